@@ -1,0 +1,71 @@
+import type { Message, Reply } from "./message.js";
+
+export type PlatformName = "discord" | "telegram" | "playground";
+
+/** Who is speaking, and where. */
+export interface Caller {
+  readonly platform: PlatformName;
+  readonly userId: string;
+  /** As the platform gives it. Untrusted. */
+  readonly displayName: string;
+  /** Whatever the adapter needs to post here again, such as a Telegram chat and topic. Opaque to everything else. */
+  readonly channelId: string;
+  /** The Discord server or Telegram group that the channel is part of. Absent in a private chat. */
+  readonly communityId?: string;
+}
+
+export type OptionSpec = {
+  readonly name: string;
+  readonly description: string;
+  readonly required: boolean;
+} & ({ readonly kind: "integer"; readonly min: number; readonly max: number } | { readonly kind: "text" });
+
+/** What a platform needs to know to list a command. */
+export interface CommandSpec {
+  /** `board`, or `move` in the group `ship`. */
+  readonly name: string;
+  readonly group?: { readonly name: string; readonly description: string };
+  readonly description: string;
+  readonly options: readonly OptionSpec[];
+  /** Known before the command runs, because Discord must be told first. */
+  readonly audience: "private" | "public";
+}
+
+/** The bot as a platform's adapter sees it. Its methods never reject: a fault comes back as a reply. */
+export interface Chat {
+  readonly commands: readonly CommandSpec[];
+  /** A line as typed, such as `/ship move 5 -2`, with any `@botname` already removed. */
+  type(caller: Caller, line: string): Promise<Reply>;
+  /** A command that the platform has already split, such as `ship move` with `{x: "5", y: "-2"}`. */
+  run(caller: Caller, path: string, options: Readonly<Record<string, string>>): Promise<Reply>;
+  press(caller: Caller, buttonId: string): Promise<Reply>;
+}
+
+export type Destination = { readonly channelId: string } | { readonly userId: string };
+
+/** The platform said no and will say it again: the channel is gone, or the bot is blocked. Not retried. */
+export class DeliveryRefused extends Error {
+  override readonly name = "DeliveryRefused";
+}
+
+/** The platform asked for a pause before the next message to this destination. */
+export class DeliveryDelayed extends Error {
+  override readonly name = "DeliveryDelayed";
+
+  constructor(readonly retryAfterMs: number) {
+    super(`asked to wait ${retryAfterMs} ms`);
+  }
+}
+
+/** A front end. Each lives in a folder of its own beside this file. */
+export interface Platform {
+  readonly name: PlatformName;
+  /** Resolves once commands are being served. Rejects with a message that names the setting to fix. */
+  start(): Promise<void>;
+  stop(): Promise<void>;
+  /**
+   * Sends a message that answers no command. `key` (at most 25 characters) is the same on every try of one message.
+   * Any error but `DeliveryRefused` is tried again later.
+   */
+  post(to: Destination, message: Message, key: string): Promise<void>;
+}

@@ -1,0 +1,42 @@
+import type { Pellet } from "../game/board.js";
+import type { Cell } from "../game/cell.js";
+
+export interface SceneShip {
+  /** `SHIP<n>`. */
+  readonly name: string;
+  /** The pilot's chat name, as they typed it. Absent for ships flown from elsewhere. */
+  readonly pilotName?: string;
+  readonly cell: Cell;
+  readonly fuel: number;
+}
+
+/** What just happened. The picture frames it, and marks it. */
+export type Highlight =
+  | { readonly type: "create" | "gather"; readonly shipName: string; readonly cell: Cell }
+  | { readonly type: "move"; readonly shipName: string; readonly from: Cell; readonly cell: Cell }
+  // The ship has left the board by now.
+  | { readonly type: "mine" | "quit"; readonly shipName: string; readonly pilotName?: string; readonly cell: Cell };
+
+/** All that a picture of the board shows. */
+export interface Scene {
+  readonly roundName: string;
+  /** Marks the picture as play money. */
+  readonly practice: boolean;
+  readonly potLovelace: bigint;
+  readonly tankFuel: number;
+  /** New ships start at least this many steps from Asteria. */
+  readonly leastDistance: number;
+  readonly ships: readonly SceneShip[];
+  readonly pellets: readonly Pellet[];
+  readonly highlight?: Highlight;
+  /** `action` closes in on the highlight; `all` shows the whole field. */
+  readonly framing: "action" | "all";
+  /** The reader's own ship, which is always in the frame and named. */
+  readonly ownShipName?: string;
+}
+
+export interface Picture {
+  readonly png: Buffer;
+  /** Says what the picture shows, in at most 1,000 characters. */
+  readonly alt: string;
+}
