@@ -1,0 +1,65 @@
+import {
+  type APIApplicationCommandBasicOption,
+  ApplicationCommandOptionType,
+  ApplicationIntegrationType,
+  InteractionContextType,
+  type RESTPostAPIChatInputApplicationCommandsJSONBody,
+} from "discord.js";
+import { clip } from "../fit.js";
+import type { CommandSpec, OptionSpec } from "../platform.js";
+
+const MAX_DESCRIPTION_CHARS = 100;
+
+/** `board`, or `ship move`. */
+export function pathOf({ group, name }: CommandSpec): string {
+  return group === undefined ? name : `${group.name} ${name}`;
+}
+
+/** The slash commands to register. A group becomes one command with subcommands. */
+export function slashCommands(specs: readonly CommandSpec[]): RESTPostAPIChatInputApplicationCommandsJSONBody[] {
+  const tops = new Map(specs.map((spec) => [(spec.group ?? spec).name, spec]));
+  return [...tops].map(([name, spec]) => ({
+    ...heading(spec.group ?? spec),
+    options:
+      spec.group === undefined
+        ? slashOptions(spec)
+        : specs
+            .filter(({ group }) => group?.name === name)
+            .map((member) => ({
+              type: ApplicationCommandOptionType.Subcommand,
+              ...heading(member),
+              options: slashOptions(member),
+            })),
+    contexts: [InteractionContextType.Guild, InteractionContextType.BotDM],
+    // Installed for a user alone, the bot could answer in a channel but never post the confirmation there.
+    integration_types: [ApplicationIntegrationType.GuildInstall],
+  }));
+}
+
+/** Discord takes no bare arguments, so `ship move 5 -2` must be pasted as `ship move x:5 y:-2`. */
+export function withOptionNames(command: string, specs: readonly CommandSpec[]): string {
+  const spec = specs.find((candidate) => command.startsWith(`${pathOf(candidate)} `));
+  if (spec === undefined) return command;
+  const values = command.slice(pathOf(spec).length + 1).split(" ");
+  const named = values.map((value, index) => {
+    const option = spec.options[index];
+    return option !== undefined && /^-?\d+$/.test(value) ? `${option.name}:${value}` : undefined;
+  });
+  return named.includes(undefined) ? command : [pathOf(spec), ...named].join(" ");
+}
+
+function heading({ name, description }: { readonly name: string; readonly description: string }) {
+  return { name, description: clip(description, MAX_DESCRIPTION_CHARS) };
+}
+
+/** Discord refuses a required option that follows an optional one. */
+function slashOptions({ options }: CommandSpec): APIApplicationCommandBasicOption[] {
+  return options.toSorted((a, b) => Number(b.required) - Number(a.required)).map(slashOption);
+}
+
+function slashOption(option: OptionSpec): APIApplicationCommandBasicOption {
+  const common = { ...heading(option), required: option.required };
+  return option.kind === "integer"
+    ? { type: ApplicationCommandOptionType.Integer, ...common, min_value: option.min, max_value: option.max }
+    : { type: ApplicationCommandOptionType.String, ...common };
+}

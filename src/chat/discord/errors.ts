@@ -1,0 +1,31 @@
+import { DiscordAPIError, DiscordjsErrorCodes, RateLimitError, RESTJSONErrorCodes } from "discord.js";
+import type { Objection } from "../fit-parts.js";
+import { DeliveryDelayed, DeliveryRefused } from "../platform.js";
+import { safeError, safeSummary } from "../safe-error.js";
+
+export function objection(error: unknown): Objection | undefined {
+  if (!(error instanceof DiscordAPIError)) return undefined;
+  if (error.code === RESTJSONErrorCodes.InvalidFormBodyOrContentType && /\burl\b/i.test(error.message)) return "link";
+  // Discord does not say which permission is missing, and it may be only Attach Files.
+  return error.code === RESTJSONErrorCodes.MissingPermissions ? "image" : undefined;
+}
+
+/** What `post` rejects with. It has no `cause`, because the library's error holds the message that was sent. */
+export function deliveryError(error: unknown, token: string): Error {
+  if (error instanceof RateLimitError) return new DeliveryDelayed(Math.ceil(error.retryAfter));
+  const summary = safeSummary(error, token);
+  // A 401 is about our token and not the destination, so the message should outlive it.
+  if (error instanceof DiscordAPIError && error.status !== 401) return new DeliveryRefused(`Discord: ${summary}`);
+  return new Error(`Discord did not take the message: ${summary}`);
+}
+
+export function startError(error: unknown, token: string): Error {
+  const { code, message } = safeError(error, token);
+  if (code === DiscordjsErrorCodes.TokenInvalid || /authentication failed/i.test(message)) {
+    return new Error(
+      "Discord refused DISCORD_TOKEN. Reset it on the Bot page of the Developer Portal and set it anew.",
+    );
+  }
+  const summary = safeSummary(error, token);
+  return new Error(`Could not start on Discord: ${summary}. Check the network, DISCORD_TOKEN and DISCORD_API_URL.`);
+}

@@ -1,0 +1,68 @@
+import {
+  type APIButtonComponent,
+  ButtonStyle,
+  ComponentType,
+  MessageFlags,
+  type RawFile,
+  type RESTPostAPIChannelMessageJSONBody,
+} from "discord.js";
+import { clip, clipPieces, inRows, type Piece, paginate } from "../fit.js";
+import { isWebUrl, linksAsText, MAX_MESSAGE_CHARS, type Part } from "../fit-parts.js";
+import type { Button } from "../message.js";
+import type { CommandSpec } from "../platform.js";
+import { withOptionNames } from "./commands.js";
+import { markup, markupPiece } from "./markup.js";
+
+const MAX_CONTENT_CHARS = 2000;
+const MAX_ALT_CHARS = 1024;
+const MAX_LABEL_CHARS = 80;
+const MAX_URL_CHARS = 512;
+const BUTTONS_PER_ROW = 5;
+const MAX_BUTTONS = 25;
+const FILENAME = "board.png";
+
+export interface Payload {
+  readonly body: RESTPostAPIChannelMessageJSONBody & { flags: number };
+  readonly files: RawFile[];
+}
+
+/** Divides a message into parts within Discord's limits. The picture and buttons go with the last. */
+export function toParts(message: Part, specs: readonly CommandSpec[]): Part[] {
+  const named = message.text.map((piece): Piece => {
+    const isCommand = typeof piece !== "string" && "command" in piece;
+    return isCommand ? { command: withOptionNames(piece.command, specs) } : piece;
+  });
+  const whole = linksAsText(
+    { ...message, text: clipPieces(named, MAX_MESSAGE_CHARS) },
+    (url) => isWebUrl(url) && url.length <= MAX_URL_CHARS,
+  );
+  const pages = paginate(whole.text, MAX_CONTENT_CHARS, (piece) => markupPiece(piece).length);
+  return [
+    ...pages.slice(0, -1).map((text) => ({ text, buttons: [] })),
+    { ...whole, text: pages.at(-1) ?? [], buttons: whole.buttons.slice(0, MAX_BUTTONS) },
+  ];
+}
+
+/** The request for one fitted part. It pings nobody, and Discord fetches no link in it for a preview. */
+export function payload({ text, image, buttons }: Part): Payload {
+  return {
+    body: {
+      content: markup(text),
+      allowed_mentions: { parse: [] },
+      flags: MessageFlags.SuppressEmbeds,
+      components: inRows(buttons.map(component), BUTTONS_PER_ROW).map((components) => ({
+        type: ComponentType.ActionRow,
+        components,
+      })),
+      attachments: image ? [{ id: "0", filename: FILENAME, description: clip(image.alt, MAX_ALT_CHARS) }] : [],
+    },
+    files: image ? [{ name: FILENAME, contentType: "image/png", data: image.png }] : [],
+  };
+}
+
+function component(button: Button): APIButtonComponent {
+  const label = clip(button.label, MAX_LABEL_CHARS);
+  return "url" in button
+    ? { type: ComponentType.Button, style: ButtonStyle.Link, label, url: button.url }
+    : { type: ComponentType.Button, style: ButtonStyle.Primary, label, custom_id: button.id };
+}

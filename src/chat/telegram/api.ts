@@ -1,0 +1,58 @@
+import { Telegram, TelegramError } from "telegraf";
+import { z } from "zod";
+
+const DEFAULT_API_URL = "https://api.telegram.org";
+const CALL_TIMEOUT_MS = 15_000;
+const UPLOAD_TIMEOUT_MS = 30_000;
+
+type Method = Parameters<Telegram["callApi"]>[0];
+type Fields<M extends Method> = Parameters<typeof Telegram.prototype.callApi<M>>[1];
+type Result<M extends Method> = ReturnType<typeof Telegram.prototype.callApi<M>>;
+
+/** telegraf types its signal as a polyfill's, but takes Node's own. */
+interface Client {
+  callApi<M extends Method>(method: M, fields: Fields<M>, options?: { signal?: { aborted: boolean } }): Result<M>;
+}
+
+const Answer = z.object({
+  ok: z.boolean(),
+  error_code: z.number().optional(),
+  description: z.string().optional(),
+  parameters: z.object({ retry_after: z.number().optional(), migrate_to_chat_id: z.number().optional() }).optional(),
+});
+
+/** The Bot API with time-outs; telegraf's own is 500 seconds. A refusal is a `TelegramError`. */
+export interface Api {
+  call<M extends Method>(method: M, fields: Fields<M>, signal?: AbortSignal): Result<M>;
+  sendPhoto(fields: Omit<Fields<"sendPhoto">, "photo">, png: Buffer): Promise<void>;
+}
+
+export function createApi(token: string, apiUrl = DEFAULT_API_URL): Api {
+  // Without the closing slash, a proxy's sub-path would be lost.
+  const apiRoot = apiUrl.replace(/\/*$/, "/");
+  const telegram: Client = new Telegram(token, { apiRoot });
+
+  return {
+    call: (method, fields, signal = AbortSignal.timeout(CALL_TIMEOUT_MS)) =>
+      telegram.callApi(method, fields, { signal }),
+
+    // Not through telegraf, whose uploads drop `reply_parameters` and are reported to hang on Node 26.
+    async sendPhoto(fields, png) {
+      const form = new FormData();
+      for (const [name, value] of Object.entries(fields)) {
+        if (value !== undefined) form.set(name, typeof value === "string" ? value : JSON.stringify(value));
+      }
+      form.set("photo", new Blob([new Uint8Array(png)], { type: "image/png" }), "board.png");
+      const response = await fetch(new URL(`./bot${token}/sendPhoto`, apiRoot), {
+        method: "POST",
+        body: form,
+        signal: AbortSignal.timeout(UPLOAD_TIMEOUT_MS),
+      });
+      const answer = Answer.safeParse(await response.json().catch(() => undefined)).data;
+      if (answer?.ok) return;
+      if (answer?.error_code === undefined) throw new Error(`unreadable answer with status ${response.status}`);
+      const { error_code, description = "", parameters = {} } = answer;
+      throw new TelegramError({ error_code, description, parameters });
+    },
+  };
+}

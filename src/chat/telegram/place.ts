@@ -1,0 +1,23 @@
+import type { Destination } from "../platform.js";
+
+/** Where a message goes. A private chat's id is its user's; a group's is negative. */
+export interface Place {
+  readonly chatId: number;
+  readonly topicId?: number;
+  readonly replyToMessageId?: number;
+}
+
+export function isGroup({ chatId }: Place): boolean {
+  return chatId < 0;
+}
+
+/** `-1001234567890`, or `-1001234567890:7` for a topic. These are stored, so the form must not change. */
+export function channelIdOf({ chatId, topicId }: Place): string {
+  return topicId === undefined ? `${chatId}` : `${chatId}:${topicId}`;
+}
+
+export function placeOf(to: Destination): Place | undefined {
+  const [, chat, topic] = /^(-?\d+)(?::(\d+))?$/.exec("channelId" in to ? to.channelId : to.userId) ?? [];
+  if (chat === undefined) return undefined;
+  return { chatId: Number(chat), ...(topic !== undefined && { topicId: Number(topic) }) };
+}

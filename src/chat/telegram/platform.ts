@@ -1,0 +1,90 @@
+import { setMaxListeners } from "node:events";
+import type { Logger } from "pino";
+import type { Update } from "telegraf/types";
+import { type Chat, DeliveryRefused, type Platform } from "../platform.js";
+import { safeError } from "../safe-error.js";
+import { createApi } from "./api.js";
+import { menu } from "./commands.js";
+import { deliveryError, hasCode, isBadToken, startError } from "./errors.js";
+import { placeOf } from "./place.js";
+import { poll } from "./poll.js";
+import { createQueues } from "./queues.js";
+import { type Desk, receive } from "./receive.js";
+import { createSender } from "./send.js";
+
+const MAX_WAITING_PER_USER = 20;
+
+export interface TelegramOptions {
+  readonly token: string;
+  /** Telegram's own by default. */
+  readonly apiUrl?: string | undefined;
+  readonly chat: Chat;
+  readonly log: Logger;
+}
+
+/** The Telegram front end. It connects to nothing until `start`, and cannot be started again after `stop`. */
+export function createTelegram({ token, apiUrl, chat, log }: TelegramOptions): Platform {
+  const api = createApi(token, apiUrl);
+  const queues = createQueues(MAX_WAITING_PER_USER);
+  const stopping = new AbortController();
+  // Each reply that is waiting out a rate limit listens to it.
+  setMaxListeners(0, stopping.signal);
+  let desk: Desk | undefined;
+  let polling: Promise<void> | undefined;
+  const warn = (what: string) => (error: unknown) => log.warn({ error: safeError(error, token) }, what);
+
+  function dispatch(update: Update): void {
+    const request = desk && receive(update, desk, Date.now());
+    if (request === undefined) return;
+    if (request === "stale") log.info("Dropped a Telegram command that is more than five minutes old");
+    else if (!queues.add(request.userId, () => request.answer().catch(warn("Could not answer on Telegram")))) {
+      log.warn({ userId: request.userId }, "Dropped a Telegram command from a user with too many waiting");
+    }
+  }
+
+  function reportPollFailure(error: unknown): void {
+    if (hasCode(error, 409)) {
+      log.error("Another program is reading this Telegram bot's updates (409). Stop it, or change TELEGRAM_TOKEN.");
+    } else if (isBadToken(error)) {
+      log.error("Telegram no longer accepts TELEGRAM_TOKEN. Get a new one from @BotFather and restart.");
+    } else {
+      warn("Could not fetch updates from Telegram")(error);
+    }
+  }
+
+  return {
+    name: "telegram",
+
+    async start() {
+      try {
+        const { username: botName } = await api.call("getMe", {});
+        // Telegram gives no updates to a poll while a webhook is set.
+        await api.call("deleteWebhook", {});
+        // Commands work without their menu, and a run of restarts can get this call rate-limited.
+        await api.call("setMyCommands", { commands: menu(chat.commands) }).catch(warn("Could not set Telegram's menu"));
+        desk = { chat, api, botName, sender: createSender(api, botName, stopping.signal) };
+        polling = poll(api, { update: dispatch, failure: reportPollFailure }, stopping.signal);
+        log.info({ bot: botName }, "Serving commands on Telegram");
+      } catch (error) {
+        throw startError(error, token);
+      }
+    },
+
+    async stop() {
+      stopping.abort();
+      await polling;
+      await queues.idle();
+    },
+
+    async post(to, message, key) {
+      const place = placeOf(to);
+      if (place === undefined) throw new DeliveryRefused("Telegram: that is not the id of a chat");
+      if (desk === undefined) throw new Error("Telegram has not been started yet");
+      try {
+        await desk.sender.post(place, message, key);
+      } catch (error) {
+        throw deliveryError(error, token);
+      }
+    },
+  };
+}

@@ -1,0 +1,130 @@
+import type { CallbackQuery, Message as Incoming, Update, User } from "telegraf/types";
+import { addressedTo, anonymousSender } from "../../words/platforms.js";
+import { lines, plain } from "../../words/text.js";
+import type { Message, Reply } from "../message.js";
+import type { Caller, Chat } from "../platform.js";
+import type { Api } from "./api.js";
+import { isOurs, readCommand, type TypedCommand } from "./commands.js";
+import { hasCode } from "./errors.js";
+import { channelIdOf, isGroup, type Place } from "./place.js";
+import type { Sender } from "./send.js";
+
+/** Telegram keeps a day's messages for a bot that is down. By then the board is not the one their senders saw. */
+const STALE_AFTER_MS = 5 * 60_000;
+const MAX_CALLBACK_ANSWER_CHARS = 200;
+const BUTTON_ID = /^[\w-]{1,64}$/;
+
+export interface Desk {
+  readonly chat: Chat;
+  readonly api: Api;
+  readonly sender: Sender;
+  readonly botName: string;
+}
+
+/** Something to do for a user, or a command too old to obey. */
+export type Request = { readonly userId: number; readonly answer: () => Promise<void> } | "stale";
+
+/** What an update asks of the bot, if anything. */
+export function receive(update: Update, desk: Desk, nowMs: number): Request | undefined {
+  if ("callback_query" in update) {
+    const query = update.callback_query;
+    return { userId: query.from.id, answer: () => answerPress(query, desk) };
+  }
+  // A forwarded command is somebody else's words.
+  if (!("message" in update && "text" in update.message) || "forward_origin" in update.message) return undefined;
+  const { message } = update;
+  const command = readCommand(message.text, desk.botName);
+  const inGroup = isGroup(placeOfMessage(message));
+  if (inGroup && (command === undefined || !isOurs(command, desk.chat.commands))) return undefined;
+  if (nowMs - message.date * 1000 > STALE_AFTER_MS) return "stale";
+  return { userId: message.from.id, answer: () => answerText(message, message.from, command, desk) };
+}
+
+async function answerText(message: Incoming.TextMessage, from: User, command: TypedCommand | undefined, desk: Desk) {
+  const place = placeOfMessage(message);
+  const underQuestion = isGroup(place) ? { ...place, replyToMessageId: message.message_id } : place;
+  // Every anonymous admin and channel shares one stand-in `from`, and so would share one ship.
+  if (message.sender_chat !== undefined) {
+    return desk.sender.reply(underQuestion, { text: anonymousSender, buttons: [] });
+  }
+  const caller = callerOf(from, place);
+  const reply = await (command === undefined
+    ? desk.chat.type(caller, message.text)
+    : obey(command, caller, place, desk.chat));
+  await desk.sender.reply(isForAsker(reply) ? underQuestion : place, shown(reply, place, desk.botName));
+}
+
+function obey({ name, rest }: TypedCommand, caller: Caller, place: Place, chat: Chat): Promise<Reply> {
+  if (name !== "start") return chat.type(caller, `/${name}${rest}`);
+  // What a start token reveals is secret, so it counts only in a private chat.
+  return BUTTON_ID.test(rest.trim()) && !isGroup(place) ? chat.press(caller, rest.trim()) : chat.type(caller, "/help");
+}
+
+async function answerPress(query: CallbackQuery, { chat, api, sender, botName }: Desk): Promise<void> {
+  if (query.message === undefined || !("data" in query)) {
+    await acknowledge(api, query);
+    return;
+  }
+  const place = placeOfMessage(query.message);
+  const caller = callerOf(query.from, place);
+  const reply = await chat.press(caller, query.data);
+  const popUp = isGroup(place) ? popUpText(reply) : undefined;
+  if (popUp !== undefined && (await acknowledge(api, query, popUp))) return;
+
+  const message = shown(reply, place, botName);
+  const named = isGroup(place) && isForAsker(reply);
+  const outcomes = await Promise.allSettled([
+    popUp === undefined && acknowledge(api, query),
+    sender.reply(
+      named ? { ...place, replyToMessageId: query.message.message_id } : place,
+      named ? { ...message, text: lines(addressedTo(caller.displayName), message.text) } : message,
+    ),
+  ]);
+  for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
+}
+
+/** Stops the button's spinner. False when the press is too old to answer. */
+async function acknowledge(api: Api, query: CallbackQuery, text?: string): Promise<boolean> {
+  try {
+    const popUp = text !== undefined && { text, show_alert: true };
+    return await api.call("answerCallbackQuery", { callback_query_id: query.id, ...popUp });
+  } catch (error) {
+    if (hasCode(error, 400, 429)) return false;
+    throw error;
+  }
+}
+
+/** A short private answer needs no message in the group. */
+function popUpText(reply: Reply): string | undefined {
+  const text = plain(reply.text);
+  const bare = reply.standIn === undefined && reply.image === undefined && reply.buttons.length === 0;
+  return reply.private && bare && text.length <= MAX_CALLBACK_ANSWER_CHARS ? text : undefined;
+}
+
+/** The one gate between a reply and a group: a secret stays behind it, and its stand-in goes out. */
+function shown(reply: Reply, place: Place, botName: string): Message {
+  if (reply.standIn === undefined || !isGroup(place)) return reply;
+  const { reveal, ...standIn } = reply.standIn;
+  const open = { label: reveal.label, url: `https://t.me/${botName}?start=${reveal.id}` };
+  return { ...standIn, buttons: [open, ...standIn.buttons] };
+}
+
+function isForAsker(reply: Reply): boolean {
+  return reply.private || reply.standIn !== undefined;
+}
+
+/** A reply in an ordinary group has a thread id too, but sending to that one fails. */
+function placeOfMessage(message: Pick<Incoming, "chat" | "is_topic_message" | "message_thread_id">): Place {
+  const topicId = message.is_topic_message ? message.message_thread_id : undefined;
+  return { chatId: message.chat.id, ...(topicId !== undefined && { topicId }) };
+}
+
+function callerOf(user: User, place: Place): Caller {
+  return {
+    platform: "telegram",
+    userId: String(user.id),
+    displayName: [user.first_name, user.last_name].filter(Boolean).join(" "),
+    channelId: channelIdOf(place),
+    ...(isGroup(place) && { communityId: String(place.chatId) }),
+  };
+}
