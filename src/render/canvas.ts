@@ -1,7 +1,10 @@
 import type { SKRSContext2D } from "@napi-rs/canvas";
 import { FACES } from "./fonts.js";
 
-/** The part of the 2D context that both backends implement alike. */
+/**
+ * The part of the 2D context that both backends implement alike. Gradients are left out on purpose: Skia dithers them,
+ * and one large glow then takes 400 KB of PNG.
+ */
 export type Pen = Pick<
   SKRSContext2D,
   | "arc"
@@ -9,8 +12,6 @@ export type Pen = Pick<
   | "bezierCurveTo"
   | "clip"
   | "closePath"
-  | "createLinearGradient"
-  | "createRadialGradient"
   | "fill"
   | "fillRect"
   | "fillStyle"

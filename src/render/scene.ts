@@ -15,7 +15,14 @@ export type Highlight =
   | { readonly type: "create" | "gather"; readonly shipName: string; readonly cell: Cell }
   | { readonly type: "move"; readonly shipName: string; readonly from: Cell; readonly cell: Cell }
   // The ship has left the board by now.
-  | { readonly type: "mine" | "quit"; readonly shipName: string; readonly pilotName?: string; readonly cell: Cell };
+  | {
+      readonly type: "mine" | "quit";
+      readonly shipName: string;
+      readonly pilotName?: string;
+      readonly cell: Cell;
+      /** What a mining ship took from the pot. The picture shows it when given. */
+      readonly minedLovelace?: bigint;
+    };
 
 /** All that a picture of the board shows. */
 export interface Scene {

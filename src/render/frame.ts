@@ -1,0 +1,124 @@
+import { ASTERIA, type Cell, distance, MAX_COORDINATE } from "../game/cell.js";
+import { type Box, centreOf, contains, grow, type Point, stopAtEdge } from "./geometry.js";
+import type { Scene } from "./scene.js";
+import { HEADER_PX, HEIGHT_PX, LEGEND_PX, SMALL_TEXT_PX, WIDTH_PX } from "./theme.js";
+
+/** Which part of the grid the picture shows, and where. */
+export interface Frame {
+  /** The map's place on the picture, without the axes' numbers. */
+  readonly plot: Box;
+  /** The spot of the grid in the middle of the plot. It may lie between cells. */
+  readonly centre: Cell;
+  readonly cellPx: number;
+}
+
+const LEAST_SPAN_CELLS = 14;
+/** A close-up widens this far to take in Asteria or fuel. Any wider and single cells are hard to tell apart. */
+const CLOSE_UP_SPAN_CELLS = 36;
+/** It widens this far for the start of a move or the reader's ship. Beyond, they are pinned to the edge. */
+const WIDEST_SPAN_CELLS = 240;
+const NEARBY_PELLETS = 4;
+const X_AXIS_PX = 48;
+/** What is pinned sits this far inside the plot, which leaves room for its arrow. */
+const PIN_INSET_PX = 46;
+
+export function frameScene(scene: Scene): Frame {
+  const focus = focusOf(scene);
+  const closeUp = scene.framing === "action" && focus !== undefined && reach(focus) <= MAX_COORDINATE;
+  const { low, high } = closeUp ? boundsOfAction(scene, focus) : boundsOfField(scene);
+
+  const width = Math.max(high.x - low.x, LEAST_SPAN_CELLS);
+  const height = Math.max(high.y - low.y, LEAST_SPAN_CELLS);
+  const centre = { x: (low.x + high.x) / 2, y: (low.y + high.y) / 2 };
+  const longestNumber = String(-Math.ceil(Math.abs(centre.y) + Math.max(width, height) * 0.7)).length;
+  const plot = {
+    left: 20 + longestNumber * SMALL_TEXT_PX * 0.62,
+    top: HEADER_PX,
+    right: WIDTH_PX,
+    bottom: HEIGHT_PX - LEGEND_PX - X_AXIS_PX,
+  };
+  const room = grow(plot, closeUp ? -120 : -56);
+  return { plot, centre, cellPx: Math.min((room.right - room.left) / width, (room.bottom - room.top) / height) };
+}
+
+/** The cell that the picture is about, if it is about one. */
+export function focusOf(scene: Scene): Cell | undefined {
+  return scene.highlight?.cell ?? ownCell(scene);
+}
+
+/** Where a cell falls on the picture, which may be far outside it. Up is +y. */
+export function project({ plot, centre, cellPx }: Frame, cell: Cell): Point {
+  const middle = centreOf(plot);
+  return { x: middle.x + (cell.x - centre.x) * cellPx, y: middle.y - (cell.y - centre.y) * cellPx };
+}
+
+/** Where a cell is drawn: at its own place, or pinned to the edge in its direction. */
+export function locate(frame: Frame, cell: Cell): { readonly at: Point; readonly pinned: boolean } {
+  const at = project(frame, withinDoubles(cell));
+  if (contains(grow(frame.plot, -12), at)) return { at, pinned: false };
+  return { at: stopAtEdge(grow(frame.plot, -PIN_INSET_PX), centreOf(frame.plot), at), pinned: true };
+}
+
+/** The same direction, near enough that pixels cannot overflow. The chain's integers have no upper limit. */
+export function withinDoubles(cell: Cell): Cell {
+  const limit = 1e12;
+  if (reach(cell) <= limit) return cell;
+  const scale = (value: number): number => (Number.isFinite(value) ? value / reach(cell) : Math.sign(value)) * limit;
+  return { x: scale(cell.x), y: scale(cell.y) };
+}
+
+interface Bounds {
+  readonly low: Cell;
+  readonly high: Cell;
+}
+
+function boundsOfAction(scene: Scene, focus: Cell): Bounds {
+  const needed = [scene.highlight?.type === "move" ? scene.highlight.from : undefined, ownCell(scene)];
+  const nearby = scene.pellets
+    .filter((pellet) => pellet.fuel > 0)
+    .map((pellet) => pellet.cell)
+    .sort((a, b) => distance(a, focus) - distance(b, focus))
+    .slice(0, NEARBY_PELLETS);
+  // A win is the middle of its picture.
+  if (scene.highlight?.type === "mine") {
+    const around = [-1, 1].map((sign) => ({ x: focus.x + sign * 9, y: focus.y + sign * 9 }));
+    return widen({ low: focus, high: focus }, [...around, ...needed], WIDEST_SPAN_CELLS);
+  }
+  const bounds = widen({ low: focus, high: focus }, needed, WIDEST_SPAN_CELLS);
+  return widen(bounds, [ASTERIA, ...nearby], CLOSE_UP_SPAN_CELLS);
+}
+
+/** The pellets and the start line say how large the field is. Ships do not: anyone can fly one anywhere. */
+function boundsOfField(scene: Scene): Bounds {
+  const start = Math.min(scene.leastDistance, MAX_COORDINATE);
+  const pellets = scene.pellets.map((pellet) => pellet.cell).filter((cell) => reach(cell) <= MAX_COORDINATE);
+  const reaches = pellets.map(reach).sort((a, b) => a - b);
+  const typical = reaches[Math.floor((reaches.length - 1) * 0.9)] ?? 0;
+  const limit = Math.max(1.75 * Math.max(typical, start), 40);
+  const onField = [...pellets, ...scene.ships.map((ship) => ship.cell)].filter((cell) => reach(cell) <= limit);
+  const field = widen({ low: { x: -start, y: -start }, high: { x: start, y: start } }, onField, Infinity);
+  const { highlight } = scene;
+  const needed = [ownCell(scene), highlight?.cell, highlight?.type === "move" ? highlight.from : undefined];
+  return widen(field, needed, Math.max(WIDEST_SPAN_CELLS, 3 * limit));
+}
+
+/** Takes in each cell in turn, unless that would stretch the bounds beyond the span. */
+function widen(start: Bounds, cells: readonly (Cell | undefined)[], spanCells: number): Bounds {
+  const span = ({ low, high }: Bounds): number => Math.max(high.x - low.x, high.y - low.y);
+  return cells.reduce<Bounds>((bounds, cell) => {
+    if (!cell) return bounds;
+    const wider = {
+      low: { x: Math.min(bounds.low.x, cell.x), y: Math.min(bounds.low.y, cell.y) },
+      high: { x: Math.max(bounds.high.x, cell.x), y: Math.max(bounds.high.y, cell.y) },
+    };
+    return span(wider) <= Math.max(spanCells, span(bounds)) ? wider : bounds;
+  }, start);
+}
+
+function ownCell(scene: Scene): Cell | undefined {
+  return scene.ships.find((ship) => ship.name === scene.ownShipName)?.cell;
+}
+
+function reach(cell: Cell): number {
+  return Math.max(Math.abs(cell.x), Math.abs(cell.y));
+}

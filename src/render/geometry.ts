@@ -1,0 +1,77 @@
+/** A place on the picture, in pixels from its top left. */
+export interface Point {
+  readonly x: number;
+  readonly y: number;
+}
+
+export interface Box {
+  readonly left: number;
+  readonly top: number;
+  readonly right: number;
+  readonly bottom: number;
+}
+
+export interface Disc {
+  readonly at: Point;
+  readonly radius: number;
+}
+
+export const FULL_TURN = 2 * Math.PI;
+
+export function clamp(value: number, least: number, most: number): number {
+  return Math.min(Math.max(value, least), most);
+}
+
+export function boxAround({ x, y }: Point, halfWidth: number, halfHeight = halfWidth): Box {
+  return { left: x - halfWidth, top: y - halfHeight, right: x + halfWidth, bottom: y + halfHeight };
+}
+
+export function centreOf(box: Box): Point {
+  return { x: (box.left + box.right) / 2, y: (box.top + box.bottom) / 2 };
+}
+
+/** A negative amount shrinks the box. */
+export function grow(box: Box, by: number): Box {
+  return { left: box.left - by, top: box.top - by, right: box.right + by, bottom: box.bottom + by };
+}
+
+export function overlap(a: Box, b: Box): boolean {
+  return a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+}
+
+export function contains(box: Box, { x, y }: Point): boolean {
+  return x >= box.left && x <= box.right && y >= box.top && y <= box.bottom;
+}
+
+export function nearestIn(box: Box, { x, y }: Point): Point {
+  return { x: clamp(x, box.left, box.right), y: clamp(y, box.top, box.bottom) };
+}
+
+export function gap(a: Point, b: Point): number {
+  return Math.sqrt((a.x - b.x) ** 2 + (a.y - b.y) ** 2);
+}
+
+export function touches(box: Box, { at, radius }: Disc): boolean {
+  return gap(nearestIn(box, at), at) < radius;
+}
+
+/** In radians, clockwise from the right, as the canvas turns. */
+export function angleTo(from: Point, to: Point): number {
+  return Math.atan2(to.y - from.y, to.x - from.x);
+}
+
+export function polar({ x, y }: Point, angle: number, length: number): Point {
+  return { x: x + Math.cos(angle) * length, y: y + Math.sin(angle) * length };
+}
+
+export function between(from: Point, to: Point, share: number): Point {
+  return { x: from.x + (to.x - from.x) * share, y: from.y + (to.y - from.y) * share };
+}
+
+/** Where the line from a point inside the box to any other point ends, or leaves the box. */
+export function stopAtEdge(box: Box, inside: Point, to: Point): Point {
+  const edge = nearestIn(box, to);
+  const share = (axis: "x" | "y"): number =>
+    edge[axis] === to[axis] ? 1 : (edge[axis] - inside[axis]) / (to[axis] - inside[axis]);
+  return nearestIn(box, between(inside, to, Math.min(share("x"), share("y"))));
+}

@@ -1,0 +1,116 @@
+import { ASTERIA, MAX_COORDINATE } from "../game/cell.js";
+import type { Pen } from "./canvas.js";
+import { type Frame, project } from "./frame.js";
+import { contains, grow, type Point, stopAtEdge } from "./geometry.js";
+import { fill, stroke, traceBox, traceLine, tracePolygon } from "./shapes.js";
+import { drawLine, type Line } from "./text.js";
+import { COLOURS, HEIGHT_PX, SMALL_TEXT_PX, WIDTH_PX } from "./theme.js";
+import { WORDS } from "./words.js";
+
+export interface Tick {
+  readonly value: number;
+  readonly px: number;
+}
+
+/** Below this, a line for every cell is only noise. */
+const LEAST_CELL_LINE_PX = 17;
+
+/** Round coordinates along both axes, far enough apart for their numbers. */
+export function ticksOf(frame: Frame): Record<"x" | "y", Tick[]> {
+  const longest = String(-Math.ceil(Math.abs(frame.centre.x) + WIDTH_PX / 2 / frame.cellPx)).length;
+  const leastCells = Math.max(1, (longest * SMALL_TEXT_PX * 0.62 + 26) / frame.cellPx);
+  const magnitude = 10 ** Math.floor(Math.log10(leastCells));
+  return ticksEvery(frame, magnitude * ([1, 2, 5].find((factor) => factor * magnitude >= leastCells) ?? 10));
+}
+
+function ticksEvery(frame: Frame, stepCells: number): Record<"x" | "y", Tick[]> {
+  const along = (axis: "x" | "y", fromPx: number, toPx: number): Tick[] => {
+    const half = Math.ceil((toPx - fromPx) / 2 / frame.cellPx / stepCells);
+    const middle = Math.round(frame.centre[axis] / stepCells);
+    return Array.from({ length: 2 * half + 1 }, (_, index) => (middle - half + index) * stepCells)
+      .map((value) => ({ value, px: project(frame, { x: value, y: value })[axis] }))
+      .filter(({ px }) => px >= fromPx && px <= toPx);
+  };
+  return { x: along("x", frame.plot.left, frame.plot.right), y: along("y", frame.plot.top, frame.plot.bottom) };
+}
+
+export function drawGrid(pen: Pen, frame: Frame): void {
+  const { left, top, right, bottom } = frame.plot;
+  const rule = (ticks: Record<"x" | "y", Tick[]>, opacity: number): void => {
+    pen.fillStyle = COLOURS.muted;
+    const weigh = ({ value }: Tick): void => {
+      pen.globalAlpha = value === 0 ? 0.3 : opacity;
+    };
+    // On whole pixels, the lines are sharp and compress well.
+    for (const tick of ticks.x) {
+      weigh(tick);
+      pen.fillRect(Math.round(tick.px) - 1, top, 2, bottom - top);
+    }
+    for (const tick of ticks.y) {
+      weigh(tick);
+      pen.fillRect(left, Math.round(tick.px) - 1, right - left, 2);
+    }
+    pen.globalAlpha = 1;
+  };
+  if (frame.cellPx >= LEAST_CELL_LINE_PX) rule(ticksEvery(frame, 1), 0.06);
+  rule(ticksOf(frame), 0.11);
+}
+
+/** The cells at the least distance from Asteria, which on this grid form a diamond. */
+export function drawStartLine(pen: Pen, frame: Frame, leastDistance: number): void {
+  if (leastDistance <= 0 || leastDistance > MAX_COORDINATE) return;
+  const corners = [
+    project(frame, { x: leastDistance, y: 0 }),
+    project(frame, { x: 0, y: leastDistance }),
+    project(frame, { x: -leastDistance, y: 0 }),
+    project(frame, { x: 0, y: -leastDistance }),
+  ];
+  pen.setLineDash([14, 14]);
+  for (const [index, corner] of corners.entries()) {
+    const side = visiblePart(frame, corner, corners[(index + 1) % corners.length] ?? corner);
+    if (!side) continue;
+    traceLine(pen, side.from, side.to);
+    stroke(pen, COLOURS.startLine, 4, 0.7);
+  }
+  pen.setLineDash([]);
+  if (
+    contains(grow(frame.plot, 4 * WIDTH_PX), project(frame, ASTERIA)) &&
+    leastDistance * frame.cellPx < 4 * WIDTH_PX
+  ) {
+    tracePolygon(pen, corners);
+    fill(pen, COLOURS.startLine, 0.06);
+  }
+}
+
+/** Cairo's coordinates wrap around at eight million pixels, so a diagonal is cut down before it is drawn. */
+function visiblePart({ plot }: Frame, from: Point, to: Point): { from: Point; to: Point } | undefined {
+  const [dx, dy] = [to.x - from.x, to.y - from.y];
+  const share = ((WIDTH_PX / 2 - from.x) * dx + (HEIGHT_PX / 2 - from.y) * dy) / (dx * dx + dy * dy);
+  const along = Math.min(Math.max(share, 0), 1);
+  const nearest = { x: from.x + dx * along, y: from.y + dy * along };
+  const around = grow(plot, WIDTH_PX);
+  if (!contains(around, nearest)) return undefined;
+  return { from: stopAtEdge(around, nearest, from), to: stopAtEdge(around, nearest, to) };
+}
+
+/** The coordinates, in gutters to the left of the map and below it. */
+export function drawAxes(pen: Pen, frame: Frame): void {
+  const { left, top, right, bottom } = frame.plot;
+  traceBox(pen, { left: 0, top, right: left, bottom });
+  fill(pen, COLOURS.panel, 0.6);
+  traceBox(pen, { left: 0, top: bottom, right, bottom: HEIGHT_PX });
+  fill(pen, COLOURS.panel, 0.6);
+
+  const word = (text: string, colour: string): Line => [{ text, face: "text", sizePx: SMALL_TEXT_PX, colour }];
+  const number = (value: number): Line => word(String(value), value === 0 ? COLOURS.text : COLOURS.muted);
+  const ticks = ticksOf(frame);
+  for (const { value, px } of ticks.x) {
+    const fits = px + String(value).length * SMALL_TEXT_PX * 0.31 < right - 50;
+    if (fits) drawLine(pen, number(value), { x: px, y: bottom + 24 }, "centre");
+  }
+  for (const { value, px } of ticks.y) {
+    if (px > top + 62 && px < bottom - 12) drawLine(pen, number(value), { x: left - 12, y: px }, "right");
+  }
+  drawLine(pen, word(WORDS.axes.x, COLOURS.text), { x: right - 18, y: bottom + 22 }, "right");
+  drawLine(pen, word(WORDS.axes.y, COLOURS.text), { x: left - 12, y: top + 22 }, "right");
+}

@@ -1,0 +1,155 @@
+import { ASTERIA, type Cell, distance, formatCell, sameCell } from "../game/cell.js";
+import { type Frame, locate, project, withinDoubles } from "./frame.js";
+import { angleTo, centreOf, clamp, type Disc, gap, grow, type Point, stopAtEdge } from "./geometry.js";
+import type { Scene, SceneShip } from "./scene.js";
+
+interface Mark extends Disc {
+  readonly cell: Cell;
+  /** It lies outside the frame, and is drawn at the edge. */
+  readonly pinned: boolean;
+}
+
+/** All the pellets of one cell. */
+export interface PelletMark extends Mark {
+  readonly largestFuel: number;
+  readonly fuel: number;
+  readonly prize: boolean;
+  /** Something else is on the cell, so the pellet is a ring around it. */
+  readonly ring: boolean;
+}
+
+/** All the ships of one cell, or of one spot on the edge. */
+export interface ShipMark extends Mark {
+  /** The one that is drawn and named. */
+  readonly ship: SceneShip;
+  readonly ships: readonly SceneShip[];
+  /** It has just acted, or it is the reader's. */
+  readonly featured: boolean;
+  readonly heading: number;
+}
+
+/** The scene's objects, each with its place and size on the picture. */
+export interface Marks {
+  readonly asteria: Mark;
+  readonly pellets: readonly PelletMark[];
+  readonly ships: readonly ShipMark[];
+  /** The last move. `cut` when it began outside the frame. */
+  readonly trail: { readonly from: Point; readonly to: Point; readonly cut: boolean } | undefined;
+  /** Where the highlight happened. */
+  readonly event: Mark | undefined;
+}
+
+const PINNED_RADIUS_PX = 15;
+const UP = -Math.PI / 2;
+
+export function markScene(scene: Scene, frame: Frame): Marks {
+  const asteria = markAsteria(scene, frame);
+  const ships = markShips(scene, frame, asteria);
+  const { highlight } = scene;
+  return {
+    asteria,
+    ships,
+    pellets: markPellets(scene, frame, [...ships, asteria]),
+    trail: highlight?.type === "move" ? markTrail(frame, highlight.from, highlight.cell) : undefined,
+    event: highlight && { ...locate(frame, highlight.cell), cell: highlight.cell, radius: featuredRadius(frame) },
+  };
+}
+
+function markAsteria(scene: Scene, frame: Frame): Mark {
+  const spot = locate(frame, ASTERIA);
+  const most =
+    scene.highlight?.type === "mine" ? clamp(frame.cellPx * 2.6, 26, 104) : clamp(frame.cellPx * 1.3, 22, 58);
+  // It shrinks rather than swallow a neighbour, as far as it can and still stand out.
+  const clearance = [...scene.pellets, ...scene.ships]
+    .filter(({ cell }) => !sameCell(cell, ASTERIA))
+    .reduce((least, { cell }) => Math.min(least, (Math.hypot(cell.x, cell.y) - 0.4) * frame.cellPx), most);
+  return { ...spot, cell: ASTERIA, radius: spot.pinned ? 24 : Math.max(clearance, most * 0.7) };
+}
+
+function markShips(scene: Scene, frame: Frame, asteria: Mark): ShipMark[] {
+  const rank = ({ name }: SceneShip): number =>
+    name === scene.ownShipName ? 0 : name === scene.highlight?.shipName ? 1 : 2;
+  const ranked = scene.ships.toSorted(
+    (a, b) => rank(a) - rank(b) || distance(a.cell, ASTERIA) - distance(b.cell, ASTERIA),
+  );
+  const located = ranked.map((ship) => ({ ship, ...locate(frame, ship.cell) }));
+  // A close-up leaves most of a fleet outside. Pinning it all would fence the picture in.
+  const pins = scene.framing === "all" || located.filter(({ pinned }) => pinned).length <= 6;
+  const radius = clamp(frame.cellPx * 0.72, located.length > 40 ? 11 : 17, 27);
+
+  const groups: { ship: SceneShip; ships: SceneShip[]; at: Point; pinned: boolean }[] = [];
+  for (const { ship, at, pinned } of located) {
+    if (pinned && !pins && rank(ship) === 2) continue;
+    const group = groups.find((other) =>
+      pinned && rank(ship) === 2
+        ? other.pinned && rank(other.ship) === 2 && gap(other.at, at) < 4 * PINNED_RADIUS_PX
+        : sameCell(other.ship.cell, ship.cell),
+    );
+    if (group) group.ships.push(ship);
+    else groups.push({ ship, ships: [ship], at, pinned });
+  }
+  return groups.map((group) => {
+    const featured = rank(group.ship) < 2;
+    const size = group.pinned ? PINNED_RADIUS_PX + (featured ? 8 : 0) : featured ? featuredRadius(frame) : radius;
+    // Asteria must show around a ship that has landed on it.
+    const landed = sameCell(group.ship.cell, ASTERIA);
+    return {
+      ...group,
+      cell: group.ship.cell,
+      featured,
+      radius: landed ? Math.min(size, asteria.radius * 0.8) : size,
+      heading: headingOf(scene, group.ship),
+    };
+  });
+}
+
+function headingOf({ highlight }: Scene, ship: SceneShip): number {
+  const moved = highlight?.type === "move" && highlight.shipName === ship.name;
+  const from = withinDoubles(moved ? highlight.from : ship.cell);
+  const to = withinDoubles(moved ? highlight.cell : ASTERIA);
+  // The grid's y runs up and the picture's down.
+  return sameCell(from, to) ? UP : -angleTo(from, to);
+}
+
+function markPellets(scene: Scene, frame: Frame, occupants: readonly Mark[]): PelletMark[] {
+  const cells = new Map<string, { cell: Cell; fuel: number; largestFuel: number; prize: boolean }>();
+  for (const { cell, fuel, prizes } of scene.pellets) {
+    const before = cells.get(formatCell(cell));
+    cells.set(formatCell(cell), {
+      cell,
+      fuel: fuel + (before?.fuel ?? 0),
+      largestFuel: Math.max(fuel, before?.largestFuel ?? 0),
+      prize: prizes.length > 0 || (before?.prize ?? false),
+    });
+  }
+  const stocks = [...cells.values()];
+  const mostFuel = stocks.reduce((most, { fuel }) => Math.max(most, fuel), Math.max(scene.tankFuel, 1));
+  const fullRadius = clamp(frame.cellPx * 0.5, stocks.length > 150 ? 4 : 15, 23);
+
+  return stocks.flatMap((stock) => {
+    const spot = locate(frame, stock.cell);
+    if (spot.pinned) return [];
+    const covered = occupants.filter(({ cell }) => sameCell(cell, stock.cell)).map(({ radius }) => radius);
+    // Area, not radius, follows the fuel: that is how the eye compares discs.
+    const sized = fullRadius * Math.max(Math.sqrt(stock.fuel / mostFuel), 0.42);
+    const free = stock.prize ? Math.max(sized * 1.45, fullRadius * 1.1, 9) : sized;
+    const ring = covered.length > 0;
+    return { ...stock, ...spot, ring, radius: ring ? Math.max(...covered) * 1.28 : free };
+  });
+}
+
+function markTrail(frame: Frame, from: Cell, to: Cell): Marks["trail"] {
+  const [start, end] = [locate(frame, from), locate(frame, to)];
+  if (sameCell(from, to) || (start.pinned && end.pinned)) return undefined;
+  if (!start.pinned) return { from: start.at, to: end.at, cut: false };
+  return { from: stopAtEdge(grow(frame.plot, -2), end.at, project(frame, withinDoubles(from))), to: end.at, cut: true };
+}
+
+function featuredRadius(frame: Frame): number {
+  return clamp(frame.cellPx * 0.95, 26, 42);
+}
+
+/** Which way a pinned mark's arrow points. */
+export function outward(frame: Frame, mark: Disc): number {
+  return angleTo(centreOf(frame.plot), mark.at);
+}

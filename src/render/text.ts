@@ -1,0 +1,72 @@
+import type { Pen } from "./canvas.js";
+import { FACES, type FaceName } from "./fonts.js";
+import type { Point } from "./geometry.js";
+import { drawableName } from "./names.js";
+
+export interface Style {
+  readonly face: FaceName;
+  readonly sizePx: number;
+  readonly colour: string;
+}
+
+/** Text in one style. Each run is drawn by itself, so a right-to-left name cannot reorder the numbers beside it. */
+export interface Run extends Style {
+  readonly text: string;
+}
+
+/** Runs side by side, a space apart. */
+export type Line = readonly Run[];
+
+/** Inter's capitals are this share of the font size. */
+const CAP_HEIGHT = 0.727;
+const SPACE = 0.28;
+
+export function lineWidth(pen: Pen, line: Line): number {
+  return line.reduce((sum, run, index) => sum + (index > 0 ? run.sizePx * SPACE : 0) + runWidth(pen, run), 0);
+}
+
+export function lineSize(line: Line): number {
+  return Math.max(...line.map((run) => run.sizePx));
+}
+
+/** Draws a line with its capitals centred on `at.y`. */
+export function drawLine(pen: Pen, line: Line, at: Point, align: "left" | "centre" | "right" = "left"): void {
+  let x = at.x - lineWidth(pen, line) * { left: 0, centre: 0.5, right: 1 }[align];
+  // The backends disagree on every baseline but the alphabetic one.
+  const baseline = Math.round(at.y + (lineSize(line) * CAP_HEIGHT) / 2);
+  for (const [index, run] of line.entries()) {
+    if (index > 0) x += run.sizePx * SPACE;
+    const width = runWidth(pen, run);
+    setFont(pen, run);
+    pen.fillStyle = run.colour;
+    pen.fillText(run.text, Math.round(x), baseline);
+    x += width;
+  }
+}
+
+/** The first of the untrusted names that can be drawn, cut short to fit. */
+export function nameRun(pen: Pen, names: readonly (string | undefined)[], style: Style, mostPx: number): Run {
+  const name = names.map((candidate) => drawableName(candidate, style.face)).find((found) => found !== undefined);
+  return shorten(pen, { ...style, text: "?", ...name }, mostPx);
+}
+
+export function shorten(pen: Pen, run: Run, mostPx: number): Run {
+  const characters = [...run.text];
+  let short = run;
+  for (let width = runWidth(pen, run); width > mostPx && characters.length > 1; width = runWidth(pen, short)) {
+    characters.length = Math.max(1, Math.min(characters.length - 1, Math.floor((characters.length * mostPx) / width)));
+    short = { ...run, text: `${characters.join("").trimEnd()}…` };
+  }
+  return short;
+}
+
+function runWidth(pen: Pen, run: Run): number {
+  setFont(pen, run);
+  return pen.measureText(run.text).width;
+}
+
+function setFont(pen: Pen, { face, sizePx }: Style): void {
+  const font = `${sizePx}px ${FACES[face].family}`;
+  // Setting a font is slow in node-canvas, even the same one again.
+  if (pen.font !== font) pen.font = font;
+}

@@ -1,0 +1,30 @@
+export const WIDTH_PX = 1080;
+export const HEIGHT_PX = 1200;
+export const HEADER_PX = 156;
+export const LEGEND_PX = 76;
+export const MARGIN_PX = 32;
+
+/** A phone shows the picture at under a third of its size, where this is 9 px. No text is smaller. */
+export const SMALL_TEXT_PX = 29;
+
+/** Each kind of object has a shape of its own as well, so nothing depends on telling these apart. */
+export const COLOURS = {
+  panel: "#070a1a",
+  rule: "#283060",
+  ink: "#0a0d22",
+  text: "#ffffff",
+  soft: "#c6cef5",
+  muted: "#949fd6",
+  fuel: "#45dcf2",
+  /** Hundreds of specks at full brightness would drown the ships. */
+  distantFuel: "#2b9fbd",
+  gauge: "#0b87a8",
+  prize: "#ff86d8",
+  gold: "#ffc93c",
+  paleGold: "#fff0b3",
+  deepGold: "#e08e1b",
+  glow: "#ff9d4d",
+  ship: "#f3f5ff",
+  action: "#ff7a45",
+  startLine: "#a08cff",
+} as const;

@@ -1,0 +1,128 @@
+import type { Pellet } from "../game/board.js";
+import { ASTERIA, type Cell, distance, formatCell, MAX_COORDINATE, sameCell } from "../game/cell.js";
+import { formatAda } from "../game/money.js";
+import { focusOf } from "./frame.js";
+import { tidyName } from "./names.js";
+import type { Highlight, Scene, SceneShip } from "./scene.js";
+
+/** The words on the picture. */
+export const WORDS = {
+  asteria: "Asteria",
+  practice: "PRACTICE",
+  you: "(you)",
+  unnamedRound: "Asteria",
+  axes: { x: "x", y: "y" },
+  legend: { ship: "Ship", pellet: "Fuel", prize: "Prize" },
+  startLine: (steps: number): string => `Start ${steps}+ steps out`,
+  ada: (lovelace: bigint): string => `${formatAda(lovelace)} ADA`,
+  winnings: (lovelace: bigint): string => `+${formatAda(lovelace)} ADA`,
+  potLeft: (lovelace: bigint): string => `${formatAda(lovelace)} ADA left`,
+  shipFuel: (fuel: number): string => `${amount(fuel)} fuel`,
+  moreShips: (others: number): string => `+${others}`,
+  steps: (from: Cell, to: Cell): string => count(distance(from, to), "step"),
+  /** Pellets that share a cell are gathered one at a time, so the largest stands apart: `80+40`. */
+  pelletFuel: (largest: number, rest: number): string =>
+    rest > 0 ? `${amount(largest)}+${amount(rest)}` : amount(largest),
+  cell: (cell: Cell): string => (isFar(cell) ? "far away" : formatCell(cell)),
+  census: (scene: Scene): string => `${count(scene.ships.length, "ship")}, ${count(scene.pellets.length, "pellet")}`,
+  /** Follows the pilot's name. */
+  deed(highlight: Highlight): string {
+    const cell = place(highlight.cell);
+    switch (highlight.type) {
+      case "create":
+        return `launched at ${cell}`;
+      case "move":
+        return sameCell(highlight.cell, ASTERIA) ? "reached Asteria" : `flew to ${cell}`;
+      case "gather":
+        return `refuelled at ${cell}`;
+      case "mine":
+        return "mined Asteria!";
+      case "quit":
+        return `quit at ${cell}`;
+    }
+  },
+};
+
+const MOST_ALT_CHARACTERS = 1000;
+const LISTED = 4;
+
+/** The picture in words, the most important first. Names in it are tidied but not escaped for any platform. */
+export function altText(scene: Scene): string {
+  const focus = focusOf(scene) ?? ASTERIA;
+  const own = scene.ships.find((ship) => ship.name === scene.ownShipName);
+  const others = scene.ships.filter((ship) => ship !== own && ship.name !== scene.highlight?.shipName);
+  const ships = nearest(others, ASTERIA).map((ship) => `${called(ship)} ${shipState(ship)}`);
+  const stocked = scene.pellets.filter((pellet) => pellet.fuel > 0);
+  const pellets = nearest(stocked, focus).map(describePellet);
+  const prizes = scene.pellets.filter((pellet) => pellet.prizes.length > 0).length;
+  const round = tidyName(scene.roundName, 60) || WORDS.unnamedRound;
+
+  const sentences = [
+    `Map of ${round}${scene.practice ? " (play money)" : ""}: ${WORDS.census(scene)}${prizes > 0 ? `, ${prizes} with a prize` : ""}.`,
+    scene.highlight && describeHighlight(scene, scene.highlight),
+    `Asteria, at ${formatCell(ASTERIA)}, holds ${WORDS.ada(scene.potLovelace)}.`,
+    own && `Your ship is ${shipState(own)}.`,
+    pellets.length > 0 &&
+      `Fuel nearest to ${sameCell(focus, ASTERIA) ? "Asteria" : place(focus)}: ${pellets.join("; ")}.`,
+    ships.length > 0 &&
+      `${others.length < scene.ships.length ? "Other ships" : "Ships"} nearest to Asteria: ${ships.join("; ")}.`,
+  ];
+  return sentences.reduce<string>((text, sentence) => {
+    const longer = sentence ? `${text} ${sentence}`.trimStart() : text;
+    return longer.length <= MOST_ALT_CHARACTERS ? longer : text;
+  }, "");
+}
+
+function describeHighlight(scene: Scene, highlight: Highlight): string {
+  const ship = scene.ships.find(({ name }) => name === highlight.shipName);
+  const who = called({ name: highlight.shipName, pilotName: pilotOf(scene, highlight) });
+  if (highlight.type === "mine") {
+    const { minedLovelace } = highlight;
+    return `${who} mined ${minedLovelace === undefined ? "" : `${WORDS.ada(minedLovelace)} from `}Asteria.`;
+  }
+  const deed =
+    highlight.type === "move"
+      ? `flew from ${place(highlight.from)} to ${place(highlight.cell)}`
+      : WORDS.deed(highlight);
+  return `${who} ${deed}${ship ? ` and has ${WORDS.shipFuel(ship.fuel)}` : ""}.`;
+}
+
+/** The chat name of whoever the highlight is about, as they typed it. */
+export function pilotOf(scene: Scene, highlight: Highlight): string | undefined {
+  const named = "pilotName" in highlight ? highlight.pilotName : undefined;
+  return named ?? scene.ships.find((ship) => ship.name === highlight.shipName)?.pilotName;
+}
+
+function describePellet({ fuel, cell, prizes }: Pellet): string {
+  return `${amount(fuel)}${prizes.length > 0 ? " and a prize" : ""} at ${place(cell)}`;
+}
+
+function called({ name, pilotName }: Pick<SceneShip, "name" | "pilotName">): string {
+  return tidyName(pilotName ?? "", 32) || tidyName(name, 32);
+}
+
+function shipState(ship: SceneShip): string {
+  return `at ${place(ship.cell)} with ${WORDS.shipFuel(ship.fuel)}`;
+}
+
+function nearest<Thing extends { readonly cell: Cell }>(things: readonly Thing[], to: Cell): Thing[] {
+  return things.toSorted((a, b) => distance(a.cell, to) - distance(b.cell, to)).slice(0, LISTED);
+}
+
+function place(cell: Cell): string {
+  return isFar(cell) ? "a distant cell" : formatCell(cell);
+}
+
+/** Nobody can type such a cell, and its digits would fill the picture. */
+function isFar({ x, y }: Cell): boolean {
+  return Math.max(Math.abs(x), Math.abs(y)) > MAX_COORDINATE;
+}
+
+function amount(value: number): string {
+  if (value >= 1e15) return "999T+";
+  return value < 100_000 ? String(value) : value.toLocaleString("en-US", { notation: "compact" });
+}
+
+function count(value: number, noun: string): string {
+  return `${amount(value)} ${noun}${value === 1 ? "" : "s"}`;
+}
