@@ -1,0 +1,215 @@
+import { APPLICATION_ID, attachGateway, BOT_USER } from "./discord-gateway.js";
+import { commandProblems, messageProblems } from "./discord-limits.js";
+import { pingedBy, renderMarkdown } from "./discord-markdown.js";
+import { specProblems } from "./discord-spec.js";
+import { createUser } from "./discord-user.js";
+import { createRateWindow, Refusal, serveLocally } from "./local-api.js";
+
+const TOKEN = "OTAwMDAwMDAwMDAwMDAwMDAx.local.discord-token-for-tests";
+const EPHEMERAL = 64;
+const SUPPRESS_EMBEDS = 4;
+const DEFERRED = 5;
+const ACK_WINDOW_MS = 3000;
+const TOKEN_LIFE_MS = 15 * 60_000;
+const NONCE_LIFE_MS = 3 * 60_000;
+
+const refusal = (status, code, message) => new Refusal(status, { code, message });
+const violation = (status, code, message) => new Refusal(status, { code, message }, `${code}: ${message}`);
+
+function refuseIfAny(problems) {
+  if (problems.length > 0) throw violation(400, 50035, `Invalid Form Body: ${problems.join("; ")}`);
+}
+
+/**
+ * A local Discord for the real discord.js client. A request that breaks the specification or a documented limit is
+ * refused as Discord would, and added to `violations`. Its clock moves only by `skip`, so a slow machine breaks no
+ * deadline; for the same reason rates are limited only when `limitRates` is set.
+ */
+export async function startDiscordServer({ limitRates = false } = {}) {
+  const violations = [];
+  const requests = [];
+  const failures = [];
+  const channels = new Map();
+  const perChannel = createRateWindow(5, 5000);
+  const overall = createRateWindow(50, 1000);
+  let lastId = 1_000_000_000_000_000_000n;
+  const world = {
+    nowMs: 0,
+    commands: [],
+    messages: [],
+    interactions: new Map(),
+    nextId: () => String(++lastId),
+    addChannel(channel = {}) {
+      const id = world.nextId();
+      channels.set(id, { canSend: true, canAttach: true, ...channel });
+      return id;
+    },
+  };
+
+  function addMessage(fields) {
+    const message = { id: world.nextId(), text: "", styles: [], pings: [], previews: [], buttons: [], ...fields };
+    world.messages.push(message);
+    return message;
+  }
+
+  function addAnswer(interaction, flags, fields) {
+    const { id: answers, channelId, userId } = interaction;
+    return addMessage({ channelId, answers, onlyFor: flags & EPHEMERAL ? userId : undefined, ...fields });
+  }
+
+  function interactionFor(token) {
+    const interaction = world.interactions.get(token);
+    if (!interaction?.original) throw violation(404, 10015, "Unknown Webhook");
+    if (world.nowMs - interaction.atMs > TOKEN_LIFE_MS) throw violation(401, 50027, "Invalid Webhook Token");
+    return interaction;
+  }
+
+  function originalOf(token) {
+    const { original } = interactionFor(token);
+    if (!world.messages.includes(original)) throw violation(404, 10008, "Unknown Message");
+    return original;
+  }
+
+  function acknowledge({ body, files }, id, token) {
+    const interaction = world.interactions.get(token);
+    if (interaction?.original) throw violation(400, 40060, "Interaction has already been acknowledged.");
+    if (interaction?.id !== id || world.nowMs - interaction.atMs > ACK_WINDOW_MS) {
+      throw violation(404, 10062, "Unknown interaction");
+    }
+    const fields = body.type === DEFERRED ? { thinking: true } : appearance(body.data, files, true);
+    interaction.original = addAnswer(interaction, body.data?.flags, fields);
+  }
+
+  function editOriginal({ body, files }, token) {
+    return wire(Object.assign(originalOf(token), appearance(body, files, true)));
+  }
+
+  function followUp(request, token) {
+    const interaction = interactionFor(token);
+    // The trap: this fills the placeholder, whatever its own flags ask for.
+    if (interaction.original.thinking && world.messages.includes(interaction.original)) {
+      return editOriginal(request, token);
+    }
+    return wire(addAnswer(interaction, request.body.flags, appearance(request.body, request.files, true)));
+  }
+
+  function createMessage({ body, files }, channelId) {
+    const channel = channels.get(channelId);
+    if (!channel) throw refusal(404, 10003, "Unknown Channel");
+    if (!channel.canSend && channel.recipientId) throw refusal(403, 50007, "Cannot send messages to this user");
+    if (!channel.canSend || (files.length > 0 && !channel.canAttach)) throw refusal(403, 50013, "Missing Permissions");
+    if (body.flags & EPHEMERAL) refuseIfAny(["only the answer to an interaction can be ephemeral"]);
+    const wait = limitRates ? (overall("all", world.nowMs) ?? perChannel(channelId, world.nowMs)) : undefined;
+    if (wait) throw new Refusal(429, { message: "You are being rate limited.", retry_after: wait, global: false });
+
+    const fields = { channelId, nonce: body.nonce, atMs: world.nowMs, ...appearance(body, files, false) };
+    const earlier = world.messages.find(
+      ({ nonce, atMs }) => body.enforce_nonce && nonce === body.nonce && world.nowMs - atMs < NONCE_LIFE_MS,
+    );
+    return wire(earlier ?? addMessage(fields));
+  }
+
+  function openDm({ body }) {
+    const [id] = [...channels].find(([, channel]) => channel.recipientId === body.recipient_id) ?? [];
+    if (!id) throw refusal(404, 10013, "Unknown User");
+    return { id, type: 1, recipients: [{ id: body.recipient_id }] };
+  }
+
+  function register({ body }) {
+    refuseIfAny(commandProblems(body));
+    world.commands = body.map((command) => ({ ...command, id: world.nextId(), application_id: APPLICATION_ID }));
+    return world.commands;
+  }
+
+  const webhook = `/webhooks/${APPLICATION_ID}/([^/]+)`;
+  const session_start_limit = { total: 1000, remaining: 1000, reset_after: 0, max_concurrency: 1 };
+  const routes = Object.entries({
+    "GET /gateway/bot": () => ({ url: `ws://${local.host}`, shards: 1, session_start_limit }),
+    [`PUT /applications/${APPLICATION_ID}/commands`]: register,
+    "POST /interactions/(\\d+)/([^/]+)/callback": acknowledge,
+    [`PATCH ${webhook}/messages/@original`]: editOriginal,
+    [`DELETE ${webhook}/messages/@original`]: (_request, token) => {
+      world.messages.splice(world.messages.indexOf(originalOf(token)), 1);
+    },
+    [`POST ${webhook}`]: followUp,
+    "POST /channels/(\\d+)/messages": createMessage,
+    "POST /users/@me/channels": openDm,
+  }).map(([route, handler]) => ({ pattern: new RegExp(`^${route}$`), handler }));
+
+  async function handle({ method, url, headers, json, form }) {
+    const path = decodeURIComponent(url.pathname).replace(/^\/api\/v10/, "");
+    const line = `${method} ${path}`;
+    const body = form ? JSON.parse(form.get("payload_json")) : json;
+    const uploads = [...(form ?? [])].filter(([name]) => name.startsWith("files["));
+    const files = await Promise.all(uploads.map(async ([, file]) => Buffer.from(await file.arrayBuffer())));
+    requests.push({ line, body });
+
+    if (!/^\/(webhooks|interactions)\//.test(path) && headers.authorization !== `Bot ${TOKEN}`) {
+      throw refusal(401, 0, "401: Unauthorized");
+    }
+    refuseIfAny(specProblems(method, path, url.searchParams, body));
+    const failure = failures.findIndex(({ pattern }) => pattern.test(line));
+    if (failure >= 0) throw failures.splice(failure, 1)[0].refusal;
+    const route = routes.find(({ pattern }) => pattern.test(line));
+    if (!route) throw violation(404, 0, `no route for ${line}`);
+    return route.handler({ body, files }, ...route.pattern.exec(line).slice(1));
+  }
+
+  const local = await serveLocally(handle, violations);
+  const gateway = attachGateway(local, TOKEN, violations);
+  const apiUrl = `http://${local.host}/api`;
+
+  return {
+    token: TOKEN,
+    apiUrl,
+    env: { DISCORD_TOKEN: TOKEN, DISCORD_API_URL: apiUrl },
+    violations,
+    /** Every request so far, as `{line: "POST /path", body}`. */
+    requests,
+    commands: () => world.commands,
+    /** The id of a new text channel. `canSend` and `canAttach` are the bot's permissions in it. */
+    addChannel: world.addChannel,
+    addUser: (name, options) => createUser(world, gateway.dispatch, name, options),
+    closeDms: (user) => Object.assign(channels.get(user.dm), { canSend: false }),
+    /** What everyone in a channel can read. */
+    messages: (channelId) => world.messages.filter((each) => each.channelId === channelId && !each.onlyFor),
+    /** Refuses the next request whose line matches. */
+    failNext: (pattern, status, body) => failures.push({ pattern, refusal: new Refusal(status, body) }),
+    skip(ms) {
+      world.nowMs += ms;
+    },
+    async close() {
+      gateway.close();
+      await local.close();
+    },
+  };
+}
+
+export type DiscordServer = Awaited<ReturnType<typeof startDiscordServer>>;
+export type DiscordUser = ReturnType<typeof createUser>;
+
+/** A message as its readers get it. */
+function appearance(body, files, isInteraction) {
+  refuseIfAny(messageProblems(body, files));
+  const buttons = (body.components ?? [])
+    .flatMap((row) => row.components)
+    .map(({ label, url, custom_id }) => (url ? { label, url } : { label, id: custom_id }));
+  // Reported of embeds and unverified for buttons, so it is assumed but is no violation.
+  if (buttons.some(({ url }) => url && !new URL(url).hostname.includes("."))) {
+    const url = { _errors: [{ code: "URL_TYPE_INVALID_URL", message: "Not a well formed URL." }] };
+    throw new Refusal(400, { code: 50035, message: "Invalid Form Body", errors: { components: { 0: { url } } } });
+  }
+  const content = body.content ?? "";
+  return {
+    thinking: false,
+    ...renderMarkdown(content),
+    pings: pingedBy(content, body.allowed_mentions, isInteraction),
+    previews: body.flags & SUPPRESS_EMBEDS ? [] : (content.match(/(?<!<)https?:\/\/\S+/g) ?? []),
+    buttons,
+    image: files[0] && { png: files[0], alt: body.attachments?.[0]?.description },
+  };
+}
+
+function wire({ id, channelId, text }) {
+  return { id, channel_id: channelId, type: 0, author: BOT_USER, content: text };
+}

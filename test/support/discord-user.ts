@@ -1,0 +1,81 @@
+import { APPLICATION_ID, BOT_USER, GUILD_ID } from "./discord-gateway.js";
+import { eventually } from "./local-api.js";
+
+const SUBCOMMAND = 1;
+const INTEGER = 4;
+
+/** A person at Discord's client, which lets them send only what the bot has registered and press only what they see. */
+export function createUser(world, dispatch, name, { nickname = null } = {}) {
+  const id = world.nextId();
+  const account = { id, username: `user${id}`, global_name: name, discriminator: "0", avatar: null };
+  const dm = world.addChannel({ recipientId: id });
+  const sees = (message) => message.onlyFor === undefined || message.onlyFor === id;
+
+  function interact(channelId, event) {
+    const interaction = { id: world.nextId(), userId: id, channelId, atMs: world.nowMs };
+    const token = `interaction-token-${interaction.id}`;
+    world.interactions.set(token, interaction);
+    const member = { user: account, nick: nickname, roles: [], permissions: "0", joined_at: "2026-01-01T00:00:00Z" };
+    dispatch("INTERACTION_CREATE", {
+      id: interaction.id,
+      application_id: APPLICATION_ID,
+      token,
+      version: 1,
+      channel_id: channelId,
+      ...(channelId === dm
+        ? { context: 1, user: account, channel: { id: dm, type: 1, recipients: [account] } }
+        : { context: 0, member, guild_id: GUILD_ID, channel: { id: channelId, type: 0, guild_id: GUILD_ID } }),
+      locale: "en-GB",
+      entitlements: [],
+      authorizing_integration_owners: { 0: GUILD_ID },
+      app_permissions: "0",
+      ...event,
+    });
+    const answer = () => world.messages.find((message) => message.answers === interaction.id && !message.thinking);
+    return { id: interaction.id, token, reply: () => eventually(answer) };
+  }
+
+  const user = {
+    id,
+    /** The channel id of their direct messages with the bot. */
+    dm,
+    /** Sends a slash command without waiting. */
+    send: (channelId, path, options = {}) =>
+      interact(channelId, { type: 2, data: commandData(world.commands, path, options) }),
+    /** Resolves with the first message of the answer. */
+    run: (channelId, path, options = {}) => user.send(channelId, path, options).reply(),
+    press(message, label) {
+      const button = message.buttons.find((candidate) => candidate.label === label && candidate.id);
+      if (!sees(message) || !button) throw new Error(`${name} sees no button "${label}" on: ${message.text}`);
+      return user.pressId(message, button.id);
+    },
+    /** Sends any button id, as a modified client could. */
+    pressId: (message, custom_id) =>
+      interact(message.channelId, {
+        type: 3,
+        data: { component_type: 2, custom_id },
+        message: { id: message.id, channel_id: message.channelId, type: 0, author: BOT_USER, content: "" },
+      }).reply(),
+    /** What this user can read in a channel. */
+    reads: (channelId) => world.messages.filter((message) => message.channelId === channelId && sees(message)),
+  };
+  return user;
+}
+
+function commandData(commands, path, given) {
+  const [name, subname] = path.split(" ");
+  const command = commands.find((candidate) => candidate.name === name);
+  const leaf = subname ? command?.options?.find((option) => option.name === subname) : command;
+  const offered = leaf?.options ?? [];
+  if (!leaf || offered.some(({ type }) => type === SUBCOMMAND)) throw new Error(`Discord offers no /${path}`);
+  const missing = offered.find((option) => option.required && !(option.name in given));
+  if (missing) throw new Error(`/${path} needs ${missing.name}`);
+
+  const options = Object.entries(given).map(([key, value]) => {
+    const option = offered.find((candidate) => candidate.name === key);
+    const inRange = Number.isInteger(value) && !(value < option?.min_value || value > option?.max_value);
+    if (!option || (option.type === INTEGER && !inRange)) throw new Error(`/${path} does not take ${key}:${value}`);
+    return { name: key, type: option.type, value: option.type === INTEGER ? value : String(value) };
+  });
+  return { id: command.id, type: 1, name, options: subname ? [{ type: SUBCOMMAND, name: subname, options }] : options };
+}
