@@ -1,0 +1,34 @@
+import type { Legal } from "../../game/judge.js";
+import { withMinLovelace } from "../parameters.js";
+import { lovelaceOf, negate, sum, token } from "../value.js";
+import { REDEEMERS } from "../wire.js";
+import { type ActionPlan, lowerSlotOf, type Setting, shipUtxo, upperSlotOf, utxoOf } from "./setting.js";
+
+export function planGather(setting: Setting, { ship, pellet, amount }: Extract<Legal, { type: "gather" }>): ActionPlan {
+  const { layout, scripts, parameters } = setting;
+  const shipInput = shipUtxo(setting, ship);
+  const pelletInput = utxoOf(setting, ({ utxo }) => utxo.ref === pellet.id);
+  const fuel = token(layout.fuelUnit, amount);
+  // No output names the prizes, so they reach the wallet with its change.
+  const taken = sum(fuel, ...pellet.prizes.map((prize) => token(prize.unit, prize.amount)));
+  const refuelled = withMinLovelace(parameters, {
+    address: layout.shipAddress,
+    value: sum(shipInput.value, fuel),
+    datum: shipInput.datum,
+  });
+  return {
+    payments: { depositLovelace: lovelaceOf(refuelled.value) - lovelaceOf(shipInput.value) },
+    plan: {
+      spends: [
+        { utxo: shipInput, source: scripts.ship, redeemer: REDEEMERS.gather(amount) },
+        { utxo: pelletInput, source: scripts.pellet, redeemer: REDEEMERS.provide(amount) },
+      ],
+      outputs: [
+        refuelled,
+        { address: layout.pelletAddress, value: sum(pelletInput.value, negate(taken)), datum: pelletInput.datum },
+      ],
+      lowerSlot: lowerSlotOf(setting, ship),
+      upperSlot: upperSlotOf(setting),
+    },
+  };
+}

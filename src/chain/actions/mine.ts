@@ -1,0 +1,30 @@
+import type { Legal } from "../../game/judge.js";
+import { withMinLovelace } from "../parameters.js";
+import { ada, lovelaceOf, sum } from "../value.js";
+import { REDEEMERS } from "../wire.js";
+import { type ActionPlan, burnShip, lowerSlotOf, potUtxo, type Setting, shipUtxo, upperSlotOf } from "./setting.js";
+
+export function planMine(setting: Setting, { ship, pot, shareLovelace }: Extract<Legal, { type: "mine" }>): ActionPlan {
+  const { layout, scripts, parameters } = setting;
+  const shipInput = shipUtxo(setting, ship);
+  const potInput = potUtxo(setting);
+  // A nearly empty pot gives less than the share, since it must keep the ledger's least ADA.
+  const mined = withMinLovelace(parameters, {
+    address: layout.potAddress,
+    value: sum(potInput.value, ada(-shareLovelace)),
+    datum: potInput.datum,
+  });
+  return {
+    payments: { depositLovelace: -lovelaceOf(shipInput.value), minedLovelace: pot.lovelace - lovelaceOf(mined.value) },
+    plan: {
+      spends: [
+        { utxo: shipInput, source: scripts.ship, redeemer: REDEEMERS.mine },
+        { utxo: potInput, source: scripts.pot, redeemer: REDEEMERS.minePot },
+      ],
+      mints: burnShip(setting, ship),
+      outputs: [mined],
+      lowerSlot: lowerSlotOf(setting, ship),
+      upperSlot: upperSlotOf(setting),
+    },
+  };
+}

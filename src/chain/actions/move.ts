@@ -1,0 +1,30 @@
+import type { Legal } from "../../game/judge.js";
+import { NETWORKS, slotStartMs } from "../network.js";
+import { withMinLovelace } from "../parameters.js";
+import { lovelaceOf, sum, token } from "../value.js";
+import { encodeShip, REDEEMERS } from "../wire.js";
+import { type ActionPlan, lowerSlotOf, type Setting, shipUtxo, upperSlotOf } from "./setting.js";
+
+export function planMove(setting: Setting, move: Extract<Legal, { type: "move" }>): ActionPlan {
+  const { manifest, layout, scripts, parameters } = setting;
+  const { ship, cell } = move;
+  const utxo = shipUtxo(setting, ship);
+  const upperSlot = upperSlotOf(setting, move.landsAtMs);
+  const burnt = token(layout.fuelUnit, -move.burntFuel);
+  // A ship that another client made may hold no more ADA than its old, shorter datum needed.
+  const moved = withMinLovelace(parameters, {
+    address: layout.shipAddress,
+    value: sum(utxo.value, burnt),
+    datum: encodeShip({ name: ship.name, cell, readyAtMs: slotStartMs(NETWORKS[manifest.network], upperSlot) }),
+  });
+  return {
+    payments: { depositLovelace: lovelaceOf(moved.value) - lovelaceOf(utxo.value) },
+    plan: {
+      spends: [{ utxo, source: scripts.ship, redeemer: REDEEMERS.move(cell.x - ship.cell.x, cell.y - ship.cell.y) }],
+      mints: [{ value: burnt, source: scripts.fuelPolicy, redeemer: REDEEMERS.burn }],
+      outputs: [moved],
+      lowerSlot: lowerSlotOf(setting, ship),
+      upperSlot,
+    },
+  };
+}

@@ -1,0 +1,67 @@
+import type { Ship } from "../../game/board.js";
+import { ceilToSecond } from "../../game/rules.js";
+import type { ScriptSource, TxPlan } from "../build/plan.js";
+import { type Layout, type Manifest, type Role, termsOf } from "../manifest.js";
+import { NETWORKS, slotAt, slotFrom } from "../network.js";
+import type { GameObject } from "../objects.js";
+import type { Parameters } from "../parameters.js";
+import type { Utxo } from "../utxo.js";
+import { token } from "../value.js";
+import { REDEEMERS } from "../wire.js";
+
+/** The round as it stands when a transaction is built. */
+export interface Setting {
+  readonly manifest: Manifest;
+  readonly layout: Layout;
+  readonly scripts: Readonly<Record<Role, ScriptSource>>;
+  readonly objects: readonly GameObject[];
+  readonly parameters: Parameters;
+  /** By when the transaction should be signed and in a block. */
+  readonly deadlineMs: number;
+}
+
+/** Where a wallet's ADA goes, besides the fee. */
+export interface Payments {
+  /** Locked with the ship or, when negative, returned. */
+  readonly depositLovelace: bigint;
+  readonly entryFeeLovelace: bigint;
+  readonly minedLovelace: bigint;
+}
+
+export interface ActionPlan {
+  readonly plan: TxPlan;
+  readonly payments: Partial<Payments>;
+}
+
+/** The object's output. The action was judged on these very objects, so it is there. */
+export function utxoOf({ objects }: Setting, matches: (object: GameObject) => boolean): Utxo {
+  const found = objects.find(matches);
+  if (!found) throw new Error("The action was judged on another board than it is built on.");
+  return found.utxo;
+}
+
+export function shipUtxo(setting: Setting, ship: Ship): Utxo {
+  return utxoOf(setting, (object) => object.kind === "ship" && object.ship.name === ship.name);
+}
+
+export function potUtxo(setting: Setting): Utxo {
+  return utxoOf(setting, ({ kind }) => kind === "pot");
+}
+
+/** The deadline or, if later, the given time, but never past the round's end. */
+export function upperSlotOf({ manifest, deadlineMs }: Setting, atLeastMs = 0): number {
+  const upperMs = Math.min(ceilToSecond(Math.max(deadlineMs, atLeastMs)), termsOf(manifest).endMs);
+  return slotAt(NETWORKS[manifest.network], upperMs);
+}
+
+/** From the moment that the ship became ready, so that the time it stood idle counts toward a flight. */
+export function lowerSlotOf({ manifest }: Setting, ship: Ship): number {
+  return slotFrom(NETWORKS[manifest.network], ship.readyAtMs);
+}
+
+export function burnShip({ layout, scripts }: Setting, ship: Ship): NonNullable<TxPlan["mints"]> {
+  return [
+    { value: token(layout.shipUnit(ship.name), -1), source: scripts.shipPolicy, redeemer: REDEEMERS.burn },
+    { value: token(layout.fuelUnit, -ship.fuel), source: scripts.fuelPolicy, redeemer: REDEEMERS.burn },
+  ].filter(({ value }) => value.size > 0);
+}

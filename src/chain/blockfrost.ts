@@ -1,0 +1,213 @@
+import { BlockFrostAPI, BlockfrostServerError, type Responses } from "@blockfrost/blockfrost-js";
+import { z } from "zod";
+import type { Parameters } from "./parameters.js";
+import { type Script, scriptFrom } from "./script.js";
+import { refOf, type Utxo } from "./utxo.js";
+import { fromAssets } from "./value.js";
+
+/** Blockfrost gave no usable answer. Nothing is known about the chain, so never read this as "empty". */
+export class ChainUnreachable extends Error {
+  override readonly name = "ChainUnreachable";
+}
+
+export interface Tip {
+  readonly hash: string;
+  readonly height: number;
+  readonly slot: number;
+}
+
+/** Where a transaction lies in the chain. */
+export interface TxPlace {
+  readonly hash: string;
+  readonly height: number;
+  readonly index: number;
+}
+
+export interface ChainTx extends TxPlace {
+  readonly blockHash: string;
+  readonly slot: number;
+  readonly feeLovelace: bigint;
+  /** Only what was really spent and made: no collateral, no reference inputs. */
+  readonly inputs: readonly Utxo[];
+  readonly outputs: readonly Utxo[];
+}
+
+/** The node's answer to a transaction that it will not take. */
+export interface Rejection {
+  /** `inputs-spent` may mean that this very transaction is already in. */
+  readonly rejected: "inputs-spent" | "out-of-time" | "invalid";
+  readonly detail: string;
+}
+
+const PAGE_SIZE = 100;
+const REQUEST_TIMEOUT_MS = 15_000;
+
+const model = z.array(z.number());
+const number = z.union([z.number(), z.string().regex(/^\d+$/).transform(Number)]);
+const parametersSchema = z.object({
+  protocol_major_ver: number,
+  min_fee_a: number,
+  min_fee_b: number,
+  price_mem: number,
+  price_step: number,
+  min_fee_ref_script_cost_per_byte: number,
+  coins_per_utxo_size: number,
+  max_tx_size: number,
+  max_val_size: number,
+  max_tx_ex_mem: number,
+  max_tx_ex_steps: number,
+  collateral_percent: number,
+  max_collateral_inputs: number,
+  cost_models_raw: z.object({ PlutusV1: model, PlutusV2: model, PlutusV3: model }),
+});
+
+/** Reads the reply of `/epochs/latest/parameters`. */
+export function parseParameters(reply: unknown): Parameters {
+  const live = parametersSchema.parse(reply);
+  const { PlutusV1, PlutusV2, PlutusV3 } = live.cost_models_raw;
+  return {
+    protocolMajor: live.protocol_major_ver,
+    feePerByte: live.min_fee_a,
+    feeFixed: live.min_fee_b,
+    pricePerMemory: live.price_mem,
+    pricePerStep: live.price_step,
+    feePerScriptByte: live.min_fee_ref_script_cost_per_byte,
+    lovelacePerUtxoByte: live.coins_per_utxo_size,
+    maxTxBytes: live.max_tx_size,
+    maxValueBytes: live.max_val_size,
+    maxTxMemory: live.max_tx_ex_mem,
+    maxTxSteps: live.max_tx_ex_steps,
+    collateralPercent: live.collateral_percent,
+    maxCollateralInputs: live.max_collateral_inputs,
+    costModels: [PlutusV1, PlutusV2, PlutusV3],
+  };
+}
+
+type OutputReply = Pick<Responses["tx_content_utxo"]["inputs"][number], "address" | "amount" | "output_index"> & {
+  readonly inline_datum?: string | null;
+  readonly reference_script_hash?: string | null;
+};
+
+function utxoFrom(txHash: string, reply: OutputReply): Utxo {
+  return {
+    ref: refOf(txHash, reply.output_index),
+    address: reply.address,
+    value: fromAssets(reply.amount),
+    datum: reply.inline_datum ?? undefined,
+    scriptHash: reply.reference_script_hash ?? undefined,
+  };
+}
+
+function unreachable(error: unknown): ChainUnreachable {
+  const status = error instanceof BlockfrostServerError ? ` ${error.status_code}` : "";
+  return new ChainUnreachable(`Blockfrost${status}: ${error instanceof Error ? error.message : String(error)}`);
+}
+
+/** The one way to the chain. Every method throws `ChainUnreachable` when it cannot tell. */
+export class Blockfrost {
+  readonly #api: BlockFrostAPI;
+
+  /** `url` replaces the hosted service. Without a project id there is no rate to keep to. */
+  constructor({ projectId, url }: { readonly projectId?: string | undefined; readonly url?: string | undefined }) {
+    const shared = {
+      requestTimeout: REQUEST_TIMEOUT_MS,
+      rateLimiter: projectId !== undefined,
+      // Callers try again in their own time, and a player should not wait through the SDK's three retries.
+      gotOptions: { retry: 0 },
+    };
+    this.#api = new BlockFrostAPI(
+      url ? { ...shared, customBackend: url, projectId } : { ...shared, projectId: projectId ?? "" },
+    );
+  }
+
+  async tip(): Promise<Tip> {
+    const block = await this.#ask(this.#api.blocksLatest());
+    if (block?.height == null || block.slot === null) throw new ChainUnreachable("Blockfrost named no latest block.");
+    return { hash: block.hash, height: block.height, slot: block.slot };
+  }
+
+  async parameters(): Promise<Parameters> {
+    return parseParameters(await this.#ask(this.#api.epochsLatestParameters()));
+  }
+
+  async utxosAt(address: string): Promise<Utxo[]> {
+    const replies = await this.#allPages((page) => this.#api.addressesUtxos(address, { page }));
+    return replies.map((reply) => utxoFrom(reply.tx_hash, reply));
+  }
+
+  /** The transactions that spent from or paid to an address, between two block heights, both included. */
+  async txsAt(address: string, fromHeight: number, toHeight: number): Promise<TxPlace[]> {
+    const heights = { from: String(fromHeight), to: String(toHeight) };
+    const replies = await this.#allPages((page) => this.#api.addressesTransactions(address, { page }, heights));
+    return replies.map((reply) => ({ hash: reply.tx_hash, height: reply.block_height, index: reply.tx_index }));
+  }
+
+  async hasTx(hash: string): Promise<boolean> {
+    return (await this.#ask(this.#api.txs(hash))) !== undefined;
+  }
+
+  async tx(hash: string): Promise<ChainTx | undefined> {
+    const [tx, utxos] = await Promise.all([this.#ask(this.#api.txs(hash)), this.#ask(this.#api.txsUtxos(hash))]);
+    if (!tx || !utxos) return undefined;
+    // A transaction whose script failed takes its collateral and does nothing else.
+    const inputs = utxos.inputs.filter((input) => tx.valid_contract && !input.collateral && !input.reference);
+    const outputs = utxos.outputs.filter((output) => tx.valid_contract && !output.collateral);
+    return {
+      hash,
+      height: tx.block_height,
+      index: tx.index,
+      blockHash: tx.block,
+      slot: tx.slot,
+      feeLovelace: BigInt(tx.fees),
+      inputs: inputs.map((input) => utxoFrom(input.tx_hash, input)),
+      outputs: outputs.map((output) => utxoFrom(hash, output)),
+    };
+  }
+
+  /** Those outputs of a transaction that nobody has spent. */
+  async unspentOutputsOf(hash: string): Promise<Utxo[]> {
+    const outputs = (await this.#ask(this.#api.txsUtxos(hash)))?.outputs ?? [];
+    return outputs.filter((out) => !out.collateral && !out.consumed_by_tx).map((out) => utxoFrom(hash, out));
+  }
+
+  /** The chain remembers a script after the output that carried it is spent. */
+  async script(hash: string): Promise<Script> {
+    const code = (await this.#ask(this.#api.scriptsCbor(hash)))?.cbor;
+    const script = code ? scriptFrom(code) : undefined;
+    if (script?.hash !== hash) throw new ChainUnreachable(`Blockfrost has no Plutus V3 script ${hash}.`);
+    return script;
+  }
+
+  /** Gives nothing once the transaction is in the mempool. */
+  async submit(cbor: string): Promise<Rejection | undefined> {
+    try {
+      await this.#api.txSubmit(Buffer.from(cbor, "hex"));
+      return undefined;
+    } catch (error) {
+      if (!(error instanceof BlockfrostServerError && error.status_code === 400)) throw unreachable(error);
+      const detail = error.message;
+      if (/All inputs are spent|BadInputsUTxO/.test(detail)) return { rejected: "inputs-spent", detail };
+      return { rejected: /OutsideValidityIntervalUTxO/.test(detail) ? "out-of-time" : "invalid", detail };
+    }
+  }
+
+  /** Gives nothing for a 404, which is how Blockfrost says that the chain has never seen the thing. */
+  async #ask<T>(request: Promise<T>): Promise<T | undefined> {
+    try {
+      return await request;
+    } catch (error) {
+      if (error instanceof BlockfrostServerError && error.status_code === 404) return undefined;
+      throw unreachable(error);
+    }
+  }
+
+  /** The SDK's own helpers ask for ten pages at once, even of an empty list. */
+  async #allPages<T>(fetchPage: (page: number) => Promise<T[]>): Promise<T[]> {
+    const all: T[] = [];
+    for (let page = 1; ; page++) {
+      const items = (await this.#ask(fetchPage(page))) ?? [];
+      all.push(...items);
+      if (items.length < PAGE_SIZE) return all;
+    }
+  }
+}

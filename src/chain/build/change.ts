@@ -1,0 +1,49 @@
+import { minLovelace, type Parameters, withMinLovelace } from "../parameters.js";
+import type { Output } from "../utxo.js";
+import { ada, amountOf, lovelaceOf, negate, policyOf, sum, token, tokensOf, type Value } from "../value.js";
+
+// Upper bounds on what each adds to a value's CBOR, besides a token's name.
+const POLICY_BYTES = 33;
+const TOKEN_BYTES = 11;
+const FRAME_BYTES = 13;
+
+/** Splits tokens so that no output's value passes the ledger's limit. */
+function bundles(parameters: Parameters, tokens: Value): Value[] {
+  const all: Map<string, bigint>[] = [];
+  let bytes = Number.POSITIVE_INFINITY;
+  let policy = "";
+  for (const [unit, amount] of [...tokens].sort(([a], [b]) => (a < b ? -1 : 1))) {
+    const tokenBytes = (unit.length - policyOf(unit).length) / 2 + TOKEN_BYTES;
+    bytes += tokenBytes + (policyOf(unit) === policy ? 0 : POLICY_BYTES);
+    policy = policyOf(unit);
+    if (bytes > parameters.maxValueBytes) {
+      all.push(new Map());
+      bytes = FRAME_BYTES + POLICY_BYTES + tokenBytes;
+    }
+    all.at(-1)?.set(unit, amount);
+  }
+  return all;
+}
+
+/** Returns what is left over to the wallet, or says how much ADA that lacks. */
+export function layOutChange(
+  parameters: Parameters,
+  address: string,
+  left: Value,
+  handyUnit: string | undefined,
+): Output[] | { missingLovelace: bigint } {
+  if (left.size === 0) return [];
+  const handy = token(handyUnit ?? "", amountOf(left, handyUnit ?? ""));
+  const apart = [...bundles(parameters, sum(tokensOf(left), negate(handy))), handy];
+  const together = bundles(parameters, tokensOf(left));
+
+  let missingLovelace = 0n;
+  for (const values of together.length > 0 ? [apart, together] : [apart]) {
+    const outputs = values.slice(0, -1).map((value) => withMinLovelace(parameters, { address, value }));
+    const spareLovelace = lovelaceOf(left) - lovelaceOf(sum(...outputs.map(({ value }) => value)));
+    const last = { address, value: sum(...values.slice(-1), ada(spareLovelace)) };
+    missingLovelace = minLovelace(parameters, last) - spareLovelace;
+    if (missingLovelace <= 0n) return [...outputs, last];
+  }
+  return { missingLovelace };
+}

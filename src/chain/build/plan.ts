@@ -1,0 +1,82 @@
+import type { Data } from "../data.js";
+import type { Script } from "../script.js";
+import type { Output, Utxo } from "../utxo.js";
+import type { Value } from "../value.js";
+
+/** A script to run. Without a reference output that carries it, it travels in the transaction. */
+export interface ScriptSource {
+  readonly script: Script;
+  readonly reference?: Utxo | undefined;
+}
+
+export interface Spend {
+  readonly utxo: Utxo;
+  readonly source: ScriptSource;
+  readonly redeemer: Data;
+}
+
+/** Tokens of one policy. A negative amount burns. */
+export interface Mint {
+  readonly value: Value;
+  readonly source: ScriptSource;
+  readonly redeemer: Data;
+}
+
+/** What a transaction must do. Balancing adds the rest: the wallet's inputs, change, collateral and the fee. */
+export interface TxPlan {
+  readonly spends?: readonly Spend[];
+  /** Outputs of the wallet that must be spent. */
+  readonly inputs?: readonly Utxo[];
+  readonly mints?: readonly Mint[];
+  /** Not together with `mints`: Mesh numbers the redeemers wrongly when both kinds of policy meet. */
+  readonly nativeMint?: { readonly scriptCbor: string; readonly value: Value };
+  readonly outputs: readonly Output[];
+  /** Key hashes that a script wants to see. */
+  readonly signers?: readonly string[];
+  readonly lowerSlot?: number;
+  /** The first slot in which the transaction is no longer valid. */
+  readonly upperSlot: number;
+  /** A token that stays with the spare ADA and apart from the wallet's other tokens, so the next spend of it is small. */
+  readonly handyUnit?: string;
+}
+
+/** A wallet as it stands when a transaction is built. */
+export interface Funds {
+  readonly changeAddress: string;
+  readonly utxos: readonly Utxo[];
+}
+
+export interface Balance {
+  readonly inputs: readonly Utxo[];
+  readonly change: readonly Output[];
+  readonly feeLovelace: bigint;
+  readonly collateral?: { readonly inputs: readonly Utxo[]; readonly lovelace: bigint };
+}
+
+export interface BuiltTx {
+  /** Unsigned. */
+  readonly cbor: string;
+  readonly hash: string;
+  readonly feeLovelace: bigint;
+  /** The key hashes whose signatures it needs. */
+  readonly signers: readonly string[];
+  readonly upperSlot: number;
+}
+
+/** Why this wallet cannot make this transaction. */
+export type BuildRefusal =
+  | { readonly refused: "too-little-ada"; readonly hasLovelace: bigint; readonly neededLovelace: bigint }
+  | { readonly refused: "missing-token"; readonly unit: string; readonly missing: bigint }
+  | { readonly refused: "no-collateral"; readonly neededLovelace: bigint }
+  | { readonly refused: "too-large"; readonly bytes: number; readonly maxBytes: number }
+  | { readonly refused: "no-pilot"; readonly ship: string; readonly pilot: string }
+  | { readonly refused: "beyond-horizon"; readonly horizonMs: number };
+
+export function scriptSourcesOf(plan: TxPlan): ScriptSource[] {
+  const sources = [...(plan.spends ?? []), ...(plan.mints ?? [])].map(({ source }) => source);
+  return [...new Map(sources.map((source) => [source.script.hash, source])).values()];
+}
+
+export function mintedBy(plan: TxPlan): Value[] {
+  return [...(plan.mints ?? []), ...(plan.nativeMint ? [plan.nativeMint] : [])].map(({ value }) => value);
+}

@@ -1,0 +1,39 @@
+import type { Placement } from "../../game/field.js";
+import type { Rules } from "../../game/rules.js";
+import type { Mint, ScriptSource, TxPlan } from "../build/plan.js";
+import type { Manifest } from "../manifest.js";
+import type { Network } from "../network.js";
+import type { Script } from "../script.js";
+import type { Utxo } from "../utxo.js";
+
+export interface RoundSetup {
+  readonly name: string;
+  readonly network: Network;
+  readonly rules: Rules;
+  /** On a whole second, and late enough for every pellet to be placed before it. */
+  readonly startMs: number;
+  readonly endMs: number;
+  readonly potLovelace: bigint;
+  readonly pellets: readonly Placement[];
+  /** The key hash that places the pellets and closes the round. */
+  readonly moderator: string;
+  /** An output of the moderator's. Spending it makes the round unique. */
+  readonly seed: Utxo;
+}
+
+/** One family of validators, with its parameters applied for one round. */
+export interface Edition {
+  readonly name: Manifest["edition"];
+  readonly pot: Script;
+  readonly ship: Script;
+  readonly pellet: Script;
+  /** Holds the reference scripts. */
+  readonly vault: Script;
+  /** Which script is also the fuel's policy. The ship script is always the ships'. */
+  readonly fuelPolicy: "ship" | "pellet";
+  readonly markers: Manifest["markers"];
+  /** How the transaction that opens the round comes by the pot's marker. */
+  readonly opening: Pick<TxPlan, "mints" | "nativeMint">;
+  /** How a transaction that places pellets comes by their markers, and by its right to mint fuel. */
+  placing(count: number, pellet: ScriptSource, wallet: readonly Utxo[]): { mints: Mint[]; inputs: Utxo[] };
+}

@@ -1,0 +1,50 @@
+import { constr } from "../data.js";
+import { applyParameters } from "../script.js";
+import { splitRef } from "../utxo.js";
+import { token, unitOf } from "../value.js";
+import { REDEEMERS } from "../wire.js";
+import { type Blueprint, codeOf } from "./blueprint.js";
+import type { Edition, RoundSetup } from "./edition.js";
+
+/** The validators of onchain/. */
+export function ownEdition(
+  blueprint: Blueprint,
+  { rules, startMs, endMs, moderator, seed }: Pick<RoundSetup, "rules" | "startMs" | "endMs" | "moderator" | "seed">,
+): Edition {
+  const { txHash, index } = splitRef(seed.ref);
+  const pot = applyParameters(codeOf(blueprint, "pot"), [
+    constr(0, txHash, index),
+    moderator,
+    startMs,
+    endMs,
+    rules.entryFeeLovelace,
+    rules.minePercent,
+    rules.leastDistance,
+    rules.startingFuel,
+  ]);
+  const pellet = applyParameters(codeOf(blueprint, "pellet"), [pot.hash, moderator, startMs, endMs]);
+  const ship = applyParameters(codeOf(blueprint, "ship"), [
+    pot.hash,
+    pellet.hash,
+    endMs,
+    rules.speed.steps,
+    rules.speed.ms,
+    rules.tankFuel,
+    rules.fuelPerStep,
+  ]);
+  const markers = { pot: unitOf(pot.hash, "POT"), pellet: unitOf(pellet.hash, "PELLET") };
+  return {
+    name: "asteria-bot",
+    pot,
+    ship,
+    pellet,
+    vault: applyParameters(codeOf(blueprint, "vault"), [pot.hash, moderator, endMs]),
+    fuelPolicy: "ship",
+    markers,
+    opening: { mints: [{ value: token(markers.pot, 1), source: { script: pot }, redeemer: REDEEMERS.mint }] },
+    placing: (count, source) => ({
+      mints: [{ value: token(markers.pellet, count), source, redeemer: REDEEMERS.mint }],
+      inputs: [],
+    }),
+  };
+}

@@ -1,0 +1,53 @@
+import { cst } from "@meshsdk/core";
+import { constr } from "../data.js";
+import { slotAt } from "../network.js";
+import { applyParameters } from "../script.js";
+import { nameHexOf, policyOf, token, unitOf } from "../value.js";
+import { type Blueprint, codeOf } from "./blueprint.js";
+import type { Edition, RoundSetup } from "./edition.js";
+
+/** TxPipe's validators. One admin token marks the pot and the pellets, and whoever holds one rules the round. */
+export function txPipeEdition(
+  blueprint: Blueprint,
+  { network, rules, startMs, moderator, pellets }: RoundSetup,
+): Edition {
+  const policy = cst.toNativeScript({
+    type: "all",
+    scripts: [
+      { type: "sig", keyHash: moderator },
+      { type: "before", slot: String(slotAt(network, startMs)) },
+    ],
+  });
+  const adminUnit = unitOf(policy.hash(), "auth");
+  const admin = constr(0, policyOf(adminUnit), nameHexOf(adminUnit));
+
+  const pellet = applyParameters(codeOf(blueprint, "pellet"), [admin]);
+  const pot = applyParameters(codeOf(blueprint, "asteria"), [
+    pellet.hash,
+    admin,
+    rules.entryFeeLovelace,
+    rules.minePercent,
+    rules.leastDistance,
+    rules.startingFuel,
+  ]);
+  const ship = applyParameters(codeOf(blueprint, "spacetime"), [
+    pellet.hash,
+    pot.hash,
+    admin,
+    constr(0, rules.speed.steps, rules.speed.ms),
+    rules.tankFuel,
+    rules.fuelPerStep,
+  ]);
+  return {
+    name: "txpipe",
+    pot,
+    ship,
+    pellet,
+    vault: applyParameters(codeOf(blueprint, "deploy"), [admin]),
+    fuelPolicy: "pellet",
+    markers: { pot: adminUnit, pellet: adminUnit },
+    // One for the pot, one for each pellet, and one that stays with the admin.
+    opening: { nativeMint: { scriptCbor: policy.toCbor(), value: token(adminUnit, pellets.length + 2) } },
+    placing: (_count, _source, wallet) => ({ mints: [], inputs: wallet.filter(({ value }) => value.has(adminUnit)) }),
+  };
+}

@@ -1,0 +1,42 @@
+import { cst } from "@meshsdk/core";
+import { decodeOutput, refOf, type Utxo } from "./utxo.js";
+
+/** What a transaction does to the set of unspent outputs. */
+export interface TxEffect {
+  readonly hash: string;
+  readonly spent: readonly string[];
+  readonly outputs: readonly Utxo[];
+}
+
+export function decodeTx(cbor: string): cst.Transaction {
+  return cst.Transaction.fromCbor(cst.TxCBOR(cbor));
+}
+
+export function refsOf(inputs: { values(): readonly cst.TransactionInput[] } | undefined): string[] {
+  return (inputs?.values() ?? []).map((input) => refOf(input.transactionId(), input.index()));
+}
+
+export function effectOf(cbor: string): TxEffect {
+  const tx = decodeTx(cbor);
+  const hash = tx.getId();
+  const outputs = tx.body().outputs();
+  return {
+    hash,
+    spent: refsOf(tx.body().inputs()),
+    outputs: outputs.map((output, index) => ({ ref: refOf(hash, index), ...decodeOutput(output) })),
+  };
+}
+
+/**
+ * The outputs that are left once the transactions have landed, in order, with those new ones that `keep` accepts. A
+ * transaction that spends none of the outputs is passed over: it concerns others, or has been accounted for already.
+ */
+export function afterTxs(utxos: readonly Utxo[], txs: readonly TxEffect[], keep: (utxo: Utxo) => boolean): Utxo[] {
+  const unspent = new Map(utxos.map((utxo) => [utxo.ref, utxo]));
+  for (const { spent, outputs } of txs) {
+    if (!spent.some((ref) => unspent.has(ref))) continue;
+    for (const ref of spent) unspent.delete(ref);
+    for (const utxo of outputs.filter(keep)) unspent.set(utxo.ref, utxo);
+  }
+  return [...unspent.values()];
+}

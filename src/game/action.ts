@@ -1,0 +1,19 @@
+import type { Prize } from "./board.js";
+import type { Cell } from "./cell.js";
+
+/** What a pilot can ask for. `ship` is the ship's name. */
+export type Action =
+  | { readonly type: "create"; readonly cell: Cell }
+  | { readonly type: "move"; readonly ship: string; readonly cell: Cell }
+  | { readonly type: "gather"; readonly ship: string; readonly amount: number }
+  | { readonly type: "mine"; readonly ship: string }
+  | { readonly type: "quit"; readonly ship: string };
+
+/** What a transaction did to one ship. `cell` and `fuel` are the ship's afterwards, or its last if it is gone. */
+export type GameEvent = { readonly ship: string; readonly cell: Cell; readonly fuel: number } & (
+  | { readonly type: "create"; readonly potLovelace: bigint }
+  | { readonly type: "move"; readonly from: Cell; readonly readyAtMs: number }
+  | { readonly type: "gather"; readonly amount: number; readonly prizes: readonly Prize[] }
+  | { readonly type: "mine"; readonly minedLovelace: bigint; readonly potLovelace: bigint }
+  | { readonly type: "quit" }
+);

@@ -1,0 +1,33 @@
+import type { Pellet } from "./board.js";
+import { distance } from "./cell.js";
+import { cellOnRing } from "./navigation.js";
+import type { Random } from "./random.js";
+
+/** A pellet that is yet to be placed. */
+export type Placement = Omit<Pellet, "id">;
+
+export interface Scatter {
+  readonly count: number;
+  readonly nearestSteps: number;
+  readonly furthestSteps: number;
+  readonly leastFuel: number;
+  readonly mostFuel: number;
+  /** No two pellets lie closer than this. */
+  readonly apartSteps: number;
+}
+
+const TRIES_PER_PELLET = 50;
+
+/** Adds pellets around the given ones. It adds fewer than asked if the space runs out. */
+export function scatterPellets(given: readonly Placement[], scatter: Scatter, random: Random): Placement[] {
+  const between = (least: number, most: number): number => least + Math.floor(random() * (most - least + 1));
+  const field = [...given];
+  for (let tries = scatter.count * TRIES_PER_PELLET; tries > 0; tries--) {
+    if (field.length === given.length + scatter.count) break;
+    const steps = between(scatter.nearestSteps, scatter.furthestSteps);
+    const cell = cellOnRing(steps, between(0, 4 * steps - 1));
+    if (field.some((pellet) => distance(pellet.cell, cell) < scatter.apartSteps)) continue;
+    field.push({ cell, fuel: between(scatter.leastFuel, scatter.mostFuel), prizes: [] });
+  }
+  return field;
+}

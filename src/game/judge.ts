@@ -1,0 +1,103 @@
+import type { Action } from "./action.js";
+import type { Board, Pellet, Pot, Ship } from "./board.js";
+import { ASTERIA, type Cell, distance, MAX_COORDINATE } from "./cell.js";
+import { canReach, mostToGather, nearestRefuel, nearestStart, pelletAt } from "./navigation.js";
+import type { RuleRefusal } from "./refusal.js";
+import { ceilToSecond, flightMs, shareLovelace, type Terms } from "./rules.js";
+
+/** An action that the rules allow, with all that follows from it. Only `judge` makes one. */
+export type Legal =
+  | { readonly type: "create"; readonly cell: Cell; readonly pot: Pot }
+  | {
+      readonly type: "move";
+      readonly ship: Ship;
+      readonly cell: Cell;
+      readonly steps: number;
+      readonly burntFuel: number;
+      /** The flight counts from the moment that the ship became ready, so this may lie in the past. */
+      readonly landsAtMs: number;
+    }
+  | { readonly type: "gather"; readonly ship: Ship; readonly pellet: Pellet; readonly amount: number }
+  | { readonly type: "mine"; readonly ship: Ship; readonly pot: Pot; readonly shareLovelace: bigint }
+  | { readonly type: "quit"; readonly ship: Ship };
+
+type Verdict = Legal | RuleRefusal;
+
+/** Applies the rulebook to an action, at the time of the chain's tip. */
+export function judge(terms: Terms, board: Board, action: Action, tipMs: number): Verdict {
+  if (action.type !== "quit" && tipMs >= terms.endMs) return { refused: "round-over" };
+  if (action.type === "create") return judgeCreate(terms, board, action.cell);
+
+  const ship = board.ships.find(({ name }) => name === action.ship);
+  if (!ship) return { refused: "no-such-ship", ship: action.ship };
+  if (action.type === "quit") return { type: "quit", ship };
+
+  const verdict =
+    action.type === "move"
+      ? judgeMove(terms, board, ship, action.cell)
+      : action.type === "gather"
+        ? judgeGather(terms, board, ship, action.amount)
+        : judgeMine(terms, board, ship);
+  // Waiting comes last, so that nobody waits only to be refused for something else.
+  if ("refused" in verdict) return verdict;
+  if (tipMs < terms.startMs) return { refused: "not-started", startMs: terms.startMs };
+  if (tipMs < ship.readyAtMs) return { refused: "not-ready", ship: ship.name, readyAtMs: ship.readyAtMs };
+  return verdict;
+}
+
+function isOnTheMap(cell: Cell): boolean {
+  return Math.max(Math.abs(cell.x), Math.abs(cell.y)) <= MAX_COORDINATE;
+}
+
+function judgeCreate({ rules }: Terms, { pot }: Board, cell: Cell): Verdict {
+  if (!pot) return { refused: "no-pot" };
+  if (!isOnTheMap(cell)) return { refused: "off-the-map", limit: MAX_COORDINATE };
+  const steps = distance(cell, ASTERIA);
+  if (steps < rules.leastDistance) {
+    return {
+      refused: "too-close",
+      cell,
+      steps,
+      leastDistance: rules.leastDistance,
+      nearest: nearestStart(rules, cell),
+    };
+  }
+  return { type: "create", cell, pot };
+}
+
+function judgeMove({ rules, endMs }: Terms, board: Board, ship: Ship, cell: Cell): Verdict {
+  if (!isOnTheMap(cell)) return { refused: "off-the-map", limit: MAX_COORDINATE };
+  const steps = distance(ship.cell, cell);
+  if (steps === 0) return { refused: "already-there", cell };
+  const burntFuel = steps * rules.fuelPerStep;
+  if (burntFuel > ship.fuel) {
+    const refuel = nearestRefuel(rules, board, ship);
+    return { refused: "too-little-fuel", ship: ship.name, cell, steps, neededFuel: burntFuel, fuel: ship.fuel, refuel };
+  }
+  const landsAtMs = ceilToSecond(ship.readyAtMs) + flightMs(rules, steps);
+  if (landsAtMs > endMs) {
+    return { refused: "lands-after-end", flightMs: flightMs(rules, steps), lateMs: landsAtMs - endMs };
+  }
+  return { type: "move", ship, cell, steps, burntFuel, landsAtMs };
+}
+
+function judgeGather({ rules }: Terms, board: Board, ship: Ship, amount: number): Verdict {
+  const pellet = pelletAt(board, ship.cell);
+  if (!pellet) {
+    return { refused: "no-pellet", ship: ship.name, cell: ship.cell, refuel: nearestRefuel(rules, board, ship) };
+  }
+  const most = mostToGather(rules, board, ship);
+  if (most === 0) return { refused: "tank-full", tankFuel: rules.tankFuel };
+  if (amount < 1 || amount > most) return { refused: "bad-amount", ship: ship.name, amount, most };
+  return { type: "gather", ship, pellet, amount };
+}
+
+function judgeMine({ rules }: Terms, { pot }: Board, ship: Ship): Verdict {
+  if (!pot) return { refused: "no-pot" };
+  const steps = distance(ship.cell, ASTERIA);
+  if (steps > 0) {
+    const reachable = canReach(rules, ship, ASTERIA);
+    return { refused: "not-at-asteria", ship: ship.name, cell: ship.cell, steps, reachable };
+  }
+  return { type: "mine", ship, pot, shareLovelace: shareLovelace(rules, pot.lovelace) };
+}

@@ -1,0 +1,64 @@
+import type { Board, Pellet, Ship } from "./board.js";
+import { ASTERIA, type Cell, distance, sameCell } from "./cell.js";
+import type { Random } from "./random.js";
+import type { Refuel } from "./refusal.js";
+import { type Rules, range } from "./rules.js";
+
+/** The fullest pellet on a cell, unless all there are dry. */
+export function pelletAt(board: Board, cell: Cell): Pellet | undefined {
+  return board.pellets
+    .filter((pellet) => pellet.fuel > 0 && sameCell(pellet.cell, cell))
+    .sort((a, b) => b.fuel - a.fuel)[0];
+}
+
+export function canReach(rules: Rules, ship: Ship, cell: Cell): boolean {
+  return distance(ship.cell, cell) <= range(rules, ship.fuel);
+}
+
+/** The closest pellet with fuel that the ship can reach, which may be the one under it. */
+export function nearestRefuel(rules: Rules, board: Board, ship: Ship): Refuel | undefined {
+  return board.pellets
+    .filter((pellet) => pellet.fuel > 0 && canReach(rules, ship, pellet.cell))
+    .map((pellet) => ({ pellet, steps: distance(ship.cell, pellet.cell) }))
+    .sort((a, b) => a.steps - b.steps || b.pellet.fuel - a.pellet.fuel)[0];
+}
+
+/** The most fuel that the ship can take where it stands. */
+export function mostToGather(rules: Rules, board: Board, ship: Ship): number {
+  return Math.max(0, Math.min(rules.tankFuel - ship.fuel, pelletAt(board, ship.cell)?.fuel ?? 0));
+}
+
+/** A legal starting cell as few steps as possible from the one that was asked for. */
+export function nearestStart(rules: Rules, cell: Cell): Cell {
+  const missing = Math.max(0, rules.leastDistance - distance(cell, ASTERIA));
+  return { x: cell.x + (cell.x < 0 ? -missing : missing), y: cell.y };
+}
+
+/** The `index`th of the `4 * steps` cells that lie so many steps from Asteria, going round. */
+export function cellOnRing(steps: number, index: number): Cell {
+  let [x, y] = [steps - (index % steps), index % steps];
+  // `0 - y` because `-y` would make a negative zero.
+  for (let turn = Math.floor(index / steps); turn > 0; turn--) [x, y] = [0 - y, x];
+  return { x, y };
+}
+
+const START_CANDIDATES = 400;
+
+/**
+ * A starting cell as close to Asteria as the rules allow. It prefers one from which the starting fuel reaches Asteria
+ * or a pellet, and then one with no ship on it.
+ */
+export function pickStart(rules: Rules, board: Board, random: Random): Cell {
+  const steps = Math.max(1, rules.leastDistance);
+  const reach = range(rules, rules.startingFuel);
+  const stops = [ASTERIA, ...board.pellets.filter((pellet) => pellet.fuel > 0).map((pellet) => pellet.cell)];
+  let best = { cell: cellOnRing(steps, 0), score: -1 };
+  for (let tries = 0; tries < START_CANDIDATES && best.score < 3; tries++) {
+    const cell = cellOnRing(steps, Math.floor(random() * 4 * steps));
+    const canGoOn = stops.some((stop) => distance(cell, stop) <= reach);
+    const isFree = !board.ships.some((ship) => sameCell(ship.cell, cell));
+    const score = (canGoOn ? 2 : 0) + (isFree ? 1 : 0);
+    if (score > best.score) best = { cell, score };
+  }
+  return best.cell;
+}

@@ -1,0 +1,40 @@
+/** What a round fixes when it is opened. The validators hold every player to it. */
+export interface Rules {
+  /** New ships start at least this many steps from Asteria. */
+  readonly leastDistance: number;
+  readonly tankFuel: number;
+  readonly startingFuel: number;
+  readonly fuelPerStep: number;
+  /** Top speed: so many steps in so many milliseconds. */
+  readonly speed: { readonly steps: number; readonly ms: number };
+  /** The most of the pot that one ship may mine. */
+  readonly minePercent: number;
+  readonly entryFeeLovelace: bigint;
+}
+
+export interface Terms {
+  readonly rules: Rules;
+  readonly startMs: number;
+  /** Infinite for a round that never ends. */
+  readonly endMs: number;
+}
+
+/** The chain tells time in whole seconds. */
+export function ceilToSecond(ms: number): number {
+  return Math.ceil(ms / 1000) * 1000;
+}
+
+/** The least time that a flight of so many steps takes. */
+export function flightMs(rules: Rules, steps: number): number {
+  return ceilToSecond((steps * rules.speed.ms) / rules.speed.steps);
+}
+
+/** How many steps so much fuel lasts. */
+export function range(rules: Rules, fuel: number): number {
+  return Math.floor(fuel / rules.fuelPerStep);
+}
+
+/** The most that one ship may take from a pot, rounded down. */
+export function shareLovelace(rules: Rules, potLovelace: bigint): bigint {
+  return (potLovelace * BigInt(rules.minePercent)) / 100n;
+}
