@@ -1,0 +1,147 @@
+import { cst } from "@meshsdk/core";
+import { z } from "zod";
+import { decodeTx, refsOf } from "../chain/transaction.js";
+import { decodeOutput, encodeOutput, refOf, type Utxo } from "../chain/utxo.js";
+import type { Queries } from "../store/database.js";
+import { nullColumn } from "../store/json.js";
+
+const blockRow = z.object({ height: z.number(), hash: z.string(), slot: z.number() });
+const txRow = z.object({
+  hash: z.string(),
+  cbor: z.string(),
+  height: nullColumn(z.number()),
+  position: nullColumn(z.number()),
+});
+const codeRow = z.object({ code: z.string() });
+const outputRow = z.object({
+  ref: z.string(),
+  cbor: z.string(),
+  made_height: nullColumn(z.number()),
+  spent_by: nullColumn(z.string()),
+  spent_height: nullColumn(z.number()),
+});
+
+export type Block = Readonly<z.output<typeof blockRow>>;
+/** With no height, it is in the mempool. */
+export type TxRecord = Readonly<z.output<typeof txRow>>;
+export type OutputRecord = Readonly<z.output<typeof outputRow>>;
+
+export interface Page {
+  readonly limit: number;
+  readonly offset: number;
+  readonly order: "asc" | "desc";
+}
+
+export function utxoIn({ ref, cbor }: Pick<OutputRecord, "ref" | "cbor">): Utxo {
+  return { ref, ...decodeOutput(cst.TransactionOutput.fromCbor(cst.HexBlob(cbor))) };
+}
+
+/** The practice chain's blocks, transactions and outputs. It stores what it is given: `Ledger` judges. */
+export class Records {
+  constructor(private readonly sql: Queries) {}
+
+  /** An output that no transaction made. */
+  addFirstFunds(utxo: Utxo): void {
+    this.sql.run(
+      "INSERT OR IGNORE INTO outputs (ref, address, cbor, made_by, made_height) VALUES (?, ?, ?, '', 0)",
+      ...[utxo.ref, utxo.address, encodeOutput(utxo).toCbor()],
+    );
+  }
+
+  addToMempool(cbor: string): string {
+    const tx = decodeTx(cbor);
+    const hash = tx.getId();
+    this.sql.run("INSERT INTO txs (hash, cbor) VALUES (?, ?)", hash, cbor);
+    for (const ref of refsOf(tx.body().inputs()))
+      this.sql.run("UPDATE outputs SET spent_by = ? WHERE ref = ?", hash, ref);
+    for (const [index, output] of tx.body().outputs().entries()) {
+      const { address, script } = decodeOutput(output);
+      this.sql.run(
+        "INSERT INTO outputs (ref, address, cbor, made_by) VALUES (?, ?, ?, ?)",
+        ...[refOf(hash, index), address, output.toCbor(), hash],
+      );
+      if (script) this.sql.run("INSERT OR IGNORE INTO scripts VALUES (?, ?)", script.hash, script.code);
+    }
+    return hash;
+  }
+
+  addBlock({ height, hash, slot }: Block, txs: readonly TxRecord[]): void {
+    this.sql.run("INSERT INTO blocks VALUES (?, ?, ?)", height, hash, slot);
+    for (const [position, tx] of txs.entries()) {
+      this.sql.run("UPDATE txs SET height = ?, position = ? WHERE hash = ?", height, position, tx.hash);
+      this.sql.run("UPDATE outputs SET made_height = ? WHERE made_by = ?", height, tx.hash);
+      this.sql.run("UPDATE outputs SET spent_height = ? WHERE spent_by = ?", height, tx.hash);
+    }
+  }
+
+  /** Takes out the mempool and every block above a height, and gives their transactions, oldest first. */
+  removeAbove(height: number): TxRecord[] {
+    const txs = this.sql.all(txRow, "SELECT * FROM txs WHERE height IS NULL OR height > ? ORDER BY id", height);
+    for (const { hash } of txs) {
+      this.sql.run("DELETE FROM txs WHERE hash = ?", hash);
+      this.sql.run("DELETE FROM outputs WHERE made_by = ?", hash);
+      this.sql.run("UPDATE outputs SET spent_by = NULL, spent_height = NULL WHERE spent_by = ?", hash);
+    }
+    this.sql.run("DELETE FROM blocks WHERE height > ?", height);
+    return txs;
+  }
+
+  mempool(): TxRecord[] {
+    return this.sql.all(txRow, "SELECT * FROM txs WHERE height IS NULL ORDER BY id");
+  }
+
+  txsIn(height: number): TxRecord[] {
+    return this.sql.all(txRow, "SELECT * FROM txs WHERE height = ? ORDER BY position", height);
+  }
+
+  tx(hash: string): TxRecord | undefined {
+    return this.sql.first(txRow, "SELECT * FROM txs WHERE hash = ?", hash);
+  }
+
+  /** By hash or height. Only blocks with transactions are kept. */
+  block(id: string | number): Block | undefined {
+    return this.sql.first(blockRow, `SELECT * FROM blocks WHERE ${typeof id === "number" ? "height" : "hash"} = ?`, id);
+  }
+
+  output(ref: string): OutputRecord | undefined {
+    return this.sql.first(outputRow, "SELECT * FROM outputs WHERE ref = ?", ref);
+  }
+
+  script(hash: string): string | undefined {
+    return this.sql.first(codeRow, "SELECT code FROM scripts WHERE hash = ?", hash)?.code;
+  }
+
+  /** Whether any block has paid to the address. */
+  isUsed(address: string): boolean {
+    return !!this.sql.first(outputRow, "SELECT * FROM outputs WHERE address = ? AND made_height NOT NULL", address);
+  }
+
+  /** As of the last block. Like the real service, it knows nothing of the mempool. */
+  unspentAt(address: string, { limit, offset, order }: Page): OutputRecord[] {
+    return this.sql.all(
+      outputRow,
+      `SELECT * FROM outputs WHERE address = ? AND spent_height IS NULL AND made_height NOT NULL
+       ORDER BY rowid ${order} LIMIT ? OFFSET ?`,
+      ...[address, limit, offset],
+    );
+  }
+
+  /** What a new transaction may spend: the mempool counts. */
+  spendableAt(address: string): OutputRecord[] {
+    const sql = "SELECT * FROM outputs WHERE address = ? AND spent_height IS NULL AND spent_by IS NULL";
+    return this.sql.all(outputRow, sql, address);
+  }
+
+  /** Both ends are a height and a position in the block, and are included. */
+  txsAt(address: string, from: [number, number], to: [number, number], { limit, offset, order }: Page): TxRecord[] {
+    return this.sql.all(
+      txRow,
+      `SELECT * FROM txs WHERE hash IN (
+         SELECT made_by FROM outputs WHERE address = ? AND made_height >= ?
+         UNION SELECT spent_by FROM outputs WHERE address = ? AND spent_height >= ?
+       ) AND (height, position) BETWEEN (?, ?) AND (?, ?)
+       ORDER BY id ${order} LIMIT ? OFFSET ?`,
+      ...[address, from[0], address, from[0], ...from, ...to, limit, offset],
+    );
+  }
+}

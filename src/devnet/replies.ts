@@ -1,0 +1,119 @@
+// The practice chain's records in the shapes that Blockfrost gives them.
+import type { Responses } from "@blockfrost/blockfrost-js";
+import { blake2b } from "../chain/keys.js";
+import { NETWORKS, slotStartMs } from "../chain/network.js";
+import { decodeTx, effectOf, refsOf } from "../chain/transaction.js";
+import { splitRef, type Utxo } from "../chain/utxo.js";
+import { sum, toAssets } from "../chain/value.js";
+import type { Ledger } from "./ledger.js";
+import { type Block, type OutputRecord, type TxRecord, utxoIn } from "./records.js";
+
+const EPOCH_SLOTS = 86_400;
+
+export const epochOf = (slot: number): number => Math.floor(slot / EPOCH_SLOTS);
+
+const secondsOf = (slot: number): number => slotStartMs(NETWORKS.devnet, slot) / 1000;
+
+export function blockReply({ records, tip }: Ledger, { hash, height, slot }: Block): Responses["block_content"] {
+  const txs = records.txsIn(height);
+  return {
+    hash,
+    height,
+    slot,
+    time: secondsOf(slot),
+    epoch: epochOf(slot),
+    epoch_slot: slot % EPOCH_SLOTS,
+    slot_leader: "devnet",
+    size: txs.reduce((bytes, { cbor }) => bytes + cbor.length / 2, 0),
+    tx_count: txs.length,
+    confirmations: tip.height - height,
+    output: null,
+    fees: null,
+    block_vrf: null,
+    op_cert: null,
+    op_cert_counter: null,
+    previous_block: null,
+    next_block: null,
+  };
+}
+
+function outputReply({ ref, address, value, datum, scriptHash }: Utxo) {
+  return {
+    address,
+    amount: toAssets(value),
+    output_index: splitRef(ref).index,
+    data_hash: datum ? blake2b(Buffer.from(datum, "hex"), 32) : null,
+    inline_datum: datum ?? null,
+    reference_script_hash: scriptHash ?? null,
+  };
+}
+
+export function addressUtxoReply({ records }: Ledger, record: OutputRecord): Responses["address_utxo_content"][number] {
+  const { txHash, index } = splitRef(record.ref);
+  const block = records.block(record.made_height ?? 0)?.hash ?? txHash;
+  return { ...outputReply(utxoIn(record)), tx_hash: txHash, tx_index: index, block };
+}
+
+export function addressTxReply({ records }: Ledger, tx: TxRecord): Responses["address_transactions_content"][number] {
+  const { hash, height = 0, position = 0 } = tx;
+  const block_time = secondsOf(records.block(height)?.slot ?? 0);
+  return { tx_hash: hash, tx_index: position, block_height: height, block_time };
+}
+
+export function txReply({ hash, cbor, position = 0 }: TxRecord, block: Block): Responses["tx_content"] {
+  const tx = decodeTx(cbor);
+  const body = tx.body();
+  const { spent, outputs } = effectOf(cbor);
+  return {
+    hash,
+    block: block.hash,
+    block_height: block.height,
+    block_time: secondsOf(block.slot),
+    slot: block.slot,
+    index: position,
+    output_amount: toAssets(sum(...outputs.map(({ value }) => value))),
+    fees: body.fee().toString(),
+    deposit: "0",
+    size: cbor.length / 2,
+    invalid_before: body.validityStartInterval()?.toString() ?? null,
+    invalid_hereafter: body.ttl()?.toString() ?? null,
+    utxo_count: spent.length + outputs.length,
+    withdrawal_count: 0,
+    mir_cert_count: 0,
+    delegation_count: 0,
+    stake_cert_count: 0,
+    pool_update_count: 0,
+    pool_retire_count: 0,
+    asset_mint_or_burn_count: body.mint()?.size ?? 0,
+    redeemer_count: tx.witnessSet().redeemers()?.size() ?? 0,
+    valid_contract: true,
+    treasury_donation: "0",
+  };
+}
+
+/** As on the real service, collateral, its return and reference inputs are listed among the rest, with flags. */
+export function txUtxosReply({ records }: Ledger, { hash, cbor }: TxRecord): Responses["tx_content_utxo"] {
+  const body = decodeTx(cbor).body();
+  const inputs = (refs: string[], flags: { collateral: boolean; reference: boolean }) =>
+    refs
+      .flatMap((ref) => records.output(ref) ?? [])
+      .map((record) => ({ ...outputReply(utxoIn(record)), tx_hash: splitRef(record.ref).txHash, ...flags }));
+  const outputs = effectOf(cbor).outputs.map((utxo) => {
+    const { spent_by, spent_height } = records.output(utxo.ref) ?? {};
+    return { ...outputReply(utxo), collateral: false, consumed_by_tx: (spent_height && spent_by) || null };
+  });
+  const returned = body.collateralReturn()?.toCbor();
+  if (returned) {
+    const record = { ref: `${hash}#${outputs.length}`, cbor: returned };
+    outputs.push({ ...outputReply(utxoIn(record)), collateral: true, consumed_by_tx: null });
+  }
+  return {
+    hash,
+    inputs: [
+      ...inputs(refsOf(body.inputs()), { collateral: false, reference: false }),
+      ...inputs(refsOf(body.collateral()), { collateral: true, reference: false }),
+      ...inputs(refsOf(body.referenceInputs()), { collateral: false, reference: true }),
+    ],
+    outputs,
+  };
+}

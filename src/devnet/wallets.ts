@@ -1,0 +1,82 @@
+import { randomBytes } from "node:crypto";
+import { cst } from "@meshsdk/core";
+import { z } from "zod";
+import { complete } from "../chain/build/complete.js";
+import type { BuiltTx, Funds } from "../chain/build/plan.js";
+import { SigningKey } from "../chain/keys.js";
+import { NETWORKS } from "../chain/network.js";
+import { refOf } from "../chain/utxo.js";
+import { ada } from "../chain/value.js";
+import { addWitnesses, witnessSetOf } from "../chain/witnesses.js";
+import { LOVELACE_PER_ADA } from "../game/money.js";
+import { isRefusal } from "../game/refusal.js";
+import type { Queries } from "../store/database.js";
+import type { Ledger } from "./ledger.js";
+import { PARAMETERS } from "./parameters.js";
+import { utxoIn } from "./records.js";
+
+const FAUCET_LOVELACE = 45_000_000_000n * LOVELACE_PER_ADA;
+const PRACTICE_LOVELACE = 10_000n * LOVELACE_PER_ADA;
+const FUNDING_SLOTS = 3600;
+
+const seedRow = z.object({ seed: z.instanceof(Buffer) });
+
+export interface KeyWallet {
+  readonly key: SigningKey;
+  readonly address: string;
+}
+
+/** The faucet, and the play-money keys that the bot keeps for its users. */
+export class Wallets {
+  readonly #faucet: KeyWallet;
+
+  constructor(
+    private readonly sql: Queries,
+    private readonly ledger: Ledger,
+  ) {
+    this.#faucet = this.#keyOf("faucet");
+    ledger.records.addFirstFunds({
+      ref: refOf("0".repeat(64), 0),
+      address: this.#faucet.address,
+      value: ada(FAUCET_LOVELACE),
+    });
+  }
+
+  /** The owner's wallet, made and funded on first use. */
+  of(owner: string): KeyWallet {
+    const wallet = this.#keyOf(`player ${owner}`);
+    if (!this.ledger.records.isUsed(wallet.address)) this.fund(wallet.address, PRACTICE_LOVELACE);
+    return wallet;
+  }
+
+  /** Pays from the faucet by a real transaction, in a block of its own so that nobody waits. Gives its hash. */
+  fund(address: string, lovelace: bigint): string {
+    this.ledger.forge();
+    const plan = { outputs: [{ address, value: ada(lovelace) }], upperSlot: this.ledger.tip.slot + FUNDING_SLOTS };
+    const tx = complete(NETWORKS.devnet, PARAMETERS, plan, this.fundsOf(this.#faucet));
+    if (isRefusal(tx)) throw new Error(`The faucet cannot pay: ${tx.refused}.`);
+    this.send(this.#faucet, tx);
+    this.ledger.advance(0);
+    return tx.hash;
+  }
+
+  fundsOf({ address }: KeyWallet): Funds {
+    return { changeAddress: address, utxos: this.ledger.records.spendableAt(address).map(utxoIn) };
+  }
+
+  /** Signs and submits. Throws if the ledger refuses. */
+  send({ key }: KeyWallet, tx: BuiltTx): void {
+    const witnessed = addWitnesses(tx, witnessSetOf(tx.hash, [key]));
+    const result = isRefusal(witnessed) ? { error: witnessed.refused } : this.ledger.submit(witnessed.signed);
+    if ("error" in result) throw new Error(`The devnet refused its own transaction: ${result.error}`);
+  }
+
+  #keyOf(owner: string): KeyWallet {
+    const { seed } =
+      this.sql.first(seedRow, "SELECT seed FROM wallets WHERE owner = ?", owner) ??
+      this.sql.one(seedRow, "INSERT INTO wallets VALUES (?, ?) RETURNING seed", owner, randomBytes(32));
+    const key = new SigningKey(seed);
+    const address = cst.buildEnterpriseAddress(NETWORKS.devnet.id, cst.Hash28ByteBase16(key.hash)).toAddress();
+    return { key, address: address.toBech32() };
+  }
+}

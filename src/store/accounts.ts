@@ -1,0 +1,106 @@
+import { z } from "zod";
+import type { Queries } from "./database.js";
+import { nullColumn } from "./json.js";
+
+export interface LinkedWallet {
+  /** The hash of the payment key that was proved. */
+  readonly key: string;
+  readonly address: string;
+}
+
+/** One user of one platform. Accounts that share a wallet are one person. */
+export interface Account {
+  readonly id: number;
+  readonly platform: string;
+  readonly userId: string;
+  readonly name: string;
+  readonly wallet: LinkedWallet | undefined;
+}
+
+const accountRow = z
+  .object({
+    id: z.number(),
+    platform: z.string(),
+    user_id: z.string(),
+    name: z.string(),
+    wallet_key: nullColumn(z.string()),
+    wallet_address: nullColumn(z.string()),
+  })
+  .transform(
+    ({ id, platform, user_id, name, wallet_key: key, wallet_address: address }): Account => ({
+      id,
+      platform,
+      userId: user_id,
+      name,
+      wallet: key && address ? { key, address } : undefined,
+    }),
+  );
+
+const requestRow = z
+  .object({ account_id: z.number(), wallet_key: z.string(), wallet_address: z.string() })
+  .transform((row) => ({ accountId: row.account_id, wallet: { key: row.wallet_key, address: row.wallet_address } }));
+
+/** An account that proved a wallet which another had linked first, and waits for that one's yes. */
+export type JoinRequest = z.output<typeof requestRow>;
+
+export class AccountTable {
+  constructor(private readonly sql: Queries) {}
+
+  /** Finds or adds the account, and keeps its name current. */
+  seen(platform: string, userId: string, name: string): Account {
+    const known = this.sql.first(
+      accountRow,
+      "SELECT * FROM accounts WHERE platform = ? AND user_id = ?",
+      platform,
+      userId,
+    );
+    if (known?.name === name) return known;
+    return this.sql.one(
+      accountRow,
+      `INSERT INTO accounts (platform, user_id, name) VALUES (?, ?, ?)
+       ON CONFLICT DO UPDATE SET name = excluded.name RETURNING *`,
+      platform,
+      userId,
+      name,
+    );
+  }
+
+  /** Accounts are never removed, so every stored id names one. */
+  get(id: number): Account {
+    return this.sql.one(accountRow, "SELECT * FROM accounts WHERE id = ?", id);
+  }
+
+  withWallet(key: string): Account[] {
+    return this.sql.all(accountRow, "SELECT * FROM accounts WHERE wallet_key = ? ORDER BY id", key);
+  }
+
+  setWallet(id: number, wallet: LinkedWallet | undefined): void {
+    this.sql.run(
+      "UPDATE accounts SET wallet_key = ?, wallet_address = ? WHERE id = ?",
+      wallet?.key,
+      wallet?.address,
+      id,
+    );
+  }
+
+  requestJoin({ accountId, wallet }: JoinRequest, expiresMs: number): void {
+    this.sql.run("REPLACE INTO join_requests VALUES (?, ?, ?, ?)", accountId, wallet.key, wallet.address, expiresMs);
+  }
+
+  joinRequestBy(accountId: number, nowMs: number): JoinRequest | undefined {
+    return this.sql.first(
+      requestRow,
+      "SELECT * FROM join_requests WHERE account_id = ? AND expires_ms > ?",
+      accountId,
+      nowMs,
+    );
+  }
+
+  joinRequestsFor(key: string, nowMs: number): JoinRequest[] {
+    return this.sql.all(requestRow, "SELECT * FROM join_requests WHERE wallet_key = ? AND expires_ms > ?", key, nowMs);
+  }
+
+  dropJoinRequest(accountId: number): void {
+    this.sql.run("DELETE FROM join_requests WHERE account_id = ?", accountId);
+  }
+}

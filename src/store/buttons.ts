@@ -1,0 +1,40 @@
+import { z } from "zod";
+import type { Queries } from "./database.js";
+import { jsonColumn, nullColumn, toJson } from "./json.js";
+import { subjectSchema } from "./links.js";
+
+const pressSchema = z.discriminatedUnion("type", [
+  /** Runs the line as if it had been typed. */
+  z.object({ type: z.literal("command"), line: z.string() }),
+  /** Moves practice time on to a moment, and then runs the line. */
+  z.object({ type: z.literal("skip"), untilMs: z.number(), line: z.string() }),
+  z.object({ type: z.literal("show-link"), subject: subjectSchema }),
+  z.object({ type: z.literal("practice-sign"), subject: subjectSchema }),
+  z.object({ type: z.literal("answer-join"), accountId: z.number(), yes: z.boolean() }),
+]);
+
+/** What a button does. */
+export type Press = Readonly<z.output<typeof pressSchema>>;
+
+const buttonRow = z
+  .object({ account_id: nullColumn(z.number()), press: jsonColumn(pressSchema) })
+  .transform((row) => ({ ownerId: row.account_id, press: row.press }));
+
+/** A button with no owner is anybody's. */
+export type StoredButton = z.output<typeof buttonRow>;
+
+export class ButtonTable {
+  constructor(private readonly sql: Queries) {}
+
+  put(id: string, { ownerId, press }: StoredButton, nowMs: number): void {
+    this.sql.run("REPLACE INTO buttons VALUES (?, ?, ?, ?)", id, ownerId, toJson(press), nowMs);
+  }
+
+  get(id: string): StoredButton | undefined {
+    return this.sql.first(buttonRow, "SELECT * FROM buttons WHERE id = ?", id);
+  }
+
+  prune(beforeMs: number): void {
+    this.sql.run("DELETE FROM buttons WHERE shown_ms < ?", beforeMs);
+  }
+}

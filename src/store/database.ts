@@ -1,0 +1,80 @@
+import Sqlite from "better-sqlite3";
+
+export type Database = Sqlite.Database;
+
+/**
+ * Opens a database and applies the migrations that it lacks. Migration `n` leads to format `n + 1`, so once released, a
+ * migration is never edited: a change is a new one at the end.
+ */
+export function openDatabase(path: string, migrations: readonly string[]): Database {
+  let db: Database | undefined;
+  try {
+    db = new Sqlite(path);
+    const format = Number(db.pragma("user_version", { simple: true }));
+    if (format > migrations.length) {
+      throw new Error(`it has format ${format} and this release reads up to ${migrations.length}. Upgrade asteria-bot`);
+    }
+    db.pragma("journal_mode = WAL");
+    db.pragma("synchronous = FULL");
+    db.pragma("foreign_keys = ON");
+    migrate(db, migrations, format);
+    return db;
+  } catch (error) {
+    db?.close();
+    throw new Error(`Cannot open ${path}: ${error instanceof Error ? error.message : String(error)}.`);
+  }
+}
+
+function migrate(db: Database, migrations: readonly string[], format: number): void {
+  for (const [index, sql] of migrations.entries()) {
+    if (index < format) continue;
+    db.transaction(() => {
+      db.exec(sql);
+      db.pragma(`user_version = ${index + 1}`);
+    })();
+  }
+}
+
+/** Runs SQL with positional parameters, preparing each statement once. */
+export class Queries {
+  readonly #statements = new Map<string, Sqlite.Statement>();
+
+  constructor(private readonly db: Database) {}
+
+  /** Gives the number of rows changed. */
+  run(sql: string, ...parameters: unknown[]): number {
+    return this.#prepared(sql).run(...parameters).changes;
+  }
+
+  /** `row` checks each row, and gives it its type. */
+  all<T>(row: { parse(row: unknown): T }, sql: string, ...parameters: unknown[]): T[] {
+    return this.#prepared(sql)
+      .all(...parameters)
+      .map((found) => row.parse(found));
+  }
+
+  first<T>(row: { parse(row: unknown): T }, sql: string, ...parameters: unknown[]): T | undefined {
+    const found = this.#prepared(sql).get(...parameters);
+    return found === undefined ? undefined : row.parse(found);
+  }
+
+  /** For a statement that always gives a row, such as a count or an insert with `RETURNING`. */
+  one<T>(row: { parse(row: unknown): T }, sql: string, ...parameters: unknown[]): T {
+    return row.parse(this.#prepared(sql).get(...parameters));
+  }
+
+  /** All of the work is stored, or none. Calls may nest. */
+  atomically<T>(work: () => T): T {
+    return this.db.transaction(work)();
+  }
+
+  close(): void {
+    this.db.close();
+  }
+
+  #prepared(sql: string): Sqlite.Statement {
+    const statement = this.#statements.get(sql) ?? this.db.prepare(sql);
+    this.#statements.set(sql, statement);
+    return statement;
+  }
+}

@@ -1,0 +1,110 @@
+import { z } from "zod";
+import type { Action } from "../game/action.js";
+import type { Queries } from "./database.js";
+import { actionSchema, amount, jsonColumn, nullColumn, toJson } from "./json.js";
+
+const stateSchema = z.enum(["draft", "built", "pending", "confirmed", "settled", "failed", "expired"]);
+
+export type IntentState = z.output<typeof stateSchema>;
+
+/**
+ * `unsigned`: the link ran out. `timed-out`: the tip passed the upper bound. `overtaken`: another transaction took the
+ * ship, pellet or pot first. `rejected`: the node called it invalid.
+ */
+export const failureSchema = z.enum(["unsigned", "timed-out", "overtaken", "rejected"]);
+
+export type Failure = z.output<typeof failureSchema>;
+
+const txSchema = z.object({
+  hash: z.string(),
+  /** Unsigned until the intent is pending. */
+  cbor: z.string(),
+  signers: z.array(z.string()).readonly(),
+  upperSlot: z.number(),
+  cost: z.object({ feeLovelace: amount, depositLovelace: amount, entryFeeLovelace: amount, minedLovelace: amount }),
+  /** An address of the wallet whose key has to sign, which the signature therefore proves. */
+  signerAddress: z.string(),
+  /** Whether Blockfrost has said that it took the transaction. */
+  accepted: z.boolean(),
+});
+
+export type IntentTx = Readonly<z.output<typeof txSchema>>;
+
+/** One action on its way from a command to the chain. One that the bot only saw there has no account or channel. */
+export interface Intent {
+  readonly id: number;
+  readonly roundId: string;
+  readonly accountId: number | undefined;
+  readonly channelId: number | undefined;
+  readonly action: Action;
+  readonly state: IntentState;
+  readonly txHash: string | undefined;
+  readonly tx: IntentTx | undefined;
+  readonly failure: Failure | undefined;
+  readonly createdMs: number;
+}
+
+const intentRow = z
+  .object({
+    id: z.number(),
+    round_id: z.string(),
+    account_id: nullColumn(z.number()),
+    channel_id: nullColumn(z.number()),
+    action: jsonColumn(actionSchema),
+    state: stateSchema,
+    tx_hash: nullColumn(z.string()),
+    tx: nullColumn(jsonColumn(txSchema)),
+    failure: nullColumn(failureSchema),
+    created_ms: z.number(),
+  })
+  .transform(
+    ({ round_id, account_id, channel_id, tx_hash, created_ms, ...rest }): Intent => ({
+      ...rest,
+      roundId: round_id,
+      accountId: account_id,
+      channelId: channel_id,
+      txHash: tx_hash,
+      createdMs: created_ms,
+    }),
+  );
+
+export class IntentTable {
+  constructor(private readonly sql: Queries) {}
+
+  add(draft: Pick<Intent, "roundId" | "accountId" | "channelId" | "action" | "txHash" | "createdMs">): Intent {
+    const { roundId, accountId, channelId, action, txHash, createdMs } = draft;
+    return this.sql.one(
+      intentRow,
+      `INSERT INTO intents (round_id, account_id, channel_id, action, state, tx_hash, created_ms, changed_ms)
+       VALUES (?, ?, ?, ?, 'draft', ?, ?, ?) RETURNING *`,
+      ...[roundId, accountId, channelId, toJson(action), txHash, createdMs, createdMs],
+    );
+  }
+
+  /** For `Transitions` alone, which decides what may follow what. */
+  save({ id, state, txHash, tx, failure }: Intent, nowMs: number): void {
+    this.sql.run(
+      "UPDATE intents SET state = ?, tx_hash = ?, tx = ?, failure = ?, changed_ms = ? WHERE id = ?",
+      ...[state, txHash, tx && toJson(tx), failure, nowMs, id],
+    );
+  }
+
+  get(id: number): Intent | undefined {
+    return this.sql.first(intentRow, "SELECT * FROM intents WHERE id = ?", id);
+  }
+
+  /** Two drafts of one action can build the very same transaction. The one that was signed comes first. */
+  withTx(hash: string): Intent[] {
+    return this.sql.all(
+      intentRow,
+      "SELECT * FROM intents WHERE tx_hash = ? ORDER BY state NOT IN ('pending', 'confirmed', 'settled'), id",
+      hash,
+    );
+  }
+
+  /** In the order in which they reached the state. */
+  inState(state: IntentState, sinceMs = 0): Intent[] {
+    const sql = "SELECT * FROM intents WHERE state = ? AND changed_ms >= ? ORDER BY changed_ms, id";
+    return this.sql.all(intentRow, sql, state, sinceMs);
+  }
+}

@@ -1,0 +1,44 @@
+// How values are kept in JSON columns. These shapes are part of the stored format: add to them, never reshape them.
+import { z } from "zod";
+import type { Action, GameEvent } from "../game/action.js";
+
+/** Amounts are written as decimal strings. */
+export function toJson(value: unknown): string {
+  return JSON.stringify(value, (_key, item) => (typeof item === "bigint" ? item.toString() : item));
+}
+
+export function jsonColumn<T>(schema: z.ZodType<T>) {
+  return z
+    .string()
+    .transform((text): unknown => JSON.parse(text))
+    .pipe(schema);
+}
+
+/** A column that may be NULL, read as `undefined`. */
+export function nullColumn<T>(schema: z.ZodType<T>) {
+  return schema.nullable().transform((value) => value ?? undefined);
+}
+
+export const amount = z.string().transform(BigInt);
+
+const cell = z.object({ x: z.number(), y: z.number() });
+const ship = z.string();
+
+export const actionSchema: z.ZodType<Action> = z.discriminatedUnion("type", [
+  z.object({ type: z.literal("create"), cell }),
+  z.object({ type: z.literal("move"), ship, cell }),
+  z.object({ type: z.literal("gather"), ship, amount: z.number() }),
+  z.object({ type: z.literal("mine"), ship }),
+  z.object({ type: z.literal("quit"), ship }),
+]);
+
+const after = { ship, cell, fuel: z.number() };
+const prizes = z.array(z.object({ unit: z.string(), amount }));
+
+export const eventSchema: z.ZodType<GameEvent> = z.discriminatedUnion("type", [
+  z.object({ type: z.literal("create"), ...after, potLovelace: amount }),
+  z.object({ type: z.literal("move"), ...after, from: cell, readyAtMs: z.number() }),
+  z.object({ type: z.literal("gather"), ...after, amount: z.number(), prizes }),
+  z.object({ type: z.literal("mine"), ...after, minedLovelace: amount, potLovelace: amount }),
+  z.object({ type: z.literal("quit"), ...after }),
+]);

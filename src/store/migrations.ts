@@ -1,0 +1,142 @@
+/** The bot's own database. See `openDatabase` before changing this list. */
+export const MIGRATIONS: readonly string[] = [
+  `
+  CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL) STRICT;
+
+  CREATE TABLE rounds (
+    id TEXT PRIMARY KEY,
+    manifest TEXT NOT NULL,
+    synced_height INTEGER NOT NULL DEFAULT 0
+  ) STRICT;
+
+  -- The view of the chain: these two tables can be rebuilt from it.
+  CREATE TABLE chain_txs (
+    round_id TEXT NOT NULL REFERENCES rounds,
+    hash TEXT NOT NULL,
+    height INTEGER NOT NULL,
+    position INTEGER NOT NULL,
+    block_hash TEXT NOT NULL,
+    slot INTEGER NOT NULL,
+    fee_lovelace INTEGER NOT NULL,
+    events TEXT NOT NULL,
+    PRIMARY KEY (round_id, hash)
+  ) STRICT;
+  CREATE INDEX chain_txs_in_order ON chain_txs (round_id, height, position);
+
+  CREATE TABLE objects (
+    round_id TEXT NOT NULL REFERENCES rounds,
+    ref TEXT NOT NULL,
+    utxo TEXT NOT NULL,
+    made_by TEXT NOT NULL,
+    spent_by TEXT,
+    PRIMARY KEY (round_id, ref)
+  ) STRICT;
+  CREATE INDEX objects_by_maker ON objects (round_id, made_by);
+  CREATE INDEX objects_by_spender ON objects (round_id, spent_by);
+
+  CREATE TABLE accounts (
+    id INTEGER PRIMARY KEY,
+    platform TEXT NOT NULL,
+    user_id TEXT NOT NULL,
+    name TEXT NOT NULL,
+    wallet_key TEXT,
+    wallet_address TEXT,
+    UNIQUE (platform, user_id)
+  ) STRICT;
+  CREATE INDEX accounts_by_wallet ON accounts (wallet_key);
+
+  CREATE TABLE join_requests (
+    account_id INTEGER PRIMARY KEY REFERENCES accounts,
+    wallet_key TEXT NOT NULL,
+    wallet_address TEXT NOT NULL,
+    expires_ms INTEGER NOT NULL
+  ) STRICT;
+
+  CREATE TABLE pilots (
+    round_id TEXT NOT NULL REFERENCES rounds,
+    ship TEXT NOT NULL,
+    account_id INTEGER REFERENCES accounts,
+    holder_key TEXT,
+    PRIMARY KEY (round_id, ship)
+  ) STRICT;
+  CREATE INDEX pilots_by_account ON pilots (account_id);
+  CREATE INDEX pilots_by_holder ON pilots (holder_key);
+
+  CREATE TABLE channels (
+    id INTEGER PRIMARY KEY,
+    platform TEXT NOT NULL,
+    channel_id TEXT NOT NULL,
+    community_id TEXT,
+    UNIQUE (platform, channel_id)
+  ) STRICT;
+
+  CREATE TABLE follows (
+    id INTEGER PRIMARY KEY,
+    channel_id INTEGER NOT NULL REFERENCES channels,
+    round_id TEXT NOT NULL REFERENCES rounds,
+    UNIQUE (channel_id, round_id)
+  ) STRICT;
+
+  CREATE TABLE intents (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    round_id TEXT NOT NULL REFERENCES rounds,
+    account_id INTEGER REFERENCES accounts,
+    channel_id INTEGER REFERENCES channels,
+    action TEXT NOT NULL,
+    state TEXT NOT NULL,
+    tx_hash TEXT,
+    tx TEXT,
+    failure TEXT,
+    created_ms INTEGER NOT NULL,
+    changed_ms INTEGER NOT NULL
+  ) STRICT;
+  CREATE INDEX intents_by_state ON intents (state, changed_ms);
+  CREATE INDEX intents_by_tx ON intents (tx_hash);
+
+  CREATE TABLE proofs (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    account_id INTEGER NOT NULL REFERENCES accounts,
+    challenge TEXT NOT NULL,
+    outcome TEXT,
+    created_ms INTEGER NOT NULL
+  ) STRICT;
+
+  CREATE TABLE links (
+    token_hash TEXT PRIMARY KEY,
+    kind TEXT NOT NULL,
+    subject_id INTEGER NOT NULL,
+    created_ms INTEGER NOT NULL
+  ) STRICT;
+
+  CREATE TABLE buttons (
+    id TEXT PRIMARY KEY,
+    account_id INTEGER REFERENCES accounts,
+    press TEXT NOT NULL,
+    shown_ms INTEGER NOT NULL
+  ) STRICT;
+
+  CREATE TABLE outbox (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    key TEXT NOT NULL,
+    platform TEXT NOT NULL,
+    recipient_kind TEXT NOT NULL,
+    recipient TEXT NOT NULL,
+    notice TEXT NOT NULL,
+    tries INTEGER NOT NULL DEFAULT 0,
+    created_ms INTEGER NOT NULL,
+    due_ms INTEGER NOT NULL
+  ) STRICT;
+
+  CREATE TABLE webhooks (id TEXT PRIMARY KEY, height INTEGER NOT NULL, received_ms INTEGER NOT NULL) STRICT;
+
+  CREATE TABLE playground_messages (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    place TEXT NOT NULL,
+    key TEXT UNIQUE,
+    message TEXT NOT NULL,
+    png BLOB,
+    created_ms INTEGER NOT NULL
+  ) STRICT;
+  CREATE INDEX playground_messages_by_place ON playground_messages (place, id);
+  `,
+];

@@ -1,0 +1,54 @@
+import { z } from "zod";
+import type { Account } from "./accounts.js";
+import type { Queries } from "./database.js";
+import { nullColumn } from "./json.js";
+
+const pilotRow = z
+  .object({ account_id: nullColumn(z.number()), holder_key: nullColumn(z.string()) })
+  .transform((row) => ({ accountId: row.account_id, holderKey: row.holder_key }));
+
+/** Who flies a ship: the account that last signed for it here, and the key that was last seen with its pilot token. */
+export type Pilot = z.output<typeof pilotRow>;
+
+const shipRow = z
+  .object({ round_id: z.string(), ship: z.string() })
+  .transform((row) => ({ roundId: row.round_id, ship: row.ship }));
+const nameRow = z.object({ ship: z.string(), name: z.string().nullable() });
+
+const NAMED = `
+  SELECT ship, coalesce(
+    (SELECT name FROM accounts WHERE id = account_id),
+    (SELECT name FROM accounts WHERE wallet_key = holder_key ORDER BY id)
+  ) AS name FROM pilots WHERE round_id = ?`;
+
+export class PilotTable {
+  constructor(private readonly sql: Queries) {}
+
+  get(roundId: string, ship: string): Pilot | undefined {
+    return this.sql.first(pilotRow, "SELECT * FROM pilots WHERE round_id = ? AND ship = ?", roundId, ship);
+  }
+
+  set(roundId: string, ship: string, { accountId, holderKey }: Pilot): void {
+    this.sql.run("REPLACE INTO pilots VALUES (?, ?, ?, ?)", roundId, ship, accountId, holderKey);
+  }
+
+  /** The ships of the person behind an account, burnt ones too. The one that acted last comes first. */
+  shipsOf({ id, wallet }: Account): { roundId: string; ship: string }[] {
+    return this.sql.all(
+      shipRow,
+      `SELECT * FROM pilots
+       WHERE holder_key = ? OR account_id IN (SELECT id FROM accounts WHERE id = ? OR wallet_key = ?)
+       ORDER BY rowid DESC`,
+      ...[wallet?.key, id, wallet?.key],
+    );
+  }
+
+  nameOf(roundId: string, ship: string): string | undefined {
+    return this.sql.first(nameRow, `${NAMED} AND ship = ?`, roundId, ship)?.name ?? undefined;
+  }
+
+  /** Chat names by ship, for the pilots whom the bot knows. */
+  names(roundId: string): Map<string, string> {
+    return new Map(this.sql.all(nameRow, NAMED, roundId).flatMap(({ ship, name }) => (name ? [[ship, name]] : [])));
+  }
+}

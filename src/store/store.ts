@@ -1,0 +1,57 @@
+import { z } from "zod";
+import { AccountTable } from "./accounts.js";
+import { ButtonTable } from "./buttons.js";
+import { ChannelTable } from "./channels.js";
+import { openDatabase, Queries } from "./database.js";
+import { IntentTable } from "./intents.js";
+import { LinkTables } from "./links.js";
+import { MIGRATIONS } from "./migrations.js";
+import { OutboxTable } from "./outbox.js";
+import { PilotTable } from "./pilots.js";
+import { RoundTable } from "./rounds.js";
+import { TranscriptTable } from "./transcripts.js";
+import { ViewTables } from "./view.js";
+import { WebhookTable } from "./webhooks.js";
+
+export interface Store {
+  readonly accounts: AccountTable;
+  readonly buttons: ButtonTable;
+  readonly channels: ChannelTable;
+  readonly intents: IntentTable;
+  readonly links: LinkTables;
+  readonly outbox: OutboxTable;
+  readonly pilots: PilotTable;
+  readonly rounds: RoundTable;
+  readonly transcripts: TranscriptTable;
+  readonly view: ViewTables;
+  readonly webhooks: WebhookTable;
+  /** All of the work is stored, or none. Calls may nest. */
+  atomically<T>(work: () => T): T;
+  close(): void;
+}
+
+/** A database belongs to the network that it was first opened for, and is refused for any other. */
+export function openStore(path: string, network: string): Store {
+  const sql = new Queries(openDatabase(path, MIGRATIONS));
+  sql.run("INSERT OR IGNORE INTO settings VALUES ('network', ?)", network);
+  const { value } = sql.one(z.object({ value: z.string() }), "SELECT value FROM settings WHERE name = 'network'");
+  if (value !== network) {
+    sql.close();
+    throw new Error(`${path} holds games on ${value}, but the settings say ${network}. Give each its own DATA_DIR.`);
+  }
+  return {
+    accounts: new AccountTable(sql),
+    buttons: new ButtonTable(sql),
+    channels: new ChannelTable(sql),
+    intents: new IntentTable(sql),
+    links: new LinkTables(sql),
+    outbox: new OutboxTable(sql),
+    pilots: new PilotTable(sql),
+    rounds: new RoundTable(sql),
+    transcripts: new TranscriptTable(sql),
+    view: new ViewTables(sql),
+    webhooks: new WebhookTable(sql),
+    atomically: (work) => sql.atomically(work),
+    close: () => sql.close(),
+  };
+}

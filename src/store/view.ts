@@ -1,0 +1,100 @@
+import { z } from "zod";
+import type { GameEvent } from "../game/action.js";
+import type { Queries } from "./database.js";
+import { amount, eventSchema, jsonColumn, toJson } from "./json.js";
+
+export interface SeenTx {
+  readonly hash: string;
+  readonly height: number;
+  readonly index: number;
+  readonly blockHash: string;
+  readonly slot: number;
+  readonly feeLovelace: bigint;
+  readonly events: readonly GameEvent[];
+}
+
+export interface StoredUtxo {
+  readonly ref: string;
+  readonly address: string;
+  readonly value: ReadonlyMap<string, bigint>;
+  readonly datum?: string | undefined;
+}
+
+const txRow = z
+  .object({
+    hash: z.string(),
+    height: z.number(),
+    position: z.number(),
+    block_hash: z.string(),
+    slot: z.number(),
+    fee_lovelace: z.number(),
+    events: jsonColumn(z.array(eventSchema)),
+  })
+  .transform(
+    ({ position, block_hash, fee_lovelace, ...rest }): SeenTx => ({
+      ...rest,
+      index: position,
+      blockHash: block_hash,
+      feeLovelace: BigInt(fee_lovelace),
+    }),
+  );
+
+const utxoRow = z
+  .object({
+    ref: z.string(),
+    utxo: jsonColumn(
+      z.object({ address: z.string(), value: z.array(z.tuple([z.string(), amount])), datum: z.string().optional() }),
+    ),
+  })
+  .transform(({ ref, utxo }): StoredUtxo => ({ ref, ...utxo, value: new Map(utxo.value) }));
+
+/** Each round's transactions and game objects, as far as the follower has read the chain. */
+export class ViewTables {
+  constructor(private readonly sql: Queries) {}
+
+  /** The result is the same in whatever order transactions are added. Adding one again updates its place. */
+  add(roundId: string, tx: SeenTx, spent: readonly StoredUtxo[], made: readonly StoredUtxo[]): void {
+    this.sql.run(
+      "REPLACE INTO chain_txs VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+      ...[roundId, tx.hash, tx.height, tx.index, tx.blockHash, tx.slot, tx.feeLovelace, toJson(tx.events)],
+    );
+    for (const { ref, address, value, datum } of [...spent, ...made]) {
+      this.sql.run(
+        "INSERT OR IGNORE INTO objects (round_id, ref, utxo, made_by) VALUES (?, ?, ?, ?)",
+        ...[roundId, ref, toJson({ address, value: [...value], datum }), ref.split("#")[0]],
+      );
+    }
+    for (const { ref } of spent) {
+      this.sql.run("UPDATE objects SET spent_by = ? WHERE round_id = ? AND ref = ?", tx.hash, roundId, ref);
+    }
+  }
+
+  remove(roundId: string, hash: string): void {
+    this.sql.run("DELETE FROM chain_txs WHERE round_id = ? AND hash = ?", roundId, hash);
+    this.sql.run("DELETE FROM objects WHERE round_id = ? AND made_by = ?", roundId, hash);
+    this.sql.run("UPDATE objects SET spent_by = NULL WHERE round_id = ? AND spent_by = ?", roundId, hash);
+  }
+
+  unspent(roundId: string): StoredUtxo[] {
+    return this.sql.all(
+      utxoRow,
+      "SELECT * FROM objects WHERE round_id = ? AND spent_by IS NULL ORDER BY rowid",
+      roundId,
+    );
+  }
+
+  tx(roundId: string, hash: string): SeenTx | undefined {
+    return this.sql.first(txRow, "SELECT * FROM chain_txs WHERE round_id = ? AND hash = ?", roundId, hash);
+  }
+
+  /** Newest first. */
+  txsFrom(roundId: string, height: number): SeenTx[] {
+    const sql = "SELECT * FROM chain_txs WHERE round_id = ? AND height >= ? ORDER BY height DESC, position DESC";
+    return this.sql.all(txRow, sql, roundId, height);
+  }
+
+  lastEvent(roundId: string): GameEvent | undefined {
+    const sql = "SELECT * FROM chain_txs WHERE round_id = ? AND events != '[]' ORDER BY height DESC, position DESC";
+    return this.sql.first(txRow, sql, roundId)?.events.at(-1);
+  }
+}
