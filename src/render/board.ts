@@ -1,15 +1,16 @@
 import { type Backend, defaultBackend, type Pen } from "./canvas.js";
 import { drawHighlight } from "./effects.js";
-import { type Frame, frameScene } from "./frame.js";
+import { celebrates, type Frame, frameScene } from "./frame.js";
+import { polar } from "./geometry.js";
 import { drawAxes, drawGrid, drawStartLine } from "./grid.js";
-import { labelScene } from "./labels.js";
-import { type Marks, markScene, outward } from "./marks.js";
+import { type Label, labelScene } from "./labels.js";
+import { type Marks, markScene, outward, type ShipMark } from "./marks.js";
 import { drawHeader, drawLegend } from "./panels.js";
 import type { Picture, Scene } from "./scene.js";
-import { glow, traceBox } from "./shapes.js";
+import { fill, glow, traceBox } from "./shapes.js";
 import { drawSky } from "./sky.js";
 import { drawAsteria, drawPellet, drawPinArrow, drawShip } from "./sprites.js";
-import { drawTags } from "./tags.js";
+import { drawLeaders, drawTag } from "./tags.js";
 import { COLOURS, HEIGHT_PX, WIDTH_PX } from "./theme.js";
 import { altText } from "./words.js";
 
@@ -18,6 +19,8 @@ export async function renderBoard(scene: Scene, backend?: Backend): Promise<Pict
   const { pen, toPng } = (backend ?? (await defaultBackend())).createSurface(WIDTH_PX, HEIGHT_PX);
   const frame = frameScene(scene);
   const marks = markScene(scene, frame);
+  const labels = labelScene(pen, scene, frame, marks);
+
   pen.lineCap = "round";
   pen.lineJoin = "round";
 
@@ -27,16 +30,17 @@ export async function renderBoard(scene: Scene, backend?: Backend): Promise<Pict
   pen.clip();
   drawGrid(pen, frame);
   drawStartLine(pen, frame, scene.leastDistance);
-  drawObjects(pen, scene, frame, marks);
+  drawObjects(pen, scene, frame, marks, labels);
   pen.restore();
-  drawTags(pen, labelScene(pen, scene, frame, marks));
+  for (const label of labels) drawTag(pen, label);
   drawAxes(pen, frame);
   drawHeader(pen, scene);
   drawLegend(pen, scene);
   return { png: await toPng(), alt: altText(scene) };
 }
 
-function drawObjects(pen: Pen, { highlight }: Scene, frame: Frame, marks: Marks): void {
+function drawObjects(pen: Pen, scene: Scene, frame: Frame, marks: Marks, labels: readonly Label[]): void {
+  const { highlight } = scene;
   const { asteria } = marks;
   if (asteria.pinned) {
     drawPinArrow(pen, asteria, outward(frame, asteria), COLOURS.gold);
@@ -44,20 +48,43 @@ function drawObjects(pen: Pen, { highlight }: Scene, frame: Frame, marks: Marks)
     const radii = [1.25, 1.6, 2.1, 2.8].map((share) => asteria.radius * share);
     glow(pen, asteria.at, radii, COLOURS.glow, 0.075);
   }
-  if (highlight) drawHighlight(pen, highlight, marks);
-
+  // The rest of the board steps back behind a win.
+  const celebration = celebrates(scene);
+  if (highlight && !celebration) drawHighlight(pen, highlight, marks);
   for (const pellet of marks.pellets.filter(({ prize }) => !prize)) drawPellet(pen, pellet);
   for (const pellet of marks.pellets.filter(({ prize }) => prize)) drawPellet(pen, pellet);
+  if (highlight && celebration) {
+    drawShips(
+      pen,
+      scene,
+      frame,
+      marks.ships.filter(({ featured }) => !featured),
+    );
+    traceBox(pen, frame.plot);
+    fill(pen, COLOURS.dusk, 0.74);
+    drawHighlight(pen, highlight, marks);
+  }
+  drawLeaders(pen, labels);
   drawAsteria(pen, asteria);
+  drawShips(
+    pen,
+    scene,
+    frame,
+    marks.ships.filter(({ featured }) => featured || !celebration),
+  );
+  // The winner has left the board, but takes a bow.
+  if (celebration)
+    drawShip(pen, { at: asteria.at, radius: asteria.radius * 0.68, heading: -1.1, featured: true, burning: true });
+}
 
+function drawShips(pen: Pen, { highlight }: Scene, frame: Frame, ships: readonly ShipMark[]): void {
   // The list has the ships that matter most first, and they belong on top.
-  for (const mark of marks.ships.toReversed()) {
+  for (const mark of ships.toReversed()) {
     if (mark.pinned) drawPinArrow(pen, mark, outward(frame, mark), mark.featured ? COLOURS.action : COLOURS.soft);
-    if (mark.featured) glow(pen, mark.at, [mark.radius * 1.15], COLOURS.action, 0.16);
     // A second hull peeks out from behind a ship that has company.
     if (mark.ships.length > 1) {
-      const at = { x: mark.at.x + mark.radius * 0.4, y: mark.at.y - mark.radius * 0.4 };
-      drawShip(pen, { ...mark, at, radius: mark.radius * 0.85, featured: false });
+      const at = polar(mark.at, mark.heading + 2, mark.radius * 0.6);
+      drawShip(pen, { ...mark, at, radius: mark.radius * 0.8, featured: false });
     }
     drawShip(pen, { ...mark, burning: highlight?.type === "move" && highlight.shipName === mark.ship.name });
   }

@@ -47,6 +47,9 @@ export interface Backend {
   createSurface(widthPx: number, heightPx: number): Surface;
 }
 
+/** 8 is libpng's "no filter". Flat colours compress best as they are, and encode faster too. */
+const PNG = { compressionLevel: 7, filters: 8 };
+
 /** What we use of node-canvas. Its own types are not there when its optional install has failed. */
 interface NodeCanvas {
   registerFont(path: string, face: { family: string }): void;
@@ -55,7 +58,7 @@ interface NodeCanvas {
     height: number,
   ): {
     getContext(kind: "2d"): Pen;
-    toBuffer(done: (error: Error | null, png: Buffer) => void, type: "image/png"): void;
+    toBuffer(done: (error: Error | null, png: Buffer) => void, type: "image/png", options: typeof PNG): void;
   };
 }
 
@@ -78,7 +81,7 @@ export async function loadNodeCanvas(): Promise<Backend> {
         pen: canvas.getContext("2d"),
         toPng: () =>
           new Promise((resolve, reject) => {
-            canvas.toBuffer((error, png) => (error ? reject(error) : resolve(png)), "image/png");
+            canvas.toBuffer((error, png) => (error ? reject(error) : resolve(png)), "image/png", PNG);
           }),
       };
     },
@@ -95,7 +98,7 @@ export async function loadNapiCanvas(): Promise<Backend> {
     name: "@napi-rs/canvas",
     createSurface(widthPx, heightPx) {
       const canvas = createCanvas(widthPx, heightPx);
-      return { pen: canvas.getContext("2d"), toPng: () => canvas.encode("png") };
+      return { pen: canvas.getContext("2d"), toPng: () => canvas.encode("png", PNG) };
     },
   };
 }

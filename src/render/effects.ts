@@ -4,7 +4,7 @@ import { angleTo, between, type Disc, FULL_TURN, polar } from "./geometry.js";
 import type { Marks } from "./marks.js";
 import type { Highlight } from "./scene.js";
 import { fill, glow, stroke, traceCircle, traceLine, tracePolygon, traceStar } from "./shapes.js";
-import { COLOURS, HEIGHT_PX } from "./theme.js";
+import { COLOURS } from "./theme.js";
 
 /** Marks what just happened. It goes under the objects, so it hides none of them. */
 export function drawHighlight(pen: Pen, highlight: Highlight, { event, trail, asteria }: Marks): void {
@@ -69,10 +69,10 @@ function drawSpokes(pen: Pen, { at, radius }: Disc, startRadii: number, colour: 
 function drawInflow(pen: Pen, { at, radius }: Disc): void {
   for (let arm = 0; arm < 8; arm++) {
     const angle = ((arm + 0.5) / 8) * FULL_TURN;
-    for (const [radii, opacity] of [
-      [1.7, 1],
-      [2.25, 0.5],
-    ] as const) {
+    for (const { radii, opacity } of [
+      { radii: 1.6, opacity: 1 },
+      { radii: 2.1, opacity: 0.45 },
+    ]) {
       const tip = polar(at, angle, radius * radii);
       pen.beginPath();
       for (const { x, y } of [polar(tip, angle + 0.8, radius / 3), tip, polar(tip, angle - 0.8, radius / 3)]) {
@@ -83,23 +83,23 @@ function drawInflow(pen: Pen, { at, radius }: Disc): void {
   }
 }
 
-/** Rays across the whole map, and a burst of gold. */
+/** Rays, which fill the map in a close-up, and a burst of gold. */
 function drawJackpot(pen: Pen, { at, radius }: Disc, seed: string): void {
   const rays = 14;
   for (let ray = 0; ray < rays; ray++) {
     const angle = ((ray + 0.25) / rays) * FULL_TURN;
-    tracePolygon(pen, [at, polar(at, angle, 2 * HEIGHT_PX), polar(at, angle + FULL_TURN / rays / 2, 2 * HEIGHT_PX)]);
-    fill(pen, COLOURS.gold, 0.11);
+    tracePolygon(pen, [at, polar(at, angle, radius * 7), polar(at, angle + FULL_TURN / rays / 2, radius * 7)]);
+    fill(pen, COLOURS.action, 0.17);
   }
-  glow(pen, at, [radius * 1.7, radius * 2.4], COLOURS.action, 0.16);
-  traceStar(pen, at, radius * 1.62, 14, 0.72);
+  glow(pen, at, [radius * 1.8, radius * 2.3, radius * 3], COLOURS.glow, 0.17);
+  traceStar(pen, at, radius * 1.5, 14, 0.76);
   fill(pen, COLOURS.paleGold);
 
   const random = seededRandom(seed);
   const pieces = 44;
   for (let piece = 0; piece < pieces; piece++) {
     const angle = ((piece + random()) / pieces) * FULL_TURN;
-    const spot = polar(at, angle, radius * (1.9 + 2.7 * random()));
+    const spot = polar(at, angle, radius * (1.8 + 2.5 * random()));
     const size = radius * (0.09 + 0.11 * random());
     if (piece % 3 === 0) {
       traceStar(pen, spot, size * 1.4, 4, 0.28);

@@ -12,12 +12,13 @@ export interface Frame {
   readonly cellPx: number;
 }
 
-const LEAST_SPAN_CELLS = 14;
+const LEAST_SPAN_CELLS = 12;
 /** A close-up widens this far to take in Asteria or fuel. Any wider and single cells are hard to tell apart. */
 const CLOSE_UP_SPAN_CELLS = 36;
 /** It widens this far for the start of a move or the reader's ship. Beyond, they are pinned to the edge. */
 const WIDEST_SPAN_CELLS = 240;
 const NEARBY_PELLETS = 4;
+const MOST_CLOSE_UP_OBJECTS = 50;
 const X_AXIS_PX = 48;
 /** What is pinned sits this far inside the plot, which leaves room for its arrow. */
 const PIN_INSET_PX = 46;
@@ -37,13 +38,18 @@ export function frameScene(scene: Scene): Frame {
     right: WIDTH_PX,
     bottom: HEIGHT_PX - LEGEND_PX - X_AXIS_PX,
   };
-  const room = grow(plot, closeUp ? -120 : -56);
+  const room = grow(plot, closeUp ? -130 : -48);
   return { plot, centre, cellPx: Math.min((room.right - room.left) / width, (room.bottom - room.top) / height) };
 }
 
 /** The cell that the picture is about, if it is about one. */
-export function focusOf(scene: Scene): Cell | undefined {
+function focusOf(scene: Scene): Cell | undefined {
   return scene.highlight?.cell ?? ownCell(scene);
+}
+
+/** Whether the picture is of a win, which is then its middle and all but its only subject. */
+export function celebrates(scene: Scene): boolean {
+  return scene.framing === "action" && scene.highlight?.type === "mine";
 }
 
 /** Where a cell falls on the picture, which may be far outside it. Up is +y. */
@@ -79,13 +85,26 @@ function boundsOfAction(scene: Scene, focus: Cell): Bounds {
     .map((pellet) => pellet.cell)
     .sort((a, b) => distance(a, focus) - distance(b, focus))
     .slice(0, NEARBY_PELLETS);
-  // A win is the middle of its picture.
-  if (scene.highlight?.type === "mine") {
-    const around = [-1, 1].map((sign) => ({ x: focus.x + sign * 9, y: focus.y + sign * 9 }));
+  if (celebrates(scene)) {
+    const around = [-8, 8].map((steps) => ({ x: focus.x + steps, y: focus.y + steps }));
     return widen({ low: focus, high: focus }, [...around, ...needed], WIDEST_SPAN_CELLS);
   }
   const bounds = widen({ low: focus, high: focus }, needed, WIDEST_SPAN_CELLS);
-  return widen(bounds, [ASTERIA, ...nearby], CLOSE_UP_SPAN_CELLS);
+  const withAsteria = widen(bounds, [ASTERIA], CLOSE_UP_SPAN_CELLS);
+  // On a dense board, the cells around the ship matter more than the way to Asteria, which is then pinned.
+  const inView = [...scene.pellets, ...scene.ships].filter(({ cell }) => inSquare(withAsteria, cell)).length;
+  return widen(inView <= MOST_CLOSE_UP_OBJECTS ? withAsteria : bounds, nearby, CLOSE_UP_SPAN_CELLS);
+}
+
+/** Whether a cell is in the smallest square around the bounds, which is about what their picture shows. */
+function inSquare(bounds: Bounds, cell: Cell): boolean {
+  const { low, high } = bounds;
+  const offset = { x: cell.x - (low.x + high.x) / 2, y: cell.y - (low.y + high.y) / 2 };
+  return reach(offset) <= Math.max(span(bounds), LEAST_SPAN_CELLS) / 2;
+}
+
+function span({ low, high }: Bounds): number {
+  return Math.max(high.x - low.x, high.y - low.y);
 }
 
 /** The pellets and the start line say how large the field is. Ships do not: anyone can fly one anywhere. */
@@ -104,7 +123,6 @@ function boundsOfField(scene: Scene): Bounds {
 
 /** Takes in each cell in turn, unless that would stretch the bounds beyond the span. */
 function widen(start: Bounds, cells: readonly (Cell | undefined)[], spanCells: number): Bounds {
-  const span = ({ low, high }: Bounds): number => Math.max(high.x - low.x, high.y - low.y);
   return cells.reduce<Bounds>((bounds, cell) => {
     if (!cell) return bounds;
     const wider = {

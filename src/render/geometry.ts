@@ -52,7 +52,10 @@ export function gap(a: Point, b: Point): number {
 }
 
 export function touches(box: Box, { at, radius }: Disc): boolean {
-  return gap(nearestIn(box, at), at) < radius;
+  // Placing labels on a full board asks this some 100,000 times, so it allocates nothing.
+  const dx = Math.max(box.left - at.x, 0, at.x - box.right);
+  const dy = Math.max(box.top - at.y, 0, at.y - box.bottom);
+  return dx * dx + dy * dy < radius * radius;
 }
 
 /** In radians, clockwise from the right, as the canvas turns. */
@@ -66,6 +69,11 @@ export function polar({ x, y }: Point, angle: number, length: number): Point {
 
 export function between(from: Point, to: Point, share: number): Point {
   return { x: from.x + (to.x - from.x) * share, y: from.y + (to.y - from.y) * share };
+}
+
+export function nearestOnLine(from: Point, to: Point, point: Point): Point {
+  const along = (point.x - from.x) * (to.x - from.x) + (point.y - from.y) * (to.y - from.y);
+  return between(from, to, clamp(along / (gap(from, to) ** 2 || 1), 0, 1));
 }
 
 /** Where the line from a point inside the box to any other point ends, or leaves the box. */

@@ -1,7 +1,7 @@
-import { ASTERIA, MAX_COORDINATE } from "../game/cell.js";
+import { MAX_COORDINATE } from "../game/cell.js";
 import type { Pen } from "./canvas.js";
 import { type Frame, project } from "./frame.js";
-import { contains, grow, type Point, stopAtEdge } from "./geometry.js";
+import { centreOf, contains, grow, nearestOnLine, stopAtEdge } from "./geometry.js";
 import { fill, stroke, traceBox, traceLine, tracePolygon } from "./shapes.js";
 import { drawLine, type Line } from "./text.js";
 import { COLOURS, HEIGHT_PX, SMALL_TEXT_PX, WIDTH_PX } from "./theme.js";
@@ -65,41 +65,30 @@ export function drawStartLine(pen: Pen, frame: Frame, leastDistance: number): vo
     project(frame, { x: -leastDistance, y: 0 }),
     project(frame, { x: 0, y: -leastDistance }),
   ];
-  pen.setLineDash([14, 14]);
-  for (const [index, corner] of corners.entries()) {
-    const side = visiblePart(frame, corner, corners[(index + 1) % corners.length] ?? corner);
-    if (!side) continue;
-    traceLine(pen, side.from, side.to);
-    stroke(pen, COLOURS.startLine, 4, 0.7);
-  }
-  pen.setLineDash([]);
-  if (
-    contains(grow(frame.plot, 4 * WIDTH_PX), project(frame, ASTERIA)) &&
-    leastDistance * frame.cellPx < 4 * WIDTH_PX
-  ) {
+  // Cairo's coordinates wrap around at eight million pixels, so only the part near the picture is drawn.
+  const near = grow(frame.plot, WIDTH_PX);
+  if (corners.every((corner) => contains(near, corner))) {
     tracePolygon(pen, corners);
     fill(pen, COLOURS.startLine, 0.06);
   }
-}
-
-/** Cairo's coordinates wrap around at eight million pixels, so a diagonal is cut down before it is drawn. */
-function visiblePart({ plot }: Frame, from: Point, to: Point): { from: Point; to: Point } | undefined {
-  const [dx, dy] = [to.x - from.x, to.y - from.y];
-  const share = ((WIDTH_PX / 2 - from.x) * dx + (HEIGHT_PX / 2 - from.y) * dy) / (dx * dx + dy * dy);
-  const along = Math.min(Math.max(share, 0), 1);
-  const nearest = { x: from.x + dx * along, y: from.y + dy * along };
-  const around = grow(plot, WIDTH_PX);
-  if (!contains(around, nearest)) return undefined;
-  return { from: stopAtEdge(around, nearest, from), to: stopAtEdge(around, nearest, to) };
+  pen.setLineDash([14, 14]);
+  for (const [index, from] of corners.entries()) {
+    const to = corners[(index + 1) % corners.length] ?? from;
+    const inside = nearestOnLine(from, to, centreOf(near));
+    if (!contains(near, inside)) continue;
+    traceLine(pen, stopAtEdge(near, inside, from), stopAtEdge(near, inside, to));
+    stroke(pen, COLOURS.startLine, 4, 0.7);
+  }
+  pen.setLineDash([]);
 }
 
 /** The coordinates, in gutters to the left of the map and below it. */
 export function drawAxes(pen: Pen, frame: Frame): void {
   const { left, top, right, bottom } = frame.plot;
   traceBox(pen, { left: 0, top, right: left, bottom });
-  fill(pen, COLOURS.panel, 0.6);
+  fill(pen, COLOURS.panel);
   traceBox(pen, { left: 0, top: bottom, right, bottom: HEIGHT_PX });
-  fill(pen, COLOURS.panel, 0.6);
+  fill(pen, COLOURS.panel);
 
   const word = (text: string, colour: string): Line => [{ text, face: "text", sizePx: SMALL_TEXT_PX, colour }];
   const number = (value: number): Line => word(String(value), value === 0 ? COLOURS.text : COLOURS.muted);

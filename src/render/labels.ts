@@ -1,61 +1,60 @@
 import { ASTERIA, type Cell, distance, sameCell } from "../game/cell.js";
 import type { Pen } from "./canvas.js";
-import { type Frame, focusOf } from "./frame.js";
-import { type Box, between, clamp, type Disc, gap, grow } from "./geometry.js";
-import type { Marks, PelletMark, ShipMark } from "./marks.js";
+import {
+  asteriaCaption,
+  type Caption,
+  departureCaption,
+  featuredCaption,
+  pelletCaption,
+  shipCaption,
+  trailCaption,
+} from "./captions.js";
+import { celebrates, type Frame } from "./frame.js";
+import { type Box, between, type Disc, gap, grow } from "./geometry.js";
+import type { Marks, PelletMark } from "./marks.js";
 import { type Obstacle, Placer } from "./placement.js";
-import type { Scene, SceneShip } from "./scene.js";
-import { type Line, lineSize, lineWidth, nameRun, type Run, type Style, shorten } from "./text.js";
-import { COLOURS, SMALL_TEXT_PX } from "./theme.js";
-import { pilotOf, WORDS } from "./words.js";
-
-/** Words about one object, before they have a place. */
-interface Caption {
-  readonly kind: "featured" | "win" | "asteria" | "ship" | "pellet" | "prize" | "note";
-  readonly anchor: Disc;
-  readonly lines: readonly Line[];
-  /** How full the ship's tank is, from 0 to 1. */
-  readonly gauge?: number;
-}
+import type { Scene } from "./scene.js";
+import { tagSize } from "./tags.js";
 
 export interface Label extends Caption {
   readonly box: Box;
 }
 
-export const LABEL_PADDING_PX = { x: 12, y: 5 };
-export const LINE_HEIGHT = 1.16;
-export const GAUGE_PX = 14;
-
 /** How hard a label tries for a place: see `Request`. */
 const EFFORT = {
   must: { tolerance: Number.MAX_VALUE, leash: 260 },
-  should: { tolerance: 7, leash: 110 },
-  may: { tolerance: 0.5, leash: 26 },
+  should: { tolerance: 7, leash: 260 },
+  may: { tolerance: 0.9, leash: 48 },
 };
 /** These many of the nearest pellets and the leading ships are labelled even at the cost of hiding others. */
-const FIRST_PELLETS = 4;
-const FIRST_SHIPS = 3;
+const FIRST_PELLETS = 6;
+const FIRST_SHIPS = 4;
+/** Further out, neighbours run together, and fewer lines to them are easier to follow. */
+const LEAST_READABLE_CELL_PX = 12;
+/** Up to this many objects, labels hide none of them. Beyond, there is no empty space, and each matters less. */
+const SPARSE_OBJECTS = 50;
 /** Labels stop at this share of the map, so that it stays a map. */
-const MOST_COVER = 0.24;
-/** Measuring text is the slow part, and on a crowded board few of the rest would find room. */
-const MOST_TRIES = 48;
+const MOST_COVER = { sparse: 0.3, dense: 0.19 };
+/** Of each kind of object. On a crowded board, few of the rest would find room. */
+const MOST_TRIES = 36;
 
 /** Decides which objects get a label, and where. The ones that matter most to the reader choose first. */
 export function labelScene(pen: Pen, scene: Scene, frame: Frame, marks: Marks): Label[] {
   const area = grow(frame.plot, -8);
-  const placer = new Placer(area, obstaclesOf(marks));
+  const placer = new Placer(area, obstaclesOf(scene, marks));
   const labels: Label[] = [];
-  let roomPx = (area.right - area.left) * (area.bottom - area.top) * MOST_COVER;
+  let roomPx = (area.right - area.left) * (area.bottom - area.top) * MOST_COVER[isSparse(marks) ? "sparse" : "dense"];
 
-  const add = (caption: Caption, effort: keyof typeof EFFORT): void => {
-    if (effort !== "must" && (roomPx <= 0 || placer.hides(caption.anchor))) return;
-    const width = Math.max(...caption.lines.map((line) => lineWidth(pen, line))) + 2 * LABEL_PADDING_PX.x;
-    const textPx = caption.lines.reduce((sum, line) => sum + lineSize(line) * LINE_HEIGHT, 0);
-    const height = textPx + 2 * LABEL_PADDING_PX.y + (caption.gauge === undefined ? 0 : GAUGE_PX);
-    const box = placer.place({ anchor: caption.anchor, width, height, ...EFFORT[effort] });
-    if (!box) return;
-    labels.push({ ...caption, box });
-    roomPx -= width * height;
+  const add = (caption: Caption | undefined, effort: keyof typeof EFFORT): void => {
+    if (!caption || (effort !== "must" && (roomPx <= 0 || placer.hides(caption.anchor)))) return;
+    const forms = caption.stacked ? [caption, { ...caption, lines: caption.stacked }] : [caption];
+    const shapes = forms.map((form) => ({ form, ...tagSize(pen, form) }));
+    const request = { anchor: caption.anchor, shapes, ...EFFORT[effort] };
+    let placed = placer.place(request);
+    if (effort === "must") placed ??= placer.place({ ...request, leash: Infinity, tunnels: true });
+    if (!placed) return;
+    labels.push({ ...placed.shape.form, box: placed.box });
+    roomPx -= placed.shape.width * placed.shape.height;
   };
   // A label stands clear of everything on its cell, and not only of its own object.
   const outermost = (mark: Disc & { readonly cell: Cell }): Disc => {
@@ -63,18 +62,15 @@ export function labelScene(pen: Pen, scene: Scene, frame: Frame, marks: Marks): 
     return { at: mark.at, radius: Math.max(mark.radius, ...here.map(({ radius }) => radius)) };
   };
 
-  const own = scene.ships.find((ship) => ship.name === scene.ownShipName);
-  const focus = own?.cell ?? focusOf(scene) ?? ASTERIA;
-  const pellets = marks.pellets
-    .filter((mark) => mark.fuel > 0)
-    .sort((a, b) => distance(a.cell, focus) - distance(b.cell, focus))
-    .slice(0, MOST_TRIES);
-  const others = marks.ships.filter((mark) => !mark.featured).slice(0, MOST_TRIES);
-  const addShip = (mark: ShipMark, effort: keyof typeof EFFORT): void =>
-    add(shipCaption(pen, mark, outermost(mark)), effort);
+  const focus = scene.ships.find((ship) => ship.name === scene.ownShipName)?.cell ?? scene.highlight?.cell ?? ASTERIA;
+  const pellets = byInterest(marks.pellets, focus).slice(0, MOST_TRIES);
+  const ships = marks.ships.filter((mark) => !mark.featured).slice(0, MOST_TRIES);
+  const firstPellets = pellets.splice(0, frame.cellPx < LEAST_READABLE_CELL_PX ? FIRST_PELLETS / 2 : FIRST_PELLETS);
+  const firstShips = ships.splice(0, FIRST_SHIPS);
+  if (!celebrates(scene)) for (const mark of [...firstPellets, ...firstShips]) placer.protect(mark, 30);
 
   const departure = departureCaption(pen, scene, marks);
-  if (departure) add(departure, "must");
+  add(departure, "must");
   for (const mark of marks.ships.filter(({ featured }) => featured)) {
     const named = mark.ships.filter(({ name }) => name === scene.ownShipName || name === scene.highlight?.shipName);
     for (const ship of named) {
@@ -82,96 +78,51 @@ export function labelScene(pen: Pen, scene: Scene, frame: Frame, marks: Marks): 
       add(featuredCaption(pen, scene, ship, unnamed, outermost(mark)), "must");
     }
   }
-  add(asteriaCaption(pen, scene, outermost(marks.asteria)), "must");
-  for (const mark of pellets.slice(0, FIRST_PELLETS)) add(pelletCaption(mark), "should");
-  for (const mark of others.slice(0, FIRST_SHIPS)) addShip(mark, "should");
-  if (marks.trail && !marks.trail.cut && scene.highlight?.type === "move") {
-    const lines = [[small(WORDS.steps(scene.highlight.from, scene.highlight.cell), COLOURS.action)]];
-    add({ kind: "note", anchor: { at: marks.trail.from, radius: 13 }, lines }, "may");
-  }
+  const asteria = departure?.kind === "win" ? departure.anchor : outermost(marks.asteria);
+  add(asteriaCaption(pen, scene, frame, asteria, marks.asteria.pinned ? focus : undefined), "must");
+  // A win has the picture to itself.
+  if (celebrates(scene)) return labels;
+
+  for (const mark of firstPellets) add(pelletCaption(mark), "should");
+  for (const mark of firstShips) add(shipCaption(pen, mark, outermost(mark)), "should");
+  add(trailCaption(scene, marks), "may");
+  const effort = isSparse(marks) ? "should" : "may";
   // Ships and pellets take turns, so that neither crowds out the other.
   for (let turn = 0; turn < MOST_TRIES && roomPx > 0; turn++) {
-    const [ship, pellet] = [others[FIRST_SHIPS + turn], pellets[FIRST_PELLETS + turn]];
-    if (ship && !placer.hides(ship)) addShip(ship, others.length <= 12 ? "should" : "may");
-    if (pellet) add(pelletCaption(pellet), "may");
+    const [ship, pellet] = [ships[turn], pellets[turn]];
+    if (ship) add(shipCaption(pen, ship, outermost(ship)), effort);
+    if (pellet) add(pelletCaption(pellet), effort);
   }
   return labels;
 }
 
-function obstaclesOf({ asteria, ships, pellets, trail, event }: Marks): Obstacle[] {
-  const weigh = ({ at, radius }: Disc, weight: number): Obstacle => ({ at, radius: radius + 2, weight });
+/** The pellets worth flying to. A full one or a prize is worth twice the way of a nearly empty one. */
+function byInterest(pellets: readonly PelletMark[], focus: Cell): PelletMark[] {
+  const mostFuel = pellets.reduce((most, { fuel }) => Math.max(most, fuel), 1);
+  const effort = ({ cell, fuel, prize }: PelletMark): number =>
+    distance(cell, focus) / (1 + (prize ? 1 : fuel / mostFuel));
+  return pellets.filter(({ fuel }) => fuel > 0).sort((a, b) => effort(a) - effort(b));
+}
+
+function isSparse({ ships, pellets }: Marks): boolean {
+  return ships.length + pellets.length <= SPARSE_OBJECTS;
+}
+
+function obstaclesOf(scene: Scene, marks: Marks): Obstacle[] {
+  const { asteria, ships, pellets, trail, event } = marks;
+  const weigh = ({ at, radius }: Disc, weight: number): Obstacle => ({ at, radius: radius + 4, weight });
+  const objects = [...ships, ...pellets];
+  const sparse = isSparse(marks);
+  const unit = celebrates(scene) ? 0 : sparse ? 8 : Math.max(SPARSE_OBJECTS / objects.length, 0.25);
   const steps = trail ? Math.ceil(gap(trail.from, trail.to) / 16) : 0;
   const along = trail ? Array.from({ length: steps }, (_, step) => between(trail.from, trail.to, step / steps)) : [];
   return [
     weigh(asteria, Infinity),
     ...(event ? [weigh(event, Infinity)] : []),
-    ...ships.map((mark) => weigh(mark, mark.featured ? Infinity : ships.length > 40 ? 2 : 8)),
-    ...pellets.map((mark) =>
-      weigh(mark, mark.fuel === 0 ? 0.2 : (mark.prize ? 2 : 1) * (pellets.length > 150 ? 1 : 8)),
-    ),
+    ...ships.map((mark) => weigh(mark, mark.featured ? Infinity : 3 * unit)),
+    ...pellets.map((mark) => weigh(mark, mark.prize ? 2 * unit : mark.fuel > 0 ? unit : unit / 10)),
     ...along.map((at) => weigh({ at, radius: 10 }, 8)),
+    // A label that almost touches another object reads as that object's.
+    ...(sparse ? objects.map(({ at, radius }) => weigh({ at, radius: radius + 20 }, unit / 4)) : []),
   ];
-}
-
-function featuredCaption(pen: Pen, scene: Scene, ship: SceneShip, unnamed: number, anchor: Disc): Caption {
-  const title = [
-    nameRun(pen, [ship.pilotName, ship.name], strong(38, COLOURS.ink), 300),
-    ...(ship.name === scene.ownShipName ? [small(WORDS.you, COLOURS.ink)] : []),
-    ...(unnamed > 0 ? [small(WORDS.moreShips(unnamed), COLOURS.ink)] : []),
-  ];
-  const fuel = { ...strong(SMALL_TEXT_PX + 1, COLOURS.ink), text: WORDS.shipFuel(ship.fuel) };
-  const state = [fuel, small(WORDS.cell(ship.cell), COLOURS.rule)];
-  return { kind: "featured", anchor, lines: [title, state], gauge: fullness(scene, ship) };
-}
-
-function shipCaption(pen: Pen, { ship, ships, pinned }: ShipMark, anchor: Disc): Caption {
-  const title = [
-    nameRun(pen, [ship.pilotName, ship.name], strong(SMALL_TEXT_PX + 1, COLOURS.text), 200),
-    small(WORDS.shipFuel(ship.fuel), COLOURS.soft),
-    ...(ships.length > 1 ? [small(WORDS.moreShips(ships.length - 1), COLOURS.text)] : []),
-  ];
-  return { kind: "ship", anchor, lines: pinned ? [title, [small(WORDS.cell(ship.cell), COLOURS.muted)]] : [title] };
-}
-
-function pelletCaption(mark: PelletMark): Caption {
-  const fuel = {
-    ...strong(SMALL_TEXT_PX + 3, mark.prize ? COLOURS.prize : COLOURS.fuel),
-    text: WORDS.pelletFuel(mark.largestFuel, mark.fuel - mark.largestFuel),
-  };
-  const lines = [[fuel, small(WORDS.cell(mark.cell), COLOURS.soft)]];
-  return { kind: mark.prize ? "prize" : "pellet", anchor: mark, lines };
-}
-
-function asteriaCaption(pen: Pen, scene: Scene, anchor: Disc): Caption {
-  const words = scene.highlight?.type === "mine" ? WORDS.potLeft : WORDS.ada;
-  const pot = shorten(pen, { ...strong(38, COLOURS.gold), text: words(scene.potLovelace) }, 520);
-  return { kind: "asteria", anchor, lines: [[small(WORDS.asteria, COLOURS.paleGold)], [pot]] };
-}
-
-/** Names a ship that has just left the board. */
-function departureCaption(pen: Pen, scene: Scene, { event, asteria }: Marks): Caption | undefined {
-  const { highlight } = scene;
-  if (!event || (highlight?.type !== "mine" && highlight?.type !== "quit")) return undefined;
-  const names = [pilotOf(scene, highlight), highlight.shipName];
-  if (highlight.type === "quit") {
-    return { kind: "note", anchor: event, lines: [[nameRun(pen, names, strong(34, COLOURS.action), 300)]] };
-  }
-  const { minedLovelace } = highlight;
-  const lines = [[nameRun(pen, names, strong(minedLovelace === undefined ? 68 : 46, COLOURS.ink), 520)]];
-  if (minedLovelace !== undefined) {
-    lines.push([shorten(pen, { ...strong(68, COLOURS.ink), text: WORDS.winnings(minedLovelace) }, 800)]);
-  }
-  return { kind: "win", anchor: { at: asteria.at, radius: asteria.radius * 1.15 }, lines };
-}
-
-function fullness(scene: Scene, ship: SceneShip): number {
-  return clamp(ship.fuel / Math.max(scene.tankFuel, 1), 0, 1);
-}
-
-function strong(sizePx: number, colour: string): Style {
-  return { face: "strong", sizePx, colour };
-}
-
-function small(text: string, colour: string): Run {
-  return { face: "text", sizePx: SMALL_TEXT_PX, colour, text };
 }

@@ -1,5 +1,5 @@
 import { ASTERIA, type Cell, distance, formatCell, sameCell } from "../game/cell.js";
-import { type Frame, locate, project, withinDoubles } from "./frame.js";
+import { celebrates, type Frame, locate, project, withinDoubles } from "./frame.js";
 import { angleTo, centreOf, clamp, type Disc, gap, grow, type Point, stopAtEdge } from "./geometry.js";
 import type { Scene, SceneShip } from "./scene.js";
 
@@ -49,6 +49,7 @@ export function markScene(scene: Scene, frame: Frame): Marks {
   return {
     asteria,
     ships,
+    // Asteria comes last, so that its size counts where a ship has landed on it.
     pellets: markPellets(scene, frame, [...ships, asteria]),
     trail: highlight?.type === "move" ? markTrail(frame, highlight.from, highlight.cell) : undefined,
     event: highlight && { ...locate(frame, highlight.cell), cell: highlight.cell, radius: featuredRadius(frame) },
@@ -57,8 +58,8 @@ export function markScene(scene: Scene, frame: Frame): Marks {
 
 function markAsteria(scene: Scene, frame: Frame): Mark {
   const spot = locate(frame, ASTERIA);
-  const most =
-    scene.highlight?.type === "mine" ? clamp(frame.cellPx * 2.6, 26, 104) : clamp(frame.cellPx * 1.3, 22, 58);
+  if (celebrates(scene) && !spot.pinned) return { ...spot, cell: ASTERIA, radius: clamp(frame.cellPx * 2.8, 22, 128) };
+  const most = clamp(frame.cellPx * 1.4, 24, 66);
   // It shrinks rather than swallow a neighbour, as far as it can and still stand out.
   const clearance = [...scene.pellets, ...scene.ships]
     .filter(({ cell }) => !sameCell(cell, ASTERIA))
@@ -75,7 +76,7 @@ function markShips(scene: Scene, frame: Frame, asteria: Mark): ShipMark[] {
   const located = ranked.map((ship) => ({ ship, ...locate(frame, ship.cell) }));
   // A close-up leaves most of a fleet outside. Pinning it all would fence the picture in.
   const pins = scene.framing === "all" || located.filter(({ pinned }) => pinned).length <= 6;
-  const radius = clamp(frame.cellPx * 0.72, located.length > 40 ? 11 : 17, 27);
+  const radius = clamp(frame.cellPx * 0.72, located.length > 40 ? 11 : 22, 28);
 
   const groups: { ship: SceneShip; ships: SceneShip[]; at: Point; pinned: boolean }[] = [];
   for (const { ship, at, pinned } of located) {
@@ -122,19 +123,19 @@ function markPellets(scene: Scene, frame: Frame, occupants: readonly Mark[]): Pe
       prize: prizes.length > 0 || (before?.prize ?? false),
     });
   }
+  const occupied = new Map(occupants.map(({ cell, radius }) => [formatCell(cell), radius]));
   const stocks = [...cells.values()];
   const mostFuel = stocks.reduce((most, { fuel }) => Math.max(most, fuel), Math.max(scene.tankFuel, 1));
-  const fullRadius = clamp(frame.cellPx * 0.5, stocks.length > 150 ? 4 : 15, 23);
+  const fullRadius = stocks.length > 100 ? clamp(frame.cellPx * 0.46, 4, 17) : clamp(frame.cellPx * 0.5, 15, 25);
 
   return stocks.flatMap((stock) => {
     const spot = locate(frame, stock.cell);
     if (spot.pinned) return [];
-    const covered = occupants.filter(({ cell }) => sameCell(cell, stock.cell)).map(({ radius }) => radius);
+    const covered = occupied.get(formatCell(stock.cell));
     // Area, not radius, follows the fuel: that is how the eye compares discs.
     const sized = fullRadius * Math.max(Math.sqrt(stock.fuel / mostFuel), 0.42);
     const free = stock.prize ? Math.max(sized * 1.45, fullRadius * 1.1, 9) : sized;
-    const ring = covered.length > 0;
-    return { ...stock, ...spot, ring, radius: ring ? Math.max(...covered) * 1.28 : free };
+    return { ...stock, ...spot, ring: covered !== undefined, radius: covered ? covered * 1.28 : free };
   });
 }
 
@@ -146,7 +147,7 @@ function markTrail(frame: Frame, from: Cell, to: Cell): Marks["trail"] {
 }
 
 function featuredRadius(frame: Frame): number {
-  return clamp(frame.cellPx * 0.95, 26, 42);
+  return clamp(frame.cellPx * 0.95, 28, 46);
 }
 
 /** Which way a pinned mark's arrow points. */

@@ -29,7 +29,11 @@ export function drawHeader(pen: Pen, scene: Scene): void {
 function headline(pen: Pen, scene: Scene, won: boolean): Line {
   const style: Style = { face: "strong", sizePx: HEADLINE_PX, colour: won ? COLOURS.ink : COLOURS.text };
   const { highlight } = scene;
-  if (!highlight) return [shorten(pen, { ...style, text: WORDS.census(scene) }, INNER_WIDTH_PX)];
+  if (!highlight) {
+    const standing = { ...style, text: WORDS.standing(scene.ships.length) };
+    const pot = { ...style, colour: COLOURS.gold, text: WORDS.pot(scene.potLovelace) };
+    return [shorten(pen, pot, INNER_WIDTH_PX - lineWidth(pen, [standing]) - 20), standing];
+  }
 
   const deed = { ...style, text: WORDS.deed(highlight) };
   // The cell must never be cut short, so long coordinates make the whole line smaller.

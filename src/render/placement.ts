@@ -2,6 +2,7 @@ import {
   type Box,
   between,
   boxAround,
+  clamp,
   contains,
   type Disc,
   gap,
@@ -18,21 +19,28 @@ export interface Obstacle extends Disc {
   readonly weight: number;
 }
 
-export interface Request {
-  /** What the label names. */
-  readonly anchor: Disc;
+export interface Size {
   readonly width: number;
   readonly height: number;
+}
+
+export interface Request<Shape extends Size> {
+  /** What the label names. */
+  readonly anchor: Disc;
+  /** The forms that the label can take, the preferred one first. */
+  readonly shapes: readonly Shape[];
   /** The most weight that the label may hide. */
   readonly tolerance: number;
   /** How far it may stand from its anchor, in pixels. */
   readonly leash: number;
+  /** Lets its line pass under other labels, for when they have boxed its anchor into a corner. */
+  readonly tunnels?: boolean;
 }
 
 const DOWN = Math.PI / 2;
 /** In sixteenths of a turn from straight down, the tidiest first. */
 const DIRECTIONS = [0, 8, 12, 4, 14, 2, 10, 6, 15, 1, 9, 7, 13, 3, 11, 5].map((step) => DOWN + (step * Math.PI) / 8);
-const GAPS_PX = [9, 26, 48, 76, 110, 150, 200, 260];
+const GAPS_PX = [11, 26, 48, 76, 110, 150, 200, 260, 340, 440, 560];
 const SPACING_PX = 7;
 
 /** Hands out room for labels, first come first served. No two overlap, and none covers what another names. */
@@ -51,49 +59,74 @@ export class Placer {
     return this.#taken.some((box) => touches(box, disc));
   }
 
+  /** Keeps labels off something that is still to get its own. */
+  protect(disc: Disc, weight: number): void {
+    this.#obstacles.push({ at: disc.at, radius: disc.radius + 3, weight });
+  }
+
   /** Claims the best free box for a label, if there is one. */
-  place({ anchor, width, height, tolerance, leash }: Request): Box | undefined {
-    const range = anchor.radius + leash + Math.hypot(width, height);
-    const near = this.#obstacles.filter(({ at, radius }) => gap(at, anchor.at) < range + radius);
-    const centres = {
-      left: this.#area.left + width / 2,
-      right: this.#area.right - width / 2,
-      top: this.#area.top + height / 2,
-      bottom: this.#area.bottom - height / 2,
-    };
-    let best: { box: Box; cost: number } | undefined;
+  place<Shape extends Size>(request: Request<Shape>): { readonly shape: Shape; readonly box: Box } | undefined {
+    const { anchor, shapes, tolerance, leash, tunnels } = request;
+    const range = anchor.radius + leash + Math.max(...shapes.map(({ width, height }) => Math.hypot(width, height)));
+    // A label may come close to what it names.
+    const near = this.#obstacles.filter(
+      ({ at, radius }) =>
+        gap(at, anchor.at) < range + radius && (radius <= anchor.radius + 4 || gap(at, anchor.at) > 1),
+    );
+    let best: { shape: Shape; box: Box; cost: number } | undefined;
     for (const gapPx of GAPS_PX.filter((gapPx) => gapPx <= leash)) {
-      for (const [order, direction] of DIRECTIONS.entries()) {
-        const distanceCost = gapPx / 30 + order / 40;
-        if (best && best.cost <= distanceCost) break;
-        const edge = polar(anchor.at, direction, anchor.radius + gapPx);
-        const box = boxAround(nearestIn(centres, centreBeyond(edge, direction, width, height)), width / 2, height / 2);
-        if (touches(grow(box, 3), anchor) || !this.#isFree(box, anchor)) continue;
-        const hidden = near.reduce((sum, obstacle) => (touches(box, obstacle) ? sum + obstacle.weight : sum), 0);
-        if (hidden <= tolerance && (!best || hidden + distanceCost < best.cost)) {
-          best = { box, cost: hidden + distanceCost };
+      for (const [rank, shape] of shapes.entries()) {
+        for (const [order, direction] of DIRECTIONS.entries()) {
+          const untidiness = gapPx / 30 + order / 40 + rank / 2;
+          const allowance = (best?.cost ?? Infinity) - untidiness;
+          if (allowance <= 0) break;
+          const box = this.#boxBeyond(polar(anchor.at, direction, anchor.radius + gapPx), direction, shape);
+          if (touches(grow(box, 3), anchor)) continue;
+          const hidden = weightUnder(box, near, Math.min(tolerance, allowance));
+          if (hidden < allowance && this.#isFree(box) && (tunnels || this.#inSight(box, anchor))) {
+            best = { shape, box, cost: hidden + untidiness };
+          }
         }
       }
     }
     if (!best) return undefined;
     this.#taken.push(best.box);
-    const leader = leaderPoints(anchor, best.box).map((at) => ({ at, radius: 4 }));
-    this.#obstacles.push(...[anchor, ...leader].map(({ at, radius }) => ({ at, radius, weight: Infinity })));
-    return best.box;
+    this.protect(anchor, Infinity);
+    for (const at of leaderPoints(anchor, best.box)) this.protect({ at, radius: 2 }, Infinity);
+    return best;
   }
 
-  #isFree(box: Box, anchor: Disc): boolean {
+  /** The box that touches a point and lies beyond it in the given direction, pushed back into the area. */
+  #boxBeyond(edge: Point, direction: number, { width, height }: Size): Box {
+    const [x, y] = [Math.cos(direction), Math.sin(direction)];
+    const longest = Math.max(Math.abs(x), Math.abs(y));
+    const { left, top, right, bottom } = this.#area;
+    const centre = {
+      x: clamp(edge.x + (x / longest) * (width / 2), left + width / 2, right - width / 2),
+      y: clamp(edge.y + (y / longest) * (height / 2), top + height / 2, bottom - height / 2),
+    };
+    return boxAround(centre, width / 2, height / 2);
+  }
+
+  #isFree(box: Box): boolean {
     const padded = grow(box, SPACING_PX);
-    if (this.#taken.some((other) => overlap(padded, other))) return false;
-    return !leaderPoints(anchor, box).some((point) => this.#taken.some((other) => contains(other, point)));
+    return !this.#taken.some((other) => overlap(padded, other));
+  }
+
+  #inSight(box: Box, anchor: Disc): boolean {
+    const leader = leaderPoints(anchor, box);
+    return !this.#taken.some((other) => leader.some((point) => contains(other, point)));
   }
 }
 
-/** The centre of a box that touches a point and lies beyond it in the given direction. */
-function centreBeyond(edge: Point, direction: number, width: number, height: number): Point {
-  const [x, y] = [Math.cos(direction), Math.sin(direction)];
-  const longest = Math.max(Math.abs(x), Math.abs(y));
-  return { x: edge.x + (x / longest) * (width / 2), y: edge.y + (y / longest) * (height / 2) };
+/** Gives up counting once the sum is over the limit. */
+function weightUnder(box: Box, obstacles: readonly Obstacle[], limit: number): number {
+  let sum = 0;
+  for (const obstacle of obstacles) {
+    if (touches(box, obstacle)) sum += obstacle.weight;
+    if (sum > limit) return Infinity;
+  }
+  return sum;
 }
 
 function leaderPoints(anchor: Disc, box: Box): Point[] {

@@ -38,7 +38,7 @@ export interface Scene {
   readonly highlight?: Highlight;
   /** `action` closes in on the highlight; `all` shows the whole field. */
   readonly framing: "action" | "all";
-  /** The reader's own ship, which is always in the frame and named. */
+  /** The reader's own ship, which is always named, and in the frame or, when very far off, pinned to its edge. */
   readonly ownShipName?: string;
 }
 

@@ -43,13 +43,14 @@ export interface PelletLook extends Disc {
 }
 
 /** Fuel is a disc and a prize is a star. An empty pellet is hollow. */
-export function drawPellet(pen: Pen, { at, radius, fuel, prize, ring }: PelletLook): void {
+export function drawPellet(pen: Pen, { fuel, prize, ring, ...disc }: PelletLook): void {
+  const { at, radius } = snap(disc);
   const colour = prize ? COLOURS.prize : fuel > 0 ? COLOURS.fuel : COLOURS.muted;
   if (ring) {
     traceCircle(pen, at, radius - 2);
-    fill(pen, colour, 0.22);
+    fill(pen, colour, 0.3);
     stroke(pen, colour, Math.max(radius / 10, 2));
-    if (prize) drawPrize(pen, polar(at, (-3 * Math.PI) / 4, radius * 0.85), Math.max(radius * 0.4, 7));
+    if (prize) drawPrize(pen, polar(at, (-3 * Math.PI) / 4, radius), Math.max(radius * 0.4, 7));
   } else if (prize) {
     if (radius > 2 * DETAIL_RADIUS_PX) glow(pen, at, [radius * 1.15], colour, 0.16);
     drawPrize(pen, at, radius);
@@ -57,11 +58,10 @@ export function drawPellet(pen: Pen, { at, radius, fuel, prize, ring }: PelletLo
     traceCircle(pen, at, radius);
     stroke(pen, colour, Math.min(radius / 2, 3), 0.8);
   } else if (radius < DETAIL_RADIUS_PX) {
-    // Equal discs on whole pixels repeat exactly, which keeps a board of hundreds small.
-    traceCircle(pen, { x: Math.round(at.x), y: Math.round(at.y) }, Math.round(radius * 2) / 2);
+    traceCircle(pen, at, radius);
     fill(pen, radius < 6 ? COLOURS.distantFuel : colour);
   } else {
-    glow(pen, at, [radius * 1.45], colour, 0.15);
+    if (radius > 1.5 * DETAIL_RADIUS_PX) glow(pen, at, [radius * 1.45], colour, 0.15);
     traceCircle(pen, at, radius);
     fill(pen, colour);
     traceCircle(pen, { x: at.x - radius * 0.34, y: at.y - radius * 0.34 }, radius * 0.26);
@@ -69,8 +69,14 @@ export function drawPellet(pen: Pen, { at, radius, fuel, prize, ring }: PelletLo
   }
 }
 
+/** Equal sprites on whole pixels repeat exactly, which keeps the PNG of a board with hundreds small. */
+function snap({ at, radius }: Disc): Disc {
+  const stepPx = radius < DETAIL_RADIUS_PX ? 0.5 : 1;
+  return { at: { x: Math.round(at.x), y: Math.round(at.y) }, radius: Math.round(radius / stepPx) * stepPx };
+}
+
 function drawPrize(pen: Pen, at: Point, radius: number): void {
-  traceStar(pen, { x: Math.round(at.x), y: Math.round(at.y) }, Math.round(radius), 5, 0.5);
+  traceStar(pen, at, radius, 5, 0.5);
   fill(pen, COLOURS.prize);
 }
 
@@ -81,10 +87,12 @@ export interface ShipLook extends Disc {
 }
 
 /** A rocket, or an arrowhead when it is too small for one. */
-export function drawShip(pen: Pen, { at, radius, heading, featured, burning }: ShipLook): void {
+export function drawShip(pen: Pen, { heading, featured, burning, ...disc }: ShipLook): void {
+  const { at, radius } = snap(disc);
+  const notch = FULL_TURN / 16;
   pen.save();
   pen.translate(at.x, at.y);
-  pen.rotate(heading);
+  pen.rotate(featured ? heading : Math.round(heading / notch) * notch);
   pen.scale(radius, radius);
   if (radius < 16) drawArrowhead(pen, featured);
   else drawRocket(pen, featured ? COLOURS.action : COLOURS.startLine, burning ?? false);
@@ -125,8 +133,9 @@ function drawRocket(pen: Pen, trim: string, burning: boolean): void {
     { x: -0.58, y: 0.2 },
   ];
   if (burning) {
-    flame(1.75, 0.22, COLOURS.gold);
-    flame(1.25, 0.11, COLOURS.text);
+    flame(1.85, 0.26, COLOURS.action);
+    flame(1.5, 0.16, COLOURS.gold);
+    flame(1.15, 0.08, COLOURS.text);
   }
   // The dark outline keeps the ship apart from Asteria or a pellet beneath it.
   hull();

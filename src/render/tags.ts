@@ -1,31 +1,51 @@
 import type { Pen } from "./canvas.js";
-import { angleTo, centreOf, grow, nearestIn, polar } from "./geometry.js";
-import { GAUGE_PX, LABEL_PADDING_PX, type Label, LINE_HEIGHT } from "./labels.js";
+import type { Caption } from "./captions.js";
+import { angleTo, type Box, centreOf, grow, nearestIn, polar } from "./geometry.js";
+import type { Size } from "./placement.js";
 import { fill, stroke, traceBox, traceLine } from "./shapes.js";
-import { drawLine, lineSize } from "./text.js";
+import { drawLine, lineSize, lineWidth } from "./text.js";
 import { COLOURS } from "./theme.js";
 
-const LOOKS: Record<Label["kind"], { readonly paper: string; readonly leader: string; readonly edge?: string }> = {
+type Tag = Caption & { readonly box: Box };
+
+const LINE_HEIGHT = 1.14;
+const GAUGE_PX = 16;
+
+const LOOKS: Record<Caption["kind"], { readonly paper: string; readonly leader: string; readonly edge?: string }> = {
   featured: { paper: COLOURS.ship, leader: COLOURS.ship },
   win: { paper: COLOURS.gold, leader: COLOURS.gold, edge: COLOURS.ink },
   asteria: { paper: COLOURS.panel, leader: COLOURS.gold, edge: COLOURS.gold },
   ship: { paper: COLOURS.rule, leader: COLOURS.ship },
-  pellet: { paper: COLOURS.panel, leader: COLOURS.fuel },
-  prize: { paper: COLOURS.panel, leader: COLOURS.prize },
+  pellet: { paper: COLOURS.panel, leader: COLOURS.fuel, edge: "#1d6379" },
+  prize: { paper: COLOURS.panel, leader: COLOURS.prize, edge: "#84407a" },
   note: { paper: COLOURS.panel, leader: COLOURS.action },
 };
 
-/** Draws each label as a tag, with a line to what it names. */
-export function drawTags(pen: Pen, labels: readonly Label[]): void {
+export function tagSize(pen: Pen, { kind, lines, gauge }: Caption): Size {
+  const padding = paddingOf(kind);
+  const textPx = lines.reduce((sum, line) => sum + lineSize(line) * LINE_HEIGHT, 0);
+  return {
+    width: Math.max(...lines.map((line) => lineWidth(pen, line))) + 2 * padding.x,
+    height: textPx + 2 * padding.y + (gauge === undefined ? 0 : GAUGE_PX),
+  };
+}
+
+function paddingOf(kind: Caption["kind"]): { readonly x: number; readonly y: number } {
+  if (kind === "win") return { x: 34, y: 14 };
+  return kind === "featured" || kind === "asteria" ? { x: 14, y: 7 } : { x: 10, y: 4 };
+}
+
+/** The line from each tag to what it names. */
+export function drawLeaders(pen: Pen, labels: readonly Tag[]): void {
   for (const { anchor, box, kind } of labels) {
     const end = nearestIn(grow(box, -6), anchor.at);
     traceLine(pen, polar(anchor.at, angleTo(anchor.at, end), anchor.radius), end);
     stroke(pen, LOOKS[kind].leader, 3);
   }
-  for (const label of labels) drawTag(pen, label);
 }
 
-function drawTag(pen: Pen, { box, kind, lines, gauge }: Label): void {
+export function drawTag(pen: Pen, { box, kind, lines, gauge }: Tag): void {
+  const padding = paddingOf(kind);
   const { paper, edge } = LOOKS[kind];
   const { left, top, right, bottom } = box;
   traceBox(
@@ -36,7 +56,7 @@ function drawTag(pen: Pen, { box, kind, lines, gauge }: Label): void {
   fill(pen, paper);
   if (edge) stroke(pen, edge, 2);
 
-  let y = top + LABEL_PADDING_PX.y;
+  let y = top + padding.y;
   for (const line of lines) {
     const heightPx = lineSize(line) * LINE_HEIGHT;
     drawLine(pen, line, { x: centreOf(box).x, y: y + heightPx / 2 }, "centre");
@@ -44,9 +64,9 @@ function drawTag(pen: Pen, { box, kind, lines, gauge }: Label): void {
   }
   if (gauge === undefined) return;
   const tank = {
-    left: left + LABEL_PADDING_PX.x,
-    top: y + 2,
-    right: right - LABEL_PADDING_PX.x,
+    left: left + padding.x,
+    top: y + 4,
+    right: right - padding.x,
     bottom: y + GAUGE_PX - 2,
   };
   traceBox(pen, tank, 5);

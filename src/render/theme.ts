@@ -10,6 +10,7 @@ export const SMALL_TEXT_PX = 29;
 /** Each kind of object has a shape of its own as well, so nothing depends on telling these apart. */
 export const COLOURS = {
   panel: "#070a1a",
+  dusk: "#34124f",
   rule: "#283060",
   ink: "#0a0d22",
   text: "#ffffff",

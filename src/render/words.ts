@@ -1,30 +1,32 @@
 import type { Pellet } from "../game/board.js";
 import { ASTERIA, type Cell, distance, formatCell, MAX_COORDINATE, sameCell } from "../game/cell.js";
-import { formatAda } from "../game/money.js";
-import { focusOf } from "./frame.js";
+import { formatAda, LOVELACE_PER_ADA } from "../game/money.js";
 import { tidyName } from "./names.js";
 import type { Highlight, Scene, SceneShip } from "./scene.js";
 
 /** The words on the picture. */
 export const WORDS = {
   asteria: "Asteria",
+  asteriaAway: (from: Cell): string => `Asteria, ${count(distance(from, ASTERIA), "step")}`,
   practice: "PRACTICE",
   you: "(you)",
   unnamedRound: "Asteria",
   axes: { x: "x", y: "y" },
   legend: { ship: "Ship", pellet: "Fuel", prize: "Prize" },
   startLine: (steps: number): string => `Start ${steps}+ steps out`,
-  ada: (lovelace: bigint): string => `${formatAda(lovelace)} ADA`,
-  winnings: (lovelace: bigint): string => `+${formatAda(lovelace)} ADA`,
-  potLeft: (lovelace: bigint): string => `${formatAda(lovelace)} ADA left`,
+  pot: (lovelace: bigint): string => shortAda(lovelace),
+  potLeft: (lovelace: bigint): string => `${shortAda(lovelace)} left`,
+  winnings: (lovelace: bigint): string => `+${shortAda(lovelace)}`,
+  struckGold: "struck gold",
+  /** Follows the pot's amount. */
+  standing: (ships: number): string => `in the pot, ${ships === 0 ? "no ships" : count(ships, "ship")}`,
   shipFuel: (fuel: number): string => `${amount(fuel)} fuel`,
-  moreShips: (others: number): string => `+${others}`,
+  moreShips: (others: number): string => `and ${amount(others)} more`,
   steps: (from: Cell, to: Cell): string => count(distance(from, to), "step"),
   /** Pellets that share a cell are gathered one at a time, so the largest stands apart: `80+40`. */
   pelletFuel: (largest: number, rest: number): string =>
     rest > 0 ? `${amount(largest)}+${amount(rest)}` : amount(largest),
   cell: (cell: Cell): string => (isFar(cell) ? "far away" : formatCell(cell)),
-  census: (scene: Scene): string => `${count(scene.ships.length, "ship")}, ${count(scene.pellets.length, "pellet")}`,
   /** Follows the pilot's name. */
   deed(highlight: Highlight): string {
     const cell = place(highlight.cell);
@@ -48,8 +50,8 @@ const LISTED = 4;
 
 /** The picture in words, the most important first. Names in it are tidied but not escaped for any platform. */
 export function altText(scene: Scene): string {
-  const focus = focusOf(scene) ?? ASTERIA;
   const own = scene.ships.find((ship) => ship.name === scene.ownShipName);
+  const focus = own?.cell ?? scene.highlight?.cell ?? ASTERIA;
   const others = scene.ships.filter((ship) => ship !== own && ship.name !== scene.highlight?.shipName);
   const ships = nearest(others, ASTERIA).map((ship) => `${called(ship)} ${shipState(ship)}`);
   const stocked = scene.pellets.filter((pellet) => pellet.fuel > 0);
@@ -58,9 +60,9 @@ export function altText(scene: Scene): string {
   const round = tidyName(scene.roundName, 60) || WORDS.unnamedRound;
 
   const sentences = [
-    `Map of ${round}${scene.practice ? " (play money)" : ""}: ${WORDS.census(scene)}${prizes > 0 ? `, ${prizes} with a prize` : ""}.`,
+    `Map of ${round}${scene.practice ? " (play money)" : ""}: ${count(scene.ships.length, "ship")}, ${count(scene.pellets.length, "pellet")}${prizes > 0 ? `, ${prizes} with a prize` : ""}.`,
     scene.highlight && describeHighlight(scene, scene.highlight),
-    `Asteria, at ${formatCell(ASTERIA)}, holds ${WORDS.ada(scene.potLovelace)}.`,
+    `Asteria, at ${formatCell(ASTERIA)}, holds ${exactAda(scene.potLovelace)}.`,
     own && `Your ship is ${shipState(own)}.`,
     pellets.length > 0 &&
       `Fuel nearest to ${sameCell(focus, ASTERIA) ? "Asteria" : place(focus)}: ${pellets.join("; ")}.`,
@@ -78,7 +80,7 @@ function describeHighlight(scene: Scene, highlight: Highlight): string {
   const who = called({ name: highlight.shipName, pilotName: pilotOf(scene, highlight) });
   if (highlight.type === "mine") {
     const { minedLovelace } = highlight;
-    return `${who} mined ${minedLovelace === undefined ? "" : `${WORDS.ada(minedLovelace)} from `}Asteria.`;
+    return `${who} mined ${minedLovelace === undefined ? "" : `${exactAda(minedLovelace)} from `}Asteria.`;
   }
   const deed =
     highlight.type === "move"
@@ -116,6 +118,16 @@ function place(cell: Cell): string {
 /** Nobody can type such a cell, and its digits would fill the picture. */
 function isFar({ x, y }: Cell): boolean {
   return Math.max(Math.abs(x), Math.abs(y)) > MAX_COORDINATE;
+}
+
+function exactAda(lovelace: bigint): string {
+  return `${formatAda(lovelace)} ADA`;
+}
+
+/** Cut to hundredths, and to whole ADA from 1,000 up. Never rounded up, and never down to nothing. */
+function shortAda(lovelace: bigint): string {
+  const unit = lovelace >= 1000n * LOVELACE_PER_ADA ? LOVELACE_PER_ADA : LOVELACE_PER_ADA / 100n;
+  return exactAda(lovelace < unit ? lovelace : lovelace - (lovelace % unit));
 }
 
 function amount(value: number): string {
