@@ -50,15 +50,19 @@ const START_CANDIDATES = 400;
  */
 export function pickStart(rules: Rules, board: Board, random: Random): Cell {
   const steps = Math.max(1, rules.leastDistance);
-  const reach = range(rules, rules.startingFuel);
-  const stops = [ASTERIA, ...board.pellets.filter((pellet) => pellet.fuel > 0).map((pellet) => pellet.cell)];
   let best = { cell: cellOnRing(steps, 0), score: -1 };
   for (let tries = 0; tries < START_CANDIDATES && best.score < 3; tries++) {
     const cell = cellOnRing(steps, Math.floor(random() * 4 * steps));
-    const canGoOn = stops.some((stop) => distance(cell, stop) <= reach);
+    const canGoOn = !isStranded(rules, board, cell, rules.startingFuel);
     const isFree = !board.ships.some((ship) => sameCell(ship.cell, cell));
     const score = (canGoOn ? 2 : 0) + (isFree ? 1 : 0);
     if (score > best.score) best = { cell, score };
   }
   return best.cell;
+}
+
+/** Whether a ship with this much fuel, at this cell, could reach neither Asteria nor any fuel. */
+export function isStranded(rules: Rules, board: Board, cell: Cell, fuel: number): boolean {
+  const isInRange = (stop: Cell): boolean => distance(cell, stop) <= range(rules, fuel);
+  return !isInRange(ASTERIA) && !board.pellets.some((pellet) => pellet.fuel > 0 && isInRange(pellet.cell));
 }

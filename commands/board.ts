@@ -1,0 +1,22 @@
+import { offerAnyone } from "../src/chat/answer.js";
+import type { Command } from "../src/chat/command.js";
+import { isRefusal } from "../src/game/refusal.js";
+import { boardCaption } from "../src/words/cards.js";
+import { STEPS } from "../src/words/steps.js";
+
+export default {
+  name: "board",
+  description: "Show the whole board",
+  order: 20,
+  audience: "public",
+  options: [],
+  async run({ game, player }) {
+    const round = game.players.roundOf(player);
+    if (isRefusal(round)) return round;
+    return {
+      text: boardCaption(round, game.rounds.board(round)),
+      image: await game.pictures.ofBoard(round),
+      offers: [offerAnyone(STEPS.status)],
+    };
+  },
+} satisfies Command;

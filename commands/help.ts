@@ -1,0 +1,21 @@
+import { offerAnyone } from "../src/chat/answer.js";
+import type { Command } from "../src/chat/command.js";
+import { help } from "../src/words/commands.js";
+import { STEPS } from "../src/words/steps.js";
+
+export default {
+  name: "help",
+  description: "How to play, and every command",
+  order: 90,
+  audience: "private",
+  options: [{ name: "topic", kind: "text", required: false, description: "A command, such as ship" }],
+  example: "ship",
+  run({ game, args, usages }) {
+    const topic = args.text("topic")?.toLowerCase().replace("/", "");
+    const matching = usages.filter(({ path }) => topic !== undefined && ` ${path} `.includes(` ${topic} `));
+    return {
+      text: help(matching.length > 0 ? matching : usages, game.practice !== undefined),
+      offers: [STEPS.create, STEPS.board, STEPS.rules].map(offerAnyone),
+    };
+  },
+} satisfies Command;

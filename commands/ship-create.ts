@@ -1,0 +1,20 @@
+import { type Command, cellOptions, GROUPS } from "../src/chat/command.js";
+import { propose } from "../src/chat/signing.js";
+import { pickStart } from "../src/game/navigation.js";
+import { isRefusal } from "../src/game/refusal.js";
+
+export default {
+  group: GROUPS.ship,
+  name: "create",
+  description: "Join the round with a new ship. Leave out the cell to have one picked",
+  order: 10,
+  audience: "private",
+  options: cellOptions({ required: false }),
+  example: "10 5",
+  run({ game, player, args }) {
+    const round = game.players.roundOf(player);
+    if (isRefusal(round)) return round;
+    const cell = args.cell() ?? pickStart(round.terms.rules, game.rounds.board(round), game.random);
+    return propose(game, player, round, { type: "create", cell });
+  },
+} satisfies Command;

@@ -1,0 +1,30 @@
+import { type Command, GROUPS } from "../src/chat/command.js";
+import { pilot, SHIP_OPTION } from "../src/chat/piloting.js";
+import { mostToGather } from "../src/game/navigation.js";
+
+export default {
+  group: GROUPS.ship,
+  name: "gather",
+  description: "Take fuel, and any prize, from the pellet under your ship",
+  order: 12,
+  audience: "private",
+  options: [
+    {
+      name: "amount",
+      kind: "integer",
+      required: false,
+      min: 1,
+      max: 1_000_000_000,
+      blankWords: ["all", "max", "full", "fuel"],
+      description: "How much fuel. Leave it out to fill the tank",
+    },
+    SHIP_OPTION,
+  ],
+  example: "10",
+  run: (context) =>
+    pilot(context, (ship, round) => ({
+      type: "gather",
+      ship: ship.name,
+      amount: context.args.integer("amount") ?? mostToGather(round.terms.rules, context.game.rounds.board(round), ship),
+    })),
+} satisfies Command;

@@ -1,0 +1,14 @@
+import { type Command, cellOptions, GROUPS } from "../src/chat/command.js";
+import { pilot, SHIP_OPTION } from "../src/chat/piloting.js";
+
+export default {
+  group: GROUPS.ship,
+  name: "move",
+  description: "Fly to a cell",
+  order: 11,
+  audience: "private",
+  options: [...cellOptions({ required: true }), SHIP_OPTION],
+  example: "5 -2",
+  run: (context) =>
+    pilot(context, (ship) => ({ type: "move", ship: ship.name, cell: context.args.cell() ?? ship.cell })),
+} satisfies Command;

@@ -1,0 +1,12 @@
+import { type Command, GROUPS } from "../src/chat/command.js";
+import { pilot, SHIP_OPTION } from "../src/chat/piloting.js";
+
+export default {
+  group: GROUPS.ship,
+  name: "quit",
+  description: "Give up your ship and get its deposit back",
+  order: 15,
+  audience: "private",
+  options: [SHIP_OPTION],
+  run: (context) => pilot(context, (ship) => ({ type: "quit", ship: ship.name })),
+} satisfies Command;

@@ -1,0 +1,13 @@
+import { type Command, GROUPS } from "../src/chat/command.js";
+import { offerToSign } from "../src/chat/signing.js";
+
+export default {
+  group: GROUPS.wallet,
+  name: "link",
+  description: "Link a wallet with a free signature",
+  order: 30,
+  audience: "private",
+  options: [],
+  run: ({ game, player: { account } }) =>
+    offerToSign(game, account, { kind: "proof", id: game.proofs.request(account).id }),
+} satisfies Command;

@@ -1,0 +1,14 @@
+import { type Command, GROUPS } from "../src/chat/command.js";
+import { WALLET } from "../src/words/wallet.js";
+
+export default {
+  group: GROUPS.wallet,
+  name: "unlink",
+  description: "Forget your linked wallet",
+  order: 32,
+  audience: "private",
+  options: [],
+  run: ({ game, player }) => ({
+    text: game.identities.unlink(player.account) ? WALLET.unlinked : WALLET.nothingToUnlink,
+  }),
+} satisfies Command;

@@ -1,0 +1,56 @@
+import type { Game } from "../service/game.js";
+import type { Press } from "../service/vocabulary.js";
+import type { Step } from "../words/steps.js";
+import type { Text } from "../words/text.js";
+import type { Button, Image, Message, Reply } from "./message.js";
+
+/** A button that has no id yet. It is its reader's alone unless `anyone` is set. */
+export type Offer =
+  | { readonly label: string; readonly press: Press; readonly anyone?: boolean }
+  | { readonly label: string; readonly url: string };
+
+/** What a command or a button says back. */
+export interface Answer {
+  readonly text: Text;
+  readonly image?: Image | undefined;
+  readonly offers?: readonly Offer[];
+  /** Marks the answer as secret, and says what others may see in its place. */
+  readonly standIn?: {
+    readonly text: Text;
+    readonly offers?: readonly Offer[];
+    readonly reveal: { readonly label: string; readonly press: Press };
+  };
+}
+
+export function offer({ label, line }: Step): Offer {
+  return { label, press: { type: "command", line } };
+}
+
+/** A button that runs its command for whoever presses it. */
+export function offerAnyone(step: Step): Offer {
+  return { ...offer(step), anyone: true };
+}
+
+/** Stores the answer's buttons, for the given account, and gives the message that shows them. */
+export function toMessage(game: Game, ownerId: number | undefined, { text, image, offers = [] }: Answer): Message {
+  const buttons = game.atomically(() =>
+    offers.map((one): Button => {
+      return "url" in one
+        ? one
+        : { label: one.label, id: game.buttons.offer(one.anyone ? undefined : ownerId, one.press) };
+    }),
+  );
+  return { text, image, buttons };
+}
+
+export function toReply(game: Game, ownerId: number, answer: Answer, isPrivate: boolean): Reply {
+  const { standIn } = answer;
+  return game.atomically(() => ({
+    ...toMessage(game, ownerId, answer),
+    private: isPrivate || standIn !== undefined,
+    standIn: standIn && {
+      ...toMessage(game, ownerId, standIn),
+      reveal: { label: standIn.reveal.label, id: game.buttons.offer(ownerId, standIn.reveal.press) },
+    },
+  }));
+}

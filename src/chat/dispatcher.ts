@@ -1,0 +1,126 @@
+import type { Logger } from "pino";
+import { isRefusal } from "../game/refusal.js";
+import type { Game } from "../service/game.js";
+import type { Player } from "../service/players.js";
+import { RateLimit } from "../service/rate-limit.js";
+import type { Refusal } from "../service/refusal.js";
+import { ChainUnreachable } from "../service/vocabulary.js";
+import { badInput, CHAT, groupHelp, type InputRefusal, unknownCommand } from "../words/commands.js";
+import { explain } from "../words/refusals.js";
+import { LABELS } from "../words/signing.js";
+import { STEPS } from "../words/steps.js";
+import type { Text } from "../words/text.js";
+import { type Answer, type Offer, offer, toReply } from "./answer.js";
+import { type Command, pathOf, usageOf } from "./command.js";
+import type { Reply } from "./message.js";
+import { parseLine } from "./parse/line.js";
+import { readOptions, splitOptions } from "./parse/options.js";
+import type { Caller, Chat } from "./platform.js";
+import { answerPress } from "./presses.js";
+
+export const MAX_LINE_CHARACTERS = 500;
+const COMMAND_BURST = 60;
+const COMMAND_REFILL_MS = 1000;
+
+const say = (text: Text): Reply => ({ text, buttons: [], private: true });
+
+/** Runs commands and buttons for every platform, and is the one place where a refusal or a fault becomes a reply. */
+export class Dispatcher implements Chat {
+  readonly #rate: RateLimit;
+
+  constructor(
+    private readonly game: Game,
+    readonly commands: readonly Command[],
+    private readonly log: Logger,
+  ) {
+    this.#rate = new RateLimit(COMMAND_BURST, COMMAND_REFILL_MS, game.wallMs);
+  }
+
+  type(caller: Caller, line: string): Promise<Reply> {
+    return this.#serve(caller, (player) => this.#runLine(player, line));
+  }
+
+  run(caller: Caller, path: string, options: Readonly<Record<string, string>>): Promise<Reply> {
+    return this.#serve(caller, async (player) => {
+      const command = this.commands.find((known) => pathOf(known) === path);
+      if (!command) return this.#runLine(player, path);
+      if (Object.values(options).join("").length > MAX_LINE_CHARACTERS) return say(CHAT.tooLong(MAX_LINE_CHARACTERS));
+      return this.#runCommand(player, command, new Map(Object.entries(options)));
+    });
+  }
+
+  press(caller: Caller, buttonId: string): Promise<Reply> {
+    return this.#serve(caller, async (player) => {
+      const press = this.game.buttons.pressedBy(player.account, buttonId);
+      if (press === "unknown") return say(CHAT.unknownButton);
+      if (press === "not-yours") return say(CHAT.notYourButton);
+      if (press.type === "skip") await this.game.practice?.skipTo(press.untilMs);
+      if ("line" in press) return { ...(await this.#runLine(player, press.line)), private: true };
+      return this.#reply(player, await answerPress(this.game, player.account, press));
+    });
+  }
+
+  async #serve(caller: Caller, work: (player: Player) => Promise<Reply>): Promise<Reply> {
+    // The playground is one person at the bot's own machine.
+    if (caller.platform !== "playground" && !this.#rate.allows(`${caller.platform} ${caller.userId}`))
+      return say(CHAT.tooFast);
+    try {
+      return await work(this.game.players.meet(caller));
+    } catch (error) {
+      this.log.error({ err: error, platform: caller.platform }, "A command failed");
+      if (error instanceof ChainUnreachable) return say(explain({ refused: "chain-unreachable" }, 0).text);
+      return say(CHAT.fault);
+    }
+  }
+
+  async #runLine(player: Player, line: string): Promise<Reply> {
+    if (line.length > MAX_LINE_CHARACTERS) return say(CHAT.tooLong(MAX_LINE_CHARACTERS));
+    const parsed = parseLine(this.commands, line);
+    if (parsed.found === "command") {
+      return this.#runCommand(player, parsed.command, splitOptions(parsed.command.options, parsed.rest));
+    }
+    if (parsed.found === "nothing") {
+      const { typed, guess } = parsed;
+      const step = guess ? { label: `/${guess}`, line: guess } : STEPS.help;
+      return this.#reply(player, { text: unknownCommand(typed, guess), offers: [offer(step)] });
+    }
+    const members = this.commands.filter(({ group }) => group?.name === parsed.group.name);
+    const offers = members
+      .filter(({ options }) => !options.some(({ required }) => required))
+      .map((command) => offer({ label: `/${pathOf(command)}`, line: pathOf(command) }));
+    return this.#reply(player, { text: groupHelp(parsed.group.description, members.map(usageOf)), offers });
+  }
+
+  async #runCommand(player: Player, command: Command, raw: ReadonlyMap<string, string> | InputRefusal): Promise<Reply> {
+    const args = isRefusal(raw) ? raw : readOptions(command.options, raw);
+    if (isRefusal(args)) return say(badInput(args, usageOf(command)));
+    const result = await command.run({ game: this.game, player, args, usages: this.commands.map(usageOf) });
+    if (!isRefusal(result)) return toReply(this.game, player.account.id, result, command.audience === "private");
+    const named = isRefusal(raw) ? [] : [...raw].map(([name, value]) => `${name}:${value}`);
+    return this.#reply(player, result, [pathOf(command), ...named].join(" "));
+  }
+
+  /** A private reply. `line` is the command that a refusal may offer to try again. */
+  #reply(player: Player, result: Answer | Refusal, line?: string): Reply {
+    return toReply(
+      this.game,
+      player.account.id,
+      isRefusal(result) ? this.#explain(player, result, line) : result,
+      true,
+    );
+  }
+
+  #explain({ channel }: Player, refusal: Refusal, line: string | undefined): Answer {
+    const { nowMs } = this.game.clock;
+    const { text, steps = [], retryAtMs } = explain(refusal, nowMs);
+    const offers: Offer[] = steps.map(offer);
+    if (line !== undefined && retryAtMs !== undefined) {
+      // Skipping moves time for everyone, so only the playground, where everyone is one person, offers it.
+      if (channel.platform === "playground" && retryAtMs > 0) {
+        offers.push({ label: LABELS.skip(retryAtMs - nowMs), press: { type: "skip", untilMs: retryAtMs, line } });
+      }
+      offers.push(offer(STEPS.retry(line)));
+    }
+    return { text, offers };
+  }
+}

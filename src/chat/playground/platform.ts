@@ -1,0 +1,94 @@
+import { z } from "zod";
+import type { StoredMessage, TranscriptTable } from "../../service/vocabulary.js";
+import type { PlaygroundMessage } from "../../web/protocol.js";
+import { plain } from "../../words/text.js";
+import type { Message, Reply } from "../message.js";
+import type { Destination, Platform } from "../platform.js";
+
+const text = z.string();
+const storedSchema = z.object({
+  spans: z.array(
+    z.union([
+      text,
+      z.object({ bold: text }),
+      z.object({ code: text }),
+      z.object({ user: text }),
+      z.object({ command: text }),
+      z.object({ atMs: z.number() }),
+    ]),
+  ),
+  imageAlt: text.optional(),
+  buttons: z.array(z.union([z.object({ label: text, id: text }), z.object({ label: text, url: text })])),
+});
+
+/** Holds the pictures of private replies, whose words and links are never stored. */
+const PRIVATE_PICTURES = "pictures";
+
+const placeOf = (to: Destination): string => ("channelId" in to ? `channel ${to.channelId}` : `user ${to.userId}`);
+
+/** The chat that lives in the bot itself. Its posts are kept in the store, where the page reads them. */
+export class Playground implements Platform {
+  readonly name = "playground";
+
+  constructor(
+    private readonly transcripts: TranscriptTable,
+    private readonly baseUrl: string,
+    private readonly wallMs: () => number,
+  ) {}
+
+  /** It has no connection to open or close: the local listener serves it. */
+  async start(): Promise<void> {}
+
+  async stop(): Promise<void> {}
+
+  async post(to: Destination, message: Message, key: string): Promise<void> {
+    this.#store(to, message, key);
+  }
+
+  /** A public reply also joins the channel's messages. */
+  reply(channelId: string, reply: Reply): PlaygroundMessage {
+    if (!reply.private) return this.#shown(this.#store({ channelId }, reply, undefined), false);
+    const { text: spans, image, buttons } = reply;
+    const picture = image && this.transcripts.add(PRIVATE_PICTURES, undefined, "{}", image.png, this.wallMs());
+    const imageUrl = picture && this.#imageUrl(picture);
+    return {
+      sentAtMs: this.wallMs(),
+      text: plain(spans),
+      spans,
+      private: true,
+      imageUrl,
+      imageAlt: image?.alt,
+      buttons,
+    };
+  }
+
+  messages(to: Destination): PlaygroundMessage[] {
+    return this.transcripts.list(placeOf(to)).map((stored) => this.#shown(stored, "userId" in to));
+  }
+
+  picture(id: number): Buffer | undefined {
+    return this.transcripts.png(id);
+  }
+
+  #store(to: Destination, { text: spans, image, buttons }: Message, key: string | undefined): StoredMessage {
+    const json = JSON.stringify({ spans, imageAlt: image?.alt, buttons });
+    return this.transcripts.add(placeOf(to), key, json, image?.png, this.wallMs());
+  }
+
+  #shown(stored: StoredMessage, isPrivate: boolean): PlaygroundMessage {
+    const message = storedSchema.parse(JSON.parse(stored.json));
+    const imageUrl = stored.hasPng ? this.#imageUrl(stored) : undefined;
+    return {
+      id: stored.id,
+      sentAtMs: stored.createdMs,
+      text: plain(message.spans),
+      private: isPrivate,
+      imageUrl,
+      ...message,
+    };
+  }
+
+  #imageUrl({ id }: StoredMessage): string {
+    return `${this.baseUrl}/pictures/${id}.png`;
+  }
+}

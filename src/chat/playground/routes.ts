@@ -1,0 +1,49 @@
+import type { FastifyInstance } from "fastify";
+import { z } from "zod";
+import { usageOf } from "../command.js";
+import type { Dispatcher } from "../dispatcher.js";
+import type { Caller } from "../platform.js";
+import type { Playground } from "./platform.js";
+
+const name = z.string().trim().min(1).max(64);
+
+const chatSchema = z
+  .object({
+    user: name,
+    channel: name,
+    text: z.string().optional(),
+    press: z.string().max(100).optional(),
+    moderator: z.boolean().optional(),
+  })
+  .refine(({ text, press }) => (text === undefined) !== (press === undefined), "Give either text or press");
+
+/** The playground's side of the local listener. Anyone may speak as anyone here. */
+export function playgroundRoutes(app: FastifyInstance, chat: Dispatcher, playground: Playground): void {
+  app.post("/chat", async ({ body }) => {
+    const { user, channel, text = "", press } = chatSchema.parse(body);
+    const caller: Caller = {
+      platform: "playground",
+      userId: user,
+      displayName: user,
+      channelId: channel,
+      communityId: "playground",
+    };
+    const reply = await (press === undefined ? chat.type(caller, text) : chat.press(caller, press));
+    return { replies: [playground.reply(channel, reply)] };
+  });
+
+  app.get("/chat/:channel", ({ params }) => ({
+    messages: playground.messages({ channelId: z.object({ channel: name }).parse(params).channel }),
+  }));
+
+  app.get("/inbox/:user", ({ params }) => ({
+    messages: playground.messages({ userId: z.object({ user: name }).parse(params).user }),
+  }));
+
+  app.get("/commands", () => ({ commands: chat.commands.map(usageOf) }));
+
+  app.get("/pictures/:id.png", ({ params }, reply) => {
+    const png = playground.picture(z.object({ id: z.coerce.number().int() }).parse(params).id);
+    return png ? reply.type("image/png").send(png) : reply.callNotFound();
+  });
+}

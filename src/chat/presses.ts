@@ -1,0 +1,47 @@
+import { isRefusal } from "../game/refusal.js";
+import type { Game } from "../service/game.js";
+import type { Refusal } from "../service/refusal.js";
+import type { Account, Press, Subject } from "../service/vocabulary.js";
+import { CHAT } from "../words/commands.js";
+import { LABELS, proved, sent } from "../words/signing.js";
+import { WALLET } from "../words/wallet.js";
+import type { Answer, Offer } from "./answer.js";
+import { offerToSign } from "./signing.js";
+
+export function joinOffers({ id, name }: Account): Offer[] {
+  return [
+    { label: LABELS.yes(name), press: { type: "answer-join", accountId: id, yes: true } },
+    { label: LABELS.no, press: { type: "answer-join", accountId: id, yes: false } },
+  ];
+}
+
+async function signForPractice(game: Game, account: Account, { kind, id }: Subject): Promise<Answer | Refusal> {
+  if (!game.practice) return { text: CHAT.practiceOnly };
+  if (kind === "proof") {
+    const outcome = game.practice.link(account, id);
+    return isRefusal(outcome) ? outcome : { text: [proved(outcome)] };
+  }
+  const intent = game.drafts.find(id);
+  if (!intent) return { refused: "link-expired" };
+  return (await game.practice.play(account, id)) ?? { text: sent(intent) };
+}
+
+/** Answers a button that is not just a command. The presser is known to own it. */
+export async function answerPress(
+  game: Game,
+  account: Account,
+  press: Exclude<Press, { line: string }>,
+): Promise<Answer | Refusal> {
+  switch (press.type) {
+    case "show-link":
+      return offerToSign(game, account, press.subject);
+    case "practice-sign":
+      return signForPractice(game, account, press.subject);
+    case "answer-join": {
+      const asker = game.identities.account(press.accountId);
+      return {
+        text: game.identities.answer(account, asker, press.yes) ? WALLET.answered(asker, press.yes) : WALLET.noRequest,
+      };
+    }
+  }
+}

@@ -1,0 +1,33 @@
+import { type Logger, pino } from "pino";
+import type { Settings } from "./settings.js";
+
+/** Errors of the chat and chain libraries carry whole requests, so nothing but these fields is kept. */
+function describeError(error: unknown): object {
+  return error instanceof Error
+    ? { name: error.name, message: error.message, stack: error.stack }
+    : { message: String(error) };
+}
+
+/** Blanks every token and signing link in a text. */
+export function scrubber(settings: Settings): (text: string) => string {
+  const { DISCORD_TOKEN, TELEGRAM_TOKEN, BLOCKFROST_PROJECT_ID, BLOCKFROST_WEBHOOK_TOKEN } = settings;
+  const secrets = [DISCORD_TOKEN, TELEGRAM_TOKEN, BLOCKFROST_PROJECT_ID, BLOCKFROST_WEBHOOK_TOKEN];
+  return (text) =>
+    secrets
+      .reduce<string>((clean, secret) => (secret ? clean.replaceAll(secret, "[secret]") : clean), text)
+      .replace(/(\/|%2F)sign\1[\w-]{16,}/gi, "/sign/[secret]");
+}
+
+/** JSON lines. Each is scrubbed on its way out, whoever wrote it. */
+export function createLog(settings: Settings, write: (line: string) => void): Logger {
+  const scrub = scrubber(settings);
+  return pino(
+    {
+      level: settings.LOG_LEVEL,
+      base: undefined,
+      timestamp: pino.stdTimeFunctions.isoTime,
+      serializers: { err: describeError },
+    },
+    { write: (line) => write(scrub(line)) },
+  );
+}

@@ -1,0 +1,62 @@
+#!/usr/bin/env node
+import { Command } from "commander";
+import { z } from "zod";
+import { networkName } from "../words/units.js";
+import type { Bot } from "./bot.js";
+import { readEnvFile } from "./env-file.js";
+import { createLog, scrubber } from "./log.js";
+import { readPackageFile } from "./package-files.js";
+import { parseSettings, type Settings } from "./settings.js";
+
+function banner(settings: Settings, { playgroundUrl, publicUrl }: Bot): string {
+  const platforms = [settings.DISCORD_TOKEN && "Discord", settings.TELEGRAM_TOKEN && "Telegram"].filter(Boolean);
+  return [
+    `\nasteria-bot is running on ${networkName(settings.network)}.\n`,
+    playgroundUrl && `  Playground:     ${playgroundUrl}`,
+    `  Signing links:  ${publicUrl}${settings.PUBLIC_URL ? "" : " (this machine only, until PUBLIC_URL is set)"}`,
+    `  Chat platforms: ${platforms.join(", ") || "none, until DISCORD_TOKEN or TELEGRAM_TOKEN is set"}`,
+    playgroundUrl
+      ? "\nOpen the playground and type /ship create. Ctrl+C stops the bot.\n"
+      : "\nCtrl+C stops the bot.\n",
+  ]
+    .filter(Boolean)
+    .join("\n");
+}
+
+async function run(): Promise<void> {
+  const settings = parseSettings({ ...readEnvFile(".env"), ...process.env });
+  const log = createLog(settings, (line) => process.stdout.write(line));
+  // Node would print the whole error, with whatever request it carries.
+  process.on("uncaughtException", (error) => {
+    log.fatal({ err: error }, "The bot stopped on an unexpected error");
+    process.exit(1);
+  });
+
+  // Loaded late, so that --help and a wrong setting answer at once.
+  const { startBot } = await import("./bot.js");
+  const bot = await startBot(settings, log).catch((error: unknown) => {
+    throw new Error(scrubber(settings)(error instanceof Error ? error.message : String(error)));
+  });
+  let stopping: Promise<void> | undefined;
+  for (const signal of ["SIGINT", "SIGTERM"]) {
+    // Ctrl+C under npm arrives twice: from the terminal, and passed on by npm.
+    process.on(signal, () => {
+      stopping ??= bot.stop().then(() => process.exit(0));
+    });
+  }
+  console.log(banner(settings, bot));
+}
+
+const about = z.object({ name: z.string(), version: z.string(), description: z.string() });
+const { name, version, description } = about.parse(JSON.parse(readPackageFile("package.json")));
+
+try {
+  await new Command(name)
+    .description(`${description}. With no arguments it starts the bot. Settings come from the environment or .env.`)
+    .version(version)
+    .action(run)
+    .parseAsync();
+} catch (error) {
+  console.error(`asteria-bot could not start.\n${error instanceof Error ? error.message : String(error)}`);
+  process.exit(1);
+}

@@ -1,0 +1,119 @@
+// The wiring of practice mode: the devnet, the playground, and the local listener that serves both.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import type { Logger } from "pino";
+import { Blockfrost } from "../chain/blockfrost.js";
+import { type Blueprint, codeOf, parseBlueprint } from "../chain/deploy/blueprint.js";
+import type { Edition, RoundSetup } from "../chain/deploy/edition.js";
+import { ownEdition } from "../chain/deploy/own-edition.js";
+import { txPipeEdition } from "../chain/deploy/txpipe-edition.js";
+import { parseManifest, rulesSchema, stringifyManifest } from "../chain/manifest.js";
+import type { Dispatcher } from "../chat/dispatcher.js";
+import { Playground } from "../chat/playground/platform.js";
+import { playgroundRoutes } from "../chat/playground/routes.js";
+import { blockfrostRoutes } from "../devnet/blockfrost-routes.js";
+import { controlRoutes } from "../devnet/control-routes.js";
+import { Devnet } from "../devnet/devnet.js";
+import { GENESIS } from "../devnet/genesis.js";
+import type { WebhookTarget } from "../devnet/webhooks.js";
+import { createApp } from "../http/app.js";
+import { listen } from "../http/listen.js";
+import { refuseOutsiders } from "../http/local-only.js";
+import type { StaticFiles } from "../http/static-files.js";
+import type { Game, NetworkOptions } from "../service/game.js";
+import type { Store } from "../store/store.js";
+import { decodeText } from "./env-file.js";
+import { readPackageFile } from "./package-files.js";
+import type { Settings } from "./settings.js";
+
+/** On the signing page. The in-chat button signs at once, and takes far less. */
+const SIGNING_WINDOW_MS = 90_000;
+
+function readTxPipeBlueprint(path: string): Blueprint {
+  try {
+    const blueprint = parseBlueprint(decodeText(readFileSync(path)));
+    for (const name of ["asteria", "spacetime", "pellet", "deploy"]) codeOf(blueprint, name);
+    return blueprint;
+  } catch (error) {
+    const cause =
+      error instanceof Error && error.name !== "ZodError" ? error.message : "It lists no compiled validators.";
+    throw new Error(`ASTERIA_BLUEPRINT must be the path of a CIP-57 blueprint in TxPipe's edition. ${cause}`);
+  }
+}
+
+/** Opens the practice chain. On the first start, that deploys the practice round. */
+function openDevnet(settings: Settings, wallMs: () => number, log: Logger): Devnet {
+  const txPipe = settings.ASTERIA_BLUEPRINT === undefined ? undefined : readTxPipeBlueprint(settings.ASTERIA_BLUEPRINT);
+  const editionFor = (setup: RoundSetup): Edition =>
+    txPipe ? txPipeEdition(txPipe, setup) : ownEdition(parseBlueprint(readPackageFile("onchain/plutus.json")), setup);
+  const devnet = new Devnet({
+    path: join(settings.DATA_DIR, "practice-chain.db"),
+    blockMs: settings.DEVNET_BLOCK_MS,
+    wallMs,
+    genesis: { rules: rulesSchema.parse(JSON.parse(readPackageFile("data/presets/classic.json"))), editionFor },
+  });
+  if (txPipe && devnet.genesis.edition !== "txpipe") {
+    log.warn("ASTERIA_BLUEPRINT is not used, because DATA_DIR already holds a practice round. Set another DATA_DIR.");
+  }
+  return devnet;
+}
+
+function adoptGenesis(store: Store, devnet: Devnet, folder: string): void {
+  const manifestJson = stringifyManifest(devnet.genesis);
+  const known = store.rounds.all().find(({ id }) => id === GENESIS);
+  if (!known) store.rounds.add(GENESIS, manifestJson);
+  else if (parseManifest(known.manifestJson).scripts.pot.reference !== devnet.genesis.scripts.pot.reference) {
+    throw new Error(
+      `asteria.db in ${folder} belongs to another practice chain than practice-chain.db. Restore both from one backup, or delete both to start afresh.`,
+    );
+  }
+}
+
+interface Parts {
+  readonly settings: Settings;
+  readonly store: Store;
+  readonly files: StaticFiles;
+  readonly log: Logger;
+  readonly wallMs: () => number;
+  readonly onStop: (undo: () => unknown) => void;
+}
+
+export async function openPractice({ settings, store, files, log, wallMs, onStop }: Parts) {
+  const listener = await listen("LOCAL_PORT", settings.LOCAL_PORT, "127.0.0.1");
+  onStop(listener.close);
+  const devnet = openDevnet(settings, wallMs, log);
+  onStop(async () => {
+    await listener.close();
+    devnet.stop();
+  });
+  adoptGenesis(store, devnet, settings.DATA_DIR);
+
+  const url = `http://127.0.0.1:${listener.port}`;
+  const blockMs = settings.DEVNET_BLOCK_MS;
+  const playground = new Playground(store.transcripts, url, wallMs);
+  const network = {
+    blockMs,
+    walletOf: (owner: string) => devnet.wallets.of(owner),
+    advance: (ms: number) => devnet.ledger.advance(ms),
+  };
+  const gameOptions: NetworkOptions = {
+    blockfrost: new Blockfrost({ url: `${url}/blockfrost` }),
+    practice: { network, roundId: GENESIS },
+    pace: { quickMs: Math.max(blockMs, 250), idleMs: Math.max(blockMs, 2000) },
+    signingWindowMs: SIGNING_WINDOW_MS + 2 * blockMs,
+  };
+
+  async function serve(game: Game, chat: Dispatcher, webhook: WebhookTarget): Promise<void> {
+    const { app, serveOn } = createApp(log);
+    refuseOutsiders(app, listener.port);
+    app.get("/", (_request, reply) => files.send(reply, "playground.html"));
+    files.route(app);
+    playgroundRoutes(app, chat, playground);
+    controlRoutes(app, devnet, () => game.follower.sync());
+    app.register(async (scope) => blockfrostRoutes(scope, devnet.ledger), { prefix: "/blockfrost" });
+    await serveOn(listener.server);
+    devnet.start(webhook, (error) => log.error({ err: error }, "The devnet could not forge a block"));
+  }
+
+  return { url, playground, gameOptions, serve };
+}

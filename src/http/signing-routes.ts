@@ -1,0 +1,112 @@
+import type { FastifyInstance, FastifyReply } from "fastify";
+import QRCode from "qrcode";
+import { z } from "zod";
+import { isRefusal } from "../game/refusal.js";
+import type { Game } from "../service/game.js";
+import { RateLimit } from "../service/rate-limit.js";
+import type { Refusal } from "../service/refusal.js";
+import { readFunds } from "../service/wallet-report.js";
+import type { BuildRequest, BuildResponse, PracticeWallet, ProveRequest, SubmitRequest } from "../web/protocol.js";
+import { sendError } from "./app.js";
+import { findRequest, inWords, type SigningRequest, viewOf } from "./signing-view.js";
+import type { StaticFiles } from "./static-files.js";
+
+const BODY_LIMIT_BYTES = 2 * 1024 * 1024;
+const MAX_UTXOS = 2000;
+/** Building costs Blockfrost requests, so each account's tries are limited. */
+const POST_BURST = 60;
+const POST_REFILL_MS = 2000;
+
+const hex = (maxBytes: number) => z.hex().max(2 * maxBytes);
+const address = z.string().max(200);
+const buildSchema: z.ZodType<BuildRequest> = z.object({
+  changeAddress: address,
+  utxos: z.array(hex(20_000)).max(MAX_UTXOS),
+});
+const submitSchema: z.ZodType<SubmitRequest> = z.object({ hash: hex(32), witnessSet: hex(20_000) });
+const proveSchema: z.ZodType<ProveRequest> = z.object({ address, signature: hex(2000), key: hex(500) });
+
+/** The signing page and what it calls. The token in the address is the only credential, and a GET changes nothing. */
+export function signingRoutes(app: FastifyInstance, game: Game, files: StaticFiles): void {
+  const rate = new RateLimit(POST_BURST, POST_REFILL_MS, game.wallMs);
+  const refuse = (reply: FastifyReply, status: number, refusal: Refusal) =>
+    sendError(reply, status, refusal.refused, inWords(game, refusal));
+
+  /** `answer` gives the body to send, a refusal, or nothing where the link has no such step. */
+  const route = (
+    method: "GET" | "POST",
+    path: string,
+    answer: (request: SigningRequest, body: unknown, reply: FastifyReply) => unknown,
+  ) =>
+    app.route<{ Params: { token: string } }>({
+      method,
+      url: `/sign/:token/${path}`,
+      bodyLimit: BODY_LIMIT_BYTES,
+      async handler({ params, body }, reply) {
+        const request = findRequest(game, params.token);
+        if (!request) return refuse(reply, 404, { refused: "link-expired" });
+        if (method === "POST" && !rate.allows(String(request.account.id))) {
+          return sendError(reply, 429, "too-fast", "That is a lot of tries. Wait a few seconds and try again.");
+        }
+        return (
+          (await answer(request, body, reply)) ?? sendError(reply, 404, "not-found", "This link has no such step.")
+        );
+      },
+    });
+  const viewNow = ({ token }: SigningRequest, isJustBuilt = false) => {
+    const request = findRequest(game, token);
+    return request && viewOf(game, request, isJustBuilt);
+  };
+
+  app.get<{ Params: { token: string } }>("/sign/:token", ({ params }, reply) =>
+    files.send(reply.code(findRequest(game, params.token) ? 200 : 404), "sign.html"),
+  );
+  route("GET", "state", (request) => viewOf(game, request));
+  route("GET", "qr.svg", async ({ token }, _body, reply) => {
+    const svg = await QRCode.toString(game.links.urlOf(token), { type: "svg" });
+    return reply.type("image/svg+xml").send(svg);
+  });
+
+  route("POST", "build", async (request, body, reply) => {
+    if (request.kind !== "intent") return undefined;
+    const { changeAddress, utxos } = buildSchema.parse(body);
+    const funds = readFunds(game.network, changeAddress, utxos);
+    const tx = isRefusal(funds) ? funds : await game.builder.build(request.intent.id, funds, game.signingWindowMs);
+    if (isRefusal(tx)) return refuse(reply, 409, tx);
+    const view = viewNow(request, true);
+    // The other half of the window is for reaching a block.
+    return (
+      view && ({ cbor: tx.cbor, hash: tx.hash, signWithinMs: game.signingWindowMs / 2, view } satisfies BuildResponse)
+    );
+  });
+  route("POST", "submit", async (request, body, reply) => {
+    if (request.kind !== "intent") return undefined;
+    const { hash, witnessSet } = submitSchema.parse(body);
+    const refusal = await game.submitter.submit(request.intent.id, hash, witnessSet);
+    return refusal ? refuse(reply, 409, refusal) : viewNow(request);
+  });
+
+  route("GET", "challenge", (request) =>
+    request.kind === "proof" ? { payload: Buffer.from(request.proof.challenge).toString("hex") } : undefined,
+  );
+  route("POST", "prove", (request, body, reply) => {
+    if (request.kind !== "proof") return undefined;
+    const proof = proveSchema.parse(body);
+    const outcome = game.proofs.prove(request.proof.id, proof.address, proof);
+    return isRefusal(outcome) ? refuse(reply, 409, outcome) : viewNow(request);
+  });
+
+  const { practice } = game;
+  if (!practice) return;
+  route("POST", "practice/wallet", async ({ account }): Promise<PracticeWallet> => {
+    const { addressHex, utxos } = await practice.report(account);
+    return { addressHex, utxos };
+  });
+  route("POST", "practice/sign-tx", (request) => {
+    const witnessSet = request.kind === "intent" ? practice.signTx(request.account, request.intent) : undefined;
+    return witnessSet && { witnessSet };
+  });
+  route("POST", "practice/sign-data", (request) =>
+    request.kind === "proof" ? practice.signChallenge(request.account, request.proof) : undefined,
+  );
+}

@@ -1,0 +1,95 @@
+import { isRefusal } from "../game/refusal.js";
+import type { Game } from "../service/game.js";
+import type { Refusal } from "../service/refusal.js";
+import type { Account, Intent, Proof } from "../service/vocabulary.js";
+import type { SigningView } from "../web/protocol.js";
+import { costLines, detailsOf, titleOf } from "../words/actions.js";
+import { explain } from "../words/refusals.js";
+import { explorerUrl, PROOF_DETAIL, PROOF_TITLE, proved, statusOf, whoseLink } from "../words/signing.js";
+import { plain } from "../words/text.js";
+import { networkName } from "../words/units.js";
+
+/** What a signing link stands for. */
+export type SigningRequest = { readonly token: string; readonly account: Account } & (
+  | { readonly kind: "intent"; readonly intent: Intent }
+  | { readonly kind: "proof"; readonly proof: Proof }
+);
+
+export function findRequest(game: Game, token: string): SigningRequest | undefined {
+  const subject = game.links.subjectOf(token);
+  if (subject?.kind === "proof") {
+    const proof = game.proofs.find(subject.id);
+    return proof && { token, kind: "proof", proof, account: game.identities.account(proof.accountId) };
+  }
+  const intent = subject && game.drafts.find(subject.id);
+  if (intent?.accountId === undefined) return undefined;
+  return { token, kind: "intent", intent, account: game.identities.account(intent.accountId) };
+}
+
+export function inWords(game: Game, refusal: Refusal): string {
+  return plain(explain(refusal, game.clock.nowMs).text);
+}
+
+type Progress = Pick<SigningView, "state" | "status" | "details" | "cost" | "txHash" | "explorerUrl">;
+
+function progressOfProof(game: Game, proof: Proof): Progress {
+  if (proof.outcome) return { state: "done", status: proved(proof.outcome), details: [] };
+  const open = game.proofs.open(proof.id);
+  return isRefusal(open)
+    ? { state: "expired", status: inWords(game, open), details: [] }
+    : { state: "open", details: [PROOF_DETAIL] };
+}
+
+function progressOfIntent(game: Game, intent: Intent, isJustBuilt: boolean): Progress {
+  const { state, tx, txHash } = intent;
+  const exact = tx && costLines(tx.cost, true);
+  if (state === "pending" || state === "confirmed" || state === "settled") {
+    const sent = { status: statusOf(intent), details: [], cost: exact, txHash };
+    if (state === "pending") return { ...sent, state };
+    return { ...sent, state: "done", explorerUrl: txHash && explorerUrl(game.network.name, txHash) };
+  }
+  if (intent.failure && intent.failure !== "unsigned")
+    return { state: "failed", status: statusOf(intent), details: [] };
+
+  const review = game.drafts.review(intent);
+  if (isRefusal(review)) {
+    return {
+      state: review.refused === "link-expired" ? "expired" : "blocked",
+      status: inWords(game, review),
+      details: [],
+    };
+  }
+  const details = detailsOf(review, game.clock.nowMs).map(plain);
+  return { state: "open", details, cost: isJustBuilt ? exact : costLines(review.estimate, false) };
+}
+
+/** `isJustBuilt` shows the built transaction's exact cost, which holds only for the wallet that it was built for. */
+export function viewOf(game: Game, request: SigningRequest, isJustBuilt = false): SigningView {
+  const { id, name } = game.network;
+  const wrongNetwork = inWords(game, { refused: "wrong-network", network: name });
+  const shared = {
+    network: { id, name: networkName(name), practice: game.practice !== undefined, wrongNetwork },
+    pageUrl: game.links.urlOf(request.token),
+    whose: whoseLink(request.account, request.kind === "proof" || !request.account.wallet),
+  };
+  if (request.kind === "proof") {
+    const { proof } = request;
+    return {
+      ...shared,
+      ...progressOfProof(game, proof),
+      kind: "message",
+      title: PROOF_TITLE,
+      expiresInMs: game.links.leftMs(proof),
+    };
+  }
+  const { intent } = request;
+  return {
+    ...shared,
+    ...progressOfIntent(game, intent, isJustBuilt),
+    kind: "transaction",
+    title: titleOf(intent.action),
+    expiresInMs: game.links.leftMs(intent),
+    roundName: game.rounds.get(intent.roundId).manifest.name,
+    boardUrl: `/api/v1/rounds/${encodeURIComponent(intent.roundId)}/board.png`,
+  };
+}

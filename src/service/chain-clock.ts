@@ -1,0 +1,33 @@
+import type { Blockfrost, Tip } from "../chain/blockfrost.js";
+import { type Network, slotStartMs } from "../chain/network.js";
+
+/** The chain's time. Rules are judged by `tipMs`; `nowMs` only estimates countdowns and deadlines. */
+export class ChainClock {
+  #tip: Tip = { hash: "", height: 0, slot: 0 };
+  /** How far the chain is known to run ahead of this machine, as the devnet does once time has been skipped. */
+  #aheadMs = 0;
+
+  constructor(
+    private readonly network: Network,
+    private readonly blockfrost: Blockfrost,
+    private readonly wallMs: () => number,
+  ) {}
+
+  get tip(): Tip {
+    return this.#tip;
+  }
+
+  get tipMs(): number {
+    return slotStartMs(this.network, this.#tip.slot);
+  }
+
+  get nowMs(): number {
+    return Math.max(this.tipMs, this.wallMs() + this.#aheadMs);
+  }
+
+  async refresh(): Promise<Tip> {
+    this.#tip = await this.blockfrost.tip();
+    this.#aheadMs = Math.max(this.#aheadMs, this.tipMs - this.wallMs());
+    return this.#tip;
+  }
+}

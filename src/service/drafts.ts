@@ -1,0 +1,87 @@
+import type { Cost } from "../chain/actions/build.js";
+import { estimateCost } from "../chain/actions/estimate.js";
+import { ChainUnreachable } from "../chain/blockfrost.js";
+import type { Action } from "../game/action.js";
+import type { Board } from "../game/board.js";
+import { judge, type Legal } from "../game/judge.js";
+import { isRefusal } from "../game/refusal.js";
+import type { Intent } from "../store/intents.js";
+import type { Store } from "../store/store.js";
+import type { ChainClock } from "./chain-clock.js";
+import type { Links } from "./links.js";
+import type { Player, Players } from "./players.js";
+import type { Refusal } from "./refusal.js";
+import type { Round, Rounds } from "./rounds.js";
+
+/** What signing a draft would do, as things stand. */
+export interface Review {
+  readonly round: Round;
+  readonly board: Board;
+  readonly legal: Legal;
+  readonly estimate: Cost;
+  /** A new or moved ship cannot act until the time allowed for signing and landing has passed. */
+  readonly signingWindowMs: number;
+}
+
+interface Parts {
+  readonly store: Store;
+  readonly rounds: Rounds;
+  readonly players: Players;
+  readonly links: Links;
+  readonly clock: ChainClock;
+  readonly signingWindowMs: number;
+  readonly wallMs: () => number;
+}
+
+/** Actions that the rules allow and nobody has signed yet. */
+export class Drafts {
+  constructor(private readonly parts: Parts) {}
+
+  /** Checks the action against the local view, and stores it. The channel takes up the round by this. */
+  async create({ account, channel }: Player, round: Round, action: Action): Promise<Intent | Refusal> {
+    const { store, rounds, clock, wallMs } = this.parts;
+    const check = () => this.#check(account.id, round, rounds.board(round), action);
+    let verdict = check();
+    if (isRefusal(verdict) && (verdict.refused === "not-ready" || verdict.refused === "not-started")) {
+      // While nothing is pending the tip is looked at seldom, and the wait may be over.
+      await clock.refresh().catch((error: unknown) => {
+        if (!(error instanceof ChainUnreachable)) throw error;
+      });
+      verdict = check();
+    }
+    if (isRefusal(verdict)) return verdict;
+
+    return store.atomically(() => {
+      store.channels.follow(channel.id, round.id);
+      const origin = { roundId: round.id, accountId: account.id, channelId: channel.id };
+      return store.intents.add({ ...origin, action, txHash: undefined, createdMs: wallMs() });
+    });
+  }
+
+  find(id: number): Intent | undefined {
+    return this.parts.store.intents.get(id);
+  }
+
+  /** Why the intent cannot be signed, whatever the board says. Nothing if it can. */
+  closed(intent: Intent): Refusal | undefined {
+    if (intent.state === "failed" || intent.state === "expired") return { refused: "link-expired" };
+    if (intent.state !== "draft" && intent.state !== "built") return { refused: "already-signed" };
+    return this.parts.links.leftMs(intent) > 0 ? undefined : { refused: "link-expired" };
+  }
+
+  /** Judges a draft again, since the board may have changed since its command. */
+  review(intent: Intent, laterBoard?: Board): Review | Refusal {
+    const round = this.parts.rounds.get(intent.roundId);
+    const board = laterBoard ?? this.parts.rounds.board(round);
+    const legal = this.closed(intent) ?? this.#check(intent.accountId, round, board, intent.action);
+    if (isRefusal(legal)) return legal;
+    const { signingWindowMs } = this.parts;
+    return { round, board, legal, estimate: estimateCost(round.manifest, legal), signingWindowMs };
+  }
+
+  #check(accountId: number | undefined, round: Round, board: Board, action: Action): Legal | Refusal {
+    const earlier = this.parts.players.underWay(accountId, round, action.type === "create" ? undefined : action.ship);
+    if (earlier) return { refused: "busy", action: earlier.action };
+    return judge(round.terms, board, action, this.parts.clock.tipMs);
+  }
+}

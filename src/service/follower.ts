@@ -1,0 +1,112 @@
+import { type Blockfrost, ChainUnreachable, type Tip, type TxPlace } from "../chain/blockfrost.js";
+import { type Network, slotStartMs } from "../chain/network.js";
+import type { Store } from "../store/store.js";
+import type { ChainClock } from "./chain-clock.js";
+import { Queue } from "./queue.js";
+import type { Recorder } from "./recorder.js";
+import type { Round, Rounds } from "./rounds.js";
+import type { Transitions } from "./transitions.js";
+
+/** How long after the start a rollback might still undo the placing of a pellet. */
+const PLACING_SETTLES_MS = 3_600_000;
+
+interface Parts {
+  readonly network: Network;
+  readonly store: Store;
+  readonly blockfrost: Blockfrost;
+  readonly clock: ChainClock;
+  readonly rounds: Rounds;
+  readonly recorder: Recorder;
+  readonly transitions: Transitions;
+  /** A transaction this many blocks deep is settled, and no longer checked. */
+  readonly settleDepth: number;
+}
+
+/**
+ * Keeps the view equal to the chain. It lists each round's transactions over the blocks that are new or not yet
+ * settled, and compares: what is new is applied, and what has vanished is undone. A webhook only makes it look sooner,
+ * so one that is lost, late or repeated can do no harm.
+ */
+export class Follower {
+  readonly #runs = new Queue();
+  #next: Promise<void> | undefined;
+  /** The tip at which each round was last read. Stored only with a change, so that an idle bot writes nothing. */
+  readonly #readAt = new Map<string, Tip>();
+
+  constructor(private readonly parts: Parts) {
+    for (const { id, syncedHeight } of parts.store.rounds.all()) {
+      this.#readAt.set(id, { hash: "", height: syncedHeight, slot: 0 });
+    }
+  }
+
+  /** Resolves once the chain, as it is now or later, has been read. Callers who wait together share one reading. */
+  sync(): Promise<void> {
+    this.#next ??= this.#runs.run(async () => {
+      this.#next = undefined;
+      const tip = await this.parts.clock.refresh();
+      for (const round of this.parts.rounds.all()) await this.#read(round, tip);
+      await this.#expire(tip);
+      this.#settle(tip);
+    });
+    return this.#next;
+  }
+
+  drained(): Promise<void> {
+    return this.#runs.drained();
+  }
+
+  async #read(round: Round, tip: Tip): Promise<void> {
+    const { store, blockfrost, recorder, settleDepth } = this.parts;
+    const last = this.#readAt.get(round.id) ?? { hash: "", height: 0, slot: 0 };
+    if (last.hash === tip.hash) return;
+    const fromHeight = Math.max(0, Math.min(last.height, tip.height) - settleDepth);
+
+    // While our validators run a round, nothing can touch its pot or pellets without a ship.
+    const isOnlyShips = this.#isRunning(round, last) && this.#isRunning(round, tip);
+    const { shipAddress, potAddress, pelletAddress } = round.layout;
+    const listed = new Map<string, TxPlace>();
+    for (const address of isOnlyShips ? [shipAddress] : [shipAddress, potAddress, pelletAddress]) {
+      for (const place of await blockfrost.txsAt(address, fromHeight, tip.height)) listed.set(place.hash, place);
+    }
+
+    for (const seen of store.view.txsFrom(round.id, fromHeight)) {
+      if (listed.has(seen.hash) || (isOnlyShips && seen.events.length === 0)) continue;
+      // An address's list can lag, so a gap in it is not proof enough.
+      if (!(await blockfrost.hasTx(seen.hash))) recorder.rolledBack(round, seen);
+    }
+
+    const fresh = [...listed.values()]
+      .filter(({ hash, height }) => store.view.tx(round.id, hash)?.height !== height)
+      .sort((a, b) => a.height - b.height || a.index - b.index);
+    for (const { hash } of fresh) {
+      const tx = await blockfrost.tx(hash);
+      if (!tx) throw new ChainUnreachable(`Blockfrost lists the transaction ${hash} but does not have it.`);
+      recorder.confirmed(round, tx);
+    }
+
+    if (fresh.length > 0) store.rounds.setSyncedHeight(round.id, tip.height);
+    this.#readAt.set(round.id, tip);
+  }
+
+  #isRunning({ manifest, terms }: Round, { slot }: Tip): boolean {
+    const timeMs = slotStartMs(this.parts.network, slot);
+    return manifest.edition === "asteria-bot" && timeMs > terms.startMs + PLACING_SETTLES_MS && timeMs < terms.endMs;
+  }
+
+  /** Only the tip can tell that a transaction's time is up: no later block may hold it. */
+  async #expire(tip: Tip): Promise<void> {
+    const { store, blockfrost, recorder } = this.parts;
+    for (const intent of store.intents.inState("pending")) {
+      const { tx } = intent;
+      if (tx && tip.slot >= tx.upperSlot && !(await blockfrost.hasTx(tx.hash))) recorder.lost(intent, "timed-out");
+    }
+  }
+
+  #settle(tip: Tip): void {
+    const { store, transitions, settleDepth } = this.parts;
+    for (const intent of store.intents.inState("confirmed")) {
+      const seen = store.view.tx(intent.roundId, intent.txHash ?? "");
+      if (seen && tip.height - seen.height >= settleDepth) transitions.apply(intent, { state: "settled" });
+    }
+  }
+}

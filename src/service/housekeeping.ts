@@ -1,0 +1,23 @@
+import type { Store } from "../store/store.js";
+import type { Links } from "./links.js";
+import type { Transitions } from "./transitions.js";
+
+const DAY_MS = 24 * 3_600_000;
+const BUTTON_MS = 30 * DAY_MS;
+
+export const HOUSEKEEPING_MS = 10 * 60_000;
+
+/** Ends the drafts that nobody signed, and forgets old links, webhooks and buttons. */
+export function keepHouse(store: Store, links: Links, transitions: Transitions, nowMs: number): void {
+  store.atomically(() => {
+    // A transaction that was built in a link's last minutes may still be signed, so those get a little longer.
+    const unsigned = [...store.intents.inState("draft"), ...store.intents.inState("built")];
+    for (const intent of unsigned) {
+      const isOver = links.leftMs({ createdMs: intent.createdMs + (intent.tx ? HOUSEKEEPING_MS : 0) }) === 0;
+      if (isOver) transitions.apply(intent, { state: "expired", failure: "unsigned" });
+    }
+    store.links.prune(nowMs - DAY_MS);
+    store.webhooks.prune(nowMs - DAY_MS);
+    store.buttons.prune(nowMs - BUTTON_MS);
+  });
+}

@@ -1,0 +1,71 @@
+import { createHash } from "node:crypto";
+import type { GameEvent } from "../game/action.js";
+import { renderBoard } from "../render/board.js";
+import type { Highlight, Picture, Scene } from "../render/scene.js";
+import { toJson } from "../store/json.js";
+import type { Store } from "../store/store.js";
+import type { Round, Rounds } from "./rounds.js";
+
+const KEPT_PICTURES = 16;
+
+function highlightOf(event: GameEvent, pilotName: string | undefined): Highlight {
+  const { ship: shipName, cell } = event;
+  if (event.type === "move") return { type: "move", shipName, cell, from: event.from };
+  if (event.type === "mine") return { type: "mine", shipName, cell, pilotName, minedLovelace: event.minedLovelace };
+  if (event.type === "quit") return { type: "quit", shipName, cell, pilotName };
+  return { type: event.type, shipName, cell };
+}
+
+/** Pictures of a round's board as it stands. The same scene, as when several channels hear of a move, is drawn once. */
+export class Pictures {
+  readonly #kept = new Map<string, Promise<Picture>>();
+
+  constructor(
+    private readonly store: Store,
+    private readonly rounds: Rounds,
+  ) {}
+
+  /** Closes in on what just happened. */
+  ofEvent(round: Round, event: GameEvent): Promise<Picture> {
+    return this.#draw(round, event, { framing: "action" });
+  }
+
+  /** The whole field, with the last move's trail. */
+  ofBoard(round: Round): Promise<Picture> {
+    return this.#draw(round, this.#lastMove(round), { framing: "all" });
+  }
+
+  /** What lies around a ship, for its pilot's eyes. */
+  ofShip(round: Round, ownShipName: string): Promise<Picture> {
+    const move = this.#lastMove(round);
+    return this.#draw(round, move?.ship === ownShipName ? move : undefined, { framing: "action", ownShipName });
+  }
+
+  #lastMove(round: Round): GameEvent | undefined {
+    const last = this.store.view.lastEvent(round.id);
+    return last?.type === "move" ? last : undefined;
+  }
+
+  #draw(round: Round, event: GameEvent | undefined, view: Pick<Scene, "framing" | "ownShipName">): Promise<Picture> {
+    const { pot, ships, pellets } = this.rounds.board(round);
+    const names = this.store.pilots.names(round.id);
+    const scene: Scene = {
+      ...view,
+      roundName: round.manifest.name,
+      practice: round.manifest.network === "devnet",
+      potLovelace: pot?.lovelace ?? 0n,
+      tankFuel: round.terms.rules.tankFuel,
+      leastDistance: round.terms.rules.leastDistance,
+      ships: ships.map(({ name, cell, fuel }) => ({ name, cell, fuel, pilotName: names.get(name) })),
+      pellets,
+      highlight: event && highlightOf(event, names.get(event.ship)),
+    };
+
+    const key = createHash("sha256").update(toJson(scene)).digest("hex");
+    const picture = this.#kept.get(key) ?? renderBoard(scene);
+    picture.catch(() => this.#kept.delete(key));
+    this.#kept.set(key, picture);
+    for (const oldest of [...this.#kept.keys()].slice(0, -KEPT_PICTURES)) this.#kept.delete(oldest);
+    return picture;
+  }
+}

@@ -1,0 +1,100 @@
+import { parseKeyAddress } from "../chain/address.js";
+import type { Blockfrost } from "../chain/blockfrost.js";
+import { type DataSignature, signData } from "../chain/cip8.js";
+import type { SigningKey } from "../chain/keys.js";
+import { encodeUtxo } from "../chain/utxo.js";
+import { lovelaceOf, sum } from "../chain/value.js";
+import { witnessSetOf } from "../chain/witnesses.js";
+import { isRefusal } from "../game/refusal.js";
+import type { Account } from "../store/accounts.js";
+import type { Intent } from "../store/intents.js";
+import type { Proof } from "../store/links.js";
+import type { Builder } from "./builder.js";
+import type { ChainClock } from "./chain-clock.js";
+import type { Follower } from "./follower.js";
+import type { Proofs } from "./proofs.js";
+import { Queue } from "./queue.js";
+import type { Refusal } from "./refusal.js";
+import type { Submitter } from "./submitter.js";
+
+/** What the start-up wiring lends the service from the devnet. All else goes through its Blockfrost API. */
+export interface PracticeNetwork {
+  readonly blockMs: number;
+  /** Funded on first use. */
+  walletOf(owner: string): { readonly key: SigningKey; readonly address: string };
+  advance(ms: number): void;
+}
+
+interface Parts {
+  readonly blockfrost: Blockfrost;
+  readonly clock: ChainClock;
+  readonly follower: Follower;
+  readonly builder: Builder;
+  readonly submitter: Submitter;
+  readonly proofs: Proofs;
+}
+
+/** The bot signs at once, so a transaction needs only two blocks and this much slack. */
+const SLACK_MS = 8000;
+
+/** Play-money wallets, which take the same path through the service as a player's own wallet. */
+export class Practice {
+  /** Each transaction is built on the one before it, so players who press at once do not collide. */
+  readonly #turns = new Queue();
+
+  constructor(
+    private readonly network: PracticeNetwork,
+    private readonly parts: Parts,
+  ) {}
+
+  /** The wallet as CIP-30 would report it, and its balance. */
+  async report(account: Account): Promise<{ address: string; addressHex: string; utxos: string[]; lovelace: bigint }> {
+    const { address, addressHex } = this.#walletOf(account);
+    const utxos = await this.parts.blockfrost.utxosAt(address);
+    return {
+      address,
+      addressHex,
+      utxos: utxos.map(encodeUtxo),
+      lovelace: lovelaceOf(sum(...utxos.map(({ value }) => value))),
+    };
+  }
+
+  /** A witness set for the transaction that was last built for the intent. */
+  signTx(account: Account, { tx }: Intent): string | undefined {
+    return tx && witnessSetOf(tx.hash, [this.#walletOf(account).key]);
+  }
+
+  signChallenge(account: Account, { challenge }: Proof): DataSignature {
+    const { key, addressHex } = this.#walletOf(account);
+    return signData(key, addressHex, Buffer.from(challenge));
+  }
+
+  /** Builds, signs and submits. Gives nothing once the transaction is on its way. */
+  play(account: Account, intentId: number): Promise<Refusal | undefined> {
+    const { blockfrost, builder, submitter } = this.parts;
+    return this.#turns.run(async () => {
+      const { key, address } = this.#walletOf(account);
+      const funds = { changeAddress: address, utxos: await blockfrost.utxosAt(address) };
+      const tx = await builder.build(intentId, funds, 2 * this.network.blockMs + SLACK_MS);
+      return isRefusal(tx) ? tx : submitter.submit(intentId, tx.hash, witnessSetOf(tx.hash, [key]));
+    });
+  }
+
+  link(account: Account, proofId: number): ReturnType<Proofs["prove"]> {
+    const proof = this.parts.proofs.open(proofId);
+    if (isRefusal(proof)) return proof;
+    return this.parts.proofs.prove(proofId, this.#walletOf(account).address, this.signChallenge(account, proof));
+  }
+
+  /** Moves the chain's time on, for everyone, until its tip has reached the given moment. */
+  async skipTo(timeMs: number): Promise<void> {
+    await this.parts.clock.refresh();
+    if (timeMs > this.parts.clock.tipMs) this.network.advance(timeMs - this.parts.clock.tipMs);
+    await this.parts.follower.sync();
+  }
+
+  #walletOf({ platform, userId }: Account) {
+    const wallet = this.network.walletOf(`${platform} ${userId}`);
+    return { ...wallet, addressHex: parseKeyAddress(wallet.address)?.hex ?? "" };
+  }
+}

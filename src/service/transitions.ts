@@ -1,0 +1,44 @@
+import type { Intent, IntentState } from "../store/intents.js";
+import type { Store } from "../store/store.js";
+import type { Mailing, Outbox } from "./outbox.js";
+
+// The chain is the truth, so a transaction that is seen in a block is confirmed whatever was thought of it before.
+const MAY_FOLLOW: Readonly<Record<IntentState, readonly IntentState[]>> = {
+  draft: ["built", "expired", "confirmed"],
+  built: ["built", "pending", "expired", "confirmed"],
+  // Back to a draft when the node turns the transaction away for a reason that a fresh one would not have.
+  pending: ["pending", "draft", "confirmed", "failed", "expired"],
+  confirmed: ["settled", "pending"],
+  settled: ["pending"],
+  failed: ["confirmed"],
+  expired: ["confirmed"],
+};
+
+type Change = Pick<Intent, "state"> & Partial<Pick<Intent, "tx" | "failure">>;
+
+/** The one place where an intent changes state. */
+export class Transitions {
+  constructor(
+    private readonly store: Store,
+    private readonly outbox: Outbox,
+    private readonly wallMs: () => number,
+  ) {}
+
+  /**
+   * Stores the change and what people are told of it, both or neither. If the intent has moved on since the caller read
+   * it, as it may across any `await`, nothing changes and nothing is returned.
+   */
+  apply(seen: Intent, change: Change, mailings: readonly Mailing[] = []): Intent | undefined {
+    if (!MAY_FOLLOW[seen.state].includes(change.state)) {
+      throw new Error(`An intent cannot go from ${seen.state} to ${change.state}.`);
+    }
+    return this.store.atomically(() => {
+      const intent = this.store.intents.get(seen.id);
+      if (intent?.state !== seen.state || intent.txHash !== seen.txHash) return undefined;
+      const next = { ...intent, failure: undefined, ...change, txHash: change.tx?.hash ?? intent.txHash };
+      this.store.intents.save(next, this.wallMs());
+      for (const mailing of mailings) this.outbox.send(mailing);
+      return next;
+    });
+  }
+}

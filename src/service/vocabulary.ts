@@ -1,0 +1,12 @@
+// What the layers above the service need to name from those below it.
+export type { Cost } from "../chain/actions/build.js";
+export { ChainUnreachable } from "../chain/blockfrost.js";
+export { manifestSchema } from "../chain/manifest.js";
+export type { NetworkName } from "../chain/network.js";
+export type { Account, JoinRequest } from "../store/accounts.js";
+export type { Press } from "../store/buttons.js";
+export type { Channel } from "../store/channels.js";
+export type { Failure, Intent } from "../store/intents.js";
+export type { Proof, Subject } from "../store/links.js";
+export type { Letter, Notice } from "../store/outbox.js";
+export type { StoredMessage, TranscriptTable } from "../store/transcripts.js";

@@ -1,0 +1,122 @@
+// What the pages and the server say to each other. Types only: both sides compile against this file.
+
+/** Every error, with a status of 400 or more. `message` is fit to show as it is. */
+export interface ErrorBody {
+  readonly error: { readonly code: string; readonly message: string };
+}
+
+export interface CostRow {
+  readonly label: string;
+  readonly amount: string;
+  readonly note?: string;
+}
+
+/** `GET /sign/{token}/state`, and the answer to `submit` and `prove`. An unknown token gives 404 `link-expired`. */
+export interface SigningView {
+  readonly kind: "transaction" | "message";
+  /**
+   * `open`: can be signed. `blocked`: the rules refuse it just now, and `status` says why. `done`: confirmed or linked.
+   * A rollback can turn `done` into `pending` again.
+   */
+  readonly state: "open" | "blocked" | "pending" | "done" | "failed" | "expired";
+  /** In every state but `open`. */
+  readonly status?: string;
+  readonly title: string;
+  readonly details: readonly string[];
+  /** Estimated until a transaction has been built. A message costs nothing. */
+  readonly cost?: { readonly lines: readonly CostRow[]; readonly total: CostRow };
+  /** Names the chat account that the link was made for. Show it before any wallet is chosen. */
+  readonly whose: string;
+  readonly roundName?: string;
+  readonly network: {
+    /** What CIP-30's `getNetworkId` must give. */
+    readonly id: number;
+    readonly name: string;
+    readonly practice: boolean;
+    /** What to say when `getNetworkId` gives something else. */
+    readonly wrongNetwork: string;
+  };
+  readonly expiresInMs: number;
+  /** This page's address as others reach it. `/sign/{token}/qr.svg` shows the same. */
+  readonly pageUrl: string;
+  readonly txHash?: string;
+  readonly explorerUrl?: string;
+  /** A picture of the board, on this origin. */
+  readonly boardUrl?: string;
+}
+
+/** `POST /sign/{token}/build`, with what `getChangeAddress` and `getUtxos` gave. */
+export interface BuildRequest {
+  readonly changeAddress: string;
+  readonly utxos: readonly string[];
+}
+
+export interface BuildResponse {
+  readonly cbor: string;
+  readonly hash: string;
+  /** About how long the wallet has to sign it. */
+  readonly signWithinMs: number;
+  /** With the exact cost. */
+  readonly view: SigningView;
+}
+
+/** `POST /sign/{token}/submit`. After the error `stale-build`, build and sign again. */
+export interface SubmitRequest {
+  readonly hash: string;
+  readonly witnessSet: string;
+}
+
+/** `GET /sign/{token}/challenge`: the payload for `signData`, in hex. */
+export interface ChallengeResponse {
+  readonly payload: string;
+}
+
+/** `POST /sign/{token}/prove`: the address that signed, and what `signData` gave. */
+export interface ProveRequest {
+  readonly address: string;
+  readonly signature: string;
+  readonly key: string;
+}
+
+/**
+ * `POST /sign/{token}/practice/wallet`, in practice mode. `practice/sign-tx` gives `{witnessSet}` for the transaction
+ * that was last built, and `practice/sign-data` gives `{signature, key}` for the challenge. None takes a body.
+ */
+export interface PracticeWallet {
+  readonly addressHex: string;
+  readonly utxos: readonly string[];
+}
+
+export type PlaygroundSpan =
+  | string
+  | { readonly bold: string }
+  | { readonly code: string }
+  | { readonly user: string }
+  | { readonly command: string }
+  | { readonly atMs: number };
+
+/** In `{replies}` from `POST /chat`, and `{messages}` from `GET /chat/{channel}` and `GET /inbox/{user}`. */
+export interface PlaygroundMessage {
+  /** Rises with time. A private reply is not stored, and has none. */
+  readonly id?: number;
+  readonly sentAtMs: number;
+  readonly text: string;
+  /** `text`, with its styling. */
+  readonly spans: readonly PlaygroundSpan[];
+  readonly private: boolean;
+  /** Also a private reply's picture has an address, but only for a while. */
+  readonly imageUrl?: string;
+  readonly imageAlt?: string;
+  readonly buttons: readonly (
+    | { readonly label: string; readonly id: string }
+    | { readonly label: string; readonly url: string }
+  )[];
+}
+
+/** `GET /commands` on the local listener gives `{commands}` of these. */
+export interface PlaygroundCommand {
+  readonly path: string;
+  readonly parameters: string;
+  readonly description: string;
+  readonly example: string;
+}

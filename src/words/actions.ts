@@ -1,0 +1,105 @@
+// What a signature will do and cost, for the chat and for the signing page alike.
+import type { Action } from "../game/action.js";
+import { ASTERIA, type Cell, distance, formatCell, sameCell } from "../game/cell.js";
+import { isStranded } from "../game/navigation.js";
+import type { Review } from "../service/drafts.js";
+import type { Cost } from "../service/vocabulary.js";
+import { type Text, t } from "./text.js";
+import { ada, count, duration, prizeList } from "./units.js";
+
+export function placeName(cell: Cell): string {
+  return sameCell(cell, ASTERIA) ? `Asteria ${formatCell(cell)}` : formatCell(cell);
+}
+
+export function titleOf(action: Action): string {
+  switch (action.type) {
+    case "create":
+      return `Create a ship at ${formatCell(action.cell)}`;
+    case "move":
+      return `Move ${action.ship} to ${placeName(action.cell)}`;
+    case "gather":
+      return `Gather ${action.amount} fuel with ${action.ship}`;
+    case "mine":
+      return `Mine Asteria with ${action.ship}`;
+    case "quit":
+      return `Quit with ${action.ship}`;
+  }
+}
+
+const STRANDED = t`Careful: from there the fuel reaches neither Asteria nor any pellet.`;
+
+/** A sentence or two on what follows from the action. */
+export function detailsOf({ round, board, legal, signingWindowMs }: Review, nowMs: number): Text[] {
+  const { rules, startMs } = round.terms;
+  const warning = (cell: Cell, fuel: number): Text[] => (isStranded(rules, board, cell, fuel) ? [STRANDED] : []);
+  switch (legal.type) {
+    case "create":
+      return [
+        t`It starts ${count(distance(legal.cell, ASTERIA), "step")} from Asteria with ${rules.startingFuel} fuel. Your wallet gets its pilot token, which is the key to the ship.`,
+        ...(startMs > nowMs ? [t`It can fly once the round starts, in ${duration(startMs - nowMs)}.`] : []),
+        ...warning(legal.cell, rules.startingFuel),
+      ];
+    case "move": {
+      const fuelLeft = legal.ship.fuel - legal.burntFuel;
+      return [
+        t`${count(legal.steps, "step")} from ${formatCell(legal.ship.cell)}. That burns ${legal.burntFuel} fuel and leaves ${fuelLeft}.`,
+        legal.landsAtMs > nowMs + signingWindowMs
+          ? t`The ship lands in ${duration(legal.landsAtMs - nowMs)}.`
+          : t`Time spent waiting counts toward the flight, so the ship lands within ${duration(signingWindowMs)} of signing.`,
+        ...warning(legal.cell, fuelLeft),
+      ];
+    }
+    case "gather": {
+      const { ship, pellet, amount } = legal;
+      return [
+        t`The tank goes from ${ship.fuel} to ${ship.fuel + amount}. The pellet at ${formatCell(pellet.cell)} keeps ${pellet.fuel - amount}.`,
+        ...(pellet.prizes.length > 0 ? [t`Its prize goes to your wallet: ${{ user: prizeList(pellet.prizes) }}.`] : []),
+      ];
+    }
+    case "mine":
+      return [t`You take ${rules.minePercent}% of the ${ada(legal.pot.lovelace)} pot. That ends this ship's game.`];
+    case "quit":
+      return [t`The ship and its ${legal.ship.fuel} fuel are gone for good. The entry fee stays in the pot.`];
+  }
+}
+
+export interface CostLine {
+  readonly label: string;
+  readonly amount: string;
+  readonly note?: string;
+}
+
+/** Each payment, and then the total. Before a wallet is known, the fee and the deposit are not `exact`. */
+export function costLines(cost: Cost, exact: boolean): { lines: CostLine[]; total: CostLine } {
+  const { feeLovelace, depositLovelace, entryFeeLovelace, minedLovelace } = cost;
+  const about = (lovelace: bigint): string => `${exact ? "" : "about "}${ada(lovelace)}`;
+  const lines: (CostLine | false)[] = [
+    minedLovelace > 0n && { label: "Your share of the pot", amount: ada(minedLovelace) },
+    depositLovelace < 0n && { label: "Deposit returned", amount: about(-depositLovelace) },
+    entryFeeLovelace > 0n && { label: "Entry fee", amount: ada(entryFeeLovelace), note: "goes into the pot" },
+    depositLovelace > 0n && {
+      label: "Deposit",
+      amount: about(depositLovelace),
+      note: "comes back when you mine or quit",
+    },
+    { label: "Network fee", amount: about(feeLovelace) },
+  ];
+  const paidLovelace = feeLovelace + depositLovelace + entryFeeLovelace - minedLovelace;
+  return {
+    lines: lines.filter((line) => line !== false),
+    total:
+      paidLovelace < 0n
+        ? { label: "You receive", amount: about(-paidLovelace) }
+        : { label: "You pay", amount: about(paidLovelace) },
+  };
+}
+
+export function costSentences(cost: Cost): Text[] {
+  const { lines, total } = costLines(cost, false);
+  const heading = { bold: `${total.label} ${total.amount}` };
+  if (lines.length === 1) return [t`${heading}, the network fee.`];
+  return [
+    t`${heading}`,
+    ...lines.map(({ label, amount, note }) => t`• ${label}: ${amount}${note ? `, which ${note}` : ""}`),
+  ];
+}

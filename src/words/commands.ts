@@ -1,0 +1,91 @@
+// Help, and what the bot says when a line is not a command that it can run.
+import { lines, type Text, t } from "./text.js";
+
+export interface Usage {
+  /** `ship move`. */
+  readonly path: string;
+  /** `x y`, or `[x y]` when optional. */
+  readonly parameters: string;
+  readonly description: string;
+  /** A whole line that works, without its slash. */
+  readonly example: string;
+}
+
+/** Why a command's options cannot be read. `typed` is the user's own text. */
+export type InputRefusal =
+  | { readonly refused: "missing"; readonly names: readonly string[] }
+  | { readonly refused: "not-a-number" | "not-whole"; readonly name: string; readonly typed: string }
+  | {
+      readonly refused: "out-of-range";
+      readonly name: string;
+      readonly typed: string;
+      readonly min: number;
+      readonly max: number;
+    }
+  | { readonly refused: "too-many" | "unknown-option"; readonly typed: string }
+  | { readonly refused: "given-twice"; readonly name: string };
+
+const QUOTED_CHARACTERS = 40;
+
+function quote(typed: string): Text {
+  const characters = [...typed];
+  return t`${{ user: characters.slice(0, QUOTED_CHARACTERS).join("") + (characters.length > QUOTED_CHARACTERS ? "…" : "") }}`;
+}
+
+function causeOf(refusal: InputRefusal): Text {
+  switch (refusal.refused) {
+    case "missing":
+      return t`${refusal.names.join(" and ")} ${refusal.names.length === 1 ? "is" : "are"} missing${refusal.names.includes("y") || refusal.names.includes("x") ? ": a cell is two numbers, x and y" : ""}.`;
+    case "not-a-number":
+      return t`${refusal.name} must be a whole number in digits, and ${quote(refusal.typed)} is not.`;
+    case "not-whole":
+      return t`${refusal.name} must be a whole number, and ${quote(refusal.typed)} has a fraction.`;
+    case "out-of-range":
+      return t`${quote(refusal.typed)} is out of range: ${refusal.name} goes from ${refusal.min.toLocaleString("en-US")} to ${refusal.max.toLocaleString("en-US")}.`;
+    case "too-many":
+      return t`That is too many values: ${quote(refusal.typed)} is left over.`;
+    case "unknown-option":
+      return t`This command has no option ${quote(refusal.typed)}.`;
+    case "given-twice":
+      return t`${refusal.name} is given twice.`;
+  }
+}
+
+export function badInput(refusal: InputRefusal, { example }: Usage): Text {
+  return lines(causeOf(refusal), t`For example: ${{ command: example }}`);
+}
+
+function listing(usages: readonly Usage[]): Text[] {
+  return usages.map(
+    ({ path, parameters, description }) => t`${{ command: `${path} ${parameters}`.trim() }} – ${description}`,
+  );
+}
+
+export function groupHelp(description: string, usages: readonly Usage[]): Text {
+  return lines(t`${{ bold: description }}`, ...listing(usages));
+}
+
+export function help(usages: readonly Usage[], practice: boolean): Text {
+  return lines(
+    t`${{ bold: "Asteria" }} is a race through space on Cardano. Create a ship, refuel at pellets, reach (0, 0) and mine the pot.`,
+    practice
+      ? t`This is practice mode: you have a wallet of play money, and one button signs for you.`
+      : t`You sign each action in your own wallet, through a private link. The bot never asks for your recovery phrase.`,
+    "",
+    ...listing(usages),
+  );
+}
+
+export function unknownCommand(typed: string, guess: string | undefined): Text {
+  const next = guess ? t`Did you mean ${{ command: guess }}?` : t`${{ command: "help" }} lists them all.`;
+  return t`There is no command ${quote(`/${typed}`)}. ${next}`;
+}
+
+export const CHAT = {
+  tooLong: (limit: number): Text => t`That is too long. A command has at most ${limit} characters.`,
+  tooFast: t`That is a lot of commands. Wait a few seconds and try again.`,
+  unknownButton: t`That button is too old. Type the command again.`,
+  notYourButton: t`That button is someone else's. Type the command yourself to get your own.`,
+  practiceOnly: t`That works only in practice mode.`,
+  fault: t`Something went wrong on the bot's side. ${{ command: "ship status" }} shows where you stand.`,
+} as const;

@@ -1,0 +1,79 @@
+// What the bot says unasked.
+import type { Action, GameEvent } from "../game/action.js";
+import { ASTERIA, distance, formatCell } from "../game/cell.js";
+import type { Account, Failure } from "../service/vocabulary.js";
+import { placeName, titleOf } from "./actions.js";
+import { lines, type Text, t } from "./text.js";
+import { ada, count, duration, platformName, prizeList } from "./units.js";
+
+function whoFlies(ship: string, pilotName: string | undefined): Text {
+  return pilotName === undefined ? t`${{ bold: ship }}` : t`${{ user: pilotName }} (${ship})`;
+}
+
+export function accountName({ name, platform }: Account): Text {
+  return t`${{ user: name }} on ${platformName(platform)}`;
+}
+
+export function confirmed(event: GameEvent, pilotName: string | undefined, nowMs: number): Text {
+  const who = whoFlies(event.ship, pilotName);
+  const toGo = distance(event.cell, ASTERIA);
+  switch (event.type) {
+    case "create":
+      return lines(
+        t`🚀 ${who} joined at ${formatCell(event.cell)}, ${count(toGo, "step")} from Asteria, with ${event.fuel} fuel.`,
+        t`The pot is now ${{ bold: ada(event.potLovelace) }}.`,
+      );
+    case "move": {
+      const landing = event.readyAtMs > nowMs ? `Lands in ${duration(event.readyAtMs - nowMs)}` : "Landed";
+      return lines(
+        t`🛸 ${who} moved from ${formatCell(event.from)} to ${placeName(event.cell)}.`,
+        t`${landing} with ${event.fuel} fuel${toGo > 0 ? `, ${count(toGo, "step")} from Asteria` : ", and can then mine"}.`,
+      );
+    }
+    case "gather":
+      return lines(
+        t`⛽ ${who} gathered ${event.amount} fuel at ${formatCell(event.cell)} and now has ${event.fuel}.`,
+        event.prizes.length > 0 && t`🎁 Prize found: ${{ user: prizeList(event.prizes) }}.`,
+      );
+    case "mine":
+      return lines(
+        t`🏆 ${who} mined Asteria and won ${{ bold: ada(event.minedLovelace) }}!`,
+        t`The pot still holds ${ada(event.potLovelace)}.`,
+      );
+    case "quit":
+      return t`👋 ${who} left the round at ${formatCell(event.cell)}.`;
+  }
+}
+
+export function rolledBack(event: GameEvent, pilotName: string | undefined): Text {
+  return t`↩️ The network undid the block with "${titleOf(event)}" by ${whoFlies(event.ship, pilotName)}. That happens now and then, and most transactions are confirmed again shortly.`;
+}
+
+export function whyLost(failure: Failure): string {
+  switch (failure) {
+    case "unsigned":
+      return "It was not signed in time.";
+    case "timed-out":
+      return "It did not reach a block in time.";
+    case "overtaken":
+      return "Another transaction got there first.";
+    case "rejected":
+      return "The network rejected it.";
+  }
+}
+
+export function lost({ name }: Account, action: Action, failure: Failure): Text {
+  return t`⚠️ ${{ user: name }}: "${titleOf(action)}" did not go through. ${whyLost(failure)} It cost nothing.`;
+}
+
+export function joinAsked(asker: Account): Text {
+  return t`${accountName(asker)} signed with your wallet, and asks to share it. Say yes only if that account is you: it will see your wallet's address and count as you in the game. It can never spend without your wallet.`;
+}
+
+export function joinAnswered(yes: boolean): Text {
+  return yes
+    ? t`Your wallet is linked. Both your accounts now fly the same ships.`
+    : t`The account that linked this wallet first said no, so it is not linked to yours.`;
+}
+
+export const VIEW_TRANSACTION = "Transaction";

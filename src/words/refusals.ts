@@ -1,0 +1,170 @@
+// A refusal names the rule, the numbers and the next step.
+import { ASTERIA, formatCell } from "../game/cell.js";
+import type { Refuel } from "../game/refusal.js";
+import type { Refusal } from "../service/refusal.js";
+import { titleOf } from "./actions.js";
+import { STEPS, type Step } from "./steps.js";
+import { type Text, t } from "./text.js";
+import { ada, count, duration, networkName, roughAda, tokenName, whenReached } from "./units.js";
+
+const SHIPS_LISTED = 5;
+/** A wallet is found short before the scripts are priced, so the figure that it is told leaves room for them. */
+const FEE_ALLOWANCE = 300_000n;
+
+export interface Explanation {
+  readonly text: Text;
+  readonly steps?: readonly Step[];
+  /** Set when asking again later will do: from this time on, or 0 for "in a moment". */
+  readonly retryAtMs?: number;
+}
+
+function refuelling(ship: string, refuel: Refuel | undefined): Explanation {
+  if (!refuel) return { text: t`No pellet with fuel is within reach.`, steps: [STEPS.status] };
+  const { cell, fuel } = refuel.pellet;
+  if (refuel.steps === 0) return { text: t`The pellet under you holds ${fuel}.`, steps: [STEPS.gather(ship)] };
+  return {
+    text: t`The pellet at ${formatCell(cell)} is ${count(refuel.steps, "step")} away and holds ${fuel}.`,
+    steps: [STEPS.flyTo(ship, cell)],
+  };
+}
+
+export function explain(refusal: Refusal, nowMs: number): Explanation {
+  switch (refusal.refused) {
+    case "round-over":
+      return {
+        text: t`This round is over. If you still have a ship, ${{ command: "ship quit" }} returns its deposit.`,
+      };
+    case "not-started":
+      return {
+        text: t`The round starts ${whenReached(refusal.startMs, nowMs)}. No ship can act before that.`,
+        retryAtMs: refusal.startMs,
+      };
+    case "no-pot":
+      return { text: t`This round has no pot on the chain, so nobody can join or mine.` };
+    case "no-such-ship":
+      return { text: t`${refusal.ship} is no longer on the board.`, steps: [STEPS.status] };
+    case "not-ready":
+      return {
+        text: t`${refusal.ship} is not ready yet. It can act ${whenReached(refusal.readyAtMs, nowMs)}.`,
+        retryAtMs: refusal.readyAtMs,
+      };
+    case "off-the-map":
+      return {
+        text: t`That is off the map. Coordinates go up to ${refusal.limit.toLocaleString("en-US")} either way.`,
+      };
+    case "too-close":
+      return {
+        text: t`${formatCell(refusal.cell)} is ${count(refusal.steps, "step")} from Asteria, and a new ship must start at least ${refusal.leastDistance} away. ${formatCell(refusal.nearest)} would do.`,
+        steps: [STEPS.createAt(refusal.nearest)],
+      };
+    case "already-there":
+      return {
+        text: t`Your ship is already at ${formatCell(refusal.cell)}. A move names the cell to fly to.`,
+        steps: [STEPS.status],
+      };
+    case "too-little-fuel": {
+      const { text, steps } = refuelling(refusal.ship, refusal.refuel);
+      const needs = refusal.neededFuel === refusal.steps ? "" : `, which takes ${refusal.neededFuel} fuel,`;
+      return {
+        text: t`${formatCell(refusal.cell)} is ${count(refusal.steps, "step")} away${needs} and you have ${refusal.fuel} fuel. ${text}`,
+        steps,
+      };
+    }
+    case "lands-after-end":
+      return {
+        text: t`That flight takes ${duration(refusal.flightMs)} and would land ${duration(refusal.lateMs)} after the round ends. Pick a nearer cell.`,
+      };
+    case "no-pellet": {
+      const { text, steps } = refuelling(refusal.ship, refusal.refuel);
+      return { text: t`There is no fuel to gather at ${formatCell(refusal.cell)}. ${text}`, steps };
+    }
+    case "tank-full":
+      return {
+        text: t`Your tank is full at ${refusal.tankFuel} fuel. Gather after you have flown.`,
+        steps: [STEPS.status],
+      };
+    case "bad-amount":
+      return {
+        text: t`You can gather from 1 to ${refusal.most} fuel here, not ${refusal.amount}.`,
+        steps: [STEPS.gather(refusal.ship)],
+      };
+    case "not-at-asteria":
+      return {
+        text: t`Only a ship at Asteria ${formatCell(ASTERIA)} can mine. Yours is at ${formatCell(refusal.cell)}, ${count(refusal.steps, "step")} away.`,
+        steps: [refusal.reachable ? STEPS.flyTo(refusal.ship, ASTERIA) : STEPS.status],
+      };
+
+    case "too-little-ada":
+      return {
+        text: t`This wallet has too little ADA: it holds ${ada(refusal.hasLovelace)} and needs about ${roughAda(refusal.neededLovelace + FEE_ALLOWANCE)}, counting the ADA that must stay with your change. Add ADA and try again.`,
+      };
+    case "missing-token":
+      return { text: t`This wallet lacks ${refusal.missing.toString()} of ${{ user: tokenName(refusal.unit) }}.` };
+    case "no-collateral":
+      return {
+        text: t`This wallet has too little free ADA for collateral, a pledge that is not spent when the transaction succeeds. Send it ${roughAda(refusal.neededLovelace + FEE_ALLOWANCE)} or more in one payment, and try again.`,
+      };
+    case "too-large":
+      return {
+        text: t`With this wallet's coins and tokens the transaction takes ${count(refusal.bytes, "byte")}, and Cardano allows ${refusal.maxBytes.toLocaleString("en-US")}. Send yourself 10 ADA, with no tokens, and try again.`,
+      };
+    case "no-pilot":
+      return {
+        text: t`This wallet does not hold ${refusal.pilot}, the token that flies ${refusal.ship}. Sign with the wallet and account that created the ship.`,
+      };
+    case "beyond-horizon":
+      return {
+        text: t`Cardano cannot schedule a flight that ends more than ${duration(refusal.horizonMs)} from now. Fly it in shorter legs.`,
+      };
+    case "bad-signature":
+      return { text: t`The wallet's signature does not fit this transaction. Nothing was sent. Try again.` };
+    case "missing-signature":
+      return {
+        text: t`The wallet did not sign with every key that is needed. Nothing was sent. Check that the same account is still open in it, and try again.`,
+      };
+
+    case "no-round":
+      return { text: t`No round is being played here.` };
+    case "no-ship":
+      return {
+        text: t`You have no ship in this round. ${{ command: "ship create" }} makes one.`,
+        steps: [STEPS.create],
+      };
+    case "not-your-ship":
+      return {
+        text: t`You do not fly ${{ user: refusal.ship }}. You have ${refusal.yours.slice(0, SHIPS_LISTED).join(", ")}.`,
+        steps: refusal.yours.slice(0, SHIPS_LISTED).map(STEPS.statusOf),
+      };
+    case "busy":
+      return {
+        text: t`"${titleOf(refusal.action)}" is still on its way to the chain. Wait for its confirmation.`,
+        retryAtMs: 0,
+      };
+    case "link-expired":
+      return { text: t`This link has expired. Type the command again in the chat for a new one.` };
+    case "already-signed":
+      return { text: t`This has been signed already. There is nothing more to do.`, steps: [STEPS.status] };
+    case "bad-wallet":
+      return { text: t`The wallet gave an address or coins that cannot be read. Try another wallet or account.` };
+    case "wrong-network":
+      return {
+        text:
+          refusal.network === "devnet"
+            ? t`This wallet is on the wrong network. This is a practice game with play money, so choose the practice wallet.`
+            : t`This wallet is on the wrong network. Switch it to ${networkName(refusal.network)} in its settings, and try again.`,
+      };
+    case "stale-build":
+      return {
+        text:
+          refusal.cause === "overtaken"
+            ? t`Another transaction got there first, so yours was not sent and cost nothing. Sign once more.`
+            : t`The time to sign ran out, so the transaction was not sent and cost nothing. Sign once more.`,
+      };
+    case "rejected":
+      return { text: t`The network rejected the transaction. It cost nothing. Type the command again for a new link.` };
+    case "not-payment-key":
+      return { text: t`That signature is not by the key that spends from this address, so it cannot link the wallet.` };
+    case "chain-unreachable":
+      return { text: t`The bot cannot reach the Cardano network just now. Nothing was sent. Try again in a minute.` };
+  }
+}

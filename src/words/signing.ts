@@ -1,0 +1,69 @@
+// Asking for a signature, in the chat and on the signing page.
+import type { Review } from "../service/drafts.js";
+import type { Account, Intent, NetworkName, Proof } from "../service/vocabulary.js";
+import { costSentences, detailsOf, titleOf } from "./actions.js";
+import { accountName, whyLost } from "./notices.js";
+import { lines, plain, type Text, t } from "./text.js";
+import { duration } from "./units.js";
+
+export const LABELS = {
+  wallet: "Sign in my wallet",
+  practice: "Sign with practice wallet",
+  reveal: "Get my signing link",
+  revealPrivate: "Show me privately",
+  yes: (name: string): string => `Yes, ${name} is me`,
+  no: "No",
+  skip: (ms: number): string => `Skip ahead ${duration(ms)}`,
+} as const;
+
+function howToSign(practice: boolean, leftMs: number): Text {
+  const minutes = duration(Math.ceil(leftMs / 60_000) * 60_000);
+  return t`${practice ? "This is play money. " : ""}Nothing happens until you sign, which you can do for ${minutes}.`;
+}
+
+export function askToSign(intent: Intent, review: Review, otherShips: number, nowMs: number, leftMs: number): Text {
+  return lines(
+    t`${{ bold: titleOf(intent.action) }}`,
+    ...detailsOf(review, nowMs),
+    intent.action.type === "create" && otherShips > 0 && t`You already have a ship in this round. This adds another.`,
+    "",
+    ...costSentences(review.estimate),
+    "",
+    howToSign(review.round.manifest.network === "devnet", leftMs),
+  );
+}
+
+export const PROOF_TITLE = "Link your wallet";
+export const PROOF_DETAIL =
+  "You sign a short message to show that the wallet is yours. It is free, and it moves nothing.";
+
+export function askToProve(practice: boolean, leftMs: number): Text {
+  return lines(t`${{ bold: PROOF_TITLE }}`, PROOF_DETAIL, "", howToSign(practice, leftMs));
+}
+
+export function sent(intent: Intent): Text {
+  return t`Signed and sent: ${titleOf(intent.action)}. The confirmation follows with the next block.`;
+}
+
+export function proved(outcome: NonNullable<Proof["outcome"]>): string {
+  return outcome === "linked"
+    ? "Your wallet is linked."
+    : "This wallet is already linked to another chat account. We have asked that account to say yes. It can also answer with /wallet show.";
+}
+
+/** A scammer can pass on their own link, so the page says whose it is. */
+export function whoseLink(account: Account, links: boolean): string {
+  const who = plain(accountName(account));
+  return `${links ? `Signing links your wallet to ${who}.` : `This link was made for ${who}.`} If that is not you, do not sign.`;
+}
+
+export function statusOf({ state, failure }: Intent): string {
+  if (state === "pending") return "Sent. Waiting for a block. You can close this page: the chat will show the result.";
+  if (state === "confirmed" || state === "settled") return "Confirmed. You can go back to the chat.";
+  return `This did not go through. ${whyLost(failure ?? "unsigned")} It cost nothing. Type the command again for a new link.`;
+}
+
+export function explorerUrl(network: NetworkName, txHash: string): string | undefined {
+  if (network === "devnet") return undefined;
+  return `https://${network === "mainnet" ? "" : `${network}.`}cardanoscan.io/transaction/${txHash}`;
+}
