@@ -50,7 +50,7 @@ export function toReply(game: Game, ownerId: number, answer: Answer, isPrivate: 
     private: isPrivate || standIn !== undefined,
     standIn: standIn && {
       ...toMessage(game, ownerId, standIn),
-      reveal: { label: standIn.reveal.label, id: game.buttons.offer(ownerId, standIn.reveal.press) },
+      reveal: { label: standIn.reveal.label, id: game.buttons.offer(ownerId, standIn.reveal.press, "reveal") },
     },
   }));
 }

@@ -1,5 +1,6 @@
 import type { Logger } from "pino";
 import { isRefusal } from "../game/refusal.js";
+import type { ButtonKind } from "../service/buttons.js";
 import type { Game } from "../service/game.js";
 import type { Player } from "../service/players.js";
 import { RateLimit } from "../service/rate-limit.js";
@@ -50,8 +51,16 @@ export class Dispatcher implements Chat {
   }
 
   press(caller: Caller, buttonId: string): Promise<Reply> {
+    return this.#press(caller, buttonId, "press");
+  }
+
+  reveal(caller: Caller, revealId: string): Promise<Reply> {
+    return this.#press(caller, revealId, "reveal");
+  }
+
+  #press(caller: Caller, id: string, kind: ButtonKind): Promise<Reply> {
     return this.#serve(caller, async (player) => {
-      const press = this.game.buttons.pressedBy(player.account, buttonId);
+      const press = this.game.buttons.pressedBy(player.account, id, kind);
       if (press === "unknown") return say(CHAT.unknownButton);
       if (press === "not-yours") return say(CHAT.notYourButton);
       if (press.type === "skip") await this.game.practice?.skipTo(press.untilMs);

@@ -18,7 +18,7 @@ export interface Message {
 
 /** What to show in place of a secret reply where the platform cannot hide it from others. */
 export interface StandIn extends Message {
-  /** Pressing this in a private chat gives the real reply, to the user who asked and nobody else. */
+  /** Handing `id` to `Chat.reveal` gives the real reply, to the user who asked and nobody else. */
   readonly reveal: { readonly label: string; readonly id: string };
 }
 

@@ -39,6 +39,8 @@ export interface Chat {
   /** A command that the platform has already split, such as `ship move` with `{x: "5", y: "-2"}`. */
   run(caller: Caller, path: string, options: Readonly<Record<string, string>>): Promise<Reply>;
   press(caller: Caller, buttonId: string): Promise<Reply>;
+  /** Gives the reply behind a stand-in's `reveal`, and takes no other id. Call it only where nobody else can read. */
+  reveal(caller: Caller, revealId: string): Promise<Reply>;
 }
 
 export type Destination = { readonly channelId: string } | { readonly userId: string };

@@ -1,3 +1,4 @@
+import { randomBytes } from "node:crypto";
 import { z } from "zod";
 import { AccountTable } from "./accounts.js";
 import { ButtonTable } from "./buttons.js";
@@ -14,6 +15,8 @@ import { ViewTables } from "./view.js";
 import { WebhookTable } from "./webhooks.js";
 
 export interface Store {
+  /** Random, and this database's own. */
+  readonly secret: string;
   readonly accounts: AccountTable;
   readonly buttons: ButtonTable;
   readonly channels: ChannelTable;
@@ -33,13 +36,17 @@ export interface Store {
 /** A database belongs to the network that it was first opened for, and is refused for any other. */
 export function openStore(path: string, network: string): Store {
   const sql = new Queries(openDatabase(path, MIGRATIONS));
-  sql.run("INSERT OR IGNORE INTO settings VALUES ('network', ?)", network);
-  const { value } = sql.one(z.object({ value: z.string() }), "SELECT value FROM settings WHERE name = 'network'");
+  const fixed = (name: string, firstValue: string): string => {
+    sql.run("INSERT OR IGNORE INTO settings VALUES (?, ?)", name, firstValue);
+    return sql.one(z.object({ value: z.string() }), "SELECT value FROM settings WHERE name = ?", name).value;
+  };
+  const value = fixed("network", network);
   if (value !== network) {
     sql.close();
     throw new Error(`${path} holds games on ${value}, but the settings say ${network}. Give each its own DATA_DIR.`);
   }
   return {
+    secret: fixed("secret", randomBytes(32).toString("hex")),
     accounts: new AccountTable(sql),
     buttons: new ButtonTable(sql),
     channels: new ChannelTable(sql),

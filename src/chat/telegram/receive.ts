@@ -57,7 +57,7 @@ async function answerText(message: Incoming.TextMessage, from: User, command: Ty
 function obey({ name, rest }: TypedCommand, caller: Caller, place: Place, chat: Chat): Promise<Reply> {
   if (name !== "start") return chat.type(caller, `/${name}${rest}`);
   // What a start token reveals is secret, so it counts only in a private chat.
-  return BUTTON_ID.test(rest.trim()) && !isGroup(place) ? chat.press(caller, rest.trim()) : chat.type(caller, "/help");
+  return BUTTON_ID.test(rest.trim()) && !isGroup(place) ? chat.reveal(caller, rest.trim()) : chat.type(caller, "/help");
 }
 
 async function answerPress(query: CallbackQuery, { chat, api, sender, botName }: Desk): Promise<void> {

@@ -95,6 +95,13 @@ describe("on Telegram", () => {
     expect(answer).toMatchObject({ chatId: bob.id, text: expect.stringContaining("someone else's"), buttons: [] });
   });
 
+  test("a start link that someone sends me cannot press one of my ordinary buttons", async () => {
+    const { id } = (await ada.say(group, "/ship create 10 5")).buttons.find(({ label }) => label === PRACTICE_BUTTON);
+    expect((await ada.say(ada.dm, `/start ${id}`)).text).toContain("too old");
+    await bot.skip(60);
+    expect((await bot.round()).ships).toEqual([]);
+  });
+
   test("my own start token reveals nothing in the group, typed or pressed", async () => {
     const standIn = await ada.say(group, "/ship create 10 5");
     const token = new URL(standIn.buttons.find(({ url }) => url).url).searchParams.get("start");
