@@ -55,6 +55,7 @@ export function createGame(options: GameOptions) {
     ...options,
     clock,
     rounds,
+    sending: new Set<number>(),
     facts: new ChainFacts(blockfrost, wallMs),
     links: new Links(store, options.publicUrl, wallMs),
     transitions: new Transitions(store, outbox, wallMs),

@@ -15,6 +15,8 @@ interface Parts {
   readonly store: Store;
   readonly rounds: Rounds;
   readonly transitions: Transitions;
+  /** See `Submitter`. */
+  readonly sending: ReadonlySet<number>;
   readonly wallMs: () => number;
 }
 
@@ -61,7 +63,8 @@ export class Recorder {
 
   /** Ends a pending intent whose transaction can no longer land, and tells its channel. */
   lost(intent: Intent, failure: Extract<Failure, "timed-out" | "overtaken">): void {
-    const { store, transitions } = this.parts;
+    const { store, transitions, sending } = this.parts;
+    if (sending.has(intent.id)) return;
     const { accountId, channelId, action } = intent;
     const mailings: Mailing[] =
       accountId === undefined || channelId === undefined

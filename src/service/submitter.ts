@@ -17,6 +17,8 @@ interface Parts {
   readonly facts: ChainFacts;
   readonly identities: Identities;
   readonly transitions: Transitions;
+  /** Intents on their first way to the node. Its answer decides their fate, so nothing else may meanwhile. */
+  readonly sending: Set<number>;
   readonly log: Logger;
 }
 
@@ -34,7 +36,7 @@ export class Submitter {
 
   /** `hash` names the transaction that was signed. Sending it twice is harmless. Gives nothing once it is on its way. */
   async submit(intentId: number, hash: string, witnessSet: string): Promise<Refusal | undefined> {
-    const { store, transitions } = this.parts;
+    const { store, transitions, sending } = this.parts;
     const intent = store.intents.get(intentId);
     if (!intent || intent.state === "failed" || intent.state === "expired") return { refused: "link-expired" };
     if (isSent(intent)) return intent.txHash === hash ? undefined : { refused: "already-signed" };
@@ -53,9 +55,14 @@ export class Submitter {
     if (!pending) return { refused: "already-signed" };
     this.onPending();
 
+    sending.add(intentId);
     return this.#line.run(async () => {
-      const rejection = await this.#send(pending, tx);
-      return rejection && this.#turnAway(pending, rejection);
+      try {
+        const rejection = await this.#send(pending, tx);
+        return rejection && this.#turnAway(pending, rejection);
+      } finally {
+        sending.delete(intentId);
+      }
     });
   }
 
@@ -66,8 +73,9 @@ export class Submitter {
   resend(): Promise<void> {
     return this.#line.run(async () => {
       for (const intent of this.parts.store.intents.inState("pending")) {
-        if (intent.tx && !intent.tx.accepted && (await this.#send(intent, intent.tx)))
-          this.#markAccepted(intent, intent.tx);
+        const { id, tx } = intent;
+        if (!tx || tx.accepted || this.parts.sending.has(id)) continue;
+        if (await this.#send(intent, tx)) this.#markAccepted(intent, tx);
       }
     });
   }

@@ -24,7 +24,7 @@ const txSchema = z.object({
   cost: z.object({ feeLovelace: amount, depositLovelace: amount, entryFeeLovelace: amount, minedLovelace: amount }),
   /** An address of the wallet whose key has to sign, which the signature therefore proves. */
   signerAddress: z.string(),
-  /** Whether Blockfrost has said that it took the transaction. */
+  /** Whether the node has answered. Until it has, the transaction is sent again. */
   accepted: z.boolean(),
 });
 
