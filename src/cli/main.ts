@@ -37,14 +37,12 @@ async function run(): Promise<void> {
   const bot = await startBot(settings, log).catch((error: unknown) => {
     throw new Error(scrubber(settings)(error instanceof Error ? error.message : String(error)));
   });
-  let stopping: Promise<void> | undefined;
-  for (const signal of ["SIGINT", "SIGTERM"]) {
-    // Ctrl+C under npm arrives twice: from the terminal, and passed on by npm.
-    process.on(signal, () => {
-      stopping ??= bot.stop().then(() => process.exit(0));
-    });
-  }
+  // The listeners stay, because Ctrl+C under npm arrives twice: from the terminal, and passed on by npm.
+  const interrupted = new Promise((resolve) => process.on("SIGINT", resolve).on("SIGTERM", resolve));
   console.log(banner(settings, bot));
+  await interrupted;
+  await bot.stop();
+  process.exit(0);
 }
 
 const about = z.object({ name: z.string(), version: z.string(), description: z.string() });
