@@ -1,0 +1,83 @@
+// Takes each check out of each validator in turn, in memory, and looks for an illegal transaction of test/onchain that
+// the ledger then accepts. Fails if there is none. Arguments name the validators to try; the default is all.
+import { readdirSync, readFileSync } from "node:fs";
+import { GROUPS } from "../test/onchain/cases/index.js";
+import { StageFailure } from "../test/onchain/support/draft.js";
+import { ACCEPTED, onScalus, REFUSED } from "../test/onchain/support/machines.js";
+import { type Mutant, mutantsOf } from "../test/onchain/support/mutants.js";
+import { committedBlueprint } from "../test/onchain/support/round.js";
+import { type Case, type Story, storyOf } from "../test/onchain/support/story.js";
+import { BLUEPRINT_URL, compile, validatorSources } from "./helios.js";
+
+function stop(reason: string): never {
+  console.error(reason);
+  process.exit(1);
+}
+
+const wordsOf = (text: string): string[] => text.toLowerCase().match(/[a-z]{3,}/g) ?? [];
+
+const ILLEGAL = GROUPS.flatMap(({ holds, refuses = {} }) =>
+  Object.entries(refuses).map(([name, build]) => ({ name, build, words: new Set(wordsOf(`${holds} ${name}`)) })),
+);
+
+/** Every case, but first those that share rare words with the check, since the first kill ends the search. */
+function likeliestFirst({ without }: Mutant): typeof ILLEGAL {
+  const clues = wordsOf(without).map((word) => ({
+    word,
+    cases: ILLEGAL.filter(({ words }) => words.has(word)).length,
+  }));
+  const score = (words: ReadonlySet<string>): number =>
+    clues.reduce((total, { word, cases }) => total + (words.has(word) ? Math.log(ILLEGAL.length / cases) : 0), 0);
+  return ILLEGAL.toSorted((a, b) => score(b.words) - score(a.words));
+}
+
+function isAccepted(build: Case, story: Story): boolean {
+  try {
+    return onScalus(build(story).sign()) === ACCEPTED;
+  } catch (error) {
+    // Half of an && may guard the other, so a mutant can also break legal play. That is not the kill that is wanted.
+    if (error instanceof StageFailure) return false;
+    throw error;
+  }
+}
+
+const blueprint = committedBlueprint();
+const sources = validatorSources();
+const titles = process.argv.length > 2 ? process.argv.slice(2) : [...sources.keys()];
+const chosen = titles.map((title) => ({
+  title,
+  source: sources.get(title) ?? stop(`No validator is named ${title}.`),
+}));
+
+const LIB = new URL("lib/", BLUEPRINT_URL);
+for (const name of readdirSync(LIB)) {
+  if (mutantsOf(readFileSync(new URL(name, LIB), "utf8")).length > 0) {
+    stop(`onchain/lib/${name} has an assert or an &&, which this cannot take out. Move it into the validator.`);
+  }
+}
+
+// A kill means something only if the mutant differs from the committed script by that check alone.
+for (const { title, source } of chosen) {
+  if (compile(source) !== blueprint.get(title))
+    stop("onchain/plutus.json is out of date. Run `npm run onchain:build`.");
+}
+const intact = storyOf(blueprint);
+for (const { name, build } of ILLEGAL) {
+  const verdict = onScalus(build(intact).sign());
+  if (verdict !== REFUSED) stop(`With every check in place, no script refuses ${name}: ${verdict}`);
+}
+
+let [killed, survived] = [0, 0];
+for (const { title, source } of chosen) {
+  for (const mutant of mutantsOf(source)) {
+    const story = storyOf(new Map([...blueprint, [title, compile(mutant.source)]]));
+    const killer = likeliestFirst(mutant).find(({ build }) => isAccepted(build, story));
+    const what = `${title}.hl:${mutant.line} without ${mutant.without}`;
+    console.log(killer ? `killed    ${what}: accepts ${killer.name}` : `SURVIVED  ${what}`);
+    if (killer) killed++;
+    else survived++;
+  }
+}
+
+console.log(`\n${killed} of ${killed + survived} mutants were killed.`);
+if (survived > 0) stop("Each survivor is a check that needs a case in test/onchain/cases, or that is redundant.");

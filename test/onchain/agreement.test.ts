@@ -1,0 +1,95 @@
+import fc from "fast-check";
+import { expect, it } from "vitest";
+import { constr } from "../../src/chain/data.js";
+import { buildDeployment } from "../../src/chain/deploy/deploy.js";
+import { ownEdition } from "../../src/chain/deploy/own-edition.js";
+import { termsOf } from "../../src/chain/manifest.js";
+import { boardOf, readObjects } from "../../src/chain/objects.js";
+import { PARAMETERS } from "../../src/devnet/parameters.js";
+import { judge } from "../../src/game/judge.js";
+import { isRefusal } from "../../src/game/refusal.js";
+import { Draft } from "./support/draft.js";
+import { games, resolve } from "./support/games.js";
+import { ACCEPTED, onScalus, REFUSED, signed } from "./support/machines.js";
+import { create, gather, mine, move, quit } from "./support/play.js";
+import { committedBlueprint, MODERATOR, msOf, NETWORK, PILOT, roundOf, shipDatum } from "./support/round.js";
+import { cellOf, SEED, Stage } from "./support/stage.js";
+import { planted } from "./support/story.js";
+
+const blueprint = committedBlueprint();
+
+/** By the bot's own deployment, so that its parameters are held against those that `roundOf` applies. */
+function deploy({ rules, startSlot, endSlot, potLovelace, pellets }) {
+  let stage = Stage.genesis(roundOf(blueprint, { rules, startSlot, endSlot, seed: SEED }));
+  const utxos = stage.ownedBy(MODERATOR);
+  const setup = {
+    name: "random",
+    network: NETWORK,
+    rules,
+    startMs: msOf(startSlot),
+    endMs: msOf(endSlot),
+    potLovelace,
+    pellets,
+    moderator: MODERATOR.key.hash,
+    seed: utxos[0],
+  };
+  const funds = { changeAddress: MODERATOR.address, utxos };
+  const { manifest, txs } = buildDeployment(PARAMETERS, ownEdition(blueprint, setup), setup, funds, stage.slot);
+  for (const { cbor } of txs) {
+    expect(onScalus(signed(stage, cbor, MODERATOR))).toBe(ACCEPTED);
+    stage = stage.after(cbor);
+  }
+  return { manifest, stage };
+}
+
+/** The ship is gone, so its pilot pays a likeness of it to the script, and quits that. */
+function quitOfLookAlike(before, number) {
+  const { ship } = before.round;
+  const { stage, fake } = planted(before, ship, shipDatum(number, { x: 0, y: 0 }, 0));
+  return new Draft(stage, PILOT).using(stage.holding(ship, `PILOT${number}`)).spending(fake, ship, constr(3));
+}
+
+/** What a client that knows no rule would send. */
+function naively(stage, board, action) {
+  if (action.type === "create") return create(stage, [action.cell]);
+  const number = Number(action.ship.slice("SHIP".length));
+  if (!board.ships.some(({ name }) => name === action.ship)) return quitOfLookAlike(stage, number);
+  const { cell } = stage.ship(number);
+  if (action.type === "move") return move(stage, number, action.cell.x - cell.x, action.cell.y - cell.y);
+  if (action.type === "mine") return mine(stage, number);
+  if (action.type === "quit") return quit(stage, number);
+  const steps = (utxo) => Math.abs(cellOf(utxo).x - cell.x) + Math.abs(cellOf(utxo).y - cell.y);
+  const [nearest] = stage.pellets().toSorted((a, b) => steps(a) - steps(b) || stage.fuelIn(b) - stage.fuelIn(a));
+  return gather(stage, number, action.amount, nearest);
+}
+
+it("judges an action legal exactly when the ledger accepts its plainest transaction", () => {
+  const seen = new Set();
+  const property = fc.property(games, (game) => {
+    let { manifest, stage } = deploy(game);
+    for (const turn of game.turns) {
+      const board = boardOf(readObjects(manifest, stage.utxos));
+      const { action, slot } = resolve(turn, stage, board);
+      stage = stage.at(slot);
+      const verdict = judge(termsOf(manifest), board, action, msOf(slot));
+      const attempt = naively(stage, board, action).sign();
+
+      const outcome = `${action.type} ${isRefusal(verdict) ? verdict.refused : "legal"}`;
+      expect(onScalus(attempt), `${outcome} in slot ${slot}`).toBe(isRefusal(verdict) ? REFUSED : ACCEPTED);
+      seen.add(outcome);
+      if (!isRefusal(verdict)) stage = stage.after(attempt.cbor);
+    }
+  });
+  // Shrinking replays whole games, and would take minutes.
+  fc.assert(property, { seed: 2024, numRuns: 16, endOnFailure: true });
+
+  const outcomes = {
+    create: ["legal", "too-close", "round-over"],
+    move: ["legal", "already-there", "too-little-fuel", "lands-after-end", "not-started", "not-ready", "round-over"],
+    gather: ["legal", "no-pellet", "tank-full", "bad-amount", "not-started", "not-ready", "round-over"],
+    mine: ["legal", "not-at-asteria", "not-ready", "round-over"],
+    quit: ["legal", "no-such-ship"],
+  };
+  const wanted = Object.entries(outcomes).flatMap(([type, codes]) => codes.map((code) => `${type} ${code}`));
+  expect(wanted.filter((outcome) => !seen.has(outcome))).toEqual([]);
+});

@@ -1,0 +1,29 @@
+import type { Group } from "../support/story.js";
+import { CLUTTER } from "./clutter.js";
+import { CREATE } from "./create.js";
+import { CUSTODY } from "./custody.js";
+import { DOUBLES } from "./doubles.js";
+import { FUEL } from "./fuel.js";
+import { GATHER } from "./gather.js";
+import { MINE } from "./mine.js";
+import { MOVE } from "./move.js";
+import { ONE_POT } from "./one-pot.js";
+import { PILOTING } from "./pilot.js";
+import { REDEEMERS } from "./redeemers.js";
+import { TIME } from "./time.js";
+
+/** Shared by the tests and by `npm run onchain:mutate`. */
+export const GROUPS: readonly Group[] = [
+  CREATE,
+  MOVE,
+  GATHER,
+  MINE,
+  PILOTING,
+  ONE_POT,
+  CUSTODY,
+  FUEL,
+  TIME,
+  DOUBLES,
+  CLUTTER,
+  REDEEMERS,
+].flat();

@@ -1,0 +1,62 @@
+import { Draft } from "../support/draft.js";
+import { closePot, create, mine, open, quit } from "../support/play.js";
+import { BURN, datum, hex, MODERATOR, msOf, potDatum, STRANGER, tokens } from "../support/round.js";
+import { SEED } from "../support/stage.js";
+import { type Group, HOME, START, type Story } from "../support/story.js";
+
+const opening = (s: Story) => open(s.funded());
+
+/** Ships 0 to 8 have joined. */
+const crowded = (s: Story) => create(s.joined(), Array(7).fill(HOME)).send();
+
+export const ONE_POT: Group[] = [
+  {
+    holds: "Promise 1: a round has exactly one pot, from a one-shot mint",
+    allows: { "an opening that spends the seed": opening },
+    refuses: {
+      "an opening that spends another output of the seed's transaction": (s) =>
+        opening(s).with({
+          inputs: s
+            .funded()
+            .ownedBy(MODERATOR)
+            .filter(({ ref }) => ref !== SEED),
+        }),
+      "a second opening": (s) => open(s.opened()),
+      "a second opening after the pot is closed": (s) => open(closePot(s.ended()).send()),
+      "an opening that mints a spare marker": (s) => opening(s).minting(s.pot, "POT", 1),
+      "an opening with two pots": (s) => opening(s).minting(s.pot, "POT", 1).paying(opening(s).output(0)),
+      "an opening that mints a token of another name too": (s) => opening(s).minting(s.pot, "POT2", 1),
+      "an opening whose marker goes to a wallet": (s) => opening(s).adding(0, tokens(s.pot, "POT", -1)),
+      "an opening whose counter starts at 1": (s) => opening(s).changing(0, { datum: potDatum(1, s.ship) }),
+      "an opening whose ship policy is no hash": (s) => opening(s).changing(0, { datum: datum(0, 0) }),
+      "a marker minted by the redeemer that burns": (s) =>
+        new Draft(s.opened(), STRANGER).minting(s.pot, "POT", 1, BURN),
+      "a closing that keeps the pot's marker": (s) => closePot(s.ended()).with({ mints: [] }),
+    },
+  },
+  {
+    holds: "Promise 1: no two ships share a name",
+    allows: {
+      "ship 9 and then ship 10": (s) => create(create(crowded(s), [HOME]).send(), [HOME]),
+      "ships 9 and 10 in one batch": (s) => create(crowded(s), [HOME, HOME]),
+      "the quit of ship 10": (s) => quit(create(crowded(s), [HOME, HOME]).send(), 10),
+    },
+    refuses: {
+      "a new ship with a living ship's name": (s) => create(s.joined(), [HOME], { firstNumber: 1 }),
+      "a new ship with the name of one that quit": (s) =>
+        create(quit(s.joined(), 1).send(), [HOME], { firstNumber: 1 }),
+      "a new ship with the next ship's name": (s) => create(s.joined(), [HOME], { firstNumber: 3 }),
+      "a new ship whose datum alone has another's name": (s) =>
+        create(s.joined(), [HOME]).changing(1, { datum: datum(6, 4, hex("SHIP1"), hex("PILOT2"), msOf(START)) }),
+      "a second token of the new ship's name": (s) => create(s.joined(), [HOME]).minting(s.ship, "SHIP2", 1),
+      "a batch of two ships with one name": (s) => {
+        const pair = create(s.joined(), [HOME, HOME]);
+        const { value, datum } = pair.output(1);
+        return pair.minting(s.ship, "SHIP2", 1).minting(s.ship, "SHIP3", -1).changing(2, { value, datum });
+      },
+      "a mine that winds the counter back": (s) => mine(s.arrived(), 0).changing(0, { datum: potDatum(0, s.ship) }),
+      "a ship token minted by the redeemer that burns": (s) =>
+        new Draft(s.joined(), STRANGER).minting(s.ship, "SHIP0", 1, BURN),
+    },
+  },
+];

@@ -1,0 +1,68 @@
+// The two independent judges of a transaction: the Scalus ledger and Aiken's machine.
+import { cst } from "@meshsdk/core";
+import scalus from "scalus";
+import { evaluate, ScriptFailure } from "../../../src/chain/build/evaluate.js";
+import { SLOT_MS } from "../../../src/chain/network.js";
+import { decodeTx, refsOf } from "../../../src/chain/transaction.js";
+import { encodeOutput, encodeRef, type Utxo } from "../../../src/chain/utxo.js";
+import { addWitnesses, witnessSetOf } from "../../../src/chain/witnesses.js";
+import { PARAMETERS } from "../../../src/devnet/parameters.js";
+import { NETWORK, WALLETS, type Wallet } from "./round.js";
+import type { Stage } from "./stage.js";
+
+/** A signed transaction, and the stage in whose slot it is to enter a block. */
+export interface Attempt {
+  readonly stage: Stage;
+  readonly cbor: string;
+}
+
+export const ACCEPTED = "accepted";
+export const REFUSED = "refused by a script";
+
+/** Signs with the payer's key, and with that of every wallet that the transaction names as a signer. */
+export function signed(stage: Stage, cbor: string, payer: Wallet, signers: readonly string[] = []): Attempt {
+  const keys = WALLETS.filter((wallet) => wallet === payer || signers.includes(wallet.key.hash)).map(({ key }) => key);
+  const hash = decodeTx(cbor).getId();
+  const result = addWitnesses({ cbor, hash, signers: keys.map((key) => key.hash) }, witnessSetOf(hash, keys));
+  if ("refused" in result) throw new Error(`Cannot sign: ${result.refused}.`);
+  return { stage, cbor: result.signed };
+}
+
+function utxosNamedBy({ stage, cbor }: Attempt): Utxo[] {
+  const body = decodeTx(cbor).body();
+  const refs = [body.inputs(), body.referenceInputs(), body.collateral()].flatMap(refsOf);
+  return stage.utxos.filter(({ ref }) => refs.includes(ref));
+}
+
+/** `ACCEPTED`, `REFUSED`, or the ledger's own complaint, which means that the transaction proves nothing of a script. */
+export function onScalus(attempt: Attempt): string {
+  const named = utxosNamedBy(attempt);
+  const utxos = new cst.CborWriter().writeStartMap(named.length);
+  for (const utxo of named) {
+    utxos.writeEncodedValue(Buffer.from(encodeRef(utxo.ref).toCbor() + encodeOutput(utxo).toCbor(), "hex"));
+  }
+  // Anyone may register a script as a stake credential, without running it.
+  const { pot, pellet, ship } = attempt.stage.round;
+  const stakeRegistrations = [pot, pellet, ship].map(
+    ({ hash }): scalus.StakeRegistration => ({ credentialType: "script", credentialHash: hash, rewards: 0n }),
+  );
+  const slots = new scalus.SlotConfig(NETWORK.zeroTimeMs, NETWORK.zeroSlot, SLOT_MS);
+  const emulator = scalus.Emulator.withState({ utxos: utxos.encode(), stakeRegistrations }, slots);
+  emulator.setSlot(attempt.stage.slot);
+  const { isSuccess, error = "" } = emulator.submitTx(Buffer.from(attempt.cbor, "hex"));
+  if (isSuccess) return ACCEPTED;
+  return error.startsWith("Plutus script validation failed") ? REFUSED : error;
+}
+
+/** As `onScalus`, but this runs the scripts alone. It tells a refusal from a budget that ran out. */
+export function onAiken(attempt: Attempt): string {
+  try {
+    evaluate(NETWORK, PARAMETERS, attempt.cbor, utxosNamedBy(attempt));
+    return ACCEPTED;
+  } catch (error) {
+    if (!(error instanceof ScriptFailure)) throw error;
+    return /failed script execution/.test(error.message) && !/over budget/.test(error.message)
+      ? REFUSED
+      : error.message;
+  }
+}

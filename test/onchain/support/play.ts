@@ -1,0 +1,172 @@
+// Each transaction of the protocol in its plainest form. None asks whether the rules allow it.
+import { constr } from "../../../src/chain/data.js";
+import type { Utxo } from "../../../src/chain/utxo.js";
+import { ada, lovelaceOf, sum, type Value } from "../../../src/chain/value.js";
+import type { Cell } from "../../../src/game/cell.js";
+import { Draft } from "./draft.js";
+import { addressOf, BURN, MODERATOR, msOf, PILOT, pelletDatum, potDatum, shipDatum, tokens } from "./round.js";
+import { found, SEED, type Stage } from "./stage.js";
+
+/** Well above the ledger's least, so that an output still has enough with dust or a script added. */
+export const DEPOSIT = ada(5_000_000n);
+
+const moderating = (stage: Stage): Draft => new Draft(stage, MODERATOR).with({ signers: [MODERATOR.key.hash] });
+
+/** Outputs: the pot, then the reference scripts. */
+export function open(stage: Stage, shipPolicy = stage.round.ship): Draft {
+  const { pot, ship, pellet, vault } = stage.round;
+  const seed = stage.utxos.find(({ ref }) => ref === SEED);
+  const value = sum(ada(100_000_001n), tokens(pot, "POT", 1));
+  return moderating(stage)
+    .with({ inputs: seed ? [seed] : [] })
+    .minting(pot, "POT", 1)
+    .paying({ address: addressOf(pot), value, datum: potDatum(0, shipPolicy) })
+    .paying(...[pot, ship, pellet].map((script) => ({ address: addressOf(vault), value: ada(30_000_000n), script })));
+}
+
+export interface NewPellet {
+  readonly cell: Cell;
+  readonly fuel: number;
+  readonly prize?: Value;
+}
+
+/** Outputs: the pellets. */
+export function place(stage: Stage, pellets: readonly NewPellet[], shipPolicy = stage.round.ship): Draft {
+  const { pellet } = stage.round;
+  return pellets.reduce(
+    (draft, { cell, fuel, prize = ada(0n) }) =>
+      draft
+        .minting(pellet, "PELLET", 1)
+        .minting(shipPolicy, "FUEL", fuel)
+        .paying({
+          address: addressOf(pellet),
+          value: sum(DEPOSIT, tokens(pellet, "PELLET", 1), tokens(shipPolicy, "FUEL", fuel), prize),
+          datum: pelletDatum(cell, shipPolicy),
+        }),
+    moderating(stage),
+  );
+}
+
+export interface Joining {
+  /** The pot's counter, unless given. */
+  readonly firstNumber?: number;
+  readonly shipPolicy?: Stage["round"]["ship"];
+}
+
+/** Outputs: the pot, then a ship for each cell. */
+export function create(stage: Stage, cells: readonly Cell[], joining: Joining = {}): Draft {
+  const { pot, ship, rules, startSlot } = stage.round;
+  const { utxo, shipCount } = stage.pot();
+  const { firstNumber = shipCount, shipPolicy = ship } = joining;
+  const readyAtMs = msOf(Math.max(stage.slot + 1, startSlot));
+  const paid = new Draft(stage, PILOT).spending(utxo, pot, constr(0)).paying({
+    address: utxo.address,
+    value: sum(utxo.value, ada(rules.entryFeeLovelace * BigInt(cells.length))),
+    datum: potDatum(shipCount + cells.length, shipPolicy),
+  });
+  return cells.reduce((draft, cell, index) => {
+    const number = firstNumber + index;
+    return draft
+      .minting(shipPolicy, `SHIP${number}`, 1)
+      .minting(shipPolicy, `PILOT${number}`, 1)
+      .minting(shipPolicy, "FUEL", rules.startingFuel)
+      .paying({
+        address: addressOf(shipPolicy),
+        value: sum(DEPOSIT, tokens(shipPolicy, `SHIP${number}`, 1), tokens(shipPolicy, "FUEL", rules.startingFuel)),
+        datum: shipDatum(number, cell, readyAtMs),
+      });
+  }, paid);
+}
+
+/** Valid from when the ship became ready or, if it is not yet, from now: the ledger must leave that to the script. */
+function piloting(stage: Stage, number: number): Draft {
+  const pilot = stage.holding(stage.round.ship, `PILOT${number}`);
+  const lowerSlot = Math.min(stage.ship(number).readySlot, stage.slot);
+  return new Draft(stage, PILOT).using(pilot).with({ lowerSlot });
+}
+
+/** Outputs: the ship. It lands as early as the speed allows, unless told when, and burns no more fuel than it has. */
+export function move(stage: Stage, number: number, dx: number, dy: number, landingSlot?: number): Draft {
+  const { ship, rules } = stage.round;
+  const { utxo, cell, fuel, readySlot } = stage.ship(number);
+  const steps = Math.abs(dx) + Math.abs(dy);
+  const flightSlots = Math.ceil((steps * rules.speed.ms) / (rules.speed.steps * 1000));
+  const upperSlot = landingSlot ?? Math.max(Math.min(readySlot, stage.slot) + flightSlots, stage.slot + 1);
+  const burnt = Math.min(steps * rules.fuelPerStep, fuel);
+  return piloting(stage, number)
+    .with({ upperSlot })
+    .spending(utxo, ship, constr(0, dx, dy))
+    .minting(ship, "FUEL", -burnt, BURN)
+    .paying({
+      address: utxo.address,
+      value: sum(utxo.value, tokens(ship, "FUEL", -burnt)),
+      datum: shipDatum(number, { x: cell.x + dx, y: cell.y + dy }, msOf(upperSlot)),
+    });
+}
+
+/** Outputs: the ship, then the pellet with its prizes. No more fuel changes hands than is there. */
+export function gather(stage: Stage, number: number, amount: number, source?: Utxo): Draft {
+  const { ship, pellet } = stage.round;
+  const { utxo, cell, fuel } = stage.ship(number);
+  const from = source ?? stage.pelletOn(cell);
+  const taken = Math.max(-fuel, Math.min(amount, stage.fuelIn(from)));
+  return piloting(stage, number)
+    .spending(utxo, ship, constr(1, amount))
+    .spending(from, pellet, constr(0, amount))
+    .paying({ address: utxo.address, value: sum(utxo.value, tokens(ship, "FUEL", taken)), datum: utxo.datum })
+    .paying({ address: from.address, value: sum(from.value, tokens(ship, "FUEL", -taken)), datum: from.datum });
+}
+
+/** Adds to a draft the spending of a ship by a redeemer, and its burning. */
+export function scrapping(draft: Draft, number: number, tag: number): Draft {
+  const { ship } = draft.stage.round;
+  const { utxo, fuel } = draft.stage.ship(number);
+  return draft
+    .using(draft.stage.holding(ship, `PILOT${number}`))
+    .spending(utxo, ship, constr(tag))
+    .minting(ship, `SHIP${number}`, -1, BURN)
+    .minting(ship, "FUEL", -fuel);
+}
+
+/** Adds to a draft the taking of a share, by default the greatest, and the pot as its next output. */
+export function mining(draft: Draft, takenLovelace?: bigint): Draft {
+  const { pot, rules } = draft.stage.round;
+  const { utxo } = draft.stage.pot();
+  const taken = takenLovelace ?? (lovelaceOf(utxo.value) * BigInt(rules.minePercent)) / 100n;
+  return draft
+    .spending(utxo, pot, constr(1))
+    .paying({ address: utxo.address, value: sum(utxo.value, ada(-taken)), datum: utxo.datum });
+}
+
+/** Outputs: the pot. */
+export function mine(stage: Stage, number: number, takenLovelace?: bigint): Draft {
+  return mining(scrapping(piloting(stage, number), number, 2), takenLovelace);
+}
+
+export function quit(stage: Stage, number: number): Draft {
+  return scrapping(new Draft(stage, PILOT), number, 3);
+}
+
+const closing = (stage: Stage): Draft => moderating(stage).with({ lowerSlot: stage.slot });
+
+export function closePot(stage: Stage): Draft {
+  const { pot } = stage.round;
+  return closing(stage).spending(stage.pot().utxo, pot, constr(2)).minting(pot, "POT", -1, BURN);
+}
+
+export function closePellets(stage: Stage, pellets = [found(stage.pellets()[0], "pellet")]): Draft {
+  const { pellet, ship } = stage.round;
+  return pellets.reduce(
+    (draft, utxo) =>
+      draft
+        .spending(utxo, pellet, constr(1))
+        .minting(pellet, "PELLET", -1, BURN)
+        .minting(ship, "FUEL", -stage.fuelIn(utxo), BURN),
+    closing(stage),
+  );
+}
+
+export function closeVault(stage: Stage): Draft {
+  const { vault } = stage.round;
+  return stage.lockedBy(vault).reduce((draft, utxo) => draft.spending(utxo, vault, constr(0)), closing(stage));
+}

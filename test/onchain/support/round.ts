@@ -1,0 +1,90 @@
+// A round's scripts, tokens and datums, spelled out from onchain/README.md rather than taken from src/chain/wire.ts.
+import { readFileSync } from "node:fs";
+import { cst } from "@meshsdk/core";
+import { scriptAddress } from "../../../src/chain/address.js";
+import { constr, encodeData } from "../../../src/chain/data.js";
+import { type Blueprint, codeOf, parseBlueprint } from "../../../src/chain/deploy/blueprint.js";
+import { SigningKey } from "../../../src/chain/keys.js";
+import { NETWORKS, slotStartMs } from "../../../src/chain/network.js";
+import { applyParameters, type Script, scriptFrom } from "../../../src/chain/script.js";
+import { splitRef } from "../../../src/chain/utxo.js";
+import { token, unitOf, type Value } from "../../../src/chain/value.js";
+import type { Cell } from "../../../src/game/cell.js";
+import type { Rules } from "../../../src/game/rules.js";
+
+export const NETWORK = NETWORKS.devnet;
+
+export const msOf = (slot: number): number => slotStartMs(NETWORK, slot);
+export const hex = (text: string): string => Buffer.from(text).toString("hex");
+export const addressOf = (script: Script): string => scriptAddress(NETWORK, script.hash);
+export const tokens = (policy: Script, name: string, amount: number): Value => token(unitOf(policy.hash, name), amount);
+
+export function committedBlueprint(): Blueprint {
+  return parseBlueprint(readFileSync(new URL("../../../onchain/plutus.json", import.meta.url), "utf8"));
+}
+
+export interface Wallet {
+  readonly key: SigningKey;
+  readonly address: string;
+}
+
+function walletOf(seedByte: number): Wallet {
+  const key = new SigningKey(Buffer.alloc(32, seedByte));
+  const address = cst.buildEnterpriseAddress(NETWORK.id, cst.Hash28ByteBase16(key.hash)).toAddress().toBech32();
+  return { key, address };
+}
+
+export const MODERATOR = walletOf(1);
+export const PILOT = walletOf(2);
+export const STRANGER = walletOf(3);
+export const WALLETS = [MODERATOR, PILOT, STRANGER];
+
+/** `(lam _ (con unit ()))`, which allows everything: the policy of dust and prizes, and a cheat's own script. */
+export const ANYTHING = scriptFrom("450101002499");
+export const DUST = tokens(ANYTHING, "DUST", 1);
+
+/** The script's address with a stake part, which earns the stranger rewards. */
+export function stakedAddressOf(script: Script): string {
+  // CIP-19's header 1 is a script with a stake key.
+  return cst.Address.fromBytes(cst.HexBlob(`1${NETWORK.id}${script.hash}${STRANGER.key.hash}`)).toBech32();
+}
+
+export const MINT = constr(0);
+export const BURN = constr(1);
+
+export interface RoundTerms {
+  readonly rules: Rules;
+  readonly startSlot: number;
+  readonly endSlot: number;
+  readonly seed: string;
+}
+
+export interface Round extends RoundTerms {
+  readonly pot: Script;
+  readonly pellet: Script;
+  readonly ship: Script;
+  readonly vault: Script;
+}
+
+export function roundOf(blueprint: Blueprint, terms: RoundTerms): Round {
+  const { entryFeeLovelace, minePercent, leastDistance, startingFuel, speed, tankFuel, fuelPerStep } = terms.rules;
+  const [moderator, start, end] = [MODERATOR.key.hash, msOf(terms.startSlot), msOf(terms.endSlot)];
+  const { txHash, index } = splitRef(terms.seed);
+  const apply = (name: string, ...parameters: Parameters<typeof applyParameters>[1]) =>
+    applyParameters(codeOf(blueprint, name), parameters);
+
+  const seed = constr(0, txHash, index);
+  const pot = apply("pot", seed, moderator, start, end, entryFeeLovelace, minePercent, leastDistance, startingFuel);
+  const pellet = apply("pellet", pot.hash, moderator, start, end);
+  const ship = apply("ship", pot.hash, pellet.hash, end, speed.steps, speed.ms, tankFuel, fuelPerStep);
+  return { ...terms, pot, pellet, ship, vault: apply("vault", pot.hash, moderator, end) };
+}
+
+export const datum = (...fields: Parameters<typeof constr>[1][]): string => encodeData(constr(0, ...fields));
+
+export const potDatum = (shipCount: number, shipPolicy: Script): string => datum(shipCount, shipPolicy.hash);
+
+export const pelletDatum = ({ x, y }: Cell, shipPolicy: Script): string => datum(x, y, shipPolicy.hash);
+
+export const shipDatum = (number: number, { x, y }: Cell, readyAtMs: number): string =>
+  datum(x, y, hex(`SHIP${number}`), hex(`PILOT${number}`), readyAtMs);

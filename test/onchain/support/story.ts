@@ -1,0 +1,99 @@
+// One round, played through by real transactions, whose stages the cases start from.
+import type { Blueprint } from "../../../src/chain/deploy/blueprint.js";
+import type { Script } from "../../../src/chain/script.js";
+import type { Utxo } from "../../../src/chain/utxo.js";
+import { sum, type Value } from "../../../src/chain/value.js";
+import type { Rules } from "../../../src/game/rules.js";
+import { Draft } from "./draft.js";
+import type { Attempt } from "./machines.js";
+import { closePellets, closePot, closeVault, create, DEPOSIT, move, open, place } from "./play.js";
+import { ANYTHING, addressOf, PILOT, type Round, roundOf, tokens, WALLETS } from "./round.js";
+import { SEED, Stage } from "./stage.js";
+
+/** No two numbers are alike and none is 1, so that a parameter in the wrong place shows. A step takes 30 s. */
+export const RULES: Rules = {
+  leastDistance: 10,
+  tankFuel: 44,
+  startingFuel: 24,
+  fuelPerStep: 2,
+  speed: { steps: 3, ms: 90_000 },
+  minePercent: 40,
+  entryFeeLovelace: 3_000_000n,
+};
+export const START = 1000;
+export const END = 5000;
+
+/** Where ships 0 and 1 start, on two like pellets of 50 fuel and 2 gems. */
+export const HOME = { x: 6, y: 4 };
+/** A pellet of 3 fuel in the row of `HOME`, and one in its column. */
+export const WEST = { x: 5, y: 4 };
+export const SOUTH = { x: 6, y: 3 };
+
+export const gems = (amount: number): Value => tokens(ANYTHING, "GEM", amount);
+
+function once<T>(make: () => T): () => T {
+  let made: T | undefined;
+  return () => {
+    made ??= make();
+    return made;
+  };
+}
+
+/** Each stage is played when a case first asks for it. */
+export function storyOf(blueprint: Blueprint) {
+  const round: Round = roundOf(blueprint, { rules: RULES, startSlot: START, endSlot: END, seed: SEED });
+  const funded = once(() =>
+    new Draft(Stage.genesis(round), PILOT)
+      .minting(ANYTHING, "DUST", WALLETS.length)
+      .minting(ANYTHING, "GEM", 10 * WALLETS.length)
+      .paying(
+        ...WALLETS.map(({ address }) => ({ address, value: sum(DEPOSIT, tokens(ANYTHING, "DUST", 1), gems(10)) })),
+      )
+      .send(),
+  );
+  const opened = once(() => open(funded()).send());
+  const rich = { cell: HOME, fuel: 50, prize: gems(2) };
+  const placed = once(() => place(opened(), [rich, rich, { cell: WEST, fuel: 3 }, { cell: SOUTH, fuel: 3 }]).send());
+  const joined = once(() => create(placed(), [HOME, HOME]).send());
+  const started = once(() => joined().at(START));
+  /** Ship 0 has left for Asteria, and lands 300 s after the start with 4 fuel. */
+  const flying = once(() => move(started(), 0, -6, -4).send());
+  /** Both ships have landed there. */
+  const arrived = once(() =>
+    move(flying(), 1, -6, -4)
+      .send()
+      .at(START + 300),
+  );
+  /** Ship 0 has flown on from there and back, and has no fuel left. */
+  const dry = once(() => {
+    const away = move(arrived(), 0, 1, 0).send();
+    return move(away.at(START + 330), 0, -1, 0)
+      .send()
+      .at(START + 360);
+  });
+  const ended = once(() => started().at(END));
+  /** The moderator has taken back the pot, the pellets and the reference scripts. */
+  const closed = once(() => {
+    const potless = closePot(ended()).send();
+    return closeVault(closePellets(potless, potless.pellets()).send()).send();
+  });
+  const fuel = (amount: number): Value => tokens(round.ship, "FUEL", amount);
+  return { ...round, fuel, funded, opened, placed, joined, started, flying, arrived, dry, ended, closed };
+}
+
+export type Story = ReturnType<typeof storyOf>;
+
+/** Pays to a script, as anyone can, and gives the output that then lies there. */
+export function planted(stage: Stage, script: Script, datum: string, value = DEPOSIT): { stage: Stage; fake: Utxo } {
+  const next = new Draft(stage, PILOT).paying({ address: addressOf(script), value, datum }).send();
+  return { stage: next, fake: next.lastPaidTo(script) };
+}
+
+export type Case = (story: Story) => { sign(): Attempt };
+
+/** The cases that hold one rule or promise, by the sentence that describes each. */
+export interface Group {
+  readonly holds: string;
+  readonly allows?: Readonly<Record<string, Case>>;
+  readonly refuses?: Readonly<Record<string, Case>>;
+}

@@ -1,0 +1,32 @@
+import { cst, MeshTxBuilder } from "@meshsdk/core";
+import { encodeData } from "../../../src/chain/data.js";
+import { doubleWrapped, type Script } from "../../../src/chain/script.js";
+import { splitRef } from "../../../src/chain/utxo.js";
+import { ada, sum, toAssets } from "../../../src/chain/value.js";
+import { PARAMETERS } from "../../../src/devnet/parameters.js";
+import { FEE_LOVELACE } from "./draft.js";
+import { type Attempt, signed } from "./machines.js";
+import { MINT, NETWORK, STRANGER } from "./round.js";
+import { found, type Stage } from "./stage.js";
+
+/** Runs a script as a stake credential, by withdrawing nothing. A `TxPlan` has no words for this. */
+export function withdrawal(stage: Stage, script: Script): { sign(): Attempt } {
+  const utxo = found(
+    stage.ownedBy(STRANGER).find(({ value }) => value.size === 1),
+    "plain output",
+  );
+  const { txHash, index } = splitRef(utxo.ref);
+  // CIP-19's header f is a script's reward account.
+  const account = cst.Address.fromBytes(cst.HexBlob(`f${NETWORK.id}${script.hash}`)).toBech32();
+  const builder = new MeshTxBuilder()
+    .txIn(txHash, index, toAssets(utxo.value), utxo.address, 0)
+    .txInCollateral(txHash, index, toAssets(utxo.value), utxo.address)
+    .withdrawalPlutusScriptV3()
+    .withdrawal(account, "0")
+    .withdrawalScript(doubleWrapped(script))
+    .withdrawalRedeemerValue(encodeData(MINT), "CBOR", { mem: PARAMETERS.maxTxMemory, steps: PARAMETERS.maxTxSteps })
+    .txOut(utxo.address, toAssets(sum(utxo.value, ada(-FEE_LOVELACE))))
+    .setFee(FEE_LOVELACE.toString());
+  builder.setCostModels([...PARAMETERS.costModels]);
+  return { sign: () => signed(stage, builder.completeUnbalancedSync(), STRANGER) };
+}
