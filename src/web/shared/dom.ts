@@ -1,0 +1,51 @@
+export type Child = Node | string | false | undefined;
+type Attributes = Readonly<Record<string, string | boolean | undefined>>;
+
+const present = (children: readonly Child[]): (Node | string)[] =>
+  children.filter((child) => child !== false && child !== undefined);
+
+/** Strings become text nodes, so nothing that a user or a wallet chose is ever read as markup. */
+export function el<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  attributes: Attributes = {},
+  ...children: readonly Child[]
+): HTMLElementTagNameMap[Tag] {
+  const node = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) {
+    if (value !== undefined && value !== false) node.setAttribute(name, value === true ? "" : value);
+  }
+  node.append(...present(children));
+  return node;
+}
+
+export function button(attributes: Attributes, onPress: () => void, ...children: readonly Child[]): HTMLButtonElement {
+  const node = el("button", { type: "button", ...attributes }, ...children);
+  node.addEventListener("click", onPress);
+  return node;
+}
+
+export function linkAway(href: string, attributes: Attributes, ...children: readonly Child[]): HTMLAnchorElement {
+  return el("a", { href, target: "_blank", rel: "noopener noreferrer", ...attributes }, ...children);
+}
+
+export function logo(): HTMLImageElement {
+  return el("img", { class: "logo", src: "/static/asteria.svg", alt: "" });
+}
+
+/** A part of the page that is drawn again only when its facts change, so focus stays and nothing is announced twice. */
+export class Slot {
+  #shown: string | undefined;
+
+  constructor(readonly node: HTMLElement) {}
+
+  show(facts: unknown, draw: () => readonly Child[]): void {
+    const key = JSON.stringify([facts]);
+    if (key === this.#shown) return;
+    this.#shown = key;
+    this.node.replaceChildren(...present(draw()));
+  }
+
+  say(text: string | false | undefined): void {
+    this.show(text, () => [text]);
+  }
+}
