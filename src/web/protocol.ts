@@ -120,3 +120,13 @@ export interface PlaygroundCommand {
   readonly description: string;
   readonly example: string;
 }
+
+/** `GET /feed?channel=&user=` on the local listener: all that the playground page shows one player, in one answer. */
+export interface PlaygroundFeed {
+  /** Changes when the data folder is reset, which voids what the browser has kept. */
+  readonly storeId: string;
+  /** By the clock of `sentAtMs`. */
+  readonly nowMs: number;
+  /** The channel's messages and the player's inbox, oldest first. */
+  readonly messages: readonly PlaygroundMessage[];
+}

@@ -1,6 +1,7 @@
+import { randomUUID } from "node:crypto";
 import { z } from "zod";
 import type { StoredMessage, TranscriptTable } from "../../service/vocabulary.js";
-import type { PlaygroundMessage } from "../../web/protocol.js";
+import type { PlaygroundFeed, PlaygroundMessage } from "../../web/protocol.js";
 import { plain } from "../../words/text.js";
 import type { Message, Reply } from "../message.js";
 import type { Destination, Platform } from "../platform.js";
@@ -23,12 +24,15 @@ const storedSchema = z.object({
 
 /** Holds the pictures of private replies, whose words and links are never stored. */
 const PRIVATE_PICTURES = "pictures";
+/** Holds one random text, which tells this store from any other that was served at the same address. */
+const STORE_ID = "store id";
 
 const placeOf = (to: Destination): string => ("channelId" in to ? `channel ${to.channelId}` : `user ${to.userId}`);
 
 /** The chat that lives in the bot itself. Its posts are kept in the store, where the page reads them. */
 export class Playground implements Platform {
   readonly name = "playground";
+  #storeId: string | undefined;
 
   constructor(
     private readonly transcripts: TranscriptTable,
@@ -64,6 +68,13 @@ export class Playground implements Platform {
 
   messages(to: Destination): PlaygroundMessage[] {
     return this.transcripts.list(placeOf(to)).map((stored) => this.#shown(stored, "userId" in to));
+  }
+
+  feed(channelId: string, userId: string): PlaygroundFeed {
+    const nowMs = this.wallMs();
+    this.#storeId ??= this.transcripts.add(STORE_ID, STORE_ID, randomUUID(), undefined, nowMs).json;
+    const messages = [...this.messages({ channelId }), ...this.messages({ userId })];
+    return { storeId: this.#storeId, nowMs, messages: messages.sort((one, other) => one.sentAtMs - other.sentAtMs) };
   }
 
   picture(id: number): Buffer | undefined {

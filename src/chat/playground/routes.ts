@@ -40,6 +40,11 @@ export function playgroundRoutes(app: FastifyInstance, chat: Dispatcher, playgro
     messages: playground.messages({ userId: z.object({ user: name }).parse(params).user }),
   }));
 
+  app.get("/feed", ({ query }) => {
+    const { channel, user } = z.object({ channel: name, user: name }).parse(query);
+    return playground.feed(channel, user);
+  });
+
   app.get("/commands", () => ({ commands: chat.commands.map(usageOf) }));
 
   app.get("/pictures/:id.png", ({ params }, reply) => {

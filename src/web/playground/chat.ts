@@ -1,0 +1,118 @@
+import type { PlaygroundCommand, PlaygroundFeed, PlaygroundMessage } from "../protocol.js";
+import { type Failure, get, post } from "../shared/http.js";
+import { type Content, type Entry, Memory, type Seat } from "./memory.js";
+import { TIME, TIMELINE } from "./words.js";
+
+const including = (names: readonly string[], name: string) => (names.includes(name) ? names : [...names, name]);
+
+/** The playground's state, and all that it asks of the bot. */
+export class Chat {
+  readonly memory = new Memory();
+  /** This tab's own, so that two tabs can be two players. */
+  seat: Seat = this.memory.kept.seat;
+  commands: readonly PlaygroundCommand[] = [];
+  isOffline = false;
+  /** Undefined until the bot has first answered for this seat. */
+  #feed: PlaygroundFeed | undefined;
+  #botAheadMs = 0;
+  #asked = 0;
+  #heard = 0;
+  #speaking: Promise<void> = Promise.resolve();
+
+  constructor(private readonly onChange: () => void) {}
+
+  get isLoaded(): boolean {
+    return this.#feed !== undefined;
+  }
+
+  /** By the bot's clock, so that typed lines fall into place among its messages. */
+  get nowMs(): number {
+    return Date.now() + this.#botAheadMs;
+  }
+
+  get entries(): Entry[] {
+    const { storeId, messages = [] } = this.#feed ?? {};
+    const stored = messages.map(
+      (message): Entry => ({ kind: "message", message, key: `${storeId} ${message.id}`, atMs: message.sentAtMs }),
+    );
+    return [...stored, ...this.memory.linesAt(this.seat)].sort((one, other) => one.atMs - other.atMs);
+  }
+
+  sit(change: Partial<Seat>): void {
+    const seat = { ...this.seat, ...change };
+    const { players, channels } = this.memory.kept;
+    this.seat = seat;
+    this.#feed = undefined;
+    this.memory.change({ seat, players: including(players, seat.user), channels: including(channels, seat.channel) });
+    this.onChange();
+    void this.refresh();
+  }
+
+  async refresh(): Promise<void> {
+    const { seat } = this;
+    const turn = ++this.#asked;
+    const answer = await get<PlaygroundFeed>(`/feed?${new URLSearchParams({ ...seat })}`);
+    if (seat !== this.seat || turn < this.#heard) return;
+    this.#heard = turn;
+    this.isOffline = answer.kind !== "ok";
+    if (answer.kind === "ok") this.#take(answer.body);
+    // A bot that was restarted may have other commands.
+    else this.commands = [];
+    this.onChange();
+
+    if (this.isOffline || this.commands.length > 0) return;
+    const listed = await get<{ commands: PlaygroundCommand[] }>("/commands");
+    if (listed.kind === "ok") this.commands = listed.body.commands;
+  }
+
+  say(text: string): Promise<void> {
+    this.#add(this.seat, { kind: "typed", text });
+    return this.#speak({ text }, false);
+  }
+
+  press(id: string, signs: boolean): Promise<void> {
+    return this.#speak({ press: id }, signs);
+  }
+
+  async skip(seconds: number, label: string): Promise<void> {
+    const { seat } = this;
+    const answer = await post("/devnet/advance", { seconds });
+    if (answer.kind === "ok") this.#add(seat, { kind: "note", text: TIME.skipped(label) });
+    else this.#report(seat, answer);
+    await this.refresh();
+  }
+
+  /** One at a time, so that the bot hears lines in the order in which they were typed. */
+  #speak(what: { text: string } | { press: string }, answersSigning: boolean): Promise<void> {
+    const { seat } = this;
+    this.#speaking = this.#speaking.then(async () => {
+      const answer = await post<{ replies: PlaygroundMessage[] }>("/chat", { ...seat, ...what });
+      if (answer.kind !== "ok") this.#report(seat, answer);
+      // A public reply comes with the feed.
+      for (const message of answer.kind === "ok" ? answer.body.replies : []) {
+        if (message.private) this.#add(seat, { kind: "message", message, answersSigning }, message.sentAtMs);
+      }
+      await this.refresh();
+    });
+    return this.#speaking;
+  }
+
+  #take(feed: PlaygroundFeed): void {
+    this.#feed = feed;
+    this.#botAheadMs = feed.nowMs - Date.now();
+    const { storeId, lines } = this.memory.kept;
+    if (storeId === feed.storeId) return;
+    const wasReset = storeId !== undefined && lines.length > 0;
+    this.memory.change({ storeId: feed.storeId, lines: wasReset ? [] : lines });
+    if (wasReset) this.#add(this.seat, { kind: "note", text: TIMELINE.reset });
+  }
+
+  #report(seat: Seat, failure: Failure): void {
+    this.#add(seat, { kind: "note", text: failure.kind === "lost" ? TIMELINE.lost : failure.message });
+  }
+
+  #add(seat: Seat, content: Content, atMs = Math.max(this.nowMs, ...this.entries.map((entry) => entry.atMs))): void {
+    this.memory.add(seat, content, atMs);
+    this.onChange();
+  }
+}

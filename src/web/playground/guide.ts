@@ -1,0 +1,60 @@
+// The help for a first game: the welcome, the list of steps, and the next step beside the command box.
+import { type Child, el, logo, Slot } from "../shared/dom.js";
+import { actionButton } from "./controls.js";
+import { LESSON, stepsOver, underWay } from "./lesson.js";
+import type { Entry } from "./memory.js";
+import { GUIDE, WELCOME } from "./words.js";
+
+type Say = (line: string) => Promise<void>;
+
+const AFTER_A_WIN = ["/board", "/help"];
+
+const chip = (line: string, say: Say) => actionButton({ class: "button chip" }, () => say(line), line);
+
+export function welcome(say: Say): Child[] {
+  const [{ line }] = LESSON;
+  return [
+    logo(),
+    el("h2", {}, WELCOME.title),
+    el("p", {}, WELCOME.text),
+    el("p", { class: "note" }, WELCOME.practice),
+    actionButton({ class: "button primary" }, () => say(line), WELCOME.start, " ", el("code", {}, line)),
+  ];
+}
+
+export class Guide {
+  readonly #steps = new Slot(el("ol", { class: "steps" }));
+  readonly next = new Slot(el("div", { class: "next" }));
+  readonly node = el(
+    "aside",
+    { class: "guide", "aria-label": GUIDE.heading },
+    el("h2", {}, GUIDE.heading),
+    this.#steps.node,
+    el("p", { class: "note" }, GUIDE.tip),
+  );
+
+  constructor(private readonly say: Say) {}
+
+  draw(entries: readonly Entry[], player: string, nowMs: number): void {
+    const over = stepsOver(entries, player);
+    this.#steps.show(over, () =>
+      LESSON.map(({ title, text, line }, index) =>
+        el(
+          "li",
+          { class: index < over && "over", "aria-current": index === over && "step" },
+          el("h3", {}, index < over && el("span", { class: "unseen" }, GUIDE.over), title),
+          el("p", { class: "note" }, text),
+          el("code", {}, line),
+        ),
+      ),
+    );
+
+    const hint = underWay(entries, nowMs);
+    this.next.show([over, hint], () => {
+      const step = LESSON[over];
+      if (hint) return [el("span", {}, hint)];
+      if (!step) return [el("span", {}, GUIDE.won), ...AFTER_A_WIN.map((line) => chip(line, this.say))];
+      return [el("span", {}, GUIDE.next(over + 1, LESSON.length, step.title)), chip(step.line, this.say)];
+    });
+  }
+}

@@ -1,0 +1,62 @@
+// The shortest way to a win on the practice board, and how far along it a player is.
+import type { PlaygroundMessage } from "../protocol.js";
+import type { Entry } from "./memory.js";
+import { GUIDE } from "./words.js";
+
+export const LESSON = [
+  { ...GUIDE.steps.create, line: "/ship create 10 5" },
+  { ...GUIDE.steps.fly, line: "/ship move 5 -2" },
+  { ...GUIDE.steps.gather, line: "/ship gather" },
+  { ...GUIDE.steps.land, line: "/ship move 0 0" },
+  { ...GUIDE.steps.mine, line: "/ship mine" },
+] as const;
+
+/** A block comes every two seconds unless the operator says otherwise. */
+const BLOCK_WAIT_MS = 8000;
+
+/** Reads a confirmation by its emoji and its cells, which are the same in any language. */
+function stepsOverAfter({ spans }: PlaygroundMessage, player: string): number | undefined {
+  const [mark, pilot, ...rest] = spans;
+  if (typeof mark !== "string" || typeof pilot !== "object" || !("user" in pilot) || pilot.user !== player) {
+    return undefined;
+  }
+  const words = rest.filter((span) => typeof span === "string").join("");
+  const destination = words.match(/\(-?\d+, -?\d+\)/g)?.pop();
+  switch (mark.trim()) {
+    case "👋":
+      return 0;
+    case "🚀":
+      return 1;
+    case "🛸":
+      if (destination === "(0, 0)") return 4;
+      return destination === "(5, -2)" ? 2 : 1;
+    case "⛽":
+      return 3;
+    case "🏆":
+      return LESSON.length;
+    default:
+      return undefined;
+  }
+}
+
+/** From the channel's posts, so it holds however the player got there: by typing, by buttons or on the signing page. */
+export function stepsOver(entries: readonly Entry[], player: string): number {
+  const posts = entries.flatMap((entry) => (entry.kind === "message" && !entry.message.private ? entry.message : []));
+  return posts.flatMap((post) => stepsOverAfter(post, player) ?? []).pop() ?? 0;
+}
+
+/** The button that signs with the practice wallet, which comes first in any message with a signing link. */
+export function signingButton({ buttons }: PlaygroundMessage): PlaygroundMessage["buttons"][number] | undefined {
+  const hasLink = buttons.some((button) => "url" in button && button.url.includes("/sign/"));
+  return hasLink ? buttons.find((button) => "id" in button) : undefined;
+}
+
+/** What to say in place of the next command while one is under way. Sending it twice would make a second ship. */
+export function underWay(entries: readonly Entry[], nowMs: number): string | undefined {
+  const last = entries.filter(({ kind }) => kind !== "note").pop();
+  if (last?.kind !== "message") return undefined;
+  const button = signingButton(last.message);
+  if (button) return GUIDE.sign(button.label);
+  const isSent = last.answersSigning && last.message.buttons.length === 0;
+  return isSent && nowMs - last.atMs < BLOCK_WAIT_MS ? GUIDE.waiting : undefined;
+}

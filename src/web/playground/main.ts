@@ -1,0 +1,60 @@
+import { el, logo, Slot } from "../shared/dom.js";
+import { poll } from "../shared/poll.js";
+import { Chat } from "./chat.js";
+import { Composer } from "./composer.js";
+import { Guide, welcome } from "./guide.js";
+import { Sidebar } from "./sidebar.js";
+import { Timeline } from "./timeline.js";
+import { PAGE } from "./words.js";
+
+const LOOK_EVERY_MS = 500;
+
+const chat = new Chat(draw);
+const composer = new Composer({
+  commands: () => chat.commands,
+  history: () => chat.memory.typedBy(chat.seat.user),
+  say,
+});
+const timeline = new Timeline(welcome(say), {
+  press(id, signs) {
+    timeline.toEnd();
+    composer.invite();
+    return chat.press(id, signs);
+  },
+  offer: (command) => composer.offer(command),
+});
+const guide = new Guide(say);
+const sidebar = new Sidebar(chat, () => composer.invite());
+const title = new Slot(el("h1"));
+const offline = new Slot(el("p", { class: "offline", role: "alert" }));
+
+function say(line: string): Promise<void> {
+  timeline.toEnd();
+  composer.invite();
+  return chat.say(line);
+}
+
+function draw(): void {
+  const { seat, entries, isOffline } = chat;
+  title.say(PAGE.channel(seat.channel));
+  offline.say(isOffline && PAGE.offline);
+  composer.playAs(seat.user);
+  sidebar.draw();
+  // Until the feed is here, a game in progress would flash the welcome.
+  if (!chat.isLoaded && !isOffline) return;
+  timeline.draw(entries, seat);
+  guide.draw(entries, seat.user, chat.nowMs);
+}
+
+document.body.replaceChildren(
+  el("header", {}, logo(), title.node, el("p", { class: "badge" }, PAGE.playMoney), sidebar.toggle),
+  sidebar.node,
+  el("main", {}, offline.node, timeline.node, guide.next.node, composer.node),
+  guide.node,
+);
+draw();
+composer.invite();
+poll(
+  () => chat.refresh(),
+  () => LOOK_EVERY_MS,
+);

@@ -1,0 +1,81 @@
+// What the bot does not store: who plays, and each player's typed lines and private replies.
+import type { PlaygroundMessage } from "../protocol.js";
+import { CHANNELS, PLAYERS } from "./words.js";
+
+/** A change to `Kept` takes a new key, so that nothing is read in the wrong shape. */
+const KEY = "asteria-playground-1";
+const LINES_PER_PLAYER = 200;
+
+export type Content =
+  | { readonly kind: "typed" | "note"; readonly text: string }
+  | { readonly kind: "message"; readonly message: PlaygroundMessage; readonly answersSigning?: boolean };
+
+export type Entry = Content & { readonly key: string; readonly atMs: number };
+
+/** Who is speaking, and where. */
+export interface Seat {
+  readonly user: string;
+  readonly channel: string;
+}
+
+interface Kept {
+  readonly storeId?: string;
+  readonly players: readonly string[];
+  readonly channels: readonly string[];
+  /** Where a newly opened page starts. */
+  readonly seat: Seat;
+  readonly lines: readonly (Entry & Seat)[];
+}
+
+const FRESH: Kept = {
+  players: PLAYERS.defaults,
+  channels: CHANNELS.defaults,
+  seat: { user: PLAYERS.defaults[0], channel: CHANNELS.defaults[0] },
+  lines: [],
+};
+
+/** Shared by the page's tabs, so each change starts from what is stored. */
+export class Memory {
+  #kept = FRESH;
+  #storedJson: string | null = null;
+
+  get kept(): Kept {
+    try {
+      const json = localStorage.getItem(KEY);
+      if (json !== this.#storedJson) {
+        this.#storedJson = json;
+        this.#kept = { ...FRESH, ...JSON.parse(json ?? "{}") };
+      }
+    } catch {
+      // Storage is turned off or damaged. What this tab knows will do.
+    }
+    return this.#kept;
+  }
+
+  change(changes: Partial<Kept>): void {
+    this.#kept = { ...this.kept, ...changes };
+    try {
+      const json = JSON.stringify(this.#kept);
+      localStorage.setItem(KEY, json);
+      this.#storedJson = json;
+    } catch {
+      // Storage is turned off or full, so this lasts until the tab is closed.
+    }
+  }
+
+  linesAt({ user, channel }: Seat): Entry[] {
+    return this.kept.lines.filter((line) => line.user === user && line.channel === channel);
+  }
+
+  /** Oldest first, without repeats. */
+  typedBy(user: string): string[] {
+    const texts = this.kept.lines.flatMap((line) => (line.user === user && line.kind === "typed" ? line.text : []));
+    return texts.filter((text, index) => text !== texts[index - 1]);
+  }
+
+  add(seat: Seat, content: Content, atMs: number): void {
+    const lines = [...this.kept.lines, { ...content, ...seat, atMs, key: `kept ${Math.random()}` }];
+    const dropped = new Set(lines.filter(({ user }) => user === seat.user).slice(0, -LINES_PER_PLAYER));
+    this.change({ lines: lines.filter((line) => !dropped.has(line)) });
+  }
+}

@@ -1,0 +1,88 @@
+import { button, type Child, el } from "../shared/dom.js";
+import { drawEntry, type EntryActions } from "./entry.js";
+import type { Entry, Seat } from "./memory.js";
+import { TIMELINE } from "./words.js";
+
+const NEAR_END_PX = 48;
+
+/** The scrolling list. It follows new messages only for a reader who is at its end. */
+export class Timeline {
+  readonly #welcome: HTMLElement;
+  readonly #list = el("ol", { class: "entries" });
+  readonly #scroller = el("section", { class: "scroller", tabindex: "0", "aria-label": TIMELINE.label });
+  readonly #newMessages = button(
+    { class: "button primary jump", hidden: true },
+    () => this.toEnd(),
+    TIMELINE.newMessages,
+  );
+  /** The list itself is no live region, or switching player would read all of it out. */
+  readonly #announcer = el("div", { class: "unseen", role: "status" });
+  readonly node = el("div", { class: "timeline" }, this.#scroller, this.#newMessages, this.#announcer);
+  readonly #drawn = new Map<string, HTMLElement>();
+  #seat: Seat | undefined;
+  #isFollowing = true;
+  #scrolledPx = 0;
+
+  constructor(
+    welcome: readonly Child[],
+    private readonly actions: EntryActions,
+  ) {
+    this.#welcome = el("div", { class: "welcome", hidden: true }, ...welcome);
+    this.#scroller.append(this.#welcome, this.#list);
+    this.#scroller.addEventListener("scroll", () => this.#noteScroll());
+    // A phone's keyboard, a banner or a missing picture changes the heights without any scrolling.
+    const resizes = new ResizeObserver(() => this.#isFollowing && this.toEnd());
+    resizes.observe(this.#scroller);
+    resizes.observe(this.#list);
+  }
+
+  toEnd(): void {
+    this.#isFollowing = true;
+    this.#newMessages.hidden = true;
+    // The welcome is read from its top.
+    this.#scroller.scrollTop = this.#welcome.hidden ? this.#scroller.scrollHeight : 0;
+    this.#scrolledPx = this.#scroller.scrollTop;
+  }
+
+  draw(entries: readonly Entry[], seat: Seat): void {
+    const isNewSeat = seat !== this.#seat;
+    this.#seat = seat;
+    this.#noteScroll();
+    this.#welcome.hidden = entries.some(({ kind }) => kind !== "note");
+
+    const keys = new Set(entries.map(({ key }) => key));
+    for (const [key, node] of this.#drawn) {
+      if (keys.has(key) && !isNewSeat) continue;
+      node.remove();
+      this.#drawn.delete(key);
+    }
+    const added = entries.filter((entry, index) => {
+      if (this.#drawn.has(entry.key)) return false;
+      const node = drawEntry(entry, seat.user, this.actions);
+      this.#list.insertBefore(node, this.#list.children.item(index));
+      this.#drawn.set(entry.key, node);
+      return true;
+    });
+
+    if (isNewSeat || (added.length > 0 && this.#isFollowing)) this.toEnd();
+    else if (added.length > 0) this.#newMessages.hidden = false;
+    if (!isNewSeat) this.#announce(added);
+  }
+
+  #noteScroll(): void {
+    const { scrollTop, scrollHeight, clientHeight } = this.#scroller;
+    if (scrollHeight - scrollTop - clientHeight < NEAR_END_PX) {
+      this.#isFollowing = true;
+      this.#newMessages.hidden = true;
+    } else if (scrollTop < this.#scrolledPx) this.#isFollowing = false;
+    this.#scrolledPx = scrollTop;
+  }
+
+  #announce(added: readonly Entry[]): void {
+    const news = added.filter(({ kind }) => kind !== "typed");
+    if (news.length === 0) return;
+    this.#announcer.replaceChildren(
+      ...news.map((entry) => el("p", {}, entry.kind === "message" ? entry.message.text : entry.text)),
+    );
+  }
+}
