@@ -1,0 +1,193 @@
+import type { Page } from "playwright-core";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { PRACTICE_BUTTON, startTestBot, type TestBot } from "../support/bot.js";
+import { DESKTOP, describeInBrowser, expectToFit, sees, tap } from "../support/browser.js";
+
+const messages = (page: Page) => page.getByRole("region", { name: "Messages" });
+const box = (page: Page) => page.getByRole("combobox", { name: "Command" });
+
+async function type(page: Page, line: string) {
+  await box(page).fill(line);
+  await box(page).press("Enter");
+}
+
+async function add(page: Page, what: "player" | "channel", name: string) {
+  await page.getByLabel(`New ${what}'s name`).fill(name);
+  await tap(page, `Add ${what}`);
+}
+
+/** Signs the offer with this title, skipping ahead first if the ship is not ready, and waits for the post. */
+async function sign(page: Page, title: RegExp, post: RegExp) {
+  const latest = messages(page).getByRole("listitem").last();
+  const skip = latest.getByRole("button", { name: /^Skip ahead/ });
+  await latest.getByText(title).or(skip).waitFor();
+  if (await skip.isVisible()) await skip.click();
+  await sees(latest, title);
+  await tap(latest, PRACTICE_BUTTON);
+  await sees(messages(page), post);
+}
+
+describeInBrowser("the playground", (newPage) => {
+  let bot: TestBot;
+  let channels = 0;
+  beforeAll(async () => {
+    bot = await startTestBot();
+  });
+  afterAll(() => bot.stop());
+
+  async function openInNewChannel(url = bot.playgroundUrl) {
+    const page = await newPage({ viewport: DESKTOP });
+    const channel = `room ${++channels}`;
+    await page.goto(url);
+    await add(page, "channel", channel);
+    await sees(page, "Race to Asteria");
+    return { page, channel };
+  }
+
+  test("a newcomer wins a game by following the page, clicking and typing", async () => {
+    const page = await newPage();
+    await page.goto(bot.playgroundUrl);
+    await sees(page.getByRole("heading"), "#general");
+    await sees(page, "Race to Asteria");
+    await expectToFit(page, "play-welcome");
+
+    await tap(page, "Start with /ship create 10 5");
+    await sees(page, `Now press “${PRACTICE_BUTTON}”`);
+    await expectToFit(page, "play-offer");
+    await sign(page, /^Create a ship/, /joined at \(10, 5\)/);
+    await tap(page, "/ship move 5 -2");
+    await sign(page, /^Move SHIP0/, /moved from \(10, 5\) to \(5, -2\)/);
+    await sees(page, "Step 3 of 5");
+    await messages(page)
+      .getByAltText(/Alice flew from \(10, 5\) to \(5, -2\)/)
+      .evaluate((image) => image.decode());
+    await expectToFit(page, "play-moved");
+
+    await type(page, "/ship gather");
+    await sees(messages(page).getByRole("listitem").last(), /^Skip ahead/);
+    await expectToFit(page, "play-not-ready");
+    await sign(page, /^Gather 12 fuel/, /gathered 12 fuel/);
+    await sees(page, "Step 4 of 5");
+    await type(page, "/ship move 0 0");
+    await sign(page, /^Move SHIP0 to Asteria/, /moved from \(5, -2\) to Asteria/);
+    await tap(page, "/ship mine");
+    await sign(page, /^Mine Asteria/, /mined Asteria and won 251.5 ADA/);
+    await sees(page, "You won!");
+    await expectToFit(page, "play-won");
+
+    await tap(page, "Alice · Menu");
+    await sees(page, "Skip time");
+    await expectToFit(page, "play-menu");
+    await tap(page, "Bob");
+    await sees(page, "Step 1 of 5");
+  });
+
+  test("two players share the posts, keep their own private replies across a reload, and stay text", async () => {
+    const { page } = await openInNewChannel(bot.playgroundUrl.replace("127.0.0.1", "localhost"));
+    await type(page, "/wallet show");
+    await sees(messages(page), "Only Alice can see this");
+
+    await add(page, "player", "@everyone <b>");
+    await type(page, "<b>hello");
+    await sees(messages(page), "Only @everyone <b> can see this");
+    await type(page, "/ship create -10 5");
+    await sign(page, /^Create a ship/, /@everyone <b> \(SHIP\d+\) joined/);
+    expect(await messages(page).innerText()).not.toContain("Alice");
+    expect(await page.locator("b").count()).toBe(0);
+    await expectToFit(page, "play-two-players");
+
+    await page.reload();
+    await sees(messages(page), "<b>hello");
+    await tap(page, "Alice");
+    await sees(messages(page), "Only Alice can see this");
+    await sees(messages(page), /@everyone <b> \(SHIP\d+\) joined/);
+    expect(await messages(page).innerText()).not.toContain("hello");
+    await messages(page)
+      .getByAltText(/^Map of genesis/)
+      .evaluate((image) => image.decode());
+  });
+
+  test("a direct message shows to its player alone", async () => {
+    const { page } = await openInNewChannel();
+    await add(page, "player", "Owner");
+    const { game } = bot;
+    const wallet = { key: "ab".repeat(28), address: "addr_test1shared" };
+    for (const name of ["Owner", "Second"]) {
+      const speaker = { platform: "playground", userId: name, displayName: name, channelId: "elsewhere" };
+      game.identities.claim(game.players.meet(speaker).account, wallet);
+    }
+    await sees(messages(page), "Direct message to Owner");
+    await sees(messages(page), "Yes, Second is me");
+    await tap(page, "Bob");
+    await sees(page, "Race to Asteria");
+  });
+
+  test("skipping time moves the chain's clock", async () => {
+    const { page } = await openInNewChannel();
+    const chainSeconds = async () => (await bot.blockfrost("/blocks/latest")).body.time;
+    const before = await chainSeconds();
+    await tap(page, "Skip 1 h");
+    await sees(messages(page), "Skipped 1 h ahead.");
+    expect(await chainSeconds()).toBeGreaterThanOrEqual(before + 3600);
+  });
+
+  test("the box suggests commands, completes them, and recalls past lines", async () => {
+    const { page } = await openInNewChannel();
+    await type(page, "/rules");
+    await type(page, "/help");
+    await tap(messages(page), "/ship move x y");
+    expect(await box(page).inputValue()).toBe("/ship move ");
+
+    await box(page).fill("/ship");
+    await sees(page.getByRole("option"), "/ship gather [amount]");
+    await expectToFit(page, "play-suggestions");
+    for (const [start, keys, result] of [
+      ["/ship", ["ArrowDown", "Enter"], "/ship create "],
+      ["/gat", ["Tab"], "/ship gather "],
+      ["", ["ArrowUp"], "/help"],
+      ["", ["ArrowUp", "ArrowUp", "ArrowUp"], "/rules"],
+      ["/ship move 1", ["ArrowUp", "ArrowDown"], "/ship move 1"],
+    ]) {
+      await box(page).fill(start);
+      for (const key of keys) await box(page).press(key);
+      expect(await box(page).inputValue()).toBe(result);
+    }
+  });
+
+  test("a new post leaves a reader who has scrolled up in place", async () => {
+    const { page, channel } = await openInNewChannel();
+    const other = bot.user("Other", channel);
+    for (let post = 0; post < 3; post++) await other.say("/board");
+    await expect.poll(() => messages(page).getByRole("listitem").count()).toBe(3);
+    await messages(page).evaluate((list) => list.scrollTo(0, 100));
+    await other.say("/board");
+    await sees(page, "New messages");
+    expect(await messages(page).evaluate((list) => list.scrollTop)).toBe(100);
+    await tap(page, /New messages/);
+    const pxBelow = await messages(page).evaluate((list) => list.scrollHeight - list.scrollTop - list.clientHeight);
+    expect(pxBelow).toBeLessThan(2);
+  });
+
+  test("it says when the bot is down, keeps its lines meanwhile, and drops them after a reset", async () => {
+    const { page } = await openInNewChannel();
+    await type(page, "/wallet show");
+    await sees(messages(page), "Only Alice can see this");
+    await page.context().setOffline(true);
+    await sees(page.getByRole("alert"), "The bot is not answering");
+    await page.context().setOffline(false);
+    await page.getByRole("alert").waitFor({ state: "hidden" });
+    await sees(messages(page), "Only Alice can see this");
+
+    const env = { LOCAL_PORT: new URL(bot.playgroundUrl).port };
+    await bot.stop();
+    await type(page, "/board");
+    await sees(messages(page), "No answer came from the bot");
+    await sees(page.getByRole("alert"), "The bot is not answering");
+    await expectToFit(page, "play-down");
+    bot = await startTestBot({ env });
+    await sees(messages(page), "The bot's data was reset");
+    await sees(page, "Race to Asteria");
+    expect(await messages(page).innerText()).not.toContain("/wallet show");
+    await expectToFit(page, "play-reset");
+  });
+});

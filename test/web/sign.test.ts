@@ -1,0 +1,174 @@
+import QRCode from "qrcode";
+import { expect, test } from "vitest";
+import { linkIn, startTestBot } from "../support/bot.js";
+import { describeInBrowser, expectToFit, sees, tap } from "../support/browser.js";
+import { signingSteps, TestWallet } from "../support/wallet.js";
+import { installWallet } from "./extension.js";
+import { ADA, signingBench } from "./signing.js";
+
+describeInBrowser("the signing page", (newPage) => {
+  const bench = signingBench(newPage);
+
+  test("a CIP-30 wallet creates a ship and moves it, and pays exactly what the page showed", async () => {
+    const { page, wallet, extension, posts, user } = await bench.arrive("/ship create 10 5", { name: "Ada" });
+    await sees(page, "Create a ship at (10, 5)");
+    await sees(page, "Signing links your wallet to Ada on the playground");
+    await sees(page.getByRole("row", { name: "Entry fee" }), "3 ADA");
+    await sees(page.getByRole("row", { name: "You pay" }), /^about/);
+    await expectToFit(page, "sign-open");
+    expect([...posts, ...extension.calls]).toEqual([]);
+
+    const approve = extension.hold("signTx");
+    await tap(page, "Sign with Comet");
+    await sees(page, /Time left to sign: \d+:\d\d/);
+    await sees(page, "Exact cost");
+    await sees(page, "Cancel");
+    const total = await page.getByRole("row", { name: "You pay" }).getByRole("cell").innerText();
+    await expectToFit(page, "sign-approve");
+    approve();
+    await sees(page, "Waiting for a block");
+    await expectToFit(page, "sign-pending");
+    await page.reload();
+    await bench.confirm(page);
+    await expectToFit(page, "sign-done");
+    expect(await wallet.balance()).toBe(100n * ADA - BigInt(Math.round(Number.parseFloat(total) * 1e6)));
+
+    await bench.bot.skip(3600);
+    await page.goto(linkIn(await user.say("/ship move 5 -2")));
+    await sees(page, "This link was made for Ada");
+    await tap(page, "Sign with Comet");
+    await bench.confirm(page);
+    expect((await bench.bot.round()).ships).toMatchObject([{ x: 5, y: -2, fuel: 18 }]);
+  });
+
+  test("a signed message links the wallet", async () => {
+    const { page, wallet, user } = await bench.arrive("/wallet link");
+    await sees(page.getByRole("row", { name: "You pay" }), "nothing");
+    await expectToFit(page, "sign-message");
+    await tap(page, "Sign with Comet");
+    await sees(page, "Your wallet is linked.");
+    await expectToFit(page, "sign-linked");
+    expect((await user.say("/wallet show")).text).toContain(wallet.address.slice(-6));
+  });
+
+  test("the practice wallet is a CIP-30 wallet that signs messages and transactions", async () => {
+    const page = await newPage();
+    const user = bench.bot.user("Learner");
+    await page.goto(linkIn(await user.say("/wallet link")));
+    await tap(page, "Sign with Practice wallet");
+    await sees(page, "Your wallet is linked.");
+
+    await page.goto(`${linkIn(await user.say("/ship create 12 0"))}/`);
+    await tap(page, "Sign with Practice wallet");
+    await bench.confirm(page);
+    const asDapp = async () => (await window.cardano.asteriaPractice.enable()).getChangeAddress();
+    expect(await page.evaluate(asDapp)).toMatch(/^60[0-9a-f]{56}$/);
+  });
+
+  test("a wallet that comes late is listed once, whatever its aliases, and a hostile one stays text", async () => {
+    const page = await newPage();
+    await page.goto(linkIn(await bench.bot.user("@everyone <b>").say("/ship create 10 5")));
+    await sees(page, "Signing links your wallet to @everyone <b> on the playground");
+    await installWallet(page, new TestWallet(""), { isLate: true });
+    await page.evaluate((icon) => {
+      const { comet } = window.cardano;
+      Object.assign(window.cardano, {
+        same: comet,
+        oldName: { ...comet, name: "Old Comet" },
+        shouting: { ...comet, name: "COMET", icon: "" },
+        hostile: { name: `<b>\u202e${"W".repeat(200)}`, icon, enable() {} },
+        enable() {},
+        nothing: null,
+      });
+      Object.defineProperty(window.cardano, "broken", { enumerable: true, get: () => null.wallet });
+    }, `${bench.bot.playgroundUrl}/static/asteria.svg`);
+
+    await expect
+      .poll(() => page.getByRole("button", { name: "Sign with" }).allInnerTexts())
+      .toEqual(["Sign with Practice wallet", `Sign with <b>${"W".repeat(29)}…`, "Sign with Comet"]);
+    expect(await page.locator("b").count()).toBe(0);
+    await expectToFit(page, "sign-hostile");
+  });
+
+  test("with other wallets listed the help is a tap away, and copies without the clipboard API", async () => {
+    const { page, link } = await bench.arrive("/ship create 10 5");
+    await page.context().grantPermissions(["clipboard-read"]);
+    await page.evaluate(() => {
+      window.realClipboard = navigator.clipboard;
+      Object.defineProperty(navigator, "clipboard", { value: undefined });
+    });
+    await page.getByText("Use a wallet that is not listed").click();
+    await sees(page, "Keep this link private");
+    await sees(page, "works only on the computer that runs the bot");
+    await tap(page, "Copy link");
+    await sees(page, "Copied.");
+    expect(await page.evaluate(() => window.realClipboard.readText())).toBe(link);
+    await expectToFit(page, "sign-help");
+  });
+
+  test("on a real network with no wallet it offers a CIP-158 link, a QR code and the link to copy", async () => {
+    const env = {
+      BLOCKFROST_PROJECT_ID: "mainnetTest",
+      BLOCKFROST_URL: `${bench.bot.playgroundUrl}/blockfrost`,
+      PUBLIC_URL: "https://asteria.example",
+    };
+    const { game, url, stop } = await startTestBot({ env });
+    try {
+      const { account } = game.players.meet({ platform: "discord", userId: "1", displayName: "Ada", channelId: "2" });
+      const link = game.links.issue({ kind: "proof", id: game.proofs.request(account).id });
+      const token = link.split("/").pop();
+      const page = await newPage({ permissions: ["clipboard-read", "clipboard-write"] });
+      await page.goto(`${url}/sign/${token}`);
+      await sees(page, "No wallet in this browser");
+      await sees(page, "Cardano mainnet · real ADA");
+      expect(await page.evaluate(() => window.cardano)).toBeUndefined();
+
+      expect(await page.getByRole("link", { name: "Open in my wallet app" }).getAttribute("href")).toBe(
+        `web+cardano://browse/v1?uri=https%3A%2F%2Fasteria.example%2Fsign%2F${token}`,
+      );
+      const qr = await page.getByAltText("QR code").evaluate((image) => image.decode().then(() => image.src));
+      expect(await (await fetch(qr)).text()).toBe(await QRCode.toString(link, { type: "svg" }));
+      await tap(page, "Copy link");
+      await sees(page, "Copied.");
+      expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(link);
+      await expectToFit(page, "sign-no-wallet");
+    } finally {
+      await stop();
+    }
+  });
+
+  test("a link that the rules block opens by itself once they allow it", async () => {
+    const { page, wallet, user, link } = await bench.arrive("/ship create 0 11");
+    await signingSteps(link, wallet).sign();
+    await bench.bot.skip(1);
+    await bench.bot.skip(3600);
+    const [first, second] = [linkIn(await user.say("/ship move 0 10")), linkIn(await user.say("/ship move 0 9"))];
+    await signingSteps(first, wallet).sign();
+    await bench.bot.skip(1);
+
+    await page.goto(second);
+    await sees(page, "is not ready yet");
+    expect(await page.getByRole("button").count()).toBe(0);
+    await expectToFit(page, "sign-blocked");
+    await bench.bot.skip(3600);
+    await sees(page, "Sign with Comet");
+  });
+
+  test("without JavaScript it says so", async () => {
+    const page = await newPage({ javaScriptEnabled: false });
+    await page.goto(linkIn(await bench.bot.user("Careful").say("/wallet link")));
+    expect(await page.locator("body").innerText()).toContain("This page needs JavaScript");
+  });
+
+  test("an unknown link and one that expires while it is open both say how to get a new one", async () => {
+    const { page } = await bench.arrive("/ship create 10 5");
+    bench.bot.passTime(16 * 60_000);
+    await sees(page, "This link has expired. Type the command again");
+    expect(await page.getByRole("button").count()).toBe(0);
+    await expectToFit(page, "sign-expired");
+
+    await page.goto(`${bench.bot.url}/sign/unknown`);
+    await sees(page, "or part of it is missing. Type the command again");
+    await expectToFit(page, "sign-unknown");
+  });
+});
