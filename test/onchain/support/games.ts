@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import type { Action } from "../../../src/game/action.js";
 import type { Board, Ship } from "../../../src/game/board.js";
-import type { Cell } from "../../../src/game/cell.js";
+import { ASTERIA, type Cell, sameCell } from "../../../src/game/cell.js";
 import type { Stage } from "./stage.js";
 
 const between = (min: number, max: number) => fc.noBias(fc.integer({ min, max }));
@@ -31,8 +31,8 @@ const turn = fc.record({
   type: oneOf("create", "create", "move", "move", "move", "move", "gather", "gather", "gather", "mine", "mine", "quit"),
   /** Chooses the ship, the pellet and the direction. */
   pick: between(0, 9999),
-  aim: oneOf("pellet", "asteria", "limit"),
-  miss: oneOf(-1, 0, 0, 0, 1),
+  aim: oneOf("pellet", "pellet", "asteria", "asteria", "limit", "limit", "step"),
+  miss: oneOf(-1, 0, 0, 1, 1),
   earlySlots: oneOf(0, 0, 1),
 });
 
@@ -45,6 +45,15 @@ const turnsIn = (part: Part, count: number) =>
     { minLength: count, maxLength: count },
   );
 
+/** A ship joins just in time to fly one step by the end, or a second earlier or later, and tries to. */
+const lastFlight = oneOf(-1, 0, 1).map((miss): Turn[] => {
+  const common = { part: "last-flight", pick: 1, aim: "step", miss, earlySlots: 0 } as const;
+  return [
+    { ...common, type: "create" },
+    { ...common, type: "move" },
+  ];
+});
+
 export const games = fc.record({
   rules,
   startSlot: between(100, 200),
@@ -52,13 +61,7 @@ export const games = fc.record({
   potLovelace: fc.noBias(fc.bigInt({ min: 500_000_000n, max: 900_000_000n })),
   pellets: fc.array(pellet, { minLength: 3, maxLength: 8 }),
   turns: fc
-    .tuple(
-      turnsIn("before", 4),
-      turnsIn("during", 16),
-      turnsIn("last-flight", 2),
-      turnsIn("last-second", 3),
-      turnsIn("after", 3),
-    )
+    .tuple(turnsIn("before", 4), turnsIn("during", 16), lastFlight, turnsIn("last-second", 3), turnsIn("after", 3))
     .map((parts) => parts.flat()),
 });
 
@@ -71,17 +74,21 @@ function away(from: Cell, steps: number, pick: number): Cell {
 
 function actionOf({ type, pick, aim, miss }: Turn, stage: Stage, board: Board, ship: Ship | undefined): Action {
   const { leastDistance, fuelPerStep, tankFuel } = stage.round.rules;
-  const asteria = { x: 0, y: 0 };
-  const pelletCell = board.pellets[pick % board.pellets.length]?.cell ?? asteria;
+  const pelletCell = board.pellets[pick % board.pellets.length]?.cell ?? ASTERIA;
   if (type === "create" || !ship) {
-    return { type: "create", cell: aim === "pellet" ? pelletCell : away(asteria, leastDistance + miss, pick) };
+    const steps = leastDistance + (aim === "step" ? 1 : miss);
+    return { type: "create", cell: aim === "pellet" ? pelletCell : away(ASTERIA, steps, pick) };
   }
   if (type === "move") {
     const limit = away(ship.cell, Math.floor(ship.fuel / fuelPerStep) + miss, pick);
-    return { type, ship: ship.name, cell: { pellet: pelletCell, asteria, limit }[aim] };
+    return {
+      type,
+      ship: ship.name,
+      cell: { pellet: pelletCell, asteria: ASTERIA, limit, step: away(ship.cell, 1, pick) }[aim],
+    };
   }
   if (type === "gather") {
-    const under = board.pellets.filter(({ cell }) => cell.x === ship.cell.x && cell.y === ship.cell.y);
+    const under = board.pellets.filter(({ cell }) => sameCell(cell, ship.cell));
     const most = Math.min(tankFuel - ship.fuel, Math.max(1, ...under.map(({ fuel }) => fuel)));
     return { type, ship: ship.name, amount: (aim === "limit" ? 1 : most) + miss };
   }
@@ -90,17 +97,26 @@ function actionOf({ type, pick, aim, miss }: Turn, stage: Stage, board: Board, s
   return { type, ship: type === "quit" && miss !== 0 && gone ? gone : ship.name };
 }
 
+/** One that stands where the action could succeed, if any does. The ship that acted last is the last on the board. */
+function shipFor({ type, pick }: Turn, stage: Stage, { ships, pellets }: Board): Ship | undefined {
+  const canRefuel = (ship: Ship) =>
+    ship.fuel < stage.round.rules.tankFuel && pellets.some(({ cell, fuel }) => fuel > 0 && sameCell(cell, ship.cell));
+  const placed = ships.findLast((ship) =>
+    type === "mine" ? sameCell(ship.cell, ASTERIA) : type === "gather" && pick % 3 !== 0 && canRefuel(ship),
+  );
+  return placed ?? ships.at(pick % 4 === 0 ? 0 : -1);
+}
+
 /** Turns the random numbers of a turn into an action on this board, and a slot that has not passed. */
 export function resolve(drawn: Turn, stage: Stage, board: Board): { action: Action; slot: number } {
-  const { startSlot, endSlot } = stage.round;
-  // The newest ship, and the one that flew last, come last.
-  const miner = drawn.type === "mine" ? board.ships.findLast(({ cell }) => cell.x === 0 && cell.y === 0) : undefined;
-  const ship = miner ?? board.ships.at(drawn.pick % 4 === 0 ? 0 : -1);
+  const { startSlot, endSlot, rules } = stage.round;
+  const stepSlots = Math.ceil(rules.speed.ms / rules.speed.steps / 1000);
+  const ship = shipFor(drawn, stage, board);
   const readySlot = ship ? stage.ship(Number(ship.name.slice("SHIP".length))).readySlot : startSlot;
   const slot = {
     before: startSlot - 1,
     during: readySlot - drawn.earlySlots,
-    "last-flight": endSlot - 4 + drawn.miss,
+    "last-flight": endSlot - stepSlots + drawn.miss - Number(drawn.type === "create"),
     "last-second": endSlot - 1,
     after: endSlot,
   }[drawn.part];
