@@ -2,11 +2,14 @@
 import { Command } from "commander";
 import { z } from "zod";
 import { networkName } from "../words/units.js";
+import { boardCommands } from "./board-commands.js";
 import type { Bot } from "./bot.js";
 import { readEnvFile } from "./env-file.js";
 import { createLog, scrubber } from "./log.js";
 import { readPackageFile } from "./package-files.js";
 import { parseSettings, type Settings } from "./settings.js";
+
+const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
 function banner(settings: Settings, { playgroundUrl, publicUrl }: Bot): string {
   const platforms = [settings.DISCORD_TOKEN && "Discord", settings.TELEGRAM_TOKEN && "Telegram"].filter(Boolean);
@@ -35,7 +38,7 @@ async function run(): Promise<void> {
   // Loaded late, so that --help and a wrong setting answer at once.
   const { startBot } = await import("./bot.js");
   const bot = await startBot(settings, log).catch((error: unknown) => {
-    throw new Error(scrubber(settings)(error instanceof Error ? error.message : String(error)));
+    throw new Error(scrubber(settings)(messageOf(error)));
   });
   // The listeners stay, because Ctrl+C under npm arrives twice: from the terminal, and passed on by npm.
   const interrupted = new Promise((resolve) => process.on("SIGINT", resolve).on("SIGTERM", resolve));
@@ -52,9 +55,15 @@ try {
   await new Command(name)
     .description(`${description}. With no arguments it starts the bot. Settings come from the environment or .env.`)
     .version(version)
-    .action(run)
+    .helpCommand(true)
+    .addCommand(boardCommands())
+    .action(() =>
+      run().catch((error: unknown) => {
+        throw new Error(`asteria-bot could not start.\n${messageOf(error)}`);
+      }),
+    )
     .parseAsync();
 } catch (error) {
-  console.error(`asteria-bot could not start.\n${error instanceof Error ? error.message : String(error)}`);
+  console.error(messageOf(error));
   process.exit(1);
 }

@@ -1,10 +1,15 @@
 import type { Pellet } from "./board.js";
-import { distance } from "./cell.js";
+import { CellIndex } from "./cell-index.js";
 import { cellOnRing } from "./navigation.js";
 import type { Random } from "./random.js";
 
 /** A pellet that is yet to be placed. */
 export type Placement = Omit<Pellet, "id">;
+
+export const MAX_PELLETS = 10_000;
+
+/** Low enough that the fuel of a whole board adds up exactly. */
+export const MAX_PELLET_FUEL = 100_000_000_000;
 
 export interface Scatter {
   readonly count: number;
@@ -22,12 +27,15 @@ const TRIES_PER_PELLET = 50;
 export function scatterPellets(given: readonly Placement[], scatter: Scatter, random: Random): Placement[] {
   const between = (least: number, most: number): number => least + Math.floor(random() * (most - least + 1));
   const field = [...given];
+  const index = new CellIndex(given);
   for (let tries = scatter.count * TRIES_PER_PELLET; tries > 0; tries--) {
     if (field.length === given.length + scatter.count) break;
     const steps = between(scatter.nearestSteps, scatter.furthestSteps);
     const cell = cellOnRing(steps, between(0, 4 * steps - 1));
-    if (field.some((pellet) => distance(pellet.cell, cell) < scatter.apartSteps)) continue;
-    field.push({ cell, fuel: between(scatter.leastFuel, scatter.mostFuel), prizes: [] });
+    if (index.within(cell, scatter.apartSteps - 1).length > 0) continue;
+    const pellet = { cell, fuel: between(scatter.leastFuel, scatter.mostFuel), prizes: [] };
+    field.push(pellet);
+    index.add(pellet);
   }
   return field;
 }

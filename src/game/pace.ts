@@ -1,0 +1,17 @@
+import { flightMs, type Rules } from "./rules.js";
+
+/** How long play takes beyond the flying. */
+export interface Pace {
+  /** The least that a move takes, however short. */
+  readonly leastLegMs: number;
+  /** What a gather or the mining takes. */
+  readonly actionMs: number;
+}
+
+/** On a real network. After a move, a ship waits out the time that was allowed for signing it. */
+export const REAL_PACE: Pace = { leastLegMs: 180_000, actionMs: 60_000 };
+
+/** The time from one stop to the next, which is none when both are on one cell. */
+export function legMs(rules: Rules, pace: Pace, steps: number): number {
+  return steps === 0 ? 0 : Math.max(pace.leastLegMs, flightMs(rules, steps));
+}
