@@ -61,7 +61,7 @@ function assess({ name, rules, lastsMs }: Preset, pellets: readonly Placement[])
   };
   const report = [
     `${count(figures.pellets, "pellet")}, ${figures.fuel.toLocaleString("en-US")} fuel, ${count(figures.prizes, "prize")}.`,
-    `${figures.winnable ? "Winnable" : "Not winnable"} under the ${name} preset, which lasts ${duration(lastsMs)}.`,
+    `${figures.winnable ? "Winnable" : "Not winnable"} within the ${duration(lastsMs)} of the ${name} preset.`,
     win
       ? plain(describeWin(win))
       : `No way to Asteria was found. Ships start ${count(rules.leastDistance, "step")} away with ${rules.startingFuel} fuel, and a tank holds ${rules.tankFuel}.`,

@@ -9,7 +9,7 @@ export function bareValue(field: string): string {
     .replace(/^="(.*)"$|^'(.*?)'?$/, "$1$2");
 }
 
-const SCIENTIFIC = /^[+-]?\d+([.,]\d+)?e[+-]?\d+$/i;
+const SCIENTIFIC = /^(?<units>[+-]?\d+)([.,](?<decimals>\d+))?e(?<exponent>[+-]?\d+)$/i;
 /** Thousands parted by one kind of separator, in groups of two as well for India. Decimals follow another mark. */
 const GROUPED =
   /^[+-]?(?<digits>[1-9]\d{0,2}(?<mark>[ ,.'’_])(\d{2,3}\k<mark>)*\d{3})((?!\k<mark>)[.,](?<decimals>\d*))?$/;
@@ -18,12 +18,22 @@ const UNGROUPED = /^[+-]?(?<digits>\d+)([.,](?<decimals>\d*))?$/;
 const ONE_SEPARATOR = /^[+-]?[1-9]\d{0,2}([.,])\d{3}$/;
 const LONGEST_NUMBER = 60;
 
+/** A number without its exponent, if every digit is there: `4.68E+02` is 468, but `1.2E+05` may have been 123456. */
+function withoutExponent(text: string): string | undefined {
+  const { units, decimals = "", exponent } = SCIENTIFIC.exec(text)?.groups ?? {};
+  if (units === undefined) return text;
+  const places = Number(exponent);
+  if (places < 0 || places > decimals.length) return undefined;
+  return `${units}${decimals.slice(0, places)}.${decimals.slice(places).replace(/0+$/, "")}`;
+}
+
 /** A whole number in a range. A file whose values are parted by commas has no decimal commas. */
 export function readWhole(value: string, least: bigint, most: bigint, delimiter: string): bigint | ValueFault {
   if (value === "") return { cause: "missing" };
   if (value.length > LONGEST_NUMBER) return { cause: "not-a-number" };
-  const text = value.replace(/^[−–]/, "-");
-  if (SCIENTIFIC.test(text)) return { cause: "scientific" };
+  // Accounting formats put a negative number in brackets.
+  const text = withoutExponent(value.replace(/^[−–]/, "-").replace(/^\((.+)\)$/, "-$1"));
+  if (text === undefined) return { cause: "scientific" };
   const separator = ONE_SEPARATOR.exec(text)?.[1];
   if (separator && separator !== delimiter) return { cause: "ambiguous-separator" };
 

@@ -109,9 +109,12 @@ export function searchRoute(
     const start = nearestStart(rules, site.cell);
     if (isOnTheMap(start)) extend(undefined, start, site);
   }
+  let fewestLegs = Infinity;
   for (let route = open.pop(); route; route = open.pop()) {
     if (route.lackingFuel === 0) return route;
-    if (effort + index.columnsSearched > MOST_EFFORT) return "gave-up";
+    // A search that has just come nearer than ever goes on, so that no route is missed only for its length.
+    if (route.station.legs >= fewestLegs && effort + index.effort > MOST_EFFORT) return "gave-up";
+    fewestLegs = Math.min(fewestLegs, route.station.legs);
     if (!sites.get(route.station)?.unbeaten.includes(route)) continue;
     const { cell } = route.station;
     for (const site of index.within(cell, range(rules, route.fuel))) extend(route, cell, site);

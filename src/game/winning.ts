@@ -57,8 +57,8 @@ function winBy(rules: Rules, pace: Pace, route: Route | undefined): Win {
 }
 
 /**
- * A quick way to win, which the caller compares with the round's length. What it returns is always legal. It may miss
- * a win only on a board that has both many pellets and pellets too small to fill a tank: see docs/boards.md.
+ * A quick way to win, which the caller compares with the round's length. What it returns is always legal. It can miss
+ * a win only where some pellets are too small to fill a tank, and too many to try in every order: see docs/boards.md.
  */
 export function findWin(rules: Rules, pellets: readonly Placement[], pace: Pace): Win | undefined {
   if (rules.leastDistance <= range(rules, rules.startingFuel) && isOnTheMap(nearestStart(rules, ASTERIA))) {
