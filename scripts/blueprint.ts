@@ -17,9 +17,9 @@ const variants = (fieldsByTitle: Record<string, object[]>): object => ({
   })),
 });
 
-function spendsAndMints(datum: object[], actions: Record<string, object[]>): object {
+function spendsAndMints(datum: Record<string, object[]>, actions: Record<string, object[]>): object {
   return {
-    datum: { purpose: "spend", schema: variants({ State: datum }) },
+    datum: { purpose: "spend", schema: variants(datum) },
     redeemer: {
       oneOf: [
         { purpose: "spend", schema: variants(actions) },
@@ -30,14 +30,27 @@ function spendsAndMints(datum: object[], actions: Record<string, object[]>): obj
 }
 
 const ARGUMENTS: Readonly<Record<string, object>> = {
-  pot: spendsAndMints([int("ship_count"), bytes("ship_policy")], { AddShips: [], Mine: [], Close: [] }),
-  pellet: spendsAndMints([int("x"), int("y"), bytes("ship_policy")], { Provide: [int("amount")], Close: [] }),
-  ship: spendsAndMints([int("x"), int("y"), bytes("name"), bytes("pilot"), int("ready_at")], {
-    Move: [int("dx"), int("dy")],
-    Gather: [int("amount")],
-    Mine: [],
-    Quit: [],
-  }),
+  pot: spendsAndMints(
+    { State: [int("ship_count"), bytes("ship_policy")], Unopened: [bytes("ship_policy")] },
+    { AddShips: [], Mine: [], Close: [], Open: [] },
+  ),
+  registration: {
+    datum: { purpose: "spend", schema: variants({ State: [{ title: "payout" }, int("x"), int("y"), bytes("pot")] }) },
+    redeemer: { purpose: "spend", schema: variants({ Admit: [], Cancel: [] }) },
+  },
+  pellet: spendsAndMints(
+    { State: [int("x"), int("y"), bytes("ship_policy")] },
+    { Provide: [int("amount")], Close: [] },
+  ),
+  ship: spendsAndMints(
+    { State: [int("x"), int("y"), bytes("name"), bytes("pilot"), int("ready_at")] },
+    {
+      Move: [int("dx"), int("dy")],
+      Gather: [int("amount")],
+      Mine: [],
+      Quit: [],
+    },
+  ),
   vault: { redeemer: { purpose: "spend", schema: {} } },
 };
 
