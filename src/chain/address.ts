@@ -1,4 +1,6 @@
+import { isDeepStrictEqual } from "node:util";
 import { cst } from "@meshsdk/core";
+import { constr, type Data, type Decoded, fieldsOf } from "./data.js";
 import type { Network } from "./network.js";
 
 /** Where a script's outputs lie. Game objects have no stake part. */
@@ -30,4 +32,33 @@ export function parseKeyAddress(text: string): KeyAddress | undefined {
   } catch {
     return undefined;
   }
+}
+
+const NO_STAKE = constr(1);
+
+/** A key address as scripts see it. A pointer to a stake registration is dropped. */
+export function addressData(bech32: string): Data {
+  const { paymentPart, delegationPart } = cst.Address.fromBech32(bech32).getProps();
+  const credential = ({ type, hash }: NonNullable<typeof paymentPart>): Data => constr(type, hash);
+  if (!paymentPart) throw new Error("Only a payment address can be paid to.");
+  return constr(
+    0,
+    credential(paymentPart),
+    delegationPart ? constr(0, constr(0, credential(delegationPart))) : NO_STAKE,
+  );
+}
+
+const isHash = (data: Decoded): data is string => typeof data === "string" && data.length === 56;
+
+/** The reverse of `addressData`. With a stake part that cannot be read, it gives the key's own address, not `isExact`. */
+export function addressFromData(network: Network, data: Decoded): (KeyAddress & { isExact: boolean }) | undefined {
+  const [payment, stake] = fieldsOf(data);
+  const [key] = fieldsOf(payment);
+  if (!isHash(key)) return undefined;
+  const [credential] = fieldsOf(fieldsOf(stake)[0]);
+  const [[stakeKey], [stakeScript]] = [fieldsOf(credential, 0), fieldsOf(credential, 1)];
+  // CIP-19's headers: 0 with a stake key, 2 with a stake script, 6 with no stake part.
+  const [header, stakeHash] = isHash(stakeKey) ? [0, stakeKey] : isHash(stakeScript) ? [2, stakeScript] : [6, ""];
+  const address = parseKeyAddress(`${header}${network.id}${key}${stakeHash}`);
+  return address && { ...address, isExact: isDeepStrictEqual(addressData(address.bech32), data) };
 }

@@ -1,14 +1,19 @@
-import type { Board, Pellet, Pot, Ship } from "../game/board.js";
-import { layoutOf, type Manifest } from "./manifest.js";
+import type { Board, Pellet, Pot, Registration, Ship } from "../game/board.js";
+import { layoutOf, type Manifest, rolesOf } from "./manifest.js";
+import { NETWORKS } from "./network.js";
+import type { TxEffect } from "./transaction.js";
 import type { Utxo } from "./utxo.js";
 import { amountOf, lovelaceOf, policyOf, tokensOf } from "./value.js";
-import { decodePellet, decodePot, decodeShip } from "./wire.js";
+import { decodePellet, decodePot, decodeRegistration, decodeShip, isUnopenedPot } from "./wire.js";
 
 /** An output that is part of the game, with what it means. */
 export type GameObject = { readonly utxo: Utxo } & (
   | { readonly kind: "pot"; readonly pot: Pot }
   | { readonly kind: "ship"; readonly ship: Ship }
   | { readonly kind: "pellet"; readonly pellet: Pellet }
+  | { readonly kind: "registration"; readonly registration: Registration }
+  /** The pot of a round that is still being deployed, and an output that carries one of the round's scripts. */
+  | { readonly kind: "unopened" | "reference" }
 );
 
 /** Picks a round's objects out of outputs. Anyone can pay to a script address, so only the right token counts. */
@@ -16,11 +21,13 @@ export function readObjects(manifest: Manifest, utxos: readonly Utxo[]): GameObj
   const layout = layoutOf(manifest);
   const { markers, scripts } = manifest;
   const ownPolicies = [policyOf(markers.pellet), scripts.fuelPolicy.hash];
+  const references = new Set(rolesOf(manifest).map(({ reference }) => reference));
 
   return utxos.flatMap((utxo): GameObject[] => {
     const { address, value, datum } = utxo;
     const fuel = Number(amountOf(value, layout.fuelUnit));
     if (address === layout.potAddress && value.has(markers.pot)) {
+      if (isUnopenedPot(datum, scripts.shipPolicy.hash)) return [{ kind: "unopened", utxo }];
       const pot = decodePot(datum);
       if (pot?.shipPolicy !== scripts.shipPolicy.hash) return [];
       return [{ kind: "pot", utxo, pot: { lovelace: lovelaceOf(value), shipCount: pot.shipCount } }];
@@ -38,8 +45,28 @@ export function readObjects(manifest: Manifest, utxos: readonly Utxo[]): GameObj
         .map(([unit, amount]) => ({ unit, amount }));
       return [{ kind: "pellet", utxo, pellet: { id: utxo.ref, cell: pellet.cell, fuel, prizes } }];
     }
-    return [];
+    if (address === layout.registrationAddress) {
+      const { payout, cell } = decodeRegistration(NETWORKS[manifest.network], datum, scripts.pot.hash);
+      const isPlain = value.size === 1 && !utxo.scriptHash;
+      const registration = { id: utxo.ref, paidLovelace: lovelaceOf(value), payout, cell: isPlain ? cell : undefined };
+      return [{ kind: "registration", utxo, registration }];
+    }
+    return references.has(utxo.ref) ? [{ kind: "reference", utxo }] : [];
   });
+}
+
+/** A round's objects once these transactions, which the view does not hold yet, have landed. */
+export function afterGameTxs(
+  manifest: Manifest,
+  objects: readonly GameObject[],
+  txs: readonly TxEffect[],
+): GameObject[] {
+  const spent = new Set(txs.flatMap((tx) => tx.spent));
+  const made = readObjects(
+    manifest,
+    txs.flatMap((tx) => tx.outputs).filter(({ ref }) => !spent.has(ref)),
+  );
+  return [...objects.filter(({ utxo }) => !spent.has(utxo.ref)), ...made];
 }
 
 export function boardOf(objects: readonly GameObject[]): Board {
@@ -47,5 +74,6 @@ export function boardOf(objects: readonly GameObject[]): Board {
     pot: objects.find((object) => object.kind === "pot")?.pot,
     ships: objects.filter((object) => object.kind === "ship").map(({ ship }) => ship),
     pellets: objects.filter((object) => object.kind === "pellet").map(({ pellet }) => pellet),
+    registrations: objects.filter((object) => object.kind === "registration").map(({ registration }) => registration),
   };
 }

@@ -1,12 +1,21 @@
-// The datums and redeemers of onchain/README.md, which TxPipe's edition shares.
+// The datums and redeemers of onchain/README.md. TxPipe's edition shares all but unopened pots and registrations.
+
+import type { Registration } from "../game/board.js";
 import type { Cell } from "../game/cell.js";
+import { addressData, addressFromData } from "./address.js";
 import { constr, decodeFields, encodeData } from "./data.js";
+import type { Network } from "./network.js";
 
 export const FUEL = "FUEL";
 
 export const REDEEMERS = {
   addShips: constr(0),
   minePot: constr(1),
+  closePot: constr(2),
+  open: constr(3),
+  closePellet: constr(1),
+  admit: constr(0),
+  cancel: constr(1),
   move: (dx: number, dy: number) => constr(0, dx, dy),
   gather: (amount: number) => constr(1, amount),
   mine: constr(2),
@@ -40,6 +49,14 @@ export function decodePot(cbor: string | undefined): PotDatum | undefined {
   const [shipCount, shipPolicy, ...rest] = decodeFields(cbor);
   if (typeof shipCount !== "bigint" || typeof shipPolicy !== "string" || rest.length > 0) return undefined;
   return { shipCount: Number(shipCount), shipPolicy };
+}
+
+export function encodeUnopenedPot(shipPolicy: string): string {
+  return encodeData(constr(1, shipPolicy));
+}
+
+export function isUnopenedPot(cbor: string | undefined, shipPolicy: string): boolean {
+  return decodeFields(cbor, 1)[0] === shipPolicy;
 }
 
 export interface ShipDatum {
@@ -80,4 +97,24 @@ export function decodePellet(cbor: string | undefined): PelletDatum | undefined 
   const [x, y, shipPolicy, ...rest] = decodeFields(cbor);
   if (typeof x !== "bigint" || typeof y !== "bigint" || typeof shipPolicy !== "string") return undefined;
   return rest.length > 0 ? undefined : { cell: { x: capped(x), y: capped(y) }, shipPolicy };
+}
+
+export function encodeRegistration(entry: { payoutAddress: string; cell: Cell; potPolicy: string }): string {
+  return encodeData(constr(0, addressData(entry.payoutAddress), entry.cell.x, entry.cell.y, entry.potPolicy));
+}
+
+/** As much as can be read: one that is malformed after its payout address can still be taken back. */
+export function decodeRegistration(
+  network: Network,
+  cbor: string | undefined,
+  potPolicy: string,
+): Pick<Registration, "payout" | "cell"> {
+  const [payout, x, y, pot, ...rest] = decodeFields(cbor);
+  const address = addressFromData(network, payout);
+  const isWhole =
+    address?.isExact && typeof x === "bigint" && typeof y === "bigint" && pot === potPolicy && rest.length === 0;
+  return {
+    payout: address && { address: address.bech32, key: address.paymentKey },
+    cell: isWhole ? { x: capped(x), y: capped(y) } : undefined,
+  };
 }

@@ -7,7 +7,18 @@ export type Action =
   | { readonly type: "move"; readonly ship: string; readonly cell: Cell }
   | { readonly type: "gather"; readonly ship: string; readonly amount: number }
   | { readonly type: "mine"; readonly ship: string }
-  | { readonly type: "quit"; readonly ship: string };
+  | { readonly type: "quit"; readonly ship: string }
+  | { readonly type: "register"; readonly cell: Cell }
+  | { readonly type: "unregister"; readonly registrations: readonly string[] };
+
+/** What a moderator can ask for. Each may take several transactions. */
+export interface Chore {
+  readonly type: "deploy" | "admit" | "close";
+}
+
+export function isChore(action: Action | Chore): action is Chore {
+  return action.type === "deploy" || action.type === "admit" || action.type === "close";
+}
 
 /** What a transaction did to one ship. `cell` and `fuel` are the ship's afterwards, or its last if it is gone. */
 export type GameEvent = { readonly ship: string; readonly cell: Cell; readonly fuel: number } & (

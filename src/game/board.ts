@@ -30,10 +30,22 @@ export interface Pot {
   readonly shipCount: number;
 }
 
+/** An output at a tournament's registration address. Anyone can make one, so it may be anything. */
+export interface Registration {
+  readonly id: string;
+  readonly paidLovelace: bigint;
+  /** Who can take it back, and gets the pilot token. Absent if it names no wallet. */
+  readonly payout: { readonly address: string; readonly key: string } | undefined;
+  /** Absent if it is malformed. */
+  readonly cell: Cell | undefined;
+}
+
 /** Everything that lies on a round's grid at one moment. */
 export interface Board {
   /** Absent before the round is opened and after it is closed. */
   readonly pot: Pot | undefined;
   readonly ships: readonly Ship[];
   readonly pellets: readonly Pellet[];
+  /** In a tournament: those who wait for admission, oldest first. */
+  readonly registrations?: readonly Registration[];
 }

@@ -1,6 +1,6 @@
 import type { Action } from "./action.js";
-import type { Board, Pellet, Pot, Ship } from "./board.js";
-import { ASTERIA, type Cell, distance, MAX_COORDINATE } from "./cell.js";
+import type { Board, Pellet, Pot, Registration, Ship } from "./board.js";
+import { ASTERIA, type Cell, distance, isOnTheMap, MAX_COORDINATE } from "./cell.js";
 import { canReach, mostToGather, nearestRefuel, nearestStart, pelletAt } from "./navigation.js";
 import type { RuleRefusal } from "./refusal.js";
 import { ceilToSecond, flightMs, shareLovelace, type Terms } from "./rules.js";
@@ -19,14 +19,18 @@ export type Legal =
     }
   | { readonly type: "gather"; readonly ship: Ship; readonly pellet: Pellet; readonly amount: number }
   | { readonly type: "mine"; readonly ship: Ship; readonly pot: Pot; readonly shareLovelace: bigint }
-  | { readonly type: "quit"; readonly ship: Ship };
+  | { readonly type: "quit"; readonly ship: Ship }
+  | { readonly type: "register"; readonly cell: Cell; readonly depositLovelace: bigint }
+  | { readonly type: "unregister"; readonly registrations: readonly Registration[] };
 
 type Verdict = Legal | RuleRefusal;
 
 /** Applies the rulebook to an action, at the time of the chain's tip. */
 export function judge(terms: Terms, board: Board, action: Action, tipMs: number): Verdict {
+  if (action.type === "unregister") return judgeUnregister(board, action.registrations);
   if (action.type !== "quit" && tipMs >= terms.endMs) return { refused: "round-over" };
-  if (action.type === "create") return judgeCreate(terms, board, action.cell);
+  if (action.type === "create") return judgeCreate(terms, board, action.cell, tipMs);
+  if (action.type === "register") return judgeRegister(terms, board, action.cell, tipMs);
 
   const ship = board.ships.find(({ name }) => name === action.ship);
   if (!ship) return { refused: "no-such-ship", ship: action.ship };
@@ -45,24 +49,30 @@ export function judge(terms: Terms, board: Board, action: Action, tipMs: number)
   return verdict;
 }
 
-function isOnTheMap(cell: Cell): boolean {
-  return Math.max(Math.abs(cell.x), Math.abs(cell.y)) <= MAX_COORDINATE;
+function judgeStart({ rules }: Terms, cell: Cell, joinBy: "create" | "register"): RuleRefusal | undefined {
+  if (!isOnTheMap(cell)) return { refused: "off-the-map", limit: MAX_COORDINATE };
+  const { leastDistance } = rules;
+  const steps = distance(cell, ASTERIA);
+  if (steps >= leastDistance) return undefined;
+  return { refused: "too-close", cell, steps, leastDistance, nearest: nearestStart(rules, cell), joinBy };
 }
 
-function judgeCreate({ rules }: Terms, { pot }: Board, cell: Cell): Verdict {
+function judgeCreate(terms: Terms, { pot }: Board, cell: Cell, tipMs: number): Verdict {
   if (!pot) return { refused: "no-pot" };
-  if (!isOnTheMap(cell)) return { refused: "off-the-map", limit: MAX_COORDINATE };
-  const steps = distance(cell, ASTERIA);
-  if (steps < rules.leastDistance) {
-    return {
-      refused: "too-close",
-      cell,
-      steps,
-      leastDistance: rules.leastDistance,
-      nearest: nearestStart(rules, cell),
-    };
-  }
-  return { type: "create", cell, pot };
+  if (terms.tournament) return { refused: "tournament-only", isTooLate: tipMs >= terms.startMs };
+  return judgeStart(terms, cell, "create") ?? { type: "create", cell, pot };
+}
+
+function judgeRegister(terms: Terms, { pot }: Board, cell: Cell, tipMs: number): Verdict {
+  if (!terms.tournament) return { refused: "no-tournament" };
+  if (!pot) return { refused: "no-pot" };
+  if (tipMs >= terms.startMs) return { refused: "admission-over" };
+  return judgeStart(terms, cell, "register") ?? { type: "register", cell, ...terms.tournament };
+}
+
+function judgeUnregister(board: Board, ids: readonly string[]): Verdict {
+  const registrations = (board.registrations ?? []).filter(({ id, payout }) => payout && ids.includes(id));
+  return registrations.length > 0 ? { type: "unregister", registrations } : { refused: "not-registered" };
 }
 
 function judgeMove({ rules, endMs }: Terms, board: Board, ship: Ship, cell: Cell): Verdict {

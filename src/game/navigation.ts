@@ -46,15 +46,16 @@ const START_CANDIDATES = 400;
 
 /**
  * A starting cell as close to Asteria as the rules allow. It prefers one from which the starting fuel reaches Asteria
- * or a pellet, and then one with no ship on it.
+ * or a pellet, and then one that nobody has taken.
  */
 export function pickStart(rules: Rules, board: Board, random: Random): Cell {
   const steps = Math.max(1, rules.leastDistance);
+  const taken = [...board.ships, ...(board.registrations ?? [])];
   let best = { cell: cellOnRing(steps, 0), score: -1 };
   for (let tries = 0; tries < START_CANDIDATES && best.score < 3; tries++) {
     const cell = cellOnRing(steps, Math.floor(random() * 4 * steps));
     const canGoOn = !isStranded(rules, board, cell, rules.startingFuel);
-    const isFree = !board.ships.some((ship) => sameCell(ship.cell, cell));
+    const isFree = !taken.some((other) => other.cell && sameCell(other.cell, cell));
     const score = (canGoOn ? 2 : 0) + (isFree ? 1 : 0);
     if (score > best.score) best = { cell, score };
   }

@@ -12,6 +12,10 @@ export type RuleRefusal =
   | { readonly refused: "round-over" }
   | { readonly refused: "not-started"; readonly startMs: number }
   | { readonly refused: "no-pot" }
+  | { readonly refused: "tournament-only"; readonly isTooLate: boolean }
+  | { readonly refused: "no-tournament" }
+  | { readonly refused: "admission-over" }
+  | { readonly refused: "not-registered" }
   | { readonly refused: "no-such-ship"; readonly ship: string }
   | { readonly refused: "not-ready"; readonly ship: string; readonly readyAtMs: number }
   | { readonly refused: "off-the-map"; readonly limit: number }
@@ -21,6 +25,7 @@ export type RuleRefusal =
       readonly steps: number;
       readonly leastDistance: number;
       readonly nearest: Cell;
+      readonly joinBy: "create" | "register";
     }
   | { readonly refused: "already-there"; readonly cell: Cell }
   | {

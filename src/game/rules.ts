@@ -17,6 +17,8 @@ export interface Terms {
   readonly startMs: number;
   /** Infinite for a round that never ends. */
   readonly endMs: number;
+  /** Present when the only way in is to register, with this deposit on top of the entry fee, and be admitted. */
+  readonly tournament?: { readonly depositLovelace: bigint } | undefined;
 }
 
 /** The chain tells time in whole seconds. */

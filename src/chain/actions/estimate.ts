@@ -1,28 +1,54 @@
 import type { Legal } from "../../game/judge.js";
 import type { Manifest } from "../manifest.js";
 import type { Cost } from "./build.js";
+import { NO_PAYMENTS, type Payments } from "./setting.js";
 
 /** Rounded from a plain wallet's transactions on the devnet. A test holds them near what is really built. */
+const OUR_FEES = {
+  create: 330_000n,
+  move: 260_000n,
+  gather: 340_000n,
+  mine: 340_000n,
+  quit: 240_000n,
+  register: 180_000n,
+  unregister: 210_000n,
+};
 const TYPICAL_LOVELACE = {
-  "asteria-bot": {
-    create: 310_000n,
-    move: 260_000n,
-    gather: 340_000n,
-    mine: 330_000n,
-    quit: 250_000n,
-    deposit: 1_250_000n,
+  "asteria-bot": { ...OUR_FEES, deposit: 1_250_000n },
+  txpipe: {
+    ...OUR_FEES,
+    create: 410_000n,
+    move: 320_000n,
+    gather: 380_000n,
+    mine: 420_000n,
+    quit: 310_000n,
+    deposit: 1_380_000n,
   },
-  txpipe: { create: 410_000n, move: 320_000n, gather: 380_000n, mine: 420_000n, quit: 310_000n, deposit: 1_380_000n },
-} as const;
+};
+
+function paymentsOf({ edition, rules: { entryFeeLovelace } }: Manifest, legal: Legal): Partial<Payments> {
+  const { deposit } = TYPICAL_LOVELACE[edition];
+  switch (legal.type) {
+    case "create":
+      return { entryFeeLovelace, depositLovelace: deposit };
+    case "register":
+      return { entryFeeLovelace, depositLovelace: legal.depositLovelace };
+    case "unregister":
+      return { depositLovelace: legal.registrations.reduce((total, { paidLovelace }) => total - paidLovelace, 0n) };
+    case "mine":
+      return { minedLovelace: legal.shareLovelace, depositLovelace: -deposit };
+    case "quit":
+      return { depositLovelace: -deposit };
+    default:
+      return {};
+  }
+}
 
 /** What an action will cost, before any wallet is known. The entry fee and the share are exact. */
-export function estimateCost({ edition, rules }: Manifest, legal: Legal): Cost {
-  const typical = TYPICAL_LOVELACE[edition];
-  const deposits = { create: 1n, move: 0n, gather: 0n, mine: -1n, quit: -1n };
+export function estimateCost(manifest: Manifest, legal: Legal): Cost {
   return {
-    feeLovelace: typical[legal.type],
-    depositLovelace: deposits[legal.type] * typical.deposit,
-    entryFeeLovelace: legal.type === "create" ? rules.entryFeeLovelace : 0n,
-    minedLovelace: legal.type === "mine" ? legal.shareLovelace : 0n,
+    ...NO_PAYMENTS,
+    ...paymentsOf(manifest, legal),
+    feeLovelace: TYPICAL_LOVELACE[manifest.edition][legal.type],
   };
 }

@@ -1,4 +1,5 @@
 import type { Legal } from "../../game/judge.js";
+import { unpadded } from "../data.js";
 import { withMinLovelace } from "../parameters.js";
 import { lovelaceOf, negate, sum, token } from "../value.js";
 import { REDEEMERS } from "../wire.js";
@@ -14,7 +15,7 @@ export function planGather(setting: Setting, { ship, pellet, amount }: Extract<L
   const refuelled = withMinLovelace(parameters, {
     address: layout.shipAddress,
     value: sum(shipInput.value, fuel),
-    datum: shipInput.datum,
+    datum: unpadded(shipInput.datum),
   });
   return {
     payments: { depositLovelace: lovelaceOf(refuelled.value) - lovelaceOf(shipInput.value) },
@@ -25,7 +26,11 @@ export function planGather(setting: Setting, { ship, pellet, amount }: Extract<L
       ],
       outputs: [
         refuelled,
-        { address: layout.pelletAddress, value: sum(pelletInput.value, negate(taken)), datum: pelletInput.datum },
+        {
+          address: layout.pelletAddress,
+          value: sum(pelletInput.value, negate(taken)),
+          datum: unpadded(pelletInput.datum),
+        },
       ],
       lowerSlot: lowerSlotOf(setting, ship),
       upperSlot: upperSlotOf(setting),

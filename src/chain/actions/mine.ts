@@ -1,4 +1,5 @@
 import type { Legal } from "../../game/judge.js";
+import { unpadded } from "../data.js";
 import { withMinLovelace } from "../parameters.js";
 import { ada, lovelaceOf, sum } from "../value.js";
 import { REDEEMERS } from "../wire.js";
@@ -12,7 +13,7 @@ export function planMine(setting: Setting, { ship, pot, shareLovelace }: Extract
   const mined = withMinLovelace(parameters, {
     address: layout.potAddress,
     value: sum(potInput.value, ada(-shareLovelace)),
-    datum: potInput.datum,
+    datum: unpadded(potInput.datum),
   });
   return {
     payments: { depositLovelace: -lovelaceOf(shipInput.value), minedLovelace: pot.lovelace - lovelaceOf(mined.value) },

@@ -1,8 +1,7 @@
 import type { Legal } from "../../game/judge.js";
-import { NETWORKS, slotFrom } from "../network.js";
 import { lovelaceOf } from "../value.js";
 import { REDEEMERS } from "../wire.js";
-import { type ActionPlan, burnShip, type Setting, shipUtxo } from "./setting.js";
+import { type ActionPlan, burnShip, deadlineSlotOf, type Setting, shipUtxo } from "./setting.js";
 
 export function planQuit(setting: Setting, { ship }: Extract<Legal, { type: "quit" }>): ActionPlan {
   const utxo = shipUtxo(setting, ship);
@@ -12,8 +11,7 @@ export function planQuit(setting: Setting, { ship }: Extract<Legal, { type: "qui
       spends: [{ utxo, source: setting.scripts.ship, redeemer: REDEEMERS.quit }],
       mints: burnShip(setting, ship),
       outputs: [],
-      // The one action that the round's end does not bound.
-      upperSlot: slotFrom(NETWORKS[setting.manifest.network], setting.deadlineMs),
+      upperSlot: deadlineSlotOf(setting),
     },
   };
 }

@@ -1,7 +1,7 @@
 import type { Ship } from "../../game/board.js";
 import { ceilToSecond } from "../../game/rules.js";
 import type { ScriptSource, TxPlan } from "../build/plan.js";
-import { type Layout, type Manifest, type Role, termsOf } from "../manifest.js";
+import { type Layout, type Manifest, type Sources, termsOf } from "../manifest.js";
 import { NETWORKS, slotAt, slotFrom } from "../network.js";
 import type { GameObject } from "../objects.js";
 import type { Parameters } from "../parameters.js";
@@ -13,7 +13,7 @@ import { REDEEMERS } from "../wire.js";
 export interface Setting {
   readonly manifest: Manifest;
   readonly layout: Layout;
-  readonly scripts: Readonly<Record<Role, ScriptSource>>;
+  readonly scripts: Sources<ScriptSource>;
   readonly objects: readonly GameObject[];
   readonly parameters: Parameters;
   /** By when the transaction should be signed and in a block. */
@@ -22,11 +22,15 @@ export interface Setting {
 
 /** Where a wallet's ADA goes, besides the fee. */
 export interface Payments {
-  /** Locked with the ship or, when negative, returned. */
+  /** Locked on the chain or, when negative, returned. */
   readonly depositLovelace: bigint;
   readonly entryFeeLovelace: bigint;
   readonly minedLovelace: bigint;
+  /** A moderator's prize money or, when negative, what is left of the pot. */
+  readonly potLovelace: bigint;
 }
+
+export const NO_PAYMENTS: Payments = { depositLovelace: 0n, entryFeeLovelace: 0n, minedLovelace: 0n, potLovelace: 0n };
 
 export interface ActionPlan {
   readonly plan: TxPlan;
@@ -46,6 +50,11 @@ export function shipUtxo(setting: Setting, ship: Ship): Utxo {
 
 export function potUtxo(setting: Setting): Utxo {
   return utxoOf(setting, ({ kind }) => kind === "pot");
+}
+
+/** The deadline, for a transaction that the round's end does not bound. */
+export function deadlineSlotOf({ manifest, deadlineMs }: Setting): number {
+  return slotFrom(NETWORKS[manifest.network], deadlineMs);
 }
 
 /** The deadline or, if later, the given time, but never past the round's end. */

@@ -35,8 +35,11 @@ export function complete(
 ): BuiltTx | BuildRefusal {
   const funds = spendable(wallet);
   const sources = scriptSourcesOf(plan);
-  const references = sources.flatMap(({ script, reference }) => (reference ? [{ ...reference, script }] : []));
   const scriptInputs = (plan.spends ?? []).map(({ utxo }) => utxo);
+  const references = [
+    ...sources.flatMap(({ script, reference }) => (reference ? [{ ...reference, script }] : [])),
+    ...(plan.references ?? []),
+  ].filter(({ ref }) => !scriptInputs.some((input) => input.ref === ref));
   const referencedBytes = [...references, ...scriptInputs].reduce(
     (total, { script }) => total + (script ? scriptBytes(script) : 0),
     0,

@@ -27,6 +27,8 @@ export interface TxPlan {
   readonly spends?: readonly Spend[];
   /** Outputs of the wallet that must be spent. */
   readonly inputs?: readonly Utxo[];
+  /** Outputs that a script must see. One that is also spent is not referenced. */
+  readonly references?: readonly Utxo[];
   readonly mints?: readonly Mint[];
   /** Not together with `mints`: Mesh numbers the redeemers wrongly when both kinds of policy meet. */
   readonly nativeMint?: { readonly scriptCbor: string; readonly value: Value };
@@ -37,7 +39,7 @@ export interface TxPlan {
   /** The first slot in which the transaction is no longer valid. */
   readonly upperSlot: number;
   /** A token that stays with the spare ADA and apart from the wallet's other tokens, so the next spend of it is small. */
-  readonly handyUnit?: string;
+  readonly handyUnit?: string | undefined;
 }
 
 /** A wallet as it stands when a transaction is built. */

@@ -64,6 +64,8 @@ export function serialise(
     builder.txInInlineDatumPresent().txInRedeemerValue(encodeData(redeemer), "CBOR", budgetOf(`spend:${index}`));
   }
 
+  for (const { ref } of plan.references ?? []) builder.readOnlyTxInReference(splitRef(ref).txHash, splitRef(ref).index);
+
   const mints = (plan.mints ?? []).filter(({ value }) => value.size > 0);
   const policies = [...new Set(mints.map(({ source }) => source.script.hash))].sort();
   for (const [index, policy] of policies.entries()) {

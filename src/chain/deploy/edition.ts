@@ -1,6 +1,6 @@
 import type { Placement } from "../../game/field.js";
-import type { Rules } from "../../game/rules.js";
-import type { Mint, ScriptSource, TxPlan } from "../build/plan.js";
+import type { Rules, Terms } from "../../game/rules.js";
+import type { TxPlan } from "../build/plan.js";
 import type { Manifest } from "../manifest.js";
 import type { Network } from "../network.js";
 import type { Script } from "../script.js";
@@ -13,6 +13,7 @@ export interface RoundSetup {
   /** On a whole second, and late enough for every pellet to be placed before it. */
   readonly startMs: number;
   readonly endMs: number;
+  readonly tournament?: Terms["tournament"];
   readonly potLovelace: bigint;
   readonly pellets: readonly Placement[];
   /** The key hash that places the pellets and closes the round. */
@@ -27,13 +28,13 @@ export interface Edition {
   readonly pot: Script;
   readonly ship: Script;
   readonly pellet: Script;
+  /** In a tournament. */
+  readonly registration?: Script | undefined;
   /** Holds the reference scripts. */
   readonly vault: Script;
   /** Which script is also the fuel's policy. The ship script is always the ships'. */
   readonly fuelPolicy: "ship" | "pellet";
   readonly markers: Manifest["markers"];
-  /** How the transaction that opens the round comes by the pot's marker. */
-  readonly opening: Pick<TxPlan, "mints" | "nativeMint">;
-  /** How a transaction that places pellets comes by their markers, and by its right to mint fuel. */
-  placing(count: number, pellet: ScriptSource, wallet: readonly Utxo[]): { mints: Mint[]; inputs: Utxo[] };
+  /** How the founding transaction comes by the pot's marker. */
+  readonly founding: Pick<TxPlan, "mints" | "nativeMint">;
 }

@@ -9,11 +9,13 @@ import type { Edition, RoundSetup } from "./edition.js";
 /** The validators of onchain/. */
 export function ownEdition(
   blueprint: Blueprint,
-  { rules, startMs, endMs, moderator, seed }: Pick<RoundSetup, "rules" | "startMs" | "endMs" | "moderator" | "seed">,
+  { rules, startMs, endMs, moderator, seed, tournament }: RoundSetup,
 ): Edition {
   const { txHash, index } = splitRef(seed.ref);
+  const seedData = constr(0, txHash, index);
+  const registration = tournament && applyParameters(codeOf(blueprint, "registration"), [seedData]);
   const pot = applyParameters(codeOf(blueprint, "pot"), [
-    constr(0, txHash, index),
+    seedData,
     moderator,
     startMs,
     endMs,
@@ -21,6 +23,7 @@ export function ownEdition(
     rules.minePercent,
     rules.leastDistance,
     rules.startingFuel,
+    registration?.hash ?? "",
   ]);
   const pellet = applyParameters(codeOf(blueprint, "pellet"), [pot.hash, moderator, startMs, endMs]);
   const ship = applyParameters(codeOf(blueprint, "ship"), [
@@ -38,13 +41,10 @@ export function ownEdition(
     pot,
     ship,
     pellet,
+    registration,
     vault: applyParameters(codeOf(blueprint, "vault"), [pot.hash, moderator, endMs]),
     fuelPolicy: "ship",
     markers,
-    opening: { mints: [{ value: token(markers.pot, 1), source: { script: pot }, redeemer: REDEEMERS.mint }] },
-    placing: (count, source) => ({
-      mints: [{ value: token(markers.pellet, count), source, redeemer: REDEEMERS.mint }],
-      inputs: [],
-    }),
+    founding: { mints: [{ value: token(markers.pot, 1), source: { script: pot }, redeemer: REDEEMERS.mint }] },
   };
 }

@@ -47,7 +47,6 @@ export function txPipeEdition(
     fuelPolicy: "pellet",
     markers: { pot: adminUnit, pellet: adminUnit },
     // One for the pot, one for each pellet, and one that stays with the admin.
-    opening: { nativeMint: { scriptCbor: policy.toCbor(), value: token(adminUnit, pellets.length + 2) } },
-    placing: (_count, _source, wallet) => ({ mints: [], inputs: wallet.filter(({ value }) => value.has(adminUnit)) }),
+    founding: { nativeMint: { scriptCbor: policy.toCbor(), value: token(adminUnit, pellets.length + 2) } },
   };
 }

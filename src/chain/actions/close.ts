@@ -1,0 +1,56 @@
+import type { Mint, Spend } from "../build/plan.js";
+import { constr } from "../data.js";
+import { NETWORKS, slotFrom } from "../network.js";
+import type { GameObject } from "../objects.js";
+import { scriptFrom } from "../script.js";
+import { amountOf, lovelaceOf, sum, token } from "../value.js";
+import { REDEEMERS } from "../wire.js";
+import { type ActionPlan, deadlineSlotOf, type Setting } from "./setting.js";
+
+/** What closing returns to the moderator. Ships and registrations are their owners'. */
+export function closable(objects: readonly GameObject[]): GameObject[] {
+  return objects.filter(({ kind }) => kind !== "ship" && kind !== "registration");
+}
+
+/**
+ * One transaction of closing a round of our edition, after its end or before it was opened. It takes up to so many
+ * pellets, and with the last of them the pot and the reference scripts, which the earlier ones still need.
+ */
+export function planClose(setting: Setting, mostPellets: number): ActionPlan {
+  const { manifest, layout, scripts, objects } = setting;
+  const { origin, markers, endMs } = manifest;
+  if (!origin?.vault || endMs === null) throw new Error("Only a round of our edition can be closed.");
+
+  const pellets = objects.filter(({ kind }) => kind === "pellet");
+  const taken = pellets.length > mostPellets ? pellets.slice(0, mostPellets) : closable(objects);
+  const vault = { script: scriptFrom(origin.vault) };
+  const spends = taken.map(({ kind, utxo }): Spend => {
+    if (kind === "pellet") return { utxo, source: scripts.pellet, redeemer: REDEEMERS.closePellet };
+    if (kind !== "reference") return { utxo, source: scripts.pot, redeemer: REDEEMERS.closePot };
+    // A script on a spent output is paid for, and evaluated, like a referenced one.
+    const script = Object.values(scripts).find((source) => source?.script.hash === utxo.scriptHash)?.script;
+    return { utxo: { ...utxo, script }, source: vault, redeemer: constr(0) };
+  });
+
+  const returned = sum(...taken.map(({ utxo }) => utxo.value));
+  const burn = (unit: string, source: Mint["source"]): Mint[] =>
+    returned.has(unit) ? [{ value: token(unit, -amountOf(returned, unit)), source, redeemer: REDEEMERS.burn }] : [];
+  const unopened = objects.find(({ kind }) => kind === "unopened");
+  const potLovelace = taken.find((object) => object.kind === "pot")?.pot.lovelace ?? 0n;
+  return {
+    payments: { potLovelace: -potLovelace, depositLovelace: potLovelace - lovelaceOf(returned) },
+    plan: {
+      spends,
+      references: unopened ? [unopened.utxo] : [],
+      mints: [
+        ...burn(markers.pot, scripts.pot),
+        ...burn(markers.pellet, scripts.pellet),
+        ...burn(layout.fuelUnit, scripts.fuelPolicy),
+      ],
+      outputs: [],
+      signers: [origin.moderator],
+      lowerSlot: unopened ? undefined : slotFrom(NETWORKS[manifest.network], endMs),
+      upperSlot: deadlineSlotOf(setting),
+    },
+  };
+}

@@ -1,0 +1,63 @@
+import type { Pot } from "../../game/board.js";
+import { type Cell, MAX_COORDINATE } from "../../game/cell.js";
+import type { TxPlan } from "../build/plan.js";
+import { NETWORKS, slotStartMs } from "../network.js";
+import { minLovelace } from "../parameters.js";
+import type { Output } from "../utxo.js";
+import { ada, sum, token } from "../value.js";
+import { encodePot, encodeShip, REDEEMERS, shipName } from "../wire.js";
+import { potUtxo, type Setting } from "./setting.js";
+
+export interface NewShip {
+  readonly output: Output;
+  readonly pilotUnit: string;
+}
+
+/** What creating one ship and admitting many share: the pot, the mint and the ships. The pilot tokens are left over. */
+export function planJoining(
+  setting: Setting,
+  pot: Pot,
+  cells: readonly Cell[],
+  upperSlot: number,
+): { plan: TxPlan & Required<Pick<TxPlan, "spends">>; ships: NewShip[] } {
+  const { manifest, layout, scripts, parameters } = setting;
+  const { entryFeeLovelace, startingFuel, tankFuel } = manifest.rules;
+  const readyAtMs = Math.max(slotStartMs(NETWORKS[manifest.network], upperSlot), manifest.startMs);
+  const names = cells.map((_, index) => shipName(pot.shipCount + index));
+
+  const ships = cells.map((cell, index): NewShip => {
+    const name = shipName(pot.shipCount + index);
+    const shipAt = (at: Cell, fuel: number, lovelace: bigint): Output => ({
+      address: layout.shipAddress,
+      value: sum(ada(lovelace), token(layout.shipUnit(name), 1), token(layout.fuelUnit, fuel)),
+      datum: encodeShip({ name, cell: at, readyAtMs }),
+    });
+    // Enough for the ship at its largest, so that the deposit never has to grow on the way.
+    const depositLovelace = minLovelace(parameters, shipAt({ x: MAX_COORDINATE, y: MAX_COORDINATE }, tankFuel, 0n));
+    return { output: shipAt(cell, startingFuel, depositLovelace), pilotUnit: layout.pilotUnit(name) };
+  });
+
+  const potInput = potUtxo(setting);
+  const tokens = names.flatMap((name) => [token(layout.shipUnit(name), 1), token(layout.pilotUnit(name), 1)]);
+  const raised = {
+    address: layout.potAddress,
+    value: sum(potInput.value, ada(entryFeeLovelace * BigInt(cells.length))),
+    datum: encodePot({ shipCount: pot.shipCount + cells.length, shipPolicy: manifest.scripts.shipPolicy.hash }),
+  };
+  return {
+    ships,
+    plan: {
+      spends: [{ utxo: potInput, source: scripts.pot, redeemer: REDEEMERS.addShips }],
+      mints: [
+        { value: sum(...tokens), source: scripts.shipPolicy, redeemer: REDEEMERS.mint },
+        {
+          value: token(layout.fuelUnit, startingFuel * cells.length),
+          source: scripts.fuelPolicy,
+          redeemer: REDEEMERS.mint,
+        },
+      ],
+      outputs: [raised, ...ships.map(({ output }) => output)],
+      upperSlot,
+    },
+  };
+}

@@ -1,0 +1,84 @@
+// The two phases of a tournament's entry: registering, which touches nothing shared, and admission.
+import type { Pot } from "../../game/board.js";
+import type { Legal } from "../../game/judge.js";
+import type { Entry } from "../../game/tournament.js";
+import type { ScriptSource } from "../build/plan.js";
+import { NETWORKS, slotAt } from "../network.js";
+import { byRef } from "../utxo.js";
+import { ada, lovelaceOf, sum, token } from "../value.js";
+import { encodeRegistration, REDEEMERS } from "../wire.js";
+import { planJoining } from "./join.js";
+import { type ActionPlan, deadlineSlotOf, type Setting, utxoOf } from "./setting.js";
+
+function registryOf({ layout, scripts }: Setting): { address: string; source: ScriptSource } {
+  if (!layout.registrationAddress || !scripts.registration) throw new Error("This round is no tournament.");
+  return { address: layout.registrationAddress, source: scripts.registration };
+}
+
+/** Admission ends at the start, so a registration that landed later would be of no use. */
+function beforeStart(setting: Setting): number {
+  const { network, startMs } = setting.manifest;
+  return Math.min(deadlineSlotOf(setting), slotAt(NETWORKS[network], startMs));
+}
+
+export function planRegister(
+  setting: Setting,
+  { cell, depositLovelace }: Extract<Legal, { type: "register" }>,
+  payoutAddress: string,
+): ActionPlan {
+  const { rules, scripts } = setting.manifest;
+  const output = {
+    address: registryOf(setting).address,
+    value: ada(rules.entryFeeLovelace + depositLovelace),
+    datum: encodeRegistration({ payoutAddress, cell, potPolicy: scripts.pot.hash }),
+  };
+  return {
+    payments: { depositLovelace, entryFeeLovelace: rules.entryFeeLovelace },
+    plan: { outputs: [output], upperSlot: beforeStart(setting) },
+  };
+}
+
+export function planUnregister(
+  setting: Setting,
+  { registrations }: Extract<Legal, { type: "unregister" }>,
+): ActionPlan {
+  const { source } = registryOf(setting);
+  const utxos = registrations.map(({ id }) => utxoOf(setting, ({ utxo }) => utxo.ref === id));
+  return {
+    payments: { depositLovelace: -lovelaceOf(sum(...utxos.map(({ value }) => value))) },
+    plan: {
+      spends: utxos.map((utxo) => ({ utxo, source, redeemer: REDEEMERS.cancel })),
+      outputs: [],
+      signers: [...new Set(registrations.flatMap(({ payout }) => payout?.key ?? []))],
+      upperSlot: deadlineSlotOf(setting),
+    },
+  };
+}
+
+/** Whoever signs pays the network fee and nothing else. */
+export function planAdmit(setting: Setting, pot: Pot, batch: readonly Entry[]): ActionPlan {
+  const { source } = registryOf(setting);
+  // The pot pairs ships with registrations in the order of the transaction's inputs.
+  const entries = batch.map((entry) => ({ ...entry, ref: entry.id })).sort(byRef);
+  const { plan, ships } = planJoining(
+    setting,
+    pot,
+    entries.map(({ cell }) => cell),
+    beforeStart(setting),
+  );
+  const deliveries = entries.flatMap(({ payout, paidLovelace }, index) => {
+    const ship = ships[index];
+    if (!ship) return [];
+    const leftLovelace = paidLovelace - setting.manifest.rules.entryFeeLovelace - lovelaceOf(ship.output.value);
+    return { address: payout.address, value: sum(ada(leftLovelace), token(ship.pilotUnit, 1)) };
+  });
+  const spends = entries.map(({ ref }) => ({
+    utxo: utxoOf(setting, ({ utxo }) => utxo.ref === ref),
+    source,
+    redeemer: REDEEMERS.admit,
+  }));
+  return {
+    payments: {},
+    plan: { ...plan, spends: [...plan.spends, ...spends], outputs: [...plan.outputs, ...deliveries] },
+  };
+}
