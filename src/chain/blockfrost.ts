@@ -164,12 +164,6 @@ export class Blockfrost {
     };
   }
 
-  /** Those outputs of a transaction that nobody has spent. */
-  async unspentOutputsOf(hash: string): Promise<Utxo[]> {
-    const outputs = (await this.#ask(this.#api.txsUtxos(hash)))?.outputs ?? [];
-    return outputs.filter((out) => !out.collateral && !out.consumed_by_tx).map((out) => utxoFrom(hash, out));
-  }
-
   /** The chain remembers a script after the output that carried it is spent. */
   async script(hash: string): Promise<Script> {
     const code = (await this.#ask(this.#api.scriptsCbor(hash)))?.cbor;

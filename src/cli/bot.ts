@@ -1,14 +1,17 @@
 // The start-up wiring: the one place that knows every part.
+
 import { randomBytes } from "node:crypto";
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import type { Logger } from "pino";
 import { Blockfrost, ChainUnreachable } from "../chain/blockfrost.js";
+import { parseBlueprint } from "../chain/deploy/blueprint.js";
 import { NETWORKS } from "../chain/network.js";
 import { Courier } from "../chat/courier.js";
 import { Dispatcher } from "../chat/dispatcher.js";
 import { loadCommands } from "../chat/load-commands.js";
 import type { Chat, Platform } from "../chat/platform.js";
+import { REAL_PACE } from "../game/pace.js";
 import { createApp, sendError } from "../http/app.js";
 import { listen } from "../http/listen.js";
 import { roundRoutes } from "../http/round-routes.js";
@@ -18,7 +21,8 @@ import { webhookRoute } from "../http/webhook-route.js";
 import { createGame, type Game, type NetworkOptions } from "../service/game.js";
 import { lockFolder } from "../store/lock.js";
 import { openStore } from "../store/store.js";
-import { PACKAGE_ROOT } from "./package-files.js";
+import { PACKAGE_ROOT, readPackageFile } from "./package-files.js";
+import { loadPresets } from "./presets.js";
 import type { Settings } from "./settings.js";
 
 export interface Bot {
@@ -39,7 +43,8 @@ function realNetwork(settings: Settings): NetworkOptions {
     practice: undefined,
     // Blocks come every 20 s on average, and every look costs requests of a daily quota.
     pace: { quickMs: 10_000, idleMs: 120_000 },
-    signingWindowMs: 180_000,
+    signingWindowMs: REAL_PACE.leastLegMs,
+    tempo: { play: REAL_PACE, deployMs: 5 * 60_000, deployTxMs: 60_000 },
   };
 }
 
@@ -72,13 +77,15 @@ async function assemble(
   const url = `http://127.0.0.1:${listener.port}`;
   const publicUrl = settings.PUBLIC_URL ?? url;
   const files = new StaticFiles(PACKAGE_ROOT);
+  const shipped = { blueprint: parseBlueprint(readPackageFile("onchain/plutus.json")), presets: loadPresets() };
 
   const practice =
     settings.network === "devnet"
-      ? await (await import("./practice.js")).openPractice({ settings, store, files, log, wallMs, onStop })
+      ? await (await import("./practice.js")).openPractice({ ...shipped, settings, store, files, log, wallMs, onStop })
       : undefined;
   const webhookToken = settings.BLOCKFROST_WEBHOOK_TOKEN ?? (practice && randomBytes(24).toString("hex"));
   const game = createGame({
+    ...shipped,
     network: NETWORKS[settings.network],
     store,
     ...(practice?.gameOptions ?? realNetwork(settings)),

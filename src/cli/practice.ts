@@ -1,4 +1,5 @@
 // The wiring of practice mode: the devnet, the playground, and the local listener that serves both.
+
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Logger } from "pino";
@@ -7,7 +8,8 @@ import { type Blueprint, codeOf, parseBlueprint } from "../chain/deploy/blueprin
 import type { Edition, RoundSetup } from "../chain/deploy/edition.js";
 import { ownEdition } from "../chain/deploy/own-edition.js";
 import { txPipeEdition } from "../chain/deploy/txpipe-edition.js";
-import { parseManifest, rulesSchema, stringifyManifest } from "../chain/manifest.js";
+import { parseManifest, stringifyManifest } from "../chain/manifest.js";
+import type { Value } from "../chain/value.js";
 import type { Dispatcher } from "../chat/dispatcher.js";
 import { Playground } from "../chat/playground/platform.js";
 import { playgroundRoutes } from "../chat/playground/routes.js";
@@ -16,6 +18,7 @@ import { controlRoutes } from "../devnet/control-routes.js";
 import { Devnet } from "../devnet/devnet.js";
 import { GENESIS } from "../devnet/genesis.js";
 import type { WebhookTarget } from "../devnet/webhooks.js";
+import type { Preset } from "../game/preset.js";
 import { createApp } from "../http/app.js";
 import { listen } from "../http/listen.js";
 import { refuseOutsiders } from "../http/local-only.js";
@@ -23,7 +26,6 @@ import type { StaticFiles } from "../http/static-files.js";
 import type { Game, NetworkOptions } from "../service/game.js";
 import type { Store } from "../store/store.js";
 import { decodeText } from "./env-file.js";
-import { readPackageFile } from "./package-files.js";
 import type { Settings } from "./settings.js";
 
 /** On the signing page. The in-chat button signs at once, and takes far less. */
@@ -42,15 +44,17 @@ function readTxPipeBlueprint(path: string): Blueprint {
 }
 
 /** Opens the practice chain. On the first start, that deploys the practice round. */
-function openDevnet(settings: Settings, wallMs: () => number, log: Logger): Devnet {
+function openDevnet({ settings, blueprint, presets, wallMs, log }: Parts): Devnet {
+  const classic = presets.get("classic");
+  if (!classic) throw new Error("The practice round needs the preset classic, which is missing.");
   const txPipe = settings.ASTERIA_BLUEPRINT === undefined ? undefined : readTxPipeBlueprint(settings.ASTERIA_BLUEPRINT);
   const editionFor = (setup: RoundSetup): Edition =>
-    txPipe ? txPipeEdition(txPipe, setup) : ownEdition(parseBlueprint(readPackageFile("onchain/plutus.json")), setup);
+    txPipe ? txPipeEdition(txPipe, setup) : ownEdition(blueprint, setup);
   const devnet = new Devnet({
     path: join(settings.DATA_DIR, "practice-chain.db"),
     blockMs: settings.DEVNET_BLOCK_MS,
     wallMs,
-    genesis: { rules: rulesSchema.parse(JSON.parse(readPackageFile("data/presets/classic.json"))), editionFor },
+    genesis: { rules: classic.rules, editionFor },
   });
   if (txPipe && devnet.genesis.edition !== "txpipe") {
     log.warn("ASTERIA_BLUEPRINT is not used, because DATA_DIR already holds a practice round. Set another DATA_DIR.");
@@ -61,7 +65,7 @@ function openDevnet(settings: Settings, wallMs: () => number, log: Logger): Devn
 function adoptGenesis(store: Store, devnet: Devnet, folder: string): void {
   const manifestJson = stringifyManifest(devnet.genesis);
   const known = store.rounds.all().find(({ id }) => id === GENESIS);
-  if (!known) store.rounds.add(GENESIS, manifestJson);
+  if (!known) store.rounds.put(GENESIS, manifestJson);
   else if (parseManifest(known.manifestJson).scripts.pot.reference !== devnet.genesis.scripts.pot.reference) {
     throw new Error(
       `asteria.db in ${folder} belongs to another practice chain than practice-chain.db. Restore both from one backup, or delete both to start afresh.`,
@@ -71,6 +75,8 @@ function adoptGenesis(store: Store, devnet: Devnet, folder: string): void {
 
 interface Parts {
   readonly settings: Settings;
+  readonly blueprint: Blueprint;
+  readonly presets: ReadonlyMap<string, Preset>;
   readonly store: Store;
   readonly files: StaticFiles;
   readonly log: Logger;
@@ -78,10 +84,11 @@ interface Parts {
   readonly onStop: (undo: () => unknown) => void;
 }
 
-export async function openPractice({ settings, store, files, log, wallMs, onStop }: Parts) {
+export async function openPractice(parts: Parts) {
+  const { settings, store, files, log, wallMs, onStop } = parts;
   const listener = await listen("LOCAL_PORT", settings.LOCAL_PORT, "127.0.0.1");
   onStop(listener.close);
-  const devnet = openDevnet(settings, wallMs, log);
+  const devnet = openDevnet(parts);
   onStop(async () => {
     await listener.close();
     devnet.stop();
@@ -94,12 +101,15 @@ export async function openPractice({ settings, store, files, log, wallMs, onStop
   const network = {
     blockMs,
     walletOf: (owner: string) => devnet.wallets.of(owner),
+    standInsFor: (owner: string, prizes: Value) => devnet.wallets.standInsFor(owner, prizes),
     advance: (ms: number) => devnet.ledger.advance(ms),
   };
   const gameOptions: NetworkOptions = {
     blockfrost: new Blockfrost({ url: `${url}/blockfrost` }),
     practice: { network, roundId: GENESIS },
     pace: { quickMs: Math.max(blockMs, 250), idleMs: Math.max(blockMs, 2000) },
+    // By the in-chat button.
+    tempo: { play: { leastLegMs: 15_000, actionMs: 5000 }, deployMs: 30_000, deployTxMs: 5000 },
     signingWindowMs: SIGNING_WINDOW_MS + 2 * blockMs,
   };
 

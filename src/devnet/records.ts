@@ -111,6 +111,11 @@ export class Records {
     return this.sql.first(codeRow, "SELECT code FROM scripts WHERE hash = ?", hash)?.code;
   }
 
+  /** Whether any output has ever held a token of the policy. It reads them all, so it is for rare use. */
+  hasSeen(policy: string): boolean {
+    return !!this.sql.first(outputRow, "SELECT * FROM outputs WHERE instr(cbor, ?)", policy);
+  }
+
   /** Whether any block has paid to the address. */
   isUsed(address: string): boolean {
     return !!this.sql.first(outputRow, "SELECT * FROM outputs WHERE address = ? AND made_height NOT NULL", address);

@@ -2,11 +2,12 @@ import { randomBytes } from "node:crypto";
 import { cst } from "@meshsdk/core";
 import { z } from "zod";
 import { complete } from "../chain/build/complete.js";
-import type { BuiltTx, Funds } from "../chain/build/plan.js";
+import type { BuiltTx, Funds, TxPlan } from "../chain/build/plan.js";
 import { SigningKey } from "../chain/keys.js";
 import { NETWORKS } from "../chain/network.js";
+import { withMinLovelace } from "../chain/parameters.js";
 import { refOf } from "../chain/utxo.js";
-import { ada } from "../chain/value.js";
+import { ada, nameHexOf, policyOf, type Value, valueFrom } from "../chain/value.js";
 import { addWitnesses, witnessSetOf } from "../chain/witnesses.js";
 import { LOVELACE_PER_ADA } from "../game/money.js";
 import { isRefusal } from "../game/refusal.js";
@@ -18,6 +19,7 @@ import { utxoIn } from "./records.js";
 const FAUCET_LOVELACE = 45_000_000_000n * LOVELACE_PER_ADA;
 const PRACTICE_LOVELACE = 10_000n * LOVELACE_PER_ADA;
 const FUNDING_SLOTS = 3600;
+const TOKENS_PER_TX = 80;
 
 const seedRow = z.object({ seed: z.instanceof(Buffer) });
 
@@ -51,13 +53,28 @@ export class Wallets {
 
   /** Pays from the faucet by a real transaction, in a block of its own so that nobody waits. Gives its hash. */
   fund(address: string, lovelace: bigint): string {
-    this.ledger.forge();
-    const plan = { outputs: [{ address, value: ada(lovelace) }], upperSlot: this.ledger.tip.slot + FUNDING_SLOTS };
-    const tx = complete(NETWORKS.devnet, PARAMETERS, plan, this.fundsOf(this.#faucet));
-    if (isRefusal(tx)) throw new Error(`The faucet cannot pay: ${tx.refused}.`);
-    this.send(this.#faucet, tx);
-    this.ledger.advance(0);
-    return tx.hash;
+    return this.#pay({ outputs: [{ address, value: ada(lovelace) }] });
+  }
+
+  /** Mints, under the faucet's policy and the same names, those of the tokens whose policy no output has ever held. */
+  standInsFor(owner: string, wanted: Value): Map<string, string> {
+    const policy = cst.toNativeScript({ type: "sig", keyHash: this.#faucet.key.hash });
+    const unknown = new Set(
+      [...new Set([...wanted.keys()].map(policyOf))].filter((id) => !this.ledger.records.hasSeen(id)),
+    );
+    const tokens = [...wanted].filter(([unit]) => unknown.has(policyOf(unit)));
+    const standInOf = (unit: string): string => policy.hash() + nameHexOf(unit);
+    const { address } = this.of(owner);
+    for (let first = 0; first < tokens.length; first += TOKENS_PER_TX) {
+      const value = valueFrom(
+        tokens.slice(first, first + TOKENS_PER_TX).map(([unit, amount]) => [standInOf(unit), amount]),
+      );
+      this.#pay({
+        nativeMint: { scriptCbor: policy.toCbor(), value },
+        outputs: [withMinLovelace(PARAMETERS, { address, value })],
+      });
+    }
+    return new Map(tokens.map(([unit]) => [unit, standInOf(unit)]));
   }
 
   fundsOf({ address }: KeyWallet): Funds {
@@ -69,6 +86,16 @@ export class Wallets {
     const witnessed = addWitnesses(tx, witnessSetOf(tx.hash, [key]));
     const result = isRefusal(witnessed) ? { error: witnessed.refused } : this.ledger.submit(witnessed.signed);
     if ("error" in result) throw new Error(`The devnet refused its own transaction: ${result.error}`);
+  }
+
+  #pay(plan: Omit<TxPlan, "upperSlot">): string {
+    this.ledger.forge();
+    const upperSlot = this.ledger.tip.slot + FUNDING_SLOTS;
+    const tx = complete(NETWORKS.devnet, PARAMETERS, { ...plan, upperSlot }, this.fundsOf(this.#faucet));
+    if (isRefusal(tx)) throw new Error(`The faucet cannot pay: ${tx.refused}.`);
+    this.send(this.#faucet, tx);
+    this.ledger.advance(0);
+    return tx.hash;
   }
 
   #keyOf(owner: string): KeyWallet {

@@ -1,62 +1,57 @@
 import type { Blockfrost } from "../chain/blockfrost.js";
 import type { ScriptSource } from "../chain/build/plan.js";
-import type { Manifest, Role } from "../chain/manifest.js";
+import { type Manifest, rolesOf, type Sources, sourcesOf } from "../chain/manifest.js";
+import type { GameObject } from "../chain/objects.js";
 import type { Parameters } from "../chain/parameters.js";
-import { splitRef } from "../chain/utxo.js";
+import type { Script } from "../chain/script.js";
 
 /** Parameters change only with the epoch, and a transaction that was built on old ones is refused, not harmed. */
 const KEEP_MS = 10 * 60_000;
 
 /** What building needs from the chain and seldom changes, asked for once and kept. */
 export class ChainFacts {
-  readonly #parameters = new Map<string, Kept<Parameters>>();
-  readonly #sources = new Map<string, Kept<ScriptSource>>();
+  #parameters: Parameters | undefined;
+  #askedMs = Number.NEGATIVE_INFINITY;
+  readonly #scripts = new Map<string, Script>();
 
   constructor(
     private readonly blockfrost: Blockfrost,
     private readonly wallMs: () => number,
   ) {}
 
-  parameters(): Promise<Parameters> {
-    return this.#kept(this.#parameters, "latest", KEEP_MS, () => this.blockfrost.parameters());
+  /** As of the last `refresh`. The service's start is the first. */
+  get parameters(): Parameters {
+    if (!this.#parameters) throw new Error("The protocol parameters have not been read yet.");
+    return this.#parameters;
   }
 
-  /** With `inline`, or where a reference output has been spent, the script travels in the transaction. */
-  async scripts({ scripts }: Manifest, inline: boolean): Promise<Record<Role, ScriptSource>> {
-    const sourceOf = async (role: Role): Promise<ScriptSource> => {
-      const { hash, reference } = scripts[role];
-      const source = await this.#kept(this.#sources, `${hash} ${reference}`, Number.POSITIVE_INFINITY, async () => {
-        const outputs = await this.blockfrost.unspentOutputsOf(splitRef(reference).txHash);
-        const output = outputs.find(({ ref, scriptHash }) => ref === reference && scriptHash === hash);
-        return { script: await this.blockfrost.script(hash), reference: output };
-      });
-      return inline ? { script: source.script } : source;
-    };
-    return {
-      pot: await sourceOf("pot"),
-      ship: await sourceOf("ship"),
-      pellet: await sourceOf("pellet"),
-      shipPolicy: await sourceOf("shipPolicy"),
-      fuelPolicy: await sourceOf("fuelPolicy"),
-    };
+  async refresh(): Promise<void> {
+    if (this.wallMs() - this.#askedMs < KEEP_MS) return;
+    this.#parameters = await this.blockfrost.parameters();
+    this.#askedMs = this.wallMs();
   }
 
-  /** After a rejection, which may mean that something kept here is out of date. */
-  forget(): void {
-    this.#parameters.clear();
-    this.#sources.clear();
+  /** After a rejection, which may mean that the parameters have changed. */
+  doubt(): void {
+    this.#askedMs = Number.NEGATIVE_INFINITY;
   }
 
-  async #kept<T>(cache: Map<string, Kept<T>>, key: string, keepMs: number, ask: () => Promise<T>): Promise<T> {
-    const known = cache.get(key);
-    if (known && this.wallMs() - known.askedMs < keepMs) return known.value;
-    const value = await ask();
-    cache.set(key, { value, askedMs: this.wallMs() });
-    return value;
+  /** Gets a round's scripts: from these objects if they carry them, as a pending founding's do, or from the chain. */
+  async learnScripts(manifest: Manifest, objects: readonly GameObject[]): Promise<void> {
+    for (const { hash } of rolesOf(manifest)) {
+      if (this.#scripts.has(hash)) continue;
+      const carried = objects.find(({ utxo }) => utxo.script?.hash === hash)?.utxo.script;
+      this.#scripts.set(hash, carried ?? (await this.blockfrost.script(hash)));
+    }
   }
-}
 
-interface Kept<T> {
-  readonly value: T;
-  readonly askedMs: number;
+  /** After `learnScripts`. A script whose reference output is not among the objects travels in the transaction. */
+  sources(manifest: Manifest, objects: readonly GameObject[]): Sources<ScriptSource> {
+    const references = objects.filter(({ kind }) => kind === "reference").map(({ utxo }) => utxo);
+    return sourcesOf(manifest, ({ hash, reference }) => {
+      const script = this.#scripts.get(hash);
+      if (!script) throw new Error(`The script ${hash} has not been read yet.`);
+      return { script, reference: references.find(({ ref }) => ref === reference) };
+    });
+  }
 }

@@ -1,16 +1,18 @@
 import type { Cost } from "../chain/actions/build.js";
 import { estimateCost } from "../chain/actions/estimate.js";
 import { ChainUnreachable } from "../chain/blockfrost.js";
-import type { Action } from "../game/action.js";
+import { type Action, isChore } from "../game/action.js";
 import type { Board } from "../game/board.js";
 import { judge, type Legal } from "../game/judge.js";
 import { isRefusal } from "../game/refusal.js";
+import { faultOf } from "../game/tournament.js";
 import type { Intent } from "../store/intents.js";
 import type { Store } from "../store/store.js";
 import type { ChainClock } from "./chain-clock.js";
 import type { Links } from "./links.js";
 import type { Player, Players } from "./players.js";
 import type { Refusal } from "./refusal.js";
+import type { Registrants } from "./registrants.js";
 import type { Round, Rounds } from "./rounds.js";
 
 /** What signing a draft would do, as things stand. */
@@ -27,6 +29,7 @@ interface Parts {
   readonly store: Store;
   readonly rounds: Rounds;
   readonly players: Players;
+  readonly registrants: Registrants;
   readonly links: Links;
   readonly clock: ChainClock;
   readonly signingWindowMs: number;
@@ -37,7 +40,7 @@ interface Parts {
 export class Drafts {
   constructor(private readonly parts: Parts) {}
 
-  /** Checks the action against the local view, and stores it. The channel takes up the round by this. */
+  /** Checks the action against the local view, and stores it. A channel that follows no round takes up the practice round by this. */
   async create({ account, channel }: Player, round: Round, action: Action): Promise<Intent | Refusal> {
     const { store, rounds, clock, wallMs } = this.parts;
     const check = () => this.#check(account.id, round, rounds.board(round), action);
@@ -52,7 +55,8 @@ export class Drafts {
     if (isRefusal(verdict)) return verdict;
 
     return store.atomically(() => {
-      store.channels.follow(channel.id, round.id);
+      const isUnclaimed = channel.communityId !== undefined && store.channels.followed(channel.id).length === 0;
+      if (isUnclaimed && !store.plans.get(round.id)) store.channels.follow(channel.id, round.id);
       const origin = { roundId: round.id, accountId: account.id, channelId: channel.id };
       return store.intents.add({ ...origin, action, txHash: undefined, createdMs: wallMs() });
     });
@@ -71,17 +75,23 @@ export class Drafts {
 
   /** Judges a draft again, since the board may have changed since its command. */
   review(intent: Intent, laterBoard?: Board): Review | Refusal {
+    const { action } = intent;
+    if (isChore(action)) throw new Error("A chore's step is no draft.");
     const round = this.parts.rounds.get(intent.roundId);
     const board = laterBoard ?? this.parts.rounds.board(round);
-    const legal = this.closed(intent) ?? this.#check(intent.accountId, round, board, intent.action);
+    const legal = this.closed(intent) ?? this.#check(intent.accountId, round, board, action);
     if (isRefusal(legal)) return legal;
     const { signingWindowMs } = this.parts;
     return { round, board, legal, estimate: estimateCost(round.manifest, legal), signingWindowMs };
   }
 
   #check(accountId: number | undefined, round: Round, board: Board, action: Action): Legal | Refusal {
-    const earlier = this.parts.players.underWay(accountId, round, action.type === "create" ? undefined : action.ship);
+    const earlier = this.parts.players.underWay(accountId, round, "ship" in action ? action.ship : undefined);
     if (earlier) return { refused: "busy", action: earlier.action };
+    if (action.type === "register" && accountId !== undefined) {
+      const own = this.parts.registrants.of(this.parts.store.accounts.get(accountId), board);
+      if (own.some((registration) => !faultOf(round.terms, registration))) return { refused: "already-registered" };
+    }
     return judge(round.terms, board, action, this.parts.clock.tipMs);
   }
 }

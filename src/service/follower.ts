@@ -2,13 +2,14 @@ import { type Blockfrost, ChainUnreachable, type Tip, type TxPlace } from "../ch
 import { type Network, slotStartMs } from "../chain/network.js";
 import type { Store } from "../store/store.js";
 import type { ChainClock } from "./chain-clock.js";
+import type { Herald } from "./herald.js";
 import { Queue } from "./queue.js";
 import type { Recorder } from "./recorder.js";
 import type { Round, Rounds } from "./rounds.js";
 import type { Transitions } from "./transitions.js";
 
-/** How long after the start a rollback might still undo the placing of a pellet. */
-const PLACING_SETTLES_MS = 3_600_000;
+/** How long after the end a rollback might still bring a late transaction. */
+const SETTLES_MS = 3_600_000;
 
 interface Parts {
   readonly network: Network;
@@ -17,6 +18,7 @@ interface Parts {
   readonly clock: ChainClock;
   readonly rounds: Rounds;
   readonly recorder: Recorder;
+  readonly herald: Herald;
   readonly transitions: Transitions;
   /** A transaction this many blocks deep is settled, and no longer checked. */
   readonly settleDepth: number;
@@ -47,6 +49,7 @@ export class Follower {
       for (const round of this.parts.rounds.all()) await this.#read(round, tip);
       await this.#expire(tip);
       this.#settle(tip);
+      this.parts.herald.check();
     });
     return this.#next;
   }
@@ -56,21 +59,18 @@ export class Follower {
   }
 
   async #read(round: Round, tip: Tip): Promise<void> {
-    const { store, blockfrost, recorder, settleDepth } = this.parts;
+    const { store, blockfrost, rounds, recorder, settleDepth } = this.parts;
     const last = this.#readAt.get(round.id) ?? { hash: "", height: 0, slot: 0 };
     if (last.hash === tip.hash) return;
     const fromHeight = Math.max(0, Math.min(last.height, tip.height) - settleDepth);
 
-    // While our validators run a round, nothing can touch its pot or pellets without a ship.
-    const isOnlyShips = this.#isRunning(round, last) && this.#isRunning(round, tip);
-    const { shipAddress, potAddress, pelletAddress } = round.layout;
     const listed = new Map<string, TxPlace>();
-    for (const address of isOnlyShips ? [shipAddress] : [shipAddress, potAddress, pelletAddress]) {
+    for (const address of this.#addressesToList(round, last, tip)) {
       for (const place of await blockfrost.txsAt(address, fromHeight, tip.height)) listed.set(place.hash, place);
     }
 
     for (const seen of store.view.txsFrom(round.id, fromHeight)) {
-      if (listed.has(seen.hash) || (isOnlyShips && seen.events.length === 0)) continue;
+      if (listed.has(seen.hash)) continue;
       // An address's list can lag, so a gap in it is not proof enough.
       if (!(await blockfrost.hasTx(seen.hash))) recorder.rolledBack(round, seen);
     }
@@ -81,6 +81,8 @@ export class Follower {
     for (const { hash } of fresh) {
       const tx = await blockfrost.tx(hash);
       if (!tx) throw new ChainUnreachable(`Blockfrost lists the transaction ${hash} but does not have it.`);
+      // A plan that nobody had signed may have been replaced while we waited.
+      if (rounds.find(round.id) !== round) return;
       recorder.confirmed(round, tx);
     }
 
@@ -88,9 +90,25 @@ export class Follower {
     this.#readAt.set(round.id, tip);
   }
 
-  #isRunning({ manifest, terms }: Round, { slot }: Tip): boolean {
-    const timeMs = slotStartMs(this.parts.network, slot);
-    return manifest.edition === "asteria-bot" && timeMs > terms.startMs + PLACING_SETTLES_MS && timeMs < terms.endMs;
+  /** Each address costs a request, so those at which nothing can have happened since `last` are left out. */
+  #addressesToList(round: Round, last: Tip, tip: Tip): string[] {
+    const { network, store, rounds } = this.parts;
+    const { manifest, terms, layout } = round;
+    const objects = rounds.objects(round);
+    const inUse = [...new Set(objects.map(({ utxo }) => utxo.address))];
+    const { shipAddress, potAddress, pelletAddress, registrationAddress, vaultAddress } = layout;
+    const all = [shipAddress, potAddress, pelletAddress, registrationAddress ?? [], vaultAddress ?? []].flat();
+    const isAwaited = store.intents
+      .inState("pending")
+      .some(({ roundId, choreId }) => roundId === round.id && choreId !== undefined);
+    if (last.hash === "" || isAwaited || manifest.edition !== "asteria-bot") return all;
+
+    const [lastMs, tipMs] = [slotStartMs(network, last.slot), slotStartMs(network, tip.slot)];
+    // Before a round is founded and after its end, objects can only leave.
+    if (objects.length === 0 || lastMs > terms.endMs + SETTLES_MS) return inUse;
+    if (!rounds.board(round).pot || tipMs >= terms.endMs) return all;
+    // From its opening to its end, nothing can touch the pot or a pellet without a ship.
+    return [shipAddress, ...(registrationAddress ? [registrationAddress] : [])];
   }
 
   /** Only the tip can tell that a transaction's time is up: no later block may hold it. */

@@ -1,5 +1,6 @@
 import type { Store } from "../store/store.js";
 import type { Links } from "./links.js";
+import type { Rounds } from "./rounds.js";
 import type { Transitions } from "./transitions.js";
 
 const DAY_MS = 24 * 3_600_000;
@@ -7,8 +8,14 @@ const BUTTON_MS = 30 * DAY_MS;
 
 export const HOUSEKEEPING_MS = 10 * 60_000;
 
-/** Ends the drafts that nobody signed, and forgets old links, webhooks and buttons. */
-export function keepHouse(store: Store, links: Links, transitions: Transitions, nowMs: number): void {
+interface Parts {
+  readonly links: Links;
+  readonly rounds: Rounds;
+  readonly transitions: Transitions;
+}
+
+/** Ends the drafts that nobody signed, and forgets unsigned plans and old links, webhooks and buttons. */
+export function keepHouse(store: Store, { links, rounds, transitions }: Parts, nowMs: number): void {
   store.atomically(() => {
     // A transaction that was built in a link's last minutes may still be signed, so those get a little longer.
     const unsigned = [...store.intents.inState("draft"), ...store.intents.inState("built")];
@@ -16,6 +23,7 @@ export function keepHouse(store: Store, links: Links, transitions: Transitions, 
       const isOver = links.leftMs({ createdMs: intent.createdMs + (intent.tx ? HOUSEKEEPING_MS : 0) }) === 0;
       if (isOver) transitions.apply(intent, { state: "expired", failure: "unsigned" });
     }
+    for (const { roundId } of store.plans.unsignedBefore(nowMs - DAY_MS)) rounds.discard(roundId);
     store.links.prune(nowMs - DAY_MS);
     store.webhooks.prune(nowMs - DAY_MS);
     store.buttons.prune(nowMs - BUTTON_MS);

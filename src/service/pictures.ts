@@ -1,8 +1,10 @@
 import { createHash } from "node:crypto";
 import type { GameEvent } from "../game/action.js";
+import type { Placement } from "../game/field.js";
 import { renderBoard } from "../render/board.js";
 import type { Highlight, Picture, Scene } from "../render/scene.js";
 import { toJson } from "../store/json.js";
+import type { Plan } from "../store/plans.js";
 import type { Store } from "../store/store.js";
 import type { Round, Rounds } from "./rounds.js";
 
@@ -41,6 +43,26 @@ export class Pictures {
     return this.#draw(round, move?.ship === ownShipName ? move : undefined, { framing: "action", ownShipName });
   }
 
+  /** The board that a moderator is about to deploy. */
+  ofPlan(
+    { name, terms: { rules }, potLovelace }: Plan,
+    placements: readonly Placement[],
+    practice: boolean,
+  ): Promise<Picture> {
+    const pellets = placements.map((pellet, index) => ({ ...pellet, id: String(index) }));
+    const { tankFuel, leastDistance } = rules;
+    return this.#render({
+      framing: "all",
+      roundName: name,
+      practice,
+      potLovelace,
+      tankFuel,
+      leastDistance,
+      ships: [],
+      pellets,
+    });
+  }
+
   #lastMove(round: Round): GameEvent | undefined {
     const last = this.store.view.lastEvent(round.id);
     return last?.type === "move" ? last : undefined;
@@ -49,7 +71,7 @@ export class Pictures {
   #draw(round: Round, event: GameEvent | undefined, view: Pick<Scene, "framing" | "ownShipName">): Promise<Picture> {
     const { pot, ships, pellets } = this.rounds.board(round);
     const names = this.store.pilots.names(round.id);
-    const scene: Scene = {
+    return this.#render({
       ...view,
       roundName: round.manifest.name,
       practice: round.manifest.network === "devnet",
@@ -59,8 +81,10 @@ export class Pictures {
       ships: ships.map(({ name, cell, fuel }) => ({ name, cell, fuel, pilotName: names.get(name) })),
       pellets,
       highlight: event && highlightOf(event, names.get(event.ship)),
-    };
+    });
+  }
 
+  #render(scene: Scene): Promise<Picture> {
     const key = createHash("sha256").update(toJson(scene)).digest("hex");
     const picture = this.#kept.get(key) ?? renderBoard(scene);
     picture.catch(() => this.#kept.delete(key));

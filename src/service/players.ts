@@ -1,16 +1,21 @@
+import { isChore } from "../game/action.js";
 import type { Ship } from "../game/board.js";
 import type { Account } from "../store/accounts.js";
 import type { Channel } from "../store/channels.js";
 import type { Intent } from "../store/intents.js";
 import type { Store } from "../store/store.js";
 import type { Refusal } from "./refusal.js";
-import type { Round, Rounds } from "./rounds.js";
+import type { Registrants } from "./registrants.js";
+import { isCalled, type Round, type Rounds, slugOf } from "./rounds.js";
 
 /** An account, in the channel where it is speaking. */
 export interface Player {
   readonly account: Account;
   readonly channel: Channel;
 }
+
+/** A round as someone typed its name or id, or by the exact id that a button carries. */
+export type WantedRound = string | { readonly id: string };
 
 export interface Speaker {
   readonly platform: string;
@@ -33,6 +38,7 @@ export class Players {
   constructor(
     private readonly store: Store,
     private readonly rounds: Rounds,
+    private readonly registrants: Registrants,
     /** Played in a channel that follows no round. */
     private readonly defaultRoundId: string | undefined,
   ) {}
@@ -44,13 +50,36 @@ export class Players {
     };
   }
 
-  /** The channel's round. In a private chat, that is the round in which the player last flew. */
-  roundOf({ account, channel }: Player): Round | Refusal {
-    const id =
+  /**
+   * The round with that id or name, the channel's own before others of the name. With none named it is the channel's
+   * latest or, in a private chat, the one in which the player last flew.
+   */
+  roundOf({ account, channel }: Player, wanted?: WantedRound): Round | Refusal {
+    const ids =
       channel.communityId === undefined
-        ? this.store.pilots.shipsOf(account)[0]?.roundId
+        ? this.store.pilots.shipsOf(account).map(({ roundId }) => roundId)
         : this.store.channels.followed(channel.id);
-    return this.rounds.find(id ?? this.defaultRoundId) ?? { refused: "no-round" };
+    if (wanted === undefined) return this.rounds.find(ids[0] ?? this.defaultRoundId) ?? { refused: "no-round" };
+
+    if (typeof wanted !== "string") return this.rounds.find(wanted.id) ?? { refused: "no-round" };
+
+    const opened = this.rounds.opened();
+    const named = opened.filter(({ manifest }) => isCalled(manifest.name, wanted));
+    const round =
+      named.findLast(({ id }) => ids.includes(id)) ??
+      opened.find(({ id }) => id === wanted) ??
+      named.at(-1) ??
+      opened.find(({ id }) => id === slugOf(wanted));
+    return round ?? { refused: "unknown-round", typed: wanted };
+  }
+
+  /** The latest first. */
+  followedBy({ id }: Channel): Round[] {
+    return this.store.channels.followed(id).map((roundId) => this.rounds.get(roundId));
+  }
+
+  pilotName(round: Round, ship: string): string | undefined {
+    return this.store.pilots.nameOf(round.id, ship);
   }
 
   /** The person's ships in a round. The one that acted last comes first. */
@@ -68,17 +97,19 @@ export class Players {
     if (ship) return ship;
     const creating = this.underWay(account.id, round, undefined);
     if (creating) return { refused: "busy", action: creating.action };
-    if (name === undefined || ships.length === 0) return { refused: "no-ship" };
-    return { refused: "not-your-ship", ship: name, yours: ships.map((own) => own.name) };
+    if (name !== undefined && ships.length > 0)
+      return { refused: "not-your-ship", ship: name, yours: ships.map((own) => own.name) };
+    const { tournament, startMs } = round.terms;
+    if (this.registrants.of(account, this.rounds.board(round)).length > 0) return { refused: "not-admitted", startMs };
+    return { refused: "no-ship", joinBy: tournament ? "register" : "create" };
   }
 
-  /** What has been sent for a ship and is not in a block yet. With no ship named: the account's new ship. */
+  /** What has been sent for a ship and is not in a block yet. With no ship named: the account's joining or leaving. */
   underWay(accountId: number | undefined, round: Round, ship: string | undefined): Intent | undefined {
     return this.store.intents.inState("pending").find((intent) => {
-      if (intent.roundId !== round.id) return false;
-      return intent.action.type === "create"
-        ? ship === undefined && intent.accountId === accountId
-        : intent.action.ship === ship;
+      const { roundId, action } = intent;
+      if (roundId !== round.id || isChore(action)) return false;
+      return "ship" in action ? action.ship === ship : ship === undefined && intent.accountId === accountId;
     });
   }
 }

@@ -3,14 +3,18 @@ import type { Blockfrost } from "../chain/blockfrost.js";
 import { type DataSignature, signData } from "../chain/cip8.js";
 import type { SigningKey } from "../chain/keys.js";
 import { encodeUtxo } from "../chain/utxo.js";
-import { lovelaceOf, sum } from "../chain/value.js";
+import { lovelaceOf, sum, type Value, valueFrom } from "../chain/value.js";
 import { witnessSetOf } from "../chain/witnesses.js";
+import type { Prize } from "../game/board.js";
+import type { Placement } from "../game/field.js";
 import { isRefusal } from "../game/refusal.js";
 import type { Account } from "../store/accounts.js";
+import type { StoredChore } from "../store/chores.js";
 import type { Intent } from "../store/intents.js";
 import type { Proof } from "../store/links.js";
 import type { Builder } from "./builder.js";
 import type { ChainClock } from "./chain-clock.js";
+import type { ChoreBuilder } from "./chore-builder.js";
 import type { Follower } from "./follower.js";
 import type { Proofs } from "./proofs.js";
 import { Queue } from "./queue.js";
@@ -22,6 +26,8 @@ export interface PracticeNetwork {
   readonly blockMs: number;
   /** Funded on first use. */
   walletOf(owner: string): { readonly key: SigningKey; readonly address: string };
+  /** Gives the owner play tokens in place of prizes that this chain does not have. Maps each such unit to its stand-in. */
+  standInsFor(owner: string, prizes: Value): ReadonlyMap<string, string>;
   advance(ms: number): void;
 }
 
@@ -31,11 +37,14 @@ interface Parts {
   readonly follower: Follower;
   readonly builder: Builder;
   readonly submitter: Submitter;
+  readonly choreBuilder: ChoreBuilder;
   readonly proofs: Proofs;
 }
 
 /** The bot signs at once, so a transaction needs only two blocks and this much slack. */
 const SLACK_MS = 8000;
+
+const ownerOf = ({ platform, userId }: Account): string => `${platform} ${userId}`;
 
 /** Play-money wallets, which take the same path through the service as a player's own wallet. */
 export class Practice {
@@ -80,6 +89,35 @@ export class Practice {
     });
   }
 
+  /** Sees a chore through, a turn for each transaction. Gives how many were sent, and why it stopped if it is not done. */
+  async work(account: Account, chore: StoredChore): Promise<{ sent: number; refusal: Refusal | undefined }> {
+    const { blockfrost, choreBuilder } = this.parts;
+    const { key, address } = this.#walletOf(account);
+    for (let sent = 0; ; sent++) {
+      const refusal = await this.#turns.run(async () => {
+        const tx = await choreBuilder.build(chore, {
+          changeAddress: address,
+          utxos: await blockfrost.utxosAt(address),
+        });
+        return isRefusal(tx) ? tx : choreBuilder.submit(chore, tx.hash, witnessSetOf(tx.hash, [key]));
+      });
+      if (refusal) return { sent, refusal: refusal.refused === "nothing-to-do" && sent > 0 ? undefined : refusal };
+    }
+  }
+
+  /** The board, with play tokens from the account's practice wallet in place of prizes that exist only elsewhere. */
+  withPlayPrizes(account: Account, pellets: readonly Placement[]): { pellets: Placement[]; swapped: number } {
+    const prizes = valueFrom(
+      pellets.flatMap((pellet) => pellet.prizes.map(({ unit, amount }) => [unit, amount] as const)),
+    );
+    const standIns = this.network.standInsFor(ownerOf(account), prizes);
+    const swap = ({ unit, amount }: Prize): Prize => ({ unit: standIns.get(unit) ?? unit, amount });
+    return {
+      pellets: pellets.map((pellet) => ({ ...pellet, prizes: pellet.prizes.map(swap) })),
+      swapped: standIns.size,
+    };
+  }
+
   link(account: Account, proofId: number): ReturnType<Proofs["prove"]> {
     const proof = this.parts.proofs.open(proofId);
     if (isRefusal(proof)) return proof;
@@ -93,8 +131,8 @@ export class Practice {
     await this.parts.follower.sync();
   }
 
-  #walletOf({ platform, userId }: Account) {
-    const wallet = this.network.walletOf(`${platform} ${userId}`);
+  #walletOf(account: Account) {
+    const wallet = this.network.walletOf(ownerOf(account));
     return { ...wallet, addressHex: parseKeyAddress(wallet.address)?.hex ?? "" };
   }
 }

@@ -24,4 +24,9 @@ export class RateLimit {
     }
     return true;
   }
+
+  /** Fills the key's bucket again. */
+  forget(key: string): void {
+    this.#fullAtMs.delete(key);
+  }
 }

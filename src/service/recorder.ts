@@ -2,18 +2,22 @@ import { parseKeyAddress } from "../chain/address.js";
 import type { ChainTx } from "../chain/blockfrost.js";
 import { eventsBetween } from "../chain/events.js";
 import { boardOf, readObjects } from "../chain/objects.js";
-import { effectOf } from "../chain/transaction.js";
+import { byRef } from "../chain/utxo.js";
 import type { GameEvent } from "../game/action.js";
 import type { Failure, Intent } from "../store/intents.js";
 import type { Store } from "../store/store.js";
 import type { SeenTx } from "../store/view.js";
 import { type Mailing, toChannel } from "./outbox.js";
+import type { Outlook } from "./outlook.js";
+import type { Registrants } from "./registrants.js";
 import type { Round, Rounds } from "./rounds.js";
 import type { Transitions } from "./transitions.js";
 
 interface Parts {
   readonly store: Store;
   readonly rounds: Rounds;
+  readonly outlook: Outlook;
+  readonly registrants: Registrants;
   readonly transitions: Transitions;
   /** See `Submitter`. */
   readonly sending: ReadonlySet<number>;
@@ -40,9 +44,15 @@ export class Recorder {
       if (!isNew) return;
       this.#failRivals(tx);
       const [first] = events;
-      if (!first) return;
-      const intent = this.#intentOf(round, tx.hash) ?? this.#addRecord(round, tx, first);
-      for (const event of events) this.#notePilot(round, tx, event, intent);
+      const intent = this.#intentOf(round, tx.hash) ?? (first && this.#addRecord(round, tx, first));
+      if (!intent) return;
+      // The pot pairs new ships with registrations in the order of the inputs.
+      const admitted = spent.filter((object) => object.kind === "registration").sort((a, b) => byRef(a.utxo, b.utxo));
+      for (const [index, event] of events.entries()) {
+        const registration = admitted[index]?.registration;
+        const accountId = registration ? this.parts.registrants.accountOf(registration)?.id : intent.accountId;
+        this.#notePilot(round, tx, event, accountId);
+      }
       transitions.apply(intent, { state: "confirmed" }, this.#posts("confirmed", round, { ...tx, events }, intent));
     });
     rounds.changed(round);
@@ -53,7 +63,7 @@ export class Recorder {
     store.atomically(() => {
       store.view.remove(round.id, tx.hash);
       const intent = this.#intentOf(round, tx.hash);
-      if (!intent || tx.events.length === 0) return;
+      if (!intent) return;
       const pending = transitions.apply(intent, { state: "pending" }, this.#posts("rolled-back", round, tx, intent));
       // Of another client's transaction we have no bounds to wait for. If it returns, it is confirmed again.
       if (pending && !pending.tx) transitions.apply(pending, { state: "expired", failure: "timed-out" });
@@ -65,11 +75,20 @@ export class Recorder {
   lost(intent: Intent, failure: Extract<Failure, "timed-out" | "overtaken">): void {
     const { store, transitions, sending } = this.parts;
     if (sending.has(intent.id)) return;
-    const { accountId, channelId, action } = intent;
+    const { roundId, accountId, channelId, choreId, action } = intent;
+    // A chore's later steps fall with the first, and one message will do.
+    const isFollowOn = store.intents
+      .ofChores(roundId)
+      .some((step) => step.choreId === choreId && step.failure === failure);
     const mailings: Mailing[] =
-      accountId === undefined || channelId === undefined
+      accountId === undefined || channelId === undefined || isFollowOn
         ? []
-        : [{ to: [toChannel(store.channels.get(channelId))], notice: { type: "lost", accountId, action, failure } }];
+        : [
+            {
+              to: [toChannel(store.channels.get(channelId))],
+              notice: { type: "lost", roundId, accountId, action, failure },
+            },
+          ];
     transitions.apply(intent, { state: failure === "timed-out" ? "expired" : "failed", failure }, mailings);
   }
 
@@ -87,15 +106,14 @@ export class Recorder {
   #failRivals(tx: ChainTx): void {
     const gone = new Set(tx.inputs.map(({ ref }) => ref));
     for (const intent of this.parts.store.intents.inState("pending")) {
-      if (!intent.tx || intent.txHash === tx.hash) continue;
-      const { spent, outputs } = effectOf(intent.tx.cbor);
-      if (!spent.some((ref) => gone.has(ref))) continue;
-      for (const { ref } of outputs) gone.add(ref);
+      const [effect] = this.parts.outlook.effectsOf([intent]);
+      if (!effect || effect.hash === tx.hash || !effect.spent.some((ref) => gone.has(ref))) continue;
+      for (const { ref } of effect.outputs) gone.add(ref);
       this.lost(intent, "overtaken");
     }
   }
 
-  #notePilot(round: Round, tx: ChainTx, event: GameEvent, intent: Intent): void {
+  #notePilot(round: Round, tx: ChainTx, event: GameEvent, accountId: number | undefined): void {
     const { pilots, accounts } = this.parts.store;
     const pilotUnit = round.layout.pilotUnit(event.ship);
     const holder = tx.outputs.find(({ value }) => value.has(pilotUnit));
@@ -103,19 +121,34 @@ export class Recorder {
     // A wallet has many keys, so a strange one does not show that the ship changed hands. A linked one does.
     const isOwnersKnown = holderKey !== undefined && accounts.withWallet(holderKey).length > 0;
     const before = event.type === "create" || isOwnersKnown ? undefined : pilots.get(round.id, event.ship)?.accountId;
-    pilots.set(round.id, event.ship, { accountId: intent.accountId ?? before, holderKey });
+    pilots.set(round.id, event.ship, { accountId: accountId ?? before, holderKey });
   }
 
-  /** For every channel that follows the round. A private chat hears only of what was asked for in it. */
-  #posts(type: "confirmed" | "rolled-back", round: Round, tx: SeenTx, intent: Intent): Mailing[] {
+  /** For every channel that follows the round, and the one where it was asked for. An entry is news only there. */
+  #posts(
+    type: "confirmed" | "rolled-back",
+    round: Round,
+    tx: SeenTx,
+    { action, accountId, channelId }: Intent,
+  ): Mailing[] {
     const { channels, pilots } = this.parts.store;
-    const to = channels
-      .following(round.id)
-      .filter(({ id, communityId }) => communityId !== undefined || id === intent.channelId)
-      .map(toChannel);
+    const roundId = round.id;
+    const origin = channelId === undefined ? [] : [channels.get(channelId)];
+    if (action.type === "register" || action.type === "unregister") {
+      const isIn = (action.type === "register") === (type === "confirmed");
+      return accountId === undefined
+        ? []
+        : [{ to: origin.map(toChannel), notice: { type: "entered", roundId, accountId, isIn } }];
+    }
+
+    const to = [...channels.following(roundId).filter(({ id }) => id !== channelId), ...origin].map(toChannel);
+    if (round.terms.tournament && tx.events[0]?.type === "create") {
+      const ships = tx.events.map(({ ship }) => ship);
+      return [{ to, notice: { type: "admitted", roundId, ships, isUndone: type === "rolled-back" } }];
+    }
     return tx.events.map((event) => ({
       to,
-      notice: { type, roundId: round.id, txHash: tx.hash, event, pilotName: pilots.nameOf(round.id, event.ship) },
+      notice: { type, roundId, txHash: tx.hash, event, pilotName: pilots.nameOf(roundId, event.ship) },
     }));
   }
 }

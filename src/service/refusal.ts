@@ -1,7 +1,7 @@
 import type { BuildRefusal } from "../chain/build/plan.js";
 import type { NetworkName } from "../chain/network.js";
 import type { WitnessRefusal } from "../chain/witnesses.js";
-import type { Action } from "../game/action.js";
+import type { Action, Chore } from "../game/action.js";
 import type { RuleRefusal } from "../game/refusal.js";
 
 /** Every reason for which the game service says no. */
@@ -10,9 +10,24 @@ export type Refusal =
   | BuildRefusal
   | WitnessRefusal
   | { readonly refused: "no-round" }
-  | { readonly refused: "no-ship" }
+  | { readonly refused: "unknown-round"; readonly typed: string }
+  | { readonly refused: "no-ship"; readonly joinBy: "create" | "register" }
+  | { readonly refused: "not-admitted"; readonly startMs: number }
+  | { readonly refused: "already-registered" }
+  | { readonly refused: "not-your-round"; readonly name: string }
+  | { readonly refused: "name-taken"; readonly name: string; readonly roundId: string; readonly isDeploying: boolean }
+  | { readonly refused: "too-many-rounds"; readonly most: number }
+  | { readonly refused: "start-too-far"; readonly mostMs: number }
+  | { readonly refused: "overfull"; readonly startingFuel: number; readonly tankFuel: number }
+  | { readonly refused: "unwinnable" }
+  | { readonly refused: "too-short"; readonly neededMs: number; readonly lastsMs: number }
+  | { readonly refused: "start-missed"; readonly isFounded: boolean }
+  | { readonly refused: "not-over"; readonly endMs: number }
+  | { readonly refused: "round-closed" }
+  | { readonly refused: "nothing-to-do"; readonly chore: Chore["type"] }
+  | { readonly refused: "not-the-creator" }
   | { readonly refused: "not-your-ship"; readonly ship: string; readonly yours: readonly string[] }
-  | { readonly refused: "busy"; readonly action: Action }
+  | { readonly refused: "busy"; readonly action: Action | Chore }
   | { readonly refused: "link-expired" }
   | { readonly refused: "already-signed" }
   | { readonly refused: "bad-wallet" }

@@ -2,6 +2,7 @@ import { type Layout, layoutOf, type Manifest, parseManifest, stringifyManifest,
 import { boardOf, type GameObject, readObjects } from "../chain/objects.js";
 import type { Board } from "../game/board.js";
 import type { Terms } from "../game/rules.js";
+import type { Milestone } from "../store/rounds.js";
 import type { Store } from "../store/store.js";
 
 export interface Round {
@@ -9,6 +10,20 @@ export interface Round {
   readonly manifest: Manifest;
   readonly terms: Terms;
   readonly layout: Layout;
+}
+
+/** A name as it is in an id: `Friday Night` gives `friday-night`. A name in another script may give nothing. */
+export function slugOf(name: string): string {
+  const letters = name.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
+  return letters
+    .replace(/[^a-z0-9]+/g, "-")
+    .slice(0, 32)
+    .replace(/^-|-$/g, "");
+}
+
+/** Whether someone who typed this means a round of that name. */
+export function isCalled(name: string, typed: string): boolean {
+  return name.toLowerCase() === typed.toLowerCase() || (slugOf(typed) !== "" && slugOf(name) === slugOf(typed));
 }
 
 interface View {
@@ -25,20 +40,44 @@ export class Rounds {
     for (const { id, manifestJson } of store.rounds.all()) this.#hold(id, parseManifest(manifestJson));
   }
 
-  add(id: string, manifest: Manifest): Round {
-    this.store.rounds.add(id, stringifyManifest(manifest));
+  /** A manifest may be replaced only while nothing of it is on the chain. */
+  put(id: string, manifest: Manifest): Round {
+    this.store.rounds.put(id, stringifyManifest(manifest));
+    this.#views.delete(id);
     return this.#hold(id, manifest);
   }
 
+  /** Forgets a plan of which nothing is on the chain, and the round that was built for it. */
+  discard(id: string): void {
+    this.store.plans.remove(id);
+    this.store.rounds.remove(id);
+    this.#rounds.delete(id);
+    this.#views.delete(id);
+  }
+
+  /** Oldest first, those that are still being deployed too. */
   all(): Round[] {
     return [...this.#rounds.values()];
+  }
+
+  /** Those that players can, or once could, join. */
+  opened(): Round[] {
+    return this.all().filter((round) => this.hasPassed(round, "opened"));
+  }
+
+  pass({ id }: Round, milestone: Milestone): void {
+    this.store.rounds.pass(id, milestone);
+  }
+
+  hasPassed({ id }: Round, milestone: Milestone): boolean {
+    return this.store.rounds.hasPassed(id, milestone);
   }
 
   find(id: string | undefined): Round | undefined {
     return id === undefined ? undefined : this.#rounds.get(id);
   }
 
-  /** For an id from the store. Rounds are never removed, so it names one. */
+  /** For an id from the store, which always names one. */
   get(id: string): Round {
     const round = this.find(id);
     if (!round) throw new Error(`No round ${id}.`);

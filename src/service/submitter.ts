@@ -3,7 +3,7 @@ import { parseKeyAddress } from "../chain/address.js";
 import { type Blockfrost, ChainUnreachable, type Rejection } from "../chain/blockfrost.js";
 import { addWitnesses } from "../chain/witnesses.js";
 import { isRefusal } from "../game/refusal.js";
-import type { Intent, IntentTx } from "../store/intents.js";
+import { type Intent, type IntentTx, isSent } from "../store/intents.js";
 import type { Store } from "../store/store.js";
 import type { ChainFacts } from "./chain-facts.js";
 import type { Identities } from "./identities.js";
@@ -21,8 +21,6 @@ interface Parts {
   readonly sending: Set<number>;
   readonly log: Logger;
 }
-
-const isSent = ({ state }: Intent): boolean => state === "pending" || state === "confirmed" || state === "settled";
 
 /** Takes a wallet's signatures to the chain. */
 export class Submitter {
@@ -104,7 +102,7 @@ export class Submitter {
 
   #turnAway(intent: Intent, { rejected, detail }: Rejection): Refusal | undefined {
     const { facts, transitions, log } = this.parts;
-    facts.forget();
+    facts.doubt();
     if (rejected === "invalid") {
       log.error({ tx: intent.txHash, detail }, "The node rejected a transaction");
       return transitions.apply(intent, { state: "failed", failure: "rejected" }) && { refused: "rejected" };

@@ -5,7 +5,7 @@ import type { Mailing, Outbox } from "./outbox.js";
 // The chain is the truth, so a transaction that is seen in a block is confirmed whatever was thought of it before.
 const MAY_FOLLOW: Readonly<Record<IntentState, readonly IntentState[]>> = {
   draft: ["built", "expired", "confirmed"],
-  built: ["built", "pending", "expired", "confirmed"],
+  built: ["built", "draft", "pending", "expired", "confirmed"],
   // Back to a draft when the node turns the transaction away for a reason that a fresh one would not have.
   pending: ["pending", "draft", "confirmed", "failed", "expired"],
   confirmed: ["settled", "pending"],

@@ -4,6 +4,7 @@ import { isRefusal } from "../game/refusal.js";
 import type { Store } from "../store/store.js";
 import type { ChainClock } from "./chain-clock.js";
 import type { Follower } from "./follower.js";
+import type { Herald } from "./herald.js";
 import type { Submitter } from "./submitter.js";
 
 /** For how long a webhook's word that a block exists keeps the polling quick. */
@@ -20,6 +21,7 @@ interface Parts {
   readonly clock: ChainClock;
   readonly follower: Follower;
   readonly submitter: Submitter;
+  readonly herald: Herald;
   readonly pace: Pace;
   readonly webhookToken: string | undefined;
   readonly wallMs: () => number;
@@ -67,19 +69,21 @@ export class Watch {
   }
 
   async #look(): Promise<void> {
-    const { store, clock, follower, submitter, pace, wallMs, log } = this.parts;
+    const { store, clock, follower, submitter, herald, pace, wallMs, log } = this.parts;
     if (this.#isStopped) return;
     this.#dueMs = Number.POSITIVE_INFINITY;
     let isWaiting = true;
+    let idleMs = pace.idleMs;
     try {
       isWaiting = store.intents.inState("pending").length > 0;
       await follower.sync();
       await submitter.resend();
+      idleMs = Math.min(idleMs, Math.max(pace.quickMs, herald.nextMs() - clock.nowMs));
       const isBehind = store.webhooks.announcedHeight(wallMs() - ANNOUNCED_MS) > clock.tip.height;
       isWaiting = isBehind || store.intents.inState("pending").length > 0;
     } catch (error) {
       log.warn({ err: error }, "Could not read the chain, and will try again");
     }
-    this.#lookWithin(isWaiting ? pace.quickMs : pace.idleMs);
+    this.#lookWithin(isWaiting ? pace.quickMs : idleMs);
   }
 }

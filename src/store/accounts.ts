@@ -17,6 +17,10 @@ export interface Account {
   readonly wallet: LinkedWallet | undefined;
 }
 
+export function isSamePerson(a: Account, b: Account): boolean {
+  return a.id === b.id || (a.wallet !== undefined && a.wallet.key === b.wallet?.key);
+}
+
 const accountRow = z
   .object({
     id: z.number(),

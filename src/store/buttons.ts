@@ -4,10 +4,10 @@ import { jsonColumn, nullColumn, toJson } from "./json.js";
 import { subjectSchema } from "./links.js";
 
 const pressSchema = z.discriminatedUnion("type", [
-  /** Runs the line as if it had been typed. */
-  z.object({ type: z.literal("command"), line: z.string() }),
+  /** Runs the line as if it had been typed, in the round that the button was shown for. */
+  z.object({ type: z.literal("command"), line: z.string(), roundId: z.string().optional() }),
   /** Moves practice time on to a moment, and then runs the line. */
-  z.object({ type: z.literal("skip"), untilMs: z.number(), line: z.string() }),
+  z.object({ type: z.literal("skip"), untilMs: z.number(), line: z.string(), roundId: z.string().optional() }),
   z.object({ type: z.literal("show-link"), subject: subjectSchema }),
   z.object({ type: z.literal("practice-sign"), subject: subjectSchema }),
   z.object({ type: z.literal("answer-join"), accountId: z.number(), yes: z.boolean() }),

@@ -14,7 +14,7 @@ const channelRow = z
 /** A place where commands are typed. One with no community is a private chat. */
 export type Channel = Readonly<z.output<typeof channelRow>>;
 
-const roundIdRow = z.object({ round_id: z.string() });
+const roundIdRow = z.object({ round_id: z.string() }).transform((row) => row.round_id);
 
 export class ChannelTable {
   constructor(private readonly sql: Queries) {}
@@ -37,14 +37,29 @@ export class ChannelTable {
     return this.sql.one(channelRow, "SELECT * FROM channels WHERE id = ?", id);
   }
 
+  /** Makes it the channel's latest round. */
   follow(id: number, roundId: string): void {
-    this.sql.run("INSERT OR IGNORE INTO follows (channel_id, round_id) VALUES (?, ?)", id, roundId);
+    this.sql.run("REPLACE INTO follows (channel_id, round_id) VALUES (?, ?)", id, roundId);
   }
 
-  /** The id of the round that the channel took up last. */
-  followed(id: number): string | undefined {
-    const sql = "SELECT round_id FROM follows WHERE channel_id = ? ORDER BY id DESC";
-    return this.sql.first(roundIdRow, sql, id)?.round_id;
+  /** False if it was not followed. */
+  unfollow(id: number, roundId: string): boolean {
+    return this.sql.run("DELETE FROM follows WHERE channel_id = ? AND round_id = ?", id, roundId) > 0;
+  }
+
+  /** The ids of the channel's rounds, the latest first. */
+  followed(id: number): string[] {
+    return this.sql.all(roundIdRow, "SELECT round_id FROM follows WHERE channel_id = ? ORDER BY id DESC", id);
+  }
+
+  /** The ids of the rounds that any channel of a community follows. */
+  followedIn(platform: string, communityId: string): string[] {
+    return this.sql.all(
+      roundIdRow,
+      `SELECT DISTINCT round_id FROM follows JOIN channels ON channels.id = follows.channel_id
+       WHERE platform = ? AND community_id = ?`,
+      ...[platform, communityId],
+    );
   }
 
   following(roundId: string): Channel[] {

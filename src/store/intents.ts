@@ -1,5 +1,6 @@
 import { z } from "zod";
-import type { Action } from "../game/action.js";
+import type { Action, Chore } from "../game/action.js";
+import type { Account } from "./accounts.js";
 import type { Queries } from "./database.js";
 import { actionSchema, amount, jsonColumn, nullColumn, toJson } from "./json.js";
 
@@ -21,7 +22,13 @@ const txSchema = z.object({
   cbor: z.string(),
   signers: z.array(z.string()).readonly(),
   upperSlot: z.number(),
-  cost: z.object({ feeLovelace: amount, depositLovelace: amount, entryFeeLovelace: amount, minedLovelace: amount }),
+  cost: z.object({
+    feeLovelace: amount,
+    depositLovelace: amount,
+    entryFeeLovelace: amount,
+    minedLovelace: amount,
+    potLovelace: amount,
+  }),
   /** An address of the wallet whose key has to sign, which the signature therefore proves. */
   signerAddress: z.string(),
   /** Whether the node has answered. Until it has, the transaction is sent again. */
@@ -36,12 +43,19 @@ export interface Intent {
   readonly roundId: string;
   readonly accountId: number | undefined;
   readonly channelId: number | undefined;
-  readonly action: Action;
+  /** The moderator's request that this is a step of. */
+  readonly choreId?: number | undefined;
+  readonly action: Action | Chore;
   readonly state: IntentState;
   readonly txHash: string | undefined;
   readonly tx: IntentTx | undefined;
   readonly failure: Failure | undefined;
   readonly createdMs: number;
+}
+
+/** On its way to the chain, or on it. */
+export function isSent({ state }: Intent): boolean {
+  return state === "pending" || state === "confirmed" || state === "settled";
 }
 
 const intentRow = z
@@ -50,6 +64,7 @@ const intentRow = z
     round_id: z.string(),
     account_id: nullColumn(z.number()),
     channel_id: nullColumn(z.number()),
+    chore_id: nullColumn(z.number()),
     action: jsonColumn(actionSchema),
     state: stateSchema,
     tx_hash: nullColumn(z.string()),
@@ -58,11 +73,12 @@ const intentRow = z
     created_ms: z.number(),
   })
   .transform(
-    ({ round_id, account_id, channel_id, tx_hash, created_ms, ...rest }): Intent => ({
+    ({ round_id, account_id, channel_id, chore_id, tx_hash, created_ms, ...rest }): Intent => ({
       ...rest,
       roundId: round_id,
       accountId: account_id,
       channelId: channel_id,
+      choreId: chore_id,
       txHash: tx_hash,
       createdMs: created_ms,
     }),
@@ -71,13 +87,15 @@ const intentRow = z
 export class IntentTable {
   constructor(private readonly sql: Queries) {}
 
-  add(draft: Pick<Intent, "roundId" | "accountId" | "channelId" | "action" | "txHash" | "createdMs">): Intent {
-    const { roundId, accountId, channelId, action, txHash, createdMs } = draft;
+  add(
+    draft: Pick<Intent, "roundId" | "accountId" | "channelId" | "choreId" | "action" | "txHash" | "createdMs">,
+  ): Intent {
+    const { roundId, accountId, channelId, choreId, action, txHash, createdMs } = draft;
     return this.sql.one(
       intentRow,
-      `INSERT INTO intents (round_id, account_id, channel_id, action, state, tx_hash, created_ms, changed_ms)
-       VALUES (?, ?, ?, ?, 'draft', ?, ?, ?) RETURNING *`,
-      ...[roundId, accountId, channelId, toJson(action), txHash, createdMs, createdMs],
+      `INSERT INTO intents (round_id, account_id, channel_id, chore_id, action, state, tx_hash, created_ms, changed_ms)
+       VALUES (?, ?, ?, ?, ?, 'draft', ?, ?, ?) RETURNING *`,
+      ...[roundId, accountId, channelId, choreId, toJson(action), txHash, createdMs, createdMs],
     );
   }
 
@@ -106,5 +124,24 @@ export class IntentTable {
   inState(state: IntentState, sinceMs = 0): Intent[] {
     const sql = "SELECT * FROM intents WHERE state = ? AND changed_ms >= ? ORDER BY changed_ms, id";
     return this.sql.all(intentRow, sql, state, sinceMs);
+  }
+
+  /** Every step of a round's chores, oldest first. */
+  ofChores(roundId: string): Intent[] {
+    return this.sql.all(
+      intentRow,
+      "SELECT * FROM intents WHERE round_id = ? AND chore_id NOT NULL ORDER BY id",
+      roundId,
+    );
+  }
+
+  /** What the person behind an account has signed, newest first. */
+  signedBy({ id, wallet }: Account, limit: number): Intent[] {
+    return this.sql.all(
+      intentRow,
+      `SELECT * FROM intents WHERE account_id IN (SELECT id FROM accounts WHERE id = ? OR wallet_key = ?)
+       AND state NOT IN ('draft', 'built') AND failure IS NOT 'unsigned' ORDER BY id DESC LIMIT ?`,
+      ...[id, wallet?.key, limit],
+    );
   }
 }

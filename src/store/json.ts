@@ -1,6 +1,6 @@
 // How values are kept in JSON columns. These shapes are part of the stored format: add to them, never reshape them.
 import { z } from "zod";
-import type { Action, GameEvent } from "../game/action.js";
+import type { Action, Chore, GameEvent } from "../game/action.js";
 
 /** Amounts are written as decimal strings. */
 export function toJson(value: unknown): string {
@@ -21,24 +21,30 @@ export function nullColumn<T>(schema: z.ZodType<T>) {
 
 export const amount = z.string().transform(BigInt);
 
-const cell = z.object({ x: z.number(), y: z.number() });
+export const cellSchema = z.object({ x: z.number(), y: z.number() });
+export const prizesSchema = z.array(z.object({ unit: z.string(), amount }));
+export const choreTypeSchema = z.enum(["deploy", "admit", "close"]);
+
+const cell = cellSchema;
 const ship = z.string();
 
-export const actionSchema: z.ZodType<Action> = z.discriminatedUnion("type", [
+export const actionSchema: z.ZodType<Action | Chore> = z.discriminatedUnion("type", [
   z.object({ type: z.literal("create"), cell }),
   z.object({ type: z.literal("move"), ship, cell }),
   z.object({ type: z.literal("gather"), ship, amount: z.number() }),
   z.object({ type: z.literal("mine"), ship }),
   z.object({ type: z.literal("quit"), ship }),
+  z.object({ type: z.literal("register"), cell }),
+  z.object({ type: z.literal("unregister"), registrations: z.array(z.string()) }),
+  z.object({ type: choreTypeSchema }),
 ]);
 
 const after = { ship, cell, fuel: z.number() };
-const prizes = z.array(z.object({ unit: z.string(), amount }));
 
 export const eventSchema: z.ZodType<GameEvent> = z.discriminatedUnion("type", [
   z.object({ type: z.literal("create"), ...after, potLovelace: amount }),
   z.object({ type: z.literal("move"), ...after, from: cell, readyAtMs: z.number() }),
-  z.object({ type: z.literal("gather"), ...after, amount: z.number(), prizes }),
+  z.object({ type: z.literal("gather"), ...after, amount: z.number(), prizes: prizesSchema }),
   z.object({ type: z.literal("mine"), ...after, minedLovelace: amount, potLovelace: amount }),
   z.object({ type: z.literal("quit"), ...after }),
 ]);

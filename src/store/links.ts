@@ -2,9 +2,9 @@ import { z } from "zod";
 import type { Queries } from "./database.js";
 import { nullColumn } from "./json.js";
 
-export const subjectSchema = z.object({ kind: z.enum(["intent", "proof"]), id: z.number() });
+export const subjectSchema = z.object({ kind: z.enum(["intent", "chore", "proof"]), id: z.number() });
 
-/** What a link asks a wallet to sign: an intent's transaction, or a proof that the wallet is the user's. */
+/** What a link asks a wallet to sign: an intent's transaction, a chore's several, or a proof that the wallet is the user's. */
 export type Subject = Readonly<z.output<typeof subjectSchema>>;
 
 const proofRow = z

@@ -9,6 +9,12 @@ export const MIGRATIONS: readonly string[] = [
     synced_height INTEGER NOT NULL DEFAULT 0
   ) STRICT;
 
+  CREATE TABLE milestones (
+    round_id TEXT NOT NULL REFERENCES rounds,
+    name TEXT NOT NULL,
+    PRIMARY KEY (round_id, name)
+  ) STRICT;
+
   -- The view of the chain: these two tables can be rebuilt from it.
   CREATE TABLE chain_txs (
     round_id TEXT NOT NULL REFERENCES rounds,
@@ -22,6 +28,7 @@ export const MIGRATIONS: readonly string[] = [
     PRIMARY KEY (round_id, hash)
   ) STRICT;
   CREATE INDEX chain_txs_in_order ON chain_txs (round_id, height, position);
+  CREATE INDEX chain_txs_that_mine ON chain_txs (round_id, height, position) WHERE instr(events, '"type":"mine"');
 
   CREATE TABLE objects (
     round_id TEXT NOT NULL REFERENCES rounds,
@@ -77,9 +84,30 @@ export const MIGRATIONS: readonly string[] = [
     UNIQUE (channel_id, round_id)
   ) STRICT;
 
+  -- A plan comes before its round, whose manifest is known only once the first transaction is built.
+  CREATE TABLE plans (
+    round_id TEXT PRIMARY KEY,
+    name TEXT NOT NULL,
+    channel_id INTEGER NOT NULL REFERENCES channels,
+    terms TEXT NOT NULL,
+    pot_lovelace TEXT NOT NULL,
+    created_ms INTEGER NOT NULL,
+    pellets TEXT NOT NULL
+  ) STRICT;
+
+  CREATE TABLE chores (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    type TEXT NOT NULL,
+    round_id TEXT NOT NULL REFERENCES plans,
+    account_id INTEGER NOT NULL REFERENCES accounts,
+    channel_id INTEGER NOT NULL REFERENCES channels,
+    created_ms INTEGER NOT NULL
+  ) STRICT;
+
   CREATE TABLE intents (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
     round_id TEXT NOT NULL REFERENCES rounds,
+    chore_id INTEGER REFERENCES chores,
     account_id INTEGER REFERENCES accounts,
     channel_id INTEGER REFERENCES channels,
     action TEXT NOT NULL,
@@ -92,6 +120,8 @@ export const MIGRATIONS: readonly string[] = [
   ) STRICT;
   CREATE INDEX intents_by_state ON intents (state, changed_ms);
   CREATE INDEX intents_by_tx ON intents (tx_hash);
+  CREATE INDEX intents_by_account ON intents (account_id);
+  CREATE INDEX intents_of_chores ON intents (round_id) WHERE chore_id NOT NULL;
 
   CREATE TABLE proofs (
     id INTEGER PRIMARY KEY AUTOINCREMENT,

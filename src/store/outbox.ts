@@ -2,13 +2,24 @@ import { z } from "zod";
 import type { Queries } from "./database.js";
 import { failureSchema } from "./intents.js";
 import { actionSchema, eventSchema, jsonColumn, toJson } from "./json.js";
+import { milestoneSchema } from "./rounds.js";
 
 const happened = { roundId: z.string(), txHash: z.string(), event: eventSchema, pilotName: z.string().optional() };
 
 const noticeSchema = z.discriminatedUnion("type", [
   z.object({ type: z.literal("confirmed"), ...happened }),
   z.object({ type: z.literal("rolled-back"), ...happened }),
-  z.object({ type: z.literal("lost"), accountId: z.number(), action: actionSchema, failure: failureSchema }),
+  z.object({
+    type: z.literal("lost"),
+    roundId: z.string(),
+    accountId: z.number(),
+    action: actionSchema,
+    failure: failureSchema,
+  }),
+  z.object({ type: z.literal("entered"), roundId: z.string(), accountId: z.number(), isIn: z.boolean() }),
+  z.object({ type: z.literal("admitted"), roundId: z.string(), ships: z.array(z.string()), isUndone: z.boolean() }),
+  z.object({ type: z.literal("card"), roundId: z.string(), words: z.string().optional() }),
+  z.object({ type: z.literal("milestone"), roundId: z.string(), milestone: milestoneSchema }),
   z.object({ type: z.literal("join-asked"), accountId: z.number(), ownerId: z.number() }),
   z.object({ type: z.literal("join-answered"), yes: z.boolean() }),
 ]);

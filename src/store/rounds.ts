@@ -7,11 +7,35 @@ const roundRow = z
 
 export type StoredRound = z.output<typeof roundRow>;
 
+export const milestoneSchema = z.enum(["opened", "countdown", "start", "last-call", "results", "closed"]);
+
+/** A point in a round's life that its channels are told of. */
+export type Milestone = z.output<typeof milestoneSchema>;
+
+const milestoneRow = z.object({ name: milestoneSchema });
+
 export class RoundTable {
   constructor(private readonly sql: Queries) {}
 
-  add(id: string, manifestJson: string): void {
-    this.sql.run("INSERT INTO rounds (id, manifest) VALUES (?, ?)", id, manifestJson);
+  put(id: string, manifestJson: string): void {
+    const sql =
+      "INSERT INTO rounds (id, manifest) VALUES (?, ?) ON CONFLICT DO UPDATE SET manifest = excluded.manifest";
+    this.sql.run(sql, id, manifestJson);
+  }
+
+  /** Only for a round that has no transactions. */
+  remove(id: string): void {
+    for (const table of ["milestones", "follows", "pilots", "objects"])
+      this.sql.run(`DELETE FROM ${table} WHERE round_id = ?`, id);
+    this.sql.run("DELETE FROM rounds WHERE id = ?", id);
+  }
+
+  pass(id: string, milestone: Milestone): void {
+    this.sql.run("INSERT INTO milestones VALUES (?, ?)", id, milestone);
+  }
+
+  hasPassed(id: string, milestone: Milestone): boolean {
+    return !!this.sql.first(milestoneRow, "SELECT name FROM milestones WHERE round_id = ? AND name = ?", id, milestone);
   }
 
   all(): StoredRound[] {

@@ -3,12 +3,14 @@ import { z } from "zod";
 import { AccountTable } from "./accounts.js";
 import { ButtonTable } from "./buttons.js";
 import { ChannelTable } from "./channels.js";
+import { ChoreTable } from "./chores.js";
 import { openDatabase, Queries } from "./database.js";
 import { IntentTable } from "./intents.js";
 import { LinkTables } from "./links.js";
 import { MIGRATIONS } from "./migrations.js";
 import { OutboxTable } from "./outbox.js";
 import { PilotTable } from "./pilots.js";
+import { PlanTable } from "./plans.js";
 import { RoundTable } from "./rounds.js";
 import { TranscriptTable } from "./transcripts.js";
 import { ViewTables } from "./view.js";
@@ -20,6 +22,8 @@ export interface Store {
   readonly accounts: AccountTable;
   readonly buttons: ButtonTable;
   readonly channels: ChannelTable;
+  readonly chores: ChoreTable;
+  readonly plans: PlanTable;
   readonly intents: IntentTable;
   readonly links: LinkTables;
   readonly outbox: OutboxTable;
@@ -50,6 +54,8 @@ export function openStore(path: string, network: string): Store {
     accounts: new AccountTable(sql),
     buttons: new ButtonTable(sql),
     channels: new ChannelTable(sql),
+    chores: new ChoreTable(sql),
+    plans: new PlanTable(sql),
     intents: new IntentTable(sql),
     links: new LinkTables(sql),
     outbox: new OutboxTable(sql),

@@ -18,6 +18,7 @@ export interface StoredUtxo {
   readonly address: string;
   readonly value: ReadonlyMap<string, bigint>;
   readonly datum?: string | undefined;
+  readonly scriptHash?: string | undefined;
 }
 
 const txRow = z
@@ -43,7 +44,12 @@ const utxoRow = z
   .object({
     ref: z.string(),
     utxo: jsonColumn(
-      z.object({ address: z.string(), value: z.array(z.tuple([z.string(), amount])), datum: z.string().optional() }),
+      z.object({
+        address: z.string(),
+        value: z.array(z.tuple([z.string(), amount])),
+        datum: z.string().optional(),
+        scriptHash: z.string().optional(),
+      }),
     ),
   })
   .transform(({ ref, utxo }): StoredUtxo => ({ ref, ...utxo, value: new Map(utxo.value) }));
@@ -58,10 +64,10 @@ export class ViewTables {
       "REPLACE INTO chain_txs VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
       ...[roundId, tx.hash, tx.height, tx.index, tx.blockHash, tx.slot, tx.feeLovelace, toJson(tx.events)],
     );
-    for (const { ref, address, value, datum } of [...spent, ...made]) {
+    for (const { ref, address, value, datum, scriptHash } of [...spent, ...made]) {
       this.sql.run(
         "INSERT OR IGNORE INTO objects (round_id, ref, utxo, made_by) VALUES (?, ?, ?, ?)",
-        ...[roundId, ref, toJson({ address, value: [...value], datum }), ref.split("#")[0]],
+        ...[roundId, ref, toJson({ address, value: [...value], datum, scriptHash }), ref.split("#")[0]],
       );
     }
     for (const { ref } of spent) {
@@ -96,5 +102,11 @@ export class ViewTables {
   lastEvent(roundId: string): GameEvent | undefined {
     const sql = "SELECT * FROM chain_txs WHERE round_id = ? AND events != '[]' ORDER BY height DESC, position DESC";
     return this.sql.first(txRow, sql, roundId)?.events.at(-1);
+  }
+
+  /** Each mining, in order. */
+  wins(roundId: string): Extract<GameEvent, { type: "mine" }>[] {
+    const sql = `SELECT * FROM chain_txs WHERE round_id = ? AND instr(events, '"type":"mine"') ORDER BY height, position`;
+    return this.sql.all(txRow, sql, roundId).flatMap(({ events }) => events.filter((event) => event.type === "mine"));
   }
 }

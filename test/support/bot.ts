@@ -51,10 +51,10 @@ export function clientOf(url: string, playgroundUrl: string) {
     return (await messages(channel))[before];
   }
 
-  function user(name: string, channel = "general") {
+  function user(name: string, channel = "general", extras = {}) {
     const send = async (what: object): Promise<PlaygroundMessage> =>
-      (await ok(`${playgroundUrl}/chat`, { user: name, channel, ...what })).replies[0];
-    const say = (text: string) => send({ text });
+      (await ok(`${playgroundUrl}/chat`, { user: name, channel, ...extras, ...what })).replies[0];
+    const say = (text: string, file?: Uint8Array) => send({ text, file: file && Buffer.from(file).toString("base64") });
     const press = (message: PlaygroundMessage, label: string | RegExp) => send({ press: buttonId(message, label) });
     return {
       say,
@@ -84,7 +84,8 @@ export function clientOf(url: string, playgroundUrl: string) {
       ok(`${playgroundUrl}/devnet/fund`, { address, lovelace: String(lovelace) }),
     rollback: (blocks: number, drop = false) => ok(`${playgroundUrl}/devnet/rollback`, { blocks, drop }),
     blockfrost: (path: string) => call(`${playgroundUrl}/blockfrost${path}`),
-    round: () => ok(`${url}/api/v1/rounds/genesis`),
+    round: (id = "genesis") => ok(`${url}/api/v1/rounds/${id}`),
+    moderator: (name: string, channel = "general") => user(name, channel, { moderator: true }),
   };
 }
 

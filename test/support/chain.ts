@@ -6,7 +6,7 @@ import { parseBlueprint } from "../../src/chain/deploy/blueprint.js";
 import { buildDeployment } from "../../src/chain/deploy/deploy.js";
 import { ownEdition } from "../../src/chain/deploy/own-edition.js";
 import { SigningKey } from "../../src/chain/keys.js";
-import { layoutOf, rulesSchema, termsOf } from "../../src/chain/manifest.js";
+import { layoutOf, termsOf } from "../../src/chain/manifest.js";
 import { NETWORKS, slotStartMs } from "../../src/chain/network.js";
 import { boardOf, readObjects } from "../../src/chain/objects.js";
 import { ada, sum, token, unitOf } from "../../src/chain/value.js";
@@ -15,6 +15,7 @@ import { Devnet } from "../../src/devnet/devnet.js";
 import { PARAMETERS } from "../../src/devnet/parameters.js";
 import { utxoIn } from "../../src/devnet/records.js";
 import { judge } from "../../src/game/judge.js";
+import { rulesSchema } from "../../src/game/rules-schema.js";
 
 const read = (path: string) => readFileSync(new URL(`../../${path}`, import.meta.url), "utf8");
 

@@ -5,6 +5,7 @@ import { NETWORKS } from "../../src/chain/network.js";
 import { Dispatcher } from "../../src/chat/dispatcher.js";
 import { loadCommands } from "../../src/chat/load-commands.js";
 import { messageFor } from "../../src/chat/notices.js";
+import { REAL_PACE } from "../../src/game/pace.js";
 import { createGame } from "../../src/service/game.js";
 import { readFunds } from "../../src/service/wallet-report.js";
 import { openStore } from "../../src/store/store.js";
@@ -30,6 +31,9 @@ export async function startOutsideGame(host: TestBot) {
     pace: { quickMs: 100, idleMs: 100 },
     settleDepth: 30,
     signingWindowMs: 180_000,
+    tempo: { play: REAL_PACE, deployMs: 300_000, deployTxMs: 60_000 },
+    blueprint: new Map(),
+    presets: new Map(),
     practice: undefined,
     wallMs: Date.now,
     random: Math.random,
@@ -40,19 +44,20 @@ export async function startOutsideGame(host: TestBot) {
     store.close();
     proxy.stop();
   });
-  const round = game.rounds.add("shared", host.game.rounds.get("genesis").manifest);
+  const round = game.rounds.put("shared", host.game.rounds.get("genesis").manifest);
   const caller = {
     platform: "telegram",
     userId: "1",
     displayName: "olga",
     channelId: "far",
     communityId: "far",
+    isModerator: async () => false,
   } as const;
-  store.channels.follow(game.players.meet(caller).channel.id, round.id);
   const chat = new Dispatcher(game, await loadCommands(), log);
   const wallet = new TestWallet(`${host.playgroundUrl}/blockfrost`);
   await host.fund(wallet.address, 20_000_000n);
   await game.follower.sync();
+  store.channels.follow(game.players.meet(caller).channel.id, round.id);
 
   return {
     game,

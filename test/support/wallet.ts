@@ -100,17 +100,18 @@ export class TestWallet {
     return utxos.length > 0 ? utxos : null;
   }
 
-  /** Signs with the keys of the inputs and collateral that it owns, and gives the new witnesses alone. */
+  /** Signs with the keys of the inputs and collateral that it owns and with those that are required, and gives the new witnesses alone. */
   async signTx(txHex: string) {
     const tx = CSL.FixedTransaction.from_hex(txHex);
-    const { inputs, collateral } = JSON.parse(tx.body().to_json());
+    const { inputs, collateral, required_signers } = JSON.parse(tx.body().to_json());
     const named = [...inputs, ...(collateral ?? [])].map(({ transaction_id, index }) => `${transaction_id}#${index}`);
     const owned = (await this.outputs()).filter(({ tx_hash, output_index }) =>
       named.includes(`${tx_hash}#${output_index}`),
     );
     const witnesses = CSL.Vkeywitnesses.new();
     for (const [index, key] of this.keys.entries()) {
-      if (owned.some(({ address }) => address === this.addresses[index])) {
+      const isRequired = required_signers?.includes(key.to_public().hash().to_hex());
+      if (isRequired || owned.some(({ address }) => address === this.addresses[index])) {
         witnesses.add(CSL.make_vkey_witness(tx.transaction_hash(), key));
       }
     }

@@ -1,0 +1,70 @@
+import type { Terms } from "../game/rules.js";
+import type { Milestone } from "../store/rounds.js";
+import type { Store } from "../store/store.js";
+import type { ChainClock } from "./chain-clock.js";
+import { type Outbox, toChannel } from "./outbox.js";
+import type { Round, Rounds } from "./rounds.js";
+
+const MINUTE_MS = 60_000;
+
+/** A tournament's comes sooner, because its moderator has yet to admit. */
+function countdownMs({ startMs, tournament }: Terms): number {
+  return startMs - (tournament ? 10 : 5) * MINUTE_MS;
+}
+
+/** A tenth of the round before its end, but from 3 minutes to an hour, and never before half-time. */
+function lastCallMs({ startMs, endMs }: Terms): number {
+  const lastsMs = endMs - startMs;
+  return endMs - Math.min(lastsMs / 2, 60 * MINUTE_MS, Math.max(3 * MINUTE_MS, lastsMs / 10));
+}
+
+interface Parts {
+  readonly store: Store;
+  readonly rounds: Rounds;
+  readonly clock: ChainClock;
+  readonly outbox: Outbox;
+}
+
+/** Posts what a round's calendar brings. Each post is stored with the fact that it was made, so it comes once. */
+export class Herald {
+  constructor(private readonly parts: Parts) {}
+
+  /** Call it when the view has caught up with the tip, so that the results are final. */
+  check(): void {
+    const { store, rounds, outbox } = this.parts;
+    for (const round of rounds.all()) {
+      for (const milestone of this.#standing(round)) {
+        if (rounds.hasPassed(round, milestone)) continue;
+        store.atomically(() => {
+          rounds.pass(round, milestone);
+          const plan = milestone === "opened" ? store.plans.get(round.id) : undefined;
+          if (plan) store.channels.follow(plan.channelId, round.id);
+          const to = store.channels.following(round.id).map(toChannel);
+          outbox.send({ to, notice: { type: "milestone", roundId: round.id, milestone } });
+        });
+      }
+    }
+  }
+
+  /** When to look at the chain next, at the latest. */
+  nextMs(): number {
+    const { rounds, clock } = this.parts;
+    const times = rounds
+      .opened()
+      .flatMap(({ terms }) => [countdownMs(terms), terms.startMs, lastCallMs(terms), terms.endMs]);
+    return Math.min(...times.filter((timeMs) => timeMs > clock.tipMs));
+  }
+
+  /** The milestones that are true now. One whose time went by while the bot was down is never posted. */
+  #standing(round: Round): Milestone[] {
+    const { rounds, clock } = this.parts;
+    const { tipMs } = clock;
+    const { terms } = round;
+    const hasPot = rounds.board(round).pot !== undefined;
+    if (!hasPot && !rounds.hasPassed(round, "opened")) return [];
+    if (tipMs >= terms.endMs) return ["opened", "results", ...(hasPot ? [] : (["closed"] as const))];
+    if (tipMs >= terms.startMs)
+      return ["opened", "start", ...(tipMs >= lastCallMs(terms) ? (["last-call"] as const) : [])];
+    return ["opened", ...(tipMs >= countdownMs(terms) ? (["countdown"] as const) : [])];
+  }
+}

@@ -1,0 +1,64 @@
+import { type Page, pageOf } from "../game/paging.js";
+import { type Standing, standingsOf } from "../game/standings.js";
+import type { Account } from "../store/accounts.js";
+import type { Channel } from "../store/channels.js";
+import type { Intent } from "../store/intents.js";
+import type { Store } from "../store/store.js";
+import type { Round, Rounds } from "./rounds.js";
+
+export type Placing = Standing & { readonly pilotName: string | undefined };
+
+/** One person's wins. `name` is the ship's if the bot does not know its pilot. */
+export interface Total {
+  readonly name: string;
+  readonly wins: number;
+  readonly minedLovelace: bigint;
+}
+
+const MOST_HISTORY = 200;
+
+/** Who won what, and what each person did. */
+export class Records {
+  constructor(
+    private readonly store: Store,
+    private readonly rounds: Rounds,
+  ) {}
+
+  standings(round: Round): Placing[] {
+    const names = this.store.pilots.names(round.id);
+    const standings = standingsOf(this.store.view.wins(round.id), this.rounds.board(round).ships);
+    return standings.map((standing) => ({ ...standing, pilotName: names.get(standing.ship) }));
+  }
+
+  /** Over the rounds that the channel's community made or follows, and the given one. By ADA mined, then by wins. */
+  allTime({ platform, communityId }: Channel, current: Round | undefined): Total[] {
+    const { channels, plans, pilots, accounts, view } = this.store;
+    const roundIds = new Set([
+      ...(communityId === undefined ? [] : channels.followedIn(platform, communityId)),
+      ...(communityId === undefined ? [] : plans.ofCommunity(platform, communityId).map(({ roundId }) => roundId)),
+      ...(current ? [current.id] : []),
+    ]);
+    const totals = new Map<string, Total>();
+    for (const roundId of roundIds) {
+      for (const { ship, minedLovelace } of view.wins(roundId)) {
+        const { accountId, holderKey } = pilots.get(roundId, ship) ?? {};
+        const person =
+          accountId === undefined
+            ? (holderKey ?? `${roundId} ${ship}`)
+            : (accounts.get(accountId).wallet?.key ?? String(accountId));
+        const before = totals.get(person) ?? {
+          name: pilots.nameOf(roundId, ship) ?? `${ship} in ${roundId}`,
+          wins: 0,
+          minedLovelace: 0n,
+        };
+        totals.set(person, { ...before, wins: before.wins + 1, minedLovelace: before.minedLovelace + minedLovelace });
+      }
+    }
+    return [...totals.values()].sort((a, b) => Number(b.minedLovelace - a.minedLovelace) || b.wins - a.wins);
+  }
+
+  /** The person's latest signed transactions, newest first. */
+  history(account: Account, page: number, size: number): Page<Intent> {
+    return pageOf(this.store.intents.signedBy(account, MOST_HISTORY), page, size);
+  }
+}
