@@ -1,5 +1,5 @@
 import { offerAnyone } from "../src/chat/answer.js";
-import type { Command } from "../src/chat/command.js";
+import { type Command, ROUND_OPTION } from "../src/chat/command.js";
 import { isRefusal } from "../src/game/refusal.js";
 import { boardCaption } from "../src/words/cards.js";
 import { STEPS } from "../src/words/steps.js";
@@ -9,9 +9,9 @@ export default {
   description: "Show the whole board",
   order: 20,
   audience: "public",
-  options: [],
-  async run({ game, player }) {
-    const round = game.players.roundOf(player);
+  options: [ROUND_OPTION],
+  async run({ game, round: roundOf }) {
+    const round = roundOf();
     if (isRefusal(round)) return round;
     return {
       text: boardCaption(round, game.rounds.board(round)),

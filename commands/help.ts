@@ -14,7 +14,11 @@ export default {
     const topic = args.text("topic")?.toLowerCase().replace("/", "");
     const matching = usages.filter(({ path }) => topic !== undefined && ` ${path} `.includes(` ${topic} `));
     return {
-      text: help(matching.length > 0 ? matching : usages, game.practice !== undefined),
+      text: help(
+        matching.length > 0 ? matching : usages.filter(({ forModerators }) => !forModerators),
+        game.practice !== undefined,
+        matching.length === 0,
+      ),
       offers: [STEPS.create, STEPS.board, STEPS.rules].map(offerAnyone),
     };
   },

@@ -1,4 +1,4 @@
-import { type Command, cellOptions, GROUPS } from "../src/chat/command.js";
+import { type Command, cellOptions, GROUPS, ROUND_OPTION } from "../src/chat/command.js";
 import { propose } from "../src/chat/signing.js";
 import { pickStart } from "../src/game/navigation.js";
 import { isRefusal } from "../src/game/refusal.js";
@@ -9,10 +9,10 @@ export default {
   description: "Join the round with a new ship. Leave out the cell to have one picked",
   order: 10,
   audience: "private",
-  options: cellOptions({ required: false }),
+  options: [...cellOptions({ required: false }), ROUND_OPTION],
   example: "10 5",
-  run({ game, player, args }) {
-    const round = game.players.roundOf(player);
+  run({ game, player, args, round: roundOf }) {
+    const round = roundOf();
     if (isRefusal(round)) return round;
     const cell = args.cell() ?? pickStart(round.terms.rules, game.rounds.board(round), game.random);
     return propose(game, player, round, { type: "create", cell });

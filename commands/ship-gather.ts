@@ -1,5 +1,5 @@
 import { type Command, GROUPS } from "../src/chat/command.js";
-import { pilot, SHIP_OPTION } from "../src/chat/piloting.js";
+import { pilot, SHIP_OPTIONS } from "../src/chat/piloting.js";
 import { mostToGather } from "../src/game/navigation.js";
 
 export default {
@@ -18,7 +18,7 @@ export default {
       blankWords: ["all", "max", "full", "fuel"],
       description: "How much fuel. Leave it out to fill the tank",
     },
-    SHIP_OPTION,
+    ...SHIP_OPTIONS,
   ],
   example: "10",
   run: (context) =>

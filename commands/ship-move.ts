@@ -1,5 +1,5 @@
 import { type Command, cellOptions, GROUPS } from "../src/chat/command.js";
-import { pilot, SHIP_OPTION } from "../src/chat/piloting.js";
+import { pilot, SHIP_OPTIONS } from "../src/chat/piloting.js";
 
 export default {
   group: GROUPS.ship,
@@ -7,7 +7,7 @@ export default {
   description: "Fly to a cell",
   order: 11,
   audience: "private",
-  options: [...cellOptions({ required: true }), SHIP_OPTION],
+  options: [...cellOptions({ required: true }), ...SHIP_OPTIONS],
   example: "5 -2",
   run: (context) =>
     pilot(context, (ship) => ({ type: "move", ship: ship.name, cell: context.args.cell() ?? ship.cell })),

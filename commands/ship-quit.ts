@@ -1,5 +1,5 @@
 import { type Command, GROUPS } from "../src/chat/command.js";
-import { pilot, SHIP_OPTION } from "../src/chat/piloting.js";
+import { pilot, SHIP_OPTIONS } from "../src/chat/piloting.js";
 
 export default {
   group: GROUPS.ship,
@@ -7,6 +7,6 @@ export default {
   description: "Give up your ship and get its deposit back",
   order: 15,
   audience: "private",
-  options: [SHIP_OPTION],
+  options: SHIP_OPTIONS,
   run: (context) => pilot(context, (ship) => ({ type: "quit", ship: ship.name })),
 } satisfies Command;

@@ -1,6 +1,6 @@
 import { offer } from "../src/chat/answer.js";
 import { type Command, GROUPS } from "../src/chat/command.js";
-import { ownShip, SHIP_OPTION } from "../src/chat/piloting.js";
+import { ownShip, SHIP_OPTIONS } from "../src/chat/piloting.js";
 import type { Board, Ship } from "../src/game/board.js";
 import { ASTERIA, sameCell } from "../src/game/cell.js";
 import { canReach, mostToGather, nearestRefuel } from "../src/game/navigation.js";
@@ -26,7 +26,7 @@ export default {
   description: "Where your ship is, its fuel, and when it can act",
   order: 14,
   audience: "private",
-  options: [SHIP_OPTION],
+  options: SHIP_OPTIONS,
   async run(context) {
     const own = ownShip(context);
     if (isRefusal(own)) return own;

@@ -14,16 +14,19 @@ export interface Answer {
   readonly text: Text;
   readonly image?: Image | undefined;
   readonly offers?: readonly Offer[];
+  /** The round that its commands mean, whatever the channel follows by the time that they are pressed. */
+  readonly roundId?: string | undefined;
   /** Marks the answer as secret, and says what others may see in its place. */
   readonly standIn?: {
     readonly text: Text;
+    readonly image?: Image | undefined;
     readonly offers?: readonly Offer[];
     readonly reveal: { readonly label: string; readonly press: Press };
   };
 }
 
-export function offer({ label, line }: Step): Offer {
-  return { label, press: { type: "command", line } };
+export function offer({ label, line, roundId }: Step): Offer {
+  return { label, press: { type: "command", line, roundId } };
 }
 
 /** A button that runs its command for whoever presses it. */
@@ -32,12 +35,16 @@ export function offerAnyone(step: Step): Offer {
 }
 
 /** Stores the answer's buttons, for the given account, and gives the message that shows them. */
-export function toMessage(game: Game, ownerId: number | undefined, { text, image, offers = [] }: Answer): Message {
+export function toMessage(
+  game: Game,
+  ownerId: number | undefined,
+  { text, image, offers = [], roundId }: Answer,
+): Message {
   const buttons = game.atomically(() =>
     offers.map((one): Button => {
-      return "url" in one
-        ? one
-        : { label: one.label, id: game.buttons.offer(one.anyone ? undefined : ownerId, one.press) };
+      if ("url" in one) return one;
+      const press = "line" in one.press ? { ...one.press, roundId: one.press.roundId ?? roundId } : one.press;
+      return { label: one.label, id: game.buttons.offer(one.anyone ? undefined : ownerId, press) };
     }),
   );
   return { text, image, buttons };

@@ -1,12 +1,27 @@
 import { type Cell, MAX_COORDINATE } from "../game/cell.js";
 import type { Game } from "../service/game.js";
-import type { Player } from "../service/players.js";
+import type { Player, WantedRound } from "../service/players.js";
 import type { Refusal } from "../service/refusal.js";
+import type { Round } from "../service/rounds.js";
 import type { Usage } from "../words/commands.js";
 import type { Answer } from "./answer.js";
-import type { CommandSpec, OptionSpec } from "./platform.js";
+import type { Moment } from "./parse/quantities.js";
+import type { Attachment, CommandSpec, OptionSpec } from "./platform.js";
+
+/** How a text option is read. With none, it is normalised and kept as it is. */
+export type Format =
+  /** Someone's own words, kept as typed. */
+  | { readonly type: "words"; readonly mostCharacters: number }
+  | { readonly type: "ada"; readonly least: bigint; readonly most: bigint }
+  | { readonly type: "duration"; readonly leastMs: number; readonly mostMs: number }
+  | { readonly type: "moment" };
+
+export type Value = number | string | bigint | Moment;
 
 export type Option = OptionSpec & {
+  readonly format?: Format;
+  /** What may follow a number, such as a percent sign. */
+  readonly unit?: RegExp;
   /** In text it must be given as `name:value`, never by position. */
   readonly namedOnly?: boolean;
   /** An optional option that is needed as soon as this other one is given. */
@@ -17,8 +32,9 @@ export type Option = OptionSpec & {
 
 /** A command's options, checked against its definition. */
 export class Arguments {
-  constructor(private readonly values: ReadonlyMap<string, number | string>) {}
+  constructor(private readonly values: ReadonlyMap<string, Value>) {}
 
+  /** Also a duration, in milliseconds. */
   integer(name: string): number | undefined {
     const value = this.values.get(name);
     return typeof value === "number" ? value : undefined;
@@ -27,6 +43,16 @@ export class Arguments {
   text(name: string): string | undefined {
     const value = this.values.get(name);
     return typeof value === "string" ? value : undefined;
+  }
+
+  lovelace(name: string): bigint | undefined {
+    const value = this.values.get(name);
+    return typeof value === "bigint" ? value : undefined;
+  }
+
+  moment(name: string): Moment | undefined {
+    const value = this.values.get(name);
+    return typeof value === "object" ? value : undefined;
   }
 
   /** Of `cellOptions`. */
@@ -40,6 +66,11 @@ export interface Context {
   readonly game: Game;
   readonly player: Player;
   readonly args: Arguments;
+  readonly attachment: Attachment | undefined;
+  /** The round that the option `round`, or the button, names. */
+  readonly wantedRound: WantedRound | undefined;
+  /** That round, or else the channel's. The answer's buttons then keep to it. */
+  round(): Round | Refusal;
   /** Every command, for help. */
   readonly usages: readonly Usage[];
 }
@@ -49,6 +80,8 @@ export interface Command extends CommandSpec {
   readonly options: readonly Option[];
   /** Its place in help and menus, lowest first. */
   readonly order: number;
+  /** How typed options are told apart: single `words` unless said otherwise, `phrases` with spaces, or free `text`. */
+  readonly syntax?: "phrases" | "text";
   /** Options that work, such as `5 -2`. */
   readonly example?: string;
   run(context: Context): Answer | Refusal | Promise<Answer | Refusal>;
@@ -57,7 +90,18 @@ export interface Command extends CommandSpec {
 export const GROUPS = {
   ship: { name: "ship", description: "Create and fly your ship" },
   wallet: { name: "wallet", description: "Your Cardano wallet" },
+  tournament: { name: "tournament", description: "Enter a round that takes registrations" },
+  round: { name: "round", description: "For moderators: run rounds and tournaments", forModerators: true },
 } as const;
+
+export const ROUND_PHRASE: Option = {
+  name: "round",
+  kind: "text",
+  required: false,
+  description: "A round's name or id, if not this channel's latest",
+};
+
+export const ROUND_OPTION: Option = { ...ROUND_PHRASE, namedOnly: true };
 
 export function cellOptions({ required }: { required: boolean }): Option[] {
   const axis = { kind: "integer", required, min: -MAX_COORDINATE, max: MAX_COORDINATE } as const;
@@ -81,6 +125,7 @@ export function usageOf(command: Command): Usage {
     path,
     parameters: `${names(true)} ${names(false) && `[${names(false)}]`}`.trim(),
     description: command.description,
+    forModerators: command.group?.forModerators ?? false,
     example: `${path} ${command.example ?? ""}`.trim(),
   };
 }

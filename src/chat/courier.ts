@@ -75,7 +75,7 @@ export class Courier {
     if (!platform) return LONGEST_RETRY_MS;
     try {
       const message = await messageFor(this.game, notice, this.log);
-      await platform.post(to.kind === "channel" ? { channelId: to.id } : { userId: to.id }, message, key);
+      if (message) await platform.post(to.kind === "channel" ? { channelId: to.id } : { userId: to.id }, message, key);
       return undefined;
     } catch (error) {
       if (error instanceof DeliveryDelayed) return error.retryAfterMs;

@@ -5,6 +5,7 @@ import type { Game } from "../service/game.js";
 import type { Player } from "../service/players.js";
 import { RateLimit } from "../service/rate-limit.js";
 import type { Refusal } from "../service/refusal.js";
+import type { Round } from "../service/rounds.js";
 import { ChainUnreachable } from "../service/vocabulary.js";
 import { badInput, CHAT, groupHelp, type InputRefusal, unknownCommand } from "../words/commands.js";
 import { explain } from "../words/refusals.js";
@@ -15,13 +16,21 @@ import { type Answer, type Offer, offer, toReply } from "./answer.js";
 import { type Command, pathOf, usageOf } from "./command.js";
 import type { Reply } from "./message.js";
 import { parseLine } from "./parse/line.js";
-import { readOptions, splitOptions } from "./parse/options.js";
+import { readOptions } from "./parse/options.js";
+import { splitOptions } from "./parse/split.js";
 import type { Caller, Chat } from "./platform.js";
 import { answerPress } from "./presses.js";
 
 export const MAX_LINE_CHARACTERS = 500;
 const COMMAND_BURST = 60;
 const COMMAND_REFILL_MS = 1000;
+
+/** One command or press, with the round of the button that it came by. */
+interface Turn {
+  readonly caller: Caller;
+  readonly player: Player;
+  readonly roundId?: string | undefined;
+}
 
 const say = (text: Text): Reply => ({ text, buttons: [], private: true });
 
@@ -38,15 +47,15 @@ export class Dispatcher implements Chat {
   }
 
   type(caller: Caller, line: string): Promise<Reply> {
-    return this.#serve(caller, (player) => this.#runLine(player, line));
+    return this.#serve(caller, (turn) => this.#runLine(turn, line));
   }
 
   run(caller: Caller, path: string, options: Readonly<Record<string, string>>): Promise<Reply> {
-    return this.#serve(caller, async (player) => {
+    return this.#serve(caller, async (turn) => {
       const command = this.commands.find((known) => pathOf(known) === path);
-      if (!command) return this.#runLine(player, path);
+      if (!command) return this.#runLine(turn, path);
       if (Object.values(options).join("").length > MAX_LINE_CHARACTERS) return say(CHAT.tooLong(MAX_LINE_CHARACTERS));
-      return this.#runCommand(player, command, new Map(Object.entries(options)));
+      return this.#runCommand(turn, command, new Map(Object.entries(options)));
     });
   }
 
@@ -59,22 +68,24 @@ export class Dispatcher implements Chat {
   }
 
   #press(caller: Caller, id: string, kind: ButtonKind): Promise<Reply> {
-    return this.#serve(caller, async (player) => {
+    return this.#serve(caller, async (turn) => {
+      const { player } = turn;
       const press = this.game.buttons.pressedBy(player.account, id, kind);
       if (press === "unknown") return say(CHAT.unknownButton);
       if (press === "not-yours") return say(CHAT.notYourButton);
       if (press.type === "skip") await this.game.practice?.skipTo(press.untilMs);
-      if ("line" in press) return { ...(await this.#runLine(player, press.line)), private: true };
+      if ("line" in press)
+        return { ...(await this.#runLine({ ...turn, roundId: press.roundId }, press.line)), private: true };
       return this.#reply(player, await answerPress(this.game, player.account, press));
     });
   }
 
-  async #serve(caller: Caller, work: (player: Player) => Promise<Reply>): Promise<Reply> {
+  async #serve(caller: Caller, work: (turn: Turn) => Promise<Reply>): Promise<Reply> {
     // The playground is one person at the bot's own machine.
     if (caller.platform !== "playground" && !this.#rate.allows(`${caller.platform} ${caller.userId}`))
       return say(CHAT.tooFast);
     try {
-      return await work(this.game.players.meet(caller));
+      return await work({ caller, player: this.game.players.meet(caller) });
     } catch (error) {
       this.log.error({ err: error, platform: caller.platform }, "A command failed");
       if (error instanceof ChainUnreachable) return say(explain({ refused: "chain-unreachable" }, 0).text);
@@ -82,11 +93,13 @@ export class Dispatcher implements Chat {
     }
   }
 
-  async #runLine(player: Player, line: string): Promise<Reply> {
+  async #runLine(turn: Turn, line: string): Promise<Reply> {
+    const { player } = turn;
     if (line.length > MAX_LINE_CHARACTERS) return say(CHAT.tooLong(MAX_LINE_CHARACTERS));
     const parsed = parseLine(this.commands, line);
     if (parsed.found === "command") {
-      return this.#runCommand(player, parsed.command, splitOptions(parsed.command.options, parsed.rest));
+      const { command, rest } = parsed;
+      return this.#runCommand(turn, command, splitOptions(command.syntax ?? "words", command.options, rest));
     }
     if (parsed.found === "nothing") {
       const { typed, guess } = parsed;
@@ -100,25 +113,50 @@ export class Dispatcher implements Chat {
     return this.#reply(player, { text: groupHelp(parsed.group.description, members.map(usageOf)), offers });
   }
 
-  async #runCommand(player: Player, command: Command, raw: ReadonlyMap<string, string> | InputRefusal): Promise<Reply> {
+  async #runCommand(
+    { caller, player, roundId }: Turn,
+    command: Command,
+    raw: ReadonlyMap<string, string> | InputRefusal,
+  ): Promise<Reply> {
+    if (command.group?.forModerators) {
+      if (caller.communityId === undefined) return say(CHAT.communityOnly);
+      if (!(await caller.isModerator())) return say(CHAT.moderatorsOnly);
+    }
     const args = isRefusal(raw) ? raw : readOptions(command.options, raw);
     if (isRefusal(args)) return say(badInput(args, usageOf(command)));
-    const result = await command.run({ game: this.game, player, args, usages: this.commands.map(usageOf) });
-    if (!isRefusal(result)) return toReply(this.game, player.account.id, result, command.audience === "private");
+
+    const { game } = this;
+    const wantedRound = args.text("round") ?? (roundId === undefined ? undefined : { id: roundId });
+    let meant = roundId;
+    const round = (): Round | Refusal => {
+      const found = game.players.roundOf(player, wantedRound);
+      if (!isRefusal(found)) meant = found.id;
+      return found;
+    };
+    const usages = this.commands.map(usageOf);
+    const result = await command.run({ game, player, args, attachment: caller.attachment, wantedRound, round, usages });
+
     const named = isRefusal(raw) ? [] : [...raw].map(([name, value]) => `${name}:${value}`);
-    return this.#reply(player, result, [pathOf(command), ...named].join(" "));
+    const answer = isRefusal(result) ? this.#explain(player, result, [pathOf(command), ...named].join(" ")) : result;
+    return toReply(
+      game,
+      player.account.id,
+      { roundId: meant, ...answer },
+      isRefusal(result) || command.audience === "private",
+    );
   }
 
-  /** A private reply. `line` is the command that a refusal may offer to try again. */
-  #reply(player: Player, result: Answer | Refusal, line?: string): Reply {
+  /** A private reply. */
+  #reply(player: Player, result: Answer | Refusal): Reply {
     return toReply(
       this.game,
       player.account.id,
-      isRefusal(result) ? this.#explain(player, result, line) : result,
+      isRefusal(result) ? this.#explain(player, result, undefined) : result,
       true,
     );
   }
 
+  /** `line` is the command that the refusal may offer to try again. */
   #explain({ channel }: Player, refusal: Refusal, line: string | undefined): Answer {
     const { nowMs } = this.game.clock;
     const { text, steps = [], retryAtMs } = explain(refusal, nowMs);

@@ -4,10 +4,10 @@ import { isRefusal } from "../game/refusal.js";
 import type { Refusal } from "../service/refusal.js";
 import type { Round } from "../service/rounds.js";
 import type { Answer } from "./answer.js";
-import type { Context, Option } from "./command.js";
+import { type Context, type Option, ROUND_OPTION } from "./command.js";
 import { propose } from "./signing.js";
 
-export const SHIP_OPTION: Option = {
+const SHIP_OPTION: Option = {
   name: "ship",
   kind: "text",
   required: false,
@@ -15,9 +15,11 @@ export const SHIP_OPTION: Option = {
   description: "Which of your ships, if you have several, such as SHIP3",
 };
 
-/** The channel's round, and the ship that the player means by `SHIP_OPTION` or by leaving it out. */
-export function ownShip({ game, player, args }: Context): { round: Round; ship: Ship } | Refusal {
-  const round = game.players.roundOf(player);
+export const SHIP_OPTIONS = [SHIP_OPTION, ROUND_OPTION];
+
+/** The round and the ship that the player means, by `SHIP_OPTIONS` or by leaving them out. */
+export function ownShip({ game, player, args, round: roundOf }: Context): { round: Round; ship: Ship } | Refusal {
+  const round = roundOf();
   if (isRefusal(round)) return round;
   const name = args.text(SHIP_OPTION.name)?.replace(/^(?:ship)?\s*#?(\d+)$/i, "SHIP$1");
   const ship = game.players.shipOf(player.account, round, name);

@@ -12,19 +12,33 @@ export interface Caller {
   readonly channelId: string;
   /** The Discord server or Telegram group that the channel is part of. Absent in a private chat. */
   readonly communityId?: string;
+  /** Whether the platform lets this user run the community's rounds. Asked only for moderators' commands. */
+  isModerator(): Promise<boolean>;
+  /** A file that came with the command. */
+  readonly attachment?: Attachment | undefined;
+}
+
+export interface Attachment {
+  /** Downloads it, and gives up as soon as it is larger than allowed. */
+  read(mostBytes: number): Promise<Uint8Array | "too-large" | "unreachable">;
 }
 
 export type OptionSpec = {
   readonly name: string;
   readonly description: string;
   readonly required: boolean;
-} & ({ readonly kind: "integer"; readonly min: number; readonly max: number } | { readonly kind: "text" });
+} & (
+  | { readonly kind: "integer"; readonly min: number; readonly max: number }
+  | { readonly kind: "text"; readonly choices?: readonly string[] }
+  /** Arrives as the caller's attachment. */
+  | { readonly kind: "file" }
+);
 
 /** What a platform needs to know to list a command. */
 export interface CommandSpec {
   /** `board`, or `move` in the group `ship`. */
   readonly name: string;
-  readonly group?: { readonly name: string; readonly description: string };
+  readonly group?: { readonly name: string; readonly description: string; readonly forModerators?: boolean };
   readonly description: string;
   readonly options: readonly OptionSpec[];
   /** Known before the command runs, because Discord must be told first. */

@@ -3,6 +3,7 @@ import type { Game } from "../service/game.js";
 import type { Refusal } from "../service/refusal.js";
 import type { Account, Press, Subject } from "../service/vocabulary.js";
 import { CHAT } from "../words/commands.js";
+import { ROUNDS } from "../words/rounds.js";
 import { LABELS, proved, sent } from "../words/signing.js";
 import { WALLET } from "../words/wallet.js";
 import type { Answer, Offer } from "./answer.js";
@@ -20,6 +21,12 @@ async function signForPractice(game: Game, account: Account, { kind, id }: Subje
   if (kind === "proof") {
     const outcome = game.practice.link(account, id);
     return isRefusal(outcome) ? outcome : { text: [proved(outcome)] };
+  }
+  if (kind === "chore") {
+    const chore = game.chores.find(id);
+    if (!chore) return { refused: "link-expired" };
+    const { sent: txs, refusal } = await game.practice.work(account, chore);
+    return refusal ?? { text: ROUNDS.sent(chore.type, txs) };
   }
   const intent = game.drafts.find(id);
   if (!intent) return { refused: "link-expired" };

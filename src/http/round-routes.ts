@@ -1,24 +1,45 @@
 import type { FastifyInstance, FastifyReply } from "fastify";
+import { z } from "zod";
+import { faultOf } from "../game/tournament.js";
 import type { Game } from "../service/game.js";
 import type { Round } from "../service/rounds.js";
 import { manifestSchema } from "../service/vocabulary.js";
 import { sendError } from "./app.js";
 
+const blankAsUnset = (value: unknown): unknown => (value === "" ? undefined : value);
+const registrationsQuery = z.object({
+  valid: z.preprocess(blankAsUnset, z.stringbool().optional()),
+  limit: z.preprocess(blankAsUnset, z.coerce.number().int().min(1).max(100).default(100)),
+  page: z.preprocess(blankAsUnset, z.coerce.number().int().min(1).default(1)),
+});
+
 /** What anyone may read of a round. All of it comes from the local view. */
 export function roundRoutes(app: FastifyInstance, game: Game): void {
   const summaryOf = (round: Round) => {
-    const { name, network, edition, rules, startMs, endMs } = manifestSchema.encode(round.manifest);
+    const { name, network, edition, rules, startMs, endMs, tournament } = manifestSchema.encode(round.manifest);
     const potLovelace = String(game.rounds.board(round).pot?.lovelace ?? 0n);
-    return { id: round.id, name, network, edition, rules, startMs, endMs, potLovelace };
+    return {
+      id: round.id,
+      name,
+      network,
+      edition,
+      entry: tournament ? "tournament" : "open",
+      rules,
+      startMs,
+      endMs,
+      potLovelace,
+    };
   };
-  const get = (path: string, answer: (round: Round, reply: FastifyReply) => unknown): void => {
-    app.get<{ Params: { id: string } }>(`/api/v1/rounds/:id${path}`, ({ params }, reply) => {
+  const get = (path: string, answer: (round: Round, reply: FastifyReply, query: unknown) => unknown): void => {
+    app.get<{ Params: { id: string } }>(`/api/v1/rounds/:id${path}`, ({ params, query }, reply) => {
       const round = game.rounds.find(params.id);
-      return round ? answer(round, reply) : sendError(reply, 404, "no-round", "There is no round with this id.");
+      return round && game.rounds.hasPassed(round, "opened")
+        ? answer(round, reply, query)
+        : sendError(reply, 404, "no-round", "There is no round with this id.");
     });
   };
 
-  app.get("/api/v1/rounds", () => ({ rounds: game.rounds.all().map(summaryOf) }));
+  app.get("/api/v1/rounds", () => ({ rounds: game.rounds.opened().map(summaryOf) }));
 
   get("", (round) => {
     const { ships, pellets } = game.rounds.board(round);
@@ -30,6 +51,39 @@ export function roundRoutes(app: FastifyInstance, game: Game): void {
         fuel,
         prizes: prizes.map(({ unit, amount }) => ({ unit, amount: String(amount) })),
       })),
+    };
+  });
+  get("/leaderboard", (round) => ({
+    results: game.records.standings(round).map((placing, index) => ({
+      rank: index + 1,
+      ship: placing.ship,
+      ...("steps" in placing
+        ? { steps: placing.steps, fuel: placing.fuel }
+        : { minedLovelace: String(placing.minedLovelace) }),
+    })),
+  }));
+  get("/registrations", (round, _reply, query) => {
+    const { valid, limit, page } = registrationsQuery.parse(query);
+    const { terms } = round;
+    const { entryFeeLovelace } = terms.rules;
+    const depositLovelace = terms.tournament?.depositLovelace ?? 0n;
+    const all = (game.rounds.board(round).registrations ?? []).filter(
+      (one) => valid === undefined || valid === !faultOf(terms, one),
+    );
+    const results = all.slice((page - 1) * limit, page * limit).map((one) => ({
+      address: one.payout?.address ?? null,
+      outputRef: one.id,
+      valid: !faultOf(terms, one),
+      fault: faultOf(terms, one) ?? null,
+      cell: one.cell ?? null,
+      paidLovelace: String(one.paidLovelace),
+      paidFeesLovelace: String(one.paidLovelace > depositLovelace ? one.paidLovelace - depositLovelace : 0n),
+    }));
+    return {
+      entryFeeLovelace: String(entryFeeLovelace),
+      depositLovelace: String(depositLovelace),
+      total: all.length,
+      results,
     };
   });
   get("/manifest", (round) => manifestSchema.encode(round.manifest));

@@ -2,6 +2,7 @@ import type { FastifyInstance, FastifyReply } from "fastify";
 import QRCode from "qrcode";
 import { z } from "zod";
 import { isRefusal } from "../game/refusal.js";
+import { CHORE_WINDOW_MS } from "../service/chore-builder.js";
 import type { Game } from "../service/game.js";
 import { RateLimit } from "../service/rate-limit.js";
 import type { Refusal } from "../service/refusal.js";
@@ -68,21 +69,28 @@ export function signingRoutes(app: FastifyInstance, game: Game, files: StaticFil
   });
 
   route("POST", "build", async (request, body, reply) => {
-    if (request.kind !== "intent") return undefined;
+    if (request.kind === "proof") return undefined;
     const { changeAddress, utxos } = buildSchema.parse(body);
     const funds = readFunds(game.network, changeAddress, utxos);
-    const tx = isRefusal(funds) ? funds : await game.builder.build(request.intent.id, funds, game.signingWindowMs);
+    if (isRefusal(funds)) return refuse(reply, 409, funds);
+    const windowMs = request.kind === "chore" ? CHORE_WINDOW_MS : game.signingWindowMs;
+    const tx = await (request.kind === "chore"
+      ? game.choreBuilder.build(request.chore, funds)
+      : game.builder.build(request.intent.id, funds, windowMs));
     if (isRefusal(tx)) return refuse(reply, 409, tx);
     const view = viewNow(request, true);
     // The other half of the window is for reaching a block.
-    return (
-      view && ({ cbor: tx.cbor, hash: tx.hash, signWithinMs: game.signingWindowMs / 2, view } satisfies BuildResponse)
-    );
+    return view && ({ cbor: tx.cbor, hash: tx.hash, signWithinMs: windowMs / 2, view } satisfies BuildResponse);
   });
   route("POST", "submit", async (request, body, reply) => {
-    if (request.kind !== "intent") return undefined;
+    if (request.kind === "proof") return undefined;
     const { hash, witnessSet } = submitSchema.parse(body);
-    const refusal = await game.submitter.submit(request.intent.id, hash, witnessSet);
+    const isUnsent = request.kind === "chore" && game.chores.unsigned(request.chore)?.txHash === hash;
+    const refusal = await (request.kind === "chore"
+      ? game.choreBuilder.submit(request.chore, hash, witnessSet)
+      : game.submitter.submit(request.intent.id, hash, witnessSet));
+    // A step that was paid for is no idle try, and a large board takes hundreds.
+    if (!refusal && isUnsent) rate.forget(String(request.account.id));
     return refusal ? refuse(reply, 409, refusal) : viewNow(request);
   });
 
@@ -103,7 +111,13 @@ export function signingRoutes(app: FastifyInstance, game: Game, files: StaticFil
     return { addressHex, utxos };
   });
   route("POST", "practice/sign-tx", (request) => {
-    const witnessSet = request.kind === "intent" ? practice.signTx(request.account, request.intent) : undefined;
+    const intent =
+      request.kind === "chore"
+        ? game.chores.unsigned(request.chore)
+        : request.kind === "intent"
+          ? request.intent
+          : undefined;
+    const witnessSet = intent && practice.signTx(request.account, intent);
     return witnessSet && { witnessSet };
   });
   route("POST", "practice/sign-data", (request) =>

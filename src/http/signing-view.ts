@@ -1,10 +1,11 @@
 import { isRefusal } from "../game/refusal.js";
 import type { Game } from "../service/game.js";
 import type { Refusal } from "../service/refusal.js";
-import type { Account, Intent, Proof } from "../service/vocabulary.js";
+import type { Account, Intent, Proof, StoredChore } from "../service/vocabulary.js";
 import type { SigningView } from "../web/protocol.js";
 import { costLines, detailsOf, titleOf } from "../words/actions.js";
 import { explain } from "../words/refusals.js";
+import { choreDetails, choreTitle } from "../words/rounds.js";
 import { explorerUrl, PROOF_DETAIL, PROOF_TITLE, proved, statusOf, whoseLink } from "../words/signing.js";
 import { plain } from "../words/text.js";
 import { networkName } from "../words/units.js";
@@ -12,6 +13,7 @@ import { networkName } from "../words/units.js";
 /** What a signing link stands for. */
 export type SigningRequest = { readonly token: string; readonly account: Account } & (
   | { readonly kind: "intent"; readonly intent: Intent }
+  | { readonly kind: "chore"; readonly chore: StoredChore }
   | { readonly kind: "proof"; readonly proof: Proof }
 );
 
@@ -20,6 +22,10 @@ export function findRequest(game: Game, token: string): SigningRequest | undefin
   if (subject?.kind === "proof") {
     const proof = game.proofs.find(subject.id);
     return proof && { token, kind: "proof", proof, account: game.identities.account(proof.accountId) };
+  }
+  if (subject?.kind === "chore") {
+    const chore = game.chores.find(subject.id);
+    return chore && { token, kind: "chore", chore, account: game.identities.account(chore.accountId) };
   }
   const intent = subject && game.drafts.find(subject.id);
   if (intent?.accountId === undefined) return undefined;
@@ -63,6 +69,31 @@ function progressOfIntent(game: Game, intent: Intent, isJustBuilt: boolean): Pro
   return { state: "open", details, cost: isJustBuilt ? exact : costLines(review.estimate, false) };
 }
 
+function viewOfChore(game: Game, chore: StoredChore, isJustBuilt: boolean): Progress & Pick<SigningView, "progress"> {
+  const { sent, work } = game.chores.progress(chore);
+  const last = sent.find(({ state }) => state === "pending") ?? sent.at(-1);
+  if (!isRefusal(work)) {
+    const built = isJustBuilt ? game.chores.unsigned(chore)?.tx : undefined;
+    const details = choreDetails(work, game.clock.nowMs).map(plain);
+    const progress = { sent: sent.length, total: sent.length + work.txs };
+    return {
+      state: "open",
+      details,
+      progress,
+      cost: costLines(built?.cost ?? work.estimate, built !== undefined, true),
+    };
+  }
+  if (work.refused === "nothing-to-do" && last) {
+    return {
+      ...progressOfIntent(game, last, false),
+      cost: undefined,
+      progress: { sent: sent.length, total: sent.length },
+    };
+  }
+  const state = work.refused === "link-expired" ? "expired" : work.refused === "nothing-to-do" ? "done" : "failed";
+  return { state, status: inWords(game, work), details: [] };
+}
+
 /** `isJustBuilt` shows the built transaction's exact cost, which holds only for the wallet that it was built for. */
 export function viewOf(game: Game, request: SigningRequest, isJustBuilt = false): SigningView {
   const { id, name } = game.network;
@@ -80,6 +111,17 @@ export function viewOf(game: Game, request: SigningRequest, isJustBuilt = false)
       kind: "message",
       title: PROOF_TITLE,
       expiresInMs: game.links.leftMs(proof),
+    };
+  }
+  if (request.kind === "chore") {
+    const { chore } = request;
+    const title = plain(choreTitle(chore.type, game.chores.nameOf(chore)));
+    return {
+      ...shared,
+      ...viewOfChore(game, chore, isJustBuilt),
+      kind: "transaction",
+      title,
+      expiresInMs: game.chores.leftMs(chore),
     };
   }
   const { intent } = request;

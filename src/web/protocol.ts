@@ -21,6 +21,11 @@ export interface SigningView {
   readonly state: "open" | "blocked" | "pending" | "done" | "failed" | "expired";
   /** In every state but `open`. */
   readonly status?: string;
+  /**
+   * For a moderator's chore, which takes several transactions: how many have been sent, and about how many there are in
+   * all. The state stays `open` after a submit for as long as there is another to build and sign.
+   */
+  readonly progress?: { readonly sent: number; readonly total: number };
   readonly title: string;
   readonly details: readonly string[];
   /** Estimated until a transaction has been built. A message costs nothing. */
@@ -119,6 +124,7 @@ export interface PlaygroundCommand {
   readonly parameters: string;
   readonly description: string;
   readonly example: string;
+  readonly forModerators: boolean;
 }
 
 /** `GET /feed?channel=&user=` on the local listener: all that the playground page shows one player, in one answer. */

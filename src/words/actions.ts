@@ -1,17 +1,17 @@
 // What a signature will do and cost, for the chat and for the signing page alike.
-import type { Action } from "../game/action.js";
+import type { Action, Chore } from "../game/action.js";
 import { ASTERIA, type Cell, distance, formatCell, sameCell } from "../game/cell.js";
 import { isStranded } from "../game/navigation.js";
 import type { Review } from "../service/drafts.js";
 import type { Cost } from "../service/vocabulary.js";
 import { type Text, t } from "./text.js";
-import { ada, count, duration, prizeList } from "./units.js";
+import { ada, count, duration, prizeList, roughAda } from "./units.js";
 
 export function placeName(cell: Cell): string {
   return sameCell(cell, ASTERIA) ? `Asteria ${formatCell(cell)}` : formatCell(cell);
 }
 
-export function titleOf(action: Action): string {
+export function titleOf(action: Action | Chore): string {
   switch (action.type) {
     case "create":
       return `Create a ship at ${formatCell(action.cell)}`;
@@ -23,6 +23,16 @@ export function titleOf(action: Action): string {
       return `Mine Asteria with ${action.ship}`;
     case "quit":
       return `Quit with ${action.ship}`;
+    case "register":
+      return `Register to start at ${formatCell(action.cell)}`;
+    case "unregister":
+      return "Take back your registration";
+    case "deploy":
+      return "Open a round";
+    case "admit":
+      return "Admit players";
+    case "close":
+      return "Close a round";
   }
 }
 
@@ -60,6 +70,14 @@ export function detailsOf({ round, board, legal, signingWindowMs }: Review, nowM
       return [t`You take ${rules.minePercent}% of the ${ada(legal.pot.lovelace)} pot. That ends this ship's game.`];
     case "quit":
       return [t`The ship and its ${legal.ship.fuel} fuel are gone for good. The entry fee stays in the pot.`];
+    case "register":
+      return [
+        t`Your ship starts ${count(distance(legal.cell, ASTERIA), "step")} from Asteria with ${rules.startingFuel} fuel, once you are admitted. The round starts in ${duration(startMs - nowMs)}.`,
+        t`Until you are admitted you can take back the entry fee and the deposit.`,
+        ...warning(legal.cell, rules.startingFuel),
+      ];
+    case "unregister":
+      return [t`You leave the tournament, and the entry fee and the deposit return to your wallet.`];
   }
 }
 
@@ -70,21 +88,23 @@ export interface CostLine {
 }
 
 /** Each payment, and then the total. Before a wallet is known, the fee and the deposit are not `exact`. */
-export function costLines(cost: Cost, exact: boolean): { lines: CostLine[]; total: CostLine } {
-  const { feeLovelace, depositLovelace, entryFeeLovelace, minedLovelace } = cost;
-  const about = (lovelace: bigint): string => `${exact ? "" : "about "}${ada(lovelace)}`;
+export function costLines(cost: Cost, exact: boolean, isModerator = false): { lines: CostLine[]; total: CostLine } {
+  const { feeLovelace, depositLovelace, entryFeeLovelace, minedLovelace, potLovelace } = cost;
+  const about = (lovelace: bigint): string => (exact ? ada(lovelace) : `about ${roughAda(lovelace)}`);
   const lines: (CostLine | false)[] = [
     minedLovelace > 0n && { label: "Your share of the pot", amount: ada(minedLovelace) },
+    potLovelace > 0n && { label: "Pot", amount: ada(potLovelace), note: "the players mine" },
+    potLovelace < 0n && { label: "Left in the pot", amount: ada(-potLovelace) },
     depositLovelace < 0n && { label: "Deposit returned", amount: about(-depositLovelace) },
     entryFeeLovelace > 0n && { label: "Entry fee", amount: ada(entryFeeLovelace), note: "goes into the pot" },
     depositLovelace > 0n && {
       label: "Deposit",
       amount: about(depositLovelace),
-      note: "comes back when you mine or quit",
+      note: `comes back when you ${isModerator ? "close the round" : "mine or quit"}`,
     },
     { label: "Network fee", amount: about(feeLovelace) },
   ];
-  const paidLovelace = feeLovelace + depositLovelace + entryFeeLovelace - minedLovelace;
+  const paidLovelace = feeLovelace + depositLovelace + entryFeeLovelace + potLovelace - minedLovelace;
   return {
     lines: lines.filter((line) => line !== false),
     total:
@@ -94,8 +114,8 @@ export function costLines(cost: Cost, exact: boolean): { lines: CostLine[]; tota
   };
 }
 
-export function costSentences(cost: Cost): Text[] {
-  const { lines, total } = costLines(cost, false);
+export function costSentences(cost: Cost, isModerator = false): Text[] {
+  const { lines, total } = costLines(cost, false, isModerator);
   const heading = { bold: `${total.label} ${total.amount}` };
   if (lines.length === 1) return [t`${heading}, the network fee.`];
   return [

@@ -1,5 +1,7 @@
 // Help, and what the bot says when a line is not a command that it can run.
+
 import { lines, type Text, t } from "./text.js";
+import { ada, duration } from "./units.js";
 
 export interface Usage {
   /** `ship move`. */
@@ -9,6 +11,7 @@ export interface Usage {
   readonly description: string;
   /** A whole line that works, without its slash. */
   readonly example: string;
+  readonly forModerators: boolean;
 }
 
 /** Why a command's options cannot be read. `typed` is the user's own text. */
@@ -23,6 +26,25 @@ export type InputRefusal =
       readonly max: number;
     }
   | { readonly refused: "too-many" | "unknown-option"; readonly typed: string }
+  | {
+      readonly refused: "ambiguous" | "not-ada" | "not-a-duration" | "not-a-moment";
+      readonly name: string;
+      readonly typed: string;
+    }
+  | {
+      readonly refused: "not-a-choice";
+      readonly name: string;
+      readonly typed: string;
+      readonly choices: readonly string[];
+    }
+  | { readonly refused: "ada-out-of-range"; readonly name: string; readonly least: bigint; readonly most: bigint }
+  | {
+      readonly refused: "duration-out-of-range";
+      readonly name: string;
+      readonly leastMs: number;
+      readonly mostMs: number;
+    }
+  | { readonly refused: "too-long"; readonly name: string; readonly mostCharacters: number }
   | { readonly refused: "given-twice"; readonly name: string };
 
 const QUOTED_CHARACTERS = 40;
@@ -46,6 +68,22 @@ function causeOf(refusal: InputRefusal): Text {
       return t`That is too many values: ${quote(refusal.typed)} is left over.`;
     case "unknown-option":
       return t`This command has no option ${quote(refusal.typed)}.`;
+    case "ambiguous":
+      return t`Is ${quote(refusal.typed)} in the thousands, or a fraction? Write ${refusal.name} with no separator, or with fewer or more decimals.`;
+    case "not-ada":
+      return t`${refusal.name} must be an amount of ADA with at most 6 decimals, and ${quote(refusal.typed)} is not.`;
+    case "not-a-duration":
+      return t`${refusal.name} must be a length of time with its unit, such as 30s, 10m, 2h or 3d, and ${quote(refusal.typed)} is not.`;
+    case "not-a-moment":
+      return t`${refusal.name} must be a wait such as 10m or 2h, or a time with its zone such as 2027-01-31 18:00 UTC, and ${quote(refusal.typed)} is neither.`;
+    case "not-a-choice":
+      return t`${refusal.name} must be one of ${refusal.choices.join(", ")}, and ${quote(refusal.typed)} is not.`;
+    case "ada-out-of-range":
+      return t`${refusal.name} goes from ${ada(refusal.least)} to ${ada(refusal.most)}.`;
+    case "duration-out-of-range":
+      return t`${refusal.name} goes from ${duration(refusal.leastMs)} to ${duration(refusal.mostMs)}.`;
+    case "too-long":
+      return t`${refusal.name} has at most ${refusal.mostCharacters} characters.`;
     case "given-twice":
       return t`${refusal.name} is given twice.`;
   }
@@ -65,7 +103,7 @@ export function groupHelp(description: string, usages: readonly Usage[]): Text {
   return lines(t`${{ bold: description }}`, ...listing(usages));
 }
 
-export function help(usages: readonly Usage[], practice: boolean): Text {
+export function help(usages: readonly Usage[], practice: boolean, pointsToModerating: boolean): Text {
   return lines(
     t`${{ bold: "Asteria" }} is a race through space on Cardano. Create a ship, refuel at pellets, reach (0, 0) and mine the pot.`,
     practice
@@ -73,6 +111,7 @@ export function help(usages: readonly Usage[], practice: boolean): Text {
       : t`You sign each action in your own wallet, through a private link. The bot never asks for your recovery phrase.`,
     "",
     ...listing(usages),
+    pointsToModerating && t`\nModerators: ${{ command: "round" }} lists the commands that run rounds and tournaments.`,
   );
 }
 
@@ -86,6 +125,8 @@ export const CHAT = {
   tooFast: t`That is a lot of commands. Wait a few seconds and try again.`,
   unknownButton: t`That button is too old. Type the command again.`,
   notYourButton: t`That button is someone else's. Type the command yourself to get your own.`,
+  moderatorsOnly: t`That command is for moderators: those who can manage this Discord server, or this Telegram group's admins.`,
+  communityOnly: t`That command works in a server or a group, not in a private chat.`,
   practiceOnly: t`That works only in practice mode.`,
   fault: t`Something went wrong on the bot's side. ${{ command: "ship status" }} shows where you stand.`,
 } as const;

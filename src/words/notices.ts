@@ -1,12 +1,12 @@
 // What the bot says unasked.
-import type { Action, GameEvent } from "../game/action.js";
+import type { Action, Chore, GameEvent } from "../game/action.js";
 import { ASTERIA, distance, formatCell } from "../game/cell.js";
 import type { Account, Failure } from "../service/vocabulary.js";
 import { placeName, titleOf } from "./actions.js";
 import { lines, type Text, t } from "./text.js";
 import { ada, count, duration, platformName, prizeList } from "./units.js";
 
-function whoFlies(ship: string, pilotName: string | undefined): Text {
+export function whoFlies(ship: string, pilotName: string | undefined): Text {
   return pilotName === undefined ? t`${{ bold: ship }}` : t`${{ user: pilotName }} (${ship})`;
 }
 
@@ -62,8 +62,23 @@ export function whyLost(failure: Failure): string {
   }
 }
 
-export function lost({ name }: Account, action: Action, failure: Failure): Text {
+export function lost({ name }: Account, action: Action | Chore, failure: Failure): Text {
   return t`⚠️ ${{ user: name }}: "${titleOf(action)}" did not go through. ${whyLost(failure)} It cost nothing.`;
+}
+
+export function entered({ name }: Account, roundName: string, isIn: boolean): Text {
+  return t`📝 ${{ user: name }} is ${isIn ? "registered for" : "no longer registered for"} ${{ user: roundName }}.`;
+}
+
+export function admitted(
+  pilots: readonly { ship: string; name: string | undefined }[],
+  roundName: string,
+  isUndone: boolean,
+): Text {
+  const who = pilots.flatMap(({ ship, name }, index) => t`${index > 0 ? ", " : ""}${whoFlies(ship, name)}`);
+  return isUndone
+    ? t`↩️ The network undid the block that admitted ${who}. Most transactions are confirmed again shortly.`
+    : t`🎟️ Admitted to ${{ user: roundName }}: ${who}.`;
 }
 
 export function joinAsked(asker: Account): Text {

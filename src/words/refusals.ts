@@ -1,8 +1,10 @@
 // A refusal names the rule, the numbers and the next step.
+
 import { ASTERIA, formatCell } from "../game/cell.js";
 import type { Refuel } from "../game/refusal.js";
 import type { Refusal } from "../service/refusal.js";
 import { titleOf } from "./actions.js";
+import { explainRound } from "./round-refusals.js";
 import { STEPS, type Step } from "./steps.js";
 import { type Text, t } from "./text.js";
 import { ada, count, duration, networkName, roughAda, tokenName, whenReached } from "./units.js";
@@ -55,7 +57,7 @@ export function explain(refusal: Refusal, nowMs: number): Explanation {
     case "too-close":
       return {
         text: t`${formatCell(refusal.cell)} is ${count(refusal.steps, "step")} from Asteria, and a new ship must start at least ${refusal.leastDistance} away. ${formatCell(refusal.nearest)} would do.`,
-        steps: [STEPS.createAt(refusal.nearest)],
+        steps: [STEPS.startAt(refusal.joinBy, refusal.nearest)],
       };
     case "already-there":
       return {
@@ -124,8 +126,13 @@ export function explain(refusal: Refusal, nowMs: number): Explanation {
       };
 
     case "no-round":
-      return { text: t`No round is being played here.` };
+      return { text: t`No round is being played here. A moderator can open one with ${{ command: "round create" }}.` };
     case "no-ship":
+      if (refusal.joinBy === "register")
+        return {
+          text: t`You have no ship in this tournament. The way in is ${{ command: "tournament register" }}, before the start.`,
+          steps: [STEPS.register],
+        };
       return {
         text: t`You have no ship in this round. ${{ command: "ship create" }} makes one.`,
         steps: [STEPS.create],
@@ -165,6 +172,8 @@ export function explain(refusal: Refusal, nowMs: number): Explanation {
     case "not-payment-key":
       return { text: t`That signature is not by the key that spends from this address, so it cannot link the wallet.` };
     case "chain-unreachable":
-      return { text: t`The bot cannot reach the Cardano network just now. Nothing was sent. Try again in a minute.` };
+      return { text: t`The bot cannot reach the Cardano network just now. Try again in a minute.` };
+    default:
+      return explainRound(refusal, nowMs);
   }
 }

@@ -1,8 +1,10 @@
 // Asking for a signature, in the chat and on the signing page.
+import type { Work } from "../service/chores.js";
 import type { Review } from "../service/drafts.js";
 import type { Account, Intent, NetworkName, Proof } from "../service/vocabulary.js";
 import { costSentences, detailsOf, titleOf } from "./actions.js";
 import { accountName, whyLost } from "./notices.js";
+import { choreDetails, choreTitle } from "./rounds.js";
 import { lines, plain, type Text, t } from "./text.js";
 import { duration } from "./units.js";
 
@@ -30,6 +32,18 @@ export function askToSign(intent: Intent, review: Review, otherShips: number, no
     ...costSentences(review.estimate),
     "",
     howToSign(review.round.manifest.network === "devnet", leftMs),
+  );
+}
+
+/** `summary` shows a round that is about to be deployed. */
+export function askToWork(work: Work, summary: readonly Text[], practice: boolean, nowMs: number): Text {
+  return lines(
+    choreTitle(work.type, work.plan.name),
+    ...summary.flatMap((part) => [part, ""]),
+    ...costSentences(work.estimate, true),
+    "",
+    ...choreDetails(work, nowMs),
+    t`${practice ? "This is play money. " : ""}Nothing happens until you sign.`,
   );
 }
 

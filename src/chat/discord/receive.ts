@@ -47,6 +47,7 @@ function callerOf({ user, member, channelId, guildId }: Answerable): Caller {
     userId: user.id,
     displayName: nickname ?? user.displayName,
     channelId,
+    isModerator: async () => false,
     ...(guildId !== null && { communityId: guildId }),
   };
 }

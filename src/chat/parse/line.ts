@@ -37,8 +37,10 @@ export function parseLine(commands: readonly Command[], line: string): ParsedLin
   const both = `${first} ${second}`;
 
   for (const command of commands) {
-    if (pathOf(command) === first) return { found: "command", command, rest: afterFirst };
-    if (pathOf(command) === both) return { found: "command", command, rest: afterSecond };
+    // As it was typed, since an option may be someone's own words.
+    if (pathOf(command) === first) return { found: "command", command, rest: line.replace(/^\P{L}*\p{L}*/u, "") };
+    if (pathOf(command) === both)
+      return { found: "command", command, rest: line.replace(/^\P{L}*\p{L}+\P{L}+\p{L}+/u, "") };
   }
   const group = commands.find((command) => command.group?.name === first)?.group;
   if (group && (second === "" || second === "help")) return { found: "group", group };

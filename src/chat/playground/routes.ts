@@ -2,7 +2,7 @@ import type { FastifyInstance } from "fastify";
 import { z } from "zod";
 import { usageOf } from "../command.js";
 import type { Dispatcher } from "../dispatcher.js";
-import type { Caller } from "../platform.js";
+import type { Attachment, Caller } from "../platform.js";
 import type { Playground } from "./platform.js";
 
 const name = z.string().trim().min(1).max(64);
@@ -13,20 +13,32 @@ const chatSchema = z
     channel: name,
     text: z.string().optional(),
     press: z.string().max(100).optional(),
-    moderator: z.boolean().optional(),
+    moderator: z.boolean().default(false),
+    community: name.optional(),
+    /** In base 64. */
+    file: z.base64().optional(),
   })
   .refine(({ text, press }) => (text === undefined) !== (press === undefined), "Give either text or press");
 
+/** Room for the largest board. */
+const CHAT_BODY_BYTES = 6 * 1024 * 1024;
+
+function attachmentOf(bytes: Uint8Array): Attachment {
+  return { read: async (mostBytes) => (bytes.length > mostBytes ? "too-large" : bytes) };
+}
+
 /** The playground's side of the local listener. Anyone may speak as anyone here. */
 export function playgroundRoutes(app: FastifyInstance, chat: Dispatcher, playground: Playground): void {
-  app.post("/chat", async ({ body }) => {
-    const { user, channel, text = "", press } = chatSchema.parse(body);
+  app.post("/chat", { bodyLimit: CHAT_BODY_BYTES }, async ({ body }) => {
+    const { user, channel, text = "", press, moderator, community, file } = chatSchema.parse(body);
     const caller: Caller = {
       platform: "playground",
       userId: user,
       displayName: user,
       channelId: channel,
-      communityId: "playground",
+      communityId: community ?? channel,
+      isModerator: async () => moderator,
+      attachment: file === undefined ? undefined : attachmentOf(Buffer.from(file, "base64")),
     };
     const reply = await (press === undefined ? chat.type(caller, text) : chat.press(caller, press));
     return { replies: [playground.reply(channel, reply)] };

@@ -125,6 +125,7 @@ function callerOf(user: User, place: Place): Caller {
     userId: String(user.id),
     displayName: [user.first_name, user.last_name].filter(Boolean).join(" "),
     channelId: channelIdOf(place),
+    isModerator: async () => false,
     ...(isGroup(place) && { communityId: String(place.chatId) }),
   };
 }

@@ -1,0 +1,31 @@
+import { offer } from "../src/chat/answer.js";
+import type { Command } from "../src/chat/command.js";
+import { PAGE_OPTION, pageSteps } from "../src/chat/paging.js";
+import { history, LISTS } from "../src/words/lists.js";
+import { explorerUrl, LABELS } from "../src/words/signing.js";
+
+const ROWS_PER_PAGE = 5;
+
+export default {
+  name: "history",
+  description: "Your transactions, with their states and costs",
+  order: 23,
+  audience: "private",
+  options: [PAGE_OPTION],
+  example: "2",
+  run({ game, player, args }) {
+    const page = game.records.history(player.account, args.integer("page") ?? 1, ROWS_PER_PAGE);
+    const links = page.items.flatMap(({ txHash, failure }, index) => {
+      const url = txHash && !failure ? explorerUrl(game.network.name, txHash) : undefined;
+      return url ? { label: LISTS.explore(page.offset + index + 1), url } : [];
+    });
+    return {
+      text: history(page),
+      offers: [...links, ...pageSteps(page, "history").map(offer)],
+      standIn: {
+        text: LISTS.isPrivate,
+        reveal: { label: LABELS.revealPrivate, press: { type: "command", line: `history ${page.page}` } },
+      },
+    };
+  },
+} satisfies Command;

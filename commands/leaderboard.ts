@@ -1,0 +1,41 @@
+import { offerAnyone } from "../src/chat/answer.js";
+import { type Command, ROUND_OPTION } from "../src/chat/command.js";
+import { PAGE_OPTION, pageSteps, ROWS_PER_PAGE } from "../src/chat/paging.js";
+import { pageOf } from "../src/game/paging.js";
+import { isRefusal } from "../src/game/refusal.js";
+import { allTime, LISTS, leaderboard } from "../src/words/lists.js";
+
+export default {
+  name: "leaderboard",
+  description: "Who leads this round, or all rounds",
+  order: 22,
+  audience: "public",
+  options: [
+    {
+      name: "scope",
+      kind: "text",
+      required: false,
+      choices: ["round", "all", "all-time"],
+      description: "This round, or all of this community's",
+    },
+    { ...PAGE_OPTION, namedOnly: true },
+    ROUND_OPTION,
+  ],
+  example: "all",
+  run({ game, player, args, round: roundOf }) {
+    const round = roundOf();
+    const wanted = args.integer("page") ?? 1;
+    if (args.text("scope")?.startsWith("all")) {
+      const page = pageOf(
+        game.records.allTime(player.channel, isRefusal(round) ? undefined : round),
+        wanted,
+        ROWS_PER_PAGE,
+      );
+      return { text: allTime(page), offers: pageSteps(page, "leaderboard all").map(offerAnyone) };
+    }
+    if (isRefusal(round)) return round;
+    const page = pageOf(game.records.standings(round), wanted, ROWS_PER_PAGE);
+    const steps = [...pageSteps(page, "leaderboard"), { label: LISTS.allTime, line: "leaderboard all" }];
+    return { text: leaderboard(round, page), offers: steps.map(offerAnyone) };
+  },
+} satisfies Command;

@@ -1,0 +1,22 @@
+import { offer } from "../src/chat/answer.js";
+import { type Command, GROUPS, ROUND_PHRASE } from "../src/chat/command.js";
+import { isRefusal } from "../src/game/refusal.js";
+import { ROUNDS } from "../src/words/rounds.js";
+import { STEPS } from "../src/words/steps.js";
+
+export default {
+  group: GROUPS.round,
+  name: "follow",
+  description: "Show a round in this channel, also one from another server or platform",
+  order: 54,
+  audience: "private",
+  syntax: "phrases",
+  options: [{ ...ROUND_PHRASE, required: true }],
+  example: "friday",
+  run({ game, player, round: roundOf }) {
+    const round = roundOf();
+    if (isRefusal(round)) return round;
+    game.moderation.follow(player.channel, round);
+    return { text: ROUNDS.following(round), offers: [offer(STEPS.announce)] };
+  },
+} satisfies Command;

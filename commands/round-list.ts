@@ -1,0 +1,31 @@
+import { offer } from "../src/chat/answer.js";
+import { type Command, GROUPS } from "../src/chat/command.js";
+import { roundList } from "../src/words/rounds.js";
+import { STEPS } from "../src/words/steps.js";
+
+const CLOSED_LISTED = 5;
+const MOST_BUTTONS = 10;
+
+export default {
+  group: GROUPS.round,
+  name: "list",
+  description: "This community's rounds, and what each needs next",
+  order: 57,
+  audience: "private",
+  options: [],
+  run({ game, player }) {
+    const all = game.moderation.plansOf(player.channel);
+    const own = [
+      ...all.filter(({ phase }) => phase !== "closed"),
+      ...all.filter(({ phase }) => phase === "closed").slice(0, CLOSED_LISTED),
+    ];
+    const steps = own.flatMap(({ plan: { roundId }, phase }) => [
+      ...(phase === "deploying" ? [STEPS.resume(roundId)] : []),
+      ...(phase === "deploying" || phase === "ended" ? [STEPS.close(roundId)] : []),
+    ]);
+    return {
+      text: roundList(own, game.players.followedBy(player.channel)),
+      offers: steps.slice(0, MOST_BUTTONS).map(offer),
+    };
+  },
+} satisfies Command;

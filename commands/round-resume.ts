@@ -1,0 +1,13 @@
+import { proposeChore } from "../src/chat/chores.js";
+import { type Command, GROUPS, ROUND_PHRASE } from "../src/chat/command.js";
+
+export default {
+  group: GROUPS.round,
+  name: "resume",
+  description: "Finish opening a round whose deployment was interrupted",
+  order: 56,
+  audience: "private",
+  syntax: "phrases",
+  options: [ROUND_PHRASE],
+  run: (context) => proposeChore(context, "deploy"),
+} satisfies Command;

@@ -1,0 +1,214 @@
+// A round's card and calendar, and what its moderator reads.
+import type { Board } from "../game/board.js";
+import type { Terms } from "../game/rules.js";
+import type { Win } from "../game/winning.js";
+import type { Work } from "../service/chores.js";
+import type { Phase } from "../service/moderation.js";
+import type { Round } from "../service/rounds.js";
+import type { Plan } from "../service/vocabulary.js";
+import { describeWin } from "./boards.js";
+import { lines, type Text, t } from "./text.js";
+import { ada, count, duration, networkName } from "./units.js";
+
+/** An end further off than this is as good as none. */
+const FAR_MS = 10 * 365 * 24 * 3_600_000;
+const PILOTS_NAMED = 20;
+
+export function roundName({ manifest }: Round): Text {
+  return t`${{ user: manifest.name }}`;
+}
+
+export function potLine({ pot }: Board): Text {
+  return pot ? t`The pot holds ${{ bold: ada(pot.lovelace) }}.` : t`The pot has been closed.`;
+}
+
+function schedule({ startMs, endMs }: Terms, nowMs: number): Text {
+  if (nowMs >= endMs) return t`It ended ${{ atMs: endMs }}.`;
+  return lines(
+    nowMs < startMs ? t`Starts in ${duration(startMs - nowMs)}: ${{ atMs: startMs }}` : t`It has started.`,
+    endMs - nowMs < FAR_MS &&
+      t`${nowMs < startMs ? `Lasts ${duration(endMs - startMs)}, until` : `Ends in ${duration(endMs - nowMs)}:`} ${{ atMs: endMs }}`,
+  );
+}
+
+function ruleLines({ rules, tournament }: Terms): Text[] {
+  return [
+    tournament
+      ? t`• A tournament: register and be admitted before the start. It costs ${ada(rules.entryFeeLovelace)}, which goes into the pot, and a ${ada(tournament.depositLovelace)} deposit. Until you are admitted you can take it all back.`
+      : t`• Joining costs ${ada(rules.entryFeeLovelace)}, which goes into the pot, and a small deposit, which you get back.`,
+    t`• A ship starts at least ${count(rules.leastDistance, "step")} from Asteria, with ${rules.startingFuel} fuel in a tank of ${rules.tankFuel}.`,
+    t`• Each step across, up or down burns ${rules.fuelPerStep} fuel. Top speed is ${count(rules.speed.steps, "step")} per ${duration(rules.speed.ms)}.`,
+    t`• Each ship that reaches Asteria mines ${rules.minePercent}% of what is then in the pot.`,
+  ];
+}
+
+function custody({ manifest }: Round): Text {
+  return manifest.edition === "txpipe"
+    ? t`This round runs on TxPipe's validators. Its admin can take the pot or add fuel at any time.`
+    : t`Nobody, not even the moderator, can take the pot or the pellets before the end. After it, what is left returns to the moderator. You can always quit and get your deposit back.`;
+}
+
+export function rulesCard(round: Round, board: Board, nowMs: number): Text {
+  return lines(
+    t`${{ bold: "The rules" }} of round ${roundName(round)}, on ${networkName(round.manifest.network)}`,
+    t`Fly to Asteria at (0, 0) and mine. ${potLine(board)}`,
+    "",
+    ...ruleLines(round.terms),
+    t`• Time spent waiting counts toward the next flight.`,
+    t`• Stop on a pellet to gather its fuel, and any prize in it.`,
+    t`• Mining ends a ship's game. Every action costs a network fee.`,
+    "",
+    schedule(round.terms, nowMs),
+    custody(round),
+  );
+}
+
+export function roundCard(round: Round, board: Board, words: string | undefined, nowMs: number): Text {
+  return lines(
+    t`📣 ${roundName(round)}: a race to Asteria, on ${networkName(round.manifest.network)}. ${potLine(board)}`,
+    words !== undefined && t`${{ user: words }}`,
+    "",
+    schedule(round.terms, nowMs),
+    ...ruleLines(round.terms),
+    "",
+    custody(round),
+    t`Round id: ${{ code: round.id }}`,
+  );
+}
+
+export function opened(round: Round, board: Board, nowMs: number): Text {
+  const entry = round.terms.tournament ? "registration" : "new ships";
+  return lines(t`✨ ${roundName(round)} is open for ${entry}. ${potLine(board)}`, schedule(round.terms, nowMs));
+}
+
+export function countdown(round: Round, waiting: number, nowMs: number): Text {
+  return lines(
+    t`⏳ ${roundName(round)} starts in ${duration(round.terms.startMs - nowMs)}.`,
+    round.terms.tournament &&
+      t`Admission ends at the start, and ${count(waiting, "registration")} ${waiting === 1 ? "waits" : "wait"} for it. Moderators: ${{ command: "round admit" }}`,
+  );
+}
+
+export function started(round: Round, board: Board, nowMs: number): Text {
+  const left = board.registrations?.length ?? 0;
+  return lines(
+    t`🏁 ${roundName(round)} has started, with ${count(board.ships.length, "ship")}. ${potLine(board)} It ends in ${duration(round.terms.endMs - nowMs)}.`,
+    left > 0 &&
+      t`${count(left, "registration")} did not get in. ${{ command: "tournament unregister" }} refunds all of it.`,
+  );
+}
+
+export function lastCall(round: Round, board: Board, nowMs: number): Text {
+  return t`🔔 Last call: ${roundName(round)} ends in ${duration(round.terms.endMs - nowMs)}. Nothing moves or mines after that. ${potLine(board)}`;
+}
+
+/** Tells those with ADA still locked how to get it. Nothing if there are none. */
+export function reclaimReminder(board: Board, pilotNames: readonly string[]): Text | undefined {
+  const { ships, registrations = [] } = board;
+  if (ships.length + registrations.length === 0) return undefined;
+  const named = pilotNames
+    .slice(0, PILOTS_NAMED)
+    .flatMap((name, index) => t`${index > 0 ? ", " : ""}${{ user: name }}`);
+  const more = pilotNames.length > PILOTS_NAMED ? ` and ${pilotNames.length - PILOTS_NAMED} more` : "";
+  return lines(
+    ships.length > 0 &&
+      t`${count(ships.length, "ship")} still ${ships.length === 1 ? "holds its" : "hold their"} deposit: ${{ command: "ship quit" }} returns yours, at any time.`,
+    registrations.length > 0 &&
+      t`${count(registrations.length, "registration")} can be refunded with ${{ command: "tournament unregister" }}.`,
+    named.length > 0 && t`That means ${named}${more}.`,
+  );
+}
+
+export function closed(round: Round, reminder: Text | undefined): Text {
+  return lines(
+    t`🔒 ${roundName(round)} is closed. What was left of the pot and the pellets went back to its moderator.`,
+    reminder,
+  );
+}
+
+export function choreTitle(type: Work["type"], name: string): Text {
+  return t`${{ bold: { deploy: "Open the round", admit: "Admit the players of", close: "Close the round" }[type] }} ${{ user: name }}`;
+}
+
+/** What is left to do of a chore, and what follows from it. */
+export function choreDetails(work: Work, nowMs: number): Text[] {
+  const signatures = t`It takes about ${count(work.txs, "signature")}. If you are interrupted, open the link again: nothing is paid twice.`;
+  switch (work.type) {
+    case "deploy":
+      return [
+        work.isFounded
+          ? t`Part of it is on the chain already. ${count(work.pellets.length, "pellet")} and the pot are left.`
+          : t`This puts its scripts, ${count(work.pellets.length, "pellet")} and its pot on the chain.`,
+        t`${signatures} All must be signed before the start, in ${duration(work.plan.terms.startMs - nowMs)}.`,
+        t`The pot goes in with the last one. From then on nobody can cancel or change the round, and only this wallet can close it, after its end.`,
+      ];
+    case "admit":
+      return [
+        t`${count(work.entries.length, "registration")} ${work.entries.length === 1 ? "becomes a ship" : "become ships"}. Each pilot token goes to its registrant and each entry fee to the pot.`,
+        signatures,
+      ];
+    case "close":
+      return [
+        work.wasOpened
+          ? t`What is left of the pot, ${count(work.pellets, "pellet")} and the scripts' deposit return to you. Pilots take back their own deposits.`
+          : t`The round was never opened. Its deposits and any prizes return to you, and it cannot be resumed afterwards.`,
+        t`Sign with the wallet that created the round. ${signatures}`,
+      ];
+  }
+}
+
+/** The round as it will be, for its moderator to check. */
+export function planSummary(
+  { terms }: Plan,
+  pellets: readonly { fuel: number; prizes: readonly unknown[] }[],
+  win: Win | undefined,
+  nowMs: number,
+): Text {
+  const fuel = pellets.reduce((total, pellet) => total + pellet.fuel, 0);
+  const prizes = pellets.filter((pellet) => pellet.prizes.length > 0).length;
+  return lines(
+    schedule(terms, nowMs),
+    ...ruleLines(terms),
+    t`• The board has ${count(pellets.length, "pellet")} with ${fuel.toLocaleString("en-US")} fuel${prizes > 0 ? `, and ${prizes} with a prize from your wallet` : ""}.`,
+    win && t`\n${describeWin(win)}`,
+  );
+}
+
+const PHASES: Readonly<Record<Phase, string>> = {
+  unsigned: "not signed yet",
+  deploying: "half deployed",
+  upcoming: "open, not started",
+  running: "running",
+  ended: "ended, ready to close",
+  closed: "closed",
+};
+
+export function roundList(own: readonly { plan: Plan; phase: Phase }[], followed: readonly Round[]): Text {
+  return lines(
+    own.length === 0
+      ? t`This community has no round of its own. ${{ command: "round create" }} opens one.`
+      : t`${{ bold: "This community's rounds" }}`,
+    ...own.map(({ plan, phase }) => t`• ${{ user: plan.name }} (${{ code: plan.roundId }}): ${PHASES[phase]}`),
+    followed.length > 0 &&
+      t`\nThis channel follows ${followed.flatMap(({ id }, index) => t`${index > 0 ? ", " : ""}${{ code: id }}`)}. Commands mean the first.`,
+  );
+}
+
+export const ROUNDS = {
+  startPutOff: t`The start is later than you asked, to leave time for signing.`,
+  seed: (seed: string): Text => t`The same board again: ${{ code: `seed:${seed}` }}`,
+  playPrizes: (kinds: number): Text =>
+    t`${count(kinds, "kind")} of prize ${kinds === 1 ? "does" : "do"} not exist on the practice network, so your practice wallet got play tokens of the same names.`,
+  fileAndRecipe: t`Attach a board or have one generated, not both. Leave out the file, or board, seed and pellets.`,
+  fileUnreadable: t`The attached file could not be downloaded. Attach it again.`,
+  unknownPreset: (typed: string, names: readonly string[]): Text =>
+    t`There is no preset ${{ user: typed }}. Choose from ${names.join(", ")}.`,
+  startInPast: t`That start lies in the past. Give a later time, or one such as ${{ code: "starts:10m" }}.`,
+  announced: (channels: number): Text => t`The card is on its way to ${count(channels, "channel")}.`,
+  following: (round: Round): Text =>
+    t`This channel now follows ${roundName(round)}: it hears of every ship, and commands here mean that round.`,
+  unfollowed: (round: Round, wasFollowed: boolean): Text =>
+    t`This channel ${wasFollowed ? "no longer follows" : "does not follow"} ${roundName(round)}.`,
+  sent: (type: Work["type"], txs: number): Text =>
+    t`Signed and sent: ${count(txs, "transaction")}. ${{ deploy: "The round opens", admit: "The ships appear", close: "The round closes" }[type]} with the next block.`,
+} as const;
