@@ -43,19 +43,26 @@ export function commandProblems(commands) {
     ...failed({
       "more than 100 commands": commands.length > 100,
       "a command name is repeated": hasRepeats(commands.map(({ name }) => name)),
+      "default_member_permissions must be a decimal number": commands.some(
+        ({ default_member_permissions }) => !/^\d+$/.test(default_member_permissions ?? "0"),
+      ),
       "a command is over 8000 characters": commands.some((command) => characters(command) > 8000),
     }),
     ...commands.flatMap(nodeProblems),
   ];
 }
 
-function nodeProblems({ name, description, options = [] }) {
+function nodeProblems({ name, description, options = [], choices = [] }) {
   const subcommands = options.filter(({ type }) => type === SUBCOMMAND);
   return [
     ...failed({
       "a name must be 1 to 32 lower-case letters, digits or dashes": !/^[-_\p{Ll}\p{N}]{1,32}$/u.test(name),
       "a description must have 1 to 100 characters": outside(description, 1, 100),
       "more than 25 options": options.length > 25,
+      "more than 25 choices": choices.length > 25,
+      "a choice must have 1 to 100 characters": choices.some(
+        (choice) => outside(choice.name, 1, 100) || outside(String(choice.value), 1, 100),
+      ),
       "an option name is repeated": hasRepeats(options.map((option) => option.name)),
       "subcommands are mixed with options": subcommands.length > 0 && subcommands.length < options.length,
       "required options must come first": options.some(
@@ -66,6 +73,7 @@ function nodeProblems({ name, description, options = [] }) {
   ];
 }
 
-function characters({ name, description = "", options = [] }) {
-  return options.reduce((sum, option) => sum + characters(option), name.length + description.length);
+function characters({ name, description = "", value = "", options = [], choices = [] }) {
+  const own = `${name}${description}${value}`.length;
+  return [...options, ...choices].reduce((sum, part) => sum + characters(part), own);
 }

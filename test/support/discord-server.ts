@@ -1,7 +1,7 @@
-import { APPLICATION_ID, attachGateway, BOT_USER } from "./discord-gateway.js";
+import { APPLICATION_ID, attachGateway, BOT_USER, GUILD_ID } from "./discord-gateway.js";
 import { commandProblems, messageProblems } from "./discord-limits.js";
 import { pingedBy, renderMarkdown } from "./discord-markdown.js";
-import { specProblems } from "./discord-spec.js";
+import { schemaProblems, specProblems } from "./discord-spec.js";
 import { createUser } from "./discord-user.js";
 import { createRateWindow, Refusal, serveLocally } from "./local-api.js";
 
@@ -12,6 +12,8 @@ const DEFERRED = 5;
 const ACK_WINDOW_MS = 3000;
 const TOKEN_LIFE_MS = 15 * 60_000;
 const NONCE_LIFE_MS = 3 * 60_000;
+const PUBLIC_THREAD = 11;
+const OVERRIDE_TYPES = { role: 1, user: 2, channel: 3 };
 
 const refusal = (status, code, message) => new Refusal(status, { code, message });
 const violation = (status, code, message) => new Refusal(status, { code, message }, `${code}: ${message}`);
@@ -30,19 +32,32 @@ export async function startDiscordServer({ limitRates = false } = {}) {
   const requests = [];
   const failures = [];
   const channels = new Map();
+  const uploads = new Map();
+  const overrides = [];
   const perChannel = createRateWindow(5, 5000);
   const overall = createRateWindow(50, 1000);
   let lastId = 1_000_000_000_000_000_000n;
   const world = {
     nowMs: 0,
+    channels,
     commands: [],
     messages: [],
     interactions: new Map(),
     nextId: () => String(++lastId),
     addChannel(channel = {}) {
       const id = world.nextId();
-      channels.set(id, { canSend: true, canAttach: true, ...channel });
+      channels.set(id, { guildId: GUILD_ID, canSend: true, canAttach: true, ...channel });
       return id;
+    },
+    /** Keeps a user's file, and describes it as an interaction does. `size` and `url` replace the true ones. */
+    upload({ bytes, ...claimed }) {
+      const id = world.nextId();
+      const path = `/ephemeral-attachments/${id}/board.csv`;
+      uploads.set(path, bytes);
+      const url = `http://${local.host}${path}?hm=signature-for-tests`;
+      const attachment = { id, filename: "board.csv", size: bytes.length, url, proxy_url: url, ...claimed };
+      violations.push(...schemaProblems("AttachmentResponse", attachment));
+      return attachment;
     },
   };
 
@@ -121,11 +136,33 @@ export async function startDiscordServer({ limitRates = false } = {}) {
     return world.commands;
   }
 
+  function listOverrides(_request, guildId) {
+    const entries = overrides.filter(({ guild_id }) => guild_id === guildId);
+    violations.push(...entries.flatMap((entry) => schemaProblems("CommandPermissionsResponse", entry)));
+    return entries;
+  }
+
+  function setOverrides(commandName, given, guild_id = GUILD_ID) {
+    const id = commandName === "app" ? APPLICATION_ID : world.commands.find(({ name }) => name === commandName).id;
+    const permissions = given.map(([kind, id, permission]) => ({ id, type: OVERRIDE_TYPES[kind], permission }));
+    const entry = overrides.find((each) => each.id === id && each.guild_id === guild_id);
+    if (entry) entry.permissions = permissions;
+    else overrides.push({ id, application_id: APPLICATION_ID, guild_id, permissions });
+  }
+
+  function addThread(parent_id) {
+    const { guildId } = channels.get(parent_id);
+    const id = world.addChannel({ guildId });
+    gateway.dispatch("THREAD_CREATE", { id, type: PUBLIC_THREAD, name: "thread", guild_id: guildId, parent_id });
+    return id;
+  }
+
   const webhook = `/webhooks/${APPLICATION_ID}/([^/]+)`;
   const session_start_limit = { total: 1000, remaining: 1000, reset_after: 0, max_concurrency: 1 };
   const routes = Object.entries({
     "GET /gateway/bot": () => ({ url: `ws://${local.host}`, shards: 1, session_start_limit }),
     [`PUT /applications/${APPLICATION_ID}/commands`]: register,
+    [`GET /applications/${APPLICATION_ID}/guilds/(\\d+)/commands/permissions`]: listOverrides,
     "POST /interactions/(\\d+)/([^/]+)/callback": acknowledge,
     [`PATCH ${webhook}/messages/@original`]: editOriginal,
     [`DELETE ${webhook}/messages/@original`]: (_request, token) => {
@@ -140,10 +177,14 @@ export async function startDiscordServer({ limitRates = false } = {}) {
     const path = decodeURIComponent(url.pathname).replace(/^\/api\/v10/, "");
     const line = `${method} ${path}`;
     const body = form ? JSON.parse(form.get("payload_json")) : json;
-    const uploads = [...(form ?? [])].filter(([name]) => name.startsWith("files["));
-    const files = await Promise.all(uploads.map(async ([, file]) => Buffer.from(await file.arrayBuffer())));
+    const parts = [...(form ?? [])].filter(([name]) => name.startsWith("files["));
+    const files = await Promise.all(parts.map(async ([, file]) => Buffer.from(await file.arrayBuffer())));
     requests.push({ line, body });
 
+    if (uploads.has(path)) {
+      if (headers.authorization) throw violation(400, 0, "the token was sent to the file host");
+      return uploads.get(path);
+    }
     if (!/^\/(webhooks|interactions)\//.test(path) && headers.authorization !== `Bot ${TOKEN}`) {
       throw refusal(401, 0, "401: Unauthorized");
     }
@@ -167,8 +208,15 @@ export async function startDiscordServer({ limitRates = false } = {}) {
     /** Every request so far, as `{line: "POST /path", body}`. */
     requests,
     commands: () => world.commands,
-    /** The id of a new text channel. `canSend` and `canAttach` are the bot's permissions in it. */
+    /** The server that channels and roles are in, unless another is named. */
+    guildId: GUILD_ID,
+    addGuild: () => gateway.addGuild(world.nextId()),
+    addRole: (guildId = GUILD_ID) => gateway.addRole(guildId, world.nextId()),
+    /** The id of a new text channel in `guildId`. `canSend` and `canAttach` are the bot's permissions in it. */
     addChannel: world.addChannel,
+    addThread,
+    /** Replaces a server's overrides on a command, or on "app". Each is `["role" | "user" | "channel", id, isAllowed]`. */
+    setOverrides,
     addUser: (name, options) => createUser(world, gateway.dispatch, name, options),
     closeDms: (user) => Object.assign(channels.get(user.dm), { canSend: false }),
     /** What everyone in a channel can read. */

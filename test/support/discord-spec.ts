@@ -5,6 +5,9 @@ import { readSpec } from "./local-api.js";
 const spec = readSpec("discord-openapi.json");
 export const hasDiscordSpec = spec !== undefined;
 
+// The description takes this bit set as a number. The documentation, and discord.js after it, has it as a string.
+spec?.components.schemas.ApplicationCommandUpdateRequest.properties.default_member_permissions.type.push("string");
+
 const ajv = new Ajv2020({ strict: false, validateSchema: false, formats: { snowflake: true, nonce: true } });
 addFormats(ajv);
 if (spec) ajv.addSchema({ components: spec.components, paths: spec.paths }, "discord");
@@ -35,6 +38,11 @@ export function specProblems(method, path, query, body) {
       ? check(`${at}/${method.toLowerCase()}/requestBody/content/application~1json/schema`, body, "body")
       : []),
   ];
+}
+
+/** The same for what the server sends, so that the bot is not tested on data that Discord never would. */
+export function schemaProblems(name, value) {
+  return spec ? check(`discord#/components/schemas/${name}`, value, name) : [];
 }
 
 function check(reference, value, name) {

@@ -3,9 +3,23 @@ import { eventually } from "./local-api.js";
 
 const SUBCOMMAND = 1;
 const INTEGER = 4;
+const ATTACHMENT = 11;
+const BOT_DM = 1;
 
-/** A person at Discord's client, which lets them send only what the bot has registered and press only what they see. */
-export function createUser(world, dispatch, name, { nickname = null } = {}) {
+export const ADMINISTRATOR = 1n << 3n;
+export const MANAGE_SERVER = 1n << 5n;
+
+/**
+ * A person at Discord's client, which lets them send only what the bot has registered and press only what they see.
+ * Unlike Discord, it passes on a command that they lack the permissions for, so that the bot's own check is tested.
+ * `permissions` and `roles` hold in `guildId`; in any other server they are an ordinary member.
+ */
+export function createUser(
+  world,
+  dispatch,
+  name,
+  { nickname = null, guildId = GUILD_ID, permissions = 0n, roles = [] } = {},
+) {
   const id = world.nextId();
   const account = { id, username: `user${id}`, global_name: name, discriminator: "0", avatar: null };
   const dm = world.addChannel({ recipientId: id });
@@ -15,7 +29,10 @@ export function createUser(world, dispatch, name, { nickname = null } = {}) {
     const interaction = { id: world.nextId(), userId: id, channelId, atMs: world.nowMs };
     const token = `interaction-token-${interaction.id}`;
     world.interactions.set(token, interaction);
-    const member = { user: account, nick: nickname, roles: [], permissions: "0", joined_at: "2026-01-01T00:00:00Z" };
+    const guild_id = world.channels.get(channelId).guildId;
+    const standing =
+      guild_id === guildId ? { roles, permissions: String(permissions) } : { roles: [], permissions: "0" };
+    const member = { user: account, nick: nickname, ...standing, joined_at: "2026-01-01T00:00:00Z" };
     dispatch("INTERACTION_CREATE", {
       id: interaction.id,
       application_id: APPLICATION_ID,
@@ -24,10 +41,10 @@ export function createUser(world, dispatch, name, { nickname = null } = {}) {
       channel_id: channelId,
       ...(channelId === dm
         ? { context: 1, user: account, channel: { id: dm, type: 1, recipients: [account] } }
-        : { context: 0, member, guild_id: GUILD_ID, channel: { id: channelId, type: 0, guild_id: GUILD_ID } }),
+        : { context: 0, member, guild_id, channel: { id: channelId, type: 0, guild_id } }),
       locale: "en-GB",
       entitlements: [],
-      authorizing_integration_owners: { 0: GUILD_ID },
+      authorizing_integration_owners: { 0: guild_id },
       app_permissions: "0",
       ...event,
     });
@@ -39,9 +56,9 @@ export function createUser(world, dispatch, name, { nickname = null } = {}) {
     id,
     /** The channel id of their direct messages with the bot. */
     dm,
-    /** Sends a slash command without waiting. */
+    /** Sends a slash command without waiting. A file is given as `{bytes}`. */
     send: (channelId, path, options = {}) =>
-      interact(channelId, { type: 2, data: commandData(world.commands, path, options) }),
+      interact(channelId, { type: 2, data: commandData(world, path, options, channelId === dm) }),
     /** Resolves with the first message of the answer. */
     run: (channelId, path, options = {}) => user.send(channelId, path, options).reply(),
     press(message, label) {
@@ -62,20 +79,35 @@ export function createUser(world, dispatch, name, { nickname = null } = {}) {
   return user;
 }
 
-function commandData(commands, path, given) {
+function commandData({ commands, upload }, path, given, isDm) {
   const [name, subname] = path.split(" ");
   const command = commands.find((candidate) => candidate.name === name);
   const leaf = subname ? command?.options?.find((option) => option.name === subname) : command;
   const offered = leaf?.options ?? [];
   if (!leaf || offered.some(({ type }) => type === SUBCOMMAND)) throw new Error(`Discord offers no /${path}`);
+  if (isDm && command.contexts?.includes(BOT_DM) === false) throw new Error(`Discord offers no /${path} here`);
   const missing = offered.find((option) => option.required && !(option.name in given));
   if (missing) throw new Error(`/${path} needs ${missing.name}`);
 
+  const attachments = {};
   const options = Object.entries(given).map(([key, value]) => {
     const option = offered.find((candidate) => candidate.name === key);
     const inRange = Number.isInteger(value) && !(value < option?.min_value || value > option?.max_value);
-    if (!option || (option.type === INTEGER && !inRange)) throw new Error(`/${path} does not take ${key}:${value}`);
+    const isListed = option?.choices?.some((choice) => choice.value === value) ?? true;
+    if (!option || !isListed || (option.type === INTEGER && !inRange))
+      throw new Error(`/${path} does not take ${key}:${value}`);
+    if (option.type === ATTACHMENT) {
+      const attachment = upload(value);
+      attachments[attachment.id] = attachment;
+      return { name: key, type: ATTACHMENT, value: attachment.id };
+    }
     return { name: key, type: option.type, value: option.type === INTEGER ? value : String(value) };
   });
-  return { id: command.id, type: 1, name, options: subname ? [{ type: SUBCOMMAND, name: subname, options }] : options };
+  return {
+    id: command.id,
+    type: 1,
+    name,
+    options: subname ? [{ type: SUBCOMMAND, name: subname, options }] : options,
+    ...(Object.keys(attachments).length > 0 && { resolved: { attachments } }),
+  };
 }

@@ -18,8 +18,8 @@ export class Refusal extends Error {
 }
 
 /**
- * Serves `handle` on a free local port. It gets `{method, url, headers, json, form, closed}` and returns a body, or
- * nothing for 204, or throws a `Refusal`.
+ * Serves `handle` on a free local port. It gets `{method, url, headers, json, form, closed}` and returns JSON, or a
+ * file's bytes, or nothing for 204, or throws a `Refusal`.
  */
 export async function serveLocally(handle, violations) {
   const http = createServer(async (request, response) => {
@@ -33,6 +33,7 @@ export async function serveLocally(handle, violations) {
         if (violation) violations.push(violation);
         return error instanceof Refusal ? error : { status: 500, body: {} };
       });
+    if (Buffer.isBuffer(body)) return response.end(body);
     const retryAfter = body?.retry_after ?? body?.parameters?.retry_after;
     response.writeHead(status, {
       ...(body !== undefined && { "content-type": "application/json" }),

@@ -1,11 +1,16 @@
 import { createRateWindow, Refusal, serveLocally } from "./local-api.js";
 import { renderText } from "./telegram-html.js";
 import { menuProblems, messageProblems } from "./telegram-limits.js";
-import { callProblems, updateProblems } from "./telegram-spec.js";
+import { callProblems, resultProblems, updateProblems } from "./telegram-spec.js";
 import { BOT, createUser } from "./telegram-user.js";
 
 const TOKEN = `${BOT.id}:local-telegram-token-for-tests`;
 const QUERY_LIFE_MS = 15_000;
+const MAX_DOWNLOAD_BYTES = 20 * 1024 * 1024;
+const ADMIN_RIGHTS = [
+  ...["be_edited", "manage_chat", "delete_messages", "manage_video_chats", "restrict_members", "promote_members"],
+  ...["change_info", "invite_users", "post_stories", "edit_stories", "delete_stories"],
+].map((right) => [`can_${right}`, false]);
 const TEXT_FIELDS = ["caption", "text", "parse_mode"];
 
 const refusal = (error_code, description, parameters?) =>
@@ -41,6 +46,7 @@ export async function startTelegramServer({ limitRates = false, webhookSet = fal
     chats: new Map(),
     queries: new Map(),
     messages: [],
+    files: new Map(),
     nextId: () => ++lastId,
     push(fields) {
       const update = { update_id: world.nextId(), ...fields };
@@ -127,6 +133,23 @@ export async function startTelegramServer({ limitRates = false, webhookSet = fal
     getUpdates,
     sendMessage: send,
     sendPhoto: send,
+    getChatAdministrators({ chat_id }) {
+      const chat = world.chats.get(Number(chat_id));
+      refuseIfAny(chat?.type === "private" ? ["there are no administrators in the private chat"] : []);
+      checkReach(Number(chat_id), {});
+      return [...chat.admins].map(([user, status]) => ({
+        status,
+        user,
+        is_anonymous: false,
+        ...(status === "administrator" && Object.fromEntries(ADMIN_RIGHTS)),
+      }));
+    },
+    getFile({ file_id }) {
+      const file = world.files.get(file_id);
+      refuseIfAny(file ? [] : ["invalid file_id"]);
+      if (file.bytes.length > MAX_DOWNLOAD_BYTES) throw refusal(400, "Bad Request: file is too big");
+      return { file_id, file_unique_id: file_id, file_size: file.bytes.length, file_path: file.path };
+    },
     deleteWebhook() {
       hasWebhook = false;
       return true;
@@ -147,7 +170,22 @@ export async function startTelegramServer({ limitRates = false, webhookSet = fal
     },
   };
 
+  async function interrupt(method) {
+    const next = interruptions.findIndex((interruption) => interruption.method === method);
+    if (next >= 0) await interruptions.splice(next, 1)[0].act();
+  }
+
+  async function download(path) {
+    requests.push({ method: "download", fields: { path } });
+    await interrupt("download");
+    const file = [...world.files.values()].find((candidate) => candidate.path === path);
+    if (!file) throw refusal(404, "Not Found");
+    return file.bytes;
+  }
+
   async function handle({ url, json, form, closed }) {
+    const [, filePath] = url.pathname.split(`/file/bot${TOKEN}/`);
+    if (filePath !== undefined) return download(decodeURIComponent(filePath));
     const [, token, method] = /\/bot([^/]*)\/(\w+)$/.exec(url.pathname) ?? [];
     if (!/^\d+:/.test(token)) throw refusal(404, "Not Found");
     if (token !== TOKEN) throw refusal(401, "Unauthorized");
@@ -155,14 +193,15 @@ export async function startTelegramServer({ limitRates = false, webhookSet = fal
     requests.push({ method, fields });
     refuseIfAny(callProblems(method, fields));
     refuseIfAny(method in methods ? [] : [`${method} is not served here`]);
-    const next = interruptions.findIndex((interruption) => interruption.method === method);
-    if (next >= 0) await interruptions.splice(next, 1)[0].act();
-    return { ok: true, result: await methods[method](fields, closed) };
+    await interrupt(method);
+    const result = await methods[method](fields, closed);
+    violations.push(...resultProblems(method, result));
+    return { ok: true, result };
   }
 
   function addGroup({ type = "supergroup", topics = [], canSendPhotos = true } = {}) {
     const chatId = (type === "supergroup" ? -1_000_000_000_000 : 0) - world.nextId();
-    world.chats.set(chatId, { type, topics, canSendPhotos, opened: true });
+    world.chats.set(chatId, { type, topics, canSendPhotos, opened: true, admins: new Map() });
     return { chatId };
   }
 
@@ -175,7 +214,7 @@ export async function startTelegramServer({ limitRates = false, webhookSet = fal
     botName: BOT.username,
     env: { TELEGRAM_TOKEN: TOKEN, TELEGRAM_API_URL: apiUrl },
     violations,
-    /** Every call so far, as `{method, fields}`. */
+    /** Every call so far, as `{method, fields}`. Fetching a file counts as the method "download". */
     requests,
     menu: () => menu,
     addUser: (name) => createUser(world, name),

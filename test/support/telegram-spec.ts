@@ -23,6 +23,10 @@ export function updateProblems(update) {
   return spec ? typeProblems("Update", update, "update") : [];
 }
 
+export function resultProblems(method, result) {
+  return spec ? unionProblems(spec.methods[method].returns, result, `the result of ${method}`) : [];
+}
+
 function fieldProblems(described, given, at) {
   return [
     ...described

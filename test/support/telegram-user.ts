@@ -22,19 +22,31 @@ export function createUser(world, name) {
     };
   }
 
+  /** `path` replaces the one that `getFile` would give, and `fields` those of the document. */
+  function upload({ bytes, path, ...fields }) {
+    const file_id = `file-${world.nextId()}`;
+    world.files.set(file_id, { bytes, path: path ?? `documents/${file_id}.csv` });
+    return { file_id, file_unique_id: file_id, file_name: "board.csv", file_size: bytes.length, ...fields };
+  }
+
   /** A message that is not an answer, such as a confirmation, can be mistaken for one, as it can by a person. */
   const nextMessage = (chatId, afterId) => world.messages.find((each) => each.chatId === chatId && each.id > afterId);
 
   const user = {
     id,
     dm,
-    /** Sends a line without waiting, and gives its message id. `extra` holds further fields of the message. */
-    send(place, text, { ageSeconds = 0, anonymously = false, asCode = false, extra = {} } = {}) {
+    /**
+     * Sends a line without waiting, and gives its message id. With `file`, as `{bytes}`, the line is that document's
+     * caption. `extra` holds further fields of the message.
+     */
+    send(place, text, { ageSeconds = 0, anonymously = false, asCode = false, file = undefined, extra = {} } = {}) {
       world.chats.get(place.chatId).opened = true;
-      const message = { ...envelope(place, world.nextId(), ageSeconds), from, text, ...extra };
+      const message = { ...envelope(place, world.nextId(), ageSeconds), from, ...extra };
+      Object.assign(message, file ? { document: upload(file), caption: text } : { text });
+      const entities = file ? "caption_entities" : "entities";
       const length = /^\/\w+(@\w+)?/.exec(text)?.[0].length;
-      if (asCode) message.entities = [{ type: "code", offset: 0, length: text.length }];
-      else if (length) message.entities = [{ type: "bot_command", offset: 0, length }];
+      if (asCode) message[entities] = [{ type: "code", offset: 0, length: text.length }];
+      else if (length) message[entities] = [{ type: "bot_command", offset: 0, length }];
       if (anonymously) Object.assign(message, { from: ANONYMOUS_ADMIN, sender_chat: message.chat });
       world.push({ message });
       return message.message_id;
@@ -43,6 +55,24 @@ export function createUser(world, name) {
     say(place, text, options) {
       const messageId = user.send(place, text, options);
       return eventually(() => nextMessage(place.chatId, messageId));
+    },
+    /** Resolves with the words of the bot's reply to this very message, whatever else the group hears meanwhile. */
+    ask(group, text, options) {
+      const messageId = user.send(group, text, options);
+      return eventually(() => world.messages.find((each) => each.replyTo === messageId && each.text !== ""));
+    },
+    /** Sends a document with no caption. Gives the message, to be another's `reply_to_message`. */
+    share(place, file) {
+      const message = { ...envelope(place, world.nextId()), from, document: upload(file) };
+      world.push({ message });
+      return message;
+    },
+    /** Makes them a group's "creator", an "administrator" or a "member". */
+    become(status, { chatId }) {
+      const { admins } = world.chats.get(chatId);
+      if (status === "member") admins.delete(from);
+      else admins.set(from, status);
+      return user;
     },
     /** Taps a button. Resolves with `{popUp}` or the bot's next message, in the private chat for a start link. */
     async press(message, label) {

@@ -3,12 +3,17 @@ import {
   ApplicationCommandOptionType,
   ApplicationIntegrationType,
   InteractionContextType,
+  PermissionFlagsBits,
   type RESTPostAPIChatInputApplicationCommandsJSONBody,
 } from "discord.js";
 import { clip } from "../fit.js";
 import type { CommandSpec, OptionSpec } from "../platform.js";
 
 const MAX_DESCRIPTION_CHARS = 100;
+const MAX_CHOICES = 25;
+
+/** Manage Server. */
+export const MODERATOR_PERMISSION = PermissionFlagsBits.ManageGuild;
 
 /** `board`, or `ship move`. */
 export function pathOf({ group, name }: CommandSpec): string {
@@ -30,7 +35,9 @@ export function slashCommands(specs: readonly CommandSpec[]): RESTPostAPIChatInp
               ...heading(member),
               options: slashOptions(member),
             })),
-    contexts: [InteractionContextType.Guild, InteractionContextType.BotDM],
+    ...(spec.group?.forModerators
+      ? { contexts: [InteractionContextType.Guild], default_member_permissions: String(MODERATOR_PERMISSION) }
+      : { contexts: [InteractionContextType.Guild, InteractionContextType.BotDM] }),
     // Installed for a user alone, the bot could answer in a channel but never post the confirmation there.
     integration_types: [ApplicationIntegrationType.GuildInstall],
   }));
@@ -59,7 +66,16 @@ function slashOptions({ options }: CommandSpec): APIApplicationCommandBasicOptio
 
 function slashOption(option: OptionSpec): APIApplicationCommandBasicOption {
   const common = { ...heading(option), required: option.required };
-  return option.kind === "integer"
-    ? { type: ApplicationCommandOptionType.Integer, ...common, min_value: option.min, max_value: option.max }
-    : { type: ApplicationCommandOptionType.String, ...common };
+  switch (option.kind) {
+    case "integer":
+      return { type: ApplicationCommandOptionType.Integer, ...common, min_value: option.min, max_value: option.max };
+    case "file":
+      return { type: ApplicationCommandOptionType.Attachment, ...common };
+    case "text": {
+      // Discord takes nothing but a listed choice, so a list that is too long is left out rather than cut.
+      const listed = option.choices && option.choices.length <= MAX_CHOICES ? option.choices : undefined;
+      const choices = listed?.map((value) => ({ name: value, value }));
+      return { type: ApplicationCommandOptionType.String, ...common, ...(choices && { choices }) };
+    }
+  }
 }

@@ -1,53 +1,65 @@
 import {
   ApplicationCommandOptionType,
-  type ButtonInteraction,
   type ChatInputCommandInteraction,
   GuildMember,
   type Interaction,
   MessageFlags,
 } from "discord.js";
 import type { Reply } from "../message.js";
-import type { Caller, Chat } from "../platform.js";
+import type { Attachment, Caller, Chat } from "../platform.js";
 import { pathOf } from "./commands.js";
+import type { Answerable } from "./moderators.js";
 import type { Sender } from "./send.js";
 
-type Answerable = ChatInputCommandInteraction | ButtonInteraction;
+export interface Desk {
+  readonly chat: Chat;
+  readonly sender: Sender;
+  /** Never rejects. */
+  isModerator(asked: Answerable): Promise<boolean>;
+  attachmentOf(file: { url: string; size: number }): Attachment;
+}
 
 /** Answers a slash command or a button press, and ignores anything else. */
-export async function receive(interaction: Interaction, chat: Chat, sender: Sender): Promise<void> {
+export async function receive(interaction: Interaction, desk: Desk): Promise<void> {
+  const { chat, sender } = desk;
+
   async function answer(asked: Answerable, ephemeral: boolean, work: (caller: Caller) => Promise<Reply>) {
     // Discord allows three seconds for the first response, and the game may need longer.
     await asked.deferReply(ephemeral ? { flags: MessageFlags.Ephemeral } : {});
-    const reply = await work(callerOf(asked));
+    const reply = await work(callerOf(asked, desk));
     await sender.reply({ applicationId: asked.applicationId, token: asked.token, ephemeral }, reply);
   }
 
   if (interaction.isButton()) {
     await answer(interaction, true, (caller) => chat.press(caller, interaction.customId));
   } else if (interaction.isChatInputCommand()) {
-    const { path, options } = commandOf(interaction);
+    const { path, options, file } = commandOf(interaction);
+    const attachment = file && desk.attachmentOf(file);
     const audience = chat.commands.find((spec) => pathOf(spec) === path)?.audience;
-    await answer(interaction, audience !== "public", (caller) => chat.run(caller, path, options));
+    await answer(interaction, audience !== "public", (caller) => chat.run({ ...caller, attachment }, path, options));
   }
 }
 
 function commandOf({ commandName, options }: ChatInputCommandInteraction) {
   const subcommand = options.data.find(({ type }) => type === ApplicationCommandOptionType.Subcommand);
   const given = subcommand === undefined ? options.data : (subcommand.options ?? []);
+  const typed = given.filter(({ type }) => type !== ApplicationCommandOptionType.Attachment);
   return {
     path: subcommand === undefined ? commandName : `${commandName} ${subcommand.name}`,
-    options: Object.fromEntries(given.map(({ name, value }) => [name, String(value)])),
+    options: Object.fromEntries(typed.map(({ name, value }) => [name, String(value)])),
+    file: given.find(({ attachment }) => attachment !== undefined)?.attachment,
   };
 }
 
-function callerOf({ user, member, channelId, guildId }: Answerable): Caller {
+function callerOf(asked: Answerable, desk: Desk): Caller {
+  const { user, member, channelId, guildId } = asked;
   const nickname = member instanceof GuildMember ? member.nickname : member?.nick;
   return {
     platform: "discord",
     userId: user.id,
     displayName: nickname ?? user.displayName,
     channelId,
-    isModerator: async () => false,
+    isModerator: () => desk.isModerator(asked),
     ...(guildId !== null && { communityId: guildId }),
   };
 }

@@ -25,6 +25,8 @@ const Answer = z.object({
 export interface Api {
   call<M extends Method>(method: M, fields: Fields<M>, signal?: AbortSignal): Result<M>;
   sendPhoto(fields: Omit<Fields<"sendPhoto">, "photo">, png: Buffer): Promise<void>;
+  /** Where to download the `file_path` of `getFile`. The address holds the token. Throws if there is none. */
+  fileUrl(path: string | undefined): URL;
 }
 
 export function createApi(token: string, apiUrl = DEFAULT_API_URL): Api {
@@ -35,6 +37,13 @@ export function createApi(token: string, apiUrl = DEFAULT_API_URL): Api {
   return {
     call: (method, fields, signal = AbortSignal.timeout(CALL_TIMEOUT_MS)) =>
       telegram.callApi(method, fields, { signal }),
+
+    fileUrl(path = "") {
+      const segments = path.split("/");
+      // A self-hosted server in local mode gives a path on its own disk, which starts with a slash.
+      if (segments.some((segment) => /^\.{0,2}$/.test(segment))) throw new Error("the file has no path to download");
+      return new URL(`./file/bot${token}/${segments.map(encodeURIComponent).join("/")}`, apiRoot);
+    },
 
     // Not through telegraf, whose uploads drop `reply_parameters` and are reported to hang on Node 26.
     async sendPhoto(fields, png) {

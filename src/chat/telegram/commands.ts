@@ -37,7 +37,7 @@ export function readCommand(text: string, botName: string): TypedCommand | undef
 export function isOurs({ name, addressee }: TypedCommand, specs: readonly CommandSpec[]): boolean {
   if (addressee !== "anyone") return addressee === "us";
   return specs
-    .map((spec) => (spec.group ?? spec).name)
+    .flatMap((spec) => (spec.group ? [spec.group.name, `${spec.group.name}_${spec.name}`] : [spec.name]))
     .some((ours) => ours === name || (ours.length >= MIN_GUESSED_CHARS && isSlip(name, ours)));
 }
 

@@ -62,7 +62,7 @@ export function createTelegram({ token, apiUrl, chat, log }: TelegramOptions): P
         await api.call("deleteWebhook", {});
         // Commands work without their menu, and a run of restarts can get this call rate-limited.
         await api.call("setMyCommands", { commands: menu(chat.commands) }).catch(warn("Could not set Telegram's menu"));
-        desk = { chat, api, botName, sender: createSender(api, botName, stopping.signal) };
+        desk = { chat, api, warn, botName, sender: createSender(api, botName, stopping.signal) };
         polling = poll(api, { update: dispatch, failure: reportPollFailure }, stopping.signal);
         log.info({ bot: botName }, "Serving commands on Telegram");
       } catch (error) {

@@ -4,9 +4,10 @@ import { lines, plain } from "../../words/text.js";
 import type { Message, Reply } from "../message.js";
 import type { Caller, Chat } from "../platform.js";
 import type { Api } from "./api.js";
+import { callerOf, documentOf, type Lookup } from "./caller.js";
 import { isOurs, readCommand, type TypedCommand } from "./commands.js";
 import { hasCode } from "./errors.js";
-import { channelIdOf, isGroup, type Place } from "./place.js";
+import { isGroup, type Place } from "./place.js";
 import type { Sender } from "./send.js";
 
 /** Telegram keeps a day's messages for a bot that is down. By then the board is not the one their senders saw. */
@@ -14,12 +15,14 @@ const STALE_AFTER_MS = 5 * 60_000;
 const MAX_CALLBACK_ANSWER_CHARS = 200;
 const BUTTON_ID = /^[\w-]{1,64}$/;
 
-export interface Desk {
+export interface Desk extends Lookup {
   readonly chat: Chat;
-  readonly api: Api;
   readonly sender: Sender;
   readonly botName: string;
 }
+
+/** A message with words in it. Those of a document are its caption. */
+type Written = Incoming.TextMessage | Incoming.DocumentMessage;
 
 /** Something to do for a user, or a command too old to obey. */
 export type Request = { readonly userId: number; readonly answer: () => Promise<void> } | "stale";
@@ -31,25 +34,30 @@ export function receive(update: Update, desk: Desk, nowMs: number): Request | un
     return { userId: query.from.id, answer: () => answerPress(query, desk) };
   }
   // A forwarded command is somebody else's words.
-  if (!("message" in update && "text" in update.message) || "forward_origin" in update.message) return undefined;
+  if (!("message" in update) || "forward_origin" in update.message) return undefined;
   const { message } = update;
-  const command = readCommand(message.text, desk.botName);
+  if (!("text" in message || "document" in message) || wordsOf(message) === "") return undefined;
+  const command = readCommand(wordsOf(message), desk.botName);
   const inGroup = isGroup(placeOfMessage(message));
   if (inGroup && (command === undefined || !isOurs(command, desk.chat.commands))) return undefined;
   if (nowMs - message.date * 1000 > STALE_AFTER_MS) return "stale";
   return { userId: message.from.id, answer: () => answerText(message, message.from, command, desk) };
 }
 
-async function answerText(message: Incoming.TextMessage, from: User, command: TypedCommand | undefined, desk: Desk) {
+function wordsOf(message: Written): string {
+  return "text" in message ? message.text : (message.caption ?? "");
+}
+
+async function answerText(message: Written, from: User, command: TypedCommand | undefined, desk: Desk) {
   const place = placeOfMessage(message);
   const underQuestion = isGroup(place) ? { ...place, replyToMessageId: message.message_id } : place;
   // Every anonymous admin and channel shares one stand-in `from`, and so would share one ship.
   if (message.sender_chat !== undefined) {
     return desk.sender.reply(underQuestion, { text: anonymousSender, buttons: [] });
   }
-  const caller = callerOf(from, place);
+  const caller = callerOf(from, place, desk, documentOf(message));
   const reply = await (command === undefined
-    ? desk.chat.type(caller, message.text)
+    ? desk.chat.type(caller, wordsOf(message))
     : obey(command, caller, place, desk.chat));
   await desk.sender.reply(isForAsker(reply) ? underQuestion : place, shown(reply, place, desk.botName));
 }
@@ -60,13 +68,14 @@ function obey({ name, rest }: TypedCommand, caller: Caller, place: Place, chat: 
   return BUTTON_ID.test(rest.trim()) && !isGroup(place) ? chat.reveal(caller, rest.trim()) : chat.type(caller, "/help");
 }
 
-async function answerPress(query: CallbackQuery, { chat, api, sender, botName }: Desk): Promise<void> {
+async function answerPress(query: CallbackQuery, desk: Desk): Promise<void> {
+  const { chat, api, sender, botName } = desk;
   if (query.message === undefined || !("data" in query)) {
     await acknowledge(api, query);
     return;
   }
   const place = placeOfMessage(query.message);
-  const caller = callerOf(query.from, place);
+  const caller = callerOf(query.from, place, desk);
   const reply = await chat.press(caller, query.data);
   const popUp = isGroup(place) ? popUpText(reply) : undefined;
   if (popUp !== undefined && (await acknowledge(api, query, popUp))) return;
@@ -117,15 +126,4 @@ function isForAsker(reply: Reply): boolean {
 function placeOfMessage(message: Pick<Incoming, "chat" | "is_topic_message" | "message_thread_id">): Place {
   const topicId = message.is_topic_message ? message.message_thread_id : undefined;
   return { chatId: message.chat.id, ...(topicId !== undefined && { topicId }) };
-}
-
-function callerOf(user: User, place: Place): Caller {
-  return {
-    platform: "telegram",
-    userId: String(user.id),
-    displayName: [user.first_name, user.last_name].filter(Boolean).join(" "),
-    channelId: channelIdOf(place),
-    isModerator: async () => false,
-    ...(isGroup(place) && { communityId: String(place.chatId) }),
-  };
 }

@@ -30,6 +30,27 @@ test("long descriptions and optional options listed first are brought within Dis
   expect(commandProblems(slashCommands(specs))).toEqual([]);
 });
 
+test("a moderators' group needs Manage Server and is offered in servers alone", () => {
+  const round = { ...specs[2], group: { name: "round", description: "Run", forModerators: true } };
+  const [forModerators, forAll] = slashCommands([round, specs[2]]);
+  expect(forModerators).toMatchObject({ default_member_permissions: "32", contexts: [0] });
+  expect(forAll).not.toHaveProperty("default_member_permissions");
+  expect(forAll.contexts).toEqual([0, 1]);
+});
+
+test("choices are listed unless there are more than Discord takes, and a file is an attachment", () => {
+  const options = [
+    { ...note, name: "few", choices: ["open"] },
+    { ...note, name: "many", choices: [..."abcdefghijklmnopqrstuvwxyz"] },
+    { ...note, name: "file", kind: "file" },
+  ];
+  expect(slashCommands([{ ...specs[1], options }])[0].options.map(({ type, choices }) => [type, choices])).toEqual([
+    [3, [{ name: "open", value: "open" }]],
+    [3, undefined],
+    [11, undefined],
+  ]);
+});
+
 test.each([
   ["ship move 5 -2", "ship move x:5 y:-2"],
   ["ship move x y", "ship move x y"],

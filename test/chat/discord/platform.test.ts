@@ -1,6 +1,7 @@
 import { afterEach, beforeEach, describe, expect, onTestFinished, test } from "vitest";
 import { PRACTICE_BUTTON, startTestBot, type TestBot } from "../../support/bot.js";
 import { type DiscordServer, type DiscordUser, startDiscordServer } from "../../support/discord-server.js";
+import { MANAGE_SERVER } from "../../support/discord-user.js";
 import { eventually, pngSize } from "../../support/local-api.js";
 
 test("a wrong token stops the start with the name of the setting, and not its value", async () => {
@@ -124,10 +125,11 @@ describe("on Discord", () => {
       return leaves.length > 0 ? leaves : [{ path: name, options }];
     });
     expect(paths.map(({ path }) => path)).toEqual(expect.arrayContaining(["ship move", "wallet show", "help"]));
+    const mo = discord.addUser("Mo", { permissions: MANAGE_SERVER });
     for (const { path, options } of paths) {
       const before = discord.requests.length;
       const required = options.filter((option) => option.required).map(({ name, min_value = 1 }) => [name, min_value]);
-      expect((await ada.run(channel, path, Object.fromEntries(required))).text, path).not.toContain("went wrong");
+      expect((await mo.run(channel, path, Object.fromEntries(required))).text, path).not.toContain("went wrong");
       expect(discord.requests[before], path).toMatchObject({
         line: expect.stringMatching(/callback$/),
         body: { type: 5 },

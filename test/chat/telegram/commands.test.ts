@@ -25,13 +25,24 @@ test.each([
   expect(readCommand(text, "our_bot")).toEqual(command);
 });
 
-test.each(["/ship", "/tip", "/shp", "/shiip", "/sihp", "/shup", "/anything@our_bot"])(
-  "in a group, %s is ours",
+test.each([
+  "/ship",
+  "/tip",
+  "/shp",
+  "/shiip",
+  "/sihp",
+  "/shup",
+  "/ship_move 1 2",
+  "/SHIP_MINE",
+  "/ship_mvoe",
+  "/anything@our_bot",
+])("in a group, %s is ours", (text) => {
+  expect(isOurs(readCommand(text, "our_bot"), specs)).toBe(true);
+});
+
+test.each(["/ban", "/top", "/shrug", "/ship_names", "/tip_jar", "/ship_move@other_bot", "/start", "/ship@other_bot"])(
+  "in a group, %s is left to other bots",
   (text) => {
-    expect(isOurs(readCommand(text, "our_bot"), specs)).toBe(true);
+    expect(isOurs(readCommand(text, "our_bot"), specs)).toBe(false);
   },
 );
-
-test.each(["/ban", "/top", "/shrug", "/start", "/ship@other_bot"])("in a group, %s is left to other bots", (text) => {
-  expect(isOurs(readCommand(text, "our_bot"), specs)).toBe(false);
-});
