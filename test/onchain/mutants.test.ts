@@ -15,11 +15,42 @@ it("passes over one assert at a time, whatever its comments and message hold", (
   ]);
 });
 
-it("passes over each half of an &&, and neither half of an ||", () => {
-  const sources = mutantsOf("any((i) -> Bool { f(i, 1) == 1 && g(i) }) || other").map(({ source }) => squeezed(source));
+it("passes over each half of an && and of an ||", () => {
+  const sources = mutantsOf("(any((i) -> Bool { f(i, 1) == 1 && g(i) }) || a && b)").map(({ source }) =>
+    squeezed(source),
+  );
   expect(sources).toEqual([
-    "any((i)->Bool{(true||(f(i,1)==1))&&g(i)})||other",
-    "any((i)->Bool{f(i,1)==1&&(true||(g(i)))})||other",
+    "(any((i)->Bool{(true||(f(i,1)==1))&&g(i)})||a&&b)",
+    "(any((i)->Bool{f(i,1)==1&&(true||(g(i)))})||a&&b)",
+    "((true||(any((i)->Bool{f(i,1)==1&&g(i)})))||a&&b)",
+    "(any((i)->Bool{f(i,1)==1&&g(i)})||(true||(a&&b)))",
+    "(any((i)->Bool{f(i,1)==1&&g(i)})||(true||(a))&&b)",
+    "(any((i)->Bool{f(i,1)==1&&g(i)})||a&&(true||(b)))",
+  ]);
+});
+
+it("skips an if that guards checks, but not one that chooses a value", () => {
+  const sources = mutantsOf("n = if (a) { 1 } else { 2 }; if (!f(b)) { check(n) }; n").map(({ source }) => source);
+  expect(sources).toEqual(["n = if (a) { 1 } else { 2 }; if (false && (!f(b))) { check(n) }; n"]);
+});
+
+it("turns a branch that refuses into one that allows", () => {
+  const sources = mutantsOf("pot.switch { Unopened => true, else => false }").map(({ source }) => source);
+  expect(sources).toEqual(["pot.switch { Unopened => true, else => true }"]);
+});
+
+it("reads a downcast's fields whatever the tag, where the enum has several variants", () => {
+  const declarations = "enum Ship { State { x: Int } } enum Pot { Gone  State { n: Int  policy: ByteArray } }";
+  const source = "func f() -> () { ship: Ship::State = a; pot: Pot::State = g(b); h(pot) }";
+  expect(mutantsOf(source, declarations).map(({ source }) => squeezed(source))).toEqual([
+    squeezed(`enum Untagged { Fields { n: Int  policy: ByteArray } }
+      func f() -> () {
+        ship: Ship::State = a;
+        pot: Pot::State = Untagged::from_data(TxOutputDatum::new_inline(g(b)).inline).switch {
+          Fields { any_n, any_policy } => Pot::State{any_n, any_policy}
+        };
+        h(pot)
+      }`),
   ]);
 });
 

@@ -1,7 +1,7 @@
 // Whatever a game object is made to carry, the next player pays to carry on.
 import type { Script } from "../../../src/chain/script.js";
 import type { Draft } from "../support/draft.js";
-import { create, gather, mine, move, open, place } from "../support/play.js";
+import { create, foundRound, gather, mine, move, open, place } from "../support/play.js";
 import { ANYTHING, DUST, potDatum, stakedAddressOf } from "../support/round.js";
 import { type Case, type Group, gems, HOME, type Story } from "../support/story.js";
 
@@ -16,7 +16,8 @@ const gathering = (s: Story) => gather(s.started(), 0, 5);
 
 /** Every output that a script checks, but for a new pellet, in which any token is a prize. */
 const WRITTEN: Record<string, Written> = {
-  "the pot as it is opened": { draft: (s) => open(s.funded()), index: 0, script: (s) => s.pot },
+  "the pot as it is founded": { draft: (s) => foundRound(s.funded()), index: 0, script: (s) => s.pot },
+  "the pot as it is opened": { draft: (s) => open(s.founded()), index: 0, script: (s) => s.pot },
   "the pot after a create": { draft: joining, index: 0, script: (s) => s.pot },
   "the pot after a mine": { draft: (s) => mine(s.arrived(), 0), index: 0, script: (s) => s.pot },
   "a new ship": { draft: joining, index: 1, script: (s) => s.ship },
@@ -26,7 +27,7 @@ const WRITTEN: Record<string, Written> = {
 };
 
 const NEW_PELLET: Record<string, Written> = {
-  "a new pellet": { draft: (s) => place(s.opened(), [{ cell: HOME, fuel: 1 }]), index: 0, script: (s) => s.pellet },
+  "a new pellet": { draft: (s) => place(s.founded(), [{ cell: HOME, fuel: 1 }]), index: 0, script: (s) => s.pellet },
 };
 
 function each(objects: Record<string, Written>, what: string, change: (written: Written) => Case) {

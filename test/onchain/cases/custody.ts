@@ -1,5 +1,5 @@
 import { type Draft, withoutLowerBound } from "../support/draft.js";
-import { closePellets, closePot, closeVault, create, mining, open } from "../support/play.js";
+import { closeAll, closePellets, closePot, closeVault, create, foundRound, mining, open } from "../support/play.js";
 import { ANYTHING, STRANGER } from "../support/round.js";
 import type { Stage } from "../support/stage.js";
 import { END, type Group, HOME, type Story } from "../support/story.js";
@@ -9,6 +9,7 @@ function lockedUntilTheEnd(what: string, close: (stage: Stage) => Draft): Group 
     holds: `Promise 2: nobody can take ${what} before the round's end`,
     allows: { [`the moderator's taking ${what} at exactly the end`]: (s) => close(s.ended()) },
     refuses: {
+      [`the moderator's taking ${what} once the pot is open, with no ship yet`]: (s) => close(s.opened()),
       [`the moderator's taking ${what} before the start`]: (s) => close(s.joined()),
       [`the moderator's taking ${what} a second before the end`]: (s) => close(s.started().at(END - 1)),
       [`taking ${what} in a range that begins before the end`]: (s) => close(s.ended()).with({ lowerSlot: END - 1 }),
@@ -19,12 +20,13 @@ function lockedUntilTheEnd(what: string, close: (stage: Stage) => Draft): Group 
 }
 
 /** The moderator has opened the pot with a script of their own as its ship policy. */
-const rigged = (s: Story) => open(s.funded(), ANYTHING).send();
+const rigged = (s: Story) => open(foundRound(s.funded(), ANYTHING).send(), ANYTHING).send();
 
 export const CUSTODY: Group[] = [
   lockedUntilTheEnd("the pot", closePot),
   lockedUntilTheEnd("a pellet", closePellets),
   lockedUntilTheEnd("the reference scripts", closeVault),
+  lockedUntilTheEnd("everything at once", closeAll),
   {
     holds: "Promise 2: the moderator has no other way to the players' ADA",
     allows: { "closing every pellet at once": (s) => closePellets(s.ended(), s.ended().pellets()) },

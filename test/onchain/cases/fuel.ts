@@ -7,11 +7,11 @@ import { type Group, HOME, planted, START, type Story, WEST } from "../support/s
 const ONE = [{ cell: HOME, fuel: 50 }];
 const TWO = [...ONE, { cell: WEST, fuel: 7 }];
 
-const placing = (s: Story) => place(s.opened(), TWO);
+const placing = (s: Story) => place(s.founded(), TWO);
 
 /** A pellet of the moderator's own ship policy provides to a ship of that policy, and passes for a new pellet too. */
 function placingAnOldPellet(s: Story): Draft {
-  const placed = place(s.opened(), ONE, ANYTHING).send();
+  const placed = place(s.founded(), ONE, ANYTHING).send();
   const { stage, fake } = planted(placed, ANYTHING, datum(HOME.x, HOME.y));
   return place(stage, ONE, ANYTHING)
     .spending(fake, ANYTHING, constr(1, 0))
@@ -23,10 +23,10 @@ export const FUEL: Group[] = [
     holds: "Promise 3: fuel arises only in pellets placed before the start, and in new ships",
     allows: {
       "placing pellets": placing,
-      "placing pellets in the last second before the start": (s) => place(s.joined().at(START - 1), TWO),
+      "placing pellets in the last second before the start": (s) => place(s.founded().at(START - 1), TWO),
     },
     refuses: {
-      "placing pellets at the start": (s) => place(s.started(), TWO),
+      "placing pellets at the start": (s) => place(s.founded().at(START), TWO),
       "placing pellets in a range that reaches past the start": (s) => placing(s).with({ upperSlot: START + 1 }),
       "placing pellets with no upper bound": (s) => placing(s).rewritten(withoutUpperBound),
       "a stranger's placing pellets": (s) => placing(s).by(STRANGER),
@@ -42,7 +42,7 @@ export const FUEL: Group[] = [
         closePellets(s.ended()).minting(s.ship, "PILOT0", 1, constr(0)),
       "a pilot token minted while pellets are placed": (s) => placing(s).minting(s.ship, "PILOT0", 1),
       "real fuel minted beside pellets of a false ship policy": (s) =>
-        place(s.opened(), TWO, ANYTHING).minting(s.ship, "FUEL", 57),
+        place(s.founded(), TWO, ANYTHING).minting(s.ship, "FUEL", 57),
     },
   },
   {

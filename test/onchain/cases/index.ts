@@ -1,4 +1,6 @@
 import type { Group } from "../support/story.js";
+import { ADMIT } from "./admit.js";
+import { CANCEL } from "./cancel.js";
 import { CLUTTER } from "./clutter.js";
 import { CREATE } from "./create.js";
 import { CUSTODY } from "./custody.js";
@@ -11,6 +13,7 @@ import { ONE_POT } from "./one-pot.js";
 import { PILOTING } from "./pilot.js";
 import { REDEEMERS } from "./redeemers.js";
 import { TIME } from "./time.js";
+import { UNOPENED } from "./unopened.js";
 
 /** Shared by the tests and by `npm run onchain:mutate`. */
 export const GROUPS: readonly Group[] = [
@@ -21,6 +24,9 @@ export const GROUPS: readonly Group[] = [
   PILOTING,
   ONE_POT,
   CUSTODY,
+  UNOPENED,
+  ADMIT,
+  CANCEL,
   FUEL,
   TIME,
   DOUBLES,

@@ -1,10 +1,11 @@
+import { constr, encodeData } from "../../../src/chain/data.js";
 import { Draft } from "../support/draft.js";
-import { closePot, create, mine, open, quit } from "../support/play.js";
+import { closePot, create, foundRound, mine, quit } from "../support/play.js";
 import { BURN, datum, hex, MODERATOR, msOf, potDatum, STRANGER, tokens } from "../support/round.js";
 import { SEED } from "../support/stage.js";
 import { type Group, HOME, START, type Story } from "../support/story.js";
 
-const opening = (s: Story) => open(s.funded());
+const founding = (s: Story) => foundRound(s.funded());
 
 /** Ships 0 to 8 have joined. */
 const crowded = (s: Story) => create(s.joined(), Array(7).fill(HOME)).send();
@@ -12,23 +13,27 @@ const crowded = (s: Story) => create(s.joined(), Array(7).fill(HOME)).send();
 export const ONE_POT: Group[] = [
   {
     holds: "Promise 1: a round has exactly one pot, from a one-shot mint",
-    allows: { "an opening that spends the seed": opening },
+    allows: { "a founding that spends the seed": founding },
     refuses: {
-      "an opening that spends another output of the seed's transaction": (s) =>
-        opening(s).with({
+      "a founding that spends another output of the seed's transaction": (s) =>
+        founding(s).with({
           inputs: s
             .funded()
             .ownedBy(MODERATOR)
             .filter(({ ref }) => ref !== SEED),
         }),
-      "a second opening": (s) => open(s.opened()),
-      "a second opening after the pot is closed": (s) => open(closePot(s.ended()).send()),
-      "an opening that mints a spare marker": (s) => opening(s).minting(s.pot, "POT", 1),
-      "an opening with two pots": (s) => opening(s).minting(s.pot, "POT", 1).paying(opening(s).output(0)),
-      "an opening that mints a token of another name too": (s) => opening(s).minting(s.pot, "POT2", 1),
-      "an opening whose marker goes to a wallet": (s) => opening(s).adding(0, tokens(s.pot, "POT", -1)),
-      "an opening whose counter starts at 1": (s) => opening(s).changing(0, { datum: potDatum(1, s.ship) }),
-      "an opening whose ship policy is no hash": (s) => opening(s).changing(0, { datum: datum(0, 0) }),
+      "a second founding": (s) => foundRound(s.opened()),
+      "a second founding after the pot is closed": (s) => foundRound(closePot(s.ended()).send()),
+      "a second founding after the first is abandoned": (s) => foundRound(closePot(s.founded()).send()),
+      "a founding that mints a spare marker": (s) => founding(s).minting(s.pot, "POT", 1),
+      "a founding with two pots": (s) => founding(s).minting(s.pot, "POT", 1).paying(founding(s).output(0)),
+      "a founding that mints a token of another name too": (s) => founding(s).minting(s.pot, "POT2", 1),
+      "a founding whose marker goes to a wallet": (s) => founding(s).adding(0, tokens(s.pot, "POT", -1)),
+      "a founding whose pot is open already": (s) => founding(s).changing(0, { datum: potDatum(0, s.ship) }),
+      "a founding whose datum has an open pot's tag": (s) => founding(s).changing(0, { datum: datum(s.ship.hash) }),
+      "a founding whose datum has a field too many": (s) =>
+        founding(s).changing(0, { datum: encodeData(constr(1, s.ship.hash, 0)) }),
+      "a founding whose ship policy is no hash": (s) => founding(s).changing(0, { datum: encodeData(constr(1, 0)) }),
       "a marker minted by the redeemer that burns": (s) =>
         new Draft(s.opened(), STRANGER).minting(s.pot, "POT", 1, BURN),
       "a closing that keeps the pot's marker": (s) => closePot(s.ended()).with({ mints: [] }),

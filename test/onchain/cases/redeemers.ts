@@ -1,6 +1,8 @@
 import { constr, type Data } from "../../../src/chain/data.js";
-import { closePellets, closePot, quit } from "../support/play.js";
+import { closePellets, closePot, open, quit } from "../support/play.js";
+import { PILOT } from "../support/round.js";
 import { type Case, type Group, HOME, type Story } from "../support/story.js";
+import { cancel, entryOn } from "../support/tournament.js";
 import { withdrawal } from "../support/withdrawal.js";
 
 /**
@@ -20,7 +22,11 @@ export const REDEEMERS: Group[] = [
     holds: "Unknown redeemers: a script knows only the tags of the wire format",
     refuses: {
       ...unknownTo("a ship", 4, (s, tag) => quit(s.started(), 0).spending(s.started().ship(0).utxo, s.ship, tag)),
-      ...unknownTo("the pot", 3, (s, tag) => closePot(s.ended()).spending(s.ended().pot().utxo, s.pot, tag)),
+      ...unknownTo("the pot", 4, (s, tag) => open(s.founded()).spending(s.founded().pot().utxo, s.pot, tag)),
+      ...unknownTo("a registration", 2, (s, tag) => {
+        const { registered, registration } = s.tournament();
+        return cancel(registered(), PILOT).spending(entryOn(registered(), 0), registration, tag);
+      }),
       ...unknownTo("a pellet", 2, (s, tag) =>
         closePellets(s.ended()).spending(s.ended().pelletOn(HOME), s.pellet, tag),
       ),
@@ -35,6 +41,7 @@ export const REDEEMERS: Group[] = [
       "the ship script as a stake credential": (s) => withdrawal(s.funded(), s.ship),
       "the pot script as a stake credential": (s) => withdrawal(s.funded(), s.pot),
       "the pellet script as a stake credential": (s) => withdrawal(s.funded(), s.pellet),
+      "the registration script as a stake credential": (s) => withdrawal(s.funded(), s.registration),
     },
   },
 ];

@@ -51,6 +51,20 @@ export class Draft {
     return this.with({ inputs: [...(this.plan.inputs ?? []).filter(({ ref }) => ref !== utxo.ref), utxo] });
   }
 
+  /** Shows the scripts this output, and no other, without spending it. */
+  referringTo(utxo: Utxo): Draft {
+    return this.with({ references: [utxo] });
+  }
+
+  /** Carries its scripts, and so refers to no output of the vault's. */
+  attached(): Draft {
+    const carrying = <T extends { source: ScriptSource }>(run: T): T => ({
+      ...run,
+      source: { script: run.source.script },
+    });
+    return this.with({ spends: this.plan.spends?.map(carrying) ?? [], mints: this.plan.mints?.map(carrying) ?? [] });
+  }
+
   /** Spends a script's output or, if it is spent already, changes its redeemer. */
   spending(utxo: Utxo, script: Script, redeemer: Data): Draft {
     const others = this.notSpending(utxo).plan.spends ?? [];

@@ -34,22 +34,27 @@ function utxosNamedBy({ stage, cbor }: Attempt): Utxo[] {
   return stage.utxos.filter(({ ref }) => refs.includes(ref));
 }
 
-/** `ACCEPTED`, `REFUSED`, or the ledger's own complaint, which means that the transaction proves nothing of a script. */
-export function onScalus(attempt: Attempt): string {
+/** A ledger that holds only the outputs that the transaction names. */
+export function ledgerFor(attempt: Attempt): scalus.Emulator {
   const named = utxosNamedBy(attempt);
   const utxos = new cst.CborWriter().writeStartMap(named.length);
   for (const utxo of named) {
     utxos.writeEncodedValue(Buffer.from(encodeRef(utxo.ref).toCbor() + encodeOutput(utxo).toCbor(), "hex"));
   }
   // Anyone may register a script as a stake credential, without running it.
-  const { pot, pellet, ship } = attempt.stage.round;
-  const stakeRegistrations = [pot, pellet, ship].map(
+  const { pot, pellet, ship, registration } = attempt.stage.round;
+  const stakeRegistrations = [pot, pellet, ship, registration].map(
     ({ hash }): scalus.StakeRegistration => ({ credentialType: "script", credentialHash: hash, rewards: 0n }),
   );
   const slots = new scalus.SlotConfig(NETWORK.zeroTimeMs, NETWORK.zeroSlot, SLOT_MS);
   const emulator = scalus.Emulator.withState({ utxos: utxos.encode(), stakeRegistrations }, slots);
   emulator.setSlot(attempt.stage.slot);
-  const { isSuccess, error = "" } = emulator.submitTx(Buffer.from(attempt.cbor, "hex"));
+  return emulator;
+}
+
+/** `ACCEPTED`, `REFUSED`, or the ledger's own complaint, which means that the transaction proves nothing of a script. */
+export function onScalus(attempt: Attempt, ledger = ledgerFor(attempt)): string {
+  const { isSuccess, error = "" } = ledger.submitTx(Buffer.from(attempt.cbor, "hex"));
   if (isSuccess) return ACCEPTED;
   return error.startsWith("Plutus script validation failed") ? REFUSED : error;
 }

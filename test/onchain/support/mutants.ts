@@ -47,20 +47,77 @@ function withoutEachAssert(source: string): Mutant[] {
   return offsetsOf(codeOf(source), ASSERT).map((at) => withoutAssert(source, at));
 }
 
-/** Dropping half of an `||` only makes a check stricter, so there is no mutant for that. */
+/** Half of an `&&` then asks for nothing, and half of an `||` becomes a shortcut that always applies. */
 function withoutEachHalf(source: string): Mutant[] {
   const code = codeOf(source);
-  const stops = [",", ";", "&", "|"];
-  return offsetsOf(code, /&&/g).flatMap((at) =>
-    [
+  return [...code.matchAll(/&&|\|\|/g)].flatMap(({ index: at, 0: operator }) => {
+    const stops = [",", ";", "|", ...(operator === "&&" ? ["&"] : [])];
+    return [
       { from: edge(code, at - 1, -1, stops) + 1, to: at },
       { from: at + 2, to: edge(code, at + 2, 1, stops) },
     ].map(({ from, to }) => ({
       line: lineOf(source, at),
       without: `the half ${oneLine(source.slice(from, to))}`,
       source: passedOver(source, from, to),
-    })),
-  );
+    }));
+  });
+}
+
+/** An `if` with no `else` has no value, so all that it can hold is checks. */
+function withoutEachIf(source: string): Mutant[] {
+  const code = codeOf(source);
+  return offsetsOf(code, /\bif \(/g).flatMap((at) => {
+    const from = at + "if (".length;
+    const to = edge(code, from, 1);
+    if (/^\s*else\b/.test(code.slice(edge(code, code.indexOf("{", to) + 1, 1) + 1))) return [];
+    const condition = source.slice(from, to);
+    return {
+      line: lineOf(source, at),
+      without: `the block if (${oneLine(condition)})`,
+      source: `${source.slice(0, from)}false && (${condition})${source.slice(to)}`,
+    };
+  });
+}
+
+function withoutEachRefusingBranch(source: string): Mutant[] {
+  return [...codeOf(source).matchAll(/(\w+ => )false\b/g)].map(({ index, 0: branch, 1: pattern }) => ({
+    line: lineOf(source, index),
+    without: `the branch ${branch}`,
+    source: `${source.slice(0, index)}${pattern}true${source.slice(index + branch.length)}`,
+  }));
+}
+
+/** The declared fields of a variant, unless its enum has no other: such an enum is only how Helios spells a record. */
+function fieldsAmongSeveral(declarations: string, type: string, variant: string): string | undefined {
+  const code = codeOf(declarations);
+  const start = code.search(new RegExp(`\\benum ${type} \\{`));
+  if (start < 0) throw new Error(`No enum is named ${type}.`);
+  const from = code.indexOf("{", start) + 1;
+  const variants = [...code.slice(from, edge(code, from, 1)).matchAll(/(\w+)(?:\s*\{([^}]*)\})?/g)];
+  return variants.length > 1 ? variants.find(({ 1: name }) => name === variant)?.[2] : undefined;
+}
+
+/**
+ * Helios has no unchecked cast. So the value is read as an enum whose only variant has the wanted fields, which a
+ * `switch` takes whatever its tag. Making it an inline datum is the one way to turn it back into `Data`.
+ */
+function withoutEachDowncast(source: string, declarations: string): Mutant[] {
+  const code = codeOf(source);
+  return [...code.matchAll(/\w+: (\w+)::(\w+) = /g)].flatMap(({ index, 0: head, 1: type = "", 2: variant = "" }) => {
+    const fields = fieldsAmongSeveral(declarations, type, variant);
+    if (fields === undefined) return [];
+    const from = index + head.length;
+    const to = edge(code, from, 1, [";"]);
+    const names = [...fields.matchAll(/(\w+): /g)].map(({ 1: name }) => `any_${name}`).join(", ");
+    const data = `TxOutputDatum::new_inline(${source.slice(from, to)}).inline`;
+    const cast = `Untagged::from_data(${data}).switch { Fields { ${names} } => ${type}::${variant}{${names}} }`;
+    const top = code.search(/\bfunc /);
+    return {
+      line: lineOf(source, index),
+      without: `the downcast ${oneLine(source.slice(index, to))}`,
+      source: `${source.slice(0, top)}enum Untagged { Fields {${fields}} } ${source.slice(top, from)}${cast}${source.slice(to)}`,
+    };
+  });
 }
 
 /** Each call of a function that asserts goes to a copy that does not, since its result may still be needed. */
@@ -87,9 +144,10 @@ function withoutEachCall(source: string): Mutant[] {
   });
 }
 
-/** One for each `assert`, each call of a function that asserts, and each half of an `&&`, in the source's order. */
-export function mutantsOf(source: string): Mutant[] {
-  return [withoutEachAssert, withoutEachCall, withoutEachHalf]
+/** One for each check, in the source's order. Downcasts are tried only if the enums' `declarations` are given. */
+export function mutantsOf(source: string, declarations?: string): Mutant[] {
+  return [withoutEachAssert, withoutEachCall, withoutEachHalf, withoutEachIf, withoutEachRefusingBranch]
     .flatMap((find) => find(source))
+    .concat(declarations === undefined ? [] : withoutEachDowncast(source, declarations))
     .sort((a, b) => a.line - b.line);
 }

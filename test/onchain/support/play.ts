@@ -4,24 +4,50 @@ import type { Utxo } from "../../../src/chain/utxo.js";
 import { ada, lovelaceOf, sum, type Value } from "../../../src/chain/value.js";
 import type { Cell } from "../../../src/game/cell.js";
 import { Draft } from "./draft.js";
-import { addressOf, BURN, MODERATOR, msOf, PILOT, pelletDatum, potDatum, shipDatum, tokens } from "./round.js";
-import { found, SEED, type Stage } from "./stage.js";
+import {
+  addressOf,
+  BURN,
+  MODERATOR,
+  msOf,
+  PILOT,
+  pelletDatum,
+  potDatum,
+  shipDatum,
+  tokens,
+  unopenedDatum,
+} from "./round.js";
+import { found, type Stage } from "./stage.js";
 
 /** Well above the ledger's least, so that an output still has enough with dust or a script added. */
 export const DEPOSIT = ada(5_000_000n);
 
 const moderating = (stage: Stage): Draft => new Draft(stage, MODERATOR).with({ signers: [MODERATOR.key.hash] });
 
-/** Outputs: the pot, then the reference scripts. */
-export function open(stage: Stage, shipPolicy = stage.round.ship): Draft {
-  const { pot, ship, pellet, vault } = stage.round;
-  const seed = stage.utxos.find(({ ref }) => ref === SEED);
-  const value = sum(ada(100_000_001n), tokens(pot, "POT", 1));
+/** Outputs: the unopened pot, then the reference scripts. */
+export function foundRound(stage: Stage, shipPolicy = stage.round.ship): Draft {
+  const { pot, ship, pellet, vault, registration, isTournament } = stage.round;
+  const seed = stage.utxos.find(({ ref }) => ref === stage.round.seed);
+  const scripts = [pot, ship, pellet, ...(isTournament ? [registration] : [])];
   return moderating(stage)
     .with({ inputs: seed ? [seed] : [] })
     .minting(pot, "POT", 1)
-    .paying({ address: addressOf(pot), value, datum: potDatum(0, shipPolicy) })
-    .paying(...[pot, ship, pellet].map((script) => ({ address: addressOf(vault), value: ada(30_000_000n), script })));
+    .paying({ address: addressOf(pot), value: sum(DEPOSIT, tokens(pot, "POT", 1)), datum: unopenedDatum(shipPolicy) })
+    .paying(...scripts.map((script) => ({ address: addressOf(vault), value: ada(30_000_000n), script })));
+}
+
+/** Adds to a draft the opening of the pot, and the pot with its prize as the next output. */
+export function opening(draft: Draft, shipPolicy = draft.stage.round.ship): Draft {
+  const { pot } = draft.stage.round;
+  const value = sum(ada(100_000_001n), tokens(pot, "POT", 1));
+  return draft
+    .with({ references: [] })
+    .spending(draft.stage.pot().utxo, pot, constr(3))
+    .paying({ address: addressOf(pot), value, datum: potDatum(0, shipPolicy) });
+}
+
+/** Outputs: the pot. */
+export function open(stage: Stage, shipPolicy = stage.round.ship): Draft {
+  return opening(moderating(stage), shipPolicy);
 }
 
 export interface NewPellet {
@@ -30,7 +56,7 @@ export interface NewPellet {
   readonly prize?: Value;
 }
 
-/** Outputs: the pellets. */
+/** Outputs: the pellets. It refers to the pot, whether or not that is open. */
 export function place(stage: Stage, pellets: readonly NewPellet[], shipPolicy = stage.round.ship): Draft {
   const { pellet } = stage.round;
   return pellets.reduce(
@@ -43,7 +69,7 @@ export function place(stage: Stage, pellets: readonly NewPellet[], shipPolicy = 
           value: sum(DEPOSIT, tokens(pellet, "PELLET", 1), tokens(shipPolicy, "FUEL", fuel), prize),
           datum: pelletDatum(cell, shipPolicy),
         }),
-    moderating(stage),
+    moderating(stage).referringTo(stage.pot().utxo),
   );
 }
 
@@ -154,7 +180,9 @@ export function closePot(stage: Stage): Draft {
   return closing(stage).spending(stage.pot().utxo, pot, constr(2)).minting(pot, "POT", -1, BURN);
 }
 
-export function closePellets(stage: Stage, pellets = [found(stage.pellets()[0], "pellet")]): Draft {
+/** Adds to a draft the closing of pellets. */
+function closingPellets(start: Draft, pellets: readonly Utxo[]): Draft {
+  const { stage } = start;
   const { pellet, ship } = stage.round;
   return pellets.reduce(
     (draft, utxo) =>
@@ -162,11 +190,25 @@ export function closePellets(stage: Stage, pellets = [found(stage.pellets()[0], 
         .spending(utxo, pellet, constr(1))
         .minting(pellet, "PELLET", -1, BURN)
         .minting(ship, "FUEL", -stage.fuelIn(utxo), BURN),
-    closing(stage),
+    start,
   );
 }
 
+export function closePellets(stage: Stage, pellets = [found(stage.pellets()[0], "pellet")]): Draft {
+  return closingPellets(closing(stage), pellets);
+}
+
+/** Adds to a draft the taking of the reference scripts. */
+export function closingVault(start: Draft): Draft {
+  const { vault } = start.stage.round;
+  return start.stage.lockedBy(vault).reduce((draft, utxo) => draft.spending(utxo, vault, constr(0)), start);
+}
+
 export function closeVault(stage: Stage): Draft {
-  const { vault } = stage.round;
-  return stage.lockedBy(vault).reduce((draft, utxo) => draft.spending(utxo, vault, constr(0)), closing(stage));
+  return closingVault(closing(stage));
+}
+
+/** The pot, every pellet and the reference scripts, in one transaction. */
+export function closeAll(stage: Stage): Draft {
+  return closingVault(closingPellets(closePot(stage), stage.pellets()));
 }

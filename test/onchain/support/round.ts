@@ -37,7 +37,8 @@ function walletOf(seedByte: number): Wallet {
 export const MODERATOR = walletOf(1);
 export const PILOT = walletOf(2);
 export const STRANGER = walletOf(3);
-export const WALLETS = [MODERATOR, PILOT, STRANGER];
+export const RIVAL = walletOf(4);
+export const WALLETS = [MODERATOR, PILOT, STRANGER, RIVAL];
 
 /** `(lam _ (con unit ()))`, which allows everything: the policy of dust and prizes, and a cheat's own script. */
 export const ANYTHING = scriptFrom("450101002499");
@@ -57,6 +58,7 @@ export interface RoundTerms {
   readonly startSlot: number;
   readonly endSlot: number;
   readonly seed: string;
+  readonly isTournament?: boolean;
 }
 
 export interface Round extends RoundTerms {
@@ -64,6 +66,8 @@ export interface Round extends RoundTerms {
   readonly pellet: Script;
   readonly ship: Script;
   readonly vault: Script;
+  /** Only a tournament's pot knows of it. */
+  readonly registration: Script;
 }
 
 export function roundOf(blueprint: Blueprint, terms: RoundTerms): Round {
@@ -74,15 +78,19 @@ export function roundOf(blueprint: Blueprint, terms: RoundTerms): Round {
     applyParameters(codeOf(blueprint, name), parameters);
 
   const seed = constr(0, txHash, index);
-  const pot = apply("pot", seed, moderator, start, end, entryFeeLovelace, minePercent, leastDistance, startingFuel);
+  const registration = apply("registration", seed);
+  const potRules = [entryFeeLovelace, minePercent, leastDistance, startingFuel];
+  const pot = apply("pot", seed, moderator, start, end, ...potRules, terms.isTournament ? registration.hash : "");
   const pellet = apply("pellet", pot.hash, moderator, start, end);
   const ship = apply("ship", pot.hash, pellet.hash, end, speed.steps, speed.ms, tankFuel, fuelPerStep);
-  return { ...terms, pot, pellet, ship, vault: apply("vault", pot.hash, moderator, end) };
+  return { ...terms, pot, pellet, ship, registration, vault: apply("vault", pot.hash, moderator, end) };
 }
 
 export const datum = (...fields: Parameters<typeof constr>[1][]): string => encodeData(constr(0, ...fields));
 
 export const potDatum = (shipCount: number, shipPolicy: Script): string => datum(shipCount, shipPolicy.hash);
+
+export const unopenedDatum = (shipPolicy: Script): string => encodeData(constr(1, shipPolicy.hash));
 
 export const pelletDatum = ({ x, y }: Cell, shipPolicy: Script): string => datum(x, y, shipPolicy.hash);
 

@@ -41,6 +41,11 @@ export class Stage {
     return new Stage(this.round, this.utxos, slot);
   }
 
+  /** The same chain, with another round in view. */
+  watching(round: Round): Stage {
+    return new Stage(round, this.utxos, this.slot);
+  }
+
   /** For a transaction that the ledger has accepted. */
   after(cbor: string): Stage {
     const { spent, outputs } = effectOf(cbor);
@@ -75,7 +80,7 @@ export class Stage {
 
   pot(): { utxo: Utxo; shipCount: number } {
     const utxo = this.holding(this.round.pot, "POT");
-    return { utxo, shipCount: Number(decodeFields(utxo.datum)[0]) };
+    return { utxo, shipCount: Number(decodeFields(utxo.datum)[0] ?? 0) };
   }
 
   ship(number: number): { utxo: Utxo; cell: Cell; fuel: number; readySlot: number } {

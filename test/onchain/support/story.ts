@@ -6,9 +6,10 @@ import { sum, type Value } from "../../../src/chain/value.js";
 import type { Rules } from "../../../src/game/rules.js";
 import { Draft } from "./draft.js";
 import type { Attempt } from "./machines.js";
-import { closePellets, closePot, closeVault, create, DEPOSIT, move, open, place } from "./play.js";
-import { ANYTHING, addressOf, PILOT, type Round, roundOf, tokens, WALLETS } from "./round.js";
-import { SEED, Stage } from "./stage.js";
+import { closePellets, closePot, closeVault, create, DEPOSIT, foundRound, move, open, place } from "./play.js";
+import { ANYTHING, addressOf, MODERATOR, PILOT, RIVAL, type Round, roundOf, tokens, WALLETS } from "./round.js";
+import { found, SEED, Stage } from "./stage.js";
+import { register } from "./tournament.js";
 
 /** No two numbers are alike and none is 1, so that a parameter in the wrong place shows. A step takes 30 s. */
 export const RULES: Rules = {
@@ -29,6 +30,9 @@ export const HOME = { x: 6, y: 4 };
 export const WEST = { x: 5, y: 4 };
 export const SOUTH = { x: 6, y: 3 };
 
+/** Where the rival asks to start a tournament. */
+export const AWAY = { x: -2, y: 9 };
+
 export const gems = (amount: number): Value => tokens(ANYTHING, "GEM", amount);
 
 function once<T>(make: () => T): () => T {
@@ -39,9 +43,25 @@ function once<T>(make: () => T): () => T {
   };
 }
 
+const TERMS = { rules: RULES, startSlot: START, endSlot: END, seed: SEED };
+
+/** The same round as a tournament, with no pellets. */
+function tournamentOf(blueprint: Blueprint, funded: () => Stage) {
+  const round: Round = roundOf(blueprint, { ...TERMS, isTournament: true });
+  const founded = once(() => foundRound(funded().watching(round)).send());
+  const opened = once(() => open(founded()).send());
+  /** Entry 0 is the pilot's and entry 1 the rival's. One transaction pays both, which fixes their order. */
+  const registered = once(() =>
+    register(opened(), PILOT, HOME)
+      .paying(register(opened(), RIVAL, AWAY).output(0))
+      .send(),
+  );
+  return { ...round, founded, opened, registered };
+}
+
 /** Each stage is played when a case first asks for it. */
 export function storyOf(blueprint: Blueprint) {
-  const round: Round = roundOf(blueprint, { rules: RULES, startSlot: START, endSlot: END, seed: SEED });
+  const round: Round = roundOf(blueprint, TERMS);
   const funded = once(() =>
     new Draft(Stage.genesis(round), PILOT)
       .minting(ANYTHING, "DUST", WALLETS.length)
@@ -51,10 +71,11 @@ export function storyOf(blueprint: Blueprint) {
       )
       .send(),
   );
-  const opened = once(() => open(funded()).send());
+  const founded = once(() => foundRound(funded()).send());
   const rich = { cell: HOME, fuel: 50, prize: gems(2) };
-  const placed = once(() => place(opened(), [rich, rich, { cell: WEST, fuel: 3 }, { cell: SOUTH, fuel: 3 }]).send());
-  const joined = once(() => create(placed(), [HOME, HOME]).send());
+  const placed = once(() => place(founded(), [rich, rich, { cell: WEST, fuel: 3 }, { cell: SOUTH, fuel: 3 }]).send());
+  const opened = once(() => open(placed()).send());
+  const joined = once(() => create(opened(), [HOME, HOME]).send());
   const started = once(() => joined().at(START));
   /** Ship 0 has left for Asteria, and lands 300 s after the start with 4 fuel. */
   const flying = once(() => move(started(), 0, -6, -4).send());
@@ -78,7 +99,14 @@ export function storyOf(blueprint: Blueprint) {
     return closeVault(closePellets(potless, potless.pellets()).send()).send();
   });
   const fuel = (amount: number): Value => tokens(round.ship, "FUEL", amount);
-  return { ...round, fuel, funded, opened, placed, joined, started, flying, arrived, dry, ended, closed };
+  const tournament = once(() => tournamentOf(blueprint, funded));
+  /** Founds another round on the same chain, with the same moderator and times, and puts it in view. */
+  const another = (stage: Stage, isTournament = false): Stage => {
+    const seed = found(stage.ownedBy(MODERATOR).at(-1), "seed").ref;
+    return foundRound(stage.watching(roundOf(blueprint, { ...TERMS, seed, isTournament }))).send();
+  };
+  const stages = { funded, founded, placed, opened, joined, started, flying, arrived, dry, ended, closed };
+  return { ...round, ...stages, fuel, tournament, another };
 }
 
 export type Story = ReturnType<typeof storyOf>;

@@ -1,0 +1,45 @@
+// A stage and a `TxPlan` know only inline datums, so these run on one Scalus ledger, outside the cases.
+import { MeshTxBuilder } from "@meshsdk/core";
+import { expect, it } from "vitest";
+import { encodeData } from "../../src/chain/data.js";
+import { doubleWrapped } from "../../src/chain/script.js";
+import { splitRef } from "../../src/chain/utxo.js";
+import { ada, sum, toAssets } from "../../src/chain/value.js";
+import { PARAMETERS } from "../../src/devnet/parameters.js";
+import { FEE_LOVELACE, withHashedDatum } from "./support/draft.js";
+import { ACCEPTED, ledgerFor, onScalus, REFUSED, signed } from "./support/machines.js";
+import { committedBlueprint, PILOT, STRANGER } from "./support/round.js";
+import { HOME, storyOf } from "./support/story.js";
+import { CANCELLING, entryOn, register } from "./support/tournament.js";
+
+const { opened, registration } = storyOf(committedBlueprint()).tournament();
+
+function inputOf({ ref, value, address }) {
+  const { txHash, index } = splitRef(ref);
+  return [txHash, index, toAssets(value), address];
+}
+
+it.each([
+  ["the registrant", ACCEPTED, PILOT],
+  ["a stranger", REFUSED, STRANGER],
+])("an entry that holds only its datum's hash, cancelled by %s, is %s", (_, verdict, wallet) => {
+  const registering = register(opened(), PILOT, HOME).paying({ address: wallet.address, value: ada(20_000_000n) });
+  const paying = registering.rewritten(withHashedDatum).sign();
+  const ledger = ledgerFor(paying);
+  expect(onScalus(paying, ledger)).toBe(ACCEPTED);
+
+  const stage = opened().after(paying.cbor);
+  const entry = entryOn(stage, 0);
+  const builder = new MeshTxBuilder()
+    .spendingPlutusScriptV3()
+    .txIn(...inputOf(entry), 0)
+    .txInScript(doubleWrapped(registration))
+    .txInDatumValue(registering.output(0).datum, "CBOR")
+    .txInRedeemerValue(encodeData(CANCELLING), "CBOR", { mem: PARAMETERS.maxTxMemory, steps: PARAMETERS.maxTxSteps })
+    .txInCollateral(...inputOf(stage.ownedBy(wallet).findLast(({ value }) => value.size === 1)))
+    .requiredSignerHash(wallet.key.hash)
+    .txOut(wallet.address, toAssets(sum(entry.value, ada(-FEE_LOVELACE))))
+    .setFee(FEE_LOVELACE.toString());
+  builder.setCostModels([...PARAMETERS.costModels]);
+  expect(onScalus(signed(stage, builder.completeUnbalancedSync(), wallet), ledger)).toBe(verdict);
+});
