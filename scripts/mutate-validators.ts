@@ -1,13 +1,16 @@
 // Takes each check out of each validator in turn, in memory, and looks for an illegal transaction of test/onchain that
 // the ledger then accepts. Fails if there is none. Arguments name the validators to try; the default is all.
 import { readdirSync, readFileSync } from "node:fs";
+import { Program } from "@helios-lang/compiler";
+import { makeUplcProgramV3 } from "@helios-lang/uplc";
+import { cst } from "@meshsdk/core";
 import { GROUPS } from "../test/onchain/cases/index.js";
 import { StageFailure } from "../test/onchain/support/draft.js";
 import { ACCEPTED, onScalus, REFUSED } from "../test/onchain/support/machines.js";
 import { type Mutant, mutantsOf } from "../test/onchain/support/mutants.js";
 import { committedBlueprint } from "../test/onchain/support/round.js";
 import { type Case, type Story, storyOf } from "../test/onchain/support/story.js";
-import { BLUEPRINT_URL, compile, validatorSources } from "./helios.js";
+import { BLUEPRINT_URL, validatorSources } from "./helios.js";
 
 function stop(reason: string): never {
   console.error(reason);
@@ -50,15 +53,37 @@ const chosen = titles.map((title) => ({
 }));
 
 const LIB = new URL("lib/", BLUEPRINT_URL);
-for (const name of readdirSync(LIB)) {
-  if (mutantsOf(readFileSync(new URL(name, LIB), "utf8")).length > 0) {
-    stop(`onchain/lib/${name} has an assert or an &&, which this cannot take out. Move it into the validator.`);
+const modules = new Map(
+  readdirSync(LIB)
+    .filter((file) => file.endsWith(".hl"))
+    .sort()
+    .map((file) => [file.slice(0, -3), readFileSync(new URL(file, LIB), "utf8")]),
+);
+
+/** As the build compiles, but with modules that need not be the ones on disk. */
+function compileWith(lib: ReadonlyMap<string, string>, source: string): string {
+  const { root } = new Program(source, { moduleSources: [...lib.values()] }).compile(true);
+  return new cst.CborWriter().writeByteString(Uint8Array.from(makeUplcProgramV3(root).toFlat())).encodeAsHex();
+}
+
+/** A validator without each of its own checks, and then without each that it has from a module. */
+function* weakened(title: string, source: string): Generator<{ place: string; mutant: Mutant; code: string }> {
+  for (const mutant of mutantsOf(source, [...modules.values()].join("\n"))) {
+    yield { place: `${title}.hl:${mutant.line}`, mutant, code: compileWith(modules, mutant.source) };
+  }
+  for (const [name, module] of modules) {
+    if (!source.includes(`} from ${name}\n`)) continue;
+    for (const mutant of mutantsOf(module)) {
+      const code = compileWith(new Map([...modules, [name, mutant.source]]), source);
+      // The same code means that this validator does not call that function.
+      if (code !== blueprint.get(title)) yield { place: `lib/${name}.hl:${mutant.line} in ${title}`, mutant, code };
+    }
   }
 }
 
 // A kill means something only if the mutant differs from the committed script by that check alone.
 for (const { title, source } of chosen) {
-  if (compile(source) !== blueprint.get(title))
+  if (compileWith(modules, source) !== blueprint.get(title))
     stop("onchain/plutus.json is out of date. Run `npm run onchain:build`.");
 }
 const intact = storyOf(blueprint);
@@ -69,10 +94,10 @@ for (const { name, build } of ILLEGAL) {
 
 let [killed, survived] = [0, 0];
 for (const { title, source } of chosen) {
-  for (const mutant of mutantsOf(source)) {
-    const story = storyOf(new Map([...blueprint, [title, compile(mutant.source)]]));
+  for (const { place, mutant, code } of weakened(title, source)) {
+    const story = storyOf(new Map([...blueprint, [title, code]]));
     const killer = likeliestFirst(mutant).find(({ build }) => isAccepted(build, story));
-    const what = `${title}.hl:${mutant.line} without ${mutant.without}`;
+    const what = `${place} without ${mutant.without}`;
     console.log(killer ? `killed    ${what}: accepts ${killer.name}` : `SURVIVED  ${what}`);
     if (killer) killed++;
     else survived++;

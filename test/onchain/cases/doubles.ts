@@ -89,8 +89,9 @@ export const DOUBLES: Group[] = [
         return draft.adding(0, tokens(s.pot, "POT", -1)).paying({ ...draft.output(0), value: sum(DEPOSIT, marker) });
       },
       "fuel minted because another script is spent with the pot's redeemer": (s) => {
-        // That output pays for everything, so that no input lacks a redeemer.
-        const { stage, fake } = planted(s.opened(), ANYTHING, potDatum(0, s.ship), ada(20_000_000n));
+        // That output pays for everything, so that no input lacks a redeemer. Placing pellets has such an input, so this
+        // starts before it.
+        const { stage, fake } = planted(s.founded(), ANYTHING, potDatum(0, s.ship), ada(20_000_000n));
         return new Draft(stage, PILOT).spending(fake, ANYTHING, constr(0)).minting(s.ship, "FUEL", 1);
       },
       "a mine by a false ship": (s) => {
