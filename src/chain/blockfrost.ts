@@ -1,14 +1,11 @@
 import { BlockFrostAPI, BlockfrostServerError, type Responses } from "@blockfrost/blockfrost-js";
 import { z } from "zod";
+import { Budget, type Purpose } from "./budget.js";
 import type { Parameters } from "./parameters.js";
 import { type Script, scriptFrom } from "./script.js";
+import { ChainUnreachable, type Trouble } from "./unreachable.js";
 import { refOf, type Utxo } from "./utxo.js";
 import { fromAssets } from "./value.js";
-
-/** Blockfrost gave no usable answer. Nothing is known about the chain, so never read this as "empty". */
-export class ChainUnreachable extends Error {
-  override readonly name = "ChainUnreachable";
-}
 
 export interface Tip {
   readonly hash: string;
@@ -35,7 +32,7 @@ export interface ChainTx extends TxPlace {
 /** The node's answer to a transaction that it will not take. */
 export interface Rejection {
   /** `inputs-spent` may mean that this very transaction is already in. */
-  readonly rejected: "inputs-spent" | "out-of-time" | "invalid";
+  readonly rejected: "inputs-spent" | "out-of-time" | "old-parameters" | "invalid";
   readonly detail: string;
 }
 
@@ -98,56 +95,103 @@ function utxoFrom(txHash: string, reply: OutputReply): Utxo {
   };
 }
 
-function unreachable(error: unknown): ChainUnreachable {
-  const status = error instanceof BlockfrostServerError ? ` ${error.status_code}` : "";
-  return new ChainUnreachable(`Blockfrost${status}: ${error instanceof Error ? error.message : String(error)}`);
+const TROUBLES: Readonly<Record<number, Trouble>> = {
+  402: "quota-spent",
+  403: "forbidden",
+  418: "banned",
+  425: "mempool-full",
+  429: "too-fast",
+};
+
+export interface BlockfrostOptions {
+  readonly projectId?: string | undefined;
+  /** Replaces the hosted service. */
+  readonly url?: string | undefined;
+  /** With none, there is no daily limit. */
+  readonly budget?: Budget;
+  readonly timeoutMs?: number;
+}
+
+function openApi({ projectId, url, timeoutMs = REQUEST_TIMEOUT_MS }: BlockfrostOptions): BlockFrostAPI {
+  const shared = {
+    requestTimeout: timeoutMs,
+    // Without a project id there is no rate to keep to.
+    rateLimiter: projectId !== undefined,
+    // Callers try again in their own time, and a player should not wait through the SDK's three retries.
+    gotOptions: { retry: 0 },
+  };
+  return new BlockFrostAPI(
+    url ? { ...shared, customBackend: url, projectId } : { ...shared, projectId: projectId ?? "" },
+  );
 }
 
 /** The one way to the chain. Every method throws `ChainUnreachable` when it cannot tell. */
 export class Blockfrost {
-  readonly #api: BlockFrostAPI;
+  readonly budget: Budget;
 
-  /** `url` replaces the hosted service. Without a project id there is no rate to keep to. */
-  constructor({ projectId, url }: { readonly projectId?: string | undefined; readonly url?: string | undefined }) {
-    const shared = {
-      requestTimeout: REQUEST_TIMEOUT_MS,
-      rateLimiter: projectId !== undefined,
-      // Callers try again in their own time, and a player should not wait through the SDK's three retries.
-      gotOptions: { retry: 0 },
-    };
-    this.#api = new BlockFrostAPI(
-      url ? { ...shared, customBackend: url, projectId } : { ...shared, projectId: projectId ?? "" },
-    );
+  constructor(
+    options: BlockfrostOptions,
+    private readonly purpose: Purpose = "signing",
+    private readonly api: BlockFrostAPI = openApi(options),
+  ) {
+    this.budget = options.budget ?? new Budget(Number.POSITIVE_INFINITY, Date.now);
+  }
+
+  /** The same client, for requests that must give way to signing as the day's quota runs low. */
+  for(purpose: Purpose): Blockfrost {
+    return new Blockfrost({ budget: this.budget }, purpose, this.api);
   }
 
   async tip(): Promise<Tip> {
-    const block = await this.#ask(this.#api.blocksLatest());
+    const block = await this.#ask(() => this.api.blocksLatest());
     if (block?.height == null || block.slot === null) throw new ChainUnreachable("Blockfrost named no latest block.");
     return { hash: block.hash, height: block.height, slot: block.slot };
   }
 
   async parameters(): Promise<Parameters> {
-    return parseParameters(await this.#ask(this.#api.epochsLatestParameters()));
+    const reply = await this.#ask(() => this.api.epochsLatestParameters());
+    if (!reply) throw new ChainUnreachable("Blockfrost gave no protocol parameters.");
+    return parseParameters(reply);
   }
 
+  /** This list can trail a fresh block. */
   async utxosAt(address: string): Promise<Utxo[]> {
-    const replies = await this.#allPages((page) => this.#api.addressesUtxos(address, { page }));
+    const replies = await this.#allPages((page) => this.api.addressesUtxos(address, { page }));
     return replies.map((reply) => utxoFrom(reply.tx_hash, reply));
   }
 
   /** The transactions that spent from or paid to an address, between two block heights, both included. */
   async txsAt(address: string, fromHeight: number, toHeight: number): Promise<TxPlace[]> {
     const heights = { from: String(fromHeight), to: String(toHeight) };
-    const replies = await this.#allPages((page) => this.#api.addressesTransactions(address, { page }, heights));
+    const replies = await this.#allPages((page) => this.api.addressesTransactions(address, { page }, heights));
     return replies.map((reply) => ({ hash: reply.tx_hash, height: reply.block_height, index: reply.tx_index }));
   }
 
+  /** The address that holds a token of which there is one. Nothing once it is burnt. */
+  async holderOf(unit: string): Promise<string | undefined> {
+    return (await this.#ask(() => this.api.assetsAddresses(unit, { count: 1 })))?.[0]?.address;
+  }
+
+  /** Nothing if no block holds it. */
+  async placeOf(hash: string): Promise<(TxPlace & { readonly blockHash: string }) | undefined> {
+    const tx = await this.#ask(() => this.api.txs(hash));
+    return tx && { hash, height: tx.block_height, index: tx.index, blockHash: tx.block };
+  }
+
   async hasTx(hash: string): Promise<boolean> {
-    return (await this.#ask(this.#api.txs(hash))) !== undefined;
+    return (await this.placeOf(hash)) !== undefined;
+  }
+
+  /** Blockfrost knows only of transactions that were submitted through it. */
+  async isInMempool(hash: string): Promise<boolean> {
+    return (await this.#ask(() => this.api.mempoolTx(hash))) !== undefined;
   }
 
   async tx(hash: string): Promise<ChainTx | undefined> {
-    const [tx, utxos] = await Promise.all([this.#ask(this.#api.txs(hash)), this.#ask(this.#api.txsUtxos(hash))]);
+    const [tx, utxos] = await Promise.all([
+      this.#ask(() => this.api.txs(hash)),
+      this.#ask(() => this.api.txsUtxos(hash)),
+    ]);
     if (!tx || !utxos) return undefined;
     // A transaction whose script failed takes its collateral and does nothing else.
     const inputs = utxos.inputs.filter((input) => tx.valid_contract && !input.collateral && !input.reference);
@@ -166,7 +210,7 @@ export class Blockfrost {
 
   /** The chain remembers a script after the output that carried it is spent. */
   async script(hash: string): Promise<Script> {
-    const code = (await this.#ask(this.#api.scriptsCbor(hash)))?.cbor;
+    const code = (await this.#ask(() => this.api.scriptsCbor(hash)))?.cbor;
     const script = code ? scriptFrom(code) : undefined;
     if (script?.hash !== hash) throw new ChainUnreachable(`Blockfrost has no Plutus V3 script ${hash}.`);
     return script;
@@ -174,24 +218,40 @@ export class Blockfrost {
 
   /** Gives nothing once the transaction is in the mempool. */
   async submit(cbor: string): Promise<Rejection | undefined> {
-    try {
-      await this.#api.txSubmit(Buffer.from(cbor, "hex"));
-      return undefined;
-    } catch (error) {
-      if (!(error instanceof BlockfrostServerError && error.status_code === 400)) throw unreachable(error);
-      const detail = error.message;
-      if (/All inputs are spent|BadInputsUTxO/.test(detail)) return { rejected: "inputs-spent", detail };
-      return { rejected: /OutsideValidityIntervalUTxO/.test(detail) ? "out-of-time" : "invalid", detail };
-    }
+    const outcome = await this.#request(() => this.api.txSubmit(Buffer.from(cbor, "hex")), 400);
+    if ("answer" in outcome) return undefined;
+    const { detail } = outcome;
+    if (/All inputs are spent|BadInputsUTxO/.test(detail)) return { rejected: "inputs-spent", detail };
+    if (/ScriptIntegrityHashMismatch|PPViewHashesDontMatch/.test(detail)) return { rejected: "old-parameters", detail };
+    return { rejected: /OutsideValidityIntervalUTxO/.test(detail) ? "out-of-time" : "invalid", detail };
   }
 
   /** Gives nothing for a 404, which is how Blockfrost says that the chain has never seen the thing. */
-  async #ask<T>(request: Promise<T>): Promise<T | undefined> {
+  async #ask<T>(request: () => Promise<T>): Promise<T | undefined> {
+    const outcome = await this.#request(request, 404);
+    return "answer" in outcome ? outcome.answer : undefined;
+  }
+
+  /** `noStatus` is the status by which Blockfrost says a plain no. */
+  async #request<T>(request: () => Promise<T>, noStatus: number): Promise<{ answer: T } | { detail: string }> {
+    this.budget.take(this.purpose);
     try {
-      return await request;
+      const answer = await request();
+      this.budget.heard("answered");
+      return { answer };
     } catch (error) {
-      if (error instanceof BlockfrostServerError && error.status_code === 404) return undefined;
-      throw unreachable(error);
+      const status = error instanceof BlockfrostServerError ? error.status_code : undefined;
+      const detail = error instanceof Error ? error.message : String(error);
+      if (status === noStatus) {
+        this.budget.heard("answered");
+        return { detail };
+      }
+      const trouble = TROUBLES[status ?? 0] ?? "down";
+      throw new ChainUnreachable(
+        `Blockfrost${status ? ` ${status}` : ""}: ${detail}`,
+        trouble,
+        this.budget.heard(trouble),
+      );
     }
   }
 
@@ -199,7 +259,7 @@ export class Blockfrost {
   async #allPages<T>(fetchPage: (page: number) => Promise<T[]>): Promise<T[]> {
     const all: T[] = [];
     for (let page = 1; ; page++) {
-      const items = (await this.#ask(fetchPage(page))) ?? [];
+      const items = (await this.#ask(() => fetchPage(page))) ?? [];
       all.push(...items);
       if (items.length < PAGE_SIZE) return all;
     }

@@ -5,6 +5,7 @@ import {
   admitted,
   confirmed,
   entered,
+  handedOver,
   joinAnswered,
   joinAsked,
   lost,
@@ -12,7 +13,7 @@ import {
   VIEW_TRANSACTION,
 } from "../words/notices.js";
 import { roundCard } from "../words/rounds.js";
-import { explorerUrl } from "../words/signing.js";
+import { explorerUrl, LABELS } from "../words/signing.js";
 import { joinStep, lineFor, STEPS } from "../words/steps.js";
 import { type Answer, offer, offerAnyone, toMessage } from "./answer.js";
 import type { Image, Message } from "./message.js";
@@ -42,12 +43,18 @@ async function answerFor(game: Game, notice: Extract<Notice, { roundId: string }
     case "rolled-back":
       return { text: rolledBack(notice.event, notice.pilotName) };
     case "lost": {
-      const { accountId, action, failure } = notice;
+      const { accountId, action, failure, redraftId } = notice;
       return {
         text: lost(game.identities.account(accountId), action, failure),
-        offers: [offer(STEPS.retry(lineFor(action)))],
+        offers: [
+          redraftId === undefined
+            ? offer(STEPS.retry(lineFor(action)))
+            : { label: LABELS.signAgain, press: { type: "show-link", subject: { kind: "intent", id: redraftId } } },
+        ],
       };
     }
+    case "handed-over":
+      return { text: handedOver(notice.ship, notice.pilotName) };
     case "entered":
       return { text: entered(game.identities.account(notice.accountId), round.manifest.name, notice.isIn) };
     case "admitted": {

@@ -4,9 +4,11 @@ import { randomBytes } from "node:crypto";
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import type { Logger } from "pino";
-import { Blockfrost, ChainUnreachable } from "../chain/blockfrost.js";
+import { Blockfrost } from "../chain/blockfrost.js";
+import { Budget } from "../chain/budget.js";
 import { parseBlueprint } from "../chain/deploy/blueprint.js";
 import { NETWORKS } from "../chain/network.js";
+import { ChainUnreachable } from "../chain/unreachable.js";
 import { Courier } from "../chat/courier.js";
 import { Dispatcher } from "../chat/dispatcher.js";
 import { loadCommands } from "../chat/load-commands.js";
@@ -20,7 +22,7 @@ import { StaticFiles } from "../http/static-files.js";
 import { webhookRoute } from "../http/webhook-route.js";
 import { createGame, type Game, type NetworkOptions } from "../service/game.js";
 import { lockFolder } from "../store/lock.js";
-import { openStore } from "../store/store.js";
+import { openStore, type Store } from "../store/store.js";
 import { PACKAGE_ROOT, readPackageFile } from "./package-files.js";
 import { loadPresets } from "./presets.js";
 import type { Settings } from "./settings.js";
@@ -37,9 +39,10 @@ export interface Bot {
 
 type OnStop = (undo: () => unknown) => void;
 
-function realNetwork(settings: Settings): NetworkOptions {
+function realNetwork(settings: Settings, store: Store, wallMs: () => number): NetworkOptions {
+  const budget = new Budget(settings.BLOCKFROST_DAILY_REQUESTS, wallMs, store.requests);
   return {
-    blockfrost: new Blockfrost({ projectId: settings.BLOCKFROST_PROJECT_ID, url: settings.BLOCKFROST_URL }),
+    blockfrost: new Blockfrost({ projectId: settings.BLOCKFROST_PROJECT_ID, url: settings.BLOCKFROST_URL, budget }),
     practice: undefined,
     // Blocks come every 20 s on average, and every look costs requests of a daily quota.
     pace: { quickMs: 10_000, idleMs: 120_000 },
@@ -88,7 +91,7 @@ async function assemble(
     ...shipped,
     network: NETWORKS[settings.network],
     store,
-    ...(practice?.gameOptions ?? realNetwork(settings)),
+    ...(practice?.gameOptions ?? realNetwork(settings, store, wallMs)),
     publicUrl,
     webhookToken,
     settleDepth: settings.SETTLE_DEPTH,

@@ -68,6 +68,8 @@ export function signingRoutes(app: FastifyInstance, game: Game, files: StaticFil
     return reply.type("image/svg+xml").send(svg);
   });
 
+  app.post("/sign/:token/turn", () => ({ ahead: 0, waitMs: 0 }));
+  app.post("/sign/:token/turn/leave", () => ({}));
   route("POST", "build", async (request, body, reply) => {
     if (request.kind === "proof") return undefined;
     const { changeAddress, utxos } = buildSchema.parse(body);

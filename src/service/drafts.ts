@@ -1,6 +1,6 @@
 import type { Cost } from "../chain/actions/build.js";
 import { estimateCost } from "../chain/actions/estimate.js";
-import { ChainUnreachable } from "../chain/blockfrost.js";
+import { ChainUnreachable } from "../chain/unreachable.js";
 import { type Action, isChore } from "../game/action.js";
 import type { Board } from "../game/board.js";
 import { judge, type Legal } from "../game/judge.js";

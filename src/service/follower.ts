@@ -1,5 +1,6 @@
-import { type Blockfrost, ChainUnreachable, type Tip, type TxPlace } from "../chain/blockfrost.js";
+import type { Blockfrost, Tip, TxPlace } from "../chain/blockfrost.js";
 import { type Network, slotStartMs } from "../chain/network.js";
+import { ChainUnreachable } from "../chain/unreachable.js";
 import type { Store } from "../store/store.js";
 import type { ChainClock } from "./chain-clock.js";
 import type { Herald } from "./herald.js";
@@ -49,7 +50,7 @@ export class Follower {
       for (const round of this.parts.rounds.all()) await this.#read(round, tip);
       await this.#expire(tip);
       this.#settle(tip);
-      this.parts.herald.check();
+      this.parts.herald.check(this.parts.rounds.all());
     });
     return this.#next;
   }

@@ -16,6 +16,7 @@ import { Follower } from "./follower.js";
 import { Herald } from "./herald.js";
 import { HOUSEKEEPING_MS, keepHouse } from "./housekeeping.js";
 import { Identities } from "./identities.js";
+import { Imports } from "./imports.js";
 import { Links } from "./links.js";
 import { Moderation } from "./moderation.js";
 import { Outbox } from "./outbox.js";
@@ -107,6 +108,8 @@ export function createGame(options: GameOptions) {
     registrants,
     moderation,
     planner: new Planner({ ...base, moderation }),
+    imports: new Imports({ ...base, watch }),
+    budget: blockfrost.budget,
     records: new Records(store, rounds),
     chores,
     choreBuilder,

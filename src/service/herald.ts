@@ -29,10 +29,10 @@ interface Parts {
 export class Herald {
   constructor(private readonly parts: Parts) {}
 
-  /** Call it when the view has caught up with the tip, so that the results are final. */
-  check(): void {
+  /** For rounds whose view has caught up with the tip, so that the results are final. */
+  check(caughtUp: readonly Round[]): void {
     const { store, rounds, outbox } = this.parts;
-    for (const round of rounds.all()) {
+    for (const round of caughtUp) {
       for (const milestone of this.#standing(round)) {
         if (rounds.hasPassed(round, milestone)) continue;
         store.atomically(() => {

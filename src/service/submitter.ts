@@ -1,6 +1,7 @@
 import type { Logger } from "pino";
 import { parseKeyAddress } from "../chain/address.js";
-import { type Blockfrost, ChainUnreachable, type Rejection } from "../chain/blockfrost.js";
+import type { Blockfrost, Rejection } from "../chain/blockfrost.js";
+import { ChainUnreachable } from "../chain/unreachable.js";
 import { addWitnesses } from "../chain/witnesses.js";
 import { isRefusal } from "../game/refusal.js";
 import { type Intent, type IntentTx, isSent } from "../store/intents.js";

@@ -1,8 +1,8 @@
 // What the layers above the service need to name from those below it.
 export type { Cost } from "../chain/actions/build.js";
-export { ChainUnreachable } from "../chain/blockfrost.js";
 export { manifestSchema } from "../chain/manifest.js";
 export type { NetworkName } from "../chain/network.js";
+export { ChainUnreachable, type Trouble } from "../chain/unreachable.js";
 export type { Account, JoinRequest } from "../store/accounts.js";
 export type { Press } from "../store/buttons.js";
 export type { Channel } from "../store/channels.js";

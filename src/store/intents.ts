@@ -10,9 +10,10 @@ export type IntentState = z.output<typeof stateSchema>;
 
 /**
  * `unsigned`: the link ran out. `timed-out`: the tip passed the upper bound. `overtaken`: another transaction took the
- * ship, pellet or pot first. `rejected`: the node called it invalid.
+ * ship, pellet or pot first. `orphaned`: it was built on a transaction that did not land. `rejected`: the node called it
+ * invalid.
  */
-export const failureSchema = z.enum(["unsigned", "timed-out", "overtaken", "rejected"]);
+export const failureSchema = z.enum(["unsigned", "timed-out", "overtaken", "orphaned", "rejected"]);
 
 export type Failure = z.output<typeof failureSchema>;
 

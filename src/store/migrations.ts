@@ -64,6 +64,7 @@ export const MIGRATIONS: readonly string[] = [
     ship TEXT NOT NULL,
     account_id INTEGER REFERENCES accounts,
     holder_key TEXT,
+    holder_address TEXT,
     PRIMARY KEY (round_id, ship)
   ) STRICT;
   CREATE INDEX pilots_by_account ON pilots (account_id);
@@ -95,6 +96,13 @@ export const MIGRATIONS: readonly string[] = [
     pellets TEXT NOT NULL
   ) STRICT;
 
+  CREATE TABLE imports (
+    round_id TEXT NOT NULL REFERENCES rounds,
+    channel_id INTEGER NOT NULL REFERENCES channels,
+    created_ms INTEGER NOT NULL,
+    PRIMARY KEY (round_id, channel_id)
+  ) STRICT;
+
   CREATE TABLE chores (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
     type TEXT NOT NULL,
@@ -115,12 +123,14 @@ export const MIGRATIONS: readonly string[] = [
     tx_hash TEXT,
     tx TEXT,
     failure TEXT,
+    replaces INTEGER REFERENCES intents,
     created_ms INTEGER NOT NULL,
     changed_ms INTEGER NOT NULL
   ) STRICT;
   CREATE INDEX intents_by_state ON intents (state, changed_ms);
   CREATE INDEX intents_by_tx ON intents (tx_hash);
   CREATE INDEX intents_by_account ON intents (account_id);
+  CREATE INDEX intents_by_replaced ON intents (replaces) WHERE replaces NOT NULL;
   CREATE INDEX intents_of_chores ON intents (round_id) WHERE chore_id NOT NULL;
 
   CREATE TABLE proofs (
@@ -156,6 +166,8 @@ export const MIGRATIONS: readonly string[] = [
     created_ms INTEGER NOT NULL,
     due_ms INTEGER NOT NULL
   ) STRICT;
+
+  CREATE TABLE requests (id INTEGER PRIMARY KEY CHECK (id = 1), day INTEGER NOT NULL, count INTEGER NOT NULL) STRICT;
 
   CREATE TABLE webhooks (id TEXT PRIMARY KEY, height INTEGER NOT NULL, received_ms INTEGER NOT NULL) STRICT;
 

@@ -15,7 +15,10 @@ const noticeSchema = z.discriminatedUnion("type", [
     accountId: z.number(),
     action: actionSchema,
     failure: failureSchema,
+    /** The draft that stands in for it, and needs only a signature. */
+    redraftId: z.number().optional(),
   }),
+  z.object({ type: z.literal("handed-over"), roundId: z.string(), ship: z.string(), pilotName: z.string().optional() }),
   z.object({ type: z.literal("entered"), roundId: z.string(), accountId: z.number(), isIn: z.boolean() }),
   z.object({ type: z.literal("admitted"), roundId: z.string(), ships: z.array(z.string()), isUndone: z.boolean() }),
   z.object({ type: z.literal("card"), roundId: z.string(), words: z.string().optional() }),

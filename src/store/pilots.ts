@@ -29,7 +29,13 @@ export class PilotTable {
   }
 
   set(roundId: string, ship: string, { accountId, holderKey }: Pilot): void {
-    this.sql.run("REPLACE INTO pilots VALUES (?, ?, ?, ?)", roundId, ship, accountId, holderKey);
+    this.sql.run(
+      "REPLACE INTO pilots (round_id, ship, account_id, holder_key) VALUES (?, ?, ?, ?)",
+      roundId,
+      ship,
+      accountId,
+      holderKey,
+    );
   }
 
   /** The ships of the person behind an account, burnt ones too. The one that acted last comes first. */

@@ -5,12 +5,14 @@ import { ButtonTable } from "./buttons.js";
 import { ChannelTable } from "./channels.js";
 import { ChoreTable } from "./chores.js";
 import { openDatabase, Queries } from "./database.js";
+import { ImportTable } from "./imports.js";
 import { IntentTable } from "./intents.js";
 import { LinkTables } from "./links.js";
 import { MIGRATIONS } from "./migrations.js";
 import { OutboxTable } from "./outbox.js";
 import { PilotTable } from "./pilots.js";
 import { PlanTable } from "./plans.js";
+import { RequestTable } from "./requests.js";
 import { RoundTable } from "./rounds.js";
 import { TranscriptTable } from "./transcripts.js";
 import { ViewTables } from "./view.js";
@@ -24,6 +26,8 @@ export interface Store {
   readonly channels: ChannelTable;
   readonly chores: ChoreTable;
   readonly plans: PlanTable;
+  readonly imports: ImportTable;
+  readonly requests: RequestTable;
   readonly intents: IntentTable;
   readonly links: LinkTables;
   readonly outbox: OutboxTable;
@@ -56,6 +60,8 @@ export function openStore(path: string, network: string): Store {
     channels: new ChannelTable(sql),
     chores: new ChoreTable(sql),
     plans: new PlanTable(sql),
+    imports: new ImportTable(sql),
+    requests: new RequestTable(sql),
     intents: new IntentTable(sql),
     links: new LinkTables(sql),
     outbox: new OutboxTable(sql),

@@ -26,6 +26,10 @@ export interface SigningView {
    * all. The state stays `open` after a submit for as long as there is another to build and sign.
    */
   readonly progress?: { readonly sent: number; readonly total: number };
+  /** While this link has the turn at the pot or a pellet and others wait for it: how long it has left to sign. */
+  readonly turn?: { readonly leftMs: number; readonly waiting: number };
+  /** In `open`, when a transaction that was signed before cannot land and this one stands in for it: why. */
+  readonly notice?: string;
   readonly title: string;
   readonly details: readonly string[];
   /** Estimated until a transaction has been built. A message costs nothing. */
@@ -50,7 +54,19 @@ export interface SigningView {
   readonly boardUrl?: string;
 }
 
-/** `POST /sign/{token}/build`, with what `getChangeAddress` and `getUtxos` gave. */
+/**
+ * `POST /sign/{token}/turn`, with no body, before every build. Only one transaction at a time can be built on the pot or
+ * on a pellet. Ask again every second until `ahead` is 0: one who stops asking is passed over, and after a minute loses
+ * their place. `POST /sign/{token}/turn/leave` gives up the place or the turn, and answers `{}`.
+ */
+export interface TurnResponse {
+  /** How many come first, the one who is signing included. */
+  readonly ahead: number;
+  /** A rough guess. */
+  readonly waitMs: number;
+}
+
+/** `POST /sign/{token}/build`, with what `getChangeAddress` and `getUtxos` gave. After the error `not-your-turn`, queue again. */
 export interface BuildRequest {
   readonly changeAddress: string;
   readonly utxos: readonly string[];
@@ -65,7 +81,7 @@ export interface BuildResponse {
   readonly view: SigningView;
 }
 
-/** `POST /sign/{token}/submit`. After the error `stale-build`, build and sign again. */
+/** `POST /sign/{token}/submit`. After the error `stale-build`, take a turn, build and sign again. */
 export interface SubmitRequest {
   readonly hash: string;
   readonly witnessSet: string;

@@ -57,6 +57,8 @@ export function whyLost(failure: Failure): string {
       return "It did not reach a block in time.";
     case "overtaken":
       return "Another transaction got there first.";
+    case "orphaned":
+      return "It was queued behind a transaction that did not land.";
     case "rejected":
       return "The network rejected it.";
   }
@@ -64,6 +66,12 @@ export function whyLost(failure: Failure): string {
 
 export function lost({ name }: Account, action: Action | Chore, failure: Failure): Text {
   return t`⚠️ ${{ user: name }}: "${titleOf(action)}" did not go through. ${whyLost(failure)} It cost nothing.`;
+}
+
+export function handedOver(ship: string, pilotName: string | undefined): Text {
+  return pilotName === undefined
+    ? t`🤝 The pilot token of ${{ bold: ship }} went to another wallet. Whoever holds it flies the ship.`
+    : t`🤝 ${{ user: pilotName }} now holds the pilot token of ${{ bold: ship }}, and flies it.`;
 }
 
 export function entered({ name }: Account, roundName: string, isIn: boolean): Text {

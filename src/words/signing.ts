@@ -11,6 +11,7 @@ import { duration } from "./units.js";
 export const LABELS = {
   wallet: "Sign in my wallet",
   practice: "Sign with practice wallet",
+  signAgain: "Sign again",
   reveal: "Get my signing link",
   revealPrivate: "Show me privately",
   yes: (name: string): string => `Yes, ${name} is me`,

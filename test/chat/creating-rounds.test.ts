@@ -28,9 +28,9 @@ describe("/round create", () => {
   });
 
   test.each([
-    'name:Friday Night pot:7.5 lasts:90m seed:a',
+    "name:Friday Night pot:7.5 lasts:90m seed:a",
     '"Friday Night" pot=7,5 lasts=1h30m seed=a',
-    'Friday Night, Pot: 7.5 ada, Lasts: 1.5 hours, Seed: a',
+    "Friday Night, Pot: 7.5 ada, Lasts: 1.5 hours, Seed: a",
     'seed:a lasts:"90 min" pot:₳７.５ name:“Friday  Night”',
     "\u2014name Friday Night \u2014pot 7.5 --lasts 90m --seed a",
   ])("reads %j as the clean form", async (options) => {
@@ -40,7 +40,11 @@ describe("/round create", () => {
   });
 
   test("overrides each rule by itself, and the round's manifest has them", async () => {
-    await sign(bot, bot.moderator("mo", "overrides"), "/round create name:Odd fee:0.5 share:25% distance:7 tank:9 fuel:8 burn:2 speed:5s");
+    await sign(
+      bot,
+      bot.moderator("mo", "overrides"),
+      "/round create name:Odd fee:0.5 share:25% distance:7 tank:9 fuel:8 burn:2 speed:5s",
+    );
     expect((await bot.round("odd")).rules).toEqual({
       entryFeeLovelace: "500000",
       minePercent: 25,
@@ -86,21 +90,30 @@ describe("/round create", () => {
 });
 
 describe("a deployment", () => {
-  test.each(["open", "tournament"])("of an %s round costs what the preview said, and closing returns all but the fees", async (entry) => {
-    const mo = bot.moderator(`mo-${entry}`, entry);
-    const { text } = await sign(bot, mo, `/round create name:${entry} pot:100 pellets:30 starts:5m lasts:10m entry:${entry}`);
-    const afterOpening = await practiceAda(mo);
-    expect(Math.abs(10_000 - afterOpening - adaAfter(text, "You pay"))).toBeLessThan(1);
-    expect((await mo.say("/round close")).text).toMatch(/^The round ends in 1\d min.*nobody close it before that/);
+  test.each(["open", "tournament"])(
+    "of an %s round costs what the preview said, and closing returns all but the fees",
+    async (entry) => {
+      const mo = bot.moderator(`mo-${entry}`, entry);
+      const { text } = await sign(
+        bot,
+        mo,
+        `/round create name:${entry} pot:100 pellets:30 starts:5m lasts:10m entry:${entry}`,
+      );
+      const afterOpening = await practiceAda(mo);
+      expect(Math.abs(10_000 - afterOpening - adaAfter(text, "You pay"))).toBeLessThan(1);
+      expect((await mo.say("/round close")).text).toMatch(/^The round ends in 1\d min.*nobody close it before that/);
 
-    await skipTo(bot, entry, "endMs");
-    const closing = (await sign(bot, mo, "/round close")).text;
-    const afterClosing = await practiceAda(mo);
-    expect(Math.abs(afterClosing - afterOpening - adaAfter(closing, "You receive"))).toBeLessThan(0.5);
-    expect(Math.abs(10_000 - afterClosing - adaAfter(text, "Network fee") - adaAfter(closing, "Network fee"))).toBeLessThan(0.5);
-    expect(await lockedOutputs(bot, entry)).toEqual({ pot: 0, pellets: 0, vault: 0 });
-    expect((await mo.say("/round close")).text).toContain("nothing to close");
-  });
+      await skipTo(bot, entry, "endMs");
+      const closing = (await sign(bot, mo, "/round close")).text;
+      const afterClosing = await practiceAda(mo);
+      expect(Math.abs(afterClosing - afterOpening - adaAfter(closing, "You receive"))).toBeLessThan(0.5);
+      expect(
+        Math.abs(10_000 - afterClosing - adaAfter(text, "Network fee") - adaAfter(closing, "Network fee")),
+      ).toBeLessThan(0.5);
+      expect(await lockedOutputs(bot, entry)).toEqual({ pot: 0, pellets: 0, vault: 0 });
+      expect((await mo.say("/round close")).text).toContain("nothing to close");
+    },
+  );
 
   async function halfDeployed(name: string) {
     const [mo, wallet] = [bot.moderator(name, name), new TestWallet(`${bot.playgroundUrl}/blockfrost`)];
@@ -148,19 +161,27 @@ describe("a deployment", () => {
   test("does not begin with a wallet that could not finish it, nor after its start", async () => {
     const wallet = new TestWallet(`${bot.playgroundUrl}/blockfrost`);
     await bot.fund(wallet.address, 120_000_000n);
-    const steps = signingSteps(linkIn(await bot.moderator("poor", "poor").say("/round create name:Poor pot:100 starts:5m")), wallet);
+    const steps = signingSteps(
+      linkIn(await bot.moderator("poor", "poor").say("/round create name:Poor pot:100 starts:5m")),
+      wallet,
+    );
     expect((await steps.build()).body.error.code).toBe("too-little-ada");
     await bot.skip(300);
     expect(await steps.state()).toMatchObject({ state: "failed", status: expect.stringContaining("Nothing was paid") });
   });
 
-  test.skipIf(!existsSync(SHARED_BOARD))("of 849 pellets has play tokens for its prizes (needs asteria-pellets.csv)", async () => {
-    const mo = bot.moderator("big", "big");
-    const { text } = await sign(bot, mo, "/round create name:Big pot:100 starts:1h", readFileSync(SHARED_BOARD));
-    expect(text).toContain("849 pellets with 380,479 fuel, and 79 with a prize");
-    const { pellets } = (await call(`${bot.url}/api/v1/rounds/big`)).body;
-    const fuel = pellets.reduce((total, pellet) => total + pellet.fuel, 0);
-    expect([pellets.length, fuel, pellets.filter(({ prizes }) => prizes.length > 0).length]).toEqual([849, 380_479, 79]);
-    expect(Math.abs(10_000 - (await practiceAda(mo)) - adaAfter(text, "You pay"))).toBeLessThan(30);
-  });
+  test.skipIf(!existsSync(SHARED_BOARD))(
+    "of 849 pellets has play tokens for its prizes (needs asteria-pellets.csv)",
+    async () => {
+      const mo = bot.moderator("big", "big");
+      const { text } = await sign(bot, mo, "/round create name:Big pot:100 starts:1h", readFileSync(SHARED_BOARD));
+      expect(text).toContain("849 pellets with 380,479 fuel, and 79 with a prize");
+      const { pellets } = (await call(`${bot.url}/api/v1/rounds/big`)).body;
+      const fuel = pellets.reduce((total, pellet) => total + pellet.fuel, 0);
+      expect([pellets.length, fuel, pellets.filter(({ prizes }) => prizes.length > 0).length]).toEqual([
+        849, 380_479, 79,
+      ]);
+      expect(Math.abs(10_000 - (await practiceAda(mo)) - adaAfter(text, "You pay"))).toBeLessThan(30);
+    },
+  );
 });

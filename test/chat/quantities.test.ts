@@ -17,7 +17,10 @@ test.each([
 });
 
 test.each([
-  ...["90m", "90 min", "90 Minutes", "1h30m", "1 hour and 30 minutes", "1.5h", "1,5 hrs", "5400s"].map((typed) => [typed, 5_400_000]),
+  ...["90m", "90 min", "90 Minutes", "1h30m", "1 hour and 30 minutes", "1.5h", "1,5 hrs", "5400s"].map((typed) => [
+    typed,
+    5_400_000,
+  ]),
   ["3d", 259_200_000],
   ...["", "90", "1h30", "h", "-5m", "2 months", "1,500s", "10:30"].map((typed) => [typed, undefined]),
 ])("the length %j reads as %s ms", (typed, ms) => {
@@ -28,8 +31,12 @@ const SIX_PM = { atMs: Date.UTC(2027, 0, 31, 18) };
 test.each([
   ["now", { afterMs: 0 }],
   ["in 2h", { afterMs: 7_200_000 }],
-  ...["2027-01-31 18:00 UTC", "2027-01-31T18:00:00Z", "2027-01-31 19:00+01:00", "2027-01-31 13:00 UTC-05:00"].map((typed) => [typed, SIX_PM]),
-  ...["2027-01-31 18:00", "18:00", "2027-02-30 18:00 UTC", "2027-13-01 18:00 UTC", "01/02/2027 18:00 UTC", "10"].map((typed) => [typed, undefined]),
+  ...["2027-01-31 18:00 UTC", "2027-01-31T18:00:00Z", "2027-01-31 19:00+01:00", "2027-01-31 13:00 UTC-05:00"].map(
+    (typed) => [typed, SIX_PM],
+  ),
+  ...["2027-01-31 18:00", "18:00", "2027-02-30 18:00 UTC", "2027-13-01 18:00 UTC", "01/02/2027 18:00 UTC", "10"].map(
+    (typed) => [typed, undefined],
+  ),
 ])("the start %j reads as %j", (typed, moment) => {
   expect(readMoment(typed)).toEqual(moment);
 });

@@ -1,3 +1,4 @@
+import { afterEach, beforeEach, describe, expect, test } from "vitest";
 import { parseKeyAddress } from "../../src/chain/address.js";
 import { Blockfrost } from "../../src/chain/blockfrost.js";
 import { complete } from "../../src/chain/build/complete.js";
@@ -7,7 +8,6 @@ import { ada } from "../../src/chain/value.js";
 import { encodeRegistration } from "../../src/chain/wire.js";
 import { addWitnesses, witnessSetOf } from "../../src/chain/witnesses.js";
 import { PARAMETERS } from "../../src/devnet/parameters.js";
-import { afterEach, beforeEach, describe, expect, test } from "vitest";
 import { call, PRACTICE_BUTTON, startTestBot, type TestBot } from "../support/bot.js";
 import { scratchFolder } from "../support/folders.js";
 import { csv, practiceAda, sign, skipTo } from "../support/rounds.js";
@@ -77,14 +77,21 @@ describe("a round's calendar", () => {
 describe("several rounds and communities", () => {
   test("a card's Join button and the option round: keep to their round when the channel moves on", async () => {
     await open("name:First fee:1");
-    const card = await bot.postAfter(() => bot.moderator("mo").say("/round announce Doors: open, @everyone – 5 ０ round:first"));
+    const card = await bot.postAfter(() =>
+      bot.moderator("mo").say("/round announce Doors: open, @everyone – 5 ０ round:first"),
+    );
     expect(card.text.split("\n")[1]).toBe("Doors: open, @everyone – 5 ０");
     expect(card.text).toContain("what is left returns to the moderator");
     await open("name:Second Leg fee:2");
 
     const ann = bot.user("ann");
     const feeIn = ({ text }) => /Entry fee: (\d+)/.exec(text)[1];
-    const replies = [await ann.press(card, "Join"), await ann.say("/ship create"), await ann.say("/ship create round:FIRST"), await ann.say("/ship create round:genesis")];
+    const replies = [
+      await ann.press(card, "Join"),
+      await ann.say("/ship create"),
+      await ann.say("/ship create round:FIRST"),
+      await ann.say("/ship create round:genesis"),
+    ];
     expect(replies.map(feeIn)).toEqual(["1", "2", "1", "3"]);
     expect((await ann.say("/board round:third")).text).toMatch(/^There is no open round called third/);
   });
@@ -95,7 +102,9 @@ describe("several rounds and communities", () => {
     expect((await other.say("/round announce round:cup")).text).toContain("not this community's round");
     await other.say("/round follow Cup");
     for (const line of ["/round admit", "/round close", "/round close cup", "/round resume cup"]) {
-      expect((await other.say(line)).text).toBe("Cup is not this community's round, and a moderator has power only over their own.");
+      expect((await other.say(line)).text).toBe(
+        "Cup is not this community's round, and a moderator has power only over their own.",
+      );
     }
 
     await other.say("/round announce Our words");
@@ -121,7 +130,16 @@ describe("several rounds and communities", () => {
   test("a player is refused every moderator's command, typed or by a moderator's button", async () => {
     const ann = bot.user("ann");
     const refusal = expect.stringMatching(/^That command is for moderators/);
-    for (const word of ["create name:X", "announce", "admit", "close", "follow genesis", "unfollow", "resume", "list"]) {
+    for (const word of [
+      "create name:X",
+      "announce",
+      "admit",
+      "close",
+      "follow genesis",
+      "unfollow",
+      "resume",
+      "list",
+    ]) {
       expect((await ann.say(`/round ${word}`)).text).toEqual(refusal);
     }
     const offer = await bot.moderator("ann").say("/round");
@@ -135,7 +153,9 @@ describe("a tournament", () => {
     const [ann, bob, cat, mo] = [bot.user("ann"), bot.user("bob"), bot.user("cat"), bot.moderator("mo")];
     expect((await mo.say("/round admit")).text).toBe("No valid registration is waiting to be admitted.");
     expect((await ann.say("/ship create")).text).toContain("The way in is /tournament register");
-    expect((await ann.press(await ann.say("/tournament register 1 1"), /^Start at/)).text).toMatch(/^Register to start at \(9, 1\)/);
+    expect((await ann.press(await ann.say("/tournament register 1 1"), /^Start at/)).text).toMatch(
+      /^Register to start at \(9, 1\)/,
+    );
     for (const user of [ann, bob]) await sign(bot, user, "/tournament register 10 0");
     expect((await ann.say("/tournament register")).text).toContain("registered already");
 
@@ -150,7 +170,8 @@ describe("a tournament", () => {
     expect((await ann.say("/ship move 5 0")).text).toMatch(/^The round starts in/);
     await sign(bot, cat, "/tournament register");
     await skipTo(bot, "cup", "startMs");
-    for (const reply of [await mo.say("/round admit"), await bob.say("/tournament register")]) expect(reply.text).toContain("admission are over");
+    for (const reply of [await mo.say("/round admit"), await bob.say("/tournament register")])
+      expect(reply.text).toContain("admission are over");
     await sign(bot, cat, "/tournament unregister");
     await win(ann);
     expect((await bot.round("cup")).potLovelace).toBe("51500000");
@@ -161,7 +182,11 @@ describe("a tournament", () => {
     await sign(bot, bot.user("ann"), "/tournament register 10 0");
     await payBadRegistrations();
 
-    expect((await bot.user("ann").say("/tournament list")).text.split("\n").map((line) => line.replace(/…?\w{8}…?(?= (at|❌))/, "?"))).toEqual([
+    expect(
+      (await bot.user("ann").say("/tournament list")).text
+        .split("\n")
+        .map((line) => line.replace(/…?\w{8}…?(?= (at|❌))/, "?")),
+    ).toEqual([
       "Registrations for Cup: 1 waiting, 5 invalid, 0 admitted",
       "1. ann at (10, 0) ✅",
       "2. ? at (10, 0) ❌ invalid: underpaid, 5.599999 ADA of 5.6 ADA",
@@ -173,11 +198,21 @@ describe("a tournament", () => {
     const listed = async (query) => await call(`${bot.url}/api/v1/rounds/cup/registrations?${query}`);
     expect((await listed("valid=true&limit=&page=")).body).toMatchObject({
       entryFeeLovelace: "3000000",
-      results: [{ address: expect.stringMatching(/^addr_test1/), outputRef: expect.stringMatching(/^[0-9a-f]{64}#0$/), valid: true, paidFeesLovelace: "3000000" }],
+      results: [
+        {
+          address: expect.stringMatching(/^addr_test1/),
+          outputRef: expect.stringMatching(/^[0-9a-f]{64}#0$/),
+          valid: true,
+          paidFeesLovelace: "3000000",
+        },
+      ],
     });
-    expect((await listed("valid=false&limit=1")).body.results).toMatchObject([{ valid: false, paidFeesLovelace: "2999999" }]);
+    expect((await listed("valid=false&limit=1")).body.results).toMatchObject([
+      { valid: false, paidFeesLovelace: "2999999" },
+    ]);
     expect((await listed("limit=4&page=2")).body.results).toHaveLength(2);
-    for (const query of ["limit=0", "limit=101", "page=0", "valid=maybe"]) expect((await listed(query)).status).toBe(400);
+    for (const query of ["limit=0", "limit=101", "page=0", "valid=maybe"])
+      expect((await listed(query)).status).toBe(400);
 
     await sign(bot, bot.moderator("mo"), "/round admit");
     expect(await bot.round("cup")).toMatchObject({ potLovelace: "103000000", ships: [{ name: "SHIP0" }] });
@@ -186,12 +221,19 @@ describe("a tournament", () => {
 });
 
 test("the all-time leaderboard adds up a person's wins over the community's rounds, and no other's", async () => {
-  for (const [name, channel, winners] of [["One", "general", ["ann", "bob"]], ["Two", "general", ["bob"]], ["Far", "elsewhere", ["cat"]]]) {
+  for (const [name, channel, winners] of [
+    ["One", "general", ["ann", "bob"]],
+    ["Two", "general", ["bob"]],
+    ["Far", "elsewhere", ["cat"]],
+  ]) {
     await open(`name:${name} fee:0`, channel);
     await skipTo(bot, name.toLowerCase(), "startMs");
     for (const winner of winners) await win(bot.user(winner, channel), "/ship create 10 0");
   }
-  expect((await bot.user("ann").say("/leaderboard all")).text.split("\n").slice(1)).toEqual(["1. bob: 75 ADA in 2 wins", "2. ann: 50 ADA in 1 win"]);
+  expect((await bot.user("ann").say("/leaderboard all")).text.split("\n").slice(1)).toEqual([
+    "1. bob: 75 ADA in 2 wins",
+    "2. ann: 50 ADA in 1 win",
+  ]);
   expect((await call(`${bot.url}/api/v1/rounds/one/leaderboard`)).body.results).toEqual([
     { rank: 1, ship: "SHIP0", minedLovelace: "50000000" },
     { rank: 2, ship: "SHIP1", minedLovelace: "25000000" },
@@ -209,7 +251,8 @@ async function payBadRegistrations() {
   const key = new SigningKey(Buffer.alloc(32, 7));
   const payoutAddress = parseKeyAddress(`60${key.hash}`).bech32;
   await bot.fund(payoutAddress, 100_000_000n);
-  const entry = (x, potPolicy = manifest.scripts.pot.hash) => encodeRegistration({ payoutAddress, cell: { x, y: 0 }, potPolicy });
+  const entry = (x, potPolicy = manifest.scripts.pot.hash) =>
+    encodeRegistration({ payoutAddress, cell: { x, y: 0 }, potPolicy });
   const outputs = [
     [5_599_999n, entry(10)],
     [5_600_000n, entry(9)],

@@ -3,7 +3,8 @@ import { call, PRACTICE_BUTTON, type TestBot } from "./bot.js";
 
 export const csv = (...rows: string[]) => Buffer.from(["fuel,x,y", ...rows].join("\n"));
 
-export const roundIds = async (bot: TestBot) => (await call(`${bot.url}/api/v1/rounds`)).body.rounds.map(({ id }) => id);
+export const roundIds = async (bot: TestBot) =>
+  (await call(`${bot.url}/api/v1/rounds`)).body.rounds.map(({ id }) => id);
 
 /** Types a command and signs all of it with the practice wallet. Resolves once the bot has seen it in a block. */
 export async function sign(bot: TestBot, user, line: string, file?: Uint8Array) {

@@ -1,0 +1,118 @@
+import { ChainUnreachable, type Trouble } from "./unreachable.js";
+
+const MINUTE_MS = 60_000;
+const DAY_MS = 24 * 60 * MINUTE_MS;
+
+/** How much of the day's quota may be gone before each kind of request is no longer made. */
+const SHARES = { signing: 1, confirming: 0.95, watching: 0.85, extras: 0.6 } as const;
+
+/** Building and submitting; looking for what is pending; looking while nothing is; and whatever can wait a day. */
+export type Purpose = keyof typeof SHARES;
+
+/** Blockfrost bans a client that carries on after a 402 or a 429. Each pause is twice the one before. */
+const PAUSES_MS: Partial<Record<Trouble, { readonly first: number; readonly most: number }>> = {
+  "too-fast": { first: 2000, most: MINUTE_MS },
+  forbidden: { first: 10_000, most: 5 * MINUTE_MS },
+  banned: { first: 10 * MINUTE_MS, most: 60 * MINUTE_MS },
+  // The quota returns at 00:00 UTC, or sooner if the operator buys more.
+  "quota-spent": { first: 60 * MINUTE_MS, most: 240 * MINUTE_MS },
+};
+/** The count is stored this far ahead, so that a crash never loses any and few requests cost a write. */
+const STORED_AHEAD = 20;
+
+/** Keeps the count across restarts. A day is counted from 1970 in UTC, as Blockfrost's quota is. */
+export interface Tally {
+  load(day: number): number;
+  save(day: number, requests: number): void;
+}
+
+export interface Usage {
+  readonly today: number;
+  readonly dailyRequests: number;
+  /** Since the start, by how each request ended. */
+  readonly outcomes: ReadonlyMap<Trouble | "answered", number>;
+  /** Why no request is being made just now. */
+  readonly pausedBy: Trouble | undefined;
+}
+
+/** Decides whether a request may be made now: by the day's quota, and by what Blockfrost last said. */
+export class Budget {
+  #day = Number.NaN;
+  #used = 0;
+  #stored = 0;
+  #pause: { trouble: Trouble; lengthMs: number; untilMs: number } | undefined;
+  readonly #outcomes = new Map<Trouble | "answered", number>();
+
+  constructor(
+    private readonly dailyRequests: number,
+    private readonly wallMs: () => number,
+    private readonly tally?: Tally,
+  ) {}
+
+  get usage(): Usage {
+    const pausedBy = this.#pausedMs() > 0 ? this.#pause?.trouble : undefined;
+    return { today: this.#usedToday(), dailyRequests: this.dailyRequests, outcomes: this.#outcomes, pausedBy };
+  }
+
+  /** Counts a request, or throws `ChainUnreachable` if it must not be made. */
+  take(purpose: Purpose): void {
+    const pausedMs = this.#pausedMs();
+    if (this.#pause && pausedMs > 0) {
+      throw new ChainUnreachable(
+        `Not asking Blockfrost for now (${this.#pause.trouble}).`,
+        this.#pause.trouble,
+        pausedMs,
+      );
+    }
+    if (this.left(purpose) < 1) {
+      const trouble = purpose === "signing" ? "quota-spent" : "saving";
+      throw new ChainUnreachable(`Today's Blockfrost requests for ${purpose} are used up.`, trouble, this.#dayLeftMs());
+    }
+    if (++this.#used <= this.#stored) return;
+    this.#stored = this.#used + STORED_AHEAD;
+    this.tally?.save(this.#day, this.#stored);
+  }
+
+  /** Notes how a request ended. Gives how long no other will be made. */
+  heard(outcome: Trouble | "answered"): number {
+    this.#outcomes.set(outcome, (this.#outcomes.get(outcome) ?? 0) + 1);
+    const pauses = outcome === "answered" ? undefined : PAUSES_MS[outcome];
+    // Requests that were made together end together, and must neither lengthen nor lift a pause.
+    const isPaused = this.#pausedMs() > 0;
+    if (outcome === "answered") {
+      if (!isPaused) this.#pause = undefined;
+    } else if (pauses && !(isPaused && this.#pause?.trouble === outcome)) {
+      const lengthMs =
+        this.#pause?.trouble === outcome ? Math.min(pauses.most, 2 * this.#pause.lengthMs) : pauses.first;
+      const forMs = outcome === "quota-spent" ? Math.min(lengthMs, this.#dayLeftMs()) : lengthMs;
+      this.#pause = { trouble: outcome, lengthMs, untilMs: this.wallMs() + Math.max(forMs, this.#pausedMs()) };
+    }
+    return this.#pausedMs();
+  }
+
+  left(purpose: Purpose): number {
+    return Math.max(0, SHARES[purpose] * this.dailyRequests - this.#usedToday());
+  }
+
+  /** The least time between looks of so many requests at which what is left for the purpose lasts the day. */
+  spacingMs(purpose: Purpose, requests: number): number {
+    return Math.max(this.#pausedMs(), this.#dayLeftMs() * Math.min(1, requests / this.left(purpose)));
+  }
+
+  #pausedMs(): number {
+    return Math.max(0, (this.#pause?.untilMs ?? 0) - this.wallMs());
+  }
+
+  #dayLeftMs(): number {
+    return DAY_MS - (this.wallMs() % DAY_MS);
+  }
+
+  #usedToday(): number {
+    const day = Math.floor(this.wallMs() / DAY_MS);
+    if (day !== this.#day) {
+      this.#day = day;
+      this.#used = this.#stored = this.tally?.load(day) ?? 0;
+    }
+    return this.#used;
+  }
+}

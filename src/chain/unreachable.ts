@@ -1,0 +1,19 @@
+/**
+ * `quota-spent`: 402. `forbidden`: 403. `banned`: 418. `mempool-full`: 425. `too-fast`: 429. `saving`: not asked, to
+ * keep the day's last requests for what matters more. `down`: anything else, from a 5xx to a time-out.
+ */
+export type Trouble = "quota-spent" | "forbidden" | "banned" | "mempool-full" | "too-fast" | "saving" | "down";
+
+/** Blockfrost gave no usable answer. Nothing is known about the chain, so never read this as "empty". */
+export class ChainUnreachable extends Error {
+  override readonly name = "ChainUnreachable";
+
+  constructor(
+    message: string,
+    readonly trouble: Trouble = "down",
+    /** No request will be made for this long. */
+    readonly waitMs = 0,
+  ) {
+    super(message);
+  }
+}
