@@ -44,6 +44,11 @@ export class Outbox {
     return this.store.outbox.heads();
   }
 
+  /** How many letters wait, for all recipients together. */
+  waiting(): number {
+    return this.store.outbox.count();
+  }
+
   done(letter: Letter): void {
     this.store.outbox.remove(letter.id);
   }

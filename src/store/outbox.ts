@@ -78,6 +78,10 @@ export class OutboxTable {
     );
   }
 
+  count(): number {
+    return this.sql.one(z.object({ count: z.number() }), "SELECT count(*) AS count FROM outbox").count;
+  }
+
   postpone(id: number, dueMs: number): void {
     this.sql.run("UPDATE outbox SET tries = tries + 1, due_ms = ? WHERE id = ?", dueMs, id);
   }
