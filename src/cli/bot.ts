@@ -1,29 +1,33 @@
 // The start-up wiring: the one place that knows every part.
 
 import { randomBytes } from "node:crypto";
-import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import type { Logger } from "pino";
 import { Blockfrost } from "../chain/blockfrost.js";
 import { Budget } from "../chain/budget.js";
 import { parseBlueprint } from "../chain/deploy/blueprint.js";
 import { NETWORKS } from "../chain/network.js";
-import { ChainUnreachable } from "../chain/unreachable.js";
 import { Courier } from "../chat/courier.js";
 import { Dispatcher } from "../chat/dispatcher.js";
 import { loadCommands } from "../chat/load-commands.js";
 import type { Chat, Platform } from "../chat/platform.js";
 import { REAL_PACE } from "../game/pace.js";
-import { createApp, sendError } from "../http/app.js";
+import { limitAddresses } from "../http/address-limits.js";
+import { createApp, retryAfter, sendError } from "../http/app.js";
 import { listen } from "../http/listen.js";
+import { Counter, countRequests, type Metric, metricsRoute } from "../http/metrics.js";
 import { roundRoutes } from "../http/round-routes.js";
 import { signingRoutes } from "../http/signing-routes.js";
 import { StaticFiles } from "../http/static-files.js";
-import { webhookRoute } from "../http/webhook-route.js";
+import { WEBHOOK_PATH, webhookRoute } from "../http/webhook-route.js";
 import { createGame, type Game, type NetworkOptions } from "../service/game.js";
-import { lockFolder } from "../store/lock.js";
+import { unpackChain } from "../store/backup.js";
+import { botIdOf, refuseOtherNetwork, STORE_FILE } from "../store/inspect.js";
+import { lockFolder, makeFolder } from "../store/lock.js";
 import { openStore, type Store } from "../store/store.js";
+import { collectMetrics } from "./metrics.js";
 import { PACKAGE_ROOT, readPackageFile } from "./package-files.js";
+import { unlessStopped, waitForChain } from "./patience.js";
 import { loadPresets } from "./presets.js";
 import type { Settings } from "./settings.js";
 
@@ -54,28 +58,55 @@ function realNetwork(settings: Settings, store: Store, wallMs: () => number): Ne
 /** Each platform's library is loaded only if its token is set. */
 async function chatPlatforms(settings: Settings, chat: Chat, log: Logger): Promise<Platform[]> {
   const platforms: Platform[] = [];
-  if (settings.DISCORD_TOKEN) {
-    const { createDiscord } = await import("../chat/discord/platform.js");
-    platforms.push(createDiscord({ token: settings.DISCORD_TOKEN, apiUrl: settings.DISCORD_API_URL, chat, log }));
-  }
   if (settings.TELEGRAM_TOKEN) {
     const { createTelegram } = await import("../chat/telegram/platform.js");
     platforms.push(createTelegram({ token: settings.TELEGRAM_TOKEN, apiUrl: settings.TELEGRAM_API_URL, chat, log }));
   }
+  // Last, so that no other failure to start costs a login: Discord resets a token after 1000 in a day.
+  if (settings.DISCORD_TOKEN) {
+    const { createDiscord } = await import("../chat/discord/platform.js");
+    platforms.push(createDiscord({ token: settings.DISCORD_TOKEN, apiUrl: settings.DISCORD_API_URL, chat, log }));
+  }
   return platforms;
+}
+
+async function openFolder({ DATA_DIR, network }: Settings, log: Logger, onStop: OnStop): Promise<Store> {
+  const path = join(DATA_DIR, STORE_FILE);
+  // Before even the lock's file is made there.
+  refuseOtherNetwork(path, network);
+  makeFolder(DATA_DIR);
+  onStop(lockFolder(DATA_DIR));
+  const folder = await unpackChain(DATA_DIR);
+  if (folder) log.warn({ folder }, "asteria.db is a backup with its own practice chain, so the old one was set aside");
+  const store = openStore(path, network);
+  onStop(store.close);
+  return store;
+}
+
+async function serveMetrics(settings: Settings, botId: string, collect: () => Metric[], log: Logger, onStop: OnStop) {
+  if (settings.METRICS_PORT === undefined) return;
+  const { server, port, close } = await listen("METRICS_PORT", settings.METRICS_PORT, settings.METRICS_ADDRESS, {
+    botId,
+  });
+  onStop(close);
+  const { app, serveOn } = createApp(log);
+  metricsRoute(app, collect);
+  await serveOn(server);
+  log.info({ address: settings.METRICS_ADDRESS, port }, "Serving metrics");
 }
 
 async function assemble(
   settings: Settings,
   log: Logger,
   wallMs: () => number,
+  stopping: AbortSignal,
   onStop: OnStop,
 ): Promise<Omit<Bot, "stop">> {
-  mkdirSync(settings.DATA_DIR, { recursive: true });
-  onStop(lockFolder(settings.DATA_DIR));
-  const store = openStore(join(settings.DATA_DIR, "asteria.db"), settings.network);
-  onStop(store.close);
-  const listener = await listen("PORT", settings.PORT, settings.BIND_ADDRESS);
+  stopping.throwIfAborted();
+  const store = await openFolder(settings, log, onStop);
+  const botId = botIdOf(store.secret);
+  const listener = await listen("PORT", settings.PORT, settings.BIND_ADDRESS, { botId });
+  log.info({ port: listener.port }, "Listening");
   onStop(listener.close);
   const url = `http://127.0.0.1:${listener.port}`;
   const publicUrl = settings.PUBLIC_URL ?? url;
@@ -100,41 +131,57 @@ async function assemble(
     log,
   });
   const chat = new Dispatcher(game, await loadCommands(), log);
-  await practice?.serve(game, chat, { url: `${url}/webhooks/blockfrost`, token: webhookToken ?? "" });
-
-  onStop(game.stop);
-  await game.start().catch((error: unknown) => {
-    if (!(error instanceof ChainUnreachable)) throw error;
-    throw new Error(`Cannot read the chain. Check BLOCKFROST_PROJECT_ID and the connection. ${error.message}`);
-  });
+  await practice?.serve(game, chat, { url: url + WEBHOOK_PATH, token: webhookToken ?? "" });
+  const platforms = [...(await chatPlatforms(settings, chat, log)), ...(practice ? [practice.playground] : [])];
+  const courier = new Courier(game, platforms, log);
 
   let isReady = false;
-  const { app, serveOn } = createApp(log);
+  const [requests, webhooks] = [new Counter(), new Counter()];
+  const measured = { game, store, courier, requests, webhooks, isReady: () => isReady };
+  // Before the chain is read, so that they show why a start is waiting.
+  await serveMetrics(settings, botId, () => collectMetrics(measured), log, onStop);
+
+  onStop(game.stop);
+  await (practice ? unlessStopped(game.start, stopping) : waitForChain(game.start, log, stopping));
+
+  const { app, serveOn } = createApp(log, settings.TRUST_PROXY);
+  countRequests(app, requests);
+  limitAddresses(app, wallMs, log);
   app.get("/healthz", (_request, reply) =>
-    isReady ? { ok: true } : sendError(reply, 503, "starting", "The bot is starting."),
+    isReady ? { ok: true } : sendError(retryAfter(reply, 2000), 503, "starting", "The bot is starting or stopping."),
   );
   files.route(app);
   signingRoutes(app, game, files);
   roundRoutes(app, game);
-  webhookRoute(app, game);
+  webhookRoute(app, game, webhooks);
   await serveOn(listener.server);
   // Again, so that no request is served once the game has stopped.
   onStop(listener.close);
 
-  const platforms = [...(await chatPlatforms(settings, chat, log)), ...(practice ? [practice.playground] : [])];
   for (const platform of platforms) {
-    await platform.start();
+    await unlessStopped(() => platform.start(), stopping);
     onStop(() => platform.stop());
   }
-  const courier = new Courier(game, platforms, log);
   courier.start();
   onStop(() => courier.stop());
   isReady = true;
+  onStop(() => {
+    isReady = false;
+  });
+  log.info("Ready");
   return { game, url, publicUrl, playgroundUrl: practice?.url };
 }
 
-/** Starts everything that the settings ask for. If a part cannot start, what had started is stopped again. */
-export async function startBot(settings: Settings, log: Logger, wallMs: () => number = Date.now): Promise<Bot> {
+/**
+ * Starts everything that the settings ask for. If a part cannot start, or `stopping` fires first, what had started is
+ * stopped again and it rejects.
+ */
+export async function startBot(
+  settings: Settings,
+  log: Logger,
+  wallMs: () => number = Date.now,
+  stopping: AbortSignal = new AbortController().signal,
+): Promise<Bot> {
   const undos: (() => unknown)[] = [];
   const stop = async (): Promise<void> => {
     for (const undo of undos.splice(0).reverse()) {
@@ -146,7 +193,7 @@ export async function startBot(settings: Settings, log: Logger, wallMs: () => nu
     }
   };
   try {
-    return { ...(await assemble(settings, log, wallMs, (undo) => undos.push(undo))), stop };
+    return { ...(await assemble(settings, log, wallMs, stopping, (undo) => undos.push(undo))), stop };
   } catch (error) {
     await stop();
     throw error;

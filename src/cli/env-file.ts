@@ -7,8 +7,15 @@ export function decodeText(bytes: Buffer): string {
   return new TextDecoder(mark === "fffe" ? "utf-16le" : mark === "feff" ? "utf-16be" : "utf-8").decode(bytes);
 }
 
-/** The settings in a `.env` file, or none if there is no such file. */
-export function readEnvFile(path: string): Record<string, string | undefined> {
+function refuse(fault: string): never {
+  throw new Error(fault);
+}
+
+/** The settings in a `.env` file, or none if there is no such file. A bad line throws, unless `onFault` takes it. */
+export function readEnvFile(
+  path: string,
+  onFault: (fault: string) => void = refuse,
+): Record<string, string | undefined> {
   const settings = {};
   const lines = existsSync(path) ? decodeText(readFileSync(path)).split(/\r\n?|\n/) : [];
   // Line by line, because Node's parser lets a line with no `=` swallow the next one.
@@ -16,8 +23,8 @@ export function readEnvFile(path: string): Record<string, string | undefined> {
     if (/^\s*(#|$)/.test(line)) continue;
     const [, name, value] = /^\s*(?:export\s+)?(\w+)\s*=\s*(.*)$/.exec(line) ?? [];
     // The line itself is not shown, since it may be a secret.
-    if (name === undefined) throw new Error(`Line ${index + 1} of ${path} is not NAME=value.`);
-    Object.assign(settings, parseEnv(`${name.toUpperCase()}=${value}`));
+    if (name === undefined) onFault(`Line ${index + 1} of ${path} is not NAME=value.`);
+    else Object.assign(settings, parseEnv(`${name.toUpperCase()}=${value}`));
   }
   return settings;
 }

@@ -1,6 +1,8 @@
 import { type Logger, pino } from "pino";
 import type { Settings } from "./settings.js";
 
+export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
 /** Errors of the chat and chain libraries carry whole requests, so nothing but these fields is kept. */
 function describeError(error: unknown): object {
   return error instanceof Error
@@ -8,13 +10,18 @@ function describeError(error: unknown): object {
     : { message: String(error) };
 }
 
-/** Blanks every token and signing link in a text. */
+/** Blanks every token, signing link and password of an address in a text. */
 export function scrubber(settings: Settings): (text: string) => string {
   const { DISCORD_TOKEN, TELEGRAM_TOKEN, BLOCKFROST_PROJECT_ID, BLOCKFROST_WEBHOOK_TOKEN } = settings;
   const secrets = [DISCORD_TOKEN, TELEGRAM_TOKEN, BLOCKFROST_PROJECT_ID, BLOCKFROST_WEBHOOK_TOKEN];
+  // As it is, as in an address, and as in a JSON string.
+  const spellings = secrets.flatMap((secret) =>
+    secret ? [...new Set([secret, encodeURIComponent(secret), JSON.stringify(secret).slice(1, -1)])] : [],
+  );
   return (text) =>
-    secrets
-      .reduce<string>((clean, secret) => (secret ? clean.replaceAll(secret, "[secret]") : clean), text)
+    spellings
+      .reduce((clean, secret) => clean.replaceAll(secret, "[secret]"), text)
+      .replace(/(?<=:\/\/)[^\s/@"\\]+@/g, "[secret]@")
       .replace(/(\/|%2F)sign\1[\w-]{16,}/gi, "/sign/[secret]");
 }
 

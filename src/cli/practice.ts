@@ -1,10 +1,9 @@
 // The wiring of practice mode: the devnet, the playground, and the local listener that serves both.
 
-import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Logger } from "pino";
 import { Blockfrost } from "../chain/blockfrost.js";
-import { type Blueprint, codeOf, parseBlueprint } from "../chain/deploy/blueprint.js";
+import type { Blueprint } from "../chain/deploy/blueprint.js";
 import type { Edition, RoundSetup } from "../chain/deploy/edition.js";
 import { ownEdition } from "../chain/deploy/own-edition.js";
 import { txPipeEdition } from "../chain/deploy/txpipe-edition.js";
@@ -20,28 +19,17 @@ import { GENESIS } from "../devnet/genesis.js";
 import type { WebhookTarget } from "../devnet/webhooks.js";
 import type { Preset } from "../game/preset.js";
 import { createApp } from "../http/app.js";
-import { listen } from "../http/listen.js";
+import { listen, TIMEOUTS } from "../http/listen.js";
 import { refuseOutsiders } from "../http/local-only.js";
 import type { StaticFiles } from "../http/static-files.js";
 import type { Game, NetworkOptions } from "../service/game.js";
+import { botIdOf, CHAIN_FILE } from "../store/inspect.js";
 import type { Store } from "../store/store.js";
-import { decodeText } from "./env-file.js";
 import type { Settings } from "./settings.js";
+import { readTxPipeBlueprint } from "./txpipe-blueprint.js";
 
 /** On the signing page. The in-chat button signs at once, and takes far less. */
 const SIGNING_WINDOW_MS = 90_000;
-
-function readTxPipeBlueprint(path: string): Blueprint {
-  try {
-    const blueprint = parseBlueprint(decodeText(readFileSync(path)));
-    for (const name of ["asteria", "spacetime", "pellet", "deploy"]) codeOf(blueprint, name);
-    return blueprint;
-  } catch (error) {
-    const cause =
-      error instanceof Error && error.name !== "ZodError" ? error.message : "It lists no compiled validators.";
-    throw new Error(`ASTERIA_BLUEPRINT must be the path of a CIP-57 blueprint in TxPipe's edition. ${cause}`);
-  }
-}
 
 /** Opens the practice chain. On the first start, that deploys the practice round. */
 function openDevnet({ settings, blueprint, presets, wallMs, log }: Parts): Devnet {
@@ -51,7 +39,7 @@ function openDevnet({ settings, blueprint, presets, wallMs, log }: Parts): Devne
   const editionFor = (setup: RoundSetup): Edition =>
     txPipe ? txPipeEdition(txPipe, setup) : ownEdition(blueprint, setup);
   const devnet = new Devnet({
-    path: join(settings.DATA_DIR, "practice-chain.db"),
+    path: join(settings.DATA_DIR, CHAIN_FILE),
     blockMs: settings.DEVNET_BLOCK_MS,
     wallMs,
     genesis: { rules: classic.rules, editionFor },
@@ -86,7 +74,11 @@ interface Parts {
 
 export async function openPractice(parts: Parts) {
   const { settings, store, files, log, wallMs, onStop } = parts;
-  const listener = await listen("LOCAL_PORT", settings.LOCAL_PORT, "127.0.0.1");
+  const listener = await listen("LOCAL_PORT", settings.LOCAL_PORT, "127.0.0.1", {
+    botId: botIdOf(store.secret),
+    // One press of the practice button may deploy a board of thousands of pellets before it is answered.
+    timeouts: { ...TIMEOUTS, silenceMs: 0 },
+  });
   onStop(listener.close);
   const devnet = openDevnet(parts);
   onStop(async () => {

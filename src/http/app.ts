@@ -2,13 +2,18 @@ import type { Server } from "node:http";
 import Fastify, { type FastifyError, type FastifyInstance, type FastifyReply } from "fastify";
 import type { Logger } from "pino";
 import { ZodError } from "zod";
+import { unreachable } from "../service/refusal.js";
 import { ChainUnreachable } from "../service/vocabulary.js";
 import type { ErrorBody } from "../web/protocol.js";
 import { explain } from "../words/refusals.js";
 import { plain } from "../words/text.js";
+import { answerStarting } from "./listen.js";
 
 const BODY_LIMIT_BYTES = 64 * 1024;
 const MAX_PARAMETER_CHARACTERS = 800;
+
+/** When Blockfrost has named no pause of its own. */
+const UNREACHABLE_RETRY_MS = 10_000;
 
 const HEADERS = {
   // Wallets inject their own scripts past any policy. A page of ours loads nothing from elsewhere.
@@ -25,10 +30,21 @@ export function sendError(reply: FastifyReply, status: number, code: string, mes
   return reply.code(status).send({ error: { code, message } } satisfies ErrorBody);
 }
 
-/** An app with what both listeners share. Requests are never logged, since an address may hold a signing token. */
-export function createApp(log: Logger): { app: FastifyInstance; serveOn(server: Server): Promise<void> } {
+export function retryAfter(reply: FastifyReply, waitMs: number): FastifyReply {
+  return reply.header("retry-after", Math.max(1, Math.ceil(waitMs / 1000)));
+}
+
+/**
+ * An app with what all listeners share. Requests are never logged, since an address may hold a signing token. Only the
+ * `proxies` are believed when they say in `X-Forwarded-For` whom they speak for.
+ */
+export function createApp(
+  log: Logger,
+  proxies: readonly string[] = [],
+): { app: FastifyInstance; serveOn(server: Server): Promise<void> } {
   const app = Fastify({
     bodyLimit: BODY_LIMIT_BYTES,
+    trustProxy: proxies.length > 0 && [...proxies],
     routerOptions: { maxParamLength: MAX_PARAMETER_CHARACTERS, ignoreTrailingSlash: true },
     frameworkErrors: (_error, _request, reply) => sendError(reply, 400, "bad-request", "That address cannot be read."),
   });
@@ -45,17 +61,21 @@ export function createApp(log: Logger): { app: FastifyInstance; serveOn(server: 
     }
     const status = error.statusCode ?? 500;
     if (status < 500) return sendError(reply, status, status === 413 ? "too-large" : "bad-request", error.message);
-    log.error({ err: error, route: request.routeOptions.url }, "A request failed");
-    return error instanceof ChainUnreachable
-      ? sendError(reply, 503, "chain-unreachable", plain(explain({ refused: "chain-unreachable" }, 0).text))
-      : sendError(reply, 500, "fault", "Something went wrong on the bot's side. Try again.");
+    const about = { err: error, route: request.routeOptions.url };
+    if (error instanceof ChainUnreachable) {
+      log.warn(about, "A request could not reach the chain");
+      const words = plain(explain(unreachable(error), 0).text);
+      return sendError(retryAfter(reply, error.waitMs || UNREACHABLE_RETRY_MS), 503, "chain-unreachable", words);
+    }
+    log.error(about, "A request failed");
+    return sendError(reply, 500, "fault", "Something went wrong on the bot's side. Try again.");
   });
 
   return {
     app,
     async serveOn(server) {
       await app.ready();
-      server.removeAllListeners("request").on("request", app.routing);
+      server.off("request", answerStarting).on("request", app.routing);
     },
   };
 }

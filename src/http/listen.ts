@@ -1,7 +1,21 @@
 import { once } from "node:events";
-import { createServer, type Server } from "node:http";
+import { createServer, type RequestListener, type Server } from "node:http";
 
-const REQUEST_TIMEOUT_MS = 30_000;
+/** Every answer names the bot that gave it, which is how `doctor` tells this one from whatever else is at an address. */
+export const BOT_ID_HEADER = "asteria-bot-id";
+
+export interface Timeouts {
+  /** To send a request's headers, and to send all of it. */
+  readonly headersMs: number;
+  readonly requestMs: number;
+  /** A connection on which nothing moves, as when an answer is never read, is cut after this. 0 is never. */
+  readonly silenceMs: number;
+}
+
+export const TIMEOUTS: Timeouts = { headersMs: 10_000, requestMs: 30_000, silenceMs: 120_000 };
+
+/** Leaves file handles for the database and for Blockfrost. */
+const MOST_CONNECTIONS = 10_000;
 const CLOSING_GRACE_MS = 2000;
 
 export interface Listener {
@@ -11,19 +25,35 @@ export interface Listener {
   close(): Promise<void>;
 }
 
+export const answerStarting: RequestListener = (_request, response) => {
+  response.writeHead(503, { "content-type": "application/json", "retry-after": "2" });
+  response.end(JSON.stringify({ error: { code: "starting", message: "The bot is starting. Try again in a moment." } }));
+};
+
 /** Takes a port at once, so that a clash shows before any slow set-up, and answers 503 until an app serves on it. */
-export async function listen(setting: string, port: number, host: string | undefined): Promise<Listener> {
-  const server = createServer({ requestTimeout: REQUEST_TIMEOUT_MS }, (_request, response) => {
-    response.writeHead(503, { "content-type": "application/json", "retry-after": "2" });
-    response.end(
-      JSON.stringify({ error: { code: "starting", message: "The bot is starting. Try again in a moment." } }),
-    );
+export async function listen(
+  setting: string,
+  port: number,
+  host: string | undefined,
+  { botId, timeouts = TIMEOUTS }: { readonly botId?: string; readonly timeouts?: Timeouts } = {},
+): Promise<Listener> {
+  const server = createServer({
+    headersTimeout: timeouts.headersMs,
+    requestTimeout: timeouts.requestMs,
+    // Node looks for slow requests only every 30 seconds otherwise.
+    connectionsCheckingInterval: Math.ceil(timeouts.headersMs / 5),
   });
+  server.setTimeout(timeouts.silenceMs).maxConnections = MOST_CONNECTIONS;
+  if (botId) server.on("request", (_request, response) => response.setHeader(BOT_ID_HEADER, botId));
+  server.on("request", answerStarting);
   try {
     await once(server.listen(port, host), "listening");
   } catch (error) {
     const cause = error instanceof Error ? error.message : String(error);
-    throw new Error(`Cannot listen on port ${port} (${cause}). Set ${setting} to a free port.`);
+    const advice = /EADDRINUSE|EACCES/.test(cause)
+      ? `Set ${setting} to a free port.`
+      : `Set ${setting === "METRICS_PORT" ? "METRICS_ADDRESS" : "BIND_ADDRESS"} to an address of this machine.`;
+    throw new Error(`Cannot listen on port ${port} (${cause}). ${advice}`);
   }
   const address = server.address();
   return {

@@ -4,6 +4,7 @@ import type { Rounds } from "./rounds.js";
 import type { Transitions } from "./transitions.js";
 
 const DAY_MS = 24 * 3_600_000;
+const DEAD_DRAFT_MS = 7 * DAY_MS;
 const BUTTON_MS = 30 * DAY_MS;
 
 export const HOUSEKEEPING_MS = 10 * 60_000;
@@ -14,7 +15,7 @@ interface Parts {
   readonly transitions: Transitions;
 }
 
-/** Ends the drafts that nobody signed, and forgets unsigned plans and old links, webhooks and buttons. */
+/** Ends the drafts that nobody signed, and forgets dead drafts, unsigned plans and old links, webhooks and buttons. */
 export function keepHouse(store: Store, { links, rounds, transitions }: Parts, nowMs: number): void {
   store.atomically(() => {
     // A transaction that was built in a link's last minutes may still be signed, so those get a little longer.
@@ -25,7 +26,9 @@ export function keepHouse(store: Store, { links, rounds, transitions }: Parts, n
     }
     for (const { roundId } of store.plans.unsignedBefore(nowMs - DAY_MS)) rounds.discard(roundId);
     store.links.prune(nowMs - DAY_MS);
-    store.webhooks.prune(nowMs - DAY_MS);
+    store.upkeep.pruneDrafts(nowMs - DEAD_DRAFT_MS);
+    // The latest stays, so that `doctor` can tell when it came.
+    store.webhooks.prune(Math.min(nowMs - DAY_MS, store.upkeep.lastWebhookMs() ?? 0));
     store.buttons.prune(nowMs - BUTTON_MS);
   });
 }

@@ -25,6 +25,11 @@ export class RateLimit {
     return true;
   }
 
+  /** How long until the key has a try again. Zero if it has one now. */
+  waitMs(key: string): number {
+    return Math.max(0, (this.#fullAtMs.get(key) ?? 0) - (this.burst - 1) * this.refillMs - this.wallMs());
+  }
+
   /** Fills the key's bucket again. */
   forget(key: string): void {
     this.#fullAtMs.delete(key);

@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import Sqlite from "better-sqlite3";
 
 export type Database = Sqlite.Database;
@@ -10,7 +11,7 @@ export function openDatabase(path: string, migrations: readonly string[]): Datab
   let db: Database | undefined;
   try {
     db = new Sqlite(path);
-    const format = Number(db.pragma("user_version", { simple: true }));
+    const format = formatOf(db);
     if (format > migrations.length) {
       throw new Error(`it has format ${format} and this release reads up to ${migrations.length}. Upgrade asteria-bot`);
     }
@@ -23,6 +24,33 @@ export function openDatabase(path: string, migrations: readonly string[]): Datab
     db?.close();
     throw new Error(`Cannot open ${path}: ${error instanceof Error ? error.message : String(error)}.`);
   }
+}
+
+/**
+ * Opens a database only to read it, beside a running bot or not, and leaves its folder as it was. A read-only connection
+ * would leave behind the side files that it makes, and any other would fold a crashed bot's into the database.
+ */
+export function openToRead(path: string): Database {
+  const db = new Sqlite(path, { fileMustExist: true, readonly: existsSync(`${path}-wal`) });
+  db.pragma("query_only = ON");
+  return db;
+}
+
+/** The same, for the length of one piece of work. */
+export function readDatabase<T>(path: string, work: (db: Database) => T): T {
+  let db: Database | undefined;
+  try {
+    db = openToRead(path);
+    return work(db);
+  } catch (error) {
+    throw new Error(`Cannot read ${path}: ${error instanceof Error ? error.message : String(error)}.`);
+  } finally {
+    db?.close();
+  }
+}
+
+export function formatOf(db: Database): number {
+  return Number(db.pragma("user_version", { simple: true }));
 }
 
 function migrate(db: Database, migrations: readonly string[], format: number): void {

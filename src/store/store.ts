@@ -6,6 +6,7 @@ import { ChannelTable } from "./channels.js";
 import { ChoreTable } from "./chores.js";
 import { openDatabase, Queries } from "./database.js";
 import { ImportTable } from "./imports.js";
+import { refuseOtherNetwork } from "./inspect.js";
 import { IntentTable } from "./intents.js";
 import { LinkTables } from "./links.js";
 import { MIGRATIONS } from "./migrations.js";
@@ -15,6 +16,7 @@ import { PlanTable } from "./plans.js";
 import { RequestTable } from "./requests.js";
 import { RoundTable } from "./rounds.js";
 import { TranscriptTable } from "./transcripts.js";
+import { Upkeep } from "./upkeep.js";
 import { ViewTables } from "./view.js";
 import { WebhookTable } from "./webhooks.js";
 
@@ -34,6 +36,7 @@ export interface Store {
   readonly pilots: PilotTable;
   readonly rounds: RoundTable;
   readonly transcripts: TranscriptTable;
+  readonly upkeep: Upkeep;
   readonly view: ViewTables;
   readonly webhooks: WebhookTable;
   /** All of the work is stored, or none. Calls may nest. */
@@ -43,16 +46,14 @@ export interface Store {
 
 /** A database belongs to the network that it was first opened for, and is refused for any other. */
 export function openStore(path: string, network: string): Store {
+  // Before the migrations, which would shut out the release that the folder belongs to.
+  refuseOtherNetwork(path, network);
   const sql = new Queries(openDatabase(path, MIGRATIONS));
   const fixed = (name: string, firstValue: string): string => {
     sql.run("INSERT OR IGNORE INTO settings VALUES (?, ?)", name, firstValue);
     return sql.one(z.object({ value: z.string() }), "SELECT value FROM settings WHERE name = ?", name).value;
   };
-  const value = fixed("network", network);
-  if (value !== network) {
-    sql.close();
-    throw new Error(`${path} holds games on ${value}, but the settings say ${network}. Give each its own DATA_DIR.`);
-  }
+  fixed("network", network);
   return {
     secret: fixed("secret", randomBytes(32).toString("hex")),
     accounts: new AccountTable(sql),
@@ -68,6 +69,7 @@ export function openStore(path: string, network: string): Store {
     pilots: new PilotTable(sql),
     rounds: new RoundTable(sql),
     transcripts: new TranscriptTable(sql),
+    upkeep: new Upkeep(sql),
     view: new ViewTables(sql),
     webhooks: new WebhookTable(sql),
     atomically: (work) => sql.atomically(work),

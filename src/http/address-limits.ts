@@ -1,0 +1,57 @@
+import type { FastifyInstance, FastifyRequest } from "fastify";
+import type { Logger } from "pino";
+import { RateLimit } from "../service/rate-limit.js";
+import { isLoopback, isPrivate, visitorAt } from "./addresses.js";
+import { retryAfter, sendError } from "./app.js";
+import { SIGNATURE_HEADER, WEBHOOK_PATH } from "./webhook-route.js";
+
+/** Each kind has its own bucket, so that a greedy reader of pictures keeps nobody at that address from signing. */
+const LIMITS = {
+  picture: { burst: 20, refillMs: 1000 },
+  api: { burst: 300, refillMs: 50 },
+  // A hall of 100 players on one router: each page loads some 20 files, and then asks twice a second.
+  page: { burst: 3000, refillMs: 4 },
+} as const;
+
+/** A tunnel that names no visitor makes them all this machine, so that one address gets this many times as much. */
+const CROWD = 10;
+
+function kindOf(route: string): keyof typeof LIMITS {
+  if (route.endsWith(".png")) return "picture";
+  return route.startsWith("/api/") ? "api" : "page";
+}
+
+/**
+ * Only its whole body tells a genuine webhook from a forged one, and a forger may share Blockfrost's address behind a
+ * proxy. So whatever claims a signature is let through, to be checked.
+ */
+function mayBeWebhook({ routeOptions, headers }: FastifyRequest): boolean {
+  return routeOptions.url === WEBHOOK_PATH && SIGNATURE_HEADER in headers;
+}
+
+/** Answers 429 to an IP address that asks too much, before its request's body is read. Add it before any route. */
+export function limitAddresses(app: FastifyInstance, wallMs: () => number, log: Logger): void {
+  const bucketsFor = (times: number) => {
+    const bucket = ({ burst, refillMs }: (typeof LIMITS)[keyof typeof LIMITS]) =>
+      new RateLimit(burst * times, refillMs / times, wallMs);
+    return { picture: bucket(LIMITS.picture), api: bucket(LIMITS.api), page: bucket(LIMITS.page) };
+  };
+  const [alone, crowd] = [bucketsFor(1), bucketsFor(CROWD)];
+  let hasWarned = false;
+
+  app.addHook("onRequest", async (request, reply) => {
+    const peer = request.socket.remoteAddress ?? "";
+    const isUntrusted = "x-forwarded-for" in request.headers && (request.ips?.length ?? 1) === 1;
+    if (isUntrusted && !hasWarned && isPrivate(peer)) {
+      hasWarned = true;
+      log.warn({ proxy: visitorAt(peer) }, "Everyone behind this proxy shares one rate limit. Add it to TRUST_PROXY.");
+    }
+    if (mayBeWebhook(request)) return;
+
+    const visitor = visitorAt(request.ip ?? "") ?? visitorAt(peer) ?? "";
+    const bucket = (isLoopback(visitor) ? crowd : alone)[kindOf(request.routeOptions.url ?? "")];
+    if (bucket.allows(visitor)) return;
+    const words = "That is a lot of requests from your address. Wait a few seconds and try again.";
+    return sendError(retryAfter(reply, bucket.waitMs(visitor)), 429, "too-fast", words);
+  });
+}
