@@ -5,13 +5,13 @@ import { NO_PAYMENTS, type Payments } from "./setting.js";
 
 /** Rounded from a plain wallet's transactions on the devnet. A test holds them near what is really built. */
 const OUR_FEES = {
-  create: 330_000n,
+  create: 320_000n,
   move: 260_000n,
   gather: 340_000n,
-  mine: 340_000n,
+  mine: 330_000n,
   quit: 240_000n,
-  register: 180_000n,
-  unregister: 210_000n,
+  register: 170_000n,
+  unregister: 190_000n,
 };
 const TYPICAL_LOVELACE = {
   "asteria-bot": { ...OUR_FEES, deposit: 1_250_000n },

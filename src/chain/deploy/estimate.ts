@@ -14,13 +14,13 @@ export const ENTRIES_PER_TX = 8;
 export const CLOSED_PER_TX = 20;
 
 const TYPICAL_LOVELACE = {
-  founding: { open: 700_000n, tournament: 740_000n },
-  placing: { tx: 330_000n, pellet: 19_000n },
-  admitting: { tx: 330_000n, entry: 95_000n },
-  closing: { tx: 330_000n, pellet: 45_000n, last: 150_000n },
+  founding: { open: 800_000n, tournament: 840_000n },
+  placing: { tx: 260_000n, pellet: 17_000n },
+  admitting: { tx: 260_000n, entry: 70_000n },
+  closing: { tx: 220_000n, pellet: 23_000n, last: 100_000n },
 } as const;
 /** What the reference scripts' outputs take on the ledger, overhead included. */
-const REFERENCE_BYTES = { open: 9000, tournament: 10_200 };
+const REFERENCE_BYTES = { open: 8680, tournament: 9560 };
 /** A ship at its largest, and a pilot token on an address with a stake part. */
 const REGISTRATION_BYTES = 600;
 
