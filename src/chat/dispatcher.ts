@@ -4,7 +4,7 @@ import type { ButtonKind } from "../service/buttons.js";
 import type { Game } from "../service/game.js";
 import type { Player } from "../service/players.js";
 import { RateLimit } from "../service/rate-limit.js";
-import type { Refusal } from "../service/refusal.js";
+import { type Refusal, unreachable } from "../service/refusal.js";
 import type { Round } from "../service/rounds.js";
 import { ChainUnreachable } from "../service/vocabulary.js";
 import { badInput, CHAT, groupHelp, type InputRefusal, unknownCommand } from "../words/commands.js";
@@ -88,7 +88,7 @@ export class Dispatcher implements Chat {
       return await work({ caller, player: this.game.players.meet(caller) });
     } catch (error) {
       this.log.error({ err: error, platform: caller.platform }, "A command failed");
-      if (error instanceof ChainUnreachable) return say(explain({ refused: "chain-unreachable" }, 0).text);
+      if (error instanceof ChainUnreachable) return say(explain(unreachable(error), 0).text);
       return say(CHAT.fault);
     }
   }

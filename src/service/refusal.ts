@@ -1,5 +1,6 @@
 import type { BuildRefusal } from "../chain/build/plan.js";
 import type { NetworkName } from "../chain/network.js";
+import type { ChainUnreachable } from "../chain/unreachable.js";
 import type { WitnessRefusal } from "../chain/witnesses.js";
 import type { Action, Chore } from "../game/action.js";
 import type { RuleRefusal } from "../game/refusal.js";
@@ -33,7 +34,14 @@ export type Refusal =
   | { readonly refused: "bad-wallet" }
   | { readonly refused: "wrong-network"; readonly network: NetworkName }
   /** The transaction that was signed can no longer land, but a fresh one may. */
-  | { readonly refused: "stale-build"; readonly cause: "overtaken" | "timed-out" }
+  | { readonly refused: "stale-build"; readonly cause: "overtaken" | "timed-out" | "turn-over" | "old-parameters" }
   | { readonly refused: "rejected" }
   | { readonly refused: "not-payment-key" }
-  | { readonly refused: "chain-unreachable" };
+  /** Somebody else is signing for the same pot or pellet. */
+  | { readonly refused: "not-your-turn"; readonly ahead: number; readonly waitMs: number }
+  /** `waitMs` is how long the bot will not even try. */
+  | { readonly refused: "chain-unreachable"; readonly isOutOfRequests?: boolean; readonly waitMs?: number };
+
+export function unreachable({ trouble, waitMs }: ChainUnreachable): Refusal {
+  return { refused: "chain-unreachable", isOutOfRequests: trouble === "quota-spent" || trouble === "saving", waitMs };
+}

@@ -13,6 +13,13 @@ const SHIPS_LISTED = 5;
 /** A wallet is found short before the scripts are priced, so the figure that it is told leaves room for them. */
 const FEE_ALLOWANCE = 300_000n;
 
+const WHY_STALE: Readonly<Record<Extract<Refusal, { refused: "stale-build" }>["cause"], string>> = {
+  overtaken: "Another transaction got there first.",
+  "timed-out": "The time to sign a transaction ran out.",
+  "turn-over": "Your turn ran out while others were waiting, and it went to the next transaction.",
+  "old-parameters": "The network changed its prices while you signed the transaction.",
+};
+
 export interface Explanation {
   readonly text: Text;
   readonly steps?: readonly Step[];
@@ -161,18 +168,22 @@ export function explain(refusal: Refusal, nowMs: number): Explanation {
             : t`This wallet is on the wrong network. Switch it to ${networkName(refusal.network)} in its settings, and try again.`,
       };
     case "stale-build":
+      return { text: t`${WHY_STALE[refusal.cause]} Yours was not sent and cost nothing. Sign once more.` };
+    case "not-your-turn":
       return {
-        text:
-          refusal.cause === "overtaken"
-            ? t`Another transaction got there first, so yours was not sent and cost nothing. Sign once more.`
-            : t`The time to sign ran out, so the transaction was not sent and cost nothing. Sign once more.`,
+        text: t`Others are signing for the same thing, and only one can at a time. There ${refusal.ahead === 1 ? "is" : "are"} ${refusal.ahead} ahead of you. Try again in about ${duration(refusal.waitMs)}.`,
       };
     case "rejected":
       return { text: t`The network rejected the transaction. It cost nothing. Type the command again for a new link.` };
     case "not-payment-key":
       return { text: t`That signature is not by the key that spends from this address, so it cannot link the wallet.` };
-    case "chain-unreachable":
-      return { text: t`The bot cannot reach the Cardano network just now. Try again in a minute.` };
+    case "chain-unreachable": {
+      const { isOutOfRequests, waitMs = 0 } = refusal;
+      const what = isOutOfRequests
+        ? "The bot has used up today's allowance of requests to the Cardano network."
+        : "The bot cannot reach the Cardano network just now.";
+      return { text: t`${what} Try again in ${waitMs > 60_000 ? duration(waitMs) : "a minute"}.` };
+    }
     default:
       return explainRound(refusal, nowMs);
   }
