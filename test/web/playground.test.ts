@@ -1,31 +1,7 @@
-import type { Page } from "playwright-core";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { PRACTICE_BUTTON, startTestBot, type TestBot } from "../support/bot.js";
 import { DESKTOP, describeInBrowser, expectToFit, sees, tap } from "../support/browser.js";
-
-const messages = (page: Page) => page.getByRole("region", { name: "Messages" });
-const box = (page: Page) => page.getByRole("combobox", { name: "Command" });
-
-async function type(page: Page, line: string) {
-  await box(page).fill(line);
-  await box(page).press("Enter");
-}
-
-async function add(page: Page, what: "player" | "channel", name: string) {
-  await page.getByLabel(`New ${what}'s name`).fill(name);
-  await tap(page, `Add ${what}`);
-}
-
-/** Signs the offer with this title, skipping ahead first if the ship is not ready, and waits for the post. */
-async function sign(page: Page, title: RegExp, post: RegExp) {
-  const latest = messages(page).getByRole("listitem").last();
-  const skip = latest.getByRole("button", { name: /^Skip ahead/ });
-  await latest.getByText(title).or(skip).waitFor();
-  if (await skip.isVisible()) await skip.click();
-  await sees(latest, title);
-  await tap(latest, PRACTICE_BUTTON);
-  await sees(messages(page), post);
-}
+import { add, box, messages, sign, type } from "./playing.js";
 
 describeInBrowser("the playground", (newPage) => {
   let bot: TestBot;

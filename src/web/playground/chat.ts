@@ -1,5 +1,7 @@
 import type { PlaygroundCommand, PlaygroundFeed, PlaygroundMessage } from "../protocol.js";
 import { type Failure, get, post } from "../shared/http.js";
+import { textField } from "../shared/unknown.js";
+import type { AttachedFile } from "./attachment.js";
 import { type Content, type Entry, Memory, type Seat } from "./memory.js";
 import { TIME, TIMELINE } from "./words.js";
 
@@ -10,8 +12,8 @@ export class Chat {
   readonly memory = new Memory();
   /** This tab's own, so that two tabs can be two players. */
   seat: Seat = this.memory.kept.seat;
-  commands: readonly PlaygroundCommand[] = [];
   isOffline = false;
+  #commands: readonly PlaygroundCommand[] = [];
   /** Undefined until the bot has first answered for this seat. */
   #feed: PlaygroundFeed | undefined;
   #botAheadMs = 0;
@@ -23,6 +25,21 @@ export class Chat {
 
   get isLoaded(): boolean {
     return this.#feed !== undefined;
+  }
+
+  get isModerator(): boolean {
+    return this.memory.kept.moderators.includes(this.seat.user);
+  }
+
+  /** Those that this player may use. */
+  get commands(): PlaygroundCommand[] {
+    const { isModerator } = this;
+    return this.#commands.filter(({ forModerators }) => isModerator || !forModerators);
+  }
+
+  /** The round that the channel plays, if the bot has said. */
+  get roundId(): string | undefined {
+    return textField(this.#feed, "roundId");
   }
 
   /** By the bot's clock, so that typed lines fall into place among its messages. */
@@ -48,6 +65,12 @@ export class Chat {
     void this.refresh();
   }
 
+  setModerator(isModerator: boolean): void {
+    const others = this.memory.kept.moderators.filter((name) => name !== this.seat.user);
+    this.memory.change({ moderators: isModerator ? [...others, this.seat.user] : others });
+    this.onChange();
+  }
+
   async refresh(): Promise<void> {
     const { seat } = this;
     const turn = ++this.#asked;
@@ -57,17 +80,17 @@ export class Chat {
     this.isOffline = answer.kind !== "ok";
     if (answer.kind === "ok") this.#take(answer.body);
     // A bot that was restarted may have other commands.
-    else this.commands = [];
+    else this.#commands = [];
     this.onChange();
 
-    if (this.isOffline || this.commands.length > 0) return;
+    if (this.isOffline || this.#commands.length > 0) return;
     const listed = await get<{ commands: PlaygroundCommand[] }>("/commands");
-    if (listed.kind === "ok") this.commands = listed.body.commands;
+    if (listed.kind === "ok") this.#commands = listed.body.commands;
   }
 
-  say(text: string): Promise<void> {
-    this.#add(this.seat, { kind: "typed", text });
-    return this.#speak({ text }, false);
+  say(text: string, file?: AttachedFile): Promise<void> {
+    this.#add(this.seat, { kind: "typed", text, fileName: file?.name });
+    return this.#speak({ text, file: file?.base64 }, false);
   }
 
   press(id: string, signs: boolean): Promise<void> {
@@ -83,10 +106,14 @@ export class Chat {
   }
 
   /** One at a time, so that the bot hears lines in the order in which they were typed. */
-  #speak(what: { text: string } | { press: string }, answersSigning: boolean): Promise<void> {
-    const { seat } = this;
+  #speak(what: { text: string; file?: string } | { press: string }, answersSigning: boolean): Promise<void> {
+    const { seat, isModerator } = this;
     this.#speaking = this.#speaking.then(async () => {
-      const answer = await post<{ replies: PlaygroundMessage[] }>("/chat", { ...seat, ...what });
+      const answer = await post<{ replies: PlaygroundMessage[] }>("/chat", {
+        ...seat,
+        moderator: isModerator,
+        ...what,
+      });
       if (answer.kind !== "ok") this.#report(seat, answer);
       // A public reply comes with the feed.
       for (const message of answer.kind === "ok" ? answer.body.replies : []) {

@@ -1,15 +1,17 @@
 import type { PlaygroundCommand } from "../protocol.js";
 import { el } from "../shared/dom.js";
+import { type AttachedFile, Attachment } from "./attachment.js";
 import { COMPOSER } from "./words.js";
 
 /** The bot refuses longer lines with an explanation. This only stops a paste from filling the browser's storage. */
 const MAX_CHARACTERS = 1000;
+const TAKES_A_FILE = "round create";
 
 interface Sources {
   commands(): readonly PlaygroundCommand[];
   /** Oldest first. */
   history(): readonly string[];
-  say(line: string): unknown;
+  say(line: string, file: AttachedFile | undefined): unknown;
 }
 
 const usageOf = ({ path, parameters }: PlaygroundCommand): string => `${path} ${parameters}`.trim();
@@ -37,10 +39,16 @@ export class Composer {
     enterkeyhint: "send",
   });
   readonly #list = el("ul", { id: "suggestions", role: "listbox", "aria-label": COMPOSER.suggestions, hidden: true });
+  readonly #attachment = new Attachment(() => {
+    if (this.#box.value.trim() === "") this.#box.value = `/${TAKES_A_FILE} name:`;
+    this.#box.focus();
+  });
   readonly node = el(
     "form",
     { class: "composer" },
     this.#list,
+    this.#attachment.status.node,
+    this.#attachment.button,
     this.#box,
     el("button", { type: "submit", class: "button" }, COMPOSER.send),
   );
@@ -68,7 +76,8 @@ export class Composer {
     this.#list.addEventListener("mousedown", (event) => event.preventDefault());
   }
 
-  playAs(player: string): void {
+  playAs(player: string, isModerator: boolean): void {
+    this.#attachment.allow(isModerator);
     this.#box.placeholder = COMPOSER.placeholder(player);
   }
 
@@ -91,7 +100,7 @@ export class Composer {
     this.#box.value = "";
     this.#linesBack = 0;
     this.#suggest([]);
-    this.sources.say(line);
+    this.sources.say(line, this.#attachment.take());
   }
 
   /** Gives whether the key was used. */

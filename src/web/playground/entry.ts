@@ -1,6 +1,7 @@
 // One line of the timeline.
 import type { PlaygroundMessage, PlaygroundSpan } from "../protocol.js";
 import { button, type Child, el, linkAway, logo } from "../shared/dom.js";
+import { fileLabel } from "./attachment.js";
 import { actionButton } from "./controls.js";
 import { signingButton } from "./lesson.js";
 import type { Entry } from "./memory.js";
@@ -64,7 +65,9 @@ export function drawEntry(entry: Entry, player: string, actions: EntryActions): 
   const byline = (name: string, audience?: Child) =>
     el("p", { class: "byline" }, el("bdi", {}, name), time(entry.atMs, { timeStyle: "short" }), audience);
   if (entry.kind !== "message") {
-    return el("li", { class: "entry typed" }, avatar(player), byline(player), el("p", { class: "text" }, entry.text));
+    const file = entry.fileName !== undefined && fileLabel(entry.fileName);
+    const text = el("p", { class: "text" }, entry.text, file);
+    return el("li", { class: "entry typed" }, avatar(player), byline(player), text);
   }
 
   const { message } = entry;

@@ -1,8 +1,8 @@
 // The help for a first game: the welcome, the list of steps, and the next step beside the command box.
 import { type Child, el, logo, Slot } from "../shared/dom.js";
+import type { Chat } from "./chat.js";
 import { actionButton } from "./controls.js";
-import { LESSON, stepsOver, underWay } from "./lesson.js";
-import type { Entry } from "./memory.js";
+import { LESSON, LESSON_ROUND, stepsOver, underWay } from "./lesson.js";
 import { GUIDE, WELCOME } from "./words.js";
 
 type Say = (line: string) => Promise<void>;
@@ -11,8 +11,7 @@ const AFTER_A_WIN = ["/board", "/help"];
 
 const chip = (line: string, say: Say) => actionButton({ class: "button chip" }, () => say(line), line);
 
-export function welcome(say: Say): Child[] {
-  const [{ line }] = LESSON;
+function welcome(line: string, say: Say): Child[] {
   return [
     logo(),
     el("h2", {}, WELCOME.title),
@@ -24,6 +23,7 @@ export function welcome(say: Say): Child[] {
 
 export class Guide {
   readonly #steps = new Slot(el("ol", { class: "steps" }));
+  readonly welcome = new Slot(el("div", { class: "welcome", hidden: true }));
   readonly next = new Slot(el("div", { class: "next" }));
   readonly node = el(
     "aside",
@@ -35,8 +35,15 @@ export class Guide {
 
   constructor(private readonly say: Say) {}
 
-  draw(entries: readonly Entry[], player: string, nowMs: number): void {
-    const over = stepsOver(entries, player);
+  draw({ entries, seat, nowMs, roundId = LESSON_ROUND }: Chat): void {
+    const isLesson = roundId === LESSON_ROUND;
+    const firstLine = isLesson ? LESSON[0].line : "/board";
+    this.welcome.show(firstLine, () => welcome(firstLine, this.say));
+    this.node.hidden = !isLesson;
+    this.next.node.hidden = !isLesson;
+    if (!isLesson) return;
+
+    const over = stepsOver(entries, seat.user);
     this.#steps.show(over, () =>
       LESSON.map(({ title, text, line }, index) =>
         el(

@@ -3,6 +3,9 @@ import type { PlaygroundMessage } from "../protocol.js";
 import type { Entry } from "./memory.js";
 import { GUIDE } from "./words.js";
 
+/** The lesson's cells mean nothing on any other round's board. */
+export const LESSON_ROUND = "genesis";
+
 export const LESSON = [
   { ...GUIDE.steps.create, line: "/ship create 10 5" },
   { ...GUIDE.steps.fly, line: "/ship move 5 -2" },

@@ -1,8 +1,9 @@
 import { el, logo, Slot } from "../shared/dom.js";
 import { poll } from "../shared/poll.js";
+import type { AttachedFile } from "./attachment.js";
 import { Chat } from "./chat.js";
 import { Composer } from "./composer.js";
-import { Guide, welcome } from "./guide.js";
+import { Guide } from "./guide.js";
 import { Sidebar } from "./sidebar.js";
 import { Timeline } from "./timeline.js";
 import { PAGE } from "./words.js";
@@ -15,7 +16,8 @@ const composer = new Composer({
   history: () => chat.memory.typedBy(chat.seat.user),
   say,
 });
-const timeline = new Timeline(welcome(say), {
+const guide = new Guide(say);
+const timeline = new Timeline(guide.welcome.node, {
   press(id, signs) {
     timeline.toEnd();
     composer.invite();
@@ -23,27 +25,26 @@ const timeline = new Timeline(welcome(say), {
   },
   offer: (command) => composer.offer(command),
 });
-const guide = new Guide(say);
 const sidebar = new Sidebar(chat, () => composer.invite());
 const title = new Slot(el("h1"));
 const offline = new Slot(el("p", { class: "offline", role: "alert" }));
 
-function say(line: string): Promise<void> {
+function say(line: string, file?: AttachedFile): Promise<void> {
   timeline.toEnd();
   composer.invite();
-  return chat.say(line);
+  return chat.say(line, file);
 }
 
 function draw(): void {
   const { seat, entries, isOffline } = chat;
   title.say(PAGE.channel(seat.channel));
   offline.say(isOffline && PAGE.offline);
-  composer.playAs(seat.user);
+  composer.playAs(seat.user, chat.isModerator);
   sidebar.draw();
   // Until the feed is here, a game in progress would flash the welcome.
   if (!chat.isLoaded && !isOffline) return;
   timeline.draw(entries, seat);
-  guide.draw(entries, seat.user, chat.nowMs);
+  guide.draw(chat);
 }
 
 document.body.replaceChildren(

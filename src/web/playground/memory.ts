@@ -2,12 +2,12 @@
 import type { PlaygroundMessage } from "../protocol.js";
 import { CHANNELS, PLAYERS } from "./words.js";
 
-/** A change to `Kept` takes a new key, so that nothing is read in the wrong shape. */
+/** Changing the shape of what is kept takes a new key. A new field with a default in `FRESH` does not. */
 const KEY = "asteria-playground-1";
 const LINES_PER_PLAYER = 200;
 
 export type Content =
-  | { readonly kind: "typed" | "note"; readonly text: string }
+  | { readonly kind: "typed" | "note"; readonly text: string; readonly fileName?: string }
   | { readonly kind: "message"; readonly message: PlaygroundMessage; readonly answersSigning?: boolean };
 
 export type Entry = Content & { readonly key: string; readonly atMs: number };
@@ -22,6 +22,7 @@ interface Kept {
   readonly storeId?: string;
   readonly players: readonly string[];
   readonly channels: readonly string[];
+  readonly moderators: readonly string[];
   /** Where a newly opened page starts. */
   readonly seat: Seat;
   readonly lines: readonly (Entry & Seat)[];
@@ -30,6 +31,7 @@ interface Kept {
 const FRESH: Kept = {
   players: PLAYERS.defaults,
   channels: CHANNELS.defaults,
+  moderators: [],
   seat: { user: PLAYERS.defaults[0], channel: CHANNELS.defaults[0] },
   lines: [],
 };

@@ -2,7 +2,7 @@ import { button, type Child, el, logo, Slot } from "../shared/dom.js";
 import type { Chat } from "./chat.js";
 import { actionButton } from "./controls.js";
 import { avatar } from "./entry.js";
-import { CHANNELS, PAGE, PLAYERS, TIME } from "./words.js";
+import { CHANNELS, MODERATOR, PAGE, PLAYERS, TIME } from "./words.js";
 
 const MAX_NAME_CHARACTERS = 32;
 
@@ -49,6 +49,8 @@ class Picker {
 export class Sidebar {
   readonly #players: Picker;
   readonly #channels: Picker;
+  readonly #moderator = el("input", { type: "checkbox", role: "switch", "aria-describedby": "moderator-note" });
+  readonly #moderatorNote = new Slot(el("p", { id: "moderator-note", class: "note" }));
   readonly node = el("nav", { id: "sidebar", class: "sidebar", "aria-label": PAGE.menu });
   readonly toggle = button({ class: "button toggle", "aria-controls": "sidebar", "aria-expanded": "false" }, () =>
     this.#setOpen(!this.node.classList.contains("open")),
@@ -78,9 +80,11 @@ export class Sidebar {
       const skip = () => chat.skip(seconds, label).then(() => this.#setOpen(false));
       return actionButton({ class: "button", "aria-label": TIME.buttonLabel(label) }, skip, TIME.button(label));
     });
+    this.#moderator.addEventListener("change", () => chat.setModerator(this.#moderator.checked));
     this.node.append(
       el("p", { class: "brand" }, logo(), PAGE.brand, el("span", { class: "note" }, PAGE.badge)),
       this.#players.node,
+      el("section", {}, el("label", { class: "switch" }, MODERATOR.label, this.#moderator), this.#moderatorNote.node),
       el(
         "section",
         {},
@@ -94,7 +98,9 @@ export class Sidebar {
   }
 
   draw(): void {
-    const { seat, memory } = this.chat;
+    const { seat, memory, isModerator } = this.chat;
+    this.#moderator.checked = isModerator;
+    this.#moderatorNote.say(MODERATOR.note(seat.user));
     this.#players.draw(memory.kept.players, seat.user);
     this.#channels.draw(memory.kept.channels, seat.channel);
     this.#toggleLabel.show(seat.user, () => [avatar(seat.user), el("span", {}, PAGE.menuButton(seat.user))]);

@@ -1,4 +1,4 @@
-import { button, type Child, el } from "../shared/dom.js";
+import { button, el } from "../shared/dom.js";
 import { drawEntry, type EntryActions } from "./entry.js";
 import type { Entry, Seat } from "./memory.js";
 import { TIMELINE } from "./words.js";
@@ -7,7 +7,6 @@ const NEAR_END_PX = 48;
 
 /** The scrolling list. It follows new messages only for a reader who is at its end. */
 export class Timeline {
-  readonly #welcome: HTMLElement;
   readonly #list = el("ol", { class: "entries" });
   readonly #scroller = el("section", { class: "scroller", tabindex: "0", "aria-label": TIMELINE.label });
   readonly #newMessages = button(
@@ -24,11 +23,10 @@ export class Timeline {
   #scrolledPx = 0;
 
   constructor(
-    welcome: readonly Child[],
+    private readonly welcome: HTMLElement,
     private readonly actions: EntryActions,
   ) {
-    this.#welcome = el("div", { class: "welcome", hidden: true }, ...welcome);
-    this.#scroller.append(this.#welcome, this.#list);
+    this.#scroller.append(this.welcome, this.#list);
     this.#scroller.addEventListener("scroll", () => this.#noteScroll());
     // A phone's keyboard, a banner or a missing picture changes the heights without any scrolling.
     const resizes = new ResizeObserver(() => this.#isFollowing && this.toEnd());
@@ -40,7 +38,7 @@ export class Timeline {
     this.#isFollowing = true;
     this.#newMessages.hidden = true;
     // The welcome is read from its top.
-    this.#scroller.scrollTop = this.#welcome.hidden ? this.#scroller.scrollHeight : 0;
+    this.#scroller.scrollTop = this.welcome.hidden ? this.#scroller.scrollHeight : 0;
     this.#scrolledPx = this.#scroller.scrollTop;
   }
 
@@ -48,7 +46,7 @@ export class Timeline {
     const isNewSeat = seat !== this.#seat;
     this.#seat = seat;
     this.#noteScroll();
-    this.#welcome.hidden = entries.some(({ kind }) => kind !== "note");
+    this.welcome.hidden = entries.some(({ kind }) => kind !== "note");
 
     const keys = new Set(entries.map(({ key }) => key));
     for (const [key, node] of this.#drawn) {

@@ -18,6 +18,19 @@ export const PLAYERS = {
   addLabel: "Add player",
 } as const;
 
+export const MODERATOR = {
+  label: "Moderator",
+  note: (player: string): string => `Lets ${player} run rounds with /round, and attach a board as a CSV file.`,
+} as const;
+
+export const ATTACHMENT = {
+  attach: "Attach a CSV file",
+  remove: "Remove",
+  tooLarge: (mostMiB: number): string => `That file is too large. A board has at most ${mostMiB} MiB.`,
+  empty: "That file is empty.",
+  unreadable: "That file could not be read. Choose it again.",
+} as const;
+
 export const CHANNELS = {
   defaults: ["general"],
   heading: "Channels",
