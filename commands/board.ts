@@ -1,5 +1,6 @@
 import { offerAnyone } from "../src/chat/answer.js";
 import { type Command, ROUND_OPTION } from "../src/chat/command.js";
+import { dated } from "../src/chat/dated.js";
 import { isRefusal } from "../src/game/refusal.js";
 import { boardCaption } from "../src/words/cards.js";
 import { STEPS } from "../src/words/steps.js";
@@ -14,7 +15,7 @@ export default {
     const round = roundOf();
     if (isRefusal(round)) return round;
     return {
-      text: boardCaption(round, game.rounds.board(round)),
+      text: dated(game, round, boardCaption(round, game.rounds.board(round))),
       image: await game.pictures.ofBoard(round),
       offers: [offerAnyone(STEPS.status)],
     };

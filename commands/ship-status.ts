@@ -1,5 +1,6 @@
 import { offer } from "../src/chat/answer.js";
 import { type Command, GROUPS } from "../src/chat/command.js";
+import { dated } from "../src/chat/dated.js";
 import { ownShip, SHIP_OPTIONS } from "../src/chat/piloting.js";
 import type { Board, Ship } from "../src/game/board.js";
 import { ASTERIA, sameCell } from "../src/game/cell.js";
@@ -41,7 +42,7 @@ export default {
       ...others.slice(0, OTHER_SHIP_BUTTONS).map(({ name }) => STEPS.statusOf(name)),
     ];
     return {
-      text: shipCard({ round, board, ship, others, underWay, tipMs, nowMs }),
+      text: dated(game, round, shipCard({ round, board, ship, others, underWay, tipMs, nowMs })),
       image: await game.pictures.ofShip(round, ship.name),
       offers: steps.map(offer),
     };

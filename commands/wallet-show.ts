@@ -12,7 +12,8 @@ export default {
   order: 31,
   audience: "private",
   options: [],
-  async run({ game: { identities, practice }, player: { account } }) {
+  async run({ game: { identities, holders, practice }, player: { account } }) {
+    await holders.search(account);
     const [asker] = identities.waitingFor(account);
     return {
       text: walletCard({

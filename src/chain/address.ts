@@ -34,6 +34,13 @@ export function parseKeyAddress(text: string): KeyAddress | undefined {
   }
 }
 
+/** What a wallet's addresses have in common. Nothing for one with no stake part. */
+export function stakeAddressOf(bech32: string): string | undefined {
+  const address = cst.Address.isValidBech32(bech32) ? cst.Address.fromBech32(bech32) : undefined;
+  const stake = address?.asBase()?.getStakeCredential();
+  return address && stake && cst.RewardAddress.fromCredentials(address.getNetworkId(), stake).toAddress().toBech32();
+}
+
 const NO_STAKE = constr(1);
 
 /** A key address as scripts see it. A pointer to a stake registration is dropped. */

@@ -1,5 +1,6 @@
 import { BlockFrostAPI, BlockfrostServerError, type Responses } from "@blockfrost/blockfrost-js";
 import { z } from "zod";
+import { stakeAddressOf } from "./address.js";
 import { Budget, type Purpose } from "./budget.js";
 import type { Parameters } from "./parameters.js";
 import { type Script, scriptFrom } from "./script.js";
@@ -11,6 +12,7 @@ export interface Tip {
   readonly hash: string;
   readonly height: number;
   readonly slot: number;
+  readonly previousHash?: string | undefined;
 }
 
 /** Where a transaction lies in the chain. */
@@ -37,6 +39,7 @@ export interface Rejection {
 }
 
 const PAGE_SIZE = 100;
+const WALLET_PAGES = 10;
 const REQUEST_TIMEOUT_MS = 15_000;
 
 const model = z.array(z.number());
@@ -145,7 +148,12 @@ export class Blockfrost {
   async tip(): Promise<Tip> {
     const block = await this.#ask(() => this.api.blocksLatest());
     if (block?.height == null || block.slot === null) throw new ChainUnreachable("Blockfrost named no latest block.");
-    return { hash: block.hash, height: block.height, slot: block.slot };
+    return {
+      hash: block.hash,
+      height: block.height,
+      slot: block.slot,
+      previousHash: block.previous_block ?? undefined,
+    };
   }
 
   async parameters(): Promise<Parameters> {
@@ -170,6 +178,15 @@ export class Blockfrost {
   /** The address that holds a token of which there is one. Nothing once it is burnt. */
   async holderOf(unit: string): Promise<string | undefined> {
     return (await this.#ask(() => this.api.assetsAddresses(unit, { count: 1 })))?.[0]?.address;
+  }
+
+  /** The tokens of the wallet that an address is part of, as far as 1,000 of them. This list can trail a fresh block. */
+  async unitsHeldWith(address: string): Promise<Set<string>> {
+    const stake = stakeAddressOf(address);
+    const assets = stake
+      ? await this.#allPages((page) => this.api.accountsAddressesAssets(stake, { page }), WALLET_PAGES)
+      : ((await this.#ask(() => this.api.addresses(address)))?.amount ?? []);
+    return new Set(assets.map(({ unit }) => unit));
   }
 
   /** Nothing if no block holds it. */
@@ -256,12 +273,12 @@ export class Blockfrost {
   }
 
   /** The SDK's own helpers ask for ten pages at once, even of an empty list. */
-  async #allPages<T>(fetchPage: (page: number) => Promise<T[]>): Promise<T[]> {
+  async #allPages<T>(fetchPage: (page: number) => Promise<T[]>, mostPages = Number.POSITIVE_INFINITY): Promise<T[]> {
     const all: T[] = [];
     for (let page = 1; ; page++) {
       const items = (await this.#ask(() => fetchPage(page))) ?? [];
       all.push(...items);
-      if (items.length < PAGE_SIZE) return all;
+      if (items.length < PAGE_SIZE || page === mostPages) return all;
     }
   }
 }

@@ -54,8 +54,12 @@ export class Budget {
     return { today: this.#usedToday(), dailyRequests: this.dailyRequests, outcomes: this.#outcomes, pausedBy };
   }
 
-  /** Counts a request, or throws `ChainUnreachable` if it must not be made. */
-  take(purpose: Purpose): void {
+  get isLimited(): boolean {
+    return Number.isFinite(this.dailyRequests);
+  }
+
+  /** Throws `ChainUnreachable` if no request may be made just now. */
+  check(purpose: Purpose): void {
     const pausedMs = this.#pausedMs();
     if (this.#pause && pausedMs > 0) {
       throw new ChainUnreachable(
@@ -68,6 +72,11 @@ export class Budget {
       const trouble = purpose === "signing" ? "quota-spent" : "saving";
       throw new ChainUnreachable(`Today's Blockfrost requests for ${purpose} are used up.`, trouble, this.#dayLeftMs());
     }
+  }
+
+  /** As `check`, and counts the request. */
+  take(purpose: Purpose): void {
+    this.check(purpose);
     if (++this.#used <= this.#stored) return;
     this.#stored = this.#used + STORED_AHEAD;
     this.tally?.save(this.#day, this.#stored);

@@ -55,18 +55,25 @@ export function readObjects(manifest: Manifest, utxos: readonly Utxo[]): GameObj
   });
 }
 
-/** A round's objects once these transactions, which the view does not hold yet, have landed. */
+/**
+ * A round's objects once these transactions, which the view does not hold yet, have landed in order. One is passed over
+ * if an object that it `needs` to spend is not there, as after a rollback or a rival's transaction.
+ */
 export function afterGameTxs(
   manifest: Manifest,
   objects: readonly GameObject[],
-  txs: readonly TxEffect[],
+  txs: readonly (TxEffect & { readonly needs?: readonly string[] })[],
 ): GameObject[] {
-  const spent = new Set(txs.flatMap((tx) => tx.spent));
-  const made = readObjects(
-    manifest,
-    txs.flatMap((tx) => tx.outputs).filter(({ ref }) => !spent.has(ref)),
-  );
-  return [...objects.filter(({ utxo }) => !spent.has(utxo.ref)), ...made];
+  const there = new Set(objects.map(({ utxo }) => utxo.ref));
+  const made: Utxo[] = [];
+  for (const { needs = [], spent, outputs } of txs) {
+    if (!needs.every((ref) => there.has(ref))) continue;
+    for (const ref of spent) there.delete(ref);
+    for (const { ref } of outputs) there.add(ref);
+    made.push(...outputs);
+  }
+  const left = made.filter(({ ref }) => there.has(ref));
+  return [...objects.filter(({ utxo }) => there.has(utxo.ref)), ...readObjects(manifest, left)];
 }
 
 export function boardOf(objects: readonly GameObject[]): Board {

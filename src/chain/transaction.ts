@@ -1,5 +1,5 @@
 import { cst } from "@meshsdk/core";
-import { decodeOutput, refOf, type Utxo } from "./utxo.js";
+import { decodeOutput, refOf, splitRef, type Utxo } from "./utxo.js";
 
 /** What a transaction does to the set of unspent outputs. */
 export interface TxEffect {
@@ -25,6 +25,21 @@ export function effectOf(cbor: string): TxEffect {
     spent: refsOf(tx.body().inputs()),
     outputs: outputs.map((output, index) => ({ ref: refOf(hash, index), ...decodeOutput(output) })),
   };
+}
+
+/** Each transaction after those whose outputs it spends, and otherwise in the order given. */
+export function inChainOrder<T>(items: readonly T[], effectOf: (item: T) => TxEffect): T[] {
+  const unplaced = new Map(items.map((item) => [effectOf(item).hash, item]));
+  const ordered: T[] = [];
+  const place = (hash: string): void => {
+    const item = unplaced.get(hash);
+    if (item === undefined) return;
+    unplaced.delete(hash);
+    for (const ref of effectOf(item).spent) place(splitRef(ref).txHash);
+    ordered.push(item);
+  };
+  for (const hash of [...unplaced.keys()]) place(hash);
+  return ordered;
 }
 
 /**

@@ -1,19 +1,32 @@
 import { createHmac, timingSafeEqual } from "node:crypto";
 import { z } from "zod";
+import { nameHexOf } from "./value.js";
+import { pilotName } from "./wire.js";
 
 const TOLERANCE_MS = 600_000;
 
+/** A pilot token, and the address that a transaction paid it to. */
+export interface Sighting {
+  readonly unit: string;
+  readonly address: string;
+}
+
+/** It is only ever a cue to ask the chain, so this is all that is taken from it. */
 export interface WebhookEvent {
   readonly id: string;
-  /** The highest block that it speaks of, or 0. */
-  readonly height: number;
+  readonly blockHash: string;
+  /** The highest block of the transactions that it tells of, or 0 if it tells of none. */
+  readonly txHeight: number;
+  readonly pilots: readonly Sighting[];
 }
 
 export type WebhookRefusal = { readonly refused: "unsigned" | "wrong-signature" | "stale" | "malformed" };
 
 const envelope = z.object({ id: z.string().min(1).max(100), payload: z.unknown() });
-const blockPayload = z.object({ height: z.int() });
-const txPayload = z.array(z.object({ tx: z.object({ block_height: z.int() }) }));
+const outputs = z.array(z.object({ address: z.string(), amount: z.array(z.object({ unit: z.string() })) })).catch([]);
+const tx = z.object({ block_height: z.int(), block: z.string().max(64).catch("") });
+const txPayload = z.array(z.object({ tx, outputs })).catch([]);
+const PILOT = Buffer.from(pilotName("SHIP")).toString("hex");
 
 function digest(token: string, seconds: string, body: string): string {
   return createHmac("sha256", token).update(`${seconds}.${body}`).digest("hex");
@@ -49,8 +62,16 @@ export function verifyWebhook(
 
   try {
     const { id, payload } = envelope.parse(JSON.parse(body));
-    const heights = txPayload.safeParse(payload).data?.map(({ tx }) => tx.block_height) ?? [];
-    return { id, height: Math.max(blockPayload.safeParse(payload).data?.height ?? 0, ...heights) };
+    const txs = txPayload.parse(payload);
+    const paid = txs.flatMap((one) =>
+      one.outputs.flatMap(({ address, amount }) => amount.map(({ unit }) => ({ unit, address }))),
+    );
+    return {
+      id,
+      blockHash: txs[0]?.tx.block ?? "",
+      txHeight: Math.max(0, ...txs.map((one) => one.tx.block_height)),
+      pilots: paid.filter(({ unit }) => nameHexOf(unit).startsWith(PILOT)),
+    };
   } catch {
     return { refused: "malformed" };
   }

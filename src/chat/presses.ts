@@ -28,9 +28,9 @@ async function signForPractice(game: Game, account: Account, { kind, id }: Subje
     const { sent: txs, refusal } = await game.practice.work(account, chore);
     return refusal ?? { text: ROUNDS.sent(chore.type, txs) };
   }
-  const intent = game.drafts.find(id);
+  const intent = game.drafts.latest(id);
   if (!intent) return { refused: "link-expired" };
-  return (await game.practice.play(account, id)) ?? { text: sent(intent) };
+  return (await game.practice.play(account, intent.id)) ?? { text: sent(intent) };
 }
 
 /** Answers a button that is not just a command. The presser is known to own it. */

@@ -18,7 +18,7 @@ function proofRequest(game: Game, id: number): Request | Refusal {
 }
 
 function intentRequest(game: Game, account: Account, id: number): Request | Refusal {
-  const intent = game.drafts.find(id);
+  const intent = game.drafts.latest(id);
   if (!intent) return { refused: "link-expired" };
   const review = game.drafts.review(intent);
   if (isRefusal(review)) return review;

@@ -2,10 +2,21 @@ import { STATUS_CODES } from "node:http";
 import { cst } from "@meshsdk/core";
 import type { FastifyError, FastifyInstance, FastifyRequest } from "fastify";
 import { ZodError, z } from "zod";
+import { stakeAddressOf } from "../chain/address.js";
+import { amountOf, nameHexOf, policyOf, sum, toAssets, tokensOf } from "../chain/value.js";
 import type { Ledger } from "./ledger.js";
 import { PARAMETERS, PARAMETERS_REPLY } from "./parameters.js";
-import type { Page } from "./records.js";
-import { addressTxReply, addressUtxoReply, blockReply, epochOf, txReply, txUtxosReply } from "./replies.js";
+import { type Page, utxoIn } from "./records.js";
+import {
+  addressTxReply,
+  addressUtxoReply,
+  blockReply,
+  epochOf,
+  GENESIS_REPLY,
+  mempoolTxReply,
+  txReply,
+  txUtxosReply,
+} from "./replies.js";
 
 class ApiError extends Error {
   constructor(
@@ -33,6 +44,11 @@ const querySchema = z.object({
 function pageOf(request: FastifyRequest): Page {
   const { count, page, order } = querySchema.parse(request.query);
   return { limit: count, offset: (page - 1) * count, order };
+}
+
+function paged<T>(request: FastifyRequest, items: readonly T[]): T[] {
+  const { offset, limit } = pageOf(request);
+  return items.slice(offset, offset + limit);
 }
 
 function placeOf(text: string, positionByDefault: number): [number, number] {
@@ -69,6 +85,7 @@ export function blockfrostRoutes(app: FastifyInstance, ledger: Ledger): void {
   };
 
   app.get("/health", () => ({ is_healthy: true }));
+  app.get("/genesis", () => GENESIS_REPLY);
   app.get("/blocks/latest", () => blockReply(ledger, ledger.tip));
   app.get("/blocks/:id", ({ params: { id } }: ById) => {
     const isTip = id === ledger.tip.hash || id === String(ledger.tip.height);
@@ -76,6 +93,38 @@ export function blockfrostRoutes(app: FastifyInstance, ledger: Ledger): void {
   });
   app.get("/epochs/latest/parameters", () => ({ epoch: epochOf(ledger.tip.slot), ...PARAMETERS_REPLY }));
 
+  app.get("/addresses/:id", (request: ById) => {
+    const address = usedAddress(request);
+    const unspent = records.unspentAt(address, { limit: -1, offset: 0, order: "asc" });
+    const amount = toAssets(sum(...unspent.map((record) => utxoIn(record).value)));
+    const script = cst.Address.fromBech32(address).getProps().paymentPart?.type === cst.CredentialType.ScriptHash;
+    return { address, amount, stake_address: stakeAddressOf(address) ?? null, type: "shelley", script };
+  });
+  app.get("/accounts/:id/addresses/assets", (request: ById) => {
+    const { id } = request.params;
+    const stake = cst.Address.isValidBech32(id) ? cst.Address.fromBech32(id).asReward() : undefined;
+    if (!stake) throw new ApiError(400, "Invalid or malformed stake address format.");
+    const own = records
+      .unspentWith(stake.getPaymentCredential().hash)
+      .filter(({ address }) => stakeAddressOf(address) === id);
+    const tokens = [...tokensOf(sum(...own.map(({ value }) => value)))];
+    return paged(
+      request,
+      tokens.map(([unit, amount]) => ({ unit, quantity: String(amount) })),
+    );
+  });
+  app.get("/assets/:id/addresses", (request: ById) => {
+    const unit = z.hex().min(56).max(120).parse(request.params.id);
+    const held = new Map<string, bigint>();
+    for (const { address, value } of records.unspentWith(nameHexOf(unit) || policyOf(unit))) {
+      if (value.has(unit)) held.set(address, (held.get(address) ?? 0n) + amountOf(value, unit));
+    }
+    found(held.size > 0 || records.hasSeen(policyOf(unit)) || undefined);
+    return paged(
+      request,
+      [...held].map(([address, amount]) => ({ address, quantity: String(amount) })),
+    );
+  });
   app.get("/addresses/:id/utxos", (request: ById) =>
     records.unspentAt(usedAddress(request), pageOf(request)).map((record) => addressUtxoReply(ledger, record)),
   );
@@ -93,12 +142,10 @@ export function blockfrostRoutes(app: FastifyInstance, ledger: Ledger): void {
   app.get("/txs/:id/utxos", (request: ById) => txUtxosReply(ledger, confirmed(request).tx));
   app.get("/txs/:id/cbor", (request: ById) => ({ cbor: confirmed(request).tx.cbor }));
   app.get("/scripts/:id/cbor", ({ params: { id } }: ById) => ({ cbor: found(records.script(id)) }));
-  app.get("/mempool", (request) => {
-    const { offset, limit } = pageOf(request);
-    return records
-      .mempool()
-      .slice(offset, offset + limit)
-      .map(({ hash }) => ({ tx_hash: hash }));
+  app.get("/mempool", (request) => paged(request, records.mempool()).map(({ hash }) => ({ tx_hash: hash })));
+  app.get("/mempool/:id", ({ params: { id } }: ById) => {
+    const tx = found(records.tx(id));
+    return mempoolTxReply(ledger, found(tx.height === undefined ? tx : undefined));
   });
 
   app.post("/tx/submit", { bodyLimit: 2 * PARAMETERS.maxTxBytes }, ({ body }, reply) => {

@@ -26,6 +26,8 @@ export interface LedgerOptions {
 export class Ledger {
   readonly records: Records;
   #tip: Block;
+  /** Of the block before the tip, unless a rollback or a start made the tip. */
+  previousHash: string | undefined;
   #skippedMs: number;
   /** Counts rollbacks, so that a block which replaces another has a hash of its own. */
   #fork: number;
@@ -63,6 +65,7 @@ export class Ledger {
     // Blocks may come faster than slots, and the mempool lets in what is valid from the slot after the tip.
     const slot = Math.max(this.#tip.slot, this.#slotNow(), ...waiting.map((body) => body.validityStartInterval() ?? 0));
     const block = this.#blockAt(this.#tip.height + 1, slot);
+    this.previousHash = this.#tip.hash;
     this.#tip = block;
     if (waiting.length === 0) return;
 
@@ -91,6 +94,7 @@ export class Ledger {
       const height = this.#tip.height - blocks;
       const undone = this.records.removeAbove(height);
       this.#fork++;
+      this.previousHash = undefined;
       this.#tip = { ...(this.records.block(height) ?? this.#blockAt(height, 0)), slot: this.#tip.slot };
       this.#resubmit(undone.filter((tx) => !drop || tx.height === undefined));
       this.#saveAnchor();

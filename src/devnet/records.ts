@@ -131,6 +131,12 @@ export class Records {
     );
   }
 
+  /** As of the last block: the outputs whose bytes contain these, such as a policy or a stake key. It reads them all. */
+  unspentWith(hex: string): Utxo[] {
+    const sql = "SELECT * FROM outputs WHERE spent_height IS NULL AND made_height NOT NULL AND instr(cbor, ?)";
+    return this.sql.all(outputRow, sql, hex).map(utxoIn);
+  }
+
   /** What a new transaction may spend: the mempool counts. */
   spendableAt(address: string): OutputRecord[] {
     const sql = "SELECT * FROM outputs WHERE address = ? AND spent_height IS NULL AND spent_by IS NULL";

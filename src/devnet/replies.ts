@@ -14,7 +14,10 @@ export const epochOf = (slot: number): number => Math.floor(slot / EPOCH_SLOTS);
 
 const secondsOf = (slot: number): number => slotStartMs(NETWORKS.devnet, slot) / 1000;
 
-export function blockReply({ records, tip }: Ledger, { hash, height, slot }: Block): Responses["block_content"] {
+export function blockReply(
+  { records, tip, previousHash }: Ledger,
+  { hash, height, slot }: Block,
+): Responses["block_content"] {
   const txs = records.txsIn(height);
   return {
     hash,
@@ -32,10 +35,24 @@ export function blockReply({ records, tip }: Ledger, { hash, height, slot }: Blo
     block_vrf: null,
     op_cert: null,
     op_cert_counter: null,
-    previous_block: null,
+    previous_block: (hash === tip.hash && previousHash) || null,
     next_block: null,
   };
 }
+
+/** Preview's figures, whose calendar the devnet keeps. */
+export const GENESIS_REPLY: Responses["genesis_content"] = {
+  active_slots_coefficient: 0.05,
+  update_quorum: 5,
+  max_lovelace_supply: "45000000000000000",
+  network_magic: 2,
+  epoch_length: EPOCH_SLOTS,
+  system_start: NETWORKS.devnet.zeroTimeMs / 1000,
+  slots_per_kes_period: 129_600,
+  slot_length: 1,
+  max_kes_evolutions: 62,
+  security_param: 432,
+};
 
 function outputReply({ ref, address, value, datum, scriptHash }: Utxo) {
   return {
@@ -115,5 +132,21 @@ export function txUtxosReply({ records }: Ledger, { hash, cbor }: TxRecord): Res
       ...inputs(refsOf(body.referenceInputs()), { collateral: false, reference: true }),
     ],
     outputs,
+  };
+}
+
+export function mempoolTxReply(ledger: Ledger, record: TxRecord): Responses["mempool_tx_content"] {
+  const { block, block_height, block_time, slot, index, treasury_donation, ...tx } = txReply(record, ledger.tip);
+  const { inputs, outputs } = txUtxosReply(ledger, record);
+  return {
+    tx,
+    inputs: inputs.map(({ address, tx_hash, output_index, collateral, reference }) => ({
+      address,
+      tx_hash,
+      output_index,
+      collateral,
+      reference,
+    })),
+    outputs: outputs.map(({ consumed_by_tx, ...output }) => output),
   };
 }

@@ -15,6 +15,23 @@ export interface WebhookTarget {
   readonly token: string;
 }
 
+/** The body of the webhook that tells of a block's transactions. */
+export function eventFor(ledger: Ledger, block: Block, nowMs: number): string {
+  const payload = ledger.records.txsIn(block.height).map((tx) => {
+    const { inputs, outputs } = txUtxosReply(ledger, tx);
+    return { tx: txReply(tx, block), inputs, outputs };
+  });
+  const created = Math.floor(nowMs / 1000);
+  return JSON.stringify({
+    id: randomUUID(),
+    webhook_id: "devnet",
+    created,
+    api_version: 1,
+    type: "transaction",
+    payload,
+  });
+}
+
 /** Sends a block's transactions as Blockfrost does: signed, in three tries at most, and then never again. */
 export async function announce(
   ledger: Ledger,
@@ -23,20 +40,7 @@ export async function announce(
   wallMs: () => number,
   stopped: AbortSignal,
 ): Promise<void> {
-  const payload = ledger.records.txsIn(block.height).map((tx) => {
-    const { inputs, outputs } = txUtxosReply(ledger, tx);
-    return { tx: txReply(tx, block), inputs, outputs };
-  });
-  const created = Math.floor(wallMs() / 1000);
-  const body = JSON.stringify({
-    id: randomUUID(),
-    webhook_id: "devnet",
-    created,
-    api_version: 1,
-    type: "transaction",
-    payload,
-  });
-
+  const body = eventFor(ledger, block, wallMs());
   for (let tries = 0; tries < TRIES && !stopped.aborted; tries++) {
     try {
       if (tries > 0) await sleep(PAUSE_MS, undefined, { signal: stopped });

@@ -7,16 +7,26 @@ import type { Game } from "../service/game.js";
 import { RateLimit } from "../service/rate-limit.js";
 import type { Refusal } from "../service/refusal.js";
 import { readFunds } from "../service/wallet-report.js";
-import type { BuildRequest, BuildResponse, PracticeWallet, ProveRequest, SubmitRequest } from "../web/protocol.js";
+import type {
+  BuildRequest,
+  BuildResponse,
+  PracticeWallet,
+  ProveRequest,
+  SubmitRequest,
+  TurnResponse,
+} from "../web/protocol.js";
 import { sendError } from "./app.js";
 import { findRequest, inWords, type SigningRequest, viewOf } from "./signing-view.js";
 import type { StaticFiles } from "./static-files.js";
 
 const BODY_LIMIT_BYTES = 2 * 1024 * 1024;
 const MAX_UTXOS = 2000;
-/** Building costs Blockfrost requests, so each account's tries are limited. */
+/** Building takes the processor, so each account's tries are limited. */
 const POST_BURST = 60;
 const POST_REFILL_MS = 2000;
+/** A page that waits asks once a second, and it may be open twice. */
+const TURN_BURST = 300;
+const TURN_REFILL_MS = 250;
 
 const hex = (maxBytes: number) => z.hex().max(2 * maxBytes);
 const address = z.string().max(200);
@@ -30,6 +40,7 @@ const proveSchema: z.ZodType<ProveRequest> = z.object({ address, signature: hex(
 /** The signing page and what it calls. The token in the address is the only credential, and a GET changes nothing. */
 export function signingRoutes(app: FastifyInstance, game: Game, files: StaticFiles): void {
   const rate = new RateLimit(POST_BURST, POST_REFILL_MS, game.wallMs);
+  const turnRate = new RateLimit(TURN_BURST, TURN_REFILL_MS, game.wallMs);
   const refuse = (reply: FastifyReply, status: number, refusal: Refusal) =>
     sendError(reply, status, refusal.refused, inWords(game, refusal));
 
@@ -46,8 +57,14 @@ export function signingRoutes(app: FastifyInstance, game: Game, files: StaticFil
       async handler({ params, body }, reply) {
         const request = findRequest(game, params.token);
         if (!request) return refuse(reply, 404, { refused: "link-expired" });
-        if (method === "POST" && !rate.allows(String(request.account.id))) {
-          return sendError(reply, 429, "too-fast", "That is a lot of tries. Wait a few seconds and try again.");
+        const limit = path.startsWith("turn") ? turnRate : rate;
+        if (method === "POST" && !limit.allows(String(request.account.id))) {
+          return sendError(
+            reply.header("retry-after", POST_REFILL_MS / 1000),
+            429,
+            "too-fast",
+            "That is a lot of tries. Wait a few seconds and try again.",
+          );
         }
         return (
           (await answer(request, body, reply)) ?? sendError(reply, 404, "not-found", "This link has no such step.")
@@ -68,8 +85,14 @@ export function signingRoutes(app: FastifyInstance, game: Game, files: StaticFil
     return reply.type("image/svg+xml").send(svg);
   });
 
-  app.post("/sign/:token/turn", () => ({ ahead: 0, waitMs: 0 }));
-  app.post("/sign/:token/turn/leave", () => ({}));
+  route("POST", "turn", (request, _body, reply) => {
+    const place = request.kind === "intent" ? game.builder.queue(request.intent) : { ahead: 0, waitMs: 0 };
+    return isRefusal(place) ? refuse(reply, 409, place) : (place satisfies TurnResponse);
+  });
+  route("POST", "turn/leave", (request) => {
+    if (request.kind === "intent") game.turns.leave(request.intent.id);
+    return {};
+  });
   route("POST", "build", async (request, body, reply) => {
     if (request.kind === "proof") return undefined;
     const { changeAddress, utxos } = buildSchema.parse(body);
@@ -82,7 +105,8 @@ export function signingRoutes(app: FastifyInstance, game: Game, files: StaticFil
     if (isRefusal(tx)) return refuse(reply, 409, tx);
     const view = viewNow(request, true);
     // The other half of the window is for reaching a block.
-    return view && ({ cbor: tx.cbor, hash: tx.hash, signWithinMs: windowMs / 2, view } satisfies BuildResponse);
+    const signWithinMs = Math.min(windowMs / 2, view?.turn?.leftMs ?? windowMs);
+    return view && ({ cbor: tx.cbor, hash: tx.hash, signWithinMs, view } satisfies BuildResponse);
   });
   route("POST", "submit", async (request, body, reply) => {
     if (request.kind === "proof") return undefined;

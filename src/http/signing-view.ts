@@ -6,7 +6,7 @@ import type { SigningView } from "../web/protocol.js";
 import { costLines, detailsOf, titleOf } from "../words/actions.js";
 import { explain } from "../words/refusals.js";
 import { choreDetails, choreTitle } from "../words/rounds.js";
-import { explorerUrl, PROOF_DETAIL, PROOF_TITLE, proved, statusOf, whoseLink } from "../words/signing.js";
+import { explorerUrl, PROOF_DETAIL, PROOF_TITLE, proved, signAgain, statusOf, whoseLink } from "../words/signing.js";
 import { plain } from "../words/text.js";
 import { networkName } from "../words/units.js";
 
@@ -27,7 +27,7 @@ export function findRequest(game: Game, token: string): SigningRequest | undefin
     const chore = game.chores.find(subject.id);
     return chore && { token, kind: "chore", chore, account: game.identities.account(chore.accountId) };
   }
-  const intent = subject && game.drafts.find(subject.id);
+  const intent = subject && game.drafts.latest(subject.id);
   if (intent?.accountId === undefined) return undefined;
   return { token, kind: "intent", intent, account: game.identities.account(intent.accountId) };
 }
@@ -36,7 +36,10 @@ export function inWords(game: Game, refusal: Refusal): string {
   return plain(explain(refusal, game.clock.nowMs).text);
 }
 
-type Progress = Pick<SigningView, "state" | "status" | "details" | "cost" | "txHash" | "explorerUrl">;
+type Progress = Pick<
+  SigningView,
+  "state" | "status" | "details" | "cost" | "txHash" | "explorerUrl" | "turn" | "notice"
+>;
 
 function progressOfProof(game: Game, proof: Proof): Progress {
   if (proof.outcome) return { state: "done", status: proved(proof.outcome), details: [] };
@@ -66,7 +69,15 @@ function progressOfIntent(game: Game, intent: Intent, isJustBuilt: boolean): Pro
     };
   }
   const details = detailsOf(review, game.clock.nowMs).map(plain);
-  return { state: "open", details, cost: isJustBuilt ? exact : costLines(review.estimate, false) };
+  const claim = game.drafts.claimOf(intent);
+  const failure = intent.replaces === undefined ? undefined : game.drafts.find(intent.replaces)?.failure;
+  return {
+    state: "open",
+    details,
+    cost: isJustBuilt ? exact : costLines(review.estimate, false),
+    turn: claim && game.turns.pressureOn(claim),
+    notice: failure && signAgain(failure),
+  };
 }
 
 function viewOfChore(game: Game, chore: StoredChore, isJustBuilt: boolean): Progress & Pick<SigningView, "progress"> {

@@ -2,12 +2,14 @@ import { buildAction } from "../chain/actions/build.js";
 import type { Funds } from "../chain/build/plan.js";
 import { boardOf } from "../chain/objects.js";
 import { isRefusal } from "../game/refusal.js";
-import type { IntentTx } from "../store/intents.js";
+import type { Intent, IntentTx } from "../store/intents.js";
 import type { ChainClock } from "./chain-clock.js";
 import type { Drafts } from "./drafts.js";
+import type { Holders } from "./holders.js";
 import type { Outlook } from "./outlook.js";
 import type { Refusal } from "./refusal.js";
 import type { Rounds } from "./rounds.js";
+import type { Place, Turns } from "./turns.js";
 import type { Workbench } from "./workbench.js";
 
 interface Parts {
@@ -15,6 +17,8 @@ interface Parts {
   readonly rounds: Rounds;
   readonly outlook: Outlook;
   readonly drafts: Drafts;
+  readonly turns: Turns;
+  readonly holders: Holders;
   readonly workbench: Workbench;
 }
 
@@ -22,20 +26,38 @@ interface Parts {
 export class Builder {
   constructor(private readonly parts: Parts) {}
 
+  /** Joins the line for what the draft spends, or keeps the place in it. With none ahead, it is time to build. */
+  queue(intent: Intent): Place | Refusal {
+    const { drafts, turns } = this.parts;
+    const claim = drafts.claimOf(intent);
+    return drafts.closed(intent) ?? (claim ? turns.ask(claim) : { ahead: 0, waitMs: 0 });
+  }
+
   /**
    * `windowMs` is the time allowed for signing and landing. A new or moved ship cannot act until it has passed, so keep
    * it tight. Building again replaces the earlier transaction.
    */
   async build(intentId: number, wallet: Funds, windowMs: number): Promise<IntentTx | Refusal> {
-    const { clock, rounds, outlook, drafts, workbench } = this.parts;
+    let built: IntentTx | Refusal | undefined;
+    try {
+      built = await this.#build(intentId, wallet, windowMs);
+      return built;
+    } finally {
+      if (!built || (isRefusal(built) && built.refused !== "not-your-turn")) this.parts.turns.leave(intentId);
+    }
+  }
+
+  async #build(intentId: number, wallet: Funds, windowMs: number): Promise<IntentTx | Refusal> {
+    const { clock, rounds, outlook, drafts, turns, holders, workbench } = this.parts;
     const asked = drafts.find(intentId);
     if (!asked) return { refused: "link-expired" };
-    const unfit = drafts.closed(asked) ?? (await workbench.prepare(asked.roundId, wallet));
+    const unfit = this.#outOfTurn(asked) ?? (await workbench.prepare(asked, wallet));
     if (unfit) return unfit;
 
     const intent = drafts.find(intentId) ?? asked;
     const round = rounds.get(intent.roundId);
-    const review = drafts.review(intent, boardOf(outlook.objects(round)));
+    // The turn may have run out while the chain was being asked.
+    const review = this.#outOfTurn(intent) ?? drafts.review(intent, boardOf(outlook.objects(round)));
     if (isRefusal(review)) return review;
     // From the end on, the moderator may take the reference scripts back at any moment.
     const isLate = clock.nowMs + windowMs > round.terms.endMs;
@@ -46,6 +68,18 @@ export class Builder {
       outlook.funds(wallet),
       clock.tip.slot,
     );
-    return isRefusal(built) ? built : workbench.keep(intent, built, wallet);
+    if (isRefusal(built)) {
+      if (built.refused === "no-pilot") holders.notice([{ unit: round.layout.pilotUnit(built.ship) }]);
+      return built;
+    }
+    const claim = drafts.claimOf(intent);
+    if (claim) turns.built(claim);
+    return workbench.keep(intent, built, wallet);
+  }
+
+  #outOfTurn(intent: Intent): Refusal | undefined {
+    const place = this.queue(intent);
+    if (isRefusal(place)) return place;
+    return place.ahead > 0 ? { refused: "not-your-turn", ...place } : undefined;
   }
 }

@@ -25,8 +25,8 @@ export class ChainClock {
     return Math.max(this.tipMs, this.wallMs() + this.#aheadMs);
   }
 
-  async refresh(): Promise<Tip> {
-    this.#tip = await this.blockfrost.tip();
+  async refresh(blockfrost: Blockfrost = this.blockfrost): Promise<Tip> {
+    this.#tip = await blockfrost.tip();
     this.#aheadMs = Math.max(this.#aheadMs, this.tipMs - this.wallMs());
     return this.#tip;
   }

@@ -66,10 +66,13 @@ export class ChoreBuilder {
 
   async build(chore: StoredChore, wallet: Funds): Promise<IntentTx | Refusal> {
     const { store, outlook, chores, workbench } = this.parts;
-    const unfit = await workbench.prepare(chore.roundId, wallet);
+    const unfit = await workbench.prepare(chore, wallet);
     if (unfit) return unfit;
     // Its plan may have been replaced meanwhile.
     if (!chores.find(chore.id)) return { refused: "link-expired" };
+    // Doing a step again while the first try might land could pay twice, or lose the round's manifest.
+    const doubted = outlook.inDoubt(chore.roundId);
+    if (doubted?.choreId !== undefined) return { refused: "busy", action: doubted.action };
     const { work } = chores.progress(chore);
     if (isRefusal(work)) return work;
     return store.atomically(() => {

@@ -3,17 +3,20 @@ import { estimateCost } from "../chain/actions/estimate.js";
 import { ChainUnreachable } from "../chain/unreachable.js";
 import { type Action, isChore } from "../game/action.js";
 import type { Board } from "../game/board.js";
+import { formatCell } from "../game/cell.js";
 import { judge, type Legal } from "../game/judge.js";
 import { isRefusal } from "../game/refusal.js";
 import { faultOf } from "../game/tournament.js";
 import type { Intent } from "../store/intents.js";
 import type { Store } from "../store/store.js";
 import type { ChainClock } from "./chain-clock.js";
+import type { Follower } from "./follower.js";
 import type { Links } from "./links.js";
 import type { Player, Players } from "./players.js";
 import type { Refusal } from "./refusal.js";
 import type { Registrants } from "./registrants.js";
 import type { Round, Rounds } from "./rounds.js";
+import type { Claim } from "./turns.js";
 
 /** What signing a draft would do, as things stand. */
 export interface Review {
@@ -32,6 +35,7 @@ interface Parts {
   readonly registrants: Registrants;
   readonly links: Links;
   readonly clock: ChainClock;
+  readonly follower: Follower;
   readonly signingWindowMs: number;
   readonly wallMs: () => number;
 }
@@ -42,12 +46,12 @@ export class Drafts {
 
   /** Checks the action against the local view, and stores it. A channel that follows no round takes up the practice round by this. */
   async create({ account, channel }: Player, round: Round, action: Action): Promise<Intent | Refusal> {
-    const { store, rounds, clock, wallMs } = this.parts;
+    const { store, rounds, follower, wallMs } = this.parts;
     const check = () => this.#check(account.id, round, rounds.board(round), action);
     let verdict = check();
     if (isRefusal(verdict) && (verdict.refused === "not-ready" || verdict.refused === "not-started")) {
       // While nothing is pending the tip is looked at seldom, and the wait may be over.
-      await clock.refresh().catch((error: unknown) => {
+      await follower.freshen(round.id).catch((error: unknown) => {
         if (!(error instanceof ChainUnreachable)) throw error;
       });
       verdict = check();
@@ -64,6 +68,22 @@ export class Drafts {
 
   find(id: number): Intent | undefined {
     return this.parts.store.intents.get(id);
+  }
+
+  /** The intent or, if it fell through another's doing, the one that stands in for it. */
+  latest(id: number): Intent | undefined {
+    const intent = this.find(id);
+    const next = intent?.state === "failed" ? this.parts.store.intents.replacing(id) : undefined;
+    return next ? this.latest(next.id) : intent;
+  }
+
+  /** What it spends that others may want at the same time, if anything. */
+  claimOf({ id: intentId, roundId, accountId, action }: Intent): Claim | undefined {
+    if (action.type === "create" || action.type === "mine") return { thing: `${roundId} pot`, accountId, intentId };
+    if (action.type !== "gather") return undefined;
+    const { rounds } = this.parts;
+    const ship = rounds.board(rounds.get(roundId)).ships.find(({ name }) => name === action.ship);
+    return ship && { thing: `${roundId} ${formatCell(ship.cell)}`, accountId, intentId };
   }
 
   /** Why the intent cannot be signed, whatever the board says. Nothing if it can. */

@@ -14,10 +14,12 @@ import { Chores } from "./chores.js";
 import { Drafts } from "./drafts.js";
 import { Follower } from "./follower.js";
 import { Herald } from "./herald.js";
+import { Holders } from "./holders.js";
 import { HOUSEKEEPING_MS, keepHouse } from "./housekeeping.js";
 import { Identities } from "./identities.js";
 import { Imports } from "./imports.js";
 import { Links } from "./links.js";
+import { Losses } from "./losses.js";
 import { Moderation } from "./moderation.js";
 import { Outbox } from "./outbox.js";
 import { Outlook } from "./outlook.js";
@@ -26,14 +28,23 @@ import { Planner, type Tempo } from "./planner.js";
 import { Players } from "./players.js";
 import { Practice, type PracticeNetwork } from "./practice.js";
 import { Proofs } from "./proofs.js";
+import { RateLimit } from "./rate-limit.js";
+import { Reader } from "./reader.js";
 import { Recorder } from "./recorder.js";
 import { Records } from "./records.js";
 import { Registrants } from "./registrants.js";
+import { Relay } from "./relay.js";
 import { Rounds } from "./rounds.js";
 import { Submitter } from "./submitter.js";
+import { REAL_TIMERS, type Timers } from "./timers.js";
 import { Transitions } from "./transitions.js";
+import { Turns } from "./turns.js";
 import { type Pace, Watch } from "./watch.js";
 import { Workbench } from "./workbench.js";
+
+/** A wallet can claim any coins, and finding out that they are false costs requests. So an account may fail this often. */
+const FAILURE_BURST = 10;
+const FAILURE_REFILL_MS = 120_000;
 
 /** What differs between practice mode and a real network. */
 export interface NetworkOptions {
@@ -54,6 +65,7 @@ export interface GameOptions extends NetworkOptions {
   readonly webhookToken: string | undefined;
   readonly settleDepth: number;
   readonly wallMs: () => number;
+  readonly timers?: Timers;
   readonly random: Random;
   readonly log: Logger;
 }
@@ -67,31 +79,36 @@ export function createGame(options: GameOptions) {
   const rounds = new Rounds(store);
   const outbox = new Outbox(store, wallMs);
   const registrants = new Registrants(store);
-  const base = {
+  const core = {
     ...options,
+    timers: options.timers ?? REAL_TIMERS,
     clock,
     rounds,
     outbox,
     registrants,
     outlook: new Outlook(store, rounds, wallMs),
     sending: new Set<number>(),
+    turns: new Turns(wallMs),
+    failures: new RateLimit(FAILURE_BURST, FAILURE_REFILL_MS, wallMs),
     facts: new ChainFacts(blockfrost, wallMs),
     links: new Links(store, options.publicUrl, wallMs),
     transitions: new Transitions(store, outbox, wallMs),
     identities: new Identities(store, outbox, wallMs),
     players: new Players(store, rounds, registrants, options.practice?.roundId),
   };
+  const [holders, losses, herald, relay] = [new Holders(core), new Losses(core), new Herald(core), new Relay(core)];
+  const reader = new Reader({ ...core, recorder: new Recorder({ ...core, holders, losses }) });
+  const follower = new Follower({ ...core, reader, losses, herald });
+  const base = { ...core, holders, herald, relay, reader, follower };
   const drafts = new Drafts(base);
   const proofs = new Proofs(base);
   const chores = new Chores(base);
   const moderation = new Moderation(base);
-  const herald = new Herald(base);
-  const follower = new Follower({ ...base, herald, recorder: new Recorder(base) });
-  const workbench = new Workbench({ ...base, follower });
+  const workbench = new Workbench(base);
+  const watch = new Watch(base);
   const builder = new Builder({ ...base, drafts, workbench });
-  const submitter = new Submitter(base, () => watch.hurry());
+  const submitter = new Submitter({ ...base, drafts }, () => watch.hurry());
   const choreBuilder = new ChoreBuilder({ ...base, chores, workbench, submitter });
-  const watch: Watch = new Watch({ ...base, follower, submitter, herald });
   let housekeeper: NodeJS.Timeout | undefined;
 
   return {
@@ -117,14 +134,16 @@ export function createGame(options: GameOptions) {
     proofs,
     builder,
     submitter,
+    relay,
+    turns: base.turns,
+    holders,
     follower,
     watch,
     outbox,
     buttons: new Buttons(store, wallMs),
     pictures: new Pictures(store, rounds),
     practice:
-      options.practice &&
-      new Practice(options.practice.network, { ...base, follower, builder, choreBuilder, submitter, proofs }),
+      options.practice && new Practice(options.practice.network, { ...base, builder, choreBuilder, submitter, proofs }),
     /** Stores all of the work in one write, or none of it. */
     atomically: store.atomically,
 
@@ -148,7 +167,7 @@ export function createGame(options: GameOptions) {
     async stop(): Promise<void> {
       clearInterval(housekeeper);
       await watch.stop();
-      await Promise.all([follower.drained(), submitter.drained()]);
+      await Promise.all([follower.drained(), relay.drained()]);
     },
   };
 }

@@ -1,13 +1,21 @@
 import type { Funds } from "../chain/build/plan.js";
 import { afterGameTxs, type GameObject } from "../chain/objects.js";
-import { afterTxs, effectOf, type TxEffect } from "../chain/transaction.js";
-import type { Intent } from "../store/intents.js";
+import { afterTxs, effectOf, inChainOrder, type TxEffect } from "../chain/transaction.js";
+import { splitRef } from "../chain/utxo.js";
+import type { Intent, IntentTx } from "../store/intents.js";
 import type { Store } from "../store/store.js";
 import type { Round, Rounds } from "./rounds.js";
 
 /** For how long after a block a wallet may still list the outputs that it spent. */
 const WALLET_LAG_MS = 120_000;
 const KEPT_EFFECTS = 1000;
+
+/** A transaction of this bot's. */
+export interface Sent {
+  readonly intent: Intent;
+  readonly tx: IntentTx;
+  readonly effect: TxEffect;
+}
 
 /** How things will stand once this bot's pending transactions have landed. Building on that needs no wait for a block. */
 export class Outlook {
@@ -19,27 +27,71 @@ export class Outlook {
     private readonly wallMs: () => number,
   ) {}
 
-  /** What each intent's transaction does. Decoding one takes long enough to keep the result. */
-  effectsOf(intents: readonly Intent[]): TxEffect[] {
+  /** What the intent's transaction does. Decoding one takes long enough to keep the result. */
+  effectOf({ tx }: Intent): TxEffect | undefined {
+    if (!tx) return undefined;
     if (this.#effects.size > KEPT_EFFECTS) this.#effects.clear();
-    return intents.flatMap(({ tx }) => {
-      if (!tx) return [];
-      const effect = this.#effects.get(tx.hash) ?? effectOf(tx.cbor);
-      this.#effects.set(tx.hash, effect);
-      return effect;
-    });
+    const effect = this.#effects.get(tx.hash) ?? effectOf(tx.cbor);
+    this.#effects.set(tx.hash, effect);
+    return effect;
+  }
+
+  /** Each before those that were built on it. */
+  pending(): Sent[] {
+    return this.#inOrder(this.store.intents.inState("pending"));
+  }
+
+  /** The pending transactions that this one was built on, however far back, oldest first. */
+  ancestorsOf({ effect }: Sent): Sent[] {
+    const wanted = new Set(effect.spent.map((ref) => splitRef(ref).txHash));
+    const newestFirst = this.pending()
+      .reverse()
+      .filter((sent) => {
+        if (!wanted.has(sent.tx.hash)) return false;
+        for (const ref of sent.effect.spent) wanted.add(splitRef(ref).txHash);
+        return true;
+      });
+    return newestFirst.reverse();
   }
 
   objects(round: Round): GameObject[] {
-    const pending = this.store.intents.inState("pending").filter(({ roundId }) => roundId === round.id);
-    return afterGameTxs(round.manifest, this.rounds.objects(round), this.effectsOf(pending));
+    const txs = this.#hopeful().filter(({ intent }) => intent.roundId === round.id);
+    return afterGameTxs(
+      round.manifest,
+      this.rounds.objects(round),
+      txs.map(({ tx, effect }) => ({ ...effect, needs: tx.needs })),
+    );
   }
 
   funds(wallet: Funds): Funds {
-    const { intents } = this.store;
     const own = new Set([wallet.changeAddress, ...wallet.utxos.map(({ address }) => address)]);
-    const recent = [...intents.inState("confirmed", this.wallMs() - WALLET_LAG_MS), ...intents.inState("pending")];
-    const txs = this.effectsOf(recent);
+    const recent = (["confirmed", "settled"] as const).flatMap((state) =>
+      this.store.intents.inState(state, this.wallMs() - WALLET_LAG_MS),
+    );
+    const txs = [...this.#inOrder(recent), ...this.#hopeful()].map(({ effect }) => effect);
     return { ...wallet, utxos: afterTxs(wallet.utxos, txs, ({ address }) => own.has(address)) };
+  }
+
+  /** One of the round's that the node has refused. It may land all the same, until its time is up. */
+  inDoubt(roundId: string): Intent | undefined {
+    return this.pending().find(({ intent, tx }) => intent.roundId === roundId && tx.standing === "refused")?.intent;
+  }
+
+  /** Those that nothing speaks against. To build on another would waste a signature. */
+  #hopeful(): Sent[] {
+    const doubted = new Set<string>();
+    return this.pending().filter(({ tx, effect }) => {
+      if (tx.standing === "refused" || effect.spent.some((ref) => doubted.has(splitRef(ref).txHash)))
+        doubted.add(tx.hash);
+      return !doubted.has(tx.hash);
+    });
+  }
+
+  #inOrder(intents: readonly Intent[]): Sent[] {
+    const sent = intents.flatMap((intent) => {
+      const effect = this.effectOf(intent);
+      return intent.tx && effect ? [{ intent, tx: intent.tx, effect }] : [];
+    });
+    return inChainOrder(sent, ({ effect }) => effect);
   }
 }

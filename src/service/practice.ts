@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { parseKeyAddress } from "../chain/address.js";
 import type { Blockfrost } from "../chain/blockfrost.js";
 import { type DataSignature, signData } from "../chain/cip8.js";
@@ -43,6 +44,9 @@ interface Parts {
 
 /** The bot signs at once, so a transaction needs only two blocks and this much slack. */
 const SLACK_MS = 8000;
+/** For a turn that somebody holds on the signing page. */
+const PATIENCE_MS = 25_000;
+const ASK_EVERY_MS = 250;
 
 const ownerOf = ({ platform, userId }: Account): string => `${platform} ${userId}`;
 
@@ -79,14 +83,18 @@ export class Practice {
   }
 
   /** Builds, signs and submits. Gives nothing once the transaction is on its way. */
-  play(account: Account, intentId: number): Promise<Refusal | undefined> {
+  async play(account: Account, intentId: number): Promise<Refusal | undefined> {
     const { blockfrost, builder, submitter } = this.parts;
-    return this.#turns.run(async () => {
-      const { key, address } = this.#walletOf(account);
-      const funds = { changeAddress: address, utxos: await blockfrost.utxosAt(address) };
-      const tx = await builder.build(intentId, funds, 2 * this.network.blockMs + SLACK_MS);
-      return isRefusal(tx) ? tx : submitter.submit(intentId, tx.hash, witnessSetOf(tx.hash, [key]));
-    });
+    for (let waitedMs = 0; ; waitedMs += ASK_EVERY_MS) {
+      const refusal = await this.#turns.run(async () => {
+        const { key, address } = this.#walletOf(account);
+        const funds = { changeAddress: address, utxos: await blockfrost.utxosAt(address) };
+        const tx = await builder.build(intentId, funds, 2 * this.network.blockMs + SLACK_MS);
+        return isRefusal(tx) ? tx : submitter.submit(intentId, tx.hash, witnessSetOf(tx.hash, [key]));
+      });
+      if (refusal?.refused !== "not-your-turn" || waitedMs >= PATIENCE_MS) return refusal;
+      await sleep(ASK_EVERY_MS);
+    }
   }
 
   /** Sees a chore through, a turn for each transaction. Gives how many were sent, and why it stopped if it is not done. */

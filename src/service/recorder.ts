@@ -1,14 +1,14 @@
-import { parseKeyAddress } from "../chain/address.js";
 import type { ChainTx } from "../chain/blockfrost.js";
 import { eventsBetween } from "../chain/events.js";
 import { boardOf, readObjects } from "../chain/objects.js";
 import { byRef } from "../chain/utxo.js";
 import type { GameEvent } from "../game/action.js";
-import type { Failure, Intent } from "../store/intents.js";
+import type { Intent } from "../store/intents.js";
 import type { Store } from "../store/store.js";
 import type { SeenTx } from "../store/view.js";
+import { type Holders, heldAt } from "./holders.js";
+import type { Losses } from "./losses.js";
 import { type Mailing, toChannel } from "./outbox.js";
-import type { Outlook } from "./outlook.js";
 import type { Registrants } from "./registrants.js";
 import type { Round, Rounds } from "./rounds.js";
 import type { Transitions } from "./transitions.js";
@@ -16,11 +16,10 @@ import type { Transitions } from "./transitions.js";
 interface Parts {
   readonly store: Store;
   readonly rounds: Rounds;
-  readonly outlook: Outlook;
+  readonly holders: Holders;
+  readonly losses: Losses;
   readonly registrants: Registrants;
   readonly transitions: Transitions;
-  /** See `Submitter`. */
-  readonly sending: ReadonlySet<number>;
   readonly wallMs: () => number;
 }
 
@@ -28,13 +27,14 @@ interface Parts {
 export class Recorder {
   constructor(private readonly parts: Parts) {}
 
-  /** A transaction that is known already only has its place in the chain updated. */
+  /** Of a transaction that is known already, as all are while the view is rebuilt, nobody is told again. */
   confirmed(round: Round, tx: ChainTx): void {
-    const { store, rounds, transitions } = this.parts;
+    const { store, rounds, losses, transitions } = this.parts;
     const [spent, made] = [readObjects(round.manifest, tx.inputs), readObjects(round.manifest, tx.outputs)];
     const events = eventsBetween(boardOf(spent), boardOf(made));
     store.atomically(() => {
-      const isNew = !store.view.tx(round.id, tx.hash);
+      const known = this.#intentOf(round, tx.hash);
+      const isNew = !store.view.tx(round.id, tx.hash) && known?.state !== "confirmed" && known?.state !== "settled";
       store.view.add(
         round.id,
         { ...tx, events },
@@ -42,9 +42,9 @@ export class Recorder {
         made.map(({ utxo }) => utxo),
       );
       if (!isNew) return;
-      this.#failRivals(tx);
+      losses.landed(tx, known);
       const [first] = events;
-      const intent = this.#intentOf(round, tx.hash) ?? (first && this.#addRecord(round, tx, first));
+      const intent = known ?? (first && this.#addRecord(round, tx, first));
       if (!intent) return;
       // The pot pairs new ships with registrations in the order of the inputs.
       const admitted = spent.filter((object) => object.kind === "registration").sort((a, b) => byRef(a.utxo, b.utxo));
@@ -59,37 +59,27 @@ export class Recorder {
   }
 
   rolledBack(round: Round, tx: SeenTx): void {
-    const { store, rounds, transitions } = this.parts;
+    const { store, rounds } = this.parts;
     store.atomically(() => {
       store.view.remove(round.id, tx.hash);
       const intent = this.#intentOf(round, tx.hash);
-      if (!intent) return;
-      const pending = transitions.apply(intent, { state: "pending" }, this.#posts("rolled-back", round, tx, intent));
-      // Of another client's transaction we have no bounds to wait for. If it returns, it is confirmed again.
-      if (pending && !pending.tx) transitions.apply(pending, { state: "expired", failure: "timed-out" });
+      if (intent) this.#unconfirm(intent, this.#posts("rolled-back", round, tx, intent));
     });
     rounds.changed(round);
   }
 
-  /** Ends a pending intent whose transaction can no longer land, and tells its channel. */
-  lost(intent: Intent, failure: Extract<Failure, "timed-out" | "overtaken">): void {
-    const { store, transitions, sending } = this.parts;
-    if (sending.has(intent.id)) return;
-    const { roundId, accountId, channelId, choreId, action } = intent;
-    // A chore's later steps fall with the first, and one message will do.
-    const isFollowOn = store.intents
-      .ofChores(roundId)
-      .some((step) => step.choreId === choreId && step.failure === failure);
-    const mailings: Mailing[] =
-      accountId === undefined || channelId === undefined || isFollowOn
-        ? []
-        : [
-            {
-              to: [toChannel(store.channels.get(channelId))],
-              notice: { type: "lost", roundId, accountId, action, failure },
-            },
-          ];
-    transitions.apply(intent, { state: failure === "timed-out" ? "expired" : "failed", failure }, mailings);
+  /** Call it once a round's whole history has been read. Finds what a rollback deeper than the settled blocks undid. */
+  forgetUnseen(round: Round): void {
+    for (const intent of this.parts.store.intents.unseen(round.id)) this.#unconfirm(intent, []);
+  }
+
+  #unconfirm(intent: Intent, mailings: readonly Mailing[]): void {
+    const { transitions, wallMs } = this.parts;
+    // The fork that won mostly has it too, so it is given the usual time before it is sent again.
+    const tx = intent.tx && { ...intent.tx, standing: "taken" as const, sentMs: wallMs() };
+    const pending = transitions.apply(intent, { state: "pending", tx }, mailings);
+    // Of another client's transaction we have no bounds to wait for. If it returns, it is confirmed again.
+    if (pending && !tx) transitions.apply(pending, { state: "expired", failure: "timed-out" });
   }
 
   #intentOf(round: Round, hash: string): Intent | undefined {
@@ -102,26 +92,14 @@ export class Recorder {
     return this.parts.store.intents.add({ ...origin, action: event, txHash: tx.hash, createdMs: this.parts.wallMs() });
   }
 
-  /** Pending transactions that wanted one of this one's inputs, and those that were built on them. */
-  #failRivals(tx: ChainTx): void {
-    const gone = new Set(tx.inputs.map(({ ref }) => ref));
-    for (const intent of this.parts.store.intents.inState("pending")) {
-      const [effect] = this.parts.outlook.effectsOf([intent]);
-      if (!effect || effect.hash === tx.hash || !effect.spent.some((ref) => gone.has(ref))) continue;
-      for (const { ref } of effect.outputs) gone.add(ref);
-      this.lost(intent, "overtaken");
-    }
-  }
-
   #notePilot(round: Round, tx: ChainTx, event: GameEvent, accountId: number | undefined): void {
-    const { pilots, accounts } = this.parts.store;
+    const { store, holders } = this.parts;
     const pilotUnit = round.layout.pilotUnit(event.ship);
-    const holder = tx.outputs.find(({ value }) => value.has(pilotUnit));
-    const holderKey = holder && parseKeyAddress(holder.address)?.paymentKey;
-    // A wallet has many keys, so a strange one does not show that the ship changed hands. A linked one does.
-    const isOwnersKnown = holderKey !== undefined && accounts.withWallet(holderKey).length > 0;
-    const before = event.type === "create" || isOwnersKnown ? undefined : pilots.get(round.id, event.ship)?.accountId;
-    pilots.set(round.id, event.ship, { accountId: accountId ?? before, holderKey });
+    const address = tx.outputs.find(({ value }) => value.has(pilotUnit))?.address;
+    const before = event.type === "create" ? undefined : store.pilots.get(round.id, event.ship);
+    // Whoever signed for it here holds the token, wherever their wallet puts it.
+    const pilot = accountId === undefined ? holders.pilotAt(address, before) : { ...heldAt(address), accountId };
+    store.pilots.set(round.id, event.ship, pilot);
   }
 
   /** For every channel that follows the round, and the one where it was asked for. An entry is news only there. */

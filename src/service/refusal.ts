@@ -36,6 +36,7 @@ export type Refusal =
   /** The transaction that was signed can no longer land, but a fresh one may. */
   | { readonly refused: "stale-build"; readonly cause: "overtaken" | "timed-out" | "turn-over" | "old-parameters" }
   | { readonly refused: "rejected" }
+  | { readonly refused: "too-many-failures" }
   | { readonly refused: "not-payment-key" }
   /** Somebody else is signing for the same pot or pellet. */
   | { readonly refused: "not-your-turn"; readonly ahead: number; readonly waitMs: number }

@@ -1,32 +1,47 @@
 import type { Logger } from "pino";
 import { parseKeyAddress } from "../chain/address.js";
-import type { Blockfrost, Rejection } from "../chain/blockfrost.js";
-import { ChainUnreachable } from "../chain/unreachable.js";
+import type { Rejection } from "../chain/blockfrost.js";
+import { effectOf } from "../chain/transaction.js";
 import { addWitnesses } from "../chain/witnesses.js";
 import { isRefusal } from "../game/refusal.js";
 import { type Intent, type IntentTx, isSent } from "../store/intents.js";
 import type { Store } from "../store/store.js";
+import type { ChainClock } from "./chain-clock.js";
 import type { ChainFacts } from "./chain-facts.js";
+import type { Drafts } from "./drafts.js";
 import type { Identities } from "./identities.js";
-import { Queue } from "./queue.js";
+import type { Outlook } from "./outlook.js";
+import type { RateLimit } from "./rate-limit.js";
 import type { Refusal } from "./refusal.js";
+import type { Relay } from "./relay.js";
+import type { Rounds } from "./rounds.js";
 import type { Transitions } from "./transitions.js";
+import type { Turns } from "./turns.js";
 
 interface Parts {
   readonly store: Store;
-  readonly blockfrost: Blockfrost;
+  readonly relay: Relay;
   readonly facts: ChainFacts;
+  readonly clock: ChainClock;
+  readonly rounds: Rounds;
+  readonly outlook: Outlook;
+  readonly drafts: Drafts;
+  readonly turns: Turns;
   readonly identities: Identities;
   readonly transitions: Transitions;
   /** Intents on their first way to the node. Its answer decides their fate, so nothing else may meanwhile. */
   readonly sending: Set<number>;
+  /** Each account's tries that cost requests and bring nothing to the chain. */
+  readonly failures: RateLimit;
   readonly log: Logger;
 }
 
+const CAUSES = { "inputs-spent": "overtaken", "out-of-time": "timed-out", "old-parameters": "old-parameters" } as const;
+
 /** Takes a wallet's signatures to the chain. */
 export class Submitter {
-  /** A transaction may spend the outputs of the one before it, so they must reach the node in order. */
-  readonly #line = new Queue();
+  /** So that the same signature, sent twice, gets the same answer twice. */
+  readonly #underWay = new Map<string, Promise<Refusal | undefined>>();
 
   constructor(
     private readonly parts: Parts,
@@ -34,82 +49,76 @@ export class Submitter {
   ) {}
 
   /** `hash` names the transaction that was signed. Sending it twice is harmless. Gives nothing once it is on its way. */
-  async submit(intentId: number, hash: string, witnessSet: string): Promise<Refusal | undefined> {
-    const { store, transitions, sending } = this.parts;
+  submit(intentId: number, hash: string, witnessSet: string): Promise<Refusal | undefined> {
+    const key = `${intentId} ${hash}`;
+    const answer =
+      this.#underWay.get(key) ?? this.#submit(intentId, hash, witnessSet).finally(() => this.#underWay.delete(key));
+    this.#underWay.set(key, answer);
+    return answer;
+  }
+
+  async #submit(intentId: number, hash: string, witnessSet: string): Promise<Refusal | undefined> {
+    const { store, drafts, turns, transitions, failures } = this.parts;
     const intent = store.intents.get(intentId);
     if (!intent || intent.state === "failed" || intent.state === "expired") return { refused: "link-expired" };
     if (isSent(intent)) return intent.txHash === hash ? undefined : { refused: "already-signed" };
     if (intent.state !== "built" || intent.tx?.hash !== hash || store.intents.withTx(hash).some(isSent)) {
       return { refused: "stale-build", cause: "overtaken" };
     }
-
     const witnessed = addWitnesses(intent.tx, witnessSet);
     if (isRefusal(witnessed)) return witnessed;
-    const tx = { ...intent.tx, cbor: witnessed.signed };
+
+    const claim = drafts.claimOf(intent);
+    let refusal = this.#doomOf(intent, intent.tx) ?? (claim && turns.beginSending(claim));
+    try {
+      if (refusal) transitions.apply(intent, { state: "draft" });
+      else if (!failures.allows(String(intent.accountId))) refusal = { refused: "too-many-failures" };
+      else refusal = await this.#send(intent, { ...intent.tx, cbor: witnessed.signed });
+    } finally {
+      // Not before the node's answer, or the next in line might sign on top of a transaction that it turns away.
+      turns.leave(intentId, { isSent: true });
+    }
+    if (claim && refusal?.refused === "stale-build") turns.favour(claim);
+    return refusal;
+  }
+
+  /** Why the node would refuse it, as far as that can be told without asking. */
+  #doomOf({ roundId }: Intent, { needs, upperSlot }: IntentTx): Refusal | undefined {
+    const { clock, rounds, outlook } = this.parts;
+    if (clock.tip.slot >= upperSlot) return { refused: "stale-build", cause: "timed-out" };
+    const there = new Set(outlook.objects(rounds.get(roundId)).map(({ utxo }) => utxo.ref));
+    return needs.every((ref) => there.has(ref)) ? undefined : { refused: "stale-build", cause: "overtaken" };
+  }
+
+  async #send(built: Intent, tx: IntentTx): Promise<Refusal | undefined> {
+    const { store, relay, transitions, sending, failures } = this.parts;
     // Stored before it is sent, so that no transaction of ours is ever on the chain without a record.
-    const pending = store.atomically(() => {
-      this.#linkFirstWallet(intent, tx);
-      return transitions.apply(intent, { state: "pending", tx });
+    const intent = store.atomically(() => {
+      this.#linkFirstWallet(built, tx);
+      return transitions.apply(built, { state: "pending", tx });
     });
-    if (!pending) return { refused: "already-signed" };
+    if (!intent) return { refused: "already-signed" };
     this.onPending();
 
-    sending.add(intentId);
-    return this.#line.run(async () => {
-      try {
-        const rejection = await this.#send(pending, tx);
-        return rejection && this.#turnAway(pending, rejection);
-      } finally {
-        sending.delete(intentId);
-      }
-    });
-  }
-
-  /**
-   * Sends again what Blockfrost never acknowledged. A rejection now proves nothing, as the first try may have got
-   * through, so the follower is left to find the transaction in a block or to see its time run out.
-   */
-  resend(): Promise<void> {
-    return this.#line.run(async () => {
-      for (const intent of this.parts.store.intents.inState("pending")) {
-        const { id, tx } = intent;
-        if (!tx || tx.accepted || this.parts.sending.has(id)) continue;
-        if (await this.#send(intent, tx)) this.#markAccepted(intent, tx);
-      }
-    });
-  }
-
-  drained(): Promise<void> {
-    return this.#line.drained();
-  }
-
-  /** Gives a rejection only when the transaction is certainly not on the chain. */
-  async #send(intent: Intent, tx: IntentTx): Promise<Rejection | undefined> {
-    const { blockfrost, log } = this.parts;
+    sending.add(intent.id);
     try {
-      const rejection = await blockfrost.submit(tx.cbor);
-      if (rejection && !(rejection.rejected === "inputs-spent" && (await blockfrost.hasTx(tx.hash)))) return rejection;
-      this.#markAccepted(intent, tx);
-    } catch (error) {
-      if (!(error instanceof ChainUnreachable)) throw error;
-      log.warn({ err: error, tx: tx.hash }, "A transaction could not be sent yet, and will be sent again");
+      const rejection = await relay.send({ intent, tx, effect: effectOf(tx.cbor) });
+      if (rejection) return this.#turnAway(intent, rejection);
+      failures.forget(String(intent.accountId));
+      return undefined;
+    } finally {
+      sending.delete(intent.id);
     }
-    return undefined;
-  }
-
-  #markAccepted(intent: Intent, tx: IntentTx): void {
-    this.parts.transitions.apply(intent, { state: "pending", tx: { ...tx, accepted: true } });
   }
 
   #turnAway(intent: Intent, { rejected, detail }: Rejection): Refusal | undefined {
     const { facts, transitions, log } = this.parts;
-    facts.doubt();
+    if (rejected === "invalid" || rejected === "old-parameters") facts.doubt();
     if (rejected === "invalid") {
       log.error({ tx: intent.txHash, detail }, "The node rejected a transaction");
       return transitions.apply(intent, { state: "failed", failure: "rejected" }) && { refused: "rejected" };
     }
-    const cause = rejected === "out-of-time" ? "timed-out" : "overtaken";
-    return transitions.apply(intent, { state: "draft" }) && { refused: "stale-build", cause };
+    return transitions.apply(intent, { state: "draft" }) && { refused: "stale-build", cause: CAUSES[rejected] };
   }
 
   /** A player's first signature links the wallet, so that playing needs no set-up. */

@@ -4,6 +4,7 @@ import { parseKeyAddress } from "../chain/address.js";
 import type { Blockfrost } from "../chain/blockfrost.js";
 import type { Funds } from "../chain/build/plan.js";
 import type { Network } from "../chain/network.js";
+import { decodeTx, refsOf } from "../chain/transaction.js";
 import { splitRef } from "../chain/utxo.js";
 import type { Intent, IntentTx } from "../store/intents.js";
 import type { Store } from "../store/store.js";
@@ -11,11 +12,13 @@ import type { ChainClock } from "./chain-clock.js";
 import type { ChainFacts } from "./chain-facts.js";
 import type { Follower } from "./follower.js";
 import type { Outlook } from "./outlook.js";
+import type { RateLimit } from "./rate-limit.js";
 import type { Refusal } from "./refusal.js";
 import type { Round, Rounds } from "./rounds.js";
 import type { Transitions } from "./transitions.js";
 
 const NETWORK_PROBES = 3;
+const KEPT_PROBES = 10_000;
 
 interface Parts {
   readonly network: Network;
@@ -27,17 +30,25 @@ interface Parts {
   readonly outlook: Outlook;
   readonly follower: Follower;
   readonly transitions: Transitions;
+  readonly failures: RateLimit;
 }
 
 /** What every build shares. Await `prepare`, and nothing after it, so that the rest sees one state. */
 export class Workbench {
+  /** Transactions that are known to be on this network. */
+  readonly #found = new Set<string>();
+
   constructor(private readonly parts: Parts) {}
 
   /** Asks the chain for all that building in this round needs. */
-  async prepare(roundId: string, wallet: Funds): Promise<Refusal | undefined> {
-    const { network, facts, rounds, outlook, follower } = this.parts;
-    if (await this.#isOfAnotherNetwork(wallet)) return { refused: "wrong-network", network: network.name };
-    await follower.sync();
+  async prepare(
+    { roundId, accountId }: Pick<Intent, "roundId" | "accountId">,
+    wallet: Funds,
+  ): Promise<Refusal | undefined> {
+    const { facts, rounds, outlook, follower } = this.parts;
+    const stranger = await this.#checkNetwork(accountId, wallet);
+    if (stranger) return stranger;
+    await follower.freshen(roundId);
     await facts.refresh();
     const round = rounds.find(roundId);
     const objects = round ? outlook.objects(round) : [];
@@ -60,19 +71,27 @@ export class Workbench {
       signers.includes(parseKeyAddress(address)?.paymentKey ?? ""),
     );
     if (!signerAddress) throw new Error("A transaction was built that none of the wallet's keys signs.");
-    const tx = { hash, cbor, signers, upperSlot, cost, signerAddress, accepted: false };
+    const { rounds, outlook } = this.parts;
+    const objects = new Set(outlook.objects(rounds.get(intent.roundId)).map(({ utxo }) => utxo.ref));
+    const needs = refsOf(decodeTx(cbor).body().inputs()).filter((ref) => objects.has(ref));
+    const tx: IntentTx = { hash, cbor, signers, upperSlot, cost, signerAddress, needs, standing: "unsent", sentMs: 0 };
     this.parts.transitions.apply(intent, { state: "built", tx });
     return tx;
   }
 
   /** All test networks share one network id, so only the wallet's outputs can tell them apart. */
-  async #isOfAnotherNetwork({ utxos }: Funds): Promise<boolean> {
-    const { network, store, blockfrost } = this.parts;
-    const hashes = [...new Set(utxos.map(({ ref }) => splitRef(ref).txHash))].slice(0, NETWORK_PROBES);
-    if (network.name === "mainnet" || hashes.length === 0) return false;
-    for (const hash of hashes) {
-      if (store.intents.withTx(hash).length > 0 || (await blockfrost.hasTx(hash))) return false;
+  async #checkNetwork(accountId: number | undefined, { utxos }: Funds): Promise<Refusal | undefined> {
+    const { network, store, blockfrost, failures } = this.parts;
+    const hashes = [...new Set(utxos.map(({ ref }) => splitRef(ref).txHash))];
+    const isKnown = (hash: string): boolean => this.#found.has(hash) || store.intents.withTx(hash).length > 0;
+    if (network.name === "mainnet" || hashes.length === 0 || hashes.some(isKnown)) return undefined;
+    if (blockfrost.budget.isLimited && !failures.allows(String(accountId))) return { refused: "too-many-failures" };
+    for (const hash of hashes.slice(0, NETWORK_PROBES)) {
+      if (!(await blockfrost.hasTx(hash))) continue;
+      if (this.#found.size >= KEPT_PROBES) this.#found.clear();
+      this.#found.add(hash);
+      return undefined;
     }
-    return true;
+    return { refused: "wrong-network", network: network.name };
   }
 }

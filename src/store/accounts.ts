@@ -78,6 +78,10 @@ export class AccountTable {
     return this.sql.all(accountRow, "SELECT * FROM accounts WHERE wallet_key = ? ORDER BY id", key);
   }
 
+  linked(): Account[] {
+    return this.sql.all(accountRow, "SELECT * FROM accounts WHERE wallet_key NOT NULL ORDER BY id");
+  }
+
   setWallet(id: number, wallet: LinkedWallet | undefined): void {
     this.sql.run(
       "UPDATE accounts SET wallet_key = ?, wallet_address = ? WHERE id = ?",

@@ -32,8 +32,11 @@ const txSchema = z.object({
   }),
   /** An address of the wallet whose key has to sign, which the signature therefore proves. */
   signerAddress: z.string(),
-  /** Whether the node has answered. Until it has, the transaction is sent again. */
-  accepted: z.boolean(),
+  /** The game objects that it spends. */
+  needs: z.array(z.string()).readonly(),
+  /** The node's last word on it, and when that was. Until there is one, the transaction is sent again and again. */
+  standing: z.enum(["unsent", "taken", "refused"]),
+  sentMs: z.number(),
 });
 
 export type IntentTx = Readonly<z.output<typeof txSchema>>;
@@ -46,6 +49,8 @@ export interface Intent {
   readonly channelId: number | undefined;
   /** The moderator's request that this is a step of. */
   readonly choreId?: number | undefined;
+  /** The intent that could not land and that this one stands in for. */
+  readonly replaces?: number | undefined;
   readonly action: Action | Chore;
   readonly state: IntentState;
   readonly txHash: string | undefined;
@@ -66,6 +71,7 @@ const intentRow = z
     account_id: nullColumn(z.number()),
     channel_id: nullColumn(z.number()),
     chore_id: nullColumn(z.number()),
+    replaces: nullColumn(z.number()),
     action: jsonColumn(actionSchema),
     state: stateSchema,
     tx_hash: nullColumn(z.string()),
@@ -90,13 +96,14 @@ export class IntentTable {
 
   add(
     draft: Pick<Intent, "roundId" | "accountId" | "channelId" | "choreId" | "action" | "txHash" | "createdMs">,
+    replaces?: number,
   ): Intent {
     const { roundId, accountId, channelId, choreId, action, txHash, createdMs } = draft;
     return this.sql.one(
       intentRow,
-      `INSERT INTO intents (round_id, account_id, channel_id, chore_id, action, state, tx_hash, created_ms, changed_ms)
-       VALUES (?, ?, ?, ?, ?, 'draft', ?, ?, ?) RETURNING *`,
-      ...[roundId, accountId, channelId, choreId, toJson(action), txHash, createdMs, createdMs],
+      `INSERT INTO intents (round_id, account_id, channel_id, chore_id, action, state, tx_hash, replaces, created_ms, changed_ms)
+       VALUES (?, ?, ?, ?, ?, 'draft', ?, ?, ?, ?) RETURNING *`,
+      ...[roundId, accountId, channelId, choreId, toJson(action), txHash, replaces, createdMs, createdMs],
     );
   }
 
@@ -125,6 +132,29 @@ export class IntentTable {
   inState(state: IntentState, sinceMs = 0): Intent[] {
     const sql = "SELECT * FROM intents WHERE state = ? AND changed_ms >= ? ORDER BY changed_ms, id";
     return this.sql.all(intentRow, sql, state, sinceMs);
+  }
+
+  replacing(id: number): Intent | undefined {
+    return this.sql.first(intentRow, "SELECT * FROM intents WHERE replaces = ?", id);
+  }
+
+  roundsWith(state: IntentState): string[] {
+    const row = z.object({ round_id: z.string() }).transform(({ round_id }) => round_id);
+    return this.sql.all(row, "SELECT DISTINCT round_id FROM intents WHERE state = ?", state);
+  }
+
+  /** Confirmed at this height or below, and not yet settled. */
+  buried(roundId: string, height: number): Intent[] {
+    const sql = `SELECT intents.* FROM intents CROSS JOIN chain_txs USING (round_id)
+      WHERE state = 'confirmed' AND round_id = ? AND hash = tx_hash AND height <= ?`;
+    return this.sql.all(intentRow, sql, roundId, height);
+  }
+
+  /** Those that count as being on the chain though the view does not hold them, newest first. */
+  unseen(roundId: string): Intent[] {
+    const sql = `SELECT * FROM intents WHERE state IN ('confirmed', 'settled') AND round_id = ?
+      AND tx_hash NOT IN (SELECT hash FROM chain_txs WHERE round_id = ?) ORDER BY id DESC`;
+    return this.sql.all(intentRow, sql, roundId, roundId);
   }
 
   /** Every step of a round's chores, oldest first. */

@@ -4,10 +4,14 @@ import type { Queries } from "./database.js";
 import { nullColumn } from "./json.js";
 
 const pilotRow = z
-  .object({ account_id: nullColumn(z.number()), holder_key: nullColumn(z.string()) })
-  .transform((row) => ({ accountId: row.account_id, holderKey: row.holder_key }));
+  .object({
+    account_id: nullColumn(z.number()),
+    holder_key: nullColumn(z.string()),
+    holder_address: nullColumn(z.string()),
+  })
+  .transform((row) => ({ accountId: row.account_id, holderKey: row.holder_key, holderAddress: row.holder_address }));
 
-/** Who flies a ship: the account that last signed for it here, and the key that was last seen with its pilot token. */
+/** Who flies a ship: the account that last signed for it here, and where its pilot token was last seen. */
 export type Pilot = z.output<typeof pilotRow>;
 
 const shipRow = z
@@ -28,14 +32,8 @@ export class PilotTable {
     return this.sql.first(pilotRow, "SELECT * FROM pilots WHERE round_id = ? AND ship = ?", roundId, ship);
   }
 
-  set(roundId: string, ship: string, { accountId, holderKey }: Pilot): void {
-    this.sql.run(
-      "REPLACE INTO pilots (round_id, ship, account_id, holder_key) VALUES (?, ?, ?, ?)",
-      roundId,
-      ship,
-      accountId,
-      holderKey,
-    );
+  set(roundId: string, ship: string, { accountId, holderKey, holderAddress }: Pilot): void {
+    this.sql.run("REPLACE INTO pilots VALUES (?, ?, ?, ?, ?)", roundId, ship, accountId, holderKey, holderAddress);
   }
 
   /** The ships of the person behind an account, burnt ones too. The one that acted last comes first. */

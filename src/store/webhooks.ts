@@ -6,8 +6,9 @@ const heightRow = z.object({ height: z.number() });
 export class WebhookTable {
   constructor(private readonly sql: Queries) {}
 
-  add(id: string, height: number, nowMs: number): void {
-    this.sql.run("INSERT OR IGNORE INTO webhooks VALUES (?, ?, ?)", id, height, nowMs);
+  /** False if it has come before. */
+  add(id: string, height: number, nowMs: number): boolean {
+    return this.sql.run("INSERT OR IGNORE INTO webhooks VALUES (?, ?, ?)", id, height, nowMs) > 0;
   }
 
   /** The highest block that a webhook has announced since then, or 0. */

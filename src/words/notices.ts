@@ -100,3 +100,7 @@ export function joinAnswered(yes: boolean): Text {
 }
 
 export const VIEW_TRANSACTION = "Transaction";
+
+export function outOfDate(ageMs: number): Text {
+  return t`⚠️ The bot last reached the Cardano network ${duration(ageMs)} ago, so this may be out of date.`;
+}

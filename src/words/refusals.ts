@@ -141,7 +141,7 @@ export function explain(refusal: Refusal, nowMs: number): Explanation {
           steps: [STEPS.register],
         };
       return {
-        text: t`You have no ship in this round. ${{ command: "ship create" }} makes one.`,
+        text: t`You have no ship in this round. ${{ command: "ship create" }} makes one. If you were given a pilot token, ${{ command: "wallet show" }} finds it.`,
         steps: [STEPS.create],
       };
     case "not-your-ship":
@@ -175,6 +175,10 @@ export function explain(refusal: Refusal, nowMs: number): Explanation {
       };
     case "rejected":
       return { text: t`The network rejected the transaction. It cost nothing. Type the command again for a new link.` };
+    case "too-many-failures":
+      return {
+        text: t`Too many of your tries have failed in a row. Nothing was sent. Wait two minutes and try again.`,
+      };
     case "not-payment-key":
       return { text: t`That signature is not by the key that spends from this address, so it cannot link the wallet.` };
     case "chain-unreachable": {

@@ -1,7 +1,7 @@
 // Asking for a signature, in the chat and on the signing page.
 import type { Work } from "../service/chores.js";
 import type { Review } from "../service/drafts.js";
-import type { Account, Intent, NetworkName, Proof } from "../service/vocabulary.js";
+import type { Account, Failure, Intent, NetworkName, Proof } from "../service/vocabulary.js";
 import { costSentences, detailsOf, titleOf } from "./actions.js";
 import { accountName, whyLost } from "./notices.js";
 import { choreDetails, choreTitle } from "./rounds.js";
@@ -76,6 +76,10 @@ export function statusOf({ state, failure }: Intent): string {
   if (state === "pending") return "Sent. Waiting for a block. You can close this page: the chat will show the result.";
   if (state === "confirmed" || state === "settled") return "Confirmed. You can go back to the chat.";
   return `This did not go through. ${whyLost(failure ?? "unsigned")} It cost nothing. Type the command again for a new link.`;
+}
+
+export function signAgain(failure: Failure): string {
+  return `The transaction that you signed did not go through. ${whyLost(failure)} It cost nothing. Sign once more.`;
 }
 
 export function explorerUrl(network: NetworkName, txHash: string): string | undefined {

@@ -52,7 +52,7 @@ describe("an intent", () => {
     expect(intent.state()).toBe("pending");
 
     outside.proxy.fault = () => undefined;
-    await outside.game.submitter.resend();
+    await outside.game.relay.resend();
     await bot.skip(1);
     await expect.poll(intent.state).toBe("confirmed");
     expect(await outside.posts()).toHaveLength(1);
@@ -77,7 +77,7 @@ describe("a transaction on its way to the node", () => {
   test("is sent once, though the poll for unsent ones comes at the same moment", async () => {
     const outside = await startOutsideGame(bot);
     const intent = await outside.prepare(create);
-    expect(await Promise.all([outside.game.submitter.resend(), intent.submit()])).toEqual([undefined, undefined]);
+    expect(await Promise.all([outside.game.relay.resend(), intent.submit()])).toEqual([undefined, undefined]);
     expect(outside.proxy.requests.filter((path) => path === "/tx/submit")).toHaveLength(1);
     expect(intent.state()).toBe("pending");
   });

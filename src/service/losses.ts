@@ -1,0 +1,89 @@
+import type { ChainTx } from "../chain/blockfrost.js";
+import { isChore } from "../game/action.js";
+import type { Failure, Intent } from "../store/intents.js";
+import type { Store } from "../store/store.js";
+import { type Mailing, toChannel } from "./outbox.js";
+import type { Outlook } from "./outlook.js";
+import type { Transitions } from "./transitions.js";
+
+interface Parts {
+  readonly store: Store;
+  readonly outlook: Outlook;
+  readonly transitions: Transitions;
+  /** See `Submitter`. */
+  readonly sending: ReadonlySet<number>;
+  readonly wallMs: () => number;
+}
+
+/** Ends the pending transactions that can no longer land, with all that was built on them, and tells their owners. */
+export class Losses {
+  constructor(private readonly parts: Parts) {}
+
+  /** Each before those that were built on it. */
+  pending(): Intent[] {
+    return this.parts.outlook.pending().map(({ intent }) => intent);
+  }
+
+  timedOut(intent: Intent): void {
+    const { store, outlook } = this.parts;
+    store.atomically(() => {
+      if (!this.#end(intent, "timed-out")) return;
+      this.#endSpenders([], outlook.effectOf(intent)?.outputs.map(({ ref }) => ref) ?? []);
+    });
+  }
+
+  /** Call it for each transaction that is new in a block, before its intent, if it has one, is confirmed. */
+  landed(tx: ChainTx, intent: Intent | undefined): void {
+    const { store, transitions } = this.parts;
+    // A rollback can bring back what was given up. Then whatever stands in for it must not be signed as well.
+    for (let next = intent && store.intents.replacing(intent.id); next; next = store.intents.replacing(next.id)) {
+      if (next.state === "pending") transitions.apply(next, { state: "failed", failure: "overtaken" });
+      else if (next.state === "draft" || next.state === "built") {
+        transitions.apply(next, { state: "expired", failure: "unsigned" });
+      }
+    }
+    const taken = tx.inputs.map(({ ref }) => ref);
+    this.#endSpenders(taken, [], tx.hash);
+  }
+
+  /** Of outputs that another transaction has taken, and of outputs that will never be. */
+  #endSpenders(taken: readonly string[], unmade: readonly string[], takenBy?: string): void {
+    const never = new Set(unmade);
+    for (const { intent, effect } of this.parts.outlook.pending()) {
+      const isOvertaken = effect.hash !== takenBy && effect.spent.some((ref) => taken.includes(ref));
+      if (!isOvertaken && !effect.spent.some((ref) => never.has(ref))) continue;
+      for (const { ref } of effect.outputs) never.add(ref);
+      this.#end(intent, isOvertaken ? "overtaken" : "orphaned");
+    }
+  }
+
+  #end(intent: Intent, failure: Extract<Failure, "timed-out" | "overtaken" | "orphaned">): boolean {
+    const { store, transitions, sending, wallMs } = this.parts;
+    const { id, roundId, accountId, channelId, choreId, action } = intent;
+    const now = store.intents.get(id);
+    if (sending.has(id) || now?.state !== "pending" || now.txHash !== intent.txHash) return false;
+
+    // What fell through another's doing is drafted again at once. A chore needs none: its link takes up what is left.
+    const redraft =
+      failure === "timed-out" || isChore(action)
+        ? undefined
+        : store.intents.add({ roundId, accountId, channelId, action, txHash: undefined, createdMs: wallMs() }, id);
+    // A chore's later steps fall with the first, and one message will do.
+    const isFollowOn = choreId !== undefined && failure === "orphaned" && this.#hasLostStep(intent);
+    const mailings: Mailing[] =
+      accountId === undefined || channelId === undefined || isFollowOn
+        ? []
+        : [
+            {
+              to: [toChannel(store.channels.get(channelId))],
+              notice: { type: "lost", roundId, accountId, action, failure, redraftId: redraft?.id },
+            },
+          ];
+    transitions.apply(intent, { state: failure === "timed-out" ? "expired" : "failed", failure }, mailings);
+    return true;
+  }
+
+  #hasLostStep({ roundId, choreId }: Intent): boolean {
+    return this.parts.store.intents.ofChores(roundId).some((step) => step.choreId === choreId && step.failure);
+  }
+}
