@@ -9,11 +9,11 @@ const ICON = `data:image/svg+xml,${encodeURIComponent('<svg xmlns="http://www.w3
  */
 export async function installWallet(page: Page, wallet: TestWallet, { isLate = false } = {}) {
   const calls: string[] = [];
-  const hooks = new Map<string, () => unknown>();
+  const hooks = new Map<string, (() => unknown)[]>();
+  const onNext = (method: string, hook: () => unknown) => hooks.set(method, [...(hooks.get(method) ?? []), hook]);
   await page.exposeFunction("askWallet", async (method, parameters) => {
     calls.push(method);
-    const hook = hooks.get(method);
-    hooks.delete(method);
+    const hook = hooks.get(method)?.shift();
     try {
       await hook?.();
       if (method === "signTx" && parameters[1] !== true) throw { code: 1, info: "Not every input is mine." };
@@ -39,16 +39,23 @@ export async function installWallet(page: Page, wallet: TestWallet, { isLate = f
   return {
     calls,
     count: (method: string) => calls.filter((call) => call === method).length,
-    failOnce(method: string, code: number, info = "") {
-      hooks.set(method, () => Promise.reject({ code, info }));
+    /** Lets one call through. Like `failOnce` and `hold`, it applies to the first call that has no such order yet. */
+    pass(method: string) {
+      onNext(method, () => undefined);
     },
-    /** Keeps the next such call waiting, as a user who is reading would, until the returned function is called. */
+    failOnce(method: string, code: number, info = "") {
+      onNext(method, () => Promise.reject({ code, info }));
+    },
+    /**
+     * Keeps the next such call waiting, as a user who is reading would, until the returned function is called. Given a
+     * CIP-30 error, the call then fails with it.
+     */
     hold(method: string) {
-      let release: () => void;
-      const released = new Promise<void>((resolve) => {
+      let release: (error?: { code: number }) => void;
+      const released = new Promise((resolve) => {
         release = resolve;
       });
-      hooks.set(method, () => released);
+      onNext(method, () => released.then((error) => error && Promise.reject(error)));
       return release;
     },
   };

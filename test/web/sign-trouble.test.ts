@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { PRACTICE_BUTTON } from "../support/bot.js";
 import { describeInBrowser, expectToFit, sees, tap } from "../support/browser.js";
+import { signingSteps } from "../support/wallet.js";
 import { ADA, signingBench } from "./signing.js";
 
 const CREATE = "/ship create 10 5";
@@ -83,19 +83,53 @@ describeInBrowser("the signing page in trouble", (newPage) => {
     expect(posts).toEqual(["build", "build", "submit"]);
   });
 
-  test("when a rival gets to the pot first, one more signature does it", async () => {
-    const { page, extension } = await bench.arrive(CREATE);
-    const approve = extension.hold("signTx");
+  test("a stale transaction is built again twice by itself, and then only on a tap", async () => {
+    const { page, extension, wallet, link, posts } = await bench.arrive(CREATE);
+    const approvals = [1, 2, 3].map(() => extension.hold("signTx"));
     await tap(page, "Sign with Comet");
-    await sees(page, "Approve it in Comet");
-    const rival = bench.bot.user("Rival");
-    await rival.press(await rival.say("/ship create -10 5"), PRACTICE_BUTTON);
-    approve();
-    await sees(page.getByRole("alert"), "Another transaction got there first");
+    for (const [index, approve] of approvals.entries()) {
+      await expect.poll(() => extension.count("signTx")).toBe(index + 1);
+      // The same link in another tab, whose later build replaces this one.
+      await bench.bot.skip(2);
+      await signingSteps(link, wallet).build();
+      approve();
+    }
+    await sees(page, "Sign again with Comet");
+    await sees(page.getByRole("alert"), "Yours was not sent and cost nothing");
+    expect(posts).toEqual(["build", "submit", "build", "submit", "build", "submit"]);
     await expectToFit(page, "sign-stale");
-    await bench.bot.skip(1);
     await tap(page, "Sign again with Comet");
     await bench.confirm(page);
+  });
+
+  test("a chain that cannot be reached is not blamed on the wallet", async () => {
+    const { page, turnPosts } = await bench.arrive(CREATE);
+    const message = "The bot cannot reach the Cardano network just now. Try again in a minute.";
+    const json = { error: { code: "chain-unreachable", message } };
+    await page.route("**/build", (route) => route.fulfill({ status: 503, json }), { times: 1 });
+    await tap(page, "Sign with Comet");
+    await sees(page.getByRole("alert"), `${message} Your wallet and its ADA are not affected.`);
+    await expectToFit(page, "sign-chain-unreachable");
+    await expect.poll(() => turnPosts).toEqual(["turn", "turn/leave"]);
+    await tap(page, "Try again with Comet");
+    await bench.confirm(page);
+  });
+
+  test.each(["turn", "build", "submit"])("a proxy's 429 for %s is waited out, with one signature", async (step) => {
+    const { page, extension } = await bench.arrive(CREATE);
+    const askedAtMs: number[] = [];
+    await page.route(`**/${step}`, (route) =>
+      askedAtMs.push(Date.now()) === 1
+        ? route.fulfill({ status: 429, headers: { "retry-after": "4" }, body: "Slow down" })
+        : route.continue(),
+    );
+    await tap(page, "Sign with Comet");
+    await sees(page, /The bot is busy. Going on in \d s/);
+    await expectToFit(page, "sign-slowed-down");
+    await bench.confirm(page);
+    expect(askedAtMs).toHaveLength(2);
+    expect(askedAtMs[1] - askedAtMs[0]).toBeGreaterThan(3900);
+    expect(extension.count("signTx")).toBe(1);
   });
 
   test("a submit whose answer is lost is looked into, and never called a failure", async () => {

@@ -1,6 +1,6 @@
 import type { Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll } from "vitest";
-import { linkIn, startTestBot, type TestBot } from "../support/bot.js";
+import { call, linkIn, startTestBot, type TestBot } from "../support/bot.js";
 import { sees } from "../support/browser.js";
 import { TestWallet } from "../support/wallet.js";
 import { installWallet } from "./extension.js";
@@ -11,10 +11,15 @@ export const ADA = 1_000_000n;
 export function signingBench(newPage: () => Promise<Page>) {
   let bot: TestBot;
   let players = 0;
+  const links: string[] = [];
   beforeAll(async () => {
     bot = await startTestBot({ env: { DEVNET_BLOCK_MS: "600000" } });
   });
-  afterEach(() => bot.skip(1));
+  afterEach(async () => {
+    // A page that is closed with its browser says no goodbye, so its turn is ended here.
+    for (const link of links.splice(0)) await call(`${link}/turn/leave`, {});
+    await bot.skip(1);
+  });
   afterAll(() => bot.stop());
 
   return {
@@ -23,18 +28,25 @@ export function signingBench(newPage: () => Promise<Page>) {
     },
 
     /** A new player with a wallet, who has typed the command and opened its link. */
-    async arrive(command: string, { lovelace = 100n * ADA, networkId = 0, name = `Pilot ${++players}` } = {}) {
+    async arrive(
+      command: string,
+      { lovelace = 100n * ADA, networkId = 0, name = `Pilot ${++players}`, isModerator = false, file = undefined } = {},
+    ) {
       const wallet = new TestWallet(`${bot.playgroundUrl}/blockfrost`, networkId);
       if (lovelace > 0n) await bot.fund(wallet.address, lovelace);
+      const user = isModerator ? bot.moderator(name, name) : bot.user(name);
+      const link = linkIn(await user.say(command, file));
+      links.push(link);
       const page = await newPage();
       const extension = await installWallet(page, wallet);
-      const posts: string[] = [];
-      page.on("request", (request) => request.method() === "POST" && posts.push(request.url().split("/").pop()));
-      const user = bot.user(name);
-      const link = linkIn(await user.say(command));
+      const [posts, turnPosts]: string[][] = [[], []];
+      page.on("request", (request) => {
+        const route = request.url().slice(link.length + 1);
+        if (request.method() === "POST") (route.startsWith("turn") ? turnPosts : posts).push(route);
+      });
       await page.goto(link);
       await sees(page, "Sign with Comet");
-      return { page, wallet, extension, posts, user, link };
+      return { page, wallet, extension, posts, turnPosts, user, link };
     },
 
     async confirm(page: Page) {

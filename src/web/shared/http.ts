@@ -3,26 +3,44 @@ import { field, textField } from "./unknown.js";
 /** A phone that changes network can leave a request hanging for minutes. */
 const GET_TIMEOUT_MS = 10_000;
 const POST_TIMEOUT_MS = 45_000;
+const LEAST_RETRY_MS = 1000;
+const UNSTATED_RETRY_MS = 3000;
+const MAX_RETRY_MS = 60_000;
+const MAX_TRIES = 5;
 
-export type Failure =
+export type Failure = {
+  /** Set by a 429, from the bot or a proxy: nothing was done, and nothing should be asked for this long. */
+  readonly retryAfterMs?: number;
+} & (
   | { readonly kind: "refused"; readonly status: number; readonly code: string; readonly message: string }
   /** No answer came from the bot. It may still have done what was asked. */
-  | { readonly kind: "lost" };
+  | { readonly kind: "lost" }
+);
 
 export type Answer<Body> = { readonly kind: "ok"; readonly body: Body } | Failure;
+
+function retryAfterMsOf({ status, headers }: Response): number | undefined {
+  if (status !== 429) return undefined;
+  const stated = headers.get("retry-after") ?? "";
+  const ms = /^\d+$/.test(stated) ? Number(stated) * 1000 : Date.parse(stated) - Date.now();
+  return Number.isNaN(ms) ? UNSTATED_RETRY_MS : Math.max(LEAST_RETRY_MS, ms);
+}
 
 async function ask<Body>(path: string, init: RequestInit, timeoutMs: number): Promise<Answer<Body>> {
   const abort = new AbortController();
   const timer = setTimeout(() => abort.abort(), timeoutMs);
+  let retryAfterMs: number | undefined;
   try {
     const response = await fetch(path, { ...init, signal: abort.signal });
+    retryAfterMs = retryAfterMsOf(response);
     const body: Body = await response.json();
     if (response.ok) return { kind: "ok", body };
     const [code, message] = ["code", "message"].map((name) => textField(field(body, "error"), name));
     // An error in another shape is a proxy's, and says nothing of what the bot did.
-    return code && message ? { kind: "refused", status: response.status, code, message } : { kind: "lost" };
+    if (!code || !message) return { kind: "lost", retryAfterMs };
+    return { kind: "refused", status: response.status, code, message, retryAfterMs };
   } catch {
-    return { kind: "lost" };
+    return { kind: "lost", retryAfterMs };
   } finally {
     clearTimeout(timer);
   }
@@ -32,7 +50,29 @@ export function get<Body>(path: string): Promise<Answer<Body>> {
   return ask(path, {}, GET_TIMEOUT_MS);
 }
 
-export function post<Body>(path: string, body: object = {}): Promise<Answer<Body>> {
-  const init = { method: "POST", headers: { "content-type": "application/json" }, body: JSON.stringify(body) };
-  return ask(path, init, POST_TIMEOUT_MS);
+function posting(body: object): RequestInit {
+  return { method: "POST", headers: { "content-type": "application/json" }, body: JSON.stringify(body) };
+}
+
+export function post<Body>(path: string, body: object = {}, timeoutMs = POST_TIMEOUT_MS): Promise<Answer<Body>> {
+  return ask(path, posting(body), timeoutMs);
+}
+
+/** A POST whose answer nobody needs, and which goes out even while the page closes. */
+export function tell(path: string): void {
+  void ask(path, { ...posting({}), keepalive: true }, POST_TIMEOUT_MS);
+}
+
+export function sleep(ms: number): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, ms));
+}
+
+/** Asks again after each 429, once the time that it names has passed. A long or endless refusal is handed on. */
+export async function patiently<Body>(request: () => Promise<Answer<Body>>, wait = sleep): Promise<Answer<Body>> {
+  for (let tries = 1; ; tries++) {
+    const answer = await request();
+    const waitMs = answer.kind === "ok" ? undefined : answer.retryAfterMs;
+    if (waitMs === undefined || waitMs > MAX_RETRY_MS || tries === MAX_TRIES) return answer;
+    await wait(waitMs);
+  }
 }

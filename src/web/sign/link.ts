@@ -1,5 +1,5 @@
 import type { SigningView } from "../protocol.js";
-import { get } from "../shared/http.js";
+import { type Failure, get } from "../shared/http.js";
 import { poll } from "../shared/poll.js";
 
 /** Even `done` and `failed` are looked at again, because a rollback or a late block can change them. */
@@ -12,46 +12,58 @@ const LOOK_EVERY_MS: Readonly<Record<SigningView["state"], number>> = {
   expired: 60_000,
 };
 const OFFLINE_LOOK_EVERY_MS = 1500;
+const CLOSE_LOOK_EVERY_MS = 1000;
 
-/** What the bot last said of this link. The page keeps nothing else, so a reload loses nothing. */
+/** What the bot last said of this link. The bot keeps all progress, so a reload loses nothing. */
 export class Link {
   view: SigningView | undefined;
   /** The bot does not know the token. */
   isUnknown = false;
-  isOffline = false;
+  /** Why the last look brought no view. */
+  failure: Failure | undefined;
   expiresAtMs = 0;
   #asked = 0;
   #heard = 0;
+  #quietUntilMs = 0;
 
   constructor(
     readonly base: string,
     private readonly onChange: () => void,
   ) {}
 
-  /** Whether a signature has reached the bot, from this page or another. */
+  /** Whether the last signature that the link needs has reached the bot, from this page or another. */
   get isSigned(): boolean {
     const state = this.view?.state;
     return state === "pending" || state === "done" || state === "failed";
   }
 
-  watch(): void {
-    poll(
-      () => this.refresh(),
-      () => (this.isOffline ? OFFLINE_LOOK_EVERY_MS : LOOK_EVERY_MS[this.view?.state ?? "expired"]),
-    );
+  /** Whether a signature has arrived since the link looked like `before`. A chore stays open, so there the count tells. */
+  isSignedSince(before: SigningView): boolean {
+    return this.isSigned || (this.view?.progress?.sent ?? 0) > (before.progress?.sent ?? 0);
+  }
+
+  /** `isUrgent` says when every second counts. */
+  watch(isUrgent: () => boolean): void {
+    const gapMs = (): number => {
+      if (isUrgent()) return CLOSE_LOOK_EVERY_MS;
+      return this.failure ? OFFLINE_LOOK_EVERY_MS : LOOK_EVERY_MS[this.view?.state ?? "expired"];
+    };
+    poll(() => this.refresh(), gapMs);
   }
 
   /** Gives whether the bot answered. */
   async refresh(): Promise<boolean> {
-    const turn = ++this.#asked;
+    if (performance.now() < this.#quietUntilMs) return false;
+    const look = ++this.#asked;
     const answer = await get<SigningView>(`${this.base}/state`);
     const isUnknown = answer.kind === "refused" && answer.status === 404;
     const isAnswered = answer.kind === "ok" || isUnknown;
+    if (answer.kind !== "ok") this.#quietUntilMs = performance.now() + (answer.retryAfterMs ?? 0);
     // A slow answer from before the signature must not offer the wallets again.
-    if (turn < this.#heard) return isAnswered;
+    if (look < this.#heard) return isAnswered;
 
-    if (isAnswered) this.#hear(turn, answer.kind === "ok" ? answer.body : undefined);
-    else this.isOffline = true;
+    if (isAnswered) this.#hear(look, answer.kind === "ok" ? answer.body : undefined);
+    else this.failure = answer;
     this.onChange();
     return isAnswered;
   }
@@ -62,11 +74,11 @@ export class Link {
     this.onChange();
   }
 
-  #hear(turn: number, view: SigningView | undefined): void {
-    this.#heard = turn;
+  #hear(look: number, view: SigningView | undefined): void {
+    this.#heard = look;
     this.view = view;
     this.isUnknown = view === undefined;
-    this.isOffline = false;
+    this.failure = undefined;
     this.expiresAtMs = Date.now() + (view?.expiresInMs ?? 0);
   }
 }

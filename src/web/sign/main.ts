@@ -1,3 +1,4 @@
+import { stayAwake } from "./awake.js";
 import { Link } from "./link.js";
 import { injectPracticeWallet } from "./practice-wallet.js";
 import { Screen } from "./screen.js";
@@ -16,13 +17,16 @@ const link = new Link(location.pathname.replace(/\/+$/, ""), () => {
 });
 const signer = new Signer(link, draw);
 const screen = new Screen(link, signer);
+const keepAwake = stayAwake();
 
 function draw(): void {
   if (link.view?.network.practice) injectPracticeWallet(link.base, link.view.network.id);
+  keepAwake(signer.attempt !== undefined);
   const wallets = findWallets();
   screen.draw(wallets.length > 0 || performance.now() - openedAtMs > WALLET_GRACE_MS ? wallets : undefined);
 }
 
 draw();
 setInterval(draw, DRAW_EVERY_MS);
-link.watch();
+link.watch(() => signer.attempt?.step === "sign");
+window.addEventListener("pagehide", () => signer.leavePage());

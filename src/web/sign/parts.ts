@@ -1,8 +1,9 @@
 // The pieces of the signing page, each drawn from plain facts.
 import type { CostRow, SigningView } from "../protocol.js";
 import { button, type Child, el, linkAway } from "../shared/dom.js";
+import { PROBLEMS, type Problem } from "./problem-words.js";
 import type { Wallet } from "./wallets.js";
-import { OUTCOMES, PAGE, PROBLEMS, PROGRESS, type Problem } from "./words.js";
+import { OUTCOMES, PAGE, PROGRESS } from "./words.js";
 
 export type Tone = "busy" | "good" | "waiting" | "bad";
 
@@ -11,9 +12,11 @@ export function notice(tone: Tone, title: string, ...children: readonly Child[])
   return el("div", { class: `notice ${tone}` }, mark, el("h2", {}, title), ...children);
 }
 
-export function problemNotice({ title, text, quote, needsSecondSignature }: Problem): HTMLElement {
+export function problemNotice(problem: Problem, isMidChore: boolean): HTMLElement {
+  const { title, text, choreText = text, isUnsent, quote, remedy } = problem;
+  const words = el("p", {}, isUnsent && `${PROBLEMS.unsent(isMidChore)} `, isMidChore ? choreText : text);
   const said = quote ? el("p", { class: "note" }, PROBLEMS.quote(quote)) : undefined;
-  return notice(needsSecondSignature ? "waiting" : "bad", title, el("p", {}, text), said);
+  return notice(remedy ? "waiting" : "bad", title, words, said);
 }
 
 const TONES = { blocked: "waiting", pending: "busy", done: "good", failed: "bad", expired: "waiting" } as const;

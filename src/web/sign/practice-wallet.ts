@@ -1,8 +1,9 @@
 // The play-money wallet as a CIP-30 wallet. Its key stays with the bot, which signs only what this link stands for.
 import type { PracticeWallet } from "../protocol.js";
-import { post } from "../shared/http.js";
+import { patiently, post } from "../shared/http.js";
 import { field } from "../shared/unknown.js";
-import { PROBLEMS, WALLETS } from "./words.js";
+import { PROBLEMS } from "./problem-words.js";
+import { WALLETS } from "./words.js";
 
 export const PRACTICE_KEY = "asteriaPractice";
 
@@ -14,7 +15,7 @@ const ICON = `data:image/svg+xml,${encodeURIComponent(
 
 function createProvider(base: string, networkId: number) {
   async function ask<Body>(step: string): Promise<Body> {
-    const answer = await post<Body>(`${base}/practice/${step}`);
+    const answer = await patiently(() => post<Body>(`${base}/practice/${step}`));
     if (answer.kind === "ok") return answer.body;
     throw { code: INTERNAL_ERROR, info: answer.kind === "refused" ? answer.message : PROBLEMS.unreachable.title };
   }

@@ -2,6 +2,7 @@ import { field, textField } from "../shared/unknown.js";
 import { WALLETS } from "./words.js";
 
 const MAX_NAME_CHARACTERS = 32;
+const LAST_WALLET_KEY = "asteria-last-wallet";
 
 export interface Wallet {
   /** Its name in `window.cardano`. */
@@ -47,4 +48,21 @@ export function findWallets(): Wallet[] {
     .sort((one, other) => rank(one) - rank(other))
     .filter((wallet, index, all) => all.findIndex((other) => isAlias(wallet, other)) === index)
     .sort((one, other) => one.name.localeCompare(other.name));
+}
+
+/** The key of the wallet that was last chosen in this browser. */
+export function recallWallet(): string | undefined {
+  try {
+    return localStorage.getItem(LAST_WALLET_KEY) ?? undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function rememberWallet(key: string): void {
+  try {
+    localStorage.setItem(LAST_WALLET_KEY, key);
+  } catch {
+    // Storage is turned off or full, so after a reload the user picks the wallet from the list.
+  }
 }

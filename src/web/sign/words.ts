@@ -1,11 +1,16 @@
-// Every word of the signing page that does not come from the bot.
+// The words of the signing page that do not come from the bot. Those for setbacks are in problem-words.ts.
 import type { SigningView } from "../protocol.js";
-
-const NOTHING_SENT = "Nothing was sent, and it cost nothing.";
 
 function clock(ms: number): string {
   const seconds = Math.ceil(ms / 1000);
   return `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, "0")}`;
+}
+
+/** Rounded coarsely, because the bot only guesses. */
+function roughly(ms: number): string {
+  if (ms < 7500) return "a few seconds";
+  if (ms < 55_000) return `about ${Math.round(ms / 10_000) * 10} seconds`;
+  return ms < 90_000 ? "about a minute" : `about ${Math.round(ms / 60_000)} minutes`;
 }
 
 export const PAGE = {
@@ -13,6 +18,7 @@ export const PAGE = {
   tab: (title: string): string => `${title} · Asteria`,
   loading: "Loading…",
   offline: "No connection to the bot. This page keeps trying.",
+  slowedDown: "The bot is busy. This page tries again in a moment.",
   round: (name: string): string => `Round ${name}`,
   network: ({ id, name, practice }: SigningView["network"]): string => {
     if (practice) return "Practice · play money";
@@ -21,6 +27,8 @@ export const PAGE = {
   cost: "Cost",
   exactCost: "Exact cost",
   estimatedCost: "Estimated cost",
+  stepCost: "Exact cost of this transaction",
+  restCost: "Estimated cost of the rest",
   free: { label: "You pay", amount: "nothing" },
   whose: "Is this you?",
   board: "The board as it stands, with Asteria, the ships and the fuel pellets",
@@ -31,6 +39,7 @@ export const PAGE = {
 
 export const WALLETS = {
   heading: "Choose your wallet",
+  others: "Other wallets",
   looking: "Looking for your wallet…",
   explanation: "Your wallet asks you first. Nothing happens until you approve it there.",
   practiceExplanation: "The practice wallet holds play money and signs at once.",
@@ -40,6 +49,7 @@ export const WALLETS = {
   sign: (name: string): string => `Sign with ${name}`,
   retry: (name: string): string => `Try again with ${name}`,
   signAgain: (name: string): string => `Sign again with ${name}`,
+  resume: (name: string): string => `Continue with ${name}`,
 } as const;
 
 export const PROGRESS = {
@@ -52,6 +62,7 @@ export const PROGRESS = {
     title: `Connecting to ${name}`,
     text: "If your wallet asks, allow this page to connect. Connecting costs nothing.",
   }),
+  slowedDown: (ms: number): string => `The bot is busy. Going on in ${Math.ceil(ms / 1000)} s.`,
   prepare: () => ({ title: "Getting it ready", text: "The bot is preparing what you will sign." }),
   sign: (name: string) => ({
     title: `Approve it in ${name}`,
@@ -62,6 +73,30 @@ export const PROGRESS = {
     title: "Checking whether it arrived",
     text: "The connection dropped, but your signature may have got through. Keep this page open, and do not sign again.",
   }),
+} as const;
+
+export const QUEUE = {
+  place: (ahead: number): string => (ahead === 1 ? "You are next" : `${ahead} players are ahead of you`),
+  why: "Only one player can sign at a time. Keep this page open and be ready: your wallet asks you when it is your turn, and turns are short.",
+  wait: (ms: number): string => `Your turn comes in ${roughly(ms)}.`,
+  leave: "Leave the queue",
+  turnLeft: (ms: number, waiting: number): string =>
+    `${Math.ceil(ms / 1000)} s left to sign. ${waiting === 1 ? "1 other player is" : `${waiting} other players are`} waiting.`,
+  turnOver: "Your turn is over. If you sign too late, you pay nothing and this page queues you again.",
+} as const;
+
+type Count = NonNullable<SigningView["progress"]>;
+
+export const CHORE = {
+  label: "Transactions sent",
+  signing: ({ sent, total }: Count): string => `Transaction ${sent + 1} of about ${total}`,
+  resting: ({ sent, total }: Count): string => {
+    if (sent === total) return sent === 1 ? "1 transaction sent" : `All ${sent} transactions sent`;
+    if (sent > 0) return `${sent} of about ${total} transactions sent`;
+    return total === 1 ? "1 transaction to sign" : `About ${total} transactions to sign`;
+  },
+  pause: "Pause",
+  pausing: "Pausing…",
 } as const;
 
 export const OUTCOMES = {
@@ -76,69 +111,6 @@ export const OUTCOMES = {
   unknown: "This link has expired, or part of it is missing. Type the command again in the chat for a new one.",
   transaction: "Transaction",
   explorer: "View the transaction",
-} as const;
-
-export interface Problem {
-  readonly title: string;
-  readonly text: string;
-  /** What the wallet itself said. */
-  readonly quote?: string;
-  /** Nothing is wrong: the same wallet only has to sign once more. */
-  readonly needsSecondSignature?: boolean;
-}
-
-const REFUSAL_TITLES = new Map([
-  ["wrong-network", "Wrong network"],
-  ["too-little-ada", "Not enough ADA"],
-  ["no-collateral", "Not enough ADA"],
-  ["no-pilot", "Not this wallet's ship"],
-  ["stale-build", "One more signature"],
-  ["too-fast", "Too many tries"],
-]);
-
-export const PROBLEMS = {
-  refused: (code: string, text: string): Problem => ({
-    title: REFUSAL_TITLES.get(code) ?? "That did not work",
-    text,
-    needsSecondSignature: code === "stale-build",
-  }),
-  turnedAway: {
-    title: "One more signature",
-    text: "The network did not take that transaction, so it cost nothing. Sign once more.",
-    needsSecondSignature: true,
-  },
-  unreachable: {
-    title: "No connection",
-    text: `The bot could not be reached. ${NOTHING_SENT} Check your connection and try again.`,
-  },
-  cancelled: { title: "Cancelled", text: `${NOTHING_SENT} If your wallet is still asking, decline there.` },
-  declined: { title: "You declined to sign", text: `${NOTHING_SENT} You can try again, or just close this page.` },
-  notConnected: {
-    title: "The wallet did not connect",
-    text: "Unlock your wallet, try again, and allow this page to connect when it asks. Connecting costs nothing.",
-  },
-  accountChanged: {
-    title: "The wallet's account changed",
-    text: `${NOTHING_SENT} Open the account that you want to play with, and try again.`,
-  },
-  cannotSign: {
-    title: "This wallet cannot sign it",
-    text: `${NOTHING_SENT} Check that the right account is open. With a hardware wallet, connect and unlock the device.`,
-  },
-  cannotSignMessage: {
-    title: "This wallet cannot sign messages",
-    text: "Try another wallet or account. Or just play: your first signed game action links the wallet too.",
-  },
-  unreadable: {
-    title: "The wallet's answer cannot be used",
-    text: `${NOTHING_SENT} Try another wallet or account.`,
-  },
-  tooManyCoins: {
-    title: "This wallet is too large to read",
-    text: "It holds more separate coins and tokens than the bot can take in. Play from an account that holds fewer.",
-  },
-  walletFault: { title: "The wallet had a problem", text: `${NOTHING_SENT} Unlock the wallet and try again.` },
-  quote: (text: string): string => `The wallet said: ${text}`,
 } as const;
 
 export const HELP = {

@@ -1,0 +1,191 @@
+import type {
+  BuildRequest,
+  BuildResponse,
+  ChallengeResponse,
+  ProveRequest,
+  SigningView,
+  SubmitRequest,
+  TurnResponse,
+} from "../protocol.js";
+import { type Answer, get, patiently, post, sleep } from "../shared/http.js";
+import { Connection, WalletError } from "./cip30.js";
+import type { Link } from "./link.js";
+import { PROBLEMS, type Problem } from "./problem-words.js";
+import { bodyOf, Setback, setbackOf } from "./setback.js";
+import type { Wallet } from "./wallets.js";
+
+const ASK_EVERY_MS = 1000;
+/** One who stops asking is passed over, so a request that hangs must be given up early. */
+const TURN_TIMEOUT_MS = 5000;
+/** In a row. A place in the queue is worth more than a moment without signal. */
+const MAX_LOST_TURN_ANSWERS = { queued: 15, arriving: 3 };
+const MAX_SENDS = 3;
+const MAX_REBUILDS = 2;
+
+export type Step = "connect" | "queue" | "prepare" | "sign" | "send" | "check";
+
+interface Built {
+  readonly view: SigningView;
+  /** Unknown when the bot gave the end of the turn in its place, which lapses if the others leave. */
+  readonly signByMs: number | undefined;
+  /** Set while others wait, and kept once it has run out. */
+  turn?: { readonly endsAtMs: number; readonly waiting: number };
+}
+
+/** One try with one wallet, from connecting it to the last signature that the link needs. */
+export class Attempt {
+  step: Step = "connect";
+  place: TurnResponse | undefined;
+  built: Built | undefined;
+  /** Why the transaction that was signed last has to be built and signed again. */
+  again: Problem | undefined;
+  /** When the bot's request to slow down ends. */
+  resumesAtMs = 0;
+  /** Whether the bot may be keeping a place or a turn for it. */
+  isQueued = false;
+  /** Stops a chore once the signature that is on its way has arrived. */
+  isPausing = false;
+  /** Stops at the next step, so that a signature which comes afterwards is never sent. */
+  isAbandoned = false;
+
+  constructor(
+    readonly wallet: Wallet,
+    private readonly link: Link,
+    private readonly onChange: () => void,
+  ) {}
+
+  /** A wallet whose window was closed may never answer. Once a signature is on its way it is too late. */
+  get canStopNow(): boolean {
+    return this.step !== "send" && this.step !== "check";
+  }
+
+  /** Throws a `Setback` or a `WalletError` unless the bot has all the signatures. */
+  async run(view: SigningView): Promise<void> {
+    await this.#connectAndSign(view).catch((error: unknown) => {
+      // The CIP's remedy is to enable the wallet again. All that the old account gave is void.
+      if (error instanceof WalletError && error.trouble === "accountChanged") return this.#connectAndSign(view);
+      throw error;
+    });
+  }
+
+  followTurn(turn: SigningView["turn"]): void {
+    const { built } = this;
+    if (!built) return;
+    if (turn) built.turn = { endsAtMs: Date.now() + turn.leftMs, waiting: turn.waiting };
+    // A turn that vanishes with time to spare has not run out: the others have left.
+    else if (built.turn && built.turn.endsAtMs > Date.now() + ASK_EVERY_MS) built.turn = undefined;
+  }
+
+  async #connectAndSign(view: SigningView): Promise<void> {
+    this.built = undefined;
+    this.#enter("connect");
+    const wallet = await Connection.to(this.wallet.provider);
+    if ((await wallet.networkId()) !== view.network.id) {
+      throw new Setback(PROBLEMS.refused("wrong-network", view.network.wrongNetwork));
+    }
+    if (view.kind === "message") return this.#signMessage(wallet, view);
+    do await this.#signTransaction(wallet);
+    while (this.link.view?.state === "open" && this.link.view.progress);
+  }
+
+  async #signMessage(wallet: Connection, view: SigningView): Promise<void> {
+    const address = await wallet.changeAddress();
+    this.#enter("prepare");
+    const { payload } = bodyOf(await this.#ask(() => get<ChallengeResponse>(`${this.link.base}/challenge`)));
+    this.#enter("sign");
+    bodyOf(await this.#deliver("prove", { address, ...(await wallet.signData(address, payload)) }, view));
+  }
+
+  async #signTransaction(wallet: Connection): Promise<void> {
+    for (let rebuilds = 0; ; rebuilds++) {
+      if (this.isPausing) throw new Setback(PROBLEMS.paused(false));
+      const { cbor, hash, view, signWithinMs } = await this.#buildInTurn(wallet);
+      const isTurnsEnd = view.turn !== undefined && signWithinMs >= view.turn.leftMs;
+      this.built = { view, signByMs: isTurnsEnd ? undefined : Date.now() + signWithinMs };
+      this.followTurn(view.turn);
+      this.#enter("sign");
+      const witnessSet = await wallet.signTx(cbor);
+      this.again = undefined;
+      const answer = await this.#deliver("submit", { hash, witnessSet }, view);
+      if (answer.kind === "ok") return;
+      if (answer.kind === "lost" || answer.code !== "stale-build" || rebuilds === MAX_REBUILDS) throw setbackOf(answer);
+      this.again = setbackOf(answer).problem;
+    }
+  }
+
+  async #buildInTurn(wallet: Connection): Promise<BuildResponse> {
+    this.built = undefined;
+    for (;;) {
+      this.#enter("prepare");
+      await this.#awaitTurn();
+      this.#enter("prepare");
+      // Only now, because the wallet may have spent or received coins during the wait.
+      const funds: BuildRequest = { changeAddress: await wallet.changeAddress(), utxos: await wallet.utxos() };
+      const answer = await this.#askForTurn<BuildResponse>("build", funds);
+      if (answer.kind !== "refused" || answer.code !== "not-your-turn") return bodyOf(answer);
+      await sleep(ASK_EVERY_MS);
+    }
+  }
+
+  async #awaitTurn(): Promise<void> {
+    for (let lost = 0; ; await sleep(ASK_EVERY_MS)) {
+      const answer = await this.#askForTurn<TurnResponse>("turn", {}, TURN_TIMEOUT_MS);
+      const mostLost = MAX_LOST_TURN_ANSWERS[this.step === "queue" ? "queued" : "arriving"];
+      if (answer.kind === "lost" && answer.retryAfterMs === undefined && ++lost < mostLost) continue;
+      lost = 0;
+      this.place = bodyOf(answer);
+      if (this.place.ahead === 0) return;
+      this.#enter("queue");
+    }
+  }
+
+  /** For the requests that can take a place or a turn. */
+  #askForTurn<Body>(route: string, body: object, timeoutMs?: number): Promise<Answer<Body>> {
+    return this.#ask(async () => {
+      this.isQueued = true;
+      const answer = await post<Body>(`${this.link.base}/${route}`, body, timeoutMs);
+      // The user may have left meanwhile, and the bot have heard that first.
+      this.isQueued = true;
+      return answer;
+    });
+  }
+
+  /** Never reports a failure on a guess. Sending the same signature again is harmless, so it does that instead. */
+  async #deliver(route: string, signed: SubmitRequest | ProveRequest, before: SigningView): Promise<Answer<unknown>> {
+    this.#enter("send");
+    for (let sends = 1; ; sends++) {
+      const answer = await this.#ask(() => post<SigningView>(`${this.link.base}/${route}`, signed));
+      if (answer.kind === "refused" && answer.status < 500) return answer;
+      if (answer.kind === "ok") this.link.accept(answer.body);
+      else await this.#check();
+      if (answer.kind === "ok" || this.link.isSignedSince(before)) {
+        this.isQueued = false;
+        return { kind: "ok", body: undefined };
+      }
+      if (sends === MAX_SENDS) return answer;
+    }
+  }
+
+  async #check(): Promise<void> {
+    this.#enter("check");
+    do await sleep(ASK_EVERY_MS);
+    while (!(await this.link.refresh()));
+  }
+
+  #ask<Body>(request: () => Promise<Answer<Body>>): Promise<Answer<Body>> {
+    const unlessAbandoned = (): Promise<Answer<Body>> => {
+      this.#enter(this.step);
+      return request();
+    };
+    return patiently(unlessAbandoned, (ms) => {
+      this.resumesAtMs = Date.now() + ms;
+      return sleep(ms);
+    });
+  }
+
+  #enter(step: Step): void {
+    if (this.isAbandoned) throw new Setback(PROBLEMS.cancelled);
+    this.step = step;
+    this.onChange();
+  }
+}

@@ -1,0 +1,99 @@
+// What the signing page says when a try ends without a signature.
+
+export interface Problem {
+  readonly title: string;
+  readonly text: string;
+  /** Starts by saying that the transaction was not sent. */
+  readonly isUnsent?: boolean;
+  /** In place of `text` in the middle of a chore, which must not be left half done. */
+  readonly choreText?: string;
+  /** What the wallet itself said. */
+  readonly quote?: string;
+  /** Set when nothing is wrong with the wallet: what it has to do next. */
+  readonly remedy?: "signAgain" | "resume" | "retry";
+}
+
+const REFUSAL_TITLES = new Map([
+  ["wrong-network", "Wrong network"],
+  ["too-little-ada", "Not enough ADA"],
+  ["no-collateral", "Not enough ADA"],
+  ["no-pilot", "Not this wallet's ship"],
+  ["stale-build", "One more signature"],
+  ["too-fast", "Too many tries"],
+  ["chain-unreachable", "Cardano is out of reach"],
+]);
+
+const REMEDIES = new Map<string, Problem["remedy"]>([
+  ["stale-build", "signAgain"],
+  ["too-fast", "retry"],
+  ["chain-unreachable", "retry"],
+]);
+
+export const PROBLEMS = {
+  refused: (code: string, text: string): Problem => ({
+    title: REFUSAL_TITLES.get(code) ?? "That did not work",
+    text: code === "chain-unreachable" ? `${text} Your wallet and its ADA are not affected.` : text,
+    remedy: REMEDIES.get(code),
+  }),
+  reopened: (why = "The network did not take that transaction, so it cost nothing. Sign once more."): Problem => ({
+    title: "One more signature",
+    text: why,
+    remedy: "signAgain",
+  }),
+  unsent: (isMidChore: boolean): string =>
+    isMidChore
+      ? "This transaction was not sent. Those before it still count, and nothing is paid twice."
+      : "Nothing was sent, and it cost nothing.",
+  paused: (isWalletAsking: boolean): Problem => ({
+    title: "Paused",
+    text: `What was sent still counts, and nothing is paid twice.${isWalletAsking ? " If your wallet is still asking, decline there." : ""}`,
+    remedy: "resume",
+  }),
+  leftQueue: {
+    title: "You left the queue",
+    isUnsent: true,
+    text: "You can join it again, at the back.",
+    remedy: "retry",
+  },
+  unreachable: {
+    title: "No connection",
+    isUnsent: true,
+    text: "The bot could not be reached. Check your connection and try again.",
+  },
+  cancelled: { title: "Cancelled", isUnsent: true, text: "If your wallet is still asking, decline there." },
+  declined: {
+    title: "You declined to sign",
+    isUnsent: true,
+    text: "You can try again, or just close this page.",
+    choreText: "Try again to finish the rest.",
+  },
+  notConnected: {
+    title: "The wallet did not connect",
+    text: "Unlock your wallet, try again, and allow this page to connect when it asks. Connecting costs nothing.",
+  },
+  accountChanged: {
+    title: "The wallet's account changed",
+    isUnsent: true,
+    text: "Open the account that you want to play with, and try again.",
+  },
+  cannotSign: {
+    title: "This wallet cannot sign it",
+    isUnsent: true,
+    text: "Check that the right account is open. With a hardware wallet, connect and unlock the device.",
+  },
+  cannotSignMessage: {
+    title: "This wallet cannot sign messages",
+    text: "Try another wallet or account. Or just play: your first signed game action links the wallet too.",
+  },
+  unreadable: {
+    title: "The wallet's answer cannot be used",
+    isUnsent: true,
+    text: "Try another wallet or account.",
+  },
+  tooManyCoins: {
+    title: "This wallet is too large to read",
+    text: "It holds more separate coins and tokens than the bot can take in. Play from an account that holds fewer.",
+  },
+  walletFault: { title: "The wallet had a problem", isUnsent: true, text: "Unlock the wallet and try again." },
+  quote: (text: string): string => `The wallet said: ${text}`,
+} as const;
