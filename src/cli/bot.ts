@@ -21,6 +21,7 @@ import { signingRoutes } from "../http/signing-routes.js";
 import { StaticFiles } from "../http/static-files.js";
 import { WEBHOOK_PATH, webhookRoute } from "../http/webhook-route.js";
 import { createGame, type Game, type NetworkOptions } from "../service/game.js";
+import { REAL_POLLING } from "../service/watch.js";
 import { unpackChain } from "../store/backup.js";
 import { botIdOf, refuseOtherNetwork, STORE_FILE } from "../store/inspect.js";
 import { lockFolder, makeFolder } from "../store/lock.js";
@@ -48,8 +49,7 @@ function realNetwork(settings: Settings, store: Store, wallMs: () => number): Ne
   return {
     blockfrost: new Blockfrost({ projectId: settings.BLOCKFROST_PROJECT_ID, url: settings.BLOCKFROST_URL, budget }),
     practice: undefined,
-    // Blocks come every 20 s on average, and every look costs requests of a daily quota.
-    pace: { quickMs: 10_000, idleMs: 120_000 },
+    pace: REAL_POLLING,
     signingWindowMs: REAL_PACE.leastLegMs,
     tempo: { play: REAL_PACE, deployMs: 5 * 60_000, deployTxMs: 60_000 },
   };

@@ -26,6 +26,15 @@ const program = new Command(name)
       throw new Error(`asteria-bot could not start.\n${messageOf(error)}`);
     }
   });
+program
+  .command("doctor")
+  .description("check the settings, the data folder and every service, and say how to fix what is wrong")
+  .action(async () => {
+    const { doctor } = await import("./doctor/doctor.js");
+    const { text, exitCode } = await doctor({ envPath: ENV_FILE, env: process.env });
+    // A connection that was given up on could keep the process alive.
+    process.stdout.write(`${text}\n`, () => process.exit(exitCode));
+  });
 for (const command of [...dataCommands(settings), boardCommands()]) program.addCommand(command);
 
 try {

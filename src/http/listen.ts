@@ -25,6 +25,15 @@ export interface Listener {
   close(): Promise<void>;
 }
 
+export class CannotListen extends Error {
+  constructor(
+    readonly fault: string,
+    readonly advice: string,
+  ) {
+    super(`${fault} ${advice}`);
+  }
+}
+
 export const answerStarting: RequestListener = (_request, response) => {
   response.writeHead(503, { "content-type": "application/json", "retry-after": "2" });
   response.end(JSON.stringify({ error: { code: "starting", message: "The bot is starting. Try again in a moment." } }));
@@ -53,7 +62,7 @@ export async function listen(
     const advice = /EADDRINUSE|EACCES/.test(cause)
       ? `Set ${setting} to a free port.`
       : `Set ${setting === "METRICS_PORT" ? "METRICS_ADDRESS" : "BIND_ADDRESS"} to an address of this machine.`;
-    throw new Error(`Cannot listen on port ${port} (${cause}). ${advice}`);
+    throw new CannotListen(`Cannot listen on port ${port} (${cause}).`, advice);
   }
   const address = server.address();
   return {

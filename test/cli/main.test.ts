@@ -1,34 +1,11 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { existsSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import Sqlite from "better-sqlite3";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { PACKAGE_ROOT } from "../../src/cli/package-files.js";
-import { call, clientOf, PRACTICE_BUTTON, startTestBot } from "../support/bot.js";
+import { call, PRACTICE_BUTTON, startTestBot } from "../support/bot.js";
 import { bytesIn, scratchFolder } from "../support/folders.js";
-
-/** The built program, as a process of its own, with these settings and no others. */
-function launch(folder: string, settings = {}) {
-  const env = { PORT: "0", LOCAL_PORT: "0", BIND_ADDRESS: "127.0.0.1", DEVNET_BLOCK_MS: "100", ...settings };
-  const child = spawn(process.execPath, [join(PACKAGE_ROOT, "dist/src/cli/main.js")], { cwd: folder, env });
-  let output = "";
-  for (const stream of [child.stdout, child.stderr]) stream.on("data", (chunk) => (output += chunk));
-  const exited = once(child, "close").then(([code]) => ({ code, output }));
-  const end = (signal) => {
-    child.kill(signal);
-    return exited;
-  };
-  onTestFinished(() => end("SIGKILL"));
-  return {
-    exited,
-    end,
-    async ready() {
-      await expect.poll(() => output, { timeout: 90_000 }).toContain("Ctrl+C");
-      return clientOf(/Signing links: +(\S+)/.exec(output)[1], /Playground: +(\S+)/.exec(output)?.[1]);
-    },
-  };
-}
+import { launch } from "./support.js";
 
 async function winFirstGame(bot) {
   const alice = bot.user("alice");

@@ -1,0 +1,89 @@
+// The project id, in two requests: which chain is behind it, and how fresh that is.
+
+import { z } from "zod";
+import { NETWORKS, slotStartMs } from "../../chain/network.js";
+import { duration } from "../../words/units.js";
+import { type Answer, ask, isSendable } from "./ask.js";
+import { about, blocked, type Finding, type Visit } from "./finding.js";
+
+const MAGICS: ReadonlyMap<number, string> = new Map([
+  [764_824_073, "mainnet"],
+  [1, "preprod"],
+  [2, "preview"],
+]);
+/** A block is never from the future, but a slow clock spoils only countdowns at first. */
+const SLOW_CLOCK_MS = 60_000;
+/** Beyond this, webhooks are refused as stale. No natural gap between blocks is as long. */
+const FAR_MS = 10 * 60_000;
+const SET_THE_CLOCK = "Set this machine's clock, best with NTP.";
+const COPY_AGAIN = "Copy the project's id again from Blockfrost's dashboard.";
+
+const genesisSchema = z.object({ network_magic: z.number() });
+const tipSchema = z.object({ height: z.number(), slot: z.number() });
+const id = about("BLOCKFROST_PROJECT_ID");
+
+function unusable({ settings }: Visit, answer: Answer | string): Finding {
+  const isHosted = settings.BLOCKFROST_URL === undefined;
+  const { wrong } = isHosted ? id : about("BLOCKFROST_URL");
+  const fix = isHosted
+    ? "Check this machine's connection."
+    : "Give the API's whole base, as in https://example.org/api/v0, or unset it.";
+  if (typeof answer === "string") return wrong(`Blockfrost cannot be reached: ${answer}.`, fix);
+  switch (answer.status) {
+    case 403:
+      return id.wrong(`Blockfrost refuses it for ${settings.network} (403).`, COPY_AGAIN);
+    case 402:
+      return id.wrong(
+        "The project's requests for today are spent (402).",
+        "Wait until 00:00 UTC, or buy more. Keep BLOCKFROST_DAILY_REQUESTS within the plan, less what other programs use.",
+      );
+    case 418:
+      return id.wrong(
+        "Blockfrost has banned this client for asking too much (418).",
+        "Stop whatever else uses the project or this machine's address, and wait.",
+      );
+    default:
+      return answer.status === 429 || answer.status >= 500
+        ? id.wrong(`Blockfrost answered ${answer.status}, so the id is unchecked.`, "Try again in a few minutes.")
+        : wrong(`The answer, with status ${answer.status}, is not Blockfrost's.`, fix);
+  }
+}
+
+function judgeClock(ageMs: number): Finding[] {
+  const { warning, wrong } = about("Clock");
+  if (ageMs < -SLOW_CLOCK_MS) {
+    const judge = ageMs < -FAR_MS ? wrong : warning;
+    return [judge(`The latest block is ${duration(-ageMs)} ahead of this machine's clock.`, SET_THE_CLOCK)];
+  }
+  if (ageMs <= FAR_MS) return [];
+  const fix = `${SET_THE_CLOCK} If it is right, the API has fallen behind the chain.`;
+  return [wrong(`The latest block is ${duration(ageMs)} behind this machine's clock.`, fix)];
+}
+
+export async function checkBlockfrost(visit: Visit): Promise<Finding[]> {
+  const { BLOCKFROST_PROJECT_ID: projectId, BLOCKFROST_URL, network } = visit.settings;
+  const skipped = blocked(visit, "BLOCKFROST_PROJECT_ID", ...(projectId ? ["BLOCKFROST_URL"] : []));
+  if (skipped) return skipped;
+  if (projectId === undefined) return [id.ok("Not set, so the bot is in practice mode.")];
+  if (!isSendable(projectId)) return [id.wrong("It has a space or a strange character in it.", COPY_AGAIN)];
+
+  const base = BLOCKFROST_URL ?? `https://cardano-${network}.blockfrost.io/api/v0`;
+  const get = (path: string) => ask(base + path, visit.timeoutMs, { project_id: projectId });
+  // One after the other, because asking on after a refusal is what gets a client banned.
+  const latest = await get("/blocks/latest");
+  const tip = typeof latest === "string" ? undefined : tipSchema.safeParse(latest.json).data;
+  if (!tip) return [unusable(visit, latest)];
+  const genesis = await get("/genesis");
+  const magic = typeof genesis === "string" ? undefined : genesisSchema.safeParse(genesis.json).data?.network_magic;
+  if (magic === undefined) return [unusable(visit, genesis)];
+
+  const served = MAGICS.get(magic) ?? `the network with magic ${magic}`;
+  if (served !== network) {
+    const fix = `Point BLOCKFROST_URL at an API for ${network}, or use a project id for the network that you mean.`;
+    return [id.wrong(`It is for ${network}, but the API serves ${served}.`, fix)];
+  }
+  return [
+    id.ok(`Blockfrost accepts it, and serves ${network} at block ${tip.height}.`),
+    ...judgeClock(visit.wallMs() - slotStartMs(NETWORKS[network], tip.slot)),
+  ];
+}

@@ -1,0 +1,122 @@
+// `asteria-bot doctor`: every check in one run. It changes nothing, and shows no secret.
+
+import { WEBHOOK_PATH } from "../../http/webhook-route.js";
+import { count, duration } from "../../words/units.js";
+import { readEnvFile } from "../env-file.js";
+import { messageOf, scrubber } from "../log.js";
+import { type Environment, readSettings, SETTING_NAMES } from "../settings.js";
+import { checkBlockfrost } from "./blockfrost.js";
+import { checkDiscord, checkTelegram } from "./chat.js";
+import { about, type Finding, type Resident, type Visit } from "./finding.js";
+import { checkFolder } from "./folder.js";
+import { checkPorts } from "./ports.js";
+
+const TIMEOUT_MS = 8000;
+/** A webhook that has been silent for this long may have been switched off. */
+const SILENT_WEBHOOK_MS = 24 * 3_600_000;
+
+export interface DoctorOptions {
+  readonly envPath: string;
+  /** What is set here wins over the file. */
+  readonly env: Environment;
+  readonly wallMs?: () => number;
+  readonly timeoutMs?: number;
+}
+
+function checkEnvFile(path: string): { findings: Finding[]; env: Environment } {
+  const { warning, wrong } = about(".env");
+  const findings: Finding[] = [];
+  try {
+    const env = readEnvFile(path, (fault) => findings.push(wrong(fault, "Correct the line, or put # before it.")));
+    // What does not look like a setting's name may be a pasted secret that ends in `=`.
+    const strangers = Object.keys(env).filter(
+      (name) => !SETTING_NAMES.includes(name) && /^[A-Z]+(_[A-Z]+)+$/.test(name),
+    );
+    for (const name of strangers) {
+      findings.push(warning(`${name} is not a setting, and is ignored.`, "Compare its spelling with .env.example."));
+    }
+    return { findings, env };
+  } catch (error) {
+    const text = `It cannot be read: ${messageOf(error)}.`;
+    return { findings: [wrong(text, "Make it a file that this user can read.")], env: {} };
+  }
+}
+
+function checkPlatforms({ settings }: Visit): Finding[] {
+  if (settings.network === "devnet" || settings.DISCORD_TOKEN || settings.TELEGRAM_TOKEN) return [];
+  const text = "Neither it nor TELEGRAM_TOKEN is set, so nobody can type a command.";
+  return [about("DISCORD_TOKEN").warning(text, "Set one, as docs/discord.md or docs/telegram.md describes.")];
+}
+
+function checkWebhook({ settings, wallMs }: Visit, { lastWebhookMs }: Resident): Finding[] {
+  if (settings.network === "devnet") return [];
+  const { ok, warning } = about("BLOCKFROST_WEBHOOK_TOKEN");
+  const address = (settings.PUBLIC_URL ?? "PUBLIC_URL") + WEBHOOK_PATH;
+  if (settings.BLOCKFROST_WEBHOOK_TOKEN === undefined) {
+    const fix = `For quicker posts, add a webhook for ${address} in Blockfrost's dashboard, and copy its auth token.`;
+    return [warning("Not set, so every webhook is refused and the bot only polls.", fix)];
+  }
+  if (settings.BLOCKFROST_WEBHOOK_TOKEN === settings.BLOCKFROST_PROJECT_ID) {
+    const fix = "Copy the auth token from the webhook's own page in Blockfrost's dashboard.";
+    return [about("BLOCKFROST_WEBHOOK_TOKEN").wrong("It is the project id, which signs no webhook.", fix)];
+  }
+  const fix = `If ships have moved since, check in Blockfrost's dashboard that the webhook is enabled, goes to ${address}, and has this auth token.`;
+  if (lastWebhookMs === undefined) return [warning("No genuine webhook has come since this folder was made.", fix)];
+  const silenceMs = wallMs() - lastWebhookMs;
+  const text = `The last genuine webhook came ${duration(silenceMs)} ago.`;
+  return [silenceMs > SILENT_WEBHOOK_MS ? warning(text, fix) : ok(text)];
+}
+
+async function checkBlueprint({ settings }: Visit): Promise<Finding[]> {
+  if (settings.ASTERIA_BLUEPRINT === undefined || settings.network !== "devnet") return [];
+  const { ok, wrong } = about("ASTERIA_BLUEPRINT");
+  // Loaded late, since it brings the whole transaction library.
+  const { readTxPipeBlueprint } = await import("../txpipe-blueprint.js");
+  try {
+    readTxPipeBlueprint(settings.ASTERIA_BLUEPRINT);
+    return [ok("It is a blueprint in TxPipe's edition.")];
+  } catch (error) {
+    return [wrong(messageOf(error), "Correct it, or unset it to play on the bot's own validators.")];
+  }
+}
+
+function report(findings: readonly Finding[]): string {
+  const lines = findings.flatMap(({ verdict, subject, text, fix }) => [
+    `${(verdict === "wrong" ? "WRONG" : verdict).padEnd(8)} ${subject}: ${text}`,
+    ...(fix ? [`${"".padEnd(8)} Fix: ${fix}`] : []),
+  ]);
+  const total = (wanted: Finding["verdict"]) => findings.filter(({ verdict }) => verdict === wanted).length;
+  const [wrong, warnings] = [total("wrong"), total("warning")];
+  const ending = wrong > 0 ? `${count(wrong, "thing")} to fix.` : "Nothing is wrong.";
+  return [...lines, "", warnings > 0 ? `${ending} ${count(warnings, "warning")}.` : ending].join("\n");
+}
+
+/** Gives what to print, and the exit code: 1 if anything is wrong. A warning alone leaves it 0. */
+export async function doctor(options: DoctorOptions): Promise<{ text: string; exitCode: 0 | 1 }> {
+  const { wallMs = Date.now, timeoutMs = TIMEOUT_MS } = options;
+  const file = checkEnvFile(options.envPath);
+  const { settings, faults } = readSettings({ ...file.env, ...options.env });
+  const visit: Visit = { settings, faults, wallMs, timeoutMs };
+  // These two block, so they come before any server's time starts to run.
+  const { findings: folder, resident } = checkFolder(visit);
+  const blueprint = await checkBlueprint(visit);
+  const asked = await Promise.all([
+    checkBlockfrost(visit),
+    checkDiscord(visit),
+    checkTelegram(visit),
+    checkPorts(visit, resident),
+  ]);
+  const findings = [
+    ...file.findings,
+    ...[...faults].map(([name, must]) =>
+      about(name).wrong(`It ${must}.`, `Correct it ${name in options.env ? "in the environment" : "in .env"}.`),
+    ),
+    ...folder,
+    ...blueprint,
+    ...asked.flat(),
+    ...checkPlatforms(visit),
+    ...checkWebhook(visit, resident),
+  ];
+  const exitCode = findings.some(({ verdict }) => verdict === "wrong") ? 1 : 0;
+  return { text: scrubber(settings)(report(findings)), exitCode };
+}
