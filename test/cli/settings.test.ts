@@ -30,6 +30,11 @@ describe("settings", () => {
     expect(fromFile(example)).toEqual(parseSettings({}));
   });
 
+  test("docs/settings.md describes every setting", () => {
+    const page = readPackageFile("docs/settings.md");
+    expect(SETTING_NAMES.filter((name) => !page.includes(`\`${name}\``))).toEqual([]);
+  });
+
   test.each(["mainnet", "preprod", "preview"])("a project id that starts with %s picks that network", (network) => {
     expect(parseSettings({ BLOCKFROST_PROJECT_ID: `${network}Abc` }).network).toBe(network);
   });
@@ -39,6 +44,10 @@ describe("settings", () => {
     [{ BLOCKFROST_PROJECT_ID: "ipfsSecret" }, "BLOCKFROST_PROJECT_ID must start with mainnet, preprod or preview."],
     [{ PUBLIC_URL: "asteria.example" }, "PUBLIC_URL must be an address that starts with http:// or https://."],
     [{ PUBLIC_URL: "https://asteria.example/bot" }, "PUBLIC_URL must have no path, as in https://asteria.example.org."],
+    ...["true", "0.0.0.0/0", "loopback,proxy.example"].map((TRUST_PROXY) => [
+      { TRUST_PROXY },
+      "TRUST_PROXY must be none, loopback, private, or your proxies' addresses, as in 10.0.0.2,172.17.0.0/16.",
+    ]),
     [
       { BLOCKFROST_URL: "http://127.0.0.1:1" },
       "BLOCKFROST_URL needs BLOCKFROST_PROJECT_ID too, whose first word picks the network.",
@@ -80,4 +89,12 @@ test("the log holds no token, signing link or request that an error carries", ()
     "POST /bot[secret]/send failed for https://asteria.example/sign/[secret]",
   );
   expect(lines[0]).not.toMatch(/12:secret|abcdefgh|private words/);
+});
+
+test("the log holds no token in another spelling, and no password of an address", () => {
+  const lines = [];
+  const settings = parseSettings({ TELEGRAM_TOKEN: "12:secret", BLOCKFROST_WEBHOOK_TOKEN: 'say "when" twice' });
+  const log = createLog(settings, (line) => lines.push(line));
+  log.warn(`https://me:hunter2@api.example/bot12%3Asecret and ${settings.BLOCKFROST_WEBHOOK_TOKEN}`);
+  expect(JSON.parse(lines[0]).msg).toBe("https://[secret]@api.example/bot[secret] and [secret]");
 });
