@@ -58,6 +58,18 @@ describe("the public listener", () => {
     expect((await call(`${bot.url}/devnet/advance`, { seconds: 1 })).status).toBe(404);
   });
 
+  test("has no metrics, and with no METRICS_PORT nothing else has", async () => {
+    expect(await statusOf(`${bot.url}/metrics`)).toBe(404);
+    expect(bot.log.join("")).not.toContain("Serving metrics");
+  });
+
+  test("limits each visitor of a proxy on this machine apart", async () => {
+    const ask = (visitor) => statusOf(`${bot.url}/api/v1/rounds/nope/board.png`, { "x-forwarded-for": visitor });
+    const statuses = await Promise.all(Array.from({ length: 100 }, () => ask("203.0.113.9")));
+    expect(new Set(statuses)).toEqual(new Set([404, 429]));
+    expect(await ask("203.0.113.10")).toBe(404);
+  });
+
   test("shows a round, its manifest and its picture", async () => {
     await bot.user("alice").play("/ship create 10 5");
     expect((await call(`${bot.url}/healthz`)).status).toBe(200);
