@@ -1,9 +1,11 @@
+import { checkReach } from "./discord-channels.js";
 import { APPLICATION_ID, attachGateway, BOT_USER, GUILD_ID } from "./discord-gateway.js";
 import { commandProblems, messageProblems } from "./discord-limits.js";
 import { pingedBy, renderMarkdown } from "./discord-markdown.js";
+import { createDiscordRates } from "./discord-rates.js";
 import { schemaProblems, specProblems } from "./discord-spec.js";
 import { createUser } from "./discord-user.js";
-import { createRateWindow, Refusal, serveLocally } from "./local-api.js";
+import { createInterruptions, Refusal, serveLocally } from "./local-api.js";
 
 const TOKEN = "OTAwMDAwMDAwMDAwMDAwMDAx.local.discord-token-for-tests";
 const EPHEMERAL = 64;
@@ -27,15 +29,14 @@ function refuseIfAny(problems) {
  * refused as Discord would, and added to `violations`. Its clock moves only by `skip`, so a slow machine breaks no
  * deadline; for the same reason rates are limited only when `limitRates` is set.
  */
-export async function startDiscordServer({ limitRates = false } = {}) {
+export async function startDiscordServer({ limitRates = false, shards = 1 } = {}) {
   const violations = [];
   const requests = [];
-  const failures = [];
+  const interruptions = createInterruptions();
   const channels = new Map();
   const uploads = new Map();
   const overrides = [];
-  const perChannel = createRateWindow(5, 5000);
-  const overall = createRateWindow(50, 1000);
+  const checkRate = createDiscordRates();
   let lastId = 1_000_000_000_000_000_000n;
   const world = {
     nowMs: 0,
@@ -46,7 +47,7 @@ export async function startDiscordServer({ limitRates = false } = {}) {
     nextId: () => String(++lastId),
     addChannel(channel = {}) {
       const id = world.nextId();
-      channels.set(id, { guildId: GUILD_ID, canSend: true, canAttach: true, ...channel });
+      channels.set(id, { guildId: GUILD_ID, canView: true, canSend: true, canAttach: true, ...channel });
       return id;
     },
     /** Keeps a user's file, and describes it as an interaction does. `size` and `url` replace the true ones. */
@@ -108,14 +109,10 @@ export async function startDiscordServer({ limitRates = false } = {}) {
     return wire(addAnswer(interaction, request.body.flags, appearance(request.body, request.files, true)));
   }
 
-  function createMessage({ body, files }, channelId) {
-    const channel = channels.get(channelId);
-    if (!channel) throw refusal(404, 10003, "Unknown Channel");
-    if (!channel.canSend && channel.recipientId) throw refusal(403, 50007, "Cannot send messages to this user");
-    if (!channel.canSend || (files.length > 0 && !channel.canAttach)) throw refusal(403, 50013, "Missing Permissions");
+  function createMessage({ body, files, setHeader }, channelId) {
+    checkReach(channels.get(channelId), files.length > 0, gateway.isInGuild);
     if (body.flags & EPHEMERAL) refuseIfAny(["only the answer to an interaction can be ephemeral"]);
-    const wait = limitRates ? (overall("all", world.nowMs) ?? perChannel(channelId, world.nowMs)) : undefined;
-    if (wait) throw new Refusal(429, { message: "You are being rate limited.", retry_after: wait, global: false });
+    if (limitRates) checkRate(channelId, world.nowMs, setHeader);
 
     const fields = { channelId, nonce: body.nonce, atMs: world.nowMs, ...appearance(body, files, false) };
     const earlier = world.messages.find(
@@ -158,9 +155,8 @@ export async function startDiscordServer({ limitRates = false } = {}) {
   }
 
   const webhook = `/webhooks/${APPLICATION_ID}/([^/]+)`;
-  const session_start_limit = { total: 1000, remaining: 1000, reset_after: 0, max_concurrency: 1 };
   const routes = Object.entries({
-    "GET /gateway/bot": () => ({ url: `ws://${local.host}`, shards: 1, session_start_limit }),
+    "GET /gateway/bot": () => gateway.describe(),
     [`PUT /applications/${APPLICATION_ID}/commands`]: register,
     [`GET /applications/${APPLICATION_ID}/guilds/(\\d+)/commands/permissions`]: listOverrides,
     "POST /interactions/(\\d+)/([^/]+)/callback": acknowledge,
@@ -173,7 +169,7 @@ export async function startDiscordServer({ limitRates = false } = {}) {
     "POST /users/@me/channels": openDm,
   }).map(([route, handler]) => ({ pattern: new RegExp(`^${route}$`), handler }));
 
-  async function handle({ method, url, headers, json, form }) {
+  async function handle({ method, url, headers, json, form, setHeader }) {
     const path = decodeURIComponent(url.pathname).replace(/^\/api\/v10/, "");
     const line = `${method} ${path}`;
     const body = form ? JSON.parse(form.get("payload_json")) : json;
@@ -189,15 +185,15 @@ export async function startDiscordServer({ limitRates = false } = {}) {
       throw refusal(401, 0, "401: Unauthorized");
     }
     refuseIfAny(specProblems(method, path, url.searchParams, body));
-    const failure = failures.findIndex(({ pattern }) => pattern.test(line));
-    if (failure >= 0) throw failures.splice(failure, 1)[0].refusal;
     const route = routes.find(({ pattern }) => pattern.test(line));
     if (!route) throw violation(404, 0, `no route for ${line}`);
-    return route.handler({ body, files }, ...route.pattern.exec(line).slice(1));
+    return interruptions.around(line, () =>
+      route.handler({ body, files, setHeader }, ...route.pattern.exec(line).slice(1)),
+    );
   }
 
   const local = await serveLocally(handle, violations);
-  const gateway = attachGateway(local, TOKEN, violations);
+  const gateway = attachGateway(local, TOKEN, violations, shards);
   const apiUrl = `http://${local.host}/api`;
 
   return {
@@ -207,13 +203,21 @@ export async function startDiscordServer({ limitRates = false } = {}) {
     violations,
     /** Every request so far, as `{line: "POST /path", body}`. */
     requests,
+    /** The status of every refusal so far. */
+    refusals: local.refusals,
     commands: () => world.commands,
     /** The server that channels and roles are in, unless another is named. */
     guildId: GUILD_ID,
-    addGuild: () => gateway.addGuild(world.nextId()),
+    addGuild: (id = world.nextId()) => gateway.addGuild(id),
+    kick: gateway.kick,
+    /** Closes the connections of a bot that has fewer. */
+    requireShards: gateway.requireShards,
+    connectedShards: gateway.connectedShards,
     addRole: (guildId = GUILD_ID) => gateway.addRole(guildId, world.nextId()),
-    /** The id of a new text channel in `guildId`. `canSend` and `canAttach` are the bot's permissions in it. */
+    /** The id of a new text channel in `guildId`. `canView`, `canSend` and `canAttach` are the bot's permissions. */
     addChannel: world.addChannel,
+    permit: (channelId, permissions) => Object.assign(channels.get(channelId), permissions),
+    deleteChannel: (channelId) => channels.delete(channelId),
     addThread,
     /** Replaces a server's overrides on a command, or on "app". Each is `["role" | "user" | "channel", id, isAllowed]`. */
     setOverrides,
@@ -221,8 +225,9 @@ export async function startDiscordServer({ limitRates = false } = {}) {
     closeDms: (user) => Object.assign(channels.get(user.dm), { canSend: false }),
     /** What everyone in a channel can read. */
     messages: (channelId) => world.messages.filter((each) => each.channelId === channelId && !each.onlyFor),
-    /** Refuses the next request whose line matches. */
-    failNext: (pattern, status, body) => failures.push({ pattern, refusal: new Refusal(status, body) }),
+    /** Refuses the next request whose line matches. For `options` here and in `holdNext`, see `createInterruptions`. */
+    failNext: (pattern, status, body, options?) => interruptions.fail(pattern, new Refusal(status, body), options),
+    holdNext: interruptions.hold,
     skip(ms) {
       world.nowMs += ms;
     },

@@ -18,14 +18,15 @@ export class Refusal extends Error {
 }
 
 /**
- * Serves `handle` on a free local port. It gets `{method, url, headers, json, form, closed}` and returns JSON, or a
- * file's bytes, or nothing for 204, or throws a `Refusal`.
+ * Serves `handle` on a free local port. It gets `{method, url, headers, json, form, closed, setHeader}` and returns
+ * JSON, or a file's bytes, or nothing for 204, or throws a `Refusal`. `refusals` lists the status of each.
  */
 export async function serveLocally(handle, violations) {
+  const refusals = [];
   const http = createServer(async (request, response) => {
     const closed = new Promise((resolve) => response.once("close", resolve));
     const { status, body } = await parse(request)
-      .then((parsed) => handle({ ...parsed, closed }))
+      .then((parsed) => handle({ ...parsed, closed, setHeader: (name, value) => response.setHeader(name, value) }))
       .then((result) => ({ status: result === undefined ? 204 : 200, body: result }))
       .catch((error) => {
         if (request.readableAborted && !request.complete) return { status: 400 };
@@ -33,6 +34,7 @@ export async function serveLocally(handle, violations) {
         if (violation) violations.push(violation);
         return error instanceof Refusal ? error : { status: 500, body: {} };
       });
+    if (status >= 400) refusals.push(status);
     if (Buffer.isBuffer(body)) return response.end(body);
     const retryAfter = body?.retry_after ?? body?.parameters?.retry_after;
     response.writeHead(status, {
@@ -44,6 +46,7 @@ export async function serveLocally(handle, violations) {
   await new Promise((resolve) => http.listen(0, "127.0.0.1", resolve));
   return {
     http,
+    refusals,
     host: `127.0.0.1:${http.address().port}`,
     close: () => new Promise((resolve) => http.close(resolve).closeAllConnections()),
   };
@@ -60,6 +63,45 @@ async function parse(request) {
     url: new URL(request.url, "http://127.0.0.1"),
     form: isForm ? await new Response(raw, { headers: { "content-type": type } }).formData() : undefined,
     json: !isForm && raw.length > 0 ? JSON.parse(raw.toString()) : undefined,
+  };
+}
+
+/**
+ * Trouble for the next request whose name matches. It strikes before the request has any effect or, with
+ * `{ after: true }`, between the effect and the answer.
+ */
+export function createInterruptions() {
+  const waiting = [];
+  const add = (pattern, act, { after = false } = {}) => waiting.push({ pattern, act, after });
+
+  async function strike(name, after) {
+    const next = waiting.findIndex((one) => one.after === after && one.pattern.test(name));
+    if (next >= 0) await waiting.splice(next, 1)[0].act();
+  }
+
+  return {
+    async around(name, serve) {
+      await strike(name, false);
+      const result = await serve();
+      await strike(name, true);
+      return result;
+    },
+    fail: (pattern, refusal, options) => add(pattern, () => Promise.reject(refusal), options),
+    /** Leaves the request unanswered until `release`. `reached` resolves when it comes. */
+    hold(pattern, options) {
+      let release = () => {};
+      const released = new Promise((resolve) => {
+        release = resolve;
+      });
+      const reached = new Promise((resolve) => {
+        const act = () => {
+          resolve(undefined);
+          return released;
+        };
+        add(pattern, act, options);
+      });
+      return { reached, release };
+    },
   };
 }
 

@@ -1,4 +1,5 @@
-import { createRateWindow, Refusal, serveLocally } from "./local-api.js";
+import { createInterruptions, Refusal, serveLocally } from "./local-api.js";
+import { checkReach, createTelegramRates, refusal } from "./telegram-chats.js";
 import { renderText } from "./telegram-html.js";
 import { menuProblems, messageProblems } from "./telegram-limits.js";
 import { callProblems, resultProblems, updateProblems } from "./telegram-spec.js";
@@ -13,8 +14,7 @@ const ADMIN_RIGHTS = [
 ].map((right) => [`can_${right}`, false]);
 const TEXT_FIELDS = ["caption", "text", "parse_mode"];
 
-const refusal = (error_code, description, parameters?) =>
-  new Refusal(error_code, { ok: false, error_code, description, parameters });
+const named = (method) => new RegExp(`^${method}$`);
 
 function refuseIfAny(problems) {
   if (problems.length === 0) return;
@@ -30,12 +30,8 @@ function refuseIfAny(problems) {
 export async function startTelegramServer({ limitRates = false, webhookSet = false } = {}) {
   const violations = [];
   const requests = [];
-  const interruptions = [];
-  const rates = {
-    overall: createRateWindow(30, 1000),
-    chat: createRateWindow(1, 1000),
-    group: createRateWindow(20, 60_000),
-  };
+  const interruptions = createInterruptions();
+  const checkRate = createTelegramRates();
   let hasWebhook = webhookSet;
   let menu = [];
   let updates = [];
@@ -71,41 +67,18 @@ export async function startTelegramServer({ limitRates = false, webhookSet = fal
     return updates.slice(0, limit);
   }
 
-  function checkReach(chatId, { message_thread_id, photo }) {
-    const chat = world.chats.get(chatId);
-    if (!chat) throw refusal(400, "Bad Request: chat not found");
-    if (chat.blocked) throw refusal(403, "Forbidden: bot was blocked by the user");
-    if (!chat.opened) throw refusal(403, "Forbidden: bot can't initiate conversation with a user");
-    if (chat.migratedTo) {
-      const parameters = { migrate_to_chat_id: chat.migratedTo };
-      throw refusal(400, "Bad Request: group chat was upgraded to a supergroup chat", parameters);
-    }
-    if (message_thread_id !== undefined && !chat.topics.includes(message_thread_id)) {
-      throw refusal(400, "Bad Request: message thread not found");
-    }
-    if (photo && !chat.canSendPhotos) throw refusal(400, "Bad Request: not enough rights to send photos to the chat");
-  }
-
-  function checkRate(chatId) {
-    const wait =
-      rates.overall("all", world.nowMs) ??
-      rates.chat(chatId, world.nowMs) ??
-      (chatId < 0 ? rates.group(chatId, world.nowMs) : undefined);
-    if (wait) throw refusal(429, `Too Many Requests: retry after ${Math.ceil(wait)}`, { retry_after: Math.ceil(wait) });
-  }
-
   function send(fields) {
     const chatId = Number(fields.chat_id);
     const { text, styles, problem } = renderText(fields.text ?? fields.caption ?? "", fields.parse_mode);
     refuseIfAny(problem ? [`can't parse entities: ${problem}`] : []);
     const keys = fields.reply_markup?.inline_keyboard?.flat() ?? [];
     refuseIfAny(messageProblems(text, fields.photo, keys));
-    checkReach(chatId, fields);
+    checkReach(world.chats.get(chatId), fields);
     // Undocumented, so the bot cannot be blamed for trying.
     const dotless = keys.find(({ url }) => url?.startsWith("http") && !new URL(url).hostname.includes("."));
     if (dotless)
       throw refusal(400, `Bad Request: inline keyboard button URL '${dotless.url}' is invalid: Wrong HTTP URL`);
-    if (limitRates) checkRate(chatId);
+    if (limitRates) checkRate(chatId, world.nowMs);
 
     const found = (kind) => styles.filter((style) => style.kind === kind).map((style) => style.text);
     const id = world.nextId();
@@ -136,7 +109,7 @@ export async function startTelegramServer({ limitRates = false, webhookSet = fal
     getChatAdministrators({ chat_id }) {
       const chat = world.chats.get(Number(chat_id));
       refuseIfAny(chat?.type === "private" ? ["there are no administrators in the private chat"] : []);
-      checkReach(Number(chat_id), {});
+      checkReach(chat, {});
       return [...chat.admins].map(([user, status]) => ({
         status,
         user,
@@ -170,31 +143,26 @@ export async function startTelegramServer({ limitRates = false, webhookSet = fal
     },
   };
 
-  async function interrupt(method) {
-    const next = interruptions.findIndex((interruption) => interruption.method === method);
-    if (next >= 0) await interruptions.splice(next, 1)[0].act();
-  }
-
   async function download(path) {
     requests.push({ method: "download", fields: { path } });
-    await interrupt("download");
-    const file = [...world.files.values()].find((candidate) => candidate.path === path);
+    const file = await interruptions.around("download", () =>
+      [...world.files.values()].find((one) => one.path === path),
+    );
     if (!file) throw refusal(404, "Not Found");
     return file.bytes;
   }
 
-  async function handle({ url, json, form, closed }) {
+  async function handle({ url, headers, json, form, closed }) {
     const [, filePath] = url.pathname.split(`/file/bot${TOKEN}/`);
     if (filePath !== undefined) return download(decodeURIComponent(filePath));
     const [, token, method] = /\/bot([^/]*)\/(\w+)$/.exec(url.pathname) ?? [];
     if (!/^\d+:/.test(token)) throw refusal(404, "Not Found");
     if (token !== TOKEN) throw refusal(401, "Unauthorized");
     const fields = form ? await readForm(form) : (json ?? {});
-    requests.push({ method, fields });
+    requests.push({ method, fields, headers });
     refuseIfAny(callProblems(method, fields));
     refuseIfAny(method in methods ? [] : [`${method} is not served here`]);
-    await interrupt(method);
-    const result = await methods[method](fields, closed);
+    const result = await interruptions.around(method, () => methods[method](fields, closed));
     violations.push(...resultProblems(method, result));
     return { ok: true, result };
   }
@@ -203,6 +171,19 @@ export async function startTelegramServer({ limitRates = false, webhookSet = fal
     const chatId = (type === "supergroup" ? -1_000_000_000_000 : 0) - world.nextId();
     world.chats.set(chatId, { type, topics, canSendPhotos, opened: true, admins: new Map() });
     return { chatId };
+  }
+
+  function upgrade({ chatId }, { isHeard = false } = {}) {
+    const [old, supergroup] = [world.chats.get(chatId), addGroup()];
+    old.migratedTo = supergroup.chatId;
+    world.chats.get(supergroup.chatId).admins = old.admins;
+    const tell = (chat, fields) =>
+      world.push({ message: { message_id: world.nextId(), date: Math.floor(Date.now() / 1000), chat, ...fields } });
+    if (isHeard) {
+      tell({ id: chatId, type: "group" }, { migrate_to_chat_id: supergroup.chatId });
+      tell({ id: supergroup.chatId, type: "supergroup" }, { migrate_from_chat_id: chatId });
+    }
+    return supergroup;
   }
 
   const local = await serveLocally(handle, violations);
@@ -214,41 +195,27 @@ export async function startTelegramServer({ limitRates = false, webhookSet = fal
     botName: BOT.username,
     env: { TELEGRAM_TOKEN: TOKEN, TELEGRAM_API_URL: apiUrl },
     violations,
-    /** Every call so far, as `{method, fields}`. Fetching a file counts as the method "download". */
+    /** Every call so far, as `{method, fields, headers}`. Fetching a file counts as the method "download". */
     requests,
+    /** The status of every refusal so far. */
+    refusals: local.refusals,
     menu: () => menu,
     addUser: (name) => createUser(world, name),
     /** Gives a place. One of its topics is `{...place, topicId}`. */
     addGroup,
-    /** Turns a group into a supergroup, and gives its new place. */
-    upgrade({ chatId }) {
-      const supergroup = addGroup();
-      world.chats.get(chatId).migratedTo = supergroup.chatId;
-      return supergroup;
-    },
+    /** Turns a group into a supergroup, and gives its new place. With `isHeard`, the bot gets the service messages. */
+    upgrade,
+    /** Sets a group's `kicked`, `deleted`, `muted`, `canSendPhotos`, `topics` or `closedTopics`. */
+    change: ({ chatId }, state) => Object.assign(world.chats.get(chatId), state),
     /** The bot's messages in a place. */
     messages: ({ chatId, topicId }) =>
       world.messages.filter((message) => message.chatId === chatId && message.topicId === topicId),
     /** Updates that the bot has not confirmed, and would be given again. */
     unconfirmed: () => updates,
-    failNext(method, code, description, parameters?) {
-      interruptions.push({ method, act: () => Promise.reject(refusal(code, description, parameters)) });
-    },
-    /** Leaves the next such call unanswered until `release`. `reached` resolves when it comes. */
-    holdNext(method) {
-      let release = () => {};
-      const released = new Promise((resolve) => {
-        release = resolve;
-      });
-      const reached = new Promise((resolve) => {
-        const act = () => {
-          resolve(undefined);
-          return released;
-        };
-        interruptions.push({ method, act });
-      });
-      return { reached, release };
-    },
+    /** Refuses the next such call. For `options` here and in `holdNext`, see `createInterruptions`. */
+    failNext: (method, code, description, parameters?, options?) =>
+      interruptions.fail(named(method), refusal(code, description, parameters), options),
+    holdNext: (method, options?) => interruptions.hold(named(method), options),
     skip(ms) {
       world.nowMs += ms;
     },
