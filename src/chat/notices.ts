@@ -20,15 +20,17 @@ import type { Image, Message } from "./message.js";
 import { joinOffers } from "./presses.js";
 import { milestonePost } from "./round-notices.js";
 
+/** The news matters more than its picture, so one that fails is logged and left out. */
+export function drawn(picture: Promise<Image>, log: Logger): Promise<Image | undefined> {
+  return picture.catch((error: unknown) => {
+    log.error({ err: error }, "The board could not be drawn");
+    return undefined;
+  });
+}
+
 async function answerFor(game: Game, notice: Extract<Notice, { roundId: string }>, log: Logger): Promise<Answer> {
   const round = game.rounds.get(notice.roundId);
   const { nowMs } = game.clock;
-  // The news matters more than its picture.
-  const drawn = (picture: Promise<Image>): Promise<Image | undefined> =>
-    picture.catch((error: unknown) => {
-      log.error({ err: error }, "The board could not be drawn");
-      return undefined;
-    });
 
   switch (notice.type) {
     case "confirmed": {
@@ -36,7 +38,7 @@ async function answerFor(game: Game, notice: Extract<Notice, { roundId: string }
       const url = explorerUrl(game.network.name, txHash);
       return {
         text: confirmed(event, pilotName, nowMs),
-        image: await drawn(game.pictures.ofEvent(round, event)),
+        image: await drawn(game.pictures.ofEvent(round, event), log),
         offers: [offerAnyone(STEPS.status), ...(url ? [{ label: VIEW_TRANSACTION, url }] : [])],
       };
     }
@@ -62,19 +64,19 @@ async function answerFor(game: Game, notice: Extract<Notice, { roundId: string }
       const text = admitted(pilots, round.manifest.name, notice.isUndone);
       return notice.isUndone
         ? { text }
-        : { text, image: await drawn(game.pictures.ofBoard(round)), offers: [offerAnyone(STEPS.status)] };
+        : { text, image: await drawn(game.pictures.ofBoard(round), log), offers: [offerAnyone(STEPS.status)] };
     }
     case "card":
       return {
         text: roundCard(round, game.rounds.board(round), notice.words, nowMs),
-        image: await drawn(game.pictures.ofBoard(round)),
+        image: await drawn(game.pictures.ofBoard(round), log),
         offers: [joinStep(round.terms), STEPS.rules].map(offerAnyone),
       };
     case "milestone": {
       const { text, steps, hasPicture } = milestonePost(game, round, notice.milestone);
       return {
         text,
-        image: hasPicture ? await drawn(game.pictures.ofBoard(round)) : undefined,
+        image: hasPicture ? await drawn(game.pictures.ofBoard(round), log) : undefined,
         offers: steps.map(offerAnyone),
       };
     }

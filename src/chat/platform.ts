@@ -1,3 +1,4 @@
+import type { Text } from "../words/text.js";
 import type { Message, Reply } from "./message.js";
 
 export type PlatformName = "discord" | "telegram" | "playground";
@@ -59,9 +60,35 @@ export interface Chat {
 
 export type Destination = { readonly channelId: string } | { readonly userId: string };
 
-/** The platform said no and will say it again: the channel is gone, or the bot is blocked. Not retried. */
+/**
+ * The platform said no. `lasts` is "for-good" when the channel is deleted or the bot is kicked or blocked,
+ * "until-allowed" when it lacks a permission, and "this-message" when the fault may lie in the message.
+ */
 export class DeliveryRefused extends Error {
   override readonly name = "DeliveryRefused";
+
+  constructor(
+    message: string,
+    readonly lasts: "for-good" | "until-allowed" | "this-message" = "this-message",
+  ) {
+    super(message);
+  }
+}
+
+/** A channel that is no more, and the one that takes its place. */
+export interface Move {
+  readonly fromChannelId: string;
+  readonly toChannelId: string;
+  readonly toCommunityId: string;
+}
+
+/** The message was not sent, and belongs at another address. */
+export class DeliveryMoved extends Error {
+  override readonly name = "DeliveryMoved";
+
+  constructor(readonly move: Move) {
+    super(`moved to ${move.toChannelId}`);
+  }
 }
 
 /** The platform asked for a pause before the next message to this destination. */
@@ -73,15 +100,48 @@ export class DeliveryDelayed extends Error {
   }
 }
 
+/** At most so many messages in any such span, to all the destinations that name the same scope. */
+export interface Rate {
+  readonly scope: string;
+  readonly most: number;
+  readonly perMs: number;
+}
+
+export interface Limits {
+  /** The first is the one that a `DeliveryDelayed` pauses. */
+  rates(to: Destination): readonly Rate[];
+  /** Whether the text goes in one message together with a picture. */
+  fits(text: Text): boolean;
+}
+
+/** What the courier gives with a post. */
+export interface Errand {
+  readonly communityId: string | undefined;
+  /** For a platform that can resume a post: call it before each message but the first. May throw `DeliveryDelayed`. */
+  takeTurn(): void;
+}
+
+/** Hears what bears on delivery but happens outside `post`. Its methods never throw. */
+export interface Watcher {
+  moved(move: Move): void;
+  /** The answer to a command has used some of these rates. */
+  answered(rates: readonly Rate[]): void;
+}
+
 /** A front end. Each lives in a folder of its own beside this file. */
 export interface Platform {
   readonly name: PlatformName;
+  /** Without them, posts are neither paced nor merged. */
+  readonly limits?: Limits;
   /** Resolves once commands are being served. Rejects with a message that names the setting to fix. */
   start(): Promise<void>;
+  /** Does not wait long for a request that hangs. */
   stop(): Promise<void>;
   /**
    * Sends a message that answers no command. `key` (at most 25 characters) is the same on every try of one message.
    * Any error but `DeliveryRefused` is tried again later.
    */
-  post(to: Destination, message: Message, key: string): Promise<void>;
+  post(to: Destination, message: Message, key: string, errand?: Errand): Promise<void>;
+  /** There is one watcher. It is also told of the moves that came before it. */
+  watch?(watcher: Watcher): void;
 }

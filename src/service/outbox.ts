@@ -4,6 +4,9 @@ import type { Channel } from "../store/channels.js";
 import type { Letter, Notice, Recipient } from "../store/outbox.js";
 import type { Store } from "../store/store.js";
 
+/** The most letters that wait for one recipient. */
+export const MAX_WAITING_LETTERS = 1000;
+
 export interface Mailing {
   readonly to: readonly Recipient[];
   readonly notice: Notice;
@@ -20,6 +23,7 @@ export const toAccount = ({ platform, userId }: Account): Recipient => ({ platfo
 /** What people are yet to be told. A letter stays stored until it is delivered, so a restart loses none. */
 export class Outbox {
   #onLetter: () => void = () => undefined;
+  #overflow = 0;
 
   constructor(
     private readonly store: Store,
@@ -28,8 +32,10 @@ export class Outbox {
 
   /** Call it in the database transaction that makes the notice true. */
   send({ to, notice }: Mailing): void {
-    for (const recipient of to)
+    for (const recipient of to) {
       this.store.outbox.add(randomBytes(12).toString("hex"), recipient, notice, this.wallMs());
+      this.#overflow += this.store.outbox.trim(recipient, MAX_WAITING_LETTERS);
+    }
     // Later, so that the transaction has ended by then.
     setImmediate(() => this.#onLetter());
   }
@@ -49,11 +55,70 @@ export class Outbox {
     return this.store.outbox.count();
   }
 
-  done(letter: Letter): void {
-    this.store.outbox.remove(letter.id);
+  /** The recipient's later letters about a round, in order. */
+  behind(letter: Letter, roundId: string, most: number): Letter[] {
+    return this.store.outbox.behind(letter, roundId, most);
+  }
+
+  /** Binds letters into one post for good, under the key of the first. */
+  seal({ key }: Letter, letters: readonly Letter[]): void {
+    this.store.atomically(() => {
+      for (const { id } of letters) this.store.outbox.seal(id, key);
+    });
+  }
+
+  /** The other letters of its post, in order. */
+  sealedWith(letter: Letter): Letter[] {
+    return this.store.outbox.sealedWith(letter);
+  }
+
+  done(...letters: readonly Letter[]): void {
+    this.store.atomically(() => {
+      for (const { id } of letters) this.store.outbox.remove(id);
+    });
   }
 
   postpone(letter: Letter, delayMs: number): void {
     this.store.outbox.postpone(letter.id, Math.ceil(this.wallMs() + delayMs));
+  }
+
+  /** Drops the posts that have waited longer than this, but for those with these keys. Gives how many letters. */
+  expire(ageMs: number, keptKeys: readonly string[]): number {
+    return this.store.outbox.removeOlder(this.wallMs() - ageMs, keptKeys);
+  }
+
+  /** How many letters were dropped to make room since the last call. */
+  takeOverflow(): number {
+    const letters = this.#overflow;
+    this.#overflow = 0;
+    return letters;
+  }
+
+  communityOf(to: Recipient): string | undefined {
+    return this.#channelOf(to)?.communityId;
+  }
+
+  /** For a recipient that is gone: ends its follows and drops its letters. Gives how many letters. */
+  abandon(to: Recipient): number {
+    return this.store.atomically(() => {
+      const channel = this.#channelOf(to);
+      if (channel) this.store.channels.unfollowAll(channel.id);
+      return this.store.outbox.removeAll(to);
+    });
+  }
+
+  /** Moves a channel's letters, follows and rounds to the channel that takes its place. A repeat changes nothing. */
+  forward(platform: string, move: { fromChannelId: string; toChannelId: string; toCommunityId: string }): void {
+    const { channels, outbox } = this.store;
+    const from: Recipient = { platform, kind: "channel", id: move.fromChannelId };
+    this.store.atomically(() => {
+      const old = this.#channelOf(from);
+      if (old) channels.bequeath(old.id, channels.seen(platform, move.toChannelId, move.toCommunityId).id);
+      outbox.readdress(from, move.toChannelId, this.wallMs());
+    });
+  }
+
+  #channelOf({ platform, kind, id }: Recipient): Channel | undefined {
+    return kind === "channel" ? this.store.channels.find(platform, id) : undefined;
   }
 }

@@ -15,14 +15,20 @@ const channelRow = z
 export type Channel = Readonly<z.output<typeof channelRow>>;
 
 const roundIdRow = z.object({ round_id: z.string() }).transform((row) => row.round_id);
+const referenceRow = z.object({ name: z.string(), from: z.string() });
 
 export class ChannelTable {
   constructor(private readonly sql: Queries) {}
 
+  find(platform: string, channelId: string): Channel | undefined {
+    const sql = "SELECT * FROM channels WHERE platform = ? AND channel_id = ?";
+    return this.sql.first(channelRow, sql, platform, channelId);
+  }
+
   /** Finds or adds the channel. */
   seen(platform: string, channelId: string, communityId: string | undefined): Channel {
     return (
-      this.sql.first(channelRow, "SELECT * FROM channels WHERE platform = ? AND channel_id = ?", platform, channelId) ??
+      this.find(platform, channelId) ??
       this.sql.one(
         channelRow,
         "INSERT INTO channels (platform, channel_id, community_id) VALUES (?, ?, ?) RETURNING *",
@@ -45,6 +51,27 @@ export class ChannelTable {
   /** False if it was not followed. */
   unfollow(id: number, roundId: string): boolean {
     return this.sql.run("DELETE FROM follows WHERE channel_id = ? AND round_id = ?", id, roundId) > 0;
+  }
+
+  unfollowAll(id: number): void {
+    this.sql.run("DELETE FROM follows WHERE channel_id = ?", id);
+  }
+
+  /**
+   * Gives one channel all that was another's: its follows, its drafts and the plans by which its community owns rounds.
+   * The heir's own rounds stay its latest. The old row remains, since a command that is under way may hold its id.
+   */
+  bequeath(fromId: number, heirId: number): void {
+    const own = this.followed(heirId);
+    // Asked of the schema, so that a table added later cannot be forgotten here.
+    const references = this.sql.all(
+      referenceRow,
+      `SELECT tables.name, keys."from" FROM sqlite_schema AS tables, pragma_foreign_key_list(tables.name) AS keys
+       WHERE tables.type = 'table' AND keys."table" = 'channels'`,
+    );
+    for (const { name, from } of references)
+      this.sql.run(`UPDATE OR REPLACE "${name}" SET "${from}" = ? WHERE "${from}" = ?`, heirId, fromId);
+    for (const roundId of own.toReversed()) this.follow(heirId, roundId);
   }
 
   /** The ids of the channel's rounds, the latest first. */

@@ -162,10 +162,13 @@ export const MIGRATIONS: readonly string[] = [
     recipient_kind TEXT NOT NULL,
     recipient TEXT NOT NULL,
     notice TEXT NOT NULL,
+    is_sealed INTEGER NOT NULL DEFAULT 0,
     tries INTEGER NOT NULL DEFAULT 0,
     created_ms INTEGER NOT NULL,
     due_ms INTEGER NOT NULL
   ) STRICT;
+  CREATE INDEX outbox_by_recipient ON outbox (platform, recipient_kind, recipient);
+  CREATE INDEX outbox_by_age ON outbox (created_ms);
 
   CREATE TABLE requests (id INTEGER PRIMARY KEY CHECK (id = 1), day INTEGER NOT NULL, count INTEGER NOT NULL) STRICT;
 

@@ -45,19 +45,28 @@ const letterRow = z
     recipient_kind: z.enum(["channel", "user"]),
     recipient: z.string(),
     notice: jsonColumn(noticeSchema),
+    is_sealed: z.number(),
     tries: z.number(),
     created_ms: z.number(),
     due_ms: z.number(),
   })
-  .transform(({ platform, recipient_kind, recipient, created_ms, due_ms, ...rest }) => ({
+  .transform(({ platform, recipient_kind, recipient, is_sealed, created_ms, due_ms, ...rest }) => ({
     ...rest,
     to: { platform, kind: recipient_kind, id: recipient },
+    /** Its post may have been sent already, so no letter may join or leave it. They all have the same key. */
+    isSealed: is_sealed === 1,
     createdMs: created_ms,
     dueMs: due_ms,
   }));
 
 /** A notice that waits for one recipient. */
 export type Letter = Readonly<z.output<typeof letterRow>>;
+
+const countRow = z.object({ count: z.number() }).transform((row) => row.count);
+const keyRow = z.object({ key: z.string() }).transform((row) => row.key);
+
+const FOR_RECIPIENT = "platform = ? AND recipient_kind = ? AND recipient = ?";
+const columnsOf = ({ platform, kind, id }: Recipient): string[] => [platform, kind, id];
 
 export class OutboxTable {
   constructor(private readonly sql: Queries) {}
@@ -70,23 +79,82 @@ export class OutboxTable {
     );
   }
 
-  /** Each recipient's oldest letter. */
+  /** Each recipient's oldest letter, the oldest first. */
   heads(): Letter[] {
     return this.sql.all(
       letterRow,
-      "SELECT * FROM outbox WHERE id IN (SELECT min(id) FROM outbox GROUP BY platform, recipient_kind, recipient)",
+      `SELECT * FROM outbox WHERE id IN (SELECT min(id) FROM outbox GROUP BY platform, recipient_kind, recipient)
+       ORDER BY id`,
     );
   }
 
+  /** The recipient's later letters about a round, in order. */
+  behind({ id, to }: Letter, roundId: string, most: number): Letter[] {
+    return this.sql.all(
+      letterRow,
+      `SELECT * FROM outbox WHERE ${FOR_RECIPIENT} AND id > ? AND notice ->> 'roundId' = ? ORDER BY id LIMIT ?`,
+      ...[...columnsOf(to), id, roundId, most],
+    );
+  }
+
+  /** The later letters that have its key, in order. */
+  sealedWith({ id, to, key }: Letter): Letter[] {
+    const sql = `SELECT * FROM outbox WHERE ${FOR_RECIPIENT} AND id > ? AND key = ? ORDER BY id`;
+    return this.sql.all(letterRow, sql, ...columnsOf(to), id, key);
+  }
+
+  seal(id: number, key: string): void {
+    this.sql.run("UPDATE outbox SET key = ?, is_sealed = 1 WHERE id = ?", key, id);
+  }
+
   count(): number {
-    return this.sql.one(z.object({ count: z.number() }), "SELECT count(*) AS count FROM outbox").count;
+    return this.sql.one(countRow, "SELECT count(*) AS count FROM outbox");
+  }
+
+  /**
+   * Removes what a recipient has over `most`, and gives how many. Routine news goes first, oldest first. The oldest
+   * letter and sealed ones may be on their way, and stay.
+   */
+  trim(to: Recipient, most: number): number {
+    const who = columnsOf(to);
+    const excess = this.sql.one(countRow, `SELECT count(*) AS count FROM outbox WHERE ${FOR_RECIPIENT}`, ...who) - most;
+    if (excess <= 0) return 0;
+    return this.sql.run(
+      `WITH waiting AS (SELECT * FROM outbox WHERE ${FOR_RECIPIENT}),
+            undone AS (SELECT notice ->> 'txHash' FROM waiting WHERE notice ->> 'type' = 'rolled-back')
+       DELETE FROM outbox WHERE id IN (
+         SELECT id FROM waiting WHERE NOT is_sealed AND id > (SELECT min(id) FROM waiting)
+         ORDER BY notice ->> 'type' = 'confirmed' AND notice ->> '$.event.type' != 'mine'
+           AND notice ->> 'txHash' NOT IN undone DESC, id
+         LIMIT ?)`,
+      ...[...who, excess],
+    );
   }
 
   postpone(id: number, dueMs: number): void {
     this.sql.run("UPDATE outbox SET tries = tries + 1, due_ms = ? WHERE id = ?", dueMs, id);
   }
 
+  /** The letters are due at once at their new address. */
+  readdress(from: Recipient, toId: string, nowMs: number): void {
+    const sql = `UPDATE outbox SET recipient = ?, due_ms = ? WHERE ${FOR_RECIPIENT}`;
+    this.sql.run(sql, toId, nowMs, ...columnsOf(from));
+  }
+
   remove(id: number): void {
     this.sql.run("DELETE FROM outbox WHERE id = ?", id);
+  }
+
+  /** Gives how many there were. */
+  removeAll(to: Recipient): number {
+    return this.sql.run(`DELETE FROM outbox WHERE ${FOR_RECIPIENT}`, ...columnsOf(to));
+  }
+
+  /** Removes the posts that hold a letter from before a time, but for those with these keys. Gives how many letters. */
+  removeOlder(timeMs: number, keptKeys: readonly string[]): number {
+    const sql = "SELECT DISTINCT key FROM outbox WHERE created_ms < ?";
+    const keys = this.sql.all(keyRow, sql, timeMs).filter((key) => !keptKeys.includes(key));
+    if (keys.length === 0) return 0;
+    return this.sql.run("DELETE FROM outbox WHERE key IN (SELECT value FROM json_each(?))", JSON.stringify(keys));
   }
 }

@@ -3,6 +3,15 @@ import type { Objection } from "../fit-parts.js";
 import { DeliveryDelayed, DeliveryRefused } from "../platform.js";
 import { safeError, safeSummary } from "../safe-error.js";
 
+const { UnknownChannel, UnknownGuild, UnknownUser, CannotSendMessagesToThisUser } = RESTJSONErrorCodes;
+const GONE: readonly unknown[] = [UnknownChannel, UnknownGuild, UnknownUser, CannotSendMessagesToThisUser];
+
+function lastingOf({ code, status }: DiscordAPIError, hasLeft: boolean): DeliveryRefused["lasts"] {
+  // A bot that was kicked gets the same code as one that may not view the channel.
+  if (GONE.includes(code) || (code === RESTJSONErrorCodes.MissingAccess && hasLeft)) return "for-good";
+  return status === 403 ? "until-allowed" : "this-message";
+}
+
 export function objection(error: unknown): Objection | undefined {
   if (!(error instanceof DiscordAPIError)) return undefined;
   if (error.code === RESTJSONErrorCodes.InvalidFormBodyOrContentType && /\burl\b/i.test(error.message)) return "link";
@@ -10,12 +19,17 @@ export function objection(error: unknown): Objection | undefined {
   return error.code === RESTJSONErrorCodes.MissingPermissions ? "image" : undefined;
 }
 
-/** What `post` rejects with. It has no `cause`, because the library's error holds the message that was sent. */
-export function deliveryError(error: unknown, token: string): Error {
+/**
+ * What `post` rejects with. It has no `cause`, because the library's error holds the message that was sent. `hasLeft`
+ * says that the bot is no longer in the channel's server.
+ */
+export function deliveryError(error: unknown, token: string, hasLeft = false): Error {
   if (error instanceof RateLimitError) return new DeliveryDelayed(Math.ceil(error.retryAfter));
   const summary = safeSummary(error, token);
   // A 401 is about our token and not the destination, so the message should outlive it.
-  if (error instanceof DiscordAPIError && error.status !== 401) return new DeliveryRefused(`Discord: ${summary}`);
+  if (error instanceof DiscordAPIError && error.status !== 401) {
+    return new DeliveryRefused(`Discord: ${summary}`, lastingOf(error, hasLeft));
+  }
   return new Error(`Discord did not take the message: ${summary}`);
 }
 

@@ -6,7 +6,7 @@ import {
   type RawFile,
   type RESTPostAPIChannelMessageJSONBody,
 } from "discord.js";
-import { clip, clipPieces, inRows, type Piece, paginate } from "../fit.js";
+import { clip, clipPieces, inRows, type Piece, paginate, total } from "../fit.js";
 import { isWebUrl, linksAsText, MAX_MESSAGE_CHARS, type Part } from "../fit-parts.js";
 import type { Button } from "../message.js";
 import type { CommandSpec } from "../platform.js";
@@ -26,6 +26,13 @@ export interface Payload {
   readonly files: RawFile[];
 }
 
+/** The limit counts the markdown, escapes and all. */
+const measure = (piece: Piece): number => markupPiece(piece).length;
+
+export function fitsOneMessage(text: readonly Piece[]): boolean {
+  return total(text, measure) <= MAX_CONTENT_CHARS;
+}
+
 /** Divides a message into parts within Discord's limits. The picture and buttons go with the last. */
 export function toParts(message: Part, specs: readonly CommandSpec[]): Part[] {
   const named = message.text.map((piece): Piece => {
@@ -36,7 +43,7 @@ export function toParts(message: Part, specs: readonly CommandSpec[]): Part[] {
     { ...message, text: clipPieces(named, MAX_MESSAGE_CHARS) },
     (url) => isWebUrl(url) && url.length <= MAX_URL_CHARS,
   );
-  const pages = paginate(whole.text, MAX_CONTENT_CHARS, (piece) => markupPiece(piece).length);
+  const pages = paginate(whole.text, MAX_CONTENT_CHARS, measure);
   return [
     ...pages.slice(0, -1).map((text) => ({ text, buttons: [] })),
     { ...whole, text: pages.at(-1) ?? [], buttons: whole.buttons.slice(0, MAX_BUTTONS) },

@@ -1,11 +1,14 @@
-import { Client, Events, GatewayIntentBits, Routes } from "discord.js";
+import { type Interaction, REST, Routes } from "discord.js";
 import type { Logger } from "pino";
 import { toAttachment } from "../download.js";
+import { withGrace } from "../grace.js";
 import type { Chat, Platform } from "../platform.js";
 import { safeError } from "../safe-error.js";
 import { slashCommands } from "./commands.js";
 import { deliveryError, startError } from "./errors.js";
 import { remoteFile } from "./files.js";
+import { createGateway } from "./gateway.js";
+import { LIMITS } from "./limits.js";
 import { isModerator, moderatorCommandIds } from "./moderators.js";
 import { type Desk, receive } from "./receive.js";
 import { createSender, isPostLimit } from "./send.js";
@@ -20,12 +23,12 @@ export interface DiscordOptions {
 
 /** The Discord front end. It connects to nothing until `start`, and cannot be started again after `stop`. */
 export function createDiscord({ token, apiUrl, chat, log }: DiscordOptions): Platform {
-  const client = new Client({
-    intents: [GatewayIntentBits.Guilds],
-    allowedMentions: { parse: [] },
-    rest: { rejectOnRateLimit: isPostLimit, ...(apiUrl !== undefined && { api: apiUrl.replace(/\/+$/, "") }) },
-  });
-  const sender = createSender(client.rest, chat.commands);
+  const api = apiUrl === undefined ? {} : { api: apiUrl.replace(/\/+$/, "") };
+  // Not the gateway client's own, which is replaced when the shards change.
+  const rest = new REST({ ...api, rejectOnRateLimit: isPostLimit }).setToken(token);
+  const gateway = createGateway({ token, rest: api, log, onInteraction });
+  const sender = createSender(rest, chat.commands);
+  let isStopping = false;
   const answering = new Set<Promise<void>>();
   const warn = (what: string) => (error: unknown) => log.warn({ error: safeError(error, token) }, what);
   let commandIds: readonly string[] = [];
@@ -33,53 +36,55 @@ export function createDiscord({ token, apiUrl, chat, log }: DiscordOptions): Pla
     chat,
     sender,
     isModerator: (asked) =>
-      isModerator(asked, client.rest, commandIds).catch((error) => {
+      isModerator(asked, rest, commandIds).catch((error) => {
         warn("Could not ask Discord who is a moderator")(error);
         return false;
       }),
     attachmentOf: (file) => toAttachment(remoteFile(file, apiUrl), warn("Could not download a file from Discord")),
   };
 
-  client.on(Events.Error, warn("The Discord client failed"));
-  client.on(Events.ShardError, warn("The connection to Discord failed"));
-  client.on(Events.ShardDisconnect, ({ code }) =>
-    log.error({ code }, "Discord closed the connection for good. Check DISCORD_TOKEN and restart."),
-  );
-  client.on(Events.InteractionCreate, (interaction) => {
+  function onInteraction(interaction: Interaction): void {
+    if (isStopping) return;
     const answer = receive(interaction, desk)
       .catch(warn("Could not answer on Discord"))
       .finally(() => answering.delete(answer));
     answering.add(answer);
-  });
+  }
+
+  async function close(): Promise<void> {
+    rest.clearHashSweeper();
+    rest.clearHandlerSweeper();
+    await gateway.close();
+  }
 
   return {
     name: "discord",
+    limits: LIMITS,
 
     async start() {
       try {
-        const ready = new Promise<Client<true>>((resolve) => client.once(Events.ClientReady, resolve));
-        await client.login(token);
-        const { application, user } = await ready;
+        const { application, user, ws } = await gateway.open();
         const body = slashCommands(chat.commands);
-        commandIds = moderatorCommandIds(await client.rest.put(Routes.applicationCommands(application.id), { body }));
-        log.info({ bot: user.username }, "Serving commands on Discord");
+        commandIds = moderatorCommandIds(await rest.put(Routes.applicationCommands(application.id), { body }));
+        log.info({ bot: user.username, shards: ws.shards.size }, "Serving commands on Discord");
       } catch (error) {
-        await client.destroy();
+        await close();
         throw startError(error, token);
       }
     },
 
     async stop() {
-      client.removeAllListeners(Events.InteractionCreate);
-      await Promise.all(answering);
-      await client.destroy();
+      isStopping = true;
+      await withGrace(Promise.all(answering));
+      await withGrace(close());
     },
 
-    async post(to, message, key) {
+    async post(to, message, key, errand) {
       try {
         await sender.post(to, message, key);
       } catch (error) {
-        throw deliveryError(error, token);
+        const guildId = errand?.communityId;
+        throw deliveryError(error, token, guildId !== undefined && gateway.hasLeft(guildId));
       }
     },
   };

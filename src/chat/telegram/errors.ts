@@ -1,9 +1,14 @@
 import { TelegramError } from "telegraf";
 import type { Objection } from "../fit-parts.js";
-import { DeliveryDelayed, DeliveryRefused } from "../platform.js";
+import { DeliveryDelayed, DeliveryMoved, DeliveryRefused } from "../platform.js";
 import { safeSummary } from "../safe-error.js";
+import type { Place } from "./place.js";
 
 const DEFAULT_RETRY_SECONDS = 5;
+
+// Telegram has no codes for these, only words. Those that match neither cost one post, and never a follow.
+const GONE = /kicked|blocked|not a member|deactivated|chat was deleted|chat not found|can't initiate/i;
+const FORBIDDEN = /rights|WRITE_FORBIDDEN|CHAT_RESTRICTED|TOPIC_CLOSED/i;
 
 export function hasCode(error: unknown, ...codes: readonly number[]): error is TelegramError {
   return error instanceof TelegramError && codes.includes(error.code);
@@ -14,13 +19,11 @@ export function isBadToken(error: unknown): boolean {
   return hasCode(error, 401, 404);
 }
 
-export function isUnknownTopic(error: unknown): boolean {
-  return hasCode(error, 400) && /thread not found|TOPIC_DELETED/i.test(error.description);
-}
-
-/** The new id of a group that has become a supergroup. */
-export function migratedChatId(error: unknown): number | undefined {
-  return hasCode(error, 400) ? error.parameters?.migrate_to_chat_id : undefined;
+/** The chat that takes over from a group that has become a supergroup, or from a topic that was deleted. */
+export function heirOf({ chatId, topicId }: Place, error: unknown): number | undefined {
+  if (!hasCode(error, 400)) return undefined;
+  const isTopicGone = topicId !== undefined && /thread.not.found|TOPIC_DELETED/i.test(error.description);
+  return error.parameters?.migrate_to_chat_id ?? (isTopicGone ? chatId : undefined);
 }
 
 export function retryAfterMs(error: unknown): number | undefined {
@@ -35,11 +38,13 @@ export function objection(error: unknown): Objection | undefined {
 
 /** What `post` rejects with. It has no `cause`, because the library's error holds the message that was sent. */
 export function deliveryError(error: unknown, token: string): Error {
+  if (error instanceof DeliveryDelayed || error instanceof DeliveryMoved) return error;
   const waitMs = retryAfterMs(error);
   if (waitMs !== undefined) return new DeliveryDelayed(waitMs);
   const summary = safeSummary(error, token);
-  if (hasCode(error, 400, 403)) return new DeliveryRefused(`Telegram: ${summary}`);
-  return new Error(`Telegram did not take the message: ${summary}`);
+  if (!hasCode(error, 400, 403)) return new Error(`Telegram did not take the message: ${summary}`);
+  if (GONE.test(error.description)) return new DeliveryRefused(`Telegram: ${summary}`, "for-good");
+  return new DeliveryRefused(`Telegram: ${summary}`, FORBIDDEN.test(error.description) ? "until-allowed" : undefined);
 }
 
 export function startError(error: unknown, token: string): Error {

@@ -24,7 +24,7 @@ export function toParts(message: Part, botName?: string): Part[] {
   const whole = linksAsText({ ...message, text: clipPieces(addressed, MAX_MESSAGE_CHARS) }, isWebUrl);
   const { text, image } = whole;
   const buttons = whole.buttons.slice(0, MAX_BUTTONS);
-  if (image !== undefined && total(text, measure(MAX_CAPTION_CHARS)) <= MAX_CAPTION_CHARS) {
+  if (image !== undefined && fitsCaption(text)) {
     return [{ text, image, buttons }];
   }
   const pages = paginate(text, MAX_TEXT_CHARS, measure(MAX_TEXT_CHARS));
@@ -33,6 +33,10 @@ export function toParts(message: Part, botName?: string): Part[] {
     ...pages.slice(0, -1).map((page) => ({ text: page, buttons: [] })),
     { text: pages.at(-1) ?? [], buttons },
   ];
+}
+
+export function fitsCaption(text: readonly Piece[]): boolean {
+  return total(text, measure(MAX_CAPTION_CHARS)) <= MAX_CAPTION_CHARS;
 }
 
 export function keyboard(buttons: readonly Button[]): InlineKeyboardMarkup | undefined {

@@ -1,4 +1,4 @@
-import type { Destination } from "../platform.js";
+import type { Destination, Move } from "../platform.js";
 
 /** Where a message goes. A private chat's id is its user's; a group's is negative. */
 export interface Place {
@@ -20,4 +20,9 @@ export function placeOf(to: Destination): Place | undefined {
   const [, chat, topic] = /^(-?\d+)(?::(\d+))?$/.exec("channelId" in to ? to.channelId : to.userId) ?? [];
   if (chat === undefined) return undefined;
   return { chatId: Number(chat), ...(topic !== undefined && { topicId: Number(topic) }) };
+}
+
+/** A group that has become a supergroup, or a deleted topic, hands over to a group's own chat. */
+export function moveOf(from: Place, toChatId: number): Move {
+  return { fromChannelId: channelIdOf(from), toChannelId: String(toChatId), toCommunityId: String(toChatId) };
 }

@@ -1,15 +1,17 @@
 import { setMaxListeners } from "node:events";
 import type { Logger } from "pino";
 import type { Update } from "telegraf/types";
-import { type Chat, DeliveryRefused, type Platform } from "../platform.js";
+import { withGrace } from "../grace.js";
+import { type Chat, DeliveryRefused, type Move, type Platform, type Watcher } from "../platform.js";
 import { safeError } from "../safe-error.js";
 import { createApi } from "./api.js";
 import { menu } from "./commands.js";
 import { deliveryError, hasCode, isBadToken, startError } from "./errors.js";
+import { LIMITS, sharedRates } from "./limits.js";
 import { placeOf } from "./place.js";
 import { poll } from "./poll.js";
 import { createQueues } from "./queues.js";
-import { type Desk, receive } from "./receive.js";
+import { type Desk, moveIn, receive } from "./receive.js";
 import { createSender } from "./send.js";
 
 const MAX_WAITING_PER_USER = 20;
@@ -31,9 +33,15 @@ export function createTelegram({ token, apiUrl, chat, log }: TelegramOptions): P
   setMaxListeners(0, stopping.signal);
   let desk: Desk | undefined;
   let polling: Promise<void> | undefined;
+  let watcher: Watcher | undefined;
+  const earlyMoves: Move[] = [];
   const warn = (what: string) => (error: unknown) => log.warn({ error: safeError(error, token) }, what);
 
   function dispatch(update: Update): void {
+    const move = moveIn(update);
+    // At once, so that the next command in the supergroup finds its rounds.
+    if (move && watcher) watcher.moved(move);
+    else if (move) earlyMoves.push(move);
     const request = desk && receive(update, desk, Date.now());
     if (request === undefined) return;
     if (request === "stale") log.info("Dropped a Telegram command that is more than five minutes old");
@@ -54,6 +62,7 @@ export function createTelegram({ token, apiUrl, chat, log }: TelegramOptions): P
 
   return {
     name: "telegram",
+    limits: LIMITS,
 
     async start() {
       try {
@@ -62,7 +71,8 @@ export function createTelegram({ token, apiUrl, chat, log }: TelegramOptions): P
         await api.call("deleteWebhook", {});
         // Commands work without their menu, and a run of restarts can get this call rate-limited.
         await api.call("setMyCommands", { commands: menu(chat.commands) }).catch(warn("Could not set Telegram's menu"));
-        desk = { chat, api, warn, botName, sender: createSender(api, botName, stopping.signal) };
+        const sender = createSender(api, botName, stopping.signal, (place) => watcher?.answered(sharedRates(place)));
+        desk = { chat, api, warn, botName, sender };
         polling = poll(api, { update: dispatch, failure: reportPollFailure }, stopping.signal);
         log.info({ bot: botName }, "Serving commands on Telegram");
       } catch (error) {
@@ -72,16 +82,20 @@ export function createTelegram({ token, apiUrl, chat, log }: TelegramOptions): P
 
     async stop() {
       stopping.abort();
-      await polling;
-      await queues.idle();
+      await Promise.all([polling, withGrace(queues.idle())]);
     },
 
-    async post(to, message, key) {
+    watch(given) {
+      watcher = given;
+      for (const move of earlyMoves.splice(0)) given.moved(move);
+    },
+
+    async post(to, message, key, errand) {
       const place = placeOf(to);
-      if (place === undefined) throw new DeliveryRefused("Telegram: that is not the id of a chat");
+      if (place === undefined) throw new DeliveryRefused("Telegram: that is not the id of a chat", "for-good");
       if (desk === undefined) throw new Error("Telegram has not been started yet");
       try {
-        await desk.sender.post(place, message, key);
+        await desk.sender.post(place, message, key, errand?.takeTurn);
       } catch (error) {
         throw deliveryError(error, token);
       }

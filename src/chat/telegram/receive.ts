@@ -2,12 +2,12 @@ import type { CallbackQuery, Message as Incoming, Update, User } from "telegraf/
 import { addressedTo, anonymousSender } from "../../words/platforms.js";
 import { lines, plain } from "../../words/text.js";
 import type { Message, Reply } from "../message.js";
-import type { Caller, Chat } from "../platform.js";
+import type { Caller, Chat, Move } from "../platform.js";
 import type { Api } from "./api.js";
 import { callerOf, documentOf, type Lookup } from "./caller.js";
 import { isOurs, readCommand, type TypedCommand } from "./commands.js";
 import { hasCode } from "./errors.js";
-import { isGroup, type Place } from "./place.js";
+import { isGroup, moveOf, type Place } from "./place.js";
 import type { Sender } from "./send.js";
 
 /** Telegram keeps a day's messages for a bot that is down. By then the board is not the one their senders saw. */
@@ -42,6 +42,15 @@ export function receive(update: Update, desk: Desk, nowMs: number): Request | un
   if (inGroup && (command === undefined || !isOurs(command, desk.chat.commands))) return undefined;
   if (nowMs - message.date * 1000 > STALE_AFTER_MS) return "stale";
   return { userId: message.from.id, answer: () => answerText(message, message.from, command, desk) };
+}
+
+/** When a group becomes a supergroup, each of the two gets a service message that names the other. */
+export function moveIn(update: Update): Move | undefined {
+  if (!("message" in update)) return undefined;
+  const { message } = update;
+  if ("migrate_to_chat_id" in message) return moveOf({ chatId: message.chat.id }, message.migrate_to_chat_id);
+  if ("migrate_from_chat_id" in message) return moveOf({ chatId: message.migrate_from_chat_id }, message.chat.id);
+  return undefined;
 }
 
 function wordsOf(message: Written): string {

@@ -1,54 +1,55 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Outlet, type Part, sendParts } from "../fit-parts.js";
 import type { Message } from "../message.js";
+import { DeliveryMoved } from "../platform.js";
 import type { Api } from "./api.js";
-import { isUnknownTopic, migratedChatId, objection, retryAfterMs } from "./errors.js";
+import { heirOf, objection, retryAfterMs } from "./errors.js";
 import { markup } from "./markup.js";
 import { keyboard, toParts } from "./payload.js";
-import { channelIdOf, isGroup, type Place } from "./place.js";
+import { isGroup, moveOf, type Place } from "./place.js";
 
 const MAX_REPLY_WAIT_MS = 90_000;
-const MAX_HALF_SENT_POSTS = 100;
+const MAX_HALF_SENT_POSTS = 1000;
 
 export interface Sender {
   /** Waits out a rate limit, because nothing else will try a reply again. */
   reply(place: Place, message: Message): Promise<void>;
-  /** Tried again with the same key, it sends only the parts that had not arrived. */
-  post(place: Place, message: Message, key: string): Promise<void>;
+  /**
+   * Tried again with the same key, it sends only the parts that had not arrived. Rejects with `DeliveryMoved` if the
+   * place has an heir, and with whatever `takeTurn` throws between two parts.
+   */
+  post(place: Place, message: Message, key: string, takeTurn?: () => void): Promise<void>;
 }
 
-/** `stopping` ends any wait for a rate limit. */
-export function createSender(api: Api, botName: string, stopping: AbortSignal): Sender {
-  const supergroupIds = new Map<number, number>();
+/** `stopping` ends any wait for a rate limit. `onAnswer` hears of each message of a reply that has arrived. */
+export function createSender(
+  api: Api,
+  botName: string,
+  stopping: AbortSignal,
+  onAnswer?: (place: Place) => void,
+): Sender {
   const halfSent = new Map<string, Part[]>();
 
-  async function send(place: Place, part: Part): Promise<void> {
-    const supergroupId = supergroupIds.get(place.chatId);
-    const { topicId, ...outsideTopic } = place;
-    try {
-      await request(api, supergroupId === undefined ? place : { chatId: supergroupId }, part);
-    } catch (error) {
-      const movedTo = migratedChatId(error);
-      if (movedTo !== undefined && supergroupId === undefined) {
-        supergroupIds.set(place.chatId, movedTo);
-        return send(place, part);
-      }
-      if (topicId !== undefined && isUnknownTopic(error)) return send(outsideTopic, part);
-      throw error;
-    }
+  function outletTo(place: Place, send: Outlet["send"]): Outlet {
+    return { fit: (part) => toParts(part, isGroup(place) ? botName : undefined), send, objection };
   }
 
-  function outletTo(place: Place): Outlet {
-    return {
-      fit: (part) => toParts(part, isGroup(place) ? botName : undefined),
-      send: (part) => send(place, part),
-      objection,
-    };
+  async function answer(place: Place, part: Part): Promise<void> {
+    const reached = await request(api, place, part).then(
+      () => place,
+      async (error: unknown) => {
+        const chatId = heirOf(place, error);
+        if (chatId === undefined) throw error;
+        await request(api, { chatId }, part);
+        return { chatId };
+      },
+    );
+    onAnswer?.(reached);
   }
 
   return {
     async reply(place, message) {
-      const outlet = outletTo(place);
+      const outlet = outletTo(place, (part) => answer(place, part));
       const unsent = outlet.fit(message);
       let waitedMs = 0;
       while (unsent.length > 0) {
@@ -63,18 +64,23 @@ export function createSender(api: Api, botName: string, stopping: AbortSignal): 
       }
     },
 
-    async post(place, message, key) {
-      const outlet = outletTo(place);
-      const id = `${channelIdOf(place)} ${key}`;
-      const whole = outlet.fit(message);
-      const unsent = halfSent.get(id) ?? [...whole];
-      halfSent.delete(id);
+    async post(place, message, key, takeTurn) {
+      let hasSent = false;
+      const outlet = outletTo(place, async (part) => {
+        if (hasSent) takeTurn?.();
+        await request(api, place, part);
+        hasSent = true;
+      });
+      const resumed = halfSent.get(key);
+      const unsent = resumed ?? outlet.fit(message);
+      halfSent.delete(key);
       try {
         await sendParts(unsent, outlet);
       } catch (error) {
-        if (unsent[0] !== whole[0]) halfSent.set(id, unsent);
+        if (hasSent || resumed) halfSent.set(key, unsent);
         for (const oldest of [...halfSent.keys()].slice(0, -MAX_HALF_SENT_POSTS)) halfSent.delete(oldest);
-        throw error;
+        const heirId = heirOf(place, error);
+        throw heirId === undefined ? error : new DeliveryMoved(moveOf(place, heirId));
       }
     },
   };

@@ -130,7 +130,9 @@ describe("on Discord", () => {
       const before = discord.requests.length;
       const required = options.filter((option) => option.required).map(({ name, min_value = 1 }) => [name, min_value]);
       expect((await mo.run(channel, path, Object.fromEntries(required))).text, path).not.toContain("went wrong");
-      expect(discord.requests[before], path).toMatchObject({
+      // The post of an earlier command may come in between.
+      const first = discord.requests.slice(before).find(({ line }) => !line.startsWith("POST /channels/"));
+      expect(first, path).toMatchObject({
         line: expect.stringMatching(/callback$/),
         body: { type: 5 },
       });

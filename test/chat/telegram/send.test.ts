@@ -1,6 +1,6 @@
 import { inspect } from "node:util";
 import { afterEach, beforeEach, describe, expect, test } from "vitest";
-import { DeliveryDelayed, DeliveryRefused } from "../../../src/chat/platform.js";
+import { DeliveryDelayed, DeliveryMoved, DeliveryRefused } from "../../../src/chat/platform.js";
 import { createApi } from "../../../src/chat/telegram/api.js";
 import { deliveryError } from "../../../src/chat/telegram/errors.js";
 import { createSender, type Sender } from "../../../src/chat/telegram/send.js";
@@ -98,18 +98,25 @@ describe("a post", () => {
     expect(telegram.messages(strict)).toMatchObject([{ text: expect.stringContaining(image.alt), image: undefined }]);
   });
 
-  test("to a deleted topic goes to the group itself", async () => {
-    await post({ ...says("Landed"), image }, { ...group, topicId: 8 });
-    expect(telegram.messages(group)).toMatchObject([{ text: "Landed" }]);
+  test("to a deleted topic, or to a group that has become a supergroup, says where it belongs", async () => {
+    const old = telegram.addGroup({ type: "group" });
+    for (const [place, fromChannelId, { chatId }] of [
+      [{ ...group, topicId: 8 }, `${group.chatId}:8`, group],
+      [old, `${old.chatId}`, telegram.upgrade(old)],
+    ]) {
+      expect(await failure(post({ ...says("Landed"), image }, place))).toEqual(
+        new DeliveryMoved({ fromChannelId, toChannelId: `${chatId}`, toCommunityId: `${chatId}` }),
+      );
+    }
   });
 
-  test("follows a group that has become a supergroup, asking the way only once", async () => {
-    const old = telegram.addGroup({ type: "group" });
-    const supergroup = telegram.upgrade(old);
-    await post({ ...says("One"), image }, old);
-    await post(says("Two"), old);
-    expect(telegram.messages(supergroup)).toMatchObject([{ text: "One" }, { text: "Two" }]);
-    expect(telegram.requests).toHaveLength(3);
+  test("with a picture is uploaded by Node's own fetch, in a body of known length", async () => {
+    await post({ ...says("Landed"), image });
+    await post(says("Landed"));
+    const [upload, call] = telegram.requests.map(({ headers }) => headers);
+    expect(upload).toMatchObject({ "user-agent": "node", "content-length": expect.stringMatching(/^\d+$/) });
+    // Which tells it from what telegraf sends.
+    expect(call["user-agent"]).toContain("node-fetch");
   });
 
   test("is refused for good by an unknown chat, a stranger and a user who blocked the bot", async () => {
@@ -145,6 +152,14 @@ describe("a reply", () => {
   test("with a picture still points at the question", async () => {
     await sender.reply({ ...group, replyToMessageId: 42 }, { ...says("Here"), image });
     expect(telegram.messages(group)).toMatchObject([{ replyTo: 42 }]);
+  });
+
+  test("to a deleted topic, or to a group that has become a supergroup, goes to the chat that is left", async () => {
+    const old = telegram.addGroup({ type: "group" });
+    const supergroup = telegram.upgrade(old);
+    await sender.reply({ ...group, topicId: 8 }, says("One"));
+    await sender.reply(old, says("Two"));
+    expect([group, supergroup].map(telegram.messages)).toMatchObject([[{ text: "One" }], [{ text: "Two" }]]);
   });
 
   test("waits out a rate limit", async () => {

@@ -1,0 +1,129 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { expect } from "vitest";
+import { Courier } from "../../../src/chat/courier.js";
+import { createDiscord } from "../../../src/chat/discord/platform.js";
+import { Dispatcher } from "../../../src/chat/dispatcher.js";
+import { loadCommands } from "../../../src/chat/load-commands.js";
+import { createTelegram } from "../../../src/chat/telegram/platform.js";
+import { startBot } from "../../../src/cli/bot.js";
+import { createLog } from "../../../src/cli/log.js";
+import { parseSettings } from "../../../src/cli/settings.js";
+import { toChannel } from "../../../src/service/outbox.js";
+import { clientOf } from "../../support/bot.js";
+import { startDiscordServer } from "../../support/discord-server.js";
+import { startTelegramServer } from "../../support/telegram-server.js";
+
+export type Rig = Awaited<ReturnType<typeof startRig>>;
+
+export const PLATFORMS = ["discord", "telegram"];
+
+/** The news that ship `n` has moved. */
+export const move = (n, fields = {}) => ({
+  type: "confirmed",
+  roundId: "genesis",
+  txHash: String(n).padStart(64, "0"),
+  event: { type: "move", ship: `SHIP${n}`, from: { x: 9, y: 9 }, cell: { x: 5, y: 5 }, fuel: 22, readyAtMs: 0 },
+  pilotName: "Ada",
+  ...fields,
+});
+
+export const undone = (n) => move(n, { type: "rolled-back" });
+
+/** News that keeps a post of its own, and needs no picture. */
+export const handOver = (n) => ({ type: "handed-over", roundId: "genesis", ship: `SHIP${n}` });
+
+export const upTo = (count) => [...Array(count).keys()];
+
+/** The numbers of the ships that a post names, in order. */
+export const shipsIn = ({ text }) => [...text.matchAll(/SHIP(\d+)/g)].map(([, n]) => Number(n));
+
+/**
+ * The bot with a courier that delivers only when asked, to local servers that enforce their rates. One clock, which
+ * moves only by `pass`, serves them all.
+ */
+export async function startRig({ limitRates = true } = {}) {
+  const [discord, telegram] = [await startDiscordServer({ limitRates }), await startTelegramServer({ limitRates })];
+  const DATA_DIR = mkdtempSync(join(tmpdir(), "asteria-"));
+  const local = { PORT: "0", LOCAL_PORT: "0", BIND_ADDRESS: "127.0.0.1", DEVNET_BLOCK_MS: "600000" };
+  const settings = parseSettings({ ...local, DATA_DIR });
+  const lines: string[] = [];
+  const log = createLog(settings, (line) => lines.push(line));
+  let nowMs = Date.now();
+
+  async function boot() {
+    // It has no token, so its own courier leaves these platforms' letters alone.
+    const bot = await startBot(settings, log, () => nowMs);
+    const chat = new Dispatcher(bot.game, await loadCommands(), log);
+    const platforms = [createDiscord({ ...discord, chat, log }), createTelegram({ ...telegram, chat, log })];
+    for (const platform of platforms) await platform.start();
+    const courier = new Courier(bot.game, platforms, log);
+    async function halt() {
+      await courier.stop();
+      await Promise.all(platforms.map((platform) => platform.stop()));
+      await bot.stop();
+    }
+    return { game: bot.game, bot: clientOf(bot.url, bot.playgroundUrl), courier, halt };
+  }
+
+  /** A channel that follows the practice round. */
+  function follower(platform, channelId, communityId, posts) {
+    const speaker = { platform, channelId, communityId, userId: "1", displayName: "Mo" };
+    const { channel } = rig.game.players.meet(speaker);
+    rig.game.moderation.follow(channel, rig.game.rounds.get("genesis"));
+    return {
+      id: channelId,
+      posts,
+      follows: () => rig.game.players.followedBy(channel).map(({ id }) => id),
+      tell: (...notices) =>
+        rig.game.atomically(() => {
+          for (const notice of notices) rig.game.outbox.send({ to: [toChannel(channel)], notice });
+        }),
+    };
+  }
+
+  const rig = {
+    ...(await boot()),
+    discord,
+    telegram,
+    log: lines,
+
+    onDiscord({ guildId = discord.guildId, ...permissions } = {}) {
+      const id = discord.addChannel({ guildId, ...permissions });
+      return follower("discord", id, guildId, () => discord.messages(id));
+    },
+    onTelegram(place = telegram.addGroup()) {
+      const id = [place.chatId, ...(place.topicId ? [place.topicId] : [])].join(":");
+      const communityId = place.chatId < 0 ? String(place.chatId) : undefined;
+      return { ...follower("telegram", id, communityId, () => telegram.messages(place)), place };
+    },
+    on: (platform) => (platform === "discord" ? rig.onDiscord() : rig.onTelegram()),
+
+    /** Moves the clock on, and delivers what is due then. */
+    async pass(ms) {
+      nowMs += ms;
+      discord.skip(ms);
+      telegram.skip(ms);
+      await rig.courier.deliverDue();
+    },
+    /** Delivers what is due now, and then second by second. */
+    async run(seconds) {
+      await rig.pass(0);
+      for (let second = 0; second < seconds; second += 1) await rig.pass(1000);
+    },
+    async restart() {
+      await rig.halt();
+      Object.assign(rig, await boot());
+    },
+    async stop() {
+      await rig.halt();
+      await Promise.all([discord.close(), telegram.close()]);
+      rmSync(DATA_DIR, { recursive: true, force: true });
+      expect([...discord.violations, ...telegram.violations]).toEqual([]);
+      expect(lines.join("")).not.toMatch(/\/sign\/|token-for-tests|\[secret\]/);
+      expect(lines.filter((line) => JSON.parse(line).level >= 50)).toEqual([]);
+    },
+  };
+  return rig;
+}
