@@ -62,10 +62,16 @@ async function sign(person, path, given = {}) {
 
 /** The bot's own posts, without its replies. */
 const posts = () => [discord.messages(channel), telegram.messages(group).filter(({ replyTo }) => !replyTo)];
-const marked = (mark) => posts().map((messages) => messages.filter(({ text }) => text.startsWith(mark)));
+/** The lines that start with a mark, in each channel. One post may tell of several things. */
+const marked = (mark) =>
+  posts().map((messages) => messages.flatMap(({ text }) => text.split("\n")).filter((line) => line.startsWith(mark)));
 const counts = (mark) => marked(mark).map(({ length }) => length);
-const heard = (mark, times = 1) =>
-  expect.poll(() => counts(mark), { message: mark, timeout: 120_000 }).toEqual([times, times]);
+
+async function heard(mark, times = 1) {
+  // The group's commands come faster than people could type, and their answers use up its twenty messages a minute.
+  bot.passTime(60_000);
+  await expect.poll(() => counts(mark), { message: mark, timeout: 120_000 }).toEqual([times, times]);
+}
 
 // The chain, by its Blockfrost API alone.
 
@@ -190,6 +196,7 @@ test(
     await sign(canceller, "tournament unregister");
     await skipTo(manifest.startMs - 9 * 60_000);
     await heard("⏳");
+    expect(await outputsAt(scripts.registration)).toHaveLength(29);
 
     // Only the round's own community admits.
     expect((await admin.run("round admit")).text).toContain("not this community's round");
@@ -230,7 +237,7 @@ test(
     await sign(second, "ship mine");
     await bot.skip(0);
     await heard("🏆", 2);
-    await skipTo(manifest.endMs - 60_000);
+    await skipTo(manifest.endMs - 10 * 60_000);
     await heard("🔔");
     await skipTo(manifest.endMs);
     await heard("🎬");
@@ -286,7 +293,7 @@ test(
       expect(messages.flatMap(({ pings }) => pings)).toEqual([]);
     }
     for (const minings of marked("🏆")) {
-      expect(minings.map(({ text }) => text)).toEqual([
+      expect(minings).toEqual([
         expect.stringMatching(/Pilot 0 .* won 92 ADA/),
         expect.stringMatching(/Pilot 1 .* won 46 ADA/),
       ]);
