@@ -4,6 +4,7 @@ import { roundList } from "../src/words/rounds.js";
 import { STEPS } from "../src/words/steps.js";
 
 const CLOSED_LISTED = 5;
+const IMPORTS_LISTED = 10;
 const MOST_BUTTONS = 10;
 
 export default {
@@ -24,7 +25,11 @@ export default {
       ...(phase === "deploying" || phase === "ended" ? [STEPS.close(roundId)] : []),
     ]);
     return {
-      text: roundList(own, game.players.followedBy(player.channel)),
+      text: roundList(
+        own,
+        game.imports.ofCommunity(player.channel).slice(0, IMPORTS_LISTED),
+        game.players.followedBy(player.channel),
+      ),
       offers: steps.slice(0, MOST_BUTTONS).map(offer),
     };
   },

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { LOVELACE_PER_ADA } from "../game/money.js";
 import type { Terms } from "../game/rules.js";
 import { lovelaceSchema, rulesSchema } from "../game/rules-schema.js";
 import { scriptAddress } from "./address.js";
@@ -7,30 +8,68 @@ import { scriptFrom } from "./script.js";
 import { unitOf } from "./value.js";
 import { FUEL, pilotName } from "./wire.js";
 
-const hash = z.string().regex(/^[0-9a-f]{56}$/);
-const unit = z.string().regex(/^[0-9a-f]{56}([0-9a-f]{2}){0,32}$/);
-const ref = z.string().regex(/^[0-9a-f]{64}#\d{1,5}$/);
-const role = z.object({ hash, reference: ref });
+export const MAX_NAME_CHARACTERS = 40;
+/** In UTF-16, where an emoji takes two. */
+const MAX_NAME_UNITS = 2 * MAX_NAME_CHARACTERS;
 
-export const manifestSchema = z.object({
+const hash = z.string().regex(/^[0-9a-f]{56}$/, "must be 56 hex digits in lower case");
+const unit = z.string().regex(/^[0-9a-f]{56}([0-9a-f]{2}){0,32}$/, "must be a policy id and a token name, in hex");
+const ref = z.string().regex(/^[0-9a-f]{64}#(0|[1-9]\d{0,4})$/, "must be a transaction hash, # and an index");
+const role = z.object({ hash, reference: ref });
+const time = z.int().min(0).max(Date.UTC(9999, 0), "must be a time in milliseconds, before the year 9999");
+
+// The most that `/round create` allows.
+const MOST_FUEL = 1_000_000;
+const MOST_DISTANCE = 10_000;
+const MOST_LOVELACE = 10_000_000n * LOVELACE_PER_ADA;
+/** One step must fit the ledger's shortest horizon. */
+const SLOWEST_STEP_MS = 6 * 3_600_000;
+
+const fields = z.object({
   format: z.literal(1),
-  /** Whose validators these are. In TxPipe's edition the admin can take the pot at any time. */
+  /**
+   * In a stored manifest, `asteria-bot` means that the scripts were derived from our blueprint. `txpipe` is any others
+   * that speak TxPipe's wire format: their admin can take the pot, and the rules are only the manifest's word.
+   */
   edition: z.enum(["asteria-bot", "txpipe"]),
-  name: z.string().min(1).max(64),
+  name: z.string().min(1).max(MAX_NAME_UNITS),
   network: z.enum(NETWORK_NAMES),
   rules: rulesSchema,
-  startMs: z.int().min(0),
+  startMs: time,
   /** Null for a round that never ends. */
-  endMs: z.int().min(0).nullable(),
+  endMs: time.nullable(),
   markers: z.object({ pot: unit, pellet: unit }),
   scripts: z.object({ pot: role, ship: role, pellet: role, shipPolicy: role, fuelPolicy: role }),
   /** The registration script, and what a registration locks besides the entry fee. */
   tournament: role.extend({ depositLovelace: lovelaceSchema }).optional(),
   /**
    * With the rules and the times, all that it takes to derive our edition's script hashes again. `vault` is the code
-   * that guards the reference scripts, which is nowhere on the chain until the round is closed.
+   * that guards the reference scripts, which is nowhere on the chain until the round is closed. It derives too, so a
+   * manifest may travel without it.
    */
-  origin: z.object({ seed: ref, moderator: hash, vault: z.hex().max(20_000) }).optional(),
+  origin: z.object({ seed: ref, moderator: hash, vault: z.hex().max(20_000).optional() }).optional(),
+  /** Where the reference scripts lie, if there is no vault to tell. An import reads it from the chain. */
+  referenceAddress: z.string().max(200).optional(),
+});
+
+function nonsenseIn({ edition, rules, startMs, endMs, tournament, origin }: z.output<typeof fields>) {
+  const isOurs = edition === "asteria-bot";
+  const checks: [isWrong: boolean, path: string, message: string][] = [
+    [endMs !== null && endMs <= startMs, "endMs", "must come after startMs"],
+    [rules.tankFuel > MOST_FUEL, "rules.tankFuel", `must be at most ${MOST_FUEL}`],
+    [rules.fuelPerStep > rules.tankFuel, "rules.fuelPerStep", "must fit the tank, or no ship can move"],
+    [rules.leastDistance > MOST_DISTANCE, "rules.leastDistance", `must be at most ${MOST_DISTANCE}`],
+    [rules.speed.ms / rules.speed.steps > SLOWEST_STEP_MS, "rules.speed", "must be at least 1 step in 6 hours"],
+    [rules.entryFeeLovelace > MOST_LOVELACE, "rules.entryFeeLovelace", "must be at most 10 million ADA"],
+    [isOurs && endMs === null, "endMs", "must be a time in the asteria-bot edition"],
+    [isOurs && !origin, "origin", "is needed in the asteria-bot edition"],
+    [!isOurs && !!tournament, "tournament", "exists only in the asteria-bot edition"],
+  ];
+  return checks.filter(([isWrong]) => isWrong).map(([, path, message]) => ({ path: path.split("."), message }));
+}
+
+export const manifestSchema = fields.superRefine((manifest, context) => {
+  for (const issue of nonsenseIn(manifest)) context.addIssue({ code: "custom", ...issue });
 });
 
 /** All that a client needs to play a round. */
@@ -66,6 +105,22 @@ export function stringifyManifest(manifest: Manifest): string {
   return JSON.stringify(manifestSchema.encode(manifest));
 }
 
+/** Whether both describe the same game on the same outputs, whatever they call it and whoever's scripts they claim. */
+export function isSameGame(a: Manifest, b: Manifest): boolean {
+  return gameOf(a) === gameOf(b);
+}
+
+/** A text that is equal for manifests of the same game. */
+export function gameOf(manifest: Manifest): string {
+  const { network, rules, startMs, endMs, markers, scripts, tournament } = manifestSchema.encode(manifest);
+  return JSON.stringify([network, rules, startMs, endMs, markers, scripts, tournament]);
+}
+
+/** Whether a stored manifest's scripts are known to keep the promises of onchain/README.md. */
+export function isVerified({ edition }: Manifest): boolean {
+  return edition === "asteria-bot";
+}
+
 export function termsOf({ rules, startMs, endMs, tournament }: Manifest): Terms {
   const entry = tournament && { depositLovelace: tournament.depositLovelace };
   return { rules, startMs, endMs: endMs ?? Number.POSITIVE_INFINITY, tournament: entry };
@@ -83,14 +138,14 @@ export interface Layout {
   pilotUnit(ship: string): string;
 }
 
-export function layoutOf({ network, scripts, tournament, origin }: Manifest): Layout {
+export function layoutOf({ network, scripts, tournament, origin, referenceAddress }: Manifest): Layout {
   const addressOf = (role: Role): string => scriptAddress(NETWORKS[network], scripts[role].hash);
   return {
     potAddress: addressOf("pot"),
     shipAddress: addressOf("ship"),
     pelletAddress: addressOf("pellet"),
     registrationAddress: tournament && scriptAddress(NETWORKS[network], tournament.hash),
-    vaultAddress: origin && scriptAddress(NETWORKS[network], scriptFrom(origin.vault).hash),
+    vaultAddress: origin?.vault ? scriptAddress(NETWORKS[network], scriptFrom(origin.vault).hash) : referenceAddress,
     fuelUnit: unitOf(scripts.fuelPolicy.hash, FUEL),
     shipUnit: (ship) => unitOf(scripts.shipPolicy.hash, ship),
     pilotUnit: (ship) => unitOf(scripts.shipPolicy.hash, pilotName(ship)),

@@ -80,8 +80,11 @@ export interface Command extends CommandSpec {
   readonly options: readonly Option[];
   /** Its place in help and menus, lowest first. */
   readonly order: number;
-  /** How typed options are told apart: single `words` unless said otherwise, `phrases` with spaces, or free `text`. */
-  readonly syntax?: "phrases" | "text";
+  /**
+   * How typed options are told apart: single `words` unless said otherwise, `phrases` with spaces, or free `text`.
+   * `pasted` is `phrases` whose first option may be JSON.
+   */
+  readonly syntax?: "phrases" | "text" | "pasted";
   /** Options that work, such as `5 -2`. */
   readonly example?: string;
   run(context: Context): Answer | Refusal | Promise<Answer | Refusal>;

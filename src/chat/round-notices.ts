@@ -34,7 +34,7 @@ export function milestonePost(
     case "opened":
       return { text: opened(round, board, nowMs), steps: [joinStep(round.terms), STEPS.rules], hasPicture: true };
     case "countdown": {
-      const text = countdown(round, entriesOf(round.terms, board).length, nowMs);
+      const text = countdown(round, entriesOf(round.terms, board).length, game.imports.isImported(round), nowMs);
       return { text, steps: [joinStep(round.terms)], hasPicture: false };
     }
     case "start":

@@ -2,6 +2,7 @@ import type { FastifyInstance, FastifyReply } from "fastify";
 import { z } from "zod";
 import { faultOf } from "../game/tournament.js";
 import type { Game } from "../service/game.js";
+import { isVerified } from "../service/imports.js";
 import type { Round } from "../service/rounds.js";
 import { manifestSchema } from "../service/vocabulary.js";
 import { sendError } from "./app.js";
@@ -23,6 +24,7 @@ export function roundRoutes(app: FastifyInstance, game: Game): void {
       name,
       network,
       edition,
+      verified: isVerified(round.manifest),
       entry: tournament ? "tournament" : "open",
       rules,
       startMs,
@@ -87,6 +89,12 @@ export function roundRoutes(app: FastifyInstance, game: Game): void {
     };
   });
   get("/manifest", (round) => manifestSchema.encode(round.manifest));
+  get("/manifest.json", (round, reply) =>
+    reply
+      .type("application/json")
+      .header("content-disposition", `attachment; filename="${round.id}.json"`)
+      .send(`${JSON.stringify(manifestSchema.encode(round.manifest), undefined, 2)}\n`),
+  );
   get("/board.png", async (round, reply) => {
     const { png } = await game.pictures.ofBoard(round);
     return reply.type("image/png").send(png);

@@ -1,3 +1,4 @@
+import { isVerified } from "../chain/manifest.js";
 import type { Terms } from "../game/rules.js";
 import type { Milestone } from "../store/rounds.js";
 import type { Store } from "../store/store.js";
@@ -31,18 +32,10 @@ export class Herald {
 
   /** For rounds whose view has caught up with the tip, so that the results are final. */
   check(caughtUp: readonly Round[]): void {
-    const { store, rounds, outbox } = this.parts;
+    const { store, rounds } = this.parts;
     for (const round of caughtUp) {
-      for (const milestone of this.#standing(round)) {
-        if (rounds.hasPassed(round, milestone)) continue;
-        store.atomically(() => {
-          rounds.pass(round, milestone);
-          const plan = milestone === "opened" ? store.plans.get(round.id) : undefined;
-          if (plan) store.channels.follow(plan.channelId, round.id);
-          const to = store.channels.following(round.id).map(toChannel);
-          outbox.send({ to, notice: { type: "milestone", roundId: round.id, milestone } });
-        });
-      }
+      const due = this.#standing(round).filter((milestone) => !rounds.hasPassed(round, milestone));
+      if (due.length > 0) store.atomically(() => this.#pass(round, due));
     }
   }
 
@@ -55,6 +48,21 @@ export class Herald {
     return Math.min(...times.filter((timeMs) => timeMs > clock.tipMs));
   }
 
+  #pass(round: Round, due: readonly Milestone[]): void {
+    const { store, rounds, outbox } = this.parts;
+    const roundId = round.id;
+    const isOpening = due.includes("opened");
+    const [plan, imports] = isOpening ? [store.plans.get(roundId), store.imports.ofRound(roundId)] : [undefined, []];
+    // Channels follow only from here on, so what the follower read before this is never posted.
+    for (const { channelId } of [...(plan ? [plan] : []), ...imports]) store.channels.follow(channelId, roundId);
+    for (const milestone of due) rounds.pass(round, milestone);
+
+    const to = store.channels.following(roundId).map(toChannel);
+    // What an imported round passed before it came here is no news. Its card says where it stands.
+    if (imports.length > 0) outbox.send({ to, notice: { type: "card", roundId } });
+    else for (const milestone of due) outbox.send({ to, notice: { type: "milestone", roundId, milestone } });
+  }
+
   /** The milestones that are true now. One whose time went by while the bot was down is never posted. */
   #standing(round: Round): Milestone[] {
     const { rounds, clock } = this.parts;
@@ -63,6 +71,8 @@ export class Herald {
     const hasPot = rounds.board(round).pot !== undefined;
     if (!hasPot && !rounds.hasPassed(round, "opened")) return [];
     if (tipMs >= terms.endMs) return ["opened", "results", ...(hasPot ? [] : (["closed"] as const))];
+    // The admin of other scripts need not wait for an end, and there may be none.
+    if (!hasPot && !isVerified(round.manifest)) return ["closed"];
     if (tipMs >= terms.startMs)
       return ["opened", "start", ...(tipMs >= lastCallMs(terms) ? (["last-call"] as const) : [])];
     return ["opened", ...(tipMs >= countdownMs(terms) ? (["countdown"] as const) : [])];

@@ -8,11 +8,33 @@ const importRow = z
 /** A round that was deployed elsewhere, and the channel in which a moderator brought it in. */
 export type Import = Readonly<z.output<typeof importRow>>;
 
+const roundIdRow = z.object({ round_id: z.string() }).transform((row) => row.round_id);
+
 export class ImportTable {
   constructor(private readonly sql: Queries) {}
 
   add({ roundId, channelId, createdMs }: Import): void {
     this.sql.run("INSERT OR IGNORE INTO imports VALUES (?, ?, ?)", roundId, channelId, createdMs);
+  }
+
+  /** The ids of the rounds that a community brought in, the latest first. */
+  ofCommunity(platform: string, communityId: string): string[] {
+    return this.sql.all(
+      roundIdRow,
+      `SELECT round_id FROM imports JOIN channels ON channels.id = imports.channel_id
+       WHERE platform = ? AND community_id = ? GROUP BY round_id ORDER BY max(imports.rowid) DESC`,
+      ...[platform, communityId],
+    );
+  }
+
+  /** Whether anybody has signed, or may be about to sign, a transaction of the round through this bot. */
+  isPlayed(roundId: string): boolean {
+    return !!this.sql.first(
+      roundIdRow,
+      `SELECT round_id FROM intents WHERE round_id = ? AND account_id NOT NULL
+       AND state IN ('built', 'pending', 'confirmed', 'settled') LIMIT 1`,
+      roundId,
+    );
   }
 
   /** Oldest first. */

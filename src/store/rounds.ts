@@ -23,9 +23,9 @@ export class RoundTable {
     this.sql.run(sql, id, manifestJson);
   }
 
-  /** Only for a round that has no transactions. */
+  /** Only for a round in which nobody has played through this bot, once its intents are gone. */
   remove(id: string): void {
-    for (const table of ["milestones", "follows", "pilots", "objects"])
+    for (const table of ["milestones", "follows", "imports", "pilots", "objects", "chain_txs"])
       this.sql.run(`DELETE FROM ${table} WHERE round_id = ?`, id);
     this.sql.run("DELETE FROM rounds WHERE id = ?", id);
   }

@@ -4,6 +4,7 @@ import { ASTERIA, type Cell, distance, formatCell, sameCell } from "../game/cell
 import { isStranded } from "../game/navigation.js";
 import type { Review } from "../service/drafts.js";
 import type { Cost } from "../service/vocabulary.js";
+import { unverifiedWarning } from "./rounds.js";
 import { type Text, t } from "./text.js";
 import { ada, count, duration, prizeList, roughAda } from "./units.js";
 
@@ -38,8 +39,13 @@ export function titleOf(action: Action | Chore): string {
 
 const STRANDED = t`Careful: from there the fuel reaches neither Asteria nor any pellet.`;
 
-/** A sentence or two on what follows from the action. */
-export function detailsOf({ round, board, legal, signingWindowMs }: Review, nowMs: number): Text[] {
+/** A sentence or two on what follows from the action, after a warning if the round's scripts are not ours. */
+export function detailsOf(review: Review, nowMs: number): Text[] {
+  const warning = unverifiedWarning(review.round);
+  return [...(warning ? [warning] : []), ...outcomeOf(review, nowMs)];
+}
+
+function outcomeOf({ round, board, legal, signingWindowMs }: Review, nowMs: number): Text[] {
   const { rules, startMs } = round.terms;
   const warning = (cell: Cell, fuel: number): Text[] => (isStranded(rules, board, cell, fuel) ? [STRANDED] : []);
   switch (legal.type) {

@@ -5,6 +5,7 @@ import type { Board, Ship } from "../game/board.js";
 import { ASTERIA, distance, formatCell } from "../game/cell.js";
 import { nearestRefuel } from "../game/navigation.js";
 import { flightMs, range } from "../game/rules.js";
+import { isVerified } from "../service/imports.js";
 import type { Round } from "../service/rounds.js";
 import { placeName, titleOf } from "./actions.js";
 import { potLine } from "./rounds.js";
@@ -13,7 +14,7 @@ import { count, duration, whenReached } from "./units.js";
 
 export function boardCaption({ manifest }: Round, board: Board): Text {
   const stocked = board.pellets.filter(({ fuel }) => fuel > 0).length;
-  return t`Round ${{ user: manifest.name }}: ${count(board.ships.length, "ship")}, and ${count(stocked, "pellet")} with fuel. ${potLine(board)}`;
+  return t`Round ${{ user: manifest.name }}: ${count(board.ships.length, "ship")}, and ${count(stocked, "pellet")} with fuel. ${potLine(board)}${isVerified(manifest) ? "" : " Its scripts are unverified, and its admin can take the pot."}`;
 }
 
 export interface ShipStatus {

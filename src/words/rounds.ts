@@ -3,6 +3,7 @@ import type { Board } from "../game/board.js";
 import type { Terms } from "../game/rules.js";
 import type { Win } from "../game/winning.js";
 import type { Work } from "../service/chores.js";
+import { type ImportPhase, isVerified, namedAs } from "../service/imports.js";
 import type { Phase } from "../service/moderation.js";
 import type { Round } from "../service/rounds.js";
 import type { Plan } from "../service/vocabulary.js";
@@ -26,6 +27,7 @@ function schedule({ startMs, endMs }: Terms, nowMs: number): Text {
   if (nowMs >= endMs) return t`It ended ${{ atMs: endMs }}.`;
   return lines(
     nowMs < startMs ? t`Starts in ${duration(startMs - nowMs)}: ${{ atMs: startMs }}` : t`It has started.`,
+    !Number.isFinite(endMs) && t`It has no end.`,
     endMs - nowMs < FAR_MS &&
       t`${nowMs < startMs ? `Lasts ${duration(endMs - startMs)}, until` : `Ends in ${duration(endMs - nowMs)}:`} ${{ atMs: endMs }}`,
   );
@@ -42,15 +44,19 @@ function ruleLines({ rules, tournament }: Terms): Text[] {
   ];
 }
 
-function custody({ manifest }: Round): Text {
-  return manifest.edition === "txpipe"
-    ? t`This round runs on TxPipe's validators. Its admin can take the pot or add fuel at any time.`
-    : t`Nobody, not even the moderator, can take the pot or the pellets before the end. After it, what is left returns to the moderator. You can always quit and get your deposit back.`;
+/** For wherever a player reads of, or pays into, a round whose scripts are not ours. Nothing for one whose are. */
+export function unverifiedWarning({ manifest }: Round): Text | undefined {
+  if (isVerified(manifest)) return undefined;
+  const untried = namedAs(manifest) ? " This bot has not been tried live on this game." : "";
+  return t`⚠️ ${{ bold: "This round's scripts are not this bot's." }} Its admin can take the pot at any time, and its stated rules are unverified, the return of your deposit included. Pay only what you can afford to lose.${untried}`;
 }
+
+const CUSTODY = t`Nobody, not even the moderator, can take the pot or the pellets before the end. After it, what is left returns to the moderator. You can always quit and get your deposit back.`;
 
 export function rulesCard(round: Round, board: Board, nowMs: number): Text {
   return lines(
     t`${{ bold: "The rules" }} of round ${roundName(round)}, on ${networkName(round.manifest.network)}`,
+    unverifiedWarning(round),
     t`Fly to Asteria at (0, 0) and mine. ${potLine(board)}`,
     "",
     ...ruleLines(round.terms),
@@ -59,40 +65,48 @@ export function rulesCard(round: Round, board: Board, nowMs: number): Text {
     t`• Mining ends a ship's game. Every action costs a network fee.`,
     "",
     schedule(round.terms, nowMs),
-    custody(round),
+    isVerified(round.manifest) && CUSTODY,
   );
 }
 
 export function roundCard(round: Round, board: Board, words: string | undefined, nowMs: number): Text {
   return lines(
     t`📣 ${roundName(round)}: a race to Asteria, on ${networkName(round.manifest.network)}. ${potLine(board)}`,
+    // Above the moderator's words, which could push it out of sight.
+    unverifiedWarning(round),
     words !== undefined && t`${{ user: words }}`,
     "",
     schedule(round.terms, nowMs),
     ...ruleLines(round.terms),
     "",
-    custody(round),
+    isVerified(round.manifest) && CUSTODY,
     t`Round id: ${{ code: round.id }}`,
   );
 }
 
 export function opened(round: Round, board: Board, nowMs: number): Text {
   const entry = round.terms.tournament ? "registration" : "new ships";
-  return lines(t`✨ ${roundName(round)} is open for ${entry}. ${potLine(board)}`, schedule(round.terms, nowMs));
+  return lines(
+    t`✨ ${roundName(round)} is open for ${entry}. ${potLine(board)}`,
+    schedule(round.terms, nowMs),
+    unverifiedWarning(round),
+  );
 }
 
-export function countdown(round: Round, waiting: number, nowMs: number): Text {
+export function countdown(round: Round, waiting: number, isImported: boolean, nowMs: number): Text {
   return lines(
     t`⏳ ${roundName(round)} starts in ${duration(round.terms.startMs - nowMs)}.`,
     round.terms.tournament &&
-      t`Admission ends at the start, and ${count(waiting, "registration")} ${waiting === 1 ? "waits" : "wait"} for it. Moderators: ${{ command: "round admit" }}`,
+      t`Admission ends at the start, and ${count(waiting, "registration")} ${waiting === 1 ? "waits" : "wait"} for it. ${isImported ? "The community that opened the round admits them." : t`Moderators: ${{ command: "round admit" }}`}`,
+    unverifiedWarning(round),
   );
 }
 
 export function started(round: Round, board: Board, nowMs: number): Text {
   const left = board.registrations?.length ?? 0;
+  const { endMs } = round.terms;
   return lines(
-    t`🏁 ${roundName(round)} has started, with ${count(board.ships.length, "ship")}. ${potLine(board)} It ends in ${duration(round.terms.endMs - nowMs)}.`,
+    t`🏁 ${roundName(round)} has started, with ${count(board.ships.length, "ship")}. ${potLine(board)} ${Number.isFinite(endMs) ? `It ends in ${duration(endMs - nowMs)}.` : "It has no end."}`,
     left > 0 &&
       t`${count(left, "registration")} did not get in. ${{ command: "tournament unregister" }} refunds all of it.`,
   );
@@ -121,7 +135,7 @@ export function reclaimReminder(board: Board, pilotNames: readonly string[]): Te
 
 export function closed(round: Round, reminder: Text | undefined): Text {
   return lines(
-    t`🔒 ${roundName(round)} is closed. What was left of the pot and the pellets went back to its moderator.`,
+    t`🔒 ${roundName(round)} is closed. ${isVerified(round.manifest) ? "What was left of the pot and the pellets went back to its moderator." : "Its pot has been taken away."}`,
     reminder,
   );
 }
@@ -183,12 +197,29 @@ const PHASES: Readonly<Record<Phase, string>> = {
   closed: "closed",
 };
 
-export function roundList(own: readonly { plan: Plan; phase: Phase }[], followed: readonly Round[]): Text {
+const IMPORT_PHASES: Readonly<Record<ImportPhase, string>> = {
+  reading: "its history is being read",
+  upcoming: PHASES.upcoming,
+  running: PHASES.running,
+  ended: "ended",
+  closed: PHASES.closed,
+};
+
+export function roundList(
+  own: readonly { plan: Plan; phase: Phase }[],
+  imported: readonly { round: Round; phase: ImportPhase }[],
+  followed: readonly Round[],
+): Text {
   return lines(
     own.length === 0
       ? t`This community has no round of its own. ${{ command: "round create" }} opens one.`
       : t`${{ bold: "This community's rounds" }}`,
     ...own.map(({ plan, phase }) => t`• ${{ user: plan.name }} (${{ code: plan.roundId }}): ${PHASES[phase]}`),
+    imported.length > 0 && t`\n${{ bold: "Imported rounds" }}`,
+    ...imported.map(
+      ({ round, phase }) =>
+        t`• ${roundName(round)} (${{ code: round.id }}): ${IMPORT_PHASES[phase]}${isVerified(round.manifest) ? "" : ", on unverified scripts"}`,
+    ),
     followed.length > 0 &&
       t`\nThis channel follows ${followed.flatMap(({ id }, index) => t`${index > 0 ? ", " : ""}${{ code: id }}`)}. Commands mean the first.`,
   );
@@ -206,7 +237,10 @@ export const ROUNDS = {
   startInPast: t`That start lies in the past. Give a later time, or one such as ${{ code: "starts:10m" }}.`,
   announced: (channels: number): Text => t`The card is on its way to ${count(channels, "channel")}.`,
   following: (round: Round): Text =>
-    t`This channel now follows ${roundName(round)}: it hears of every ship, and commands here mean that round.`,
+    lines(
+      t`This channel now follows ${roundName(round)}: it hears of every ship, and commands here mean that round.`,
+      unverifiedWarning(round),
+    ),
   unfollowed: (round: Round, wasFollowed: boolean): Text =>
     t`This channel ${wasFollowed ? "no longer follows" : "does not follow"} ${roundName(round)}.`,
   sent: (type: Work["type"], txs: number): Text =>

@@ -6,10 +6,14 @@ import { REDEEMERS } from "../wire.js";
 import { type Blueprint, codeOf } from "./blueprint.js";
 import type { Edition, RoundSetup } from "./edition.js";
 
+type OwnParameters = Pick<RoundSetup, "rules" | "startMs" | "endMs" | "moderator" | "tournament"> & {
+  readonly seed: { readonly ref: string };
+};
+
 /** The validators of onchain/. */
 export function ownEdition(
   blueprint: Blueprint,
-  { rules, startMs, endMs, moderator, seed, tournament }: RoundSetup,
+  { rules, startMs, endMs, moderator, seed, tournament }: OwnParameters,
 ): Edition {
   const { txHash, index } = splitRef(seed.ref);
   const seedData = constr(0, txHash, index);

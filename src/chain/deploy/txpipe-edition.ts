@@ -1,4 +1,5 @@
 import { cst } from "@meshsdk/core";
+import type { Rules } from "../../game/rules.js";
 import { constr } from "../data.js";
 import { slotAt } from "../network.js";
 import { applyParameters } from "../script.js";
@@ -6,19 +7,7 @@ import { nameHexOf, policyOf, token, unitOf } from "../value.js";
 import { type Blueprint, codeOf } from "./blueprint.js";
 import type { Edition, RoundSetup } from "./edition.js";
 
-/** TxPipe's validators. One admin token marks the pot and the pellets, and whoever holds one rules the round. */
-export function txPipeEdition(
-  blueprint: Blueprint,
-  { network, rules, startMs, moderator, pellets }: RoundSetup,
-): Edition {
-  const policy = cst.toNativeScript({
-    type: "all",
-    scripts: [
-      { type: "sig", keyHash: moderator },
-      { type: "before", slot: String(slotAt(network, startMs)) },
-    ],
-  });
-  const adminUnit = unitOf(policy.hash(), "auth");
+export function txPipeScripts(blueprint: Blueprint, rules: Rules, adminUnit: string) {
   const admin = constr(0, policyOf(adminUnit), nameHexOf(adminUnit));
 
   const pellet = applyParameters(codeOf(blueprint, "pellet"), [admin]);
@@ -38,12 +27,25 @@ export function txPipeEdition(
     rules.tankFuel,
     rules.fuelPerStep,
   ]);
+  return { pot, ship, pellet, vault: applyParameters(codeOf(blueprint, "deploy"), [admin]) };
+}
+
+/** TxPipe's validators. One admin token marks the pot and the pellets, and whoever holds one rules the round. */
+export function txPipeEdition(
+  blueprint: Blueprint,
+  { network, rules, startMs, moderator, pellets }: RoundSetup,
+): Edition {
+  const policy = cst.toNativeScript({
+    type: "all",
+    scripts: [
+      { type: "sig", keyHash: moderator },
+      { type: "before", slot: String(slotAt(network, startMs)) },
+    ],
+  });
+  const adminUnit = unitOf(policy.hash(), "auth");
   return {
     name: "txpipe",
-    pot,
-    ship,
-    pellet,
-    vault: applyParameters(codeOf(blueprint, "deploy"), [admin]),
+    ...txPipeScripts(blueprint, rules, adminUnit),
     fuelPolicy: "pellet",
     markers: { pot: adminUnit, pellet: adminUnit },
     // One for the pot, one for each pellet, and one that stays with the admin.

@@ -74,12 +74,26 @@ function splitText([first, ...others]: readonly Option[], rest: string): RawOpti
   return first ? given.set(first.name, text.replace(new RegExp(`^${first.name}:`, "i"), "")) : given;
 }
 
+/** From the brace before its first key to its last brace or, if it was cut short, to the end. */
+const PASTED_JSON = /\{\s*["“”](?:.*\}|.*)/s;
+const FENCE = /`{3}(?:[a-z]{0,10}(?=\s))?|`/g;
+
+/** As phrases, but JSON anywhere among them is the first option's, whatever it holds. */
+function splitPasted(options: readonly Option[], rest: string): RawOptions | InputRefusal {
+  const [json] = PASTED_JSON.exec(rest) ?? [];
+  const given = splitPhrases(options, rest.replace(PASTED_JSON, " ").replace(FENCE, " "));
+  const [first] = options;
+  if (json === undefined || !first || "refused" in given) return given;
+  return given.get(first.name) ? { refused: "given-twice", name: first.name } : given.set(first.name, json);
+}
+
 /** Splits what follows a command's name into its options, given by position or as `name:value` or `name=value`. */
 export function splitOptions(
-  syntax: "words" | "phrases" | "text",
+  syntax: "words" | "phrases" | "text" | "pasted",
   options: readonly Option[],
   rest: string,
 ): RawOptions | InputRefusal {
   if (syntax === "text") return splitText(options, rest);
+  if (syntax === "pasted") return splitPasted(options, rest);
   return syntax === "phrases" ? splitPhrases(options, rest) : splitWords(options, rest);
 }
