@@ -205,9 +205,7 @@ test(
     const batches = admissions.map(
       ({ inputs }) => inputs.filter(({ address }) => address === scripts.registration).length,
     );
-    expect(batches.reduce((a, b) => a + b)).toBe(28);
-    // The last takes whoever is left, so it is held only to the average.
-    expect(Math.min(...batches.slice(0, -1), 28 / batches.length), `batches of ${batches}`).toBeGreaterThanOrEqual(5);
+    expect(batches).toEqual([7, 7, 7, 7]);
     expect(amountOf(await outputsAt(scripts.pot))).toBe(POT + 28n * ENTRY_FEE);
     expect(await locked()).toMatchObject({ pot: 1, ship: 28, pellet: 3, registration: 1 });
 

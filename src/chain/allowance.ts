@@ -20,7 +20,7 @@ export class Allowance extends Budget {
   ) {
     super(requestsLeft, () => 0);
     this.#days = blockfrost.budget;
-    this.blockfrost = Object.assign(blockfrost.for("extras"), { budget: this });
+    this.blockfrost = blockfrost.for("extras", this);
   }
 
   override take(purpose: Purpose): void {

@@ -1,3 +1,5 @@
+import { Agent as HttpAgent } from "node:http";
+import { Agent as HttpsAgent } from "node:https";
 import { BlockFrostAPI, BlockfrostServerError, type Responses } from "@blockfrost/blockfrost-js";
 import { z } from "zod";
 import { stakeAddressOf } from "./address.js";
@@ -41,6 +43,8 @@ export interface Rejection {
 const PAGE_SIZE = 100;
 const WALLET_PAGES = 10;
 const REQUEST_TIMEOUT_MS = 15_000;
+/** A look's requests share one connection, which is let go before any server would close it as idle. */
+const KEEP_ALIVE = { keepAlive: true, timeout: 3000 };
 
 const model = z.array(z.number());
 const number = z.union([z.number(), z.string().regex(/^\d+$/).transform(Number)]);
@@ -121,7 +125,7 @@ function openApi({ projectId, url, timeoutMs = REQUEST_TIMEOUT_MS }: BlockfrostO
     // Without a project id there is no rate to keep to.
     rateLimiter: projectId !== undefined,
     // Callers try again in their own time, and a player should not wait through the SDK's three retries.
-    gotOptions: { retry: 0 },
+    gotOptions: { retry: 0, agent: { http: new HttpAgent(KEEP_ALIVE), https: new HttpsAgent(KEEP_ALIVE) } },
   };
   return new BlockFrostAPI(
     url ? { ...shared, customBackend: url, projectId } : { ...shared, projectId: projectId ?? "" },
@@ -141,8 +145,8 @@ export class Blockfrost {
   }
 
   /** The same client, for requests that must give way to signing as the day's quota runs low. */
-  for(purpose: Purpose): Blockfrost {
-    return new Blockfrost({ budget: this.budget }, purpose, this.api);
+  for(purpose: Purpose, budget = this.budget): Blockfrost {
+    return new Blockfrost({ budget }, purpose, this.api);
   }
 
   async tip(): Promise<Tip> {

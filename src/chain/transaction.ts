@@ -17,7 +17,10 @@ export function refsOf(inputs: { values(): readonly cst.TransactionInput[] } | u
 }
 
 export function effectOf(cbor: string): TxEffect {
-  const tx = decodeTx(cbor);
+  return effectIn(decodeTx(cbor));
+}
+
+export function effectIn(tx: cst.Transaction): TxEffect {
   const hash = tx.getId();
   const outputs = tx.body().outputs();
   return {

@@ -47,10 +47,11 @@ export function encodeOutput({ address, value, datum, script }: Output): cst.Tra
 }
 
 export function decodeOutput(output: cst.TransactionOutput): Output {
+  const address = output.address();
   const scriptHash = output.scriptRef()?.hash();
   const code = output.scriptRef()?.asPlutusV3()?.rawBytes();
   return {
-    address: output.toCore().address,
+    address: address.asByron() ? address.toBase58() : address.toBech32(),
     value: fromAssets(cst.fromValue(output.amount())),
     datum: output.datum()?.asInlineData()?.toCbor(),
     scriptHash,

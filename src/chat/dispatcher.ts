@@ -22,6 +22,8 @@ import type { Caller, Chat } from "./platform.js";
 import { answerPress } from "./presses.js";
 
 export const MAX_LINE_CHARACTERS = 500;
+/** For a command that takes pasted JSON. */
+const MAX_PASTED_CHARACTERS = 4096;
 const COMMAND_BURST = 60;
 const COMMAND_REFILL_MS = 1000;
 
@@ -31,6 +33,9 @@ interface Turn {
   readonly player: Player;
   readonly roundId?: string | undefined;
 }
+
+const limitOf = (command: Command | undefined): number =>
+  command?.syntax === "pasted" ? MAX_PASTED_CHARACTERS : MAX_LINE_CHARACTERS;
 
 const say = (text: Text): Reply => ({ text, buttons: [], private: true });
 
@@ -54,7 +59,7 @@ export class Dispatcher implements Chat {
     return this.#serve(caller, async (turn) => {
       const command = this.commands.find((known) => pathOf(known) === path);
       if (!command) return this.#runLine(turn, path);
-      if (Object.values(options).join("").length > MAX_LINE_CHARACTERS) return say(CHAT.tooLong(MAX_LINE_CHARACTERS));
+      if (Object.values(options).join("").length > limitOf(command)) return say(CHAT.tooLong(limitOf(command)));
       return this.#runCommand(turn, command, new Map(Object.entries(options)));
     });
   }
@@ -95,8 +100,9 @@ export class Dispatcher implements Chat {
 
   async #runLine(turn: Turn, line: string): Promise<Reply> {
     const { player } = turn;
-    if (line.length > MAX_LINE_CHARACTERS) return say(CHAT.tooLong(MAX_LINE_CHARACTERS));
-    const parsed = parseLine(this.commands, line);
+    const parsed = parseLine(this.commands, line.slice(0, MAX_PASTED_CHARACTERS));
+    const limit = limitOf(parsed.found === "command" ? parsed.command : undefined);
+    if (line.length > limit) return say(CHAT.tooLong(limit));
     if (parsed.found === "command") {
       const { command, rest } = parsed;
       return this.#runCommand(turn, command, splitOptions(command.syntax ?? "words", command.options, rest));

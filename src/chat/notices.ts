@@ -70,7 +70,7 @@ async function answerFor(game: Game, notice: Extract<Notice, { roundId: string }
       return {
         text: roundCard(round, game.rounds.board(round), notice.words, nowMs),
         image: await drawn(game.pictures.ofBoard(round), log),
-        offers: [joinStep(round.terms), STEPS.rules].map(offerAnyone),
+        offers: [...(nowMs < round.terms.endMs ? [joinStep(round.terms)] : []), STEPS.rules].map(offerAnyone),
       };
     case "milestone": {
       const { text, steps, hasPicture } = milestonePost(game, round, notice.milestone);

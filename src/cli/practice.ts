@@ -110,7 +110,10 @@ export async function openPractice(parts: Parts) {
     refuseOutsiders(app, listener.port);
     app.get("/", (_request, reply) => files.send(reply, "playground.html"));
     files.route(app);
-    playgroundRoutes(app, chat, playground);
+    playgroundRoutes(app, chat, playground, (channelId) => {
+      const channel = store.channels.find(playground.name, channelId);
+      return (channel && store.channels.followed(channel.id)[0]) ?? GENESIS;
+    });
     controlRoutes(app, devnet, () => game.follower.sync());
     app.register(async (scope) => blockfrostRoutes(scope, devnet.ledger), { prefix: "/blockfrost" });
     await serveOn(listener.server);

@@ -137,7 +137,7 @@ export function blockfrostRoutes(app: FastifyInstance, ledger: Ledger): void {
 
   app.get("/txs/:id", (request: ById) => {
     const { tx, block } = confirmed(request);
-    return txReply(tx, block);
+    return txReply(ledger, tx, block);
   });
   app.get("/txs/:id/utxos", (request: ById) => txUtxosReply(ledger, confirmed(request).tx));
   app.get("/txs/:id/cbor", (request: ById) => ({ cbor: confirmed(request).tx.cbor }));

@@ -1,7 +1,6 @@
 import { z } from "zod";
 import { blake2b } from "../chain/keys.js";
 import { NETWORKS, slotAt } from "../chain/network.js";
-import { decodeTx } from "../chain/transaction.js";
 import type { Queries } from "../store/database.js";
 import { type Block, Records, type TxRecord } from "./records.js";
 import { validate } from "./validate.js";
@@ -52,16 +51,13 @@ export class Ledger {
 
   /** Puts a valid transaction in the mempool. */
   submit(cbor: string): { hash: string } | { error: string } {
-    const error = validate(cbor, this.#tip.slot, (ref) => {
-      const output = this.records.output(ref);
-      return output?.spent_by ? undefined : output?.cbor;
-    });
+    const error = validate(cbor, this.#tip.slot, this.records);
     return error === undefined ? { hash: this.sql.atomically(() => this.records.addToMempool(cbor)) } : { error };
   }
 
   /** Makes the next block. An empty one writes nothing. */
   forge(): void {
-    const waiting = this.records.mempool().map(({ cbor }) => decodeTx(cbor).body());
+    const waiting = this.records.mempool().map(({ cbor }) => this.records.decode(cbor).tx.body());
     // Blocks may come faster than slots, and the mempool lets in what is valid from the slot after the tip.
     const slot = Math.max(this.#tip.slot, this.#slotNow(), ...waiting.map((body) => body.validityStartInterval() ?? 0));
     const block = this.#blockAt(this.#tip.height + 1, slot);

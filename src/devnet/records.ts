@@ -1,9 +1,12 @@
 import { cst } from "@meshsdk/core";
 import { z } from "zod";
-import { decodeTx, refsOf } from "../chain/transaction.js";
-import { decodeOutput, encodeOutput, refOf, type Utxo } from "../chain/utxo.js";
+import { decodeTx, effectIn, type TxEffect } from "../chain/transaction.js";
+import { decodeOutput, encodeOutput, type Utxo } from "../chain/utxo.js";
+import { Recent } from "../game/recent.js";
 import type { Queries } from "../store/database.js";
 import { nullColumn } from "../store/json.js";
+
+const KEPT_TXS = 200;
 
 const blockRow = z.object({ height: z.number(), hash: z.string(), slot: z.number() });
 const txRow = z.object({
@@ -38,7 +41,17 @@ export function utxoIn({ ref, cbor }: Pick<OutputRecord, "ref" | "cbor">): Utxo 
 
 /** The practice chain's blocks, transactions and outputs. It stores what it is given: `Ledger` judges. */
 export class Records {
+  readonly #decoded = new Recent<{ tx: cst.Transaction; effect: TxEffect }>(KEPT_TXS);
+
   constructor(private readonly sql: Queries) {}
+
+  /** Decoding is slow, and a fresh transaction is needed many times over. Throws if it is none. */
+  decode(cbor: string): { readonly tx: cst.Transaction; readonly effect: TxEffect } {
+    return this.#decoded.of(cbor, () => {
+      const tx = decodeTx(cbor);
+      return { tx, effect: effectIn(tx) };
+    });
+  }
 
   /** An output that no transaction made. */
   addFirstFunds(utxo: Utxo): void {
@@ -49,16 +62,14 @@ export class Records {
   }
 
   addToMempool(cbor: string): string {
-    const tx = decodeTx(cbor);
-    const hash = tx.getId();
+    const { tx, effect } = this.decode(cbor);
+    const { hash, spent, outputs } = effect;
     this.sql.run("INSERT INTO txs (hash, cbor) VALUES (?, ?)", hash, cbor);
-    for (const ref of refsOf(tx.body().inputs()))
-      this.sql.run("UPDATE outputs SET spent_by = ? WHERE ref = ?", hash, ref);
-    for (const [index, output] of tx.body().outputs().entries()) {
-      const { address, script } = decodeOutput(output);
+    for (const ref of spent) this.sql.run("UPDATE outputs SET spent_by = ? WHERE ref = ?", hash, ref);
+    for (const [index, { ref, address, script }] of outputs.entries()) {
       this.sql.run(
         "INSERT INTO outputs (ref, address, cbor, made_by) VALUES (?, ?, ?, ?)",
-        ...[refOf(hash, index), address, output.toCbor(), hash],
+        ...[ref, address, tx.body().outputs()[index]?.toCbor(), hash],
       );
       if (script) this.sql.run("INSERT OR IGNORE INTO scripts VALUES (?, ?)", script.hash, script.code);
     }

@@ -2,7 +2,7 @@
 import type { Responses } from "@blockfrost/blockfrost-js";
 import { blake2b } from "../chain/keys.js";
 import { NETWORKS, slotStartMs } from "../chain/network.js";
-import { decodeTx, effectOf, refsOf } from "../chain/transaction.js";
+import { refsOf } from "../chain/transaction.js";
 import { splitRef, type Utxo } from "../chain/utxo.js";
 import { sum, toAssets } from "../chain/value.js";
 import type { Ledger } from "./ledger.js";
@@ -77,10 +77,14 @@ export function addressTxReply({ records }: Ledger, tx: TxRecord): Responses["ad
   return { tx_hash: hash, tx_index: position, block_height: height, block_time };
 }
 
-export function txReply({ hash, cbor, position = 0 }: TxRecord, block: Block): Responses["tx_content"] {
-  const tx = decodeTx(cbor);
+export function txReply(
+  { records }: Ledger,
+  { hash, cbor, position = 0 }: TxRecord,
+  block: Block,
+): Responses["tx_content"] {
+  const { tx, effect } = records.decode(cbor);
   const body = tx.body();
-  const { spent, outputs } = effectOf(cbor);
+  const { spent, outputs } = effect;
   return {
     hash,
     block: block.hash,
@@ -110,12 +114,13 @@ export function txReply({ hash, cbor, position = 0 }: TxRecord, block: Block): R
 
 /** As on the real service, collateral, its return and reference inputs are listed among the rest, with flags. */
 export function txUtxosReply({ records }: Ledger, { hash, cbor }: TxRecord): Responses["tx_content_utxo"] {
-  const body = decodeTx(cbor).body();
+  const { tx, effect } = records.decode(cbor);
+  const body = tx.body();
   const inputs = (refs: string[], flags: { collateral: boolean; reference: boolean }) =>
     refs
       .flatMap((ref) => records.output(ref) ?? [])
       .map((record) => ({ ...outputReply(utxoIn(record)), tx_hash: splitRef(record.ref).txHash, ...flags }));
-  const outputs = effectOf(cbor).outputs.map((utxo) => {
+  const outputs = effect.outputs.map((utxo) => {
     const { spent_by, spent_height } = records.output(utxo.ref) ?? {};
     return { ...outputReply(utxo), collateral: false, consumed_by_tx: (spent_height && spent_by) || null };
   });
@@ -136,7 +141,11 @@ export function txUtxosReply({ records }: Ledger, { hash, cbor }: TxRecord): Res
 }
 
 export function mempoolTxReply(ledger: Ledger, record: TxRecord): Responses["mempool_tx_content"] {
-  const { block, block_height, block_time, slot, index, treasury_donation, ...tx } = txReply(record, ledger.tip);
+  const { block, block_height, block_time, slot, index, treasury_donation, ...tx } = txReply(
+    ledger,
+    record,
+    ledger.tip,
+  );
   const { inputs, outputs } = txUtxosReply(ledger, record);
   return {
     tx,

@@ -1,8 +1,9 @@
 import { cst } from "@meshsdk/core";
 import scalus from "scalus";
 import { NETWORKS, SLOT_MS } from "../chain/network.js";
-import { decodeTx, refsOf } from "../chain/transaction.js";
+import { refsOf } from "../chain/transaction.js";
 import { encodeRef } from "../chain/utxo.js";
+import type { Records } from "./records.js";
 
 // A CommonJS bundle, whose named exports Node cannot see.
 const { Emulator, SlotConfig } = scalus;
@@ -14,14 +15,14 @@ const { zeroTimeMs, zeroSlot, horizonSlots } = NETWORKS.devnet;
  *
  * Scalus sees only the outputs that the transaction names, so this costs the same however large the chain grows.
  */
-export function validate(
-  cbor: string,
-  tipSlot: number,
-  unspentCbor: (ref: string) => string | undefined,
-): string | undefined {
+export function validate(cbor: string, tipSlot: number, records: Records): string | undefined {
+  const unspentCbor = (ref: string): string | undefined => {
+    const output = records.output(ref);
+    return output?.spent_by ? undefined : output?.cbor;
+  };
   let tx: cst.Transaction;
   try {
-    tx = decodeTx(cbor);
+    tx = records.decode(cbor).tx;
   } catch {
     return "DecoderErrorDeserialiseFailure: this is not a transaction";
   }

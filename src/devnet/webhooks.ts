@@ -19,7 +19,7 @@ export interface WebhookTarget {
 export function eventFor(ledger: Ledger, block: Block, nowMs: number): string {
   const payload = ledger.records.txsIn(block.height).map((tx) => {
     const { inputs, outputs } = txUtxosReply(ledger, tx);
-    return { tx: txReply(tx, block), inputs, outputs };
+    return { tx: txReply(ledger, tx, block), inputs, outputs };
   });
   const created = Math.floor(nowMs / 1000);
   return JSON.stringify({

@@ -47,6 +47,7 @@ export function roundRoutes(app: FastifyInstance, game: Game): void {
     const { ships, pellets } = game.rounds.board(round);
     return {
       ...summaryOf(round),
+      shipAddress: round.layout.shipAddress,
       ships: ships.map(({ name, cell, fuel, readyAtMs }) => ({ name, ...cell, fuel, readyAt: readyAtMs })),
       pellets: pellets.map(({ cell, fuel, prizes }) => ({
         ...cell,

@@ -105,8 +105,7 @@ export function signingRoutes(app: FastifyInstance, game: Game, files: StaticFil
     if (isRefusal(tx)) return refuse(reply, 409, tx);
     const view = viewNow(request, true);
     // The other half of the window is for reaching a block.
-    const signWithinMs = Math.min(windowMs / 2, view?.turn?.leftMs ?? windowMs);
-    return view && ({ cbor: tx.cbor, hash: tx.hash, signWithinMs, view } satisfies BuildResponse);
+    return view && ({ cbor: tx.cbor, hash: tx.hash, signWithinMs: windowMs / 2, view } satisfies BuildResponse);
   });
   route("POST", "submit", async (request, body, reply) => {
     if (request.kind === "proof") return undefined;

@@ -5,7 +5,7 @@ import { parseKeyAddress } from "../chain/address.js";
 import { spendable } from "../chain/build/complete.js";
 import type { Funds } from "../chain/build/plan.js";
 import type { Blueprint } from "../chain/deploy/blueprint.js";
-import { CLOSED_PER_TX, ENTRIES_PER_TX } from "../chain/deploy/estimate.js";
+import { CLOSED_PER_TX } from "../chain/deploy/estimate.js";
 import { ownEdition } from "../chain/deploy/own-edition.js";
 import { manifestOf, PELLETS_PER_TX, planFounding, planPlacing } from "../chain/deploy/steps.js";
 import { type Network, slotAt } from "../chain/network.js";
@@ -101,7 +101,8 @@ export class ChoreBuilder {
           planPlacing(setting, work.pellets, most, work.plan.potLovelace, funds),
         );
       case "admit":
-        return buildBatch(setting, funds, ENTRIES_PER_TX, (most) =>
+        // Evenly, so that the last transaction is not left with a few.
+        return buildBatch(setting, funds, Math.ceil(work.entries.length / work.txs), (most) =>
           planAdmit(setting, work.pot, work.entries.slice(0, most)),
         );
       case "close":

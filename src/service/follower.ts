@@ -5,6 +5,7 @@ import type { Store } from "../store/store.js";
 import type { ChainClock } from "./chain-clock.js";
 import type { Herald } from "./herald.js";
 import type { Losses } from "./losses.js";
+import type { Outlook } from "./outlook.js";
 import { Queue } from "./queue.js";
 import type { Reader } from "./reader.js";
 import type { Round, Rounds } from "./rounds.js";
@@ -19,6 +20,7 @@ interface Parts {
   readonly rounds: Rounds;
   readonly reader: Reader;
   readonly losses: Losses;
+  readonly outlook: Outlook;
   readonly herald: Herald;
   readonly transitions: Transitions;
   readonly settleDepth: number;
@@ -94,12 +96,13 @@ export class Follower {
 
   /** Only the tip can tell that a transaction's time is up: no later block may hold it. */
   async #expire(round: Round, tip: Tip, blockfrost: Blockfrost): Promise<void> {
-    const { store, losses } = this.parts;
-    const isOver = (id: number): boolean => store.intents.get(id)?.state !== "pending";
-    for (const intent of losses.pending()) {
-      const { id, roundId, tx } = intent;
-      if (roundId !== round.id || !tx || tip.slot < tx.upperSlot || isOver(id)) continue;
-      if (!(await blockfrost.hasTx(tx.hash))) losses.timedOut(intent);
+    const { store, outlook, losses } = this.parts;
+    for (const sent of outlook.pending()) {
+      const { intent, tx } = sent;
+      // It may have fallen just now, with one that it was built on.
+      const isDue =
+        intent.roundId === round.id && tip.slot >= tx.upperSlot && store.intents.get(intent.id)?.state === "pending";
+      if (isDue && !(await blockfrost.hasTx(tx.hash))) losses.timedOut(sent);
     }
   }
 

@@ -80,13 +80,26 @@ export class Imports {
 
   /** `source` is typed text or a file. The channel follows a new round once the herald opens it. */
   async bringIn(
-    { account, channel }: Player,
+    player: Player,
     source: string | Uint8Array,
     wantedName: string | undefined,
   ): Promise<Imported | ImportRefusal> {
-    const { network, blueprint, store, rounds, watch } = this.parts;
+    const { network, blueprint } = this.parts;
     const read = readManifest(blueprint, source);
     if (isRefusal(read)) return read;
+    if (read.network !== "devnet" || network.name !== "preview") return this.#bringIn(player, read, wantedName);
+    // The devnet passes for preview, so a bot whose BLOCKFROST_URL is another's devnet can play its rounds.
+    const imported = await this.#bringIn(player, { ...read, network: "preview" }, wantedName);
+    const isElsewhere = isRefusal(imported) && imported.refused === "no-reference";
+    return isElsewhere ? { refused: "other-network", theirs: "devnet", ours: "preview", isNamed: false } : imported;
+  }
+
+  async #bringIn(
+    { account, channel }: Player,
+    read: Manifest,
+    wantedName: string | undefined,
+  ): Promise<Imported | ImportRefusal> {
+    const { network, store, rounds, watch } = this.parts;
     const named = namedAs(read);
     if (read.network !== network.name)
       return { refused: "other-network", theirs: read.network, ours: network.name, isNamed: named !== undefined };

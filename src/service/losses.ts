@@ -3,7 +3,7 @@ import { isChore } from "../game/action.js";
 import type { Failure, Intent } from "../store/intents.js";
 import type { Store } from "../store/store.js";
 import { type Mailing, toChannel } from "./outbox.js";
-import type { Outlook } from "./outlook.js";
+import type { Outlook, Sent } from "./outlook.js";
 import type { Transitions } from "./transitions.js";
 
 interface Parts {
@@ -19,17 +19,9 @@ interface Parts {
 export class Losses {
   constructor(private readonly parts: Parts) {}
 
-  /** Each before those that were built on it. */
-  pending(): Intent[] {
-    return this.parts.outlook.pending().map(({ intent }) => intent);
-  }
-
-  timedOut(intent: Intent): void {
-    const { store, outlook } = this.parts;
-    store.atomically(() => {
-      if (!this.#end(intent, "timed-out")) return;
-      this.#endSpenders([], outlook.effectOf(intent)?.outputs.map(({ ref }) => ref) ?? []);
-    });
+  timedOut({ intent, effect }: Sent): void {
+    const unmade = effect.outputs.map(({ ref }) => ref);
+    this.parts.store.atomically(() => this.#end(intent, "timed-out") && this.#endSpenders([], unmade));
   }
 
   /** Call it for each transaction that is new in a block, before its intent, if it has one, is confirmed. */

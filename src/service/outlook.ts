@@ -2,6 +2,7 @@ import type { Funds } from "../chain/build/plan.js";
 import { afterGameTxs, type GameObject } from "../chain/objects.js";
 import { afterTxs, effectOf, inChainOrder, type TxEffect } from "../chain/transaction.js";
 import { splitRef } from "../chain/utxo.js";
+import { Recent } from "../game/recent.js";
 import type { Intent, IntentTx } from "../store/intents.js";
 import type { Store } from "../store/store.js";
 import type { Round, Rounds } from "./rounds.js";
@@ -19,7 +20,7 @@ export interface Sent {
 
 /** How things will stand once this bot's pending transactions have landed. Building on that needs no wait for a block. */
 export class Outlook {
-  readonly #effects = new Map<string, TxEffect>();
+  readonly #effects = new Recent<TxEffect>(KEPT_EFFECTS);
 
   constructor(
     private readonly store: Store,
@@ -27,13 +28,9 @@ export class Outlook {
     private readonly wallMs: () => number,
   ) {}
 
-  /** What the intent's transaction does. Decoding one takes long enough to keep the result. */
-  effectOf({ tx }: Intent): TxEffect | undefined {
-    if (!tx) return undefined;
-    if (this.#effects.size > KEPT_EFFECTS) this.#effects.clear();
-    const effect = this.#effects.get(tx.hash) ?? effectOf(tx.cbor);
-    this.#effects.set(tx.hash, effect);
-    return effect;
+  /** Decoding a transaction takes long enough to keep the result. */
+  sent(intent: Intent, tx: IntentTx): Sent {
+    return { intent, tx, effect: this.#effects.of(tx.hash, () => effectOf(tx.cbor)) };
   }
 
   /** Each before those that were built on it. */
@@ -88,10 +85,7 @@ export class Outlook {
   }
 
   #inOrder(intents: readonly Intent[]): Sent[] {
-    const sent = intents.flatMap((intent) => {
-      const effect = this.effectOf(intent);
-      return intent.tx && effect ? [{ intent, tx: intent.tx, effect }] : [];
-    });
+    const sent = intents.flatMap((intent) => (intent.tx ? this.sent(intent, intent.tx) : []));
     return inChainOrder(sent, ({ effect }) => effect);
   }
 }

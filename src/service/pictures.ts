@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import type { GameEvent } from "../game/action.js";
 import type { Placement } from "../game/field.js";
+import { Recent } from "../game/recent.js";
 import { renderBoard } from "../render/board.js";
 import type { Highlight, Picture, Scene } from "../render/scene.js";
 import { toJson } from "../store/json.js";
@@ -20,7 +21,7 @@ function highlightOf(event: GameEvent, pilotName: string | undefined): Highlight
 
 /** Pictures of a round's board as it stands. The same scene, as when several channels hear of a move, is drawn once. */
 export class Pictures {
-  readonly #kept = new Map<string, Promise<Picture>>();
+  readonly #kept = new Recent<Promise<Picture>>(KEPT_PICTURES);
 
   constructor(
     private readonly store: Store,
@@ -86,10 +87,8 @@ export class Pictures {
 
   #render(scene: Scene): Promise<Picture> {
     const key = createHash("sha256").update(toJson(scene)).digest("hex");
-    const picture = this.#kept.get(key) ?? renderBoard(scene);
-    picture.catch(() => this.#kept.delete(key));
-    this.#kept.set(key, picture);
-    for (const oldest of [...this.#kept.keys()].slice(0, -KEPT_PICTURES)) this.#kept.delete(oldest);
+    const picture = this.#kept.of(key, () => renderBoard(scene));
+    picture.catch(() => this.#kept.forget(key));
     return picture;
   }
 }

@@ -1,7 +1,6 @@
 import type { Logger } from "pino";
 import { parseKeyAddress } from "../chain/address.js";
 import type { Rejection } from "../chain/blockfrost.js";
-import { effectOf } from "../chain/transaction.js";
 import { addWitnesses } from "../chain/witnesses.js";
 import { isRefusal } from "../game/refusal.js";
 import { type Intent, type IntentTx, isSent } from "../store/intents.js";
@@ -69,10 +68,10 @@ export class Submitter {
     if (isRefusal(witnessed)) return witnessed;
 
     const claim = drafts.claimOf(intent);
-    let refusal = this.#doomOf(intent, intent.tx) ?? (claim && turns.beginSending(claim));
+    let refusal = (claim && turns.beginSending(claim)) ?? this.#doomOf(intent, intent.tx);
     try {
       if (refusal) transitions.apply(intent, { state: "draft" });
-      else if (!failures.allows(String(intent.accountId))) refusal = { refused: "too-many-failures" };
+      else if (failures.waitMs(String(intent.accountId)) > 0) refusal = { refused: "too-many-failures" };
       else refusal = await this.#send(intent, { ...intent.tx, cbor: witnessed.signed });
     } finally {
       // Not before the node's answer, or the next in line might sign on top of a transaction that it turns away.
@@ -91,7 +90,7 @@ export class Submitter {
   }
 
   async #send(built: Intent, tx: IntentTx): Promise<Refusal | undefined> {
-    const { store, relay, transitions, sending, failures } = this.parts;
+    const { store, relay, outlook, transitions, sending, failures } = this.parts;
     // Stored before it is sent, so that no transaction of ours is ever on the chain without a record.
     const intent = store.atomically(() => {
       this.#linkFirstWallet(built, tx);
@@ -102,10 +101,10 @@ export class Submitter {
 
     sending.add(intent.id);
     try {
-      const rejection = await relay.send({ intent, tx, effect: effectOf(tx.cbor) });
-      if (rejection) return this.#turnAway(intent, rejection);
-      failures.forget(String(intent.accountId));
-      return undefined;
+      const rejection = await relay.send(outlook.sent(intent, tx));
+      if (rejection) failures.allows(String(intent.accountId));
+      else failures.forget(String(intent.accountId));
+      return rejection && this.#turnAway(intent, rejection);
     } finally {
       sending.delete(intent.id);
     }

@@ -21,8 +21,9 @@ const IDLE_REQUESTS = 1500;
 /** Under a quota: between looks at a round that is over or that no channel follows, and between asking after two pilots. */
 const DORMANT_MS = 6 * 3_600_000;
 const SWEEP_MS = 6 * 60_000;
-/** The view counts as out of date after this many idle looks have been missed. */
+/** The view counts as out of date after this many idle looks have been missed, and this long at least. */
 const MISSED_LOOKS = 3;
+const OVERDUE_MS = 2 * 60_000;
 
 export interface Pace {
   /** Between looks while a transaction is pending. */
@@ -89,8 +90,8 @@ export class Watch {
   /** How long ago the round was last read, if that is so long that the network must be out of reach. */
   overdueMs(round: Round): number | undefined {
     const ageMs = this.parts.follower.ageMs(round.id);
-    const isOverdue = this.#failures > 0 && ageMs > MISSED_LOOKS * this.parts.pace.idleMs;
-    return isOverdue && Number.isFinite(ageMs) ? ageMs : undefined;
+    const isOverdue = ageMs > Math.max(OVERDUE_MS, MISSED_LOOKS * this.#usualIdleMs());
+    return isOverdue && Number.isFinite(ageMs) && (this.#failures > 0 || !this.#isDormant(round)) ? ageMs : undefined;
   }
 
   async stop(): Promise<void> {
@@ -154,9 +155,9 @@ export class Watch {
 
   /** Until the next look, after one that went well. */
   #restMs(): number {
-    const { clock, rounds, follower, pace } = this.parts;
+    const { clock, follower, pace } = this.parts;
     if (this.#awaited().length > 0 || this.#isBehind()) return this.#quickMs();
-    const inPlay = rounds.all().filter((round) => !this.#isDormant(round));
+    const inPlay = this.#inPlay();
     const idleMs = this.#idleMs() - Math.max(0, ...inPlay.map(({ id }) => follower.ageMs(id)));
     const milestoneMs = Math.max(this.#milestoneMs - clock.nowMs, this.#spacingMs("watching", inPlay));
     return Math.max(pace.quickMs, Math.min(idleMs, milestoneMs));
@@ -166,11 +167,21 @@ export class Watch {
     return Math.max(this.parts.pace.quickMs, this.#spacingMs("confirming", this.#awaited()));
   }
 
+  /** Longer than usual while the quota runs low or Blockfrost wants to be left alone. */
   #idleMs(): number {
-    const { blockfrost, rounds, pace } = this.parts;
-    if (!blockfrost.budget.isLimited) return pace.idleMs;
-    const inPlay = rounds.all().filter((round) => !this.#isDormant(round));
-    return Math.max(pace.idleMs, (DAY_MS * this.#costOf(inPlay)) / IDLE_REQUESTS, this.#spacingMs("watching", inPlay));
+    return Math.max(this.#usualIdleMs(), this.#spacingMs("watching", this.#inPlay()));
+  }
+
+  #usualIdleMs(): number {
+    const { blockfrost, pace } = this.parts;
+    return Math.max(
+      pace.idleMs,
+      blockfrost.budget.isLimited ? (DAY_MS * this.#costOf(this.#inPlay())) / IDLE_REQUESTS : 0,
+    );
+  }
+
+  #inPlay(): Round[] {
+    return this.parts.rounds.all().filter((round) => !this.#isDormant(round));
   }
 
   #spacingMs(purpose: "confirming" | "watching", rounds: readonly Round[]): number {

@@ -85,13 +85,15 @@ export class Workbench {
     const hashes = [...new Set(utxos.map(({ ref }) => splitRef(ref).txHash))];
     const isKnown = (hash: string): boolean => this.#found.has(hash) || store.intents.withTx(hash).length > 0;
     if (network.name === "mainnet" || hashes.length === 0 || hashes.some(isKnown)) return undefined;
-    if (blockfrost.budget.isLimited && !failures.allows(String(accountId))) return { refused: "too-many-failures" };
-    for (const hash of hashes.slice(0, NETWORK_PROBES)) {
-      if (!(await blockfrost.hasTx(hash))) continue;
-      if (this.#found.size >= KEPT_PROBES) this.#found.clear();
-      this.#found.add(hash);
-      return undefined;
-    }
-    return { refused: "wrong-network", network: network.name };
+    if (failures.waitMs(String(accountId)) > 0) return { refused: "too-many-failures" };
+
+    let found: string | undefined;
+    for (const hash of hashes.slice(0, NETWORK_PROBES)) if (!found && (await blockfrost.hasTx(hash))) found = hash;
+    // Only now, so that an outage is held against nobody.
+    if (blockfrost.budget.isLimited) failures.allows(String(accountId));
+    if (!found) return { refused: "wrong-network", network: network.name };
+    if (this.#found.size >= KEPT_PROBES) this.#found.clear();
+    this.#found.add(found);
+    return undefined;
   }
 }

@@ -147,6 +147,8 @@ export interface PlaygroundCommand {
 export interface PlaygroundFeed {
   /** Changes when the data folder is reset, which voids what the browser has kept. */
   readonly storeId: string;
+  /** The round that commands in the channel mean. */
+  readonly roundId: string;
   /** By the clock of `sentAtMs`. */
   readonly nowMs: number;
   /** The channel's messages and the player's inbox, oldest first. */

@@ -30,7 +30,9 @@ describe("playing in the playground", () => {
 
   test("a refusal names the rule, the numbers and a button for the next step", async () => {
     const alice = bot.user("alice");
-    expect((await alice.say("/ship move 1 1")).text).toBe("You have no ship in this round. /ship create makes one.");
+    expect((await alice.say("/ship move 1 1")).text).toBe(
+      "You have no ship in this round. /ship create makes one. If you were given a pilot token, /wallet show finds it.",
+    );
     const close = await alice.say("/ship create 3 -4");
     expect(close.text).toBe(
       "(3, -4) is 7 steps from Asteria, and a new ship must start at least 10 away. (6, -4) would do.",

@@ -6,17 +6,22 @@ import { getSchemaForEndpoint } from "@blockfrost/openapi";
 import Ajv from "ajv";
 import Fastify from "fastify";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { stakeAddressOf } from "../../src/chain/address.js";
 import { Blockfrost } from "../../src/chain/blockfrost.js";
 import { ChainUnreachable } from "../../src/chain/unreachable.js";
 import { ada } from "../../src/chain/value.js";
 import { blockfrostRoutes } from "../../src/devnet/blockfrost-routes.js";
 import { call } from "../support/bot.js";
 import { ADA, openChain } from "../support/chain.js";
+import { TestWallet } from "../support/wallet.js";
 
 const chain = openChain({ clock: { ms: Date.now() } });
 const { layout, manifest } = chain.genesis;
 const player = chain.wallet(1000n * ADA);
 const created = chain.genesis.play(player, chain.genesis.firstGame()[0]);
+const staked = new TestWallet("").address;
+player.mint(["NFT"], 1, { address: staked, lovelace: 2n * ADA });
+const waiting = chain.ledger.submit(player.sign(player.build({ outputs: [{ address: staked, value: ada(ADA) }] })));
 const app = Fastify();
 let url: string;
 let client: Blockfrost;
@@ -34,6 +39,12 @@ test.each([
   ["/epochs/latest/parameters", "/epochs/latest/parameters"],
   ["/addresses/{address}/utxos", `/addresses/${layout.shipAddress}/utxos`],
   ["/addresses/{address}/transactions", `/addresses/${layout.potAddress}/transactions`],
+  ["/genesis", "/genesis"],
+  ["/addresses/{address}", `/addresses/${layout.shipAddress}`],
+  ["/assets/{asset}/addresses", `/assets/${layout.pilotUnit("SHIP0")}/addresses`],
+  ["/accounts/{stake_address}/addresses/assets", `/accounts/${stakeAddressOf(staked)}/addresses/assets`],
+  ["/mempool", "/mempool"],
+  ["/mempool/{hash}", `/mempool/${waiting.hash}`],
   ["/txs/{hash}", `/txs/${created.hash}`],
   ["/txs/{hash}/utxos", `/txs/${created.hash}/utxos`],
   ["/txs/{hash}/cbor", `/txs/${created.hash}/cbor`],
@@ -44,6 +55,19 @@ test.each([
   expect(status).toBe(200);
   expect(body).not.toEqual([]);
   expect(ajv.validate(getSchemaForEndpoint(endpoint).response[200], body), ajv.errorsText()).toBe(true);
+});
+
+test("a refusal has the body that Blockfrost's schema gives its errors", async () => {
+  for (const [path, status] of [
+    [`/txs/${"0".repeat(64)}`, 404],
+    [`/mempool/${created.hash}`, 404],
+    ["/addresses/x/utxos", 400],
+  ]) {
+    expect(await call(url + path)).toEqual({
+      status,
+      body: { status_code: status, error: expect.any(String), message: expect.any(String) },
+    });
+  }
 });
 
 test("an address that was never used is a 404, and one that was emptied an empty list", async () => {

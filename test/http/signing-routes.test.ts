@@ -25,7 +25,7 @@ const landed = (steps) => expect.poll(async () => (await steps.state()).state).t
 test("a wallet that takes its change at a new address each time plays on, and pays what the page showed", async () => {
   const { wallet, ask } = await player("hd");
   const create = await ask();
-  expect((await create.state()).cost.total).toEqual({ label: "You pay", amount: "about 4.56 ADA" });
+  expect((await create.state()).cost.total).toEqual({ label: "You pay", amount: "about 4.57 ADA" });
   wallet.changeIndex = 1;
   const built = (await create.build()).body;
   await create.submit(built);
@@ -64,16 +64,18 @@ test("submitting twice is harmless, and a signed link builds nothing more", asyn
   expect(BigInt((await bot.round()).potLovelace) - BigInt(potLovelace)).toBe(3_000_000n);
 });
 
-test("of two players who built on the same pot, the slower loses nothing and signs once more", async () => {
-  const [quick, slow] = [await (await player("quick")).ask(), await (await player("slow")).ask()];
-  const stale = (await slow.build()).body;
-  await quick.sign();
-  expect((await slow.submit(stale)).body.error).toMatchObject({
-    code: "stale-build",
-    message: expect.stringContaining("got there first"),
+test("one player at a time builds on the pot, the other sees their place, and leaving passes the turn on", async () => {
+  const [first, second] = [await (await player("first")).ask(), await (await player("second")).ask()];
+  await first.build();
+  expect((await call(`${second.link}/turn`, {})).body).toEqual({ ahead: 1, waitMs: 10_000 });
+  expect((await second.build()).body.error).toMatchObject({
+    code: "not-your-turn",
+    message: expect.stringContaining("There is 1 ahead of you"),
   });
-  expect((await slow.sign()).status).toBe(200);
-  await landed(slow);
+  expect((await first.state()).turn).toMatchObject({ waiting: 1 });
+  await call(`${first.link}/turn/leave`, {});
+  expect((await second.sign()).status).toBe(200);
+  await landed(second);
 });
 
 test("a signature that comes after the transaction's time can be given again", async () => {

@@ -67,6 +67,14 @@ test("an importing community announces a tournament and registers, but neither a
   expect(await olga.say("/ship status")).toMatch(/^SHIP0 is at \(10, 0\)/);
 });
 
+test("a manifest can be pasted whole, though that is longer than any other command may be", async () => {
+  const olga = (await startImportingBot(host)).community("olga");
+  const { origin, ...manifest } = await manifestAt(host);
+  const json = JSON.stringify({ ...manifest, origin: { ...origin, vault: undefined } }, null, 2);
+  expect(await olga.say(`/ship status ${json}`)).toContain("500 characters");
+  expect(await olga.say(`/round import ${json}`)).toMatch(/^Imported genesis/);
+});
+
 test("a round that has ended comes with its card, and none of its past milestones", async () => {
   await sign(host, host.moderator("mo"), "/round create name:Past lasts:1h", csv("20,0,5"));
   await skipTo(host, "past", "endMs", 10);

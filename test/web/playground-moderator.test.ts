@@ -63,7 +63,7 @@ describeInBrowser("a moderator in the playground", (newPage) => {
     expect(await suggestions(page)).not.toContain("/round");
   });
 
-  test("a round is created from an attached CSV file, as a spreadsheet saves it", async () => {
+  test("a round is created from an attached CSV file, and the guide to genesis steps aside", async () => {
     const page = await openIn("friday");
     await becomeModerator(page);
     await attach(page, "<b>board.csv", Buffer.from("\ufefffuel;x;y\r\n40;3;4\r\n25;-6;1\r\n", "utf16le"));
@@ -80,7 +80,10 @@ describeInBrowser("a moderator in the playground", (newPage) => {
     const { potLovelace, pellets } = await bot.round("friday");
     expect(potLovelace).toBe("50000000");
     expect(pellets.map(({ x, y, fuel }) => `${fuel} at ${x}, ${y}`).sort()).toEqual(["25 at -6, 1", "40 at 3, 4"]);
+    await page.getByText("Step 1 of 5").waitFor({ state: "hidden" });
     await expectToFit(page, "play-own-round");
+    await type(page, "/round unfollow");
+    await sees(page, "Step 1 of 5");
   });
 
   test("the largest file reaches the bot, and a larger, empty or removed one is not sent", async () => {

@@ -70,11 +70,16 @@ export class Playground implements Platform {
     return this.transcripts.list(placeOf(to)).map((stored) => this.#shown(stored, "userId" in to));
   }
 
-  feed(channelId: string, userId: string): PlaygroundFeed {
+  feed(channelId: string, userId: string, roundId: string): PlaygroundFeed {
     const nowMs = this.wallMs();
     this.#storeId ??= this.transcripts.add(STORE_ID, STORE_ID, randomUUID(), undefined, nowMs).json;
     const messages = [...this.messages({ channelId }), ...this.messages({ userId })];
-    return { storeId: this.#storeId, nowMs, messages: messages.sort((one, other) => one.sentAtMs - other.sentAtMs) };
+    return {
+      storeId: this.#storeId,
+      roundId,
+      nowMs,
+      messages: messages.sort((one, other) => one.sentAtMs - other.sentAtMs),
+    };
   }
 
   picture(id: number): Buffer | undefined {

@@ -28,7 +28,12 @@ function attachmentOf(bytes: Uint8Array): Attachment {
 }
 
 /** The playground's side of the local listener. Anyone may speak as anyone here. */
-export function playgroundRoutes(app: FastifyInstance, chat: Dispatcher, playground: Playground): void {
+export function playgroundRoutes(
+  app: FastifyInstance,
+  chat: Dispatcher,
+  playground: Playground,
+  roundIdIn: (channel: string) => string,
+): void {
   app.post("/chat", { bodyLimit: CHAT_BODY_BYTES }, async ({ body }) => {
     const { user, channel, text = "", press, moderator, community, file } = chatSchema.parse(body);
     const caller: Caller = {
@@ -54,7 +59,7 @@ export function playgroundRoutes(app: FastifyInstance, chat: Dispatcher, playgro
 
   app.get("/feed", ({ query }) => {
     const { channel, user } = z.object({ channel: name, user: name }).parse(query);
-    return playground.feed(channel, user);
+    return playground.feed(channel, user, roundIdIn(channel));
   });
 
   app.get("/commands", () => ({ commands: chat.commands.map(usageOf) }));

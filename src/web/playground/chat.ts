@@ -1,6 +1,5 @@
 import type { PlaygroundCommand, PlaygroundFeed, PlaygroundMessage } from "../protocol.js";
 import { type Failure, get, post } from "../shared/http.js";
-import { textField } from "../shared/unknown.js";
 import type { AttachedFile } from "./attachment.js";
 import { type Content, type Entry, Memory, type Seat } from "./memory.js";
 import { TIME, TIMELINE } from "./words.js";
@@ -39,7 +38,7 @@ export class Chat {
 
   /** The round that the channel plays, if the bot has said. */
   get roundId(): string | undefined {
-    return textField(this.#feed, "roundId");
+    return this.#feed?.roundId;
   }
 
   /** By the bot's clock, so that typed lines fall into place among its messages. */

@@ -27,7 +27,7 @@ export type Step = "connect" | "queue" | "prepare" | "sign" | "send" | "check";
 interface Built {
   readonly view: SigningView;
   /** Unknown when the bot gave the end of the turn in its place, which lapses if the others leave. */
-  readonly signByMs: number | undefined;
+  readonly signByMs: number;
   /** Set while others wait, and kept once it has run out. */
   turn?: { readonly endsAtMs: number; readonly waiting: number };
 }
@@ -100,8 +100,7 @@ export class Attempt {
     for (let rebuilds = 0; ; rebuilds++) {
       if (this.isPausing) throw new Setback(PROBLEMS.paused(false));
       const { cbor, hash, view, signWithinMs } = await this.#buildInTurn(wallet);
-      const isTurnsEnd = view.turn !== undefined && signWithinMs >= view.turn.leftMs;
-      this.built = { view, signByMs: isTurnsEnd ? undefined : Date.now() + signWithinMs };
+      this.built = { view, signByMs: Date.now() + signWithinMs };
       this.followTurn(view.turn);
       this.#enter("sign");
       const witnessSet = await wallet.signTx(cbor);

@@ -21,9 +21,9 @@ function countdown({ step, place, built, resumesAtMs }: Attempt, nowMs: number):
   if (resumesAtMs > nowMs) return PROGRESS.slowedDown(resumesAtMs - nowMs);
   if (step === "queue") return place && QUEUE.wait(place.waitMs);
   if (step !== "sign" || !built) return undefined;
-  const { signByMs = Number.POSITIVE_INFINITY, turn } = built;
+  const { signByMs, turn } = built;
   if (signByMs <= nowMs) return PROGRESS.timeUp;
-  if (!turn) return Number.isFinite(signByMs) ? PROGRESS.timeLeft(signByMs - nowMs) : undefined;
+  if (!turn) return PROGRESS.timeLeft(signByMs - nowMs);
   const leftMs = Math.min(signByMs, turn.endsAtMs) - nowMs;
   return leftMs > 0 ? QUEUE.turnLeft(leftMs, turn.waiting) : QUEUE.turnOver;
 }

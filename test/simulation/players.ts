@@ -1,0 +1,98 @@
+// People who play a round through a service, a little at a time. They know only what the bot tells them.
+import { ChainUnreachable } from "../../src/chain/unreachable.js";
+import { witnessSetOf } from "../../src/chain/witnesses.js";
+import { isRefusal } from "../../src/game/refusal.js";
+import type { Service } from "../support/service.js";
+
+const PELLET = { x: 2, y: 0 };
+const BOARD = Buffer.from(`fuel,x,y\n7,${PELLET.x},${PELLET.y}\n5,9,9`);
+const CREATE = "/round create name:it pot:100 starts:16m lasts:18m distance:4 tank:5 fuel:4 speed:20s share:50 fee:2";
+
+/** An outage is something that a person sits out. Any other error is a fault. */
+async function patiently<T>(work: () => Promise<T>): Promise<T | undefined> {
+  return work().catch((error) => {
+    if (!(error instanceof ChainUnreachable)) throw error;
+    return undefined;
+  });
+}
+
+/** Creates a ship, refuels at the one pellet that all need, and mines, or quits when that can no longer be. */
+export function pilot(service: Service, name: string, start: string, random: () => number) {
+  const user = service.user(name);
+  /** The intents whose signature the bot took. */
+  const acknowledged = new Set<number>();
+  let page: { id: number; tx? } | undefined;
+
+  function nextLine() {
+    const { game } = service;
+    const round = service.round();
+    if (!round || !game.rounds.hasPassed(round, "opened")) return undefined;
+    const [ship] = game.players.shipsOf(user.player().account, round);
+    const isOver = game.clock.tipMs >= round.terms.endMs;
+    const hasWon = game.records.standings(round).some((one) => one.pilotName === name && "minedLovelace" in one);
+    if (game.players.underWay(user.player().account.id, round, ship?.name)) return undefined;
+    if (!ship) return isOver || hasWon ? undefined : `/ship create ${start}`;
+    if (isOver) return "/ship quit";
+    if (game.clock.nowMs < ship.readyAtMs) return undefined;
+    if (ship.cell.x === 0 && ship.cell.y === 0) return "/ship mine";
+    if (ship.cell.x !== PELLET.x || ship.cell.y !== PELLET.y) return `/ship move ${PELLET.x} ${PELLET.y}`;
+    return ship.fuel < 2 ? "/ship gather 2" : "/ship move 0 0";
+  }
+
+  async function act() {
+    if (!page) {
+      const line = nextLine();
+      const id = line && (await user.say(line)).subject?.id;
+      if (!id) return;
+      page = { id };
+    }
+    const { id, tx } = page;
+    if (tx) {
+      const refusal = await user.submit(id, tx);
+      if (!refusal) acknowledged.add(id);
+      page = refusal?.refused === "stale-build" ? { id } : undefined;
+      return;
+    }
+    const built = await patiently(() => user.build(id));
+    if (!built || built.refused === "not-your-turn") return;
+    const walksAway = random() < 0.05;
+    page = isRefusal(built) || walksAway ? undefined : { id, tx: built };
+    if (page && random() < 0.6) await act();
+  }
+
+  return {
+    name,
+    service,
+    acknowledged,
+    act,
+    isIdle: () => !page && !nextLine(),
+    /** Takes up the button under a post that says to sign again. */
+    async press(buttonId: string) {
+      const id = page ? undefined : (await user.press(buttonId)).subject?.id;
+      if (id) page = { id };
+    },
+  };
+}
+
+/** Deploys the round and closes it, and takes either up again when a step of it is lost. */
+export function moderator(service: Service) {
+  const user = service.user("mo");
+
+  async function work(line: string, extras = {}) {
+    const { game } = service;
+    const { subject } = await user.say(line, extras);
+    while (subject) {
+      const chore = game.chores.find(subject.id);
+      const tx = await patiently(() => game.choreBuilder.build(chore, user.funds()));
+      if (!tx || isRefusal(tx) || (await game.choreBuilder.submit(chore, tx.hash, witnessSetOf(tx.hash, [user.key]))))
+        return;
+    }
+  }
+
+  const plan = () => service.game.moderation.plansOf(user.player().channel)[0];
+  return {
+    plan,
+    deploy: () => (plan() ? work("/round resume it") : work(CREATE, { attachment: { read: async () => BOARD } })),
+    close: () => work("/round close it"),
+  };
+}

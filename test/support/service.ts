@@ -1,0 +1,169 @@
+import { join } from "node:path";
+import { pino } from "pino";
+import { Blockfrost } from "../../src/chain/blockfrost.js";
+import { Budget } from "../../src/chain/budget.js";
+import { NETWORKS } from "../../src/chain/network.js";
+import { signWebhook } from "../../src/chain/webhook.js";
+import { witnessSetOf } from "../../src/chain/witnesses.js";
+import { Dispatcher } from "../../src/chat/dispatcher.js";
+import { loadCommands } from "../../src/chat/load-commands.js";
+import { messageFor } from "../../src/chat/notices.js";
+import { REAL_PACE } from "../../src/game/pace.js";
+import { isRefusal } from "../../src/game/refusal.js";
+import { createGame } from "../../src/service/game.js";
+import { REAL_POLLING } from "../../src/service/watch.js";
+import { openStore } from "../../src/store/store.js";
+import { plain } from "../../src/words/text.js";
+import { startBlockfrostProxy } from "./blockfrost-proxy.js";
+import { SHIPPED, type World } from "./world.js";
+
+const WEBHOOK_TOKEN = "the-webhook-token";
+const commands = await loadCommands();
+
+export type Service = Awaited<ReturnType<typeof startService>>;
+
+/**
+ * The game service with a real network's pace and quota, on a world's time. Its channel follows `round`, by default the
+ * practice round. `errors` collects what it logs as an error.
+ */
+export async function startService(
+  world: World,
+  {
+    name = "bot",
+    dailyRequests = 50_000,
+    round = world.devnet.genesis,
+    channelId = "-1",
+    settleDepth = 30,
+    timeoutMs,
+  } = {},
+) {
+  const { time } = world;
+  const proxy = await startBlockfrostProxy(world.url, time.nowMs, world.listener);
+  const errors: string[] = [];
+  const log = pino({ level: "error" }, { write: (line) => errors.push(line) });
+  const callerOf = (user: string, extras = {}) => ({
+    platform: "telegram" as const,
+    userId: user,
+    displayName: user,
+    channelId,
+    communityId: channelId,
+    isModerator: async () => true,
+    ...extras,
+  });
+
+  function open() {
+    const store = openStore(join(world.folder, `${name}.db`), "devnet");
+    const budget = new Budget(dailyRequests, time.nowMs, store.requests);
+    const game = createGame({
+      ...SHIPPED,
+      network: NETWORKS.devnet,
+      store,
+      blockfrost: new Blockfrost({ url: proxy.url, budget, timeoutMs }),
+      publicUrl: "https://asteria.example.org",
+      webhookToken: WEBHOOK_TOKEN,
+      pace: REAL_POLLING,
+      settleDepth,
+      signingWindowMs: REAL_PACE.leastLegMs,
+      tempo: { play: REAL_PACE, deployMs: 300_000, deployTxMs: 60_000 },
+      practice: undefined,
+      wallMs: time.nowMs,
+      timers: time,
+      random: () => 0.5,
+      log,
+    });
+    return { store, game, chat: new Dispatcher(game, commands, log) };
+  }
+
+  function user(userName: string) {
+    const { key, address } = world.devnet.wallets.of(userName);
+    const subjectIn = (reply) => {
+      const url = reply.buttons.find((button) => button.url?.includes("/sign/"))?.url;
+      return url && service.game.links.subjectOf(url.split("/").at(-1));
+    };
+    const self = {
+      address,
+      key,
+      funds: () => ({ changeAddress: address, utxos: world.utxosAt(address) }),
+      player: () => service.game.players.meet(callerOf(userName)),
+      /** Gives the reply's words, and what its link is for if it has one. */
+      async say(line: string, extras = {}) {
+        const reply = await service.chat.type(callerOf(userName, extras), line);
+        return { text: plain(reply.text), subject: subjectIn(reply) };
+      },
+      async press(buttonId: string) {
+        const reply = await service.chat.press(callerOf(userName), buttonId);
+        return { text: plain(reply.text), subject: subjectIn(reply) };
+      },
+      build: (id: number, funds = self.funds()) => service.game.builder.build(id, funds, REAL_PACE.leastLegMs),
+      submit: (id: number, { hash }) => service.game.submitter.submit(id, hash, witnessSetOf(hash, [key])),
+      /** Types a command and signs it at once. Gives the intent's id. Any refusal throws. */
+      async send(line: string, funds = undefined) {
+        const { text, subject } = await self.say(line);
+        if (!subject) throw new Error(text);
+        await self.sign(subject.id, funds);
+        return subject.id;
+      },
+      async sign(id: number, funds = undefined) {
+        const tx = await self.build(id, funds);
+        const refusal = isRefusal(tx) ? tx : await self.submit(id, tx);
+        if (refusal) throw new Error(refusal.refused);
+      },
+    };
+    return self;
+  }
+
+  const service = {
+    ...open(),
+    proxy,
+    errors,
+    log,
+    user,
+    isUp: true,
+    round: () => service.game.rounds.all()[0],
+    board: () => service.game.rounds.board(service.round()),
+    stateOf: (id: number) => service.game.drafts.find(id).state,
+    follow(manifest) {
+      service.store.channels.follow(
+        service.game.players.meet(callerOf("mo")).channel.id,
+        service.game.rounds.put("it", manifest).id,
+      );
+    },
+    hear: (body: string) => service.game.watch.receive(signWebhook(WEBHOOK_TOKEN, body, time.nowMs()), body),
+    async stop() {
+      if (!service.isUp) return;
+      service.isUp = false;
+      await service.game.stop();
+      service.store.close();
+    },
+    /** If it cannot read the chain it rejects, and is down again. */
+    async start() {
+      Object.assign(service, open(), { isUp: true });
+      await service.game.start().catch(async (error) => {
+        await service.stop();
+        throw error;
+      });
+    },
+    /** Empties the outbox, and gives what it would have said. */
+    async posts() {
+      const { game } = service;
+      const messages = [];
+      for (let [letter] = game.outbox.next(); letter; [letter] = game.outbox.next()) {
+        const message = await messageFor(game, letter.notice, log);
+        messages.push({ ...message, text: plain(message.text) });
+        game.outbox.done(letter);
+      }
+      return messages;
+    },
+  };
+  world.onClose(async () => {
+    await service.stop();
+    proxy.stop();
+  });
+
+  if (round) service.follow(round);
+  await service.game.start();
+  for (let [letter] = service.game.outbox.next(); letter; [letter] = service.game.outbox.next()) {
+    service.game.outbox.done(letter);
+  }
+  return service;
+}
