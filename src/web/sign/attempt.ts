@@ -26,7 +26,6 @@ export type Step = "connect" | "queue" | "prepare" | "sign" | "send" | "check";
 
 interface Built {
   readonly view: SigningView;
-  /** Unknown when the bot gave the end of the turn in its place, which lapses if the others leave. */
   readonly signByMs: number;
   /** Set while others wait, and kept once it has run out. */
   turn?: { readonly endsAtMs: number; readonly waiting: number };
