@@ -7,6 +7,9 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 180_000,
     expect: { poll: { timeout: 30_000, interval: 25 } },
-    maxWorkers: 2,
+    // Loading and warming up Mesh and Scalus takes seconds, so each worker does it once for all its files.
+    isolate: false,
+    restoreMocks: true,
+    maxWorkers: 3,
   },
 });

@@ -1,4 +1,5 @@
 import { cst } from "@meshsdk/core";
+import { blake2b } from "./keys.js";
 import { decodeOutput, refOf, splitRef, type Utxo } from "./utxo.js";
 
 /** What a transaction does to the set of unspent outputs. */
@@ -16,17 +17,34 @@ export function refsOf(inputs: { values(): readonly cst.TransactionInput[] } | u
   return (inputs?.values() ?? []).map((input) => refOf(input.transactionId(), input.index()));
 }
 
-export function effectOf(cbor: string): TxEffect {
-  return effectIn(decodeTx(cbor));
+/**
+ * A transaction's body, and what follows it. Mesh decodes a part again each time that it is asked for, and slowly, so
+ * whatever needs only the body reads it once, through this.
+ */
+export function splitTx(cbor: string): { body: Uint8Array; rest: cst.Serialization.CborReader } {
+  const rest = new cst.Serialization.CborReader(cst.HexBlob(cbor));
+  rest.readStartArray();
+  return { body: rest.readEncodedValue(), rest };
 }
 
-export function effectIn(tx: cst.Transaction): TxEffect {
-  const hash = tx.getId();
-  const outputs = tx.body().outputs();
+export function decodeBody(body: Uint8Array): cst.TransactionBody {
+  return cst.TransactionBody.fromCbor(cst.HexBlob(Buffer.from(body).toString("hex")));
+}
+
+export function txHashOf(cbor: string): string {
+  return blake2b(splitTx(cbor).body, 32);
+}
+
+export function effectOf(cbor: string): TxEffect {
+  return effectIn(decodeBody(splitTx(cbor).body));
+}
+
+export function effectIn(body: cst.TransactionBody): TxEffect {
+  const hash = body.hash();
   return {
     hash,
-    spent: refsOf(tx.body().inputs()),
-    outputs: outputs.map((output, index) => ({ ref: refOf(hash, index), ...decodeOutput(output) })),
+    spent: refsOf(body.inputs()),
+    outputs: body.outputs().map((output, index) => ({ ref: refOf(hash, index), ...decodeOutput(output) })),
   };
 }
 

@@ -57,7 +57,7 @@ export class Ledger {
 
   /** Makes the next block. An empty one writes nothing. */
   forge(): void {
-    const waiting = this.records.mempool().map(({ cbor }) => this.records.decode(cbor).tx.body());
+    const waiting = this.records.mempool().map(({ cbor }) => this.records.decode(cbor).body);
     // Blocks may come faster than slots, and the mempool lets in what is valid from the slot after the tip.
     const slot = Math.max(this.#tip.slot, this.#slotNow(), ...waiting.map((body) => body.validityStartInterval() ?? 0));
     const block = this.#blockAt(this.#tip.height + 1, slot);

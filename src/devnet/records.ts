@@ -1,12 +1,13 @@
 import { cst } from "@meshsdk/core";
 import { z } from "zod";
-import { decodeTx, effectIn, type TxEffect } from "../chain/transaction.js";
+import { decodeBody, effectIn, splitTx, type TxEffect } from "../chain/transaction.js";
 import { decodeOutput, encodeOutput, type Utxo } from "../chain/utxo.js";
 import { Recent } from "../game/recent.js";
 import type { Queries } from "../store/database.js";
 import { nullColumn } from "../store/json.js";
 
 const KEPT_TXS = 200;
+const KEPT_OUTPUTS = 2000;
 
 const blockRow = z.object({ height: z.number(), hash: z.string(), slot: z.number() });
 const txRow = z.object({
@@ -29,6 +30,13 @@ export type Block = Readonly<z.output<typeof blockRow>>;
 export type TxRecord = Readonly<z.output<typeof txRow>>;
 export type OutputRecord = Readonly<z.output<typeof outputRow>>;
 
+export interface DecodedTx {
+  readonly body: cst.TransactionBody;
+  readonly effect: TxEffect;
+  readonly redeemers: number;
+  readonly isValid: boolean;
+}
+
 export interface Page {
   readonly limit: number;
   readonly offset: number;
@@ -41,16 +49,31 @@ export function utxoIn({ ref, cbor }: Pick<OutputRecord, "ref" | "cbor">): Utxo 
 
 /** The practice chain's blocks, transactions and outputs. It stores what it is given: `Ledger` judges. */
 export class Records {
-  readonly #decoded = new Recent<{ tx: cst.Transaction; effect: TxEffect }>(KEPT_TXS);
+  readonly #decoded = new Recent<DecodedTx>(KEPT_TXS);
+  readonly #utxos = new Recent<Utxo>(KEPT_OUTPUTS);
 
   constructor(private readonly sql: Queries) {}
 
   /** Decoding is slow, and a fresh transaction is needed many times over. Throws if it is none. */
-  decode(cbor: string): { readonly tx: cst.Transaction; readonly effect: TxEffect } {
+  decode(cbor: string): DecodedTx {
     return this.#decoded.of(cbor, () => {
-      const tx = decodeTx(cbor);
-      return { tx, effect: effectIn(tx) };
+      const { body: bodyBytes, rest } = splitTx(cbor);
+      const body = decodeBody(bodyBytes);
+      const witnesses = cst.TransactionWitnessSet.fromCbor(
+        cst.HexBlob(Buffer.from(rest.readEncodedValue()).toString("hex")),
+      );
+      return {
+        body,
+        effect: effectIn(body),
+        redeemers: witnesses.redeemers()?.size() ?? 0,
+        isValid: rest.readBoolean(),
+      };
     });
+  }
+
+  /** As the function of that name, for outputs that are asked for again and again, such as reference scripts. */
+  utxoIn(record: OutputRecord): Utxo {
+    return this.#utxos.of(record.ref, () => utxoIn(record));
   }
 
   /** An output that no transaction made. */
@@ -62,14 +85,14 @@ export class Records {
   }
 
   addToMempool(cbor: string): string {
-    const { tx, effect } = this.decode(cbor);
+    const { body, effect } = this.decode(cbor);
     const { hash, spent, outputs } = effect;
     this.sql.run("INSERT INTO txs (hash, cbor) VALUES (?, ?)", hash, cbor);
     for (const ref of spent) this.sql.run("UPDATE outputs SET spent_by = ? WHERE ref = ?", hash, ref);
     for (const [index, { ref, address, script }] of outputs.entries()) {
       this.sql.run(
         "INSERT INTO outputs (ref, address, cbor, made_by) VALUES (?, ?, ?, ?)",
-        ...[ref, address, tx.body().outputs()[index]?.toCbor(), hash],
+        ...[ref, address, body.outputs()[index]?.toCbor(), hash],
       );
       if (script) this.sql.run("INSERT OR IGNORE INTO scripts VALUES (?, ?)", script.hash, script.code);
     }

@@ -68,7 +68,7 @@ function outputReply({ ref, address, value, datum, scriptHash }: Utxo) {
 export function addressUtxoReply({ records }: Ledger, record: OutputRecord): Responses["address_utxo_content"][number] {
   const { txHash, index } = splitRef(record.ref);
   const block = records.block(record.made_height ?? 0)?.hash ?? txHash;
-  return { ...outputReply(utxoIn(record)), tx_hash: txHash, tx_index: index, block };
+  return { ...outputReply(records.utxoIn(record)), tx_hash: txHash, tx_index: index, block };
 }
 
 export function addressTxReply({ records }: Ledger, tx: TxRecord): Responses["address_transactions_content"][number] {
@@ -82,8 +82,7 @@ export function txReply(
   { hash, cbor, position = 0 }: TxRecord,
   block: Block,
 ): Responses["tx_content"] {
-  const { tx, effect } = records.decode(cbor);
-  const body = tx.body();
+  const { body, effect, redeemers } = records.decode(cbor);
   const { spent, outputs } = effect;
   return {
     hash,
@@ -106,7 +105,7 @@ export function txReply(
     pool_update_count: 0,
     pool_retire_count: 0,
     asset_mint_or_burn_count: body.mint()?.size ?? 0,
-    redeemer_count: tx.witnessSet().redeemers()?.size() ?? 0,
+    redeemer_count: redeemers,
     valid_contract: true,
     treasury_donation: "0",
   };
@@ -114,12 +113,11 @@ export function txReply(
 
 /** As on the real service, collateral, its return and reference inputs are listed among the rest, with flags. */
 export function txUtxosReply({ records }: Ledger, { hash, cbor }: TxRecord): Responses["tx_content_utxo"] {
-  const { tx, effect } = records.decode(cbor);
-  const body = tx.body();
+  const { body, effect } = records.decode(cbor);
   const inputs = (refs: string[], flags: { collateral: boolean; reference: boolean }) =>
     refs
       .flatMap((ref) => records.output(ref) ?? [])
-      .map((record) => ({ ...outputReply(utxoIn(record)), tx_hash: splitRef(record.ref).txHash, ...flags }));
+      .map((record) => ({ ...outputReply(records.utxoIn(record)), tx_hash: splitRef(record.ref).txHash, ...flags }));
   const outputs = effect.outputs.map((utxo) => {
     const { spent_by, spent_height } = records.output(utxo.ref) ?? {};
     return { ...outputReply(utxo), collateral: false, consumed_by_tx: (spent_height && spent_by) || null };

@@ -3,7 +3,7 @@ import scalus from "scalus";
 import { NETWORKS, SLOT_MS } from "../chain/network.js";
 import { refsOf } from "../chain/transaction.js";
 import { encodeRef } from "../chain/utxo.js";
-import type { Records } from "./records.js";
+import type { DecodedTx, Records } from "./records.js";
 
 // A CommonJS bundle, whose named exports Node cannot see.
 const { Emulator, SlotConfig } = scalus;
@@ -20,14 +20,14 @@ export function validate(cbor: string, tipSlot: number, records: Records): strin
     const output = records.output(ref);
     return output?.spent_by ? undefined : output?.cbor;
   };
-  let tx: cst.Transaction;
+  let tx: DecodedTx;
   try {
-    tx = records.decode(cbor).tx;
+    tx = records.decode(cbor);
   } catch {
     return "DecoderErrorDeserialiseFailure: this is not a transaction";
   }
-  const body = tx.body();
-  if (!tx.isValid() || body.certs()?.size() || body.withdrawals()?.size) {
+  const { body } = tx;
+  if (!tx.isValid || body.certs()?.size() || body.withdrawals()?.size) {
     return "The devnet takes no certificates, no withdrawals and no transactions marked invalid";
   }
 
@@ -44,7 +44,7 @@ export function validate(cbor: string, tipSlot: number, records: Records): strin
   if ((lower !== undefined && slot < lower) || (upper !== undefined && slot >= upper)) {
     return `OutsideValidityIntervalUTxO (${lower}, ${upper}) (SlotNo ${slot})`;
   }
-  if (tx.witnessSet().redeemers()?.size() && upper !== undefined && upper > tipSlot + horizonSlots) {
+  if (tx.redeemers > 0 && upper !== undefined && upper > tipSlot + horizonSlots) {
     return `TimeTranslationPastHorizon (SlotNo ${upper})`;
   }
 

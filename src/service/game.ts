@@ -114,6 +114,8 @@ export function createGame(options: GameOptions) {
   return {
     network,
     signingWindowMs: options.signingWindowMs,
+    /** How long signing and landing take here, for planning routes. */
+    playPace: options.tempo.play,
     wallMs,
     random: options.random,
     clock,

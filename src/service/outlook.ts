@@ -29,8 +29,12 @@ export class Outlook {
   ) {}
 
   /** Decoding a transaction takes long enough to keep the result. */
+  effectOf({ hash, cbor }: Pick<IntentTx, "hash" | "cbor">): TxEffect {
+    return this.#effects.of(hash, () => effectOf(cbor));
+  }
+
   sent(intent: Intent, tx: IntentTx): Sent {
-    return { intent, tx, effect: this.#effects.of(tx.hash, () => effectOf(tx.cbor)) };
+    return { intent, tx, effect: this.effectOf(tx) };
   }
 
   /** Each before those that were built on it. */

@@ -29,6 +29,7 @@ export function isCalled(name: string, typed: string): boolean {
 interface View {
   readonly objects: readonly GameObject[];
   readonly board: Board;
+  readonly isOld: boolean;
 }
 
 /** The rounds that this bot serves, and what lies on each one's grid. Reading costs no request. */
@@ -94,7 +95,8 @@ export class Rounds {
 
   /** To be called whenever the stored view of the round has changed. */
   changed(round: Round): void {
-    this.#views.delete(round.id);
+    const view = this.#views.get(round.id);
+    if (view) this.#views.set(round.id, { ...view, isOld: true });
   }
 
   #hold(id: string, manifest: Manifest): Round {
@@ -105,9 +107,17 @@ export class Rounds {
 
   #viewOf(round: Round): View {
     const known = this.#views.get(round.id);
-    if (known) return known;
-    const objects = readObjects(round.manifest, this.store.view.unspent(round.id));
-    const view = { objects, board: boardOf(objects) };
+    if (known && !known.isOld) return known;
+    // An output never changes and decoding one is slow, so only the new ones are read.
+    const byRef = new Map(known?.objects.map((object) => [object.utxo.ref, object]));
+    const unspent = this.store.view.unspent(round.id);
+    for (const object of readObjects(
+      round.manifest,
+      unspent.filter(({ ref }) => !byRef.has(ref)),
+    ))
+      byRef.set(object.utxo.ref, object);
+    const objects = unspent.flatMap(({ ref }) => byRef.get(ref) ?? []);
+    const view = { objects, board: boardOf(objects), isOld: false };
     this.#views.set(round.id, view);
     return view;
   }

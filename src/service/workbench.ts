@@ -4,7 +4,6 @@ import { parseKeyAddress } from "../chain/address.js";
 import type { Blockfrost } from "../chain/blockfrost.js";
 import type { Funds } from "../chain/build/plan.js";
 import type { Network } from "../chain/network.js";
-import { decodeTx, refsOf } from "../chain/transaction.js";
 import { splitRef } from "../chain/utxo.js";
 import type { Intent, IntentTx } from "../store/intents.js";
 import type { Store } from "../store/store.js";
@@ -73,7 +72,7 @@ export class Workbench {
     if (!signerAddress) throw new Error("A transaction was built that none of the wallet's keys signs.");
     const { rounds, outlook } = this.parts;
     const objects = new Set(outlook.objects(rounds.get(intent.roundId)).map(({ utxo }) => utxo.ref));
-    const needs = refsOf(decodeTx(cbor).body().inputs()).filter((ref) => objects.has(ref));
+    const needs = outlook.effectOf({ hash, cbor }).spent.filter((ref) => objects.has(ref));
     const tx: IntentTx = { hash, cbor, signers, upperSlot, cost, signerAddress, needs, standing: "unsent", sentMs: 0 };
     this.parts.transitions.apply(intent, { state: "built", tx });
     return tx;

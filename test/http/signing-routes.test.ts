@@ -97,6 +97,7 @@ test("a stranger's signature is refused, and links no wallet", async () => {
   const stranger = signingSteps(steps.link, (await player("stranger")).wallet);
   expect((await stranger.submit(built)).body.error.code).toBe("missing-signature");
   expect((await user.say("/wallet show")).text).toMatch(/^No wallet is linked/);
+  await steps.leave();
 });
 
 test("an empty wallet, a poor one, a mainnet one and one of another test network each hear why not", async () => {

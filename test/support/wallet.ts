@@ -134,6 +134,7 @@ export function signingSteps(link: string, wallet: TestWallet) {
   return {
     build,
     submit,
+    leave: () => call(`${link}/turn/leave`, {}),
     state: async () => (await call(`${link}/state`)).body,
     async sign() {
       const built = await build();

@@ -3,7 +3,7 @@ import { parseKeyAddress } from "../address.js";
 import type { Network } from "../network.js";
 import { minFeeLovelace, type Parameters } from "../parameters.js";
 import { scriptBytes } from "../script.js";
-import { decodeTx } from "../transaction.js";
+import { txHashOf } from "../transaction.js";
 import { evaluate } from "./evaluate.js";
 import { type BuildRefusal, type BuiltTx, type Funds, scriptSourcesOf, type TxPlan } from "./plan.js";
 import { balance } from "./select.js";
@@ -74,7 +74,7 @@ export function complete(
     });
     const neededLovelace = minFeeLovelace(parameters, { txBytes, scriptBytes: referencedBytes, units });
     if (isWithinBudget && feeLovelace >= neededLovelace) {
-      return { cbor, hash: decodeTx(cbor).getId(), feeLovelace, signers, upperSlot: plan.upperSlot };
+      return { cbor, hash: txHashOf(cbor), feeLovelace, signers, upperSlot: plan.upperSlot };
     }
     if (neededLovelace > feeLovelace) feeLovelace = neededLovelace;
   }
