@@ -27,6 +27,11 @@ export class Links {
     return `${this.publicUrl}/sign/${token}`;
   }
 
+  /** The round's live map, which is no secret. */
+  mapOf(roundId: string): string {
+    return `${this.publicUrl}/rounds/${encodeURIComponent(roundId)}`;
+  }
+
   subjectOf(token: string): Subject | undefined {
     return this.store.links.subjectOf(hashOf(token));
   }
