@@ -1,123 +1,191 @@
 // A best-first search over refuelling stops. Pellets run dry, which makes the problem as hard as finding a path through
 // every pellet, so a search has a limit on its effort and a strategy that says which routes it may drop.
-import { ASTERIA, type Cell, distance } from "./cell.js";
+import { type Cell, distance } from "./cell.js";
 import { CellIndex } from "./cell-index.js";
 import { Heap } from "./heap.js";
-import { nearestStart } from "./navigation.js";
-import { legMs, type Pace } from "./pace.js";
+import { landingMs, type Pace, type Times } from "./pace.js";
 import { flightMs, type Rules, range } from "./rules.js";
-import { isOnTheMap, type Station } from "./stations.js";
+import { afterGather, type Station } from "./stations.js";
 
-/** A route up to and including a gather. */
-export interface Route {
-  readonly before: Route | undefined;
-  readonly station: Station;
-  /** How often it gathered at this station before. */
-  readonly visit: number;
-  readonly gatherFuel: number;
-  /** In the tank after the gather. */
+/** A ship before its first step. */
+export interface Start extends Times {
+  readonly cell: Cell;
   readonly fuel: number;
-  readonly ms: number;
-  /** A bit for each pellet used. It means nothing beyond `MOST_TRACKED_PELLETS`. */
-  readonly used: number;
-  /** The fuel that it lacks to fly straight to Asteria. */
-  readonly lackingFuel: number;
-  /** No way on from here reaches Asteria sooner than this. */
-  readonly soonestMs: number;
 }
 
-export const MOST_TRACKED_PELLETS = 31;
+/** What is searched for: a way to a goal that no start has the fuel for. */
+export interface Quest {
+  readonly rules: Rules;
+  readonly pace: Pace;
+  readonly goal: Cell;
+  readonly stations: readonly Station[];
+  /** Where a route begins whose first stop is this station. */
+  startFor(station: Station): Start | undefined;
+  /** On the chain, a gather's time counts toward the next flight. An estimate that wants a margin does not count it. */
+  readonly gathersDelayFlights: boolean;
+}
+
+/** How a route stands after a gather. */
+export interface Outcome extends Times {
+  readonly fuel: number;
+  readonly signatures: number;
+  /** How many of the station's pellets count as used. */
+  readonly visit: number;
+  /** What is left at each watched station that it gathered at. */
+  readonly left: ReadonlyMap<Station, readonly number[]>;
+}
+
+/** A route up to and including a gather. */
+export interface Trail extends Outcome {
+  readonly before: Trail | undefined;
+  readonly station: Station;
+  readonly gatherFuel: number;
+  /** The fuel that it lacks to fly straight to the goal. */
+  readonly lackingFuel: number;
+  /** No way on from here lands at the goal sooner, or takes fewer signatures. Both are exact once no fuel is lacking. */
+  readonly soonestMs: number;
+  readonly fewestSignatures: number;
+}
 
 export interface Strategy {
   /** Which of two routes to continue first. */
-  isBefore(a: Route, b: Route): boolean;
+  isBefore(a: Trail, b: Trail): boolean;
   /** Whether `a` makes `b`, which ends at the same station, not worth continuing. */
   beats(a: Outcome, b: Outcome): boolean;
+  /**
+   * Without it, a route uses each pellet once and takes all that fits. With it, these stations' stocks are followed
+   * exactly, with every amount tried, and all others are full again whenever the ship comes back.
+   */
+  readonly watched?: ReadonlySet<Station>;
 }
 
-type Outcome = Pick<Route, "fuel" | "ms" | "used">;
+/** Counted in comparisons, not in time, so that a board gets the same answer on every machine. */
+export interface Effort {
+  left: number;
+}
 
 /** A station with what the search has learnt of it. */
 interface Site {
   readonly cell: Cell;
   readonly station: Station;
-  readonly firstBit: number;
-  unbeaten: Route[];
+  unbeaten: Trail[];
   earliestMs: number;
 }
 
-/** Counted in comparisons, not in time, so that a board gets the same answer on every machine. */
-const MOST_EFFORT = 2_000_000;
 /** Keeping a route costs about as much as this many comparisons. */
 const EFFORT_TO_KEEP = 12;
+const UNTOUCHED: Outcome["left"] = new Map();
 
-/** The first route that has the fuel for Asteria, `"none"` if the strategy finds none, or `"gave-up"`. */
-export function searchRoute(
-  rules: Rules,
-  stations: readonly Station[],
-  pace: Pace,
-  strategy: Strategy,
-): Route | "none" | "gave-up" {
+/** The first route that has the fuel for the goal, `"none"` if the strategy finds none, or `"gave-up"`. */
+export function searchRoute(quest: Quest, strategy: Strategy, effort: Effort): Trail | "none" | "gave-up" {
+  const { rules, pace, goal, stations } = quest;
+  const { watched } = strategy;
   const sites = new Map<Station, Site>();
-  let [bits, mostGain, effort] = [0, 1, 0];
+  let mostGain = 1;
   for (const station of stations) {
-    sites.set(station, { cell: station.cell, station, firstBit: bits, unbeaten: [], earliestMs: Infinity });
-    bits += station.stocks.length;
+    sites.set(station, { cell: station.cell, station, unbeaten: [], earliestMs: Infinity });
     mostGain = Math.max(mostGain, Math.min(rules.tankFuel, station.stocks[0] ?? 0));
   }
   const index = new CellIndex([...sites.values()]);
   const open = new Heap(strategy.isBefore);
+  effort.left -= EFFORT_TO_KEEP * stations.length;
+  const isSpent = (): boolean => index.effort > effort.left;
 
-  function visitsTo(site: Site, route: Route | undefined): number {
-    for (let stop = route; stop && stop.ms >= site.earliestMs; stop = stop.before) {
-      effort++;
+  function visitsTo(site: Site, trail: Trail | undefined): number {
+    if (watched) return trail?.station === site.station && !watched.has(site.station) ? trail.visit + 1 : 0;
+    for (let stop = trail; stop && stop.clockMs >= site.earliestMs; stop = stop.before) {
+      effort.left--;
       if (stop.station === site.station) return stop.visit + 1;
     }
     return 0;
   }
 
-  function extend(before: Route | undefined, from: Cell, site: Site): void {
+  function keep(before: Trail | undefined, site: Site, gatherFuel: number, outcome: Outcome): void {
+    effort.left -= site.unbeaten.length * (1 + outcome.left.size);
+    for (const rival of site.unbeaten) if (strategy.beats(rival, outcome)) return;
+
     const { station } = site;
-    const steps = distance(from, site.cell);
-    const leftFuel = (before?.fuel ?? rules.startingFuel) - steps * rules.fuelPerStep;
-    const visit = visitsTo(site, before);
-    // Taking all that fits is never worse, since a gather takes the same time whatever its size.
-    const gatherFuel = Math.min(station.stocks[visit] ?? 0, rules.tankFuel - leftFuel);
-    effort += 1 + site.unbeaten.length;
-    if (leftFuel < 0 || gatherFuel < 1) return;
-
-    const fuel = leftFuel + gatherFuel;
-    const ms = (before?.ms ?? 0) + legMs(rules, pace, steps) + pace.actionMs;
-    const used = (before?.used ?? 0) | (1 << (site.firstBit + visit));
-    const outcome = { fuel, ms, used };
-    if (site.unbeaten.some((rival) => strategy.beats(rival, outcome))) return;
-
-    const stepsToGo = distance(site.cell, ASTERIA);
+    const { fuel, readyAtMs, clockMs, signatures, visit, left } = outcome;
+    const stepsToGo = distance(site.cell, goal);
     const lackingFuel = Math.max(0, stepsToGo * rules.fuelPerStep - fuel);
     const gathers = Math.max(station.legs - 1, Math.ceil(lackingFuel / mostGain));
-    const soonestMs =
-      ms + gathers * pace.actionMs + Math.max(station.legs * pace.leastLegMs, flightMs(rules, stepsToGo));
-    const route = { before, station, visit, gatherFuel, fuel, ms, used, lackingFuel, soonestMs };
-    site.unbeaten = site.unbeaten.filter((rival) => !strategy.beats(route, rival));
-    site.unbeaten.push(route);
-    site.earliestMs = Math.min(site.earliestMs, ms);
-    open.push(route);
-    effort += EFFORT_TO_KEEP;
+    const gathersMs = gathers * pace.actionMs;
+    const soonestMs = Math.max(
+      readyAtMs + flightMs(rules, stepsToGo) + (quest.gathersDelayFlights ? gathersMs : 0),
+      clockMs + station.legs * pace.leastLegMs + gathersMs,
+    );
+    const fewestSignatures = signatures + station.legs + gathers;
+    // Spelt out, because spreading `outcome` makes the search several times slower.
+    const trail: Trail = {
+      fuel,
+      readyAtMs,
+      clockMs,
+      signatures,
+      visit,
+      left,
+      before,
+      station,
+      gatherFuel,
+      lackingFuel,
+      soonestMs,
+      fewestSignatures,
+    };
+    site.unbeaten = site.unbeaten.filter((rival) => !strategy.beats(trail, rival));
+    site.unbeaten.push(trail);
+    site.earliestMs = Math.min(site.earliestMs, clockMs);
+    open.push(trail);
+    effort.left -= EFFORT_TO_KEEP;
   }
 
-  for (const site of sites.values()) {
-    const start = nearestStart(rules, site.cell);
-    if (isOnTheMap(start)) extend(undefined, start, site);
+  function extend(before: Trail | undefined, from: Start, site: Site): void {
+    effort.left--;
+    const { station } = site;
+    const steps = distance(from.cell, site.cell);
+    const landedFuel = from.fuel - steps * rules.fuelPerStep;
+    if (landedFuel < 0) return;
+    const left = before?.left ?? UNTOUCHED;
+    const stocks = left.get(station) ?? station.stocks;
+    const visit = visitsTo(site, before);
+    const most = Math.min(stocks[visit] ?? 0, rules.tankFuel - landedFuel);
+    if (most < 1) return;
+
+    const landedMs = steps === 0 ? from.readyAtMs : landingMs(rules, pace, from, steps);
+    const clockMs = Math.max(landedMs, from.clockMs) + pace.actionMs;
+    const readyAtMs = quest.gathersDelayFlights ? clockMs : landedMs;
+    const signatures = (before?.signatures ?? 0) + (steps === 0 ? 1 : 2);
+    if (!watched?.has(station)) {
+      keep(before, site, most, { fuel: landedFuel + most, readyAtMs, clockMs, signatures, visit, left });
+      return;
+    }
+    // Taking less than fits can pay: what stays in the pellet tops up the tank on a second visit.
+    for (let amount = most; amount >= 1 && !isSpent(); amount--) {
+      effort.left -= EFFORT_TO_KEEP + stocks.length + left.size;
+      const after = new Map(left).set(station, afterGather(stocks, amount));
+      keep(before, site, amount, { fuel: landedFuel + amount, readyAtMs, clockMs, signatures, visit, left: after });
+    }
   }
-  let fewestLegs = Infinity;
-  for (let route = open.pop(); route; route = open.pop()) {
-    if (route.lackingFuel === 0) return route;
-    // A search that has just come nearer than ever goes on, so that no route is missed only for its length.
-    if (route.station.legs >= fewestLegs && effort + index.effort > MOST_EFFORT) return "gave-up";
-    fewestLegs = Math.min(fewestLegs, route.station.legs);
-    if (!sites.get(route.station)?.unbeaten.includes(route)) continue;
-    const { cell } = route.station;
-    for (const site of index.within(cell, range(rules, route.fuel))) extend(route, cell, site);
+
+  function search(): Trail | "none" | "gave-up" {
+    for (const site of sites.values()) {
+      const start = quest.startFor(site.station);
+      if (start) extend(undefined, start, site);
+    }
+    let fewestLegs = Infinity;
+    for (let trail = open.pop(); trail; trail = open.pop()) {
+      // A watched search may have left out amounts by now, so what it holds need not be the best.
+      if (watched && isSpent()) return "gave-up";
+      if (trail.lackingFuel === 0) return trail;
+      // A search that has just come nearer than ever goes on, so that no route is missed only for its length.
+      if (trail.station.legs >= fewestLegs && isSpent()) return "gave-up";
+      fewestLegs = Math.min(fewestLegs, trail.station.legs);
+      if (!sites.get(trail.station)?.unbeaten.includes(trail)) continue;
+      const from = { cell: trail.station.cell, fuel: trail.fuel, readyAtMs: trail.readyAtMs, clockMs: trail.clockMs };
+      for (const site of index.within(from.cell, range(rules, from.fuel))) extend(trail, from, site);
+    }
+    return watched && isSpent() ? "gave-up" : "none";
   }
-  return "none";
+
+  const found = search();
+  effort.left -= index.effort;
+  return found;
 }

@@ -1,10 +1,11 @@
-import { ASTERIA, type Cell, distance } from "./cell.js";
+import { bestRoute, type Stop } from "./best-route.js";
+import { ASTERIA, type Cell, distance, isOnTheMap } from "./cell.js";
 import type { Placement } from "./field.js";
 import { nearestStart } from "./navigation.js";
 import { legMs, type Pace } from "./pace.js";
-import { MOST_TRACKED_PELLETS, type Route, type Strategy, searchRoute } from "./route-search.js";
+import type { Start } from "./route-search.js";
 import { type Rules, range } from "./rules.js";
-import { isOnTheMap, stationsOf } from "./stations.js";
+import { type Station, stationsOf } from "./stations.js";
 
 export { type Pace, REAL_PACE } from "./pace.js";
 
@@ -12,40 +13,45 @@ export { type Pace, REAL_PACE } from "./pace.js";
 export interface Win {
   readonly start: Cell;
   /** The last is Asteria, where nothing is gathered. A stop on the cell where the ship already is needs no move. */
-  readonly stops: readonly { readonly cell: Cell; readonly gatherFuel: number }[];
+  readonly stops: readonly Stop[];
   /** From the round's start to the end of the mining, for a ship that was created beforehand. */
   readonly totalMs: number;
   /** For creating the ship, each move, each gather and the mining. */
   readonly signatures: number;
 }
 
-const isSooner = (a: Route, b: Route): boolean => (a.soonestMs - b.soonestMs || b.ms - a.ms) < 0;
+/** Ships join as near as the rules allow to their first stop. */
+function stopsFromRing(
+  rules: Rules,
+  pellets: readonly Placement[],
+  pace: Pace,
+  gathersDelayFlights: boolean,
+): readonly Stop[] | undefined {
+  if (rules.leastDistance <= range(rules, rules.startingFuel) && isOnTheMap(nearestStart(rules, ASTERIA))) {
+    return [{ cell: ASTERIA, gatherFuel: 0 }];
+  }
+  const startFor = (station: Station): Start | undefined => {
+    const cell = nearestStart(rules, station.cell);
+    return isOnTheMap(cell) ? { cell, fuel: rules.startingFuel, readyAtMs: 0, clockMs: 0 } : undefined;
+  };
+  const stations = stationsOf(rules, pellets);
+  return bestRoute({ rules, pace, goal: ASTERIA, stations, startFor, gathersDelayFlights }).stops;
+}
 
-/** Drops only routes that cannot matter, so its answer is final. */
-const EXACT: Strategy = {
-  isBefore: isSooner,
-  beats: (a, b) => a.fuel >= b.fuel && a.ms <= b.ms && (a.used & ~b.used) === 0,
-};
+/** The legal cell from which a new ship reaches Asteria soonest. Nothing if no way is found from any. */
+export function bestStart(rules: Rules, pellets: readonly Placement[], pace: Pace): Cell | undefined {
+  const first = stopsFromRing(rules, pellets, pace, false)?.[0];
+  return first && nearestStart(rules, first.cell);
+}
 
-/** Overlooks that a slower or emptier route may have left more pellets for later. */
-const QUICK: Strategy = { isBefore: isSooner, beats: (a, b) => a.fuel >= b.fuel && a.ms <= b.ms };
-
-/** Heads straight in. It cannot fail on a winnable board whose pellets each fill a tank. */
-const DIRECT: Strategy = {
-  isBefore: (a, b) => (a.station.legs - b.station.legs || a.lackingFuel - b.lackingFuel || a.ms - b.ms) < 0,
-  beats: (a, b) => a.fuel >= b.fuel,
-};
-
-/** Saves up fuel, for boards of small pellets. */
-const THRIFTY: Strategy = {
-  isBefore: (a, b) => (a.lackingFuel - b.lackingFuel || b.fuel - a.fuel || a.ms - b.ms) < 0,
-  beats: (a, b) => a.fuel >= b.fuel,
-};
-
-function winBy(rules: Rules, pace: Pace, route: Route | undefined): Win {
-  const stops = [{ cell: ASTERIA, gatherFuel: 0 }];
-  for (let stop = route; stop; stop = stop.before) stops.push({ cell: stop.station.cell, gatherFuel: stop.gatherFuel });
-  stops.reverse();
+/**
+ * A quick way to win, which the caller compares with the round's length. For a margin, each gather adds to its time.
+ * What it returns is always legal. It can miss a win only where some pellets are too small to fill a tank, and too
+ * many to try in every order: see docs/routes.md.
+ */
+export function findWin(rules: Rules, pellets: readonly Placement[], pace: Pace): Win | undefined {
+  const stops = stopsFromRing(rules, pellets, pace, true);
+  if (!stops) return undefined;
   const start = nearestStart(rules, stops[0]?.cell ?? ASTERIA);
   const legs = stops.map(({ cell }, at) => distance(stops[at - 1]?.cell ?? start, cell)).filter((steps) => steps > 0);
   return {
@@ -54,23 +60,4 @@ function winBy(rules: Rules, pace: Pace, route: Route | undefined): Win {
     totalMs: legs.reduce((ms, steps) => ms + legMs(rules, pace, steps), stops.length * pace.actionMs),
     signatures: 1 + legs.length + stops.length,
   };
-}
-
-/**
- * A quick way to win, which the caller compares with the round's length. What it returns is always legal. It can miss
- * a win only where some pellets are too small to fill a tank, and too many to try in every order: see docs/boards.md.
- */
-export function findWin(rules: Rules, pellets: readonly Placement[], pace: Pace): Win | undefined {
-  if (rules.leastDistance <= range(rules, rules.startingFuel) && isOnTheMap(nearestStart(rules, ASTERIA))) {
-    return winBy(rules, pace, undefined);
-  }
-
-  const stations = stationsOf(rules, pellets);
-  const canTrack = stations.flatMap(({ stocks }) => stocks).length <= MOST_TRACKED_PELLETS;
-  for (const strategy of [...(canTrack ? [EXACT] : []), QUICK, DIRECT, THRIFTY]) {
-    const found = searchRoute(rules, stations, pace, strategy);
-    if (typeof found === "object") return winBy(rules, pace, found);
-    if (found === "none" && strategy === EXACT) break;
-  }
-  return undefined;
 }
