@@ -1,3 +1,4 @@
+import { sameCell } from "../game/cell.js";
 import { type Backend, defaultBackend, type Pen } from "./canvas.js";
 import { drawHighlight } from "./effects.js";
 import { celebrates, type Frame, frameScene } from "./frame.js";
@@ -6,6 +7,7 @@ import { drawAxes, drawGrid, drawStartLine } from "./grid.js";
 import { type Label, labelScene } from "./labels.js";
 import { type Marks, markScene, outward, type ShipMark } from "./marks.js";
 import { drawHeader, drawLegend } from "./panels.js";
+import { drawLegs, drawStops } from "./route.js";
 import type { Picture, Scene } from "./scene.js";
 import { fill, glow, traceBox } from "./shapes.js";
 import { drawSky } from "./sky.js";
@@ -29,7 +31,7 @@ export async function renderBoard(scene: Scene, backend?: Backend): Promise<Pict
   traceBox(pen, frame.plot);
   pen.clip();
   drawGrid(pen, frame);
-  drawStartLine(pen, frame, scene.leastDistance);
+  if (!scene.route) drawStartLine(pen, frame, scene.leastDistance);
   drawObjects(pen, scene, frame, marks, labels);
   pen.restore();
   for (const label of labels) drawTag(pen, label);
@@ -48,12 +50,13 @@ function drawObjects(pen: Pen, scene: Scene, frame: Frame, marks: Marks, labels:
     const radii = [1.25, 1.6, 2.1, 2.8].map((share) => asteria.radius * share);
     glow(pen, asteria.at, radii, COLOURS.glow, 0.075);
   }
-  // The rest of the board steps back behind a win.
+  // The rest of the board steps back behind a win or a route.
   const celebration = celebrates(scene);
   if (highlight && !celebration) drawHighlight(pen, highlight, marks);
   for (const pellet of marks.pellets.filter(({ prize }) => !prize)) drawPellet(pen, pellet);
   for (const pellet of marks.pellets.filter(({ prize }) => prize)) drawPellet(pen, pellet);
-  if (highlight && celebration) {
+  const veiled = celebration || scene.route !== undefined;
+  if (veiled) {
     drawShips(
       pen,
       scene,
@@ -61,16 +64,24 @@ function drawObjects(pen: Pen, scene: Scene, frame: Frame, marks: Marks, labels:
       marks.ships.filter(({ featured }) => !featured),
     );
     traceBox(pen, frame.plot);
-    fill(pen, COLOURS.dusk, 0.74);
-    drawHighlight(pen, highlight, marks);
+    fill(pen, celebration ? COLOURS.dusk : COLOURS.ink, celebration ? 0.74 : 0.5);
+  }
+  if (highlight && celebration) drawHighlight(pen, highlight, marks);
+  if (scene.route) {
+    drawLegs(pen, marks.route);
+    const refuels = scene.route.filter(({ gatherFuel }) => gatherFuel > 0);
+    for (const pellet of marks.pellets) {
+      if (refuels.some(({ cell }) => sameCell(cell, pellet.cell))) drawPellet(pen, pellet);
+    }
   }
   drawLeaders(pen, labels);
   drawAsteria(pen, asteria);
+  drawStops(pen, marks.route);
   drawShips(
     pen,
     scene,
     frame,
-    marks.ships.filter(({ featured }) => featured || !celebration),
+    marks.ships.filter(({ featured }) => featured || !veiled),
   );
   // The winner has left the board, but takes a bow.
   if (celebration)

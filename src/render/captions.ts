@@ -1,8 +1,10 @@
-import { type Cell, sameCell } from "../game/cell.js";
+import { ASTERIA, type Cell, sameCell } from "../game/cell.js";
 import type { Pen } from "./canvas.js";
 import { celebrates, type Frame } from "./frame.js";
 import { clamp, type Disc } from "./geometry.js";
+import { fuelAtStart, legsOf } from "./legs.js";
 import type { Marks, PelletMark, ShipMark } from "./marks.js";
+import type { StopMark } from "./route.js";
 import type { Scene, SceneShip } from "./scene.js";
 import { type Line, nameRun, type Run, type Style, shorten } from "./text.js";
 import { COLOURS, SMALL_TEXT_PX } from "./theme.js";
@@ -10,7 +12,7 @@ import { pilotOf, WORDS } from "./words.js";
 
 /** Words about one object, before they have a place. */
 export interface Caption {
-  readonly kind: "featured" | "win" | "asteria" | "ship" | "pellet" | "prize" | "note";
+  readonly kind: "featured" | "win" | "asteria" | "ship" | "pellet" | "prize" | "note" | "stop";
   readonly anchor: Disc;
   readonly lines: readonly Line[];
   /** The same words on more and shorter lines, for where those fit better. */
@@ -29,10 +31,12 @@ export function featuredCaption(pen: Pen, scene: Scene, ship: SceneShip, unnamed
   ];
   const fuel = { ...strong(SMALL_TEXT_PX + 1, COLOURS.ink), text: WORDS.shipFuel(ship.fuel) };
   const state = [fuel, small(WORDS.cell(ship.cell), COLOURS.rule)];
+  const gathers = ship.name === scene.ownShipName ? fuelAtStart(scene) : 0;
+  const first = gathers > 0 ? [[small(WORDS.gatherFirst(gathers), COLOURS.ink)]] : [];
   return {
     kind: "featured",
     anchor,
-    lines: [title, ...company(unnamed, COLOURS.rule), state],
+    lines: [title, ...company(unnamed, COLOURS.rule), state, ...first],
     gauge: fullness(scene, ship),
   };
 }
@@ -56,12 +60,29 @@ export function pelletCaption(mark: PelletMark): Caption {
   return { kind: mark.prize ? "prize" : "pellet", anchor: mark, lines: [[fuel, cell]], stacked: [[fuel], [cell]] };
 }
 
+/** Where legs end, and what is gathered there. It gives their numbers unless the stop's badge says it all. */
+export function stopCaption({ cell, legs, badge }: StopMark, anchor: Disc): Caption {
+  const numbers = { ...strong(SMALL_TEXT_PX + 1, COLOURS.action), text: WORDS.legs(legs.map(({ number }) => number)) };
+  const gathers = legs.map(({ gatherFuel }) => gatherFuel).filter((fuel) => fuel > 0);
+  const runs = [
+    ...(badge === undefined || legs.length > 1 ? [numbers] : []),
+    { ...strong(SMALL_TEXT_PX + 1, COLOURS.text), text: WORDS.cell(cell) },
+    ...(gathers.length > 0 ? [{ ...strong(SMALL_TEXT_PX + 1, COLOURS.fuel), text: WORDS.gathers(gathers) }] : []),
+  ];
+  return { kind: "stop", anchor, lines: [runs], stacked: runs.map((run) => [run]) };
+}
+
 /** `awayFrom` is the cell to count steps from when Asteria is pinned to the edge, where it looks nearer than it is. */
 export function asteriaCaption(pen: Pen, scene: Scene, frame: Frame, anchor: Disc, awayFrom?: Cell): Caption {
   const words = scene.highlight?.type === "mine" ? WORDS.potLeft : WORDS.pot;
   const roomy = frame.cellPx >= LEAST_ROOMY_CELL_PX;
   const pot = shorten(pen, { ...strong(roomy ? 40 : 33, COLOURS.gold), text: words(scene.potLovelace) }, 520);
   const title = awayFrom ? WORDS.asteriaAway(awayFrom) : WORDS.asteria;
+  const arrivals = legsOf(scene).flatMap(({ to, number }) => (sameCell(to, ASTERIA) ? number : []));
+  if (arrivals.length > 0) {
+    const numbers = { ...strong(SMALL_TEXT_PX + 1, COLOURS.action), text: WORDS.legs(arrivals) };
+    return { kind: "asteria", anchor, lines: [[numbers, small(title, COLOURS.paleGold)], [pot]] };
+  }
   return { kind: "asteria", anchor, lines: roomy || awayFrom ? [[small(title, COLOURS.paleGold)], [pot]] : [[pot]] };
 }
 

@@ -1,5 +1,6 @@
 import { ASTERIA, type Cell, distance, MAX_COORDINATE } from "../game/cell.js";
 import { type Box, centreOf, contains, grow, type Point, stopAtEdge } from "./geometry.js";
+import { legsOf, ownCell } from "./legs.js";
 import type { Scene } from "./scene.js";
 import { HEADER_PX, HEIGHT_PX, LEGEND_PX, SMALL_TEXT_PX, WIDTH_PX } from "./theme.js";
 
@@ -24,12 +25,10 @@ const X_AXIS_PX = 48;
 const PIN_INSET_PX = 46;
 
 export function frameScene(scene: Scene): Frame {
-  const focus = focusOf(scene);
-  const closeUp = scene.framing === "action" && focus !== undefined && reach(focus) <= MAX_COORDINATE;
-  const { low, high } = closeUp ? boundsOfAction(scene, focus) : boundsOfField(scene);
-
-  const width = Math.max(high.x - low.x, LEAST_SPAN_CELLS);
-  const height = Math.max(high.y - low.y, LEAST_SPAN_CELLS);
+  const { low, high, marginPx } = boundsOf(scene);
+  const leastCells = typeof scene.framing === "string" ? LEAST_SPAN_CELLS : 1;
+  const width = Math.max(high.x - low.x, leastCells);
+  const height = Math.max(high.y - low.y, leastCells);
   const centre = { x: (low.x + high.x) / 2, y: (low.y + high.y) / 2 };
   const longestNumber = String(-Math.ceil(Math.abs(centre.y) + Math.max(width, height) * 0.7)).length;
   const plot = {
@@ -38,8 +37,21 @@ export function frameScene(scene: Scene): Frame {
     right: WIDTH_PX,
     bottom: HEIGHT_PX - LEGEND_PX - X_AXIS_PX,
   };
-  const room = grow(plot, closeUp ? -130 : -48);
+  const room = grow(plot, -marginPx);
   return { plot, centre, cellPx: Math.min((room.right - room.left) / width, (room.bottom - room.top) / height) };
+}
+
+function boundsOf(scene: Scene): Bounds & { readonly marginPx: number } {
+  const { framing } = scene;
+  if (typeof framing !== "string") {
+    const corner = (steps: number): Cell => ({ x: framing.centre.x + steps, y: framing.centre.y + steps });
+    return { low: corner(-framing.reachCells), high: corner(framing.reachCells), marginPx: 48 };
+  }
+  const focus = focusOf(scene);
+  if (framing === "all" || !focus || reach(focus) > MAX_COORDINATE) return { ...boundsOfField(scene), marginPx: 48 };
+  if (!scene.route) return { ...boundsOfAction(scene, focus), marginPx: 130 };
+  const stops = legsOf(scene).map(({ to }) => to);
+  return { ...widen({ low: focus, high: focus }, stops, 2 * MAX_COORDINATE), marginPx: 120 };
 }
 
 /** The cell that the picture is about, if it is about one. */
@@ -131,10 +143,6 @@ function widen(start: Bounds, cells: readonly (Cell | undefined)[], spanCells: n
     };
     return span(wider) <= Math.max(spanCells, span(bounds)) ? wider : bounds;
   }, start);
-}
-
-function ownCell(scene: Scene): Cell | undefined {
-  return scene.ships.find((ship) => ship.name === scene.ownShipName)?.cell;
 }
 
 function reach(cell: Cell): number {

@@ -7,12 +7,14 @@ import {
   featuredCaption,
   pelletCaption,
   shipCaption,
+  stopCaption,
   trailCaption,
 } from "./captions.js";
 import { celebrates, type Frame } from "./frame.js";
 import { type Box, between, type Disc, gap, grow } from "./geometry.js";
 import type { Marks, PelletMark } from "./marks.js";
 import { type Obstacle, Placer } from "./placement.js";
+import { pointsAlong } from "./route.js";
 import type { Scene } from "./scene.js";
 import { tagSize } from "./tags.js";
 
@@ -37,6 +39,8 @@ const SPARSE_OBJECTS = 50;
 const MOST_COVER = { sparse: 0.3, dense: 0.19 };
 /** Of each kind of object. On a crowded board, few of the rest would find room. */
 const MOST_TRIES = 36;
+/** The later stops of a longer route have their numbers only. */
+const MOST_STOPS = 8;
 
 /** Decides which objects get a label, and where. The ones that matter most to the reader choose first. */
 export function labelScene(pen: Pen, scene: Scene, frame: Frame, marks: Marks): Label[] {
@@ -67,7 +71,7 @@ export function labelScene(pen: Pen, scene: Scene, frame: Frame, marks: Marks): 
   const ships = marks.ships.filter((mark) => !mark.featured).slice(0, MOST_TRIES);
   const firstPellets = pellets.splice(0, frame.cellPx < LEAST_READABLE_CELL_PX ? FIRST_PELLETS / 2 : FIRST_PELLETS);
   const firstShips = ships.splice(0, FIRST_SHIPS);
-  if (!celebrates(scene)) for (const mark of [...firstPellets, ...firstShips]) placer.protect(mark, 30);
+  if (!celebrates(scene) && !scene.route) for (const mark of [...firstPellets, ...firstShips]) placer.protect(mark, 30);
 
   const departure = departureCaption(pen, scene, marks);
   add(departure, "must");
@@ -82,6 +86,15 @@ export function labelScene(pen: Pen, scene: Scene, frame: Frame, marks: Marks): 
   add(asteriaCaption(pen, scene, frame, asteria, marks.asteria.pinned ? focus : undefined), "must");
   // A win has the picture to itself.
   if (celebrates(scene)) return labels;
+  if (scene.route) {
+    const stops = marks.route.stops.filter(({ cell }) => !sameCell(cell, ASTERIA));
+    // The goal comes first, and then the stops in the order that the pilot needs them.
+    const goal = stops.filter(({ cell }) => sameCell(cell, scene.route?.at(-1)?.cell ?? ASTERIA));
+    for (const stop of [...new Set([...goal, ...stops])].slice(0, MOST_STOPS)) {
+      add(stopCaption(stop, outermost(stop)), "should");
+    }
+    return labels;
+  }
 
   for (const mark of firstPellets) add(pelletCaption(mark), "should");
   for (const mark of firstShips) add(shipCaption(pen, mark, outermost(mark)), "should");
@@ -113,7 +126,8 @@ function obstaclesOf(scene: Scene, marks: Marks): Obstacle[] {
   const weigh = ({ at, radius }: Disc, weight: number): Obstacle => ({ at, radius: radius + 4, weight });
   const objects = [...ships, ...pellets];
   const sparse = isSparse(marks);
-  const unit = celebrates(scene) ? 0 : sparse ? 8 : Math.max(SPARSE_OBJECTS / objects.length, 0.25);
+  const usual = sparse ? 8 : Math.max(SPARSE_OBJECTS / objects.length, 0.25);
+  const unit = celebrates(scene) ? 0 : scene.route ? usual / 16 : usual;
   const steps = trail ? Math.ceil(gap(trail.from, trail.to) / 16) : 0;
   const along = trail ? Array.from({ length: steps }, (_, step) => between(trail.from, trail.to, step / steps)) : [];
   return [
@@ -121,6 +135,8 @@ function obstaclesOf(scene: Scene, marks: Marks): Obstacle[] {
     ...(event ? [weigh(event, Infinity)] : []),
     ...ships.map((mark) => weigh(mark, mark.featured ? Infinity : 3 * unit)),
     ...pellets.map((mark) => weigh(mark, mark.prize ? 2 * unit : mark.fuel > 0 ? unit : unit / 10)),
+    ...marks.route.stops.map((stop) => weigh(stop, 40)),
+    ...pointsAlong(marks.route).map((at) => weigh({ at, radius: 8 }, 8)),
     ...along.map((at) => weigh({ at, radius: 10 }, 8)),
     // A label that almost touches another object reads as that object's.
     ...(sparse ? objects.map(({ at, radius }) => weigh({ at, radius: radius + 20 }, unit / 4)) : []),

@@ -1,6 +1,8 @@
 import { ASTERIA, type Cell, distance, formatCell, sameCell } from "../game/cell.js";
 import { celebrates, type Frame, locate, project, withinDoubles } from "./frame.js";
 import { angleTo, centreOf, clamp, type Disc, gap, grow, type Point, stopAtEdge } from "./geometry.js";
+import { legsOf } from "./legs.js";
+import { markRoute, type RouteMarks } from "./route.js";
 import type { Scene, SceneShip } from "./scene.js";
 
 interface Mark extends Disc {
@@ -37,6 +39,7 @@ export interface Marks {
   readonly trail: { readonly from: Point; readonly to: Point; readonly cut: boolean } | undefined;
   /** Where the highlight happened. */
   readonly event: Mark | undefined;
+  readonly route: RouteMarks;
 }
 
 const PINNED_RADIUS_PX = 15;
@@ -46,11 +49,13 @@ export function markScene(scene: Scene, frame: Frame): Marks {
   const asteria = markAsteria(scene, frame);
   const ships = markShips(scene, frame, asteria);
   const { highlight } = scene;
+  const route = markRoute(scene, frame, [asteria, ...ships.filter(({ featured }) => featured)]);
   return {
+    route,
     asteria,
     ships,
     // Asteria comes last, so that its size counts where a ship has landed on it.
-    pellets: markPellets(scene, frame, [...ships, asteria]),
+    pellets: markPellets(scene, frame, [...ships, ...route.stops, asteria]),
     trail: highlight?.type === "move" ? markTrail(frame, highlight.from, highlight.cell) : undefined,
     event: highlight && { ...locate(frame, highlight.cell), cell: highlight.cell, radius: featuredRadius(frame) },
   };
@@ -75,7 +80,7 @@ function markShips(scene: Scene, frame: Frame, asteria: Mark): ShipMark[] {
   );
   const located = ranked.map((ship) => ({ ship, ...locate(frame, ship.cell) }));
   // A close-up leaves most of a fleet outside. Pinning it all would fence the picture in.
-  const pins = scene.framing === "all" || located.filter(({ pinned }) => pinned).length <= 6;
+  const pins = scene.framing === "all" || (!scene.route && located.filter(({ pinned }) => pinned).length <= 6);
   const radius = clamp(frame.cellPx * 0.72, located.length > 40 ? 11 : 22, 28);
 
   const groups: { ship: SceneShip; ships: SceneShip[]; at: Point; pinned: boolean }[] = [];
@@ -104,15 +109,17 @@ function markShips(scene: Scene, frame: Frame, asteria: Mark): ShipMark[] {
   });
 }
 
-function headingOf({ highlight }: Scene, ship: SceneShip): number {
+function headingOf(scene: Scene, ship: SceneShip): number {
+  const { highlight } = scene;
+  const next = ship.name === scene.ownShipName ? legsOf(scene)[0]?.to : undefined;
   const moved = highlight?.type === "move" && highlight.shipName === ship.name;
   const from = withinDoubles(moved ? highlight.from : ship.cell);
-  const to = withinDoubles(moved ? highlight.cell : ASTERIA);
+  const to = withinDoubles(moved ? highlight.cell : (next ?? ASTERIA));
   // The grid's y runs up and the picture's down.
   return sameCell(from, to) ? UP : -angleTo(from, to);
 }
 
-function markPellets(scene: Scene, frame: Frame, occupants: readonly Mark[]): PelletMark[] {
+function markPellets(scene: Scene, frame: Frame, occupants: readonly (Disc & { cell: Cell })[]): PelletMark[] {
   const cells = new Map<string, { cell: Cell; fuel: number; largestFuel: number; prize: boolean }>();
   for (const { cell, fuel, prizes } of scene.pellets) {
     const before = cells.get(formatCell(cell));

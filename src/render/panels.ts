@@ -1,5 +1,7 @@
 import type { Pen } from "./canvas.js";
 import { boxAround, type Point } from "./geometry.js";
+import { legsOf } from "./legs.js";
+import { drawLegNumber } from "./route.js";
 import type { Scene } from "./scene.js";
 import { fill, stroke, traceBox, traceStar } from "./shapes.js";
 import { drawPellet, drawShip } from "./sprites.js";
@@ -29,6 +31,15 @@ export function drawHeader(pen: Pen, scene: Scene): void {
 function headline(pen: Pen, scene: Scene, won: boolean): Line {
   const style: Style = { face: "strong", sizePx: HEADLINE_PX, colour: won ? COLOURS.ink : COLOURS.text };
   const { highlight } = scene;
+  if (scene.route) {
+    const legs = legsOf(scene);
+    const line = [
+      { ...style, colour: COLOURS.action, text: WORDS.routeLegs(legs) },
+      { ...style, text: WORDS.routeGoal(legs) },
+    ];
+    const sizePx = Math.min(HEADLINE_PX, Math.floor((HEADLINE_PX * INNER_WIDTH_PX) / lineWidth(pen, line)));
+    return line.map((run) => ({ ...run, sizePx }));
+  }
   if (!highlight) {
     const standing = { ...style, text: WORDS.standing(scene.ships.length) };
     const pot = { ...style, colour: COLOURS.gold, text: WORDS.pot(scene.potLovelace) };
@@ -74,13 +85,15 @@ export function drawLegend(pen: Pen, scene: Scene): void {
       text: WORDS.legend.prize,
       drawIcon: (at) => drawPellet(pen, { ...pellet, at, radius: 18, prize: true }),
     },
-    scene.leastDistance > 0 && {
-      text: WORDS.startLine(scene.leastDistance),
-      drawIcon(at) {
-        traceStar(pen, at, 17, 2, 1);
-        stroke(pen, COLOURS.startLine, 4);
+    scene.route !== undefined && { text: WORDS.legend.stop, drawIcon: (at) => drawLegNumber(pen, at, 1) },
+    scene.leastDistance > 0 &&
+      !scene.route && {
+        text: WORDS.startLine(scene.leastDistance),
+        drawIcon(at) {
+          traceStar(pen, at, 17, 2, 1);
+          stroke(pen, COLOURS.startLine, 4);
+        },
       },
-    },
   ];
   const iconPx = 52;
   const spacePx = 44;

@@ -24,6 +24,19 @@ export type Highlight =
       readonly minedLovelace?: bigint;
     };
 
+/** A place where a route halts. */
+export interface RouteStop {
+  readonly cell: Cell;
+  readonly gatherFuel: number;
+}
+
+/** A square of the grid that the reader chose. */
+export interface Lookout {
+  readonly centre: Cell;
+  /** The picture shows at least this many cells on each side of the centre. */
+  readonly reachCells: number;
+}
+
 /** All that a picture of the board shows. */
 export interface Scene {
   readonly roundName: string;
@@ -36,8 +49,10 @@ export interface Scene {
   readonly ships: readonly SceneShip[];
   readonly pellets: readonly Pellet[];
   readonly highlight?: Highlight;
-  /** `action` closes in on the highlight; `all` shows the whole field. */
-  readonly framing: "action" | "all";
+  /** The way ahead of the reader's ship. It begins with the ship's own cell only to gather there. */
+  readonly route?: readonly RouteStop[];
+  /** `action` closes in on the highlight or the route; `all` shows the whole field. */
+  readonly framing: "action" | "all" | Lookout;
   /** The reader's own ship, which is always named, and in the frame or, when very far off, pinned to its edge. */
   readonly ownShipName?: string;
 }

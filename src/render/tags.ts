@@ -18,6 +18,7 @@ const LOOKS: Record<Caption["kind"], { readonly paper: string; readonly leader: 
   ship: { paper: COLOURS.rule, leader: COLOURS.ship },
   pellet: { paper: COLOURS.panel, leader: COLOURS.fuel, edge: "#1d6379" },
   prize: { paper: COLOURS.panel, leader: COLOURS.prize, edge: "#84407a" },
+  stop: { paper: COLOURS.panel, leader: COLOURS.action, edge: COLOURS.action },
   note: { paper: COLOURS.panel, leader: COLOURS.action },
 };
 

@@ -1,6 +1,7 @@
 import type { Pellet } from "../game/board.js";
 import { ASTERIA, type Cell, distance, formatCell, MAX_COORDINATE, sameCell } from "../game/cell.js";
 import { formatAda, LOVELACE_PER_ADA } from "../game/money.js";
+import { fuelAtStart, type Leg, legsOf } from "./legs.js";
 import { tidyName } from "./names.js";
 import type { Highlight, Scene, SceneShip } from "./scene.js";
 
@@ -12,7 +13,7 @@ export const WORDS = {
   you: "(you)",
   unnamedRound: "Asteria",
   axes: { x: "x", y: "y" },
-  legend: { ship: "Ship", pellet: "Fuel", prize: "Prize" },
+  legend: { ship: "Ship", pellet: "Fuel", prize: "Prize", stop: "End of leg" },
   startLine: (steps: number): string => `Start ${steps}+ steps out`,
   pot: (lovelace: bigint): string => shortAda(lovelace),
   potLeft: (lovelace: bigint): string => `${shortAda(lovelace)} left`,
@@ -27,6 +28,16 @@ export const WORDS = {
   pelletFuel: (largest: number, rest: number): string =>
     rest > 0 ? `${amount(largest)}+${amount(rest)}` : amount(largest),
   cell: (cell: Cell): string => (isFar(cell) ? "far away" : formatCell(cell)),
+  legs: (numbers: readonly number[]): string => `${numbers.length > 1 ? "Legs" : "Leg"} ${few(numbers.map(String))}`,
+  gathers: (fuels: readonly number[]): string => `${few(fuels.map((fuel) => `+${amount(fuel)}`))} fuel`,
+  gatherFirst: (fuel: number): string => `gather ${amount(fuel)} first`,
+  routeLegs: (legs: readonly Leg[]): string => (legs.length === 0 ? "No flight" : count(legs.length, "leg")),
+  /** Follows the number of legs. */
+  routeGoal(legs: readonly Leg[]): string {
+    const last = legs.at(-1);
+    const steps = legs.reduce((sum, { from, to }) => sum + distance(from, to), 0);
+    return last ? `to ${landmark(last.to)}, ${count(steps, "step")}` : "needed";
+  },
   /** Follows the pilot's name. */
   deed(highlight: Highlight): string {
     const cell = place(highlight.cell);
@@ -50,6 +61,7 @@ const LISTED = 4;
 
 /** The picture in words, the most important first. Names in it are tidied but not escaped for any platform. */
 export function altText(scene: Scene): string {
+  if (scene.route) return describeRoute(scene);
   const own = scene.ships.find((ship) => ship.name === scene.ownShipName);
   const focus = own?.cell ?? scene.highlight?.cell ?? ASTERIA;
   const others = scene.ships.filter((ship) => ship !== own && ship.name !== scene.highlight?.shipName);
@@ -73,6 +85,29 @@ export function altText(scene: Scene): string {
     const longer = sentence ? `${text} ${sentence}`.trimStart() : text;
     return longer.length <= MOST_ALT_CHARACTERS ? longer : text;
   }, "");
+}
+
+function describeRoute(scene: Scene): string {
+  const legs = legsOf(scene);
+  const own = scene.ships.find((ship) => ship.name === scene.ownShipName);
+  const gather = (fuel: number): string => (fuel > 0 ? `, gather ${amount(fuel)}` : "");
+  const opening = [
+    `Route map: ${WORDS.routeLegs(legs)} ${WORDS.routeGoal(legs)}.`,
+    ...(own ? [`Start ${shipState(own)}${gather(fuelAtStart(scene))}.`] : []),
+  ];
+  const told = legs.map(
+    ({ number, from, to, gatherFuel }) =>
+      `Leg ${number}: ${WORDS.steps(from, to)} to ${landmark(to)}${gather(gatherFuel)}.`,
+  );
+  const upTo = (shown: number): string =>
+    [
+      ...opening,
+      ...told.slice(0, shown),
+      ...(shown < told.length ? [`Then ${count(told.length - shown, "more leg")}.`] : []),
+    ].join(" ");
+  let shown = 0;
+  while (shown < told.length && upTo(shown + 1).length <= MOST_ALT_CHARACTERS) shown++;
+  return upTo(shown);
 }
 
 function describeHighlight(scene: Scene, highlight: Highlight): string {
@@ -109,6 +144,14 @@ function shipState(ship: SceneShip): string {
 
 function nearest<Thing extends { readonly cell: Cell }>(things: readonly Thing[], to: Cell): Thing[] {
   return things.toSorted((a, b) => distance(a.cell, to) - distance(b.cell, to)).slice(0, LISTED);
+}
+
+function few(items: readonly string[]): string {
+  return items.length > 3 ? `${items.slice(0, 2).join(", ")}…` : items.join(", ");
+}
+
+function landmark(cell: Cell): string {
+  return sameCell(cell, ASTERIA) ? WORDS.asteria : place(cell);
 }
 
 function place(cell: Cell): string {

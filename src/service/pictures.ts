@@ -3,7 +3,7 @@ import type { GameEvent } from "../game/action.js";
 import type { Placement } from "../game/field.js";
 import { Recent } from "../game/recent.js";
 import { renderBoard } from "../render/board.js";
-import type { Highlight, Picture, Scene } from "../render/scene.js";
+import type { Highlight, Picture, RouteStop, Scene } from "../render/scene.js";
 import { toJson } from "../store/json.js";
 import type { Plan } from "../store/plans.js";
 import type { Store } from "../store/store.js";
@@ -44,6 +44,12 @@ export class Pictures {
     return this.#draw(round, move?.ship === ownShipName ? move : undefined, { framing: "action", ownShipName });
   }
 
+  /** A ship's way ahead. `stops` begins with the ship's own cell only if it gathers there, and ends with the goal. */
+  ofRoute(round: Round, ownShipName: string, stops: readonly RouteStop[]): Promise<Picture> {
+    const route = stops.map(({ cell, gatherFuel }) => ({ cell, gatherFuel }));
+    return this.#draw(round, undefined, { framing: "action", ownShipName, route });
+  }
+
   /** The board that a moderator is about to deploy. */
   ofPlan(
     { name, terms: { rules }, potLovelace }: Plan,
@@ -69,7 +75,11 @@ export class Pictures {
     return last?.type === "move" ? last : undefined;
   }
 
-  #draw(round: Round, event: GameEvent | undefined, view: Pick<Scene, "framing" | "ownShipName">): Promise<Picture> {
+  #draw(
+    round: Round,
+    event: GameEvent | undefined,
+    view: Pick<Scene, "framing" | "ownShipName" | "route">,
+  ): Promise<Picture> {
     const { pot, ships, pellets } = this.rounds.board(round);
     const names = this.store.pilots.names(round.id);
     return this.#render({

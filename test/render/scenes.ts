@@ -127,3 +127,19 @@ export const AWKWARD: Scene = {
   highlight: { type: "quit", shipName: "SHIP8", pilotName: "Bo", cell: { x: 3, y: -12 } },
   ownShipName: "SHIP0",
 };
+
+/** The scene with a route for `SHIP0`, each stop given as x, y and the fuel to gather. */
+export function routed(scene: Scene, stops: readonly (readonly [number, number, number])[]): Scene {
+  const route = stops.map(([x, y, gatherFuel]) => ({ cell: { x, y }, gatherFuel }));
+  return { ...scene, highlight: undefined, framing: "action", ownShipName: "SHIP0", route };
+}
+
+/** Forty legs from pellet to pellet, spiralling in through the crowd. */
+export function longRoute(): Scene {
+  const stops = Array.from({ length: 39 }, (_, leg): [number, number, number] => {
+    const [angle, radius] = [2.7 - leg * 0.2, 30 - leg * 0.68];
+    return [Math.round(Math.cos(angle) * radius), Math.round(Math.sin(angle) * radius), 5];
+  });
+  const pellets = [...MANY_PELLETS, ...stops.map(([x, y]) => pellet(x, y, 40))];
+  return routed(crowd(pellets, "action"), [...stops, [0, 0, 0]]);
+}
