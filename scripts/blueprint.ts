@@ -51,6 +51,13 @@ const ARGUMENTS: Readonly<Record<string, object>> = {
       Quit: [],
     },
   ),
+  adventure: {
+    datum: {
+      purpose: "spend",
+      schema: variants({ State: [int("position"), int("steps"), { title: "starter" }, { title: "is_shared" }] }),
+    },
+    redeemer: { purpose: "spend", schema: variants({ Step: [int("by")], End: [] }) },
+  },
   vault: { redeemer: { purpose: "spend", schema: {} } },
 };
 

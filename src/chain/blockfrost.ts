@@ -229,6 +229,14 @@ export class Blockfrost {
     };
   }
 
+  /** An output, and the transaction that has spent it, if one has. Nothing if no block holds it. */
+  async output(hash: string, index: number): Promise<{ utxo: Utxo; spentBy: string | undefined } | undefined> {
+    const reply = (await this.#ask(() => this.api.txsUtxos(hash)))?.outputs.find(
+      ({ output_index }) => output_index === index,
+    );
+    return reply && { utxo: utxoFrom(hash, reply), spentBy: reply.consumed_by_tx ?? undefined };
+  }
+
   /** The chain remembers a script after the output that carried it is spent. */
   async script(hash: string): Promise<Script> {
     const code = (await this.#ask(() => this.api.scriptsCbor(hash)))?.cbor;

@@ -1,6 +1,7 @@
 import type { Logger } from "pino";
 import type { Game } from "../service/game.js";
 import type { Notice } from "../service/vocabulary.js";
+import { strideLine } from "../words/adventure.js";
 import {
   admitted,
   confirmed,
@@ -15,9 +16,11 @@ import {
 import { roundCard } from "../words/rounds.js";
 import { explorerUrl, LABELS } from "../words/signing.js";
 import { joinStep, lineFor, STEPS } from "../words/steps.js";
+import { strideMessage } from "./adventure.js";
 import { type Answer, offer, offerAnyone, toMessage } from "./answer.js";
 import type { Image, Message } from "./message.js";
 import { joinOffers } from "./presses.js";
+import { reminderAnswer } from "./reminders.js";
 import { milestonePost } from "./round-notices.js";
 
 /** The news matters more than its picture, so one that fails is logged and left out. */
@@ -28,7 +31,22 @@ export function drawn(picture: Promise<Image>, log: Logger): Promise<Image | und
   });
 }
 
-async function answerFor(game: Game, notice: Extract<Notice, { roundId: string }>, log: Logger): Promise<Answer> {
+function lossAnswer(game: Game, { accountId, action, failure, redraftId }: Extract<Notice, { type: "lost" }>): Answer {
+  return {
+    text: lost(game.identities.account(accountId), action, failure),
+    offers: [
+      redraftId === undefined
+        ? offer(STEPS.retry(action.type === "adventure" ? strideLine(action) : lineFor(action)))
+        : { label: LABELS.signAgain, press: { type: "show-link", subject: { kind: "intent", id: redraftId } } },
+    ],
+  };
+}
+
+async function answerFor(
+  game: Game,
+  notice: Extract<Notice, { roundId: string }>,
+  log: Logger,
+): Promise<Answer | undefined> {
   const round = game.rounds.get(notice.roundId);
   const { nowMs } = game.clock;
 
@@ -44,17 +62,8 @@ async function answerFor(game: Game, notice: Extract<Notice, { roundId: string }
     }
     case "rolled-back":
       return { text: rolledBack(notice.event, notice.pilotName) };
-    case "lost": {
-      const { accountId, action, failure, redraftId } = notice;
-      return {
-        text: lost(game.identities.account(accountId), action, failure),
-        offers: [
-          redraftId === undefined
-            ? offer(STEPS.retry(lineFor(action)))
-            : { label: LABELS.signAgain, press: { type: "show-link", subject: { kind: "intent", id: redraftId } } },
-        ],
-      };
-    }
+    case "reminder":
+      return reminderAnswer(game, round, notice);
     case "handed-over":
       return { text: handedOver(notice.ship, notice.pilotName) };
     case "entered":
@@ -83,14 +92,17 @@ async function answerFor(game: Game, notice: Extract<Notice, { roundId: string }
   }
 }
 
-/** Puts a notice into words, with the board as it stands now. Nothing if its round was given up before it began. */
+/** Puts a notice into words, with the board as it stands now. Nothing if there is nothing left to say. */
 export async function messageFor(game: Game, notice: Notice, log: Logger): Promise<Message | undefined> {
   if (notice.type === "join-answered") return { text: joinAnswered(notice.yes), buttons: [] };
   if (notice.type === "join-asked") {
     const asker = game.identities.account(notice.accountId);
     return toMessage(game, notice.ownerId, { text: joinAsked(asker), offers: joinOffers(asker) });
   }
-  if (!game.rounds.find(notice.roundId)) return undefined;
-  const answer = await answerFor(game, notice, log);
-  return toMessage(game, notice.type === "lost" ? notice.accountId : undefined, { ...answer, roundId: notice.roundId });
+  if (notice.type === "stride") return strideMessage(game, notice);
+  const { roundId } = notice;
+  if (roundId !== undefined && !game.rounds.find(roundId)) return undefined;
+  const answer = notice.type === "lost" ? lossAnswer(game, notice) : await answerFor(game, notice, log);
+  const ownerId = notice.type === "lost" || notice.type === "reminder" ? notice.accountId : undefined;
+  return answer && toMessage(game, ownerId, { ...answer, roundId });
 }

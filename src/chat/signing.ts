@@ -22,8 +22,17 @@ function intentRequest(game: Game, account: Account, id: number): Request | Refu
   if (!intent) return { refused: "link-expired" };
   const review = game.drafts.review(intent);
   if (isRefusal(review)) return review;
-  const ships = game.players.shipsOf(account, review.round);
-  return { text: askToSign(intent, review, ships.length, game.clock.nowMs, game.links.leftMs(intent)) };
+  const ships = "round" in review ? game.players.shipsOf(account, review.round) : [];
+  return {
+    text: askToSign(
+      intent,
+      review,
+      ships.length,
+      game.practice !== undefined,
+      game.clock.nowMs,
+      game.links.leftMs(intent),
+    ),
+  };
 }
 
 async function choreRequest(game: Game, id: number, notes: readonly Text[]): Promise<Request | Refusal> {

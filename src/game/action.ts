@@ -1,3 +1,4 @@
+import type { Stride } from "./adventure.js";
 import type { Prize } from "./board.js";
 import type { Cell } from "./cell.js";
 
@@ -16,7 +17,10 @@ export interface Chore {
   readonly type: "deploy" | "admit" | "close";
 }
 
-export function isChore(action: Action | Chore): action is Chore {
+/** Anything that one transaction of this bot does. */
+export type Deed = Action | Chore | Stride;
+
+export function isChore(action: Deed): action is Chore {
   return action.type === "deploy" || action.type === "admit" || action.type === "close";
 }
 

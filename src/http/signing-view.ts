@@ -51,7 +51,7 @@ function progressOfProof(game: Game, proof: Proof): Progress {
 
 function progressOfIntent(game: Game, intent: Intent, isJustBuilt: boolean): Progress {
   const { state, tx, txHash } = intent;
-  const exact = tx && costLines(tx.cost, true);
+  const exact = tx && costLines(tx.cost, true, intent.action.type);
   if (state === "pending" || state === "confirmed" || state === "settled") {
     const sent = { status: statusOf(intent), details: [], cost: exact, txHash };
     if (state === "pending") return { ...sent, state };
@@ -74,7 +74,7 @@ function progressOfIntent(game: Game, intent: Intent, isJustBuilt: boolean): Pro
   return {
     state: "open",
     details,
-    cost: isJustBuilt ? exact : costLines(review.estimate, false),
+    cost: isJustBuilt ? exact : costLines(review.estimate, false, intent.action.type),
     turn: claim && game.turns.pressureOn(claim),
     notice: failure && signAgain(failure),
   };
@@ -91,7 +91,7 @@ function viewOfChore(game: Game, chore: StoredChore, isJustBuilt: boolean): Prog
       state: "open",
       details,
       progress,
-      cost: costLines(built?.cost ?? work.estimate, built !== undefined, true),
+      cost: costLines(built?.cost ?? work.estimate, built !== undefined, chore.type),
     };
   }
   if (work.refused === "nothing-to-do" && last) {
@@ -136,13 +136,16 @@ export function viewOf(game: Game, request: SigningRequest, isJustBuilt = false)
     };
   }
   const { intent } = request;
+  const round = game.rounds.find(intent.roundId);
   return {
     ...shared,
     ...progressOfIntent(game, intent, isJustBuilt),
     kind: "transaction",
     title: titleOf(intent.action),
     expiresInMs: game.links.leftMs(intent),
-    roundName: game.rounds.get(intent.roundId).manifest.name,
-    boardUrl: `/api/v1/rounds/${encodeURIComponent(intent.roundId)}/board.png`,
+    ...(round && {
+      roundName: round.manifest.name,
+      boardUrl: `/api/v1/rounds/${encodeURIComponent(round.id)}/board.png`,
+    }),
   };
 }

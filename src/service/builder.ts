@@ -1,20 +1,19 @@
-import { buildAction } from "../chain/actions/build.js";
+import { type BuiltAction, buildAction } from "../chain/actions/build.js";
 import type { Funds } from "../chain/build/plan.js";
-import { boardOf } from "../chain/objects.js";
 import { isRefusal } from "../game/refusal.js";
 import type { Intent, IntentTx } from "../store/intents.js";
+import type { Adventures } from "./adventures.js";
 import type { ChainClock } from "./chain-clock.js";
-import type { Drafts } from "./drafts.js";
+import type { Drafts, Review } from "./drafts.js";
 import type { Holders } from "./holders.js";
 import type { Outlook } from "./outlook.js";
 import type { Refusal } from "./refusal.js";
-import type { Rounds } from "./rounds.js";
 import type { Place, Turns } from "./turns.js";
 import type { Workbench } from "./workbench.js";
 
 interface Parts {
   readonly clock: ChainClock;
-  readonly rounds: Rounds;
+  readonly adventures: Adventures;
   readonly outlook: Outlook;
   readonly drafts: Drafts;
   readonly turns: Turns;
@@ -48,33 +47,34 @@ export class Builder {
   }
 
   async #build(intentId: number, wallet: Funds, windowMs: number): Promise<IntentTx | Refusal> {
-    const { clock, rounds, outlook, drafts, turns, holders, workbench } = this.parts;
+    const { outlook, drafts, turns, adventures, workbench } = this.parts;
     const asked = drafts.find(intentId);
     if (!asked) return { refused: "link-expired" };
     const unfit = this.#outOfTurn(asked) ?? (await workbench.prepare(asked, wallet));
     if (unfit) return unfit;
+    if (asked.action.type === "adventure") await adventures.catchUp(asked.action);
 
     const intent = drafts.find(intentId) ?? asked;
-    const round = rounds.get(intent.roundId);
     // The turn may have run out while the chain was being asked.
-    const review = this.#outOfTurn(intent) ?? drafts.review(intent, boardOf(outlook.objects(round)));
+    const review = this.#outOfTurn(intent) ?? drafts.review(intent, { countsPending: true });
     if (isRefusal(review)) return review;
-    // From the end on, the moderator may take the reference scripts back at any moment.
-    const isLate = clock.nowMs + windowMs > round.terms.endMs;
-    const inline = isLate && (review.legal.type === "quit" || review.legal.type === "unregister");
-    const built = buildAction(
-      workbench.setting(round, windowMs, { inline }),
-      review.legal,
-      outlook.funds(wallet),
-      clock.tip.slot,
-    );
-    if (isRefusal(built)) {
-      if (built.refused === "no-pilot") holders.notice([{ unit: round.layout.pilotUnit(built.ship) }]);
-      return built;
-    }
+    const funds = outlook.funds(wallet);
+    const built = "stride" in review ? adventures.build(review, funds) : this.#buildInRound(review, funds, windowMs);
+    if (isRefusal(built)) return built;
     const claim = drafts.claimOf(intent);
     if (claim) turns.built(claim);
-    return workbench.keep(intent, built, wallet);
+    return workbench.keep(intent, built, wallet, drafts.spendableBy(intent));
+  }
+
+  #buildInRound({ round, legal }: Review, funds: Funds, windowMs: number): BuiltAction | Refusal {
+    const { clock, holders, workbench } = this.parts;
+    // From the end on, the moderator may take the reference scripts back at any moment.
+    const isLate = clock.nowMs + windowMs > round.terms.endMs;
+    const inline = isLate && (legal.type === "quit" || legal.type === "unregister");
+    const built = buildAction(workbench.setting(round, windowMs, { inline }), legal, funds, clock.tip.slot);
+    if (isRefusal(built) && built.refused === "no-pilot")
+      holders.notice([{ unit: round.layout.pilotUnit(built.ship) }]);
+    return built;
   }
 
   #outOfTurn(intent: Intent): Refusal | undefined {

@@ -18,6 +18,7 @@ import type { Store } from "../store/store.js";
 import type { ChainClock } from "./chain-clock.js";
 import type { ChainFacts } from "./chain-facts.js";
 import type { Chores, Work } from "./chores.js";
+import type { Drafts } from "./drafts.js";
 import type { Outlook } from "./outlook.js";
 import type { Refusal } from "./refusal.js";
 import type { Rounds } from "./rounds.js";
@@ -41,6 +42,7 @@ interface Parts {
   readonly rounds: Rounds;
   readonly outlook: Outlook;
   readonly chores: Chores;
+  readonly drafts: Drafts;
   readonly workbench: Workbench;
   readonly submitter: Submitter;
   readonly transitions: Transitions;
@@ -65,7 +67,7 @@ export class ChoreBuilder {
   constructor(private readonly parts: Parts) {}
 
   async build(chore: StoredChore, wallet: Funds): Promise<IntentTx | Refusal> {
-    const { store, outlook, chores, workbench } = this.parts;
+    const { store, outlook, chores, drafts, workbench } = this.parts;
     const unfit = await workbench.prepare(chore, wallet);
     if (unfit) return unfit;
     // Its plan may have been replaced meanwhile.
@@ -77,7 +79,9 @@ export class ChoreBuilder {
     if (isRefusal(work)) return work;
     return store.atomically(() => {
       const built = this.#next(work, outlook.funds(wallet));
-      return isRefusal(built) ? built : workbench.keep(this.#soleIntent(chore), built, wallet);
+      if (isRefusal(built)) return built;
+      const intent = this.#soleIntent(chore);
+      return workbench.keep(intent, built, wallet, drafts.spendableBy(intent));
     });
   }
 

@@ -1,5 +1,6 @@
 import type { Cost } from "../chain/actions/build.js";
 import { estimateCost } from "../chain/actions/estimate.js";
+import { boardOf } from "../chain/objects.js";
 import { ChainUnreachable } from "../chain/unreachable.js";
 import { type Action, isChore } from "../game/action.js";
 import type { Board } from "../game/board.js";
@@ -9,9 +10,11 @@ import { isRefusal } from "../game/refusal.js";
 import { faultOf } from "../game/tournament.js";
 import type { Intent } from "../store/intents.js";
 import type { Store } from "../store/store.js";
+import type { Adventures, StrideReview } from "./adventures.js";
 import type { ChainClock } from "./chain-clock.js";
 import type { Follower } from "./follower.js";
 import type { Links } from "./links.js";
+import type { Outlook } from "./outlook.js";
 import type { Player, Players } from "./players.js";
 import type { Refusal } from "./refusal.js";
 import type { Registrants } from "./registrants.js";
@@ -33,6 +36,8 @@ interface Parts {
   readonly rounds: Rounds;
   readonly players: Players;
   readonly registrants: Registrants;
+  readonly adventures: Adventures;
+  readonly outlook: Outlook;
   readonly links: Links;
   readonly clock: ChainClock;
   readonly follower: Follower;
@@ -80,10 +85,21 @@ export class Drafts {
   /** What it spends that others may want at the same time, if anything. */
   claimOf({ id: intentId, roundId, accountId, action }: Intent): Claim | undefined {
     if (action.type === "create" || action.type === "mine") return { thing: `${roundId} pot`, accountId, intentId };
-    if (action.type !== "gather") return undefined;
+    if (action.type === "adventure" && action.startId !== undefined)
+      return { thing: `adventure ${action.startId}`, accountId, intentId };
+    if (action.type !== "gather" || roundId === undefined) return undefined;
     const { rounds } = this.parts;
     const ship = rounds.board(rounds.get(roundId)).ships.find(({ name }) => name === action.ship);
     return ship && { thing: `${roundId} ${formatCell(ship.cell)}`, accountId, intentId };
+  }
+
+  /** The outputs of the game, or of the adventure, that the intent could spend once what is pending has landed. */
+  spendableBy(intent: Intent): Set<string> {
+    const { rounds, outlook, adventures } = this.parts;
+    const { roundId, action } = intent;
+    if (roundId !== undefined) return new Set(outlook.objects(rounds.get(roundId)).map(({ utxo }) => utxo.ref));
+    const adventure = action.type === "adventure" ? adventures.find(this.playerOf(intent), action.isShared) : undefined;
+    return new Set(adventure ? [adventure.track.utxo.ref] : []);
   }
 
   /** Why the intent cannot be signed, whatever the board says. Nothing if it can. */
@@ -94,15 +110,24 @@ export class Drafts {
   }
 
   /** Judges a draft again, since the board may have changed since its command. */
-  review(intent: Intent, laterBoard?: Board): Review | Refusal {
-    const { action } = intent;
-    if (isChore(action)) throw new Error("A chore's step is no draft.");
-    const round = this.parts.rounds.get(intent.roundId);
-    const board = laterBoard ?? this.parts.rounds.board(round);
+  review(intent: Intent, { countsPending = false } = {}): Review | StrideReview | Refusal {
+    const { rounds, outlook, adventures } = this.parts;
+    const { action, roundId } = intent;
+    if (action.type === "adventure") return this.closed(intent) ?? adventures.review(this.playerOf(intent), action);
+    if (isChore(action) || roundId === undefined) throw new Error("A chore's step is no draft.");
+    const round = rounds.get(roundId);
+    const board = countsPending ? boardOf(outlook.objects(round)) : rounds.board(round);
     const legal = this.closed(intent) ?? this.#check(intent.accountId, round, board, action);
     if (isRefusal(legal)) return legal;
     const { signingWindowMs } = this.parts;
     return { round, board, legal, estimate: estimateCost(round.manifest, legal), signingWindowMs };
+  }
+
+  /** Of an intent that began with a command. */
+  playerOf({ id, accountId, channelId }: Intent): Player {
+    const { accounts, channels } = this.parts.store;
+    if (accountId === undefined || channelId === undefined) throw new Error(`Nobody asked for the intent ${id}.`);
+    return { account: accounts.get(accountId), channel: channels.get(channelId) };
   }
 
   #check(accountId: number | undefined, round: Round, board: Board, action: Action): Legal | Refusal {

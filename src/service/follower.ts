@@ -4,6 +4,7 @@ import { ChainUnreachable } from "../chain/unreachable.js";
 import type { Store } from "../store/store.js";
 import type { ChainClock } from "./chain-clock.js";
 import type { Herald } from "./herald.js";
+import type { Lookout } from "./lookout.js";
 import type { Losses } from "./losses.js";
 import type { Outlook } from "./outlook.js";
 import { Queue } from "./queue.js";
@@ -19,6 +20,7 @@ interface Parts {
   readonly clock: ChainClock;
   readonly rounds: Rounds;
   readonly reader: Reader;
+  readonly lookout: Lookout;
   readonly losses: Losses;
   readonly outlook: Outlook;
   readonly herald: Herald;
@@ -35,7 +37,7 @@ interface Parts {
 export class Follower {
   readonly #runs = new Queue();
   readonly #waiting = new Map<string, Promise<void>>();
-  readonly #syncedMs = new Map<string, number>();
+  readonly #syncedMs = new Map<string | undefined, number>();
 
   constructor(private readonly parts: Parts) {}
 
@@ -56,15 +58,16 @@ export class Follower {
   }
 
   /** For what a player asks. Under a quota a reading serves for one poll's time, so asking often costs nothing. */
-  async freshen(roundId: string): Promise<void> {
+  async freshen(roundId: string | undefined): Promise<void> {
     const { budget } = this.parts.blockfrost;
     // While Blockfrost must be left alone nothing can be submitted, so nobody should be asked to sign.
     budget.check("signing");
-    if (!budget.isLimited || this.ageMs(roundId) >= this.parts.pace.quickMs) await this.sync([roundId]);
+    const isOld = this.ageMs(roundId) >= this.parts.pace.quickMs;
+    if (!budget.isLimited || isOld) await this.sync(roundId === undefined ? [] : [roundId]);
   }
 
-  /** Since the round's view was last known to stand at the tip. */
-  ageMs(roundId: string): number {
+  /** Since the round's view was last known to stand at the tip or, with no round, since the last look. */
+  ageMs(roundId: string | undefined): number {
     return this.parts.timers.nowMs() - (this.#syncedMs.get(roundId) ?? Number.NEGATIVE_INFINITY);
   }
 
@@ -73,7 +76,7 @@ export class Follower {
   }
 
   async #sync(roundIds: readonly string[] | undefined, blockfrost: Blockfrost): Promise<void> {
-    const { clock, rounds, reader, herald, timers } = this.parts;
+    const { clock, rounds, reader, lookout, herald, timers } = this.parts;
     const askedMs = timers.nowMs();
     const tip = await clock.refresh(blockfrost);
     const faults: unknown[] = [];
@@ -90,6 +93,8 @@ export class Follower {
         else if (error.trouble !== "saving" || reader.backlogOf(round) === 0) throw error;
       }
     }
+    await lookout.look(tip, blockfrost);
+    this.#syncedMs.set(undefined, askedMs);
     // Last, so that a fault in one round leaves the others followed.
     if (faults.length > 0) throw faults[0];
   }

@@ -5,6 +5,7 @@ import type { Network } from "../chain/network.js";
 import type { Preset } from "../game/preset.js";
 import type { Random } from "../game/random.js";
 import type { Store } from "../store/store.js";
+import { Adventures } from "./adventures.js";
 import { Builder } from "./builder.js";
 import { Buttons } from "./buttons.js";
 import { ChainClock } from "./chain-clock.js";
@@ -19,6 +20,7 @@ import { HOUSEKEEPING_MS, keepHouse } from "./housekeeping.js";
 import { Identities } from "./identities.js";
 import { Imports } from "./imports.js";
 import { Links } from "./links.js";
+import { Lookout } from "./lookout.js";
 import { Losses } from "./losses.js";
 import { Moderation } from "./moderation.js";
 import { Outbox } from "./outbox.js";
@@ -34,6 +36,7 @@ import { Recorder } from "./recorder.js";
 import { Records } from "./records.js";
 import { Registrants } from "./registrants.js";
 import { Relay } from "./relay.js";
+import { Reminders } from "./reminders.js";
 import { Rounds } from "./rounds.js";
 import { Submitter } from "./submitter.js";
 import { REAL_TIMERS, type Timers } from "./timers.js";
@@ -86,6 +89,7 @@ export function createGame(options: GameOptions) {
     rounds,
     outbox,
     registrants,
+    reminders: new Reminders({ store, rounds, clock, outbox, wallMs }),
     outlook: new Outlook(store, rounds, wallMs),
     sending: new Set<number>(),
     turns: new Turns(wallMs),
@@ -98,8 +102,9 @@ export function createGame(options: GameOptions) {
   };
   const [holders, losses, herald, relay] = [new Holders(core), new Losses(core), new Herald(core), new Relay(core)];
   const reader = new Reader({ ...core, recorder: new Recorder({ ...core, holders, losses }) });
-  const follower = new Follower({ ...core, reader, losses, herald });
-  const base = { ...core, holders, herald, relay, reader, follower };
+  const lookout = new Lookout({ ...core, losses });
+  const follower = new Follower({ ...core, reader, lookout, losses, herald });
+  const base = { ...core, holders, herald, relay, reader, lookout, follower, adventures: new Adventures(core) };
   const drafts = new Drafts(base);
   const proofs = new Proofs(base);
   const chores = new Chores(base);
@@ -108,7 +113,7 @@ export function createGame(options: GameOptions) {
   const watch = new Watch(base);
   const builder = new Builder({ ...base, drafts, workbench });
   const submitter = new Submitter({ ...base, drafts }, () => watch.hurry());
-  const choreBuilder = new ChoreBuilder({ ...base, chores, workbench, submitter });
+  const choreBuilder = new ChoreBuilder({ ...base, chores, drafts, workbench, submitter });
   let housekeeper: NodeJS.Timeout | undefined;
 
   return {
@@ -133,6 +138,8 @@ export function createGame(options: GameOptions) {
     chores,
     choreBuilder,
     drafts,
+    adventures: base.adventures,
+    reminders: base.reminders,
     proofs,
     builder,
     submitter,

@@ -4,6 +4,7 @@ import type { Milestone } from "../store/rounds.js";
 import type { Store } from "../store/store.js";
 import type { ChainClock } from "./chain-clock.js";
 import { type Outbox, toChannel } from "./outbox.js";
+import type { Reminders } from "./reminders.js";
 import type { Round, Rounds } from "./rounds.js";
 
 const MINUTE_MS = 60_000;
@@ -24,6 +25,7 @@ interface Parts {
   readonly rounds: Rounds;
   readonly clock: ChainClock;
   readonly outbox: Outbox;
+  readonly reminders: Reminders;
 }
 
 /** Posts what a round's calendar brings. Each post is stored with the fact that it was made, so it comes once. */
@@ -32,20 +34,22 @@ export class Herald {
 
   /** For rounds whose view has caught up with the tip, so that the results are final. */
   check(caughtUp: readonly Round[]): void {
-    const { store, rounds } = this.parts;
+    const { store, rounds, reminders } = this.parts;
     for (const round of caughtUp) {
-      const due = this.#standing(round).filter((milestone) => !rounds.hasPassed(round, milestone));
+      const standing = this.#standing(round);
+      const due = standing.filter((milestone) => !rounds.hasPassed(round, milestone));
       if (due.length > 0) store.atomically(() => this.#pass(round, due));
+      if (standing.includes("start")) reminders.check(round, standing.includes("last-call"));
     }
   }
 
   /** When to look at the chain next, at the latest. */
   nextMs(): number {
-    const { rounds, clock } = this.parts;
+    const { rounds, clock, reminders } = this.parts;
     const times = rounds
       .opened()
       .flatMap(({ terms }) => [countdownMs(terms), terms.startMs, lastCallMs(terms), terms.endMs]);
-    return Math.min(...times.filter((timeMs) => timeMs > clock.tipMs));
+    return Math.min(reminders.nextMs(), ...times.filter((timeMs) => timeMs > clock.tipMs));
   }
 
   #pass(round: Round, due: readonly Milestone[]): void {

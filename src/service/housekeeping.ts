@@ -5,6 +5,8 @@ import type { Transitions } from "./transitions.js";
 
 const DAY_MS = 24 * 3_600_000;
 const DEAD_DRAFT_MS = 7 * DAY_MS;
+/** Longer than any reminder stays due. */
+const REMINDED_MS = 7 * DAY_MS;
 const BUTTON_MS = 30 * DAY_MS;
 
 export const HOUSEKEEPING_MS = 10 * 60_000;
@@ -15,7 +17,7 @@ interface Parts {
   readonly transitions: Transitions;
 }
 
-/** Ends the drafts that nobody signed, and forgets dead drafts, unsigned plans and old links, webhooks and buttons. */
+/** Ends the drafts that nobody signed, and forgets dead drafts, unsigned plans and old links, webhooks, reminders and buttons. */
 export function keepHouse(store: Store, { links, rounds, transitions }: Parts, nowMs: number): void {
   store.atomically(() => {
     // A transaction that was built in a link's last minutes may still be signed, so those get a little longer.
@@ -29,6 +31,7 @@ export function keepHouse(store: Store, { links, rounds, transitions }: Parts, n
     store.upkeep.pruneDrafts(nowMs - DEAD_DRAFT_MS);
     // The latest stays, so that `doctor` can tell when it came.
     store.webhooks.prune(Math.min(nowMs - DAY_MS, store.upkeep.lastWebhookMs() ?? 0));
+    store.reminders.prune(nowMs - REMINDED_MS);
     store.buttons.prune(nowMs - BUTTON_MS);
   });
 }

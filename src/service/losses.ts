@@ -76,6 +76,9 @@ export class Losses {
   }
 
   #hasLostStep({ roundId, choreId }: Intent): boolean {
-    return this.parts.store.intents.ofChores(roundId).some((step) => step.choreId === choreId && step.failure);
+    return (
+      roundId !== undefined &&
+      this.parts.store.intents.ofChores(roundId).some((step) => step.choreId === choreId && step.failure)
+    );
   }
 }

@@ -10,6 +10,7 @@ import { type Holders, heldAt } from "./holders.js";
 import type { Losses } from "./losses.js";
 import { type Mailing, toChannel } from "./outbox.js";
 import type { Registrants } from "./registrants.js";
+import type { Reminders } from "./reminders.js";
 import type { Round, Rounds } from "./rounds.js";
 import type { Transitions } from "./transitions.js";
 
@@ -19,6 +20,7 @@ interface Parts {
   readonly holders: Holders;
   readonly losses: Losses;
   readonly registrants: Registrants;
+  readonly reminders: Reminders;
   readonly transitions: Transitions;
   readonly wallMs: () => number;
 }
@@ -29,9 +31,14 @@ export class Recorder {
 
   /** Of a transaction that is known already, as all are while the view is rebuilt, nobody is told again. */
   confirmed(round: Round, tx: ChainTx): void {
-    const { store, rounds, losses, transitions } = this.parts;
+    const { store, rounds, losses, reminders, transitions } = this.parts;
     const [spent, made] = [readObjects(round.manifest, tx.inputs), readObjects(round.manifest, tx.outputs)];
     const events = eventsBetween(boardOf(spent), boardOf(made));
+    const mayRemind =
+      events.some(({ type }) => type === "gather" || type === "mine") && rounds.hasPassed(round, "opened");
+    const stayed = mayRemind
+      ? rounds.objects(round).filter(({ utxo }) => !spent.some((one) => one.utxo.ref === utxo.ref))
+      : [];
     store.atomically(() => {
       const known = this.#intentOf(round, tx.hash);
       const isNew = !store.view.tx(round.id, tx.hash) && known?.state !== "confirmed" && known?.state !== "settled";
@@ -54,6 +61,8 @@ export class Recorder {
         this.#notePilot(round, tx, event, accountId);
       }
       transitions.apply(intent, { state: "confirmed" }, this.#posts("confirmed", round, { ...tx, events }, intent));
+      const { ships, pellets } = boardOf([...stayed, ...made]);
+      if (mayRemind) for (const event of events) reminders.heard(round, event, ships, pellets);
     });
     rounds.changed(round);
   }

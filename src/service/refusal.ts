@@ -2,12 +2,14 @@ import type { BuildRefusal } from "../chain/build/plan.js";
 import type { NetworkName } from "../chain/network.js";
 import type { ChainUnreachable } from "../chain/unreachable.js";
 import type { WitnessRefusal } from "../chain/witnesses.js";
-import type { Action, Chore } from "../game/action.js";
+import type { Chore, Deed } from "../game/action.js";
+import type { StrideRefusal } from "../game/adventure.js";
 import type { RuleRefusal } from "../game/refusal.js";
 
 /** Every reason for which the game service says no. */
 export type Refusal =
   | RuleRefusal
+  | StrideRefusal
   | BuildRefusal
   | WitnessRefusal
   | { readonly refused: "no-round" }
@@ -28,7 +30,7 @@ export type Refusal =
   | { readonly refused: "nothing-to-do"; readonly chore: Chore["type"] }
   | { readonly refused: "not-the-creator" }
   | { readonly refused: "not-your-ship"; readonly ship: string; readonly yours: readonly string[] }
-  | { readonly refused: "busy"; readonly action: Action | Chore }
+  | { readonly refused: "busy"; readonly action: Deed }
   | { readonly refused: "link-expired" }
   | { readonly refused: "already-signed" }
   | { readonly refused: "bad-wallet" }

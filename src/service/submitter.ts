@@ -13,7 +13,6 @@ import type { Outlook } from "./outlook.js";
 import type { RateLimit } from "./rate-limit.js";
 import type { Refusal } from "./refusal.js";
 import type { Relay } from "./relay.js";
-import type { Rounds } from "./rounds.js";
 import type { Transitions } from "./transitions.js";
 import type { Turns } from "./turns.js";
 
@@ -22,7 +21,6 @@ interface Parts {
   readonly relay: Relay;
   readonly facts: ChainFacts;
   readonly clock: ChainClock;
-  readonly rounds: Rounds;
   readonly outlook: Outlook;
   readonly drafts: Drafts;
   readonly turns: Turns;
@@ -82,10 +80,13 @@ export class Submitter {
   }
 
   /** Why the node would refuse it, as far as that can be told without asking. */
-  #doomOf({ roundId }: Intent, { needs, upperSlot }: IntentTx): Refusal | undefined {
-    const { clock, rounds, outlook } = this.parts;
+  #doomOf(intent: Intent, { needs, upperSlot }: IntentTx): Refusal | undefined {
+    const { clock, drafts } = this.parts;
     if (clock.tip.slot >= upperSlot) return { refused: "stale-build", cause: "timed-out" };
-    const there = new Set(outlook.objects(rounds.get(roundId)).map(({ utxo }) => utxo.ref));
+    const there = drafts.spendableBy(intent);
+    // A start spends nothing shared, so the node would take a second one.
+    const isSecondStart = intent.action.type === "adventure" && needs.length < there.size;
+    if (isSecondStart) return { refused: "adventure", why: "started" };
     return needs.every((ref) => there.has(ref)) ? undefined : { refused: "stale-build", cause: "overtaken" };
   }
 

@@ -8,7 +8,8 @@ const MAY_FOLLOW: Readonly<Record<IntentState, readonly IntentState[]>> = {
   built: ["built", "draft", "pending", "expired", "confirmed"],
   // Back to a draft when the node turns the transaction away for a reason that a fresh one would not have.
   pending: ["pending", "draft", "confirmed", "failed", "expired"],
-  confirmed: ["settled", "pending"],
+  // Again when a rollback has moved it to another block.
+  confirmed: ["confirmed", "settled", "pending"],
   settled: ["pending"],
   failed: ["confirmed"],
   expired: ["confirmed"],

@@ -11,5 +11,6 @@ export type { Failure, Intent } from "../store/intents.js";
 export type { Proof, Subject } from "../store/links.js";
 export type { Letter, Notice } from "../store/outbox.js";
 export type { Plan } from "../store/plans.js";
+export { REMINDER_KINDS, type Reminder, type ReminderKind } from "../store/reminders.js";
 export type { Milestone } from "../store/rounds.js";
 export type { StoredMessage, TranscriptTable } from "../store/transcripts.js";

@@ -7,6 +7,7 @@ import type { ChainClock } from "./chain-clock.js";
 import type { Follower } from "./follower.js";
 import type { Herald } from "./herald.js";
 import type { Holders } from "./holders.js";
+import type { Lookout } from "./lookout.js";
 import type { Reader } from "./reader.js";
 import type { Relay } from "./relay.js";
 import type { Round, Rounds } from "./rounds.js";
@@ -42,6 +43,7 @@ interface Parts {
   readonly rounds: Rounds;
   readonly reader: Reader;
   readonly follower: Follower;
+  readonly lookout: Lookout;
   readonly relay: Relay;
   readonly holders: Holders;
   readonly herald: Herald;
@@ -74,7 +76,7 @@ export class Watch {
     // After a rollback an event comes again with its old id and a new block.
     const isNew = store.webhooks.add(`${event.id} ${event.blockHash}`.trim(), event.txHeight, wallMs());
     // One for every block would use the quota up, so that kind counts only while something is awaited.
-    if (!isNew || (event.txHeight === 0 && this.#awaited().length === 0)) return undefined;
+    if (!isNew || (event.txHeight === 0 && !this.#isAwaiting())) return undefined;
     this.#isCued ||= event.txHeight > 0;
     holders.notice(event.pilots);
     const spacingMs = blockfrost.budget.spacingMs("confirming", this.#costOf(this.#awaited()));
@@ -124,8 +126,7 @@ export class Watch {
     } catch (error) {
       log.warn({ err: error }, "Could not read the chain, and will try again");
       const backOffMs = Math.min(pace.idleMs, pace.quickMs * 2 ** this.#failures++);
-      const isAwaiting = this.#awaited().length > 0;
-      this.#lookWithin(Math.max(backOffMs, isAwaiting ? this.#quickMs() : this.#spacingMs("watching", [])));
+      this.#lookWithin(Math.max(backOffMs, this.#isAwaiting() ? this.#quickMs() : this.#spacingMs("watching", [])));
     }
   }
 
@@ -141,9 +142,9 @@ export class Watch {
       return isUrged || follower.ageMs(round.id) >= 0.75 * idleMs;
     });
     this.#isCued = false;
-    if (due.length > 0 || rounds.all().length === 0) {
+    if (due.length > 0 || rounds.all().length === 0 || !this.parts.lookout.isIdle) {
       const ids = due.map(({ id }) => id);
-      await follower.sync(ids, awaited.length > 0 ? "confirming" : "watching");
+      await follower.sync(ids, this.#isAwaiting() ? "confirming" : "watching");
     }
     if (isUrged) this.#readHeight = clock.tip.height;
     this.#milestoneMs = isUrged ? herald.nextMs() : Math.min(this.#milestoneMs, herald.nextMs());
@@ -156,7 +157,7 @@ export class Watch {
   /** Until the next look, after one that went well. */
   #restMs(): number {
     const { clock, follower, pace } = this.parts;
-    if (this.#awaited().length > 0 || this.#isBehind()) return this.#quickMs();
+    if (this.#isAwaiting() || this.#isBehind()) return this.#quickMs();
     const inPlay = this.#inPlay();
     const idleMs = this.#idleMs() - Math.max(0, ...inPlay.map(({ id }) => follower.ageMs(id)));
     const milestoneMs = Math.max(this.#milestoneMs - clock.nowMs, this.#spacingMs("watching", inPlay));
@@ -190,8 +191,12 @@ export class Watch {
 
   /** In requests, of a look that finds nothing. */
   #costOf(rounds: readonly Round[]): number {
-    const { reader, clock } = this.parts;
-    return rounds.reduce((requests, round) => requests + reader.costOf(round, clock.tip), 1);
+    const { reader, lookout, clock } = this.parts;
+    return rounds.reduce((requests, round) => requests + reader.costOf(round, clock.tip), 1 + lookout.pending);
+  }
+
+  #isAwaiting(): boolean {
+    return this.parts.lookout.pending > 0 || this.#awaited().length > 0;
   }
 
   /** The rounds with something pending, or with history to read and requests left for it. */

@@ -63,16 +63,19 @@ export class Workbench {
     return { ...round, scripts, objects, parameters: facts.parameters, deadlineMs: clock.nowMs + windowMs };
   }
 
-  /** Makes this the intent's transaction, in place of any earlier one. */
-  keep(intent: Intent, { hash, cbor, signers, upperSlot, cost }: BuiltAction, wallet: Funds): IntentTx {
+  /** Makes this the intent's transaction, in place of any earlier one. `objects` are the outputs that others may spend too. */
+  keep(
+    intent: Intent,
+    { hash, cbor, signers, upperSlot, cost }: BuiltAction,
+    wallet: Funds,
+    objects: ReadonlySet<string>,
+  ): IntentTx {
     const addresses = new Set([wallet.changeAddress, ...wallet.utxos.map(({ address }) => address)]);
     const signerAddress = [...addresses].find((address) =>
       signers.includes(parseKeyAddress(address)?.paymentKey ?? ""),
     );
     if (!signerAddress) throw new Error("A transaction was built that none of the wallet's keys signs.");
-    const { rounds, outlook } = this.parts;
-    const objects = new Set(outlook.objects(rounds.get(intent.roundId)).map(({ utxo }) => utxo.ref));
-    const needs = outlook.effectOf({ hash, cbor }).spent.filter((ref) => objects.has(ref));
+    const needs = this.parts.outlook.effectOf({ hash, cbor }).spent.filter((ref) => objects.has(ref));
     const tx: IntentTx = { hash, cbor, signers, upperSlot, cost, signerAddress, needs, standing: "unsent", sentMs: 0 };
     this.parts.transitions.apply(intent, { state: "built", tx });
     return tx;

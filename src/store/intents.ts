@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { Action, Chore } from "../game/action.js";
+import type { Deed } from "../game/action.js";
 import type { Account } from "./accounts.js";
 import type { Queries } from "./database.js";
 import { actionSchema, amount, jsonColumn, nullColumn, toJson } from "./json.js";
@@ -37,6 +37,8 @@ const txSchema = z.object({
   /** The node's last word on it, and when that was. Until there is one, the transaction is sent again and again. */
   standing: z.enum(["unsent", "taken", "refused"]),
   sentMs: z.number(),
+  /** Where it was found, if it is in no round. A round's view keeps that for its own. */
+  block: z.object({ height: z.number(), hash: z.string() }).optional(),
 });
 
 export type IntentTx = Readonly<z.output<typeof txSchema>>;
@@ -44,14 +46,15 @@ export type IntentTx = Readonly<z.output<typeof txSchema>>;
 /** One action on its way from a command to the chain. One that the bot only saw there has no account or channel. */
 export interface Intent {
   readonly id: number;
-  readonly roundId: string;
+  /** Absent if it has to do with no round, as an adventure has not. */
+  readonly roundId: string | undefined;
   readonly accountId: number | undefined;
   readonly channelId: number | undefined;
   /** The moderator's request that this is a step of. */
   readonly choreId?: number | undefined;
   /** The intent that could not land and that this one stands in for. */
   readonly replaces?: number | undefined;
-  readonly action: Action | Chore;
+  readonly action: Deed;
   readonly state: IntentState;
   readonly txHash: string | undefined;
   readonly tx: IntentTx | undefined;
@@ -67,7 +70,7 @@ export function isSent({ state }: Intent): boolean {
 const intentRow = z
   .object({
     id: z.number(),
-    round_id: z.string(),
+    round_id: nullColumn(z.string()),
     account_id: nullColumn(z.number()),
     channel_id: nullColumn(z.number()),
     chore_id: nullColumn(z.number()),
@@ -90,6 +93,8 @@ const intentRow = z
       createdMs: created_ms,
     }),
   );
+
+const SENT = "state IN ('pending', 'confirmed', 'settled')";
 
 export class IntentTable {
   constructor(private readonly sql: Queries) {}
@@ -140,7 +145,27 @@ export class IntentTable {
 
   roundsWith(state: IntentState): string[] {
     const row = z.object({ round_id: z.string() }).transform(({ round_id }) => round_id);
-    return this.sql.all(row, "SELECT DISTINCT round_id FROM intents WHERE state = ?", state);
+    return this.sql.all(row, "SELECT DISTINCT round_id FROM intents WHERE state = ? AND round_id NOT NULL", state);
+  }
+
+  outsideRounds(state: IntentState): Intent[] {
+    return this.sql.all(intentRow, "SELECT * FROM intents WHERE state = ? AND round_id IS NULL ORDER BY id", state);
+  }
+
+  /** The starts of an account's own adventures, or of a channel's shared ones, that are sent. Oldest first. */
+  adventureStarts(isShared: boolean, holderId: number): Intent[] {
+    const sql = `SELECT * FROM intents WHERE ${isShared ? "channel_id" : "account_id"} = ? AND round_id IS NULL
+                 AND action ->> 'step' = 'start' AND action ->> 'isShared' = ? AND ${SENT} ORDER BY id`;
+    return this.sql.all(intentRow, sql, holderId, Number(isShared));
+  }
+
+  /** The sent steps that followed a start. */
+  stridesAfter(startId: number): Intent[] {
+    return this.sql.all(
+      intentRow,
+      `SELECT * FROM intents WHERE action ->> 'startId' = ? AND round_id IS NULL AND ${SENT}`,
+      startId,
+    );
   }
 
   /** Confirmed at this height or below, and not yet settled. */

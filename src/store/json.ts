@@ -1,6 +1,8 @@
 // How values are kept in JSON columns. These shapes are part of the stored format: add to them, never reshape them.
+
 import { z } from "zod";
-import type { Action, Chore, GameEvent } from "../game/action.js";
+import type { Deed, GameEvent } from "../game/action.js";
+import { STRIDES } from "../game/adventure.js";
 
 /** Amounts are written as decimal strings. */
 export function toJson(value: unknown): string {
@@ -28,7 +30,7 @@ export const choreTypeSchema = z.enum(["deploy", "admit", "close"]);
 const cell = cellSchema;
 const ship = z.string();
 
-export const actionSchema: z.ZodType<Action | Chore> = z.discriminatedUnion("type", [
+export const actionSchema: z.ZodType<Deed> = z.discriminatedUnion("type", [
   z.object({ type: z.literal("create"), cell }),
   z.object({ type: z.literal("move"), ship, cell }),
   z.object({ type: z.literal("gather"), ship, amount: z.number() }),
@@ -37,6 +39,12 @@ export const actionSchema: z.ZodType<Action | Chore> = z.discriminatedUnion("typ
   z.object({ type: z.literal("register"), cell }),
   z.object({ type: z.literal("unregister"), registrations: z.array(z.string()) }),
   z.object({ type: choreTypeSchema }),
+  z.object({
+    type: z.literal("adventure"),
+    step: z.enum(STRIDES),
+    isShared: z.boolean(),
+    startId: z.number().optional(),
+  }),
 ]);
 
 const after = { ship, cell, fuel: z.number() };

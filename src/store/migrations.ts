@@ -114,7 +114,7 @@ export const MIGRATIONS: readonly string[] = [
 
   CREATE TABLE intents (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
-    round_id TEXT NOT NULL REFERENCES rounds,
+    round_id TEXT REFERENCES rounds,
     chore_id INTEGER REFERENCES chores,
     account_id INTEGER REFERENCES accounts,
     channel_id INTEGER REFERENCES channels,
@@ -131,6 +131,8 @@ export const MIGRATIONS: readonly string[] = [
   CREATE INDEX intents_by_tx ON intents (tx_hash);
   CREATE INDEX intents_by_account ON intents (account_id);
   CREATE INDEX intents_by_replaced ON intents (replaces) WHERE replaces NOT NULL;
+  CREATE INDEX intents_of_adventures ON intents (action ->> 'startId') WHERE round_id IS NULL;
+  CREATE INDEX intents_outside_rounds ON intents (channel_id) WHERE round_id IS NULL;
   CREATE INDEX intents_of_chores ON intents (round_id) WHERE chore_id NOT NULL;
 
   CREATE TABLE proofs (
@@ -169,6 +171,18 @@ export const MIGRATIONS: readonly string[] = [
   ) STRICT;
   CREATE INDEX outbox_by_recipient ON outbox (platform, recipient_kind, recipient);
   CREATE INDEX outbox_by_age ON outbox (created_ms);
+
+  CREATE TABLE reminders_off (
+    account_id INTEGER NOT NULL REFERENCES accounts,
+    kind TEXT NOT NULL,
+    PRIMARY KEY (account_id, kind)
+  ) STRICT;
+  CREATE TABLE reminded (
+    account_id INTEGER NOT NULL REFERENCES accounts,
+    occasion TEXT NOT NULL,
+    sent_ms INTEGER NOT NULL,
+    PRIMARY KEY (account_id, occasion)
+  ) STRICT;
 
   CREATE TABLE requests (id INTEGER PRIMARY KEY CHECK (id = 1), day INTEGER NOT NULL, count INTEGER NOT NULL) STRICT;
 

@@ -2,6 +2,7 @@ import { z } from "zod";
 import type { Queries } from "./database.js";
 import { failureSchema } from "./intents.js";
 import { actionSchema, eventSchema, jsonColumn, toJson } from "./json.js";
+import { reminderSchema } from "./reminders.js";
 import { milestoneSchema } from "./rounds.js";
 
 const happened = { roundId: z.string(), txHash: z.string(), event: eventSchema, pilotName: z.string().optional() };
@@ -11,7 +12,7 @@ const noticeSchema = z.discriminatedUnion("type", [
   z.object({ type: z.literal("rolled-back"), ...happened }),
   z.object({
     type: z.literal("lost"),
-    roundId: z.string(),
+    roundId: z.string().optional(),
     accountId: z.number(),
     action: actionSchema,
     failure: failureSchema,
@@ -23,6 +24,14 @@ const noticeSchema = z.discriminatedUnion("type", [
   z.object({ type: z.literal("admitted"), roundId: z.string(), ships: z.array(z.string()), isUndone: z.boolean() }),
   z.object({ type: z.literal("card"), roundId: z.string(), words: z.string().optional() }),
   z.object({ type: z.literal("milestone"), roundId: z.string(), milestone: milestoneSchema }),
+  z.object({
+    type: z.literal("reminder"),
+    roundId: z.string(),
+    accountId: z.number(),
+    ship: z.string(),
+    reminder: reminderSchema,
+  }),
+  z.object({ type: z.literal("stride"), intentId: z.number(), isUndone: z.boolean() }),
   z.object({ type: z.literal("join-asked"), accountId: z.number(), ownerId: z.number() }),
   z.object({ type: z.literal("join-answered"), yes: z.boolean() }),
 ]);

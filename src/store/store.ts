@@ -13,6 +13,7 @@ import { MIGRATIONS } from "./migrations.js";
 import { OutboxTable } from "./outbox.js";
 import { PilotTable } from "./pilots.js";
 import { PlanTable } from "./plans.js";
+import { ReminderTables } from "./reminders.js";
 import { RequestTable } from "./requests.js";
 import { RoundTable } from "./rounds.js";
 import { TranscriptTable } from "./transcripts.js";
@@ -34,6 +35,7 @@ export interface Store {
   readonly links: LinkTables;
   readonly outbox: OutboxTable;
   readonly pilots: PilotTable;
+  readonly reminders: ReminderTables;
   readonly rounds: RoundTable;
   readonly transcripts: TranscriptTable;
   readonly upkeep: Upkeep;
@@ -67,6 +69,7 @@ export function openStore(path: string, network: string): Store {
     links: new LinkTables(sql),
     outbox: new OutboxTable(sql),
     pilots: new PilotTable(sql),
+    reminders: new ReminderTables(sql),
     rounds: new RoundTable(sql),
     transcripts: new TranscriptTable(sql),
     upkeep: new Upkeep(sql),

@@ -1,9 +1,12 @@
 // What a signature will do and cost, for the chat and for the signing page alike.
-import type { Action, Chore } from "../game/action.js";
+
+import type { Deed } from "../game/action.js";
 import { ASTERIA, type Cell, distance, formatCell, sameCell } from "../game/cell.js";
 import { isStranded } from "../game/navigation.js";
+import type { StrideReview } from "../service/adventures.js";
 import type { Review } from "../service/drafts.js";
 import type { Cost } from "../service/vocabulary.js";
+import { strideDetails, strideTitle } from "./adventure.js";
 import { unverifiedWarning } from "./rounds.js";
 import { type Text, t } from "./text.js";
 import { ada, count, duration, prizeList, roughAda } from "./units.js";
@@ -12,7 +15,7 @@ export function placeName(cell: Cell): string {
   return sameCell(cell, ASTERIA) ? `Asteria ${formatCell(cell)}` : formatCell(cell);
 }
 
-export function titleOf(action: Action | Chore): string {
+export function titleOf(action: Deed): string {
   switch (action.type) {
     case "create":
       return `Create a ship at ${formatCell(action.cell)}`;
@@ -28,6 +31,8 @@ export function titleOf(action: Action | Chore): string {
       return `Register to start at ${formatCell(action.cell)}`;
     case "unregister":
       return "Take back your registration";
+    case "adventure":
+      return strideTitle(action);
     case "deploy":
       return "Open a round";
     case "admit":
@@ -40,7 +45,8 @@ export function titleOf(action: Action | Chore): string {
 const STRANDED = t`Careful: from there the fuel reaches neither Asteria nor any pellet.`;
 
 /** A sentence or two on what follows from the action, after a warning if the round's scripts are not ours. */
-export function detailsOf(review: Review, nowMs: number): Text[] {
+export function detailsOf(review: Review | StrideReview, nowMs: number): Text[] {
+  if ("stride" in review) return strideDetails(review);
   const warning = unverifiedWarning(review.round);
   return [...(warning ? [warning] : []), ...outcomeOf(review, nowMs)];
 }
@@ -93,8 +99,13 @@ export interface CostLine {
   readonly note?: string;
 }
 
+const RETURNED_BY: Partial<Record<Deed["type"], string>> = {
+  deploy: "close the round",
+  adventure: "open the chest or leave",
+};
+
 /** Each payment, and then the total. Before a wallet is known, the fee and the deposit are not `exact`. */
-export function costLines(cost: Cost, exact: boolean, isModerator = false): { lines: CostLine[]; total: CostLine } {
+export function costLines(cost: Cost, exact: boolean, type: Deed["type"]): { lines: CostLine[]; total: CostLine } {
   const { feeLovelace, depositLovelace, entryFeeLovelace, minedLovelace, potLovelace } = cost;
   const about = (lovelace: bigint): string => (exact ? ada(lovelace) : `about ${roughAda(lovelace)}`);
   const lines: (CostLine | false)[] = [
@@ -106,7 +117,7 @@ export function costLines(cost: Cost, exact: boolean, isModerator = false): { li
     depositLovelace > 0n && {
       label: "Deposit",
       amount: about(depositLovelace),
-      note: `comes back when you ${isModerator ? "close the round" : "mine or quit"}`,
+      note: `comes back when you ${RETURNED_BY[type] ?? "mine or quit"}`,
     },
     { label: "Network fee", amount: about(feeLovelace) },
   ];
@@ -120,8 +131,8 @@ export function costLines(cost: Cost, exact: boolean, isModerator = false): { li
   };
 }
 
-export function costSentences(cost: Cost, isModerator = false): Text[] {
-  const { lines, total } = costLines(cost, false, isModerator);
+export function costSentences(cost: Cost, type: Deed["type"]): Text[] {
+  const { lines, total } = costLines(cost, false, type);
   const heading = { bold: `${total.label} ${total.amount}` };
   if (lines.length === 1) return [t`${heading}, the network fee.`];
   return [

@@ -92,9 +92,9 @@ export function registrations(
   );
 }
 
-function outcome({ state, tx, failure }: Intent): string {
+function outcome({ state, tx, failure, action }: Intent): string {
   if (failure) return `${state}. ${whyLost(failure)} It cost nothing.`;
-  const total = tx && costLines(tx.cost, true).total;
+  const total = tx && costLines(tx.cost, true, action.type).total;
   return `${state}.${tx && total ? ` ${total.label} ${total.amount}, with a fee of ${ada(tx.cost.feeLovelace)}.` : ""}`;
 }
 
@@ -104,7 +104,7 @@ export function history(page: Page<Intent>): Text {
     t`${{ bold: "Your transactions" }}, newest first`,
     numbered(page, (intent) =>
       lines(
-        t`${titleOf(intent.action)}, in ${{ code: intent.roundId }}, ${{ atMs: intent.createdMs }}: ${outcome(intent)}`,
+        t`${titleOf(intent.action)}${intent.roundId === undefined ? "" : t`, in ${{ code: intent.roundId }}`}, ${{ atMs: intent.createdMs }}: ${outcome(intent)}`,
         intent.txHash !== undefined && !intent.failure && t`${{ code: intent.txHash }}`,
       ),
     ),

@@ -1,5 +1,5 @@
 // What the bot says unasked.
-import type { Action, Chore, GameEvent } from "../game/action.js";
+import type { Deed, GameEvent } from "../game/action.js";
 import { ASTERIA, distance, formatCell } from "../game/cell.js";
 import type { Account, Failure } from "../service/vocabulary.js";
 import { placeName, titleOf } from "./actions.js";
@@ -64,7 +64,7 @@ export function whyLost(failure: Failure): string {
   }
 }
 
-export function lost({ name }: Account, action: Action | Chore, failure: Failure): Text {
+export function lost({ name }: Account, action: Deed, failure: Failure): Text {
   return t`⚠️ ${{ user: name }}: "${titleOf(action)}" did not go through. ${whyLost(failure)} It cost nothing.`;
 }
 

@@ -1,4 +1,5 @@
 // Asking for a signature, in the chat and on the signing page.
+import type { StrideReview } from "../service/adventures.js";
 import type { Work } from "../service/chores.js";
 import type { Review } from "../service/drafts.js";
 import type { Account, Failure, Intent, NetworkName, Proof } from "../service/vocabulary.js";
@@ -24,15 +25,22 @@ function howToSign(practice: boolean, leftMs: number): Text {
   return t`${practice ? "This is play money. " : ""}Nothing happens until you sign, which you can do for ${minutes}.`;
 }
 
-export function askToSign(intent: Intent, review: Review, otherShips: number, nowMs: number, leftMs: number): Text {
+export function askToSign(
+  intent: Intent,
+  review: Review | StrideReview,
+  otherShips: number,
+  isPractice: boolean,
+  nowMs: number,
+  leftMs: number,
+): Text {
   return lines(
     t`${{ bold: titleOf(intent.action) }}`,
     ...detailsOf(review, nowMs),
     intent.action.type === "create" && otherShips > 0 && t`You already have a ship in this round. This adds another.`,
     "",
-    ...costSentences(review.estimate),
+    ...costSentences(review.estimate, intent.action.type),
     "",
-    howToSign(review.round.manifest.network === "devnet", leftMs),
+    howToSign(isPractice, leftMs),
   );
 }
 
@@ -41,7 +49,7 @@ export function askToWork(work: Work, summary: readonly Text[], practice: boolea
   return lines(
     choreTitle(work.type, work.plan.name),
     ...summary.flatMap((part) => [part, ""]),
-    ...costSentences(work.estimate, true),
+    ...costSentences(work.estimate, work.type),
     "",
     ...choreDetails(work, nowMs),
     t`${practice ? "This is play money. " : ""}Nothing happens until you sign.`,

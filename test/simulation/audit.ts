@@ -41,13 +41,14 @@ export function expectIntentsEnded(world: World, service: Service, acknowledged:
   const onChain = ledgerTxs(world, service.round());
   expect(intents.filter(({ state }) => !["settled", "failed", "expired"].includes(state))).toEqual([]);
   const settled = intents.filter(({ state }) => state === "settled").map(({ txHash }) => txHash);
-  expect(settled.filter((hash) => !onChain.some((tx) => tx.hash === hash))).toEqual([]);
+  const isInBlock = (hash) => world.ledger.records.tx(hash)?.height !== undefined;
+  expect(settled.filter((hash) => !isInBlock(hash))).toEqual([]);
   for (const { hash } of onChain.filter(({ events }) => events.length > 0)) {
     expect(settled.filter((other) => other === hash)).toHaveLength(1);
   }
   for (const id of acknowledged) {
     const { state, txHash, failure } = intents.find((intent) => intent.id === id);
-    expect(state === "settled").toBe(onChain.some(({ hash }) => hash === txHash));
+    expect(state === "settled").toBe(isInBlock(txHash));
     expect(["unsigned", "rejected"]).not.toContain(failure);
   }
 }

@@ -1,7 +1,9 @@
 // People who play a round through a service, a little at a time. They know only what the bot tells them.
+
 import { ChainUnreachable } from "../../src/chain/unreachable.js";
 import { witnessSetOf } from "../../src/chain/witnesses.js";
 import { isRefusal } from "../../src/game/refusal.js";
+import { REMINDER_KINDS } from "../../src/service/vocabulary.js";
 import type { Service } from "../support/service.js";
 
 const PELLET = { x: 2, y: 0 };
@@ -18,12 +20,7 @@ async function patiently<T>(work: () => Promise<T>): Promise<T | undefined> {
 
 /** Creates a ship, refuels at the one pellet that all need, and mines, or quits when that can no longer be. */
 export function pilot(service: Service, name: string, start: string, random: () => number) {
-  const user = service.user(name);
-  /** The intents whose signature the bot took. */
-  const acknowledged = new Set<number>();
-  let page: { id: number; tx? } | undefined;
-
-  function nextLine() {
+  return player(service, name, random, (user) => {
     const { game } = service;
     const round = service.round();
     if (!round || !game.rounds.hasPassed(round, "opened")) return undefined;
@@ -37,7 +34,28 @@ export function pilot(service: Service, name: string, start: string, random: () 
     if (ship.cell.x === 0 && ship.cell.y === 0) return "/ship mine";
     if (ship.cell.x !== PELLET.x || ship.cell.y !== PELLET.y) return `/ship move ${PELLET.x} ${PELLET.y}`;
     return ship.fuel < 2 ? "/ship gather 2" : "/ship move 0 0";
-  }
+  });
+}
+
+/** Takes one first flight to its chest, without waiting for blocks. */
+export function adventurer(service: Service, name: string, random: () => number) {
+  return player(service, name, random, (user) => {
+    const { game, store } = service;
+    const position = game.adventures.find(user.player(), false)?.track.position;
+    if (position !== undefined) return position < 3 ? "/adventure right" : "/adventure chest";
+    return store.intents.adventureStarts(false, user.player().account.id).length > 0 ? undefined : "/adventure start";
+  });
+}
+
+/** Types what `choose` gives, and signs it on the page, now and then late or not at all. */
+function player(service: Service, name: string, random: () => number, choose) {
+  const user = service.user(name);
+  // These people have no private chat on the local Telegram.
+  service.game.reminders.set(user.player().account, REMINDER_KINDS, false);
+  /** The intents whose signature the bot took. */
+  const acknowledged = new Set<number>();
+  let page: { id: number; tx? } | undefined;
+  const nextLine = () => choose(user);
 
   async function act() {
     if (!page) {

@@ -8,7 +8,7 @@ import { startService } from "../support/service.js";
 import { startTelegramServer } from "../support/telegram-server.js";
 import { openWorld } from "../support/world.js";
 import { expectIntentsEnded, expectLastWordTrue, expectViewEqualsLedger } from "./audit.js";
-import { moderator, pilot } from "./players.js";
+import { adventurer, moderator, pilot } from "./players.js";
 
 const SETTLE_DEPTH = 8;
 const DEEPEST_ROLLBACK = 5;
@@ -35,6 +35,7 @@ export async function simulate(seed: number) {
     pilot(home, "ada", "4 1", chance),
     pilot(home, "bob", "4 -1", chance),
     pilot(other, "cyd", "3 2", chance),
+    adventurer(home, "dee", chance),
   ];
   const platform = createTelegram({ token: telegram.token, apiUrl: telegram.apiUrl, chat: home.chat, log: home.log });
   await platform.start();
@@ -92,7 +93,9 @@ export async function simulate(seed: number) {
     for (const act of acts) await act();
     await time.pass(STEP_MS);
     if (!home.isUp) return;
-    if (isTroubled && home.game.outbox.waiting() > 0 && chance() < 0.25) {
+    // Only for a post that is due, or failures would pile up behind one that waits, and outlast the troubles.
+    const isDue = home.game.outbox.next().some(({ dueMs }) => dueMs <= time.nowMs());
+    if (isTroubled && isDue && chance() < 0.25) {
       const [code, parameters, after] = pick([[429, { retry_after: 7 }], [502], [500, undefined, true]]);
       telegram.failNext("send(Photo|Message)", code, "Trouble", parameters, { after });
       tally.chatFaults++;

@@ -114,7 +114,7 @@ export async function startImportingBot(host: TestBot) {
       const posts = [];
       for (let [letter] = game.outbox.next(); letter; [letter] = game.outbox.next()) {
         const message = await messageFor(game, letter.notice, log);
-        if (message) posts.push({ to: letter.to.id, text: plain(message.text) });
+        if (message && letter.to.kind === "channel") posts.push({ to: letter.to.id, text: plain(message.text) });
         game.outbox.done(letter);
       }
       return posts;

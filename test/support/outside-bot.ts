@@ -80,7 +80,7 @@ export async function startOutsideGame(host: TestBot) {
     async posts() {
       const texts = [];
       for (let [letter] = game.outbox.next(); letter; [letter] = game.outbox.next()) {
-        texts.push(plain((await messageFor(game, letter.notice, log)).text));
+        if (letter.to.kind === "channel") texts.push(plain((await messageFor(game, letter.notice, log)).text));
         game.outbox.done(letter);
       }
       return texts;

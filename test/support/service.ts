@@ -143,13 +143,14 @@ export async function startService(
         throw error;
       });
     },
-    /** Empties the outbox, and gives what it would have said. */
-    async posts() {
+    /** Empties the outbox, and gives what it would have said in channels, or in private. */
+    async posts(kind = "channel") {
       const { game } = service;
       const messages = [];
       for (let [letter] = game.outbox.next(); letter; [letter] = game.outbox.next()) {
         const message = await messageFor(game, letter.notice, log);
-        messages.push({ ...message, text: plain(message.text) });
+        if (message && letter.to.kind === kind)
+          messages.push({ ...message, to: letter.to.id, text: plain(message.text) });
         game.outbox.done(letter);
       }
       return messages;

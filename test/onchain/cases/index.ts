@@ -1,5 +1,6 @@
 import type { Group } from "../support/story.js";
 import { ADMIT } from "./admit.js";
+import { ADVENTURE } from "./adventure.js";
 import { CANCEL } from "./cancel.js";
 import { CLUTTER } from "./clutter.js";
 import { CREATE } from "./create.js";
@@ -32,4 +33,5 @@ export const GROUPS: readonly Group[] = [
   DOUBLES,
   CLUTTER,
   REDEEMERS,
+  ADVENTURE,
 ].flat();

@@ -42,8 +42,8 @@ export function ledgerFor(attempt: Attempt): scalus.Emulator {
     utxos.writeEncodedValue(Buffer.from(encodeRef(utxo.ref).toCbor() + encodeOutput(utxo).toCbor(), "hex"));
   }
   // Anyone may register a script as a stake credential, without running it.
-  const { pot, pellet, ship, registration } = attempt.stage.round;
-  const stakeRegistrations = [pot, pellet, ship, registration].map(
+  const { pot, pellet, ship, registration, adventure } = attempt.stage.round;
+  const stakeRegistrations = [pot, pellet, ship, registration, adventure].map(
     ({ hash }): scalus.StakeRegistration => ({ credentialType: "script", credentialHash: hash, rewards: 0n }),
   );
   const slots = new scalus.SlotConfig(NETWORK.zeroTimeMs, NETWORK.zeroSlot, SLOT_MS);

@@ -68,6 +68,8 @@ export interface Round extends RoundTerms {
   readonly vault: Script;
   /** Only a tournament's pot knows of it. */
   readonly registration: Script;
+  /** The same for every round. */
+  readonly adventure: Script;
 }
 
 export function roundOf(blueprint: Blueprint, terms: RoundTerms): Round {
@@ -83,7 +85,15 @@ export function roundOf(blueprint: Blueprint, terms: RoundTerms): Round {
   const pot = apply("pot", seed, moderator, start, end, ...potRules, terms.isTournament ? registration.hash : "");
   const pellet = apply("pellet", pot.hash, moderator, start, end);
   const ship = apply("ship", pot.hash, pellet.hash, end, speed.steps, speed.ms, tankFuel, fuelPerStep);
-  return { ...terms, pot, pellet, ship, registration, vault: apply("vault", pot.hash, moderator, end) };
+  return {
+    ...terms,
+    pot,
+    pellet,
+    ship,
+    registration,
+    adventure: scriptFrom(codeOf(blueprint, "adventure")),
+    vault: apply("vault", pot.hash, moderator, end),
+  };
 }
 
 export const datum = (...fields: Parameters<typeof constr>[1][]): string => encodeData(constr(0, ...fields));

@@ -1,0 +1,31 @@
+import { offer } from "../src/chat/answer.js";
+import type { Command } from "../src/chat/command.js";
+import { REMINDER_KINDS } from "../src/service/vocabulary.js";
+import { remindersCard, switchSteps } from "../src/words/reminders.js";
+
+export default {
+  name: "reminders",
+  description: "Choose what the bot tells you in private",
+  order: 32,
+  audience: "private",
+  options: [
+    {
+      name: "which",
+      kind: "text",
+      required: false,
+      // `/reminders off` means all of them.
+      choices: [...REMINDER_KINDS, "all", "on", "off"],
+      description: "Which reminder to switch. Leave it out to see them all",
+    },
+    { name: "turn", kind: "text", required: false, choices: ["on", "off"], description: "On or off" },
+  ],
+  example: "ready off",
+  run({ game: { reminders }, player: { account }, args }) {
+    const which = args.text("which");
+    const turn = args.text("turn") ?? which;
+    const kind = REMINDER_KINDS.find((one) => one === which);
+    if (turn === "on" || turn === "off") reminders.set(account, kind ? [kind] : REMINDER_KINDS, turn === "on");
+    const off = reminders.switchedOff(account);
+    return { text: remindersCard(off, account.platform), offers: switchSteps(off).map(offer) };
+  },
+} satisfies Command;

@@ -1,0 +1,36 @@
+import type { Ship } from "../game/board.js";
+import { sameCell } from "../game/cell.js";
+import type { Game } from "../service/game.js";
+import type { Round } from "../service/rounds.js";
+import type { Notice, Reminder } from "../service/vocabulary.js";
+import { reminderText, stopStep } from "../words/reminders.js";
+import { STEPS } from "../words/steps.js";
+import { type Answer, offer } from "./answer.js";
+
+/** A letter can wait long, and the pilot may have acted meanwhile. */
+function stillHolds(game: Game, round: Round, ship: Ship, reminder: Reminder): boolean {
+  if (game.clock.tipMs >= round.terms.endMs) return false;
+  if (reminder.kind === "pellet") return sameCell(ship.cell, reminder.cell);
+  return (
+    reminder.kind !== "ready" ||
+    (ship.readyAtMs === reminder.readyAtMs && !game.players.underWay(undefined, round, ship.name))
+  );
+}
+
+/** Nothing if it is no longer true, or no longer wanted. */
+export function reminderAnswer(
+  game: Game,
+  round: Round,
+  notice: Extract<Notice, { type: "reminder" }>,
+): Answer | undefined {
+  const { reminder } = notice;
+  const board = game.rounds.board(round);
+  const ship = board.ships.find(({ name }) => name === notice.ship);
+  const isWanted = !game.reminders.switchedOff(game.identities.account(notice.accountId)).includes(reminder.kind);
+  if (!ship || !isWanted || !stillHolds(game, round, ship, reminder)) return undefined;
+  const nameOf = (other: string) => game.players.pilotName(round, other);
+  return {
+    text: reminderText(reminder, { round, board, ship, nowMs: game.clock.nowMs, nameOf }),
+    offers: [STEPS.statusOf(ship.name), stopStep(reminder.kind)].map(offer),
+  };
+}

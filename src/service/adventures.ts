@@ -1,0 +1,155 @@
+import { type BuiltAction, buildPlan, type Cost } from "../chain/actions/build.js";
+import { NO_PAYMENTS } from "../chain/actions/setting.js";
+import { planStart, planStride, readTrack, type Track, TYPICAL_LOVELACE } from "../chain/adventure.js";
+import type { Blockfrost } from "../chain/blockfrost.js";
+import type { Funds } from "../chain/build/plan.js";
+import { type Blueprint, codeOf } from "../chain/deploy/blueprint.js";
+import { type Network, slotAt } from "../chain/network.js";
+import { scriptFrom } from "../chain/script.js";
+import { splitRef } from "../chain/utxo.js";
+import { lovelaceOf } from "../chain/value.js";
+import { judgeStride, type Stride } from "../game/adventure.js";
+import { Recent } from "../game/recent.js";
+import { isRefusal } from "../game/refusal.js";
+import { type Account, isSamePerson } from "../store/accounts.js";
+import type { Intent } from "../store/intents.js";
+import type { Store } from "../store/store.js";
+import type { ChainClock } from "./chain-clock.js";
+import type { ChainFacts } from "./chain-facts.js";
+import type { Outlook } from "./outlook.js";
+import type { Player } from "./players.js";
+import type { Refusal } from "./refusal.js";
+
+/** To sign and land a step. No ship waits it out, and a newcomer is slow. */
+export const STRIDE_WINDOW_MS = 10 * 60_000;
+/** How many steps that other clients took are caught up with at one build. Each costs a request. */
+const MOST_HOPS = 20;
+const KEPT_SIGHTINGS = 10_000;
+
+/** One that is under way, counting this bot's pending steps as taken. */
+export interface Adventure {
+  readonly startId: number;
+  readonly starter: Account;
+  readonly track: Track;
+  /** Whether its latest step still waits for a block. */
+  readonly isPending: boolean;
+}
+
+/** What signing a stride would do, as things stand. */
+export interface StrideReview {
+  readonly stride: Stride;
+  /** Absent before the start. */
+  readonly adventure: Adventure | undefined;
+  readonly isStarter: boolean;
+  readonly estimate: Cost;
+}
+
+interface Parts {
+  readonly network: Network;
+  readonly blueprint: Blueprint;
+  readonly store: Store;
+  readonly blockfrost: Blockfrost;
+  readonly facts: ChainFacts;
+  readonly clock: ChainClock;
+  readonly outlook: Outlook;
+  readonly wallMs: () => number;
+}
+
+const isEnding = ({ action }: Intent): boolean =>
+  action.type === "adventure" && (action.step === "chest" || action.step === "leave");
+
+/** First flights. Each is known by the transactions that followed its start, so a rollback needs no undoing here. */
+export class Adventures {
+  /** What other clients have made of an output of ours: a later one, or nothing if they ended the adventure. */
+  readonly #sightings = new Recent<{ track?: Track | undefined }>(KEPT_SIGHTINGS);
+
+  constructor(private readonly parts: Parts) {}
+
+  /** The player's own, or the channel's. */
+  find({ account, channel }: Player, isShared: boolean): Adventure | undefined {
+    for (const start of this.parts.store.intents.adventureStarts(isShared, isShared ? channel.id : account.id)) {
+      const adventure = this.#since(start);
+      if (adventure) return adventure;
+    }
+    return undefined;
+  }
+
+  draft(player: Player, step: Stride["step"], isShared: boolean): Intent | Refusal {
+    const { store, wallMs } = this.parts;
+    const stride: Stride = { type: "adventure", step, isShared, startId: this.find(player, isShared)?.startId };
+    const review = this.review(player, stride);
+    if (isRefusal(review)) return review;
+    const origin = { roundId: undefined, accountId: player.account.id, channelId: player.channel.id };
+    return store.intents.add({ ...origin, action: stride, txHash: undefined, createdMs: wallMs() });
+  }
+
+  review(player: Player, stride: Stride): StrideReview | Refusal {
+    const { step, isShared, startId } = stride;
+    const found = this.find(player, isShared);
+    // A link that was made for one adventure must not move the next.
+    const adventure = step === "start" || found?.startId === startId ? found : undefined;
+    const isStarter = !adventure || isSamePerson(adventure.starter, player.account);
+    const refusal = judgeStride(step, adventure?.track.position, isStarter);
+    if (refusal) return refusal;
+    const returned =
+      adventure && isStarter && (step === "chest" || step === "leave") ? lovelaceOf(adventure.track.utxo.value) : 0n;
+    const estimate = adventure
+      ? { ...NO_PAYMENTS, feeLovelace: TYPICAL_LOVELACE.stepFee, depositLovelace: -returned }
+      : { ...NO_PAYMENTS, feeLovelace: TYPICAL_LOVELACE.startFee, depositLovelace: TYPICAL_LOVELACE.deposit };
+    return { stride, adventure, isStarter, estimate };
+  }
+
+  /** Asks the chain whether another client has moved the adventure, as anybody may a shared one. */
+  async catchUp({ startId }: Stride): Promise<void> {
+    const { network, store, blockfrost } = this.parts;
+    const start = startId === undefined ? undefined : store.intents.get(startId);
+    const own = start && this.#latest(start);
+    if (!own || own.isPending) return;
+    const sighting = this.#sightings.of(own.track.utxo.ref, () => ({}));
+    const outputOf = (hash: string) => blockfrost.output(hash, 0);
+    // From the last sighting, unless a rollback has taken it.
+    const resumed = sighting.track && (await outputOf(splitRef(sighting.track.utxo.ref).txHash));
+    let found = resumed ?? (await outputOf(splitRef(own.track.utxo.ref).txHash));
+    for (let hops = 0; found?.spentBy && found.utxo.address === own.track.utxo.address && hops < MOST_HOPS; hops++) {
+      found = await outputOf(found.spentBy);
+    }
+    if (found)
+      sighting.track = found.utxo.address === own.track.utxo.address ? readTrack(network, found.utxo) : undefined;
+  }
+
+  build({ stride, adventure, isStarter }: StrideReview, funds: Funds): BuiltAction | Refusal {
+    const { network, blueprint, facts, clock } = this.parts;
+    const { parameters } = facts;
+    const script = scriptFrom(codeOf(blueprint, "adventure"));
+    const setting = { network, parameters, script, upperSlot: slotAt(network, clock.nowMs + STRIDE_WINDOW_MS) };
+    const plan =
+      adventure && stride.step !== "start"
+        ? planStride(setting, adventure.track, stride.step, isStarter)
+        : planStart(setting, funds.changeAddress, stride.isShared);
+    return buildPlan(network, parameters, plan, funds);
+  }
+
+  /** Where a sent stride left the adventure. Nothing if it ended it. */
+  trackAfter({ tx }: Intent): Track | undefined {
+    return tx && readTrack(this.parts.network, this.parts.outlook.effectOf(tx).outputs[0]);
+  }
+
+  #since(start: Intent): Adventure | undefined {
+    const own = this.#latest(start);
+    if (!own || start.accountId === undefined) return undefined;
+    const { track } = { track: own.track, ...this.#sightings.of(own.track.utxo.ref, () => ({})) };
+    return track && { ...own, track, startId: start.id, starter: this.parts.store.accounts.get(start.accountId) };
+  }
+
+  /** By this bot's own transactions. */
+  #latest(start: Intent): Pick<Adventure, "track" | "isPending"> | undefined {
+    const strides = this.parts.store.intents.stridesAfter(start.id).filter(({ tx }) => tx?.standing !== "refused");
+    if (strides.some(isEnding)) return undefined;
+    return [start, ...strides]
+      .flatMap((intent) => {
+        const track = this.trackAfter(intent);
+        return track ? { track, isPending: intent.state === "pending" } : [];
+      })
+      .sort((a, b) => b.track.steps - a.track.steps)[0];
+  }
+}

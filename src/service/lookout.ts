@@ -1,0 +1,87 @@
+import type { Blockfrost, Tip } from "../chain/blockfrost.js";
+import type { Intent, IntentTx } from "../store/intents.js";
+import type { Store } from "../store/store.js";
+import type { Losses } from "./losses.js";
+import { type Mailing, toChannel } from "./outbox.js";
+import type { Outlook } from "./outlook.js";
+import type { Transitions } from "./transitions.js";
+
+interface Parts {
+  readonly store: Store;
+  readonly outlook: Outlook;
+  readonly losses: Losses;
+  readonly transitions: Transitions;
+  readonly settleDepth: number;
+  readonly wallMs: () => number;
+}
+
+/** Follows the transactions that belong to no round. No watched address lists them, so it asks for each by its hash. */
+export class Lookout {
+  #lookedAt = "";
+
+  constructor(private readonly parts: Parts) {}
+
+  /** Each costs a request at every new block. */
+  get pending(): number {
+    return this.parts.store.intents.outsideRounds("pending").length;
+  }
+
+  get isIdle(): boolean {
+    return this.pending === 0 && this.parts.store.intents.outsideRounds("confirmed").length === 0;
+  }
+
+  async look(tip: Tip, blockfrost: Blockfrost): Promise<void> {
+    if (tip.hash === this.#lookedAt) return;
+    await this.#checkConfirmed(tip, blockfrost);
+    await this.#checkPending(tip, blockfrost);
+    this.#lookedAt = tip.hash;
+  }
+
+  async #checkConfirmed(tip: Tip, blockfrost: Blockfrost): Promise<void> {
+    const { store, transitions, settleDepth } = this.parts;
+    const heightOf = ({ tx }: Intent): number => tx?.block?.height ?? 0;
+    // A block vouches for all before it, so the newest comes first.
+    let isVouchedFor = false;
+    for (const intent of store.intents
+      .outsideRounds("confirmed")
+      .sort((a, b) => heightOf(b) - heightOf(a) || b.id - a.id)) {
+      const { tx } = intent;
+      if (!tx) continue;
+      isVouchedFor ||= await this.#standsStill(intent, tx, blockfrost);
+      if (isVouchedFor && heightOf(intent) <= tip.height - settleDepth) transitions.apply(intent, { state: "settled" });
+    }
+  }
+
+  async #standsStill(intent: Intent, tx: IntentTx, blockfrost: Blockfrost): Promise<boolean> {
+    const { transitions, wallMs } = this.parts;
+    const place = await blockfrost.placeOf(tx.hash);
+    if (place?.blockHash === tx.block?.hash) return true;
+    if (place)
+      transitions.apply(intent, {
+        state: "confirmed",
+        tx: { ...tx, block: { height: place.height, hash: place.blockHash } },
+      });
+    else {
+      const again = { ...tx, block: undefined, standing: "taken" as const, sentMs: wallMs() };
+      transitions.apply(intent, { state: "pending", tx: again }, this.#posts(intent, true));
+    }
+    return false;
+  }
+
+  async #checkPending(tip: Tip, blockfrost: Blockfrost): Promise<void> {
+    const { outlook, losses, transitions } = this.parts;
+    for (const sent of outlook.pending().filter(({ intent }) => intent.roundId === undefined)) {
+      const { intent, tx } = sent;
+      const place = await blockfrost.placeOf(tx.hash);
+      if (place) {
+        const block = { height: place.height, hash: place.blockHash };
+        transitions.apply(intent, { state: "confirmed", tx: { ...tx, block } }, this.#posts(intent, false));
+      } else if (tip.slot >= tx.upperSlot) losses.timedOut(sent);
+    }
+  }
+
+  #posts({ id, channelId }: Intent, isUndone: boolean): Mailing[] {
+    const to = channelId === undefined ? [] : [toChannel(this.parts.store.channels.get(channelId))];
+    return [{ to, notice: { type: "stride", intentId: id, isUndone } }];
+  }
+}
