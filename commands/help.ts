@@ -1,5 +1,6 @@
 import { offerAnyone } from "../src/chat/answer.js";
 import type { Command } from "../src/chat/command.js";
+import { ADVENTURE } from "../src/words/adventure.js";
 import { help } from "../src/words/commands.js";
 import { STEPS } from "../src/words/steps.js";
 
@@ -19,7 +20,7 @@ export default {
         game.practice !== undefined,
         matching.length === 0,
       ),
-      offers: [STEPS.create, STEPS.board, STEPS.rules].map(offerAnyone),
+      offers: [STEPS.create, STEPS.status, STEPS.board, STEPS.rules, ADVENTURE.show].map(offerAnyone),
     };
   },
 } satisfies Command;

@@ -4,6 +4,7 @@ import { PAGE_OPTION, pageSteps, ROWS_PER_PAGE } from "../src/chat/paging.js";
 import { pageOf } from "../src/game/paging.js";
 import { isRefusal } from "../src/game/refusal.js";
 import { allTime, LISTS, leaderboard } from "../src/words/lists.js";
+import { STEPS } from "../src/words/steps.js";
 
 export default {
   name: "leaderboard",
@@ -31,11 +32,11 @@ export default {
         wanted,
         ROWS_PER_PAGE,
       );
-      return { text: allTime(page), offers: pageSteps(page, "leaderboard all").map(offerAnyone) };
+      return { text: allTime(page), offers: [...pageSteps(page, "leaderboard all"), STEPS.status].map(offerAnyone) };
     }
     if (isRefusal(round)) return round;
     const page = pageOf(game.records.standings(round), wanted, ROWS_PER_PAGE);
-    const steps = [...pageSteps(page, "leaderboard"), { label: LISTS.allTime, line: "leaderboard all" }];
+    const steps = [...pageSteps(page, "leaderboard"), { label: LISTS.allTime, line: "leaderboard all" }, STEPS.status];
     return { text: leaderboard(round, page), offers: steps.map(offerAnyone) };
   },
 } satisfies Command;

@@ -15,7 +15,11 @@ export default {
     if (isRefusal(round)) return round;
     return {
       text: rulesCard(round, game.rounds.board(round), game.clock.nowMs),
-      offers: [joinStep(round.terms), STEPS.board].map(offerAnyone),
+      offers: [
+        game.clock.nowMs < round.terms.endMs ? joinStep(round.terms) : STEPS.leaderboard,
+        STEPS.board,
+        STEPS.status,
+      ].map(offerAnyone),
     };
   },
 } satisfies Command;

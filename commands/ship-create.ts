@@ -1,6 +1,5 @@
 import { type Command, cellOptions, GROUPS, ROUND_OPTION } from "../src/chat/command.js";
 import { propose } from "../src/chat/signing.js";
-import { pickStart } from "../src/game/navigation.js";
 import { isRefusal } from "../src/game/refusal.js";
 
 export default {
@@ -9,12 +8,12 @@ export default {
   description: "Join the round with a new ship. Leave out the cell to have one picked",
   order: 10,
   audience: "private",
-  options: [...cellOptions({ required: false }), ROUND_OPTION],
+  options: [...cellOptions({ required: false, suggests: "start" }), ROUND_OPTION],
   example: "10 5",
   run({ game, player, args, round: roundOf }) {
     const round = roundOf();
     if (isRefusal(round)) return round;
-    const cell = args.cell() ?? pickStart(round.terms.rules, game.rounds.board(round), game.random);
+    const cell = args.cell() ?? game.planner.navigator.pickStart(round, game.random);
     return propose(game, player, round, { type: "create", cell });
   },
 } satisfies Command;

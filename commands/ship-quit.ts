@@ -5,7 +5,7 @@ export default {
   group: GROUPS.ship,
   name: "quit",
   description: "Give up your ship and get its deposit back",
-  order: 15,
+  order: 17,
   audience: "private",
   options: SHIP_OPTIONS,
   run: (context) => pilot(context, (ship) => ({ type: "quit", ship: ship.name })),

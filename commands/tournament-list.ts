@@ -5,6 +5,7 @@ import { pageOf } from "../src/game/paging.js";
 import { isRefusal } from "../src/game/refusal.js";
 import { entriesOf } from "../src/game/tournament.js";
 import { registrations } from "../src/words/lists.js";
+import { STEPS } from "../src/words/steps.js";
 
 export default {
   group: GROUPS.tournament,
@@ -28,7 +29,10 @@ export default {
         entriesOf(round.terms, board).length,
         board.pot?.shipCount ?? board.ships.length,
       ),
-      offers: pageSteps(page, "tournament list").map(offerAnyone),
+      offers: [
+        ...pageSteps(page, "tournament list"),
+        game.clock.nowMs < round.terms.startMs ? STEPS.register : STEPS.status,
+      ].map(offerAnyone),
     };
   },
 } satisfies Command;

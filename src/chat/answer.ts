@@ -25,13 +25,24 @@ export interface Answer {
   };
 }
 
-export function offer({ label, line, roundId }: Step): Offer {
-  return { label, press: { type: "command", line, roundId } };
+export function offer({ label, line, roundId, premise }: Step): Offer {
+  return { label, press: { type: "command", line, roundId, premise } };
 }
 
 /** A button that runs its command for whoever presses it. */
 export function offerAnyone(step: Step): Offer {
   return { ...offer(step), anyone: true };
+}
+
+/** Fills in the round that a line means, and how its ship stands now, where the step did not say. */
+function situated(game: Game, press: Press, answersRoundId: string | undefined): Press {
+  if (!("line" in press)) return press;
+  const roundId = press.roundId ?? answersRoundId;
+  const { premise } = press;
+  const round = premise && !premise.stood ? game.rounds.find(roundId) : undefined;
+  const ship = round && game.rounds.board(round).ships.find(({ name }) => name === premise?.ship);
+  const stood = premise?.stood ?? (ship && { cell: ship.cell, fuel: ship.fuel });
+  return { ...press, roundId, premise: premise && { ...premise, stood } };
 }
 
 /** Stores the answer's buttons, for the given account, and gives the message that shows them. */
@@ -43,7 +54,7 @@ export function toMessage(
   const buttons = game.atomically(() =>
     offers.map((one): Button => {
       if ("url" in one) return one;
-      const press = "line" in one.press ? { ...one.press, roundId: one.press.roundId ?? roundId } : one.press;
+      const press = situated(game, one.press, roundId);
       return { label: one.label, id: game.buttons.offer(one.anyone ? undefined : ownerId, press) };
     }),
   );

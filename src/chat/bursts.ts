@@ -63,5 +63,5 @@ export async function messageForBurst(game: Game, burst: Burst, log: Logger): Pr
   if (first.type !== "confirmed") return { text, buttons: [] };
   const { roundId } = first;
   const image = await drawn(game.pictures.ofBoard(game.rounds.get(roundId)), log);
-  return toMessage(game, undefined, { text, image, offers: [offerAnyone(STEPS.status)], roundId });
+  return toMessage(game, undefined, { text, image, offers: [STEPS.next, STEPS.status].map(offerAnyone), roundId });
 }

@@ -101,13 +101,20 @@ export const ROUND_PHRASE: Option = {
   name: "round",
   kind: "text",
   required: false,
+  suggests: "round",
   description: "A round's name or id, if not this channel's latest",
 };
 
 export const ROUND_OPTION: Option = { ...ROUND_PHRASE, namedOnly: true };
 
-export function cellOptions({ required }: { required: boolean }): Option[] {
-  const axis = { kind: "integer", required, min: -MAX_COORDINATE, max: MAX_COORDINATE } as const;
+export function cellOptions({
+  required,
+  suggests = "destination",
+}: {
+  required: boolean;
+  suggests?: "destination" | "start";
+}): Option[] {
+  const axis = { kind: "integer", required, suggests, min: -MAX_COORDINATE, max: MAX_COORDINATE } as const;
   return [
     { ...axis, name: "x", goesWith: "y", description: "The cell's column: negative is left of Asteria" },
     { ...axis, name: "y", goesWith: "x", description: "The cell's row: negative is below Asteria" },

@@ -1,4 +1,5 @@
 import type { Logger } from "pino";
+import type { Premise } from "../game/premise.js";
 import { isRefusal } from "../game/refusal.js";
 import type { ButtonKind } from "../service/buttons.js";
 import type { Game } from "../service/game.js";
@@ -9,29 +10,38 @@ import type { Round } from "../service/rounds.js";
 import { ChainUnreachable } from "../service/vocabulary.js";
 import { badInput, CHAT, groupHelp, type InputRefusal, unknownCommand } from "../words/commands.js";
 import { explain } from "../words/refusals.js";
-import { LABELS } from "../words/signing.js";
 import { STEPS } from "../words/steps.js";
 import type { Text } from "../words/text.js";
-import { type Answer, type Offer, offer, toReply } from "./answer.js";
+import { type Answer, offer, toReply } from "./answer.js";
 import { type Command, pathOf, usageOf } from "./command.js";
 import type { Reply } from "./message.js";
+import { waysOnAnywhere } from "./next-steps.js";
 import { parseLine } from "./parse/line.js";
 import { readOptions } from "./parse/options.js";
 import { splitOptions } from "./parse/split.js";
-import type { Caller, Chat } from "./platform.js";
+import { shipNamed } from "./piloting.js";
+import type { Caller, Chat, Suggestion } from "./platform.js";
 import { answerPress } from "./presses.js";
+import { refusalAnswer } from "./refusing.js";
+import { staleAnswer } from "./stale.js";
+import { suggestions } from "./suggestions.js";
 
 export const MAX_LINE_CHARACTERS = 500;
 /** For a command that takes pasted JSON. */
 const MAX_PASTED_CHARACTERS = 4096;
 const COMMAND_BURST = 60;
 const COMMAND_REFILL_MS = 1000;
+const SUGGESTION_BURST = 60;
+const SUGGESTION_REFILL_MS = 250;
+/** For a reply that has no steps of its own. */
+const HOME = [STEPS.status, STEPS.help];
 
-/** One command or press, with the round of the button that it came by. */
+/** One command or press, with the round and the premise of the button that it came by. */
 interface Turn {
   readonly caller: Caller;
   readonly player: Player;
   readonly roundId?: string | undefined;
+  readonly premise?: Premise | undefined;
 }
 
 const limitOf = (command: Command | undefined): number =>
@@ -42,6 +52,7 @@ const say = (text: Text): Reply => ({ text, buttons: [], private: true });
 /** Runs commands and buttons for every platform, and is the one place where a refusal or a fault becomes a reply. */
 export class Dispatcher implements Chat {
   readonly #rate: RateLimit;
+  readonly #suggestionRate: RateLimit;
 
   constructor(
     private readonly game: Game,
@@ -49,6 +60,7 @@ export class Dispatcher implements Chat {
     private readonly log: Logger,
   ) {
     this.#rate = new RateLimit(COMMAND_BURST, COMMAND_REFILL_MS, game.wallMs);
+    this.#suggestionRate = new RateLimit(SUGGESTION_BURST, SUGGESTION_REFILL_MS, game.wallMs);
   }
 
   type(caller: Caller, line: string): Promise<Reply> {
@@ -64,6 +76,18 @@ export class Dispatcher implements Chat {
     });
   }
 
+  suggest(caller: Caller, path: string, name: string, options: Readonly<Record<string, string>>): Suggestion[] {
+    const command = this.commands.find((known) => pathOf(known) === path);
+    if (!command || Object.values(options).join("").length > MAX_LINE_CHARACTERS) return [];
+    if (!this.#suggestionRate.allows(`${caller.platform} ${caller.userId}`)) return [];
+    try {
+      return suggestions(this.game, this.game.players.meet(caller), command, name, options);
+    } catch (error) {
+      this.log.error({ err: error, platform: caller.platform }, "A suggestion failed");
+      return [];
+    }
+  }
+
   press(caller: Caller, buttonId: string): Promise<Reply> {
     return this.#press(caller, buttonId, "press");
   }
@@ -74,14 +98,22 @@ export class Dispatcher implements Chat {
 
   #press(caller: Caller, id: string, kind: ButtonKind): Promise<Reply> {
     return this.#serve(caller, async (turn) => {
-      const { player } = turn;
-      const press = this.game.buttons.pressedBy(player.account, id, kind);
-      if (press === "unknown") return say(CHAT.unknownButton);
+      const [{ game }, { player }] = [this, turn];
+      const press = game.buttons.pressedBy(player.account, id, kind);
+      if (press === "unknown") return this.#reply(player, { text: CHAT.unknownButton, offers: HOME.map(offer) });
+      // With no buttons, Telegram shows this to the presser alone.
       if (press === "not-yours") return say(CHAT.notYourButton);
-      if (press.type === "skip") await this.game.practice?.skipTo(press.untilMs);
-      if ("line" in press)
-        return { ...(await this.#runLine({ ...turn, roundId: press.roundId }, press.line)), private: true };
-      return this.#reply(player, await answerPress(this.game, player.account, press));
+      if (!("line" in press)) {
+        const result = await answerPress(game, player.account, press);
+        return this.#reply(player, isRefusal(result) ? refusalAnswer(game, player, result, { again: press }) : result);
+      }
+
+      if (press.type === "skip") await game.practice?.skipTo(press.untilMs);
+      const { line, roundId, premise } = press;
+      const round = game.rounds.find(roundId);
+      const stale = round && premise && staleAnswer(game, player, round, premise);
+      if (stale) return this.#reply(player, stale);
+      return { ...(await this.#runLine({ ...turn, roundId, premise }, line)), private: true };
     });
   }
 
@@ -93,6 +125,7 @@ export class Dispatcher implements Chat {
       return await work({ caller, player: this.game.players.meet(caller) });
     } catch (error) {
       this.log.error({ err: error, platform: caller.platform }, "A command failed");
+      // With no buttons, since storing one may be what failed. The button or command that led here still works.
       if (error instanceof ChainUnreachable) return say(explain(unreachable(error), 0).text);
       return say(CHAT.fault);
     }
@@ -120,7 +153,7 @@ export class Dispatcher implements Chat {
   }
 
   async #runCommand(
-    { caller, player, roundId }: Turn,
+    { caller, player, roundId, premise }: Turn,
     command: Command,
     raw: ReadonlyMap<string, string> | InputRefusal,
   ): Promise<Reply> {
@@ -128,11 +161,17 @@ export class Dispatcher implements Chat {
       if (caller.communityId === undefined) return say(CHAT.communityOnly);
       if (!(await caller.isModerator())) return say(CHAT.moderatorsOnly);
     }
-    const args = isRefusal(raw) ? raw : readOptions(command.options, raw);
-    if (isRefusal(args)) return say(badInput(args, usageOf(command)));
-
     const { game } = this;
-    const wantedRound = args.text("round") ?? (roundId === undefined ? undefined : { id: roundId });
+    const isModerating = command.group?.forModerators;
+    const args = isRefusal(raw) ? raw : readOptions(command.options, raw);
+    if (isRefusal(args)) {
+      const steps = isModerating ? [STEPS.helpOn(command.name)] : waysOnAnywhere(game, player, roundId);
+      return this.#reply(player, { text: badInput(args, usageOf(command)), offers: steps.map(offer) });
+    }
+
+    const typedRound = args.text("round");
+    const pressedRound = roundId === undefined ? undefined : { id: roundId };
+    const wantedRound = typedRound === undefined ? pressedRound : game.players.wanted(typedRound);
     let meant = roundId;
     const round = (): Round | Refusal => {
       const found = game.players.roundOf(player, wantedRound);
@@ -142,38 +181,24 @@ export class Dispatcher implements Chat {
     const usages = this.commands.map(usageOf);
     const result = await command.run({ game, player, args, attachment: caller.attachment, wantedRound, round, usages });
 
-    const named = isRefusal(raw) ? [] : [...raw].map(([name, value]) => `${name}:${value}`);
-    const answer = isRefusal(result) ? this.#explain(player, result, [pathOf(command), ...named].join(" ")) : result;
-    return toReply(
-      game,
-      player.account.id,
-      { roundId: meant, ...answer },
-      isRefusal(result) || command.audience === "private",
-    );
+    if (isRefusal(result)) {
+      // The button keeps the round by its id, because a name with spaces would not be read back.
+      const named = isRefusal(raw) ? [] : [...raw].filter(([name]) => name !== "round" || meant === undefined);
+      const line = [pathOf(command), ...named.map(([name, value]) => `${name}:${value}`)].join(" ");
+      const again = { type: "command", line, premise } as const;
+      const shipName = shipNamed(args.text("ship"));
+      return this.#reply(
+        player,
+        refusalAnswer(game, player, result, { again, roundId: meant, shipName, isModerating }),
+      );
+    }
+    const isDeadEnd = !isModerating && command.audience === "private" && !result.offers?.length;
+    const answer = { roundId: meant, ...result, ...(isDeadEnd && { offers: HOME.map(offer) }) };
+    return toReply(game, player.account.id, answer, command.audience === "private");
   }
 
   /** A private reply. */
-  #reply(player: Player, result: Answer | Refusal): Reply {
-    return toReply(
-      this.game,
-      player.account.id,
-      isRefusal(result) ? this.#explain(player, result, undefined) : result,
-      true,
-    );
-  }
-
-  /** `line` is the command that the refusal may offer to try again. */
-  #explain({ channel }: Player, refusal: Refusal, line: string | undefined): Answer {
-    const { nowMs } = this.game.clock;
-    const { text, steps = [], retryAtMs } = explain(refusal, nowMs);
-    const offers: Offer[] = steps.map(offer);
-    if (line !== undefined && retryAtMs !== undefined) {
-      // Skipping moves time for everyone, so only the playground, where everyone is one person, offers it.
-      if (channel.platform === "playground" && retryAtMs > 0) {
-        offers.push({ label: LABELS.skip(retryAtMs - nowMs), press: { type: "skip", untilMs: retryAtMs, line } });
-      }
-      offers.push(offer(STEPS.retry(line)));
-    }
-    return { text, offers };
+  #reply(player: Player, answer: Answer): Reply {
+    return toReply(this.game, player.account.id, answer, true);
   }
 }

@@ -3,8 +3,11 @@ import type { Ship } from "../game/board.js";
 import { isRefusal } from "../game/refusal.js";
 import type { Refusal } from "../service/refusal.js";
 import type { Round } from "../service/rounds.js";
+import { shipCard } from "../words/cards.js";
 import type { Answer } from "./answer.js";
 import { type Context, type Option, ROUND_OPTION } from "./command.js";
+import { dated } from "./dated.js";
+import { choices, nextSteps, withMap } from "./next-steps.js";
 import { propose } from "./signing.js";
 
 const SHIP_OPTION: Option = {
@@ -12,17 +15,22 @@ const SHIP_OPTION: Option = {
   kind: "text",
   required: false,
   namedOnly: true,
+  suggests: "ship",
   description: "Which of your ships, if you have several, such as SHIP3",
 };
 
 export const SHIP_OPTIONS = [SHIP_OPTION, ROUND_OPTION];
 
+/** `3` and `ship3` mean `SHIP3`. */
+export function shipNamed(typed: string | undefined): string | undefined {
+  return typed?.replace(/^(?:ship)?\s*#?(\d+)$/i, "SHIP$1");
+}
+
 /** The round and the ship that the player means, by `SHIP_OPTIONS` or by leaving them out. */
 export function ownShip({ game, player, args, round: roundOf }: Context): { round: Round; ship: Ship } | Refusal {
   const round = roundOf();
   if (isRefusal(round)) return round;
-  const name = args.text(SHIP_OPTION.name)?.replace(/^(?:ship)?\s*#?(\d+)$/i, "SHIP$1");
-  const ship = game.players.shipOf(player.account, round, name);
+  const ship = game.players.shipOf(player.account, round, shipNamed(args.text(SHIP_OPTION.name)));
   return isRefusal(ship) ? ship : { round, ship };
 }
 
@@ -33,4 +41,25 @@ export async function pilot(
 ): Promise<Answer | Refusal> {
   const own = ownShip(context);
   return isRefusal(own) ? own : propose(context.game, context.player, own.round, actionFor(own.ship, own.round));
+}
+
+/** The ship's card, with its next steps. */
+export async function statusAnswer({ game, player }: Context, round: Round, ship: Ship): Promise<Answer> {
+  const { tipMs, nowMs } = game.clock;
+  const card = shipCard({
+    round,
+    board: game.rounds.board(round),
+    ship,
+    others: game.players.shipsOf(player.account, round).filter(({ name }) => name !== ship.name),
+    underWay: game.players.underWay(player.account.id, round, ship.name)?.action,
+    planned: game.planner.navigator.route(round, ship),
+    namesRound: game.players.roundsOf(player, nowMs).some(({ id }) => id !== round.id),
+    tipMs,
+    nowMs,
+  });
+  return {
+    text: dated(game, round, card),
+    offers: withMap(game, round, [...nextSteps(game, round, ship), ...choices(game, player, round, ship)]),
+    image: await game.pictures.ofShip(round, ship.name),
+  };
 }

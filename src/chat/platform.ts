@@ -28,6 +28,8 @@ export type OptionSpec = {
   readonly name: string;
   readonly description: string;
   readonly required: boolean;
+  /** What `Chat.suggest` offers while it is being typed. The options `x` and `y` are the two halves of a cell. */
+  readonly suggests?: "destination" | "start" | "round" | "ship";
 } & (
   | { readonly kind: "integer"; readonly min: number; readonly max: number }
   | { readonly kind: "text"; readonly choices?: readonly string[] }
@@ -46,6 +48,12 @@ export interface CommandSpec {
   readonly audience: "private" | "public";
 }
 
+/** A value that an option could take. It is a number for an integer option. */
+export interface Suggestion {
+  readonly label: string;
+  readonly value: string | number;
+}
+
 /** The bot as a platform's adapter sees it. Its methods never reject: a fault comes back as a reply. */
 export interface Chat {
   readonly commands: readonly CommandSpec[];
@@ -53,6 +61,8 @@ export interface Chat {
   type(caller: Caller, line: string): Promise<Reply>;
   /** A command that the platform has already split, such as `ship move` with `{x: "5", y: "-2"}`. */
   run(caller: Caller, path: string, options: Readonly<Record<string, string>>): Promise<Reply>;
+  /** Values for the option that is being typed, the best first. It asks no service, and so answers at once. */
+  suggest(caller: Caller, path: string, option: string, options: Readonly<Record<string, string>>): Suggestion[];
   press(caller: Caller, buttonId: string): Promise<Reply>;
   /** Gives the reply behind a stand-in's `reveal`, and takes no other id. Call it only where nobody else can read. */
   reveal(caller: Caller, revealId: string): Promise<Reply>;

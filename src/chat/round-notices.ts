@@ -38,9 +38,9 @@ export function milestonePost(
       return { text, steps: [joinStep(round.terms)], hasPicture: false };
     }
     case "start":
-      return { text: started(round, board, nowMs), steps: [STEPS.status], hasPicture: true };
+      return { text: started(round, board, nowMs), steps: [STEPS.next, STEPS.status], hasPicture: true };
     case "last-call":
-      return { text: lastCall(round, board, nowMs), steps: [STEPS.status], hasPicture: false };
+      return { text: lastCall(round, board, nowMs), steps: [STEPS.next, STEPS.status], hasPicture: false };
     case "results": {
       const { text, steps } = reclaiming(game, round);
       return {

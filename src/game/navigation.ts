@@ -1,6 +1,5 @@
 import type { Board, Pellet, Ship } from "./board.js";
-import { ASTERIA, type Cell, distance, sameCell } from "./cell.js";
-import type { Random } from "./random.js";
+import { ASTERIA, type Cell, distance, formatCell, sameCell } from "./cell.js";
 import type { Refuel } from "./refusal.js";
 import { type Rules, range } from "./rules.js";
 
@@ -23,6 +22,19 @@ export function nearestRefuel(rules: Rules, board: Board, ship: Ship): Refuel | 
     .sort((a, b) => a.steps - b.steps || b.pellet.fuel - a.pellet.fuel)[0];
 }
 
+/** So many of the pellets with fuel that the ship can fly to: the nearest first, and only the fullest of each cell. */
+export function pelletsInReach(rules: Rules, board: Board, ship: Ship, most: number): Pellet[] {
+  const steps = ({ cell }: Pellet): number => distance(ship.cell, cell);
+  const byCell = new Map<string, Pellet>();
+  for (const pellet of board.pellets
+    .filter((one) => one.fuel > 0 && steps(one) > 0 && canReach(rules, ship, one.cell))
+    .sort((a, b) => steps(a) - steps(b) || b.fuel - a.fuel)) {
+    if (byCell.size >= most) break;
+    if (!byCell.has(formatCell(pellet.cell))) byCell.set(formatCell(pellet.cell), pellet);
+  }
+  return [...byCell.values()];
+}
+
 /** The most fuel that the ship can take where it stands. */
 export function mostToGather(rules: Rules, board: Board, ship: Ship): number {
   return Math.max(0, Math.min(rules.tankFuel - ship.fuel, pelletAt(board, ship.cell)?.fuel ?? 0));
@@ -40,26 +52,6 @@ export function cellOnRing(steps: number, index: number): Cell {
   // `0 - y` because `-y` would make a negative zero.
   for (let turn = Math.floor(index / steps); turn > 0; turn--) [x, y] = [0 - y, x];
   return { x, y };
-}
-
-const START_CANDIDATES = 400;
-
-/**
- * A starting cell as close to Asteria as the rules allow. It prefers one from which the starting fuel reaches Asteria
- * or a pellet, and then one that nobody has taken.
- */
-export function pickStart(rules: Rules, board: Board, random: Random): Cell {
-  const steps = Math.max(1, rules.leastDistance);
-  const taken = [...board.ships, ...(board.registrations ?? [])];
-  let best = { cell: cellOnRing(steps, 0), score: -1 };
-  for (let tries = 0; tries < START_CANDIDATES && best.score < 3; tries++) {
-    const cell = cellOnRing(steps, Math.floor(random() * 4 * steps));
-    const canGoOn = !isStranded(rules, board, cell, rules.startingFuel);
-    const isFree = !taken.some((other) => other.cell && sameCell(other.cell, cell));
-    const score = (canGoOn ? 2 : 0) + (isFree ? 1 : 0);
-    if (score > best.score) best = { cell, score };
-  }
-  return best.cell;
 }
 
 /** Whether a ship with this much fuel, at this cell, could reach neither Asteria nor any fuel. */

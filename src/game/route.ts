@@ -1,4 +1,5 @@
 // The route planner: the best way for one ship, in the time that the chain really takes.
+import type { Action } from "./action.js";
 import { bestRoute, type Stop } from "./best-route.js";
 import type { Ship } from "./board.js";
 import { ASTERIA, type Cell, distance } from "./cell.js";
@@ -129,4 +130,10 @@ export function riskOfMove(conditions: Conditions, ship: Craft, cell: Cell): Ris
 /** Whether a ship that joins now at this cell would have no chance of Asteria. Nothing if the search cannot tell. */
 export function riskOfStart(conditions: Conditions, cell: Cell): Risk | undefined {
   return riskOf(planRoute(conditions, newShipAt(conditions, cell)));
+}
+
+/** What to sign first on a route to Asteria. */
+export function firstAction(ship: string, { stops: [stop] }: Route): Action {
+  if (!stop) return { type: "mine", ship };
+  return stop.steps > 0 ? { type: "move", ship, cell: stop.cell } : { type: "gather", ship, amount: stop.gatherFuel };
 }

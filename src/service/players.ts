@@ -73,6 +73,29 @@ export class Players {
     return round ?? { refused: "unknown-round", typed: wanted };
   }
 
+  /** `#id` means the opened round of exactly that id, even where another round has it for a name. */
+  wanted(typed: string): WantedRound {
+    const round = typed.startsWith("#") ? this.rounds.find(typed.slice(1)) : undefined;
+    return round && this.rounds.hasPassed(round, "opened") ? { id: round.id } : typed;
+  }
+
+  /**
+   * The rounds to choose between: those of the channel that are not over, and those in which the person has a ship.
+   * Others may read the answer in a community, so there it is only the community's rounds.
+   */
+  roundsOf({ account, channel }: Player, nowMs: number): Round[] {
+    const { platform, communityId } = channel;
+    const local = communityId === undefined ? undefined : this.store.channels.followedIn(platform, communityId);
+    const flying = this.store.pilots.shipsOf(account).flatMap(({ roundId, ship }) => {
+      const round = local?.includes(roundId) === false ? undefined : this.rounds.find(roundId);
+      return round && this.rounds.board(round).ships.some(({ name }) => name === ship) ? [round] : [];
+    });
+    const live = this.followedBy(channel).filter(
+      (round) => nowMs < round.terms.endMs && this.rounds.hasPassed(round, "opened"),
+    );
+    return [...new Set([...flying, ...live])];
+  }
+
   /** The latest first. */
   followedBy({ id }: Channel): Round[] {
     return this.store.channels.followed(id).map((roundId) => this.rounds.get(roundId));

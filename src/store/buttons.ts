@@ -3,11 +3,20 @@ import type { Queries } from "./database.js";
 import { jsonColumn, nullColumn, toJson } from "./json.js";
 import { subjectSchema } from "./links.js";
 
+const cellSchema = z.object({ x: z.number(), y: z.number() });
+const fuelAt = z.object({ cell: cellSchema, fuel: z.number() }).optional();
+const lineFields = {
+  line: z.string(),
+  roundId: z.string().optional(),
+  /** What the line takes for granted. If that has changed, it is not run. */
+  premise: z.object({ ship: z.string(), stood: fuelAt, pellet: fuelAt, goal: cellSchema.optional() }).optional(),
+};
+
 const pressSchema = z.discriminatedUnion("type", [
   /** Runs the line as if it had been typed, in the round that the button was shown for. */
-  z.object({ type: z.literal("command"), line: z.string(), roundId: z.string().optional() }),
+  z.object({ type: z.literal("command"), ...lineFields }),
   /** Moves practice time on to a moment, and then runs the line. */
-  z.object({ type: z.literal("skip"), untilMs: z.number(), line: z.string(), roundId: z.string().optional() }),
+  z.object({ type: z.literal("skip"), untilMs: z.number(), ...lineFields }),
   z.object({ type: z.literal("show-link"), subject: subjectSchema }),
   z.object({ type: z.literal("practice-sign"), subject: subjectSchema }),
   z.object({ type: z.literal("answer-join"), accountId: z.number(), yes: z.boolean() }),

@@ -1,16 +1,18 @@
 // The answers to commands that only look.
 
-import type { Action, Chore } from "../game/action.js";
+import type { Deed } from "../game/action.js";
 import type { Board, Ship } from "../game/board.js";
 import { ASTERIA, distance, formatCell } from "../game/cell.js";
 import { nearestRefuel } from "../game/navigation.js";
-import { flightMs, range } from "../game/rules.js";
+import type { Planned } from "../game/route.js";
+import { range } from "../game/rules.js";
 import { isVerified } from "../service/imports.js";
 import type { Round } from "../service/rounds.js";
 import { placeName, titleOf } from "./actions.js";
 import { potLine } from "./rounds.js";
+import { prospect } from "./routes.js";
 import { lines, type Text, t } from "./text.js";
-import { count, duration, whenReached } from "./units.js";
+import { count, whenReached } from "./units.js";
 
 export function boardCaption({ manifest }: Round, board: Board): Text {
   const stocked = board.pellets.filter(({ fuel }) => fuel > 0).length;
@@ -22,7 +24,10 @@ export interface ShipStatus {
   readonly board: Board;
   readonly ship: Ship;
   readonly others: readonly Ship[];
-  readonly underWay: Action | Chore | undefined;
+  readonly underWay: Deed | undefined;
+  readonly planned: Planned;
+  /** Whether the person has other rounds, from which this one must be told apart. */
+  readonly namesRound: boolean;
   readonly tipMs: number;
   readonly nowMs: number;
 }
@@ -34,7 +39,7 @@ function readiness({ round, ship, underWay, tipMs, nowMs }: ShipStatus): Text {
 }
 
 export function shipCard(status: ShipStatus): Text {
-  const { round, board, ship, others } = status;
+  const { round, board, ship, others, planned, nowMs } = status;
   const { rules } = round.terms;
   const toGo = distance(ship.cell, ASTERIA);
   const shortBy = toGo - range(rules, ship.fuel);
@@ -43,13 +48,15 @@ export function shipCard(status: ShipStatus): Text {
     ? `at ${formatCell(refuel.pellet.cell)}, ${count(refuel.steps, "step")} away,`
     : "under you";
   return lines(
+    status.namesRound && t`Round ${{ user: round.manifest.name }}`,
     t`${{ bold: ship.name }} is at ${placeName(ship.cell)} with ${ship.fuel} of ${rules.tankFuel} fuel.`,
     readiness(status),
     toGo > 0 &&
-      t`Asteria is ${count(toGo, "step")} away${shortBy > 0 ? `, ${shortBy} more than your fuel lasts` : `: within reach, in ${duration(flightMs(rules, toGo))} of flight`}.`,
+      t`Asteria is ${count(toGo, "step")} away${shortBy > 0 ? `, ${shortBy} more than your fuel lasts` : ": within reach"}.`,
+    toGo > 0 && nowMs < round.terms.endMs && prospect(planned, round.terms, nowMs),
     toGo > 0 &&
       (refuel ? t`The pellet ${where} holds ${refuel.pellet.fuel}.` : t`No pellet with fuel is within reach.`),
     others.length > 0 &&
-      t`You fly ${count(others.length, "more ship")}. To command one, add ${{ code: `ship:${others[0]?.name}` }}.`,
+      t`You fly ${count(others.length, "more ship")}. To command one, press its button or add ${{ code: `ship:${others[0]?.name}` }}.`,
   );
 }

@@ -123,8 +123,8 @@ export function unknownCommand(typed: string, guess: string | undefined): Text {
 export const CHAT = {
   tooLong: (limit: number): Text => t`That is too long. A command has at most ${limit} characters.`,
   tooFast: t`That is a lot of commands. Wait a few seconds and try again.`,
-  unknownButton: t`That button is too old. Type the command again.`,
-  notYourButton: t`That button is someone else's. Type the command yourself to get your own.`,
+  unknownButton: t`That button is too old. Here are fresh ones.`,
+  notYourButton: t`That button is someone else's. Press My ship under any post of the round to get your own.`,
   moderatorsOnly: t`That command is for moderators: those who can manage this Discord server, or this Telegram group's admins.`,
   communityOnly: t`That command works in a server or a group, not in a private chat.`,
   practiceOnly: t`That works only in practice mode.`,

@@ -1,9 +1,10 @@
 // A refusal names the rule, the numbers and the next step.
 
-import { ASTERIA, formatCell } from "../game/cell.js";
+import { ASTERIA, formatCell, sameCell } from "../game/cell.js";
 import type { Refuel } from "../game/refusal.js";
 import type { Refusal } from "../service/refusal.js";
 import { titleOf } from "./actions.js";
+import { ADVENTURE } from "./adventure.js";
 import { explainRound } from "./round-refusals.js";
 import { STEPS, type Step } from "./steps.js";
 import { type Text, t } from "./text.js";
@@ -28,12 +29,12 @@ export interface Explanation {
 }
 
 function refuelling(ship: string, refuel: Refuel | undefined): Explanation {
-  if (!refuel) return { text: t`No pellet with fuel is within reach.`, steps: [STEPS.status] };
+  if (!refuel) return { text: t`No pellet with fuel is within reach.` };
   const { cell, fuel } = refuel.pellet;
   if (refuel.steps === 0) return { text: t`The pellet under you holds ${fuel}.`, steps: [STEPS.gather(ship)] };
   return {
     text: t`The pellet at ${formatCell(cell)} is ${count(refuel.steps, "step")} away and holds ${fuel}.`,
-    steps: [STEPS.flyTo(ship, cell)],
+    steps: [STEPS.refuelAt(ship, cell)],
   };
 }
 
@@ -69,14 +70,13 @@ export function explain(refusal: Refusal, nowMs: number): Explanation {
     case "already-there":
       return {
         text: t`Your ship is already at ${formatCell(refusal.cell)}. A move names the cell to fly to.`,
-        steps: [STEPS.status],
       };
     case "too-little-fuel": {
-      const { text, steps } = refuelling(refusal.ship, refusal.refuel);
+      const { text, steps = [] } = refuelling(refusal.ship, refusal.refuel);
       const needs = refusal.neededFuel === refusal.steps ? "" : `, which takes ${refusal.neededFuel} fuel,`;
       return {
         text: t`${formatCell(refusal.cell)} is ${count(refusal.steps, "step")} away${needs} and you have ${refusal.fuel} fuel. ${text}`,
-        steps,
+        steps: [...steps, STEPS.route(refusal.ship, sameCell(refusal.cell, ASTERIA) ? undefined : refusal.cell)],
       };
     }
     case "lands-after-end":
@@ -90,7 +90,6 @@ export function explain(refusal: Refusal, nowMs: number): Explanation {
     case "tank-full":
       return {
         text: t`Your tank is full at ${refusal.tankFuel} fuel. Gather after you have flown.`,
-        steps: [STEPS.status],
       };
     case "bad-amount":
       return {
@@ -100,7 +99,7 @@ export function explain(refusal: Refusal, nowMs: number): Explanation {
     case "not-at-asteria":
       return {
         text: t`Only a ship at Asteria ${formatCell(ASTERIA)} can mine. Yours is at ${formatCell(refusal.cell)}, ${count(refusal.steps, "step")} away.`,
-        steps: [refusal.reachable ? STEPS.flyTo(refusal.ship, ASTERIA) : STEPS.status],
+        steps: refusal.reachable ? [STEPS.flyTo(refusal.ship, ASTERIA)] : [],
       };
 
     case "too-little-ada":
@@ -168,16 +167,21 @@ export function explain(refusal: Refusal, nowMs: number): Explanation {
             : t`This wallet is on the wrong network. Switch it to ${networkName(refusal.network)} in its settings, and try again.`,
       };
     case "stale-build":
-      return { text: t`${WHY_STALE[refusal.cause]} Yours was not sent and cost nothing. Sign once more.` };
+      return {
+        text: t`${WHY_STALE[refusal.cause]} Yours was not sent and cost nothing. Sign once more.`,
+        retryAtMs: 0,
+      };
     case "not-your-turn":
       return {
         text: t`Others are signing for the same thing, and only one can at a time. There ${refusal.ahead === 1 ? "is" : "are"} ${refusal.ahead} ahead of you. Try again in about ${duration(refusal.waitMs)}.`,
+        retryAtMs: 0,
       };
     case "rejected":
       return { text: t`The network rejected the transaction. It cost nothing. Type the command again for a new link.` };
     case "too-many-failures":
       return {
         text: t`Too many of your tries have failed in a row. Nothing was sent. Wait two minutes and try again.`,
+        retryAtMs: 0,
       };
     case "not-payment-key":
       return { text: t`That signature is not by the key that spends from this address, so it cannot link the wallet.` };
@@ -186,8 +190,10 @@ export function explain(refusal: Refusal, nowMs: number): Explanation {
       const what = isOutOfRequests
         ? "The bot has used up today's allowance of requests to the Cardano network."
         : "The bot cannot reach the Cardano network just now.";
-      return { text: t`${what} Try again in ${waitMs > 60_000 ? duration(waitMs) : "a minute"}.` };
+      return { text: t`${what} Try again in ${waitMs > 60_000 ? duration(waitMs) : "a minute"}.`, retryAtMs: 0 };
     }
+    case "adventure":
+      return { text: ADVENTURE.why(refusal), steps: [ADVENTURE.show] };
     default:
       return explainRound(refusal, nowMs);
   }

@@ -1,5 +1,7 @@
 import type { Action, Chore } from "../game/action.js";
+import type { Pellet } from "../game/board.js";
 import { ASTERIA, type Cell, formatCell, sameCell } from "../game/cell.js";
+import type { Premise } from "../game/premise.js";
 import type { Terms } from "../game/rules.js";
 
 /** A next step that a button can take: the command line that it runs, and its label. */
@@ -8,6 +10,8 @@ export interface Step {
   readonly line: string;
   /** The round that it means, where that is not the one being spoken of. */
   readonly roundId?: string;
+  /** Its button runs the line only while this holds. */
+  readonly premise?: Premise | undefined;
 }
 
 /** The command that asks for an action. */
@@ -37,13 +41,40 @@ export const STEPS = {
     label: `Start at ${formatCell(cell)}`,
     line: lineFor({ type, cell }),
   }),
+  createAnother: { label: "Create a new ship", line: "ship create" },
   flyTo: (ship: string, cell: Cell): Step => ({
     label: `Fly to ${sameCell(cell, ASTERIA) ? "Asteria" : formatCell(cell)}`,
     line: lineFor({ type: "move", ship, cell }),
+    premise: { ship },
   }),
-  gather: (ship: string): Step => ({ label: "Gather fuel", line: `ship gather ship:${ship}` }),
-  mine: (ship: string): Step => ({ label: "Mine Asteria", line: lineFor({ type: "mine", ship }) }),
-  quit: (ship: string): Step => ({ label: "Get my deposit back", line: lineFor({ type: "quit", ship }) }),
+  /** A flight that is worth it only while the pellet has fuel. */
+  refuelAt: (ship: string, cell: Cell): Step => ({
+    ...STEPS.flyTo(ship, cell),
+    premise: { ship, pellet: { cell, fuel: 1 } },
+  }),
+  /** The same, where it is not the best step. */
+  visit: (ship: string, { cell, prizes }: Pellet): Step => ({
+    ...STEPS.refuelAt(ship, cell),
+    label: `${prizes.length > 0 ? "Prize" : "Pellet"} ${formatCell(cell)}`,
+  }),
+  gather: (ship: string, amount?: number): Step => ({
+    label: amount === undefined ? "Gather fuel" : `Gather ${amount} fuel`,
+    line: amount === undefined ? `ship gather ship:${ship}` : lineFor({ type: "gather", ship, amount }),
+    premise: { ship },
+  }),
+  mine: (ship: string): Step => ({ label: "Mine Asteria", line: lineFor({ type: "mine", ship }), premise: { ship } }),
+  quit: (ship: string): Step => ({
+    label: "Get my deposit back",
+    line: lineFor({ type: "quit", ship }),
+    premise: { ship },
+  }),
+  giveUp: (ship: string): Step => ({ ...STEPS.quit(ship), label: "Quit for my deposit" }),
+  route: (ship: string, goal?: Cell): Step => ({
+    label: goal ? `Route to ${formatCell(goal)}` : "Route",
+    line: `ship route ${goal ? `${goal.x} ${goal.y} ` : ""}ship:${ship}`,
+  }),
+  /** Drafts the next leg of whoever presses it, so it suits a public post. */
+  next: { label: "Next step", line: "ship next" },
   retry: (line: string): Step => ({ label: "Try again", line }),
   reclaim: { label: "Get my deposit back", line: "ship quit" },
   register: { label: "Register", line: "tournament register" },
@@ -53,9 +84,16 @@ export const STEPS = {
   close: (roundId: string): Step => ({ label: `Close ${roundId}`, line: "round close", roundId }),
   status: { label: "My ship", line: "ship status" },
   statusOf: (ship: string): Step => ({ label: ship, line: `ship status ship:${ship}` }),
+  refresh: (ship: string): Step => ({ ...STEPS.statusOf(ship), label: "Refresh" }),
+  statusIn: (roundId: string, name: string): Step => ({ label: `Round ${name}`, line: "ship status", roundId }),
+  rounds: { label: "List rounds", line: "round list" },
+  leaderboard: { label: "Leaderboard", line: "leaderboard" },
+  map: { label: "Live map" },
+  planAgain: { label: "Plan again" },
   board: { label: "Board", line: "board" },
   rules: { label: "Rules", line: "rules" },
   help: { label: "Help", line: "help" },
+  helpOn: (topic: string): Step => ({ label: "Help", line: `help ${topic}` }),
   link: { label: "Link a wallet", line: "wallet link" },
 } as const;
 

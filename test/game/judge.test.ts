@@ -1,8 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { judge } from "../../src/game/judge.js";
-import { cellOnRing, pickStart } from "../../src/game/navigation.js";
-import { seededRandom } from "../../src/game/random.js";
+import { cellOnRing } from "../../src/game/navigation.js";
 
 const rules = {
   leastDistance: 10,
@@ -95,21 +94,5 @@ describe("picking a start", () => {
     const cells = Array.from({ length: 12 }, (_, index) => cellOnRing(3, index));
     expect(new Set(cells.map(({ x, y }) => `${x} ${y}`)).size).toBe(12);
     expect(cells.map(({ x, y }) => Math.abs(x) + Math.abs(y))).toEqual(Array(12).fill(3));
-  });
-
-  test("the cell is legal under any least distance", () => {
-    const property = fc.property(fc.nat(500), fc.string(), (leastDistance, seed) => {
-      const board = { pot: { lovelace: 1n, shipCount: 0 }, ships: [], pellets: [] };
-      const own = { ...terms, rules: { ...rules, leastDistance } };
-      const cell = pickStart(own.rules, board, seededRandom(seed));
-      expect(judge(own, board, { type: "create", cell }, 0)).toMatchObject({ type: "create" });
-    });
-    fc.assert(property, { seed: 1, numRuns: 100 });
-  });
-
-  test("where the starting fuel falls short of Asteria, the cell is within reach of a pellet", () => {
-    const board = { pot: undefined, ships: [], pellets: [pellet(0, 46, 9)] };
-    const { x, y } = pickStart({ ...rules, leastDistance: 50, startingFuel: 5 }, board, seededRandom("a"));
-    expect(Math.abs(x) + Math.abs(y - 46)).toBeLessThanOrEqual(5);
   });
 });

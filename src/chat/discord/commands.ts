@@ -7,10 +7,11 @@ import {
   type RESTPostAPIChatInputApplicationCommandsJSONBody,
 } from "discord.js";
 import { clip } from "../fit.js";
-import type { CommandSpec, OptionSpec } from "../platform.js";
+import type { CommandSpec, OptionSpec, Suggestion } from "../platform.js";
 
 const MAX_DESCRIPTION_CHARS = 100;
 const MAX_CHOICES = 25;
+const MAX_CHOICE_CHARS = 100;
 
 /** Manage Server. */
 export const MODERATOR_PERMISSION = PermissionFlagsBits.ManageGuild;
@@ -55,6 +56,14 @@ export function withOptionNames(command: string, specs: readonly CommandSpec[]):
   return named.includes(undefined) ? command : [pathOf(spec), ...named].join(" ");
 }
 
+/** The answer to an autocomplete. A value that is too long is left out, since a part of it would mean something else. */
+export function toChoices(suggestions: readonly Suggestion[]): { name: string; value: string | number }[] {
+  return suggestions
+    .filter(({ value }) => String(value).length <= MAX_CHOICE_CHARS)
+    .slice(0, MAX_CHOICES)
+    .map(({ label, value }) => ({ name: clip(label, MAX_CHOICE_CHARS), value }));
+}
+
 function heading({ name, description }: { readonly name: string; readonly description: string }) {
   return { name, description: clip(description, MAX_DESCRIPTION_CHARS) };
 }
@@ -66,16 +75,24 @@ function slashOptions({ options }: CommandSpec): APIApplicationCommandBasicOptio
 
 function slashOption(option: OptionSpec): APIApplicationCommandBasicOption {
   const common = { ...heading(option), required: option.required };
+  const completes = option.suggests && ({ autocomplete: true } as const);
   switch (option.kind) {
     case "integer":
-      return { type: ApplicationCommandOptionType.Integer, ...common, min_value: option.min, max_value: option.max };
+      return {
+        type: ApplicationCommandOptionType.Integer,
+        ...common,
+        min_value: option.min,
+        max_value: option.max,
+        ...completes,
+      };
     case "file":
       return { type: ApplicationCommandOptionType.Attachment, ...common };
     case "text": {
       // Discord takes nothing but a listed choice, so a list that is too long is left out rather than cut.
       const listed = option.choices && option.choices.length <= MAX_CHOICES ? option.choices : undefined;
       const choices = listed?.map((value) => ({ name: value, value }));
-      return { type: ApplicationCommandOptionType.String, ...common, ...(choices && { choices }) };
+      if (choices) return { type: ApplicationCommandOptionType.String, ...common, choices };
+      return { type: ApplicationCommandOptionType.String, ...common, ...completes };
     }
   }
 }

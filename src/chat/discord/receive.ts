@@ -1,5 +1,6 @@
 import {
   ApplicationCommandOptionType,
+  type AutocompleteInteraction,
   type ChatInputCommandInteraction,
   GuildMember,
   type Interaction,
@@ -7,7 +8,7 @@ import {
 } from "discord.js";
 import type { Reply } from "../message.js";
 import type { Attachment, Caller, Chat } from "../platform.js";
-import { pathOf } from "./commands.js";
+import { pathOf, toChoices } from "./commands.js";
 import type { Answerable } from "./moderators.js";
 import type { Sender } from "./send.js";
 
@@ -19,18 +20,25 @@ export interface Desk {
   attachmentOf(file: { url: string; size: number }): Attachment;
 }
 
-/** Answers a slash command or a button press, and ignores anything else. */
+/** Answers a slash command, its autocomplete or a button press, and ignores anything else. */
 export async function receive(interaction: Interaction, desk: Desk): Promise<void> {
   const { chat, sender } = desk;
 
   async function answer(asked: Answerable, ephemeral: boolean, work: (caller: Caller) => Promise<Reply>) {
     // Discord allows three seconds for the first response, and the game may need longer.
     await asked.deferReply(ephemeral ? { flags: MessageFlags.Ephemeral } : {});
-    const reply = await work(callerOf(asked, desk));
+    const reply = await work(callerOf(asked, () => desk.isModerator(asked)));
     await sender.reply({ applicationId: asked.applicationId, token: asked.token, ephemeral }, reply);
   }
 
-  if (interaction.isButton()) {
+  if (interaction.isAutocomplete()) {
+    // This cannot be deferred, so there is no time to ask Discord who is a moderator.
+    const caller = callerOf(interaction, async () => false);
+    const { path, options } = commandOf(interaction);
+    await interaction.respond(
+      toChoices(chat.suggest(caller, path, interaction.options.getFocused(true).name, options)),
+    );
+  } else if (interaction.isButton()) {
     await answer(interaction, true, (caller) => chat.press(caller, interaction.customId));
   } else if (interaction.isChatInputCommand()) {
     const { path, options, file } = commandOf(interaction);
@@ -40,7 +48,7 @@ export async function receive(interaction: Interaction, desk: Desk): Promise<voi
   }
 }
 
-function commandOf({ commandName, options }: ChatInputCommandInteraction) {
+function commandOf({ commandName, options }: ChatInputCommandInteraction | AutocompleteInteraction) {
   const subcommand = options.data.find(({ type }) => type === ApplicationCommandOptionType.Subcommand);
   const given = subcommand === undefined ? options.data : (subcommand.options ?? []);
   const typed = given.filter(({ type }) => type !== ApplicationCommandOptionType.Attachment);
@@ -51,7 +59,7 @@ function commandOf({ commandName, options }: ChatInputCommandInteraction) {
   };
 }
 
-function callerOf(asked: Answerable, desk: Desk): Caller {
+function callerOf(asked: Answerable | AutocompleteInteraction, isModerator: Caller["isModerator"]): Caller {
   const { user, member, channelId, guildId } = asked;
   const nickname = member instanceof GuildMember ? member.nickname : member?.nick;
   return {
@@ -59,7 +67,7 @@ function callerOf(asked: Answerable, desk: Desk): Caller {
     userId: user.id,
     displayName: nickname ?? user.displayName,
     channelId,
-    isModerator: () => desk.isModerator(asked),
+    isModerator,
     ...(guildId !== null && { communityId: guildId }),
   };
 }
