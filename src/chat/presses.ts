@@ -4,9 +4,10 @@ import type { Refusal } from "../service/refusal.js";
 import type { Account, Press, Subject } from "../service/vocabulary.js";
 import { CHAT } from "../words/commands.js";
 import { ROUNDS } from "../words/rounds.js";
-import { LABELS, proved, sent } from "../words/signing.js";
+import { LABELS, proved, sent, TOO_LATE_TO_SIGN } from "../words/signing.js";
+import { lineFor, STEPS } from "../words/steps.js";
 import { WALLET } from "../words/wallet.js";
-import type { Answer, Offer } from "./answer.js";
+import { type Answer, type Offer, offer } from "./answer.js";
 import { offerToSign } from "./signing.js";
 
 export function joinOffers({ id, name }: Account): Offer[] {
@@ -33,6 +34,16 @@ async function signForPractice(game: Game, account: Account, { kind, id }: Subje
   return (await game.practice.play(account, intent.id)) ?? { text: sent(intent) };
 }
 
+/** A button outlives its link. Then it offers the same again, so that nobody has to type. */
+function orRetry(game: Game, { kind, id }: Subject, result: Answer | Refusal): Answer | Refusal {
+  if (!isRefusal(result) || result.refused !== "link-expired") return result;
+  if (kind === "proof") return { text: TOO_LATE_TO_SIGN, offers: [offer(STEPS.link)] };
+  const intent = kind === "intent" ? game.drafts.latest(id) : undefined;
+  return intent
+    ? { text: TOO_LATE_TO_SIGN, offers: [offer(STEPS.retry(lineFor(intent.action)))], roundId: intent.roundId }
+    : result;
+}
+
 /** Answers a button that is not just a command. The presser is known to own it. */
 export async function answerPress(
   game: Game,
@@ -41,9 +52,9 @@ export async function answerPress(
 ): Promise<Answer | Refusal> {
   switch (press.type) {
     case "show-link":
-      return offerToSign(game, account, press.subject);
+      return orRetry(game, press.subject, await offerToSign(game, account, press.subject));
     case "practice-sign":
-      return signForPractice(game, account, press.subject);
+      return orRetry(game, press.subject, await signForPractice(game, account, press.subject));
     case "answer-join": {
       const asker = game.identities.account(press.accountId);
       return {

@@ -4,8 +4,8 @@ import type { Game } from "../service/game.js";
 import type { Round } from "../service/rounds.js";
 import type { Notice, Reminder } from "../service/vocabulary.js";
 import { reminderText, stopStep } from "../words/reminders.js";
-import { STEPS } from "../words/steps.js";
 import { type Answer, offer } from "./answer.js";
+import { nextSteps } from "./next-steps.js";
 
 /** A letter can wait long, and the pilot may have acted meanwhile. */
 function stillHolds(game: Game, round: Round, ship: Ship, reminder: Reminder): boolean {
@@ -31,6 +31,6 @@ export function reminderAnswer(
   const nameOf = (other: string) => game.players.pilotName(round, other);
   return {
     text: reminderText(reminder, { round, board, ship, nowMs: game.clock.nowMs, nameOf }),
-    offers: [STEPS.statusOf(ship.name), stopStep(reminder.kind)].map(offer),
+    offers: [...nextSteps(game, round, ship), stopStep(reminder.kind)].map(offer),
   };
 }

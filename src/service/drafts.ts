@@ -6,7 +6,10 @@ import { type Action, isChore } from "../game/action.js";
 import type { Board } from "../game/board.js";
 import { formatCell } from "../game/cell.js";
 import { judge, type Legal } from "../game/judge.js";
+import type { Pace } from "../game/pace.js";
+import { Recent } from "../game/recent.js";
 import { isRefusal } from "../game/refusal.js";
+import { type Risk, riskOfMove, riskOfStart } from "../game/route.js";
 import { faultOf } from "../game/tournament.js";
 import type { Intent } from "../store/intents.js";
 import type { Store } from "../store/store.js";
@@ -21,12 +24,16 @@ import type { Registrants } from "./registrants.js";
 import type { Round, Rounds } from "./rounds.js";
 import type { Claim } from "./turns.js";
 
+const KEPT_RISKS = 1000;
+
 /** What signing a draft would do, as things stand. */
 export interface Review {
   readonly round: Round;
   readonly board: Board;
   readonly legal: Legal;
   readonly estimate: Cost;
+  /** How the ship would lose its chance of Asteria. It takes a search, so it is worked out only when asked for. */
+  risk(): Risk | undefined;
   /** A new or moved ship cannot act until the time allowed for signing and landing has passed. */
   readonly signingWindowMs: number;
 }
@@ -42,11 +49,15 @@ interface Parts {
   readonly clock: ChainClock;
   readonly follower: Follower;
   readonly signingWindowMs: number;
+  readonly tempo: { readonly play: Pace };
   readonly wallMs: () => number;
 }
 
 /** Actions that the rules allow and nobody has signed yet. */
 export class Drafts {
+  /** An open page asks every second. */
+  readonly #risks = new Recent<{ risk: Risk | undefined }>(KEPT_RISKS);
+
   constructor(private readonly parts: Parts) {}
 
   /** Checks the action against the local view, and stores it. A channel that follows no round takes up the practice round by this. */
@@ -119,8 +130,10 @@ export class Drafts {
     const board = countsPending ? boardOf(outlook.objects(round)) : rounds.board(round);
     const legal = this.closed(intent) ?? this.#check(intent.accountId, round, board, action);
     if (isRefusal(legal)) return legal;
-    const { signingWindowMs } = this.parts;
-    return { round, board, legal, estimate: estimateCost(round.manifest, legal), signingWindowMs };
+    const { signingWindowMs, clock } = this.parts;
+    const risk = () =>
+      this.#risks.of(`${intent.id} ${clock.tip.hash}`, () => ({ risk: this.#riskOf(round, board, legal) })).risk;
+    return { round, board, legal, estimate: estimateCost(round.manifest, legal), signingWindowMs, risk };
   }
 
   /** Of an intent that began with a command. */
@@ -128,6 +141,12 @@ export class Drafts {
     const { accounts, channels } = this.parts.store;
     if (accountId === undefined || channelId === undefined) throw new Error(`Nobody asked for the intent ${id}.`);
     return { account: accounts.get(accountId), channel: channels.get(channelId) };
+  }
+
+  #riskOf({ terms }: Round, { pellets }: Board, legal: Legal): Risk | undefined {
+    const conditions = { terms, pellets, pace: this.parts.tempo.play, nowMs: this.parts.clock.nowMs };
+    if (legal.type === "move") return riskOfMove(conditions, legal.ship, legal.cell);
+    return legal.type === "create" || legal.type === "register" ? riskOfStart(conditions, legal.cell) : undefined;
   }
 
   #check(accountId: number | undefined, round: Round, board: Board, action: Action): Legal | Refusal {

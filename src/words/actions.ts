@@ -2,7 +2,7 @@
 
 import type { Deed } from "../game/action.js";
 import { ASTERIA, type Cell, distance, formatCell, sameCell } from "../game/cell.js";
-import { isStranded } from "../game/navigation.js";
+import type { Risk } from "../game/route.js";
 import type { StrideReview } from "../service/adventures.js";
 import type { Review } from "../service/drafts.js";
 import type { Cost } from "../service/vocabulary.js";
@@ -42,24 +42,26 @@ export function titleOf(action: Deed): string {
   }
 }
 
-const STRANDED = t`Careful: from there the fuel reaches neither Asteria nor any pellet.`;
+const RISKS: Readonly<Record<Risk, Text>> = {
+  stranded: t`⚠️ ${{ bold: "Careful: that strands the ship." }} From there no fuel would get it to Asteria.`,
+  "too-late": t`⚠️ ${{ bold: "Careful: that is too late." }} From there no route reaches Asteria before the round ends.`,
+};
 
-/** A sentence or two on what follows from the action, after a warning if the round's scripts are not ours. */
+/** A sentence or two on what follows from the action, after any warnings. */
 export function detailsOf(review: Review | StrideReview, nowMs: number): Text[] {
   if ("stride" in review) return strideDetails(review);
   const warning = unverifiedWarning(review.round);
-  return [...(warning ? [warning] : []), ...outcomeOf(review, nowMs)];
+  const risk = review.risk();
+  return [...(warning ? [warning] : []), ...(risk ? [RISKS[risk]] : []), ...outcomeOf(review, nowMs)];
 }
 
-function outcomeOf({ round, board, legal, signingWindowMs }: Review, nowMs: number): Text[] {
+function outcomeOf({ round, legal, signingWindowMs }: Review, nowMs: number): Text[] {
   const { rules, startMs } = round.terms;
-  const warning = (cell: Cell, fuel: number): Text[] => (isStranded(rules, board, cell, fuel) ? [STRANDED] : []);
   switch (legal.type) {
     case "create":
       return [
         t`It starts ${count(distance(legal.cell, ASTERIA), "step")} from Asteria with ${rules.startingFuel} fuel. Your wallet gets its pilot token, which is the key to the ship.`,
         ...(startMs > nowMs ? [t`It can fly once the round starts, in ${duration(startMs - nowMs)}.`] : []),
-        ...warning(legal.cell, rules.startingFuel),
       ];
     case "move": {
       const fuelLeft = legal.ship.fuel - legal.burntFuel;
@@ -68,7 +70,6 @@ function outcomeOf({ round, board, legal, signingWindowMs }: Review, nowMs: numb
         legal.landsAtMs > nowMs + signingWindowMs
           ? t`The ship lands in ${duration(legal.landsAtMs - nowMs)}.`
           : t`Time spent waiting counts toward the flight, so the ship lands within ${duration(signingWindowMs)} of signing.`,
-        ...warning(legal.cell, fuelLeft),
       ];
     }
     case "gather": {
@@ -86,7 +87,6 @@ function outcomeOf({ round, board, legal, signingWindowMs }: Review, nowMs: numb
       return [
         t`Your ship starts ${count(distance(legal.cell, ASTERIA), "step")} from Asteria with ${rules.startingFuel} fuel, once you are admitted. The round starts in ${duration(startMs - nowMs)}.`,
         t`Until you are admitted you can take back the entry fee and the deposit.`,
-        ...warning(legal.cell, rules.startingFuel),
       ];
     case "unregister":
       return [t`You leave the tournament, and the entry fee and the deposit return to your wallet.`];

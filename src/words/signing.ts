@@ -56,6 +56,8 @@ export function askToWork(work: Work, summary: readonly Text[], practice: boolea
   );
 }
 
+export const TOO_LATE_TO_SIGN = t`The time to sign that has run out, and nothing was sent.`;
+
 export const PROOF_TITLE = "Link your wallet";
 export const PROOF_DETAIL =
   "You sign a short message to show that the wallet is yours. It is free, and it moves nothing.";
