@@ -8,8 +8,8 @@ interface Strip<T> {
   readonly items: T[];
 }
 
-/** Near the square root of the largest board, which balances the strips that a search crosses against their size. */
-const STRIP_ITEMS = 100;
+/** Grows with the square root of the board, so that a search crosses as many strips on a wide board as on a small one. */
+const stripItemsFor = (items: number): number => Math.max(100, Math.ceil(3.5 * Math.sqrt(items)));
 
 /** The first position whose item is not before what is sought. */
 function bisect<T>(sorted: readonly T[], isBefore: (item: T) => boolean): number {
@@ -24,23 +24,25 @@ function bisect<T>(sorted: readonly T[], isBefore: (item: T) => boolean): number
   return low;
 }
 
-function stripsOf<T extends { readonly cell: Cell }>(all: readonly T[]): Strip<T>[] {
+function stripsOf<T extends { readonly cell: Cell }>(all: readonly T[], stripItems: number): Strip<T>[] {
   const sorted = all.toSorted((a, b) => a.cell.x - b.cell.x);
-  return Array.from({ length: Math.ceil(sorted.length / STRIP_ITEMS) }, (_, at) => {
-    const items = sorted.slice(at * STRIP_ITEMS, (at + 1) * STRIP_ITEMS).sort((a, b) => a.cell.y - b.cell.y);
-    const xs = items.map(({ cell }) => cell.x);
-    return { leftX: Math.min(...xs), rightX: Math.max(...xs), items };
+  return Array.from({ length: Math.ceil(sorted.length / stripItems) }, (_, at) => {
+    const items = sorted.slice(at * stripItems, (at + 1) * stripItems);
+    const [leftX, rightX] = [items[0]?.cell.x ?? 0, items.at(-1)?.cell.x ?? 0];
+    return { leftX, rightX, items: items.sort((a, b) => a.cell.y - b.cell.y) };
   });
 }
 
 /** Finds what lies near a cell without looking at the whole board, whatever the scale. */
 export class CellIndex<T extends { readonly cell: Cell }> {
   readonly #strips: Strip<T>[];
+  readonly #stripItems: number;
   /** How many strips and items all searches have looked at, for callers that limit their effort. */
   effort = 0;
 
   constructor(items: readonly T[]) {
-    this.#strips = stripsOf(items);
+    this.#stripItems = stripItemsFor(items.length);
+    this.#strips = stripsOf(items, this.#stripItems);
   }
 
   add(item: T): void {
@@ -48,8 +50,8 @@ export class CellIndex<T extends { readonly cell: Cell }> {
     const next = bisect(this.#strips, ({ rightX }) => rightX < x);
     const at = Math.min(next, this.#strips.length - 1);
     const strip = this.#strips[at];
-    if (!strip || strip.items.length === 2 * STRIP_ITEMS - 1) {
-      this.#strips.splice(at, 1, ...stripsOf([...(strip?.items ?? []), item]));
+    if (!strip || strip.items.length === 2 * this.#stripItems - 1) {
+      this.#strips.splice(at, 1, ...stripsOf([...(strip?.items ?? []), item], this.#stripItems));
       return;
     }
     const place = bisect(strip.items, ({ cell }) => cell.y <= y);
@@ -76,14 +78,17 @@ export class CellIndex<T extends { readonly cell: Cell }> {
       if (!strip || strip.leftX > x + steps) return found;
       this.effort++;
       const { items } = strip;
+      if (items.length === 0) continue;
       const spare = steps - Math.max(0, strip.leftX - x, x - strip.rightX);
       let at = bisect(items, ({ cell }) => cell.y < y - spare);
+      let kept = at;
       for (let item = items[at]; item && item.cell.y <= y + spare; item = items[++at]) {
         this.effort++;
-        if (distance(item.cell, centre) > steps) continue;
-        found.push(item);
-        if (take) items.splice(at--, 1);
+        const isWithin = distance(item.cell, centre) <= steps;
+        if (isWithin) found.push(item);
+        if (!(isWithin && take)) items[kept++] = item;
       }
+      if (kept < at) items.splice(kept, at - kept);
     }
   }
 }

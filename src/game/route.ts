@@ -52,7 +52,8 @@ export type Planned =
 export type Risk = "stranded" | "too-late";
 
 export function startOf({ terms, nowMs }: Conditions, { cell, fuel, readyAtMs }: Craft): Start {
-  return { cell, fuel, readyAtMs: ceilToSecond(readyAtMs), clockMs: Math.max(nowMs, readyAtMs, terms.startMs) };
+  const readyMs = ceilToSecond(readyAtMs);
+  return { cell, fuel, readyAtMs: readyMs, clockMs: Math.max(nowMs, readyMs, terms.startMs) };
 }
 
 /** A ship that joins now. It waits for the start or, outside a tournament, out the time allowed for signing. */

@@ -1,4 +1,4 @@
-import { ASTERIA, type Cell, formatCell, isOnTheMap, sameCell } from "./cell.js";
+import { ASTERIA, type Cell, isOnTheMap, sameCell } from "./cell.js";
 import { CellIndex } from "./cell-index.js";
 import type { Placement } from "./field.js";
 import { type Rules, range } from "./rules.js";
@@ -17,24 +17,28 @@ export function afterGather([fullest = 0, ...others]: readonly number[], amount:
   return [fullest - amount, ...others].sort((a, b) => b - a);
 }
 
-/** The cells that can be part of a route to the goal, in order of their legs. */
+/** The cells that can be part of a route to the goal. They are in order of x, which makes them quick to index. */
 export function stationsOf(rules: Rules, pellets: readonly Placement[], goal: Cell = ASTERIA): Station[] {
-  const piles = new Map<string, { cell: Cell; stocks: number[] }>();
-  for (const { cell, fuel } of pellets.toSorted((a, b) => b.fuel - a.fuel)) {
-    if (fuel < 1 || sameCell(cell, goal) || !isOnTheMap(cell)) continue;
-    const key = formatCell(cell);
-    const pile = piles.get(key) ?? { cell, stocks: [] };
-    pile.stocks.push(fuel);
-    piles.set(key, pile);
+  // Sorting is most of a plan's time, and flat copies sort several times faster.
+  const sorted = pellets
+    .filter(({ cell, fuel }) => fuel >= 1 && !sameCell(cell, goal) && isOnTheMap(cell))
+    .map(({ cell, fuel }) => ({ x: cell.x, y: cell.y, fuel }))
+    .sort((a, b) => a.x - b.x || a.y - b.y || b.fuel - a.fuel);
+  const piles: { cell: Cell; stocks: number[]; legs: number }[] = [];
+  for (const { x, y, fuel } of sorted) {
+    const last = piles.at(-1);
+    if (last?.cell.x === x && last.cell.y === y) last.stocks.push(fuel);
+    else piles.push({ cell: { x, y }, stocks: [fuel], legs: 0 });
   }
 
-  const unreached = new CellIndex([...piles.values()]);
+  const unreached = new CellIndex(piles);
   const reached: Station[] = [{ cell: goal, stocks: [], legs: 0 }];
   // Breadth first: the loop goes on over what it appends.
   for (const from of reached) {
-    for (const { cell, stocks } of unreached.takeWithin(from.cell, range(rules, rules.tankFuel))) {
-      reached.push({ cell, stocks, legs: from.legs + 1 });
+    for (const pile of unreached.takeWithin(from.cell, range(rules, rules.tankFuel))) {
+      pile.legs = from.legs + 1;
+      reached.push(pile);
     }
   }
-  return reached.slice(1);
+  return piles.filter(({ legs }) => legs > 0);
 }

@@ -1,4 +1,3 @@
-import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { judge } from "../../src/game/judge.js";
 import { cellOnRing } from "../../src/game/navigation.js";
