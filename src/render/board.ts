@@ -1,10 +1,11 @@
 import { sameCell } from "../game/cell.js";
 import { type Backend, defaultBackend, type Pen } from "./canvas.js";
-import { drawHighlight } from "./effects.js";
+import { drawHighlight, drawSight } from "./effects.js";
 import { celebrates, type Frame, frameScene } from "./frame.js";
 import { polar } from "./geometry.js";
 import { drawAxes, drawGrid, drawStartLine } from "./grid.js";
-import { type Label, labelScene } from "./labels.js";
+import { type Label, labelScene, pilotsToName } from "./labels.js";
+import { letterNames } from "./lettering.js";
 import { type Marks, markScene, outward, type ShipMark } from "./marks.js";
 import { drawHeader, drawLegend } from "./panels.js";
 import { drawLegs, drawStops } from "./route.js";
@@ -21,7 +22,8 @@ export async function renderBoard(scene: Scene, backend?: Backend): Promise<Pict
   const { pen, toPng } = (backend ?? (await defaultBackend())).createSurface(WIDTH_PX, HEIGHT_PX);
   const frame = frameScene(scene);
   const marks = markScene(scene, frame);
-  const labels = labelScene(pen, scene, frame, marks);
+  const scribe = { pen, lettering: await letterNames({ text: [scene.roundName], strong: pilotsToName(scene, marks) }) };
+  const labels = labelScene(scribe, scene, frame, marks);
 
   pen.lineCap = "round";
   pen.lineJoin = "round";
@@ -36,7 +38,7 @@ export async function renderBoard(scene: Scene, backend?: Backend): Promise<Pict
   pen.restore();
   for (const label of labels) drawTag(pen, label);
   drawAxes(pen, frame);
-  drawHeader(pen, scene);
+  drawHeader(scribe, scene);
   drawLegend(pen, scene);
   return { png: await toPng(), alt: altText(scene) };
 }
@@ -76,13 +78,14 @@ function drawObjects(pen: Pen, scene: Scene, frame: Frame, marks: Marks, labels:
   }
   drawLeaders(pen, labels);
   drawAsteria(pen, asteria);
-  drawStops(pen, marks.route);
+  if (marks.sight) drawSight(pen, marks.sight);
   drawShips(
     pen,
     scene,
     frame,
     marks.ships.filter(({ featured }) => featured || !veiled),
   );
+  drawStops(pen, marks.route);
   // The winner has left the board, but takes a bow.
   if (celebration)
     drawShip(pen, { at: asteria.at, radius: asteria.radius * 0.68, heading: -1.1, featured: true, burning: true });

@@ -39,6 +39,8 @@ export interface Surface {
   readonly pen: Pen;
   /** Encodes off the main thread. */
   toPng(): Promise<Buffer>;
+  /** A copy of what is drawn, in four bytes a pixel. */
+  pixels(): Uint8ClampedArray;
 }
 
 /** A canvas library with our fonts registered. */
@@ -57,7 +59,7 @@ interface NodeCanvas {
     width: number,
     height: number,
   ): {
-    getContext(kind: "2d"): Pen;
+    getContext(kind: "2d"): Pen & Pick<SKRSContext2D, "getImageData">;
     toBuffer(done: (error: Error | null, png: Buffer) => void, type: "image/png", options: typeof PNG): void;
   };
 }
@@ -77,8 +79,10 @@ export async function loadNodeCanvas(): Promise<Backend> {
     name,
     createSurface(widthPx, heightPx) {
       const canvas = library.createCanvas(widthPx, heightPx);
+      const pen = canvas.getContext("2d");
       return {
-        pen: canvas.getContext("2d"),
+        pen,
+        pixels: () => pen.getImageData(0, 0, widthPx, heightPx).data,
         toPng: () =>
           new Promise((resolve, reject) => {
             canvas.toBuffer((error, png) => (error ? reject(error) : resolve(png)), "image/png", PNG);
@@ -98,7 +102,12 @@ export async function loadNapiCanvas(): Promise<Backend> {
     name: "@napi-rs/canvas",
     createSurface(widthPx, heightPx) {
       const canvas = createCanvas(widthPx, heightPx);
-      return { pen: canvas.getContext("2d"), toPng: () => canvas.encode("png", PNG) };
+      const pen = canvas.getContext("2d");
+      return {
+        pen,
+        pixels: () => pen.getImageData(0, 0, widthPx, heightPx).data,
+        toPng: () => canvas.encode("png", PNG),
+      };
     },
   };
 }

@@ -2,11 +2,11 @@ import { ASTERIA, type Cell, sameCell } from "../game/cell.js";
 import type { Pen } from "./canvas.js";
 import { celebrates, type Frame } from "./frame.js";
 import { clamp, type Disc } from "./geometry.js";
-import { fuelAtStart, legsOf } from "./legs.js";
+import { chosenCell, fuelAtStart, legsOf } from "./legs.js";
 import type { Marks, PelletMark, ShipMark } from "./marks.js";
 import type { StopMark } from "./route.js";
 import type { Scene, SceneShip } from "./scene.js";
-import { type Line, nameRun, type Run, type Style, shorten } from "./text.js";
+import { type Line, nameRun, type Run, type Scribe, type Style, shorten } from "./text.js";
 import { COLOURS, SMALL_TEXT_PX } from "./theme.js";
 import { pilotOf, WORDS } from "./words.js";
 
@@ -24,10 +24,10 @@ export interface Caption {
 /** Further out than this, the middle of the map has no room for Asteria's name. */
 const LEAST_ROOMY_CELL_PX = 30;
 
-export function featuredCaption(pen: Pen, scene: Scene, ship: SceneShip, unnamed: number, anchor: Disc): Caption {
+export function featuredCaption(scribe: Scribe, scene: Scene, ship: SceneShip, unnamed: number, anchor: Disc): Caption {
   const title = [
-    nameRun(pen, [ship.pilotName, ship.name], strong(38, COLOURS.ink), 300),
-    ...(ship.name === scene.ownShipName ? [small(WORDS.you, COLOURS.ink)] : []),
+    nameRun(scribe, [ship.pilotName, ship.name], strong(38, COLOURS.ink), 300),
+    ...(ship.name === scene.ownShipName && !chosenCell(scene) ? [small(WORDS.you, COLOURS.ink)] : []),
   ];
   const fuel = { ...strong(SMALL_TEXT_PX + 1, COLOURS.ink), text: WORDS.shipFuel(ship.fuel) };
   const state = [fuel, small(WORDS.cell(ship.cell), COLOURS.rule)];
@@ -41,14 +41,19 @@ export function featuredCaption(pen: Pen, scene: Scene, ship: SceneShip, unnamed
   };
 }
 
-export function shipCaption(pen: Pen, { ship, ships, pinned }: ShipMark, anchor: Disc): Caption {
-  const name = nameRun(pen, [ship.pilotName, ship.name], strong(SMALL_TEXT_PX + 1, COLOURS.text), 200);
+export function shipCaption(scribe: Scribe, { ship, ships, pinned }: ShipMark, anchor: Disc): Caption {
+  const name = nameRun(scribe, [ship.pilotName, ship.name], strong(SMALL_TEXT_PX + 1, COLOURS.text), 200);
   const fuel = small(WORDS.shipFuel(ship.fuel), COLOURS.soft);
   const notes = [
     ...(pinned ? [[small(WORDS.cell(ship.cell), COLOURS.soft)]] : []),
     ...company(ships.length - 1, COLOURS.soft),
   ];
   return { kind: "ship", anchor, lines: [[name, fuel], ...notes], stacked: [[name], [fuel], ...notes] };
+}
+
+/** A ship's name alone. */
+export function nameCaption(scribe: Scribe, { pilotName, name }: SceneShip, anchor: Disc): Caption {
+  return { kind: "ship", anchor, lines: [[nameRun(scribe, [pilotName, name], strong(34, COLOURS.text), 220)]] };
 }
 
 export function pelletCaption(mark: PelletMark): Caption {
@@ -95,18 +100,18 @@ export function trailCaption({ highlight }: Scene, { trail, asteria }: Marks): C
 }
 
 /** Names a ship that has just left the board. */
-export function departureCaption(pen: Pen, scene: Scene, { event, asteria }: Marks): Caption | undefined {
+export function departureCaption(scribe: Scribe, scene: Scene, { event, asteria }: Marks): Caption | undefined {
   const { highlight } = scene;
   if (!event || (highlight?.type !== "mine" && highlight?.type !== "quit")) return undefined;
   const names = [pilotOf(scene, highlight), highlight.shipName];
   if (highlight.type === "quit") {
-    return { kind: "note", anchor: event, lines: [[nameRun(pen, names, strong(34, COLOURS.action), 300)]] };
+    return { kind: "note", anchor: event, lines: [[nameRun(scribe, names, strong(34, COLOURS.action), 300)]] };
   }
   const sizePx = celebrates(scene) ? 84 : 44;
   const text = highlight.minedLovelace === undefined ? WORDS.struckGold : WORDS.winnings(highlight.minedLovelace);
   const lines = [
-    [nameRun(pen, names, strong(Math.round(sizePx * 0.68), COLOURS.ink), 520)],
-    [shorten(pen, { ...strong(sizePx, COLOURS.ink), text }, 820)],
+    [nameRun(scribe, names, strong(Math.round(sizePx * 0.68), COLOURS.ink), 520)],
+    [shorten(scribe.pen, { ...strong(sizePx, COLOURS.ink), text }, 820)],
   ];
   return { kind: "win", anchor: { at: asteria.at, radius: asteria.radius * 1.5 }, lines };
 }

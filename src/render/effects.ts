@@ -31,6 +31,18 @@ export function drawHighlight(pen: Pen, highlight: Highlight, { event, trail, as
   }
 }
 
+/** Four corners around a cell. */
+export function drawSight(pen: Pen, { at, radius }: Disc): void {
+  for (let quarter = 0; quarter < 4; quarter++) {
+    const angle = ((quarter + 0.5) / 4) * FULL_TURN;
+    const corner = polar(at, angle, radius * 1.2);
+    const arm = (turn: number) => polar(corner, angle + turn * 0.75 * Math.PI, radius / 2);
+    pen.beginPath();
+    for (const { x, y } of [arm(1), corner, arm(-1)]) pen.lineTo(x, y);
+    stroke(pen, COLOURS.action, 6);
+  }
+}
+
 /** A comet's tail: thin where the move began, and wide at the ship. */
 function drawTrail(pen: Pen, { from, to, cut }: NonNullable<Marks["trail"]>, shipRadius: number): void {
   const across = angleTo(from, to) + Math.PI / 2;

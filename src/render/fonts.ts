@@ -11,11 +11,10 @@ export interface Face {
 
 const { resolve } = createRequire(import.meta.url);
 
+/** What the canvases draw text with. A name that needs more is shaped from the files of font-files.ts. */
 export const FACES = {
   text: face("AsteriaText", "@expo-google-fonts/inter/600SemiBold/Inter_600SemiBold.ttf"),
   strong: face("AsteriaStrong", "@expo-google-fonts/inter/800ExtraBold/Inter_800ExtraBold.ttf"),
-  /** Adds Arabic, Armenian, Georgian and Hebrew, among others. */
-  fallback: face("AsteriaFallback", "dejavu-fonts-ttf/ttf/DejaVuSans-Bold.ttf"),
 };
 
 export type FaceName = keyof typeof FACES;
@@ -44,7 +43,7 @@ function readCodePoints(font: Buffer): Set<number> {
   const entry = records(12, font.readUInt16BE(4), 16).find((at) => font.toString("latin1", at, at + 4) === "cmap");
   if (entry === undefined) throw new Error("The font has no character map.");
   const cmap = font.readUInt32BE(entry + 8);
-  // Format 12 lists all of Unicode as plain ranges, and every font that we ship has it.
+  // Format 12 lists all of Unicode as plain ranges, and both faces have it.
   const table = records(cmap + 4, font.readUInt16BE(cmap + 2), 8)
     .map((at) => cmap + font.readUInt32BE(at + 4))
     .find((at) => font.readUInt16BE(at) === 12);

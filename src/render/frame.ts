@@ -41,6 +41,11 @@ export function frameScene(scene: Scene): Frame {
   return { plot, centre, cellPx: Math.min((room.right - room.left) / width, (room.bottom - room.top) / height) };
 }
 
+/** Half the width of the whole field. */
+export function fieldReachCells(scene: Scene): number {
+  return Math.max(span(boundsOfField(scene)), LEAST_SPAN_CELLS) / 2;
+}
+
 function boundsOf(scene: Scene): Bounds & { readonly marginPx: number } {
   const { framing } = scene;
   if (typeof framing !== "string") {

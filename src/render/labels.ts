@@ -1,5 +1,4 @@
 import { ASTERIA, type Cell, distance, sameCell } from "../game/cell.js";
-import type { Pen } from "./canvas.js";
 import {
   asteriaCaption,
   type Caption,
@@ -12,11 +11,14 @@ import {
 } from "./captions.js";
 import { celebrates, type Frame } from "./frame.js";
 import { type Box, between, type Disc, gap, grow } from "./geometry.js";
+import { chosenCell, ownCell } from "./legs.js";
 import type { Marks, PelletMark } from "./marks.js";
 import { type Obstacle, Placer } from "./placement.js";
 import { pointsAlong } from "./route.js";
 import type { Scene } from "./scene.js";
 import { tagSize } from "./tags.js";
+import type { Scribe } from "./text.js";
+import { pilotOf } from "./words.js";
 
 export interface Label extends Caption {
   readonly box: Box;
@@ -42,8 +44,19 @@ const MOST_TRIES = 36;
 /** The later stops of a longer route have their numbers only. */
 const MOST_STOPS = 8;
 
+/** The chat names that `labelScene` and the header may write. */
+export function pilotsToName(scene: Scene, { ships }: Marks): (string | undefined)[] {
+  const others = ships.filter(({ featured }) => !featured).slice(0, scene.route ? 0 : MOST_TRIES);
+  return [
+    scene.ships.find(({ name }) => name === scene.ownShipName)?.pilotName,
+    scene.highlight && pilotOf(scene, scene.highlight),
+    ...others.map(({ ship }) => ship.pilotName),
+  ];
+}
+
 /** Decides which objects get a label, and where. The ones that matter most to the reader choose first. */
-export function labelScene(pen: Pen, scene: Scene, frame: Frame, marks: Marks): Label[] {
+export function labelScene(scribe: Scribe, scene: Scene, frame: Frame, marks: Marks): Label[] {
+  const { pen } = scribe;
   const area = grow(frame.plot, -8);
   const placer = new Placer(area, obstaclesOf(scene, marks));
   const labels: Label[] = [];
@@ -66,20 +79,20 @@ export function labelScene(pen: Pen, scene: Scene, frame: Frame, marks: Marks): 
     return { at: mark.at, radius: Math.max(mark.radius, ...here.map(({ radius }) => radius)) };
   };
 
-  const focus = scene.ships.find((ship) => ship.name === scene.ownShipName)?.cell ?? scene.highlight?.cell ?? ASTERIA;
+  const focus = chosenCell(scene) ?? ownCell(scene) ?? scene.highlight?.cell ?? ASTERIA;
   const pellets = byInterest(marks.pellets, focus).slice(0, MOST_TRIES);
   const ships = marks.ships.filter((mark) => !mark.featured).slice(0, MOST_TRIES);
   const firstPellets = pellets.splice(0, frame.cellPx < LEAST_READABLE_CELL_PX ? FIRST_PELLETS / 2 : FIRST_PELLETS);
   const firstShips = ships.splice(0, FIRST_SHIPS);
   if (!celebrates(scene) && !scene.route) for (const mark of [...firstPellets, ...firstShips]) placer.protect(mark, 30);
 
-  const departure = departureCaption(pen, scene, marks);
+  const departure = departureCaption(scribe, scene, marks);
   add(departure, "must");
   for (const mark of marks.ships.filter(({ featured }) => featured)) {
     const named = mark.ships.filter(({ name }) => name === scene.ownShipName || name === scene.highlight?.shipName);
     for (const ship of named) {
       const unnamed = ship === mark.ship ? mark.ships.length - named.length : 0;
-      add(featuredCaption(pen, scene, ship, unnamed, outermost(mark)), "must");
+      add(featuredCaption(scribe, scene, ship, unnamed, outermost(mark)), "must");
     }
   }
   const asteria = departure?.kind === "win" ? departure.anchor : outermost(marks.asteria);
@@ -97,13 +110,13 @@ export function labelScene(pen: Pen, scene: Scene, frame: Frame, marks: Marks): 
   }
 
   for (const mark of firstPellets) add(pelletCaption(mark), "should");
-  for (const mark of firstShips) add(shipCaption(pen, mark, outermost(mark)), "should");
+  for (const mark of firstShips) add(shipCaption(scribe, mark, outermost(mark)), "should");
   add(trailCaption(scene, marks), "may");
   const effort = isSparse(marks) ? "should" : "may";
   // Ships and pellets take turns, so that neither crowds out the other.
   for (let turn = 0; turn < MOST_TRIES && roomPx > 0; turn++) {
     const [ship, pellet] = [ships[turn], pellets[turn]];
-    if (ship) add(shipCaption(pen, ship, outermost(ship)), effort);
+    if (ship) add(shipCaption(scribe, ship, outermost(ship)), effort);
     if (pellet) add(pelletCaption(pellet), effort);
   }
   return labels;
@@ -135,6 +148,7 @@ function obstaclesOf(scene: Scene, marks: Marks): Obstacle[] {
     ...(event ? [weigh(event, Infinity)] : []),
     ...ships.map((mark) => weigh(mark, mark.featured ? Infinity : 3 * unit)),
     ...pellets.map((mark) => weigh(mark, mark.prize ? 2 * unit : mark.fuel > 0 ? unit : unit / 10)),
+    ...(marks.sight ? [weigh(marks.sight, 40)] : []),
     ...marks.route.stops.map((stop) => weigh(stop, 40)),
     ...pointsAlong(marks.route).map((at) => weigh({ at, radius: 8 }, 8)),
     ...along.map((at) => weigh({ at, radius: 10 }, 8)),

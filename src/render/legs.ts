@@ -15,6 +15,11 @@ export function ownCell(scene: Scene): Cell | undefined {
   return scene.ships.find((ship) => ship.name === scene.ownShipName)?.cell;
 }
 
+/** The cell that the reader chose to look at, if any. */
+export function chosenCell({ framing }: Scene): Cell | undefined {
+  return typeof framing === "string" ? undefined : framing.centre;
+}
+
 /** The moves of the scene's route. Stops in a row on one cell are one stop. */
 export function legsOf(scene: Scene): Leg[] {
   return walk(scene).legs;

@@ -1,7 +1,7 @@
 import { ASTERIA, type Cell, distance, formatCell, sameCell } from "../game/cell.js";
 import { celebrates, type Frame, locate, project, withinDoubles } from "./frame.js";
 import { angleTo, centreOf, clamp, type Disc, gap, grow, type Point, stopAtEdge } from "./geometry.js";
-import { legsOf } from "./legs.js";
+import { chosenCell, legsOf } from "./legs.js";
 import { markRoute, type RouteMarks } from "./route.js";
 import type { Scene, SceneShip } from "./scene.js";
 
@@ -40,6 +40,8 @@ export interface Marks {
   /** Where the highlight happened. */
   readonly event: Mark | undefined;
   readonly route: RouteMarks;
+  /** Around the cell that the reader chose, unless that is Asteria's or the chosen ship's. */
+  readonly sight: Disc | undefined;
 }
 
 const PINNED_RADIUS_PX = 15;
@@ -50,7 +52,10 @@ export function markScene(scene: Scene, frame: Frame): Marks {
   const ships = markShips(scene, frame, asteria);
   const { highlight } = scene;
   const route = markRoute(scene, frame, [asteria, ...ships.filter(({ featured }) => featured)]);
+  const chosen = chosenCell(scene);
+  const isPlain = chosen !== undefined && !sameCell(chosen, ASTERIA) && scene.ownShipName === undefined;
   return {
+    sight: isPlain ? { at: project(frame, chosen), radius: clamp(frame.cellPx * 0.7, 22, 46) } : undefined,
     route,
     asteria,
     ships,
@@ -80,7 +85,9 @@ function markShips(scene: Scene, frame: Frame, asteria: Mark): ShipMark[] {
   );
   const located = ranked.map((ship) => ({ ship, ...locate(frame, ship.cell) }));
   // A close-up leaves most of a fleet outside. Pinning it all would fence the picture in.
-  const pins = scene.framing === "all" || (!scene.route && located.filter(({ pinned }) => pinned).length <= 6);
+  const pins =
+    scene.framing === "all" ||
+    (scene.framing === "action" && !scene.route && located.filter(({ pinned }) => pinned).length <= 6);
   const radius = clamp(frame.cellPx * 0.72, located.length > 40 ? 11 : 22, 28);
 
   const groups: { ship: SceneShip; ships: SceneShip[]; at: Point; pinned: boolean }[] = [];
@@ -119,7 +126,7 @@ function headingOf(scene: Scene, ship: SceneShip): number {
   return sameCell(from, to) ? UP : -angleTo(from, to);
 }
 
-function markPellets(scene: Scene, frame: Frame, occupants: readonly (Disc & { cell: Cell })[]): PelletMark[] {
+function stocksOf(scene: Scene): Pick<PelletMark, "cell" | "fuel" | "largestFuel" | "prize">[] {
   const cells = new Map<string, { cell: Cell; fuel: number; largestFuel: number; prize: boolean }>();
   for (const { cell, fuel, prizes } of scene.pellets) {
     const before = cells.get(formatCell(cell));
@@ -130,9 +137,22 @@ function markPellets(scene: Scene, frame: Frame, occupants: readonly (Disc & { c
       prize: prizes.length > 0 || (before?.prize ?? false),
     });
   }
+  return [...cells.values()];
+}
+
+/** The fuel of a pellet that is drawn at full size. */
+export function mostFuelOf(scene: Scene): number {
+  return stocksOf(scene).reduce((most, { fuel }) => Math.max(most, fuel), Math.max(scene.tankFuel, 1));
+}
+
+export function markPellets(
+  scene: Scene,
+  frame: Frame,
+  occupants: readonly (Disc & { cell: Cell })[],
+  mostFuel = mostFuelOf(scene),
+): PelletMark[] {
   const occupied = new Map(occupants.map(({ cell, radius }) => [formatCell(cell), radius]));
-  const stocks = [...cells.values()];
-  const mostFuel = stocks.reduce((most, { fuel }) => Math.max(most, fuel), Math.max(scene.tankFuel, 1));
+  const stocks = stocksOf(scene);
   const fullRadius = stocks.length > 100 ? clamp(frame.cellPx * 0.46, 4, 17) : clamp(frame.cellPx * 0.5, 15, 25);
 
   return stocks.flatMap((stock) => {

@@ -1,19 +1,35 @@
-import { FACES, type FaceName } from "./fonts.js";
-
 /** No name is shown at this length. Cutting first keeps a huge one cheap. */
 const READ_CHARACTERS = 400;
 
+/** Zero-width joiners, the emoji selector and the tags of flags: invisible, but they choose a neighbour's shape. */
+const SHAPING = /\u200c|\u200d|\ufe0f|[\u{e0020}-\u{e007f}]/u;
+const INVISIBLE = /[\p{C}\p{Default_Ignorable_Code_Point}]/gu;
+/** The accents that belong to no script, with which names are piled up to spill over their neighbours. */
+const PILE = /(?:[\u0300-\u036f]|[\u0483-\u0489]|[\u1ab0-\u1aff]|[\u1dc0-\u1dff]|[\u20d0-\u20e2]){2,}/gu;
+
+const GRAPHEMES = new Intl.Segmenter("en", { granularity: "grapheme" });
+
+function clean(name: string, keeps: (invisible: string) => boolean): string {
+  return (
+    name
+      .slice(0, READ_CHARACTERS)
+      // Turns the ornate alphabets that are popular in chat names into plain letters.
+      .normalize("NFKC")
+      // It also takes the vowel AM of Thai and Lao apart, which misplaces a tone mark before it.
+      .replaceAll("\u0e4d\u0e32", "\u0e33")
+      .replaceAll("\u0ecd\u0eb2", "\u0eb3")
+      .replace(/[\p{White_Space}\u2800]/gu, " ")
+      .replace(INVISIBLE, (invisible) => (keeps(invisible) ? invisible : ""))
+      .replace(PILE, "")
+      .replace(/((?:\p{M}\p{Cf}*){3})[\p{M}\p{Cf}]+/gu, "$1")
+      .replace(/ +/g, " ")
+      .trim()
+  );
+}
+
 /** An untrusted name on one line, without controls, invisible characters or piles of accents. May be empty. */
 export function tidyName(name: string, mostCharacters: number): string {
-  const tidy = name
-    .slice(0, READ_CHARACTERS)
-    // Turns the ornate alphabets that are popular in chat names into plain letters.
-    .normalize("NFKC")
-    .replace(/[\p{White_Space}\u2800]/gu, " ")
-    .replace(/[\p{C}\p{Default_Ignorable_Code_Point}]/gu, "")
-    .replace(/(\p{M}{2})\p{M}+/gu, "$1")
-    .replace(/ +/g, " ")
-    .trim();
+  const tidy = clean(name, () => false);
   const characters = [...tidy];
   return characters.length > mostCharacters
     ? `${characters
@@ -23,24 +39,11 @@ export function tidyName(name: string, mostCharacters: number): string {
     : tidy;
 }
 
-export interface DrawableName {
-  readonly text: string;
-  readonly face: FaceName;
-}
-
-/** As much of a name as one shipped font can draw, or nothing if too little is left to know it by. */
-export function drawableName(name: string | undefined, preferred: FaceName): DrawableName | undefined {
-  // Emoji go even where a font has them, because Pango would take them from the host's emoji font.
-  const wanted = tidyName(name ?? "", 64).replace(/[\p{M}\p{Extended_Pictographic}\p{Emoji_Presentation}]/gu, "");
-  const drawnIn = (face: FaceName): DrawableName => ({
-    text: [...wanted].filter(FACES[face].covers).join("").replace(/ +/g, " ").trim(),
-    face,
-  });
-  const [first, second] = [drawnIn(preferred), drawnIn("fallback")];
-  const best = letters(second.text) > letters(first.text) ? second : first;
-  return letters(best.text) >= Math.max(1, letters(wanted) / 2) ? best : undefined;
-}
-
-function letters(text: string): number {
-  return text.match(/[\p{L}\p{N}]/gu)?.length ?? 0;
+/** An untrusted name as what a reader takes for single characters, tidied but with what shapes them. */
+export function charactersOf(name: string): string[] {
+  const tidy = clean(name, (invisible) => SHAPING.test(invisible));
+  // A mark with nothing to sit on is dropped.
+  return Array.from(GRAPHEMES.segment(tidy), ({ segment }) => segment.replace(/^( ?)[\p{M}\p{Cf}]+/u, "$1")).filter(
+    (character) => character !== "",
+  );
 }

@@ -5,15 +5,19 @@ import { drawLegNumber } from "./route.js";
 import type { Scene } from "./scene.js";
 import { fill, stroke, traceBox, traceStar } from "./shapes.js";
 import { drawPellet, drawShip } from "./sprites.js";
-import { drawLine, type Line, lineWidth, nameRun, type Style, shorten } from "./text.js";
+import { drawLine, type Line, lineWidth, nameRun, type Scribe, type Style, shorten } from "./text.js";
 import { COLOURS, HEADER_PX, HEIGHT_PX, LEGEND_PX, MARGIN_PX, SMALL_TEXT_PX, WIDTH_PX } from "./theme.js";
 import { pilotOf, WORDS } from "./words.js";
 
 const INNER_WIDTH_PX = WIDTH_PX - 2 * MARGIN_PX;
 const HEADLINE_PX = 58;
 
-/** The round, and below it what just happened. */
-export function drawHeader(pen: Pen, scene: Scene): void {
+/** A headline of the bot's own words, of which the first part is stressed. */
+export type Title = readonly [stressed: string, rest: string];
+
+/** The round, and below it the title or else what just happened. */
+export function drawHeader(scribe: Scribe, scene: Scene, title?: Title): void {
+  const { pen } = scribe;
   const won = scene.highlight?.type === "mine";
   pen.fillStyle = won ? COLOURS.gold : COLOURS.panel;
   pen.fillRect(0, 0, WIDTH_PX, HEADER_PX);
@@ -23,22 +27,35 @@ export function drawHeader(pen: Pen, scene: Scene): void {
   const quiet = won ? COLOURS.ink : COLOURS.muted;
   const badgePx = scene.practice ? drawBadge(pen, WORDS.practice, quiet) + 20 : 0;
   const style: Style = { face: "text", sizePx: 34, colour: quiet };
-  const round = nameRun(pen, [scene.roundName, WORDS.unnamedRound], style, INNER_WIDTH_PX - badgePx);
+  const round = nameRun(scribe, [scene.roundName, WORDS.unnamedRound], style, INNER_WIDTH_PX - badgePx);
   drawLine(pen, [round], { x: MARGIN_PX, y: 42 });
-  drawLine(pen, headline(pen, scene, won), { x: MARGIN_PX, y: 106 });
+  drawLine(pen, title ? titleLine(pen, title) : headline(scribe, scene, won), { x: MARGIN_PX, y: 106 });
 }
 
-function headline(pen: Pen, scene: Scene, won: boolean): Line {
+function titleLine(pen: Pen, [stressed, rest]: Title): Line {
+  const style = { face: "strong", sizePx: HEADLINE_PX } as const;
+  const line = [
+    { ...style, colour: COLOURS.action, text: stressed },
+    { ...style, colour: COLOURS.text, text: rest },
+  ];
+  const sizePx = Math.min(HEADLINE_PX, Math.floor((HEADLINE_PX * INNER_WIDTH_PX) / lineWidth(pen, line)));
+  return line.map((run) => ({ ...run, sizePx }));
+}
+
+function headline(scribe: Scribe, scene: Scene, won: boolean): Line {
+  const { pen } = scribe;
   const style: Style = { face: "strong", sizePx: HEADLINE_PX, colour: won ? COLOURS.ink : COLOURS.text };
   const { highlight } = scene;
   if (scene.route) {
     const legs = legsOf(scene);
-    const line = [
-      { ...style, colour: COLOURS.action, text: WORDS.routeLegs(legs) },
-      { ...style, text: WORDS.routeGoal(legs) },
-    ];
-    const sizePx = Math.min(HEADLINE_PX, Math.floor((HEADLINE_PX * INNER_WIDTH_PX) / lineWidth(pen, line)));
-    return line.map((run) => ({ ...run, sizePx }));
+    return titleLine(pen, [WORDS.routeLegs(legs), WORDS.routeGoal(legs)]);
+  }
+  if (typeof scene.framing !== "string") {
+    const around = { ...style, text: WORDS.around };
+    const ship = scene.ships.find(({ name }) => name === scene.ownShipName);
+    if (!ship) return [around, { ...style, colour: COLOURS.action, text: WORDS.landmark(scene.framing.centre) }];
+    const roomPx = INNER_WIDTH_PX - lineWidth(pen, [around]) - 20;
+    return [around, nameRun(scribe, [ship.pilotName, ship.name], { ...style, colour: COLOURS.action }, roomPx)];
   }
   if (!highlight) {
     const standing = { ...style, text: WORDS.standing(scene.ships.length) };
@@ -52,7 +69,7 @@ function headline(pen: Pen, scene: Scene, won: boolean): Line {
   const roomPx = INNER_WIDTH_PX - lineWidth(pen, [{ ...deed, sizePx }]) - 20;
   const names = [pilotOf(scene, highlight), highlight.shipName];
   return [
-    nameRun(pen, names, { ...style, sizePx, colour: won ? COLOURS.ink : COLOURS.action }, roomPx),
+    nameRun(scribe, names, { ...style, sizePx, colour: won ? COLOURS.ink : COLOURS.action }, roomPx),
     { ...deed, sizePx },
   ];
 }

@@ -53,7 +53,10 @@ export interface Scene {
   readonly route?: readonly RouteStop[];
   /** `action` closes in on the highlight or the route; `all` shows the whole field. */
   readonly framing: "action" | "all" | Lookout;
-  /** The reader's own ship, which is always named, and in the frame or, when very far off, pinned to its edge. */
+  /**
+   * The reader's own ship, which is always named, and in the frame or, when very far off, pinned to its edge. A lookout
+   * is for a whole channel: there it is the ship in the centre, and is not called the reader's.
+   */
   readonly ownShipName?: string;
 }
 

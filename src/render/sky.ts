@@ -8,6 +8,9 @@ const STARS = 260;
 /** The same seed gives the same sky, so that a round's pictures look like one place. */
 export function drawSky(pen: Pen, seed: string, crowded: boolean): void {
   const random = seededRandom(seed);
+  // On a scaled surface the rows meet inside pixels, where the picture before would show through.
+  pen.fillStyle = "#101032";
+  pen.fillRect(0, 0, WIDTH_PX, HEIGHT_PX);
   // Whole rows of one colour cost a PNG next to nothing.
   for (let y = 0; y < HEIGHT_PX; y += 20) {
     const depth = y / HEIGHT_PX;

@@ -3,12 +3,14 @@ import type { Caption } from "./captions.js";
 import { angleTo, type Box, centreOf, grow, nearestIn, polar } from "./geometry.js";
 import type { Size } from "./placement.js";
 import { fill, stroke, traceBox, traceLine } from "./shapes.js";
-import { drawLine, lineSize, lineWidth } from "./text.js";
+import { drawLine, type Line, lineSize, lineWidth } from "./text.js";
 import { COLOURS } from "./theme.js";
 
 type Tag = Caption & { readonly box: Box };
 
 const LINE_HEIGHT = 1.14;
+/** Many scripts stack marks above and below their letters. */
+const SHAPED_LINE_HEIGHT = 1.34;
 const GAUGE_PX = 16;
 
 const LOOKS: Record<Caption["kind"], { readonly paper: string; readonly leader: string; readonly edge?: string }> = {
@@ -17,18 +19,22 @@ const LOOKS: Record<Caption["kind"], { readonly paper: string; readonly leader: 
   asteria: { paper: COLOURS.panel, leader: COLOURS.gold, edge: COLOURS.gold },
   ship: { paper: COLOURS.rule, leader: COLOURS.ship },
   pellet: { paper: COLOURS.panel, leader: COLOURS.fuel, edge: "#1d6379" },
-  prize: { paper: COLOURS.panel, leader: COLOURS.prize, edge: "#84407a" },
+  prize: { paper: COLOURS.panel, leader: COLOURS.prize, edge: "#7c3794" },
   stop: { paper: COLOURS.panel, leader: COLOURS.action, edge: COLOURS.action },
   note: { paper: COLOURS.panel, leader: COLOURS.action },
 };
 
 export function tagSize(pen: Pen, { kind, lines, gauge }: Caption): Size {
   const padding = paddingOf(kind);
-  const textPx = lines.reduce((sum, line) => sum + lineSize(line) * LINE_HEIGHT, 0);
+  const textPx = lines.reduce((sum, line) => sum + lineHeight(line), 0);
   return {
     width: Math.max(...lines.map((line) => lineWidth(pen, line))) + 2 * padding.x,
     height: textPx + 2 * padding.y + (gauge === undefined ? 0 : GAUGE_PX),
   };
+}
+
+function lineHeight(line: Line): number {
+  return lineSize(line) * (line.some(({ outline }) => outline) ? SHAPED_LINE_HEIGHT : LINE_HEIGHT);
 }
 
 function paddingOf(kind: Caption["kind"]): { readonly x: number; readonly y: number } {
@@ -59,7 +65,7 @@ export function drawTag(pen: Pen, { box, kind, lines, gauge }: Tag): void {
 
   let y = top + padding.y;
   for (const line of lines) {
-    const heightPx = lineSize(line) * LINE_HEIGHT;
+    const heightPx = lineHeight(line);
     drawLine(pen, line, { x: centreOf(box).x, y: y + heightPx / 2 }, "centre");
     y += heightPx;
   }

@@ -1,7 +1,14 @@
 import type { Pen } from "./canvas.js";
 import { FACES, type FaceName } from "./fonts.js";
 import type { Point } from "./geometry.js";
-import { drawableName } from "./names.js";
+import type { DrawableName, Lettering } from "./lettering.js";
+import { drawOutline, type Outline } from "./outline.js";
+
+/** A pen, with the fonts for the names that it is to write. */
+export interface Scribe {
+  readonly pen: Pen;
+  readonly lettering: Lettering;
+}
 
 export interface Style {
   readonly face: FaceName;
@@ -12,6 +19,8 @@ export interface Style {
 /** Text in one style. Each run is drawn by itself, so a right-to-left name cannot reorder the numbers beside it. */
 export interface Run extends Style {
   readonly text: string;
+  /** Drawn in place of the text, where the face cannot draw that. */
+  readonly outline?: Outline | undefined;
 }
 
 /** Runs side by side, a space apart. */
@@ -37,30 +46,47 @@ export function drawLine(pen: Pen, line: Line, at: Point, align: "left" | "centr
   for (const [index, run] of line.entries()) {
     if (index > 0) x += run.sizePx * SPACE;
     const width = runWidth(pen, run);
-    setFont(pen, run);
-    pen.fillStyle = run.colour;
-    pen.fillText(run.text, Math.round(x), baseline);
+    if (run.outline) {
+      drawOutline(pen, run.outline, { x: Math.round(x), y: baseline }, run.sizePx, run.colour);
+    } else {
+      setFont(pen, run);
+      pen.fillStyle = run.colour;
+      pen.fillText(run.text, Math.round(x), baseline);
+    }
     x += width;
   }
 }
 
 /** The first of the untrusted names that can be drawn, cut short to fit. */
-export function nameRun(pen: Pen, names: readonly (string | undefined)[], style: Style, mostPx: number): Run {
-  const name = names.map((candidate) => drawableName(candidate, style.face)).find((found) => found !== undefined);
-  return shorten(pen, { ...style, text: "?", ...name }, mostPx);
+export function nameRun(
+  { pen, lettering }: Scribe,
+  names: readonly (string | undefined)[],
+  style: Style,
+  mostPx: number,
+): Run {
+  const drawable = names.reduce<DrawableName | undefined>(
+    (found, name) => found ?? lettering(name ?? "", style.face),
+    undefined,
+  );
+  return cutToFit(pen, drawable ?? { characters: ["?"] }, style, mostPx);
 }
 
 export function shorten(pen: Pen, run: Run, mostPx: number): Run {
-  const characters = [...run.text];
-  let short = run;
-  for (let width = runWidth(pen, run); width > mostPx && characters.length > 1; width = runWidth(pen, short)) {
-    characters.length = Math.max(1, Math.min(characters.length - 1, Math.floor((characters.length * mostPx) / width)));
-    short = { ...run, text: `${characters.join("").trimEnd()}…` };
+  return cutToFit(pen, { characters: [...run.text] }, run, mostPx);
+}
+
+function cutToFit(pen: Pen, { characters, outline }: DrawableName, style: Style, mostPx: number): Run {
+  let shown = characters.length;
+  let run: Run = { ...style, text: characters.join(""), outline: outline?.(shown) };
+  for (let width = runWidth(pen, run); width > mostPx && shown > 1; width = runWidth(pen, run)) {
+    shown = Math.max(1, Math.min(shown - 1, Math.floor((shown * mostPx) / width)));
+    run = { ...style, text: `${characters.slice(0, shown).join("").trimEnd()}…`, outline: outline?.(shown) };
   }
-  return short;
+  return run;
 }
 
 function runWidth(pen: Pen, run: Run): number {
+  if (run.outline) return run.outline.widthEm * run.sizePx;
   setFont(pen, run);
   return pen.measureText(run.text).width;
 }

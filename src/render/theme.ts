@@ -19,13 +19,16 @@ export const COLOURS = {
   fuel: "#45dcf2",
   /** Hundreds of specks at full brightness would drown the ships. */
   distantFuel: "#2b9fbd",
-  gauge: "#0b87a8",
-  prize: "#ff86d8",
+  gauge: "#086f8c",
+  /** A pink would look like fuel to anyone who lacks red or green cones. */
+  prize: "#de4bff",
   gold: "#ffc93c",
   paleGold: "#fff0b3",
   deepGold: "#e08e1b",
   glow: "#ff9d4d",
   ship: "#f3f5ff",
   action: "#ff7a45",
+  /** Where a ship has flown, in a replay. */
+  track: "#c65c32",
   startLine: "#a08cff",
 } as const;

@@ -1,7 +1,7 @@
 import type { Pellet } from "../game/board.js";
 import { ASTERIA, type Cell, distance, formatCell, MAX_COORDINATE, sameCell } from "../game/cell.js";
 import { formatAda, LOVELACE_PER_ADA } from "../game/money.js";
-import { fuelAtStart, type Leg, legsOf } from "./legs.js";
+import { chosenCell, fuelAtStart, type Leg, legsOf } from "./legs.js";
 import { tidyName } from "./names.js";
 import type { Highlight, Scene, SceneShip } from "./scene.js";
 
@@ -12,6 +12,9 @@ export const WORDS = {
   practice: "PRACTICE",
   you: "(you)",
   unnamedRound: "Asteria",
+  /** Before a cell or a pilot's name. */
+  around: "Around",
+  landmark,
   axes: { x: "x", y: "y" },
   legend: { ship: "Ship", pellet: "Fuel", prize: "Prize", stop: "End of leg" },
   startLine: (steps: number): string => `Start ${steps}+ steps out`,
@@ -63,9 +66,10 @@ const LISTED = 4;
 export function altText(scene: Scene): string {
   if (scene.route) return describeRoute(scene);
   const own = scene.ships.find((ship) => ship.name === scene.ownShipName);
-  const focus = own?.cell ?? scene.highlight?.cell ?? ASTERIA;
+  const chosen = chosenCell(scene);
+  const focus = chosen ?? own?.cell ?? scene.highlight?.cell ?? ASTERIA;
   const others = scene.ships.filter((ship) => ship !== own && ship.name !== scene.highlight?.shipName);
-  const ships = nearest(others, ASTERIA).map((ship) => `${called(ship)} ${shipState(ship)}`);
+  const ships = nearest(others, chosen ?? ASTERIA).map((ship) => `${called(ship)} ${shipState(ship)}`);
   const stocked = scene.pellets.filter((pellet) => pellet.fuel > 0);
   const pellets = nearest(stocked, focus).map(describePellet);
   const prizes = scene.pellets.filter((pellet) => pellet.prizes.length > 0).length;
@@ -73,13 +77,13 @@ export function altText(scene: Scene): string {
 
   const sentences = [
     `Map of ${round}${scene.practice ? " (play money)" : ""}: ${count(scene.ships.length, "ship")}, ${count(scene.pellets.length, "pellet")}${prizes > 0 ? `, ${prizes} with a prize` : ""}.`,
+    chosen && `It is centred on ${landmark(chosen)}.`,
     scene.highlight && describeHighlight(scene, scene.highlight),
     `Asteria, at ${formatCell(ASTERIA)}, holds ${exactAda(scene.potLovelace)}.`,
-    own && `Your ship is ${shipState(own)}.`,
-    pellets.length > 0 &&
-      `Fuel nearest to ${sameCell(focus, ASTERIA) ? "Asteria" : place(focus)}: ${pellets.join("; ")}.`,
+    own && `${chosen ? called(own) : "Your ship"} is ${shipState(own)}.`,
+    pellets.length > 0 && `Fuel nearest to ${landmark(focus)}: ${pellets.join("; ")}.`,
     ships.length > 0 &&
-      `${others.length < scene.ships.length ? "Other ships" : "Ships"} nearest to Asteria: ${ships.join("; ")}.`,
+      `${others.length < scene.ships.length ? "Other ships" : "Ships"} nearest to ${landmark(chosen ?? ASTERIA)}: ${ships.join("; ")}.`,
   ];
   return sentences.reduce<string>((text, sentence) => {
     const longer = sentence ? `${text} ${sentence}`.trimStart() : text;
@@ -134,7 +138,7 @@ function describePellet({ fuel, cell, prizes }: Pellet): string {
   return `${amount(fuel)}${prizes.length > 0 ? " and a prize" : ""} at ${place(cell)}`;
 }
 
-function called({ name, pilotName }: Pick<SceneShip, "name" | "pilotName">): string {
+export function called({ name, pilotName }: Pick<SceneShip, "name" | "pilotName">): string {
   return tidyName(pilotName ?? "", 32) || tidyName(name, 32);
 }
 
@@ -142,7 +146,7 @@ function shipState(ship: SceneShip): string {
   return `at ${place(ship.cell)} with ${WORDS.shipFuel(ship.fuel)}`;
 }
 
-function nearest<Thing extends { readonly cell: Cell }>(things: readonly Thing[], to: Cell): Thing[] {
+export function nearest<Thing extends { readonly cell: Cell }>(things: readonly Thing[], to: Cell): Thing[] {
   return things.toSorted((a, b) => distance(a.cell, to) - distance(b.cell, to)).slice(0, LISTED);
 }
 
@@ -163,7 +167,7 @@ function isFar({ x, y }: Cell): boolean {
   return Math.max(Math.abs(x), Math.abs(y)) > MAX_COORDINATE;
 }
 
-function exactAda(lovelace: bigint): string {
+export function exactAda(lovelace: bigint): string {
   return `${formatAda(lovelace)} ADA`;
 }
 
@@ -178,6 +182,6 @@ function amount(value: number): string {
   return value < 100_000 ? String(value) : value.toLocaleString("en-US", { notation: "compact" });
 }
 
-function count(value: number, noun: string): string {
+export function count(value: number, noun: string): string {
   return `${amount(value)} ${noun}${value === 1 ? "" : "s"}`;
 }

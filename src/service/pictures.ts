@@ -3,30 +3,34 @@ import type { GameEvent } from "../game/action.js";
 import type { Placement } from "../game/field.js";
 import { Recent } from "../game/recent.js";
 import { renderBoard } from "../render/board.js";
-import type { Highlight, Picture, RouteStop, Scene } from "../render/scene.js";
+import { fieldReachCells } from "../render/frame.js";
+import type { Lookout, Picture, RouteStop, Scene } from "../render/scene.js";
+import { type Zoom, zoomOf } from "../render/zoom.js";
 import { toJson } from "../store/json.js";
 import type { Plan } from "../store/plans.js";
 import type { Store } from "../store/store.js";
+import { type Replay, Replays } from "./replays.js";
 import type { Round, Rounds } from "./rounds.js";
+import { highlightOf, settingOf } from "./scenes.js";
+
+export { MOST_ZOOM, type Zoom } from "../render/zoom.js";
+
+type Viewpoint = Pick<Scene, "framing" | "ownShipName" | "route">;
 
 const KEPT_PICTURES = 16;
-
-function highlightOf(event: GameEvent, pilotName: string | undefined): Highlight {
-  const { ship: shipName, cell } = event;
-  if (event.type === "move") return { type: "move", shipName, cell, from: event.from };
-  if (event.type === "mine") return { type: "mine", shipName, cell, pilotName, minedLovelace: event.minedLovelace };
-  if (event.type === "quit") return { type: "quit", shipName, cell, pilotName };
-  return { type: event.type, shipName, cell };
-}
 
 /** Pictures of a round's board as it stands. The same scene, as when several channels hear of a move, is drawn once. */
 export class Pictures {
   readonly #kept = new Recent<Promise<Picture>>(KEPT_PICTURES);
+  readonly #replays: Replays;
 
   constructor(
     private readonly store: Store,
     private readonly rounds: Rounds,
-  ) {}
+    wallMs: () => number = Date.now,
+  ) {
+    this.#replays = new Replays(store, wallMs);
+  }
 
   /** Closes in on what just happened. */
   ofEvent(round: Round, event: GameEvent): Promise<Picture> {
@@ -36,6 +40,16 @@ export class Pictures {
   /** The whole field, with the last move's trail. */
   ofBoard(round: Round): Promise<Picture> {
     return this.#draw(round, this.#lastMove(round), { framing: "all" });
+  }
+
+  /** A chosen square of the grid, for everyone's eyes. `shipName` is the ship that it is centred on, if any. */
+  ofLookout(round: Round, lookout: Lookout, shipName?: string): Promise<Picture> {
+    return this.#draw(round, undefined, { framing: lookout, ownShipName: shipName });
+  }
+
+  /** What a zoom level comes to on this round's field. With none, a close-up. */
+  zoomOf(round: Round, level: number | undefined): Zoom {
+    return zoomOf(fieldReachCells(this.#sceneOf(round, undefined, { framing: "all" })), level);
   }
 
   /** What lies around a ship, for its pilot's eyes. */
@@ -48,6 +62,14 @@ export class Pictures {
   ofRoute(round: Round, ownShipName: string, stops: readonly RouteStop[]): Promise<Picture> {
     const route = stops.map(({ cell, gatherFuel }) => ({ cell, gatherFuel }));
     return this.#draw(round, undefined, { framing: "action", ownShipName, route });
+  }
+
+  /**
+   * The round so far as a GIF, or nothing if no ship has acted. Asked for too often while the round goes on, it gives the
+   * last one again, unless `isUrgent`. So anybody may be allowed to ask.
+   */
+  replayOf(round: Round, { isUrgent = false } = {}): Promise<Replay | undefined> {
+    return this.#replays.of(round, isUrgent);
   }
 
   /** The board that a moderator is about to deploy. */
@@ -75,24 +97,21 @@ export class Pictures {
     return last?.type === "move" ? last : undefined;
   }
 
-  #draw(
-    round: Round,
-    event: GameEvent | undefined,
-    view: Pick<Scene, "framing" | "ownShipName" | "route">,
-  ): Promise<Picture> {
+  #draw(round: Round, event: GameEvent | undefined, view: Viewpoint): Promise<Picture> {
+    return this.#render(this.#sceneOf(round, event, view));
+  }
+
+  #sceneOf(round: Round, event: GameEvent | undefined, view: Viewpoint): Scene {
     const { pot, ships, pellets } = this.rounds.board(round);
     const names = this.store.pilots.names(round.id);
-    return this.#render({
+    return {
       ...view,
-      roundName: round.manifest.name,
-      practice: round.manifest.network === "devnet",
+      ...settingOf(round),
       potLovelace: pot?.lovelace ?? 0n,
-      tankFuel: round.terms.rules.tankFuel,
-      leastDistance: round.terms.rules.leastDistance,
       ships: ships.map(({ name, cell, fuel }) => ({ name, cell, fuel, pilotName: names.get(name) })),
       pellets,
       highlight: event && highlightOf(event, names.get(event.ship)),
-    });
+    };
   }
 
   #render(scene: Scene): Promise<Picture> {

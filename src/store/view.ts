@@ -54,6 +54,9 @@ const utxoRow = z
   })
   .transform(({ ref, utxo }): StoredUtxo => ({ ref, ...utxo, value: new Map(utxo.value) }));
 
+const refRow = z.object({ ref: z.string() });
+const countRow = z.object({ count: z.number() });
+
 /** Each round's transactions and game objects, as far as the follower has read the chain. */
 export class ViewTables {
   constructor(private readonly sql: Queries) {}
@@ -99,9 +102,37 @@ export class ViewTables {
     return this.sql.all(txRow, sql, roundId, height);
   }
 
-  lastEvent(roundId: string): GameEvent | undefined {
+  /** The next in the chain's order, or with none given the first. */
+  txAfter(roundId: string, before: Pick<SeenTx, "height" | "index"> | undefined): SeenTx | undefined {
+    const sql =
+      "SELECT * FROM chain_txs WHERE round_id = ? AND (height, position) > (?, ?) ORDER BY height, position LIMIT 1";
+    return this.sql.first(txRow, sql, roundId, before?.height ?? -1, before?.index ?? -1);
+  }
+
+  /** The game objects that a transaction made, spent since or not. */
+  madeBy(roundId: string, hash: string): StoredUtxo[] {
+    return this.sql.all(utxoRow, "SELECT * FROM objects WHERE round_id = ? AND made_by = ?", roundId, hash);
+  }
+
+  /** The references of the game objects that a transaction spent. */
+  spentBy(roundId: string, hash: string): string[] {
+    const sql = "SELECT ref FROM objects WHERE round_id = ? AND spent_by = ?";
+    return this.sql.all(refRow, sql, roundId, hash).map(({ ref }) => ref);
+  }
+
+  /** In how many transactions a ship acted. */
+  playedCount(roundId: string): number {
+    const sql = "SELECT count(*) AS count FROM chain_txs WHERE round_id = ? AND events != '[]'";
+    return this.sql.one(countRow, sql, roundId).count;
+  }
+
+  lastPlayed(roundId: string): SeenTx | undefined {
     const sql = "SELECT * FROM chain_txs WHERE round_id = ? AND events != '[]' ORDER BY height DESC, position DESC";
-    return this.sql.first(txRow, sql, roundId)?.events.at(-1);
+    return this.sql.first(txRow, sql, roundId);
+  }
+
+  lastEvent(roundId: string): GameEvent | undefined {
+    return this.lastPlayed(roundId)?.events.at(-1);
   }
 
   /** Each mining, in order. */

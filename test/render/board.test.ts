@@ -72,7 +72,29 @@ describe.for([
 
   test("shows the ship's name in place of one that the fonts lack", async () => {
     const draw = (name?: string) => renderBoard({ ...EMPTY, ships: [ship(0, 10, 5, 30, name)] }, backend);
-    expect((await draw("田中太郎")).png.equals((await draw()).png)).toBe(true);
+    expect((await draw("မောင်မောင်")).png.equals((await draw()).png)).toBe(true);
+  });
+
+  test("draws an emoji in its own colours, in the header as on the map", async () => {
+    const reds = async (scene: Scene): Promise<number> => {
+      const image = await loadImage((await renderBoard(scene, backend)).png);
+      const context = createCanvas(image.width, image.height).getContext("2d");
+      context.drawImage(image, 0, 0);
+      const pixels = new Uint32Array(context.getImageData(0, 0, image.width, image.height).data.buffer);
+      // Twemoji's red, #dd2e44.
+      return pixels.filter((pixel) => pixel === 0xff442edd).length;
+    };
+    expect(await reds({ ...EMPTY, ships: [ship(0, 10, 5, 30, "Bo")] })).toBe(0);
+    expect(await reds({ ...EMPTY, ships: [ship(0, 10, 5, 30, "Bo 🟥")] })).toBeGreaterThan(600);
+    expect(await reds({ ...EMPTY, roundName: "🟥" })).toBeGreaterThan(600);
+  });
+
+  test("draws each script differently, where empty boxes would all be alike", async () => {
+    const names = ["张伟", "王芳", "さく", "민준", "نو", "דן", "कम", "นก", undefined];
+    const pictures = await Promise.all(
+      names.map((name) => renderBoard({ ...EMPTY, ships: [ship(0, 10, 5, 30, name)] }, backend)),
+    );
+    expect(new Set(pictures.map(({ png }) => png.toString("base64"))).size).toBe(names.length);
   });
 
   test("stays under 300 KB with 200 ships and 849 pellets", () => expectSmall(crowd(MANY_PELLETS, "all")));

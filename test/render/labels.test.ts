@@ -4,17 +4,19 @@ import { defaultBackend } from "../../src/render/canvas.js";
 import { frameScene } from "../../src/render/frame.js";
 import { contains, overlap, touches } from "../../src/render/geometry.js";
 import { labelScene } from "../../src/render/labels.js";
+import { letterNames } from "../../src/render/lettering.js";
 import { markScene } from "../../src/render/marks.js";
 import type { Scene } from "../../src/render/scene.js";
 import { anyScene } from "./arbitraries.js";
-import { AWKWARD, crowd, FIRST_GAME, MANY_PELLETS, PRACTICE, ship } from "./scenes.js";
+import { AWKWARD, crowd, FIRST_GAME, longRoute, MANY_PELLETS, PRACTICE, routed, ship } from "./scenes.js";
 
 const { pen } = (await defaultBackend()).createSurface(1, 1);
+const lettering = await letterNames({ text: [], strong: AWKWARD.ships.map(({ pilotName }) => pilotName) });
 
 function layOut(scene: Scene) {
   const frame = frameScene(scene);
   const marks = markScene(scene, frame);
-  return { frame, marks, labels: labelScene(pen, scene, frame, marks) };
+  return { frame, marks, labels: labelScene({ pen, lettering }, scene, frame, marks) };
 }
 
 function wordsOn(scene: Scene): string[] {
@@ -74,15 +76,39 @@ describe("labels", () => {
     },
   );
 
+  it("on a route give each stop's cell and fuel, and the numbers of legs that have no badge to themselves", () => {
+    const there = routed(FIRST_GAME.move, [
+      [5, -2, 12],
+      [-8, 3, 20],
+      [2, 9, 0],
+      [-8, 3, 4],
+      [0, 0, 0],
+    ]);
+    expect(wordsOn(there).sort()).toEqual([
+      "(2, 9)",
+      "Leg 4 Asteria 503 ADA",
+      "Legs 1, 3 (-8, 3) +20, +4 fuel",
+      "Maya (you) 18 fuel (5, -2) gather 12 first",
+    ]);
+    expectTidy(there);
+    expectTidy(longRoute());
+  });
+
+  it("call nobody the reader where a whole channel looks at a ship", () => {
+    const framing = { centre: { x: 10, y: 5 }, reachCells: 5 };
+    const scene = { ...FIRST_GAME.create, highlight: undefined, framing, ownShipName: "SHIP0" };
+    expect(wordsOn(scene)).toContain("Maya 30 fuel (10, 5)");
+  });
+
   it("say how far Asteria is when it is pinned to the edge", () => {
     const scene: Scene = { ...PRACTICE, framing: "action", ships: [ship(0, 90, -10, 3)], ownShipName: "SHIP0" };
     expect(wordsOn(scene)).toContain("Asteria, 100 steps 500 ADA");
   });
 
-  it("cope with shared cells, far ships and names that cannot be drawn", () => {
+  it("cope with shared cells, far ships and awkward names", () => {
     expect(wordsOn(AWKWARD)).toEqual(
       expect.arrayContaining([
-        "SHIP2 12 fuel and 1 more",
+        "田中太郎 12 fuel and 1 more",
         "80+40 (-6, 2)",
         "Voyager 30 fuel far away",
         expect.stringMatching(/^W+… \(you\) 0 fuel \(9, -7\)$/),

@@ -32,7 +32,7 @@ describe("alt text", () => {
     [FIRST_GAME.mine, "Maya mined 251.5 ADA from Asteria."],
     [AWKWARD, "Bo quit at (3, -12)."],
     [AWKWARD, "田中太郎 at (-12, -9) with 12 fuel"],
-  ])("says what happened, even in a script that the picture cannot draw (%#)", (scene, sentence) => {
+  ])("says what happened, in any script (%#)", (scene, sentence) => {
     expect(altText(scene)).toContain(sentence);
   });
 

@@ -1,0 +1,87 @@
+import { createHash } from "node:crypto";
+import { type Animation, type Tally, tallyOf } from "../render/history.js";
+import { renderReplay } from "../render/replay.js";
+import type { Store } from "../store/store.js";
+import { Queue } from "./queue.js";
+import { RateLimit } from "./rate-limit.js";
+import { readHistory } from "./replay-history.js";
+import type { Round } from "./rounds.js";
+
+/** A round's replay is drawn this many times at once, and then once more for each minute that passes. */
+export const REPLAY_BURST = 3;
+export const REPLAY_REFILL_MS = 60_000;
+/** Room for six of the largest replays, or a hundred usual ones. The one asked for longest ago goes first. */
+const MOST_KEPT_BYTES = 32_000_000;
+
+export interface Replay extends Animation {
+  readonly tally: Tally;
+  /** Present when the round has gone on since this was drawn: how long until it may be drawn again. */
+  readonly freshInMs?: number;
+}
+
+interface Kept {
+  readonly key: string;
+  readonly replay: Replay;
+}
+
+/** Draws replays one at a time, and only of rounds that have changed. */
+export class Replays {
+  readonly #kept = new Map<string, Kept>();
+  /** At most one for each round, so the queue is no longer than the list of rounds. */
+  readonly #underWay = new Map<string, Promise<Replay | undefined>>();
+  readonly #queue = new Queue();
+  readonly #rate: RateLimit;
+
+  constructor(
+    private readonly store: Store,
+    wallMs: () => number,
+  ) {
+    this.#rate = new RateLimit(REPLAY_BURST, REPLAY_REFILL_MS, wallMs);
+  }
+
+  /** Nothing if no ship has acted. Beyond the rate it gives the last replay, unless `isUrgent`. */
+  async of(round: Round, isUrgent = false): Promise<Replay | undefined> {
+    const shared = this.#underWay.get(round.id);
+    if (shared && !isUrgent) return shared;
+    // What is being drawn may lack the latest moves.
+    if (shared) return shared.then(() => this.of(round, true));
+
+    const key = this.#keyOf(round);
+    if (key === undefined) return undefined;
+    const kept = this.#kept.get(round.id);
+    if (kept?.key === key) return this.#keep(round, kept);
+    if (!this.#rate.allows(round.id) && kept && !isUrgent) {
+      return { ...this.#keep(round, kept), freshInMs: this.#rate.waitMs(round.id) };
+    }
+    const drawing = this.#queue.run(() => this.#draw(round)).finally(() => this.#underWay.delete(round.id));
+    this.#underWay.set(round.id, drawing);
+    return drawing;
+  }
+
+  /** Changes with anything that the replay shows. A block's hash stands for all that came before it. */
+  #keyOf({ id }: Round): string | undefined {
+    const { view, pilots } = this.store;
+    const last = view.lastPlayed(id);
+    const state = last && [last.blockHash, last.hash, view.playedCount(id), [...pilots.names(id)]];
+    return state && createHash("sha256").update(JSON.stringify(state)).digest("hex");
+  }
+
+  async #draw(round: Round): Promise<Replay | undefined> {
+    const key = this.#keyOf(round);
+    const history = await readHistory(this.store.view, round, this.store.pilots.names(round.id));
+    if (key === undefined || !history) return undefined;
+    return this.#keep(round, { key, replay: { ...(await renderReplay(history)), tally: tallyOf(history) } });
+  }
+
+  #keep({ id }: Round, kept: Kept): Replay {
+    this.#kept.delete(id);
+    this.#kept.set(id, kept);
+    let bytes = [...this.#kept.values()].reduce((sum, { replay }) => sum + replay.gif.length, 0);
+    for (const [oldest, { replay }] of this.#kept) {
+      if (bytes <= MOST_KEPT_BYTES) break;
+      this.#kept.delete(oldest);
+      bytes -= replay.gif.length;
+    }
+    return kept.replay;
+  }
+}

@@ -1,0 +1,91 @@
+import { describe, expect, it } from "vitest";
+import { defaultBackend, type Pen } from "../../src/render/canvas.js";
+import { drawLegNumber } from "../../src/render/route.js";
+import { drawSky } from "../../src/render/sky.js";
+import { drawPellet, drawShip } from "../../src/render/sprites.js";
+import { COLOURS, HEIGHT_PX, WIDTH_PX } from "../../src/render/theme.js";
+import { contrast, difference, SIGHTS, type Sight } from "./sight.js";
+
+type Colour = keyof typeof COLOURS;
+
+const backend = await defaultBackend();
+
+/** The sky at its lightest, which is at the bottom. */
+function skyColour(): string {
+  const { pen, pixels } = backend.createSurface(WIDTH_PX, HEIGHT_PX);
+  drawSky(pen, "sky", true);
+  return `#${Buffer.from(pixels().slice(-4, -1)).toString("hex")}`;
+}
+
+const SKY = skyColour();
+const OBJECTS: Colour[] = ["fuel", "prize", "gold", "ship", "action"];
+/** Each paper, with the colours that are written on it. */
+const WRITING: [Colour, Colour[]][] = [
+  ["panel", ["text", "soft", "muted", "fuel", "prize", "gold", "paleGold", "action"]],
+  ["rule", ["text", "soft"]],
+  ["ship", ["ink", "rule"]],
+  ["gold", ["ink"]],
+  ["action", ["ink"]],
+];
+
+it("the simulation makes red and green alike without those cones, and leaves greys alone", () => {
+  expect(difference("#b4643c", "#6e8c3c", "full colour vision")).toBeGreaterThan(45);
+  expect(difference("#b4643c", "#6e8c3c", "deuteranopia")).toBeLessThan(10);
+  for (const sight of Object.keys(SIGHTS) as Sight[]) expect(contrast("#000000", "#ffffff", sight)).toBeCloseTo(21, 1);
+});
+
+describe.each(Object.keys(SIGHTS) as Sight[])("with %s", (sight) => {
+  it("all writing has WCAG's contrast of 4.5", () => {
+    for (const [paper, inks] of WRITING) {
+      for (const ink of inks)
+        expect(contrast(COLOURS[ink], COLOURS[paper], sight), `${ink} on ${paper}`).toBeGreaterThan(4.5);
+    }
+  });
+
+  it("every object and line, and the fuel gauge, has WCAG's contrast of 3", () => {
+    for (const name of [...OBJECTS, "distantFuel", "muted", "startLine", "track"] as const) {
+      expect(contrast(COLOURS[name], SKY, sight), name).toBeGreaterThan(3);
+    }
+    expect(contrast(COLOURS.gauge, COLOURS.soft, sight)).toBeGreaterThan(3);
+  });
+
+  it("the kinds of object differ plainly in colour, and a prize differs most from the fuel that it lies among", () => {
+    for (const [index, one] of OBJECTS.entries()) {
+      for (const other of OBJECTS.slice(index + 1)) {
+        expect(difference(COLOURS[one], COLOURS[other], sight), `${one} and ${other}`).toBeGreaterThan(15);
+      }
+    }
+    for (const fuel of [COLOURS.fuel, COLOURS.distantFuel])
+      expect(difference(COLOURS.prize, fuel, sight)).toBeGreaterThan(25);
+  });
+});
+
+describe("with no colour at all", () => {
+  const at = { x: 32, y: 32 };
+  const pellet = { at, radius: 23, fuel: 9, prize: false, ring: false };
+
+  /** Where a sprite is light. */
+  function silhouette(draw: (pen: Pen) => void): boolean[] {
+    const { pen, pixels } = backend.createSurface(64, 64);
+    pen.fillRect(0, 0, 64, 64);
+    draw(pen);
+    const data = pixels();
+    return Array.from({ length: 64 * 64 }, (_, pixel) => Math.max(...data.slice(4 * pixel, 4 * pixel + 3)) > 110);
+  }
+
+  it("fuel, an empty pellet, a prize, a ship and a route's stop differ in shape at the same size", () => {
+    const shapes = [
+      (pen: Pen) => drawPellet(pen, pellet),
+      (pen: Pen) => drawPellet(pen, { ...pellet, fuel: 0 }),
+      (pen: Pen) => drawPellet(pen, { ...pellet, prize: true }),
+      (pen: Pen) => drawShip(pen, { at, radius: 23, heading: 0, featured: false }),
+      (pen: Pen) => drawLegNumber(pen, at, 8),
+    ].map(silhouette);
+    for (const [index, one] of shapes.entries()) {
+      for (const other of shapes.slice(index + 1)) {
+        const apart = one.filter((isLight, pixel) => isLight !== other[pixel]).length;
+        expect(apart / one.filter((isLight, pixel) => isLight || other[pixel]).length).toBeGreaterThan(0.15);
+      }
+    }
+  });
+});
