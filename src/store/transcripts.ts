@@ -5,26 +5,31 @@ import type { Queries } from "./database.js";
 export const MESSAGES_PER_PLACE = 200;
 
 const messageRow = z
-  .object({ id: z.number(), message: z.string(), has_png: z.number(), created_ms: z.number() })
-  .transform((row) => ({ id: row.id, json: row.message, hasPng: row.has_png === 1, createdMs: row.created_ms }));
+  .object({ id: z.number(), message: z.string(), has_picture: z.number(), created_ms: z.number() })
+  .transform((row) => ({
+    id: row.id,
+    json: row.message,
+    hasPicture: row.has_picture === 1,
+    createdMs: row.created_ms,
+  }));
 const pngRow = z.object({ png: z.instanceof(Buffer).nullable() });
 
 export type StoredMessage = Readonly<z.output<typeof messageRow>>;
 
-const COLUMNS = "id, message, png IS NOT NULL AS has_png, created_ms";
+const COLUMNS = "id, message, png IS NOT NULL AS has_picture, created_ms";
 
 /** What was said in the playground, which has no platform to remember it. A place is a channel or a user's inbox. */
 export class TranscriptTable {
   constructor(private readonly sql: Queries) {}
 
   /** A second message with the same `key` is not added: the first is returned. */
-  add(place: string, key: string | undefined, json: string, png: Buffer | undefined, nowMs: number): StoredMessage {
+  add(place: string, key: string | undefined, json: string, picture: Buffer | undefined, nowMs: number): StoredMessage {
     return this.sql.atomically(() => {
       const added = this.sql.one(
         messageRow,
         `INSERT INTO playground_messages (place, key, message, png, created_ms) VALUES (?, ?, ?, ?, ?)
          ON CONFLICT (key) DO UPDATE SET key = key RETURNING ${COLUMNS}`,
-        ...[place, key, json, png, nowMs],
+        ...[place, key, json, picture, nowMs],
       );
       this.sql.run(
         `DELETE FROM playground_messages WHERE place = ? AND id <=
@@ -40,7 +45,8 @@ export class TranscriptTable {
     return this.sql.all(messageRow, `SELECT ${COLUMNS} FROM playground_messages WHERE place = ? ORDER BY id`, place);
   }
 
-  png(id: number): Buffer | undefined {
+  /** A PNG or a GIF, whatever the column is called. */
+  picture(id: number): Buffer | undefined {
     return this.sql.first(pngRow, "SELECT png FROM playground_messages WHERE id = ?", id)?.png ?? undefined;
   }
 }

@@ -5,7 +5,7 @@ import { createRateWindow, Refusal } from "./local-api.js";
 export const refusal = (error_code, description, parameters?) =>
   new Refusal(error_code, { ok: false, error_code, description, parameters });
 
-export function checkReach(chat, { message_thread_id, photo, text }) {
+export function checkReach(chat, { message_thread_id, photo, animation, text }) {
   if (!chat) throw refusal(400, "Bad Request: chat not found");
   if (chat.blocked) throw refusal(403, "Forbidden: bot was blocked by the user");
   if (chat.kicked) throw refusal(403, `Forbidden: bot was kicked from the ${chat.type} chat`);
@@ -21,6 +21,9 @@ export function checkReach(chat, { message_thread_id, photo, text }) {
   if (chat.closedTopics?.includes(message_thread_id)) throw refusal(400, "Bad Request: TOPIC_CLOSED");
   if (photo && (chat.muted || !chat.canSendPhotos)) {
     throw refusal(400, "Bad Request: not enough rights to send photos to the chat");
+  }
+  if (animation && (chat.muted || chat.canSendGifs === false)) {
+    throw refusal(400, "Bad Request: not enough rights to send animations to the chat");
   }
   if (text && chat.muted) throw refusal(400, "Bad Request: not enough rights to send text messages to the chat");
 }

@@ -1,20 +1,23 @@
 import { pngSize } from "./local-api.js";
 
 const MAX_PHOTO_BYTES = 10_000_000;
+const MAX_ANIMATION_BYTES = 50_000_000;
 
 const failed = (checks) => Object.keys(checks).filter((problem) => checks[problem]);
 
 /** The documented limits on a message, which the specification gives only in prose. `text` is after parsing. */
-export function messageProblems(text, photo, buttons) {
+export function messageProblems(text, { photo, animation }, buttons) {
+  const isCaption = photo !== undefined || animation !== undefined;
   return [
     ...failed({
-      "message text is empty": !photo && text.trim() === "",
-      "message is too long": !photo && text.length > 4096,
-      "message caption is too long": photo && text.length > 1024,
+      "message text is empty": !isCaption && text.trim() === "",
+      "message is too long": !isCaption && text.length > 4096,
+      "message caption is too long": isCaption && text.length > 1024,
       "strings must be encoded in UTF-8": !text.isWellFormed(),
       "reply markup is too long": buttons.length > 100,
     }),
     ...(photo ? photoProblems(photo) : []),
+    ...(animation ? animationProblems(animation) : []),
     ...buttons.flatMap(buttonProblems),
   ];
 }
@@ -26,6 +29,13 @@ function photoProblems(photo) {
   return failed({
     "photo is too big": photo.length > MAX_PHOTO_BYTES,
     PHOTO_INVALID_DIMENSIONS: width + height > 10_000 || Math.max(width / height, height / width) > 20,
+  });
+}
+
+function animationProblems(animation) {
+  return failed({
+    "the animation is not a GIF": !/^GIF8[79]a/.test(animation.toString("latin1", 0, 6)),
+    "the animation is too big": animation.length > MAX_ANIMATION_BYTES,
   });
 }
 

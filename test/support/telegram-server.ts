@@ -72,7 +72,7 @@ export async function startTelegramServer({ limitRates = false, webhookSet = fal
     const { text, styles, problem } = renderText(fields.text ?? fields.caption ?? "", fields.parse_mode);
     refuseIfAny(problem ? [`can't parse entities: ${problem}`] : []);
     const keys = fields.reply_markup?.inline_keyboard?.flat() ?? [];
-    refuseIfAny(messageProblems(text, fields.photo, keys));
+    refuseIfAny(messageProblems(text, fields, keys));
     checkReach(world.chats.get(chatId), fields);
     // Undocumented, so the bot cannot be blamed for trying.
     const dotless = keys.find(({ url }) => url?.startsWith("http") && !new URL(url).hostname.includes("."));
@@ -90,9 +90,9 @@ export async function startTelegramServer({ limitRates = false, webhookSet = fal
       text,
       styles,
       pings: found("mention"),
-      previews: fields.photo || fields.link_preview_options?.is_disabled ? [] : found("link"),
+      previews: fields.photo || fields.animation || fields.link_preview_options?.is_disabled ? [] : found("link"),
       buttons: keys.map(({ text: label, url, callback_data }) => (url ? { label, url } : { label, id: callback_data })),
-      image: fields.photo && { png: fields.photo },
+      image: (fields.photo && { png: fields.photo }) ?? (fields.animation && { gif: fields.animation }),
     });
     return {
       message_id: id,
@@ -106,6 +106,7 @@ export async function startTelegramServer({ limitRates = false, webhookSet = fal
     getUpdates,
     sendMessage: send,
     sendPhoto: send,
+    sendAnimation: send,
     getChatAdministrators({ chat_id }) {
       const chat = world.chats.get(Number(chat_id));
       refuseIfAny(chat?.type === "private" ? ["there are no administrators in the private chat"] : []);
@@ -167,9 +168,9 @@ export async function startTelegramServer({ limitRates = false, webhookSet = fal
     return { ok: true, result };
   }
 
-  function addGroup({ type = "supergroup", topics = [], canSendPhotos = true } = {}) {
+  function addGroup({ type = "supergroup", topics = [], canSendPhotos = true, canSendGifs = true } = {}) {
     const chatId = (type === "supergroup" ? -1_000_000_000_000 : 0) - world.nextId();
-    world.chats.set(chatId, { type, topics, canSendPhotos, opened: true, admins: new Map() });
+    world.chats.set(chatId, { type, topics, canSendPhotos, canSendGifs, opened: true, admins: new Map() });
     return { chatId };
   }
 
@@ -205,7 +206,7 @@ export async function startTelegramServer({ limitRates = false, webhookSet = fal
     addGroup,
     /** Turns a group into a supergroup, and gives its new place. With `isHeard`, the bot gets the service messages. */
     upgrade,
-    /** Sets a group's `kicked`, `deleted`, `muted`, `canSendPhotos`, `topics` or `closedTopics`. */
+    /** Sets a group's `kicked`, `deleted`, `muted`, `canSendPhotos`, `canSendGifs`, `topics` or `closedTopics`. */
     change: ({ chatId }, state) => Object.assign(world.chats.get(chatId), state),
     /** The bot's messages in a place. */
     messages: ({ chatId, topicId }) =>

@@ -8,7 +8,7 @@ import {
 } from "discord.js";
 import { clip, clipPieces, inRows, type Piece, paginate, total } from "../fit.js";
 import { isWebUrl, linksAsText, MAX_MESSAGE_CHARS, type Part } from "../fit-parts.js";
-import type { Button } from "../message.js";
+import { type Button, fileOf } from "../message.js";
 import type { CommandSpec } from "../platform.js";
 import { withOptionNames } from "./commands.js";
 import { markup, markupPiece } from "./markup.js";
@@ -19,7 +19,6 @@ const MAX_LABEL_CHARS = 80;
 const MAX_URL_CHARS = 512;
 const BUTTONS_PER_ROW = 5;
 const MAX_BUTTONS = 25;
-const FILENAME = "board.png";
 
 export interface Payload {
   readonly body: RESTPostAPIChannelMessageJSONBody & { flags: number };
@@ -61,9 +60,11 @@ export function payload({ text, image, buttons }: Part): Payload {
         type: ComponentType.ActionRow,
         components,
       })),
-      attachments: image ? [{ id: "0", filename: FILENAME, description: clip(image.alt, MAX_ALT_CHARS) }] : [],
+      attachments: image
+        ? [{ id: "0", filename: fileOf(image).name, description: clip(image.alt, MAX_ALT_CHARS) }]
+        : [],
     },
-    files: image ? [{ name: FILENAME, contentType: "image/png", data: image.png }] : [],
+    files: image ? [fileOf(image)] : [],
   };
 }
 

@@ -3,7 +3,7 @@ import { z } from "zod";
 import type { StoredMessage, TranscriptTable } from "../../service/vocabulary.js";
 import type { PlaygroundFeed, PlaygroundMessage } from "../../web/protocol.js";
 import { plain } from "../../words/text.js";
-import type { Message, Reply } from "../message.js";
+import { fileOf, type Image, type ImageFile, type Message, type Reply } from "../message.js";
 import type { Destination, Platform } from "../platform.js";
 
 const text = z.string();
@@ -19,6 +19,7 @@ const storedSchema = z.object({
     ]),
   ),
   imageAlt: text.optional(),
+  isAnimated: z.boolean().optional(),
   buttons: z.array(z.union([z.object({ label: text, id: text }), z.object({ label: text, url: text })])),
 });
 
@@ -28,6 +29,9 @@ const PRIVATE_PICTURES = "pictures";
 const STORE_ID = "store id";
 
 const placeOf = (to: Destination): string => ("channelId" in to ? `channel ${to.channelId}` : `user ${to.userId}`);
+
+const imageOf = (bytes: Buffer): Image =>
+  bytes.toString("latin1", 0, 3) === "GIF" ? { gif: bytes, alt: "" } : { png: bytes, alt: "" };
 
 /** The chat that lives in the bot itself. Its posts are kept in the store, where the page reads them. */
 export class Playground implements Platform {
@@ -53,8 +57,8 @@ export class Playground implements Platform {
   reply(channelId: string, reply: Reply): PlaygroundMessage {
     if (!reply.private) return this.#shown(this.#store({ channelId }, reply, undefined), false);
     const { text: spans, image, buttons } = reply;
-    const picture = image && this.transcripts.add(PRIVATE_PICTURES, undefined, "{}", image.png, this.wallMs());
-    const imageUrl = picture && this.#imageUrl(picture);
+    const picture = image && this.transcripts.add(PRIVATE_PICTURES, undefined, "{}", fileOf(image).data, this.wallMs());
+    const imageUrl = picture && this.#imageUrl(picture, "gif" in image);
     return {
       sentAtMs: this.wallMs(),
       text: plain(spans),
@@ -82,18 +86,19 @@ export class Playground implements Platform {
     };
   }
 
-  picture(id: number): Buffer | undefined {
-    return this.transcripts.png(id);
+  picture(id: number): ImageFile | undefined {
+    const bytes = this.transcripts.picture(id);
+    return bytes && fileOf(imageOf(bytes));
   }
 
   #store(to: Destination, { text: spans, image, buttons }: Message, key: string | undefined): StoredMessage {
-    const json = JSON.stringify({ spans, imageAlt: image?.alt, buttons });
-    return this.transcripts.add(placeOf(to), key, json, image?.png, this.wallMs());
+    const json = JSON.stringify({ spans, imageAlt: image?.alt, isAnimated: image && "gif" in image, buttons });
+    return this.transcripts.add(placeOf(to), key, json, image && fileOf(image).data, this.wallMs());
   }
 
   #shown(stored: StoredMessage, isPrivate: boolean): PlaygroundMessage {
-    const message = storedSchema.parse(JSON.parse(stored.json));
-    const imageUrl = stored.hasPng ? this.#imageUrl(stored) : undefined;
+    const { isAnimated = false, ...message } = storedSchema.parse(JSON.parse(stored.json));
+    const imageUrl = stored.hasPicture ? this.#imageUrl(stored, isAnimated) : undefined;
     return {
       id: stored.id,
       sentAtMs: stored.createdMs,
@@ -104,7 +109,7 @@ export class Playground implements Platform {
     };
   }
 
-  #imageUrl({ id }: StoredMessage): string {
-    return `${this.baseUrl}/pictures/${id}.png`;
+  #imageUrl({ id }: StoredMessage, isAnimated: boolean): string {
+    return `${this.baseUrl}/pictures/${id}.${isAnimated ? "gif" : "png"}`;
   }
 }

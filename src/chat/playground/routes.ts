@@ -64,8 +64,10 @@ export function playgroundRoutes(
 
   app.get("/commands", () => ({ commands: chat.commands.map(usageOf) }));
 
-  app.get("/pictures/:id.png", ({ params }, reply) => {
-    const png = playground.picture(z.object({ id: z.coerce.number().int() }).parse(params).id);
-    return png ? reply.type("image/png").send(png) : reply.callNotFound();
-  });
+  for (const ending of ["png", "gif"]) {
+    app.get(`/pictures/:id.${ending}`, ({ params }, reply) => {
+      const file = playground.picture(z.object({ id: z.coerce.number().int() }).parse(params).id);
+      return file?.name.endsWith(ending) ? reply.type(file.contentType).send(file.data) : reply.callNotFound();
+    });
+  }
 }

@@ -1,5 +1,6 @@
 import { Telegram, TelegramError } from "telegraf";
 import { z } from "zod";
+import { fileOf, type Image } from "../message.js";
 
 const DEFAULT_API_URL = "https://api.telegram.org";
 const CALL_TIMEOUT_MS = 15_000;
@@ -24,7 +25,11 @@ const Answer = z.object({
 /** The Bot API with time-outs; telegraf's own is 500 seconds. A refusal is a `TelegramError`. */
 export interface Api {
   call<M extends Method>(method: M, fields: Fields<M>, signal?: AbortSignal): Result<M>;
-  sendPhoto(fields: Omit<Fields<"sendPhoto">, "photo">, png: Buffer): Promise<void>;
+  /** By `sendPhoto` or, for a GIF, `sendAnimation`. */
+  sendImage(
+    fields: Omit<Fields<"sendPhoto">, "photo"> & Omit<Fields<"sendAnimation">, "animation">,
+    image: Image,
+  ): Promise<void>;
   /** Where to download the `file_path` of `getFile`. The address holds the token. Throws if there is none. */
   fileUrl(path: string | undefined): URL;
 }
@@ -46,13 +51,15 @@ export function createApi(token: string, apiUrl = DEFAULT_API_URL): Api {
     },
 
     // Not through telegraf, whose uploads drop `reply_parameters` and are reported to hang on Node 26.
-    async sendPhoto(fields, png) {
+    async sendImage(fields, image) {
+      const [method, field] = "gif" in image ? ["sendAnimation", "animation"] : ["sendPhoto", "photo"];
       const form = new FormData();
       for (const [name, value] of Object.entries(fields)) {
         if (value !== undefined) form.set(name, typeof value === "string" ? value : JSON.stringify(value));
       }
-      form.set("photo", new Blob([new Uint8Array(png)], { type: "image/png" }), "board.png");
-      const response = await fetch(new URL(`./bot${token}/sendPhoto`, apiRoot), {
+      const file = fileOf(image);
+      form.set(field, new Blob([new Uint8Array(file.data)], { type: file.contentType }), file.name);
+      const response = await fetch(new URL(`./bot${token}/${method}`, apiRoot), {
         method: "POST",
         body: form,
         signal: AbortSignal.timeout(UPLOAD_TIMEOUT_MS),

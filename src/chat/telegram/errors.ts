@@ -33,7 +33,7 @@ export function retryAfterMs(error: unknown): number | undefined {
 export function objection(error: unknown): Objection | undefined {
   if (!hasCode(error, 400, 403)) return undefined;
   if (/URL/.test(error.description)) return "link";
-  return /photo|image/i.test(error.description) ? "image" : undefined;
+  return /photo|image|animation|\bgifs?\b|SEND_GIFS|document/i.test(error.description) ? "image" : undefined;
 }
 
 /** What `post` rejects with. It has no `cause`, because the library's error holds the message that was sent. */

@@ -96,6 +96,6 @@ async function request(api: Api, { chatId, topicId, replyToMessageId }: Place, p
     parse_mode: "HTML" as const,
     reply_markup: keyboard(part.buttons),
   };
-  if (part.image !== undefined) await api.sendPhoto({ ...common, caption: text }, part.image.png);
+  if (part.image !== undefined) await api.sendImage({ ...common, caption: text }, part.image);
   else await api.call("sendMessage", { ...common, text, link_preview_options: { is_disabled: true } });
 }

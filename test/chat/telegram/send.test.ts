@@ -9,6 +9,7 @@ import { startTelegramServer, type TelegramServer } from "../../support/telegram
 
 const image = { png: ONE_PIXEL_PNG, alt: "Two ships near Asteria" };
 const photo = { png: ONE_PIXEL_PNG };
+const ONE_PIXEL_GIF = Buffer.from("R0lGODlhAQABAIAAAAAAAP///ywAAAAAAQABAAACAUwAOw==", "base64");
 const says = (...text) => ({ text, buttons: [] });
 
 let telegram: TelegramServer;
@@ -41,6 +42,21 @@ describe("a post", () => {
     await post({ text: [{ user: "@everyone <b>" }, "\nlanded"], image, buttons }, topic);
     expect(telegram.messages(topic)).toMatchObject([
       { text: "@everyone <b>\nlanded", image: photo, buttons, pings: [] },
+    ]);
+  });
+
+  test("with an animation is one upload by sendAnimation, with its caption and buttons", async () => {
+    const buttons = [{ label: "Board", id: "board" }];
+    await post({ ...says("Replay"), image: { gif: ONE_PIXEL_GIF, alt: "A race" }, buttons });
+    expect(telegram.requests.map(({ method }) => method)).toEqual(["sendAnimation"]);
+    expect(telegram.messages(group)).toMatchObject([{ text: "Replay", image: { gif: ONE_PIXEL_GIF }, buttons }]);
+  });
+
+  test("describes its animation in a group that allows none", async () => {
+    telegram.change(group, { canSendGifs: false });
+    await post({ ...says("Replay"), image: { gif: ONE_PIXEL_GIF, alt: "A race" } });
+    expect(telegram.messages(group)).toMatchObject([
+      { text: "Replay\n(I may not post pictures here. This one shows: A race)", image: undefined },
     ]);
   });
 
