@@ -1,23 +1,79 @@
 import { offerAnyone } from "../src/chat/answer.js";
-import { type Command, ROUND_OPTION } from "../src/chat/command.js";
+import { FORMAT_OPTION, readBoardWish, ZOOM_OPTION } from "../src/chat/board-wish.js";
+import { type Command, ROUND_OPTION, usageOf } from "../src/chat/command.js";
 import { dated } from "../src/chat/dated.js";
+import { ASTERIA, isOnTheMap } from "../src/game/cell.js";
 import { isRefusal } from "../src/game/refusal.js";
+import { spokenBoard } from "../src/words/board-spoken.js";
+import { badView, closeUpCaption, liveMap, noSuchShip, type View, viewSteps } from "../src/words/board-views.js";
 import { boardCaption } from "../src/words/cards.js";
 import { STEPS } from "../src/words/steps.js";
+import { lines } from "../src/words/text.js";
 
-export default {
+const command: Command = {
   name: "board",
-  description: "Show the whole board",
+  description: "Show the board: all of it, around your ship or a cell, or as text",
   order: 20,
   audience: "public",
-  options: [ROUND_OPTION],
-  async run({ game, round: roundOf }) {
-    const round = roundOf();
+  syntax: "text",
+  options: [
+    {
+      name: "centre",
+      kind: "text",
+      required: false,
+      description: "me, a cell such as 5 -2, a ship such as SHIP3, or Asteria",
+    },
+    ZOOM_OPTION,
+    FORMAT_OPTION,
+    ROUND_OPTION,
+  ],
+  example: "centre:me",
+  async run({ game, player, args, round: roundOf }) {
+    const wish = readBoardWish(args);
+    if (isRefusal(wish)) return { text: badView(wish, usageOf(command)), offers: [offerAnyone(STEPS.board)] };
+    const round = wish.round === undefined ? roundOf() : game.players.roundOf(player, game.players.wanted(wish.round));
     if (isRefusal(round)) return round;
+
+    const board = game.rounds.board(round);
+    const own = game.players.shipOf(player.account, round, undefined);
+    const { centre = ASTERIA, zoom, asText } = wish;
+    const target =
+      centre === "me"
+        ? own
+        : "ship" in centre
+          ? board.ships.find(({ name }) => name === centre.ship)
+          : { name: undefined, cell: centre };
+    if (target && isRefusal(target)) return target;
+    if (!target || !isOnTheMap(target.cell))
+      return { text: noSuchShip, offers: [offerAnyone(STEPS.board)], roundId: round.id };
+
+    const isWhole = wish.centre === undefined && (zoom ?? 1) === 1;
+    const closeUp: View["closeUp"] = isWhole
+      ? undefined
+      : { centre: target.cell, ship: target.name, zoom: game.pictures.zoomOf(round, zoom) };
+    const spoken =
+      asText &&
+      spokenBoard({
+        rules: round.terms.rules,
+        board,
+        closeUp,
+        ownShip: isRefusal(own) ? undefined : own,
+        pilotName: (ship) => game.players.pilotName(round, ship),
+      });
+    const draw = () =>
+      closeUp
+        ? game.pictures.ofLookout(round, { centre: closeUp.centre, reachCells: closeUp.zoom.reachCells }, closeUp.ship)
+        : game.pictures.ofBoard(round);
     return {
-      text: dated(game, round, boardCaption(round, game.rounds.board(round))),
-      image: await game.pictures.ofBoard(round),
-      offers: [offerAnyone(STEPS.status)],
+      roundId: round.id,
+      text: dated(game, round, lines(boardCaption(round, board), closeUp && closeUpCaption(closeUp), spoken)),
+      image: asText ? undefined : await draw(),
+      offers: [
+        ...[...viewSteps({ closeUp, asText }), STEPS.status].map(offerAnyone),
+        liveMap(game.links.mapOf(round.id)),
+      ],
     };
   },
-} satisfies Command;
+};
+
+export default command;

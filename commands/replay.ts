@@ -1,0 +1,29 @@
+import { offerAnyone } from "../src/chat/answer.js";
+import { type Command, ROUND_OPTION } from "../src/chat/command.js";
+import { dated } from "../src/chat/dated.js";
+import { isRefusal } from "../src/game/refusal.js";
+import { liveMap } from "../src/words/board-views.js";
+import { nothingToReplay, REPLAY_STEPS, replayCaption } from "../src/words/replay.js";
+import { joinStep, STEPS } from "../src/words/steps.js";
+
+export default {
+  name: "replay",
+  description: "Watch the round so far as an animation",
+  order: 24,
+  audience: "public",
+  options: [ROUND_OPTION],
+  async run({ game, round: roundOf }) {
+    const round = roundOf();
+    if (isRefusal(round)) return round;
+    const replay = await game.pictures.replayOf(round);
+    if (!replay) {
+      const steps = [...(game.clock.nowMs < round.terms.endMs ? [joinStep(round.terms)] : []), STEPS.board];
+      return { text: dated(game, round, nothingToReplay(round)), offers: steps.map(offerAnyone) };
+    }
+    return {
+      text: dated(game, round, replayCaption(round, replay)),
+      image: { gif: replay.gif, alt: replay.alt },
+      offers: [...[STEPS.status, REPLAY_STEPS.leaderboard].map(offerAnyone), liveMap(game.links.mapOf(round.id))],
+    };
+  },
+} satisfies Command;

@@ -1,0 +1,57 @@
+// The buttons and captions of /board's views.
+
+import { type Cell, formatCell } from "../game/cell.js";
+import type { Zoom } from "../service/pictures.js";
+import { badInput, type InputRefusal, type Usage } from "./commands.js";
+import type { Step } from "./steps.js";
+import { lines, type Text, t } from "./text.js";
+import { count } from "./units.js";
+
+/** What the reader is looking at. */
+export interface View {
+  /** Absent for the whole board. */
+  readonly closeUp: { readonly centre: Cell; readonly ship: string | undefined; readonly zoom: Zoom } | undefined;
+  readonly asText: boolean;
+}
+
+export function liveMap(url: string): { readonly label: string; readonly url: string } {
+  return { label: "Live map", url };
+}
+
+/** Each keeps the rest of the view as it is. A ship is named, so that everyone who presses sees the same. */
+export function viewSteps({ closeUp, asText }: View): Step[] {
+  const step = (label: string, where: string, inText = asText): Step => ({
+    label,
+    line: ["board", where, inText ? "text" : ""].filter((part) => part !== "").join(" "),
+  });
+  const mine = step("Around my ship", "me");
+  const otherForm = (where: string): Step => step(asText ? "As a picture" : "As text", where, !asText);
+  if (!closeUp) return [step("Zoom in", "zoom:2"), mine, otherForm("")];
+
+  const { centre, ship, zoom } = closeUp;
+  const at = (level: number): string => `${ship ?? `${centre.x} ${centre.y}`} zoom:${level}`;
+  return [
+    ...(zoom.level < zoom.closest ? [step("Zoom in", at(zoom.level + 1))] : []),
+    ...(zoom.level > 1 ? [step("Zoom out", at(zoom.level - 1))] : []),
+    mine,
+    step("Whole board", ""),
+    otherForm(at(zoom.level)),
+  ];
+}
+
+export function closeUpCaption({ centre, ship, zoom }: NonNullable<View["closeUp"]>): Text {
+  return t`Around ${ship ? `${ship} at ` : ""}${formatCell(centre)}, ${count(zoom.reachCells, "cell")} each way: zoom ${zoom.level} of ${zoom.closest}.`;
+}
+
+export const noSuchShip: Text = t`That ship is not on the map. It may have mined, quit or flown beyond the edge.`;
+
+export function badView(refusal: InputRefusal, usage: Usage): Text {
+  // The word is tried as a coordinate last, which says little about what else would do.
+  const isWord = refusal.refused === "not-a-number" && refusal.name !== "zoom";
+  return isWord
+    ? lines(
+        t`I cannot find ${{ user: refusal.typed }} on the board.`,
+        t`Centre it on ${{ code: "me" }}, a cell such as ${{ code: "5 -2" }}, a ship such as ${{ code: "SHIP3" }} or ${{ code: "Asteria" }}. You can add ${{ code: "zoom:3" }} and ${{ code: "text" }}.`,
+      )
+    : badInput(refusal, usage);
+}
