@@ -15,14 +15,13 @@ import type { Text } from "../words/text.js";
 import { type Answer, offer, toReply } from "./answer.js";
 import { type Command, pathOf, usageOf } from "./command.js";
 import type { Reply } from "./message.js";
-import { waysOnAnywhere } from "./next-steps.js";
 import { parseLine } from "./parse/line.js";
 import { readOptions } from "./parse/options.js";
 import { splitOptions } from "./parse/split.js";
 import { shipNamed } from "./piloting.js";
 import type { Caller, Chat, Suggestion } from "./platform.js";
 import { answerPress } from "./presses.js";
-import { refusalAnswer } from "./refusing.js";
+import { refusalAnswer, topicOf, waysOut } from "./refusing.js";
 import { staleAnswer } from "./stale.js";
 import { suggestions } from "./suggestions.js";
 
@@ -105,7 +104,10 @@ export class Dispatcher implements Chat {
       if (press === "not-yours") return say(CHAT.notYourButton);
       if (!("line" in press)) {
         const result = await answerPress(game, player.account, press);
-        return this.#reply(player, isRefusal(result) ? refusalAnswer(game, player, result, { again: press }) : result);
+        return this.#reply(
+          player,
+          isRefusal(result) ? refusalAnswer(game, player, result, press, { about: "other" }) : result,
+        );
       }
 
       if (press.type === "skip") await game.practice?.skipTo(press.untilMs);
@@ -162,11 +164,11 @@ export class Dispatcher implements Chat {
       if (!(await caller.isModerator())) return say(CHAT.moderatorsOnly);
     }
     const { game } = this;
-    const isModerating = command.group?.forModerators;
+    const about = topicOf(command);
     const args = isRefusal(raw) ? raw : readOptions(command.options, raw);
     if (isRefusal(args)) {
-      const steps = isModerating ? [STEPS.helpOn(command.name)] : waysOnAnywhere(game, player, roundId);
-      return this.#reply(player, { text: badInput(args, usageOf(command)), offers: steps.map(offer) });
+      const steps = about === "moderating" ? [STEPS.helpOn(command.name)] : waysOut(game, player, { about, roundId });
+      return this.#reply(player, { text: badInput(args, usageOf(command)), offers: steps.map(offer), roundId });
     }
 
     const typedRound = args.text("round");
@@ -187,12 +189,9 @@ export class Dispatcher implements Chat {
       const line = [pathOf(command), ...named.map(([name, value]) => `${name}:${value}`)].join(" ");
       const again = { type: "command", line, premise } as const;
       const shipName = shipNamed(args.text("ship"));
-      return this.#reply(
-        player,
-        refusalAnswer(game, player, result, { again, roundId: meant, shipName, isModerating }),
-      );
+      return this.#reply(player, refusalAnswer(game, player, result, again, { about, roundId: meant, shipName }));
     }
-    const isDeadEnd = !isModerating && command.audience === "private" && !result.offers?.length;
+    const isDeadEnd = about !== "moderating" && command.audience === "private" && !result.offers?.length;
     const answer = { roundId: meant, ...result, ...(isDeadEnd && { offers: HOME.map(offer) }) };
     return toReply(game, player.account.id, answer, command.audience === "private");
   }

@@ -2,7 +2,6 @@
 import type { Ship } from "../game/board.js";
 import { ASTERIA, type Cell, sameCell } from "../game/cell.js";
 import { mostToGather, pelletsInReach } from "../game/navigation.js";
-import { isRefusal } from "../game/refusal.js";
 import type { Game } from "../service/game.js";
 import type { Player } from "../service/players.js";
 import type { Round } from "../service/rounds.js";
@@ -18,13 +17,6 @@ const MOST_BEFORE_THE_MAP = 6;
 /** Ties a step to the round, and to the ship as it stands, so that its button can tell when it is stale. */
 function tied(round: Round, { cell, fuel }: Ship, step: Step, goal?: Cell): Step {
   return { ...step, roundId: round.id, premise: step.premise && { ...step.premise, stood: { cell, fuel }, goal } };
-}
-
-/** Without repeats, which a platform would refuse and a reader could not tell apart. */
-export function distinct(steps: readonly Step[]): Step[] {
-  const isSame = (a: Step, b: Step): boolean =>
-    a.line === b.line && (a.line !== STEPS.status.line || a.label === b.label);
-  return steps.filter((step, at) => steps.findIndex((other) => isSame(other, step)) === at);
 }
 
 /** What to sign next on the best route to the goal. Nothing if no route is known, or the ship is at a chosen goal. */
@@ -93,9 +85,8 @@ export function choices(game: Game, player: Player, round: Round | undefined, sh
   ];
 }
 
-/** The ways on for a person who may have no ship, or no round. `shipName` is the ship in question, if there is one. */
-export function waysOn(game: Game, player: Player, round: Round | undefined, shipName?: string): Step[] {
-  if (!round) return [...choices(game, player, undefined, undefined), STEPS.help];
+/** The ways on for a person who may have no ship. `shipName` is the ship in question, if there is one. */
+export function waysOn(game: Game, player: Player, round: Round, shipName?: string): Step[] {
   const ships = game.players.shipsOf(player.account, round);
   const ship = ships.find(({ name }) => name === shipName) ?? ships[0];
   if (ship) return nextSteps(game, round, ship);
@@ -109,12 +100,6 @@ export function waysOn(game: Game, player: Player, round: Round | undefined, shi
     ...[first, STEPS.board].map((step) => ({ ...step, roundId: round.id })),
     ...choices(game, player, round, undefined),
   ];
-}
-
-/** The way on for a reply that has no steps of its own: the round is the one that the player would mean. */
-export function waysOnAnywhere(game: Game, player: Player, roundId: string | undefined, shipName?: string): Step[] {
-  const round = game.players.roundOf(player, roundId === undefined ? undefined : { id: roundId });
-  return waysOn(game, player, isRefusal(round) ? undefined : round, shipName);
 }
 
 /** The steps as buttons, and last a link to the live map if there is room. */

@@ -1,5 +1,6 @@
 const LINK_STYLE = 5;
 const SUBCOMMAND = 1;
+const INTEGER = 4;
 const MAX_FILE_BYTES = 10 * 1024 * 1024;
 
 const failed = (checks) => Object.keys(checks).filter((problem) => checks[problem]);
@@ -38,6 +39,17 @@ function buttonProblems({ style, label, url, custom_id }) {
   });
 }
 
+/** The documented limits on the answer to an autocomplete of this registered option. */
+export function choiceProblems(choices, { type }) {
+  const fits = (value) =>
+    type === INTEGER ? Number.isSafeInteger(value) : typeof value === "string" && !outside(value, 1, 100);
+  return failed({
+    "more than 25 choices": choices.length > 25,
+    "a choice's name must have 1 to 100 characters": choices.some(({ name }) => outside(name, 1, 100)),
+    "a choice's value does not fit its option": choices.some(({ value }) => !fits(value)),
+  });
+}
+
 export function commandProblems(commands) {
   return [
     ...failed({
@@ -52,7 +64,7 @@ export function commandProblems(commands) {
   ];
 }
 
-function nodeProblems({ name, description, options = [], choices = [] }) {
+function nodeProblems({ name, description, autocomplete, options = [], choices = [] }) {
   const subcommands = options.filter(({ type }) => type === SUBCOMMAND);
   return [
     ...failed({
@@ -63,6 +75,7 @@ function nodeProblems({ name, description, options = [], choices = [] }) {
       "a choice must have 1 to 100 characters": choices.some(
         (choice) => outside(choice.name, 1, 100) || outside(String(choice.value), 1, 100),
       ),
+      "autocomplete cannot go with choices": autocomplete && choices.length > 0,
       "an option name is repeated": hasRepeats(options.map((option) => option.name)),
       "subcommands are mixed with options": subcommands.length > 0 && subcommands.length < options.length,
       "required options must come first": options.some(

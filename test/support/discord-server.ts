@@ -1,6 +1,6 @@
 import { checkReach } from "./discord-channels.js";
 import { APPLICATION_ID, attachGateway, BOT_USER, GUILD_ID } from "./discord-gateway.js";
-import { commandProblems, messageProblems } from "./discord-limits.js";
+import { choiceProblems, commandProblems, messageProblems } from "./discord-limits.js";
 import { pingedBy, renderMarkdown } from "./discord-markdown.js";
 import { createDiscordRates } from "./discord-rates.js";
 import { schemaProblems, specProblems } from "./discord-spec.js";
@@ -11,6 +11,7 @@ const TOKEN = "OTAwMDAwMDAwMDAwMDAwMDAx.local.discord-token-for-tests";
 const EPHEMERAL = 64;
 const SUPPRESS_EMBEDS = 4;
 const DEFERRED = 5;
+const CHOICES = 8;
 const ACK_WINDOW_MS = 3000;
 const TOKEN_LIFE_MS = 15 * 60_000;
 const NONCE_LIFE_MS = 3 * 60_000;
@@ -88,9 +89,18 @@ export async function startDiscordServer({ limitRates = false, shards = 1 } = {}
 
   function acknowledge({ body, files }, id, token) {
     const interaction = world.interactions.get(token);
-    if (interaction?.original) throw violation(400, 40060, "Interaction has already been acknowledged.");
+    if (interaction?.original || interaction?.choices)
+      throw violation(400, 40060, "Interaction has already been acknowledged.");
     if (interaction?.id !== id || world.nowMs - interaction.atMs > ACK_WINDOW_MS) {
       throw violation(404, 10062, "Unknown interaction");
+    }
+    if ((body.type === CHOICES) !== (interaction.focused !== undefined)) {
+      refuseIfAny(["an autocomplete is answered with choices, and nothing else is"]);
+    }
+    if (body.type === CHOICES) {
+      refuseIfAny(choiceProblems(body.data.choices, interaction.focused));
+      interaction.choices = body.data.choices;
+      return;
     }
     const fields = body.type === DEFERRED ? { thinking: true } : appearance(body.data, files, true);
     interaction.original = addAnswer(interaction, body.data?.flags, fields);

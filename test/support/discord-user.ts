@@ -25,8 +25,8 @@ export function createUser(
   const dm = world.addChannel({ recipientId: id });
   const sees = (message) => message.onlyFor === undefined || message.onlyFor === id;
 
-  function interact(channelId, event) {
-    const interaction = { id: world.nextId(), userId: id, channelId, atMs: world.nowMs };
+  function interact(channelId, event, focused?) {
+    const interaction = { id: world.nextId(), userId: id, channelId, atMs: world.nowMs, focused };
     const token = `interaction-token-${interaction.id}`;
     world.interactions.set(token, interaction);
     const guild_id = world.channels.get(channelId).guildId;
@@ -49,7 +49,12 @@ export function createUser(
       ...event,
     });
     const answer = () => world.messages.find((message) => message.answers === interaction.id && !message.thinking);
-    return { id: interaction.id, token, reply: () => eventually(answer) };
+    return {
+      id: interaction.id,
+      token,
+      reply: () => eventually(answer),
+      choices: () => eventually(() => interaction.choices),
+    };
   }
 
   const user = {
@@ -61,6 +66,20 @@ export function createUser(
       interact(channelId, { type: 2, data: commandData(world, path, options, channelId === dm) }),
     /** Resolves with the first message of the answer. */
     run: (channelId, path, options = {}) => user.send(channelId, path, options).reply(),
+    /** Types into one option, with the others as `given` so far. Resolves with the choices that the bot offers. */
+    complete(channelId, path, option, typed = "", given = {}) {
+      const data = commandData(world, path, given, channelId === dm, { isPartial: true });
+      const focused = leafOf(world.commands, path).options.find((candidate) => candidate.name === option);
+      if (!focused?.autocomplete) throw new Error(`/${path} does not complete ${option}`);
+      // What is being typed arrives as text, whatever the option's type.
+      (path.includes(" ") ? data.options[0] : data).options.push({
+        name: option,
+        type: focused.type,
+        value: typed,
+        focused: true,
+      });
+      return interact(channelId, { type: 4, data }, focused).choices();
+    },
     press(message, label) {
       const button = message.buttons.find((candidate) => candidate.label === label && candidate.id);
       if (!sees(message) || !button) throw new Error(`${name} sees no button "${label}" on: ${message.text}`);
@@ -79,15 +98,21 @@ export function createUser(
   return user;
 }
 
-function commandData({ commands, upload }, path, given, isDm) {
+function leafOf(commands, path) {
   const [name, subname] = path.split(" ");
   const command = commands.find((candidate) => candidate.name === name);
-  const leaf = subname ? command?.options?.find((option) => option.name === subname) : command;
+  return subname ? command?.options?.find((option) => option.name === subname) : command;
+}
+
+function commandData({ commands, upload }, path, given, isDm, { isPartial = false } = {}) {
+  const [name, subname] = path.split(" ");
+  const command = commands.find((candidate) => candidate.name === name);
+  const leaf = leafOf(commands, path);
   const offered = leaf?.options ?? [];
   if (!leaf || offered.some(({ type }) => type === SUBCOMMAND)) throw new Error(`Discord offers no /${path}`);
   if (isDm && command.contexts?.includes(BOT_DM) === false) throw new Error(`Discord offers no /${path} here`);
   const missing = offered.find((option) => option.required && !(option.name in given));
-  if (missing) throw new Error(`/${path} needs ${missing.name}`);
+  if (missing && !isPartial) throw new Error(`/${path} needs ${missing.name}`);
 
   const attachments = {};
   const options = Object.entries(given).map(([key, value]) => {
