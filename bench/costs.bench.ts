@@ -68,3 +68,12 @@ test.for([
   console.log(`Entry ${entry}, ${pellets} pellets${entry === "tournament" ? ", 8 admitted" : ""}`);
   console.table([...costsOf("mo"), ...costsOf("ada")]);
 });
+
+test("a first flight", async () => {
+  const { bot, costsOf } = await start();
+  await sign(bot, bot.user("ada"), "/adventure start");
+  console.log("An adventure's start, and then all five of its transactions");
+  console.table(costsOf("ada"));
+  for (const step of ["right", "right", "right", "chest"]) await sign(bot, bot.user("ada"), `/adventure ${step}`);
+  console.table(costsOf("ada"));
+});

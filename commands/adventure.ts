@@ -33,7 +33,7 @@ export default {
     const meansChannels =
       step !== "start" && !adventures.find(player, false) && adventures.find(player, true) !== undefined;
     const isShared = mode === undefined ? meansChannels : mode === "together";
-    if (isShared && player.channel.communityId === undefined)
+    if (isShared && player.channel.communityId === undefined && (step === "start" || !adventures.find(player, true)))
       return adventureAnswer(game, player, false, ADVENTURE.communityOnly);
     if (!step) return adventureAnswer(game, player, isShared);
 

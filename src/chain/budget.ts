@@ -17,6 +17,9 @@ const PAUSES_MS: Partial<Record<Trouble, { readonly first: number; readonly most
   // The quota returns at 00:00 UTC, or sooner if the operator buys more.
   "quota-spent": { first: 60 * MINUTE_MS, most: 240 * MINUTE_MS },
 };
+/** After the first 402 of a new day, which likelier means that Blockfrost's clock is behind ours. */
+const DAWN_PAUSE_MS = 2 * MINUTE_MS;
+
 /** The count is stored this far ahead, so that a crash never loses any and few requests cost a write. */
 const STORED_AHEAD = 20;
 
@@ -40,7 +43,7 @@ export class Budget {
   #day = Number.NaN;
   #used = 0;
   #stored = 0;
-  #pause: { trouble: Trouble; lengthMs: number; untilMs: number } | undefined;
+  #pause: { trouble: Trouble; day: number; lengthMs: number; untilMs: number } | undefined;
   readonly #outcomes = new Map<Trouble | "answered", number>();
 
   constructor(
@@ -91,10 +94,16 @@ export class Budget {
     if (outcome === "answered") {
       if (!isPaused) this.#pause = undefined;
     } else if (pauses && !(isPaused && this.#pause?.trouble === outcome)) {
-      const lengthMs =
-        this.#pause?.trouble === outcome ? Math.min(pauses.most, 2 * this.#pause.lengthMs) : pauses.first;
-      const forMs = outcome === "quota-spent" ? Math.min(lengthMs, this.#dayLeftMs()) : lengthMs;
-      this.#pause = { trouble: outcome, lengthMs, untilMs: this.wallMs() + Math.max(forMs, this.#pausedMs()) };
+      const day = Math.floor(this.wallMs() / DAY_MS);
+      const last = this.#pause?.trouble === outcome ? this.#pause : undefined;
+      const isDawn = outcome === "quota-spent" && last !== undefined && last.day < day;
+      const lengthMs = isDawn ? pauses.first / 2 : last ? Math.min(pauses.most, 2 * last.lengthMs) : pauses.first;
+      const forMs = isDawn
+        ? DAWN_PAUSE_MS
+        : outcome === "quota-spent"
+          ? Math.min(lengthMs, this.#dayLeftMs())
+          : lengthMs;
+      this.#pause = { trouble: outcome, day, lengthMs, untilMs: this.wallMs() + Math.max(forMs, this.#pausedMs()) };
     }
     return this.#pausedMs();
   }

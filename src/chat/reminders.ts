@@ -1,5 +1,6 @@
 import type { Ship } from "../game/board.js";
 import { sameCell } from "../game/cell.js";
+import { pelletAt } from "../game/navigation.js";
 import type { Game } from "../service/game.js";
 import type { Round } from "../service/rounds.js";
 import type { Notice, Reminder } from "../service/vocabulary.js";
@@ -7,10 +8,12 @@ import { reminderText, stopStep } from "../words/reminders.js";
 import { type Answer, offer } from "./answer.js";
 import { nextSteps } from "./next-steps.js";
 
-/** A letter can wait long, and the pilot may have acted meanwhile. */
+/** A letter can wait long, and meanwhile the pilot may have acted, or a rollback have undone its news. */
 function stillHolds(game: Game, round: Round, ship: Ship, reminder: Reminder): boolean {
   if (game.clock.tipMs >= round.terms.endMs) return false;
-  if (reminder.kind === "pellet") return sameCell(ship.cell, reminder.cell);
+  if (reminder.kind === "pellet")
+    return sameCell(ship.cell, reminder.cell) && !pelletAt(game.rounds.board(round), ship.cell);
+  if (reminder.kind === "mined") return !game.rounds.board(round).ships.some(({ name }) => name === reminder.by);
   return (
     reminder.kind !== "ready" ||
     (ship.readyAtMs === reminder.readyAtMs && !game.players.underWay(undefined, round, ship.name))

@@ -2,13 +2,14 @@ import { type BuiltAction, buildPlan, type Cost } from "../chain/actions/build.j
 import { NO_PAYMENTS } from "../chain/actions/setting.js";
 import { planStart, planStride, readTrack, type Track, TYPICAL_LOVELACE } from "../chain/adventure.js";
 import type { Blockfrost } from "../chain/blockfrost.js";
+import { spendable } from "../chain/build/complete.js";
 import type { Funds } from "../chain/build/plan.js";
 import { type Blueprint, codeOf } from "../chain/deploy/blueprint.js";
 import { type Network, slotAt } from "../chain/network.js";
 import { scriptFrom } from "../chain/script.js";
 import { splitRef } from "../chain/utxo.js";
-import { lovelaceOf } from "../chain/value.js";
-import { judgeStride, type Stride } from "../game/adventure.js";
+import { lovelaceOf, sum } from "../chain/value.js";
+import { CHEST_POSITION, judgeStride, type Stride } from "../game/adventure.js";
 import { Recent } from "../game/recent.js";
 import { isRefusal } from "../game/refusal.js";
 import { type Account, isSamePerson } from "../store/accounts.js";
@@ -24,6 +25,8 @@ import type { Refusal } from "./refusal.js";
 export const STRIDE_WINDOW_MS = 10 * 60_000;
 /** How many steps that other clients took are caught up with at one build. Each costs a request. */
 const MOST_HOPS = 20;
+/** The deposit, five fees, and the collateral and change of the last. With less, a wallet could start and not finish. */
+const WHOLE_FLIGHT_LOVELACE = 3_700_000n;
 const KEPT_SIGHTINGS = 10_000;
 
 /** One that is under way, counting this bot's pending steps as taken. */
@@ -55,6 +58,9 @@ interface Parts {
   readonly wallMs: () => number;
 }
 
+/** Of the shortest way from the start to an open chest. */
+export const FLIGHT_FEES_LOVELACE = TYPICAL_LOVELACE.startFee + BigInt(CHEST_POSITION + 1) * TYPICAL_LOVELACE.stepFee;
+
 const isEnding = ({ action }: Intent): boolean =>
   action.type === "adventure" && (action.step === "chest" || action.step === "leave");
 
@@ -65,9 +71,13 @@ export class Adventures {
 
   constructor(private readonly parts: Parts) {}
 
-  /** The player's own, or the channel's. */
+  /** The player's own, or the channel's. In private, a shared one is one that they started, as its channel may be gone. */
   find({ account, channel }: Player, isShared: boolean): Adventure | undefined {
-    for (const start of this.parts.store.intents.adventureStarts(isShared, isShared ? channel.id : account.id)) {
+    const [by, id] =
+      isShared && channel.communityId !== undefined
+        ? (["channel_id", channel.id] as const)
+        : (["account_id", account.id] as const);
+    for (const start of this.parts.store.intents.adventureStarts(isShared, by, id)) {
       const adventure = this.#since(start);
       if (adventure) return adventure;
     }
@@ -120,6 +130,9 @@ export class Adventures {
   build({ stride, adventure, isStarter }: StrideReview, funds: Funds): BuiltAction | Refusal {
     const { network, blueprint, facts, clock } = this.parts;
     const { parameters } = facts;
+    const hasLovelace = lovelaceOf(sum(...spendable(funds).utxos.map(({ value }) => value)));
+    if (!adventure && hasLovelace < WHOLE_FLIGHT_LOVELACE)
+      return { refused: "too-little-ada", hasLovelace, neededLovelace: WHOLE_FLIGHT_LOVELACE };
     const script = scriptFrom(codeOf(blueprint, "adventure"));
     const setting = { network, parameters, script, upperSlot: slotAt(network, clock.nowMs + STRIDE_WINDOW_MS) };
     const plan =

@@ -1,5 +1,6 @@
 import type { Blockfrost, Tip } from "../chain/blockfrost.js";
 import { type Network, slotStartMs } from "../chain/network.js";
+import { ChainUnreachable } from "../chain/unreachable.js";
 
 /** The chain's time. Rules are judged by `tipMs`; `nowMs` only estimates countdowns and deadlines. */
 export class ChainClock {
@@ -26,7 +27,12 @@ export class ChainClock {
   }
 
   async refresh(blockfrost: Blockfrost = this.blockfrost): Promise<Tip> {
-    this.#tip = await blockfrost.tip();
+    const tip = await blockfrost.tip();
+    // Cardano changes only to a longer fork, so a lower tip is a server that lags. The devnet can be rolled back at will.
+    if (tip.height < this.#tip.height && this.network.name !== "devnet") {
+      throw new ChainUnreachable(`Blockfrost went back from block ${this.#tip.height} to ${tip.height}.`);
+    }
+    this.#tip = tip;
     this.#aheadMs = Math.max(this.#aheadMs, this.tipMs - this.wallMs());
     return this.#tip;
   }

@@ -2,6 +2,7 @@ import { type BuiltAction, buildBatch, buildPlan } from "../chain/actions/build.
 import { planClose } from "../chain/actions/close.js";
 import { planAdmit } from "../chain/actions/tournament.js";
 import { parseKeyAddress } from "../chain/address.js";
+import type { Blockfrost } from "../chain/blockfrost.js";
 import { spendable } from "../chain/build/complete.js";
 import type { Funds } from "../chain/build/plan.js";
 import type { Blueprint } from "../chain/deploy/blueprint.js";
@@ -9,6 +10,7 @@ import { CLOSED_PER_TX } from "../chain/deploy/estimate.js";
 import { ownEdition } from "../chain/deploy/own-edition.js";
 import { manifestOf, PELLETS_PER_TX, planFounding, planPlacing } from "../chain/deploy/steps.js";
 import { type Network, slotAt } from "../chain/network.js";
+import { splitRef } from "../chain/utxo.js";
 import { lovelaceOf, negate, sum, tokensOf, valueFrom } from "../chain/value.js";
 import { LOVELACE_PER_ADA } from "../game/money.js";
 import { isRefusal } from "../game/refusal.js";
@@ -20,6 +22,7 @@ import type { ChainFacts } from "./chain-facts.js";
 import type { Chores, Work } from "./chores.js";
 import type { Drafts } from "./drafts.js";
 import type { Outlook } from "./outlook.js";
+import type { Recorder } from "./recorder.js";
 import type { Refusal } from "./refusal.js";
 import type { Rounds } from "./rounds.js";
 import type { Submitter } from "./submitter.js";
@@ -42,6 +45,8 @@ interface Parts {
   readonly rounds: Rounds;
   readonly outlook: Outlook;
   readonly chores: Chores;
+  readonly blockfrost: Blockfrost;
+  readonly recorder: Recorder;
   readonly drafts: Drafts;
   readonly workbench: Workbench;
   readonly submitter: Submitter;
@@ -68,6 +73,7 @@ export class ChoreBuilder {
 
   async build(chore: StoredChore, wallet: Funds): Promise<IntentTx | Refusal> {
     const { store, outlook, chores, drafts, workbench } = this.parts;
+    await this.#findLostFounding(chore.roundId);
     const unfit = await workbench.prepare(chore, wallet);
     if (unfit) return unfit;
     // Its plan may have been replaced meanwhile.
@@ -94,6 +100,16 @@ export class ChoreBuilder {
     const creator = rounds.find(chore.roundId)?.manifest.origin?.moderator;
     const isCreators = refusal?.refused === "missing-signature" && intent.tx?.signers.some((key) => key === creator);
     return isCreators ? { refused: "not-the-creator" } : refusal;
+  }
+
+  /** Founding again replaces the manifest, without which an earlier founding's deposit could never be taken back. */
+  async #findLostFounding(roundId: string): Promise<void> {
+    const { store, blockfrost, rounds, recorder } = this.parts;
+    const round = rounds.find(roundId);
+    const hash = round && splitRef(round.manifest.scripts.pot.reference).txHash;
+    const wasLost = hash && store.intents.withTx(hash).some(({ failure }) => failure && failure !== "unsigned");
+    const founding = wasLost ? await blockfrost.tx(hash) : undefined;
+    if (founding && round && rounds.find(roundId) === round) recorder.confirmed(round, founding);
   }
 
   #next(work: Work, funds: Funds): BuiltAction | Refusal {

@@ -9,6 +9,7 @@ import type { Losses } from "./losses.js";
 import type { Outlook } from "./outlook.js";
 import { Queue } from "./queue.js";
 import type { Reader } from "./reader.js";
+import type { Recorder } from "./recorder.js";
 import type { Round, Rounds } from "./rounds.js";
 import type { Timers } from "./timers.js";
 import type { Transitions } from "./transitions.js";
@@ -20,6 +21,7 @@ interface Parts {
   readonly clock: ChainClock;
   readonly rounds: Rounds;
   readonly reader: Reader;
+  readonly recorder: Recorder;
   readonly lookout: Lookout;
   readonly losses: Losses;
   readonly outlook: Outlook;
@@ -107,8 +109,16 @@ export class Follower {
       // It may have fallen just now, with one that it was built on.
       const isDue =
         intent.roundId === round.id && tip.slot >= tx.upperSlot && store.intents.get(intent.id)?.state === "pending";
-      if (isDue && !(await blockfrost.hasTx(tx.hash))) losses.timedOut(sent);
+      if (!isDue) continue;
+      if (await blockfrost.hasTx(tx.hash)) await this.#adopt(round, tx.hash, blockfrost);
+      else losses.timedOut(sent);
     }
+  }
+
+  /** For a transaction that is in a block, and that the lists of its addresses have left out. */
+  async #adopt(round: Round, hash: string, blockfrost: Blockfrost): Promise<void> {
+    const tx = await blockfrost.tx(hash);
+    if (tx) this.parts.recorder.confirmed(round, tx);
   }
 
   #settle(round: Round, tip: Tip): void {

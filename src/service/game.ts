@@ -101,9 +101,10 @@ export function createGame(options: GameOptions) {
     players: new Players(store, rounds, registrants, options.practice?.roundId),
   };
   const [holders, losses, herald, relay] = [new Holders(core), new Losses(core), new Herald(core), new Relay(core)];
-  const reader = new Reader({ ...core, recorder: new Recorder({ ...core, holders, losses }) });
+  const recorder = new Recorder({ ...core, holders, losses });
+  const reader = new Reader({ ...core, recorder, losses });
   const lookout = new Lookout({ ...core, losses });
-  const follower = new Follower({ ...core, reader, lookout, losses, herald });
+  const follower = new Follower({ ...core, reader, recorder, lookout, losses, herald });
   const base = { ...core, holders, herald, relay, reader, lookout, follower, adventures: new Adventures(core) };
   const drafts = new Drafts(base);
   const proofs = new Proofs(base);
@@ -113,7 +114,7 @@ export function createGame(options: GameOptions) {
   const watch = new Watch(base);
   const builder = new Builder({ ...base, drafts, workbench });
   const submitter = new Submitter({ ...base, drafts }, () => watch.hurry());
-  const choreBuilder = new ChoreBuilder({ ...base, chores, drafts, workbench, submitter });
+  const choreBuilder = new ChoreBuilder({ ...base, recorder, chores, drafts, workbench, submitter });
   let housekeeper: NodeJS.Timeout | undefined;
 
   return {

@@ -3,7 +3,7 @@ import type { Intent, IntentTx } from "../store/intents.js";
 import type { Store } from "../store/store.js";
 import type { Losses } from "./losses.js";
 import { type Mailing, toChannel } from "./outbox.js";
-import type { Outlook } from "./outlook.js";
+import type { Outlook, Sent } from "./outlook.js";
 import type { Transitions } from "./transitions.js";
 
 interface Parts {
@@ -27,7 +27,11 @@ export class Lookout {
   }
 
   get isIdle(): boolean {
-    return this.pending === 0 && this.parts.store.intents.outsideRounds("confirmed").length === 0;
+    return (
+      this.pending === 0 &&
+      this.#doubted().length === 0 &&
+      this.parts.store.intents.outsideRounds("confirmed").length === 0
+    );
   }
 
   async look(tip: Tip, blockfrost: Blockfrost): Promise<void> {
@@ -69,15 +73,26 @@ export class Lookout {
   }
 
   async #checkPending(tip: Tip, blockfrost: Blockfrost): Promise<void> {
-    const { outlook, losses, transitions } = this.parts;
-    for (const sent of outlook.pending().filter(({ intent }) => intent.roundId === undefined)) {
-      const { intent, tx } = sent;
+    const { store, outlook, losses, transitions } = this.parts;
+    const pending = outlook.pending().filter(({ intent }) => intent.roundId === undefined);
+    for (const sent of [...this.#doubted(), ...pending]) {
+      const { intent, tx, effect } = sent;
       const place = await blockfrost.placeOf(tx.hash);
       if (place) {
-        const block = { height: place.height, hash: place.blockHash };
-        transitions.apply(intent, { state: "confirmed", tx: { ...tx, block } }, this.#posts(intent, false));
-      } else if (tip.slot >= tx.upperSlot) losses.timedOut(sent);
+        const landed = { ...tx, standing: "taken" as const, block: { height: place.height, hash: place.blockHash } };
+        store.atomically(() => {
+          losses.landed(effect, intent);
+          transitions.apply(intent, { state: "confirmed", tx: landed }, this.#posts(intent, false));
+        });
+      } else if (intent.state === "pending" && tip.slot >= tx.upperSlot) losses.timedOut(sent);
     }
+  }
+
+  #doubted(): Sent[] {
+    const { outlook, losses } = this.parts;
+    return losses
+      .recent()
+      .flatMap((intent) => (intent.tx && intent.roundId === undefined ? outlook.sent(intent, intent.tx) : []));
   }
 
   #posts({ id, channelId }: Intent, isUndone: boolean): Mailing[] {

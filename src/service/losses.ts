@@ -1,10 +1,12 @@
-import type { ChainTx } from "../chain/blockfrost.js";
+import type { TxEffect } from "../chain/transaction.js";
 import { isChore } from "../game/action.js";
 import type { Failure, Intent } from "../store/intents.js";
 import type { Store } from "../store/store.js";
 import { type Mailing, toChannel } from "./outbox.js";
 import type { Outlook, Sent } from "./outlook.js";
 import type { Transitions } from "./transitions.js";
+
+const DOUBTED_MS = 15 * 60_000;
 
 interface Parts {
   readonly store: Store;
@@ -24,18 +26,28 @@ export class Losses {
     this.parts.store.atomically(() => this.#end(intent, "timed-out") && this.#endSpenders([], unmade));
   }
 
+  /** Those that were given up so lately that a lagging server, or a fork, may yet show them in a block. */
+  recent(): Intent[] {
+    const { store, wallMs } = this.parts;
+    return (["expired", "failed"] as const)
+      .flatMap((state) => store.intents.inState(state, wallMs() - DOUBTED_MS))
+      .filter(({ tx, failure }) => tx && failure !== "unsigned" && failure !== "rejected");
+  }
+
   /** Call it for each transaction that is new in a block, before its intent, if it has one, is confirmed. */
-  landed(tx: ChainTx, intent: Intent | undefined): void {
-    const { store, transitions } = this.parts;
+  landed({ hash, spent }: Pick<TxEffect, "hash" | "spent">, intent: Intent | undefined): void {
+    const { store, outlook, transitions } = this.parts;
+    const unmade: string[] = [];
     // A rollback can bring back what was given up. Then whatever stands in for it must not be signed as well.
     for (let next = intent && store.intents.replacing(intent.id); next; next = store.intents.replacing(next.id)) {
-      if (next.state === "pending") transitions.apply(next, { state: "failed", failure: "overtaken" });
-      else if (next.state === "draft" || next.state === "built") {
+      if (next.state === "pending" && next.tx) {
+        transitions.apply(next, { state: "failed", failure: "overtaken" });
+        unmade.push(...outlook.effectOf(next.tx).outputs.map(({ ref }) => ref));
+      } else if (next.state === "draft" || next.state === "built") {
         transitions.apply(next, { state: "expired", failure: "unsigned" });
       }
     }
-    const taken = tx.inputs.map(({ ref }) => ref);
-    this.#endSpenders(taken, [], tx.hash);
+    this.#endSpenders(spent, unmade, hash);
   }
 
   /** Of outputs that another transaction has taken, and of outputs that will never be. */

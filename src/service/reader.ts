@@ -1,6 +1,7 @@
 import type { Blockfrost, Tip, TxPlace } from "../chain/blockfrost.js";
 import { ChainUnreachable } from "../chain/unreachable.js";
 import type { Store } from "../store/store.js";
+import type { Losses } from "./losses.js";
 import type { Recorder } from "./recorder.js";
 import type { Round, Rounds } from "./rounds.js";
 import { addressesInPlay, addressesOf } from "./watched.js";
@@ -12,6 +13,7 @@ interface Parts {
   readonly store: Store;
   readonly rounds: Rounds;
   readonly recorder: Recorder;
+  readonly losses: Losses;
   /** A transaction this many blocks deep is settled, and no longer checked. */
   readonly settleDepth: number;
 }
@@ -81,9 +83,9 @@ export class Reader {
   async #compare(round: Round, last: Tip, tip: Tip, blockfrost: Blockfrost): Promise<TxPlace[]> {
     const { store, rounds, recorder, settleDepth } = this.parts;
     const fromHeight = Math.max(0, Math.min(last.height, tip.height) - settleDepth);
-    const isAwaited = store.intents
-      .inState("pending")
-      .some(({ roundId, choreId }) => roundId === round.id && choreId !== undefined);
+    const isAwaited = [...store.intents.inState("pending"), ...this.parts.losses.recent()].some(
+      ({ roundId, choreId }) => roundId === round.id && choreId !== undefined,
+    );
     const addresses =
       last.hash === "" || isAwaited ? addressesOf(round) : addressesInPlay(round, rounds.objects(round), last, tip);
     const listed = new Map<string, TxPlace>();
@@ -92,14 +94,15 @@ export class Reader {
     }
 
     // A block vouches for all before it: the last tip if the new one follows it, or else the newest that still stands.
-    let isVouchedFor = last.hash !== "" && tip.previousHash === last.hash;
+    let vouchedHeight = last.hash !== "" && tip.previousHash === last.hash ? last.height : -1;
     const undone = new Set<string>();
     const moved = new Map<string, TxPlace>();
     for (const seen of store.view.txsFrom(round.id, fromHeight)) {
-      if (isVouchedFor && seen.height <= last.height && listed.get(seen.hash)?.height === seen.height) continue;
+      if (seen.height <= vouchedHeight && listed.get(seen.hash)?.height === seen.height) continue;
       // An address's list can lag, so a gap in it is not proof enough.
       const place = await blockfrost.placeOf(seen.hash);
-      isVouchedFor = place?.blockHash === seen.blockHash;
+      const isVouchedFor = place?.blockHash === seen.blockHash;
+      vouchedHeight = isVouchedFor ? seen.height : -1;
       if (!place) {
         recorder.rolledBack(round, seen);
         undone.add(seen.hash);

@@ -49,7 +49,7 @@ export class Recorder {
         made.map(({ utxo }) => utxo),
       );
       if (!isNew) return;
-      losses.landed(tx, known);
+      losses.landed({ hash: tx.hash, spent: tx.inputs.map(({ ref }) => ref) }, known);
       const [first] = events;
       const intent = known ?? (first && this.#addRecord(round, tx, first));
       if (!intent) return;

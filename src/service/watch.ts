@@ -159,7 +159,9 @@ export class Watch {
     const { clock, follower, pace } = this.parts;
     if (this.#isAwaiting() || this.#isBehind()) return this.#quickMs();
     const inPlay = this.#inPlay();
-    const idleMs = this.#idleMs() - Math.max(0, ...inPlay.map(({ id }) => follower.ageMs(id)));
+    // A round whose history waits for tomorrow's requests has no age yet.
+    const agesMs = inPlay.map(({ id }) => follower.ageMs(id)).filter(Number.isFinite);
+    const idleMs = this.#idleMs() - Math.max(0, ...agesMs);
     const milestoneMs = Math.max(this.#milestoneMs - clock.nowMs, this.#spacingMs("watching", inPlay));
     return Math.max(pace.quickMs, Math.min(idleMs, milestoneMs));
   }

@@ -152,11 +152,11 @@ export class IntentTable {
     return this.sql.all(intentRow, "SELECT * FROM intents WHERE state = ? AND round_id IS NULL ORDER BY id", state);
   }
 
-  /** The starts of an account's own adventures, or of a channel's shared ones, that are sent. Oldest first. */
-  adventureStarts(isShared: boolean, holderId: number): Intent[] {
-    const sql = `SELECT * FROM intents WHERE ${isShared ? "channel_id" : "account_id"} = ? AND round_id IS NULL
+  /** The sent starts of shared or of solo adventures, by one account or in one channel. Oldest first. */
+  adventureStarts(isShared: boolean, by: "account_id" | "channel_id", id: number): Intent[] {
+    const sql = `SELECT * FROM intents WHERE ${by} = ? AND round_id IS NULL
                  AND action ->> 'step' = 'start' AND action ->> 'isShared' = ? AND ${SENT} ORDER BY id`;
-    return this.sql.all(intentRow, sql, holderId, Number(isShared));
+    return this.sql.all(intentRow, sql, id, Number(isShared));
   }
 
   /** The sent steps that followed a start. */

@@ -1,8 +1,10 @@
 // The first flight's track and story.
+
 import { CHEST_POSITION, type Stride, type StrideRefusal } from "../game/adventure.js";
-import type { Adventure, StrideReview } from "../service/adventures.js";
+import { type Adventure, FLIGHT_FEES_LOVELACE, type StrideReview } from "../service/adventures.js";
 import type { Step } from "./steps.js";
 import { lines, type Text, t } from "./text.js";
+import { ada } from "./units.js";
 
 /** By position: for arriving from the left, and for coming back. */
 const STORY = [
@@ -17,6 +19,8 @@ const STORY = [
   ["Ice rattles on the hull. The glint has a lid, and it is one hop away.", "You leave the chest behind, for now."],
   ["You land beside a chest. It holds the deposit."],
 ] as const;
+
+const WHOLE_COST = t`In all it takes ${CHEST_POSITION + 2} signatures, and about ${ada(FLIGHT_FEES_LOVELACE)} in network fees.`;
 
 export function strideLine({ step, isShared }: Pick<Stride, "step" | "isShared">): string {
   return `adventure ${step} ${isShared ? "together" : "solo"}`;
@@ -69,7 +73,7 @@ export function strideTitle({ step, isShared }: Stride): string {
 export function strideDetails({ stride: { step, isShared }, adventure, isStarter }: StrideReview): Text[] {
   if (!adventure) {
     return [
-      t`A practice in signing, with no entry fee: ${CHEST_POSITION} hops to a chest, which returns your deposit. You can also leave with it at any time.`,
+      t`A lesson in signing, with no entry fee: ${CHEST_POSITION} hops to a chest, which returns your deposit. ${WHOLE_COST} You can also leave with the deposit at any time.`,
       isShared ? t`Anybody may move it, and the deposit can only return to you.` : t`Only your wallet can move it.`,
     ];
   }
@@ -121,7 +125,7 @@ export const ADVENTURE = {
   intro: lines(
     t`${{ bold: "The first flight" }} teaches signing before you pay an entry fee.`,
     track(0),
-    t`Hop ${CHEST_POSITION} times to the chest, which returns your deposit. Each step is one signature and a network fee.`,
+    t`Hop ${CHEST_POSITION} times to the chest, which returns your deposit. ${WHOLE_COST}`,
   ),
   communityOnly: t`Flying together takes a server or a group. Here you can fly solo.`,
   nextRound: (name: string): Text => t`Ready? ${{ user: name }} is waiting.`,

@@ -1,5 +1,6 @@
 import type { Board, Ship } from "../game/board.js";
 import { ASTERIA, formatCell, sameCell } from "../game/cell.js";
+import { pelletAt } from "../game/navigation.js";
 import { MININGS_TOLD } from "../service/reminders.js";
 import type { Round } from "../service/rounds.js";
 import { REMINDER_KINDS, type Reminder, type ReminderKind } from "../service/vocabulary.js";
@@ -54,7 +55,9 @@ export function reminderText(reminder: Reminder, { round, board, ship, nowMs, na
     case "ready":
       return sameCell(ship.cell, ASTERIA)
         ? t`🔔 ${yours} has landed on Asteria, and can mine. ${potLine(board)}`
-        : t`🔔 ${yours} can move. It is at ${placeName(ship.cell)} with ${ship.fuel} fuel.`;
+        : ship.fuel < round.terms.rules.fuelPerStep
+          ? t`🔔 ${yours} has landed at ${placeName(ship.cell)}, ${pelletAt(board, ship.cell) ? "and can gather fuel there" : "and has no fuel to go on"}.`
+          : t`🔔 ${yours} can move. It is at ${placeName(ship.cell)} with ${ship.fuel} fuel.`;
     case "pellet":
       return t`🔔 ${whoFlies(reminder.by, nameOf(reminder.by))} emptied the pellet at ${formatCell(reminder.cell)}, so ${yours} cannot refuel there. It has ${ship.fuel} fuel.`;
     case "mined":

@@ -154,3 +154,26 @@ test("a shared flight that another client moved, and then ended, is caught up wi
   await expect(bob.send("/adventure left")).rejects.toThrow("adventure");
   expect((await bob.say("/adventure")).text).toMatch(/^The first flight teaches/);
 });
+
+test("a wallet that could not finish is not let start, and one with the least that is asked for finishes", async () => {
+  const { world, ada, block } = await start();
+  const rich = new Set(ada.funds().utxos.map(({ ref }) => ref));
+  const funds = () => ({ ...ada.funds(), utxos: ada.funds().utxos.filter(({ ref }) => !rich.has(ref)) });
+  world.devnet.wallets.fund(ada.address, 2_700_000n);
+  await expect(ada.send("/adventure start", funds())).rejects.toThrow("too-little-ada");
+  world.devnet.wallets.fund(ada.address, 1_000_000n);
+  for (const step of ["start", "right", "right", "right", "chest"]) {
+    await ada.send(`/adventure ${step}`, funds());
+    await block();
+  }
+  expect((await ada.say("/adventure")).text).toMatch(/^The first flight teaches/);
+});
+
+test("the starter of a shared flight can take the deposit back in private, as the channel may be gone", async () => {
+  const { bot, ada, play, block, costOf } = await start();
+  const started = await play(ada, "start together");
+  const { id } = (await ada.say("/adventure leave", { communityId: undefined, channelId: "dm" })).subject;
+  await ada.sign(id);
+  await block();
+  expect([bot.stateOf(id), costOf(id).depositLovelace]).toEqual(["confirmed", -costOf(started.id).depositLovelace]);
+});

@@ -30,7 +30,8 @@ test("the bot looks every 2 minutes while idle, and every 10 s only while someth
   service.proxy.fault = () => undefined;
   await requestsIn(40_000);
   expect(service.stateOf(id)).toBe("confirmed");
-  expect(looksIn(await requestsIn(20 * MINUTE_MS))).toBe(10);
+  // And twice for the reminder that the ship is ready.
+  expect(looksIn(await requestsIn(20 * MINUTE_MS))).toBe(10 + 2);
 });
 
 test("a webhook for every block, or the same one many times, costs an idle bot no more", async () => {

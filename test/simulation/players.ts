@@ -43,7 +43,9 @@ export function adventurer(service: Service, name: string, random: () => number)
     const { game, store } = service;
     const position = game.adventures.find(user.player(), false)?.track.position;
     if (position !== undefined) return position < 3 ? "/adventure right" : "/adventure chest";
-    return store.intents.adventureStarts(false, user.player().account.id).length > 0 ? undefined : "/adventure start";
+    return store.intents.adventureStarts(false, "account_id", user.player().account.id).length > 0
+      ? undefined
+      : "/adventure start";
   });
 }
 
