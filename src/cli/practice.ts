@@ -109,6 +109,10 @@ export async function openPractice(parts: Parts) {
     const { app, serveOn } = createApp(log);
     refuseOutsiders(app, listener.port);
     app.get("/", (_request, reply) => files.send(reply, "playground.html"));
+    // The page knows the round's id, but not where the public listener is.
+    app.get<{ Params: { id: string } }>("/rounds/:id", ({ params }, reply) =>
+      reply.redirect(game.links.mapOf(params.id)),
+    );
     files.route(app);
     playgroundRoutes(app, chat, playground, (channelId) => {
       const channel = store.channels.find(playground.name, channelId);

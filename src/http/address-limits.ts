@@ -8,6 +8,9 @@ import { SIGNATURE_HEADER, WEBHOOK_PATH } from "./webhook-route.js";
 /** Each kind has its own bucket, so that a greedy reader of pictures keeps nobody at that address from signing. */
 const LIMITS = {
   picture: { burst: 20, refillMs: 1000 },
+  replay: { burst: 5, refillMs: 10_000 },
+  // A hall of 100 with the live map open: each page asks every two seconds, and again for each layer that changed.
+  map: { burst: 600, refillMs: 6 },
   api: { burst: 300, refillMs: 50 },
   // A hall of 100 players on one router: each page loads some 20 files, and then asks twice a second.
   page: { burst: 3000, refillMs: 4 },
@@ -18,6 +21,8 @@ const CROWD = 10;
 
 function kindOf(route: string): keyof typeof LIMITS {
   if (route.endsWith(".png")) return "picture";
+  if (route.endsWith(".gif")) return "replay";
+  if (route.startsWith("/rounds/")) return "map";
   return route.startsWith("/api/") ? "api" : "page";
 }
 
@@ -34,7 +39,8 @@ export function limitAddresses(app: FastifyInstance, wallMs: () => number, log: 
   const bucketsFor = (times: number) => {
     const bucket = ({ burst, refillMs }: (typeof LIMITS)[keyof typeof LIMITS]) =>
       new RateLimit(burst * times, refillMs / times, wallMs);
-    return { picture: bucket(LIMITS.picture), api: bucket(LIMITS.api), page: bucket(LIMITS.page) };
+    const { picture, replay, map, api, page } = LIMITS;
+    return { picture: bucket(picture), replay: bucket(replay), map: bucket(map), api: bucket(api), page: bucket(page) };
   };
   const [alone, crowd] = [bucketsFor(1), bucketsFor(CROWD)];
   let hasWarned = false;

@@ -3,6 +3,7 @@ import { z } from "zod";
 import { faultOf } from "../game/tournament.js";
 import type { Game } from "../service/game.js";
 import { isVerified } from "../service/imports.js";
+import type { Pictures } from "../service/pictures.js";
 import type { Round } from "../service/rounds.js";
 import { manifestSchema } from "../service/vocabulary.js";
 import { sendError } from "./app.js";
@@ -14,8 +15,18 @@ const registrationsQuery = z.object({
   page: z.preprocess(blankAsUnset, z.coerce.number().int().min(1).default(1)),
 });
 
-/** What anyone may read of a round. All of it comes from the local view. */
-export function roundRoutes(app: FastifyInstance, game: Game): void {
+/** A round is public from the block that opens it. */
+export function openedRound({ rounds }: Game, id: string): Round | undefined {
+  const round = rounds.find(id);
+  return round && rounds.hasPassed(round, "opened") ? round : undefined;
+}
+
+export function sendNoRound(reply: FastifyReply): FastifyReply {
+  return sendError(reply, 404, "no-round", "There is no round with this id.");
+}
+
+/** What anyone may read of a round. All of it comes from the local view. `pictures` must know no chat names. */
+export function roundRoutes(app: FastifyInstance, game: Game, pictures: Pictures): void {
   const summaryOf = (round: Round) => {
     const { name, network, edition, rules, startMs, endMs, tournament } = manifestSchema.encode(round.manifest);
     const potLovelace = String(game.rounds.board(round).pot?.lovelace ?? 0n);
@@ -30,14 +41,13 @@ export function roundRoutes(app: FastifyInstance, game: Game): void {
       startMs,
       endMs,
       potLovelace,
+      mapUrl: game.links.mapOf(round.id),
     };
   };
   const get = (path: string, answer: (round: Round, reply: FastifyReply, query: unknown) => unknown): void => {
     app.get<{ Params: { id: string } }>(`/api/v1/rounds/:id${path}`, ({ params, query }, reply) => {
-      const round = game.rounds.find(params.id);
-      return round && game.rounds.hasPassed(round, "opened")
-        ? answer(round, reply, query)
-        : sendError(reply, 404, "no-round", "There is no round with this id.");
+      const round = openedRound(game, params.id);
+      return round ? answer(round, reply, query) : sendNoRound(reply);
     });
   };
 
@@ -97,7 +107,13 @@ export function roundRoutes(app: FastifyInstance, game: Game): void {
       .send(`${JSON.stringify(manifestSchema.encode(round.manifest), undefined, 2)}\n`),
   );
   get("/board.png", async (round, reply) => {
-    const { png } = await game.pictures.ofBoard(round);
+    const { png } = await pictures.ofBoard(round);
     return reply.type("image/png").send(png);
+  });
+  get("/replay.gif", async (round, reply) => {
+    const replay = await pictures.replayOf(round);
+    return replay
+      ? reply.type("image/gif").send(replay.gif)
+      : sendError(reply, 404, "no-replay", "No ship has joined this round yet, so there is nothing to replay.");
   });
 }

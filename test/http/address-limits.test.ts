@@ -11,6 +11,8 @@ import { createApp } from "../../src/http/app.js";
 import { listen } from "../../src/http/listen.js";
 
 const PICTURE = "/api/v1/rounds/r/board.png";
+const REPLAY = "/api/v1/rounds/r/replay.gif";
+const MAP = "/rounds/r/state";
 const PAGE = "/sign/t/state";
 
 /** The public listener's app with plain routes, on a clock that stands still. Requests never leave the process. */
@@ -19,7 +21,7 @@ function limited(env = {}) {
   const log = pino({ level: "warn" }, { write: (line) => warnings.push(JSON.parse(line)) });
   const { app } = createApp(log, parseSettings(env).TRUST_PROXY);
   limitAddresses(app, () => clock.nowMs, log);
-  for (const url of [PICTURE, PAGE, "/api/v1/rounds", "/webhooks/blockfrost"]) app.all(url, () => ({}));
+  for (const url of [PICTURE, REPLAY, MAP, PAGE, "/api/v1/rounds", "/webhooks/blockfrost"]) app.all(url, () => ({}));
   const ask = (url, remoteAddress, headers = {}) => app.inject({ url, remoteAddress, headers });
   async function served(times, request) {
     let count = 0;
@@ -45,6 +47,22 @@ describe("an address", () => {
     expect((await ask(PAGE, "203.0.113.9")).statusCode).toBe(200);
     clock.nowMs += 1000;
     expect(await served(5, () => ask(PICTURE, "203.0.113.9"))).toBe(1);
+  });
+
+  test("gets 5 replays at once, and then one every 10 seconds", async () => {
+    const { clock, ask, served } = limited();
+    expect(await served(8, () => ask(REPLAY, "203.0.113.9"))).toBe(5);
+    expect((await ask(REPLAY, "203.0.113.9")).headers["retry-after"]).toBe("10");
+    clock.nowMs += 10_000;
+    expect(await served(3, () => ask(REPLAY, "203.0.113.9"))).toBe(1);
+  });
+
+  test("serves 100 live maps through constant change, and one that asks more keeps nobody from signing", async () => {
+    const { clock, ask, served } = limited();
+    expect(await served(610, () => ask(MAP, "203.0.113.9"))).toBe(600);
+    expect((await ask(PAGE, "203.0.113.9")).statusCode).toBe(200);
+    clock.nowMs += 2000;
+    expect(await served(300, () => ask(MAP, "203.0.113.9"))).toBe(300);
   });
 
   test("gets 300 readings of the API at once", async () => {

@@ -1,7 +1,9 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { delimiter, join } from "node:path";
 import { type Browser, type BrowserContextOptions, chromium, type Locator, type Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, describe, expect } from "vitest";
+import { installClock, skipSecond } from "../web/page-clock.js";
 
 export const PHONE = { width: 360, height: 740 };
 export const DESKTOP = { width: 1280, height: 860 };
@@ -15,6 +17,17 @@ const WINDOWS_APPS = [
 ];
 /** Generous, because it only catches a hang. */
 const WAIT_MS = 30_000;
+const LOOK_EVERY_MS = 40;
+
+/**
+ * Chromium otherwise renders its address bar's pop-ups for every profile, which costs more than most tests. This list
+ * replaces Playwright's, so the rest of it repeats what matters of that.
+ */
+const UNWANTED_FEATURES = [
+  ...["WebUIOmniboxPopup", "WebUIOmniboxAimPopup", "WebUIOmniboxFullPopup", "SpareRendererForSitePerProcess"],
+  ...["AvoidUnnecessaryBeforeUnloadCheckSync", "DestroyProfileOnBrowserClose", "PaintHolding", "HttpsUpgrades"],
+  ...["AimEnabled", "LensOverlay", "MediaRouter", "NetworkTimeServiceQuerying", "OptimizationHints", "Translate"],
+];
 
 function findChromium() {
   const { CHROMIUM_PATH, PATH = "", HOME = "", LOCALAPPDATA, PROGRAMFILES } = process.env;
@@ -51,7 +64,8 @@ export function describeInBrowser(
     let browser: Browser;
     const faults: string[] = [];
     beforeAll(async () => {
-      browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+      const args = ["--disable-gpu", "--disable-quic", `--disable-features=${UNWANTED_FEATURES}`];
+      browser = await chromium.launch({ executablePath, args });
     });
     afterEach(async () => {
       await Promise.all(browser.contexts().map((context) => context.close()));
@@ -71,38 +85,87 @@ export function describeInBrowser(
         if (request.isNavigationRequest() || request.url().startsWith("data:")) return;
         if (new URL(request.url()).origin !== new URL(request.frame().url()).origin) faults.push(request.url());
       });
-      return context.newPage();
+      const page = await context.newPage();
+      await installClock(page);
+      return page;
     });
   });
 }
 
+/** Like `expect.poll`, but each time that it has to look again, a second has passed for the page. */
+export function eventually<Value>(page: Page, read: () => Value | Promise<Value>, message?: string) {
+  let looks = 0;
+  const look = async () => {
+    if (looks++ > 0) await skipSecond(page);
+    return read();
+  };
+  return expect.poll(look, { interval: LOOK_EVERY_MS, message });
+}
+
 /** Waits until the text shows. */
 export function sees(place: Page | Locator, text: string | RegExp) {
-  return place.getByText(text).filter({ visible: true }).first().waitFor();
+  const shown = place.getByText(text).filter({ visible: true });
+  return eventually(shown.page(), () => shown.count(), `Looking for ${text}`).toBeGreaterThan(0);
 }
 
 export function tap(place: Page | Locator, name: string | RegExp) {
   return place.getByRole("button", { name, exact: true }).last().click();
 }
 
-/** Checks that nothing sticks out sideways on a phone. With SCREENSHOT_DIR set, it saves the state at both sizes there. */
-export async function expectToFit(page: Page, state: string) {
-  const { SCREENSHOT_DIR } = process.env;
+async function atSizes(page: Page, sizes: readonly (typeof PHONE)[], check: (width: number) => Promise<void>) {
   const before = page.viewportSize();
-  for (const size of SCREENSHOT_DIR ? [DESKTOP, PHONE] : [PHONE]) {
-    await page.setViewportSize(size);
-    const tooWide = await page.evaluate(() =>
-      [...document.querySelectorAll("html, main, nav, section")]
-        .filter((node) => node.scrollWidth > node.clientWidth)
-        .map((node) => node.tagName),
-    );
-    expect(tooWide, state).toEqual([]);
-    if (SCREENSHOT_DIR) {
-      await page.evaluate(() =>
-        Promise.allSettled([...document.querySelectorAll(".board img")].map((one) => one.decode())),
-      );
-      await page.screenshot({ path: join(SCREENSHOT_DIR, `${state}-${size.width}.png`), fullPage: true });
-    }
+  const resize = (size) => size.width === page.viewportSize().width || page.setViewportSize(size);
+  for (const size of sizes) {
+    await resize(size);
+    await check(size.width);
   }
-  await page.setViewportSize(before);
+  await resize(before);
+}
+
+async function checkFit(page: Page, state: string, width: number) {
+  const tooWide = await page.evaluate(() =>
+    [...document.querySelectorAll("html, main, nav, section")]
+      .filter((node) => node.scrollWidth > node.clientWidth)
+      .map((node) => node.tagName),
+  );
+  expect(tooWide, `${state} at ${width} px`).toEqual([]);
+  const { SCREENSHOT_DIR } = process.env;
+  if (!SCREENSHOT_DIR) return;
+  await page.evaluate(() =>
+    Promise.allSettled([...document.querySelectorAll(".board img")].map((one) => one.decode())),
+  );
+  await page.screenshot({ path: join(SCREENSHOT_DIR, `${state}-${width}.png`), fullPage: true });
+}
+
+/** Axe goes in through the debugger, which a content security policy does not bind, so the page's own stays as it is. */
+async function checkAccess(page: Page, state: string, width: number) {
+  if (await page.evaluate(() => window.axe === undefined)) {
+    await page.evaluate(readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8"));
+  }
+  const findings = await page.evaluate(async () => {
+    const rules = { "target-size": { enabled: true } };
+    const { violations } = await window.axe.run({ preload: false, resultTypes: ["violations"], rules });
+    return violations
+      .filter(({ impact }) => impact === "serious" || impact === "critical")
+      .flatMap(({ id, nodes }) => nodes.map(({ target, failureSummary }) => `${id} at ${target}: ${failureSummary}`));
+  });
+  expect(findings, `${state} at ${width} px`).toEqual([]);
+}
+
+/** For a page's main states: at both sizes nothing sticks out sideways, and axe finds nothing serious or critical. */
+export function expectAccessible(page: Page, state: string) {
+  return atSizes(
+    page,
+    page.viewportSize().width === PHONE.width ? [PHONE, DESKTOP] : [DESKTOP, PHONE],
+    async (width) => {
+      await checkFit(page, state, width);
+      await checkAccess(page, state, width);
+    },
+  );
+}
+
+/** Checks that nothing sticks out sideways on a phone. With SCREENSHOT_DIR set, it checks and saves all of the above. */
+export function expectToFit(page: Page, state: string) {
+  if (process.env.SCREENSHOT_DIR) return expectAccessible(page, state);
+  return atSizes(page, [PHONE], (width) => checkFit(page, state, width));
 }

@@ -2,7 +2,7 @@ import type { Page } from "playwright-core";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { MAX_BOARD_BYTES } from "../../src/game/board-csv.js";
 import { PRACTICE_BUTTON, startTestBot, type TestBot } from "../support/bot.js";
-import { describeInBrowser, expectToFit, sees, tap } from "../support/browser.js";
+import { describeInBrowser, expectAccessible, expectToFit, sees, tap } from "../support/browser.js";
 import { add, box, messages, type } from "./playing.js";
 
 const moderatorSwitch = (page: Page) => page.getByRole("switch", { name: "Moderator" });
@@ -69,7 +69,7 @@ describeInBrowser("a moderator in the playground", (newPage) => {
     await attach(page, "<b>board.csv", Buffer.from("\ufefffuel;x;y\r\n40;3;4\r\n25;-6;1\r\n", "utf16le"));
     await sees(page, "<b>board.csv");
     expect(await box(page).inputValue()).toBe("/round create name:");
-    await expectToFit(page, "play-attached");
+    await expectAccessible(page, "play-attached");
 
     await type(page, "/round create name:Friday pot:50");
     await sees(messages(page), "The board has 2 pellets with 65 fuel");

@@ -1,6 +1,14 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { PRACTICE_BUTTON, startTestBot, type TestBot } from "../support/bot.js";
-import { DESKTOP, describeInBrowser, expectToFit, sees, tap } from "../support/browser.js";
+import {
+  DESKTOP,
+  describeInBrowser,
+  eventually,
+  expectAccessible,
+  expectToFit,
+  sees,
+  tap,
+} from "../support/browser.js";
 import { add, box, messages, sign, type } from "./playing.js";
 
 describeInBrowser("the playground", (newPage) => {
@@ -25,7 +33,7 @@ describeInBrowser("the playground", (newPage) => {
     await page.goto(bot.playgroundUrl);
     await sees(page.getByRole("heading"), "#general");
     await sees(page, "Race to Asteria");
-    await expectToFit(page, "play-welcome");
+    await expectAccessible(page, "play-welcome");
 
     await tap(page, "Start with /ship create 10 5");
     await sees(page, `Now press “${PRACTICE_BUTTON}”`);
@@ -37,7 +45,7 @@ describeInBrowser("the playground", (newPage) => {
     await messages(page)
       .getByAltText(/Alice flew from \(10, 5\) to \(5, -2\)/)
       .evaluate((image) => image.decode());
-    await expectToFit(page, "play-moved");
+    await expectAccessible(page, "play-moved");
 
     await type(page, "/ship gather");
     await sees(messages(page).getByRole("listitem").last(), /^Skip ahead/);
@@ -53,7 +61,7 @@ describeInBrowser("the playground", (newPage) => {
 
     await tap(page, "Alice · Menu");
     await sees(page, "Skip time");
-    await expectToFit(page, "play-menu");
+    await expectAccessible(page, "play-menu");
     await tap(page, "Bob");
     await sees(page, "Step 1 of 5");
   });
@@ -98,6 +106,34 @@ describeInBrowser("the playground", (newPage) => {
     await sees(page, "Race to Asteria");
   });
 
+  test("the header links to the live map of the channel's round, on the public listener", async () => {
+    const { page } = await openInNewChannel();
+    const [map] = await Promise.all([
+      page.context().waitForEvent("page"),
+      page.getByRole("link", { name: "Map" }).click(),
+    ]);
+    await map.getByRole("heading", { name: "genesis" }).waitFor();
+    expect(map.url()).toBe(`${bot.url}/rounds/genesis`);
+  });
+
+  test("a replay plays in the timeline, and a long row of buttons wraps", async () => {
+    await bot.user("Flyer", "elsewhere").play("/ship create 0 12");
+    const { page } = await openInNewChannel();
+    await add(page, "player", "Flyer");
+    await type(page, "/replay");
+    const replay = messages(page).locator('img[src$=".gif"]');
+    const [shown, natural] = await replay.evaluate(async (image) => {
+      await image.decode();
+      return [image.width / image.height, image.naturalWidth / image.naturalHeight];
+    });
+    expect(shown).toBeCloseTo(natural, 1);
+    await expectToFit(page, "play-replay");
+    await type(page, "/ship status");
+    await sees(messages(page), "Only Flyer can see this");
+    expect(await messages(page).getByRole("listitem").last().locator(".buttons > *").count()).toBeGreaterThan(2);
+    await expectToFit(page, "play-buttons");
+  });
+
   test("skipping time moves the chain's clock", async () => {
     const { page } = await openInNewChannel();
     const chainSeconds = async () => (await bot.blockfrost("/blocks/latest")).body.time;
@@ -116,7 +152,7 @@ describeInBrowser("the playground", (newPage) => {
 
     await box(page).fill("/ship");
     await sees(page.getByRole("option"), "/ship gather [amount]");
-    await expectToFit(page, "play-suggestions");
+    await expectAccessible(page, "play-suggestions");
     for (const [start, keys, result] of [
       ["/ship", ["ArrowDown", "Enter"], "/ship create "],
       ["/gat", ["Tab"], "/ship gather "],
@@ -134,7 +170,7 @@ describeInBrowser("the playground", (newPage) => {
     const { page, channel } = await openInNewChannel();
     const other = bot.user("Other", channel);
     for (let post = 0; post < 3; post++) await other.say("/board");
-    await expect.poll(() => messages(page).getByRole("listitem").count()).toBe(3);
+    await eventually(page, () => messages(page).getByRole("listitem").count()).toBe(3);
     await messages(page).evaluate((list) => list.scrollTo(0, 100));
     await other.say("/board");
     await sees(page, "New messages");

@@ -1,7 +1,7 @@
 import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
 import { linkIn } from "../support/bot.js";
-import { describeInBrowser, expectToFit, sees, tap } from "../support/browser.js";
+import { describeInBrowser, expectAccessible, expectToFit, sees, tap } from "../support/browser.js";
 import { adaAfter, csv, lockedOutputs, skipTo } from "../support/rounds.js";
 import { ADA, signingBench } from "./signing.js";
 
@@ -39,7 +39,7 @@ describeInBrowser("the signing page with a moderator's chore", (newPage) => {
     await sees(page, "Exact cost of this transaction");
     await expect.poll(() => extension.count("signTx")).toBe(4);
     expect(await bar(page)).toEqual([2, 4]);
-    await expectToFit(page, "chore-signing");
+    await expectAccessible(page, "chore-signing");
 
     await page.reload();
     await sees(page, "2 of about 4 transactions sent");

@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
-import { describeInBrowser, expectToFit, sees, tap } from "../support/browser.js";
+import { describeInBrowser, eventually, expectAccessible, expectToFit, sees, tap } from "../support/browser.js";
 import { signingBench } from "./signing.js";
 
 const CREATE = "/ship create 10 5";
@@ -13,7 +13,7 @@ describeInBrowser("the signing page in a rush for the pot", (newPage) => {
 
   /** Two players, of whom the first has the wallet open and the second waits. */
   async function rush() {
-    const [first, second] = [await bench.arrive(CREATE), await bench.arrive(CREATE)];
+    const [first, second] = await Promise.all([bench.arrive(CREATE), bench.arrive(CREATE)]);
     const answer = first.extension.hold("signTx");
     await tap(first.page, "Sign with Comet");
     await sees(first.page, "Approve it in Comet");
@@ -27,7 +27,7 @@ describeInBrowser("the signing page in a rush for the pot", (newPage) => {
     await sees(second.page, /Your turn comes in (about \d+|a few) seconds/);
     await sees(first.page, /\d+ s left to sign. 1 other player is waiting/);
     expect(second.extension.calls).toEqual(["enable", "getNetworkId"]);
-    await Promise.all([expectToFit(first.page, "queue-turn"), expectToFit(second.page, "queue-next")]);
+    await Promise.all([expectToFit(first.page, "queue-turn"), expectAccessible(second.page, "queue-next")]);
 
     answer();
     await sees(second.page, "Waiting for a block");
@@ -84,7 +84,7 @@ describeInBrowser("the signing page in a rush for the pot", (newPage) => {
   });
 
   test("one whose wallet is so slow to read that the turn is gone queues again, with no alarm", async () => {
-    const [slow, quick] = [await bench.arrive(CREATE), await bench.arrive(CREATE)];
+    const [slow, quick] = await Promise.all([bench.arrive(CREATE), bench.arrive(CREATE)]);
     const [finishReading, approve] = [slow.extension.hold("getUtxos"), quick.extension.hold("signTx")];
     await tap(slow.page, "Sign with Comet");
     await expect.poll(() => slow.extension.count("getUtxos")).toBe(1);
@@ -123,7 +123,7 @@ describeInBrowser("the signing page in a rush for the pot", (newPage) => {
     const { second, answer } = await rush();
     let lost = 0;
     await second.page.route("**/turn", (route) => route.abort().then(() => lost++), { times: 4 });
-    await expect.poll(() => lost).toBe(4);
+    await eventually(second.page, () => lost).toBe(4);
     answer();
     await bench.confirm(second.page);
   });

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { describeInBrowser, expectToFit, sees, tap } from "../support/browser.js";
+import { describeInBrowser, expectAccessible, expectToFit, sees, tap } from "../support/browser.js";
 import { signingSteps } from "../support/wallet.js";
 import { ADA, signingBench } from "./signing.js";
 
@@ -22,7 +22,7 @@ describeInBrowser("the signing page in trouble", (newPage) => {
     await tap(page, "Sign with Comet");
     await sees(page.getByRole("alert"), "You declined to sign");
     await sees(page, "Estimated cost");
-    await expectToFit(page, "sign-declined");
+    await expectAccessible(page, "sign-declined");
     expect(posts).toEqual(["build"]);
     await tap(page, "Try again with Comet");
     await bench.confirm(page);
@@ -118,8 +118,8 @@ describeInBrowser("the signing page in trouble", (newPage) => {
   test.each(["turn", "build", "submit"])("a proxy's 429 for %s is waited out, with one signature", async (step) => {
     const { page, extension } = await bench.arrive(CREATE);
     const askedAtMs: number[] = [];
-    await page.route(`**/${step}`, (route) =>
-      askedAtMs.push(Date.now()) === 1
+    await page.route(`**/${step}`, async (route) =>
+      askedAtMs.push(await page.evaluate(() => performance.now())) === 1
         ? route.fulfill({ status: 429, headers: { "retry-after": "4" }, body: "Slow down" })
         : route.continue(),
     );

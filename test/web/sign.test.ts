@@ -1,7 +1,7 @@
 import QRCode from "qrcode";
 import { expect, test } from "vitest";
 import { linkIn, startTestBot } from "../support/bot.js";
-import { describeInBrowser, expectToFit, sees, tap } from "../support/browser.js";
+import { describeInBrowser, expectAccessible, expectToFit, sees, tap } from "../support/browser.js";
 import { signingSteps, TestWallet } from "../support/wallet.js";
 import { installWallet } from "./extension.js";
 import { ADA, signingBench } from "./signing.js";
@@ -15,7 +15,7 @@ describeInBrowser("the signing page", (newPage) => {
     await sees(page, "Signing links your wallet to Ada on the playground");
     await sees(page.getByRole("row", { name: "Entry fee" }), "3 ADA");
     await sees(page.getByRole("row", { name: "You pay" }), /^about/);
-    await expectToFit(page, "sign-open");
+    await expectAccessible(page, "sign-open");
     expect([...posts, ...extension.calls]).toEqual([]);
 
     const approve = extension.hold("signTx");
@@ -24,18 +24,19 @@ describeInBrowser("the signing page", (newPage) => {
     await sees(page, "Exact cost");
     await sees(page, "Cancel");
     const total = await page.getByRole("row", { name: "You pay" }).getByRole("cell").innerText();
-    await expectToFit(page, "sign-approve");
+    await expectAccessible(page, "sign-approve");
     approve();
     await sees(page, "Waiting for a block");
     await expectToFit(page, "sign-pending");
     await page.reload();
     await bench.confirm(page);
-    await expectToFit(page, "sign-done");
+    await expectAccessible(page, "sign-done");
     expect(await wallet.balance()).toBe(100n * ADA - BigInt(Math.round(Number.parseFloat(total) * 1e6)));
 
     await bench.bot.skip(3600);
     await page.goto(linkIn(await user.say("/ship move 5 -2")));
     await sees(page, "This link was made for Ada");
+    expect(await page.getByRole("link", { name: "Open the live map" }).getAttribute("href")).toBe("/rounds/genesis");
     await tap(page, "Sign with Comet");
     await bench.confirm(page);
     expect((await bench.bot.round()).ships).toMatchObject([{ x: 5, y: -2, fuel: 18 }]);
@@ -131,7 +132,7 @@ describeInBrowser("the signing page", (newPage) => {
       await tap(page, "Copy link");
       await sees(page, "Copied.");
       expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(link);
-      await expectToFit(page, "sign-no-wallet");
+      await expectAccessible(page, "sign-no-wallet");
     } finally {
       await stop();
     }

@@ -1,4 +1,4 @@
-import { el, logo, Slot } from "../shared/dom.js";
+import { el, linkAway, logo, Slot } from "../shared/dom.js";
 import { poll } from "../shared/poll.js";
 import type { AttachedFile } from "./attachment.js";
 import { Chat } from "./chat.js";
@@ -27,6 +27,7 @@ const timeline = new Timeline(guide.welcome.node, {
 });
 const sidebar = new Sidebar(chat, () => composer.invite());
 const title = new Slot(el("h1"));
+const mapLink = linkAway("", { class: "button away map" }, PAGE.map);
 const offline = new Slot(el("p", { class: "offline", role: "alert" }));
 
 function say(line: string, file?: AttachedFile): Promise<void> {
@@ -38,6 +39,8 @@ function say(line: string, file?: AttachedFile): Promise<void> {
 function draw(): void {
   const { seat, entries, isOffline } = chat;
   title.say(PAGE.channel(seat.channel));
+  mapLink.hidden = chat.roundId === undefined;
+  mapLink.href = `/rounds/${encodeURIComponent(chat.roundId ?? "")}`;
   offline.say(isOffline && PAGE.offline);
   composer.playAs(seat.user, chat.isModerator);
   sidebar.draw();
@@ -48,7 +51,7 @@ function draw(): void {
 }
 
 document.body.replaceChildren(
-  el("header", {}, logo(), title.node, el("p", { class: "badge" }, PAGE.playMoney), sidebar.toggle),
+  el("header", {}, logo(), title.node, mapLink, el("p", { class: "badge" }, PAGE.playMoney), sidebar.toggle),
   sidebar.node,
   el("main", {}, offline.node, timeline.node, guide.next.node, composer.node),
   guide.node,

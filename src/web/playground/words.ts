@@ -3,6 +3,7 @@ export const PAGE = {
   brand: "Asteria",
   badge: "Playground",
   playMoney: "Practice · play money",
+  map: "Map",
   menu: "Players, channels and time",
   menuButton: (player: string): string => `${player} · Menu`,
   offline: "The bot is not answering. Start it again with npm start, and this page carries on by itself.",

@@ -1,5 +1,5 @@
 import type { SigningView } from "../protocol.js";
-import { button, el, logo, Slot } from "../shared/dom.js";
+import { button, el, linkAway, logo, Slot } from "../shared/dom.js";
 import type { Attempt, Step } from "./attempt.js";
 import { choiceOf, drawChoice } from "./choice.js";
 import { ChoreCard } from "./chore-card.js";
@@ -27,6 +27,9 @@ function countdown({ step, place, built, resumesAtMs }: Attempt, nowMs: number):
   const leftMs = Math.min(signByMs, turn.endsAtMs) - nowMs;
   return leftMs > 0 ? QUEUE.turnLeft(leftMs, turn.waiting) : QUEUE.turnOver;
 }
+
+/** `/api/v1/rounds/{id}/board.png` gives `/rounds/{id}`. */
+const mapUrlOf = (boardUrl: string): string => boardUrl.replace(/^\/api\/v1|\/board\.png$/g, "");
 
 function costCaption({ kind, state, progress }: SigningView, isBuilt: boolean): string {
   if (kind === "message") return PAGE.cost;
@@ -125,10 +128,10 @@ export class Screen {
     // Another address makes the browser fetch the board again once the action is on it.
     const src = boardUrl && (view?.state === "done" ? `${boardUrl}?after=${view.txHash}` : boardUrl);
     this.#board.show(src, () => {
-      if (!src) return [];
+      if (!src || !boardUrl) return [];
       const picture = el("img", { src, alt: PAGE.board, width: "1080", height: "1200" });
       picture.addEventListener("error", () => picture.remove());
-      return [picture];
+      return [picture, linkAway(mapUrlOf(boardUrl), { class: "button away" }, PAGE.map)];
     });
   }
 

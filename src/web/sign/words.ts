@@ -32,6 +32,7 @@ export const PAGE = {
   free: { label: "You pay", amount: "nothing" },
   whose: "Is this you?",
   board: "The board as it stands, with Asteria, the ships and the fuel pellets",
+  map: "Open the live map",
   linkLeft: (ms: number): string =>
     ms > 60_000 ? `This link works for another ${Math.ceil(ms / 60_000)} min.` : "This link expires within a minute.",
   safety: "Your keys stay in your wallet. This page never asks for your recovery phrase.",

@@ -1,0 +1,67 @@
+import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
+import { shareLovelace } from "../game/rules.js";
+import type { Game } from "../service/game.js";
+import { isVerified } from "../service/imports.js";
+import type { Round } from "../service/rounds.js";
+import type { MapState } from "../web/map-protocol.js";
+import { type History, type Layers, MapLayers } from "./map-layers.js";
+import { openedRound, sendNoRound } from "./round-routes.js";
+import type { StaticFiles } from "./static-files.js";
+
+/** To save requests, the bot reads a round that no channel follows only every few hours. That is no live view. */
+const UNWATCHED_STALE_MS = 30 * 60_000;
+
+function phaseOf({ rounds, clock }: Game, round: Round): MapState["phase"] {
+  if (!rounds.board(round).pot) return "closed";
+  if (clock.tipMs >= round.terms.endMs) return "ended";
+  return clock.tipMs >= round.terms.startMs ? "running" : "upcoming";
+}
+
+function staleMsOf({ follower, watch }: Game, round: Round, phase: MapState["phase"]): MapState["staleMs"] {
+  const ageMs = follower.ageMs(round.id);
+  if (!Number.isFinite(ageMs)) return null;
+  const isInPlay = phase === "upcoming" || phase === "running";
+  const staleMs = watch.overdueMs(round) ?? (isInPlay && ageMs > UNWATCHED_STALE_MS ? ageMs : undefined);
+  return staleMs && Math.round(staleMs);
+}
+
+function stateOf(game: Game, round: Round, { ships, pellets }: Layers): MapState {
+  const { manifest, terms } = round;
+  const { leastDistance, tankFuel, fuelPerStep } = terms.rules;
+  const potLovelace = game.rounds.board(round).pot?.lovelace ?? 0n;
+  const phase = phaseOf(game, round);
+  return {
+    name: manifest.name,
+    money: manifest.network === "devnet" ? "play" : manifest.network === "mainnet" ? "real" : "test",
+    verified: isVerified(manifest),
+    phase,
+    nowMs: game.clock.nowMs,
+    startMs: terms.startMs,
+    endMs: Number.isFinite(terms.endMs) ? terms.endMs : null,
+    potLovelace: String(potLovelace),
+    shareLovelace: String(shareLovelace(terms.rules, potLovelace)),
+    leastDistance,
+    tankFuel,
+    fuelPerStep,
+    staleMs: staleMsOf(game, round, phase),
+    tags: { ships: ships.tag, pellets: pellets.tag },
+  };
+}
+
+/** The live map and what it reads. All of it comes from the local view, and none of it needs a login. */
+export function mapRoutes(app: FastifyInstance, game: Game, files: StaticFiles, history: History): void {
+  const layers = new MapLayers(game, history);
+  const get = (path: string, answer: (round: Round, request: FastifyRequest, reply: FastifyReply) => unknown): void => {
+    app.get<{ Params: { id: string } }>(`/rounds/:id/${path}`, (request, reply) => {
+      const round = openedRound(game, request.params.id);
+      return round ? answer(round, request, reply) : sendNoRound(reply);
+    });
+  };
+
+  app.get<{ Params: { id: string } }>("/rounds/:id", ({ params }, reply) =>
+    files.send(reply.code(openedRound(game, params.id) ? 200 : 404), "map.html"),
+  );
+  get("state", (round) => stateOf(game, round, layers.of(round)));
+  get("ships", (round, request, reply) => layers.of(round).ships.send(request, reply));
+  get("pellets", (round, request, reply) => layers.of(round).pellets.send(request, reply));
+}

@@ -1,0 +1,92 @@
+import type { Camera, Point } from "./camera.js";
+import { COLOURS, fill, font, type Pen, stroke } from "./theme.js";
+
+const HEIGHT_PX = 20;
+const PADDING_PX = 6;
+const GAP_PX = 3;
+/** The axes' numbers lie along the left and the bottom. */
+const AXES_PX = { left: 32, bottom: 20 };
+
+const STYLES = {
+  asteria: { back: COLOURS.panel, edge: COLOURS.gold, head: COLOURS.gold, tail: COLOURS.paleGold },
+  chosen: { back: COLOURS.ship, edge: COLOURS.ship, head: COLOURS.ink, tail: COLOURS.rule },
+  ship: { back: COLOURS.panel, edge: "#626db0", head: COLOURS.text, tail: COLOURS.soft },
+  fuel: { back: COLOURS.panel, edge: "#1d6479", head: COLOURS.fuel, tail: COLOURS.soft },
+  prize: { back: COLOURS.panel, edge: "#8436a0", head: "#e986ff", tail: COLOURS.soft },
+} as const;
+
+export interface Box {
+  readonly left: number;
+  readonly top: number;
+  readonly right: number;
+  readonly bottom: number;
+}
+
+export interface Label {
+  readonly style: keyof typeof STYLES;
+  /** In bold. */
+  readonly head: string;
+  readonly tail?: string;
+}
+
+export const boxAround = ({ x, y }: Point, reachPx: number): Box => ({
+  left: x - reachPx,
+  top: y - reachPx,
+  right: x + reachPx,
+  bottom: y + reachPx,
+});
+
+const overlap = (one: Box, other: Box): boolean =>
+  one.left < other.right && other.left < one.right && one.top < other.bottom && other.top < one.bottom;
+
+/** Puts labels beside their objects, first come first served. One that finds no room is left out. */
+export class Labels {
+  /** `taken` is what no label may cover. */
+  constructor(
+    private readonly pen: Pen,
+    private readonly camera: Camera,
+    private readonly taken: Box[],
+  ) {}
+
+  /** One that `insists` may cover what is taken. Gives where it went. */
+  put({ style, head, tail }: Label, at: Point, radiusPx: number, insists = false): Box | undefined {
+    const { pen, camera } = this;
+    const widthOf = (text: string, weight: number): number => {
+      pen.font = font(weight, 12);
+      return pen.measureText(text).width;
+    };
+    const headPx = widthOf(head, 700);
+    const widthPx = headPx + (tail ? widthOf(` ${tail}`, 500) : 0) + 2 * PADDING_PX;
+    const outPx = radiusPx + GAP_PX;
+    const centred = Math.max(AXES_PX.left, Math.min(camera.widthPx - widthPx - GAP_PX, at.x - widthPx / 2));
+    const places = [
+      { left: centred, top: at.y + outPx },
+      { left: at.x + outPx, top: at.y - HEIGHT_PX / 2 },
+      { left: centred, top: at.y - outPx - HEIGHT_PX },
+      { left: at.x - outPx - widthPx, top: at.y - HEIGHT_PX / 2 },
+    ]
+      .map(({ left, top }) => ({ left: Math.round(left), top: Math.round(top) }))
+      .map(({ left, top }) => ({ left, top, right: left + widthPx, bottom: top + HEIGHT_PX }))
+      .filter(({ left, right }) => left >= AXES_PX.left && right <= camera.widthPx)
+      .filter(({ top, bottom }) => top >= 0 && bottom <= camera.heightPx - AXES_PX.bottom);
+    const box = places.find((place) => !this.taken.some((other) => overlap(place, other))) ?? (insists && places[0]);
+    if (!box) return undefined;
+    this.taken.push(box);
+
+    const colours = STYLES[style];
+    pen.beginPath();
+    pen.roundRect(box.left, box.top, widthPx, HEIGHT_PX, 6);
+    fill(pen, colours.back);
+    stroke(pen, colours.edge, 1);
+    pen.textAlign = "left";
+    pen.textBaseline = "middle";
+    const write = (text: string, weight: number, colour: string, fromPx: number): void => {
+      pen.font = font(weight, 12);
+      pen.fillStyle = colour;
+      pen.fillText(text, box.left + PADDING_PX + fromPx, box.top + HEIGHT_PX / 2 + 1);
+    };
+    write(head, 700, colours.head, 0);
+    if (tail) write(` ${tail}`, 500, colours.tail, headPx);
+    return box;
+  }
+}

@@ -1,0 +1,121 @@
+import type { MapShip, ShipLayer } from "../map-protocol.js";
+import { button, type Child, el, Slot } from "../shared/dom.js";
+import type { Feed } from "./feed.js";
+import { ASTERIA, type Choice, isFlying, stepsBetween } from "./field.js";
+import { icon } from "./legend.js";
+import { LEADERBOARD, LEGEND } from "./words.js";
+
+const PAGE_ROWS = 50;
+/** Fewer are quicker to read than to search. */
+const LEAST_TO_SEARCH = 12;
+const MAX_SEARCH_CHARACTERS = 32;
+
+type Placing = MapShip | ShipLayer["wins"][number];
+
+function drawRow(rank: number, placing: Placing, isInFlight: boolean): Child[] {
+  const cell = (name: string, ...children: Child[]) => el("span", { class: name }, ...children, " ");
+  const start = [cell("rank", String(rank))];
+  if ("minedLovelace" in placing) {
+    return [
+      ...start,
+      icon("asteria"),
+      cell("ship", placing.name),
+      cell("won", LEADERBOARD.mined(placing.minedLovelace)),
+    ];
+  }
+  return [
+    ...start,
+    icon(isInFlight ? "flying" : "ship"),
+    cell("ship", placing.name),
+    cell("steps", LEADERBOARD.away(stepsBetween(placing, ASTERIA))),
+    cell("tank", LEADERBOARD.fuel(placing.fuel)),
+    isInFlight && cell("unseen", LEGEND.flying),
+  ];
+}
+
+/** The ranking, in which each row finds its ship. A row stays the same node as it moves, so it keeps the focus. */
+export class Leaderboard {
+  readonly #search = el("input", {
+    type: "search",
+    "aria-label": LEADERBOARD.search,
+    placeholder: LEADERBOARD.search,
+    maxlength: String(MAX_SEARCH_CHARACTERS),
+    autocomplete: "off",
+  });
+  readonly #list = el("ol", { class: "rows" });
+  readonly #note = new Slot(el("p", { class: "note", role: "status" }));
+  readonly #more = new Slot(button({ class: "button more" }, () => this.#showMore()));
+  readonly node = el("section", { class: "leaderboard", "aria-labelledby": "leaderboard" });
+  #rows = new Map<string, { readonly item: HTMLElement; readonly slot: Slot }>();
+  #mostRows = PAGE_ROWS;
+  #chosen: Choice | undefined;
+
+  constructor(
+    private readonly feed: Feed,
+    private readonly onFind: (choice: Choice) => void,
+    replayLink: HTMLElement,
+  ) {
+    const heading = el("h2", { id: "leaderboard" }, LEADERBOARD.heading);
+    const title = el("div", { class: "title" }, heading, this.#search, replayLink);
+    this.node.append(title, this.#list, this.#note.node, this.#more.node);
+    this.#search.addEventListener("input", () => {
+      this.#mostRows = PAGE_ROWS;
+      this.draw(this.#chosen);
+    });
+  }
+
+  draw(chosen: Choice | undefined): void {
+    const { state, field, nowMs } = this.feed;
+    this.#chosen = chosen;
+    const all: Placing[] = [...field.fleet.wins, ...field.fleet.ships];
+    const typed = this.#search.value.replace(/\s/g, "").toUpperCase();
+    const found = all
+      .map((placing, index) => ({ placing, rank: index + 1 }))
+      .filter(({ placing }) => placing.name.toUpperCase().includes(typed));
+    const shown = found.slice(0, this.#mostRows);
+
+    const rows = new Map(
+      shown.map(({ placing, rank }) => {
+        const { name } = placing;
+        const row = this.#rows.get(name) ?? this.#newRow(name);
+        const isInFlight = state?.phase === "running" && "readyAtMs" in placing && isFlying(placing, nowMs);
+        row.slot.show([rank, placing, isInFlight], () => drawRow(rank, placing, isInFlight));
+        const current = String(chosen !== undefined && "ship" in chosen && chosen.ship === name);
+        if (row.slot.node.getAttribute("aria-current") !== current) row.slot.node.setAttribute("aria-current", current);
+        return [name, row];
+      }),
+    );
+    for (const [name, { item }] of this.#rows) if (!rows.has(name)) item.remove();
+    this.#rows = rows;
+    this.#arrange();
+
+    const isOver = state?.phase === "ended" || state?.phase === "closed";
+    const none = all.length > 0 ? LEADERBOARD.noMatch : isOver ? LEADERBOARD.emptyOver : LEADERBOARD.empty;
+    this.#note.say(found.length === 0 && none);
+    this.#search.hidden = all.length < LEAST_TO_SEARCH && typed === "";
+    this.#more.node.hidden = shown.length === found.length;
+    this.#more.say(LEADERBOARD.more(found.length - shown.length));
+  }
+
+  #newRow(ship: string) {
+    const slot = new Slot(button({ class: "row" }, () => this.onFind({ ship })));
+    return { item: el("li", {}, slot.node), slot };
+  }
+
+  #arrange(): void {
+    const focused = document.activeElement;
+    for (const [index, { item }] of [...this.#rows.values()].entries()) {
+      const there = this.#list.children.item(index);
+      if (there !== item) this.#list.insertBefore(item, there);
+    }
+    // Moving a node drops its focus.
+    if (focused instanceof HTMLElement && focused !== document.activeElement) focused.focus({ preventScroll: true });
+  }
+
+  #showMore(): void {
+    const firstNew = this.#mostRows;
+    this.#mostRows += PAGE_ROWS;
+    this.draw(this.#chosen);
+    [...this.#rows.values()][firstNew]?.slot.node.focus();
+  }
+}

@@ -1,0 +1,25 @@
+import type { MapState } from "../map-protocol.js";
+import { type Child, el } from "../shared/dom.js";
+import { type Figure, spriteOf } from "./sprites.js";
+import { LEGEND } from "./words.js";
+
+const ICON_DENSITY = 3;
+const RADII_PX = { asteria: 8, ship: 9, flying: 8, fuel: 5.5, prize: 5.5, empty: 6 } satisfies Partial<
+  Record<Figure, number>
+>;
+
+/** A figure of the map, to stand beside its name. */
+export function icon(figure: keyof typeof RADII_PX): HTMLElement {
+  const isShip = figure === "ship" || figure === "flying";
+  const sprite = spriteOf(figure, RADII_PX[figure], ICON_DENSITY, isShip ? -Math.PI / 4 : 0);
+  sprite.style.width = `${sprite.width / ICON_DENSITY}px`;
+  return el("span", { class: "figure", "aria-hidden": "true" }, sprite);
+}
+
+export function drawLegend({ leastDistance }: MapState): Child[] {
+  const figures = (["ship", "flying", "fuel", "prize", "empty"] as const).map((figure) =>
+    el("li", {}, icon(figure), LEGEND[figure]),
+  );
+  const diamond = el("span", { class: "figure diamond", "aria-hidden": "true" });
+  return [...figures, leastDistance > 0 && el("li", {}, diamond, LEGEND.startLine(leastDistance))];
+}
