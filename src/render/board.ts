@@ -69,7 +69,10 @@ function drawObjects(pen: Pen, scene: Scene, frame: Frame, marks: Marks, labels:
     fill(pen, celebration ? COLOURS.dusk : COLOURS.ink, celebration ? 0.74 : 0.5);
   }
   if (highlight && celebration) drawHighlight(pen, highlight, marks);
+  // A leg that vanished behind Asteria would seem to end there.
+  const isFlownPast = scene.route?.every(({ cell }) => !sameCell(cell, asteria.cell)) ?? false;
   if (scene.route) {
+    if (isFlownPast) drawAsteria(pen, asteria);
     drawLegs(pen, marks.route);
     const refuels = scene.route.filter(({ gatherFuel }) => gatherFuel > 0);
     for (const pellet of marks.pellets) {
@@ -77,7 +80,7 @@ function drawObjects(pen: Pen, scene: Scene, frame: Frame, marks: Marks, labels:
     }
   }
   drawLeaders(pen, labels);
-  drawAsteria(pen, asteria);
+  if (!isFlownPast) drawAsteria(pen, asteria);
   if (marks.sight) drawSight(pen, marks.sight);
   drawShips(
     pen,

@@ -7,8 +7,8 @@ export interface Shape {
   /** In ems from the start of the baseline. Up is +y. */
   readonly origin: Point;
   readonly unitsPerEm: number;
-  /** SVG's absolute commands M, L, Q, C and Z, in the font's units. */
-  readonly path: readonly { readonly type: string; readonly values: readonly number[] }[];
+  /** SVG's absolute commands M, L, Q, C and Z, in the font's units. Most shapes are only measured, so it is read late. */
+  readonly path: () => readonly { readonly type: string; readonly values: readonly number[] }[];
   /** Absent where it takes the text's colour. */
   readonly colour: string | undefined;
 }
@@ -26,7 +26,7 @@ export function drawOutline(pen: Pen, { shapes }: Outline, at: Point, sizePx: nu
     pen.translate(at.x + origin.x * sizePx, at.y - origin.y * sizePx);
     pen.scale(sizePx / unitsPerEm, -sizePx / unitsPerEm);
     pen.beginPath();
-    for (const { type, values } of path) {
+    for (const { type, values } of path()) {
       const [x1 = 0, y1 = 0, x2 = 0, y2 = 0, x3 = 0, y3 = 0] = values;
       if (type === "M") pen.moveTo(x1, y1);
       else if (type === "L") pen.lineTo(x1, y1);

@@ -23,6 +23,7 @@ import { pilotOf } from "./words.js";
 /** These many ships carry a name and leave a track: the winners, and then those that end nearest to Asteria. */
 const STARS = { sparse: 8, crowded: 3 };
 const CROWD_SHIPS = 40;
+const WIN_RADIUS_PX = 104;
 const UP = -Math.PI / 2;
 
 /** What all frames of a replay share, so that nothing shifts or changes size between them. */
@@ -100,12 +101,12 @@ export function drawShot(scribe: Scribe, stage: Stage, shot: Shot): void {
   if (isCrowded) {
     // Among hundreds of pellets, the ships must be what the eye follows.
     traceBox(pen, frame.plot);
-    fill(pen, COLOURS.ink, 0.4);
+    fill(pen, COLOURS.ink, 0.3);
   }
   drawTracks(pen, stage, shot);
   if (shot.hasLanded && !isCrowded) drawDeeds(pen, stage, deeds);
   // A winner's burst is larger than Asteria is at this scale.
-  const prize = shot.win ? { ...asteria, radius: Math.max(asteria.radius, 56) } : asteria;
+  const prize = shot.win ? { ...asteria, radius: WIN_RADIUS_PX } : asteria;
   if (shot.win) {
     drawFleet(pen, stage, shot, deed);
     traceBox(pen, frame.plot);
@@ -208,7 +209,7 @@ function drawTags(scribe: Scribe, stage: Stage, shot: Shot, scene: Scene, asteri
   };
   if (shot.win) {
     const burst: Disc = { at: asteria.at, radius: asteria.radius * 1.5 };
-    add(departureCaption(scribe, scene, { ...marks, asteria, event: asteria }), -1);
+    add(departureCaption(scribe, { ...scene, framing: "action" }, { ...marks, asteria, event: asteria }), -1);
     add(asteriaCaption(pen, scene, frame, burst), 1);
     return;
   }

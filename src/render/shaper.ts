@@ -99,7 +99,7 @@ export function outlineOf(letters: readonly Letter[]): Outline {
       const layers = palette.length > 0 ? font.face.getGlyphColorLayers(glyph) : [];
       for (const layer of layers.length > 0 ? layers : [{ glyph, colorIndex: undefined }]) {
         const colour = layer.colorIndex === undefined ? undefined : palette[layer.colorIndex];
-        shapes.push({ origin, unitsPerEm, colour, path: font.glyphToJson(layer.glyph) });
+        shapes.push({ origin, unitsPerEm, colour, path: () => font.glyphToJson(layer.glyph) });
       }
       widthEm += xAdvance / unitsPerEm;
     }

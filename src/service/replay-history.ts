@@ -41,7 +41,7 @@ export async function readHistory(
     for (const ref of view.spentBy(round.id, tx.hash)) pellets.delete(ref);
     // The events tell where the ships are, and decoding an output is slow.
     const made = view.madeBy(round.id, tx.hash).filter(({ address }) => address !== round.layout.shipAddress);
-    for (const object of readObjects(round.manifest, made)) {
+    for (const object of made.length > 0 ? readObjects(round.manifest, made) : []) {
       if (object.kind === "pellet") pellets.set(object.utxo.ref, object.pellet);
       if (object.kind === "pot") potLovelace = object.pot.lovelace;
     }

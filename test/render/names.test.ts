@@ -16,7 +16,7 @@ async function outline(name: string, shown?: number): Promise<Outline> {
 /** The glyphs from left to right, wherever they stand. */
 async function glyphs(name: string, shown?: number): Promise<string[]> {
   const { shapes } = await outline(name, shown);
-  return shapes.filter(({ path }) => path.length > 0).map(({ path }) => JSON.stringify(path));
+  return shapes.map(({ path }) => JSON.stringify(path()));
 }
 
 describe("a name on the picture", () => {

@@ -47,8 +47,13 @@ test.each([
 
 test("the local Telegram refuses a long caption, a broken picture and a hyphen in the menu", async () => {
   const chat_id = group.chatId;
-  await expect(api.sendPhoto({ chat_id, caption: "x".repeat(1025) }, ONE_PIXEL_PNG)).rejects.toThrow("too long");
-  await expect(api.sendPhoto({ chat_id }, Buffer.from("text"))).rejects.toThrow("IMAGE_PROCESS_FAILED");
+  await expect(api.sendImage({ chat_id, caption: "x".repeat(1025) }, { png: ONE_PIXEL_PNG, alt: "" })).rejects.toThrow(
+    "too long",
+  );
+  await expect(api.sendImage({ chat_id }, { gif: ONE_PIXEL_PNG, alt: "" })).rejects.toThrow("not a GIF");
+  await expect(api.sendImage({ chat_id }, { png: Buffer.from("text"), alt: "" })).rejects.toThrow(
+    "IMAGE_PROCESS_FAILED",
+  );
   await expect(api.call("setMyCommands", { commands: [{ command: "a-b", description: "A" }] })).rejects.toThrow("400");
 });
 
