@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { PRACTICE_BUTTON, startTestBot, type TestBot } from "../support/bot.js";
 import {
   DESKTOP,
@@ -9,7 +9,7 @@ import {
   sees,
   tap,
 } from "../support/browser.js";
-import { add, box, messages, sign, type } from "./playing.js";
+import { add, box, latestReply, messages, sign, type } from "./playing.js";
 
 describeInBrowser("the playground", (newPage) => {
   let bot: TestBot;
@@ -29,8 +29,10 @@ describeInBrowser("the playground", (newPage) => {
   }
 
   test("a newcomer wins a game by following the page, clicking and typing", async () => {
-    const page = await newPage();
-    await page.goto(bot.playgroundUrl);
+    // A bot of its own, or Alice's reminders would follow her into the other tests.
+    const [page, fresh] = await Promise.all([newPage(), startTestBot()]);
+    onTestFinished(fresh.stop);
+    await page.goto(fresh.playgroundUrl);
     await sees(page.getByRole("heading"), "#general");
     await sees(page, "Race to Asteria");
     await expectAccessible(page, "play-welcome");
@@ -48,8 +50,12 @@ describeInBrowser("the playground", (newPage) => {
     await expectAccessible(page, "play-moved");
 
     await type(page, "/ship gather");
-    await sees(messages(page).getByRole("listitem").last(), /^Skip ahead/);
+    await sees(latestReply(page), /^Skip ahead/);
     await expectToFit(page, "play-not-ready");
+    await tap(latestReply(page), /^Skip ahead/);
+    await sees(messages(page), /SHIP0 in genesis can move. It is at \(5, -2\)/);
+    await sees(page, `Now press “${PRACTICE_BUTTON}”`);
+    await expectToFit(page, "play-reminded");
     await sign(page, /^Gather 12 fuel/, /gathered 12 fuel/);
     await sees(page, "Step 4 of 5");
     await type(page, "/ship move 0 0");
@@ -130,7 +136,7 @@ describeInBrowser("the playground", (newPage) => {
     await expectToFit(page, "play-replay");
     await type(page, "/ship status");
     await sees(messages(page), "Only Flyer can see this");
-    expect(await messages(page).getByRole("listitem").last().locator(".buttons > *").count()).toBeGreaterThan(2);
+    expect(await latestReply(page).locator(".buttons > *").count()).toBeGreaterThan(2);
     await expectToFit(page, "play-buttons");
   });
 
@@ -187,7 +193,7 @@ describeInBrowser("the playground", (newPage) => {
     await page.context().setOffline(true);
     await sees(page.getByRole("alert"), "The bot is not answering");
     await page.context().setOffline(false);
-    await page.getByRole("alert").waitFor({ state: "hidden" });
+    await eventually(page, () => page.getByRole("alert").isVisible()).toBe(false);
     await sees(messages(page), "Only Alice can see this");
 
     const env = { LOCAL_PORT: new URL(bot.playgroundUrl).port };

@@ -3,7 +3,7 @@ import type { PlaygroundMessage, PlaygroundSpan } from "../protocol.js";
 import { button, type Child, el, linkAway, logo } from "../shared/dom.js";
 import { fileLabel } from "./attachment.js";
 import { actionButton } from "./controls.js";
-import { signingButton } from "./lesson.js";
+import { isDirect, signingButton } from "./lesson.js";
 import type { Entry } from "./memory.js";
 import { TIMELINE } from "./words.js";
 
@@ -50,7 +50,7 @@ function drawMessage(message: PlaygroundMessage, actions: EntryActions): Child[]
   const signing = signingButton(message);
   const controls = buttons.map((one, index) => {
     if ("url" in one) return linkAway(one.url, { class: "button away" }, one.label);
-    const name = index === 0 && message.private ? "button primary" : "button";
+    const name = index === 0 && message.private && !isDirect(message) ? "button primary" : "button";
     return actionButton({ class: name }, () => actions.press(one.id, one === signing), one.label);
   });
   return [
@@ -71,10 +71,10 @@ export function drawEntry(entry: Entry, player: string, actions: EntryActions): 
   }
 
   const { message } = entry;
-  const audience = message.id === undefined ? TIMELINE.onlyFor(player) : TIMELINE.direct(player);
+  const audience = isDirect(message) ? TIMELINE.direct(player) : TIMELINE.onlyFor(player);
   return el(
     "li",
-    { class: message.private ? "entry private" : "entry public" },
+    { class: isDirect(message) ? "entry private direct" : message.private ? "entry private" : "entry public" },
     logo(),
     byline(TIMELINE.bot, message.private && el("span", { class: "audience" }, audience)),
     el("div", { class: "body" }, ...drawMessage(message, actions)),

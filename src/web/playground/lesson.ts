@@ -54,9 +54,14 @@ export function signingButton({ buttons }: PlaygroundMessage): PlaygroundMessage
   return hasLink ? buttons.find((button) => "id" in button) : undefined;
 }
 
+/** A direct message, such as a reminder, comes unasked, and may land below a reply that still waits for its press. */
+export const isDirect = ({ id, private: isPrivate }: PlaygroundMessage): boolean => isPrivate && id !== undefined;
+
 /** What to say in place of the next command while one is under way. Sending it twice would make a second ship. */
 export function underWay(entries: readonly Entry[], nowMs: number): string | undefined {
-  const last = entries.filter(({ kind }) => kind !== "note").pop();
+  const last = entries
+    .filter((entry) => entry.kind !== "note" && !(entry.kind === "message" && isDirect(entry.message)))
+    .pop();
   if (last?.kind !== "message") return undefined;
   const button = signingButton(last.message);
   if (button) return GUIDE.sign(button.label);
