@@ -21,10 +21,11 @@ import { type Answer, offer, offerAnyone, toMessage } from "./answer.js";
 import type { Image, Message } from "./message.js";
 import { joinOffers } from "./presses.js";
 import { reminderAnswer } from "./reminders.js";
+import { replayFor } from "./replay.js";
 import { milestonePost } from "./round-notices.js";
 
 /** The news matters more than its picture, so one that fails is logged and left out. */
-export function drawn(picture: Promise<Image>, log: Logger): Promise<Image | undefined> {
+export function drawn(picture: Promise<Image | undefined>, log: Logger): Promise<Image | undefined> {
   return picture.catch((error: unknown) => {
     log.error({ err: error }, "The board could not be drawn");
     return undefined;
@@ -83,9 +84,10 @@ async function answerFor(
       };
     case "milestone": {
       const { text, steps, hasPicture } = milestonePost(game, round, notice.milestone);
+      const replay = notice.milestone === "results" ? await drawn(replayFor(game, round), log) : undefined;
       return {
         text,
-        image: hasPicture ? await drawn(game.pictures.ofBoard(round), log) : undefined,
+        image: replay ?? (hasPicture ? await drawn(game.pictures.ofBoard(round), log) : undefined),
         offers: steps.map(offerAnyone),
       };
     }

@@ -151,7 +151,7 @@ export function createGame(options: GameOptions) {
     watch,
     outbox,
     buttons: new Buttons(store, wallMs),
-    pictures: new Pictures(store, rounds),
+    pictures: new Pictures(store, rounds, wallMs),
     practice:
       options.practice && new Practice(options.practice.network, { ...base, builder, choreBuilder, submitter, proofs }),
     /** Stores all of the work in one write, or none of it. */

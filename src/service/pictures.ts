@@ -27,7 +27,7 @@ export class Pictures {
   constructor(
     private readonly store: Store,
     private readonly rounds: Rounds,
-    wallMs: () => number = Date.now,
+    wallMs: () => number,
   ) {
     this.#replays = new Replays(store, wallMs);
   }

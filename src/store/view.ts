@@ -78,9 +78,14 @@ export class ViewTables {
     }
   }
 
+  /** In whatever order: an output that a later transaction spent stays, marked as spent, until that one goes too. */
   remove(roundId: string, hash: string): void {
     this.sql.run("DELETE FROM chain_txs WHERE round_id = ? AND hash = ?", roundId, hash);
-    this.sql.run("DELETE FROM objects WHERE round_id = ? AND made_by = ?", roundId, hash);
+    this.sql.run("DELETE FROM objects WHERE round_id = ? AND made_by = ? AND spent_by IS NULL", roundId, hash);
+    this.sql.run(
+      "DELETE FROM objects WHERE round_id = ? AND spent_by = ? AND made_by NOT IN (SELECT hash FROM chain_txs WHERE round_id = ?)",
+      ...[roundId, hash, roundId],
+    );
     this.sql.run("UPDATE objects SET spent_by = NULL WHERE round_id = ? AND spent_by = ?", roundId, hash);
   }
 
