@@ -10,7 +10,7 @@ import { pellet, rulesOf } from "../test/game/boards.js";
 
 const REAL_BOARD = new URL("../../shared/data/asteria-pellets.csv", import.meta.url);
 const STARTS = 40;
-const REPEATS = 3;
+const REPEATS = 5;
 
 const MAINNET = { ...rulesOf(50, 5), speed: { steps: 1, ms: 12_096_000 } };
 const RULES = [
@@ -84,4 +84,18 @@ test.for(RULES)("planning with %s", ([title, rules], { skip }) => {
   expect(real.fastest + real["no route"]).toBe(STARTS);
   expect(real["worst CPU ms"]).toBeLessThan(50);
   for (const row of Object.values(rows)) expect(times(row)).toBeLessThanOrEqual(20);
+});
+
+test("giving up, on crumbs that could be gathered in countless orders", () => {
+  const rows = [20, 100].map((side) => {
+    const crumbs = Array.from({ length: side ** 2 }, (_, at) => pellet(20_000 + (at % side), Math.floor(at / side), 2));
+    const terms = { rules: rulesOf(50, 100_000), startMs: 0, endMs: Infinity };
+    const cpu = process.cpuUsage();
+    const ship = { cell: crumbs[0].cell, fuel: 1, readyAtMs: 0 };
+    const { found } = planRoute({ terms, pellets: crumbs, pace: REAL_PACE, nowMs: 0 }, ship);
+    const { user, system } = process.cpuUsage(cpu);
+    return { pellets: crumbs.length, found, "CPU ms": Math.round((user + system) / 1000) };
+  });
+  console.table(rows);
+  expect(rows.map(({ found }) => found)).toEqual(["gave-up", "gave-up"]);
 });

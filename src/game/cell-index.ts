@@ -24,6 +24,18 @@ function bisect<T>(sorted: readonly T[], isBefore: (item: T) => boolean): number
   return low;
 }
 
+/** `bisect` by y. It is the innermost loop of every search, where a callback costs more than the comparison. */
+function firstFrom(items: readonly { readonly cell: Cell }[], y: number): number {
+  let low = 0;
+  let high = items.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if ((items[middle]?.cell.y ?? y) < y) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
 function stripsOf<T extends { readonly cell: Cell }>(all: readonly T[], stripItems: number): Strip<T>[] {
   const sorted = all.toSorted((a, b) => a.cell.x - b.cell.x);
   return Array.from({ length: Math.ceil(sorted.length / stripItems) }, (_, at) => {
@@ -54,7 +66,7 @@ export class CellIndex<T extends { readonly cell: Cell }> {
       this.#strips.splice(at, 1, ...stripsOf([...(strip?.items ?? []), item], this.#stripItems));
       return;
     }
-    const place = bisect(strip.items, ({ cell }) => cell.y <= y);
+    const place = firstFrom(strip.items, y + 1);
     strip.items.splice(place, 0, item);
     strip.leftX = Math.min(strip.leftX, x);
     strip.rightX = Math.max(strip.rightX, x);
@@ -80,7 +92,7 @@ export class CellIndex<T extends { readonly cell: Cell }> {
       const { items } = strip;
       if (items.length === 0) continue;
       const spare = steps - Math.max(0, strip.leftX - x, x - strip.rightX);
-      let at = bisect(items, ({ cell }) => cell.y < y - spare);
+      let at = firstFrom(items, y - spare);
       let kept = at;
       for (let item = items[at]; item && item.cell.y <= y + spare; item = items[++at]) {
         this.effort++;

@@ -64,9 +64,8 @@ export interface Effort {
   left: number;
 }
 
-/** A station with what the search has learnt of it. */
+/** A station that the search has reached, with what it has learnt of it. */
 interface Site {
-  readonly cell: Cell;
   readonly station: Station;
   unbeaten: Trail[];
   earliestMs: number;
@@ -81,15 +80,20 @@ export function searchRoute(quest: Quest, strategy: Strategy, effort: Effort): T
   const { rules, pace, goal, stations } = quest;
   const { watched } = strategy;
   const sites = new Map<Station, Site>();
-  let mostGain = 1;
-  for (const station of stations) {
-    sites.set(station, { cell: station.cell, station, unbeaten: [], earliestMs: Infinity });
-    mostGain = Math.max(mostGain, Math.min(rules.tankFuel, station.stocks[0] ?? 0));
-  }
-  const index = new CellIndex([...sites.values()]);
+  const fullest = stations.reduce((most, { stocks }) => Math.max(most, stocks[0] ?? 0), 1);
+  const mostGain = Math.min(rules.tankFuel, fullest);
+  const index = new CellIndex(stations);
   const open = new Heap(strategy.isBefore);
   effort.left -= EFFORT_TO_KEEP * stations.length;
   const isSpent = (): boolean => index.effort > effort.left;
+
+  function siteOf(station: Station): Site {
+    const known = sites.get(station);
+    if (known) return known;
+    const site = { station, unbeaten: [], earliestMs: Infinity };
+    sites.set(station, site);
+    return site;
+  }
 
   function visitsTo(site: Site, trail: Trail | undefined): number {
     if (watched) return trail?.station === site.station && !watched.has(site.station) ? trail.visit + 1 : 0;
@@ -106,7 +110,7 @@ export function searchRoute(quest: Quest, strategy: Strategy, effort: Effort): T
 
     const { station } = site;
     const { fuel, readyAtMs, clockMs, signatures, visit, left } = outcome;
-    const stepsToGo = distance(site.cell, goal);
+    const stepsToGo = distance(station.cell, goal);
     const lackingFuel = Math.max(0, stepsToGo * rules.fuelPerStep - fuel);
     const gathers = Math.max(station.legs - 1, Math.ceil(lackingFuel / mostGain));
     const gathersMs = gathers * pace.actionMs;
@@ -137,12 +141,12 @@ export function searchRoute(quest: Quest, strategy: Strategy, effort: Effort): T
     effort.left -= EFFORT_TO_KEEP;
   }
 
-  function extend(before: Trail | undefined, from: Start, site: Site): void {
+  function extend(before: Trail | undefined, from: Start, station: Station): void {
     effort.left--;
-    const { station } = site;
-    const steps = distance(from.cell, site.cell);
+    const steps = distance(from.cell, station.cell);
     const landedFuel = from.fuel - steps * rules.fuelPerStep;
     if (landedFuel < 0) return;
+    const site = siteOf(station);
     const left = before?.left ?? UNTOUCHED;
     const stocks = left.get(station) ?? station.stocks;
     const visit = visitsTo(site, before);
@@ -166,9 +170,9 @@ export function searchRoute(quest: Quest, strategy: Strategy, effort: Effort): T
   }
 
   function search(): Trail | "none" | "gave-up" {
-    for (const site of sites.values()) {
-      const start = quest.startFor(site.station);
-      if (start) extend(undefined, start, site);
+    for (const station of stations) {
+      const start = quest.startFor(station);
+      if (start) extend(undefined, start, station);
     }
     let fewestLegs = Infinity;
     for (let trail = open.pop(); trail; trail = open.pop()) {
@@ -180,7 +184,7 @@ export function searchRoute(quest: Quest, strategy: Strategy, effort: Effort): T
       fewestLegs = Math.min(fewestLegs, trail.station.legs);
       if (!sites.get(trail.station)?.unbeaten.includes(trail)) continue;
       const from = { cell: trail.station.cell, fuel: trail.fuel, readyAtMs: trail.readyAtMs, clockMs: trail.clockMs };
-      for (const site of index.within(from.cell, range(rules, from.fuel))) extend(trail, from, site);
+      for (const station of index.within(from.cell, range(rules, from.fuel))) extend(trail, from, station);
     }
     return watched && isSpent() ? "gave-up" : "none";
   }

@@ -27,7 +27,10 @@ test("ships that join in one block share a post on each platform, but not in the
   const joined = ["Ada (SHIP0)", "Bob (SHIP1)", "Cy (SHIP2)"].map((who) => `🚀 ${who} joined at (10, 5).`);
   for (const channel of channels) {
     expect(channel.posts()).toMatchObject([
-      { text: [...joined, "The pot is now 509 ADA."].join("\n"), buttons: [{ label: "My ship" }] },
+      {
+        text: [...joined, "The pot is now 509 ADA."].join("\n"),
+        buttons: [{ label: "Next step" }, { label: "My ship" }],
+      },
     ]);
     expect(pngSize(channel.posts()[0].image.png).width).toBeGreaterThan(100);
   }
