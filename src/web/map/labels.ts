@@ -3,6 +3,7 @@ import { COLOURS, fill, font, type Pen, stroke } from "./theme.js";
 
 const HEIGHT_PX = 20;
 const PADDING_PX = 6;
+const CORNER_PX = 6;
 const GAP_PX = 3;
 /** The axes' numbers lie along the left and the bottom. */
 const AXES_PX = { left: 32, bottom: 20 };
@@ -75,7 +76,8 @@ export class Labels {
 
     const colours = STYLES[style];
     pen.beginPath();
-    pen.roundRect(box.left, box.top, widthPx, HEIGHT_PX, 6);
+    // Safari has round corners only from version 16.
+    (pen.roundRect ?? pen.rect).call(pen, box.left, box.top, widthPx, HEIGHT_PX, CORNER_PX);
     fill(pen, colours.back);
     stroke(pen, colours.edge, 1);
     pen.textAlign = "left";

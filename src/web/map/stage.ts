@@ -85,13 +85,13 @@ export class Stage {
     this.#chosen = chosen;
     if (field !== this.#known?.field) {
       if (this.#known) this.#motion.follow(this.#known.field, field);
-      const isFirst = !this.#known;
+      const before = this.#known?.extent;
       const { low, high } = field.extent(state.leastDistance);
       const isFar = ({ x, y }: Spot): boolean => x < low.x || x > high.x || y < low.y || y > high.y;
       const farSpots = field.spots.filter((spot) => spot.ships.length > 0 && isFar(spot));
       this.#known = { field, extent: { low, high }, farSpots };
-      if (isFirst) this.#resize();
-      else if (this.#isFitted) this.#fit();
+      if (!before) this.#resize();
+      else if (this.#isFitted && JSON.stringify(before) !== JSON.stringify({ low, high })) this.#fit();
     }
     const flying = field.fleet.ships.filter((ship) => isFlying(ship, nowMs)).length;
     const facts = JSON.stringify([chosen, state.tags, state.potLovelace, state.phase, flying]);

@@ -103,7 +103,7 @@ export const LEADERBOARD = {
   heading: "Leaderboard",
   search: "Find a ship",
   noMatch: "No ship has that name.",
-  empty: "No ships yet. Type /ship create in the chat to be the first.",
+  empty: "No ships yet. Join from the round's chat to be the first.",
   emptyOver: "No ship mined Asteria, and none is left.",
   more: (left: number): string => `Show more (${number(left)} left)`,
   mined: (lovelace: string): string => `Mined ${ada(lovelace, 2)}`,

@@ -1,4 +1,4 @@
-import { el, linkAway, logo, Slot } from "../shared/dom.js";
+import { el, linkAway, Slot } from "../shared/dom.js";
 import { poll } from "../shared/poll.js";
 import type { AttachedFile } from "./attachment.js";
 import { Chat } from "./chat.js";
@@ -51,7 +51,7 @@ function draw(): void {
 }
 
 document.body.replaceChildren(
-  el("header", {}, logo(), title.node, mapLink, el("p", { class: "badge" }, PAGE.playMoney), sidebar.toggle),
+  el("header", {}, title.node, mapLink, el("p", { class: "badge" }, PAGE.playMoney), sidebar.toggle),
   sidebar.node,
   el("main", {}, offline.node, timeline.node, guide.next.node, composer.node),
   guide.node,
