@@ -30,7 +30,8 @@ const command: Command = {
   example: "centre:me",
   async run({ game, player, args, round: roundOf }) {
     const wish = readBoardWish(args);
-    if (isRefusal(wish)) return { text: badView(wish, usageOf(command)), offers: [offerAnyone(STEPS.board)] };
+    if (isRefusal(wish))
+      return { text: badView(wish, usageOf(command)), offers: [offerAnyone(STEPS.board)], isPrivate: true };
     const round = wish.round === undefined ? roundOf() : game.players.roundOf(player, game.players.wanted(wish.round));
     if (isRefusal(round)) return round;
 
@@ -45,7 +46,7 @@ const command: Command = {
           : { name: undefined, cell: centre };
     if (target && isRefusal(target)) return target;
     if (!target || !isOnTheMap(target.cell))
-      return { text: noSuchShip, offers: [offerAnyone(STEPS.board)], roundId: round.id };
+      return { text: noSuchShip, offers: [offerAnyone(STEPS.board)], roundId: round.id, isPrivate: true };
 
     const isWhole = wish.centre === undefined && (zoom ?? 1) === 1;
     const closeUp: View["closeUp"] = isWhole

@@ -16,7 +16,7 @@ export default {
     if (isRefusal(own)) return own;
     const { game, player } = context;
     const { round, ship } = own;
-    const planned = game.planner.navigator.route(round, ship);
+    const planned = game.navigator.route(round, ship);
     // The card says why there is no route. Giving up is never drafted unasked.
     if (planned.found !== "route") return statusAnswer(context, round, ship);
     return propose(game, player, round, firstAction(ship.name, planned.route));

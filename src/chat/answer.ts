@@ -16,6 +16,8 @@ export interface Answer {
   readonly offers?: readonly Offer[];
   /** The round that its commands mean, whatever the channel follows by the time that they are pressed. */
   readonly roundId?: string | undefined;
+  /** For the asker alone though its command is public, as a mistake is. */
+  readonly isPrivate?: boolean;
   /** Marks the answer as secret, and says what others may see in its place. */
   readonly standIn?: {
     readonly text: Text;
@@ -65,7 +67,7 @@ export function toReply(game: Game, ownerId: number, answer: Answer, isPrivate: 
   const { standIn } = answer;
   return game.atomically(() => ({
     ...toMessage(game, ownerId, answer),
-    private: isPrivate || standIn !== undefined,
+    private: isPrivate || answer.isPrivate === true || standIn !== undefined,
     standIn: standIn && {
       ...toMessage(game, ownerId, standIn),
       reveal: { label: standIn.reveal.label, id: game.buttons.offer(ownerId, standIn.reveal.press, "reveal") },

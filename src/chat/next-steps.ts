@@ -21,7 +21,7 @@ function tied(round: Round, { cell, fuel }: Ship, step: Step, goal?: Cell): Step
 
 /** What to sign next on the best route to the goal. Nothing if no route is known, or the ship is at a chosen goal. */
 export function nextLeg(game: Game, round: Round, ship: Ship, goal: Cell = ASTERIA): Step | undefined {
-  const planned = game.planner.navigator.route(round, ship, goal);
+  const planned = game.navigator.route(round, ship, goal);
   if (planned.found !== "route") return undefined;
   const [stop] = planned.route.stops;
   if (!stop) return sameCell(goal, ASTERIA) ? tied(round, ship, STEPS.mine(ship.name)) : undefined;
@@ -42,7 +42,7 @@ export function nextSteps(game: Game, round: Round, ship: Ship): Step[] {
 
   const leg = nextLeg(game, round, ship);
   if (leg && sameCell(ship.cell, ASTERIA)) return [leg];
-  const { found } = game.planner.navigator.route(round, ship);
+  const { found } = game.navigator.route(round, ship);
   const gathersNext = leg?.premise?.pellet !== undefined && sameCell(leg.premise.pellet.cell, ship.cell);
   const gather = !gathersNext && mostToGather(rules, board, ship) > 0 ? [STEPS.gather(ship.name)] : [];
   const pellets = pelletsInReach(rules, board, ship, PELLET_BUTTONS + 1)

@@ -1,7 +1,7 @@
 import type { Logger } from "pino";
 import type { Game } from "../service/game.js";
 import type { Notice } from "../service/vocabulary.js";
-import { strideLine } from "../words/adventure.js";
+import { ADVENTURE } from "../words/adventure.js";
 import {
   admitted,
   confirmed,
@@ -37,7 +37,7 @@ function lossAnswer(game: Game, { accountId, action, failure, redraftId }: Extra
     text: lost(game.identities.account(accountId), action, failure),
     offers: [
       redraftId === undefined
-        ? offer(STEPS.retry(action.type === "adventure" ? strideLine(action) : lineFor(action)))
+        ? offer(STEPS.retry(lineFor(action)))
         : { label: LABELS.signAgain, press: { type: "show-link", subject: { kind: "intent", id: redraftId } } },
     ],
   };
@@ -58,7 +58,11 @@ async function answerFor(
       return {
         text: confirmed(event, pilotName, nowMs),
         image: await drawn(game.pictures.ofEvent(round, event), log),
-        offers: [offerAnyone(STEPS.status), ...(url ? [{ label: VIEW_TRANSACTION, url }] : [])],
+        offers: [
+          ...(event.type === "mine" || event.type === "quit" ? [] : [offerAnyone(STEPS.next)]),
+          offerAnyone(STEPS.status),
+          ...(url ? [{ label: VIEW_TRANSACTION, url }] : []),
+        ],
       };
     }
     case "rolled-back":
@@ -74,13 +78,19 @@ async function answerFor(
       const text = admitted(pilots, round.manifest.name, notice.isUndone);
       return notice.isUndone
         ? { text }
-        : { text, image: await drawn(game.pictures.ofBoard(round), log), offers: [offerAnyone(STEPS.status)] };
+        : {
+            text,
+            image: await drawn(game.pictures.ofBoard(round), log),
+            offers: [STEPS.next, STEPS.status].map(offerAnyone),
+          };
     }
     case "card":
       return {
         text: roundCard(round, game.rounds.board(round), notice.words, nowMs),
         image: await drawn(game.pictures.ofBoard(round), log),
-        offers: [...(nowMs < round.terms.endMs ? [joinStep(round.terms)] : []), STEPS.rules].map(offerAnyone),
+        offers: [...(nowMs < round.terms.endMs ? [joinStep(round.terms), ADVENTURE.show] : []), STEPS.rules]
+          .map(offerAnyone)
+          .concat({ label: STEPS.map.label, url: game.links.mapOf(round.id) }),
       };
     case "milestone": {
       const { text, steps, hasPicture } = milestonePost(game, round, notice.milestone);

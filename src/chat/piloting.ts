@@ -52,7 +52,7 @@ export async function statusAnswer({ game, player }: Context, round: Round, ship
     ship,
     others: game.players.shipsOf(player.account, round).filter(({ name }) => name !== ship.name),
     underWay: game.players.underWay(player.account.id, round, ship.name)?.action,
-    planned: game.planner.navigator.route(round, ship),
+    planned: game.navigator.route(round, ship),
     namesRound: game.players.roundsOf(player, nowMs).some(({ id }) => id !== round.id),
     tipMs,
     nowMs,

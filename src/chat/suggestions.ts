@@ -52,7 +52,7 @@ function halves(axis: "x" | "y", typed: Typed, cells: readonly Cell[], labelOf: 
 function destinations(game: Game, round: Round, ship: Ship | undefined, axis: "x" | "y", typed: Typed): Suggestion[] {
   const { rules } = round.terms;
   const board = game.rounds.board(round);
-  const planned = ship && game.planner.navigator.route(round, ship);
+  const planned = ship && game.navigator.route(round, ship);
   const [stop] = planned?.found === "route" ? planned.route.stops : [];
   const leg = stop && stop.steps > 0 ? [stop.cell] : [];
   const pellets = ship ? pelletsInReach(rules, board, ship, MOST_PELLETS).map(({ cell }) => cell) : [];
@@ -67,7 +67,7 @@ function destinations(game: Game, round: Round, ship: Ship | undefined, axis: "x
 }
 
 function starts(game: Game, round: Round, axis: "x" | "y", typed: Typed): Suggestion[] {
-  const quickest = game.planner.navigator.quickestStart(round);
+  const quickest = game.navigator.quickestStart(round);
   return halves(axis, typed, quickest ? [quickest] : [], (cell) => {
     const isQuickest = quickest && formatCell(cell) === formatCell(quickest);
     return startLabel(round.terms.rules, cell, isQuickest ? [NOTES.quickestStart] : []);

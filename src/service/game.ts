@@ -23,6 +23,7 @@ import { Links } from "./links.js";
 import { Lookout } from "./lookout.js";
 import { Losses } from "./losses.js";
 import { Moderation } from "./moderation.js";
+import { Navigator } from "./navigator.js";
 import { Outbox } from "./outbox.js";
 import { Outlook } from "./outlook.js";
 import { Pictures } from "./pictures.js";
@@ -120,8 +121,6 @@ export function createGame(options: GameOptions) {
   return {
     network,
     signingWindowMs: options.signingWindowMs,
-    /** How long signing and landing take here, for planning routes. */
-    playPace: options.tempo.play,
     wallMs,
     random: options.random,
     clock,
@@ -133,6 +132,7 @@ export function createGame(options: GameOptions) {
     registrants,
     moderation,
     planner: new Planner({ ...base, moderation }),
+    navigator: new Navigator({ rounds, clock, pace: options.tempo.play }),
     imports: new Imports({ ...base, watch }),
     budget: blockfrost.budget,
     records: new Records(store, rounds),

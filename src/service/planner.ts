@@ -8,7 +8,6 @@ import type { Store } from "../store/store.js";
 import type { ChainClock } from "./chain-clock.js";
 import type { ChainFacts } from "./chain-facts.js";
 import type { Moderation } from "./moderation.js";
-import { Navigator } from "./navigator.js";
 import type { Player } from "./players.js";
 import type { Refusal } from "./refusal.js";
 import { type Rounds, slugOf } from "./rounds.js";
@@ -46,12 +45,7 @@ interface Parts {
 
 /** Checks what a moderator asks for, and stores it as a plan. Nothing is on the chain yet. */
 export class Planner {
-  /** Plans for ships, where the rest of this class plans for rounds. */
-  readonly navigator: Navigator;
-
-  constructor(private readonly parts: Parts) {
-    this.navigator = new Navigator({ rounds: parts.rounds, clock: parts.clock, pace: parts.tempo.play });
-  }
+  constructor(private readonly parts: Parts) {}
 
   /** Why this round cannot be had. Nothing if it can. */
   check(player: Player, { name, rules, pellets, startMs, lastsMs }: RoundRequest): Refusal | undefined {

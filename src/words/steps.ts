@@ -1,8 +1,9 @@
-import type { Action, Chore } from "../game/action.js";
+import type { Deed } from "../game/action.js";
 import type { Pellet } from "../game/board.js";
 import { ASTERIA, type Cell, formatCell, sameCell } from "../game/cell.js";
 import type { Premise } from "../game/premise.js";
 import type { Terms } from "../game/rules.js";
+import { strideLine } from "./adventure.js";
 
 /** A next step that a button can take: the command line that it runs, and its label. */
 export interface Step {
@@ -15,7 +16,7 @@ export interface Step {
 }
 
 /** The command that asks for an action. */
-export function lineFor(action: Action | Chore): string {
+export function lineFor(action: Deed): string {
   switch (action.type) {
     case "create":
       return `ship create ${action.cell.x} ${action.cell.y}`;
@@ -30,6 +31,8 @@ export function lineFor(action: Action | Chore): string {
       return `tournament register ${action.cell.x} ${action.cell.y}`;
     case "unregister":
       return "tournament unregister";
+    case "adventure":
+      return strideLine(action);
     default:
       return `round ${action.type === "deploy" ? "resume" : action.type}`;
   }

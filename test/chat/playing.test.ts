@@ -38,7 +38,7 @@ describe("playing in the playground", () => {
       "(3, -4) is 7 steps from Asteria, and a new ship must start at least 10 away. (6, -4) would do.",
     );
     expect((await alice.press(close, "Start at (6, -4)")).text).toMatch(/^Create a ship at \(6, -4\)/);
-    expect((await alice.say("/ship create 500 500")).text).toContain("the fuel reaches neither Asteria nor any pellet");
+    expect((await alice.say("/ship create 500 500")).text).toContain("Careful: that strands the ship.");
 
     await alice.play("/ship create -8 4");
     const far = await alice.say("/ship move 20 20");

@@ -60,6 +60,7 @@ describe("a round's calendar", () => {
     await restart("✨ ⏳ 🏁 🚀 🛸 🏆 🚀 🔔 🎬 🔒");
 
     const [results, closed] = (await bot.messages()).slice(-2);
+    expect((await fetch(results.imageUrl)).headers.get("content-type")).toBe("image/gif");
     expect(results.text).toContain("1. 🏆 ann (SHIP0) mined 51.5 ADA\n2. bob (SHIP1) is 10 steps away, with 30 fuel");
     expect(closed.text).toContain("That means bob.");
     const bob = bot.user("bob");
@@ -76,7 +77,7 @@ describe("a round's calendar", () => {
 
 describe("several rounds and communities", () => {
   test("a card's Join button and the option round: keep to their round when the channel moves on", async () => {
-    await open("name:First fee:1");
+    await bot.postAfter(() => open("name:First fee:1"));
     const card = await bot.postAfter(() =>
       bot.moderator("mo").say("/round announce Doors: open, @everyone – 5 ０ round:first"),
     );
