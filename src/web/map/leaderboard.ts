@@ -38,7 +38,7 @@ export class Leaderboard {
   readonly #search = el("input", {
     type: "search",
     "aria-label": LEADERBOARD.search,
-    placeholder: LEADERBOARD.search,
+    placeholder: LEADERBOARD.searchHint,
     maxlength: String(MAX_SEARCH_CHARACTERS),
     autocomplete: "off",
   });
@@ -66,6 +66,7 @@ export class Leaderboard {
 
   draw(chosen: Choice | undefined): void {
     const { state, field, nowMs } = this.feed;
+    const isNewChoice = chosen !== this.#chosen;
     this.#chosen = chosen;
     const all: Placing[] = [...field.fleet.wins, ...field.fleet.ships];
     const typed = this.#search.value.replace(/\s/g, "").toUpperCase();
@@ -88,6 +89,7 @@ export class Leaderboard {
     for (const [name, { item }] of this.#rows) if (!rows.has(name)) item.remove();
     this.#rows = rows;
     this.#arrange();
+    if (isNewChoice && chosen && "ship" in chosen) rows.get(chosen.ship)?.item.scrollIntoView({ block: "nearest" });
 
     const isOver = state?.phase === "ended" || state?.phase === "closed";
     const none = all.length > 0 ? LEADERBOARD.noMatch : isOver ? LEADERBOARD.emptyOver : LEADERBOARD.empty;

@@ -4,7 +4,7 @@ import { type Figure, spriteOf } from "./sprites.js";
 import { LEGEND } from "./words.js";
 
 const ICON_DENSITY = 3;
-const RADII_PX = { asteria: 8, ship: 9, flying: 8, fuel: 5.5, prize: 5.5, empty: 6 } satisfies Partial<
+const RADII_PX = { asteria: 7, ship: 9, flying: 8, fuel: 5.5, prize: 5.5, empty: 6 } satisfies Partial<
   Record<Figure, number>
 >;
 

@@ -39,8 +39,9 @@ function draw(): void {
   if (!state) return;
   legend.show(state.leastDistance, () => drawLegend(state));
   replay.hidden = state.phase === "upcoming" || field.fleet.ships.length + field.fleet.wins.length === 0;
-  leaderboard.draw(chosen);
+  // First, so that the leaderboard knows how much room is left for the chosen row.
   details.draw(chosen);
+  leaderboard.draw(chosen);
   stage.draw(chosen);
   if (hasOpened) return;
   hasOpened = true;

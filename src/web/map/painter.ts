@@ -17,8 +17,8 @@ const LONGEST_TRAIL_PX = 4000;
 /** One label for every so many square pixels at most, and none for pellets that lie thicker than that. */
 const LABEL_AREA_PX = 4000;
 const MOST_SHIP_LABELS = 40;
-/** From this size on, a pellet's label also gives its cell. */
-const ROOMY_CELL_PX = 22;
+/** From this size on, and with this many times the room, a label also gives a pellet's cell or a ship's fuel. */
+const ROOMY = { cellPx: 22, times: 3 };
 
 export interface Frame {
   readonly marks: readonly Mark[];
@@ -159,11 +159,10 @@ export class Painter {
     return isChosen ? Math.max(11, reachPx + 7) : reachPx;
   }
 
-  #labelOf({ spot, pinnedToward }: Mark, isChosen: boolean, scene: Scene): Label {
+  #labelOf({ spot, pinnedToward }: Mark, isChosen: boolean, isRoomy: boolean, scene: Scene): Label {
     const ship = this.#frontOf(spot.ships, scene);
     const isShipChosen = isChosen && scene.chosen && "ship" in scene.chosen;
     if (spot.isAsteria && !isShipChosen) return { style: "asteria", ...LABELS.asteria(scene.state) };
-    const isRoomy = this.camera.pose.cellPx >= ROOMY_CELL_PX;
     if (!ship) return { style: spot.hasPrize ? "prize" : "fuel", ...LABELS.pellet(spot, isChosen || isRoomy) };
     const detail = pinnedToward !== undefined ? "far" : isChosen || isRoomy ? "fuel" : undefined;
     return { style: isChosen ? "chosen" : "ship", ...LABELS.ship(ship, spot.ships.length - 1, detail) };
@@ -173,6 +172,7 @@ export class Painter {
     const { camera } = this;
     const room = (camera.widthPx * camera.heightPx) / LABEL_AREA_PX;
     const shown = marks.filter(({ at }) => camera.shows(at));
+    const isRoomy = camera.pose.cellPx >= ROOMY.cellPx && shown.length * ROOMY.times <= room;
     const musts = shown.filter((mark) => mark !== chosen && (mark.spot.isAsteria || "pinnedToward" in mark));
     const rest = shown.filter((mark) => mark !== chosen && !musts.includes(mark));
     const ships = rest.filter(({ spot }) => spot.ships.length > 0 && !scene.gliding.has(spot.ships[0]?.name ?? ""));
@@ -185,7 +185,7 @@ export class Painter {
     const labels = new Labels(this.pen, camera, [...covered, ...taken]);
     const unnamed = new Set(ships.slice(MOST_SHIP_LABELS));
     return [...first, ...others.filter((mark) => !unnamed.has(mark))].flatMap((mark, index) => {
-      const label = this.#labelOf(mark, mark === chosen, scene);
+      const label = this.#labelOf(mark, mark === chosen, isRoomy, scene);
       const box = labels.put(label, mark.at, this.#reachOf(mark, mark === chosen), index < first.length);
       return box ? { mark, box } : [];
     });

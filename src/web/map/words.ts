@@ -16,6 +16,9 @@ function ada(lovelace: string, decimals = 6): string {
   return `${number(amount / LOVELACE_PER_ADA)}${`.${fraction.slice(0, decimals)}`.replace(/\.?0*$/, "")} ADA`;
 }
 
+/** For where room is short. */
+const briefAda = (lovelace: string): string => ada(lovelace, BigInt(lovelace) < 10_000n * LOVELACE_PER_ADA ? 2 : 0);
+
 /** In its two largest units: `5 min 30 s`, `2 days 3 h`. */
 function duration(ms: number): string {
   const seconds = Math.max(1, Math.ceil(ms / 1000));
@@ -23,7 +26,7 @@ function duration(ms: number): string {
   if (seconds >= YEAR) return count(whole(YEAR), "year");
   if (seconds >= DAY) return `${count(whole(DAY), "day")} ${whole(HOUR, DAY)} h`;
   if (seconds >= HOUR) return `${whole(HOUR)} h ${whole(MINUTE, HOUR)} min`;
-  return seconds >= MINUTE ? `${whole(MINUTE)} min ${seconds % MINUTE} s` : `${seconds} s`;
+  return seconds >= MINUTE ? `${whole(MINUTE)} min ${String(seconds % MINUTE).padStart(2, "0")} s` : `${seconds} s`;
 }
 
 export const PAGE = {
@@ -57,7 +60,7 @@ export const SIGNAL = {
 
 export const FIGURES = {
   pot: "Pot",
-  potValue: ({ phase, potLovelace }: MapState): string => (phase === "closed" ? "None" : ada(potLovelace, 2)),
+  potValue: ({ phase, potLovelace }: MapState): string => (phase === "closed" ? "None" : briefAda(potLovelace)),
   ships: "Ships",
   shipsValue: number,
   /** The term and its value. A round starts and ends with a block, which may come after its time. */
@@ -78,7 +81,7 @@ export const MAP = {
 } as const;
 
 export const LABELS = {
-  asteria: ({ phase, potLovelace }: MapState) => ({ head: phase === "closed" ? "Asteria" : ada(potLovelace, 2) }),
+  asteria: ({ phase, potLovelace }: MapState) => ({ head: phase === "closed" ? "Asteria" : briefAda(potLovelace) }),
   pellet: (spot: MapCell & { fuel: number }, withCell: boolean) => ({
     head: number(spot.fuel),
     tail: withCell ? cell(spot) : undefined,
@@ -102,11 +105,12 @@ export const LEGEND = {
 export const LEADERBOARD = {
   heading: "Leaderboard",
   search: "Find a ship",
+  searchHint: "Find",
   noMatch: "No ship has that name.",
   empty: "No ships yet. Join from the round's chat to be the first.",
   emptyOver: "No ship mined Asteria, and none is left.",
   more: (left: number): string => `Show more (${number(left)} left)`,
-  mined: (lovelace: string): string => `Mined ${ada(lovelace, 2)}`,
+  mined: (lovelace: string): string => `Mined ${briefAda(lovelace)}`,
   away: (amount: number): string => (amount === 0 ? "At Asteria" : steps(amount)),
   fuel: (fuel: number): string => `${number(fuel)} fuel`,
 } as const;
