@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { delimiter, join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { type Browser, type BrowserContextOptions, chromium, type Locator, type Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, describe, expect } from "vitest";
 import { installClock, skipSecond } from "../web/page-clock.js";
@@ -44,9 +45,37 @@ function findChromium() {
   ].find((path) => existsSync(path));
 }
 
+interface Profile {
+  readonly page: Page;
+  readonly options: BrowserContextOptions;
+}
+
+/**
+ * Undoes what a test did to a page, so that the next is spared a new profile and its process, which cost more than most
+ * tests. Gives whether that worked. One that cannot be wiped, as when its bot has stopped, is closed.
+ */
+async function wipe({ page, options }: Profile): Promise<boolean> {
+  const context = page.context();
+  try {
+    await page.unrouteAll({ behavior: "ignoreErrors" });
+    page.removeAllListeners("request");
+    await Promise.all([context.setOffline(false), context.clearPermissions(), page.setViewportSize(options.viewport)]);
+    if (options.permissions) await context.grantPermissions(options.permissions);
+    for (const other of context.pages()) if (other !== page) await other.close();
+    // A file of the same origin ends the page's scripts, keeps its process, and reaches its storage.
+    await page.goto(new URL("/static/base.css", page.url()).href);
+    await page.evaluate(() => [localStorage.clear(), sessionStorage.clear()]);
+    return true;
+  } catch {
+    await context.close();
+    return false;
+  }
+}
+
 /**
  * A suite that needs Chromium. Without one it is skipped, except under CI, where it fails. `newPage` gives a phone-sized
- * page in a profile of its own. A test fails if its pages throw, break the content security policy or ask another origin.
+ * page in an empty profile of its own, with reduced motion, since a spinner keeps a processor busy.
+ * A test fails if its pages throw, break the content security policy or ask another origin.
  */
 export function describeInBrowser(
   name: string,
@@ -63,18 +92,19 @@ export function describeInBrowser(
   describe.skipIf(!executablePath)(name, () => {
     let browser: Browser;
     const faults: string[] = [];
+    const [taken, spare]: Profile[][] = [[], []];
     beforeAll(async () => {
       const args = ["--disable-gpu", "--disable-quic", `--disable-features=${UNWANTED_FEATURES}`];
       browser = await chromium.launch({ executablePath, args });
     });
     afterEach(async () => {
-      await Promise.all(browser.contexts().map((context) => context.close()));
+      await Promise.all(taken.splice(0).map(async (one) => (await wipe(one)) && spare.push(one)));
       expect(faults.splice(0)).toEqual([]);
     });
     afterAll(() => browser?.close());
 
-    suite(async (options) => {
-      const context = await browser.newContext({ viewport: PHONE, ...options });
+    async function open(options: BrowserContextOptions): Promise<Profile> {
+      const context = await browser.newContext(options);
       context.setDefaultTimeout(WAIT_MS);
       context.on("weberror", (error) => faults.push(String(error.error())));
       context.on(
@@ -87,7 +117,15 @@ export function describeInBrowser(
       });
       const page = await context.newPage();
       await installClock(page);
-      return page;
+      return { page, options };
+    }
+
+    suite(async (wishes) => {
+      const options = { viewport: PHONE, reducedMotion: "reduce", ...wishes } as const;
+      const index = spare.findIndex((one) => isDeepStrictEqual(one.options, options));
+      const profile = index >= 0 ? spare.splice(index, 1)[0] : await open(options);
+      taken.push(profile);
+      return profile.page;
     });
   });
 }

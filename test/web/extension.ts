@@ -1,4 +1,5 @@
 import type { Page } from "playwright-core";
+import { onTestFinished } from "vitest";
 import type { TestWallet } from "../support/wallet.js";
 
 const ICON = `data:image/svg+xml,${encodeURIComponent('<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 2 2"><circle cx="1" cy="1" r="1" fill="teal"/></svg>')}`;
@@ -11,7 +12,7 @@ export async function installWallet(page: Page, wallet: TestWallet, { isLate = f
   const calls: string[] = [];
   const hooks = new Map<string, (() => unknown)[]>();
   const onNext = (method: string, hook: () => unknown) => hooks.set(method, [...(hooks.get(method) ?? []), hook]);
-  await page.exposeFunction("askWallet", async (method, parameters) => {
+  const binding = await page.exposeFunction("askWallet", async (method, parameters) => {
     calls.push(method);
     const hook = hooks.get(method)?.shift();
     try {
@@ -34,7 +35,9 @@ export async function installWallet(page: Page, wallet: TestWallet, { isLate = f
     const enable = () => ask("enable", []).then(() => api);
     window.cardano = { comet: { name: "Comet", icon, apiVersion: "1", supportedExtensions: [], enable } };
   };
-  await (isLate ? page.evaluate(inject, ICON) : page.addInitScript(inject, ICON));
+  const script = await (isLate ? page.evaluate(inject, ICON) : page.addInitScript(inject, ICON));
+  // The page goes on to the next test.
+  onTestFinished(() => Promise.allSettled([binding.dispose(), script?.dispose()]));
 
   return {
     calls,

@@ -1,6 +1,5 @@
 import type { BrowserContextOptions } from "playwright-core";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { seededRandom } from "../../src/game/random.js";
 import { COLOURS } from "../../src/render/theme.js";
 import { startTestBot, type TestBot } from "../support/bot.js";
 import {
@@ -14,7 +13,7 @@ import {
 } from "../support/browser.js";
 import { sign, skipTo } from "../support/rounds.js";
 import { skipSecond } from "./page-clock.js";
-import { amendState, details, map, pixels, pointOf, rows, rowTexts, sight, swipe, touch } from "./viewing.js";
+import { amendState, crowd, details, map, pixels, pointOf, rows, rowTexts, sight, swipe, touch } from "./viewing.js";
 
 const PRIZE = `${"ab".repeat(28)},${Buffer.from("<b>GEM").toString("hex")},1200`;
 const BOARD = Buffer.from(
@@ -88,6 +87,9 @@ describeInBrowser("the live map", (newPage) => {
     await tap(details(page), "SHIP2");
     await sees(details(page), "Place 3 of 3");
     expect(page.url()).toMatch(/#SHIP2$/);
+    await tap(page, "Close the details");
+    const replay = await page.getByRole("link", { name: "Replay" }).getAttribute("href");
+    expect((await fetch(bot.url + replay)).headers.get("content-type")).toBe("image/gif");
     expect(await page.locator("b, i").count()).toBe(0);
     expect(await page.content()).not.toMatch(/Maya|Noor|Omar|addr_/);
   });
@@ -195,35 +197,27 @@ describeInBrowser("the live map", (newPage) => {
 
   test("while nothing changes it asks only for the state, and while hidden for nothing", async () => {
     const page = await open();
-    const asked: string[] = [];
-    page.on("request", (request) => request.resourceType() === "fetch" && asked.push(request.url().split("/").pop()));
-    await eventually(page, () => asked.length).toBeGreaterThan(2);
-    expect(new Set(asked)).toEqual(new Set(["state"]));
+    await page.evaluate(() => {
+      const ask = fetch;
+      window.asked = [];
+      window.fetch = (path, init) => window.asked.push(path.split("/").pop()) && ask(path, init);
+    });
+    const asked = () => page.evaluate(() => window.asked);
+    await eventually(page, async () => (await asked()).length).toBeGreaterThan(2);
+    expect(new Set(await asked())).toEqual(new Set(["state"]));
 
-    await page.evaluate(() => Object.defineProperty(document, "hidden", { value: true, configurable: true }));
-    await skipSecond(page);
-    asked.length = 0;
+    await page.evaluate(() => {
+      Object.defineProperty(document, "hidden", { value: true, configurable: true });
+      window.asked = [];
+    });
     for (let second = 0; second < 10; second++) await skipSecond(page);
-    expect(asked).toEqual([]);
+    expect(await asked()).toEqual([]);
     await page.evaluate(() => delete document.hidden);
-    await eventually(page, () => asked).toContain("state");
+    await eventually(page, asked).toContain("state");
   });
 
   test("among 1,000 ships and 10,000 pellets, ships that are absurdly far off spoil nothing and can be found", async () => {
-    const random = seededRandom("crowd");
-    const cell = () => ({ x: Math.round(300 * random() - 150), y: Math.round(300 * random() - 150) });
-    const pellets = Array.from({ length: 10_000 }, (_, index) => ({
-      ...cell(),
-      fuel: index % 90,
-      ...(index % 200 === 7 && { prizes: [{ name: "GEM", amount: "5" }] }),
-    }));
-    const cells = Array.from({ length: 998 }, cell).sort(
-      (a, b) => Math.abs(a.x) + Math.abs(a.y) - Math.abs(b.x) - Math.abs(b.y),
-    );
-    const ships = [...cells, { x: 4_000_000, y: -25 }, { x: -8e15, y: 8e15 }].map(({ x, y }, index) => ({
-      ...{ name: `SHIP${index}`, x, y, fuel: index % 31, readyAtMs: 8e15 },
-      from: index % 3 === 0 ? { x: x + 5, y: y + 3 } : undefined,
-    }));
+    const { pellets, ships, cells } = crowd();
     const page = await newPage({ viewport: DESKTOP });
     await page.route("**/pellets", (route) => route.fulfill({ json: { pellets } }));
     await page.route("**/ships", (route) => route.fulfill({ json: { wins: [], ships } }));
@@ -247,11 +241,17 @@ describeInBrowser("the live map", (newPage) => {
   });
 
   test("one open page follows a round from before it exists, through a win, until it is closed", async () => {
-    const page = await newPage();
+    const page = await newPage({ reducedMotion: "no-preference" });
     const [moderator, pilot] = [bot.moderator("Mo", "life"), bot.user("Pia", "life")];
     expect((await page.goto(`${bot.url}/rounds/life/#SHIP0`)).status()).toBe(404);
     await sees(page, "No such round");
     await expectAccessible(page, "map-unknown");
+    // So that a pass is known to mean something.
+    await page.evaluate(() => document.querySelector("header").append(document.createElement("button")));
+    await expect(expectAccessible(page, "spoilt")).rejects.toMatchObject({
+      actual: expect.arrayContaining([expect.stringMatching(/^button-name/)]),
+    });
+    await page.reload();
 
     await sign(bot, moderator, "/round create name:Life preset:classic pot:50 starts:1h lasts:3h");
     await sees(page, "Starts in");

@@ -66,6 +66,14 @@ describeInBrowser("the signing page", (newPage) => {
     expect(await page.evaluate(asDapp)).toMatch(/^60[0-9a-f]{56}$/);
   });
 
+  test("a first flight, which has no round, is signed with neither a board nor a link to a map", async () => {
+    const { page } = await bench.arrive("/adventure start");
+    expect(await page.locator(".board > *").count()).toBe(0);
+    await expectToFit(page, "sign-adventure");
+    await tap(page, "Sign with Comet");
+    await bench.confirm(page);
+  });
+
   test("a wallet that comes late is listed once, whatever its aliases, and a hostile one stays text", async () => {
     const page = await newPage();
     await page.goto(linkIn(await bench.bot.user("@everyone <b>").say("/ship create 10 5")));

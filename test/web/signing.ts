@@ -16,7 +16,7 @@ export function signingBench(newPage: () => Promise<Page>) {
     bot = await startTestBot({ env: { DEVNET_BLOCK_MS: "600000" } });
   });
   afterEach(async () => {
-    // A page that is closed with its browser says no goodbye, so its turn is ended here.
+    // Before the block, so that no turn is left over for the next test.
     for (const link of links.splice(0)) await call(`${link}/turn/leave`, {});
     await bot.skip(1);
   });

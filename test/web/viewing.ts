@@ -1,5 +1,6 @@
 // What a person does on the live map.
 import type { Page } from "playwright-core";
+import { seededRandom } from "../../src/game/random.js";
 import { eventually } from "../support/browser.js";
 
 export const map = (page: Page) => page.getByRole("application", { name: "Map" });
@@ -68,4 +69,23 @@ export function amendState(page: Page, changes: object) {
     const json = await (await fetch(route.request().url())).json();
     await route.fulfill({ json: { ...json, ...changes } });
   });
+}
+
+/** More than a test has time to deploy: 10,000 pellets, 998 ships among them at `cells`, and two very far off. */
+export function crowd() {
+  const random = seededRandom("crowd");
+  const cell = () => ({ x: Math.round(300 * random() - 150), y: Math.round(300 * random() - 150) });
+  const pellets = Array.from({ length: 10_000 }, (_, index) => ({
+    ...cell(),
+    fuel: index % 90,
+    ...(index % 200 === 7 && { prizes: [{ name: "GEM", amount: "5" }] }),
+  }));
+  const cells = Array.from({ length: 998 }, cell).sort(
+    (a, b) => Math.abs(a.x) + Math.abs(a.y) - Math.abs(b.x) - Math.abs(b.y),
+  );
+  const ships = [...cells, { x: 4_000_000, y: -25 }, { x: -8e15, y: 8e15 }].map(({ x, y }, index) => ({
+    ...{ name: `SHIP${index}`, x, y, fuel: index % 31, readyAtMs: 8e15 },
+    from: index % 3 === 0 ? { x: x + 5, y: y + 3 } : undefined,
+  }));
+  return { pellets, ships, cells };
 }
