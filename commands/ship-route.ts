@@ -25,7 +25,7 @@ export default {
     if (nowMs >= terms.endMs) return { refused: "round-over" };
 
     const goal = args.cell() ?? ASTERIA;
-    const { navigator } = game.planner;
+    const { navigator } = game;
     const planned = navigator.route(round, ship, goal);
     if (planned.found !== "route") {
       return {

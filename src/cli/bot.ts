@@ -22,7 +22,6 @@ import { signingRoutes } from "../http/signing-routes.js";
 import { StaticFiles } from "../http/static-files.js";
 import { WEBHOOK_PATH, webhookRoute } from "../http/webhook-route.js";
 import { createGame, type Game, type NetworkOptions } from "../service/game.js";
-import { Pictures } from "../service/pictures.js";
 import { REAL_POLLING } from "../service/watch.js";
 import { unpackChain } from "../store/backup.js";
 import { botIdOf, refuseOtherNetwork, STORE_FILE } from "../store/inspect.js";
@@ -83,16 +82,6 @@ async function openFolder({ DATA_DIR, network }: Settings, log: Logger, onStop: 
   const store = openStore(path, network);
   onStop(store.close);
   return store;
-}
-
-/**
- * Pictures for strangers, drawn with a table of pilots that stays empty. The chain tells whose wallet flies a ship, so a
- * chat name beside the ship would tell whose wallet that is.
- */
-function namelessPictures(game: Game, store: Store, onStop: OnStop): Pictures {
-  const empty = openStore(":memory:", game.network.name);
-  onStop(empty.close);
-  return new Pictures({ ...store, pilots: empty.pilots }, game.rounds, game.wallMs);
 }
 
 async function serveMetrics(settings: Settings, botId: string, collect: () => Metric[], log: Logger, onStop: OnStop) {
@@ -164,7 +153,7 @@ async function assemble(
   );
   files.route(app);
   signingRoutes(app, game, files);
-  roundRoutes(app, game, namelessPictures(game, store, onStop));
+  roundRoutes(app, game);
   mapRoutes(app, game, files, (roundId, height) => store.view.txsFrom(roundId, height));
   webhookRoute(app, game, webhooks);
   await serveOn(listener.server);

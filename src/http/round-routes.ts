@@ -3,7 +3,6 @@ import { z } from "zod";
 import { faultOf } from "../game/tournament.js";
 import type { Game } from "../service/game.js";
 import { isVerified } from "../service/imports.js";
-import type { Pictures } from "../service/pictures.js";
 import type { Round } from "../service/rounds.js";
 import { manifestSchema } from "../service/vocabulary.js";
 import { sendError } from "./app.js";
@@ -25,8 +24,8 @@ export function sendNoRound(reply: FastifyReply): FastifyReply {
   return sendError(reply, 404, "no-round", "There is no round with this id.");
 }
 
-/** What anyone may read of a round. All of it comes from the local view. `pictures` must know no chat names. */
-export function roundRoutes(app: FastifyInstance, game: Game, pictures: Pictures): void {
+/** What anyone may read of a round. All of it comes from the local view. */
+export function roundRoutes(app: FastifyInstance, game: Game): void {
   const summaryOf = (round: Round) => {
     const { name, network, edition, rules, startMs, endMs, tournament } = manifestSchema.encode(round.manifest);
     const potLovelace = String(game.rounds.board(round).pot?.lovelace ?? 0n);
@@ -107,11 +106,11 @@ export function roundRoutes(app: FastifyInstance, game: Game, pictures: Pictures
       .send(`${JSON.stringify(manifestSchema.encode(round.manifest), undefined, 2)}\n`),
   );
   get("/board.png", async (round, reply) => {
-    const { png } = await pictures.ofBoard(round);
+    const { png } = await game.namelessPictures.ofBoard(round);
     return reply.type("image/png").send(png);
   });
   get("/replay.gif", async (round, reply) => {
-    const replay = await pictures.replayOf(round);
+    const replay = await game.namelessPictures.replayOf(round);
     return replay
       ? reply.type("image/gif").send(replay.gif)
       : sendError(reply, 404, "no-replay", "No ship has joined this round yet, so there is nothing to replay.");

@@ -114,7 +114,7 @@ export function createGame(options: GameOptions) {
   const workbench = new Workbench(base);
   const watch = new Watch(base);
   const builder = new Builder({ ...base, drafts, workbench });
-  const submitter = new Submitter({ ...base, drafts }, () => watch.hurry());
+  const submitter = new Submitter({ ...base, drafts, losses }, () => watch.hurry());
   const choreBuilder = new ChoreBuilder({ ...base, recorder, chores, drafts, workbench, submitter });
   let housekeeper: NodeJS.Timeout | undefined;
 
@@ -151,7 +151,9 @@ export function createGame(options: GameOptions) {
     watch,
     outbox,
     buttons: new Buttons(store, wallMs),
-    pictures: new Pictures(store, rounds, wallMs),
+    pictures: new Pictures(store, rounds, wallMs, (roundId) => store.pilots.names(roundId)),
+    /** For strangers. The chain tells whose wallet flies a ship, so a chat name beside it would tell whose wallet that is. */
+    namelessPictures: new Pictures(store, rounds, wallMs, () => new Map()),
     practice:
       options.practice && new Practice(options.practice.network, { ...base, builder, choreBuilder, submitter, proofs }),
     /** Stores all of the work in one write, or none of it. */

@@ -1,5 +1,5 @@
 import type { TxEffect } from "../chain/transaction.js";
-import { isChore } from "../game/action.js";
+import { type Deed, isChore } from "../game/action.js";
 import type { Failure, Intent } from "../store/intents.js";
 import type { Store } from "../store/store.js";
 import { type Mailing, toChannel } from "./outbox.js";
@@ -48,6 +48,17 @@ export class Losses {
       }
     }
     this.#endSpenders(spent, unmade, hash);
+  }
+
+  /** A player who has done it again by hand must not be led to do it a third time by the button of an old message. */
+  redone({ id, roundId, accountId, action }: Intent): void {
+    const { store, transitions } = this.parts;
+    const shipOf = (deed: Deed): string | undefined => ("ship" in deed ? deed.ship : undefined);
+    for (const other of store.intents.unsignedStandIns(accountId)) {
+      const isAlike =
+        other.roundId === roundId && other.action.type === action.type && shipOf(other.action) === shipOf(action);
+      if (isAlike && other.id !== id) transitions.apply(other, { state: "expired", failure: "unsigned" });
+    }
   }
 
   /** Of outputs that another transaction has taken, and of outputs that will never be. */

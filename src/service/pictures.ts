@@ -11,7 +11,7 @@ import type { Plan } from "../store/plans.js";
 import type { Store } from "../store/store.js";
 import { type Replay, Replays } from "./replays.js";
 import type { Round, Rounds } from "./rounds.js";
-import { highlightOf, settingOf } from "./scenes.js";
+import { highlightOf, type NamesIn, settingOf } from "./scenes.js";
 
 export { MOST_ZOOM, type Zoom } from "../render/zoom.js";
 
@@ -28,8 +28,9 @@ export class Pictures {
     private readonly store: Store,
     private readonly rounds: Rounds,
     wallMs: () => number,
+    private readonly namesIn: NamesIn,
   ) {
-    this.#replays = new Replays(store, wallMs);
+    this.#replays = new Replays(store, wallMs, namesIn);
   }
 
   /** Closes in on what just happened. */
@@ -103,7 +104,7 @@ export class Pictures {
 
   #sceneOf(round: Round, event: GameEvent | undefined, view: Viewpoint): Scene {
     const { pot, ships, pellets } = this.rounds.board(round);
-    const names = this.store.pilots.names(round.id);
+    const names = this.namesIn(round.id);
     return {
       ...view,
       ...settingOf(round),

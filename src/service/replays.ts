@@ -6,6 +6,7 @@ import { Queue } from "./queue.js";
 import { RateLimit } from "./rate-limit.js";
 import { readHistory } from "./replay-history.js";
 import type { Round } from "./rounds.js";
+import type { NamesIn } from "./scenes.js";
 
 /** A round's replay is drawn this many times at once, and then once more for each minute that passes. */
 export const REPLAY_BURST = 3;
@@ -35,6 +36,7 @@ export class Replays {
   constructor(
     private readonly store: Store,
     wallMs: () => number,
+    private readonly namesIn: NamesIn,
   ) {
     this.#rate = new RateLimit(REPLAY_BURST, REPLAY_REFILL_MS, wallMs);
   }
@@ -60,15 +62,15 @@ export class Replays {
 
   /** Changes with anything that the replay shows. A block's hash stands for all that came before it. */
   #keyOf({ id }: Round): string | undefined {
-    const { view, pilots } = this.store;
+    const { view } = this.store;
     const last = view.lastPlayed(id);
-    const state = last && [last.blockHash, last.hash, view.playedCount(id), [...pilots.names(id)]];
+    const state = last && [last.blockHash, last.hash, view.playedCount(id), [...this.namesIn(id)]];
     return state && createHash("sha256").update(JSON.stringify(state)).digest("hex");
   }
 
   async #draw(round: Round): Promise<Replay | undefined> {
     const key = this.#keyOf(round);
-    const history = await readHistory(this.store.view, round, this.store.pilots.names(round.id));
+    const history = await readHistory(this.store.view, round, this.namesIn(round.id));
     if (key === undefined || !history) return undefined;
     return this.#keep(round, { key, replay: { ...(await renderReplay(history)), tally: tallyOf(history) } });
   }

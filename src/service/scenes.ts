@@ -18,3 +18,6 @@ export function settingOf({
   const { tankFuel, leastDistance } = terms.rules;
   return { roundName: manifest.name, practice: manifest.network === "devnet", tankFuel, leastDistance };
 }
+
+/** The chat names to write beside a round's ships, by ship. */
+export type NamesIn = (roundId: string) => Map<string, string>;

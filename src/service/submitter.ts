@@ -9,6 +9,7 @@ import type { ChainClock } from "./chain-clock.js";
 import type { ChainFacts } from "./chain-facts.js";
 import type { Drafts } from "./drafts.js";
 import type { Identities } from "./identities.js";
+import type { Losses } from "./losses.js";
 import type { Outlook } from "./outlook.js";
 import type { RateLimit } from "./rate-limit.js";
 import type { Refusal } from "./refusal.js";
@@ -21,6 +22,7 @@ interface Parts {
   readonly relay: Relay;
   readonly facts: ChainFacts;
   readonly clock: ChainClock;
+  readonly losses: Losses;
   readonly outlook: Outlook;
   readonly drafts: Drafts;
   readonly turns: Turns;
@@ -91,7 +93,7 @@ export class Submitter {
   }
 
   async #send(built: Intent, tx: IntentTx): Promise<Refusal | undefined> {
-    const { store, relay, outlook, transitions, sending, failures } = this.parts;
+    const { store, relay, outlook, losses, transitions, sending, failures } = this.parts;
     // Stored before it is sent, so that no transaction of ours is ever on the chain without a record.
     const intent = store.atomically(() => {
       this.#linkFirstWallet(built, tx);
@@ -105,6 +107,7 @@ export class Submitter {
       const rejection = await relay.send(outlook.sent(intent, tx));
       if (rejection) failures.allows(String(intent.accountId));
       else failures.forget(String(intent.accountId));
+      if (!rejection) losses.redone(intent);
       return rejection && this.#turnAway(intent, rejection);
     } finally {
       sending.delete(intent.id);

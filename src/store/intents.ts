@@ -143,6 +143,11 @@ export class IntentTable {
     return this.sql.first(intentRow, "SELECT * FROM intents WHERE replaces = ?", id);
   }
 
+  unsignedStandIns(accountId: number | undefined): Intent[] {
+    const sql = "SELECT * FROM intents WHERE account_id = ? AND replaces NOT NULL AND state IN ('draft', 'built')";
+    return this.sql.all(intentRow, sql, accountId);
+  }
+
   roundsWith(state: IntentState): string[] {
     const row = z.object({ round_id: z.string() }).transform(({ round_id }) => round_id);
     return this.sql.all(row, "SELECT DISTINCT round_id FROM intents WHERE state = ? AND round_id NOT NULL", state);

@@ -56,7 +56,7 @@ export function askToWork(work: Work, summary: readonly Text[], practice: boolea
   );
 }
 
-export const TOO_LATE_TO_SIGN = t`The time to sign that has run out, and nothing was sent.`;
+export const TOO_LATE_TO_SIGN = t`That can no longer be signed: its time has run out, or you have done it since.`;
 
 export const PROOF_TITLE = "Link your wallet";
 export const PROOF_DETAIL =

@@ -45,7 +45,7 @@ test("a signing button that has outlived its link offers the same again", async 
   const offer = await dee.say("/ship create 10 5 round:genesis");
   bot.passTime(16 * 60_000);
   const late = await dee.press(offer, PRACTICE_BUTTON);
-  expect(late.text).toBe("The time to sign that has run out, and nothing was sent.");
+  expect(late.text).toBe("That can no longer be signed: its time has run out, or you have done it since.");
   expect((await dee.press(late, "Try again")).text).toMatch(
     /^Create a ship at \(10, 5\)\n.*15 steps from Asteria with 30 fuel/,
   );

@@ -266,3 +266,25 @@ describe("when a link of a chain is dropped", () => {
     expect(await service.user("ada").build(standIn.id)).toEqual({ refused: "link-expired" });
   });
 });
+
+test("a player who was overtaken and joined again by hand cannot pay a second time by the old button", async () => {
+  const world = await openWorld();
+  const [home, other] = [await startService(world), await startService(world, { name: "other" })];
+  const ada = home.user("ada");
+  home.proxy.fault = (path) => (path === "/tx/submit" ? "refuse" : undefined);
+  await ada.send("/ship create 10 5");
+  await other.user("bob").send("/ship create 10 6");
+  world.forge();
+  await world.time.pass(10_000);
+  home.proxy.fault = () => undefined;
+  const [again] = (await home.posts()).find(({ text }) => text.includes("did not go through")).buttons;
+  expect((await ada.press(again.id)).subject).toBeDefined();
+
+  await ada.send("/ship create 10 7");
+  world.forge();
+  await world.time.pass(10_000);
+  expect(await ada.press(again.id)).toEqual({
+    text: expect.stringContaining("you have done it since"),
+    subject: undefined,
+  });
+});

@@ -75,7 +75,7 @@ test("a long round is told in equal stretches that leave out no event", async ()
 
 test("a replay is drawn once while nothing changes, and beyond its rate only for the bot's own posts", async () => {
   const { store, round, launch, world } = await startRound();
-  const replays = new Replays(store, world.time.nowMs);
+  const replays = new Replays(store, world.time.nowMs, (id) => store.pilots.names(id));
   launch(0);
   const [first, alongside] = await Promise.all([replays.of(round), replays.of(round)]);
   expect(alongside).toBe(first);
@@ -98,7 +98,7 @@ test("a replay is drawn once while nothing changes, and beyond its rate only for
 
 test("replays of two rounds are drawn one after the other, although the second is quicker", async () => {
   const { game, store, round, launch, world } = await startRound();
-  const replays = new Replays(store, world.time.nowMs);
+  const replays = new Replays(store, world.time.nowMs, (id) => store.pilots.names(id));
   for (let number = 0; number < 8; number++) launch(number);
   const short = game.rounds.put("short", round.manifest);
   store.view.add(short.id, store.view.tx(round.id, "tx0"), [], []);
