@@ -40,7 +40,6 @@ export function roundRoutes(app: FastifyInstance, game: Game): void {
       startMs,
       endMs,
       potLovelace,
-      mapUrl: game.links.mapOf(round.id),
     };
   };
   const get = (path: string, answer: (round: Round, reply: FastifyReply, query: unknown) => unknown): void => {

@@ -19,7 +19,7 @@ describe("what the live map reads", () => {
   afterAll(() => bot.stop());
 
   test("a round has a page under the strict policy, and an unknown one gets that page with 404", async () => {
-    const { mapUrl } = await bot.round();
+    const mapUrl = bot.game.links.mapOf("genesis");
     const [known, unknown] = [await fetch(mapUrl), await ask("/rounds/nowhere")];
     expect([mapUrl, known.status, unknown.status]).toEqual([`${bot.url}/rounds/genesis`, 200, 404]);
     expect(known.headers.get("content-security-policy")).toMatch(
