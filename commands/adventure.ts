@@ -16,6 +16,7 @@ export default {
       kind: "text",
       required: false,
       choices: STRIDES,
+      aliases: { begin: "start", back: "left", open: "chest", quit: "leave", stop: "leave", the: "", hop: "", go: "" },
       description: "What to do. Leave it out to see the track",
     },
     {
@@ -27,6 +28,7 @@ export default {
     },
   ],
   example: "start",
+  synonyms: ["tutorial", "learn"],
   run({ game, player, args }) {
     const { adventures } = game;
     const [step, mode] = [STRIDES.find((one) => one === args.text("step")), args.text("mode")];

@@ -14,6 +14,7 @@ const command: Command = {
   name: "board",
   description: "Show the board: all of it, around your ship or a cell, or as text",
   order: 20,
+  synonyms: ["map"],
   audience: "public",
   syntax: "text",
   options: [

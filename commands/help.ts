@@ -8,6 +8,7 @@ export default {
   name: "help",
   description: "How to play, and every command",
   order: 90,
+  synonyms: ["start"],
   audience: "private",
   options: [{ name: "topic", kind: "text", required: false, description: "A command, such as ship" }],
   example: "ship",

@@ -13,18 +13,18 @@ export default {
       name: "which",
       kind: "text",
       required: false,
-      // `/reminders off` means all of them.
-      choices: [...REMINDER_KINDS, "all", "on", "off"],
-      description: "Which reminder to switch. Leave it out to see them all",
+      choices: [...REMINDER_KINDS, "all"],
+      aliases: { mining: "mined", mine: "mined", last: "ending", end: "ending", ship: "", empty: "", call: "" },
+      description: "Which reminder to switch. Leave it out to mean all",
     },
     { name: "turn", kind: "text", required: false, choices: ["on", "off"], description: "On or off" },
   ],
   example: "ready off",
   run({ game: { reminders }, player: { account }, args }) {
     const which = args.text("which");
-    const turn = args.text("turn") ?? which;
+    const turn = args.text("turn");
     const kind = REMINDER_KINDS.find((one) => one === which);
-    if (turn === "on" || turn === "off") reminders.set(account, kind ? [kind] : REMINDER_KINDS, turn === "on");
+    if (turn) reminders.set(account, kind ? [kind] : REMINDER_KINDS, turn === "on");
     const off = reminders.switchedOff(account);
     return { text: remindersCard(off, account.platform), offers: switchSteps(off).map(offer) };
   },

@@ -1,5 +1,5 @@
 import { offerAnyone } from "../src/chat/answer.js";
-import { type Command, ROUND_OPTION } from "../src/chat/command.js";
+import { type Command, ROUND_PHRASE } from "../src/chat/command.js";
 import { dated } from "../src/chat/dated.js";
 import { isRefusal } from "../src/game/refusal.js";
 import { liveMap } from "../src/words/board-views.js";
@@ -11,7 +11,8 @@ export default {
   description: "Watch the round so far as an animation",
   order: 24,
   audience: "public",
-  options: [ROUND_OPTION],
+  syntax: "phrases",
+  options: [ROUND_PHRASE],
   async run({ game, round: roundOf }) {
     const round = roundOf();
     if (isRefusal(round)) return round;

@@ -143,6 +143,7 @@ export default {
   name: "create",
   description: "Open a round. You see its board and its cost before you sign",
   order: 50,
+  synonyms: ["open"],
   audience: "private",
   syntax: "phrases",
   options: OPTIONS,
@@ -181,6 +182,11 @@ export default {
     if (isRefusal(chore)) return chore;
     const notes = [
       ...board.notes,
+      args.text("preset") === undefined &&
+      request.name.toLowerCase() !== presetName &&
+      game.presets.has(request.name.toLowerCase())
+        ? ROUNDS.onlyAName(request.name.toLowerCase())
+        : [],
       swapped > 0 ? ROUNDS.playPrizes(swapped) : [],
       plan.terms.startMs > request.startMs + 1000 ? ROUNDS.startPutOff : [],
     ];

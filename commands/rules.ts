@@ -1,5 +1,5 @@
 import { offerAnyone } from "../src/chat/answer.js";
-import { type Command, ROUND_OPTION } from "../src/chat/command.js";
+import { type Command, ROUND_PHRASE } from "../src/chat/command.js";
 import { isRefusal } from "../src/game/refusal.js";
 import { rulesCard } from "../src/words/rounds.js";
 import { joinStep, STEPS } from "../src/words/steps.js";
@@ -9,7 +9,8 @@ export default {
   description: "This round's rules and its pot",
   order: 21,
   audience: "private",
-  options: [ROUND_OPTION],
+  syntax: "phrases",
+  options: [ROUND_PHRASE],
   run({ game, round: roundOf }) {
     const round = roundOf();
     if (isRefusal(round)) return round;

@@ -7,6 +7,7 @@ export default {
   name: "create",
   description: "Join the round with a new ship. Leave out the cell to have one picked",
   order: 10,
+  synonyms: ["join", "play"],
   audience: "private",
   options: [...cellOptions({ required: false, suggests: "start" }), ROUND_OPTION],
   example: "10 5",

@@ -7,6 +7,7 @@ export default {
   name: "gather",
   description: "Take fuel, and any prize, from the pellet under your ship",
   order: 12,
+  synonyms: ["refuel"],
   audience: "private",
   options: [
     {

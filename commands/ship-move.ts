@@ -6,6 +6,7 @@ export default {
   name: "move",
   description: "Fly to a cell",
   order: 11,
+  synonyms: ["fly"],
   audience: "private",
   options: [...cellOptions({ required: true }), ...SHIP_OPTIONS],
   example: "5 -2",

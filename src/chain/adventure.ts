@@ -10,7 +10,7 @@ import type { Output, Utxo } from "./utxo.js";
 import { ada, lovelaceOf } from "./value.js";
 
 /** Rounded from a plain wallet's transactions on the devnet. A test holds them near what is really built. */
-export const TYPICAL_LOVELACE = { startFee: 170_000n, stepFee: 230_000n, deposit: 1_280_000n } as const;
+export const TYPICAL_LOVELACE = { startFee: 170_000n, stepFee: 240_000n, deposit: 1_280_000n } as const;
 
 export interface AdventureState {
   readonly position: number;

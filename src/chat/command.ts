@@ -28,6 +28,8 @@ export type Option = OptionSpec & {
   readonly goesWith?: string;
   /** Words that mean the same as leaving it out, such as `all`. */
   readonly blankWords?: readonly string[];
+  /** Other words for its choices. One that stands for nothing is passed over. */
+  readonly aliases?: Readonly<Record<string, string>>;
 };
 
 /** A command's options, checked against its definition. */
@@ -87,6 +89,8 @@ export interface Command extends CommandSpec {
   readonly syntax?: "phrases" | "text" | "pasted";
   /** Options that work, such as `5 -2`. */
   readonly example?: string;
+  /** Other names that people try, with or without the group. They are offered back, and never run. */
+  readonly synonyms?: readonly string[];
   run(context: Context): Answer | Refusal | Promise<Answer | Refusal>;
 }
 
@@ -135,6 +139,9 @@ export function usageOf(command: Command): Usage {
     path,
     parameters: `${names(true)} ${names(false) && `[${names(false)}]`}`.trim(),
     description: command.description,
+    choices: command.options.flatMap((option) =>
+      option.kind === "text" && option.choices ? `${option.name}: ${option.choices.join(", ")}` : [],
+    ),
     forModerators: command.group?.forModerators ?? false,
     example: `${path} ${command.example ?? ""}`.trim(),
   };

@@ -167,7 +167,11 @@ export class Dispatcher implements Chat {
     const about = topicOf(command);
     const args = isRefusal(raw) ? raw : readOptions(command.options, raw);
     if (isRefusal(args)) {
-      const steps = about === "moderating" ? [STEPS.helpOn(command.name)] : waysOut(game, player, { about, roundId });
+      const isOfRound = about !== "moderating" && command.options.some(({ name }) => name === "round");
+      const bare = { label: `/${pathOf(command)}`, line: pathOf(command) };
+      const steps = isOfRound
+        ? waysOut(game, player, { about, roundId })
+        : [...(about === "moderating" ? [] : [bare]), STEPS.helpOn(command.name)];
       return this.#reply(player, { text: badInput(args, usageOf(command)), offers: steps.map(offer), roundId });
     }
 

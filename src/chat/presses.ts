@@ -31,7 +31,7 @@ async function signForPractice(game: Game, account: Account, { kind, id }: Subje
   }
   const intent = game.drafts.latest(id);
   if (!intent) return { refused: "link-expired" };
-  return (await game.practice.play(account, intent.id)) ?? { text: sent(intent) };
+  return (await game.practice.play(account, intent.id)) ?? { text: sent(game.drafts.find(intent.id) ?? intent) };
 }
 
 /** A button outlives its link. Then it offers the same again, so that nobody has to type. */

@@ -3,6 +3,7 @@ import type { Game } from "../service/game.js";
 import type { Player } from "../service/players.js";
 import type { Refusal } from "../service/refusal.js";
 import type { Press } from "../service/vocabulary.js";
+import { CHAT } from "../words/commands.js";
 import { explain } from "../words/refusals.js";
 import { LABELS } from "../words/signing.js";
 import { STEPS, type Step } from "../words/steps.js";
@@ -62,10 +63,10 @@ export function refusalAnswer(game: Game, player: Player, refusal: Refusal, agai
   const more = waysOut(game, player, "ship" in refusal ? { ...topic, shipName: refusal.ship } : topic);
   // The ways out know whether the round can still be joined, which this refusal does not.
   const isJoinable = more.some(({ line }) => line === steps[0]?.line);
-  const own = refusal.refused === "no-ship" && !isJoinable ? [] : steps;
+  const isShutOut = refusal.refused === "no-ship" && !isJoinable;
   return {
-    text,
-    offers: distinct([...own, ...more], roundId)
+    text: isShutOut ? CHAT.shutOut : text,
+    offers: distinct([...(isShutOut ? [] : steps), ...more], roundId)
       .slice(0, MOST_STEPS)
       .map(offer),
     roundId,

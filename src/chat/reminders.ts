@@ -1,10 +1,12 @@
 import type { Ship } from "../game/board.js";
-import { sameCell } from "../game/cell.js";
+import { ASTERIA, sameCell } from "../game/cell.js";
 import { pelletAt } from "../game/navigation.js";
 import type { Game } from "../service/game.js";
 import type { Round } from "../service/rounds.js";
 import type { Notice, Reminder } from "../service/vocabulary.js";
 import { reminderText, stopStep } from "../words/reminders.js";
+import { noRoute } from "../words/routes.js";
+import { lines } from "../words/text.js";
 import { type Answer, offer } from "./answer.js";
 import { nextSteps } from "./next-steps.js";
 
@@ -31,9 +33,14 @@ export function reminderAnswer(
   const ship = board.ships.find(({ name }) => name === notice.ship);
   const isWanted = !game.reminders.switchedOff(game.identities.account(notice.accountId)).includes(reminder.kind);
   if (!ship || !isWanted || !stillHolds(game, round, ship, reminder)) return undefined;
+  const planned = game.navigator.route(round, ship);
+  const isOut = planned.found === "no-route" || planned.found === "too-late";
   const nameOf = (other: string) => game.players.pilotName(round, other);
   return {
-    text: reminderText(reminder, { round, board, ship, nowMs: game.clock.nowMs, nameOf }),
+    text: lines(
+      reminderText(reminder, { round, board, ship, nowMs: game.clock.nowMs, nameOf }),
+      isOut && noRoute(planned, round.terms, ASTERIA),
+    ),
     offers: [...nextSteps(game, round, ship), stopStep(reminder.kind)].map(offer),
   };
 }

@@ -13,7 +13,7 @@ function reclaiming(game: Game, round: Round): { text: Text | undefined; steps: 
   const board = game.rounds.board(round);
   const { ships, registrations = [] } = board;
   const names = [
-    ...game.records.standings(round).flatMap((placing) => ("steps" in placing ? (placing.pilotName ?? []) : [])),
+    ...ships.flatMap(({ name }) => game.players.pilotName(round, name) ?? []),
     ...registrations.flatMap((registration) => game.registrants.accountOf(registration)?.name ?? []),
   ];
   return {
@@ -45,7 +45,7 @@ export function milestonePost(
       const { text, steps } = reclaiming(game, round);
       return {
         text: results(round, pageOf(game.records.standings(round), 1, ROWS_PER_PAGE), text),
-        steps,
+        steps: [...steps, STEPS.leaderboard],
         hasPicture: true,
       };
     }

@@ -40,7 +40,14 @@ export type RuleRefusal =
   | { readonly refused: "lands-after-end"; readonly flightMs: number; readonly lateMs: number }
   | { readonly refused: "no-pellet"; readonly ship: string; readonly cell: Cell; readonly refuel: Refuel | undefined }
   | { readonly refused: "tank-full"; readonly tankFuel: number }
-  | { readonly refused: "bad-amount"; readonly ship: string; readonly amount: number; readonly most: number }
+  | {
+      readonly refused: "bad-amount";
+      readonly ship: string;
+      readonly amount: number;
+      readonly most: number;
+      /** When it was drafted. */
+      readonly wasAllowed?: boolean;
+    }
   | {
       readonly refused: "not-at-asteria";
       readonly ship: string;

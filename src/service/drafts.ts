@@ -129,7 +129,7 @@ export class Drafts {
     const round = rounds.get(roundId);
     const board = countsPending ? boardOf(outlook.objects(round)) : rounds.board(round);
     const legal = this.closed(intent) ?? this.#check(intent.accountId, round, board, action);
-    if (isRefusal(legal)) return legal;
+    if (isRefusal(legal)) return legal.refused === "bad-amount" ? { ...legal, wasAllowed: true } : legal;
     const { signingWindowMs, clock } = this.parts;
     const risk = () =>
       this.#risks.of(`${intent.id} ${clock.tip.hash}`, () => ({ risk: this.#riskOf(round, board, legal) })).risk;

@@ -61,10 +61,12 @@ export class Herald {
     for (const { channelId } of [...(plan ? [plan] : []), ...imports]) store.channels.follow(channelId, roundId);
     for (const milestone of due) rounds.pass(round, milestone);
 
+    // The opening post has the time of the start already.
+    const news = due.filter((milestone) => !(isOpening && milestone === "countdown"));
     const to = store.channels.following(roundId).map(toChannel);
     // What an imported round passed before it came here is no news. Its card says where it stands.
     if (imports.length > 0) outbox.send({ to, notice: { type: "card", roundId } });
-    else for (const milestone of due) outbox.send({ to, notice: { type: "milestone", roundId, milestone } });
+    else for (const milestone of news) outbox.send({ to, notice: { type: "milestone", roundId, milestone } });
   }
 
   /** The milestones that are true now. One whose time went by while the bot was down is never posted. */

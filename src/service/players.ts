@@ -124,6 +124,9 @@ export class Players {
       return { refused: "not-your-ship", ship: name, yours: ships.map((own) => own.name) };
     const { tournament, startMs } = round.terms;
     if (this.registrants.of(account, this.rounds.board(round)).length > 0) return { refused: "not-admitted", startMs };
+    const last = this.store.pilots.shipsOf(account).find(({ roundId }) => roundId === round.id);
+    const win = last && this.store.view.wins(round.id).find(({ ship }) => ship === last.ship);
+    if (win) return { refused: "has-won", winner: win.ship, minedLovelace: win.minedLovelace };
     return { refused: "no-ship", joinBy: tournament ? "register" : "create" };
   }
 

@@ -1,3 +1,7 @@
+import { isVerified } from "../chain/manifest.js";
+import { NETWORKS, slotAt } from "../chain/network.js";
+import { boardOf, readObjects } from "../chain/objects.js";
+import type { Board, Ship } from "../game/board.js";
 import { type Page, pageOf } from "../game/paging.js";
 import { type Standing, standingsOf } from "../game/standings.js";
 import type { Account } from "../store/accounts.js";
@@ -19,14 +23,20 @@ const MOST_HISTORY = 200;
 
 /** Who won what, and what each person did. */
 export class Records {
+  readonly #reclaimedOn = new WeakMap<Board, readonly Ship[]>();
+
   constructor(
     private readonly store: Store,
     private readonly rounds: Rounds,
   ) {}
 
+  /** After the end they stay as they were, whoever takes their deposit back. */
   standings(round: Round): Placing[] {
     const names = this.store.pilots.names(round.id);
-    const standings = standingsOf(this.store.view.wins(round.id), this.rounds.board(round).ships);
+    const standings = standingsOf(this.store.view.wins(round.id), [
+      ...this.rounds.board(round).ships,
+      ...this.#reclaimed(round),
+    ]);
     return standings.map((standing) => ({ ...standing, pilotName: names.get(standing.ship) }));
   }
 
@@ -60,5 +70,18 @@ export class Records {
   /** The person's latest signed transactions, newest first. */
   history(account: Account, page: number, size: number): Page<Intent> {
     return pageOf(this.store.intents.signedBy(account, MOST_HISTORY), page, size);
+  }
+
+  /** The ships that have quit since the end. On our validators, that is all that a ship can still do. */
+  #reclaimed(round: Round): readonly Ship[] {
+    const { id, manifest, terms, layout } = round;
+    if (!isVerified(manifest) || !this.rounds.hasPassed(round, "results")) return [];
+    const board = this.rounds.board(round);
+    const endSlot = slotAt(NETWORKS[manifest.network], terms.endMs);
+    const ships =
+      this.#reclaimedOn.get(board) ??
+      boardOf(readObjects(manifest, this.store.view.spentFrom(id, layout.shipAddress, endSlot))).ships;
+    this.#reclaimedOn.set(board, ships);
+    return ships;
   }
 }

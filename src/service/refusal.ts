@@ -15,6 +15,7 @@ export type Refusal =
   | { readonly refused: "no-round" }
   | { readonly refused: "unknown-round"; readonly typed: string }
   | { readonly refused: "no-ship"; readonly joinBy: "create" | "register" }
+  | { readonly refused: "has-won"; readonly winner: string; readonly minedLovelace: bigint }
   | { readonly refused: "not-admitted"; readonly startMs: number }
   | { readonly refused: "already-registered" }
   | { readonly refused: "not-your-round"; readonly name: string }

@@ -125,6 +125,13 @@ export class ViewTables {
     return this.sql.all(refRow, sql, roundId, hash).map(({ ref }) => ref);
   }
 
+  /** The objects at an address that were spent in this slot or later. */
+  spentFrom(roundId: string, address: string, slot: number): StoredUtxo[] {
+    const sql = `SELECT objects.* FROM chain_txs CROSS JOIN objects USING (round_id)
+                 WHERE round_id = ? AND slot >= ? AND spent_by = hash AND utxo ->> 'address' = ?`;
+    return this.sql.all(utxoRow, sql, roundId, slot, address);
+  }
+
   /** In how many transactions a ship acted. */
   playedCount(roundId: string): number {
     const sql = "SELECT count(*) AS count FROM chain_txs WHERE round_id = ? AND events != '[]'";

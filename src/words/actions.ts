@@ -80,7 +80,9 @@ function outcomeOf({ round, legal, signingWindowMs }: Review, nowMs: number): Te
       ];
     }
     case "mine":
-      return [t`You take ${rules.minePercent}% of the ${ada(legal.pot.lovelace)} pot. That ends this ship's game.`];
+      return [
+        t`You take ${rules.minePercent}% of the ${ada(legal.pot.lovelace)} pot, or of what is left if another ship mines first. That ends this ship's game.`,
+      ];
     case "quit":
       return [t`The ship and its ${legal.ship.fuel} fuel are gone for good. The entry fee stays in the pot.`];
     case "register":

@@ -73,7 +73,7 @@ export function strideTitle({ step, isShared }: Stride): string {
 export function strideDetails({ stride: { step, isShared }, adventure, isStarter }: StrideReview): Text[] {
   if (!adventure) {
     return [
-      t`A lesson in signing, with no entry fee: ${CHEST_POSITION} hops to a chest, which returns your deposit. ${WHOLE_COST} You can also leave with the deposit at any time.`,
+      t`A lesson in signing, with no entry fee: ${CHEST_POSITION} hops to a chest, which returns all of your deposit, whose exact size depends on your wallet. ${WHOLE_COST} You can also leave with the deposit at any time.`,
       isShared ? t`Anybody may move it, and the deposit can only return to you.` : t`Only your wallet can move it.`,
     ];
   }

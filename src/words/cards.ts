@@ -42,6 +42,7 @@ export function shipCard(status: ShipStatus): Text {
   const { round, board, ship, others, planned, nowMs } = status;
   const { rules } = round.terms;
   const toGo = distance(ship.cell, ASTERIA);
+  const isRacing = toGo > 0 && nowMs < round.terms.endMs;
   const shortBy = toGo - range(rules, ship.fuel);
   const refuel = nearestRefuel(rules, board, ship);
   const where = refuel?.steps
@@ -51,10 +52,10 @@ export function shipCard(status: ShipStatus): Text {
     status.namesRound && t`Round ${{ user: round.manifest.name }}`,
     t`${{ bold: ship.name }} is at ${placeName(ship.cell)} with ${ship.fuel} of ${rules.tankFuel} fuel.`,
     readiness(status),
-    toGo > 0 &&
+    isRacing &&
       t`Asteria is ${count(toGo, "step")} away${shortBy > 0 ? `, ${shortBy} more than your fuel lasts` : ": within reach"}.`,
-    toGo > 0 && nowMs < round.terms.endMs && prospect(planned, round.terms, nowMs),
-    toGo > 0 &&
+    isRacing && prospect(planned, round.terms, nowMs),
+    isRacing &&
       (refuel ? t`The pellet ${where} holds ${refuel.pellet.fuel}.` : t`No pellet with fuel is within reach.`),
     others.length > 0 &&
       t`You fly ${count(others.length, "more ship")}. To command one, press its button or add ${{ code: `ship:${others[0]?.name}` }}.`,

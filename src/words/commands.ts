@@ -11,6 +11,8 @@ export interface Usage {
   readonly description: string;
   /** A whole line that works, without its slash. */
   readonly example: string;
+  /** A line for each option that has choices. */
+  readonly choices: readonly string[];
   readonly forModerators: boolean;
 }
 
@@ -111,6 +113,9 @@ export function help(usages: readonly Usage[], practice: boolean, pointsToModera
       : t`You sign each action in your own wallet, through a private link. The bot never asks for your recovery phrase.`,
     "",
     ...listing(usages),
+    ...(usages.length === 1
+      ? usages.flatMap(({ choices, example }) => [...choices, t`For example: ${{ command: example }}`])
+      : []),
     pointsToModerating && t`\nModerators: ${{ command: "round" }} lists the commands that run rounds and tournaments.`,
   );
 }
@@ -124,7 +129,8 @@ export const CHAT = {
   tooLong: (limit: number): Text => t`That is too long. A command has at most ${limit} characters.`,
   tooFast: t`That is a lot of commands. Wait a few seconds and try again.`,
   unknownButton: t`That button is too old. Here are fresh ones.`,
-  notYourButton: t`That button is someone else's. Press My ship under any post of the round to get your own.`,
+  notYourButton: t`That button is someone else's. My ship, Next step and My own flight work for whoever presses them.`,
+  shutOut: t`You have no ship in this round, and it can no longer be joined.`,
   moderatorsOnly: t`That command is for moderators: those who can manage this Discord server, or this Telegram group's admins.`,
   communityOnly: t`That command works in a server or a group, not in a private chat.`,
   practiceOnly: t`That works only in practice mode.`,

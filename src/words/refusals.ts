@@ -93,7 +93,9 @@ export function explain(refusal: Refusal, nowMs: number): Explanation {
       };
     case "bad-amount":
       return {
-        text: t`You can gather from 1 to ${refusal.most} fuel here, not ${refusal.amount}.`,
+        text: refusal.wasAllowed
+          ? t`You can now gather only ${refusal.most} fuel here. Another ship may have got there first.`
+          : t`You can gather from 1 to ${refusal.most} fuel here, not ${refusal.amount}.`,
         steps: [STEPS.gather(refusal.ship)],
       };
     case "not-at-asteria":
@@ -142,6 +144,11 @@ export function explain(refusal: Refusal, nowMs: number): Explanation {
       return {
         text: t`You have no ship in this round. ${{ command: "ship create" }} makes one. If you were given a pilot token, ${{ command: "wallet show" }} finds it.`,
         steps: [STEPS.create],
+      };
+    case "has-won":
+      return {
+        text: t`🏆 Your ${refusal.winner} has mined ${ada(refusal.minedLovelace)}, which is in your wallet with its deposit. That was the end of its game.`,
+        steps: [STEPS.leaderboard, STEPS.replay],
       };
     case "not-your-ship":
       return {

@@ -61,7 +61,7 @@ export function reminderText(reminder: Reminder, { round, board, ship, nowMs, na
     case "pellet":
       return t`🔔 ${whoFlies(reminder.by, nameOf(reminder.by))} emptied the pellet at ${formatCell(reminder.cell)}, so ${yours} cannot refuel there. It has ${ship.fuel} fuel.`;
     case "mined":
-      return t`🔔 ${whoFlies(reminder.by, nameOf(reminder.by))} mined ${ada(reminder.minedLovelace)}. ${potLine(board)} ${yours} is still in the race.`;
+      return t`🔔 ${whoFlies(reminder.by, nameOf(reminder.by))} mined ${ada(reminder.minedLovelace)}. ${potLine(board)} ${yours} is at ${placeName(ship.cell)}.`;
     case "ending":
       return t`🔔 ${roundName(round)} ends in ${duration(round.terms.endMs - nowMs)}, and nothing moves or mines after that. ${{ bold: ship.name }} is at ${placeName(ship.cell)}.`;
   }

@@ -221,13 +221,15 @@ export function roundList(
         t`• ${roundName(round)} (${{ code: round.id }}): ${IMPORT_PHASES[phase]}${isVerified(round.manifest) ? "" : ", on unverified scripts"}`,
     ),
     followed.length > 0 &&
-      t`\nThis channel follows ${followed.flatMap(({ id }, index) => t`${index > 0 ? ", " : ""}${{ code: id }}`)}. Commands mean the first.`,
+      t`\nThis channel follows ${followed.flatMap(({ id }, index) => t`${index > 0 ? ", " : ""}${{ code: id }}`)}.${followed.length > 1 ? " Commands mean the first." : ""}`,
   );
 }
 
 export const ROUNDS = {
   startPutOff: t`The start is later than you asked, to leave time for signing.`,
   seed: (seed: string): Text => t`The same board again: ${{ code: `seed:${seed}` }}`,
+  onlyAName: (preset: string): Text =>
+    t`That is only its name, and its rules are the classic ones. For that preset, add ${{ code: `preset:${preset}` }}.`,
   playPrizes: (kinds: number): Text =>
     t`${count(kinds, "kind")} of prize ${kinds === 1 ? "does" : "do"} not exist on the practice network, so your practice wallet got play tokens of the same names.`,
   fileAndRecipe: t`Attach a board or have one generated, not both. Leave out the file, or board, seed and pellets.`,

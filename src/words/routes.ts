@@ -14,6 +14,9 @@ const STOPS_LISTED = 7;
 /** Less than this to spare is worth a warning. */
 const TIGHT_MS = 120_000;
 
+/** More than this is as good as no end. */
+const FAR_MS = 365 * 24 * 3_600_000;
+
 const nameOf = (goal: Cell): string => (sameCell(goal, ASTERIA) ? "Asteria" : formatCell(goal));
 
 /** Why there is no route to show. Only what the search has proved is said to be impossible. */
@@ -71,9 +74,10 @@ export function routeCard({ terms, ship, goal, route, isFastest, bill, underWay,
     ...stopLines(route),
     mines && t`Then mine.`,
     "",
-    t`It lands in ${duration(route.arrivalMs - nowMs)}, at ${{ atMs: route.arrivalMs }}${Number.isFinite(spareMs) ? `, ${duration(spareMs)} before the round ends` : ""}.${spareMs < TIGHT_MS ? " That is tight." : ""}`,
+    t`It lands in ${duration(route.arrivalMs - nowMs)}, at ${{ atMs: route.arrivalMs }}${spareMs < FAR_MS ? `, ${duration(spareMs)} before the round ends` : ""}.${spareMs < TIGHT_MS ? " That is tight." : ""}`,
     t`${count(bill.signatures, "signature")}, and about ${roughAda(bill.feeLovelace)} in network fees.`,
     route.gathers > 0 && t`That holds if you sign each step promptly and nobody takes the fuel first.`,
+    !mines && route.stops.length > 1 && t`Press Plan again here after each leg, since Next step heads for Asteria.`,
     !isFastest && t`There are too many small pellets to try in every order, so a faster route may exist.`,
     underWay && t`It starts from before "${titleOf(underWay)}", which is waiting for a block.`,
   );

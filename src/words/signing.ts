@@ -7,7 +7,7 @@ import { costSentences, detailsOf, titleOf } from "./actions.js";
 import { accountName, whyLost } from "./notices.js";
 import { choreDetails, choreTitle } from "./rounds.js";
 import { lines, plain, type Text, t } from "./text.js";
-import { duration } from "./units.js";
+import { ada, duration } from "./units.js";
 
 export const LABELS = {
   wallet: "Sign in my wallet",
@@ -67,7 +67,8 @@ export function askToProve(practice: boolean, leftMs: number): Text {
 }
 
 export function sent(intent: Intent): Text {
-  return t`Signed and sent: ${titleOf(intent.action)}. The confirmation follows with the next block.`;
+  const minedLovelace = intent.tx?.cost.minedLovelace ?? 0n;
+  return t`Signed and sent: ${titleOf(intent.action)}${minedLovelace > 0n ? `, for ${ada(minedLovelace)}` : ""}. The confirmation follows with the next block.`;
 }
 
 export function proved(outcome: NonNullable<Proof["outcome"]>): string {

@@ -91,6 +91,7 @@ export const STEPS = {
   statusIn: (roundId: string, name: string): Step => ({ label: `Round ${name}`, line: "ship status", roundId }),
   rounds: { label: "List rounds", line: "round list" },
   leaderboard: { label: "Leaderboard", line: "leaderboard" },
+  replay: { label: "Replay", line: "replay" },
   map: { label: "Live map" },
   planAgain: { label: "Plan again" },
   board: { label: "Board", line: "board" },

@@ -6,6 +6,8 @@ import { openWorld } from "../support/world.js";
 const BOARD = Buffer.from("fuel,x,y\n2,2,0\n5,9,9");
 const MINUTE_MS = 60_000;
 
+const STRANDED = "\nNo route reaches Asteria: the fuel in the tank and in the pellets is not enough.";
+
 /** A round of 40 minutes that has just started, with ada and bob two steps from its one useful pellet. */
 async function start() {
   const world = await openWorld();
@@ -47,17 +49,17 @@ test("each of the four reminders comes once, to the pilot whom it concerns, acro
   await world.time.pass(30_000);
   await ada.send("/ship gather");
   expect(await told(30_000)).toEqual([
-    "bob 🔔 ada (SHIP0) emptied the pellet at (2, 0), so SHIP1 in it cannot refuel there. It has 1 fuel.",
+    `bob 🔔 ada (SHIP0) emptied the pellet at (2, 0), so SHIP1 in it cannot refuel there. It has 1 fuel.${STRANDED}`,
   ]);
 
   await ada.send("/ship move 0 0");
   expect(await told(4 * MINUTE_MS)).toEqual([
-    "bob 🔔 SHIP1 in it can move. It is at (2, 0) with 1 fuel.",
+    `bob 🔔 SHIP1 in it can move. It is at (2, 0) with 1 fuel.${STRANDED}`,
     "ada 🔔 SHIP0 in it has landed on Asteria, and can mine. The pot holds 100 ADA.",
   ]);
   const mining = await ada.send("/ship mine");
   expect(await told(30_000)).toEqual([
-    "bob 🔔 ada (SHIP0) mined 50 ADA. The pot holds 50 ADA. SHIP1 in it is still in the race.",
+    `bob 🔔 ada (SHIP0) mined 50 ADA. The pot holds 50 ADA. SHIP1 in it is at (2, 0).${STRANDED}`,
   ]);
   world.ledger.rollback(3, true);
   await bot.game.follower.sync();
@@ -67,7 +69,7 @@ test("each of the four reminders comes once, to the pilot whom it concerns, acro
 
   const lastCallMs = bot.round().terms.endMs - 4 * MINUTE_MS;
   expect(await told(lastCallMs + 30_000 - world.time.nowMs())).toEqual([
-    expect.stringMatching(/^bob 🔔 it ends in 3 min 30 s, .* SHIP1 is at \(2, 0\)\.$/),
+    expect.stringMatching(/^bob 🔔 it ends in 3 min 30 s, .* SHIP1 is at \(2, 0\)\./),
   ]);
   await bot.stop();
   await bot.start();

@@ -27,8 +27,8 @@ function splitWord(text: string): [word: string, rest: string] {
   return [word.toLowerCase(), rest.trim()];
 }
 
-/** Only numbers are carried into a guess, since the guess is shown as the bot's own words. */
-const carried = (rest: string): string => (/^[\d\s,()+-]{1,40}$/.test(rest) ? ` ${rest}` : "");
+/** Only numbers, on and off are carried into a guess, since the guess is shown as the bot's own words. */
+const carried = (rest: string): string => (/^([\d\s,()+-]{1,40}|on|off)$/.test(rest) ? ` ${rest}` : "");
 
 export function parseLine(commands: readonly Command[], line: string): ParsedLine {
   const text = normalise(line).replace(/^[/\s]+/, "");
@@ -50,6 +50,12 @@ export function parseLine(commands: readonly Command[], line: string): ParsedLin
       { typed: both, meant: pathOf(command), line: pathOf(command) + carried(afterSecond) },
       // Also `/move 5 -2`, without its group.
       { typed: first, meant: command.name, line: pathOf(command) + carried(afterFirst) },
+      ...(command.synonyms ?? []).flatMap((meant) => [
+        { typed: first, meant, line: pathOf(command) + carried(afterFirst) },
+        ...(command.group?.name === first
+          ? [{ typed: second, meant, line: pathOf(command) + carried(afterSecond) }]
+          : []),
+      ]),
       ...(command.group && second === ""
         ? [{ typed: first, meant: command.group.name, line: command.group.name }]
         : []),

@@ -4,6 +4,19 @@ import { normalise } from "./normalise.js";
 
 type RawOptions = Map<string, string>;
 
+/** Gives a word to the option that has it among its choices, wherever it stands. False if none can take it. */
+function takeChoice(options: readonly Option[], word: string, given: RawOptions): boolean {
+  for (const option of options) {
+    const choice = new Map(Object.entries(option.aliases ?? {})).get(word) ?? word;
+    if (choice === "") return true;
+    if (option.kind !== "text" || !option.choices?.includes(choice) || (given.get(option.name) ?? choice) !== choice)
+      continue;
+    given.set(option.name, choice);
+    return true;
+  }
+  return false;
+}
+
 /** Where every value is one word or number, so that brackets and commas mean nothing. */
 function splitWords(options: readonly Option[], rest: string): RawOptions | InputRefusal {
   const tokens = normalise(rest)
@@ -21,16 +34,18 @@ function splitWords(options: readonly Option[], rest: string): RawOptions | Inpu
   for (const token of tokens) {
     const [, typedName, value = ""] = /^(\p{L}+):(.*)$/u.exec(token) ?? [];
     const name = typedName?.toLowerCase();
-    if (name === undefined) unnamed.push(token);
+    const isAsteria = token.toLowerCase() === "asteria" && options.some((option) => option.name === "x");
+    if (name === undefined) unnamed.push(...(isAsteria ? ["0", "0"] : [token]));
     else if (given.has(name)) return { refused: "given-twice", name };
     else if (options.some((option) => option.name === name)) given.set(name, value);
     else return { refused: "unknown-option", typed: name };
   }
 
+  const placed = unnamed.filter((token) => !takeChoice(options, token.toLowerCase(), given));
   const open = options.filter(({ name, namedOnly }) => !namedOnly && !given.has(name));
-  for (const [index, token] of unnamed.entries()) {
+  for (const [index, token] of placed.entries()) {
     const option = open[index];
-    if (!option) return { refused: "too-many", typed: unnamed.slice(index).join(" ") };
+    if (!option) return { refused: "too-many", typed: placed.slice(index).join(" ") };
     given.set(option.name, token);
   }
   return given;
