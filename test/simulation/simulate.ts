@@ -131,13 +131,12 @@ export async function simulate(seed: number) {
   // troubles pause if it comes near.
   const deploying = moderating(async () => {
     const { plan, phase } = mo.plan() ?? {};
-    const isSettled = home.store.intents.inState("settled").length > 0;
-    if (isSettled && other.isUp && !other.round()) {
+    const settledSteps = home.store.intents.inState("settled").filter(({ choreId }) => choreId).length;
+    if (settledSteps > 0 && other.isUp && !other.round()) {
       other.follow(home.round().manifest);
       other.game.watch.hurry();
     }
-    const isSure = home.store.intents.inState("settled").filter(({ choreId }) => choreId).length === 2;
-    isTroubled = isSure || !plan || time.nowMs() < plan.terms.startMs - 11 * MINUTE_MS;
+    isTroubled = settledSteps === 2 || !plan || time.nowMs() < plan.terms.startMs - 11 * MINUTE_MS;
     if (phase !== "upcoming" && phase !== "running") await mo.deploy();
   });
 
