@@ -1,11 +1,11 @@
-import { offerAnyone } from "../src/chat/answer.js";
+import { offerAnyone, offerMap } from "../src/chat/answer.js";
 import { FORMAT_OPTION, readBoardWish, ZOOM_OPTION } from "../src/chat/board-wish.js";
 import { type Command, ROUND_OPTION, usageOf } from "../src/chat/command.js";
 import { dated } from "../src/chat/dated.js";
 import { ASTERIA, isOnTheMap } from "../src/game/cell.js";
 import { isRefusal } from "../src/game/refusal.js";
 import { spokenBoard } from "../src/words/board-spoken.js";
-import { badView, closeUpCaption, liveMap, noSuchShip, type View, viewSteps } from "../src/words/board-views.js";
+import { badView, closeUpCaption, noSuchShip, type View, viewSteps } from "../src/words/board-views.js";
 import { boardCaption } from "../src/words/cards.js";
 import { STEPS } from "../src/words/steps.js";
 import { lines } from "../src/words/text.js";
@@ -70,10 +70,7 @@ const command: Command = {
       roundId: round.id,
       text: dated(game, round, lines(boardCaption(round, board), closeUp && closeUpCaption(closeUp), spoken)),
       image: asText ? undefined : await draw(),
-      offers: [
-        ...[...viewSteps({ closeUp, asText }), STEPS.status].map(offerAnyone),
-        liveMap(game.links.mapOf(round.id)),
-      ],
+      offers: [...[...viewSteps({ closeUp, asText }), STEPS.status].map(offerAnyone), offerMap(game, round.id)],
     };
   },
 };

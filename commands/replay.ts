@@ -1,9 +1,8 @@
-import { offerAnyone } from "../src/chat/answer.js";
+import { offerAnyone, offerMap } from "../src/chat/answer.js";
 import { type Command, ROUND_PHRASE } from "../src/chat/command.js";
 import { dated } from "../src/chat/dated.js";
 import { isRefusal } from "../src/game/refusal.js";
-import { liveMap } from "../src/words/board-views.js";
-import { nothingToReplay, REPLAY_STEPS, replayCaption } from "../src/words/replay.js";
+import { nothingToReplay, replayCaption } from "../src/words/replay.js";
 import { joinStep, STEPS } from "../src/words/steps.js";
 
 export default {
@@ -24,7 +23,7 @@ export default {
     return {
       text: dated(game, round, replayCaption(round, replay)),
       image: { gif: replay.gif, alt: replay.alt },
-      offers: [...[STEPS.status, REPLAY_STEPS.leaderboard].map(offerAnyone), liveMap(game.links.mapOf(round.id))],
+      offers: [...[STEPS.status, STEPS.leaderboard].map(offerAnyone), offerMap(game, round.id)],
     };
   },
 } satisfies Command;

@@ -1,5 +1,5 @@
 // The first flight's datum and transactions, as onchain/README.md has them.
-import type { Stride } from "../game/adventure.js";
+import { isEnding, type Stride } from "../game/adventure.js";
 import type { ActionPlan } from "./actions/setting.js";
 import { addressData, addressFromData, type KeyAddress, parseKeyAddress, scriptAddress } from "./address.js";
 import { constr, decodeFields, encodeData } from "./data.js";
@@ -68,7 +68,7 @@ export function planStride(
   const { utxo, starter } = track;
   const { address, value } = utxo;
   const shared = { upperSlot, signers: track.isShared && step !== "leave" ? [] : [starter.paymentKey] };
-  if (step === "chest" || step === "leave") {
+  if (isEnding(step)) {
     return {
       payments: { depositLovelace: isStarter ? -lovelaceOf(value) : 0n },
       plan: {

@@ -1,6 +1,6 @@
 import type { Game } from "../service/game.js";
 import type { Press } from "../service/vocabulary.js";
-import type { Step } from "../words/steps.js";
+import { LIVE_MAP, type Step } from "../words/steps.js";
 import type { Text } from "../words/text.js";
 import type { Button, Image, Message, Reply } from "./message.js";
 
@@ -34,6 +34,10 @@ export function offer({ label, line, roundId, premise }: Step): Offer {
 /** A button that runs its command for whoever presses it. */
 export function offerAnyone(step: Step): Offer {
   return { ...offer(step), anyone: true };
+}
+
+export function offerMap(game: Game, roundId: string): Offer {
+  return { label: LIVE_MAP, url: game.links.mapOf(roundId) };
 }
 
 /** Fills in the round that a line means, and how its ship stands now, where the step did not say. */

@@ -6,7 +6,7 @@ import type { Game } from "../service/game.js";
 import type { Player } from "../service/players.js";
 import type { Round } from "../service/rounds.js";
 import { joinStep, STEPS, type Step } from "../words/steps.js";
-import { type Offer, offer } from "./answer.js";
+import { type Offer, offer, offerMap } from "./answer.js";
 
 const PELLET_BUTTONS = 2;
 const OTHER_SHIP_BUTTONS = 3;
@@ -104,6 +104,6 @@ export function waysOn(game: Game, player: Player, round: Round, shipName?: stri
 
 /** The steps as buttons, and last a link to the live map if there is room. */
 export function withMap(game: Game, round: Round, steps: readonly Step[]): Offer[] {
-  const map = steps.length <= MOST_BEFORE_THE_MAP ? [{ label: STEPS.map.label, url: game.links.mapOf(round.id) }] : [];
+  const map = steps.length <= MOST_BEFORE_THE_MAP ? [offerMap(game, round.id)] : [];
   return [...steps.map(offer), ...map];
 }

@@ -17,7 +17,7 @@ import { roundCard } from "../words/rounds.js";
 import { explorerUrl, LABELS } from "../words/signing.js";
 import { joinStep, lineFor, STEPS } from "../words/steps.js";
 import { strideMessage } from "./adventure.js";
-import { type Answer, offer, offerAnyone, toMessage } from "./answer.js";
+import { type Answer, offer, offerAnyone, offerMap, toMessage } from "./answer.js";
 import type { Image, Message } from "./message.js";
 import { joinOffers } from "./presses.js";
 import { reminderAnswer } from "./reminders.js";
@@ -90,7 +90,7 @@ async function answerFor(
         image: await drawn(game.pictures.ofBoard(round), log),
         offers: [...(nowMs < round.terms.endMs ? [joinStep(round.terms), ADVENTURE.show] : []), STEPS.rules]
           .map(offerAnyone)
-          .concat({ label: STEPS.map.label, url: game.links.mapOf(round.id) }),
+          .concat(offerMap(game, round.id)),
       };
     case "milestone": {
       const { text, steps, hasPicture } = milestonePost(game, round, notice.milestone);

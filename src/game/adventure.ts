@@ -14,6 +14,10 @@ export interface Stride {
   readonly startId?: number | undefined;
 }
 
+export function isEnding(step: Stride["step"]): boolean {
+  return step === "chest" || step === "leave";
+}
+
 export type StrideRefusal = {
   readonly refused: "adventure";
   readonly why: "started" | "not-started" | "at-the-start" | "at-the-chest" | "no-chest-here" | "starters-only";

@@ -9,7 +9,7 @@ import { type Network, slotAt } from "../chain/network.js";
 import { scriptFrom } from "../chain/script.js";
 import { splitRef } from "../chain/utxo.js";
 import { lovelaceOf, sum } from "../chain/value.js";
-import { CHEST_POSITION, judgeStride, type Stride } from "../game/adventure.js";
+import { CHEST_POSITION, isEnding, judgeStride, type Stride } from "../game/adventure.js";
 import { Recent } from "../game/recent.js";
 import { isRefusal } from "../game/refusal.js";
 import { type Account, isSamePerson } from "../store/accounts.js";
@@ -61,9 +61,6 @@ interface Parts {
 /** Of the shortest way from the start to an open chest. */
 export const FLIGHT_FEES_LOVELACE = TYPICAL_LOVELACE.startFee + BigInt(CHEST_POSITION + 1) * TYPICAL_LOVELACE.stepFee;
 
-const isEnding = ({ action }: Intent): boolean =>
-  action.type === "adventure" && (action.step === "chest" || action.step === "leave");
-
 /** First flights. Each is known by the transactions that followed its start, so a rollback needs no undoing here. */
 export class Adventures {
   /** What other clients have made of an output of ours: a later one, or nothing if they ended the adventure. */
@@ -101,8 +98,7 @@ export class Adventures {
     const isStarter = !adventure || isSamePerson(adventure.starter, player.account);
     const refusal = judgeStride(step, adventure?.track.position, isStarter);
     if (refusal) return refusal;
-    const returned =
-      adventure && isStarter && (step === "chest" || step === "leave") ? lovelaceOf(adventure.track.utxo.value) : 0n;
+    const returned = adventure && isStarter && isEnding(step) ? lovelaceOf(adventure.track.utxo.value) : 0n;
     const estimate = adventure
       ? { ...NO_PAYMENTS, feeLovelace: TYPICAL_LOVELACE.stepFee, depositLovelace: -returned }
       : { ...NO_PAYMENTS, feeLovelace: TYPICAL_LOVELACE.startFee, depositLovelace: TYPICAL_LOVELACE.deposit };
@@ -150,14 +146,15 @@ export class Adventures {
   #since(start: Intent): Adventure | undefined {
     const own = this.#latest(start);
     if (!own || start.accountId === undefined) return undefined;
-    const { track } = { track: own.track, ...this.#sightings.of(own.track.utxo.ref, () => ({})) };
+    const sighting = this.#sightings.of(own.track.utxo.ref, () => ({}));
+    const track = "track" in sighting ? sighting.track : own.track;
     return track && { ...own, track, startId: start.id, starter: this.parts.store.accounts.get(start.accountId) };
   }
 
   /** By this bot's own transactions. */
   #latest(start: Intent): Pick<Adventure, "track" | "isPending"> | undefined {
     const strides = this.parts.store.intents.stridesAfter(start.id).filter(({ tx }) => tx?.standing !== "refused");
-    if (strides.some(isEnding)) return undefined;
+    if (strides.some(({ action }) => action.type === "adventure" && isEnding(action.step))) return undefined;
     return [start, ...strides]
       .flatMap((intent) => {
         const track = this.trackAfter(intent);

@@ -1,6 +1,6 @@
 import type { ChainTx } from "../chain/blockfrost.js";
 import { eventsBetween } from "../chain/events.js";
-import { boardOf, readObjects } from "../chain/objects.js";
+import { boardOf, type GameObject, readObjects } from "../chain/objects.js";
 import { byRef } from "../chain/utxo.js";
 import type { GameEvent } from "../game/action.js";
 import type { Intent } from "../store/intents.js";
@@ -36,9 +36,8 @@ export class Recorder {
     const events = eventsBetween(boardOf(spent), boardOf(made));
     const mayRemind =
       events.some(({ type }) => type === "gather" || type === "mine") && rounds.hasPassed(round, "opened");
-    const stayed = mayRemind
-      ? rounds.objects(round).filter(({ utxo }) => !spent.some((one) => one.utxo.ref === utxo.ref))
-      : [];
+    const isUnspent = ({ utxo }: GameObject): boolean => !spent.some((one) => one.utxo.ref === utxo.ref);
+    const after = mayRemind && boardOf([...rounds.objects(round).filter(isUnspent), ...made]);
     store.atomically(() => {
       const known = this.#intentOf(round, tx.hash);
       const isNew = !store.view.tx(round.id, tx.hash) && known?.state !== "confirmed" && known?.state !== "settled";
@@ -61,8 +60,7 @@ export class Recorder {
         this.#notePilot(round, tx, event, accountId);
       }
       transitions.apply(intent, { state: "confirmed" }, this.#posts("confirmed", round, { ...tx, events }, intent));
-      const { ships, pellets } = boardOf([...stayed, ...made]);
-      if (mayRemind) for (const event of events) reminders.heard(round, event, ships, pellets);
+      if (after) for (const event of events) reminders.heard(round, event, after);
     });
     rounds.changed(round);
   }

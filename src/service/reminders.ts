@@ -1,6 +1,7 @@
 import type { GameEvent } from "../game/action.js";
-import type { Pellet, Ship } from "../game/board.js";
+import type { Board } from "../game/board.js";
 import { formatCell, sameCell } from "../game/cell.js";
+import { pelletAt } from "../game/navigation.js";
 import { type Account, isSamePerson } from "../store/accounts.js";
 import type { Reminder, ReminderKind } from "../store/reminders.js";
 import type { Store } from "../store/store.js";
@@ -68,14 +69,15 @@ export class Reminders {
     return Math.min(...times.map((timeMs) => timeMs ?? Number.POSITIVE_INFINITY));
   }
 
-  /** Tells the other pilots of a deed that bears on them. `ships` and `pellets` are the round's after it. */
-  heard(round: Round, event: GameEvent, ships: readonly Ship[], pellets: readonly Pellet[]): void {
+  /** Tells the other pilots of a deed that bears on them. `board` is the round's after it. */
+  heard(round: Round, event: GameEvent, board: Board): void {
+    const { ships } = board;
     const { ship: by, cell } = event;
     if (event.type === "mine" && this.parts.store.view.wins(round.id).length <= MININGS_TOLD) {
       for (const { name } of ships)
         this.#send(round, name, by, { kind: "mined", by, minedLovelace: event.minedLovelace });
     }
-    if (event.type === "gather" && !pellets.some((pellet) => pellet.fuel > 0 && sameCell(pellet.cell, cell))) {
+    if (event.type === "gather" && !pelletAt(board, cell)) {
       // A ship in flight already counts as being where it will land.
       const left = ships.filter((ship) => sameCell(ship.cell, cell) && ship.fuel < round.terms.rules.tankFuel);
       for (const { name } of left) this.#send(round, name, formatCell(cell), { kind: "pellet", cell, by });

@@ -1,9 +1,8 @@
 import { z } from "zod";
 import type { Queries } from "./database.js";
-import { jsonColumn, nullColumn, toJson } from "./json.js";
+import { cellSchema, jsonColumn, nullColumn, toJson } from "./json.js";
 import { subjectSchema } from "./links.js";
 
-const cellSchema = z.object({ x: z.number(), y: z.number() });
 const fuelAt = z.object({ cell: cellSchema, fuel: z.number() }).optional();
 const lineFields = {
   line: z.string(),

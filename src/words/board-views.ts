@@ -14,10 +14,6 @@ export interface View {
   readonly asText: boolean;
 }
 
-export function liveMap(url: string): { readonly label: string; readonly url: string } {
-  return { label: "Live map", url };
-}
-
 /** Each keeps the rest of the view as it is. A ship is named, so that everyone who presses sees the same. */
 export function viewSteps({ closeUp, asText }: View): Step[] {
   const step = (label: string, where: string, inText = asText): Step => ({

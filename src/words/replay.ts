@@ -1,12 +1,7 @@
 import type { Replay } from "../service/replays.js";
 import type { Round } from "../service/rounds.js";
-import type { Step } from "./steps.js";
 import { lines, type Text, t } from "./text.js";
 import { count, duration } from "./units.js";
-
-export const REPLAY_STEPS = {
-  leaderboard: { label: "Leaderboard", line: "leaderboard" },
-} satisfies Record<string, Step>;
 
 export function nothingToReplay({ manifest }: Round): Text {
   return t`No ship has joined ${{ user: manifest.name }}, so there is nothing to replay.`;

@@ -38,6 +38,8 @@ export function lineFor(action: Deed): string {
   }
 }
 
+export const LIVE_MAP = "Live map";
+
 export const STEPS = {
   create: { label: "Create a ship", line: "ship create" },
   startAt: (type: "create" | "register", cell: Cell): Step => ({
@@ -92,7 +94,6 @@ export const STEPS = {
   rounds: { label: "List rounds", line: "round list" },
   leaderboard: { label: "Leaderboard", line: "leaderboard" },
   replay: { label: "Replay", line: "replay" },
-  map: { label: "Live map" },
   planAgain: { label: "Plan again" },
   board: { label: "Board", line: "board" },
   rules: { label: "Rules", line: "rules" },
