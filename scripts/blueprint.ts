@@ -58,6 +58,15 @@ const ARGUMENTS: Readonly<Record<string, object>> = {
     },
     redeemer: { purpose: "spend", schema: variants({ Step: [int("by")], End: [] }) },
   },
+  cockpit: {
+    datum: {
+      purpose: "spend",
+      schema: variants({
+        State: [{ title: "owner" }, bytes("delegate"), int("expiry"), int("fee_cap"), bytes("ship"), int("pot_floor")],
+      }),
+    },
+    redeemer: { purpose: "spend", schema: variants({ Fly: [], Reclaim: [] }) },
+  },
   vault: { redeemer: { purpose: "spend", schema: {} } },
 };
 
