@@ -1,11 +1,17 @@
 import { isDeepStrictEqual } from "node:util";
-import { cst } from "@meshsdk/core";
+import { addressFrom, addressText, type Credential, parseAddress, partsOfHex } from "./address-bytes.js";
 import { constr, type Data, type Decoded, fieldsOf } from "./data.js";
 import type { Network } from "./network.js";
 
 /** Where a script's outputs lie. Game objects have no stake part. */
 export function scriptAddress(network: Network, scriptHash: string): string {
-  return cst.scriptHashToBech32(scriptHash, undefined, network.id);
+  return addressFrom(network.id, { isScript: true, hash: scriptHash });
+}
+
+/** The address that a key spends from: a base address with a stake key, and an enterprise address without. */
+export function keyAddress(network: Network, keyHash: string, stakeKeyHash?: string): string {
+  const stake = stakeKeyHash === undefined ? undefined : { isScript: false, hash: stakeKeyHash };
+  return addressFrom(network.id, { isScript: false, hash: keyHash }, stake);
 }
 
 export interface KeyAddress {
@@ -18,41 +24,27 @@ export interface KeyAddress {
 
 /** Reads bech32, or hex as CIP-30 wallets give it. Script, reward and Byron addresses give nothing. */
 export function parseKeyAddress(text: string): KeyAddress | undefined {
-  try {
-    const address = /^[0-9a-f]+$/i.test(text) ? cst.Address.fromBytes(cst.HexBlob(text)) : cst.Address.fromBech32(text);
-    const { paymentPart, type } = address.getProps();
-    // CIP-19 numbers the payment addresses 0 to 7, and the even ones are spent by a key.
-    if (!paymentPart || type > 7 || type % 2 !== 0) return undefined;
-    return {
-      bech32: address.toBech32(),
-      hex: address.toBytes(),
-      networkId: address.getNetworkId(),
-      paymentKey: paymentPart.hash,
-    };
-  } catch {
-    return undefined;
-  }
+  const isHex = /^[0-9a-f]+$/i.test(text);
+  const parts = isHex ? partsOfHex(text.toLowerCase()) : parseAddress(text);
+  if (!parts?.payment || parts.payment.isScript) return undefined;
+  const { hex, networkId, payment } = parts;
+  return { bech32: isHex ? addressText(hex) : text.toLowerCase(), hex, networkId, paymentKey: payment.hash };
 }
 
 /** What a wallet's addresses have in common. Nothing for one with no stake part. */
 export function stakeAddressOf(bech32: string): string | undefined {
-  const address = cst.Address.isValidBech32(bech32) ? cst.Address.fromBech32(bech32) : undefined;
-  const stake = address?.asBase()?.getStakeCredential();
-  return address && stake && cst.RewardAddress.fromCredentials(address.getNetworkId(), stake).toAddress().toBech32();
+  const parts = parseAddress(bech32);
+  return parts?.payment && parts.stake && addressFrom(parts.networkId, undefined, parts.stake);
 }
 
 const NO_STAKE = constr(1);
 
 /** A key address as scripts see it. A pointer to a stake registration is dropped. */
 export function addressData(bech32: string): Data {
-  const { paymentPart, delegationPart } = cst.Address.fromBech32(bech32).getProps();
-  const credential = ({ type, hash }: NonNullable<typeof paymentPart>): Data => constr(type, hash);
-  if (!paymentPart) throw new Error("Only a payment address can be paid to.");
-  return constr(
-    0,
-    credential(paymentPart),
-    delegationPart ? constr(0, constr(0, credential(delegationPart))) : NO_STAKE,
-  );
+  const { payment, stake } = parseAddress(bech32) ?? {};
+  const credential = ({ isScript, hash }: Credential): Data => constr(Number(isScript), hash);
+  if (!payment) throw new Error("Only a payment address can be paid to.");
+  return constr(0, credential(payment), stake ? constr(0, constr(0, credential(stake))) : NO_STAKE);
 }
 
 const isHash = (data: Decoded): data is string => typeof data === "string" && data.length === 56;

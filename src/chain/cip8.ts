@@ -1,6 +1,7 @@
 // Message signing as CIP-30's `signData` does it: COSE_Sign1 with Ed25519.
-import { cst } from "@meshsdk/core";
 import type { KeyAddress } from "./address.js";
+import { ifReadable, readUntrusted } from "./cbor-reader.js";
+import { bytes, FALSE, integer, list, map, record, text } from "./cbor-writer.js";
 import { blake2b, isSignedBy, keyHashOf, type SigningKey } from "./keys.js";
 
 export interface DataSignature {
@@ -10,31 +11,18 @@ export interface DataSignature {
   readonly key: string;
 }
 
-const { CborReader, CborReaderState, CborWriter } = cst.Serialization;
+const COSE_SIGN1_TAG = 18;
+const HEADER_ALGORITHM = 1;
+const KEY = { type: 1, algorithm: 3, curve: -1, publicKey: -2 } as const;
+const [OCTET_KEY_PAIR, EDDSA, ED25519] = [1, -8, 6];
 
-const PUBLIC_KEY_LABEL = -2;
-const COSE_SIGN1_TAG = /^d2/i;
-
-function signedBytes(protectedHeader: Uint8Array, payload: Uint8Array): Uint8Array {
-  return new CborWriter()
-    .writeStartArray(4)
-    .writeTextString("Signature1")
-    .writeByteString(protectedHeader)
-    .writeByteString(new Uint8Array())
-    .writeByteString(payload)
-    .encode();
+function signedBytes(protectedHeader: string, payload: string): Buffer {
+  return Buffer.from(list([text("Signature1"), bytes(protectedHeader), bytes(""), bytes(payload)]), "hex");
 }
 
-function publicKeyIn(coseKey: string): Uint8Array | undefined {
-  const reader = new CborReader(cst.HexBlob(coseKey));
-  reader.readStartMap();
-  while (reader.peekState() !== CborReaderState.EndMap) {
-    const isNegative = reader.peekState() === CborReaderState.NegativeInteger;
-    if (isNegative && reader.readInt() === BigInt(PUBLIC_KEY_LABEL)) return reader.readByteString();
-    if (!isNegative) reader.skipValue();
-    reader.skipValue();
-  }
-  return undefined;
+function publicKeyIn(coseKey: string): Buffer | undefined {
+  const entries = readUntrusted(coseKey).entries();
+  return entries.find(([label]) => label.isInteger && label.integer() === BigInt(KEY.publicKey))?.[1].bytes();
 }
 
 /**
@@ -42,44 +30,35 @@ function publicKeyIn(coseKey: string): Uint8Array | undefined {
  * Anyone can pair their own stake key with someone else's payment key, so a stake key's signature proves nothing.
  */
 export function provesPaymentKey(address: KeyAddress, message: string, { signature, key }: DataSignature): boolean {
-  try {
+  const proves = (): boolean => {
     const publicKey = publicKeyIn(key);
     if (!publicKey || keyHashOf(publicKey) !== address.paymentKey) return false;
 
-    const reader = new CborReader(cst.HexBlob(signature.replace(COSE_SIGN1_TAG, "")));
-    reader.readStartArray();
-    const protectedHeader = reader.readByteString();
     // Nothing signs the unprotected header, and we bring the payload ourselves.
-    reader.skipValue();
-    reader.skipValue();
-    const ed25519 = reader.readByteString();
-
+    const sign1 = readUntrusted(signature).untagged(COSE_SIGN1_TAG);
+    const [protectedHeader, ed25519] = [sign1.at(0).hex(), sign1.at(3).bytes()];
     const plain = Buffer.from(message);
-    const hashed = Buffer.from(blake2b(plain, 28), "hex");
-    return [plain, hashed].some((payload) => isSignedBy(publicKey, signedBytes(protectedHeader, payload), ed25519));
-  } catch {
-    return false;
-  }
+    return [plain.toString("hex"), blake2b(plain, 28)].some((payload) =>
+      isSignedBy(publicKey, signedBytes(protectedHeader, payload), ed25519),
+    );
+  };
+  return ifReadable(proves) ?? false;
 }
 
-const [ALGORITHM, EDDSA] = [1, -8];
-
 export function signData(key: SigningKey, addressHex: string, payload: Uint8Array): DataSignature {
-  const protectedHeader = new CborWriter()
-    .writeStartMap(2)
-    .writeInt(ALGORITHM)
-    .writeInt(EDDSA)
-    .writeTextString("address")
-    .writeByteString(Buffer.from(addressHex, "hex"))
-    .encode();
-  const signature = new CborWriter()
-    .writeStartArray(4)
-    .writeByteString(protectedHeader)
-    .writeStartMap(1)
-    .writeTextString("hashed")
-    .writeBoolean(false)
-    .writeByteString(payload)
-    .writeByteString(key.sign(signedBytes(protectedHeader, payload)))
-    .encodeAsHex();
-  return { signature, key: cst.getCoseKeyFromPublicKey(key.publicKey.toString("hex")).toString("hex") };
+  const payloadHex = Buffer.from(payload).toString("hex");
+  const protectedHeader = map([
+    [integer(HEADER_ALGORITHM), integer(EDDSA)],
+    [text("address"), bytes(addressHex)],
+  ]);
+  const ed25519 = key.sign(signedBytes(protectedHeader, payloadHex)).toString("hex");
+  return {
+    signature: list([bytes(protectedHeader), map([[text("hashed"), FALSE]]), bytes(payloadHex), bytes(ed25519)]),
+    key: record([
+      [KEY.type, integer(OCTET_KEY_PAIR)],
+      [KEY.algorithm, integer(EDDSA)],
+      [KEY.curve, integer(ED25519)],
+      [KEY.publicKey, bytes(key.publicKey.toString("hex"))],
+    ]),
+  };
 }

@@ -1,12 +1,13 @@
-import { createPrivateKey, createPublicKey, type KeyObject, sign, verify } from "node:crypto";
-import { cst } from "@meshsdk/core";
+import { createPrivateKey, createPublicKey, sign, verify } from "node:crypto";
+import { blake2b as blake2bBytes } from "@noble/hashes/blake2.js";
+import { extendedPublicKey, signExtended } from "./ed25519.js";
 
 // The DER that precedes a raw Ed25519 key (RFC 8410).
 const PRIVATE_PREFIX = Buffer.from("302e020100300506032b657004220420", "hex");
-const PUBLIC_PREFIX = Buffer.from("302a300506032b6570032100", "hex");
+const EXTENDED_BYTES = 64;
 
 export function blake2b(bytes: Uint8Array, outputBytes: number): string {
-  return cst.blake2b.hash(cst.HexBlob(Buffer.from(bytes).toString("hex")), outputBytes);
+  return Buffer.from(blake2bBytes(bytes, { dkLen: outputBytes })).toString("hex");
 }
 
 export function keyHashOf(publicKey: Uint8Array): string {
@@ -17,8 +18,9 @@ export function keyHashOf(publicKey: Uint8Array): string {
 export function isSignedBy(publicKey: Uint8Array, message: Uint8Array, signature: Uint8Array): boolean {
   if (publicKey.length !== 32) return false;
   try {
-    const key = createPublicKey({ key: Buffer.concat([PUBLIC_PREFIX, publicKey]), format: "der", type: "spki" });
-    return verify(null, message, key, signature);
+    // OpenSSL takes longer to read a key from DER than to check the signature.
+    const key = { kty: "OKP", crv: "Ed25519", x: Buffer.from(publicKey).toString("base64url") };
+    return verify(null, message, createPublicKey({ key, format: "jwk" }), signature);
   } catch {
     return false;
   }
@@ -27,16 +29,24 @@ export function isSignedBy(publicKey: Uint8Array, message: Uint8Array, signature
 export class SigningKey {
   readonly publicKey: Buffer;
   readonly hash: string;
-  readonly #key: KeyObject;
+  readonly #sign: (message: Uint8Array) => Buffer;
 
-  /** `seed` is the 32 secret bytes. */
-  constructor(seed: Uint8Array) {
-    this.#key = createPrivateKey({ key: Buffer.concat([PRIVATE_PREFIX, seed]), format: "der", type: "pkcs8" });
-    this.publicKey = createPublicKey(this.#key).export({ format: "der", type: "spki" }).subarray(PUBLIC_PREFIX.length);
+  /** `secret` is a seed of 32 bytes, or the 64 bytes of an extended key, such as wallets derive from their words. */
+  constructor(secret: Uint8Array) {
+    if (secret.length === EXTENDED_BYTES) {
+      const extended = Buffer.from(secret);
+      const publicKey = extendedPublicKey(extended);
+      this.publicKey = Buffer.from(publicKey);
+      this.#sign = (message) => signExtended(extended, publicKey, message);
+    } else {
+      const key = createPrivateKey({ key: Buffer.concat([PRIVATE_PREFIX, secret]), format: "der", type: "pkcs8" });
+      this.publicKey = Buffer.from(createPublicKey(key).export({ format: "jwk" }).x ?? "", "base64url");
+      this.#sign = (message) => sign(null, message, key);
+    }
     this.hash = keyHashOf(this.publicKey);
   }
 
   sign(message: Uint8Array): Buffer {
-    return sign(null, message, this.#key);
+    return this.#sign(message);
   }
 }

@@ -1,4 +1,6 @@
 import { cst } from "@meshsdk/core";
+import { ifReadable, readUntrusted } from "./cbor-reader.js";
+import { checkEmbedded, readOutput, readRef } from "./output-cbor.js";
 import type { Script } from "./script.js";
 import { fromAssets, toAssets, type Value } from "./value.js";
 
@@ -25,6 +27,11 @@ export function refOf(txHash: string, index: number | bigint): string {
 export function splitRef(ref: string): { txHash: string; index: number } {
   const [txHash = "", index] = ref.split("#");
   return { txHash, index: Number(index) };
+}
+
+/** Each output once, in the order in which they first come. */
+export function distinct(utxos: readonly Utxo[]): Utxo[] {
+  return [...new Map(utxos.map((utxo) => [utxo.ref, utxo])).values()];
 }
 
 /** The ledger's order, by which redeemers are numbered. */
@@ -66,10 +73,9 @@ export function encodeUtxo(utxo: Utxo): string {
 
 /** Reads an item of CIP-30's `getUtxos`. */
 export function decodeUtxo(cbor: string): Utxo | undefined {
-  try {
-    const utxo = cst.TransactionUnspentOutput.fromCbor(cst.HexBlob(cbor));
-    return { ref: refOf(utxo.input().transactionId(), utxo.input().index()), ...decodeOutput(utxo.output()) };
-  } catch {
-    return undefined;
-  }
+  return ifReadable(() => {
+    const pair = readUntrusted(cbor);
+    checkEmbedded(pair.at(1));
+    return { ref: readRef(pair.at(0)), ...readOutput(pair.at(1)) };
+  });
 }

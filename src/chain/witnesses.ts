@@ -1,29 +1,46 @@
-import { cst } from "@meshsdk/core";
 import type { BuiltTx } from "./build/plan.js";
+import { type Item, ifReadable, readCbor, readUntrusted } from "./cbor-reader.js";
+import { bytes, list, record, set } from "./cbor-writer.js";
 import { isSignedBy, keyHashOf, type SigningKey } from "./keys.js";
-import { decodeTx } from "./transaction.js";
+import { splitTx } from "./tx-cbor.js";
+import { WITNESS } from "./tx-fields.js";
 
 export type WitnessRefusal = { readonly refused: "bad-signature" } | { readonly refused: "missing-signature" };
 
+/** Both in hex. */
+export interface KeyWitness {
+  readonly publicKey: string;
+  readonly signature: string;
+}
+
 const bytesOf = (hex: string): Buffer => Buffer.from(hex, "hex");
 
-function setOf(witnesses: readonly cst.VkeyWitness[]) {
-  const pairs = witnesses.map((witness) => witness.toCore());
-  return cst.CborSet.fromCore(pairs, cst.VkeyWitness.fromCore);
+/** The signatures in a witness set, unchecked. Throws `CborError` if it is none. */
+export function keyWitnessesIn(witnessSet: Item): KeyWitness[] {
+  const pairs = witnessSet.fields().get(WITNESS.keys)?.list() ?? [];
+  return pairs.map((pair) => ({ publicKey: pair.at(0).hex(32), signature: pair.at(1).hex(64) }));
+}
+
+export function isWitnessOf(txHash: string, { publicKey, signature }: KeyWitness): boolean {
+  return isSignedBy(bytesOf(publicKey), bytesOf(txHash), bytesOf(signature));
+}
+
+/** A witness set with these signatures, each once. The other fields of `others` keep their bytes, which are hashed. */
+export function writeWitnessSet(witnesses: readonly KeyWitness[], others?: Item): string {
+  const pairs = [...new Set(witnesses.map(({ publicKey, signature }) => list([bytes(publicKey), bytes(signature)])))];
+  const fields = new Map<number, string | undefined>();
+  for (const [key, field] of others?.fields() ?? []) fields.set(key, field.cbor);
+  return record(fields.set(WITNESS.keys, pairs.length > 0 ? set(pairs) : undefined));
 }
 
 /** What CIP-30's `signTx` returns: a witness set that holds the new signatures and nothing else. */
 export function witnessSetOf(txHash: string, keys: readonly SigningKey[]): string {
-  const witnessSet = new cst.TransactionWitnessSet();
-  const witnesses = keys.map(
-    (key) =>
-      new cst.VkeyWitness(
-        cst.Ed25519PublicKeyHex(key.publicKey.toString("hex")),
-        cst.Ed25519SignatureHex(key.sign(bytesOf(txHash)).toString("hex")),
-      ),
+  return writeWitnessSet(
+    keys.map((key) => ({
+      publicKey: key.publicKey.toString("hex"),
+      signature: key.sign(bytesOf(txHash)).toString("hex"),
+    })),
   );
-  witnessSet.setVkeys(setOf(witnesses));
-  return witnessSet.toCbor();
 }
 
 /**
@@ -34,27 +51,18 @@ export function addWitnesses(
   tx: Pick<BuiltTx, "cbor" | "hash" | "signers">,
   witnessSetCbor: string,
 ): { signed: string } | WitnessRefusal {
-  let offered: readonly cst.VkeyWitness[];
-  try {
-    offered = cst.TransactionWitnessSet.fromCbor(cst.HexBlob(witnessSetCbor)).vkeys()?.values() ?? [];
-  } catch {
-    return { refused: "bad-signature" };
-  }
+  const offered = ifReadable(() => keyWitnessesIn(readUntrusted(witnessSetCbor)));
+  if (!offered) return { refused: "bad-signature" };
+  const keyHashes = offered.map(({ publicKey }) => keyHashOf(bytesOf(publicKey)));
 
-  const needed: cst.VkeyWitness[] = [];
+  const needed: KeyWitness[] = [];
   for (const signer of tx.signers) {
-    const witness = offered.find((candidate) => keyHashOf(bytesOf(candidate.vkey())) === signer);
-    if (!witness) return { refused: "missing-signature" };
-    if (!isSignedBy(bytesOf(witness.vkey()), bytesOf(tx.hash), bytesOf(witness.signature()))) {
-      return { refused: "bad-signature" };
-    }
+    if (!keyHashes.includes(signer)) return { refused: "missing-signature" };
+    const witness = offered.find((candidate, at) => keyHashes[at] === signer && isWitnessOf(tx.hash, candidate));
+    if (!witness) return { refused: "bad-signature" };
     needed.push(witness);
   }
 
-  // The body and the redeemers keep their bytes, so both hashes over them still hold.
-  const signed = decodeTx(tx.cbor);
-  const witnessSet = signed.witnessSet();
-  witnessSet.setVkeys(setOf(needed));
-  signed.setWitnessSet(witnessSet);
-  return { signed: signed.toCbor() };
+  const { body, witnessSet, isValid, metadata } = splitTx(readCbor(tx.cbor));
+  return { signed: list([body.cbor, writeWitnessSet(needed, witnessSet), isValid.cbor, metadata.cbor]) };
 }

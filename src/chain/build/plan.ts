@@ -40,12 +40,21 @@ export interface TxPlan {
   readonly upperSlot: number;
   /** A token that stays with the spare ADA and apart from the wallet's other tokens, so the next spend of it is small. */
   readonly handyUnit?: string | undefined;
+  /** A CIP-20 message, which anyone can read for ever. */
+  readonly message?: string | undefined;
+  /**
+   * Makes the transaction pay for itself: no input of the wallet is selected, and all that is left after the outputs
+   * and the fee goes to this output, which comes last. The wallet gives collateral only.
+   */
+  readonly remainder?: Omit<Output, "value"> | undefined;
 }
 
 /** A wallet as it stands when a transaction is built. */
 export interface Funds {
   readonly changeAddress: string;
   readonly utxos: readonly Utxo[];
+  /** Outputs that a key unlocks and that must be spent, whatever the plan. They serve one transaction, not a chain. */
+  readonly required?: readonly Utxo[] | undefined;
 }
 
 export interface Balance {
@@ -68,6 +77,7 @@ export interface BuiltTx {
 /** Why this wallet cannot make this transaction. */
 export type BuildRefusal =
   | { readonly refused: "too-little-ada"; readonly hasLovelace: bigint; readonly neededLovelace: bigint }
+  | { readonly refused: "too-little-left"; readonly missingLovelace: bigint }
   | { readonly refused: "missing-token"; readonly unit: string; readonly missing: bigint }
   | { readonly refused: "no-collateral"; readonly neededLovelace: bigint }
   | { readonly refused: "too-large"; readonly bytes: number; readonly maxBytes: number }

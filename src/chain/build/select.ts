@@ -1,6 +1,6 @@
 import { isRefusal } from "../../game/refusal.js";
 import { minLovelace, type Parameters } from "../parameters.js";
-import type { Utxo } from "../utxo.js";
+import { distinct, type Output, type Utxo } from "../utxo.js";
 import { ada, lovelaceOf, negate, sum, tokensOf } from "../value.js";
 import { layOutChange } from "./change.js";
 import { type Balance, type BuildRefusal, type Funds, mintedBy, scriptSourcesOf, type TxPlan } from "./plan.js";
@@ -20,9 +20,9 @@ export function balance(
   funds: Funds,
   feeLovelace: bigint,
 ): Balance | BuildRefusal {
-  const inputs = [...(plan.inputs ?? [])];
+  const inputs = distinct([...(plan.inputs ?? []), ...(funds.required ?? [])]);
   // Plain ADA first, so that tokens stay where they are.
-  const rest = funds.utxos
+  const rest = (plan.remainder ? [] : funds.utxos)
     .filter((utxo) => !inputs.some(({ ref }) => ref === utxo.ref))
     .sort((a, b) => Number(a.value.size > 1) - Number(b.value.size > 1) || freeLovelace(b) - freeLovelace(a));
   let left = sum(
@@ -44,13 +44,21 @@ export function balance(
     take(index);
   }
 
+  const withChange = (change: readonly Output[]): Balance | BuildRefusal => {
+    if (scriptSourcesOf(plan).length === 0) return { inputs, change, feeLovelace };
+    const collateral = chooseCollateral(parameters, funds, inputs, feeLovelace);
+    return isRefusal(collateral) ? collateral : { inputs, change, feeLovelace, collateral };
+  };
+
+  if (plan.remainder) {
+    const remainder = { ...plan.remainder, value: left };
+    const missingLovelace = minLovelace(parameters, remainder) - lovelaceOf(left);
+    return missingLovelace > 0n ? { refused: "too-little-left", missingLovelace } : withChange([remainder]);
+  }
+
   for (;;) {
     const change = layOutChange(parameters, funds.changeAddress, left, plan.handyUnit);
-    if (Array.isArray(change)) {
-      if (scriptSourcesOf(plan).length === 0) return { inputs, change, feeLovelace };
-      const collateral = chooseCollateral(parameters, funds, inputs, feeLovelace);
-      return isRefusal(collateral) ? collateral : { inputs, change, feeLovelace, collateral };
-    }
+    if (Array.isArray(change)) return withChange(change);
     if (rest.length === 0) {
       const hasLovelace = lovelaceOf(totalOf(funds.utxos));
       return { refused: "too-little-ada", hasLovelace, neededLovelace: hasLovelace + change.missingLovelace };

@@ -1,9 +1,11 @@
 import { cst, MeshTxBuilder } from "@meshsdk/core";
 import { encodeData } from "../data.js";
+import { blake2b } from "../keys.js";
 import type { ExecutionUnits, Parameters } from "../parameters.js";
 import { doubleWrapped, scriptBytes } from "../script.js";
 import { byRef, splitRef, type Utxo } from "../utxo.js";
 import { nameHexOf, policyOf, toAssets } from "../value.js";
+import { messageMetadata } from "./message.js";
 import type { Balance, ScriptSource, Spend, TxPlan } from "./plan.js";
 
 /** Each redeemer's budget, by `spend:<index>` or `mint:<index>`. */
@@ -25,7 +27,7 @@ function referenceArguments({ script }: ScriptSource, reference: Utxo) {
 const METADATA_HASH_KEY = 7n;
 
 /** Mesh attaches metadata even when there is none. It costs 38 bytes, and CIP-21 forbids empty optional fields. */
-function withoutMetadata(cbor: string): string {
+function withMetadata(cbor: string, metadata: string | undefined): string {
   const reader = new cst.Serialization.CborReader(cst.HexBlob(cbor));
   reader.readStartArray();
   const fields = Array.from({ length: reader.readStartMap() ?? 0 }, () => ({
@@ -33,10 +35,15 @@ function withoutMetadata(cbor: string): string {
     value: reader.readEncodedValue(),
   })).filter(({ key }) => key !== METADATA_HASH_KEY);
   reader.readEndMap();
+  if (metadata) {
+    const hash = Buffer.from(`5820${blake2b(Buffer.from(metadata, "hex"), 32)}`, "hex");
+    fields.push({ key: METADATA_HASH_KEY, value: hash });
+    fields.sort((a, b) => Number(a.key - b.key));
+  }
 
   const writer = new cst.CborWriter().writeStartArray(4).writeStartMap(fields.length);
   for (const { key, value } of fields) writer.writeInt(key).writeEncodedValue(value);
-  return writer.writeEncodedValue(reader.readEncodedValue()).writeBoolean(true).writeNull().encodeAsHex();
+  return writer.writeEncodedValue(reader.readEncodedValue()).writeBoolean(true).encodeAsHex() + (metadata ?? "f6");
 }
 
 /** Writes the transaction exactly as it is described, and checks nothing. */
@@ -97,5 +104,5 @@ export function serialise(
   builder.invalidHereafter(plan.upperSlot).changeAddress(changeAddress).setFee(feeLovelace.toString());
   // Mesh's own cost models are out of date, and the ledger hashes the live ones into the transaction.
   builder.setCostModels([...parameters.costModels]);
-  return withoutMetadata(builder.completeUnbalancedSync());
+  return withMetadata(builder.completeUnbalancedSync(), messageMetadata(plan.message));
 }

@@ -1,0 +1,97 @@
+// Transactions that strangers send. They may come from any library, so nothing that is hashed is ever written again.
+import { networkIdOf } from "./address-bytes.js";
+import { CborError, MAJOR, malformed, readCbor, readUntrusted } from "./cbor-reader.js";
+import { list, NULL } from "./cbor-writer.js";
+import { addressHexIn, checkEmbedded } from "./output-cbor.js";
+import { outputItems, readBody, splitTx, type TxBody, type TxParts } from "./tx-cbor.js";
+import { BODY } from "./tx-fields.js";
+import { isWitnessOf, keyWitnessesIn, writeWitnessSet } from "./witnesses.js";
+
+export type EnvelopeRefusal = {
+  readonly refused: "bad-cbor";
+  readonly why: "not-hex" | "malformed" | "too-deep" | "too-large";
+};
+
+export interface Envelope {
+  readonly hash: string;
+  /** In lower case. */
+  readonly cbor: string;
+  readonly witnessSet: string;
+  /** The body names a metadata hash, and no metadata is attached. */
+  readonly lacksMetadata: boolean;
+  readonly lowerSlot: number | undefined;
+  readonly upperSlot: number | undefined;
+  /** Of its outputs and its body, each once. */
+  readonly networkIds: readonly number[];
+}
+
+function orRefusal<T>(read: () => T): T | EnvelopeRefusal {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof CborError) return { refused: "bad-cbor", why: error.why };
+    throw error;
+  }
+}
+
+/** Throws `CborError` unless it has a transaction's shape, within the limits for what a stranger sends. */
+export function readUntrustedTx(hex: string): { parts: TxParts; body: TxBody } {
+  const parts = splitTx(readUntrusted(hex));
+  const body = readBody(parts.body);
+  for (const output of outputItems(body)) checkEmbedded(output);
+  keyWitnessesIn(parts.witnessSet);
+  parts.isValid.boolean();
+  const { isNull, major } = parts.metadata;
+  if (!isNull && major !== MAJOR.map && major !== MAJOR.list && major !== MAJOR.tag) malformed();
+  return { parts, body };
+}
+
+/** Reads at most 16,384 bytes, nested at most 64 deep. Whether the transaction is valid is for the ledger to say. */
+export function readEnvelope(hex: string): Envelope | EnvelopeRefusal {
+  return orRefusal(() => {
+    const { parts, body } = readUntrustedTx(hex);
+    const named = body.fields.get(BODY.networkId);
+    const networkIds = outputItems(body).map((output) => networkIdOf(addressHexIn(output)));
+    return {
+      hash: body.hash,
+      cbor: hex.toLowerCase(),
+      witnessSet: parts.witnessSet.cbor,
+      lacksMetadata: body.fields.has(BODY.metadataHash) && parts.metadata.isNull,
+      lowerSlot: body.lowerSlot,
+      upperSlot: body.upperSlot,
+      networkIds: [...new Set([...networkIds, ...(named ? [named.number()] : [])])],
+    };
+  });
+}
+
+/** The forms in which a transaction of ours is handed out. `stripped` lacks the metadata, and has the same hash. */
+export function partsOf(cbor: string): { complete: string; stripped: string; witnessSet: string } {
+  const { body, witnessSet, isValid } = splitTx(readCbor(cbor));
+  const stripped = list([body.cbor, witnessSet.cbor, isValid.cbor, NULL]);
+  return { complete: cbor, stripped, witnessSet: witnessSet.cbor };
+}
+
+/** One witness set with all their distinct signatures, and nothing else. It must itself fit in a transaction. */
+export function mergeSignatures(witnessSets: readonly string[]): string | EnvelopeRefusal {
+  return orRefusal(
+    () => readUntrusted(writeWitnessSet(witnessSets.flatMap((hex) => keyWitnessesIn(readUntrusted(hex))))).cbor,
+  );
+}
+
+/**
+ * The transaction with `signatures`, which `mergeSignatures` gave, added to its own. If it lacks its metadata, it gets
+ * that of the transaction `metadataFrom`. A key keeps one signature: a true one, if any is offered.
+ */
+export function assemble(envelope: Envelope, signatures: string, metadataFrom?: string): string {
+  const { body, witnessSet, isValid, metadata } = splitTx(readCbor(envelope.cbor));
+  const own = keyWitnessesIn(witnessSet);
+  const kept = new Map(own.map((witness) => [witness.publicKey, witness]));
+  for (const witness of keyWitnessesIn(readCbor(signatures))) {
+    if (!kept.has(witness.publicKey) || isWitnessOf(envelope.hash, witness)) kept.set(witness.publicKey, witness);
+  }
+  // Its fee may have no room for the set's tag, so a witness set that gains nothing stays as it came.
+  const isUnchanged = kept.size === own.length && own.every((w) => kept.get(w.publicKey)?.signature === w.signature);
+  const witnesses = isUnchanged ? witnessSet.cbor : writeWitnessSet([...kept.values()], witnessSet);
+  const restored = envelope.lacksMetadata && metadataFrom ? splitTx(readCbor(metadataFrom)).metadata : metadata;
+  return list([body.cbor, witnesses, isValid.cbor, restored.cbor]);
+}
