@@ -3,6 +3,10 @@ import { ADMIT } from "./admit.js";
 import { ADVENTURE } from "./adventure.js";
 import { CANCEL } from "./cancel.js";
 import { CLUTTER } from "./clutter.js";
+import { COCKPIT_FLIGHT } from "./cockpit-flight.js";
+import { COCKPIT_HOLDINGS } from "./cockpit-holdings.js";
+import { COCKPIT_MINE } from "./cockpit-mine.js";
+import { COCKPIT_RECLAIM } from "./cockpit-reclaim.js";
 import { CREATE } from "./create.js";
 import { CUSTODY } from "./custody.js";
 import { DOUBLES } from "./doubles.js";
@@ -34,4 +38,8 @@ export const GROUPS: readonly Group[] = [
   CLUTTER,
   REDEEMERS,
   ADVENTURE,
+  COCKPIT_FLIGHT,
+  COCKPIT_HOLDINGS,
+  COCKPIT_MINE,
+  COCKPIT_RECLAIM,
 ].flat();

@@ -1,4 +1,5 @@
 import { constr, type Data } from "../../../src/chain/data.js";
+import { cockpitOn, reclaim } from "../support/cockpit.js";
 import { closePellets, closePot, open, quit } from "../support/play.js";
 import { PILOT } from "../support/round.js";
 import { type Case, type Group, HOME, type Story } from "../support/story.js";
@@ -30,6 +31,9 @@ export const REDEEMERS: Group[] = [
       ...unknownTo("a pellet", 2, (s, tag) =>
         closePellets(s.ended()).spending(s.ended().pelletOn(HOME), s.pellet, tag),
       ),
+      ...unknownTo("a cockpit", 2, (s, tag) =>
+        reclaim(s.aboard(), PILOT).spending(cockpitOn(s.aboard()), s.cockpit, tag),
+      ),
       ...unknownTo("the ship policy", 2, (s, tag) => quit(s.started(), 0).telling(s.ship, tag)),
       ...unknownTo("the pot policy", 2, (s, tag) => closePot(s.ended()).telling(s.pot, tag)),
       ...unknownTo("the pellet policy", 2, (s, tag) => closePellets(s.ended()).telling(s.pellet, tag)),
@@ -42,6 +46,7 @@ export const REDEEMERS: Group[] = [
       "the pot script as a stake credential": (s) => withdrawal(s.funded(), s.pot),
       "the pellet script as a stake credential": (s) => withdrawal(s.funded(), s.pellet),
       "the registration script as a stake credential": (s) => withdrawal(s.funded(), s.registration),
+      "the cockpit script as a stake credential": (s) => withdrawal(s.funded(), s.cockpit),
     },
   },
 ];

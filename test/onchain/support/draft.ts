@@ -4,7 +4,6 @@ import { balance } from "../../../src/chain/build/select.js";
 import { serialise } from "../../../src/chain/build/serialise.js";
 import type { Data } from "../../../src/chain/data.js";
 import type { Script } from "../../../src/chain/script.js";
-import { decodeTx } from "../../../src/chain/transaction.js";
 import type { Output, Utxo } from "../../../src/chain/utxo.js";
 import { sum, type Value } from "../../../src/chain/value.js";
 import { PARAMETERS } from "../../../src/devnet/parameters.js";
@@ -127,7 +126,7 @@ export class Draft {
     const cbor = serialise(PARAMETERS, plan, balanced, payer.address, new Map(keys.map((key) => [key, share])));
     if (!this.rewrite) return signed(stage, cbor, payer, plan.signers);
 
-    const tx = decodeTx(cbor);
+    const tx = cst.Transaction.fromCbor(cst.TxCBOR(cbor));
     tx.setBody(cst.TransactionBody.fromCore(this.rewrite(tx.body().toCore())));
     return signed(stage, tx.toCbor(), payer, plan.signers);
   }

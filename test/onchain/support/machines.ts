@@ -1,13 +1,16 @@
 // The two independent judges of a transaction: the Scalus ledger and Aiken's machine.
-import { cst } from "@meshsdk/core";
 import scalus from "scalus";
 import { evaluate, ScriptFailure } from "../../../src/chain/build/evaluate.js";
+import { readCbor } from "../../../src/chain/cbor-reader.js";
+import { map } from "../../../src/chain/cbor-writer.js";
 import { SLOT_MS } from "../../../src/chain/network.js";
-import { decodeTx, refsOf } from "../../../src/chain/transaction.js";
-import { encodeOutput, encodeRef, type Utxo } from "../../../src/chain/utxo.js";
+import { writeOutput, writeRef } from "../../../src/chain/output-cbor.js";
+import { txHashOf } from "../../../src/chain/transaction.js";
+import { readBody, splitTx } from "../../../src/chain/tx-cbor.js";
+import type { Utxo } from "../../../src/chain/utxo.js";
 import { addWitnesses, witnessSetOf } from "../../../src/chain/witnesses.js";
 import { PARAMETERS } from "../../../src/devnet/parameters.js";
-import { NETWORK, WALLETS, type Wallet } from "./round.js";
+import { DELEGATE, NETWORK, REWARDS_LOVELACE, WALLETS, type Wallet } from "./round.js";
 import type { Stage } from "./stage.js";
 
 /** A signed transaction, and the stage in whose slot it is to enter a block. */
@@ -22,32 +25,29 @@ export const REFUSED = "refused by a script";
 /** Signs with the payer's key, and with that of every wallet that the transaction names as a signer. */
 export function signed(stage: Stage, cbor: string, payer: Wallet, signers: readonly string[] = []): Attempt {
   const keys = WALLETS.filter((wallet) => wallet === payer || signers.includes(wallet.key.hash)).map(({ key }) => key);
-  const hash = decodeTx(cbor).getId();
+  const hash = txHashOf(cbor);
   const result = addWitnesses({ cbor, hash, signers: keys.map((key) => key.hash) }, witnessSetOf(hash, keys));
   if ("refused" in result) throw new Error(`Cannot sign: ${result.refused}.`);
   return { stage, cbor: result.signed };
 }
 
 function utxosNamedBy({ stage, cbor }: Attempt): Utxo[] {
-  const body = decodeTx(cbor).body();
-  const refs = [body.inputs(), body.referenceInputs(), body.collateral()].flatMap(refsOf);
+  const { spent, references, collateral } = readBody(splitTx(readCbor(cbor)).body);
+  const refs = [...spent, ...references, ...collateral];
   return stage.utxos.filter(({ ref }) => refs.includes(ref));
 }
 
 /** A ledger that holds only the outputs that the transaction names. */
 export function ledgerFor(attempt: Attempt): scalus.Emulator {
-  const named = utxosNamedBy(attempt);
-  const utxos = new cst.CborWriter().writeStartMap(named.length);
-  for (const utxo of named) {
-    utxos.writeEncodedValue(Buffer.from(encodeRef(utxo.ref).toCbor() + encodeOutput(utxo).toCbor(), "hex"));
-  }
+  const utxos = Buffer.from(map(utxosNamedBy(attempt).map((utxo) => [writeRef(utxo.ref), writeOutput(utxo)])), "hex");
   // Anyone may register a script as a stake credential, without running it.
-  const { pot, pellet, ship, registration, adventure } = attempt.stage.round;
-  const stakeRegistrations = [pot, pellet, ship, registration, adventure].map(
+  const { pot, pellet, ship, registration, adventure, cockpit } = attempt.stage.round;
+  const stakeRegistrations = [pot, pellet, ship, registration, adventure, cockpit].map(
     ({ hash }): scalus.StakeRegistration => ({ credentialType: "script", credentialHash: hash, rewards: 0n }),
   );
+  stakeRegistrations.push({ credentialType: "key", credentialHash: DELEGATE.key.hash, rewards: REWARDS_LOVELACE });
   const slots = new scalus.SlotConfig(NETWORK.zeroTimeMs, NETWORK.zeroSlot, SLOT_MS);
-  const emulator = scalus.Emulator.withState({ utxos: utxos.encode(), stakeRegistrations }, slots);
+  const emulator = scalus.Emulator.withState({ utxos, stakeRegistrations }, slots);
   emulator.setSlot(attempt.stage.slot);
   return emulator;
 }

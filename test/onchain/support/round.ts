@@ -39,6 +39,10 @@ export const PILOT = walletOf(2);
 export const STRANGER = walletOf(3);
 export const RIVAL = walletOf(4);
 export const WALLETS = [MODERATOR, PILOT, STRANGER, RIVAL];
+/** Holds the key that cockpits name. */
+export const DELEGATE = RIVAL;
+/** What the delegate's key has earned as a stake key: ADA that can enter a transaction by no input. */
+export const REWARDS_LOVELACE = 2_000_000n;
 
 /** `(lam _ (con unit ()))`, which allows everything: the policy of dust and prizes, and a cheat's own script. */
 export const ANYTHING = scriptFrom("450101002499");
@@ -66,6 +70,7 @@ export interface Round extends RoundTerms {
   readonly pellet: Script;
   readonly ship: Script;
   readonly vault: Script;
+  readonly cockpit: Script;
   /** Only a tournament's pot knows of it. */
   readonly registration: Script;
   /** The same for every round. */
@@ -93,6 +98,7 @@ export function roundOf(blueprint: Blueprint, terms: RoundTerms): Round {
     registration,
     adventure: scriptFrom(codeOf(blueprint, "adventure")),
     vault: apply("vault", pot.hash, moderator, end),
+    cockpit: apply("cockpit", ship.hash, pot.hash, minePercent),
   };
 }
 

@@ -4,6 +4,7 @@ import type { Script } from "../../../src/chain/script.js";
 import type { Utxo } from "../../../src/chain/utxo.js";
 import { sum, type Value } from "../../../src/chain/value.js";
 import type { Rules } from "../../../src/game/rules.js";
+import { board } from "./cockpit.js";
 import { Draft } from "./draft.js";
 import type { Attempt } from "./machines.js";
 import { closePellets, closePot, closeVault, create, DEPOSIT, foundRound, move, open, place } from "./play.js";
@@ -92,6 +93,9 @@ export function storyOf(blueprint: Blueprint) {
       .send()
       .at(START + 360);
   });
+  /** Ship 0's pilot token is in a cockpit: at the start, and at Asteria. */
+  const aboard = once(() => board(started()).send());
+  const aboardAtAsteria = once(() => board(arrived()).send());
   const ended = once(() => started().at(END));
   /** The moderator has taken back the pot, the pellets and the reference scripts. */
   const closed = once(() => {
@@ -106,7 +110,7 @@ export function storyOf(blueprint: Blueprint) {
     return foundRound(stage.watching(roundOf(blueprint, { ...TERMS, seed, isTournament }))).send();
   };
   const stages = { funded, founded, placed, opened, joined, started, flying, arrived, dry, ended, closed };
-  return { ...round, ...stages, fuel, tournament, another };
+  return { ...round, ...stages, aboard, aboardAtAsteria, fuel, tournament, another };
 }
 
 export type Story = ReturnType<typeof storyOf>;
