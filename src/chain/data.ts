@@ -1,4 +1,5 @@
-import { cst } from "@meshsdk/core";
+import { type Item, ifReadable, MAJOR, readCbor, TAG } from "./cbor-reader.js";
+import { bytes, integer, list, tagged } from "./cbor-writer.js";
 
 /** The part of Plutus data that the game uses. A string is bytes, in hex. */
 export type Data = bigint | string | { readonly tag: number; readonly fields: readonly Data[] };
@@ -8,16 +9,34 @@ export function constr(tag: number, ...fields: readonly (Data | number)[]): Data
   return { tag, fields: fields.map((field) => (typeof field === "number" ? BigInt(field) : field)) };
 }
 
-function toPlutus(data: Data): cst.PlutusData {
-  if (typeof data === "bigint") return cst.PlutusData.newInteger(data);
-  if (typeof data === "string") return cst.PlutusData.newBytes(Buffer.from(data, "hex"));
-  const fields = new cst.PlutusList();
-  for (const field of data.fields) fields.add(toPlutus(field));
-  return cst.PlutusData.newConstrPlutusData(new cst.ConstrPlutusData(BigInt(data.tag), fields));
+/** Plutus gives these constructors a CBOR tag each. Any other is written with its number, under `ANY_CONSTRUCTOR`. */
+const TAG_RANGES = [
+  { first: 0, last: 6, offset: 121 },
+  { first: 7, last: 127, offset: 1273 },
+];
+const ANY_CONSTRUCTOR = 102;
+/** The ledger takes a datum's bytes in pieces of at most 64. */
+const CHUNKS = /.{1,128}/g;
+const WORD = 2n ** 64n;
+
+function encodeBytes(hex: string): string {
+  const chunks = hex.toLowerCase().match(CHUNKS) ?? [];
+  return chunks.length > 1 ? `5f${chunks.map(bytes).join("")}ff` : bytes(chunks.join(""));
 }
 
+function encodeInteger(value: bigint): string {
+  if (value >= -WORD && value < WORD) return integer(value);
+  const digits = (value < 0n ? -1n - value : value).toString(16);
+  return tagged(value < 0n ? TAG.negativeBignum : TAG.bignum, encodeBytes("0".repeat(digits.length % 2) + digits));
+}
+
+/** As Plutus itself writes it, on which the hash of a script with parameters depends: fields have no stated length. */
 export function encodeData(data: Data): string {
-  return toPlutus(data).toCbor();
+  if (typeof data === "bigint") return encodeInteger(data);
+  if (typeof data === "string") return encodeBytes(data);
+  const fields = data.fields.length > 0 ? `9f${data.fields.map(encodeData).join("")}ff` : list([]);
+  const range = TAG_RANGES.find(({ last }) => data.tag <= last);
+  return range ? tagged(range.offset + data.tag, fields) : tagged(ANY_CONSTRUCTOR, list([integer(data.tag), fields]));
 }
 
 /** Deep enough for an address inside a datum. */
@@ -26,13 +45,16 @@ const MAX_DEPTH = 6;
 /** A field that is a list, a map, or nested too deep is `undefined`. */
 export type Decoded = bigint | string | undefined | { readonly tag: number; readonly fields: readonly Decoded[] };
 
-function fromPlutus(data: cst.PlutusData, depth: number): Decoded {
-  const [record, bytes] = [data.asConstrPlutusData(), data.asBoundedBytes()];
-  if (bytes) return Buffer.from(bytes).toString("hex");
-  if (!record || depth === 0) return data.asInteger();
-  const list = record.getData();
-  const fields = Array.from({ length: list.getLength() }, (_, index) => fromPlutus(list.get(index), depth - 1));
-  return { tag: Number(record.getAlternative()), fields };
+function decode(item: Item, depth: number): Decoded {
+  if (item.isInteger) return item.integer();
+  if (item.major === MAJOR.bytes) return item.hex();
+  if (item.major !== MAJOR.tag || depth === 0) return undefined;
+  const { argument } = item;
+  const content = item.untagged(argument);
+  const decodeAll = (fields: Item) => fields.list().map((field) => decode(field, depth - 1));
+  if (argument === ANY_CONSTRUCTOR) return { tag: content.at(0).number(), fields: decodeAll(content.at(1)) };
+  const range = TAG_RANGES.find(({ first, last, offset }) => argument >= first + offset && argument <= last + offset);
+  return range && { tag: argument - range.offset, fields: decodeAll(content) };
 }
 
 /** The fields of `C<tag>[...]`. Anything else gives no fields. */
@@ -40,12 +62,9 @@ export function fieldsOf(data: Decoded, tag = 0): readonly Decoded[] {
   return typeof data === "object" && data.tag === tag ? data.fields : [];
 }
 
+/** Takes any datum that the chain may hold, however deep. */
 export function decodeFields(cbor: string | undefined, tag = 0): readonly Decoded[] {
-  try {
-    return fieldsOf(fromPlutus(cst.PlutusData.fromCbor(cst.HexBlob(cbor ?? "")), MAX_DEPTH), tag);
-  } catch {
-    return [];
-  }
+  return fieldsOf(cbor ? ifReadable(() => decode(readCbor(cbor), MAX_DEPTH)) : undefined, tag);
 }
 
 /**

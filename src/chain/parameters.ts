@@ -1,4 +1,5 @@
-import { encodeOutput, type Output } from "./utxo.js";
+import { writeOutput } from "./output-cbor.js";
+import type { Output } from "./utxo.js";
 import { ada, lovelaceOf, sum, tokensOf } from "./value.js";
 
 /** The protocol parameters that building a transaction depends on. */
@@ -33,7 +34,7 @@ const SCRIPT_TIER_FACTOR = 1.2;
 export function minLovelace(parameters: Parameters, output: Output): bigint {
   // Any amount from 0.07 to 4,294 ADA takes the same five bytes.
   const sized = { ...output, value: sum(tokensOf(output.value), ada(1_000_000n)) };
-  const bytes = encodeOutput(sized).toCbor().length / 2;
+  const bytes = writeOutput(sized).length / 2;
   return BigInt((UTXO_OVERHEAD_BYTES + bytes) * parameters.lovelacePerUtxoByte);
 }
 

@@ -1,5 +1,8 @@
-import { applyParamsToScript, cst } from "@meshsdk/core";
+import { apply_params_to_script } from "@lucid-evolution/uplc";
+import { bytesFromHex, MAJOR, readCbor } from "./cbor-reader.js";
+import { bytes, list } from "./cbor-writer.js";
 import { type Data, encodeData } from "./data.js";
+import { LANGUAGE, scriptHashOf } from "./script-hash.js";
 
 /** A Plutus V3 script. */
 export interface Script {
@@ -8,20 +11,37 @@ export interface Script {
   readonly code: string;
 }
 
+/** A program starts with its version, 1.0.0 or 1.1.0. */
+const PROGRAM = /^010[01]00/;
+
+function wrappedOnce(anyCode: string): string {
+  let program = bytesFromHex(anyCode);
+  while ((program[0] ?? 0) >> 5 === MAJOR.bytes) program = readCbor(program).bytes();
+  const hex = program.toString("hex");
+  if (!PROGRAM.test(hex)) throw new Error("This is not a Plutus program of a known version.");
+  return bytes(hex);
+}
+
 /** Takes the program however many times it is wrapped, since libraries and services differ in that. */
 export function scriptFrom(anyCode: string): Script {
-  const code = cst.normalizePlutusScript(anyCode, "SingleCBOR");
-  return { code, hash: new cst.PlutusV3Script(cst.HexBlob(code)).hash() };
+  const code = wrappedOnce(anyCode);
+  return { code, hash: scriptHashOf(LANGUAGE.plutusV3, code) };
 }
 
 export function applyParameters(code: string, parameters: readonly (Data | number)[]): Script {
-  const encoded = parameters.map((data) => encodeData(typeof data === "number" ? BigInt(data) : data));
-  return scriptFrom(applyParamsToScript(code, encoded, "CBOR"));
+  const encoded = list(parameters.map((data) => encodeData(typeof data === "number" ? BigInt(data) : data)));
+  const [parameterBytes, codeBytes] = [bytesFromHex(encoded), bytesFromHex(wrappedOnce(code))];
+  try {
+    return scriptFrom(Buffer.from(apply_params_to_script(parameterBytes, codeBytes)).toString("hex"));
+  } catch (error) {
+    // The library throws strings.
+    throw new Error(`A validator's code cannot be read: ${String(error)}`);
+  }
 }
 
 /** The form that Mesh's builder takes. */
 export function doubleWrapped(script: Script): string {
-  return new cst.PlutusV3Script(cst.HexBlob(script.code)).toCbor();
+  return bytes(script.code);
 }
 
 export function scriptBytes(script: Script): number {

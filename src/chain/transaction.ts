@@ -1,6 +1,7 @@
-import { cst } from "@meshsdk/core";
+import { readCbor } from "./cbor-reader.js";
 import { blake2b } from "./keys.js";
-import { decodeOutput, refOf, splitRef, type Utxo } from "./utxo.js";
+import { readBody, splitTx } from "./tx-cbor.js";
+import { splitRef, type Utxo } from "./utxo.js";
 
 /** What a transaction does to the set of unspent outputs. */
 export interface TxEffect {
@@ -9,43 +10,14 @@ export interface TxEffect {
   readonly outputs: readonly Utxo[];
 }
 
-export function decodeTx(cbor: string): cst.Transaction {
-  return cst.Transaction.fromCbor(cst.TxCBOR(cbor));
-}
-
-export function refsOf(inputs: { values(): readonly cst.TransactionInput[] } | undefined): string[] {
-  return (inputs?.values() ?? []).map((input) => refOf(input.transactionId(), input.index()));
-}
-
-/**
- * A transaction's body, and what follows it. Mesh decodes a part again each time that it is asked for, and slowly, so
- * whatever needs only the body reads it once, through this.
- */
-export function splitTx(cbor: string): { body: Uint8Array; rest: cst.Serialization.CborReader } {
-  const rest = new cst.Serialization.CborReader(cst.HexBlob(cbor));
-  rest.readStartArray();
-  return { body: rest.readEncodedValue(), rest };
-}
-
-export function decodeBody(body: Uint8Array): cst.TransactionBody {
-  return cst.TransactionBody.fromCbor(cst.HexBlob(Buffer.from(body).toString("hex")));
-}
-
 export function txHashOf(cbor: string): string {
-  return blake2b(splitTx(cbor).body, 32);
+  return blake2b(splitTx(readCbor(cbor)).body.raw, 32);
 }
 
+/** For a transaction of ours or from the chain. A stranger's goes through `readEnvelope` first. */
 export function effectOf(cbor: string): TxEffect {
-  return effectIn(decodeBody(splitTx(cbor).body));
-}
-
-export function effectIn(body: cst.TransactionBody): TxEffect {
-  const hash = body.hash();
-  return {
-    hash,
-    spent: refsOf(body.inputs()),
-    outputs: body.outputs().map((output, index) => ({ ref: refOf(hash, index), ...decodeOutput(output) })),
-  };
+  const { hash, spent, outputs } = readBody(splitTx(readCbor(cbor)).body);
+  return { hash, spent, outputs };
 }
 
 /** Each transaction after those whose outputs it spends, and otherwise in the order given. */

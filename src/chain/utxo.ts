@@ -1,8 +1,8 @@
-import { cst } from "@meshsdk/core";
 import { ifReadable, readUntrusted } from "./cbor-reader.js";
-import { checkEmbedded, readOutput, readRef } from "./output-cbor.js";
+import { list } from "./cbor-writer.js";
+import { checkEmbedded, readOutput, readRef, writeOutput, writeRef } from "./output-cbor.js";
 import type { Script } from "./script.js";
-import { fromAssets, toAssets, type Value } from "./value.js";
+import type { Value } from "./value.js";
 
 export interface Output {
   readonly address: string;
@@ -41,34 +41,15 @@ export function byRef(a: { readonly ref: string }, b: { readonly ref: string }):
   return left.txHash < right.txHash ? -1 : 1;
 }
 
-export function encodeRef(ref: string): cst.TransactionInput {
+/** An input as Mesh's core types name it. */
+export function encodeRef(ref: string): { toCore(): { txId: string; index: number } } {
   const { txHash, index } = splitRef(ref);
-  return new cst.TransactionInput(cst.TransactionId(txHash), BigInt(index));
-}
-
-export function encodeOutput({ address, value, datum, script }: Output): cst.TransactionOutput {
-  const output = new cst.TransactionOutput(cst.toCardanoAddress(address), cst.toValue(toAssets(value)));
-  if (datum) output.setDatum(cst.Datum.newInlineData(cst.PlutusData.fromCbor(cst.HexBlob(datum))));
-  if (script) output.setScriptRef(cst.Script.newPlutusV3Script(new cst.PlutusV3Script(cst.HexBlob(script.code))));
-  return output;
-}
-
-export function decodeOutput(output: cst.TransactionOutput): Output {
-  const address = output.address();
-  const scriptHash = output.scriptRef()?.hash();
-  const code = output.scriptRef()?.asPlutusV3()?.rawBytes();
-  return {
-    address: address.asByron() ? address.toBase58() : address.toBech32(),
-    value: fromAssets(cst.fromValue(output.amount())),
-    datum: output.datum()?.asInlineData()?.toCbor(),
-    scriptHash,
-    script: scriptHash && code ? { hash: scriptHash, code } : undefined,
-  };
+  return { toCore: () => ({ txId: txHash, index }) };
 }
 
 /** As CIP-30's `getUtxos` lists it. */
 export function encodeUtxo(utxo: Utxo): string {
-  return new cst.TransactionUnspentOutput(encodeRef(utxo.ref), encodeOutput(utxo)).toCbor();
+  return list([writeRef(utxo.ref), writeOutput(utxo)]);
 }
 
 /** Reads an item of CIP-30's `getUtxos`. */

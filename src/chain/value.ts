@@ -1,7 +1,11 @@
-import type { Asset } from "@meshsdk/core";
-
 /** Amounts by unit, with no entry of zero. A unit is `lovelace`, or a policy id followed by a token's name in hex. */
 export type Value = ReadonlyMap<string, bigint>;
+
+/** An amount as Blockfrost lists it. */
+export interface Asset {
+  unit: string;
+  quantity: string;
+}
 
 export const LOVELACE = "lovelace";
 
@@ -56,7 +60,7 @@ export function tokensOf(value: Value): Value {
   return new Map([...value].filter(([unit]) => unit !== LOVELACE));
 }
 
-/** The form that Mesh and Blockfrost share, with ADA first. */
+/** With ADA first. */
 export function toAssets(value: Value): Asset[] {
   const entries: [string, bigint][] = [[LOVELACE, lovelaceOf(value)], ...tokensOf(value)];
   return entries.map(([unit, amount]) => ({ unit, quantity: amount.toString() }));

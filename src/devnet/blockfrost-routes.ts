@@ -1,8 +1,8 @@
 import { STATUS_CODES } from "node:http";
-import { cst } from "@meshsdk/core";
 import type { FastifyError, FastifyInstance, FastifyRequest } from "fastify";
 import { ZodError, z } from "zod";
 import { stakeAddressOf } from "../chain/address.js";
+import { parseAddress } from "../chain/address-bytes.js";
 import { amountOf, nameHexOf, policyOf, sum, toAssets, tokensOf } from "../chain/value.js";
 import type { Ledger } from "./ledger.js";
 import { PARAMETERS, PARAMETERS_REPLY } from "./parameters.js";
@@ -74,7 +74,7 @@ export function blockfrostRoutes(app: FastifyInstance, ledger: Ledger): void {
   app.addContentTypeParser("application/cbor", { parseAs: "buffer" }, (_request, body, done) => done(null, body));
 
   const usedAddress = ({ params: { id } }: ById): string => {
-    if (!id.startsWith("addr_test1") || !cst.Address.isValidBech32(id)) {
+    if (!id.startsWith("addr_test1") || !parseAddress(id)) {
       throw new ApiError(400, "Invalid address for this network or malformed address format.");
     }
     return found(records.isUsed(id) ? id : undefined);
@@ -97,16 +97,14 @@ export function blockfrostRoutes(app: FastifyInstance, ledger: Ledger): void {
     const address = usedAddress(request);
     const unspent = records.unspentAt(address, { limit: -1, offset: 0, order: "asc" });
     const amount = toAssets(sum(...unspent.map((record) => utxoIn(record).value)));
-    const script = cst.Address.fromBech32(address).getProps().paymentPart?.type === cst.CredentialType.ScriptHash;
+    const script = parseAddress(address)?.payment?.isScript === true;
     return { address, amount, stake_address: stakeAddressOf(address) ?? null, type: "shelley", script };
   });
   app.get("/accounts/:id/addresses/assets", (request: ById) => {
     const { id } = request.params;
-    const stake = cst.Address.isValidBech32(id) ? cst.Address.fromBech32(id).asReward() : undefined;
-    if (!stake) throw new ApiError(400, "Invalid or malformed stake address format.");
-    const own = records
-      .unspentWith(stake.getPaymentCredential().hash)
-      .filter(({ address }) => stakeAddressOf(address) === id);
+    const { payment, stake } = parseAddress(id) ?? {};
+    if (payment || !stake) throw new ApiError(400, "Invalid or malformed stake address format.");
+    const own = records.unspentWith(stake.hash).filter(({ address }) => stakeAddressOf(address) === id);
     const tokens = [...tokensOf(sum(...own.map(({ value }) => value)))];
     return paged(
       request,

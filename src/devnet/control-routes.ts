@@ -1,6 +1,6 @@
-import { cst } from "@meshsdk/core";
 import type { FastifyInstance } from "fastify";
 import { z } from "zod";
+import { parseAddress } from "../chain/address-bytes.js";
 import type { Devnet } from "./devnet.js";
 
 const MAX_SKIP_SECONDS = 366 * 24 * 3600;
@@ -10,10 +10,7 @@ const MAX_ROLLBACK_BLOCKS = 2160;
 const fundSchema = z.object({
   address: z
     .string()
-    .refine(
-      (text) => text.startsWith("addr_test1") && cst.Address.isValidBech32(text),
-      "Expected an addr_test1… address",
-    ),
+    .refine((text) => text.startsWith("addr_test1") && parseAddress(text), "Expected an addr_test1… address"),
   lovelace: z
     .union([z.int(), z.string().regex(/^\d{1,20}$/)], "Expected a whole number of lovelace")
     .transform(BigInt)

@@ -59,14 +59,14 @@ export class Ledger {
   forge(): void {
     const waiting = this.records.mempool().map(({ cbor }) => this.records.decode(cbor).body);
     // Blocks may come faster than slots, and the mempool lets in what is valid from the slot after the tip.
-    const slot = Math.max(this.#tip.slot, this.#slotNow(), ...waiting.map((body) => body.validityStartInterval() ?? 0));
+    const slot = Math.max(this.#tip.slot, this.#slotNow(), ...waiting.map((body) => body.lowerSlot ?? 0));
     const block = this.#blockAt(this.#tip.height + 1, slot);
     this.previousHash = this.#tip.hash;
     this.#tip = block;
     if (waiting.length === 0) return;
 
     const txs = this.sql.atomically(() => {
-      const hasExpired = waiting.some((body) => (body.ttl() ?? Number.POSITIVE_INFINITY) <= slot);
+      const hasExpired = waiting.some((body) => (body.upperSlot ?? Number.POSITIVE_INFINITY) <= slot);
       if (hasExpired) this.#resubmit(this.records.removeAbove(block.height));
       const included = this.records.mempool();
       if (included.length > 0) this.records.addBlock(block, included);

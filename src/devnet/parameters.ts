@@ -1,5 +1,5 @@
-import { DEFAULT_V1_COST_MODEL_LIST, DEFAULT_V2_COST_MODEL_LIST, DEFAULT_V3_COST_MODEL_LIST } from "@meshsdk/core";
 import { parseParameters } from "../chain/blockfrost.js";
+import { COST_MODELS } from "./cost-models.js";
 
 const UNMODELLED = [
   "extra_entropy",
@@ -61,11 +61,7 @@ export const PARAMETERS_REPLY = {
   tau: 0.2,
   decentralisation_param: 0,
   nonce: "0".repeat(64),
-  cost_models_raw: {
-    PlutusV1: DEFAULT_V1_COST_MODEL_LIST,
-    PlutusV2: DEFAULT_V2_COST_MODEL_LIST,
-    PlutusV3: DEFAULT_V3_COST_MODEL_LIST,
-  },
+  cost_models_raw: COST_MODELS,
 };
 
 export const PARAMETERS = parseParameters(PARAMETERS_REPLY);

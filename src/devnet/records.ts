@@ -1,7 +1,10 @@
-import { cst } from "@meshsdk/core";
 import { z } from "zod";
-import { decodeBody, effectIn, splitTx, type TxEffect } from "../chain/transaction.js";
-import { decodeOutput, encodeOutput, type Utxo } from "../chain/utxo.js";
+import { MAJOR, readCbor } from "../chain/cbor-reader.js";
+import { readOutput, writeOutput } from "../chain/output-cbor.js";
+import type { TxEffect } from "../chain/transaction.js";
+import { outputItems, readBody, splitTx, type TxBody } from "../chain/tx-cbor.js";
+import { WITNESS } from "../chain/tx-fields.js";
+import type { Utxo } from "../chain/utxo.js";
 import { Recent } from "../game/recent.js";
 import type { Queries } from "../store/database.js";
 import { nullColumn } from "../store/json.js";
@@ -31,7 +34,7 @@ export type TxRecord = Readonly<z.output<typeof txRow>>;
 export type OutputRecord = Readonly<z.output<typeof outputRow>>;
 
 export interface DecodedTx {
-  readonly body: cst.TransactionBody;
+  readonly body: TxBody;
   readonly effect: TxEffect;
   readonly redeemers: number;
   readonly isValid: boolean;
@@ -44,7 +47,7 @@ export interface Page {
 }
 
 export function utxoIn({ ref, cbor }: Pick<OutputRecord, "ref" | "cbor">): Utxo {
-  return { ref, ...decodeOutput(cst.TransactionOutput.fromCbor(cst.HexBlob(cbor))) };
+  return { ref, ...readOutput(readCbor(cbor)) };
 }
 
 /** The practice chain's blocks, transactions and outputs. It stores what it is given: `Ledger` judges. */
@@ -54,20 +57,14 @@ export class Records {
 
   constructor(private readonly sql: Queries) {}
 
-  /** Decoding is slow, and a fresh transaction is needed many times over. Throws if it is none. */
+  /** A fresh transaction is needed many times over. Throws if it is none. */
   decode(cbor: string): DecodedTx {
     return this.#decoded.of(cbor, () => {
-      const { body: bodyBytes, rest } = splitTx(cbor);
-      const body = decodeBody(bodyBytes);
-      const witnesses = cst.TransactionWitnessSet.fromCbor(
-        cst.HexBlob(Buffer.from(rest.readEncodedValue()).toString("hex")),
-      );
-      return {
-        body,
-        effect: effectIn(body),
-        redeemers: witnesses.redeemers()?.size() ?? 0,
-        isValid: rest.readBoolean(),
-      };
+      const { body: written, witnessSet, isValid } = splitTx(readCbor(cbor));
+      const body = readBody(written);
+      const redeemers = witnessSet.fields().get(WITNESS.redeemers);
+      const listed = redeemers?.major === MAJOR.map ? redeemers.entries() : redeemers?.list();
+      return { body, effect: body, redeemers: listed?.length ?? 0, isValid: isValid.boolean() };
     });
   }
 
@@ -80,19 +77,20 @@ export class Records {
   addFirstFunds(utxo: Utxo): void {
     this.sql.run(
       "INSERT OR IGNORE INTO outputs (ref, address, cbor, made_by, made_height) VALUES (?, ?, ?, '', 0)",
-      ...[utxo.ref, utxo.address, encodeOutput(utxo).toCbor()],
+      ...[utxo.ref, utxo.address, writeOutput(utxo)],
     );
   }
 
   addToMempool(cbor: string): string {
-    const { body, effect } = this.decode(cbor);
-    const { hash, spent, outputs } = effect;
+    const { body } = this.decode(cbor);
+    const { hash, spent, outputs } = body;
+    const written = outputItems(body);
     this.sql.run("INSERT INTO txs (hash, cbor) VALUES (?, ?)", hash, cbor);
     for (const ref of spent) this.sql.run("UPDATE outputs SET spent_by = ? WHERE ref = ?", hash, ref);
     for (const [index, { ref, address, script }] of outputs.entries()) {
       this.sql.run(
         "INSERT INTO outputs (ref, address, cbor, made_by) VALUES (?, ?, ?, ?)",
-        ...[ref, address, body.outputs()[index]?.toCbor(), hash],
+        ...[ref, address, written[index]?.cbor, hash],
       );
       if (script) this.sql.run("INSERT OR IGNORE INTO scripts VALUES (?, ?)", script.hash, script.code);
     }

@@ -2,11 +2,10 @@
 import type { Responses } from "@blockfrost/blockfrost-js";
 import { blake2b } from "../chain/keys.js";
 import { NETWORKS, slotStartMs } from "../chain/network.js";
-import { refsOf } from "../chain/transaction.js";
 import { splitRef, type Utxo } from "../chain/utxo.js";
 import { sum, toAssets } from "../chain/value.js";
 import type { Ledger } from "./ledger.js";
-import { type Block, type OutputRecord, type TxRecord, utxoIn } from "./records.js";
+import type { Block, OutputRecord, TxRecord } from "./records.js";
 
 const EPOCH_SLOTS = 86_400;
 
@@ -82,8 +81,8 @@ export function txReply(
   { hash, cbor, position = 0 }: TxRecord,
   block: Block,
 ): Responses["tx_content"] {
-  const { body, effect, redeemers } = records.decode(cbor);
-  const { spent, outputs } = effect;
+  const { body, redeemers } = records.decode(cbor);
+  const { spent, outputs } = body;
   return {
     hash,
     block: block.hash,
@@ -92,11 +91,11 @@ export function txReply(
     slot: block.slot,
     index: position,
     output_amount: toAssets(sum(...outputs.map(({ value }) => value))),
-    fees: body.fee().toString(),
+    fees: body.feeLovelace.toString(),
     deposit: "0",
     size: cbor.length / 2,
-    invalid_before: body.validityStartInterval()?.toString() ?? null,
-    invalid_hereafter: body.ttl()?.toString() ?? null,
+    invalid_before: body.lowerSlot?.toString() ?? null,
+    invalid_hereafter: body.upperSlot?.toString() ?? null,
     utxo_count: spent.length + outputs.length,
     withdrawal_count: 0,
     mir_cert_count: 0,
@@ -104,7 +103,7 @@ export function txReply(
     stake_cert_count: 0,
     pool_update_count: 0,
     pool_retire_count: 0,
-    asset_mint_or_burn_count: body.mint()?.size ?? 0,
+    asset_mint_or_burn_count: body.minted.size,
     redeemer_count: redeemers,
     valid_contract: true,
     treasury_donation: "0",
@@ -113,26 +112,23 @@ export function txReply(
 
 /** As on the real service, collateral, its return and reference inputs are listed among the rest, with flags. */
 export function txUtxosReply({ records }: Ledger, { hash, cbor }: TxRecord): Responses["tx_content_utxo"] {
-  const { body, effect } = records.decode(cbor);
-  const inputs = (refs: string[], flags: { collateral: boolean; reference: boolean }) =>
+  const { body } = records.decode(cbor);
+  const inputs = (refs: readonly string[], flags: { collateral: boolean; reference: boolean }) =>
     refs
       .flatMap((ref) => records.output(ref) ?? [])
       .map((record) => ({ ...outputReply(records.utxoIn(record)), tx_hash: splitRef(record.ref).txHash, ...flags }));
-  const outputs = effect.outputs.map((utxo) => {
+  const outputs = body.outputs.map((utxo) => {
     const { spent_by, spent_height } = records.output(utxo.ref) ?? {};
     return { ...outputReply(utxo), collateral: false, consumed_by_tx: (spent_height && spent_by) || null };
   });
-  const returned = body.collateralReturn()?.toCbor();
-  if (returned) {
-    const record = { ref: `${hash}#${outputs.length}`, cbor: returned };
-    outputs.push({ ...outputReply(utxoIn(record)), collateral: true, consumed_by_tx: null });
-  }
+  if (body.collateralReturn)
+    outputs.push({ ...outputReply(body.collateralReturn), collateral: true, consumed_by_tx: null });
   return {
     hash,
     inputs: [
-      ...inputs(refsOf(body.inputs()), { collateral: false, reference: false }),
-      ...inputs(refsOf(body.collateral()), { collateral: true, reference: false }),
-      ...inputs(refsOf(body.referenceInputs()), { collateral: false, reference: true }),
+      ...inputs(body.spent, { collateral: false, reference: false }),
+      ...inputs(body.collateral, { collateral: true, reference: false }),
+      ...inputs(body.references, { collateral: false, reference: true }),
     ],
     outputs,
   };

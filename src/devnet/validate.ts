@@ -1,12 +1,14 @@
-import { cst } from "@meshsdk/core";
-import scalus from "scalus";
+import { createRequire } from "node:module";
+import type scalus from "scalus";
+import { ifReadable, TAG } from "../chain/cbor-reader.js";
+import { map } from "../chain/cbor-writer.js";
+import { readUntrustedTx } from "../chain/envelope.js";
 import { NETWORKS, SLOT_MS } from "../chain/network.js";
-import { refsOf } from "../chain/transaction.js";
-import { encodeRef } from "../chain/utxo.js";
-import type { DecodedTx, Records } from "./records.js";
+import { writeRef } from "../chain/output-cbor.js";
+import { BODY } from "../chain/tx-fields.js";
+import type { Records } from "./records.js";
 
-// A CommonJS bundle, whose named exports Node cannot see.
-const { Emulator, SlotConfig } = scalus;
+const require = createRequire(import.meta.url);
 const { zeroTimeMs, zeroSlot, horizonSlots } = NETWORKS.devnet;
 
 /**
@@ -16,31 +18,28 @@ const { zeroTimeMs, zeroSlot, horizonSlots } = NETWORKS.devnet;
  * Scalus sees only the outputs that the transaction names, so this costs the same however large the chain grows.
  */
 export function validate(cbor: string, tipSlot: number, records: Records): string | undefined {
-  const unspentCbor = (ref: string): string | undefined => {
-    const output = records.output(ref);
-    return output?.spent_by ? undefined : output?.cbor;
-  };
-  let tx: DecodedTx;
-  try {
-    tx = records.decode(cbor);
-  } catch {
-    return "DecoderErrorDeserialiseFailure: this is not a transaction";
-  }
+  const tx = ifReadable(() => readUntrustedTx(cbor) && records.decode(cbor));
+  if (!tx) return "DecoderErrorDeserialiseFailure: this is not a transaction of at most 16,384 bytes and 64 levels";
   const { body } = tx;
-  if (!tx.isValid || body.certs()?.size() || body.withdrawals()?.size) {
+  const has = (field: number): boolean => (body.fields.get(field)?.untagged(TAG.set).items.length ?? 0) > 0;
+  if (!tx.isValid || has(BODY.certificates) || has(BODY.withdrawals)) {
     return "The devnet takes no certificates, no withdrawals and no transactions marked invalid";
   }
 
-  const inputs = refsOf(body.inputs());
-  if (inputs.length > 0 && !inputs.some(unspentCbor)) {
+  const refs = [...new Set([...body.spent, ...body.references, ...body.collateral])];
+  const unspent = new Map<string, string>();
+  for (const ref of refs) {
+    const output = records.output(ref);
+    if (output && !output.spent_by) unspent.set(ref, output.cbor);
+  }
+  if (body.spent.length > 0 && !body.spent.some((ref) => unspent.has(ref))) {
     return 'ConwayMempoolFailure "All inputs are spent. Transaction has probably already been included"';
   }
-  const refs = [...new Set([...inputs, ...refsOf(body.referenceInputs()), ...refsOf(body.collateral())])];
-  const missing = refs.filter((ref) => !unspentCbor(ref));
+  const missing = refs.filter((ref) => !unspent.has(ref));
   if (missing.length > 0) return `BadInputsUTxO ${missing.join(", ")}`;
 
   const slot = tipSlot + 1;
-  const [lower, upper] = [body.validityStartInterval(), body.ttl()];
+  const [lower, upper] = [body.lowerSlot, body.upperSlot];
   if ((lower !== undefined && slot < lower) || (upper !== undefined && slot >= upper)) {
     return `OutsideValidityIntervalUTxO (${lower}, ${upper}) (SlotNo ${slot})`;
   }
@@ -48,10 +47,11 @@ export function validate(cbor: string, tipSlot: number, records: Records): strin
     return `TimeTranslationPastHorizon (SlotNo ${upper})`;
   }
 
-  const utxos = new cst.CborWriter().writeStartMap(refs.length);
-  for (const ref of refs) utxos.writeEncodedValue(Buffer.from(encodeRef(ref).toCbor() + unspentCbor(ref), "hex"));
+  // Loaded on first use, so that a bot on a real network never pays for it.
+  const { Emulator, SlotConfig }: typeof scalus = require("scalus");
+  const utxos = Buffer.from(map([...unspent].map(([ref, output]) => [writeRef(ref), output])), "hex");
   try {
-    const emulator = new Emulator(utxos.encode(), new SlotConfig(zeroTimeMs, zeroSlot, SLOT_MS));
+    const emulator = new Emulator(utxos, new SlotConfig(zeroTimeMs, zeroSlot, SLOT_MS));
     emulator.setSlot(slot);
     const { isSuccess, error, logs = [] } = emulator.submitTx(Buffer.from(cbor, "hex"));
     return isSuccess ? undefined : [error, ...logs].join("\n");

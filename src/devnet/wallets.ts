@@ -1,9 +1,10 @@
 import { randomBytes } from "node:crypto";
-import { cst } from "@meshsdk/core";
 import { z } from "zod";
+import { keyAddress } from "../chain/address.js";
 import { complete } from "../chain/build/complete.js";
 import type { BuiltTx, Funds, TxPlan } from "../chain/build/plan.js";
 import { SigningKey } from "../chain/keys.js";
+import { nativePolicyOf, signedBy } from "../chain/native-script.js";
 import { NETWORKS } from "../chain/network.js";
 import { withMinLovelace } from "../chain/parameters.js";
 import { refOf } from "../chain/utxo.js";
@@ -58,19 +59,19 @@ export class Wallets {
 
   /** Mints, under the faucet's policy and the same names, those of the tokens whose policy no output has ever held. */
   standInsFor(owner: string, wanted: Value): Map<string, string> {
-    const policy = cst.toNativeScript({ type: "sig", keyHash: this.#faucet.key.hash });
+    const policy = signedBy(this.#faucet.key.hash);
     const unknown = new Set(
       [...new Set([...wanted.keys()].map(policyOf))].filter((id) => !this.ledger.records.hasSeen(id)),
     );
     const tokens = [...wanted].filter(([unit]) => unknown.has(policyOf(unit)));
-    const standInOf = (unit: string): string => policy.hash() + nameHexOf(unit);
+    const standInOf = (unit: string): string => nativePolicyOf(policy) + nameHexOf(unit);
     const { address } = this.of(owner);
     for (let first = 0; first < tokens.length; first += TOKENS_PER_TX) {
       const value = valueFrom(
         tokens.slice(first, first + TOKENS_PER_TX).map(([unit, amount]) => [standInOf(unit), amount]),
       );
       this.#pay({
-        nativeMint: { scriptCbor: policy.toCbor(), value },
+        nativeMint: { scriptCbor: policy, value },
         outputs: [withMinLovelace(PARAMETERS, { address, value })],
       });
     }
@@ -103,7 +104,6 @@ export class Wallets {
       this.sql.first(seedRow, "SELECT seed FROM wallets WHERE owner = ?", owner) ??
       this.sql.one(seedRow, "INSERT INTO wallets VALUES (?, ?) RETURNING seed", owner, randomBytes(32));
     const key = new SigningKey(seed);
-    const address = cst.buildEnterpriseAddress(NETWORKS.devnet.id, cst.Hash28ByteBase16(key.hash)).toAddress();
-    return { key, address: address.toBech32() };
+    return { key, address: keyAddress(NETWORKS.devnet, key.hash) };
   }
 }

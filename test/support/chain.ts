@@ -1,12 +1,13 @@
 import { readFileSync } from "node:fs";
-import { cst } from "@meshsdk/core";
 import { buildAction } from "../../src/chain/actions/build.js";
+import { keyAddress } from "../../src/chain/address.js";
 import { complete } from "../../src/chain/build/complete.js";
 import { parseBlueprint } from "../../src/chain/deploy/blueprint.js";
 import { buildDeployment } from "../../src/chain/deploy/deploy.js";
 import { ownEdition } from "../../src/chain/deploy/own-edition.js";
 import { SigningKey } from "../../src/chain/keys.js";
 import { layoutOf, termsOf } from "../../src/chain/manifest.js";
+import { nativePolicyOf, signedBy } from "../../src/chain/native-script.js";
 import { NETWORKS, slotStartMs } from "../../src/chain/network.js";
 import { boardOf, readObjects } from "../../src/chain/objects.js";
 import { ada, sum, token, unitOf } from "../../src/chain/value.js";
@@ -41,7 +42,7 @@ export function openChain({ path = ":memory:", clock = { ms: Date.UTC(2026, 11, 
   /** A wallet of two addresses, with one output on the first for each amount. */
   function wallet(...lovelaces: bigint[]) {
     const keys = [0, 1].map(() => new SigningKey(Buffer.alloc(32, ++keysMade)));
-    const addresses = keys.map(({ hash }) => cst.buildEnterpriseAddress(0, hash).toAddress().toBech32());
+    const addresses = keys.map(({ hash }) => keyAddress(NETWORK, hash));
     for (const lovelace of lovelaces) devnet.wallets.fund(addresses[0], lovelace);
     const funds = () => ({ changeAddress: addresses[0], utxos: addresses.flatMap(utxosAt) });
     const sign = (tx) => accepted(addWitnesses(tx, witnessSetOf(tx.hash, keys))).signed;
@@ -51,7 +52,7 @@ export function openChain({ path = ":memory:", clock = { ms: Date.UTC(2026, 11, 
       return tx;
     };
     const build = (plan) => complete(NETWORK, PARAMETERS, { upperSlot: ledger.tip.slot + 600, ...plan }, funds());
-    const policy = cst.toNativeScript({ type: "sig", keyHash: keys[0].hash });
+    const policy = signedBy(keys[0].hash);
     return {
       keys,
       addresses,
@@ -63,10 +64,10 @@ export function openChain({ path = ":memory:", clock = { ms: Date.UTC(2026, 11, 
       pay: (...outputs) => send(build({ outputs })),
       /** Mints tokens of its own policy, and gives their units. They go to `address` with `lovelace`, or into its change. */
       mint(names: string[], amount = 1, to?: { address: string; lovelace: bigint }) {
-        const units = names.map((name) => unitOf(policy.hash(), name));
+        const units = names.map((name) => unitOf(nativePolicyOf(policy), name));
         const value = sum(...units.map((unit) => token(unit, amount)));
         const outputs = to ? [{ address: to.address, value: sum(value, ada(to.lovelace)) }] : [];
-        send(build({ nativeMint: { scriptCbor: policy.toCbor(), value }, outputs }));
+        send(build({ nativeMint: { scriptCbor: policy, value }, outputs }));
         return units;
       },
     };

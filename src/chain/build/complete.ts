@@ -1,29 +1,67 @@
 import { isRefusal } from "../../game/refusal.js";
 import { parseKeyAddress } from "../address.js";
+import { ifReadable, readUntrusted } from "../cbor-reader.js";
 import type { Network } from "../network.js";
-import { minFeeLovelace, type Parameters } from "../parameters.js";
+import { type ExecutionUnits, minFeeLovelace, minLovelace, type Parameters } from "../parameters.js";
 import { scriptBytes } from "../script.js";
 import { txHashOf } from "../transaction.js";
+import { distinct, type Utxo } from "../utxo.js";
+import { lovelaceOf } from "../value.js";
 import { evaluate } from "./evaluate.js";
-import { type BuildRefusal, type BuiltTx, type Funds, scriptSourcesOf, type TxPlan } from "./plan.js";
+import {
+  type Balance,
+  type BuildRefusal,
+  type BuiltTx,
+  type Funds,
+  referencesOf,
+  scriptSourcesOf,
+  spentBy,
+  type TxPlan,
+} from "./plan.js";
 import { balance } from "./select.js";
 import { type Budgets, serialise } from "./serialise.js";
 
 const WITNESS_BYTES = 101;
-const WITNESS_LIST_BYTES = 6;
-const MAX_PASSES = 10;
+/** The field's number, the set's tag and the list's head, which takes a second byte from 24 signatures on. */
+const witnessListBytes = (signers: number): number => (signers < 24 ? 5 : 6);
+const MAX_PASSES = 12;
 
 /**
  * The part of a wallet that a transaction may spend: outputs that a key unlocks. Those with a reference script stay,
- * because someone may depend on them.
+ * because someone may depend on them. So do those with a datum too deep to evaluate, which anyone can send to a wallet.
  */
 export function spendable(funds: Funds): Funds {
   const isKeyAddress = new Map<string, boolean>();
-  const utxos = [...new Map(funds.utxos.map((utxo) => [utxo.ref, utxo])).values()].filter(({ address, scriptHash }) => {
+  const utxos = distinct([...funds.utxos, ...(funds.required ?? [])]).filter(({ address, scriptHash, datum }) => {
     if (!isKeyAddress.has(address)) isKeyAddress.set(address, parseKeyAddress(address) !== undefined);
-    return isKeyAddress.get(address) && !scriptHash;
+    return isKeyAddress.get(address) && !scriptHash && (!datum || ifReadable(() => readUntrusted(datum)));
   });
   return { ...funds, utxos };
+}
+
+function signersOf(plan: TxPlan, { inputs, collateral }: Balance): string[] {
+  const owners = new Set([...inputs, ...(collateral?.inputs ?? [])].map(({ address }) => address));
+  const keys = [...owners].flatMap((address) => parseKeyAddress(address)?.paymentKey ?? []);
+  return [...new Set([...keys, ...(plan.signers ?? [])])];
+}
+
+/** The ledger charges for every script on an output that is spent or referenced, whether it runs or not. */
+function scriptBytesOn(utxos: readonly Utxo[]): number {
+  return utxos.reduce((total, { script }) => total + (script ? scriptBytes(script) : 0), 0);
+}
+
+function totalOf(budgets: Budgets): ExecutionUnits {
+  return [...budgets.values()].reduce((a, b) => ({ mem: a.mem + b.mem, steps: a.steps + b.steps }), {
+    mem: 0,
+    steps: 0,
+  });
+}
+
+function covers(budgets: Budgets, used: Budgets): boolean {
+  return [...used].every(([key, { mem, steps }]) => {
+    const budget = budgets.get(key);
+    return budget !== undefined && mem <= budget.mem && steps <= budget.steps;
+  });
 }
 
 /** Turns a plan into a balanced, evaluated, unsigned transaction. Throws `ScriptFailure` if a script refuses it. */
@@ -34,16 +72,7 @@ export function complete(
   wallet: Funds,
 ): BuiltTx | BuildRefusal {
   const funds = spendable(wallet);
-  const sources = scriptSourcesOf(plan);
-  const scriptInputs = (plan.spends ?? []).map(({ utxo }) => utxo);
-  const references = [
-    ...sources.flatMap(({ script, reference }) => (reference ? [{ ...reference, script }] : [])),
-    ...(plan.references ?? []),
-  ].filter(({ ref }) => !scriptInputs.some((input) => input.ref === ref));
-  const referencedBytes = [...references, ...scriptInputs].reduce(
-    (total, { script }) => total + (script ? scriptBytes(script) : 0),
-    0,
-  );
+  const hasScripts = scriptSourcesOf(plan).length > 0;
 
   // The fee depends on the size and the budgets, and both on what the fee makes us select. It only rises, so this ends.
   let feeLovelace = BigInt(parameters.feeFixed);
@@ -53,30 +82,28 @@ export function complete(
     if (isRefusal(balanced)) return balanced;
     const cbor = serialise(parameters, plan, balanced, funds.changeAddress, budgets);
 
-    const owners = [...balanced.inputs, ...(balanced.collateral?.inputs ?? [])].map(({ address }) => address);
-    const keys = [...new Set(owners)].flatMap((address) => parseKeyAddress(address)?.paymentKey ?? []);
-    const signers = [...new Set([...keys, ...(plan.signers ?? [])])];
-    const txBytes = cbor.length / 2 + WITNESS_LIST_BYTES + signers.length * WITNESS_BYTES;
+    const signers = signersOf(plan, balanced);
+    const txBytes = cbor.length / 2 + witnessListBytes(signers.length) + signers.length * WITNESS_BYTES;
     if (txBytes > parameters.maxTxBytes)
       return { refused: "too-large", bytes: txBytes, maxBytes: parameters.maxTxBytes };
 
-    const utxos = [...balanced.inputs, ...scriptInputs, ...references];
-    const used: Budgets = sources.length > 0 ? evaluate(network, parameters, cbor, utxos) : new Map();
-    const isWithinBudget = [...used].every(([key, { mem, steps }]) => {
-      const budget = budgets.get(key);
-      return budget !== undefined && mem <= budget.mem && steps <= budget.steps;
-    });
-    if (!isWithinBudget) budgets = used;
+    const spent = spentBy(plan, balanced.inputs);
+    const utxos = [...spent, ...referencesOf(plan, spent)];
+    const feeFor = (given: Budgets): bigint =>
+      minFeeLovelace(parameters, { txBytes, scriptBytes: scriptBytesOn(utxos), units: totalOf(given) });
 
-    const units = [...budgets.values()].reduce((a, b) => ({ mem: a.mem + b.mem, steps: a.steps + b.steps }), {
-      mem: 0,
-      steps: 0,
-    });
-    const neededLovelace = minFeeLovelace(parameters, { txBytes, scriptBytes: referencedBytes, units });
-    if (isWithinBudget && feeLovelace >= neededLovelace) {
+    // Scripts see the fee, so they run once to learn their budgets and then on the very transaction that is handed out.
+    const isPaidFor = feeLovelace >= feeFor(budgets);
+    const used: Budgets =
+      hasScripts && (isPaidFor || pass === 0) ? evaluate(network, parameters, cbor, utxos) : budgets;
+    if (!covers(budgets, used)) budgets = used;
+    else if (isPaidFor) {
+      const [remainder] = plan.remainder ? balanced.change : [];
+      const missingLovelace = remainder ? minLovelace(parameters, remainder) - lovelaceOf(remainder.value) : 0n;
+      if (missingLovelace > 0n) return { refused: "too-little-left", missingLovelace };
       return { cbor, hash: txHashOf(cbor), feeLovelace, signers, upperSlot: plan.upperSlot };
     }
-    if (neededLovelace > feeLovelace) feeLovelace = neededLovelace;
+    if (feeFor(budgets) > feeLovelace) feeLovelace = feeFor(budgets);
   }
   throw new Error(`The fee did not settle in ${MAX_PASSES} passes.`);
 }

@@ -1,8 +1,11 @@
 import { eval_phase_two_raw } from "@lucid-evolution/uplc";
-import { cst } from "@meshsdk/core";
+import { readCbor } from "../cbor-reader.js";
 import { type Network, SLOT_MS } from "../network.js";
+import { writeOutput, writeRef } from "../output-cbor.js";
 import type { Parameters } from "../parameters.js";
-import { encodeOutput, encodeRef, type Utxo } from "../utxo.js";
+import { PURPOSES } from "../tx-fields.js";
+import type { Utxo } from "../utxo.js";
+import { writeCostModel } from "./cost-model.js";
 import type { Budgets } from "./serialise.js";
 
 /** A script refused a transaction that the rules had allowed, or ran past the budget. */
@@ -10,18 +13,17 @@ export class ScriptFailure extends Error {
   override readonly name = "ScriptFailure";
 }
 
-const bytesOf = (item: { toCbor(): string }): Buffer => Buffer.from(item.toCbor(), "hex");
+const bytesOf = (hex: string): Buffer => Buffer.from(hex, "hex");
 
 /** Runs a transaction's scripts here, which costs no request. `utxos` are all that it spends or references. */
 export function evaluate(network: Network, parameters: Parameters, cbor: string, utxos: readonly Utxo[]): Budgets {
-  const costModels = new cst.Costmdls();
-  costModels.insert(cst.CostModel.newPlutusV3(parameters.costModels[2]));
+  let redeemers: Uint8Array[];
   try {
-    const redeemers = eval_phase_two_raw(
-      Buffer.from(cbor, "hex"),
-      utxos.map(({ ref }) => bytesOf(encodeRef(ref))),
-      utxos.map((utxo) => bytesOf(encodeOutput(utxo))),
-      bytesOf(costModels),
+    redeemers = eval_phase_two_raw(
+      bytesOf(cbor),
+      utxos.map(({ ref }) => bytesOf(writeRef(ref))),
+      utxos.map((utxo) => bytesOf(writeOutput(utxo))),
+      bytesOf(writeCostModel(parameters)),
       BigInt(parameters.maxTxSteps),
       BigInt(parameters.maxTxMemory),
       BigInt(network.zeroTimeMs),
@@ -29,15 +31,15 @@ export function evaluate(network: Network, parameters: Parameters, cbor: string,
       SLOT_MS,
       parameters.protocolMajor,
     );
-    return new Map(
-      redeemers.map((bytes) => {
-        const redeemer = cst.Redeemer.fromCbor(cst.HexBlob(Buffer.from(bytes).toString("hex")));
-        const { purpose, index, executionUnits } = redeemer.toCore();
-        return [`${purpose}:${index}`, { mem: executionUnits.memory, steps: executionUnits.steps }];
-      }),
-    );
   } catch (error) {
     // The evaluator throws strings.
     throw new ScriptFailure(String(error));
   }
+  return new Map(
+    redeemers.map((bytes) => {
+      const redeemer = readCbor(Buffer.from(bytes));
+      const [purpose, index, units] = [redeemer.at(0).number(), redeemer.at(1).number(), redeemer.at(3)];
+      return [`${PURPOSES[purpose]}:${index}`, { mem: units.at(0).number(), steps: units.at(1).number() }];
+    }),
+  );
 }

@@ -1,6 +1,6 @@
 import type { Data } from "../data.js";
 import type { Script } from "../script.js";
-import type { Output, Utxo } from "../utxo.js";
+import { distinct, type Output, type Utxo } from "../utxo.js";
 import type { Value } from "../value.js";
 
 /** A script to run. Without a reference output that carries it, it travels in the transaction. */
@@ -30,7 +30,6 @@ export interface TxPlan {
   /** Outputs that a script must see. One that is also spent is not referenced. */
   readonly references?: readonly Utxo[];
   readonly mints?: readonly Mint[];
-  /** Not together with `mints`: Mesh numbers the redeemers wrongly when both kinds of policy meet. */
   readonly nativeMint?: { readonly scriptCbor: string; readonly value: Value };
   readonly outputs: readonly Output[];
   /** Key hashes that a script wants to see. */
@@ -85,10 +84,26 @@ export type BuildRefusal =
   | { readonly refused: "beyond-horizon"; readonly horizonMs: number };
 
 export function scriptSourcesOf(plan: TxPlan): ScriptSource[] {
-  const sources = [...(plan.spends ?? []), ...(plan.mints ?? [])].map(({ source }) => source);
+  const mints = (plan.mints ?? []).filter(({ value }) => value.size > 0);
+  const sources = [...(plan.spends ?? []), ...mints].map(({ source }) => source);
   return [...new Map(sources.map((source) => [source.script.hash, source])).values()];
 }
 
 export function mintedBy(plan: TxPlan): Value[] {
   return [...(plan.mints ?? []), ...(plan.nativeMint ? [plan.nativeMint] : [])].map(({ value }) => value);
+}
+
+/** The wallet's inputs and the scripts'. */
+export function spentBy(plan: TxPlan, walletInputs: readonly Utxo[]): Utxo[] {
+  return distinct([...walletInputs, ...(plan.spends ?? []).map(({ utxo }) => utxo)]);
+}
+
+/** The ledger refuses an output that is both spent and referenced. */
+export function referencesOf(plan: TxPlan, spent: readonly Utxo[]): Utxo[] {
+  const carriers = scriptSourcesOf(plan).flatMap(({ script, reference }) =>
+    reference ? [{ ...reference, script }] : [],
+  );
+  return distinct([...(plan.references ?? []), ...carriers]).filter(
+    ({ ref }) => !spent.some((utxo) => utxo.ref === ref),
+  );
 }

@@ -3,7 +3,15 @@ import { minLovelace, type Parameters } from "../parameters.js";
 import { distinct, type Output, type Utxo } from "../utxo.js";
 import { ada, lovelaceOf, negate, sum, tokensOf } from "../value.js";
 import { layOutChange } from "./change.js";
-import { type Balance, type BuildRefusal, type Funds, mintedBy, scriptSourcesOf, type TxPlan } from "./plan.js";
+import {
+  type Balance,
+  type BuildRefusal,
+  type Funds,
+  mintedBy,
+  scriptSourcesOf,
+  spentBy,
+  type TxPlan,
+} from "./plan.js";
 
 const totalOf = (utxos: readonly Utxo[]) => sum(...utxos.map(({ value }) => value));
 
@@ -26,7 +34,7 @@ export function balance(
     .filter((utxo) => !inputs.some(({ ref }) => ref === utxo.ref))
     .sort((a, b) => Number(a.value.size > 1) - Number(b.value.size > 1) || freeLovelace(b) - freeLovelace(a));
   let left = sum(
-    totalOf([...inputs, ...(plan.spends ?? []).map(({ utxo }) => utxo)]),
+    totalOf(spentBy(plan, inputs)),
     ...mintedBy(plan),
     negate(sum(...plan.outputs.map(({ value }) => value), ada(feeLovelace))),
   );
@@ -52,8 +60,9 @@ export function balance(
 
   if (plan.remainder) {
     const remainder = { ...plan.remainder, value: left };
-    const missingLovelace = minLovelace(parameters, remainder) - lovelaceOf(left);
-    return missingLovelace > 0n ? { refused: "too-little-left", missingLovelace } : withChange([remainder]);
+    // One that is merely short goes on, so that `complete` can say what it lacks at the final fee.
+    if (lovelaceOf(left) > 0n) return withChange([remainder]);
+    return { refused: "too-little-left", missingLovelace: minLovelace(parameters, remainder) - lovelaceOf(left) };
   }
 
   for (;;) {

@@ -1,12 +1,14 @@
-import { cst, MeshTxBuilder } from "@meshsdk/core";
-import { encodeData } from "../data.js";
+import { bytes, integer, list, map, NULL, record, set, TRUE } from "../cbor-writer.js";
+import { type Data, encodeData } from "../data.js";
 import { blake2b } from "../keys.js";
+import { writeOutput, writeRef, writeTokens } from "../output-cbor.js";
 import type { ExecutionUnits, Parameters } from "../parameters.js";
-import { doubleWrapped, scriptBytes } from "../script.js";
-import { byRef, splitRef, type Utxo } from "../utxo.js";
-import { nameHexOf, policyOf, toAssets } from "../value.js";
+import { BODY, PURPOSES, WITNESS } from "../tx-fields.js";
+import { byRef, type Utxo } from "../utxo.js";
+import { ada, policyOf, sum, type Value } from "../value.js";
+import { writeCostModel } from "./cost-model.js";
 import { messageMetadata } from "./message.js";
-import type { Balance, ScriptSource, Spend, TxPlan } from "./plan.js";
+import { type Balance, mintedBy, referencesOf, scriptSourcesOf, spentBy, type TxPlan } from "./plan.js";
 
 /** Each redeemer's budget, by `spend:<index>` or `mint:<index>`. */
 export type Budgets = ReadonlyMap<string, ExecutionUnits>;
@@ -14,36 +16,27 @@ export type Budgets = ReadonlyMap<string, ExecutionUnits>;
 // Takes as many bytes as a real budget, so that the first estimate of the size holds.
 const UNKNOWN_BUDGET: ExecutionUnits = { mem: 100_000, steps: 100_000 };
 
-function inputArguments(utxo: Utxo) {
-  const { txHash, index } = splitRef(utxo.ref);
-  return [txHash, index, toAssets(utxo.value), utxo.address] as const;
-}
+const setIfAny = (items: readonly string[]): string | undefined => (items.length > 0 ? set(items) : undefined);
+const refsOf = (utxos: readonly Utxo[]) => setIfAny(utxos.toSorted(byRef).map(({ ref }) => writeRef(ref)));
+const hashOf = (cbor: string): string => bytes(blake2b(Buffer.from(cbor, "hex"), 32));
 
-function referenceArguments({ script }: ScriptSource, reference: Utxo) {
-  const { txHash, index } = splitRef(reference.ref);
-  return [txHash, index, String(scriptBytes(script)), script.hash] as const;
-}
-
-const METADATA_HASH_KEY = 7n;
-
-/** Mesh attaches metadata even when there is none. It costs 38 bytes, and CIP-21 forbids empty optional fields. */
-function withMetadata(cbor: string, metadata: string | undefined): string {
-  const reader = new cst.Serialization.CborReader(cst.HexBlob(cbor));
-  reader.readStartArray();
-  const fields = Array.from({ length: reader.readStartMap() ?? 0 }, () => ({
-    key: reader.readInt(),
-    value: reader.readEncodedValue(),
-  })).filter(({ key }) => key !== METADATA_HASH_KEY);
-  reader.readEndMap();
-  if (metadata) {
-    const hash = Buffer.from(`5820${blake2b(Buffer.from(metadata, "hex"), 32)}`, "hex");
-    fields.push({ key: METADATA_HASH_KEY, value: hash });
-    fields.sort((a, b) => Number(a.key - b.key));
+/** A redeemer names its input or its policy by its place in the ledger's order. */
+function writeRedeemers(plan: TxPlan, spent: readonly Utxo[], minted: Value, budgets: Budgets): string | undefined {
+  const entries: [string, string][] = [];
+  const add = (purpose: "spend" | "mint", index: number, redeemer: Data | undefined): void => {
+    if (redeemer === undefined) return;
+    const { mem, steps } = budgets.get(`${purpose}:${index}`) ?? UNKNOWN_BUDGET;
+    const pointer = list([integer(PURPOSES.indexOf(purpose)), integer(index)]);
+    entries.push([pointer, list([encodeData(redeemer), list([integer(mem), integer(steps)])])]);
+  };
+  for (const [index, { ref }] of spent.toSorted(byRef).entries()) {
+    add("spend", index, plan.spends?.find(({ utxo }) => utxo.ref === ref)?.redeemer);
   }
-
-  const writer = new cst.CborWriter().writeStartArray(4).writeStartMap(fields.length);
-  for (const { key, value } of fields) writer.writeInt(key).writeEncodedValue(value);
-  return writer.writeEncodedValue(reader.readEncodedValue()).writeBoolean(true).encodeAsHex() + (metadata ?? "f6");
+  for (const [index, policy] of [...new Set([...minted.keys()].map(policyOf))].sort().entries()) {
+    const mint = plan.mints?.find(({ source, value }) => source.script.hash === policy && value.size > 0);
+    add("mint", index, mint?.redeemer);
+  }
+  return entries.length > 0 ? map(entries) : undefined;
 }
 
 /** Writes the transaction exactly as it is described, and checks nothing. */
@@ -54,55 +47,32 @@ export function serialise(
   changeAddress: string,
   budgets: Budgets,
 ): string {
-  const builder = new MeshTxBuilder();
-  // A copy, because the builder writes into a budget.
-  const budgetOf = (key: string) => ({ ...(budgets.get(key) ?? UNKNOWN_BUDGET) });
+  const spent = spentBy(plan, inputs);
+  const minted = sum(...mintedBy(plan));
+  const redeemers = writeRedeemers(plan, spent, minted, budgets);
+  const metadata = messageMetadata(plan.message);
+  const returned = collateral && sum(...collateral.inputs.map(({ value }) => value), ada(-collateral.lovelace));
 
-  const spends = new Map<string, Spend>((plan.spends ?? []).map((spend) => [spend.utxo.ref, spend]));
-  const allInputs = [...inputs, ...[...spends.values()].map(({ utxo }) => utxo)].sort(byRef);
-  for (const [index, utxo] of allInputs.entries()) {
-    const spend = spends.get(utxo.ref);
-    if (spend) builder.spendingPlutusScriptV3();
-    builder.txIn(...inputArguments(utxo), 0);
-    if (!spend) continue;
-    const { source, redeemer } = spend;
-    if (source.reference) builder.spendingTxInReference(...referenceArguments(source, source.reference));
-    else builder.txInScript(doubleWrapped(source.script));
-    builder.txInInlineDatumPresent().txInRedeemerValue(encodeData(redeemer), "CBOR", budgetOf(`spend:${index}`));
-  }
-
-  for (const { ref } of plan.references ?? []) builder.readOnlyTxInReference(splitRef(ref).txHash, splitRef(ref).index);
-
-  const mints = (plan.mints ?? []).filter(({ value }) => value.size > 0);
-  const policies = [...new Set(mints.map(({ source }) => source.script.hash))].sort();
-  for (const [index, policy] of policies.entries()) {
-    for (const { value, source, redeemer } of mints.filter((mint) => mint.source.script.hash === policy)) {
-      for (const [unit, amount] of value) {
-        builder.mintPlutusScriptV3().mint(amount.toString(), policy, nameHexOf(unit));
-        if (source.reference) builder.mintTxInReference(...referenceArguments(source, source.reference));
-        else builder.mintingScript(doubleWrapped(source.script));
-        builder.mintRedeemerValue(encodeData(redeemer), "CBOR", budgetOf(`mint:${index}`));
-      }
-    }
-  }
-  for (const [unit, amount] of plan.nativeMint?.value ?? []) {
-    builder.mint(amount.toString(), policyOf(unit), nameHexOf(unit)).mintingScript(plan.nativeMint?.scriptCbor ?? "");
-  }
-
-  for (const { address, value, datum, script } of [...plan.outputs, ...change]) {
-    builder.txOut(address, toAssets(value));
-    if (datum) builder.txOutInlineDatumValue(datum, "CBOR");
-    if (script) builder.txOutReferenceScript(doubleWrapped(script), "V3");
-  }
-
-  if (collateral) {
-    for (const utxo of collateral.inputs.toSorted(byRef)) builder.txInCollateral(...inputArguments(utxo));
-    builder.setTotalCollateral(collateral.lovelace.toString());
-  }
-  for (const signer of plan.signers ?? []) builder.requiredSignerHash(signer);
-  if (plan.lowerSlot !== undefined) builder.invalidBefore(plan.lowerSlot);
-  builder.invalidHereafter(plan.upperSlot).changeAddress(changeAddress).setFee(feeLovelace.toString());
-  // Mesh's own cost models are out of date, and the ledger hashes the live ones into the transaction.
-  builder.setCostModels([...parameters.costModels]);
-  return withMetadata(builder.completeUnbalancedSync(), messageMetadata(plan.message));
+  const body = record([
+    [BODY.inputs, refsOf(spent) ?? set([])],
+    [BODY.outputs, list([...plan.outputs, ...change].map(writeOutput))],
+    [BODY.fee, integer(feeLovelace)],
+    [BODY.upperSlot, integer(plan.upperSlot)],
+    [BODY.metadataHash, metadata && hashOf(metadata)],
+    [BODY.lowerSlot, plan.lowerSlot === undefined ? undefined : integer(plan.lowerSlot)],
+    [BODY.mint, writeTokens(minted)],
+    [BODY.scriptDataHash, redeemers && hashOf(redeemers + writeCostModel(parameters))],
+    [BODY.collateral, refsOf(collateral?.inputs ?? [])],
+    [BODY.signers, setIfAny([...new Set(plan.signers)].sort().map(bytes))],
+    [BODY.collateralReturn, returned && writeOutput({ address: changeAddress, value: returned })],
+    [BODY.totalCollateral, collateral && integer(collateral.lovelace)],
+    [BODY.references, refsOf(referencesOf(plan, spent))],
+  ]);
+  const attached = scriptSourcesOf(plan).filter(({ reference }) => !reference);
+  const witnessSet = record([
+    [WITNESS.nativeScripts, setIfAny(plan.nativeMint?.value.size ? [plan.nativeMint.scriptCbor] : [])],
+    [WITNESS.redeemers, redeemers],
+    [WITNESS.plutusV3, setIfAny(attached.map(({ script }) => bytes(script.code)))],
+  ]);
+  return list([body, witnessSet, TRUE, metadata ?? NULL]);
 }

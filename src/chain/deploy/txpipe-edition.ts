@@ -1,6 +1,6 @@
-import { cst } from "@meshsdk/core";
 import type { Rules } from "../../game/rules.js";
 import { constr } from "../data.js";
+import { allOf, beforeSlot, nativePolicyOf, signedBy } from "../native-script.js";
 import { slotAt } from "../network.js";
 import { applyParameters } from "../script.js";
 import { nameHexOf, policyOf, token, unitOf } from "../value.js";
@@ -35,20 +35,14 @@ export function txPipeEdition(
   blueprint: Blueprint,
   { network, rules, startMs, moderator, pellets }: RoundSetup,
 ): Edition {
-  const policy = cst.toNativeScript({
-    type: "all",
-    scripts: [
-      { type: "sig", keyHash: moderator },
-      { type: "before", slot: String(slotAt(network, startMs)) },
-    ],
-  });
-  const adminUnit = unitOf(policy.hash(), "auth");
+  const policy = allOf(signedBy(moderator), beforeSlot(slotAt(network, startMs)));
+  const adminUnit = unitOf(nativePolicyOf(policy), "auth");
   return {
     name: "txpipe",
     ...txPipeScripts(blueprint, rules, adminUnit),
     fuelPolicy: "pellet",
     markers: { pot: adminUnit, pellet: adminUnit },
     // One for the pot, one for each pellet, and one that stays with the admin.
-    founding: { nativeMint: { scriptCbor: policy.toCbor(), value: token(adminUnit, pellets.length + 2) } },
+    founding: { nativeMint: { scriptCbor: policy, value: token(adminUnit, pellets.length + 2) } },
   };
 }
