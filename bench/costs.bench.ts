@@ -4,7 +4,11 @@ import { startTestBot } from "../test/support/bot.js";
 import { sign, skipTo } from "../test/support/rounds.js";
 
 const GAME = ["create 10 5", "move 5 -2", "gather", "move 0 0", "mine", "create 10 5", "quit"];
-const inAda = (lovelace: bigint) => Number((Number(lovelace) / 1e6).toFixed(2));
+/** The most that each fee may be, as a share of the same action's on TxPipe's validators. */
+const TARGETS = { create: 1, move: 0.85, gather: 1, mine: 1 };
+const TXPIPE_BLUEPRINT = process.env.TXPIPE_BLUEPRINT || process.env.ASTERIA_BLUEPRINT;
+
+const inAda = (lovelace: bigint, digits = 2) => Number((Number(lovelace) / 1e6).toFixed(digits));
 
 async function start(env = {}) {
   const bot = await startTestBot({ env: { DEVNET_BLOCK_MS: "600000", ...env } });
@@ -29,25 +33,45 @@ async function start(env = {}) {
       action,
       transactions,
       "fees, ADA": inAda(fee),
-      "fee of one": inAda(fee / BigInt(transactions)),
+      "fee of one": inAda(fee / BigInt(transactions), 6),
       deposits: inAda(deposit),
     }));
   };
   return { bot, costsOf };
 }
 
-test.for([
-  ["our validators", undefined],
-  ["TxPipe's validators", process.env.TXPIPE_BLUEPRINT ?? ""],
-])("a game on %s", async ([title, blueprint], { skip }) => {
-  if (blueprint === "") skip("TXPIPE_BLUEPRINT is not set");
+async function playGame(title: string, blueprint?: string) {
   const { bot, costsOf } = await start({ ASTERIA_BLUEPRINT: blueprint });
   for (const line of GAME) {
     await sign(bot, bot.user("ada"), `/ship ${line}`);
     await bot.skip(2000);
   }
+  const costs = costsOf("ada");
   console.log(`A game on ${title}`);
-  console.table(costsOf("ada"));
+  console.table(costs);
+  return (type: string) => costs.find(({ action }) => action === type)["fee of one"];
+}
+
+test("a game, beside the same on TxPipe's validators", async ({ skip }) => {
+  const ours = await playGame("our validators");
+  if (!TXPIPE_BLUEPRINT) {
+    console.log(
+      "Fees were NOT compared with their targets: set TXPIPE_BLUEPRINT or ASTERIA_BLUEPRINT to TxPipe's plutus.json.",
+    );
+    skip("there is no baseline");
+  }
+  const theirs = await playGame("TxPipe's validators", TXPIPE_BLUEPRINT);
+  console.log("Each action's mean fee");
+  console.table(
+    Object.entries(TARGETS).map(([action, target]) => ({
+      action,
+      "ours, ADA": ours(action),
+      "TxPipe's, ADA": theirs(action),
+      ratio: Number((ours(action) / theirs(action)).toFixed(3)),
+      target,
+      result: ours(action) / theirs(action) <= target ? "met" : "missed",
+    })),
+  );
 });
 
 test.for([

@@ -82,17 +82,19 @@ export function openChain({ path = ":memory:", clock = { ms: Date.UTC(2026, 11, 
       return { script: utxo.script, reference: inline ? undefined : utxo };
     };
     const legal = (action) => accepted(judge(termsOf(manifest), boardOf(objects()), action, nowMs()));
-    function build(player, action, { parameters = PARAMETERS, inline = false } = {}) {
+    function setting({ parameters = PARAMETERS, inline = false } = {}) {
       const scripts = Object.fromEntries(
         Object.entries(manifest.scripts).map(([name, role]) => [name, sourceOf(role, inline)]),
       );
-      const setting = { manifest, layout, scripts, objects: objects(), parameters, deadlineMs: nowMs() + 60_000 };
-      return buildAction(setting, legal(action), player.funds(), ledger.tip.slot);
+      return { manifest, layout, scripts, objects: objects(), parameters, deadlineMs: nowMs() + 60_000 };
     }
+    const build = (player, action, options?) =>
+      buildAction(setting(options), legal(action), player.funds(), ledger.tip.slot);
     return {
       manifest,
       layout,
       legal,
+      setting,
       build,
       board: () => boardOf(objects()),
       /** Builds, signs and lands the action, and skips past its flight. */
