@@ -1,72 +1,76 @@
+import { drawAsteria } from "../art/figures.js";
+import { polar } from "../art/geometry.js";
 import { sameCell } from "../game/cell.js";
-import { type Backend, defaultBackend, type Pen } from "./canvas.js";
+import { defaultKit, type Kit, type Painter } from "./easel.js";
 import { drawHighlight, drawSight } from "./effects.js";
 import { celebrates, type Frame, frameScene } from "./frame.js";
-import { polar } from "./geometry.js";
-import { drawAxes, drawGrid, drawStartLine } from "./grid.js";
+import { drawAxes } from "./grid.js";
 import { type Label, labelScene, pilotsToName } from "./labels.js";
-import { letterNames } from "./lettering.js";
+import { CROWD_OBJECTS, drawAura, drawGround, drawVeil, drawWinner } from "./layers.js";
+import { type Lettering, letterNames } from "./lettering.js";
 import { type Marks, markScene, outward, type ShipMark } from "./marks.js";
 import { drawHeader, drawLegend } from "./panels.js";
 import { drawLegs, drawStops } from "./route.js";
 import type { Picture, Scene } from "./scene.js";
-import { fill, glow, traceBox } from "./shapes.js";
-import { drawSky } from "./sky.js";
-import { drawAsteria, drawPellet, drawPinArrow, drawShip } from "./sprites.js";
+import { type Brush, drawPellet, drawPinArrow, drawShip } from "./sprites.js";
 import { drawLeaders, drawTag } from "./tags.js";
-import { COLOURS, HEIGHT_PX, WIDTH_PX } from "./theme.js";
+import { COLOURS } from "./theme.js";
 import { altText } from "./words.js";
 
-/** Draws the board as a PNG with its alt text. On one backend, the same scene always gives the same bytes. */
-export async function renderBoard(scene: Scene, backend?: Backend): Promise<Picture> {
-  const { pen, toPng } = (backend ?? (await defaultBackend())).createSurface(WIDTH_PX, HEIGHT_PX);
-  const frame = frameScene(scene);
-  const marks = markScene(scene, frame);
-  const scribe = { pen, lettering: await letterNames({ text: [scene.roundName], strong: pilotsToName(scene, marks) }) };
-  const labels = labelScene(scribe, scene, frame, marks);
-
-  pen.lineCap = "round";
-  pen.lineJoin = "round";
-
-  drawSky(pen, scene.roundName, marks.pellets.length + marks.ships.length > 150);
-  pen.save();
-  traceBox(pen, frame.plot);
-  pen.clip();
-  drawGrid(pen, frame);
-  if (!scene.route) drawStartLine(pen, frame, scene.leastDistance);
-  drawObjects(pen, scene, frame, marks, labels);
-  pen.restore();
-  for (const label of labels) drawTag(pen, label);
-  drawAxes(pen, frame);
-  drawHeader(scribe, scene);
-  drawLegend(pen, scene);
-  return { png: await toPng(), alt: altText(scene) };
+/** A scene with its objects in their places and its fonts read, so that it can be drawn without waiting. */
+export interface Sketch {
+  readonly scene: Scene;
+  readonly frame: Frame;
+  readonly marks: Marks;
+  readonly lettering: Lettering;
 }
 
-function drawObjects(pen: Pen, scene: Scene, frame: Frame, marks: Marks, labels: readonly Label[]): void {
+/**
+ * Draws the board as a PNG with its alt text, on the caller's thread. On one backend, the same scene always gives the
+ * same bytes.
+ */
+export async function renderBoard(scene: Scene, kit?: Kit): Promise<Picture> {
+  const { board, png } = kit ?? (await defaultKit());
+  const sketch = await sketchBoard(scene);
+  paintBoard(board.begin(sketch.lettering), sketch);
+  return { png: png.encode(board.surface.pixels()), alt: altText(scene) };
+}
+
+export async function sketchBoard(scene: Scene): Promise<Sketch> {
+  const frame = frameScene(scene);
+  const marks = markScene(scene, frame);
+  const lettering = await letterNames({ text: [scene.roundName], strong: pilotsToName(scene, marks) });
+  return { scene, frame, marks, lettering };
+}
+
+export function paintBoard(painter: Painter, sketch: Sketch): void {
+  const { pen } = painter;
+  const { scene, frame, marks } = sketch;
+  const labels = labelScene(painter, scene, frame, marks);
+  drawGround(pen, scene, frame, marks.pellets.length + marks.ships.length > CROWD_OBJECTS);
+  drawObjects(painter, sketch, labels);
+  for (const label of labels) drawTag(pen, label);
+  drawAxes(pen, frame);
+  drawHeader(painter, scene);
+  drawLegend(painter, scene);
+}
+
+function drawObjects(painter: Painter, sketch: Sketch, labels: readonly Label[]): void {
+  const { pen } = painter;
+  const { scene, frame, marks } = sketch;
   const { highlight } = scene;
   const { asteria } = marks;
-  if (asteria.pinned) {
-    drawPinArrow(pen, asteria, outward(frame, asteria), COLOURS.gold);
-  } else {
-    const radii = [1.25, 1.6, 2.1, 2.8].map((share) => asteria.radius * share);
-    glow(pen, asteria.at, radii, COLOURS.glow, 0.075);
-  }
+  if (asteria.pinned) drawPinArrow(pen, asteria, outward(frame, asteria), COLOURS.gold);
+  else drawAura(pen, asteria);
   // The rest of the board steps back behind a win or a route.
   const celebration = celebrates(scene);
   if (highlight && !celebration) drawHighlight(pen, highlight, marks);
-  for (const pellet of marks.pellets.filter(({ prize }) => !prize)) drawPellet(pen, pellet);
-  for (const pellet of marks.pellets.filter(({ prize }) => prize)) drawPellet(pen, pellet);
+  for (const pellet of marks.pellets.filter(({ prize }) => !prize)) drawPellet(painter, pellet);
+  for (const pellet of marks.pellets.filter(({ prize }) => prize)) drawPellet(painter, pellet);
   const veiled = celebration || scene.route !== undefined;
   if (veiled) {
-    drawShips(
-      pen,
-      scene,
-      frame,
-      marks.ships.filter(({ featured }) => !featured),
-    );
-    traceBox(pen, frame.plot);
-    fill(pen, celebration ? COLOURS.dusk : COLOURS.ink, celebration ? 0.74 : 0.5);
+    drawShips(painter, sketch, ({ featured }) => !featured);
+    drawVeil(pen, frame, celebration ? COLOURS.dusk : COLOURS.ink, celebration ? 0.74 : 0.5);
   }
   if (highlight && celebration) drawHighlight(pen, highlight, marks);
   // A leg that vanished behind Asteria would seem to end there.
@@ -76,33 +80,28 @@ function drawObjects(pen: Pen, scene: Scene, frame: Frame, marks: Marks, labels:
     drawLegs(pen, marks.route);
     const refuels = scene.route.filter(({ gatherFuel }) => gatherFuel > 0);
     for (const pellet of marks.pellets) {
-      if (refuels.some(({ cell }) => sameCell(cell, pellet.cell))) drawPellet(pen, pellet);
+      if (refuels.some(({ cell }) => sameCell(cell, pellet.cell))) drawPellet(painter, pellet);
     }
   }
   drawLeaders(pen, labels);
   if (!isFlownPast) drawAsteria(pen, asteria);
   if (marks.sight) drawSight(pen, marks.sight);
-  drawShips(
-    pen,
-    scene,
-    frame,
-    marks.ships.filter(({ featured }) => featured || !veiled),
-  );
+  drawShips(painter, sketch, ({ featured }) => featured || !veiled);
   drawStops(pen, marks.route);
-  // The winner has left the board, but takes a bow.
-  if (celebration)
-    drawShip(pen, { at: asteria.at, radius: asteria.radius * 0.68, heading: -1.1, featured: true, burning: true });
+  if (celebration) drawWinner(painter, asteria);
 }
 
-function drawShips(pen: Pen, { highlight }: Scene, frame: Frame, ships: readonly ShipMark[]): void {
+function drawShips(brush: Brush, { scene, frame, marks }: Sketch, isDue: (mark: ShipMark) => boolean): void {
+  const mover = scene.highlight?.type === "move" ? scene.highlight.shipName : undefined;
   // The list has the ships that matter most first, and they belong on top.
-  for (const mark of ships.toReversed()) {
-    if (mark.pinned) drawPinArrow(pen, mark, outward(frame, mark), mark.featured ? COLOURS.action : COLOURS.soft);
+  for (const mark of marks.ships.filter(isDue).reverse()) {
+    const { at, radius, heading, featured } = mark;
+    if (mark.pinned) drawPinArrow(brush.pen, mark, outward(frame, mark), featured ? COLOURS.action : COLOURS.soft);
     // A second hull peeks out from behind a ship that has company.
     if (mark.ships.length > 1) {
-      const at = polar(mark.at, mark.heading + 2, mark.radius * 0.6);
-      drawShip(pen, { ...mark, at, radius: mark.radius * 0.8, featured: false });
+      const behind = polar(at, heading + 2, radius * 0.6);
+      drawShip(brush, { at: behind, radius: radius * 0.8, heading, featured: false, burning: false });
     }
-    drawShip(pen, { ...mark, burning: highlight?.type === "move" && highlight.shipName === mark.ship.name });
+    drawShip(brush, { at, radius, heading, featured, burning: mark.ship.name === mover });
   }
 }

@@ -1,5 +1,6 @@
 import type { SKRSContext2D } from "@napi-rs/canvas";
 import { FACES } from "./fonts.js";
+import { type Pixels, pixelsOf } from "./pixels.js";
 
 /**
  * The part of the 2D context that both backends implement alike. Gradients are left out on purpose: Skia dithers them,
@@ -24,23 +25,34 @@ export type Pen = Pick<
   | "lineWidth"
   | "moveTo"
   | "quadraticCurveTo"
+  | "rect"
   | "restore"
   | "rotate"
   | "roundRect"
   | "save"
   | "scale"
   | "setLineDash"
+  | "setTransform"
   | "stroke"
   | "strokeStyle"
   | "translate"
-> & { measureText(text: string): { readonly width: number } };
+> & {
+  measureText(text: string): { readonly width: number };
+  /** Takes only an image of its own library. */
+  drawImage(image: unknown, left: number, top: number): void;
+};
+
+/** A canvas, as either library makes it. */
+export interface Image {
+  /** With the library's own encoder, which is several times slower than png.ts. */
+  toBuffer(type: "image/png"): Buffer;
+}
 
 export interface Surface {
   readonly pen: Pen;
-  /** Encodes off the main thread. */
-  toPng(): Promise<Buffer>;
-  /** A copy of what is drawn, in four bytes a pixel. */
-  pixels(): Uint8ClampedArray;
+  readonly image: Image;
+  /** A copy of what is drawn, which must be opaque. */
+  pixels(): Pixels;
 }
 
 /** A canvas library with our fonts registered. */
@@ -49,18 +61,15 @@ export interface Backend {
   createSurface(widthPx: number, heightPx: number): Surface;
 }
 
-/** 8 is libpng's "no filter". Flat colours compress best as they are, and encode faster too. */
-const PNG = { compressionLevel: 7, filters: 8 };
-
 /** What we use of node-canvas. Its own types are not there when its optional install has failed. */
 interface NodeCanvas {
   registerFont(path: string, face: { family: string }): void;
   createCanvas(
     width: number,
     height: number,
-  ): {
-    getContext(kind: "2d"): Pen & Pick<SKRSContext2D, "getImageData">;
-    toBuffer(done: (error: Error | null, png: Buffer) => void, type: "image/png", options: typeof PNG): void;
+  ): Image & {
+    getContext(kind: "2d"): Pen & { textDrawingMode: "glyph" | "path" };
+    toBuffer(type: "raw"): Buffer;
   };
 }
 
@@ -75,21 +84,24 @@ export async function loadNodeCanvas(): Promise<Backend> {
   const library: unknown = await import(name);
   if (!isNodeCanvas(library)) throw new Error("The package `canvas` is not node-canvas 3.");
   for (const { path, family } of Object.values(FACES)) library.registerFont(path, { family });
-  return {
-    name,
-    createSurface(widthPx, heightPx) {
-      const canvas = library.createCanvas(widthPx, heightPx);
-      const pen = canvas.getContext("2d");
-      return {
-        pen,
-        pixels: () => pen.getImageData(0, 0, widthPx, heightPx).data,
-        toPng: () =>
-          new Promise((resolve, reject) => {
-            canvas.toBuffer((error, png) => (error ? reject(error) : resolve(png)), "image/png", PNG);
-          }),
-      };
-    },
+  const createSurface = (widthPx: number, heightPx: number, text: "glyph" | "path"): Surface => {
+    const image = library.createCanvas(widthPx, heightPx);
+    const pen = image.getContext("2d");
+    pen.textDrawingMode = text;
+    return { pen, image, pixels: () => pixelsOf(image.toBuffer("raw"), "blue") };
   };
+  // Cairo keeps glyphs that it has drawn, and is then three times as quick. But it draws them as the host's screen likes.
+  const text = hasFringes(createSurface(32, 32, "glyph")) ? "path" : "glyph";
+  return { name, createSurface: (widthPx, heightPx) => createSurface(widthPx, heightPx, text) };
+}
+
+/** Whether white text gets coloured edges, as it does on a host that is set up for the subpixels of its screen. */
+function hasFringes({ pen, pixels }: Surface): boolean {
+  pen.fillRect(0, 0, 32, 32);
+  pen.fillStyle = "#ffffff";
+  pen.font = `30px ${FACES.text.family}`;
+  pen.fillText("W", 0, 28);
+  return pixels().words.some((word) => (word & 0xff) !== ((word >> 16) & 0xff));
 }
 
 /** `@napi-rs/canvas`, on Skia, which always comes prebuilt. */
@@ -101,13 +113,9 @@ export async function loadNapiCanvas(): Promise<Backend> {
   return {
     name: "@napi-rs/canvas",
     createSurface(widthPx, heightPx) {
-      const canvas = createCanvas(widthPx, heightPx);
-      const pen = canvas.getContext("2d");
-      return {
-        pen,
-        pixels: () => pen.getImageData(0, 0, widthPx, heightPx).data,
-        toPng: () => canvas.encode("png", PNG),
-      };
+      const image = createCanvas(widthPx, heightPx);
+      const pen = image.getContext("2d");
+      return { pen, image, pixels: () => pixelsOf(pen.getImageData(0, 0, widthPx, heightPx).data, "red") };
     },
   };
 }
@@ -115,13 +123,4 @@ export async function loadNapiCanvas(): Promise<Backend> {
 /** The first choice, or the stand-in when that fails to load. */
 export function chooseBackend(first = loadNodeCanvas, standIn = loadNapiCanvas): Promise<Backend> {
   return first().catch(standIn);
-}
-
-// Both libraries register fonts for the whole process, so once is enough.
-let chosen: Promise<Backend> | undefined;
-
-/** The backend that pictures are drawn with unless the caller brings one. */
-export function defaultBackend(): Promise<Backend> {
-  chosen ??= chooseBackend();
-  return chosen;
 }

@@ -1,7 +1,7 @@
+import { clamp, type Disc } from "../art/geometry.js";
 import { ASTERIA, type Cell, sameCell } from "../game/cell.js";
 import type { Pen } from "./canvas.js";
 import { celebrates, type Frame } from "./frame.js";
-import { clamp, type Disc } from "./geometry.js";
 import { chosenCell, fuelAtStart, legsOf } from "./legs.js";
 import type { Marks, PelletMark, ShipMark } from "./marks.js";
 import type { StopMark } from "./route.js";

@@ -1,9 +1,9 @@
+import { angleTo, between, type Disc, FULL_TURN, polar } from "../art/geometry.js";
+import { fill, glow, stroke, traceCircle, traceLine, tracePolygon, traceStar } from "../art/shapes.js";
 import { seededRandom } from "../game/random.js";
 import type { Pen } from "./canvas.js";
-import { angleTo, between, type Disc, FULL_TURN, polar } from "./geometry.js";
 import type { Marks } from "./marks.js";
 import type { Highlight } from "./scene.js";
-import { fill, glow, stroke, traceCircle, traceLine, tracePolygon, traceStar } from "./shapes.js";
 import { COLOURS } from "./theme.js";
 
 /** Marks what just happened. It goes under the objects, so it hides none of them. */

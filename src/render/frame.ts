@@ -1,6 +1,7 @@
+import { type Box, centreOf, contains, grow, type Point, stopAtEdge } from "../art/geometry.js";
 import { ASTERIA, type Cell, distance, MAX_COORDINATE } from "../game/cell.js";
-import { type Box, centreOf, contains, grow, type Point, stopAtEdge } from "./geometry.js";
 import { legsOf, ownCell } from "./legs.js";
+import { least } from "./ranking.js";
 import type { Scene } from "./scene.js";
 import { HEADER_PX, HEIGHT_PX, LEGEND_PX, SMALL_TEXT_PX, WIDTH_PX } from "./theme.js";
 
@@ -32,7 +33,7 @@ export function frameScene(scene: Scene): Frame {
   const centre = { x: (low.x + high.x) / 2, y: (low.y + high.y) / 2 };
   const longestNumber = String(-Math.ceil(Math.abs(centre.y) + Math.max(width, height) * 0.7)).length;
   const plot = {
-    left: 20 + longestNumber * SMALL_TEXT_PX * 0.62,
+    left: Math.round(20 + longestNumber * SMALL_TEXT_PX * 0.62),
     top: HEADER_PX,
     right: WIDTH_PX,
     bottom: HEIGHT_PX - LEGEND_PX - X_AXIS_PX,
@@ -97,11 +98,8 @@ interface Bounds {
 
 function boundsOfAction(scene: Scene, focus: Cell): Bounds {
   const needed = [scene.highlight?.type === "move" ? scene.highlight.from : undefined, ownCell(scene)];
-  const nearby = scene.pellets
-    .filter((pellet) => pellet.fuel > 0)
-    .map((pellet) => pellet.cell)
-    .sort((a, b) => distance(a, focus) - distance(b, focus))
-    .slice(0, NEARBY_PELLETS);
+  const stocked = scene.pellets.filter((pellet) => pellet.fuel > 0);
+  const nearby = least(stocked, NEARBY_PELLETS, ({ cell }) => distance(cell, focus)).map(({ cell }) => cell);
   if (celebrates(scene)) {
     const around = [-8, 8].map((steps) => ({ x: focus.x + steps, y: focus.y + steps }));
     return widen({ low: focus, high: focus }, [...around, ...needed], WIDEST_SPAN_CELLS);
@@ -128,7 +126,7 @@ function span({ low, high }: Bounds): number {
 function boundsOfField(scene: Scene): Bounds {
   const start = Math.min(scene.leastDistance, MAX_COORDINATE);
   const pellets = scene.pellets.map((pellet) => pellet.cell).filter((cell) => reach(cell) <= MAX_COORDINATE);
-  const reaches = pellets.map(reach).sort((a, b) => a - b);
+  const reaches = new Float64Array(pellets.map(reach)).sort();
   const typical = reaches[Math.floor((reaches.length - 1) * 0.9)] ?? 0;
   const limit = Math.max(1.75 * Math.max(typical, start), 40);
   const onField = [...pellets, ...scene.ships.map((ship) => ship.cell)].filter((cell) => reach(cell) <= limit);
@@ -141,13 +139,17 @@ function boundsOfField(scene: Scene): Bounds {
 /** Takes in each cell in turn, unless that would stretch the bounds beyond the span. */
 function widen(start: Bounds, cells: readonly (Cell | undefined)[], spanCells: number): Bounds {
   return cells.reduce<Bounds>((bounds, cell) => {
-    if (!cell) return bounds;
+    if (!cell || isWithin(bounds, cell)) return bounds;
     const wider = {
       low: { x: Math.min(bounds.low.x, cell.x), y: Math.min(bounds.low.y, cell.y) },
       high: { x: Math.max(bounds.high.x, cell.x), y: Math.max(bounds.high.y, cell.y) },
     };
     return span(wider) <= Math.max(spanCells, span(bounds)) ? wider : bounds;
   }, start);
+}
+
+function isWithin({ low, high }: Bounds, { x, y }: Cell): boolean {
+  return x >= low.x && x <= high.x && y >= low.y && y <= high.y;
 }
 
 function reach(cell: Cell): number {

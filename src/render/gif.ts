@@ -1,5 +1,6 @@
 import { createRequire } from "node:module";
 import type { Gifenc, Palette } from "gifenc";
+import { colourOf, type Pixels } from "./pixels.js";
 import { COLOURS } from "./theme.js";
 
 // Node finds no named export in its CommonJS build.
@@ -13,40 +14,47 @@ const EXACT_COLOURS = 64;
 /** A prime, so that the sample follows no line of the grid. */
 const SAMPLE_EVERY = 7;
 
-/** Four bytes a pixel, as a canvas gives them. */
-export type Pixels = Uint8ClampedArray;
-
-const colourAt = (pixels: Pixels, at: number): number =>
-  ((pixels[at] ?? 0) << 16) | ((pixels[at + 1] ?? 0) << 8) | (pixels[at + 2] ?? 0);
 const channelsOf = (colour: number): number[] => [colour >> 16, (colour >> 8) & 255, colour & 255];
 
-/** One palette for all frames, from some that are typical. It has the theme's colours exactly. */
-export function paletteOf(samples: readonly Pixels[]): Palette {
-  const counts = new Map<number, number>();
-  for (const pixels of samples) {
-    for (let at = 0; at < pixels.length; at += 4 * SAMPLE_EVERY) {
-      const colour = colourAt(pixels, at);
-      counts.set(colour, (counts.get(colour) ?? 0) + 1);
+/** Counts the colours of some typical frames, to find one palette for all. */
+export class ColourCount {
+  readonly #counts = new Map<number, number>();
+
+  add({ words, lowest }: Pixels): void {
+    for (let at = 0; at < words.length; at += SAMPLE_EVERY) {
+      const colour = colourOf(words[at] ?? 0, lowest);
+      this.#counts.set(colour, (this.#counts.get(colour) ?? 0) + 1);
     }
   }
-  const seen = [...counts].sort(([, a], [, b]) => b - a).map(([colour]) => colour);
-  const theme = Object.values(COLOURS).map((hex) => Number.parseInt(hex.slice(1), 16));
-  const exact = [...new Set([...theme, ...seen.slice(0, EXACT_COLOURS)])].map(channelsOf);
-  const all = Uint8Array.from(seen.flatMap((colour) => [...channelsOf(colour), 255]));
-  return [...exact, ...gifenc.quantize(all, UNCHANGED - exact.length, { format: "rgb444" })].slice(0, UNCHANGED);
+
+  /** It has the theme's colours exactly. */
+  palette(): Palette {
+    const seen = [...this.#counts].sort(([, a], [, b]) => b - a).map(([colour]) => colour);
+    const theme = Object.values(COLOURS).map((hex) => Number.parseInt(hex.slice(1), 16));
+    const exact = [...new Set([...theme, ...seen.slice(0, EXACT_COLOURS)])].map(channelsOf);
+    const all = new Uint8Array(4 * seen.length);
+    for (const [index, colour] of seen.entries()) all.set(channelsOf(colour), 4 * index);
+    return [...exact, ...gifenc.quantize(all, UNCHANGED - exact.length, { format: "rgb444" })].slice(0, UNCHANGED);
+  }
 }
 
 /** Writes a looping GIF in which each frame holds only the pixels that changed. */
 export class GifWriter {
   readonly #encoder = gifenc.GIFEncoder();
   readonly #indexOf = new Map<number, number>();
-  #last: Pixels | undefined;
+  /** No opaque pixel is 0, so all of the first frame counts as changed. */
+  readonly #last: Int32Array;
+  readonly #indices: Uint8Array;
+  #isFirst = true;
 
   constructor(
     private readonly widthPx: number,
     private readonly heightPx: number,
     private readonly palette: Palette,
-  ) {}
+  ) {
+    this.#last = new Int32Array(widthPx * heightPx);
+    this.#indices = new Uint8Array(widthPx * heightPx);
+  }
 
   get bytes(): number {
     return this.#encoder.bytesView().length;
@@ -57,27 +65,39 @@ export class GifWriter {
     return Math.ceil(this.widthPx * this.heightPx * 1.55);
   }
 
-  add(pixels: Pixels, delayMs: number): void {
-    const last = this.#last;
-    const indices = new Uint8Array(this.widthPx * this.heightPx).fill(UNCHANGED);
-    for (let pixel = 0; pixel < indices.length; pixel++) {
-      const colour = colourAt(pixels, 4 * pixel);
-      if (!last || colour !== colourAt(last, 4 * pixel)) indices[pixel] = this.#nearest(colour);
-    }
+  /** Notes what the next frame changes. It keeps nothing of the pixels, so their memory is free at once. */
+  compare(pixels: Pixels): void {
+    this.#indices.fill(UNCHANGED);
+    // Row by row, because V8 compiles a function that is called often better than one long loop.
+    for (let y = 0; y < this.heightPx; y++) this.#compareRow(pixels, y * this.widthPx, (y + 1) * this.widthPx);
+  }
+
+  /** Adds the frame that was last compared. */
+  write(delayMs: number): void {
     const table = Array.from({ length: 256 }, (_, index) => this.palette[index] ?? [0, 0, 0]);
-    this.#encoder.writeFrame(indices, this.widthPx, this.heightPx, {
-      palette: last ? undefined : table,
+    this.#encoder.writeFrame(this.#indices, this.widthPx, this.heightPx, {
+      palette: this.#isFirst ? table : undefined,
       delay: delayMs,
-      transparent: last !== undefined,
+      transparent: !this.#isFirst,
       transparentIndex: UNCHANGED,
       dispose: KEEP_LAST_FRAME,
     });
-    this.#last = pixels;
+    this.#isFirst = false;
   }
 
   finish(): Buffer {
     this.#encoder.finish();
     return Buffer.from(this.#encoder.bytesView());
+  }
+
+  #compareRow({ words, lowest }: Pixels, start: number, end: number): void {
+    const last = this.#last;
+    for (let at = start; at < end; at++) {
+      const word = words[at] ?? 0;
+      if (word === last[at]) continue;
+      last[at] = word;
+      this.#indices[at] = this.#nearest(colourOf(word, lowest));
+    }
   }
 
   #nearest(colour: number): number {

@@ -1,8 +1,8 @@
+import { centreOf, contains, grow, nearestOnLine, roundStep, stopAtEdge } from "../art/geometry.js";
+import { fill, stroke, traceBox, traceLine, tracePolygon } from "../art/shapes.js";
 import { MAX_COORDINATE } from "../game/cell.js";
 import type { Pen } from "./canvas.js";
 import { type Frame, project } from "./frame.js";
-import { centreOf, contains, grow, nearestOnLine, stopAtEdge } from "./geometry.js";
-import { fill, stroke, traceBox, traceLine, tracePolygon } from "./shapes.js";
 import { drawLine, type Line } from "./text.js";
 import { COLOURS, HEIGHT_PX, SMALL_TEXT_PX, WIDTH_PX } from "./theme.js";
 import { WORDS } from "./words.js";
@@ -18,9 +18,7 @@ const LEAST_CELL_LINE_PX = 17;
 /** Round coordinates along both axes, far enough apart for their numbers. */
 export function ticksOf(frame: Frame): Record<"x" | "y", Tick[]> {
   const longest = String(-Math.ceil(Math.abs(frame.centre.x) + WIDTH_PX / 2 / frame.cellPx)).length;
-  const leastCells = Math.max(1, (longest * SMALL_TEXT_PX * 0.62 + 26) / frame.cellPx);
-  const magnitude = 10 ** Math.floor(Math.log10(leastCells));
-  return ticksEvery(frame, magnitude * ([1, 2, 5].find((factor) => factor * magnitude >= leastCells) ?? 10));
+  return ticksEvery(frame, roundStep((longest * SMALL_TEXT_PX * 0.62 + 26) / frame.cellPx));
 }
 
 function ticksEvery(frame: Frame, stepCells: number): Record<"x" | "y", Tick[]> {

@@ -1,5 +1,4 @@
-import type { Pellet } from "../game/board.js";
-import type { Highlight, Scene, SceneShip } from "./scene.js";
+import type { Highlight, Scene, ScenePellet, SceneShip } from "./scene.js";
 
 export type Win = Extract<Highlight, { readonly type: "mine" | "quit" }>;
 
@@ -8,7 +7,7 @@ export interface Moment {
   readonly atMs: number;
   readonly potLovelace: bigint;
   readonly ships: readonly SceneShip[];
-  readonly pellets: readonly Pellet[];
+  readonly pellets: readonly ScenePellet[];
   /** What happened since the moment before, in order. */
   readonly deeds: readonly Highlight[];
 }

@@ -1,3 +1,4 @@
+import { type Box, between, type Disc, gap, grow } from "../art/geometry.js";
 import { ASTERIA, type Cell, distance, sameCell } from "../game/cell.js";
 import {
   asteriaCaption,
@@ -10,10 +11,11 @@ import {
   trailCaption,
 } from "./captions.js";
 import { celebrates, type Frame } from "./frame.js";
-import { type Box, between, type Disc, gap, grow } from "./geometry.js";
 import { chosenCell, ownCell } from "./legs.js";
 import type { Marks, PelletMark } from "./marks.js";
-import { type Obstacle, Placer } from "./placement.js";
+import type { Obstacle } from "./obstacles.js";
+import { Placer } from "./placement.js";
+import { least } from "./ranking.js";
 import { pointsAlong } from "./route.js";
 import type { Scene } from "./scene.js";
 import { tagSize } from "./tags.js";
@@ -73,14 +75,15 @@ export function labelScene(scribe: Scribe, scene: Scene, frame: Frame, marks: Ma
     labels.push({ ...placed.shape.form, box: placed.box });
     roomPx -= placed.shape.width * placed.shape.height;
   };
+  const underfoot = [marks.asteria, ...marks.pellets.filter(({ ring }) => ring)];
   // A label stands clear of everything on its cell, and not only of its own object.
   const outermost = (mark: Disc & { readonly cell: Cell }): Disc => {
-    const here = [marks.asteria, ...marks.pellets].filter(({ cell }) => sameCell(cell, mark.cell));
+    const here = underfoot.filter(({ cell }) => sameCell(cell, mark.cell));
     return { at: mark.at, radius: Math.max(mark.radius, ...here.map(({ radius }) => radius)) };
   };
 
   const focus = chosenCell(scene) ?? ownCell(scene) ?? scene.highlight?.cell ?? ASTERIA;
-  const pellets = byInterest(marks.pellets, focus).slice(0, MOST_TRIES);
+  const pellets = byInterest(marks.pellets, focus);
   const ships = marks.ships.filter((mark) => !mark.featured).slice(0, MOST_TRIES);
   const firstPellets = pellets.splice(0, frame.cellPx < LEAST_READABLE_CELL_PX ? FIRST_PELLETS / 2 : FIRST_PELLETS);
   const firstShips = ships.splice(0, FIRST_SHIPS);
@@ -127,7 +130,8 @@ function byInterest(pellets: readonly PelletMark[], focus: Cell): PelletMark[] {
   const mostFuel = pellets.reduce((most, { fuel }) => Math.max(most, fuel), 1);
   const effort = ({ cell, fuel, prize }: PelletMark): number =>
     distance(cell, focus) / (1 + (prize ? 1 : fuel / mostFuel));
-  return pellets.filter(({ fuel }) => fuel > 0).sort((a, b) => effort(a) - effort(b));
+  const stocked = pellets.filter(({ fuel }) => fuel > 0);
+  return least(stocked, MOST_TRIES, effort);
 }
 
 function isSparse({ ships, pellets }: Marks): boolean {

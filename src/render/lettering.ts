@@ -1,3 +1,4 @@
+import { Recent } from "../game/recent.js";
 import { EMOJI } from "./font-files.js";
 import { FACES, type FaceName } from "./fonts.js";
 import { charactersOf } from "./names.js";
@@ -6,6 +7,8 @@ import type { Letter } from "./shaper.js";
 
 /** No more of a name than this fits anywhere on a picture. */
 const MOST_CHARACTERS = 64;
+/** Tidying and shaping a name is slow, and the same pilots lead in picture after picture. */
+const KEPT_NAMES = 256;
 
 /** As much of a name as the shipped fonts can draw. */
 export interface DrawableName {
@@ -17,20 +20,33 @@ export interface DrawableName {
 /** Gives nothing for a name of which too little can be drawn to know it by. */
 export type Lettering = (name: string, face: FaceName) => DrawableName | undefined;
 
+// The shipped fonts do not change while the process runs.
+const known = new Recent<Promise<DrawableName | undefined>>(KEPT_NAMES);
+const knownPlain = new Recent<DrawableName | undefined>(KEPT_NAMES);
+
 /**
  * Reads the fonts that these names need, so that a picture can then be laid out without waiting. Any other name can be
- * drawn only if it needs none.
+ * drawn only if it needs none. `giveWay` is awaited after each name.
  */
 export async function letterNames(
   names: Readonly<Record<FaceName, readonly (string | undefined)[]>>,
+  giveWay?: () => Promise<void>,
 ): Promise<Lettering> {
   const shaped = new Map<string, DrawableName | undefined>();
   for (const face of ["text", "strong"] as const) {
     for (const name of new Set(names[face])) {
-      if (name !== undefined) shaped.set(`${face} ${name}`, plainName(name, face) ?? (await shapedName(name, face)));
+      if (name === undefined) continue;
+      const key = `${face} ${name}`;
+      const drawable = known.of(key, async () => plainName(name, face) ?? shapedName(name, face));
+      drawable.catch(() => known.forget(key));
+      shaped.set(key, await drawable);
+      await giveWay?.();
     }
   }
-  return (name, face) => shaped.get(`${face} ${name}`) ?? plainName(name, face);
+  return (name, face) => {
+    const key = `${face} ${name}`;
+    return shaped.has(key) ? shaped.get(key) : knownPlain.of(key, () => plainName(name, face));
+  };
 }
 
 const wantedOf = (name: string): string[] => charactersOf(name).slice(0, MOST_CHARACTERS);

@@ -1,6 +1,6 @@
+import { angleTo, centreOf, clamp, type Disc, gap, grow, type Point, stopAtEdge } from "../art/geometry.js";
 import { ASTERIA, type Cell, distance, formatCell, sameCell } from "../game/cell.js";
 import { celebrates, type Frame, locate, project, withinDoubles } from "./frame.js";
-import { angleTo, centreOf, clamp, type Disc, gap, grow, type Point, stopAtEdge } from "./geometry.js";
 import { chosenCell, legsOf } from "./legs.js";
 import { markRoute, type RouteMarks } from "./route.js";
 import type { Scene, SceneShip } from "./scene.js";
@@ -80,40 +80,63 @@ function markAsteria(scene: Scene, frame: Frame): Mark {
 function markShips(scene: Scene, frame: Frame, asteria: Mark): ShipMark[] {
   const rank = ({ name }: SceneShip): number =>
     name === scene.ownShipName ? 0 : name === scene.highlight?.shipName ? 1 : 2;
-  const ranked = scene.ships.toSorted(
-    (a, b) => rank(a) - rank(b) || distance(a.cell, ASTERIA) - distance(b.cell, ASTERIA),
-  );
-  const located = ranked.map((ship) => ({ ship, ...locate(frame, ship.cell) }));
+  const located = scene.ships.map((ship) => {
+    const { at, pinned } = locate(frame, ship.cell);
+    return { ship, at, pinned, rank: rank(ship), steps: distance(ship.cell, ASTERIA) };
+  });
   // A close-up leaves most of a fleet outside. Pinning it all would fence the picture in.
   const pins =
     scene.framing === "all" ||
     (scene.framing === "action" && !scene.route && located.filter(({ pinned }) => pinned).length <= 6);
-  const radius = clamp(frame.cellPx * 0.72, located.length > 40 ? 11 : 22, 28);
+  const shown = located.filter(({ pinned, rank }) => !pinned || pins || rank < 2);
+  shown.sort((a, b) => a.rank - b.rank || a.steps - b.steps);
 
-  const groups: { ship: SceneShip; ships: SceneShip[]; at: Point; pinned: boolean }[] = [];
-  for (const { ship, at, pinned } of located) {
-    if (pinned && !pins && rank(ship) === 2) continue;
-    const group = groups.find((other) =>
-      pinned && rank(ship) === 2
-        ? other.pinned && rank(other.ship) === 2 && gap(other.at, at) < 4 * PINNED_RADIUS_PX
-        : sameCell(other.ship.cell, ship.cell),
-    );
-    if (group) group.ships.push(ship);
-    else groups.push({ ship, ships: [ship], at, pinned });
-  }
-  return groups.map((group) => {
-    const featured = rank(group.ship) < 2;
-    const size = group.pinned ? PINNED_RADIUS_PX + (featured ? 8 : 0) : featured ? featuredRadius(frame) : radius;
+  const radius = clamp(frame.cellPx * 0.72, leastShipRadius(located.length), 28);
+  const marks: ShipMark[] = [];
+  const byCell = new Map<CellKey, SceneShip[]>();
+  const onEdge: { readonly at: Point; readonly ships: SceneShip[] }[] = [];
+  for (const { ship, at, pinned, rank } of shown) {
+    const { cell } = ship;
+    const featured = rank < 2;
+    const isStray = pinned && !featured;
+    const company = isStray
+      ? onEdge.find((pin) => gap(pin.at, at) < 4 * PINNED_RADIUS_PX)?.ships
+      : byCell.get(keyOf(cell));
+    if (company) {
+      company.push(ship);
+      continue;
+    }
+    const ships = [ship];
+    if (isStray) onEdge.push({ at, ships });
+    else byCell.set(keyOf(cell), ships);
+    const size = pinned ? PINNED_RADIUS_PX + (featured ? 8 : 0) : featured ? featuredRadius(frame) : radius;
     // Asteria must show around a ship that has landed on it.
-    const landed = sameCell(group.ship.cell, ASTERIA);
-    return {
-      ...group,
-      cell: group.ship.cell,
+    const most = sameCell(cell, ASTERIA) ? asteria.radius * 0.8 : size;
+    marks.push({
+      ship,
+      ships,
+      at,
+      pinned,
+      cell,
       featured,
-      radius: landed ? Math.min(size, asteria.radius * 0.8) : size,
-      heading: headingOf(scene, group.ship),
-    };
-  });
+      radius: Math.min(size, most),
+      heading: headingOf(scene, ship),
+    });
+  }
+  return marks;
+}
+
+/** The more ships there are, the smaller they may get, or they would run together and hide the pellets. */
+export function leastShipRadius(ships: number): number {
+  return ships > 400 ? 8 : ships > 40 ? 11 : 22;
+}
+
+type CellKey = number | string;
+
+/** A small integer for any cell of a usual field, since a map finds those several times as quickly as text. */
+function keyOf(cell: Cell): CellKey {
+  const half = 2 ** 14;
+  return Math.abs(cell.x) < half && Math.abs(cell.y) < half ? cell.x * 2 * half + cell.y : formatCell(cell);
 }
 
 function headingOf(scene: Scene, ship: SceneShip): number {
@@ -126,11 +149,14 @@ function headingOf(scene: Scene, ship: SceneShip): number {
   return sameCell(from, to) ? UP : -angleTo(from, to);
 }
 
-function stocksOf(scene: Scene): Pick<PelletMark, "cell" | "fuel" | "largestFuel" | "prize">[] {
-  const cells = new Map<string, { cell: Cell; fuel: number; largestFuel: number; prize: boolean }>();
+type Stock = Pick<PelletMark, "cell" | "fuel" | "largestFuel" | "prize">;
+
+function stocksOf(scene: Scene): Stock[] {
+  const cells = new Map<CellKey, Stock>();
   for (const { cell, fuel, prizes } of scene.pellets) {
-    const before = cells.get(formatCell(cell));
-    cells.set(formatCell(cell), {
+    const key = keyOf(cell);
+    const before = cells.get(key);
+    cells.set(key, {
       cell,
       fuel: fuel + (before?.fuel ?? 0),
       largestFuel: Math.max(fuel, before?.largestFuel ?? 0),
@@ -141,29 +167,34 @@ function stocksOf(scene: Scene): Pick<PelletMark, "cell" | "fuel" | "largestFuel
 }
 
 /** The fuel of a pellet that is drawn at full size. */
-export function mostFuelOf(scene: Scene): number {
-  return stocksOf(scene).reduce((most, { fuel }) => Math.max(most, fuel), Math.max(scene.tankFuel, 1));
+export function mostFuelOf(scene: Scene, stocks = stocksOf(scene)): number {
+  return stocks.reduce((most, { fuel }) => Math.max(most, fuel), Math.max(scene.tankFuel, 1));
 }
 
+/** `fullFuel` keeps pellets at one scale through several pictures. */
 export function markPellets(
   scene: Scene,
   frame: Frame,
   occupants: readonly (Disc & { cell: Cell })[],
-  mostFuel = mostFuelOf(scene),
+  fullFuel?: number,
 ): PelletMark[] {
-  const occupied = new Map(occupants.map(({ cell, radius }) => [formatCell(cell), radius]));
+  const occupied = new Map(occupants.map(({ cell, radius }) => [keyOf(cell), radius]));
   const stocks = stocksOf(scene);
+  const mostFuel = fullFuel ?? mostFuelOf(scene, stocks);
   const fullRadius = stocks.length > 100 ? clamp(frame.cellPx * 0.46, 4, 17) : clamp(frame.cellPx * 0.5, 15, 25);
 
-  return stocks.flatMap((stock) => {
-    const spot = locate(frame, stock.cell);
-    if (spot.pinned) return [];
-    const covered = occupied.get(formatCell(stock.cell));
+  const marks: PelletMark[] = [];
+  for (const { cell, fuel, largestFuel, prize } of stocks) {
+    const { at, pinned } = locate(frame, cell);
+    if (pinned) continue;
+    const covered = occupied.get(keyOf(cell));
     // Area, not radius, follows the fuel: that is how the eye compares discs.
-    const sized = fullRadius * Math.max(Math.sqrt(stock.fuel / mostFuel), 0.42);
-    const free = stock.prize ? Math.max(sized * 1.45, fullRadius * 1.1, 9) : sized;
-    return { ...stock, ...spot, ring: covered !== undefined, radius: covered ? covered * 1.28 : free };
-  });
+    const sized = fullRadius * Math.max(Math.sqrt(fuel / mostFuel), 0.42);
+    const free = prize ? Math.max(sized * 1.45, fullRadius * 1.1, 9) : sized;
+    const radius = covered ? covered * 1.28 : free;
+    marks.push({ cell, fuel, largestFuel, prize, at, pinned, ring: covered !== undefined, radius });
+  }
+  return marks;
 }
 
 function markTrail(frame: Frame, from: Cell, to: Cell): Marks["trail"] {

@@ -1,6 +1,6 @@
+import type { Point } from "../art/geometry.js";
+import { fill } from "../art/shapes.js";
 import type { Pen } from "./canvas.js";
-import type { Point } from "./geometry.js";
-import { fill } from "./shapes.js";
 
 /** A glyph, or one colour of an emoji. */
 export interface Shape {

@@ -1,9 +1,10 @@
+import { boxAround, type Point } from "../art/geometry.js";
+import { fill, stroke, traceBox, traceStar } from "../art/shapes.js";
 import type { Pen } from "./canvas.js";
-import { boxAround, type Point } from "./geometry.js";
+import type { Painter } from "./easel.js";
 import { legsOf } from "./legs.js";
 import { drawLegNumber } from "./route.js";
 import type { Scene } from "./scene.js";
-import { fill, stroke, traceBox, traceStar } from "./shapes.js";
 import { drawPellet, drawShip } from "./sprites.js";
 import { drawLine, type Line, lineWidth, nameRun, type Scribe, type Style, shorten } from "./text.js";
 import { COLOURS, HEADER_PX, HEIGHT_PX, LEGEND_PX, MARGIN_PX, SMALL_TEXT_PX, WIDTH_PX } from "./theme.js";
@@ -90,17 +91,21 @@ interface Entry {
   readonly drawIcon: (at: Point) => void;
 }
 
-export function drawLegend(pen: Pen, scene: Scene): void {
+export function drawLegend(painter: Painter, scene: Scene): void {
+  const { pen } = painter;
   traceBox(pen, { left: 0, top: HEIGHT_PX - LEGEND_PX, right: WIDTH_PX, bottom: HEIGHT_PX });
   fill(pen, COLOURS.panel);
 
   const pellet = { radius: 13, fuel: 1, prize: false, ring: false };
   const entries: (Entry | false)[] = [
-    { text: WORDS.legend.ship, drawIcon: (at) => drawShip(pen, { at, radius: 21, heading: -0.8, featured: false }) },
-    { text: WORDS.legend.pellet, drawIcon: (at) => drawPellet(pen, { ...pellet, at }) },
+    {
+      text: WORDS.legend.ship,
+      drawIcon: (at) => drawShip(painter, { at, radius: 21, heading: -0.8, featured: false }),
+    },
+    { text: WORDS.legend.pellet, drawIcon: (at) => drawPellet(painter, { ...pellet, at }) },
     scene.pellets.some(({ prizes }) => prizes.length > 0) && {
       text: WORDS.legend.prize,
-      drawIcon: (at) => drawPellet(pen, { ...pellet, at, radius: 18, prize: true }),
+      drawIcon: (at) => drawPellet(painter, { ...pellet, at, radius: 18, prize: true }),
     },
     scene.route !== undefined && { text: WORDS.legend.stop, drawIcon: (at) => drawLegNumber(pen, at, 1) },
     scene.leastDistance > 0 &&

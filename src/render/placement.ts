@@ -8,16 +8,13 @@ import {
   gap,
   grow,
   nearestIn,
+  ORIGIN,
   overlap,
   type Point,
   polar,
   touches,
-} from "./geometry.js";
-
-export interface Obstacle extends Disc {
-  /** What hiding it costs. Infinite for what no label may cover. */
-  readonly weight: number;
-}
+} from "../art/geometry.js";
+import { type Obstacle, Obstacles } from "./obstacles.js";
 
 export interface Size {
   readonly width: number;
@@ -39,19 +36,22 @@ export interface Request<Shape extends Size> {
 
 const DOWN = Math.PI / 2;
 /** In sixteenths of a turn from straight down, the tidiest first. */
-const DIRECTIONS = [0, 8, 12, 4, 14, 2, 10, 6, 15, 1, 9, 7, 13, 3, 11, 5].map((step) => DOWN + (step * Math.PI) / 8);
+const DIRECTIONS = [0, 8, 12, 4, 14, 2, 10, 6, 15, 1, 9, 7, 13, 3, 11, 5].map((step) =>
+  polar(ORIGIN, DOWN + (step * Math.PI) / 8, 1),
+);
 const GAPS_PX = [11, 26, 48, 76, 110, 150, 200, 260, 340, 440, 560];
 const SPACING_PX = 7;
 
 /** Hands out room for labels, first come first served. No two overlap, and none covers what another names. */
 export class Placer {
   readonly #area: Box;
-  readonly #obstacles: Obstacle[];
+  readonly #obstacles: Obstacles;
   readonly #taken: Box[] = [];
 
   constructor(area: Box, obstacles: readonly Obstacle[]) {
     this.#area = area;
-    this.#obstacles = [...obstacles];
+    this.#obstacles = new Obstacles(area);
+    for (const obstacle of obstacles) this.#obstacles.add(obstacle);
   }
 
   /** Whether a label already covers this, so that naming it would point at nothing. */
@@ -61,29 +61,24 @@ export class Placer {
 
   /** Keeps labels off something that is still to get its own. */
   protect(disc: Disc, weight: number): void {
-    this.#obstacles.push({ at: disc.at, radius: disc.radius + 3, weight });
+    this.#obstacles.add({ at: disc.at, radius: disc.radius + 3, weight });
   }
 
   /** Claims the best free box for a label, if there is one. */
   place<Shape extends Size>(request: Request<Shape>): { readonly shape: Shape; readonly box: Box } | undefined {
     const { anchor, shapes, tolerance, leash, tunnels } = request;
-    const range = anchor.radius + leash + Math.max(...shapes.map(({ width, height }) => Math.hypot(width, height)));
-    // A label may come close to what it names.
-    const near = this.#obstacles.filter(
-      ({ at, radius }) =>
-        gap(at, anchor.at) < range + radius && (radius <= anchor.radius + 4 || gap(at, anchor.at) > 1),
-    );
     let best: { shape: Shape; box: Box; cost: number } | undefined;
     for (const gapPx of GAPS_PX.filter((gapPx) => gapPx <= leash)) {
       for (const [rank, shape] of shapes.entries()) {
-        for (const [order, direction] of DIRECTIONS.entries()) {
-          const untidiness = gapPx / 30 + order / 40 + rank / 2;
+        let order = 0;
+        for (const direction of DIRECTIONS) {
+          const untidiness = gapPx / 30 + order++ / 40 + rank / 2;
           const allowance = (best?.cost ?? Infinity) - untidiness;
           if (allowance <= 0) break;
-          const box = this.#boxBeyond(polar(anchor.at, direction, anchor.radius + gapPx), direction, shape);
-          if (touches(grow(box, 3), anchor)) continue;
-          const hidden = weightUnder(box, near, Math.min(tolerance, allowance));
-          if (hidden < allowance && this.#isFree(box) && (tunnels || this.#inSight(box, anchor))) {
+          const box = this.#boxBeyond(anchor, gapPx, direction, shape);
+          if (touches(grow(box, 3), anchor) || !this.#isFree(box)) continue;
+          const hidden = this.#obstacles.weightUnder(box, anchor, Math.min(tolerance, allowance));
+          if (hidden < allowance && (tunnels || this.#inSight(box, anchor))) {
             best = { shape, box, cost: hidden + untidiness };
           }
         }
@@ -96,9 +91,9 @@ export class Placer {
     return best;
   }
 
-  /** The box that touches a point and lies beyond it in the given direction, pushed back into the area. */
-  #boxBeyond(edge: Point, direction: number, { width, height }: Size): Box {
-    const [x, y] = [Math.cos(direction), Math.sin(direction)];
+  /** The box that lies a gap beyond the anchor in the given direction, pushed back into the area. */
+  #boxBeyond({ at, radius }: Disc, gapPx: number, { x, y }: Point, { width, height }: Size): Box {
+    const edge = { x: at.x + x * (radius + gapPx), y: at.y + y * (radius + gapPx) };
     const longest = Math.max(Math.abs(x), Math.abs(y));
     const { left, top, right, bottom } = this.#area;
     const centre = {
@@ -117,16 +112,6 @@ export class Placer {
     const leader = leaderPoints(anchor, box);
     return !this.#taken.some((other) => leader.some((point) => contains(other, point)));
   }
-}
-
-/** Gives up counting once the sum is over the limit. */
-function weightUnder(box: Box, obstacles: readonly Obstacle[], limit: number): number {
-  let sum = 0;
-  for (const obstacle of obstacles) {
-    if (touches(box, obstacle)) sum += obstacle.weight;
-    if (sum > limit) return Infinity;
-  }
-  return sum;
 }
 
 function leaderPoints(anchor: Disc, box: Box): Point[] {

@@ -1,18 +1,20 @@
+import { drawAsteria } from "../art/figures.js";
+import { angleTo, type Box, boxAround, centreOf, clamp, type Disc, grow, nearestIn, overlap } from "../art/geometry.js";
+import { stroke, traceCircle, traceLine } from "../art/shapes.js";
 import { ASTERIA, distance, sameCell } from "../game/cell.js";
 import type { Pen } from "./canvas.js";
 import { asteriaCaption, type Caption, departureCaption, nameCaption } from "./captions.js";
+import type { Painter } from "./easel.js";
 import { drawHighlight } from "./effects.js";
 import { type Frame, frameScene, locate } from "./frame.js";
-import { angleTo, type Box, boxAround, centreOf, clamp, type Disc, grow, nearestIn, overlap } from "./geometry.js";
-import { drawAxes, drawGrid, drawStartLine } from "./grid.js";
+import { drawAxes } from "./grid.js";
 import { type History, lastMoment, sceneAt, type Tally, tallyOf } from "./history.js";
-import { type Marks, markPellets, markScene, mostFuelOf } from "./marks.js";
+import { CROWD_OBJECTS, drawAura, drawGround, drawVeil, drawWinner } from "./layers.js";
+import { leastShipRadius, type Marks, markPellets, markScene, mostFuelOf } from "./marks.js";
 import { drawHeader, type Title } from "./panels.js";
 import { REPLAY_WORDS } from "./replay-words.js";
-import type { Highlight, Scene } from "./scene.js";
-import { fill, glow, stroke, traceBox, traceCircle, traceLine } from "./shapes.js";
-import { drawSky } from "./sky.js";
-import { drawAsteria, drawPellet, drawShip } from "./sprites.js";
+import type { Highlight, Scene, SceneShip } from "./scene.js";
+import { type Brush, drawPellet, drawShip } from "./sprites.js";
 import { type Flight, MOST_CELEBRATIONS, type Shot } from "./storyboard.js";
 import { drawTag, tagSize } from "./tags.js";
 import type { Scribe } from "./text.js";
@@ -45,7 +47,10 @@ export function stageOf(history: History): Stage {
   const last = lastMoment(history);
   const fullest = moments.reduce((most, one) => (one.pellets.length > most.pellets.length ? one : most), opening);
   const empty = sceneAt(history, { ...fullest, ships: [] });
-  const everyShip = moments.flatMap(({ ships }) => ships);
+  // A ship that stays where it is is the same object from one moment to the next.
+  const seen = new Set<SceneShip>();
+  for (const { ships } of moments) for (const ship of ships) seen.add(ship);
+  const everyShip = [...seen];
   const frame = frameScene({ ...empty, ships: everyShip });
   const isCrowded = tally.ships > CROWD_SHIPS;
   const ranked = [
@@ -71,71 +76,58 @@ function soleDeed(deeds: readonly Highlight[]): Highlight | undefined {
   return deeds.length === 1 ? deeds[0] : undefined;
 }
 
+/** A shot with its ships in their places. */
+type Take = Omit<Shot, "flights"> & { readonly flights: readonly Flight[] };
+
 /** Covers the whole surface, so one surface serves every frame. */
-export function drawShot(scribe: Scribe, stage: Stage, shot: Shot): void {
-  const { pen } = scribe;
+export function drawShot(painter: Painter, stage: Stage, planned: Shot): void {
+  const { pen } = painter;
   const { history, frame, marks, isCrowded } = stage;
+  const shot: Take = { ...planned, flights: planned.flights() };
   const deeds = shot.kind === "play" ? (history.moments[shot.begun - 1]?.deeds ?? []) : [];
   const deed = soleDeed(deeds);
   // The gold header is kept for the few celebrations, or a run of wins would flash.
   const highlight = shot.win ?? (deed?.type === "mine" ? undefined : deed);
   const scene: Scene = { ...sceneAt(history, shot.moment), ships: shot.flights.map(({ ship }) => ship), highlight };
 
-  pen.lineCap = "round";
-  pen.lineJoin = "round";
-  drawSky(pen, history.roundName, isCrowded || marks.pellets.length > 150);
-  pen.save();
-  traceBox(pen, frame.plot);
-  pen.clip();
-  drawGrid(pen, frame);
-  drawStartLine(pen, frame, history.leastDistance);
+  drawGround(pen, scene, frame, isCrowded || marks.pellets.length > CROWD_OBJECTS);
   const { asteria } = marks;
-  glow(
-    pen,
-    asteria.at,
-    [1.25, 1.6, 2.1].map((share) => asteria.radius * share),
-    COLOURS.glow,
-    0.075,
-  );
-  for (const pellet of markPellets(scene, frame, [asteria], stage.mostFuel)) drawPellet(pen, pellet);
-  if (isCrowded) {
-    // Among hundreds of pellets, the ships must be what the eye follows.
-    traceBox(pen, frame.plot);
-    fill(pen, COLOURS.ink, 0.3);
-  }
+  drawAura(pen, asteria, 3);
+  for (const pellet of markPellets(scene, frame, [asteria], stage.mostFuel)) drawPellet(painter, pellet);
+  // Among hundreds of pellets, the ships must be what the eye follows.
+  if (isCrowded) drawVeil(pen, frame, COLOURS.ink, 0.3);
   drawTracks(pen, stage, shot);
   if (shot.hasLanded && !isCrowded) drawDeeds(pen, stage, deeds);
   // A winner's burst is larger than Asteria is at this scale.
   const prize = shot.win ? { ...asteria, radius: WIN_RADIUS_PX } : asteria;
   if (shot.win) {
-    drawFleet(pen, stage, shot, deed);
-    traceBox(pen, frame.plot);
-    fill(pen, COLOURS.dusk, 0.55);
+    drawFleet(painter, stage, shot, deed);
+    drawVeil(pen, frame, COLOURS.dusk, 0.55);
     drawHighlight(pen, shot.win, { ...marks, asteria: prize, event: prize });
   }
   drawAsteria(pen, prize);
-  if (!shot.win) drawFleet(pen, stage, shot, deed);
-  if (shot.win)
-    drawShip(pen, { at: prize.at, radius: prize.radius * 0.68, heading: -1.1, featured: true, burning: true });
-  drawTags(scribe, stage, shot, scene, prize);
-  pen.restore();
+  if (shot.win) drawWinner(painter, prize);
+  else drawFleet(painter, stage, shot, deed);
+  drawTags(painter, stage, shot, scene, prize);
   drawAxes(pen, frame);
-  drawHeader(scribe, scene, highlight ? undefined : titleOf(stage, shot));
-  drawTimeline(pen, history, shot);
+  drawHeader(painter, scene, highlight ? undefined : titleOf(stage, shot));
+  drawTimeline(pen, history, planned);
 }
 
-function titleOf({ history, tally }: Stage, { kind, begun, flights }: Shot): Title {
+function titleOf({ history, tally }: Stage, { kind, begun, flights }: Take): Title {
   if (kind === "title") return [REPLAY_WORDS.title, REPLAY_WORDS.summary(tally)];
   const soFar = tallyOf({ ...history, moments: history.moments.slice(0, begun) });
   return kind === "end" ? REPLAY_WORDS.outcome(soFar) : REPLAY_WORDS.progress(soFar, flights.length);
 }
 
-function shipRadius({ frame, isCrowded, stars }: Stage, name: string): number {
-  return isCrowded && !stars.has(name) ? clamp(frame.cellPx * 0.72, 11, 15) : clamp(frame.cellPx * 0.9, 24, 34);
+function shipRadius({ frame, isCrowded, stars, tally }: Stage, name: string): number {
+  return isCrowded && !stars.has(name)
+    ? clamp(frame.cellPx * 0.72, leastShipRadius(tally.ships), 15)
+    : clamp(frame.cellPx * 0.9, 24, 34);
 }
 
 /** Every move that the stars have made, and a tail behind each ship in flight. */
-function drawTracks(pen: Pen, { history, frame, stars }: Stage, { begun, flights, hasLanded }: Shot): void {
+function drawTracks(pen: Pen, { history, frame, stars }: Stage, { begun, flights, hasLanded }: Take): void {
   const trace = (from: Flight["from"], to: Flight["to"]): void =>
     traceLine(pen, locate(frame, from).at, locate(frame, to).at);
   for (const { deeds } of history.moments.slice(0, hasLanded ? begun : begun - 1)) {
@@ -165,13 +157,14 @@ function drawDeeds(pen: Pen, stage: Stage, deeds: readonly Highlight[]): void {
   }
 }
 
-function drawFleet(pen: Pen, stage: Stage, { flights, hasLanded }: Shot, deed: Highlight | undefined): void {
+function drawFleet(brush: Brush, stage: Stage, { flights, hasLanded }: Take, deed: Highlight | undefined): void {
   const { frame, stars, isCrowded } = stage;
-  const starsLast = flights.toSorted((a, b) => Number(stars.has(a.ship.name)) - Number(stars.has(b.ship.name)));
+  const isStar = ({ ship }: Flight): boolean => stars.has(ship.name);
+  const starsLast = [...flights.filter((flight) => !isStar(flight)), ...flights.filter(isStar)];
   for (const { ship, from, to, at } of starsLast) {
     const isFlying = !sameCell(from, to);
     const goal = isFlying ? to : ASTERIA;
-    drawShip(pen, {
+    drawShip(brush, {
       at: locate(frame, at).at,
       radius: shipRadius(stage, ship.name),
       // The grid's y runs up and the picture's down.
@@ -183,7 +176,7 @@ function drawFleet(pen: Pen, stage: Stage, { flights, hasLanded }: Shot, deed: H
 }
 
 /** Each tag keeps its place above or below what it names, since tags that dodge each other would jump about. */
-function drawTags(scribe: Scribe, stage: Stage, shot: Shot, scene: Scene, asteria: Marks["asteria"]): void {
+function drawTags(scribe: Scribe, stage: Stage, shot: Take, scene: Scene, asteria: Marks["asteria"]): void {
   const { pen } = scribe;
   const { frame, stars, marks } = stage;
   const taken: Box[] = [];

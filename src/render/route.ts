@@ -1,10 +1,10 @@
+import { angleTo, between, type Disc, gap, type Point, polar } from "../art/geometry.js";
+import { fill, stroke, traceCircle, tracePolygon } from "../art/shapes.js";
 import { ASTERIA, type Cell, sameCell } from "../game/cell.js";
 import type { Pen } from "./canvas.js";
 import { type Frame, locate } from "./frame.js";
-import { angleTo, between, type Disc, gap, type Point, polar } from "./geometry.js";
 import { type Leg, legsOf } from "./legs.js";
 import type { Scene } from "./scene.js";
-import { fill, stroke, traceCircle, tracePolygon } from "./shapes.js";
 import { drawLine } from "./text.js";
 import { COLOURS, SMALL_TEXT_PX } from "./theme.js";
 

@@ -1,4 +1,3 @@
-import type { Pellet } from "../game/board.js";
 import type { Cell } from "../game/cell.js";
 
 export interface SceneShip {
@@ -8,6 +7,13 @@ export interface SceneShip {
   readonly pilotName?: string;
   readonly cell: Cell;
   readonly fuel: number;
+}
+
+export interface ScenePellet {
+  readonly cell: Cell;
+  readonly fuel: number;
+  /** A picture shows only whether there are any. */
+  readonly prizes: { readonly length: number };
 }
 
 /** What just happened. The picture frames it, and marks it. */
@@ -47,7 +53,7 @@ export interface Scene {
   /** New ships start at least this many steps from Asteria. */
   readonly leastDistance: number;
   readonly ships: readonly SceneShip[];
-  readonly pellets: readonly Pellet[];
+  readonly pellets: readonly ScenePellet[];
   readonly highlight?: Highlight;
   /** The way ahead of the reader's ship. It begins with the ship's own cell only to gather there. */
   readonly route?: readonly RouteStop[];

@@ -1,6 +1,6 @@
+import { fill, traceStar } from "../art/shapes.js";
 import { seededRandom } from "../game/random.js";
 import type { Pen } from "./canvas.js";
-import { fill, traceStar } from "./shapes.js";
 import { HEIGHT_PX, WIDTH_PX } from "./theme.js";
 
 const STARS = 260;

@@ -1,39 +1,23 @@
-import type { Pen } from "./canvas.js";
-import { type Disc, FULL_TURN, type Point, polar } from "./geometry.js";
-import { fill, glow, stroke, traceCircle, tracePolygon, traceStar } from "./shapes.js";
+// How pellets and ships look at each size.
+import { drawFuel, drawPrize, drawRocket, HALO_RADII, traceArrowhead } from "../art/figures.js";
+import { type Disc, FULL_TURN, ORIGIN, type Point, polar } from "../art/geometry.js";
+import { fill, fillCircle, type Pen, stroke, traceCircle } from "../art/shapes.js";
+import type { Design } from "../art/stamps.js";
 import { COLOURS } from "./theme.js";
 
 /** Below this radius, detail is lost on a phone and only adds bytes. */
 const DETAIL_RADIUS_PX = 9;
+const LEAST_ROCKET_PX = 16;
+const HEADINGS = 16;
 
-/** How far each corner of Asteria's outline is from its middle, as a share of its radius. */
-const OUTLINE = [1, 0.95, 1.01, 0.97, 0.92, 1, 0.98, 0.93, 1.01, 0.96, 0.99];
-const CRATERS = [
-  { x: -0.36, y: 0.3, radius: 0.2 },
-  { x: 0.4, y: -0.26, radius: 0.15 },
-  { x: 0.26, y: 0.44, radius: 0.1 },
-  { x: -0.14, y: -0.5, radius: 0.09 },
-];
+export interface Stamper {
+  put(design: Design, at: Point): void;
+}
 
-export function drawAsteria(pen: Pen, { at, radius }: Disc): void {
-  const outline = OUTLINE.map((share, index) => polar(at, (index / OUTLINE.length) * FULL_TURN, radius * share));
-  const offset = (x: number, y: number): Point => ({ x: at.x + x * radius, y: at.y + y * radius });
-  tracePolygon(pen, outline);
-  stroke(pen, COLOURS.ink, 6);
-  fill(pen, COLOURS.deepGold);
-  pen.save();
-  pen.clip();
-  traceCircle(pen, offset(-0.14, -0.16), radius * 0.97);
-  fill(pen, COLOURS.gold);
-  pen.restore();
-  for (const crater of CRATERS) {
-    traceCircle(pen, offset(crater.x, crater.y + 0.035), crater.radius * radius);
-    fill(pen, COLOURS.paleGold);
-    traceCircle(pen, offset(crater.x, crater.y), crater.radius * radius);
-    fill(pen, COLOURS.deepGold);
-  }
-  traceStar(pen, offset(-0.55, -0.55), radius * 0.38, 4, 0.24);
-  fill(pen, COLOURS.text);
+/** A pen, with stamps for what it would otherwise draw hundreds of times. */
+export interface Brush {
+  readonly pen: Pen;
+  readonly stamps: Stamper;
 }
 
 export interface PelletLook extends Disc {
@@ -43,41 +27,29 @@ export interface PelletLook extends Disc {
 }
 
 /** Fuel is a disc and a prize is a star. An empty pellet is hollow. */
-export function drawPellet(pen: Pen, { fuel, prize, ring, ...disc }: PelletLook): void {
-  const { at, radius } = snap(disc);
-  const colour = prize ? COLOURS.prize : fuel > 0 ? COLOURS.fuel : COLOURS.muted;
-  if (ring) {
-    traceCircle(pen, at, radius - 2);
-    fill(pen, colour, 0.3);
-    stroke(pen, colour, Math.max(radius / 10, 2));
-    if (prize) drawPrize(pen, polar(at, (-3 * Math.PI) / 4, radius), Math.max(radius * 0.4, 7));
-  } else if (prize) {
-    if (radius > 2 * DETAIL_RADIUS_PX) glow(pen, at, [radius * 1.15], colour, 0.16);
-    drawPrize(pen, at, radius);
-  } else if (fuel === 0) {
-    traceCircle(pen, at, radius);
-    stroke(pen, colour, Math.min(radius / 2, 3), 0.8);
-  } else if (radius < DETAIL_RADIUS_PX) {
-    traceCircle(pen, at, radius);
-    fill(pen, radius < 6 ? COLOURS.distantFuel : colour);
-  } else {
-    if (radius > 1.5 * DETAIL_RADIUS_PX) glow(pen, at, [radius * 1.45], colour, 0.15);
-    traceCircle(pen, at, radius);
-    fill(pen, colour);
-    traceCircle(pen, { x: at.x - radius * 0.34, y: at.y - radius * 0.34 }, radius * 0.26);
-    fill(pen, COLOURS.text, 0.8);
-  }
-}
-
-/** Equal sprites on whole pixels repeat exactly, which keeps the PNG of a board with hundreds small. */
-function snap({ at, radius }: Disc): Disc {
-  const stepPx = radius < DETAIL_RADIUS_PX ? 0.5 : 1;
-  return { at: { x: Math.round(at.x), y: Math.round(at.y) }, radius: Math.round(radius / stepPx) * stepPx };
-}
-
-function drawPrize(pen: Pen, at: Point, radius: number): void {
-  traceStar(pen, at, radius, 5, 0.5);
-  fill(pen, COLOURS.prize);
+export function drawPellet({ stamps }: Brush, look: PelletLook): void {
+  const { prize, ring } = look;
+  const [radius, isEmpty] = [snap(look.radius), look.fuel === 0];
+  const draw = (pen: Pen): void => {
+    const colour = prize ? COLOURS.prize : isEmpty ? COLOURS.muted : COLOURS.fuel;
+    if (ring) {
+      fillCircle(pen, ORIGIN, radius - 2, colour, 0.3);
+      stroke(pen, colour, Math.max(radius / 10, 2));
+      if (prize) drawPrize(pen, polar(ORIGIN, (-3 * Math.PI) / 4, radius), Math.max(radius * 0.4, 7));
+    } else if (prize) {
+      if (radius > 2 * DETAIL_RADIUS_PX) fillCircle(pen, ORIGIN, radius * 1.15, colour, 0.16);
+      drawPrize(pen, ORIGIN, radius);
+    } else if (isEmpty) {
+      traceCircle(pen, ORIGIN, radius);
+      stroke(pen, colour, Math.min(radius / 2, 3), 0.8);
+    } else if (radius < DETAIL_RADIUS_PX) {
+      fillCircle(pen, ORIGIN, radius, radius < 6 ? COLOURS.distantFuel : colour);
+    } else {
+      drawFuel(pen, { at: ORIGIN, radius }, radius > 1.5 * DETAIL_RADIUS_PX);
+    }
+  };
+  const key = keyOf(radius, Number(ring) + 2 * Number(prize) + 4 * Number(isEmpty));
+  stamps.put({ key, reachPx: radius * HALO_RADII + 2, draw }, look.at);
 }
 
 export interface ShipLook extends Disc {
@@ -87,71 +59,46 @@ export interface ShipLook extends Disc {
 }
 
 /** A rocket, or an arrowhead when it is too small for one. */
-export function drawShip(pen: Pen, { heading, featured, burning, ...disc }: ShipLook): void {
-  const { at, radius } = snap(disc);
-  const notch = FULL_TURN / 16;
+export function drawShip({ pen, stamps }: Brush, look: ShipLook): void {
+  const { at, featured } = look;
+  const radius = snap(look.radius);
+  const burning = (look.burning ?? false) && radius >= LEAST_ROCKET_PX;
+  const notch = (Math.round((look.heading / FULL_TURN) * HEADINGS) + 2 * HEADINGS) % HEADINGS;
+  const draw = (pen: Pen): void => {
+    pen.rotate(featured ? look.heading : (notch / HEADINGS) * FULL_TURN);
+    pen.scale(radius, radius);
+    if (radius < LEAST_ROCKET_PX) {
+      traceArrowhead(pen);
+      fill(pen, featured ? COLOURS.action : COLOURS.ship);
+    } else {
+      drawRocket(pen, featured ? COLOURS.action : COLOURS.startLine, burning);
+    }
+  };
+  // A featured ship points exactly where it flies, so no two are alike.
+  if (featured) drawAt(pen, at, draw);
+  else
+    stamps.put(
+      { key: keyOf(radius, 8 + 2 * notch + Number(burning)), reachPx: radius * (burning ? 2 : 1.3), draw },
+      at,
+    );
+}
+
+/** Draws a figure in place, where a stamp would be of no use. */
+export function drawAt(pen: Pen, at: Point, draw: Design["draw"]): void {
   pen.save();
-  pen.translate(at.x, at.y);
-  pen.rotate(featured ? heading : Math.round(heading / notch) * notch);
-  pen.scale(radius, radius);
-  if (radius < 16) drawArrowhead(pen, featured);
-  else drawRocket(pen, featured ? COLOURS.action : COLOURS.startLine, burning ?? false);
+  pen.translate(Math.round(at.x), Math.round(at.y));
+  draw(pen);
   pen.restore();
 }
 
-function drawArrowhead(pen: Pen, featured: boolean): void {
-  tracePolygon(pen, [
-    { x: 1, y: 0 },
-    { x: -0.75, y: 0.68 },
-    { x: -0.38, y: 0 },
-    { x: -0.75, y: -0.68 },
-  ]);
-  fill(pen, featured ? COLOURS.action : COLOURS.ship);
+/** Few sizes need few stamps, and equal sprites keep the PNG of a board with hundreds small. */
+function snap(radius: number): number {
+  return radius < DETAIL_RADIUS_PX ? Math.round(radius * 2) / 2 : Math.round(radius);
 }
 
-/** Points right, within the unit circle but for its flame. */
-function drawRocket(pen: Pen, trim: string, burning: boolean): void {
-  const flame = (length: number, width: number, colour: string): void => {
-    pen.beginPath();
-    pen.moveTo(-0.6, width);
-    pen.quadraticCurveTo(-1.05, width * 1.5, -length, 0);
-    pen.quadraticCurveTo(-1.05, -width * 1.5, -0.6, -width);
-    fill(pen, colour);
-  };
-  const hull = (): void => {
-    pen.beginPath();
-    pen.moveTo(1.05, 0);
-    pen.bezierCurveTo(0.55, 0.52, -0.2, 0.48, -0.66, 0.26);
-    pen.lineTo(-0.66, -0.26);
-    pen.bezierCurveTo(-0.2, -0.48, 0.55, -0.52, 1.05, 0);
-    pen.closePath();
-  };
-  const fins = [
-    { x: 0, y: 0.34 },
-    { x: -0.46, y: 0.72 },
-    { x: -0.9, y: 0.72 },
-    { x: -0.58, y: 0.2 },
-  ];
-  if (burning) {
-    flame(1.85, 0.26, COLOURS.action);
-    flame(1.5, 0.16, COLOURS.gold);
-    flame(1.15, 0.08, COLOURS.text);
-  }
-  // The dark outline keeps the ship apart from Asteria or a pellet beneath it.
-  hull();
-  stroke(pen, COLOURS.ink, 0.18);
-  tracePolygon(pen, [...fins, ...fins.map(({ x, y }) => ({ x, y: -y })).reverse()]);
-  stroke(pen, COLOURS.ink, 0.18);
-  fill(pen, trim);
-  hull();
-  fill(pen, COLOURS.ship);
-  pen.save();
-  pen.clip();
-  traceCircle(pen, { x: 1.2, y: 0 }, 0.6);
-  fill(pen, trim);
-  pen.restore();
-  traceCircle(pen, { x: 0.2, y: 0 }, 0.17);
-  fill(pen, COLOURS.rule);
+/** Pellets have the variants 0 to 7, and ships 8 to 39. */
+function keyOf(radius: number, variant: number): number {
+  return 2 * radius * 40 + variant;
 }
 
 /** Says that the object beside it really lies further that way. */

@@ -1,6 +1,6 @@
+import { between, clamp } from "../art/geometry.js";
 import { ASTERIA, type Cell, sameCell } from "../game/cell.js";
 import { withinDoubles } from "./frame.js";
-import { between, clamp } from "./geometry.js";
 import { type History, lastMoment, type Moment, type Win, winsIn } from "./history.js";
 import type { SceneShip } from "./scene.js";
 
@@ -28,7 +28,8 @@ export interface Shot {
   readonly begun: number;
   /** The one whose pot and pellets show: while ships fly, the one before. */
   readonly moment: Moment;
-  readonly flights: readonly Flight[];
+  /** Worked out when asked for: those of all frames at once would take many megabytes. */
+  flights(): Flight[];
   readonly hasLanded: boolean;
   readonly win?: Win;
   readonly delayMs: number;
@@ -37,16 +38,18 @@ export interface Shot {
 /** A replay's frames: at most `MOST_FRAMES`. */
 export function storyboard(history: History): Shot[] {
   const { opening, moments } = history;
-  const journeys = moments.map((moment, index) => journeysOf(moments[index - 1] ?? opening, moment));
-  const flying = journeys.filter((each) => each.some(({ from, to }) => !sameCell(from, to))).length;
+  const hasFlights = moments.map(({ deeds }) =>
+    deeds.some((deed) => deed.type === "move" && !sameCell(deed.from, deed.cell)),
+  );
+  const flying = hasFlights.filter(Boolean).length;
   const spare = MOST_FRAMES - 2 - MOST_CELEBRATIONS - (moments.length - flying);
   const flightFrames = clamp(Math.floor(spare / Math.max(flying, 1)), 1, MOST_FRAMES_PER_FLIGHT);
   const momentMs = clamp(MOMENT_MS.all / moments.length, MOMENT_MS.least, MOMENT_MS.most);
   const celebrated = moments.flatMap(winsIn).slice(0, MOST_CELEBRATIONS);
 
   const played = moments.flatMap((moment, index): Shot[] => {
-    const trips = journeys[index] ?? [];
-    const frames = trips.some(({ from, to }) => !sameCell(from, to)) ? flightFrames : 1;
+    const before = moments[index - 1] ?? opening;
+    const frames = hasFlights[index] ? flightFrames : 1;
     const flightMs = Math.max(DELAY_MS.flight, Math.min(momentMs / frames, 2 * DELAY_MS.flight));
     const shots = Array.from({ length: frames }, (_, frame): Shot => {
       const hasLanded = frame === frames - 1;
@@ -54,8 +57,8 @@ export function storyboard(history: History): Shot[] {
       return {
         kind: "play",
         begun: index + 1,
-        moment: hasLanded ? moment : (moments[index - 1] ?? opening),
-        flights: trips.map((trip) => ({ ...trip, at: between(trip.from, trip.to, share * share * (3 - 2 * share)) })),
+        moment: hasLanded ? moment : before,
+        flights: () => flightsOf(before, moment, share * share * (3 - 2 * share)),
         hasLanded,
         delayMs: hasLanded ? Math.max(momentMs - (frames - 1) * flightMs, flightMs) : flightMs,
       };
@@ -74,23 +77,23 @@ export function storyboard(history: History): Shot[] {
 }
 
 function still(moment: Moment, begun: number): Omit<Shot, "kind" | "delayMs"> {
-  const flights = moment.ships.map((ship) => {
-    const at = withinDoubles(ship.cell);
-    return { ship, from: at, to: at, at };
-  });
+  const flights = (): Flight[] =>
+    moment.ships.map((ship) => {
+      const at = withinDoubles(ship.cell);
+      return { ship, from: at, to: at, at };
+    });
   return { begun, moment, flights, hasLanded: true };
 }
 
-/** Where each ship is at the start and at the end of a moment. One that mines in it flies to Asteria first. */
-function journeysOf(before: Moment, after: Moment): Omit<Flight, "at">[] {
+/** Where each ship is when this share of a moment has passed. One that mines in it flies to Asteria first. */
+function flightsOf(before: Moment, after: Moment, share: number): Flight[] {
   const starts = new Map(before.ships.map(({ name, cell }) => [name, cell]));
   for (const { type, shipName, cell } of after.deeds) if (type === "create") starts.set(shipName, cell);
   const winners = winsIn(after).map(
     ({ shipName, pilotName }): SceneShip => ({ name: shipName, pilotName, cell: ASTERIA, fuel: 0 }),
   );
-  return [...after.ships, ...winners].map((ship) => ({
-    ship,
-    from: withinDoubles(starts.get(ship.name) ?? ship.cell),
-    to: withinDoubles(ship.cell),
-  }));
+  return [...after.ships, ...winners].map((ship) => {
+    const [from, to] = [withinDoubles(starts.get(ship.name) ?? ship.cell), withinDoubles(ship.cell)];
+    return { ship, from, to, at: between(from, to, share) };
+  });
 }

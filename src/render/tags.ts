@@ -1,8 +1,8 @@
+import { angleTo, type Box, centreOf, grow, nearestIn, polar } from "../art/geometry.js";
+import { fill, stroke, traceBox, traceLine } from "../art/shapes.js";
 import type { Pen } from "./canvas.js";
 import type { Caption } from "./captions.js";
-import { angleTo, type Box, centreOf, grow, nearestIn, polar } from "./geometry.js";
 import type { Size } from "./placement.js";
-import { fill, stroke, traceBox, traceLine } from "./shapes.js";
 import { drawLine, type Line, lineSize, lineWidth } from "./text.js";
 import { COLOURS } from "./theme.js";
 

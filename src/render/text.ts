@@ -1,6 +1,7 @@
+import type { Point } from "../art/geometry.js";
+import { Recent } from "../game/recent.js";
 import type { Pen } from "./canvas.js";
 import { FACES, type FaceName } from "./fonts.js";
-import type { Point } from "./geometry.js";
 import type { DrawableName, Lettering } from "./lettering.js";
 import { drawOutline, type Outline } from "./outline.js";
 
@@ -29,6 +30,9 @@ export type Line = readonly Run[];
 /** Inter's capitals are this share of the font size. */
 const CAP_HEIGHT = 0.727;
 const SPACE = 0.28;
+/** About a megabyte. Measuring takes node-canvas longer than drawing does, and the same words come again and again. */
+const KEPT_WIDTHS = 8000;
+const widthsByPen = new WeakMap<Pen, Recent<number>>();
 
 export function lineWidth(pen: Pen, line: Line): number {
   return line.reduce((sum, run, index) => sum + (index > 0 ? run.sizePx * SPACE : 0) + runWidth(pen, run), 0);
@@ -87,8 +91,12 @@ function cutToFit(pen: Pen, { characters, outline }: DrawableName, style: Style,
 
 function runWidth(pen: Pen, run: Run): number {
   if (run.outline) return run.outline.widthEm * run.sizePx;
-  setFont(pen, run);
-  return pen.measureText(run.text).width;
+  const known = widthsByPen.get(pen) ?? new Recent<number>(KEPT_WIDTHS);
+  widthsByPen.set(pen, known);
+  return known.of(`${run.face} ${run.sizePx} ${run.text}`, () => {
+    setFont(pen, run);
+    return pen.measureText(run.text).width;
+  });
 }
 
 function setFont(pen: Pen, { face, sizePx }: Style): void {

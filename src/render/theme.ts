@@ -1,3 +1,5 @@
+export { COLOURS } from "../art/colours.js";
+
 export const WIDTH_PX = 1080;
 export const HEIGHT_PX = 1200;
 export const HEADER_PX = 156;
@@ -6,29 +8,3 @@ export const MARGIN_PX = 32;
 
 /** A phone shows the picture at under a third of its size, where this is 9 px. No text is smaller. */
 export const SMALL_TEXT_PX = 29;
-
-/** Each kind of object has a shape of its own as well, so nothing depends on telling these apart. */
-export const COLOURS = {
-  panel: "#070a1a",
-  dusk: "#34124f",
-  rule: "#283060",
-  ink: "#0a0d22",
-  text: "#ffffff",
-  soft: "#c6cef5",
-  muted: "#949fd6",
-  fuel: "#45dcf2",
-  /** Hundreds of specks at full brightness would drown the ships. */
-  distantFuel: "#2b9fbd",
-  gauge: "#086f8c",
-  /** A pink would look like fuel to anyone who lacks red or green cones. */
-  prize: "#de4bff",
-  gold: "#ffc93c",
-  paleGold: "#fff0b3",
-  deepGold: "#e08e1b",
-  glow: "#ff9d4d",
-  ship: "#f3f5ff",
-  action: "#ff7a45",
-  /** Where a ship has flown, in a replay. */
-  track: "#c65c32",
-  startLine: "#a08cff",
-} as const;

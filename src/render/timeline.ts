@@ -1,7 +1,7 @@
+import { fill, stroke, traceBox, traceCircle, traceLine, traceStar } from "../art/shapes.js";
 import type { Pen } from "./canvas.js";
 import { type History, winsIn } from "./history.js";
 import { REPLAY_WORDS } from "./replay-words.js";
-import { fill, stroke, traceBox, traceCircle, traceLine, traceStar } from "./shapes.js";
 import { MOST_CELEBRATIONS, type Shot } from "./storyboard.js";
 import { drawLine, shorten } from "./text.js";
 import { COLOURS, HEIGHT_PX, LEGEND_PX, MARGIN_PX, WIDTH_PX } from "./theme.js";

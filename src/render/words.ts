@@ -1,9 +1,9 @@
-import type { Pellet } from "../game/board.js";
 import { ASTERIA, type Cell, distance, formatCell, MAX_COORDINATE, sameCell } from "../game/cell.js";
 import { formatAda, LOVELACE_PER_ADA } from "../game/money.js";
 import { chosenCell, fuelAtStart, type Leg, legsOf } from "./legs.js";
 import { tidyName } from "./names.js";
-import type { Highlight, Scene, SceneShip } from "./scene.js";
+import { least } from "./ranking.js";
+import type { Highlight, Scene, ScenePellet, SceneShip } from "./scene.js";
 
 /** The words on the picture. */
 export const WORDS = {
@@ -134,7 +134,7 @@ export function pilotOf(scene: Scene, highlight: Highlight): string | undefined 
   return named ?? scene.ships.find((ship) => ship.name === highlight.shipName)?.pilotName;
 }
 
-function describePellet({ fuel, cell, prizes }: Pellet): string {
+function describePellet({ fuel, cell, prizes }: ScenePellet): string {
   return `${amount(fuel)}${prizes.length > 0 ? " and a prize" : ""} at ${place(cell)}`;
 }
 
@@ -147,7 +147,7 @@ function shipState(ship: SceneShip): string {
 }
 
 export function nearest<Thing extends { readonly cell: Cell }>(things: readonly Thing[], to: Cell): Thing[] {
-  return things.toSorted((a, b) => distance(a.cell, to) - distance(b.cell, to)).slice(0, LISTED);
+  return least(things, LISTED, ({ cell }) => distance(cell, to));
 }
 
 function few(items: readonly string[]): string {

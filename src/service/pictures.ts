@@ -1,27 +1,30 @@
-import { createHash } from "node:crypto";
 import type { GameEvent } from "../game/action.js";
 import type { Placement } from "../game/field.js";
-import { Recent } from "../game/recent.js";
-import { renderBoard } from "../render/board.js";
 import { fieldReachCells } from "../render/frame.js";
 import type { Lookout, Picture, RouteStop, Scene } from "../render/scene.js";
+import type { Lane } from "../render/studio/orders.js";
+import { keyOf, packScene } from "../render/studio/packed-scene.js";
+import { rehearsal } from "../render/studio/rehearsal.js";
+import { defaultStudio } from "../render/studio/studio.js";
 import { type Zoom, zoomOf } from "../render/zoom.js";
-import { toJson } from "../store/json.js";
 import type { Plan } from "../store/plans.js";
 import type { Store } from "../store/store.js";
 import { type Replay, Replays } from "./replays.js";
 import type { Round, Rounds } from "./rounds.js";
 import { highlightOf, type NamesIn, settingOf } from "./scenes.js";
+import { Shelf } from "./shelf.js";
 
 export { MOST_ZOOM, type Zoom } from "../render/zoom.js";
 
 type Viewpoint = Pick<Scene, "framing" | "ownShipName" | "route">;
 
-const KEPT_PICTURES = 16;
+/** Some 25 pictures. */
+const MOST_KEPT_BYTES = 6_000_000;
 
 /** Pictures of a round's board as it stands. The same scene, as when several channels hear of a move, is drawn once. */
 export class Pictures {
-  readonly #kept = new Recent<Promise<Picture>>(KEPT_PICTURES);
+  readonly #kept = new Shelf<Picture>(MOST_KEPT_BYTES, ({ png }) => png.length);
+  readonly #underWay = new Map<string, Promise<Picture>>();
   readonly #replays: Replays;
 
   constructor(
@@ -29,18 +32,24 @@ export class Pictures {
     private readonly rounds: Rounds,
     wallMs: () => number,
     private readonly namesIn: NamesIn,
+    private readonly studio = defaultStudio(),
   ) {
-    this.#replays = new Replays(store, wallMs, namesIn);
+    this.#replays = new Replays(store, wallMs, namesIn, studio);
   }
 
-  /** Closes in on what just happened. */
+  /** Gets the drawing process ready, so that the first picture need not wait for it. */
+  async warmUp(): Promise<void> {
+    for (const framing of ["action", "all"] as const) await this.studio.picture(packScene(rehearsal(framing)), "post");
+  }
+
+  /** Closes in on what just happened, for a channel's post. */
   ofEvent(round: Round, event: GameEvent): Promise<Picture> {
-    return this.#draw(round, event, { framing: "action" });
+    return this.#draw(round, event, { framing: "action" }, "post");
   }
 
-  /** The whole field, with the last move's trail. */
-  ofBoard(round: Round): Promise<Picture> {
-    return this.#draw(round, this.#lastMove(round), { framing: "all" });
+  /** The whole field, with the last move's trail. One for a post gives way to those that somebody waits for. */
+  ofBoard(round: Round, { isPost = false } = {}): Promise<Picture> {
+    return this.#draw(round, this.#lastMove(round), { framing: "all" }, isPost ? "post" : "asked");
   }
 
   /** A chosen square of the grid, for everyone's eyes. `shipName` is the ship that it is centred on, if any. */
@@ -50,7 +59,8 @@ export class Pictures {
 
   /** What a zoom level comes to on this round's field. With none, a close-up. */
   zoomOf(round: Round, level: number | undefined): Zoom {
-    return zoomOf(fieldReachCells(this.#sceneOf(round, undefined, { framing: "all" })), level);
+    const { ships, pellets } = this.rounds.board(round);
+    return zoomOf(fieldReachCells({ ...settingOf(round), potLovelace: 0n, ships, pellets, framing: "all" }), level);
   }
 
   /** What lies around a ship, for its pilot's eyes. */
@@ -98,8 +108,8 @@ export class Pictures {
     return last?.type === "move" ? last : undefined;
   }
 
-  #draw(round: Round, event: GameEvent | undefined, view: Viewpoint): Promise<Picture> {
-    return this.#render(this.#sceneOf(round, event, view));
+  #draw(round: Round, event: GameEvent | undefined, view: Viewpoint, lane?: Lane): Promise<Picture> {
+    return this.#render(this.#sceneOf(round, event, view), lane);
   }
 
   #sceneOf(round: Round, event: GameEvent | undefined, view: Viewpoint): Scene {
@@ -115,10 +125,15 @@ export class Pictures {
     };
   }
 
-  #render(scene: Scene): Promise<Picture> {
-    const key = createHash("sha256").update(toJson(scene)).digest("hex");
-    const picture = this.#kept.of(key, () => renderBoard(scene));
-    picture.catch(() => this.#kept.forget(key));
+  async #render(scene: Scene, lane: Lane = "asked"): Promise<Picture> {
+    const packed = packScene(scene);
+    const key = keyOf(packed);
+    const known = this.#kept.get(key) ?? this.#underWay.get(key);
+    if (known) return known;
+    const drawing = this.studio.picture(packed, lane);
+    this.#underWay.set(key, drawing);
+    const picture = await drawing.finally(() => this.#underWay.delete(key));
+    this.#kept.put(key, picture);
     return picture;
   }
 }

@@ -8,8 +8,8 @@ import type { SeenTx, ViewTables } from "../store/view.js";
 import type { Round } from "./rounds.js";
 import { highlightOf, settingOf } from "./scenes.js";
 
-/** Other work gets a turn after this many transactions and outputs. */
-const READS_PER_TURN = 100;
+/** Other work gets a turn as soon as reading has taken this long. */
+const TURN_MS = 1;
 
 /**
  * Plays a round's stored transactions again, up to the last in which a ship acted. Nothing if none has. However long the
@@ -35,15 +35,23 @@ export async function readHistory(
 
   let opening: Moment | undefined;
   const moments: Moment[] = [];
-  let [played, reads] = [0, 0];
+  let played = 0;
+  let turnEndsMs = performance.now() + TURN_MS;
+  const giveWay = async (): Promise<void> => {
+    if (performance.now() < turnEndsMs) return;
+    await yieldTurn();
+    turnEndsMs = performance.now() + TURN_MS;
+  };
   for (let tx = view.txAfter(round.id, undefined); tx && played < total; tx = view.txAfter(round.id, tx)) {
     if (tx.events.length > 0) opening ??= { ...momentAt(tx), deeds: [] };
     for (const ref of view.spentBy(round.id, tx.hash)) pellets.delete(ref);
     // The events tell where the ships are, and decoding an output is slow.
-    const made = view.madeBy(round.id, tx.hash).filter(({ address }) => address !== round.layout.shipAddress);
-    for (const object of made.length > 0 ? readObjects(round.manifest, made) : []) {
-      if (object.kind === "pellet") pellets.set(object.utxo.ref, object.pellet);
-      if (object.kind === "pot") potLovelace = object.pot.lovelace;
+    for (const utxo of view.madeBy(round.id, tx.hash)) {
+      if (utxo.address !== round.layout.pelletAddress && utxo.address !== round.layout.potAddress) continue;
+      const [object] = readObjects(round.manifest, [utxo], round.layout);
+      if (object?.kind === "pellet") pellets.set(utxo.ref, object.pellet);
+      if (object?.kind === "pot") potLovelace = object.pot.lovelace;
+      await giveWay();
     }
     for (const event of tx.events) {
       const { ship: name, cell, fuel } = event;
@@ -55,8 +63,7 @@ export async function readHistory(
       moments.push(momentAt(tx));
       deeds = [];
     }
-    reads += 1 + made.length;
-    if (reads >= READS_PER_TURN) reads = await yieldTurn(0);
+    await giveWay();
   }
   return opening && moments.length > 0 ? { ...settingOf(round), opening, moments } : undefined;
 }

@@ -1,18 +1,19 @@
 import { createHash } from "node:crypto";
 import { type Animation, type Tally, tallyOf } from "../render/history.js";
-import { renderReplay } from "../render/replay.js";
+import { defaultStudio } from "../render/studio/studio.js";
 import type { Store } from "../store/store.js";
 import { Queue } from "./queue.js";
 import { RateLimit } from "./rate-limit.js";
 import { readHistory } from "./replay-history.js";
 import type { Round } from "./rounds.js";
 import type { NamesIn } from "./scenes.js";
+import { Shelf } from "./shelf.js";
 
 /** A round's replay is drawn this many times at once, and then once more for each minute that passes. */
 export const REPLAY_BURST = 3;
 export const REPLAY_REFILL_MS = 60_000;
-/** Room for six of the largest replays, or a hundred usual ones. The one asked for longest ago goes first. */
-const MOST_KEPT_BYTES = 32_000_000;
+/** Room for two of the largest replays, or ten usual ones. */
+const MOST_KEPT_BYTES = 12_000_000;
 
 export interface Replay extends Animation {
   readonly tally: Tally;
@@ -27,7 +28,7 @@ interface Kept {
 
 /** Draws replays one at a time, and only of rounds that have changed. */
 export class Replays {
-  readonly #kept = new Map<string, Kept>();
+  readonly #kept = new Shelf<Kept>(MOST_KEPT_BYTES, ({ replay }) => replay.gif.length);
   /** At most one for each round, so the queue is no longer than the list of rounds. */
   readonly #underWay = new Map<string, Promise<Replay | undefined>>();
   readonly #queue = new Queue();
@@ -37,6 +38,7 @@ export class Replays {
     private readonly store: Store,
     wallMs: () => number,
     private readonly namesIn: NamesIn,
+    private readonly studio = defaultStudio(),
   ) {
     this.#rate = new RateLimit(REPLAY_BURST, REPLAY_REFILL_MS, wallMs);
   }
@@ -51,9 +53,9 @@ export class Replays {
     const key = this.#keyOf(round);
     if (key === undefined) return undefined;
     const kept = this.#kept.get(round.id);
-    if (kept?.key === key) return this.#keep(round, kept);
+    if (kept?.key === key) return kept.replay;
     if (!this.#rate.allows(round.id) && kept && !isUrgent) {
-      return { ...this.#keep(round, kept), freshInMs: this.#rate.waitMs(round.id) };
+      return { ...kept.replay, freshInMs: this.#rate.waitMs(round.id) };
     }
     const drawing = this.#queue.run(() => this.#draw(round)).finally(() => this.#underWay.delete(round.id));
     this.#underWay.set(round.id, drawing);
@@ -72,18 +74,8 @@ export class Replays {
     const key = this.#keyOf(round);
     const history = await readHistory(this.store.view, round, this.namesIn(round.id));
     if (key === undefined || !history) return undefined;
-    return this.#keep(round, { key, replay: { ...(await renderReplay(history)), tally: tallyOf(history) } });
-  }
-
-  #keep({ id }: Round, kept: Kept): Replay {
-    this.#kept.delete(id);
-    this.#kept.set(id, kept);
-    let bytes = [...this.#kept.values()].reduce((sum, { replay }) => sum + replay.gif.length, 0);
-    for (const [oldest, { replay }] of this.#kept) {
-      if (bytes <= MOST_KEPT_BYTES) break;
-      this.#kept.delete(oldest);
-      bytes -= replay.gif.length;
-    }
-    return kept.replay;
+    const replay = { ...(await this.studio.replay(history)), tally: tallyOf(history) };
+    this.#kept.put(round.id, { key, replay });
+    return replay;
   }
 }

@@ -1,32 +1,28 @@
-import { createCanvas, loadImage } from "@napi-rs/canvas";
+import { crc32 } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { ASTERIA, type Cell } from "../../src/game/cell.js";
 import { renderBoard } from "../../src/render/board.js";
-import { type Backend, chooseBackend, loadNapiCanvas, loadNodeCanvas } from "../../src/render/canvas.js";
+import { type Backend, chooseBackend } from "../../src/render/canvas.js";
+import { defaultKit } from "../../src/render/easel.js";
 import { frameScene, project } from "../../src/render/frame.js";
 import type { Scene } from "../../src/render/scene.js";
 import { COLOURS } from "../../src/render/theme.js";
 import { anyScene } from "./arbitraries.js";
+import { decode, KITS, rgbaOf } from "./kits.js";
+import { redraw } from "./redraw.js";
 import { AWKWARD, crowd, EMPTY, FIRST_GAME, MANY_PELLETS, pellet, realPellets, ship } from "./scenes.js";
 
 const MOST_BYTES = 300_000;
-const nodeCanvas = await loadNodeCanvas().catch(() => undefined);
-const napiCanvas = await loadNapiCanvas();
-
-describe.for([
-  { name: "node-canvas", backend: nodeCanvas },
-  { name: "@napi-rs/canvas", backend: napiCanvas },
-])("the picture drawn with $name", ({ backend }) => {
-  const test = it.skipIf(!backend);
+describe.for(KITS)("the picture drawn with $name", ({ kit }) => {
+  const test = it.skipIf(!kit);
 
   async function coloursAt(scene: Scene, cells: readonly Cell[]): Promise<string[]> {
-    const image = await loadImage((await renderBoard(scene, backend)).png);
-    const context = createCanvas(image.width, image.height).getContext("2d");
-    context.drawImage(image, 0, 0);
+    const pixels = await decode((await renderBoard(scene, kit)).png);
     return cells.map((cell) => {
       const { x, y } = project(frameScene(scene), cell);
-      return `#${Buffer.from(context.getImageData(Math.round(x), Math.round(y), 1, 1).data.slice(0, 3)).toString("hex")}`;
+      const at = 4 * (Math.round(y) * 1080 + Math.round(x));
+      return `#${pixels.toString("hex", at, at + 3)}`;
     });
   }
 
@@ -36,13 +32,13 @@ describe.for([
     const stretched: Scene = { ...scene, ships: [...scene.ships, ship(200, 3, -12, 3)], ownShipName: "SHIP200" };
     for (const shown of [scene, mined, stretched]) {
       for (const framing of ["all", "action"] as const) {
-        expect((await renderBoard({ ...shown, framing }, backend)).png.length).toBeLessThan(MOST_BYTES);
+        expect((await renderBoard({ ...shown, framing }, kit)).png.length).toBeLessThan(MOST_BYTES);
       }
     }
   }
 
   test("is a PNG of 1080 by 1200 pixels with alt text", async () => {
-    const { png, alt } = await renderBoard(EMPTY, backend);
+    const { png, alt } = await renderBoard(EMPTY, kit);
     expect([png.toString("latin1", 1, 4), png.readUInt32BE(16), png.readUInt32BE(20)]).toEqual(["PNG", 1080, 1200]);
     expect(alt).toContain("500 ADA");
   });
@@ -57,6 +53,33 @@ describe.for([
     expect(colours[4]).toMatch(/^#([0-6].){3}$/);
   });
 
+  test("holds exactly the canvas's pixels, and every chunk's checksum is right", async () => {
+    const { png } = await renderBoard(AWKWARD, kit);
+    const drawn = rgbaOf(kit.board.surface.pixels());
+    expect((await decode(png)).equals(drawn)).toBe(true);
+    const types: string[] = [];
+    for (let at = 8; at < png.length; at += 12 + png.readUInt32BE(at)) {
+      const end = at + 8 + png.readUInt32BE(at);
+      expect(png.readUInt32BE(end)).toBe(crc32(png.subarray(at + 4, end)));
+      types.push(png.toString("latin1", at + 4, at + 8));
+    }
+    expect(types).toEqual(["IHDR", "IDAT", "IEND"]);
+  });
+
+  test.for(["all", "action"] as const)(
+    "looks as if it were drawn afresh with no stamps, framing %s",
+    async (framing) => {
+      await renderBoard(FIRST_GAME.mine, kit);
+      const scene = crowd(MANY_PELLETS, framing);
+      const stamped = await decode((await renderBoard(scene, kit)).png);
+      const traced = rgbaOf((await redraw(scene, kit.backend)).pixels());
+      // An edge may be smoothed a little differently.
+      let apart = 0;
+      for (let at = 0; at < traced.length; at++) if (Math.abs(traced[at] - stamped[at]) > 64) apart++;
+      expect(apart).toBeLessThan(30);
+    },
+  );
+
   test("shows the trail along the last move, and only then", async () => {
     const onTheWay = [{ x: 8.75, y: 3.25 }];
     expect(await coloursAt(FIRST_GAME.move, onTheWay)).toEqual([COLOURS.action]);
@@ -65,22 +88,19 @@ describe.for([
 
   test("is the same, byte for byte, when drawn again or alongside others", async () => {
     const scenes = [FIRST_GAME.mine, AWKWARD, FIRST_GAME.mine];
-    const [first, other, again] = await Promise.all(scenes.map((scene) => renderBoard(scene, backend)));
+    const [first, other, again] = await Promise.all(scenes.map((scene) => renderBoard(scene, kit)));
     expect(first?.png.equals(again?.png ?? Buffer.of())).toBe(true);
     expect(first?.png.equals(other?.png ?? Buffer.of())).toBe(false);
   });
 
   test("shows the ship's name in place of one that the fonts lack", async () => {
-    const draw = (name?: string) => renderBoard({ ...EMPTY, ships: [ship(0, 10, 5, 30, name)] }, backend);
+    const draw = (name?: string) => renderBoard({ ...EMPTY, ships: [ship(0, 10, 5, 30, name)] }, kit);
     expect((await draw("မောင်မောင်")).png.equals((await draw()).png)).toBe(true);
   });
 
   test("draws an emoji in its own colours, in the header as on the map", async () => {
     const reds = async (scene: Scene): Promise<number> => {
-      const image = await loadImage((await renderBoard(scene, backend)).png);
-      const context = createCanvas(image.width, image.height).getContext("2d");
-      context.drawImage(image, 0, 0);
-      const pixels = new Uint32Array(context.getImageData(0, 0, image.width, image.height).data.buffer);
+      const pixels = new Uint32Array((await decode((await renderBoard(scene, kit)).png)).buffer);
       // Twemoji's red, #dd2e44.
       return pixels.filter((pixel) => pixel === 0xff442edd).length;
     };
@@ -92,7 +112,7 @@ describe.for([
   test("draws each script differently, where empty boxes would all be alike", async () => {
     const names = ["张伟", "王芳", "さく", "민준", "نو", "דן", "कम", "นก", undefined];
     const pictures = await Promise.all(
-      names.map((name) => renderBoard({ ...EMPTY, ships: [ship(0, 10, 5, 30, name)] }, backend)),
+      names.map((name) => renderBoard({ ...EMPTY, ships: [ship(0, 10, 5, 30, name)] }, kit)),
     );
     expect(new Set(pictures.map(({ png }) => png.toString("base64"))).size).toBe(names.length);
   });
@@ -106,7 +126,7 @@ describe.for([
   test("can be drawn for any names and any coordinates", async () => {
     await fc.assert(
       fc.asyncProperty(anyScene, async (scene) => {
-        expect((await renderBoard(scene, backend)).png.length).toBeLessThan(MOST_BYTES);
+        expect((await renderBoard(scene, kit)).png.length).toBeLessThan(MOST_BYTES);
       }),
       { seed: 8, numRuns: 15 },
     );
@@ -115,8 +135,8 @@ describe.for([
 
 describe("choosing a backend", () => {
   it("prefers node-canvas", async ({ skip }) => {
-    if (!nodeCanvas) skip("the optional package canvas is not installed");
-    expect((await chooseBackend()).name).toBe("canvas");
+    await import("canvas").catch(() => skip("the optional package canvas is not installed"));
+    expect((await defaultKit()).backend.name).toBe("canvas");
   });
 
   it("turns to @napi-rs/canvas when node-canvas fails to load", async () => {

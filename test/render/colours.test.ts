@@ -1,20 +1,22 @@
 import { describe, expect, it } from "vitest";
-import { defaultBackend, type Pen } from "../../src/render/canvas.js";
+import type { Pen } from "../../src/render/canvas.js";
+import { defaultKit } from "../../src/render/easel.js";
 import { drawLegNumber } from "../../src/render/route.js";
 import { drawSky } from "../../src/render/sky.js";
-import { drawPellet, drawShip } from "../../src/render/sprites.js";
+import { drawAt, drawPellet, drawShip } from "../../src/render/sprites.js";
 import { COLOURS, HEIGHT_PX, WIDTH_PX } from "../../src/render/theme.js";
+import { rgbaOf } from "./kits.js";
 import { contrast, difference, SIGHTS, type Sight } from "./sight.js";
 
 type Colour = keyof typeof COLOURS;
 
-const backend = await defaultBackend();
+const { backend } = await defaultKit();
 
 /** The sky at its lightest, which is at the bottom. */
 function skyColour(): string {
   const { pen, pixels } = backend.createSurface(WIDTH_PX, HEIGHT_PX);
   drawSky(pen, "sky", true);
-  return `#${Buffer.from(pixels().slice(-4, -1)).toString("hex")}`;
+  return `#${rgbaOf(pixels()).subarray(-4, -1).toString("hex")}`;
 }
 
 const SKY = skyColour();
@@ -64,21 +66,23 @@ describe("with no colour at all", () => {
   const at = { x: 32, y: 32 };
   const pellet = { at, radius: 23, fuel: 9, prize: false, ring: false };
 
+  const brushOf = (pen: Pen) => ({ pen, stamps: { put: ({ draw }, at) => drawAt(pen, at, draw) } });
+
   /** Where a sprite is light. */
   function silhouette(draw: (pen: Pen) => void): boolean[] {
     const { pen, pixels } = backend.createSurface(64, 64);
     pen.fillRect(0, 0, 64, 64);
     draw(pen);
-    const data = pixels();
+    const data = rgbaOf(pixels());
     return Array.from({ length: 64 * 64 }, (_, pixel) => Math.max(...data.slice(4 * pixel, 4 * pixel + 3)) > 110);
   }
 
   it("fuel, an empty pellet, a prize, a ship and a route's stop differ in shape at the same size", () => {
     const shapes = [
-      (pen: Pen) => drawPellet(pen, pellet),
-      (pen: Pen) => drawPellet(pen, { ...pellet, fuel: 0 }),
-      (pen: Pen) => drawPellet(pen, { ...pellet, prize: true }),
-      (pen: Pen) => drawShip(pen, { at, radius: 23, heading: 0, featured: false }),
+      (pen: Pen) => drawPellet(brushOf(pen), pellet),
+      (pen: Pen) => drawPellet(brushOf(pen), { ...pellet, fuel: 0 }),
+      (pen: Pen) => drawPellet(brushOf(pen), { ...pellet, prize: true }),
+      (pen: Pen) => drawShip(brushOf(pen), { at, radius: 23, heading: 0, featured: false }),
       (pen: Pen) => drawLegNumber(pen, at, 8),
     ].map(silhouette);
     for (const [index, one] of shapes.entries()) {

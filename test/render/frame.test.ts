@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { centreOf, contains } from "../../src/art/geometry.js";
 import { ASTERIA } from "../../src/game/cell.js";
 import { frameScene, locate, project } from "../../src/render/frame.js";
-import { centreOf, contains } from "../../src/render/geometry.js";
 import { ticksOf } from "../../src/render/grid.js";
 import { anyScene, compactScene } from "./arbitraries.js";
 import { crowd, EMPTY, FIRST_GAME, MANY_PELLETS, PRACTICE, pellet, ship } from "./scenes.js";

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { defaultBackend } from "../../src/render/canvas.js";
+import { contains, overlap, touches } from "../../src/art/geometry.js";
+import { defaultKit } from "../../src/render/easel.js";
 import { frameScene } from "../../src/render/frame.js";
-import { contains, overlap, touches } from "../../src/render/geometry.js";
 import { labelScene } from "../../src/render/labels.js";
 import { letterNames } from "../../src/render/lettering.js";
 import { markScene } from "../../src/render/marks.js";
@@ -10,7 +10,7 @@ import type { Scene } from "../../src/render/scene.js";
 import { anyScene } from "./arbitraries.js";
 import { AWKWARD, crowd, FIRST_GAME, longRoute, MANY_PELLETS, PRACTICE, routed, ship } from "./scenes.js";
 
-const { pen } = (await defaultBackend()).createSurface(1, 1);
+const { pen } = (await defaultKit()).backend.createSurface(1, 1);
 const lettering = await letterNames({ text: [], strong: AWKWARD.ships.map(({ pilotName }) => pilotName) });
 
 function layOut(scene: Scene) {

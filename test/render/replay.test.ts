@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { GifReader } from "omggif";
 import { describe, expect, it } from "vitest";
 import { seededRandom } from "../../src/game/random.js";
-import { loadNapiCanvas, loadNodeCanvas } from "../../src/render/canvas.js";
+import { Easel } from "../../src/render/easel.js";
 import { locate } from "../../src/render/frame.js";
 import { GifWriter } from "../../src/render/gif.js";
 import { letterNames } from "../../src/render/lettering.js";
@@ -12,10 +12,8 @@ import { replayAltText } from "../../src/render/replay-words.js";
 import { MOST_FRAMES, storyboard } from "../../src/render/storyboard.js";
 import { anyScene } from "./arbitraries.js";
 import { race } from "./histories.js";
+import { KITS, rgbaOf } from "./kits.js";
 import { crowd, EMPTY, MANY_PELLETS, PRACTICE, pellet, ship } from "./scenes.js";
-
-const nodeCanvas = await loadNodeCanvas().catch(() => undefined);
-const napiCanvas = await loadNapiCanvas();
 
 /** Maya launches, flies to the pellet, gathers, flies on and mines. */
 const SOLO = race({ ...EMPTY, pellets: [pellet(5, -2, 120)], ships: [ship(0, 10, -6, 9, "Maya 星")] }, 9, 9);
@@ -31,12 +29,9 @@ function* framesOf(gif: Buffer): Generator<Uint8Array> {
   }
 }
 
-describe.for([
-  { name: "node-canvas", backend: nodeCanvas },
-  { name: "@napi-rs/canvas", backend: napiCanvas },
-])("a replay drawn with $name", ({ backend }) => {
-  it.skipIf(!backend)("loops, shows the ship on its way, and ends with no trace of earlier frames", async () => {
-    const { gif } = await renderReplay(SOLO, { backend });
+describe.for(KITS)("a replay drawn with $name", ({ kit }) => {
+  it.skipIf(!kit)("loops, shows the ship on its way, and ends with no trace of earlier frames", async () => {
+    const { gif } = await renderReplay(SOLO, { kit });
     const reader = new GifReader(gif);
     const [shots, stage] = [storyboard(SOLO), stageOf(SOLO)];
     expect([reader.width, reader.height, reader.loopCount(), reader.numFrames()]).toEqual([720, 800, 0, shots.length]);
@@ -55,11 +50,12 @@ describe.for([
     expect(firstSeen.start).toBe(1);
     expect(firstSeen.halfway).toBeGreaterThan(3);
 
-    const { pen, pixels } = (backend ?? napiCanvas).createSurface(720, 800);
-    pen.scale(2 / 3, 2 / 3);
-    drawShot({ pen, lettering: await letterNames({ text: [], strong: [] }) }, stage, shots[shots.length - 1]);
+    const fresh = new Easel(kit.backend, 2 / 3);
+    drawShot(fresh.begin(await letterNames({ text: [], strong: [] })), stage, shots[shots.length - 1]);
     // The palette may miss the odd pixel on an edge.
-    expect(pixels().filter((value, at) => Math.abs(value - last[at]) > 40).length).toBeLessThan(10);
+    expect(rgbaOf(fresh.surface.pixels()).filter((value, at) => Math.abs(value - last[at]) > 40).length).toBeLessThan(
+      10,
+    );
   });
 });
 
@@ -109,10 +105,8 @@ describe("a replay", () => {
       800,
       Array.from({ length: 255 }, (_, red) => [red, 0, 0]),
     );
-    writer.add(
-      new Uint8ClampedArray(720 * 800 * 4).map((_, at) => (at % 4 === 0 ? random() * 255 : 0)),
-      100,
-    );
+    writer.compare({ words: new Int32Array(720 * 800).map(() => 0xff000000 | (random() * 255)), lowest: "red" });
+    writer.write(100);
     expect(writer.finish().length).toBeLessThan(writer.mostFrameBytes);
   });
 

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { gap } from "../../src/art/geometry.js";
 import { renderBoard } from "../../src/render/board.js";
 import { frameScene, locate } from "../../src/render/frame.js";
-import { gap } from "../../src/render/geometry.js";
 import { markScene } from "../../src/render/marks.js";
 import type { Scene } from "../../src/render/scene.js";
 import { altText } from "../../src/render/words.js";

@@ -64,6 +64,19 @@ test("a round's history has the board as it stood after each transaction, and no
   expect(proxy.requests).toEqual([]);
 });
 
+test("a board is drawn once while nothing that it shows changes", async () => {
+  const { game, round, play } = await startRound();
+  await game.pictures.warmUp();
+  const [first, alongside] = await Promise.all([
+    game.pictures.ofBoard(round),
+    game.pictures.ofBoard(round, { isPost: true }),
+  ]);
+  game.rounds.changed(round);
+  expect([alongside === first, (await game.pictures.ofBoard(round)) === first]).toEqual([true, true]);
+  await play("ann", "ship create 10 5");
+  expect((await game.pictures.ofBoard(round)).alt).toContain("ann at (10, 5)");
+});
+
 test("a long round is told in equal stretches that leave out no event", async () => {
   const { store, round, launch } = await startRound();
   for (let number = 0; number < 237; number++) launch(number);

@@ -16,10 +16,17 @@ export interface Disc {
   readonly radius: number;
 }
 
+export const ORIGIN: Point = { x: 0, y: 0 };
 export const FULL_TURN = 2 * Math.PI;
 
 export function clamp(value: number, least: number, most: number): number {
   return Math.min(Math.max(value, least), most);
+}
+
+/** The least of 1, 2, 5, 10, 20, 50 and so on that is at least this large. */
+export function roundStep(least: number): number {
+  const magnitude = 10 ** Math.floor(Math.log10(Math.max(least, 1)));
+  return magnitude * ([1, 2, 5].find((factor) => factor * magnitude >= least) ?? 10);
 }
 
 export function boxAround({ x, y }: Point, halfWidth: number, halfHeight = halfWidth): Box {

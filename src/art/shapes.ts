@@ -1,5 +1,31 @@
-import type { Pen } from "./canvas.js";
 import { type Box, FULL_TURN, type Point, polar } from "./geometry.js";
+
+/** What a browser's canvas and both of the server's draw shapes with. */
+export interface Pen {
+  fillStyle: unknown;
+  strokeStyle: unknown;
+  globalAlpha: number;
+  lineJoin: string;
+  lineWidth: number;
+  beginPath(): void;
+  closePath(): void;
+  moveTo(x: number, y: number): void;
+  lineTo(x: number, y: number): void;
+  arc(x: number, y: number, radius: number, fromAngle: number, toAngle: number): void;
+  quadraticCurveTo(bendX: number, bendY: number, x: number, y: number): void;
+  bezierCurveTo(firstX: number, firstY: number, secondX: number, secondY: number, x: number, y: number): void;
+  rect(left: number, top: number, width: number, height: number): void;
+  /** Safari has it only from version 16. */
+  roundRect?(left: number, top: number, width: number, height: number, cornerPx: number): void;
+  fill(): void;
+  stroke(): void;
+  clip(): void;
+  save(): void;
+  restore(): void;
+  translate(x: number, y: number): void;
+  rotate(angle: number): void;
+  scale(x: number, y: number): void;
+}
 
 export function traceCircle(pen: Pen, at: Point, radius: number): void {
   pen.beginPath();
@@ -14,7 +40,9 @@ export function tracePolygon(pen: Pen, corners: readonly Point[]): void {
 
 export function traceBox(pen: Pen, box: Box, cornerPx = 0): void {
   pen.beginPath();
-  pen.roundRect(box.left, box.top, box.right - box.left, box.bottom - box.top, cornerPx);
+  const [width, height] = [box.right - box.left, box.bottom - box.top];
+  if (cornerPx > 0 && pen.roundRect) pen.roundRect(box.left, box.top, width, height, cornerPx);
+  else pen.rect(box.left, box.top, width, height);
 }
 
 export function traceLine(pen: Pen, from: Point, to: Point): void {
@@ -48,10 +76,12 @@ export function stroke(pen: Pen, colour: string, widthPx: number, opacity = 1): 
   pen.globalAlpha = 1;
 }
 
+export function fillCircle(pen: Pen, at: Point, radius: number, colour: string, opacity = 1): void {
+  traceCircle(pen, at, radius);
+  fill(pen, colour, opacity);
+}
+
 /** Light in flat rings, which a PNG stores in a fraction of the bytes of a gradient. */
 export function glow(pen: Pen, at: Point, radii: readonly number[], colour: string, opacityEach: number): void {
-  for (const radius of radii) {
-    traceCircle(pen, at, radius);
-    fill(pen, colour, opacityEach);
-  }
+  for (const radius of radii) fillCircle(pen, at, radius, colour, opacityEach);
 }

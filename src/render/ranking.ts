@@ -1,0 +1,13 @@
+/** The first few in order of cost, as a stable sort would give them, without sorting the other thousand. */
+export function least<Thing>(things: readonly Thing[], count: number, costOf: (thing: Thing) => number): Thing[] {
+  const best: { readonly thing: Thing; readonly cost: number }[] = [];
+  for (const thing of things) {
+    const cost = costOf(thing);
+    let place = best.length;
+    while (place > 0 && cost < (best[place - 1]?.cost ?? cost)) place--;
+    if (place === count) continue;
+    best.splice(place, 0, { thing, cost });
+    if (best.length > count) best.pop();
+  }
+  return best.map(({ thing }) => thing);
+}
