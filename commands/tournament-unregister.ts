@@ -12,9 +12,7 @@ export default {
   run({ game, player, round: roundOf }) {
     const round = roundOf();
     if (isRefusal(round)) return round;
-    // One key's at a time, since one wallet has to sign for them all, and few enough to fit a transaction.
-    const own = game.registrants.of(player.account, game.rounds.board(round));
-    const registrations = own.filter(({ payout }) => payout?.key === own[0]?.payout?.key).slice(0, 5);
-    return propose(game, player, round, { type: "unregister", registrations: registrations.map(({ id }) => id) });
+    const registrations = game.registrants.toTakeBack(player.account, game.rounds.board(round));
+    return propose(game, player, round, { type: "unregister", registrations });
   },
 } satisfies Command;

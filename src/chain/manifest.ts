@@ -4,7 +4,7 @@ import type { Terms } from "../game/rules.js";
 import { lovelaceSchema, rulesSchema } from "../game/rules-schema.js";
 import { scriptAddress } from "./address.js";
 import { NETWORK_NAMES, NETWORKS } from "./network.js";
-import { scriptFrom } from "./script.js";
+import { type Script, scriptFrom } from "./script.js";
 import { unitOf } from "./value.js";
 import { FUEL, pilotName } from "./wire.js";
 
@@ -133,12 +133,17 @@ export interface Layout {
   readonly pelletAddress: string;
   readonly registrationAddress: string | undefined;
   readonly vaultAddress: string | undefined;
+  /** Only where the cockpit's script was given. */
+  readonly cockpitAddress: string | undefined;
   readonly fuelUnit: string;
   shipUnit(ship: string): string;
   pilotUnit(ship: string): string;
 }
 
-export function layoutOf({ network, scripts, tournament, origin, referenceAddress }: Manifest): Layout {
+export function layoutOf(
+  { network, scripts, tournament, origin, referenceAddress }: Manifest,
+  cockpit?: Script,
+): Layout {
   const addressOf = (role: Role): string => scriptAddress(NETWORKS[network], scripts[role].hash);
   return {
     potAddress: addressOf("pot"),
@@ -146,6 +151,7 @@ export function layoutOf({ network, scripts, tournament, origin, referenceAddres
     pelletAddress: addressOf("pellet"),
     registrationAddress: tournament && scriptAddress(NETWORKS[network], tournament.hash),
     vaultAddress: origin?.vault ? scriptAddress(NETWORKS[network], scriptFrom(origin.vault).hash) : referenceAddress,
+    cockpitAddress: cockpit && scriptAddress(NETWORKS[network], cockpit.hash),
     fuelUnit: unitOf(scripts.fuelPolicy.hash, FUEL),
     shipUnit: (ship) => unitOf(scripts.shipPolicy.hash, ship),
     pilotUnit: (ship) => unitOf(scripts.shipPolicy.hash, pilotName(ship)),

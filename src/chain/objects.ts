@@ -1,5 +1,7 @@
+import type { Cockpit } from "../game/autopilot.js";
 import type { Board, Pellet, Pot, Registration, Ship } from "../game/board.js";
-import { layoutOf, type Manifest, rolesOf } from "./manifest.js";
+import { readCockpit } from "./cockpit.js";
+import { type Layout, layoutOf, type Manifest, rolesOf } from "./manifest.js";
 import { NETWORKS } from "./network.js";
 import type { TxEffect } from "./transaction.js";
 import type { Utxo } from "./utxo.js";
@@ -12,13 +14,17 @@ export type GameObject = { readonly utxo: Utxo } & (
   | { readonly kind: "ship"; readonly ship: Ship }
   | { readonly kind: "pellet"; readonly pellet: Pellet }
   | { readonly kind: "registration"; readonly registration: Registration }
+  | { readonly kind: "cockpit"; readonly cockpit: Cockpit }
   /** The pot of a round that is still being deployed, and an output that carries one of the round's scripts. */
   | { readonly kind: "unopened" | "reference" }
 );
 
 /** Picks a round's objects out of outputs. Anyone can pay to a script address, so only the right token counts. */
-export function readObjects(manifest: Manifest, utxos: readonly Utxo[]): GameObject[] {
-  const layout = layoutOf(manifest);
+export function readObjects(
+  manifest: Manifest,
+  utxos: readonly Utxo[],
+  layout: Layout = layoutOf(manifest),
+): GameObject[] {
   const { markers, scripts } = manifest;
   const ownPolicies = [policyOf(markers.pellet), scripts.fuelPolicy.hash];
   const references = new Set(rolesOf(manifest).map(({ reference }) => reference));
@@ -51,6 +57,10 @@ export function readObjects(manifest: Manifest, utxos: readonly Utxo[]): GameObj
       const registration = { id: utxo.ref, paidLovelace: lovelaceOf(value), payout, cell: isPlain ? cell : undefined };
       return [{ kind: "registration", utxo, registration }];
     }
+    if (address === layout.cockpitAddress) {
+      const cockpit = readCockpit(NETWORKS[manifest.network], layout, utxo);
+      return cockpit ? [{ kind: "cockpit", utxo, cockpit }] : [];
+    }
     return references.has(utxo.ref) ? [{ kind: "reference", utxo }] : [];
   });
 }
@@ -63,6 +73,7 @@ export function afterGameTxs(
   manifest: Manifest,
   objects: readonly GameObject[],
   txs: readonly (TxEffect & { readonly needs?: readonly string[] })[],
+  layout?: Layout,
 ): GameObject[] {
   const there = new Set(objects.map(({ utxo }) => utxo.ref));
   const made: Utxo[] = [];
@@ -73,7 +84,7 @@ export function afterGameTxs(
     made.push(...outputs);
   }
   const left = made.filter(({ ref }) => there.has(ref));
-  return [...objects.filter(({ utxo }) => there.has(utxo.ref)), ...readObjects(manifest, left)];
+  return [...objects.filter(({ utxo }) => there.has(utxo.ref)), ...readObjects(manifest, left, layout)];
 }
 
 export function boardOf(objects: readonly GameObject[]): Board {
@@ -82,5 +93,6 @@ export function boardOf(objects: readonly GameObject[]): Board {
     ships: objects.filter((object) => object.kind === "ship").map(({ ship }) => ship),
     pellets: objects.filter((object) => object.kind === "pellet").map(({ pellet }) => pellet),
     registrations: objects.filter((object) => object.kind === "registration").map(({ registration }) => registration),
+    cockpits: objects.filter((object) => object.kind === "cockpit").map(({ cockpit }) => cockpit),
   };
 }

@@ -70,7 +70,7 @@ export function encodeShip({ cell, name, readyAtMs }: ShipDatum): string {
 }
 
 /** Other clients may write numbers of any size. They are capped to what a number, a date and JSON can hold. */
-function capped(number: bigint): number {
+export function capped(number: bigint): number {
   const limit = 8e15;
   return Math.max(-limit, Math.min(limit, Number(number)));
 }

@@ -27,6 +27,7 @@ import { unpackChain } from "../store/backup.js";
 import { botIdOf, refuseOtherNetwork, STORE_FILE } from "../store/inspect.js";
 import { lockFolder, makeFolder } from "../store/lock.js";
 import { openStore, type Store } from "../store/store.js";
+import { readDelegateKey } from "./delegate.js";
 import { collectMetrics } from "./metrics.js";
 import { PACKAGE_ROOT, readPackageFile } from "./package-files.js";
 import { unlessStopped, waitForChain } from "./patience.js";
@@ -50,6 +51,7 @@ function realNetwork(settings: Settings, store: Store, wallMs: () => number): Ne
   return {
     blockfrost: new Blockfrost({ projectId: settings.BLOCKFROST_PROJECT_ID, url: settings.BLOCKFROST_URL, budget }),
     practice: undefined,
+    delegateKey: readDelegateKey(settings),
     pace: REAL_POLLING,
     signingWindowMs: REAL_PACE.leastLegMs,
     tempo: { play: REAL_PACE, deployMs: 5 * 60_000, deployTxMs: 60_000 },
@@ -127,6 +129,7 @@ async function assemble(
     publicUrl,
     webhookToken,
     settleDepth: settings.SETTLE_DEPTH,
+    tokenMs: settings.API_TOKEN_HOURS * 3_600_000,
     wallMs,
     random: Math.random,
     log,

@@ -30,6 +30,9 @@ import { readTxPipeBlueprint } from "./txpipe-blueprint.js";
 
 /** On the signing page. The in-chat button signs at once, and takes far less. */
 const SIGNING_WINDOW_MS = 90_000;
+/** The owner of autopilot's play key. A player's wallet is named by a platform and a user, so none has this name. */
+const DELEGATE = "autopilot";
+const DELEGATE_SLACK_MS = 8000;
 
 /** Opens the practice chain. On the first start, that deploys the practice round. */
 function openDevnet({ settings, blueprint, presets, wallMs, log }: Parts): Devnet {
@@ -102,6 +105,7 @@ export async function openPractice(parts: Parts) {
     pace: { quickMs: Math.max(blockMs, 250), idleMs: Math.max(blockMs, 2000) },
     // By the in-chat button.
     tempo: { play: { leastLegMs: 15_000, actionMs: 5000 }, deployMs: 30_000, deployTxMs: 5000 },
+    delegateKey: { ...devnet.wallets.of(DELEGATE), windowMs: 2 * blockMs + DELEGATE_SLACK_MS },
     signingWindowMs: SIGNING_WINDOW_MS + 2 * blockMs,
   };
 

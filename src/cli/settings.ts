@@ -55,6 +55,8 @@ const schema = z.object({
   BLOCKFROST_URL: url.optional(),
   DEVNET_BLOCK_MS: whole(10, 600_000).default(2000),
   SETTLE_DEPTH: whole(1, 2160).default(30),
+  API_TOKEN_HOURS: whole(1, 720).default(24),
+  AUTOPILOT_KEY_FILE: text,
   ASTERIA_BLUEPRINT: text,
   LOG_LEVEL: z
     .enum(["debug", "info", "warn", "error", "silent"], "must be debug, info, warn, error or silent")

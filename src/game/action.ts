@@ -1,14 +1,19 @@
 import type { Stride } from "./adventure.js";
+import type { Mandate } from "./autopilot.js";
 import type { Prize } from "./board.js";
 import type { Cell } from "./cell.js";
+import type { Transfer } from "./transfer.js";
 
 /** What a pilot can ask for. `ship` is the ship's name. */
 export type Action =
-  | { readonly type: "create"; readonly cell: Cell }
+  | { readonly type: "create"; readonly cell: Cell; readonly autopilot?: Mandate | undefined }
   | { readonly type: "move"; readonly ship: string; readonly cell: Cell }
   | { readonly type: "gather"; readonly ship: string; readonly amount: number }
   | { readonly type: "mine"; readonly ship: string }
   | { readonly type: "quit"; readonly ship: string }
+  /** Puts the pilot token into a cockpit, in place of any earlier one. */
+  | { readonly type: "engage"; readonly ship: string; readonly autopilot: Mandate }
+  | { readonly type: "disengage"; readonly ship: string }
   | { readonly type: "register"; readonly cell: Cell }
   | { readonly type: "unregister"; readonly registrations: readonly string[] };
 
@@ -18,7 +23,7 @@ export interface Chore {
 }
 
 /** Anything that one transaction of this bot does. */
-export type Deed = Action | Chore | Stride;
+export type Deed = Action | Chore | Stride | Transfer;
 
 export function isChore(action: Deed): action is Chore {
   return action.type === "deploy" || action.type === "admit" || action.type === "close";

@@ -1,3 +1,4 @@
+import type { Cockpit } from "./autopilot.js";
 import type { Cell } from "./cell.js";
 
 export interface Ship {
@@ -48,4 +49,5 @@ export interface Board {
   readonly pellets: readonly Pellet[];
   /** In a tournament: those who wait for admission, oldest first. */
   readonly registrations?: readonly Registration[];
+  readonly cockpits?: readonly Cockpit[];
 }

@@ -1,4 +1,5 @@
 import type { Action } from "./action.js";
+import { cockpitOf, type Mandate } from "./autopilot.js";
 import type { Board, Pellet, Pot, Registration, Ship } from "./board.js";
 import { ASTERIA, type Cell, distance, isOnTheMap, MAX_COORDINATE } from "./cell.js";
 import { canReach, mostToGather, nearestRefuel, nearestStart, pelletAt } from "./navigation.js";
@@ -7,7 +8,7 @@ import { ceilToSecond, flightMs, shareLovelace, type Terms } from "./rules.js";
 
 /** An action that the rules allow, with all that follows from it. Only `judge` makes one. */
 export type Legal =
-  | { readonly type: "create"; readonly cell: Cell; readonly pot: Pot }
+  | { readonly type: "create"; readonly cell: Cell; readonly pot: Pot; readonly autopilot?: Mandate | undefined }
   | {
       readonly type: "move";
       readonly ship: Ship;
@@ -20,6 +21,9 @@ export type Legal =
   | { readonly type: "gather"; readonly ship: Ship; readonly pellet: Pellet; readonly amount: number }
   | { readonly type: "mine"; readonly ship: Ship; readonly pot: Pot; readonly shareLovelace: bigint }
   | { readonly type: "quit"; readonly ship: Ship }
+  | { readonly type: "engage"; readonly ship: Ship; readonly autopilot: Mandate }
+  /** A cockpit can outlast its ship. */
+  | { readonly type: "disengage"; readonly ship: Pick<Ship, "name"> }
   | { readonly type: "register"; readonly cell: Cell; readonly depositLovelace: bigint }
   | { readonly type: "unregister"; readonly registrations: readonly Registration[] };
 
@@ -28,13 +32,20 @@ type Verdict = Legal | RuleRefusal;
 /** Applies the rulebook to an action, at the time of the chain's tip. */
 export function judge(terms: Terms, board: Board, action: Action, tipMs: number): Verdict {
   if (action.type === "unregister") return judgeUnregister(board, action.registrations);
+  if (action.type === "disengage") {
+    const { ship } = action;
+    return cockpitOf(board, ship)
+      ? { type: "disengage", ship: { name: ship } }
+      : { refused: "autopilot", why: "not-on", ship };
+  }
   if (action.type !== "quit" && tipMs >= terms.endMs) return { refused: "round-over" };
-  if (action.type === "create") return judgeCreate(terms, board, action.cell, tipMs);
+  if (action.type === "create") return judgeCreate(terms, board, action, tipMs);
   if (action.type === "register") return judgeRegister(terms, board, action.cell, tipMs);
 
   const ship = board.ships.find(({ name }) => name === action.ship);
   if (!ship) return { refused: "no-such-ship", ship: action.ship };
   if (action.type === "quit") return { type: "quit", ship };
+  if (action.type === "engage") return { ...action, ship };
 
   const verdict =
     action.type === "move"
@@ -57,10 +68,15 @@ function judgeStart({ rules }: Terms, cell: Cell, joinBy: "create" | "register")
   return { refused: "too-close", cell, steps, leastDistance, nearest: nearestStart(rules, cell), joinBy };
 }
 
-function judgeCreate(terms: Terms, { pot }: Board, cell: Cell, tipMs: number): Verdict {
+function judgeCreate(
+  terms: Terms,
+  { pot }: Board,
+  action: Extract<Action, { type: "create" }>,
+  tipMs: number,
+): Verdict {
   if (!pot) return { refused: "no-pot" };
   if (terms.tournament) return { refused: "tournament-only", isTooLate: tipMs >= terms.startMs };
-  return judgeStart(terms, cell, "create") ?? { type: "create", cell, pot };
+  return judgeStart(terms, action.cell, "create") ?? { ...action, pot };
 }
 
 function judgeRegister(terms: Terms, { pot }: Board, cell: Cell, tipMs: number): Verdict {

@@ -1,3 +1,4 @@
+import type { AutopilotRefusal } from "./autopilot.js";
 import type { Pellet } from "./board.js";
 import type { Cell } from "./cell.js";
 
@@ -9,6 +10,7 @@ export interface Refuel {
 
 /** Why the rules forbid an action, with the numbers that a player needs to do better. */
 export type RuleRefusal =
+  | AutopilotRefusal
   | { readonly refused: "round-over" }
   | { readonly refused: "not-started"; readonly startMs: number }
   | { readonly refused: "no-pot" }

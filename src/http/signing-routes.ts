@@ -2,7 +2,6 @@ import type { FastifyInstance, FastifyReply } from "fastify";
 import QRCode from "qrcode";
 import { z } from "zod";
 import { isRefusal } from "../game/refusal.js";
-import { STRIDE_WINDOW_MS } from "../service/adventures.js";
 import { CHORE_WINDOW_MS } from "../service/chore-builder.js";
 import type { Game } from "../service/game.js";
 import { RateLimit } from "../service/rate-limit.js";
@@ -99,12 +98,7 @@ export function signingRoutes(app: FastifyInstance, game: Game, files: StaticFil
     const { changeAddress, utxos } = buildSchema.parse(body);
     const funds = readFunds(game.network, changeAddress, utxos);
     if (isRefusal(funds)) return refuse(reply, 409, funds);
-    const windowMs =
-      request.kind === "chore"
-        ? CHORE_WINDOW_MS
-        : request.intent.action.type === "adventure"
-          ? STRIDE_WINDOW_MS
-          : game.signingWindowMs;
+    const windowMs = request.kind === "chore" ? CHORE_WINDOW_MS : game.builder.windowFor(request.intent);
     const tx = await (request.kind === "chore"
       ? game.choreBuilder.build(request.chore, funds)
       : game.builder.build(request.intent.id, funds, windowMs));

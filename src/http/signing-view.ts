@@ -2,6 +2,7 @@ import { isRefusal } from "../game/refusal.js";
 import type { Game } from "../service/game.js";
 import type { Refusal } from "../service/refusal.js";
 import type { Account, Intent, Proof, StoredChore } from "../service/vocabulary.js";
+import { isUnsigned } from "../service/vocabulary.js";
 import type { SigningView } from "../web/protocol.js";
 import { costLines, detailsOf, titleOf } from "../words/actions.js";
 import { explain } from "../words/refusals.js";
@@ -57,8 +58,7 @@ function progressOfIntent(game: Game, intent: Intent, isJustBuilt: boolean): Pro
     if (state === "pending") return { ...sent, state };
     return { ...sent, state: "done", explorerUrl: txHash && explorerUrl(game.network.name, txHash) };
   }
-  if (intent.failure && intent.failure !== "unsigned")
-    return { state: "failed", status: statusOf(intent), details: [] };
+  if (intent.failure && !isUnsigned(intent)) return { state: "failed", status: statusOf(intent), details: [] };
 
   const review = game.drafts.review(intent);
   if (isRefusal(review)) {

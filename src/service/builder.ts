@@ -1,20 +1,25 @@
-import { type BuiltAction, buildAction } from "../chain/actions/build.js";
+import { type BuiltAction, buildAction, buildFlown } from "../chain/actions/build.js";
 import type { Funds } from "../chain/build/plan.js";
+import { isFlyable } from "../game/autopilot.js";
 import { isRefusal } from "../game/refusal.js";
 import type { Intent, IntentTx } from "../store/intents.js";
 import type { Adventures } from "./adventures.js";
+import { STRIDE_WINDOW_MS } from "./adventures.js";
 import type { ChainClock } from "./chain-clock.js";
 import type { Drafts, Review } from "./drafts.js";
 import type { Holders } from "./holders.js";
 import type { Outlook } from "./outlook.js";
 import type { Refusal } from "./refusal.js";
+import { TRANSFER_WINDOW_MS, type Transfers } from "./transfers.js";
 import type { Place, Turns } from "./turns.js";
 import type { Workbench } from "./workbench.js";
 
 interface Parts {
   readonly clock: ChainClock;
   readonly adventures: Adventures;
+  readonly transfers: Transfers;
   readonly outlook: Outlook;
+  readonly signingWindowMs: number;
   readonly drafts: Drafts;
   readonly turns: Turns;
   readonly holders: Holders;
@@ -32,6 +37,12 @@ export class Builder {
     return drafts.closed(intent) ?? (claim ? turns.ask(claim) : { ahead: 0, waitMs: 0 });
   }
 
+  /** The time that a person has to sign the draft in their wallet, and its transaction to land. */
+  windowFor({ action }: Intent): number {
+    if (action.type === "adventure") return STRIDE_WINDOW_MS;
+    return action.type === "transfer" ? TRANSFER_WINDOW_MS : this.parts.signingWindowMs;
+  }
+
   /**
    * `windowMs` is the time allowed for signing and landing. A new or moved ship cannot act until it has passed, so keep
    * it tight. Building again replaces the earlier transaction.
@@ -47,7 +58,7 @@ export class Builder {
   }
 
   async #build(intentId: number, wallet: Funds, windowMs: number): Promise<IntentTx | Refusal> {
-    const { outlook, drafts, turns, adventures, workbench } = this.parts;
+    const { outlook, drafts, turns, adventures, transfers, workbench } = this.parts;
     const asked = drafts.find(intentId);
     if (!asked) return { refused: "link-expired" };
     const unfit = this.#outOfTurn(asked) ?? (await workbench.prepare(asked, wallet));
@@ -59,15 +70,22 @@ export class Builder {
     const review = this.#outOfTurn(intent) ?? drafts.review(intent, { countsPending: true });
     if (isRefusal(review)) return review;
     const funds = outlook.funds(wallet);
-    const built = "stride" in review ? adventures.build(review, funds) : this.#buildInRound(review, funds, windowMs);
+    const built =
+      "stride" in review
+        ? adventures.build(review, funds)
+        : "transfer" in review
+          ? transfers.build(review, funds)
+          : this.#buildInRound(intent, review, funds, windowMs);
     if (isRefusal(built)) return built;
     const claim = drafts.claimOf(intent);
     if (claim) turns.built(claim);
     return workbench.keep(intent, built, wallet, drafts.spendableBy(intent));
   }
 
-  #buildInRound({ round, legal }: Review, funds: Funds, windowMs: number): BuiltAction | Refusal {
+  #buildInRound({ isFlown }: Intent, { round, legal }: Review, funds: Funds, windowMs: number): BuiltAction | Refusal {
     const { clock, holders, workbench } = this.parts;
+    if (isFlown && isFlyable(legal))
+      return buildFlown(workbench.setting(round, windowMs), legal, funds, clock.tip.slot);
     // From the end on, the moderator may take the reference scripts back at any moment.
     const isLate = clock.nowMs + windowMs > round.terms.endMs;
     const inline = isLate && (legal.type === "quit" || legal.type === "unregister");

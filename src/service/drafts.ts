@@ -2,27 +2,36 @@ import type { Cost } from "../chain/actions/build.js";
 import { estimateCost } from "../chain/actions/estimate.js";
 import { boardOf } from "../chain/objects.js";
 import { ChainUnreachable } from "../chain/unreachable.js";
+import type { Deed } from "../game/action.js";
 import { type Action, isChore } from "../game/action.js";
+import { type Cockpit, cockpitOf } from "../game/autopilot.js";
 import type { Board } from "../game/board.js";
 import { formatCell } from "../game/cell.js";
 import { judge, type Legal } from "../game/judge.js";
-import type { Pace } from "../game/pace.js";
 import { Recent } from "../game/recent.js";
 import { isRefusal } from "../game/refusal.js";
 import { type Risk, riskOfMove, riskOfStart } from "../game/route.js";
 import { faultOf } from "../game/tournament.js";
+import type { Transfer } from "../game/transfer.js";
+import { type Account, isApiUser } from "../store/accounts.js";
 import type { Intent } from "../store/intents.js";
+import { isUnsigned } from "../store/intents.js";
 import type { Store } from "../store/store.js";
 import type { Adventures, StrideReview } from "./adventures.js";
 import type { ChainClock } from "./chain-clock.js";
+import type { Cockpits } from "./cockpits.js";
 import type { Follower } from "./follower.js";
 import type { Links } from "./links.js";
+import { LINK_MS } from "./links.js";
+import type { Navigator } from "./navigator.js";
 import type { Outlook } from "./outlook.js";
 import type { Player, Players } from "./players.js";
 import type { Refusal } from "./refusal.js";
 import type { Registrants } from "./registrants.js";
 import type { Round, Rounds } from "./rounds.js";
-import type { Claim } from "./turns.js";
+import type { TransferReview, Transfers } from "./transfers.js";
+import type { Transitions } from "./transitions.js";
+import type { Claim, Turns } from "./turns.js";
 
 const KEPT_RISKS = 1000;
 
@@ -32,10 +41,21 @@ export interface Review {
   readonly board: Board;
   readonly legal: Legal;
   readonly estimate: Cost;
+  /** The ship's, if it has one. Unless the delegate flies from it, signing takes it back and so ends the autopilot. */
+  readonly cockpit: Cockpit | undefined;
   /** How the ship would lose its chance of Asteria. It takes a search, so it is worked out only when asked for. */
   risk(): Risk | undefined;
   /** A new or moved ship cannot act until the time allowed for signing and landing has passed. */
   readonly signingWindowMs: number;
+}
+
+export type AnyReview = Review | StrideReview | TransferReview;
+
+interface Manner {
+  /** For the delegate to sign. */
+  readonly isFlown?: boolean;
+  /** For a caller that asks again and again: its draft of the same action serves, if none has been built from it. */
+  readonly reuses?: boolean;
 }
 
 interface Parts {
@@ -49,7 +69,11 @@ interface Parts {
   readonly clock: ChainClock;
   readonly follower: Follower;
   readonly signingWindowMs: number;
-  readonly tempo: { readonly play: Pace };
+  readonly navigator: Navigator;
+  readonly transfers: Transfers;
+  readonly cockpits: Cockpits;
+  readonly transitions: Transitions;
+  readonly turns: Turns;
   readonly wallMs: () => number;
 }
 
@@ -61,25 +85,84 @@ export class Drafts {
   constructor(private readonly parts: Parts) {}
 
   /** Checks the action against the local view, and stores it. A channel that follows no round takes up the practice round by this. */
-  async create({ account, channel }: Player, round: Round, action: Action): Promise<Intent | Refusal> {
-    const { store, rounds, follower, wallMs } = this.parts;
-    const check = () => this.#check(account.id, round, rounds.board(round), action);
-    let verdict = check();
-    if (isRefusal(verdict) && (verdict.refused === "not-ready" || verdict.refused === "not-started")) {
-      // While nothing is pending the tip is looked at seldom, and the wait may be over.
-      await follower.freshen(round.id).catch((error: unknown) => {
-        if (!(error instanceof ChainUnreachable)) throw error;
-      });
-      verdict = check();
-    }
+  async create(player: Player, round: Round, action: Action, manner: Manner = {}): Promise<Intent | Refusal> {
+    const { store } = this.parts;
+    const { account, channel } = player;
+    const verdict = await this.#judge(account, round, action);
+    if (!manner.isFlown && (!isRefusal(verdict) || verdict.refused === "busy"))
+      this.#takeControls(account, round, action);
     if (isRefusal(verdict)) return verdict;
-
     return store.atomically(() => {
       const isUnclaimed = channel.communityId !== undefined && store.channels.followed(channel.id).length === 0;
-      if (isUnclaimed && !store.plans.get(round.id)) store.channels.follow(channel.id, round.id);
-      const origin = { roundId: round.id, accountId: account.id, channelId: channel.id };
-      return store.intents.add({ ...origin, action, txHash: undefined, createdMs: wallMs() });
+      if (isUnclaimed && !isApiUser(account) && !store.plans.get(round.id)) store.channels.follow(channel.id, round.id);
+      return this.#add(player, round.id, action, manner);
     });
+  }
+
+  createTransfer(player: Player, transfer: Transfer, manner: Manner = {}): Intent | Refusal {
+    const review = this.parts.transfers.review(transfer);
+    return isRefusal(review) ? review : this.#add(player, undefined, transfer, manner);
+  }
+
+  /** Gives an unsigned draft another action of its round, or another transfer. What was built for the old one is void. */
+  async amend(seen: Intent, action: Action | Transfer): Promise<Intent | Refusal> {
+    const { store, rounds, transfers, transitions, turns } = this.parts;
+    const verdict =
+      this.closed(seen) ??
+      (action.type === "transfer"
+        ? transfers.review(action)
+        : await this.#judge(this.playerOf(seen).account, rounds.get(seen.roundId ?? ""), action));
+    const intent = store.intents.get(seen.id) ?? seen;
+    const refusal = this.closed(intent) ?? (isRefusal(verdict) ? verdict : undefined);
+    if (refusal) return refusal;
+    turns.leave(intent.id);
+    return (
+      transitions.apply(intent, { state: "draft", action, tx: undefined, txHash: undefined }) ?? {
+        refused: "already-signed",
+      }
+    );
+  }
+
+  /** Cancelling twice, or after its time, is harmless. */
+  cancel(intent: Intent): Intent | Refusal {
+    if (!isUnsigned(intent)) return { refused: "already-signed" };
+    if (intent.failure) return intent;
+    this.parts.turns.leave(intent.id);
+    return (
+      this.parts.transitions.apply(intent, { state: "expired", failure: "cancelled" }) ?? { refused: "already-signed" }
+    );
+  }
+
+  /** By the local view, as it stands. */
+  check(account: Account, round: Round, action: Action): Legal | Refusal {
+    return this.#check(account.id, round, this.parts.rounds.board(round), action);
+  }
+
+  async #judge(account: Account, round: Round, action: Action): Promise<Legal | Refusal> {
+    const verdict = this.check(account, round, action);
+    if (!isRefusal(verdict) || (verdict.refused !== "not-ready" && verdict.refused !== "not-started")) return verdict;
+    // While nothing is pending the tip is looked at seldom, and the wait may be over.
+    await this.parts.follower.freshen(round.id).catch((error: unknown) => {
+      if (!(error instanceof ChainUnreachable)) throw error;
+    });
+    return this.check(account, round, action);
+  }
+
+  #add({ account, channel }: Player, roundId: string | undefined, action: Deed, { isFlown, reuses }: Manner): Intent {
+    const { store, links, wallMs } = this.parts;
+    const draft = { roundId, accountId: account.id, channelId: channel.id, action, isFlown };
+    const idle = reuses ? store.intents.idleDraft(draft) : undefined;
+    return idle && links.leftMs(idle) > LINK_MS / 2
+      ? idle
+      : store.intents.add({ ...draft, txHash: undefined, createdMs: wallMs() });
+  }
+
+  /** The owner cannot sign for a cockpit that the bot keeps spending, so asking to sign ends the ship's flight. */
+  #takeControls(account: Account, round: Round, action: Action): void {
+    const { store, rounds, cockpits } = this.parts;
+    const cockpit = "ship" in action ? cockpitOf(rounds.board(round), action.ship) : undefined;
+    const flight = cockpit && store.autopilot.flight(round.id, cockpit.ship);
+    if (flight && cockpits.isOwner(account, round, cockpit)) store.autopilot.removeFlight(flight);
   }
 
   find(id: number): Intent | undefined {
@@ -121,10 +204,11 @@ export class Drafts {
   }
 
   /** Judges a draft again, since the board may have changed since its command. */
-  review(intent: Intent, { countsPending = false } = {}): Review | StrideReview | Refusal {
-    const { rounds, outlook, adventures } = this.parts;
+  review(intent: Intent, { countsPending = false } = {}): AnyReview | Refusal {
+    const { rounds, outlook, adventures, transfers, cockpits } = this.parts;
     const { action, roundId } = intent;
     if (action.type === "adventure") return this.closed(intent) ?? adventures.review(this.playerOf(intent), action);
+    if (action.type === "transfer") return this.closed(intent) ?? transfers.review(action);
     if (isChore(action) || roundId === undefined) throw new Error("A chore's step is no draft.");
     const round = rounds.get(roundId);
     const board = countsPending ? boardOf(outlook.objects(round)) : rounds.board(round);
@@ -132,8 +216,13 @@ export class Drafts {
     if (isRefusal(legal)) return legal.refused === "bad-amount" ? { ...legal, wasAllowed: true } : legal;
     const { signingWindowMs, clock } = this.parts;
     const risk = () =>
-      this.#risks.of(`${intent.id} ${clock.tip.hash}`, () => ({ risk: this.#riskOf(round, board, legal) })).risk;
-    return { round, board, legal, estimate: estimateCost(round.manifest, legal), signingWindowMs, risk };
+      this.#risks.of(`${intent.id} ${clock.tip.hash} ${"cell" in action && formatCell(action.cell)}`, () => ({
+        risk: this.#riskOf(round, board, legal),
+      })).risk;
+    const cockpit = "ship" in action ? cockpitOf(board, action.ship) : undefined;
+    const holdings = cockpit && cockpits.holdings(round, cockpit.ship);
+    const estimate = estimateCost(round.manifest, legal, holdings && { ...holdings, isFlown: intent.isFlown === true });
+    return { round, board, legal, estimate, cockpit, signingWindowMs, risk };
   }
 
   /** Of an intent that began with a command. */
@@ -143,8 +232,8 @@ export class Drafts {
     return { account: accounts.get(accountId), channel: channels.get(channelId) };
   }
 
-  #riskOf({ terms }: Round, { pellets }: Board, legal: Legal): Risk | undefined {
-    const conditions = { terms, pellets, pace: this.parts.tempo.play, nowMs: this.parts.clock.nowMs };
+  #riskOf(round: Round, { pellets }: Board, legal: Legal): Risk | undefined {
+    const conditions = { ...this.parts.navigator.conditions(round), pellets };
     if (legal.type === "move") return riskOfMove(conditions, legal.ship, legal.cell);
     return legal.type === "create" || legal.type === "register" ? riskOfStart(conditions, legal.cell) : undefined;
   }
@@ -152,6 +241,9 @@ export class Drafts {
   #check(accountId: number | undefined, round: Round, board: Board, action: Action): Legal | Refusal {
     const earlier = this.parts.players.underWay(accountId, round, "ship" in action ? action.ship : undefined);
     if (earlier) return { refused: "busy", action: earlier.action };
+    const mandate = "autopilot" in action ? action.autopilot : undefined;
+    const unavailable = mandate && this.parts.cockpits.unavailable(round);
+    if (unavailable) return unavailable;
     if (action.type === "register" && accountId !== undefined) {
       const own = this.parts.registrants.of(this.parts.store.accounts.get(accountId), board);
       if (own.some((registration) => !faultOf(round.terms, registration))) return { refused: "already-registered" };

@@ -12,7 +12,10 @@ import { ChainClock } from "./chain-clock.js";
 import { ChainFacts } from "./chain-facts.js";
 import { ChoreBuilder } from "./chore-builder.js";
 import { Chores } from "./chores.js";
+import { Cockpits } from "./cockpits.js";
+import { Delegate, type DelegateKey } from "./delegate.js";
 import { Drafts } from "./drafts.js";
+import { Flights } from "./flights.js";
 import { Follower } from "./follower.js";
 import { Herald } from "./herald.js";
 import { Holders } from "./holders.js";
@@ -20,16 +23,22 @@ import { HOUSEKEEPING_MS, keepHouse } from "./housekeeping.js";
 import { Identities } from "./identities.js";
 import { Imports } from "./imports.js";
 import { Links } from "./links.js";
+import { Logins } from "./logins.js";
 import { Lookout } from "./lookout.js";
 import { Losses } from "./losses.js";
 import { Moderation } from "./moderation.js";
 import { Navigator } from "./navigator.js";
+import { Openings } from "./openings.js";
+import { Orders } from "./orders.js";
 import { Outbox } from "./outbox.js";
 import { Outlook } from "./outlook.js";
 import { Pictures } from "./pictures.js";
 import { Planner, type Tempo } from "./planner.js";
 import { Players } from "./players.js";
 import { Practice, type PracticeNetwork } from "./practice.js";
+import { ProgramBuilds } from "./program-builds.js";
+import { ProgramDrafts } from "./program-drafts.js";
+import { ProgramSubmits } from "./program-submits.js";
 import { Proofs } from "./proofs.js";
 import { RateLimit } from "./rate-limit.js";
 import { Reader } from "./reader.js";
@@ -39,8 +48,11 @@ import { Registrants } from "./registrants.js";
 import { Relay } from "./relay.js";
 import { Reminders } from "./reminders.js";
 import { Rounds } from "./rounds.js";
+import { Signals } from "./signals.js";
 import { Submitter } from "./submitter.js";
 import { REAL_TIMERS, type Timers } from "./timers.js";
+import { Tracker } from "./tracker.js";
+import { Transfers } from "./transfers.js";
 import { Transitions } from "./transitions.js";
 import { Turns } from "./turns.js";
 import { type Pace, Watch } from "./watch.js";
@@ -57,6 +69,8 @@ export interface NetworkOptions {
   /** The time that a player has to sign in their wallet, and the transaction to land. */
   readonly signingWindowMs: number;
   readonly tempo: Tempo;
+  /** Without one, there is no autopilot. */
+  readonly delegateKey?: DelegateKey | undefined;
   readonly practice: { readonly network: PracticeNetwork; readonly roundId: string } | undefined;
 }
 
@@ -68,6 +82,8 @@ export interface GameOptions extends NetworkOptions {
   readonly publicUrl: string;
   readonly webhookToken: string | undefined;
   readonly settleDepth: number;
+  /** For how long a user's token for the HTTP API is valid. */
+  readonly tokenMs: number;
   readonly wallMs: () => number;
   readonly timers?: Timers;
   readonly random: Random;
@@ -80,7 +96,8 @@ export type Game = ReturnType<typeof createGame>;
 export function createGame(options: GameOptions) {
   const { network, store, blockfrost, wallMs, log } = options;
   const clock = new ChainClock(network, blockfrost, wallMs);
-  const rounds = new Rounds(store);
+  const rounds = new Rounds(store, options.blueprint);
+  const signals = new Signals();
   const outbox = new Outbox(store, wallMs);
   const registrants = new Registrants(store);
   const core = {
@@ -90,6 +107,9 @@ export function createGame(options: GameOptions) {
     rounds,
     outbox,
     registrants,
+    signals,
+    delegate: options.delegateKey && new Delegate(options.delegateKey, blockfrost, wallMs),
+    navigator: new Navigator({ rounds, clock, pace: options.tempo.play }),
     reminders: new Reminders({ store, rounds, clock, outbox, wallMs }),
     outlook: new Outlook(store, rounds, wallMs),
     sending: new Set<number>(),
@@ -97,7 +117,7 @@ export function createGame(options: GameOptions) {
     failures: new RateLimit(FAILURE_BURST, FAILURE_REFILL_MS, wallMs),
     facts: new ChainFacts(blockfrost, wallMs),
     links: new Links(store, options.publicUrl, wallMs),
-    transitions: new Transitions(store, outbox, wallMs),
+    transitions: new Transitions(store, outbox, signals, wallMs),
     identities: new Identities(store, outbox, wallMs),
     players: new Players(store, rounds, registrants, options.practice?.roundId),
   };
@@ -106,16 +126,33 @@ export function createGame(options: GameOptions) {
   const reader = new Reader({ ...core, recorder, losses });
   const lookout = new Lookout({ ...core, losses });
   const follower = new Follower({ ...core, reader, recorder, lookout, losses, herald });
-  const base = { ...core, holders, herald, relay, reader, lookout, follower, adventures: new Adventures(core) };
+  const base = {
+    ...core,
+    holders,
+    herald,
+    relay,
+    reader,
+    lookout,
+    follower,
+    adventures: new Adventures(core),
+    transfers: new Transfers(core),
+    cockpits: new Cockpits(core),
+  };
   const drafts = new Drafts(base);
   const proofs = new Proofs(base);
   const chores = new Chores(base);
   const moderation = new Moderation(base);
   const workbench = new Workbench(base);
-  const watch = new Watch(base);
+  const hurry = (): void => watch.hurry();
   const builder = new Builder({ ...base, drafts, workbench });
-  const submitter = new Submitter({ ...base, drafts, losses }, () => watch.hurry());
+  const submitter = new Submitter({ ...base, drafts, losses }, hurry);
   const choreBuilder = new ChoreBuilder({ ...base, recorder, chores, drafts, workbench, submitter });
+  const flights = new Flights({ ...base, drafts, builder, submitter }, hurry);
+  const tracker = new Tracker(base, hurry);
+  const watch: Watch = new Watch({ ...base, tracker, flights });
+  const planner = new Planner({ ...base, moderation });
+  const openings = new Openings({ ...base, planner, chores });
+  const programDrafts = new ProgramDrafts({ ...base, drafts, orders: new Orders(base) });
   let housekeeper: NodeJS.Timeout | undefined;
 
   return {
@@ -131,8 +168,26 @@ export function createGame(options: GameOptions) {
     presets: options.presets,
     registrants,
     moderation,
-    planner: new Planner({ ...base, moderation }),
-    navigator: new Navigator({ rounds, clock, pace: options.tempo.play }),
+    planner,
+    openings,
+    navigator: base.navigator,
+    transfers: base.transfers,
+    cockpits: base.cockpits,
+    flights,
+    tracker,
+    logins: new Logins(base),
+    programDrafts,
+    programBuilds: new ProgramBuilds({
+      ...base,
+      drafts,
+      programDrafts,
+      builder,
+      moderation,
+      openings,
+      chores,
+      choreBuilder,
+    }),
+    programSubmits: new ProgramSubmits({ ...base, submitter, choreBuilder, tracker }),
     imports: new Imports({ ...base, watch }),
     budget: blockfrost.budget,
     records: new Records(store, rounds),
@@ -178,7 +233,7 @@ export function createGame(options: GameOptions) {
     /** Resolves once nothing is using the store any more. */
     async stop(): Promise<void> {
       clearInterval(housekeeper);
-      await watch.stop();
+      await Promise.all([flights.stop(), watch.stop()]);
       await Promise.all([follower.drained(), relay.drained()]);
     },
   };

@@ -2,6 +2,7 @@ import { parseKeyAddress, stakeAddressOf } from "../chain/address.js";
 import type { Blockfrost } from "../chain/blockfrost.js";
 import { ChainUnreachable } from "../chain/unreachable.js";
 import type { Sighting } from "../chain/webhook.js";
+import { cockpitOf } from "../game/autopilot.js";
 import type { Account } from "../store/accounts.js";
 import type { Pilot } from "../store/pilots.js";
 import type { Store } from "../store/store.js";
@@ -98,12 +99,16 @@ export class Holders {
   #ships() {
     const { store, rounds } = this.parts;
     return rounds.opened().flatMap((round) =>
-      rounds.board(round).ships.map(({ name }) => ({
-        round,
-        name,
-        unit: round.layout.pilotUnit(name),
-        pilot: () => store.pilots.get(round.id, name),
-      })),
+      // A token in a cockpit cannot change hands unseen.
+      rounds
+        .board(round)
+        .ships.filter(({ name }) => !cockpitOf(rounds.board(round), name))
+        .map(({ name }) => ({
+          round,
+          name,
+          unit: round.layout.pilotUnit(name),
+          pilot: () => store.pilots.get(round.id, name),
+        })),
     );
   }
 
@@ -118,7 +123,7 @@ export class Holders {
     const address = await blockfrost.holderOf(unit);
     const before = store.pilots.get(round.id, name);
     // What the follower has noted meanwhile is newer than this answer.
-    if (before?.holderAddress !== asked?.holderAddress) return;
+    if (before?.holderAddress !== asked?.holderAddress || address === round.layout.cockpitAddress) return;
     const pilot = this.pilotAt(address, isFresh && before?.accountId === undefined ? undefined : before);
     if (pilot === before || address === undefined) return;
     store.atomically(() => {

@@ -31,6 +31,7 @@ export function keepHouse(store: Store, { links, rounds, transitions }: Parts, n
     store.upkeep.pruneDrafts(nowMs - DEAD_DRAFT_MS);
     // The latest stays, so that `doctor` can tell when it came.
     store.webhooks.prune(Math.min(nowMs - DAY_MS, store.upkeep.lastWebhookMs() ?? 0));
+    store.tracked.prune(nowMs - DEAD_DRAFT_MS);
     store.reminders.prune(nowMs - REMINDED_MS);
     store.buttons.prune(nowMs - BUTTON_MS);
   });

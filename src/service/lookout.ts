@@ -2,7 +2,7 @@ import type { Blockfrost, Tip } from "../chain/blockfrost.js";
 import type { Intent, IntentTx } from "../store/intents.js";
 import type { Store } from "../store/store.js";
 import type { Losses } from "./losses.js";
-import { type Mailing, toChannel } from "./outbox.js";
+import { type Mailing, toAccount, toChannel } from "./outbox.js";
 import type { Outlook, Sent } from "./outlook.js";
 import type { Transitions } from "./transitions.js";
 
@@ -73,19 +73,26 @@ export class Lookout {
   }
 
   async #checkPending(tip: Tip, blockfrost: Blockfrost): Promise<void> {
-    const { store, outlook, losses, transitions } = this.parts;
+    const { outlook, losses } = this.parts;
     const pending = outlook.pending().filter(({ intent }) => intent.roundId === undefined);
     for (const sent of [...this.#doubted(), ...pending]) {
-      const { intent, tx, effect } = sent;
-      const place = await blockfrost.placeOf(tx.hash);
-      if (place) {
-        const landed = { ...tx, standing: "taken" as const, block: { height: place.height, hash: place.blockHash } };
-        store.atomically(() => {
-          losses.landed(effect, intent);
-          transitions.apply(intent, { state: "confirmed", tx: landed }, this.#posts(intent, false));
-        });
-      } else if (intent.state === "pending" && tip.slot >= tx.upperSlot) losses.timedOut(sent);
+      const place = await blockfrost.placeOf(sent.tx.hash);
+      if (place) this.confirm(sent, { height: place.height, hash: place.blockHash });
+      else if (sent.intent.state === "pending" && tip.slot >= sent.tx.upperSlot) losses.timedOut(sent);
     }
+  }
+
+  /** For one that has been found in a block. */
+  confirm({ intent, tx, effect }: Sent, block: NonNullable<IntentTx["block"]>): void {
+    const { store, losses, transitions } = this.parts;
+    store.atomically(() => {
+      losses.landed(effect, intent);
+      transitions.apply(
+        intent,
+        { state: "confirmed", tx: { ...tx, standing: "taken", block } },
+        this.#posts(intent, false),
+      );
+    });
   }
 
   #doubted(): Sent[] {
@@ -95,8 +102,15 @@ export class Lookout {
       .flatMap((intent) => (intent.tx && intent.roundId === undefined ? outlook.sent(intent, intent.tx) : []));
   }
 
-  #posts({ id, channelId }: Intent, isUndone: boolean): Mailing[] {
-    const to = channelId === undefined ? [] : [toChannel(this.parts.store.channels.get(channelId))];
-    return [{ to, notice: { type: "stride", intentId: id, isUndone } }];
+  #posts({ id: intentId, channelId, action }: Intent, isUndone: boolean): Mailing[] {
+    const { accounts, channels } = this.parts.store;
+    if (channelId === undefined) return [];
+    const channel = channels.get(channelId);
+    if (action.type !== "transfer")
+      return [{ to: [toChannel(channel)], notice: { type: "stride", intentId, isUndone } }];
+    if (action.tippedId === undefined) return [];
+    // Whoever is tipped from a private chat would not hear of it otherwise.
+    const tipped = channel.communityId === undefined ? [toAccount(accounts.get(action.tippedId))] : [];
+    return [{ to: [toChannel(channel), ...tipped], notice: { type: "tip", intentId, isUndone } }];
   }
 }

@@ -1,6 +1,7 @@
 import type { TxEffect } from "../chain/transaction.js";
 import { type Deed, isChore } from "../game/action.js";
 import type { Failure, Intent } from "../store/intents.js";
+import { isUnsigned } from "../store/intents.js";
 import type { Store } from "../store/store.js";
 import { type Mailing, toChannel } from "./outbox.js";
 import type { Outlook, Sent } from "./outlook.js";
@@ -31,7 +32,7 @@ export class Losses {
     const { store, wallMs } = this.parts;
     return (["expired", "failed"] as const)
       .flatMap((state) => store.intents.inState(state, wallMs() - DOUBTED_MS))
-      .filter(({ tx, failure }) => tx && failure !== "unsigned" && failure !== "rejected");
+      .filter((intent) => intent.tx && !isUnsigned(intent) && intent.failure !== "rejected");
   }
 
   /** Call it for each transaction that is new in a block, before its intent, if it has one, is confirmed. */
@@ -74,13 +75,17 @@ export class Losses {
 
   #end(intent: Intent, failure: Extract<Failure, "timed-out" | "overtaken" | "orphaned">): boolean {
     const { store, transitions, sending, wallMs } = this.parts;
-    const { id, roundId, accountId, channelId, choreId, action } = intent;
+    const { id, roundId, accountId, channelId, choreId, action, isFlown } = intent;
     const now = store.intents.get(id);
     if (sending.has(id) || now?.state !== "pending" || now.txHash !== intent.txHash) return false;
 
+    const ending = { state: failure === "timed-out" ? "expired" : "failed", failure } as const;
+    // Its flight sends the leg again, or says why it cannot.
+    if (isFlown) return transitions.apply(intent, ending) !== undefined;
     // What fell through another's doing is drafted again at once. A chore needs none: its link takes up what is left.
+    // A payment could be made twice, so it waits to be asked for.
     const redraft =
-      failure === "timed-out" || isChore(action)
+      failure === "timed-out" || isChore(action) || action.type === "transfer"
         ? undefined
         : store.intents.add({ roundId, accountId, channelId, action, txHash: undefined, createdMs: wallMs() }, id);
     // A chore's later steps fall with the first, and one message will do.
@@ -94,7 +99,7 @@ export class Losses {
               notice: { type: "lost", roundId, accountId, action, failure, redraftId: redraft?.id },
             },
           ];
-    transitions.apply(intent, { state: failure === "timed-out" ? "expired" : "failed", failure }, mailings);
+    transitions.apply(intent, ending, mailings);
     return true;
   }
 

@@ -1,3 +1,5 @@
+import { isRefusal } from "../game/refusal.js";
+import { type Account, isApiUser, isSamePerson } from "../store/accounts.js";
 import type { Channel } from "../store/channels.js";
 import { isSent } from "../store/intents.js";
 import type { Plan } from "../store/plans.js";
@@ -49,6 +51,50 @@ export class Moderation {
         name: round.manifest.name,
       }
     );
+  }
+
+  /** The plan of a round that this wallet's key founded, or that its chat account or its own login asked for. */
+  planFor(account: Account, roundId: string): Plan | Refusal {
+    const { store, rounds } = this.parts;
+    const [plan, round] = [store.plans.get(roundId), rounds.find(roundId)];
+    if (!plan)
+      return round
+        ? { refused: "not-your-round", name: round.manifest.name }
+        : { refused: "unknown-round", typed: roundId };
+    const { platform, communityId } = store.channels.get(plan.channelId);
+    const key = account.wallet?.key;
+    const isOwn =
+      (isApiUser({ platform }) && communityId === key) ||
+      store.intents
+        .ofChores(roundId)
+        .some(
+          ({ action, state, accountId }) =>
+            action.type === "deploy" &&
+            isSent({ state }) &&
+            accountId !== undefined &&
+            isSamePerson(store.accounts.get(accountId), account),
+        ) ||
+      (round !== undefined && rounds.hasPassed(round, "opened") && round.manifest.origin?.moderator === key);
+    return isOwn ? plan : { refused: "not-your-round", name: plan.name };
+  }
+
+  /**
+   * Decides whether this bot flies cockpits in a round that the community made or imported, or in the practice round.
+   * The validators know nothing of it. Gives the round's name.
+   */
+  allowAutopilot(player: Player, wanted: WantedRound | undefined, isAllowed: boolean): string | Refusal {
+    const { store, players } = this.parts;
+    const plan = this.ownPlan(player, wanted);
+    if (!isRefusal(plan)) {
+      store.autopilot.setOff(plan.roundId, !isAllowed);
+      return plan.name;
+    }
+    const round = players.roundOf(player, wanted);
+    if (isRefusal(round) || store.plans.get(round.id)) return plan;
+    const importers = store.imports.ofRound(round.id).map(({ channelId }) => store.channels.get(channelId));
+    if (importers.length > 0 && !importers.some((channel) => isSameCommunity(channel, player.channel))) return plan;
+    store.autopilot.setOff(round.id, !isAllowed);
+    return round.manifest.name;
   }
 
   /** Makes it the channel's round. Any community may watch any round, since the chain shows it to all anyway. */

@@ -58,7 +58,13 @@ export class Navigator {
   }
 
   /** How many transactions the route takes, with the mining if `mines`, and about what their fees come to. */
-  bill(round: Round, ship: Ship, { stops }: Route, mines: boolean): { signatures: number; feeLovelace: bigint } {
+  bill(
+    round: Round,
+    ship: Ship,
+    { stops }: Route,
+    mines: boolean,
+    isFlown = false,
+  ): { signatures: number; feeLovelace: bigint } {
     const { rules } = round.terms;
     const board = this.parts.rounds.board(round);
     const actions: Legal[] = [];
@@ -72,7 +78,16 @@ export class Navigator {
     if (mines && pot) actions.push({ type: "mine", ship, pot, shareLovelace: shareLovelace(rules, pot.lovelace) });
     return {
       signatures: actions.length,
-      feeLovelace: actions.reduce((total, legal) => total + estimateCost(round.manifest, legal).feeLovelace, 0n),
+      feeLovelace: actions.reduce(
+        (total, legal) =>
+          total +
+          estimateCost(
+            round.manifest,
+            legal,
+            isFlown ? { isFlown, budgetLovelace: 0n, depositLovelace: 0n } : undefined,
+          ).feeLovelace,
+        0n,
+      ),
     };
   }
 

@@ -1,5 +1,6 @@
 import { randomBytes } from "node:crypto";
 import type { Account } from "../store/accounts.js";
+import { isApiUser } from "../store/accounts.js";
 import type { Channel } from "../store/channels.js";
 import type { Letter, Notice, Recipient } from "../store/outbox.js";
 import type { Store } from "../store/store.js";
@@ -32,7 +33,7 @@ export class Outbox {
 
   /** Call it in the database transaction that makes the notice true. */
   send({ to, notice }: Mailing): void {
-    for (const recipient of to) {
+    for (const recipient of to.filter((one) => !isApiUser(one))) {
       this.store.outbox.add(randomBytes(12).toString("hex"), recipient, notice, this.wallMs());
       this.#overflow += this.store.outbox.trim(recipient, MAX_WAITING_LETTERS);
     }

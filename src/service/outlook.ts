@@ -61,6 +61,7 @@ export class Outlook {
       round.manifest,
       this.rounds.objects(round),
       txs.map(({ tx, effect }) => ({ ...effect, needs: tx.needs })),
+      round.layout,
     );
   }
 

@@ -1,6 +1,7 @@
 import type { Blockfrost, Tip, TxPlace } from "../chain/blockfrost.js";
 import { ChainUnreachable } from "../chain/unreachable.js";
 import type { Store } from "../store/store.js";
+import type { Delegate } from "./delegate.js";
 import type { Losses } from "./losses.js";
 import type { Recorder } from "./recorder.js";
 import type { Round, Rounds } from "./rounds.js";
@@ -14,6 +15,7 @@ interface Parts {
   readonly rounds: Rounds;
   readonly recorder: Recorder;
   readonly losses: Losses;
+  readonly delegate: Delegate | undefined;
   /** A transaction this many blocks deep is settled, and no longer checked. */
   readonly settleDepth: number;
 }
@@ -46,7 +48,11 @@ export class Reader {
 
   /** About how many requests it takes to find that nothing has happened. */
   costOf(round: Round, tip: Tip): number {
-    return addressesInPlay(round, this.parts.rounds.objects(round), tip, tip).length;
+    return this.#inPlay(round, tip, tip).length;
+  }
+
+  #inPlay(round: Round, last: Tip, tip: Tip): string[] {
+    return addressesInPlay(round, this.parts.rounds.objects(round), last, tip, this.parts.delegate !== undefined);
   }
 
   /** Whether the view now stands at the tip. If not, there is more history to read. */
@@ -81,13 +87,12 @@ export class Reader {
 
   /** Undoes what is no longer on the chain, and gives what is new there. */
   async #compare(round: Round, last: Tip, tip: Tip, blockfrost: Blockfrost): Promise<TxPlace[]> {
-    const { store, rounds, recorder, settleDepth } = this.parts;
+    const { store, recorder, settleDepth } = this.parts;
     const fromHeight = Math.max(0, Math.min(last.height, tip.height) - settleDepth);
     const isAwaited = [...store.intents.inState("pending"), ...this.parts.losses.recent()].some(
       ({ roundId, choreId }) => roundId === round.id && choreId !== undefined,
     );
-    const addresses =
-      last.hash === "" || isAwaited ? addressesOf(round) : addressesInPlay(round, rounds.objects(round), last, tip);
+    const addresses = last.hash === "" || isAwaited ? addressesOf(round) : this.#inPlay(round, last, tip);
     const listed = new Map<string, TxPlace>();
     for (const address of addresses) {
       for (const place of await blockfrost.txsAt(address, fromHeight, tip.height)) listed.set(place.hash, place);

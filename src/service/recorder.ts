@@ -3,7 +3,10 @@ import { eventsBetween } from "../chain/events.js";
 import { boardOf, type GameObject, readObjects } from "../chain/objects.js";
 import { byRef } from "../chain/utxo.js";
 import type { GameEvent } from "../game/action.js";
+import type { Cockpit } from "../game/autopilot.js";
+import { isApiUser } from "../store/accounts.js";
 import type { Intent } from "../store/intents.js";
+import { isUnsigned } from "../store/intents.js";
 import type { Store } from "../store/store.js";
 import type { SeenTx } from "../store/view.js";
 import { type Holders, heldAt } from "./holders.js";
@@ -32,7 +35,11 @@ export class Recorder {
   /** Of a transaction that is known already, as all are while the view is rebuilt, nobody is told again. */
   confirmed(round: Round, tx: ChainTx): void {
     const { store, rounds, losses, reminders, transitions } = this.parts;
-    const [spent, made] = [readObjects(round.manifest, tx.inputs), readObjects(round.manifest, tx.outputs)];
+    const [spent, made] = [
+      readObjects(round.manifest, tx.inputs, round.layout),
+      readObjects(round.manifest, tx.outputs, round.layout),
+    ];
+    const [cockpit] = boardOf(made).cockpits ?? [];
     const events = eventsBetween(boardOf(spent), boardOf(made));
     const mayRemind =
       events.some(({ type }) => type === "gather" || type === "mine") && rounds.hasPassed(round, "opened");
@@ -57,8 +64,9 @@ export class Recorder {
       for (const [index, event] of events.entries()) {
         const registration = admitted[index]?.registration;
         const accountId = registration ? this.parts.registrants.accountOf(registration)?.id : intent.accountId;
-        this.#notePilot(round, tx, event, accountId);
+        this.#notePilot(round, tx, event, this.#inChat(accountId), boardOf([...made, ...spent]).cockpits);
       }
+      if (cockpit && "autopilot" in intent.action) this.#noteEngagement(round, cockpit, intent);
       transitions.apply(intent, { state: "confirmed" }, this.#posts("confirmed", round, { ...tx, events }, intent));
       if (after) for (const event of events) reminders.heard(round, event, after);
     });
@@ -99,17 +107,39 @@ export class Recorder {
     return this.parts.store.intents.add({ ...origin, action: event, txHash: tx.hash, createdMs: this.parts.wallMs() });
   }
 
-  #notePilot(round: Round, tx: ChainTx, event: GameEvent, accountId: number | undefined): void {
+  /** A ship that a program flies is named after its wallet's chat account, as one that any other client flies is. */
+  #inChat(accountId: number | undefined): number | undefined {
+    return accountId === undefined || isApiUser(this.parts.store.accounts.get(accountId)) ? undefined : accountId;
+  }
+
+  /** Anyone can build a transaction for another's wallet, so only a signature that came through this bot counts. */
+  #noteEngagement({ id }: Round, { ship, owner }: Cockpit, intent: Intent): void {
+    const { autopilot, pilots } = this.parts.store;
+    const { accountId } = intent;
+    if (accountId === undefined || isUnsigned(intent)) return;
+    autopilot.engage(id, ship, { accountId, ownerKey: owner.key });
+    if (this.#inChat(accountId) !== undefined) pilots.set(id, ship, { ...heldAt(owner.address), accountId });
+  }
+
+  #notePilot(
+    round: Round,
+    tx: ChainTx,
+    event: GameEvent,
+    accountId: number | undefined,
+    cockpits: readonly Cockpit[] = [],
+  ): void {
     const { store, holders } = this.parts;
     const pilotUnit = round.layout.pilotUnit(event.ship);
-    const address = tx.outputs.find(({ value }) => value.has(pilotUnit))?.address;
+    const heldBy = tx.outputs.find(({ value }) => value.has(pilotUnit))?.address;
+    const address =
+      heldBy === round.layout.cockpitAddress ? cockpits.find(({ ship }) => ship === event.ship)?.owner.address : heldBy;
     const before = event.type === "create" ? undefined : store.pilots.get(round.id, event.ship);
     // Whoever signed for it here holds the token, wherever their wallet puts it.
     const pilot = accountId === undefined ? holders.pilotAt(address, before) : { ...heldAt(address), accountId };
     store.pilots.set(round.id, event.ship, pilot);
   }
 
-  /** For every channel that follows the round, and the one where it was asked for. An entry is news only there. */
+  /** For every channel that follows the round, and the one where it was asked for. An entry or a cockpit is news only there. */
   #posts(
     type: "confirmed" | "rolled-back",
     round: Round,
@@ -131,9 +161,19 @@ export class Recorder {
       const ships = tx.events.map(({ ship }) => ship);
       return [{ to, notice: { type: "admitted", roundId, ships, isUndone: type === "rolled-back" } }];
     }
-    return tx.events.map((event) => ({
-      to,
-      notice: { type, roundId, txHash: tx.hash, event, pilotName: pilots.nameOf(roundId, event.ship) },
-    }));
+    const deeds = tx.events.map(
+      (event): Mailing => ({
+        to,
+        notice: { type, roundId, txHash: tx.hash, event, pilotName: pilots.nameOf(roundId, event.ship) },
+      }),
+    );
+    const isOn = "autopilot" in action && action.autopilot !== undefined;
+    const ship = "ship" in action ? action.ship : tx.events[0]?.ship;
+    if ((!isOn && action.type !== "disengage") || accountId === undefined || ship === undefined) return deeds;
+    const isUndone = type === "rolled-back";
+    return [
+      ...deeds,
+      { to: origin.map(toChannel), notice: { type: "autopilot", roundId, accountId, ship, isOn, isUndone } },
+    ];
   }
 }

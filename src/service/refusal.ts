@@ -5,11 +5,13 @@ import type { WitnessRefusal } from "../chain/witnesses.js";
 import type { Chore, Deed } from "../game/action.js";
 import type { StrideRefusal } from "../game/adventure.js";
 import type { RuleRefusal } from "../game/refusal.js";
+import type { TransferRefusal } from "../game/transfer.js";
 
 /** Every reason for which the game service says no. */
 export type Refusal =
   | RuleRefusal
   | StrideRefusal
+  | TransferRefusal
   | BuildRefusal
   | WitnessRefusal
   | { readonly refused: "no-round" }
@@ -23,6 +25,8 @@ export type Refusal =
   | { readonly refused: "too-many-rounds"; readonly most: number }
   | { readonly refused: "start-too-far"; readonly mostMs: number }
   | { readonly refused: "overfull"; readonly startingFuel: number; readonly tankFuel: number }
+  | { readonly refused: "unknown-preset"; readonly typed: string; readonly presets: readonly string[] }
+  | { readonly refused: "start-in-past" }
   | { readonly refused: "unwinnable" }
   | { readonly refused: "too-short"; readonly neededMs: number; readonly lastsMs: number }
   | { readonly refused: "start-missed"; readonly isFounded: boolean }

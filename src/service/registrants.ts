@@ -14,10 +14,20 @@ export class Registrants {
     return accountId === undefined ? payout && accounts.withWallet(payout.key)[0] : accounts.get(accountId);
   }
 
+  /** Those that one transaction can take back: one key's, since one wallet has to sign, and few enough to fit. */
+  toTakeBack(account: Account, board: Board): string[] {
+    const own = this.of(account, board);
+    return own
+      .filter(({ payout }) => payout?.key === own[0]?.payout?.key)
+      .slice(0, 5)
+      .map(({ id }) => id);
+  }
+
   of(account: Account, { registrations = [] }: Board): Registration[] {
     return registrations.filter((registration) => {
       const registrant = this.accountOf(registration);
-      return registrant !== undefined && isSamePerson(registrant, account);
+      const isPaidToKey = account.wallet !== undefined && registration.payout?.key === account.wallet.key;
+      return registrant ? isSamePerson(registrant, account) : isPaidToKey;
     });
   }
 }

@@ -20,6 +20,18 @@ interface Parts {
   readonly log: Logger;
 }
 
+/** Gives a rejection only if the node does not have the transaction. */
+export async function offer(
+  { hash, cbor }: Pick<IntentTx, "hash" | "cbor">,
+  blockfrost: Blockfrost,
+): Promise<Rejection | undefined> {
+  const rejection = await blockfrost.submit(cbor);
+  // Its inputs may have been spent by itself. It goes from the mempool to a block, so they are asked in that order.
+  const isThere =
+    rejection?.rejected === "inputs-spent" && ((await blockfrost.isInMempool(hash)) || (await blockfrost.hasTx(hash)));
+  return isThere ? undefined : rejection;
+}
+
 /** Gets pending transactions into the node's mempool, and back into it. Sending the same bytes twice is harmless. */
 export class Relay {
   /** A transaction may spend the outputs of the one before it, so they must reach the node in order. */
@@ -78,13 +90,9 @@ export class Relay {
   }
 
   async #offer(sent: Sent, blockfrost: Blockfrost): Promise<Rejection | undefined> {
-    const { hash, cbor } = sent.tx;
-    const rejection = await blockfrost.submit(cbor);
-    // Its inputs may have been spent by itself. It goes from the mempool to a block, so they are asked in that order.
-    const isThere = async () => (await blockfrost.isInMempool(hash)) || blockfrost.hasTx(hash);
-    if (rejection && !(rejection.rejected === "inputs-spent" && (await isThere()))) return rejection;
-    this.#mark(sent, "taken");
-    return undefined;
+    const rejection = await offer(sent.tx, blockfrost);
+    if (!rejection) this.#mark(sent, "taken");
+    return rejection;
   }
 
   #mark({ intent, tx }: Sent, standing: IntentTx["standing"]): void {

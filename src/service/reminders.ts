@@ -97,7 +97,10 @@ export class Reminders {
   }
 
   #readerOf(round: Round, ship: string, kind: ReminderKind): Account | undefined {
-    const account = this.#pilotOf(round, ship);
+    // A flight minds these two by itself, and says so when it needs the pilot.
+    const flight =
+      kind === "ready" || kind === "pellet" ? this.parts.store.autopilot.flight(round.id, ship) : undefined;
+    const account = flight && !flight.isDone ? undefined : this.#pilotOf(round, ship);
     return account && !this.switchedOff(account).includes(kind) ? account : undefined;
   }
 

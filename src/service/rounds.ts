@@ -1,5 +1,8 @@
+import { cockpitScript } from "../chain/cockpit.js";
+import type { Blueprint } from "../chain/deploy/blueprint.js";
 import { type Layout, layoutOf, type Manifest, parseManifest, stringifyManifest, termsOf } from "../chain/manifest.js";
 import { boardOf, type GameObject, readObjects } from "../chain/objects.js";
+import type { Script } from "../chain/script.js";
 import type { Board } from "../game/board.js";
 import type { Terms } from "../game/rules.js";
 import type { Milestone } from "../store/rounds.js";
@@ -10,6 +13,8 @@ export interface Round {
   readonly manifest: Manifest;
   readonly terms: Terms;
   readonly layout: Layout;
+  /** Absent if its validators cannot work with one. */
+  readonly cockpitScript: Script | undefined;
 }
 
 /** A name as it is in an id: `Friday Night` gives `friday-night`. A name in another script may give nothing. */
@@ -37,7 +42,10 @@ export class Rounds {
   readonly #rounds = new Map<string, Round>();
   readonly #views = new Map<string, View>();
 
-  constructor(private readonly store: Store) {
+  constructor(
+    private readonly store: Store,
+    private readonly blueprint: Blueprint,
+  ) {
     for (const { id, manifestJson } of store.rounds.all()) this.#hold(id, parseManifest(manifestJson));
   }
 
@@ -100,7 +108,8 @@ export class Rounds {
   }
 
   #hold(id: string, manifest: Manifest): Round {
-    const round = { id, manifest, terms: termsOf(manifest), layout: layoutOf(manifest) };
+    const script = cockpitScript(this.blueprint, manifest);
+    const round = { id, manifest, terms: termsOf(manifest), layout: layoutOf(manifest, script), cockpitScript: script };
     this.#rounds.set(id, round);
     return round;
   }
@@ -114,6 +123,7 @@ export class Rounds {
     for (const object of readObjects(
       round.manifest,
       unspent.filter(({ ref }) => !byRef.has(ref)),
+      round.layout,
     ))
       byRef.set(object.utxo.ref, object);
     const objects = unspent.flatMap(({ ref }) => byRef.get(ref) ?? []);

@@ -1,6 +1,7 @@
 import type { Logger } from "pino";
 import { parseKeyAddress } from "../chain/address.js";
 import type { Rejection } from "../chain/blockfrost.js";
+import { type Network, slotStartMs } from "../chain/network.js";
 import { addWitnesses } from "../chain/witnesses.js";
 import { isRefusal } from "../game/refusal.js";
 import { type Intent, type IntentTx, isSent } from "../store/intents.js";
@@ -18,6 +19,7 @@ import type { Transitions } from "./transitions.js";
 import type { Turns } from "./turns.js";
 
 interface Parts {
+  readonly network: Network;
   readonly store: Store;
   readonly relay: Relay;
   readonly facts: ChainFacts;
@@ -57,7 +59,7 @@ export class Submitter {
   }
 
   async #submit(intentId: number, hash: string, witnessSet: string): Promise<Refusal | undefined> {
-    const { store, drafts, turns, transitions, failures } = this.parts;
+    const { network, store, clock, drafts, turns, transitions, failures } = this.parts;
     const intent = store.intents.get(intentId);
     if (!intent || intent.state === "failed" || intent.state === "expired") return { refused: "link-expired" };
     if (isSent(intent)) return intent.txHash === hash ? undefined : { refused: "already-signed" };
@@ -66,6 +68,9 @@ export class Submitter {
     }
     const witnessed = addWitnesses(intent.tx, witnessSet);
     if (isRefusal(witnessed)) return witnessed;
+    const fromSlot = intent.action.type === "transfer" ? (intent.action.fromSlot ?? 0) : 0;
+    // The node judges a transaction by the slot after its tip. The signature stays good for later.
+    if (fromSlot > clock.tip.slot + 1) return { refused: "not-valid-yet", fromMs: slotStartMs(network, fromSlot) };
 
     const claim = drafts.claimOf(intent);
     let refusal = (claim && turns.beginSending(claim)) ?? this.#doomOf(intent, intent.tx);
@@ -125,9 +130,9 @@ export class Submitter {
   }
 
   /** A player's first signature links the wallet, so that playing needs no set-up. */
-  #linkFirstWallet({ accountId }: Intent, { signerAddress }: IntentTx): void {
+  #linkFirstWallet({ accountId, isFlown }: Intent, { signerAddress }: IntentTx): void {
     const { identities } = this.parts;
-    const account = accountId === undefined ? undefined : identities.account(accountId);
+    const account = accountId === undefined || isFlown ? undefined : identities.account(accountId);
     const key = parseKeyAddress(signerAddress)?.paymentKey;
     if (account && !account.wallet && key) identities.claim(account, { key, address: signerAddress });
   }

@@ -1,10 +1,11 @@
 import type { Intent, IntentState } from "../store/intents.js";
 import type { Store } from "../store/store.js";
 import type { Mailing, Outbox } from "./outbox.js";
+import type { Signals } from "./signals.js";
 
 // The chain is the truth, so a transaction that is seen in a block is confirmed whatever was thought of it before.
 const MAY_FOLLOW: Readonly<Record<IntentState, readonly IntentState[]>> = {
-  draft: ["built", "expired", "confirmed"],
+  draft: ["draft", "built", "expired", "confirmed"],
   built: ["built", "draft", "pending", "expired", "confirmed"],
   // Back to a draft when the node turns the transaction away for a reason that a fresh one would not have.
   pending: ["pending", "draft", "confirmed", "failed", "expired"],
@@ -15,13 +16,14 @@ const MAY_FOLLOW: Readonly<Record<IntentState, readonly IntentState[]>> = {
   expired: ["confirmed"],
 };
 
-type Change = Pick<Intent, "state"> & Partial<Pick<Intent, "tx" | "failure">>;
+type Change = Pick<Intent, "state"> & Partial<Pick<Intent, "tx" | "txHash" | "action" | "failure">>;
 
 /** The one place where an intent changes state. */
 export class Transitions {
   constructor(
     private readonly store: Store,
     private readonly outbox: Outbox,
+    private readonly signals: Signals,
     private readonly wallMs: () => number,
   ) {}
 
@@ -36,9 +38,10 @@ export class Transitions {
     return this.store.atomically(() => {
       const intent = this.store.intents.get(seen.id);
       if (intent?.state !== seen.state || intent.txHash !== seen.txHash) return undefined;
-      const next = { ...intent, failure: undefined, ...change, txHash: change.tx?.hash ?? intent.txHash };
+      const next = { ...intent, failure: undefined, txHash: change.tx?.hash ?? intent.txHash, ...change };
       this.store.intents.save(next, this.wallMs());
       for (const mailing of mailings) this.outbox.send(mailing);
+      for (const hash of new Set([intent.txHash, next.txHash])) this.signals.raise(hash);
       return next;
     });
   }

@@ -4,6 +4,7 @@ import { verifyWebhook, type WebhookRefusal } from "../chain/webhook.js";
 import { isRefusal } from "../game/refusal.js";
 import type { Store } from "../store/store.js";
 import type { ChainClock } from "./chain-clock.js";
+import type { Flights } from "./flights.js";
 import type { Follower } from "./follower.js";
 import type { Herald } from "./herald.js";
 import type { Holders } from "./holders.js";
@@ -12,6 +13,7 @@ import type { Reader } from "./reader.js";
 import type { Relay } from "./relay.js";
 import type { Round, Rounds } from "./rounds.js";
 import type { Timers } from "./timers.js";
+import type { Tracker } from "./tracker.js";
 import { SETTLES_MS } from "./watched.js";
 
 const DAY_MS = 24 * 3_600_000;
@@ -44,6 +46,8 @@ interface Parts {
   readonly reader: Reader;
   readonly follower: Follower;
   readonly lookout: Lookout;
+  readonly tracker: Tracker;
+  readonly flights: Flights;
   readonly relay: Relay;
   readonly holders: Holders;
   readonly herald: Herald;
@@ -131,7 +135,7 @@ export class Watch {
   }
 
   async #read(): Promise<void> {
-    const { blockfrost, clock, rounds, follower, holders, herald, timers } = this.parts;
+    const { blockfrost, clock, rounds, follower, tracker, flights, holders, herald, timers } = this.parts;
     const awaited = this.#awaited();
     const isUrged = this.#isCued || this.#isBehind() || clock.nowMs >= this.#milestoneMs;
     const idleMs = this.#idleMs();
@@ -142,12 +146,15 @@ export class Watch {
       return isUrged || follower.ageMs(round.id) >= 0.75 * idleMs;
     });
     this.#isCued = false;
-    if (due.length > 0 || rounds.all().length === 0 || !this.parts.lookout.isIdle) {
+    if (due.length > 0 || rounds.all().length === 0 || !this.parts.lookout.isIdle || tracker.requests > 0) {
       const ids = due.map(({ id }) => id);
       await follower.sync(ids, this.#isAwaiting() ? "confirming" : "watching");
+      await tracker.look(clock.tip, blockfrost.for("confirming"));
     }
+    await flights.advance();
     if (isUrged) this.#readHeight = clock.tip.height;
-    this.#milestoneMs = isUrged ? herald.nextMs() : Math.min(this.#milestoneMs, herald.nextMs());
+    const nextMs = Math.min(herald.nextMs(), flights.nextMs());
+    this.#milestoneMs = isUrged ? nextMs : Math.min(this.#milestoneMs, nextMs);
 
     const isSweeping = timers.nowMs() - this.#sweptMs >= (blockfrost.budget.isLimited ? SWEEP_MS : 0);
     if (isSweeping) this.#sweptMs = timers.nowMs();
@@ -193,12 +200,15 @@ export class Watch {
 
   /** In requests, of a look that finds nothing. */
   #costOf(rounds: readonly Round[]): number {
-    const { reader, lookout, clock } = this.parts;
-    return rounds.reduce((requests, round) => requests + reader.costOf(round, clock.tip), 1 + lookout.pending);
+    const { reader, lookout, tracker, clock } = this.parts;
+    return rounds.reduce(
+      (requests, round) => requests + reader.costOf(round, clock.tip),
+      1 + lookout.pending + tracker.requests,
+    );
   }
 
   #isAwaiting(): boolean {
-    return this.parts.lookout.pending > 0 || this.#awaited().length > 0;
+    return this.parts.lookout.pending > 0 || this.parts.tracker.isAwaiting || this.#awaited().length > 0;
   }
 
   /** The rounds with something pending, or with history to read and requests left for it. */
@@ -207,7 +217,11 @@ export class Watch {
     const pending = store.intents.roundsWith("pending");
     const isUnread = (round: Round): boolean =>
       reader.backlogOf(round) > 0 ? blockfrost.budget.left("extras") >= 1 : !Number.isFinite(follower.ageMs(round.id));
-    return rounds.all().filter((round) => pending.includes(round.id) || isUnread(round));
+    // A transaction that a program told of may be in any round that has not ended.
+    const isSought = this.parts.tracker.isAwaiting;
+    const mayHold = (round: Round): boolean =>
+      isSought && (!this.#isDormant(round) || !rounds.hasPassed(round, "results"));
+    return rounds.all().filter((round) => pending.includes(round.id) || isUnread(round) || mayHold(round));
   }
 
   #isBehind(): boolean {
@@ -218,6 +232,7 @@ export class Watch {
   #isDormant(round: Round): boolean {
     const { store, blockfrost, clock, rounds } = this.parts;
     if (!blockfrost.budget.isLimited || store.intents.roundsWith("confirmed").includes(round.id)) return false;
+    if (store.autopilot.hasFlightIn(round.id)) return false;
     const isUnwatched = rounds.hasPassed(round, "opened") && store.channels.following(round.id).length === 0;
     return isUnwatched || (clock.tipMs > round.terms.endMs + SETTLES_MS && rounds.hasPassed(round, "results"));
   }

@@ -7,12 +7,25 @@ import type { Round } from "./rounds.js";
 export const SETTLES_MS = 3_600_000;
 
 export function addressesOf({ layout }: Round): string[] {
-  const { shipAddress, potAddress, pelletAddress, registrationAddress, vaultAddress } = layout;
-  return [shipAddress, potAddress, pelletAddress, registrationAddress ?? [], vaultAddress ?? []].flat();
+  const { shipAddress, potAddress, pelletAddress, registrationAddress, vaultAddress, cockpitAddress } = layout;
+  return [
+    shipAddress,
+    potAddress,
+    pelletAddress,
+    registrationAddress ?? [],
+    vaultAddress ?? [],
+    cockpitAddress ?? [],
+  ].flat();
 }
 
 /** Each address costs a request, so those at which nothing can have happened between the two tips are left out. */
-export function addressesInPlay(round: Round, objects: readonly GameObject[], last: Tip, tip: Tip): string[] {
+export function addressesInPlay(
+  round: Round,
+  objects: readonly GameObject[],
+  last: Tip,
+  tip: Tip,
+  hasAutopilot: boolean,
+): string[] {
   const { manifest, terms, layout } = round;
   // Only our validators promise what follows.
   if (manifest.edition !== "asteria-bot") return addressesOf(round);
@@ -24,5 +37,6 @@ export function addressesInPlay(round: Round, objects: readonly GameObject[], la
   }
   if (!objects.some(({ kind }) => kind === "pot") || timeOf(tip) >= terms.endMs) return addressesOf(round);
   // From its opening to its end, nothing can touch the pot or a pellet without a ship.
-  return [layout.shipAddress, ...(layout.registrationAddress ? [layout.registrationAddress] : [])];
+  const mindsCockpits = hasAutopilot || objects.some(({ kind }) => kind === "cockpit");
+  return [layout.shipAddress, layout.registrationAddress ?? [], (mindsCockpits && layout.cockpitAddress) || []].flat();
 }

@@ -9,6 +9,7 @@ import type { Intent, IntentTx } from "../store/intents.js";
 import type { Store } from "../store/store.js";
 import type { ChainClock } from "./chain-clock.js";
 import type { ChainFacts } from "./chain-facts.js";
+import type { Delegate } from "./delegate.js";
 import type { Follower } from "./follower.js";
 import type { Outlook } from "./outlook.js";
 import type { RateLimit } from "./rate-limit.js";
@@ -30,6 +31,7 @@ interface Parts {
   readonly follower: Follower;
   readonly transitions: Transitions;
   readonly failures: RateLimit;
+  readonly delegate: Delegate | undefined;
 }
 
 /** What every build shares. Await `prepare`, and nothing after it, so that the rest sees one state. */
@@ -57,10 +59,17 @@ export class Workbench {
 
   /** With `inline`, the scripts travel in the transaction, and it does not matter if their outputs are spent. */
   setting(round: Round, windowMs: number, { inline = false } = {}): Setting {
-    const { facts, clock, outlook } = this.parts;
+    const { facts, clock, outlook, delegate } = this.parts;
     const objects = outlook.objects(round);
     const scripts = facts.sources(round.manifest, inline ? [] : objects);
-    return { ...round, scripts, objects, parameters: facts.parameters, deadlineMs: clock.nowMs + windowMs };
+    return {
+      ...round,
+      scripts,
+      objects,
+      parameters: facts.parameters,
+      deadlineMs: clock.nowMs + windowMs,
+      delegate: delegate?.hash,
+    };
   }
 
   /** Makes this the intent's transaction, in place of any earlier one. `objects` are the outputs that others may spend too. */

@@ -17,6 +17,13 @@ export interface Account {
   readonly wallet: LinkedWallet | undefined;
 }
 
+/** The platform of a wallet that has logged in to the HTTP API. It has no chat name, and cannot be written to. */
+export const API_PLATFORM = "api";
+
+export function isApiUser({ platform }: Pick<Account, "platform">): boolean {
+  return platform === API_PLATFORM;
+}
+
 export function isSamePerson(a: Account, b: Account): boolean {
   return a.id === b.id || (a.wallet !== undefined && a.wallet.key === b.wallet?.key);
 }
@@ -52,12 +59,7 @@ export class AccountTable {
 
   /** Finds or adds the account, and keeps its name current. */
   seen(platform: string, userId: string, name: string): Account {
-    const known = this.sql.first(
-      accountRow,
-      "SELECT * FROM accounts WHERE platform = ? AND user_id = ?",
-      platform,
-      userId,
-    );
+    const known = this.find(platform, userId);
     if (known?.name === name) return known;
     return this.sql.one(
       accountRow,
@@ -74,12 +76,27 @@ export class AccountTable {
     return this.sql.one(accountRow, "SELECT * FROM accounts WHERE id = ?", id);
   }
 
-  withWallet(key: string): Account[] {
-    return this.sql.all(accountRow, "SELECT * FROM accounts WHERE wallet_key = ? ORDER BY id", key);
+  find(platform: string, userId: string): Account | undefined {
+    return this.sql.first(accountRow, "SELECT * FROM accounts WHERE platform = ? AND user_id = ?", platform, userId);
   }
 
+  /** The chat accounts. */
+  withWallet(key: string): Account[] {
+    return this.sql.all(
+      accountRow,
+      "SELECT * FROM accounts WHERE wallet_key = ? AND platform != ? ORDER BY id",
+      key,
+      API_PLATFORM,
+    );
+  }
+
+  /** The chat accounts that have a wallet. */
   linked(): Account[] {
-    return this.sql.all(accountRow, "SELECT * FROM accounts WHERE wallet_key NOT NULL ORDER BY id");
+    return this.sql.all(
+      accountRow,
+      "SELECT * FROM accounts WHERE wallet_key NOT NULL AND platform != ? ORDER BY id",
+      API_PLATFORM,
+    );
   }
 
   setWallet(id: number, wallet: LinkedWallet | undefined): void {

@@ -9,11 +9,11 @@ const stateSchema = z.enum(["draft", "built", "pending", "confirmed", "settled",
 export type IntentState = z.output<typeof stateSchema>;
 
 /**
- * `unsigned`: the link ran out. `timed-out`: the tip passed the upper bound. `overtaken`: another transaction took the
+ * `unsigned`: the link ran out. `cancelled`: its owner withdrew the draft. `timed-out`: the tip passed the upper bound. `overtaken`: another transaction took the
  * ship, pellet or pot first. `orphaned`: it was built on a transaction that did not land. `rejected`: the node called it
  * invalid.
  */
-export const failureSchema = z.enum(["unsigned", "timed-out", "overtaken", "orphaned", "rejected"]);
+export const failureSchema = z.enum(["unsigned", "cancelled", "timed-out", "overtaken", "orphaned", "rejected"]);
 
 export type Failure = z.output<typeof failureSchema>;
 
@@ -29,6 +29,8 @@ const txSchema = z.object({
     entryFeeLovelace: amount,
     minedLovelace: amount,
     potLovelace: amount,
+    budgetLovelace: amount.default(0n),
+    sentLovelace: amount.default(0n),
   }),
   /** An address of the wallet whose key has to sign, which the signature therefore proves. */
   signerAddress: z.string(),
@@ -55,6 +57,8 @@ export interface Intent {
   /** The intent that could not land and that this one stands in for. */
   readonly replaces?: number | undefined;
   readonly action: Deed;
+  /** The bot's delegate key signs it, from the ship's cockpit. */
+  readonly isFlown?: boolean | undefined;
   readonly state: IntentState;
   readonly txHash: string | undefined;
   readonly tx: IntentTx | undefined;
@@ -63,8 +67,13 @@ export interface Intent {
 }
 
 /** On its way to the chain, or on it. */
-export function isSent({ state }: Intent): boolean {
+export function isSent({ state }: Pick<Intent, "state">): boolean {
   return state === "pending" || state === "confirmed" || state === "settled";
+}
+
+/** No signature for it has passed through this bot, or the node turned that transaction away. */
+export function isUnsigned({ state, failure }: Intent): boolean {
+  return state === "draft" || state === "built" || failure === "unsigned" || failure === "cancelled";
 }
 
 const intentRow = z
@@ -76,6 +85,7 @@ const intentRow = z
     chore_id: nullColumn(z.number()),
     replaces: nullColumn(z.number()),
     action: jsonColumn(actionSchema),
+    is_flown: z.number(),
     state: stateSchema,
     tx_hash: nullColumn(z.string()),
     tx: nullColumn(jsonColumn(txSchema)),
@@ -83,13 +93,14 @@ const intentRow = z
     created_ms: z.number(),
   })
   .transform(
-    ({ round_id, account_id, channel_id, chore_id, tx_hash, created_ms, ...rest }): Intent => ({
+    ({ round_id, account_id, channel_id, chore_id, tx_hash, is_flown, created_ms, ...rest }): Intent => ({
       ...rest,
       roundId: round_id,
       accountId: account_id,
       channelId: channel_id,
       choreId: chore_id,
       txHash: tx_hash,
+      isFlown: is_flown === 1,
       createdMs: created_ms,
     }),
   );
@@ -100,23 +111,37 @@ export class IntentTable {
   constructor(private readonly sql: Queries) {}
 
   add(
-    draft: Pick<Intent, "roundId" | "accountId" | "channelId" | "choreId" | "action" | "txHash" | "createdMs">,
+    draft: Pick<
+      Intent,
+      "roundId" | "accountId" | "channelId" | "choreId" | "action" | "isFlown" | "txHash" | "createdMs"
+    >,
     replaces?: number,
   ): Intent {
-    const { roundId, accountId, channelId, choreId, action, txHash, createdMs } = draft;
+    const { roundId, accountId, channelId, choreId, action, isFlown = false, txHash, createdMs } = draft;
     return this.sql.one(
       intentRow,
-      `INSERT INTO intents (round_id, account_id, channel_id, chore_id, action, state, tx_hash, replaces, created_ms, changed_ms)
-       VALUES (?, ?, ?, ?, ?, 'draft', ?, ?, ?, ?) RETURNING *`,
-      ...[roundId, accountId, channelId, choreId, toJson(action), txHash, replaces, createdMs, createdMs],
+      `INSERT INTO intents (round_id, account_id, channel_id, chore_id, action, is_flown, state, tx_hash, replaces, created_ms, changed_ms)
+       VALUES (?, ?, ?, ?, ?, ?, 'draft', ?, ?, ?, ?) RETURNING *`,
+      ...[
+        roundId,
+        accountId,
+        channelId,
+        choreId,
+        toJson(action),
+        Number(isFlown),
+        txHash,
+        replaces,
+        createdMs,
+        createdMs,
+      ],
     );
   }
 
   /** For `Transitions` alone, which decides what may follow what. */
-  save({ id, state, txHash, tx, failure }: Intent, nowMs: number): void {
+  save({ id, action, state, txHash, tx, failure }: Intent, nowMs: number): void {
     this.sql.run(
-      "UPDATE intents SET state = ?, tx_hash = ?, tx = ?, failure = ?, changed_ms = ? WHERE id = ?",
-      ...[state, txHash, tx && toJson(tx), failure, nowMs, id],
+      "UPDATE intents SET action = ?, state = ?, tx_hash = ?, tx = ?, failure = ?, changed_ms = ? WHERE id = ?",
+      ...[toJson(action), state, txHash, tx && toJson(tx), failure, nowMs, id],
     );
   }
 
@@ -146,6 +171,31 @@ export class IntentTable {
   unsignedStandIns(accountId: number | undefined): Intent[] {
     const sql = "SELECT * FROM intents WHERE account_id = ? AND replaces NOT NULL AND state IN ('draft', 'built')";
     return this.sql.all(intentRow, sql, accountId);
+  }
+
+  /** The account's draft of this very action, if it has one that holds no transaction. */
+  idleDraft({
+    roundId,
+    accountId,
+    action,
+    isFlown = false,
+  }: Pick<Intent, "roundId" | "accountId" | "action" | "isFlown">): Intent | undefined {
+    const sql = `SELECT * FROM intents WHERE account_id = ? AND state IN ('draft', 'built') AND state = 'draft'
+      AND round_id IS ? AND action = ? AND is_flown = ? ORDER BY id DESC`;
+    return this.sql.first(intentRow, sql, accountId, roundId, toJson(action), Number(isFlown));
+  }
+
+  /** The account's unsigned drafts that have a signing link, oldest first. */
+  linkedDrafts(accountId: number): Intent[] {
+    const sql = `SELECT * FROM intents WHERE account_id = ? AND state IN ('draft', 'built')
+      AND EXISTS (SELECT 1 FROM links WHERE kind = 'intent' AND subject_id = intents.id) ORDER BY id`;
+    return this.sql.all(intentRow, sql, accountId);
+  }
+
+  /** Whether a transaction of the ship is on its way or, in `confirmed`, could still be rolled back. */
+  hasShipIn(state: "pending" | "confirmed", roundId: string, ship: string): boolean {
+    const sql = "SELECT id FROM intents WHERE state = ? AND round_id = ? AND action ->> 'ship' = ? LIMIT 1";
+    return !!this.sql.first(z.object({}), sql, state, roundId, ship);
   }
 
   roundsWith(state: IntentState): string[] {
@@ -201,7 +251,7 @@ export class IntentTable {
     return this.sql.all(
       intentRow,
       `SELECT * FROM intents WHERE account_id IN (SELECT id FROM accounts WHERE id = ? OR wallet_key = ?)
-       AND state NOT IN ('draft', 'built') AND failure IS NOT 'unsigned' ORDER BY id DESC LIMIT ?`,
+       AND state NOT IN ('draft', 'built') AND coalesce(failure, '') NOT IN ('unsigned', 'cancelled') ORDER BY id DESC LIMIT ?`,
       ...[id, wallet?.key, limit],
     );
   }

@@ -30,11 +30,29 @@ export const choreTypeSchema = z.enum(["deploy", "admit", "close"]);
 const cell = cellSchema;
 const ship = z.string();
 
-export const actionSchema: z.ZodType<Deed> = z.discriminatedUnion("type", [
-  z.object({ type: z.literal("create"), cell }),
+const mandate = z.object({ budgetLovelace: amount, feeCapLovelace: amount, expiresMs: z.number() });
+
+export const stanceSchema = z.object({ cell, fuel: z.number() });
+
+export const flyableSchema = z.discriminatedUnion("type", [
   z.object({ type: z.literal("move"), ship, cell }),
   z.object({ type: z.literal("gather"), ship, amount: z.number() }),
   z.object({ type: z.literal("mine"), ship }),
+]);
+
+export const actionSchema: z.ZodType<Deed> = z.discriminatedUnion("type", [
+  z.object({ type: z.literal("create"), cell, autopilot: mandate.optional() }),
+  ...flyableSchema.options,
+  z.object({ type: z.literal("engage"), ship, autopilot: mandate }),
+  z.object({ type: z.literal("disengage"), ship }),
+  z.object({
+    type: z.literal("transfer"),
+    outputs: z.array(z.object({ address: z.string(), lovelace: amount, tokens: prizesSchema })),
+    fromSlot: z.number().optional(),
+    untilSlot: z.number().optional(),
+    message: z.string().optional(),
+    tippedId: z.number().optional(),
+  }),
   z.object({ type: z.literal("quit"), ship }),
   z.object({ type: z.literal("register"), cell }),
   z.object({ type: z.literal("unregister"), registrations: z.array(z.string()) }),

@@ -198,4 +198,59 @@ export const MIGRATIONS: readonly string[] = [
   ) STRICT;
   CREATE INDEX playground_messages_by_place ON playground_messages (place, id);
   `,
+  `
+  CREATE TABLE api_keys (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    name TEXT NOT NULL,
+    key_hash TEXT NOT NULL UNIQUE,
+    per_minute INTEGER NOT NULL,
+    created_ms INTEGER NOT NULL,
+    revoked_ms INTEGER
+  ) STRICT;
+  -- Transactions that a program sent or told of, and that the bot does not hold as a pending intent.
+  CREATE TABLE tracked (
+    hash TEXT PRIMARY KEY,
+    account_id INTEGER NOT NULL REFERENCES accounts,
+    state TEXT NOT NULL,
+    upper_slot INTEGER,
+    height INTEGER,
+    block_hash TEXT,
+    changed_ms INTEGER NOT NULL
+  ) STRICT;
+  CREATE INDEX tracked_by_state ON tracked (state);
+  CREATE INDEX links_by_subject ON links (kind, subject_id);
+  CREATE INDEX intents_unsigned ON intents (account_id) WHERE state IN ('draft', 'built');
+  -- What a person can be named by in a command, such as a Telegram username.
+  CREATE TABLE handles (
+    platform TEXT NOT NULL,
+    handle TEXT NOT NULL,
+    account_id INTEGER NOT NULL UNIQUE REFERENCES accounts,
+    seen_ms INTEGER NOT NULL,
+    PRIMARY KEY (platform, handle)
+  ) STRICT;
+
+  ALTER TABLE intents ADD COLUMN is_flown INTEGER NOT NULL DEFAULT 0;
+  -- No reference, since a round is switched off while it is still a plan.
+  CREATE TABLE autopilot_off (round_id TEXT PRIMARY KEY) STRICT;
+  CREATE TABLE engagements (
+    round_id TEXT NOT NULL REFERENCES rounds,
+    ship TEXT NOT NULL,
+    account_id INTEGER NOT NULL REFERENCES accounts,
+    owner_key TEXT NOT NULL,
+    PRIMARY KEY (round_id, ship)
+  ) STRICT;
+  CREATE TABLE flights (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    round_id TEXT NOT NULL REFERENCES rounds,
+    ship TEXT NOT NULL,
+    account_id INTEGER NOT NULL REFERENCES accounts,
+    channel_id INTEGER NOT NULL REFERENCES channels,
+    legs TEXT NOT NULL,
+    goal TEXT,
+    tried_leg INTEGER NOT NULL DEFAULT 0,
+    tries INTEGER NOT NULL DEFAULT 0,
+    is_done INTEGER NOT NULL DEFAULT 0,
+    UNIQUE (round_id, ship)
+  ) STRICT;
+  `,
 ];

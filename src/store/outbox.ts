@@ -1,7 +1,8 @@
 import { z } from "zod";
+import { HALTS } from "../game/autopilot.js";
 import type { Queries } from "./database.js";
 import { failureSchema } from "./intents.js";
-import { actionSchema, eventSchema, jsonColumn, toJson } from "./json.js";
+import { actionSchema, cellSchema, eventSchema, jsonColumn, stanceSchema, toJson } from "./json.js";
 import { reminderSchema } from "./reminders.js";
 import { milestoneSchema } from "./rounds.js";
 
@@ -32,6 +33,25 @@ const noticeSchema = z.discriminatedUnion("type", [
     reminder: reminderSchema,
   }),
   z.object({ type: z.literal("stride"), intentId: z.number(), isUndone: z.boolean() }),
+  z.object({ type: z.literal("tip"), intentId: z.number(), isUndone: z.boolean() }),
+  z.object({
+    type: z.literal("autopilot"),
+    roundId: z.string(),
+    accountId: z.number(),
+    ship: z.string(),
+    /** Whether the transaction made a cockpit, or took one back. */
+    isOn: z.boolean(),
+    isUndone: z.boolean(),
+  }),
+  z.object({
+    type: z.literal("halted"),
+    roundId: z.string(),
+    accountId: z.number(),
+    ship: z.string(),
+    halt: z.object({ why: z.enum(HALTS), pellet: stanceSchema.optional() }),
+    /** Where its route led. A single command has none. */
+    goal: cellSchema.optional(),
+  }),
   z.object({ type: z.literal("join-asked"), accountId: z.number(), ownerId: z.number() }),
   z.object({ type: z.literal("join-answered"), yes: z.boolean() }),
 ]);

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { Account } from "./accounts.js";
+import { type Account, API_PLATFORM } from "./accounts.js";
 import type { Queries } from "./database.js";
 import { nullColumn } from "./json.js";
 
@@ -22,7 +22,7 @@ const nameRow = z.object({ ship: z.string(), name: z.string().nullable() });
 const NAMED = `
   SELECT ship, coalesce(
     (SELECT name FROM accounts WHERE id = account_id),
-    (SELECT name FROM accounts WHERE wallet_key = holder_key ORDER BY id)
+    (SELECT name FROM accounts WHERE wallet_key = holder_key AND platform != '${API_PLATFORM}' ORDER BY id)
   ) AS name FROM pilots WHERE round_id = ?`;
 
 export class PilotTable {

@@ -25,7 +25,17 @@ export class RoundTable {
 
   /** Only for a round in which nobody has played through this bot, once its intents are gone. */
   remove(id: string): void {
-    for (const table of ["milestones", "follows", "imports", "pilots", "objects", "chain_txs"])
+    for (const table of [
+      "milestones",
+      "follows",
+      "imports",
+      "pilots",
+      "autopilot_off",
+      "engagements",
+      "flights",
+      "objects",
+      "chain_txs",
+    ])
       this.sql.run(`DELETE FROM ${table} WHERE round_id = ?`, id);
     this.sql.run("DELETE FROM rounds WHERE id = ?", id);
   }

@@ -1,6 +1,8 @@
 import { randomBytes } from "node:crypto";
 import { z } from "zod";
 import { AccountTable } from "./accounts.js";
+import { ApiKeyTable } from "./api-keys.js";
+import { AutopilotTables } from "./autopilot.js";
 import { ButtonTable } from "./buttons.js";
 import { ChannelTable } from "./channels.js";
 import { ChoreTable } from "./chores.js";
@@ -16,6 +18,7 @@ import { PlanTable } from "./plans.js";
 import { ReminderTables } from "./reminders.js";
 import { RequestTable } from "./requests.js";
 import { RoundTable } from "./rounds.js";
+import { TrackedTable } from "./tracked.js";
 import { TranscriptTable } from "./transcripts.js";
 import { Upkeep } from "./upkeep.js";
 import { ViewTables } from "./view.js";
@@ -25,6 +28,9 @@ export interface Store {
   /** Random, and this database's own. */
   readonly secret: string;
   readonly accounts: AccountTable;
+  readonly apiKeys: ApiKeyTable;
+  readonly autopilot: AutopilotTables;
+  readonly tracked: TrackedTable;
   readonly buttons: ButtonTable;
   readonly channels: ChannelTable;
   readonly chores: ChoreTable;
@@ -59,6 +65,9 @@ export function openStore(path: string, network: string): Store {
   return {
     secret: fixed("secret", randomBytes(32).toString("hex")),
     accounts: new AccountTable(sql),
+    apiKeys: new ApiKeyTable(sql),
+    autopilot: new AutopilotTables(sql),
+    tracked: new TrackedTable(sql),
     buttons: new ButtonTable(sql),
     channels: new ChannelTable(sql),
     chores: new ChoreTable(sql),

@@ -5,7 +5,8 @@ import { nullColumn } from "./json.js";
 const stateCountRow = z.object({ state: z.string(), count: z.number() });
 const timeRow = z.object({ ms: nullColumn(z.number()) });
 
-const DEAD_DRAFTS = "SELECT id FROM intents WHERE state = 'expired' AND failure = 'unsigned' AND changed_ms < ?";
+const DEAD_DRAFTS =
+  "SELECT id FROM intents WHERE state = 'expired' AND failure IN ('unsigned', 'cancelled') AND changed_ms < ?";
 
 /** What running the bot asks of the database, as opposed to playing the game. */
 export class Upkeep {

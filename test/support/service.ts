@@ -35,6 +35,7 @@ export async function startService(
     channelId = "-1",
     settleDepth = 30,
     timeoutMs,
+    delegate,
   } = {},
 ) {
   const { time } = world;
@@ -63,6 +64,8 @@ export async function startService(
       webhookToken: WEBHOOK_TOKEN,
       pace: REAL_POLLING,
       settleDepth,
+      tokenMs: 86_400_000,
+      delegateKey: delegate && { ...world.devnet.wallets.of(delegate), windowMs: 90_000 },
       signingWindowMs: REAL_PACE.leastLegMs,
       tempo: { play: REAL_PACE, deployMs: 300_000, deployTxMs: 60_000 },
       practice: undefined,

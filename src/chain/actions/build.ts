@@ -1,17 +1,19 @@
+import type { AutopilotRefusal, Flyable } from "../../game/autopilot.js";
 import type { Legal } from "../../game/judge.js";
 import { isRefusal } from "../../game/refusal.js";
 import { complete, spendable } from "../build/complete.js";
 import { ScriptFailure } from "../build/evaluate.js";
 import type { BuildRefusal, BuiltTx, Funds } from "../build/plan.js";
-import { NETWORKS, type Network, SLOT_MS } from "../network.js";
+import { NETWORKS, type Network, SLOT_MS, slotAt } from "../network.js";
 import type { Parameters } from "../parameters.js";
-import { pilotName } from "../wire.js";
+import { pilotName, shipName } from "../wire.js";
+import { cockpitIn, engaging, flying, reclaiming } from "./autopilot.js";
 import { planCreate } from "./create.js";
 import { planGather } from "./gather.js";
 import { planMine } from "./mine.js";
 import { planMove } from "./move.js";
 import { planQuit } from "./quit.js";
-import { type ActionPlan, NO_PAYMENTS, type Payments, type Setting } from "./setting.js";
+import { type ActionPlan, deadlineSlotOf, NO_PAYMENTS, type Payments, type Setting } from "./setting.js";
 import { planRegister, planUnregister } from "./tournament.js";
 
 export interface Cost extends Payments {
@@ -34,6 +36,9 @@ export function planAction(setting: Setting, legal: Legal, funds: Funds): Action
       return planMine(setting, legal);
     case "quit":
       return planQuit(setting, legal);
+    case "engage":
+    case "disengage":
+      return { payments: {}, plan: { outputs: [], upperSlot: deadlineSlotOf(setting) } };
     case "register":
       return planRegister(setting, legal, funds.changeAddress);
     case "unregister":
@@ -41,23 +46,67 @@ export function planAction(setting: Setting, legal: Legal, funds: Funds): Action
   }
 }
 
+/** Adds the input that holds the ship's pilot token: its cockpit, which that ends, or else an output of the wallet. */
+function withPilot(setting: Setting, action: ActionPlan, ship: string, funds: Funds): ActionPlan | BuildRefusal {
+  const handyUnit = setting.layout.pilotUnit(ship);
+  const handy = { ...action, plan: { ...action.plan, handyUnit } };
+  const cockpit = cockpitIn(setting.objects, ship);
+  if (cockpit) return reclaiming(setting, handy, cockpit);
+  const pilot = spendable(funds).utxos.find(({ value }) => value.has(handyUnit));
+  if (!pilot) return { refused: "no-pilot", ship, pilot: pilotName(ship) };
+  return { ...handy, plan: { ...handy.plan, inputs: [pilot] } };
+}
+
+function buildInHorizon(
+  setting: Setting,
+  action: ActionPlan,
+  funds: Funds,
+  tipSlot: number,
+): BuiltAction | BuildRefusal {
+  const network = NETWORKS[setting.manifest.network];
+  return action.plan.upperSlot > tipSlot + network.horizonSlots
+    ? { refused: "beyond-horizon", horizonMs: network.horizonSlots * SLOT_MS }
+    : buildPlan(network, setting.parameters, action, funds);
+}
+
 /** Builds the unsigned transaction for an action that was judged legal on `setting.objects`. */
 export function buildAction(setting: Setting, legal: Legal, funds: Funds, tipSlot: number): BuiltAction | BuildRefusal {
-  const network = NETWORKS[setting.manifest.network];
-  let { plan, payments } = planAction(setting, legal, funds);
-  if (plan.upperSlot > tipSlot + network.horizonSlots) {
-    return { refused: "beyond-horizon", horizonMs: network.horizonSlots * SLOT_MS };
+  const bare = planAction(setting, legal, funds);
+  const action = "ship" in legal ? withPilot(setting, bare, legal.ship.name, funds) : bare;
+  if (isRefusal(action)) return action;
+  if ((legal.type !== "create" && legal.type !== "engage") || !legal.autopilot) {
+    return buildInHorizon(setting, action, funds, tipSlot);
   }
+  const ship = legal.type === "create" ? shipName(legal.pot.shipCount) : legal.ship.name;
+  const engaged = engaging(setting, action, { ship, ownerAddress: funds.changeAddress, mandate: legal.autopilot });
+  return buildInHorizon(setting, engaged, funds, tipSlot);
+}
 
-  if ("ship" in legal) {
-    const ship = legal.ship.name;
-    const handyUnit = setting.layout.pilotUnit(ship);
-    const pilot = spendable(funds).utxos.find(({ value }) => value.has(handyUnit));
-    if (!pilot) return { refused: "no-pilot", ship, pilot: pilotName(ship) };
-    plan = { ...plan, inputs: [pilot], handyUnit };
+/** The same for the ship's delegate, whose `funds` give only the collateral. */
+export function buildFlown(
+  setting: Setting,
+  legal: Extract<Legal, { type: Flyable["type"] }>,
+  funds: Funds,
+  tipSlot: number,
+): BuiltAction | BuildRefusal | AutopilotRefusal {
+  const ship = legal.ship.name;
+  const hindered = (why: AutopilotRefusal["why"]): AutopilotRefusal => ({ refused: "autopilot", why, ship });
+  const found = cockpitIn(setting.objects, ship);
+  if (!found) return hindered("not-on");
+  const { expiresMs, feeCapLovelace } = found.cockpit;
+  const bare = planAction({ ...setting, deadlineMs: Math.min(setting.deadlineMs, expiresMs) }, legal, funds);
+  if (bare.plan.upperSlot > slotAt(NETWORKS[setting.manifest.network], expiresMs)) return hindered("expires-first");
+  if ((bare.payments.depositLovelace ?? 0n) > 0n) return hindered("needs-signature");
+  try {
+    const built = buildInHorizon(setting, flying(setting, bare, found, legal.type === "mine"), funds, tipSlot);
+    if (!isRefusal(built)) return built.feeLovelace > feeCapLovelace ? hindered("over-fee-cap") : built;
+    if (built.refused === "no-collateral") return hindered("no-collateral");
+    return built.refused === "too-little-left" ? hindered("budget-low") : built;
+  } catch (error) {
+    // Of all that the cockpit checks, only the fee is unknown until its script has run.
+    if (error instanceof ScriptFailure) return hindered("over-fee-cap");
+    throw error;
   }
-
-  return buildPlan(network, setting.parameters, { plan, payments }, funds);
 }
 
 export function buildPlan(

@@ -7,9 +7,9 @@ import { amountOf, lovelaceOf, sum, token } from "../value.js";
 import { REDEEMERS } from "../wire.js";
 import { type ActionPlan, deadlineSlotOf, type Setting } from "./setting.js";
 
-/** What closing returns to the moderator. Ships and registrations are their owners'. */
+/** What closing returns to the moderator. Ships, cockpits and registrations are their owners'. */
 export function closable(objects: readonly GameObject[]): GameObject[] {
-  return objects.filter(({ kind }) => kind !== "ship" && kind !== "registration");
+  return objects.filter(({ kind }) => kind !== "ship" && kind !== "cockpit" && kind !== "registration");
 }
 
 /**

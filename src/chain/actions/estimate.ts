@@ -10,9 +10,14 @@ const OUR_FEES = {
   gather: 340_000n,
   mine: 330_000n,
   quit: 240_000n,
+  engage: 180_000n,
+  disengage: 270_000n,
   register: 170_000n,
   unregister: 190_000n,
 };
+/** What a cockpit locks besides its budget, and what it adds to a fee: the script travels in the transaction. */
+const COCKPIT_LOVELACE = { deposit: 1_800_000n, makingFee: 10_000n, flyingFee: 130_000n, reclaimingFee: 90_000n };
+
 const TYPICAL_LOVELACE = {
   "asteria-bot": { ...OUR_FEES, deposit: 1_250_000n },
   txpipe: {
@@ -44,11 +49,30 @@ function paymentsOf({ edition, rules: { entryFeeLovelace } }: Manifest, legal: L
   }
 }
 
-/** What an action will cost, before any wallet is known. The entry fee and the share are exact. */
-export function estimateCost(manifest: Manifest, legal: Legal): Cost {
-  return {
+/** How the ship's cockpit comes into an action: the delegate flies from it, or its owner's signature takes it back. */
+export interface CockpitUse {
+  readonly isFlown: boolean;
+  readonly budgetLovelace: bigint;
+  readonly depositLovelace: bigint;
+}
+
+/** What an action will cost, before any wallet is known. The entry fee, the share and the budget are exact. */
+export function estimateCost(manifest: Manifest, legal: Legal, cockpit?: CockpitUse): Cost {
+  const cost = {
     ...NO_PAYMENTS,
     ...paymentsOf(manifest, legal),
     feeLovelace: TYPICAL_LOVELACE[manifest.edition][legal.type],
   };
+  if ("autopilot" in legal && legal.autopilot) {
+    cost.budgetLovelace += legal.autopilot.budgetLovelace;
+    cost.depositLovelace += COCKPIT_LOVELACE.deposit;
+    if (legal.type === "create") cost.feeLovelace += COCKPIT_LOVELACE.makingFee;
+  }
+  if (!cockpit) return cost;
+  if (legal.type !== "disengage") cost.feeLovelace += COCKPIT_LOVELACE[cockpit.isFlown ? "flyingFee" : "reclaimingFee"];
+  if (!cockpit.isFlown || legal.type === "mine") {
+    cost.budgetLovelace -= cockpit.budgetLovelace;
+    cost.depositLovelace -= cockpit.depositLovelace;
+  }
+  return cost;
 }

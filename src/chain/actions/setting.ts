@@ -5,6 +5,7 @@ import { type Layout, type Manifest, type Sources, termsOf } from "../manifest.j
 import { NETWORKS, slotAt, slotFrom } from "../network.js";
 import type { GameObject } from "../objects.js";
 import type { Parameters } from "../parameters.js";
+import type { Script } from "../script.js";
 import type { Utxo } from "../utxo.js";
 import { token } from "../value.js";
 import { REDEEMERS } from "../wire.js";
@@ -18,6 +19,10 @@ export interface Setting {
   readonly parameters: Parameters;
   /** By when the transaction should be signed and in a block. */
   readonly deadlineMs: number;
+  /** In a round that can have cockpits. */
+  readonly cockpitScript?: Script | undefined;
+  /** The key hash that a new cockpit names. */
+  readonly delegate?: string | undefined;
 }
 
 /** Where a wallet's ADA goes, besides the fee. */
@@ -28,9 +33,20 @@ export interface Payments {
   readonly minedLovelace: bigint;
   /** A moderator's prize money or, when negative, what is left of the pot. */
   readonly potLovelace: bigint;
+  /** Put into a cockpit for its fees or, when negative, what is left of that. */
+  readonly budgetLovelace: bigint;
+  /** Paid to a transfer's payees. */
+  readonly sentLovelace: bigint;
 }
 
-export const NO_PAYMENTS: Payments = { depositLovelace: 0n, entryFeeLovelace: 0n, minedLovelace: 0n, potLovelace: 0n };
+export const NO_PAYMENTS: Payments = {
+  depositLovelace: 0n,
+  entryFeeLovelace: 0n,
+  minedLovelace: 0n,
+  potLovelace: 0n,
+  budgetLovelace: 0n,
+  sentLovelace: 0n,
+};
 
 export interface ActionPlan {
   readonly plan: TxPlan;

@@ -1,0 +1,98 @@
+// What a cockpit adds to a transaction: making one, taking one back, and flying from one.
+import type { Cockpit, Mandate } from "../../game/autopilot.js";
+import type { Spend } from "../build/plan.js";
+import { COCKPIT_REDEEMERS, encodeCockpit } from "../cockpit.js";
+import type { Data } from "../data.js";
+import type { GameObject } from "../objects.js";
+import { minLovelace, type Parameters } from "../parameters.js";
+import type { Utxo } from "../utxo.js";
+import { ada, lovelaceOf, sum, token } from "../value.js";
+import { encodePot } from "../wire.js";
+import type { ActionPlan, Payments, Setting } from "./setting.js";
+
+export interface CockpitObject {
+  readonly utxo: Utxo;
+  readonly cockpit: Cockpit;
+}
+
+export function cockpitIn(objects: readonly GameObject[], ship: string): CockpitObject | undefined {
+  return objects.filter((object) => object.kind === "cockpit").find(({ cockpit }) => cockpit.ship === ship);
+}
+
+/** What it can still spend on fees. The rest is its deposit, which grows with each prize. */
+export function budgetOf(parameters: Parameters, utxo: Utxo): bigint {
+  const spareLovelace = lovelaceOf(utxo.value) - minLovelace(parameters, utxo);
+  return spareLovelace > 0n ? spareLovelace : 0n;
+}
+
+function spending({ cockpitScript: script }: Setting, utxo: Utxo, redeemer: Data): Spend {
+  if (!script) throw new Error("This round can have no cockpit.");
+  return { utxo, source: { script }, redeemer };
+}
+
+function plus(payments: Partial<Payments>, budgetLovelace: bigint, depositLovelace: bigint): Partial<Payments> {
+  return {
+    ...payments,
+    budgetLovelace: (payments.budgetLovelace ?? 0n) + budgetLovelace,
+    depositLovelace: (payments.depositLovelace ?? 0n) + depositLovelace,
+  };
+}
+
+/** The payments of a transaction that also gives a cockpit's ADA back to its owner. */
+export function withRefund(parameters: Parameters, payments: Partial<Payments>, utxo: Utxo): Partial<Payments> {
+  const budgetLovelace = budgetOf(parameters, utxo);
+  return plus(payments, -budgetLovelace, budgetLovelace - lovelaceOf(utxo.value));
+}
+
+/** Adds a new cockpit. The plan must mint the ship's pilot token, or spend an output that holds it. */
+export function engaging(
+  { manifest, layout, parameters, delegate }: Setting,
+  { plan, payments }: ActionPlan,
+  { ship, ownerAddress, mandate }: { ship: string; ownerAddress: string; mandate: Mandate },
+): ActionPlan {
+  if (!layout.cockpitAddress || !delegate) throw new Error("There is no autopilot here.");
+  const potFloorLovelace = minLovelace(parameters, {
+    address: layout.potAddress,
+    value: token(manifest.markers.pot, 1),
+    datum: encodePot({ shipCount: 2 ** 32 - 1, shipPolicy: manifest.scripts.shipPolicy.hash }),
+  });
+  const bare = {
+    address: layout.cockpitAddress,
+    value: token(layout.pilotUnit(ship), 1),
+    datum: encodeCockpit({ ...mandate, ship, ownerAddress, delegate, potFloorLovelace }),
+  };
+  const depositLovelace = minLovelace(parameters, bare);
+  const cockpit = { ...bare, value: sum(bare.value, ada(depositLovelace + mandate.budgetLovelace)) };
+  return {
+    plan: { ...plan, outputs: [...plan.outputs, cockpit] },
+    payments: plus(payments, mandate.budgetLovelace, depositLovelace),
+  };
+}
+
+/** Adds the owner's taking back of a cockpit, whose pilot token then serves the plan as one from the wallet would. */
+export function reclaiming(
+  setting: Setting,
+  { plan, payments }: ActionPlan,
+  { utxo, cockpit }: CockpitObject,
+): ActionPlan {
+  const spends = [...(plan.spends ?? []), spending(setting, utxo, COCKPIT_REDEEMERS.reclaim)];
+  return {
+    plan: { ...plan, spends, signers: [cockpit.owner.key] },
+    payments: withRefund(setting.parameters, payments, utxo),
+  };
+}
+
+/** Makes a move, a gather or a mining the delegate's. The cockpit pays, and keeps what is left until the ship has mined. */
+export function flying(
+  setting: Setting,
+  { plan, payments }: ActionPlan,
+  { utxo, cockpit }: CockpitObject,
+  isMining: boolean,
+): ActionPlan {
+  const spends = [...(plan.spends ?? []), spending(setting, utxo, COCKPIT_REDEEMERS.fly)];
+  const remainder = isMining ? { address: cockpit.owner.address } : { address: utxo.address, datum: utxo.datum };
+  return {
+    plan: { ...plan, spends, signers: [cockpit.delegate], remainder },
+    payments: isMining ? withRefund(setting.parameters, payments, utxo) : payments,
+  };
+}

@@ -1,0 +1,21 @@
+import type { Payee, Transfer } from "../../game/transfer.js";
+import type { Output } from "../utxo.js";
+import { ada, sum, token } from "../value.js";
+import type { ActionPlan } from "./setting.js";
+
+export function outputOf({ address, lovelace, tokens }: Payee): Output {
+  return { address, value: sum(ada(lovelace), ...tokens.map(({ unit, amount }) => token(unit, amount))) };
+}
+
+export function sentBy({ outputs }: Transfer): bigint {
+  return outputs.reduce((total, { lovelace }) => total + lovelace, 0n);
+}
+
+/** `deadlineSlot` bounds one that names no end of its own. */
+export function planTransfer(transfer: Transfer, deadlineSlot: number): ActionPlan {
+  const { outputs, fromSlot, untilSlot, message } = transfer;
+  return {
+    payments: { sentLovelace: sentBy(transfer) },
+    plan: { outputs: outputs.map(outputOf), lowerSlot: fromSlot, upperSlot: untilSlot ?? deadlineSlot, message },
+  };
+}

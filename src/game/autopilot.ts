@@ -1,0 +1,142 @@
+// What a pilot entrusts to the bot's delegate key, and the legs that it then flies.
+import type { Action } from "./action.js";
+import type { Board, Prize, Ship } from "./board.js";
+import { ASTERIA, type Cell, distance, sameCell } from "./cell.js";
+import { LOVELACE_PER_ADA } from "./money.js";
+import { pelletAt } from "./navigation.js";
+import type { Route } from "./route.js";
+import type { Rules } from "./rules.js";
+
+const DAY_MS = 24 * 3_600_000;
+
+/** What a pilot may choose, and what they get if they do not. */
+export const MANDATE = {
+  budgetLovelace: { least: LOVELACE_PER_ADA, usual: 5n * LOVELACE_PER_ADA, most: 200n * LOVELACE_PER_ADA },
+  feeCapLovelace: { least: 600_000n, usual: 800_000n, most: 2n * LOVELACE_PER_ADA },
+  lastsMs: { least: 10 * 60_000, usual: 7 * DAY_MS, most: 90 * DAY_MS },
+} as const;
+
+export interface Mandate {
+  /** For network fees, besides the cockpit's deposit. */
+  readonly budgetLovelace: bigint;
+  readonly feeCapLovelace: bigint;
+  readonly expiresMs: number;
+}
+
+/** An output that holds a ship's pilot token, and lets a delegate key fly the ship. */
+export interface Cockpit extends Omit<Mandate, "budgetLovelace"> {
+  readonly ship: string;
+  readonly owner: { readonly address: string; readonly key: string };
+  readonly delegate: string;
+  /** The budget and the deposit. */
+  readonly lovelace: bigint;
+  readonly prizes: readonly Prize[];
+}
+
+export function cockpitOf({ cockpits = [] }: Board, ship: string): Cockpit | undefined {
+  return cockpits.find((cockpit) => cockpit.ship === ship);
+}
+
+/** All that a delegate may do. */
+export type Flyable = Extract<Action, { type: "move" | "gather" | "mine" }>;
+
+export function isFlyable<T extends { readonly type: string }>(
+  action: T,
+): action is Extract<T, { type: Flyable["type"] }> {
+  return action.type === "move" || action.type === "gather" || action.type === "mine";
+}
+
+export type Stance = Pick<Ship, "cell" | "fuel">;
+
+/**
+ * One transaction of a flight. Each changes the ship's cell or fuel, so the ship itself tells which leg is next, and
+ * neither a restart nor a rollback can have one flown twice.
+ */
+export interface Leg {
+  readonly from: Stance;
+  readonly action: Flyable;
+}
+
+export function standsAt(ship: Stance, { cell, fuel }: Stance): boolean {
+  return sameCell(ship.cell, cell) && ship.fuel === fuel;
+}
+
+/** Nothing after mining, which burns the ship. */
+export function stanceAfter(rules: Rules, { from: { cell, fuel }, action }: Leg): Stance | undefined {
+  if (action.type === "mine") return undefined;
+  if (action.type === "gather") return { cell, fuel: fuel + action.amount };
+  return { cell: action.cell, fuel: fuel - distance(cell, action.cell) * rules.fuelPerStep };
+}
+
+/** A route to Asteria ends with the mining. */
+export function legsOf(rules: Rules, { name: ship, cell, fuel }: Ship, { stops }: Route, goal: Cell): Leg[] {
+  const actions = stops.flatMap((stop): Flyable[] => [
+    ...(stop.steps > 0 ? [{ type: "move", ship, cell: stop.cell } as const] : []),
+    ...(stop.gatherFuel > 0 ? [{ type: "gather", ship, amount: stop.gatherFuel } as const] : []),
+  ]);
+  if (sameCell(goal, ASTERIA)) actions.push({ type: "mine", ship });
+  let from: Stance = { cell, fuel };
+  return actions.map((action) => {
+    const leg = { from, action };
+    from = stanceAfter(rules, leg) ?? from;
+    return leg;
+  });
+}
+
+/** The first pellet that no longer holds what these legs count on, with what it does hold. */
+export function firstDryPellet(board: Board, legs: readonly Leg[]): Stance | undefined {
+  for (const { from, action } of legs) {
+    if (action.type !== "gather") continue;
+    const fuel = pelletAt(board, from.cell)?.fuel ?? 0;
+    if (fuel < action.amount) return { cell: from.cell, fuel };
+  }
+  return undefined;
+}
+
+export const HINDRANCES = [
+  /** This bot has no delegate key. */
+  "no-delegate",
+  /** The round's validators cannot work with a cockpit. */
+  "unsupported",
+  /** By a moderator, for this round. */
+  "switched-off",
+  /** The ship has no cockpit. */
+  "not-on",
+  /** Its cockpit names another bot's key. */
+  "other-delegate",
+  /** Its cockpit is another person's. */
+  "not-owner",
+  "expired",
+  /** The move would land after the expiry. */
+  "expires-first",
+  "budget-low",
+  "over-fee-cap",
+  /** The ship's deposit would have to grow, which only its owner can pay for. */
+  "needs-signature",
+  /** The operator has not funded the delegate key. */
+  "no-collateral",
+] as const;
+
+/** Why the bot cannot fly a ship for its pilot. */
+export interface AutopilotRefusal {
+  readonly refused: "autopilot";
+  readonly why: (typeof HINDRANCES)[number];
+  readonly ship?: string | undefined;
+}
+
+export const HALTS = [
+  ...HINDRANCES,
+  "pellet-dry",
+  /** The ship is not where any leg begins. */
+  "off-course",
+  /** The round ends first. */
+  "too-late",
+  /** One leg was tried again and again, and never landed. */
+  "not-landing",
+] as const;
+
+/** Why a flight was broken off. `pellet` is the dry one. */
+export interface Halt {
+  readonly why: (typeof HALTS)[number];
+  readonly pellet?: Stance | undefined;
+}

@@ -1,0 +1,34 @@
+import type { Prize } from "./board.js";
+
+export const MOST_PAYEES = 20;
+export const MOST_TOKENS_EACH = 20;
+export const MOST_MESSAGE_CHARACTERS = 500;
+/** How far ahead a transfer's validity may end. The bot asks after a pending one until then. */
+export const LONGEST_VALIDITY_MS = 48 * 3_600_000;
+
+export interface Payee {
+  readonly address: string;
+  readonly lovelace: bigint;
+  readonly tokens: readonly Prize[];
+}
+
+/** A plain payment, which belongs to no round. */
+export interface Transfer {
+  readonly type: "transfer";
+  readonly outputs: readonly Payee[];
+  /** The first slot in which it is valid, and the first in which it no longer is. */
+  readonly fromSlot?: number | undefined;
+  readonly untilSlot?: number | undefined;
+  /** Goes on the chain, for anyone to read for good. */
+  readonly message?: string | undefined;
+  /** For a tip: the account whose wallet is the one payee. */
+  readonly tippedId?: number | undefined;
+}
+
+/** `index` is the payee's place, from 0. */
+export type TransferRefusal =
+  | { readonly refused: "bad-payee"; readonly index: number }
+  | { readonly refused: "below-least-ada"; readonly index: number; readonly leastLovelace: bigint }
+  | { readonly refused: "bad-validity"; readonly why: "past" | "empty" | "too-far" }
+  | { readonly refused: "not-valid-yet"; readonly fromMs: number }
+  | { readonly refused: "cannot-tip"; readonly why: "no-wallet" | "self" | "wallet-changed"; readonly name: string };

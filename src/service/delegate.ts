@@ -1,0 +1,51 @@
+import type { Blockfrost } from "../chain/blockfrost.js";
+import type { Funds } from "../chain/build/plan.js";
+import type { SigningKey } from "../chain/keys.js";
+import type { Utxo } from "../chain/utxo.js";
+import { witnessSetOf } from "../chain/witnesses.js";
+
+/** Collateral is pledged and never spent, so its list is asked for seldom. */
+const KEEP_MS = 30 * 60_000;
+
+export interface DelegateKey {
+  readonly key: SigningKey;
+  readonly address: string;
+  /** The time that one of its transactions has to land. It signs at once, and a moved ship waits this out. */
+  readonly windowMs: number;
+}
+
+/** The key that cockpits name. It owns nothing but collateral, which all its transactions share. */
+export class Delegate {
+  #known: { readonly utxos: readonly Utxo[]; readonly askedMs: number } | undefined;
+
+  constructor(
+    private readonly own: DelegateKey,
+    private readonly blockfrost: Blockfrost,
+    private readonly wallMs: () => number,
+  ) {}
+
+  get hash(): string {
+    return this.own.key.hash;
+  }
+
+  get windowMs(): number {
+    return this.own.windowMs;
+  }
+
+  async funds(): Promise<Funds> {
+    const { address } = this.own;
+    const isFresh = this.#known !== undefined && this.wallMs() - this.#known.askedMs < KEEP_MS;
+    const known = (isFresh && this.#known) || { utxos: await this.blockfrost.utxosAt(address), askedMs: this.wallMs() };
+    this.#known = known;
+    return { changeAddress: address, utxos: known.utxos };
+  }
+
+  /** After a refusal, which may mean that the operator has moved the collateral. */
+  doubt(): void {
+    this.#known = undefined;
+  }
+
+  sign(txHash: string): string {
+    return witnessSetOf(txHash, [this.own.key]);
+  }
+}

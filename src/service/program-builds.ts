@@ -1,0 +1,159 @@
+import type { Cost } from "../chain/actions/build.js";
+import type { Blockfrost } from "../chain/blockfrost.js";
+import { spendable } from "../chain/build/complete.js";
+import type { Funds } from "../chain/build/plan.js";
+import { partsOf } from "../chain/envelope.js";
+import { type Network, slotStartMs } from "../chain/network.js";
+import { decodeUtxo, type Utxo } from "../chain/utxo.js";
+import { isRefusal } from "../game/refusal.js";
+import type { StoredChore } from "../store/chores.js";
+import type { Intent, IntentTx } from "../store/intents.js";
+import type { Builder } from "./builder.js";
+import type { ChoreBuilder } from "./chore-builder.js";
+import type { Chores } from "./chores.js";
+import type { Drafts } from "./drafts.js";
+import type { Follower } from "./follower.js";
+import type { Moderation } from "./moderation.js";
+import type { Openings } from "./openings.js";
+import type { ModeratorOrder, PlayerOrder } from "./orders.js";
+import type { Outlook } from "./outlook.js";
+import type { Player } from "./players.js";
+import type { ProgramDrafts } from "./program-drafts.js";
+import type { ProgramRefusal } from "./program-refusal.js";
+import { readAddress } from "./wallet-report.js";
+
+export interface WalletReport {
+  readonly changeAddress: string;
+  /** As CIP-30's `getUtxos` gives them. Without them, those at the change address are looked up. */
+  readonly utxos?: readonly string[] | undefined;
+  /** Outputs that must be spent: each in the same form, or as `<hash>#<index>` if it is among the wallet's. */
+  readonly requiredInputs?: readonly string[] | undefined;
+}
+
+export type BuildRequest = WalletReport & {
+  /** For a player's action: the time allowed for signing and landing, if not the usual. */
+  readonly windowMs?: number | undefined;
+} & (
+    | { readonly draftId: number }
+    | { readonly round: string | undefined; readonly order: PlayerOrder | ModeratorOrder }
+  );
+
+export interface Build extends ReturnType<typeof partsOf> {
+  readonly hash: string;
+  readonly cost: Cost;
+  /** The key hashes that must sign. */
+  readonly signers: readonly string[];
+  /** It must be in a block before this. */
+  readonly expiresMs: number;
+  readonly intent: Intent;
+  /** Of a moderator's order: about how many transactions follow this one. */
+  readonly remaining?: number;
+}
+
+interface Parts {
+  readonly network: Network;
+  readonly blockfrost: Blockfrost;
+  readonly follower: Follower;
+  readonly outlook: Outlook;
+  readonly drafts: Drafts;
+  readonly programDrafts: ProgramDrafts;
+  readonly builder: Builder;
+  readonly moderation: Moderation;
+  readonly openings: Openings;
+  readonly chores: Chores;
+  readonly choreBuilder: ChoreBuilder;
+}
+
+const isModerators = (order: PlayerOrder | ModeratorOrder): order is ModeratorOrder =>
+  ["open", "deploy", "admit", "close"].includes(order.type);
+
+/** Builds transactions for programs, by the same builders and in the same lines as for the signing page. */
+export class ProgramBuilds {
+  constructor(private readonly parts: Parts) {}
+
+  async build(player: Player, request: BuildRequest): Promise<Build | ProgramRefusal> {
+    const { programDrafts } = this.parts;
+    const funds = await this.#fundsOf(request);
+    if (isRefusal(funds)) return funds;
+    if ("draftId" in request)
+      return this.#buildDraft(programDrafts.own(player, request.draftId), funds, request.windowMs);
+    const { round, order } = request;
+    if (isModerators(order)) return this.#buildChore(await this.#choreOf(player, round, order), funds);
+    return this.#buildDraft(await programDrafts.add(player, round, order, funds), funds, request.windowMs);
+  }
+
+  async #buildDraft(
+    draft: Intent | ProgramRefusal,
+    funds: Funds,
+    windowMs: number | undefined,
+  ): Promise<Build | ProgramRefusal> {
+    const { programDrafts, builder, drafts } = this.parts;
+    if (isRefusal(draft)) return draft;
+    const tx =
+      programDrafts.closed(draft) ?? (await builder.build(draft.id, funds, windowMs ?? builder.windowFor(draft)));
+    return isRefusal(tx) ? tx : this.#describe(drafts.find(draft.id) ?? draft, tx);
+  }
+
+  async #choreOf(
+    player: Player,
+    roundId: string | undefined,
+    order: ModeratorOrder,
+  ): Promise<StoredChore | ProgramRefusal> {
+    const { openings, moderation, follower, chores } = this.parts;
+    if (order.type === "open") {
+      const opening = await openings.request(player, order.wish);
+      return isRefusal(opening) ? opening : opening.chore;
+    }
+    if (roundId === undefined) return { refused: "round-needed" };
+    const plan = moderation.planFor(player.account, roundId);
+    if (isRefusal(plan)) return plan;
+    // What there is to do depends on the latest block.
+    await follower.freshen(roundId);
+    return chores.request(player, order.type, plan);
+  }
+
+  async #buildChore(chore: StoredChore | ProgramRefusal, funds: Funds): Promise<Build | ProgramRefusal> {
+    const { chores, choreBuilder } = this.parts;
+    if (isRefusal(chore)) return chore;
+    const tx = await choreBuilder.build(chore, funds);
+    if (isRefusal(tx)) return tx;
+    const [intent, { work }] = [chores.unsigned(chore), chores.progress(chore)];
+    if (!intent || isRefusal(work)) return { refused: "stale-build", cause: "overtaken" };
+    return { ...this.#describe(intent, tx), remaining: work.txs - 1 };
+  }
+
+  #describe(intent: Intent, { hash, cbor, cost, signers, upperSlot }: IntentTx): Build {
+    return { ...partsOf(cbor), hash, cost, signers, expiresMs: slotStartMs(this.parts.network, upperSlot), intent };
+  }
+
+  async #fundsOf({ changeAddress, utxos: cbors, requiredInputs = [] }: WalletReport): Promise<Funds | ProgramRefusal> {
+    const { network, blockfrost, outlook } = this.parts;
+    const address = readAddress(network, changeAddress);
+    if (isRefusal(address)) return address;
+    const utxos: Utxo[] = cbors ? [] : await blockfrost.utxosAt(address.bech32);
+    for (const [index, cbor] of (cbors ?? []).entries()) {
+      const utxo = decodeUtxo(cbor);
+      if (!utxo) return { refused: "bad-utxo", index };
+      utxos.push(utxo);
+    }
+    const given = requiredInputs.map((input) => (input.includes("#") ? input.toLowerCase() : decodeUtxo(input)));
+    const wallet = {
+      changeAddress: address.bech32,
+      utxos: [...utxos, ...given.filter((input) => typeof input === "object")],
+    };
+    const isForeign = (text: string): boolean => text.startsWith(network.id === 1 ? "addr_test1" : "addr1");
+    if (wallet.utxos.some((utxo) => isForeign(utxo.address)))
+      return { refused: "wrong-network", network: network.name };
+    if (given.length === 0) return wallet;
+
+    // One that a pending transaction has spent is refused, and one that it makes will do.
+    const there = spendable(outlook.funds(wallet)).utxos;
+    const required = new Set<Utxo>();
+    for (const [index, input] of given.entries()) {
+      const utxo = there.find(({ ref }) => ref === (typeof input === "object" ? input.ref : input));
+      if (!utxo) return { refused: "bad-required-input", index };
+      required.add(utxo);
+    }
+    return { ...wallet, required: [...required] };
+  }
+}

@@ -1,0 +1,23 @@
+import type { Rejection } from "../chain/blockfrost.js";
+import type { EnvelopeRefusal } from "../chain/envelope.js";
+import type { LoginRefusal } from "./logins.js";
+import type { Refusal } from "./refusal.js";
+
+/** The reasons for a no that only a caller of the HTTP API can meet. */
+export type ApiRefusal =
+  | LoginRefusal
+  | EnvelopeRefusal
+  | { readonly refused: "round-needed" }
+  | { readonly refused: "no-draft" | "not-your-draft" | "draft-cancelled" }
+  | { readonly refused: "too-many-drafts"; readonly most: number }
+  /** An action in a round can become another in that round, and a transfer another transfer. */
+  | { readonly refused: "other-kind" }
+  /** `index` is its place in `utxos` or in `requiredInputs`, from 0. */
+  | { readonly refused: "bad-utxo" | "bad-required-input"; readonly index: number }
+  /** Its body names metadata that is not attached, and this bot does not hold it. */
+  | { readonly refused: "metadata-missing" }
+  /** Of a transaction that this bot does not hold. `detail` is the node's own text. */
+  | ({ readonly refused: "node-refused" } & Rejection)
+  | { readonly refused: "too-many-tracked"; readonly most: number };
+
+export type ProgramRefusal = Refusal | ApiRefusal;

@@ -1,0 +1,90 @@
+import type { Blockfrost } from "../chain/blockfrost.js";
+import { assemble, type Envelope, mergeSignatures, readEnvelope } from "../chain/envelope.js";
+import { type Network, slotStartMs } from "../chain/network.js";
+import { isRefusal } from "../game/refusal.js";
+import { type Intent, isSent } from "../store/intents.js";
+import type { Store } from "../store/store.js";
+import type { ChainClock } from "./chain-clock.js";
+import type { ChoreBuilder } from "./chore-builder.js";
+import type { Follower } from "./follower.js";
+import type { Player } from "./players.js";
+import type { ProgramRefusal } from "./program-refusal.js";
+import type { RateLimit } from "./rate-limit.js";
+import { offer } from "./relay.js";
+import type { Submitter } from "./submitter.js";
+import type { Tracker } from "./tracker.js";
+
+const MOST_DETAIL_CHARACTERS = 1000;
+
+interface Parts {
+  readonly network: Network;
+  readonly store: Store;
+  readonly blockfrost: Blockfrost;
+  readonly clock: ChainClock;
+  readonly follower: Follower;
+  readonly submitter: Submitter;
+  readonly choreBuilder: ChoreBuilder;
+  readonly tracker: Tracker;
+  readonly failures: RateLimit;
+}
+
+/** Takes a program's signed transactions to the chain: those that this bot built, and any other. */
+export class ProgramSubmits {
+  constructor(private readonly parts: Parts) {}
+
+  /** `witnessSets` are added to the transaction's own. Sending it twice is harmless. */
+  async submit(
+    player: Player,
+    cbor: string,
+    witnessSets: readonly string[],
+  ): Promise<{ hash: string } | ProgramRefusal> {
+    const { network, store, clock, follower } = this.parts;
+    const envelope = readEnvelope(cbor);
+    if (isRefusal(envelope)) return envelope;
+    const signatures = mergeSignatures([envelope.witnessSet, ...witnessSets]);
+    if (isRefusal(signatures)) return signatures;
+    const { hash, networkIds, lowerSlot = 0 } = envelope;
+    if (networkIds.some((id) => id !== network.id)) return { refused: "wrong-network", network: network.name };
+    if (lowerSlot > clock.tip.slot + 1) await follower.freshen(undefined);
+    if (lowerSlot > clock.tip.slot + 1) return { refused: "not-valid-yet", fromMs: slotStartMs(network, lowerSlot) };
+
+    // Another user's draft of the same transaction is theirs to submit.
+    const known = store.intents.withTx(hash);
+    const own = known.filter(({ accountId }) => accountId === player.account.id);
+    const intent = known.find(isSent) ?? own.find(({ state }) => state === "built");
+    if (!intent && own.at(-1)?.failure === "cancelled") return { refused: "draft-cancelled" };
+    // What was built for the pot or a pellet keeps to its turn.
+    if (!intent && own.at(-1)?.state === "draft") return { refused: "stale-build", cause: "overtaken" };
+    const refusal = await (intent
+      ? this.#submitOwn(intent, hash, signatures)
+      : this.#pass(player, envelope, signatures, known));
+    return refusal ?? { hash };
+  }
+
+  /** From the stored bytes, which have the metadata, and the redeemers that a careless signer may have dropped. */
+  #submitOwn({ id, choreId }: Intent, hash: string, signatures: string): Promise<ProgramRefusal | undefined> {
+    const { store, submitter, choreBuilder } = this.parts;
+    const chore = choreId === undefined ? undefined : store.chores.get(choreId);
+    return chore ? choreBuilder.submit(chore, hash, signatures) : submitter.submit(id, hash, signatures);
+  }
+
+  /** The node alone judges it, and it is sent this once. */
+  async #pass(
+    { account }: Player,
+    envelope: Envelope,
+    signatures: string,
+    known: readonly Intent[],
+  ): Promise<ProgramRefusal | undefined> {
+    const { blockfrost, tracker, failures } = this.parts;
+    const { hash, upperSlot, lacksMetadata } = envelope;
+    const original = known.find(({ tx }) => tx)?.tx?.cbor;
+    if (lacksMetadata && !original) return { refused: "metadata-missing" };
+    if (failures.waitMs(String(account.id)) > 0) return { refused: "too-many-failures" };
+    const crowded = tracker.crowded(account, hash);
+    if (crowded) return crowded;
+    const rejection = await offer({ hash, cbor: assemble(envelope, signatures, original) }, blockfrost);
+    if (!rejection) return tracker.track(account, hash, upperSlot);
+    failures.allows(String(account.id));
+    return { refused: "node-refused", ...rejection, detail: rejection.detail.slice(0, MOST_DETAIL_CHARACTERS) };
+  }
+}

@@ -1,0 +1,120 @@
+import { z } from "zod";
+import type { Leg } from "../game/autopilot.js";
+import type { Cell } from "../game/cell.js";
+import type { Queries } from "./database.js";
+import { cellSchema, flyableSchema, jsonColumn, nullColumn, stanceSchema, toJson } from "./json.js";
+
+/** What the bot has been told to fly with one ship: a route, or the one leg of a single command. */
+export interface Flight {
+  readonly id: number;
+  readonly roundId: string;
+  readonly ship: string;
+  readonly accountId: number;
+  readonly channelId: number;
+  readonly legs: readonly Leg[];
+  /** Only of a route. */
+  readonly goal: Cell | undefined;
+  /** The leg that was sent last, and how often. */
+  readonly triedLeg: number;
+  readonly tries: number;
+  /** Its last leg is in a block. It is kept until that is settled, in case of a rollback. */
+  readonly isDone: boolean;
+}
+
+const flightRow = z
+  .object({
+    id: z.number(),
+    round_id: z.string(),
+    ship: z.string(),
+    account_id: z.number(),
+    channel_id: z.number(),
+    legs: jsonColumn(z.array(z.object({ from: stanceSchema, action: flyableSchema }))),
+    goal: nullColumn(jsonColumn(cellSchema)),
+    tried_leg: z.number(),
+    tries: z.number(),
+    is_done: z.number(),
+  })
+  .transform(
+    ({ round_id, account_id, channel_id, tried_leg, is_done, ...rest }): Flight => ({
+      ...rest,
+      roundId: round_id,
+      accountId: account_id,
+      channelId: channel_id,
+      triedLeg: tried_leg,
+      isDone: is_done === 1,
+    }),
+  );
+
+const engagementRow = z
+  .object({ account_id: z.number(), owner_key: z.string() })
+  .transform((row) => ({ accountId: row.account_id, ownerKey: row.owner_key }));
+
+/** The account through whose link a cockpit of this owner was signed. */
+export type Engagement = z.output<typeof engagementRow>;
+
+export class AutopilotTables {
+  constructor(private readonly sql: Queries) {}
+
+  isOff(roundId: string): boolean {
+    return !!this.sql.first(z.object({}), "SELECT * FROM autopilot_off WHERE round_id = ?", roundId);
+  }
+
+  setOff(roundId: string, isOff: boolean): void {
+    this.sql.run(
+      isOff ? "REPLACE INTO autopilot_off VALUES (?)" : "DELETE FROM autopilot_off WHERE round_id = ?",
+      roundId,
+    );
+  }
+
+  engagement(roundId: string, ship: string): Engagement | undefined {
+    return this.sql.first(engagementRow, "SELECT * FROM engagements WHERE round_id = ? AND ship = ?", roundId, ship);
+  }
+
+  engage(roundId: string, ship: string, { accountId, ownerKey }: Engagement): void {
+    this.sql.run("REPLACE INTO engagements VALUES (?, ?, ?, ?)", roundId, ship, accountId, ownerKey);
+  }
+
+  /** In place of the ship's earlier flight. */
+  addFlight({
+    roundId,
+    ship,
+    accountId,
+    channelId,
+    legs,
+    goal,
+  }: Omit<Flight, "id" | "triedLeg" | "tries" | "isDone">): Flight {
+    return this.sql.one(
+      flightRow,
+      "REPLACE INTO flights (round_id, ship, account_id, channel_id, legs, goal) VALUES (?, ?, ?, ?, ?, ?) RETURNING *",
+      ...[roundId, ship, accountId, channelId, toJson(legs), goal && toJson(goal)],
+    );
+  }
+
+  saveFlight({ id, triedLeg, tries, isDone }: Flight): void {
+    this.sql.run(
+      "UPDATE flights SET tried_leg = ?, tries = ?, is_done = ? WHERE id = ?",
+      triedLeg,
+      tries,
+      Number(isDone),
+      id,
+    );
+  }
+
+  flight(roundId: string, ship: string): Flight | undefined {
+    return this.sql.first(flightRow, "SELECT * FROM flights WHERE round_id = ? AND ship = ?", roundId, ship);
+  }
+
+  /** Oldest first. */
+  flights(): Flight[] {
+    return this.sql.all(flightRow, "SELECT * FROM flights ORDER BY id");
+  }
+
+  hasFlightIn(roundId: string): boolean {
+    return !!this.sql.first(z.object({}), "SELECT id FROM flights WHERE round_id = ? LIMIT 1", roundId);
+  }
+
+  /** False if it was gone already. */
+  removeFlight({ id }: Flight): boolean {
+    return this.sql.run("DELETE FROM flights WHERE id = ?", id) > 0;
+  }
+}
