@@ -1,12 +1,19 @@
 import { expect, it } from "vitest";
 import { complete } from "../../src/chain/build/complete.js";
+import { evaluate } from "../../src/chain/build/evaluate.js";
+import { scriptSourcesOf } from "../../src/chain/build/plan.js";
 import { ENTRIES_PER_TX } from "../../src/chain/deploy/estimate.js";
 import { PELLETS_PER_TX } from "../../src/chain/deploy/steps.js";
+import { minFeeLovelace } from "../../src/chain/parameters.js";
+import { scriptBytes } from "../../src/chain/script.js";
+import { sum } from "../../src/chain/value.js";
 import { PARAMETERS } from "../../src/devnet/parameters.js";
+import { autoGather, autoMine, autoMove, cockpit } from "./support/cockpit.js";
+import { Draft } from "./support/draft.js";
 import { ACCEPTED, onScalus, signed } from "./support/machines.js";
-import { create, mine, move, opening, place } from "./support/play.js";
-import { committedBlueprint, NETWORK, PILOT } from "./support/round.js";
-import { HOME, storyOf } from "./support/story.js";
+import { create, mine, move, open, opening, place } from "./support/play.js";
+import { ANYTHING, committedBlueprint, MODERATOR, NETWORK, PILOT, tokens } from "./support/round.js";
+import { HOME, START, storyOf } from "./support/story.js";
 import { admit, register } from "./support/tournament.js";
 
 const story = storyOf(committedBlueprint());
@@ -39,4 +46,36 @@ it("admits a full batch of at least 8 entries within one transaction's limits, f
 it("places a full batch of pellets and opens the pot within one transaction's limits, for under 2 ADA", () => {
   const pellets = Array.from({ length: PELLETS_PER_TX }, (_, x) => ({ cell: { x, y: 9 }, fuel: 100 }));
   expect(feeOf(opening(place(story.founded(), pellets)))).toBeLessThan(2_000_000n);
+});
+
+/** A flight has no change to settle its fee with, so this prices the draft as it stands. */
+function leastFeeOf(draft) {
+  const attempt = draft.sign();
+  expect(onScalus(attempt)).toBe(ACCEPTED);
+  const budgets = [...evaluate(NETWORK, PARAMETERS, attempt.cbor, draft.stage.utxos).values()];
+  const referenced = scriptSourcesOf(draft.plan).filter(({ reference }) => reference);
+  const total = (items, amount) => items.reduce((soFar, item) => soFar + amount(item), 0);
+  const cost = {
+    txBytes: attempt.cbor.length / 2,
+    scriptBytes: total(referenced, ({ script }) => scriptBytes(script)),
+    units: { mem: total(budgets, ({ mem }) => mem), steps: total(budgets, ({ steps }) => steps) },
+  };
+  return minFeeLovelace(PARAMETERS, cost);
+}
+
+it("keeps the fee of a move from a cockpit under 350,000 lovelace", () => {
+  expect(leastFeeOf(autoMove(story.aboard(), -2, 1))).toBeLessThan(350_000n);
+});
+
+it("keeps the fee of a gather of 8 prizes into a cockpit under 450,000 lovelace", () => {
+  const names = Array.from({ length: 8 }, (_, index) => `PRIZE${index}`);
+  const prize = sum(...names.map((name) => tokens(ANYTHING, name, 1)));
+  const minted = names.reduce((draft, name) => draft.minting(ANYTHING, name, 1), new Draft(story.founded(), MODERATOR));
+  const opened = open(place(minted.send(), [{ cell: HOME, fuel: 50, prize }]).send()).send();
+  const aboard = create(opened, [HOME]).paying(cockpit(opened)).send().at(START);
+  expect(leastFeeOf(autoGather(aboard, prize))).toBeLessThan(450_000n);
+});
+
+it("keeps the fee of a mine from a cockpit under 425,000 lovelace", () => {
+  expect(leastFeeOf(autoMine(story.aboardAtAsteria()))).toBeLessThan(425_000n);
 });
