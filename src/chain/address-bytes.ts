@@ -1,5 +1,6 @@
 // An address as people write it, and as the ledger does (CIP-19). The first byte holds its kind and its network.
 import { base58, bech32 } from "@scure/base";
+import { Recent } from "../game/recent.js";
 import { malformed, readCbor, TAG } from "./cbor-reader.js";
 
 export const KIND = { base: 0, pointer: 4, enterprise: 6, byron: 8, reward: 14 } as const;
@@ -24,6 +25,10 @@ export interface AddressParts {
   readonly stake?: Credential;
 }
 
+// The same few addresses come again and again, and their checksums are most of the work of reading an output.
+const KEPT_ADDRESSES = 2000;
+const [texts, hexes] = [new Recent<string>(KEPT_ADDRESSES), new Recent<string>(KEPT_ADDRESSES)];
+
 const kindOf = (hex: string): number => Number.parseInt(hex.charAt(0), 16);
 
 function prefixOf(hex: string): string {
@@ -33,18 +38,24 @@ function prefixOf(hex: string): string {
 /** Bech32, or base58 for a Byron address. Throws `CborError` for bytes that are no address. */
 export function addressText(hex: string): string {
   if (hex.length < 2 + HASH_HEX || hex.length > MAX_CHARACTERS) malformed();
-  const bytes = Buffer.from(hex, "hex");
-  return kindOf(hex) === KIND.byron ? base58.encode(bytes) : bech32.encode(prefixOf(hex), bech32.toWords(bytes), false);
+  return texts.of(hex, () => {
+    const bytes = Buffer.from(hex, "hex");
+    return kindOf(hex) === KIND.byron
+      ? base58.encode(bytes)
+      : bech32.encode(prefixOf(hex), bech32.toWords(bytes), false);
+  });
 }
 
 /** The reverse of `addressText`. Throws for any other text. */
 export function addressHex(text: string): string {
-  const isBech32 = /^(addr|stake)/i.test(text);
-  if (text.length <= MAX_CHARACTERS) {
-    const hex = Buffer.from(isBech32 ? bech32.decodeToBytes(text, false).bytes : base58.decode(text)).toString("hex");
-    if (isBech32 ? text.toLowerCase().startsWith(`${prefixOf(hex)}1`) : kindOf(hex) === KIND.byron) return hex;
-  }
-  throw new Error("This is not a Cardano address.");
+  return hexes.of(text, () => {
+    const isBech32 = /^(addr|stake)/i.test(text);
+    if (text.length <= MAX_CHARACTERS) {
+      const hex = Buffer.from(isBech32 ? bech32.decodeToBytes(text, false).bytes : base58.decode(text)).toString("hex");
+      if (isBech32 ? text.toLowerCase().startsWith(`${prefixOf(hex)}1`) : kindOf(hex) === KIND.byron) return hex;
+    }
+    throw new Error("This is not a Cardano address.");
+  });
 }
 
 /** Throws `CborError` for a Byron address that cannot be read. */

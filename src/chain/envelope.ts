@@ -1,7 +1,7 @@
 // Transactions that strangers send. They may come from any library, so nothing that is hashed is ever written again.
 import { networkIdOf } from "./address-bytes.js";
-import { CborError, MAJOR, malformed, readCbor, readUntrusted } from "./cbor-reader.js";
-import { list, NULL } from "./cbor-writer.js";
+import { CborError, MAJOR, malformed, readCbor, readUntrusted, TAG } from "./cbor-reader.js";
+import { list, NULL, set } from "./cbor-writer.js";
 import { addressHexIn, checkEmbedded } from "./output-cbor.js";
 import { outputItems, readBody, splitTx, type TxBody, type TxParts } from "./tx-cbor.js";
 import { BODY } from "./tx-fields.js";
@@ -89,9 +89,10 @@ export function assemble(envelope: Envelope, signatures: string, metadataFrom?: 
   for (const witness of keyWitnessesIn(readCbor(signatures))) {
     if (!kept.has(witness.publicKey) || isWitnessOf(envelope.hash, witness)) kept.set(witness.publicKey, witness);
   }
-  // Its fee may have no room for the set's tag, so a witness set that gains nothing stays as it came.
+  // Its fee may have no room for a set's tag: it gets one only if its body has them, and if it gains a signature.
+  const writeSet = body.fields().get(BODY.inputs)?.hasTag(TAG.set) ? set : list;
   const isUnchanged = kept.size === own.length && own.every((w) => kept.get(w.publicKey)?.signature === w.signature);
-  const witnesses = isUnchanged ? witnessSet.cbor : writeWitnessSet([...kept.values()], witnessSet);
+  const witnesses = isUnchanged ? witnessSet.cbor : writeWitnessSet([...kept.values()], witnessSet, writeSet);
   const restored = envelope.lacksMetadata && metadataFrom ? splitTx(readCbor(metadataFrom)).metadata : metadata;
   return list([body.cbor, witnesses, isValid.cbor, restored.cbor]);
 }

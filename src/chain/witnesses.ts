@@ -26,11 +26,11 @@ export function isWitnessOf(txHash: string, { publicKey, signature }: KeyWitness
 }
 
 /** A witness set with these signatures, each once. The other fields of `others` keep their bytes, which are hashed. */
-export function writeWitnessSet(witnesses: readonly KeyWitness[], others?: Item): string {
+export function writeWitnessSet(witnesses: readonly KeyWitness[], others?: Item, writeSet = set): string {
   const pairs = [...new Set(witnesses.map(({ publicKey, signature }) => list([bytes(publicKey), bytes(signature)])))];
   const fields = new Map<number, string | undefined>();
   for (const [key, field] of others?.fields() ?? []) fields.set(key, field.cbor);
-  return record(fields.set(WITNESS.keys, pairs.length > 0 ? set(pairs) : undefined));
+  return record(fields.set(WITNESS.keys, pairs.length > 0 ? writeSet(pairs) : undefined));
 }
 
 /** What CIP-30's `signTx` returns: a witness set that holds the new signatures and nothing else. */

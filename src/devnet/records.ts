@@ -165,7 +165,11 @@ export class Records {
 
   /** As of the last block: the outputs whose bytes contain these, such as a policy or a stake key. It reads them all. */
   unspentWith(hex: string): Utxo[] {
-    const sql = "SELECT * FROM outputs WHERE spent_height IS NULL AND made_height NOT NULL AND instr(cbor, ?)";
+    // By their spenders, which have an index, so that the chain's history is not read.
+    const sql = `SELECT * FROM outputs WHERE rowid IN (
+        SELECT rowid FROM outputs WHERE spent_by IS NULL
+        UNION SELECT rowid FROM outputs WHERE spent_by IN (SELECT hash FROM txs WHERE height IS NULL)
+      ) AND made_height NOT NULL AND instr(cbor, ?) ORDER BY rowid`;
     return this.sql.all(outputRow, sql, hex).map(utxoIn);
   }
 
