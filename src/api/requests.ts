@@ -1,0 +1,80 @@
+// The bodies and queries that the API reads.
+import { z } from "zod";
+import { anyAction, playerAction } from "./actions.js";
+import { addressIn, hashIn, wholeIn } from "./values.js";
+
+export const REQUEST_LIMITS = {
+  utxos: 5000,
+  requiredInputs: 50,
+  signatures: 20,
+  windowSeconds: { least: 2, most: 600 },
+} as const;
+
+const round = z.string().trim().min(1).max(200).optional().describe("Its id. A transfer or an adventure needs none.");
+const cbor = z.string().trim();
+
+export const challengeRequest = z.object({ address: addressIn });
+
+export const verifyRequest = z.object({
+  address: addressIn,
+  challenge: z.string().max(200),
+  signature: cbor.describe("COSE_Sign1 in hex, as CIP-30's signData gives it."),
+  key: cbor.describe("COSE_Key in hex."),
+});
+
+export const draftRequest = z.strictObject({ round, action: playerAction });
+
+export const buildRequest = z
+  .strictObject({
+    round,
+    action: anyAction.optional(),
+    draft: z.int().min(1).optional().describe("A draft's id, in place of round and action."),
+    changeAddress: addressIn,
+    utxos: z
+      .array(cbor)
+      .max(REQUEST_LIMITS.utxos)
+      .optional()
+      .describe("As CIP-30's getUtxos gives them. Without them, those at changeAddress are looked up."),
+    requiredInputs: z
+      .array(cbor)
+      .max(REQUEST_LIMITS.requiredInputs)
+      .optional()
+      .describe("Outputs that must be spent: as in utxos, or as hash#index if they are among the wallet's."),
+    windowSeconds: wholeIn(REQUEST_LIMITS.windowSeconds)
+      .optional()
+      .describe("The time to sign and land a ship's transaction. A new or moved ship waits it out."),
+  })
+  .refine(({ action, draft }) => (action === undefined) !== (draft === undefined), "give either action or draft");
+
+export const submitRequest = z.object({
+  transaction: cbor.describe("In hex: signed or not, complete or stripped."),
+  signatures: z
+    .array(cbor)
+    .max(REQUEST_LIMITS.signatures)
+    .optional()
+    .describe("Witness sets in hex, as CIP-30's signTx gives them."),
+});
+
+export const registerRequest = z.object({
+  hash: hashIn,
+  type: z.string().max(64).optional().describe("Never trusted: what a transaction did is read from the chain."),
+});
+
+const blankAsUnset = (value: unknown): unknown => (value === "" ? undefined : value);
+
+export const streamQuery = z.object({
+  until: z.preprocess(blankAsUnset, z.enum(["confirmed", "settled"]).default("settled")),
+});
+
+export const registrationsQuery = z.object({
+  valid: z.preprocess(blankAsUnset, z.stringbool().optional()),
+  limit: z.preprocess(blankAsUnset, z.coerce.number().int().min(1).max(100).default(100)),
+  page: z.preprocess(blankAsUnset, z.coerce.number().int().min(1).default(1)),
+});
+
+export type ChallengeRequest = z.input<typeof challengeRequest>;
+export type VerifyRequest = z.input<typeof verifyRequest>;
+export type DraftRequest = z.input<typeof draftRequest>;
+export type BuildRequest = z.input<typeof buildRequest>;
+export type SubmitRequest = z.input<typeof submitRequest>;
+export type RegisterRequest = z.input<typeof registerRequest>;
