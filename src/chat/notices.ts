@@ -2,6 +2,8 @@ import type { Logger } from "pino";
 import type { Game } from "../service/game.js";
 import type { Notice } from "../service/vocabulary.js";
 import { ADVENTURE } from "../words/adventure.js";
+import { switched } from "../words/autopilot.js";
+import { halted, remedies } from "../words/hindrances.js";
 import {
   admitted,
   confirmed,
@@ -23,6 +25,7 @@ import { joinOffers } from "./presses.js";
 import { reminderAnswer } from "./reminders.js";
 import { replayFor } from "./replay.js";
 import { milestonePost } from "./round-notices.js";
+import { tipMessage, tippedBy } from "./tips.js";
 
 /** The news matters more than its picture, so one that fails is logged and left out. */
 export function drawn(picture: Promise<Image | undefined>, log: Logger): Promise<Image | undefined> {
@@ -34,7 +37,7 @@ export function drawn(picture: Promise<Image | undefined>, log: Logger): Promise
 
 function lossAnswer(game: Game, { accountId, action, failure, redraftId }: Extract<Notice, { type: "lost" }>): Answer {
   return {
-    text: lost(game.identities.account(accountId), action, failure),
+    text: lost(game.identities.account(accountId), action, failure, tippedBy(game, action)),
     offers: [
       redraftId === undefined
         ? offer(STEPS.retry(lineFor(action)))
@@ -69,6 +72,13 @@ async function answerFor(
       return { text: rolledBack(notice.event, notice.pilotName) };
     case "reminder":
       return reminderAnswer(game, round, notice);
+    case "autopilot":
+      return { text: switched(game.identities.account(notice.accountId), notice.ship, notice.isOn, notice.isUndone) };
+    case "halted":
+      return {
+        text: halted(game.identities.account(notice.accountId), notice.ship, notice.halt),
+        offers: remedies(notice.halt.why, notice.ship).map(offer),
+      };
     case "handed-over":
       return { text: handedOver(notice.ship, notice.pilotName) };
     case "entered":
@@ -112,6 +122,7 @@ export async function messageFor(game: Game, notice: Notice, log: Logger): Promi
     return toMessage(game, notice.ownerId, { text: joinAsked(asker), offers: joinOffers(asker) });
   }
   if (notice.type === "stride") return strideMessage(game, notice);
+  if (notice.type === "tip") return tipMessage(game, notice);
   const { roundId } = notice;
   if (roundId !== undefined && !game.rounds.find(roundId)) return undefined;
   const answer = notice.type === "lost" ? lossAnswer(game, notice) : await answerFor(game, notice, log);

@@ -3,12 +3,13 @@
 import type { Deed } from "../game/action.js";
 import { ASTERIA, type Cell, distance, formatCell, sameCell } from "../game/cell.js";
 import type { Risk } from "../game/route.js";
-import type { StrideReview } from "../service/adventures.js";
-import type { Review } from "../service/drafts.js";
+import type { AnyReview, Review } from "../service/drafts.js";
 import type { Cost } from "../service/vocabulary.js";
 import { strideDetails, strideTitle } from "./adventure.js";
+import { endsAutopilot, mandateDetails, replacing, returned } from "./mandates.js";
 import { unverifiedWarning } from "./rounds.js";
 import { type Text, t } from "./text.js";
+import { transferDetails, transferTitle } from "./transfers.js";
 import { ada, count, duration, prizeList, roughAda } from "./units.js";
 
 export function placeName(cell: Cell): string {
@@ -18,7 +19,7 @@ export function placeName(cell: Cell): string {
 export function titleOf(action: Deed): string {
   switch (action.type) {
     case "create":
-      return `Create a ship at ${formatCell(action.cell)}`;
+      return `Create a ship at ${formatCell(action.cell)}${action.autopilot ? ", with autopilot" : ""}`;
     case "move":
       return `Move ${action.ship} to ${placeName(action.cell)}`;
     case "gather":
@@ -27,6 +28,12 @@ export function titleOf(action: Deed): string {
       return `Mine Asteria with ${action.ship}`;
     case "quit":
       return `Quit with ${action.ship}`;
+    case "engage":
+      return `Turn on autopilot for ${action.ship}`;
+    case "disengage":
+      return `Turn off autopilot for ${action.ship}`;
+    case "transfer":
+      return transferTitle(action);
     case "register":
       return `Register to start at ${formatCell(action.cell)}`;
     case "unregister":
@@ -42,27 +49,43 @@ export function titleOf(action: Deed): string {
   }
 }
 
-const RISKS: Readonly<Record<Risk, Text>> = {
+export const RISKS: Readonly<Record<Risk, Text>> = {
   stranded: t`⚠️ ${{ bold: "Careful: that strands the ship." }} From there no fuel would get it to Asteria.`,
   "too-late": t`⚠️ ${{ bold: "Careful: that is too late." }} From there no route reaches Asteria before the round ends.`,
 };
 
 /** A sentence or two on what follows from the action, after any warnings. */
-export function detailsOf(review: Review | StrideReview, nowMs: number): Text[] {
+export function detailsOf(review: AnyReview, nowMs: number): Text[] {
   if ("stride" in review) return strideDetails(review);
+  if ("transfer" in review) return transferDetails(review);
+  const { cockpit, legal } = review;
+  const isByHand = cockpit && legal.type !== "engage" && legal.type !== "disengage";
   const warning = unverifiedWarning(review.round);
   const risk = review.risk();
-  return [...(warning ? [warning] : []), ...(risk ? [RISKS[risk]] : []), ...outcomeOf(review, nowMs)];
+  return [
+    ...(warning ? [warning] : []),
+    ...(risk ? [RISKS[risk]] : []),
+    ...(isByHand ? [endsAutopilot(cockpit)] : []),
+    ...outcomeOf(review, nowMs),
+  ];
 }
 
-function outcomeOf({ round, legal, signingWindowMs }: Review, nowMs: number): Text[] {
+function outcomeOf({ round, legal, cockpit, signingWindowMs }: Review, nowMs: number): Text[] {
   const { rules, startMs } = round.terms;
   switch (legal.type) {
     case "create":
       return [
-        t`It starts ${count(distance(legal.cell, ASTERIA), "step")} from Asteria with ${rules.startingFuel} fuel. Your wallet gets its pilot token, which is the key to the ship.`,
+        t`It starts ${count(distance(legal.cell, ASTERIA), "step")} from Asteria with ${rules.startingFuel} fuel. ${legal.autopilot ? "Its pilot token, the key to the ship, goes into a cockpit that stays yours." : "Your wallet gets its pilot token, which is the key to the ship."}`,
         ...(startMs > nowMs ? [t`It can fly once the round starts, in ${duration(startMs - nowMs)}.`] : []),
+        ...(legal.autopilot ? mandateDetails(legal.autopilot, nowMs) : []),
       ];
+    case "engage":
+      return [
+        cockpit ? replacing(cockpit) : t`The ship's pilot token goes into a cockpit that stays yours.`,
+        ...mandateDetails(legal.autopilot, nowMs),
+      ];
+    case "disengage":
+      return [t`The bot can then no longer fly the ship.`, ...(cockpit ? [returned(cockpit)] : [])];
     case "move": {
       const fuelLeft = legal.ship.fuel - legal.burntFuel;
       return [
@@ -103,19 +126,24 @@ export interface CostLine {
 
 const RETURNED_BY: Partial<Record<Deed["type"], string>> = {
   deploy: "close the round",
+  engage: "mine or turn autopilot off",
   adventure: "open the chest or leave",
 };
 
 /** Each payment, and then the total. Before a wallet is known, the fee and the deposit are not `exact`. */
 export function costLines(cost: Cost, exact: boolean, type: Deed["type"]): { lines: CostLine[]; total: CostLine } {
-  const { feeLovelace, depositLovelace, entryFeeLovelace, minedLovelace, potLovelace } = cost;
+  const { feeLovelace, depositLovelace, entryFeeLovelace, minedLovelace, potLovelace, budgetLovelace, sentLovelace } =
+    cost;
   const about = (lovelace: bigint): string => (exact ? ada(lovelace) : `about ${roughAda(lovelace)}`);
   const lines: (CostLine | false)[] = [
+    sentLovelace > 0n && { label: "Payment", amount: ada(sentLovelace) },
     minedLovelace > 0n && { label: "Your share of the pot", amount: ada(minedLovelace) },
     potLovelace > 0n && { label: "Pot", amount: ada(potLovelace), note: "the players mine" },
     potLovelace < 0n && { label: "Left in the pot", amount: ada(-potLovelace) },
+    budgetLovelace < 0n && { label: "Unused budget returned", amount: ada(-budgetLovelace) },
     depositLovelace < 0n && { label: "Deposit returned", amount: about(-depositLovelace) },
     entryFeeLovelace > 0n && { label: "Entry fee", amount: ada(entryFeeLovelace), note: "goes into the pot" },
+    budgetLovelace > 0n && { label: "Into the fee budget", amount: ada(budgetLovelace), note: "comes back if unused" },
     depositLovelace > 0n && {
       label: "Deposit",
       amount: about(depositLovelace),
@@ -123,7 +151,8 @@ export function costLines(cost: Cost, exact: boolean, type: Deed["type"]): { lin
     },
     { label: "Network fee", amount: about(feeLovelace) },
   ];
-  const paidLovelace = feeLovelace + depositLovelace + entryFeeLovelace + potLovelace - minedLovelace;
+  const paidLovelace =
+    feeLovelace + depositLovelace + entryFeeLovelace + potLovelace + budgetLovelace + sentLovelace - minedLovelace;
   return {
     lines: lines.filter((line) => line !== false),
     total:

@@ -1,9 +1,11 @@
 // What the bot says unasked.
+
 import type { Deed, GameEvent } from "../game/action.js";
 import { ASTERIA, distance, formatCell } from "../game/cell.js";
 import type { Account, Failure } from "../service/vocabulary.js";
 import { placeName, titleOf } from "./actions.js";
 import { lines, type Text, t } from "./text.js";
+import { toWhom } from "./transfers.js";
 import { ada, count, duration, platformName, prizeList } from "./units.js";
 
 export function whoFlies(ship: string, pilotName: string | undefined): Text {
@@ -53,6 +55,8 @@ export function whyLost(failure: Failure): string {
   switch (failure) {
     case "unsigned":
       return "It was not signed in time.";
+    case "cancelled":
+      return "It was cancelled.";
     case "timed-out":
       return "It did not reach a block in time.";
     case "overtaken":
@@ -64,8 +68,8 @@ export function whyLost(failure: Failure): string {
   }
 }
 
-export function lost({ name }: Account, action: Deed, failure: Failure): Text {
-  return t`⚠️ ${{ user: name }}: "${titleOf(action)}" did not go through. ${whyLost(failure)} It cost nothing.`;
+export function lost({ name }: Account, action: Deed, failure: Failure, tipped: Account | undefined): Text {
+  return t`⚠️ ${{ user: name }}: "${titleOf(action)}"${toWhom(tipped)} did not go through. ${whyLost(failure)} It cost nothing.`;
 }
 
 export function handedOver(ship: string, pilotName: string | undefined): Text {

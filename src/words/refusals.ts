@@ -5,9 +5,11 @@ import type { Refuel } from "../game/refusal.js";
 import type { Refusal } from "../service/refusal.js";
 import { titleOf } from "./actions.js";
 import { ADVENTURE } from "./adventure.js";
+import { remedies, whyHindered } from "./hindrances.js";
 import { explainRound } from "./round-refusals.js";
 import { STEPS, type Step } from "./steps.js";
 import { type Text, t } from "./text.js";
+import { explainTransfer } from "./transfers.js";
 import { ada, count, duration, networkName, roughAda, tokenName, whenReached } from "./units.js";
 
 const SHIPS_LISTED = 5;
@@ -108,6 +110,10 @@ export function explain(refusal: Refusal, nowMs: number): Explanation {
       return {
         text: t`This wallet has too little ADA: it holds ${ada(refusal.hasLovelace)} and needs about ${roughAda(refusal.neededLovelace + FEE_ALLOWANCE)}, counting the ADA that must stay with your change. Add ADA and try again.`,
       };
+    case "too-little-left":
+      return {
+        text: t`That would leave too little ADA behind: about ${roughAda(refusal.missingLovelace)} is missing. Nothing was sent.`,
+      };
     case "missing-token":
       return { text: t`This wallet lacks ${refusal.missing.toString()} of ${{ user: tokenName(refusal.unit) }}.` };
     case "no-collateral":
@@ -201,6 +207,14 @@ export function explain(refusal: Refusal, nowMs: number): Explanation {
     }
     case "adventure":
       return { text: ADVENTURE.why(refusal), steps: [ADVENTURE.show] };
+    case "autopilot":
+      return { text: t`${whyHindered(refusal.why, refusal.ship)}`, steps: remedies(refusal.why, refusal.ship) };
+    case "bad-payee":
+    case "below-least-ada":
+    case "bad-validity":
+    case "not-valid-yet":
+    case "cannot-tip":
+      return explainTransfer(refusal, nowMs);
     default:
       return explainRound(refusal, nowMs);
   }

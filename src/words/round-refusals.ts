@@ -26,6 +26,8 @@ export type RoundRefusal = Extract<
       | "name-taken"
       | "too-many-rounds"
       | "start-too-far"
+      | "unknown-preset"
+      | "start-in-past"
       | "overfull"
       | "unwinnable"
       | "too-short"
@@ -87,6 +89,10 @@ export function explainRound(refusal: RoundRefusal, nowMs: number): Explanation 
       return { text: t`A community can have ${refusal.most} rounds at once. Close one first.` };
     case "start-too-far":
       return { text: t`A round must start within ${duration(refusal.mostMs)}.` };
+    case "unknown-preset":
+      return { text: t`There is no preset ${{ user: refusal.typed }}. Choose from ${refusal.presets.join(", ")}.` };
+    case "start-in-past":
+      return { text: t`That start lies in the past. Give a later time, or one such as ${{ code: "starts:10m" }}.` };
     case "overfull":
       return {
         text: t`The starting fuel of ${refusal.startingFuel} does not fit a tank of ${refusal.tankFuel}. Lower ${{ code: "fuel" }} or raise ${{ code: "tank" }}.`,

@@ -234,9 +234,7 @@ export const ROUNDS = {
     t`${count(kinds, "kind")} of prize ${kinds === 1 ? "does" : "do"} not exist on the practice network, so your practice wallet got play tokens of the same names.`,
   fileAndRecipe: t`Attach a board or have one generated, not both. Leave out the file, or board, seed and pellets.`,
   fileUnreadable: t`The attached file could not be downloaded. Attach it again.`,
-  unknownPreset: (typed: string, names: readonly string[]): Text =>
-    t`There is no preset ${{ user: typed }}. Choose from ${names.join(", ")}.`,
-  startInPast: t`That start lies in the past. Give a later time, or one such as ${{ code: "starts:10m" }}.`,
+
   announced: (channels: number): Text => t`The card is on its way to ${count(channels, "channel")}.`,
   following: (round: Round): Text =>
     lines(

@@ -1,12 +1,13 @@
 // Asking for a signature, in the chat and on the signing page.
-import type { StrideReview } from "../service/adventures.js";
+
 import type { Work } from "../service/chores.js";
-import type { Review } from "../service/drafts.js";
+import type { AnyReview } from "../service/drafts.js";
 import type { Account, Failure, Intent, NetworkName, Proof } from "../service/vocabulary.js";
 import { costSentences, detailsOf, titleOf } from "./actions.js";
 import { accountName, whyLost } from "./notices.js";
 import { choreDetails, choreTitle } from "./rounds.js";
 import { lines, plain, type Text, t } from "./text.js";
+import { toWhom } from "./transfers.js";
 import { ada, duration } from "./units.js";
 
 export const LABELS = {
@@ -27,14 +28,14 @@ function howToSign(practice: boolean, leftMs: number): Text {
 
 export function askToSign(
   intent: Intent,
-  review: Review | StrideReview,
+  review: AnyReview,
   otherShips: number,
   isPractice: boolean,
   nowMs: number,
   leftMs: number,
 ): Text {
   return lines(
-    t`${{ bold: titleOf(intent.action) }}`,
+    t`${{ bold: titleOf(intent.action) }}${toWhom("transfer" in review ? review.tipped : undefined)}`,
     ...detailsOf(review, nowMs),
     intent.action.type === "create" && otherShips > 0 && t`You already have a ship in this round. This adds another.`,
     "",

@@ -4,6 +4,7 @@ import { ASTERIA, type Cell, formatCell, sameCell } from "../game/cell.js";
 import type { Premise } from "../game/premise.js";
 import type { Terms } from "../game/rules.js";
 import { strideLine } from "./adventure.js";
+import { typedAda } from "./units.js";
 
 /** A next step that a button can take: the command line that it runs, and its label. */
 export interface Step {
@@ -27,6 +28,12 @@ export function lineFor(action: Deed): string {
     case "mine":
     case "quit":
       return `ship ${action.type} ship:${action.ship}`;
+    case "engage":
+      return `autopilot on ship:${action.ship}`;
+    case "disengage":
+      return `autopilot off ship:${action.ship}`;
+    case "transfer":
+      return `tip amount:${typedAda(action.outputs[0]?.lovelace ?? 0n)}${action.message ? ` message:${action.message}` : ""}`;
     case "register":
       return `tournament register ${action.cell.x} ${action.cell.y}`;
     case "unregister":
@@ -82,6 +89,16 @@ export const STEPS = {
   next: { label: "Next step", line: "ship next" },
   retry: (line: string): Step => ({ label: "Try again", line }),
   reclaim: { label: "Get my deposit back", line: "ship quit" },
+  engage: (ship: string): Step => ({ label: "Turn on autopilot", line: `autopilot on ship:${ship}` }),
+  extend: (ship: string): Step => ({ ...STEPS.engage(ship), label: "Extend autopilot" }),
+  topUp: (ship: string, budgetLovelace?: bigint): Step => ({
+    label: "Top up",
+    line: `autopilot on ${budgetLovelace === undefined ? "" : `${typedAda(budgetLovelace)} `}ship:${ship}`,
+  }),
+  raiseCap: (ship: string, capLovelace: bigint): Step => ({
+    label: "Raise the cap",
+    line: `autopilot on cap:${typedAda(capLovelace)} ship:${ship}`,
+  }),
   register: { label: "Register", line: "tournament register" },
   unregister: { label: "Refund my registration", line: "tournament unregister" },
   announce: { label: "Announce it", line: "round announce" },

@@ -1,9 +1,14 @@
 import type { Prize } from "../game/board.js";
-import { formatAda } from "../game/money.js";
+import { formatAda, LOVELACE_PER_ADA } from "../game/money.js";
 import type { NetworkName } from "../service/vocabulary.js";
 
 export function ada(lovelace: bigint): string {
   return `${formatAda(lovelace)} ADA`;
+}
+
+/** For a command line. With all six decimals it cannot be taken for thousands. */
+export function typedAda(lovelace: bigint): string {
+  return `${lovelace / LOVELACE_PER_ADA}.${String(lovelace % LOVELACE_PER_ADA).padStart(6, "0")}`;
 }
 
 /** Rounded up to a hundredth, for an amount that a player should have at least. */

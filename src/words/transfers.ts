@@ -1,0 +1,81 @@
+// Tips and other plain payments.
+import type { Transfer, TransferRefusal } from "../game/transfer.js";
+import type { TransferReview } from "../service/transfers.js";
+import type { Account } from "../service/vocabulary.js";
+import { accountName } from "./notices.js";
+import type { Explanation } from "./refusals.js";
+import { lines, type Text, t } from "./text.js";
+import { ada, count, whenReached } from "./units.js";
+
+const sumOf = ({ outputs }: Transfer): string => ada(outputs.reduce((total, { lovelace }) => total + lovelace, 0n));
+
+export function transferTitle(transfer: Transfer): string {
+  const { outputs, tippedId } = transfer;
+  if (tippedId !== undefined) return `Tip ${sumOf(transfer)}`;
+  const tokens = outputs.some((payee) => payee.tokens.length > 0) ? " and tokens" : "";
+  return `Send ${sumOf(transfer)}${tokens}${outputs.length > 1 ? ` in ${count(outputs.length, "payment")}` : ""}`;
+}
+
+/** Follows a tip's title. */
+export function toWhom(tipped: Account | undefined): Text {
+  return tipped ? t` to ${{ user: tipped.name }}` : [];
+}
+
+/** It names no address, since a group may read it. The signing page adds those. */
+export function transferDetails({ transfer: { message }, tipped }: TransferReview): Text[] {
+  return [
+    t`${tipped ? t`It goes to the wallet that ${accountName(tipped)} has linked. ` : ""}A payment cannot be taken back.`,
+    ...(message === undefined
+      ? []
+      : [t`Message: “${{ user: message }}”`, t`The message goes on the chain, where it is public for ever.`]),
+  ];
+}
+
+export function tipPost(giver: Account, tipped: Account, transfer: Transfer, isUndone: boolean): Text {
+  const [from, to, { message }] = [{ user: giver.name }, { user: tipped.name }, transfer];
+  return isUndone
+    ? t`↩️ The network undid the block with the tip of ${sumOf(transfer)} from ${from} to ${to}. Most transactions are confirmed again shortly, so do not send it again yet.`
+    : lines(
+        t`💸 ${from} tipped ${to} ${{ bold: sumOf(transfer) }}.`,
+        message !== undefined && t`“${{ user: message }}”`,
+      );
+}
+
+const WHY_INVALID = {
+  past: "The time in which this payment could be made is over.",
+  empty: "The time in which this payment can be made ends before it begins.",
+  "too-far": "A payment can stay valid for at most 2 days from now.",
+} as const;
+
+function whyNoTip({ why, name }: Extract<TransferRefusal, { refused: "cannot-tip" }>): Text {
+  switch (why) {
+    case "self":
+      return t`That is your own account or wallet. A tip goes to someone else.`;
+    case "no-wallet":
+      return t`${{ user: name }} has not linked a wallet, so a tip has nowhere to go. They can link one for free with ${{ command: "wallet link" }}.`;
+    case "wallet-changed":
+      return t`${{ user: name }} has changed or unlinked their wallet since you asked. Nothing was sent. Ask for the tip again.`;
+  }
+}
+
+export function explainTransfer(refusal: TransferRefusal, nowMs: number): Explanation {
+  switch (refusal.refused) {
+    case "bad-payee":
+      return {
+        text: t`The address of payment ${refusal.index + 1} is not a wallet's. ADA that is sent to a script can be lost for good.`,
+      };
+    case "below-least-ada":
+      return {
+        text: t`${refusal.index === 0 ? "That" : `Payment ${refusal.index + 1}`} is too little: Cardano takes no such payment below ${ada(refusal.leastLovelace)}.`,
+      };
+    case "bad-validity":
+      return { text: t`${WHY_INVALID[refusal.why]}` };
+    case "not-valid-yet":
+      return {
+        text: t`This payment is not valid yet. It can be sent ${whenReached(refusal.fromMs, nowMs)}.`,
+        retryAtMs: refusal.fromMs,
+      };
+    case "cannot-tip":
+      return { text: whyNoTip(refusal) };
+  }
+}
