@@ -1,6 +1,7 @@
 // A wallet's keys from its recovery phrase: CIP-3's Icarus root key, and CIP-1852's paths under it.
 import { createHmac, pbkdf2Sync } from "node:crypto";
-import { createRequire } from "node:module";
+import { mnemonicToEntropy, validateMnemonic } from "@scure/bip39";
+import { wordlist } from "@scure/bip39/wordlists/english.js";
 import { extendedPublicKey, fromLittleEndian, toLittleEndian } from "./ed25519.js";
 import { SigningKey } from "./keys.js";
 
@@ -12,17 +13,6 @@ const [FIRST_PAYMENT_KEY, FIRST_STAKE_KEY] = [
   [0, 0],
   [2, 0],
 ];
-
-/** The phrase's entropy, or the fault that BIP-39 finds in it. */
-function entropyOf(words: readonly string[]): Buffer | "checksum" | "word" {
-  // Mesh has the list of words. It takes seconds to load, so only those who bring a phrase wait for it.
-  const mesh: { mnemonicToEntropy(phrase: string): string } = createRequire(import.meta.url)("@meshsdk/core");
-  try {
-    return Buffer.from(mesh.mnemonicToEntropy(words.join(" ")), "hex");
-  } catch (error) {
-    return /checksum/i.test(String(error)) ? "checksum" : "word";
-  }
-}
 
 /** A key is its scalar, its nonce key and its chain code, of 32 bytes each. */
 function childOf(key: Buffer, index: number): Buffer {
@@ -44,14 +34,11 @@ function childOf(key: Buffer, index: number): Buffer {
 export function keysFromWords(
   words: readonly string[],
 ): { payment: SigningKey; stake: SigningKey } | { why: "bad-checksum" } | { why: "unknown-word"; position: number } {
-  const entropy = entropyOf(words);
-  if (entropy === "checksum") return { why: "bad-checksum" };
-  if (entropy === "word") {
-    return {
-      why: "unknown-word",
-      position: 1 + words.findIndex((word) => entropyOf(words.map(() => word)) === "word"),
-    };
-  }
+  const unknown = words.findIndex((word) => !wordlist.includes(word));
+  if (unknown >= 0) return { why: "unknown-word", position: unknown + 1 };
+  const phrase = words.join(" ");
+  if (!validateMnemonic(phrase, wordlist)) return { why: "bad-checksum" };
+  const entropy = mnemonicToEntropy(phrase, wordlist);
   const root = pbkdf2Sync("", entropy, 4096, 96, "sha512");
   root.writeUInt8(root.readUInt8(0) & 0b1111_1000, 0);
   root.writeUInt8((root.readUInt8(31) & 0b0001_1111) | 0b0100_0000, 31);

@@ -41,12 +41,6 @@ export function byRef(a: { readonly ref: string }, b: { readonly ref: string }):
   return left.txHash < right.txHash ? -1 : 1;
 }
 
-/** An input as Mesh's core types name it. */
-export function encodeRef(ref: string): { toCore(): { txId: string; index: number } } {
-  const { txHash, index } = splitRef(ref);
-  return { toCore: () => ({ txId: txHash, index }) };
-}
-
 /** As CIP-30's `getUtxos` lists it. */
 export function encodeUtxo(utxo: Utxo): string {
   return list([writeRef(utxo.ref), writeOutput(utxo)]);

@@ -1,4 +1,4 @@
-import { encodeRef } from "../../../src/chain/utxo.js";
+import { splitRef } from "../../../src/chain/utxo.js";
 import { sum } from "../../../src/chain/value.js";
 import { Draft, withoutLowerBound } from "../support/draft.js";
 import { DEPOSIT, gather, mine, move, quit } from "../support/play.js";
@@ -34,7 +34,8 @@ export const PILOTING: Group[] = [
         return move(stage, 0, 1, 0).by(STRANGER).using(pass);
       },
       "a move that only refers to the pilot token": (s) => {
-        const pass = encodeRef(s.started().holding(s.ship, "PILOT0").ref).toCore();
+        const { txHash, index } = splitRef(s.started().holding(s.ship, "PILOT0").ref);
+        const pass = { txId: txHash, index };
         return move(s.started(), 0, 1, 0)
           .by(STRANGER)
           .rewritten((body) => ({ ...body, referenceInputs: [...(body.referenceInputs ?? []), pass] }));
