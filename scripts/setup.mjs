@@ -1,54 +1,98 @@
 // Installs and builds whatever is missing or out of date. Plain JavaScript, because it runs before anything is installed.
+// With --prepare it is npm's hook, which runs after an install in a checkout, before a pack, and for a git dependency.
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
-process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+const BUILD_INPUTS = ["package.json", "package-lock.json", "tsconfig.json", "src", "commands"];
+const BUILD_STAMP = "dist/.setup-stamp";
 
-const [major, minor] = process.versions.node.split(".").map(Number);
-if (major < 20 || (major === 20 && minor < 19)) {
-  console.error(`asteria-bot needs Node 20.19 or newer, and this is ${process.versions.node}.`);
-  process.exit(1);
+// All that this script says goes to standard error, since `npm pack` answers on standard output.
+function stop(message, status = 1) {
+  console.error(message);
+  process.exit(status);
 }
 
-/** A hash of the files at these paths. Native modules are built for one Node, so it counts too. */
+function npm(command) {
+  const { status } = spawnSync(`npm ${command}`, { shell: true, stdio: ["inherit", process.stderr, "inherit"] });
+  if (status !== 0) stop(`\nSet-up stopped, because "npm ${command}" failed. Its own message is above.`, status ?? 1);
+}
+
+const readJson = (path) => JSON.parse(readFileSync(path, "utf8"));
+
+/** By npm's own record of node_modules, so that an install made by hand counts too. */
+function hasLockedPackages() {
+  const record = "node_modules/.package-lock.json";
+  if (!existsSync(record)) return false;
+  const installed = readJson(record).packages;
+  return Object.entries(readJson("package-lock.json").packages).every(([path, { version, optional }]) =>
+    path in installed ? installed[path].version === version && existsSync(path) : path === "" || optional,
+  );
+}
+
+/** Its binary is made for one Node by an install script. A wrong one can crash the process that loads it. */
+function sqliteLoads() {
+  return spawnSync(process.execPath, ["-e", "require('better-sqlite3')(':memory:')"]).status === 0;
+}
+
+function install(flags = "") {
+  console.error("Installing dependencies. The first time can take a few minutes.");
+  // The --dry-run of an `npm pack` would be passed down.
+  npm(`ci --include=dev --include=optional --no-dry-run --no-audit --no-fund ${flags}`.trim());
+}
+
 function fingerprint(paths) {
-  const hash = createHash("sha256").update(`${process.platform} ${process.arch} ${process.versions.modules}`);
+  const hash = createHash("sha256");
   const filesIn = (path) =>
     statSync(path).isDirectory()
       ? readdirSync(path)
           .sort()
           .flatMap((name) => filesIn(join(path, name)))
       : [path];
-  for (const file of paths.flatMap(filesIn)) hash.update(file).update(readFileSync(file));
+  for (const file of paths.filter(existsSync).flatMap(filesIn)) hash.update(file).update(readFileSync(file));
   return hash.digest("hex");
 }
 
-function npm(command) {
-  const { status } = spawnSync(`npm ${command}`, { shell: true, stdio: "inherit" });
-  if (status === 0) return;
-  console.error(`\nSet-up stopped, because "npm ${command}" failed. Its own message is above.`);
-  process.exit(status ?? 1);
-}
+const isBuilt = () => existsSync(BUILD_STAMP) && readFileSync(BUILD_STAMP, "utf8") === fingerprint(BUILD_INPUTS);
 
-function ensure(stampPath, inputs, message, work) {
-  const stamp = fingerprint(inputs);
-  if (existsSync(stampPath) && readFileSync(stampPath, "utf8") === stamp) return;
-  console.log(message);
-  work();
-  writeFileSync(stampPath, stamp);
-}
-
-ensure(
-  "node_modules/.setup-stamp",
-  ["package-lock.json"],
-  "Installing dependencies. The first time takes a few minutes.",
-  () => npm("ci --include=dev --no-audit --no-fund"),
-);
-ensure("dist/.setup-stamp", ["package-lock.json", "tsconfig.json", "src", "commands"], "Building.", () => {
+function build() {
+  const stamp = fingerprint(BUILD_INPUTS);
+  console.error("Building.");
   // Every file in dist/commands is a command, so one whose source is gone must go too.
   rmSync("dist", { recursive: true, force: true });
   npm("run --silent build");
-});
+  // npm does this only when it first links the program, and the link outlives a build.
+  for (const program of Object.values(readJson("package.json").bin)) chmodSync(program, 0o755);
+  writeFileSync(BUILD_STAMP, stamp);
+}
+
+function prepare() {
+  if (isBuilt()) return;
+  if (!existsSync("node_modules/typescript")) {
+    const isPacking = ["pack", "publish"].includes(process.env.npm_command);
+    if (!isPacking) stop('asteria-bot was not built, since its compiler is not installed. "npm start" does both.', 0);
+    // Packing needs no native module.
+    install("--ignore-scripts");
+  }
+  build();
+}
+
+function setUp() {
+  if (!hasLockedPackages() || !sqliteLoads()) {
+    install();
+    if (!sqliteLoads()) {
+      stop('SQLite has no binary for this Node. Run "npm rebuild better-sqlite3 --ignore-scripts=false".');
+    }
+  }
+  if (!isBuilt()) build();
+}
+
+const [major, minor] = process.versions.node.split(".").map(Number);
+if (major < 20 || (major === 20 && minor < 19)) {
+  stop(`asteria-bot needs Node 20.19 or newer, and this is ${process.versions.node}.`);
+}
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+if (process.argv.includes("--prepare")) prepare();
+else setUp();
