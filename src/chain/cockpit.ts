@@ -32,6 +32,21 @@ export function encodeCockpit(datum: CockpitDatum): string {
   );
 }
 
+/** As wide in CBOR as a usual cap, so that a fee comes out the same. */
+const NO_CAP_LOVELACE = 2n ** 32n - 1n;
+
+/** The same output as if it had no fee cap. No such output exists, so it serves only to learn a fee. */
+export function uncapped(utxo: Utxo, cockpit: Cockpit): Utxo {
+  const potFloor = decodeFields(utxo.datum).at(-1);
+  const datum = encodeCockpit({
+    ...cockpit,
+    ownerAddress: cockpit.owner.address,
+    feeCapLovelace: NO_CAP_LOVELACE,
+    potFloorLovelace: typeof potFloor === "bigint" ? potFloor : 0n,
+  });
+  return { ...utxo, datum };
+}
+
 /** Nothing unless it is well formed and holds the pilot token of the ship that it names. */
 export function readCockpit(network: Network, layout: Layout, { datum, value, scriptHash }: Utxo): Cockpit | undefined {
   const [ownerData, delegate, expiry, feeCapLovelace, shipHex, potFloor, ...rest] = decodeFields(datum);

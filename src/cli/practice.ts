@@ -22,6 +22,7 @@ import { createApp } from "../http/app.js";
 import { listen, TIMEOUTS } from "../http/listen.js";
 import { refuseOutsiders } from "../http/local-only.js";
 import type { StaticFiles } from "../http/static-files.js";
+import { COLLATERAL_LOVELACE } from "../service/delegate.js";
 import type { Game, NetworkOptions } from "../service/game.js";
 import { botIdOf, CHAIN_FILE } from "../store/inspect.js";
 import type { Store } from "../store/store.js";
@@ -105,7 +106,7 @@ export async function openPractice(parts: Parts) {
     pace: { quickMs: Math.max(blockMs, 250), idleMs: Math.max(blockMs, 2000) },
     // By the in-chat button.
     tempo: { play: { leastLegMs: 15_000, actionMs: 5000 }, deployMs: 30_000, deployTxMs: 5000 },
-    delegateKey: { ...devnet.wallets.of(DELEGATE), windowMs: 2 * blockMs + DELEGATE_SLACK_MS },
+    delegateKey: { ...devnet.wallets.of(DELEGATE, COLLATERAL_LOVELACE), windowMs: 2 * blockMs + DELEGATE_SLACK_MS },
     signingWindowMs: SIGNING_WINDOW_MS + 2 * blockMs,
   };
 

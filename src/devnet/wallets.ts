@@ -46,9 +46,9 @@ export class Wallets {
   }
 
   /** The owner's wallet, made and funded on first use. */
-  of(owner: string): KeyWallet {
+  of(owner: string, lovelace = PRACTICE_LOVELACE): KeyWallet {
     const wallet = this.#keyOf(`player ${owner}`);
-    if (!this.ledger.records.isUsed(wallet.address)) this.fund(wallet.address, PRACTICE_LOVELACE);
+    if (!this.ledger.records.isUsed(wallet.address)) this.fund(wallet.address, lovelace);
     return wallet;
   }
 

@@ -49,8 +49,8 @@ export function isFlyable<T extends { readonly type: string }>(
 export type Stance = Pick<Ship, "cell" | "fuel">;
 
 /**
- * One transaction of a flight. Each changes the ship's cell or fuel, so the ship itself tells which leg is next, and
- * neither a restart nor a rollback can have one flown twice.
+ * One transaction of a flight. A leg is next only while the chain shows one deed of the ship for each leg before it, and
+ * the ship standing at `from`. So neither a restart nor a rollback can have one flown twice.
  */
 export interface Leg {
   readonly from: Stance;
@@ -107,7 +107,7 @@ export const HINDRANCES = [
   /** Its cockpit is another person's. */
   "not-owner",
   "expired",
-  /** The move would land after the expiry. */
+  /** The ship is ready, or its move would land, only after the expiry. */
   "expires-first",
   "budget-low",
   "over-fee-cap",

@@ -48,6 +48,12 @@ export class Cockpits {
     };
   }
 
+  /** Why a cockpit on these terms would be of no use. A link can outlast the time that its draft asks for. */
+  pointless(round: Round, { expiresMs }: Mandate): AutopilotRefusal | undefined {
+    const isOver = this.parts.clock.nowMs + LAST_MOMENTS_MS > expiresMs;
+    return this.unavailable(round) ?? (isOver ? { refused: "autopilot", why: "expired" } : undefined);
+  }
+
   /** The person's cockpits in a round. */
   of(account: Account, round: Round): Cockpit[] {
     const { cockpits = [] } = this.parts.rounds.board(round);
@@ -56,11 +62,12 @@ export class Cockpits {
 
   /**
    * A command moves the ship with no signature, so having it listed as one's own is not enough: the person must have
-   * proved the owner's key, or have signed for this cockpit through their own link.
+   * proved the owner's key, or, while nobody else has, have signed for this cockpit through this bot.
    */
   isOwner(account: Account, round: Round, { ship, owner }: Cockpit): boolean {
     if (account.wallet?.key === owner.key) return true;
     const { autopilot, accounts } = this.parts.store;
+    if (accounts.withWallet(owner.key).length > 0) return false;
     const engagement = autopilot.engagement(round.id, ship);
     return engagement?.ownerKey === owner.key && isSamePerson(accounts.get(engagement.accountId), account);
   }
@@ -81,12 +88,14 @@ export class Cockpits {
   }
 
   #whyNot(account: Account, round: Round, cockpit: Cockpit | undefined): AutopilotRefusal["why"] | undefined {
-    const { delegate, clock } = this.parts;
+    const { delegate, clock, rounds } = this.parts;
     if (!cockpit) return "not-on";
     if (!this.isOwner(account, round, cockpit)) return "not-owner";
     const unavailable = this.unavailable(round);
     if (unavailable) return unavailable.why;
     if (cockpit.delegate !== delegate?.hash) return "other-delegate";
-    return clock.nowMs + LAST_MOMENTS_MS > cockpit.expiresMs ? "expired" : undefined;
+    if (clock.nowMs + LAST_MOMENTS_MS > cockpit.expiresMs) return "expired";
+    const readyAtMs = rounds.board(round).ships.find(({ name }) => name === cockpit.ship)?.readyAtMs ?? 0;
+    return readyAtMs + LAST_MOMENTS_MS > cockpit.expiresMs ? "expires-first" : undefined;
   }
 }

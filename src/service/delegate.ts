@@ -6,6 +6,11 @@ import { witnessSetOf } from "../chain/witnesses.js";
 
 /** Collateral is pledged and never spent, so its list is asked for seldom. */
 const KEEP_MS = 30 * 60_000;
+/** Any player's command can meet a refusal, and asking costs a request. */
+const DOUBTED_MS = 30_000;
+
+/** Enough to pledge for a fee at the highest cap, and to leave the least ADA in the return. */
+export const COLLATERAL_LOVELACE = 5_000_000n;
 
 export interface DelegateKey {
   readonly key: SigningKey;
@@ -17,6 +22,7 @@ export interface DelegateKey {
 /** The key that cockpits name. It owns nothing but collateral, which all its transactions share. */
 export class Delegate {
   #known: { readonly utxos: readonly Utxo[]; readonly askedMs: number } | undefined;
+  #isDoubted = false;
 
   constructor(
     private readonly own: DelegateKey,
@@ -34,15 +40,17 @@ export class Delegate {
 
   async funds(): Promise<Funds> {
     const { address } = this.own;
-    const isFresh = this.#known !== undefined && this.wallMs() - this.#known.askedMs < KEEP_MS;
-    const known = (isFresh && this.#known) || { utxos: await this.blockfrost.utxosAt(address), askedMs: this.wallMs() };
-    this.#known = known;
-    return { changeAddress: address, utxos: known.utxos };
+    const keepMs = this.#isDoubted ? DOUBTED_MS : KEEP_MS;
+    if (!this.#known || this.wallMs() - this.#known.askedMs >= keepMs) {
+      this.#known = { utxos: await this.blockfrost.utxosAt(address), askedMs: this.wallMs() };
+      this.#isDoubted = false;
+    }
+    return { changeAddress: address, utxos: this.#known.utxos };
   }
 
   /** After a refusal, which may mean that the operator has moved the collateral. */
   doubt(): void {
-    this.#known = undefined;
+    this.#isDoubted = true;
   }
 
   sign(txHash: string): string {

@@ -116,6 +116,8 @@ export class Drafts {
     const refusal = this.closed(intent) ?? (isRefusal(verdict) ? verdict : undefined);
     if (refusal) return refusal;
     turns.leave(intent.id);
+    if (action.type !== "transfer")
+      this.#takeControls(this.playerOf(intent).account, rounds.get(intent.roundId ?? ""), action);
     return (
       transitions.apply(intent, { state: "draft", action, tx: undefined, txHash: undefined }) ?? {
         refused: "already-signed",
@@ -241,13 +243,12 @@ export class Drafts {
   #check(accountId: number | undefined, round: Round, board: Board, action: Action): Legal | Refusal {
     const earlier = this.parts.players.underWay(accountId, round, "ship" in action ? action.ship : undefined);
     if (earlier) return { refused: "busy", action: earlier.action };
-    const mandate = "autopilot" in action ? action.autopilot : undefined;
-    const unavailable = mandate && this.parts.cockpits.unavailable(round);
-    if (unavailable) return unavailable;
     if (action.type === "register" && accountId !== undefined) {
       const own = this.parts.registrants.of(this.parts.store.accounts.get(accountId), board);
       if (own.some((registration) => !faultOf(round.terms, registration))) return { refused: "already-registered" };
     }
-    return judge(round.terms, board, action, this.parts.clock.tipMs);
+    const verdict = judge(round.terms, board, action, this.parts.clock.tipMs);
+    const mandate = !isRefusal(verdict) && "autopilot" in verdict ? verdict.autopilot : undefined;
+    return (mandate && this.parts.cockpits.pointless(round, mandate)) ?? verdict;
   }
 }

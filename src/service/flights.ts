@@ -1,24 +1,27 @@
-import type { Logger } from "pino";
-import { ChainUnreachable } from "../chain/unreachable.js";
-import { type Flyable, firstDryPellet, type Halt, type Leg, legsOf, stanceAfter, standsAt } from "../game/autopilot.js";
+import {
+  cockpitOf,
+  type Flyable,
+  firstDryPellet,
+  type Halt,
+  type Leg,
+  legsOf,
+  stanceAfter,
+  standsAt,
+} from "../game/autopilot.js";
 import type { Ship } from "../game/board.js";
 import type { Cell } from "../game/cell.js";
 import { isRefusal } from "../game/refusal.js";
 import type { Route } from "../game/route.js";
+import { ceilToSecond } from "../game/rules.js";
 import type { Account } from "../store/accounts.js";
 import type { Flight } from "../store/autopilot.js";
 import type { Intent } from "../store/intents.js";
-import type { Store } from "../store/store.js";
-import type { Builder } from "./builder.js";
-import type { ChainClock } from "./chain-clock.js";
-import type { Cockpits } from "./cockpits.js";
-import type { Delegate } from "./delegate.js";
-import type { Drafts } from "./drafts.js";
+import { LegSender, type SenderParts } from "./leg-sender.js";
 import { type Outbox, toAccount, toChannel } from "./outbox.js";
 import type { Player, Players } from "./players.js";
-import { type Refusal, unreachable } from "./refusal.js";
-import type { Round, Rounds } from "./rounds.js";
-import type { Submitter } from "./submitter.js";
+import { Queue } from "./queue.js";
+import type { Refusal } from "./refusal.js";
+import type { Round } from "./rounds.js";
 import type { Timers } from "./timers.js";
 
 /** How often one leg is sent before the bot gives up on it. One that does not land costs nothing. */
@@ -40,47 +43,53 @@ const PASSING: readonly Refusal["refused"][] = [
   "too-many-failures",
   "chain-unreachable",
 ];
+/**
+ * A new order is refused for these, and a flight under way waits them out. A rival's pending gather refuses ours before
+ * the view shows why, and it may never land.
+ */
+const WAITED_OUT: readonly Refusal["refused"][] = [...PASSING, "no-pellet", "bad-amount", "beyond-horizon"];
 
-function haltFor(refusal: Refusal): Halt {
-  if (refusal.refused === "autopilot") return { why: refusal.why };
-  if (refusal.refused === "round-over" || refusal.refused === "lands-after-end") return { why: "too-late" };
-  return {
-    why: refusal.refused === "too-large" || refusal.refused === "beyond-horizon" ? "needs-signature" : "off-course",
-  };
-}
+/** Any other refusal means that the leg cannot be got onto the chain. */
+const HALTS_FOR: Partial<Record<Refusal["refused"], Halt["why"]>> = {
+  "round-over": "too-late",
+  "lands-after-end": "too-late",
+  "no-pot": "too-late",
+  "too-large": "needs-signature",
+  "no-such-ship": "off-course",
+  "already-there": "off-course",
+  "too-little-fuel": "off-course",
+  "tank-full": "off-course",
+  "not-at-asteria": "off-course",
+};
 
-interface Parts {
-  readonly store: Store;
-  readonly rounds: Rounds;
-  readonly clock: ChainClock;
+interface Parts extends SenderParts {
   readonly players: Players;
-  readonly cockpits: Cockpits;
-  readonly delegate: Delegate | undefined;
-  readonly drafts: Drafts;
-  readonly builder: Builder;
-  readonly submitter: Submitter;
   readonly outbox: Outbox;
   readonly timers: Timers;
-  readonly log: Logger;
 }
 
-/** Flies ships from their cockpits. A flight keeps no count of its own: the ship on the chain tells which leg is next. */
+/** Flies ships from their cockpits. A flight keeps no count of its own: the chain tells which leg is next. */
 export class Flights {
-  /** The ships for which a transaction is being built or sent. */
-  readonly #inHand = new Map<string, Promise<unknown>>();
+  readonly #sender: LegSender;
+  readonly #passes = new Queue();
   #cancelAsking: (() => void) | undefined;
   #isStopped = false;
 
   constructor(
     private readonly parts: Parts,
     private readonly onWaiting: () => void,
-  ) {}
+  ) {
+    this.#sender = new LegSender(parts);
+  }
 
   /** What the bot is flying with the ship, and the legs that are not in a block yet. */
   of(round: Round, ship: Ship): { flight: Flight; legsLeft: readonly Leg[] } | undefined {
-    const flight = this.parts.store.autopilot.flight(round.id, ship.name);
-    const next = flight?.legs.findIndex(({ from }) => standsAt(ship, from)) ?? -1;
-    return flight && next >= 0 ? { flight, legsLeft: flight.legs.slice(next) } : undefined;
+    const { autopilot } = this.parts.store;
+    const flight = autopilot.flight(round.id, ship.name);
+    if (!flight) return undefined;
+    const flown = autopilot.deedsSince(flight);
+    const leg = flight.legs[flown];
+    return leg && standsAt(ship, leg.from) ? { flight, legsLeft: flight.legs.slice(flown) } : undefined;
   }
 
   /** Does one thing as soon as the ship can, in place of its flight so far. */
@@ -102,25 +111,26 @@ export class Flights {
   }
 
   /** Sends each leg that is due. Call it when the view is fresh. */
-  async advance(): Promise<void> {
+  advance(): Promise<void> {
     const { store, log } = this.parts;
-    for (const { roundId, ship } of store.autopilot.flights()) {
-      const flight = this.#isStopped ? undefined : store.autopilot.flight(roundId, ship);
-      if (!flight || this.#inHand.has(`${roundId} ${ship}`)) continue;
-      // A fault in one flight must not ground the others.
-      await this.#advance(flight).catch((error: unknown) => {
-        log.error({ err: error, round: roundId, ship }, "A flight failed");
-        this.#halt(flight, { why: "not-landing" });
-      });
-    }
+    return this.#passes.run(async () => {
+      for (const { roundId, ship } of this.#isStopped ? [] : store.autopilot.flights()) {
+        const flight = this.#isStopped ? undefined : store.autopilot.flight(roundId, ship);
+        if (!flight || this.#isUnderWay(flight)) continue;
+        // A fault in one flight must not ground the others.
+        await this.#advance(flight).catch((error: unknown) => {
+          log.error({ err: error, round: roundId, ship }, "A flight failed");
+          this.#halt(flight, { why: "not-landing" });
+        });
+      }
+    });
   }
 
-  /** When the next ship that has a leg to fly becomes ready. */
+  /** The time that the tip must reach for the next leg to be sent. It lies in the past while one is being held up. */
   nextMs(): number {
-    const { store, rounds, clock } = this.parts;
-    const times = store.autopilot.flights().flatMap((flight) => {
-      const readyAtMs = flight.isDone ? undefined : this.#shipOf(rounds.get(flight.roundId), flight)?.readyAtMs;
-      return readyAtMs !== undefined && readyAtMs > clock.tipMs ? readyAtMs : [];
+    const times = this.parts.store.autopilot.flights().flatMap((flight) => {
+      const ship = flight.isDone || this.#isUnderWay(flight) ? undefined : this.#shipOf(flight);
+      return ship ? this.#dueMs(flight, ship) : [];
     });
     return Math.min(...times);
   }
@@ -129,7 +139,7 @@ export class Flights {
   async stop(): Promise<void> {
     this.#isStopped = true;
     this.#cancelAsking?.();
-    await Promise.allSettled(this.#inHand.values());
+    await Promise.all([this.#passes.drained(), this.#sender.drained()]);
   }
 
   async #order(player: Player, round: Round, legs: readonly Leg[], goal: Cell | undefined): Promise<Takeoff | Refusal> {
@@ -137,14 +147,14 @@ export class Flights {
     const [first] = legs;
     if (!first) return { refused: "already-there", cell: goal ?? { x: 0, y: 0 } };
     const { action } = first;
-    const { ship } = action;
-    if (this.#inHand.has(`${round.id} ${ship}`)) return { refused: "busy", action };
+    const id = { roundId: round.id, ship: action.ship };
+    if (this.#sender.isSending(id)) return { refused: "busy", action };
     // Judged first, so that a slip leaves the flight so far as it is.
-    const verdict = cockpits.hindrance(player.account, round, ship) ?? drafts.check(player.account, round, action);
+    const verdict = cockpits.hindrance(player.account, round, id.ship) ?? drafts.check(player.account, round, action);
     if (isRefusal(verdict) && verdict.refused !== "not-ready" && verdict.refused !== "not-started") return verdict;
 
-    const origin = { roundId: round.id, ship, accountId: player.account.id, channelId: player.channel.id };
-    const flight = store.autopilot.addFlight({ ...origin, legs, goal });
+    const origin = { accountId: player.account.id, channelId: player.channel.id };
+    const flight = store.autopilot.addFlight({ ...id, ...origin, legs, goal });
     const sent = await this.#send(flight, 0, first).catch((error: unknown) => {
       store.autopilot.removeFlight(flight);
       throw error;
@@ -161,98 +171,70 @@ export class Flights {
   async #advance(flight: Flight): Promise<void> {
     const { store, rounds, clock, cockpits } = this.parts;
     const round = rounds.get(flight.roundId);
-    if (store.intents.hasShipIn("pending", round.id, flight.ship)) return;
-    const ship = this.#shipOf(round, flight);
-    const next = flight.legs.findIndex(({ from }) => ship && standsAt(ship, from));
-    const leg = flight.legs[next];
+    const ship = this.#shipOf(flight);
+    const legsLeft = (ship && this.of(round, ship)?.legsLeft) ?? [];
+    const [leg] = legsLeft;
     if (!ship || !leg) return this.#leaveCourse(flight, round, ship);
 
-    const hindrance = cockpits.hindrance(store.accounts.get(flight.accountId), round, ship.name);
     if (clock.tipMs >= round.terms.endMs) return this.#halt(flight, { why: "too-late" });
-    if (hindrance) return this.#halt(flight, haltFor(hindrance));
-    const pellet = firstDryPellet(rounds.board(round), flight.legs.slice(next));
+    const hindrance = cockpits.hindrance(store.accounts.get(flight.accountId), round, ship.name);
+    if (hindrance) return this.#haltFor(flight, round, hindrance);
+    const pellet = firstDryPellet(rounds.board(round), legsLeft);
     if (pellet) return this.#halt(flight, { why: "pellet-dry", pellet });
     if (flight.isDone) store.autopilot.saveFlight({ ...flight, isDone: false });
-    if (clock.tipMs < ship.readyAtMs) return;
-    if (flight.triedLeg === next && flight.tries >= MOST_TRIES) return this.#halt(flight, { why: "not-landing" });
+    if (clock.tipMs < this.#dueMs(flight, ship)) return;
+    const index = flight.legs.length - legsLeft.length;
+    if (flight.triedLeg === index && flight.tries >= MOST_TRIES) return this.#halt(flight, { why: "not-landing" });
 
-    const sent = await this.#send(flight, next, leg);
-    // A rival's pending gather refuses ours before the view shows why. The next look will.
-    const isOutrun = isRefusal(sent) && (sent.refused === "no-pellet" || sent.refused === "bad-amount");
-    if (isRefusal(sent) && !PASSING.includes(sent.refused) && !isOutrun) this.#halt(flight, haltFor(sent));
+    const sent = await this.#send(flight, index, leg);
+    if (isRefusal(sent) && !WAITED_OUT.includes(sent.refused)) this.#haltFor(flight, round, sent);
   }
 
   /** For a ship that stands at the beginning of no leg: it has arrived, or something else has moved it. */
   #leaveCourse(flight: Flight, round: Round, ship: Ship | undefined): void {
     const { store, players } = this.parts;
+    const beyond = store.autopilot.deedsSince(flight) - flight.legs.length;
     const last = flight.legs.at(-1);
     const end = last && stanceAfter(round.terms.rules, last);
     const hasMined = (): boolean => store.view.wins(round.id).some((win) => win.ship === flight.ship);
-    if (end ? ship && standsAt(ship, end) : !ship && hasMined()) {
+    if (beyond === 0 && (end ? ship && standsAt(ship, end) : hasMined())) {
       if (!store.intents.hasShipIn("confirmed", round.id, flight.ship)) store.autopilot.removeFlight(flight);
       else if (!flight.isDone) store.autopilot.saveFlight({ ...flight, isDone: true });
-    } else if (ship && flight.isDone) store.autopilot.removeFlight(flight);
+    } else if (beyond > 0 && flight.isDone) store.autopilot.removeFlight(flight);
     // After a rollback, the ship's own creation may be on its way back.
-    else if (!players.underWay(flight.accountId, round, undefined)) this.#halt(flight, { why: "off-course" });
+    else if (ship || !players.underWay(flight.accountId, round, undefined)) this.#halt(flight, { why: "off-course" });
   }
 
-  #send(flight: Flight, index: number, { action }: Leg): Promise<Intent | Refusal> {
-    const key = `${flight.roundId} ${flight.ship}`;
-    const sending = this.#buildAndSubmit(flight, index, action)
-      .catch((error: unknown) => {
-        if (error instanceof ChainUnreachable) return unreachable(error);
-        throw error;
-      })
-      .finally(() => this.#inHand.delete(key));
-    this.#inHand.set(key, sending);
-    return sending;
-  }
-
-  async #buildAndSubmit(flight: Flight, index: number, action: Flyable): Promise<Intent | Refusal> {
-    const { store, rounds, drafts, builder, submitter, delegate, log } = this.parts;
-    if (!delegate) return { refused: "autopilot", why: "no-delegate" };
-    const round = rounds.get(flight.roundId);
-    const player = { account: store.accounts.get(flight.accountId), channel: store.channels.get(flight.channelId) };
-    const intent = await drafts.create(player, round, action, { isFlown: true, reuses: true });
-    if (isRefusal(intent)) return intent;
-    const tx = await builder.build(intent.id, await delegate.funds(), delegate.windowMs);
-    if (isRefusal(tx)) {
-      if (tx.refused === "not-your-turn") this.#askAgainSoon();
-      if (tx.refused === "autopilot" && tx.why === "no-collateral") {
-        delegate.doubt();
-        log.error("The delegate key has no collateral, so autopilot cannot fly. Run asteria-bot doctor.");
-      }
-      return tx;
+  async #send(flight: Flight, index: number, { action }: Leg): Promise<Intent | Refusal> {
+    const sent = await this.#sender.send(flight, index, action);
+    if (isRefusal(sent) && sent.refused === "not-your-turn" && !this.#isStopped) {
+      this.#cancelAsking ??= this.parts.timers.after(ASK_EVERY_MS, () => {
+        this.#cancelAsking = undefined;
+        return this.advance();
+      });
     }
-    // Building read the chain again, and meanwhile the pilot may have called the flight off.
-    const ship = this.#shipOf(round, flight);
-    const now = ship && this.of(round, ship);
-    if (now?.flight.id !== flight.id || now.legsLeft.length !== flight.legs.length - index) {
-      drafts.cancel(drafts.find(intent.id) ?? intent);
-      return { refused: "stale-build", cause: "overtaken" };
-    }
-    store.autopilot.saveFlight({
-      ...now.flight,
-      triedLeg: index,
-      tries: flight.triedLeg === index ? flight.tries + 1 : 1,
-    });
-    const refusal = await submitter.submit(intent.id, tx.hash, delegate.sign(tx.hash));
-    if (!refusal) return drafts.find(intent.id) ?? intent;
-    delegate.doubt();
-    this.#askAgainSoon();
-    return refusal;
+    return sent;
   }
 
-  #askAgainSoon(): void {
-    if (this.#isStopped) return;
-    this.#cancelAsking ??= this.parts.timers.after(ASK_EVERY_MS, () => {
-      this.#cancelAsking = undefined;
-      return this.advance();
-    });
+  #isUnderWay(flight: Flight): boolean {
+    return this.#sender.isSending(flight) || this.parts.store.intents.hasShipIn("pending", flight.roundId, flight.ship);
   }
 
-  #shipOf(round: Round, flight: Flight): Ship | undefined {
-    return this.parts.rounds.board(round).ships.find(({ name }) => name === flight.ship);
+  #dueMs(flight: Flight, { readyAtMs }: Ship): number {
+    return Math.max(readyAtMs, this.#sender.restsUntilMs(flight));
+  }
+
+  #shipOf({ roundId, ship }: Flight): Ship | undefined {
+    const { rounds } = this.parts;
+    return rounds.board(rounds.get(roundId)).ships.find(({ name }) => name === ship);
+  }
+
+  #haltFor(flight: Flight, round: Round, refusal: Refusal): void {
+    const why = refusal.refused === "autopilot" ? refusal.why : (HALTS_FOR[refusal.refused] ?? "not-landing");
+    const expiresMs = cockpitOf(this.parts.rounds.board(round), flight.ship)?.expiresMs ?? 0;
+    // Renewing cannot help a cockpit that lasts as long as the round.
+    const isTheEnd = (why === "expired" || why === "expires-first") && ceilToSecond(expiresMs + 1) > round.terms.endMs;
+    this.#halt(flight, { why: isTheEnd ? "too-late" : why });
   }
 
   /** Tells where it was asked for and, since a channel pings nobody, in private too. */

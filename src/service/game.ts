@@ -121,7 +121,8 @@ export function createGame(options: GameOptions) {
     identities: new Identities(store, outbox, wallMs),
     players: new Players(store, rounds, registrants, options.practice?.roundId),
   };
-  const [holders, losses, herald, relay] = [new Holders(core), new Losses(core), new Herald(core), new Relay(core)];
+  const holders: Holders = new Holders(core, (round, tx) => recorder.confirmed(round, tx));
+  const [losses, herald, relay] = [new Losses(core), new Herald(core), new Relay(core)];
   const recorder = new Recorder({ ...core, holders, losses });
   const reader = new Reader({ ...core, recorder, losses });
   const lookout = new Lookout({ ...core, losses });

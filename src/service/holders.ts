@@ -1,6 +1,9 @@
-import { parseKeyAddress, stakeAddressOf } from "../chain/address.js";
-import type { Blockfrost } from "../chain/blockfrost.js";
+import { parseKeyAddress } from "../chain/address.js";
+import type { Blockfrost, ChainTx } from "../chain/blockfrost.js";
+import { readObjects } from "../chain/objects.js";
+import { isOneWallet } from "../chain/one-wallet.js";
 import { ChainUnreachable } from "../chain/unreachable.js";
+import { splitRef } from "../chain/utxo.js";
 import type { Sighting } from "../chain/webhook.js";
 import { cockpitOf } from "../game/autopilot.js";
 import type { Account } from "../store/accounts.js";
@@ -27,12 +30,6 @@ export function heldAt(address: string | undefined): Omit<Pilot, "accountId"> {
   return { holderKey: address && parseKeyAddress(address)?.paymentKey, holderAddress: address };
 }
 
-function isOneWallet(a: string, b: string | undefined): boolean {
-  const [key, stake] = [heldAt(a).holderKey, stakeAddressOf(a)];
-  if (b === undefined) return false;
-  return (key !== undefined && key === heldAt(b).holderKey) || (stake !== undefined && stake === stakeAddressOf(b));
-}
-
 /**
  * Keeps each ship with whoever holds its pilot token. The token can change hands without touching the game's addresses,
  * and asking where one is costs a request. So the ships are gone through slowly, and any lead is followed at once.
@@ -43,7 +40,11 @@ export class Holders {
   readonly #searches: RateLimit;
   #swept = 0;
 
-  constructor(private readonly parts: Parts) {
+  /** `onCockpit` gets the transaction that made a cockpit which the view lacks. */
+  constructor(
+    private readonly parts: Parts,
+    private readonly onCockpit: (round: Round, tx: ChainTx) => void,
+  ) {
     this.#searches = new RateLimit(SEARCH_BURST, SEARCH_REFILL_MS, parts.wallMs);
   }
 
@@ -121,9 +122,11 @@ export class Holders {
     const { store, outbox } = this.parts;
     const asked = store.pilots.get(round.id, name);
     const address = await blockfrost.holderOf(unit);
+    if (address !== undefined && address === round.layout.cockpitAddress)
+      return this.#findCockpits(round, address, blockfrost);
     const before = store.pilots.get(round.id, name);
     // What the follower has noted meanwhile is newer than this answer.
-    if (before?.holderAddress !== asked?.holderAddress || address === round.layout.cockpitAddress) return;
+    if (before?.holderAddress !== asked?.holderAddress) return;
     const pilot = this.pilotAt(address, isFresh && before?.accountId === undefined ? undefined : before);
     if (pilot === before || address === undefined) return;
     store.atomically(() => {
@@ -134,6 +137,17 @@ export class Holders {
       const to = store.channels.following(round.id).map(toChannel);
       outbox.send({ to, notice: { type: "handed-over", roundId: round.id, ship: name, pilotName } });
     });
+  }
+
+  /** A bot with no delegate key saves the requests of watching for cockpits, until it knows of one. */
+  async #findCockpits(round: Round, address: string, blockfrost: Blockfrost): Promise<void> {
+    const found = readObjects(round.manifest, await blockfrost.utxosAt(address), round.layout);
+    const hashes = new Set(found.map(({ utxo }) => splitRef(utxo.ref).txHash));
+    const unseen = [...hashes].filter((hash) => !this.parts.store.view.tx(round.id, hash));
+    for (const hash of unseen.slice(0, LEADS_PER_LOOK)) {
+      const tx = await blockfrost.tx(hash);
+      if (tx) this.onCockpit(round, tx);
+    }
   }
 
   /** Nothing depends on this being done now. */

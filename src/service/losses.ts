@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import type { TxEffect } from "../chain/transaction.js";
 import { type Deed, isChore } from "../game/action.js";
 import type { Failure, Intent } from "../store/intents.js";
@@ -81,11 +82,11 @@ export class Losses {
 
     const ending = { state: failure === "timed-out" ? "expired" : "failed", failure } as const;
     // Its flight sends the leg again, or says why it cannot.
-    if (isFlown) return transitions.apply(intent, ending) !== undefined;
+    if (isFlown && this.#isInFlight(intent)) return transitions.apply(intent, ending) !== undefined;
     // What fell through another's doing is drafted again at once. A chore needs none: its link takes up what is left.
-    // A payment could be made twice, so it waits to be asked for.
+    // A payment could be made twice, so it waits to be asked for. So does a leg of a flight that was called off.
     const redraft =
-      failure === "timed-out" || isChore(action) || action.type === "transfer"
+      failure === "timed-out" || isFlown || isChore(action) || action.type === "transfer"
         ? undefined
         : store.intents.add({ roundId, accountId, channelId, action, txHash: undefined, createdMs: wallMs() }, id);
     // A chore's later steps fall with the first, and one message will do.
@@ -101,6 +102,11 @@ export class Losses {
           ];
     transitions.apply(intent, ending, mailings);
     return true;
+  }
+
+  #isInFlight({ roundId = "", action }: Intent): boolean {
+    const flight = "ship" in action ? this.parts.store.autopilot.flight(roundId, action.ship) : undefined;
+    return flight?.legs.some((leg) => isDeepStrictEqual(leg.action, action)) ?? false;
   }
 
   #hasLostStep({ roundId, choreId }: Intent): boolean {

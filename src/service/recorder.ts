@@ -1,28 +1,22 @@
+import { budgetOf } from "../chain/actions/autopilot.js";
 import type { ChainTx } from "../chain/blockfrost.js";
 import { eventsBetween } from "../chain/events.js";
 import { boardOf, type GameObject, readObjects } from "../chain/objects.js";
-import { byRef } from "../chain/utxo.js";
-import type { GameEvent } from "../game/action.js";
-import type { Cockpit } from "../game/autopilot.js";
-import { isApiUser } from "../store/accounts.js";
+import type { Action } from "../game/action.js";
 import type { Intent } from "../store/intents.js";
-import { isUnsigned } from "../store/intents.js";
-import type { Store } from "../store/store.js";
 import type { SeenTx } from "../store/view.js";
-import { type Holders, heldAt } from "./holders.js";
+import type { ChainFacts } from "./chain-facts.js";
+import { Crew, type CrewParts, cockpitsAmong, type Happening } from "./crew.js";
 import type { Losses } from "./losses.js";
 import { type Mailing, toChannel } from "./outbox.js";
-import type { Registrants } from "./registrants.js";
 import type { Reminders } from "./reminders.js";
 import type { Round, Rounds } from "./rounds.js";
 import type { Transitions } from "./transitions.js";
 
-interface Parts {
-  readonly store: Store;
+interface Parts extends CrewParts {
   readonly rounds: Rounds;
-  readonly holders: Holders;
+  readonly facts: ChainFacts;
   readonly losses: Losses;
-  readonly registrants: Registrants;
   readonly reminders: Reminders;
   readonly transitions: Transitions;
   readonly wallMs: () => number;
@@ -30,7 +24,11 @@ interface Parts {
 
 /** Writes down what the follower finds: the view, who flies what, each intent's fate, and the posts about it. */
 export class Recorder {
-  constructor(private readonly parts: Parts) {}
+  readonly #crew: Crew;
+
+  constructor(private readonly parts: Parts) {
+    this.#crew = new Crew(parts);
+  }
 
   /** Of a transaction that is known already, as all are while the view is rebuilt, nobody is told again. */
   confirmed(round: Round, tx: ChainTx): void {
@@ -39,7 +37,6 @@ export class Recorder {
       readObjects(round.manifest, tx.inputs, round.layout),
       readObjects(round.manifest, tx.outputs, round.layout),
     ];
-    const [cockpit] = boardOf(made).cockpits ?? [];
     const events = eventsBetween(boardOf(spent), boardOf(made));
     const mayRemind =
       events.some(({ type }) => type === "gather" || type === "mine") && rounds.hasPassed(round, "opened");
@@ -56,17 +53,10 @@ export class Recorder {
       );
       if (!isNew) return;
       losses.landed({ hash: tx.hash, spent: tx.inputs.map(({ ref }) => ref) }, known);
-      const [first] = events;
-      const intent = known ?? (first && this.#addRecord(round, tx, first));
+      const happening = { spent, made, events, outputs: tx.outputs };
+      const intent = known ?? this.#addRecord(round, tx.hash, happening);
       if (!intent) return;
-      // The pot pairs new ships with registrations in the order of the inputs.
-      const admitted = spent.filter((object) => object.kind === "registration").sort((a, b) => byRef(a.utxo, b.utxo));
-      for (const [index, event] of events.entries()) {
-        const registration = admitted[index]?.registration;
-        const accountId = registration ? this.parts.registrants.accountOf(registration)?.id : intent.accountId;
-        this.#notePilot(round, tx, event, this.#inChat(accountId), boardOf([...made, ...spent]).cockpits);
-      }
-      if (cockpit && "autopilot" in intent.action) this.#noteEngagement(round, cockpit, intent);
+      this.#crew.note(round, happening, intent);
       transitions.apply(intent, { state: "confirmed" }, this.#posts("confirmed", round, { ...tx, events }, intent));
       if (after) for (const event of events) reminders.heard(round, event, after);
     });
@@ -101,42 +91,21 @@ export class Recorder {
     return this.parts.store.intents.withTx(hash).find(({ roundId }) => roundId === round.id);
   }
 
-  #addRecord(round: Round, tx: ChainTx, event: GameEvent): Intent {
+  /** Of a transaction that nobody asked this bot for. Nothing if it touched no ship and no cockpit. */
+  #addRecord(round: Round, hash: string, happening: Happening): Intent | undefined {
+    const action = this.#actionOf(happening);
     const origin = { roundId: round.id, accountId: undefined, channelId: undefined };
+    return action && this.parts.store.intents.add({ ...origin, action, txHash: hash, createdMs: this.parts.wallMs() });
+  }
+
+  #actionOf({ spent, made, events: [event] }: Happening): Action | undefined {
     // An event has every field of the action that caused it.
-    return this.parts.store.intents.add({ ...origin, action: event, txHash: tx.hash, createdMs: this.parts.wallMs() });
-  }
-
-  /** A ship that a program flies is named after its wallet's chat account, as one that any other client flies is. */
-  #inChat(accountId: number | undefined): number | undefined {
-    return accountId === undefined || isApiUser(this.parts.store.accounts.get(accountId)) ? undefined : accountId;
-  }
-
-  /** Anyone can build a transaction for another's wallet, so only a signature that came through this bot counts. */
-  #noteEngagement({ id }: Round, { ship, owner }: Cockpit, intent: Intent): void {
-    const { autopilot, pilots } = this.parts.store;
-    const { accountId } = intent;
-    if (accountId === undefined || isUnsigned(intent)) return;
-    autopilot.engage(id, ship, { accountId, ownerKey: owner.key });
-    if (this.#inChat(accountId) !== undefined) pilots.set(id, ship, { ...heldAt(owner.address), accountId });
-  }
-
-  #notePilot(
-    round: Round,
-    tx: ChainTx,
-    event: GameEvent,
-    accountId: number | undefined,
-    cockpits: readonly Cockpit[] = [],
-  ): void {
-    const { store, holders } = this.parts;
-    const pilotUnit = round.layout.pilotUnit(event.ship);
-    const heldBy = tx.outputs.find(({ value }) => value.has(pilotUnit))?.address;
-    const address =
-      heldBy === round.layout.cockpitAddress ? cockpits.find(({ ship }) => ship === event.ship)?.owner.address : heldBy;
-    const before = event.type === "create" ? undefined : store.pilots.get(round.id, event.ship);
-    // Whoever signed for it here holds the token, wherever their wallet puts it.
-    const pilot = accountId === undefined ? holders.pilotAt(address, before) : { ...heldAt(address), accountId };
-    store.pilots.set(round.id, event.ship, pilot);
+    if (event) return event;
+    const [[ended], [begun]] = [cockpitsAmong(spent), cockpitsAmong(made)];
+    if (!begun) return ended && { type: "disengage", ship: ended.cockpit.ship };
+    const { ship, feeCapLovelace, expiresMs } = begun.cockpit;
+    const budgetLovelace = budgetOf(this.parts.facts.parameters, begun.utxo);
+    return { type: "engage", ship, autopilot: { budgetLovelace, feeCapLovelace, expiresMs } };
   }
 
   /** For every channel that follows the round, and the one where it was asked for. An entry or a cockpit is news only there. */

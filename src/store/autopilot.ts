@@ -14,6 +14,8 @@ export interface Flight {
   readonly legs: readonly Leg[];
   /** Only of a route. */
   readonly goal: Cell | undefined;
+  /** In how many transactions the ship had acted when the flight was ordered. */
+  readonly deedsBefore: number;
   /** The leg that was sent last, and how often. */
   readonly triedLeg: number;
   readonly tries: number;
@@ -30,16 +32,18 @@ const flightRow = z
     channel_id: z.number(),
     legs: jsonColumn(z.array(z.object({ from: stanceSchema, action: flyableSchema }))),
     goal: nullColumn(jsonColumn(cellSchema)),
+    deeds_before: z.number(),
     tried_leg: z.number(),
     tries: z.number(),
     is_done: z.number(),
   })
   .transform(
-    ({ round_id, account_id, channel_id, tried_leg, is_done, ...rest }): Flight => ({
+    ({ round_id, account_id, channel_id, deeds_before, tried_leg, is_done, ...rest }): Flight => ({
       ...rest,
       roundId: round_id,
       accountId: account_id,
       channelId: channel_id,
+      deedsBefore: deeds_before,
       triedLeg: tried_leg,
       isDone: is_done === 1,
     }),
@@ -49,7 +53,7 @@ const engagementRow = z
   .object({ account_id: z.number(), owner_key: z.string() })
   .transform((row) => ({ accountId: row.account_id, ownerKey: row.owner_key }));
 
-/** The account through whose link a cockpit of this owner was signed. */
+/** The account that signed, through this bot, for a cockpit of this owner. */
 export type Engagement = z.output<typeof engagementRow>;
 
 export class AutopilotTables {
@@ -74,6 +78,10 @@ export class AutopilotTables {
     this.sql.run("REPLACE INTO engagements VALUES (?, ?, ?, ?)", roundId, ship, accountId, ownerKey);
   }
 
+  forget(roundId: string, ship: string): void {
+    this.sql.run("DELETE FROM engagements WHERE round_id = ? AND ship = ?", roundId, ship);
+  }
+
   /** In place of the ship's earlier flight. */
   addFlight({
     roundId,
@@ -82,11 +90,12 @@ export class AutopilotTables {
     channelId,
     legs,
     goal,
-  }: Omit<Flight, "id" | "triedLeg" | "tries" | "isDone">): Flight {
+  }: Omit<Flight, "id" | "deedsBefore" | "triedLeg" | "tries" | "isDone">): Flight {
     return this.sql.one(
       flightRow,
-      "REPLACE INTO flights (round_id, ship, account_id, channel_id, legs, goal) VALUES (?, ?, ?, ?, ?, ?) RETURNING *",
-      ...[roundId, ship, accountId, channelId, toJson(legs), goal && toJson(goal)],
+      `REPLACE INTO flights (round_id, ship, account_id, channel_id, legs, goal, deeds_before)
+       VALUES (?, ?, ?, ?, ?, ?, ?) RETURNING *`,
+      ...[roundId, ship, accountId, channelId, toJson(legs), goal && toJson(goal), this.#deeds(roundId, ship)],
     );
   }
 
@@ -111,6 +120,16 @@ export class AutopilotTables {
 
   hasFlightIn(roundId: string): boolean {
     return !!this.sql.first(z.object({}), "SELECT id FROM flights WHERE round_id = ? LIMIT 1", roundId);
+  }
+
+  /** How often the ship has acted since the order, by the view of the chain. A rollback can make that less than 0. */
+  deedsSince({ roundId, ship, deedsBefore }: Flight): number {
+    return this.#deeds(roundId, ship) - deedsBefore;
+  }
+
+  #deeds(roundId: string, ship: string): number {
+    const sql = "SELECT count(*) AS count FROM chain_txs WHERE round_id = ? AND instr(events, ?)";
+    return this.sql.one(z.object({ count: z.number() }), sql, roundId, `"ship":"${ship}"`).count;
   }
 
   /** False if it was gone already. */

@@ -247,6 +247,7 @@ export const MIGRATIONS: readonly string[] = [
     channel_id INTEGER NOT NULL REFERENCES channels,
     legs TEXT NOT NULL,
     goal TEXT,
+    deeds_before INTEGER NOT NULL,
     tried_leg INTEGER NOT NULL DEFAULT 0,
     tries INTEGER NOT NULL DEFAULT 0,
     is_done INTEGER NOT NULL DEFAULT 0,

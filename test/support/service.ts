@@ -10,6 +10,7 @@ import { loadCommands } from "../../src/chat/load-commands.js";
 import { messageFor } from "../../src/chat/notices.js";
 import { REAL_PACE } from "../../src/game/pace.js";
 import { isRefusal } from "../../src/game/refusal.js";
+import { COLLATERAL_LOVELACE } from "../../src/service/delegate.js";
 import { createGame } from "../../src/service/game.js";
 import { REAL_POLLING } from "../../src/service/watch.js";
 import { openStore } from "../../src/store/store.js";
@@ -65,7 +66,7 @@ export async function startService(
       pace: REAL_POLLING,
       settleDepth,
       tokenMs: 86_400_000,
-      delegateKey: delegate && { ...world.devnet.wallets.of(delegate), windowMs: 90_000 },
+      delegateKey: delegate && { ...world.devnet.wallets.of(delegate, COLLATERAL_LOVELACE), windowMs: 90_000 },
       signingWindowMs: REAL_PACE.leastLegMs,
       tempo: { play: REAL_PACE, deployMs: 300_000, deployTxMs: 60_000 },
       practice: undefined,

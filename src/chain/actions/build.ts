@@ -4,8 +4,11 @@ import { isRefusal } from "../../game/refusal.js";
 import { complete, spendable } from "../build/complete.js";
 import { ScriptFailure } from "../build/evaluate.js";
 import type { BuildRefusal, BuiltTx, Funds } from "../build/plan.js";
+import { uncapped } from "../cockpit.js";
 import { NETWORKS, type Network, SLOT_MS, slotAt } from "../network.js";
+import { isOneWallet } from "../one-wallet.js";
 import type { Parameters } from "../parameters.js";
+import type { Utxo } from "../utxo.js";
 import { pilotName, shipName } from "../wire.js";
 import { cockpitIn, engaging, flying, reclaiming } from "./autopilot.js";
 import { planCreate } from "./create.js";
@@ -51,7 +54,10 @@ function withPilot(setting: Setting, action: ActionPlan, ship: string, funds: Fu
   const handyUnit = setting.layout.pilotUnit(ship);
   const handy = { ...action, plan: { ...action.plan, handyUnit } };
   const cockpit = cockpitIn(setting.objects, ship);
-  if (cockpit) return reclaiming(setting, handy, cockpit);
+  // The owner's address may be empty by now, so a wallet with its stake part is let try. The script wants the very key.
+  const addresses = [funds.changeAddress, ...funds.utxos.map(({ address }) => address)];
+  if (cockpit && [...new Set(addresses)].some((address) => isOneWallet(cockpit.cockpit.owner.address, address)))
+    return reclaiming(setting, handy, cockpit);
   const pilot = spendable(funds).utxos.find(({ value }) => value.has(handyUnit));
   if (!pilot) return { refused: "no-pilot", ship, pilot: pilotName(ship) };
   return { ...handy, plan: { ...handy.plan, inputs: [pilot] } };
@@ -82,7 +88,7 @@ export function buildAction(setting: Setting, legal: Legal, funds: Funds, tipSlo
   return buildInHorizon(setting, engaged, funds, tipSlot);
 }
 
-/** The same for the ship's delegate, whose `funds` give only the collateral. */
+/** The same for the ship's delegate, whose `funds` give only the collateral. Throws `ScriptFailure` as any build does. */
 export function buildFlown(
   setting: Setting,
   legal: Extract<Legal, { type: Flyable["type"] }>,
@@ -97,14 +103,21 @@ export function buildFlown(
   const bare = planAction({ ...setting, deadlineMs: Math.min(setting.deadlineMs, expiresMs) }, legal, funds);
   if (bare.plan.upperSlot > slotAt(NETWORKS[setting.manifest.network], expiresMs)) return hindered("expires-first");
   if ((bare.payments.depositLovelace ?? 0n) > 0n) return hindered("needs-signature");
+  const buildFrom = (utxo: Utxo): BuiltAction | BuildRefusal =>
+    buildInHorizon(setting, flying(setting, bare, { ...found, utxo }, legal.type === "mine"), funds, tipSlot);
+  const explained = (refusal: BuildRefusal): BuildRefusal | AutopilotRefusal => {
+    if (refusal.refused === "no-collateral") return hindered("no-collateral");
+    return refusal.refused === "too-little-left" ? hindered("budget-low") : refusal;
+  };
   try {
-    const built = buildInHorizon(setting, flying(setting, bare, found, legal.type === "mine"), funds, tipSlot);
-    if (!isRefusal(built)) return built.feeLovelace > feeCapLovelace ? hindered("over-fee-cap") : built;
-    if (built.refused === "no-collateral") return hindered("no-collateral");
-    return built.refused === "too-little-left" ? hindered("budget-low") : built;
+    const built = buildFrom(found.utxo);
+    return isRefusal(built) ? explained(built) : built;
   } catch (error) {
-    // Of all that the cockpit checks, only the fee is unknown until its script has run.
-    if (error instanceof ScriptFailure) return hindered("over-fee-cap");
+    if (!(error instanceof ScriptFailure)) throw error;
+    // A script does not say why it refused. If all of them pass once the cap is lifted, it was the fee.
+    const priced = buildFrom(uncapped(found.utxo, found.cockpit));
+    if (isRefusal(priced)) return explained(priced);
+    if (priced.feeLovelace > feeCapLovelace) return hindered("over-fee-cap");
     throw error;
   }
 }

@@ -11,12 +11,12 @@ const OUR_FEES = {
   mine: 330_000n,
   quit: 240_000n,
   engage: 180_000n,
-  disengage: 270_000n,
+  disengage: 240_000n,
   register: 170_000n,
   unregister: 190_000n,
 };
 /** What a cockpit locks besides its budget, and what it adds to a fee: the script travels in the transaction. */
-const COCKPIT_LOVELACE = { deposit: 1_800_000n, makingFee: 10_000n, flyingFee: 130_000n, reclaimingFee: 90_000n };
+const COCKPIT_LOVELACE = { deposit: 1_600_000n, makingFee: 10_000n, flyingFee: 80_000n, reclaimingFee: 70_000n };
 
 const TYPICAL_LOVELACE = {
   "asteria-bot": { ...OUR_FEES, deposit: 1_250_000n },
