@@ -40,6 +40,9 @@ export interface Rejection {
   readonly detail: string;
 }
 
+export const HOSTED_REQUESTS_PER_SECOND = 10;
+/** The hosted service lets a client save up the requests of this long. */
+const BURST_SECONDS = 50;
 const PAGE_SIZE = 100;
 const WALLET_PAGES = 10;
 const REQUEST_TIMEOUT_MS = 15_000;
@@ -116,14 +119,17 @@ export interface BlockfrostOptions {
   readonly url?: string | undefined;
   /** With none, there is no daily limit. */
   readonly budget?: Budget;
+  /** After a burst. With 0 there is no limit. By default it is the hosted service's, if there is a project id. */
+  readonly requestsPerSecond?: number;
   readonly timeoutMs?: number;
 }
 
-function openApi({ projectId, url, timeoutMs = REQUEST_TIMEOUT_MS }: BlockfrostOptions): BlockFrostAPI {
+function openApi(options: BlockfrostOptions): BlockFrostAPI {
+  const { projectId, url, timeoutMs = REQUEST_TIMEOUT_MS } = options;
+  const { requestsPerSecond: rate = projectId === undefined ? 0 : HOSTED_REQUESTS_PER_SECOND } = options;
   const shared = {
     requestTimeout: timeoutMs,
-    // Without a project id there is no rate to keep to.
-    rateLimiter: projectId !== undefined,
+    rateLimiter: rate > 0 && { size: BURST_SECONDS * rate, increaseInterval: 1000, increaseAmount: rate },
     // Callers try again in their own time, and a player should not wait through the SDK's three retries.
     gotOptions: { retry: 0, agent: { http: new HttpAgent(KEEP_ALIVE), https: new HttpsAgent(KEEP_ALIVE) } },
   };

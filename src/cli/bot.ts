@@ -49,7 +49,12 @@ type OnStop = (undo: () => unknown) => void;
 function realNetwork(settings: Settings, store: Store, wallMs: () => number): NetworkOptions {
   const budget = new Budget(settings.BLOCKFROST_DAILY_REQUESTS, wallMs, store.requests);
   return {
-    blockfrost: new Blockfrost({ projectId: settings.BLOCKFROST_PROJECT_ID, url: settings.BLOCKFROST_URL, budget }),
+    blockfrost: new Blockfrost({
+      projectId: settings.BLOCKFROST_PROJECT_ID,
+      url: settings.BLOCKFROST_URL,
+      requestsPerSecond: settings.BLOCKFROST_REQUESTS_PER_SECOND,
+      budget,
+    }),
     practice: undefined,
     delegateKey: readDelegateKey(settings),
     pace: REAL_POLLING,

@@ -39,6 +39,7 @@ const schema = z.object({
   BLOCKFROST_PROJECT_ID: z.string().refine(networkOf, "must start with mainnet, preprod or preview").optional(),
   BLOCKFROST_WEBHOOK_TOKEN: text,
   BLOCKFROST_DAILY_REQUESTS: whole(1000, 1_000_000_000).default(50_000),
+  BLOCKFROST_REQUESTS_PER_SECOND: whole(0, 10_000).default(10),
   // The pages load their files from the root.
   PUBLIC_URL: url
     .refine((value) => !/\/\/.*\//.test(value), "must have no path, as in https://asteria.example.org")
