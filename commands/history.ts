@@ -1,6 +1,7 @@
 import { offer } from "../src/chat/answer.js";
 import type { Command } from "../src/chat/command.js";
 import { PAGE_OPTION, pageSteps } from "../src/chat/paging.js";
+import { tippedBy } from "../src/chat/tips.js";
 import { history, LISTS } from "../src/words/lists.js";
 import { explorerUrl, LABELS } from "../src/words/signing.js";
 
@@ -20,7 +21,7 @@ export default {
       return url ? { label: LISTS.explore(page.offset + index + 1), url } : [];
     });
     return {
-      text: history(page),
+      text: history(page, (action) => tippedBy(game, action)),
       offers: [...links, ...pageSteps(page, "history").map(offer)],
       standIn: {
         text: LISTS.isPrivate,

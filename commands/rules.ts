@@ -15,7 +15,7 @@ export default {
     const round = roundOf();
     if (isRefusal(round)) return round;
     return {
-      text: rulesCard(round, game.rounds.board(round), game.clock.nowMs),
+      text: rulesCard(round, game.rounds.board(round), game.cockpits.unavailable(round), game.clock.nowMs),
       offers: [
         game.clock.nowMs < round.terms.endMs ? joinStep(round.terms) : STEPS.leaderboard,
         STEPS.board,

@@ -6,15 +6,28 @@ export default {
   group: GROUPS.ship,
   name: "create",
   description: "Join the round with a new ship. Leave out the cell to have one picked",
-  order: 10,
+  order: 0,
   synonyms: ["join", "play"],
   audience: "private",
-  options: [...cellOptions({ required: false, suggests: "start" }), ROUND_OPTION],
+  options: [
+    ...cellOptions({ required: false, suggests: "start" }),
+    {
+      name: "autopilot",
+      kind: "text",
+      required: false,
+      namedOnly: true,
+      choices: ["on", "off"],
+      aliases: { autopilot: "on", with: "" },
+      description: "Turn autopilot on with the same signature",
+    },
+    ROUND_OPTION,
+  ],
   example: "10 5",
   run({ game, player, args, round: roundOf }) {
     const round = roundOf();
     if (isRefusal(round)) return round;
     const cell = args.cell() ?? game.navigator.pickStart(round, game.random);
-    return propose(game, player, round, { type: "create", cell });
+    const autopilot = args.text("autopilot") === "on" ? game.cockpits.mandate(round, {}) : undefined;
+    return propose(game, player, round, { type: "create", cell, autopilot });
   },
 } satisfies Command;

@@ -6,7 +6,7 @@ export default {
   group: GROUPS.ship,
   name: "gather",
   description: "Take fuel, and any prize, from the pellet under your ship",
-  order: 12,
+  order: 2,
   synonyms: ["refuel"],
   audience: "private",
   options: [

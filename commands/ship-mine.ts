@@ -5,7 +5,7 @@ export default {
   group: GROUPS.ship,
   name: "mine",
   description: "At (0, 0), take your share of the pot",
-  order: 13,
+  order: 3,
   audience: "private",
   options: SHIP_OPTIONS,
   run: (context) => pilot(context, (ship) => ({ type: "mine", ship: ship.name })),

@@ -5,7 +5,7 @@ export default {
   group: GROUPS.ship,
   name: "move",
   description: "Fly to a cell",
-  order: 11,
+  order: 1,
   synonyms: ["fly"],
   audience: "private",
   options: [...cellOptions({ required: true }), ...SHIP_OPTIONS],

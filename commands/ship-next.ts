@@ -1,24 +1,29 @@
+import { cockpitAnswer } from "../src/chat/cockpit.js";
 import { type Command, GROUPS } from "../src/chat/command.js";
+import { steer } from "../src/chat/flying.js";
 import { ownShip, SHIP_OPTIONS, statusAnswer } from "../src/chat/piloting.js";
-import { propose } from "../src/chat/signing.js";
 import { isRefusal } from "../src/game/refusal.js";
 import { firstAction } from "../src/game/route.js";
+import { AUTOPILOT } from "../src/words/autopilot.js";
 
 export default {
   group: GROUPS.ship,
   name: "next",
   description: "Take the next step of the fastest route: fly, gather or mine",
-  order: 16,
+  order: 6,
   audience: "private",
   options: SHIP_OPTIONS,
   run(context) {
     const own = ownShip(context);
     if (isRefusal(own)) return own;
-    const { game, player } = context;
+    const { game, player, chosen } = context;
     const { round, ship } = own;
+    // Its button is under every post, and must not cut a flight short.
+    if (game.flights.of(round, ship) && !chosen.isByHand)
+      return cockpitAnswer(game, player, round, ship.name, AUTOPILOT.alreadyFlying);
     const planned = game.navigator.route(round, ship);
     // The card says why there is no route. Giving up is never drafted unasked.
     if (planned.found !== "route") return statusAnswer(context, round, ship);
-    return propose(game, player, round, firstAction(ship.name, planned.route));
+    return steer(context, round, ship, firstAction(ship.name, planned.route));
   },
 } satisfies Command;

@@ -5,7 +5,7 @@ export default {
   group: GROUPS.ship,
   name: "quit",
   description: "Give up your ship and get its deposit back",
-  order: 17,
+  order: 7,
   audience: "private",
   options: SHIP_OPTIONS,
   run: (context) => pilot(context, (ship) => ({ type: "quit", ship: ship.name })),

@@ -1,32 +1,36 @@
+import { cockpitAnswer } from "../src/chat/cockpit.js";
 import { type Command, cellOptions, GROUPS } from "../src/chat/command.js";
 import { dated } from "../src/chat/dated.js";
+import { flightPlan } from "../src/chat/flight-plan.js";
+import { flyRoute } from "../src/chat/flying.js";
 import { nextSteps, stepsToward, withMap } from "../src/chat/next-steps.js";
 import { ownShip, SHIP_OPTIONS } from "../src/chat/piloting.js";
-import { ASTERIA, sameCell } from "../src/game/cell.js";
+import { ASTERIA } from "../src/game/cell.js";
 import { isRefusal } from "../src/game/refusal.js";
+import { AUTOPILOT } from "../src/words/autopilot.js";
 import { noRoute, routeCard } from "../src/words/routes.js";
 import { STEPS } from "../src/words/steps.js";
+import { lines } from "../src/words/text.js";
 
 export default {
   group: GROUPS.ship,
   name: "route",
   description: "The fastest way to Asteria, or to a cell, with its stops for fuel",
-  order: 15,
+  order: 5,
   audience: "private",
   options: [...cellOptions({ required: false }), ...SHIP_OPTIONS],
   example: "5 -2",
   async run(context) {
     const own = ownShip(context);
     if (isRefusal(own)) return own;
-    const { game, args } = context;
+    const { game, player, args, chosen } = context;
     const { round, ship } = own;
     const { terms } = round;
     const { nowMs } = game.clock;
     if (nowMs >= terms.endMs) return { refused: "round-over" };
 
     const goal = args.cell() ?? ASTERIA;
-    const { navigator } = game;
-    const planned = navigator.route(round, ship, goal);
+    const planned = game.navigator.route(round, ship, goal);
     if (planned.found !== "route") {
       return {
         text: dated(game, round, noRoute(planned, terms, goal)),
@@ -35,13 +39,19 @@ export default {
       };
     }
     const { route, isFastest } = planned;
-    const bill = navigator.bill(round, ship, route, sameCell(goal, ASTERIA));
+    const plan = flightPlan(game, player, round, ship, route, goal);
+    if (chosen.route !== undefined && plan.isUnderWay)
+      return cockpitAnswer(game, player, round, ship.name, AUTOPILOT.alreadyFlying);
+    if (chosen.route === plan.digest) return flyRoute(context, round, ship, route, goal);
+
+    const { isFlown, bill } = plan;
     const underWay = game.players.underWay(undefined, round, ship.name)?.action;
-    const steps = stepsToward(game, round, ship, goal).slice(0, 1);
+    const card = routeCard({ terms, ship, goal, route, isFastest, bill, isFlown, underWay, nowMs });
+    const leg = game.flights.of(round, ship) ? [] : stepsToward(game, round, ship, goal).slice(0, 1);
     const again = { ...STEPS.route(ship.name, args.cell()), label: STEPS.planAgain.label };
     return {
-      text: dated(game, round, routeCard({ terms, ship, goal, route, isFastest, bill, underWay, nowMs })),
-      offers: withMap(game, round, [...steps, again]),
+      text: dated(game, round, lines(chosen.route !== undefined && AUTOPILOT.routeChanged, card, ...plan.notes)),
+      offers: withMap(game, round, isFlown ? [...plan.steps, ...leg, again] : [...leg, again, ...plan.steps]),
       image: await game.pictures.ofRoute(round, ship.name, route.stops),
     };
   },

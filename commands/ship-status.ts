@@ -6,7 +6,7 @@ export default {
   group: GROUPS.ship,
   name: "status",
   description: "Where your ship is, its fuel, and when it can act",
-  order: 14,
+  order: 4,
   audience: "private",
   options: SHIP_OPTIONS,
   run(context) {

@@ -1,5 +1,7 @@
 import type { Game } from "../service/game.js";
+import type { Player } from "../service/players.js";
 import type { Press } from "../service/vocabulary.js";
+import { LABELS } from "../words/signing.js";
 import { LIVE_MAP, type Step } from "../words/steps.js";
 import type { Text } from "../words/text.js";
 import type { Button, Image, Message, Reply } from "./message.js";
@@ -27,8 +29,8 @@ export interface Answer {
   };
 }
 
-export function offer({ label, line, roundId, premise }: Step): Offer {
-  return { label, press: { type: "command", line, roundId, premise } };
+export function offer({ label, line, roundId, premise, chosen }: Step): Offer {
+  return { label, press: { type: "command", line, roundId, premise, chosen } };
 }
 
 /** A button that runs its command for whoever presses it. */
@@ -38,6 +40,14 @@ export function offerAnyone(step: Step): Offer {
 
 export function offerMap(game: Game, roundId: string): Offer {
   return { label: LIVE_MAP, url: game.links.mapOf(roundId) };
+}
+
+/** Skipping moves time for everyone, so only the playground, where everyone is one person, offers it. */
+export function skipOffers(game: Game, { channel }: Player, then: Omit<Step, "label">, untilMs: number): Offer[] {
+  if (channel.platform !== "playground") return [];
+  const { line, roundId, premise, chosen } = then;
+  const label = LABELS.skip(untilMs - game.clock.nowMs);
+  return [{ label, press: { type: "skip", untilMs, line, roundId, premise, chosen } }];
 }
 
 /** Fills in the round that a line means, and how its ship stands now, where the step did not say. */

@@ -4,6 +4,7 @@ import type { Player, WantedRound } from "../service/players.js";
 import type { Refusal } from "../service/refusal.js";
 import type { Round } from "../service/rounds.js";
 import type { Usage } from "../words/commands.js";
+import type { Chosen } from "../words/steps.js";
 import type { Answer } from "./answer.js";
 import type { Moment } from "./parse/quantities.js";
 import type { Attachment, CommandSpec, OptionSpec } from "./platform.js";
@@ -69,6 +70,8 @@ export interface Context {
   readonly player: Player;
   readonly args: Arguments;
   readonly attachment: Attachment | undefined;
+  /** What the button settled, and whom the person option names. */
+  readonly chosen: Chosen;
   /** The round that the option `round`, or the button, names. */
   readonly wantedRound: WantedRound | undefined;
   /** That round, or else the channel's. The answer's buttons then keep to it. */
@@ -84,9 +87,9 @@ export interface Command extends CommandSpec {
   readonly order: number;
   /**
    * How typed options are told apart: single `words` unless said otherwise, `phrases` with spaces, or free `text`.
-   * `pasted` is `phrases` whose first option may be JSON.
+   * `pasted` is `phrases` whose first option may be JSON. `payment` is a person, an amount and a message.
    */
-  readonly syntax?: "phrases" | "text" | "pasted";
+  readonly syntax?: "phrases" | "text" | "pasted" | "payment";
   /** Options that work, such as `5 -2`. */
   readonly example?: string;
   /** Other names that people try, with or without the group. They are offered back, and never run. */
@@ -96,6 +99,7 @@ export interface Command extends CommandSpec {
 
 export const GROUPS = {
   ship: { name: "ship", description: "Create and fly your ship" },
+  autopilot: { name: "autopilot", description: "Sign once, then fly with one tap" },
   wallet: { name: "wallet", description: "Your Cardano wallet" },
   tournament: { name: "tournament", description: "Enter a round that takes registrations" },
   round: { name: "round", description: "For moderators: run rounds and tournaments", forModerators: true },

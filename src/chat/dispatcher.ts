@@ -8,11 +8,12 @@ import { RateLimit } from "../service/rate-limit.js";
 import { type Refusal, unreachable } from "../service/refusal.js";
 import type { Round } from "../service/rounds.js";
 import { ChainUnreachable } from "../service/vocabulary.js";
-import { badInput, CHAT, groupHelp, type InputRefusal, unknownCommand } from "../words/commands.js";
+import { badInput, CHAT, groupHelp, type InputRefusal, unknownCommand, whichReading } from "../words/commands.js";
 import { explain } from "../words/refusals.js";
-import { STEPS } from "../words/steps.js";
+import { type Chosen, STEPS } from "../words/steps.js";
 import type { Text } from "../words/text.js";
 import { type Answer, offer, toReply } from "./answer.js";
+import { lineOf, readingSteps, withPerson } from "./asking.js";
 import { type Command, pathOf, usageOf } from "./command.js";
 import type { Reply } from "./message.js";
 import { parseLine } from "./parse/line.js";
@@ -35,12 +36,13 @@ const SUGGESTION_REFILL_MS = 250;
 /** For a reply that has no steps of its own. */
 const HOME = [STEPS.status, STEPS.help];
 
-/** One command or press, with the round and the premise of the button that it came by. */
+/** One command or press, with the round, the premise and the choices of the button that it came by. */
 interface Turn {
   readonly caller: Caller;
   readonly player: Player;
   readonly roundId?: string | undefined;
   readonly premise?: Premise | undefined;
+  readonly chosen?: Chosen | undefined;
 }
 
 const limitOf = (command: Command | undefined): number =>
@@ -110,12 +112,16 @@ export class Dispatcher implements Chat {
         );
       }
 
-      if (press.type === "skip") await game.practice?.skipTo(press.untilMs);
-      const { line, roundId, premise } = press;
+      if (press.type === "skip") {
+        await game.practice?.skipTo(press.untilMs);
+        // So that the answer already tells of the leg that was waiting.
+        await game.flights.advance();
+      }
+      const { line, roundId, premise, chosen } = press;
       const round = game.rounds.find(roundId);
       const stale = round && premise && staleAnswer(game, player, round, premise);
       if (stale) return this.#reply(player, stale);
-      return { ...(await this.#runLine({ ...turn, roundId, premise }, line)), private: true };
+      return { ...(await this.#runLine({ ...turn, roundId, premise, chosen }, line)), private: true };
     });
   }
 
@@ -124,7 +130,9 @@ export class Dispatcher implements Chat {
     if (caller.platform !== "playground" && !this.#rate.allows(`${caller.platform} ${caller.userId}`))
       return say(CHAT.tooFast);
     try {
-      return await work({ caller, player: this.game.players.meet(caller) });
+      const { players, wallMs } = this.game;
+      players.know(caller, wallMs());
+      return await work({ caller, player: players.meet(caller) });
     } catch (error) {
       this.log.error({ err: error, platform: caller.platform }, "A command failed");
       // With no buttons, since storing one may be what failed. The button or command that led here still works.
@@ -155,7 +163,7 @@ export class Dispatcher implements Chat {
   }
 
   async #runCommand(
-    { caller, player, roundId, premise }: Turn,
+    { caller, player, roundId, premise, chosen: pressed }: Turn,
     command: Command,
     raw: ReadonlyMap<string, string> | InputRefusal,
   ): Promise<Reply> {
@@ -165,7 +173,16 @@ export class Dispatcher implements Chat {
     }
     const { game } = this;
     const about = topicOf(command);
+    const given = isRefusal(raw) ? new Map<string, string>() : raw;
+    const aimed = isRefusal(raw) ? { chosen: pressed } : withPerson(game, caller, command, raw, pressed);
+    if ("text" in aimed) return this.#reply(player, { offers: [offer(STEPS.helpOn(command.name))], ...aimed });
+    const { chosen } = aimed;
     const args = isRefusal(raw) ? raw : readOptions(command.options, raw);
+    // A button could not bring the file along.
+    if (isRefusal(args) && args.refused === "ambiguous" && !caller.attachment) {
+      const offers = readingSteps(command, given, args, chosen).map(offer);
+      return this.#reply(player, { text: whichReading(args.typed), offers, roundId });
+    }
     if (isRefusal(args)) {
       const isOfRound = about !== "moderating" && command.options.some(({ name }) => name === "round");
       const bare = { label: `/${pathOf(command)}`, line: pathOf(command) };
@@ -185,13 +202,22 @@ export class Dispatcher implements Chat {
       return found;
     };
     const usages = this.commands.map(usageOf);
-    const result = await command.run({ game, player, args, attachment: caller.attachment, wantedRound, round, usages });
+    const { attachment } = caller;
+    const result = await command.run({
+      game,
+      player,
+      args,
+      attachment,
+      chosen: chosen ?? {},
+      wantedRound,
+      round,
+      usages,
+    });
 
     if (isRefusal(result)) {
       // The button keeps the round by its id, because a name with spaces would not be read back.
-      const named = isRefusal(raw) ? [] : [...raw].filter(([name]) => name !== "round" || meant === undefined);
-      const line = [pathOf(command), ...named.map(([name, value]) => `${name}:${value}`)].join(" ");
-      const again = { type: "command", line, premise } as const;
+      const line = lineOf(command, new Map([...given].filter(([name]) => name !== "round" || meant === undefined)));
+      const again = { type: "command", line, premise, chosen } as const;
       const shipName = shipNamed(args.text("ship"));
       return this.#reply(player, refusalAnswer(game, player, result, again, { about, roundId: meant, shipName }));
     }

@@ -37,6 +37,8 @@ export function nextSteps(game: Game, round: Round, ship: Ship): Step[] {
   const { rules, endMs } = round.terms;
   const board = game.rounds.board(round);
   const own = (steps: readonly Step[]): Step[] => steps.map((step) => tied(round, ship, step));
+  // Any other step would take the flight's place.
+  if (game.flights.of(round, ship)) return own([STEPS.refresh(ship.name), STEPS.stop(ship.name)]);
   if (game.players.underWay(undefined, round, ship.name)) return own([STEPS.refresh(ship.name)]);
   if (game.clock.nowMs >= endMs) return own([STEPS.quit(ship.name), STEPS.leaderboard]);
 

@@ -1,9 +1,8 @@
 import type { Logger } from "pino";
+import { cockpitOf } from "../game/autopilot.js";
 import type { Game } from "../service/game.js";
 import type { Notice } from "../service/vocabulary.js";
 import { ADVENTURE } from "../words/adventure.js";
-import { switched } from "../words/autopilot.js";
-import { halted, remedies } from "../words/hindrances.js";
 import {
   admitted,
   confirmed,
@@ -17,9 +16,10 @@ import {
 } from "../words/notices.js";
 import { roundCard } from "../words/rounds.js";
 import { explorerUrl, LABELS } from "../words/signing.js";
-import { joinStep, lineFor, STEPS } from "../words/steps.js";
+import { joinStep, retryOf, STEPS } from "../words/steps.js";
 import { strideMessage } from "./adventure.js";
 import { type Answer, offer, offerAnyone, offerMap, toMessage } from "./answer.js";
+import { haltAnswer, switchAnswer } from "./autopilot-notices.js";
 import type { Image, Message } from "./message.js";
 import { joinOffers } from "./presses.js";
 import { reminderAnswer } from "./reminders.js";
@@ -40,7 +40,7 @@ function lossAnswer(game: Game, { accountId, action, failure, redraftId }: Extra
     text: lost(game.identities.account(accountId), action, failure, tippedBy(game, action)),
     offers: [
       redraftId === undefined
-        ? offer(STEPS.retry(lineFor(action)))
+        ? offer(retryOf(action, game.clock.nowMs))
         : { label: LABELS.signAgain, press: { type: "show-link", subject: { kind: "intent", id: redraftId } } },
     ],
   };
@@ -57,6 +57,10 @@ async function answerFor(
   switch (notice.type) {
     case "confirmed": {
       const { event, pilotName, txHash } = notice;
+      const couldBeFlown =
+        event.type === "create" &&
+        !game.cockpits.unavailable(round) &&
+        !cockpitOf(game.rounds.board(round), event.ship);
       const url = explorerUrl(game.network.name, txHash);
       return {
         text: confirmed(event, pilotName, nowMs),
@@ -64,6 +68,7 @@ async function answerFor(
         offers: [
           ...(event.type === "mine" || event.type === "quit" ? [] : [offerAnyone(STEPS.next)]),
           offerAnyone(STEPS.status),
+          ...(couldBeFlown ? [offerAnyone(STEPS.autopilot)] : []),
           ...(url ? [{ label: VIEW_TRANSACTION, url }] : []),
         ],
       };
@@ -73,12 +78,9 @@ async function answerFor(
     case "reminder":
       return reminderAnswer(game, round, notice);
     case "autopilot":
-      return { text: switched(game.identities.account(notice.accountId), notice.ship, notice.isOn, notice.isUndone) };
+      return switchAnswer(game, notice);
     case "halted":
-      return {
-        text: halted(game.identities.account(notice.accountId), notice.ship, notice.halt),
-        offers: remedies(notice.halt.why, notice.ship).map(offer),
-      };
+      return haltAnswer(game, round, notice);
     case "handed-over":
       return { text: handedOver(notice.ship, notice.pilotName) };
     case "entered":
@@ -96,7 +98,7 @@ async function answerFor(
     }
     case "card":
       return {
-        text: roundCard(round, game.rounds.board(round), notice.words, nowMs),
+        text: roundCard(round, game.rounds.board(round), notice.words, game.cockpits.unavailable(round), nowMs),
         image: await drawn(game.pictures.ofBoard(round), log),
         offers: [...(nowMs < round.terms.endMs ? [joinStep(round.terms), ADVENTURE.show] : []), STEPS.rules]
           .map(offerAnyone)
@@ -126,6 +128,6 @@ export async function messageFor(game: Game, notice: Notice, log: Logger): Promi
   const { roundId } = notice;
   if (roundId !== undefined && !game.rounds.find(roundId)) return undefined;
   const answer = notice.type === "lost" ? lossAnswer(game, notice) : await answerFor(game, notice, log);
-  const ownerId = notice.type === "lost" || notice.type === "reminder" ? notice.accountId : undefined;
+  const ownerId = "accountId" in notice ? notice.accountId : undefined;
   return answer && toMessage(game, ownerId, { ...answer, roundId });
 }

@@ -4,11 +4,13 @@ import { isRefusal } from "../game/refusal.js";
 import type { Refusal } from "../service/refusal.js";
 import type { Round } from "../service/rounds.js";
 import { shipCard } from "../words/cards.js";
+import { STEPS } from "../words/steps.js";
 import type { Answer } from "./answer.js";
+import { autopilotOf } from "./cockpit.js";
 import { type Context, type Option, ROUND_OPTION } from "./command.js";
 import { dated } from "./dated.js";
+import { steer } from "./flying.js";
 import { choices, nextSteps, withMap } from "./next-steps.js";
-import { propose } from "./signing.js";
 
 const SHIP_OPTION: Option = {
   name: "ship",
@@ -34,18 +36,20 @@ export function ownShip({ game, player, args, round: roundOf }: Context): { roun
   return isRefusal(ship) ? ship : { round, ship };
 }
 
-/** Drafts an action for the player's own ship and asks for its signature. */
+/** Has autopilot do an action with the player's own ship, or else drafts it and asks for its signature. */
 export async function pilot(
   context: Context,
   actionFor: (ship: Ship, round: Round) => Action,
 ): Promise<Answer | Refusal> {
   const own = ownShip(context);
-  return isRefusal(own) ? own : propose(context.game, context.player, own.round, actionFor(own.ship, own.round));
+  return isRefusal(own) ? own : steer(context, own.round, own.ship, actionFor(own.ship, own.round));
 }
 
 /** The ship's card, with its next steps. */
 export async function statusAnswer({ game, player }: Context, round: Round, ship: Ship): Promise<Answer> {
   const { tipMs, nowMs } = game.clock;
+  const autopilot = autopilotOf(game, player.account, round, ship.name);
+  const isOffered = autopilot !== undefined || (nowMs < round.terms.endMs && !game.cockpits.unavailable(round));
   const card = shipCard({
     round,
     board: game.rounds.board(round),
@@ -53,13 +57,18 @@ export async function statusAnswer({ game, player }: Context, round: Round, ship
     others: game.players.shipsOf(player.account, round).filter(({ name }) => name !== ship.name),
     underWay: game.players.underWay(player.account.id, round, ship.name)?.action,
     planned: game.navigator.route(round, ship),
+    autopilot,
     namesRound: game.players.roundsOf(player, nowMs).some(({ id }) => id !== round.id),
     tipMs,
     nowMs,
   });
   return {
     text: dated(game, round, card),
-    offers: withMap(game, round, [...nextSteps(game, round, ship), ...choices(game, player, round, ship)]),
+    offers: withMap(game, round, [
+      ...nextSteps(game, round, ship),
+      ...(isOffered ? [STEPS.autopilotOf(ship.name)] : []),
+      ...choices(game, player, round, ship),
+    ]),
     image: await game.pictures.ofShip(round, ship.name),
   };
 }

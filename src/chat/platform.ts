@@ -3,12 +3,23 @@ import type { Message, Reply } from "./message.js";
 
 export type PlatformName = "discord" | "telegram" | "playground";
 
+/** Someone whom a command points at, on the caller's platform. */
+export interface Person {
+  readonly userId: string;
+  readonly displayName: string;
+  readonly handle?: string | undefined;
+  /** Also a channel, or a group that writes as itself. */
+  readonly isBot: boolean;
+}
+
 /** Who is speaking, and where. */
 export interface Caller {
   readonly platform: PlatformName;
   readonly userId: string;
   /** As the platform gives it. Untrusted. */
   readonly displayName: string;
+  /** What others can type after an `@` to mean this user, where the platform does not resolve that itself. */
+  readonly handle?: string | undefined;
   /** Whatever the adapter needs to post here again, such as a Telegram chat and topic. Opaque to everything else. */
   readonly channelId: string;
   /** The Discord server or Telegram group that the channel is part of. Absent in a private chat. */
@@ -17,6 +28,10 @@ export interface Caller {
   isModerator(): Promise<boolean>;
   /** A file that came with the command. */
   readonly attachment?: Attachment | undefined;
+  /** Those whom the platform has picked out in the command. Each stands there as `mentionOf` their id. */
+  readonly people?: readonly Person[];
+  /** Who wrote the message that the command replies to. */
+  readonly repliedTo?: Person | undefined;
 }
 
 export interface Attachment {
@@ -32,7 +47,8 @@ export type OptionSpec = {
   readonly suggests?: "destination" | "start" | "round" | "ship";
 } & (
   | { readonly kind: "integer"; readonly min: number; readonly max: number }
-  | { readonly kind: "text"; readonly choices?: readonly string[] }
+  /** With `isPerson` it names someone, by the platform's own picker if there is one. */
+  | { readonly kind: "text"; readonly choices?: readonly string[]; readonly isPerson?: boolean }
   /** Arrives as the caller's attachment. */
   | { readonly kind: "file" }
 );

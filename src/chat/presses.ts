@@ -5,10 +5,11 @@ import type { Account, Press, Subject } from "../service/vocabulary.js";
 import { CHAT } from "../words/commands.js";
 import { ROUNDS } from "../words/rounds.js";
 import { LABELS, proved, sent, TOO_LATE_TO_SIGN } from "../words/signing.js";
-import { lineFor, STEPS } from "../words/steps.js";
+import { retryOf, STEPS } from "../words/steps.js";
 import { WALLET } from "../words/wallet.js";
 import { type Answer, type Offer, offer } from "./answer.js";
 import { offerToSign } from "./signing.js";
+import { tippedBy } from "./tips.js";
 
 export function joinOffers({ id, name }: Account): Offer[] {
   return [
@@ -31,7 +32,11 @@ async function signForPractice(game: Game, account: Account, { kind, id }: Subje
   }
   const intent = game.drafts.latest(id);
   if (!intent) return { refused: "link-expired" };
-  return (await game.practice.play(account, intent.id)) ?? { text: sent(game.drafts.find(intent.id) ?? intent) };
+  return (
+    (await game.practice.play(account, intent.id)) ?? {
+      text: sent(game.drafts.find(intent.id) ?? intent, tippedBy(game, intent.action)),
+    }
+  );
 }
 
 /** A button outlives its link. Then it offers the same again, so that nobody has to type. */
@@ -40,7 +45,7 @@ function orRetry(game: Game, { kind, id }: Subject, result: Answer | Refusal): A
   if (kind === "proof") return { text: TOO_LATE_TO_SIGN, offers: [offer(STEPS.link)] };
   const intent = kind === "intent" ? game.drafts.latest(id) : undefined;
   return intent
-    ? { text: TOO_LATE_TO_SIGN, offers: [offer(STEPS.retry(lineFor(intent.action)))], roundId: intent.roundId }
+    ? { text: TOO_LATE_TO_SIGN, offers: [offer(retryOf(intent.action, game.clock.nowMs))], roundId: intent.roundId }
     : result;
 }
 

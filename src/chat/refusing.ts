@@ -5,9 +5,8 @@ import type { Refusal } from "../service/refusal.js";
 import type { Press } from "../service/vocabulary.js";
 import { CHAT } from "../words/commands.js";
 import { explain } from "../words/refusals.js";
-import { LABELS } from "../words/signing.js";
-import { STEPS, type Step } from "../words/steps.js";
-import { type Answer, type Offer, offer } from "./answer.js";
+import { STEPS, type Step, TRY_AGAIN } from "../words/steps.js";
+import { type Answer, type Offer, offer, skipOffers } from "./answer.js";
 import type { Command } from "./command.js";
 import { choices, waysOn } from "./next-steps.js";
 
@@ -42,12 +41,9 @@ function distinct(steps: readonly Step[], roundId: string | undefined): Step[] {
   return steps.filter((step, at) => steps.findIndex((other) => keyOf(other) === keyOf(step)) === at);
 }
 
-function retries(game: Game, { channel }: Player, again: Press, retryAtMs: number): Offer[] {
-  const retry = { label: STEPS.retry("").label, press: again };
-  // Skipping moves time for everyone, so only the playground, where everyone is one person, offers it.
-  if (channel.platform !== "playground" || retryAtMs === 0 || !("line" in again)) return [retry];
-  const label = LABELS.skip(retryAtMs - game.clock.nowMs);
-  return [{ label, press: { ...again, type: "skip", untilMs: retryAtMs } }, retry];
+function retries(game: Game, player: Player, again: Press, retryAtMs: number): Offer[] {
+  const retry = { label: TRY_AGAIN, press: again };
+  return retryAtMs === 0 || !("line" in again) ? [retry] : [...skipOffers(game, player, again, retryAtMs), retry];
 }
 
 /**

@@ -11,14 +11,20 @@ import { ROWS_PER_PAGE } from "./paging.js";
 
 function reclaiming(game: Game, round: Round): { text: Text | undefined; steps: Step[] } {
   const board = game.rounds.board(round);
-  const { ships, registrations = [] } = board;
+  const { ships, registrations = [], cockpits = [] } = board;
   const names = [
-    ...ships.flatMap(({ name }) => game.players.pilotName(round, name) ?? []),
+    ...[...ships.map(({ name }) => name), ...cockpits.map(({ ship }) => ship)].flatMap(
+      (ship) => game.players.pilotName(round, ship) ?? [],
+    ),
     ...registrations.flatMap((registration) => game.registrants.accountOf(registration)?.name ?? []),
   ];
   return {
     text: reclaimReminder(board, [...new Set(names)]),
-    steps: [...(ships.length > 0 ? [STEPS.reclaim] : []), ...(registrations.length > 0 ? [STEPS.unregister] : [])],
+    steps: [
+      ...(ships.length > 0 ? [STEPS.reclaim] : []),
+      ...(cockpits.length > 0 ? [STEPS.reclaimCockpit] : []),
+      ...(registrations.length > 0 ? [STEPS.unregister] : []),
+    ],
   };
 }
 

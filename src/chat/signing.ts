@@ -5,33 +5,35 @@ import type { Player } from "../service/players.js";
 import type { Refusal } from "../service/refusal.js";
 import type { Round } from "../service/rounds.js";
 import type { Account, Subject } from "../service/vocabulary.js";
+import { AUTOPILOT } from "../words/autopilot.js";
+import { explain } from "../words/refusals.js";
 import { planSummary } from "../words/rounds.js";
-import { askToProve, askToSign, askToWork, LABELS } from "../words/signing.js";
+import { ANOTHER_SHIP, askToProve, askToSign, askToWork, LABELS } from "../words/signing.js";
+import { retryOf, STEPS } from "../words/steps.js";
 import { lines, type Text } from "../words/text.js";
-import type { Answer, Offer } from "./answer.js";
+import { type Answer, type Offer, offer } from "./answer.js";
+import { handleNotes } from "./tips.js";
 
-type Request = Pick<Answer, "text" | "image">;
+type Request = Pick<Answer, "text" | "image" | "offers">;
 
 function proofRequest(game: Game, id: number): Request | Refusal {
   const proof = game.proofs.open(id);
   return isRefusal(proof) ? proof : { text: askToProve(game.practice !== undefined, game.links.leftMs(proof)) };
 }
 
-function intentRequest(game: Game, account: Account, id: number): Request | Refusal {
+function intentRequest(game: Game, account: Account, id: number, notes: readonly Text[]): Request | Refusal {
   const intent = game.drafts.latest(id);
   if (!intent) return { refused: "link-expired" };
   const review = game.drafts.review(intent);
   if (isRefusal(review)) return review;
-  const ships = "round" in review ? game.players.shipsOf(account, review.round) : [];
+  const { action, roundId } = intent;
+  const joins = "round" in review && action.type === "create" ? { ...action, round: review.round } : undefined;
+  const isAnother = joins && game.players.shipsOf(account, joins.round).length > 0;
+  const all = [...(isAnother ? [ANOTHER_SHIP] : []), ...handleNotes(game, action), ...notes];
+  const couldBeFlown = joins && !joins.autopilot && !game.cockpits.unavailable(joins.round);
   return {
-    text: askToSign(
-      intent,
-      review,
-      ships.length,
-      game.practice !== undefined,
-      game.clock.nowMs,
-      game.links.leftMs(intent),
-    ),
+    text: askToSign(intent, review, all, game.practice !== undefined, game.clock.nowMs, game.links.leftMs(intent)),
+    offers: couldBeFlown ? [offer({ ...STEPS.withAutopilot(joins.cell), roundId })] : [],
   };
 }
 
@@ -54,7 +56,7 @@ async function choreRequest(game: Game, id: number, notes: readonly Text[]): Pro
   };
 }
 
-/** Says what will be signed, with a fresh link to sign it by. `notes` go with the summary of a new round. */
+/** Says what will be signed, with a fresh link to sign it by. `notes` go with its summary. */
 export async function offerToSign(
   game: Game,
   account: Account,
@@ -66,21 +68,34 @@ export async function offerToSign(
     kind === "proof"
       ? proofRequest(game, id)
       : kind === "intent"
-        ? intentRequest(game, account, id)
+        ? intentRequest(game, account, id, notes)
         : await choreRequest(game, id, notes);
   if (isRefusal(request)) return request;
+  const { offers: others = [] } = request;
   const practice: Offer[] = game.practice
     ? [{ label: LABELS.practice, press: { type: "practice-sign", subject } }]
     : [];
   return {
     ...request,
-    offers: [...practice, { label: LABELS.wallet, url: game.links.issue(subject) }],
-    standIn: { ...request, offers: practice, reveal: { label: LABELS.reveal, press: { type: "show-link", subject } } },
+    offers: [...practice, { label: LABELS.wallet, url: game.links.issue(subject) }, ...others],
+    standIn: {
+      ...request,
+      offers: [...practice, ...others],
+      reveal: { label: LABELS.reveal, press: { type: "show-link", subject } },
+    },
   };
 }
 
-/** Drafts an action and asks for its signature. */
+/** Drafts an action and asks for its signature. That calls off the ship's flight, if it has one. */
 export async function propose(game: Game, player: Player, round: Round, action: Action): Promise<Answer | Refusal> {
+  const ship = game.rounds.board(round).ships.find(({ name }) => "ship" in action && name === action.ship);
+  const isFlying = (): boolean => ship !== undefined && game.flights.of(round, ship) !== undefined;
+  const wasFlying = isFlying();
   const intent = await game.drafts.create(player, round, action);
-  return isRefusal(intent) ? intent : offerToSign(game, player.account, { kind: "intent", id: intent.id });
+  const notes = wasFlying && !isFlying() ? [AUTOPILOT.calledOffToSign] : [];
+  if (!isRefusal(intent)) return offerToSign(game, player.account, { kind: "intent", id: intent.id }, notes);
+  if (notes.length === 0) return intent;
+  const { nowMs } = game.clock;
+  const retry = { ...retryOf(action, nowMs), chosen: { isByHand: true } };
+  return { text: lines(explain(intent, nowMs).text, ...notes), offers: [offer(retry)] };
 }

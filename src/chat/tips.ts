@@ -1,6 +1,8 @@
 import type { Deed } from "../game/action.js";
 import type { Game } from "../service/game.js";
 import type { Account, Notice } from "../service/vocabulary.js";
+import { knownAs } from "../words/people.js";
+import type { Text } from "../words/text.js";
 import { tipPost } from "../words/transfers.js";
 import type { Message } from "./message.js";
 
@@ -8,6 +10,13 @@ import type { Message } from "./message.js";
 export function tippedBy(game: Game, action: Deed): Account | undefined {
   const id = action.type === "transfer" ? action.tippedId : undefined;
   return id === undefined ? undefined : game.identities.account(id);
+}
+
+/** The handle of whom the deed tips, if they have one. */
+export function handleNotes(game: Game, action: Deed): Text[] {
+  const tipped = tippedBy(game, action);
+  const handle = tipped && game.players.handleOf(tipped);
+  return handle ? [knownAs(handle, game.wallMs())] : [];
 }
 
 /** It has no link to an explorer, which would tell the channel whose address is whose. */

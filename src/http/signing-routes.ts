@@ -41,8 +41,8 @@ const proveSchema: z.ZodType<ProveRequest> = z.object({ address, signature: hex(
 export function signingRoutes(app: FastifyInstance, game: Game, files: StaticFiles): void {
   const rate = new RateLimit(POST_BURST, POST_REFILL_MS, game.wallMs);
   const turnRate = new RateLimit(TURN_BURST, TURN_REFILL_MS, game.wallMs);
-  const refuse = (reply: FastifyReply, status: number, refusal: Refusal) =>
-    sendError(reply, status, refusal.refused, inWords(game, refusal));
+  const refuse = (reply: FastifyReply, status: number, refusal: Refusal, request?: SigningRequest) =>
+    sendError(reply, status, refusal.refused, inWords(game, refusal, request?.account));
 
   /** `answer` gives the body to send, a refusal, or nothing where the link has no such step. */
   const route = (
@@ -87,7 +87,7 @@ export function signingRoutes(app: FastifyInstance, game: Game, files: StaticFil
 
   route("POST", "turn", (request, _body, reply) => {
     const place = request.kind === "intent" ? game.builder.queue(request.intent) : { ahead: 0, waitMs: 0 };
-    return isRefusal(place) ? refuse(reply, 409, place) : (place satisfies TurnResponse);
+    return isRefusal(place) ? refuse(reply, 409, place, request) : (place satisfies TurnResponse);
   });
   route("POST", "turn/leave", (request) => {
     if (request.kind === "intent") game.turns.leave(request.intent.id);
@@ -97,12 +97,12 @@ export function signingRoutes(app: FastifyInstance, game: Game, files: StaticFil
     if (request.kind === "proof") return undefined;
     const { changeAddress, utxos } = buildSchema.parse(body);
     const funds = readFunds(game.network, changeAddress, utxos);
-    if (isRefusal(funds)) return refuse(reply, 409, funds);
+    if (isRefusal(funds)) return refuse(reply, 409, funds, request);
     const windowMs = request.kind === "chore" ? CHORE_WINDOW_MS : game.builder.windowFor(request.intent);
     const tx = await (request.kind === "chore"
       ? game.choreBuilder.build(request.chore, funds)
       : game.builder.build(request.intent.id, funds, windowMs));
-    if (isRefusal(tx)) return refuse(reply, 409, tx);
+    if (isRefusal(tx)) return refuse(reply, 409, tx, request);
     const view = viewNow(request, true);
     // The other half of the window is for reaching a block.
     return view && ({ cbor: tx.cbor, hash: tx.hash, signWithinMs: windowMs / 2, view } satisfies BuildResponse);
@@ -116,7 +116,7 @@ export function signingRoutes(app: FastifyInstance, game: Game, files: StaticFil
       : game.submitter.submit(request.intent.id, hash, witnessSet));
     // A step that was paid for is no idle try, and a large board takes hundreds.
     if (!refusal && isUnsent) rate.forget(String(request.account.id));
-    return refusal ? refuse(reply, 409, refusal) : viewNow(request);
+    return refusal ? refuse(reply, 409, refusal, request) : viewNow(request);
   });
 
   route("GET", "challenge", (request) =>
@@ -126,7 +126,7 @@ export function signingRoutes(app: FastifyInstance, game: Game, files: StaticFil
     if (request.kind !== "proof") return undefined;
     const proof = proveSchema.parse(body);
     const outcome = game.proofs.prove(request.proof.id, proof.address, proof);
-    return isRefusal(outcome) ? refuse(reply, 409, outcome) : viewNow(request);
+    return isRefusal(outcome) ? refuse(reply, 409, outcome, request) : viewNow(request);
   });
 
   const { practice } = game;

@@ -1,15 +1,18 @@
 import { isRefusal } from "../game/refusal.js";
+import type { Transfer } from "../game/transfer.js";
 import type { Game } from "../service/game.js";
 import type { Refusal } from "../service/refusal.js";
 import type { Account, Intent, Proof, StoredChore } from "../service/vocabulary.js";
-import { isUnsigned } from "../service/vocabulary.js";
-import type { SigningView } from "../web/protocol.js";
+import { isApiUser, isUnsigned } from "../service/vocabulary.js";
+import type { PayeeRow, SigningView } from "../web/protocol.js";
 import { costLines, detailsOf, titleOf } from "../words/actions.js";
+import { APPLICATION } from "../words/applications.js";
 import { explain } from "../words/refusals.js";
 import { choreDetails, choreTitle } from "../words/rounds.js";
 import { explorerUrl, PROOF_DETAIL, PROOF_TITLE, proved, signAgain, statusOf, whoseLink } from "../words/signing.js";
 import { plain } from "../words/text.js";
-import { networkName } from "../words/units.js";
+import { toWhom } from "../words/transfers.js";
+import { ada, networkName, policyOf, tokenName } from "../words/units.js";
 
 /** What a signing link stands for. */
 export type SigningRequest = { readonly token: string; readonly account: Account } & (
@@ -33,8 +36,10 @@ export function findRequest(game: Game, token: string): SigningRequest | undefin
   return { token, kind: "intent", intent, account: game.identities.account(intent.accountId) };
 }
 
-export function inWords(game: Game, refusal: Refusal): string {
-  return plain(explain(refusal, game.clock.nowMs).text);
+/** `account` is the one that the link was made for, if that is known. */
+export function inWords(game: Game, refusal: Refusal, account?: Account): string {
+  const { text } = explain(refusal, game.clock.nowMs);
+  return account && isApiUser(account) ? APPLICATION.refusal(refusal, text) : plain(text);
 }
 
 type Progress = Pick<
@@ -50,21 +55,23 @@ function progressOfProof(game: Game, proof: Proof): Progress {
     : { state: "open", details: [PROOF_DETAIL] };
 }
 
-function progressOfIntent(game: Game, intent: Intent, isJustBuilt: boolean): Progress {
+function progressOfIntent(game: Game, intent: Intent, account: Account, isJustBuilt: boolean): Progress {
+  if (intent.failure === "cancelled") return { state: "cancelled", status: APPLICATION.cancelled, details: [] };
+  const status = isApiUser(account) ? APPLICATION.statusOf(intent) : statusOf(intent);
   const { state, tx, txHash } = intent;
   const exact = tx && costLines(tx.cost, true, intent.action.type);
   if (state === "pending" || state === "confirmed" || state === "settled") {
-    const sent = { status: statusOf(intent), details: [], cost: exact, txHash };
+    const sent = { status, details: [], cost: exact, txHash };
     if (state === "pending") return { ...sent, state };
     return { ...sent, state: "done", explorerUrl: txHash && explorerUrl(game.network.name, txHash) };
   }
-  if (intent.failure && !isUnsigned(intent)) return { state: "failed", status: statusOf(intent), details: [] };
+  if (intent.failure && !isUnsigned(intent)) return { state: "failed", status, details: [] };
 
   const review = game.drafts.review(intent);
   if (isRefusal(review)) {
     return {
       state: review.refused === "link-expired" ? "expired" : "blocked",
-      status: inWords(game, review),
+      status: inWords(game, review, account),
       details: [],
     };
   }
@@ -96,7 +103,7 @@ function viewOfChore(game: Game, chore: StoredChore, isJustBuilt: boolean): Prog
   }
   if (work.refused === "nothing-to-do" && last) {
     return {
-      ...progressOfIntent(game, last, false),
+      ...progressOfIntent(game, last, game.identities.account(chore.accountId), false),
       cost: undefined,
       progress: { sent: sent.length, total: sent.length },
     };
@@ -105,15 +112,32 @@ function viewOfChore(game: Game, chore: StoredChore, isJustBuilt: boolean): Prog
   return { state, status: inWords(game, work), details: [] };
 }
 
+function payeesOf({ outputs }: Transfer, tipped: Account | undefined): PayeeRow[] {
+  return outputs.map(({ address, lovelace, tokens }) => ({
+    name: tipped?.name,
+    address,
+    amount: ada(lovelace),
+    tokens: tokens.map(({ unit, amount }) => ({
+      amount: amount.toLocaleString("en-US"),
+      name: tokenName(unit),
+      policy: policyOf(unit),
+    })),
+  }));
+}
+
 /** `isJustBuilt` shows the built transaction's exact cost, which holds only for the wallet that it was built for. */
 export function viewOf(game: Game, request: SigningRequest, isJustBuilt = false): SigningView {
   const { id, name } = game.network;
   const wrongNetwork = inWords(game, { refused: "wrong-network", network: name });
+  const { account } = request;
   const shared = {
     network: { id, name: networkName(name), practice: game.practice !== undefined, wrongNetwork },
     pageUrl: game.links.urlOf(request.token),
-    whose: whoseLink(request.account, request.kind === "proof" || !request.account.wallet),
-  };
+    whose: isApiUser(account)
+      ? APPLICATION.whose(account)
+      : whoseLink(account, request.kind === "proof" || !account.wallet),
+    madeBy: isApiUser(account) ? "application" : "chat",
+  } as const;
   if (request.kind === "proof") {
     const { proof } = request;
     return {
@@ -136,12 +160,16 @@ export function viewOf(game: Game, request: SigningRequest, isJustBuilt = false)
     };
   }
   const { intent } = request;
+  const { action } = intent;
   const round = game.rounds.find(intent.roundId);
+  const transfer = action.type === "transfer" ? action : undefined;
+  const tipped = transfer?.tippedId === undefined ? undefined : game.identities.account(transfer.tippedId);
   return {
     ...shared,
-    ...progressOfIntent(game, intent, isJustBuilt),
+    ...progressOfIntent(game, intent, account, isJustBuilt),
     kind: "transaction",
-    title: titleOf(intent.action),
+    title: titleOf(action) + plain(toWhom(tipped)),
+    payees: transfer && payeesOf(transfer, tipped),
     expiresInMs: game.links.leftMs(intent),
     ...(round && {
       roundName: round.manifest.name,

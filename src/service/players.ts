@@ -1,12 +1,14 @@
 import { isChore } from "../game/action.js";
 import type { Ship } from "../game/board.js";
-import type { Account } from "../store/accounts.js";
+import type { Account, Handle } from "../store/accounts.js";
 import type { Channel } from "../store/channels.js";
 import type { Intent } from "../store/intents.js";
 import type { Store } from "../store/store.js";
 import type { Refusal } from "./refusal.js";
 import type { Registrants } from "./registrants.js";
 import { isCalled, type Round, type Rounds, slugOf } from "./rounds.js";
+
+export type { Handle };
 
 /** An account, in the channel where it is speaking. */
 export interface Player {
@@ -27,11 +29,19 @@ export interface Speaker {
 
 const MAX_NAME_CHARACTERS = 64;
 
-/** A name as typed, less what would break a line or turn the text around it backwards. */
-function tidyName(name: string): string {
-  const tidy = name.replace(/[\u202a-\u202e\u2066-\u2069\p{Cs}]/gu, "").replace(/[\p{Cc}\p{Zl}\p{Zp}]+/gu, " ");
-  return [...tidy.trim()].slice(0, MAX_NAME_CHARACTERS).join("") || "?";
+/** A handle's time is brought up to date no more often, since each is a write. */
+const HANDLE_REFRESH_MS = 3_600_000;
+const MOST_NAMESAKES = 5;
+
+/** Someone's words, less what would break a line or turn the text around them backwards. */
+export function oneLine(words: string): string {
+  return words
+    .replace(/[\u202a-\u202e\u2066-\u2069\p{Cs}]/gu, "")
+    .replace(/[\p{Cc}\p{Zl}\p{Zp}]+/gu, " ")
+    .trim();
 }
+
+const tidyName = (name: string): string => [...oneLine(name)].slice(0, MAX_NAME_CHARACTERS).join("") || "?";
 
 /** Works out which round and which ship a player means. */
 export class Players {
@@ -48,6 +58,39 @@ export class Players {
       account: this.store.accounts.seen(platform, userId, tidyName(displayName)),
       channel: this.store.channels.seen(platform, channelId, communityId),
     };
+  }
+
+  /** The account of someone who speaks or is pointed at. A handle belongs to whoever showed it last. */
+  know(
+    {
+      platform,
+      userId,
+      displayName,
+      handle,
+    }: Pick<Speaker, "platform" | "userId" | "displayName"> & { handle?: string },
+    nowMs: number,
+  ): Account {
+    const { accounts } = this.store;
+    const account = accounts.seen(platform, userId, tidyName(displayName));
+    const [name, known] = [handle?.toLowerCase(), accounts.handleOf(account.id)];
+    if (known?.name !== name || (known && nowMs - known.seenMs > HANDLE_REFRESH_MS)) {
+      accounts.setHandle(account, name === undefined ? undefined : { name, seenMs: nowMs });
+    }
+    return account;
+  }
+
+  withHandle(platform: string, handle: string): Account | undefined {
+    return this.store.accounts.withHandle(platform, handle.toLowerCase());
+  }
+
+  handleOf({ id }: Account): Handle | undefined {
+    return this.store.accounts.handleOf(id);
+  }
+
+  /** For a platform whose user ids are names: the account of exactly that name, or else those that differ in case. */
+  called(platform: string, name: string): Account[] {
+    const exact = this.store.accounts.find(platform, name);
+    return exact ? [exact] : this.store.accounts.withUserIdLike(platform, name, MOST_NAMESAKES);
   }
 
   /**

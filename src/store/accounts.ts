@@ -54,6 +54,13 @@ const requestRow = z
 /** An account that proved a wallet which another had linked first, and waits for that one's yes. */
 export type JoinRequest = z.output<typeof requestRow>;
 
+const handleRow = z
+  .object({ handle: z.string(), seen_ms: z.number() })
+  .transform((row) => ({ name: row.handle, seenMs: row.seen_ms }));
+
+/** What a platform lets a person be named by, such as a Telegram username. In lower case, with no `@`. */
+export type Handle = z.output<typeof handleRow>;
+
 export class AccountTable {
   constructor(private readonly sql: Queries) {}
 
@@ -78,6 +85,27 @@ export class AccountTable {
 
   find(platform: string, userId: string): Account | undefined {
     return this.sql.first(accountRow, "SELECT * FROM accounts WHERE platform = ? AND user_id = ?", platform, userId);
+  }
+
+  /** Whatever the case of its letters from A to Z. */
+  withUserIdLike(platform: string, userId: string, most: number): Account[] {
+    const sql = "SELECT * FROM accounts WHERE platform = ? AND user_id = ? COLLATE NOCASE ORDER BY id LIMIT ?";
+    return this.sql.all(accountRow, sql, platform, userId, most);
+  }
+
+  withHandle(platform: string, handle: string): Account | undefined {
+    const sql = "SELECT * FROM accounts WHERE id = (SELECT account_id FROM handles WHERE platform = ? AND handle = ?)";
+    return this.sql.first(accountRow, sql, platform, handle);
+  }
+
+  handleOf(id: number): Handle | undefined {
+    return this.sql.first(handleRow, "SELECT * FROM handles WHERE account_id = ?", id);
+  }
+
+  /** In place of the account's earlier handle, and of the handle's earlier account. */
+  setHandle({ id, platform }: Account, handle: Handle | undefined): void {
+    if (handle) this.sql.run("REPLACE INTO handles VALUES (?, ?, ?, ?)", platform, handle.name, id, handle.seenMs);
+    else this.sql.run("DELETE FROM handles WHERE account_id = ?", id);
   }
 
   /** The chat accounts. */

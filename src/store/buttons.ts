@@ -9,6 +9,19 @@ const lineFields = {
   roundId: z.string().optional(),
   /** What the line takes for granted. If that has changed, it is not run. */
   premise: z.object({ ship: z.string(), stood: fuelAt, pellet: fuelAt, goal: cellSchema.optional() }).optional(),
+  /** What pressing it settles, which nobody can type. */
+  chosen: z
+    .object({
+      /** The account that the line's person option means. */
+      personId: z.number().optional(),
+      /** The pilot was warned of this move, and wants it flown. */
+      isSure: z.boolean().optional(),
+      /** The pilot wants to sign, though the ship has a cockpit. */
+      isByHand: z.boolean().optional(),
+      /** The digest of the route that was shown, and is to be flown. */
+      route: z.string().optional(),
+    })
+    .optional(),
 };
 
 const pressSchema = z.discriminatedUnion("type", [

@@ -11,6 +11,16 @@ export interface CostRow {
   readonly note?: string;
 }
 
+/** One output of a payment. */
+export interface PayeeRow {
+  /** Of the person who is tipped. */
+  readonly name?: string;
+  readonly address: string;
+  readonly amount: string;
+  /** Anyone can mint a token of any name, so each comes with its policy id. Amounts are in its smallest unit. */
+  readonly tokens: readonly { readonly amount: string; readonly name: string; readonly policy: string }[];
+}
+
 /** `GET /sign/{token}/state`, and the answer to `submit` and `prove`. An unknown token gives 404 `link-expired`. */
 export interface SigningView {
   readonly kind: "transaction" | "message";
@@ -18,7 +28,7 @@ export interface SigningView {
    * `open`: can be signed. `blocked`: the rules refuse it just now, and `status` says why. `done`: confirmed or linked.
    * A rollback can turn `done` into `pending` again.
    */
-  readonly state: "open" | "blocked" | "pending" | "done" | "failed" | "expired";
+  readonly state: "open" | "blocked" | "pending" | "done" | "failed" | "expired" | "cancelled";
   /** In every state but `open`. */
   readonly status?: string;
   /**
@@ -32,10 +42,13 @@ export interface SigningView {
   readonly notice?: string;
   readonly title: string;
   readonly details: readonly string[];
+  /** Who receives what, for a tip or another payment. */
+  readonly payees?: readonly PayeeRow[];
   /** Estimated until a transaction has been built. A message costs nothing. */
   readonly cost?: { readonly lines: readonly CostRow[]; readonly total: CostRow };
-  /** Names the chat account that the link was made for. Show it before any wallet is chosen. */
+  /** Names the chat account, or an application's wallet, that the link was made for. Show it before any wallet is chosen. */
   readonly whose: string;
+  readonly madeBy: "chat" | "application";
   readonly roundName?: string;
   readonly network: {
     /** What CIP-30's `getNetworkId` must give. */

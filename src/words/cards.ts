@@ -9,6 +9,7 @@ import { range } from "../game/rules.js";
 import { isVerified } from "../service/imports.js";
 import type { Round } from "../service/rounds.js";
 import { placeName, titleOf } from "./actions.js";
+import { type AutopilotStatus, autopilotSummary } from "./autopilot.js";
 import { potLine } from "./rounds.js";
 import { prospect } from "./routes.js";
 import { lines, type Text, t } from "./text.js";
@@ -26,6 +27,7 @@ export interface ShipStatus {
   readonly others: readonly Ship[];
   readonly underWay: Deed | undefined;
   readonly planned: Planned;
+  readonly autopilot: AutopilotStatus | undefined;
   /** Whether the person has other rounds, from which this one must be told apart. */
   readonly namesRound: boolean;
   readonly tipMs: number;
@@ -52,6 +54,7 @@ export function shipCard(status: ShipStatus): Text {
     status.namesRound && t`Round ${{ user: round.manifest.name }}`,
     t`${{ bold: ship.name }} is at ${placeName(ship.cell)} with ${ship.fuel} of ${rules.tankFuel} fuel.`,
     readiness(status),
+    status.autopilot && autopilotSummary(status.autopilot),
     isRacing &&
       t`Asteria is ${count(toGo, "step")} away${shortBy > 0 ? `, ${shortBy} more than your fuel lasts` : ": within reach"}.`,
     isRacing && prospect(planned, round.terms, nowMs),

@@ -1,5 +1,6 @@
 // Help, and what the bot says when a line is not a command that it can run.
 
+import { LOVELACE_PER_ADA } from "../game/money.js";
 import { lines, type Text, t } from "./text.js";
 import { ada, duration } from "./units.js";
 
@@ -27,7 +28,7 @@ export type InputRefusal =
       readonly min: number;
       readonly max: number;
     }
-  | { readonly refused: "too-many" | "unknown-option"; readonly typed: string }
+  | { readonly refused: "too-many" | "unknown-option" | "runs-on"; readonly typed: string }
   | {
       readonly refused: "ambiguous" | "not-ada" | "not-a-duration" | "not-a-moment";
       readonly name: string;
@@ -51,9 +52,13 @@ export type InputRefusal =
 
 const QUOTED_CHARACTERS = 40;
 
-function quote(typed: string): Text {
+export function quote(typed: string): Text {
   const characters = [...typed];
   return t`${{ user: characters.slice(0, QUOTED_CHARACTERS).join("") + (characters.length > QUOTED_CHARACTERS ? "…" : "") }}`;
+}
+
+export function whichReading(typed: string): Text {
+  return t`Is ${quote(typed)} in the thousands, or a fraction?`;
 }
 
 function causeOf(refusal: InputRefusal): Text {
@@ -68,10 +73,12 @@ function causeOf(refusal: InputRefusal): Text {
       return t`${quote(refusal.typed)} is out of range: ${refusal.name} goes from ${refusal.min.toLocaleString("en-US")} to ${refusal.max.toLocaleString("en-US")}.`;
     case "too-many":
       return t`That is too many values: ${quote(refusal.typed)} is left over.`;
+    case "runs-on":
+      return t`Where does the amount end in ${quote(refusal.typed)}? Put ${{ code: "ada" }} after it, and put a name with a number in quotes.`;
     case "unknown-option":
       return t`This command has no option ${quote(refusal.typed)}.`;
     case "ambiguous":
-      return t`Is ${quote(refusal.typed)} in the thousands, or a fraction? Write ${refusal.name} with no separator, or with fewer or more decimals.`;
+      return t`${whichReading(refusal.typed)} Write ${refusal.name} with no separator, or with fewer or more decimals.`;
     case "not-ada":
       return t`${refusal.name} must be an amount of ADA with at most 6 decimals, and ${quote(refusal.typed)} is not.`;
     case "not-a-duration":
@@ -95,6 +102,14 @@ export function badInput(refusal: InputRefusal, { example }: Usage): Text {
   return lines(causeOf(refusal), t`For example: ${{ command: example }}`);
 }
 
+/** For the buttons under an amount that could be in the thousands or a fraction. They must not raise the same doubt. */
+export function readingLabels({ thousands, fraction }: { thousands: bigint; fraction: bigint }) {
+  return {
+    thousands: `${thousands / LOVELACE_PER_ADA} ADA`,
+    fraction: `${ada(fraction)} (less than ${fraction / LOVELACE_PER_ADA + 1n})`,
+  };
+}
+
 function listing(usages: readonly Usage[]): Text[] {
   return usages.map(
     ({ path, parameters, description }) => t`${{ command: `${path} ${parameters}`.trim() }} – ${description}`,
@@ -105,18 +120,19 @@ export function groupHelp(description: string, usages: readonly Usage[]): Text {
   return lines(t`${{ bold: description }}`, ...listing(usages));
 }
 
-export function help(usages: readonly Usage[], practice: boolean, pointsToModerating: boolean): Text {
+export function help(usages: readonly Usage[], practice: boolean, isOverview: boolean): Text {
   return lines(
     t`${{ bold: "Asteria" }} is a race through space on Cardano. Create a ship, refuel at pellets, reach (0, 0) and mine the pot.`,
     practice
       ? t`This is practice mode: you have a wallet of play money, and one button signs for you.`
       : t`You sign each action in your own wallet, through a private link. The bot never asks for your recovery phrase.`,
+    isOverview && t`Where a round has ${{ command: "autopilot" }}, you sign once and then fly with one tap.`,
     "",
     ...listing(usages),
     ...(usages.length === 1
       ? usages.flatMap(({ choices, example }) => [...choices, t`For example: ${{ command: example }}`])
       : []),
-    pointsToModerating && t`\nModerators: ${{ command: "round" }} lists the commands that run rounds and tournaments.`,
+    isOverview && t`\nModerators: ${{ command: "round" }} lists the commands that run rounds and tournaments.`,
   );
 }
 

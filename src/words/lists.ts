@@ -1,4 +1,5 @@
 // The paged answers: leaderboards, registrations and a person's history.
+import type { Deed } from "../game/action.js";
 import type { Registration } from "../game/board.js";
 import { formatCell } from "../game/cell.js";
 import type { Page } from "../game/paging.js";
@@ -6,11 +7,12 @@ import type { Terms } from "../game/rules.js";
 import { dueLovelace, faultOf } from "../game/tournament.js";
 import type { Placing, Total } from "../service/records.js";
 import type { Round } from "../service/rounds.js";
-import type { Intent } from "../service/vocabulary.js";
+import type { Account, Intent } from "../service/vocabulary.js";
 import { costLines, titleOf } from "./actions.js";
 import { whoFlies, whyLost } from "./notices.js";
 import { roundName } from "./rounds.js";
 import { lines, type Text, t } from "./text.js";
+import { toWhom } from "./transfers.js";
 import { ada, count } from "./units.js";
 
 function numbered<T>({ items, offset, page, pages }: Page<T>, row: (item: T) => Text): Text {
@@ -92,19 +94,21 @@ export function registrations(
   );
 }
 
-function outcome({ state, tx, failure, action }: Intent): string {
+function outcome({ state, tx, failure, action, isFlown }: Intent): string {
   if (failure) return `${state}. ${whyLost(failure)} It cost nothing.`;
+  if (tx && isFlown && action.type !== "mine")
+    return `${state}. The budget paid its fee of ${ada(tx.cost.feeLovelace)}.`;
   const total = tx && costLines(tx.cost, true, action.type).total;
   return `${state}.${tx && total ? ` ${total.label} ${total.amount}, with a fee of ${ada(tx.cost.feeLovelace)}.` : ""}`;
 }
 
-export function history(page: Page<Intent>): Text {
+export function history(page: Page<Intent>, tippedBy: (action: Deed) => Account | undefined): Text {
   if (page.total === 0) return t`You have signed no transaction yet.`;
   return lines(
     t`${{ bold: "Your transactions" }}, newest first`,
     numbered(page, (intent) =>
       lines(
-        t`${titleOf(intent.action)}${intent.roundId === undefined ? "" : t`, in ${{ code: intent.roundId }}`}, ${{ atMs: intent.createdMs }}: ${outcome(intent)}`,
+        t`${titleOf(intent.action)}${toWhom(tippedBy(intent.action))}${intent.isFlown ? " by autopilot" : ""}${intent.roundId === undefined ? "" : t`, in ${{ code: intent.roundId }}`}, ${{ atMs: intent.createdMs }}: ${outcome(intent)}`,
         intent.txHash !== undefined && !intent.failure && t`${{ code: intent.txHash }}`,
       ),
     ),

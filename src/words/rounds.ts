@@ -1,4 +1,5 @@
 // A round's card and calendar, and what its moderator reads.
+import type { AutopilotRefusal } from "../game/autopilot.js";
 import type { Board } from "../game/board.js";
 import type { Terms } from "../game/rules.js";
 import type { Win } from "../game/winning.js";
@@ -8,6 +9,7 @@ import type { Phase } from "../service/moderation.js";
 import type { Round } from "../service/rounds.js";
 import type { Plan } from "../service/vocabulary.js";
 import { describeWin } from "./boards.js";
+import { whyHindered } from "./hindrances.js";
 import { lines, type Text, t } from "./text.js";
 import { ada, count, duration, networkName } from "./units.js";
 
@@ -53,7 +55,8 @@ export function unverifiedWarning({ manifest }: Round): Text | undefined {
 
 const CUSTODY = t`Nobody, not even the moderator, can take the pot or the pellets before the end. After it, what is left returns to the moderator. You can always quit and get your deposit back.`;
 
-export function rulesCard(round: Round, board: Board, nowMs: number): Text {
+/** `grounded` is why the round has no autopilot, if it has none. */
+export function rulesCard(round: Round, board: Board, grounded: AutopilotRefusal | undefined, nowMs: number): Text {
   return lines(
     t`${{ bold: "The rules" }} of round ${roundName(round)}, on ${networkName(round.manifest.network)}`,
     unverifiedWarning(round),
@@ -63,13 +66,22 @@ export function rulesCard(round: Round, board: Board, nowMs: number): Text {
     t`• Time spent waiting counts toward the next flight.`,
     t`• Stop on a pellet to gather its fuel, and any prize in it.`,
     t`• Mining ends a ship's game. Every action costs a network fee.`,
+    grounded
+      ? t`• ${whyHindered(grounded.why)}`
+      : t`• With ${{ command: "autopilot on" }} you sign once, and then fly with one tap.`,
     "",
     schedule(round.terms, nowMs),
     isVerified(round.manifest) && CUSTODY,
   );
 }
 
-export function roundCard(round: Round, board: Board, words: string | undefined, nowMs: number): Text {
+export function roundCard(
+  round: Round,
+  board: Board,
+  words: string | undefined,
+  grounded: AutopilotRefusal | undefined,
+  nowMs: number,
+): Text {
   return lines(
     t`📣 ${roundName(round)}: a race to Asteria, on ${networkName(round.manifest.network)}. ${potLine(board)}`,
     // Above the moderator's words, which could push it out of sight.
@@ -78,6 +90,7 @@ export function roundCard(round: Round, board: Board, words: string | undefined,
     "",
     schedule(round.terms, nowMs),
     ...ruleLines(round.terms),
+    grounded && t`• ${whyHindered(grounded.why)}`,
     "",
     isVerified(round.manifest) && CUSTODY,
     t`Round id: ${{ code: round.id }}`,
@@ -118,8 +131,8 @@ export function lastCall(round: Round, board: Board, nowMs: number): Text {
 
 /** Tells those with ADA still locked how to get it. Nothing if there are none. */
 export function reclaimReminder(board: Board, pilotNames: readonly string[]): Text | undefined {
-  const { ships, registrations = [] } = board;
-  if (ships.length + registrations.length === 0) return undefined;
+  const { ships, registrations = [], cockpits = [] } = board;
+  if (ships.length + registrations.length + cockpits.length === 0) return undefined;
   const named = pilotNames
     .slice(0, PILOTS_NAMED)
     .flatMap((name, index) => t`${index > 0 ? ", " : ""}${{ user: name }}`);
@@ -127,6 +140,8 @@ export function reclaimReminder(board: Board, pilotNames: readonly string[]): Te
   return lines(
     ships.length > 0 &&
       t`${count(ships.length, "ship")} still ${ships.length === 1 ? "holds its" : "hold their"} deposit: ${{ command: "ship quit" }} returns yours, at any time.`,
+    cockpits.length > 0 &&
+      t`${count(cockpits.length, "cockpit")} still ${cockpits.length === 1 ? "holds its" : "hold their"} budget and any prizes. Quitting returns those too, and so does ${{ command: "autopilot off" }}.`,
     registrations.length > 0 &&
       t`${count(registrations.length, "registration")} can be refunded with ${{ command: "tournament unregister" }}.`,
     named.length > 0 && t`That means ${named}${more}.`,
@@ -235,6 +250,13 @@ export const ROUNDS = {
   fileAndRecipe: t`Attach a board or have one generated, not both. Leave out the file, or board, seed and pellets.`,
   fileUnreadable: t`The attached file could not be downloaded. Attach it again.`,
 
+  autopilot: (name: string, isAllowed: boolean, grounded: AutopilotRefusal | undefined): Text =>
+    isAllowed
+      ? t`Autopilot is allowed in ${{ user: name }}. ${grounded ? t`It still cannot be used. ${whyHindered(grounded.why)}` : "Pilots who have it on can fly with it again."}`
+      : lines(
+          t`This bot no longer flies ships in ${{ user: name }}. Flights under way stop, and their pilots are told. They can sign by hand, and take their budgets back.`,
+          t`That binds only this bot. The validators still allow autopilot, so another bot or a player's own program can use it.`,
+        ),
   announced: (channels: number): Text => t`The card is on its way to ${count(channels, "channel")}.`,
   following: (round: Round): Text =>
     lines(

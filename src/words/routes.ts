@@ -59,11 +59,13 @@ export interface RouteStatus {
   readonly route: Route;
   readonly isFastest: boolean;
   readonly bill: { readonly signatures: number; readonly feeLovelace: bigint };
+  /** Whether autopilot would fly it, with no signature. */
+  readonly isFlown: boolean;
   readonly underWay: Deed | undefined;
   readonly nowMs: number;
 }
 
-export function routeCard({ terms, ship, goal, route, isFastest, bill, underWay, nowMs }: RouteStatus): Text {
+export function routeCard({ terms, ship, goal, route, isFastest, bill, isFlown, underWay, nowMs }: RouteStatus): Text {
   const mines = sameCell(goal, ASTERIA);
   if (route.stops.length === 0) {
     return t`${{ bold: ship.name }} is at ${placeName(goal)} already.${mines ? " All that is left is to mine." : ""}`;
@@ -75,9 +77,15 @@ export function routeCard({ terms, ship, goal, route, isFastest, bill, underWay,
     mines && t`Then mine.`,
     "",
     t`It lands in ${duration(route.arrivalMs - nowMs)}, at ${{ atMs: route.arrivalMs }}${spareMs < FAR_MS ? `, ${duration(spareMs)} before the round ends` : ""}.${spareMs < TIGHT_MS ? " That is tight." : ""}`,
-    t`${count(bill.signatures, "signature")}, and about ${roughAda(bill.feeLovelace)} in network fees.`,
-    route.gathers > 0 && t`That holds if you sign each step promptly and nobody takes the fuel first.`,
-    !mines && route.stops.length > 1 && t`Press Plan again here after each leg, since Next step heads for Asteria.`,
+    isFlown
+      ? t`Autopilot flies it in ${count(bill.signatures, "step")} with no signature, for about ${roughAda(bill.feeLovelace)} from the budget.`
+      : t`${count(bill.signatures, "signature")}, and about ${roughAda(bill.feeLovelace)} in network fees.`,
+    route.gathers > 0 &&
+      t`That holds if ${isFlown ? "" : "you sign each step promptly and "}nobody takes the fuel first.`,
+    !isFlown &&
+      !mines &&
+      route.stops.length > 1 &&
+      t`Press Plan again here after each leg, since Next step heads for Asteria.`,
     !isFastest && t`There are too many small pellets to try in every order, so a faster route may exist.`,
     underWay && t`It starts from before "${titleOf(underWay)}", which is waiting for a block.`,
   );

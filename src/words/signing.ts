@@ -29,7 +29,7 @@ function howToSign(practice: boolean, leftMs: number): Text {
 export function askToSign(
   intent: Intent,
   review: AnyReview,
-  otherShips: number,
+  notes: readonly Text[],
   isPractice: boolean,
   nowMs: number,
   leftMs: number,
@@ -37,7 +37,7 @@ export function askToSign(
   return lines(
     t`${{ bold: titleOf(intent.action) }}${toWhom("transfer" in review ? review.tipped : undefined)}`,
     ...detailsOf(review, nowMs),
-    intent.action.type === "create" && otherShips > 0 && t`You already have a ship in this round. This adds another.`,
+    ...notes,
     "",
     ...costSentences(review.estimate, intent.action.type),
     "",
@@ -57,6 +57,8 @@ export function askToWork(work: Work, summary: readonly Text[], practice: boolea
   );
 }
 
+export const ANOTHER_SHIP = t`You already have a ship in this round. This adds another.`;
+
 export const TOO_LATE_TO_SIGN = t`That can no longer be signed: its time has run out, or you have done it since.`;
 
 export const PROOF_TITLE = "Link your wallet";
@@ -67,9 +69,9 @@ export function askToProve(practice: boolean, leftMs: number): Text {
   return lines(t`${{ bold: PROOF_TITLE }}`, PROOF_DETAIL, "", howToSign(practice, leftMs));
 }
 
-export function sent(intent: Intent): Text {
+export function sent(intent: Intent, tipped: Account | undefined): Text {
   const minedLovelace = intent.tx?.cost.minedLovelace ?? 0n;
-  return t`Signed and sent: ${titleOf(intent.action)}${minedLovelace > 0n ? `, for ${ada(minedLovelace)}` : ""}. The confirmation follows with the next block.`;
+  return t`Signed and sent: ${titleOf(intent.action)}${toWhom(tipped)}${minedLovelace > 0n ? `, for ${ada(minedLovelace)}` : ""}. The confirmation follows with the next block.`;
 }
 
 export function proved(outcome: NonNullable<Proof["outcome"]>): string {

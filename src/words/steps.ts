@@ -1,10 +1,15 @@
 import type { Deed } from "../game/action.js";
+import { MANDATE, type Mandate } from "../game/autopilot.js";
 import type { Pellet } from "../game/board.js";
 import { ASTERIA, type Cell, formatCell, sameCell } from "../game/cell.js";
 import type { Premise } from "../game/premise.js";
 import type { Terms } from "../game/rules.js";
+import type { Press } from "../service/vocabulary.js";
 import { strideLine } from "./adventure.js";
 import { typedAda } from "./units.js";
+
+/** What only a button can settle. */
+export type Chosen = NonNullable<Extract<Press, { line: string }>["chosen"]>;
 
 /** A next step that a button can take: the command line that it runs, and its label. */
 export interface Step {
@@ -14,6 +19,7 @@ export interface Step {
   readonly roundId?: string;
   /** Its button runs the line only while this holds. */
   readonly premise?: Premise | undefined;
+  readonly chosen?: Chosen | undefined;
 }
 
 /** The command that asks for an action. */
@@ -45,6 +51,22 @@ export function lineFor(action: Deed): string {
   }
 }
 
+function mandateOptions({ budgetLovelace, feeCapLovelace, expiresMs }: Mandate, nowMs: number): string {
+  const { least, most } = MANDATE.lastsMs;
+  const lastsSeconds = Math.ceil(Math.min(most, Math.max(least, expiresMs - nowMs)) / 1000);
+  return `budget:${typedAda(budgetLovelace)} cap:${typedAda(feeCapLovelace)} lasts:${lastsSeconds}s`;
+}
+
+/** Asks for the same deed again, on the same terms and for the same person. */
+export function retryOf(action: Deed, nowMs: number): Step {
+  const label = TRY_AGAIN;
+  if (action.type === "transfer") return { label, line: lineFor(action), chosen: { personId: action.tippedId } };
+  if (!("autopilot" in action) || !action.autopilot) return { label, line: lineFor(action) };
+  const which = action.type === "create" ? `x:${action.cell.x} y:${action.cell.y}` : `ship:${action.ship}`;
+  return { label, line: `autopilot on ${mandateOptions(action.autopilot, nowMs)} ${which}` };
+}
+
+export const TRY_AGAIN = "Try again";
 export const LIVE_MAP = "Live map";
 
 export const STEPS = {
@@ -87,14 +109,23 @@ export const STEPS = {
   }),
   /** Drafts the next leg of whoever presses it, so it suits a public post. */
   next: { label: "Next step", line: "ship next" },
-  retry: (line: string): Step => ({ label: "Try again", line }),
   reclaim: { label: "Get my deposit back", line: "ship quit" },
-  engage: (ship: string): Step => ({ label: "Turn on autopilot", line: `autopilot on ship:${ship}` }),
-  extend: (ship: string): Step => ({ ...STEPS.engage(ship), label: "Extend autopilot" }),
-  topUp: (ship: string, budgetLovelace?: bigint): Step => ({
-    label: "Top up",
-    line: `autopilot on ${budgetLovelace === undefined ? "" : `${typedAda(budgetLovelace)} `}ship:${ship}`,
+  withAutopilot: ({ x, y }: Cell): Step => ({ label: "With autopilot", line: `ship create ${x} ${y} autopilot:on` }),
+  createFlown: { label: "Create a ship with autopilot", line: "ship create autopilot:on" },
+  /** Of whoever presses it. Without autopilot it explains, and offers to turn it on. */
+  autopilot: { label: "Autopilot", line: "autopilot status" },
+  autopilotOf: (ship: string): Step => ({ label: "Autopilot", line: `autopilot status ship:${ship}` }),
+  engage: (ship: string, budgetLovelace?: bigint): Step => ({
+    label: "Turn on autopilot",
+    line: `autopilot on ${budgetLovelace === undefined ? "" : `budget:${typedAda(budgetLovelace)} `}ship:${ship}`,
   }),
+  disengage: (ship: string): Step => ({ label: "Turn off autopilot", line: lineFor({ type: "disengage", ship }) }),
+  reclaimCockpit: { label: "Turn off autopilot", line: "autopilot off" },
+  stop: (ship: string): Step => ({ label: "Call it off", line: `autopilot stop ship:${ship}` }),
+  byHand: (step: Omit<Step, "label">): Step => ({ ...step, label: "Sign by hand", chosen: { isByHand: true } }),
+  nextOf: (ship: string): Step => ({ label: "Next step", line: `ship next ship:${ship}` }),
+  extend: (ship: string): Step => ({ ...STEPS.engage(ship), label: "Extend autopilot" }),
+  topUp: (ship: string, budgetLovelace?: bigint): Step => ({ ...STEPS.engage(ship, budgetLovelace), label: "Top up" }),
   raiseCap: (ship: string, capLovelace: bigint): Step => ({
     label: "Raise the cap",
     line: `autopilot on cap:${typedAda(capLovelace)} ship:${ship}`,

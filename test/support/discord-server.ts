@@ -28,9 +28,10 @@ function refuseIfAny(problems) {
 /**
  * A local Discord for the real discord.js client. A request that breaks the specification or a documented limit is
  * refused as Discord would, and added to `violations`. Its clock moves only by `skip`, so a slow machine breaks no
- * deadline; for the same reason rates are limited only when `limitRates` is set.
+ * deadline; for the same reason rates are limited only when `limitRates` is set. `onMessage` hears of each message as it
+ * appears or changes.
  */
-export async function startDiscordServer({ limitRates = false, shards = 1 } = {}) {
+export async function startDiscordServer({ limitRates = false, shards = 1, onMessage = (_message) => {} } = {}) {
   const violations = [];
   const requests = [];
   const interruptions = createInterruptions();
@@ -66,6 +67,7 @@ export async function startDiscordServer({ limitRates = false, shards = 1 } = {}
   function addMessage(fields) {
     const message = { id: world.nextId(), text: "", styles: [], pings: [], previews: [], buttons: [], ...fields };
     world.messages.push(message);
+    onMessage(message);
     return message;
   }
 
@@ -107,7 +109,9 @@ export async function startDiscordServer({ limitRates = false, shards = 1 } = {}
   }
 
   function editOriginal({ body, files }, token) {
-    return wire(Object.assign(originalOf(token), appearance(body, files, true)));
+    const message = Object.assign(originalOf(token), appearance(body, files, true));
+    onMessage(message);
+    return wire(message);
   }
 
   function followUp(request, token) {
@@ -238,6 +242,11 @@ export async function startDiscordServer({ limitRates = false, shards = 1 } = {}
     /** Refuses the next request whose line matches. For `options` here and in `holdNext`, see `createInterruptions`. */
     failNext: (pattern, status, body, options?) => interruptions.fail(pattern, new Refusal(status, body), options),
     holdNext: interruptions.hold,
+    /** For a long run: drops the record of requests, and every message that is complete. */
+    forget() {
+      requests.length = 0;
+      world.messages = world.messages.filter(({ thinking }) => thinking);
+    },
     skip(ms) {
       world.nowMs += ms;
     },

@@ -3,6 +3,7 @@ import { eventually } from "./local-api.js";
 
 const SUBCOMMAND = 1;
 const INTEGER = 4;
+const USER = 6;
 const ATTACHMENT = 11;
 const BOT_DM = 1;
 
@@ -18,10 +19,10 @@ export function createUser(
   world,
   dispatch,
   name,
-  { nickname = null, guildId = GUILD_ID, permissions = 0n, roles = [] } = {},
+  { nickname = null, guildId = GUILD_ID, permissions = 0n, roles = [], isBot = false } = {},
 ) {
   const id = world.nextId();
-  const account = { id, username: `user${id}`, global_name: name, discriminator: "0", avatar: null };
+  const account = { id, username: `user${id}`, global_name: name, discriminator: "0", avatar: null, bot: isBot };
   const dm = world.addChannel({ recipientId: id });
   const sees = (message) => message.onlyFor === undefined || message.onlyFor === id;
 
@@ -59,9 +60,11 @@ export function createUser(
 
   const user = {
     id,
+    /** What Discord resolves a user option to. */
+    resolved: { account, member: { nick: nickname, roles, permissions: "0", joined_at: "2026-01-01T00:00:00Z" } },
     /** The channel id of their direct messages with the bot. */
     dm,
-    /** Sends a slash command without waiting. A file is given as `{bytes}`. */
+    /** Sends a slash command without waiting. A file is given as `{bytes}`, and a person as their user. */
     send: (channelId, path, options = {}) =>
       interact(channelId, { type: 2, data: commandData(world, path, options, channelId === dm) }),
     /** Resolves with the first message of the answer. */
@@ -114,13 +117,18 @@ function commandData({ commands, upload }, path, given, isDm, { isPartial = fals
   const missing = offered.find((option) => option.required && !(option.name in given));
   if (missing && !isPartial) throw new Error(`/${path} needs ${missing.name}`);
 
-  const attachments = {};
+  const [attachments, users, members] = [{}, {}, {}];
   const options = Object.entries(given).map(([key, value]) => {
     const option = offered.find((candidate) => candidate.name === key);
     const inRange = Number.isInteger(value) && !(value < option?.min_value || value > option?.max_value);
     const isListed = option?.choices?.some((choice) => choice.value === value) ?? true;
     if (!option || !isListed || (option.type === INTEGER && !inRange))
       throw new Error(`/${path} does not take ${key}:${value}`);
+    if (option.type === USER) {
+      users[value.id] = value.resolved.account;
+      if (!isDm) members[value.id] = value.resolved.member;
+      return { name: key, type: USER, value: value.id };
+    }
     if (option.type === ATTACHMENT) {
       const attachment = upload(value);
       attachments[attachment.id] = attachment;
@@ -133,6 +141,6 @@ function commandData({ commands, upload }, path, given, isDm, { isPartial = fals
     type: 1,
     name,
     options: subname ? [{ type: SUBCOMMAND, name: subname, options }] : options,
-    ...(Object.keys(attachments).length > 0 && { resolved: { attachments } }),
+    ...(Object.keys({ ...attachments, ...users }).length > 0 && { resolved: { attachments, users, members } }),
   };
 }

@@ -25,9 +25,13 @@ function refuseIfAny(problems) {
 /**
  * A local Bot API for the real telegraf client. A call that breaks the specification or a documented limit is refused
  * as Telegram would, and added to `violations`. Its clock moves only by `skip`, so a slow machine breaks no deadline;
- * for the same reason rates are limited only when `limitRates` is set.
+ * for the same reason rates are limited only when `limitRates` is set. `onMessage` hears of each of the bot's messages.
  */
-export async function startTelegramServer({ limitRates = false, webhookSet = false } = {}) {
+export async function startTelegramServer({
+  limitRates = false,
+  webhookSet = false,
+  onMessage = (_message) => {},
+} = {}) {
   const violations = [];
   const requests = [];
   const interruptions = createInterruptions();
@@ -94,6 +98,7 @@ export async function startTelegramServer({ limitRates = false, webhookSet = fal
       buttons: keys.map(({ text: label, url, callback_data }) => (url ? { label, url } : { label, id: callback_data })),
       image: (fields.photo && { png: fields.photo }) ?? (fields.animation && { gif: fields.animation }),
     });
+    onMessage(world.messages.at(-1));
     return {
       message_id: id,
       date: Math.floor(Date.now() / 1000),
@@ -201,7 +206,7 @@ export async function startTelegramServer({ limitRates = false, webhookSet = fal
     /** The status of every refusal so far. */
     refusals: local.refusals,
     menu: () => menu,
-    addUser: (name) => createUser(world, name),
+    addUser: (name, options) => createUser(world, name, options),
     /** Gives a place. One of its topics is `{...place, topicId}`. */
     addGroup,
     /** Turns a group into a supergroup, and gives its new place. With `isHeard`, the bot gets the service messages. */
@@ -217,6 +222,11 @@ export async function startTelegramServer({ limitRates = false, webhookSet = fal
     failNext: (method, code, description, parameters?, options?) =>
       interruptions.fail(named(method), refusal(code, description, parameters), options),
     holdNext: (method, options?) => interruptions.hold(named(method), options),
+    /** For a long run: drops the record of calls and messages. */
+    forget() {
+      requests.length = 0;
+      world.messages.length = 0;
+    },
     skip(ms) {
       world.nowMs += ms;
     },

@@ -7,9 +7,9 @@ const ANONYMOUS_ADMIN = { id: 1_087_968_824, is_bot: true, first_name: "Group", 
  * A person at Telegram's client. A place is `{chatId, topicId?}`. The bot hears all of a group, as it does when it is
  * an admin: privacy mode would only hide some of what it must ignore.
  */
-export function createUser(world, name) {
+export function createUser(world, name, { username = undefined } = {}) {
   const id = world.nextId();
-  const from = { id, is_bot: false, first_name: name };
+  const from = { id, is_bot: false, first_name: name, username };
   const dm = { chatId: id };
   world.chats.set(id, { type: "private", opened: false, topics: [], canSendPhotos: true });
 
@@ -46,7 +46,7 @@ export function createUser(world, name) {
       const entities = file ? "caption_entities" : "entities";
       const length = /^\/\w+(@\w+)?/.exec(text)?.[0].length;
       if (asCode) message[entities] = [{ type: "code", offset: 0, length: text.length }];
-      else if (length) message[entities] = [{ type: "bot_command", offset: 0, length }];
+      else if (length) message[entities] = [{ type: "bot_command", offset: 0, length }, ...(extra.entities ?? [])];
       if (anonymously) Object.assign(message, { from: ANONYMOUS_ADMIN, sender_chat: message.chat });
       world.push({ message });
       return message.message_id;
@@ -61,6 +61,18 @@ export function createUser(world, name) {
       const messageId = user.send(group, text, options);
       return eventually(() => world.messages.find((each) => each.replyTo === messageId && each.text !== ""));
     },
+    /** Says something that is no command. Gives the message, to be another's `reply_to_message`. */
+    talk(place, text) {
+      const message = { ...envelope(place, world.nextId()), from: { ...from }, text };
+      world.push({ message });
+      return message;
+    },
+
+    /** The entity that Telegram adds when a writer picks this user from its list, and their name goes into the text. */
+    mentionIn: (text) => ({ type: "text_mention", offset: text.indexOf(name), length: name.length, user: from }),
+
+    rename: (newUsername) => Object.assign(from, { username: newUsername }),
+
     /** Sends a document with no caption. Gives the message, to be another's `reply_to_message`. */
     share(place, file) {
       const message = { ...envelope(place, world.nextId()), from, document: upload(file) };

@@ -177,7 +177,7 @@ describeInBrowser("the signing page", (newPage) => {
     await expectToFit(page, "sign-expired");
 
     await page.goto(`${bench.bot.url}/sign/unknown`);
-    await sees(page, "or part of it is missing. Type the command again");
+    await sees(page, "or part of it is missing. Ask for a new one");
     await expectToFit(page, "sign-unknown");
   });
 });

@@ -88,6 +88,7 @@ function slashOption(option: OptionSpec): APIApplicationCommandBasicOption {
     case "file":
       return { type: ApplicationCommandOptionType.Attachment, ...common };
     case "text": {
+      if (option.isPerson) return { type: ApplicationCommandOptionType.User, ...common };
       // Discord takes nothing but a listed choice, so a list that is too long is left out rather than cut.
       const listed = option.choices && option.choices.length <= MAX_CHOICES ? option.choices : undefined;
       const choices = listed?.map((value) => ({ name: value, value }));

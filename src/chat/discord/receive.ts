@@ -5,9 +5,11 @@ import {
   GuildMember,
   type Interaction,
   MessageFlags,
+  type User,
 } from "discord.js";
 import type { Reply } from "../message.js";
-import type { Attachment, Caller, Chat } from "../platform.js";
+import { mentionOf } from "../people.js";
+import type { Attachment, Caller, Chat, Person } from "../platform.js";
 import { pathOf, toChoices } from "./commands.js";
 import type { Answerable } from "./moderators.js";
 import type { Sender } from "./send.js";
@@ -41,10 +43,12 @@ export async function receive(interaction: Interaction, desk: Desk): Promise<voi
   } else if (interaction.isButton()) {
     await answer(interaction, true, (caller) => chat.press(caller, interaction.customId));
   } else if (interaction.isChatInputCommand()) {
-    const { path, options, file } = commandOf(interaction);
+    const { path, options, file, people } = commandOf(interaction);
     const attachment = file && desk.attachmentOf(file);
     const audience = chat.commands.find((spec) => pathOf(spec) === path)?.audience;
-    await answer(interaction, audience !== "public", (caller) => chat.run({ ...caller, attachment }, path, options));
+    await answer(interaction, audience !== "public", (caller) =>
+      chat.run({ ...caller, attachment, people }, path, options),
+    );
   }
 }
 
@@ -54,18 +58,26 @@ function commandOf({ commandName, options }: ChatInputCommandInteraction | Autoc
   const typed = given.filter(({ type }) => type !== ApplicationCommandOptionType.Attachment);
   return {
     path: subcommand === undefined ? commandName : `${commandName} ${subcommand.name}`,
-    options: Object.fromEntries(typed.map(({ name, value }) => [name, String(value)])),
+    options: Object.fromEntries(
+      typed.map(({ name, value, user }) => [name, user ? mentionOf(user.id) : String(value)]),
+    ),
+    people: given.flatMap(({ user, member }): Person[] =>
+      user ? [{ userId: user.id, displayName: nameOf(user, member), isBot: user.bot }] : [],
+    ),
     file: given.find(({ attachment }) => attachment !== undefined)?.attachment,
   };
 }
 
+function nameOf(user: User, member: GuildMember | { nick?: string | null } | null | undefined): string {
+  return (member instanceof GuildMember ? member.nickname : member?.nick) ?? user.displayName;
+}
+
 function callerOf(asked: Answerable | AutocompleteInteraction, isModerator: Caller["isModerator"]): Caller {
   const { user, member, channelId, guildId } = asked;
-  const nickname = member instanceof GuildMember ? member.nickname : member?.nick;
   return {
     platform: "discord",
     userId: user.id,
-    displayName: nickname ?? user.displayName,
+    displayName: nameOf(user, member),
     channelId,
     isModerator,
     ...(guildId !== null && { communityId: guildId }),

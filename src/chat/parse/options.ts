@@ -45,7 +45,9 @@ function readText({ name, choices, format }: Of<"text">, typed: string, asTyped:
 }
 
 /** Checks options against their definitions, whether they were typed or came from a platform's own form. */
-export function readOptions(options: readonly Option[], raw: ReadonlyMap<string, string>): Arguments | InputRefusal {
+export function readOptions(all: readonly Option[], raw: ReadonlyMap<string, string>): Arguments | InputRefusal {
+  // A person may be given by a reply or a button, so the dispatcher settles that.
+  const options = all.filter((option) => option.kind !== "text" || !option.isPerson);
   const values = new Map<string, Value>();
   for (const option of options) {
     const asTyped = (raw.get(option.name) ?? "").trim();

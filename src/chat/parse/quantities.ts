@@ -15,6 +15,12 @@ export function readAda(typed: string): bigint | "ambiguous" | undefined {
   return BigInt(whole) * LOVELACE_PER_ADA + BigInt(fraction.padEnd(6, "0"));
 }
 
+/** The two things that an `ambiguous` amount could mean. */
+export function readingsOf(typed: string): { thousands: bigint; fraction: bigint } {
+  const thousands = BigInt(typed.replace(/\D/g, "")) * LOVELACE_PER_ADA;
+  return { thousands, fraction: thousands / 1000n };
+}
+
 const UNITS: readonly [RegExp, number][] = [
   [/^s(ec(ond)?s?)?$/, 1000],
   [/^m(in(ute)?s?)?$/, 60_000],

@@ -1,6 +1,7 @@
 import type { InputRefusal } from "../../words/commands.js";
 import type { Option } from "../command.js";
 import { normalise } from "./normalise.js";
+import { splitPayment } from "./payment.js";
 
 type RawOptions = Map<string, string>;
 
@@ -104,11 +105,12 @@ function splitPasted(options: readonly Option[], rest: string): RawOptions | Inp
 
 /** Splits what follows a command's name into its options, given by position or as `name:value` or `name=value`. */
 export function splitOptions(
-  syntax: "words" | "phrases" | "text" | "pasted",
+  syntax: "words" | "phrases" | "text" | "pasted" | "payment",
   options: readonly Option[],
   rest: string,
 ): RawOptions | InputRefusal {
   if (syntax === "text") return splitText(options, rest);
+  if (syntax === "payment") return splitPayment(options, rest);
   if (syntax === "pasted") return splitPasted(options, rest);
   return syntax === "phrases" ? splitPhrases(options, rest) : splitWords(options, rest);
 }

@@ -2,6 +2,7 @@ import type { Document, Message as Incoming, User } from "telegraf/types";
 import { toAttachment } from "../download.js";
 import type { Attachment, Caller } from "../platform.js";
 import type { Api } from "./api.js";
+import { personOf } from "./people.js";
 import { channelIdOf, isGroup, type Place } from "./place.js";
 
 /** What it takes to ask Telegram more about a caller. */
@@ -12,10 +13,12 @@ export interface Lookup {
 }
 
 export function callerOf(user: User, place: Place, lookup: Lookup, document?: Document): Caller {
+  const { userId, displayName, handle } = personOf(user);
   return {
     platform: "telegram",
-    userId: String(user.id),
-    displayName: [user.first_name, user.last_name].filter(Boolean).join(" "),
+    userId,
+    displayName,
+    handle,
     channelId: channelIdOf(place),
     isModerator: async () => isGroup(place) && isAdmin(user, place, lookup),
     attachment: document && attachmentOf(document, lookup),

@@ -7,6 +7,7 @@ import type { Api } from "./api.js";
 import { callerOf, documentOf, type Lookup } from "./caller.js";
 import { isOurs, readCommand, type TypedCommand } from "./commands.js";
 import { hasCode } from "./errors.js";
+import { repliedToIn, withMention } from "./people.js";
 import { isGroup, moveOf, type Place } from "./place.js";
 import type { Sender } from "./send.js";
 
@@ -64,10 +65,20 @@ async function answerText(message: Written, from: User, command: TypedCommand | 
   if (message.sender_chat !== undefined) {
     return desk.sender.reply(underQuestion, { text: anonymousSender, buttons: [] });
   }
-  const caller = callerOf(from, place, desk, documentOf(message));
-  const reply = await (command === undefined
+  const takesPerson = desk.chat.commands.some(
+    ({ name, options }) =>
+      name === command?.name && options.some((option) => option.kind === "text" && option.isPerson),
+  );
+  const mentioning = takesPerson && "text" in message ? withMention(message) : undefined;
+  const meant = mentioning ? readCommand(mentioning.text, desk.botName) : command;
+  const caller = {
+    ...callerOf(from, place, desk, documentOf(message)),
+    people: mentioning?.people,
+    repliedTo: repliedToIn(message),
+  };
+  const reply = await (meant === undefined
     ? desk.chat.type(caller, wordsOf(message))
-    : obey(command, caller, place, desk.chat));
+    : obey(meant, caller, place, desk.chat));
   await desk.sender.reply(isForAsker(reply) ? underQuestion : place, shown(reply, place, desk.botName));
 }
 

@@ -7,7 +7,8 @@ import { GUIDE, WELCOME } from "./words.js";
 
 type Say = (line: string) => Promise<void>;
 
-const AFTER_A_WIN = ["/board", "/help"];
+const AUTOPILOT = "/autopilot on";
+const AFTER_A_WIN = [AUTOPILOT, "/board", "/help"];
 
 const chip = (line: string, say: Say) => actionButton({ class: "button chip" }, () => say(line), line);
 
@@ -31,6 +32,7 @@ export class Guide {
     el("h2", {}, GUIDE.heading),
     this.#steps.node,
     el("p", { class: "note" }, GUIDE.tip),
+    el("p", { class: "note" }, GUIDE.autopilot, " ", el("code", {}, AUTOPILOT)),
   );
 
   constructor(private readonly say: Say) {}

@@ -91,8 +91,9 @@ export const GUIDE = {
   },
   over: "Done: ",
   tip: "Each step asks for a signature. If your ship is not ready yet, skip ahead.",
+  autopilot: "Or sign once, and let the bot fly:",
   next: (step: number, steps: number, title: string): string => `Step ${step} of ${steps}: ${title}`,
   sign: (label: string): string => `Now press “${label}”.`,
   waiting: "Waiting for the next block…",
-  won: "You won! Switch player to race again, or look around:",
+  won: "You won! Race again on autopilot, or look around:",
 } as const;

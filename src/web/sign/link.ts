@@ -10,6 +10,7 @@ const LOOK_EVERY_MS: Readonly<Record<SigningView["state"], number>> = {
   done: 15_000,
   failed: 15_000,
   expired: 60_000,
+  cancelled: 60_000,
 };
 const OFFLINE_LOOK_EVERY_MS = 1500;
 const CLOSE_LOOK_EVERY_MS = 1000;

@@ -1,5 +1,5 @@
 // The pieces of the signing page, each drawn from plain facts.
-import type { CostRow, SigningView } from "../protocol.js";
+import type { CostRow, PayeeRow, SigningView } from "../protocol.js";
 import { button, type Child, el, linkAway } from "../shared/dom.js";
 import { PROBLEMS, type Problem } from "./problem-words.js";
 import type { Wallet } from "./wallets.js";
@@ -19,7 +19,14 @@ export function problemNotice(problem: Problem, isMidChore: boolean): HTMLElemen
   return notice(remedy ? "waiting" : "bad", title, words, said);
 }
 
-const TONES = { blocked: "waiting", pending: "busy", done: "good", failed: "bad", expired: "waiting" } as const;
+const TONES = {
+  blocked: "waiting",
+  pending: "busy",
+  done: "good",
+  failed: "bad",
+  expired: "waiting",
+  cancelled: "waiting",
+} as const;
 
 export function outcomeNotice(state: keyof typeof TONES, status: string | undefined): HTMLElement {
   const note = state === "blocked" && el("p", { class: "note" }, OUTCOMES.blockedNote);
@@ -43,6 +50,27 @@ export function costTable(caption: string, cost: SigningView["cost"]): HTMLEleme
     el("tbody", {}, ...(cost?.lines ?? []).map(row)),
     el("tfoot", {}, row(cost?.total ?? PAGE.free)),
   );
+}
+
+export function payeeList(payees: readonly PayeeRow[]): Child[] {
+  const items = payees.map(({ name, address, amount, tokens }) =>
+    el(
+      "li",
+      {},
+      el("p", { class: "receives" }, el("strong", {}, amount), PAGE.to, name !== undefined && el("bdi", {}, name)),
+      el("code", {}, address),
+      ...tokens.map((token) =>
+        el(
+          "p",
+          { class: "token" },
+          PAGE.token(token.amount),
+          el("bdi", {}, token.name),
+          el("small", {}, PAGE.policy, el("code", {}, token.policy)),
+        ),
+      ),
+    ),
+  );
+  return [el("h2", {}, PAGE.payees), el("ol", {}, ...items)];
 }
 
 /** `reached` counts the stages that are over. */

@@ -5,7 +5,7 @@ import { choiceOf, drawChoice } from "./choice.js";
 import { ChoreCard } from "./chore-card.js";
 import { help } from "./help.js";
 import type { Link } from "./link.js";
-import { costTable, notice, outcomeNotice, problemNotice, receipt, stages } from "./parts.js";
+import { costTable, notice, outcomeNotice, payeeList, problemNotice, receipt, stages } from "./parts.js";
 import type { Signer } from "./signer.js";
 import type { Wallet } from "./wallets.js";
 import { OUTCOMES, PAGE, PROGRESS, QUEUE } from "./words.js";
@@ -45,6 +45,7 @@ export class Screen {
   readonly #heading = slot("div", "heading");
   readonly #chore = new ChoreCard(() => this.signer.stop());
   readonly #details = slot("div", "details");
+  readonly #payees = slot("div", "card payees");
   readonly #cost = slot("div", "card");
   readonly #whose = slot("div", "whose");
   readonly #stages = slot("div", "progress");
@@ -68,7 +69,9 @@ export class Screen {
     private readonly link: Link,
     private readonly signer: Signer,
   ) {
-    const request = [this.#heading, this.#chore, this.#details, this.#cost, this.#whose].map(({ node }) => node);
+    const request = [this.#heading, this.#chore, this.#details, this.#payees, this.#cost, this.#whose].map(
+      ({ node }) => node,
+    );
     this.#request.append(...request, this.#action, this.#expiry.node);
     document.body.replaceChildren(
       el("header", {}, el("p", { class: "brand" }, logo(), PAGE.brand), this.#network.node),
@@ -107,7 +110,7 @@ export class Screen {
     const { attempt } = this.signer;
     // The exact cost holds for this attempt's wallet alone, so the link's own view goes on giving the estimate.
     const shown = attempt?.built?.view ?? view;
-    const { title, roundName, details = [], cost, state, network } = shown ?? {};
+    const { title, roundName, details = [], payees, cost, state, network, madeBy = "chat" } = shown ?? {};
 
     this.#network.say(network && PAGE.network(network));
     this.#network.node.classList.toggle("real", network?.id === 1);
@@ -117,14 +120,16 @@ export class Screen {
     });
     this.#details.show(details, () => details.map((detail) => el("p", {}, detail)));
 
+    const paid = state !== "expired" && state !== "cancelled" && state !== "failed" && payees;
+    this.#payees.show(paid, () => (paid ? payeeList(paid) : []));
     const caption = shown ? costCaption(shown, attempt?.built !== undefined) : PAGE.cost;
     const hasCost = cost !== undefined || state === "open";
     this.#cost.show([hasCost, caption, cost], () => [hasCost && costTable(caption, cost)]);
 
     const whose = (state === "open" || state === "blocked") && !(attempt && view?.progress) && shown?.whose;
-    this.#whose.show(whose, () => (whose ? [el("h2", {}, PAGE.whose), el("p", {}, whose)] : []));
+    this.#whose.show(whose, () => (whose ? [el("h2", {}, PAGE.whose[madeBy]), el("p", {}, whose)] : []));
 
-    const boardUrl = state !== "expired" && view?.boardUrl;
+    const boardUrl = state !== "expired" && state !== "cancelled" && view?.boardUrl;
     // Another address makes the browser fetch the board again once the action is on it.
     const src = boardUrl && (view?.state === "done" ? `${boardUrl}?after=${view.txHash}` : boardUrl);
     this.#board.show(src, () => {

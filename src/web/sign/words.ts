@@ -30,7 +30,11 @@ export const PAGE = {
   stepCost: "Exact cost of this transaction",
   restCost: "Estimated cost of the rest",
   free: { label: "You pay", amount: "nothing" },
-  whose: "Is this you?",
+  payees: "Who receives what",
+  to: " to ",
+  token: (amount: string): string => `and ${amount} × `,
+  policy: "Policy ",
+  whose: { chat: "Is this you?", application: "Did you ask for this?" },
   board: "The board as it stands, with Asteria, the ships and the fuel pellets",
   map: "Open the live map",
   linkLeft: (ms: number): string =>
@@ -107,9 +111,10 @@ export const OUTCOMES = {
     done: "Done",
     failed: "It did not work",
     expired: "Link expired",
+    cancelled: "Cancelled",
   },
   blockedNote: "This page keeps checking. If that changes before the link expires, you can sign here.",
-  unknown: "This link has expired, or part of it is missing. Type the command again in the chat for a new one.",
+  unknown: "This link has expired, or part of it is missing. Ask for a new one where you got it.",
   transaction: "Transaction",
   explorer: "View the transaction",
 } as const;
@@ -121,7 +126,7 @@ export const HELP = {
   appHeading: "Wallet app on this phone",
   open: "Open in my wallet app",
   appNote:
-    "Not every wallet answers this button. If nothing happens, or you are inside Discord or Telegram, copy the link.",
+    "Not every wallet answers this button. If nothing happens, or this page is open inside another app, copy the link.",
   copyHeading: "Any wallet",
   copyNote: "Paste the link into your wallet app's own browser, or into the browser that has your wallet extension.",
   link: "Link to this page",
@@ -134,5 +139,5 @@ export const HELP = {
   qr: "QR code of the link to this page",
   private: "Keep this link private. Whoever has it can sign in your name with their own wallet.",
   newcomer:
-    "No wallet yet? It is an app or browser extension that holds your ADA, such as Eternl, Lace or VESPR. Set one up, add some ADA, and type the command again.",
+    "No wallet yet? It is an app or browser extension that holds your ADA, such as Eternl, Lace or VESPR. Set one up, add some ADA, and ask for a new link.",
 } as const;

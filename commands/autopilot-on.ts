@@ -1,0 +1,85 @@
+import { type Command, cellOptions, GROUPS } from "../src/chat/command.js";
+import { SHIP_OPTIONS, shipNamed } from "../src/chat/piloting.js";
+import { propose } from "../src/chat/signing.js";
+import { cockpitOf, MANDATE } from "../src/game/autopilot.js";
+import { isRefusal } from "../src/game/refusal.js";
+import { ada, duration } from "../src/words/units.js";
+
+const { budgetLovelace: BUDGET, feeCapLovelace: CAP, lastsMs: LASTS } = MANDATE;
+
+export default {
+  group: GROUPS.autopilot,
+  name: "on",
+  description: "Let the bot fly your ship, or a new one. Also tops up and extends",
+  order: 11,
+  synonyms: ["topup", "extend"],
+  audience: "private",
+  syntax: "phrases",
+  options: [
+    {
+      name: "budget",
+      kind: "text",
+      required: false,
+      format: { type: "ada", least: BUDGET.least, most: BUDGET.most },
+      description: `For network fees, in all. ${ada(BUDGET.usual)} unless you say. What is unused comes back`,
+    },
+    {
+      name: "lasts",
+      kind: "text",
+      required: false,
+      namedOnly: true,
+      format: { type: "duration", leastMs: LASTS.least, mostMs: LASTS.most },
+      description: `Such as 2h. ${duration(LASTS.usual)} unless you say, and never past the round's end`,
+    },
+    {
+      name: "cap",
+      kind: "text",
+      required: false,
+      namedOnly: true,
+      format: { type: "ada", least: CAP.least, most: CAP.most },
+      description: `The most that one step's fee may be. ${ada(CAP.usual)} unless you say`,
+    },
+    ...cellOptions({ required: false, suggests: "start" }).map((axis) => ({
+      ...axis,
+      namedOnly: true,
+      description: `For a new ship. ${axis.description}`,
+    })),
+    ...SHIP_OPTIONS,
+  ],
+  example: "budget:5 lasts:2h",
+  run({ game, player, args, round: roundOf }) {
+    const round = roundOf();
+    if (isRefusal(round)) return round;
+    const unavailable = game.cockpits.unavailable(round);
+    if (unavailable) return unavailable;
+    const [name, cell] = [shipNamed(args.text("ship")), args.cell()];
+    const wish = {
+      budgetLovelace: args.lovelace("budget"),
+      feeCapLovelace: args.lovelace("cap"),
+      lastsMs: args.integer("lasts"),
+    };
+    const ship = game.players.shipOf(player.account, round, name);
+
+    const hasNone = isRefusal(ship) && (ship.refused === "no-ship" || ship.refused === "has-won");
+    if (name === undefined && (cell || hasNone)) {
+      const autopilot = game.cockpits.mandate(round, wish);
+      return propose(game, player, round, {
+        type: "create",
+        cell: cell ?? game.navigator.pickStart(round, game.random),
+        autopilot,
+      });
+    }
+    if (isRefusal(ship)) return ship;
+
+    // What is left unsaid never makes the ship's autopilot poorer, stricter or shorter than it is.
+    const old = cockpitOf(game.rounds.board(round), ship.name);
+    const leftLovelace = game.cockpits.holdings(round, ship.name)?.budgetLovelace ?? 0n;
+    const leftMs = (old?.expiresMs ?? 0) - Math.max(game.clock.nowMs, round.terms.startMs);
+    const autopilot = game.cockpits.mandate(round, {
+      budgetLovelace: wish.budgetLovelace ?? (leftLovelace > BUDGET.usual ? leftLovelace : undefined),
+      feeCapLovelace: wish.feeCapLovelace ?? old?.feeCapLovelace,
+      lastsMs: wish.lastsMs ?? Math.max(LASTS.usual, leftMs),
+    });
+    return propose(game, player, round, { type: "engage", ship: ship.name, autopilot });
+  },
+} satisfies Command;

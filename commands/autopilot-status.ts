@@ -1,0 +1,27 @@
+import { offer } from "../src/chat/answer.js";
+import { cockpitAnswer, shipMeant } from "../src/chat/cockpit.js";
+import { type Command, GROUPS } from "../src/chat/command.js";
+import { SHIP_OPTIONS, shipNamed } from "../src/chat/piloting.js";
+import { isRefusal } from "../src/game/refusal.js";
+import { AUTOPILOT } from "../src/words/autopilot.js";
+import { STEPS } from "../src/words/steps.js";
+
+export default {
+  group: GROUPS.autopilot,
+  name: "status",
+  description: "Its budget, its expiry and its flight",
+  order: 12,
+  audience: "private",
+  options: SHIP_OPTIONS,
+  run({ game, player, args, round: roundOf }) {
+    const round = roundOf();
+    if (isRefusal(round)) return round;
+    const ship = shipMeant(game, player, round, shipNamed(args.text("ship")));
+    if (!isRefusal(ship)) return cockpitAnswer(game, player, round, ship);
+    const couldJoin = ship.refused === "no-ship" && ship.joinBy === "create" && game.clock.nowMs < round.terms.endMs;
+    if (!couldJoin) return ship;
+    return (
+      game.cockpits.unavailable(round) ?? { text: AUTOPILOT.intro, offers: [STEPS.createFlown, STEPS.rules].map(offer) }
+    );
+  },
+} satisfies Command;
