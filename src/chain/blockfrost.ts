@@ -173,8 +173,8 @@ export class Blockfrost {
   }
 
   /** This list can trail a fresh block. */
-  async utxosAt(address: string): Promise<Utxo[]> {
-    const replies = await this.#allPages((page) => this.api.addressesUtxos(address, { page }));
+  async utxosAt(address: string, mostPages?: number): Promise<Utxo[]> {
+    const replies = await this.#allPages((page) => this.api.addressesUtxos(address, { page }), mostPages);
     return replies.map((reply) => utxoFrom(reply.tx_hash, reply));
   }
 

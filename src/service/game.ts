@@ -159,6 +159,7 @@ export function createGame(options: GameOptions) {
   return {
     network,
     signingWindowMs: options.signingWindowMs,
+    delegateHash: base.delegate?.hash,
     wallMs,
     random: options.random,
     clock,

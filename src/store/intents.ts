@@ -173,7 +173,7 @@ export class IntentTable {
     return this.sql.all(intentRow, sql, accountId);
   }
 
-  /** The account's draft of this very action, if it has one that holds no transaction. */
+  /** The account's draft of this very action, if it has one with no transaction and no link. */
   idleDraft({
     roundId,
     accountId,
@@ -181,7 +181,8 @@ export class IntentTable {
     isFlown = false,
   }: Pick<Intent, "roundId" | "accountId" | "action" | "isFlown">): Intent | undefined {
     const sql = `SELECT * FROM intents WHERE account_id = ? AND state IN ('draft', 'built') AND state = 'draft'
-      AND round_id IS ? AND action = ? AND is_flown = ? ORDER BY id DESC`;
+      AND round_id IS ? AND action = ? AND is_flown = ?
+      AND NOT EXISTS (SELECT 1 FROM links WHERE kind = 'intent' AND subject_id = intents.id) ORDER BY id DESC`;
     return this.sql.first(intentRow, sql, accountId, roundId, toJson(action), Number(isFlown));
   }
 
