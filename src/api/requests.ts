@@ -4,7 +4,7 @@ import { anyAction, playerAction } from "./actions.js";
 import { addressIn, hashIn, wholeIn } from "./values.js";
 
 export const REQUEST_LIMITS = {
-  utxos: 5000,
+  utxos: 2000,
   requiredInputs: 50,
   signatures: 20,
   windowSeconds: { least: 2, most: 600 },

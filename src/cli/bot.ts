@@ -3,6 +3,7 @@
 import { randomBytes } from "node:crypto";
 import { join } from "node:path";
 import type { Logger } from "pino";
+import { z } from "zod";
 import { Blockfrost } from "../chain/blockfrost.js";
 import { Budget } from "../chain/budget.js";
 import { parseBlueprint } from "../chain/deploy/blueprint.js";
@@ -13,11 +14,14 @@ import { loadCommands } from "../chat/load-commands.js";
 import type { Chat, Platform } from "../chat/platform.js";
 import { REAL_PACE } from "../game/pace.js";
 import { limitAddresses } from "../http/address-limits.js";
+import { allowOtherOrigins } from "../http/api/cors.js";
+import { Gate } from "../http/api/gate.js";
+import { apiRoutes } from "../http/api/routes.js";
+import { Streams } from "../http/api/streams.js";
 import { createApp, retryAfter, sendError } from "../http/app.js";
 import { listen } from "../http/listen.js";
 import { mapRoutes } from "../http/map-routes.js";
 import { Counter, countRequests, type Metric, metricsRoute } from "../http/metrics.js";
-import { roundRoutes } from "../http/round-routes.js";
 import { signingRoutes } from "../http/signing-routes.js";
 import { StaticFiles } from "../http/static-files.js";
 import { WEBHOOK_PATH, webhookRoute } from "../http/webhook-route.js";
@@ -46,7 +50,7 @@ export interface Bot {
 
 type OnStop = (undo: () => unknown) => void;
 
-function realNetwork(settings: Settings, store: Store, wallMs: () => number): NetworkOptions {
+async function realNetwork(settings: Settings, store: Store, wallMs: () => number): Promise<NetworkOptions> {
   const budget = new Budget(settings.BLOCKFROST_DAILY_REQUESTS, wallMs, store.requests);
   return {
     blockfrost: new Blockfrost({
@@ -56,7 +60,7 @@ function realNetwork(settings: Settings, store: Store, wallMs: () => number): Ne
       budget,
     }),
     practice: undefined,
-    delegateKey: readDelegateKey(settings),
+    delegateKey: await readDelegateKey(settings),
     pace: REAL_POLLING,
     signingWindowMs: REAL_PACE.leastLegMs,
     tempo: { play: REAL_PACE, deployMs: 5 * 60_000, deployTxMs: 60_000 },
@@ -130,7 +134,7 @@ async function assemble(
     ...shipped,
     network: NETWORKS[settings.network],
     store,
-    ...(practice?.gameOptions ?? realNetwork(settings, store, wallMs)),
+    ...(practice?.gameOptions ?? (await realNetwork(settings, store, wallMs))),
     publicUrl,
     webhookToken,
     settleDepth: settings.SETTLE_DEPTH,
@@ -146,7 +150,8 @@ async function assemble(
 
   let isReady = false;
   const [requests, webhooks] = [new Counter(), new Counter()];
-  const measured = { game, store, courier, requests, webhooks, isReady: () => isReady };
+  const streams = new Streams(game.tracker);
+  const measured = { game, store, courier, streams, requests, webhooks, isReady: () => isReady };
   // Before the chain is read, so that they show why a start is waiting.
   await serveMetrics(settings, botId, () => collectMetrics(measured), log, onStop);
 
@@ -155,18 +160,22 @@ async function assemble(
 
   const { app, serveOn } = createApp(log, settings.TRUST_PROXY);
   countRequests(app, requests);
-  limitAddresses(app, wallMs, log);
+  const gate = new Gate(game);
+  allowOtherOrigins(app);
+  limitAddresses(app, wallMs, log, gate);
   app.get("/healthz", (_request, reply) =>
     isReady ? { ok: true } : sendError(retryAfter(reply, 2000), 503, "starting", "The bot is starting or stopping."),
   );
   files.route(app);
   signingRoutes(app, game, files);
-  roundRoutes(app, game);
+  const { version } = z.object({ version: z.string() }).parse(JSON.parse(readPackageFile("package.json")));
+  apiRoutes(app, { game, gate, streams, version });
   mapRoutes(app, game, files, (roundId, height) => store.view.txsFrom(roundId, height));
   webhookRoute(app, game, webhooks);
   await serveOn(listener.server);
   // Again, so that no request is served once the game has stopped.
   onStop(listener.close);
+  onStop(() => streams.close());
 
   for (const platform of platforms) {
     await unlessStopped(() => platform.start(), stopping);

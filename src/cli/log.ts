@@ -1,5 +1,8 @@
 import { type Logger, pino } from "pino";
+import { API_KEY_PREFIX } from "../store/api-keys.js";
 import type { Settings } from "./settings.js";
+
+const API_KEY = new RegExp(`${API_KEY_PREFIX}[0-9a-f]{16,}`, "gi");
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
@@ -10,7 +13,7 @@ function describeError(error: unknown): object {
     : { message: String(error) };
 }
 
-/** Blanks every token, signing link and password of an address in a text. */
+/** Blanks every token, API key, signing link and password of an address in a text. */
 export function scrubber(settings: Settings): (text: string) => string {
   const { DISCORD_TOKEN, TELEGRAM_TOKEN, BLOCKFROST_PROJECT_ID, BLOCKFROST_WEBHOOK_TOKEN } = settings;
   const secrets = [DISCORD_TOKEN, TELEGRAM_TOKEN, BLOCKFROST_PROJECT_ID, BLOCKFROST_WEBHOOK_TOKEN];
@@ -22,6 +25,8 @@ export function scrubber(settings: Settings): (text: string) => string {
     spellings
       .reduce((clean, secret) => clean.replaceAll(secret, "[secret]"), text)
       .replace(/(?<=:\/\/)[^\s/@"\\]+@/g, "[secret]@")
+      .replace(API_KEY, "[secret]")
+      .replace(/eyJ[\w-]{8,512}\.[\w-]+\.[\w-]*/g, "[secret]")
       .replace(/(\/|%2F)sign\1[\w-]{16,}/gi, "/sign/[secret]");
 }
 

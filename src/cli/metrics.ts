@@ -1,6 +1,7 @@
 // What the bot tells Prometheus. docs/operating.md lists the same.
 
 import type { Courier } from "../chat/courier.js";
+import type { Streams } from "../http/api/streams.js";
 import type { Counter, Metric, Sample } from "../http/metrics.js";
 import type { Game } from "../service/game.js";
 import type { IntentState } from "../store/intents.js";
@@ -21,6 +22,7 @@ interface Parts {
   readonly game: Game;
   readonly store: Store;
   readonly courier: Courier;
+  readonly streams: Streams;
   readonly requests: Counter;
   readonly webhooks: Counter;
   readonly isReady: () => boolean;
@@ -30,7 +32,7 @@ const by = (label: string, amounts: Iterable<readonly [string, number]>): Sample
   [...amounts].map(([text, amount]) => [{ [label]: text }, amount]);
 
 /** None of it costs a Blockfrost request. */
-export function collectMetrics({ game, store, courier, requests, webhooks, isReady }: Parts): Metric[] {
+export function collectMetrics({ game, store, courier, streams, requests, webhooks, isReady }: Parts): Metric[] {
   const { today, dailyRequests, outcomes, pausedBy } = game.budget.usage;
   const { tip, tipMs } = game.clock;
   const hasTip = tip.hash !== "";
@@ -50,6 +52,7 @@ export function collectMetrics({ game, store, courier, requests, webhooks, isRea
     ["asteria_outbox_letters", "Messages that wait for delivery.", game.outbox.waiting()],
     ["asteria_deliveries_total", "Messages, by what became of them.", by("outcome", Object.entries(courier.counts))],
     ["asteria_http_requests_total", "Answers of the public listener.", requests.samples],
+    ["asteria_http_streams", "Open streams of transactions' states.", streams.size],
     ["asteria_webhooks_total", "Webhooks, by the verdict on them.", webhooks.samples],
     ["process_resident_memory_bytes", "Resident memory.", rss],
     ["nodejs_heap_size_used_bytes", "JavaScript heap in use.", heapUsed],

@@ -2,6 +2,7 @@ import type { FastifyInstance, FastifyRequest } from "fastify";
 import type { Logger } from "pino";
 import { RateLimit } from "../service/rate-limit.js";
 import { isLoopback, isPrivate, visitorAt } from "./addresses.js";
+import type { Gate } from "./api/gate.js";
 import { retryAfter, sendError } from "./app.js";
 import { SIGNATURE_HEADER, WEBHOOK_PATH } from "./webhook-route.js";
 
@@ -17,7 +18,11 @@ const LIMITS = {
 } as const;
 
 /** A tunnel that names no visitor makes them all this machine, so that one address gets this many times as much. */
-const CROWD = 10;
+export const CROWD = 10;
+
+export function visitorOf({ ip, socket }: FastifyRequest): string {
+  return visitorAt(ip ?? "") ?? visitorAt(socket.remoteAddress ?? "") ?? "";
+}
 
 function kindOf(route: string): keyof typeof LIMITS {
   if (route.endsWith(".png")) return "picture";
@@ -34,8 +39,11 @@ function mayBeWebhook({ routeOptions, headers }: FastifyRequest): boolean {
   return routeOptions.url === WEBHOOK_PATH && SIGNATURE_HEADER in headers;
 }
 
-/** Answers 429 to an IP address that asks too much, before its request's body is read. Add it before any route. */
-export function limitAddresses(app: FastifyInstance, wallMs: () => number, log: Logger): void {
+/**
+ * Answers 429 to an IP address that asks too much, before its request's body is read. Add it before any route. With a
+ * `gate`, an API key is good for its whole rate from any one address.
+ */
+export function limitAddresses(app: FastifyInstance, wallMs: () => number, log: Logger, gate?: Gate): void {
   const bucketsFor = (times: number) => {
     const bucket = ({ burst, refillMs }: (typeof LIMITS)[keyof typeof LIMITS]) =>
       new RateLimit(burst * times, refillMs / times, wallMs);
@@ -52,11 +60,11 @@ export function limitAddresses(app: FastifyInstance, wallMs: () => number, log: 
       hasWarned = true;
       log.warn({ proxy: visitorAt(peer) }, "Everyone behind this proxy shares one rate limit. Add it to TRUST_PROXY.");
     }
-    if (mayBeWebhook(request)) return;
+    if (mayBeWebhook(request) || gate?.willCount(request)) return;
 
-    const visitor = visitorAt(request.ip ?? "") ?? visitorAt(peer) ?? "";
-    const bucket = (isLoopback(visitor) ? crowd : alone)[kindOf(request.routeOptions.url ?? "")];
-    if (bucket.allows(visitor)) return;
+    const [visitor, kind] = [visitorOf(request), kindOf(request.routeOptions.url ?? "")];
+    const bucket = (isLoopback(visitor) ? crowd : alone)[kind];
+    if (bucket.allows(visitor) || (kind === "api" && gate?.charges(request))) return;
     const words = "That is a lot of requests from your address. Wait a few seconds and try again.";
     return sendError(retryAfter(reply, bucket.waitMs(visitor)), 429, "too-fast", words);
   });

@@ -26,6 +26,9 @@ const HEADERS = {
   "x-robots-tag": "noindex",
 };
 
+/** A cause may quote the request. */
+const MOST_CAUSE_CHARACTERS = 400;
+
 export function sendError(reply: FastifyReply, status: number, code: string, message: string): FastifyReply {
   return reply.code(status).send({ error: { code, message } } satisfies ErrorBody);
 }
@@ -56,11 +59,21 @@ export function createApp(
     if (error instanceof ZodError) {
       const causes = error.issues
         .slice(0, 3)
-        .map(({ path, message }) => [path.join("."), message].filter(Boolean).join(": "));
+        .map(({ path, message }) =>
+          [path.join("."), message].filter(Boolean).join(": ").slice(0, MOST_CAUSE_CHARACTERS),
+        );
       return sendError(reply, 400, "bad-request", causes.join("; "));
     }
     const status = error.statusCode ?? 500;
-    if (status < 500) return sendError(reply, status, status === 413 ? "too-large" : "bad-request", error.message);
+    if (status === 413) {
+      return sendError(
+        reply,
+        413,
+        "too-large",
+        `The body is over the limit of ${request.routeOptions.bodyLimit} bytes.`,
+      );
+    }
+    if (status < 500) return sendError(reply, status, "bad-request", error.message);
     const about = { err: error, route: request.routeOptions.url };
     if (error instanceof ChainUnreachable) {
       log.warn(about, "A request could not reach the chain");

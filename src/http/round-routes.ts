@@ -1,18 +1,16 @@
-import type { FastifyInstance, FastifyReply } from "fastify";
-import { z } from "zod";
+import type { FastifyReply } from "fastify";
+import { type RoundSummary, registrationsQuery, type Ship as WireShip } from "../api/schemas.js";
+import { cockpitOf } from "../game/autopilot.js";
+import type { Ship } from "../game/board.js";
 import { faultOf } from "../game/tournament.js";
 import type { Game } from "../service/game.js";
 import { isVerified } from "../service/imports.js";
 import type { Round } from "../service/rounds.js";
 import { manifestSchema } from "../service/vocabulary.js";
+import { ENDPOINTS, type Endpoint } from "./api/endpoints.js";
+import type { Api, Reply } from "./api/mount.js";
+import { prizeOf } from "./api/views.js";
 import { sendError } from "./app.js";
-
-const blankAsUnset = (value: unknown): unknown => (value === "" ? undefined : value);
-const registrationsQuery = z.object({
-  valid: z.preprocess(blankAsUnset, z.stringbool().optional()),
-  limit: z.preprocess(blankAsUnset, z.coerce.number().int().min(1).max(100).default(100)),
-  page: z.preprocess(blankAsUnset, z.coerce.number().int().min(1).default(1)),
-});
 
 /** A round is public from the block that opens it. */
 export function openedRound({ rounds }: Game, id: string): Round | undefined {
@@ -24,9 +22,22 @@ export function sendNoRound(reply: FastifyReply): FastifyReply {
   return sendError(reply, 404, "no-round", "There is no round with this id.");
 }
 
+export function shipOf({ rounds, cockpits }: Game, round: Round, { name, cell, fuel, readyAtMs }: Ship): WireShip {
+  const cockpit = cockpitOf(rounds.board(round), name);
+  const autopilot = cockpit && {
+    owner: cockpit.owner.address,
+    delegate: cockpit.delegate,
+    budgetLovelace: String(cockpits.holdings(round, name)?.budgetLovelace ?? 0n),
+    feeCapLovelace: String(cockpit.feeCapLovelace),
+    expiresAt: cockpit.expiresMs,
+  };
+  const pilotUnit = round.layout.pilotUnit(name);
+  return { name, ...cell, fuel, readyAt: readyAtMs, pilotUnit, autopilot: autopilot ?? null };
+}
+
 /** What anyone may read of a round. All of it comes from the local view. */
-export function roundRoutes(app: FastifyInstance, game: Game): void {
-  const summaryOf = (round: Round) => {
+export function roundRoutes(api: Api, game: Game): void {
+  const summaryOf = (round: Round): RoundSummary => {
     const { name, network, edition, rules, startMs, endMs, tournament } = manifestSchema.encode(round.manifest);
     const potLovelace = String(game.rounds.board(round).pot?.lovelace ?? 0n);
     return {
@@ -42,29 +53,28 @@ export function roundRoutes(app: FastifyInstance, game: Game): void {
       potLovelace,
     };
   };
-  const get = (path: string, answer: (round: Round, reply: FastifyReply, query: unknown) => unknown): void => {
-    app.get<{ Params: { id: string } }>(`/api/v1/rounds/:id${path}`, ({ params, query }, reply) => {
-      const round = openedRound(game, params.id);
+  const get = <E extends Endpoint>(
+    endpoint: E,
+    answer: (round: Round, reply: FastifyReply, query: unknown) => Reply<E>,
+  ): void =>
+    api.open(endpoint, ({ params, query }, reply) => {
+      const round = openedRound(game, params.id ?? "");
       return round ? answer(round, reply, query) : sendNoRound(reply);
     });
-  };
 
-  app.get("/api/v1/rounds", () => ({ rounds: game.rounds.opened().map(summaryOf) }));
-
-  get("", (round) => {
+  api.open(ENDPOINTS.rounds, () => ({ rounds: game.rounds.opened().map(summaryOf) }));
+  get(ENDPOINTS.round, (round) => {
     const { ships, pellets } = game.rounds.board(round);
     return {
       ...summaryOf(round),
       shipAddress: round.layout.shipAddress,
-      ships: ships.map(({ name, cell, fuel, readyAtMs }) => ({ name, ...cell, fuel, readyAt: readyAtMs })),
-      pellets: pellets.map(({ cell, fuel, prizes }) => ({
-        ...cell,
-        fuel,
-        prizes: prizes.map(({ unit, amount }) => ({ unit, amount: String(amount) })),
-      })),
+      shipPolicy: round.manifest.scripts.shipPolicy.hash,
+      autopilot: !game.cockpits.unavailable(round),
+      ships: ships.map((ship) => shipOf(game, round, ship)),
+      pellets: pellets.map(({ cell, fuel, prizes }) => ({ ...cell, fuel, prizes: prizes.map(prizeOf) })),
     };
   });
-  get("/leaderboard", (round) => ({
+  get(ENDPOINTS.leaderboard, (round) => ({
     results: game.records.standings(round).map((placing, index) => ({
       rank: index + 1,
       ship: placing.ship,
@@ -73,7 +83,7 @@ export function roundRoutes(app: FastifyInstance, game: Game): void {
         : { minedLovelace: String(placing.minedLovelace) }),
     })),
   }));
-  get("/registrations", (round, _reply, query) => {
+  get(ENDPOINTS.registrations, (round, _reply, query) => {
     const { valid, limit, page } = registrationsQuery.parse(query);
     const { terms } = round;
     const { entryFeeLovelace } = terms.rules;
@@ -97,18 +107,18 @@ export function roundRoutes(app: FastifyInstance, game: Game): void {
       results,
     };
   });
-  get("/manifest", (round) => manifestSchema.encode(round.manifest));
-  get("/manifest.json", (round, reply) =>
+  get(ENDPOINTS.manifest, (round) => manifestSchema.encode(round.manifest));
+  get(ENDPOINTS.manifestFile, (round, reply) =>
     reply
       .type("application/json")
       .header("content-disposition", `attachment; filename="${round.id}.json"`)
       .send(`${JSON.stringify(manifestSchema.encode(round.manifest), undefined, 2)}\n`),
   );
-  get("/board.png", async (round, reply) => {
+  get(ENDPOINTS.board, async (round, reply) => {
     const { png } = await game.namelessPictures.ofBoard(round);
     return reply.type("image/png").send(png);
   });
-  get("/replay.gif", async (round, reply) => {
+  get(ENDPOINTS.replay, async (round, reply) => {
     const replay = await game.namelessPictures.replayOf(round);
     return replay
       ? reply.type("image/gif").send(replay.gif)

@@ -95,6 +95,9 @@ export class Logins {
   /** Each user is a community of their own, which owns the rounds that they create. */
   async user(token: string): Promise<Player | LoginRefusal> {
     const { store, wallMs } = this.parts;
+    // Base64 leaves spare bits, which would give one token several spellings.
+    const signature = token.split(".")[2] ?? "";
+    if (Buffer.from(signature, "base64url").toString("base64url") !== signature) return { refused: "bad-token" };
     const checks = { algorithms: ["HS256"], issuer: ISSUER, requiredClaims: ["exp"], currentDate: new Date(wallMs()) };
     const claims = await jwtVerify(token, this.#tokenKey, checks).catch(
       (error: unknown): LoginRefusal => ({

@@ -1,10 +1,11 @@
 import type { Cost } from "../chain/actions/build.js";
+import type { KeyAddress } from "../chain/address.js";
 import type { Blockfrost } from "../chain/blockfrost.js";
 import { spendable } from "../chain/build/complete.js";
 import type { Funds } from "../chain/build/plan.js";
 import { partsOf } from "../chain/envelope.js";
 import { type Network, slotStartMs } from "../chain/network.js";
-import { decodeUtxo, type Utxo } from "../chain/utxo.js";
+import { decodeUtxo, distinct, type Utxo } from "../chain/utxo.js";
 import { isRefusal } from "../game/refusal.js";
 import type { StoredChore } from "../store/chores.js";
 import type { Intent, IntentTx } from "../store/intents.js";
@@ -20,7 +21,14 @@ import type { Outlook } from "./outlook.js";
 import type { Player } from "./players.js";
 import type { ProgramDrafts } from "./program-drafts.js";
 import type { ProgramRefusal } from "./program-refusal.js";
+import { RateLimit } from "./rate-limit.js";
+import type { Turns } from "./turns.js";
 import { readAddress } from "./wallet-report.js";
+
+/** Of 100 outputs each. Any address can be named, an exchange's too. */
+const LOOKUP_PAGES = 5;
+/** Under a quota: each user's builds that cost requests of their own. */
+export const LOOKUPS = { burst: 60, refillMs: 20_000 };
 
 export interface WalletReport {
   readonly changeAddress: string;
@@ -62,35 +70,61 @@ interface Parts {
   readonly openings: Openings;
   readonly chores: Chores;
   readonly choreBuilder: ChoreBuilder;
+  readonly turns: Turns;
+  readonly wallMs: () => number;
 }
+
+type Wallet = () => Promise<Funds | ProgramRefusal>;
+
+const SHIPLESS: readonly ProgramRefusal["refused"][] = ["no-ship", "has-won", "not-admitted"];
 
 const isModerators = (order: PlayerOrder | ModeratorOrder): order is ModeratorOrder =>
   ["open", "deploy", "admit", "close"].includes(order.type);
 
 /** Builds transactions for programs, by the same builders and in the same lines as for the signing page. */
 export class ProgramBuilds {
-  constructor(private readonly parts: Parts) {}
+  readonly #lookups: RateLimit;
+
+  constructor(private readonly parts: Parts) {
+    this.#lookups = new RateLimit(LOOKUPS.burst, LOOKUPS.refillMs, parts.wallMs);
+  }
 
   async build(player: Player, request: BuildRequest): Promise<Build | ProgramRefusal> {
-    const { programDrafts } = this.parts;
-    const funds = await this.#fundsOf(request);
-    if (isRefusal(funds)) return funds;
-    if ("draftId" in request)
-      return this.#buildDraft(programDrafts.own(player, request.draftId), funds, request.windowMs);
+    const { network, programDrafts } = this.parts;
+    const address = readAddress(network, request.changeAddress);
+    if (isRefusal(address)) return address;
+    let asked: Promise<Funds | ProgramRefusal> | undefined;
+    const wallet: Wallet = () => (asked ??= this.#fundsOf(player, address, request));
+    if ("draftId" in request) return this.#buildDraft(programDrafts.own(player, request.draftId), wallet, request);
     const { round, order } = request;
-    if (isModerators(order)) return this.#buildChore(await this.#choreOf(player, round, order), funds);
-    return this.#buildDraft(await programDrafts.add(player, round, order, funds), funds, request.windowMs);
+    if (isModerators(order)) return this.#buildChore(await this.#choreOf(player, round, order), wallet);
+
+    // A program asks again and again while it waits, so its own wallet is looked up only for a ship that is not listed.
+    if (!request.utxos && address.paymentKey === player.account.wallet?.key) {
+      const draft = await programDrafts.add(player, round, order, { changeAddress: address.bech32, utxos: [] });
+      if (!isRefusal(draft) || !SHIPLESS.includes(draft.refused)) return this.#buildDraft(draft, wallet, request);
+    }
+    const funds = await wallet();
+    if (isRefusal(funds)) return funds;
+    return this.#buildDraft(await programDrafts.add(player, round, order, funds), wallet, request);
   }
 
   async #buildDraft(
     draft: Intent | ProgramRefusal,
-    funds: Funds,
-    windowMs: number | undefined,
+    wallet: Wallet,
+    { windowMs }: BuildRequest,
   ): Promise<Build | ProgramRefusal> {
-    const { programDrafts, builder, drafts } = this.parts;
+    const { programDrafts, builder, drafts, turns } = this.parts;
     if (isRefusal(draft)) return draft;
-    const tx =
-      programDrafts.closed(draft) ?? (await builder.build(draft.id, funds, windowMs ?? builder.windowFor(draft)));
+    const place = programDrafts.closed(draft) ?? builder.queue(draft);
+    if (isRefusal(place)) return place;
+    if (place.ahead > 0) return { refused: "not-your-turn", ...place };
+    const funds = await wallet();
+    if (isRefusal(funds)) {
+      turns.leave(draft.id);
+      return funds;
+    }
+    const tx = await builder.build(draft.id, funds, windowMs ?? builder.windowFor(draft));
     return isRefusal(tx) ? tx : this.#describe(drafts.find(draft.id) ?? draft, tx);
   }
 
@@ -101,7 +135,7 @@ export class ProgramBuilds {
   ): Promise<StoredChore | ProgramRefusal> {
     const { openings, moderation, follower, chores } = this.parts;
     if (order.type === "open") {
-      const opening = await openings.request(player, order.wish);
+      const opening = this.#overLookups(player) ?? (await openings.request(player, order.wish));
       return isRefusal(opening) ? opening : opening.chore;
     }
     if (roundId === undefined) return { refused: "round-needed" };
@@ -112,10 +146,11 @@ export class ProgramBuilds {
     return chores.request(player, order.type, plan);
   }
 
-  async #buildChore(chore: StoredChore | ProgramRefusal, funds: Funds): Promise<Build | ProgramRefusal> {
+  async #buildChore(chore: StoredChore | ProgramRefusal, wallet: Wallet): Promise<Build | ProgramRefusal> {
     const { chores, choreBuilder } = this.parts;
     if (isRefusal(chore)) return chore;
-    const tx = await choreBuilder.build(chore, funds);
+    const funds = await wallet();
+    const tx = isRefusal(funds) ? funds : await choreBuilder.build(chore, funds);
     if (isRefusal(tx)) return tx;
     const [intent, { work }] = [chores.unsigned(chore), chores.progress(chore)];
     if (!intent || isRefusal(work)) return { refused: "stale-build", cause: "overtaken" };
@@ -126,11 +161,20 @@ export class ProgramBuilds {
     return { ...partsOf(cbor), hash, cost, signers, expiresMs: slotStartMs(this.parts.network, upperSlot), intent };
   }
 
-  async #fundsOf({ changeAddress, utxos: cbors, requiredInputs = [] }: WalletReport): Promise<Funds | ProgramRefusal> {
+  #overLookups({ account }: Player): ProgramRefusal | undefined {
+    const isAllowed = !this.parts.blockfrost.budget.isLimited || this.#lookups.allows(String(account.id));
+    return isAllowed ? undefined : { refused: "too-many-lookups", waitMs: this.#lookups.waitMs(String(account.id)) };
+  }
+
+  async #fundsOf(
+    player: Player,
+    address: KeyAddress,
+    { utxos: cbors, requiredInputs = [] }: WalletReport,
+  ): Promise<Funds | ProgramRefusal> {
     const { network, blockfrost, outlook } = this.parts;
-    const address = readAddress(network, changeAddress);
-    if (isRefusal(address)) return address;
-    const utxos: Utxo[] = cbors ? [] : await blockfrost.utxosAt(address.bech32);
+    const refusal = cbors ? undefined : this.#overLookups(player);
+    if (refusal) return refusal;
+    const utxos: Utxo[] = cbors ? [] : await blockfrost.utxosAt(address.bech32, LOOKUP_PAGES);
     for (const [index, cbor] of (cbors ?? []).entries()) {
       const utxo = decodeUtxo(cbor);
       if (!utxo) return { refused: "bad-utxo", index };
@@ -139,7 +183,7 @@ export class ProgramBuilds {
     const given = requiredInputs.map((input) => (input.includes("#") ? input.toLowerCase() : decodeUtxo(input)));
     const wallet = {
       changeAddress: address.bech32,
-      utxos: [...utxos, ...given.filter((input) => typeof input === "object")],
+      utxos: distinct([...utxos, ...given.filter((input) => typeof input === "object")]),
     };
     const isForeign = (text: string): boolean => text.startsWith(network.id === 1 ? "addr_test1" : "addr1");
     if (wallet.utxos.some((utxo) => isForeign(utxo.address)))

@@ -61,7 +61,8 @@ export class ProgramDrafts {
   /** Those that can still be signed, oldest first. */
   open({ account }: Player): Intent[] {
     const { store, drafts } = this.parts;
-    return store.intents.linkedDrafts(account.id).filter((draft) => !drafts.closed(draft));
+    const all = [...store.intents.linkedDrafts(account.id), ...store.intents.unsignedStandIns(account.id)];
+    return all.sort((a, b) => a.id - b.id).filter((draft) => !drafts.closed(draft));
   }
 
   /** If its transaction fell through another's doing, this is the draft that stands in for it, behind the same link. */
@@ -72,7 +73,12 @@ export class ProgramDrafts {
   }
 
   /** It keeps its link, its expiry and its round. */
-  async amend(player: Player, id: number, order: PlayerOrder): Promise<Intent | ProgramRefusal> {
+  async amend(
+    player: Player,
+    id: number,
+    wanted: string | undefined,
+    order: PlayerOrder,
+  ): Promise<Intent | ProgramRefusal> {
     const { orders, drafts, transfers } = this.parts;
     const draft = this.own(player, id);
     if (isRefusal(draft)) return draft;
@@ -84,7 +90,8 @@ export class ProgramDrafts {
       const transfer = transfers.read(order);
       return isRefusal(transfer) ? transfer : drafts.amend(draft, transfer);
     }
-    const round = this.#roundOf(player, draft.roundId);
+    const round = this.#roundOf(player, wanted ?? draft.roundId);
+    if (!isRefusal(round) && round.id !== draft.roundId) return { refused: "other-kind" };
     const action = isRefusal(round) ? round : orders.actionOf(player.account, round, order);
     return isRefusal(action) ? action : drafts.amend(draft, action);
   }

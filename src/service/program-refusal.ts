@@ -1,5 +1,6 @@
 import type { Rejection } from "../chain/blockfrost.js";
 import type { EnvelopeRefusal } from "../chain/envelope.js";
+import type { BoardRefusal } from "../game/board-refusal.js";
 import type { LoginRefusal } from "./logins.js";
 import type { Refusal } from "./refusal.js";
 
@@ -18,6 +19,13 @@ export type ApiRefusal =
   | { readonly refused: "metadata-missing" }
   /** Of a transaction that this bot does not hold. `detail` is the node's own text. */
   | ({ readonly refused: "node-refused" } & Rejection)
+  | { readonly refused: "unknown-transaction" }
+  | { readonly refused: "api-key-needed" | "token-needed" }
+  | { readonly refused: "too-fast"; readonly who: "key" | "user"; readonly waitMs: number }
+  | { readonly refused: "too-many-streams"; readonly most: number }
+  | { readonly refused: "starting" }
+  | { readonly refused: "bad-board"; readonly fault: BoardRefusal }
+  | { readonly refused: "too-many-lookups"; readonly waitMs: number }
   | { readonly refused: "too-many-tracked"; readonly most: number };
 
 export type ProgramRefusal = Refusal | ApiRefusal;

@@ -77,6 +77,8 @@ export class ProgramSubmits {
   ): Promise<ProgramRefusal | undefined> {
     const { blockfrost, tracker, failures } = this.parts;
     const { hash, upperSlot, lacksMetadata } = envelope;
+    const state = tracker.status(hash)?.state;
+    if (state === "confirmed" || state === "settled") return undefined;
     const original = known.find(({ tx }) => tx)?.tx?.cbor;
     if (lacksMetadata && !original) return { refused: "metadata-missing" };
     if (failures.waitMs(String(account.id)) > 0) return { refused: "too-many-failures" };

@@ -1,6 +1,6 @@
 import type { Blockfrost, Tip } from "../chain/blockfrost.js";
 import type { GameEvent } from "../game/action.js";
-import type { Account } from "../store/accounts.js";
+import { type Account, isApiUser } from "../store/accounts.js";
 import { type Failure, type Intent, type IntentState, isSent } from "../store/intents.js";
 import type { Store } from "../store/store.js";
 import type { Tracked } from "../store/tracked.js";
@@ -13,15 +13,17 @@ import type { Signals } from "./signals.js";
 export const MOST_UNSEEN = 20;
 /** For how long a transaction is looked for, at most. Registering it again starts that afresh. */
 export const SOUGHT_MS = 30 * 60_000;
-/** Anyone can name a hash, so however many wait, a block costs no more requests than this. */
+/** Anyone can name a hash, so however many wait, only this many are asked after at each block. */
 const ASKS_PER_BLOCK = 5;
+
+type Block = NonNullable<Tracked["block"]>;
 
 export interface TxStatus {
   readonly hash: string;
   readonly state: Exclude<IntentState, "draft">;
   readonly failure?: Failure | undefined;
   readonly roundId?: string | undefined;
-  readonly block?: { readonly height: number; readonly hash: string } | undefined;
+  readonly block?: Block | undefined;
   /** What it did to ships, as read from the chain. */
   readonly events: readonly GameEvent[];
 }
@@ -35,13 +37,19 @@ interface Parts {
   readonly wallMs: () => number;
 }
 
+async function blockOf(hash: string, blockfrost: Blockfrost): Promise<Block | undefined> {
+  const place = await blockfrost.placeOf(hash);
+  return place && { height: place.height, hash: place.blockHash };
+}
+
 /**
  * Tells the state of any transaction, and looks for those that a program says it has sent. Such a claim makes no intent
  * pending, so a false one blocks no ship, and nothing is built on it.
  */
 export class Tracker {
   #lookedAt = "";
-  #turn = 0;
+  /** How often each pending one has been asked after. */
+  #asks = new Map<string, number>();
 
   constructor(
     private readonly parts: Parts,
@@ -95,7 +103,8 @@ export class Tracker {
 
   /** What a look costs at a new block. */
   get requests(): number {
-    return Math.min(ASKS_PER_BLOCK, this.parts.store.tracked.open().length);
+    const [open, unseen] = [this.parts.store.tracked.open().length, this.#unseen().length];
+    return Math.min(ASKS_PER_BLOCK, unseen) + Math.min(1, open - unseen);
   }
 
   get isAwaiting(): boolean {
@@ -104,43 +113,70 @@ export class Tracker {
 
   /** Call it once the rounds have been read at this tip, so that a game's transaction is confirmed with its deeds. */
   async look(tip: Tip, blockfrost: Blockfrost): Promise<void> {
-    const { store } = this.parts;
     if (tip.hash === this.#lookedAt) return;
-    const open: Tracked[] = [];
-    for (const one of store.tracked.open()) {
-      // From here on its intent tells.
-      if (store.intents.withTx(one.hash).some(isSent)) store.tracked.remove(one.hash);
-      else open.push(one);
-    }
-    const first = this.#turn % Math.max(1, open.length);
-    for (const one of [...open.slice(first), ...open.slice(0, first)].slice(0, ASKS_PER_BLOCK)) {
-      await this.#check(one, tip, blockfrost);
-      this.#turn++;
-    }
+    // Before any request, so that a hash which is named meanwhile gets a look of its own.
     this.#lookedAt = tip.hash;
+    try {
+      const sought = this.parts.store.tracked.open().filter((one) => !this.#yieldToRecord(one));
+      await this.#checkConfirmed(sought, tip, blockfrost);
+      // The least asked come first, so that hashes which never land hold up no new one.
+      const asksOf = ({ hash }: Tracked): number => this.#asks.get(hash) ?? 0;
+      const pending = sought.filter(({ state }) => state === "pending").sort((a, b) => asksOf(a) - asksOf(b));
+      this.#asks = new Map(pending.map((one) => [one.hash, asksOf(one)]));
+      for (const one of pending.slice(0, ASKS_PER_BLOCK)) {
+        await this.#checkPending(one, tip, blockfrost);
+        this.#asks.set(one.hash, asksOf(one) + 1);
+      }
+    } catch (error) {
+      this.#lookedAt = "";
+      throw error;
+    }
   }
 
-  async #check(one: Tracked, tip: Tip, blockfrost: Blockfrost): Promise<void> {
-    const { store, outlook, lookout, settleDepth, wallMs } = this.parts;
-    const place = await blockfrost.placeOf(one.hash);
-    if (place && place.height > tip.height) return;
-    if (!place) {
+  /** Whether an intent tells of it by now. */
+  #yieldToRecord(one: Tracked): boolean {
+    const { store } = this.parts;
+    const intent = store.intents.withTx(one.hash).find(isSent);
+    if (!intent) return false;
+    // A rollback ends the record of another client's transaction, and then this has to wait for it again.
+    if (intent.tx || intent.state === "settled") store.tracked.remove(one.hash);
+    else if (one.state === "pending") this.#save({ ...one, state: "confirmed", block: this.status(one.hash)?.block });
+    return true;
+  }
+
+  /** A block vouches for all before it, so mostly the newest alone is asked after. */
+  async #checkConfirmed(sought: readonly Tracked[], tip: Tip, blockfrost: Blockfrost): Promise<void> {
+    const heightOf = ({ block }: Tracked): number => block?.height ?? 0;
+    const confirmed = sought.filter(({ state }) => state === "confirmed").sort((a, b) => heightOf(b) - heightOf(a));
+    let isVouchedFor = false;
+    for (const one of confirmed) {
+      const block: Block | undefined = isVouchedFor ? one.block : await blockOf(one.hash, blockfrost);
+      isVouchedFor = block !== undefined && block.hash === one.block?.hash;
+      if (!isVouchedFor) this.#save({ ...one, state: block ? "confirmed" : "pending", block });
+      else if (heightOf(one) <= tip.height - this.parts.settleDepth) this.#save({ ...one, state: "settled" });
+    }
+  }
+
+  async #checkPending(one: Tracked, tip: Tip, blockfrost: Blockfrost): Promise<void> {
+    const { store, outlook, lookout, wallMs } = this.parts;
+    const block = await blockOf(one.hash, blockfrost);
+    if (!block) {
       const isOver = tip.slot >= (one.upperSlot ?? Number.POSITIVE_INFINITY) || wallMs() - one.changedMs >= SOUGHT_MS;
-      if (one.state === "confirmed") this.#save({ ...one, state: "pending", block: undefined });
-      else if (isOver) this.#save({ ...one, state: "expired" });
+      if (isOver) this.#save({ ...one, state: "expired" });
       return;
     }
-    const block = { height: place.height, hash: place.blockHash };
+    // The rounds have not been read that far.
+    if (block.height > tip.height) return;
+    // Whoever named it, a program's payment has been made, and its draft must not be signed again.
     const known = store.intents.withTx(one.hash);
-    const isOwnPayment = ({ accountId, roundId }: Intent): boolean =>
-      accountId === one.accountId && roundId === undefined;
-    const built = known.some(isSent) ? undefined : known.find(isOwnPayment);
+    const isProgramsPayment = ({ accountId, roundId }: Intent): boolean =>
+      roundId === undefined && accountId !== undefined && isApiUser(store.accounts.get(accountId));
+    const payments = known.some(isSent) ? [] : known.filter(isProgramsPayment);
+    const built = payments.find(({ accountId }) => accountId === one.accountId) ?? payments[0];
     if (built?.tx) {
       lookout.confirm(outlook.sent(built, built.tx), block);
       store.tracked.remove(one.hash);
-    } else if (one.state === "confirmed" && place.height <= tip.height - settleDepth)
-      this.#save({ ...one, state: "settled", block });
-    else if (one.block?.hash !== block.hash) this.#save({ ...one, state: "confirmed", block });
+    } else this.#save({ ...one, state: "confirmed", block });
   }
 
   #unseen(): Tracked[] {

@@ -17,7 +17,7 @@ import type { Refusal } from "./refusal.js";
 /** To sign and land one that names no end of its own. */
 export const TRANSFER_WINDOW_MS = 10 * 60_000;
 /** Rounded from a plain wallet's transactions on the devnet. A test holds them near what is really built. */
-const TYPICAL_LOVELACE = { fee: 170_000n, eachOutput: 3000n, eachByte: 48n };
+const TYPICAL_LOVELACE = { fee: 170_000n, eachOutput: 3000n, eachByte: 48n, eachToken: 2000n };
 
 export type Bound = { readonly slot: number } | { readonly ms: number };
 
@@ -85,8 +85,13 @@ export class Transfers {
     if (tipped && tipped.wallet?.address !== outputs[0]?.address) {
       return { refused: "cannot-tip", why: "wallet-changed", name: tipped.name };
     }
-    const { fee, eachOutput, eachByte } = TYPICAL_LOVELACE;
-    const feeLovelace = fee + eachOutput * BigInt(outputs.length - 1) + eachByte * BigInt(Buffer.byteLength(message));
+    const { fee, eachOutput, eachByte, eachToken } = TYPICAL_LOVELACE;
+    const tokens = BigInt(outputs.flatMap((payee) => payee.tokens).length);
+    const feeLovelace =
+      fee +
+      eachOutput * BigInt(outputs.length - 1) +
+      eachToken * tokens +
+      eachByte * BigInt(Buffer.byteLength(message));
     const estimate = { ...NO_PAYMENTS, feeLovelace, sentLovelace: sentBy(transfer) };
     return this.#checkValidity(transfer) ?? { transfer, tipped, estimate };
   }

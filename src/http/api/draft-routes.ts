@@ -1,0 +1,65 @@
+import type { DraftAnswer } from "../../api/schemas.js";
+import { isRefusal } from "../../game/refusal.js";
+import type { Game } from "../../service/game.js";
+import { LINK_MS } from "../../service/links.js";
+import type { ProgramRefusal } from "../../service/program-refusal.js";
+import { type Intent, isUnsigned } from "../../service/vocabulary.js";
+import { API_ROOT, ENDPOINTS } from "./endpoints.js";
+import type { Api, Request } from "./mount.js";
+import { playerOrderOf } from "./orders.js";
+import { problemOf } from "./refusals.js";
+import { respell } from "./spellings.js";
+import { actionOf, costOf } from "./views.js";
+
+function draftOf({ drafts, links, clock }: Game, intent: Intent): DraftAnswer {
+  const { id, state, failure, roundId, action, tx, createdMs } = intent;
+  const isWaiting = isUnsigned(intent) && !failure;
+  // Housekeeping stores that only minutes later.
+  const hasLapsed = isWaiting && links.leftMs(intent) === 0;
+  const review = isWaiting && !hasLapsed ? drafts.review(intent) : undefined;
+  // One that has gone back to being a draft still holds the transaction that came to nothing.
+  const built = state === "draft" ? undefined : tx;
+  const cost = built?.cost ?? (isRefusal(review) ? undefined : review?.estimate);
+  return {
+    id,
+    state: hasLapsed ? "expired" : state,
+    failure: hasLapsed ? "unsigned" : (failure ?? null),
+    round: roundId ?? null,
+    action: actionOf(action),
+    expiresAt: createdMs + LINK_MS,
+    cost: cost ? costOf(cost) : null,
+    blocked: isRefusal(review) ? problemOf(review, clock.nowMs) : null,
+    hash: built?.hash ?? null,
+  };
+}
+
+/** No draft has the id 0. */
+const idIn = ({ params: { id = "" } }: Request): number => (/^\d{1,15}$/.test(id) ? Number(id) : 0);
+
+export function draftRoutes(api: Api, game: Game): void {
+  const { programDrafts } = game;
+  const show = (draft: Intent | ProgramRefusal) => (isRefusal(draft) ? draft : draftOf(game, draft));
+
+  api.forUser(ENDPOINTS.createDraft, async (player, { body }, reply) => {
+    const { round, action } = ENDPOINTS.createDraft.body.parse(respell(body));
+    const made = await programDrafts.create(player, round, playerOrderOf(action));
+    if (isRefusal(made)) return made;
+    reply.header("location", `${API_ROOT}/drafts/${made.draft.id}`);
+    return { ...draftOf(game, made.draft), link: made.link };
+  });
+
+  api.forUser(ENDPOINTS.drafts, (player) => ({ drafts: programDrafts.open(player).map((one) => draftOf(game, one)) }));
+
+  api.forUser(ENDPOINTS.draft, (player, request) => show(programDrafts.own(player, idIn(request))));
+
+  for (const endpoint of [ENDPOINTS.amendDraft, ENDPOINTS.replaceDraft]) {
+    api.forUser(endpoint, async (player, request) => {
+      const own = programDrafts.own(player, idIn(request));
+      if (isRefusal(own)) return own;
+      const { round, action } = endpoint.body.parse(respell(request.body));
+      return show(await programDrafts.amend(player, own.id, round, playerOrderOf(action)));
+    });
+  }
+
+  api.forUser(ENDPOINTS.cancelDraft, (player, request) => show(programDrafts.cancel(player, idIn(request))));
+}

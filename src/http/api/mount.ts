@@ -1,0 +1,75 @@
+import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
+import type { z } from "zod";
+import { isRefusal } from "../../game/refusal.js";
+import type { Game } from "../../service/game.js";
+import type { Player } from "../../service/players.js";
+import type { ProgramRefusal } from "../../service/program-refusal.js";
+import { API_ROOT, type Endpoint } from "./endpoints.js";
+import type { Gate } from "./gate.js";
+import { sendRefusal } from "./refusals.js";
+
+type Route = { Params: Partial<Record<"id" | "hash", string>> };
+export type Request = FastifyRequest<Route>;
+
+type Outcome<E extends Endpoint> = z.input<E["answer"]> | ProgramRefusal | FastifyReply;
+type Answer<E extends Endpoint> = E["answer"] extends string ? ProgramRefusal | FastifyReply : Outcome<E>;
+/** The answer that the endpoint promises, a refusal, or a reply that has been sent. */
+export type Reply<E extends Endpoint> = Answer<E> | Promise<Answer<E>>;
+
+/** Serves endpoints. Whatever credentials one needs are checked before its body is read. */
+export class Api {
+  readonly #players = new WeakMap<FastifyRequest, Player>();
+
+  constructor(
+    private readonly app: FastifyInstance,
+    private readonly game: Game,
+    private readonly gate: Gate,
+  ) {}
+
+  /** For an endpoint that needs no user. */
+  open<E extends Endpoint>(endpoint: E, answer: (request: Request, reply: FastifyReply) => Reply<E>): void {
+    const { method, path, needs, bodyBytes, status = 200 } = endpoint;
+    const refuse = (reply: FastifyReply, refusal: ProgramRefusal) => sendRefusal(reply, refusal, this.game.clock.nowMs);
+    this.app.route<Route>({
+      method,
+      url: API_ROOT + path,
+      config: { needs },
+      bodyLimit: bodyBytes,
+      // The answer to a HEAD would wait for the stream's end.
+      exposeHeadRoute: endpoint.answer !== "text/event-stream",
+      onRequest: async (request, reply) => {
+        const refusal = await this.#letIn(endpoint, request);
+        return refusal && refuse(reply, refusal);
+      },
+      handler: async (request, reply) => {
+        const outcome: unknown = await answer(request, reply.code(status));
+        return isProgramRefusal(outcome) ? refuse(reply, outcome) : outcome;
+      },
+    });
+  }
+
+  forUser<E extends Endpoint & { readonly needs: "user" }>(
+    endpoint: E,
+    answer: (player: Player, request: Request, reply: FastifyReply) => Reply<E>,
+  ): void {
+    this.open(endpoint, (request, reply) => {
+      const player = this.#players.get(request);
+      if (!player) throw new Error("A request passed the gate with no user.");
+      return answer(player, request, reply);
+    });
+  }
+
+  async #letIn({ needs }: Endpoint, request: FastifyRequest): Promise<ProgramRefusal | undefined> {
+    const refusal = needs && this.gate.admit(request);
+    if (refusal || needs !== "user") return refusal;
+    const player = await this.gate.userOf(request);
+    if (isRefusal(player)) return player;
+    this.#players.set(request, player);
+    return undefined;
+  }
+}
+
+/** No answer has a field called `refused`. */
+function isProgramRefusal(outcome: unknown): outcome is ProgramRefusal {
+  return isRefusal(outcome);
+}

@@ -1,0 +1,52 @@
+// How a refusal goes over HTTP.
+import type { FastifyReply } from "fastify";
+import type { ErrorAnswer } from "../../api/schemas.js";
+import type { ProgramRefusal } from "../../service/program-refusal.js";
+import { explainToProgram } from "../../words/api-refusals.js";
+import { retryAfter } from "../app.js";
+import { actionOf } from "./views.js";
+
+type Code = ProgramRefusal["refused"];
+
+/** Any other is a 409: the request is sound, but the rules, the wallet or the chain stand against it just now. */
+const STATUSES: readonly (readonly [number, readonly Code[]])[] = [
+  [400, ["bad-wallet", "wrong-network", "bad-utxo", "bad-required-input", "round-needed", "off-the-map"]],
+  [400, ["bad-cbor", "bad-signature", "missing-signature", "metadata-missing"]],
+  [400, ["bad-payee", "below-least-ada", "bad-validity"]],
+  [400, ["bad-board", "unknown-preset", "overfull", "unwinnable", "too-short", "start-in-past", "start-too-far"]],
+  [401, ["api-key-needed", "bad-api-key", "revoked-api-key", "token-needed", "bad-token", "expired-token"]],
+  [401, ["unknown-challenge", "expired-challenge", "not-payment-key"]],
+  [403, ["not-your-draft", "not-your-round", "not-the-creator"]],
+  [404, ["no-round", "unknown-round", "no-draft", "unknown-transaction"]],
+  [410, ["link-expired", "draft-cancelled"]],
+  [
+    429,
+    ["too-fast", "too-many-failures", "too-many-lookups", "too-many-drafts", "too-many-tracked", "too-many-streams"],
+  ],
+  [503, ["chain-unreachable", "starting"]],
+];
+
+function detailsOf({ refused, ...details }: ProgramRefusal): Record<string, unknown> | undefined {
+  const shown = "action" in details ? { action: actionOf(details.action) } : details;
+  const json = JSON.stringify(shown, (_key, value: unknown) => (typeof value === "bigint" ? String(value) : value));
+  return json === "{}" ? undefined : JSON.parse(json);
+}
+
+export function problemOf(refusal: ProgramRefusal, nowMs: number): ErrorAnswer["error"] {
+  // As a code, `too-large` is a body over its limit.
+  const code = refusal.refused === "too-large" ? "transaction-too-large" : refusal.refused;
+  return { code, message: explainToProgram(refusal, nowMs).message, details: detailsOf(refusal) };
+}
+
+function challengeOf(code: Code): string {
+  if (code.includes("api-key")) return 'ApiKey realm="asteria-bot", header="X-API-Key"';
+  return `Bearer realm="asteria-bot"${code.endsWith("-token") ? ', error="invalid_token"' : ""}`;
+}
+
+export function sendRefusal(reply: FastifyReply, refusal: ProgramRefusal, nowMs: number): FastifyReply {
+  const [status = 409] = STATUSES.find(([, codes]) => codes.includes(refusal.refused)) ?? [];
+  const { waitMs } = explainToProgram(refusal, nowMs);
+  if (waitMs !== undefined) retryAfter(reply, waitMs);
+  if (status === 401) reply.header("www-authenticate", challengeOf(refusal.refused));
+  return reply.code(status).send({ error: problemOf(refusal, nowMs) } satisfies ErrorAnswer);
+}

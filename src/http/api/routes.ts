@@ -1,0 +1,55 @@
+import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
+import type { Game } from "../../service/game.js";
+import { roundRoutes } from "../round-routes.js";
+import { SharedBody } from "../shared-body.js";
+import { OPENAPI_ALIAS } from "./cors.js";
+import { draftRoutes } from "./draft-routes.js";
+import { ENDPOINTS } from "./endpoints.js";
+import type { Gate } from "./gate.js";
+import { readBodiesAsJson } from "./json-body.js";
+import { Api } from "./mount.js";
+import { describeApi } from "./openapi.js";
+import type { Streams } from "./streams.js";
+import { txRoutes } from "./tx-routes.js";
+import { userRoutes } from "./user-routes.js";
+
+interface Parts {
+  readonly game: Game;
+  readonly gate: Gate;
+  readonly streams: Streams;
+  /** The package's. */
+  readonly version: string;
+}
+
+/** All that programs call. */
+export function apiRoutes(app: FastifyInstance, { game, gate, streams, version }: Parts): void {
+  app.register(async (scope) => {
+    readBodiesAsJson(scope);
+    const api = new Api(scope, game, gate);
+    roundRoutes(api, game);
+    userRoutes(api, game);
+    txRoutes(api, game, streams);
+    draftRoutes(api, game);
+
+    api.open(ENDPOINTS.status, () => {
+      const { network, clock, delegateHash } = game;
+      return {
+        network: network.name,
+        networkId: network.id,
+        practice: game.practice !== undefined,
+        tip: { slot: clock.tip.slot, height: clock.tip.height, time: clock.tipMs },
+        now: Math.floor(clock.nowMs),
+        windowSeconds: Math.ceil(game.signingWindowMs / 1000),
+        autopilot: { available: delegateHash !== undefined, delegate: delegateHash ?? null },
+      };
+    });
+
+    let description: SharedBody | undefined;
+    const describe = (request: FastifyRequest, reply: FastifyReply): Promise<FastifyReply> => {
+      description ??= new SharedBody(describeApi(version));
+      return description.send(request, reply);
+    };
+    api.open(ENDPOINTS.openapi, describe);
+    scope.get(OPENAPI_ALIAS, describe);
+  });
+}

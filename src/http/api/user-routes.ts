@@ -1,0 +1,29 @@
+import { isRefusal } from "../../game/refusal.js";
+import type { Game } from "../../service/game.js";
+import { shipOf } from "../round-routes.js";
+import { ENDPOINTS } from "./endpoints.js";
+import type { Api } from "./mount.js";
+
+/** Logging in, and who has. */
+export function userRoutes(api: Api, game: Game): void {
+  const { logins, rounds, players } = game;
+
+  api.open(ENDPOINTS.challenge, ({ body }) => {
+    const given = logins.challenge(ENDPOINTS.challenge.body.parse(body).address);
+    return isRefusal(given) ? given : { challenge: given.challenge, expiresAt: given.expiresMs };
+  });
+
+  api.open(ENDPOINTS.verify, async ({ body }) => {
+    const { address, challenge, ...signature } = ENDPOINTS.verify.body.parse(body);
+    const login = await logins.verify(address, challenge, signature);
+    return isRefusal(login) ? login : { token: login.token, expiresAt: login.expiresMs };
+  });
+
+  api.forUser(ENDPOINTS.me, ({ account }) => ({
+    address: account.wallet?.address ?? "",
+    rounds: rounds.opened().flatMap((round) => {
+      const ships = players.shipsOf(account, round).map((ship) => shipOf(game, round, ship));
+      return ships.length > 0 ? { id: round.id, name: round.manifest.name, ships } : [];
+    }),
+  }));
+}
