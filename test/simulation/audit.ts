@@ -1,26 +1,13 @@
 // What must be true once the troubles are over. The ledger's own records are the authority.
 import { expect } from "vitest";
-import { eventsBetween } from "../../src/chain/events.js";
-import { boardOf, readObjects } from "../../src/chain/objects.js";
-import { utxoIn } from "../../src/devnet/records.js";
 import { formatCell } from "../../src/game/cell.js";
-import { addressesOf } from "../../src/service/watched.js";
 import { titleOf } from "../../src/words/actions.js";
+import { ledgerTxs } from "../support/autopilot.js";
 import type { Service } from "../support/service.js";
 import type { World } from "../support/world.js";
 
 const byRef = (objects) => objects.toSorted((a, b) => a.utxo.ref.localeCompare(b.utxo.ref));
 const essentials = ({ utxo: { ref, address, value, datum } }) => ({ ref, address, value, datum });
-
-function ledgerTxs(world: World, round) {
-  const txs = new Map(addressesOf(round).flatMap((address) => world.txsAt(address).map((tx) => [tx.hash, tx])));
-  return [...txs.values()].map(({ hash, height, cbor }) => {
-    const { spent, outputs } = world.ledger.records.decode(cbor).effect;
-    const inputs = spent.map((ref) => utxoIn(world.ledger.records.output(ref)));
-    const [before, after] = [inputs, outputs].map((utxos) => boardOf(readObjects(round.manifest, utxos)));
-    return { hash, height, blockHash: world.ledger.records.block(height).hash, events: eventsBetween(before, after) };
-  });
-}
 
 export function expectViewEqualsLedger(world: World, service: Service) {
   const round = service.round();
@@ -89,9 +76,11 @@ export function expectLastWordTrue(
   expect([...believed].sort()).toEqual(done.sort());
 
   const saidLost = lines.flatMap((line) => /^⚠️ (?!mo:)(.*") did not go through/.exec(line)?.[1] ?? []);
-  const lost = intentsOf(service)
-    .filter(({ id, state }) => acknowledged.includes(id) && state !== "settled")
-    .map(({ accountId, action }) => `${service.game.identities.account(accountId).name}: "${titleOf(action)}"`);
-  expect(new Set(saidLost)).toEqual(new Set(lost));
+  const unlanded = intentsOf(service).filter(({ state }) => state !== "settled");
+  const named = ({ accountId, action }) => `${service.game.identities.account(accountId).name}: "${titleOf(action)}"`;
+  const lost = unlanded.filter(({ id }) => acknowledged.includes(id)).map(named);
+  // A flight sends its lost leg again without a word, unless it was called off.
+  const mayBeSaid = unlanded.filter(({ isFlown }) => isFlown).map(named);
+  expect(new Set(saidLost.filter((one) => lost.includes(one) || !mayBeSaid.includes(one)))).toEqual(new Set(lost));
   return { deeds: done.length, lost: lost.length };
 }

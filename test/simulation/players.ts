@@ -2,12 +2,15 @@
 
 import { ChainUnreachable } from "../../src/chain/unreachable.js";
 import { witnessSetOf } from "../../src/chain/witnesses.js";
+import { cockpitOf } from "../../src/game/autopilot.js";
 import { isRefusal } from "../../src/game/refusal.js";
 import { REMINDER_KINDS } from "../../src/service/vocabulary.js";
+import { isSent } from "../../src/store/intents.js";
+import { aviator } from "../support/autopilot.js";
 import type { Service } from "../support/service.js";
 
 const PELLET = { x: 2, y: 0 };
-const BOARD = Buffer.from(`fuel,x,y\n7,${PELLET.x},${PELLET.y}\n5,9,9`);
+const BOARD = Buffer.from(`fuel,x,y\n8,${PELLET.x},${PELLET.y}\n5,9,9`);
 const CREATE = "/round create name:it pot:100 starts:16m lasts:18m distance:4 tank:5 fuel:4 speed:20s share:50 fee:2";
 
 /** An outage is something that a person sits out. Any other error is a fault. */
@@ -49,9 +52,82 @@ export function adventurer(service: Service, name: string, random: () => number)
   });
 }
 
-/** Types what `choose` gives, and signs it on the page, now and then late or not at all. */
+/**
+ * Plays on autopilot, and takes the cockpit back at the end. `choose` is asked while the round runs and she has a ship.
+ */
+function autopilot(service: Service, name: string, random: () => number, creation, choose) {
+  /** Every leg that the bot agreed to fly. */
+  const ordered = [];
+  const order = (takeOff) => async () => void ordered.push(...((await takeOff())?.flight?.legs ?? []));
+  const self = player(service, name, random, (user) => {
+    const { game } = service;
+    const round = service.round();
+    if (!round || !game.rounds.hasPassed(round, "opened")) return undefined;
+    const ship = user.ship();
+    const isOver = game.clock.tipMs >= round.terms.endMs;
+    const hasWon = game.records.standings(round).some((one) => one.pilotName === name && "minedLovelace" in one);
+    if (game.players.underWay(user.account().id, round, ship?.name)) return undefined;
+    if (!ship) return isOver || hasWon ? undefined : () => user.draft(creation(user));
+    const cockpit = cockpitOf(service.board(), ship.name);
+    const off = () => user.draft({ type: "disengage", ship: ship.name });
+    if (isOver) return cockpit && random() < 0.5 ? off : "/ship quit";
+    const on = () => user.draft({ type: "engage", ship: ship.name, autopilot: user.mandate() });
+    const isFlying = game.flights.of(round, ship) !== undefined;
+    return choose({ user, ship, cockpit, isFlying, order, on, off });
+  });
+  return { ...self, ordered };
+}
+
+/** Signs once and has routes flown. Her first budget may be too small, and after any halt she takes up again. */
+export function router(service: Service, name: string, random: () => number) {
+  const budgetLovelace = random() < 0.5 ? 1_000_000n : undefined;
+  const creation = (user) => ({ type: "create", cell: { x: 4, y: 1 }, autopilot: user.mandate({ budgetLovelace }) });
+  return autopilot(service, name, random, creation, ({ user, ship, isFlying, order, on }) => {
+    if (isFlying) return undefined;
+    const isLow = service.game.cockpits.holdings(service.round(), ship.name).budgetLovelace < 450_000n;
+    return isLow && ship.cell.x !== 0 ? on : order(user.flyRoute);
+  });
+}
+
+/** Gives single commands, ready or not, and turns autopilot on and off on a whim. */
+export function dabbler(service: Service, name: string, random: () => number) {
+  const creation = () => ({ type: "create", cell: { x: 3, y: -2 } });
+  return autopilot(service, name, random, creation, ({ user, ship, cockpit, isFlying, order, on, off }) => {
+    if (random() < (cockpit ? 0.02 : 0.3)) return cockpit ? off : on;
+    if (isFlying) return undefined;
+    const { x, y } = ship.cell;
+    const isAtPellet = x === PELLET.x && y === PELLET.y;
+    const onward = { type: "move", cell: isAtPellet ? { x: 0, y: 0 } : PELLET };
+    const action =
+      x === 0 && y === 0 ? { type: "mine" } : isAtPellet && ship.fuel < 2 ? { type: "gather", amount: 2 } : onward;
+    const isByHand = !cockpit || (service.game.clock.nowMs >= ship.readyAtMs && random() < 0.15);
+    return isByHand ? () => user.draft({ ...action, ship: ship.name }) : order(() => user.fly(action));
+  });
+}
+
+/** Pays two sums to an address, and pays again what fell through. */
+export function payer(service: Service, name: string, address: string, random: () => number) {
+  const paid = () =>
+    [...self.acknowledged]
+      .map((id) => service.game.drafts.find(id))
+      .filter(isSent)
+      .map(({ action }) => action.outputs[0].lovelace);
+  const self = player(service, name, random, (user) => {
+    const { drafts, transfers } = service.game;
+    const lovelace = [2_000_000n, 3_000_000n].find((sum) => !paid().includes(sum));
+    return (
+      lovelace && (() => drafts.createTransfer(user.player(), transfers.read({ outputs: [{ address, lovelace }] })))
+    );
+  });
+  return { ...self, paid };
+}
+
+/**
+ * Does what `choose` gives: types a line, or calls a function, which may give a draft. It signs that on the page, now
+ * and then late or not at all.
+ */
 function player(service: Service, name: string, random: () => number, choose) {
-  const user = service.user(name);
+  const user = aviator(service, name);
   // These people have no private chat on the local Telegram.
   service.game.reminders.set(user.player().account, REMINDER_KINDS, false);
   /** The intents whose signature the bot took. */
@@ -62,7 +138,7 @@ function player(service: Service, name: string, random: () => number, choose) {
   async function act() {
     if (!page) {
       const line = nextLine();
-      const id = line && (await user.say(line)).subject?.id;
+      const id = (typeof line === "string" ? (await user.say(line)).subject : await line?.())?.id;
       if (!id) return;
       page = { id };
     }
@@ -82,6 +158,8 @@ function player(service: Service, name: string, random: () => number, choose) {
 
   return {
     name,
+    address: user.address,
+    key: user.key,
     service,
     acknowledged,
     act,

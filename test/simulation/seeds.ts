@@ -14,7 +14,7 @@ export function playSeeds(parity: 0 | 1) {
   if (seeds.length === 0) return test.skip("none of these seeds was asked for", () => {});
 
   test.each(seeds)(
-    "seed %i: the view equals the ledger, every intent ends right, and the channel's last word is true",
+    "seed %i: the view equals the ledger, every intent ends right, no leg is flown twice, and the channel's last word is true",
     async (seed) => {
       const tally = await simulate(seed);
       expect(tally.deeds).toBeGreaterThan(0);

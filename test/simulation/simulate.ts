@@ -1,6 +1,9 @@
 // A whole round, from its deployment to its closing, on two bots, while everything that can go wrong does.
 import { expect } from "vitest";
+import { keyAddress } from "../../src/chain/address.js";
+import { NETWORKS } from "../../src/chain/network.js";
 import { ChainUnreachable } from "../../src/chain/unreachable.js";
+import { lovelaceOf } from "../../src/chain/value.js";
 import { Courier } from "../../src/chat/courier.js";
 import { createTelegram } from "../../src/chat/telegram/platform.js";
 import { seededRandom } from "../../src/game/random.js";
@@ -8,7 +11,8 @@ import { startService } from "../support/service.js";
 import { startTelegramServer } from "../support/telegram-server.js";
 import { openWorld } from "../support/world.js";
 import { expectIntentsEnded, expectLastWordTrue, expectViewEqualsLedger } from "./audit.js";
-import { adventurer, moderator, pilot } from "./players.js";
+import { expectFlightsTrue } from "./audit-flights.js";
+import { adventurer, dabbler, moderator, payer, pilot, router } from "./players.js";
 
 const SETTLE_DEPTH = 8;
 const DEEPEST_ROLLBACK = 5;
@@ -29,13 +33,22 @@ export async function simulate(seed: number) {
   world.onClose(telegram.close);
   const group = telegram.addGroup();
   const options = { round: null, settleDepth: SETTLE_DEPTH, channelId: String(group.chatId) };
-  const [home, other] = [await startService(world, options), await startService(world, { ...options, name: "other" })];
+  const home = await startService(world, { ...options, delegate: "home's key" });
+  const other = await startService(world, { ...options, name: "other", delegate: "other's key" });
+  const collateral = () =>
+    ["home's key", "other's key"].map((key) => world.utxosAt(world.devnet.wallets.of(key).address));
+  const firstCollateral = collateral();
   const mo = moderator(home);
+  const aviators = [router(home, "eve", chance), dabbler(pick([home, other]), "fay", chance)];
+  const payee = keyAddress(NETWORKS.devnet, "ab".repeat(28));
+  const gus = payer(home, "gus", payee, chance);
   const pilots = [
     pilot(home, "ada", "4 1", chance),
     pilot(home, "bob", "4 -1", chance),
     pilot(other, "cyd", "3 2", chance),
     adventurer(home, "dee", chance),
+    ...aviators,
+    gus,
   ];
   const platform = createTelegram({ token: telegram.token, apiUrl: telegram.apiUrl, chat: home.chat, log: home.log });
   await platform.start();
@@ -162,8 +175,18 @@ export async function simulate(seed: number) {
     expectIntentsEnded(world, service, acknowledgedBy(service));
     expect(service.errors.filter((line) => !line.includes("ChainUnreachable"))).toEqual([]);
   }
+  const flown = expectFlightsTrue(world, home.round(), aviators);
+  expect([home, other].flatMap(({ store }) => store.autopilot.flights())).toEqual([]);
+  expect(collateral()).toEqual(firstCollateral);
+  expect(
+    world
+      .utxosAt(payee)
+      .map(({ value }) => lovelaceOf(value))
+      .sort(),
+  ).toEqual(gus.paid().sort());
   expect(telegram.violations).toEqual([]);
   const texts = telegram.messages(group).map(({ text }) => text);
   const redrafts = [home, other].flatMap(({ store }) => store.intents.inState("failed")).length;
-  return { ...tally, ...expectLastWordTrue(world, home, texts, acknowledgedBy(home)), redrafts };
+  const halts = texts.filter((text) => text.includes("autopilot has stopped")).length;
+  return { ...tally, ...expectLastWordTrue(world, home, texts, acknowledgedBy(home)), redrafts, flown, halts };
 }

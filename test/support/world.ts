@@ -101,7 +101,7 @@ export async function openWorld() {
     },
     utxosAt: (address: string) => ledger.records.unspentAt(address, ALL).map(utxoIn),
     /** By the ledger's own records. */
-    objectsOf: (round) => readObjects(round.manifest, addressesOf(round).flatMap(world.utxosAt)),
+    objectsOf: (round) => readObjects(round.manifest, addressesOf(round).flatMap(world.utxosAt), round.layout),
     txsAt: (address: string) => ledger.records.txsAt(address, [0, 0], [1e12, 0], ALL),
   };
   return world;
