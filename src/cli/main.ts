@@ -1,11 +1,14 @@
 #!/usr/bin/env node
 import { Command } from "commander";
 import { z } from "zod";
+import { apiKeyCommands } from "./apikey-commands.js";
 import { boardCommands } from "./board-commands.js";
 import { dataCommands } from "./data-commands.js";
 import { readEnvFile } from "./env-file.js";
+import { keyCommands } from "./key-commands.js";
 import { messageOf } from "./log.js";
 import { readPackageFile } from "./package-files.js";
+import { playCommands, shieldCells } from "./play/commands.js";
 import { run } from "./run.js";
 import { parseSettings } from "./settings.js";
 
@@ -13,7 +16,9 @@ const ENV_FILE = ".env";
 
 const about = z.object({ name: z.string(), version: z.string(), description: z.string() });
 const { name, version, description } = about.parse(JSON.parse(readPackageFile("package.json")));
-const settings = () => parseSettings({ ...readEnvFile(ENV_FILE), ...process.env });
+const env = () => ({ ...readEnvFile(ENV_FILE), ...process.env });
+const settings = () => parseSettings(env());
+const words = shieldCells(process.argv.slice(2));
 
 const program = new Command(name)
   .description(`${description}. With no arguments it starts the bot. Settings come from the environment or .env.`)
@@ -35,10 +40,11 @@ program
     // A connection that was given up on could keep the process alive.
     process.stdout.write(`${text}\n`, () => process.exit(exitCode));
   });
-for (const command of [...dataCommands(settings), boardCommands()]) program.addCommand(command);
+const own = [...dataCommands(settings), boardCommands(), apiKeyCommands(settings), keyCommands(settings)];
+for (const command of [...own, ...(await playCommands(words, env))]) program.addCommand(command);
 
 try {
-  await program.parseAsync();
+  await program.parseAsync(words, { from: "user" });
 } catch (error) {
   console.error(messageOf(error));
   process.exit(1);

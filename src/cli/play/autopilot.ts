@@ -1,0 +1,60 @@
+import type { Ship } from "../../api/rounds.js";
+import { shipNamed } from "../../chat/piloting.js";
+import { MANDATE } from "../../game/autopilot.js";
+import { ada, duration } from "../../words/units.js";
+import type { Handler } from "./catalogue.js";
+import { chooseShip, findShip, roundOfShip } from "./choosing.js";
+import { sign } from "./signing.js";
+
+export function describeAutopilot({ name, autopilot }: Ship, nowMs: number): string {
+  if (!autopilot) return `${name} is not on autopilot.`;
+  const { budgetLovelace, feeCapLovelace, expiresAt } = autopilot;
+  const lasts = expiresAt > nowMs ? `for ${duration(expiresAt - nowMs)} more` : "but its time has run out";
+  return `${name} is on autopilot ${lasts}, with ${ada(BigInt(budgetLovelace))} for fees of at most ${ada(BigInt(feeCapLovelace))} each.`;
+}
+
+const within = <T extends number | bigint>(value: T, least: T, most: T): T =>
+  value < least ? least : value > most ? most : value;
+
+/** As in the chat, what is left unsaid never makes a ship's autopilot poorer, stricter or shorter than it is. */
+function keptFrom({ autopilot: old }: Ship, fromMs: number) {
+  const { budgetLovelace: budget, feeCapLovelace: cap, lastsMs: lasts } = MANDATE;
+  return (
+    old && {
+      budgetLovelace: within(BigInt(old.budgetLovelace), budget.usual, budget.most),
+      feeCapLovelace: within(BigInt(old.feeCapLovelace), cap.least, cap.most),
+      lastsMs: within(old.expiresAt - fromMs, lasts.usual, lasts.most),
+    }
+  );
+}
+
+export const HANDLERS: Readonly<Record<string, Handler>> = {
+  async on(session) {
+    const { args, client } = session;
+    const round = await client.round(await roundOfShip(session));
+    const isNew = args.cell() !== undefined && args.text("ship") === undefined;
+    const ship = isNew ? undefined : await findShip(session, round);
+    const kept = ship && keptFrom(ship, Math.max((await session.status()).now, round.startMs));
+    const mandate = {
+      budgetLovelace: (args.lovelace("budget") ?? kept?.budgetLovelace)?.toString(),
+      feeCapLovelace: (args.lovelace("cap") ?? kept?.feeCapLovelace)?.toString(),
+      lastsMs: args.integer("lasts") ?? kept?.lastsMs,
+    };
+    return ship
+      ? sign(session, round.id, { type: "autopilot-on", ship: ship.name, ...mandate })
+      : sign(session, round.id, { type: "create", ...args.cell(), autopilot: mandate });
+  },
+
+  // A cockpit can outlast its ship, so the ship is not looked for on the board.
+  async off(session) {
+    return sign(session, await roundOfShip(session), {
+      type: "autopilot-off",
+      ship: shipNamed(session.args.text("ship")),
+    });
+  },
+
+  async status(session) {
+    const [{ round, ship }, { now }] = [await chooseShip(session), await session.status()];
+    return { json: { round: round.id, now, ship }, text: describeAutopilot(ship, now) };
+  },
+};

@@ -1,0 +1,80 @@
+// Which round and which ship a command means.
+
+import type { RoundAnswer, RoundSummary, Ship } from "../../api/rounds.js";
+import { shipNamed } from "../../chat/piloting.js";
+import { AsteriaError } from "../../client/error.js";
+import { table } from "../table.js";
+import type { Session } from "./session.js";
+import { oneLine } from "./terminal.js";
+
+type Filter = (round: RoundSummary, nowMs: number) => boolean;
+
+export const inPlay: Filter = ({ endMs }, nowMs) => endMs === null || nowMs < endMs;
+export const canBeJoined: Filter = (round, nowMs) => round.entry === "open" && inPlay(round, nowMs);
+export const takesRegistrations: Filter = ({ entry, startMs }, nowMs) => entry === "tournament" && nowMs < startMs;
+
+function theOnly(rounds: readonly RoundSummary[], question: string): string {
+  const [first, second] = rounds;
+  if (first && !second) return first.id;
+  const choices = table(
+    rounds.map(({ id, name }) => [`--round ${id}`, oneLine(name)]),
+    "  ",
+  );
+  throw new AsteriaError("which-round", `${question}\n${choices}`, { details: { rounds: rounds.map(({ id }) => id) } });
+}
+
+/** An id comes before a name. A round that is not open yet is in no list, so what matches nothing is taken for an id. */
+function named(rounds: readonly RoundSummary[], typed: string): string {
+  const id = typed.replace(/^#/, "");
+  const alike = rounds.filter(({ name }) => name.toLowerCase() === typed.toLowerCase());
+  if (rounds.some((round) => round.id === id)) return id;
+  return alike.length === 0 ? id.toLowerCase() : theOnly(alike, "Several rounds have that name. Which?");
+}
+
+/** The id of the round that is named, or else of the only one that passes the first of the filters that any passes. */
+export async function chooseRound(session: Session, ...filters: Filter[]): Promise<string> {
+  const [{ rounds }, { now }] = await Promise.all([session.client.rounds(), session.status()]);
+  if (session.wantedRound !== undefined) return named(rounds, session.wantedRound);
+  const fitting = filters.map((fits) => rounds.filter((round) => fits(round, now))).find((some) => some.length > 0);
+  if (fitting) return theOnly(fitting, "Several rounds would do. Which?");
+  throw new AsteriaError("no-round", "This bot has no round for that just now. See: asteria-bot round list");
+}
+
+/** The round with your ship, or else the one in play. A ship that is named needs no login. */
+export async function roundOfShip(session: Session): Promise<string> {
+  const name = shipNamed(session.args.text("ship"));
+  const asksWho = session.wantedRound === undefined && (name === undefined || session.hasCredentials);
+  const own = asksWho ? (await session.me()).rounds : [];
+  const isOwn = ({ id }: RoundSummary): boolean =>
+    own.some((round) => round.id === id && round.ships.some((ship) => name === undefined || ship.name === name));
+  return chooseRound(
+    session,
+    (round, nowMs) => isOwn(round) && inPlay(round, nowMs),
+    isOwn,
+    inPlay,
+    () => true,
+  );
+}
+
+/** Nothing if you have none there. Of several it takes none unasked, since quitting the wrong one cannot be undone. */
+export async function findShip(session: Session, round: RoundAnswer): Promise<Ship | undefined> {
+  const name = shipNamed(session.args.text("ship"));
+  if (name !== undefined) {
+    const ship = round.ships.find((one) => one.name === name);
+    if (ship) return ship;
+    throw new AsteriaError("no-ship", `There is no ${name} in ${oneLine(round.name)}.`);
+  }
+  const ships = (await session.me()).rounds.find(({ id }) => id === round.id)?.ships ?? [];
+  if (ships.length <= 1) return ships[0];
+  const names = ships.map((ship) => ship.name);
+  const message = `You have several ships there. Which?\n${names.map((one) => `  --ship ${one}`).join("\n")}`;
+  throw new AsteriaError("which-ship", message, { details: { ships: names } });
+}
+
+export async function chooseShip(session: Session): Promise<{ round: RoundAnswer; ship: Ship }> {
+  const round = await session.client.round(await roundOfShip(session));
+  const ship = await findShip(session, round);
+  if (ship) return { round, ship };
+  const join = round.entry === "open" ? "ship create" : "tournament register";
+  throw new AsteriaError("no-ship", `You have no ship in ${oneLine(round.name)}. To join: asteria-bot ${join}`);
+}

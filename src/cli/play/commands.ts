@@ -1,0 +1,107 @@
+import { Command, type CommanderError, Option } from "commander";
+import type { Command as Definition } from "../../chat/command.js";
+import { AsteriaError } from "../../client/error.js";
+import type { Environment } from "../settings.js";
+import { type Entry, GROUPS, type Group } from "./catalogue.js";
+import { EXIT_HELP, usageError } from "./exit.js";
+import { Terminal } from "./terminal.js";
+
+type Syntax = Pick<Definition, "options" | "syntax">;
+
+const BY_HASH: Syntax = { options: [{ name: "hash", kind: "text", required: true, description: "Its hash" }] };
+
+async function syntaxOf(group: Group, { name, like = `${group.name}-${name}` }: Entry): Promise<Syntax> {
+  if (like === null) return BY_HASH;
+  const module: { default: Definition } = await import(`../../../commands/${like}.js`);
+  return module.default;
+}
+
+function addFlags(command: Command, { needs }: Entry, { options }: Syntax): void {
+  const placed = options.filter(({ namedOnly }) => !namedOnly);
+  const namesIn = (required: boolean) => placed.filter((one) => one.required === required).map(({ name }) => name);
+  const optional = namesIn(false).join(" ");
+  command.usage([...namesIn(true), optional && `[${optional}]`, "[options]"].filter(Boolean).join(" "));
+  for (const option of options.filter(({ name }) => name !== "round")) {
+    const value = option.kind === "text" && option.choices ? option.choices.join("|") : "value";
+    const description = option.description.charAt(0).toLowerCase() + option.description.slice(1);
+    command.addOption(new Option(`--${option.name} <${value}>`, description));
+  }
+  if (options.some(({ name }) => name === "round")) {
+    command.option("--round <round>", "its id or name (ASTERIA_ROUND; default: the only one that fits)");
+  }
+  command.option("--url <url>", "the bot (ASTERIA_URL; default: this machine's PORT)");
+  if (needs !== "nothing") {
+    command
+      .option("--api-key <key>", "from asteria-bot apikey create (ASTERIA_API_KEY, which others cannot see)")
+      .option("--key <file>", "your .skey file, or a file with your recovery phrase (ASTERIA_KEY_FILE)")
+      .option("--public-url <url>", "the name that the bot goes by, if --url is another (ASTERIA_PUBLIC_URL)");
+  }
+  if (needs === "signs") {
+    command
+      .option("-y, --yes", "sign without asking")
+      .option("--when-ready", "wait for the ship to land, or the round to start, and then sign")
+      .option("--no-wait", "end once it is sent, and not once it is in a block")
+      .option("--window <time>", "the time to sign and land, such as 30s. A new or moved ship waits it out")
+      .option("--allow-unverified", "with --yes, also play on validators that are not this program's");
+  }
+  command.option("--timeout <time>", "give up after this long, such as 5m").option("--json", "print one JSON document");
+}
+
+function exampleLines(group: Group, { name, examples }: Entry): string[] {
+  return examples.map((example) => `asteria-bot ${group.name} ${name} ${example}`.trim());
+}
+
+function examplesHelp(lines: readonly string[]): string {
+  return `\nExamples:\n${lines.map((line) => `  ${line}`).join("\n")}\n\n${EXIT_HELP}`;
+}
+
+async function groupCommand(group: Group, words: readonly string[], env: () => Environment): Promise<Command> {
+  const terminal = new Terminal(words.includes("--json"));
+  const parent = new Command(group.name)
+    .description(group.description)
+    .configureOutput({ outputError: () => undefined })
+    .exitOverride(({ exitCode, message, code }: CommanderError) => {
+      if (exitCode === 0) process.exit(0);
+      // Commander repeats a flag that it does not know with its value, which may be a secret.
+      const cause = code === "commander.help" ? "Name a command." : message.replace(/^error: |=[^']*/g, "");
+      process.exit(terminal.fail(usageError(cause), `See: asteria-bot ${group.name} --help`));
+    })
+    .addHelpText("after", examplesHelp(group.entries.flatMap((entry) => exampleLines(group, entry).slice(0, 1))));
+
+  for (const entry of group.entries) {
+    const examples = exampleLines(group, entry);
+    const command = parent.command(entry.name).description(entry.description).argument("[words...]");
+    // Only the command that is named pays for loading its options.
+    if (!words.includes(group.name) || !words.includes(entry.name)) continue;
+    const syntax = await syntaxOf(group, entry);
+    addFlags(command, entry, syntax);
+    command.addHelpText("after", examplesHelp(examples)).action(async (typed: string[]) => {
+      const { play } = await import("./run.js");
+      const example = examples.find((line) => line.split(" ").length > 3) ?? examples[0];
+      process.exitCode = await play({ group, entry, ...syntax, typed, flags: command.opts(), example, env, terminal });
+    });
+  }
+  for (const name of group.chatOnly ?? []) {
+    const message = `/${group.name} ${name} works only in the chat, since it acts on a channel or a chat account. Type it there.`;
+    parent
+      .command(name)
+      .description("only in the chat")
+      .allowUnknownOption()
+      .allowExcessArguments()
+      .action(() => {
+        process.exitCode = terminal.fail(new AsteriaError("chat-only", message));
+      });
+  }
+  return parent;
+}
+
+/** `asteria-bot ship`, `round`, `tournament`, `autopilot` and `tx`, made ready for a command line of these words. */
+export function playCommands(words: readonly string[], env: () => Environment): Promise<Command[]> {
+  return Promise.all(GROUPS.map((group) => groupCommand(group, words, env)));
+}
+
+/** Commander takes `-5` for a number, but `-5,` for a flag. With a space before it, it is neither. */
+export function shieldCells(words: readonly string[]): string[] {
+  const plays = GROUPS.some(({ name }) => name === words[0]);
+  return words.map((word) => (plays && /^-\d+[,; ]/.test(word) ? ` ${word}` : word));
+}

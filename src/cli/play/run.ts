@@ -1,0 +1,96 @@
+// One play command, from its words to its exit code.
+
+import { z } from "zod";
+import { REQUEST_LIMITS } from "../../api/requests.js";
+import type { Arguments, Command, Option } from "../../chat/command.js";
+import { readOptions } from "../../chat/parse/options.js";
+import { splitOptions } from "../../chat/parse/split.js";
+import { AsteriaError } from "../../client/error.js";
+import { isRefusal } from "../../game/refusal.js";
+import { badInput, type InputRefusal } from "../../words/commands.js";
+import { plain } from "../../words/text.js";
+import { messageOf } from "../log.js";
+import type { Environment } from "../settings.js";
+import type { Entry, Group } from "./catalogue.js";
+import { usageError } from "./exit.js";
+import { hintFor, inOwnWords } from "./hints.js";
+import { flagsSchema, Session } from "./session.js";
+import type { Terminal } from "./terminal.js";
+
+const duration = (name: string, leastMs: number, mostMs: number): Option => ({
+  name,
+  kind: "text",
+  required: false,
+  description: "",
+  format: { type: "duration", leastMs, mostMs },
+});
+const { least, most } = REQUEST_LIMITS.windowSeconds;
+const DURATIONS = [duration("window", least * 1000, most * 1000), duration("timeout", 1000, 21 * 86_400_000)];
+
+export interface Invocation extends Pick<Command, "options" | "syntax"> {
+  readonly group: Group;
+  readonly entry: Entry;
+  readonly typed: readonly string[];
+  readonly flags: Readonly<Record<string, unknown>>;
+  readonly example: string | undefined;
+  readonly env: () => Environment;
+  readonly terminal: Terminal;
+}
+
+/** The words as the chat reads them, with the flags as `name:value`. `file` is a path, which the chat has no use for. */
+function readWords({ options, syntax, typed, flags, example }: Invocation): {
+  args: Arguments;
+  file?: string;
+} {
+  const refuse = (refusal: InputRefusal): never => {
+    const usage = { path: "", parameters: "", description: "", example: "", choices: [], forModerators: false };
+    const [cause] = plain(badInput(refusal, usage)).split("\n");
+    throw usageError(`${cause}\nFor example: ${example}`);
+  };
+  const raw = splitOptions(syntax ?? "words", options, typed.join(" "));
+  if (isRefusal(raw)) return refuse(raw);
+  for (const { name } of [...options, ...DURATIONS]) {
+    const value = z.string().safeParse(flags[name]).data;
+    if (value === undefined) continue;
+    if (raw.has(name)) refuse({ refused: "given-twice", name });
+    // An empty variable in a script must not turn into the default.
+    if (value.trim() === "") refuse({ refused: "missing", names: [name] });
+    raw.set(name, value);
+  }
+  const args = readOptions([...options, ...DURATIONS], raw);
+  return isRefusal(args) ? refuse(args) : { args, file: raw.get("file") };
+}
+
+/** Ctrl+C and the time limit end the waiting, so that the command can still say what it had sent. */
+function stopSignal(timeoutMs: number | undefined): AbortSignal {
+  const stopping = new AbortController();
+  for (const name of ["SIGINT", "SIGTERM"]) process.once(name, () => stopping.abort(name));
+  if (timeoutMs !== undefined) setTimeout(() => stopping.abort("timeout"), timeoutMs).unref();
+  return stopping.signal;
+}
+
+function asOwn(thrown: unknown): AsteriaError {
+  if (!(thrown instanceof AsteriaError)) return new AsteriaError("fault", messageOf(thrown));
+  const { code, message, cause } = thrown;
+  return code === "aborted" && cause === "timeout"
+    ? new AsteriaError("out-of-time", "The time of --timeout ran out.", thrown)
+    : new AsteriaError(code, thrown.status === undefined ? message : inOwnWords(message), thrown);
+}
+
+/** Gives the exit code. */
+export async function play(invocation: Invocation): Promise<number> {
+  const { group, entry, flags, env, terminal } = invocation;
+  let session: Session | undefined;
+  try {
+    const { args, file } = readWords(invocation);
+    const signal = stopSignal(args.integer("timeout"));
+    session = new Session({ args, file, flags: flagsSchema.parse(flags), env: env(), terminal, signal });
+    const handler = (await group.handlers()).HANDLERS[entry.name];
+    if (!handler) throw new Error(`Nothing runs ${group.name} ${entry.name}.`);
+    terminal.finish(await handler(session));
+    return 0;
+  } catch (thrown) {
+    const error = asOwn(thrown);
+    return terminal.fail(error, session && hintFor(error, session));
+  }
+}

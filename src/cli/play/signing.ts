@@ -1,0 +1,116 @@
+// Shows a transaction, asks, signs and waits.
+
+import type { Action, ResolvedAction } from "../../api/actions.js";
+import { NETWORKS } from "../../chain/network.js";
+import type { Progress } from "../../client/act.js";
+import { AsteriaError } from "../../client/error.js";
+import { conditionsOf, craftOf } from "../../client/plan.js";
+import { needsTrust, review } from "../../client/review/review.js";
+import { patiently } from "../../client/waiting.js";
+import type { Proposal } from "../../client/wallet.js";
+import { type Risk, riskOfMove, riskOfStart } from "../../game/route.js";
+import { count, whenReached } from "../../words/units.js";
+import { preview, titleOf } from "./preview.js";
+import type { Session } from "./session.js";
+import type { Result } from "./terminal.js";
+import { describeTx } from "./tx.js";
+
+const RISKS: Readonly<Record<Risk, string>> = {
+  stranded: "Careful: that strands the ship. From there no fuel would get it to Asteria.",
+  "too-late": "Careful: from there no route reaches Asteria before the round ends.",
+};
+
+async function riskOf({ client }: Session, id: string, action: ResolvedAction): Promise<Risk | undefined> {
+  if (action.type !== "create" && action.type !== "register" && action.type !== "move") return undefined;
+  const [round, status] = await Promise.all([client.round(id), client.status()]);
+  const [conditions, cell] = [conditionsOf(round, status), { x: action.x, y: action.y }];
+  if (action.type !== "move") return riskOfStart(conditions, cell);
+  const ship = round.ships.find(({ name }) => name === action.ship);
+  return ship && riskOfMove(conditions, craftOf(ship), cell);
+}
+
+function wordsFor(progress: Progress): string | undefined {
+  switch (progress.stage) {
+    case "building":
+      return "Building the transaction.";
+    case "building-again":
+      return "That one came too late, and was not sent. Building it again.";
+    case "not-ready":
+      return `Waiting until the ship can act, ${whenReached(progress.waitMs, 0)}.`;
+    case "in-line":
+      return `Waiting in line, behind ${count(progress.ahead, "other pilot")}.`;
+    case "retrying":
+      return `${progress.error.message} Trying again.`;
+    case "sent":
+      return `Sent ${progress.hash}`;
+    case "state":
+      return progress.state === "pending" ? "Waiting for a block." : undefined;
+  }
+}
+
+function show({ terminal }: Session, progress: Progress): void {
+  const [words, { stage }] = [wordsFor(progress), progress];
+  if (words === undefined) return;
+  if (stage === "sent" || stage === "building-again") terminal.note(words);
+  else terminal.progress(words, stage === "in-line" ? words : stage);
+}
+
+/** Asks about each transaction of one command. */
+class Approver {
+  #signsAll: boolean;
+
+  constructor(private readonly session: Session) {
+    this.#signsAll = session.flags.yes;
+  }
+
+  async approve(proposal: Proposal): Promise<boolean> {
+    const { session } = this;
+    const { client, terminal, flags, signal } = session;
+    const { build } = proposal;
+    const [{ address }, network] = [await session.wallet(), NETWORKS[(await session.status()).network]];
+    const found = await patiently(() => review(proposal, client, { address, network }), signal);
+    const risk = await patiently(() => riskOf(session, build.round ?? "", build.action), signal);
+    terminal.note([preview(build, found, network.name), ...(risk ? [RISKS[risk]] : [])].join("\n"));
+    if (this.#signsAll) {
+      if (flags.allowUnverified || !needsTrust(found, network)) return true;
+      const message = "Not signed. If you trust the bot and the round, add --allow-unverified, or leave out --yes.";
+      throw new AsteriaError("unverified-round", message);
+    }
+    if (!terminal.canAsk) {
+      throw new AsteriaError(
+        "no-terminal",
+        "Not signed: there is no terminal to ask on. Add --yes to sign without asking.",
+      );
+    }
+    const answer = await terminal.ask(build.remaining ? "Sign it? [y/N, or a for all] " : "Sign it? [y/N] ");
+    this.#signsAll = Boolean(build.remaining) && /^a(ll)?$/.test(answer);
+    return this.#signsAll || /^y(es)?$/.test(answer);
+  }
+}
+
+export async function sign(session: Session, round: string | undefined, action: Action): Promise<Result> {
+  const { client, flags, args, signal, known } = session;
+  await session.wallet();
+  const approver = new Approver(session);
+  const windowMs = args.integer("window");
+  // The client's own choice is for a wallet that signs at once.
+  const usualSeconds = flags.yes ? undefined : Math.min(600, (await session.status()).windowSeconds);
+  let builtIn: string | null = null;
+  const outcome = await client.act(round, action, {
+    until: flags.wait ? "confirmed" : "pending",
+    whenReady: flags.whenReady,
+    windowSeconds: windowMs === undefined ? usualSeconds : Math.ceil(windowMs / 1000),
+    signal,
+    approve(proposal) {
+      builtIn = proposal.build.round;
+      return approver.approve(proposal);
+    },
+    onProgress(progress) {
+      if (progress.stage === "sent" && action.type === "round-create" && builtIn) known.opening = builtIn;
+      show(session, progress);
+    },
+  });
+  const { now } = await client.status().catch(() => session.status());
+  const heading = outcome.events.length > 0 ? [] : [`${titleOf(outcome.action)} (round ${outcome.round}).`];
+  return { json: outcome, text: [...heading, describeTx(outcome, now)].join("\n") };
+}

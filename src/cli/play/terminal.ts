@@ -1,0 +1,78 @@
+import { createInterface } from "node:readline";
+import type { AsteriaError } from "../../client/error.js";
+import { exitCodeOf } from "./exit.js";
+
+const CLEAR_LINE = "\r\x1b[2K";
+
+/** Names and messages come from a bot. With a control character, one could paint over what is about to be signed. */
+const harmless = (text: string): string => text.replace(/(?!\n)[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu, " ");
+
+/** For a name that someone else chose. */
+export const oneLine = (text: string): string => text.replace(/\s+/g, " ");
+
+/** What a command gives: one or the other goes to standard output. */
+export interface Result {
+  readonly text: string;
+  readonly json: unknown;
+}
+
+/** The result goes to standard output, and all else to standard error. */
+export class Terminal {
+  readonly #isLive = process.stderr.isTTY === true && process.env.TERM !== "dumb";
+  #topic: string | undefined;
+
+  constructor(private readonly asJson: boolean) {}
+
+  get canAsk(): boolean {
+    return process.stdin.isTTY === true && process.stderr.isTTY === true;
+  }
+
+  /** On a terminal it replaces the last one. Elsewhere it is a line of its own, once for each `topic`. */
+  progress(text: string, topic = text): void {
+    const line = harmless(oneLine(text));
+    if (this.#isLive) process.stderr.write(CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1));
+    else if (topic !== this.#topic) process.stderr.write(`${line}\n`);
+    this.#topic = topic;
+  }
+
+  note(text: string): void {
+    this.#clear();
+    process.stderr.write(`${harmless(text)}\n`);
+  }
+
+  /** In lower case. Ctrl+C and Ctrl+D give nothing. */
+  ask(question: string): Promise<string> {
+    this.#clear();
+    const reader = createInterface({ input: process.stdin, output: process.stderr });
+    return new Promise((resolve) => {
+      const leave = (): void => {
+        process.stderr.write("\n");
+        resolve("");
+      };
+      reader.once("close", leave).question(question, (answer) => {
+        reader.off("close", leave).close();
+        resolve(answer.trim().toLowerCase());
+      });
+    });
+  }
+
+  finish({ text, json }: Result): void {
+    this.#clear();
+    console.log(this.asJson ? JSON.stringify(json) : harmless(text));
+  }
+
+  /** Gives the exit code. */
+  fail(error: AsteriaError, hint?: string): number {
+    const { code, message, status, details, retryAfterMs } = error;
+    const exitCode = exitCodeOf(error);
+    if (this.asJson) {
+      this.finish({ text: "", json: { error: { code, message, hint, status, details, retryAfterMs, exitCode } } });
+    } else this.note([message, hint].filter(Boolean).join("\n"));
+    return exitCode;
+  }
+
+  #clear(): void {
+    if (this.#isLive && this.#topic !== undefined) process.stderr.write(CLEAR_LINE);
+    this.#topic = undefined;
+  }
+}

@@ -1,0 +1,11 @@
+// All that the package exports and a browser can run. Whatever is listed here can never be taken back.
+
+export type { Action, PlayerAction, ResolvedAction } from "../api/actions.js";
+export type { BuildAnswer, Cost, DraftAnswer, StatusAnswer, TxState, TxStatusAnswer } from "../api/answers.js";
+export type { RoundAnswer, RoundSummary, Ship } from "../api/rounds.js";
+export type { ActOptions, Outcome, Progress } from "./act.js";
+export { AsteriaClient, type ClientOptions } from "./client.js";
+export { AsteriaError } from "./error.js";
+export type { TxEvent } from "./events.js";
+export { type Plan, planRoute } from "./plan.js";
+export type { Proposal, Wallet } from "./wallet.js";

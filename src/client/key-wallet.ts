@@ -1,0 +1,109 @@
+// A wallet whose key is in a file. It needs Node, so a browser's bundle leaves it out.
+
+import { addressHex } from "../chain/address-bytes.js";
+import { signData } from "../chain/cip8.js";
+import { readEnvelope } from "../chain/envelope.js";
+import { type KeyFileRefusal, type KeyRing, MAX_KEY_FILE_BYTES, readKeyFile } from "../chain/key-file.js";
+import { NETWORK_NAMES, NETWORKS, type NetworkName } from "../chain/network.js";
+import { witnessSetOf } from "../chain/witnesses.js";
+import { readStart } from "../cli/files.js";
+import { isRefusal } from "../game/refusal.js";
+import { AsteriaError } from "./error.js";
+import type { Wallet } from "./wallet.js";
+
+/** A wallet of one address. */
+export interface KeyWallet extends Wallet {
+  /** In bech32. Send it ADA to play with. */
+  readonly address: string;
+}
+
+function whyNot(refusal: KeyFileRefusal): string {
+  switch (refusal.why) {
+    case "empty":
+      return "it is empty";
+    case "not-text":
+      return "it is not text";
+    case "bad-json":
+      return "it starts like a .skey file, but its JSON is broken";
+    case "damaged-key":
+      return "the key in it is damaged";
+    case "bad-checksum":
+      return "its words are not a recovery phrase: one is wrong, or out of place";
+    case "bad-numbering":
+      return "its words' numbers do not run in one row";
+    case "verification-key":
+      return "it holds the public half (.vkey). Give the .skey file";
+    case "stake-key":
+      return "it holds a stake key, which cannot spend. Give the payment key";
+    case "other-key":
+      return "it holds another kind of key than a payment key";
+    case "not-a-key":
+      return "it is neither a cardano-cli .skey file nor a recovery phrase";
+    case "too-large":
+      return `it is over ${refusal.maxBytes} bytes`;
+    case "wrong-word-count":
+      return `it has ${refusal.words} words, and a recovery phrase has 12, 15, 18, 21 or 24`;
+    case "unknown-word":
+      return `word ${refusal.position} is not in the English word list`;
+  }
+}
+
+export async function readKeyRing(path: string): Promise<KeyRing> {
+  // Someone may paste the secret where its file's name belongs, and it must not come back in an error.
+  if (/[{}]|[\da-f]{64}|_x?sk1|(\p{L}+\s+){11}/iu.test(path) && !/[/\\]|\.\w+$/.test(path)) {
+    throw new AsteriaError("bad-key-file", "Give the name of a file that holds the key, and never the key itself.");
+  }
+  const bytes = await readStart(path, MAX_KEY_FILE_BYTES).catch((error: Error) => {
+    throw new AsteriaError("bad-key-file", error.message);
+  });
+  const ring = readKeyFile(bytes);
+  if (!isRefusal(ring)) return ring;
+  throw new AsteriaError("bad-key-file", `${path} cannot sign: ${whyNot(ring)}.`, { details: { why: ring.why } });
+}
+
+/** It signs whatever it is given, so its caller must review first. */
+export function signerOf(ring: KeyRing, network: NetworkName): KeyWallet {
+  const address = ring.addressOn(NETWORKS[network]);
+  return {
+    address,
+    signsAtOnce: true,
+    getChangeAddress: async () => addressHex(address),
+    signData: async (_address, payloadHex) => signData(ring.key, addressHex(address), Buffer.from(payloadHex, "hex")),
+    async signTx(txHex) {
+      const envelope = readEnvelope(txHex);
+      if (isRefusal(envelope)) throw new AsteriaError("unsafe-transaction", "That is no transaction in CBOR.");
+      return witnessSetOf(envelope.hash, [ring.key]);
+    },
+  };
+}
+
+/**
+ * Reads a cardano-cli payment key (`.skey`, plain or extended) or a recovery phrase. The key stays in this process.
+ * Under `client.act` the wallet decodes each transaction, and refuses one that does anything but what you asked. Its
+ * `signTx`, called directly, signs whatever you give it. A round on other validators than this package's, such as
+ * TxPipe's, needs `allowUnverified`.
+ *
+ * @example
+ * const wallet = await walletFromKeyFile("pilot.skey", (await client.status()).network);
+ * await client.login(wallet);
+ */
+export async function walletFromKeyFile(
+  path: string,
+  network: NetworkName,
+  { allowUnverified = false } = {},
+): Promise<KeyWallet> {
+  if (!NETWORK_NAMES.includes(network)) throw new TypeError(`The network must be one of ${NETWORK_NAMES.join(", ")}.`);
+  const signer = signerOf(await readKeyRing(path), network);
+  return {
+    ...signer,
+    async check(proposal, client) {
+      // Loaded late, since it brings the machine that applies a script's parameters.
+      const { needsTrust, review } = await import("./review/review.js");
+      const found = await review(proposal, client, { address: signer.address, network: NETWORKS[network] });
+      if (allowUnverified || !needsTrust(found, NETWORKS[network])) return;
+      const message =
+        "The round's scripts are not this package's. If you trust the bot and the round, set allowUnverified.";
+      throw new AsteriaError("unverified-round", message);
+    },
+  };
+}

@@ -1,0 +1,71 @@
+// What holds for every transaction that the bot builds, whatever the action.
+
+import type { BuildAnswer } from "../../api/answers.js";
+import { messageMetadata } from "../../chain/build/message.js";
+import { ifReadable } from "../../chain/cbor-reader.js";
+import { readUntrustedTx } from "../../chain/envelope.js";
+import { blake2b } from "../../chain/keys.js";
+import { type Network, slotStartMs } from "../../chain/network.js";
+import { readLovelace } from "../../chain/output-cbor.js";
+import type { TxBody } from "../../chain/tx-cbor.js";
+import { BODY } from "../../chain/tx-fields.js";
+import type { Output } from "../../chain/utxo.js";
+import { ada } from "../../words/units.js";
+import type { Proposal } from "../wallet.js";
+import { demand, unsafe } from "./unsafe.js";
+
+/** At today's prices, the largest transaction with the whole budget for scripts costs under 3 ADA. */
+const MOST_FEE_LOVELACE = 4_000_000n;
+/** The ledger asks for one and a half times the fee. */
+const MOST_COLLATERAL_PER_FEE = 2n;
+
+/** No certificate, withdrawal, vote, proposal or donation, nor whatever a later era adds. */
+const KNOWN_FIELDS: ReadonlySet<number> = new Set(
+  Object.values(BODY).filter((field) => field !== BODY.certificates && field !== BODY.withdrawals),
+);
+
+export function bodyOf({ complete }: BuildAnswer): TxBody {
+  return ifReadable(() => readUntrustedTx(complete).body) ?? unsafe("cannot be read");
+}
+
+/** The whole address counts: with another stake part, someone else would stake the ADA and a wallet might not show it. */
+export function isChange({ address, datum, scriptHash }: Output, ownAddress: string): boolean {
+  return address === ownAddress && datum === undefined && scriptHash === undefined;
+}
+
+/** What is forfeit if a script fails on the chain. */
+export function collateralOf({ collateral, collateralReturn, feeLovelace, fields }: TxBody, address: string): bigint {
+  if (collateral.length === 0) return 0n;
+  const total = fields.get(BODY.totalCollateral);
+  const lovelace = total && ifReadable(() => readLovelace(total));
+  demand(lovelace !== undefined, "pledges collateral and does not say how much");
+  demand(lovelace <= MOST_COLLATERAL_PER_FEE * feeLovelace, `pledges ${ada(lovelace)} as collateral`);
+  demand(!collateralReturn || isChange(collateralReturn, address), "returns your collateral to another address");
+  return lovelace;
+}
+
+export function checkBody(body: TxBody, { build, replaces }: Proposal, network: Network): void {
+  const { hash, feeLovelace, upperSlot, fields, spent } = body;
+  demand(hash === build.hash, "has another hash than the bot says");
+  demand(
+    [...fields.keys()].every((field) => KNOWN_FIELDS.has(field)),
+    "has a certificate, a withdrawal, a vote or a donation in it",
+  );
+  demand(feeLovelace <= MOST_FEE_LOVELACE, `has a fee of ${ada(feeLovelace)}`);
+  demand(feeLovelace === BigInt(build.cost.feeLovelace), "has another fee than the bot says");
+  demand(
+    upperSlot !== undefined && slotStartMs(network, upperSlot) === build.expiresAt,
+    "does not expire when the bot says",
+  );
+  const metadata = messageMetadata(build.action.type === "transfer" ? build.action.message : undefined);
+  demand(
+    fields.get(BODY.metadataHash)?.raw.subarray(2).toString("hex") ===
+      (metadata && blake2b(Buffer.from(metadata, "hex"), 32)),
+    "carries another message than you gave",
+  );
+  // The bot holds those signatures still. Only an input in common makes sure that no two of them land.
+  demand(
+    replaces.every((earlier) => bodyOf(earlier).spent.some((ref) => spent.includes(ref))),
+    "could land as well as the one that you signed before it",
+  );
+}

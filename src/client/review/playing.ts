@@ -1,0 +1,186 @@
+// The outputs and the mint that each action in a round must have.
+
+import { isDeepStrictEqual } from "node:util";
+import type { ResolvedAction } from "../../api/actions.js";
+import type { Cost } from "../../api/answers.js";
+import type { RegistrationsAnswer, RoundAnswer } from "../../api/rounds.js";
+import { readCockpit } from "../../chain/cockpit.js";
+import { decodeFields } from "../../chain/data.js";
+import type { Layout, Manifest } from "../../chain/manifest.js";
+import { NETWORKS } from "../../chain/network.js";
+import type { Output } from "../../chain/utxo.js";
+import { amountOf, sum, token, type Value } from "../../chain/value.js";
+import { decodePellet, decodePot, decodeRegistration, decodeShip, shipName } from "../../chain/wire.js";
+import { type Cell, distance, formatCell, sameCell } from "../../game/cell.js";
+import { shareLovelace } from "../../game/rules.js";
+import { MOST_DEPOSIT_LOVELACE, type Outputs } from "./outputs.js";
+import { demand, unsafe } from "./unsafe.js";
+
+/** The round's answer counts confirmed ships only, and the transaction may be built on so many more. */
+const MOST_PENDING_SHIPS = 200n;
+
+export interface Scene {
+  readonly address: string;
+  readonly manifest: Manifest;
+  readonly layout: Layout;
+  readonly round: RoundAnswer;
+  readonly outputs: Outputs;
+  readonly cost: Cost;
+}
+
+type Granted = NonNullable<Extract<ResolvedAction, { type: "create" }>["autopilot"]>;
+
+function shipIn({ round }: Scene, name: string): RoundAnswer["ships"][number] {
+  return round.ships.find((ship) => ship.name === name) ?? unsafe(`is for ${name}, which is not on the board`);
+}
+
+function takeShip({ layout, outputs }: Scene, ship: string, fuel: number, wanted?: Cell): bigint {
+  const output = outputs.at(layout.shipAddress, ship);
+  const { name, cell } = decodeShip(output.datum) ?? unsafe("has a ship that cannot be read");
+  demand(name === ship && output.value.has(layout.shipUnit(ship)), `is for ${name}, and not for ${ship}`);
+  if (wanted) demand(sameCell(cell, wanted), `puts ${ship} at ${formatCell(cell)}, and not at ${formatCell(wanted)}`);
+  demand(amountOf(output.value, layout.fuelUnit) === BigInt(fuel), `does not leave ${ship} with ${fuel} fuel`);
+  const lovelace = outputs.take(output, { is: "ship", ship, cell }, [layout.shipUnit(ship), layout.fuelUnit]);
+  demand(lovelace <= MOST_DEPOSIT_LOVELACE, "locks too much ADA in the ship");
+  return lovelace;
+}
+
+/** Gives what it holds afterwards, and its count of ships. */
+function takePot({ manifest, layout, round, outputs }: Scene): { lovelace: bigint; shipCount: number } {
+  const output = outputs.at(layout.potAddress, "the pot");
+  const { shipCount } = decodePot(output.datum) ?? unsafe("has a pot that cannot be read");
+  demand(output.value.has(manifest.markers.pot), "has a pot that is not the round's");
+  const lovelace = outputs.take(output, { is: "pot" }, [manifest.markers.pot]);
+  const mostLovelace = BigInt(round.potLovelace) + MOST_PENDING_SHIPS * manifest.rules.entryFeeLovelace;
+  demand(lovelace <= mostLovelace, "pays more into the pot than the entry fee");
+  return { lovelace, shipCount };
+}
+
+/** Gives its deposit. */
+function takeCockpit({ address, manifest, layout, outputs, cost }: Scene, ship: string, granted: Granted): bigint {
+  const output = outputs.at(layout.cockpitAddress, "the cockpit");
+  const cockpit = readCockpit(NETWORKS[manifest.network], layout, { ...output, ref: "" });
+  demand(cockpit?.ship === ship && cockpit.owner.address === address, "makes a cockpit that is not yours");
+  const { delegate, expiresMs, feeCapLovelace } = cockpit;
+  const potFloorLovelace = decodeFields(output.datum).at(-1);
+  demand(
+    expiresMs === granted.expiresAt &&
+      feeCapLovelace === BigInt(granted.feeCapLovelace) &&
+      typeof potFloorLovelace === "bigint" &&
+      potFloorLovelace <= MOST_DEPOSIT_LOVELACE,
+    "gives the autopilot more than you asked",
+  );
+  const lovelace = outputs.take(output, { is: "cockpit", ship, delegate, expiresMs }, [layout.pilotUnit(ship)]);
+  const depositLovelace = lovelace - BigInt(granted.budgetLovelace);
+  demand(
+    depositLovelace <= MOST_DEPOSIT_LOVELACE && BigInt(cost.budgetLovelace) <= BigInt(granted.budgetLovelace),
+    "locks too much ADA in the cockpit",
+  );
+  return depositLovelace;
+}
+
+function newShip({ manifest, layout }: Scene, ship: string): Value {
+  const fuel = token(layout.fuelUnit, manifest.rules.startingFuel);
+  return sum(token(layout.shipUnit(ship), 1), token(layout.pilotUnit(ship), 1), fuel);
+}
+
+function burntShip(scene: Scene, ship: string): Value {
+  return sum(token(scene.layout.shipUnit(ship), -1), token(scene.layout.fuelUnit, -shipIn(scene, ship).fuel));
+}
+
+function checkEntry({ manifest, cost }: Scene, depositLovelace: bigint): void {
+  demand(BigInt(cost.entryFeeLovelace) === manifest.rules.entryFeeLovelace, "has another entry fee than the round");
+  demand(BigInt(cost.depositLovelace) === depositLovelace, "locks another deposit than the bot says");
+}
+
+function takePellet({ manifest, layout, outputs }: Scene, cell: Cell): void {
+  const output = outputs.at(layout.pelletAddress, "the pellet");
+  const pellet = decodePellet(output.datum);
+  demand(pellet && sameCell(pellet.cell, cell), "gathers from another pellet than the one under the ship");
+  // Its ADA needs no limit here: a verified validator lets none in or out.
+  outputs.take(output, { is: "pellet", cell }, [manifest.markers.pellet, layout.fuelUnit]);
+}
+
+function takeRegistration(scene: Scene, cell: Cell): void {
+  const { address, manifest, layout, outputs } = scene;
+  const output = outputs.at(layout.registrationAddress, "the registration");
+  const entry = decodeRegistration(NETWORKS[manifest.network], output.datum, manifest.scripts.pot.hash);
+  demand(entry.payout?.address === address, "registers another wallet than yours");
+  demand(entry.cell && sameCell(entry.cell, cell), `does not register you at ${formatCell(cell)}`);
+  const depositLovelace = outputs.take(output, { is: "registration", cell }, []) - manifest.rules.entryFeeLovelace;
+  demand(depositLovelace <= MOST_DEPOSIT_LOVELACE, "locks too much ADA in the registration");
+  checkEntry(scene, depositLovelace);
+}
+
+function takeMinedPot(scene: Scene): void {
+  const { lovelace } = takePot(scene);
+  const minedLovelace = BigInt(scene.cost.minedLovelace);
+  const share = shareLovelace(scene.manifest.rules, lovelace + minedLovelace);
+  // A nearly empty pot keeps the ledger's least ADA.
+  demand(
+    minedLovelace === share || (minedLovelace < share && lovelace <= MOST_DEPOSIT_LOVELACE),
+    "does not mine your share of the pot",
+  );
+}
+
+/** Accounts for a player's action's outputs, and gives what it must mint. */
+export function expectPlay(scene: Scene, action: ResolvedAction): Value {
+  const { rules } = scene.manifest;
+  switch (action.type) {
+    case "create": {
+      const ship = shipName(takePot(scene).shipCount - 1);
+      const shipLovelace = takeShip(scene, ship, rules.startingFuel, action);
+      checkEntry(scene, shipLovelace + (action.autopilot ? takeCockpit(scene, ship, action.autopilot) : 0n));
+      return newShip(scene, ship);
+    }
+    case "move": {
+      const ship = shipIn(scene, action.ship);
+      const burntFuel = distance(ship, action) * rules.fuelPerStep;
+      takeShip(scene, ship.name, ship.fuel - burntFuel, action);
+      return token(scene.layout.fuelUnit, -burntFuel);
+    }
+    case "gather": {
+      const ship = shipIn(scene, action.ship);
+      takeShip(scene, ship.name, ship.fuel + action.amount, ship);
+      takePellet(scene, { x: ship.x, y: ship.y });
+      return sum();
+    }
+    case "mine":
+      takeMinedPot(scene);
+      return burntShip(scene, action.ship);
+    case "quit":
+      return burntShip(scene, action.ship);
+    case "register":
+      takeRegistration(scene, { x: action.x, y: action.y });
+      return sum();
+    case "autopilot-on":
+      takeCockpit(scene, action.ship, action);
+      return sum();
+    default:
+      return sum();
+  }
+}
+
+/** The same for an admission. Each registration that it spends pays for a ship, and for its pilot token's way home. */
+export function expectAdmission(scene: Scene, admitted: RegistrationsAnswer["results"]): Value {
+  const { manifest, layout, outputs } = scene;
+  const first = takePot(scene).shipCount - admitted.length;
+  const ships = admitted.map((_, at) => shipName(first + at));
+  const unpaid = [...admitted];
+  for (const ship of ships) {
+    const shipLovelace = takeShip(scene, ship, manifest.rules.startingFuel);
+    const units = [layout.pilotUnit(ship)];
+    const delivery: Output | undefined = outputs.left.find(({ value }) => value.has(layout.pilotUnit(ship)));
+    // The moderator's own comes back with the change.
+    if (!delivery) continue;
+    const lovelace = outputs.take(delivery, { is: "pilot" }, units) + shipLovelace + manifest.rules.entryFeeLovelace;
+    const at = unpaid.findIndex((one) => one.address === delivery.address && BigInt(one.paidLovelace) === lovelace);
+    demand(at >= 0, `pays ${delivery.address} what no registration paid in`);
+    unpaid.splice(at, 1);
+  }
+  return sum(...ships.map((ship) => newShip(scene, ship)));
+}
+
+export function checkMint(minted: Value, expected: Value): void {
+  demand(isDeepStrictEqual(minted, expected), "mints or burns other tokens than the action does");
+}

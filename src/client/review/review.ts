@@ -1,0 +1,161 @@
+// Reads a transaction before a key file signs it, since no wallet's screen stands between that key and the bot.
+// docs/command-line.md says what this can tell, and what it cannot.
+
+import { isDeepStrictEqual } from "node:util";
+import { anyAction, type ResolvedAction } from "../../api/actions.js";
+import type { RegistrationsAnswer } from "../../api/rounds.js";
+import { scriptAddress } from "../../chain/address.js";
+import { readTrack } from "../../chain/adventure.js";
+import { cockpitScript } from "../../chain/cockpit.js";
+import { codeOf, parseBlueprint } from "../../chain/deploy/blueprint.js";
+import { derive, recipeOf } from "../../chain/derive.js";
+import { isSameGame, layoutOf, type Manifest, manifestSchema } from "../../chain/manifest.js";
+import type { Network } from "../../chain/network.js";
+import { scriptFrom } from "../../chain/script.js";
+import type { TxBody } from "../../chain/tx-cbor.js";
+import { ada, lovelaceOf, sum, token, type Value } from "../../chain/value.js";
+import { readPackageFile } from "../../cli/package-files.js";
+import { isEnding } from "../../game/adventure.js";
+import type { AsteriaClient } from "../client.js";
+import type { Proposal } from "../wallet.js";
+import { type Asked, checkAsAsked, checkValidity } from "./asked.js";
+import { bodyOf, checkBody, collateralOf, isChange } from "./body.js";
+import { checkRoundTokens, expectOpening } from "./opening.js";
+import { MOST_DEPOSIT_LOVELACE, Outputs, type Payment } from "./outputs.js";
+import { checkMint, expectAdmission, expectPlay } from "./playing.js";
+import { demand, unsafe } from "./unsafe.js";
+
+const REGISTRATIONS = { perPage: 100, mostPages: 100 };
+
+const ownBlueprint = () => parseBlueprint(readPackageFile("onchain/plutus.json"));
+
+/** What the bytes say. Nothing here is the bot's word. */
+export interface Review {
+  readonly hash: string;
+  readonly feeLovelace: bigint;
+  /** Forfeit only if a script fails on the chain. */
+  readonly collateralLovelace: bigint;
+  /** Every output that is not the wallet's. */
+  readonly payments: readonly Payment[];
+  /** All that goes to the wallet's address. */
+  readonly change: Value;
+  /** Burnt, where negative. */
+  readonly minted: Value;
+  /**
+   * `verified` scripts derive from this package's validators. A round that is `unopened` has no manifest to derive them
+   * from. Nothing if it pays to no round's script.
+   */
+  readonly scripts: "verified" | "unverified" | "unopened" | undefined;
+}
+
+interface Signer {
+  readonly address: string;
+  readonly network: Network;
+}
+
+interface Case extends Signer {
+  readonly client: AsteriaClient;
+  readonly proposal: Proposal;
+  readonly asked: Asked;
+  readonly body: TxBody;
+  readonly outputs: Outputs;
+}
+
+function checkManifest(manifest: Manifest, { network, proposal }: Case): boolean {
+  demand(manifest.network === network.name, `is for a round on ${manifest.network}, and not on ${network.name}`);
+  const wanted = proposal.round?.trim();
+  demand(
+    wanted === proposal.build.round || wanted?.toLowerCase() === manifest.name.toLowerCase(),
+    `is for the round ${proposal.build.round}, and you asked for ${wanted}`,
+  );
+  const recipe = recipeOf(manifest);
+  if (!recipe) return false;
+  demand(isSameGame(derive(ownBlueprint(), recipe), manifest), "runs on other scripts than the round claims");
+  return true;
+}
+
+async function admittedBy({ client, body }: Case, round: string): Promise<RegistrationsAnswer["results"]> {
+  const all: RegistrationsAnswer["results"] = [];
+  for (let page = 1; page <= REGISTRATIONS.mostPages && all.length === (page - 1) * REGISTRATIONS.perPage; page++) {
+    all.push(...(await client.registrations(round, { valid: true, limit: REGISTRATIONS.perPage, page })).results);
+  }
+  return all.filter(({ outputRef }) => body.spent.includes(outputRef));
+}
+
+async function checkInRound(given: Case): Promise<Review["scripts"]> {
+  const { client, address, proposal, asked, body, outputs } = given;
+  const { action, cost } = proposal.build;
+  const id = proposal.build.round ?? unsafe("names no round");
+  const [json, round, { now }] = await Promise.all([client.manifest(id), client.round(id), client.status()]);
+  const manifest = manifestSchema.safeParse(json).data ?? unsafe("is for a round whose manifest cannot be read");
+  const isVerified = checkManifest(manifest, given);
+  checkAsAsked(asked, action, Math.max(now, manifest.startMs));
+  const layout = layoutOf(manifest, cockpitScript(ownBlueprint(), manifest));
+  const scene = { address, manifest, layout, round, outputs, cost };
+  checkMint(
+    body.minted,
+    action.type === "admit" ? expectAdmission(scene, await admittedBy(given, id)) : expectPlay(scene, action),
+  );
+  return isVerified ? "verified" : "unverified";
+}
+
+function expectTransfer({ address: own, outputs }: Case, action: Extract<ResolvedAction, { type: "transfer" }>): void {
+  for (const { address, lovelace, assets } of action.outputs.filter((payee) => payee.address !== own)) {
+    const value = sum(ada(BigInt(lovelace)), ...assets.map(({ unit, quantity }) => token(unit, BigInt(quantity))));
+    const output = outputs.at(address, address);
+    demand(isDeepStrictEqual(output.value, value) && !output.datum, `pays ${address} something else than you asked`);
+    outputs.take(output, { is: "payee" }, [...value.keys()]);
+  }
+}
+
+function expectStride({ address, network, outputs }: Case, { step }: Extract<ResolvedAction, { type: "adventure" }>) {
+  if (isEnding(step)) return;
+  const script = scriptFrom(codeOf(ownBlueprint(), "adventure"));
+  const output = outputs.at(scriptAddress(network, script.hash), "the adventure");
+  demand(readTrack(network, { ...output, ref: "" })?.starter.bech32 === address, "is for someone else's adventure");
+  demand(outputs.take(output, { is: "adventure" }, []) <= MOST_DEPOSIT_LOVELACE, "locks too much ADA in the adventure");
+}
+
+async function checkAction(given: Case): Promise<Review["scripts"]> {
+  const { proposal, asked, body, outputs, network } = given;
+  const { action, round } = proposal.build;
+  if (!["transfer", "adventure", "round-create", "resume", "close"].includes(action.type)) return checkInRound(given);
+  checkAsAsked(asked, action, 0);
+  if (action.type === "transfer" || action.type === "adventure") {
+    if (asked.type === "transfer") checkValidity(asked, body, network);
+    if (action.type === "transfer") expectTransfer(given, action);
+    else expectStride(given, action);
+    checkMint(body.minted, sum());
+    return undefined;
+  }
+  const wanted = proposal.follows[0]?.round ?? (asked.type === "round-create" ? round : proposal.round?.trim());
+  demand(round === wanted, `is for the round ${round}, and you asked for ${wanted}`);
+  checkRoundTokens(body.minted, action.type === "close" ? -1n : 1n);
+  if (action.type === "close") return undefined;
+  expectOpening(outputs, asked, proposal);
+  return "unopened";
+}
+
+/** Throws `unsafe-transaction` unless the transaction does what was asked, and no more. */
+export async function review(proposal: Proposal, client: AsteriaClient, signer: Signer): Promise<Review> {
+  const { address, network } = signer;
+  const body = bodyOf(proposal.build);
+  checkBody(body, proposal, network);
+  const collateralLovelace = collateralOf(body, address);
+  const asked = anyAction.safeParse(proposal.action).data ?? unsafe("answers an action that makes no sense");
+  const outputs = new Outputs(body.outputs.filter((output) => !isChange(output, address)));
+  const scripts = await checkAction({ address, network, client, proposal, asked, body, outputs });
+  const payments = outputs.close();
+  const change = sum(...body.outputs.filter((output) => isChange(output, address)).map(({ value }) => value));
+  const { hash, feeLovelace, minted } = body;
+  demand(
+    lovelaceOf(change) + feeLovelace >= BigInt(proposal.build.cost.minedLovelace),
+    "does not pay you what it mines",
+  );
+  return { hash, feeLovelace, collateralLovelace, payments, change, minted, scripts };
+}
+
+/** A dishonest bot can make such a round up, and call any amount its pot. So it takes a person's yes, except in practice. */
+export function needsTrust({ scripts, payments }: Review, network: Network): boolean {
+  return scripts === "unverified" && payments.length > 0 && network.name !== "devnet";
+}
