@@ -3,7 +3,8 @@ import type { Pen } from "./shapes.js";
 
 /** A small canvas of its own, and the pen that draws on it. */
 export interface Sprite<Image> {
-  readonly pen: Pen;
+  /** A browser that is short of memory gives none, and the sprite stays empty. */
+  readonly pen: Pen | null;
   readonly image: Image;
 }
 
@@ -21,8 +22,6 @@ interface Target<Image> {
   setTransform(a: number, b: number, c: number, d: number, e: number, f: number): void;
 }
 
-/** Beyond this, all are forgotten and drawn again as they are needed. */
-export const MOST_STAMP_BYTES = 8_000_000;
 /** An allowance for what a canvas takes besides its pixels. */
 const CANVAS_BYTES = 8000;
 
@@ -34,6 +33,7 @@ export function spriteOf<Image>(
 ): { readonly image: Image; readonly sizePx: number } {
   const sizePx = 2 * Math.ceil(reachPx * density);
   const { pen, image } = createSprite(sizePx);
+  if (!pen) return { image, sizePx };
   pen.translate(sizePx / 2, sizePx / 2);
   pen.scale(density, density);
   pen.lineJoin = "round";
@@ -51,6 +51,8 @@ export class Stamps<Image> {
     private readonly target: Target<Image>,
     readonly density: number,
     private readonly createSprite: (sizePx: number) => Sprite<Image>,
+    /** Beyond this, all are forgotten and drawn again as they are needed. */
+    private readonly mostBytes: number,
   ) {}
 
   put(design: Design, at: Point): void {
@@ -65,7 +67,7 @@ export class Stamps<Image> {
   #carve(design: Design): { readonly image: Image; readonly sizePx: number } {
     const sprite = spriteOf(design, this.density, this.createSprite);
     const bytes = 4 * sprite.sizePx ** 2 + CANVAS_BYTES;
-    if (this.#bytes + bytes > MOST_STAMP_BYTES) {
+    if (this.#bytes + bytes > this.mostBytes) {
       this.#sprites.clear();
       this.#bytes = 0;
     }

@@ -9,14 +9,27 @@ const TYPES: Readonly<Record<string, string>> = {
   ".svg": "image/svg+xml",
 };
 
+/** Where a page's file says this, it gets the lines that all pages' heads share. */
+const HEAD = { mark: "<!-- head.html -->", file: "head.html" };
+
 /** The pages, their styles and their compiled code, read once. No request ever names a path on disk. */
 export class StaticFiles {
   readonly #files = new Map<string, Buffer>();
 
   constructor(packageRoot: string) {
-    for (const folder of [join(packageRoot, "assets", "pages"), join(packageRoot, "dist", "web")]) {
+    const pages = join(packageRoot, "assets", "pages");
+    const head = readFileSync(join(pages, HEAD.file), "utf8").trim();
+    const folders = [
+      { folder: pages, prefix: "" },
+      { folder: join(packageRoot, "dist", "web"), prefix: "" },
+      { folder: join(packageRoot, "dist", "art"), prefix: "art/" },
+    ];
+    for (const { folder, prefix } of folders) {
       for (const name of readdirSync(folder, { recursive: true, encoding: "utf8" })) {
-        if (extname(name) in TYPES) this.#files.set(name.replaceAll(sep, "/"), readFileSync(join(folder, name)));
+        if (!(extname(name) in TYPES)) continue;
+        const file = readFileSync(join(folder, name));
+        const whole = extname(name) === ".html" ? Buffer.from(file.toString().replace(HEAD.mark, head)) : file;
+        this.#files.set(prefix + name.replaceAll(sep, "/"), whole);
       }
     }
   }
@@ -28,8 +41,9 @@ export class StaticFiles {
     return reply;
   }
 
-  /** Everything but the pages themselves, under `/static/`. */
+  /** Everything but the pages themselves, under `/static/`. Its code imports `../art/`, which is therefore served too. */
   route(app: FastifyInstance): void {
+    app.get<{ Params: { "*": string } }>("/art/*", ({ params }, reply) => this.send(reply, `art/${params["*"]}`));
     app.get<{ Params: { "*": string } }>("/static/*", ({ params }, reply) =>
       this.send(reply, params["*"].endsWith(".html") ? "" : params["*"]),
     );

@@ -8,7 +8,7 @@ import { drawAxes } from "./grid.js";
 import { type Label, labelScene, pilotsToName } from "./labels.js";
 import { CROWD_OBJECTS, drawAura, drawGround, drawVeil, drawWinner } from "./layers.js";
 import { type Lettering, letterNames } from "./lettering.js";
-import { type Marks, markScene, outward, type ShipMark } from "./marks.js";
+import { HUGE_FLEET_SHIPS, type Marks, markScene, outward, type ShipMark } from "./marks.js";
 import { drawHeader, drawLegend } from "./panels.js";
 import { drawLegs, drawStops } from "./route.js";
 import type { Picture, Scene } from "./scene.js";
@@ -16,6 +16,8 @@ import { type Brush, drawPellet, drawPinArrow, drawShip } from "./sprites.js";
 import { drawLeaders, drawTag } from "./tags.js";
 import { COLOURS } from "./theme.js";
 import { altText } from "./words.js";
+
+const MOST_PNG_BYTES = 300_000;
 
 /** A scene with its objects in their places and its fonts read, so that it can be drawn without waiting. */
 export interface Sketch {
@@ -33,7 +35,9 @@ export async function renderBoard(scene: Scene, kit?: Kit): Promise<Picture> {
   const { board, png } = kit ?? (await defaultKit());
   const sketch = await sketchBoard(scene);
   paintBoard(board.begin(sketch.lettering), sketch);
-  return { png: png.encode(board.surface.pixels()), alt: altText(scene) };
+  // A huge fleet is near the limit every time, and its players are better served by speed.
+  const mostBytes = scene.ships.length > HUGE_FLEET_SHIPS ? Infinity : MOST_PNG_BYTES;
+  return { png: png.encode(board.surface.pixels(), mostBytes), alt: altText(scene) };
 }
 
 export async function sketchBoard(scene: Scene): Promise<Sketch> {

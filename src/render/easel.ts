@@ -6,6 +6,8 @@ import type { Stamper } from "./sprites.js";
 import type { Scribe } from "./text.js";
 import { HEIGHT_PX, WIDTH_PX } from "./theme.js";
 
+const MOST_STAMP_BYTES = 8_000_000;
+
 /** All that a picture is drawn with. */
 export interface Painter extends Scribe {
   readonly stamps: Stamper;
@@ -26,10 +28,15 @@ export class Easel {
     this.widthPx = Math.round(WIDTH_PX * scale);
     this.heightPx = Math.round(HEIGHT_PX * scale);
     this.surface = backend.createSurface(this.widthPx, this.heightPx);
-    this.#stamps = new Stamps(this.surface.pen, scale, (sizePx) => backend.createSurface(sizePx, sizePx));
+    this.#stamps = new Stamps(
+      this.surface.pen,
+      scale,
+      (sizePx) => backend.createSurface(sizePx, sizePx),
+      MOST_STAMP_BYTES,
+    );
   }
 
-  /** Pictures share the surface, so draw one and read its pixels without awaiting anything between. */
+  /** Pictures share the surface, so read the pixels of one before the next begins. */
   begin(lettering: Lettering): Painter {
     const pen: Pen = this.surface.pen;
     pen.setTransform(this.scale, 0, 0, this.scale, 0, 0);

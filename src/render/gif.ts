@@ -13,6 +13,7 @@ const KEEP_LAST_FRAME = 1;
 const EXACT_COLOURS = 64;
 /** A prime, so that the sample follows no line of the grid. */
 const SAMPLE_EVERY = 7;
+const HASH_BITS = 16;
 
 const channelsOf = (colour: number): number[] => [colour >> 16, (colour >> 8) & 255, colour & 255];
 
@@ -41,7 +42,9 @@ export class ColourCount {
 /** Writes a looping GIF in which each frame holds only the pixels that changed. */
 export class GifWriter {
   readonly #encoder = gifenc.GIFEncoder();
-  readonly #indexOf = new Map<number, number>();
+  /** For each hash of a colour: the colour that last had it, and below that its place in the palette. */
+  readonly #found = new Int32Array(2 ** HASH_BITS).fill(UNCHANGED);
+  readonly #channels: Uint8Array;
   /** No opaque pixel is 0, so all of the first frame counts as changed. */
   readonly #last: Int32Array;
   readonly #indices: Uint8Array;
@@ -52,6 +55,7 @@ export class GifWriter {
     private readonly heightPx: number,
     private readonly palette: Palette,
   ) {
+    this.#channels = Uint8Array.from(palette.flat());
     this.#last = new Int32Array(widthPx * heightPx);
     this.#indices = new Uint8Array(widthPx * heightPx);
   }
@@ -96,16 +100,32 @@ export class GifWriter {
       const word = words[at] ?? 0;
       if (word === last[at]) continue;
       last[at] = word;
-      this.#indices[at] = this.#nearest(colourOf(word, lowest));
+      this.#indices[at] = this.#indexOf(colourOf(word, lowest));
     }
   }
 
-  #nearest(colour: number): number {
-    let index = this.#indexOf.get(colour);
-    if (index === undefined) {
-      index = gifenc.nearestColorIndex(this.palette, channelsOf(colour));
-      this.#indexOf.set(colour, index);
-    }
+  #indexOf(colour: number): number {
+    const hash = Math.imul(colour, 0x9e3779b1) >>> (32 - HASH_BITS);
+    const found = this.#found[hash] ?? UNCHANGED;
+    if (found >>> 8 === colour && found !== UNCHANGED) return found & 255;
+    const index = nearest(this.#channels, colour);
+    this.#found[hash] = (colour << 8) | index;
     return index;
   }
+}
+
+/** gifenc's own search takes so long that a frame of new colours would hold up a picture. */
+function nearest(channels: Uint8Array, colour: number): number {
+  let best = 0;
+  let least = 3 * 256 * 256;
+  for (let at = 0; at < channels.length; at += 3) {
+    const red = (channels[at] ?? 0) - (colour >> 16);
+    const green = (channels[at + 1] ?? 0) - ((colour >> 8) & 255);
+    const blue = (channels[at + 2] ?? 0) - (colour & 255);
+    const apart = red * red + green * green + blue * blue;
+    if (apart >= least) continue;
+    best = at / 3;
+    least = apart;
+  }
+  return best;
 }

@@ -19,6 +19,5 @@ declare module "gifenc" {
   export interface Gifenc {
     GIFEncoder(): Encoder;
     quantize(rgba: Uint8Array | Uint8ClampedArray, mostColours: number, options: { format: "rgb444" }): Palette;
-    nearestColorIndex(palette: Palette, colour: number[]): number;
   }
 }

@@ -44,6 +44,7 @@ export interface Marks {
   readonly sight: Disc | undefined;
 }
 
+export const HUGE_FLEET_SHIPS = 400;
 const PINNED_RADIUS_PX = 15;
 const UP = -Math.PI / 2;
 
@@ -128,7 +129,7 @@ function markShips(scene: Scene, frame: Frame, asteria: Mark): ShipMark[] {
 
 /** The more ships there are, the smaller they may get, or they would run together and hide the pellets. */
 export function leastShipRadius(ships: number): number {
-  return ships > 400 ? 8 : ships > 40 ? 11 : 22;
+  return ships > HUGE_FLEET_SHIPS ? 8 : ships > 40 ? 11 : 22;
 }
 
 type CellKey = number | string;

@@ -1,4 +1,4 @@
-import { type Box, clamp, type Disc, gap } from "../art/geometry.js";
+import { type Box, clamp, type Disc } from "../art/geometry.js";
 
 export interface Obstacle extends Disc {
   /** What hiding it costs. Infinite for what no label may cover. */
@@ -11,7 +11,8 @@ const SQUARE_PX = 48;
 export class Obstacles {
   readonly #columns: number;
   readonly #rows: number;
-  readonly #squares: Obstacle[][];
+  /** x, y, radius and weight of each, in a row: objects would take twice as long to look through. */
+  readonly #squares: number[][];
 
   constructor(private readonly area: Box) {
     this.#columns = Math.ceil((area.right - area.left) / SQUARE_PX);
@@ -19,11 +20,10 @@ export class Obstacles {
     this.#squares = Array.from({ length: this.#columns * this.#rows }, () => []);
   }
 
-  add(obstacle: Obstacle): void {
-    const { at, radius } = obstacle;
+  add({ at, radius, weight }: Obstacle): void {
     for (let row = this.#rowOf(at.y - radius); row <= this.#rowOf(at.y + radius); row++) {
       for (let column = this.#columnOf(at.x - radius); column <= this.#columnOf(at.x + radius); column++) {
-        this.#squares[row * this.#columns + column]?.push(obstacle);
+        this.#squares[row * this.#columns + column]?.push(at.x, at.y, radius, weight);
       }
     }
   }
@@ -37,15 +37,19 @@ export class Obstacles {
     let sum = 0;
     for (let row = this.#rowOf(top); row <= lastRow; row++) {
       for (let column = firstColumn; column <= lastColumn; column++) {
-        for (const { at, radius, weight } of this.#squares[row * this.#columns + column] ?? []) {
-          const x = clamp(at.x, left, right);
-          const y = clamp(at.y, top, bottom);
-          if ((x - at.x) * (x - at.x) + (y - at.y) * (y - at.y) >= radius * radius) continue;
+        const square = this.#squares[row * this.#columns + column] ?? [];
+        for (let at = 0; at < square.length; at += 4) {
+          const x = square[at] ?? 0;
+          const y = square[at + 1] ?? 0;
+          const radius = square[at + 2] ?? 0;
+          const nearX = clamp(x, left, right);
+          const nearY = clamp(y, top, bottom);
+          if ((nearX - x) * (nearX - x) + (nearY - y) * (nearY - y) >= radius * radius) continue;
           // It counts once: in the square where the box comes nearest to it.
-          if (this.#columnOf(x) !== column || this.#rowOf(y) !== row) continue;
+          if (this.#columnOf(nearX) !== column || this.#rowOf(nearY) !== row) continue;
           // A label may come close to what it names.
-          if (radius > anchor.radius + 4 && gap(at, anchor.at) <= 1) continue;
-          sum += weight;
+          if (radius > anchor.radius + 4 && Math.hypot(x - anchor.at.x, y - anchor.at.y) <= 1) continue;
+          sum += square[at + 3] ?? 0;
           if (sum > limit) return Infinity;
         }
       }
@@ -54,10 +58,15 @@ export class Obstacles {
   }
 
   #columnOf(x: number): number {
-    return clamp(Math.floor((x - this.area.left) / SQUARE_PX), 0, this.#columns - 1);
+    return squareOf(x - this.area.left, this.#columns);
   }
 
   #rowOf(y: number): number {
-    return clamp(Math.floor((y - this.area.top) / SQUARE_PX), 0, this.#rows - 1);
+    return squareOf(y - this.area.top, this.#rows);
   }
+}
+
+/** What lies outside the area belongs to the square at its edge. */
+function squareOf(px: number, squares: number): number {
+  return px <= 0 ? 0 : px >= squares * SQUARE_PX ? squares - 1 : (px / SQUARE_PX) | 0;
 }

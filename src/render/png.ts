@@ -2,8 +2,8 @@
 import { crc32, deflateSync } from "node:zlib";
 import type { Pixels } from "./pixels.js";
 
-/** A picture that comes out larger than this is compressed again, with more care. */
-export const MOST_PNG_BYTES = 300_000;
+/** Room for a whole picture, so that zlib need not join pieces. */
+const CHUNK_BYTES = 320_000;
 /** 3 is the last of zlib's quick levels. 7 takes four times as long, and saves an eighth. */
 const LEVELS = { quick: 3, careful: 7 };
 const SIGNATURE = Buffer.from("\x89PNG\r\n\x1a\n", "latin1");
@@ -21,13 +21,14 @@ export class PngEncoder {
     this.#rows = new DataView(new ArrayBuffer((1 + 3 * widthPx) * heightPx));
   }
 
-  encode({ words, lowest }: Pixels): Buffer {
+  /** One that comes out larger than `mostBytes` is compressed again, with more care. */
+  encode({ words, lowest }: Pixels, mostBytes: number): Buffer {
     const { widthPx, heightPx } = this;
     const packRow = lowest === "red" ? packRedLowest : packBlueLowest;
     for (let y = 0; y < heightPx; y++)
       packRow(words, y * widthPx, (y + 1) * widthPx, this.#rows, y * (1 + 3 * widthPx) + 1);
     const quick = this.#compress(LEVELS.quick);
-    return quick.length < MOST_PNG_BYTES ? quick : this.#compress(LEVELS.careful);
+    return quick.length < mostBytes ? quick : this.#compress(LEVELS.careful);
   }
 
   #compress(level: number): Buffer {
@@ -36,7 +37,7 @@ export class PngEncoder {
       uint32(this.heightPx),
       Buffer.of(BITS_PER_CHANNEL, RGB, 0, 0, 0),
     ]);
-    const rows = deflateSync(this.#rows, { level, chunkSize: MOST_PNG_BYTES });
+    const rows = deflateSync(this.#rows, { level, chunkSize: CHUNK_BYTES });
     return Buffer.concat([SIGNATURE, ...chunk("IHDR", header), ...chunk("IDAT", rows), ...chunk("IEND", Buffer.of())]);
   }
 }

@@ -79,8 +79,13 @@ function soleDeed(deeds: readonly Highlight[]): Highlight | undefined {
 /** A shot with its ships in their places. */
 type Take = Omit<Shot, "flights"> & { readonly flights: readonly Flight[] };
 
-/** Covers the whole surface, so one surface serves every frame. */
-export function drawShot(painter: Painter, stage: Stage, planned: Shot): void {
+/** Covers the whole surface, so one surface serves every frame. `giveWay` is awaited between its layers. */
+export async function drawShot(
+  painter: Painter,
+  stage: Stage,
+  planned: Shot,
+  giveWay?: () => Promise<void>,
+): Promise<void> {
   const { pen } = painter;
   const { history, frame, marks, isCrowded } = stage;
   const shot: Take = { ...planned, flights: planned.flights() };
@@ -96,6 +101,7 @@ export function drawShot(painter: Painter, stage: Stage, planned: Shot): void {
   for (const pellet of markPellets(scene, frame, [asteria], stage.mostFuel)) drawPellet(painter, pellet);
   // Among hundreds of pellets, the ships must be what the eye follows.
   if (isCrowded) drawVeil(pen, frame, COLOURS.ink, 0.3);
+  await giveWay?.();
   drawTracks(pen, stage, shot);
   if (shot.hasLanded && !isCrowded) drawDeeds(pen, stage, deeds);
   // A winner's burst is larger than Asteria is at this scale.
@@ -108,6 +114,7 @@ export function drawShot(painter: Painter, stage: Stage, planned: Shot): void {
   drawAsteria(pen, prize);
   if (shot.win) drawWinner(painter, prize);
   else drawFleet(painter, stage, shot, deed);
+  await giveWay?.();
   drawTags(painter, stage, shot, scene, prize);
   drawAxes(pen, frame);
   drawHeader(painter, scene, highlight ? undefined : titleOf(stage, shot));

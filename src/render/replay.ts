@@ -13,13 +13,13 @@ export const MOST_REPLAY_BYTES = 5_000_000;
 
 interface Options {
   readonly kit?: Kit;
-  /** Awaited twice in every frame, to let other work run. */
+  /** Awaited four times in every frame, to let other work run. */
   readonly giveWay?: () => Promise<void>;
   /** Frames are left out to stay under it. The first and the last never are, and may take 1.8 MB between them. */
   readonly mostBytes?: number;
 }
 
-/** Draws a round's history as a looping GIF with its alt text, on the caller's thread. */
+/** Draws a round's history as a looping GIF with its alt text, on the caller's thread. A kit serves one at a time. */
 export async function renderReplay(history: History, options: Options = {}): Promise<Animation> {
   const { kit = await defaultKit(), mostBytes = MOST_REPLAY_BYTES, giveWay = yieldTurn } = options;
   const easel = kit.replay;
@@ -27,15 +27,15 @@ export async function renderReplay(history: History, options: Options = {}): Pro
   await giveWay();
   const stage = stageOf(history);
   const lettering = await letterNames({ text: [history.roundName], strong: pilotsOnStage(stage) }, giveWay);
-  const draw = (shot: Shot): Pixels => {
-    drawShot(easel.begin(lettering), stage, shot);
+  const draw = async (shot: Shot): Promise<Pixels> => {
+    await giveWay();
+    await drawShot(easel.begin(lettering), stage, shot, giveWay);
     return easel.surface.pixels();
   };
 
   const colours = new ColourCount();
   for (const shot of [shots[shots.length >> 1], shots.find(({ kind }) => kind === "win"), shots.at(-1)]) {
-    await giveWay();
-    if (shot) colours.add(draw(shot));
+    if (shot) colours.add(await draw(shot));
   }
   await giveWay();
   const writer = new GifWriter(easel.widthPx, easel.heightPx, colours.palette());
@@ -45,8 +45,7 @@ export async function renderReplay(history: History, options: Options = {}): Pro
     // Frames of play each get their share of the budget, so that a long replay thins out evenly.
     const allowance = shot.kind === "play" ? budget * (0.15 + (0.85 * index) / shots.length) : budget;
     if (shot.kind === "title" || shot.kind === "end" || writer.bytes <= allowance) {
-      await giveWay();
-      writer.compare(draw(shot));
+      writer.compare(await draw(shot));
       await giveWay();
       writer.write(shot.delayMs);
     }

@@ -51,7 +51,7 @@ describe.for(KITS)("a replay drawn with $name", ({ kit }) => {
     expect(firstSeen.halfway).toBeGreaterThan(3);
 
     const fresh = new Easel(kit.backend, 2 / 3);
-    drawShot(fresh.begin(await letterNames({ text: [], strong: [] })), stage, shots[shots.length - 1]);
+    await drawShot(fresh.begin(await letterNames({ text: [], strong: [] })), stage, shots[shots.length - 1]);
     // The palette may miss the odd pixel on an edge.
     expect(rgbaOf(fresh.surface.pixels()).filter((value, at) => Math.abs(value - last[at]) > 40).length).toBeLessThan(
       10,
@@ -86,7 +86,7 @@ describe("a replay", () => {
     const frames = new GifReader(gif).numFrames();
     expect(frames).toBe(storyboard(GRAND).length);
     expect(gif.length).toBeLessThan(MOST_REPLAY_BYTES);
-    expect(turns).toBeGreaterThanOrEqual(2 * frames);
+    expect(turns).toBeGreaterThanOrEqual(4 * frames);
     expect(alt.length).toBeLessThanOrEqual(1000);
   });
 

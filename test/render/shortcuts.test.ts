@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { touches } from "../../src/art/geometry.js";
-import { MOST_STAMP_BYTES, Stamps } from "../../src/art/stamps.js";
+import { Stamps } from "../../src/art/stamps.js";
 import { defaultKit } from "../../src/render/easel.js";
 import { Obstacles } from "../../src/render/obstacles.js";
 import { least } from "../../src/render/ranking.js";
@@ -53,12 +53,17 @@ it("a box weighs each obstacle that it touches once, wherever that lies", () => 
 
 it("a stamp is drawn once, until the stamps outgrow their bytes", async () => {
   const { backend } = await defaultKit();
-  const stamps = new Stamps(backend.createSurface(8, 8).pen, 1, (sizePx) => backend.createSurface(sizePx, sizePx));
+  const stamps = new Stamps(
+    backend.createSurface(8, 8).pen,
+    1,
+    (sizePx) => backend.createSurface(sizePx, sizePx),
+    1_000_000,
+  );
   const drawn: string[] = [];
   const put = (key: string, reachPx: number) =>
     stamps.put({ key, reachPx, draw: () => drawn.push(key) }, { x: 0, y: 0 });
-  const mostReachPx = Math.sqrt(MOST_STAMP_BYTES / 4) / 2;
-  for (const key of ["a", "b", "a", "c", "c", "a"]) put(key, 0.6 * mostReachPx);
+  // Each takes 360,000 bytes, so two fit.
+  for (const key of ["a", "b", "a", "c", "c", "a"]) put(key, 150);
   expect(drawn).toEqual(["a", "b", "c", "a"]);
 });
 

@@ -65,11 +65,12 @@ describe("the drawing process", () => {
     studio.restart();
   });
 
-  it("is ended once it holds too much memory", async () => {
-    const studio = built({ mostResidentBytes: 1 });
-    const picture = studio.picture(scene, "asked");
+  it("is ended once it holds too much memory, but not before it has done some work", async () => {
+    const studio = built({ mostResidentBytes: 1, leastDeliveries: 2 });
+    await studio.picture(scene, "asked");
     const { pid } = studio;
-    expect((await picture).alt).toContain("0 ships");
+    expect(isAlive(pid)).toBe(true);
+    expect((await studio.picture(scene, "asked")).alt).toContain("0 ships");
     await expect.poll(() => isAlive(pid)).toBe(false);
   });
 

@@ -10,7 +10,7 @@ export const MOST_IN_A_ROW = 4;
 
 /**
  * The drawing process's work, one thing at a time. Pictures that people wait for go before those of posts, and all
- * pictures go before the next half of a replay's frame.
+ * pictures go before the next layer of a replay's frame.
  */
 export class Desk {
   readonly #lanes: Record<Lane | "replay", Order[]> = { asked: [], post: [], replay: [] };

@@ -15,6 +15,8 @@ export interface StudioOptions {
   readonly mostWaiting: number;
   /** A process that holds more is replaced. It never gives back the memory of the fonts that it has read. */
   readonly mostResidentBytes: number;
+  /** It is kept for this many orders all the same, or names that need every font would have them read each time. */
+  readonly leastDeliveries: number;
   /** A process that has work and delivers nothing for this long counts as crashed. */
   readonly patienceMs: number;
 }
@@ -22,14 +24,17 @@ export interface StudioOptions {
 const USUAL: StudioOptions = {
   program: fileURLToPath(new URL(`main${extname(fileURLToPath(import.meta.url))}`, import.meta.url)),
   mostWaiting: 200,
-  mostResidentBytes: 200_000_000,
+  mostResidentBytes: 185_000_000,
+  leastDeliveries: 50,
   patienceMs: 60_000,
 };
 
 /** An order that was waiting during this many crashes may be their cause, and fails. */
 const MOST_CRASHES = 2;
 
-const NODE_FLAGS = ["--expose-gc", "--max-semi-space-size=4", "--no-concurrent-array-buffer-sweeping"];
+const NODE_FLAGS = ["--expose-gc", "--max-semi-space-size=4", "--v8-pool-size=1"];
+/** Otherwise Skia reads every font of the host, and glibc keeps a heap for each thread. */
+const LEAN_ENV = { DISABLE_SYSTEM_FONTS_LOAD: "1", MALLOC_ARENA_MAX: "1" };
 
 interface Waiting {
   readonly order: Order;
@@ -49,6 +54,7 @@ export class Studio {
   #child: ChildProcess | undefined;
   #watchdog: NodeJS.Timeout | undefined;
   #orders = 0;
+  #deliveries = 0;
 
   constructor(options: Partial<StudioOptions> = {}) {
     this.#options = { ...USUAL, ...options };
@@ -73,6 +79,7 @@ export class Studio {
   restart(): void {
     this.#child?.kill("SIGKILL");
     this.#child = undefined;
+    this.#deliveries = 0;
     clearTimeout(this.#watchdog);
     this.#watchdog = undefined;
     for (const { order } of this.#waiting.values()) this.#send(order);
@@ -109,8 +116,7 @@ export class Studio {
     try {
       const child = fork(program, {
         execArgv: [...NODE_FLAGS, ...(extname(program) === ".ts" ? ["--import", loader()] : [])],
-        // Skia would otherwise read every font of the host.
-        env: { ...process.env, DISABLE_SYSTEM_FONTS_LOAD: "1" },
+        env: { ...process.env, ...LEAN_ENV },
         serialization: "advanced",
         stdio: ["ignore", "ignore", "inherit", "ipc"],
       });
@@ -135,7 +141,8 @@ export class Studio {
 
     // A replay that was begun again whenever it took much memory would never end.
     const isBetweenReplays = waiting?.order.lane === "replay" || this.#waitingIn("replay") === 0;
-    if (delivery.residentBytes > this.#options.mostResidentBytes && isBetweenReplays) {
+    const { leastDeliveries, mostResidentBytes } = this.#options;
+    if (++this.#deliveries >= leastDeliveries && delivery.residentBytes > mostResidentBytes && isBetweenReplays) {
       this.restart();
     } else if (this.#waiting.size > 0) {
       this.#watchdog?.refresh();

@@ -1,11 +1,6 @@
+import { clamp, type Point } from "../../art/geometry.js";
 import type { MapCell } from "../map-protocol.js";
 import type { Extent } from "./field.js";
-
-/** On the screen, in CSS pixels from the map's top left corner. */
-export interface Point {
-  readonly x: number;
-  readonly y: number;
-}
 
 /** The cell in the middle, and how wide a cell is. */
 export interface Pose extends MapCell {
@@ -21,9 +16,7 @@ const FARTHEST_CELL = 1e12;
 const FIT_MARGIN_PX = 36;
 const FIT_SHIFT_PX = 10;
 
-export const clamp = (value: number, least: number, most: number): number => Math.max(least, Math.min(most, value));
-
-/** Turns cells into pixels and back. North is up, so y grows the other way on the screen. */
+/** Turns cells into CSS pixels from the map's top left corner, and back. North is up, so y grows the other way on the screen. */
 export class Camera {
   widthPx = 0;
   heightPx = 0;

@@ -1,5 +1,5 @@
 // Fingers, mice and wheels, as moves of the map.
-import type { Point } from "./camera.js";
+import type { Point } from "../../art/geometry.js";
 
 /** A finger that strays less than this has tapped. */
 const TAP_SLOP_PX = 8;

@@ -1,6 +1,10 @@
 // What lies under the objects, and the coordinates along the edges.
+
+import { COLOURS } from "../../art/colours.js";
+import { roundStep } from "../../art/geometry.js";
+import { fill, stroke, traceStar } from "../../art/shapes.js";
 import type { Camera } from "./camera.js";
-import { COLOURS, fill, font, type Pen, stroke, tracePolygon } from "./theme.js";
+import { font, type Pen } from "./theme.js";
 
 /** Below this, a line for every cell is only noise. */
 const LEAST_CELL_LINE_PX = 14;
@@ -26,9 +30,7 @@ function ticksEvery(camera: Camera, stepCells: number): Ticks {
 function numberedTicks(camera: Camera): Ticks {
   const { x, cellPx } = camera.pose;
   const digits = String(-Math.ceil(Math.abs(x) + camera.widthPx / 2 / cellPx)).length;
-  const leastCells = Math.max(1, (digits * DIGIT_PX + 24) / cellPx);
-  const magnitude = 10 ** Math.floor(Math.log10(leastCells));
-  return ticksEvery(camera, magnitude * ([1, 2, 5].find((factor) => factor * magnitude >= leastCells) ?? 10));
+  return ticksEvery(camera, roundStep((digits * DIGIT_PX + 24) / cellPx));
 }
 
 export function drawGrid(pen: Pen, camera: Camera): void {
@@ -53,12 +55,7 @@ export function drawStartLine(pen: Pen, camera: Camera, leastDistance: number): 
   const reachPx = leastDistance * camera.pose.cellPx;
   if (reachPx <= 0) return;
   if (camera.shows({ x, y }, reachPx)) {
-    tracePolygon(pen, [
-      [x + reachPx, y],
-      [x, y - reachPx],
-      [x - reachPx, y],
-      [x, y + reachPx],
-    ]);
+    traceStar(pen, { x, y }, reachPx, 2, 1);
     fill(pen, COLOURS.startLine, 0.06);
   }
   pen.setLineDash([DASH_PX, DASH_PX]);

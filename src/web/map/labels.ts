@@ -1,5 +1,8 @@
-import type { Camera, Point } from "./camera.js";
-import { COLOURS, fill, font, type Pen, stroke } from "./theme.js";
+import { COLOURS } from "../../art/colours.js";
+import { type Box, overlap, type Point } from "../../art/geometry.js";
+import { fill, stroke, traceBox } from "../../art/shapes.js";
+import type { Camera } from "./camera.js";
+import { font, type Pen } from "./theme.js";
 
 const HEIGHT_PX = 20;
 const PADDING_PX = 6;
@@ -16,29 +19,12 @@ const STYLES = {
   prize: { back: COLOURS.panel, edge: "#8436a0", head: "#e986ff", tail: COLOURS.soft },
 } as const;
 
-export interface Box {
-  readonly left: number;
-  readonly top: number;
-  readonly right: number;
-  readonly bottom: number;
-}
-
 export interface Label {
   readonly style: keyof typeof STYLES;
   /** In bold. */
   readonly head: string;
   readonly tail?: string;
 }
-
-export const boxAround = ({ x, y }: Point, reachPx: number): Box => ({
-  left: x - reachPx,
-  top: y - reachPx,
-  right: x + reachPx,
-  bottom: y + reachPx,
-});
-
-const overlap = (one: Box, other: Box): boolean =>
-  one.left < other.right && other.left < one.right && one.top < other.bottom && other.top < one.bottom;
 
 /** Puts labels beside their objects, first come first served. One that finds no room is left out. */
 export class Labels {
@@ -75,9 +61,7 @@ export class Labels {
     this.taken.push(box);
 
     const colours = STYLES[style];
-    pen.beginPath();
-    // Safari has round corners only from version 16.
-    (pen.roundRect ?? pen.rect).call(pen, box.left, box.top, widthPx, HEIGHT_PX, CORNER_PX);
+    traceBox(pen, box, CORNER_PX);
     fill(pen, colours.back);
     stroke(pen, colours.edge, 1);
     pen.textAlign = "left";

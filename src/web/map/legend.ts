@@ -1,6 +1,7 @@
+import { spriteOf } from "../../art/stamps.js";
 import type { MapState } from "../map-protocol.js";
 import { type Child, el } from "../shared/dom.js";
-import { type Figure, spriteOf } from "./sprites.js";
+import { createSprite, designOf, type Figure } from "./sprites.js";
 import { LEGEND } from "./words.js";
 
 const ICON_DENSITY = 3;
@@ -11,7 +12,8 @@ const RADII_PX = { asteria: 7, ship: 9, flying: 8, fuel: 5.5, prize: 5.5, empty:
 /** A figure of the map, to stand beside its name. */
 export function icon(figure: keyof typeof RADII_PX): HTMLElement {
   const isShip = figure === "ship" || figure === "flying";
-  const sprite = spriteOf(figure, RADII_PX[figure], ICON_DENSITY, isShip ? -Math.PI / 4 : 0);
+  const design = designOf(figure, RADII_PX[figure], isShip ? -Math.PI / 4 : 0);
+  const { image: sprite } = spriteOf(design, ICON_DENSITY, createSprite);
   sprite.style.width = `${sprite.width / ICON_DENSITY}px`;
   return el("span", { class: "figure", "aria-hidden": "true" }, sprite);
 }

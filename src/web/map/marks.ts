@@ -1,6 +1,8 @@
 // Where on the screen each object goes in one frame, and how large.
+
+import { clamp, type Point } from "../../art/geometry.js";
 import type { MapCell, MapState } from "../map-protocol.js";
-import { type Camera, clamp, type Point } from "./camera.js";
+import type { Camera } from "./camera.js";
 import type { Choice, Extent, Field, Spot } from "./field.js";
 
 const MOST_FAR_PINS = 3;

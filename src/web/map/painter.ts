@@ -1,17 +1,24 @@
 // One frame of the map.
+
+import { COLOURS } from "../../art/colours.js";
+import { type Box, boxAround, type Point } from "../../art/geometry.js";
+import { fill, stroke, traceCircle, tracePolygon } from "../../art/shapes.js";
+import { Stamps } from "../../art/stamps.js";
 import type { MapShip } from "../map-protocol.js";
-import type { Camera, Point } from "./camera.js";
+import type { Camera } from "./camera.js";
 import { ASTERIA, isFlying } from "./field.js";
 import { drawAxes, drawGrid, drawStartLine } from "./grid.js";
-import { type Box, boxAround, type Label, Labels } from "./labels.js";
+import { type Label, Labels } from "./labels.js";
 import { type Mark, marksOf, radiiOf, type Scene } from "./marks.js";
-import { Stamps } from "./sprites.js";
-import { COLOURS, fill, type Pen, stroke, traceCircle, tracePolygon } from "./theme.js";
+import { createSprite, designOf, type Figure } from "./sprites.js";
+import type { Pen } from "./theme.js";
 import { LABELS } from "./words.js";
 
 /** Below these radii a pellet is a speck and a ship an arrowhead. */
 const LEAST_DISC_PX = 2.25;
 const LEAST_ROCKET_PX = 9;
+/** Room for the largest ships in every heading. */
+const MOST_STAMP_BYTES = 32_000_000;
 const MOST_TRAILS = 40;
 const LONGEST_TRAIL_PX = 4000;
 /** One label for every so many square pixels at most, and none for pellets that lie thicker than that. */
@@ -33,14 +40,14 @@ function headingOf(ship: MapShip): number {
 }
 
 export class Painter {
-  readonly #stamps: Stamps;
+  readonly #stamps: Stamps<CanvasImageSource>;
 
   constructor(
     private readonly pen: Pen,
     private readonly camera: Camera,
     density: number,
   ) {
-    this.#stamps = new Stamps(pen, density);
+    this.#stamps = new Stamps(pen, density, createSprite, MOST_STAMP_BYTES);
   }
 
   /** `covered` is where buttons lie over the map. */
@@ -68,16 +75,20 @@ export class Painter {
     drawAxes(pen, camera);
     for (const pin of pins) this.#pin(pin, scene);
     if (chosen) {
-      traceCircle(pen, chosen.at.x, chosen.at.y, this.#reachOf(chosen, true) - 2);
+      traceCircle(pen, chosen.at, this.#reachOf(chosen, true) - 2);
       stroke(pen, COLOURS.ink, 5, 0.6);
       stroke(pen, COLOURS.text, 2);
     }
     return { marks, labelled: this.#labels(marks, chosen, scene, covered) };
   }
 
+  #put(figure: Figure, at: Point, radiusPx: number, heading = 0): void {
+    this.#stamps.put(designOf(figure, radiusPx, heading), at);
+  }
+
   /** Asteria, or the cell's pellets. */
   #ground({ spot, at, radiusPx }: Mark): void {
-    const put = this.#stamps.put.bind(this.#stamps);
+    const put = this.#put.bind(this);
     if (spot.isAsteria) put("asteria", at, radiusPx);
     else if (spot.pellets.length === 0) return;
     else if (spot.ships.length > 0) {
@@ -105,12 +116,12 @@ export class Painter {
       const drawnPx = Math.min(lengthPx, LONGEST_TRAIL_PX);
       const opacity = ship === own || near.length < 5 ? 1 : 0.45;
       tracePolygon(pen, [
-        [to.x - dx * drawnPx, to.y - dy * drawnPx],
-        [to.x - dy * halfPx, to.y + dx * halfPx],
-        [to.x + dy * halfPx, to.y - dx * halfPx],
+        { x: to.x - dx * drawnPx, y: to.y - dy * drawnPx },
+        { x: to.x - dy * halfPx, y: to.y + dx * halfPx },
+        { x: to.x + dy * halfPx, y: to.y - dx * halfPx },
       ]);
       fill(pen, COLOURS.action, opacity);
-      traceCircle(pen, from.x, from.y, Math.max(2, halfPx));
+      traceCircle(pen, from, Math.max(2, halfPx));
       fill(pen, COLOURS.ink);
       stroke(pen, COLOURS.action, 1.5, opacity);
     }
@@ -135,12 +146,12 @@ export class Painter {
   #ship(ship: MapShip, at: Point, radiusPx: number, nowMs: number): void {
     const [resting, flying] =
       radiusPx < LEAST_ROCKET_PX ? (["smallShip", "smallFlying"] as const) : (["ship", "flying"] as const);
-    this.#stamps.put(isFlying(ship, nowMs) ? flying : resting, at, radiusPx, headingOf(ship));
+    this.#put(isFlying(ship, nowMs) ? flying : resting, at, radiusPx, headingOf(ship));
   }
 
   #pin({ spot, at, radiusPx, pinnedToward = 0 }: Mark, scene: Scene): void {
     const { pen } = this;
-    traceCircle(pen, at.x, at.y, radiusPx + 4);
+    traceCircle(pen, at, radiusPx + 4);
     fill(pen, COLOURS.panel, 0.85);
     const ship = spot.isAsteria ? undefined : this.#frontOf(spot.ships, scene);
     if (ship) this.#ship(ship, at, radiusPx, scene.nowMs);

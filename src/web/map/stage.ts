@@ -1,10 +1,10 @@
+import { type Box, contains, type Point } from "../../art/geometry.js";
 import type { MapCell } from "../map-protocol.js";
 import { button, el, Slot } from "../shared/dom.js";
-import { Camera, type Point, type Pose } from "./camera.js";
+import { Camera, type Pose } from "./camera.js";
 import type { Feed } from "./feed.js";
 import { type Choice, type Extent, type Field, isFlying, type Spot } from "./field.js";
 import { listenForGestures } from "./gestures.js";
-import type { Box } from "./labels.js";
 import { type Mark, markAt } from "./marks.js";
 import { Motion } from "./motion.js";
 import { type Frame, Painter } from "./painter.js";
@@ -140,9 +140,7 @@ export class Stage {
   }
 
   #markUnder(at: Point): Mark | undefined {
-    const isInside = ({ left, top, right, bottom }: Box) =>
-      at.x >= left && at.x <= right && at.y >= top && at.y <= bottom;
-    return this.#frame.labelled.find(({ box }) => isInside(box))?.mark ?? markAt(this.#frame.marks, at);
+    return this.#frame.labelled.find(({ box }) => contains(box, at))?.mark ?? markAt(this.#frame.marks, at);
   }
 
   #pick(mark: Mark | undefined, byKeyboard: boolean): void {
