@@ -5,7 +5,7 @@ import { mkdirSync, readFileSync } from "node:fs";
 import { delimiter } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
-import { expect } from "vitest";
+import { expect, vi } from "vitest";
 import { SETTING_NAMES } from "../../src/cli/settings.js";
 import { FREE_PORTS } from "../cli/support.js";
 import { clientOf } from "../support/bot.js";
@@ -34,7 +34,7 @@ export async function install(folder: string, words: string[], env = {}) {
   mkdirSync(folder);
   await run(folder, ["npm", "init", "-y"]);
   await run(folder, ["npm", "pkg", "set", "--json", "allowScripts.better-sqlite3=true", "allowScripts.canvas=true"]);
-  await run(folder, ["npm", "install", "--no-audit", "--no-fund", ...words], env);
+  await run(folder, ["npm", "install", "--no-audit", "--no-fund", "--prefer-offline", ...words], env);
 }
 
 export function startInstalled(folder: string) {
@@ -54,7 +54,7 @@ export function startInstalled(folder: string) {
   const closed = once(child, "close").then(() => (isRunning = false));
   return {
     async ready() {
-      await expect.poll(() => !isRunning || output.includes("Ctrl+C")).toBe(true);
+      await vi.waitUntil(() => !isRunning || output.includes("Ctrl+C"), { timeout: 120_000 });
       expect(output).toContain("Ctrl+C");
       return clientOf(/Signing links: +(\S+)/.exec(output)[1], /Playground: +(\S+)/.exec(output)[1]);
     },

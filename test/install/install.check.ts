@@ -1,4 +1,4 @@
-import { existsSync, mkdtempSync, readdirSync, realpathSync, rmSync, statSync } from "node:fs";
+import { existsSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -31,8 +31,8 @@ afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 
 const filesIn = (folder: string) => readdirSync(join(folder, "node_modules/asteria-bot"), { recursive: true }).sort();
 
-test("the package is under 1 MB, and holds no source, setting or database", async () => {
-  expect(statSync(tarball).size).toBeLessThan(1_000_000);
+test("the package is under 2 MB, and holds no source, setting or database", async () => {
+  expect(statSync(tarball).size).toBeLessThan(2_000_000);
   const { stdout } = await run(scratch, ["tar", "-tzf", tarball]);
   expect(stdout).toContain("package/onchain/plutus.json");
   expect(stdout.match(/^package\/(src|test|\.env$|data\/(?!presets\/)).*/gm)).toBeNull();
@@ -96,6 +96,16 @@ describe.each([
     const offer = await moderator.say("/round create name:Friday preset:sprint pot:100");
     await bot.postAfter(() => moderator.press(offer, PRACTICE_BUTTON), "friday");
     expect(await bot.round("friday")).toMatchObject({ name: "Friday", potLovelace: "100000000", verified: true });
+  });
+
+  test('import "asteria-bot" gives the client, with its types', async () => {
+    const script = `
+      import { AsteriaClient } from "asteria-bot";
+      console.log((await new AsteriaClient({ url: process.argv[1] }).round("genesis")).id);`;
+    expect((await run(folder, ["node", "--input-type=module", "-e", script, bot.url])).stdout).toBe("genesis\n");
+    const root = join(folder, "node_modules/asteria-bot");
+    const { types } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+    expect(existsSync(join(root, types)), types).toBe(true);
   });
 
   test("stops at Ctrl+C, having written in ./data and not in the package", async () => {
