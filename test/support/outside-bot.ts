@@ -13,6 +13,7 @@ import { plain } from "../../src/words/text.js";
 import { startBlockfrostProxy } from "./blockfrost-proxy.js";
 import type { TestBot } from "./bot.js";
 import { TestWallet } from "./wallet.js";
+import { SHIPPED } from "./world.js";
 
 /**
  * A second game service that knows the host's practice round by its manifest alone, and its chain only through a
@@ -32,7 +33,7 @@ export async function startOutsideGame(host: TestBot) {
     settleDepth: 30,
     signingWindowMs: 180_000,
     tempo: { play: REAL_PACE, deployMs: 300_000, deployTxMs: 60_000 },
-    blueprint: new Map(),
+    blueprint: SHIPPED.blueprint,
     presets: new Map(),
     practice: undefined,
     wallMs: Date.now,
