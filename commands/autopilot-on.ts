@@ -10,7 +10,7 @@ const { budgetLovelace: BUDGET, feeCapLovelace: CAP, lastsMs: LASTS } = MANDATE;
 export default {
   group: GROUPS.autopilot,
   name: "on",
-  description: "Let the bot fly your ship, or a new one. Also tops up and extends",
+  description: "Sign once, then fly with one tap. Use it again to top up or extend",
   order: 11,
   synonyms: ["topup", "extend"],
   audience: "private",

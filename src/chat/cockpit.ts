@@ -1,5 +1,5 @@
 // How a ship's autopilot stands, and the buttons that go with that.
-import { cockpitOf } from "../game/autopilot.js";
+import { cockpitOf, MANDATE } from "../game/autopilot.js";
 import { isRefusal } from "../game/refusal.js";
 import type { Game } from "../service/game.js";
 import type { Player } from "../service/players.js";
@@ -52,6 +52,14 @@ export function shipMeant(game: Game, { account }: Player, round: Round, name: s
   return isRefusal(ship) ? ship : ship.name;
 }
 
+/** The nearest budget to offer: no less than the usual one, and no more than the most. */
+export function allowedBudget(wantedLovelace: bigint): bigint {
+  const { usual, most } = MANDATE.budgetLovelace;
+  if (wantedLovelace < usual) return usual;
+  if (wantedLovelace > most) return most;
+  return wantedLovelace;
+}
+
 /** For a flight that is under way. */
 export function flightOffers(game: Game, player: Player, status: AutopilotStatus): Offer[] {
   const { cockpit, flight, underWay, waitsUntilMs } = status;
@@ -69,9 +77,13 @@ function cockpitOffers(game: Game, player: Player, status: AutopilotStatus): Off
   if (hindrance) return [...remedies(hindrance.why, ship), off, STEPS.status].map(offer);
   const refresh = { ...STEPS.autopilotOf(ship), label: STEPS.refresh(ship).label };
   if (flight || underWay) return [...flightOffers(game, player, status), offer(refresh), offer(STEPS.status)];
-  return [{ ...STEPS.route(ship), label: AUTOPILOT.labels.plan }, STEPS.nextOf(ship), STEPS.topUp(ship), off].map(
-    offer,
-  );
+
+  return [
+    { ...STEPS.route(ship), label: AUTOPILOT.labels.plan },
+    STEPS.nextOf(ship),
+    STEPS.topUp(ship, allowedBudget(status.budgetLovelace + MANDATE.budgetLovelace.usual)),
+    off,
+  ].map(offer);
 }
 
 /** The card of the ship's autopilot or, if it has none, what that would be. `lead` goes first. */

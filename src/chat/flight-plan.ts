@@ -1,6 +1,6 @@
 // What autopilot adds to a route's card.
 import { createHash } from "node:crypto";
-import { legsOf, MANDATE } from "../game/autopilot.js";
+import { legsOf } from "../game/autopilot.js";
 import type { Ship } from "../game/board.js";
 import { ASTERIA, type Cell, sameCell } from "../game/cell.js";
 import { LOVELACE_PER_ADA } from "../game/money.js";
@@ -13,7 +13,7 @@ import { AUTOPILOT, autopilotSummary } from "../words/autopilot.js";
 import { remedies } from "../words/hindrances.js";
 import { STEPS, type Step } from "../words/steps.js";
 import type { Text } from "../words/text.js";
-import { autopilotOf } from "./cockpit.js";
+import { allowedBudget, autopilotOf } from "./cockpit.js";
 
 export interface FlightPlan {
   /** Whether autopilot would fly it. */
@@ -43,9 +43,7 @@ function riskOfRoute(game: Game, round: Round, ship: Ship, { stops }: Route): Ri
 
 /** In whole ADA, with half as much again to spare for a detour or a prize's deposit. */
 function budgetFor(feeLovelace: bigint): bigint {
-  const { usual, most } = MANDATE.budgetLovelace;
-  const wanted = ((3n * feeLovelace) / 2n / LOVELACE_PER_ADA + 1n) * LOVELACE_PER_ADA;
-  return wanted < usual ? usual : wanted > most ? most : wanted;
+  return allowedBudget(((3n * feeLovelace) / 2n / LOVELACE_PER_ADA + 1n) * LOVELACE_PER_ADA);
 }
 
 export function flightPlan(
@@ -81,7 +79,7 @@ export function flightPlan(
   if (hindrance)
     return { ...plan, notes: [...warnings, autopilotSummary(status)], steps: remedies(hindrance.why, ship.name) };
   if (isUnderWay) return { ...plan, notes: [autopilotSummary(status)], steps: [STEPS.stop(ship.name)] };
-  if (legs.length === 0) return { ...plan, notes: [], steps: [] };
+  if (route.stops.length === 0) return { ...plan, notes: [], steps: [] };
 
   const isShort = feeLovelace > budgetLovelace;
   const expiresFirst =

@@ -1,6 +1,6 @@
 // A ship's autopilot, and what the bot is flying with it.
 import type { Deed } from "../game/action.js";
-import type { AutopilotRefusal, Cockpit, Leg } from "../game/autopilot.js";
+import { type AutopilotRefusal, type Cockpit, type Leg, MANDATE } from "../game/autopilot.js";
 import { ASTERIA, type Cell, formatCell, sameCell } from "../game/cell.js";
 import type { Risk } from "../game/route.js";
 import type { Account } from "../service/vocabulary.js";
@@ -60,6 +60,9 @@ export function autopilotCard(status: AutopilotStatus): Text {
   return lines(
     standing(status),
     t`• Budget: ${ada(budgetLovelace)} left, at most ${ada(feeCapLovelace)} a step`,
+    !isOver &&
+      budgetLovelace < MANDATE.feeCapLovelace.least &&
+      t`⚠️ That is hardly enough for another step. Top up to fly on.`,
     expiresMs > nowMs
       ? t`• Expires in ${duration(expiresMs - nowMs)}: ${{ atMs: expiresMs }}`
       : t`• Expired ${{ atMs: expiresMs }}`,

@@ -116,6 +116,19 @@ function listing(usages: readonly Usage[]): Text[] {
   );
 }
 
+/** These get one line each in the overview, so that it fits one message. */
+const FOLDED = ["autopilot", "tournament", "wallet"];
+
+function overview(usages: readonly Usage[]): Text[] {
+  const groupOf = ({ path }: Usage): string | undefined => FOLDED.find((group) => path.startsWith(`${group} `));
+  return usages.flatMap((usage) => {
+    const [first, ...others] = groupOf(usage) ? usages.filter((one) => groupOf(one) === groupOf(usage)) : [usage];
+    if (first !== usage) return [];
+    const also = others.flatMap(({ path }, index) => t`${index > 0 ? ", " : ". Also "}${{ command: path }}`);
+    return listing([usage]).map((line) => t`${line}${also}`);
+  });
+}
+
 export function groupHelp(description: string, usages: readonly Usage[]): Text {
   return lines(t`${{ bold: description }}`, ...listing(usages));
 }
@@ -126,9 +139,8 @@ export function help(usages: readonly Usage[], practice: boolean, isOverview: bo
     practice
       ? t`This is practice mode: you have a wallet of play money, and one button signs for you.`
       : t`You sign each action in your own wallet, through a private link. The bot never asks for your recovery phrase.`,
-    isOverview && t`Where a round has ${{ command: "autopilot" }}, you sign once and then fly with one tap.`,
     "",
-    ...listing(usages),
+    ...(isOverview ? overview(usages) : listing(usages)),
     ...(usages.length === 1
       ? usages.flatMap(({ choices, example }) => [...choices, t`For example: ${{ command: example }}`])
       : []),

@@ -5,7 +5,7 @@ import { ada, duration, prizeList } from "./units.js";
 
 export function mandateDetails({ budgetLovelace, feeCapLovelace, expiresMs }: Mandate, nowMs: number): Text[] {
   return [
-    t`With no more signatures, the bot can move, gather and mine with this one ship until ${{ atMs: expiresMs }}, ${duration(expiresMs - nowMs)} from now.`,
+    t`With no more signatures, the bot can move, gather and mine with this one ship until ${{ atMs: expiresMs }}, ${expiresMs > nowMs ? `${duration(expiresMs - nowMs)} from now` : "which has passed by now"}.`,
     t`It can do nothing else. Winnings, prizes and deposits can go only to your wallet, and you can take everything back at any time.`,
     t`It pays the network fees from your budget of ${ada(budgetLovelace)}, at most ${ada(feeCapLovelace)} for each step.`,
     t`If the bot's key were stolen, the thief could waste your fuel and this budget, but never take anything.`,

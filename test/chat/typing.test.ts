@@ -1,6 +1,8 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { pathOf } from "../../src/chat/command.js";
+import { loadCommands } from "../../src/chat/load-commands.js";
 import { PRACTICE_BUTTON, startTestBot, type TestBot } from "../support/bot.js";
 
 const typedCells = JSON.parse(readFileSync(new URL("typed-cells.json", import.meta.url), "utf8"));
@@ -103,4 +105,34 @@ describe("a bare or mistyped command", () => {
     });
     await fc.assert(property, { seed: 2, numRuns: 200 });
   });
+});
+
+test("no options make any command fail or hang, and neither does a button under its answer", async () => {
+  const [pilot, bob] = [bot.moderator("pilot", "fuzz"), bot.user("bob", "fuzz")];
+  await bob.press(await bob.say("/wallet link"), PRACTICE_BUTTON);
+  await pilot.play("/autopilot on 200 x:10 y:5");
+  const words = [
+    ..."0 5 -2 1,500 5,5 1.000 999999999999999999999 ₳ ₳5 ada ５ ٧ 10m 2d on off all me asteria".split(" "),
+    ...'bob @bob <@1> to SHIP0 ship9 #genesis __proto__ constructor : = , . - -- ( " “ { } ` % \u202e \0 \ud800 🚀'.split(
+      " ",
+    ),
+  ];
+  const word = fc.oneof(
+    { weight: 5, arbitrary: fc.constantFrom(...words) },
+    fc.string({ unit: "binary", maxLength: 8 }),
+  );
+
+  for (const command of await loadCommands()) {
+    const name = fc.constantFrom("", "", "", "x:", ...command.options.map((option) => `${option.name}:`));
+    const part = fc.tuple(fc.constantFrom(" ", " ", " ", "", "\n"), name, word).map((pieces) => pieces.join(""));
+    const property = fc.asyncProperty(fc.array(part, { maxLength: 4 }), fc.nat(), async (parts, pick) => {
+      const reply = await pilot.say(`/${pathOf(command)} ${parts.join("")}`);
+      expect(reply.text).not.toMatch(/^$|went wrong/);
+      const buttons = reply.buttons.filter(({ id, label }) => id && label !== PRACTICE_BUTTON);
+      if (buttons.length === 0 || pick % 4 > 0) return;
+      expect((await pilot.press(reply, buttons[(pick >> 2) % buttons.length].label)).text).not.toMatch(/^$|went wrong/);
+    });
+    await fc.assert(property, { seed: command.order, numRuns: command.options.length > 0 ? 10 : 2 });
+  }
+  expect(bot.log.filter((line) => JSON.parse(line).level >= 50)).toEqual([]);
 });

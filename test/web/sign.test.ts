@@ -1,6 +1,6 @@
 import QRCode from "qrcode";
 import { expect, test } from "vitest";
-import { linkIn, startTestBot } from "../support/bot.js";
+import { call, linkIn, startTestBot } from "../support/bot.js";
 import { describeInBrowser, expectAccessible, expectToFit, sees, tap } from "../support/browser.js";
 import { signingSteps, TestWallet } from "../support/wallet.js";
 import { installWallet } from "./extension.js";
@@ -72,6 +72,67 @@ describeInBrowser("the signing page", (newPage) => {
     await expectToFit(page, "sign-adventure");
     await tap(page, "Sign with Comet");
     await bench.confirm(page);
+  });
+
+  test("a tip shows who receives what, and they receive exactly that", async () => {
+    const tipped = new TestWallet(`${bench.bot.playgroundUrl}/blockfrost`);
+    await signingSteps(linkIn(await bench.bot.user("<b>Bob").say("/wallet link")), tipped).prove();
+    const { page } = await bench.arrive("/tip <b>Bob 5,5 Well flown!");
+
+    expect(await page.locator(".payees li").allInnerTexts()).toEqual([`5.5 ADA to <b>Bob\n\n${tipped.address}`]);
+    await sees(page, "public for ever");
+    await expectToFit(page, "sign-tip");
+    await tap(page, "Sign with Comet");
+    await bench.confirm(page);
+    expect(await tipped.balance()).toBe(5_500_000n);
+  });
+
+  test("autopilot says what the bot can do and what a thief could, and a CIP-30 wallet turns it on and off", async () => {
+    const { page, wallet, user } = await bench.arrive("/autopilot on 8");
+    await sees(page, "could waste your fuel and this budget, but never take anything");
+    await sees(page.getByRole("row", { name: "Into the fee budget" }), "8 ADA");
+    await expectToFit(page, "sign-autopilot");
+    await tap(page, "Sign with Comet");
+    await bench.confirm(page);
+    const before = await wallet.balance();
+
+    await page.goto(linkIn(await user.say("/autopilot off")));
+    await tap(page, "Sign with Comet");
+    await bench.confirm(page);
+    const total = await page.getByRole("row", { name: "You receive" }).getByRole("cell").innerText();
+    expect((await wallet.balance()) - before).toBe(BigInt(Math.round(Number.parseFloat(total) * 1e6)));
+  });
+
+  test("an application's draft lists every payee and token, speaks of no chat, and says when it is cancelled", async () => {
+    const { logins, programDrafts } = bench.bot.game;
+    const [wallet, payee] = [new TestWallet(""), new TestWallet("")];
+    const { challenge } = logins.challenge(wallet.address);
+    const proof = await wallet.signData(await wallet.getChangeAddress(), Buffer.from(challenge).toString("hex"));
+    const player = await logins.user((await logins.verify(wallet.address, challenge, proof)).token);
+    const policy = "ab".repeat(28);
+    const tokens = ["47454d", "57".repeat(32)].map((name) => ({ unit: policy + name, amount: 12_000n }));
+    const outputs = payee.addresses.map((address, at) => ({
+      address,
+      lovelace: 2n * ADA,
+      tokens: tokens.slice(0, at),
+    }));
+    const { draft, link } = await programDrafts.create(player, undefined, { type: "transfer", outputs });
+
+    const page = await newPage();
+    await page.goto(link);
+    await sees(page, "Send 6 ADA and tokens in 3 payments");
+    await sees(page, `An application made this link, for the wallet ${wallet.address}.`);
+    expect(await page.locator(".payees li > code").allInnerTexts()).toEqual(payee.addresses);
+    expect(await page.locator(".payees li:nth-child(2) .token").innerText()).toBe(`and 12,000 × GEM\nPolicy ${policy}`);
+    await sees(page, "Sign with Practice wallet");
+    expect(await page.locator("body").textContent()).not.toMatch(/chat|command|Discord|Telegram/i);
+    await expectAccessible(page, "sign-application");
+
+    programDrafts.cancel(player, draft.id);
+    await sees(page, "The application has cancelled this request.");
+    await expectToFit(page, "sign-cancelled");
+    expect(await page.getByRole("button").count()).toBe(0);
+    expect((await call(`${link}/turn`, {})).body.error.message).not.toMatch(/chat|command/);
   });
 
   test("a wallet that comes late is listed once, whatever its aliases, and a hostile one stays text", async () => {
