@@ -1,54 +1,26 @@
-import type { Cost } from "../chain/actions/build.js";
-import { estimateCost } from "../chain/actions/estimate.js";
 import { boardOf } from "../chain/objects.js";
 import { ChainUnreachable } from "../chain/unreachable.js";
-import type { Deed } from "../game/action.js";
-import { type Action, isChore } from "../game/action.js";
-import { type Cockpit, cockpitOf } from "../game/autopilot.js";
-import type { Board } from "../game/board.js";
+import { type Action, type Deed, isChore } from "../game/action.js";
+import { cockpitOf } from "../game/autopilot.js";
 import { formatCell } from "../game/cell.js";
-import { judge, type Legal } from "../game/judge.js";
-import { Recent } from "../game/recent.js";
+import type { Legal } from "../game/judge.js";
 import { isRefusal } from "../game/refusal.js";
-import { type Risk, riskOfMove, riskOfStart } from "../game/route.js";
-import { faultOf } from "../game/tournament.js";
 import type { Transfer } from "../game/transfer.js";
 import { type Account, isApiUser } from "../store/accounts.js";
-import type { Intent } from "../store/intents.js";
-import { isUnsigned } from "../store/intents.js";
-import type { Store } from "../store/store.js";
+import { type Intent, isUnsigned } from "../store/intents.js";
 import type { Adventures, StrideReview } from "./adventures.js";
-import type { ChainClock } from "./chain-clock.js";
-import type { Cockpits } from "./cockpits.js";
 import type { Follower } from "./follower.js";
-import type { Links } from "./links.js";
-import { LINK_MS } from "./links.js";
-import type { Navigator } from "./navigator.js";
+import { LINK_MS, type Links } from "./links.js";
 import type { Outlook } from "./outlook.js";
-import type { Player, Players } from "./players.js";
+import type { Player } from "./players.js";
 import type { Refusal } from "./refusal.js";
-import type { Registrants } from "./registrants.js";
+import { type Review, Reviewer, type ReviewerParts } from "./reviewer.js";
 import type { Round, Rounds } from "./rounds.js";
 import type { TransferReview, Transfers } from "./transfers.js";
 import type { Transitions } from "./transitions.js";
 import type { Claim, Turns } from "./turns.js";
 
-const KEPT_RISKS = 1000;
-
-/** What signing a draft would do, as things stand. */
-export interface Review {
-  readonly round: Round;
-  readonly board: Board;
-  readonly legal: Legal;
-  readonly estimate: Cost;
-  /** The ship's, if it has one. Unless the delegate flies from it, signing takes it back and so ends the autopilot. */
-  readonly cockpit: Cockpit | undefined;
-  /** How the ship would lose its chance of Asteria. It takes a search, so it is worked out only when asked for. */
-  risk(): Risk | undefined;
-  /** A new or moved ship cannot act until the time allowed for signing and landing has passed. */
-  readonly signingWindowMs: number;
-}
-
+export type { Review };
 export type AnyReview = Review | StrideReview | TransferReview;
 
 interface Manner {
@@ -58,20 +30,13 @@ interface Manner {
   readonly reuses?: boolean;
 }
 
-interface Parts {
-  readonly store: Store;
+interface Parts extends ReviewerParts {
   readonly rounds: Rounds;
-  readonly players: Players;
-  readonly registrants: Registrants;
   readonly adventures: Adventures;
   readonly outlook: Outlook;
   readonly links: Links;
-  readonly clock: ChainClock;
   readonly follower: Follower;
-  readonly signingWindowMs: number;
-  readonly navigator: Navigator;
   readonly transfers: Transfers;
-  readonly cockpits: Cockpits;
   readonly transitions: Transitions;
   readonly turns: Turns;
   readonly wallMs: () => number;
@@ -79,10 +44,11 @@ interface Parts {
 
 /** Actions that the rules allow and nobody has signed yet. */
 export class Drafts {
-  /** An open page asks every second. */
-  readonly #risks = new Recent<{ risk: Risk | undefined }>(KEPT_RISKS);
+  readonly #reviewer: Reviewer;
 
-  constructor(private readonly parts: Parts) {}
+  constructor(private readonly parts: Parts) {
+    this.#reviewer = new Reviewer(parts);
+  }
 
   /** Checks the action against the local view, and stores it. A channel that follows no round takes up the practice round by this. */
   async create(player: Player, round: Round, action: Action, manner: Manner = {}): Promise<Intent | Refusal> {
@@ -137,7 +103,7 @@ export class Drafts {
 
   /** By the local view, as it stands. */
   check(account: Account, round: Round, action: Action): Legal | Refusal {
-    return this.#check(account.id, round, this.parts.rounds.board(round), action);
+    return this.#reviewer.check(account.id, round, this.parts.rounds.board(round), action);
   }
 
   async #judge(account: Account, round: Round, action: Action): Promise<Legal | Refusal> {
@@ -207,24 +173,14 @@ export class Drafts {
 
   /** Judges a draft again, since the board may have changed since its command. */
   review(intent: Intent, { countsPending = false } = {}): AnyReview | Refusal {
-    const { rounds, outlook, adventures, transfers, cockpits } = this.parts;
+    const { rounds, outlook, adventures, transfers } = this.parts;
     const { action, roundId } = intent;
     if (action.type === "adventure") return this.closed(intent) ?? adventures.review(this.playerOf(intent), action);
     if (action.type === "transfer") return this.closed(intent) ?? transfers.review(action);
     if (isChore(action) || roundId === undefined) throw new Error("A chore's step is no draft.");
     const round = rounds.get(roundId);
     const board = countsPending ? boardOf(outlook.objects(round)) : rounds.board(round);
-    const legal = this.closed(intent) ?? this.#check(intent.accountId, round, board, action);
-    if (isRefusal(legal)) return legal.refused === "bad-amount" ? { ...legal, wasAllowed: true } : legal;
-    const { signingWindowMs, clock } = this.parts;
-    const risk = () =>
-      this.#risks.of(`${intent.id} ${clock.tip.hash} ${"cell" in action && formatCell(action.cell)}`, () => ({
-        risk: this.#riskOf(round, board, legal),
-      })).risk;
-    const cockpit = "ship" in action ? cockpitOf(board, action.ship) : undefined;
-    const holdings = cockpit && cockpits.holdings(round, cockpit.ship);
-    const estimate = estimateCost(round.manifest, legal, holdings && { ...holdings, isFlown: intent.isFlown === true });
-    return { round, board, legal, estimate, cockpit, signingWindowMs, risk };
+    return this.closed(intent) ?? this.#reviewer.review(intent, round, board, action);
   }
 
   /** Of an intent that began with a command. */
@@ -232,23 +188,5 @@ export class Drafts {
     const { accounts, channels } = this.parts.store;
     if (accountId === undefined || channelId === undefined) throw new Error(`Nobody asked for the intent ${id}.`);
     return { account: accounts.get(accountId), channel: channels.get(channelId) };
-  }
-
-  #riskOf(round: Round, { pellets }: Board, legal: Legal): Risk | undefined {
-    const conditions = { ...this.parts.navigator.conditions(round), pellets };
-    if (legal.type === "move") return riskOfMove(conditions, legal.ship, legal.cell);
-    return legal.type === "create" || legal.type === "register" ? riskOfStart(conditions, legal.cell) : undefined;
-  }
-
-  #check(accountId: number | undefined, round: Round, board: Board, action: Action): Legal | Refusal {
-    const earlier = this.parts.players.underWay(accountId, round, "ship" in action ? action.ship : undefined);
-    if (earlier) return { refused: "busy", action: earlier.action };
-    if (action.type === "register" && accountId !== undefined) {
-      const own = this.parts.registrants.of(this.parts.store.accounts.get(accountId), board);
-      if (own.some((registration) => !faultOf(round.terms, registration))) return { refused: "already-registered" };
-    }
-    const verdict = judge(round.terms, board, action, this.parts.clock.tipMs);
-    const mandate = !isRefusal(verdict) && "autopilot" in verdict ? verdict.autopilot : undefined;
-    return (mandate && this.parts.cockpits.pointless(round, mandate)) ?? verdict;
   }
 }

@@ -123,7 +123,7 @@ export class Holders {
     const asked = store.pilots.get(round.id, name);
     const address = await blockfrost.holderOf(unit);
     if (address !== undefined && address === round.layout.cockpitAddress)
-      return this.#findCockpits(round, address, blockfrost);
+      return this.#findCockpit(round, address, unit, blockfrost);
     const before = store.pilots.get(round.id, name);
     // What the follower has noted meanwhile is newer than this answer.
     if (before?.holderAddress !== asked?.holderAddress) return;
@@ -140,14 +140,12 @@ export class Holders {
   }
 
   /** A bot with no delegate key saves the requests of watching for cockpits, until it knows of one. */
-  async #findCockpits(round: Round, address: string, blockfrost: Blockfrost): Promise<void> {
-    const found = readObjects(round.manifest, await blockfrost.utxosAt(address), round.layout);
-    const hashes = new Set(found.map(({ utxo }) => splitRef(utxo.ref).txHash));
-    const unseen = [...hashes].filter((hash) => !this.parts.store.view.tx(round.id, hash));
-    for (const hash of unseen.slice(0, LEADS_PER_LOOK)) {
-      const tx = await blockfrost.tx(hash);
-      if (tx) this.onCockpit(round, tx);
-    }
+  async #findCockpit(round: Round, address: string, unit: string, blockfrost: Blockfrost): Promise<void> {
+    const holding = (await blockfrost.utxosAt(address)).filter(({ value }) => value.has(unit));
+    const [found] = readObjects(round.manifest, holding, round.layout);
+    const tx = found && (await blockfrost.tx(splitRef(found.utxo.ref).txHash));
+    // What a ship does is the follower's to read, in its order.
+    if (tx && !tx.outputs.some((output) => output.address === round.layout.shipAddress)) this.onCockpit(round, tx);
   }
 
   /** Nothing depends on this being done now. */

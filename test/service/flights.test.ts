@@ -1,3 +1,5 @@
+import { copyFileSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { complete } from "../../src/chain/build/complete.js";
 import { NETWORKS } from "../../src/chain/network.js";
@@ -80,6 +82,23 @@ describe("a route", () => {
     expect([undone, deeds(), halts()]).toEqual([5, WHOLE_GAME, []]);
     const sentAnew = service.store.intents.inState("expired").filter(({ failure }) => failure === "timed-out");
     expect(sentAnew.length).toBeGreaterThanOrEqual(minutesOut > 0 ? 4 : 0);
+  });
+
+  test("goes on from where the ship is after a restore of the database as it was at take-off", async () => {
+    const { world, service, ada, until, deeds, halts, flights } = await openAirfield();
+    const restarting = async (from: string, to: string) => {
+      await service.stop();
+      copyFileSync(join(world.folder, from), join(world.folder, to));
+      await service.start();
+    };
+    await ada.launch();
+    await until(ada.ship);
+    await ada.flyBy(...BY_THE_PELLET);
+    await restarting("bot.db", "backup.db");
+    await until(() => ada.ship().cell.x === 5 && ada.ship().fuel === 30);
+    await restarting("backup.db", "bot.db");
+    await until(() => flights()[0].isDone);
+    expect([deeds(), halts(), service.errors]).toEqual([WHOLE_GAME, [], []]);
   });
 
   test("is not begun again by a ship that was flown away and back while the bot was down", async () => {
