@@ -25,10 +25,12 @@ export async function examine(env = {}, options = {}) {
   };
 }
 
-/** The settings of a real network, with a local API that has the two routes which the doctor asks for. */
-export async function onPreview({ magic = 2, tipAgeMs = 0 } = {}) {
+/** The settings of a real network, with a local API that has the two routes which the doctor always asks for, and `routes`. */
+export async function onPreview({ magic = 2, tipAgeMs = 0, routes = {} } = {}) {
   const { url } = await serve(({ url, headers }) => {
     if (headers.project_id !== PROJECT_ID) return [403];
+    const path = url.split("?")[0];
+    if (path in routes) return routes[path];
     const slot = Math.floor((Date.now() - tipAgeMs - PREVIEW_START_MS) / 1000);
     return [200, url === "/genesis" ? { network_magic: magic } : { height: 7, slot }];
   });

@@ -22,6 +22,11 @@ const genesisSchema = z.object({ network_magic: z.number() });
 const tipSchema = z.object({ height: z.number(), slot: z.number() });
 const id = about("BLOCKFROST_PROJECT_ID");
 
+export function askBlockfrost({ settings, timeoutMs }: Visit, path: string): Promise<Answer | string> {
+  const base = settings.BLOCKFROST_URL ?? `https://cardano-${settings.network}.blockfrost.io/api/v0`;
+  return ask(base + path, timeoutMs, { project_id: settings.BLOCKFROST_PROJECT_ID ?? "" });
+}
+
 function unusable({ settings }: Visit, answer: Answer | string): Finding {
   const isHosted = settings.BLOCKFROST_URL === undefined;
   const { wrong } = isHosted ? id : about("BLOCKFROST_URL");
@@ -61,19 +66,17 @@ function judgeClock(ageMs: number): Finding[] {
 }
 
 export async function checkBlockfrost(visit: Visit): Promise<Finding[]> {
-  const { BLOCKFROST_PROJECT_ID: projectId, BLOCKFROST_URL, network } = visit.settings;
+  const { BLOCKFROST_PROJECT_ID: projectId, network } = visit.settings;
   const skipped = blocked(visit, "BLOCKFROST_PROJECT_ID", ...(projectId ? ["BLOCKFROST_URL"] : []));
   if (skipped) return skipped;
   if (projectId === undefined) return [id.ok("Not set, so the bot is in practice mode.")];
   if (!isSendable(projectId)) return [id.wrong("It has a space or a strange character in it.", COPY_AGAIN)];
 
-  const base = BLOCKFROST_URL ?? `https://cardano-${network}.blockfrost.io/api/v0`;
-  const get = (path: string) => ask(base + path, visit.timeoutMs, { project_id: projectId });
   // One after the other, because asking on after a refusal is what gets a client banned.
-  const latest = await get("/blocks/latest");
+  const latest = await askBlockfrost(visit, "/blocks/latest");
   const tip = typeof latest === "string" ? undefined : tipSchema.safeParse(latest.json).data;
   if (!tip) return [unusable(visit, latest)];
-  const genesis = await get("/genesis");
+  const genesis = await askBlockfrost(visit, "/genesis");
   const magic = typeof genesis === "string" ? undefined : genesisSchema.safeParse(genesis.json).data?.network_magic;
   if (magic === undefined) return [unusable(visit, genesis)];
 

@@ -5,6 +5,7 @@ import { count, duration } from "../../words/units.js";
 import { readEnvFile } from "../env-file.js";
 import { messageOf, scrubber } from "../log.js";
 import { type Environment, readSettings, SETTING_NAMES } from "../settings.js";
+import { checkAutopilot } from "./autopilot.js";
 import { checkBlockfrost } from "./blockfrost.js";
 import { checkDiscord, checkTelegram } from "./chat.js";
 import { about, type Finding, type Resident, type Visit } from "./finding.js";
@@ -80,6 +81,11 @@ async function checkBlueprint({ settings }: Visit): Promise<Finding[]> {
   }
 }
 
+async function checkChain(visit: Visit): Promise<Finding[]> {
+  const findings = await checkBlockfrost(visit);
+  return [...findings, ...(await checkAutopilot(visit, findings[0]?.verdict === "ok"))];
+}
+
 function report(findings: readonly Finding[]): string {
   const lines = findings.flatMap(({ verdict, subject, text, fix }) => [
     `${(verdict === "wrong" ? "WRONG" : verdict).padEnd(8)} ${subject}: ${text}`,
@@ -101,7 +107,7 @@ export async function doctor(options: DoctorOptions): Promise<{ text: string; ex
   const { findings: folder, resident } = checkFolder(visit);
   const blueprint = await checkBlueprint(visit);
   const asked = await Promise.all([
-    checkBlockfrost(visit),
+    checkChain(visit),
     checkDiscord(visit),
     checkTelegram(visit),
     checkPorts(visit, resident),
