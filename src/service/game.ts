@@ -189,7 +189,7 @@ export function createGame(options: GameOptions) {
       chores,
       choreBuilder,
     }),
-    programSubmits: new ProgramSubmits({ ...base, submitter, choreBuilder, tracker }),
+    programSubmits: new ProgramSubmits({ ...base, programDrafts, submitter, choreBuilder, tracker }),
     imports: new Imports({ ...base, watch }),
     budget: blockfrost.budget,
     records: new Records(store, rounds),

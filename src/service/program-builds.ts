@@ -125,7 +125,9 @@ export class ProgramBuilds {
       return funds;
     }
     const tx = await builder.build(draft.id, funds, windowMs ?? builder.windowFor(draft));
-    return isRefusal(tx) ? tx : this.#describe(drafts.find(draft.id) ?? draft, tx);
+    if (isRefusal(tx)) return tx;
+    if (tx.hash !== draft.txHash) programDrafts.replaced(draft);
+    return this.#describe(drafts.find(draft.id) ?? draft, tx);
   }
 
   async #choreOf(

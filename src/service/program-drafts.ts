@@ -1,5 +1,7 @@
 import type { Funds } from "../chain/build/plan.js";
+import type { Action } from "../game/action.js";
 import { isRefusal } from "../game/refusal.js";
+import type { Transfer } from "../game/transfer.js";
 import type { Intent } from "../store/intents.js";
 import type { Store } from "../store/store.js";
 import type { Adventures } from "./adventures.js";
@@ -12,6 +14,7 @@ import type { Round } from "./rounds.js";
 import type { Transfers } from "./transfers.js";
 
 export const MOST_OPEN_DRAFTS = 50;
+const KEPT_VOID = 10_000;
 
 interface Parts {
   readonly store: Store;
@@ -25,6 +28,9 @@ interface Parts {
 
 /** A program's drafts. They are the same as the chat's, and take the same way to the chain. */
 export class ProgramDrafts {
+  /** Oldest first. */
+  readonly #void = new Set<string>();
+
   constructor(private readonly parts: Parts) {}
 
   /** For a person to sign by the link. Only its hash is kept, so it is given this once. */
@@ -60,9 +66,9 @@ export class ProgramDrafts {
 
   /** Those that can still be signed, oldest first. */
   open({ account }: Player): Intent[] {
-    const { store, drafts } = this.parts;
+    const { store } = this.parts;
     const all = [...store.intents.linkedDrafts(account.id), ...store.intents.unsignedStandIns(account.id)];
-    return all.sort((a, b) => a.id - b.id).filter((draft) => !drafts.closed(draft));
+    return all.sort((a, b) => a.id - b.id).filter((draft) => !this.closed(draft));
   }
 
   /** If its transaction fell through another's doing, this is the draft that stands in for it, behind the same link. */
@@ -79,7 +85,7 @@ export class ProgramDrafts {
     wanted: string | undefined,
     order: PlayerOrder,
   ): Promise<Intent | ProgramRefusal> {
-    const { orders, drafts, transfers } = this.parts;
+    const { orders, transfers } = this.parts;
     const draft = this.own(player, id);
     if (isRefusal(draft)) return draft;
     const closed = this.closed(draft);
@@ -88,22 +94,47 @@ export class ProgramDrafts {
     if (!isSameKind || order.type === "adventure") return { refused: "other-kind" };
     if (order.type === "transfer") {
       const transfer = transfers.read(order);
-      return isRefusal(transfer) ? transfer : drafts.amend(draft, transfer);
+      return isRefusal(transfer) ? transfer : this.#amend(draft, transfer);
     }
     const round = this.#roundOf(player, wanted ?? draft.roundId);
     if (!isRefusal(round) && round.id !== draft.roundId) return { refused: "other-kind" };
     const action = isRefusal(round) ? round : orders.actionOf(player.account, round, order);
-    return isRefusal(action) ? action : drafts.amend(draft, action);
+    return isRefusal(action) ? action : this.#amend(draft, action);
   }
 
   cancel(player: Player, id: number): Intent | ProgramRefusal {
     const draft = this.own(player, id);
-    return isRefusal(draft) ? draft : this.parts.drafts.cancel(draft);
+    if (isRefusal(draft)) return draft;
+    return this.isRegistered(draft) ? { refused: "already-signed" } : this.parts.drafts.cancel(draft);
   }
 
   /** Why it can no longer be changed or built. */
   closed(draft: Intent): ProgramRefusal | undefined {
-    return draft.failure === "cancelled" ? { refused: "draft-cancelled" } : this.parts.drafts.closed(draft);
+    if (draft.failure === "cancelled") return { refused: "draft-cancelled" };
+    return this.isRegistered(draft) ? { refused: "already-signed" } : this.parts.drafts.closed(draft);
+  }
+
+  /** Whether its owner says that their wallet has sent it. Building it afresh could then pay twice. */
+  isRegistered({ state, txHash, accountId }: Intent): boolean {
+    const claim = state === "built" && txHash !== undefined ? this.parts.store.tracked.get(txHash) : undefined;
+    return claim?.state === "pending" && claim.accountId === accountId;
+  }
+
+  /** Notes that the draft, as it was before a change, holds a transaction that must not be sent any more. */
+  replaced({ accountId, txHash }: Intent): void {
+    if (txHash !== undefined) this.#void.add(`${accountId} ${txHash}`);
+    const [oldest = ""] = this.#void;
+    if (this.#void.size > KEPT_VOID) this.#void.delete(oldest);
+  }
+
+  isReplaced({ account }: Player, hash: string): boolean {
+    return this.#void.has(`${account.id} ${hash}`);
+  }
+
+  async #amend(draft: Intent, action: Action | Transfer): Promise<Intent | ProgramRefusal> {
+    const amended = await this.parts.drafts.amend(draft, action);
+    if (!isRefusal(amended)) this.replaced(draft);
+    return amended;
   }
 
   /** An id comes before a name, since a program must never end up in a round that was named after another's id. */

@@ -8,6 +8,7 @@ import type { ChainClock } from "./chain-clock.js";
 import type { ChoreBuilder } from "./chore-builder.js";
 import type { Follower } from "./follower.js";
 import type { Player } from "./players.js";
+import type { ProgramDrafts } from "./program-drafts.js";
 import type { ProgramRefusal } from "./program-refusal.js";
 import type { RateLimit } from "./rate-limit.js";
 import { offer } from "./relay.js";
@@ -24,6 +25,7 @@ interface Parts {
   readonly follower: Follower;
   readonly submitter: Submitter;
   readonly choreBuilder: ChoreBuilder;
+  readonly programDrafts: ProgramDrafts;
   readonly tracker: Tracker;
   readonly failures: RateLimit;
 }
@@ -38,7 +40,7 @@ export class ProgramSubmits {
     cbor: string,
     witnessSets: readonly string[],
   ): Promise<{ hash: string } | ProgramRefusal> {
-    const { network, store, clock, follower } = this.parts;
+    const { network, store, clock, follower, programDrafts } = this.parts;
     const envelope = readEnvelope(cbor);
     if (isRefusal(envelope)) return envelope;
     const signatures = mergeSignatures([envelope.witnessSet, ...witnessSets]);
@@ -53,8 +55,9 @@ export class ProgramSubmits {
     const own = known.filter(({ accountId }) => accountId === player.account.id);
     const intent = known.find(isSent) ?? own.find(({ state }) => state === "built");
     if (!intent && own.at(-1)?.failure === "cancelled") return { refused: "draft-cancelled" };
-    // What was built for the pot or a pellet keeps to its turn.
-    if (!intent && own.at(-1)?.state === "draft") return { refused: "stale-build", cause: "overtaken" };
+    // The node would take it, but it has lost its turn at the pot or a pellet, or its draft now holds another.
+    const isStale = own.at(-1)?.state === "draft" || programDrafts.isReplaced(player, hash);
+    if (!intent && isStale) return { refused: "stale-build", cause: "overtaken" };
     const refusal = await (intent
       ? this.#submitOwn(intent, hash, signatures)
       : this.#pass(player, envelope, signatures, known));

@@ -11,7 +11,7 @@ import type { Signals } from "./signals.js";
 
 /** Of one user's, that no block holds yet. */
 export const MOST_UNSEEN = 20;
-/** For how long a transaction is looked for, at most. Registering it again starts that afresh. */
+/** For how long a transaction is looked for, at most. Once it has expired, it can be registered afresh. */
 export const SOUGHT_MS = 30 * 60_000;
 /** Anyone can name a hash, so however many wait, only this many are asked after at each block. */
 const ASKS_PER_BLOCK = 5;
@@ -90,10 +90,13 @@ export class Tracker {
   track(account: Account, hash: string, upperSlot?: number): ProgramRefusal | undefined {
     const { store } = this.parts;
     const state = this.status(hash)?.state;
-    if (state === "pending" || state === "confirmed" || state === "settled") return undefined;
+    const known = store.intents.withTx(hash);
+    // The word of the one for whom it was built goes before a stranger's.
+    const isBuilders = !known.some(isSent) && known.some(({ accountId }) => accountId === account.id);
+    if ((state === "pending" && !isBuilders) || state === "confirmed" || state === "settled") return undefined;
     const crowded = this.crowded(account, hash);
     if (crowded) return crowded;
-    const bound = upperSlot ?? store.intents.withTx(hash)[0]?.tx?.upperSlot;
+    const bound = upperSlot ?? known[0]?.tx?.upperSlot;
     this.#save({ hash, accountId: account.id, state: "pending", upperSlot: bound, block: undefined });
     // It may be in a block already.
     this.#lookedAt = "";

@@ -3,7 +3,7 @@ import { isRefusal } from "../../game/refusal.js";
 import type { Game } from "../../service/game.js";
 import { LINK_MS } from "../../service/links.js";
 import type { ProgramRefusal } from "../../service/program-refusal.js";
-import { type Intent, isUnsigned } from "../../service/vocabulary.js";
+import type { Intent } from "../../service/vocabulary.js";
 import { API_ROOT, ENDPOINTS } from "./endpoints.js";
 import type { Api, Request } from "./mount.js";
 import { playerOrderOf } from "./orders.js";
@@ -11,9 +11,10 @@ import { problemOf } from "./refusals.js";
 import { respell } from "./spellings.js";
 import { actionOf, costOf } from "./views.js";
 
-function draftOf({ drafts, links, clock }: Game, intent: Intent): DraftAnswer {
-  const { id, state, failure, roundId, action, tx, createdMs } = intent;
-  const isWaiting = isUnsigned(intent) && !failure;
+function draftOf({ drafts, programDrafts, links, clock }: Game, intent: Intent): DraftAnswer {
+  const { id, failure, roundId, action, tx, createdMs } = intent;
+  const state = programDrafts.isRegistered(intent) ? "pending" : intent.state;
+  const isWaiting = state === "draft" || state === "built";
   // Housekeeping stores that only minutes later.
   const hasLapsed = isWaiting && links.leftMs(intent) === 0;
   const review = isWaiting && !hasLapsed ? drafts.review(intent) : undefined;
