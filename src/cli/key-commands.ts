@@ -29,7 +29,7 @@ async function make(file: string): Promise<void> {
         : fileError("write", file, error);
     },
   );
-  console.error(`Made a key in ${file}. Whoever has that file can spend its ADA, and nothing else can: keep a copy.`);
+  console.error(`Made a key in ${file}. Keep it secret, and keep a copy: its ADA is lost with it.`);
 }
 
 /** `asteria-bot key`. Standard output has the address alone. */

@@ -120,8 +120,7 @@ export class Deed {
       const build = await this.#build(round, action);
       const proposal = { ...this.asked, build, replaces: [...replaces], follows: [...this.#sent] };
       await this.#patiently(async () => wallet.check?.(proposal, client));
-      if (options.approve && !(await options.approve(proposal)))
-        throw new AsteriaError("declined", "It was not signed.");
+      if (options.approve && !(await options.approve(proposal))) throw new AsteriaError("declined", "Not signed.");
       if (options.signal?.aborted) throw aborted(options.signal);
       const signature = await asking(() => wallet.signTx(build.complete, true));
       this.#signed.push(build.hash);

@@ -1,4 +1,4 @@
-import { Command, type CommanderError, Option } from "commander";
+import { Command, type CommanderError } from "commander";
 import type { Command as Definition } from "../../chat/command.js";
 import { AsteriaError } from "../../client/error.js";
 import type { Environment } from "../settings.js";
@@ -13,7 +13,8 @@ const BY_HASH: Syntax = { options: [{ name: "hash", kind: "text", required: true
 async function syntaxOf(group: Group, { name, like = `${group.name}-${name}` }: Entry): Promise<Syntax> {
   if (like === null) return BY_HASH;
   const module: { default: Definition } = await import(`../../../commands/${like}.js`);
-  return module.default;
+  const { options, syntax } = module.default;
+  return { options, syntax };
 }
 
 function addFlags(command: Command, { needs }: Entry, { options }: Syntax): void {
@@ -24,7 +25,7 @@ function addFlags(command: Command, { needs }: Entry, { options }: Syntax): void
   for (const option of options.filter(({ name }) => name !== "round")) {
     const value = option.kind === "text" && option.choices ? option.choices.join("|") : "value";
     const description = option.description.charAt(0).toLowerCase() + option.description.slice(1);
-    command.addOption(new Option(`--${option.name} <${value}>`, description));
+    command.option(`--${option.name} <${value}>`, description);
   }
   if (options.some(({ name }) => name === "round")) {
     command.option("--round <round>", "its id or name (ASTERIA_ROUND; default: the only one that fits)");
@@ -32,7 +33,7 @@ function addFlags(command: Command, { needs }: Entry, { options }: Syntax): void
   command.option("--url <url>", "the bot (ASTERIA_URL; default: this machine's PORT)");
   if (needs !== "nothing") {
     command
-      .option("--api-key <key>", "from asteria-bot apikey create (ASTERIA_API_KEY, which others cannot see)")
+      .option("--api-key <key>", "from asteria-bot apikey create (ASTERIA_API_KEY keeps it out of ps)")
       .option("--key <file>", "your .skey file, or a file with your recovery phrase (ASTERIA_KEY_FILE)")
       .option("--public-url <url>", "the name that the bot goes by, if --url is another (ASTERIA_PUBLIC_URL)");
   }
@@ -70,15 +71,24 @@ async function groupCommand(group: Group, words: readonly string[], env: () => E
 
   for (const entry of group.entries) {
     const examples = exampleLines(group, entry);
-    const command = parent.command(entry.name).description(entry.description).argument("[words...]");
+    const command = parent.command(entry.name).description(entry.description).allowExcessArguments();
     // Only the command that is named pays for loading its options.
     if (!words.includes(group.name) || !words.includes(entry.name)) continue;
     const syntax = await syntaxOf(group, entry);
     addFlags(command, entry, syntax);
-    command.addHelpText("after", examplesHelp(examples)).action(async (typed: string[]) => {
+    command.addHelpText("after", examplesHelp(examples)).action(async () => {
       const { play } = await import("./run.js");
       const example = examples.find((line) => line.split(" ").length > 3) ?? examples[0];
-      process.exitCode = await play({ group, entry, ...syntax, typed, flags: command.opts(), example, env, terminal });
+      process.exitCode = await play({
+        group,
+        entry,
+        ...syntax,
+        typed: command.args,
+        flags: command.opts(),
+        example,
+        env,
+        terminal,
+      });
     });
   }
   for (const name of group.chatOnly ?? []) {
@@ -100,8 +110,8 @@ export function playCommands(words: readonly string[], env: () => Environment): 
   return Promise.all(GROUPS.map((group) => groupCommand(group, words, env)));
 }
 
-/** Commander takes `-5` for a number, but `-5,` for a flag. With a space before it, it is neither. */
+/** Commander takes `-5` for a number, but `-5,` and `-2)` for flags. With a space before it, it is neither. */
 export function shieldCells(words: readonly string[]): string[] {
   const plays = GROUPS.some(({ name }) => name === words[0]);
-  return words.map((word) => (plays && /^-\d+[,; ]/.test(word) ? ` ${word}` : word));
+  return words.map((word) => (plays && /^-\d+[^\d.]/.test(word) ? ` ${word}` : word));
 }

@@ -24,12 +24,12 @@ function funding({ details }: AsteriaError, { known: { address, practice }, sett
   });
   return [
     "This is practice mode, so play money is free. On the bot's machine:",
-    `  curl http://127.0.0.1:${settings.LOCAL_PORT}/devnet/fund -H 'content-type: application/json' -d '${body}'`,
+    `  curl -s http://127.0.0.1:${settings.LOCAL_PORT}/devnet/fund -H 'content-type: application/json' -d '${body}'`,
   ].join("\n");
 }
 
 function waiting({ known: { practice }, settings }: Session): string {
-  const skip = `curl http://127.0.0.1:${settings.LOCAL_PORT}/devnet/advance -H 'content-type: application/json' -d '{"seconds":900}'`;
+  const skip = `curl -s http://127.0.0.1:${settings.LOCAL_PORT}/devnet/advance -H 'content-type: application/json' -d '{"seconds":900}'`;
   return `Add --when-ready to wait for that.${practice ? ` In practice mode you can also skip ahead:\n  ${skip}` : ""}`;
 }
 

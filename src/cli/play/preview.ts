@@ -77,9 +77,12 @@ const tokensIn = (value: Value): string[] =>
 const amountsIn = (value: Value): string => [ada(lovelaceOf(value)), ...tokensIn(value)].join(" + ");
 
 /** An address is given once for a run of outputs to it, such as a board's pellets. */
-function paymentRows(payments: readonly Payment[]): string[][] {
+function paymentRows(payments: readonly Payment[], isNew: boolean): string[][] {
   return payments.flatMap((payment, at) => [
-    [`To ${nameOf(payment)}`, amountsIn(payment.value)],
+    [
+      `To ${nameOf(payment)}`,
+      amountsIn(payment.value) + (payment.is === "pot" && !isNew ? ", with what it held before" : ""),
+    ],
     ...(payments[at + 1]?.address === payment.address ? [] : [["", payment.address]]),
   ]);
 }
@@ -103,10 +106,14 @@ function balanceLine({ cost }: BuildAnswer): string {
   return `By the bot's figures ${total}${listed.length > 1 ? `: ${listed.join(", ")}` : ""}.`;
 }
 
+const endsAutopilot = ({ action, cost }: BuildAnswer): boolean =>
+  (action.type === "move" || action.type === "gather") &&
+  BigInt(cost.budgetLovelace) + BigInt(cost.depositLovelace) < 0n;
+
 export function preview(build: BuildAnswer, review: Review, network: NetworkName): string {
   const { hash, feeLovelace, collateralLovelace, payments, change, minted, scripts } = review;
   const rows = [
-    ...paymentRows(payments),
+    ...paymentRows(payments, scripts === "unopened"),
     ["To your wallet", amountsIn(change)],
     ["Mints", tokensIn(minted).join(" + ")],
     ["Burns", tokensIn(negate(minted)).join(" + ")],
@@ -122,6 +129,7 @@ export function preview(build: BuildAnswer, review: Review, network: NetworkName
       "  ",
     ),
     balanceLine(build),
+    ...(endsAutopilot(build) ? ["Signing this yourself takes the ship off autopilot."] : []),
     ...(scripts ? [SCRIPTS[scripts]] : []),
   ].join("\n");
 }

@@ -22,9 +22,12 @@ import { chooseTournament } from "./tournament.js";
 
 type Wish = Extract<Action, { type: "round-create" }>;
 
+/** The practice round lasts a century. */
+const NO_END_MS = 10 * 365 * 86_400_000;
+
 function phaseOf({ startMs, endMs }: RoundSummary, nowMs: number): string {
   if (nowMs < startMs) return `starts in ${duration(startMs - nowMs)}`;
-  if (endMs === null) return "never ends";
+  if (endMs === null || endMs - nowMs > NO_END_MS) return "under way";
   return nowMs < endMs ? `ends in ${duration(endMs - nowMs)}` : `ended ${formatUtc(endMs)}`;
 }
 

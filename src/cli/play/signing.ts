@@ -82,7 +82,7 @@ class Approver {
         "Not signed: there is no terminal to ask on. Add --yes to sign without asking.",
       );
     }
-    const answer = await terminal.ask(build.remaining ? "Sign it? [y/N, or a for all] " : "Sign it? [y/N] ");
+    const answer = await terminal.ask(build.remaining ? "Sign it? [y/N, or a for all] " : "Sign it? [y/N] ", signal);
     this.#signsAll = Boolean(build.remaining) && /^a(ll)?$/.test(answer);
     return this.#signsAll || /^y(es)?$/.test(answer);
   }
@@ -112,5 +112,6 @@ export async function sign(session: Session, round: string | undefined, action: 
   });
   const { now } = await client.status().catch(() => session.status());
   const heading = outcome.events.length > 0 ? [] : [`${titleOf(outcome.action)} (round ${outcome.round}).`];
-  return { json: outcome, text: [...heading, describeTx(outcome, now)].join("\n") };
+  const follow = outcome.state === "pending" ? [`To follow it: asteria-bot tx wait ${outcome.hash}`] : [];
+  return { json: outcome, text: [...heading, describeTx(outcome, now), ...follow].join("\n") };
 }

@@ -40,10 +40,10 @@ export class Terminal {
     process.stderr.write(`${harmless(text)}\n`);
   }
 
-  /** In lower case. Ctrl+C and Ctrl+D give nothing. */
-  ask(question: string): Promise<string> {
+  /** In lower case. Ctrl+C, Ctrl+D and the signal give nothing. */
+  ask(question: string, signal: AbortSignal): Promise<string> {
     this.#clear();
-    const reader = createInterface({ input: process.stdin, output: process.stderr });
+    const reader = createInterface({ input: process.stdin, output: process.stderr, signal });
     return new Promise((resolve) => {
       const leave = (): void => {
         process.stderr.write("\n");
