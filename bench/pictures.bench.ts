@@ -1,5 +1,6 @@
 // What pictures and replays cost in time and memory, beside a plain redraw in the same run.
 import { execFileSync } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
 import { monitorEventLoopDelay } from "node:perf_hooks";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
@@ -29,6 +30,11 @@ const openStudio = () =>
 const residentMb = ({ pid }: Studio) =>
   pid && Math.round((Number(execFileSync("ps", ["-o", "rss=", "-p", `${pid}`])) * 1024) / 1e6);
 const cpuMs = () => (process.cpuUsage().user + process.cpuUsage().system) / 1000;
+/** How long its drawing thread has run, which other load on the machine changes little. Only Linux tells. */
+const busyMs = ({ pid }: Studio) =>
+  existsSync(`/proc/${pid}/schedstat`)
+    ? Number.parseInt(readFileSync(`/proc/${pid}/schedstat`, "utf8"), 10) / 1e6
+    : Number.NaN;
 const round1 = (value: number) => Math.round(value * 10) / 10;
 const quantile = (values: number[], share: number) =>
   round1(values.toSorted((a, b) => a - b)[Math.ceil(share * values.length) - 1]);
@@ -98,20 +104,23 @@ test("pictures of 1,000 ships, alone and while replays are drawn", async () => {
   let turn = 0;
   const sample = async (title: string) => {
     for (const [view, framing] of Object.entries(VIEWS)) {
-      const [board, waits, shares] = [fleet(1000, framing), [], []];
+      const [board, waits, shares, busy] = [fleet(1000, framing), [], [], []];
       for (let count = 0; count < 100; count++) {
-        const [scene, startMs] = [moved(board, turn++), performance.now()];
+        const [scene, startBusyMs, startMs] = [moved(board, turn++), busyMs(studio), performance.now()];
         const packed = packScene(scene);
         keyOf(packed);
         const picture = studio.picture(packed, "asked");
         shares.push(performance.now() - startMs);
         await picture;
         waits.push(performance.now() - startMs);
+        busy.push(busyMs(studio) - startBusyMs);
         await sleep(10 + (count % 7) * 5);
       }
       times[`${view}, ${title}`] = {
         p50Ms: quantile(waits, 0.5),
         p99Ms: quantile(waits, 0.99),
+        busyP50Ms: quantile(busy, 0.5),
+        busyP99Ms: quantile(busy, 0.99),
         mainThreadMs: quantile(shares, 0.5),
       };
     }
@@ -184,6 +193,15 @@ test("names in other scripts, and replays", async () => {
 
   const service = await startService(await openWorld());
   const [{ store, game }, round] = [service, service.round()];
+  store.atomically(() => {
+    for (let n = 0; n < 1000; n++) {
+      const { id } = store.accounts.seen("discord", `user${n}`, `Pilot ${n}`);
+      store.pilots.set(round.id, `SHIP${n}`, { accountId: id, holderKey: undefined, holderAddress: undefined });
+    }
+  });
+  const lookups = [];
+  for (let n = 0; n < 50; n++) lookups.push(await timed(() => store.pilots.names(round.id), cpuMs));
+  rows["the names of 1,000 pilots, which each picture asks for, CPU"] = { ms: quantile(lookups, 0.5) };
   const drawn = await game.pictures.ofBoard(round);
   await measure("an unchanged board", async () => {
     expect(await game.pictures.ofBoard(round)).toBe(drawn);

@@ -3,7 +3,6 @@ import { defaultKit, type Kit } from "./easel.js";
 import { ColourCount, GifWriter } from "./gif.js";
 import type { Animation, History } from "./history.js";
 import { letterNames } from "./lettering.js";
-import type { Pixels } from "./pixels.js";
 import { drawShot, pilotsOnStage, stageOf } from "./replay-frame.js";
 import { replayAltText } from "./replay-words.js";
 import { type Shot, storyboard } from "./storyboard.js";
@@ -27,15 +26,17 @@ export async function renderReplay(history: History, options: Options = {}): Pro
   await giveWay();
   const stage = stageOf(history);
   const lettering = await letterNames({ text: [history.roundName], strong: pilotsOnStage(stage) }, giveWay);
-  const draw = async (shot: Shot): Promise<Pixels> => {
+  // It returns no pixels: a promise that held them would keep their megabytes until the next full collection.
+  const draw = async (shot: Shot): Promise<void> => {
     await giveWay();
     await drawShot(easel.begin(lettering), stage, shot, giveWay);
-    return easel.surface.pixels();
   };
 
   const colours = new ColourCount();
   for (const shot of [shots[shots.length >> 1], shots.find(({ kind }) => kind === "win"), shots.at(-1)]) {
-    if (shot) colours.add(await draw(shot));
+    if (!shot) continue;
+    await draw(shot);
+    colours.add(easel.surface.pixels());
   }
   await giveWay();
   const writer = new GifWriter(easel.widthPx, easel.heightPx, colours.palette());
@@ -45,7 +46,8 @@ export async function renderReplay(history: History, options: Options = {}): Pro
     // Frames of play each get their share of the budget, so that a long replay thins out evenly.
     const allowance = shot.kind === "play" ? budget * (0.15 + (0.85 * index) / shots.length) : budget;
     if (shot.kind === "title" || shot.kind === "end" || writer.bytes <= allowance) {
-      writer.compare(await draw(shot));
+      await draw(shot);
+      writer.compare(easel.surface.pixels());
       await giveWay();
       writer.write(shot.delayMs);
     }
