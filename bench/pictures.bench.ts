@@ -218,6 +218,8 @@ test("names in other scripts, and replays", async () => {
       if (n % 2) pellet = made;
     }
   });
+  // Work that fell due during those writes is no part of the reading.
+  await sleep(300);
   await measure("reading 10,000 transactions", async () => ({
     moments: (await readHistory(store.view, round, new Map())).moments.length,
   }));
