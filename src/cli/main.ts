@@ -1,15 +1,9 @@
 #!/usr/bin/env node
 import { Command } from "commander";
 import { z } from "zod";
-import { apiKeyCommands } from "./apikey-commands.js";
-import { boardCommands } from "./board-commands.js";
-import { dataCommands } from "./data-commands.js";
 import { readEnvFile } from "./env-file.js";
-import { keyCommands } from "./key-commands.js";
-import { messageOf } from "./log.js";
 import { readPackageFile } from "./package-files.js";
-import { playCommands, shieldCells } from "./play/commands.js";
-import { run } from "./run.js";
+import { isPlaying, playCommands, shieldCells } from "./play/commands.js";
 import { parseSettings } from "./settings.js";
 
 const ENV_FILE = ".env";
@@ -25,6 +19,7 @@ const program = new Command(name)
   .version(version)
   .helpCommand(true)
   .action(async () => {
+    const [{ run }, { messageOf }] = await Promise.all([import("./run.js"), import("./log.js")]);
     try {
       await run(settings(), version);
     } catch (error) {
@@ -40,12 +35,22 @@ program
     // A connection that was given up on could keep the process alive.
     process.stdout.write(`${text}\n`, () => process.exit(exitCode));
   });
-const own = [...dataCommands(settings), boardCommands(), apiKeyCommands(settings), keyCommands(settings)];
+
+/** They bring the database and the board generator, which a pilot's script would wait for at every step. */
+async function operatorsCommands(): Promise<Command[]> {
+  return [
+    ...(await import("./data-commands.js")).dataCommands(settings),
+    (await import("./board-commands.js")).boardCommands(),
+    (await import("./apikey-commands.js")).apiKeyCommands(settings),
+    (await import("./key-commands.js")).keyCommands(settings),
+  ];
+}
+const own = isPlaying(words) ? [] : await operatorsCommands();
 for (const command of [...own, ...(await playCommands(words, env))]) program.addCommand(command);
 
 try {
   await program.parseAsync(words, { from: "user" });
 } catch (error) {
-  console.error(messageOf(error));
+  console.error((await import("./log.js")).messageOf(error));
   process.exit(1);
 }

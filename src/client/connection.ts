@@ -27,6 +27,11 @@ export function baseOf(typed: string): string {
   return url.origin + url.pathname.replace(/(\/api\/v1)?\/*$/, "");
 }
 
+/** Amounts are decimal strings, and plain JavaScript may well pass a bigint. */
+export function toJson(body: unknown): string {
+  return JSON.stringify(body, (_key, value) => (typeof value === "bigint" ? String(value) : value));
+}
+
 /** Nothing if the text is not JSON of that shape. */
 export function parsed<T>(schema: ZodType<T>, text: string): T | undefined {
   try {
@@ -91,10 +96,7 @@ export class Connection {
     const end = (): void => ending.abort();
     let timer = setTimeout(end, this.timeoutMs);
     signal?.addEventListener("abort", end);
-    // Amounts are decimal strings, and plain JavaScript may well pass a bigint.
-    const json: string | undefined = JSON.stringify(body, (_key, value) =>
-      typeof value === "bigint" ? String(value) : value,
-    );
+    const json = body === undefined ? undefined : toJson(body);
     try {
       const response = await fetch(`${this.url}/api/v1${path}`, {
         method: method ?? (json === undefined ? "GET" : "POST"),

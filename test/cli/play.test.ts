@@ -4,10 +4,15 @@ import { existsSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync 
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import CSL from "@emurgo/cardano-serialization-lib-nodejs";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { Command } from "commander";
+import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
+import { parseBlueprint } from "../../src/chain/deploy/blueprint.js";
+import { readShareCode } from "../../src/chain/share-code.js";
 import { loadCommands } from "../../src/chat/load-commands.js";
-import { PACKAGE_ROOT } from "../../src/cli/package-files.js";
+import { readEnvFile } from "../../src/cli/env-file.js";
+import { PACKAGE_ROOT, readPackageFile } from "../../src/cli/package-files.js";
 import { GROUPS } from "../../src/cli/play/catalogue.js";
+import { playCommands } from "../../src/cli/play/commands.js";
 import { AsteriaClient, walletFromKeyFile } from "../../src/client/index.js";
 import { forged, funded, proxyTo, start, THIEF } from "../client/support.js";
 import { startTestBot } from "../support/bot.js";
@@ -32,6 +37,23 @@ afterAll(async () => {
 const run = (line: string | string[], more = {}) =>
   start(process.execPath, [MAIN, ...(Array.isArray(line) ? line : line.split(" "))], folder, { ...env, ...more })
     .exited;
+
+/** A play command in this process, which saves a launch. The key file's name is relative to the folder. */
+async function here(line: string, key = "pilot.skey", more = {}) {
+  const words = line.split(" ");
+  const settings = { ...readEnvFile(join(folder, ".env")), ...env, ASTERIA_KEY_FILE: join(folder, key), ...more };
+  const program = new Command();
+  for (const command of await playCommands(words, () => settings)) program.addCommand(command);
+  const spies = [vi.spyOn(console, "log"), vi.spyOn(process.stderr, "write")].map((spy) => spy.mockReturnValue(true));
+  try {
+    await program.parseAsync(words, { from: "user" });
+    const [stdout, stderr] = spies.map(({ mock }) => mock.calls.join(""));
+    return { code: process.exitCode, stdout, stderr, ...(words.includes("--json") && JSON.parse(stdout)) };
+  } finally {
+    process.exitCode = undefined;
+    for (const spy of spies) spy.mockRestore();
+  }
+}
 
 /** Its one JSON document, with the exit code. */
 async function json(line: string, more = {}) {
@@ -108,7 +130,7 @@ describe("setting up", () => {
 
 describe("playing", () => {
   test("an empty wallet is told how to get play money, and with no terminal nothing is signed", async () => {
-    const { code, stderr } = await run("ship create 10 5 --yes");
+    const { code, stderr } = await here("ship create 10 5 --yes");
     const [, url, body] = /curl -s (\S+) .* -d '(.*)'/.exec(stderr);
     expect([code, url]).toEqual([3, `${bot.playgroundUrl}/devnet/fund`]);
     await funded(bot, JSON.parse(body).address);
@@ -124,7 +146,10 @@ describe("playing", () => {
     const created = await run(["ship", "create", "(10, 5)", "-y", "--window", "5m"]);
     expect(created).toMatchObject({ code: 0, stdout: expect.stringContaining("SHIP0 joined at (10, 5)") });
     expect(created.stderr).toMatch(/^Building the transaction\.\n[^\r]*\nSent [0-9a-f]{64}\n[^\r]*$/);
-    expect(await json("ship move 5 -2 -y")).toMatchObject({ code: 4, error: { code: "not-ready", status: 409 } });
+    expect(await here("ship move 5 -2 -y --json")).toMatchObject({
+      code: 4,
+      error: { code: "not-ready", status: 409 },
+    });
 
     const waiting = start(
       process.execPath,
@@ -136,12 +161,12 @@ describe("playing", () => {
     await bot.skip(1000);
     const sent = JSON.parse((await waiting.exited).stdout);
     expect(sent).toMatchObject({ state: "pending", action: { type: "move", x: -3, y: 0 } });
-    expect((await run(`tx wait ${sent.hash}`)).stdout).toContain(
+    expect((await here(`tx wait ${sent.hash}`)).stdout).toContain(
       "SHIP0 moved from (10, 5) to (-3, 0), and has 12 fuel.",
     );
     await bot.skip(1000);
-    expect((await run("ship route")).stdout).toContain("  asteria-bot ship move 0 0\n  asteria-bot ship mine\n");
-    expect(await json("ship next -y")).toMatchObject({ code: 0, events: [{ type: "move", x: 0, y: 0 }] });
+    expect((await here("ship route")).stdout).toContain("  asteria-bot ship move 0 0\n  asteria-bot ship mine\n");
+    expect(await here("ship next -y --json")).toMatchObject({ code: 0, events: [{ type: "move", x: 0, y: 0 }] });
     await bot.skip(1000);
     expect((await run("ship mine -y")).stdout).toContain("SHIP0 mined Asteria and won 251.5 ADA!");
   });
@@ -172,7 +197,7 @@ describe("playing", () => {
       error: { code: "unsafe-transaction", message: expect.stringContaining(THIEF) },
     });
     lie = "/auth/challenge";
-    expect(await json("ship status", { ASTERIA_URL: proxy.url })).toMatchObject({
+    expect(await here("ship status --json", "pilot.skey", { ASTERIA_URL: proxy.url })).toMatchObject({
       code: 8,
       error: { code: "unsafe-challenge" },
     });
@@ -193,17 +218,60 @@ describe("playing", () => {
     const round = await bot.round("friday-cup");
     expect([round.potLovelace, round.endMs - round.startMs, round.pellets.length]).toEqual(["20500000", 5_400_000, 1]);
 
-    expect(await run("round show")).toMatchObject({
+    expect(await here("round show")).toMatchObject({
       code: 2,
       stderr: expect.stringMatching(/--round genesis.*--round friday-cup/s),
     });
     expect((await run("tournament register 12 -3 -y --key x.skey")).code).toBe(0);
-    expect((await run("tournament list")).stdout).toMatch(new RegExp(`\\(12, -3\\) +[\\d.]+ ADA +valid +${player}`));
-    expect((await run("round admit -y --key words.txt")).stdout).toContain("SHIP0 joined at (12, -3)");
-    expect(await json("autopilot on --budget ₳2,5 -y --key x.skey")).toMatchObject({
+    expect((await here("tournament list")).stdout).toMatch(new RegExp(`\\(12, -3\\) +[\\d.]+ ADA +valid +${player}`));
+    expect((await here("round admit -y", "words.txt")).stdout).toContain("SHIP0 joined at (12, -3)");
+    expect(await here("autopilot on --budget ₳2,5 -y --json", "x.skey")).toMatchObject({
       round: "friday-cup",
       action: { type: "autopilot-on", ship: "SHIP0", budgetLovelace: "2500000" },
     });
+  });
+
+  test("the rest of the commands see that round to its end", async () => {
+    const cup = { ASTERIA_ROUND: "friday CUP" };
+    const player = (line: string) => here(line, "x.skey", cup);
+    expect((await player("autopilot on --lasts 1h -y --json")).action).toMatchObject({ budgetLovelace: "5000000" });
+    expect((await player("autopilot status")).stdout).toMatch(/^SHIP0 is on autopilot .* with 5 ADA for fees/);
+    expect((await player("autopilot off -y")).stdout).toContain("Take SHIP0 off autopilot");
+    expect(await player("ship move 3 3 -y --when-ready --timeout 1s --json")).toMatchObject({
+      code: 4,
+      error: { code: "out-of-time" },
+    });
+    await bot.skip(3700);
+    expect((await player("ship move x=3 y=3 -y")).code).toBe(0);
+    await bot.skip(600);
+    expect((await player("ship gather 5 -y")).stdout).toContain("SHIP0 gathered 5 fuel and now has 20.");
+    const stranger = { ...cup, ASTERIA_API_KEY: "", ASTERIA_KEY_FILE: "" };
+    expect((await here("ship status --ship 0", "", stranger)).stdout).toMatch(
+      /at \(3, 3\).*Next: asteria-bot ship move 0 0/s,
+    );
+    expect(await here("ship quit", "", stranger)).toMatchObject({
+      code: 5,
+      stderr: expect.stringContaining("key new"),
+    });
+    expect((await player("round list")).stdout).toMatch(/friday-cup +tournament +23.5 ADA +ends in .* Friday Cup/);
+    expect((await player("round show")).stdout).toMatch(/SHIP0 +\(3, 3\) +20 +now/);
+    expect((await player("round leaderboard")).stdout).toBe("1.  SHIP0  6 steps to go, with 20 fuel");
+    const blueprint = parseBlueprint(readPackageFile("onchain/plutus.json"));
+    expect(readShareCode(blueprint, (await player("round export")).stdout)).toEqual(
+      bot.game.rounds.get("friday-cup").manifest,
+    );
+    expect(await player("tournament unregister -y --json")).toMatchObject({
+      code: 3,
+      error: { code: "not-registered" },
+    });
+    expect(await here("round resume friday-cup -y --json", "words.txt")).toMatchObject({
+      code: 3,
+      error: { code: "nothing-to-do" },
+    });
+    await bot.skip(2 * 3600);
+    expect(await player("round close -y --json")).toMatchObject({ code: 3, error: { code: "not-your-round" } });
+    expect((await here("round close friday-cup -y", "words.txt")).stderr).toContain("pot 23.5 ADA to you");
+    expect((await here("ship quit -y", "x.skey")).stdout).toContain("SHIP0 left the round.");
   });
 
   test("wrong words, a chat's command and a dead bot each have their exit code, and their JSON", async () => {
@@ -211,11 +279,11 @@ describe("playing", () => {
       code: 2,
       error: { message: "unknown option '--api-kye'" },
     });
-    expect(await json("round create Big --pot 1,500")).toMatchObject({
+    expect(await here("round create Big --pot 1,500 --json")).toMatchObject({
       code: 2,
       error: { message: expect.stringContaining("thousands") },
     });
-    expect(await json("round announce hello")).toMatchObject({ code: 2, error: { code: "chat-only" } });
+    expect(await here("round announce hello --json")).toMatchObject({ code: 2, error: { code: "chat-only" } });
     expect(await json("round list", { PORT: await freePort() })).toMatchObject({
       code: 6,
       error: { code: "unreachable" },
@@ -229,7 +297,7 @@ describe("playing", () => {
       stderr: expect.stringContaining("already"),
     });
     expect((await run("apikey revoke Pilots")).code).toBe(0);
-    expect(await json("ship status")).toMatchObject({ code: 5, error: { code: "revoked-api-key" } });
+    expect(await here("ship status --json")).toMatchObject({ code: 5, error: { code: "revoked-api-key" } });
     expect((await json("apikey list")).keys).toEqual([
       { id: 1, name: "pilots", perMinute: 5000, createdMs: expect.any(Number), revokedMs: expect.any(Number) },
     ]);

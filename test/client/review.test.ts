@@ -132,7 +132,7 @@ describe("a key file's wallet", () => {
     const { tip } = await pilot.client.status();
     const transfer = {
       type: "transfer",
-      outputs: [{ address: THIEF, lovelace: "2000000" }],
+      outputs: [{ address: THIEF, lovelace: 2_000_000n }],
       message: "For the fuel",
       validityInterval: { end: { slot: tip.slot + 500 } },
     };

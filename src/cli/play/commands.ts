@@ -8,11 +8,12 @@ import { Terminal } from "./terminal.js";
 
 type Syntax = Pick<Definition, "options" | "syntax">;
 
+const CHAT_COMMANDS = new URL("../../../commands/", import.meta.url);
 const BY_HASH: Syntax = { options: [{ name: "hash", kind: "text", required: true, description: "Its hash" }] };
 
 async function syntaxOf(group: Group, { name, like = `${group.name}-${name}` }: Entry): Promise<Syntax> {
   if (like === null) return BY_HASH;
-  const module: { default: Definition } = await import(`../../../commands/${like}.js`);
+  const module: { default: Definition } = await import(new URL(`${like}.js`, CHAT_COMMANDS).href);
   const { options, syntax } = module.default;
   return { options, syntax };
 }
@@ -110,8 +111,11 @@ export function playCommands(words: readonly string[], env: () => Environment): 
   return Promise.all(GROUPS.map((group) => groupCommand(group, words, env)));
 }
 
+export function isPlaying([first]: readonly string[]): boolean {
+  return GROUPS.some(({ name }) => name === first);
+}
+
 /** Commander takes `-5` for a number, but `-5,` and `-2)` for flags. With a space before it, it is neither. */
 export function shieldCells(words: readonly string[]): string[] {
-  const plays = GROUPS.some(({ name }) => name === words[0]);
-  return words.map((word) => (plays && /^-\d+[^\d.]/.test(word) ? ` ${word}` : word));
+  return words.map((word) => (isPlaying(words) && /^-\d+[^\d.]/.test(word) ? ` ${word}` : word));
 }

@@ -10,7 +10,6 @@ import { describeIgnoredColumns, describeRepeats, explainBoard } from "../../wor
 import { formatUtc, plain } from "../../words/text.js";
 import { ada, count, duration, networkName } from "../../words/units.js";
 import { readStart } from "../files.js";
-import { messageOf } from "../log.js";
 import { table } from "../table.js";
 import type { Handler } from "./catalogue.js";
 import { chooseRound, inPlay } from "./choosing.js";
@@ -64,8 +63,8 @@ async function boardOf({ args, file, terminal }: Session): Promise<Wish["board"]
   if (file === undefined) return { shape, seed, pellets };
   if ((shape ?? seed ?? pellets) !== undefined)
     throw usageError("Give either a file, or any of board, seed and pellets.");
-  const bytes = await readStart(file, MAX_BOARD_BYTES).catch((error: unknown) => {
-    throw usageError(messageOf(error));
+  const bytes = await readStart(file, MAX_BOARD_BYTES).catch((error: Error) => {
+    throw usageError(error.message);
   });
   const board = readBoardCsv(bytes);
   if (isRefusal(board)) throw usageError(`${file} cannot be used as a board.\n${plain(explainBoard(board))}`);

@@ -9,7 +9,6 @@ import { AsteriaError } from "../../client/error.js";
 import { isRefusal } from "../../game/refusal.js";
 import { badInput, type InputRefusal } from "../../words/commands.js";
 import { plain } from "../../words/text.js";
-import { messageOf } from "../log.js";
 import type { Environment } from "../settings.js";
 import type { Entry, Group } from "./catalogue.js";
 import { usageError } from "./exit.js";
@@ -25,6 +24,7 @@ const duration = (name: string, leastMs: number, mostMs: number): Option => ({
   format: { type: "duration", leastMs, mostMs },
 });
 const { least, most } = REQUEST_LIMITS.windowSeconds;
+const SIGNALS = ["SIGINT", "SIGTERM"];
 const DURATIONS = [duration("window", least * 1000, most * 1000), duration("timeout", 1000, 21 * 86_400_000)];
 
 export interface Invocation extends Pick<Command, "options" | "syntax"> {
@@ -61,16 +61,8 @@ function readWords({ options, syntax, typed, flags, example }: Invocation): {
   return isRefusal(args) ? refuse(args) : { args, file: raw.get("file") };
 }
 
-/** Ctrl+C and the time limit end the waiting, so that the command can still say what it had sent. */
-function stopSignal(timeoutMs: number | undefined): AbortSignal {
-  const stopping = new AbortController();
-  for (const name of ["SIGINT", "SIGTERM"]) process.once(name, () => stopping.abort(name));
-  if (timeoutMs !== undefined) setTimeout(() => stopping.abort("timeout"), timeoutMs).unref();
-  return stopping.signal;
-}
-
 function asOwn(thrown: unknown): AsteriaError {
-  if (!(thrown instanceof AsteriaError)) return new AsteriaError("fault", messageOf(thrown));
+  if (!(thrown instanceof AsteriaError)) return new AsteriaError("fault", String(thrown).replace(/^Error: /, ""));
   const { code, message, cause } = thrown;
   return code === "aborted" && cause === "timeout"
     ? new AsteriaError("out-of-time", "The time of --timeout ran out.", thrown)
@@ -80,10 +72,16 @@ function asOwn(thrown: unknown): AsteriaError {
 /** Gives the exit code. */
 export async function play(invocation: Invocation): Promise<number> {
   const { group, entry, flags, env, terminal } = invocation;
+  // Ctrl+C and the time limit end the waiting, so that the command can still say what it had sent.
+  const stopping = new AbortController();
+  const { signal } = stopping;
+  const stop = (): void => stopping.abort();
+  for (const name of SIGNALS) process.once(name, stop);
   let session: Session | undefined;
   try {
     const { args, file } = readWords(invocation);
-    const signal = stopSignal(args.integer("timeout"));
+    const timeoutMs = args.integer("timeout");
+    if (timeoutMs !== undefined) setTimeout(() => stopping.abort("timeout"), timeoutMs).unref();
     session = new Session({ args, file, flags: flagsSchema.parse(flags), env: env(), terminal, signal });
     const handler = (await group.handlers()).HANDLERS[entry.name];
     if (!handler) throw new Error(`Nothing runs ${group.name} ${entry.name}.`);
@@ -92,5 +90,7 @@ export async function play(invocation: Invocation): Promise<number> {
   } catch (thrown) {
     const error = asOwn(thrown);
     return terminal.fail(error, session && hintFor(error, session));
+  } finally {
+    for (const name of SIGNALS) process.off(name, stop);
   }
 }

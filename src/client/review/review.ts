@@ -17,6 +17,7 @@ import { ada, lovelaceOf, sum, token, type Value } from "../../chain/value.js";
 import { readPackageFile } from "../../cli/package-files.js";
 import { isEnding } from "../../game/adventure.js";
 import type { AsteriaClient } from "../client.js";
+import { parsed, toJson } from "../connection.js";
 import type { Proposal } from "../wallet.js";
 import { type Asked, checkAsAsked, checkValidity } from "./asked.js";
 import { bodyOf, checkBody, collateralOf, isChange } from "./body.js";
@@ -142,7 +143,8 @@ export async function review(proposal: Proposal, client: AsteriaClient, signer: 
   const body = bodyOf(proposal.build);
   checkBody(body, proposal, network);
   const collateralLovelace = collateralOf(body, address);
-  const asked = anyAction.safeParse(proposal.action).data ?? unsafe("answers an action that makes no sense");
+  const asked = parsed(anyAction, toJson(proposal.action));
+  demand(asked, "cannot be checked, since your action is not spelt as the type Action has it");
   const outputs = new Outputs(body.outputs.filter((output) => !isChange(output, address)));
   const scripts = await checkAction({ address, network, client, proposal, asked, body, outputs });
   const payments = outputs.close();
