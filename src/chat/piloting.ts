@@ -49,14 +49,15 @@ export async function pilot(
 export async function statusAnswer({ game, player }: Context, round: Round, ship: Ship): Promise<Answer> {
   const { tipMs, nowMs } = game.clock;
   const autopilot = autopilotOf(game, player.account, round, ship.name);
-  const isOffered = autopilot !== undefined || (nowMs < round.terms.endMs && !game.cockpits.unavailable(round));
+  const planned = game.navigator.route(round, ship);
+  const isOffered = autopilot !== undefined || (planned.found === "route" && !game.cockpits.unavailable(round));
   const card = shipCard({
     round,
     board: game.rounds.board(round),
     ship,
     others: game.players.shipsOf(player.account, round).filter(({ name }) => name !== ship.name),
     underWay: game.players.underWay(player.account.id, round, ship.name)?.action,
-    planned: game.navigator.route(round, ship),
+    planned,
     autopilot,
     namesRound: game.players.roundsOf(player, nowMs).some(({ id }) => id !== round.id),
     tipMs,

@@ -58,7 +58,6 @@ describe("/round create", () => {
 
   test.each([
     ["", "name is missing."],
-    ["name:A pot:1,500", "Is 1,500 in the thousands, or a fraction?"],
     ["name:A pot:1", "pot goes from 5 ADA to 10,000,000 ADA."],
     ["name:A lasts:2", "lasts must be a length of time with its unit"],
     ["name:A starts:18:00", "starts must be a wait such as 10m"],
@@ -75,6 +74,17 @@ describe("/round create", () => {
     const reply = await say(options);
     expect(reply.text).toContain(cause);
     expect(reply.buttons.filter(({ label }) => label !== "Help" && label !== "List rounds")).toEqual([]);
+  });
+
+  test("asks about a pot of 1,500 with a button for each reading, unless a button would lose the attached board", async () => {
+    const question = await say("name:Big one pot:1,500");
+    expect(question.text).toBe("Is 1,500 in the thousands, or a fraction?");
+    expect((await bot.moderator("mo", "previews").press(question, "1500 ADA")).text).toMatch(
+      /Big one\n.*Pot: 1,500 ADA/s,
+    );
+    const withFile = await say("name:A pot:1,500", csv("5,1,1"));
+    expect(withFile.text).toContain("Write pot with no separator");
+    expect(withFile.buttons.map(({ label }) => label)).toEqual(["Help"]);
   });
 
   test("names a bad row of an attached board, and reports repeated cells", async () => {

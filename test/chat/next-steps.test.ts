@@ -51,9 +51,10 @@ test("a route lists its legs, time, signatures and fees, and each button says wh
     expect.stringMatching(/^It lands in 2 min 5\d s, at .* UTC, 23 h \d+ min before the round ends\.$/),
     "4 signatures, and about 1.19 ADA in network fees.",
     "That holds if you sign each step promptly and nobody takes the fuel first.",
+    "With autopilot, one signature would do for all of it.",
   ]);
   expect(route).toMatchObject({ private: true, imageAlt: expect.stringContaining("(8, 0)") });
-  expect(labels(route)).toEqual(["Fly to (8, 0)", "Plan again", "Live map"]);
+  expect(labels(route)).toEqual(["Fly to (8, 0)", "Plan again", "Turn on autopilot", "Live map"]);
   expect(route.buttons.at(-1).url).toBe(`${bot.url}/rounds/spring-cup`);
 
   await bot.stop();
@@ -131,6 +132,10 @@ test("no reply to a player is a dead end, or repeats a button, with a ship or wi
       "/tournament list",
       "/tournament unregister",
       "/wallet show",
+      "/tip",
+      "/autopilot status",
+      "/autopilot stop",
+      "/autopilot off",
       "/nonsense",
     ],
   ];

@@ -62,7 +62,7 @@ describeInBrowser("the playground", (newPage) => {
     await sign(page, /^Move SHIP0 to Asteria/, /moved from \(5, -2\) to Asteria/);
     await tap(page, "/ship mine");
     await sign(page, /^Mine Asteria/, /mined Asteria and won 251.5 ADA/);
-    await sees(page, "You won!");
+    await sees(page, "You won! Race again on autopilot");
     await expectToFit(page, "play-won");
 
     await tap(page, "Alice · Menu");

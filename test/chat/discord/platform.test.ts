@@ -128,7 +128,9 @@ describe("on Discord", () => {
     const mo = discord.addUser("Mo", { permissions: MANAGE_SERVER });
     for (const { path, options } of paths) {
       const before = discord.requests.length;
-      const required = options.filter((option) => option.required).map(({ name, min_value = 1 }) => [name, min_value]);
+      const required = options
+        .filter((option) => option.required)
+        .map(({ name, type, choices, min_value = 1 }) => [name, type === 6 ? mo : (choices?.[0].value ?? min_value)]);
       expect((await mo.run(channel, path, Object.fromEntries(required))).text, path).not.toContain("went wrong");
       // The post of an earlier command may come in between.
       const first = discord.requests.slice(before).find(({ line }) => !line.startsWith("POST /channels/"));
