@@ -55,7 +55,10 @@ export const buildAnswer = z.object({
   expiresAt: time.describe("It must be in a block before then."),
   round: z.string().nullable(),
   action: resolvedAction,
-  remaining: z.int().optional().describe("Of a moderator's action: about how many transactions follow this one."),
+  remaining: z
+    .int()
+    .optional()
+    .describe("Of a moderator's action: about how many transactions follow. 0 only for the last."),
 });
 
 const after = { ship: z.string(), ...cell, fuel: z.int() };

@@ -1,12 +1,15 @@
 import type { Cost } from "../chain/actions/build.js";
+import { closable } from "../chain/actions/close.js";
 import type { KeyAddress } from "../chain/address.js";
 import type { Blockfrost } from "../chain/blockfrost.js";
 import { spendable } from "../chain/build/complete.js";
 import type { Funds } from "../chain/build/plan.js";
 import { partsOf } from "../chain/envelope.js";
 import { type Network, slotStartMs } from "../chain/network.js";
+import { afterGameTxs, boardOf } from "../chain/objects.js";
 import { decodeUtxo, distinct, type Utxo } from "../chain/utxo.js";
 import { isRefusal } from "../game/refusal.js";
+import { entriesOf } from "../game/tournament.js";
 import type { StoredChore } from "../store/chores.js";
 import type { Intent, IntentTx } from "../store/intents.js";
 import type { Builder } from "./builder.js";
@@ -22,6 +25,7 @@ import type { Player } from "./players.js";
 import type { ProgramDrafts } from "./program-drafts.js";
 import type { ProgramRefusal } from "./program-refusal.js";
 import { RateLimit } from "./rate-limit.js";
+import type { Rounds } from "./rounds.js";
 import type { Turns } from "./turns.js";
 import { readAddress } from "./wallet-report.js";
 
@@ -54,7 +58,7 @@ export interface Build extends ReturnType<typeof partsOf> {
   /** It must be in a block before this. */
   readonly expiresMs: number;
   readonly intent: Intent;
-  /** Of a moderator's order: about how many transactions follow this one. */
+  /** Of a moderator's order: about how many transactions follow this one. It is 0 only for the last. */
   readonly remaining?: number;
 }
 
@@ -62,6 +66,7 @@ interface Parts {
   readonly network: Network;
   readonly blockfrost: Blockfrost;
   readonly follower: Follower;
+  readonly rounds: Rounds;
   readonly outlook: Outlook;
   readonly drafts: Drafts;
   readonly programDrafts: ProgramDrafts;
@@ -156,7 +161,17 @@ export class ProgramBuilds {
     if (isRefusal(tx)) return tx;
     const [intent, { work }] = [chores.unsigned(chore), chores.progress(chore)];
     if (!intent || isRefusal(work)) return { refused: "stale-build", cause: "overtaken" };
-    return { ...this.#describe(intent, tx), remaining: work.txs - 1 };
+    return { ...this.#describe(intent, tx), remaining: this.#finishes(chore, tx) ? 0 : Math.max(1, work.txs - 1) };
+  }
+
+  /** A batch shrinks until it fits, so an estimate could call a step the last that leaves the round half done. */
+  #finishes({ type, roundId }: StoredChore, tx: IntentTx): boolean {
+    const { rounds, outlook } = this.parts;
+    const round = rounds.get(roundId);
+    const effect = { ...outlook.effectOf(tx), needs: tx.needs };
+    const after = afterGameTxs(round.manifest, outlook.objects(round), [effect], round.layout);
+    if (type === "deploy") return boardOf(after).pot !== undefined;
+    return (type === "admit" ? entriesOf(round.terms, boardOf(after)) : closable(after)).length === 0;
   }
 
   #describe(intent: Intent, { hash, cbor, cost, signers, upperSlot }: IntentTx): Build {

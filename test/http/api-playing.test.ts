@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { encodeUtxo } from "../../src/chain/utxo.js";
 import { signed, startApi, type TestApi, verdict } from "../support/api.js";
 import { lockedOutputs, skipTo } from "../support/rounds.js";
 import { signingSteps } from "../support/wallet.js";
@@ -368,6 +369,16 @@ describe("a moderator", () => {
     expect(await lockedOutputs(api, round)).toEqual({ pot: 0, pellets: 0, vault: 0 });
     // Less the pot, plus what is left of it, less the fees.
     expect(Number(await mo.wallet.balance()) / 1e6).toBeGreaterThan(410 - 20 + 13.5 - 5);
+  });
+
+  test("is not told that a step is the last when it had to shrink to fit", async () => {
+    const mo = await api.login(400, 10);
+    const { round } = await mo.send(await mo.build({ type: "round-create", name: "Full", board: { pellets: 40 } }));
+    const tokens = Array.from({ length: 340 }, (_, index) => ["ab".repeat(28) + String(index).padStart(64, "0"), 1n]);
+    const value = new Map([["lovelace", 90_000_000n], ...tokens]);
+    const bulky = encodeUtxo({ ref: `${"cd".repeat(32)}#0`, address: mo.wallet.address, value });
+    expect((await mo.build({ type: "resume" }, { round })).remaining).toBe(0);
+    expect((await mo.build({ type: "resume" }, { round, requiredInputs: [bulky] })).remaining).toBe(1);
   });
 
   test("opens a round from a recipe, and is told what is wrong with a wish in the API's words", async () => {
