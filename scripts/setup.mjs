@@ -28,7 +28,7 @@ function hasLockedPackages() {
   if (!existsSync(record)) return false;
   const installed = readJson(record).packages;
   return Object.entries(readJson("package-lock.json").packages).every(([path, { version, optional }]) =>
-    path in installed ? installed[path].version === version && existsSync(path) : path === "" || optional,
+    path in installed && existsSync(path) ? installed[path].version === version : path === "" || optional,
   );
 }
 
