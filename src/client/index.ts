@@ -1,4 +1,5 @@
 // What `import ... from "asteria-bot"` gives under Node. It must not load the bot.
 
 export * from "./browser.js";
-export { type KeyWallet, walletFromKeyFile } from "./key-wallet.js";
+export { walletFromKeyFile } from "./checking-wallet.js";
+export type { KeyWallet } from "./wallet.js";

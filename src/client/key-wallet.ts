@@ -1,21 +1,15 @@
-// A wallet whose key is in a file. It needs Node, so a browser's bundle leaves it out.
+// Reads a key file and signs with it. The package exports checking-wallet.ts, whose types must not need Node's.
 
 import { addressHex } from "../chain/address-bytes.js";
 import { signData } from "../chain/cip8.js";
 import { readEnvelope } from "../chain/envelope.js";
 import { type KeyFileRefusal, type KeyRing, MAX_KEY_FILE_BYTES, readKeyFile } from "../chain/key-file.js";
-import { NETWORK_NAMES, NETWORKS, type NetworkName } from "../chain/network.js";
+import { NETWORKS, type NetworkName } from "../chain/network.js";
 import { witnessSetOf } from "../chain/witnesses.js";
 import { readStart } from "../cli/files.js";
 import { isRefusal } from "../game/refusal.js";
 import { AsteriaError } from "./error.js";
-import type { Wallet } from "./wallet.js";
-
-/** A wallet of one address. */
-export interface KeyWallet extends Wallet {
-  /** In bech32. Send it ADA to play with. */
-  readonly address: string;
-}
+import type { KeyWallet } from "./wallet.js";
 
 function whyNot(refusal: KeyFileRefusal): string {
   switch (refusal.why) {
@@ -73,37 +67,6 @@ export function signerOf(ring: KeyRing, network: NetworkName): KeyWallet {
       const envelope = readEnvelope(txHex);
       if (isRefusal(envelope)) throw new AsteriaError("unsafe-transaction", "That is no transaction in CBOR.");
       return witnessSetOf(envelope.hash, [ring.key]);
-    },
-  };
-}
-
-/**
- * Reads a cardano-cli payment key (`.skey`, plain or extended) or a recovery phrase. The key stays in this process.
- * Under `client.act` the wallet decodes each transaction, and refuses one that does anything but what you asked. Its
- * `signTx`, called directly, signs whatever you give it. A round on other validators than this package's, such as
- * TxPipe's, needs `allowUnverified`.
- *
- * @example
- * const wallet = await walletFromKeyFile("pilot.skey", (await client.status()).network);
- * await client.login(wallet);
- */
-export async function walletFromKeyFile(
-  path: string,
-  network: NetworkName,
-  { allowUnverified = false } = {},
-): Promise<KeyWallet> {
-  if (!NETWORK_NAMES.includes(network)) throw new TypeError(`The network must be one of ${NETWORK_NAMES.join(", ")}.`);
-  const signer = signerOf(await readKeyRing(path), network);
-  return {
-    ...signer,
-    async check(proposal, client) {
-      // Loaded late, since it brings the machine that applies a script's parameters.
-      const { needsTrust, review } = await import("./review/review.js");
-      const found = await review(proposal, client, { address: signer.address, network: NETWORKS[network] });
-      if (allowUnverified || !needsTrust(found, NETWORKS[network])) return;
-      const message =
-        "The round's scripts are not this package's. If you trust the bot and the round, set allowUnverified.";
-      throw new AsteriaError("unverified-round", message);
     },
   };
 }

@@ -31,6 +31,12 @@ export interface Wallet {
   check?(proposal: Proposal, client: AsteriaClient): Promise<unknown>;
 }
 
+/** A wallet of one address. */
+export interface KeyWallet extends Wallet {
+  /** In bech32. Send it ADA to play with. */
+  readonly address: string;
+}
+
 /** A CIP-30 wallet throws `{code, info}`, which is no `Error`. */
 export async function asking<T>(question: () => Promise<T>): Promise<T> {
   try {

@@ -1,3 +1,4 @@
+import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
@@ -6,6 +7,7 @@ import { payloadOf } from "../../src/client/challenge.js";
 import { AsteriaClient, AsteriaError, planRoute, walletFromKeyFile } from "../../src/client/index.js";
 import { freePort, serve } from "../cli/support.js";
 import { startTestBot } from "../support/bot.js";
+import { scratchFolder } from "../support/folders.js";
 import { pngSize } from "../support/local-api.js";
 import { TestWallet } from "../support/wallet.js";
 import { apiKeyOf, funded, pilotOn, proxyTo, start, THIEF } from "./support.js";
@@ -53,6 +55,22 @@ describe("the package", () => {
     expect(stderr).not.toMatch(
       /src\/(service|store|chat|render|http|devnet)\/|sqlite|canvas|discord|telegraf|fastify|uplc/,
     );
+  });
+
+  test("its types hold a caller to the API, and need nothing of Node's", async () => {
+    const folder = scratchFolder();
+    mkdirSync(join(folder, "node_modules"));
+    symlinkSync(PACKAGE_ROOT, join(folder, "node_modules/asteria-bot"));
+    const source = `import { AsteriaClient } from "asteria-bot";
+      await new AsteriaClient({ url: "" }).act("genesis", { type: "move", x: 1 });`;
+    writeFileSync(join(folder, "use.mts"), source);
+    const words = [
+      join(PACKAGE_ROOT, "node_modules/typescript/bin/tsc"),
+      ..."--noEmit --strict --module nodenext use.mts".split(" "),
+    ];
+    const { stdout } = await start(process.execPath, words, folder).exited;
+    expect(stdout.match(/^\S+(?=\(\d+,\d+\): error)/gm)).toEqual(["use.mts"]);
+    expect(stdout).toContain("Property 'y' is missing");
   });
 });
 

@@ -11,7 +11,9 @@ const CHAT_COMMAND = new RegExp(`(?<=^|\\s)/(${PATHS.join("|")})\\b`, "g");
 
 /** The bot words its refusals for the chat. */
 export function inOwnWords(message: string): string {
-  return message.replace(CHAT_COMMAND, "asteria-bot $1");
+  return message
+    .replace(CHAT_COMMAND, "asteria-bot $1")
+    .replace("/api/v1/rounds lists", "asteria-bot round list shows");
 }
 
 function funding({ details }: AsteriaError, { known: { address, practice }, settings }: Session): string | undefined {

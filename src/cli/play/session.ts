@@ -4,7 +4,7 @@ import type { MeAnswer } from "../../api/rounds.js";
 import type { Arguments } from "../../chat/command.js";
 import { AsteriaClient } from "../../client/client.js";
 import { AsteriaError } from "../../client/error.js";
-import type { KeyWallet } from "../../client/key-wallet.js";
+import type { KeyWallet } from "../../client/wallet.js";
 import { type Environment, readSettings, type Settings } from "../settings.js";
 import { usageError } from "./exit.js";
 import type { Terminal } from "./terminal.js";

@@ -111,7 +111,10 @@ export async function sign(session: Session, round: string | undefined, action: 
     },
   });
   const { now } = await client.status().catch(() => session.status());
-  const heading = outcome.events.length > 0 ? [] : [`${titleOf(outcome.action)} (round ${outcome.round}).`];
+  const heading =
+    outcome.events.length > 0
+      ? []
+      : [`${outcome.state === "pending" ? "Sent" : "Done"}: ${titleOf(outcome.action)} (round ${outcome.round}).`];
   const follow = outcome.state === "pending" ? [`To follow it: asteria-bot tx wait ${outcome.hash}`] : [];
   return { json: outcome, text: [...heading, describeTx(outcome, now), ...follow].join("\n") };
 }
