@@ -62,6 +62,6 @@ export async function messageForBurst(game: Game, burst: Burst, log: Logger): Pr
   const text = textOf(game, first, burst);
   if (first.type !== "confirmed") return { text, buttons: [] };
   const { roundId } = first;
-  const image = await drawn(game.pictures.ofBoard(game.rounds.get(roundId)), log);
+  const image = await drawn(game.pictures.ofBoard(game.rounds.get(roundId), { isPost: true }), log);
   return toMessage(game, undefined, { text, image, offers: [STEPS.next, STEPS.status].map(offerAnyone), roundId });
 }

@@ -92,14 +92,14 @@ async function answerFor(
         ? { text }
         : {
             text,
-            image: await drawn(game.pictures.ofBoard(round), log),
+            image: await drawn(game.pictures.ofBoard(round, { isPost: true }), log),
             offers: [STEPS.next, STEPS.status].map(offerAnyone),
           };
     }
     case "card":
       return {
         text: roundCard(round, game.rounds.board(round), notice.words, game.cockpits.unavailable(round), nowMs),
-        image: await drawn(game.pictures.ofBoard(round), log),
+        image: await drawn(game.pictures.ofBoard(round, { isPost: true }), log),
         offers: [...(nowMs < round.terms.endMs ? [joinStep(round.terms), ADVENTURE.show] : []), STEPS.rules]
           .map(offerAnyone)
           .concat(offerMap(game, round.id)),
@@ -109,7 +109,7 @@ async function answerFor(
       const replay = notice.milestone === "results" ? await drawn(replayFor(game, round), log) : undefined;
       return {
         text,
-        image: replay ?? (hasPicture ? await drawn(game.pictures.ofBoard(round), log) : undefined),
+        image: replay ?? (hasPicture ? await drawn(game.pictures.ofBoard(round, { isPost: true }), log) : undefined),
         offers: steps.map(offerAnyone),
       };
     }

@@ -1,9 +1,6 @@
 import { randomBytes } from "node:crypto";
-import { createReadStream } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { basename, extname } from "node:path";
-import { buffer } from "node:stream/consumers";
-import { getSystemErrorMap } from "node:util";
 import { Command, InvalidArgumentError, Option } from "commander";
 import { type BoardFile, MAX_BOARD_BYTES, MAX_PELLETS, readBoardCsv, writeBoardCsv } from "../game/board-csv.js";
 import type { Placement } from "../game/field.js";
@@ -15,22 +12,12 @@ import { findWin, REAL_PACE } from "../game/winning.js";
 import { describeIgnoredColumns, describeRepeats, describeWin, explainBoard } from "../words/boards.js";
 import { plain } from "../words/text.js";
 import { count, duration } from "../words/units.js";
+import { fileError, readStart } from "./files.js";
 import { loadPresets } from "./presets.js";
-
-/** Node's own message has a code and a system call in it. */
-function fileError(verb: string, path: string, error: unknown): Error {
-  const errno = error instanceof Error && "errno" in error ? Number(error.errno) : 0;
-  const [code, cause = String(error)] = getSystemErrorMap().get(errno) ?? [];
-  return new Error(`Could not ${verb} ${path}: ${code === "EISDIR" ? "it is a folder" : cause}.`);
-}
 
 /** Its warnings go to standard error, which leaves standard output to the result. */
 async function readBoard(path: string): Promise<BoardFile> {
-  // One byte past the limit is enough to refuse a file of any size.
-  const bytes = await buffer(createReadStream(path, { end: MAX_BOARD_BYTES })).catch((error: unknown) => {
-    throw fileError("read", path, error);
-  });
-  const board = readBoardCsv(bytes);
+  const board = readBoardCsv(await readStart(path, MAX_BOARD_BYTES));
   if (isRefusal(board)) throw new Error(`${path} cannot be used as a board.\n${plain(explainBoard(board))}`);
   for (const warning of [describeRepeats(board.repeats), describeIgnoredColumns(board.ignoredColumns)]) {
     if (warning.length > 0) console.error(plain(warning));

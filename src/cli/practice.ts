@@ -17,6 +17,7 @@ import { controlRoutes } from "../devnet/control-routes.js";
 import { Devnet } from "../devnet/devnet.js";
 import { GENESIS } from "../devnet/genesis.js";
 import type { WebhookTarget } from "../devnet/webhooks.js";
+import { PRACTICE_PACE } from "../game/pace.js";
 import type { Preset } from "../game/preset.js";
 import { createApp } from "../http/app.js";
 import { listen, TIMEOUTS } from "../http/listen.js";
@@ -104,8 +105,7 @@ export async function openPractice(parts: Parts) {
     blockfrost: new Blockfrost({ url: `${url}/blockfrost` }),
     practice: { network, roundId: GENESIS },
     pace: { quickMs: Math.max(blockMs, 250), idleMs: Math.max(blockMs, 2000) },
-    // By the in-chat button.
-    tempo: { play: { leastLegMs: 15_000, actionMs: 5000 }, deployMs: 30_000, deployTxMs: 5000 },
+    tempo: { play: PRACTICE_PACE, deployMs: 30_000, deployTxMs: 5000 },
     delegateKey: { ...devnet.wallets.of(DELEGATE, COLLATERAL_LOVELACE), windowMs: 2 * blockMs + DELEGATE_SLACK_MS },
     signingWindowMs: SIGNING_WINDOW_MS + 2 * blockMs,
   };

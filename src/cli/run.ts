@@ -61,6 +61,7 @@ export async function run(settings: Settings, version: string): Promise<never> {
   });
   if (bot) {
     console.log(banner(settings, bot));
+    bot.game.pictures.warmUp().catch((error: unknown) => log.warn({ err: error }, "Pictures cannot be drawn yet"));
     await stopped;
     await bot.stop();
   }

@@ -68,6 +68,15 @@ export type Settings = Readonly<z.output<typeof schema> & { network: NetworkName
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
+/** Read by the commands that play against a bot, and not by the bot. */
+export const PLAYER_SETTINGS = [
+  "ASTERIA_URL",
+  "ASTERIA_PUBLIC_URL",
+  "ASTERIA_API_KEY",
+  "ASTERIA_KEY_FILE",
+  "ASTERIA_ROUND",
+] as const;
+
 export const SETTING_NAMES = Object.keys(schema.shape);
 
 /**

@@ -3,11 +3,8 @@ import type { RoundAnswer, Ship } from "../api/rounds.js";
 import { legsOf } from "../game/autopilot.js";
 import type { Ship as Craft } from "../game/board.js";
 import { ASTERIA, type Cell } from "../game/cell.js";
-import { type Pace, REAL_PACE } from "../game/pace.js";
+import { PRACTICE_PACE, REAL_PACE } from "../game/pace.js";
 import { type Conditions, planRoute as search } from "../game/route.js";
-
-/** Blocks come every two seconds there. */
-const PRACTICE_PACE: Pace = { leastLegMs: 15_000, actionMs: 5000 };
 
 /** What the planner needs to know of the bot. The answer of `client.status()` has both. */
 export interface Clock {

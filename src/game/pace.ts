@@ -11,6 +11,9 @@ export interface Pace {
 /** On a real network. After a move, a ship waits out the time that was allowed for signing it. */
 export const REAL_PACE: Pace = { leastLegMs: 180_000, actionMs: 60_000 };
 
+/** In practice mode, where blocks come every two seconds and a button signs. */
+export const PRACTICE_PACE: Pace = { leastLegMs: 15_000, actionMs: 5000 };
+
 /** The time from one stop to the next, which is none when both are on one cell. */
 export function legMs(rules: Rules, pace: Pace, steps: number): number {
   return steps === 0 ? 0 : Math.max(pace.leastLegMs, flightMs(rules, steps));

@@ -51,6 +51,7 @@ export class Logins {
     const address = readAddress(network, addressText);
     if (isRefusal(address)) return address;
     // Short and ASCII, so that a hardware wallet can show it, and it names the bot that it is for.
+    // Released clients sign nothing but this wording.
     const challenge = `Log in to Asteria at ${new URL(publicUrl).host.slice(-48)}. Code ${randomBytes(12).toString("hex")}`;
     const expiresMs = wallMs() + CHALLENGE_MS;
     this.#challenges.set(challenge, { address: address.bech32, expiresMs });

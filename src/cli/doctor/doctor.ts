@@ -4,7 +4,7 @@ import { WEBHOOK_PATH } from "../../http/webhook-route.js";
 import { count, duration } from "../../words/units.js";
 import { readEnvFile } from "../env-file.js";
 import { messageOf, scrubber } from "../log.js";
-import { type Environment, readSettings, SETTING_NAMES } from "../settings.js";
+import { type Environment, PLAYER_SETTINGS, readSettings, SETTING_NAMES } from "../settings.js";
 import { checkAutopilot } from "./autopilot.js";
 import { checkBlockfrost } from "./blockfrost.js";
 import { checkDiscord, checkTelegram } from "./chat.js";
@@ -31,7 +31,7 @@ function checkEnvFile(path: string): { findings: Finding[]; env: Environment } {
     const env = readEnvFile(path, (fault) => findings.push(wrong(fault, "Correct the line, or put # before it.")));
     // What does not look like a setting's name may be a pasted secret that ends in `=`.
     const strangers = Object.keys(env).filter(
-      (name) => !SETTING_NAMES.includes(name) && /^[A-Z]+(_[A-Z]+)+$/.test(name),
+      (name) => ![...SETTING_NAMES, ...PLAYER_SETTINGS].includes(name) && /^[A-Z]+(_[A-Z]+)+$/.test(name),
     );
     for (const name of strangers) {
       findings.push(warning(`${name} is not a setting, and is ignored.`, "Compare its spelling with .env.example."));

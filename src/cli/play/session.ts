@@ -5,6 +5,7 @@ import type { Arguments } from "../../chat/command.js";
 import { AsteriaClient } from "../../client/client.js";
 import { AsteriaError } from "../../client/error.js";
 import type { KeyWallet } from "../../client/wallet.js";
+import type { PLAYER_SETTINGS } from "../settings.js";
 import { type Environment, readSettings, type Settings } from "../settings.js";
 import { usageError } from "./exit.js";
 import type { Terminal } from "./terminal.js";
@@ -116,7 +117,7 @@ export class Session {
     return this.flags.key ?? this.#setting("ASTERIA_KEY_FILE");
   }
 
-  #setting(name: string): string | undefined {
+  #setting(name: (typeof PLAYER_SETTINGS)[number]): string | undefined {
     return this.#env[name]?.trim() || undefined;
   }
 }
