@@ -16,11 +16,10 @@ export default {
   run(context) {
     const own = ownShip(context);
     if (isRefusal(own)) return own;
-    const { game, player, chosen } = context;
+    const { game, player } = context;
     const { round, ship } = own;
     // Its button is under every post, and must not cut a flight short.
-    if (game.flights.of(round, ship) && !chosen.isByHand)
-      return cockpitAnswer(game, player, round, ship.name, AUTOPILOT.alreadyFlying);
+    if (game.flights.of(round, ship)) return cockpitAnswer(game, player, round, ship.name, AUTOPILOT.alreadyFlying);
     const planned = game.navigator.route(round, ship);
     // The card says why there is no route. Giving up is never drafted unasked.
     if (planned.found !== "route") return statusAnswer(context, round, ship);
