@@ -39,8 +39,8 @@ function sqliteLoads() {
 
 function install(flags = "") {
   console.error("Installing dependencies. The first time can take a few minutes.");
-  // The --dry-run of an `npm pack` would be passed down.
-  npm(`ci --include=dev --include=optional --no-dry-run --no-audit --no-fund ${flags}`.trim());
+  // The --dry-run and --json of an `npm pack` would be passed down.
+  npm(`ci --include=dev --include=optional --no-dry-run --no-json --no-audit --no-fund ${flags}`.trim());
 }
 
 function fingerprint(paths) {
