@@ -1,4 +1,4 @@
-import { adventureAnswer } from "../src/chat/adventure.js";
+import { adventureAnswer } from "../src/chat/answers/adventure.js";
 import type { Command } from "../src/chat/command.js";
 import { offerToSign } from "../src/chat/signing.js";
 import { STRIDES } from "../src/game/adventure.js";

@@ -1,6 +1,6 @@
-import { shipMeant } from "../src/chat/cockpit.js";
+import { shipMeant } from "../src/chat/answers/cockpit.js";
+import { SHIP_OPTIONS, shipNamed } from "../src/chat/answers/piloting.js";
 import { type Command, GROUPS } from "../src/chat/command.js";
-import { SHIP_OPTIONS, shipNamed } from "../src/chat/piloting.js";
 import { propose } from "../src/chat/signing.js";
 import { isRefusal } from "../src/game/refusal.js";
 

@@ -1,5 +1,5 @@
+import { SHIP_OPTIONS, shipNamed } from "../src/chat/answers/piloting.js";
 import { type Command, cellOptions, GROUPS } from "../src/chat/command.js";
-import { SHIP_OPTIONS, shipNamed } from "../src/chat/piloting.js";
 import { propose } from "../src/chat/signing.js";
 import { cockpitOf, MANDATE } from "../src/game/autopilot.js";
 import { isRefusal } from "../src/game/refusal.js";

@@ -1,7 +1,7 @@
 import { offer } from "../src/chat/answer.js";
-import { cockpitAnswer, shipMeant } from "../src/chat/cockpit.js";
+import { cockpitAnswer, shipMeant } from "../src/chat/answers/cockpit.js";
+import { SHIP_OPTIONS, shipNamed } from "../src/chat/answers/piloting.js";
 import { type Command, GROUPS } from "../src/chat/command.js";
-import { SHIP_OPTIONS, shipNamed } from "../src/chat/piloting.js";
 import { isRefusal } from "../src/game/refusal.js";
 import { AUTOPILOT } from "../src/words/autopilot.js";
 import { STEPS } from "../src/words/steps.js";

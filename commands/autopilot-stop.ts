@@ -1,8 +1,8 @@
 import { offer } from "../src/chat/answer.js";
-import { shipMeant } from "../src/chat/cockpit.js";
+import { shipMeant } from "../src/chat/answers/cockpit.js";
+import { waysOn } from "../src/chat/answers/next-steps.js";
+import { SHIP_OPTIONS, shipNamed } from "../src/chat/answers/piloting.js";
 import { type Command, GROUPS } from "../src/chat/command.js";
-import { waysOn } from "../src/chat/next-steps.js";
-import { SHIP_OPTIONS, shipNamed } from "../src/chat/piloting.js";
 import { isRefusal } from "../src/game/refusal.js";
 import { AUTOPILOT } from "../src/words/autopilot.js";
 import { lines } from "../src/words/text.js";

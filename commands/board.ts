@@ -1,7 +1,7 @@
 import { offerAnyone, offerMap } from "../src/chat/answer.js";
-import { FORMAT_OPTION, readBoardWish, ZOOM_OPTION } from "../src/chat/board-wish.js";
+import { dated } from "../src/chat/answers/dated.js";
 import { type Command, ROUND_OPTION, usageOf } from "../src/chat/command.js";
-import { dated } from "../src/chat/dated.js";
+import { FORMAT_OPTION, readBoardWish, ZOOM_OPTION } from "../src/chat/parse/board-wish.js";
 import { ASTERIA, isOnTheMap } from "../src/game/cell.js";
 import { isRefusal } from "../src/game/refusal.js";
 import { spokenBoard } from "../src/words/board-spoken.js";

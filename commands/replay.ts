@@ -1,6 +1,6 @@
 import { offerAnyone, offerMap } from "../src/chat/answer.js";
+import { dated } from "../src/chat/answers/dated.js";
 import { type Command, ROUND_PHRASE } from "../src/chat/command.js";
-import { dated } from "../src/chat/dated.js";
 import { isRefusal } from "../src/game/refusal.js";
 import { nothingToReplay, replayCaption } from "../src/words/replay.js";
 import { joinStep, STEPS } from "../src/words/steps.js";

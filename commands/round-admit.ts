@@ -1,4 +1,4 @@
-import { proposeChore } from "../src/chat/chores.js";
+import { proposeChore } from "../src/chat/answers/chores.js";
 import { type Command, GROUPS, ROUND_PHRASE } from "../src/chat/command.js";
 
 export default {

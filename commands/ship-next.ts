@@ -1,7 +1,7 @@
-import { cockpitAnswer } from "../src/chat/cockpit.js";
+import { cockpitAnswer } from "../src/chat/answers/cockpit.js";
+import { steer } from "../src/chat/answers/flying.js";
+import { ownShip, SHIP_OPTIONS, statusAnswer } from "../src/chat/answers/piloting.js";
 import { type Command, GROUPS } from "../src/chat/command.js";
-import { steer } from "../src/chat/flying.js";
-import { ownShip, SHIP_OPTIONS, statusAnswer } from "../src/chat/piloting.js";
 import { isRefusal } from "../src/game/refusal.js";
 import { firstAction } from "../src/game/route.js";
 import { AUTOPILOT } from "../src/words/autopilot.js";

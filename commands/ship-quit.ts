@@ -1,5 +1,5 @@
+import { pilot, SHIP_OPTIONS } from "../src/chat/answers/piloting.js";
 import { type Command, GROUPS } from "../src/chat/command.js";
-import { pilot, SHIP_OPTIONS } from "../src/chat/piloting.js";
 
 export default {
   group: GROUPS.ship,

@@ -1,10 +1,10 @@
-import { cockpitAnswer } from "../src/chat/cockpit.js";
+import { cockpitAnswer } from "../src/chat/answers/cockpit.js";
+import { dated } from "../src/chat/answers/dated.js";
+import { flightPlan } from "../src/chat/answers/flight-plan.js";
+import { flyRoute } from "../src/chat/answers/flying.js";
+import { nextSteps, stepsToward, withMap } from "../src/chat/answers/next-steps.js";
+import { ownShip, SHIP_OPTIONS } from "../src/chat/answers/piloting.js";
 import { type Command, cellOptions, GROUPS } from "../src/chat/command.js";
-import { dated } from "../src/chat/dated.js";
-import { flightPlan } from "../src/chat/flight-plan.js";
-import { flyRoute } from "../src/chat/flying.js";
-import { nextSteps, stepsToward, withMap } from "../src/chat/next-steps.js";
-import { ownShip, SHIP_OPTIONS } from "../src/chat/piloting.js";
 import { ASTERIA } from "../src/game/cell.js";
 import { isRefusal } from "../src/game/refusal.js";
 import { AUTOPILOT } from "../src/words/autopilot.js";

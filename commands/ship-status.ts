@@ -1,5 +1,5 @@
+import { ownShip, SHIP_OPTIONS, statusAnswer } from "../src/chat/answers/piloting.js";
 import { type Command, GROUPS } from "../src/chat/command.js";
-import { ownShip, SHIP_OPTIONS, statusAnswer } from "../src/chat/piloting.js";
 import { isRefusal } from "../src/game/refusal.js";
 
 export default {

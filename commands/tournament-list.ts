@@ -1,6 +1,6 @@
 import { offerAnyone } from "../src/chat/answer.js";
+import { PAGE_OPTION, pageSteps, ROWS_PER_PAGE } from "../src/chat/answers/paging.js";
 import { type Command, GROUPS, ROUND_OPTION } from "../src/chat/command.js";
-import { PAGE_OPTION, pageSteps, ROWS_PER_PAGE } from "../src/chat/paging.js";
 import { pageOf } from "../src/game/paging.js";
 import { isRefusal } from "../src/game/refusal.js";
 import { entriesOf } from "../src/game/tournament.js";

@@ -1,6 +1,6 @@
 import { offer } from "../src/chat/answer.js";
 import { type Command, GROUPS } from "../src/chat/command.js";
-import { joinOffers } from "../src/chat/presses.js";
+import { joinOffers } from "../src/chat/dispatch/presses.js";
 import { LABELS } from "../src/words/signing.js";
 import { STEPS } from "../src/words/steps.js";
 import { WALLET, walletCard } from "../src/words/wallet.js";

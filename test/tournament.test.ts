@@ -1,9 +1,9 @@
 import CSL from "@emurgo/cardano-serialization-lib-nodejs";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { call, linkIn, PRACTICE_BUTTON, startTestBot, type TestBot } from "./support/bot.js";
-import { type DiscordServer, startDiscordServer } from "./support/discord-server.js";
-import { MANAGE_SERVER } from "./support/discord-user.js";
-import { startTelegramServer, type TelegramServer } from "./support/telegram-server.js";
+import { type DiscordServer, startDiscordServer } from "./support/discord/server.js";
+import { MANAGE_SERVER } from "./support/discord/user.js";
+import { startTelegramServer, type TelegramServer } from "./support/telegram/server.js";
 import { signingSteps, TestWallet } from "./support/wallet.js";
 
 const ADA = 1_000_000n;

@@ -8,7 +8,7 @@ import { STEPS } from "../words/steps.js";
 import { lines, type Text } from "../words/text.js";
 import { offerAnyone, toMessage } from "./answer.js";
 import type { Message } from "./message.js";
-import { drawn, messageFor } from "./notices.js";
+import { drawn, messageFor } from "./notices/notices.js";
 
 /** More lines than either platform takes in one message. */
 const MOST_LINES = 100;

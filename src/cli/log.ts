@@ -1,6 +1,6 @@
 import { type Logger, pino } from "pino";
 import { API_KEY_PREFIX } from "../store/api-keys.js";
-import type { Settings } from "./settings.js";
+import type { Settings } from "./settings/settings.js";
 
 const API_KEY = new RegExp(`${API_KEY_PREFIX}[0-9a-f]{16,}`, "gi");
 

@@ -1,10 +1,10 @@
 #!/usr/bin/env node
 import { Command } from "commander";
 import { z } from "zod";
-import { readEnvFile } from "./env-file.js";
-import { readPackageFile } from "./package-files.js";
+import { readPackageFile } from "../files/package-files.js";
 import { isPlaying, playCommands, shieldCells } from "./play/commands.js";
-import { parseSettings } from "./settings.js";
+import { readEnvFile } from "./settings/env-file.js";
+import { parseSettings } from "./settings/settings.js";
 
 const ENV_FILE = ".env";
 
@@ -19,7 +19,7 @@ const program = new Command(name)
   .version(version)
   .helpCommand(true)
   .action(async () => {
-    const [{ run }, { messageOf }] = await Promise.all([import("./run.js"), import("./log.js")]);
+    const [{ run }, { messageOf }] = await Promise.all([import("./start/run.js"), import("./log.js")]);
     try {
       await run(settings(), version);
     } catch (error) {
@@ -39,10 +39,10 @@ program
 /** They bring the database and the board generator, which a pilot's script would wait for at every step. */
 async function operatorsCommands(): Promise<Command[]> {
   return [
-    ...(await import("./data-commands.js")).dataCommands(settings),
-    (await import("./board-commands.js")).boardCommands(),
-    (await import("./apikey-commands.js")).apiKeyCommands(settings),
-    (await import("./key-commands.js")).keyCommands(settings),
+    ...(await import("./operator/data.js")).dataCommands(settings),
+    (await import("./operator/board.js")).boardCommands(),
+    (await import("./operator/apikey.js")).apiKeyCommands(settings),
+    (await import("./operator/key.js")).keyCommands(settings),
   ];
 }
 const own = isPlaying(words) ? [] : await operatorsCommands();

@@ -6,7 +6,7 @@ import { readEnvelope } from "../chain/envelope.js";
 import { type KeyFileRefusal, type KeyRing, MAX_KEY_FILE_BYTES, readKeyFile } from "../chain/key-file.js";
 import { NETWORKS, type NetworkName } from "../chain/network.js";
 import { witnessSetOf } from "../chain/witnesses.js";
-import { readStart } from "../cli/files.js";
+import { readStart } from "../files/user-files.js";
 import { isRefusal } from "../game/refusal.js";
 import { AsteriaError } from "./error.js";
 import type { KeyWallet } from "./wallet.js";

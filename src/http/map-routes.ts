@@ -4,8 +4,8 @@ import type { Game } from "../service/game.js";
 import { isVerified } from "../service/imports.js";
 import type { Round } from "../service/rounds.js";
 import type { MapState } from "../web/map-protocol.js";
+import { openedRound, sendNoRound } from "./api/round-routes.js";
 import { type History, type Layers, MapLayers } from "./map-layers.js";
-import { openedRound, sendNoRound } from "./round-routes.js";
 import type { StaticFiles } from "./static-files.js";
 
 /** To save requests, the bot reads a round that no channel follows only every few hours. That is no live view. */

@@ -5,15 +5,15 @@ import { defaultKit, type Kit, type Painter } from "./easel.js";
 import { drawHighlight, drawSight } from "./effects.js";
 import { celebrates, type Frame, frameScene } from "./frame.js";
 import { drawAxes } from "./grid.js";
-import { type Label, labelScene, pilotsToName } from "./labels.js";
+import { type Label, labelScene, pilotsToName } from "./labels/labels.js";
+import { drawLeaders, drawTag } from "./labels/tags.js";
 import { CROWD_OBJECTS, drawAura, drawGround, drawVeil, drawWinner } from "./layers.js";
-import { type Lettering, letterNames } from "./lettering.js";
 import { HUGE_FLEET_SHIPS, type Marks, markScene, outward, type ShipMark } from "./marks.js";
 import { drawHeader, drawLegend } from "./panels.js";
 import { drawLegs, drawStops } from "./route.js";
 import type { Picture, Scene } from "./scene.js";
 import { type Brush, drawPellet, drawPinArrow, drawShip } from "./sprites.js";
-import { drawLeaders, drawTag } from "./tags.js";
+import { type Lettering, letterNames } from "./text/lettering.js";
 import { COLOURS } from "./theme.js";
 import { altText } from "./words.js";
 

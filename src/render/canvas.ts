@@ -1,6 +1,6 @@
 import type { SKRSContext2D } from "@napi-rs/canvas";
-import { FACES } from "./fonts.js";
 import { type Pixels, pixelsOf } from "./pixels.js";
+import { FACES } from "./text/fonts.js";
 
 /**
  * The part of the 2D context that both backends implement alike. Gradients are left out on purpose: Skia dithers them,

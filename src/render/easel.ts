@@ -1,9 +1,9 @@
 import { Stamps } from "../art/stamps.js";
 import { type Backend, chooseBackend, type Pen, type Surface } from "./canvas.js";
-import type { Lettering } from "./lettering.js";
 import { PngEncoder } from "./png.js";
 import type { Stamper } from "./sprites.js";
-import type { Scribe } from "./text.js";
+import type { Lettering } from "./text/lettering.js";
+import type { Scribe } from "./text/text.js";
 import { HEIGHT_PX, WIDTH_PX } from "./theme.js";
 
 const MOST_STAMP_BYTES = 8_000_000;

@@ -3,7 +3,7 @@ import { fill, stroke, traceBox, traceLine, tracePolygon } from "../art/shapes.j
 import { MAX_COORDINATE } from "../game/cell.js";
 import type { Pen } from "./canvas.js";
 import { type Frame, project } from "./frame.js";
-import { drawLine, type Line } from "./text.js";
+import { drawLine, type Line } from "./text/text.js";
 import { COLOURS, HEIGHT_PX, SMALL_TEXT_PX, WIDTH_PX } from "./theme.js";
 import { WORDS } from "./words.js";
 

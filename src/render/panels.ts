@@ -6,7 +6,7 @@ import { legsOf } from "./legs.js";
 import { drawLegNumber } from "./route.js";
 import type { Scene } from "./scene.js";
 import { drawPellet, drawShip } from "./sprites.js";
-import { drawLine, type Line, lineWidth, nameRun, type Scribe, type Style, shorten } from "./text.js";
+import { drawLine, type Line, lineWidth, nameRun, type Scribe, type Style, shorten } from "./text/text.js";
 import { COLOURS, HEADER_PX, HEIGHT_PX, LEGEND_PX, MARGIN_PX, SMALL_TEXT_PX, WIDTH_PX } from "./theme.js";
 import { pilotOf, WORDS } from "./words.js";
 

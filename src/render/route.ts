@@ -5,7 +5,7 @@ import type { Pen } from "./canvas.js";
 import { type Frame, locate } from "./frame.js";
 import { type Leg, legsOf } from "./legs.js";
 import type { Scene } from "./scene.js";
-import { drawLine } from "./text.js";
+import { drawLine } from "./text/text.js";
 import { COLOURS, SMALL_TEXT_PX } from "./theme.js";
 
 /** A cell where one leg or more ends. */

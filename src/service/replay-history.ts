@@ -2,7 +2,7 @@ import { setImmediate as yieldTurn } from "node:timers/promises";
 import { NETWORKS, slotStartMs } from "../chain/network.js";
 import { readObjects } from "../chain/objects.js";
 import type { Pellet } from "../game/board.js";
-import { type History, MOST_MOMENTS, type Moment } from "../render/history.js";
+import { type History, MOST_MOMENTS, type Moment } from "../render/replay/history.js";
 import type { Highlight, SceneShip } from "../render/scene.js";
 import type { SeenTx, ViewTables } from "../store/view.js";
 import type { Round } from "./rounds.js";

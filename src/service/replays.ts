@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { type Animation, type Tally, tallyOf } from "../render/history.js";
+import { type Animation, type Tally, tallyOf } from "../render/replay/history.js";
 import { defaultStudio } from "../render/studio/studio.js";
 import type { Store } from "../store/store.js";
 import { Queue } from "./queue.js";

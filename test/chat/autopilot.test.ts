@@ -4,11 +4,11 @@ import { halted } from "../../src/words/hindrances.js";
 import { explain } from "../../src/words/refusals.js";
 import { plain } from "../../src/words/text.js";
 import { buttonId, call, linkIn, PRACTICE_BUTTON, startTestBot, type TestBot } from "../support/bot.js";
-import { startDiscordServer } from "../support/discord-server.js";
+import { startDiscordServer } from "../support/discord/server.js";
 import { manifestAt, startImportingBot } from "../support/importing-bot.js";
 import { eventually } from "../support/local-api.js";
 import { adaAfter, csv, sign, skipTo } from "../support/rounds.js";
-import { startTelegramServer } from "../support/telegram-server.js";
+import { startTelegramServer } from "../support/telegram/server.js";
 import { signingSteps, TestWallet } from "../support/wallet.js";
 
 const ADA = 1_000_000n;

@@ -1,10 +1,10 @@
 // A newcomer who never types wins a sprint, on each platform's local server.
 import { expect, onTestFinished, test } from "vitest";
 import { PRACTICE_BUTTON, startTestBot } from "../support/bot.js";
-import { startDiscordServer } from "../support/discord-server.js";
-import { MANAGE_SERVER } from "../support/discord-user.js";
+import { startDiscordServer } from "../support/discord/server.js";
+import { MANAGE_SERVER } from "../support/discord/user.js";
 import { eventually } from "../support/local-api.js";
-import { startTelegramServer } from "../support/telegram-server.js";
+import { startTelegramServer } from "../support/telegram/server.js";
 
 const MOST_SIGNATURES = 8;
 

@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pino } from "pino";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { Dispatcher } from "../../src/chat/dispatcher.js";
+import { Dispatcher } from "../../src/chat/dispatch/dispatcher.js";
 import { loadCommands } from "../../src/chat/load-commands.js";
 import { plain } from "../../src/words/text.js";
 import { buttonId, PRACTICE_BUTTON, startTestBot, type TestBot } from "../support/bot.js";

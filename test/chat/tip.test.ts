@@ -1,8 +1,8 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { call, linkIn, PRACTICE_BUTTON, startTestBot, type TestBot } from "../support/bot.js";
-import { startDiscordServer } from "../support/discord-server.js";
+import { startDiscordServer } from "../support/discord/server.js";
 import { eventually } from "../support/local-api.js";
-import { startTelegramServer } from "../support/telegram-server.js";
+import { startTelegramServer } from "../support/telegram/server.js";
 import { signingSteps, TestWallet } from "../support/wallet.js";
 
 let bot: TestBot;

@@ -2,7 +2,7 @@ import { existsSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import Sqlite from "better-sqlite3";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { PACKAGE_ROOT } from "../../src/cli/package-files.js";
+import { PACKAGE_ROOT } from "../../src/files/package-files.js";
 import { call, PRACTICE_BUTTON, startTestBot } from "../support/bot.js";
 import { bytesIn, scratchFolder } from "../support/folders.js";
 import { launch } from "./support.js";

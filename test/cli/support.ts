@@ -6,7 +6,7 @@ import { createServer } from "node:http";
 import { join } from "node:path";
 import Sqlite from "better-sqlite3";
 import { expect, onTestFinished } from "vitest";
-import { PACKAGE_ROOT } from "../../src/cli/package-files.js";
+import { PACKAGE_ROOT } from "../../src/files/package-files.js";
 import { clientOf, startTestBot } from "../support/bot.js";
 
 export const FREE_PORTS = { PORT: "0", LOCAL_PORT: "0", BIND_ADDRESS: "127.0.0.1" };

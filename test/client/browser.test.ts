@@ -1,6 +1,6 @@
 import { build } from "esbuild";
 import { expect, onTestFinished, test } from "vitest";
-import { PACKAGE_ROOT } from "../../src/cli/package-files.js";
+import { PACKAGE_ROOT } from "../../src/files/package-files.js";
 import { startTestBot } from "../support/bot.js";
 import { describeInBrowser } from "../support/browser.js";
 import { TestWallet } from "../support/wallet.js";

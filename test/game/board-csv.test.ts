@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { PACKAGE_ROOT } from "../../src/cli/package-files.js";
+import { PACKAGE_ROOT } from "../../src/files/package-files.js";
 import { MAX_BOARD_BYTES, readBoardCsv, writeBoardCsv } from "../../src/game/board-csv.js";
 import { describeRepeats, explainBoard } from "../../src/words/boards.js";
 import { plain } from "../../src/words/text.js";

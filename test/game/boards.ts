@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { loadPresets } from "../../src/cli/presets.js";
+import { loadPresets } from "../../src/cli/settings/presets.js";
 import { distance, sameCell } from "../../src/game/cell.js";
 import { judge } from "../../src/game/judge.js";
 import { pelletAt } from "../../src/game/navigation.js";

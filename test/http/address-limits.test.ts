@@ -4,7 +4,7 @@ import { text } from "node:stream/consumers";
 import { pino } from "pino";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { ChainUnreachable } from "../../src/chain/unreachable.js";
-import { parseSettings } from "../../src/cli/settings.js";
+import { parseSettings } from "../../src/cli/settings/settings.js";
 import { limitAddresses } from "../../src/http/address-limits.js";
 import { visitorAt } from "../../src/http/addresses.js";
 import { createApp } from "../../src/http/app.js";

@@ -8,7 +8,7 @@ import { Validator } from "@seriousme/openapi-schema-validator";
 import { decodeJwt, SignJWT, UnsecuredJWT } from "jose";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { scrubber } from "../../src/cli/log.js";
-import { parseSettings } from "../../src/cli/settings.js";
+import { parseSettings } from "../../src/cli/settings/settings.js";
 import { hexOf, startApi, type TestApi, verdict } from "../support/api.js";
 import { call } from "../support/bot.js";
 import { coseSign, TestWallet } from "../support/wallet.js";

@@ -6,7 +6,7 @@ import { delimiter } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { expect, vi } from "vitest";
-import { SETTING_NAMES } from "../../src/cli/settings.js";
+import { SETTING_NAMES } from "../../src/cli/settings/settings.js";
 import { FREE_PORTS } from "../cli/support.js";
 import { clientOf } from "../support/bot.js";
 

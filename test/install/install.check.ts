@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { PACKAGE_ROOT } from "../../src/cli/package-files.js";
+import { PACKAGE_ROOT } from "../../src/files/package-files.js";
 import { linkIn, PRACTICE_BUTTON } from "../support/bot.js";
 import { install, NPX, run, startInstalled } from "./consumer.js";
 import { download, likeness, loadPage } from "./looks.js";

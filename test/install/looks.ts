@@ -1,7 +1,7 @@
 // Looks at what an installed bot serves.
 import { createCanvas, GlobalFonts, loadImage } from "@napi-rs/canvas";
 import { expect } from "vitest";
-import { FACES } from "../../src/render/fonts.js";
+import { FACES } from "../../src/render/text/fonts.js";
 
 export async function download(url: string | URL) {
   const response = await fetch(url);

@@ -1,7 +1,7 @@
 import type { Pellet } from "../../src/game/board.js";
 import { ASTERIA, distance, sameCell } from "../../src/game/cell.js";
 import { seededRandom } from "../../src/game/random.js";
-import { type History, MOST_MOMENTS, type Moment } from "../../src/render/history.js";
+import { type History, MOST_MOMENTS, type Moment } from "../../src/render/replay/history.js";
 import type { Highlight, Scene, SceneShip } from "../../src/render/scene.js";
 
 /** The scene's ships launch, and hop from pellet to pellet toward Asteria in a seeded order, for at most `turns`. */

@@ -3,10 +3,10 @@ import { describe, expect, it } from "vitest";
 import { contains, overlap, touches } from "../../src/art/geometry.js";
 import { defaultKit } from "../../src/render/easel.js";
 import { frameScene } from "../../src/render/frame.js";
-import { labelScene } from "../../src/render/labels.js";
-import { letterNames } from "../../src/render/lettering.js";
+import { labelScene } from "../../src/render/labels/labels.js";
 import { markScene } from "../../src/render/marks.js";
 import type { Scene } from "../../src/render/scene.js";
+import { letterNames } from "../../src/render/text/lettering.js";
 import { anyScene } from "./arbitraries.js";
 import { AWKWARD, crowd, FIRST_GAME, longRoute, MANY_PELLETS, PRACTICE, routed, ship } from "./scenes.js";
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { letterNames } from "../../src/render/lettering.js";
-import type { Outline } from "../../src/render/outline.js";
+import { letterNames } from "../../src/render/text/lettering.js";
+import type { Outline } from "../../src/render/text/outline.js";
 import { anyName } from "./arbitraries.js";
 
 async function drawable(name: string) {

@@ -4,7 +4,7 @@ import { expect, it } from "vitest";
 import { touches } from "../../src/art/geometry.js";
 import { Stamps } from "../../src/art/stamps.js";
 import { defaultKit } from "../../src/render/easel.js";
-import { Obstacles } from "../../src/render/obstacles.js";
+import { Obstacles } from "../../src/render/labels/obstacles.js";
 import { least } from "../../src/render/ranking.js";
 import { packHistory, unpackHistory } from "../../src/render/studio/packed-history.js";
 import { keyOf, packScene, unpackScene } from "../../src/render/studio/packed-scene.js";

@@ -1,9 +1,9 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { MAX_MANIFEST_BYTES } from "../../src/service/imports.js";
 import { startTestBot, type TestBot } from "../support/bot.js";
-import { type DiscordServer, startDiscordServer } from "../support/discord-server.js";
-import { MANAGE_SERVER } from "../support/discord-user.js";
-import { startTelegramServer, type TelegramServer } from "../support/telegram-server.js";
+import { type DiscordServer, startDiscordServer } from "../support/discord/server.js";
+import { MANAGE_SERVER } from "../support/discord/user.js";
+import { startTelegramServer, type TelegramServer } from "../support/telegram/server.js";
 
 const FOLLOWED = /This bot already has that round/;
 

@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, expect, onTestFinished, test } from "vitest";
-import { MAX_LINE_CHARACTERS } from "../../src/chat/dispatcher.js";
+import { MAX_LINE_CHARACTERS } from "../../src/chat/dispatch/dispatcher.js";
 import { call, linkIn, startTestBot, type TestBot } from "../support/bot.js";
 import { manifestAt, relabelled, startImportingBot } from "../support/importing-bot.js";
 import { csv, sign, skipTo } from "../support/rounds.js";

@@ -8,7 +8,7 @@ import { Courier } from "../../src/chat/courier.js";
 import { createTelegram } from "../../src/chat/telegram/platform.js";
 import { seededRandom } from "../../src/game/random.js";
 import { startService } from "../support/service.js";
-import { startTelegramServer } from "../support/telegram-server.js";
+import { startTelegramServer } from "../support/telegram/server.js";
 import { openWorld } from "../support/world.js";
 import { expectIntentsEnded, expectLastWordTrue, expectViewEqualsLedger } from "./audit.js";
 import { expectFlightsTrue } from "./audit-flights.js";

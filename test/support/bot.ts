@@ -2,9 +2,9 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect } from "vitest";
-import { startBot } from "../../src/cli/bot.js";
 import { createLog } from "../../src/cli/log.js";
-import { parseSettings } from "../../src/cli/settings.js";
+import { parseSettings } from "../../src/cli/settings/settings.js";
+import { startBot } from "../../src/cli/start/bot.js";
 import type { PlaygroundMessage } from "../../src/web/protocol.js";
 
 export const PRACTICE_BUTTON = "Sign with practice wallet";

@@ -7,12 +7,12 @@ import { onTestFinished } from "vitest";
 import { parseBlueprint } from "../../src/chain/deploy/blueprint.js";
 import { ownEdition } from "../../src/chain/deploy/own-edition.js";
 import { readObjects } from "../../src/chain/objects.js";
-import { readPackageFile } from "../../src/cli/package-files.js";
-import { loadPresets } from "../../src/cli/presets.js";
+import { loadPresets } from "../../src/cli/settings/presets.js";
 import { blockfrostRoutes } from "../../src/devnet/blockfrost-routes.js";
 import { Devnet } from "../../src/devnet/devnet.js";
 import { utxoIn } from "../../src/devnet/records.js";
 import { eventFor } from "../../src/devnet/webhooks.js";
+import { readPackageFile } from "../../src/files/package-files.js";
 import { addressesOf } from "../../src/service/watched.js";
 
 export const SHIPPED = { blueprint: parseBlueprint(readPackageFile("onchain/plutus.json")), presets: loadPresets() };

@@ -6,7 +6,7 @@ import {
   PermissionFlagsBits,
   type RESTPostAPIChatInputApplicationCommandsJSONBody,
 } from "discord.js";
-import { clip } from "../fit.js";
+import { clip } from "../adapting/fit.js";
 import type { CommandSpec, OptionSpec, Suggestion } from "../platform.js";
 
 const MAX_DESCRIPTION_CHARS = 100;

@@ -1,7 +1,7 @@
 import { DiscordAPIError, DiscordjsErrorCodes, RateLimitError, RESTJSONErrorCodes } from "discord.js";
-import type { Objection } from "../fit-parts.js";
+import type { Objection } from "../adapting/fit-parts.js";
+import { safeError, safeSummary } from "../adapting/safe-error.js";
 import { DeliveryDelayed, DeliveryRefused } from "../platform.js";
-import { safeError, safeSummary } from "../safe-error.js";
 
 const { UnknownChannel, UnknownGuild, UnknownUser, CannotSendMessagesToThisUser } = RESTJSONErrorCodes;
 const GONE: readonly unknown[] = [UnknownChannel, UnknownGuild, UnknownUser, CannotSendMessagesToThisUser];

@@ -1,4 +1,4 @@
-import type { RemoteFile } from "../download.js";
+import type { RemoteFile } from "../adapting/download.js";
 
 const CDN_ORIGINS = ["https://cdn.discordapp.com", "https://media.discordapp.net"];
 

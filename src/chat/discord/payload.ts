@@ -6,8 +6,8 @@ import {
   type RawFile,
   type RESTPostAPIChannelMessageJSONBody,
 } from "discord.js";
-import { clip, clipPieces, inRows, type Piece, paginate, total } from "../fit.js";
-import { isWebUrl, linksAsText, MAX_MESSAGE_CHARS, type Part } from "../fit-parts.js";
+import { clip, clipPieces, inRows, type Piece, paginate, total } from "../adapting/fit.js";
+import { isWebUrl, linksAsText, MAX_MESSAGE_CHARS, type Part } from "../adapting/fit-parts.js";
 import { type Button, fileOf } from "../message.js";
 import type { CommandSpec } from "../platform.js";
 import { withOptionNames } from "./commands.js";

@@ -1,9 +1,9 @@
 import { type Interaction, REST, Routes } from "discord.js";
 import type { Logger } from "pino";
-import { toAttachment } from "../download.js";
+import { toAttachment } from "../adapting/download.js";
+import { safeError } from "../adapting/safe-error.js";
 import { withGrace } from "../grace.js";
 import type { Chat, Platform } from "../platform.js";
-import { safeError } from "../safe-error.js";
 import { slashCommands } from "./commands.js";
 import { deliveryError, startError } from "./errors.js";
 import { remoteFile } from "./files.js";

@@ -7,8 +7,8 @@ import {
   MessageFlags,
   type User,
 } from "discord.js";
+import { mentionOf } from "../dispatch/people.js";
 import type { Reply } from "../message.js";
-import { mentionOf } from "../people.js";
 import type { Attachment, Caller, Chat, Person } from "../platform.js";
 import { pathOf, toChoices } from "./commands.js";
 import type { Answerable } from "./moderators.js";

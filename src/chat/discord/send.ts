@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { MessageFlags, type RateLimitData, type REST, Routes } from "discord.js";
 import { z } from "zod";
-import { type Part, sendParts } from "../fit-parts.js";
+import { type Part, sendParts } from "../adapting/fit-parts.js";
 import type { Message, Reply } from "../message.js";
 import type { CommandSpec, Destination } from "../platform.js";
 import { objection } from "./errors.js";

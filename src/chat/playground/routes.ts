@@ -1,7 +1,7 @@
 import type { FastifyInstance } from "fastify";
 import { z } from "zod";
 import { usageOf } from "../command.js";
-import type { Dispatcher } from "../dispatcher.js";
+import type { Dispatcher } from "../dispatch/dispatcher.js";
 import type { Attachment, Caller } from "../platform.js";
 import type { Playground } from "./platform.js";
 

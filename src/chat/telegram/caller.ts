@@ -1,5 +1,5 @@
 import type { Document, Message as Incoming, User } from "telegraf/types";
-import { toAttachment } from "../download.js";
+import { toAttachment } from "../adapting/download.js";
 import type { Attachment, Caller } from "../platform.js";
 import type { Api } from "./api.js";
 import { personOf } from "./people.js";

@@ -1,5 +1,5 @@
 import type { BotCommand } from "telegraf/types";
-import { clip } from "../fit.js";
+import { clip } from "../adapting/fit.js";
 import type { CommandSpec } from "../platform.js";
 
 const MAX_DESCRIPTION_CHARS = 256;

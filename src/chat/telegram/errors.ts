@@ -1,7 +1,7 @@
 import { TelegramError } from "telegraf";
-import type { Objection } from "../fit-parts.js";
+import type { Objection } from "../adapting/fit-parts.js";
+import { safeSummary } from "../adapting/safe-error.js";
 import { DeliveryDelayed, DeliveryMoved, DeliveryRefused } from "../platform.js";
-import { safeSummary } from "../safe-error.js";
 import type { Place } from "./place.js";
 
 const DEFAULT_RETRY_SECONDS = 5;

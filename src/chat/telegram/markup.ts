@@ -1,5 +1,5 @@
 import { formatUtc } from "../../words/text.js";
-import type { Piece } from "../fit.js";
+import type { Piece } from "../adapting/fit.js";
 
 /** Telegram HTML that shows the pieces as they are written. */
 export function markup(pieces: readonly Piece[]): string {

@@ -1,6 +1,6 @@
 import type { InlineKeyboardButton, InlineKeyboardMarkup } from "telegraf/types";
-import { clip, clipPieces, type Piece, paginate, plainPiece, total } from "../fit.js";
-import { isWebUrl, linksAsText, MAX_MESSAGE_CHARS, type Part } from "../fit-parts.js";
+import { clip, clipPieces, type Piece, paginate, plainPiece, total } from "../adapting/fit.js";
+import { isWebUrl, linksAsText, MAX_MESSAGE_CHARS, type Part } from "../adapting/fit-parts.js";
 import type { Button } from "../message.js";
 
 const MAX_TEXT_CHARS = 4096;

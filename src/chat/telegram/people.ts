@@ -1,5 +1,5 @@
 import type { Message as Incoming, User } from "telegraf/types";
-import { mentionOf } from "../people.js";
+import { mentionOf } from "../dispatch/people.js";
 import type { Person } from "../platform.js";
 
 /** What may stand between a command and the person whom it is for: a small word, or the amount. */

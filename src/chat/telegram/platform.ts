@@ -1,9 +1,9 @@
 import { setMaxListeners } from "node:events";
 import type { Logger } from "pino";
 import type { Update } from "telegraf/types";
+import { safeError } from "../adapting/safe-error.js";
 import { withGrace } from "../grace.js";
 import { type Chat, DeliveryRefused, type Move, type Platform, type Watcher } from "../platform.js";
-import { safeError } from "../safe-error.js";
 import { createApi } from "./api.js";
 import { menu } from "./commands.js";
 import { deliveryError, hasCode, isBadToken, startError } from "./errors.js";

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { type Outlet, type Part, sendParts } from "../fit-parts.js";
+import { type Outlet, type Part, sendParts } from "../adapting/fit-parts.js";
 import type { Message } from "../message.js";
 import { DeliveryMoved } from "../platform.js";
 import type { Api } from "./api.js";

@@ -2,9 +2,9 @@
 
 import { WEBHOOK_PATH } from "../../http/webhook-route.js";
 import { count, duration } from "../../words/units.js";
-import { readEnvFile } from "../env-file.js";
 import { messageOf, scrubber } from "../log.js";
-import { type Environment, PLAYER_SETTINGS, readSettings, SETTING_NAMES } from "../settings.js";
+import { readEnvFile } from "../settings/env-file.js";
+import { type Environment, PLAYER_SETTINGS, readSettings, SETTING_NAMES } from "../settings/settings.js";
 import { checkAutopilot } from "./autopilot.js";
 import { checkBlockfrost } from "./blockfrost.js";
 import { checkDiscord, checkTelegram } from "./chat.js";
@@ -72,7 +72,7 @@ async function checkBlueprint({ settings }: Visit): Promise<Finding[]> {
   if (settings.ASTERIA_BLUEPRINT === undefined || settings.network !== "devnet") return [];
   const { ok, wrong } = about("ASTERIA_BLUEPRINT");
   // Loaded late, since it brings the whole transaction library.
-  const { readTxPipeBlueprint } = await import("../txpipe-blueprint.js");
+  const { readTxPipeBlueprint } = await import("../settings/txpipe-blueprint.js");
   try {
     readTxPipeBlueprint(settings.ASTERIA_BLUEPRINT);
     return [ok("It is a blueprint in TxPipe's edition.")];

@@ -1,4 +1,4 @@
-import type { Settings } from "../settings.js";
+import type { Settings } from "../settings/settings.js";
 
 /** `wrong` stops the bot or its players. A `warning` is worth a look, and may be meant. */
 export type Verdict = "ok" | "warning" | "wrong" | "skipped";

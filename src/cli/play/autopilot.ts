@@ -1,5 +1,5 @@
 import type { Ship } from "../../api/rounds.js";
-import { shipNamed } from "../../chat/piloting.js";
+import { shipNamed } from "../../chat/answers/piloting.js";
 import { MANDATE } from "../../game/autopilot.js";
 import { ada, duration } from "../../words/units.js";
 import type { Handler } from "./catalogue.js";

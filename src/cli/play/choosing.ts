@@ -1,7 +1,7 @@
 // Which round and which ship a command means.
 
 import type { RoundAnswer, RoundSummary, Ship } from "../../api/rounds.js";
-import { shipNamed } from "../../chat/piloting.js";
+import { shipNamed } from "../../chat/answers/piloting.js";
 import { AsteriaError } from "../../client/error.js";
 import { table } from "../table.js";
 import type { Session } from "./session.js";

@@ -1,7 +1,7 @@
 import { Command, type CommanderError } from "commander";
 import type { Command as Definition } from "../../chat/command.js";
 import { AsteriaError } from "../../client/error.js";
-import type { Environment } from "../settings.js";
+import type { Environment } from "../settings/settings.js";
 import { type Entry, GROUPS, type Group } from "./catalogue.js";
 import { EXIT_HELP, usageError } from "./exit.js";
 import { Terminal } from "./terminal.js";

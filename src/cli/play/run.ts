@@ -9,7 +9,7 @@ import { AsteriaError } from "../../client/error.js";
 import { isRefusal } from "../../game/refusal.js";
 import { badInput, type InputRefusal } from "../../words/commands.js";
 import { plain } from "../../words/text.js";
-import type { Environment } from "../settings.js";
+import type { Environment } from "../settings/settings.js";
 import type { Entry, Group } from "./catalogue.js";
 import { usageError } from "./exit.js";
 import { hintFor, inOwnWords } from "./hints.js";

@@ -5,8 +5,8 @@ import type { Arguments } from "../../chat/command.js";
 import { AsteriaClient } from "../../client/client.js";
 import { AsteriaError } from "../../client/error.js";
 import type { KeyWallet } from "../../client/wallet.js";
-import type { PLAYER_SETTINGS } from "../settings.js";
-import { type Environment, readSettings, type Settings } from "../settings.js";
+import type { PLAYER_SETTINGS } from "../settings/settings.js";
+import { type Environment, readSettings, type Settings } from "../settings/settings.js";
 import { usageError } from "./exit.js";
 import type { Terminal } from "./terminal.js";
 

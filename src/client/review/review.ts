@@ -14,7 +14,7 @@ import type { Network } from "../../chain/network.js";
 import { scriptFrom } from "../../chain/script.js";
 import type { TxBody } from "../../chain/tx-cbor.js";
 import { ada, lovelaceOf, sum, token, type Value } from "../../chain/value.js";
-import { readPackageFile } from "../../cli/package-files.js";
+import { readPackageFile } from "../../files/package-files.js";
 import { isEnding } from "../../game/adventure.js";
 import type { AsteriaClient } from "../client.js";
 import { parsed, toJson } from "../connection.js";

@@ -1,6 +1,5 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import type { Game } from "../../service/game.js";
-import { roundRoutes } from "../round-routes.js";
 import { SharedBody } from "../shared-body.js";
 import { OPENAPI_ALIAS } from "./cors.js";
 import { draftRoutes } from "./draft-routes.js";
@@ -9,6 +8,7 @@ import type { Gate } from "./gate.js";
 import { readBodiesAsJson } from "./json-body.js";
 import { Api } from "./mount.js";
 import { describeApi } from "./openapi.js";
+import { roundRoutes } from "./round-routes.js";
 import type { Streams } from "./streams.js";
 import { txRoutes } from "./tx-routes.js";
 import { userRoutes } from "./user-routes.js";

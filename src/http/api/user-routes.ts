@@ -1,8 +1,8 @@
 import { isRefusal } from "../../game/refusal.js";
 import type { Game } from "../../service/game.js";
-import { shipOf } from "../round-routes.js";
 import { ENDPOINTS } from "./endpoints.js";
 import type { Api } from "./mount.js";
+import { shipOf } from "./round-routes.js";
 
 /** Logging in, and who has. */
 export function userRoutes(api: Api, game: Game): void {

@@ -1,6 +1,6 @@
 import { setImmediate as yieldTurn } from "node:timers/promises";
 import { renderBoard } from "../board.js";
-import { renderReplay } from "../replay.js";
+import { renderReplay } from "../replay/replay.js";
 import type { Delivery, Drawing, Lane, Order } from "./orders.js";
 import { unpackHistory } from "./packed-history.js";
 import { unpackScene } from "./packed-scene.js";

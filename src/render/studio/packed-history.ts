@@ -2,7 +2,7 @@
 // ships and pellets are the same objects from one moment to the next, and each of those travels once.
 import { setImmediate as yieldTurn } from "node:timers/promises";
 import { deserialize, serialize } from "node:v8";
-import type { History, Moment } from "../history.js";
+import type { History, Moment } from "../replay/history.js";
 import type { ScenePellet, SceneShip } from "../scene.js";
 
 export interface PackedHistory {

@@ -2,7 +2,7 @@ import { type ChildProcess, fork } from "node:child_process";
 import { createRequire } from "node:module";
 import { extname } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import type { Animation, History } from "../history.js";
+import type { Animation, History } from "../replay/history.js";
 import type { Picture } from "../scene.js";
 import type { Delivery, Drawing, Lane, Order, Work } from "./orders.js";
 import { packHistory } from "./packed-history.js";

@@ -4,16 +4,16 @@ import { join } from "node:path";
 import { expect } from "vitest";
 import { Courier } from "../../../src/chat/courier.js";
 import { createDiscord } from "../../../src/chat/discord/platform.js";
-import { Dispatcher } from "../../../src/chat/dispatcher.js";
+import { Dispatcher } from "../../../src/chat/dispatch/dispatcher.js";
 import { loadCommands } from "../../../src/chat/load-commands.js";
 import { createTelegram } from "../../../src/chat/telegram/platform.js";
-import { startBot } from "../../../src/cli/bot.js";
 import { createLog } from "../../../src/cli/log.js";
-import { parseSettings } from "../../../src/cli/settings.js";
+import { parseSettings } from "../../../src/cli/settings/settings.js";
+import { startBot } from "../../../src/cli/start/bot.js";
 import { toChannel } from "../../../src/service/outbox.js";
 import { clientOf } from "../../support/bot.js";
-import { startDiscordServer } from "../../support/discord-server.js";
-import { startTelegramServer } from "../../support/telegram-server.js";
+import { startDiscordServer } from "../../support/discord/server.js";
+import { startTelegramServer } from "../../support/telegram/server.js";
 
 export type Rig = Awaited<ReturnType<typeof startRig>>;
 

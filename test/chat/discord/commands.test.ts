@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { slashCommands, withOptionNames } from "../../../src/chat/discord/commands.js";
-import { commandProblems } from "../../support/discord-limits.js";
+import { commandProblems } from "../../support/discord/limits.js";
 
 const ship = { name: "ship", description: "Fly your ship" };
 const axis = (name) => ({ name, description: name, required: true, kind: "integer", min: -9, max: 9 });

@@ -1,8 +1,8 @@
 import { createServer } from "node:http";
 import { gzipSync } from "node:zlib";
 import { describe, expect, onTestFinished, test } from "vitest";
+import { toAttachment } from "../../../src/chat/adapting/download.js";
 import { isDiscordFile, remoteFile } from "../../../src/chat/discord/files.js";
-import { toAttachment } from "../../../src/chat/download.js";
 
 test.each([
   ["https://cdn.discordapp.com/ephemeral-attachments/1/2/board.csv?hm=3", undefined, true],

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { markup } from "../../../src/chat/discord/markup.js";
-import { renderMarkdown } from "../../support/discord-markdown.js";
+import { renderMarkdown } from "../../support/discord/markdown.js";
 
 const HOSTILE = [
   "@everyone <b>",

@@ -1,7 +1,7 @@
 import { afterEach, beforeEach, describe, expect, onTestFinished, test } from "vitest";
 import { PRACTICE_BUTTON, startTestBot, type TestBot } from "../../support/bot.js";
-import { type DiscordServer, type DiscordUser, startDiscordServer } from "../../support/discord-server.js";
-import { MANAGE_SERVER } from "../../support/discord-user.js";
+import { type DiscordServer, type DiscordUser, startDiscordServer } from "../../support/discord/server.js";
+import { MANAGE_SERVER } from "../../support/discord/user.js";
 import { eventually, pngSize } from "../../support/local-api.js";
 
 test("a wrong token stops the start with the name of the setting, and not its value", async () => {

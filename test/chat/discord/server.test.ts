@@ -1,8 +1,8 @@
 import { Client, GatewayIntentBits } from "discord.js";
 import { afterEach, beforeEach, expect, test } from "vitest";
-import { APPLICATION_ID } from "../../support/discord-gateway.js";
-import { type DiscordServer, startDiscordServer } from "../../support/discord-server.js";
-import { hasDiscordSpec } from "../../support/discord-spec.js";
+import { APPLICATION_ID } from "../../support/discord/gateway.js";
+import { type DiscordServer, startDiscordServer } from "../../support/discord/server.js";
+import { hasDiscordSpec } from "../../support/discord/spec.js";
 
 let discord: DiscordServer;
 let channelId: string;

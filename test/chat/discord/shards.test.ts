@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test } from "vitest";
 import { PRACTICE_BUTTON, startTestBot } from "../../support/bot.js";
-import { GUILD_ID, shardOf } from "../../support/discord-gateway.js";
-import { startDiscordServer } from "../../support/discord-server.js";
+import { GUILD_ID, shardOf } from "../../support/discord/gateway.js";
+import { startDiscordServer } from "../../support/discord/server.js";
 
 /** A shard is picked by an id's time, which starts at bit 22. */
 const NEXT_GUILD_ID = String(BigInt(GUILD_ID) + (1n << 22n));

@@ -3,12 +3,12 @@ import Database from "better-sqlite3";
 import { pino } from "pino";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { toChoices } from "../../../src/chat/discord/commands.js";
-import { Dispatcher } from "../../../src/chat/dispatcher.js";
+import { Dispatcher } from "../../../src/chat/dispatch/dispatcher.js";
 import { loadCommands } from "../../../src/chat/load-commands.js";
 import { linkIn, PRACTICE_BUTTON, startTestBot, type TestBot } from "../../support/bot.js";
-import { choiceProblems } from "../../support/discord-limits.js";
-import { type DiscordServer, type DiscordUser, startDiscordServer } from "../../support/discord-server.js";
-import { MANAGE_SERVER } from "../../support/discord-user.js";
+import { choiceProblems } from "../../support/discord/limits.js";
+import { type DiscordServer, type DiscordUser, startDiscordServer } from "../../support/discord/server.js";
+import { MANAGE_SERVER } from "../../support/discord/user.js";
 import { csv, skipTo } from "../../support/rounds.js";
 import { signingSteps, TestWallet } from "../../support/wallet.js";
 

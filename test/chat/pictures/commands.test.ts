@@ -1,8 +1,8 @@
 import { GifReader } from "omggif";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { PRACTICE_BUTTON, startTestBot, type TestBot } from "../../support/bot.js";
-import { type DiscordServer, startDiscordServer } from "../../support/discord-server.js";
-import { startTelegramServer, type TelegramServer } from "../../support/telegram-server.js";
+import { type DiscordServer, startDiscordServer } from "../../support/discord/server.js";
+import { startTelegramServer, type TelegramServer } from "../../support/telegram/server.js";
 
 let discord: DiscordServer;
 let telegram: TelegramServer;

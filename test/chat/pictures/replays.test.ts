@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { replayFor } from "../../../src/chat/replay.js";
-import { MOST_MOMENTS } from "../../../src/render/history.js";
+import { replayFor } from "../../../src/chat/notices/replay.js";
+import { MOST_MOMENTS } from "../../../src/render/replay/history.js";
 import { readHistory } from "../../../src/service/replay-history.js";
 import { REPLAY_BURST, REPLAY_REFILL_MS, Replays } from "../../../src/service/replays.js";
 import { startService } from "../../support/service.js";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { markup } from "../../../src/chat/telegram/markup.js";
-import { renderText } from "../../support/telegram-html.js";
+import { renderText } from "../../support/telegram/html.js";
 
 const seen = (pieces) => renderText(markup(pieces), "HTML");
 

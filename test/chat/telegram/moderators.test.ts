@@ -2,7 +2,7 @@ import { afterEach, beforeEach, expect, test } from "vitest";
 import { MAX_BOARD_BYTES } from "../../../src/game/board-csv.js";
 import { PRACTICE_BUTTON, startTestBot, type TestBot } from "../../support/bot.js";
 import { eventually, pngSize } from "../../support/local-api.js";
-import { startTelegramServer, type TelegramServer, type TelegramUser } from "../../support/telegram-server.js";
+import { startTelegramServer, type TelegramServer, type TelegramUser } from "../../support/telegram/server.js";
 
 const REFUSED = /That command is for moderators/;
 const LISTED = /^This community/;

@@ -1,7 +1,7 @@
 import { afterEach, beforeEach, describe, expect, onTestFinished, test } from "vitest";
 import { PRACTICE_BUTTON, startTestBot, type TestBot } from "../../support/bot.js";
 import { eventually, pngSize } from "../../support/local-api.js";
-import { startTelegramServer, type TelegramServer, type TelegramUser } from "../../support/telegram-server.js";
+import { startTelegramServer, type TelegramServer, type TelegramUser } from "../../support/telegram/server.js";
 
 const REVEAL_BUTTON = "Get my signing link";
 

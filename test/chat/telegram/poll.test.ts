@@ -1,7 +1,7 @@
 import { afterEach, beforeEach, expect, test } from "vitest";
 import { createApi } from "../../../src/chat/telegram/api.js";
 import { poll } from "../../../src/chat/telegram/poll.js";
-import { startTelegramServer, type TelegramServer, type TelegramUser } from "../../support/telegram-server.js";
+import { startTelegramServer, type TelegramServer, type TelegramUser } from "../../support/telegram/server.js";
 
 let telegram: TelegramServer;
 let ada: TelegramUser;

@@ -5,7 +5,7 @@ import { createApi } from "../../../src/chat/telegram/api.js";
 import { deliveryError } from "../../../src/chat/telegram/errors.js";
 import { createSender, type Sender } from "../../../src/chat/telegram/send.js";
 import { ONE_PIXEL_PNG } from "../../support/local-api.js";
-import { startTelegramServer, type TelegramServer } from "../../support/telegram-server.js";
+import { startTelegramServer, type TelegramServer } from "../../support/telegram/server.js";
 
 const image = { png: ONE_PIXEL_PNG, alt: "Two ships near Asteria" };
 const photo = { png: ONE_PIXEL_PNG };

@@ -1,0 +1,62 @@
+import { pictureWithheld } from "../../words/platforms.js";
+import type { Button, Image } from "../message.js";
+import type { Piece } from "./fit.js";
+
+/** A message, or as much of one as a platform takes at once. */
+export interface Part {
+  readonly text: readonly Piece[];
+  readonly image?: Image;
+  readonly buttons: readonly Button[];
+}
+
+/** The most that one message may say, however many parts it takes. */
+export const MAX_MESSAGE_CHARS = 8000;
+
+/** What a platform objected to, where the rest of the part can go without it. */
+export type Objection = "link" | "image";
+
+/** One platform's way of getting parts to one place. */
+export interface Outlet {
+  fit(part: Part): Part[];
+  send(part: Part): Promise<void>;
+  objection(error: unknown): Objection | undefined;
+}
+
+/**
+ * Sends fitted parts in order, in a plainer form where the platform refuses a link button or a picture. It removes
+ * each part from `unsent` as it arrives, so after a failure the same array can be passed again.
+ */
+export async function sendParts(unsent: Part[], outlet: Outlet): Promise<void> {
+  for (let part = unsent[0]; part !== undefined; part = unsent[0]) {
+    try {
+      await outlet.send(part);
+      unsent.shift();
+    } catch (error) {
+      const plainer = without(outlet.objection(error), part);
+      if (plainer === undefined) throw error;
+      unsent.splice(0, 1, ...outlet.fit(plainer));
+    }
+  }
+}
+
+/** Writes out link buttons below the text, except those whose address passes `keep`. */
+export function linksAsText(part: Part, keep: (url: string) => boolean): Part {
+  const moved = part.buttons.filter((button) => "url" in button).filter(({ url }) => !keep(url));
+  return {
+    ...part,
+    text: [...part.text, ...moved.flatMap(({ label, url }) => [`\n${label}: `, { link: url }])],
+    buttons: part.buttons.filter((button) => "id" in button || keep(button.url)),
+  };
+}
+
+export function isWebUrl(url: string): boolean {
+  return /^https?:\/\/[^\s<>]+$/i.test(url);
+}
+
+function without(objection: Objection | undefined, part: Part): Part | undefined {
+  if (objection === "link" && part.buttons.some((button) => "url" in button)) return linksAsText(part, () => false);
+  if (objection === "image" && part.image !== undefined) {
+    return { text: [...part.text, "\n", ...pictureWithheld(part.image.alt)], buttons: part.buttons };
+  }
+  return undefined;
+}

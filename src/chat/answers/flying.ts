@@ -1,0 +1,101 @@
+// Orders that go straight to the chain, from the ship's cockpit.
+import type { Action } from "../../game/action.js";
+import { type AutopilotRefusal, type Flyable, isFlyable } from "../../game/autopilot.js";
+import type { Ship } from "../../game/board.js";
+import type { Cell } from "../../game/cell.js";
+import { pelletAt } from "../../game/navigation.js";
+import { isRefusal } from "../../game/refusal.js";
+import { firstAction, type Route, riskOfMove } from "../../game/route.js";
+import type { Takeoff } from "../../service/flights.js";
+import type { Refusal } from "../../service/refusal.js";
+import type { Round } from "../../service/rounds.js";
+import { AUTOPILOT, flightLines } from "../../words/autopilot.js";
+import { remedies, whyHindered } from "../../words/hindrances.js";
+import { lineFor, STEPS } from "../../words/steps.js";
+import { lines } from "../../words/text.js";
+import { type Answer, offer } from "../answer.js";
+import type { Context } from "../command.js";
+import { propose } from "../signing.js";
+import { autopilotOf, cockpitAnswer, flightOffers } from "./cockpit.js";
+
+/** Says why the bot will not fly, and offers what would lift that, or to sign the action by hand. */
+function hindered({ why }: AutopilotRefusal, ship: string, action: Action): Answer {
+  const byHand = STEPS.byHand({ line: lineFor(action), premise: { ship } });
+  return {
+    text: lines(whyHindered(why, ship), why !== "not-on" && AUTOPILOT.orByHand),
+    offers: [...remedies(why, ship), byHand, STEPS.autopilotOf(ship)].map(offer),
+  };
+}
+
+/** Gives an order, and says what came of it. `first` is its first leg. */
+async function takeOff(
+  { game, player }: Context,
+  round: Round,
+  ship: Ship,
+  first: Action,
+  order: () => Promise<Takeoff | Refusal>,
+): Promise<Answer | Refusal> {
+  const before = autopilotOf(game, player.account, round, ship.name);
+  const hasPrize = first.type === "gather" && pelletAt(game.rounds.board(round), ship.cell)?.prizes.length;
+  const takeoff = await order();
+  if (isRefusal(takeoff)) return takeoff.refused === "autopilot" ? hindered(takeoff, ship.name, first) : takeoff;
+  if (!before) return cockpitAnswer(game, player, round, ship.name);
+
+  // Not from the view, which the next block may have changed already.
+  const sent = "sent" in takeoff ? takeoff.sent : undefined;
+  const { goal, legs } = takeoff.flight;
+  const waiting = "waiting" in takeoff ? takeoff.waiting : undefined;
+  const waitsUntilMs =
+    waiting?.refused === "not-ready" || waiting?.refused === "not-started" ? before.waitsUntilMs : undefined;
+  const status = { ...before, flight: { goal, legsLeft: legs }, underWay: sent?.action, waitsUntilMs };
+  const feeLovelace = first.type === "mine" ? undefined : sent?.tx?.cost.feeLovelace;
+  return {
+    text: lines(
+      flightLines(status),
+      waiting?.refused === "chain-unreachable" && AUTOPILOT.keepsTrying,
+      before.flight && AUTOPILOT.replacesFlight,
+      hasPrize ? AUTOPILOT.prizeKept : undefined,
+      feeLovelace !== undefined && AUTOPILOT.paid(feeLovelace),
+    ),
+    offers: [...flightOffers(game, player, status), offer({ ...STEPS.statusOf(ship.name), label: STEPS.status.label })],
+  };
+}
+
+const isSameAction = (a: Flyable, b: Flyable): boolean => lineFor(a) === lineFor(b);
+
+/** Flies the action if the ship's autopilot is on. Otherwise it asks for a signature. */
+export async function steer(context: Context, round: Round, ship: Ship, action: Action): Promise<Answer | Refusal> {
+  const { game, player, chosen } = context;
+  const hindrance = game.cockpits.hindrance(player.account, round, ship.name);
+  if (!isFlyable(action) || chosen.isByHand || hindrance?.why === "not-on") return propose(game, player, round, action);
+
+  const [next] = game.flights.of(round, ship)?.legsLeft ?? [];
+  if (next && isSameAction(next.action, action))
+    return cockpitAnswer(game, player, round, ship.name, AUTOPILOT.alreadyFlying);
+  const verdict = game.drafts.check(player.account, round, action);
+  if (isRefusal(verdict) && verdict.refused !== "not-ready" && verdict.refused !== "not-started") return verdict;
+  if (hindrance) return hindered(hindrance, ship.name, action);
+
+  // No signature stands between a slip and the chain.
+  const risk =
+    action.type === "move" && !chosen.isSure && riskOfMove(game.navigator.conditions(round), ship, action.cell);
+  if (risk) {
+    const anyway = { label: AUTOPILOT.labels.moveAnyway, line: lineFor(action), premise: { ship: ship.name } };
+    return { text: AUTOPILOT.areYouSure(action, risk), offers: [offer({ ...anyway, chosen: { isSure: true } })] };
+  }
+  return takeOff(context, round, ship, action, () => game.flights.flyLeg(player, round, ship, action));
+}
+
+/** For the route that the pilot was shown. */
+export function flyRoute(
+  context: Context,
+  round: Round,
+  ship: Ship,
+  route: Route,
+  goal: Cell,
+): Promise<Answer | Refusal> {
+  const { game, player } = context;
+  return takeOff(context, round, ship, firstAction(ship.name, route), () =>
+    game.flights.flyRoute(player, round, ship, route, goal),
+  );
+}

@@ -1,0 +1,23 @@
+import type { Page } from "../../game/paging.js";
+import { LISTS } from "../../words/lists.js";
+import type { Step } from "../../words/steps.js";
+import type { Option } from "../command.js";
+
+export const ROWS_PER_PAGE = 10;
+
+export const PAGE_OPTION: Option = {
+  name: "page",
+  kind: "integer",
+  required: false,
+  min: 1,
+  max: 100_000,
+  description: "Which page",
+};
+
+/** Buttons to the pages on either side. `line` is the command without its page. */
+export function pageSteps({ page, pages }: Page<unknown>, line: string): Step[] {
+  return [
+    ...(page > 1 ? [{ label: LISTS.previous, line: `${line} page:${page - 1}` }] : []),
+    ...(page < pages ? [{ label: LISTS.next, line: `${line} page:${page + 1}` }] : []),
+  ];
+}

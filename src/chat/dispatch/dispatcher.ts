@@ -1,0 +1,233 @@
+import type { Logger } from "pino";
+import type { Premise } from "../../game/premise.js";
+import { isRefusal } from "../../game/refusal.js";
+import type { ButtonKind } from "../../service/buttons.js";
+import type { Game } from "../../service/game.js";
+import type { Player } from "../../service/players.js";
+import { RateLimit } from "../../service/rate-limit.js";
+import { type Refusal, unreachable } from "../../service/refusal.js";
+import type { Round } from "../../service/rounds.js";
+import { ChainUnreachable } from "../../service/vocabulary.js";
+import { badInput, CHAT, groupHelp, type InputRefusal, unknownCommand, whichReading } from "../../words/commands.js";
+import { explain } from "../../words/refusals.js";
+import { type Chosen, STEPS } from "../../words/steps.js";
+import type { Text } from "../../words/text.js";
+import { type Answer, offer, toReply } from "../answer.js";
+import { shipNamed } from "../answers/piloting.js";
+import { type Command, pathOf, usageOf } from "../command.js";
+import type { Reply } from "../message.js";
+import { parseLine } from "../parse/line.js";
+import { readOptions } from "../parse/options.js";
+import { splitOptions } from "../parse/split.js";
+import type { Caller, Chat, Suggestion } from "../platform.js";
+import { lineOf, readingSteps, withPerson } from "./asking.js";
+import { answerPress } from "./presses.js";
+import { refusalAnswer, topicOf, waysOut } from "./refusing.js";
+import { staleAnswer } from "./stale.js";
+import { suggestions } from "./suggestions.js";
+
+export const MAX_LINE_CHARACTERS = 500;
+/** For a command that takes pasted JSON. */
+const MAX_PASTED_CHARACTERS = 4096;
+const COMMAND_BURST = 60;
+const COMMAND_REFILL_MS = 1000;
+const SUGGESTION_BURST = 60;
+const SUGGESTION_REFILL_MS = 250;
+/** For a reply that has no steps of its own. */
+const HOME = [STEPS.status, STEPS.help];
+
+/** One command or press, with the round, the premise and the choices of the button that it came by. */
+interface Turn {
+  readonly caller: Caller;
+  readonly player: Player;
+  readonly roundId?: string | undefined;
+  readonly premise?: Premise | undefined;
+  readonly chosen?: Chosen | undefined;
+}
+
+const limitOf = (command: Command | undefined): number =>
+  command?.syntax === "pasted" ? MAX_PASTED_CHARACTERS : MAX_LINE_CHARACTERS;
+
+const say = (text: Text): Reply => ({ text, buttons: [], private: true });
+
+/** Runs commands and buttons for every platform, and is the one place where a refusal or a fault becomes a reply. */
+export class Dispatcher implements Chat {
+  readonly #rate: RateLimit;
+  readonly #suggestionRate: RateLimit;
+
+  constructor(
+    private readonly game: Game,
+    readonly commands: readonly Command[],
+    private readonly log: Logger,
+  ) {
+    this.#rate = new RateLimit(COMMAND_BURST, COMMAND_REFILL_MS, game.wallMs);
+    this.#suggestionRate = new RateLimit(SUGGESTION_BURST, SUGGESTION_REFILL_MS, game.wallMs);
+  }
+
+  type(caller: Caller, line: string): Promise<Reply> {
+    return this.#serve(caller, (turn) => this.#runLine(turn, line));
+  }
+
+  run(caller: Caller, path: string, options: Readonly<Record<string, string>>): Promise<Reply> {
+    return this.#serve(caller, async (turn) => {
+      const command = this.commands.find((known) => pathOf(known) === path);
+      if (!command) return this.#runLine(turn, path);
+      if (Object.values(options).join("").length > limitOf(command)) return say(CHAT.tooLong(limitOf(command)));
+      return this.#runCommand(turn, command, new Map(Object.entries(options)));
+    });
+  }
+
+  suggest(caller: Caller, path: string, name: string, options: Readonly<Record<string, string>>): Suggestion[] {
+    const command = this.commands.find((known) => pathOf(known) === path);
+    if (!command || Object.values(options).join("").length > MAX_LINE_CHARACTERS) return [];
+    if (!this.#suggestionRate.allows(`${caller.platform} ${caller.userId}`)) return [];
+    try {
+      return suggestions(this.game, this.game.players.meet(caller), command, name, options);
+    } catch (error) {
+      this.log.error({ err: error, platform: caller.platform }, "A suggestion failed");
+      return [];
+    }
+  }
+
+  press(caller: Caller, buttonId: string): Promise<Reply> {
+    return this.#press(caller, buttonId, "press");
+  }
+
+  reveal(caller: Caller, revealId: string): Promise<Reply> {
+    return this.#press(caller, revealId, "reveal");
+  }
+
+  #press(caller: Caller, id: string, kind: ButtonKind): Promise<Reply> {
+    return this.#serve(caller, async (turn) => {
+      const [{ game }, { player }] = [this, turn];
+      const press = game.buttons.pressedBy(player.account, id, kind);
+      if (press === "unknown") return this.#reply(player, { text: CHAT.unknownButton, offers: HOME.map(offer) });
+      // With no buttons, Telegram shows this to the presser alone.
+      if (press === "not-yours") return say(CHAT.notYourButton);
+      if (!("line" in press)) {
+        const result = await answerPress(game, player.account, press);
+        return this.#reply(
+          player,
+          isRefusal(result) ? refusalAnswer(game, player, result, press, { about: "other" }) : result,
+        );
+      }
+
+      if (press.type === "skip") {
+        await game.practice?.skipTo(press.untilMs);
+        // So that the answer already tells of the leg that was waiting.
+        await game.flights.advance();
+      }
+      const { line, roundId, premise, chosen } = press;
+      const round = game.rounds.find(roundId);
+      const stale = round && premise && staleAnswer(game, player, round, premise);
+      if (stale) return this.#reply(player, stale);
+      return { ...(await this.#runLine({ ...turn, roundId, premise, chosen }, line)), private: true };
+    });
+  }
+
+  async #serve(caller: Caller, work: (turn: Turn) => Promise<Reply>): Promise<Reply> {
+    // The playground is one person at the bot's own machine.
+    if (caller.platform !== "playground" && !this.#rate.allows(`${caller.platform} ${caller.userId}`))
+      return say(CHAT.tooFast);
+    try {
+      const { players, wallMs } = this.game;
+      players.know(caller, wallMs());
+      return await work({ caller, player: players.meet(caller) });
+    } catch (error) {
+      this.log.error({ err: error, platform: caller.platform }, "A command failed");
+      // With no buttons, since storing one may be what failed. The button or command that led here still works.
+      if (error instanceof ChainUnreachable) return say(explain(unreachable(error), 0).text);
+      return say(CHAT.fault);
+    }
+  }
+
+  async #runLine(turn: Turn, line: string): Promise<Reply> {
+    const { player } = turn;
+    const parsed = parseLine(this.commands, line.slice(0, MAX_PASTED_CHARACTERS));
+    const limit = limitOf(parsed.found === "command" ? parsed.command : undefined);
+    if (line.length > limit) return say(CHAT.tooLong(limit));
+    if (parsed.found === "command") {
+      const { command, rest } = parsed;
+      return this.#runCommand(turn, command, splitOptions(command.syntax ?? "words", command.options, rest));
+    }
+    if (parsed.found === "nothing") {
+      const { typed, guess } = parsed;
+      const step = guess ? { label: `/${guess}`, line: guess } : STEPS.help;
+      return this.#reply(player, { text: unknownCommand(typed, guess), offers: [offer(step)] });
+    }
+    const members = this.commands.filter(({ group }) => group?.name === parsed.group.name);
+    const offers = members
+      .filter(({ options }) => !options.some(({ required }) => required))
+      .map((command) => offer({ label: `/${pathOf(command)}`, line: pathOf(command) }));
+    return this.#reply(player, { text: groupHelp(parsed.group.description, members.map(usageOf)), offers });
+  }
+
+  async #runCommand(
+    { caller, player, roundId, premise, chosen: pressed }: Turn,
+    command: Command,
+    raw: ReadonlyMap<string, string> | InputRefusal,
+  ): Promise<Reply> {
+    if (command.group?.forModerators) {
+      if (caller.communityId === undefined) return say(CHAT.communityOnly);
+      if (!(await caller.isModerator())) return say(CHAT.moderatorsOnly);
+    }
+    const { game } = this;
+    const about = topicOf(command);
+    const given = isRefusal(raw) ? new Map<string, string>() : raw;
+    const aimed = isRefusal(raw) ? { chosen: pressed } : withPerson(game, caller, command, raw, pressed);
+    if ("text" in aimed) return this.#reply(player, { offers: [offer(STEPS.helpOn(command.name))], ...aimed });
+    const { chosen } = aimed;
+    const args = isRefusal(raw) ? raw : readOptions(command.options, raw);
+    // A button could not bring the file along.
+    if (isRefusal(args) && args.refused === "ambiguous" && !caller.attachment) {
+      const offers = readingSteps(command, given, args, chosen).map(offer);
+      return this.#reply(player, { text: whichReading(args.typed), offers, roundId });
+    }
+    if (isRefusal(args)) {
+      const isOfRound = about !== "moderating" && command.options.some(({ name }) => name === "round");
+      const bare = { label: `/${pathOf(command)}`, line: pathOf(command) };
+      const steps = isOfRound
+        ? waysOut(game, player, { about, roundId })
+        : [...(about === "moderating" ? [] : [bare]), STEPS.helpOn(command.name)];
+      return this.#reply(player, { text: badInput(args, usageOf(command)), offers: steps.map(offer), roundId });
+    }
+
+    const typedRound = args.text("round");
+    const pressedRound = roundId === undefined ? undefined : { id: roundId };
+    const wantedRound = typedRound === undefined ? pressedRound : game.players.wanted(typedRound);
+    let meant = roundId;
+    const round = (): Round | Refusal => {
+      const found = game.players.roundOf(player, wantedRound);
+      if (!isRefusal(found)) meant = found.id;
+      return found;
+    };
+    const usages = this.commands.map(usageOf);
+    const { attachment } = caller;
+    const result = await command.run({
+      game,
+      player,
+      args,
+      attachment,
+      chosen: chosen ?? {},
+      wantedRound,
+      round,
+      usages,
+    });
+
+    if (isRefusal(result)) {
+      // The button keeps the round by its id, because a name with spaces would not be read back.
+      const line = lineOf(command, new Map([...given].filter(([name]) => name !== "round" || meant === undefined)));
+      const again = { type: "command", line, premise, chosen } as const;
+      const shipName = shipNamed(args.text("ship"));
+      return this.#reply(player, refusalAnswer(game, player, result, again, { about, roundId: meant, shipName }));
+    }
+    const isDeadEnd = about !== "moderating" && command.audience === "private" && !result.offers?.length;
+    const answer = { roundId: meant, ...result, ...(isDeadEnd && { offers: HOME.map(offer) }) };
+    return toReply(game, player.account.id, answer, command.audience === "private");
+  }
+
+  /** A private reply. */
+  #reply(player: Player, answer: Answer): Reply {
+    return toReply(this.game, player.account.id, answer, true);
+  }
+}

@@ -1,0 +1,70 @@
+import { isRefusal } from "../../game/refusal.js";
+import type { Game } from "../../service/game.js";
+import type { Player } from "../../service/players.js";
+import type { Refusal } from "../../service/refusal.js";
+import type { Press } from "../../service/vocabulary.js";
+import { CHAT } from "../../words/commands.js";
+import { explain } from "../../words/refusals.js";
+import { STEPS, type Step, TRY_AGAIN } from "../../words/steps.js";
+import { type Answer, type Offer, offer, skipOffers } from "../answer.js";
+import { choices, waysOn } from "../answers/next-steps.js";
+import type { Command } from "../command.js";
+
+const MOST_STEPS = 5;
+
+/** What a command or a button was about. */
+export interface Topic {
+  readonly about: "flying" | "moderating" | "other";
+  readonly roundId?: string | undefined;
+  readonly shipName?: string | undefined;
+}
+
+export function topicOf({ group, options }: Command): Topic["about"] {
+  if (group?.forModerators) return "moderating";
+  return options.some(({ suggests }) => suggests === "ship") ? "flying" : "other";
+}
+
+/** Where to go from something that did not work. A ship's own steps are offered only where flying was the topic. */
+export function waysOut(game: Game, player: Player, { about, roundId, shipName }: Topic): Step[] {
+  if (about === "moderating") return [STEPS.rounds];
+  const round = game.players.roundOf(player, roundId === undefined ? undefined : { id: roundId });
+  if (isRefusal(round)) return [...choices(game, player, undefined, undefined), STEPS.help];
+  return about === "other" && game.players.shipsOf(player.account, round).length > 0
+    ? [STEPS.status, ...choices(game, player, round, undefined)]
+    : waysOn(game, player, round, shipName);
+}
+
+/** Without repeats, which a platform would refuse. */
+function distinct(steps: readonly Step[], roundId: string | undefined): Step[] {
+  const keyOf = (step: Step): string =>
+    `${step.line} ${step.line === STEPS.status.line ? (step.roundId ?? roundId) : ""}`;
+  return steps.filter((step, at) => steps.findIndex((other) => keyOf(other) === keyOf(step)) === at);
+}
+
+function retries(game: Game, player: Player, again: Press, retryAtMs: number): Offer[] {
+  const retry = { label: TRY_AGAIN, press: again };
+  return retryAtMs === 0 || !("line" in again) ? [retry] : [...skipOffers(game, player, again, retryAtMs), retry];
+}
+
+/**
+ * A refusal in words, with buttons: its own steps, and then another try where waiting helps, or else the ways out.
+ * `again` is the press that asks for the same once more.
+ */
+export function refusalAnswer(game: Game, player: Player, refusal: Refusal, again: Press, topic: Topic): Answer {
+  const { roundId } = topic;
+  const { text, steps = [], retryAtMs } = explain(refusal, game.clock.nowMs);
+  if (retryAtMs !== undefined) {
+    return { text, offers: [...steps.map(offer), ...retries(game, player, again, retryAtMs)], roundId };
+  }
+  const more = waysOut(game, player, "ship" in refusal ? { ...topic, shipName: refusal.ship } : topic);
+  // The ways out know whether the round can still be joined, which this refusal does not.
+  const isJoinable = more.some(({ line }) => line === steps[0]?.line);
+  const isShutOut = refusal.refused === "no-ship" && !isJoinable;
+  return {
+    text: isShutOut ? CHAT.shutOut : text,
+    offers: distinct([...(isShutOut ? [] : steps), ...more], roundId)
+      .slice(0, MOST_STEPS)
+      .map(offer),
+    roundId,
+  };
+}

@@ -1,0 +1,63 @@
+import { pageOf } from "../../game/paging.js";
+import { entriesOf } from "../../game/tournament.js";
+import type { Game } from "../../service/game.js";
+import type { Round } from "../../service/rounds.js";
+import type { Milestone } from "../../service/vocabulary.js";
+import { results } from "../../words/lists.js";
+import { closed, countdown, lastCall, opened, reclaimReminder, started } from "../../words/rounds.js";
+import { joinStep, STEPS, type Step } from "../../words/steps.js";
+import type { Text } from "../../words/text.js";
+import { ROWS_PER_PAGE } from "../answers/paging.js";
+
+function reclaiming(game: Game, round: Round): { text: Text | undefined; steps: Step[] } {
+  const board = game.rounds.board(round);
+  const { ships, registrations = [], cockpits = [] } = board;
+  const names = [
+    ...[...ships.map(({ name }) => name), ...cockpits.map(({ ship }) => ship)].flatMap(
+      (ship) => game.players.pilotName(round, ship) ?? [],
+    ),
+    ...registrations.flatMap((registration) => game.registrants.accountOf(registration)?.name ?? []),
+  ];
+  return {
+    text: reclaimReminder(board, [...new Set(names)]),
+    steps: [
+      ...(ships.length > 0 ? [STEPS.reclaim] : []),
+      ...(cockpits.length > 0 ? [STEPS.reclaimCockpit] : []),
+      ...(registrations.length > 0 ? [STEPS.unregister] : []),
+    ],
+  };
+}
+
+/** What a round's channels are told at each point of its calendar. The buttons are for anyone. */
+export function milestonePost(
+  game: Game,
+  round: Round,
+  milestone: Milestone,
+): { text: Text; steps: Step[]; hasPicture: boolean } {
+  const board = game.rounds.board(round);
+  const { nowMs } = game.clock;
+  switch (milestone) {
+    case "opened":
+      return { text: opened(round, board, nowMs), steps: [joinStep(round.terms), STEPS.rules], hasPicture: true };
+    case "countdown": {
+      const text = countdown(round, entriesOf(round.terms, board).length, game.imports.isImported(round), nowMs);
+      return { text, steps: [joinStep(round.terms)], hasPicture: false };
+    }
+    case "start":
+      return { text: started(round, board, nowMs), steps: [STEPS.next, STEPS.status], hasPicture: true };
+    case "last-call":
+      return { text: lastCall(round, board, nowMs), steps: [STEPS.next, STEPS.status], hasPicture: false };
+    case "results": {
+      const { text, steps } = reclaiming(game, round);
+      return {
+        text: results(round, pageOf(game.records.standings(round), 1, ROWS_PER_PAGE), text),
+        steps: [...steps, STEPS.leaderboard],
+        hasPicture: true,
+      };
+    }
+    case "closed": {
+      const { text, steps } = reclaiming(game, round);
+      return { text: closed(round, text), steps, hasPicture: false };
+    }
+  }
+}

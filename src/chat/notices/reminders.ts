@@ -1,0 +1,46 @@
+import type { Ship } from "../../game/board.js";
+import { ASTERIA, sameCell } from "../../game/cell.js";
+import { pelletAt } from "../../game/navigation.js";
+import type { Game } from "../../service/game.js";
+import type { Round } from "../../service/rounds.js";
+import type { Notice, Reminder } from "../../service/vocabulary.js";
+import { reminderText, stopStep } from "../../words/reminders.js";
+import { noRoute } from "../../words/routes.js";
+import { lines } from "../../words/text.js";
+import { type Answer, offer } from "../answer.js";
+import { nextSteps } from "../answers/next-steps.js";
+
+/** A letter can wait long, and meanwhile the pilot may have acted, or a rollback have undone its news. */
+function stillHolds(game: Game, round: Round, ship: Ship, reminder: Reminder): boolean {
+  if (game.clock.tipMs >= round.terms.endMs) return false;
+  if (reminder.kind === "pellet")
+    return sameCell(ship.cell, reminder.cell) && !pelletAt(game.rounds.board(round), ship.cell);
+  if (reminder.kind === "mined") return !game.rounds.board(round).ships.some(({ name }) => name === reminder.by);
+  return (
+    reminder.kind !== "ready" ||
+    (ship.readyAtMs === reminder.readyAtMs && !game.players.underWay(undefined, round, ship.name))
+  );
+}
+
+/** Nothing if it is no longer true, or no longer wanted. */
+export function reminderAnswer(
+  game: Game,
+  round: Round,
+  notice: Extract<Notice, { type: "reminder" }>,
+): Answer | undefined {
+  const { reminder } = notice;
+  const board = game.rounds.board(round);
+  const ship = board.ships.find(({ name }) => name === notice.ship);
+  const isWanted = !game.reminders.switchedOff(game.identities.account(notice.accountId)).includes(reminder.kind);
+  if (!ship || !isWanted || !stillHolds(game, round, ship, reminder)) return undefined;
+  const planned = game.navigator.route(round, ship);
+  const isOut = planned.found === "no-route" || planned.found === "too-late";
+  const nameOf = (other: string) => game.players.pilotName(round, other);
+  return {
+    text: lines(
+      reminderText(reminder, { round, board, ship, nowMs: game.clock.nowMs, nameOf }),
+      isOut && noRoute(planned, round.terms, ASTERIA),
+    ),
+    offers: [...nextSteps(game, round, ship), stopStep(reminder.kind)].map(offer),
+  };
+}

@@ -1,0 +1,132 @@
+import { randomBytes } from "node:crypto";
+import { writeFile } from "node:fs/promises";
+import { basename, extname } from "node:path";
+import { Command, InvalidArgumentError, Option } from "commander";
+import { fileError, readStart } from "../../files/user-files.js";
+import { type BoardFile, MAX_BOARD_BYTES, MAX_PELLETS, readBoardCsv, writeBoardCsv } from "../../game/board-csv.js";
+import type { Placement } from "../../game/field.js";
+import { generateBoard, SHAPES, type Shape } from "../../game/generate.js";
+import { leastPellets } from "../../game/lanes.js";
+import type { Preset } from "../../game/preset.js";
+import { isRefusal } from "../../game/refusal.js";
+import { findWin, REAL_PACE } from "../../game/winning.js";
+import { describeIgnoredColumns, describeRepeats, describeWin, explainBoard } from "../../words/boards.js";
+import { plain } from "../../words/text.js";
+import { count, duration } from "../../words/units.js";
+import { loadPresets } from "../settings/presets.js";
+
+/** Its warnings go to standard error, which leaves standard output to the result. */
+async function readBoard(path: string): Promise<BoardFile> {
+  const board = readBoardCsv(await readStart(path, MAX_BOARD_BYTES));
+  if (isRefusal(board)) throw new Error(`${path} cannot be used as a board.\n${plain(explainBoard(board))}`);
+  for (const warning of [describeRepeats(board.repeats), describeIgnoredColumns(board.ignoredColumns)]) {
+    if (warning.length > 0) console.error(plain(warning));
+  }
+  return board;
+}
+
+async function save(path: string, content: string | Uint8Array): Promise<void> {
+  await writeFile(path, content).catch((error: unknown) => {
+    throw fileError("write", path, error);
+  });
+}
+
+function presetNamed(name: string): Preset {
+  const presets = loadPresets();
+  const preset = presets.get(name.toLowerCase());
+  if (!preset) throw new Error(`There is no preset named ${name}. Choose from ${[...presets.keys()].join(", ")}.`);
+  return preset;
+}
+
+function assess({ name, rules, lastsMs }: Preset, pellets: readonly Placement[]) {
+  const win = findWin(rules, pellets, REAL_PACE);
+  const figures = {
+    pellets: pellets.length,
+    fuel: pellets.reduce((fuel, pellet) => fuel + pellet.fuel, 0),
+    prizes: pellets.filter(({ prizes }) => prizes.length > 0).length,
+    winnable: win !== undefined && win.totalMs <= lastsMs,
+  };
+  const report = [
+    `${count(figures.pellets, "pellet")}, ${figures.fuel.toLocaleString("en-US")} fuel, ${count(figures.prizes, "prize")}.`,
+    `${figures.winnable ? "Winnable" : "Not winnable"} within the ${duration(lastsMs)} of the ${name} preset.`,
+    win
+      ? plain(describeWin(win))
+      : `No way to Asteria was found. Ships start ${count(rules.leastDistance, "step")} away with ${rules.startingFuel} fuel, and a tank holds ${rules.tankFuel}.`,
+  ];
+  return { figures, report: report.join("\n") };
+}
+
+async function check(path: string, options: { preset: string; json?: true }): Promise<void> {
+  const { figures, report } = assess(presetNamed(options.preset), (await readBoard(path)).pellets);
+  console.log(options.json ? JSON.stringify(figures) : report);
+}
+
+async function render(path: string, options: { preset: string; output: string }): Promise<void> {
+  // This also keeps a slip from drawing over the board itself.
+  if (extname(options.output).toLowerCase() !== ".png") throw new Error("The picture's name must end in .png.");
+  const { rules, potLovelace } = presetNamed(options.preset);
+  const { pellets } = await readBoard(path);
+  // Loaded late, so that the other commands do not wait for the canvas.
+  const { renderBoard } = await import("../../render/board.js");
+  const { png } = await renderBoard({
+    roundName: basename(path, extname(path)),
+    practice: false,
+    potLovelace,
+    tankFuel: rules.tankFuel,
+    leastDistance: rules.leastDistance,
+    ships: [],
+    pellets: pellets.map((pellet, at) => ({ ...pellet, id: String(at) })),
+    framing: "all",
+  });
+  await save(options.output, png);
+  console.log(`Drew ${count(pellets.length, "pellet")} in ${options.output}.`);
+}
+
+interface GenerateOptions {
+  readonly preset: string;
+  readonly shape?: Shape;
+  readonly seed?: string;
+  readonly pellets?: number;
+  readonly output?: string;
+}
+
+async function generate(options: GenerateOptions): Promise<void> {
+  const preset = presetNamed(options.preset);
+  const { shape = preset.board.shape, pellets = preset.board.pellets, seed = randomBytes(4).toString("hex") } = options;
+  const least = leastPellets(preset.rules);
+  if (pellets < least) throw new Error(`The ${preset.name} preset needs at least ${count(least, "pellet")}.`);
+  const board = generateBoard(preset.rules, { shape, seed, pellets });
+  const csv = writeBoardCsv(board);
+  if (options.output === undefined) console.log(csv.trimEnd());
+  else await save(options.output, csv);
+  console.error(`Generated ${shape} from the seed ${seed}.\n${assess(preset, board).report}`);
+}
+
+function parsePellets(text: string): number {
+  const pellets = /^\d+$/.test(text) ? Number(text) : 0;
+  if (pellets >= 1 && pellets <= MAX_PELLETS) return pellets;
+  throw new InvalidArgumentError(`Give a whole number from 1 to ${MAX_PELLETS}.`);
+}
+
+/** `asteria-bot board`. Its commands need no settings and no chain, and throw errors that can be shown as they are. */
+export function boardCommands(): Command {
+  const board = new Command("board").description("Check, draw and generate boards");
+  const withPreset = (name: string): Command =>
+    board.command(name).option("--preset <name>", "the rules: classic, sprint, odyssey or your own", "classic");
+  withPreset("check <file>")
+    .description("Read a CSV board, and look for a way to win it in time")
+    .option("--json", "print {pellets, fuel, prizes, winnable}")
+    .action(check);
+  withPreset("render <file>")
+    .description("Draw a CSV board")
+    .requiredOption("-o, --output <png>", "where to save the picture")
+    .action(render);
+  withPreset("generate")
+    .description("Make a board that can be won, as CSV")
+    .addOption(new Option("--shape <shape>", "how the pellets lie (default: the preset's)").choices(SHAPES))
+    .option("--seed <text>", "the same seed gives the same board (default: a random one)")
+    .option("--pellets <count>", "how many pellets (default: the preset's)", parsePellets)
+    .option("-o, --output <file>", "where to save the board (default: standard output)")
+    .action(generate);
+  return board;
+}

@@ -1,0 +1,84 @@
+// The commands that work on the data folder.
+
+import { existsSync, lstatSync, realpathSync, statSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { Command } from "commander";
+import { restoreBackup, writeBackup } from "../../store/backup.js";
+import { CHAIN_FILE, refuseOtherNetwork, STORE_FILE } from "../../store/inspect.js";
+import { LOCK_FILE, lockFolder, makeFolder } from "../../store/lock.js";
+import { count } from "../../words/units.js";
+import type { Settings } from "../settings/settings.js";
+
+const isThere = (path: string): boolean => lstatSync(path, { throwIfNoEntry: false }) !== undefined;
+
+function storePathIn({ DATA_DIR }: Settings): string {
+  const path = join(DATA_DIR, STORE_FILE);
+  if (!existsSync(path)) throw new Error(`There is no ${path}. Set DATA_DIR to the folder that the bot uses.`);
+  return path;
+}
+
+async function whileStopped<T>({ DATA_DIR }: Settings, work: () => Promise<T>): Promise<T> {
+  const unlock = lockFolder(DATA_DIR, "Stop it first.");
+  try {
+    return await work();
+  } finally {
+    unlock();
+  }
+}
+
+async function backup(settings: Settings, file: string, mayReplace: boolean): Promise<void> {
+  storePathIn(settings);
+  const folder = dirname(file);
+  if (!existsSync(folder) || !statSync(folder).isDirectory()) throw new Error(`There is no folder ${folder}.`);
+  const isOwnName = [STORE_FILE, CHAIN_FILE, LOCK_FILE].includes(basename(file).replace(/-(wal|shm|journal)$/, ""));
+  if (isOwnName && realpathSync(folder) === realpathSync(settings.DATA_DIR)) {
+    throw new Error(`${file} is one of the bot's own files. Choose another name.`);
+  }
+  if (existsSync(file) && !statSync(file).isFile()) throw new Error(`${file} is not a file. Name a file to write.`);
+  if (isThere(file) && !mayReplace) throw new Error(`${file} exists already. Choose another name, or add --force.`);
+
+  const network = await writeBackup(settings.DATA_DIR, file, mayReplace);
+  const what = network === "devnet" ? "the practice game and its chain" : `the games on ${network}`;
+  console.log(`Saved ${what} to ${file} (${count(statSync(file).size, "byte")}), and checked the copy.`);
+}
+
+async function restore(settings: Settings, file: string): Promise<void> {
+  const { DATA_DIR, network } = settings;
+  if (!existsSync(file) || !statSync(file).isFile()) throw new Error(`There is no file ${file}.`);
+  makeFolder(DATA_DIR);
+  const aside = await whileStopped(settings, () => restoreBackup(file, DATA_DIR, network));
+  console.log(`Restored ${file} to ${DATA_DIR}. The bot catches up with the chain when it starts.`);
+  if (aside) console.log(`What was there before is in ${aside}. Delete it once all is well.`);
+}
+
+async function rebuild(settings: Settings): Promise<void> {
+  const path = storePathIn(settings);
+  refuseOtherNetwork(path, settings.network);
+  const { openStore } = await import("../../store/store.js");
+  const forgotten = await whileStopped(settings, async () => {
+    const store = openStore(path, settings.network);
+    try {
+      return store.upkeep.emptyView();
+    } finally {
+      store.close();
+    }
+  });
+  console.log(`Emptied the view of the chain. The next start reads its ${count(forgotten, "transaction")} again.`);
+}
+
+export function dataCommands(settings: () => Settings): Command[] {
+  return [
+    new Command("backup")
+      .description("copy the data folder to one file, whether the bot is running or not")
+      .argument("<file>")
+      .option("--force", "replace the file if it exists")
+      .action((file: string, { force }: { force?: true }) => backup(settings(), file, force === true)),
+    new Command("restore")
+      .description("put a backup in the data folder, with the bot stopped")
+      .argument("<file>")
+      .action((file: string) => restore(settings(), file)),
+    new Command("rebuild")
+      .description("have the next start read every round from the chain again, with the bot stopped")
+      .action(() => rebuild(settings())),
+  ];
+}

@@ -1,0 +1,220 @@
+// The start-up wiring: the one place that knows every part.
+
+import { randomBytes } from "node:crypto";
+import { join } from "node:path";
+import type { Logger } from "pino";
+import { z } from "zod";
+import { Blockfrost } from "../../chain/blockfrost.js";
+import { Budget } from "../../chain/budget.js";
+import { parseBlueprint } from "../../chain/deploy/blueprint.js";
+import { NETWORKS } from "../../chain/network.js";
+import { Courier } from "../../chat/courier.js";
+import { Dispatcher } from "../../chat/dispatch/dispatcher.js";
+import { loadCommands } from "../../chat/load-commands.js";
+import type { Chat, Platform } from "../../chat/platform.js";
+import { PACKAGE_ROOT, readPackageFile } from "../../files/package-files.js";
+import { REAL_PACE } from "../../game/pace.js";
+import { limitAddresses } from "../../http/address-limits.js";
+import { allowOtherOrigins } from "../../http/api/cors.js";
+import { Gate } from "../../http/api/gate.js";
+import { apiRoutes } from "../../http/api/routes.js";
+import { Streams } from "../../http/api/streams.js";
+import { createApp, retryAfter, sendError } from "../../http/app.js";
+import { listen } from "../../http/listen.js";
+import { mapRoutes } from "../../http/map-routes.js";
+import { Counter, countRequests, type Metric, metricsRoute } from "../../http/metrics.js";
+import { signingRoutes } from "../../http/signing-routes.js";
+import { StaticFiles } from "../../http/static-files.js";
+import { WEBHOOK_PATH, webhookRoute } from "../../http/webhook-route.js";
+import { createGame, type Game, type NetworkOptions } from "../../service/game.js";
+import { REAL_POLLING } from "../../service/watch.js";
+import { unpackChain } from "../../store/backup.js";
+import { botIdOf, refuseOtherNetwork, STORE_FILE } from "../../store/inspect.js";
+import { lockFolder, makeFolder } from "../../store/lock.js";
+import { openStore, type Store } from "../../store/store.js";
+import { readDelegateKey } from "../settings/delegate.js";
+import { loadPresets } from "../settings/presets.js";
+import type { Settings } from "../settings/settings.js";
+import { collectMetrics } from "./metrics.js";
+import { unlessStopped, waitForChain } from "./patience.js";
+
+export interface Bot {
+  readonly game: Game;
+  /** Where the public listener is reached on this machine. */
+  readonly url: string;
+  readonly publicUrl: string;
+  /** In practice mode alone. */
+  readonly playgroundUrl: string | undefined;
+  stop(): Promise<void>;
+}
+
+type OnStop = (undo: () => unknown) => void;
+
+async function realNetwork(settings: Settings, store: Store, wallMs: () => number): Promise<NetworkOptions> {
+  const budget = new Budget(settings.BLOCKFROST_DAILY_REQUESTS, wallMs, store.requests);
+  return {
+    blockfrost: new Blockfrost({
+      projectId: settings.BLOCKFROST_PROJECT_ID,
+      url: settings.BLOCKFROST_URL,
+      requestsPerSecond: settings.BLOCKFROST_REQUESTS_PER_SECOND,
+      budget,
+    }),
+    practice: undefined,
+    delegateKey: await readDelegateKey(settings),
+    pace: REAL_POLLING,
+    signingWindowMs: REAL_PACE.leastLegMs,
+    tempo: { play: REAL_PACE, deployMs: 5 * 60_000, deployTxMs: 60_000 },
+  };
+}
+
+/** Each platform's library is loaded only if its token is set. */
+async function chatPlatforms(settings: Settings, chat: Chat, log: Logger): Promise<Platform[]> {
+  const platforms: Platform[] = [];
+  if (settings.TELEGRAM_TOKEN) {
+    const { createTelegram } = await import("../../chat/telegram/platform.js");
+    platforms.push(createTelegram({ token: settings.TELEGRAM_TOKEN, apiUrl: settings.TELEGRAM_API_URL, chat, log }));
+  }
+  // Last, so that no other failure to start costs a login: Discord resets a token after 1000 in a day.
+  if (settings.DISCORD_TOKEN) {
+    const { createDiscord } = await import("../../chat/discord/platform.js");
+    platforms.push(createDiscord({ token: settings.DISCORD_TOKEN, apiUrl: settings.DISCORD_API_URL, chat, log }));
+  }
+  return platforms;
+}
+
+async function openFolder({ DATA_DIR, network }: Settings, log: Logger, onStop: OnStop): Promise<Store> {
+  const path = join(DATA_DIR, STORE_FILE);
+  // Before even the lock's file is made there.
+  refuseOtherNetwork(path, network);
+  makeFolder(DATA_DIR);
+  onStop(lockFolder(DATA_DIR));
+  const folder = await unpackChain(DATA_DIR);
+  if (folder) log.warn({ folder }, "asteria.db is a backup with its own practice chain, so the old one was set aside");
+  const store = openStore(path, network);
+  onStop(store.close);
+  return store;
+}
+
+async function serveMetrics(settings: Settings, botId: string, collect: () => Metric[], log: Logger, onStop: OnStop) {
+  if (settings.METRICS_PORT === undefined) return;
+  const { server, port, close } = await listen("METRICS_PORT", settings.METRICS_PORT, settings.METRICS_ADDRESS, {
+    botId,
+  });
+  onStop(close);
+  const { app, serveOn } = createApp(log);
+  metricsRoute(app, collect);
+  await serveOn(server);
+  log.info({ address: settings.METRICS_ADDRESS, port }, "Serving metrics");
+}
+
+async function assemble(
+  settings: Settings,
+  log: Logger,
+  wallMs: () => number,
+  stopping: AbortSignal,
+  onStop: OnStop,
+): Promise<Omit<Bot, "stop">> {
+  stopping.throwIfAborted();
+  const store = await openFolder(settings, log, onStop);
+  const botId = botIdOf(store.secret);
+  const listener = await listen("PORT", settings.PORT, settings.BIND_ADDRESS, { botId });
+  log.info({ port: listener.port }, "Listening");
+  onStop(listener.close);
+  const url = `http://127.0.0.1:${listener.port}`;
+  const publicUrl = settings.PUBLIC_URL ?? url;
+  const files = new StaticFiles(PACKAGE_ROOT);
+  const shipped = { blueprint: parseBlueprint(readPackageFile("onchain/plutus.json")), presets: loadPresets() };
+
+  const practice =
+    settings.network === "devnet"
+      ? await (await import("./practice.js")).openPractice({ ...shipped, settings, store, files, log, wallMs, onStop })
+      : undefined;
+  const webhookToken = settings.BLOCKFROST_WEBHOOK_TOKEN ?? (practice && randomBytes(24).toString("hex"));
+  const game = createGame({
+    ...shipped,
+    network: NETWORKS[settings.network],
+    store,
+    ...(practice?.gameOptions ?? (await realNetwork(settings, store, wallMs))),
+    publicUrl,
+    webhookToken,
+    settleDepth: settings.SETTLE_DEPTH,
+    tokenMs: settings.API_TOKEN_HOURS * 3_600_000,
+    wallMs,
+    random: Math.random,
+    log,
+  });
+  const chat = new Dispatcher(game, await loadCommands(), log);
+  await practice?.serve(game, chat, { url: url + WEBHOOK_PATH, token: webhookToken ?? "" });
+  const platforms = [...(await chatPlatforms(settings, chat, log)), ...(practice ? [practice.playground] : [])];
+  const courier = new Courier(game, platforms, log);
+
+  let isReady = false;
+  const [requests, webhooks] = [new Counter(), new Counter()];
+  const streams = new Streams(game.tracker);
+  const measured = { game, store, courier, streams, requests, webhooks, isReady: () => isReady };
+  // Before the chain is read, so that they show why a start is waiting.
+  await serveMetrics(settings, botId, () => collectMetrics(measured), log, onStop);
+
+  onStop(game.stop);
+  await (practice ? unlessStopped(game.start, stopping) : waitForChain(game.start, log, stopping));
+
+  const { app, serveOn } = createApp(log, settings.TRUST_PROXY);
+  countRequests(app, requests);
+  const gate = new Gate(game);
+  allowOtherOrigins(app);
+  limitAddresses(app, wallMs, log, gate);
+  app.get("/healthz", (_request, reply) =>
+    isReady ? { ok: true } : sendError(retryAfter(reply, 2000), 503, "starting", "The bot is starting or stopping."),
+  );
+  files.route(app);
+  signingRoutes(app, game, files);
+  const { version } = z.object({ version: z.string() }).parse(JSON.parse(readPackageFile("package.json")));
+  apiRoutes(app, { game, gate, streams, version });
+  mapRoutes(app, game, files, (roundId, height) => store.view.txsFrom(roundId, height));
+  webhookRoute(app, game, webhooks);
+  await serveOn(listener.server);
+  // Again, so that no request is served once the game has stopped.
+  onStop(listener.close);
+  onStop(() => streams.close());
+
+  for (const platform of platforms) {
+    await unlessStopped(() => platform.start(), stopping);
+    onStop(() => platform.stop());
+  }
+  courier.start();
+  onStop(() => courier.stop());
+  isReady = true;
+  onStop(() => {
+    isReady = false;
+  });
+  log.info("Ready");
+  return { game, url, publicUrl, playgroundUrl: practice?.url };
+}
+
+/**
+ * Starts everything that the settings ask for. If a part cannot start, or `stopping` fires first, what had started is
+ * stopped again and it rejects.
+ */
+export async function startBot(
+  settings: Settings,
+  log: Logger,
+  wallMs: () => number = Date.now,
+  stopping: AbortSignal = new AbortController().signal,
+): Promise<Bot> {
+  const undos: (() => unknown)[] = [];
+  const stop = async (): Promise<void> => {
+    for (const undo of undos.splice(0).reverse()) {
+      try {
+        await undo();
+      } catch (error) {
+        log.error({ err: error }, "A part did not stop cleanly");
+      }
+    }
+  };
+  try {
+    return { ...(await assemble(settings, log, wallMs, stopping, (undo) => undos.push(undo))), stop };
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+}

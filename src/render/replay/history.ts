@@ -1,0 +1,65 @@
+import type { Highlight, Scene, ScenePellet, SceneShip } from "../scene.js";
+
+export type Win = Extract<Highlight, { readonly type: "mine" | "quit" }>;
+
+/** The board after one transaction, or after a stretch of them. */
+export interface Moment {
+  readonly atMs: number;
+  readonly potLovelace: bigint;
+  readonly ships: readonly SceneShip[];
+  readonly pellets: readonly ScenePellet[];
+  /** What happened since the moment before, in order. */
+  readonly deeds: readonly Highlight[];
+}
+
+/** All that a replay shows. */
+export interface History extends Pick<Scene, "roundName" | "practice" | "tankFuel" | "leastDistance"> {
+  /** The board before any ship. */
+  readonly opening: Moment;
+  /** At least one, and at most `MOST_MOMENTS`. */
+  readonly moments: readonly Moment[];
+}
+
+/** A round with more transactions than this is told in as many equal stretches. */
+export const MOST_MOMENTS = 50;
+
+export interface Animation {
+  readonly gif: Buffer;
+  /** Says what the animation shows, in at most 1,000 characters. */
+  readonly alt: string;
+}
+
+export interface Tally {
+  /** All that ever flew. */
+  readonly ships: number;
+  readonly moves: number;
+  readonly refuels: number;
+  readonly wins: readonly Win[];
+  /** From the first deed to the last. */
+  readonly spanMs: number;
+}
+
+export function winsIn({ deeds }: Moment): Win[] {
+  return deeds.filter((deed): deed is Win => deed.type === "mine");
+}
+
+export function lastMoment({ opening, moments }: History): Moment {
+  return moments.at(-1) ?? opening;
+}
+
+export function tallyOf(history: History): Tally {
+  const deeds = history.moments.flatMap((moment) => moment.deeds);
+  return {
+    ships: new Set(deeds.map(({ shipName }) => shipName)).size,
+    moves: deeds.filter(({ type }) => type === "move").length,
+    refuels: deeds.filter(({ type }) => type === "gather").length,
+    wins: history.moments.flatMap(winsIn),
+    spanMs: lastMoment(history).atMs - history.opening.atMs,
+  };
+}
+
+/** One moment as a still picture of the whole field. */
+export function sceneAt(history: History, { potLovelace, ships, pellets }: Moment): Scene {
+  const { roundName, practice, tankFuel, leastDistance } = history;
+  return { roundName, practice, tankFuel, leastDistance, potLovelace, ships, pellets, framing: "all" };
+}

@@ -1,0 +1,42 @@
+import { fill, stroke, traceBox, traceCircle, traceLine, traceStar } from "../../art/shapes.js";
+import type { Pen } from "../canvas.js";
+import { drawLine, shorten } from "../text/text.js";
+import { COLOURS, HEIGHT_PX, LEGEND_PX, MARGIN_PX, WIDTH_PX } from "../theme.js";
+import { WORDS } from "../words.js";
+import { type History, winsIn } from "./history.js";
+import { MOST_CELEBRATIONS, type Shot } from "./storyboard.js";
+import { REPLAY_WORDS } from "./words.js";
+
+const CLOCK_PX = 215;
+const POT_PX = 250;
+
+/** In the legend's place: the time since the first ship, how far the replay is with a mark for each win, and the pot. */
+export function drawTimeline(pen: Pen, { opening, moments }: History, { begun, moment }: Shot): void {
+  traceBox(pen, { left: 0, top: HEIGHT_PX - LEGEND_PX, right: WIDTH_PX, bottom: HEIGHT_PX });
+  fill(pen, COLOURS.panel);
+  const y = HEIGHT_PX - LEGEND_PX / 2;
+  const style = { face: "strong", sizePx: 34 } as const;
+  const clock = { ...style, colour: COLOURS.soft, text: REPLAY_WORDS.elapsed(moment.atMs - opening.atMs) };
+  drawLine(pen, [clock], { x: MARGIN_PX, y });
+  const pot = shorten(pen, { ...style, colour: COLOURS.gold, text: WORDS.pot(moment.potLovelace) }, POT_PX - 20);
+  drawLine(pen, [pot], { x: WIDTH_PX - MARGIN_PX, y }, "right");
+
+  const [left, right] = [MARGIN_PX + CLOCK_PX, WIDTH_PX - MARGIN_PX - POT_PX];
+  const after = (count: number) => ({ x: left + ((right - left) * count) / moments.length, y });
+  traceLine(pen, after(0), after(moments.length));
+  stroke(pen, COLOURS.rule, 10);
+  traceLine(pen, after(0), after(begun));
+  stroke(pen, COLOURS.action, 10);
+  traceCircle(pen, after(begun), 12);
+  fill(pen, COLOURS.text);
+  const won = moments.slice(0, begun).flatMap((past, index) => (winsIn(past).length > 0 ? index + 1 : []));
+  for (const count of won.slice(MOST_CELEBRATIONS)) {
+    traceCircle(pen, after(count), 4);
+    fill(pen, COLOURS.gold);
+  }
+  for (const count of won.slice(0, MOST_CELEBRATIONS)) {
+    traceStar(pen, after(count), 20, 4, 0.45);
+    stroke(pen, COLOURS.panel, 5);
+    fill(pen, COLOURS.gold);
+  }
+}

@@ -1,0 +1,52 @@
+import { ASTERIA, distance } from "../../game/cell.js";
+import { tidyName } from "../names.js";
+import type { SceneShip } from "../scene.js";
+import { called, count, exactAda, nearest, WORDS } from "../words.js";
+import { type History, lastMoment, type Tally, tallyOf, type Win } from "./history.js";
+
+const WINS_TOLD = 5;
+
+/** The words on a replay's frames. */
+export const REPLAY_WORDS = {
+  title: "Replay:",
+  /** Follows the title. */
+  summary: ({ ships, moves }: Tally): string => `${count(ships, "ship")}, ${count(moves, "move")}`,
+  progress: ({ moves }: Tally, ships: number) =>
+    [`${count(moves, "move")},`, `${count(ships, "ship")} on the board`] as const,
+  outcome: ({ wins, moves }: Tally) =>
+    [wins.length === 0 ? "No win" : count(wins.length, "win"), `after ${count(moves, "move")}`] as const,
+  /** The time since the first ship, in its two largest units. */
+  elapsed(ms: number): string {
+    const minutes = Math.floor(ms / 60_000);
+    const hours = Math.floor(minutes / 60);
+    if (hours >= 24) return `${Math.floor(hours / 24)} d ${hours % 24} h`;
+    if (hours > 0) return `${hours} h ${minutes % 60} min`;
+    return minutes > 0 ? `${minutes} min` : `${Math.floor(ms / 1000)} s`;
+  },
+};
+
+/** The replay in words. Names in it are tidied but not escaped for any platform. */
+export function replayAltText(history: History): string {
+  const tally = tallyOf(history);
+  const { ships, potLovelace } = lastMoment(history);
+  const round = tidyName(history.roundName, 60) || WORDS.unnamedRound;
+  const [leader] = nearest(ships, ASTERIA);
+  const untold = tally.wins.length - WINS_TOLD;
+  return [
+    `Animated map of ${round}${history.practice ? " (play money)" : ""}:`,
+    `${REPLAY_WORDS.summary(tally)} and ${count(tally.refuels, "refuelling stop")} in ${REPLAY_WORDS.elapsed(tally.spanMs)}.`,
+    ...(tally.wins.length === 0 ? ["Nobody has mined Asteria."] : tally.wins.slice(0, WINS_TOLD).map(describeWin)),
+    ...(untold > 0 ? [`${count(untold, "more ship")} mined it.`] : []),
+    `It ends with ${exactAda(potLovelace)} in the pot and ${count(ships.length, "ship")} on the board.`,
+    ...(leader ? [describeLeader(leader)] : []),
+  ].join(" ");
+}
+
+function describeLeader(ship: SceneShip): string {
+  const steps = distance(ship.cell, ASTERIA);
+  return `${called(ship)} is ${steps === 0 ? "at Asteria" : `nearest to Asteria, ${count(steps, "step")} away`}.`;
+}
+
+function describeWin({ shipName, pilotName, minedLovelace }: Win): string {
+  return `${called({ name: shipName, pilotName })} mined ${minedLovelace === undefined ? WORDS.asteria : exactAda(minedLovelace)}.`;
+}
