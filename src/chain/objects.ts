@@ -67,13 +67,13 @@ export function readObjects(
 
 /**
  * A round's objects once these transactions, which the view does not hold yet, have landed in order. One is passed over
- * if an object that it `needs` to spend is not there, as after a rollback or a rival's transaction.
+ * if an object that it `needs` to spend is not there, as after a rollback or a rival's transaction. `read` is the
+ * round's `readObjects`.
  */
 export function afterGameTxs(
-  manifest: Manifest,
   objects: readonly GameObject[],
-  txs: readonly (TxEffect & { readonly needs?: readonly string[] })[],
-  layout?: Layout,
+  txs: readonly (Pick<TxEffect, "spent" | "outputs"> & { readonly needs?: readonly string[] })[],
+  read: (utxos: readonly Utxo[]) => GameObject[],
 ): GameObject[] {
   const there = new Set(objects.map(({ utxo }) => utxo.ref));
   const made: Utxo[] = [];
@@ -84,7 +84,7 @@ export function afterGameTxs(
     made.push(...outputs);
   }
   const left = made.filter(({ ref }) => there.has(ref));
-  return [...objects.filter(({ utxo }) => there.has(utxo.ref)), ...readObjects(manifest, left, layout)];
+  return [...objects.filter(({ utxo }) => there.has(utxo.ref)), ...read(left)];
 }
 
 export function boardOf(objects: readonly GameObject[]): Board {

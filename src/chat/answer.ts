@@ -1,6 +1,6 @@
 import type { Game } from "../service/game.js";
 import type { Player } from "../service/players.js";
-import type { Press } from "../service/vocabulary.js";
+import type { Press, Subject } from "../service/vocabulary.js";
 import { LABELS } from "../words/signing.js";
 import { LIVE_MAP, type Step } from "../words/steps.js";
 import type { Text } from "../words/text.js";
@@ -9,7 +9,9 @@ import type { Button, Image, Message, Reply } from "./message.js";
 /** A button that has no id yet. It is its reader's alone unless `anyone` is set. */
 export type Offer =
   | { readonly label: string; readonly press: Press; readonly anyone?: boolean }
-  | { readonly label: string; readonly url: string };
+  | { readonly label: string; readonly url: string }
+  /** A fresh signing link, which is stored in the same write as the buttons. */
+  | { readonly label: string; readonly signs: Subject };
 
 /** What a command or a button says back. */
 export interface Answer {
@@ -70,6 +72,7 @@ export function toMessage(
   const buttons = game.atomically(() =>
     offers.map((one): Button => {
       if ("url" in one) return one;
+      if ("signs" in one) return { label: one.label, url: game.links.issue(one.signs) };
       const press = situated(game, one.press, roundId);
       return { label: one.label, id: game.buttons.offer(one.anyone ? undefined : ownerId, press) };
     }),

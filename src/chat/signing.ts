@@ -77,7 +77,7 @@ export async function offerToSign(
     : [];
   return {
     ...request,
-    offers: [...practice, { label: LABELS.wallet, url: game.links.issue(subject) }, ...others],
+    offers: [...practice, { label: LABELS.wallet, signs: subject }, ...others],
     standIn: {
       ...request,
       offers: [...practice, ...others],

@@ -123,8 +123,10 @@ export class Follower {
 
   #settle(round: Round, tip: Tip): void {
     const { store, transitions, settleDepth } = this.parts;
-    for (const intent of store.intents.buried(round.id, tip.height - settleDepth)) {
-      transitions.apply(intent, { state: "settled" });
-    }
+    store.atomically(() => {
+      for (const intent of store.intents.buried(round.id, tip.height - settleDepth)) {
+        transitions.apply(intent, { state: "settled" });
+      }
+    });
   }
 }

@@ -175,7 +175,7 @@ export class Players {
 
   /** What has been sent for a ship and is not in a block yet. With no ship named: the account's joining or leaving. */
   underWay(accountId: number | undefined, round: Round, ship: string | undefined): Intent | undefined {
-    return this.store.intents.inState("pending").find((intent) => {
+    return this.store.intents.pending().find((intent) => {
       const { roundId, action } = intent;
       if (roundId !== round.id || isChore(action)) return false;
       return "ship" in action ? action.ship === ship : ship === undefined && intent.accountId === accountId;

@@ -6,7 +6,7 @@ import { spendable } from "../chain/build/complete.js";
 import type { Funds } from "../chain/build/plan.js";
 import { partsOf } from "../chain/envelope.js";
 import { type Network, slotStartMs } from "../chain/network.js";
-import { afterGameTxs, boardOf } from "../chain/objects.js";
+import { afterGameTxs, boardOf, readObjects } from "../chain/objects.js";
 import { decodeUtxo, distinct, type Utxo } from "../chain/utxo.js";
 import { isRefusal } from "../game/refusal.js";
 import { entriesOf } from "../game/tournament.js";
@@ -169,7 +169,9 @@ export class ProgramBuilds {
     const { rounds, outlook } = this.parts;
     const round = rounds.get(roundId);
     const effect = { ...outlook.effectOf(tx), needs: tx.needs };
-    const after = afterGameTxs(round.manifest, outlook.objects(round), [effect], round.layout);
+    const after = afterGameTxs(outlook.objects(round), [effect], (utxos) =>
+      readObjects(round.manifest, utxos, round.layout),
+    );
     if (type === "deploy") return boardOf(after).pot !== undefined;
     return (type === "admit" ? entriesOf(round.terms, boardOf(after)) : closable(after)).length === 0;
   }

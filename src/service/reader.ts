@@ -9,6 +9,8 @@ import { addressesInPlay, addressesOf } from "./watched.js";
 
 /** Of a round that nobody can play yet, so many transactions are read at one go. Other rounds do not wait for the rest. */
 const HISTORY_PER_READ = 50;
+/** Asked for side by side, and stored in one write. Each is two requests, and Blockfrost bans for many refused ones. */
+const TXS_AT_ONCE = 4;
 
 interface Parts {
   readonly store: Store;
@@ -67,14 +69,9 @@ export class Reader {
     if (isLong) this.#backlogs.set(round.id, backlog);
     const source = isLong && !store.plans.get(round.id) ? blockfrost.for("extras") : blockfrost;
     const isChanged = backlog.places.length > 0 || resumed !== undefined;
-    for (const { hash } of backlog.places.slice(0, isLong ? HISTORY_PER_READ : undefined)) {
-      const tx = await source.tx(hash);
-      // A plan that nobody had signed may have been replaced while we waited.
-      if (!tx || rounds.find(round.id) !== round) this.#backlogs.delete(round.id);
-      if (!tx) throw new ChainUnreachable(`Blockfrost listed the transaction ${hash} but does not have it.`);
-      if (rounds.find(round.id) !== round) return false;
-      recorder.confirmed(round, tx);
-      backlog.places.shift();
+    const wanted = backlog.places.slice(0, isLong ? HISTORY_PER_READ : undefined);
+    while (wanted.length > 0) {
+      if (!(await this.#apply(round, backlog, wanted.splice(0, TXS_AT_ONCE), source))) return false;
     }
     if (backlog.places.length > 0) return false;
 
@@ -85,11 +82,43 @@ export class Reader {
     return backlog.tip.hash === tip.hash || this.read(round, tip, blockfrost);
   }
 
+  /** For the backlog's first few. Those before one that cannot be had are kept. False if the round is no more. */
+  async #apply(round: Round, backlog: Backlog, places: readonly TxPlace[], blockfrost: Blockfrost): Promise<boolean> {
+    const { store, rounds, recorder } = this.parts;
+    const answers = await Promise.allSettled(
+      places.map(async ({ hash }) => {
+        const tx = await blockfrost.tx(hash);
+        if (tx) return tx;
+        this.#backlogs.delete(round.id);
+        throw new ChainUnreachable(`Blockfrost listed the transaction ${hash} but does not have it.`);
+      }),
+    );
+    // A plan that nobody had signed may have been replaced while we waited.
+    if (rounds.find(round.id) !== round) {
+      this.#backlogs.delete(round.id);
+      return false;
+    }
+    const failure = answers.find((answer) => answer.status === "rejected");
+    const had = answers.slice(0, failure && answers.indexOf(failure)).filter((answer) => answer.status === "fulfilled");
+    try {
+      store.atomically(() => {
+        for (const { value } of had) recorder.confirmed(round, value);
+      });
+    } catch (error) {
+      // The board may have been read from what is now undone.
+      rounds.changed(round);
+      throw error;
+    }
+    backlog.places.splice(0, had.length);
+    if (failure) throw failure.reason;
+    return true;
+  }
+
   /** Undoes what is no longer on the chain, and gives what is new there. */
   async #compare(round: Round, last: Tip, tip: Tip, blockfrost: Blockfrost): Promise<TxPlace[]> {
     const { store, recorder, settleDepth } = this.parts;
     const fromHeight = Math.max(0, Math.min(last.height, tip.height) - settleDepth);
-    const isAwaited = [...store.intents.inState("pending"), ...this.parts.losses.recent()].some(
+    const isAwaited = [...store.intents.pending(), ...this.parts.losses.recent()].some(
       ({ roundId, choreId }) => roundId === round.id && choreId !== undefined,
     );
     const addresses = last.hash === "" || isAwaited ? addressesOf(round) : this.#inPlay(round, last, tip);
@@ -102,14 +131,16 @@ export class Reader {
     let vouchedHeight = last.hash !== "" && tip.previousHash === last.hash ? last.height : -1;
     const undone = new Set<string>();
     const moved = new Map<string, TxPlace>();
-    for (const seen of store.view.txsFrom(round.id, fromHeight)) {
+    const held = store.view.placesFrom(round.id, fromHeight);
+    for (const seen of held) {
       if (seen.height <= vouchedHeight && listed.get(seen.hash)?.height === seen.height) continue;
       // An address's list can lag, so a gap in it is not proof enough.
       const place = await blockfrost.placeOf(seen.hash);
       const isVouchedFor = place?.blockHash === seen.blockHash;
       vouchedHeight = isVouchedFor ? seen.height : -1;
       if (!place) {
-        recorder.rolledBack(round, seen);
+        const tx = store.view.tx(round.id, seen.hash);
+        if (tx) recorder.rolledBack(round, tx);
         undone.add(seen.hash);
       } else if (!isVouchedFor) moved.set(seen.hash, place);
     }
@@ -118,7 +149,8 @@ export class Reader {
       return this.#compare(round, { ...last, hash: "" }, tip, blockfrost);
     }
 
-    const fresh = [...listed.values()].filter(({ hash }) => !store.view.tx(round.id, hash) && !undone.has(hash));
+    for (const { hash } of held) listed.delete(hash);
+    const fresh = [...listed.values()].filter(({ hash }) => !store.view.tx(round.id, hash));
     return [...moved.values(), ...fresh].sort((a, b) => a.height - b.height || a.index - b.index);
   }
 }

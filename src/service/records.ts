@@ -19,11 +19,19 @@ export interface Total {
   readonly minedLovelace: bigint;
 }
 
+/** A board's standings, with all else that they were worked out from. */
+interface Ranked {
+  readonly names: ReadonlyMap<string, string>;
+  readonly reclaimed: number;
+  readonly placings: readonly Placing[];
+}
+
 const MOST_HISTORY = 200;
 
 /** Who won what, and what each person did. */
 export class Records {
   readonly #reclaimedOn = new WeakMap<Board, readonly Ship[]>();
+  readonly #ranked = new WeakMap<Board, Ranked>();
 
   constructor(
     private readonly store: Store,
@@ -31,13 +39,17 @@ export class Records {
   ) {}
 
   /** After the end they stay as they were, whoever takes their deposit back. */
-  standings(round: Round): Placing[] {
-    const names = this.store.pilots.names(round.id);
-    const standings = standingsOf(this.store.view.wins(round.id), [
-      ...this.rounds.board(round).ships,
-      ...this.#reclaimed(round),
-    ]);
-    return standings.map((standing) => ({ ...standing, pilotName: names.get(standing.ship) }));
+  standings(round: Round): readonly Placing[] {
+    const [board, names] = [this.rounds.board(round), this.store.pilots.names(round.id)];
+    const reclaimed = this.#reclaimed(round);
+    const known = this.#ranked.get(board);
+    if (known?.names === names && known.reclaimed === reclaimed.length) return known.placings;
+    const placings = standingsOf(this.store.view.wins(round.id), [...board.ships, ...reclaimed]).map((standing) => ({
+      pilotName: names.get(standing.ship),
+      ...standing,
+    }));
+    this.#ranked.set(board, { names, reclaimed: reclaimed.length, placings });
+    return placings;
   }
 
   /** Over the rounds that the channel's community made or follows, and the given one. By ADA mined, then by wins. */

@@ -13,6 +13,8 @@ import type { Round, Rounds } from "./rounds.js";
 const FRESH_MS = 24 * 3_600_000;
 /** Each takes less of the pot than the last, and a large round has hundreds. */
 export const MININGS_TOLD = 3;
+/** Every look asks who is next to be reminded. Past so many who do not want to be, one look too many costs less. */
+const MOST_ASKED_AFTER = 100;
 
 interface Parts {
   readonly store: Store;
@@ -56,15 +58,16 @@ export class Reminders {
     this.#checked.set(round.id, { tipMs, isEnding });
   }
 
-  /** When the next ship whose pilot wants to know becomes ready. */
+  /** When the next ship whose pilot wants to know becomes ready, at the soonest. */
   nextMs(): number {
     const { rounds, clock } = this.parts;
     const times = rounds.opened().map((round) => {
       const waiting = rounds
         .board(round)
         .ships.filter(({ readyAtMs }) => readyAtMs > clock.tipMs && readyAtMs < round.terms.endMs);
-      return waiting.sort((a, b) => a.readyAtMs - b.readyAtMs).find(({ name }) => this.#readerOf(round, name, "ready"))
-        ?.readyAtMs;
+      return waiting
+        .sort((a, b) => a.readyAtMs - b.readyAtMs)
+        .find(({ name }, index) => index >= MOST_ASKED_AFTER || this.#readerOf(round, name, "ready"))?.readyAtMs;
     });
     return Math.min(...times.map((timeMs) => timeMs ?? Number.POSITIVE_INFINITY));
   }

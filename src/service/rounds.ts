@@ -119,14 +119,11 @@ export class Rounds {
     if (known && !known.isOld) return known;
     // An output never changes and decoding one is slow, so only the new ones are read.
     const byRef = new Map(known?.objects.map((object) => [object.utxo.ref, object]));
-    const unspent = this.store.view.unspent(round.id);
-    for (const object of readObjects(
-      round.manifest,
-      unspent.filter(({ ref }) => !byRef.has(ref)),
-      round.layout,
-    ))
-      byRef.set(object.utxo.ref, object);
-    const objects = unspent.flatMap(({ ref }) => byRef.get(ref) ?? []);
+    const objects = this.store.view
+      .unspent(round.id)
+      .flatMap(
+        (ref) => byRef.get(ref) ?? readObjects(round.manifest, [this.store.view.output(round.id, ref)], round.layout),
+      );
     const view = { objects, board: boardOf(objects), isOld: false };
     this.#views.set(round.id, view);
     return view;

@@ -20,4 +20,4 @@ export function settingOf({
 }
 
 /** The chat names to write beside a round's ships, by ship. */
-export type NamesIn = (roundId: string) => Map<string, string>;
+export type NamesIn = (roundId: string) => ReadonlyMap<string, string>;

@@ -44,11 +44,17 @@ const buttonRow = z
 /** A button with no owner is anybody's. */
 export type StoredButton = z.output<typeof buttonRow>;
 
+/** Most messages show buttons that were shown just before, and noting that each time would wait for the disk. */
+const NOTED_EVERY_MS = 3_600_000;
+
 export class ButtonTable {
   constructor(private readonly sql: Queries) {}
 
+  /** An id always stands for the same button. */
   put(id: string, { ownerId, press }: StoredButton, nowMs: number): void {
-    this.sql.run("REPLACE INTO buttons VALUES (?, ?, ?, ?)", id, ownerId, toJson(press), nowMs);
+    const sql = `INSERT INTO buttons VALUES (?, ?, ?, ?)
+      ON CONFLICT DO UPDATE SET shown_ms = excluded.shown_ms WHERE shown_ms < excluded.shown_ms - ${NOTED_EVERY_MS}`;
+    this.sql.run(sql, id, ownerId, toJson(press), nowMs);
   }
 
   get(id: string): StoredButton | undefined {
@@ -56,6 +62,6 @@ export class ButtonTable {
   }
 
   prune(beforeMs: number): void {
-    this.sql.run("DELETE FROM buttons WHERE shown_ms < ?", beforeMs);
+    this.sql.run("DELETE FROM buttons WHERE shown_ms < ?", beforeMs - NOTED_EVERY_MS);
   }
 }

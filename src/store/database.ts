@@ -66,8 +66,26 @@ function migrate(db: Database, migrations: readonly string[], format: number): v
 /** Runs SQL with positional parameters, preparing each statement once. */
 export class Queries {
   readonly #statements = new Map<string, Sqlite.Statement>();
+  readonly #transaction: (work: () => void) => void;
+  readonly #listeners: ((rowId?: number) => void)[] = [];
 
-  constructor(private readonly db: Database) {}
+  constructor(private readonly db: Database) {
+    this.#transaction = db.transaction((work: () => void) => work());
+  }
+
+  /**
+   * For whoever keeps a table's rows in memory. It is told of each row that this connection writes, by SQLite itself so
+   * that no writer can be overlooked, and with no row whenever work is undone. It must run no query.
+   */
+  onChange(table: string, listener: (rowId?: number) => void): void {
+    const name = `${table}_changed_${this.#listeners.push(listener)}`;
+    this.db.function(name, (rowId: unknown) => void listener(Number(rowId)));
+    for (const [event, row] of Object.entries({ INSERT: "new", UPDATE: "new", DELETE: "old" })) {
+      this.db.exec(
+        `CREATE TEMP TRIGGER ${name}_${event} AFTER ${event} ON ${table} BEGIN SELECT ${name}(${row}.rowid); END`,
+      );
+    }
+  }
 
   /** Gives the number of rows changed. */
   run(sql: string, ...parameters: unknown[]): number {
@@ -93,7 +111,17 @@ export class Queries {
 
   /** All of the work is stored, or none. Calls may nest. */
   atomically<T>(work: () => T): T {
-    return this.db.transaction(work)();
+    let result: { readonly value: T } | undefined;
+    try {
+      this.#transaction(() => {
+        result = { value: work() };
+      });
+    } catch (error) {
+      for (const listener of this.#listeners) listener();
+      throw error;
+    }
+    if (!result) throw new Error("SQLite did not run the work.");
+    return result.value;
   }
 
   close(): void {

@@ -3,6 +3,7 @@ import type { Deed } from "../game/action.js";
 import type { Account } from "./accounts.js";
 import type { Queries } from "./database.js";
 import { actionSchema, amount, jsonColumn, nullColumn, toJson } from "./json.js";
+import { Mirror } from "./mirror.js";
 
 const stateSchema = z.enum(["draft", "built", "pending", "confirmed", "settled", "failed", "expired"]);
 
@@ -108,7 +109,16 @@ const intentRow = z
 const SENT = "state IN ('pending', 'confirmed', 'settled')";
 
 export class IntentTable {
-  constructor(private readonly sql: Queries) {}
+  readonly #pending: Mirror<Intent>;
+
+  constructor(private readonly sql: Queries) {
+    this.#pending = new Mirror(
+      sql,
+      "intents",
+      () => this.inState("pending"),
+      (id) => sql.first(intentRow, "SELECT * FROM intents WHERE id = ? AND state = 'pending'", id),
+    );
+  }
 
   add(
     draft: Pick<
@@ -162,6 +172,17 @@ export class IntentTable {
   inState(state: IntentState, sinceMs = 0): Intent[] {
     const sql = "SELECT * FROM intents WHERE state = ? AND changed_ms >= ? ORDER BY changed_ms, id";
     return this.sql.all(intentRow, sql, state, sinceMs);
+  }
+
+  /** The very same list for as long as none of them changes. */
+  pending(): readonly Intent[] {
+    return this.#pending.all();
+  }
+
+  /** Nothing unless it was confirmed or settled at this time or later. */
+  landedSince(id: number, sinceMs: number): Intent | undefined {
+    const sql = "SELECT * FROM intents WHERE id = ? AND state IN ('confirmed', 'settled') AND changed_ms >= ?";
+    return this.sql.first(intentRow, sql, id, sinceMs);
   }
 
   replacing(id: number): Intent | undefined {

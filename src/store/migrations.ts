@@ -218,6 +218,9 @@ export const MIGRATIONS: readonly string[] = [
     changed_ms INTEGER NOT NULL
   ) STRICT;
   CREATE INDEX tracked_by_state ON tracked (state);
+  CREATE INDEX chain_txs_played ON chain_txs (round_id, height, position) WHERE events != '[]';
+  CREATE INDEX follows_by_round ON follows (round_id);
+  CREATE INDEX webhooks_by_age ON webhooks (received_ms);
   CREATE INDEX links_by_subject ON links (kind, subject_id);
   CREATE INDEX intents_unsigned ON intents (account_id) WHERE state IN ('draft', 'built');
   -- What a person can be named by in a command, such as a Telegram username.

@@ -26,7 +26,12 @@ const NAMED = `
   ) AS name FROM pilots WHERE round_id = ?`;
 
 export class PilotTable {
-  constructor(private readonly sql: Queries) {}
+  /** By round. Every picture needs them all. */
+  readonly #names = new Map<string, ReadonlyMap<string, string>>();
+
+  constructor(private readonly sql: Queries) {
+    for (const table of ["pilots", "accounts"]) sql.onChange(table, () => this.#names.clear());
+  }
 
   get(roundId: string, ship: string): Pilot | undefined {
     return this.sql.first(pilotRow, "SELECT * FROM pilots WHERE round_id = ? AND ship = ?", roundId, ship);
@@ -51,8 +56,12 @@ export class PilotTable {
     return this.sql.first(nameRow, `${NAMED} AND ship = ?`, roundId, ship)?.name ?? undefined;
   }
 
-  /** Chat names by ship, for the pilots whom the bot knows. */
-  names(roundId: string): Map<string, string> {
-    return new Map(this.sql.all(nameRow, NAMED, roundId).flatMap(({ ship, name }) => (name ? [[ship, name]] : [])));
+  /** Chat names by ship, for the pilots whom the bot knows. The very same map until a pilot or an account changes. */
+  names(roundId: string): ReadonlyMap<string, string> {
+    const names =
+      this.#names.get(roundId) ??
+      new Map(this.sql.all(nameRow, NAMED, roundId).flatMap(({ ship, name }) => (name ? [[ship, name]] : [])));
+    this.#names.set(roundId, names);
+    return names;
   }
 }

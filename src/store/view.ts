@@ -55,6 +55,7 @@ const utxoRow = z
   .transform(({ ref, utxo }): StoredUtxo => ({ ref, ...utxo, value: new Map(utxo.value) }));
 
 const refRow = z.object({ ref: z.string() });
+const placeRow = z.object({ hash: z.string(), height: z.number(), blockHash: z.string() });
 const countRow = z.object({ count: z.number() });
 
 /** Each round's transactions and game objects, as far as the follower has read the chain. */
@@ -89,12 +90,15 @@ export class ViewTables {
     this.sql.run("UPDATE objects SET spent_by = NULL WHERE round_id = ? AND spent_by = ?", roundId, hash);
   }
 
-  unspent(roundId: string): StoredUtxo[] {
-    return this.sql.all(
-      utxoRow,
-      "SELECT * FROM objects WHERE round_id = ? AND spent_by IS NULL ORDER BY rowid",
-      roundId,
-    );
+  /** The references of the game objects that are there now, oldest first. */
+  unspent(roundId: string): string[] {
+    const sql = "SELECT ref FROM objects WHERE round_id = ? AND spent_by IS NULL ORDER BY rowid";
+    return this.sql.all(refRow, sql, roundId).map(({ ref }) => ref);
+  }
+
+  /** For a reference from `unspent`. */
+  output(roundId: string, ref: string): StoredUtxo {
+    return this.sql.one(utxoRow, "SELECT * FROM objects WHERE round_id = ? AND ref = ?", roundId, ref);
   }
 
   tx(roundId: string, hash: string): SeenTx | undefined {
@@ -105,6 +109,13 @@ export class ViewTables {
   txsFrom(roundId: string, height: number): SeenTx[] {
     const sql = "SELECT * FROM chain_txs WHERE round_id = ? AND height >= ? ORDER BY height DESC, position DESC";
     return this.sql.all(txRow, sql, roundId, height);
+  }
+
+  /** The same, but only where they lie, which is far quicker to read. */
+  placesFrom(roundId: string, height: number): Pick<SeenTx, "hash" | "height" | "blockHash">[] {
+    const sql = `SELECT hash, height, block_hash AS blockHash FROM chain_txs WHERE round_id = ? AND height >= ?
+                 ORDER BY height DESC, position DESC`;
+    return this.sql.all(placeRow, sql, roundId, height);
   }
 
   /** The next in the chain's order, or with none given the first. */

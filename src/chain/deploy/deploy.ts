@@ -55,7 +55,8 @@ export function buildDeployment(
     if (isRefusal(placing)) return placing;
     txs.push(placing);
     effect = effectOf(placing.cbor);
-    [objects, left] = [afterGameTxs(manifest, objects, [effect]), left.slice(PELLETS_PER_TX)];
+    objects = afterGameTxs(objects, [effect], (utxos) => readObjects(manifest, utxos));
+    left = left.slice(PELLETS_PER_TX);
   }
   return { manifest, txs };
 }
