@@ -1,3 +1,4 @@
+import { setImmediate as yieldTurn } from "node:timers/promises";
 import type { Logger } from "pino";
 import type { Game } from "../service/game.js";
 import type { Letter } from "../service/vocabulary.js";
@@ -43,6 +44,7 @@ export class Courier {
   readonly #counts = { sent: 0, retried: 0, dropped: 0 };
   readonly #pacer: Pacer;
   #timer: NodeJS.Timeout | undefined;
+  #lastBreath: Promise<void> = Promise.resolve();
   #isRunning = false;
   #isWaking = false;
   /** Each stop ends a shift. A send that outlasts its shift leaves the store alone, which may be closed by then. */
@@ -173,8 +175,11 @@ export class Courier {
     };
     try {
       const { limits } = platform;
+      await this.#breathe();
+      if (isOver()) return { burst };
       if (limits) burst = gather(this.game, head, (text) => limits.fits(text));
       const message = await messageForBurst(this.game, burst, this.log);
+      await this.#breathe();
       stamp();
       if (message && !isOver()) {
         const errand = { communityId: this.game.outbox.communityOf(head.to), takeTurn };
@@ -186,6 +191,12 @@ export class Courier {
     } finally {
       stamp();
     }
+  }
+
+  /** One block can bring a hundred posts. Each step of each takes a turn of the event loop, so commands get in between. */
+  #breathe(): Promise<void> {
+    this.#lastBreath = this.#lastBreath.then(() => yieldTurn());
+    return this.#lastBreath;
   }
 
   #failed(burst: Burst, [ownRate]: readonly Rate[], error: unknown): void {

@@ -22,7 +22,7 @@ export class Pacer {
     const nowMs = this.wallMs();
     const waits = rates.map(({ scope, most, perMs }) => {
       const { uses = [], heldUntilMs = 0 } = this.#windows.get(scope) ?? {};
-      const timesMs = uses.map(({ atMs }) => atMs ?? nowMs).sort((a, b) => b - a);
+      const timesMs = uses.length < most ? [] : uses.map(({ atMs }) => atMs ?? nowMs).sort((a, b) => b - a);
       return Math.max(heldUntilMs, (timesMs[most - 1] ?? -Infinity) + perMs) - nowMs;
     });
     return Math.max(0, ...waits);
