@@ -134,9 +134,15 @@ const MODERATORS = [
   action("close", {}),
 ] as const;
 
+const isTip = z.object({ type: z.literal("tip") });
+const hints = {
+  error: ({ input }: { input?: unknown }) =>
+    isTip.safeParse(input).success ? 'a tip is a "transfer", with outputs: [{address, lovelace}]' : undefined,
+};
+
 /** All that one signature does, and so all that a draft can hold. */
-export const playerAction = z.discriminatedUnion("type", PLAYERS);
-export const anyAction = z.discriminatedUnion("type", [...PLAYERS, ...MODERATORS]);
+export const playerAction = z.discriminatedUnion("type", PLAYERS, hints);
+export const anyAction = z.discriminatedUnion("type", [...PLAYERS, ...MODERATORS], hints);
 
 const granted = { budgetLovelace: amount, feeCapLovelace: amount, expiresAt: z.int() };
 const slot = z.object({ slot: z.int() });

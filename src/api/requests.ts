@@ -6,6 +6,7 @@ import { addressIn, hashIn, wholeIn } from "./values.js";
 export const REQUEST_LIMITS = {
   utxos: 2000,
   requiredInputs: 50,
+  collateral: 20,
   signatures: 20,
   windowSeconds: { least: 2, most: 600 },
 } as const;
@@ -40,6 +41,11 @@ export const buildRequest = z
       .max(REQUEST_LIMITS.requiredInputs)
       .optional()
       .describe("Outputs that must be spent: as in utxos, or as hash#index if they are among the wallet's."),
+    collateral: z
+      .array(cbor)
+      .max(REQUEST_LIMITS.collateral)
+      .optional()
+      .describe("As CIP-30's getCollateral gives them. Pledged first, and spent only as the last of utxos."),
     windowSeconds: wholeIn(REQUEST_LIMITS.windowSeconds)
       .optional()
       .describe("The time to sign and land a ship's transaction. A new or moved ship waits it out."),
@@ -72,7 +78,6 @@ export const registrationsQuery = z.object({
   page: z.preprocess(blankAsUnset, z.coerce.number().int().min(1).default(1)),
 });
 
-export type ChallengeRequest = z.input<typeof challengeRequest>;
 export type VerifyRequest = z.input<typeof verifyRequest>;
 export type DraftRequest = z.input<typeof draftRequest>;
 export type BuildRequest = z.input<typeof buildRequest>;

@@ -67,13 +67,29 @@ export function decodeFields(cbor: string | undefined, tag = 0): readonly Decode
   return fieldsOf(cbor ? ifReadable(() => decode(readCbor(cbor), MAX_DEPTH)) : undefined, tag);
 }
 
+function isWhole(data: Decoded): data is Data {
+  return typeof data === "object" ? data.fields.every(isWhole) : data !== undefined;
+}
+
+/** Never longer than it was, since the output's ADA may not grow. */
+function shorterOf(cbor: string | undefined, fields: readonly Data[]): string | undefined {
+  const plain = encodeData(constr(0, ...fields));
+  return cbor !== undefined && plain.length < cbor.length ? plain : cbor;
+}
+
 /**
  * A game object's datum, to write back unchanged. Scripts cannot see how it was encoded, so whoever wrote it last may
  * have padded it to make the next player pay for the bytes.
  */
 export function unpadded(cbor: string | undefined): string | undefined {
-  const fields = decodeFields(cbor).filter((field) => typeof field === "bigint" || typeof field === "string");
-  const plain = encodeData(constr(0, ...fields));
-  // Never longer than it was, since a pellet's ADA may not grow.
-  return cbor !== undefined && plain.length < cbor.length ? plain : cbor;
+  return shorterOf(
+    cbor,
+    decodeFields(cbor).filter((field) => typeof field === "bigint" || typeof field === "string"),
+  );
+}
+
+/** The same for a datum with nested fields. One that cannot be read whole stays as it is. */
+export function reencoded(cbor: string | undefined): string | undefined {
+  const fields = decodeFields(cbor);
+  return fields.length > 0 && fields.every(isWhole) ? shorterOf(cbor, fields) : cbor;
 }

@@ -9,7 +9,7 @@ import type { KeyWallet } from "./wallet.js";
  * Reads a cardano-cli payment key (`.skey`, plain or extended) or a recovery phrase. The key stays in this process.
  * Under `client.act` the wallet decodes each transaction, and refuses one that does anything but what you asked. Its
  * `signTx`, called directly, signs whatever you give it. A round on other validators than this package's, such as
- * TxPipe's, needs `allowUnverified`.
+ * TxPipe's, needs `allowUnverified`. So does deploying a round without naming its pot.
  *
  * @example
  * const wallet = await walletFromKeyFile("pilot.skey", (await client.status()).network);
@@ -29,8 +29,9 @@ export async function walletFromKeyFile(
       const { needsTrust, review } = await import("./review/review.js");
       const found = await review(proposal, client, { address: signer.address, network: NETWORKS[network] });
       if (allowUnverified || !needsTrust(found, NETWORKS[network])) return;
-      const message =
-        "The round's scripts are not this package's. If you trust the bot and the round, set allowUnverified.";
+      const message = found.isPotUnnamed
+        ? "The bot would choose the pot, and its scripts cannot be checked yet. Give round-create a potLovelace or, if you trust the bot, set allowUnverified."
+        : "The round's scripts are not this package's. If you trust the bot and the round, set allowUnverified.";
       throw new AsteriaError("unverified-round", message);
     },
   };

@@ -33,8 +33,13 @@ const address = z.string().max(200);
 const buildSchema: z.ZodType<BuildRequest> = z.object({
   changeAddress: address,
   utxos: z.array(hex(20_000)).max(MAX_UTXOS),
+  digest: hex(32).optional(),
 });
-const submitSchema: z.ZodType<SubmitRequest> = z.object({ hash: hex(32), witnessSet: hex(20_000) });
+const submitSchema: z.ZodType<SubmitRequest> = z.object({
+  hash: hex(32),
+  witnessSet: hex(20_000),
+  digest: hex(32).optional(),
+});
 const proveSchema: z.ZodType<ProveRequest> = z.object({ address, signature: hex(2000), key: hex(500) });
 
 /** The signing page and what it calls. The token in the address is the only credential, and a GET changes nothing. */
@@ -95,13 +100,13 @@ export function signingRoutes(app: FastifyInstance, game: Game, files: StaticFil
   });
   route("POST", "build", async (request, body, reply) => {
     if (request.kind === "proof") return undefined;
-    const { changeAddress, utxos } = buildSchema.parse(body);
+    const { changeAddress, utxos, digest } = buildSchema.parse(body);
     const funds = readFunds(game.network, changeAddress, utxos);
     if (isRefusal(funds)) return refuse(reply, 409, funds, request);
     const windowMs = request.kind === "chore" ? CHORE_WINDOW_MS : game.builder.windowFor(request.intent);
     const tx = await (request.kind === "chore"
       ? game.choreBuilder.build(request.chore, funds)
-      : game.builder.build(request.intent.id, funds, windowMs));
+      : game.builder.build(request.intent.id, funds, windowMs, digest));
     if (isRefusal(tx)) return refuse(reply, 409, tx, request);
     const view = viewNow(request, true);
     // The other half of the window is for reaching a block.
@@ -109,11 +114,12 @@ export function signingRoutes(app: FastifyInstance, game: Game, files: StaticFil
   });
   route("POST", "submit", async (request, body, reply) => {
     if (request.kind === "proof") return undefined;
-    const { hash, witnessSet } = submitSchema.parse(body);
+    const { hash, witnessSet, digest } = submitSchema.parse(body);
     const isUnsent = request.kind === "chore" && game.chores.unsigned(request.chore)?.txHash === hash;
     const refusal = await (request.kind === "chore"
       ? game.choreBuilder.submit(request.chore, hash, witnessSet)
-      : game.submitter.submit(request.intent.id, hash, witnessSet));
+      : (game.drafts.changedSince(request.intent, digest) ??
+        game.submitter.submit(request.intent.id, hash, witnessSet)));
     // A step that was paid for is no idle try, and a large board takes hundreds.
     if (!refusal && isUnsent) rate.forget(String(request.account.id));
     return refusal ? refuse(reply, 409, refusal, request) : viewNow(request);

@@ -3,15 +3,15 @@ import type { Transfer } from "../game/transfer.js";
 import type { Game } from "../service/game.js";
 import type { Refusal } from "../service/refusal.js";
 import type { Account, Intent, Proof, StoredChore } from "../service/vocabulary.js";
-import { isApiUser, isUnsigned } from "../service/vocabulary.js";
+import { isApiUser, isUnsigned, slotStartMs } from "../service/vocabulary.js";
 import type { PayeeRow, SigningView } from "../web/protocol.js";
 import { costLines, detailsOf, titleOf } from "../words/actions.js";
 import { APPLICATION } from "../words/applications.js";
 import { explain } from "../words/refusals.js";
 import { choreDetails, choreTitle } from "../words/rounds.js";
 import { explorerUrl, PROOF_DETAIL, PROOF_TITLE, proved, signAgain, statusOf, whoseLink } from "../words/signing.js";
-import { plain } from "../words/text.js";
-import { toWhom } from "../words/transfers.js";
+import { plain, type Text } from "../words/text.js";
+import { toWhom, validityDetails } from "../words/transfers.js";
 import { ada, networkName, policyOf, tokenName } from "../words/units.js";
 
 /** What a signing link stands for. */
@@ -55,6 +55,13 @@ function progressOfProof(game: Game, proof: Proof): Progress {
     : { state: "open", details: [PROOF_DETAIL] };
 }
 
+function validityOf({ network }: Game, { fromSlot, untilSlot }: Transfer): Text[] {
+  const [fromMs, untilMs] = [fromSlot, untilSlot].map((slot) =>
+    slot === undefined ? undefined : slotStartMs(network, slot),
+  );
+  return validityDetails(fromMs, untilMs);
+}
+
 function progressOfIntent(game: Game, intent: Intent, account: Account, isJustBuilt: boolean): Progress {
   if (intent.failure === "cancelled") return { state: "cancelled", status: APPLICATION.cancelled, details: [] };
   const status = isApiUser(account) ? APPLICATION.statusOf(intent) : statusOf(intent);
@@ -75,7 +82,10 @@ function progressOfIntent(game: Game, intent: Intent, account: Account, isJustBu
       details: [],
     };
   }
-  const details = detailsOf(review, game.clock.nowMs).map(plain);
+  const details = [
+    ...detailsOf(review, game.clock.nowMs),
+    ...("transfer" in review ? validityOf(game, review.transfer) : []),
+  ].map(plain);
   const claim = game.drafts.claimOf(intent);
   const failure = intent.replaces === undefined ? undefined : game.drafts.find(intent.replaces)?.failure;
   return {
@@ -166,7 +176,13 @@ export function viewOf(game: Game, request: SigningRequest, isJustBuilt = false)
   const tipped = transfer?.tippedId === undefined ? undefined : game.identities.account(transfer.tippedId);
   return {
     ...shared,
-    ...progressOfIntent(game, intent, account, isJustBuilt),
+    ...progressOfIntent(
+      game,
+      game.drafts.isRegistered(intent) ? { ...intent, state: "pending" } : intent,
+      account,
+      isJustBuilt,
+    ),
+    digest: game.drafts.digestOf(intent),
     kind: "transaction",
     title: titleOf(action) + plain(toWhom(tipped)),
     payees: transfer && payeesOf(transfer, tipped),
@@ -174,6 +190,7 @@ export function viewOf(game: Game, request: SigningRequest, isJustBuilt = false)
     ...(round && {
       roundName: round.manifest.name,
       boardUrl: `/api/v1/rounds/${encodeURIComponent(round.id)}/board.png`,
+      mapUrl: `/rounds/${encodeURIComponent(round.id)}`,
     }),
   };
 }

@@ -12,6 +12,7 @@ import type { Outlook } from "./outlook.js";
 import type { Refusal } from "./refusal.js";
 import { TRANSFER_WINDOW_MS, type Transfers } from "./transfers.js";
 import type { Place, Turns } from "./turns.js";
+import type { UnsentBuilds } from "./unsent-builds.js";
 import type { Workbench } from "./workbench.js";
 
 interface Parts {
@@ -24,6 +25,7 @@ interface Parts {
   readonly turns: Turns;
   readonly holders: Holders;
   readonly workbench: Workbench;
+  readonly unsent: UnsentBuilds;
 }
 
 /** Turns a player's draft into a transaction, at the moment when the wallet is there. */
@@ -45,29 +47,36 @@ export class Builder {
 
   /**
    * `windowMs` is the time allowed for signing and landing. A new or moved ship cannot act until it has passed, so keep
-   * it tight. Building again replaces the earlier transaction.
+   * it tight. Building again replaces the earlier transaction. `shown` is the digest of the action that the signer read.
    */
-  async build(intentId: number, wallet: Funds, windowMs: number): Promise<IntentTx | Refusal> {
+  async build(intentId: number, wallet: Funds, windowMs: number, shown?: string): Promise<IntentTx | Refusal> {
     let built: IntentTx | Refusal | undefined;
     try {
-      built = await this.#build(intentId, wallet, windowMs);
+      built = await this.#build(intentId, wallet, windowMs, shown);
       return built;
     } finally {
       if (!built || (isRefusal(built) && built.refused !== "not-your-turn")) this.parts.turns.leave(intentId);
     }
   }
 
-  async #build(intentId: number, wallet: Funds, windowMs: number): Promise<IntentTx | Refusal> {
-    const { outlook, drafts, turns, adventures, transfers, workbench } = this.parts;
+  async #build(
+    intentId: number,
+    wallet: Funds,
+    windowMs: number,
+    shown: string | undefined,
+  ): Promise<IntentTx | Refusal> {
+    const { outlook, drafts, turns, adventures, transfers, workbench, unsent } = this.parts;
     const asked = drafts.find(intentId);
     if (!asked) return { refused: "link-expired" };
-    const unfit = this.#outOfTurn(asked) ?? (await workbench.prepare(asked, wallet));
+    const unfit =
+      drafts.changedSince(asked, shown) ?? this.#outOfTurn(asked) ?? (await workbench.prepare(asked, wallet));
     if (unfit) return unfit;
     if (asked.action.type === "adventure") await adventures.catchUp(asked.action);
 
     const intent = drafts.find(intentId) ?? asked;
-    // The turn may have run out while the chain was being asked.
-    const review = this.#outOfTurn(intent) ?? drafts.review(intent, { countsPending: true });
+    // The turn may have run out, or the draft been amended, while the chain was being asked.
+    const review =
+      drafts.changedSince(intent, shown) ?? this.#outOfTurn(intent) ?? drafts.review(intent, { countsPending: true });
     if (isRefusal(review)) return review;
     const funds = outlook.funds(wallet);
     const built =
@@ -79,7 +88,9 @@ export class Builder {
     if (isRefusal(built)) return built;
     const claim = drafts.claimOf(intent);
     if (claim) turns.built(claim);
-    return workbench.keep(intent, built, wallet, drafts.spendableBy(intent));
+    const tx = workbench.keep(intent, built, wallet, drafts.spendableBy(intent));
+    unsent.add(intent);
+    return tx;
   }
 
   #buildInRound({ isFlown }: Intent, { round, legal }: Review, funds: Funds, windowMs: number): BuiltAction | Refusal {

@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { boardOf } from "../chain/objects.js";
 import { ChainUnreachable } from "../chain/unreachable.js";
 import { type Action, type Deed, isChore } from "../game/action.js";
@@ -8,7 +9,9 @@ import { isRefusal } from "../game/refusal.js";
 import type { Transfer } from "../game/transfer.js";
 import { type Account, isApiUser } from "../store/accounts.js";
 import { type Intent, isUnsigned } from "../store/intents.js";
+import { toJson } from "../store/json.js";
 import type { Adventures, StrideReview } from "./adventures.js";
+import type { Applications } from "./applications.js";
 import type { Follower } from "./follower.js";
 import { LINK_MS, type Links } from "./links.js";
 import type { Outlook } from "./outlook.js";
@@ -39,6 +42,7 @@ interface Parts extends ReviewerParts {
   readonly transfers: Transfers;
   readonly transitions: Transitions;
   readonly turns: Turns;
+  readonly applications: Applications;
   readonly wallMs: () => number;
 }
 
@@ -93,7 +97,7 @@ export class Drafts {
 
   /** Cancelling twice, or after its time, is harmless. */
   cancel(intent: Intent): Intent | Refusal {
-    if (!isUnsigned(intent)) return { refused: "already-signed" };
+    if (!isUnsigned(intent) || this.isRegistered(intent)) return { refused: "already-signed" };
     if (intent.failure) return intent;
     this.parts.turns.leave(intent.id);
     return (
@@ -145,14 +149,21 @@ export class Drafts {
   }
 
   /** What it spends that others may want at the same time, if anything. */
-  claimOf({ id: intentId, roundId, accountId, action }: Intent): Claim | undefined {
-    if (action.type === "create" || action.type === "mine") return { thing: `${roundId} pot`, accountId, intentId };
-    if (action.type === "adventure" && action.startId !== undefined)
-      return { thing: `adventure ${action.startId}`, accountId, intentId };
+  claimOf(intent: Intent): Claim | undefined {
+    const { id: intentId, accountId } = intent;
+    const thing = this.#thingOf(intent);
+    return thing === undefined
+      ? undefined
+      : { thing, accountId, intentId, keyId: this.parts.applications.of(accountId) };
+  }
+
+  #thingOf({ roundId, action }: Intent): string | undefined {
+    if (action.type === "create" || action.type === "mine") return `${roundId} pot`;
+    if (action.type === "adventure" && action.startId !== undefined) return `adventure ${action.startId}`;
     if (action.type !== "gather" || roundId === undefined) return undefined;
     const { rounds } = this.parts;
     const ship = rounds.board(rounds.get(roundId)).ships.find(({ name }) => name === action.ship);
-    return ship && { thing: `${roundId} ${formatCell(ship.cell)}`, accountId, intentId };
+    return ship && `${roundId} ${formatCell(ship.cell)}`;
   }
 
   /** The outputs of the game, or of the adventure, that the intent could spend once what is pending has landed. */
@@ -164,10 +175,26 @@ export class Drafts {
     return new Set(adventure ? [adventure.track.utxo.ref] : []);
   }
 
+  /** Whether its transaction counts as sent by its wallet, and is being looked for. */
+  isRegistered(intent: Intent): boolean {
+    return this.parts.store.tracked.holds(intent);
+  }
+
+  /** Tells its action from any that it is amended to. */
+  digestOf({ action }: Intent): string {
+    return createHash("sha256").update(toJson(action)).digest("hex");
+  }
+
+  /** A refusal if the action is no longer the one that was shown with this digest. */
+  changedSince(intent: Intent, digest: string | undefined): Refusal | undefined {
+    return digest === undefined || digest === this.digestOf(intent) ? undefined : { refused: "action-changed" };
+  }
+
   /** Why the intent cannot be signed, whatever the board says. Nothing if it can. */
   closed(intent: Intent): Refusal | undefined {
     if (intent.state === "failed" || intent.state === "expired") return { refused: "link-expired" };
-    if (intent.state !== "draft" && intent.state !== "built") return { refused: "already-signed" };
+    if ((intent.state !== "draft" && intent.state !== "built") || this.isRegistered(intent))
+      return { refused: "already-signed" };
     return this.parts.links.leftMs(intent) > 0 ? undefined : { refused: "link-expired" };
   }
 

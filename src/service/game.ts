@@ -6,6 +6,7 @@ import type { Preset } from "../game/preset.js";
 import type { Random } from "../game/random.js";
 import type { Store } from "../store/store.js";
 import { Adventures } from "./adventures.js";
+import { Allowance, Applications } from "./applications.js";
 import { Builder } from "./builder.js";
 import { Buttons } from "./buttons.js";
 import { ChainClock } from "./chain-clock.js";
@@ -40,7 +41,6 @@ import { ProgramBuilds } from "./program-builds.js";
 import { ProgramDrafts } from "./program-drafts.js";
 import { ProgramSubmits } from "./program-submits.js";
 import { Proofs } from "./proofs.js";
-import { RateLimit } from "./rate-limit.js";
 import { Reader } from "./reader.js";
 import { Recorder } from "./recorder.js";
 import { Records } from "./records.js";
@@ -55,12 +55,12 @@ import { Tracker } from "./tracker.js";
 import { Transfers } from "./transfers.js";
 import { Transitions } from "./transitions.js";
 import { Turns } from "./turns.js";
+import { UnsentBuilds } from "./unsent-builds.js";
 import { type Pace, Watch } from "./watch.js";
 import { Workbench } from "./workbench.js";
 
-/** A wallet can claim any coins, and finding out that they are false costs requests. So an account may fail this often. */
-const FAILURE_BURST = 10;
-const FAILURE_REFILL_MS = 120_000;
+/** A wallet can claim any coins, and finding out that they are false costs requests. So each may fail this often. */
+const FAILURES = { account: { burst: 10, refillMs: 120_000 }, key: { burst: 100, refillMs: 30_000 } };
 
 /** What differs between practice mode and a real network. */
 export interface NetworkOptions {
@@ -100,6 +100,7 @@ export function createGame(options: GameOptions) {
   const signals = new Signals();
   const outbox = new Outbox(store, wallMs);
   const registrants = new Registrants(store);
+  const applications = new Applications(store);
   const core = {
     ...options,
     timers: options.timers ?? REAL_TIMERS,
@@ -114,7 +115,8 @@ export function createGame(options: GameOptions) {
     outlook: new Outlook(store, rounds, wallMs),
     sending: new Set<number>(),
     turns: new Turns(wallMs),
-    failures: new RateLimit(FAILURE_BURST, FAILURE_REFILL_MS, wallMs),
+    applications,
+    failures: new Allowance({ applications, blockfrost, wallMs }, FAILURES),
     facts: new ChainFacts(blockfrost, wallMs),
     links: new Links(store, options.publicUrl, wallMs),
     transitions: new Transitions(store, outbox, signals, wallMs),
@@ -145,11 +147,12 @@ export function createGame(options: GameOptions) {
   const moderation = new Moderation(base);
   const workbench = new Workbench(base);
   const hurry = (): void => watch.hurry();
-  const builder = new Builder({ ...base, drafts, workbench });
-  const submitter = new Submitter({ ...base, drafts, losses }, hurry);
+  const tracker = new Tracker(base, hurry);
+  const unsent = new UnsentBuilds(base);
+  const builder = new Builder({ ...base, drafts, workbench, unsent });
+  const submitter = new Submitter({ ...base, drafts, losses, tracker, unsent }, hurry);
   const choreBuilder = new ChoreBuilder({ ...base, recorder, chores, drafts, workbench, submitter });
   const flights = new Flights({ ...base, drafts, builder, submitter }, hurry);
-  const tracker = new Tracker(base, hurry);
   const watch: Watch = new Watch({ ...base, tracker, flights });
   const planner = new Planner({ ...base, moderation });
   const openings = new Openings({ ...base, planner, chores });
@@ -177,6 +180,7 @@ export function createGame(options: GameOptions) {
     cockpits: base.cockpits,
     flights,
     tracker,
+    applications,
     logins: new Logins(base),
     programDrafts,
     programBuilds: new ProgramBuilds({

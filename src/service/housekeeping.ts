@@ -1,10 +1,14 @@
+import { SLOT_MS } from "../chain/network.js";
 import type { Store } from "../store/store.js";
+import type { ChainClock } from "./chain-clock.js";
 import type { Links } from "./links.js";
 import type { Rounds } from "./rounds.js";
 import type { Transitions } from "./transitions.js";
 
 const DAY_MS = 24 * 3_600_000;
 const DEAD_DRAFT_MS = 7 * DAY_MS;
+/** After a transaction's end, for a wallet that sent it at the last moment and registers it late. */
+const DEAD_TX_MS = 3_600_000;
 /** Longer than any reminder stays due. */
 const REMINDED_MS = 7 * DAY_MS;
 const BUTTON_MS = 30 * DAY_MS;
@@ -12,22 +16,24 @@ const BUTTON_MS = 30 * DAY_MS;
 export const HOUSEKEEPING_MS = 10 * 60_000;
 
 interface Parts {
+  readonly clock: ChainClock;
   readonly links: Links;
   readonly rounds: Rounds;
   readonly transitions: Transitions;
 }
 
 /** Ends the drafts that nobody signed, and forgets dead drafts, unsigned plans and old links, webhooks, reminders and buttons. */
-export function keepHouse(store: Store, { links, rounds, transitions }: Parts, nowMs: number): void {
+export function keepHouse(store: Store, { clock, links, rounds, transitions }: Parts, nowMs: number): void {
   store.atomically(() => {
     // A transaction that was built in a link's last minutes may still be signed, so those get a little longer.
     const unsigned = [...store.intents.inState("draft"), ...store.intents.inState("built")];
     for (const intent of unsigned) {
       const isOver = links.leftMs({ createdMs: intent.createdMs + (intent.tx ? HOUSEKEEPING_MS : 0) }) === 0;
-      if (isOver) transitions.apply(intent, { state: "expired", failure: "unsigned" });
+      if (isOver && !store.tracked.holds(intent)) transitions.apply(intent, { state: "expired", failure: "unsigned" });
     }
     for (const { roundId } of store.plans.unsignedBefore(nowMs - DAY_MS)) rounds.discard(roundId);
     store.links.prune(nowMs - DAY_MS);
+    store.upkeep.dropDeadTxs(nowMs, clock.tip.slot - DEAD_TX_MS / SLOT_MS);
     store.upkeep.pruneDrafts(nowMs - DEAD_DRAFT_MS);
     // The latest stays, so that `doctor` can tell when it came.
     store.webhooks.prune(Math.min(nowMs - DAY_MS, store.upkeep.lastWebhookMs() ?? 0));

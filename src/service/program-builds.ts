@@ -12,6 +12,7 @@ import { isRefusal } from "../game/refusal.js";
 import { entriesOf } from "../game/tournament.js";
 import type { StoredChore } from "../store/chores.js";
 import type { Intent, IntentTx } from "../store/intents.js";
+import { Allowance, type Applications } from "./applications.js";
 import type { Builder } from "./builder.js";
 import type { ChoreBuilder } from "./chore-builder.js";
 import type { Chores } from "./chores.js";
@@ -24,15 +25,14 @@ import type { Outlook } from "./outlook.js";
 import type { Player } from "./players.js";
 import type { ProgramDrafts } from "./program-drafts.js";
 import type { ProgramRefusal } from "./program-refusal.js";
-import { RateLimit } from "./rate-limit.js";
 import type { Rounds } from "./rounds.js";
 import type { Turns } from "./turns.js";
 import { readAddress } from "./wallet-report.js";
 
 /** Of 100 outputs each. Any address can be named, an exchange's too. */
 const LOOKUP_PAGES = 5;
-/** Under a quota: each user's builds that cost requests of their own. */
-export const LOOKUPS = { burst: 60, refillMs: 20_000 };
+/** Under a quota: the builds that cost requests of their own. */
+export const LOOKUPS = { account: { burst: 60, refillMs: 20_000 }, key: { burst: 300, refillMs: 15_000 } };
 
 export interface WalletReport {
   readonly changeAddress: string;
@@ -40,6 +40,8 @@ export interface WalletReport {
   readonly utxos?: readonly string[] | undefined;
   /** Outputs that must be spent: each in the same form, or as `<hash>#<index>` if it is among the wallet's. */
   readonly requiredInputs?: readonly string[] | undefined;
+  /** As CIP-30's `getCollateral` gives them. */
+  readonly collateral?: readonly string[] | undefined;
 }
 
 export type BuildRequest = WalletReport & {
@@ -76,6 +78,7 @@ interface Parts {
   readonly chores: Chores;
   readonly choreBuilder: ChoreBuilder;
   readonly turns: Turns;
+  readonly applications: Applications;
   readonly wallMs: () => number;
 }
 
@@ -88,10 +91,10 @@ const isModerators = (order: PlayerOrder | ModeratorOrder): order is ModeratorOr
 
 /** Builds transactions for programs, by the same builders and in the same lines as for the signing page. */
 export class ProgramBuilds {
-  readonly #lookups: RateLimit;
+  readonly #lookups: Allowance;
 
   constructor(private readonly parts: Parts) {
-    this.#lookups = new RateLimit(LOOKUPS.burst, LOOKUPS.refillMs, parts.wallMs);
+    this.#lookups = new Allowance(parts, LOOKUPS);
   }
 
   async build(player: Player, request: BuildRequest): Promise<Build | ProgramRefusal> {
@@ -181,14 +184,14 @@ export class ProgramBuilds {
   }
 
   #overLookups({ account }: Player): ProgramRefusal | undefined {
-    const isAllowed = !this.parts.blockfrost.budget.isLimited || this.#lookups.allows(String(account.id));
-    return isAllowed ? undefined : { refused: "too-many-lookups", waitMs: this.#lookups.waitMs(String(account.id)) };
+    const isAllowed = !this.parts.blockfrost.budget.isLimited || this.#lookups.allows(account.id);
+    return isAllowed ? undefined : { refused: "too-many-lookups", waitMs: this.#lookups.waitMs(account.id) };
   }
 
   async #fundsOf(
     player: Player,
     address: KeyAddress,
-    { utxos: cbors, requiredInputs = [] }: WalletReport,
+    { utxos: cbors, requiredInputs = [], collateral = [] }: WalletReport,
   ): Promise<Funds | ProgramRefusal> {
     const { network, blockfrost, outlook } = this.parts;
     const refusal = cbors ? undefined : this.#overLookups(player);
@@ -199,13 +202,23 @@ export class ProgramBuilds {
       if (!utxo) return { refused: "bad-utxo", index };
       utxos.push(utxo);
     }
+    const pledges: Utxo[] = [];
+    for (const [index, cbor] of collateral.entries()) {
+      const utxo = decodeUtxo(cbor);
+      if (!utxo) return { refused: "bad-collateral", index };
+      pledges.push(utxo);
+    }
+    const unspent = new Set(
+      outlook.funds({ changeAddress: address.bech32, utxos: pledges }).utxos.map(({ ref }) => ref),
+    );
     const given = requiredInputs.map((input) => (input.includes("#") ? input.toLowerCase() : decodeUtxo(input)));
     const wallet = {
       changeAddress: address.bech32,
       utxos: distinct([...utxos, ...given.filter((input) => typeof input === "object")]),
+      collateral: pledges.filter(({ ref }) => unspent.has(ref)),
     };
     const isForeign = (text: string): boolean => text.startsWith(network.id === 1 ? "addr_test1" : "addr1");
-    if (wallet.utxos.some((utxo) => isForeign(utxo.address)))
+    if ([...wallet.utxos, ...pledges].some((utxo) => isForeign(utxo.address)))
       return { refused: "wrong-network", network: network.name };
     if (given.length === 0) return wallet;
 

@@ -104,20 +104,13 @@ export class ProgramDrafts {
 
   cancel(player: Player, id: number): Intent | ProgramRefusal {
     const draft = this.own(player, id);
-    if (isRefusal(draft)) return draft;
-    return this.isRegistered(draft) ? { refused: "already-signed" } : this.parts.drafts.cancel(draft);
+    return isRefusal(draft) ? draft : this.parts.drafts.cancel(draft);
   }
 
   /** Why it can no longer be changed or built. */
   closed(draft: Intent): ProgramRefusal | undefined {
     if (draft.failure === "cancelled") return { refused: "draft-cancelled" };
-    return this.isRegistered(draft) ? { refused: "already-signed" } : this.parts.drafts.closed(draft);
-  }
-
-  /** Whether its owner says that their wallet has sent it. Building it afresh could then pay twice. */
-  isRegistered({ state, txHash, accountId }: Intent): boolean {
-    const claim = state === "built" && txHash !== undefined ? this.parts.store.tracked.get(txHash) : undefined;
-    return claim?.state === "pending" && claim.accountId === accountId;
+    return this.parts.drafts.closed(draft);
   }
 
   /** Notes that the draft, as it was before a change, holds a transaction that must not be sent any more. */

@@ -13,8 +13,8 @@ export type ApiRefusal =
   | { readonly refused: "too-many-drafts"; readonly most: number }
   /** An action in a round can become another in that round, and a transfer another transfer. */
   | { readonly refused: "other-kind" }
-  /** `index` is its place in `utxos` or in `requiredInputs`, from 0. */
-  | { readonly refused: "bad-utxo" | "bad-required-input"; readonly index: number }
+  /** `index` is its place in `utxos`, `requiredInputs` or `collateral`, from 0. */
+  | { readonly refused: "bad-utxo" | "bad-required-input" | "bad-collateral"; readonly index: number }
   /** Its body names metadata that is not attached, and this bot does not hold it. */
   | { readonly refused: "metadata-missing" }
   /** Of a transaction that this bot does not hold. `detail` is the node's own text. */

@@ -4,13 +4,13 @@ import { type Network, slotStartMs } from "../chain/network.js";
 import { isRefusal } from "../game/refusal.js";
 import { type Intent, isSent } from "../store/intents.js";
 import type { Store } from "../store/store.js";
+import type { Allowance } from "./applications.js";
 import type { ChainClock } from "./chain-clock.js";
 import type { ChoreBuilder } from "./chore-builder.js";
 import type { Follower } from "./follower.js";
 import type { Player } from "./players.js";
 import type { ProgramDrafts } from "./program-drafts.js";
 import type { ProgramRefusal } from "./program-refusal.js";
-import type { RateLimit } from "./rate-limit.js";
 import { offer } from "./relay.js";
 import type { Submitter } from "./submitter.js";
 import type { Tracker } from "./tracker.js";
@@ -27,7 +27,7 @@ interface Parts {
   readonly choreBuilder: ChoreBuilder;
   readonly programDrafts: ProgramDrafts;
   readonly tracker: Tracker;
-  readonly failures: RateLimit;
+  readonly failures: Allowance;
 }
 
 /** Takes a program's signed transactions to the chain: those that this bot built, and any other. */
@@ -53,11 +53,14 @@ export class ProgramSubmits {
     // Another user's draft of the same transaction is theirs to submit.
     const known = store.intents.withTx(hash);
     const own = known.filter(({ accountId }) => accountId === player.account.id);
-    const intent = known.find(isSent) ?? own.find(({ state }) => state === "built");
+    const intent =
+      known.find(isSent) ?? own.find((one) => store.tracked.holds(one)) ?? own.find(({ state }) => state === "built");
     if (!intent && own.at(-1)?.failure === "cancelled") return { refused: "draft-cancelled" };
     // The node would take it, but it has lost its turn at the pot or a pellet, or its draft now holds another.
     const isStale = own.at(-1)?.state === "draft" || programDrafts.isReplaced(player, hash);
-    if (!intent && isStale) return { refused: "stale-build", cause: "overtaken" };
+    const claim = store.tracked.get(hash);
+    const isRegistered = claim?.accountId === player.account.id && claim.state !== "expired";
+    if (!intent && isStale && !isRegistered) return { refused: "stale-build", cause: "overtaken" };
     const refusal = await (intent
       ? this.#submitOwn(intent, hash, signatures)
       : this.#pass(player, envelope, signatures, known));
@@ -84,12 +87,14 @@ export class ProgramSubmits {
     if (state === "confirmed" || state === "settled") return undefined;
     const original = known.find(({ tx }) => tx)?.tx?.cbor;
     if (lacksMetadata && !original) return { refused: "metadata-missing" };
-    if (failures.waitMs(String(account.id)) > 0) return { refused: "too-many-failures" };
+    if (failures.waitMs(account.id) > 0) return { refused: "too-many-failures" };
     const crowded = tracker.crowded(account, hash);
     if (crowded) return crowded;
     const rejection = await offer({ hash, cbor: assemble(envelope, signatures, original) }, blockfrost);
-    if (!rejection) return tracker.track(account, hash, upperSlot);
-    failures.allows(String(account.id));
+    if (!rejection) return tracker.track(account, hash, { upperSlot, isTaken: true });
+    // Its wallet has sent it, and Blockfrost lists only what it was sent itself.
+    if (state === "pending" && rejection.rejected === "inputs-spent") return undefined;
+    failures.allows(account.id);
     return { refused: "node-refused", ...rejection, detail: rejection.detail.slice(0, MOST_DETAIL_CHARACTERS) };
   }
 }

@@ -30,6 +30,12 @@ export class RateLimit {
     return Math.max(0, (this.#fullAtMs.get(key) ?? 0) - (this.burst - 1) * this.refillMs - this.wallMs());
   }
 
+  /** Returns one try to the key's bucket. */
+  giveBack(key: string): void {
+    const fullAtMs = this.#fullAtMs.get(key);
+    if (fullAtMs !== undefined) this.#fullAtMs.set(key, fullAtMs - this.refillMs);
+  }
+
   /** Fills the key's bucket again. */
   forget(key: string): void {
     this.#fullAtMs.delete(key);

@@ -38,6 +38,8 @@ export type Refusal =
   | { readonly refused: "busy"; readonly action: Deed }
   | { readonly refused: "link-expired" }
   | { readonly refused: "already-signed" }
+  /** The draft was amended after it was shown. */
+  | { readonly refused: "action-changed" }
   | { readonly refused: "bad-wallet" }
   | { readonly refused: "wrong-network"; readonly network: NetworkName }
   /** The transaction that was signed can no longer land, but a fresh one may. */

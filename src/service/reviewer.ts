@@ -74,7 +74,8 @@ export class Reviewer {
       })).risk;
     const cockpit = "ship" in action ? cockpitOf(board, action.ship) : undefined;
     const holdings = cockpit && cockpits.holdings(round, cockpit.ship);
-    const estimate = estimateCost(round.manifest, legal, holdings && { ...holdings, isFlown });
+    const use = holdings && { ...holdings, isFlown, hasPrizes: cockpit.prizes.length > 0 };
+    const estimate = estimateCost(round.manifest, legal, use);
     return { round, board, legal, estimate, cockpit, signingWindowMs, risk };
   }
 

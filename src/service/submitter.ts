@@ -1,27 +1,35 @@
 import type { Logger } from "pino";
 import { parseKeyAddress } from "../chain/address.js";
-import type { Rejection } from "../chain/blockfrost.js";
+import type { Blockfrost, Rejection } from "../chain/blockfrost.js";
 import { type Network, slotStartMs } from "../chain/network.js";
+import { ChainUnreachable } from "../chain/unreachable.js";
 import { addWitnesses } from "../chain/witnesses.js";
+import { Recent } from "../game/recent.js";
 import { isRefusal } from "../game/refusal.js";
 import { type Intent, type IntentTx, isSent } from "../store/intents.js";
 import type { Store } from "../store/store.js";
+import type { Allowance } from "./applications.js";
 import type { ChainClock } from "./chain-clock.js";
 import type { ChainFacts } from "./chain-facts.js";
 import type { Drafts } from "./drafts.js";
 import type { Identities } from "./identities.js";
 import type { Losses } from "./losses.js";
-import type { Outlook } from "./outlook.js";
-import type { RateLimit } from "./rate-limit.js";
+import type { Outlook, Sent } from "./outlook.js";
 import type { Refusal } from "./refusal.js";
 import type { Relay } from "./relay.js";
+import { isOvertaken, mayBeItsOwnDoing } from "./rivals.js";
+import type { Tracker } from "./tracker.js";
 import type { Transitions } from "./transitions.js";
 import type { Turns } from "./turns.js";
+import type { UnsentBuilds } from "./unsent-builds.js";
 
 interface Parts {
   readonly network: Network;
   readonly store: Store;
+  readonly blockfrost: Blockfrost;
   readonly relay: Relay;
+  readonly tracker: Tracker;
+  readonly unsent: UnsentBuilds;
   readonly facts: ChainFacts;
   readonly clock: ChainClock;
   readonly losses: Losses;
@@ -33,16 +41,29 @@ interface Parts {
   /** Intents on their first way to the node. Its answer decides their fate, so nothing else may meanwhile. */
   readonly sending: Set<number>;
   /** Each account's tries that cost requests and bring nothing to the chain. */
-  readonly failures: RateLimit;
+  readonly failures: Allowance;
   readonly log: Logger;
 }
 
 const CAUSES = { "inputs-spent": "overtaken", "out-of-time": "timed-out", "old-parameters": "old-parameters" } as const;
 
+const KEPT_OFFERS = 10_000;
+
+/** It spends nothing shared, so a second one could land beside it. A chore's link takes up only what is left. */
+const isPayment = ({ choreId }: Intent, { needs }: IntentTx): boolean => choreId === undefined && needs.length === 0;
+
+const ifUnreachable =
+  <T>(fallback: T) =>
+  (error: unknown): T => {
+    if (!(error instanceof ChainUnreachable)) throw error;
+    return fallback;
+  };
+
 /** Takes a wallet's signatures to the chain. */
 export class Submitter {
   /** So that the same signature, sent twice, gets the same answer twice. */
   readonly #underWay = new Map<string, Promise<Refusal | undefined>>();
+  readonly #offered = new Recent<Promise<unknown>>(KEPT_OFFERS);
 
   constructor(
     private readonly parts: Parts,
@@ -63,6 +84,7 @@ export class Submitter {
     const intent = store.intents.get(intentId);
     if (!intent || intent.state === "failed" || intent.state === "expired") return { refused: "link-expired" };
     if (isSent(intent)) return intent.txHash === hash ? undefined : { refused: "already-signed" };
+    if (drafts.isRegistered(intent)) return this.#submitRegistered(intent, hash, witnessSet);
     if (intent.state !== "built" || intent.tx?.hash !== hash || store.intents.withTx(hash).some(isSent)) {
       return { refused: "stale-build", cause: "overtaken" };
     }
@@ -76,20 +98,41 @@ export class Submitter {
     let refusal = (claim && turns.beginSending(claim)) ?? this.#doomOf(intent, intent.tx);
     try {
       if (refusal) transitions.apply(intent, { state: "draft" });
-      else if (failures.waitMs(String(intent.accountId)) > 0) refusal = { refused: "too-many-failures" };
+      else if (failures.waitMs(intent.accountId) > 0) refusal = { refused: "too-many-failures" };
       else refusal = await this.#send(intent, { ...intent.tx, cbor: witnessed.signed });
     } finally {
       // Not before the node's answer, or the next in line might sign on top of a transaction that it turns away.
-      turns.leave(intentId, { isSent: true });
+      turns.leave(intentId, { isSent: true, isTaken: !refusal });
     }
     if (claim && refusal?.refused === "stale-build") turns.favour(claim);
     return refusal;
   }
 
+  /** It is being looked for, so nothing that the node says changes the answer. It is offered once, in case its wallet failed to. */
+  async #submitRegistered(
+    { state, tx, accountId }: Intent,
+    hash: string,
+    witnessSet: string,
+  ): Promise<Refusal | undefined> {
+    if (tx?.hash !== hash) return { refused: "already-signed" };
+    const witnessed = state === "built" ? addWitnesses(tx, witnessSet) : undefined;
+    if (witnessed && !isRefusal(witnessed) && this.parts.failures.waitMs(accountId) === 0)
+      await this.#offered.of(hash, () => this.#offerOnce(accountId, witnessed.signed));
+    return undefined;
+  }
+
+  async #offerOnce(accountId: number | undefined, cbor: string): Promise<void> {
+    const { blockfrost, failures } = this.parts;
+    const rejection = await blockfrost.submit(cbor).catch(ifUnreachable(undefined));
+    if (rejection && rejection.rejected !== "inputs-spent") failures.allows(accountId);
+  }
+
   /** Why the node would refuse it, as far as that can be told without asking. */
-  #doomOf(intent: Intent, { needs, upperSlot }: IntentTx): Refusal | undefined {
+  #doomOf(intent: Intent, tx: IntentTx): Refusal | undefined {
     const { clock, drafts } = this.parts;
-    if (clock.tip.slot >= upperSlot) return { refused: "stale-build", cause: "timed-out" };
+    const { needs, upperSlot } = tx;
+    // Its wallet may have sent a payment in time, and only the chain knows.
+    if (clock.tip.slot >= upperSlot && !isPayment(intent, tx)) return { refused: "stale-build", cause: "timed-out" };
     const there = drafts.spendableBy(intent);
     // A start spends nothing shared, so the node would take a second one.
     const isSecondStart = intent.action.type === "adventure" && needs.length < there.size;
@@ -98,7 +141,7 @@ export class Submitter {
   }
 
   async #send(built: Intent, tx: IntentTx): Promise<Refusal | undefined> {
-    const { store, relay, outlook, losses, transitions, sending, failures } = this.parts;
+    const { store, relay, outlook, losses, transitions, sending, failures, tracker, unsent } = this.parts;
     // Stored before it is sent, so that no transaction of ours is ever on the chain without a record.
     const intent = store.atomically(() => {
       this.#linkFirstWallet(built, tx);
@@ -110,13 +153,33 @@ export class Submitter {
     sending.add(intent.id);
     try {
       const rejection = await relay.send(outlook.sent(intent, tx));
-      if (rejection) failures.allows(String(intent.accountId));
-      else failures.forget(String(intent.accountId));
-      if (!rejection) losses.redone(intent);
-      return rejection && this.#turnAway(intent, rejection);
+      if (rejection) failures.allows(intent.accountId);
+      else failures.forgive(intent.accountId);
+      if (rejection && !(await this.#mayStillLand(intent, tx, rejection))) return this.#turnAway(intent, rejection);
+      if (rejection) {
+        // Not left pending, or made-up inputs would be built on, sent again and asked after for as long as it is valid.
+        store.atomically(() => {
+          tracker.contest(intent, tx);
+          transitions.apply(intent, { state: "draft" });
+        });
+      } else {
+        losses.redone(intent);
+        unsent.remove(intent.id);
+      }
+      return undefined;
     } finally {
       sending.delete(intent.id);
     }
+  }
+
+  /** Whether a payment that the node has turned away may be on its way all the same, from its own wallet. */
+  async #mayStillLand(intent: Intent, tx: IntentTx, rejection: Rejection): Promise<boolean> {
+    const { blockfrost, clock, outlook } = this.parts;
+    const effect = outlook.effectOf(tx);
+    if (!isPayment(intent, tx) || !mayBeItsOwnDoing(rejection, effect) || clock.tip.slot >= tx.upperSlot) return false;
+    const isRival = ({ tx: other, effect: { spent } }: Sent): boolean =>
+      other.hash !== tx.hash && other.standing === "taken" && spent.some((ref) => effect.spent.includes(ref));
+    return !outlook.pending().some(isRival) && !(await isOvertaken(effect, blockfrost).catch(ifUnreachable(false)));
   }
 
   #turnAway(intent: Intent, { rejected, detail }: Rejection): Refusal | undefined {

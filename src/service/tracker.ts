@@ -1,20 +1,23 @@
 import type { Blockfrost, Tip } from "../chain/blockfrost.js";
 import type { GameEvent } from "../game/action.js";
 import { type Account, isApiUser } from "../store/accounts.js";
-import { type Failure, type Intent, type IntentState, isSent } from "../store/intents.js";
+import { type Failure, type Intent, type IntentState, type IntentTx, isSent } from "../store/intents.js";
 import type { Store } from "../store/store.js";
 import type { Tracked } from "../store/tracked.js";
+import type { ChainClock } from "./chain-clock.js";
 import type { Lookout } from "./lookout.js";
 import type { Outlook } from "./outlook.js";
 import type { ProgramRefusal } from "./program-refusal.js";
+import { isOvertaken } from "./rivals.js";
+import { Searches, type SearchParts } from "./searches.js";
 import type { Signals } from "./signals.js";
 
-/** Of one user's, that no block holds yet. */
-export const MOST_UNSEEN = 20;
+/** That no block holds yet. */
+export const MOST_UNSEEN = { user: 20, key: 200 };
 /** For how long a transaction is looked for, at most. Once it has expired, it can be registered afresh. */
 export const SOUGHT_MS = 30 * 60_000;
-/** Anyone can name a hash, so however many wait, only this many are asked after at each block. */
-const ASKS_PER_BLOCK = 5;
+/** After that, for a last ask. If there is no room for one, it expires without. */
+const LAST_ASK_MS = 10 * 60_000;
 
 type Block = NonNullable<Tracked["block"]>;
 
@@ -28,13 +31,13 @@ export interface TxStatus {
   readonly events: readonly GameEvent[];
 }
 
-interface Parts {
+interface Parts extends SearchParts {
+  readonly clock: ChainClock;
   readonly store: Store;
   readonly outlook: Outlook;
   readonly lookout: Lookout;
   readonly signals: Signals;
   readonly settleDepth: number;
-  readonly wallMs: () => number;
 }
 
 async function blockOf(hash: string, blockfrost: Blockfrost): Promise<Block | undefined> {
@@ -48,13 +51,16 @@ async function blockOf(hash: string, blockfrost: Blockfrost): Promise<Block | un
  */
 export class Tracker {
   #lookedAt = "";
-  /** How often each pending one has been asked after. */
-  #asks = new Map<string, number>();
+  readonly #searches: Searches;
+  /** The payments whose inputs the node called spent, by themselves or by another. */
+  readonly #contested = new Set<string>();
 
   constructor(
     private readonly parts: Parts,
     private readonly onPending: () => void,
-  ) {}
+  ) {
+    this.#searches = new Searches(parts);
+  }
 
   /** Nothing if the bot has never heard of it. */
   status(hash: string): TxStatus | undefined {
@@ -82,58 +88,79 @@ export class Tracker {
 
   /** Why the user can have no more looked for. */
   crowded({ id }: Account, hash: string): ProgramRefusal | undefined {
-    const unseen = this.#unseen().filter((one) => one.accountId === id && one.hash !== hash);
-    return unseen.length >= MOST_UNSEEN ? { refused: "too-many-tracked", most: MOST_UNSEEN } : undefined;
+    const { applications } = this.parts;
+    const [unseen, keyId] = [this.#unseen().filter((one) => one.hash !== hash), applications.of(id)];
+    if (unseen.filter(({ accountId }) => accountId === id).length >= MOST_UNSEEN.user)
+      return { refused: "too-many-tracked", most: MOST_UNSEEN.user };
+    const isKeyFull = unseen.filter(({ accountId }) => applications.of(accountId) === keyId).length >= MOST_UNSEEN.key;
+    return isKeyFull ? { refused: "too-many-tracked", most: MOST_UNSEEN.key } : undefined;
   }
 
-  /** Doing it twice is harmless. */
-  track(account: Account, hash: string, upperSlot?: number): ProgramRefusal | undefined {
+  /** Doing it twice changes nothing. `isTaken` says that the node has accepted it. */
+  track(
+    account: Account,
+    hash: string,
+    { upperSlot, isTaken = false }: { upperSlot?: number | undefined; isTaken?: boolean } = {},
+  ): ProgramRefusal | undefined {
     const { store } = this.parts;
     const state = this.status(hash)?.state;
     const known = store.intents.withTx(hash);
     // The word of the one for whom it was built goes before a stranger's.
     const isBuilders = !known.some(isSent) && known.some(({ accountId }) => accountId === account.id);
-    if ((state === "pending" && !isBuilders) || state === "confirmed" || state === "settled") return undefined;
+    const takesOver = isBuilders && store.tracked.get(hash)?.accountId !== account.id;
+    if ((state === "pending" && !takesOver) || state === "confirmed" || state === "settled") return undefined;
     const crowded = this.crowded(account, hash);
-    if (crowded) return crowded;
-    const bound = upperSlot ?? known[0]?.tx?.upperSlot;
-    this.#save({ hash, accountId: account.id, state: "pending", upperSlot: bound, block: undefined });
-    // It may be in a block already.
-    this.#lookedAt = "";
-    this.onPending();
-    return undefined;
+    if (!crowded) this.#seek({ hash, accountId: account.id, upperSlot: upperSlot ?? known[0]?.tx?.upperSlot }, isTaken);
+    return crowded;
+  }
+
+  /** Looks for a payment whose inputs the node calls spent, until a block shows by what. Its draft is closed meanwhile. */
+  contest({ accountId }: Intent, { hash, upperSlot }: IntentTx): void {
+    if (accountId === undefined) return;
+    this.#contested.add(hash);
+    this.#seek({ hash, accountId, upperSlot }, false);
+  }
+
+  #seek(claim: Pick<Tracked, "hash" | "accountId" | "upperSlot">, isReal: boolean): void {
+    this.#searches.begin(claim, isReal);
+    this.#save({ ...claim, state: "pending", block: undefined });
+    if (this.isAwaiting) this.onPending();
   }
 
   /** What a look costs at a new block. */
   get requests(): number {
-    const [open, unseen] = [this.parts.store.tracked.open().length, this.#unseen().length];
-    return Math.min(ASKS_PER_BLOCK, unseen) + Math.min(1, open - unseen);
+    const unseen = this.#unseen();
+    const due = this.#searches.due(unseen, (one) => this.#isOver(one, this.parts.clock.tip));
+    return due.length + Math.min(1, this.parts.store.tracked.open().length - unseen.length);
   }
 
   get isAwaiting(): boolean {
-    return this.#unseen().length > 0;
+    return this.#unseen().some((one) => this.#searches.isEager(one));
   }
 
   /** Call it once the rounds have been read at this tip, so that a game's transaction is confirmed with its deeds. */
   async look(tip: Tip, blockfrost: Blockfrost): Promise<void> {
-    if (tip.hash === this.#lookedAt) return;
-    // Before any request, so that a hash which is named meanwhile gets a look of its own.
+    const { store, wallMs } = this.parts;
+    const sought = store.tracked.open().filter((one) => !this.#yieldToRecord(one));
+    if (tip.hash !== this.#lookedAt) await this.#checkConfirmed(sought, tip, blockfrost);
     this.#lookedAt = tip.hash;
-    try {
-      const sought = this.parts.store.tracked.open().filter((one) => !this.#yieldToRecord(one));
-      await this.#checkConfirmed(sought, tip, blockfrost);
-      // The least asked come first, so that hashes which never land hold up no new one.
-      const asksOf = ({ hash }: Tracked): number => this.#asks.get(hash) ?? 0;
-      const pending = sought.filter(({ state }) => state === "pending").sort((a, b) => asksOf(a) - asksOf(b));
-      this.#asks = new Map(pending.map((one) => [one.hash, asksOf(one)]));
-      for (const one of pending.slice(0, ASKS_PER_BLOCK)) {
-        await this.#checkPending(one, tip, blockfrost);
-        this.#asks.set(one.hash, asksOf(one) + 1);
-      }
-    } catch (error) {
-      this.#lookedAt = "";
-      throw error;
+
+    // Also at a tip that has been looked at, since a hash that was named meanwhile may be in a block already.
+    const pending = sought.filter(({ state }) => state === "pending");
+    for (const one of this.#searches.due(pending, (one) => this.#isOver(one, tip), tip.hash)) {
+      if (this.#searches.allows(one, tip.hash)) await this.#checkPending(one, tip, blockfrost);
     }
+    const unseen = this.#unseen();
+    for (const one of unseen) {
+      if (wallMs() - one.changedMs >= SOUGHT_MS + LAST_ASK_MS && !this.#searches.isEager(one))
+        this.#save({ ...one, state: "expired" });
+    }
+    this.#searches.keepOnly(unseen);
+    for (const hash of this.#contested) if (!unseen.some((one) => one.hash === hash)) this.#contested.delete(hash);
+  }
+
+  #isOver({ upperSlot = Number.POSITIVE_INFINITY, changedMs }: Tracked, tip: Tip): boolean {
+    return tip.slot >= upperSlot || this.parts.wallMs() - changedMs >= SOUGHT_MS;
   }
 
   /** Whether an intent tells of it by now. */
@@ -141,6 +168,7 @@ export class Tracker {
     const { store } = this.parts;
     const intent = store.intents.withTx(one.hash).find(isSent);
     if (!intent) return false;
+    if (one.state === "pending" && intent.accountId === one.accountId) this.#searches.vindicate(one);
     // A rollback ends the record of another client's transaction, and then this has to wait for it again.
     if (intent.tx || intent.state === "settled") store.tracked.remove(one.hash);
     else if (one.state === "pending") this.#save({ ...one, state: "confirmed", block: this.status(one.hash)?.block });
@@ -161,25 +189,39 @@ export class Tracker {
   }
 
   async #checkPending(one: Tracked, tip: Tip, blockfrost: Blockfrost): Promise<void> {
-    const { store, outlook, lookout, wallMs } = this.parts;
+    const { store, outlook, lookout } = this.parts;
     const block = await blockOf(one.hash, blockfrost);
     if (!block) {
-      const isOver = tip.slot >= (one.upperSlot ?? Number.POSITIVE_INFINITY) || wallMs() - one.changedMs >= SOUGHT_MS;
-      if (isOver) this.#save({ ...one, state: "expired" });
+      if (this.#isOver(one, tip)) this.#save({ ...one, state: "expired" });
+      else if (this.#contested.has(one.hash)) await this.#reopenIfOvertaken(one, blockfrost);
       return;
     }
     // The rounds have not been read that far.
     if (block.height > tip.height) return;
     // Whoever named it, a program's payment has been made, and its draft must not be signed again.
     const known = store.intents.withTx(one.hash);
-    const isProgramsPayment = ({ accountId, roundId }: Intent): boolean =>
-      roundId === undefined && accountId !== undefined && isApiUser(store.accounts.get(accountId));
-    const payments = known.some(isSent) ? [] : known.filter(isProgramsPayment);
+    // Its round is read only while something is eagerly awaited.
+    if (!this.#searches.isEager(one) && known.some(({ roundId }) => roundId !== undefined) && !known.some(isSent))
+      return this.#seek(one, true);
+    const isPayment = ({ accountId, roundId }: Intent): boolean =>
+      roundId === undefined &&
+      accountId !== undefined &&
+      (accountId === one.accountId || isApiUser(store.accounts.get(accountId)));
+    const payments = known.some(isSent) ? [] : known.filter(isPayment);
     const built = payments.find(({ accountId }) => accountId === one.accountId) ?? payments[0];
     if (built?.tx) {
       lookout.confirm(outlook.sent(built, built.tx), block);
       store.tracked.remove(one.hash);
+      this.#searches.vindicate(one);
     } else this.#save({ ...one, state: "confirmed", block });
+  }
+
+  async #reopenIfOvertaken({ hash }: Tracked, blockfrost: Blockfrost): Promise<void> {
+    const { store, outlook, signals } = this.parts;
+    const tx = store.intents.withTx(hash).find((intent) => intent.tx)?.tx;
+    if (!tx || !(await isOvertaken(outlook.effectOf(tx), blockfrost))) return;
+    store.tracked.remove(hash);
+    signals.raise(hash);
   }
 
   #unseen(): Tracked[] {

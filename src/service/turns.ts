@@ -1,3 +1,4 @@
+import { RateLimit } from "./rate-limit.js";
 import type { Refusal } from "./refusal.js";
 
 /** To sign in, once somebody waits. */
@@ -14,12 +15,16 @@ const FORGOTTEN_MS = 60_000;
 /** No transaction can be signed for longer than this. */
 const ABANDONED_MS = 180_000;
 const TYPICAL_TURN_MS = 10_000;
+/** The turns that an API key's users may waste while others wait. Beyond that they go behind everybody else. */
+const WASTED_TURNS = { burst: 2, refillMs: 5 * 60_000 };
 
 /** Who wants to spend what. A person has one place at a thing, whichever of their drafts asks. */
 export interface Claim {
   readonly thing: string;
   readonly accountId: number | undefined;
   readonly intentId: number;
+  /** The API key that it came by. */
+  readonly keyId?: number | undefined;
 }
 
 export interface Place {
@@ -39,6 +44,7 @@ interface Holder {
   sinceMs: number;
   readonly turnMs: number;
   stage: "granted" | "built" | "sending";
+  isWasted?: boolean;
 }
 
 interface Line {
@@ -54,8 +60,11 @@ export class Turns {
   readonly #lines = new Map<string, Line>();
   /** The drafts that have had their second turn. */
   readonly #favoured = new Set<number>();
+  readonly #wasted: RateLimit;
 
-  constructor(private readonly wallMs: () => number) {}
+  constructor(private readonly wallMs: () => number) {
+    this.#wasted = new RateLimit(WASTED_TURNS.burst, WASTED_TURNS.refillMs, wallMs);
+  }
 
   /** Joins the line or keeps the place in it. With none ahead, the turn is the asker's. */
   ask(claim: Claim): Place {
@@ -72,6 +81,7 @@ export class Turns {
     const waiter = Object.assign(known ?? { joinedMs: nowMs, turnMs: TURN_MS }, { claim, askedMs: nowMs });
     if (!known) line.waiters.push(waiter);
     const isHeld = holder !== undefined && this.#leftMs(line, holder) > 0;
+    if (!isHeld) this.#waste(line);
     const ahead = this.#present(line).indexOf(waiter) + (isHeld ? 1 : 0);
     if (ahead === 0) {
       line.waiters = line.waiters.filter((one) => one !== waiter);
@@ -92,6 +102,7 @@ export class Turns {
     const { holder } = line;
     const isOthers = holder !== undefined && holder.claim.accountId !== claim.accountId;
     if (isOthers && this.#leftMs(line, holder) > 0) return { refused: "stale-build", cause: "turn-over" };
+    if (isOthers) this.#waste(line);
     line.holder = { claim, sinceMs: this.wallMs(), turnMs: TURN_MS, stage: "sending" };
     return undefined;
   }
@@ -106,11 +117,13 @@ export class Turns {
     line.waiters = [{ claim, askedMs: nowMs, joinedMs: nowMs, turnMs: SECOND_TURN_MS }, ...others];
   }
 
-  /** Gives up the place or the turn. A turn whose transaction is being sent ends only with `isSent`. */
-  leave(intentId: number, { isSent = false } = {}): void {
+  /** Gives up the place or the turn. A turn whose transaction is being sent ends only with `isSent`, and was of use only with `isTaken`. */
+  leave(intentId: number, { isSent = false, isTaken = false } = {}): void {
     for (const line of this.#lines.values()) {
-      if (line.holder?.claim.intentId === intentId && (isSent || line.holder.stage !== "sending"))
+      if (line.holder?.claim.intentId === intentId && (isSent || line.holder.stage !== "sending")) {
+        if (!isTaken) this.#waste(line);
         line.holder = undefined;
+      }
       line.waiters = line.waiters.filter(({ claim }) => claim.intentId !== intentId);
     }
   }
@@ -124,7 +137,19 @@ export class Turns {
   }
 
   #present({ waiters }: Line): Waiter[] {
-    return waiters.filter(({ askedMs }) => this.wallMs() - askedMs <= PRESENT_MS);
+    const isBehind = ({ claim: { keyId } }: Waiter): boolean =>
+      keyId !== undefined && this.#wasted.waitMs(String(keyId)) > 0;
+    const present = waiters.filter(({ askedMs }) => this.wallMs() - askedMs <= PRESENT_MS);
+    return [...present.filter((one) => !isBehind(one)), ...present.filter(isBehind)];
+  }
+
+  /** Counts a turn that has brought nothing to the chain, once, and only if it kept someone of another key or the chat waiting. */
+  #waste(line: Line): void {
+    const { holder } = line;
+    const keyId = holder?.claim.keyId;
+    if (!holder || holder.isWasted || keyId === undefined) return;
+    holder.isWasted = this.#present(line).some(({ claim }) => claim.keyId !== keyId);
+    if (holder.isWasted) this.#wasted.allows(String(keyId));
   }
 
   #leftMs(line: Line, { stage, sinceMs, turnMs }: Holder): number {

@@ -7,12 +7,12 @@ import type { Network } from "../chain/network.js";
 import { splitRef } from "../chain/utxo.js";
 import type { Intent, IntentTx } from "../store/intents.js";
 import type { Store } from "../store/store.js";
+import type { Allowance } from "./applications.js";
 import type { ChainClock } from "./chain-clock.js";
 import type { ChainFacts } from "./chain-facts.js";
 import type { Delegate } from "./delegate.js";
 import type { Follower } from "./follower.js";
 import type { Outlook } from "./outlook.js";
-import type { RateLimit } from "./rate-limit.js";
 import type { Refusal } from "./refusal.js";
 import type { Round, Rounds } from "./rounds.js";
 import type { Transitions } from "./transitions.js";
@@ -30,7 +30,7 @@ interface Parts {
   readonly outlook: Outlook;
   readonly follower: Follower;
   readonly transitions: Transitions;
-  readonly failures: RateLimit;
+  readonly failures: Allowance;
   readonly delegate: Delegate | undefined;
 }
 
@@ -96,12 +96,12 @@ export class Workbench {
     const hashes = [...new Set(utxos.map(({ ref }) => splitRef(ref).txHash))];
     const isKnown = (hash: string): boolean => this.#found.has(hash) || store.intents.withTx(hash).length > 0;
     if (network.name === "mainnet" || hashes.length === 0 || hashes.some(isKnown)) return undefined;
-    if (failures.waitMs(String(accountId)) > 0) return { refused: "too-many-failures" };
+    if (failures.waitMs(accountId) > 0) return { refused: "too-many-failures" };
 
     let found: string | undefined;
     for (const hash of hashes.slice(0, NETWORK_PROBES)) if (!found && (await blockfrost.hasTx(hash))) found = hash;
     // Only now, so that an outage is held against nobody.
-    if (blockfrost.budget.isLimited) failures.allows(String(accountId));
+    if (blockfrost.budget.isLimited) failures.allows(accountId);
     if (!found) return { refused: "wrong-network", network: network.name };
     if (this.#found.size >= KEPT_PROBES) this.#found.clear();
     this.#found.add(found);

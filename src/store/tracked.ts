@@ -1,5 +1,6 @@
 import { z } from "zod";
 import type { Queries } from "./database.js";
+import type { Intent } from "./intents.js";
 import { nullColumn } from "./json.js";
 
 const trackedRow = z
@@ -36,6 +37,12 @@ export class TrackedTable {
 
   get(hash: string): Tracked | undefined {
     return this.sql.first(trackedRow, "SELECT * FROM tracked WHERE hash = ?", hash);
+  }
+
+  /** Whether a draft's transaction may have been sent past the bot, on its owner's word. Building it afresh could pay twice. */
+  holds({ state, txHash, accountId }: Intent): boolean {
+    const claim = (state === "built" || state === "draft") && txHash !== undefined ? this.get(txHash) : undefined;
+    return claim !== undefined && claim.state !== "expired" && claim.accountId === accountId;
   }
 
   /** Those whose state may still change. */

@@ -20,6 +20,17 @@ export class Upkeep {
     });
   }
 
+  /** Forgets the bytes of the transactions that ran out unsigned before a time, and that no block could take since a slot. */
+  dropDeadTxs(beforeMs: number, slot: number): void {
+    const sql = `UPDATE intents SET tx = NULL WHERE id IN (${DEAD_DRAFTS}) AND chore_id IS NULL AND tx ->> 'upperSlot' <= ?`;
+    this.sql.run(sql, beforeMs, slot);
+  }
+
+  /** For an intent that was never signed. Its hash stays. */
+  dropTx(intentId: number): void {
+    this.sql.run("UPDATE intents SET tx = NULL WHERE id = ?", intentId);
+  }
+
   /** Forgets what was read from the chain, so that the follower reads it all again. Gives how many transactions. */
   emptyView(): number {
     return this.sql.atomically(() => {

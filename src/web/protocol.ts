@@ -40,6 +40,8 @@ export interface SigningView {
   readonly turn?: { readonly leftMs: number; readonly waiting: number };
   /** In `open`, when a transaction that was signed before cannot land and this one stands in for it: why. */
   readonly notice?: string;
+  /** Changes when an application amends the action. Send it back with `build` and `submit`, which then refuse another action with `action-changed`. */
+  readonly digest?: string;
   readonly title: string;
   readonly details: readonly string[];
   /** Who receives what, for a tip or another payment. */
@@ -63,8 +65,9 @@ export interface SigningView {
   readonly pageUrl: string;
   readonly txHash?: string;
   readonly explorerUrl?: string;
-  /** A picture of the board, on this origin. */
+  /** A picture of the round's board, and its live map. Both are on this origin. */
   readonly boardUrl?: string;
+  readonly mapUrl?: string;
 }
 
 /**
@@ -83,6 +86,7 @@ export interface TurnResponse {
 export interface BuildRequest {
   readonly changeAddress: string;
   readonly utxos: readonly string[];
+  readonly digest?: string;
 }
 
 export interface BuildResponse {
@@ -98,6 +102,7 @@ export interface BuildResponse {
 export interface SubmitRequest {
   readonly hash: string;
   readonly witnessSet: string;
+  readonly digest?: string;
 }
 
 /** `GET /sign/{token}/challenge`: the payload for `signData`, in hex. */

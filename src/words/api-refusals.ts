@@ -129,14 +129,16 @@ export function explainToProgram(refusal: ProgramRefusal, nowMs: number): Progra
       };
     case "too-many-lookups":
       return {
-        message: `Too many of your builds have cost requests to the chain. Send utxos, or try again in ${duration(refusal.waitMs)}.`,
+        message: `Too many builds of this user or API key have cost requests to the chain. Send utxos, or try again in ${duration(refusal.waitMs)}.`,
         waitMs: refusal.waitMs,
       };
+    case "bad-collateral":
+      return { message: `collateral.${refusal.index} is not an output as CIP-30's getCollateral gives it.` };
     case "too-many-drafts":
       return { message: `A user can have ${refusal.most} open drafts. Sign or cancel one first.`, waitMs: 60_000 };
     case "too-many-tracked":
       return {
-        message: `${refusal.most} of your transactions still wait for a block. Let one land first.`,
+        message: `${refusal.most} transactions of this user or API key still wait for a block. Let one land first.`,
         waitMs: 20_000,
       };
     case "too-many-streams":

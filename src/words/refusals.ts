@@ -170,6 +170,10 @@ export function explain(refusal: Refusal, nowMs: number): Explanation {
       return { text: t`This link has expired. Type the command again in the chat for a new one.` };
     case "already-signed":
       return { text: t`This has been signed already. There is nothing more to do.`, steps: [STEPS.status] };
+    case "action-changed":
+      return {
+        text: t`This request was changed after it was shown to you. Nothing was sent. Read it again before you sign.`,
+      };
     case "bad-wallet":
       return { text: t`The wallet gave an address or coins that cannot be read. Try another wallet or account.` };
     case "wrong-network":

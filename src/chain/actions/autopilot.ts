@@ -2,7 +2,7 @@
 import type { Cockpit, Mandate } from "../../game/autopilot.js";
 import type { Spend } from "../build/plan.js";
 import { COCKPIT_REDEEMERS, encodeCockpit } from "../cockpit.js";
-import type { Data } from "../data.js";
+import { type Data, reencoded } from "../data.js";
 import type { GameObject } from "../objects.js";
 import { minLovelace, type Parameters } from "../parameters.js";
 import type { Utxo } from "../utxo.js";
@@ -90,7 +90,9 @@ export function flying(
   isMining: boolean,
 ): ActionPlan {
   const spends = [...(plan.spends ?? []), spending(setting, utxo, COCKPIT_REDEEMERS.fly)];
-  const remainder = isMining ? { address: cockpit.owner.address } : { address: utxo.address, datum: utxo.datum };
+  const remainder = isMining
+    ? { address: cockpit.owner.address }
+    : { address: utxo.address, datum: reencoded(utxo.datum) };
   return {
     plan: { ...plan, spends, signers: [cockpit.delegate], remainder },
     payments: isMining ? withRefund(setting.parameters, payments, utxo) : payments,

@@ -54,6 +54,7 @@ export interface CockpitUse {
   readonly isFlown: boolean;
   readonly budgetLovelace: bigint;
   readonly depositLovelace: bigint;
+  readonly hasPrizes?: boolean | undefined;
 }
 
 /** What an action will cost, before any wallet is known. The entry fee, the share and the budget are exact. */
@@ -74,5 +75,7 @@ export function estimateCost(manifest: Manifest, legal: Legal, cockpit?: Cockpit
     cost.budgetLovelace -= cockpit.budgetLovelace;
     cost.depositLovelace -= cockpit.depositLovelace;
   }
+  // A top-up locks the same deposit again, less what the prizes that it hands over tied up.
+  if (legal.type === "engage" && (!cockpit.hasPrizes || cost.depositLovelace > 0n)) cost.depositLovelace = 0n;
   return cost;
 }

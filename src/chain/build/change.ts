@@ -7,6 +7,11 @@ const POLICY_BYTES = 33;
 const TOKEN_BYTES = 11;
 const FRAME_BYTES = 13;
 
+/** An output of ADA alone, or else a rough figure for the ADA that its tokens do not tie up. */
+export function freeLovelace({ value }: Output): number {
+  return Number(lovelaceOf(value)) - (value.size <= 1 ? 0 : 1_000_000 + 150_000 * (value.size - 1));
+}
+
 /** Splits tokens so that no output's value passes the ledger's limit. */
 function bundles(parameters: Parameters, tokens: Value): Value[] {
   const all: Map<string, bigint>[] = [];

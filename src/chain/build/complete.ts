@@ -32,11 +32,12 @@ const MAX_PASSES = 12;
  */
 export function spendable(funds: Funds): Funds {
   const isKeyAddress = new Map<string, boolean>();
-  const utxos = distinct([...funds.utxos, ...(funds.required ?? [])]).filter(({ address, scriptHash, datum }) => {
+  const isSpendable = ({ address, scriptHash, datum }: Utxo): boolean => {
     if (!isKeyAddress.has(address)) isKeyAddress.set(address, parseKeyAddress(address) !== undefined);
-    return isKeyAddress.get(address) && !scriptHash && (!datum || ifReadable(() => readUntrusted(datum)));
-  });
-  return { ...funds, utxos };
+    return Boolean(isKeyAddress.get(address) && !scriptHash && (!datum || ifReadable(() => readUntrusted(datum))));
+  };
+  const utxos = distinct([...funds.utxos, ...(funds.required ?? [])]).filter(isSpendable);
+  return { ...funds, utxos, collateral: funds.collateral && distinct(funds.collateral).filter(isSpendable) };
 }
 
 function signersOf(plan: TxPlan, { inputs, collateral }: Balance): string[] {

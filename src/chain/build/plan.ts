@@ -54,6 +54,8 @@ export interface Funds {
   readonly utxos: readonly Utxo[];
   /** Outputs that a key unlocks and that must be spent, whatever the plan. They serve one transaction, not a chain. */
   readonly required?: readonly Utxo[] | undefined;
+  /** Pledged before any other. One is spent only if `utxos` has it too, and the others do not suffice. */
+  readonly collateral?: readonly Utxo[] | undefined;
 }
 
 export interface Balance {

@@ -64,7 +64,7 @@ export function serialise(
     [BODY.scriptDataHash, redeemers && hashOf(redeemers + writeCostModel(parameters))],
     [BODY.collateral, refsOf(collateral?.inputs ?? [])],
     [BODY.signers, setIfAny([...new Set(plan.signers)].sort().map(bytes))],
-    [BODY.collateralReturn, returned && writeOutput({ address: changeAddress, value: returned })],
+    [BODY.collateralReturn, returned?.size ? writeOutput({ address: changeAddress, value: returned }) : undefined],
     [BODY.totalCollateral, collateral && integer(collateral.lovelace)],
     [BODY.references, refsOf(referencesOf(plan, spent))],
   ]);

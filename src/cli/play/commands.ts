@@ -44,7 +44,7 @@ function addFlags(command: Command, { needs }: Entry, { options }: Syntax): void
       .option("--when-ready", "wait for the ship to land, or the round to start, and then sign")
       .option("--no-wait", "end once it is sent, and not once it is in a block")
       .option("--window <time>", "the time to sign and land, such as 30s. A new or moved ship waits it out")
-      .option("--allow-unverified", "with --yes, also play on validators that are not this program's");
+      .option("--allow-unverified", "with --yes, also pay to validators that cannot be checked");
   }
   command.option("--timeout <time>", "give up after this long, such as 5m").option("--json", "print one JSON document");
 }

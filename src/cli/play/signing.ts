@@ -71,11 +71,15 @@ class Approver {
     const found = await patiently(() => review(proposal, client, { address, network }), signal);
     const risk = await patiently(() => riskOf(session, build.round ?? "", build.action), signal);
     terminal.note([preview(build, found, network.name), ...(risk ? [RISKS[risk]] : [])].join("\n"));
-    if (this.#signsAll) {
-      if (flags.allowUnverified || !needsTrust(found, network)) return true;
-      const message = "Not signed. If you trust the bot and the round, add --allow-unverified, or leave out --yes.";
+    const isTrusted = flags.allowUnverified || !needsTrust(found, network);
+    if (flags.yes && !isTrusted) {
+      const message = found.isPotUnnamed
+        ? "Not signed, since the bot would choose the pot. Give round create a --pot, add --allow-unverified if you trust the bot, or leave out --yes."
+        : "Not signed. If you trust the bot and the round, add --allow-unverified, or leave out --yes.";
       throw new AsteriaError("unverified-round", message);
     }
+    // A yes to all does not cover a pot that has not been shown yet.
+    if (this.#signsAll && (isTrusted || (found.isPotUnnamed && build.cost.potLovelace === "0"))) return true;
     if (!terminal.canAsk) {
       throw new AsteriaError(
         "no-terminal",

@@ -18,6 +18,8 @@ import { demand, unsafe } from "./unsafe.js";
 const MOST_FEE_LOVELACE = 4_000_000n;
 /** The ledger asks for one and a half times the fee. */
 const MOST_COLLATERAL_PER_FEE = 2n;
+/** An output is pledged whole if less than the least ADA of an output would be left to return. */
+const MOST_UNRETURNED_LOVELACE = 1_500_000n;
 
 /** No certificate, withdrawal, vote, proposal or donation, nor whatever a later era adds. */
 const KNOWN_FIELDS: ReadonlySet<number> = new Set(
@@ -39,7 +41,8 @@ export function collateralOf({ collateral, collateralReturn, feeLovelace, fields
   const total = fields.get(BODY.totalCollateral);
   const lovelace = total && ifReadable(() => readLovelace(total));
   demand(lovelace !== undefined, "pledges collateral and does not say how much");
-  demand(lovelace <= MOST_COLLATERAL_PER_FEE * feeLovelace, `pledges ${ada(lovelace)} as collateral`);
+  const mostLovelace = MOST_COLLATERAL_PER_FEE * feeLovelace + (collateralReturn ? 0n : MOST_UNRETURNED_LOVELACE);
+  demand(lovelace <= mostLovelace, `pledges ${ada(lovelace)} as collateral`);
   demand(!collateralReturn || isChange(collateralReturn, address), "returns your collateral to another address");
   return lovelace;
 }

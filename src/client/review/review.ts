@@ -47,6 +47,8 @@ export interface Review {
    * from. Nothing if it pays to no round's script.
    */
   readonly scripts: "verified" | "unverified" | "unopened" | undefined;
+  /** Whether it deploys a round whose pot the signer did not name, and which is therefore as large as the bot likes. */
+  readonly isPotUnnamed: boolean;
 }
 
 interface Signer {
@@ -154,10 +156,11 @@ export async function review(proposal: Proposal, client: AsteriaClient, signer: 
     lovelaceOf(change) + feeLovelace >= BigInt(proposal.build.cost.minedLovelace),
     "does not pay you what it mines",
   );
-  return { hash, feeLovelace, collateralLovelace, payments, change, minted, scripts };
+  const isPotUnnamed = scripts === "unopened" && (asked.type !== "round-create" || asked.potLovelace === undefined);
+  return { hash, feeLovelace, collateralLovelace, payments, change, minted, scripts, isPotUnnamed };
 }
 
 /** A dishonest bot can make such a round up, and call any amount its pot. So it takes a person's yes, except in practice. */
-export function needsTrust({ scripts, payments }: Review, network: Network): boolean {
-  return scripts === "unverified" && payments.length > 0 && network.name !== "devnet";
+export function needsTrust({ scripts, payments, isPotUnnamed }: Review, network: Network): boolean {
+  return (isPotUnnamed || (scripts === "unverified" && payments.length > 0)) && network.name !== "devnet";
 }

@@ -11,9 +11,9 @@ import { problemOf } from "./refusals.js";
 import { respell } from "./spellings.js";
 import { actionOf, costOf } from "./views.js";
 
-function draftOf({ drafts, programDrafts, links, clock }: Game, intent: Intent): DraftAnswer {
+function draftOf({ drafts, links, clock }: Game, intent: Intent): DraftAnswer {
   const { id, failure, roundId, action, tx, createdMs } = intent;
-  const state = programDrafts.isRegistered(intent) ? "pending" : intent.state;
+  const state = drafts.isRegistered(intent) ? "pending" : intent.state;
   const isWaiting = state === "draft" || state === "built";
   // Housekeeping stores that only minutes later.
   const hasLapsed = isWaiting && links.leftMs(intent) === 0;

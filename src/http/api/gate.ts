@@ -14,14 +14,14 @@ declare module "fastify" {
 }
 
 /** Building, drafting and submitting take the processor. It is enough to ask for one's turn every second. */
-export const USER_RATE = { burst: 120, refillMs: 1000 };
+const USER_RATE = { burst: 120, refillMs: 1000 };
 
 /** Lets a request in by its headers alone, and holds each key and each user to their rate. */
 export class Gate {
   readonly #keyRates = new Map<number, RateLimit>();
   readonly #userRate: RateLimit;
 
-  constructor(private readonly game: Pick<Game, "logins" | "wallMs">) {
+  constructor(private readonly game: Pick<Game, "logins" | "applications" | "wallMs">) {
     this.#userRate = new RateLimit(USER_RATE.burst, USER_RATE.refillMs, game.wallMs);
   }
 
@@ -46,11 +46,16 @@ export class Gate {
     return rate.allows("") ? undefined : { refused: "too-fast", who: "key", waitMs: Math.ceil(rate.waitMs("")) };
   }
 
-  async userOf({ headers, method }: FastifyRequest): Promise<Player | ProgramRefusal> {
+  async userOf(request: FastifyRequest): Promise<Player | ProgramRefusal> {
+    const { headers, method } = request;
     const token = /^bearer +(\S+)$/i.exec(headers.authorization ?? "")?.[1];
     if (token === undefined) return { refused: "token-needed" };
     const player = await this.game.logins.user(token);
-    if (isRefusal(player) || method === "GET" || this.#userRate.allows(String(player.account.id))) return player;
+    if (isRefusal(player)) return player;
+    const key = this.#keyOf(request);
+    if (isRefusal(key)) return key;
+    this.game.applications.note(player.account.id, key.id);
+    if (method === "GET" || this.#userRate.allows(String(player.account.id))) return player;
     return { refused: "too-fast", who: "user", waitMs: this.#userRate.waitMs(String(player.account.id)) };
   }
 

@@ -17,7 +17,8 @@ function rewrite(value: unknown, field: (name: string, value: unknown) => readon
 const each = (list: unknown, read: (item: unknown) => unknown): unknown =>
   Array.isArray(list) ? list.map(read) : list;
 
-const numeric = (value: unknown): unknown => (typeof value === "string" && /^\d{1,15}$/.test(value) ? +value : value);
+const numeric = (value: unknown): unknown =>
+  typeof value === "string" && /^[+-]?\d{1,15}$/.test(value) ? +value : value;
 
 /** With no zone, a date would mean another moment on every machine. */
 function moment(value: unknown): unknown {
@@ -55,12 +56,18 @@ function validityInterval(value: unknown): unknown {
   });
 }
 
-/** `tokens` and `amount` are how a round's prizes are written. */
+/** `tokens` and `amount` are how a round's prizes are written. Blockfrost and Mesh list ADA and tokens as `amount`. */
 function payee(value: unknown): unknown {
   const asset = (one: unknown) => rewrite(one, (name, inner) => [name === "amount" ? "quantity" : name, inner]);
-  return rewrite(value, (name, inner) =>
-    name === "tokens" || name === "assets" ? ["assets", each(inner, asset)] : [name, inner],
-  );
+  const read = rewrite(value, (name, inner) => {
+    if (name === "amount" && !Array.isArray(inner)) return ["lovelace", inner];
+    return ["amount", "tokens", "assets"].includes(name) ? ["assets", each(inner, asset)] : [name, inner];
+  });
+  if (!isFields(read) || !Array.isArray(read.assets) || "lovelace" in read) return read;
+  const assets: readonly unknown[] = read.assets;
+  const coin = assets.filter(isFields).find((one) => one.unit === "lovelace" && "quantity" in one);
+  if (!coin || Object.keys(coin).length > 2) return read;
+  return { ...read, lovelace: coin.quantity, assets: assets.filter((one) => one !== coin) };
 }
 
 /** A whole command, such as `ship move` or `round close`, names the same action as its last word. */
@@ -80,7 +87,7 @@ function action(value: unknown): unknown {
     }
     if (name === "outputs") return [name, each(inner, payee)];
     if (name === "validityInterval") return [name, validityInterval(inner)];
-    return [name, name === "startsAt" ? moment(inner) : name === "amount" ? numeric(inner) : inner];
+    return [name, name === "startsAt" ? moment(inner) : ["amount", "x", "y"].includes(name) ? numeric(inner) : inner];
   });
 }
 
@@ -88,8 +95,8 @@ function action(value: unknown): unknown {
 export function respell(body: unknown): unknown {
   if (!isFields(body)) return body;
   const given = Object.fromEntries(Object.entries(body).filter(([, value]) => value !== null));
-  return rewrite(given, (name, value) => [
-    name,
-    name === "action" ? action(value) : name === "draft" ? numeric(value) : value,
-  ]);
+  return rewrite(given, (name, value) => {
+    if (name === "signatures" && typeof value === "string") return [name, [value]];
+    return [name, name === "action" ? action(value) : name === "draft" ? numeric(value) : value];
+  });
 }

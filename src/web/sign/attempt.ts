@@ -83,7 +83,7 @@ export class Attempt {
       throw new Setback(PROBLEMS.refused("wrong-network", view.network.wrongNetwork));
     }
     if (view.kind === "message") return this.#signMessage(wallet, view);
-    do await this.#signTransaction(wallet);
+    do await this.#signTransaction(wallet, view.digest);
     while (this.link.view?.state === "open" && this.link.view.progress);
   }
 
@@ -95,30 +95,31 @@ export class Attempt {
     bodyOf(await this.#deliver("prove", { address, ...(await wallet.signData(address, payload)) }, view));
   }
 
-  async #signTransaction(wallet: Connection): Promise<void> {
+  /** `digest` is of the action that was on the screen at the tap. No other is built or sent. */
+  async #signTransaction(wallet: Connection, digest: string | undefined): Promise<void> {
     for (let rebuilds = 0; ; rebuilds++) {
       if (this.isPausing) throw new Setback(PROBLEMS.paused(false));
-      const { cbor, hash, view, signWithinMs } = await this.#buildInTurn(wallet);
+      const { cbor, hash, view, signWithinMs } = await this.#buildInTurn(wallet, digest);
       this.built = { view, signByMs: Date.now() + signWithinMs };
       this.followTurn(view.turn);
       this.#enter("sign");
       const witnessSet = await wallet.signTx(cbor);
       this.again = undefined;
-      const answer = await this.#deliver("submit", { hash, witnessSet }, view);
+      const answer = await this.#deliver("submit", { hash, witnessSet, digest }, view);
       if (answer.kind === "ok") return;
       if (answer.kind === "lost" || answer.code !== "stale-build" || rebuilds === MAX_REBUILDS) throw setbackOf(answer);
       this.again = setbackOf(answer).problem;
     }
   }
 
-  async #buildInTurn(wallet: Connection): Promise<BuildResponse> {
+  async #buildInTurn(wallet: Connection, digest: string | undefined): Promise<BuildResponse> {
     this.built = undefined;
     for (;;) {
       this.#enter("prepare");
       await this.#awaitTurn();
       this.#enter("prepare");
       // Only now, because the wallet may have spent or received coins during the wait.
-      const funds: BuildRequest = { changeAddress: await wallet.changeAddress(), utxos: await wallet.utxos() };
+      const funds: BuildRequest = { changeAddress: await wallet.changeAddress(), utxos: await wallet.utxos(), digest };
       const answer = await this.#askForTurn<BuildResponse>("build", funds);
       if (answer.kind !== "refused" || answer.code !== "not-your-turn") return bodyOf(answer);
       await sleep(ASK_EVERY_MS);

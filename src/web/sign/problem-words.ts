@@ -19,6 +19,7 @@ const REFUSAL_TITLES = new Map([
   ["no-collateral", "Not enough ADA"],
   ["no-pilot", "Not this wallet's ship"],
   ["stale-build", "One more signature"],
+  ["action-changed", "This request has changed"],
   ["too-fast", "Too many tries"],
   ["chain-unreachable", "Cardano is out of reach"],
 ]);
@@ -49,6 +50,11 @@ export const PROBLEMS = {
     text: `What was sent still counts, and nothing is paid twice.${isWalletAsking ? " If your wallet is still asking, decline there." : ""}`,
     remedy: "resume",
   }),
+  changed: {
+    title: "This request has changed",
+    isUnsent: true,
+    text: "The application changed it while this page was open. Read it again before you sign.",
+  },
   leftQueue: {
     title: "You left the queue",
     isUnsent: true,

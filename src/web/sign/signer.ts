@@ -13,6 +13,8 @@ export class Signer {
   hasStarted = false;
   #problem: Problem | undefined;
   #wasSent = false;
+  /** Of the action that the page opened with, or that was last tapped for. */
+  #readDigest: string | undefined;
 
   constructor(
     private readonly link: Link,
@@ -22,6 +24,7 @@ export class Signer {
   /** Why a signature is still needed. */
   get problem(): Problem | undefined {
     if (this.attempt) return this.attempt.again;
+    if (this.link.view?.state === "open" && this.link.view.digest !== this.#readDigest) return PROBLEMS.changed;
     const notice = this.link.view?.notice;
     return this.#problem ?? (notice === undefined ? undefined : PROBLEMS.reopened(notice));
   }
@@ -32,6 +35,7 @@ export class Signer {
     const attempt = new Attempt(wallet, this.link, this.onChange);
     this.attempt = attempt;
     this.hasStarted = true;
+    this.#readDigest = view.digest;
     this.lastWalletKey = wallet.key;
     rememberWallet(wallet.key);
     try {
@@ -64,6 +68,7 @@ export class Signer {
   followLink(): void {
     const { attempt, link } = this;
     const state = link.view?.state;
+    this.#readDigest ??= link.view?.digest;
     attempt?.followTurn(link.view?.turn);
     const isMoot = link.isSigned ? attempt?.canStopNow : state !== "open" && attempt?.step === "queue";
     if (attempt && isMoot) this.#end(attempt, undefined);

@@ -1,0 +1,52 @@
+import { minLovelace, type Parameters } from "../parameters.js";
+import { distinct, type Utxo } from "../utxo.js";
+import { lovelaceOf, sum } from "../value.js";
+import { freeLovelace } from "./change.js";
+import type { Balance, BuildRefusal, Funds } from "./plan.js";
+import { LEAST_TOKEN_BYTES } from "./purse.js";
+
+type Collateral = NonNullable<Balance["collateral"]>;
+
+/**
+ * Collateral is taken only if a script fails on chain. Everything above the pledged amount is returned, unless that is
+ * too little for an output.
+ */
+export function chooseCollateral(
+  parameters: Parameters,
+  funds: Funds,
+  inputs: readonly Utxo[],
+  feeLovelace: bigint,
+): Collateral | BuildRefusal {
+  const lovelace = (feeLovelace * BigInt(parameters.collateralPercent) + 99n) / 100n;
+  const neededWith = (utxos: readonly Utxo[]): bigint =>
+    lovelace +
+    minLovelace(parameters, { address: funds.changeAddress, value: sum(...utxos.map(({ value }) => value)) });
+  const covers = (utxos: readonly Utxo[]): boolean => {
+    const hasLovelace = utxos.reduce((total, { value }) => total + lovelaceOf(value), 0n);
+    // Sizing an output is slow, and this rules most of the hopeless out without it.
+    const leastBytes = Math.max(0, ...utxos.map(({ value }) => value.size)) * LEAST_TOKEN_BYTES;
+    const isHopeful =
+      leastBytes <= parameters.maxValueBytes &&
+      hasLovelace > lovelace + BigInt(leastBytes * parameters.lovelacePerUtxoByte);
+    return isHopeful && hasLovelace >= neededWith(utxos);
+  };
+  // Its tokens are repeated in the return, so few are better; and a key that signs anyway saves a signature.
+  const signsAnyway = new Set(inputs.map(({ address }) => address));
+  const weight = (utxo: Utxo): number => utxo.value.size + (signsAnyway.has(utxo.address) ? 0 : 2);
+
+  const from = (utxos: readonly Utxo[]): Collateral | undefined => {
+    const single = utxos.toSorted((a, b) => weight(a) - weight(b)).find((utxo) => covers([utxo]));
+    if (single) return { inputs: [single], lovelace };
+    const several = utxos
+      .toSorted((a, b) => freeLovelace(b) - freeLovelace(a))
+      .slice(0, parameters.maxCollateralInputs);
+    if (covers(several)) return { inputs: several, lovelace };
+    const whole = utxos.find(({ value }) => value.size === 1 && lovelaceOf(value) >= lovelace);
+    return whole && { inputs: [whole], lovelace: lovelaceOf(whole.value) };
+  };
+  const offered = funds.collateral ?? [];
+  return (
+    from(offered) ??
+    from(distinct([...offered, ...funds.utxos])) ?? { refused: "no-collateral", neededLovelace: neededWith([]) }
+  );
+}
