@@ -1,7 +1,7 @@
 // What the layers above the service need to name from those below it.
 export type { Cost } from "../chain/actions/build.js";
 export { manifestSchema } from "../chain/manifest.js";
-export type { NetworkName } from "../chain/network.js";
+export { type NetworkName, slotStartMs } from "../chain/network.js";
 export { ChainUnreachable, type Trouble } from "../chain/unreachable.js";
 export { type Account, isApiUser, type JoinRequest } from "../store/accounts.js";
 export type { ApiKey } from "../store/api-keys.js";

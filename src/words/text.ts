@@ -34,8 +34,9 @@ export function lines(...texts: readonly (Text | string | undefined | false)[]):
 }
 
 /** A moment for readers whose time zone is unknown: `2026-12-20 18:30 UTC`. */
-export function formatUtc(atMs: number): string {
-  return `${new Date(atMs).toISOString().slice(0, 16).replace("T", " ")} UTC`;
+export function formatUtc(atMs: number, toThe: "minute" | "second" = "minute"): string {
+  const length = toThe === "minute" ? 16 : 19;
+  return `${new Date(atMs).toISOString().slice(0, length).replace("T", " ")} UTC`;
 }
 
 /** A span without its styling. */

@@ -4,7 +4,7 @@ import type { TransferReview } from "../service/transfers.js";
 import type { Account } from "../service/vocabulary.js";
 import { accountName } from "./notices.js";
 import type { Explanation } from "./refusals.js";
-import { lines, type Text, t } from "./text.js";
+import { formatUtc, lines, type Text, t } from "./text.js";
 import { ada, count, whenReached } from "./units.js";
 
 const sumOf = ({ outputs }: Transfer): string => ada(outputs.reduce((total, { lovelace }) => total + lovelace, 0n));
@@ -29,6 +29,15 @@ export function transferDetails({ transfer: { message }, tipped }: TransferRevie
       ? []
       : [t`Message: “${{ user: message }}”`, t`The message goes on the chain, where it is public for ever.`]),
   ];
+}
+
+/** To the second, as the ledger counts. Nothing for a payment that names no time of its own. */
+export function validityDetails(fromMs: number | undefined, untilMs: number | undefined): Text[] {
+  const bounds = [
+    ...(fromMs === undefined ? [] : [`from ${formatUtc(fromMs, "second")}`]),
+    ...(untilMs === undefined ? [] : [`until ${formatUtc(untilMs, "second")}`]),
+  ];
+  return bounds.length > 0 ? [t`The network takes it only ${bounds.join(" ")}.`] : [];
 }
 
 export function tipPost(giver: Account, tipped: Account, transfer: Transfer, isUndone: boolean): Text {

@@ -28,9 +28,6 @@ function countdown({ step, place, built, resumesAtMs }: Attempt, nowMs: number):
   return leftMs > 0 ? QUEUE.turnLeft(leftMs, turn.waiting) : QUEUE.turnOver;
 }
 
-/** `/api/v1/rounds/{id}/board.png` gives `/rounds/{id}`. */
-const mapUrlOf = (boardUrl: string): string => boardUrl.replace(/^\/api\/v1|\/board\.png$/g, "");
-
 function costCaption({ kind, state, progress }: SigningView, isBuilt: boolean): string {
   if (kind === "message") return PAGE.cost;
   if (isBuilt) return progress ? PAGE.stepCost : PAGE.exactCost;
@@ -133,10 +130,10 @@ export class Screen {
     // Another address makes the browser fetch the board again once the action is on it.
     const src = boardUrl && (view?.state === "done" ? `${boardUrl}?after=${view.txHash}` : boardUrl);
     this.#board.show(src, () => {
-      if (!src || !boardUrl) return [];
+      if (!src) return [];
       const picture = el("img", { src, alt: PAGE.board, width: "1080", height: "1200" });
       picture.addEventListener("error", () => picture.remove());
-      return [picture, linkAway(mapUrlOf(boardUrl), { class: "button away" }, PAGE.map)];
+      return [picture, view?.mapUrl && linkAway(view.mapUrl, { class: "button away" }, PAGE.map)];
     });
   }
 
