@@ -2,7 +2,7 @@
 import type { Action } from "./action.js";
 import { bestRoute, type Stop } from "./best-route.js";
 import type { Ship } from "./board.js";
-import { ASTERIA, type Cell, distance } from "./cell.js";
+import { ASTERIA, type Cell, distance, sameCell } from "./cell.js";
 import type { Placement } from "./field.js";
 import { landingMs, type Pace, type Times } from "./pace.js";
 import type { Start } from "./route-search.js";
@@ -126,6 +126,20 @@ export function riskOfMove(conditions: Conditions, ship: Craft, cell: Cell): Ris
   const readyAtMs = landingMs(rules, conditions.pace, startOf(conditions, ship), steps);
   const risk = riskOf(planRoute(conditions, { cell, fuel: ship.fuel - steps * rules.fuelPerStep, readyAtMs }));
   return risk && !riskOf(planRoute(conditions, ship)) ? risk : undefined;
+}
+
+/** Whether a route to some other cell would cost the ship a known way to Asteria, counting the fuel that it takes. */
+export function riskOfRoute(conditions: Conditions, ship: Craft, { stops }: Route): Risk | undefined {
+  const last = stops.at(-1);
+  if (!last || sameCell(last.cell, ASTERIA)) return undefined;
+  const pellets = conditions.pellets.map((pellet) => {
+    const taken = stops.reduce((total, stop) => total + (sameCell(stop.cell, pellet.cell) ? stop.gatherFuel : 0), 0);
+    return { ...pellet, fuel: Math.max(0, pellet.fuel - taken) };
+  });
+  const risk = riskOf(
+    planRoute({ ...conditions, pellets }, { cell: last.cell, fuel: last.fuel, readyAtMs: last.atMs }),
+  );
+  return risk && planRoute(conditions, ship).found === "route" ? risk : undefined;
 }
 
 /** Whether a ship that joins now at this cell would have no chance of Asteria. Nothing if the search cannot tell. */

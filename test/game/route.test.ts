@@ -3,7 +3,7 @@ import { ASTERIA } from "../../src/game/cell.js";
 import { judge } from "../../src/game/judge.js";
 import { REAL_PACE } from "../../src/game/pace.js";
 import { seededRandom } from "../../src/game/random.js";
-import { newShipAt, planRoute, riskOfMove, riskOfStart } from "../../src/game/route.js";
+import { newShipAt, planRoute, riskOfMove, riskOfRoute, riskOfStart } from "../../src/game/route.js";
 import { pickStart } from "../../src/game/start.js";
 import { noRoute, routeCard } from "../../src/words/routes.js";
 import { plain } from "../../src/words/text.js";
@@ -121,6 +121,17 @@ describe("a move is a risk", () => {
     ["not when the ship was too late already", 22, 7 * MINUTE, undefined],
   ])("%s", (_name, x, endMs, risk) => {
     expect(riskOfMove(given(12, pellets, { endMs }), shipAt(16, 0, 12), { x, y: 0 })).toBe(risk);
+  });
+});
+
+describe("a route to another cell is a risk", () => {
+  test.each([
+    ["not while the pellet keeps enough for the way back", 50, Infinity, undefined],
+    ["when it empties the pellet that the way back needs", 8, Infinity, "stranded"],
+    ["when the way back outlasts the round", 50, 12 * MINUTE, "too-late"],
+  ])("%s", (_name, fuel, endMs, risk) => {
+    const [conditions, ship] = [given(12, [pellet(8, 0, fuel)], { endMs }), shipAt(16, 0, 12)];
+    expect(riskOfRoute(conditions, ship, planRoute(conditions, ship, { x: 8, y: 5 }).route)).toBe(risk);
   });
 });
 

@@ -4,7 +4,7 @@ import { legsOf } from "../../game/autopilot.js";
 import type { Ship } from "../../game/board.js";
 import { ASTERIA, type Cell, sameCell } from "../../game/cell.js";
 import { LOVELACE_PER_ADA } from "../../game/money.js";
-import { planRoute, type Risk, type Route } from "../../game/route.js";
+import { type Route, riskOfRoute } from "../../game/route.js";
 import type { Game } from "../../service/game.js";
 import type { Player } from "../../service/players.js";
 import type { Round } from "../../service/rounds.js";
@@ -27,20 +27,6 @@ export interface FlightPlan {
   readonly steps: readonly Step[];
 }
 
-/** Whether a route to some other cell would cost the ship its chance of Asteria. */
-function riskOfRoute(game: Game, round: Round, ship: Ship, { stops }: Route): Risk | undefined {
-  const last = stops.at(-1);
-  if (!last || sameCell(last.cell, ASTERIA) || game.navigator.route(round, ship).found !== "route") return undefined;
-  const conditions = game.navigator.conditions(round);
-  const pellets = conditions.pellets.map((pellet) => {
-    const taken = stops.reduce((total, stop) => total + (sameCell(stop.cell, pellet.cell) ? stop.gatherFuel : 0), 0);
-    return { ...pellet, fuel: Math.max(0, pellet.fuel - taken) };
-  });
-  const { found } = planRoute({ ...conditions, pellets }, { cell: last.cell, fuel: last.fuel, readyAtMs: last.atMs });
-  if (found === "no-route") return "stranded";
-  return found === "too-late" ? found : undefined;
-}
-
 /** In whole ADA, with half as much again to spare for a detour or a prize's deposit. */
 function budgetFor(feeLovelace: bigint): bigint {
   return allowedBudget(((3n * feeLovelace) / 2n / LOVELACE_PER_ADA + 1n) * LOVELACE_PER_ADA);
@@ -59,7 +45,8 @@ export function flightPlan(
   const mines = sameCell(goal, ASTERIA);
   const billOf = (flown: boolean) => game.navigator.bill(round, ship, route, mines, flown);
   const legs = legsOf(round.terms.rules, ship, route, goal);
-  const risk = riskOfRoute(game, round, ship, route);
+  const conditions = game.navigator.conditions(round);
+  const risk = riskOfRoute(conditions, ship, route);
   const digest = createHash("sha256")
     .update(JSON.stringify([legs, risk]))
     .digest("base64url");
@@ -83,8 +70,7 @@ export function flightPlan(
 
   const isShort = feeLovelace > budgetLovelace;
   const expiresFirst =
-    cockpit.expiresMs < route.arrivalMs + game.navigator.conditions(round).pace.actionMs &&
-    cockpit.expiresMs < round.terms.endMs;
+    cockpit.expiresMs < route.arrivalMs + conditions.pace.actionMs && cockpit.expiresMs < round.terms.endMs;
   const { fly, flyAnyway } = AUTOPILOT.labels;
   const order = { ...STEPS.route(ship.name, goal), label: risk ? flyAnyway : fly, chosen: { route: digest } };
   // One signature does for both, since a new cockpit has a new expiry.
