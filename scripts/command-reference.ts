@@ -12,7 +12,8 @@ function valuesOf(option: Option): string {
   if (option.kind === "file") return "An attached file";
   if (option.kind === "integer")
     return `${option.min.toLocaleString("en-US")} to ${option.max.toLocaleString("en-US")}`;
-  const { choices, format } = option;
+  const { choices, format, isPerson } = option;
+  if (isPerson) return "A person";
   if (choices) return choices.map(code).join(", ");
   switch (format?.type) {
     case "words":

@@ -24,7 +24,7 @@ export function whyHindered(why: Why, ship = "your ship"): string {
     case "expired":
       return `The autopilot of ${ship} has expired.`;
     case "expires-first":
-      return `The autopilot of ${ship} expires before that move would land.`;
+      return `The autopilot of ${ship} expires before the ship's next step could be done.`;
     case "budget-low":
       return `The autopilot budget of ${ship} is too low for the next network fee.`;
     case "over-fee-cap":

@@ -337,7 +337,7 @@ describe("the words", () => {
     ],
     "not-owner": ["The autopilot of SHIP3 was turned on by a wallet that is not linked to you.", "Link a wallet"],
     expired: ["The autopilot of SHIP3 has expired.", "Extend autopilot"],
-    "expires-first": ["The autopilot of SHIP3 expires before that move would land.", "Extend autopilot"],
+    "expires-first": ["The autopilot of SHIP3 expires before the ship's next step could be done.", "Extend autopilot"],
     "budget-low": ["The autopilot budget of SHIP3 is too low for the next network fee.", "Top up"],
     "over-fee-cap": ["The next network fee is above the cap that you set for SHIP3.", "Raise the cap"],
     "needs-signature": ["The bot cannot take this step for SHIP3 by itself: it needs your signature."],
