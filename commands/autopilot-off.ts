@@ -1,5 +1,4 @@
-import { shipMeant } from "../src/chat/answers/cockpit.js";
-import { SHIP_OPTIONS, shipNamed } from "../src/chat/answers/piloting.js";
+import { ownAutopilot, SHIP_OPTIONS } from "../src/chat/answers/piloting.js";
 import { type Command, GROUPS } from "../src/chat/command.js";
 import { propose } from "../src/chat/signing.js";
 import { isRefusal } from "../src/game/refusal.js";
@@ -12,10 +11,9 @@ export default {
   synonyms: ["reclaim"],
   audience: "private",
   options: SHIP_OPTIONS,
-  run({ game, player, args, round: roundOf }) {
-    const round = roundOf();
-    if (isRefusal(round)) return round;
-    const ship = shipMeant(game, player, round, shipNamed(args.text("ship")));
-    return isRefusal(ship) ? ship : propose(game, player, round, { type: "disengage", ship });
+  run(context) {
+    const own = ownAutopilot(context);
+    if (isRefusal(own)) return own;
+    return propose(context.game, context.player, own.round, { type: "disengage", ship: own.ship });
   },
 } satisfies Command;

@@ -1,7 +1,6 @@
 import { offer } from "../src/chat/answer.js";
-import { shipMeant } from "../src/chat/answers/cockpit.js";
 import { waysOn } from "../src/chat/answers/next-steps.js";
-import { SHIP_OPTIONS, shipNamed } from "../src/chat/answers/piloting.js";
+import { ownAutopilot, SHIP_OPTIONS } from "../src/chat/answers/piloting.js";
 import { type Command, GROUPS } from "../src/chat/command.js";
 import { isRefusal } from "../src/game/refusal.js";
 import { AUTOPILOT } from "../src/words/autopilot.js";
@@ -15,11 +14,11 @@ export default {
   synonyms: ["cancel", "pause"],
   audience: "private",
   options: SHIP_OPTIONS,
-  run({ game, player, args, round: roundOf }) {
-    const round = roundOf();
-    if (isRefusal(round)) return round;
-    const ship = shipMeant(game, player, round, shipNamed(args.text("ship")));
-    if (isRefusal(ship)) return ship;
+  run(context) {
+    const own = ownAutopilot(context);
+    if (isRefusal(own)) return own;
+    const { game, player } = context;
+    const { round, ship } = own;
     const wasFlying = game.flights.cancel(player.account, round, ship);
     const underWay = game.players.underWay(undefined, round, ship);
     return {

@@ -1,12 +1,13 @@
 import type { Answer } from "../src/chat/answer.js";
 import { type Command, type Context, GROUPS, type Option } from "../src/chat/command.js";
 import { offerToSign } from "../src/chat/signing.js";
-import { MAX_BOARD_BYTES, MAX_PELLETS, readBoardCsv } from "../src/game/board-csv.js";
+import { MAX_BOARD_BYTES, readBoardCsv } from "../src/game/board-csv.js";
+import { MAX_PELLETS } from "../src/game/field.js";
 import { SHAPES } from "../src/game/generate.js";
 import { isRefusal } from "../src/game/refusal.js";
 import { WISH_LIMITS as LIMITS, type RoundWish } from "../src/game/round-wish.js";
 import { USUAL_PRESET } from "../src/service/openings.js";
-import { describeIgnoredColumns, describeRepeats, explainBoard } from "../src/words/boards.js";
+import { boardWarnings, explainBoard } from "../src/words/boards.js";
 import { ROUNDS } from "../src/words/rounds.js";
 import type { Text } from "../src/words/text.js";
 
@@ -124,10 +125,7 @@ async function boardOf({ args, attachment }: Context): Promise<{ board: RoundWis
   const file =
     bytes === "too-large" ? ({ refused: "board-too-large", mostBytes: MAX_BOARD_BYTES } as const) : readBoardCsv(bytes);
   if (isRefusal(file)) return { text: explainBoard(file) };
-  return {
-    board: { own: file.pellets },
-    notes: [describeRepeats(file.repeats), describeIgnoredColumns(file.ignoredColumns)],
-  };
+  return { board: { own: file.pellets }, notes: boardWarnings(file) };
 }
 
 function wishOf({ args }: Context, board: RoundWish["board"]): RoundWish {

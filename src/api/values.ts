@@ -22,7 +22,7 @@ export function wholeIn({ least, most }: Range<number>) {
 }
 
 /** In 2001 and in 2286. A time in seconds falls short of the first, and one in microseconds passes the second. */
-export const TIME_MS: Range<number> = { least: 1e12, most: 1e13 };
+const TIME_MS: Range<number> = { least: 1e12, most: 1e13 };
 
 export const timeIn = z
   .int("must be a POSIX time in milliseconds (13 digits), not in seconds")

@@ -1,4 +1,4 @@
-// Files that the user names on the command line.
+// Files that the user names or writes.
 
 import { createReadStream } from "node:fs";
 import { buffer } from "node:stream/consumers";
@@ -16,4 +16,10 @@ export function readStart(path: string, mostBytes: number): Promise<Buffer> {
   return buffer(createReadStream(path, { end: mostBytes })).catch((error: unknown) => {
     throw fileError("read", path, error);
   });
+}
+
+/** Windows editors save with a byte-order mark, and PowerShell's `>` in UTF-16. */
+export function decodeText(bytes: Buffer): string {
+  const mark = bytes.subarray(0, 2).toString("hex");
+  return new TextDecoder(mark === "fffe" ? "utf-16le" : mark === "feff" ? "utf-16be" : "utf-8").decode(bytes);
 }

@@ -8,7 +8,6 @@ import { MAX_PELLET_FUEL, MAX_PELLETS, type Placement } from "./field.js";
 import { isRefusal } from "./refusal.js";
 
 export type { BoardRefusal } from "./board-refusal.js";
-export { MAX_PELLETS } from "./field.js";
 
 /** Room for the most pellets, each with the longest prize, in UTF-16. */
 export const MAX_BOARD_BYTES = 4 * 1024 * 1024;

@@ -78,7 +78,7 @@ function isNodeCanvas(library: unknown): library is NodeCanvas {
 }
 
 /** node-canvas, on Cairo. Rejects where it is not installed or its binary does not load. */
-export async function loadNodeCanvas(): Promise<Backend> {
+async function loadNodeCanvas(): Promise<Backend> {
   // The compiler would look for the package if the import named it.
   const name = "canvas";
   const library: unknown = await import(name);

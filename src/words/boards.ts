@@ -1,4 +1,4 @@
-import type { Repeat } from "../game/board-csv.js";
+import type { BoardFile, Repeat } from "../game/board-csv.js";
 import type { BadRow, BoardRefusal } from "../game/board-refusal.js";
 import { formatCell, sameCell } from "../game/cell.js";
 import type { Win } from "../game/winning.js";
@@ -98,10 +98,15 @@ export function describeRepeats(repeats: readonly Repeat[]): Text {
 }
 
 /** Empty when every column was read. */
-export function describeIgnoredColumns(names: readonly string[]): Text {
+function describeIgnoredColumns(names: readonly string[]): Text {
   if (names.length === 0) return [];
   const quoted = names.slice(0, MOST_LISTED).flatMap((name, at) => t`${at > 0 ? ", " : ""}${quote(name)}`);
   return t`Ignored ${count(names.length, "column")}: ${quoted}${names.length > MOST_LISTED ? ", …" : "."}`;
+}
+
+/** What a file's maker may not have meant, though the board can be used. */
+export function boardWarnings({ repeats, ignoredColumns }: BoardFile): Text[] {
+  return [describeRepeats(repeats), describeIgnoredColumns(ignoredColumns)].filter((warning) => warning.length > 0);
 }
 
 const MOST_STOPS_SHOWN = 4;

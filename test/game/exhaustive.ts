@@ -5,7 +5,7 @@ import { judge } from "../../src/game/judge.js";
 
 const POT = { lovelace: 100n, shipCount: 1 };
 
-export const startingState = ({ terms, pellets, nowMs }, ship) => ({
+const startingState = ({ terms, pellets, nowMs }, ship) => ({
   ship: { ...ship, name: "SHIP0" },
   pellets: pellets.map((pellet, at) => ({ ...pellet, id: String(at) })),
   // Blocks come on whole seconds.

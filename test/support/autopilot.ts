@@ -61,7 +61,7 @@ export function aviator(service: Service, name: string) {
 }
 
 /** What a ship did, by the ledger: `create (10, 5)`, `move (5, -2)`, `gather 12`, `mine`. */
-export function deedsOf(world: World, round, ship: string): string[] {
+function deedsOf(world: World, round, ship: string): string[] {
   return ledgerTxs(world, round)
     .flatMap(({ events }) => events.filter((event) => event.ship === ship))
     .map(({ type, cell, amount }) =>
@@ -74,7 +74,7 @@ export function deedsOf(world: World, round, ship: string): string[] {
 }
 
 /** Empties the outbox, and gives each halt that was told in a channel, as `SHIP0 expired`. */
-export function haltsTold({ game: { outbox } }: Service): string[] {
+function haltsTold({ game: { outbox } }: Service): string[] {
   const halts = [];
   for (let [letter] = outbox.next(); letter; [letter] = outbox.next()) {
     const { notice, to } = letter;

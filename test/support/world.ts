@@ -21,7 +21,7 @@ export const DAWN_MS = Date.UTC(2027, 0, 4);
 const ALL = { limit: -1, offset: 0, order: "asc" } as const;
 
 /** Stands still until it is told to pass, and runs each timer's work to its end before it goes on. */
-export class VirtualTime {
+class VirtualTime {
   #timers = [];
 
   constructor(private ms: number) {}

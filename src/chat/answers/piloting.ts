@@ -7,7 +7,7 @@ import { shipCard } from "../../words/cards.js";
 import { STEPS } from "../../words/steps.js";
 import type { Answer } from "../answer.js";
 import { type Context, type Option, ROUND_OPTION } from "../command.js";
-import { autopilotOf } from "./cockpit.js";
+import { autopilotOf, shipMeant } from "./cockpit.js";
 import { dated } from "./dated.js";
 import { steer } from "./flying.js";
 import { choices, nextSteps, withMap } from "./next-steps.js";
@@ -33,6 +33,19 @@ export function ownShip({ game, player, args, round: roundOf }: Context): { roun
   const round = roundOf();
   if (isRefusal(round)) return round;
   const ship = game.players.shipOf(player.account, round, shipNamed(args.text(SHIP_OPTION.name)));
+  return isRefusal(ship) ? ship : { round, ship };
+}
+
+/** The same for a command about autopilot. It gives the ship's name, since a cockpit can outlast its ship. */
+export function ownAutopilot({
+  game,
+  player,
+  args,
+  round: roundOf,
+}: Context): { round: Round; ship: string } | Refusal {
+  const round = roundOf();
+  if (isRefusal(round)) return round;
+  const ship = shipMeant(game, player, round, shipNamed(args.text(SHIP_OPTION.name)));
   return isRefusal(ship) ? ship : { round, ship };
 }
 

@@ -1,12 +1,13 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { Command, InvalidArgumentError } from "commander";
+import { Command } from "commander";
 import type { ApiKey, ApiKeyTable } from "../../store/api-keys.js";
 import { refuseOtherNetwork, STORE_FILE } from "../../store/inspect.js";
 import { makeFolder } from "../../store/lock.js";
 import { formatUtc } from "../../words/text.js";
 import type { Settings } from "../settings/settings.js";
 import { table } from "../table.js";
+import { wholeUpTo } from "./arguments.js";
 
 const PER_MINUTE = { usual: 120, most: 100_000 };
 const MOST_NAME_CHARACTERS = 40;
@@ -78,12 +79,6 @@ async function revoke(settings: Settings, typed: string): Promise<void> {
   console.log(`The API key ${key.name} (id ${key.id}) ${isLive(key) ? "is revoked" : "was revoked already"}.`);
 }
 
-function parsePerMinute(text: string): number {
-  const perMinute = /^\d+$/.test(text) ? Number(text) : 0;
-  if (perMinute >= 1 && perMinute <= PER_MINUTE.most) return perMinute;
-  throw new InvalidArgumentError(`Give a whole number from 1 to ${PER_MINUTE.most}.`);
-}
-
 /** `asteria-bot apikey`. Its commands work on the data folder, whether the bot is running or not. */
 export function apiKeyCommands(settings: () => Settings): Command {
   const apikey = new Command("apikey").description("make, list and revoke the keys with which programs call the API");
@@ -91,7 +86,7 @@ export function apiKeyCommands(settings: () => Settings): Command {
     .command("create")
     .description("make a key, and print it this once")
     .argument("<name>", `whose it is: ${NAME_RULE}`)
-    .option("--per-minute <requests>", "how often it may call", parsePerMinute, PER_MINUTE.usual)
+    .option("--per-minute <requests>", "how often it may call", wholeUpTo(PER_MINUTE.most), PER_MINUTE.usual)
     .addHelpText("after", '\nExample:\n  export ASTERIA_API_KEY="$(asteria-bot apikey create my-pilot)"')
     .action((name: string, { perMinute }: { perMinute: number }) => create(settings(), name, perMinute));
   apikey

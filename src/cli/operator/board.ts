@@ -1,29 +1,23 @@
 import { randomBytes } from "node:crypto";
 import { writeFile } from "node:fs/promises";
 import { basename, extname } from "node:path";
-import { Command, InvalidArgumentError, Option } from "commander";
-import { fileError, readStart } from "../../files/user-files.js";
-import { type BoardFile, MAX_BOARD_BYTES, MAX_PELLETS, readBoardCsv, writeBoardCsv } from "../../game/board-csv.js";
-import type { Placement } from "../../game/field.js";
+import { Command, Option } from "commander";
+import { fileError } from "../../files/user-files.js";
+import { writeBoardCsv } from "../../game/board-csv.js";
+import { MAX_PELLETS, type Placement } from "../../game/field.js";
 import { generateBoard, SHAPES, type Shape } from "../../game/generate.js";
 import { leastPellets } from "../../game/lanes.js";
 import type { Preset } from "../../game/preset.js";
-import { isRefusal } from "../../game/refusal.js";
 import { findWin, REAL_PACE } from "../../game/winning.js";
-import { describeIgnoredColumns, describeRepeats, describeWin, explainBoard } from "../../words/boards.js";
+import { describeWin } from "../../words/boards.js";
 import { plain } from "../../words/text.js";
 import { count, duration } from "../../words/units.js";
+import { readBoardFile } from "../board-file.js";
 import { loadPresets } from "../settings/presets.js";
+import { wholeUpTo } from "./arguments.js";
 
 /** Its warnings go to standard error, which leaves standard output to the result. */
-async function readBoard(path: string): Promise<BoardFile> {
-  const board = readBoardCsv(await readStart(path, MAX_BOARD_BYTES));
-  if (isRefusal(board)) throw new Error(`${path} cannot be used as a board.\n${plain(explainBoard(board))}`);
-  for (const warning of [describeRepeats(board.repeats), describeIgnoredColumns(board.ignoredColumns)]) {
-    if (warning.length > 0) console.error(plain(warning));
-  }
-  return board;
-}
+const readBoard = (path: string): Promise<Placement[]> => readBoardFile(path, console.error);
 
 async function save(path: string, content: string | Uint8Array): Promise<void> {
   await writeFile(path, content).catch((error: unknown) => {
@@ -57,7 +51,7 @@ function assess({ name, rules, lastsMs }: Preset, pellets: readonly Placement[])
 }
 
 async function check(path: string, options: { preset: string; json?: true }): Promise<void> {
-  const { figures, report } = assess(presetNamed(options.preset), (await readBoard(path)).pellets);
+  const { figures, report } = assess(presetNamed(options.preset), await readBoard(path));
   console.log(options.json ? JSON.stringify(figures) : report);
 }
 
@@ -65,7 +59,7 @@ async function render(path: string, options: { preset: string; output: string })
   // This also keeps a slip from drawing over the board itself.
   if (extname(options.output).toLowerCase() !== ".png") throw new Error("The picture's name must end in .png.");
   const { rules, potLovelace } = presetNamed(options.preset);
-  const { pellets } = await readBoard(path);
+  const pellets = await readBoard(path);
   // Loaded late, so that the other commands do not wait for the canvas.
   const { renderBoard } = await import("../../render/board.js");
   const { png } = await renderBoard({
@@ -102,12 +96,6 @@ async function generate(options: GenerateOptions): Promise<void> {
   console.error(`Generated ${shape} from the seed ${seed}.\n${assess(preset, board).report}`);
 }
 
-function parsePellets(text: string): number {
-  const pellets = /^\d+$/.test(text) ? Number(text) : 0;
-  if (pellets >= 1 && pellets <= MAX_PELLETS) return pellets;
-  throw new InvalidArgumentError(`Give a whole number from 1 to ${MAX_PELLETS}.`);
-}
-
 /** `asteria-bot board`. Its commands need no settings and no chain, and throw errors that can be shown as they are. */
 export function boardCommands(): Command {
   const board = new Command("board").description("Check, draw and generate boards");
@@ -125,7 +113,7 @@ export function boardCommands(): Command {
     .description("Make a board that can be won, as CSV")
     .addOption(new Option("--shape <shape>", "how the pellets lie (default: the preset's)").choices(SHAPES))
     .option("--seed <text>", "the same seed gives the same board (default: a random one)")
-    .option("--pellets <count>", "how many pellets (default: the preset's)", parsePellets)
+    .option("--pellets <count>", "how many pellets (default: the preset's)", wholeUpTo(MAX_PELLETS))
     .option("-o, --output <file>", "where to save the board (default: standard output)")
     .action(generate);
   return board;

@@ -1,7 +1,7 @@
 import { AsteriaError } from "../../client/error.js";
 
 /** Scripts depend on these numbers, so none ever changes its meaning. */
-export const EXIT = {
+const EXIT = {
   fault: 1,
   usage: 2,
   refused: 3,

@@ -2,14 +2,12 @@ import type { Action } from "../../api/actions.js";
 import type { RoundAnswer, RoundSummary } from "../../api/rounds.js";
 import { manifestSchema } from "../../chain/manifest.js";
 import { shareCodeOf } from "../../chain/share-code.js";
-import { readStart } from "../../files/user-files.js";
-import { MAX_BOARD_BYTES, readBoardCsv, writeBoardCsv } from "../../game/board-csv.js";
+import { writeBoardCsv } from "../../game/board-csv.js";
 import { formatCell } from "../../game/cell.js";
 import { SHAPES } from "../../game/generate.js";
-import { isRefusal } from "../../game/refusal.js";
-import { describeIgnoredColumns, describeRepeats, explainBoard } from "../../words/boards.js";
-import { formatUtc, plain } from "../../words/text.js";
+import { formatUtc } from "../../words/text.js";
 import { ada, count, duration, networkName } from "../../words/units.js";
+import { readBoardFile } from "../board-file.js";
 import { table } from "../table.js";
 import type { Handler } from "./catalogue.js";
 import { chooseRound, inPlay } from "./choosing.js";
@@ -63,15 +61,10 @@ async function boardOf({ args, file, terminal }: Session): Promise<Wish["board"]
   if (file === undefined) return { shape, seed, pellets };
   if ((shape ?? seed ?? pellets) !== undefined)
     throw usageError("Give either a file, or any of board, seed and pellets.");
-  const bytes = await readStart(file, MAX_BOARD_BYTES).catch((error: Error) => {
+  const own = await readBoardFile(file, (warning) => terminal.note(warning)).catch((error: Error) => {
     throw usageError(error.message);
   });
-  const board = readBoardCsv(bytes);
-  if (isRefusal(board)) throw usageError(`${file} cannot be used as a board.\n${plain(explainBoard(board))}`);
-  for (const warning of [describeRepeats(board.repeats), describeIgnoredColumns(board.ignoredColumns)]) {
-    if (warning.length > 0) terminal.note(plain(warning));
-  }
-  return { csv: writeBoardCsv(board.pellets) };
+  return { csv: writeBoardCsv(own) };
 }
 
 async function wishOf(session: Session): Promise<Wish> {

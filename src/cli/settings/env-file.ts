@@ -1,11 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { parseEnv } from "node:util";
-
-/** Windows editors save with a byte-order mark, and PowerShell's `>` in UTF-16. */
-export function decodeText(bytes: Buffer): string {
-  const mark = bytes.subarray(0, 2).toString("hex");
-  return new TextDecoder(mark === "fffe" ? "utf-16le" : mark === "feff" ? "utf-16be" : "utf-8").decode(bytes);
-}
+import { decodeText } from "../../files/user-files.js";
 
 function refuse(fault: string): never {
   throw new Error(fault);

@@ -2,11 +2,11 @@ import { readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { z } from "zod";
 import { PACKAGE_ROOT } from "../../files/package-files.js";
+import { decodeText } from "../../files/user-files.js";
 import { MAX_PELLETS } from "../../game/field.js";
 import { SHAPES } from "../../game/generate.js";
 import type { Preset } from "../../game/preset.js";
 import { lovelaceSchema, rulesSchema } from "../../game/rules-schema.js";
-import { decodeText } from "./env-file.js";
 
 /** What a preset's file holds beside the rules. */
 const roundSchema = z.object({

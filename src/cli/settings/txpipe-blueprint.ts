@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { type Blueprint, codeOf, parseBlueprint } from "../../chain/deploy/blueprint.js";
-import { decodeText } from "./env-file.js";
+import { decodeText } from "../../files/user-files.js";
 
 /** Reads the file that ASTERIA_BLUEPRINT names. */
 export function readTxPipeBlueprint(path: string): Blueprint {

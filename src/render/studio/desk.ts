@@ -6,7 +6,7 @@ import { unpackHistory } from "./packed-history.js";
 import { unpackScene } from "./packed-scene.js";
 
 /** So many may go before one of a lower rank, which is therefore never starved. */
-export const MOST_IN_A_ROW = 4;
+const MOST_IN_A_ROW = 4;
 
 /**
  * The drawing process's work, one thing at a time. Pictures that people wait for go before those of posts, and all

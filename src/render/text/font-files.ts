@@ -27,7 +27,7 @@ const KANA = /[\p{sc=Hiragana}\p{sc=Katakana}]/u;
 const HANGUL = /\p{sc=Hangul}/u;
 
 export const EMOJI = /\p{Extended_Pictographic}|\p{Emoji_Presentation}|\u20e3/u;
-export const EMOJI_FILE = resolve("twemoji-colr-font/twemoji.woff2");
+const EMOJI_FILE = resolve("twemoji-colr-font/twemoji.woff2");
 /** Adds Armenian, Georgian, Lao and many symbols. */
 const DEJAVU_FILE = resolve("dejavu-fonts-ttf/ttf/DejaVuSans-Bold.ttf");
 
