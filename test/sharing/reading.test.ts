@@ -12,14 +12,14 @@ import { splitOptions } from "../../src/chat/parse/split.js";
 import { explainImport } from "../../src/words/imports.js";
 import { plain } from "../../src/words/text.js";
 import { openChain } from "../support/chain.js";
-import { BLUEPRINT } from "../support/importing-bot.js";
+import { SHIPPED } from "../support/world.js";
 
 const { manifest } = openChain().genesis;
 const encoded = manifestSchema.encode(manifest);
 const JSON_TEXT = JSON.stringify(encoded, undefined, 2);
 const CODE = shareCodeOf(manifest);
 const TXPIPE = NAMED_MANIFESTS.get("txpipe-mainnet");
-const read = (source: string | Uint8Array) => readManifest(BLUEPRINT, source);
+const read = (source: string | Uint8Array) => readManifest(SHIPPED.blueprint, source);
 const withFields = (changes) => JSON.stringify({ ...encoded, ...changes });
 const withRules = (changes) => withFields({ rules: { ...encoded.rules, ...changes } });
 

@@ -15,7 +15,8 @@ import { blockfrostRoutes } from "../../src/devnet/blockfrost-routes.js";
 import { PARAMETERS } from "../../src/devnet/parameters.js";
 import { utxoIn } from "../../src/devnet/records.js";
 import { ADA, CLASSIC, openChain } from "../support/chain.js";
-import { BLUEPRINT, relabelled } from "../support/importing-bot.js";
+import { relabelled } from "../support/importing-bot.js";
+import { SHIPPED } from "../support/world.js";
 
 async function open({ dailyRequests = Number.POSITIVE_INFINITY, isEndless = (_url: string): boolean => false } = {}) {
   const chain = openChain();
@@ -28,7 +29,7 @@ async function open({ dailyRequests = Number.POSITIVE_INFINITY, isEndless = (_ur
   onTestFinished(() => app.close());
   const budget = new Budget(dailyRequests, () => 0);
   const blockfrost = new Blockfrost({ url, budget });
-  return { ...chain, budget, verify: (manifest) => verifyManifest(blockfrost, BLUEPRINT, manifest) };
+  return { ...chain, budget, verify: (manifest) => verifyManifest(blockfrost, SHIPPED.blueprint, manifest) };
 }
 
 /** The practice round's manifest, pointing to copies of its scripts in outputs 1 to 3 of a new transaction. */
@@ -56,7 +57,7 @@ function foundOnly({ ledger, nowMs, wallet }, changeEdition = (edition) => editi
     moderator: moderator.keys[0].hash,
     seed: moderator.funds().utxos[0],
   };
-  const edition = changeEdition(ownEdition(BLUEPRINT, setup));
+  const edition = changeEdition(ownEdition(SHIPPED.blueprint, setup));
   const { manifest, txs } = buildDeployment(PARAMETERS, edition, setup, moderator.funds(), ledger.tip.slot);
   moderator.send(txs[0]);
   return manifest;
