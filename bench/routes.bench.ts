@@ -1,7 +1,7 @@
 // How long the planner takes on a real board, and on two boards of ten times its size.
 import { existsSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { readBoardCsv } from "../src/game/board-csv.js";
+import { readBoardCsv } from "../src/game/csv/board-csv.js";
 import { cellOnRing } from "../src/game/navigation.js";
 import { REAL_PACE } from "../src/game/pace.js";
 import { seededRandom } from "../src/game/random.js";

@@ -1,6 +1,6 @@
 import { adventureAnswer } from "../src/chat/answers/adventure.js";
+import { offerToSign } from "../src/chat/answers/signing.js";
 import type { Command } from "../src/chat/command.js";
-import { offerToSign } from "../src/chat/signing.js";
 import { STRIDES } from "../src/game/adventure.js";
 import { isRefusal } from "../src/game/refusal.js";
 import { ADVENTURE } from "../src/words/adventure.js";

@@ -1,6 +1,6 @@
 import { ownAutopilot, SHIP_OPTIONS } from "../src/chat/answers/piloting.js";
+import { propose } from "../src/chat/answers/signing.js";
 import { type Command, GROUPS } from "../src/chat/command.js";
-import { propose } from "../src/chat/signing.js";
 import { isRefusal } from "../src/game/refusal.js";
 
 export default {

@@ -1,6 +1,6 @@
 import { SHIP_OPTIONS, shipNamed } from "../src/chat/answers/piloting.js";
+import { propose } from "../src/chat/answers/signing.js";
 import { type Command, cellOptions, GROUPS } from "../src/chat/command.js";
-import { propose } from "../src/chat/signing.js";
 import { cockpitOf, MANDATE } from "../src/game/autopilot.js";
 import { isRefusal } from "../src/game/refusal.js";
 import { ada, duration } from "../src/words/units.js";

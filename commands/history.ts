@@ -1,7 +1,7 @@
 import { offer } from "../src/chat/answer.js";
 import { PAGE_OPTION, pageSteps } from "../src/chat/answers/paging.js";
+import { tippedBy } from "../src/chat/answers/tips.js";
 import type { Command } from "../src/chat/command.js";
-import { tippedBy } from "../src/chat/tips.js";
 import { history, LISTS } from "../src/words/lists.js";
 import { explorerUrl, LABELS } from "../src/words/signing.js";
 

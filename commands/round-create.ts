@@ -1,7 +1,7 @@
 import type { Answer } from "../src/chat/answer.js";
+import { offerToSign } from "../src/chat/answers/signing.js";
 import { type Command, type Context, GROUPS, type Option } from "../src/chat/command.js";
-import { offerToSign } from "../src/chat/signing.js";
-import { MAX_BOARD_BYTES, readBoardCsv } from "../src/game/board-csv.js";
+import { MAX_BOARD_BYTES, readBoardCsv } from "../src/game/csv/board-csv.js";
 import { MAX_PELLETS } from "../src/game/field.js";
 import { SHAPES } from "../src/game/generate.js";
 import { isRefusal } from "../src/game/refusal.js";

@@ -1,5 +1,5 @@
+import { offerToSign } from "../src/chat/answers/signing.js";
 import type { Command } from "../src/chat/command.js";
-import { offerToSign } from "../src/chat/signing.js";
 import { LOVELACE_PER_ADA } from "../src/game/money.js";
 import { isRefusal } from "../src/game/refusal.js";
 import { oneLine } from "../src/service/players.js";

@@ -1,5 +1,5 @@
+import { propose } from "../src/chat/answers/signing.js";
 import { type Command, GROUPS, ROUND_OPTION } from "../src/chat/command.js";
-import { propose } from "../src/chat/signing.js";
 import { isRefusal } from "../src/game/refusal.js";
 
 export default {

@@ -1,5 +1,5 @@
+import { offerToSign } from "../src/chat/answers/signing.js";
 import { type Command, GROUPS } from "../src/chat/command.js";
-import { offerToSign } from "../src/chat/signing.js";
 
 export default {
   group: GROUPS.wallet,

@@ -1,6 +1,6 @@
 // Reads the key that someone keeps in a file. Nothing from the file ever goes into a refusal or an error.
 import { z } from "zod";
-import { decodeLines } from "../game/board-text.js";
+import { decodeLines } from "../game/csv/text.js";
 import { isRefusal } from "../game/refusal.js";
 import { keyAddress } from "./address.js";
 import { ifReadable, readUntrusted } from "./cbor-reader.js";

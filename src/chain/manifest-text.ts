@@ -1,5 +1,5 @@
 // Reads a manifest from what a moderator typed, pasted or attached. Nothing here is trusted yet, and nothing is fetched.
-import { decodeLines } from "../game/board-text.js";
+import { decodeLines } from "../game/csv/text.js";
 import { isRefusal } from "../game/refusal.js";
 import type { Blueprint } from "./deploy/blueprint.js";
 import { MAX_NAME_CHARACTERS, type Manifest, manifestSchema } from "./manifest.js";

@@ -1,5 +1,5 @@
 import { readStart } from "../files/user-files.js";
-import { MAX_BOARD_BYTES, readBoardCsv } from "../game/board-csv.js";
+import { MAX_BOARD_BYTES, readBoardCsv } from "../game/csv/board-csv.js";
 import type { Placement } from "../game/field.js";
 import { isRefusal } from "../game/refusal.js";
 import { boardWarnings, explainBoard } from "../words/boards.js";

@@ -3,9 +3,9 @@ import { ASTERIA, type Cell, distance } from "./cell.js";
 import { CellIndex } from "./cell-index.js";
 import type { Placement } from "./field.js";
 import { cellOnRing } from "./navigation.js";
+import { stationsOf } from "./planner/stations.js";
 import type { Random } from "./random.js";
 import { type Rules, range } from "./rules.js";
-import { stationsOf } from "./stations.js";
 
 const MOST_STARTS = 2000;
 

@@ -1,15 +1,15 @@
 // The route planner: the best way for one ship, in the time that the chain really takes.
 import type { Action } from "./action.js";
-import { bestRoute, type Stop } from "./best-route.js";
 import type { Ship } from "./board.js";
 import { ASTERIA, type Cell, distance, sameCell } from "./cell.js";
 import type { Placement } from "./field.js";
 import { landingMs, type Pace, type Times } from "./pace.js";
-import type { Start } from "./route-search.js";
+import { bestRoute, type Stop } from "./planner/best-route.js";
+import type { Start } from "./planner/route-search.js";
+import { stationsOf } from "./planner/stations.js";
 import { ceilToSecond, range, type Terms } from "./rules.js";
-import { stationsOf } from "./stations.js";
 
-export type { Stop } from "./best-route.js";
+export type { Stop } from "./planner/best-route.js";
 
 /** All that a route depends on, besides the ship. */
 export interface Conditions {

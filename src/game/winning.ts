@@ -1,11 +1,11 @@
-import { bestRoute, type Stop } from "./best-route.js";
 import { ASTERIA, type Cell, distance, isOnTheMap } from "./cell.js";
 import type { Placement } from "./field.js";
 import { nearestStart } from "./navigation.js";
 import { legMs, type Pace } from "./pace.js";
-import type { Start } from "./route-search.js";
+import { bestRoute, type Stop } from "./planner/best-route.js";
+import type { Start } from "./planner/route-search.js";
+import { type Station, stationsOf } from "./planner/stations.js";
 import { type Rules, range } from "./rules.js";
-import { type Station, stationsOf } from "./stations.js";
 
 export { type Pace, REAL_PACE } from "./pace.js";
 

@@ -1,6 +1,6 @@
 import type { Rejection } from "../chain/blockfrost.js";
 import type { EnvelopeRefusal } from "../chain/envelope.js";
-import type { BoardRefusal } from "../game/board-refusal.js";
+import type { BoardRefusal } from "../game/csv/refusal.js";
 import type { LoginRefusal } from "./logins.js";
 import type { Refusal } from "./refusal.js";
 

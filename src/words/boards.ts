@@ -1,6 +1,6 @@
-import type { BoardFile, Repeat } from "../game/board-csv.js";
-import type { BadRow, BoardRefusal } from "../game/board-refusal.js";
 import { formatCell, sameCell } from "../game/cell.js";
+import type { BoardFile, Repeat } from "../game/csv/board-csv.js";
+import type { BadRow, BoardRefusal } from "../game/csv/refusal.js";
 import type { Win } from "../game/winning.js";
 import { lines, type Span, type Text, t } from "./text.js";
 import { count, duration } from "./units.js";

@@ -1,6 +1,6 @@
 import type { Page } from "playwright-core";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { MAX_BOARD_BYTES } from "../../src/game/board-csv.js";
+import { MAX_BOARD_BYTES } from "../../src/game/csv/board-csv.js";
 import { PRACTICE_BUTTON, startTestBot, type TestBot } from "../support/bot.js";
 import { describeInBrowser, expectAccessible, expectToFit, sees, tap } from "../support/browser.js";
 import { add, box, messages, type } from "./playing.js";

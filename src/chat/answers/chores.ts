@@ -3,7 +3,7 @@ import { isRefusal } from "../../game/refusal.js";
 import type { Refusal } from "../../service/refusal.js";
 import type { Answer } from "../answer.js";
 import type { Context } from "../command.js";
-import { offerToSign } from "../signing.js";
+import { offerToSign } from "./signing.js";
 
 /** Asks a moderator to sign a chore of the community's own round. */
 export async function proposeChore(

@@ -15,8 +15,8 @@ import { lineFor, STEPS } from "../../words/steps.js";
 import { lines } from "../../words/text.js";
 import { type Answer, offer } from "../answer.js";
 import type { Context } from "../command.js";
-import { propose } from "../signing.js";
 import { autopilotOf, cockpitAnswer, flightOffers } from "./cockpit.js";
+import { propose } from "./signing.js";
 
 /** Says why the bot will not fly, and offers what would lift that, or to sign the action by hand. */
 function hindered({ why }: AutopilotRefusal, ship: string, action: Action): Answer {

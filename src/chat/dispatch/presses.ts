@@ -8,8 +8,8 @@ import { LABELS, proved, sent, TOO_LATE_TO_SIGN } from "../../words/signing.js";
 import { retryOf, STEPS } from "../../words/steps.js";
 import { WALLET } from "../../words/wallet.js";
 import { type Answer, type Offer, offer } from "../answer.js";
-import { offerToSign } from "../signing.js";
-import { tippedBy } from "../tips.js";
+import { offerToSign } from "../answers/signing.js";
+import { tippedBy } from "../answers/tips.js";
 
 export function joinOffers({ id, name }: Account): Offer[] {
   return [

@@ -3,7 +3,7 @@ import { writeFile } from "node:fs/promises";
 import { basename, extname } from "node:path";
 import { Command, Option } from "commander";
 import { fileError } from "../../files/user-files.js";
-import { writeBoardCsv } from "../../game/board-csv.js";
+import { writeBoardCsv } from "../../game/csv/board-csv.js";
 import { MAX_PELLETS, type Placement } from "../../game/field.js";
 import { generateBoard, SHAPES, type Shape } from "../../game/generate.js";
 import { leastPellets } from "../../game/lanes.js";

@@ -6,7 +6,7 @@ import { writeOutput } from "../../chain/output-cbor.js";
 import type { Output } from "../../chain/utxo.js";
 import { amountOf, nameHexOf, negate, sum, token, tokensOf, type Value } from "../../chain/value.js";
 import { decodePellet, decodePot, FUEL } from "../../chain/wire.js";
-import { readBoardCsv } from "../../game/board-csv.js";
+import { readBoardCsv } from "../../game/csv/board-csv.js";
 import { isRefusal } from "../../game/refusal.js";
 import type { Proposal } from "../wallet.js";
 import type { Asked } from "./asked.js";

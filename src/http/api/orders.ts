@@ -1,8 +1,8 @@
 // From an action as the API reads it to the service's order.
 import type { z } from "zod";
 import type { anyAction, playerAction } from "../../api/schemas.js";
-import { readBoardCsv } from "../../game/board-csv.js";
 import type { Cell } from "../../game/cell.js";
+import { readBoardCsv } from "../../game/csv/board-csv.js";
 import { isRefusal } from "../../game/refusal.js";
 import type { ModeratorOrder, PlayerOrder } from "../../service/orders.js";
 import type { ProgramRefusal } from "../../service/program-refusal.js";

@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, expect, test } from "vitest";
-import { MAX_BOARD_BYTES } from "../../../src/game/board-csv.js";
+import { MAX_BOARD_BYTES } from "../../../src/game/csv/board-csv.js";
 import { PRACTICE_BUTTON, startTestBot, type TestBot } from "../../support/bot.js";
 import { type DiscordServer, type DiscordUser, startDiscordServer } from "../../support/discord/server.js";
 import { ADMINISTRATOR, MANAGE_SERVER } from "../../support/discord/user.js";

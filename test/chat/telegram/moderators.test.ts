@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, expect, test } from "vitest";
-import { MAX_BOARD_BYTES } from "../../../src/game/board-csv.js";
+import { MAX_BOARD_BYTES } from "../../../src/game/csv/board-csv.js";
 import { PRACTICE_BUTTON, startTestBot, type TestBot } from "../../support/bot.js";
 import { eventually, pngSize } from "../../support/local-api.js";
 import { startTelegramServer, type TelegramServer, type TelegramUser } from "../../support/telegram/server.js";

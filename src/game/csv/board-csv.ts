@@ -1,13 +1,13 @@
 import { CsvError, parse } from "csv-parse/sync";
-import { dialect, findHeader, type Header, PLACE_COLUMNS, PRIZE_COLUMNS, splitLine } from "./board-header.js";
-import type { BadRow, BoardColumn, BoardRefusal, RowFault, ValueFault } from "./board-refusal.js";
-import { decodeLines } from "./board-text.js";
-import { bareValue, readPolicy, readTokenName, readWhole, writeUnit } from "./board-values.js";
-import { type Cell, formatCell, MAX_COORDINATE } from "./cell.js";
-import { MAX_PELLET_FUEL, MAX_PELLETS, type Placement } from "./field.js";
-import { isRefusal } from "./refusal.js";
+import { type Cell, formatCell, MAX_COORDINATE } from "../cell.js";
+import { MAX_PELLET_FUEL, MAX_PELLETS, type Placement } from "../field.js";
+import { isRefusal } from "../refusal.js";
+import { dialect, findHeader, type Header, PLACE_COLUMNS, PRIZE_COLUMNS, splitLine } from "./header.js";
+import type { BadRow, BoardColumn, BoardRefusal, RowFault, ValueFault } from "./refusal.js";
+import { decodeLines } from "./text.js";
+import { bareValue, readPolicy, readTokenName, readWhole, writeUnit } from "./values.js";
 
-export type { BoardRefusal } from "./board-refusal.js";
+export type { BoardRefusal } from "./refusal.js";
 
 /** Room for the most pellets, each with the longest prize, in UTF-16. */
 export const MAX_BOARD_BYTES = 4 * 1024 * 1024;

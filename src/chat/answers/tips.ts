@@ -1,10 +1,10 @@
-import type { Deed } from "../game/action.js";
-import type { Game } from "../service/game.js";
-import type { Account, Notice } from "../service/vocabulary.js";
-import { knownAs } from "../words/people.js";
-import type { Text } from "../words/text.js";
-import { tipPost } from "../words/transfers.js";
-import type { Message } from "./message.js";
+import type { Deed } from "../../game/action.js";
+import type { Game } from "../../service/game.js";
+import type { Account, Notice } from "../../service/vocabulary.js";
+import { knownAs } from "../../words/people.js";
+import type { Text } from "../../words/text.js";
+import { tipPost } from "../../words/transfers.js";
+import type { Message } from "../message.js";
 
 /** Whom the deed tips, if it is a tip. */
 export function tippedBy(game: Game, action: Deed): Account | undefined {

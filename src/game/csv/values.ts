@@ -1,5 +1,5 @@
 // Values as spreadsheets write them. What has one meaning is read, and what may have lost digits is refused.
-import type { ValueFault } from "./board-refusal.js";
+import type { ValueFault } from "./refusal.js";
 
 /** Without the padding, and without the two ways of telling a spreadsheet that a value is text: `'00ff`, `="00ff"`. */
 export function bareValue(field: string): string {

@@ -2,11 +2,11 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { PACKAGE_ROOT } from "../../src/files/package-files.js";
-import { MAX_BOARD_BYTES, readBoardCsv, writeBoardCsv } from "../../src/game/board-csv.js";
-import { describeRepeats, explainBoard } from "../../src/words/boards.js";
-import { plain } from "../../src/words/text.js";
-import { pellet } from "./boards.js";
+import { PACKAGE_ROOT } from "../../../src/files/package-files.js";
+import { MAX_BOARD_BYTES, readBoardCsv, writeBoardCsv } from "../../../src/game/csv/board-csv.js";
+import { describeRepeats, explainBoard } from "../../../src/words/boards.js";
+import { plain } from "../../../src/words/text.js";
+import { pellet } from "../boards.js";
 
 const POLICY = "0a".repeat(28);
 const HEADER = "fuel,x,y,prize_policy,prize_name,prize_amount";

@@ -1,4 +1,4 @@
-import type { BoardRefusal } from "./board-refusal.js";
+import type { BoardRefusal } from "./refusal.js";
 
 /** A zip, as .xlsx, .ods and .numbers are, and the container of .xls. */
 const WORKBOOK_MARKS = [

@@ -1,5 +1,5 @@
 // Which searches to run, and what their answers prove. docs/routes.md has the reasoning.
-import type { Cell } from "./cell.js";
+import type { Cell } from "../cell.js";
 import { type Outcome, type Quest, type Strategy, searchRoute, type Trail } from "./route-search.js";
 import { afterGather, type Station } from "./stations.js";
 
