@@ -40,7 +40,9 @@ export function readObjects(
     }
     if (address === layout.shipAddress) {
       const ship = decodeShip(datum);
-      return ship && value.has(layout.shipUnit(ship.name)) ? [{ kind: "ship", utxo, ship: { ...ship, fuel } }] : [];
+      if (!ship || !value.has(layout.shipUnit(ship.name))) return [];
+      // Spelt out, since V8 gives each spread copy a shape of its own, and every pass over the ships then crawls.
+      return [{ kind: "ship", utxo, ship: { name: ship.name, cell: ship.cell, fuel, readyAtMs: ship.readyAtMs } }];
     }
     // Some of TxPipe's deployments leave the marker off. Fuel cannot be forged, so it marks a pellet as well.
     if (address === layout.pelletAddress && (value.has(markers.pellet) || fuel > 0)) {
@@ -75,16 +77,17 @@ export function afterGameTxs(
   txs: readonly (Pick<TxEffect, "spent" | "outputs"> & { readonly needs?: readonly string[] })[],
   read: (utxos: readonly Utxo[]) => GameObject[],
 ): GameObject[] {
-  const there = new Set(objects.map(({ utxo }) => utxo.ref));
+  const needed = new Set(txs.flatMap(({ needs = [] }) => needs));
+  const there = new Set(objects.map(({ utxo }) => utxo.ref).filter((ref) => needed.has(ref)));
+  const gone = new Set<string>();
   const made: Utxo[] = [];
   for (const { needs = [], spent, outputs } of txs) {
-    if (!needs.every((ref) => there.has(ref))) continue;
-    for (const ref of spent) there.delete(ref);
+    if (!needs.every((ref) => there.has(ref) && !gone.has(ref))) continue;
+    for (const ref of spent) gone.add(ref);
     for (const { ref } of outputs) there.add(ref);
     made.push(...outputs);
   }
-  const left = made.filter(({ ref }) => there.has(ref));
-  return [...objects.filter(({ utxo }) => there.has(utxo.ref)), ...read(left)];
+  return objects.filter(({ utxo }) => !gone.has(utxo.ref)).concat(read(made.filter(({ ref }) => !gone.has(ref))));
 }
 
 export function boardOf(objects: readonly GameObject[]): Board {

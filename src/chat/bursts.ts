@@ -44,13 +44,18 @@ export function gather(game: Game, head: Letter, fits: (text: Text) => boolean):
   if (!isRoutine(first) || !game.rounds.find(first.roundId)) return [head];
   if (head.isSealed) return [head, ...game.outbox.sealedWith(head)];
 
-  let burst: Burst = [head];
-  for (const letter of game.outbox.behind(head, first.roundId, MOST_LINES)) {
-    if (letter.isSealed || letter.notice.type !== first.type || !isRoutine(letter.notice)) break;
-    const longer: Burst = [...burst, letter];
-    if (!fits(textOf(game, first, longer))) break;
-    burst = longer;
+  const behind = game.outbox.behind(head, first.roundId, MOST_LINES);
+  const other = behind.findIndex(
+    ({ isSealed, notice }) => isSealed || notice.type !== first.type || !isRoutine(notice),
+  );
+  const withNext = (count: number): Burst => [head, ...behind.slice(0, count)];
+  // Mostly they all fit. If not, halving finds how many do.
+  let [fitting, tooMany] = [0, (other < 0 ? behind.length : other) + 1];
+  for (let count = tooMany - 1; count > fitting; count = Math.floor((fitting + tooMany) / 2)) {
+    if (fits(textOf(game, first, withNext(count)))) fitting = count;
+    else tooMany = count;
   }
+  const burst = withNext(fitting);
   game.outbox.seal(head, burst);
   return burst;
 }

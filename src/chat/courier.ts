@@ -3,6 +3,7 @@ import type { Logger } from "pino";
 import type { Game } from "../service/game.js";
 import type { Letter } from "../service/vocabulary.js";
 import { type Burst, gather, messageForBurst } from "./bursts.js";
+import { Clerk } from "./clerk.js";
 import { withGrace } from "./grace.js";
 import { Pacer } from "./pacer.js";
 import {
@@ -43,6 +44,7 @@ export class Courier {
   readonly #sending = new Map<string, { address: string; stored: Promise<boolean> }>();
   readonly #counts = { sent: 0, retried: 0, dropped: 0 };
   readonly #pacer: Pacer;
+  readonly #clerk: Clerk;
   #timer: NodeJS.Timeout | undefined;
   #lastBreath: Promise<void> = Promise.resolve();
   #isRunning = false;
@@ -56,6 +58,7 @@ export class Courier {
     private readonly log: Logger,
   ) {
     this.#pacer = new Pacer(() => game.wallMs());
+    this.#clerk = new Clerk(game.atomically);
     for (const platform of platforms) {
       platform.watch?.({
         moved: (move) => this.#forward(platform.name, move),
@@ -148,18 +151,20 @@ export class Courier {
     const shift = this.#shift;
     const { burst, failure } = await this.#send(platform, head, rates, () => shift !== this.#shift);
     if (shift !== this.#shift) return false;
-    this.#sending.delete(head.key);
     try {
-      if (failure) this.#failed(burst, rates, failure.error);
-      else {
-        this.game.outbox.done(...burst);
-        this.#counts.sent += burst.length;
-      }
+      await this.#clerk.store(() => {
+        if (shift !== this.#shift) return;
+        if (failure) this.#failed(burst, rates, failure.error);
+        else this.game.outbox.done(...burst);
+      });
+      if (!failure) this.#counts.sent += burst.length;
       this.#wake();
       return true;
     } catch (error) {
       this.log.error({ err: error }, "The outbox could not be written");
       return false;
+    } finally {
+      if (shift === this.#shift) this.#sending.delete(head.key);
     }
   }
 
@@ -175,9 +180,13 @@ export class Courier {
     };
     try {
       const { limits } = platform;
+      if (limits) {
+        burst = await this.#clerk.store(() =>
+          isOver() ? burst : gather(this.game, head, (text) => limits.fits(text)),
+        );
+      }
       await this.#breathe();
       if (isOver()) return { burst };
-      if (limits) burst = gather(this.game, head, (text) => limits.fits(text));
       const message = await messageForBurst(this.game, burst, this.log);
       await this.#breathe();
       stamp();

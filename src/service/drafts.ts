@@ -167,12 +167,12 @@ export class Drafts {
   }
 
   /** The outputs of the game, or of the adventure, that the intent could spend once what is pending has landed. */
-  spendableBy(intent: Intent): Set<string> {
+  spendableBy(intent: Intent): string[] {
     const { rounds, outlook, adventures } = this.parts;
     const { roundId, action } = intent;
-    if (roundId !== undefined) return new Set(outlook.objects(rounds.get(roundId)).map(({ utxo }) => utxo.ref));
+    if (roundId !== undefined) return outlook.objects(rounds.get(roundId)).map(({ utxo }) => utxo.ref);
     const adventure = action.type === "adventure" ? adventures.find(this.playerOf(intent), action.isShared) : undefined;
-    return new Set(adventure ? [adventure.track.utxo.ref] : []);
+    return adventure ? [adventure.track.utxo.ref] : [];
   }
 
   /** Whether its transaction counts as sent by its wallet, and is being looked for. */

@@ -61,6 +61,7 @@ import { Workbench } from "./workbench.js";
 
 /** A wallet can claim any coins, and finding out that they are false costs requests. So each may fail this often. */
 const FAILURES = { account: { burst: 10, refillMs: 120_000 }, key: { burst: 100, refillMs: 30_000 } };
+const NO_NAMES: ReadonlyMap<string, string> = new Map();
 
 /** What differs between practice mode and a real network. */
 export interface NetworkOptions {
@@ -214,7 +215,7 @@ export function createGame(options: GameOptions) {
     buttons: new Buttons(store, wallMs),
     pictures: new Pictures(store, rounds, wallMs, (roundId) => store.pilots.names(roundId)),
     /** For strangers. The chain tells whose wallet flies a ship, so a chat name beside it would tell whose wallet that is. */
-    namelessPictures: new Pictures(store, rounds, wallMs, () => new Map()),
+    namelessPictures: new Pictures(store, rounds, wallMs, () => NO_NAMES),
     practice:
       options.practice && new Practice(options.practice.network, { ...base, builder, choreBuilder, submitter, proofs }),
     /** Stores all of the work in one write, or none of it. */

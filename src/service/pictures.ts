@@ -1,9 +1,10 @@
 import type { GameEvent } from "../game/action.js";
+import type { Board } from "../game/board.js";
 import type { Placement } from "../game/field.js";
 import { fieldReachCells } from "../render/frame.js";
 import type { Lookout, Picture, RouteStop, Scene } from "../render/scene.js";
 import type { Lane } from "../render/studio/orders.js";
-import { keyOf, packScene } from "../render/studio/packed-scene.js";
+import { keyOf, type PackedScene, packScene } from "../render/studio/packed-scene.js";
 import { rehearsal } from "../render/studio/rehearsal.js";
 import { defaultStudio } from "../render/studio/studio.js";
 import { type Zoom, zoomOf } from "../render/zoom.js";
@@ -25,6 +26,8 @@ const MOST_KEPT_BYTES = 6_000_000;
 export class Pictures {
   readonly #kept = new Shelf<Picture>(MOST_KEPT_BYTES, ({ png }) => png.length);
   readonly #underWay = new Map<string, Promise<Picture>>();
+  /** Every picture of a board holds the same ships and pellets. */
+  readonly #packed = new WeakMap<Board, { readonly names: ReturnType<NamesIn>; readonly scene: PackedScene }>();
   readonly #replays: Replays;
 
   constructor(
@@ -91,16 +94,18 @@ export class Pictures {
   ): Promise<Picture> {
     const pellets = placements.map((pellet, index) => ({ ...pellet, id: String(index) }));
     const { tankFuel, leastDistance } = rules;
-    return this.#render({
-      framing: "all",
-      roundName: name,
-      practice,
-      potLovelace,
-      tankFuel,
-      leastDistance,
-      ships: [],
-      pellets,
-    });
+    return this.#render(
+      packScene({
+        framing: "all",
+        roundName: name,
+        practice,
+        potLovelace,
+        tankFuel,
+        leastDistance,
+        ships: [],
+        pellets,
+      }),
+    );
   }
 
   #lastMove(round: Round): GameEvent | undefined {
@@ -109,24 +114,19 @@ export class Pictures {
   }
 
   #draw(round: Round, event: GameEvent | undefined, view: Viewpoint, lane?: Lane): Promise<Picture> {
-    return this.#render(this.#sceneOf(round, event, view), lane);
+    const [board, names] = [this.rounds.board(round), this.namesIn(round.id)];
+    const highlight = event && highlightOf(event, names.get(event.ship));
+    const setting = { ...view, ...settingOf(round), potLovelace: board.pot?.lovelace ?? 0n, highlight };
+    const known = this.#packed.get(board);
+    if (known?.names === names) return this.#render({ ...known.scene, setting }, lane);
+
+    const ships = board.ships.map(({ name, cell, fuel }) => ({ name, cell, fuel, pilotName: names.get(name) }));
+    const scene = packScene({ ...setting, ships, pellets: board.pellets });
+    this.#packed.set(board, { names, scene });
+    return this.#render(scene, lane);
   }
 
-  #sceneOf(round: Round, event: GameEvent | undefined, view: Viewpoint): Scene {
-    const { pot, ships, pellets } = this.rounds.board(round);
-    const names = this.namesIn(round.id);
-    return {
-      ...view,
-      ...settingOf(round),
-      potLovelace: pot?.lovelace ?? 0n,
-      ships: ships.map(({ name, cell, fuel }) => ({ name, cell, fuel, pilotName: names.get(name) })),
-      pellets,
-      highlight: event && highlightOf(event, names.get(event.ship)),
-    };
-  }
-
-  async #render(scene: Scene, lane: Lane = "asked"): Promise<Picture> {
-    const packed = packScene(scene);
+  async #render(packed: PackedScene, lane: Lane = "asked"): Promise<Picture> {
     const key = keyOf(packed);
     const known = this.#kept.get(key) ?? this.#underWay.get(key);
     if (known) return known;

@@ -135,9 +135,9 @@ export class Submitter {
     if (clock.tip.slot >= upperSlot && !isPayment(intent, tx)) return { refused: "stale-build", cause: "timed-out" };
     const there = drafts.spendableBy(intent);
     // A start spends nothing shared, so the node would take a second one.
-    const isSecondStart = intent.action.type === "adventure" && needs.length < there.size;
+    const isSecondStart = intent.action.type === "adventure" && needs.length < there.length;
     if (isSecondStart) return { refused: "adventure", why: "started" };
-    return needs.every((ref) => there.has(ref)) ? undefined : { refused: "stale-build", cause: "overtaken" };
+    return needs.every((ref) => there.includes(ref)) ? undefined : { refused: "stale-build", cause: "overtaken" };
   }
 
   async #send(built: Intent, tx: IntentTx): Promise<Refusal | undefined> {

@@ -77,14 +77,14 @@ export class Workbench {
     intent: Intent,
     { hash, cbor, signers, upperSlot, cost }: BuiltAction,
     wallet: Funds,
-    objects: ReadonlySet<string>,
+    objects: readonly string[],
   ): IntentTx {
     const addresses = new Set([wallet.changeAddress, ...wallet.utxos.map(({ address }) => address)]);
     const signerAddress = [...addresses].find((address) =>
       signers.includes(parseKeyAddress(address)?.paymentKey ?? ""),
     );
     if (!signerAddress) throw new Error("A transaction was built that none of the wallet's keys signs.");
-    const needs = this.parts.outlook.effectOf({ hash, cbor }).spent.filter((ref) => objects.has(ref));
+    const needs = this.parts.outlook.effectOf({ hash, cbor }).spent.filter((ref) => objects.includes(ref));
     const tx: IntentTx = { hash, cbor, signers, upperSlot, cost, signerAddress, needs, standing: "unsent", sentMs: 0 };
     this.parts.transitions.apply(intent, { state: "built", tx });
     return tx;

@@ -94,15 +94,20 @@ const intentRow = z
     created_ms: z.number(),
   })
   .transform(
-    ({ round_id, account_id, channel_id, chore_id, tx_hash, is_flown, created_ms, ...rest }): Intent => ({
-      ...rest,
-      roundId: round_id,
-      accountId: account_id,
-      channelId: channel_id,
-      choreId: chore_id,
-      txHash: tx_hash,
-      isFlown: is_flown === 1,
-      createdMs: created_ms,
+    (row): Intent => ({
+      id: row.id,
+      roundId: row.round_id,
+      accountId: row.account_id,
+      channelId: row.channel_id,
+      choreId: row.chore_id,
+      replaces: row.replaces,
+      action: row.action,
+      isFlown: row.is_flown === 1,
+      state: row.state,
+      txHash: row.tx_hash,
+      tx: row.tx,
+      failure: row.failure,
+      createdMs: row.created_ms,
     }),
   );
 

@@ -79,13 +79,16 @@ const letterRow = z
     created_ms: z.number(),
     due_ms: z.number(),
   })
-  .transform(({ platform, recipient_kind, recipient, is_sealed, created_ms, due_ms, ...rest }) => ({
-    ...rest,
-    to: { platform, kind: recipient_kind, id: recipient },
+  .transform((row) => ({
+    id: row.id,
+    key: row.key,
+    to: { platform: row.platform, kind: row.recipient_kind, id: row.recipient },
+    notice: row.notice,
     /** Its post may have been sent already, so no letter may join or leave it. They all have the same key. */
-    isSealed: is_sealed === 1,
-    createdMs: created_ms,
-    dueMs: due_ms,
+    isSealed: row.is_sealed === 1,
+    tries: row.tries,
+    createdMs: row.created_ms,
+    dueMs: row.due_ms,
   }));
 
 /** A notice that waits for one recipient. */

@@ -52,7 +52,15 @@ const utxoRow = z
       }),
     ),
   })
-  .transform(({ ref, utxo }): StoredUtxo => ({ ref, ...utxo, value: new Map(utxo.value) }));
+  .transform(
+    ({ ref, utxo }): StoredUtxo => ({
+      ref,
+      address: utxo.address,
+      value: new Map(utxo.value),
+      datum: utxo.datum,
+      scriptHash: utxo.scriptHash,
+    }),
+  );
 
 const refRow = z.object({ ref: z.string() });
 const placeRow = z.object({ hash: z.string(), height: z.number(), blockHash: z.string() });

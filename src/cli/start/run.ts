@@ -1,6 +1,7 @@
 // The life of the bot's process, from its start to a signal.
 
 import { once } from "node:events";
+import { setFlagsFromString } from "node:v8";
 import type { Logger } from "pino";
 import { networkName } from "../../words/units.js";
 import { createLog, messageOf, scrubber } from "../log.js";
@@ -54,6 +55,8 @@ export async function run(settings: Settings, version: string): Promise<never> {
   const stopped = once(stopping, "abort");
   log.info({ version, network: settings.network }, "Starting");
 
+  // With memory to spare, V8 lets garbage grow to several times the live heap before it collects.
+  setFlagsFromString("--heap-growing-percent=30");
   // Loaded late, so that --help and a wrong setting answer at once.
   const { startBot } = await import("./bot.js");
   const bot = await startBot(settings, log, Date.now, stopping).catch((error: unknown) => {

@@ -1,0 +1,38 @@
+import { expect, onTestFinished, test } from "vitest";
+import { Clerk, MOST_PER_WRITE } from "../../../src/chat/clerk.js";
+import { openStore } from "../../../src/store/store.js";
+
+test("jobs share a write, a few at a time, and one that fails is undone alone", async () => {
+  const store = openStore(":memory:", "devnet");
+  onTestFinished(store.close);
+  let [depth, writes] = [0, 0];
+  const clerk = new Clerk((work) => {
+    if (depth++ === 0) writes++;
+    try {
+      return store.atomically(work);
+    } finally {
+      depth--;
+    }
+  });
+  const names = Array.from({ length: MOST_PER_WRITE + 1 }, (_, index) => `channel ${index}`);
+  const outcomes = await Promise.allSettled(
+    names.map((name, index) =>
+      clerk.store(() => {
+        store.channels.seen("discord", name, "guild");
+        if (index === 1) throw new Error("No.");
+      }),
+    ),
+  );
+  const allButSecond = names.map((_, index) => index !== 1);
+  expect(outcomes.map(({ status }) => status === "fulfilled")).toEqual(allButSecond);
+  expect(names.map((name) => store.channels.find("discord", name) !== undefined)).toEqual(allButSecond);
+  expect(writes).toBe(2);
+});
+
+test("a write that cannot be made fails every job in it", async () => {
+  const store = openStore(":memory:", "devnet");
+  const clerk = new Clerk(store.atomically);
+  const jobs = [1, 2].map((result) => clerk.store(() => result));
+  store.close();
+  expect((await Promise.allSettled(jobs)).map(({ status }) => status)).toEqual(["rejected", "rejected"]);
+});
