@@ -5,12 +5,12 @@ import { parseBlueprint } from "../../src/chain/deploy/blueprint.js";
 import { ownEdition } from "../../src/chain/deploy/own-edition.js";
 import { NETWORKS } from "../../src/chain/network.js";
 import { ada } from "../../src/chain/value.js";
-import { readPackageFile } from "../../src/files/package-files.js";
 import { loadPresets } from "../../src/cli/settings/presets.js";
 import { blockfrostRoutes } from "../../src/devnet/blockfrost-routes.js";
 import { Devnet } from "../../src/devnet/devnet.js";
 import { PARAMETERS } from "../../src/devnet/parameters.js";
 import { announce, type WebhookTarget } from "../../src/devnet/webhooks.js";
+import { readPackageFile } from "../../src/files/package-files.js";
 
 const blueprint = parseBlueprint(readPackageFile("onchain/plutus.json"));
 const { ledger, wallets } = new Devnet({
