@@ -9,8 +9,6 @@ import type { Start } from "./planner/route-search.js";
 import { stationsOf } from "./planner/stations.js";
 import { ceilToSecond, range, type Terms } from "./rules.js";
 
-export type { Stop } from "./planner/best-route.js";
-
 /** All that a route depends on, besides the ship. */
 export interface Conditions {
   readonly terms: Terms;

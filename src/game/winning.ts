@@ -7,8 +7,6 @@ import type { Start } from "./planner/route-search.js";
 import { type Station, stationsOf } from "./planner/stations.js";
 import { type Rules, range } from "./rules.js";
 
-export { type Pace, REAL_PACE } from "./pace.js";
-
 /** A legal way for one ship, alone on the board, to mine Asteria. */
 export interface Win {
   readonly start: Cell;

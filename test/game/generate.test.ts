@@ -4,9 +4,10 @@ import { distance, formatCell } from "../../src/game/cell.js";
 import { generateBoard, SHAPES } from "../../src/game/generate.js";
 import { layLanes, leastPellets } from "../../src/game/lanes.js";
 import { cellOnRing } from "../../src/game/navigation.js";
+import { REAL_PACE } from "../../src/game/pace.js";
 import { seededRandom } from "../../src/game/random.js";
 import { flightMs, range } from "../../src/game/rules.js";
-import { findWin, REAL_PACE } from "../../src/game/winning.js";
+import { findWin } from "../../src/game/winning.js";
 import { anyRules, PRESETS, pellet, replay, rulesOf } from "./boards.js";
 
 const ASTERIA = { x: 0, y: 0 };

@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { cellOnRing } from "../../src/game/navigation.js";
-import { findWin, REAL_PACE } from "../../src/game/winning.js";
+import { REAL_PACE } from "../../src/game/pace.js";
+import { findWin } from "../../src/game/winning.js";
 import { describeWin } from "../../src/words/boards.js";
 import { plain } from "../../src/words/text.js";
 import { anyRules, exhaustiveMs, pellet, replay, rulesOf } from "./boards.js";

@@ -7,6 +7,7 @@ import {
   type RESTPostAPIChatInputApplicationCommandsJSONBody,
 } from "discord.js";
 import { clip } from "../adapting/fit.js";
+import { pathOf } from "../command.js";
 import type { CommandSpec, OptionSpec, Suggestion } from "../platform.js";
 
 const MAX_DESCRIPTION_CHARS = 100;
@@ -15,11 +16,6 @@ const MAX_CHOICE_CHARS = 100;
 
 /** Manage Server. */
 export const MODERATOR_PERMISSION = PermissionFlagsBits.ManageGuild;
-
-/** `board`, or `ship move`. */
-export function pathOf({ group, name }: CommandSpec): string {
-  return group === undefined ? name : `${group.name} ${name}`;
-}
 
 /** The slash commands to register. A group becomes one command with subcommands. */
 export function slashCommands(specs: readonly CommandSpec[]): RESTPostAPIChatInputApplicationCommandsJSONBody[] {

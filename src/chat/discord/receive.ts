@@ -7,10 +7,11 @@ import {
   MessageFlags,
   type User,
 } from "discord.js";
+import { pathOf } from "../command.js";
 import { mentionOf } from "../dispatch/people.js";
 import type { Reply } from "../message.js";
 import type { Attachment, Caller, Chat, Person } from "../platform.js";
-import { pathOf, toChoices } from "./commands.js";
+import { toChoices } from "./commands.js";
 import type { Answerable } from "./moderators.js";
 import type { Sender } from "./send.js";
 

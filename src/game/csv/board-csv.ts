@@ -7,8 +7,6 @@ import type { BadRow, BoardColumn, BoardRefusal, RowFault, ValueFault } from "./
 import { decodeLines } from "./text.js";
 import { bareValue, readPolicy, readTokenName, readWhole, writeUnit } from "./values.js";
 
-export type { BoardRefusal } from "./refusal.js";
-
 /** Room for the most pellets, each with the longest prize, in UTF-16. */
 export const MAX_BOARD_BYTES = 4 * 1024 * 1024;
 
