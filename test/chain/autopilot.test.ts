@@ -1,5 +1,6 @@
+import CSL from "@emurgo/cardano-serialization-lib-nodejs";
 import { describe, expect, test } from "vitest";
-import { budgetOf, cockpitIn } from "../../src/chain/actions/autopilot.js";
+import { budgetOf, cockpitIn, flying } from "../../src/chain/actions/autopilot.js";
 import { buildAction, buildFlown } from "../../src/chain/actions/build.js";
 import { estimateCost } from "../../src/chain/actions/estimate.js";
 import { keyAddress } from "../../src/chain/address.js";
@@ -23,12 +24,12 @@ const utxosAt = (address) => ledger.records.spendableAt(address).map(utxoIn);
 const PELLET = { x: 5, y: -2 };
 
 /** A round's next ship, whose owner has an address with a stake part, as a real wallet's is. */
-function nextShip(round, wish = {}) {
+function nextShip(round, wish = {}, { lovelace = 100n * ADA, hasStake = true } = {}) {
   const { manifest } = round;
   const script = cockpitScript(SHIPPED.blueprint, manifest);
   const layout = layoutOf(manifest, script);
-  const owner = wallet(100n * ADA);
-  const address = keyAddress(NETWORKS.devnet, owner.keys[0].hash, owner.keys[1].hash);
+  const owner = wallet(lovelace);
+  const address = keyAddress(NETWORKS.devnet, owner.keys[0].hash, hasStake ? owner.keys[1].hash : undefined);
   const ship = `SHIP${round.board().pot.shipCount}`;
   const autopilot = {
     budgetLovelace: MANDATE.budgetLovelace.usual,
@@ -67,6 +68,8 @@ function nextShip(round, wish = {}) {
   return {
     autopilot,
     holdings,
+    setting,
+    cockpit: () => cockpitIn(setting().objects, ship),
     build,
     sign,
     launch: () => sign({ type: "create", cell: { x: 10, y: 5 }, autopilot }),
@@ -166,6 +169,41 @@ test("a fee above the cap is called that, and any other refusal by a script is a
 
   pilot.sign({ type: "engage", autopilot: { ...pilot.autopilot, feeCapLovelace: ADA } });
   expect(() => pilot.build(move, { burntFuel: 2 })).toThrow(ScriptFailure);
+});
+
+test.each([true, false])("a top-up is estimated to lock no further deposit (stake part: %s)", (hasStake) => {
+  const pilot = nextShip(genesis, {}, { hasStake });
+  pilot.launch();
+  const topUp = { type: "engage", autopilot: { ...pilot.autopilot, budgetLovelace: 8n * ADA } };
+  expect([pilot.estimate(topUp, false).depositLovelace, pilot.sign(topUp).cost.depositLovelace]).toEqual([0n, 0n]);
+});
+
+test.each(["disengage", "quit"])("a wallet that its cockpit left with about 1.2 ADA can still %s", (type) => {
+  const { cost } = nextShip(genesis).launch();
+  const paid = cost.feeLovelace + cost.depositLovelace + cost.entryFeeLovelace + cost.budgetLovelace;
+  const pilot = nextShip(genesis, {}, { lovelace: paid + 1_200_000n });
+  pilot.launch();
+  const left = lovelaceOf(pilot.holds());
+  const body = CSL.FixedTransaction.from_hex(pilot.sign({ type }).cbor).body();
+  expect([body.collateral_return(), body.total_collateral().to_str()]).toEqual([undefined, String(left)]);
+  expect(pilot.cockpit()).toBeUndefined();
+});
+
+test("a cockpit's datum that was padded is written back plain, with its owner", () => {
+  const pilot = nextShip(genesis);
+  pilot.launch();
+  const { utxo, cockpit } = pilot.cockpit();
+  const key = cockpit.owner.key;
+  // The same key hash in pieces, most of them empty.
+  const datum = utxo.datum.replace(`581c${key}`, `5f${"40".repeat(500)}581c${key}ff`);
+  expect(datum.length).toBeGreaterThan(utxo.datum.length);
+  const { plan } = flying(
+    pilot.setting(),
+    { plan: { outputs: [] }, payments: {} },
+    { utxo: { ...utxo, datum }, cockpit },
+    false,
+  );
+  expect(plan.remainder.datum).toBe(utxo.datum);
 });
 
 test("a round on TxPipe's validators has no cockpit", () => {

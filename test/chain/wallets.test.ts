@@ -1,6 +1,8 @@
 import CSL from "@emurgo/cardano-serialization-lib-nodejs";
 import { describe, expect, test } from "vitest";
 import { estimateCost } from "../../src/chain/actions/estimate.js";
+import { complete } from "../../src/chain/build/complete.js";
+import { NETWORKS } from "../../src/chain/network.js";
 import { ada, lovelaceOf, sum, token } from "../../src/chain/value.js";
 import { PARAMETERS } from "../../src/devnet/parameters.js";
 import { ADA, openChain } from "../support/chain.js";
@@ -83,6 +85,40 @@ describe("a wallet that cannot play", () => {
       ship: move.ship,
       pilot: move.ship.replace("SHIP", "PILOT"),
     });
+  });
+});
+
+describe("a wallet of 2,000 outputs with 20 tokens each", () => {
+  const [address] = wallet().addresses;
+  const read = new Set();
+  /** Notes whose tokens are gone through. */
+  class Watched extends Map {
+    [Symbol.iterator]() {
+      read.add(this);
+      return super[Symbol.iterator]();
+    }
+  }
+  const unitAt = (index, kind) => index.toString(16).padStart(56, "0") + kind.toString(16).padStart(2, "0");
+  const utxos = Array.from({ length: 2000 }, (_, index) => ({
+    ref: `${"ab".repeat(32)}#${index}`,
+    address,
+    value: new Watched([
+      ["lovelace", 10n * ADA],
+      ...Array.from({ length: 20 }, (_, kind) => [unitAt(index, kind), 1n]),
+    ]),
+  }));
+
+  test.each([
+    ["more than it has", ada(30_000n * ADA), "too-little-ada"],
+    ["more than a transaction can gather", ada(15_000n * ADA), "too-large"],
+    ["a token that it lacks", sum(ada(2n * ADA), token(unitAt(5, 5), 2)), "missing-token"],
+    ["50 ADA and its last token", sum(ada(50n * ADA), token(unitAt(1999, 19), 1)), undefined],
+  ])("asked for %s, opens no more of them than a transaction could hold", (_what, value, refused) => {
+    read.clear();
+    const plan = { outputs: [{ address, value }], upperSlot: 1 };
+    expect(complete(NETWORKS.devnet, PARAMETERS, plan, { changeAddress: address, utxos }).refused).toBe(refused);
+    // Each takes 36 bytes as an input, 31 for its policy and 3 for each token.
+    expect(read.size).toBeLessThanOrEqual(Math.ceil(PARAMETERS.maxTxBytes / 127));
   });
 });
 

@@ -154,6 +154,25 @@ describe("a key file's wallet", () => {
       expect((await pilot.client.act(undefined, action)).state).toBe("confirmed");
   });
 
+  test("off the devnet, deploys a round whose pot was not named only if it is told to trust the bot", async () => {
+    const { client, wallet, keyFile } = await pilotOn(bot, apiKey);
+    const action = { type: "round-create", name: "Potluck", preset: "sprint" };
+    const build = await client.build({ action, changeAddress: wallet.address });
+    // The devnet has preview's calendar and addresses, so the same bytes will do there.
+    const check = async (asked, options?, built = build) =>
+      (await walletFromKeyFile(keyFile, "preview", options)).check(
+        { round: build.round, action: asked, build: built, replaces: [], follows: [] },
+        client,
+      );
+    const refusal = { code: "unverified-round", message: expect.stringContaining("potLovelace") };
+    await expect(check(action)).rejects.toMatchObject(refusal);
+    await expect(check({ type: "resume" }, {}, { ...build, action: { type: "resume" } })).rejects.toMatchObject(
+      refusal,
+    );
+    await check(action, { allowUnverified: true });
+    await check({ ...action, potLovelace: "20000000" });
+  });
+
   test("sees a tournament through from its deployment to its closing, and no forgery of a step", async () => {
     const [moderator, player] = [await pilotOn(bot, apiKey), await pilotOn(bot, apiKey)];
     const wish = {

@@ -178,7 +178,9 @@ describe("a transfer", () => {
       [to({ lovelace: "2e6" }), "400 bad-request", "whole number"],
       [to({ lovelace: 2 ** 53 }), "400 bad-request", "whole number"],
       [to({ lovelace: "-2000000" }), "400 bad-request", "whole number"],
-      [to({ amount: "2000000" }), "400 bad-request", "amount"],
+      [to({ amount: "2000000", lovelace: "3000000" }), "400 bad-request", "amount"],
+      [to({ lovelace: "2000000", assets: [{ unit: "lovelace", quantity: "3000000" }] }), "400 bad-request", "unit"],
+      [{ type: "tip" }, "400 bad-request", '"transfer"'],
       [to({ lovelace: "5" }), "400 below-least-ada", "too little"],
       [to({ lovelace: "2000000", address: shipAddress }), "400 bad-payee", "script"],
       [to({ lovelace: "2000000", address: api.newWallet(1).address }), "400 wrong-network", "practice"],
@@ -208,6 +210,26 @@ describe("a transfer", () => {
     await api.landed(hash);
     expect(verdict(await user.ask("POST /tx/build", request))).toBe("409 already-signed");
   });
+});
+
+test("the spellings of Blockfrost, Mesh and CIP-30 are read, and collateral is pledged and not spent", async () => {
+  const user = await api.login(20, 50);
+  const { address } = api.newWallet();
+  const coin = { unit: "lovelace", quantity: "5000000" };
+  for (const output of [{ amount: "5000000" }, { amount: [coin] }, { assets: [coin] }]) {
+    const { action } = await user.build(pay({ outputs: [{ address, ...output }] }));
+    expect(action.outputs).toEqual([{ address, lovelace: "5000000", assets: [] }]);
+  }
+  const create = { type: "create", x: "10", y: "-2" };
+  expect(verdict(await user.tryBuild(create, { collateral: ["00"] }))).toBe("400 bad-collateral");
+  const utxos = (await user.wallet.getUtxos()).map((hex) => CSL.TransactionUnspentOutput.from_hex(hex));
+  const kept = utxos.find((utxo) => utxo.output().amount().coin().to_str() === "50000000");
+  const { action, complete, hash } = await user.build(create, { collateral: [kept.to_hex()] });
+  const body = JSON.parse(CSL.Transaction.from_hex(complete).body().to_json());
+  expect([action.x, action.y, body.collateral]).toEqual([10, -2, [JSON.parse(kept.input().to_json())]]);
+  expect(body.inputs).not.toContainEqual(body.collateral[0]);
+  await user.ok("POST /tx/submit", { transaction: complete, signatures: await user.wallet.signTx(complete) });
+  await api.landed(hash);
 });
 
 test("what was built for a draft is not sent once the draft is amended or built afresh", async () => {

@@ -103,7 +103,7 @@ describeInBrowser("the signing page", (newPage) => {
     expect((await wallet.balance()) - before).toBe(BigInt(Math.round(Number.parseFloat(total) * 1e6)));
   });
 
-  test("an application's draft lists every payee and token, speaks of no chat, and says when it is cancelled", async () => {
+  test("an application's draft lists every payee, token and time, speaks of no chat, and says when it is cancelled", async () => {
     const { logins, programDrafts } = bench.bot.game;
     const [wallet, payee] = [new TestWallet(""), new TestWallet("")];
     const { challenge } = logins.challenge(wallet.address);
@@ -116,11 +116,14 @@ describeInBrowser("the signing page", (newPage) => {
       lovelace: 2n * ADA,
       tokens: tokens.slice(0, at),
     }));
-    const { draft, link } = await programDrafts.create(player, undefined, { type: "transfer", outputs });
+    const tomorrow = new Date(bench.bot.game.clock.nowMs + 86_400_000).toISOString().slice(0, 10);
+    const [from, until] = ["08:15:30", "09:00:05"].map((time) => ({ ms: Date.parse(`${tomorrow}T${time}Z`) }));
+    const { draft, link } = await programDrafts.create(player, undefined, { type: "transfer", outputs, from, until });
 
     const page = await newPage();
     await page.goto(link);
     await sees(page, "Send 6 ADA and tokens in 3 payments");
+    await sees(page, `The network takes it only from ${tomorrow} 08:15:30 UTC until ${tomorrow} 09:00:05 UTC.`);
     await sees(page, `An application made this link, for the wallet ${wallet.address}.`);
     expect(await page.locator(".payees li > code").allInnerTexts()).toEqual(payee.addresses);
     expect(await page.locator(".payees li:nth-child(2) .token").innerText()).toBe(`and 12,000 × GEM\nPolicy ${policy}`);
@@ -133,6 +136,38 @@ describeInBrowser("the signing page", (newPage) => {
     await expectToFit(page, "sign-cancelled");
     expect(await page.getByRole("button").count()).toBe(0);
     expect((await call(`${link}/turn`, {})).body.error.message).not.toMatch(/chat|command/);
+  });
+
+  test("a draft that is amended while the wallet asks is shown afresh, and waits for another tap", async () => {
+    const { logins, programDrafts } = bench.bot.game;
+    const [wallet, payee] = [0, 1].map(() => new TestWallet(`${bench.bot.playgroundUrl}/blockfrost`));
+    await bench.bot.fund(wallet.address, 100n * ADA);
+    const { challenge } = logins.challenge(wallet.address);
+    const proof = await wallet.signData(await wallet.getChangeAddress(), Buffer.from(challenge).toString("hex"));
+    const player = await logins.user((await logins.verify(wallet.address, challenge, proof)).token);
+    const paying = (ada) => ({ type: "transfer", outputs: [{ address: payee.address, lovelace: ada * ADA }] });
+    const { draft, link } = await programDrafts.create(player, undefined, paying(2n));
+    const page = await newPage();
+    const extension = await installWallet(page, wallet);
+    await page.goto(link);
+
+    // Before the build, and then before the signature.
+    for (const [method, ada, signatures] of [
+      ["getUtxos", 30n, 0],
+      ["signTx", 40n, 1],
+    ]) {
+      const approve = extension.hold(method);
+      await tap(page, /with Comet/);
+      await expect.poll(() => extension.count(method)).toBe(1);
+      await programDrafts.amend(player, draft.id, undefined, paying(ada));
+      approve();
+      await sees(page.getByRole("alert"), "This request has changed");
+      await sees(page, `Send ${ada} ADA`);
+      expect(extension.count("signTx")).toBe(signatures);
+    }
+    await tap(page, /with Comet/);
+    await bench.confirm(page);
+    expect(await payee.balance()).toBe(40n * ADA);
   });
 
   test("a wallet that comes late is listed once, whatever its aliases, and a hostile one stays text", async () => {

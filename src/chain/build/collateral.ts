@@ -5,6 +5,9 @@ import { freeLovelace } from "./change.js";
 import type { Balance, BuildRefusal, Funds } from "./plan.js";
 import { LEAST_TOKEN_BYTES } from "./purse.js";
 
+/** Sizing an output is slow. If none of these serves alone, the richest are tried together. */
+const MOST_SIZED = 50;
+
 type Collateral = NonNullable<Balance["collateral"]>;
 
 /**
@@ -21,21 +24,21 @@ export function chooseCollateral(
   const neededWith = (utxos: readonly Utxo[]): bigint =>
     lovelace +
     minLovelace(parameters, { address: funds.changeAddress, value: sum(...utxos.map(({ value }) => value)) });
-  const covers = (utxos: readonly Utxo[]): boolean => {
-    const hasLovelace = utxos.reduce((total, { value }) => total + lovelaceOf(value), 0n);
-    // Sizing an output is slow, and this rules most of the hopeless out without it.
-    const leastBytes = Math.max(0, ...utxos.map(({ value }) => value.size)) * LEAST_TOKEN_BYTES;
-    const isHopeful =
-      leastBytes <= parameters.maxValueBytes &&
-      hasLovelace > lovelace + BigInt(leastBytes * parameters.lovelacePerUtxoByte);
-    return isHopeful && hasLovelace >= neededWith(utxos);
-  };
+  const leastLovelace = neededWith([]);
+  const mayCover = ({ value }: Utxo): boolean => lovelaceOf(value) >= leastLovelace;
+  const mayBeReturned = ({ value }: Utxo): boolean => value.size * LEAST_TOKEN_BYTES <= parameters.maxValueBytes;
+  const covers = (utxos: readonly Utxo[]): boolean =>
+    utxos.every(mayBeReturned) && lovelaceOf(sum(...utxos.map(({ value }) => value))) >= neededWith(utxos);
   // Its tokens are repeated in the return, so few are better; and a key that signs anyway saves a signature.
   const signsAnyway = new Set(inputs.map(({ address }) => address));
   const weight = (utxo: Utxo): number => utxo.value.size + (signsAnyway.has(utxo.address) ? 0 : 2);
 
   const from = (utxos: readonly Utxo[]): Collateral | undefined => {
-    const single = utxos.toSorted((a, b) => weight(a) - weight(b)).find((utxo) => covers([utxo]));
+    const single = utxos
+      .filter(mayCover)
+      .sort((a, b) => weight(a) - weight(b))
+      .slice(0, MOST_SIZED)
+      .find((utxo) => covers([utxo]));
     if (single) return { inputs: [single], lovelace };
     const several = utxos
       .toSorted((a, b) => freeLovelace(b) - freeLovelace(a))
@@ -47,6 +50,6 @@ export function chooseCollateral(
   const offered = funds.collateral ?? [];
   return (
     from(offered) ??
-    from(distinct([...offered, ...funds.utxos])) ?? { refused: "no-collateral", neededLovelace: neededWith([]) }
+    from(distinct([...offered, ...funds.utxos])) ?? { refused: "no-collateral", neededLovelace: leastLovelace }
   );
 }
