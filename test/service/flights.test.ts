@@ -223,11 +223,13 @@ describe("a flight stops and asks, once,", () => {
     await ada.flyBy([9, 5], [8, 5]);
     await pass(1);
     const delegate = world.devnet.wallets.of("delegate");
+    const funds = world.devnet.wallets.fundsOf(delegate);
     const plan = {
-      outputs: [{ address: ada.address, value: lovelace(3_700_000n) }],
+      inputs: funds.utxos,
+      outputs: [],
+      remainder: { address: ada.address },
       upperSlot: world.ledger.tip.slot + 600,
     };
-    const funds = world.devnet.wallets.fundsOf(delegate);
     world.devnet.wallets.send(delegate, complete(NETWORKS.devnet, PARAMETERS, plan, funds));
     await pass(5);
     expect([deeds().slice(1), halts()]).toEqual([["move (9, 5)"], ["SHIP0 no-collateral"]]);
