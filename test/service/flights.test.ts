@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { complete } from "../../src/chain/build/complete.js";
 import { NETWORKS } from "../../src/chain/network.js";
-import { ada as lovelace, lovelaceOf } from "../../src/chain/value.js";
+import { lovelaceOf } from "../../src/chain/value.js";
 import { PARAMETERS } from "../../src/devnet/parameters.js";
 import { MOST_TRIES } from "../../src/service/flights.js";
 import { aviator, ledgerTxs, moderate, openAirfield } from "../support/autopilot.js";
