@@ -246,7 +246,8 @@ export class AsteriaClient {
     try {
       return await send();
     } catch (error) {
-      if (!this.#wallet || !hasCode(error, "expired-token")) throw error;
+      // A token is bad once the operator has voided them all.
+      if (!this.#wallet || !(hasCode(error, "expired-token") || hasCode(error, "bad-token"))) throw error;
       await this.login(this.#wallet, { signal: call.signal });
       return send();
     }

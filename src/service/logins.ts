@@ -34,10 +34,12 @@ interface Parts {
 export class Logins {
   /** Oldest first. A restart forgets them, so none can be used twice. */
   readonly #challenges = new Map<string, { readonly address: string; readonly expiresMs: number }>();
-  readonly #tokenKey: Uint8Array;
 
-  constructor(private readonly parts: Parts) {
-    this.#tokenKey = createHmac("sha256", parts.store.secret).update("API tokens").digest();
+  constructor(private readonly parts: Parts) {}
+
+  get #tokenKey(): Uint8Array {
+    const { secret, tokenSalt } = this.parts.store;
+    return createHmac("sha256", secret).update(`API tokens${tokenSalt.current()}`).digest();
   }
 
   application(secret: string): ApiKey | LoginRefusal {

@@ -21,6 +21,7 @@ import { z } from "zod";
 import { type Database, formatOf, openToRead, readDatabase } from "./database.js";
 import { CHAIN_FILE, hasTable, refuseDamage, STORE_FILE, settingIn } from "./inspect.js";
 import { MIGRATIONS } from "./migrations.js";
+import { carryOver, liveKeysIn, revocationsIn } from "./revocations.js";
 
 const PACKED_CHAIN = "packed_practice_chain";
 const PIECE_BYTES = 4 * 1024 * 1024;
@@ -169,18 +170,31 @@ function refuseUnfit(file: string, network: string): void {
   if (existsSync(`${file}-wal`)) throw new Error(`${file} is a database in use. Copy it with asteria-bot backup.`);
 }
 
-/** Under the folder's lock. Nothing is touched until the backup has passed its checks. Gives where the old files went. */
-export function restoreBackup(file: string, folder: string, network: string): Promise<string | undefined> {
+export interface Restored {
+  /** Where the old files went. */
+  readonly aside: string | undefined;
+  readonly liveKeys: number;
+  /** Whether the old database could be read for what was revoked since the backup. */
+  readonly keepsRevocations: boolean;
+}
+
+/** Under the folder's lock. Nothing is touched until the backup has passed its checks. */
+export function restoreBackup(file: string, folder: string, network: string): Promise<Restored> {
   refuseUnfit(file, network);
   return withWorkshop(folder, async (workshop) => {
     const copy = join(workshop, STORE_FILE);
     copyFileSync(file, copy, constants.COPYFILE_EXCL);
+    // The backup may be read-only, and its copy with it.
+    chmodSync(copy, OWNER_ONLY);
+    const revocations = revocationsIn(join(folder, STORE_FILE));
+    if (revocations) await change(copy, (db) => carryOver(revocations, db));
+    const liveKeys = readDatabase(copy, liveKeysIn);
     seal(copy);
     if (network === "devnet") unpack(copy, join(workshop, CHAIN_FILE));
     const aside = setAside(folder, [STORE_FILE, CHAIN_FILE]);
     // The one step that restores: the chain is still packed inside, should anything stop us after it.
     renameSync(copy, join(folder, STORE_FILE));
     await unpackChain(folder);
-    return aside;
+    return { aside, liveKeys, keepsRevocations: revocations !== undefined };
   });
 }

@@ -12,7 +12,7 @@ export function hasTable(db: Database, name: string): boolean {
 }
 
 /** Nothing for a database that no bot has started on, or that is some other program's. */
-export function settingIn(db: Database, name: "network" | "secret"): string | undefined {
+export function settingIn(db: Database, name: "network" | "secret" | "token_salt"): string | undefined {
   if (formatOf(db) === 0 || !hasTable(db, "settings")) return undefined;
   const value = db.prepare("SELECT value FROM settings WHERE name = ?").pluck().get(name);
   return typeof value === "string" ? value : undefined;

@@ -18,6 +18,7 @@ import { PlanTable } from "./plans.js";
 import { ReminderTables } from "./reminders.js";
 import { RequestTable } from "./requests.js";
 import { RoundTable } from "./rounds.js";
+import { TokenSalt } from "./tokens.js";
 import { TrackedTable } from "./tracked.js";
 import { TranscriptTable } from "./transcripts.js";
 import { Upkeep } from "./upkeep.js";
@@ -30,6 +31,7 @@ export interface Store {
   readonly accounts: AccountTable;
   readonly apiKeys: ApiKeyTable;
   readonly autopilot: AutopilotTables;
+  readonly tokenSalt: TokenSalt;
   readonly tracked: TrackedTable;
   readonly buttons: ButtonTable;
   readonly channels: ChannelTable;
@@ -67,6 +69,7 @@ export function openStore(path: string, network: string): Store {
     accounts: new AccountTable(sql),
     apiKeys: new ApiKeyTable(sql),
     autopilot: new AutopilotTables(sql),
+    tokenSalt: new TokenSalt(sql),
     tracked: new TrackedTable(sql),
     buttons: new ButtonTable(sql),
     channels: new ChannelTable(sql),

@@ -49,7 +49,7 @@ const FIXED = {
   "bad-api-key": "This bot knows no such API key.",
   "revoked-api-key": "This API key has been revoked. Ask the bot's operator for another.",
   "token-needed": `Send a user's token in the header Authorization, after "Bearer". ${LOG_IN}`,
-  "bad-token": `This is no token of this bot's. ${LOG_IN}`,
+  "bad-token": `This is no token of this bot's, or its operator has voided it. ${LOG_IN}`,
   "expired-token": `This token has expired. ${LOG_IN}`,
   "unknown-challenge": "This challenge was not given for this address, or has been used. Ask for a new one.",
   "expired-challenge": "This challenge has expired. Ask for a new one.",

@@ -1,13 +1,15 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { Command } from "commander";
-import type { ApiKey, ApiKeyTable } from "../../store/api-keys.js";
+import type { ApiKey } from "../../store/api-keys.js";
 import { refuseOtherNetwork, STORE_FILE } from "../../store/inspect.js";
 import { makeFolder } from "../../store/lock.js";
+import type { Store } from "../../store/store.js";
 import { formatUtc } from "../../words/text.js";
 import type { Settings } from "../settings/settings.js";
 import { table } from "../table.js";
 import { wholeUpTo } from "./arguments.js";
+import { storePathIn } from "./data.js";
 
 const PER_MINUTE = { usual: 120, most: 100_000 };
 const MOST_NAME_CHARACTERS = 40;
@@ -20,14 +22,14 @@ const isLive = ({ revokedMs }: ApiKey): boolean => revokedMs === undefined;
 const isNamed = (key: ApiKey, name: string): boolean => key.name.toLowerCase() === tidy(name).toLowerCase();
 const pathIn = ({ DATA_DIR }: Settings): string => join(DATA_DIR, STORE_FILE);
 
-/** It takes no lock: the bot reads the table at every request. */
-async function withKeys<T>(settings: Settings, work: (keys: ApiKeyTable) => T): Promise<T> {
+/** It takes no lock: the bot reads keys and the tokens' salt at every request. */
+async function withStore<T>(settings: Settings, work: (store: Store) => T): Promise<T> {
   refuseOtherNetwork(pathIn(settings), settings.network);
   makeFolder(settings.DATA_DIR);
   const { openStore } = await import("../../store/store.js");
   const store = openStore(pathIn(settings), settings.network);
   try {
-    return work(store.apiKeys);
+    return work(store);
   } finally {
     store.close();
   }
@@ -35,13 +37,13 @@ async function withKeys<T>(settings: Settings, work: (keys: ApiKeyTable) => T): 
 
 /** Looking makes no data folder. */
 async function keysIn(settings: Settings): Promise<ApiKey[]> {
-  return existsSync(pathIn(settings)) ? withKeys(settings, (keys) => keys.all()) : [];
+  return existsSync(pathIn(settings)) ? withStore(settings, ({ apiKeys: keys }) => keys.all()) : [];
 }
 
 async function create(settings: Settings, typed: string, perMinute: number): Promise<void> {
   const name = tidy(typed);
   if (!NAME.test(name)) throw new Error(`A key's name has ${NAME_RULE}. It starts with a letter or a digit.`);
-  const { key, secret } = await withKeys(settings, (keys) => {
+  const { key, secret } = await withStore(settings, ({ apiKeys: keys }) => {
     const taken = () => keys.all().find((one) => isLive(one) && isNamed(one, name));
     const made = taken() ? undefined : keys.add(name, perMinute, Date.now());
     // Of two that are made at the same moment, the first keeps the name.
@@ -75,8 +77,15 @@ async function revoke(settings: Settings, typed: string): Promise<void> {
   const key = named.find(isLive) ?? named.at(-1);
   // What was typed is not repeated, since it may be the key itself.
   if (!key) throw new Error(`No key in ${settings.DATA_DIR} has that name or id. See: asteria-bot apikey list`);
-  await withKeys(settings, (keys) => keys.revoke(key.id, Date.now()));
+  await withStore(settings, ({ apiKeys: keys }) => keys.revoke(key.id, Date.now()));
   console.log(`The API key ${key.name} (id ${key.id}) ${isLive(key) ? "is revoked" : "was revoked already"}.`);
+}
+
+async function voidTokens(settings: Settings): Promise<void> {
+  // Success in a wrong folder would leave a leak open.
+  storePathIn(settings);
+  await withStore(settings, ({ tokenSalt }) => tokenSalt.renew());
+  console.log(`Every login token of ${settings.DATA_DIR} is void. API keys, buttons and signing links still work.`);
 }
 
 /** `asteria-bot apikey`. Its commands work on the data folder, whether the bot is running or not. */
@@ -101,5 +110,10 @@ export function apiKeyCommands(settings: () => Settings): Command {
     .argument("<name-or-id>")
     .addHelpText("after", "\nExample:\n  asteria-bot apikey revoke my-pilot")
     .action((typed: string) => revoke(settings(), typed));
+  apikey
+    .command("void-tokens")
+    .description("refuse every login token given so far, so that each wallet has to log in again")
+    .addHelpText("after", "\nExample:\n  asteria-bot apikey void-tokens")
+    .action(() => voidTokens(settings()));
   return apikey;
 }

@@ -3,7 +3,7 @@
 import { existsSync, lstatSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { Command } from "commander";
-import { restoreBackup, writeBackup } from "../../store/backup.js";
+import { type Restored, restoreBackup, writeBackup } from "../../store/backup.js";
 import { CHAIN_FILE, refuseOtherNetwork, STORE_FILE } from "../../store/inspect.js";
 import { LOCK_FILE, lockFolder, makeFolder } from "../../store/lock.js";
 import { count } from "../../words/units.js";
@@ -11,7 +11,8 @@ import type { Settings } from "../settings/settings.js";
 
 const isThere = (path: string): boolean => lstatSync(path, { throwIfNoEntry: false }) !== undefined;
 
-function storePathIn({ DATA_DIR }: Settings): string {
+/** Throws if there is no database. */
+export function storePathIn({ DATA_DIR }: Settings): string {
   const path = join(DATA_DIR, STORE_FILE);
   if (!existsSync(path)) throw new Error(`There is no ${path}. Set DATA_DIR to the folder that the bot uses.`);
   return path;
@@ -42,13 +43,22 @@ async function backup(settings: Settings, file: string, mayReplace: boolean): Pr
   console.log(`Saved ${what} to ${file} (${count(statSync(file).size, "byte")}), and checked the copy.`);
 }
 
+function describeKeys({ liveKeys, keepsRevocations }: Restored): string {
+  if (liveKeys === 0) return "No API key is live.";
+  const live = `${count(liveKeys, "API key")} ${liveKeys === 1 ? "is" : "are"} live.`;
+  return keepsRevocations
+    ? `${live} Any that was revoked since the backup stays revoked.`
+    : `${live} There was no readable database to tell what was revoked since the backup, so check: asteria-bot apikey list`;
+}
+
 async function restore(settings: Settings, file: string): Promise<void> {
   const { DATA_DIR, network } = settings;
   if (!existsSync(file) || !statSync(file).isFile()) throw new Error(`There is no file ${file}.`);
   makeFolder(DATA_DIR);
-  const aside = await whileStopped(settings, () => restoreBackup(file, DATA_DIR, network));
+  const restored = await whileStopped(settings, () => restoreBackup(file, DATA_DIR, network));
   console.log(`Restored ${file} to ${DATA_DIR}. The bot catches up with the chain when it starts.`);
-  if (aside) console.log(`What was there before is in ${aside}. Delete it once all is well.`);
+  console.log(describeKeys(restored));
+  if (restored.aside) console.log(`What was there before is in ${restored.aside}. Delete it once all is well.`);
 }
 
 async function rebuild(settings: Settings): Promise<void> {

@@ -3,6 +3,8 @@ import { join } from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { dataCommands } from "../../../src/cli/operator/data.js";
 import { parseSettings } from "../../../src/cli/settings/settings.js";
+import { formatOf, openDatabase } from "../../../src/store/database.js";
+import { MIGRATIONS } from "../../../src/store/migrations.js";
 import { openStore } from "../../../src/store/store.js";
 import { call, PRACTICE_BUTTON } from "../../support/bot.js";
 import { scratchFolder } from "../../support/folders.js";
@@ -161,5 +163,47 @@ describe("a backup on a real network", () => {
     const before = contentsOf(env.DATA_DIR);
     await expect(cli(env, "restore", file)).rejects.toThrow(words);
     expect(contentsOf(env.DATA_DIR)).toEqual({ ...before, "running.lock": expect.any(String) });
+  });
+});
+
+describe("a restore", () => {
+  /** The backup is from before the key `a` was revoked, and the tokens voided. */
+  async function afterALeak() {
+    const { env, store, path } = openOn("preview");
+    const [early, file] = ["early", "backup"].map((name) => join(scratchFolder(), name));
+    await cli(env, "backup", early);
+    const [a] = ["a", "b"].map((name) => store.apiKeys.add(name, 120, 1));
+    await cli(env, "backup", file);
+    store.apiKeys.revoke(a.key.id, 7);
+    store.tokenSalt.renew();
+    store.close();
+    return { env, path, early, file };
+  }
+
+  test("revives no revoked key and no voided token, even by way of a backup that lacks the key", async () => {
+    const { env, path, early, file } = await afterALeak();
+    expect(await cli(env, "restore", early)).toContain("No API key is live.");
+    expect(await cli(env, "restore", file)).toContain("1 API key is live. Any that was revoked since");
+    const store = openStore(path, "preview");
+    onTestFinished(store.close);
+    expect(store.apiKeys.all()).toMatchObject([
+      { name: "a", revokedMs: 7 },
+      { name: "b", revokedMs: undefined },
+    ]);
+    expect(store.tokenSalt.current()).toMatch(/^[0-9a-f]{64}$/);
+  });
+
+  test("over a database that cannot be read goes ahead, and says to check the keys", async () => {
+    const { env, path, file } = await afterALeak();
+    writeFileSync(path, "x".repeat(5000));
+    expect(await cli(env, "restore", file)).toMatch(/2 API keys are live\. .* check: asteria-bot apikey list/);
+  });
+
+  test("of a backup of format 1, which has no keys, leaves it in that format", async () => {
+    const { env, path } = await afterALeak();
+    const file = join(scratchFolder(), "old");
+    openDatabase(file, MIGRATIONS.slice(0, 1)).exec("INSERT INTO settings VALUES ('network', 'preview')").close();
+    expect(await cli(env, "restore", file)).toContain("No API key is live.");
+    expect(inDatabase(path, formatOf)).toBe(1);
   });
 });
