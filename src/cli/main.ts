@@ -49,6 +49,10 @@ const own = isPlaying(words) ? [] : await operatorsCommands();
 for (const command of [...own, ...(await playCommands(words, env))]) program.addCommand(command);
 
 try {
+  // Commander would take it for a surplus argument, since the program has an action of its own.
+  const [first = "help"] = words;
+  if (!first.startsWith("-") && first !== "help" && !program.commands.some((command) => command.name() === first))
+    throw await (await import("./unknown-command.js")).unknownCommand(program, first);
   await program.parseAsync(words, { from: "user" });
 } catch (error) {
   console.error((await import("./log.js")).messageOf(error));

@@ -69,6 +69,18 @@ describe("the program", () => {
     },
   );
 
+  test.each([
+    ["docter --json", 'There is no command "docter". Did you mean: asteria-bot doctor'],
+    ["move 5 -2", 'There is no command "move". Did you mean: asteria-bot ship move'],
+    ["tip Bob 5", 'There is no command "tip". /tip works only in the chat. Type it there.'],
+    ["ast_0123456789abcdef", "The first word is not a command."],
+  ])("answers %s with: %s", async (line, words) => {
+    expect(await launch(scratchFolder(), {}, line.split(" ")).exited).toEqual({
+      code: 1,
+      output: `${words}\nSee: asteria-bot --help\n`,
+    });
+  });
+
   test("reads .env, and ends with the name of a wrong setting", async () => {
     const folder = scratchFolder();
     writeFileSync(join(folder, ".env"), "SETTLE_DEPTH=soon\n");

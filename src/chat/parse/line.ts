@@ -30,6 +30,16 @@ function splitWord(text: string): [word: string, rest: string] {
 /** Only numbers, on and off are carried into a guess, since the guess is shown as the bot's own words. */
 const carried = (rest: string): string => (/^([\d\s,()+-]{1,40}|on|off)$/.test(rest) ? ` ${rest}` : "");
 
+/** The option that needs the fewest edits, if they are few enough for a slip. Of equals, the first. */
+export function likeliest<Option extends { typed: string; meant: string }>(
+  options: readonly Option[],
+): Option | undefined {
+  return options
+    .map((option) => ({ option, edits: editDistance(option.typed, option.meant) }))
+    .filter(({ option, edits }) => edits <= (option.meant.length > 5 ? 2 : 1))
+    .sort((a, b) => a.edits - b.edits)[0]?.option;
+}
+
 export function parseLine(commands: readonly Command[], line: string): ParsedLine {
   const text = normalise(line).replace(/^[/\s]+/, "");
   const [first, afterFirst] = splitWord(text === "" ? "help" : text);
@@ -45,8 +55,8 @@ export function parseLine(commands: readonly Command[], line: string): ParsedLin
   const group = commands.find((command) => command.group?.name === first)?.group;
   if (group && (second === "" || second === "help")) return { found: "group", group };
 
-  const [nearest] = commands
-    .flatMap((command) => [
+  const nearest = likeliest(
+    commands.flatMap((command) => [
       { typed: both, meant: pathOf(command), line: pathOf(command) + carried(afterSecond) },
       // Also `/move 5 -2`, without its group.
       { typed: first, meant: command.name, line: pathOf(command) + carried(afterFirst) },
@@ -59,9 +69,7 @@ export function parseLine(commands: readonly Command[], line: string): ParsedLin
       ...(command.group && second === ""
         ? [{ typed: first, meant: command.group.name, line: command.group.name }]
         : []),
-    ])
-    .map((option) => ({ ...option, edits: editDistance(option.typed, option.meant) }))
-    .filter(({ edits, meant }) => edits <= (meant.length > 5 ? 2 : 1))
-    .sort((a, b) => a.edits - b.edits);
+    ]),
+  );
   return { found: "nothing", typed: group ? both : (text.split(" ")[0] ?? ""), guess: nearest?.line };
 }
