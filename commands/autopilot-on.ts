@@ -37,7 +37,7 @@ export default {
       required: false,
       namedOnly: true,
       format: { type: "ada", least: CAP.least, most: CAP.most },
-      description: `The most that one step's fee may be. ${ada(CAP.usual)} unless you say`,
+      description: `The most that one transaction's fee may be. ${ada(CAP.usual)} unless you say`,
     },
     ...cellOptions({ required: false, suggests: "start" }).map((axis) => ({
       ...axis,

@@ -9,7 +9,7 @@ import { AUTOPILOT } from "../src/words/autopilot.js";
 export default {
   group: GROUPS.ship,
   name: "next",
-  description: "Take the next step of the fastest route: fly, gather or mine",
+  description: "Take the next action of the fastest route: fly, gather or mine",
   order: 6,
   audience: "private",
   options: SHIP_OPTIONS,

@@ -4,6 +4,12 @@ import type { Prize } from "./board.js";
 import type { Cell } from "./cell.js";
 import type { Transfer } from "./transfer.js";
 
+/** Of a cockpit that takes the place of one that this bot flies. `goal` is where the flight that it stopped led. */
+export interface TopUp {
+  readonly stopsFlight: boolean;
+  readonly goal?: Cell | undefined;
+}
+
 /** What a pilot can ask for. `ship` is the ship's name. */
 export type Action =
   | { readonly type: "create"; readonly cell: Cell; readonly autopilot?: Mandate | undefined }
@@ -12,7 +18,7 @@ export type Action =
   | { readonly type: "mine"; readonly ship: string }
   | { readonly type: "quit"; readonly ship: string }
   /** Puts the pilot token into a cockpit, in place of any earlier one. */
-  | { readonly type: "engage"; readonly ship: string; readonly autopilot: Mandate }
+  | { readonly type: "engage"; readonly ship: string; readonly autopilot: Mandate; readonly topUp?: TopUp | undefined }
   | { readonly type: "disengage"; readonly ship: string }
   | { readonly type: "register"; readonly cell: Cell }
   | { readonly type: "unregister"; readonly registrations: readonly string[] };

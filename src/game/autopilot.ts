@@ -133,6 +133,8 @@ export const HALTS = [
   "too-late",
   /** One leg was tried again and again, and never landed. */
   "not-landing",
+  /** Its owner asked to sign for the ship through the HTTP API. */
+  "taken-over",
 ] as const;
 
 /** Why a flight was broken off. `pellet` is the dry one. */

@@ -12,8 +12,11 @@ import { type Intent, isUnsigned } from "../store/intents.js";
 import { toJson } from "../store/json.js";
 import type { Adventures, StrideReview } from "./adventures.js";
 import type { Applications } from "./applications.js";
+import type { Delegate } from "./delegate.js";
 import type { Follower } from "./follower.js";
+import { haltFlight } from "./halts.js";
 import { LINK_MS, type Links } from "./links.js";
+import type { Outbox } from "./outbox.js";
 import type { Outlook } from "./outlook.js";
 import type { Player } from "./players.js";
 import type { Refusal } from "./refusal.js";
@@ -36,6 +39,8 @@ interface Manner {
 interface Parts extends ReviewerParts {
   readonly rounds: Rounds;
   readonly adventures: Adventures;
+  readonly delegate: Delegate | undefined;
+  readonly outbox: Outbox;
   readonly outlook: Outlook;
   readonly links: Links;
   readonly follower: Follower;
@@ -59,13 +64,14 @@ export class Drafts {
     const { store } = this.parts;
     const { account, channel } = player;
     const verdict = await this.#judge(account, round, action);
+    const marked = this.#marked(round, action);
     if (!manner.isFlown && (!isRefusal(verdict) || verdict.refused === "busy"))
       this.#takeControls(account, round, action);
     if (isRefusal(verdict)) return verdict;
     return store.atomically(() => {
       const isUnclaimed = channel.communityId !== undefined && store.channels.followed(channel.id).length === 0;
       if (isUnclaimed && !isApiUser(account) && !store.plans.get(round.id)) store.channels.follow(channel.id, round.id);
-      return this.#add(player, round.id, action, manner);
+      return this.#add(player, round.id, marked, manner);
     });
   }
 
@@ -86,10 +92,11 @@ export class Drafts {
     const refusal = this.closed(intent) ?? (isRefusal(verdict) ? verdict : undefined);
     if (refusal) return refusal;
     turns.leave(intent.id);
+    const marked = action.type === "transfer" ? action : this.#marked(rounds.get(intent.roundId ?? ""), action);
     if (action.type !== "transfer")
       this.#takeControls(this.playerOf(intent).account, rounds.get(intent.roundId ?? ""), action);
     return (
-      transitions.apply(intent, { state: "draft", action, tx: undefined, txHash: undefined }) ?? {
+      transitions.apply(intent, { state: "draft", action: marked, tx: undefined, txHash: undefined }) ?? {
         refused: "already-signed",
       }
     );
@@ -134,7 +141,21 @@ export class Drafts {
     const { store, rounds, cockpits } = this.parts;
     const cockpit = "ship" in action ? cockpitOf(rounds.board(round), action.ship) : undefined;
     const flight = cockpit && store.autopilot.flight(round.id, cockpit.ship);
-    if (flight && cockpits.isOwner(account, round, cockpit)) store.autopilot.removeFlight(flight);
+    if (!flight || !cockpits.isOwner(account, round, cockpit)) return;
+    // In the chat the reply says so, but a program's answer does not reach the pilot.
+    if (isApiUser(account) && !flight.isDone) haltFlight(this.parts, flight, { why: "taken-over" });
+    else store.autopilot.removeFlight(flight);
+  }
+
+  /** Marks a top-up as one while the old cockpit and its flight are still there to be seen. */
+  #marked(round: Round, action: Action): Action {
+    if (action.type !== "engage") return action;
+    const { store, rounds, delegate } = this.parts;
+    const cockpit = cockpitOf(rounds.board(round), action.ship);
+    if (!cockpit || cockpit.delegate !== delegate?.hash) return action;
+    const flight = store.autopilot.flight(round.id, action.ship);
+    const stopped = flight?.isDone ? undefined : flight;
+    return { ...action, topUp: { stopsFlight: stopped !== undefined, goal: stopped?.goal } };
   }
 
   find(id: number): Intent | undefined {

@@ -16,8 +16,9 @@ import { ceilToSecond } from "../game/rules.js";
 import type { Account } from "../store/accounts.js";
 import type { Flight } from "../store/autopilot.js";
 import type { Intent } from "../store/intents.js";
+import { haltFlight } from "./halts.js";
 import { LegSender, type SenderParts } from "./leg-sender.js";
-import { type Outbox, toAccount, toChannel } from "./outbox.js";
+import type { Outbox } from "./outbox.js";
 import type { Player, Players } from "./players.js";
 import { Queue } from "./queue.js";
 import type { Refusal } from "./refusal.js";
@@ -120,7 +121,7 @@ export class Flights {
         // A fault in one flight must not ground the others.
         await this.#advance(flight).catch((error: unknown) => {
           log.error({ err: error, round: roundId, ship }, "A flight failed");
-          this.#halt(flight, { why: "not-landing" });
+          haltFlight(this.parts, flight, { why: "not-landing" });
         });
       }
     });
@@ -176,15 +177,16 @@ export class Flights {
     const [leg] = legsLeft;
     if (!ship || !leg) return this.#leaveCourse(flight, round, ship);
 
-    if (clock.tipMs >= round.terms.endMs) return this.#halt(flight, { why: "too-late" });
+    if (clock.tipMs >= round.terms.endMs) return haltFlight(this.parts, flight, { why: "too-late" });
     const hindrance = cockpits.hindrance(store.accounts.get(flight.accountId), round, ship.name);
     if (hindrance) return this.#haltFor(flight, round, hindrance);
     const pellet = firstDryPellet(rounds.board(round), legsLeft);
-    if (pellet) return this.#halt(flight, { why: "pellet-dry", pellet });
+    if (pellet) return haltFlight(this.parts, flight, { why: "pellet-dry", pellet });
     if (flight.isDone) store.autopilot.saveFlight({ ...flight, isDone: false });
     if (clock.tipMs < this.#dueMs(flight, ship)) return;
     const index = flight.legs.length - legsLeft.length;
-    if (flight.triedLeg === index && flight.tries >= MOST_TRIES) return this.#halt(flight, { why: "not-landing" });
+    if (flight.triedLeg === index && flight.tries >= MOST_TRIES)
+      return haltFlight(this.parts, flight, { why: "not-landing" });
 
     const sent = await this.#send(flight, index, leg);
     if (isRefusal(sent) && !WAITED_OUT.includes(sent.refused)) this.#haltFor(flight, round, sent);
@@ -202,7 +204,8 @@ export class Flights {
       else if (!flight.isDone) store.autopilot.saveFlight({ ...flight, isDone: true });
     } else if (beyond > 0 && flight.isDone) store.autopilot.removeFlight(flight);
     // After a rollback, the ship's own creation may be on its way back.
-    else if (ship || !players.underWay(flight.accountId, round, undefined)) this.#halt(flight, { why: "off-course" });
+    else if (ship || !players.underWay(flight.accountId, round, undefined))
+      haltFlight(this.parts, flight, { why: "off-course" });
   }
 
   async #send(flight: Flight, index: number, { action }: Leg): Promise<Intent | Refusal> {
@@ -234,21 +237,6 @@ export class Flights {
     const expiresMs = cockpitOf(this.parts.rounds.board(round), flight.ship)?.expiresMs ?? 0;
     // Renewing cannot help a cockpit that lasts as long as the round.
     const isTheEnd = (why === "expired" || why === "expires-first") && ceilToSecond(expiresMs + 1) > round.terms.endMs;
-    this.#halt(flight, { why: isTheEnd ? "too-late" : why });
-  }
-
-  /** Tells where it was asked for and, since a channel pings nobody, in private too. */
-  #halt(flight: Flight, halt: Halt): void {
-    const { store, outbox } = this.parts;
-    const { roundId, accountId, ship, goal } = flight;
-    const channel = store.channels.get(flight.channelId);
-    const to = [
-      toChannel(channel),
-      ...(channel.communityId === undefined ? [] : [toAccount(store.accounts.get(accountId))]),
-    ];
-    store.atomically(() => {
-      if (store.autopilot.removeFlight(flight))
-        outbox.send({ to, notice: { type: "halted", roundId, accountId, ship, halt, goal } });
-    });
+    haltFlight(this.parts, flight, { why: isTheEnd ? "too-late" : why });
   }
 }

@@ -140,9 +140,10 @@ export class Recorder {
     const ship = "ship" in action ? action.ship : tx.events[0]?.ship;
     if ((!isOn && action.type !== "disengage") || accountId === undefined || ship === undefined) return deeds;
     const isUndone = type === "rolled-back";
+    const topUp = action.type === "engage" ? action.topUp : undefined;
     return [
       ...deeds,
-      { to: origin.map(toChannel), notice: { type: "autopilot", roundId, accountId, ship, isOn, isUndone } },
+      { to: origin.map(toChannel), notice: { type: "autopilot", roundId, accountId, ship, isOn, isUndone, topUp } },
     ];
   }
 }

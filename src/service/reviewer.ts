@@ -29,6 +29,8 @@ export interface Review {
   readonly estimate: Cost;
   /** The ship's, if it has one. Unless the delegate flies from it, signing takes it back and so ends the autopilot. */
   readonly cockpit: Cockpit | undefined;
+  /** Whether it is a top-up for which a flight was called off. */
+  readonly stopsFlight: boolean;
   /** How the ship would lose its chance of Asteria. It takes a search, so it is worked out only when asked for. */
   risk(): Risk | undefined;
   /** A new or moved ship cannot act until the time allowed for signing and landing has passed. */
@@ -76,7 +78,8 @@ export class Reviewer {
     const holdings = cockpit && cockpits.holdings(round, cockpit.ship);
     const use = holdings && { ...holdings, isFlown, hasPrizes: cockpit.prizes.length > 0 };
     const estimate = estimateCost(round.manifest, legal, use);
-    return { round, board, legal, estimate, cockpit, signingWindowMs, risk };
+    const stopsFlight = action.type === "engage" && action.topUp?.stopsFlight === true;
+    return { round, board, legal, estimate, cockpit, stopsFlight, signingWindowMs, risk };
   }
 
   #riskOf(round: Round, { pellets }: Board, legal: Legal): Risk | undefined {

@@ -32,6 +32,7 @@ const ship = z.string();
 
 const mandate = z.object({ budgetLovelace: amount, feeCapLovelace: amount, expiresMs: z.number() });
 
+export const topUpSchema = z.object({ stopsFlight: z.boolean(), goal: cell.optional() });
 export const stanceSchema = z.object({ cell, fuel: z.number() });
 
 export const flyableSchema = z.discriminatedUnion("type", [
@@ -43,7 +44,7 @@ export const flyableSchema = z.discriminatedUnion("type", [
 export const actionSchema: z.ZodType<Deed> = z.discriminatedUnion("type", [
   z.object({ type: z.literal("create"), cell, autopilot: mandate.optional() }),
   ...flyableSchema.options,
-  z.object({ type: z.literal("engage"), ship, autopilot: mandate }),
+  z.object({ type: z.literal("engage"), ship, autopilot: mandate, topUp: topUpSchema.optional() }),
   z.object({ type: z.literal("disengage"), ship }),
   z.object({
     type: z.literal("transfer"),

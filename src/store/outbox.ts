@@ -2,7 +2,7 @@ import { z } from "zod";
 import { HALTS } from "../game/autopilot.js";
 import type { Queries } from "./database.js";
 import { failureSchema } from "./intents.js";
-import { actionSchema, cellSchema, eventSchema, jsonColumn, stanceSchema, toJson } from "./json.js";
+import { actionSchema, cellSchema, eventSchema, jsonColumn, stanceSchema, toJson, topUpSchema } from "./json.js";
 import { reminderSchema } from "./reminders.js";
 import { milestoneSchema } from "./rounds.js";
 
@@ -41,6 +41,7 @@ const noticeSchema = z.discriminatedUnion("type", [
     ship: z.string(),
     /** Whether the transaction made a cockpit, or took one back. */
     isOn: z.boolean(),
+    topUp: topUpSchema.optional(),
     isUndone: z.boolean(),
   }),
   z.object({

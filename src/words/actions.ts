@@ -6,7 +6,7 @@ import type { Risk } from "../game/route.js";
 import type { AnyReview, Review } from "../service/drafts.js";
 import type { Cost } from "../service/vocabulary.js";
 import { strideDetails, strideTitle } from "./adventure.js";
-import { endsAutopilot, mandateDetails, replacing, returned } from "./mandates.js";
+import { endsAutopilot, mandateDetails, replacing, returned, STOPS_FLIGHT } from "./mandates.js";
 import { unverifiedWarning } from "./rounds.js";
 import { type Text, t } from "./text.js";
 import { transferDetails, transferTitle } from "./transfers.js";
@@ -29,7 +29,7 @@ export function titleOf(action: Deed): string {
     case "quit":
       return `Quit with ${action.ship}`;
     case "engage":
-      return `Turn on autopilot for ${action.ship}`;
+      return `${action.topUp ? "Top up" : "Turn on"} autopilot for ${action.ship}`;
     case "disengage":
       return `Turn off autopilot for ${action.ship}`;
     case "transfer":
@@ -64,6 +64,7 @@ export function detailsOf(review: AnyReview, nowMs: number): Text[] {
   const risk = review.risk();
   return [
     ...(warning ? [warning] : []),
+    ...(review.stopsFlight ? [STOPS_FLIGHT] : []),
     ...(risk ? [RISKS[risk]] : []),
     ...(isByHand ? [endsAutopilot(cockpit)] : []),
     ...outcomeOf(review, nowMs),

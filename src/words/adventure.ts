@@ -107,7 +107,7 @@ export function adventureCard({ track: { position, isShared }, starter, isPendin
       ? t`${{ bold: "The channel's first flight" }}, started by ${{ user: starter.name }}`
       : t`${{ bold: "Your first flight" }}`,
     track(position),
-    isPending && t`The last step is still on its way to the chain.`,
+    isPending && t`The last transaction is still on its way to the chain.`,
   );
 }
 

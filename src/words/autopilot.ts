@@ -32,7 +32,7 @@ export function flightLines({ cockpit, flight, underWay, waitsUntilMs, nowMs }: 
     waitsUntilMs === undefined ? "as soon as it can" : `when the ship is ready, ${whenReached(waitsUntilMs, nowMs)}`;
   return lines(
     flight.goal &&
-      t`Autopilot is flying ${cockpit.ship} ${course(flight.goal)}: ${count(flight.legsLeft.length, "step")} to go.`,
+      t`Autopilot is flying ${cockpit.ship} ${course(flight.goal)}: ${count(flight.legsLeft.length, "action")} to go.`,
     underWay
       ? t`Sent: ${titleOf(underWay)}. The confirmation follows with the next block.`
       : t`Next: ${titleOf(leg.action)}. The bot sends it ${when}.`,
@@ -59,10 +59,10 @@ export function autopilotCard(status: AutopilotStatus): Text {
     : !hindrance && !isOver && t`No flight is under way. Each move, gather or mining takes one tap.`;
   return lines(
     standing(status),
-    t`• Budget: ${ada(budgetLovelace)} left, at most ${ada(feeCapLovelace)} a step`,
+    t`• Budget: ${ada(budgetLovelace)} left, at most ${ada(feeCapLovelace)} a transaction`,
     !isOver &&
       budgetLovelace < MANDATE.feeCapLovelace.least &&
-      t`⚠️ That is hardly enough for another step. Top up to fly on.`,
+      t`⚠️ That is hardly enough for another transaction. Top up to fly on.`,
     expiresMs > nowMs
       ? t`• Expires in ${duration(expiresMs - nowMs)}: ${{ atMs: expiresMs }}`
       : t`• Expired ${{ atMs: expiresMs }}`,
@@ -76,8 +76,12 @@ export function switched({ name }: Account, ship: string, isOn: boolean, isUndon
   if (isUndone)
     return t`↩️ The network undid the block that turned autopilot ${isOn ? "on" : "off"} for ${who}. Most transactions are confirmed again shortly.`;
   return isOn
-    ? t`🤖 Autopilot is on for ${who}. A step, or a whole route, now takes one tap and no signature.`
+    ? t`🤖 Autopilot is on for ${who}. An action, or a whole route, now takes one tap and no signature.`
     : t`🕹️ Autopilot is off for ${who}. All that its cockpit held is back in the wallet.`;
+}
+
+export function toppedUp({ name }: Account, ship: string): Text {
+  return t`🤖 Autopilot is topped up for ${{ user: name }} (${ship}). The ship waits until it is sent on.`;
 }
 
 export const AUTOPILOT = {
@@ -97,7 +101,7 @@ export const AUTOPILOT = {
   shortBudget: (lovelace: bigint): Text =>
     t`⚠️ The budget has ${ada(lovelace)} left, which will not cover that. Top up first, or the flight stops on the way.`,
   earlyExpiry: (expiresMs: number): Text =>
-    t`⚠️ Autopilot expires ${{ atMs: expiresMs }}, before the last step. Extend it first, or the flight stops on the way.`,
+    t`⚠️ Autopilot expires ${{ atMs: expiresMs }}, before the last action. Extend it first, or the flight stops on the way.`,
   areYouSure: (action: Deed, risk: Risk): Text =>
     lines(
       t`${{ bold: titleOf(action) }}`,
@@ -107,6 +111,7 @@ export const AUTOPILOT = {
   labels: {
     fly: "Fly this route",
     flyAnyway: "Fly this route anyway",
+    flyOn: "Fly on",
     moveAnyway: "Fly there anyway",
     newRoute: "New route",
     plan: "Plan a route",

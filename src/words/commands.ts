@@ -157,7 +157,7 @@ export const CHAT = {
   tooLong: (limit: number): Text => t`That is too long. A command has at most ${limit} characters.`,
   tooFast: t`That is a lot of commands. Wait a few seconds and try again.`,
   unknownButton: t`That button is too old. Here are fresh ones.`,
-  notYourButton: t`That button is someone else's. My ship, Next step and My own flight work for whoever presses them.`,
+  notYourButton: t`That button is someone else's. My ship, Next action and My own flight work for whoever presses them.`,
   shutOut: t`You have no ship in this round, and it can no longer be joined.`,
   moderatorsOnly: t`That command is for moderators: those who can manage this Discord server, or this Telegram group's admins.`,
   communityOnly: t`That command works in a server or a group, not in a private chat.`,

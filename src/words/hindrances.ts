@@ -24,13 +24,13 @@ export function whyHindered(why: Why, ship = "your ship"): string {
     case "expired":
       return `The autopilot of ${ship} has expired.`;
     case "expires-first":
-      return `The autopilot of ${ship} expires before the ship's next step could be done.`;
+      return `The autopilot of ${ship} expires before the ship's next action could be done.`;
     case "budget-low":
       return `The autopilot budget of ${ship} is too low for the next network fee.`;
     case "over-fee-cap":
       return `The next network fee is above the cap that you set for ${ship}.`;
     case "needs-signature":
-      return `The bot cannot take this step for ${ship} by itself: it needs your signature.`;
+      return `The bot cannot send this transaction for ${ship} by itself: it needs your signature.`;
     case "no-collateral":
       return "Autopilot cannot fly just now, because the bot's operator has not funded its key.";
   }
@@ -64,9 +64,11 @@ function whyHalted({ why, pellet }: Halt, ship: string): string {
     case "off-course":
       return "The ship is no longer where the flight expects it.";
     case "too-late":
-      return "The round ends before the next step could be done.";
+      return "The round ends before the next action could be done.";
     case "not-landing":
-      return "The next step was sent again and again, and never reached a block. That cost nothing.";
+      return "The next transaction was sent again and again, and never reached a block. That cost nothing.";
+    case "taken-over":
+      return "A program that is logged in with your wallet asked to sign for the ship, which calls off its flight.";
     default:
       return whyHindered(why, ship);
   }

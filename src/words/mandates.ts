@@ -7,10 +7,12 @@ export function mandateDetails({ budgetLovelace, feeCapLovelace, expiresMs }: Ma
   return [
     t`With no more signatures, the bot can move, gather and mine with this one ship until ${{ atMs: expiresMs }}, ${expiresMs > nowMs ? `${duration(expiresMs - nowMs)} from now` : "which has passed by now"}.`,
     t`It can do nothing else. Winnings, prizes and deposits can go only to your wallet, and you can take everything back at any time.`,
-    t`It pays the network fees from your budget of ${ada(budgetLovelace)}, at most ${ada(feeCapLovelace)} for each step.`,
+    t`It pays the network fees from your budget of ${ada(budgetLovelace)}, at most ${ada(feeCapLovelace)} for each transaction.`,
     t`If the bot's key were stolen, the thief could waste your fuel and this budget, but never take anything.`,
   ];
 }
+
+export const STOPS_FLIGHT = t`⚠️ ${{ bold: "The ship's flight has stopped for this top-up." }} Once it is confirmed, send the ship on from the chat.`;
 
 /** What comes back out of a cockpit. */
 export function returned({ prizes }: Cockpit): Text {

@@ -78,14 +78,14 @@ export function routeCard({ terms, ship, goal, route, isFastest, bill, isFlown, 
     "",
     t`It lands in ${duration(route.arrivalMs - nowMs)}, at ${{ atMs: route.arrivalMs }}${spareMs < FAR_MS ? `, ${duration(spareMs)} before the round ends` : ""}.${spareMs < TIGHT_MS ? " That is tight." : ""}`,
     isFlown
-      ? t`Autopilot flies it in ${count(bill.signatures, "step")} with no signature, for about ${roughAda(bill.feeLovelace)} from the budget.`
+      ? t`Autopilot flies it in ${count(bill.signatures, "transaction")} with no signature, for about ${roughAda(bill.feeLovelace)} from the budget.`
       : t`${count(bill.signatures, "signature")}, and about ${roughAda(bill.feeLovelace)} in network fees.`,
     route.gathers > 0 &&
-      t`That holds if ${isFlown ? "" : "you sign each step promptly and "}nobody takes the fuel first.`,
+      t`That holds if ${isFlown ? "" : "you sign each transaction promptly and "}nobody takes the fuel first.`,
     !isFlown &&
       !mines &&
       route.stops.length > 1 &&
-      t`Press Plan again here after each leg, since Next step heads for Asteria.`,
+      t`Press Plan again here after each leg, since Next action heads for Asteria.`,
     !isFastest && t`There are too many small pellets to try in every order, so a faster route may exist.`,
     underWay && t`It starts from before "${titleOf(underWay)}", which is waiting for a block.`,
   );

@@ -108,7 +108,7 @@ export const STEPS = {
     line: `ship route ${goal ? `${goal.x} ${goal.y} ` : ""}ship:${ship}`,
   }),
   /** Drafts the next leg of whoever presses it, so it suits a public post. */
-  next: { label: "Next step", line: "ship next" },
+  next: { label: "Next action", line: "ship next" },
   reclaim: { label: "Get my deposit back", line: "ship quit" },
   withAutopilot: ({ x, y }: Cell): Step => ({ label: "With autopilot", line: `ship create ${x} ${y} autopilot:on` }),
   createFlown: { label: "Create a ship with autopilot", line: "ship create autopilot:on" },
@@ -123,7 +123,7 @@ export const STEPS = {
   reclaimCockpit: { label: "Turn off autopilot", line: "autopilot off" },
   stop: (ship: string): Step => ({ label: "Call it off", line: `autopilot stop ship:${ship}` }),
   byHand: (step: Omit<Step, "label">): Step => ({ ...step, label: "Sign by hand", chosen: { isByHand: true } }),
-  nextOf: (ship: string): Step => ({ label: "Next step", line: `ship next ship:${ship}` }),
+  nextOf: (ship: string): Step => ({ label: "Next action", line: `ship next ship:${ship}` }),
   extend: (ship: string): Step => ({ ...STEPS.engage(ship), label: "Extend autopilot" }),
   topUp: (ship: string, budgetLovelace?: bigint): Step => ({ ...STEPS.engage(ship, budgetLovelace), label: "Top up" }),
   raiseCap: (ship: string, capLovelace: bigint): Step => ({

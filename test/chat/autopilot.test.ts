@@ -66,7 +66,7 @@ test("a sprint is won with exactly one signature, and the winnings arrive at the
   for (const told of [offer.text, (await page.state()).details.join("\n")]) {
     expect(told).toMatch(/can move, gather and mine with this one ship until .* UTC/);
     expect(told).toContain("It can do nothing else.");
-    expect(told).toContain("your budget of 5 ADA, at most 0.8 ADA for each step");
+    expect(told).toContain("your budget of 5 ADA, at most 0.8 ADA for each transaction");
     expect(told).toContain(
       "If the bot's key were stolen, the thief could waste your fuel and this budget, but never take anything.",
     );
@@ -75,7 +75,7 @@ test("a sprint is won with exactly one signature, and the winnings arrive at the
 
   const route = await ada.press(await flyUntil("dash", /^🤖 Autopilot is on for Ada/), "Plan a route");
   const takeoff = await ada.press(route, FLY);
-  expect(takeoff.text).toMatch(/^Autopilot is flying SHIP0 to Asteria, to mine: [4-9] steps to go\.\nNext: /);
+  expect(takeoff.text).toMatch(/^Autopilot is flying SHIP0 to Asteria, to mine: [4-9] actions to go\.\nNext: /);
   await ada.press(takeoff, /^Skip ahead/);
   expect((await flyUntil("dash", /^🏆/)).text).toContain("Ada (SHIP0) mined Asteria and won 26 ADA");
 
@@ -83,7 +83,7 @@ test("a sprint is won with exactly one signature, and the winnings arrive at the
     .body;
   const txs = await Promise.all(sent.map(async ({ tx_hash }) => (await bot.blockfrost(`/txs/${tx_hash}`)).body));
   const feesLovelace = txs.reduce((total, { fees }) => total + BigInt(fees), 0n);
-  expect(txs).toHaveLength(1 + Number(/(\d+) steps to go/.exec(takeoff.text)[1]));
+  expect(txs).toHaveLength(1 + Number(/(\d+) actions to go/.exec(takeoff.text)[1]));
   // The entry fee is 2 ADA, and every deposit and the rest of the budget are back.
   expect(await wallet.balance()).toBe(20n * ADA - 2n * ADA + 26n * ADA - feesLovelace);
 });
@@ -101,7 +101,7 @@ describe("with autopilot on", () => {
 
   test("the status has the budget, the cap and the expiry", async () => {
     expect((await ann.say("/autopilot status")).text).toMatch(
-      /^🤖 Autopilot is on for SHIP0\.\n• Budget: 3.5 ADA left, at most 1 ADA a step\n• Expires in (1 h|59 min)/,
+      /^🤖 Autopilot is on for SHIP0\.\n• Budget: 3.5 ADA left, at most 1 ADA a transaction\n• Expires in (1 h|59 min)/,
     );
     expect((await ann.say("/ship status")).text).toContain("Autopilot is on for SHIP0. Its budget has 3.5 ADA left.");
   });
@@ -148,12 +148,12 @@ describe("with autopilot on", () => {
       expect((await eve.say(`/${line} ship:SHIP0`)).text).toBe("You do not fly SHIP0. You have SHIP1.");
     }
     // This button is anybody's, and means the presser's own ship.
-    expect((await eve.press(await flyUntil("solo", /^🤖/), "Next step")).text).not.toContain("SHIP0");
+    expect((await eve.press(await flyUntil("solo", /^🤖/), "Next action")).text).not.toContain("SHIP0");
     await bot.skip(0);
     expect((await shipsIn("solo")).find(({ name }) => name === "SHIP0")).toMatchObject({ x: 8, fuel: 4 });
   });
 
-  test("a step goes straight to the chain, a route that has changed is shown and not flown, and a prize stays in the cockpit", async () => {
+  test("an action goes straight to the chain, a route that has changed is shown and not flown, and a prize stays in the cockpit", async () => {
     const route = await ann.say("/ship route");
     const moved = await ann.say("/ship next");
     expect(moved.text).toMatch(/^Sent: Move SHIP0 to \(4, 0\)\..*\nThe budget pays its fee of 0\.\d+ ADA\.$/);
@@ -232,12 +232,12 @@ test("a route warns of a short budget and an early expiry, and a flight that run
   await sign(bot, bo, "/autopilot on 1 lasts:10m");
   await bot.skip(590);
   expect((await bo.say("/ship route")).text).toMatch(
-    /will not cover that\..*\n⚠️ Autopilot expires .* before the last step/,
+    /will not cover that\..*\n⚠️ Autopilot expires .* before the last action/,
   );
 
   await sign(bot, bo, "/autopilot on 1");
   const route = await bo.say("/ship route");
-  expect(route.text).toMatch(/flies it in 4 steps with no signature.*will not cover that\.[^\n]*$/s);
+  expect(route.text).toMatch(/flies it in 4 transactions with no signature.*will not cover that\.[^\n]*$/s);
   await bo.press(route, FLY);
   const halt = await flyUntil("lean", /^🛑/);
   expect(halt.text).toBe(
@@ -253,6 +253,27 @@ test("a route warns of a short budget and an early expiry, and a flight that run
   await bo.press(await bo.press(halt, "New route"), FLY);
   await flyUntil("lean", /to Asteria/);
   expect((await bo.say("/ship quit")).text).toContain("The ship's flight is called off, so that you can sign.");
+});
+
+test("a top-up is titled as one, says first that the flight stops, and its confirmation flies on to the same goal", async () => {
+  const di = (await smallRound("refill"))("Di");
+  await sign(bot, di, "/autopilot on x:8 y:0");
+  await di.press(await di.say("/ship route 4 0"), FLY);
+
+  const offer = await di.say("/autopilot on 8");
+  const { title, details } = await signingSteps(
+    linkIn(offer),
+    new TestWallet(`${bot.playgroundUrl}/blockfrost`),
+  ).state();
+  for (const told of [offer.text, [title, ...details].join("\n")])
+    expect(told).toMatch(/^Top up autopilot for SHIP0\n⚠️ The ship's flight has stopped for this top-up\./);
+  expect(offer.text).not.toContain("called off");
+  await di.press(offer, PRACTICE_BUTTON);
+
+  const done = await flyUntil("refill", /^🤖 Autopilot is topped up for Di \(SHIP0\)\. The ship waits/);
+  expect((await di.say("/autopilot on 9")).text).toMatch(/^Top up autopilot for SHIP0\nThis replaces/);
+  expect((await di.press(await di.press(done, "Fly on"), FLY)).text).toMatch(/^Autopilot is flying SHIP0 to \(4, 0\)/);
+  await di.say("/autopilot stop");
 });
 
 test("a bot with no key says so, and still gives a cockpit back", async () => {
@@ -337,17 +358,22 @@ describe("the words", () => {
     ],
     "not-owner": ["The autopilot of SHIP3 was turned on by a wallet that is not linked to you.", "Link a wallet"],
     expired: ["The autopilot of SHIP3 has expired.", "Extend autopilot"],
-    "expires-first": ["The autopilot of SHIP3 expires before the ship's next step could be done.", "Extend autopilot"],
+    "expires-first": [
+      "The autopilot of SHIP3 expires before the ship's next action could be done.",
+      "Extend autopilot",
+    ],
     "budget-low": ["The autopilot budget of SHIP3 is too low for the next network fee.", "Top up"],
     "over-fee-cap": ["The next network fee is above the cap that you set for SHIP3.", "Raise the cap"],
-    "needs-signature": ["The bot cannot take this step for SHIP3 by itself: it needs your signature."],
+    "needs-signature": ["The bot cannot send this transaction for SHIP3 by itself: it needs your signature."],
     "no-collateral": ["Autopilot cannot fly just now, because the bot's operator has not funded its key."],
   };
   const halts = {
     "pellet-dry": "The pellet at (4, 0) has run dry.",
     "off-course": "The ship is no longer where the flight expects it.",
-    "too-late": "The round ends before the next step could be done.",
-    "not-landing": "The next step was sent again and again, and never reached a block. That cost nothing.",
+    "too-late": "The round ends before the next action could be done.",
+    "not-landing": "The next transaction was sent again and again, and never reached a block. That cost nothing.",
+    "taken-over":
+      "A program that is logged in with your wallet asked to sign for the ship, which calls off its flight.",
   };
 
   test.each(HINDRANCES)("the refusal %s names its cause and its remedy", (why) => {

@@ -50,7 +50,7 @@ test("a route lists its legs, time, signatures and fees, and each button says wh
     "",
     expect.stringMatching(/^It lands in 2 min 5\d s, at .* UTC, 23 h \d+ min before the round ends\.$/),
     "4 signatures, and about 1.19 ADA in network fees.",
-    "That holds if you sign each step promptly and nobody takes the fuel first.",
+    "That holds if you sign each transaction promptly and nobody takes the fuel first.",
     "With autopilot, one signature would do for all of it.",
   ]);
   expect(route).toMatchObject({ private: true, imageAlt: expect.stringContaining("(8, 0)") });

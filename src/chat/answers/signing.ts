@@ -93,7 +93,10 @@ export async function propose(game: Game, player: Player, round: Round, action: 
   const wasFlying = isFlying();
   const intent = await game.drafts.create(player, round, action);
   const notes = wasFlying && !isFlying() ? [AUTOPILOT.calledOffToSign] : [];
-  if (!isRefusal(intent)) return offerToSign(game, player.account, { kind: "intent", id: intent.id }, notes);
+  if (!isRefusal(intent)) {
+    const isSaid = intent.action.type === "engage" && intent.action.topUp?.stopsFlight;
+    return offerToSign(game, player.account, { kind: "intent", id: intent.id }, isSaid ? [] : notes);
+  }
   if (notes.length === 0) return intent;
   const { nowMs } = game.clock;
   const retry = { ...retryOf(action, nowMs), chosen: { isByHand: true } };

@@ -2,17 +2,18 @@ import { ASTERIA, sameCell } from "../../game/cell.js";
 import type { Game } from "../../service/game.js";
 import type { Round } from "../../service/rounds.js";
 import type { Notice } from "../../service/vocabulary.js";
-import { AUTOPILOT, switched } from "../../words/autopilot.js";
+import { AUTOPILOT, switched, toppedUp } from "../../words/autopilot.js";
 import { halted, remedies } from "../../words/hindrances.js";
 import { STEPS } from "../../words/steps.js";
 import { type Answer, offer, offerAnyone } from "../answer.js";
 import { nextLeg } from "../answers/next-steps.js";
 
 export function switchAnswer(game: Game, notice: Extract<Notice, { type: "autopilot" }>): Answer {
-  const { accountId, ship, isOn, isUndone } = notice;
-  const text = switched(game.identities.account(accountId), ship, isOn, isUndone);
+  const { accountId, ship, isOn, isUndone, topUp } = notice;
+  const account = game.identities.account(accountId);
+  const text = topUp && !isUndone ? toppedUp(account, ship) : switched(account, ship, isOn, isUndone);
   if (isUndone) return { text };
-  const plan = offer({ ...STEPS.route(ship), label: AUTOPILOT.labels.plan });
+  const plan = offer({ ...STEPS.route(ship, topUp?.goal), label: AUTOPILOT.labels[topUp ? "flyOn" : "plan"] });
   return {
     text,
     offers: isOn ? [plan, ...[STEPS.next, STEPS.autopilot].map(offerAnyone)] : [offerAnyone(STEPS.status)],

@@ -24,7 +24,7 @@ export const ZOOM_OPTION: Option = {
   min: 1,
   max: MOST_ZOOM,
   unit: /^[x×]|[x×,]$/gi,
-  description: "1 is as wide as the whole board, and each step is twice as close",
+  description: "1 is as wide as the whole board, and each level is twice as close",
 };
 
 export const FORMAT_OPTION: Option = {

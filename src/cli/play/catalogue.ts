@@ -41,7 +41,7 @@ export const GROUPS: readonly Group[] = [
       signs("move", "fly to a cell", "5 -2", '"(5, -2)" --when-ready', "asteria --ship SHIP3"),
       signs("gather", "take fuel, and any prize, from the pellet under your ship", "", "10"),
       signs("mine", "at (0, 0), take your share of the pot", "--when-ready"),
-      signs("next", "take the next step of the fastest route: fly, gather or mine", "--when-ready --yes"),
+      signs("next", "take the next action of the fastest route: fly, gather or mine", "--when-ready --yes"),
       signs("quit", "give up your ship and get its deposit back", "--ship SHIP3"),
       own("status", "where your ship is, its fuel, and when it can act", "", "--ship SHIP3 --json"),
       own("route", "the fastest way to Asteria, or to a cell, with its stops for fuel", "", "5 -2"),

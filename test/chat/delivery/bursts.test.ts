@@ -29,7 +29,7 @@ test("ships that join in one block share a post on each platform, but not in the
     expect(channel.posts()).toMatchObject([
       {
         text: [...joined, "The pot is now 509 ADA."].join("\n"),
-        buttons: [{ label: "Next step" }, { label: "My ship" }],
+        buttons: [{ label: "Next action" }, { label: "My ship" }],
       },
     ]);
     expect(pngSize(channel.posts()[0].image.png).width).toBeGreaterThan(100);
