@@ -41,7 +41,7 @@ describeInBrowser("a moderator in the playground", (newPage) => {
     await page.goto(bot.playgroundUrl);
     await tap(page, "Alice · Menu");
     await add(page, "channel", channel);
-    await sees(page, "Step 1 of 5");
+    await sees(page, "Action 1 of 5");
     return page;
   }
 
@@ -80,10 +80,10 @@ describeInBrowser("a moderator in the playground", (newPage) => {
     const { potLovelace, pellets } = await bot.round("friday");
     expect(potLovelace).toBe("50000000");
     expect(pellets.map(({ x, y, fuel }) => `${fuel} at ${x}, ${y}`).sort()).toEqual(["25 at -6, 1", "40 at 3, 4"]);
-    await page.getByText("Step 1 of 5").waitFor({ state: "hidden" });
+    await page.getByText("Action 1 of 5").waitFor({ state: "hidden" });
     await expectToFit(page, "play-own-round");
     await type(page, "/round unfollow");
-    await sees(page, "Step 1 of 5");
+    await sees(page, "Action 1 of 5");
   });
 
   test("the largest file reaches the bot, and a larger, empty or removed one is not sent", async () => {

@@ -43,7 +43,7 @@ describeInBrowser("the playground", (newPage) => {
     await sign(page, /^Create a ship/, /joined at \(10, 5\)/);
     await tap(page, "/ship move 5 -2");
     await sign(page, /^Move SHIP0/, /moved from \(10, 5\) to \(5, -2\)/);
-    await sees(page, "Step 3 of 5");
+    await sees(page, "Action 3 of 5");
     await messages(page)
       .getByAltText(/Alice flew from \(10, 5\) to \(5, -2\)/)
       .evaluate((image) => image.decode());
@@ -57,7 +57,7 @@ describeInBrowser("the playground", (newPage) => {
     await sees(page, `Now press “${PRACTICE_BUTTON}”`);
     await expectToFit(page, "play-reminded");
     await sign(page, /^Gather 12 fuel/, /gathered 12 fuel/);
-    await sees(page, "Step 4 of 5");
+    await sees(page, "Action 4 of 5");
     await type(page, "/ship move 0 0");
     await sign(page, /^Move SHIP0 to Asteria/, /moved from \(5, -2\) to Asteria/);
     await tap(page, "/ship mine");
@@ -69,7 +69,7 @@ describeInBrowser("the playground", (newPage) => {
     await sees(page, "Skip time");
     await expectAccessible(page, "play-menu");
     await tap(page, "Bob");
-    await sees(page, "Step 1 of 5");
+    await sees(page, "Action 1 of 5");
   });
 
   test("two players share the posts, keep their own private replies across a reload, and stay text", async () => {
@@ -95,6 +95,23 @@ describeInBrowser("the playground", (newPage) => {
     await messages(page)
       .getByAltText(/^Map of genesis/)
       .evaluate((image) => image.decode());
+  });
+
+  test("on autopilot the guide offers no move, and on a phone no cell or date is broken", async () => {
+    const { page } = await openInNewChannel();
+    await add(page, "player", "Flown");
+    await type(page, "/autopilot on x:10 y:5");
+    await sign(page, /^Create a ship/, /Autopilot is on for/);
+    await sees(page.locator(".next"), "/autopilot status");
+    expect(await page.getByText("/ship move 5 -2").count()).toBe(0);
+
+    const pieces = messages(page).getByText("(10, 5)", { exact: true }).or(messages(page).locator(".text time"));
+    expect(await pieces.count()).toBeGreaterThan(2);
+    for (let width = 320; width <= 400; width += 20) {
+      await page.setViewportSize({ width, height: 700 });
+      const lines = await pieces.evaluateAll((all) => all.map((one) => one.getClientRects().length));
+      expect(new Set(lines)).toEqual(new Set([1]));
+    }
   });
 
   test("a direct message shows to its player alone", async () => {

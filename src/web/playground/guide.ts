@@ -2,12 +2,13 @@
 import { type Child, el, logo, Slot } from "../shared/dom.js";
 import type { Chat } from "./chat.js";
 import { actionButton } from "./controls.js";
-import { LESSON, LESSON_ROUND, stepsOver, underWay } from "./lesson.js";
+import { isOnAutopilot, LESSON, LESSON_ROUND, stepsOver, underWay } from "./lesson.js";
 import { GUIDE, WELCOME } from "./words.js";
 
 type Say = (line: string) => Promise<void>;
 
 const AUTOPILOT = "/autopilot on";
+const ON_AUTOPILOT = ["/ship route", "/autopilot status"];
 const AFTER_A_WIN = [AUTOPILOT, "/board", "/help"];
 
 const chip = (line: string, say: Say) => actionButton({ class: "button chip" }, () => say(line), line);
@@ -46,22 +47,24 @@ export class Guide {
     if (!isLesson) return;
 
     const over = stepsOver(entries, seat.user);
-    this.#steps.show(over, () =>
+    const isFlown = isOnAutopilot(entries, seat.user);
+    this.#steps.show([over, isFlown], () =>
       LESSON.map(({ title, text, line }, index) =>
         el(
           "li",
           { class: index < over && "over", "aria-current": index === over && "step" },
           el("h3", {}, index < over && el("span", { class: "unseen" }, GUIDE.over), title),
           el("p", { class: "note" }, text),
-          el("code", {}, line),
+          !isFlown && el("code", {}, line),
         ),
       ),
     );
 
     const hint = underWay(entries, nowMs);
-    this.next.show([over, hint], () => {
+    this.next.show([over, hint, isFlown], () => {
       const step = LESSON[over];
       if (hint) return [el("span", {}, hint)];
+      if (isFlown) return [el("span", {}, GUIDE.flown), ...ON_AUTOPILOT.map((line) => chip(line, this.say))];
       if (!step) return [el("span", {}, GUIDE.won), ...AFTER_A_WIN.map((line) => chip(line, this.say))];
       return [el("span", {}, GUIDE.next(over + 1, LESSON.length, step.title)), chip(step.line, this.say)];
     });

@@ -1,5 +1,5 @@
 // The shortest way to a win on the practice board, and how far along it a player is.
-import type { PlaygroundMessage } from "../protocol.js";
+import type { PlaygroundMessage, PlaygroundSpan } from "../protocol.js";
 import type { Entry } from "./memory.js";
 import { GUIDE } from "./words.js";
 
@@ -17,12 +17,13 @@ export const LESSON = [
 /** A block comes every two seconds unless the operator says otherwise. */
 const BLOCK_WAIT_MS = 8000;
 
+const isPlayer = (span: PlaygroundSpan | undefined, player: string): boolean =>
+  typeof span === "object" && "user" in span && span.user === player;
+
 /** Reads a confirmation by its emoji and its cells, which are the same in any language. */
 function stepsOverAfter({ spans }: PlaygroundMessage, player: string): number | undefined {
   const [mark, pilot, ...rest] = spans;
-  if (typeof mark !== "string" || typeof pilot !== "object" || !("user" in pilot) || pilot.user !== player) {
-    return undefined;
-  }
+  if (typeof mark !== "string" || !isPlayer(pilot, player)) return undefined;
   const words = rest.filter((span) => typeof span === "string").join("");
   const destination = words.match(/\(-?\d+, -?\d+\)/g)?.pop();
   switch (mark.trim()) {
@@ -42,10 +43,25 @@ function stepsOverAfter({ spans }: PlaygroundMessage, player: string): number | 
   }
 }
 
+function postsIn(entries: readonly Entry[]): PlaygroundMessage[] {
+  return entries.flatMap((entry) => (entry.kind === "message" && !entry.message.private ? entry.message : []));
+}
+
 /** From the channel's posts, so it holds however the player got there: by typing, by buttons or on the signing page. */
 export function stepsOver(entries: readonly Entry[], player: string): number {
-  const posts = entries.flatMap((entry) => (entry.kind === "message" && !entry.message.private ? entry.message : []));
-  return posts.flatMap((post) => stepsOverAfter(post, player) ?? []).pop() ?? 0;
+  return (
+    postsIn(entries)
+      .flatMap((post) => stepsOverAfter(post, player) ?? [])
+      .pop() ?? 0
+  );
+}
+
+/** Whether the player has turned autopilot on for their latest ship. One of the lesson's lines would replace its flight. */
+export function isOnAutopilot(entries: readonly Entry[], player: string): boolean {
+  const marks = postsIn(entries).flatMap(({ spans: [words, pilot] }) =>
+    typeof words === "string" && isPlayer(pilot, player) ? (words.match(/^(🤖|🕹|🚀|🏆|👋)/u)?.[0] ?? []) : [],
+  );
+  return marks.pop() === "🤖";
 }
 
 /** The button that signs with the practice wallet, which comes first in any message with a signing link. */

@@ -81,7 +81,7 @@ export const COMPOSER = {
 } as const;
 
 export const GUIDE = {
-  heading: "Win in five steps",
+  heading: "Win in five actions",
   steps: {
     create: { title: "Launch a ship", text: "It starts with a full tank. The entry fee goes into the pot." },
     fly: { title: "Fly to a pellet", text: "Every step burns fuel, and pellets hold more." },
@@ -90,10 +90,11 @@ export const GUIDE = {
     mine: { title: "Mine the pot", text: "Your share goes straight to your wallet." },
   },
   over: "Done: ",
-  tip: "Each step asks for a signature. If your ship is not ready yet, skip ahead.",
+  tip: "Each action asks for a signature. If your ship is not ready yet, skip ahead.",
   autopilot: "Or sign once, and let the bot fly:",
-  next: (step: number, steps: number, title: string): string => `Step ${step} of ${steps}: ${title}`,
+  next: (step: number, steps: number, title: string): string => `Action ${step} of ${steps}: ${title}`,
   sign: (label: string): string => `Now press “${label}”.`,
   waiting: "Waiting for the next block…",
+  flown: "With autopilot, fly a whole route, or see how the flight goes:",
   won: "You won! Race again on autopilot, or look around:",
 } as const;

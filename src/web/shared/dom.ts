@@ -1,8 +1,26 @@
 export type Child = Node | string | false | undefined;
 type Attributes = Readonly<Record<string, string | boolean | undefined>>;
 
+/** A cell or a date, which is misread when a line ends inside it. */
+const UNBROKEN = /(\(-?\d+, -?\d+\)|\d{4}-\d\d-\d\d \d\d:\d\d(?::\d\d)? UTC)/;
+
+/** The characters stay as they are, so what is copied from the page can be typed as a command. */
+function keptWhole(text: string): Node | string {
+  const pieces = text.split(UNBROKEN);
+  if (pieces.length === 1) return text;
+  // One node, or a flex box such as a button would space the pieces apart.
+  const whole = document.createElement("span");
+  for (const [index, piece] of pieces.entries()) {
+    const isUnbroken = index % 2 === 1;
+    whole.append(isUnbroken ? el("span", { class: "unbroken" }, new Text(piece)) : piece);
+  }
+  return whole;
+}
+
 const present = (children: readonly Child[]): (Node | string)[] =>
-  children.filter((child) => child !== false && child !== undefined);
+  children
+    .filter((child) => child !== false && child !== undefined)
+    .map((child) => (typeof child === "string" ? keptWhole(child) : child));
 
 /** Strings become text nodes, so nothing that a user or a wallet chose is ever read as markup. */
 export function el<Tag extends keyof HTMLElementTagNameMap>(
