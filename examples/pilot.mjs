@@ -4,9 +4,9 @@
 
 import { AsteriaClient, AsteriaError, planRoute, walletFromKeyFile } from "asteria-bot";
 
-const { ASTERIA_URL = "http://127.0.0.1:3000", ASTERIA_API_KEY, ASTERIA_ROUND: roundId = "genesis" } = process.env;
+const { PORT, ASTERIA_URL, ASTERIA_API_KEY, ASTERIA_ROUND: roundId = "genesis" } = process.env;
 const [keyFile = "pilot.skey", x, y] = process.argv.slice(2);
-const client = new AsteriaClient({ url: ASTERIA_URL, apiKey: ASTERIA_API_KEY });
+const client = new AsteriaClient({ url: ASTERIA_URL || `http://127.0.0.1:${PORT || 3000}`, apiKey: ASTERIA_API_KEY });
 
 /** Does one thing. The client waits for the ship to land, signs, submits, and waits for the block. */
 async function play(action) {
@@ -31,7 +31,7 @@ async function join() {
   return (await play({ type: "create", ...cell })).ship;
 }
 
-/** Plans afresh before each step, since a rival may have taken the fuel. */
+/** Plans afresh before each action, since a rival may have taken the fuel. */
 async function race(name) {
   for (;;) {
     const round = await client.round(roundId);

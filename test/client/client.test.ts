@@ -29,7 +29,7 @@ describe("the package", () => {
   test("its example pilot refuels and wins the practice round, and a channel sees each move", async () => {
     await bot.moderator("mod", "lounge").say("/round follow genesis");
     const { keyFile } = await pilotOn(bot, apiKey);
-    const env = { ASTERIA_URL: bot.url, ASTERIA_API_KEY: apiKey };
+    const env = { PORT: new URL(bot.url).port, ASTERIA_API_KEY: apiKey };
     const pilot = start(process.execPath, ["examples/pilot.mjs", keyFile, "30", "-2"], PACKAGE_ROOT, env);
     // Only while it waits, since a skip would expire a transaction that it is signing.
     let skips = 0;
