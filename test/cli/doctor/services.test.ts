@@ -4,7 +4,7 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { startDiscordServer } from "../../support/discord/server.js";
 import { scratchFolder } from "../../support/folders.js";
 import { startTelegramServer } from "../../support/telegram/server.js";
-import { blockfrostError, contentsOf, freePort, launch, passOn, running, serve } from "../support.js";
+import { blockfrostError, contentsOf, freePort, launch, running, serve } from "../support.js";
 import { examine, onPreview, PROJECT_ID } from "./support.js";
 
 const MINUTE_MS = 60_000;
@@ -54,30 +54,21 @@ describe("asteria-bot doctor", () => {
 });
 
 describe("the chat tokens", () => {
-  async function telegramWith(webhookUrl) {
-    const telegram = await started(startTelegramServer);
-    const info = { ok: true, result: { url: webhookUrl, has_custom_certificate: false, pending_update_count: 0 } };
-    const front = await serve(({ url }) =>
-      url.endsWith("/getWebhookInfo") ? [200, info] : passOn(telegram.apiUrl + url),
-    );
-    return { telegram, env: { ...telegram.env, TELEGRAM_API_URL: front.url } };
-  }
-
   test("right ones are accepted, by calls that only read", async () => {
-    const [discord, { telegram, env }] = [await started(startDiscordServer), await telegramWith("")];
-    const { on, exitCode } = await examine({ ...discord.env, ...env });
+    const [discord, telegram] = [await started(startDiscordServer), await started(startTelegramServer)];
+    const { on, exitCode } = await examine({ ...discord.env, ...telegram.env });
     expect([exitCode, on("DISCORD_TOKEN"), on("TELEGRAM_TOKEN")]).toEqual([
       0,
       "ok DISCORD_TOKEN: Discord accepts it.",
       `ok TELEGRAM_TOKEN: Telegram accepts it, as @${telegram.botName}.`,
     ]);
     expect(discord.requests.map(({ line }) => line)).toEqual(["GET /gateway/bot"]);
-    expect(telegram.requests.map(({ method }) => method)).toEqual(["getMe"]);
+    expect(telegram.requests.map(({ method }) => method).sort()).toEqual(["getMe", "getWebhookInfo"]);
     expect([...discord.violations, ...telegram.violations]).toEqual([]);
   });
 
   test("a Telegram webhook is pointed out, without its address", async () => {
-    const { on, text } = await examine((await telegramWith("https://rival.example/hook")).env);
+    const { on, text } = await examine((await started(() => startTelegramServer({ webhookSet: true }))).env);
     expect(on("TELEGRAM_TOKEN")).toMatch(/^warning .* sends its messages to a webhook.* Fix: /);
     expect(text).not.toContain("rival");
   });

@@ -129,6 +129,11 @@ export async function startTelegramServer({
       if (file.bytes.length > MAX_DOWNLOAD_BYTES) throw refusal(400, "Bad Request: file is too big");
       return { file_id, file_unique_id: file_id, file_size: file.bytes.length, file_path: file.path };
     },
+    getWebhookInfo: () => ({
+      url: hasWebhook ? "https://rival.example/hook" : "",
+      has_custom_certificate: false,
+      pending_update_count: 0,
+    }),
     deleteWebhook() {
       hasWebhook = false;
       return true;
