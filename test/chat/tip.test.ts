@@ -89,7 +89,12 @@ describe("a typed tip", () => {
   ])("/tip %j is refused: %s", async (rest, words) => {
     const reply = await ann().say(`/tip ${rest}`);
     expect(reply.text).toContain(words);
-    expect(labelsOf(reply)).not.toContain(PRACTICE_BUTTON);
+    expect(labelsOf(reply).filter((label) => label !== "/tip")).toEqual(["Help"]);
+  });
+
+  test("that the wallet cannot pay offers nothing of the game", async () => {
+    const reply = await ann().press(await ann().say("/tip Bob 900000"), PRACTICE_BUTTON);
+    expect(labelsOf(reply).filter((label) => label !== "Try again")).toEqual(["Help"]);
   });
 
   test("someone with no wallet cannot be tipped", async () => {

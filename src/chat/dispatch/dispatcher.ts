@@ -22,7 +22,7 @@ import { splitOptions } from "../parse/split.js";
 import type { Caller, Chat, Suggestion } from "../platform.js";
 import { lineOf, readingSteps, withPerson } from "./asking.js";
 import { answerPress } from "./presses.js";
-import { refusalAnswer, topicOf, waysOut } from "./refusing.js";
+import { refusalAnswer, topicOf, topicOfPress, waysOut } from "./refusing.js";
 import { staleAnswer } from "./stale.js";
 import { suggestions } from "./suggestions.js";
 
@@ -108,7 +108,7 @@ export class Dispatcher implements Chat {
         const result = await answerPress(game, player.account, press);
         return this.#reply(
           player,
-          isRefusal(result) ? refusalAnswer(game, player, result, press, { about: "other" }) : result,
+          isRefusal(result) ? refusalAnswer(game, player, result, press, { about: topicOfPress(game, press) }) : result,
         );
       }
 

@@ -14,19 +14,27 @@ const MOST_STEPS = 5;
 
 /** What a command or a button was about. */
 export interface Topic {
-  readonly about: "flying" | "moderating" | "other";
+  readonly about: "flying" | "moderating" | "tipping" | "other";
   readonly roundId?: string | undefined;
   readonly shipName?: string | undefined;
 }
 
-export function topicOf({ group, options }: Command): Topic["about"] {
+export function topicOf({ group, options, syntax }: Command): Topic["about"] {
   if (group?.forModerators) return "moderating";
+  if (syntax === "payment") return "tipping";
   return options.some(({ suggests }) => suggests === "ship") ? "flying" : "other";
+}
+
+/** Of a button that runs no command. */
+export function topicOfPress(game: Game, press: Press): Topic["about"] {
+  const intent = "subject" in press && press.subject.kind === "intent" ? game.drafts.find(press.subject.id) : undefined;
+  return intent?.action.type === "transfer" ? "tipping" : "other";
 }
 
 /** Where to go from something that did not work. A ship's own steps are offered only where flying was the topic. */
 export function waysOut(game: Game, player: Player, { about, roundId, shipName }: Topic): Step[] {
   if (about === "moderating") return [STEPS.rounds];
+  if (about === "tipping") return [STEPS.helpOn("tip")];
   const round = game.players.roundOf(player, roundId === undefined ? undefined : { id: roundId });
   if (isRefusal(round)) return [...choices(game, player, undefined, undefined), STEPS.help];
   return about === "other" && game.players.shipsOf(player.account, round).length > 0
