@@ -1,12 +1,12 @@
 // The life of the bot's process, from its start to a signal.
 
 import { once } from "node:events";
-import { setFlagsFromString } from "node:v8";
 import type { Logger } from "pino";
 import { networkName } from "../../words/units.js";
 import { createLog, messageOf, scrubber } from "../log.js";
 import type { Settings } from "../settings/settings.js";
 import type { Bot } from "./bot.js";
+import { keepMemoryLow } from "./lean.js";
 
 /** Inside the 10 seconds that Docker waits before it kills. */
 const STOP_DEADLINE_MS = 8000;
@@ -55,8 +55,7 @@ export async function run(settings: Settings, version: string): Promise<never> {
   const stopped = once(stopping, "abort");
   log.info({ version, network: settings.network }, "Starting");
 
-  // With memory to spare, V8 lets garbage grow to several times the live heap before it collects.
-  setFlagsFromString("--heap-growing-percent=30");
+  keepMemoryLow();
   // Loaded late, so that --help and a wrong setting answer at once.
   const { startBot } = await import("./bot.js");
   const bot = await startBot(settings, log, Date.now, stopping).catch((error: unknown) => {
