@@ -18,6 +18,8 @@ export function openDatabase(path: string, migrations: readonly string[]): Datab
     db.pragma("journal_mode = WAL");
     db.pragma("synchronous = FULL");
     db.pragma("foreign_keys = ON");
+    // In KiB. The usual 16 MB would only hold again what the system has cached.
+    db.pragma("cache_size = -2000");
     migrate(db, migrations, format);
     return db;
   } catch (error) {

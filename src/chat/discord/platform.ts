@@ -13,6 +13,9 @@ import { isModerator, moderatorCommandIds } from "./moderators.js";
 import { type Desk, receive } from "./receive.js";
 import { createSender, isPostLimit } from "./send.js";
 
+/** discord.js makes a queue for each answer, and would keep the idle ones for up to an hour. */
+const QUEUE_SWEEP_MS = 60_000;
+
 export interface DiscordOptions {
   readonly token: string;
   /** Ends in `/api`. Discord's own by default. */
@@ -25,7 +28,9 @@ export interface DiscordOptions {
 export function createDiscord({ token, apiUrl, chat, log }: DiscordOptions): Platform {
   const api = apiUrl === undefined ? {} : { api: apiUrl.replace(/\/+$/, "") };
   // Not the gateway client's own, which is replaced when the shards change.
-  const rest = new REST({ ...api, rejectOnRateLimit: isPostLimit }).setToken(token);
+  const rest = new REST({ ...api, rejectOnRateLimit: isPostLimit, handlerSweepInterval: QUEUE_SWEEP_MS }).setToken(
+    token,
+  );
   const gateway = createGateway({ token, rest: api, log, onInteraction });
   const sender = createSender(rest, chat.commands);
   let isStopping = false;
