@@ -71,12 +71,12 @@ function judgeStart({ rules }: Terms, cell: Cell, joinBy: "create" | "register")
 function judgeCreate(
   terms: Terms,
   { pot }: Board,
-  action: Extract<Action, { type: "create" }>,
+  { cell, autopilot }: Extract<Action, { type: "create" }>,
   tipMs: number,
 ): Verdict {
   if (!pot) return { refused: "no-pot" };
   if (terms.tournament) return { refused: "tournament-only", isTooLate: tipMs >= terms.startMs };
-  return judgeStart(terms, action.cell, "create") ?? { ...action, pot };
+  return judgeStart(terms, cell, "create") ?? { type: "create", cell, pot, autopilot };
 }
 
 function judgeRegister(terms: Terms, { pot }: Board, cell: Cell, tipMs: number): Verdict {
