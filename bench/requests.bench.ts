@@ -1,16 +1,18 @@
 // Blockfrost requests in a simulated day, counted where they arrive. Blocks come 20 s apart on average, as on Cardano.
 import { expect, test } from "vitest";
 import { seededRandom } from "../src/game/random.js";
+import { aviator } from "../test/support/autopilot.js";
 import { startService } from "../test/support/service.js";
 import { openWorld } from "../test/support/world.js";
+import { sizeOf } from "./support/figures.js";
 
 const DAY_MS = 86_400_000;
-const [PLAYERS, TXS_EACH] = [100, 30];
+const [PLAYERS, TXS_EACH] = [sizeOf("BENCH_PLAYERS", 100), 30];
 
-async function startDay({ hasWebhook }) {
+async function startDay({ hasWebhook, hasAutopilot }) {
   const world = await openWorld();
-  const service = await startService(world);
-  const users = Array.from({ length: PLAYERS }, (_, index) => service.user(`p${index}`));
+  const service = await startService(world, { delegate: hasAutopilot ? "delegate" : undefined });
+  const users = Array.from({ length: PLAYERS }, (_, index) => aviator(service, `p${index}`));
   const random = seededRandom("a day");
   world.keepForging(() => 1000 - 19_000 * Math.log(1 - random()));
   if (hasWebhook) world.onWebhook = service.hear;
@@ -30,18 +32,29 @@ async function startDay({ hasWebhook }) {
   return { world, service, users, random, count };
 }
 
-test.for([false, true])("a day, with a webhook: %s", async (hasWebhook) => {
-  const { world, service, users, random, count } = await startDay({ hasWebhook });
-  const how = hasWebhook ? "with a webhook" : "by polling alone";
+test.for([
+  { how: "by polling alone", hasWebhook: false, hasAutopilot: false },
+  { how: "with a webhook", hasWebhook: true, hasAutopilot: false },
+  { how: "on autopilot, with a webhook", hasWebhook: true, hasAutopilot: true },
+])("a day $how", async ({ how, ...manner }) => {
+  const { world, service, users, random, count } = await startDay(manner);
+  const mandate = { budgetLovelace: 20_000_000n, lastsMs: 3 * DAY_MS };
+  async function play(user, leg: number) {
+    const cell = { x: 40 - leg, y: 0 };
+    if (!manner.hasAutopilot) await user.send(`/ship ${leg === 0 ? "create" : "move"} ${cell.x} 0`);
+    else if (leg === 0) await user.launch(cell, mandate);
+    else expect(await user.fly({ type: "move", cell })).not.toHaveProperty("refused");
+  }
 
+  // Autopilot has one more address to look at, and is held to the free plan's quota.
+  const most = manner.hasAutopilot ? 50_000 : 25_000;
   // Spread over the whole day, which is the worst case: something is pending nearly all the time.
-  await count(`${PLAYERS} players making ${TXS_EACH} transactions each, ${how}`, 25_000, async () => {
+  await count(`${PLAYERS} players making ${TXS_EACH} transactions each, ${how}`, most, async () => {
     const beganMs = world.time.nowMs();
     const gapMs = DAY_MS / (PLAYERS * TXS_EACH);
     for (let turn = 0; turn < PLAYERS * TXS_EACH; turn++) {
       await world.time.pass(Math.max(0, Math.floor(beganMs + (turn + random()) * gapMs - world.time.nowMs())));
-      const leg = Math.floor(turn / PLAYERS);
-      await users[turn % PLAYERS].send(leg === 0 ? "/ship create 40 0" : `/ship move ${40 - leg} 0`);
+      await play(users[turn % PLAYERS], Math.floor(turn / PLAYERS));
       for (let [letter] = service.game.outbox.next(); letter; [letter] = service.game.outbox.next()) {
         service.game.outbox.done(letter);
       }
