@@ -11,7 +11,7 @@ import { renderBoard } from "../src/render/board.js";
 import { keyOf, packScene } from "../src/render/studio/packed-scene.js";
 import { rehearsal } from "../src/render/studio/rehearsal.js";
 import { Studio } from "../src/render/studio/studio.js";
-import { readHistory } from "../src/service/replay-history.js";
+import { readHistory } from "../src/service/pictures/replay-history.js";
 import { race } from "../test/render/histories.js";
 import { KITS } from "../test/render/kits.js";
 import { redraw } from "../test/render/redraw.js";

@@ -1,10 +1,10 @@
 // The running bot: how fast it answers, posts, carries moves and starts, and how that changes with ten times the size.
 import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, beforeAll, test } from "vitest";
-import { HOSTED_REQUESTS_PER_SECOND } from "../src/chain/blockfrost.js";
-import { readCbor } from "../src/chain/cbor-reader.js";
-import { splitTx } from "../src/chain/tx-cbor.js";
-import { WITNESS } from "../src/chain/tx-fields.js";
+import { HOSTED_REQUESTS_PER_SECOND } from "../src/chain/blockfrost/blockfrost.js";
+import { readCbor } from "../src/chain/ledger/cbor-reader.js";
+import { splitTx } from "../src/chain/ledger/tx-cbor.js";
+import { WITNESS } from "../src/chain/ledger/tx-fields.js";
 import { type Arena, AT_ONCE, openArena, RUSH_CHANNELS } from "./support/arena.js";
 import { mean, percentile, rounded, show, sizeOf, spreadOf, verdict } from "./support/figures.js";
 import { BLOCK_MS, COMMANDS_PER_SECOND, play } from "./support/play.js";

@@ -6,7 +6,7 @@ import { MAX_PELLETS } from "../src/game/field.js";
 import { SHAPES } from "../src/game/generate.js";
 import { isRefusal } from "../src/game/refusal.js";
 import { WISH_LIMITS as LIMITS, type RoundWish } from "../src/game/round-wish.js";
-import { USUAL_PRESET } from "../src/service/openings.js";
+import { USUAL_PRESET } from "../src/service/moderating/openings.js";
 import { boardWarnings, explainBoard } from "../src/words/boards.js";
 import { ROUNDS } from "../src/words/rounds.js";
 import type { Text } from "../src/words/text.js";

@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, vi } from "vitest";
-import { effectOf } from "../../src/chain/transaction.js";
+import { effectOf } from "../../src/chain/ledger/transaction.js";
 import { formatCell } from "../../src/game/cell.js";
 import { REAL_PACE } from "../../src/game/pace.js";
 import { seededRandom } from "../../src/game/random.js";

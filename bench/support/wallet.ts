@@ -1,13 +1,13 @@
 import { randomBytes } from "node:crypto";
 import { Agent, request } from "node:http";
 import { json } from "node:stream/consumers";
-import { keyAddress } from "../../src/chain/address.js";
-import { list } from "../../src/chain/cbor-writer.js";
-import { SigningKey } from "../../src/chain/keys.js";
-import { NETWORKS } from "../../src/chain/network.js";
-import { writeOutput, writeRef } from "../../src/chain/output-cbor.js";
-import { afterTxs, effectOf } from "../../src/chain/transaction.js";
-import { witnessSetOf } from "../../src/chain/witnesses.js";
+import { SigningKey } from "../../src/chain/keys/keys.js";
+import { keyAddress } from "../../src/chain/ledger/address.js";
+import { list } from "../../src/chain/ledger/cbor-writer.js";
+import { NETWORKS } from "../../src/chain/ledger/network.js";
+import { writeOutput, writeRef } from "../../src/chain/ledger/output-cbor.js";
+import { afterTxs, effectOf } from "../../src/chain/ledger/transaction.js";
+import { witnessSetOf } from "../../src/chain/ledger/witnesses.js";
 
 // `fetch` takes several times the processor time, which the bot would have to do without.
 const agent = new Agent({ keepAlive: true, timeout: 3000 });

@@ -1,13 +1,13 @@
 // The first flight's datum and transactions, as onchain/README.md has them.
 import { isEnding, type Stride } from "../game/adventure.js";
 import type { ActionPlan } from "./actions/setting.js";
-import { addressData, addressFromData, type KeyAddress, parseKeyAddress, scriptAddress } from "./address.js";
-import { constr, decodeFields, encodeData } from "./data.js";
-import type { Network } from "./network.js";
-import { minLovelace, type Parameters } from "./parameters.js";
-import type { Script } from "./script.js";
-import type { Output, Utxo } from "./utxo.js";
-import { ada, lovelaceOf } from "./value.js";
+import { addressData, addressFromData, type KeyAddress, parseKeyAddress, scriptAddress } from "./ledger/address.js";
+import { constr, decodeFields, encodeData } from "./ledger/data.js";
+import type { Network } from "./ledger/network.js";
+import { minLovelace, type Parameters } from "./ledger/parameters.js";
+import type { Script } from "./ledger/script.js";
+import type { Output, Utxo } from "./ledger/utxo.js";
+import { ada, lovelaceOf } from "./ledger/value.js";
 
 /** Rounded from a plain wallet's transactions on the devnet. A test holds them near what is really built. */
 export const TYPICAL_LOVELACE = { startFee: 170_000n, stepFee: 240_000n, deposit: 1_280_000n } as const;

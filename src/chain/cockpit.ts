@@ -1,13 +1,13 @@
 // The cockpit's script and datum, as onchain/README.md has them.
 import type { Cockpit } from "../game/autopilot.js";
-import { addressData, addressFromData } from "./address.js";
-import { constr, decodeFields, encodeData } from "./data.js";
 import { type Blueprint, codeOf } from "./deploy/blueprint.js";
+import { addressData, addressFromData } from "./ledger/address.js";
+import { constr, decodeFields, encodeData } from "./ledger/data.js";
+import type { Network } from "./ledger/network.js";
+import { applyParameters, type Script } from "./ledger/script.js";
+import type { Utxo } from "./ledger/utxo.js";
+import { lovelaceOf, tokensOf } from "./ledger/value.js";
 import type { Layout, Manifest } from "./manifest.js";
-import type { Network } from "./network.js";
-import { applyParameters, type Script } from "./script.js";
-import type { Utxo } from "./utxo.js";
-import { lovelaceOf, tokensOf } from "./value.js";
 import { capped } from "./wire.js";
 
 export const COCKPIT_REDEEMERS = { fly: constr(0), reclaim: constr(1) } as const;

@@ -1,7 +1,7 @@
 import type { GameEvent } from "../game/action.js";
 import type { Board, Prize, Ship } from "../game/board.js";
 import { sameCell } from "../game/cell.js";
-import { negate, sum, type Value, valueFrom } from "./value.js";
+import { negate, sum, type Value, valueFrom } from "./ledger/value.js";
 
 function prizesIn({ pellets }: Board): Value {
   return valueFrom(pellets.flatMap(({ prizes }) => prizes.map(({ unit, amount }) => [unit, amount] as const)));

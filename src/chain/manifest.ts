@@ -2,10 +2,10 @@ import { z } from "zod";
 import { LOVELACE_PER_ADA } from "../game/money.js";
 import type { Terms } from "../game/rules.js";
 import { lovelaceSchema, rulesSchema } from "../game/rules-schema.js";
-import { scriptAddress } from "./address.js";
-import { NETWORK_NAMES, NETWORKS } from "./network.js";
-import { type Script, scriptFrom } from "./script.js";
-import { unitOf } from "./value.js";
+import { scriptAddress } from "./ledger/address.js";
+import { NETWORK_NAMES, NETWORKS } from "./ledger/network.js";
+import { type Script, scriptFrom } from "./ledger/script.js";
+import { unitOf } from "./ledger/value.js";
 import { FUEL, pilotName } from "./wire.js";
 
 export const MAX_NAME_CHARACTERS = 40;

@@ -1,11 +1,11 @@
 import type { Cockpit } from "../game/autopilot.js";
 import type { Board, Pellet, Pot, Registration, Ship } from "../game/board.js";
 import { readCockpit } from "./cockpit.js";
+import { NETWORKS } from "./ledger/network.js";
+import type { TxEffect } from "./ledger/transaction.js";
+import type { Utxo } from "./ledger/utxo.js";
+import { amountOf, lovelaceOf, policyOf, tokensOf } from "./ledger/value.js";
 import { type Layout, layoutOf, type Manifest, rolesOf } from "./manifest.js";
-import { NETWORKS } from "./network.js";
-import type { TxEffect } from "./transaction.js";
-import type { Utxo } from "./utxo.js";
-import { amountOf, lovelaceOf, policyOf, tokensOf } from "./value.js";
 import { decodePellet, decodePot, decodeRegistration, decodeShip, isUnopenedPot } from "./wire.js";
 
 /** An output that is part of the game, with what it means. */

@@ -2,9 +2,9 @@
 
 import type { Registration } from "../game/board.js";
 import type { Cell } from "../game/cell.js";
-import { addressData, addressFromData } from "./address.js";
-import { constr, decodeFields, encodeData } from "./data.js";
-import type { Network } from "./network.js";
+import { addressData, addressFromData } from "./ledger/address.js";
+import { constr, decodeFields, encodeData } from "./ledger/data.js";
+import type { Network } from "./ledger/network.js";
 
 export const FUEL = "FUEL";
 

@@ -1,5 +1,5 @@
 import type { Game } from "../service/game.js";
-import type { Player } from "../service/players.js";
+import type { Player } from "../service/people/players.js";
 import type { Press, Subject } from "../service/vocabulary.js";
 import { LABELS } from "../words/signing.js";
 import { LIVE_MAP, type Step } from "../words/steps.js";

@@ -1,6 +1,6 @@
 import { type Cell, MAX_COORDINATE } from "../game/cell.js";
 import type { Game } from "../service/game.js";
-import type { Player, WantedRound } from "../service/players.js";
+import type { Player, WantedRound } from "../service/people/players.js";
 import type { Refusal } from "../service/refusal.js";
 import type { Round } from "../service/rounds.js";
 import type { Usage } from "../words/commands.js";

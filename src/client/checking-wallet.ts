@@ -1,6 +1,6 @@
 // A wallet whose key is in a file. It needs Node, so a browser's bundle leaves it out.
 
-import { NETWORK_NAMES, NETWORKS, type NetworkName } from "../chain/network.js";
+import { NETWORK_NAMES, NETWORKS, type NetworkName } from "../chain/ledger/network.js";
 import { AsteriaError } from "./error.js";
 import { readKeyRing, signerOf } from "./key-wallet.js";
 import type { KeyWallet } from "./wallet.js";

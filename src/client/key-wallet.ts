@@ -1,11 +1,11 @@
 // Reads a key file and signs with it. The package exports checking-wallet.ts, whose types must not need Node's.
 
-import { addressHex } from "../chain/address-bytes.js";
-import { signData } from "../chain/cip8.js";
-import { readEnvelope } from "../chain/envelope.js";
-import { type KeyFileRefusal, type KeyRing, MAX_KEY_FILE_BYTES, readKeyFile } from "../chain/key-file.js";
-import { NETWORKS, type NetworkName } from "../chain/network.js";
-import { witnessSetOf } from "../chain/witnesses.js";
+import { signData } from "../chain/keys/cip8.js";
+import { type KeyFileRefusal, type KeyRing, MAX_KEY_FILE_BYTES, readKeyFile } from "../chain/keys/key-file.js";
+import { addressHex } from "../chain/ledger/address-bytes.js";
+import { readEnvelope } from "../chain/ledger/envelope.js";
+import { NETWORKS, type NetworkName } from "../chain/ledger/network.js";
+import { witnessSetOf } from "../chain/ledger/witnesses.js";
 import { readStart } from "../files/user-files.js";
 import { isRefusal } from "../game/refusal.js";
 import { AsteriaError } from "./error.js";

@@ -1,9 +1,9 @@
 import { STATUS_CODES } from "node:http";
 import type { FastifyError, FastifyInstance, FastifyRequest } from "fastify";
 import { ZodError, z } from "zod";
-import { stakeAddressOf } from "../chain/address.js";
-import { parseAddress } from "../chain/address-bytes.js";
-import { amountOf, nameHexOf, policyOf, sum, toAssets, tokensOf } from "../chain/value.js";
+import { stakeAddressOf } from "../chain/ledger/address.js";
+import { parseAddress } from "../chain/ledger/address-bytes.js";
+import { amountOf, nameHexOf, policyOf, sum, toAssets, tokensOf } from "../chain/ledger/value.js";
 import type { Ledger } from "./ledger.js";
 import { PARAMETERS, PARAMETERS_REPLY } from "./parameters.js";
 import { type Page, utxoIn } from "./records.js";

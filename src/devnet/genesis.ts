@@ -1,7 +1,7 @@
 import { buildDeployment } from "../chain/deploy/deploy.js";
 import type { Edition, RoundSetup } from "../chain/deploy/edition.js";
+import { NETWORKS, slotStartMs } from "../chain/ledger/network.js";
 import type { Manifest } from "../chain/manifest.js";
-import { NETWORKS, slotStartMs } from "../chain/network.js";
 import { scatterPellets } from "../game/field.js";
 import { LOVELACE_PER_ADA } from "../game/money.js";
 import { seededRandom } from "../game/random.js";

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { blake2b } from "../chain/keys.js";
-import { NETWORKS, slotAt } from "../chain/network.js";
+import { blake2b } from "../chain/keys/keys.js";
+import { NETWORKS, slotAt } from "../chain/ledger/network.js";
 import type { Queries } from "../store/database.js";
 import { type Block, Records, type TxRecord } from "./records.js";
 import { validate } from "./validate.js";

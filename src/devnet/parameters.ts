@@ -1,4 +1,4 @@
-import { parseParameters } from "../chain/blockfrost.js";
+import { parseParameters } from "../chain/blockfrost/blockfrost.js";
 import { COST_MODELS } from "./cost-models.js";
 
 const UNMODELLED = [

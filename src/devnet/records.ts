@@ -1,10 +1,10 @@
 import { z } from "zod";
-import { MAJOR, readCbor } from "../chain/cbor-reader.js";
-import { readOutput, writeOutput } from "../chain/output-cbor.js";
-import type { TxEffect } from "../chain/transaction.js";
-import { outputItems, readBody, splitTx, type TxBody } from "../chain/tx-cbor.js";
-import { WITNESS } from "../chain/tx-fields.js";
-import type { Utxo } from "../chain/utxo.js";
+import { MAJOR, readCbor } from "../chain/ledger/cbor-reader.js";
+import { readOutput, writeOutput } from "../chain/ledger/output-cbor.js";
+import type { TxEffect } from "../chain/ledger/transaction.js";
+import { outputItems, readBody, splitTx, type TxBody } from "../chain/ledger/tx-cbor.js";
+import { WITNESS } from "../chain/ledger/tx-fields.js";
+import type { Utxo } from "../chain/ledger/utxo.js";
 import { Recent } from "../game/recent.js";
 import type { Queries } from "../store/database.js";
 import { nullColumn } from "../store/json.js";

@@ -1,9 +1,9 @@
 // The practice chain's records in the shapes that Blockfrost gives them.
 import type { Responses } from "@blockfrost/blockfrost-js";
-import { blake2b } from "../chain/keys.js";
-import { NETWORKS, slotStartMs } from "../chain/network.js";
-import { splitRef, type Utxo } from "../chain/utxo.js";
-import { sum, toAssets } from "../chain/value.js";
+import { blake2b } from "../chain/keys/keys.js";
+import { NETWORKS, slotStartMs } from "../chain/ledger/network.js";
+import { splitRef, type Utxo } from "../chain/ledger/utxo.js";
+import { sum, toAssets } from "../chain/ledger/value.js";
 import type { Ledger } from "./ledger.js";
 import type { Block, OutputRecord, TxRecord } from "./records.js";
 

@@ -1,11 +1,11 @@
 import { createRequire } from "node:module";
 import type scalus from "scalus";
-import { ifReadable, TAG } from "../chain/cbor-reader.js";
-import { map } from "../chain/cbor-writer.js";
-import { readUntrustedTx } from "../chain/envelope.js";
-import { NETWORKS, SLOT_MS } from "../chain/network.js";
-import { writeRef } from "../chain/output-cbor.js";
-import { BODY } from "../chain/tx-fields.js";
+import { ifReadable, TAG } from "../chain/ledger/cbor-reader.js";
+import { map } from "../chain/ledger/cbor-writer.js";
+import { readUntrustedTx } from "../chain/ledger/envelope.js";
+import { NETWORKS, SLOT_MS } from "../chain/ledger/network.js";
+import { writeRef } from "../chain/ledger/output-cbor.js";
+import { BODY } from "../chain/ledger/tx-fields.js";
 import type { Records } from "./records.js";
 
 const require = createRequire(import.meta.url);

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
-import { signWebhook } from "../chain/webhook.js";
+import { signWebhook } from "../chain/blockfrost/webhook.js";
 import type { Ledger } from "./ledger.js";
 import type { Block } from "./records.js";
 import { txReply, txUtxosReply } from "./replies.js";

@@ -1,6 +1,6 @@
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import type { Logger } from "pino";
-import { RateLimit } from "../service/rate-limit.js";
+import { RateLimit } from "../service/pacing/rate-limit.js";
 import { isLoopback, isPrivate, visitorAt } from "./addresses.js";
 import type { Gate } from "./api/gate.js";
 import { retryAfter, sendError } from "./app.js";

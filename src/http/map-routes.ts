@@ -1,7 +1,7 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import { shareLovelace } from "../game/rules.js";
 import type { Game } from "../service/game.js";
-import { isVerified } from "../service/imports.js";
+import { isVerified } from "../service/moderating/imports.js";
 import type { Round } from "../service/rounds.js";
 import type { MapState } from "../web/map-protocol.js";
 import { openedRound, sendNoRound } from "./api/round-routes.js";

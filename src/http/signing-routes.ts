@@ -2,11 +2,11 @@ import type { FastifyInstance, FastifyReply } from "fastify";
 import QRCode from "qrcode";
 import { z } from "zod";
 import { isRefusal } from "../game/refusal.js";
-import { CHORE_WINDOW_MS } from "../service/chore-builder.js";
 import type { Game } from "../service/game.js";
-import { RateLimit } from "../service/rate-limit.js";
+import { CHORE_WINDOW_MS } from "../service/moderating/chore-builder.js";
+import { RateLimit } from "../service/pacing/rate-limit.js";
 import type { Refusal } from "../service/refusal.js";
-import { readFunds } from "../service/wallet-report.js";
+import { readFunds } from "../service/signing/wallet-report.js";
 import type {
   BuildRequest,
   BuildResponse,

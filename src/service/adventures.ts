@@ -1,25 +1,25 @@
 import { type BuiltAction, buildPlan, type Cost } from "../chain/actions/build.js";
 import { NO_PAYMENTS } from "../chain/actions/setting.js";
 import { planStart, planStride, readTrack, type Track, TYPICAL_LOVELACE } from "../chain/adventure.js";
-import type { Blockfrost } from "../chain/blockfrost.js";
+import type { Blockfrost } from "../chain/blockfrost/blockfrost.js";
 import { spendable } from "../chain/build/complete.js";
 import type { Funds } from "../chain/build/plan.js";
 import { type Blueprint, codeOf } from "../chain/deploy/blueprint.js";
-import { type Network, slotAt } from "../chain/network.js";
-import { scriptFrom } from "../chain/script.js";
-import { splitRef } from "../chain/utxo.js";
-import { lovelaceOf, sum } from "../chain/value.js";
+import { type Network, slotAt } from "../chain/ledger/network.js";
+import { scriptFrom } from "../chain/ledger/script.js";
+import { splitRef } from "../chain/ledger/utxo.js";
+import { lovelaceOf, sum } from "../chain/ledger/value.js";
 import { CHEST_POSITION, isEnding, judgeStride, type Stride } from "../game/adventure.js";
 import { Recent } from "../game/recent.js";
 import { isRefusal } from "../game/refusal.js";
 import { type Account, isSamePerson } from "../store/accounts.js";
 import type { Intent } from "../store/intents.js";
 import type { Store } from "../store/store.js";
-import type { ChainClock } from "./chain-clock.js";
-import type { ChainFacts } from "./chain-facts.js";
-import type { Outlook } from "./outlook.js";
-import type { Player } from "./players.js";
+import type { ChainClock } from "./following/chain-clock.js";
+import type { Player } from "./people/players.js";
 import type { Refusal } from "./refusal.js";
+import type { ChainFacts } from "./signing/chain-facts.js";
+import type { Outlook } from "./signing/outlook.js";
 
 /** To sign and land a step. No ship waits it out, and a newcomer is slow. */
 export const STRIDE_WINDOW_MS = 10 * 60_000;

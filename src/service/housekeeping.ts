@@ -1,7 +1,7 @@
-import { SLOT_MS } from "../chain/network.js";
+import { SLOT_MS } from "../chain/ledger/network.js";
 import type { Store } from "../store/store.js";
-import type { ChainClock } from "./chain-clock.js";
-import type { Links } from "./links.js";
+import type { ChainClock } from "./following/chain-clock.js";
+import type { Links } from "./people/links.js";
 import type { Rounds } from "./rounds.js";
 import type { Transitions } from "./transitions.js";
 

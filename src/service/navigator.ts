@@ -10,7 +10,7 @@ import { type Conditions, type Planned, planRoute, type Route } from "../game/ro
 import { shareLovelace } from "../game/rules.js";
 import { pickStart } from "../game/start.js";
 import { bestStart } from "../game/winning.js";
-import type { ChainClock } from "./chain-clock.js";
+import type { ChainClock } from "./following/chain-clock.js";
 import type { Round, Rounds } from "./rounds.js";
 
 /** A card, its buttons and every keystroke of a suggestion ask for the same route. It is kept this long. */

@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { parseKeyAddress } from "../chain/address.js";
-import type { Blockfrost } from "../chain/blockfrost.js";
-import { type DataSignature, signData } from "../chain/cip8.js";
-import type { SigningKey } from "../chain/keys.js";
-import { encodeUtxo } from "../chain/utxo.js";
-import { lovelaceOf, sum, type Value, valueFrom } from "../chain/value.js";
-import { witnessSetOf } from "../chain/witnesses.js";
+import type { Blockfrost } from "../chain/blockfrost/blockfrost.js";
+import { type DataSignature, signData } from "../chain/keys/cip8.js";
+import type { SigningKey } from "../chain/keys/keys.js";
+import { parseKeyAddress } from "../chain/ledger/address.js";
+import { encodeUtxo } from "../chain/ledger/utxo.js";
+import { lovelaceOf, sum, type Value, valueFrom } from "../chain/ledger/value.js";
+import { witnessSetOf } from "../chain/ledger/witnesses.js";
 import type { Prize } from "../game/board.js";
 import type { Placement } from "../game/field.js";
 import { isRefusal } from "../game/refusal.js";
@@ -13,14 +13,14 @@ import type { Account } from "../store/accounts.js";
 import type { StoredChore } from "../store/chores.js";
 import type { Intent } from "../store/intents.js";
 import type { Proof } from "../store/links.js";
-import type { Builder } from "./builder.js";
-import type { ChainClock } from "./chain-clock.js";
-import type { ChoreBuilder } from "./chore-builder.js";
-import type { Follower } from "./follower.js";
-import type { Proofs } from "./proofs.js";
-import { Queue } from "./queue.js";
+import type { ChainClock } from "./following/chain-clock.js";
+import type { Follower } from "./following/follower.js";
+import type { ChoreBuilder } from "./moderating/chore-builder.js";
+import { Queue } from "./pacing/queue.js";
+import type { Proofs } from "./people/proofs.js";
 import type { Refusal } from "./refusal.js";
-import type { Submitter } from "./submitter.js";
+import type { Builder } from "./signing/builder.js";
+import type { Submitter } from "./signing/submitter.js";
 
 /** What the start-up wiring lends the service from the devnet. All else goes through its Blockfrost API. */
 export interface PracticeNetwork {

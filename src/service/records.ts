@@ -1,5 +1,5 @@
+import { NETWORKS, slotAt } from "../chain/ledger/network.js";
 import { isVerified } from "../chain/manifest.js";
-import { NETWORKS, slotAt } from "../chain/network.js";
 import { boardOf, readObjects } from "../chain/objects.js";
 import type { Board, Ship } from "../game/board.js";
 import { type Page, pageOf } from "../game/paging.js";

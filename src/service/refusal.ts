@@ -1,7 +1,7 @@
+import type { ChainUnreachable } from "../chain/blockfrost/unreachable.js";
 import type { BuildRefusal } from "../chain/build/plan.js";
-import type { NetworkName } from "../chain/network.js";
-import type { ChainUnreachable } from "../chain/unreachable.js";
-import type { WitnessRefusal } from "../chain/witnesses.js";
+import type { NetworkName } from "../chain/ledger/network.js";
+import type { WitnessRefusal } from "../chain/ledger/witnesses.js";
 import type { Chore, Deed } from "../game/action.js";
 import type { StrideRefusal } from "../game/adventure.js";
 import type { RuleRefusal } from "../game/refusal.js";

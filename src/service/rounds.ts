@@ -1,8 +1,8 @@
 import { cockpitScript } from "../chain/cockpit.js";
 import type { Blueprint } from "../chain/deploy/blueprint.js";
+import type { Script } from "../chain/ledger/script.js";
 import { type Layout, layoutOf, type Manifest, parseManifest, stringifyManifest, termsOf } from "../chain/manifest.js";
 import { boardOf, type GameObject, readObjects } from "../chain/objects.js";
-import type { Script } from "../chain/script.js";
 import type { Board } from "../game/board.js";
 import type { Terms } from "../game/rules.js";
 import type { Milestone } from "../store/rounds.js";

@@ -1,18 +1,18 @@
 import { type BuiltAction, buildPlan, type Cost } from "../chain/actions/build.js";
 import { NO_PAYMENTS } from "../chain/actions/setting.js";
 import { outputOf, planTransfer, sentBy } from "../chain/actions/transfer.js";
-import { parseKeyAddress } from "../chain/address.js";
 import type { Funds } from "../chain/build/plan.js";
-import { type Network, SLOT_MS, slotAt, slotFrom } from "../chain/network.js";
-import { minLovelace } from "../chain/parameters.js";
+import { parseKeyAddress } from "../chain/ledger/address.js";
+import { type Network, SLOT_MS, slotAt, slotFrom } from "../chain/ledger/network.js";
+import { minLovelace } from "../chain/ledger/parameters.js";
 import type { Prize } from "../game/board.js";
 import { isRefusal } from "../game/refusal.js";
 import { LONGEST_VALIDITY_MS, type Payee, type Transfer } from "../game/transfer.js";
 import { type Account, isSamePerson } from "../store/accounts.js";
 import type { Store } from "../store/store.js";
-import type { ChainClock } from "./chain-clock.js";
-import type { ChainFacts } from "./chain-facts.js";
+import type { ChainClock } from "./following/chain-clock.js";
 import type { Refusal } from "./refusal.js";
+import type { ChainFacts } from "./signing/chain-facts.js";
 
 /** To sign and land one that names no end of its own. */
 export const TRANSFER_WINDOW_MS = 10 * 60_000;

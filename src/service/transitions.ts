@@ -1,7 +1,7 @@
 import type { Intent, IntentState } from "../store/intents.js";
 import type { Store } from "../store/store.js";
 import type { Mailing, Outbox } from "./outbox.js";
-import type { Signals } from "./signals.js";
+import type { Signals } from "./programs/signals.js";
 
 // The chain is the truth, so a transaction that is seen in a block is confirmed whatever was thought of it before.
 const MAY_FOLLOW: Readonly<Record<IntentState, readonly IntentState[]>> = {

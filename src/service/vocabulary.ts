@@ -1,8 +1,8 @@
 // What the layers above the service need to name from those below it.
 export type { Cost } from "../chain/actions/build.js";
+export { ChainUnreachable, type Trouble } from "../chain/blockfrost/unreachable.js";
+export { type NetworkName, slotStartMs } from "../chain/ledger/network.js";
 export { manifestSchema } from "../chain/manifest.js";
-export { type NetworkName, slotStartMs } from "../chain/network.js";
-export { ChainUnreachable, type Trouble } from "../chain/unreachable.js";
 export { type Account, isApiUser, type JoinRequest } from "../store/accounts.js";
 export type { ApiKey } from "../store/api-keys.js";
 export type { Flight } from "../store/autopilot.js";

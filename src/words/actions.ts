@@ -3,7 +3,7 @@
 import type { Deed } from "../game/action.js";
 import { ASTERIA, type Cell, distance, formatCell, sameCell } from "../game/cell.js";
 import type { Risk } from "../game/route.js";
-import type { AnyReview, Review } from "../service/drafts.js";
+import type { AnyReview, Review } from "../service/signing/drafts.js";
 import type { Cost } from "../service/vocabulary.js";
 import { strideDetails, strideTitle } from "./adventure.js";
 import { endsAutopilot, mandateDetails, replacing, returned, STOPS_FLIGHT } from "./mandates.js";

@@ -1,5 +1,5 @@
 // Refusals as a program's author reads them: by the API's own names, and with no command to type.
-import type { ProgramRefusal } from "../service/program-refusal.js";
+import type { ProgramRefusal } from "../service/programs/program-refusal.js";
 import { explainBoard } from "./boards.js";
 import { explain } from "./refusals.js";
 import { plain, plainSpan, type Span } from "./text.js";

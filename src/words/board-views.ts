@@ -1,7 +1,7 @@
 // The buttons and captions of /board's views.
 
 import { type Cell, formatCell } from "../game/cell.js";
-import type { Zoom } from "../service/pictures.js";
+import type { Zoom } from "../service/pictures/pictures.js";
 import { badInput, type InputRefusal, type Usage } from "./commands.js";
 import type { Step } from "./steps.js";
 import { lines, type Text, t } from "./text.js";

@@ -6,7 +6,7 @@ import { ASTERIA, distance, formatCell } from "../game/cell.js";
 import { nearestRefuel } from "../game/navigation.js";
 import type { Planned } from "../game/route.js";
 import { range } from "../game/rules.js";
-import { isVerified } from "../service/imports.js";
+import { isVerified } from "../service/moderating/imports.js";
 import type { Round } from "../service/rounds.js";
 import { placeName, titleOf } from "./actions.js";
 import { type AutopilotStatus, autopilotSummary } from "./autopilot.js";

@@ -5,7 +5,7 @@ import {
   MAX_MANIFEST_BYTES,
   MOST_CHECK_REQUESTS,
   NAMED_MANIFESTS,
-} from "../service/imports.js";
+} from "../service/moderating/imports.js";
 import type { Round } from "../service/rounds.js";
 import { ROUNDS, roundName, unverifiedWarning } from "./rounds.js";
 import { lines, type Text, t } from "./text.js";

@@ -1,5 +1,5 @@
 // Naming another person in a command.
-import type { Handle } from "../service/players.js";
+import type { Handle } from "../service/people/players.js";
 import type { Account } from "../service/vocabulary.js";
 import { quote } from "./commands.js";
 import { type Text, t } from "./text.js";

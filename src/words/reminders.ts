@@ -1,7 +1,7 @@
 import type { Board, Ship } from "../game/board.js";
 import { ASTERIA, formatCell, sameCell } from "../game/cell.js";
 import { pelletAt } from "../game/navigation.js";
-import { MININGS_TOLD } from "../service/reminders.js";
+import { MININGS_TOLD } from "../service/people/reminders.js";
 import type { Round } from "../service/rounds.js";
 import { REMINDER_KINDS, type Reminder, type ReminderKind } from "../service/vocabulary.js";
 import { placeName } from "./actions.js";

@@ -1,4 +1,4 @@
-import type { Replay } from "../service/replays.js";
+import type { Replay } from "../service/pictures/replays.js";
 import type { Round } from "../service/rounds.js";
 import { lines, type Text, t } from "./text.js";
 import { count, duration } from "./units.js";

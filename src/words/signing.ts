@@ -1,7 +1,7 @@
 // Asking for a signature, in the chat and on the signing page.
 
-import type { Work } from "../service/chores.js";
-import type { AnyReview } from "../service/drafts.js";
+import type { Work } from "../service/moderating/chores.js";
+import type { AnyReview } from "../service/signing/drafts.js";
 import type { Account, Failure, Intent, NetworkName, Proof } from "../service/vocabulary.js";
 import { costSentences, detailsOf, titleOf } from "./actions.js";
 import { accountName, whyLost } from "./notices.js";

@@ -1,14 +1,14 @@
 import CSL from "@emurgo/cardano-serialization-lib-nodejs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { parseKeyAddress } from "../../src/chain/address.js";
 import { spendable } from "../../src/chain/build/complete.js";
-import { provesPaymentKey, signData } from "../../src/chain/cip8.js";
-import { decodeFields } from "../../src/chain/data.js";
-import { assemble, mergeSignatures, partsOf, readEnvelope } from "../../src/chain/envelope.js";
-import { decodeUtxo, encodeUtxo } from "../../src/chain/utxo.js";
-import { ada } from "../../src/chain/value.js";
-import { addWitnesses, witnessSetOf } from "../../src/chain/witnesses.js";
+import { provesPaymentKey, signData } from "../../src/chain/keys/cip8.js";
+import { parseKeyAddress } from "../../src/chain/ledger/address.js";
+import { decodeFields } from "../../src/chain/ledger/data.js";
+import { assemble, mergeSignatures, partsOf, readEnvelope } from "../../src/chain/ledger/envelope.js";
+import { decodeUtxo, encodeUtxo } from "../../src/chain/ledger/utxo.js";
+import { ada } from "../../src/chain/ledger/value.js";
+import { addWitnesses, witnessSetOf } from "../../src/chain/ledger/witnesses.js";
 import { ADA, openChain } from "../support/chain.js";
 
 const chain = openChain();

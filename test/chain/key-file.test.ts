@@ -1,9 +1,9 @@
 import CSL from "@emurgo/cardano-serialization-lib-nodejs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { newKeyFile, readKeyFile } from "../../src/chain/key-file.js";
-import { SigningKey } from "../../src/chain/keys.js";
-import { NETWORKS } from "../../src/chain/network.js";
+import { newKeyFile, readKeyFile } from "../../src/chain/keys/key-file.js";
+import { SigningKey } from "../../src/chain/keys/keys.js";
+import { NETWORKS } from "../../src/chain/ledger/network.js";
 
 const read = (text: string | Buffer) => readKeyFile(Buffer.from(text));
 const hex = (bytes: Uint8Array) => Buffer.from(bytes).toString("hex");

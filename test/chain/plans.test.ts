@@ -1,11 +1,11 @@
 import CSL from "@emurgo/cardano-serialization-lib-nodejs";
 import { describe, expect, test } from "vitest";
 import { complete, spendable } from "../../src/chain/build/complete.js";
-import { assemble, mergeSignatures, partsOf, readEnvelope } from "../../src/chain/envelope.js";
-import { NETWORKS } from "../../src/chain/network.js";
-import { effectOf } from "../../src/chain/transaction.js";
-import { ada } from "../../src/chain/value.js";
-import { witnessSetOf } from "../../src/chain/witnesses.js";
+import { assemble, mergeSignatures, partsOf, readEnvelope } from "../../src/chain/ledger/envelope.js";
+import { NETWORKS } from "../../src/chain/ledger/network.js";
+import { effectOf } from "../../src/chain/ledger/transaction.js";
+import { ada } from "../../src/chain/ledger/value.js";
+import { witnessSetOf } from "../../src/chain/ledger/witnesses.js";
 import { PARAMETERS } from "../../src/devnet/parameters.js";
 import { ADA, accepted, openChain } from "../support/chain.js";
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { eventsBetween } from "../../src/chain/events.js";
+import { ada, lovelaceOf, sum, token } from "../../src/chain/ledger/value.js";
 import { parseManifest, stringifyManifest } from "../../src/chain/manifest.js";
-import { ada, lovelaceOf, sum, token } from "../../src/chain/value.js";
 import { encodePellet, encodePot, encodeShip } from "../../src/chain/wire.js";
 import { ADA, CLASSIC, openChain } from "../support/chain.js";
 

@@ -1,10 +1,10 @@
 import CSL from "@emurgo/cardano-serialization-lib-nodejs";
 import { checkSignature } from "@meshsdk/core";
 import { describe, expect, test } from "vitest";
-import { parseKeyAddress } from "../../src/chain/address.js";
-import { provesPaymentKey, signData } from "../../src/chain/cip8.js";
-import { ada } from "../../src/chain/value.js";
-import { addWitnesses, witnessSetOf } from "../../src/chain/witnesses.js";
+import { provesPaymentKey, signData } from "../../src/chain/keys/cip8.js";
+import { parseKeyAddress } from "../../src/chain/ledger/address.js";
+import { ada } from "../../src/chain/ledger/value.js";
+import { addWitnesses, witnessSetOf } from "../../src/chain/ledger/witnesses.js";
 import { ADA, accepted, openChain } from "../support/chain.js";
 import { coseSign, TestWallet } from "../support/wallet.js";
 

@@ -2,8 +2,8 @@ import CSL from "@emurgo/cardano-serialization-lib-nodejs";
 import { describe, expect, test } from "vitest";
 import { estimateCost } from "../../src/chain/actions/estimate.js";
 import { complete } from "../../src/chain/build/complete.js";
-import { NETWORKS } from "../../src/chain/network.js";
-import { ada, lovelaceOf, sum, token } from "../../src/chain/value.js";
+import { NETWORKS } from "../../src/chain/ledger/network.js";
+import { ada, lovelaceOf, sum, token } from "../../src/chain/ledger/value.js";
 import { PARAMETERS } from "../../src/devnet/parameters.js";
 import { ADA, openChain } from "../support/chain.js";
 

@@ -7,7 +7,7 @@ import CSL from "@emurgo/cardano-serialization-lib-nodejs";
 import { Command } from "commander";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { parseBlueprint } from "../../src/chain/deploy/blueprint.js";
-import { readShareCode } from "../../src/chain/share-code.js";
+import { readShareCode } from "../../src/chain/sharing/share-code.js";
 import { loadCommands } from "../../src/chat/load-commands.js";
 import { GROUPS } from "../../src/cli/play/catalogue.js";
 import { playCommands } from "../../src/cli/play/commands.js";

@@ -1,12 +1,12 @@
 // A key file's wallet, between a pilot and a bot that may be lying.
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { keyAddress } from "../../src/chain/address.js";
-import { addressHex, parseAddress } from "../../src/chain/address-bytes.js";
-import { bytes, integer, list, map, set } from "../../src/chain/cbor-writer.js";
-import { NETWORKS } from "../../src/chain/network.js";
-import { writeOutput, writeRef, writeTokens } from "../../src/chain/output-cbor.js";
-import { BODY } from "../../src/chain/tx-fields.js";
-import { ada } from "../../src/chain/value.js";
+import { keyAddress } from "../../src/chain/ledger/address.js";
+import { addressHex, parseAddress } from "../../src/chain/ledger/address-bytes.js";
+import { bytes, integer, list, map, set } from "../../src/chain/ledger/cbor-writer.js";
+import { NETWORKS } from "../../src/chain/ledger/network.js";
+import { writeOutput, writeRef, writeTokens } from "../../src/chain/ledger/output-cbor.js";
+import { BODY } from "../../src/chain/ledger/tx-fields.js";
+import { ada } from "../../src/chain/ledger/value.js";
 import { AsteriaClient, walletFromKeyFile } from "../../src/client/index.js";
 import { startTestBot } from "../support/bot.js";
 import { apiKeyOf, forged, pilotOn, proxyTo, THIEF } from "./support.js";

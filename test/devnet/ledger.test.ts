@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { ada, lovelaceOf } from "../../src/chain/value.js";
+import { ada, lovelaceOf } from "../../src/chain/ledger/value.js";
 import { ADA, accepted, openChain } from "../support/chain.js";
 import { bytesIn, scratchFolder } from "../support/folders.js";
 

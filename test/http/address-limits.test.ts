@@ -3,7 +3,7 @@ import { connect } from "node:net";
 import { text } from "node:stream/consumers";
 import { pino } from "pino";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { ChainUnreachable } from "../../src/chain/unreachable.js";
+import { ChainUnreachable } from "../../src/chain/blockfrost/unreachable.js";
 import { parseSettings } from "../../src/cli/settings/settings.js";
 import { limitAddresses } from "../../src/http/address-limits.js";
 import { visitorAt } from "../../src/http/addresses.js";

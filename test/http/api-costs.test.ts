@@ -2,8 +2,8 @@
 import { randomBytes } from "node:crypto";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { Blockfrost } from "../../src/chain/blockfrost.js";
-import { Turns } from "../../src/service/turns.js";
+import { Blockfrost } from "../../src/chain/blockfrost/blockfrost.js";
+import { Turns } from "../../src/service/signing/turns.js";
 import { openStore } from "../../src/store/store.js";
 import { startApi, type TestApi, verdict } from "../support/api.js";
 import { startBlockfrostProxy } from "../support/blockfrost-proxy.js";

@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import CSL from "@emurgo/cardano-serialization-lib-nodejs";
 import { pino } from "pino";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import { Blockfrost } from "../../src/chain/blockfrost.js";
+import { Blockfrost } from "../../src/chain/blockfrost/blockfrost.js";
 import { Gate } from "../../src/http/api/gate.js";
 import { apiRoutes } from "../../src/http/api/routes.js";
 import { STREAM_LIMITS, Streams } from "../../src/http/api/streams.js";

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { constr } from "../../src/chain/data.js";
 import { buildDeployment } from "../../src/chain/deploy/deploy.js";
 import { ownEdition } from "../../src/chain/deploy/own-edition.js";
+import { constr } from "../../src/chain/ledger/data.js";
 import { termsOf } from "../../src/chain/manifest.js";
 import { boardOf, readObjects } from "../../src/chain/objects.js";
 import { PARAMETERS } from "../../src/devnet/parameters.js";

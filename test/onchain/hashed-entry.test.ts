@@ -1,10 +1,10 @@
 // A stage and a `TxPlan` know only inline datums, so these run on one Scalus ledger, outside the cases.
 import { MeshTxBuilder } from "@meshsdk/core";
 import { expect, it } from "vitest";
-import { encodeData } from "../../src/chain/data.js";
-import { doubleWrapped } from "../../src/chain/script.js";
-import { splitRef } from "../../src/chain/utxo.js";
-import { ada, sum, toAssets } from "../../src/chain/value.js";
+import { encodeData } from "../../src/chain/ledger/data.js";
+import { doubleWrapped } from "../../src/chain/ledger/script.js";
+import { splitRef } from "../../src/chain/ledger/utxo.js";
+import { ada, sum, toAssets } from "../../src/chain/ledger/value.js";
 import { PARAMETERS } from "../../src/devnet/parameters.js";
 import { FEE_LOVELACE, withHashedDatum } from "./support/draft.js";
 import { ACCEPTED, ledgerFor, onScalus, REFUSED, signed } from "./support/machines.js";

@@ -2,7 +2,7 @@ import { copyFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { TYPICAL_LOVELACE } from "../../src/chain/adventure.js";
-import { lovelaceOf, sum } from "../../src/chain/value.js";
+import { lovelaceOf, sum } from "../../src/chain/ledger/value.js";
 import { startService } from "../support/service.js";
 import { openWorld } from "../support/world.js";
 

@@ -1,15 +1,15 @@
 // What takes a scammer's own transactions to set up.
 import Fastify from "fastify";
 import { expect, onTestFinished, test } from "vitest";
-import { Blockfrost } from "../../src/chain/blockfrost.js";
-import { Budget } from "../../src/chain/budget.js";
+import { Blockfrost } from "../../src/chain/blockfrost/blockfrost.js";
+import { Budget } from "../../src/chain/blockfrost/budget.js";
 import { complete } from "../../src/chain/build/complete.js";
 import { buildDeployment } from "../../src/chain/deploy/deploy.js";
 import { ownEdition } from "../../src/chain/deploy/own-edition.js";
+import { NETWORKS } from "../../src/chain/ledger/network.js";
+import { ada, sum, token } from "../../src/chain/ledger/value.js";
 import { layoutOf } from "../../src/chain/manifest.js";
-import { NETWORKS } from "../../src/chain/network.js";
-import { ada, sum, token } from "../../src/chain/value.js";
-import { verifyManifest } from "../../src/chain/verify.js";
+import { verifyManifest } from "../../src/chain/sharing/verify.js";
 import { encodePot } from "../../src/chain/wire.js";
 import { blockfrostRoutes } from "../../src/devnet/blockfrost-routes.js";
 import { PARAMETERS } from "../../src/devnet/parameters.js";

@@ -1,7 +1,7 @@
 // What the ledger's own records must show of the ships that were on autopilot.
 import { isDeepStrictEqual } from "node:util";
 import { expect } from "vitest";
-import { lovelaceOf, sum } from "../../src/chain/value.js";
+import { lovelaceOf, sum } from "../../src/chain/ledger/value.js";
 import { formatCell } from "../../src/game/cell.js";
 import { ledgerTxs } from "../support/autopilot.js";
 import type { World } from "../support/world.js";

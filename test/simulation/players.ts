@@ -1,7 +1,7 @@
 // People who play a round through a service, a little at a time. They know only what the bot tells them.
 
-import { ChainUnreachable } from "../../src/chain/unreachable.js";
-import { witnessSetOf } from "../../src/chain/witnesses.js";
+import { ChainUnreachable } from "../../src/chain/blockfrost/unreachable.js";
+import { witnessSetOf } from "../../src/chain/ledger/witnesses.js";
 import { cockpitOf } from "../../src/game/autopilot.js";
 import { isRefusal } from "../../src/game/refusal.js";
 import { REMINDER_KINDS } from "../../src/service/vocabulary.js";

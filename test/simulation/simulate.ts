@@ -1,10 +1,10 @@
 // A whole round, from its deployment to its closing, on two bots, while everything that can go wrong does.
 import { expect } from "vitest";
-import { keyAddress } from "../../src/chain/address.js";
-import { NETWORKS } from "../../src/chain/network.js";
-import { ChainUnreachable } from "../../src/chain/unreachable.js";
-import { lovelaceOf } from "../../src/chain/value.js";
-import { Courier } from "../../src/chat/courier.js";
+import { ChainUnreachable } from "../../src/chain/blockfrost/unreachable.js";
+import { keyAddress } from "../../src/chain/ledger/address.js";
+import { NETWORKS } from "../../src/chain/ledger/network.js";
+import { lovelaceOf } from "../../src/chain/ledger/value.js";
+import { Courier } from "../../src/chat/delivery/courier.js";
 import { createTelegram } from "../../src/chat/telegram/platform.js";
 import { seededRandom } from "../../src/game/random.js";
 import { startService } from "../support/service.js";

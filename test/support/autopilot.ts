@@ -1,12 +1,12 @@
 // Autopilot beneath the chat, and what the ledger's own records say of it.
 import { eventsBetween } from "../../src/chain/events.js";
+import { sum } from "../../src/chain/ledger/value.js";
+import { witnessSetOf } from "../../src/chain/ledger/witnesses.js";
 import { boardOf, readObjects } from "../../src/chain/objects.js";
-import { sum } from "../../src/chain/value.js";
-import { witnessSetOf } from "../../src/chain/witnesses.js";
 import { utxoIn } from "../../src/devnet/records.js";
 import { ASTERIA, formatCell } from "../../src/game/cell.js";
 import { isRefusal } from "../../src/game/refusal.js";
-import { addressesOf } from "../../src/service/watched.js";
+import { addressesOf } from "../../src/service/following/watched.js";
 import { csv } from "./rounds.js";
 import { type Service, startService } from "./service.js";
 import { openWorld, type World } from "./world.js";

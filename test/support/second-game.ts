@@ -1,13 +1,13 @@
 import { pino } from "pino";
 import { onTestFinished } from "vitest";
-import { Blockfrost } from "../../src/chain/blockfrost.js";
-import { NETWORKS } from "../../src/chain/network.js";
+import { Blockfrost } from "../../src/chain/blockfrost/blockfrost.js";
+import { NETWORKS } from "../../src/chain/ledger/network.js";
 import { Dispatcher } from "../../src/chat/dispatch/dispatcher.js";
 import { loadCommands } from "../../src/chat/load-commands.js";
 import { messageFor } from "../../src/chat/notices/notices.js";
 import { REAL_PACE } from "../../src/game/pace.js";
 import { createGame } from "../../src/service/game.js";
-import { readFunds } from "../../src/service/wallet-report.js";
+import { readFunds } from "../../src/service/signing/wallet-report.js";
 import { openStore } from "../../src/store/store.js";
 import { plain } from "../../src/words/text.js";
 import { startBlockfrostProxy } from "./blockfrost-proxy.js";

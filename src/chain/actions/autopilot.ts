@@ -2,11 +2,11 @@
 import type { Cockpit, Mandate } from "../../game/autopilot.js";
 import type { Spend } from "../build/plan.js";
 import { COCKPIT_REDEEMERS, encodeCockpit } from "../cockpit.js";
-import { type Data, reencoded } from "../data.js";
+import { type Data, reencoded } from "../ledger/data.js";
+import { minLovelace, type Parameters } from "../ledger/parameters.js";
+import type { Utxo } from "../ledger/utxo.js";
+import { ada, lovelaceOf, sum, token } from "../ledger/value.js";
 import type { GameObject } from "../objects.js";
-import { minLovelace, type Parameters } from "../parameters.js";
-import type { Utxo } from "../utxo.js";
-import { ada, lovelaceOf, sum, token } from "../value.js";
 import { encodePot } from "../wire.js";
 import type { ActionPlan, Payments, Setting } from "./setting.js";
 

@@ -1,9 +1,9 @@
 import type { Mint, Spend } from "../build/plan.js";
-import { constr } from "../data.js";
-import { NETWORKS, slotFrom } from "../network.js";
+import { constr } from "../ledger/data.js";
+import { NETWORKS, slotFrom } from "../ledger/network.js";
+import { scriptFrom } from "../ledger/script.js";
+import { amountOf, lovelaceOf, sum, token } from "../ledger/value.js";
 import type { GameObject } from "../objects.js";
-import { scriptFrom } from "../script.js";
-import { amountOf, lovelaceOf, sum, token } from "../value.js";
 import { REDEEMERS } from "../wire.js";
 import { type ActionPlan, deadlineSlotOf, type Setting } from "./setting.js";
 

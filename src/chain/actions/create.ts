@@ -1,5 +1,5 @@
 import type { Legal } from "../../game/judge.js";
-import { lovelaceOf, sum } from "../value.js";
+import { lovelaceOf, sum } from "../ledger/value.js";
 import { planJoining } from "./join.js";
 import { type ActionPlan, type Setting, upperSlotOf } from "./setting.js";
 

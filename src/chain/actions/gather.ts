@@ -1,7 +1,7 @@
 import type { Legal } from "../../game/judge.js";
-import { unpadded } from "../data.js";
-import { withMinLovelace } from "../parameters.js";
-import { lovelaceOf, negate, sum, token } from "../value.js";
+import { unpadded } from "../ledger/data.js";
+import { withMinLovelace } from "../ledger/parameters.js";
+import { lovelaceOf, negate, sum, token } from "../ledger/value.js";
 import { REDEEMERS } from "../wire.js";
 import { type ActionPlan, lowerSlotOf, type Setting, shipUtxo, upperSlotOf, utxoOf } from "./setting.js";
 

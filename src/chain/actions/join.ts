@@ -1,10 +1,10 @@
 import type { Pot } from "../../game/board.js";
 import { type Cell, MAX_COORDINATE } from "../../game/cell.js";
 import type { TxPlan } from "../build/plan.js";
-import { NETWORKS, slotStartMs } from "../network.js";
-import { minLovelace } from "../parameters.js";
-import type { Output } from "../utxo.js";
-import { ada, sum, token } from "../value.js";
+import { NETWORKS, slotStartMs } from "../ledger/network.js";
+import { minLovelace } from "../ledger/parameters.js";
+import type { Output } from "../ledger/utxo.js";
+import { ada, sum, token } from "../ledger/value.js";
 import { encodePot, encodeShip, REDEEMERS, shipName } from "../wire.js";
 import { potUtxo, type Setting } from "./setting.js";
 

@@ -1,7 +1,7 @@
 import type { Legal } from "../../game/judge.js";
-import { unpadded } from "../data.js";
-import { withMinLovelace } from "../parameters.js";
-import { ada, lovelaceOf, sum } from "../value.js";
+import { unpadded } from "../ledger/data.js";
+import { withMinLovelace } from "../ledger/parameters.js";
+import { ada, lovelaceOf, sum } from "../ledger/value.js";
 import { REDEEMERS } from "../wire.js";
 import { type ActionPlan, burnShip, lowerSlotOf, potUtxo, type Setting, shipUtxo, upperSlotOf } from "./setting.js";
 

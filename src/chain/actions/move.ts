@@ -1,7 +1,7 @@
 import type { Legal } from "../../game/judge.js";
-import { NETWORKS, slotStartMs } from "../network.js";
-import { withMinLovelace } from "../parameters.js";
-import { lovelaceOf, sum, token } from "../value.js";
+import { NETWORKS, slotStartMs } from "../ledger/network.js";
+import { withMinLovelace } from "../ledger/parameters.js";
+import { lovelaceOf, sum, token } from "../ledger/value.js";
 import { encodeShip, REDEEMERS } from "../wire.js";
 import { type ActionPlan, lowerSlotOf, type Setting, shipUtxo, upperSlotOf } from "./setting.js";
 

@@ -1,5 +1,5 @@
 import type { Legal } from "../../game/judge.js";
-import { lovelaceOf } from "../value.js";
+import { lovelaceOf } from "../ledger/value.js";
 import { REDEEMERS } from "../wire.js";
 import { type ActionPlan, burnShip, deadlineSlotOf, type Setting, shipUtxo } from "./setting.js";
 

@@ -1,13 +1,13 @@
 import type { Ship } from "../../game/board.js";
 import { ceilToSecond } from "../../game/rules.js";
 import type { ScriptSource, TxPlan } from "../build/plan.js";
+import { NETWORKS, slotAt, slotFrom } from "../ledger/network.js";
+import type { Parameters } from "../ledger/parameters.js";
+import type { Script } from "../ledger/script.js";
+import type { Utxo } from "../ledger/utxo.js";
+import { token } from "../ledger/value.js";
 import { type Layout, type Manifest, type Sources, termsOf } from "../manifest.js";
-import { NETWORKS, slotAt, slotFrom } from "../network.js";
 import type { GameObject } from "../objects.js";
-import type { Parameters } from "../parameters.js";
-import type { Script } from "../script.js";
-import type { Utxo } from "../utxo.js";
-import { token } from "../value.js";
 import { REDEEMERS } from "../wire.js";
 
 /** The round as it stands when a transaction is built. */

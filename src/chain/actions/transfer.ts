@@ -1,6 +1,6 @@
 import type { Payee, Transfer } from "../../game/transfer.js";
-import type { Output } from "../utxo.js";
-import { ada, sum, token } from "../value.js";
+import type { Output } from "../ledger/utxo.js";
+import { ada, sum, token } from "../ledger/value.js";
 import type { ActionPlan } from "./setting.js";
 
 export function outputOf({ address, lovelace, tokens }: Payee): Output {

@@ -1,6 +1,6 @@
-import { minLovelace, type Parameters, withMinLovelace } from "../parameters.js";
-import type { Output } from "../utxo.js";
-import { ada, amountOf, lovelaceOf, negate, policyOf, sum, token, tokensOf, type Value } from "../value.js";
+import { minLovelace, type Parameters, withMinLovelace } from "../ledger/parameters.js";
+import type { Output } from "../ledger/utxo.js";
+import { ada, amountOf, lovelaceOf, negate, policyOf, sum, token, tokensOf, type Value } from "../ledger/value.js";
 
 // Upper bounds on what each adds to a value's CBOR, besides a token's name.
 const POLICY_BYTES = 33;

@@ -1,6 +1,6 @@
-import { minLovelace, type Parameters } from "../parameters.js";
-import { distinct, type Utxo } from "../utxo.js";
-import { lovelaceOf, sum } from "../value.js";
+import { minLovelace, type Parameters } from "../ledger/parameters.js";
+import { distinct, type Utxo } from "../ledger/utxo.js";
+import { lovelaceOf, sum } from "../ledger/value.js";
 import { freeLovelace } from "./change.js";
 import type { Balance, BuildRefusal, Funds } from "./plan.js";
 import { LEAST_TOKEN_BYTES } from "./purse.js";

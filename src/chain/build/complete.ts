@@ -1,12 +1,12 @@
 import { isRefusal } from "../../game/refusal.js";
-import { parseKeyAddress } from "../address.js";
-import { ifReadable, readUntrusted } from "../cbor-reader.js";
-import type { Network } from "../network.js";
-import { type ExecutionUnits, minFeeLovelace, minLovelace, type Parameters } from "../parameters.js";
-import { scriptBytes } from "../script.js";
-import { txHashOf } from "../transaction.js";
-import { distinct, type Utxo } from "../utxo.js";
-import { lovelaceOf } from "../value.js";
+import { parseKeyAddress } from "../ledger/address.js";
+import { ifReadable, readUntrusted } from "../ledger/cbor-reader.js";
+import type { Network } from "../ledger/network.js";
+import { type ExecutionUnits, minFeeLovelace, minLovelace, type Parameters } from "../ledger/parameters.js";
+import { scriptBytes } from "../ledger/script.js";
+import { txHashOf } from "../ledger/transaction.js";
+import { distinct, type Utxo } from "../ledger/utxo.js";
+import { lovelaceOf } from "../ledger/value.js";
 import { evaluate } from "./evaluate.js";
 import {
   type Balance,

@@ -1,5 +1,5 @@
-import { integer, list, record } from "../cbor-writer.js";
-import type { Parameters } from "../parameters.js";
+import { integer, list, record } from "../ledger/cbor-writer.js";
+import type { Parameters } from "../ledger/parameters.js";
 
 /** The ledger counts languages from 0 here. */
 const PLUTUS_V3 = 2;

@@ -1,10 +1,10 @@
 import { eval_phase_two_raw } from "@lucid-evolution/uplc";
-import { readCbor } from "../cbor-reader.js";
-import { type Network, SLOT_MS } from "../network.js";
-import { writeOutput, writeRef } from "../output-cbor.js";
-import type { Parameters } from "../parameters.js";
-import { PURPOSES } from "../tx-fields.js";
-import type { Utxo } from "../utxo.js";
+import { readCbor } from "../ledger/cbor-reader.js";
+import { type Network, SLOT_MS } from "../ledger/network.js";
+import { writeOutput, writeRef } from "../ledger/output-cbor.js";
+import type { Parameters } from "../ledger/parameters.js";
+import { PURPOSES } from "../ledger/tx-fields.js";
+import type { Utxo } from "../ledger/utxo.js";
 import { writeCostModel } from "./cost-model.js";
 import type { Budgets } from "./serialise.js";
 

@@ -1,5 +1,5 @@
 // A message in a transaction's metadata, as CIP-20 lays it out.
-import { list, map, record, text } from "../cbor-writer.js";
+import { list, map, record, text } from "../ledger/cbor-writer.js";
 
 const LABEL = 674;
 const MAX_LINE_BYTES = 64;

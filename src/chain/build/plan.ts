@@ -1,7 +1,7 @@
-import type { Data } from "../data.js";
-import type { Script } from "../script.js";
-import { distinct, type Output, type Utxo } from "../utxo.js";
-import type { Value } from "../value.js";
+import type { Data } from "../ledger/data.js";
+import type { Script } from "../ledger/script.js";
+import { distinct, type Output, type Utxo } from "../ledger/utxo.js";
+import type { Value } from "../ledger/value.js";
 
 /** A script to run. Without a reference output that carries it, it travels in the transaction. */
 export interface ScriptSource {

@@ -1,5 +1,5 @@
-import type { Utxo } from "../utxo.js";
-import { LOVELACE, nameHexOf, policyOf, type Value, valueFrom } from "../value.js";
+import type { Utxo } from "../ledger/utxo.js";
+import { LOVELACE, nameHexOf, policyOf, type Value, valueFrom } from "../ledger/value.js";
 
 // Lower bounds on what each adds to a transaction, besides a token's name.
 const INPUT_BYTES = 36;

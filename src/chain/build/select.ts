@@ -1,7 +1,7 @@
 import { isRefusal } from "../../game/refusal.js";
-import { minLovelace, type Parameters } from "../parameters.js";
-import { distinct, type Output, type Utxo } from "../utxo.js";
-import { ada, amountOf, LOVELACE, lovelaceOf, negate, sum, tokensOf } from "../value.js";
+import { minLovelace, type Parameters } from "../ledger/parameters.js";
+import { distinct, type Output, type Utxo } from "../ledger/utxo.js";
+import { ada, amountOf, LOVELACE, lovelaceOf, negate, sum, tokensOf } from "../ledger/value.js";
 import { freeLovelace, layOutChange } from "./change.js";
 import { chooseCollateral } from "./collateral.js";
 import { type Balance, type BuildRefusal, type Funds, mintedBy, scriptSourcesOf, type TxPlan } from "./plan.js";

@@ -1,10 +1,10 @@
 import type { Placement } from "../../game/field.js";
 import type { Rules, Terms } from "../../game/rules.js";
 import type { TxPlan } from "../build/plan.js";
+import type { Network } from "../ledger/network.js";
+import type { Script } from "../ledger/script.js";
+import type { Utxo } from "../ledger/utxo.js";
 import type { Manifest } from "../manifest.js";
-import type { Network } from "../network.js";
-import type { Script } from "../script.js";
-import type { Utxo } from "../utxo.js";
 
 export interface RoundSetup {
   readonly name: string;

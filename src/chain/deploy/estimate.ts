@@ -2,10 +2,10 @@
 import type { Placement } from "../../game/field.js";
 import type { Cost } from "../actions/build.js";
 import { NO_PAYMENTS } from "../actions/setting.js";
-import { scriptAddress } from "../address.js";
-import { NETWORKS } from "../network.js";
-import type { Parameters } from "../parameters.js";
-import { lovelaceOf, unitOf } from "../value.js";
+import { scriptAddress } from "../ledger/address.js";
+import { NETWORKS } from "../ledger/network.js";
+import type { Parameters } from "../ledger/parameters.js";
+import { lovelaceOf, unitOf } from "../ledger/value.js";
 import { FUEL } from "../wire.js";
 import { PELLETS_PER_TX, pelletOutput } from "./steps.js";
 

@@ -1,7 +1,7 @@
-import { constr } from "../data.js";
-import { applyParameters } from "../script.js";
-import { splitRef } from "../utxo.js";
-import { token, unitOf } from "../value.js";
+import { constr } from "../ledger/data.js";
+import { applyParameters } from "../ledger/script.js";
+import { splitRef } from "../ledger/utxo.js";
+import { token, unitOf } from "../ledger/value.js";
 import { REDEEMERS } from "../wire.js";
 import { type Blueprint, codeOf } from "./blueprint.js";
 import type { Edition, RoundSetup } from "./edition.js";

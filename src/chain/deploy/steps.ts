@@ -2,15 +2,15 @@
 // place the pellets, and the last of them opens the pot and puts the prize in.
 import type { Placement } from "../../game/field.js";
 import { type ActionPlan, deadlineSlotOf, type Setting } from "../actions/setting.js";
-import { scriptAddress } from "../address.js";
 import type { Funds } from "../build/plan.js";
+import { scriptAddress } from "../ledger/address.js";
+import { NETWORKS, slotAt } from "../ledger/network.js";
+import { type Parameters, withMinLovelace } from "../ledger/parameters.js";
+import type { Script } from "../ledger/script.js";
+import { type Output, refOf } from "../ledger/utxo.js";
+import { ada, lovelaceOf, sum, token } from "../ledger/value.js";
 import type { Manifest } from "../manifest.js";
-import { NETWORKS, slotAt } from "../network.js";
 import type { GameObject } from "../objects.js";
-import { type Parameters, withMinLovelace } from "../parameters.js";
-import type { Script } from "../script.js";
-import { type Output, refOf } from "../utxo.js";
-import { ada, lovelaceOf, sum, token } from "../value.js";
 import { encodePellet, encodePot, encodeUnopenedPot, REDEEMERS } from "../wire.js";
 import type { Edition, RoundSetup } from "./edition.js";
 

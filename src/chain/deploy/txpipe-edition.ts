@@ -1,9 +1,9 @@
 import type { Rules } from "../../game/rules.js";
-import { constr } from "../data.js";
-import { allOf, beforeSlot, nativePolicyOf, signedBy } from "../native-script.js";
-import { slotAt } from "../network.js";
-import { applyParameters } from "../script.js";
-import { nameHexOf, policyOf, token, unitOf } from "../value.js";
+import { constr } from "../ledger/data.js";
+import { allOf, beforeSlot, nativePolicyOf, signedBy } from "../ledger/native-script.js";
+import { slotAt } from "../ledger/network.js";
+import { applyParameters } from "../ledger/script.js";
+import { nameHexOf, policyOf, token, unitOf } from "../ledger/value.js";
 import { type Blueprint, codeOf } from "./blueprint.js";
 import type { Edition, RoundSetup } from "./edition.js";
 

@@ -1,6 +1,6 @@
 import { isRefusal } from "../../game/refusal.js";
 import type { Game } from "../../service/game.js";
-import type { Player } from "../../service/players.js";
+import type { Player } from "../../service/people/players.js";
 import type { Notice } from "../../service/vocabulary.js";
 import { ADVENTURE, adventureCard, stepsFrom, strideStep, strideTaken, strideUndone } from "../../words/adventure.js";
 import { joinStep, STEPS } from "../../words/steps.js";

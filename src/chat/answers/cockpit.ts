@@ -2,7 +2,7 @@
 import { cockpitOf, MANDATE } from "../../game/autopilot.js";
 import { isRefusal } from "../../game/refusal.js";
 import type { Game } from "../../service/game.js";
-import type { Player } from "../../service/players.js";
+import type { Player } from "../../service/people/players.js";
 import type { Refusal } from "../../service/refusal.js";
 import type { Round } from "../../service/rounds.js";
 import type { Account } from "../../service/vocabulary.js";

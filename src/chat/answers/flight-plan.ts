@@ -6,7 +6,7 @@ import { ASTERIA, type Cell, sameCell } from "../../game/cell.js";
 import { LOVELACE_PER_ADA } from "../../game/money.js";
 import { type Route, riskOfRoute } from "../../game/route.js";
 import type { Game } from "../../service/game.js";
-import type { Player } from "../../service/players.js";
+import type { Player } from "../../service/people/players.js";
 import type { Round } from "../../service/rounds.js";
 import { RISKS } from "../../words/actions.js";
 import { AUTOPILOT, autopilotSummary } from "../../words/autopilot.js";

@@ -6,7 +6,7 @@ import type { Cell } from "../../game/cell.js";
 import { pelletAt } from "../../game/navigation.js";
 import { isRefusal } from "../../game/refusal.js";
 import { firstAction, type Route, riskOfMove } from "../../game/route.js";
-import type { Takeoff } from "../../service/flights.js";
+import type { Takeoff } from "../../service/autopilot/flights.js";
 import type { Refusal } from "../../service/refusal.js";
 import type { Round } from "../../service/rounds.js";
 import { AUTOPILOT, flightLines } from "../../words/autopilot.js";

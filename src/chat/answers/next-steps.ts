@@ -3,7 +3,7 @@ import type { Ship } from "../../game/board.js";
 import { ASTERIA, type Cell, sameCell } from "../../game/cell.js";
 import { mostToGather, pelletsInReach } from "../../game/navigation.js";
 import type { Game } from "../../service/game.js";
-import type { Player } from "../../service/players.js";
+import type { Player } from "../../service/people/players.js";
 import type { Round } from "../../service/rounds.js";
 import { joinStep, STEPS, type Step } from "../../words/steps.js";
 import { type Offer, offer, offerMap } from "../answer.js";

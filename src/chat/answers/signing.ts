@@ -1,7 +1,7 @@
 import type { Action } from "../../game/action.js";
 import { isRefusal } from "../../game/refusal.js";
 import type { Game } from "../../service/game.js";
-import type { Player } from "../../service/players.js";
+import type { Player } from "../../service/people/players.js";
 import type { Refusal } from "../../service/refusal.js";
 import type { Round } from "../../service/rounds.js";
 import type { Account, Subject } from "../../service/vocabulary.js";

@@ -1,10 +1,10 @@
 import type { Logger } from "pino";
 import type { Premise } from "../../game/premise.js";
 import { isRefusal } from "../../game/refusal.js";
-import type { ButtonKind } from "../../service/buttons.js";
 import type { Game } from "../../service/game.js";
-import type { Player } from "../../service/players.js";
-import { RateLimit } from "../../service/rate-limit.js";
+import { RateLimit } from "../../service/pacing/rate-limit.js";
+import type { ButtonKind } from "../../service/people/buttons.js";
+import type { Player } from "../../service/people/players.js";
 import { type Refusal, unreachable } from "../../service/refusal.js";
 import type { Round } from "../../service/rounds.js";
 import { ChainUnreachable } from "../../service/vocabulary.js";

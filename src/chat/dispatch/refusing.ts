@@ -1,6 +1,6 @@
 import { isRefusal } from "../../game/refusal.js";
 import type { Game } from "../../service/game.js";
-import type { Player } from "../../service/players.js";
+import type { Player } from "../../service/people/players.js";
 import type { Refusal } from "../../service/refusal.js";
 import type { Press } from "../../service/vocabulary.js";
 import { CHAT } from "../../words/commands.js";

@@ -1,7 +1,7 @@
 import { ASTERIA } from "../../game/cell.js";
 import { changeSince, type Premise } from "../../game/premise.js";
 import type { Game } from "../../service/game.js";
-import type { Player } from "../../service/players.js";
+import type { Player } from "../../service/people/players.js";
 import type { Round } from "../../service/rounds.js";
 import { staleButton } from "../../words/routes.js";
 import { type Answer, offer } from "../answer.js";

@@ -4,7 +4,7 @@ import { ASTERIA, type Cell, formatCell, MAX_COORDINATE } from "../../game/cell.
 import { pelletAt, pelletsInReach } from "../../game/navigation.js";
 import { isRefusal } from "../../game/refusal.js";
 import type { Game } from "../../service/game.js";
-import type { Player } from "../../service/players.js";
+import type { Player } from "../../service/people/players.js";
 import type { Round } from "../../service/rounds.js";
 import { destinationLabel, NOTES, roundLabel, shipLabel, startLabel } from "../../words/suggestions.js";
 import { shipNamed } from "../answers/piloting.js";

@@ -1,6 +1,6 @@
 import { ASTERIA, type Cell } from "../../game/cell.js";
 import { isRefusal } from "../../game/refusal.js";
-import { MOST_ZOOM } from "../../service/pictures.js";
+import { MOST_ZOOM } from "../../service/pictures/pictures.js";
 import type { InputRefusal } from "../../words/commands.js";
 import { type Arguments, cellOptions, type Option, ROUND_OPTION } from "../command.js";
 import { normalise } from "./normalise.js";

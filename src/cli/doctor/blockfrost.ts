@@ -1,7 +1,7 @@
 // The project id, in two requests: which chain is behind it, and how fresh that is.
 
 import { z } from "zod";
-import { NETWORKS, slotStartMs } from "../../chain/network.js";
+import { NETWORKS, slotStartMs } from "../../chain/ledger/network.js";
 import { duration } from "../../words/units.js";
 import { type Answer, ask, isSendable } from "./ask.js";
 import { about, blocked, type Finding, type Visit } from "./finding.js";

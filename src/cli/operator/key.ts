@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { writeFile } from "node:fs/promises";
 import { Command, Option } from "commander";
-import { NETWORK_NAMES, NETWORKS, type NetworkName } from "../../chain/network.js";
+import { NETWORK_NAMES, NETWORKS, type NetworkName } from "../../chain/ledger/network.js";
 import { fileError } from "../../files/user-files.js";
 import { networkName } from "../../words/units.js";
 import type { Settings } from "../settings/settings.js";
@@ -20,7 +20,7 @@ async function show(file: string, network: NetworkName, asJson: boolean): Promis
 }
 
 async function make(file: string): Promise<void> {
-  const { newKeyFile } = await import("../../chain/key-file.js");
+  const { newKeyFile } = await import("../../chain/keys/key-file.js");
   await writeFile(file, newKeyFile(randomBytes(32)), { flag: "wx", mode: 0o600, flush: true }).catch(
     (error: unknown) => {
       const exists = error instanceof Error && "code" in error && error.code === "EEXIST";

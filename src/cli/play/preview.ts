@@ -2,8 +2,8 @@
 
 import type { ResolvedAction } from "../../api/actions.js";
 import type { BuildAnswer } from "../../api/answers.js";
-import type { NetworkName } from "../../chain/network.js";
-import { lovelaceOf, negate, tokensOf, type Value } from "../../chain/value.js";
+import type { NetworkName } from "../../chain/ledger/network.js";
+import { lovelaceOf, negate, tokensOf, type Value } from "../../chain/ledger/value.js";
 import type { Payment } from "../../client/review/outputs.js";
 import type { Review } from "../../client/review/review.js";
 import { formatCell } from "../../game/cell.js";

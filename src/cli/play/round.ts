@@ -1,7 +1,7 @@
 import type { Action } from "../../api/actions.js";
 import type { RoundAnswer, RoundSummary } from "../../api/rounds.js";
 import { manifestSchema } from "../../chain/manifest.js";
-import { shareCodeOf } from "../../chain/share-code.js";
+import { shareCodeOf } from "../../chain/sharing/share-code.js";
 import { formatCell } from "../../game/cell.js";
 import { writeBoardCsv } from "../../game/csv/board-csv.js";
 import { SHAPES } from "../../game/generate.js";

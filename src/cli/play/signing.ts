@@ -1,7 +1,7 @@
 // Shows a transaction, asks, signs and waits.
 
 import type { Action, ResolvedAction } from "../../api/actions.js";
-import { NETWORKS } from "../../chain/network.js";
+import { NETWORKS } from "../../chain/ledger/network.js";
 import type { Progress } from "../../client/act.js";
 import { AsteriaError } from "../../client/error.js";
 import { conditionsOf, craftOf } from "../../client/plan.js";

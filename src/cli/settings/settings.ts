@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { NetworkName } from "../../chain/network.js";
+import type { NetworkName } from "../../chain/ledger/network.js";
 
 const text = z.string().optional();
 const whole = (min: number, max: number) => {

@@ -1,6 +1,6 @@
 // What the bot tells Prometheus. docs/operating.md lists the same.
 
-import type { Courier } from "../../chat/courier.js";
+import type { Courier } from "../../chat/delivery/courier.js";
 import type { Streams } from "../../http/api/streams.js";
 import type { Counter, Metric, Sample } from "../../http/metrics.js";
 import type { Game } from "../../service/game.js";

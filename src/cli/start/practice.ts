@@ -2,13 +2,13 @@
 
 import { join } from "node:path";
 import type { Logger } from "pino";
-import { Blockfrost } from "../../chain/blockfrost.js";
+import { Blockfrost } from "../../chain/blockfrost/blockfrost.js";
 import type { Blueprint } from "../../chain/deploy/blueprint.js";
 import type { Edition, RoundSetup } from "../../chain/deploy/edition.js";
 import { ownEdition } from "../../chain/deploy/own-edition.js";
 import { txPipeEdition } from "../../chain/deploy/txpipe-edition.js";
+import type { Value } from "../../chain/ledger/value.js";
 import { parseManifest, stringifyManifest } from "../../chain/manifest.js";
-import type { Value } from "../../chain/value.js";
 import type { Dispatcher } from "../../chat/dispatch/dispatcher.js";
 import { Playground } from "../../chat/playground/platform.js";
 import { playgroundRoutes } from "../../chat/playground/routes.js";
@@ -23,7 +23,7 @@ import { createApp } from "../../http/app.js";
 import { listen, TIMEOUTS } from "../../http/listen.js";
 import { refuseOutsiders } from "../../http/local-only.js";
 import type { StaticFiles } from "../../http/static-files.js";
-import { COLLATERAL_LOVELACE } from "../../service/delegate.js";
+import { COLLATERAL_LOVELACE } from "../../service/autopilot/delegate.js";
 import type { Game, NetworkOptions } from "../../service/game.js";
 import { botIdOf, CHAIN_FILE } from "../../store/inspect.js";
 import type { Store } from "../../store/store.js";

@@ -3,10 +3,10 @@
 import { isDeepStrictEqual } from "node:util";
 import type { z } from "zod";
 import type { anyAction, ResolvedAction } from "../../api/actions.js";
-import { parseKeyAddress } from "../../chain/address.js";
-import { type Network, slotAt, slotFrom } from "../../chain/network.js";
-import type { TxBody } from "../../chain/tx-cbor.js";
-import { valueFrom } from "../../chain/value.js";
+import { parseKeyAddress } from "../../chain/ledger/address.js";
+import { type Network, slotAt, slotFrom } from "../../chain/ledger/network.js";
+import type { TxBody } from "../../chain/ledger/tx-cbor.js";
+import { valueFrom } from "../../chain/ledger/value.js";
 import { MANDATE } from "../../game/autopilot.js";
 import { demand } from "./unsafe.js";
 

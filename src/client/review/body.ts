@@ -2,14 +2,14 @@
 
 import type { BuildAnswer } from "../../api/answers.js";
 import { messageMetadata } from "../../chain/build/message.js";
-import { ifReadable } from "../../chain/cbor-reader.js";
-import { readUntrustedTx } from "../../chain/envelope.js";
-import { blake2b } from "../../chain/keys.js";
-import { type Network, slotStartMs } from "../../chain/network.js";
-import { readLovelace } from "../../chain/output-cbor.js";
-import type { TxBody } from "../../chain/tx-cbor.js";
-import { BODY } from "../../chain/tx-fields.js";
-import type { Output } from "../../chain/utxo.js";
+import { blake2b } from "../../chain/keys/keys.js";
+import { ifReadable } from "../../chain/ledger/cbor-reader.js";
+import { readUntrustedTx } from "../../chain/ledger/envelope.js";
+import { type Network, slotStartMs } from "../../chain/ledger/network.js";
+import { readLovelace } from "../../chain/ledger/output-cbor.js";
+import type { TxBody } from "../../chain/ledger/tx-cbor.js";
+import { BODY } from "../../chain/ledger/tx-fields.js";
+import type { Output } from "../../chain/ledger/utxo.js";
 import { ada } from "../../words/units.js";
 import type { Proposal } from "../wallet.js";
 import { demand, unsafe } from "./unsafe.js";

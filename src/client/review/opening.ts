@@ -1,10 +1,10 @@
 // A deployment's outputs. The round has no public manifest until it is open, so they are judged by their shape.
 
 import type { BuildAnswer } from "../../api/answers.js";
-import { parseAddress } from "../../chain/address-bytes.js";
-import { writeOutput } from "../../chain/output-cbor.js";
-import type { Output } from "../../chain/utxo.js";
-import { amountOf, nameHexOf, negate, sum, token, tokensOf, type Value } from "../../chain/value.js";
+import { parseAddress } from "../../chain/ledger/address-bytes.js";
+import { writeOutput } from "../../chain/ledger/output-cbor.js";
+import type { Output } from "../../chain/ledger/utxo.js";
+import { amountOf, nameHexOf, negate, sum, token, tokensOf, type Value } from "../../chain/ledger/value.js";
 import { decodePellet, decodePot, FUEL } from "../../chain/wire.js";
 import { readBoardCsv } from "../../game/csv/board-csv.js";
 import { isRefusal } from "../../game/refusal.js";

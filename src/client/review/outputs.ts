@@ -1,5 +1,5 @@
-import type { Output } from "../../chain/utxo.js";
-import { lovelaceOf, tokensOf } from "../../chain/value.js";
+import type { Output } from "../../chain/ledger/utxo.js";
+import { lovelaceOf, tokensOf } from "../../chain/ledger/value.js";
 import type { Cell } from "../../game/cell.js";
 import { ada } from "../../words/units.js";
 import { demand, unsafe } from "./unsafe.js";

@@ -1,8 +1,8 @@
 import type { DraftAnswer } from "../../api/schemas.js";
 import { isRefusal } from "../../game/refusal.js";
 import type { Game } from "../../service/game.js";
-import { LINK_MS } from "../../service/links.js";
-import type { ProgramRefusal } from "../../service/program-refusal.js";
+import { LINK_MS } from "../../service/people/links.js";
+import type { ProgramRefusal } from "../../service/programs/program-refusal.js";
 import type { Intent } from "../../service/vocabulary.js";
 import { API_ROOT, ENDPOINTS } from "./endpoints.js";
 import type { Api, Request } from "./mount.js";

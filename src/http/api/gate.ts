@@ -1,9 +1,9 @@
 import type { FastifyRequest } from "fastify";
 import { isRefusal } from "../../game/refusal.js";
 import type { Game } from "../../service/game.js";
-import type { Player } from "../../service/players.js";
-import type { ProgramRefusal } from "../../service/program-refusal.js";
-import { RateLimit } from "../../service/rate-limit.js";
+import { RateLimit } from "../../service/pacing/rate-limit.js";
+import type { Player } from "../../service/people/players.js";
+import type { ProgramRefusal } from "../../service/programs/program-refusal.js";
 import type { ApiKey } from "../../service/vocabulary.js";
 import type { Endpoint } from "./endpoints.js";
 

@@ -4,8 +4,8 @@ import type { anyAction, playerAction } from "../../api/schemas.js";
 import type { Cell } from "../../game/cell.js";
 import { readBoardCsv } from "../../game/csv/board-csv.js";
 import { isRefusal } from "../../game/refusal.js";
-import type { ModeratorOrder, PlayerOrder } from "../../service/orders.js";
-import type { ProgramRefusal } from "../../service/program-refusal.js";
+import type { ModeratorOrder, PlayerOrder } from "../../service/programs/orders.js";
+import type { ProgramRefusal } from "../../service/programs/program-refusal.js";
 import type { Bound } from "../../service/transfers.js";
 
 type Action = z.output<typeof anyAction>;

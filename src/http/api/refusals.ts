@@ -1,7 +1,7 @@
 // How a refusal goes over HTTP.
 import type { FastifyReply } from "fastify";
 import type { ErrorAnswer } from "../../api/schemas.js";
-import type { ProgramRefusal } from "../../service/program-refusal.js";
+import type { ProgramRefusal } from "../../service/programs/program-refusal.js";
 import { explainToProgram } from "../../words/api-refusals.js";
 import { retryAfter } from "../app.js";
 import { actionOf } from "./views.js";

@@ -4,7 +4,7 @@ import { cockpitOf } from "../../game/autopilot.js";
 import type { Ship } from "../../game/board.js";
 import { faultOf } from "../../game/tournament.js";
 import type { Game } from "../../service/game.js";
-import { isVerified } from "../../service/imports.js";
+import { isVerified } from "../../service/moderating/imports.js";
 import type { Round } from "../../service/rounds.js";
 import { manifestSchema } from "../../service/vocabulary.js";
 import { sendError } from "../app.js";

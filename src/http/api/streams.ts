@@ -1,8 +1,8 @@
 import { PassThrough } from "node:stream";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { type CompleteEvent, type StateChangeEvent, type TxState, txState } from "../../api/schemas.js";
-import type { ProgramRefusal } from "../../service/program-refusal.js";
-import type { Tracker, TxStatus } from "../../service/tracker.js";
+import type { ProgramRefusal } from "../../service/programs/program-refusal.js";
+import type { Tracker, TxStatus } from "../../service/programs/tracker.js";
 import { CROWD, visitorOf } from "../address-limits.js";
 import { isLoopback } from "../addresses.js";
 import { txStatusOf } from "./views.js";

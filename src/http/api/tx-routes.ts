@@ -3,7 +3,7 @@ import type { BuildAnswer, TxStatusAnswer } from "../../api/schemas.js";
 import { hashIn } from "../../api/values.js";
 import { isRefusal } from "../../game/refusal.js";
 import type { Game } from "../../service/game.js";
-import type { ProgramRefusal } from "../../service/program-refusal.js";
+import type { ProgramRefusal } from "../../service/programs/program-refusal.js";
 import { ENDPOINTS } from "./endpoints.js";
 import type { Api } from "./mount.js";
 import { orderOf } from "./orders.js";

@@ -4,7 +4,7 @@ import type { Deed, GameEvent } from "../../game/action.js";
 import type { Mandate } from "../../game/autopilot.js";
 import type { Prize } from "../../game/board.js";
 import type { Transfer } from "../../game/transfer.js";
-import type { TxStatus } from "../../service/tracker.js";
+import type { TxStatus } from "../../service/programs/tracker.js";
 import type { Cost } from "../../service/vocabulary.js";
 
 export function prizeOf({ unit, amount }: Prize): { unit: string; amount: string } {

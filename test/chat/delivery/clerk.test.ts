@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from "vitest";
-import { Clerk, MOST_PER_WRITE } from "../../../src/chat/clerk.js";
+import { Clerk, MOST_PER_WRITE } from "../../../src/chat/delivery/clerk.js";
 import { openStore } from "../../../src/store/store.js";
 
 test("jobs share a write, a few at a time, and one that fails is undone alone", async () => {

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect } from "vitest";
-import { Courier } from "../../../src/chat/courier.js";
+import { Courier } from "../../../src/chat/delivery/courier.js";
 import { createDiscord } from "../../../src/chat/discord/platform.js";
 import { Dispatcher } from "../../../src/chat/dispatch/dispatcher.js";
 import { loadCommands } from "../../../src/chat/load-commands.js";

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { replayFor } from "../../../src/chat/notices/replay.js";
 import { MOST_MOMENTS } from "../../../src/render/replay/history.js";
-import { readHistory } from "../../../src/service/replay-history.js";
-import { REPLAY_BURST, REPLAY_REFILL_MS, Replays } from "../../../src/service/replays.js";
+import { readHistory } from "../../../src/service/pictures/replay-history.js";
+import { REPLAY_BURST, REPLAY_REFILL_MS, Replays } from "../../../src/service/pictures/replays.js";
 import { startService } from "../../support/service.js";
 import { openWorld } from "../../support/world.js";
 

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { Shelf } from "../../../src/service/shelf.js";
+import { Shelf } from "../../../src/service/pictures/shelf.js";
 
 it("a shelf stays within its bytes, and gives up what was used longest ago", () => {
   const shelf = new Shelf<string>(10, ({ length }) => length);

@@ -1,10 +1,10 @@
 import { chmodSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { keyAddress } from "../../../src/chain/address.js";
-import { newKeyFile } from "../../../src/chain/key-file.js";
-import { SigningKey } from "../../../src/chain/keys.js";
-import { NETWORKS } from "../../../src/chain/network.js";
+import { newKeyFile } from "../../../src/chain/keys/key-file.js";
+import { SigningKey } from "../../../src/chain/keys/keys.js";
+import { keyAddress } from "../../../src/chain/ledger/address.js";
+import { NETWORKS } from "../../../src/chain/ledger/network.js";
 import { createLog } from "../../../src/cli/log.js";
 import { parseSettings } from "../../../src/cli/settings/settings.js";
 import { startBot } from "../../../src/cli/start/bot.js";

@@ -1,8 +1,8 @@
 // Anyone may admit, so every case here is a stranger's, who keeps whatever the scripts leave unpinned.
 import { cst } from "@meshsdk/core";
-import { constr, encodeData } from "../../../src/chain/data.js";
-import type { Output } from "../../../src/chain/utxo.js";
-import { ada, sum } from "../../../src/chain/value.js";
+import { constr, encodeData } from "../../../src/chain/ledger/data.js";
+import type { Output } from "../../../src/chain/ledger/utxo.js";
+import { ada, sum } from "../../../src/chain/ledger/value.js";
 import { Draft, withoutUpperBound } from "../support/draft.js";
 import { closePot, create, DEPOSIT, mine, move, open, quit } from "../support/play.js";
 import {

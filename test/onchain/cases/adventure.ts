@@ -1,5 +1,5 @@
-import { constr, type Data } from "../../../src/chain/data.js";
-import { ada, sum } from "../../../src/chain/value.js";
+import { constr, type Data } from "../../../src/chain/ledger/data.js";
+import { ada, sum } from "../../../src/chain/ledger/value.js";
 import { Draft, withHashedDatum } from "../support/draft.js";
 import { DEPOSIT } from "../support/play.js";
 import { ANYTHING, addressOf, DUST, datum, PILOT, STRANGER, stakedAddressOf, type Wallet } from "../support/round.js";

@@ -1,6 +1,6 @@
-import { constr, encodeData } from "../../../src/chain/data.js";
-import type { Output } from "../../../src/chain/utxo.js";
-import { ada, sum } from "../../../src/chain/value.js";
+import { constr, encodeData } from "../../../src/chain/ledger/data.js";
+import type { Output } from "../../../src/chain/ledger/utxo.js";
+import { ada, sum } from "../../../src/chain/ledger/value.js";
 import { withoutUpperBound } from "../support/draft.js";
 import { closeAll, DEPOSIT } from "../support/play.js";
 import { ANYTHING, DUST, datum, MODERATOR, PILOT, RIVAL, STRANGER, stakedAddressOf } from "../support/round.js";

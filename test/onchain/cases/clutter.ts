@@ -1,5 +1,5 @@
 // Whatever a game object is made to carry, the next player pays to carry on.
-import type { Script } from "../../../src/chain/script.js";
+import type { Script } from "../../../src/chain/ledger/script.js";
 import type { Draft } from "../support/draft.js";
 import { create, foundRound, gather, mine, move, open, place } from "../support/play.js";
 import { ANYTHING, DUST, potDatum, stakedAddressOf } from "../support/round.js";

@@ -1,5 +1,5 @@
-import { constr } from "../../../src/chain/data.js";
-import { sum } from "../../../src/chain/value.js";
+import { constr } from "../../../src/chain/ledger/data.js";
+import { sum } from "../../../src/chain/ledger/value.js";
 import {
   autoGather,
   autoMine,

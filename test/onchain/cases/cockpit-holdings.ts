@@ -1,4 +1,4 @@
-import { ada, lovelaceOf } from "../../../src/chain/value.js";
+import { ada, lovelaceOf } from "../../../src/chain/ledger/value.js";
 import {
   autoGather,
   autoMove,

@@ -1,5 +1,5 @@
-import { constr } from "../../../src/chain/data.js";
-import { ada, lovelaceOf } from "../../../src/chain/value.js";
+import { constr } from "../../../src/chain/ledger/data.js";
+import { ada, lovelaceOf } from "../../../src/chain/ledger/value.js";
 import {
   autoMine,
   BUDGET,

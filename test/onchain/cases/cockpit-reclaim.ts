@@ -1,5 +1,5 @@
-import { constr, encodeData } from "../../../src/chain/data.js";
-import type { Output } from "../../../src/chain/utxo.js";
+import { constr, encodeData } from "../../../src/chain/ledger/data.js";
+import type { Output } from "../../../src/chain/ledger/utxo.js";
 import {
   autoGather,
   autoMove,

@@ -1,5 +1,5 @@
-import { constr, encodeData } from "../../../src/chain/data.js";
-import { ada } from "../../../src/chain/value.js";
+import { constr, encodeData } from "../../../src/chain/ledger/data.js";
+import { ada } from "../../../src/chain/ledger/value.js";
 import { withHashedDatum, withoutUpperBound } from "../support/draft.js";
 import { create } from "../support/play.js";
 import { ANYTHING, datum, hex, msOf, PILOT, potDatum, shipDatum, tokens } from "../support/round.js";

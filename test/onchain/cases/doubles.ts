@@ -1,7 +1,7 @@
 // Two inputs that point to the same output, mint or payment, and outputs that only look like game objects.
-import { constr } from "../../../src/chain/data.js";
-import type { Utxo } from "../../../src/chain/utxo.js";
-import { ada, sum } from "../../../src/chain/value.js";
+import { constr } from "../../../src/chain/ledger/data.js";
+import type { Utxo } from "../../../src/chain/ledger/utxo.js";
+import { ada, sum } from "../../../src/chain/ledger/value.js";
 import { Draft } from "../support/draft.js";
 import { closePot, create, DEPOSIT, gather, mine, mining, move, quit, scrapping } from "../support/play.js";
 import { ANYTHING, BURN, datum, hex, msOf, PILOT, pelletDatum, potDatum, shipDatum, tokens } from "../support/round.js";

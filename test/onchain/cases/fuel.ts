@@ -1,4 +1,4 @@
-import { constr } from "../../../src/chain/data.js";
+import { constr } from "../../../src/chain/ledger/data.js";
 import { Draft, withHashedDatum, withoutUpperBound } from "../support/draft.js";
 import { closePellets, closePot, create, gather, mine, move, place, quit } from "../support/play.js";
 import { ANYTHING, BURN, datum, MODERATOR, PILOT, pelletDatum, STRANGER, tokens } from "../support/round.js";

@@ -1,5 +1,5 @@
-import { constr } from "../../../src/chain/data.js";
-import { ada } from "../../../src/chain/value.js";
+import { constr } from "../../../src/chain/ledger/data.js";
+import { ada } from "../../../src/chain/ledger/value.js";
 import { gather, move } from "../support/play.js";
 import { ANYTHING, BURN, msOf, PILOT, pelletDatum, shipDatum, tokens } from "../support/round.js";
 import { type Group, gems, HOME, SOUTH, START, type Story, WEST } from "../support/story.js";

@@ -1,5 +1,5 @@
-import { constr } from "../../../src/chain/data.js";
-import { ada } from "../../../src/chain/value.js";
+import { constr } from "../../../src/chain/ledger/data.js";
+import { ada } from "../../../src/chain/ledger/value.js";
 import { withHashedDatum, withoutLowerBound, withoutUpperBound } from "../support/draft.js";
 import { move } from "../support/play.js";
 import { ANYTHING, datum, hex, MINT, msOf, PILOT, shipDatum, tokens } from "../support/round.js";

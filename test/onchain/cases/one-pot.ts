@@ -1,4 +1,4 @@
-import { constr, encodeData } from "../../../src/chain/data.js";
+import { constr, encodeData } from "../../../src/chain/ledger/data.js";
 import { Draft } from "../support/draft.js";
 import { closePot, create, foundRound, mine, quit } from "../support/play.js";
 import { BURN, datum, hex, MODERATOR, msOf, potDatum, STRANGER, tokens } from "../support/round.js";

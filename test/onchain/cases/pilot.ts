@@ -1,5 +1,5 @@
-import { splitRef } from "../../../src/chain/utxo.js";
-import { sum } from "../../../src/chain/value.js";
+import { splitRef } from "../../../src/chain/ledger/utxo.js";
+import { sum } from "../../../src/chain/ledger/value.js";
 import { Draft, withoutLowerBound } from "../support/draft.js";
 import { DEPOSIT, gather, mine, move, quit } from "../support/play.js";
 import { PILOT, STRANGER, tokens } from "../support/round.js";

@@ -1,4 +1,4 @@
-import { constr, type Data } from "../../../src/chain/data.js";
+import { constr, type Data } from "../../../src/chain/ledger/data.js";
 import { cockpitOn, reclaim } from "../support/cockpit.js";
 import { closePellets, closePot, open, quit } from "../support/play.js";
 import { PILOT } from "../support/round.js";

@@ -1,6 +1,6 @@
 // A pot is unopened while its round is deployed. That frees the moderator's hands, so nothing else may pass for it.
-import { constr, encodeData } from "../../../src/chain/data.js";
-import { ada } from "../../../src/chain/value.js";
+import { constr, encodeData } from "../../../src/chain/ledger/data.js";
+import { ada } from "../../../src/chain/ledger/value.js";
 import { Draft, withHashedDatum, withoutLowerBound } from "../support/draft.js";
 import {
   closeAll,

@@ -1,8 +1,8 @@
 // A cockpit's transactions in their plainest form. None asks whether the rules allow it.
 import { cst } from "@meshsdk/core";
-import { constr, type Data } from "../../../src/chain/data.js";
-import type { Output, Utxo } from "../../../src/chain/utxo.js";
-import { ada, negate, sum, type Value } from "../../../src/chain/value.js";
+import { constr, type Data } from "../../../src/chain/ledger/data.js";
+import type { Output, Utxo } from "../../../src/chain/ledger/utxo.js";
+import { ada, negate, sum, type Value } from "../../../src/chain/ledger/value.js";
 import { Draft, FEE_LOVELACE } from "./draft.js";
 import { gather, mine, move } from "./play.js";
 import { addressOf, DELEGATE, datum, hex, msOf, NETWORK, PILOT, tokens, type Wallet } from "./round.js";

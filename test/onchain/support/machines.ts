@@ -1,14 +1,14 @@
 // The two independent judges of a transaction: the Scalus ledger and Aiken's machine.
 import scalus from "scalus";
 import { evaluate, ScriptFailure } from "../../../src/chain/build/evaluate.js";
-import { readCbor } from "../../../src/chain/cbor-reader.js";
-import { map } from "../../../src/chain/cbor-writer.js";
-import { SLOT_MS } from "../../../src/chain/network.js";
-import { writeOutput, writeRef } from "../../../src/chain/output-cbor.js";
-import { txHashOf } from "../../../src/chain/transaction.js";
-import { readBody, splitTx } from "../../../src/chain/tx-cbor.js";
-import type { Utxo } from "../../../src/chain/utxo.js";
-import { addWitnesses, witnessSetOf } from "../../../src/chain/witnesses.js";
+import { readCbor } from "../../../src/chain/ledger/cbor-reader.js";
+import { map } from "../../../src/chain/ledger/cbor-writer.js";
+import { SLOT_MS } from "../../../src/chain/ledger/network.js";
+import { writeOutput, writeRef } from "../../../src/chain/ledger/output-cbor.js";
+import { txHashOf } from "../../../src/chain/ledger/transaction.js";
+import { readBody, splitTx } from "../../../src/chain/ledger/tx-cbor.js";
+import type { Utxo } from "../../../src/chain/ledger/utxo.js";
+import { addWitnesses, witnessSetOf } from "../../../src/chain/ledger/witnesses.js";
 import { PARAMETERS } from "../../../src/devnet/parameters.js";
 import { DELEGATE, NETWORK, REWARDS_LOVELACE, WALLETS, type Wallet } from "./round.js";
 import type { Stage } from "./stage.js";

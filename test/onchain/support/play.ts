@@ -1,7 +1,7 @@
 // Each transaction of the protocol in its plainest form. None asks whether the rules allow it.
-import { constr } from "../../../src/chain/data.js";
-import type { Utxo } from "../../../src/chain/utxo.js";
-import { ada, lovelaceOf, sum, type Value } from "../../../src/chain/value.js";
+import { constr } from "../../../src/chain/ledger/data.js";
+import type { Utxo } from "../../../src/chain/ledger/utxo.js";
+import { ada, lovelaceOf, sum, type Value } from "../../../src/chain/ledger/value.js";
 import type { Cell } from "../../../src/game/cell.js";
 import { Draft } from "./draft.js";
 import {

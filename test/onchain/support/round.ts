@@ -1,14 +1,14 @@
 // A round's scripts, tokens and datums, spelled out from onchain/README.md rather than taken from src/chain/wire.ts.
 import { readFileSync } from "node:fs";
 import { cst } from "@meshsdk/core";
-import { scriptAddress } from "../../../src/chain/address.js";
-import { constr, encodeData } from "../../../src/chain/data.js";
 import { type Blueprint, codeOf, parseBlueprint } from "../../../src/chain/deploy/blueprint.js";
-import { SigningKey } from "../../../src/chain/keys.js";
-import { NETWORKS, slotStartMs } from "../../../src/chain/network.js";
-import { applyParameters, type Script, scriptFrom } from "../../../src/chain/script.js";
-import { splitRef } from "../../../src/chain/utxo.js";
-import { token, unitOf, type Value } from "../../../src/chain/value.js";
+import { SigningKey } from "../../../src/chain/keys/keys.js";
+import { scriptAddress } from "../../../src/chain/ledger/address.js";
+import { constr, encodeData } from "../../../src/chain/ledger/data.js";
+import { NETWORKS, slotStartMs } from "../../../src/chain/ledger/network.js";
+import { applyParameters, type Script, scriptFrom } from "../../../src/chain/ledger/script.js";
+import { splitRef } from "../../../src/chain/ledger/utxo.js";
+import { token, unitOf, type Value } from "../../../src/chain/ledger/value.js";
 import type { Cell } from "../../../src/game/cell.js";
 import type { Rules } from "../../../src/game/rules.js";
 

@@ -1,6 +1,6 @@
 // The ways by which ADA enters or leaves a transaction with no input or output. A `TxPlan` has no words for them.
 import { cst } from "@meshsdk/core";
-import { ada, negate, sum, type Value } from "../../../src/chain/value.js";
+import { ada, negate, sum, type Value } from "../../../src/chain/ledger/value.js";
 import { PARAMETERS_REPLY } from "../../../src/devnet/parameters.js";
 import type { Body, Draft } from "./draft.js";
 import { DELEGATE, NETWORK, REWARDS_LOVELACE, STRANGER } from "./round.js";

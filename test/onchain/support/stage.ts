@@ -1,9 +1,9 @@
-import { decodeFields } from "../../../src/chain/data.js";
-import { slotFrom } from "../../../src/chain/network.js";
-import type { Script } from "../../../src/chain/script.js";
-import { effectOf } from "../../../src/chain/transaction.js";
-import { refOf, type Utxo } from "../../../src/chain/utxo.js";
-import { ada, amountOf, unitOf } from "../../../src/chain/value.js";
+import { decodeFields } from "../../../src/chain/ledger/data.js";
+import { slotFrom } from "../../../src/chain/ledger/network.js";
+import type { Script } from "../../../src/chain/ledger/script.js";
+import { effectOf } from "../../../src/chain/ledger/transaction.js";
+import { refOf, type Utxo } from "../../../src/chain/ledger/utxo.js";
+import { ada, amountOf, unitOf } from "../../../src/chain/ledger/value.js";
 import type { Cell } from "../../../src/game/cell.js";
 import { addressOf, NETWORK, type Round, WALLETS, type Wallet } from "./round.js";
 

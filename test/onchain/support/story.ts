@@ -1,8 +1,8 @@
 // One round, played through by real transactions, whose stages the cases start from.
 import type { Blueprint } from "../../../src/chain/deploy/blueprint.js";
-import type { Script } from "../../../src/chain/script.js";
-import type { Utxo } from "../../../src/chain/utxo.js";
-import { sum, type Value } from "../../../src/chain/value.js";
+import type { Script } from "../../../src/chain/ledger/script.js";
+import type { Utxo } from "../../../src/chain/ledger/utxo.js";
+import { sum, type Value } from "../../../src/chain/ledger/value.js";
 import type { Rules } from "../../../src/game/rules.js";
 import { board } from "./cockpit.js";
 import { Draft } from "./draft.js";

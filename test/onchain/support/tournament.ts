@@ -1,7 +1,7 @@
 // A tournament's transactions in their plainest form. None asks whether the rules allow it.
-import { constr, type Data, decodeFields, fieldsOf } from "../../../src/chain/data.js";
-import { byRef, type Utxo } from "../../../src/chain/utxo.js";
-import { ada, lovelaceOf, sum } from "../../../src/chain/value.js";
+import { constr, type Data, decodeFields, fieldsOf } from "../../../src/chain/ledger/data.js";
+import { byRef, type Utxo } from "../../../src/chain/ledger/utxo.js";
+import { ada, lovelaceOf, sum } from "../../../src/chain/ledger/value.js";
 import type { Cell } from "../../../src/game/cell.js";
 import { Draft } from "./draft.js";
 import { create, DEPOSIT } from "./play.js";

@@ -1,0 +1,302 @@
+import { Agent as HttpAgent } from "node:http";
+import { Agent as HttpsAgent } from "node:https";
+import { BlockFrostAPI, BlockfrostServerError, type Responses } from "@blockfrost/blockfrost-js";
+import { z } from "zod";
+import { stakeAddressOf } from "../ledger/address.js";
+import type { Parameters } from "../ledger/parameters.js";
+import { type Script, scriptFrom } from "../ledger/script.js";
+import { refOf, type Utxo } from "../ledger/utxo.js";
+import { fromAssets } from "../ledger/value.js";
+import { Budget, type Purpose } from "./budget.js";
+import { ChainUnreachable, type Trouble } from "./unreachable.js";
+
+export interface Tip {
+  readonly hash: string;
+  readonly height: number;
+  readonly slot: number;
+  readonly previousHash?: string | undefined;
+}
+
+/** Where a transaction lies in the chain. */
+export interface TxPlace {
+  readonly hash: string;
+  readonly height: number;
+  readonly index: number;
+}
+
+export interface ChainTx extends TxPlace {
+  readonly blockHash: string;
+  readonly slot: number;
+  readonly feeLovelace: bigint;
+  /** Only what was really spent and made: no collateral, no reference inputs. */
+  readonly inputs: readonly Utxo[];
+  readonly outputs: readonly Utxo[];
+}
+
+/** The node's answer to a transaction that it will not take. */
+export interface Rejection {
+  /** `inputs-spent` may mean that this very transaction is already in. */
+  readonly rejected: "inputs-spent" | "out-of-time" | "old-parameters" | "invalid";
+  readonly detail: string;
+}
+
+export const HOSTED_REQUESTS_PER_SECOND = 10;
+/** The hosted service lets a client save up the requests of this long. */
+const BURST_SECONDS = 50;
+const PAGE_SIZE = 100;
+const WALLET_PAGES = 10;
+const REQUEST_TIMEOUT_MS = 15_000;
+/** A look's requests share one connection, which is let go before any server would close it as idle. */
+const KEEP_ALIVE = { keepAlive: true, timeout: 3000 };
+
+const model = z.array(z.number());
+const number = z.union([z.number(), z.string().regex(/^\d+$/).transform(Number)]);
+const parametersSchema = z.object({
+  protocol_major_ver: number,
+  min_fee_a: number,
+  min_fee_b: number,
+  price_mem: number,
+  price_step: number,
+  min_fee_ref_script_cost_per_byte: number,
+  coins_per_utxo_size: number,
+  max_tx_size: number,
+  max_val_size: number,
+  max_tx_ex_mem: number,
+  max_tx_ex_steps: number,
+  collateral_percent: number,
+  max_collateral_inputs: number,
+  cost_models_raw: z.object({ PlutusV1: model, PlutusV2: model, PlutusV3: model }),
+});
+
+/** Reads the reply of `/epochs/latest/parameters`. */
+export function parseParameters(reply: unknown): Parameters {
+  const live = parametersSchema.parse(reply);
+  const { PlutusV1, PlutusV2, PlutusV3 } = live.cost_models_raw;
+  return {
+    protocolMajor: live.protocol_major_ver,
+    feePerByte: live.min_fee_a,
+    feeFixed: live.min_fee_b,
+    pricePerMemory: live.price_mem,
+    pricePerStep: live.price_step,
+    feePerScriptByte: live.min_fee_ref_script_cost_per_byte,
+    lovelacePerUtxoByte: live.coins_per_utxo_size,
+    maxTxBytes: live.max_tx_size,
+    maxValueBytes: live.max_val_size,
+    maxTxMemory: live.max_tx_ex_mem,
+    maxTxSteps: live.max_tx_ex_steps,
+    collateralPercent: live.collateral_percent,
+    maxCollateralInputs: live.max_collateral_inputs,
+    costModels: [PlutusV1, PlutusV2, PlutusV3],
+  };
+}
+
+type OutputReply = Pick<Responses["tx_content_utxo"]["inputs"][number], "address" | "amount" | "output_index"> & {
+  readonly inline_datum?: string | null;
+  readonly reference_script_hash?: string | null;
+};
+
+function utxoFrom(txHash: string, reply: OutputReply): Utxo {
+  return {
+    ref: refOf(txHash, reply.output_index),
+    address: reply.address,
+    value: fromAssets(reply.amount),
+    datum: reply.inline_datum ?? undefined,
+    scriptHash: reply.reference_script_hash ?? undefined,
+  };
+}
+
+const TROUBLES: Readonly<Record<number, Trouble>> = {
+  402: "quota-spent",
+  403: "forbidden",
+  418: "banned",
+  425: "mempool-full",
+  429: "too-fast",
+};
+
+export interface BlockfrostOptions {
+  readonly projectId?: string | undefined;
+  /** Replaces the hosted service. */
+  readonly url?: string | undefined;
+  /** With none, there is no daily limit. */
+  readonly budget?: Budget;
+  /** After a burst. With 0 there is no limit. By default it is the hosted service's, if there is a project id. */
+  readonly requestsPerSecond?: number;
+  readonly timeoutMs?: number;
+}
+
+function openApi(options: BlockfrostOptions): BlockFrostAPI {
+  const { projectId, url, timeoutMs = REQUEST_TIMEOUT_MS } = options;
+  const { requestsPerSecond: rate = projectId === undefined ? 0 : HOSTED_REQUESTS_PER_SECOND } = options;
+  const shared = {
+    requestTimeout: timeoutMs,
+    rateLimiter: rate > 0 && { size: BURST_SECONDS * rate, increaseInterval: 1000, increaseAmount: rate },
+    // Callers try again in their own time, and a player should not wait through the SDK's three retries.
+    gotOptions: { retry: 0, agent: { http: new HttpAgent(KEEP_ALIVE), https: new HttpsAgent(KEEP_ALIVE) } },
+  };
+  return new BlockFrostAPI(
+    url ? { ...shared, customBackend: url, projectId } : { ...shared, projectId: projectId ?? "" },
+  );
+}
+
+/** The one way to the chain. Every method throws `ChainUnreachable` when it cannot tell. */
+export class Blockfrost {
+  readonly budget: Budget;
+
+  constructor(
+    options: BlockfrostOptions,
+    private readonly purpose: Purpose = "signing",
+    private readonly api: BlockFrostAPI = openApi(options),
+  ) {
+    this.budget = options.budget ?? new Budget(Number.POSITIVE_INFINITY, Date.now);
+  }
+
+  /** The same client, for requests that must give way to signing as the day's quota runs low. */
+  for(purpose: Purpose, budget = this.budget): Blockfrost {
+    return new Blockfrost({ budget }, purpose, this.api);
+  }
+
+  async tip(): Promise<Tip> {
+    const block = await this.#ask(() => this.api.blocksLatest());
+    if (block?.height == null || block.slot === null) throw new ChainUnreachable("Blockfrost named no latest block.");
+    return {
+      hash: block.hash,
+      height: block.height,
+      slot: block.slot,
+      previousHash: block.previous_block ?? undefined,
+    };
+  }
+
+  async parameters(): Promise<Parameters> {
+    const reply = await this.#ask(() => this.api.epochsLatestParameters());
+    if (!reply) throw new ChainUnreachable("Blockfrost gave no protocol parameters.");
+    return parseParameters(reply);
+  }
+
+  /** This list can trail a fresh block. */
+  async utxosAt(address: string, mostPages?: number): Promise<Utxo[]> {
+    const replies = await this.#allPages((page) => this.api.addressesUtxos(address, { page }), mostPages);
+    return replies.map((reply) => utxoFrom(reply.tx_hash, reply));
+  }
+
+  /** The transactions that spent from or paid to an address, between two block heights, both included. */
+  async txsAt(address: string, fromHeight: number, toHeight: number): Promise<TxPlace[]> {
+    const heights = { from: String(fromHeight), to: String(toHeight) };
+    const replies = await this.#allPages((page) => this.api.addressesTransactions(address, { page }, heights));
+    return replies.map((reply) => ({ hash: reply.tx_hash, height: reply.block_height, index: reply.tx_index }));
+  }
+
+  /** The address that holds a token of which there is one. Nothing once it is burnt. */
+  async holderOf(unit: string): Promise<string | undefined> {
+    return (await this.#ask(() => this.api.assetsAddresses(unit, { count: 1 })))?.[0]?.address;
+  }
+
+  /** The tokens of the wallet that an address is part of, as far as 1,000 of them. This list can trail a fresh block. */
+  async unitsHeldWith(address: string): Promise<Set<string>> {
+    const stake = stakeAddressOf(address);
+    const assets = stake
+      ? await this.#allPages((page) => this.api.accountsAddressesAssets(stake, { page }), WALLET_PAGES)
+      : ((await this.#ask(() => this.api.addresses(address)))?.amount ?? []);
+    return new Set(assets.map(({ unit }) => unit));
+  }
+
+  /** Nothing if no block holds it. */
+  async placeOf(hash: string): Promise<(TxPlace & { readonly blockHash: string }) | undefined> {
+    const tx = await this.#ask(() => this.api.txs(hash));
+    return tx && { hash, height: tx.block_height, index: tx.index, blockHash: tx.block };
+  }
+
+  async hasTx(hash: string): Promise<boolean> {
+    return (await this.placeOf(hash)) !== undefined;
+  }
+
+  /** Blockfrost knows only of transactions that were submitted through it. */
+  async isInMempool(hash: string): Promise<boolean> {
+    return (await this.#ask(() => this.api.mempoolTx(hash))) !== undefined;
+  }
+
+  async tx(hash: string): Promise<ChainTx | undefined> {
+    const [tx, utxos] = await Promise.all([
+      this.#ask(() => this.api.txs(hash)),
+      this.#ask(() => this.api.txsUtxos(hash)),
+    ]);
+    if (!tx || !utxos) return undefined;
+    // A transaction whose script failed takes its collateral and does nothing else.
+    const inputs = utxos.inputs.filter((input) => tx.valid_contract && !input.collateral && !input.reference);
+    const outputs = utxos.outputs.filter((output) => tx.valid_contract && !output.collateral);
+    return {
+      hash,
+      height: tx.block_height,
+      index: tx.index,
+      blockHash: tx.block,
+      slot: tx.slot,
+      feeLovelace: BigInt(tx.fees),
+      inputs: inputs.map((input) => utxoFrom(input.tx_hash, input)),
+      outputs: outputs.map((output) => utxoFrom(hash, output)),
+    };
+  }
+
+  /** An output, and the transaction that has spent it, if one has. Nothing if no block holds it. */
+  async output(hash: string, index: number): Promise<{ utxo: Utxo; spentBy: string | undefined } | undefined> {
+    const reply = (await this.#ask(() => this.api.txsUtxos(hash)))?.outputs.find(
+      ({ output_index }) => output_index === index,
+    );
+    return reply && { utxo: utxoFrom(hash, reply), spentBy: reply.consumed_by_tx ?? undefined };
+  }
+
+  /** The chain remembers a script after the output that carried it is spent. */
+  async script(hash: string): Promise<Script> {
+    const code = (await this.#ask(() => this.api.scriptsCbor(hash)))?.cbor;
+    const script = code ? scriptFrom(code) : undefined;
+    if (script?.hash !== hash) throw new ChainUnreachable(`Blockfrost has no Plutus V3 script ${hash}.`);
+    return script;
+  }
+
+  /** Gives nothing once the transaction is in the mempool. */
+  async submit(cbor: string): Promise<Rejection | undefined> {
+    const outcome = await this.#request(() => this.api.txSubmit(Buffer.from(cbor, "hex")), 400);
+    if ("answer" in outcome) return undefined;
+    const { detail } = outcome;
+    if (/All inputs are spent|BadInputsUTxO/.test(detail)) return { rejected: "inputs-spent", detail };
+    if (/ScriptIntegrityHashMismatch|PPViewHashesDontMatch/.test(detail)) return { rejected: "old-parameters", detail };
+    return { rejected: /OutsideValidityIntervalUTxO/.test(detail) ? "out-of-time" : "invalid", detail };
+  }
+
+  /** Gives nothing for a 404, which is how Blockfrost says that the chain has never seen the thing. */
+  async #ask<T>(request: () => Promise<T>): Promise<T | undefined> {
+    const outcome = await this.#request(request, 404);
+    return "answer" in outcome ? outcome.answer : undefined;
+  }
+
+  /** `noStatus` is the status by which Blockfrost says a plain no. */
+  async #request<T>(request: () => Promise<T>, noStatus: number): Promise<{ answer: T } | { detail: string }> {
+    this.budget.take(this.purpose);
+    try {
+      const answer = await request();
+      this.budget.heard("answered");
+      return { answer };
+    } catch (error) {
+      const status = error instanceof BlockfrostServerError ? error.status_code : undefined;
+      const detail = error instanceof Error ? error.message : String(error);
+      if (status === noStatus) {
+        this.budget.heard("answered");
+        return { detail };
+      }
+      const trouble = TROUBLES[status ?? 0] ?? "down";
+      throw new ChainUnreachable(
+        `Blockfrost${status ? ` ${status}` : ""}: ${detail}`,
+        trouble,
+        this.budget.heard(trouble),
+      );
+    }
+  }
+
+  /** The SDK's own helpers ask for ten pages at once, even of an empty list. */
+  async #allPages<T>(fetchPage: (page: number) => Promise<T[]>, mostPages = Number.POSITIVE_INFINITY): Promise<T[]> {
+    const all: T[] = [];
+    for (let page = 1; ; page++) {
+      const items = (await this.#ask(() => fetchPage(page))) ?? [];
+      all.push(...items);
+      if (items.length < PAGE_SIZE || page === mostPages) return all;
+    }
+  }
+}

@@ -1,0 +1,50 @@
+import { blake2b } from "../keys/keys.js";
+import { readCbor } from "./cbor-reader.js";
+import { readBody, splitTx } from "./tx-cbor.js";
+import { splitRef, type Utxo } from "./utxo.js";
+
+/** What a transaction does to the set of unspent outputs. */
+export interface TxEffect {
+  readonly hash: string;
+  readonly spent: readonly string[];
+  readonly outputs: readonly Utxo[];
+}
+
+export function txHashOf(cbor: string): string {
+  return blake2b(splitTx(readCbor(cbor)).body.raw, 32);
+}
+
+/** For a transaction of ours or from the chain. A stranger's goes through `readEnvelope` first. */
+export function effectOf(cbor: string): TxEffect {
+  const { hash, spent, outputs } = readBody(splitTx(readCbor(cbor)).body);
+  return { hash, spent, outputs };
+}
+
+/** Each transaction after those whose outputs it spends, and otherwise in the order given. */
+export function inChainOrder<T>(items: readonly T[], effectOf: (item: T) => TxEffect): T[] {
+  const unplaced = new Map(items.map((item) => [effectOf(item).hash, item]));
+  const ordered: T[] = [];
+  const place = (hash: string): void => {
+    const item = unplaced.get(hash);
+    if (item === undefined) return;
+    unplaced.delete(hash);
+    for (const ref of effectOf(item).spent) place(splitRef(ref).txHash);
+    ordered.push(item);
+  };
+  for (const hash of [...unplaced.keys()]) place(hash);
+  return ordered;
+}
+
+/**
+ * The outputs that are left once the transactions have landed, in order, with those new ones that `keep` accepts. A
+ * transaction that spends none of the outputs is passed over: it concerns others, or has been accounted for already.
+ */
+export function afterTxs(utxos: readonly Utxo[], txs: readonly TxEffect[], keep: (utxo: Utxo) => boolean): Utxo[] {
+  const unspent = new Map(utxos.map((utxo) => [utxo.ref, utxo]));
+  for (const { spent, outputs } of txs) {
+    if (!spent.some((ref) => unspent.has(ref))) continue;
+    for (const ref of spent) unspent.delete(ref);
+    for (const utxo of outputs.filter(keep)) unspent.set(utxo.ref, utxo);
+  }
+  return [...unspent.values()];
+}

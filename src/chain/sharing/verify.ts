@@ -1,0 +1,140 @@
+// Checks a stranger's manifest against our blueprint and the chain.
+import { isRefusal } from "../../game/refusal.js";
+import { Allowance, AllowanceSpent } from "../blockfrost/allowance.js";
+import type { Blockfrost, ChainTx } from "../blockfrost/blockfrost.js";
+import { ChainUnreachable } from "../blockfrost/unreachable.js";
+import type { Blueprint } from "../deploy/blueprint.js";
+import { registrationDeposit } from "../deploy/estimate.js";
+import { splitRef, type Utxo } from "../ledger/utxo.js";
+import { isSameGame, layoutOf, type Manifest, rolesOf } from "../manifest.js";
+import { readObjects } from "../objects.js";
+import { derive, recipeOf } from "./derive.js";
+import { namedAs } from "./named-manifests.js";
+
+/** A check usually takes 4 to 12. */
+export const MOST_CHECK_REQUESTS = 60;
+
+export type CheckRefusal =
+  /** It claims our edition, but that part does not derive. */
+  | { readonly refused: "not-derived"; readonly part: "scripts" | "vault" | "founding" }
+  | { readonly refused: "wrong-deposit"; readonly statedLovelace: bigint; readonly usualLovelace: bigint }
+  | { readonly refused: "no-reference" | "other-script" | "not-plutus-v3"; readonly reference: string }
+  | { readonly refused: "no-pot" | "pot-unopened" | "too-crowded" }
+  | { readonly refused: "many-pots"; readonly pots: number };
+
+export interface Checked {
+  /** The one to store. It holds nothing that the check did not cover, but for other scripts' rules and times. */
+  readonly manifest: Manifest;
+  /** Such scripts travel in each transaction, at a higher fee. */
+  readonly spentReferences: number;
+}
+
+/** The outputs that carry the scripts, and the transactions that made them. */
+async function findReferences(
+  blockfrost: Blockfrost,
+  manifest: Manifest,
+): Promise<{ outputs: Utxo[]; txs: ChainTx[] } | CheckRefusal> {
+  const [txs, outputs] = [new Map<string, ChainTx>(), new Map<string, Utxo>()];
+  for (const { hash, reference } of rolesOf(manifest)) {
+    const { txHash } = splitRef(reference);
+    const tx = txs.get(txHash) ?? (await blockfrost.tx(txHash));
+    const output = tx?.outputs.find(({ ref }) => ref === reference);
+    if (!tx || !output) return { refused: "no-reference", reference };
+    if (output.scriptHash !== hash) return { refused: "other-script", reference };
+    txs.set(txHash, tx);
+    outputs.set(reference, output);
+  }
+  return { outputs: [...outputs.values()], txs: [...txs.values()] };
+}
+
+async function checkObjects(
+  blockfrost: Blockfrost,
+  manifest: Manifest,
+  references: readonly Utxo[],
+): Promise<Checked | CheckRefusal> {
+  const objects = readObjects(manifest, await blockfrost.utxosAt(layoutOf(manifest).potAddress));
+  const pots = objects.filter(({ kind }) => kind === "pot").length;
+  if (pots > 1) return { refused: "many-pots", pots };
+  if (pots === 0) return { refused: objects.some(({ kind }) => kind === "unopened") ? "pot-unopened" : "no-pot" };
+
+  const spent = new Set(references.map(({ ref }) => ref));
+  for (const address of new Set(references.map((output) => output.address))) {
+    for (const { ref } of await blockfrost.utxosAt(address)) spent.delete(ref);
+  }
+  return { manifest, spentReferences: spent.size };
+}
+
+/** `derived` is what our blueprint makes of the claim. One round has only one that passes, whatever its name. */
+async function checkOurs(
+  blockfrost: Blockfrost,
+  claimed: Manifest,
+  derived: Manifest,
+): Promise<Checked | CheckRefusal> {
+  if (!isSameGame(claimed, derived)) return { refused: "not-derived", part: "scripts" };
+  const vault = claimed.origin?.vault;
+  if (vault !== undefined && vault !== derived.origin?.vault) return { refused: "not-derived", part: "vault" };
+
+  const found = await findReferences(blockfrost, derived);
+  if (isRefusal(found)) return found.refused === "other-script" ? { refused: "not-derived", part: "scripts" } : found;
+  // Anyone can put copies of the scripts on the chain and pull them away later, but only one transaction spent the seed.
+  const isFounding = found.txs.every(({ inputs }) => inputs.some(({ ref }) => ref === derived.origin?.seed));
+  if (!isFounding) return { refused: "not-derived", part: "founding" };
+  const { vaultAddress } = layoutOf(derived);
+  if (found.outputs.some(({ address }) => address !== vaultAddress)) return { refused: "not-derived", part: "vault" };
+
+  // The one amount that is in no script. Too low, and the round's own bot would admit nobody who registered here.
+  if (derived.tournament) {
+    const statedLovelace = derived.tournament.depositLovelace;
+    const usualLovelace = registrationDeposit(await blockfrost.parameters());
+    if (statedLovelace !== usualLovelace) return { refused: "wrong-deposit", statedLovelace, usualLovelace };
+  }
+  return checkObjects(blockfrost, derived, found.outputs);
+}
+
+async function checkOthers(allowance: Allowance, claimed: Manifest): Promise<Checked | CheckRefusal> {
+  const { blockfrost } = allowance;
+  const found = await findReferences(blockfrost, claimed);
+  if (isRefusal(found)) return found;
+  // Only the ship script's place is watched. Every action needs that script, and the others mostly lie beside it.
+  const referenceAddress = found.outputs.find(({ ref }) => ref === claimed.scripts.ship.reference)?.address;
+  const manifest = { ...claimed, origin: undefined, referenceAddress };
+  const checked = await checkObjects(blockfrost, manifest, found.outputs);
+  if (isRefusal(checked)) return checked;
+
+  for (const { ref, scriptHash = "" } of found.outputs) {
+    try {
+      await blockfrost.script(scriptHash);
+    } catch (error) {
+      if (!(error instanceof ChainUnreachable && allowance.wasAnswered)) throw error;
+      return { refused: "not-plutus-v3", reference: ref };
+    }
+  }
+
+  // These addresses could be an exchange's, and the follower would read all that ever happened at them.
+  if (!namedAs(manifest)) {
+    const { potAddress, shipAddress, pelletAddress, vaultAddress = potAddress } = layoutOf(manifest);
+    const { height } = await blockfrost.tip();
+    for (const address of new Set([potAddress, shipAddress, pelletAddress, vaultAddress])) {
+      await blockfrost.txsAt(address, 0, height);
+    }
+  }
+  return checked;
+}
+
+/** For a manifest of this client's network. Throws `ChainUnreachable` when it cannot tell. */
+export async function verifyManifest(
+  blockfrost: Blockfrost,
+  blueprint: Blueprint,
+  claimed: Manifest,
+): Promise<Checked | CheckRefusal> {
+  const allowance = new Allowance(blockfrost, MOST_CHECK_REQUESTS);
+  const recipe = recipeOf(claimed);
+  try {
+    return await (recipe
+      ? checkOurs(allowance.blockfrost, claimed, derive(blueprint, recipe))
+      : checkOthers(allowance, { ...claimed, edition: "txpipe" }));
+  } catch (error) {
+    if (error instanceof AllowanceSpent) return { refused: "too-crowded" };
+    throw error;
+  }
+}

@@ -1,0 +1,39 @@
+import type { Blockfrost, Tip } from "../../chain/blockfrost/blockfrost.js";
+import { ChainUnreachable } from "../../chain/blockfrost/unreachable.js";
+import { type Network, slotStartMs } from "../../chain/ledger/network.js";
+
+/** The chain's time. Rules are judged by `tipMs`; `nowMs` only estimates countdowns and deadlines. */
+export class ChainClock {
+  #tip: Tip = { hash: "", height: 0, slot: 0 };
+  /** How far the chain is known to run ahead of this machine, as the devnet does once time has been skipped. */
+  #aheadMs = 0;
+
+  constructor(
+    private readonly network: Network,
+    private readonly blockfrost: Blockfrost,
+    private readonly wallMs: () => number,
+  ) {}
+
+  get tip(): Tip {
+    return this.#tip;
+  }
+
+  get tipMs(): number {
+    return slotStartMs(this.network, this.#tip.slot);
+  }
+
+  get nowMs(): number {
+    return Math.max(this.tipMs, this.wallMs() + this.#aheadMs);
+  }
+
+  async refresh(blockfrost: Blockfrost = this.blockfrost): Promise<Tip> {
+    const tip = await blockfrost.tip();
+    // Cardano changes only to a longer fork, so a lower tip is a server that lags. The devnet can be rolled back at will.
+    if (tip.height < this.#tip.height && this.network.name !== "devnet") {
+      throw new ChainUnreachable(`Blockfrost went back from block ${this.#tip.height} to ${tip.height}.`);
+    }
+    this.#tip = tip;
+    this.#aheadMs = Math.max(this.#aheadMs, this.tipMs - this.wallMs());
+    return this.#tip;
+  }
+}

@@ -1,0 +1,69 @@
+import { setImmediate as yieldTurn } from "node:timers/promises";
+import { NETWORKS, slotStartMs } from "../../chain/ledger/network.js";
+import { readObjects } from "../../chain/objects.js";
+import type { Pellet } from "../../game/board.js";
+import { type History, MOST_MOMENTS, type Moment } from "../../render/replay/history.js";
+import type { Highlight, SceneShip } from "../../render/scene.js";
+import type { SeenTx, ViewTables } from "../../store/view.js";
+import type { Round } from "../rounds.js";
+import { highlightOf, settingOf } from "./scenes.js";
+
+/** Other work gets a turn as soon as reading has taken this long. */
+const TURN_MS = 1;
+
+/**
+ * Plays a round's stored transactions again, up to the last in which a ship acted. Nothing if none has. However long the
+ * round, it keeps only `MOST_MOMENTS` boards.
+ */
+export async function readHistory(
+  view: ViewTables,
+  round: Round,
+  names: ReadonlyMap<string, string>,
+): Promise<History | undefined> {
+  const total = view.playedCount(round.id);
+  const ships = new Map<string, SceneShip>();
+  const pellets = new Map<string, Pellet>();
+  let potLovelace = 0n;
+  let deeds: Highlight[] = [];
+  const momentAt = ({ slot }: SeenTx): Moment => ({
+    atMs: slotStartMs(NETWORKS[round.manifest.network], slot),
+    potLovelace,
+    ships: [...ships.values()],
+    pellets: [...pellets.values()],
+    deeds,
+  });
+
+  let opening: Moment | undefined;
+  const moments: Moment[] = [];
+  let played = 0;
+  let turnEndsMs = performance.now() + TURN_MS;
+  const giveWay = async (): Promise<void> => {
+    if (performance.now() < turnEndsMs) return;
+    await yieldTurn();
+    turnEndsMs = performance.now() + TURN_MS;
+  };
+  for (let tx = view.txAfter(round.id, undefined); tx && played < total; tx = view.txAfter(round.id, tx)) {
+    if (tx.events.length > 0) opening ??= { ...momentAt(tx), deeds: [] };
+    for (const ref of view.spentBy(round.id, tx.hash)) pellets.delete(ref);
+    // The events tell where the ships are, and decoding an output is slow.
+    for (const utxo of view.madeBy(round.id, tx.hash)) {
+      if (utxo.address !== round.layout.pelletAddress && utxo.address !== round.layout.potAddress) continue;
+      const [object] = readObjects(round.manifest, [utxo], round.layout);
+      if (object?.kind === "pellet") pellets.set(utxo.ref, object.pellet);
+      if (object?.kind === "pot") potLovelace = object.pot.lovelace;
+      await giveWay();
+    }
+    for (const event of tx.events) {
+      const { ship: name, cell, fuel } = event;
+      if (event.type === "mine" || event.type === "quit") ships.delete(name);
+      else ships.set(name, { name, cell, fuel, pilotName: names.get(name) });
+      deeds.push(highlightOf(event, names.get(name)));
+    }
+    if (tx.events.length > 0 && ++played * Math.min(total, MOST_MOMENTS) >= (moments.length + 1) * total) {
+      moments.push(momentAt(tx));
+      deeds = [];
+    }
+    await giveWay();
+  }
+  return opening && moments.length > 0 ? { ...settingOf(round), opening, moments } : undefined;
+}

@@ -1,0 +1,81 @@
+import { createHash } from "node:crypto";
+import { type Animation, type Tally, tallyOf } from "../../render/replay/history.js";
+import { defaultStudio } from "../../render/studio/studio.js";
+import type { Store } from "../../store/store.js";
+import { Queue } from "../pacing/queue.js";
+import { RateLimit } from "../pacing/rate-limit.js";
+import type { Round } from "../rounds.js";
+import { readHistory } from "./replay-history.js";
+import type { NamesIn } from "./scenes.js";
+import { Shelf } from "./shelf.js";
+
+/** A round's replay is drawn this many times at once, and then once more for each minute that passes. */
+export const REPLAY_BURST = 3;
+export const REPLAY_REFILL_MS = 60_000;
+/** Room for two of the largest replays, or ten usual ones. */
+const MOST_KEPT_BYTES = 12_000_000;
+
+export interface Replay extends Animation {
+  readonly tally: Tally;
+  /** Present when the round has gone on since this was drawn: how long until it may be drawn again. */
+  readonly freshInMs?: number;
+}
+
+interface Kept {
+  readonly key: string;
+  readonly replay: Replay;
+}
+
+/** Draws replays one at a time, and only of rounds that have changed. */
+export class Replays {
+  readonly #kept = new Shelf<Kept>(MOST_KEPT_BYTES, ({ replay }) => replay.gif.length);
+  /** At most one for each round, so the queue is no longer than the list of rounds. */
+  readonly #underWay = new Map<string, Promise<Replay | undefined>>();
+  readonly #queue = new Queue();
+  readonly #rate: RateLimit;
+
+  constructor(
+    private readonly store: Store,
+    wallMs: () => number,
+    private readonly namesIn: NamesIn,
+    private readonly studio = defaultStudio(),
+  ) {
+    this.#rate = new RateLimit(REPLAY_BURST, REPLAY_REFILL_MS, wallMs);
+  }
+
+  /** Nothing if no ship has acted. Beyond the rate it gives the last replay, unless `isUrgent`. */
+  async of(round: Round, isUrgent = false): Promise<Replay | undefined> {
+    const shared = this.#underWay.get(round.id);
+    if (shared && !isUrgent) return shared;
+    // What is being drawn may lack the latest moves.
+    if (shared) return shared.then(() => this.of(round, true));
+
+    const key = this.#keyOf(round);
+    if (key === undefined) return undefined;
+    const kept = this.#kept.get(round.id);
+    if (kept?.key === key) return kept.replay;
+    if (!this.#rate.allows(round.id) && kept && !isUrgent) {
+      return { ...kept.replay, freshInMs: this.#rate.waitMs(round.id) };
+    }
+    const drawing = this.#queue.run(() => this.#draw(round)).finally(() => this.#underWay.delete(round.id));
+    this.#underWay.set(round.id, drawing);
+    return drawing;
+  }
+
+  /** Changes with anything that the replay shows. A block's hash stands for all that came before it. */
+  #keyOf({ id }: Round): string | undefined {
+    const { view } = this.store;
+    const last = view.lastPlayed(id);
+    const state = last && [last.blockHash, last.hash, view.playedCount(id), [...this.namesIn(id)]];
+    return state && createHash("sha256").update(JSON.stringify(state)).digest("hex");
+  }
+
+  async #draw(round: Round): Promise<Replay | undefined> {
+    const key = this.#keyOf(round);
+    const history = await readHistory(this.store.view, round, this.namesIn(round.id));
+    if (key === undefined || !history) return undefined;
+    const replay = { ...(await this.studio.replay(history)), tally: tallyOf(history) };
+    this.#kept.put(round.id, { key, replay });
+    return replay;
+  }
+}
