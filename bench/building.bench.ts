@@ -3,12 +3,13 @@ import { cst, MeshTxBuilder, OfflineFetcher } from "@meshsdk/core";
 import { expect, test } from "vitest";
 import { buildAction, planAction } from "../src/chain/actions/build.js";
 import { encodeData } from "../src/chain/ledger/data.js";
-import { doubleWrapped, scriptBytes } from "../src/chain/ledger/script.js";
+import { scriptBytes } from "../src/chain/ledger/script.js";
 import { effectOf } from "../src/chain/ledger/transaction.js";
 import { splitRef } from "../src/chain/ledger/utxo.js";
 import { nameHexOf, policyOf, toAssets } from "../src/chain/ledger/value.js";
 import { PARAMETERS } from "../src/devnet/parameters.js";
 import { ADA, accepted, openChain } from "../test/support/chain.js";
+import { doubleWrapped } from "../test/support/mesh.js";
 
 const TARGET = 0.4;
 const [SHIPS, WARM_UPS, RUNS] = [20, 40, 200];

@@ -64,7 +64,7 @@ export const buildAnswer = z.object({
 const after = { ship: z.string(), ...cell, fuel: z.int() };
 
 /** What a transaction did to a ship, with its cell and fuel afterwards. */
-export const shipEvent = z.discriminatedUnion("type", [
+const shipEvent = z.discriminatedUnion("type", [
   z.object({ type: z.literal("create"), ...after, potLovelace: amount }),
   z.object({ type: z.literal("move"), ...after, from: z.object(cell), readyAt: time }),
   z.object({ type: z.literal("gather"), ...after, amount: z.int(), prizes: z.array(prize) }),

@@ -3,7 +3,7 @@ import { z } from "zod";
 import { statusAnswer } from "./answers.js";
 import { amount, cell, hex, prize, time } from "./values.js";
 
-export const roundSummary = z.object({
+const roundSummary = z.object({
   id: z.string(),
   name: z.string(),
   network: statusAnswer.shape.network,

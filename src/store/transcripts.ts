@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { Queries } from "./database.js";
 
 /** A place keeps this many messages, and their pictures. */
-export const MESSAGES_PER_PLACE = 200;
+const MESSAGES_PER_PLACE = 200;
 
 const messageRow = z
   .object({ id: z.number(), message: z.string(), has_picture: z.number(), created_ms: z.number() })

@@ -2,10 +2,10 @@
 import { MeshTxBuilder } from "@meshsdk/core";
 import { expect, it } from "vitest";
 import { encodeData } from "../../src/chain/ledger/data.js";
-import { doubleWrapped } from "../../src/chain/ledger/script.js";
 import { splitRef } from "../../src/chain/ledger/utxo.js";
 import { ada, sum, toAssets } from "../../src/chain/ledger/value.js";
 import { PARAMETERS } from "../../src/devnet/parameters.js";
+import { doubleWrapped } from "../support/mesh.js";
 import { FEE_LOVELACE, withHashedDatum } from "./support/draft.js";
 import { ACCEPTED, ledgerFor, onScalus, REFUSED, signed } from "./support/machines.js";
 import { committedBlueprint, PILOT, STRANGER } from "./support/round.js";

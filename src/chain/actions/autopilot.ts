@@ -39,7 +39,7 @@ function plus(payments: Partial<Payments>, budgetLovelace: bigint, depositLovela
 }
 
 /** The payments of a transaction that also gives a cockpit's ADA back to its owner. */
-export function withRefund(parameters: Parameters, payments: Partial<Payments>, utxo: Utxo): Partial<Payments> {
+function withRefund(parameters: Parameters, payments: Partial<Payments>, utxo: Utxo): Partial<Payments> {
   const budgetLovelace = budgetOf(parameters, utxo);
   return plus(payments, -budgetLovelace, budgetLovelace - lovelaceOf(utxo.value));
 }

@@ -3,7 +3,7 @@ import { base58, bech32 } from "@scure/base";
 import { Recent } from "../../game/recent.js";
 import { malformed, readCbor, TAG } from "./cbor-reader.js";
 
-export const KIND = { base: 0, pointer: 4, enterprise: 6, byron: 8, reward: 14 } as const;
+const KIND = { base: 0, pointer: 4, enterprise: 6, byron: 8, reward: 14 } as const;
 
 const HASH_HEX = 56;
 const BYRON_NETWORK_FIELD = 2;

@@ -185,7 +185,7 @@ export function readCbor(input: string | Buffer, maxDepth = Number.POSITIVE_INFI
 }
 
 /** No transaction on Cardano is longer, and so no part of one. */
-export const MAX_BYTES = 16_384;
+const MAX_BYTES = 16_384;
 
 /** As `readCbor`, within the limits for what a stranger sends. */
 export function readUntrusted(hex: string): Item {

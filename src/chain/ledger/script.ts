@@ -39,11 +39,6 @@ export function applyParameters(code: string, parameters: readonly (Data | numbe
   }
 }
 
-/** The form that Mesh's builder takes. */
-export function doubleWrapped(script: Script): string {
-  return bytes(script.code);
-}
-
 export function scriptBytes(script: Script): number {
   return script.code.length / 2;
 }

@@ -8,7 +8,7 @@ import { derive, recipeOf } from "./derive.js";
 
 export const CODE_PREFIX = "asteria1";
 /** With the command before it, a code fits one typed line. */
-export const MAX_CODE_CHARACTERS = 470;
+const MAX_CODE_CHARACTERS = 470;
 const MAX_JSON_BYTES = 4096;
 const DIGITS = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
 const BASE = BigInt(DIGITS.length);

@@ -28,7 +28,7 @@ import type { ChainFacts } from "../signing/chain-facts.js";
 import type { Outlook } from "../signing/outlook.js";
 
 /** How long a chore's link can be signed. A large board takes many signatures. */
-export const CHORE_MS = 2 * 3_600_000;
+const CHORE_MS = 2 * 3_600_000;
 
 /** What is left of a chore, counting this bot's pending transactions as done. */
 export type Work = { readonly plan: Plan; readonly txs: number; readonly estimate: Cost } & (

@@ -2,7 +2,7 @@ import type { Account, JoinRequest, LinkedWallet } from "../../store/accounts.js
 import type { Store } from "../../store/store.js";
 import { type Outbox, toAccount } from "../outbox.js";
 
-export const JOIN_REQUEST_MS = 24 * 3_600_000;
+const JOIN_REQUEST_MS = 24 * 3_600_000;
 
 /** Which wallet is whose. Accounts that share a wallet are one person, and fly each other's ships. */
 export class Identities {

@@ -10,7 +10,7 @@ import type { Player } from "../people/players.js";
 import type { Refusal } from "../refusal.js";
 import { readAddress } from "../signing/wallet-report.js";
 
-export const CHALLENGE_MS = 5 * 60_000;
+const CHALLENGE_MS = 5 * 60_000;
 /** Beyond this many, the oldest is forgotten. */
 const MOST_CHALLENGES = 20_000;
 const ISSUER = "asteria-bot";

@@ -32,7 +32,7 @@ import type { ProgramRefusal } from "./program-refusal.js";
 /** Of 100 outputs each. Any address can be named, an exchange's too. */
 const LOOKUP_PAGES = 5;
 /** Under a quota: the builds that cost requests of their own. */
-export const LOOKUPS = { account: { burst: 60, refillMs: 20_000 }, key: { burst: 300, refillMs: 15_000 } };
+const LOOKUPS = { account: { burst: 60, refillMs: 20_000 }, key: { burst: 300, refillMs: 15_000 } };
 
 export interface WalletReport {
   readonly changeAddress: string;

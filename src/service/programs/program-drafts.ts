@@ -13,7 +13,7 @@ import type { Transfers } from "../transfers.js";
 import type { Orders, PlayerOrder } from "./orders.js";
 import type { ProgramRefusal } from "./program-refusal.js";
 
-export const MOST_OPEN_DRAFTS = 50;
+const MOST_OPEN_DRAFTS = 50;
 const KEPT_VOID = 10_000;
 
 interface Parts {

@@ -13,9 +13,9 @@ import { Searches, type SearchParts } from "./searches.js";
 import type { Signals } from "./signals.js";
 
 /** That no block holds yet. */
-export const MOST_UNSEEN = { user: 20, key: 200 };
+const MOST_UNSEEN = { user: 20, key: 200 };
 /** For how long a transaction is looked for, at most. Once it has expired, it can be registered afresh. */
-export const SOUGHT_MS = 30 * 60_000;
+const SOUGHT_MS = 30 * 60_000;
 /** After that, for a last ask. If there is no room for one, it expires without. */
 const LAST_ASK_MS = 10 * 60_000;
 

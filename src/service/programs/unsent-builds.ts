@@ -4,7 +4,7 @@ import type { Turns } from "../signing/turns.js";
 import type { Transitions } from "../transitions.js";
 import type { Applications } from "./applications.js";
 
-export const MOST_UNSENT = { user: 50, key: 1000 };
+const MOST_UNSENT = { user: 50, key: 1000 };
 
 interface Parts {
   readonly store: Store;

@@ -1,9 +1,10 @@
 import { cst, MeshTxBuilder } from "@meshsdk/core";
 import { encodeData } from "../../../src/chain/ledger/data.js";
-import { doubleWrapped, type Script } from "../../../src/chain/ledger/script.js";
+import type { Script } from "../../../src/chain/ledger/script.js";
 import { splitRef } from "../../../src/chain/ledger/utxo.js";
 import { ada, sum, toAssets } from "../../../src/chain/ledger/value.js";
 import { PARAMETERS } from "../../../src/devnet/parameters.js";
+import { doubleWrapped } from "../../support/mesh.js";
 import { FEE_LOVELACE } from "./draft.js";
 import { type Attempt, signed } from "./machines.js";
 import { MINT, NETWORK, STRANGER } from "./round.js";
