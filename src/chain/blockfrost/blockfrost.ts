@@ -1,6 +1,9 @@
 import { Agent as HttpAgent } from "node:http";
 import { Agent as HttpsAgent } from "node:https";
-import { BlockFrostAPI, BlockfrostServerError, type Responses } from "@blockfrost/blockfrost-js";
+import type { Responses } from "@blockfrost/blockfrost-js";
+// The package's index would also load Emurgo's WebAssembly, which takes memory and is not used here.
+import { BlockFrostAPI } from "@blockfrost/blockfrost-js/lib/BlockFrostAPI.js";
+import { BlockfrostServerError } from "@blockfrost/blockfrost-js/lib/utils/errors.js";
 import { z } from "zod";
 import { stakeAddressOf } from "../ledger/address.js";
 import type { Parameters } from "../ledger/parameters.js";

@@ -6,7 +6,7 @@ import { setFlagsFromString } from "node:v8";
  */
 export function keepMemoryLow(): void {
   // Garbage would grow to several times the live heap before it is collected.
-  setFlagsFromString("--heap-growing-percent=30");
+  setFlagsFromString("--heap-growing-percent=15");
   setFlagsFromString("--semi-space-growth-factor=1");
   // Optimising the script evaluator and the HTTP parsers takes tens of megabytes that the process never gives back.
   setFlagsFromString("--no-wasm-dynamic-tiering");
