@@ -127,9 +127,10 @@ export class AutopilotTables {
     return this.#deeds(roundId, ship) - deedsBefore;
   }
 
+  /** Where there are cockpits, only a creation has several ships in one transaction, so the first event tells. */
   #deeds(roundId: string, ship: string): number {
-    const sql = "SELECT count(*) AS count FROM chain_txs WHERE round_id = ? AND instr(events, ?)";
-    return this.sql.one(z.object({ count: z.number() }), sql, roundId, `"ship":"${ship}"`).count;
+    const sql = "SELECT count(*) AS count FROM chain_txs WHERE round_id = ? AND events ->> '$[0].ship' = ?";
+    return this.sql.one(z.object({ count: z.number() }), sql, roundId, ship).count;
   }
 
   /** False if it was gone already. */

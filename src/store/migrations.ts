@@ -219,6 +219,7 @@ export const MIGRATIONS: readonly string[] = [
   ) STRICT;
   CREATE INDEX tracked_by_state ON tracked (state);
   CREATE INDEX chain_txs_played ON chain_txs (round_id, height, position) WHERE events != '[]';
+  CREATE INDEX chain_txs_by_ship ON chain_txs (round_id, events ->> '$[0].ship');
   CREATE INDEX follows_by_round ON follows (round_id);
   CREATE INDEX webhooks_by_age ON webhooks (received_ms);
   CREATE INDEX links_by_subject ON links (kind, subject_id);
