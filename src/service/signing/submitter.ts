@@ -6,6 +6,7 @@ import { type Network, slotStartMs } from "../../chain/ledger/network.js";
 import { addWitnesses } from "../../chain/ledger/witnesses.js";
 import { Recent } from "../../game/recent.js";
 import { isRefusal } from "../../game/refusal.js";
+import { isApiUser } from "../../store/accounts.js";
 import { type Intent, type IntentTx, isSent } from "../../store/intents.js";
 import type { Store } from "../../store/store.js";
 import type { ChainClock } from "../following/chain-clock.js";
@@ -174,7 +175,9 @@ export class Submitter {
 
   /** Whether a payment that the node has turned away may be on its way all the same, from its own wallet. */
   async #mayStillLand(intent: Intent, tx: IntentTx, rejection: Rejection): Promise<boolean> {
-    const { blockfrost, clock, outlook } = this.parts;
+    const { blockfrost, clock, outlook, identities } = this.parts;
+    // The signing page never has a wallet send. A player must hear at once that the payment was not taken.
+    if (intent.accountId === undefined || !isApiUser(identities.account(intent.accountId))) return false;
     const effect = outlook.effectOf(tx);
     if (!isPayment(intent, tx) || !mayBeItsOwnDoing(rejection, effect) || clock.tip.slot >= tx.upperSlot) return false;
     const isRival = ({ tx: other, effect: { spent } }: Sent): boolean =>
