@@ -128,6 +128,20 @@ async function boardOf({ args, attachment }: Context): Promise<{ board: RoundWis
   return { board: { own: file.pellets }, notes: boardWarnings(file) };
 }
 
+/** The rules that are plain numbers, as a wish and the HTTP API both name them. */
+export function ruleNumbers(
+  args: Context["args"],
+): Pick<RoundWish, "minePercent" | "leastDistance" | "tankFuel" | "startingFuel" | "fuelPerStep" | "stepMs"> {
+  return {
+    minePercent: args.integer("share"),
+    leastDistance: args.integer("distance"),
+    tankFuel: args.integer("tank"),
+    startingFuel: args.integer("fuel"),
+    fuelPerStep: args.integer("burn"),
+    stepMs: args.integer("speed"),
+  };
+}
+
 function wishOf({ args }: Context, board: RoundWish["board"]): RoundWish {
   return {
     name: args.text("name") ?? "",
@@ -139,12 +153,7 @@ function wishOf({ args }: Context, board: RoundWish["board"]): RoundWish {
     allowsAutopilot: args.text("autopilot") !== "off",
     board,
     entryFeeLovelace: args.lovelace("fee"),
-    minePercent: args.integer("share"),
-    leastDistance: args.integer("distance"),
-    tankFuel: args.integer("tank"),
-    startingFuel: args.integer("fuel"),
-    fuelPerStep: args.integer("burn"),
-    stepMs: args.integer("speed"),
+    ...ruleNumbers(args),
   };
 }
 

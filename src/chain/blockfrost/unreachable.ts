@@ -17,3 +17,11 @@ export class ChainUnreachable extends Error {
     super(message);
   }
 }
+
+/** For `catch`: gives the fallback when the chain is out of reach, and lets any other error through. */
+export function ifUnreachable<T>(fallback: T): (error: unknown) => T {
+  return (error) => {
+    if (!(error instanceof ChainUnreachable)) throw error;
+    return fallback;
+  };
+}

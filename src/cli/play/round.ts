@@ -1,3 +1,4 @@
+import { ruleNumbers } from "../../../commands/round-create.js";
 import type { Action } from "../../api/actions.js";
 import type { RoundAnswer, RoundSummary } from "../../api/rounds.js";
 import { manifestSchema } from "../../chain/manifest.js";
@@ -81,12 +82,7 @@ async function wishOf(session: Session): Promise<Wish> {
     autopilot: args.text("autopilot") !== "off",
     board: await boardOf(session),
     entryFeeLovelace: args.lovelace("fee")?.toString(),
-    minePercent: args.integer("share"),
-    leastDistance: args.integer("distance"),
-    tankFuel: args.integer("tank"),
-    startingFuel: args.integer("fuel"),
-    fuelPerStep: args.integer("burn"),
-    stepMs: args.integer("speed"),
+    ...ruleNumbers(args),
   };
 }
 

@@ -1,5 +1,5 @@
 import type { Blockfrost, ChainTx } from "../../chain/blockfrost/blockfrost.js";
-import { ChainUnreachable } from "../../chain/blockfrost/unreachable.js";
+import { ifUnreachable } from "../../chain/blockfrost/unreachable.js";
 import type { Sighting } from "../../chain/blockfrost/webhook.js";
 import { parseKeyAddress } from "../../chain/ledger/address.js";
 import { isOneWallet } from "../../chain/ledger/one-wallet.js";
@@ -150,8 +150,6 @@ export class Holders {
 
   /** Nothing depends on this being done now. */
   async #unlessUnreachable(work: (blockfrost: Blockfrost) => Promise<void>): Promise<void> {
-    await work(this.parts.blockfrost.for("extras")).catch((error: unknown) => {
-      if (!(error instanceof ChainUnreachable)) throw error;
-    });
+    await work(this.parts.blockfrost.for("extras")).catch(ifUnreachable(undefined));
   }
 }

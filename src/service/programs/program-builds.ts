@@ -124,9 +124,8 @@ export class ProgramBuilds {
   ): Promise<Build | ProgramRefusal> {
     const { programDrafts, builder, drafts, turns } = this.parts;
     if (isRefusal(draft)) return draft;
-    const place = programDrafts.closed(draft) ?? builder.queue(draft);
-    if (isRefusal(place)) return place;
-    if (place.ahead > 0) return { refused: "not-your-turn", ...place };
+    const unfit = programDrafts.closed(draft) ?? builder.outOfTurn(draft);
+    if (unfit) return unfit;
     const funds = await wallet();
     if (isRefusal(funds)) {
       turns.leave(draft.id);

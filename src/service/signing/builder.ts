@@ -69,14 +69,14 @@ export class Builder {
     const asked = drafts.find(intentId);
     if (!asked) return { refused: "link-expired" };
     const unfit =
-      drafts.changedSince(asked, shown) ?? this.#outOfTurn(asked) ?? (await workbench.prepare(asked, wallet));
+      drafts.changedSince(asked, shown) ?? this.outOfTurn(asked) ?? (await workbench.prepare(asked, wallet));
     if (unfit) return unfit;
     if (asked.action.type === "adventure") await adventures.catchUp(asked.action);
 
     const intent = drafts.find(intentId) ?? asked;
     // The turn may have run out, or the draft been amended, while the chain was being asked.
     const review =
-      drafts.changedSince(intent, shown) ?? this.#outOfTurn(intent) ?? drafts.review(intent, { countsPending: true });
+      drafts.changedSince(intent, shown) ?? this.outOfTurn(intent) ?? drafts.review(intent, { countsPending: true });
     if (isRefusal(review)) return review;
     const funds = outlook.funds(wallet);
     const built =
@@ -106,7 +106,8 @@ export class Builder {
     return built;
   }
 
-  #outOfTurn(intent: Intent): Refusal | undefined {
+  /** As `queue`, for a caller who only needs to know why it is not yet time to build. */
+  outOfTurn(intent: Intent): Refusal | undefined {
     const place = this.queue(intent);
     if (isRefusal(place)) return place;
     return place.ahead > 0 ? { refused: "not-your-turn", ...place } : undefined;

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { ChainUnreachable } from "../../chain/blockfrost/unreachable.js";
+import { ifUnreachable } from "../../chain/blockfrost/unreachable.js";
 import { boardOf } from "../../chain/objects.js";
 import { type Action, type Deed, isChore } from "../../game/action.js";
 import { cockpitOf } from "../../game/autopilot.js";
@@ -121,9 +121,7 @@ export class Drafts {
     const verdict = this.check(account, round, action);
     if (!isRefusal(verdict) || (verdict.refused !== "not-ready" && verdict.refused !== "not-started")) return verdict;
     // While nothing is pending the tip is looked at seldom, and the wait may be over.
-    await this.parts.follower.freshen(round.id).catch((error: unknown) => {
-      if (!(error instanceof ChainUnreachable)) throw error;
-    });
+    await this.parts.follower.freshen(round.id).catch(ifUnreachable(undefined));
     return this.check(account, round, action);
   }
 

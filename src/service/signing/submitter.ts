@@ -1,6 +1,6 @@
 import type { Logger } from "pino";
 import type { Blockfrost, Rejection } from "../../chain/blockfrost/blockfrost.js";
-import { ChainUnreachable } from "../../chain/blockfrost/unreachable.js";
+import { ifUnreachable } from "../../chain/blockfrost/unreachable.js";
 import { parseKeyAddress } from "../../chain/ledger/address.js";
 import { type Network, slotStartMs } from "../../chain/ledger/network.js";
 import { addWitnesses } from "../../chain/ledger/witnesses.js";
@@ -52,13 +52,6 @@ const KEPT_OFFERS = 10_000;
 
 /** It spends nothing shared, so a second one could land beside it. A chore's link takes up only what is left. */
 const isPayment = ({ choreId }: Intent, { needs }: IntentTx): boolean => choreId === undefined && needs.length === 0;
-
-const ifUnreachable =
-  <T>(fallback: T) =>
-  (error: unknown): T => {
-    if (!(error instanceof ChainUnreachable)) throw error;
-    return fallback;
-  };
 
 /** Takes a wallet's signatures to the chain. */
 export class Submitter {
