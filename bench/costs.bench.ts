@@ -21,7 +21,7 @@ async function start(env = {}) {
       channelId: "x",
     });
     const rows = {};
-    for (const { action, tx } of bot.game.records.history(account, 1, 200).items.toReversed()) {
+    for (const { action, tx } of bot.game.leaderboards.history(account, 1, 200).items.toReversed()) {
       const row = rows[action.type] ?? { transactions: 0, fee: 0n, deposit: 0n };
       rows[action.type] = {
         transactions: row.transactions + 1,

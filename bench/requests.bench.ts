@@ -55,8 +55,8 @@ test.for([
     for (let turn = 0; turn < PLAYERS * TXS_EACH; turn++) {
       await world.time.pass(Math.max(0, Math.floor(beganMs + (turn + random()) * gapMs - world.time.nowMs())));
       await play(users[turn % PLAYERS], Math.floor(turn / PLAYERS));
-      for (let [letter] = service.game.outbox.next(); letter; [letter] = service.game.outbox.next()) {
-        service.game.outbox.done(letter);
+      for (let [queued] = service.game.outbox.next(); queued; [queued] = service.game.outbox.next()) {
+        service.game.outbox.done(queued);
       }
     }
   });

@@ -1,7 +1,7 @@
 import { adventureAnswer } from "../src/chat/answers/adventure.js";
 import { offerToSign } from "../src/chat/answers/signing.js";
 import type { Command } from "../src/chat/command.js";
-import { STRIDES } from "../src/game/adventure.js";
+import { ADVENTURE_ACTIONS } from "../src/game/adventure.js";
 import { isRefusal } from "../src/game/refusal.js";
 import { ADVENTURE } from "../src/words/adventure.js";
 
@@ -15,7 +15,7 @@ export default {
       name: "step",
       kind: "text",
       required: false,
-      choices: STRIDES,
+      choices: ADVENTURE_ACTIONS,
       aliases: { begin: "start", back: "left", open: "chest", quit: "leave", stop: "leave", the: "", hop: "", go: "" },
       description: "What to do. Leave it out to see the track",
     },
@@ -31,7 +31,7 @@ export default {
   synonyms: ["tutorial", "learn"],
   run({ game, player, args }) {
     const { adventures } = game;
-    const [step, mode] = [STRIDES.find((one) => one === args.text("step")), args.text("mode")];
+    const [step, mode] = [ADVENTURE_ACTIONS.find((one) => one === args.text("step")), args.text("mode")];
     const meansChannels =
       step !== "start" && !adventures.find(player, false) && adventures.find(player, true) !== undefined;
     const isShared = mode === undefined ? meansChannels : mode === "together";

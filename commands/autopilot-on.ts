@@ -1,11 +1,11 @@
 import { SHIP_OPTIONS, shipNamed } from "../src/chat/answers/piloting.js";
 import { propose } from "../src/chat/answers/signing.js";
 import { type Command, cellOptions, GROUPS } from "../src/chat/command.js";
-import { cockpitOf, MANDATE } from "../src/game/autopilot.js";
+import { AUTOPILOT_RANGES, cockpitOf } from "../src/game/autopilot.js";
 import { isRefusal } from "../src/game/refusal.js";
 import { ada, duration } from "../src/words/units.js";
 
-const { budgetLovelace: BUDGET, feeCapLovelace: CAP, lastsMs: LASTS } = MANDATE;
+const { budgetLovelace: BUDGET, feeCapLovelace: CAP, lastsMs: LASTS } = AUTOPILOT_RANGES;
 
 export default {
   group: GROUPS.autopilot,
@@ -50,7 +50,7 @@ export default {
   run({ game, player, args, round: roundOf }) {
     const round = roundOf();
     if (isRefusal(round)) return round;
-    const unavailable = game.cockpits.unavailable(round);
+    const unavailable = game.autopilotAccess.unavailable(round);
     if (unavailable) return unavailable;
     const [name, cell] = [shipNamed(args.text("ship")), args.cell()];
     const wish = {
@@ -62,10 +62,10 @@ export default {
 
     const hasNone = isRefusal(ship) && (ship.refused === "no-ship" || ship.refused === "has-won");
     if (name === undefined && (cell || hasNone)) {
-      const autopilot = game.cockpits.mandate(round, wish);
+      const autopilot = game.autopilotAccess.mandate(round, wish);
       return propose(game, player, round, {
         type: "create",
-        cell: cell ?? game.navigator.pickStart(round, game.random),
+        cell: cell ?? game.routePlanner.pickStart(round, game.random),
         autopilot,
       });
     }
@@ -73,9 +73,9 @@ export default {
 
     // What is left unsaid never makes the ship's autopilot poorer, stricter or shorter than it is.
     const old = cockpitOf(game.rounds.board(round), ship.name);
-    const leftLovelace = game.cockpits.holdings(round, ship.name)?.budgetLovelace ?? 0n;
+    const leftLovelace = game.autopilotAccess.holdings(round, ship.name)?.budgetLovelace ?? 0n;
     const leftMs = (old?.expiresMs ?? 0) - Math.max(game.clock.nowMs, round.terms.startMs);
-    const autopilot = game.cockpits.mandate(round, {
+    const autopilot = game.autopilotAccess.mandate(round, {
       budgetLovelace: wish.budgetLovelace ?? (leftLovelace > BUDGET.usual ? leftLovelace : undefined),
       feeCapLovelace: wish.feeCapLovelace ?? old?.feeCapLovelace,
       lastsMs: wish.lastsMs ?? Math.max(LASTS.usual, leftMs),

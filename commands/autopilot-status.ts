@@ -4,7 +4,7 @@ import { SHIP_OPTIONS, shipNamed } from "../src/chat/answers/piloting.js";
 import { type Command, GROUPS } from "../src/chat/command.js";
 import { isRefusal } from "../src/game/refusal.js";
 import { AUTOPILOT } from "../src/words/autopilot.js";
-import { STEPS } from "../src/words/steps.js";
+import { BUTTONS } from "../src/words/buttons.js";
 
 export default {
   group: GROUPS.autopilot,
@@ -21,7 +21,10 @@ export default {
     const couldJoin = ship.refused === "no-ship" && ship.joinBy === "create" && game.clock.nowMs < round.terms.endMs;
     if (!couldJoin) return ship;
     return (
-      game.cockpits.unavailable(round) ?? { text: AUTOPILOT.intro, offers: [STEPS.createFlown, STEPS.rules].map(offer) }
+      game.autopilotAccess.unavailable(round) ?? {
+        text: AUTOPILOT.intro,
+        offers: [BUTTONS.createFlown, BUTTONS.rules].map(offer),
+      }
     );
   },
 } satisfies Command;

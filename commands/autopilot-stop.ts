@@ -1,10 +1,10 @@
 import { offer } from "../src/chat/answer.js";
-import { waysOn } from "../src/chat/answers/next-steps.js";
+import { waysOn } from "../src/chat/answers/next-actions.js";
 import { ownAutopilot, SHIP_OPTIONS } from "../src/chat/answers/piloting.js";
 import { type Command, GROUPS } from "../src/chat/command.js";
 import { isRefusal } from "../src/game/refusal.js";
+import { lines } from "../src/text/text.js";
 import { AUTOPILOT } from "../src/words/autopilot.js";
-import { lines } from "../src/words/text.js";
 
 export default {
   group: GROUPS.autopilot,
@@ -19,11 +19,11 @@ export default {
     if (isRefusal(own)) return own;
     const { game, player } = context;
     const { round, ship } = own;
-    const wasFlying = game.flights.cancel(player.account, round, ship);
+    const wasFlying = game.autopilot.cancel(player.account, round, ship);
     const underWay = game.players.underWay(undefined, round, ship);
     return {
       text: lines(
-        wasFlying ? AUTOPILOT.calledOff(ship) : AUTOPILOT.noFlight(ship),
+        wasFlying ? AUTOPILOT.calledOff(ship) : AUTOPILOT.noActiveRoute(ship),
         underWay && AUTOPILOT.stillLands(underWay.action),
       ),
       offers: waysOn(game, player, round, ship).map(offer),

@@ -1,14 +1,14 @@
 import { offerAnyone, offerMap } from "../src/chat/answer.js";
 import { dated } from "../src/chat/answers/dated.js";
 import { type Command, ROUND_OPTION, usageOf } from "../src/chat/command.js";
-import { FORMAT_OPTION, readBoardWish, ZOOM_OPTION } from "../src/chat/parse/board-wish.js";
+import { FORMAT_OPTION, readBoardViewOptions, ZOOM_OPTION } from "../src/chat/parse/board-view-options.js";
 import { ASTERIA, isOnTheMap } from "../src/game/cell.js";
 import { isRefusal } from "../src/game/refusal.js";
+import { lines } from "../src/text/text.js";
 import { spokenBoard } from "../src/words/board-spoken.js";
-import { badView, closeUpCaption, noSuchShip, type View, viewSteps } from "../src/words/board-views.js";
+import { badView, closeUpCaption, noSuchShip, type View, viewButtons } from "../src/words/board-views.js";
+import { BUTTONS } from "../src/words/buttons.js";
 import { boardCaption } from "../src/words/cards.js";
-import { STEPS } from "../src/words/steps.js";
-import { lines } from "../src/words/text.js";
 
 const command: Command = {
   name: "board",
@@ -30,9 +30,9 @@ const command: Command = {
   ],
   example: "centre:me",
   async run({ game, player, args, round: roundOf }) {
-    const wish = readBoardWish(args);
+    const wish = readBoardViewOptions(args);
     if (isRefusal(wish))
-      return { text: badView(wish, usageOf(command)), offers: [offerAnyone(STEPS.board)], isPrivate: true };
+      return { text: badView(wish, usageOf(command)), offers: [offerAnyone(BUTTONS.board)], isPrivate: true };
     const round = wish.round === undefined ? roundOf() : game.players.roundOf(player, game.players.wanted(wish.round));
     if (isRefusal(round)) return round;
 
@@ -47,7 +47,7 @@ const command: Command = {
           : { name: undefined, cell: centre };
     if (target && isRefusal(target)) return target;
     if (!target || !isOnTheMap(target.cell))
-      return { text: noSuchShip, offers: [offerAnyone(STEPS.board)], roundId: round.id, isPrivate: true };
+      return { text: noSuchShip, offers: [offerAnyone(BUTTONS.board)], roundId: round.id, isPrivate: true };
 
     const isWhole = wish.centre === undefined && (zoom ?? 1) === 1;
     const closeUp: View["closeUp"] = isWhole
@@ -70,7 +70,7 @@ const command: Command = {
       roundId: round.id,
       text: dated(game, round, lines(boardCaption(round, board), closeUp && closeUpCaption(closeUp), spoken)),
       image: asText ? undefined : await draw(),
-      offers: [...[...viewSteps({ closeUp, asText }), STEPS.status].map(offerAnyone), offerMap(game, round.id)],
+      offers: [...[...viewButtons({ closeUp, asText }), BUTTONS.status].map(offerAnyone), offerMap(game, round.id)],
     };
   },
 };

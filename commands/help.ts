@@ -1,8 +1,8 @@
 import { offerAnyone } from "../src/chat/answer.js";
 import type { Command } from "../src/chat/command.js";
 import { ADVENTURE } from "../src/words/adventure.js";
+import { BUTTONS } from "../src/words/buttons.js";
 import { help } from "../src/words/commands.js";
-import { STEPS } from "../src/words/steps.js";
 
 export default {
   name: "help",
@@ -21,7 +21,7 @@ export default {
         game.practice !== undefined,
         matching.length === 0,
       ),
-      offers: [STEPS.create, STEPS.status, STEPS.board, STEPS.rules, ADVENTURE.show].map(offerAnyone),
+      offers: [BUTTONS.create, BUTTONS.status, BUTTONS.board, BUTTONS.rules, ADVENTURE.show].map(offerAnyone),
     };
   },
 } satisfies Command;

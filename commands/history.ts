@@ -1,5 +1,5 @@
 import { offer } from "../src/chat/answer.js";
-import { PAGE_OPTION, pageSteps } from "../src/chat/answers/paging.js";
+import { PAGE_OPTION, pageButtons } from "../src/chat/answers/paging.js";
 import { tippedBy } from "../src/chat/answers/tips.js";
 import type { Command } from "../src/chat/command.js";
 import { history, LISTS } from "../src/words/lists.js";
@@ -15,14 +15,14 @@ export default {
   options: [PAGE_OPTION],
   example: "2",
   run({ game, player, args }) {
-    const page = game.records.history(player.account, args.integer("page") ?? 1, ROWS_PER_PAGE);
+    const page = game.leaderboards.history(player.account, args.integer("page") ?? 1, ROWS_PER_PAGE);
     const links = page.items.flatMap(({ txHash, failure }, index) => {
       const url = txHash && !failure ? explorerUrl(game.network.name, txHash) : undefined;
       return url ? { label: LISTS.explore(page.offset + index + 1), url } : [];
     });
     return {
       text: history(page, (action) => tippedBy(game, action)),
-      offers: [...links, ...pageSteps(page, "history").map(offer)],
+      offers: [...links, ...pageButtons(page, "history").map(offer)],
       standIn: {
         text: LISTS.isPrivate,
         reveal: { label: LABELS.revealPrivate, press: { type: "command", line: `history ${page.page}` } },

@@ -1,10 +1,10 @@
 import { offerAnyone } from "../src/chat/answer.js";
-import { PAGE_OPTION, pageSteps, ROWS_PER_PAGE } from "../src/chat/answers/paging.js";
+import { PAGE_OPTION, pageButtons, ROWS_PER_PAGE } from "../src/chat/answers/paging.js";
 import { type Command, ROUND_OPTION } from "../src/chat/command.js";
 import { pageOf } from "../src/game/paging.js";
 import { isRefusal } from "../src/game/refusal.js";
+import { BUTTONS } from "../src/words/buttons.js";
 import { allTime, LISTS, leaderboard } from "../src/words/lists.js";
-import { STEPS } from "../src/words/steps.js";
 
 export default {
   name: "leaderboard",
@@ -28,15 +28,22 @@ export default {
     const wanted = args.integer("page") ?? 1;
     if (args.text("scope")?.startsWith("all")) {
       const page = pageOf(
-        game.records.allTime(player.channel, isRefusal(round) ? undefined : round),
+        game.leaderboards.allTime(player.channel, isRefusal(round) ? undefined : round),
         wanted,
         ROWS_PER_PAGE,
       );
-      return { text: allTime(page), offers: [...pageSteps(page, "leaderboard all"), STEPS.status].map(offerAnyone) };
+      return {
+        text: allTime(page),
+        offers: [...pageButtons(page, "leaderboard all"), BUTTONS.status].map(offerAnyone),
+      };
     }
     if (isRefusal(round)) return round;
-    const page = pageOf(game.records.standings(round), wanted, ROWS_PER_PAGE);
-    const steps = [...pageSteps(page, "leaderboard"), { label: LISTS.allTime, line: "leaderboard all" }, STEPS.status];
+    const page = pageOf(game.leaderboards.standings(round), wanted, ROWS_PER_PAGE);
+    const steps = [
+      ...pageButtons(page, "leaderboard"),
+      { label: LISTS.allTime, line: "leaderboard all" },
+      BUTTONS.status,
+    ];
     return { text: leaderboard(round, page), offers: steps.map(offerAnyone) };
   },
 } satisfies Command;

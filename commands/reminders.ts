@@ -1,7 +1,7 @@
 import { offer } from "../src/chat/answer.js";
 import type { Command } from "../src/chat/command.js";
-import { REMINDER_KINDS } from "../src/service/vocabulary.js";
-import { remindersCard, switchSteps } from "../src/words/reminders.js";
+import { REMINDER_KINDS } from "../src/service/stored-types.js";
+import { remindersCard, switchButtons } from "../src/words/reminders.js";
 
 export default {
   name: "reminders",
@@ -26,6 +26,6 @@ export default {
     const kind = REMINDER_KINDS.find((one) => one === which);
     if (turn) reminders.set(account, kind ? [kind] : REMINDER_KINDS, turn === "on");
     const off = reminders.switchedOff(account);
-    return { text: remindersCard(off, account.platform), offers: switchSteps(off).map(offer) };
+    return { text: remindersCard(off, account.platform), offers: switchButtons(off).map(offer) };
   },
 } satisfies Command;

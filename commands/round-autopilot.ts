@@ -19,7 +19,8 @@ export default {
     if (isRefusal(name)) return name;
     // One that is still being deployed is not the channel's round yet.
     const round = roundOf();
-    const grounded = isRefusal(round) || round.manifest.name !== name ? undefined : game.cockpits.unavailable(round);
+    const grounded =
+      isRefusal(round) || round.manifest.name !== name ? undefined : game.autopilotAccess.unavailable(round);
     return { text: ROUNDS.autopilot(name, isAllowed, grounded) };
   },
 } satisfies Command;

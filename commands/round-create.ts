@@ -2,14 +2,14 @@ import type { Answer } from "../src/chat/answer.js";
 import { offerToSign } from "../src/chat/answers/signing.js";
 import { type Command, type Context, GROUPS, type Option } from "../src/chat/command.js";
 import { MAX_BOARD_BYTES, readBoardCsv } from "../src/game/csv/board-csv.js";
-import { MAX_PELLETS } from "../src/game/field.js";
 import { SHAPES } from "../src/game/generate.js";
+import { MAX_PELLETS } from "../src/game/pellet-placement.js";
 import { isRefusal } from "../src/game/refusal.js";
-import { WISH_LIMITS as LIMITS, type RoundWish } from "../src/game/round-wish.js";
+import { ROUND_OPTION_RANGES as LIMITS, type RoundOptions } from "../src/game/round-options.js";
 import { USUAL_PRESET } from "../src/service/moderating/openings.js";
+import type { Text } from "../src/text/text.js";
 import { boardWarnings, explainBoard } from "../src/words/boards.js";
 import { ROUNDS } from "../src/words/rounds.js";
-import type { Text } from "../src/words/text.js";
 
 const optional = { required: false, namedOnly: true } as const;
 const whole = (
@@ -112,7 +112,10 @@ const OPTIONS: readonly Option[] = [
   },
 ];
 
-async function boardOf({ args, attachment }: Context): Promise<{ board: RoundWish["board"]; notes: Text[] } | Answer> {
+async function boardOf({
+  args,
+  attachment,
+}: Context): Promise<{ board: RoundOptions["board"]; notes: Text[] } | Answer> {
   const [shape, seed, pellets] = [
     SHAPES.find((one) => one === args.text("board")),
     args.text("seed"),
@@ -131,7 +134,7 @@ async function boardOf({ args, attachment }: Context): Promise<{ board: RoundWis
 /** The rules that are plain numbers, as a wish and the HTTP API both name them. */
 export function ruleNumbers(
   args: Context["args"],
-): Pick<RoundWish, "minePercent" | "leastDistance" | "tankFuel" | "startingFuel" | "fuelPerStep" | "stepMs"> {
+): Pick<RoundOptions, "minePercent" | "leastDistance" | "tankFuel" | "startingFuel" | "fuelPerStep" | "stepMs"> {
   return {
     minePercent: args.integer("share"),
     leastDistance: args.integer("distance"),
@@ -142,7 +145,7 @@ export function ruleNumbers(
   };
 }
 
-function wishOf({ args }: Context, board: RoundWish["board"]): RoundWish {
+function wishOf({ args }: Context, board: RoundOptions["board"]): RoundOptions {
   return {
     name: args.text("name") ?? "",
     preset: args.text("preset"),
@@ -174,7 +177,7 @@ export default {
     const wish = wishOf(context, read.board);
     const opening = await game.openings.request(player, wish, game.practice);
     if (isRefusal(opening)) return opening;
-    const { chore, pickedSeed, swapped, isPutOff } = opening;
+    const { job, pickedSeed, swapped, isPutOff } = opening;
     const name = wish.name.toLowerCase();
     const notes = [
       ...read.notes,
@@ -186,7 +189,7 @@ export default {
     return offerToSign(
       game,
       player.account,
-      { kind: "chore", id: chore.id },
+      { kind: "chore", id: job.id },
       notes.filter((note) => note.length > 0),
     );
   },

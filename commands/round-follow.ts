@@ -1,8 +1,8 @@
 import { offer } from "../src/chat/answer.js";
 import { type Command, GROUPS, ROUND_PHRASE } from "../src/chat/command.js";
 import { isRefusal } from "../src/game/refusal.js";
+import { BUTTONS } from "../src/words/buttons.js";
 import { ROUNDS } from "../src/words/rounds.js";
-import { STEPS } from "../src/words/steps.js";
 
 export default {
   group: GROUPS.round,
@@ -17,6 +17,6 @@ export default {
     const round = roundOf();
     if (isRefusal(round)) return round;
     game.moderation.follow(player.channel, round);
-    return { text: ROUNDS.following(round), offers: [offer(STEPS.announce)] };
+    return { text: ROUNDS.following(round), offers: [offer(BUTTONS.announce)] };
   },
 } satisfies Command;

@@ -2,9 +2,9 @@ import { offer } from "../src/chat/answer.js";
 import { type Command, GROUPS } from "../src/chat/command.js";
 import { isRefusal } from "../src/game/refusal.js";
 import { MAX_MANIFEST_BYTES, MAX_NAME_CHARACTERS } from "../src/service/moderating/imports.js";
+import { BUTTONS } from "../src/words/buttons.js";
 import { explainImport, IMPORTS, imported } from "../src/words/imports.js";
 import { ROUNDS } from "../src/words/rounds.js";
-import { STEPS } from "../src/words/steps.js";
 
 /** The longest Telegram message. */
 const MOST_PASTED_CHARACTERS = 4096;
@@ -46,7 +46,7 @@ export default {
 
     const result = await game.imports.bringIn(player, source, args.text("name"));
     if (isRefusal(result)) return { text: explainImport(result) };
-    const offers = result.outcome === "followed" ? [offer(STEPS.announce)] : [];
+    const offers = result.outcome === "followed" ? [offer(BUTTONS.announce)] : [];
     return { text: imported(result), offers, roundId: result.round.id };
   },
 } satisfies Command;

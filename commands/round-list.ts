@@ -1,7 +1,7 @@
 import { offer } from "../src/chat/answer.js";
 import { type Command, GROUPS } from "../src/chat/command.js";
+import { BUTTONS } from "../src/words/buttons.js";
 import { roundList } from "../src/words/rounds.js";
-import { STEPS } from "../src/words/steps.js";
 
 const CLOSED_LISTED = 5;
 const IMPORTS_LISTED = 10;
@@ -21,8 +21,8 @@ export default {
       ...all.filter(({ phase }) => phase === "closed").slice(0, CLOSED_LISTED),
     ];
     const steps = own.flatMap(({ plan: { roundId }, phase }) => [
-      ...(phase === "deploying" ? [STEPS.resume(roundId)] : []),
-      ...(phase === "deploying" || phase === "ended" ? [STEPS.close(roundId)] : []),
+      ...(phase === "deploying" ? [BUTTONS.resume(roundId)] : []),
+      ...(phase === "deploying" || phase === "ended" ? [BUTTONS.close(roundId)] : []),
     ]);
     return {
       text: roundList(

@@ -1,4 +1,4 @@
-import { proposeChore } from "../src/chat/answers/chores.js";
+import { proposeJob } from "../src/chat/answers/moderator-jobs.js";
 import { type Command, GROUPS, ROUND_PHRASE } from "../src/chat/command.js";
 
 export default {
@@ -9,5 +9,5 @@ export default {
   audience: "private",
   syntax: "phrases",
   options: [ROUND_PHRASE],
-  run: (context) => proposeChore(context, "deploy"),
+  run: (context) => proposeJob(context, "deploy"),
 } satisfies Command;

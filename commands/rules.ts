@@ -1,8 +1,8 @@
 import { offerAnyone } from "../src/chat/answer.js";
 import { type Command, ROUND_PHRASE } from "../src/chat/command.js";
 import { isRefusal } from "../src/game/refusal.js";
+import { BUTTONS, joinButton } from "../src/words/buttons.js";
 import { rulesCard } from "../src/words/rounds.js";
-import { joinStep, STEPS } from "../src/words/steps.js";
 
 export default {
   name: "rules",
@@ -15,11 +15,11 @@ export default {
     const round = roundOf();
     if (isRefusal(round)) return round;
     return {
-      text: rulesCard(round, game.rounds.board(round), game.cockpits.unavailable(round), game.clock.nowMs),
+      text: rulesCard(round, game.rounds.board(round), game.autopilotAccess.unavailable(round), game.clock.nowMs),
       offers: [
-        game.clock.nowMs < round.terms.endMs ? joinStep(round.terms) : STEPS.leaderboard,
-        STEPS.board,
-        STEPS.status,
+        game.clock.nowMs < round.terms.endMs ? joinButton(round.terms) : BUTTONS.leaderboard,
+        BUTTONS.board,
+        BUTTONS.status,
       ].map(offerAnyone),
     };
   },

@@ -26,8 +26,8 @@ export default {
   run({ game, player, args, round: roundOf }) {
     const round = roundOf();
     if (isRefusal(round)) return round;
-    const cell = args.cell() ?? game.navigator.pickStart(round, game.random);
-    const autopilot = args.text("autopilot") === "on" ? game.cockpits.mandate(round, {}) : undefined;
+    const cell = args.cell() ?? game.routePlanner.pickStart(round, game.random);
+    const autopilot = args.text("autopilot") === "on" ? game.autopilotAccess.mandate(round, {}) : undefined;
     return propose(game, player, round, { type: "create", cell, autopilot });
   },
 } satisfies Command;

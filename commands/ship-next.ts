@@ -19,8 +19,8 @@ export default {
     const { game, player } = context;
     const { round, ship } = own;
     // Its button is under every post, and must not cut a flight short.
-    if (game.flights.of(round, ship)) return cockpitAnswer(game, player, round, ship.name, AUTOPILOT.alreadyFlying);
-    const planned = game.navigator.route(round, ship);
+    if (game.autopilot.of(round, ship)) return cockpitAnswer(game, player, round, ship.name, AUTOPILOT.alreadyFlying);
+    const planned = game.routePlanner.route(round, ship);
     // The card says why there is no route. Giving up is never drafted unasked.
     if (planned.found !== "route") return statusAnswer(context, round, ship);
     return steer(context, round, ship, firstAction(ship.name, planned.route));

@@ -1,16 +1,16 @@
 import { cockpitAnswer } from "../src/chat/answers/cockpit.js";
 import { dated } from "../src/chat/answers/dated.js";
-import { flightPlan } from "../src/chat/answers/flight-plan.js";
+import { routePreview } from "../src/chat/answers/flight-plan.js";
 import { flyRoute } from "../src/chat/answers/flying.js";
-import { nextSteps, stepsToward, withMap } from "../src/chat/answers/next-steps.js";
+import { buttonsToward, nextButtons, withMap } from "../src/chat/answers/next-actions.js";
 import { ownShip, SHIP_OPTIONS } from "../src/chat/answers/piloting.js";
 import { type Command, cellOptions, GROUPS } from "../src/chat/command.js";
 import { ASTERIA } from "../src/game/cell.js";
 import { isRefusal } from "../src/game/refusal.js";
+import { lines } from "../src/text/text.js";
 import { AUTOPILOT } from "../src/words/autopilot.js";
+import { BUTTONS } from "../src/words/buttons.js";
 import { noRoute, routeCard } from "../src/words/routes.js";
-import { STEPS } from "../src/words/steps.js";
-import { lines } from "../src/words/text.js";
 
 export default {
   group: GROUPS.ship,
@@ -30,16 +30,16 @@ export default {
     if (nowMs >= terms.endMs) return { refused: "round-over" };
 
     const goal = args.cell() ?? ASTERIA;
-    const planned = game.navigator.route(round, ship, goal);
+    const planned = game.routePlanner.route(round, ship, goal);
     if (planned.found !== "route") {
       return {
         text: dated(game, round, noRoute(planned, terms, goal)),
-        offers: withMap(game, round, nextSteps(game, round, ship)),
+        offers: withMap(game, round, nextButtons(game, round, ship)),
         image: await game.pictures.ofShip(round, ship.name),
       };
     }
     const { route, isFastest } = planned;
-    const plan = flightPlan(game, player, round, ship, route, goal);
+    const plan = routePreview(game, player, round, ship, route, goal);
     if (chosen.route !== undefined && plan.isUnderWay)
       return cockpitAnswer(game, player, round, ship.name, AUTOPILOT.alreadyFlying);
     if (chosen.route === plan.digest) return flyRoute(context, round, ship, route, goal);
@@ -47,8 +47,8 @@ export default {
     const { isFlown, bill } = plan;
     const underWay = game.players.underWay(undefined, round, ship.name)?.action;
     const card = routeCard({ terms, ship, goal, route, isFastest, bill, isFlown, underWay, nowMs });
-    const leg = game.flights.of(round, ship) ? [] : stepsToward(game, round, ship, goal).slice(0, 1);
-    const again = { ...STEPS.route(ship.name, args.cell()), label: STEPS.planAgain.label };
+    const leg = game.autopilot.of(round, ship) ? [] : buttonsToward(game, round, ship, goal).slice(0, 1);
+    const again = { ...BUTTONS.route(ship.name, args.cell()), label: BUTTONS.planAgain.label };
     return {
       text: dated(game, round, lines(chosen.route !== undefined && AUTOPILOT.routeChanged, card, ...plan.notes)),
       offers: withMap(game, round, isFlown ? [...plan.steps, ...leg, again] : [...leg, again, ...plan.steps]),

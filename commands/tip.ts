@@ -35,7 +35,7 @@ export default {
   example: "@bob 5 Well flown!",
   run({ game, player, args, chosen: { personId } }) {
     if (personId === undefined) throw new Error("The dispatcher names the person.");
-    const tipped = game.identities.account(personId);
+    const tipped = game.wallets.account(personId);
     const message = oneLine(args.text("message") ?? "");
     const transfer = game.transfers.tip(player.account, tipped, args.lovelace("amount") ?? 0n, message);
     const intent = isRefusal(transfer) ? transfer : game.drafts.createTransfer(player, transfer);

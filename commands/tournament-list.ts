@@ -1,11 +1,11 @@
 import { offerAnyone } from "../src/chat/answer.js";
-import { PAGE_OPTION, pageSteps, ROWS_PER_PAGE } from "../src/chat/answers/paging.js";
+import { PAGE_OPTION, pageButtons, ROWS_PER_PAGE } from "../src/chat/answers/paging.js";
 import { type Command, GROUPS, ROUND_OPTION } from "../src/chat/command.js";
 import { pageOf } from "../src/game/paging.js";
 import { isRefusal } from "../src/game/refusal.js";
 import { entriesOf } from "../src/game/tournament.js";
+import { BUTTONS } from "../src/words/buttons.js";
 import { registrations } from "../src/words/lists.js";
-import { STEPS } from "../src/words/steps.js";
 
 export default {
   group: GROUPS.tournament,
@@ -30,8 +30,8 @@ export default {
         board.pot?.shipCount ?? board.ships.length,
       ),
       offers: [
-        ...pageSteps(page, "tournament list"),
-        game.clock.nowMs < round.terms.startMs ? STEPS.register : STEPS.status,
+        ...pageButtons(page, "tournament list"),
+        game.clock.nowMs < round.terms.startMs ? BUTTONS.register : BUTTONS.status,
       ].map(offerAnyone),
     };
   },

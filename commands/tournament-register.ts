@@ -13,7 +13,7 @@ export default {
   run({ game, player, args, round: roundOf }) {
     const round = roundOf();
     if (isRefusal(round)) return round;
-    const cell = args.cell() ?? game.navigator.pickStart(round, game.random);
+    const cell = args.cell() ?? game.routePlanner.pickStart(round, game.random);
     return propose(game, player, round, { type: "register", cell });
   },
 } satisfies Command;

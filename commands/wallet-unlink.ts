@@ -9,6 +9,6 @@ export default {
   audience: "private",
   options: [],
   run: ({ game, player }) => ({
-    text: game.identities.unlink(player.account) ? WALLET.unlinked : WALLET.nothingToUnlink,
+    text: game.wallets.unlink(player.account) ? WALLET.unlinked : WALLET.nothingToUnlink,
   }),
 } satisfies Command;

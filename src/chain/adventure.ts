@@ -1,5 +1,5 @@
 // The first flight's datum and transactions, as onchain/README.md has them.
-import { isEnding, type Stride } from "../game/adventure.js";
+import { type AdventureAction, isEnding } from "../game/adventure.js";
 import type { ActionPlan } from "./actions/setting.js";
 import { addressData, addressFromData, type KeyAddress, parseKeyAddress, scriptAddress } from "./ledger/address.js";
 import { constr, decodeFields, encodeData } from "./ledger/data.js";
@@ -59,10 +59,10 @@ export function planStart(
 }
 
 /** Any step but the start. The script travels in the transaction, so that nobody has to deploy it. */
-export function planStride(
+export function planAdventureAction(
   { script, upperSlot }: { script: Script; upperSlot: number },
   track: Track,
-  step: Exclude<Stride["step"], "start">,
+  step: Exclude<AdventureAction["step"], "start">,
   isStarter: boolean,
 ): ActionPlan {
   const { utxo, starter } = track;

@@ -1,9 +1,9 @@
 import type { Game } from "../service/game.js";
 import type { Player } from "../service/people/players.js";
-import type { Press, Subject } from "../service/vocabulary.js";
+import type { Press, Subject } from "../service/stored-types.js";
+import type { Text } from "../text/text.js";
+import { type CommandButton, LIVE_MAP } from "../words/buttons.js";
 import { LABELS } from "../words/signing.js";
-import { LIVE_MAP, type Step } from "../words/steps.js";
-import type { Text } from "../words/text.js";
 import type { Button, Image, Message, Reply } from "./message.js";
 
 /** A button that has no id yet. It is its reader's alone unless `anyone` is set. */
@@ -31,12 +31,12 @@ export interface Answer {
   };
 }
 
-export function offer({ label, line, roundId, premise, chosen }: Step): Offer {
+export function offer({ label, line, roundId, premise, chosen }: CommandButton): Offer {
   return { label, press: { type: "command", line, roundId, premise, chosen } };
 }
 
 /** A button that runs its command for whoever presses it. */
-export function offerAnyone(step: Step): Offer {
+export function offerAnyone(step: CommandButton): Offer {
   return { ...offer(step), anyone: true };
 }
 
@@ -45,7 +45,12 @@ export function offerMap(game: Game, roundId: string): Offer {
 }
 
 /** Skipping moves time for everyone, so only the playground, where everyone is one person, offers it. */
-export function skipOffers(game: Game, { channel }: Player, then: Omit<Step, "label">, untilMs: number): Offer[] {
+export function skipOffers(
+  game: Game,
+  { channel }: Player,
+  then: Omit<CommandButton, "label">,
+  untilMs: number,
+): Offer[] {
   if (channel.platform !== "playground") return [];
   const { line, roundId, premise, chosen } = then;
   const label = LABELS.skip(untilMs - game.clock.nowMs);

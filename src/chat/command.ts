@@ -1,10 +1,10 @@
 import { type Cell, MAX_COORDINATE } from "../game/cell.js";
+import type { Refusal } from "../service/core/refusal.js";
+import type { Round } from "../service/core/rounds.js";
 import type { Game } from "../service/game.js";
 import type { Player, WantedRound } from "../service/people/players.js";
-import type { Refusal } from "../service/refusal.js";
-import type { Round } from "../service/rounds.js";
+import type { Chosen } from "../words/buttons.js";
 import type { Usage } from "../words/commands.js";
-import type { Chosen } from "../words/steps.js";
 import type { Answer } from "./answer.js";
 import type { Moment } from "./parse/quantities.js";
 import type { Attachment, CommandSpec, OptionSpec } from "./platform.js";

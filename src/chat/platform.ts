@@ -1,4 +1,4 @@
-import type { Text } from "../words/text.js";
+import type { Text } from "../text/text.js";
 import type { Message, Reply } from "./message.js";
 
 export type PlatformName = "discord" | "telegram" | "playground";
@@ -169,5 +169,5 @@ export interface Platform {
    */
   post(to: Destination, message: Message, key: string, errand?: Errand): Promise<void>;
   /** There is one watcher. It is also told of the moves that came before it. */
-  watch?(watcher: Watcher): void;
+  poller?(watcher: Watcher): void;
 }

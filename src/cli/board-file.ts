@@ -1,9 +1,9 @@
 import { readStart } from "../files/user-files.js";
 import { MAX_BOARD_BYTES, readBoardCsv } from "../game/csv/board-csv.js";
-import type { Placement } from "../game/field.js";
+import type { Placement } from "../game/pellet-placement.js";
 import { isRefusal } from "../game/refusal.js";
+import { plain } from "../text/text.js";
 import { boardWarnings, explainBoard } from "../words/boards.js";
-import { plain } from "../words/text.js";
 
 /** The pellets of a CSV file. It throws an error that can be shown as it is. */
 export async function readBoardFile(path: string, warn: (warning: string) => void): Promise<Placement[]> {

@@ -1,7 +1,7 @@
 // From an action to a block: build, sign, submit and wait.
 
-import type { Action, ResolvedAction } from "../api/actions.js";
-import type { BuildAnswer, Cost, TxState, TxStatusAnswer } from "../api/answers.js";
+import type { Action, ResolvedAction } from "../schemas/actions.js";
+import type { BuildAnswer, Cost, TxState, TxStatusAnswer } from "../schemas/answers.js";
 import type { AsteriaClient } from "./client.js";
 import { AsteriaError, aborted, hasCode, ownError } from "./error.js";
 import { patiently, pause } from "./waiting.js";

@@ -1,8 +1,8 @@
 // All that the package exports and a browser can run. Whatever is listed here can never be taken back.
 
-export type { Action, PlayerAction, ResolvedAction } from "../api/actions.js";
-export type { BuildAnswer, Cost, DraftAnswer, StatusAnswer, TxState, TxStatusAnswer } from "../api/answers.js";
-export type { RoundAnswer, RoundSummary, Ship } from "../api/rounds.js";
+export type { Action, PlayerAction, ResolvedAction } from "../schemas/actions.js";
+export type { BuildAnswer, Cost, DraftAnswer, StatusAnswer, TxState, TxStatusAnswer } from "../schemas/answers.js";
+export type { RoundAnswer, RoundSummary, Ship } from "../schemas/rounds.js";
 export type { ActOptions, Outcome, Progress } from "./act.js";
 export { AsteriaClient, type ClientOptions } from "./client.js";
 export { AsteriaError } from "./error.js";

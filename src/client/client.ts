@@ -1,5 +1,5 @@
 import { type ZodType, z } from "zod";
-import * as wire from "../api/schemas.js";
+import * as wire from "../schemas/schemas.js";
 import { type ActOptions, Deed, type Outcome } from "./act.js";
 import { payloadOf } from "./challenge.js";
 import { baseOf, type Call, Connection } from "./connection.js";

@@ -6,7 +6,7 @@ import {
   stateChangeEvent,
   type TxState,
   type TxStatusAnswer,
-} from "../api/answers.js";
+} from "../schemas/answers.js";
 import type { AsteriaClient } from "./client.js";
 import { type Call, type Connection, parsed } from "./connection.js";
 import { AsteriaError, hasCode, ownError } from "./error.js";

@@ -1,10 +1,10 @@
-import type { PlayerAction } from "../api/actions.js";
-import type { RoundAnswer, Ship } from "../api/rounds.js";
 import { legsOf } from "../game/autopilot.js";
 import type { Ship as Craft } from "../game/board.js";
 import { ASTERIA, type Cell } from "../game/cell.js";
 import { PRACTICE_PACE, REAL_PACE } from "../game/pace.js";
 import { type Conditions, planRoute as search } from "../game/route.js";
+import type { PlayerAction } from "../schemas/actions.js";
+import type { RoundAnswer, Ship } from "../schemas/rounds.js";
 
 /** What the planner needs to know of the bot. The answer of `client.status()` has both. */
 export interface Clock {

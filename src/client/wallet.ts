@@ -1,5 +1,5 @@
-import type { Action } from "../api/actions.js";
-import type { BuildAnswer } from "../api/answers.js";
+import type { Action } from "../schemas/actions.js";
+import type { BuildAnswer } from "../schemas/answers.js";
 import type { AsteriaClient } from "./client.js";
 import { AsteriaError } from "./error.js";
 

@@ -1,5 +1,5 @@
-import type { Stride } from "./adventure.js";
-import type { Mandate } from "./autopilot.js";
+import type { AdventureAction } from "./adventure.js";
+import type { AutopilotLimits } from "./autopilot.js";
 import type { Prize } from "./board.js";
 import type { Cell } from "./cell.js";
 import type { Transfer } from "./transfer.js";
@@ -11,27 +11,32 @@ export interface TopUp {
 }
 
 /** What a pilot can ask for. `ship` is the ship's name. */
-export type Action =
-  | { readonly type: "create"; readonly cell: Cell; readonly autopilot?: Mandate | undefined }
+export type RaceAction =
+  | { readonly type: "create"; readonly cell: Cell; readonly autopilot?: AutopilotLimits | undefined }
   | { readonly type: "move"; readonly ship: string; readonly cell: Cell }
   | { readonly type: "gather"; readonly ship: string; readonly amount: number }
   | { readonly type: "mine"; readonly ship: string }
   | { readonly type: "quit"; readonly ship: string }
   /** Puts the pilot token into a cockpit, in place of any earlier one. */
-  | { readonly type: "engage"; readonly ship: string; readonly autopilot: Mandate; readonly topUp?: TopUp | undefined }
+  | {
+      readonly type: "engage";
+      readonly ship: string;
+      readonly autopilot: AutopilotLimits;
+      readonly topUp?: TopUp | undefined;
+    }
   | { readonly type: "disengage"; readonly ship: string }
   | { readonly type: "register"; readonly cell: Cell }
   | { readonly type: "unregister"; readonly registrations: readonly string[] };
 
 /** What a moderator can ask for. Each may take several transactions. */
-export interface Chore {
+export interface ModeratorAction {
   readonly type: "deploy" | "admit" | "close";
 }
 
 /** Anything that one transaction of this bot does. */
-export type Deed = Action | Chore | Stride | Transfer;
+export type Action = RaceAction | ModeratorAction | AdventureAction | Transfer;
 
-export function isChore(action: Deed): action is Chore {
+export function isModeratorAction(action: Action): action is ModeratorAction {
   return action.type === "deploy" || action.type === "admit" || action.type === "close";
 }
 

@@ -2,34 +2,34 @@
 
 export const CHEST_POSITION = 3;
 
-export const STRIDES = ["start", "left", "right", "chest", "leave"] as const;
+export const ADVENTURE_ACTIONS = ["start", "left", "right", "chest", "leave"] as const;
 
 /** One transaction of an adventure. `chest` and `leave` both end it, and return the deposit. */
-export interface Stride {
+export interface AdventureAction {
   readonly type: "adventure";
-  readonly step: (typeof STRIDES)[number];
+  readonly step: (typeof ADVENTURE_ACTIONS)[number];
   /** Whether it is a channel's, which anybody may move, and not one person's. */
   readonly isShared: boolean;
   /** The intent that started the adventure. Absent in that one itself. */
   readonly startId?: number | undefined;
 }
 
-export function isEnding(step: Stride["step"]): boolean {
+export function isEnding(step: AdventureAction["step"]): boolean {
   return step === "chest" || step === "leave";
 }
 
-export type StrideRefusal = {
+export type AdventureRefusal = {
   readonly refused: "adventure";
   readonly why: "started" | "not-started" | "at-the-start" | "at-the-chest" | "no-chest-here" | "starters-only";
 };
 
 /** Why the step cannot be taken from a position, which is absent if no adventure is under way. Nothing if it can. */
-export function judgeStride(
-  step: Stride["step"],
+export function judgeAdventure(
+  step: AdventureAction["step"],
   position: number | undefined,
   isStarter: boolean,
-): StrideRefusal | undefined {
-  const no = (why: StrideRefusal["why"]): StrideRefusal => ({ refused: "adventure", why });
+): AdventureRefusal | undefined {
+  const no = (why: AdventureRefusal["why"]): AdventureRefusal => ({ refused: "adventure", why });
   if (position === undefined) return step === "start" ? undefined : no("not-started");
   switch (step) {
     case "start":

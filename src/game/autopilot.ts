@@ -1,5 +1,5 @@
 // What a pilot entrusts to the bot's delegate key, and the legs that it then flies.
-import type { Action } from "./action.js";
+import type { RaceAction } from "./action.js";
 import type { Board, Prize, Ship } from "./board.js";
 import { ASTERIA, type Cell, distance, sameCell } from "./cell.js";
 import { LOVELACE_PER_ADA } from "./money.js";
@@ -10,13 +10,13 @@ import type { Rules } from "./rules.js";
 const DAY_MS = 24 * 3_600_000;
 
 /** What a pilot may choose, and what they get if they do not. */
-export const MANDATE = {
+export const AUTOPILOT_RANGES = {
   budgetLovelace: { least: LOVELACE_PER_ADA, usual: 5n * LOVELACE_PER_ADA, most: 200n * LOVELACE_PER_ADA },
   feeCapLovelace: { least: 600_000n, usual: 800_000n, most: 2n * LOVELACE_PER_ADA },
   lastsMs: { least: 10 * 60_000, usual: 7 * DAY_MS, most: 90 * DAY_MS },
 } as const;
 
-export interface Mandate {
+export interface AutopilotLimits {
   /** For network fees, besides the cockpit's deposit. */
   readonly budgetLovelace: bigint;
   readonly feeCapLovelace: bigint;
@@ -24,7 +24,7 @@ export interface Mandate {
 }
 
 /** An output that holds a ship's pilot token, and lets a delegate key fly the ship. */
-export interface Cockpit extends Omit<Mandate, "budgetLovelace"> {
+export interface Cockpit extends Omit<AutopilotLimits, "budgetLovelace"> {
   readonly ship: string;
   readonly owner: { readonly address: string; readonly key: string };
   readonly delegate: string;
@@ -38,7 +38,7 @@ export function cockpitOf({ cockpits = [] }: Board, ship: string): Cockpit | und
 }
 
 /** All that a delegate may do. */
-export type Flyable = Extract<Action, { type: "move" | "gather" | "mine" }>;
+export type Flyable = Extract<RaceAction, { type: "move" | "gather" | "mine" }>;
 
 export function isFlyable<T extends { readonly type: string }>(
   action: T,
@@ -93,7 +93,7 @@ export function firstDryPellet(board: Board, legs: readonly Leg[]): Stance | und
   return undefined;
 }
 
-export const HINDRANCES = [
+export const AUTOPILOT_REFUSALS = [
   /** This bot has no delegate key. */
   "no-delegate",
   /** The round's validators cannot work with a cockpit. */
@@ -120,12 +120,12 @@ export const HINDRANCES = [
 /** Why the bot cannot fly a ship for its pilot. */
 export interface AutopilotRefusal {
   readonly refused: "autopilot";
-  readonly why: (typeof HINDRANCES)[number];
+  readonly why: (typeof AUTOPILOT_REFUSALS)[number];
   readonly ship?: string | undefined;
 }
 
-export const HALTS = [
-  ...HINDRANCES,
+export const STOP_REASONS = [
+  ...AUTOPILOT_REFUSALS,
   "pellet-dry",
   /** The ship is not where any leg begins. */
   "off-course",
@@ -138,7 +138,7 @@ export const HALTS = [
 ] as const;
 
 /** Why a flight was broken off. `pellet` is the dry one. */
-export interface Halt {
-  readonly why: (typeof HALTS)[number];
+export interface StopReason {
+  readonly why: (typeof STOP_REASONS)[number];
   readonly pellet?: Stance | undefined;
 }

@@ -1,7 +1,7 @@
 import { ASTERIA, type Cell, distance, formatCell, MAX_COORDINATE } from "./cell.js";
-import { MAX_PELLET_FUEL, type Placement, scatterPellets } from "./field.js";
-import { layLanes, servedShare } from "./lanes.js";
+import { layFuelPaths, servedShare } from "./fuel-paths.js";
 import { cellOnRing } from "./navigation.js";
+import { MAX_PELLET_FUEL, type Placement, scatterPellets } from "./pellet-placement.js";
 import { type Random, seededRandom } from "./random.js";
 import { type Rules, range } from "./rules.js";
 
@@ -92,6 +92,6 @@ export function generateBoard(rules: Rules, recipe: BoardRecipe): Placement[] {
   const plain = layBoard(rules, recipe, [], random);
   const share = servedShare(rules, plain);
   if (share >= LEAST_SERVED_SHARE) return plain;
-  const withLanes = layBoard(rules, recipe, layLanes(rules, recipe.pellets, random), random);
+  const withLanes = layBoard(rules, recipe, layFuelPaths(rules, recipe.pellets, random), random);
   return servedShare(rules, withLanes) > share ? withLanes : plain;
 }

@@ -1,5 +1,5 @@
-import type { Action } from "./action.js";
-import { cockpitOf, type Mandate } from "./autopilot.js";
+import type { RaceAction } from "./action.js";
+import { type AutopilotLimits, cockpitOf } from "./autopilot.js";
 import type { Board, Pellet, Pot, Registration, Ship } from "./board.js";
 import { ASTERIA, type Cell, distance, isOnTheMap, MAX_COORDINATE } from "./cell.js";
 import { canReach, mostToGather, nearestRefuel, nearestStart, pelletAt } from "./navigation.js";
@@ -8,7 +8,12 @@ import { ceilToSecond, flightMs, shareLovelace, type Terms } from "./rules.js";
 
 /** An action that the rules allow, with all that follows from it. Only `judge` makes one. */
 export type Legal =
-  | { readonly type: "create"; readonly cell: Cell; readonly pot: Pot; readonly autopilot?: Mandate | undefined }
+  | {
+      readonly type: "create";
+      readonly cell: Cell;
+      readonly pot: Pot;
+      readonly autopilot?: AutopilotLimits | undefined;
+    }
   | {
       readonly type: "move";
       readonly ship: Ship;
@@ -21,7 +26,7 @@ export type Legal =
   | { readonly type: "gather"; readonly ship: Ship; readonly pellet: Pellet; readonly amount: number }
   | { readonly type: "mine"; readonly ship: Ship; readonly pot: Pot; readonly shareLovelace: bigint }
   | { readonly type: "quit"; readonly ship: Ship }
-  | { readonly type: "engage"; readonly ship: Ship; readonly autopilot: Mandate }
+  | { readonly type: "engage"; readonly ship: Ship; readonly autopilot: AutopilotLimits }
   /** A cockpit can outlast its ship. */
   | { readonly type: "disengage"; readonly ship: Pick<Ship, "name"> }
   | { readonly type: "register"; readonly cell: Cell; readonly depositLovelace: bigint }
@@ -30,7 +35,7 @@ export type Legal =
 type Verdict = Legal | RuleRefusal;
 
 /** Applies the rulebook to an action, at the time of the chain's tip. */
-export function judge(terms: Terms, board: Board, action: Action, tipMs: number): Verdict {
+export function judge(terms: Terms, board: Board, action: RaceAction, tipMs: number): Verdict {
   if (action.type === "unregister") return judgeUnregister(board, action.registrations);
   if (action.type === "disengage") {
     const { ship } = action;
@@ -71,7 +76,7 @@ function judgeStart({ rules }: Terms, cell: Cell, joinBy: "create" | "register")
 function judgeCreate(
   terms: Terms,
   { pot }: Board,
-  { cell, autopilot }: Extract<Action, { type: "create" }>,
+  { cell, autopilot }: Extract<RaceAction, { type: "create" }>,
   tipMs: number,
 ): Verdict {
   if (!pot) return { refused: "no-pot" };

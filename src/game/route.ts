@@ -1,9 +1,9 @@
 // The route planner: the best way for one ship, in the time that the chain really takes.
-import type { Action } from "./action.js";
+import type { RaceAction } from "./action.js";
 import type { Ship } from "./board.js";
 import { ASTERIA, type Cell, distance, sameCell } from "./cell.js";
-import type { Placement } from "./field.js";
 import { landingMs, type Pace, type Times } from "./pace.js";
+import type { Placement } from "./pellet-placement.js";
 import { bestRoute, type Stop } from "./planner/best-route.js";
 import type { Start } from "./planner/route-search.js";
 import { stationsOf } from "./planner/stations.js";
@@ -146,7 +146,7 @@ export function riskOfStart(conditions: Conditions, cell: Cell): Risk | undefine
 }
 
 /** What to sign first on a route to Asteria. */
-export function firstAction(ship: string, { stops: [stop] }: Route): Action {
+export function firstAction(ship: string, { stops: [stop] }: Route): RaceAction {
   if (!stop) return { type: "mine", ship };
   return stop.steps > 0 ? { type: "move", ship, cell: stop.cell } : { type: "gather", ship, amount: stop.gatherFuel };
 }

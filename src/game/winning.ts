@@ -1,7 +1,7 @@
 import { ASTERIA, type Cell, distance, isOnTheMap } from "./cell.js";
-import type { Placement } from "./field.js";
 import { nearestStart } from "./navigation.js";
 import { legMs, type Pace } from "./pace.js";
+import type { Placement } from "./pellet-placement.js";
 import { bestRoute, type Stop } from "./planner/best-route.js";
 import type { Start } from "./planner/route-search.js";
 import { type Station, stationsOf } from "./planner/stations.js";

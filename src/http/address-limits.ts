@@ -1,8 +1,8 @@
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import type { Logger } from "pino";
-import { RateLimit } from "../service/pacing/rate-limit.js";
+import { RateLimit } from "../service/limits/rate-limit.js";
 import { isLoopback, isPrivate, visitorAt } from "./addresses.js";
-import type { Gate } from "./api/gate.js";
+import type { Authenticator } from "./api/authenticator.js";
 import { retryAfter, sendError } from "./app.js";
 import { SIGNATURE_HEADER, WEBHOOK_PATH } from "./webhook-route.js";
 
@@ -43,7 +43,12 @@ function mayBeWebhook({ routeOptions, headers }: FastifyRequest): boolean {
  * Answers 429 to an IP address that asks too much, before its request's body is read. Add it before any route. With a
  * `gate`, an API key is good for its whole rate from any one address.
  */
-export function limitAddresses(app: FastifyInstance, wallMs: () => number, log: Logger, gate?: Gate): void {
+export function limitAddresses(
+  app: FastifyInstance,
+  wallMs: () => number,
+  log: Logger,
+  authenticator?: Authenticator,
+): void {
   const bucketsFor = (times: number) => {
     const bucket = ({ burst, refillMs }: (typeof LIMITS)[keyof typeof LIMITS]) =>
       new RateLimit(burst * times, refillMs / times, wallMs);
@@ -60,11 +65,11 @@ export function limitAddresses(app: FastifyInstance, wallMs: () => number, log: 
       hasWarned = true;
       log.warn({ proxy: visitorAt(peer) }, "Everyone behind this proxy shares one rate limit. Add it to TRUST_PROXY.");
     }
-    if (mayBeWebhook(request) || gate?.willCount(request)) return;
+    if (mayBeWebhook(request) || authenticator?.willCount(request)) return;
 
     const [visitor, kind] = [visitorOf(request), kindOf(request.routeOptions.url ?? "")];
     const bucket = (isLoopback(visitor) ? crowd : alone)[kind];
-    if (bucket.allows(visitor) || (kind === "api" && gate?.charges(request))) return;
+    if (bucket.allows(visitor) || (kind === "api" && authenticator?.charges(request))) return;
     const words = "That is a lot of requests from your address. Wait a few seconds and try again.";
     return sendError(retryAfter(reply, bucket.waitMs(visitor)), 429, "too-fast", words);
   });

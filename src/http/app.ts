@@ -2,11 +2,11 @@ import type { Server } from "node:http";
 import Fastify, { type FastifyError, type FastifyInstance, type FastifyReply } from "fastify";
 import type { Logger } from "pino";
 import { ZodError } from "zod";
-import { unreachable } from "../service/refusal.js";
-import { ChainUnreachable } from "../service/vocabulary.js";
+import { unreachable } from "../service/core/refusal.js";
+import { ChainUnreachable } from "../service/stored-types.js";
+import { plain } from "../text/text.js";
 import type { ErrorBody } from "../web/protocol.js";
 import { explain } from "../words/refusals.js";
-import { plain } from "../words/text.js";
 import { answerStarting } from "./listen.js";
 
 const BODY_LIMIT_BYTES = 64 * 1024;

@@ -2,8 +2,8 @@ import type { GameEvent } from "../game/action.js";
 import type { Board, Pellet } from "../game/board.js";
 import { sameCell } from "../game/cell.js";
 import { Recent } from "../game/recent.js";
+import type { Round } from "../service/core/rounds.js";
 import type { Game } from "../service/game.js";
-import type { Round } from "../service/rounds.js";
 import type { MapPellet, MapShip, PelletLayer, ShipLayer } from "../web/map-protocol.js";
 import { tokenName } from "../words/units.js";
 import { SharedBody } from "./shared-body.js";
@@ -96,7 +96,7 @@ export class MapLayers {
   }
 
   #shipsOf(round: Round, board: Board, moves: ReadonlyMap<string, Move>): ShipLayer {
-    const standings = this.game.records.standings(round);
+    const standings = this.game.leaderboards.standings(round);
     const byName = new Map(board.ships.map((ship) => [ship.name, ship]));
     // Field by field, because a placing also holds its pilot's chat name.
     return {

@@ -1,8 +1,8 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import { shareLovelace } from "../game/rules.js";
+import type { Round } from "../service/core/rounds.js";
 import type { Game } from "../service/game.js";
 import { isVerified } from "../service/moderating/imports.js";
-import type { Round } from "../service/rounds.js";
 import type { MapState } from "../web/map-protocol.js";
 import { openedRound, sendNoRound } from "./api/round-routes.js";
 import { type History, type Layers, MapLayers } from "./map-layers.js";
@@ -17,11 +17,11 @@ function phaseOf({ rounds, clock }: Game, round: Round): MapState["phase"] {
   return clock.tipMs >= round.terms.startMs ? "running" : "upcoming";
 }
 
-function staleMsOf({ follower, watch }: Game, round: Round, phase: MapState["phase"]): MapState["staleMs"] {
-  const ageMs = follower.ageMs(round.id);
+function staleMsOf({ chainSync, poller }: Game, round: Round, phase: MapState["phase"]): MapState["staleMs"] {
+  const ageMs = chainSync.ageMs(round.id);
   if (!Number.isFinite(ageMs)) return null;
   const isInPlay = phase === "upcoming" || phase === "running";
-  const staleMs = watch.overdueMs(round) ?? (isInPlay && ageMs > UNWATCHED_STALE_MS ? ageMs : undefined);
+  const staleMs = poller.overdueMs(round) ?? (isInPlay && ageMs > UNWATCHED_STALE_MS ? ageMs : undefined);
   return staleMs && Math.round(staleMs);
 }
 

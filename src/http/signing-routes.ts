@@ -2,11 +2,11 @@ import type { FastifyInstance, FastifyReply } from "fastify";
 import QRCode from "qrcode";
 import { z } from "zod";
 import { isRefusal } from "../game/refusal.js";
+import type { Refusal } from "../service/core/refusal.js";
+import { readFunds } from "../service/core/wallet-report.js";
 import type { Game } from "../service/game.js";
-import { CHORE_WINDOW_MS } from "../service/moderating/chore-builder.js";
-import { RateLimit } from "../service/pacing/rate-limit.js";
-import type { Refusal } from "../service/refusal.js";
-import { readFunds } from "../service/signing/wallet-report.js";
+import { RateLimit } from "../service/limits/rate-limit.js";
+import { JOB_WINDOW_MS } from "../service/moderating/chore-builder.js";
 import type {
   BuildRequest,
   BuildResponse,
@@ -103,9 +103,9 @@ export function signingRoutes(app: FastifyInstance, game: Game, files: StaticFil
     const { changeAddress, utxos, digest } = buildSchema.parse(body);
     const funds = readFunds(game.network, changeAddress, utxos);
     if (isRefusal(funds)) return refuse(reply, 409, funds, request);
-    const windowMs = request.kind === "chore" ? CHORE_WINDOW_MS : game.builder.windowFor(request.intent);
+    const windowMs = request.kind === "chore" ? JOB_WINDOW_MS : game.builder.windowFor(request.intent);
     const tx = await (request.kind === "chore"
-      ? game.choreBuilder.build(request.chore, funds)
+      ? game.choreBuilder.build(request.job, funds)
       : game.builder.build(request.intent.id, funds, windowMs, digest));
     if (isRefusal(tx)) return refuse(reply, 409, tx, request);
     const view = viewNow(request, true);
@@ -115,9 +115,9 @@ export function signingRoutes(app: FastifyInstance, game: Game, files: StaticFil
   route("POST", "submit", async (request, body, reply) => {
     if (request.kind === "proof") return undefined;
     const { hash, witnessSet, digest } = submitSchema.parse(body);
-    const isUnsent = request.kind === "chore" && game.chores.unsigned(request.chore)?.txHash === hash;
+    const isUnsent = request.kind === "chore" && game.jobs.unsigned(request.job)?.txHash === hash;
     const refusal = await (request.kind === "chore"
-      ? game.choreBuilder.submit(request.chore, hash, witnessSet)
+      ? game.choreBuilder.submit(request.job, hash, witnessSet)
       : (game.drafts.changedSince(request.intent, digest) ??
         game.submitter.submit(request.intent.id, hash, witnessSet)));
     // A step that was paid for is no idle try, and a large board takes hundreds.
@@ -144,7 +144,7 @@ export function signingRoutes(app: FastifyInstance, game: Game, files: StaticFil
   route("POST", "practice/sign-tx", (request) => {
     const intent =
       request.kind === "chore"
-        ? game.chores.unsigned(request.chore)
+        ? game.jobs.unsigned(request.job)
         : request.kind === "intent"
           ? request.intent
           : undefined;

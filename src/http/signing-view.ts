@@ -1,23 +1,23 @@
 import { isRefusal } from "../game/refusal.js";
 import type { Transfer } from "../game/transfer.js";
+import type { Refusal } from "../service/core/refusal.js";
 import type { Game } from "../service/game.js";
-import type { Refusal } from "../service/refusal.js";
-import type { Account, Intent, Proof, StoredChore } from "../service/vocabulary.js";
-import { isApiUser, isUnsigned, slotStartMs } from "../service/vocabulary.js";
+import type { Account, Intent, ModeratorJob, Proof } from "../service/stored-types.js";
+import { isApiUser, isUnsigned, slotStartMs } from "../service/stored-types.js";
+import { plain, type Text } from "../text/text.js";
 import type { PayeeRow, SigningView } from "../web/protocol.js";
 import { costLines, detailsOf, titleOf } from "../words/actions.js";
-import { APPLICATION } from "../words/applications.js";
+import { CLIENT_PAGE } from "../words/client-signing-page.js";
 import { explain } from "../words/refusals.js";
-import { choreDetails, choreTitle } from "../words/rounds.js";
+import { jobDetails, jobTitle } from "../words/rounds.js";
 import { explorerUrl, PROOF_DETAIL, PROOF_TITLE, proved, signAgain, statusOf, whoseLink } from "../words/signing.js";
-import { plain, type Text } from "../words/text.js";
 import { toWhom, validityDetails } from "../words/transfers.js";
 import { ada, networkName, policyOf, tokenName } from "../words/units.js";
 
 /** What a signing link stands for. */
 export type SigningRequest = { readonly token: string; readonly account: Account } & (
   | { readonly kind: "intent"; readonly intent: Intent }
-  | { readonly kind: "chore"; readonly chore: StoredChore }
+  | { readonly kind: "chore"; readonly job: ModeratorJob }
   | { readonly kind: "proof"; readonly proof: Proof }
 );
 
@@ -25,21 +25,21 @@ export function findRequest(game: Game, token: string): SigningRequest | undefin
   const subject = game.links.subjectOf(token);
   if (subject?.kind === "proof") {
     const proof = game.proofs.find(subject.id);
-    return proof && { token, kind: "proof", proof, account: game.identities.account(proof.accountId) };
+    return proof && { token, kind: "proof", proof, account: game.wallets.account(proof.accountId) };
   }
   if (subject?.kind === "chore") {
-    const chore = game.chores.find(subject.id);
-    return chore && { token, kind: "chore", chore, account: game.identities.account(chore.accountId) };
+    const job = game.jobs.find(subject.id);
+    return job && { token, kind: "chore", job, account: game.wallets.account(job.accountId) };
   }
   const intent = subject && game.drafts.latest(subject.id);
   if (intent?.accountId === undefined) return undefined;
-  return { token, kind: "intent", intent, account: game.identities.account(intent.accountId) };
+  return { token, kind: "intent", intent, account: game.wallets.account(intent.accountId) };
 }
 
 /** `account` is the one that the link was made for, if that is known. */
 export function inWords(game: Game, refusal: Refusal, account?: Account): string {
   const { text } = explain(refusal, game.clock.nowMs);
-  return account && isApiUser(account) ? APPLICATION.refusal(refusal, text) : plain(text);
+  return account && isApiUser(account) ? CLIENT_PAGE.refusal(refusal, text) : plain(text);
 }
 
 type Progress = Pick<
@@ -63,8 +63,8 @@ function validityOf({ network }: Game, { fromSlot, untilSlot }: Transfer): Text[
 }
 
 function progressOfIntent(game: Game, intent: Intent, account: Account, isJustBuilt: boolean): Progress {
-  if (intent.failure === "cancelled") return { state: "cancelled", status: APPLICATION.cancelled, details: [] };
-  const status = isApiUser(account) ? APPLICATION.statusOf(intent) : statusOf(intent);
+  if (intent.failure === "cancelled") return { state: "cancelled", status: CLIENT_PAGE.cancelled, details: [] };
+  const status = isApiUser(account) ? CLIENT_PAGE.statusOf(intent) : statusOf(intent);
   const { state, tx, txHash } = intent;
   const exact = tx && costLines(tx.cost, true, intent.action.type);
   if (state === "pending" || state === "confirmed" || state === "settled") {
@@ -97,23 +97,23 @@ function progressOfIntent(game: Game, intent: Intent, account: Account, isJustBu
   };
 }
 
-function viewOfChore(game: Game, chore: StoredChore, isJustBuilt: boolean): Progress & Pick<SigningView, "progress"> {
-  const { sent, work } = game.chores.progress(chore);
+function viewOfJob(game: Game, job: ModeratorJob, isJustBuilt: boolean): Progress & Pick<SigningView, "progress"> {
+  const { sent, work } = game.jobs.progress(job);
   const last = sent.find(({ state }) => state === "pending") ?? sent.at(-1);
   if (!isRefusal(work)) {
-    const built = isJustBuilt ? game.chores.unsigned(chore)?.tx : undefined;
-    const details = choreDetails(work, game.clock.nowMs).map(plain);
+    const built = isJustBuilt ? game.jobs.unsigned(job)?.tx : undefined;
+    const details = jobDetails(work, game.clock.nowMs).map(plain);
     const progress = { sent: sent.length, total: sent.length + work.txs };
     return {
       state: "open",
       details,
       progress,
-      cost: costLines(built?.cost ?? work.estimate, built !== undefined, chore.type),
+      cost: costLines(built?.cost ?? work.estimate, built !== undefined, job.type),
     };
   }
   if (work.refused === "nothing-to-do" && last) {
     return {
-      ...progressOfIntent(game, last, game.identities.account(chore.accountId), false),
+      ...progressOfIntent(game, last, game.wallets.account(job.accountId), false),
       cost: undefined,
       progress: { sent: sent.length, total: sent.length },
     };
@@ -144,7 +144,7 @@ export function viewOf(game: Game, request: SigningRequest, isJustBuilt = false)
     network: { id, name: networkName(name), practice: game.practice !== undefined, wrongNetwork },
     pageUrl: game.links.urlOf(request.token),
     whose: isApiUser(account)
-      ? APPLICATION.whose(account)
+      ? CLIENT_PAGE.whose(account)
       : whoseLink(account, request.kind === "proof" || !account.wallet),
     madeBy: isApiUser(account) ? "application" : "chat",
   } as const;
@@ -159,21 +159,21 @@ export function viewOf(game: Game, request: SigningRequest, isJustBuilt = false)
     };
   }
   if (request.kind === "chore") {
-    const { chore } = request;
-    const title = plain(choreTitle(chore.type, game.chores.nameOf(chore)));
+    const { job } = request;
+    const title = plain(jobTitle(job.type, game.jobs.nameOf(job)));
     return {
       ...shared,
-      ...viewOfChore(game, chore, isJustBuilt),
+      ...viewOfJob(game, job, isJustBuilt),
       kind: "transaction",
       title,
-      expiresInMs: game.chores.leftMs(chore),
+      expiresInMs: game.jobs.leftMs(job),
     };
   }
   const { intent } = request;
   const { action } = intent;
   const round = game.rounds.find(intent.roundId);
   const transfer = action.type === "transfer" ? action : undefined;
-  const tipped = transfer?.tippedId === undefined ? undefined : game.identities.account(transfer.tippedId);
+  const tipped = transfer?.tippedId === undefined ? undefined : game.wallets.account(transfer.tippedId);
   return {
     ...shared,
     ...progressOfIntent(

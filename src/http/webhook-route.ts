@@ -22,7 +22,10 @@ export function webhookRoute(app: FastifyInstance, game: Game, outcomes: Counter
     scope.removeAllContentTypeParsers();
     scope.addContentTypeParser("*", { parseAs: "string" }, (_request, body, done) => done(null, body));
     scope.post(WEBHOOK_PATH, { bodyLimit: BODY_LIMIT_BYTES }, ({ headers, body }, reply) => {
-      const refusal = game.watch.receive(String(headers[SIGNATURE_HEADER] ?? ""), typeof body === "string" ? body : "");
+      const refusal = game.poller.receive(
+        String(headers[SIGNATURE_HEADER] ?? ""),
+        typeof body === "string" ? body : "",
+      );
       outcomes.add({ outcome: refusal?.refused ?? "genuine" });
       if (!refusal) return { received: true };
       return sendError(reply, refusal.refused === "malformed" ? 400 : 401, refusal.refused, MESSAGES[refusal.refused]);

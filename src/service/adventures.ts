@@ -1,6 +1,6 @@
 import { type BuiltAction, buildPlan, type Cost } from "../chain/actions/build.js";
 import { NO_PAYMENTS } from "../chain/actions/setting.js";
-import { planStart, planStride, readTrack, type Track, TYPICAL_LOVELACE } from "../chain/adventure.js";
+import { planAdventureAction, planStart, readTrack, type Track, TYPICAL_LOVELACE } from "../chain/adventure.js";
 import type { Blockfrost } from "../chain/blockfrost/blockfrost.js";
 import { spendable } from "../chain/build/complete.js";
 import type { Funds } from "../chain/build/plan.js";
@@ -9,20 +9,20 @@ import { type Network, slotAt } from "../chain/ledger/network.js";
 import { scriptFrom } from "../chain/ledger/script.js";
 import { splitRef } from "../chain/ledger/utxo.js";
 import { lovelaceOf, sum } from "../chain/ledger/value.js";
-import { CHEST_POSITION, isEnding, judgeStride, type Stride } from "../game/adventure.js";
+import { type AdventureAction, CHEST_POSITION, isEnding, judgeAdventure } from "../game/adventure.js";
 import { Recent } from "../game/recent.js";
 import { isRefusal } from "../game/refusal.js";
 import { type Account, isSamePerson } from "../store/accounts.js";
 import type { Intent } from "../store/intents.js";
 import type { Store } from "../store/store.js";
-import type { ChainClock } from "./following/chain-clock.js";
+import type { ChainClock } from "./core/chain-clock.js";
+import type { ChainDataCache } from "./core/chain-data-cache.js";
+import type { Refusal } from "./core/refusal.js";
 import type { Player } from "./people/players.js";
-import type { Refusal } from "./refusal.js";
-import type { ChainFacts } from "./signing/chain-facts.js";
-import type { Outlook } from "./signing/outlook.js";
+import type { PendingUtxoView } from "./pipeline/pending-utxo-view.js";
 
 /** To sign and land a step. No ship waits it out, and a newcomer is slow. */
-export const STRIDE_WINDOW_MS = 10 * 60_000;
+export const ADVENTURE_WINDOW_MS = 10 * 60_000;
 /** How many steps that other clients took are caught up with at one build. Each costs a request. */
 const MOST_HOPS = 20;
 /** The deposit, five fees, and the collateral and change of the last. With less, a wallet could start and not finish. */
@@ -40,7 +40,7 @@ export interface Adventure {
 
 /** What signing a stride would do, as things stand. */
 export interface StrideReview {
-  readonly stride: Stride;
+  readonly stride: AdventureAction;
   /** Absent before the start. */
   readonly adventure: Adventure | undefined;
   readonly isStarter: boolean;
@@ -52,14 +52,15 @@ interface Parts {
   readonly blueprint: Blueprint;
   readonly store: Store;
   readonly blockfrost: Blockfrost;
-  readonly facts: ChainFacts;
+  readonly chainData: ChainDataCache;
   readonly clock: ChainClock;
-  readonly outlook: Outlook;
+  readonly pendingView: PendingUtxoView;
   readonly wallMs: () => number;
 }
 
 /** Of the shortest way from the start to an open chest. */
-export const FLIGHT_FEES_LOVELACE = TYPICAL_LOVELACE.startFee + BigInt(CHEST_POSITION + 1) * TYPICAL_LOVELACE.stepFee;
+export const ADVENTURE_FEES_LOVELACE =
+  TYPICAL_LOVELACE.startFee + BigInt(CHEST_POSITION + 1) * TYPICAL_LOVELACE.stepFee;
 
 /** First flights. Each is known by the transactions that followed its start, so a rollback needs no undoing here. */
 export class Adventures {
@@ -81,22 +82,27 @@ export class Adventures {
     return undefined;
   }
 
-  draft(player: Player, step: Stride["step"], isShared: boolean): Intent | Refusal {
+  draft(player: Player, step: AdventureAction["step"], isShared: boolean): Intent | Refusal {
     const { store, wallMs } = this.parts;
-    const stride: Stride = { type: "adventure", step, isShared, startId: this.find(player, isShared)?.startId };
+    const stride: AdventureAction = {
+      type: "adventure",
+      step,
+      isShared,
+      startId: this.find(player, isShared)?.startId,
+    };
     const review = this.review(player, stride);
     if (isRefusal(review)) return review;
     const origin = { roundId: undefined, accountId: player.account.id, channelId: player.channel.id };
     return store.intents.add({ ...origin, action: stride, txHash: undefined, createdMs: wallMs() });
   }
 
-  review(player: Player, stride: Stride): StrideReview | Refusal {
+  review(player: Player, stride: AdventureAction): StrideReview | Refusal {
     const { step, isShared, startId } = stride;
     const found = this.find(player, isShared);
     // A link that was made for one adventure must not move the next.
     const adventure = step === "start" || found?.startId === startId ? found : undefined;
     const isStarter = !adventure || isSamePerson(adventure.starter, player.account);
-    const refusal = judgeStride(step, adventure?.track.position, isStarter);
+    const refusal = judgeAdventure(step, adventure?.track.position, isStarter);
     if (refusal) return refusal;
     const returned = adventure && isStarter && isEnding(step) ? lovelaceOf(adventure.track.utxo.value) : 0n;
     const estimate = adventure
@@ -106,7 +112,7 @@ export class Adventures {
   }
 
   /** Asks the chain whether another client has moved the adventure, as anybody may a shared one. */
-  async catchUp({ startId }: Stride): Promise<void> {
+  async catchUp({ startId }: AdventureAction): Promise<void> {
     const { network, store, blockfrost } = this.parts;
     const start = startId === undefined ? undefined : store.intents.get(startId);
     const own = start && this.#latest(start);
@@ -124,23 +130,23 @@ export class Adventures {
   }
 
   build({ stride, adventure, isStarter }: StrideReview, funds: Funds): BuiltAction | Refusal {
-    const { network, blueprint, facts, clock } = this.parts;
-    const { parameters } = facts;
+    const { network, blueprint, chainData, clock } = this.parts;
+    const { parameters } = chainData;
     const hasLovelace = lovelaceOf(sum(...spendable(funds).utxos.map(({ value }) => value)));
     if (!adventure && hasLovelace < WHOLE_FLIGHT_LOVELACE)
       return { refused: "too-little-ada", hasLovelace, neededLovelace: WHOLE_FLIGHT_LOVELACE };
     const script = scriptFrom(codeOf(blueprint, "adventure"));
-    const setting = { network, parameters, script, upperSlot: slotAt(network, clock.nowMs + STRIDE_WINDOW_MS) };
+    const setting = { network, parameters, script, upperSlot: slotAt(network, clock.nowMs + ADVENTURE_WINDOW_MS) };
     const plan =
       adventure && stride.step !== "start"
-        ? planStride(setting, adventure.track, stride.step, isStarter)
+        ? planAdventureAction(setting, adventure.track, stride.step, isStarter)
         : planStart(setting, funds.changeAddress, stride.isShared);
     return buildPlan(network, parameters, plan, funds);
   }
 
   /** Where a sent stride left the adventure. Nothing if it ended it. */
   trackAfter({ tx }: Intent): Track | undefined {
-    return tx && readTrack(this.parts.network, this.parts.outlook.effectOf(tx).outputs[0]);
+    return tx && readTrack(this.parts.network, this.parts.pendingView.effectOf(tx).outputs[0]);
   }
 
   #since(start: Intent): Adventure | undefined {
@@ -153,7 +159,9 @@ export class Adventures {
 
   /** By this bot's own transactions. */
   #latest(start: Intent): Pick<Adventure, "track" | "isPending"> | undefined {
-    const strides = this.parts.store.intents.stridesAfter(start.id).filter(({ tx }) => tx?.standing !== "refused");
+    const strides = this.parts.store.intents
+      .adventureActionsAfter(start.id)
+      .filter(({ tx }) => tx?.standing !== "refused");
     if (strides.some(({ action }) => action.type === "adventure" && isEnding(action.step))) return undefined;
     return [start, ...strides]
       .flatMap((intent) => {

@@ -6,58 +6,58 @@ import type { Preset } from "../game/preset.js";
 import type { Random } from "../game/random.js";
 import type { Store } from "../store/store.js";
 import { Adventures } from "./adventures.js";
-import { Cockpits } from "./autopilot/cockpits.js";
-import { Delegate, type DelegateKey } from "./autopilot/delegate.js";
-import { Flights } from "./autopilot/flights.js";
-import { ChainClock } from "./following/chain-clock.js";
-import { Follower } from "./following/follower.js";
-import { Herald } from "./following/herald.js";
-import { Lookout } from "./following/lookout.js";
-import { Losses } from "./following/losses.js";
-import { Reader } from "./following/reader.js";
-import { Recorder } from "./following/recorder.js";
-import { type Pace, Watch } from "./following/watch.js";
+import { Autopilot } from "./autopilot/autopilot.js";
+import { AutopilotAccess } from "./autopilot/autopilot-access.js";
+import { type DelegateKey, DelegateWallet } from "./autopilot/delegate-wallet.js";
+import { ClientBuilds } from "./clients/client-builds.js";
+import { ClientDrafts } from "./clients/client-drafts.js";
+import { Allowance, ClientKeys } from "./clients/client-keys.js";
+import { ClientSubmits } from "./clients/client-submits.js";
+import { Logins } from "./clients/logins.js";
+import { Tracker } from "./clients/registered-transactions.js";
+import { UnsentBuilds } from "./clients/unsent-builds.js";
+import { ChainClock } from "./core/chain-clock.js";
+import { ChainDataCache } from "./core/chain-data-cache.js";
+import { Outbox } from "./core/outbox.js";
+import { Rounds } from "./core/rounds.js";
+import { SigningLinks } from "./core/signing-links.js";
+import { ChainPoller, type Pace } from "./following/chain-poller.js";
+import { ChainSync } from "./following/chain-sync.js";
+import { MilestoneAnnouncer } from "./following/milestone-announcer.js";
+import { RoundReader } from "./following/round-reader.js";
+import { TxRecorder } from "./following/tx-recorder.js";
 import { HOUSEKEEPING_MS, keepHouse } from "./housekeeping.js";
+import { REAL_TIMERS, type Timers } from "./limits/timers.js";
 import { ChoreBuilder } from "./moderating/chore-builder.js";
-import { Chores } from "./moderating/chores.js";
 import { Imports } from "./moderating/imports.js";
 import { Moderation } from "./moderating/moderation.js";
+import { ModeratorJobs } from "./moderating/moderator-jobs.js";
 import { Openings } from "./moderating/openings.js";
-import { Planner, type Tempo } from "./moderating/planner.js";
-import { Navigator } from "./navigator.js";
-import { Outbox } from "./outbox.js";
-import { REAL_TIMERS, type Timers } from "./pacing/timers.js";
+import { RoundCreator, type Tempo } from "./moderating/round-creator.js";
 import { Buttons } from "./people/buttons.js";
-import { Holders } from "./people/holders.js";
-import { Identities } from "./people/identities.js";
-import { Links } from "./people/links.js";
+import { Leaderboards } from "./people/leaderboards.js";
+import { PilotTokenTracker } from "./people/pilot-token-tracker.js";
 import { Players } from "./people/players.js";
 import { Proofs } from "./people/proofs.js";
 import { Registrants } from "./people/registrants.js";
 import { Reminders } from "./people/reminders.js";
+import { WalletLinks } from "./people/wallet-links.js";
 import { Pictures } from "./pictures/pictures.js";
+import { BuildContextLoader } from "./pipeline/build-context-loader.js";
+import { Builder } from "./pipeline/builder.js";
+import { Drafts } from "./pipeline/drafts.js";
+import { IntentTransitions } from "./pipeline/intent-transitions.js";
+import { LostTransactions } from "./pipeline/lost-transactions.js";
+import { NodeSender } from "./pipeline/node-sender.js";
+import { PendingUtxoView } from "./pipeline/pending-utxo-view.js";
+import { SigningQueues } from "./pipeline/signing-queues.js";
+import { Submitter } from "./pipeline/submitter.js";
+import { Lookout } from "./pipeline/tracker.js";
 import { Practice, type PracticeNetwork } from "./practice.js";
-import { Allowance, Applications } from "./programs/applications.js";
-import { Logins } from "./programs/logins.js";
 import { Orders } from "./programs/orders.js";
-import { ProgramBuilds } from "./programs/program-builds.js";
-import { ProgramDrafts } from "./programs/program-drafts.js";
-import { ProgramSubmits } from "./programs/program-submits.js";
 import { Signals } from "./programs/signals.js";
-import { Tracker } from "./programs/tracker.js";
-import { UnsentBuilds } from "./programs/unsent-builds.js";
-import { Records } from "./records.js";
-import { Rounds } from "./rounds.js";
-import { Builder } from "./signing/builder.js";
-import { ChainFacts } from "./signing/chain-facts.js";
-import { Drafts } from "./signing/drafts.js";
-import { Outlook } from "./signing/outlook.js";
-import { Relay } from "./signing/relay.js";
-import { Submitter } from "./signing/submitter.js";
-import { Turns } from "./signing/turns.js";
-import { Workbench } from "./signing/workbench.js";
+import { RoutePlanner } from "./route-planner.js";
 import { Transfers } from "./transfers.js";
-import { Transitions } from "./transitions.js";
 
 /** A wallet can claim any coins, and finding out that they are false costs requests. So each may fail this often. */
 const FAILURES = { account: { burst: 10, refillMs: 120_000 }, key: { burst: 100, refillMs: 30_000 } };
@@ -101,7 +101,7 @@ export function createGame(options: GameOptions) {
   const signals = new Signals();
   const outbox = new Outbox(store, wallMs);
   const registrants = new Registrants(store);
-  const applications = new Applications(store);
+  const clientKeys = new ClientKeys(store);
   const core = {
     ...options,
     timers: options.timers ?? REAL_TIMERS,
@@ -110,54 +110,54 @@ export function createGame(options: GameOptions) {
     outbox,
     registrants,
     signals,
-    delegate: options.delegateKey && new Delegate(options.delegateKey, blockfrost, wallMs),
-    navigator: new Navigator({ rounds, clock, pace: options.tempo.play }),
+    delegate: options.delegateKey && new DelegateWallet(options.delegateKey, blockfrost, wallMs),
+    routePlanner: new RoutePlanner({ rounds, clock, pace: options.tempo.play }),
     reminders: new Reminders({ store, rounds, clock, outbox, wallMs }),
-    outlook: new Outlook(store, rounds, wallMs),
+    pendingView: new PendingUtxoView(store, rounds, wallMs),
     sending: new Set<number>(),
-    turns: new Turns(wallMs),
-    applications,
-    failures: new Allowance({ applications, blockfrost, wallMs }, FAILURES),
-    facts: new ChainFacts(blockfrost, wallMs),
-    links: new Links(store, options.publicUrl, wallMs),
-    transitions: new Transitions(store, outbox, signals, wallMs),
-    identities: new Identities(store, outbox, wallMs),
+    turns: new SigningQueues(wallMs),
+    clientKeys,
+    failures: new Allowance({ clientKeys, blockfrost, wallMs }, FAILURES),
+    chainData: new ChainDataCache(blockfrost, wallMs),
+    links: new SigningLinks(store, options.publicUrl, wallMs),
+    transitions: new IntentTransitions(store, outbox, signals, wallMs),
+    wallets: new WalletLinks(store, outbox, wallMs),
     players: new Players(store, rounds, registrants, options.practice?.roundId),
   };
-  const holders: Holders = new Holders(core, (round, tx) => recorder.confirmed(round, tx));
-  const [losses, herald, relay] = [new Losses(core), new Herald(core), new Relay(core)];
-  const recorder = new Recorder({ ...core, holders, losses });
-  const reader = new Reader({ ...core, recorder, losses });
-  const lookout = new Lookout({ ...core, losses });
-  const follower = new Follower({ ...core, reader, recorder, lookout, losses, herald });
+  const pilotTokens: PilotTokenTracker = new PilotTokenTracker(core, (round, tx) => recorder.confirmed(round, tx));
+  const [lostTxs, announcer, sender] = [new LostTransactions(core), new MilestoneAnnouncer(core), new NodeSender(core)];
+  const recorder = new TxRecorder({ ...core, pilotTokens, lostTxs });
+  const reader = new RoundReader({ ...core, recorder, lostTxs });
+  const lookout = new Lookout({ ...core, lostTxs });
+  const chainSync = new ChainSync({ ...core, reader, recorder, lookout, lostTxs, announcer });
   const base = {
     ...core,
-    holders,
-    herald,
-    relay,
+    pilotTokens,
+    announcer,
+    sender,
     reader,
     lookout,
-    follower,
+    chainSync,
     adventures: new Adventures(core),
     transfers: new Transfers(core),
-    cockpits: new Cockpits(core),
+    cockpits: new AutopilotAccess(core),
   };
   const drafts = new Drafts(base);
   const proofs = new Proofs(base);
-  const chores = new Chores(base);
+  const jobs = new ModeratorJobs(base);
   const moderation = new Moderation(base);
-  const workbench = new Workbench(base);
-  const hurry = (): void => watch.hurry();
+  const contexts = new BuildContextLoader(base);
+  const hurry = (): void => poller.hurry();
   const tracker = new Tracker(base, hurry);
   const unsent = new UnsentBuilds(base);
-  const builder = new Builder({ ...base, drafts, workbench, unsent });
-  const submitter = new Submitter({ ...base, drafts, losses, tracker, unsent }, hurry);
-  const choreBuilder = new ChoreBuilder({ ...base, recorder, chores, drafts, workbench, submitter });
-  const flights = new Flights({ ...base, drafts, builder, submitter }, hurry);
-  const watch: Watch = new Watch({ ...base, tracker, flights });
-  const planner = new Planner({ ...base, moderation });
-  const openings = new Openings({ ...base, planner, chores });
-  const programDrafts = new ProgramDrafts({ ...base, drafts, orders: new Orders(base) });
+  const builder = new Builder({ ...base, drafts, contexts, unsent });
+  const submitter = new Submitter({ ...base, drafts, lostTxs, tracker, unsent }, hurry);
+  const choreBuilder = new ChoreBuilder({ ...base, recorder, jobs, drafts, contexts, submitter });
+  const flights = new Autopilot({ ...base, drafts, builder, submitter }, hurry);
+  const poller: ChainPoller = new ChainPoller({ ...base, tracker, flights });
+  const planner = new RoundCreator({ ...base, moderation });
+  const openings = new Openings({ ...base, planner, jobs });
+  const clientDrafts = new ClientDrafts({ ...base, drafts, orders: new Orders(base) });
   let housekeeper: NodeJS.Timeout | undefined;
 
   return {
@@ -169,36 +169,36 @@ export function createGame(options: GameOptions) {
     clock,
     rounds,
     players: base.players,
-    identities: base.identities,
+    wallets: base.wallets,
     links: base.links,
     presets: options.presets,
     registrants,
     moderation,
     planner,
     openings,
-    navigator: base.navigator,
+    routePlanner: base.routePlanner,
     transfers: base.transfers,
-    cockpits: base.cockpits,
-    flights,
+    autopilotAccess: base.cockpits,
+    autopilot: flights,
     tracker,
-    applications,
+    clientKeys,
     logins: new Logins(base),
-    programDrafts,
-    programBuilds: new ProgramBuilds({
+    clientDrafts,
+    clientBuilds: new ClientBuilds({
       ...base,
       drafts,
-      programDrafts,
+      clientDrafts,
       builder,
       moderation,
       openings,
-      chores,
+      jobs,
       choreBuilder,
     }),
-    programSubmits: new ProgramSubmits({ ...base, programDrafts, submitter, choreBuilder, tracker }),
-    imports: new Imports({ ...base, watch }),
+    clientSubmits: new ClientSubmits({ ...base, clientDrafts, submitter, choreBuilder, tracker }),
+    imports: new Imports({ ...base, poller }),
     budget: blockfrost.budget,
-    records: new Records(store, rounds),
-    chores,
+    leaderboards: new Leaderboards(store, rounds),
+    jobs,
     choreBuilder,
     drafts,
     adventures: base.adventures,
@@ -206,11 +206,11 @@ export function createGame(options: GameOptions) {
     proofs,
     builder,
     submitter,
-    relay,
+    sender,
     turns: base.turns,
-    holders,
-    follower,
-    watch,
+    pilotTokens,
+    chainSync,
+    poller,
     outbox,
     buttons: new Buttons(store, wallMs),
     pictures: new Pictures(store, rounds, wallMs, (roundId) => store.pilots.names(roundId)),
@@ -223,9 +223,9 @@ export function createGame(options: GameOptions) {
 
     /** Catches up with the chain, and then keeps following it. */
     async start(): Promise<void> {
-      await base.facts.refresh();
-      await follower.sync();
-      watch.hurry();
+      await base.chainData.refresh();
+      await chainSync.sync();
+      poller.hurry();
       const tidy = (): void => {
         try {
           keepHouse(store, base, wallMs());
@@ -240,8 +240,8 @@ export function createGame(options: GameOptions) {
     /** Resolves once nothing is using the store any more. */
     async stop(): Promise<void> {
       clearInterval(housekeeper);
-      await Promise.all([flights.stop(), watch.stop()]);
-      await Promise.all([follower.drained(), relay.drained()]);
+      await Promise.all([flights.stop(), poller.stop()]);
+      await Promise.all([chainSync.drained(), sender.drained()]);
     },
   };
 }

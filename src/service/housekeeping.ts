@@ -1,9 +1,9 @@
 import { SLOT_MS } from "../chain/ledger/network.js";
 import type { Store } from "../store/store.js";
-import type { ChainClock } from "./following/chain-clock.js";
-import type { Links } from "./people/links.js";
-import type { Rounds } from "./rounds.js";
-import type { Transitions } from "./transitions.js";
+import type { ChainClock } from "./core/chain-clock.js";
+import type { Rounds } from "./core/rounds.js";
+import type { SigningLinks } from "./core/signing-links.js";
+import type { IntentTransitions } from "./pipeline/intent-transitions.js";
 
 const DAY_MS = 24 * 3_600_000;
 const DEAD_DRAFT_MS = 7 * DAY_MS;
@@ -17,9 +17,9 @@ export const HOUSEKEEPING_MS = 10 * 60_000;
 
 interface Parts {
   readonly clock: ChainClock;
-  readonly links: Links;
+  readonly links: SigningLinks;
   readonly rounds: Rounds;
-  readonly transitions: Transitions;
+  readonly transitions: IntentTransitions;
 }
 
 /** Ends the drafts that nobody signed, and forgets dead drafts, unsigned plans and old links, webhooks, reminders and buttons. */
@@ -29,15 +29,16 @@ export function keepHouse(store: Store, { clock, links, rounds, transitions }: P
     const unsigned = [...store.intents.inState("draft"), ...store.intents.inState("built")];
     for (const intent of unsigned) {
       const isOver = links.leftMs({ createdMs: intent.createdMs + (intent.tx ? HOUSEKEEPING_MS : 0) }) === 0;
-      if (isOver && !store.tracked.holds(intent)) transitions.apply(intent, { state: "expired", failure: "unsigned" });
+      if (isOver && !store.registered.holds(intent))
+        transitions.apply(intent, { state: "expired", failure: "unsigned" });
     }
     for (const { roundId } of store.plans.unsignedBefore(nowMs - DAY_MS)) rounds.discard(roundId);
     store.links.prune(nowMs - DAY_MS);
-    store.upkeep.dropDeadTxs(nowMs, clock.tip.slot - DEAD_TX_MS / SLOT_MS);
-    store.upkeep.pruneDrafts(nowMs - DEAD_DRAFT_MS);
+    store.maintenance.dropDeadTxs(nowMs, clock.tip.slot - DEAD_TX_MS / SLOT_MS);
+    store.maintenance.pruneDrafts(nowMs - DEAD_DRAFT_MS);
     // The latest stays, so that `doctor` can tell when it came.
-    store.webhooks.prune(Math.min(nowMs - DAY_MS, store.upkeep.lastWebhookMs() ?? 0));
-    store.tracked.prune(nowMs - DEAD_DRAFT_MS);
+    store.webhooks.prune(Math.min(nowMs - DAY_MS, store.maintenance.lastWebhookMs() ?? 0));
+    store.registered.prune(nowMs - DEAD_DRAFT_MS);
     store.reminders.prune(nowMs - REMINDED_MS);
     store.buttons.prune(nowMs - BUTTON_MS);
   });

@@ -7,20 +7,20 @@ import { encodeUtxo } from "../chain/ledger/utxo.js";
 import { lovelaceOf, sum, type Value, valueFrom } from "../chain/ledger/value.js";
 import { witnessSetOf } from "../chain/ledger/witnesses.js";
 import type { Prize } from "../game/board.js";
-import type { Placement } from "../game/field.js";
+import type { Placement } from "../game/pellet-placement.js";
 import { isRefusal } from "../game/refusal.js";
 import type { Account } from "../store/accounts.js";
-import type { StoredChore } from "../store/chores.js";
 import type { Intent } from "../store/intents.js";
 import type { Proof } from "../store/links.js";
-import type { ChainClock } from "./following/chain-clock.js";
-import type { Follower } from "./following/follower.js";
+import type { ModeratorJob } from "../store/moderator-jobs.js";
+import type { ChainClock } from "./core/chain-clock.js";
+import type { Refusal } from "./core/refusal.js";
+import type { ChainSync } from "./following/chain-sync.js";
+import { SerialQueue } from "./limits/serial-queue.js";
 import type { ChoreBuilder } from "./moderating/chore-builder.js";
-import { Queue } from "./pacing/queue.js";
 import type { Proofs } from "./people/proofs.js";
-import type { Refusal } from "./refusal.js";
-import type { Builder } from "./signing/builder.js";
-import type { Submitter } from "./signing/submitter.js";
+import type { Builder } from "./pipeline/builder.js";
+import type { Submitter } from "./pipeline/submitter.js";
 
 /** What the start-up wiring lends the service from the devnet. All else goes through its Blockfrost API. */
 export interface PracticeNetwork {
@@ -35,7 +35,7 @@ export interface PracticeNetwork {
 interface Parts {
   readonly blockfrost: Blockfrost;
   readonly clock: ChainClock;
-  readonly follower: Follower;
+  readonly chainSync: ChainSync;
   readonly builder: Builder;
   readonly submitter: Submitter;
   readonly choreBuilder: ChoreBuilder;
@@ -53,7 +53,7 @@ const ownerOf = ({ platform, userId }: Account): string => `${platform} ${userId
 /** Play-money wallets, which take the same path through the service as a player's own wallet. */
 export class Practice {
   /** Each transaction is built on the one before it, so players who press at once do not collide. */
-  readonly #turns = new Queue();
+  readonly #turns = new SerialQueue();
 
   constructor(
     private readonly network: PracticeNetwork,
@@ -98,16 +98,16 @@ export class Practice {
   }
 
   /** Sees a chore through, a turn for each transaction. Gives how many were sent, and why it stopped if it is not done. */
-  async work(account: Account, chore: StoredChore): Promise<{ sent: number; refusal: Refusal | undefined }> {
+  async work(account: Account, job: ModeratorJob): Promise<{ sent: number; refusal: Refusal | undefined }> {
     const { blockfrost, choreBuilder } = this.parts;
     const { key, address } = this.#walletOf(account);
     for (let sent = 0; ; sent++) {
       const refusal = await this.#turns.run(async () => {
-        const tx = await choreBuilder.build(chore, {
+        const tx = await choreBuilder.build(job, {
           changeAddress: address,
           utxos: await blockfrost.utxosAt(address),
         });
-        return isRefusal(tx) ? tx : choreBuilder.submit(chore, tx.hash, witnessSetOf(tx.hash, [key]));
+        return isRefusal(tx) ? tx : choreBuilder.submit(job, tx.hash, witnessSetOf(tx.hash, [key]));
       });
       if (refusal) return { sent, refusal: refusal.refused === "nothing-to-do" && sent > 0 ? undefined : refusal };
     }
@@ -136,7 +136,7 @@ export class Practice {
   async skipTo(timeMs: number): Promise<void> {
     await this.parts.clock.refresh();
     if (timeMs > this.parts.clock.tipMs) this.network.advance(timeMs - this.parts.clock.tipMs);
-    await this.parts.follower.sync();
+    await this.parts.chainSync.sync();
   }
 
   #walletOf(account: Account) {

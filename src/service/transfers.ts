@@ -10,9 +10,9 @@ import { isRefusal } from "../game/refusal.js";
 import { LONGEST_VALIDITY_MS, type Payee, type Transfer } from "../game/transfer.js";
 import { type Account, isSamePerson } from "../store/accounts.js";
 import type { Store } from "../store/store.js";
-import type { ChainClock } from "./following/chain-clock.js";
-import type { Refusal } from "./refusal.js";
-import type { ChainFacts } from "./signing/chain-facts.js";
+import type { ChainClock } from "./core/chain-clock.js";
+import type { ChainDataCache } from "./core/chain-data-cache.js";
+import type { Refusal } from "./core/refusal.js";
 
 /** To sign and land one that names no end of its own. */
 export const TRANSFER_WINDOW_MS = 10 * 60_000;
@@ -22,7 +22,7 @@ const TYPICAL_LOVELACE = { fee: 170_000n, eachOutput: 3000n, eachByte: 48n, each
 export type Bound = { readonly slot: number } | { readonly ms: number };
 
 /** A transfer as it is asked for, within the limits of `game/transfer.ts`. */
-export interface TransferWish {
+export interface TransferOptions {
   /** One with tokens and no ADA gets the least that the ledger allows. */
   readonly outputs: readonly {
     readonly address: string;
@@ -43,7 +43,7 @@ export interface TransferReview {
 interface Parts {
   readonly network: Network;
   readonly store: Store;
-  readonly facts: ChainFacts;
+  readonly chainData: ChainDataCache;
   readonly clock: ChainClock;
 }
 
@@ -51,8 +51,8 @@ interface Parts {
 export class Transfers {
   constructor(private readonly parts: Parts) {}
 
-  read({ outputs: wished, from, until, message }: TransferWish): Transfer | Refusal {
-    const { network, facts } = this.parts;
+  read({ outputs: wished, from, until, message }: TransferOptions): Transfer | Refusal {
+    const { network, chainData } = this.parts;
     const outputs: Payee[] = [];
     for (const [index, { address: typed, lovelace, tokens = [] }] of wished.entries()) {
       // What is paid to a script without a datum is mostly lost for good.
@@ -60,7 +60,7 @@ export class Transfers {
       if (!address) return { refused: "bad-payee", index };
       if (address.networkId !== network.id) return { refused: "wrong-network", network: network.name };
       const payee = { address: address.bech32, lovelace: lovelace ?? 0n, tokens };
-      const leastLovelace = minLovelace(facts.parameters, outputOf(payee));
+      const leastLovelace = minLovelace(chainData.parameters, outputOf(payee));
       const isLeftToUs = payee.lovelace === 0n && tokens.length > 0;
       if (payee.lovelace < leastLovelace && !isLeftToUs) return { refused: "below-least-ada", index, leastLovelace };
       outputs.push(isLeftToUs ? { ...payee, lovelace: leastLovelace } : payee);
@@ -97,8 +97,8 @@ export class Transfers {
   }
 
   build({ transfer }: TransferReview, funds: Funds): BuiltAction | Refusal {
-    const { network, facts } = this.parts;
-    return buildPlan(network, facts.parameters, planTransfer(transfer, this.#deadlineSlot(transfer)), funds);
+    const { network, chainData } = this.parts;
+    return buildPlan(network, chainData.parameters, planTransfer(transfer, this.#deadlineSlot(transfer)), funds);
   }
 
   #deadlineSlot({ fromSlot = 0 }: Transfer): number {

@@ -5,7 +5,7 @@ import type { Queries } from "./database.js";
 import { cellSchema, flyableSchema, jsonColumn, nullColumn, stanceSchema, toJson } from "./json.js";
 
 /** What the bot has been told to fly with one ship: a route, or the one leg of a single command. */
-export interface Flight {
+export interface ActiveRoute {
   readonly id: number;
   readonly roundId: string;
   readonly ship: string;
@@ -15,7 +15,7 @@ export interface Flight {
   /** Only of a route. */
   readonly goal: Cell | undefined;
   /** In how many transactions the ship had acted when the flight was ordered. */
-  readonly deedsBefore: number;
+  readonly actionsBefore: number;
   /** The leg that was sent last, and how often. */
   readonly triedLeg: number;
   readonly tries: number;
@@ -23,7 +23,7 @@ export interface Flight {
   readonly isDone: boolean;
 }
 
-const flightRow = z
+const activeRouteRow = z
   .object({
     id: z.number(),
     round_id: z.string(),
@@ -38,12 +38,12 @@ const flightRow = z
     is_done: z.number(),
   })
   .transform(
-    ({ round_id, account_id, channel_id, deeds_before, tried_leg, is_done, ...rest }): Flight => ({
+    ({ round_id, account_id, channel_id, deeds_before, tried_leg, is_done, ...rest }): ActiveRoute => ({
       ...rest,
       roundId: round_id,
       accountId: account_id,
       channelId: channel_id,
-      deedsBefore: deeds_before,
+      actionsBefore: deeds_before,
       triedLeg: tried_leg,
       isDone: is_done === 1,
     }),
@@ -83,23 +83,23 @@ export class AutopilotTables {
   }
 
   /** In place of the ship's earlier flight. */
-  addFlight({
+  addActiveRoute({
     roundId,
     ship,
     accountId,
     channelId,
     legs,
     goal,
-  }: Omit<Flight, "id" | "deedsBefore" | "triedLeg" | "tries" | "isDone">): Flight {
+  }: Omit<ActiveRoute, "id" | "actionsBefore" | "triedLeg" | "tries" | "isDone">): ActiveRoute {
     return this.sql.one(
-      flightRow,
+      activeRouteRow,
       `REPLACE INTO flights (round_id, ship, account_id, channel_id, legs, goal, deeds_before)
        VALUES (?, ?, ?, ?, ?, ?, ?) RETURNING *`,
-      ...[roundId, ship, accountId, channelId, toJson(legs), goal && toJson(goal), this.#deeds(roundId, ship)],
+      ...[roundId, ship, accountId, channelId, toJson(legs), goal && toJson(goal), this.#actionCount(roundId, ship)],
     );
   }
 
-  saveFlight({ id, triedLeg, tries, isDone }: Flight): void {
+  saveActiveRoute({ id, triedLeg, tries, isDone }: ActiveRoute): void {
     this.sql.run(
       "UPDATE flights SET tried_leg = ?, tries = ?, is_done = ? WHERE id = ?",
       triedLeg,
@@ -109,32 +109,32 @@ export class AutopilotTables {
     );
   }
 
-  flight(roundId: string, ship: string): Flight | undefined {
-    return this.sql.first(flightRow, "SELECT * FROM flights WHERE round_id = ? AND ship = ?", roundId, ship);
+  activeRoute(roundId: string, ship: string): ActiveRoute | undefined {
+    return this.sql.first(activeRouteRow, "SELECT * FROM flights WHERE round_id = ? AND ship = ?", roundId, ship);
   }
 
   /** Oldest first. */
-  flights(): Flight[] {
-    return this.sql.all(flightRow, "SELECT * FROM flights ORDER BY id");
+  activeRoutes(): ActiveRoute[] {
+    return this.sql.all(activeRouteRow, "SELECT * FROM flights ORDER BY id");
   }
 
-  hasFlightIn(roundId: string): boolean {
+  hasActiveRouteIn(roundId: string): boolean {
     return !!this.sql.first(z.object({}), "SELECT id FROM flights WHERE round_id = ? LIMIT 1", roundId);
   }
 
   /** How often the ship has acted since the order, by the view of the chain. A rollback can make that less than 0. */
-  deedsSince({ roundId, ship, deedsBefore }: Flight): number {
-    return this.#deeds(roundId, ship) - deedsBefore;
+  actionsSince({ roundId, ship, actionsBefore }: ActiveRoute): number {
+    return this.#actionCount(roundId, ship) - actionsBefore;
   }
 
   /** Where there are cockpits, only a creation has several ships in one transaction, so the first event tells. */
-  #deeds(roundId: string, ship: string): number {
+  #actionCount(roundId: string, ship: string): number {
     const sql = "SELECT count(*) AS count FROM chain_txs WHERE round_id = ? AND events ->> '$[0].ship' = ?";
     return this.sql.one(z.object({ count: z.number() }), sql, roundId, ship).count;
   }
 
   /** False if it was gone already. */
-  removeFlight({ id }: Flight): boolean {
+  removeActiveRoute({ id }: ActiveRoute): boolean {
     return this.sql.run("DELETE FROM flights WHERE id = ?", id) > 0;
   }
 }

@@ -1,9 +1,9 @@
 import { z } from "zod";
-import type { Deed } from "../game/action.js";
+import type { Action } from "../game/action.js";
 import type { Account } from "./accounts.js";
 import type { Queries } from "./database.js";
 import { actionSchema, amount, jsonColumn, nullColumn, toJson } from "./json.js";
-import { Mirror } from "./mirror.js";
+import { RowCache } from "./row-cache.js";
 
 const stateSchema = z.enum(["draft", "built", "pending", "confirmed", "settled", "failed", "expired"]);
 
@@ -54,10 +54,10 @@ export interface Intent {
   readonly accountId: number | undefined;
   readonly channelId: number | undefined;
   /** The moderator's request that this is a step of. */
-  readonly choreId?: number | undefined;
+  readonly jobId?: number | undefined;
   /** The intent that could not land and that this one stands in for. */
   readonly replaces?: number | undefined;
-  readonly action: Deed;
+  readonly action: Action;
   /** The bot's delegate key signs it, from the ship's cockpit. */
   readonly isFlown?: boolean | undefined;
   readonly state: IntentState;
@@ -99,7 +99,7 @@ const intentRow = z
       roundId: row.round_id,
       accountId: row.account_id,
       channelId: row.channel_id,
-      choreId: row.chore_id,
+      jobId: row.chore_id,
       replaces: row.replaces,
       action: row.action,
       isFlown: row.is_flown === 1,
@@ -114,10 +114,10 @@ const intentRow = z
 const SENT = "state IN ('pending', 'confirmed', 'settled')";
 
 export class IntentTable {
-  readonly #pending: Mirror<Intent>;
+  readonly #pending: RowCache<Intent>;
 
   constructor(private readonly sql: Queries) {
-    this.#pending = new Mirror(
+    this.#pending = new RowCache(
       sql,
       "intents",
       () => this.inState("pending"),
@@ -128,11 +128,11 @@ export class IntentTable {
   add(
     draft: Pick<
       Intent,
-      "roundId" | "accountId" | "channelId" | "choreId" | "action" | "isFlown" | "txHash" | "createdMs"
+      "roundId" | "accountId" | "channelId" | "jobId" | "action" | "isFlown" | "txHash" | "createdMs"
     >,
     replaces?: number,
   ): Intent {
-    const { roundId, accountId, channelId, choreId, action, isFlown = false, txHash, createdMs } = draft;
+    const { roundId, accountId, channelId, jobId, action, isFlown = false, txHash, createdMs } = draft;
     return this.sql.one(
       intentRow,
       `INSERT INTO intents (round_id, account_id, channel_id, chore_id, action, is_flown, state, tx_hash, replaces, created_ms, changed_ms)
@@ -141,7 +141,7 @@ export class IntentTable {
         roundId,
         accountId,
         channelId,
-        choreId,
+        jobId,
         toJson(action),
         Number(isFlown),
         txHash,
@@ -152,7 +152,7 @@ export class IntentTable {
     );
   }
 
-  /** For `Transitions` alone, which decides what may follow what. */
+  /** For `IntentTransitions` alone, which decides what may follow what. */
   save({ id, action, state, txHash, tx, failure }: Intent, nowMs: number): void {
     this.sql.run(
       "UPDATE intents SET action = ?, state = ?, tx_hash = ?, tx = ?, failure = ?, changed_ms = ? WHERE id = ?",
@@ -242,7 +242,7 @@ export class IntentTable {
   }
 
   /** The sent steps that followed a start. */
-  stridesAfter(startId: number): Intent[] {
+  adventureActionsAfter(startId: number): Intent[] {
     return this.sql.all(
       intentRow,
       `SELECT * FROM intents WHERE action ->> 'startId' = ? AND round_id IS NULL AND ${SENT}`,
@@ -265,7 +265,7 @@ export class IntentTable {
   }
 
   /** Every step of a round's chores, oldest first. */
-  ofChores(roundId: string): Intent[] {
+  ofJobs(roundId: string): Intent[] {
     return this.sql.all(
       intentRow,
       "SELECT * FROM intents WHERE round_id = ? AND chore_id NOT NULL ORDER BY id",

@@ -1,8 +1,8 @@
 // How values are kept in JSON columns. These shapes are part of the stored format: add to them, never reshape them.
 
 import { z } from "zod";
-import type { Deed, GameEvent } from "../game/action.js";
-import { STRIDES } from "../game/adventure.js";
+import type { Action, GameEvent } from "../game/action.js";
+import { ADVENTURE_ACTIONS } from "../game/adventure.js";
 
 /** Amounts are written as decimal strings. */
 export function toJson(value: unknown): string {
@@ -25,7 +25,7 @@ export const amount = z.string().transform(BigInt);
 
 export const cellSchema = z.object({ x: z.number(), y: z.number() });
 export const prizesSchema = z.array(z.object({ unit: z.string(), amount }));
-export const choreTypeSchema = z.enum(["deploy", "admit", "close"]);
+export const jobTypeSchema = z.enum(["deploy", "admit", "close"]);
 
 const cell = cellSchema;
 const ship = z.string();
@@ -41,7 +41,7 @@ export const flyableSchema = z.discriminatedUnion("type", [
   z.object({ type: z.literal("mine"), ship }),
 ]);
 
-export const actionSchema: z.ZodType<Deed> = z.discriminatedUnion("type", [
+export const actionSchema: z.ZodType<Action> = z.discriminatedUnion("type", [
   z.object({ type: z.literal("create"), cell, autopilot: mandate.optional() }),
   ...flyableSchema.options,
   z.object({ type: z.literal("engage"), ship, autopilot: mandate, topUp: topUpSchema.optional() }),
@@ -57,10 +57,10 @@ export const actionSchema: z.ZodType<Deed> = z.discriminatedUnion("type", [
   z.object({ type: z.literal("quit"), ship }),
   z.object({ type: z.literal("register"), cell }),
   z.object({ type: z.literal("unregister"), registrations: z.array(z.string()) }),
-  z.object({ type: choreTypeSchema }),
+  z.object({ type: jobTypeSchema }),
   z.object({
     type: z.literal("adventure"),
-    step: z.enum(STRIDES),
+    step: z.enum(ADVENTURE_ACTIONS),
     isShared: z.boolean(),
     startId: z.number().optional(),
   }),

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { HALTS } from "../game/autopilot.js";
+import { STOP_REASONS } from "../game/autopilot.js";
 import type { Queries } from "./database.js";
 import { failureSchema } from "./intents.js";
 import { actionSchema, cellSchema, eventSchema, jsonColumn, stanceSchema, toJson, topUpSchema } from "./json.js";
@@ -49,7 +49,7 @@ const noticeSchema = z.discriminatedUnion("type", [
     roundId: z.string(),
     accountId: z.number(),
     ship: z.string(),
-    halt: z.object({ why: z.enum(HALTS), pellet: stanceSchema.optional() }),
+    halt: z.object({ why: z.enum(STOP_REASONS), pellet: stanceSchema.optional() }),
     /** Where its route led. A single command has none. */
     goal: cellSchema.optional(),
   }),
@@ -67,7 +67,7 @@ export interface Recipient {
   readonly id: string;
 }
 
-const letterRow = z
+const queuedRow = z
   .object({
     id: z.number(),
     key: z.string(),
@@ -93,7 +93,7 @@ const letterRow = z
   }));
 
 /** A notice that waits for one recipient. */
-export type Letter = Readonly<z.output<typeof letterRow>>;
+export type QueuedNotice = Readonly<z.output<typeof queuedRow>>;
 
 const countRow = z.object({ count: z.number() }).transform((row) => row.count);
 const keyRow = z.object({ key: z.string() }).transform((row) => row.key);
@@ -113,27 +113,27 @@ export class OutboxTable {
   }
 
   /** Each recipient's oldest letter, the oldest first. */
-  heads(): Letter[] {
+  heads(): QueuedNotice[] {
     return this.sql.all(
-      letterRow,
+      queuedRow,
       `SELECT * FROM outbox WHERE id IN (SELECT min(id) FROM outbox GROUP BY platform, recipient_kind, recipient)
        ORDER BY id`,
     );
   }
 
   /** The recipient's later letters about a round, in order. */
-  behind({ id, to }: Letter, roundId: string, most: number): Letter[] {
+  behind({ id, to }: QueuedNotice, roundId: string, most: number): QueuedNotice[] {
     return this.sql.all(
-      letterRow,
+      queuedRow,
       `SELECT * FROM outbox WHERE ${FOR_RECIPIENT} AND id > ? AND notice ->> 'roundId' = ? ORDER BY id LIMIT ?`,
       ...[...columnsOf(to), id, roundId, most],
     );
   }
 
   /** The later letters that have its key, in order. */
-  sealedWith({ id, to, key }: Letter): Letter[] {
+  sealedWith({ id, to, key }: QueuedNotice): QueuedNotice[] {
     const sql = `SELECT * FROM outbox WHERE ${FOR_RECIPIENT} AND id > ? AND key = ? ORDER BY id`;
-    return this.sql.all(letterRow, sql, ...columnsOf(to), id, key);
+    return this.sql.all(queuedRow, sql, ...columnsOf(to), id, key);
   }
 
   seal(id: number, key: string): void {

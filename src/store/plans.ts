@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { Placement } from "../game/field.js";
+import type { Placement } from "../game/pellet-placement.js";
 import type { Terms } from "../game/rules.js";
 import { rulesSchema } from "../game/rules-schema.js";
 import type { Queries } from "./database.js";

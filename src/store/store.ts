@@ -4,25 +4,25 @@ import { AccountTable } from "./accounts.js";
 import { ApiKeyTable } from "./api-keys.js";
 import { AutopilotTables } from "./autopilot.js";
 import { ButtonTable } from "./buttons.js";
+import { ViewTables } from "./chain-view.js";
 import { ChannelTable } from "./channels.js";
-import { ChoreTable } from "./chores.js";
 import { openDatabase, Queries } from "./database.js";
 import { ImportTable } from "./imports.js";
 import { refuseOtherNetwork } from "./inspect.js";
 import { IntentTable } from "./intents.js";
 import { LinkTables } from "./links.js";
+import { Maintenance } from "./maintenance.js";
 import { MIGRATIONS } from "./migrations.js";
+import { ModeratorJobTable } from "./moderator-jobs.js";
 import { OutboxTable } from "./outbox.js";
 import { PilotTable } from "./pilots.js";
 import { PlanTable } from "./plans.js";
+import { RegisteredTxTable } from "./registered-transactions.js";
 import { ReminderTables } from "./reminders.js";
 import { RequestTable } from "./requests.js";
 import { RoundTable } from "./rounds.js";
 import { TokenSalt } from "./tokens.js";
-import { TrackedTable } from "./tracked.js";
 import { TranscriptTable } from "./transcripts.js";
-import { Upkeep } from "./upkeep.js";
-import { ViewTables } from "./view.js";
 import { WebhookTable } from "./webhooks.js";
 
 export interface Store {
@@ -32,10 +32,10 @@ export interface Store {
   readonly apiKeys: ApiKeyTable;
   readonly autopilot: AutopilotTables;
   readonly tokenSalt: TokenSalt;
-  readonly tracked: TrackedTable;
+  readonly registered: RegisteredTxTable;
   readonly buttons: ButtonTable;
   readonly channels: ChannelTable;
-  readonly chores: ChoreTable;
+  readonly jobs: ModeratorJobTable;
   readonly plans: PlanTable;
   readonly imports: ImportTable;
   readonly requests: RequestTable;
@@ -46,7 +46,7 @@ export interface Store {
   readonly reminders: ReminderTables;
   readonly rounds: RoundTable;
   readonly transcripts: TranscriptTable;
-  readonly upkeep: Upkeep;
+  readonly maintenance: Maintenance;
   readonly view: ViewTables;
   readonly webhooks: WebhookTable;
   /** All of the work is stored, or none. Calls may nest. */
@@ -70,10 +70,10 @@ export function openStore(path: string, network: string): Store {
     apiKeys: new ApiKeyTable(sql),
     autopilot: new AutopilotTables(sql),
     tokenSalt: new TokenSalt(sql),
-    tracked: new TrackedTable(sql),
+    registered: new RegisteredTxTable(sql),
     buttons: new ButtonTable(sql),
     channels: new ChannelTable(sql),
-    chores: new ChoreTable(sql),
+    jobs: new ModeratorJobTable(sql),
     plans: new PlanTable(sql),
     imports: new ImportTable(sql),
     requests: new RequestTable(sql),
@@ -84,7 +84,7 @@ export function openStore(path: string, network: string): Store {
     reminders: new ReminderTables(sql),
     rounds: new RoundTable(sql),
     transcripts: new TranscriptTable(sql),
-    upkeep: new Upkeep(sql),
+    maintenance: new Maintenance(sql),
     view: new ViewTables(sql),
     webhooks: new WebhookTable(sql),
     atomically: (work) => sql.atomically(work),

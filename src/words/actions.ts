@@ -1,14 +1,14 @@
 // What a signature will do and cost, for the chat and for the signing page alike.
 
-import type { Deed } from "../game/action.js";
+import type { Action } from "../game/action.js";
 import { ASTERIA, type Cell, distance, formatCell, sameCell } from "../game/cell.js";
 import type { Risk } from "../game/route.js";
-import type { AnyReview, Review } from "../service/signing/drafts.js";
-import type { Cost } from "../service/vocabulary.js";
-import { strideDetails, strideTitle } from "./adventure.js";
-import { endsAutopilot, mandateDetails, replacing, returned, STOPS_FLIGHT } from "./mandates.js";
+import type { AnyReview, Review } from "../service/pipeline/drafts.js";
+import type { Cost } from "../service/stored-types.js";
+import { type Text, t } from "../text/text.js";
+import { adventureDetails, adventureTitle } from "./adventure.js";
+import { endsAutopilot, limitsDetails, replacing, returned, STOPS_ROUTE } from "./autopilot-limits.js";
 import { unverifiedWarning } from "./rounds.js";
-import { type Text, t } from "./text.js";
 import { transferDetails, transferTitle } from "./transfers.js";
 import { ada, count, duration, prizeList, roughAda } from "./units.js";
 
@@ -16,7 +16,7 @@ export function placeName(cell: Cell): string {
   return sameCell(cell, ASTERIA) ? `Asteria ${formatCell(cell)}` : formatCell(cell);
 }
 
-export function titleOf(action: Deed): string {
+export function titleOf(action: Action): string {
   switch (action.type) {
     case "create":
       return `Create a ship at ${formatCell(action.cell)}${action.autopilot ? ", with autopilot" : ""}`;
@@ -39,7 +39,7 @@ export function titleOf(action: Deed): string {
     case "unregister":
       return "Take back your registration";
     case "adventure":
-      return strideTitle(action);
+      return adventureTitle(action);
     case "deploy":
       return "Open a round";
     case "admit":
@@ -56,7 +56,7 @@ export const RISKS: Readonly<Record<Risk, Text>> = {
 
 /** A sentence or two on what follows from the action, after any warnings. */
 export function detailsOf(review: AnyReview, nowMs: number): Text[] {
-  if ("stride" in review) return strideDetails(review);
+  if ("stride" in review) return adventureDetails(review);
   if ("transfer" in review) return transferDetails(review);
   const { cockpit, legal } = review;
   const isByHand = cockpit && legal.type !== "engage" && legal.type !== "disengage";
@@ -64,7 +64,7 @@ export function detailsOf(review: AnyReview, nowMs: number): Text[] {
   const risk = review.risk();
   return [
     ...(warning ? [warning] : []),
-    ...(review.stopsFlight ? [STOPS_FLIGHT] : []),
+    ...(review.stopsFlight ? [STOPS_ROUTE] : []),
     ...(risk ? [RISKS[risk]] : []),
     ...(isByHand ? [endsAutopilot(cockpit)] : []),
     ...outcomeOf(review, nowMs),
@@ -78,12 +78,12 @@ function outcomeOf({ round, legal, cockpit, signingWindowMs }: Review, nowMs: nu
       return [
         t`It starts ${count(distance(legal.cell, ASTERIA), "step")} from Asteria with ${rules.startingFuel} fuel. ${legal.autopilot ? "Its pilot token, the key to the ship, goes into a cockpit that stays yours." : "Your wallet gets its pilot token, which is the key to the ship."}`,
         ...(startMs > nowMs ? [t`It can fly once the round starts, in ${duration(startMs - nowMs)}.`] : []),
-        ...(legal.autopilot ? mandateDetails(legal.autopilot, nowMs) : []),
+        ...(legal.autopilot ? limitsDetails(legal.autopilot, nowMs) : []),
       ];
     case "engage":
       return [
         cockpit ? replacing(cockpit) : t`The ship's pilot token goes into a cockpit that stays yours.`,
-        ...mandateDetails(legal.autopilot, nowMs),
+        ...limitsDetails(legal.autopilot, nowMs),
       ];
     case "disengage":
       return [t`The bot can then no longer fly the ship.`, ...(cockpit ? [returned(cockpit)] : [])];
@@ -125,14 +125,14 @@ export interface CostLine {
   readonly note?: string;
 }
 
-const RETURNED_BY: Partial<Record<Deed["type"], string>> = {
+const RETURNED_BY: Partial<Record<Action["type"], string>> = {
   deploy: "close the round",
   engage: "mine or turn autopilot off",
   adventure: "open the chest or leave",
 };
 
 /** Each payment, and then the total. Before a wallet is known, the fee and the deposit are not `exact`. */
-export function costLines(cost: Cost, exact: boolean, type: Deed["type"]): { lines: CostLine[]; total: CostLine } {
+export function costLines(cost: Cost, exact: boolean, type: Action["type"]): { lines: CostLine[]; total: CostLine } {
   const { feeLovelace, depositLovelace, entryFeeLovelace, minedLovelace, potLovelace, budgetLovelace, sentLovelace } =
     cost;
   const about = (lovelace: bigint): string => (exact ? ada(lovelace) : `about ${roughAda(lovelace)}`);
@@ -163,7 +163,7 @@ export function costLines(cost: Cost, exact: boolean, type: Deed["type"]): { lin
   };
 }
 
-export function costSentences(cost: Cost, type: Deed["type"]): Text[] {
+export function costSentences(cost: Cost, type: Action["type"]): Text[] {
   const { lines, total } = costLines(cost, false, type);
   const heading = { bold: `${total.label} ${total.amount}` };
   if (lines.length === 1) return [t`${heading}, the network fee.`];

@@ -1,9 +1,9 @@
 // The first flight's track and story.
 
-import { CHEST_POSITION, type Stride, type StrideRefusal } from "../game/adventure.js";
-import { type Adventure, FLIGHT_FEES_LOVELACE, type StrideReview } from "../service/adventures.js";
-import type { Step } from "./steps.js";
-import { lines, type Text, t } from "./text.js";
+import { type AdventureAction, type AdventureRefusal, CHEST_POSITION } from "../game/adventure.js";
+import { ADVENTURE_FEES_LOVELACE, type Adventure, type StrideReview } from "../service/adventures.js";
+import { lines, type Text, t } from "../text/text.js";
+import type { CommandButton } from "./buttons.js";
 import { ada } from "./units.js";
 
 /** By position: for arriving from the left, and for coming back. */
@@ -20,13 +20,13 @@ const STORY = [
   ["You land beside a chest. It holds the deposit."],
 ] as const;
 
-const WHOLE_COST = t`In all it takes ${CHEST_POSITION + 2} signatures, and about ${ada(FLIGHT_FEES_LOVELACE)} in network fees.`;
+const WHOLE_COST = t`In all it takes ${CHEST_POSITION + 2} signatures, and about ${ada(ADVENTURE_FEES_LOVELACE)} in network fees.`;
 
-export function strideLine({ step, isShared }: Pick<Stride, "step" | "isShared">): string {
+export function adventureLine({ step, isShared }: Pick<AdventureAction, "step" | "isShared">): string {
   return `adventure ${step} ${isShared ? "together" : "solo"}`;
 }
 
-const LABELS: Readonly<Record<Stride["step"], string>> = {
+const LABELS: Readonly<Record<AdventureAction["step"], string>> = {
   start: "Start",
   left: "← Left",
   right: "Right →",
@@ -34,20 +34,20 @@ const LABELS: Readonly<Record<Stride["step"], string>> = {
   leave: "Leave, with my deposit",
 };
 
-export function strideStep(step: Stride["step"], isShared: boolean): Step {
+export function adventureButton(step: AdventureAction["step"], isShared: boolean): CommandButton {
   return {
     label: step === "start" && isShared ? "Start together" : LABELS[step],
-    line: strideLine({ step, isShared }),
+    line: adventureLine({ step, isShared }),
   };
 }
 
 /** The way on comes first. */
-export function stepsFrom(position: number, isShared: boolean): Step[] {
+export function buttonsAt(position: number, isShared: boolean): CommandButton[] {
   const steps = [
     position === CHEST_POSITION ? "chest" : "right",
     ...(position > 0 ? (["left"] as const) : []),
   ] as const;
-  return steps.map((step) => strideStep(step, isShared));
+  return steps.map((step) => adventureButton(step, isShared));
 }
 
 /** The words are for screen readers, which make little of the drawing. */
@@ -59,18 +59,18 @@ export function track(position: number): Text {
   return t`${places.join(" ── ")}   (${position} of ${CHEST_POSITION})`;
 }
 
-export function strideTitle({ step, isShared }: Stride): string {
-  const flight = isShared ? "the channel's first flight" : "your first flight";
+export function adventureTitle({ step, isShared }: AdventureAction): string {
+  const activeRoute = isShared ? "the channel's first flight" : "your first flight";
   return {
-    start: `Start ${flight}`,
-    left: `Hop left on ${flight}`,
-    right: `Hop right on ${flight}`,
-    chest: `Open the chest of ${flight}`,
-    leave: `Leave ${flight}`,
+    start: `Start ${activeRoute}`,
+    left: `Hop left on ${activeRoute}`,
+    right: `Hop right on ${activeRoute}`,
+    chest: `Open the chest of ${activeRoute}`,
+    leave: `Leave ${activeRoute}`,
   }[step];
 }
 
-export function strideDetails({ stride: { step, isShared }, adventure, isStarter }: StrideReview): Text[] {
+export function adventureDetails({ stride: { step, isShared }, adventure, isStarter }: StrideReview): Text[] {
   if (!adventure) {
     return [
       t`A lesson in signing, with no entry fee: ${CHEST_POSITION} hops to a chest, which returns all of your deposit, whose exact size depends on your wallet. ${WHOLE_COST} You can also leave with the deposit at any time.`,
@@ -86,7 +86,7 @@ export function strideDetails({ stride: { step, isShared }, adventure, isStarter
 }
 
 /** `position` is absent once the adventure has ended. */
-export function strideTaken({ step, isShared }: Stride, name: string, position: number | undefined): Text {
+export function adventurePost({ step, isShared }: AdventureAction, name: string, position: number | undefined): Text {
   const who = t`${{ user: name }}`;
   if (position === undefined) {
     return step === "leave"
@@ -97,8 +97,8 @@ export function strideTaken({ step, isShared }: Stride, name: string, position: 
   return lines(t`${who} ${deed}.`, track(position), STORY[position]?.[step === "left" ? 1 : 0]);
 }
 
-export function strideUndone(stride: Stride, name: string): Text {
-  return t`↩️ The network undid the block with "${strideTitle(stride)}" by ${{ user: name }}. That happens now and then, and most transactions are confirmed again shortly.`;
+export function adventureUndone(stride: AdventureAction, name: string): Text {
+  return t`↩️ The network undid the block with "${adventureTitle(stride)}" by ${{ user: name }}. That happens now and then, and most transactions are confirmed again shortly.`;
 }
 
 export function adventureCard({ track: { position, isShared }, starter, isPending }: Adventure): Text {
@@ -111,7 +111,7 @@ export function adventureCard({ track: { position, isShared }, starter, isPendin
   );
 }
 
-const WHY: Readonly<Record<StrideRefusal["why"], string>> = {
+const WHY: Readonly<Record<AdventureRefusal["why"], string>> = {
   started: "That first flight has started already.",
   "not-started": "That first flight is not under way.",
   "at-the-start": "The track ends here on the left. The chest lies to the right.",
@@ -121,7 +121,7 @@ const WHY: Readonly<Record<StrideRefusal["why"], string>> = {
 };
 
 export const ADVENTURE = {
-  why: ({ why }: StrideRefusal): Text => t`${WHY[why]}`,
+  why: ({ why }: AdventureRefusal): Text => t`${WHY[why]}`,
   intro: lines(
     t`${{ bold: "The first flight" }} teaches signing before you pay an entry fee.`,
     track(0),

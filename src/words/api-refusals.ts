@@ -1,11 +1,11 @@
 // Refusals as a program's author reads them: by the API's own names, and with no command to type.
-import type { ProgramRefusal } from "../service/programs/program-refusal.js";
+import type { ClientRefusal } from "../service/clients/client-refusal.js";
+import { plain, plainSpan, type Span } from "../text/text.js";
 import { explainBoard } from "./boards.js";
 import { explain } from "./refusals.js";
-import { plain, plainSpan, type Span } from "./text.js";
 import { duration, networkName, whenReached } from "./units.js";
 
-export interface ProgramExplanation {
+export interface ClientExplanation {
   readonly message: string;
   /** Set when asking again after so long may do. */
   readonly waitMs?: number | undefined;
@@ -71,7 +71,7 @@ const FIXED = {
   rejected: "The network rejected the transaction. It cost nothing. Check the wallet's outputs, and build again.",
 } as const;
 
-const isFixed = (refusal: ProgramRefusal): refusal is Extract<ProgramRefusal, { refused: keyof typeof FIXED }> =>
+const isFixed = (refusal: ClientRefusal): refusal is Extract<ClientRefusal, { refused: keyof typeof FIXED }> =>
   refusal.refused in FIXED;
 
 function inApiWords(span: Span): string {
@@ -82,7 +82,7 @@ function inApiWords(span: Span): string {
   return action ? `"${action}"` : `the chat's ${plainSpan(span)}`;
 }
 
-export function explainToProgram(refusal: ProgramRefusal, nowMs: number): ProgramExplanation {
+export function explainToClient(refusal: ClientRefusal, nowMs: number): ClientExplanation {
   if (isFixed(refusal)) return { message: FIXED[refusal.refused] };
   switch (refusal.refused) {
     case "bad-cbor":

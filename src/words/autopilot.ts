@@ -1,12 +1,12 @@
 // A ship's autopilot, and what the bot is flying with it.
-import type { Deed } from "../game/action.js";
-import { type AutopilotRefusal, type Cockpit, type Leg, MANDATE } from "../game/autopilot.js";
+import type { Action } from "../game/action.js";
+import { AUTOPILOT_RANGES, type AutopilotRefusal, type Cockpit, type Leg } from "../game/autopilot.js";
 import { ASTERIA, type Cell, formatCell, sameCell } from "../game/cell.js";
 import type { Risk } from "../game/route.js";
-import type { Account } from "../service/vocabulary.js";
+import type { Account } from "../service/stored-types.js";
+import { lines, type Text, t } from "../text/text.js";
 import { RISKS, titleOf } from "./actions.js";
-import { whyHindered } from "./hindrances.js";
-import { lines, type Text, t } from "./text.js";
+import { whyRefused } from "./autopilot-refusals.js";
 import { ada, count, duration, prizeList, whenReached } from "./units.js";
 
 export interface AutopilotStatus {
@@ -14,8 +14,8 @@ export interface AutopilotStatus {
   readonly budgetLovelace: bigint;
   readonly hindrance: AutopilotRefusal | undefined;
   /** A single command has no goal. */
-  readonly flight: { readonly goal: Cell | undefined; readonly legsLeft: readonly Leg[] } | undefined;
-  readonly underWay: Deed | undefined;
+  readonly activeRoute: { readonly goal: Cell | undefined; readonly legsLeft: readonly Leg[] } | undefined;
+  readonly underWay: Action | undefined;
   /** When the ship can act, if the chain has not got there yet. */
   readonly waitsUntilMs: number | undefined;
   readonly isOver: boolean;
@@ -25,14 +25,20 @@ export interface AutopilotStatus {
 const course = (goal: Cell): string => (sameCell(goal, ASTERIA) ? "to Asteria, to mine" : `to ${formatCell(goal)}`);
 
 /** The flight, and its next leg. */
-export function flightLines({ cockpit, flight, underWay, waitsUntilMs, nowMs }: AutopilotStatus): Text | undefined {
-  const [leg] = flight?.legsLeft ?? [];
-  if (!flight || !leg) return undefined;
+export function activeRouteLines({
+  cockpit,
+  activeRoute,
+  underWay,
+  waitsUntilMs,
+  nowMs,
+}: AutopilotStatus): Text | undefined {
+  const [leg] = activeRoute?.legsLeft ?? [];
+  if (!activeRoute || !leg) return undefined;
   const when =
     waitsUntilMs === undefined ? "as soon as it can" : `when the ship is ready, ${whenReached(waitsUntilMs, nowMs)}`;
   return lines(
-    flight.goal &&
-      t`Autopilot is flying ${cockpit.ship} ${course(flight.goal)}: ${count(flight.legsLeft.length, "action")} to go.`,
+    activeRoute.goal &&
+      t`Autopilot is flying ${cockpit.ship} ${course(activeRoute.goal)}: ${count(activeRoute.legsLeft.length, "action")} to go.`,
     underWay
       ? t`Sent: ${titleOf(underWay)}. The confirmation follows with the next block.`
       : t`Next: ${titleOf(leg.action)}. The bot sends it ${when}.`,
@@ -41,13 +47,13 @@ export function flightLines({ cockpit, flight, underWay, waitsUntilMs, nowMs }: 
 
 function standing({ cockpit: { ship }, hindrance, isOver }: AutopilotStatus): Text {
   if (isOver) return t`🤖 The round is over, and the cockpit of ${ship} still holds what is yours.`;
-  return hindrance ? t`⚠️ ${whyHindered(hindrance.why, ship)}` : t`🤖 Autopilot is on for ${{ bold: ship }}.`;
+  return hindrance ? t`⚠️ ${whyRefused(hindrance.why, ship)}` : t`🤖 Autopilot is on for ${{ bold: ship }}.`;
 }
 
 /** For the ship's own card, which tells of a transaction that is under way. */
 export function autopilotSummary(status: AutopilotStatus): Text {
-  const { budgetLovelace, flight, underWay } = status;
-  const rest = underWay ? flight?.goal && t`It is flying ${course(flight.goal)}.` : flightLines(status);
+  const { budgetLovelace, activeRoute, underWay } = status;
+  const rest = underWay ? activeRoute?.goal && t`It is flying ${course(activeRoute.goal)}.` : activeRouteLines(status);
   return lines(t`${standing(status)} Its budget has ${ada(budgetLovelace)} left.`, rest);
 }
 
@@ -61,13 +67,13 @@ export function autopilotCard(status: AutopilotStatus): Text {
     standing(status),
     t`• Budget: ${ada(budgetLovelace)} left, at most ${ada(feeCapLovelace)} a transaction`,
     !isOver &&
-      budgetLovelace < MANDATE.feeCapLovelace.least &&
+      budgetLovelace < AUTOPILOT_RANGES.feeCapLovelace.least &&
       t`⚠️ That is hardly enough for another transaction. Top up to fly on.`,
     expiresMs > nowMs
       ? t`• Expires in ${duration(expiresMs - nowMs)}: ${{ atMs: expiresMs }}`
       : t`• Expired ${{ atMs: expiresMs }}`,
     prizes.length > 0 && t`• Prizes: ${{ user: prizeList(prizes) }}, kept until you mine or turn autopilot off`,
-    flightLines(status) ?? idle,
+    activeRouteLines(status) ?? idle,
   );
 }
 
@@ -89,10 +95,10 @@ export const AUTOPILOT = {
   offer: t`With autopilot, one signature would do for all of it.`,
   alreadyFlying: t`The bot is flying this ship already, so there is nothing to press.`,
   calledOff: (ship: string): Text => t`The flight of ${ship} is called off. Autopilot stays on.`,
-  stillLands: (action: Deed): Text => t`"${titleOf(action)}" was sent already, and still lands.`,
-  noFlight: (ship: string): Text => t`${ship} has no flight to call off.`,
+  stillLands: (action: Action): Text => t`"${titleOf(action)}" was sent already, and still lands.`,
+  noActiveRoute: (ship: string): Text => t`${ship} has no flight to call off.`,
   calledOffToSign: t`The ship's flight is called off, so that you can sign.`,
-  replacesFlight: t`This takes the place of the ship's flight so far.`,
+  replacesRoute: t`This takes the place of the ship's flight so far.`,
   orByHand: t`You can sign by hand instead. That ends autopilot, and returns the unused budget.`,
   prizeKept: t`The prize stays in the cockpit until you mine or turn autopilot off.`,
   paid: (feeLovelace: bigint): Text => t`The budget pays its fee of ${ada(feeLovelace)}.`,
@@ -102,7 +108,7 @@ export const AUTOPILOT = {
     t`⚠️ The budget has ${ada(lovelace)} left, which will not cover that. Top up first, or the flight stops on the way.`,
   earlyExpiry: (expiresMs: number): Text =>
     t`⚠️ Autopilot expires ${{ atMs: expiresMs }}, before the last action. Extend it first, or the flight stops on the way.`,
-  areYouSure: (action: Deed, risk: Risk): Text =>
+  areYouSure: (action: Action, risk: Risk): Text =>
     lines(
       t`${{ bold: titleOf(action) }}`,
       RISKS[risk],

@@ -3,8 +3,8 @@
 import type { Board, Pellet, Ship } from "../game/board.js";
 import { ASTERIA, type Cell, distance, formatCell, isOnTheMap, sameCell } from "../game/cell.js";
 import { type Rules, range } from "../game/rules.js";
+import { lines, type Text, t } from "../text/text.js";
 import type { View } from "./board-views.js";
-import { lines, type Text, t } from "./text.js";
 import { count } from "./units.js";
 
 /** With these, the longest description fits one message on every platform. */

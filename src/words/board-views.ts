@@ -2,9 +2,9 @@
 
 import { type Cell, formatCell } from "../game/cell.js";
 import type { Zoom } from "../service/pictures/pictures.js";
+import { lines, type Text, t } from "../text/text.js";
+import type { CommandButton } from "./buttons.js";
 import { badInput, type InputRefusal, type Usage } from "./commands.js";
-import type { Step } from "./steps.js";
-import { lines, type Text, t } from "./text.js";
 import { count } from "./units.js";
 
 /** What the reader is looking at. */
@@ -15,13 +15,13 @@ export interface View {
 }
 
 /** Each keeps the rest of the view as it is. A ship is named, so that everyone who presses sees the same. */
-export function viewSteps({ closeUp, asText }: View): Step[] {
-  const step = (label: string, where: string, inText = asText): Step => ({
+export function viewButtons({ closeUp, asText }: View): CommandButton[] {
+  const step = (label: string, where: string, inText = asText): CommandButton => ({
     label,
     line: ["board", where, inText ? "text" : ""].filter((part) => part !== "").join(" "),
   });
   const mine = step("Around my ship", "me");
-  const otherForm = (where: string): Step => step(asText ? "As a picture" : "As text", where, !asText);
+  const otherForm = (where: string): CommandButton => step(asText ? "As a picture" : "As text", where, !asText);
   if (!closeUp) return [step("Zoom in", "zoom:2"), mine, otherForm("")];
 
   const { centre, ship, zoom } = closeUp;

@@ -1,18 +1,18 @@
 // The answers to commands that only look.
 
-import type { Deed } from "../game/action.js";
+import type { Action } from "../game/action.js";
 import type { Board, Ship } from "../game/board.js";
 import { ASTERIA, distance, formatCell } from "../game/cell.js";
 import { nearestRefuel } from "../game/navigation.js";
 import type { Planned } from "../game/route.js";
 import { range } from "../game/rules.js";
+import type { Round } from "../service/core/rounds.js";
 import { isVerified } from "../service/moderating/imports.js";
-import type { Round } from "../service/rounds.js";
+import { lines, type Text, t } from "../text/text.js";
 import { placeName, titleOf } from "./actions.js";
 import { type AutopilotStatus, autopilotSummary } from "./autopilot.js";
 import { potLine } from "./rounds.js";
 import { prospect } from "./routes.js";
-import { lines, type Text, t } from "./text.js";
 import { count, whenReached } from "./units.js";
 
 export function boardCaption({ manifest }: Round, board: Board): Text {
@@ -25,7 +25,7 @@ export interface ShipStatus {
   readonly board: Board;
   readonly ship: Ship;
   readonly others: readonly Ship[];
-  readonly underWay: Deed | undefined;
+  readonly underWay: Action | undefined;
   readonly planned: Planned;
   readonly autopilot: AutopilotStatus | undefined;
   /** Whether the person has other rounds, from which this one must be told apart. */

@@ -1,4 +1,6 @@
 // What a moderator reads when a round is exported or imported.
+
+import type { Round } from "../service/core/rounds.js";
 import {
   type Imported,
   type ImportRefusal,
@@ -6,9 +8,8 @@ import {
   MOST_CHECK_REQUESTS,
   NAMED_MANIFESTS,
 } from "../service/moderating/imports.js";
-import type { Round } from "../service/rounds.js";
+import { lines, type Text, t } from "../text/text.js";
 import { ROUNDS, roundName, unverifiedWarning } from "./rounds.js";
-import { lines, type Text, t } from "./text.js";
 import { ada, count, duration, networkName } from "./units.js";
 
 const EXPORT = { command: "round export" };

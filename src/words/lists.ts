@@ -1,17 +1,17 @@
 // The paged answers: leaderboards, registrations and a person's history.
-import type { Deed } from "../game/action.js";
+import type { Action } from "../game/action.js";
 import type { Registration } from "../game/board.js";
 import { formatCell } from "../game/cell.js";
 import type { Page } from "../game/paging.js";
 import type { Terms } from "../game/rules.js";
 import { dueLovelace, faultOf } from "../game/tournament.js";
-import type { Placing, Total } from "../service/records.js";
-import type { Round } from "../service/rounds.js";
-import type { Account, Intent } from "../service/vocabulary.js";
+import type { Round } from "../service/core/rounds.js";
+import type { Placing, Total } from "../service/people/leaderboards.js";
+import type { Account, Intent } from "../service/stored-types.js";
+import { lines, type Text, t } from "../text/text.js";
 import { costLines, titleOf } from "./actions.js";
 import { whoFlies, whyLost } from "./notices.js";
 import { roundName } from "./rounds.js";
-import { lines, type Text, t } from "./text.js";
 import { toWhom } from "./transfers.js";
 import { ada, count } from "./units.js";
 
@@ -102,7 +102,7 @@ function outcome({ state, tx, failure, action, isFlown }: Intent): string {
   return `${state}.${tx && total ? ` ${total.label} ${total.amount}, with a fee of ${ada(tx.cost.feeLovelace)}.` : ""}`;
 }
 
-export function history(page: Page<Intent>, tippedBy: (action: Deed) => Account | undefined): Text {
+export function history(page: Page<Intent>, tippedBy: (action: Action) => Account | undefined): Text {
   if (page.total === 0) return t`You have signed no transaction yet.`;
   return lines(
     t`${{ bold: "Your transactions" }}, newest first`,

@@ -1,10 +1,10 @@
 // What the bot says unasked.
 
-import type { Deed, GameEvent } from "../game/action.js";
+import type { Action, GameEvent } from "../game/action.js";
 import { ASTERIA, distance, formatCell } from "../game/cell.js";
-import type { Account, Failure } from "../service/vocabulary.js";
+import type { Account, Failure } from "../service/stored-types.js";
+import { lines, type Text, t } from "../text/text.js";
 import { placeName, titleOf } from "./actions.js";
-import { lines, type Text, t } from "./text.js";
 import { toWhom } from "./transfers.js";
 import { ada, count, duration, platformName, prizeList } from "./units.js";
 
@@ -68,7 +68,7 @@ export function whyLost(failure: Failure): string {
   }
 }
 
-export function lost({ name }: Account, action: Deed, failure: Failure, tipped: Account | undefined): Text {
+export function lost({ name }: Account, action: Action, failure: Failure, tipped: Account | undefined): Text {
   return t`⚠️ ${{ user: name }}: "${titleOf(action)}"${toWhom(tipped)} did not go through. ${whyLost(failure)} It cost nothing.`;
 }
 

@@ -1,8 +1,8 @@
 // Naming another person in a command.
 import type { Handle } from "../service/people/players.js";
-import type { Account } from "../service/vocabulary.js";
+import type { Account } from "../service/stored-types.js";
+import { type Text, t } from "../text/text.js";
 import { quote } from "./commands.js";
-import { type Text, t } from "./text.js";
 import { duration } from "./units.js";
 
 export type PersonRefusal =

@@ -2,13 +2,13 @@
 
 import { ASTERIA, formatCell, sameCell } from "../game/cell.js";
 import type { Refuel } from "../game/refusal.js";
-import type { Refusal } from "../service/refusal.js";
+import type { Refusal } from "../service/core/refusal.js";
+import { type Text, t } from "../text/text.js";
 import { titleOf } from "./actions.js";
 import { ADVENTURE } from "./adventure.js";
-import { remedies, whyHindered } from "./hindrances.js";
+import { remedies, whyRefused } from "./autopilot-refusals.js";
+import { BUTTONS, type CommandButton } from "./buttons.js";
 import { explainRound } from "./round-refusals.js";
-import { STEPS, type Step } from "./steps.js";
-import { type Text, t } from "./text.js";
 import { explainTransfer } from "./transfers.js";
 import { ada, count, duration, networkName, roughAda, tokenName, whenReached } from "./units.js";
 
@@ -25,7 +25,7 @@ const WHY_STALE: Readonly<Record<Extract<Refusal, { refused: "stale-build" }>["c
 
 export interface Explanation {
   readonly text: Text;
-  readonly steps?: readonly Step[];
+  readonly steps?: readonly CommandButton[];
   /** Set when asking again later will do: from this time on, or 0 for "in a moment". */
   readonly retryAtMs?: number;
 }
@@ -33,10 +33,10 @@ export interface Explanation {
 function refuelling(ship: string, refuel: Refuel | undefined): Explanation {
   if (!refuel) return { text: t`No pellet with fuel is within reach.` };
   const { cell, fuel } = refuel.pellet;
-  if (refuel.steps === 0) return { text: t`The pellet under you holds ${fuel}.`, steps: [STEPS.gather(ship)] };
+  if (refuel.steps === 0) return { text: t`The pellet under you holds ${fuel}.`, steps: [BUTTONS.gather(ship)] };
   return {
     text: t`The pellet at ${formatCell(cell)} is ${count(refuel.steps, "step")} away and holds ${fuel}.`,
-    steps: [STEPS.refuelAt(ship, cell)],
+    steps: [BUTTONS.refuelAt(ship, cell)],
   };
 }
 
@@ -54,7 +54,7 @@ export function explain(refusal: Refusal, nowMs: number): Explanation {
     case "no-pot":
       return { text: t`This round has no pot on the chain, so nobody can join or mine.` };
     case "no-such-ship":
-      return { text: t`${refusal.ship} is no longer on the board.`, steps: [STEPS.status] };
+      return { text: t`${refusal.ship} is no longer on the board.`, steps: [BUTTONS.status] };
     case "not-ready":
       return {
         text: t`${refusal.ship} is not ready yet. It can act ${whenReached(refusal.readyAtMs, nowMs)}.`,
@@ -67,7 +67,7 @@ export function explain(refusal: Refusal, nowMs: number): Explanation {
     case "too-close":
       return {
         text: t`${formatCell(refusal.cell)} is ${count(refusal.steps, "step")} from Asteria, and a new ship must start at least ${refusal.leastDistance} away. ${formatCell(refusal.nearest)} would do.`,
-        steps: [STEPS.startAt(refusal.joinBy, refusal.nearest)],
+        steps: [BUTTONS.startAt(refusal.joinBy, refusal.nearest)],
       };
     case "already-there":
       return {
@@ -78,7 +78,7 @@ export function explain(refusal: Refusal, nowMs: number): Explanation {
       const needs = refusal.neededFuel === refusal.steps ? "" : `, which takes ${refusal.neededFuel} fuel,`;
       return {
         text: t`${formatCell(refusal.cell)} is ${count(refusal.steps, "step")} away${needs} and you have ${refusal.fuel} fuel. ${text}`,
-        steps: [...steps, STEPS.route(refusal.ship, sameCell(refusal.cell, ASTERIA) ? undefined : refusal.cell)],
+        steps: [...steps, BUTTONS.route(refusal.ship, sameCell(refusal.cell, ASTERIA) ? undefined : refusal.cell)],
       };
     }
     case "lands-after-end":
@@ -98,12 +98,12 @@ export function explain(refusal: Refusal, nowMs: number): Explanation {
         text: refusal.wasAllowed
           ? t`You can now gather only ${refusal.most} fuel here. Another ship may have got there first.`
           : t`You can gather from 1 to ${refusal.most} fuel here, not ${refusal.amount}.`,
-        steps: [STEPS.gather(refusal.ship)],
+        steps: [BUTTONS.gather(refusal.ship)],
       };
     case "not-at-asteria":
       return {
         text: t`Only a ship at Asteria ${formatCell(ASTERIA)} can mine. Yours is at ${formatCell(refusal.cell)}, ${count(refusal.steps, "step")} away.`,
-        steps: refusal.reachable ? [STEPS.flyTo(refusal.ship, ASTERIA)] : [],
+        steps: refusal.reachable ? [BUTTONS.flyTo(refusal.ship, ASTERIA)] : [],
       };
 
     case "too-little-ada":
@@ -145,21 +145,21 @@ export function explain(refusal: Refusal, nowMs: number): Explanation {
       if (refusal.joinBy === "register")
         return {
           text: t`You have no ship in this tournament. The way in is ${{ command: "tournament register" }}, before the start.`,
-          steps: [STEPS.register],
+          steps: [BUTTONS.register],
         };
       return {
         text: t`You have no ship in this round. ${{ command: "ship create" }} makes one. If you were given a pilot token, ${{ command: "wallet show" }} finds it.`,
-        steps: [STEPS.create],
+        steps: [BUTTONS.create],
       };
     case "has-won":
       return {
         text: t`🏆 Your ${refusal.winner} has mined ${ada(refusal.minedLovelace)}, which is in your wallet with its deposit. That was the end of its game.`,
-        steps: [STEPS.leaderboard, STEPS.replay],
+        steps: [BUTTONS.leaderboard, BUTTONS.replay],
       };
     case "not-your-ship":
       return {
         text: t`You do not fly ${{ user: refusal.ship }}. You have ${refusal.yours.slice(0, SHIPS_LISTED).join(", ")}.`,
-        steps: refusal.yours.slice(0, SHIPS_LISTED).map(STEPS.statusOf),
+        steps: refusal.yours.slice(0, SHIPS_LISTED).map(BUTTONS.statusOf),
       };
     case "busy":
       return {
@@ -169,7 +169,7 @@ export function explain(refusal: Refusal, nowMs: number): Explanation {
     case "link-expired":
       return { text: t`This link has expired. Type the command again in the chat for a new one.` };
     case "already-signed":
-      return { text: t`This has been signed already. There is nothing more to do.`, steps: [STEPS.status] };
+      return { text: t`This has been signed already. There is nothing more to do.`, steps: [BUTTONS.status] };
     case "action-changed":
       return {
         text: t`This request was changed after it was shown to you. Nothing was sent. Read it again before you sign.`,
@@ -212,7 +212,7 @@ export function explain(refusal: Refusal, nowMs: number): Explanation {
     case "adventure":
       return { text: ADVENTURE.why(refusal), steps: [ADVENTURE.show] };
     case "autopilot":
-      return { text: t`${whyHindered(refusal.why, refusal.ship)}`, steps: remedies(refusal.why, refusal.ship) };
+      return { text: t`${whyRefused(refusal.why, refusal.ship)}`, steps: remedies(refusal.why, refusal.ship) };
     case "bad-payee":
     case "below-least-ada":
     case "bad-validity":

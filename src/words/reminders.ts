@@ -1,14 +1,14 @@
 import type { Board, Ship } from "../game/board.js";
 import { ASTERIA, formatCell, sameCell } from "../game/cell.js";
 import { pelletAt } from "../game/navigation.js";
+import type { Round } from "../service/core/rounds.js";
 import { MININGS_TOLD } from "../service/people/reminders.js";
-import type { Round } from "../service/rounds.js";
-import { REMINDER_KINDS, type Reminder, type ReminderKind } from "../service/vocabulary.js";
+import { REMINDER_KINDS, type Reminder, type ReminderKind } from "../service/stored-types.js";
+import { lines, type Text, t } from "../text/text.js";
 import { placeName } from "./actions.js";
+import type { CommandButton } from "./buttons.js";
 import { whoFlies } from "./notices.js";
 import { potLine, roundName } from "./rounds.js";
-import type { Step } from "./steps.js";
-import { lines, type Text, t } from "./text.js";
 import { ada, duration } from "./units.js";
 
 const KINDS: Readonly<Record<ReminderKind, { readonly label: string; readonly when: string }>> = {
@@ -28,7 +28,7 @@ export function remindersCard(off: readonly ReminderKind[], platform: string): T
   );
 }
 
-export function switchSteps(off: readonly ReminderKind[]): Step[] {
+export function switchButtons(off: readonly ReminderKind[]): CommandButton[] {
   const isAllOff = off.length === REMINDER_KINDS.length;
   return [
     ...REMINDER_KINDS.map((kind) => {
@@ -39,7 +39,10 @@ export function switchSteps(off: readonly ReminderKind[]): Step[] {
   ];
 }
 
-export const stopStep = (kind: ReminderKind): Step => ({ label: "Stop these", line: `reminders ${kind} off` });
+export const stopButton = (kind: ReminderKind): CommandButton => ({
+  label: "Stop these",
+  line: `reminders ${kind} off`,
+});
 
 export interface Occasion {
   readonly round: Round;

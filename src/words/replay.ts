@@ -1,6 +1,6 @@
+import type { Round } from "../service/core/rounds.js";
 import type { Replay } from "../service/pictures/replays.js";
-import type { Round } from "../service/rounds.js";
-import { lines, type Text, t } from "./text.js";
+import { lines, type Text, t } from "../text/text.js";
 import { count, duration } from "./units.js";
 
 export function nothingToReplay({ manifest }: Round): Text {

@@ -1,8 +1,8 @@
 // The refusals of tournaments and of moderators' commands.
-import type { Refusal } from "../service/refusal.js";
+import type { Refusal } from "../service/core/refusal.js";
+import { t } from "../text/text.js";
+import { BUTTONS } from "./buttons.js";
 import type { Explanation } from "./refusals.js";
-import { STEPS } from "./steps.js";
-import { t } from "./text.js";
 import { duration, whenReached } from "./units.js";
 
 const NOTHING_TO_DO = {
@@ -50,12 +50,12 @@ export function explainRound(refusal: RoundRefusal, nowMs: number): Explanation 
         ? { text: t`This round is a tournament, and it has started. Only those who registered in time can play.` }
         : {
             text: t`This round is a tournament. The way in is ${{ command: "tournament register" }}.`,
-            steps: [STEPS.register],
+            steps: [BUTTONS.register],
           };
     case "no-tournament":
       return {
         text: t`This round is no tournament. Anyone joins with ${{ command: "ship create" }}.`,
-        steps: [STEPS.create],
+        steps: [BUTTONS.create],
       };
     case "admission-over":
       return {
@@ -72,10 +72,13 @@ export function explainRound(refusal: RoundRefusal, nowMs: number): Explanation 
           }
         : {
             text: t`You were not admitted before the start. Your entry fee and deposit are still yours.`,
-            steps: [STEPS.unregister],
+            steps: [BUTTONS.unregister],
           };
     case "already-registered":
-      return { text: t`You are registered already. To change your cell, unregister first.`, steps: [STEPS.unregister] };
+      return {
+        text: t`You are registered already. To change your cell, unregister first.`,
+        steps: [BUTTONS.unregister],
+      };
     case "not-your-round":
       return {
         text: t`${{ user: refusal.name }} is not this community's round, and a moderator has power only over their own.`,
@@ -83,7 +86,7 @@ export function explainRound(refusal: RoundRefusal, nowMs: number): Explanation 
     case "name-taken":
       return {
         text: t`This community already has a round called ${{ user: refusal.name }}${refusal.isDeploying ? ", which is half deployed. Resume it, take it back, or" : ". Close it first, or"} pick another name.`,
-        steps: refusal.isDeploying ? [STEPS.resume(refusal.roundId), STEPS.close(refusal.roundId)] : [],
+        steps: refusal.isDeploying ? [BUTTONS.resume(refusal.roundId), BUTTONS.close(refusal.roundId)] : [],
       };
     case "too-many-rounds":
       return { text: t`A community can have ${refusal.most} rounds at once. Close one first.` };

@@ -3,14 +3,14 @@ import type { AutopilotRefusal } from "../game/autopilot.js";
 import type { Board } from "../game/board.js";
 import type { Terms } from "../game/rules.js";
 import type { Win } from "../game/winning.js";
-import type { Work } from "../service/moderating/chores.js";
+import type { Round } from "../service/core/rounds.js";
 import { type ImportPhase, isVerified, namedAs } from "../service/moderating/imports.js";
 import type { Phase } from "../service/moderating/moderation.js";
-import type { Round } from "../service/rounds.js";
-import type { Plan } from "../service/vocabulary.js";
+import type { RemainingWork } from "../service/moderating/moderator-jobs.js";
+import type { Plan } from "../service/stored-types.js";
+import { lines, type Text, t } from "../text/text.js";
+import { whyRefused } from "./autopilot-refusals.js";
 import { describeWin } from "./boards.js";
-import { whyHindered } from "./hindrances.js";
-import { lines, type Text, t } from "./text.js";
 import { ada, count, duration, networkName } from "./units.js";
 
 /** An end further off than this is as good as none. */
@@ -67,7 +67,7 @@ export function rulesCard(round: Round, board: Board, grounded: AutopilotRefusal
     t`• Stop on a pellet to gather its fuel, and any prize in it.`,
     t`• Mining ends a ship's game. Every action costs a network fee.`,
     grounded
-      ? t`• ${whyHindered(grounded.why)}`
+      ? t`• ${whyRefused(grounded.why)}`
       : t`• With ${{ command: "autopilot on" }} you sign once, and then fly with one tap.`,
     "",
     schedule(round.terms, nowMs),
@@ -90,7 +90,7 @@ export function roundCard(
     "",
     schedule(round.terms, nowMs),
     ...ruleLines(round.terms),
-    grounded && t`• ${whyHindered(grounded.why)}`,
+    grounded && t`• ${whyRefused(grounded.why)}`,
     "",
     isVerified(round.manifest) && CUSTODY,
     t`Round id: ${{ code: round.id }}`,
@@ -155,12 +155,12 @@ export function closed(round: Round, reminder: Text | undefined): Text {
   );
 }
 
-export function choreTitle(type: Work["type"], name: string): Text {
+export function jobTitle(type: RemainingWork["type"], name: string): Text {
   return t`${{ bold: { deploy: "Open the round", admit: "Admit the players of", close: "Close the round" }[type] }} ${{ user: name }}`;
 }
 
 /** What is left to do of a chore, and what follows from it. */
-export function choreDetails(work: Work, nowMs: number): Text[] {
+export function jobDetails(work: RemainingWork, nowMs: number): Text[] {
   const signatures = t`It takes about ${count(work.txs, "signature")}. If you are interrupted, open the link again: nothing is paid twice.`;
   switch (work.type) {
     case "deploy":
@@ -252,7 +252,7 @@ export const ROUNDS = {
 
   autopilot: (name: string, isAllowed: boolean, grounded: AutopilotRefusal | undefined): Text =>
     isAllowed
-      ? t`Autopilot is allowed in ${{ user: name }}. ${grounded ? t`It still cannot be used. ${whyHindered(grounded.why)}` : "Pilots who have it on can fly with it again."}`
+      ? t`Autopilot is allowed in ${{ user: name }}. ${grounded ? t`It still cannot be used. ${whyRefused(grounded.why)}` : "Pilots who have it on can fly with it again."}`
       : lines(
           t`This bot no longer flies ships in ${{ user: name }}. Flights under way stop, and their pilots are told. They can sign by hand, and take their budgets back.`,
           t`That binds only this bot. The validators still allow autopilot, so another bot or a player's own program can use it.`,
@@ -265,6 +265,6 @@ export const ROUNDS = {
     ),
   unfollowed: (round: Round, wasFollowed: boolean): Text =>
     t`This channel ${wasFollowed ? "no longer follows" : "does not follow"} ${roundName(round)}.`,
-  sent: (type: Work["type"], txs: number): Text =>
+  sent: (type: RemainingWork["type"], txs: number): Text =>
     t`Signed and sent: ${count(txs, "transaction")}. ${{ deploy: "The round opens", admit: "The ships appear", close: "The round closes" }[type]} with the next block.`,
 } as const;

@@ -1,12 +1,12 @@
 // Routes, and what has changed under a button that followed one.
-import type { Deed } from "../game/action.js";
+import type { Action } from "../game/action.js";
 import type { Ship } from "../game/board.js";
 import { ASTERIA, type Cell, formatCell, sameCell } from "../game/cell.js";
-import type { Change } from "../game/premise.js";
+import type { Change } from "../game/precondition.js";
 import type { Planned, Route, TimedStop } from "../game/route.js";
 import type { Terms } from "../game/rules.js";
+import { lines, type Text, t } from "../text/text.js";
 import { placeName, titleOf } from "./actions.js";
-import { lines, type Text, t } from "./text.js";
 import { ada, count, duration, roughAda } from "./units.js";
 
 /** With the rest of the card, this many fit a Telegram caption. */
@@ -61,7 +61,7 @@ export interface RouteStatus {
   readonly bill: { readonly signatures: number; readonly feeLovelace: bigint };
   /** Whether autopilot would fly it, with no signature. */
   readonly isFlown: boolean;
-  readonly underWay: Deed | undefined;
+  readonly underWay: Action | undefined;
   readonly nowMs: number;
 }
 

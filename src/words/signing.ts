@@ -1,12 +1,12 @@
 // Asking for a signature, in the chat and on the signing page.
 
-import type { Work } from "../service/moderating/chores.js";
-import type { AnyReview } from "../service/signing/drafts.js";
-import type { Account, Failure, Intent, NetworkName, Proof } from "../service/vocabulary.js";
+import type { RemainingWork } from "../service/moderating/moderator-jobs.js";
+import type { AnyReview } from "../service/pipeline/drafts.js";
+import type { Account, Failure, Intent, NetworkName, Proof } from "../service/stored-types.js";
+import { lines, plain, type Text, t } from "../text/text.js";
 import { costSentences, detailsOf, titleOf } from "./actions.js";
 import { accountName, whyLost } from "./notices.js";
-import { choreDetails, choreTitle } from "./rounds.js";
-import { lines, plain, type Text, t } from "./text.js";
+import { jobDetails, jobTitle } from "./rounds.js";
 import { toWhom } from "./transfers.js";
 import { ada, duration } from "./units.js";
 
@@ -46,13 +46,13 @@ export function askToSign(
 }
 
 /** `summary` shows a round that is about to be deployed. */
-export function askToWork(work: Work, summary: readonly Text[], practice: boolean, nowMs: number): Text {
+export function askToSignJob(work: RemainingWork, summary: readonly Text[], practice: boolean, nowMs: number): Text {
   return lines(
-    choreTitle(work.type, work.plan.name),
+    jobTitle(work.type, work.plan.name),
     ...summary.flatMap((part) => [part, ""]),
     ...costSentences(work.estimate, work.type),
     "",
-    ...choreDetails(work, nowMs),
+    ...jobDetails(work, nowMs),
     t`${practice ? "This is play money. " : ""}Nothing happens until you sign.`,
   );
 }

@@ -1,10 +1,10 @@
 // Tips and other plain payments.
 import type { Transfer, TransferRefusal } from "../game/transfer.js";
+import type { Account } from "../service/stored-types.js";
 import type { TransferReview } from "../service/transfers.js";
-import type { Account } from "../service/vocabulary.js";
+import { formatUtc, lines, type Text, t } from "../text/text.js";
 import { accountName } from "./notices.js";
 import type { Explanation } from "./refusals.js";
-import { formatUtc, lines, type Text, t } from "./text.js";
 import { ada, count, whenReached } from "./units.js";
 
 const sumOf = ({ outputs }: Transfer): string => ada(outputs.reduce((total, { lovelace }) => total + lovelace, 0n));

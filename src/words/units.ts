@@ -1,6 +1,6 @@
 import type { Prize } from "../game/board.js";
 import { formatAda, LOVELACE_PER_ADA } from "../game/money.js";
-import type { NetworkName } from "../service/vocabulary.js";
+import type { NetworkName } from "../service/stored-types.js";
 
 export function ada(lovelace: bigint): string {
   return `${formatAda(lovelace)} ADA`;

@@ -1,6 +1,6 @@
-import type { Account } from "../service/vocabulary.js";
+import type { Account } from "../service/stored-types.js";
+import { lines, type Text, t } from "../text/text.js";
 import { accountName, joinAsked } from "./notices.js";
-import { lines, type Text, t } from "./text.js";
 import { ada } from "./units.js";
 
 export interface WalletStatus {

@@ -12,9 +12,9 @@ import { layoutOf, termsOf } from "../../src/chain/manifest.js";
 import { boardOf, readObjects } from "../../src/chain/objects.js";
 import { PARAMETERS } from "../../src/devnet/parameters.js";
 import { utxoIn } from "../../src/devnet/records.js";
-import { MANDATE } from "../../src/game/autopilot.js";
+import { AUTOPILOT_RANGES } from "../../src/game/autopilot.js";
 import { judge } from "../../src/game/judge.js";
-import { COLLATERAL_LOVELACE } from "../../src/service/autopilot/delegate.js";
+import { COLLATERAL_LOVELACE } from "../../src/service/autopilot/delegate-wallet.js";
 import { ADA, accepted, CLASSIC, openChain } from "../support/chain.js";
 import { SHIPPED } from "../support/world.js";
 
@@ -32,8 +32,8 @@ function nextShip(round, wish = {}, { lovelace = 100n * ADA, hasStake = true } =
   const address = keyAddress(NETWORKS.devnet, owner.keys[0].hash, hasStake ? owner.keys[1].hash : undefined);
   const ship = `SHIP${round.board().pot.shipCount}`;
   const autopilot = {
-    budgetLovelace: MANDATE.budgetLovelace.usual,
-    feeCapLovelace: MANDATE.feeCapLovelace.usual,
+    budgetLovelace: AUTOPILOT_RANGES.budgetLovelace.usual,
+    feeCapLovelace: AUTOPILOT_RANGES.feeCapLovelace.usual,
     expiresMs: nowMs() + 86_400_000,
     ...wish,
   };
@@ -120,7 +120,7 @@ describe("prizes", () => {
     ["usual", 135],
   ])("the %s fee cap covers a game with %i kinds of prize, and they end at the owner", (cap, kinds) => {
     const { round, units } = roundWithPrizes(kinds);
-    const pilot = nextShip(round, { feeCapLovelace: MANDATE.feeCapLovelace[cap], budgetLovelace: 40n * ADA });
+    const pilot = nextShip(round, { feeCapLovelace: AUTOPILOT_RANGES.feeCapLovelace[cap], budgetLovelace: 40n * ADA });
     pilot.launch();
     const fees = [
       { type: "move", cell: PELLET },
@@ -128,7 +128,7 @@ describe("prizes", () => {
       { type: "move", cell: { x: 0, y: 0 } },
       { type: "mine" },
     ].map((action) => pilot.fly(action).feeLovelace);
-    expect(fees.filter((fee) => fee > MANDATE.feeCapLovelace[cap])).toEqual([]);
+    expect(fees.filter((fee) => fee > AUTOPILOT_RANGES.feeCapLovelace[cap])).toEqual([]);
     expect(units.map((unit) => pilot.holds().get(unit))).toEqual(units.map(() => 1n));
   });
 

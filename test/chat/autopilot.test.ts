@@ -1,8 +1,8 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { HALTS, HINDRANCES } from "../../src/game/autopilot.js";
-import { halted } from "../../src/words/hindrances.js";
+import { AUTOPILOT_REFUSALS, STOP_REASONS } from "../../src/game/autopilot.js";
+import { plain } from "../../src/text/text.js";
+import { routeStopped } from "../../src/words/autopilot-refusals.js";
 import { explain } from "../../src/words/refusals.js";
-import { plain } from "../../src/words/text.js";
 import { buttonId, call, linkIn, PRACTICE_BUTTON, startTestBot, type TestBot } from "../support/bot.js";
 import { startDiscordServer } from "../support/discord/server.js";
 import { manifestAt, startImportingBot } from "../support/importing-bot.js";
@@ -35,10 +35,10 @@ const hasLink = ({ buttons }) => buttons.some(({ url }) => url?.includes("/sign/
 
 /** Makes a block, after skipping whatever a flight has to wait for. */
 async function runChain() {
-  const waitMs = bot.game.flights.nextMs() - bot.game.clock.tipMs;
+  const waitMs = bot.game.autopilot.nextMs() - bot.game.clock.tipMs;
   await bot.skip(Number.isFinite(waitMs) ? Math.ceil(waitMs / 1000) : 0);
   // The bot would look by itself only when the next block is due.
-  await bot.game.flights.advance();
+  await bot.game.autopilot.advance();
 }
 
 /** Lets the chain run until the channel has such a post. */
@@ -294,7 +294,7 @@ test("a bot with no key says so, and still gives a cockpit back", async () => {
     communityId: "far",
   });
   const key = wallet.keys[0].to_public().hash().to_hex();
-  far.game.identities.claim(account, { key, address: wallet.address });
+  far.game.wallets.claim(account, { key, address: wallet.address });
 
   for (const line of ["/rules", "/autopilot on", "/autopilot status", "/ship move 4 0"]) {
     expect(await cy.say(line)).toContain("This bot has no autopilot, because its operator has not given it a key.");
@@ -376,13 +376,13 @@ describe("the words", () => {
       "A program that is logged in with your wallet asked to sign for the ship, which calls off its flight.",
   };
 
-  test.each(HINDRANCES)("the refusal %s names its cause and its remedy", (why) => {
+  test.each(AUTOPILOT_REFUSALS)("the refusal %s names its cause and its remedy", (why) => {
     const { text, steps } = explain({ refused: "autopilot", why, ship: "SHIP3" }, 0);
     expect([plain(text), ...steps.map(({ label }) => label)]).toEqual(refusals[why]);
   });
 
-  test.each(HALTS)("a flight that halts for %s says why", (why) => {
-    const text = halted({ name: "Ann" }, "SHIP3", { why, pellet: { cell: { x: 4, y: 0 }, fuel: 0 } });
+  test.each(STOP_REASONS)("a flight that halts for %s says why", (why) => {
+    const text = routeStopped({ name: "Ann" }, "SHIP3", { why, pellet: { cell: { x: 4, y: 0 }, fuel: 0 } });
     expect(plain(text)).toBe(`🛑 Ann: autopilot has stopped flying SHIP3. ${halts[why] ?? refusals[why][0]} What now?`);
   });
 

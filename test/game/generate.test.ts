@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { distance, formatCell } from "../../src/game/cell.js";
+import { layFuelPaths, leastPellets } from "../../src/game/fuel-paths.js";
 import { generateBoard, SHAPES } from "../../src/game/generate.js";
-import { layLanes, leastPellets } from "../../src/game/lanes.js";
 import { cellOnRing } from "../../src/game/navigation.js";
 import { REAL_PACE } from "../../src/game/pace.js";
 import { seededRandom } from "../../src/game/random.js";
@@ -90,7 +90,7 @@ describe("a generated board", () => {
     (name) => {
       const { rules, board, lastsMs } = PRESETS.get(name);
       for (const seed of SEEDS) {
-        const lanes = layLanes(rules, board.pellets, seededRandom(seed)).map(({ x, y }) =>
+        const lanes = layFuelPaths(rules, board.pellets, seededRandom(seed)).map(({ x, y }) =>
           pellet(x, y, rules.tankFuel),
         );
         expect(shareInTime(rules, lanes, lastsMs)).toBe(1);

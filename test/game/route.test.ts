@@ -5,8 +5,8 @@ import { REAL_PACE } from "../../src/game/pace.js";
 import { seededRandom } from "../../src/game/random.js";
 import { newShipAt, planRoute, riskOfMove, riskOfRoute, riskOfStart } from "../../src/game/route.js";
 import { pickStart } from "../../src/game/start.js";
+import { plain } from "../../src/text/text.js";
 import { noRoute, routeCard } from "../../src/words/routes.js";
-import { plain } from "../../src/words/text.js";
 import { pellet, rulesOf } from "./boards.js";
 import { exhaustive, follow } from "./exhaustive.js";
 

@@ -3,8 +3,8 @@ import { describe, expect, test } from "vitest";
 import { cellOnRing } from "../../src/game/navigation.js";
 import { REAL_PACE } from "../../src/game/pace.js";
 import { findWin } from "../../src/game/winning.js";
+import { plain } from "../../src/text/text.js";
 import { describeWin } from "../../src/words/boards.js";
-import { plain } from "../../src/words/text.js";
 import { anyRules, exhaustiveMs, pellet, replay, rulesOf } from "./boards.js";
 
 const MINUTE = 60_000;

@@ -3,7 +3,7 @@ import { randomBytes } from "node:crypto";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { Blockfrost } from "../../src/chain/blockfrost/blockfrost.js";
-import { Turns } from "../../src/service/signing/turns.js";
+import { SigningQueues } from "../../src/service/pipeline/signing-queues.js";
 import { openStore } from "../../src/store/store.js";
 import { startApi, type TestApi, verdict } from "../support/api.js";
 import { startBlockfrostProxy } from "../support/blockfrost-proxy.js";
@@ -19,7 +19,7 @@ beforeAll(async () => {
   // The hosted service lists only what was submitted through it.
   proxy.fault = (path) => (path.startsWith("/mempool/") ? 404 : undefined);
   api = await startApi({ env: { BLOCKFROST_PROJECT_ID: "previewKey", BLOCKFROST_URL: proxy.url }, host });
-  await api.game.watch.stop();
+  await api.game.poller.stop();
 });
 afterAll(async () => {
   await api.stop();
@@ -38,7 +38,7 @@ const look = (hash = api.game.clock.tip.hash) =>
   api.game.tracker.look({ ...api.game.clock.tip, hash }, new Blockfrost({ url: proxy.url }));
 async function block(seconds = 1) {
   await host.skip(seconds);
-  await api.game.follower.sync();
+  await api.game.chainSync.sync();
   await look();
 }
 async function userOf({ secret }, ...adas) {
@@ -130,7 +130,7 @@ test("a user's 51st unsent build expires the first, and bytes go only once no bl
   await user.ok(`DELETE /drafts/${id}`);
   const { upperSlot } = api.game.drafts.find(id).tx;
   const heldAt = (slot) => {
-    inStore(({ upkeep }) => upkeep.dropDeadTxs(Number.MAX_SAFE_INTEGER, slot));
+    inStore(({ maintenance }) => maintenance.dropDeadTxs(Number.MAX_SAFE_INTEGER, slot));
     return held();
   };
   expect([heldAt(upperSlot - 1), heldAt(upperSlot)]).toEqual([50, 49]);
@@ -162,7 +162,7 @@ describe("fresh users do not renew a key's", () => {
     const fill = async (users) => {
       for (let count = 0; count < users; count++) {
         const { account } = await api.game.logins.user((await userOf(key)).token);
-        api.game.applications.note(account.id, key.key.id);
+        api.game.clientKeys.note(account.id, key.key.id);
         for (let each = 0; each < 20; each++) {
           hashes.push(anyHash());
           expect(tracker.track(account, hashes.at(-1))).toBeUndefined();
@@ -212,7 +212,7 @@ describe("the line at a pot", () => {
   /** How many seconds a chat player waits behind 30 users of one key, who all do this with their turns. */
   function waitBehind(use) {
     let seconds = 0;
-    const turns = new Turns(() => seconds * 1000);
+    const turns = new SigningQueues(() => seconds * 1000);
     const claimOf = (id, keyId?) => ({ thing: "pot", accountId: id, intentId: id, keyId });
     const waiting = new Set(Array.from({ length: 30 }, (_, index) => claimOf(index + 1, 7)));
     let [served, holder, since] = [0, undefined, 0];

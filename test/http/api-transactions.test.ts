@@ -3,7 +3,7 @@ import CSL from "@emurgo/cardano-serialization-lib-nodejs";
 import { pino } from "pino";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { Blockfrost } from "../../src/chain/blockfrost/blockfrost.js";
-import { Gate } from "../../src/http/api/gate.js";
+import { Authenticator } from "../../src/http/api/authenticator.js";
 import { apiRoutes } from "../../src/http/api/routes.js";
 import { STREAM_LIMITS, Streams } from "../../src/http/api/streams.js";
 import { createApp } from "../../src/http/app.js";
@@ -371,7 +371,7 @@ describe("a stream", () => {
       return listener.close();
     });
     const { app, serveOn } = createApp(pino({ level: "silent" }), ["loopback"]);
-    apiRoutes(app, { game, gate: new Gate(game), streams, version: "0" });
+    apiRoutes(app, { game, authenticator: new Authenticator(game), streams, version: "0" });
     await serveOn(listener.server);
     const { hash } = await (await api.login(10)).build(pay());
     const url = `http://127.0.0.1:${listener.port}/api/v1/tx/stream/${hash}`;
@@ -462,7 +462,7 @@ test("under a quota, look-ups are rationed, many claims cost few requests, and a
   const hashes = Array.from({ length: 20 }, anyHash);
   for (const hash of hashes) await liar.ok("POST /tx/register", { hash });
   const askedAfter = () => proxy.requests.filter((path) => hashes.includes(path.slice("/txs/".length)));
-  await real.game.watch.stop();
+  await real.game.poller.stop();
   const before = askedAfter().length;
   const blockfrost = new Blockfrost({ url: proxy.url });
   for (const block of [1, 2, 3, 4]) {

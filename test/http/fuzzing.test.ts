@@ -138,7 +138,7 @@ async function soundRequests() {
     fuelPerStep: 1,
   };
   const wish = { type: "round-create", name: "Cup", preset: "classic", potLovelace: "9000000", startsInMs: 600_000 };
-  const chores = [
+  const jobs = [
     { ...wish, ...rules, stepMs: 1000, lastsMs: 900_000, entry: "tournament", board: { csv: "fuel,x,y\n9,1,2" } },
     { ...wish, board: { shape: "rings", seed: "a", pellets: 5 } },
     ...["resume", "admit", "close"].map((type) => ({ type })),
@@ -178,7 +178,7 @@ async function soundRequests() {
     ["GET", `/tx/stream/${hash}?until=settled`],
     ["POST", "/auth/challenge", { address }],
     ["POST", "/auth/verify", { address, challenge, ...proof }],
-    ...[...actions, transfer, transfer, ...chores].map((action) => [
+    ...[...actions, transfer, transfer, ...jobs].map((action) => [
       "POST",
       "/tx/build",
       { round, action, changeAddress: address },

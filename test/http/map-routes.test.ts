@@ -97,7 +97,7 @@ describe("what the live map reads", () => {
 
   test("a round on other scripts is marked unverified", async () => {
     bot.game.rounds.put("foreign", parseManifest(JSON.stringify(relabelled(await manifestAt(bot)))));
-    await bot.game.follower.sync();
+    await bot.game.chainSync.sync();
     expect(await read("state", "foreign")).toMatchObject({ verified: false, phase: "running" });
   });
 

@@ -55,8 +55,8 @@ test("an importing community announces a tournament and registers, but neither a
   await far.caughtUp();
   expect(await olga.say("/round announce")).toBe("The card is on its way to 1 channel.");
   await olga.play({ type: "register", cell: { x: 10, y: 0 } });
-  for (const chore of ["admit", "close", "resume"])
-    expect(await olga.say(`/round ${chore}`)).toMatch(/^Cup is not this community's round/);
+  for (const job of ["admit", "close", "resume"])
+    expect(await olga.say(`/round ${job}`)).toMatch(/^Cup is not this community's round/);
   await far.posts();
 
   await skipTo(host, "cup", "startMs", -500);

@@ -9,8 +9,8 @@ import { readManifest, tidyRoundName } from "../../src/chain/sharing/manifest-te
 import { NAMED_MANIFESTS } from "../../src/chain/sharing/named-manifests.js";
 import { shareCodeOf } from "../../src/chain/sharing/share-code.js";
 import { splitOptions } from "../../src/chat/parse/split.js";
+import { plain } from "../../src/text/text.js";
 import { explainImport } from "../../src/words/imports.js";
-import { plain } from "../../src/words/text.js";
 import { openChain } from "../support/chain.js";
 import { SHIPPED } from "../support/world.js";
 

@@ -77,7 +77,7 @@ export function expectLastWordTrue(
 
   const saidLost = lines.flatMap((line) => /^⚠️ (?!mo:)(.*") did not go through/.exec(line)?.[1] ?? []);
   const unlanded = intentsOf(service).filter(({ state }) => state !== "settled");
-  const named = ({ accountId, action }) => `${service.game.identities.account(accountId).name}: "${titleOf(action)}"`;
+  const named = ({ accountId, action }) => `${service.game.wallets.account(accountId).name}: "${titleOf(action)}"`;
   const lost = unlanded.filter(({ id }) => acknowledged.includes(id)).map(named);
   // A flight sends its lost leg again without a word, unless it was called off.
   const mayBeSaid = unlanded.filter(({ isFlown }) => isFlown).map(named);

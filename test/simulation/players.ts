@@ -4,7 +4,7 @@ import { ChainUnreachable } from "../../src/chain/blockfrost/unreachable.js";
 import { witnessSetOf } from "../../src/chain/ledger/witnesses.js";
 import { cockpitOf } from "../../src/game/autopilot.js";
 import { isRefusal } from "../../src/game/refusal.js";
-import { REMINDER_KINDS } from "../../src/service/vocabulary.js";
+import { REMINDER_KINDS } from "../../src/service/stored-types.js";
 import { isSent } from "../../src/store/intents.js";
 import { aviator } from "../support/autopilot.js";
 import type { Service } from "../support/service.js";
@@ -29,7 +29,7 @@ export function pilot(service: Service, name: string, start: string, random: () 
     if (!round || !game.rounds.hasPassed(round, "opened")) return undefined;
     const [ship] = game.players.shipsOf(user.player().account, round);
     const isOver = game.clock.tipMs >= round.terms.endMs;
-    const hasWon = game.records.standings(round).some((one) => one.pilotName === name && "minedLovelace" in one);
+    const hasWon = game.leaderboards.standings(round).some((one) => one.pilotName === name && "minedLovelace" in one);
     if (game.players.underWay(user.player().account.id, round, ship?.name)) return undefined;
     if (!ship) return isOver || hasWon ? undefined : `/ship create ${start}`;
     if (isOver) return "/ship quit";
@@ -58,21 +58,21 @@ export function adventurer(service: Service, name: string, random: () => number)
 function autopilot(service: Service, name: string, random: () => number, creation, choose) {
   /** Every leg that the bot agreed to fly. */
   const ordered = [];
-  const order = (takeOff) => async () => void ordered.push(...((await takeOff())?.flight?.legs ?? []));
+  const order = (takeOff) => async () => void ordered.push(...((await takeOff())?.activeRoute?.legs ?? []));
   const self = player(service, name, random, (user) => {
     const { game } = service;
     const round = service.round();
     if (!round || !game.rounds.hasPassed(round, "opened")) return undefined;
     const ship = user.ship();
     const isOver = game.clock.tipMs >= round.terms.endMs;
-    const hasWon = game.records.standings(round).some((one) => one.pilotName === name && "minedLovelace" in one);
+    const hasWon = game.leaderboards.standings(round).some((one) => one.pilotName === name && "minedLovelace" in one);
     if (game.players.underWay(user.account().id, round, ship?.name)) return undefined;
     if (!ship) return isOver || hasWon ? undefined : () => user.draft(creation(user));
     const cockpit = cockpitOf(service.board(), ship.name);
     const off = () => user.draft({ type: "disengage", ship: ship.name });
     if (isOver) return cockpit && random() < 0.5 ? off : "/ship quit";
     const on = () => user.draft({ type: "engage", ship: ship.name, autopilot: user.mandate() });
-    const isFlying = game.flights.of(round, ship) !== undefined;
+    const isFlying = game.autopilot.of(round, ship) !== undefined;
     return choose({ user, ship, cockpit, isFlying, order, on, off });
   });
   return { ...self, ordered };
@@ -84,7 +84,7 @@ export function router(service: Service, name: string, random: () => number) {
   const creation = (user) => ({ type: "create", cell: { x: 4, y: 1 }, autopilot: user.mandate({ budgetLovelace }) });
   return autopilot(service, name, random, creation, ({ user, ship, isFlying, order, on }) => {
     if (isFlying) return undefined;
-    const isLow = service.game.cockpits.holdings(service.round(), ship.name).budgetLovelace < 450_000n;
+    const isLow = service.game.autopilotAccess.holdings(service.round(), ship.name).budgetLovelace < 450_000n;
     return isLow && ship.cell.x !== 0 ? on : order(user.flyRoute);
   });
 }
@@ -180,9 +180,9 @@ export function moderator(service: Service) {
     const { game } = service;
     const { subject } = await user.say(line, extras);
     while (subject) {
-      const chore = game.chores.find(subject.id);
-      const tx = await patiently(() => game.choreBuilder.build(chore, user.funds()));
-      if (!tx || isRefusal(tx) || (await game.choreBuilder.submit(chore, tx.hash, witnessSetOf(tx.hash, [user.key]))))
+      const job = game.jobs.find(subject.id);
+      const tx = await patiently(() => game.choreBuilder.build(job, user.funds()));
+      if (!tx || isRefusal(tx) || (await game.choreBuilder.submit(job, tx.hash, witnessSetOf(tx.hash, [user.key]))))
         return;
     }
   }

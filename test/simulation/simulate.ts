@@ -4,7 +4,7 @@ import { ChainUnreachable } from "../../src/chain/blockfrost/unreachable.js";
 import { keyAddress } from "../../src/chain/ledger/address.js";
 import { NETWORKS } from "../../src/chain/ledger/network.js";
 import { lovelaceOf } from "../../src/chain/ledger/value.js";
-import { Courier } from "../../src/chat/delivery/courier.js";
+import { OutboxWorker } from "../../src/chat/delivery/outbox-worker.js";
 import { createTelegram } from "../../src/chat/telegram/platform.js";
 import { seededRandom } from "../../src/game/random.js";
 import { startService } from "../support/service.js";
@@ -53,7 +53,7 @@ export async function simulate(seed: number) {
   const platform = createTelegram({ token: telegram.token, apiUrl: telegram.apiUrl, chat: home.chat, log: home.log });
   await platform.start();
   world.onClose(() => platform.stop());
-  let courier = new Courier(home.game, [platform], home.log);
+  let outboxWorker = new OutboxWorker(home.game, [platform], home.log);
 
   // The wallets' funding lies deeper than any rollback.
   for (let block = 0; block < DEEPEST_ROLLBACK; block++) world.forge();
@@ -101,7 +101,7 @@ export async function simulate(seed: number) {
     if (isTroubled) await stirTrouble();
     for (const service of [home, other].filter(({ isUp }) => !isUp && (!isTroubled || chance() < 0.2))) {
       await service.start().catch((error) => expect(error).toBeInstanceOf(ChainUnreachable));
-      if (service === home) courier = new Courier(home.game, [platform], home.log);
+      if (service === home) outboxWorker = new OutboxWorker(home.game, [platform], home.log);
     }
     for (const act of acts) await act();
     await time.pass(STEP_MS);
@@ -113,7 +113,7 @@ export async function simulate(seed: number) {
       telegram.failNext("send(Photo|Message)", code, "Trouble", parameters, { after });
       tally.chatFaults++;
     }
-    await courier.deliverDue();
+    await outboxWorker.deliverDue();
     for (const { text, buttons } of telegram.messages(group).slice(heard)) {
       const again = buttons.find(({ label }) => label === "Sign again");
       if (again && acts.length > 0) await pilots.find(({ name }) => text.includes(`${name}:`)).press(again.id);
@@ -144,10 +144,10 @@ export async function simulate(seed: number) {
   // troubles pause if it comes near.
   const deploying = moderating(async () => {
     const { plan, phase } = mo.plan() ?? {};
-    const settledSteps = home.store.intents.inState("settled").filter(({ choreId }) => choreId).length;
+    const settledSteps = home.store.intents.inState("settled").filter(({ jobId }) => jobId).length;
     if (settledSteps > 0 && other.isUp && !other.round()) {
       other.follow(home.round().manifest);
-      other.game.watch.hurry();
+      other.game.poller.hurry();
     }
     isTroubled = settledSteps === 2 || !plan || time.nowMs() < plan.terms.startMs - 11 * MINUTE_MS;
     if (phase !== "upcoming" && phase !== "running") await mo.deploy();
@@ -176,7 +176,7 @@ export async function simulate(seed: number) {
     expect(service.errors.filter((line) => !line.includes("ChainUnreachable"))).toEqual([]);
   }
   const flown = expectFlightsTrue(world, home.round(), aviators);
-  expect([home, other].flatMap(({ store }) => store.autopilot.flights())).toEqual([]);
+  expect([home, other].flatMap(({ store }) => store.autopilot.activeRoutes())).toEqual([]);
   expect(collateral()).toEqual(firstCollateral);
   expect(
     world

@@ -125,12 +125,12 @@ const ROWS = {
   follows: [[1, 1, roundId]],
   plans: [[roundId, "Friday", 1, json(TERMS), "100000000", AT_MS, json(PELLETS)]],
   imports: [[roundId, 1, AT_MS]],
-  chores: [[1, "deploy", roundId, 1, 1, AT_MS]],
+  jobs: [[1, "deploy", roundId, 1, 1, AT_MS]],
   intents: [
     ...ACTIONS.map((action, n) => {
       const round = action.type === "adventure" ? null : roundId;
-      const chore = action.type === "deploy" ? 1 : null;
-      return [n + 1, round, chore, 1, 1, json(action), "pending", FOUNDING, json(TX), null, null, AT_MS, AT_MS];
+      const job = action.type === "deploy" ? 1 : null;
+      return [n + 1, round, job, 1, 1, json(action), "pending", FOUNDING, json(TX), null, null, AT_MS, AT_MS];
     }),
     [FAILED_ID, roundId, null, 1, 1, json(ACTIONS[0]), "failed", null, null, "overtaken", null, AT_MS, AT_MS],
     [DRAFT_ID, roundId, null, 1, 1, json(ACTIONS[0]), "draft", null, null, null, FAILED_ID, AT_MS, AT_MS],
@@ -192,13 +192,13 @@ describe("a database of format 1", () => {
   });
 
   test("gives its rounds, and what it had read of the chain", () => {
-    const { rounds, plans, chores, imports, view } = openFormat1();
+    const { rounds, plans, jobs, imports, view } = openFormat1();
     const [round] = rounds.all();
     expect([round.syncedHeight, parseManifest(round.manifestJson)]).toEqual([81, MANIFEST]);
     expect(rounds.hasPassed(roundId, "opened")).toBe(true);
     expect(plans.get(roundId)).toMatchObject({ name: "Friday", terms: TERMS, potLovelace: 100_000_000n });
     expect(plans.pellets(roundId)).toEqual(PELLETS);
-    expect(chores.get(1)).toMatchObject({ type: "deploy", roundId, accountId: 1 });
+    expect(jobs.get(1)).toMatchObject({ type: "deploy", roundId, accountId: 1 });
     expect(imports.ofRound(roundId)).toEqual([{ roundId, channelId: 1, createdMs: AT_MS }]);
     expect(view.txsFrom(roundId, 0).flatMap(({ events }) => events)).toEqual(EVENTS.toReversed());
     const ref = `${hashOf(1)}#0`;
@@ -221,7 +221,7 @@ describe("a database of format 1", () => {
     const { intents } = openFormat1();
     const tx = { ...TX, cost: { ...TX.cost, budgetLovelace: 0n, sentLovelace: 0n } };
     expect(intents.pending()).toEqual(ACTIONS.map((action) => expect.objectContaining({ action, tx, isFlown: false })));
-    expect(intents.stridesAfter(11).map(({ id }) => id)).toEqual([12]);
+    expect(intents.adventureActionsAfter(11).map(({ id }) => id)).toEqual([12]);
     expect(intents.get(FAILED_ID)).toMatchObject({ state: "failed", failure: "overtaken" });
     expect(intents.replacing(FAILED_ID)).toMatchObject({ id: DRAFT_ID, state: "draft" });
   });

@@ -6,7 +6,7 @@ import { boardOf, readObjects } from "../../src/chain/objects.js";
 import { utxoIn } from "../../src/devnet/records.js";
 import { ASTERIA, formatCell } from "../../src/game/cell.js";
 import { isRefusal } from "../../src/game/refusal.js";
-import { addressesOf } from "../../src/service/following/watched.js";
+import { addressesOf } from "../../src/service/following/round-addresses.js";
 import { csv } from "./rounds.js";
 import { type Service, startService } from "./service.js";
 import { openWorld, type World } from "./world.js";
@@ -31,9 +31,9 @@ export function aviator(service: Service, name: string) {
   const self = {
     ...user,
     account: () => user.player().account,
-    link: (address = user.address) => service.game.identities.claim(self.account(), { key: user.key.hash, address }),
+    link: (address = user.address) => service.game.wallets.claim(self.account(), { key: user.key.hash, address }),
     ship: () => service.game.players.shipsOf(self.account(), service.round())[0],
-    mandate: (wish = {}) => service.game.cockpits.mandate(service.round(), wish),
+    mandate: (wish = {}) => service.game.autopilotAccess.mandate(service.round(), wish),
     draft: (action) => service.game.drafts.create(user.player(), service.round(), action),
     /** Drafts and signs. Gives the intent's id. Any refusal throws. */
     async act(action, funds = undefined) {
@@ -45,16 +45,22 @@ export function aviator(service: Service, name: string) {
     launch: (cell = { x: 10, y: 5 }, wish = {}) => self.act({ type: "create", cell, autopilot: self.mandate(wish) }),
     engage: (wish = {}) => self.act({ type: "engage", ship: self.ship().name, autopilot: self.mandate(wish) }),
     fly: (action, ship = self.ship()) =>
-      service.game.flights.flyLeg(user.player(), service.round(), ship, { ...action, ship: ship.name }),
+      service.game.autopilot.flyLeg(user.player(), service.round(), ship, { ...action, ship: ship.name }),
     /** By way of `[x, y, fuel to gather]`. The last is the goal. */
     flyBy(...stops) {
       const route = { stops: stops.map(([x, y, gatherFuel = 0]) => ({ cell: { x, y }, steps: 1, gatherFuel })) };
-      return service.game.flights.flyRoute(user.player(), service.round(), self.ship(), route, route.stops.at(-1).cell);
+      return service.game.autopilot.flyRoute(
+        user.player(),
+        service.round(),
+        self.ship(),
+        route,
+        route.stops.at(-1).cell,
+      );
     },
     /** Nothing if the planner finds no route. */
     flyRoute(goal = ASTERIA) {
-      const { route } = service.game.navigator.route(service.round(), self.ship(), goal);
-      return route && service.game.flights.flyRoute(user.player(), service.round(), self.ship(), route, goal);
+      const { route } = service.game.routePlanner.route(service.round(), self.ship(), goal);
+      return route && service.game.autopilot.flyRoute(user.player(), service.round(), self.ship(), route, goal);
     },
   };
   return self;
@@ -76,24 +82,24 @@ function deedsOf(world: World, round, ship: string): string[] {
 /** Empties the outbox, and gives each halt that was told in a channel, as `SHIP0 expired`. */
 function haltsTold({ game: { outbox } }: Service): string[] {
   const halts = [];
-  for (let [letter] = outbox.next(); letter; [letter] = outbox.next()) {
-    const { notice, to } = letter;
+  for (let [queued] = outbox.next(); queued; [queued] = outbox.next()) {
+    const { notice, to } = queued;
     if (notice.type === "halted" && to.kind === "channel") halts.push(`${notice.ship} ${notice.halt.why}`);
-    outbox.done(letter);
+    outbox.done(queued);
   }
   return halts;
 }
 
 /** Types a moderator's command, and signs all its transactions. `pellets` are rows of `fuel,x,y`. */
 export async function moderate(service: Service, line: string, pellets?: string[]) {
-  const { chores, choreBuilder } = service.game;
+  const { jobs, choreBuilder } = service.game;
   const user = service.user("mo");
   const { text, subject } = await user.say(line, pellets && { attachment: { read: async () => csv(...pellets) } });
   if (!subject) throw new Error(text);
-  const chore = chores.find(subject.id);
-  for (let tx = await choreBuilder.build(chore, user.funds()); !isRefusal(tx); ) {
-    const refusal = await choreBuilder.submit(chore, tx.hash, witnessSetOf(tx.hash, [user.key]));
-    tx = refusal ?? (await choreBuilder.build(chore, user.funds()));
+  const job = jobs.find(subject.id);
+  for (let tx = await choreBuilder.build(job, user.funds()); !isRefusal(tx); ) {
+    const refusal = await choreBuilder.submit(job, tx.hash, witnessSetOf(tx.hash, [user.key]));
+    tx = refusal ?? (await choreBuilder.build(job, user.funds()));
   }
 }
 
@@ -124,7 +130,7 @@ export async function openAirfield({ create, pellets, ...options } = {}) {
     until,
     deeds: (ship = "SHIP0") => deedsOf(world, service.round(), ship),
     halts: () => haltsTold(service),
-    flights: () => service.store.autopilot.flights(),
+    flights: () => service.store.autopilot.activeRoutes(),
     submits: () => service.proxy.requests.filter((path) => path === "/tx/submit").length,
     holds: ({ address }) => sum(...world.utxosAt(address).map(({ value }) => value)),
   };

@@ -46,7 +46,7 @@ export async function startImportingBot(host: TestBot) {
   async function caughtUp() {
     await expect
       .poll(async () => {
-        await game.follower.sync();
+        await game.chainSync.sync();
         return game.rounds.opened().length === game.rounds.all().length;
       })
       .toBe(true);

@@ -7,7 +7,7 @@ export async function startOutsideGame(host: TestBot) {
   const round = game.rounds.put("shared", host.game.rounds.get("genesis").manifest);
   const { wallet, player, say, prepare } = member("far", "olga", false);
   await host.fund(wallet.address, 20_000_000n);
-  await game.follower.sync();
+  await game.chainSync.sync();
   store.channels.follow(player().channel.id, round.id);
 
   return {

@@ -6,10 +6,10 @@ import { Dispatcher } from "../../src/chat/dispatch/dispatcher.js";
 import { loadCommands } from "../../src/chat/load-commands.js";
 import { messageFor } from "../../src/chat/notices/notices.js";
 import { REAL_PACE } from "../../src/game/pace.js";
+import { readFunds } from "../../src/service/core/wallet-report.js";
 import { createGame } from "../../src/service/game.js";
-import { readFunds } from "../../src/service/signing/wallet-report.js";
 import { openStore } from "../../src/store/store.js";
-import { plain } from "../../src/words/text.js";
+import { plain } from "../../src/text/text.js";
 import { startBlockfrostProxy } from "./blockfrost-proxy.js";
 import type { TestBot } from "./bot.js";
 import { TestWallet } from "./wallet.js";
@@ -86,10 +86,10 @@ export async function openSecondGame(host: TestBot, pollMs: number, wallMs = Dat
   /** Empties the outbox, and gives what it would have said in which channel. */
   async function posts() {
     const said = [];
-    for (let [letter] = game.outbox.next(); letter; [letter] = game.outbox.next()) {
-      const message = await messageFor(game, letter.notice, log);
-      if (message && letter.to.kind === "channel") said.push({ to: letter.to.id, text: plain(message.text) });
-      game.outbox.done(letter);
+    for (let [queued] = game.outbox.next(); queued; [queued] = game.outbox.next()) {
+      const message = await messageFor(game, queued.notice, log);
+      if (message && queued.to.kind === "channel") said.push({ to: queued.to.id, text: plain(message.text) });
+      game.outbox.done(queued);
     }
     return said;
   }

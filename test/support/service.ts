@@ -10,11 +10,11 @@ import { loadCommands } from "../../src/chat/load-commands.js";
 import { messageFor } from "../../src/chat/notices/notices.js";
 import { REAL_PACE } from "../../src/game/pace.js";
 import { isRefusal } from "../../src/game/refusal.js";
-import { COLLATERAL_LOVELACE } from "../../src/service/autopilot/delegate.js";
-import { REAL_POLLING } from "../../src/service/following/watch.js";
+import { COLLATERAL_LOVELACE } from "../../src/service/autopilot/delegate-wallet.js";
+import { REAL_POLLING } from "../../src/service/following/chain-poller.js";
 import { createGame } from "../../src/service/game.js";
 import { openStore } from "../../src/store/store.js";
-import { plain } from "../../src/words/text.js";
+import { plain } from "../../src/text/text.js";
 import { startBlockfrostProxy } from "./blockfrost-proxy.js";
 import { SHIPPED, type World } from "./world.js";
 
@@ -132,7 +132,7 @@ export async function startService(
         service.game.rounds.put("it", manifest).id,
       );
     },
-    hear: (body: string) => service.game.watch.receive(signWebhook(WEBHOOK_TOKEN, body, time.nowMs()), body),
+    hear: (body: string) => service.game.poller.receive(signWebhook(WEBHOOK_TOKEN, body, time.nowMs()), body),
     async stop() {
       if (!service.isUp) return;
       service.isUp = false;
@@ -151,11 +151,11 @@ export async function startService(
     async posts(kind = "channel") {
       const { game } = service;
       const messages = [];
-      for (let [letter] = game.outbox.next(); letter; [letter] = game.outbox.next()) {
-        const message = await messageFor(game, letter.notice, log);
-        if (message && letter.to.kind === kind)
-          messages.push({ ...message, to: letter.to.id, text: plain(message.text) });
-        game.outbox.done(letter);
+      for (let [queued] = game.outbox.next(); queued; [queued] = game.outbox.next()) {
+        const message = await messageFor(game, queued.notice, log);
+        if (message && queued.to.kind === kind)
+          messages.push({ ...message, to: queued.to.id, text: plain(message.text) });
+        game.outbox.done(queued);
       }
       return messages;
     },
@@ -167,8 +167,8 @@ export async function startService(
 
   if (round) service.follow(round);
   await service.game.start();
-  for (let [letter] = service.game.outbox.next(); letter; [letter] = service.game.outbox.next()) {
-    service.game.outbox.done(letter);
+  for (let [queued] = service.game.outbox.next(); queued; [queued] = service.game.outbox.next()) {
+    service.game.outbox.done(queued);
   }
   return service;
 }

@@ -13,7 +13,7 @@ import { Devnet } from "../../src/devnet/devnet.js";
 import { utxoIn } from "../../src/devnet/records.js";
 import { eventFor } from "../../src/devnet/webhooks.js";
 import { readPackageFile } from "../../src/files/package-files.js";
-import { addressesOf } from "../../src/service/following/watched.js";
+import { addressesOf } from "../../src/service/following/round-addresses.js";
 
 export const SHIPPED = { blueprint: parseBlueprint(readPackageFile("onchain/plutus.json")), presets: loadPresets() };
 /** Midnight in UTC, when Blockfrost's day begins. */

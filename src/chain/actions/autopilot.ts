@@ -1,5 +1,5 @@
 // What a cockpit adds to a transaction: making one, taking one back, and flying from one.
-import type { Cockpit, Mandate } from "../../game/autopilot.js";
+import type { AutopilotLimits, Cockpit } from "../../game/autopilot.js";
 import type { Spend } from "../build/plan.js";
 import { COCKPIT_REDEEMERS, encodeCockpit } from "../cockpit.js";
 import { type Data, reencoded } from "../ledger/data.js";
@@ -48,7 +48,7 @@ function withRefund(parameters: Parameters, payments: Partial<Payments>, utxo: U
 export function engaging(
   { manifest, layout, parameters, delegate }: Setting,
   { plan, payments }: ActionPlan,
-  { ship, ownerAddress, mandate }: { ship: string; ownerAddress: string; mandate: Mandate },
+  { ship, ownerAddress, mandate }: { ship: string; ownerAddress: string; mandate: AutopilotLimits },
 ): ActionPlan {
   if (!layout.cockpitAddress || !delegate) throw new Error("There is no autopilot here.");
   const potFloorLovelace = minLovelace(parameters, {

@@ -1,10 +1,17 @@
 import { isRefusal } from "../../game/refusal.js";
 import type { Game } from "../../service/game.js";
 import type { Player } from "../../service/people/players.js";
-import type { Notice } from "../../service/vocabulary.js";
-import { ADVENTURE, adventureCard, stepsFrom, strideStep, strideTaken, strideUndone } from "../../words/adventure.js";
-import { joinStep, STEPS } from "../../words/steps.js";
-import { lines, type Text } from "../../words/text.js";
+import type { Notice } from "../../service/stored-types.js";
+import { lines, type Text } from "../../text/text.js";
+import {
+  ADVENTURE,
+  adventureButton,
+  adventureCard,
+  adventurePost,
+  adventureUndone,
+  buttonsAt,
+} from "../../words/adventure.js";
+import { BUTTONS, joinButton } from "../../words/buttons.js";
 import { type Answer, offer, offerAnyone, toMessage } from "../answer.js";
 import type { Message } from "../message.js";
 
@@ -13,12 +20,12 @@ export function adventureAnswer(game: Game, player: Player, isShared: boolean, l
   const adventure = game.adventures.find(player, isShared);
   if (!adventure) {
     const modes = player.channel.communityId === undefined ? [false] : [false, true];
-    return { text: lines(lead, ADVENTURE.intro), offers: modes.map((mode) => offer(strideStep("start", mode))) };
+    return { text: lines(lead, ADVENTURE.intro), offers: modes.map((mode) => offer(adventureButton("start", mode))) };
   }
-  const leave = adventure.starter.id === player.account.id ? [strideStep("leave", isShared)] : [];
+  const leave = adventure.starter.id === player.account.id ? [adventureButton("leave", isShared)] : [];
   return {
     text: lines(lead, adventureCard(adventure)),
-    offers: [...stepsFrom(adventure.track.position, isShared), ...leave].map(offer),
+    offers: [...buttonsAt(adventure.track.position, isShared), ...leave].map(offer),
   };
 }
 
@@ -27,7 +34,7 @@ function onToTheRound(game: Game, player: Player, text: Text): Answer {
   if (isRefusal(round) || game.clock.nowMs >= round.terms.endMs) return { text: lines(text, ADVENTURE.noRound) };
   return {
     text: lines(text, ADVENTURE.nextRound(round.manifest.name)),
-    offers: [joinStep(round.terms), STEPS.rules].map(offerAnyone),
+    offers: [joinButton(round.terms), BUTTONS.rules].map(offerAnyone),
     roundId: round.id,
   };
 }
@@ -41,11 +48,11 @@ export function strideMessage(
   const { action } = intent;
   const player = game.drafts.playerOf(intent);
   const { id, name } = player.account;
-  if (isUndone) return { text: strideUndone(action, name), buttons: [] };
+  if (isUndone) return { text: adventureUndone(action, name), buttons: [] };
   const position = game.adventures.trackAfter(intent)?.position;
-  const text = strideTaken(action, name, position);
+  const text = adventurePost(action, name, position);
   if (position === undefined) return toMessage(game, id, onToTheRound(game, player, text));
-  const steps = stepsFrom(position, action.isShared);
+  const steps = buttonsAt(position, action.isShared);
   // Whoever reads of another's solo flight can start their own.
   const offers = action.isShared ? steps.map(offerAnyone) : [...steps.map(offer), offerAnyone(ADVENTURE.own)];
   return toMessage(game, id, { text, offers });

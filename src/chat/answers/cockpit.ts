@@ -1,33 +1,33 @@
 // How a ship's autopilot stands, and the buttons that go with that.
-import { cockpitOf, MANDATE } from "../../game/autopilot.js";
+import { AUTOPILOT_RANGES, cockpitOf } from "../../game/autopilot.js";
 import { isRefusal } from "../../game/refusal.js";
+import type { Refusal } from "../../service/core/refusal.js";
+import type { Round } from "../../service/core/rounds.js";
 import type { Game } from "../../service/game.js";
 import type { Player } from "../../service/people/players.js";
-import type { Refusal } from "../../service/refusal.js";
-import type { Round } from "../../service/rounds.js";
-import type { Account } from "../../service/vocabulary.js";
+import type { Account } from "../../service/stored-types.js";
+import { lines, type Text } from "../../text/text.js";
 import { AUTOPILOT, type AutopilotStatus, autopilotCard } from "../../words/autopilot.js";
-import { remedies } from "../../words/hindrances.js";
-import { STEPS } from "../../words/steps.js";
-import { lines, type Text } from "../../words/text.js";
+import { remedies } from "../../words/autopilot-refusals.js";
+import { BUTTONS } from "../../words/buttons.js";
 import { type Answer, type Offer, offer, skipOffers } from "../answer.js";
 import { dated } from "./dated.js";
-import { choices } from "./next-steps.js";
+import { choices } from "./next-actions.js";
 
 /** Nothing if the ship has no cockpit. */
 export function autopilotOf(game: Game, account: Account, round: Round, name: string): AutopilotStatus | undefined {
   const board = game.rounds.board(round);
-  const [cockpit, holdings] = [cockpitOf(board, name), game.cockpits.holdings(round, name)];
+  const [cockpit, holdings] = [cockpitOf(board, name), game.autopilotAccess.holdings(round, name)];
   if (!cockpit || !holdings) return undefined;
   const ship = board.ships.find((one) => one.name === name);
-  const flying = ship && game.flights.of(round, ship);
+  const flying = ship && game.autopilot.of(round, ship);
   const { tipMs, nowMs } = game.clock;
   const readyAtMs = Math.max(ship?.readyAtMs ?? 0, round.terms.startMs);
   return {
     cockpit,
     budgetLovelace: holdings.budgetLovelace,
-    hindrance: game.cockpits.hindrance(account, round, name),
-    flight: flying && { goal: flying.flight.goal, legsLeft: flying.legsLeft },
+    hindrance: game.autopilotAccess.hindrance(account, round, name),
+    activeRoute: flying && { goal: flying.activeRoute.goal, legsLeft: flying.legsLeft },
     underWay: game.players.underWay(undefined, round, name)?.action,
     waitsUntilMs: readyAtMs > tipMs ? readyAtMs : undefined,
     isOver: nowMs >= round.terms.endMs,
@@ -41,9 +41,9 @@ export function autopilotOf(game: Game, account: Account, round: Round, name: st
  */
 export function shipMeant(game: Game, { account }: Player, round: Round, name: string | undefined): string | Refusal {
   const ships = game.players.shipsOf(account, round);
-  const cockpits = game.cockpits.of(account, round).map(({ ship }) => ship);
+  const cockpits = game.autopilotAccess.of(account, round).map(({ ship }) => ship);
   const found = [
-    ...ships.filter((ship) => game.flights.of(round, ship)).map((ship) => ship.name),
+    ...ships.filter((ship) => game.autopilot.of(round, ship)).map((ship) => ship.name),
     ...ships.map((ship) => ship.name).filter((ship) => cockpits.includes(ship)),
     ...cockpits,
   ].find((ship) => name === undefined || ship === name);
@@ -54,34 +54,35 @@ export function shipMeant(game: Game, { account }: Player, round: Round, name: s
 
 /** The nearest budget to offer: no less than the usual one, and no more than the most. */
 export function allowedBudget(wantedLovelace: bigint): bigint {
-  const { usual, most } = MANDATE.budgetLovelace;
+  const { usual, most } = AUTOPILOT_RANGES.budgetLovelace;
   if (wantedLovelace < usual) return usual;
   if (wantedLovelace > most) return most;
   return wantedLovelace;
 }
 
 /** For a flight that is under way. */
-export function flightOffers(game: Game, player: Player, status: AutopilotStatus): Offer[] {
-  const { cockpit, flight, underWay, waitsUntilMs } = status;
-  const look = STEPS.autopilotOf(cockpit.ship);
+export function activeRouteOffers(game: Game, player: Player, status: AutopilotStatus): Offer[] {
+  const { cockpit, activeRoute, underWay, waitsUntilMs } = status;
+  const look = BUTTONS.autopilotOf(cockpit.ship);
   const skip = waitsUntilMs === undefined || underWay ? [] : skipOffers(game, player, look, waitsUntilMs);
-  const isUnsent = (flight?.legsLeft.length ?? 0) > (underWay ? 1 : 0);
-  return [...skip, ...(isUnsent ? [offer(STEPS.stop(cockpit.ship))] : [])];
+  const isUnsent = (activeRoute?.legsLeft.length ?? 0) > (underWay ? 1 : 0);
+  return [...skip, ...(isUnsent ? [offer(BUTTONS.stop(cockpit.ship))] : [])];
 }
 
 function cockpitOffers(game: Game, player: Player, status: AutopilotStatus): Offer[] {
-  const { cockpit, hindrance, flight, underWay, isOver } = status;
+  const { cockpit, hindrance, activeRoute, underWay, isOver } = status;
   const { ship } = cockpit;
-  const off = STEPS.disengage(ship);
-  if (isOver) return [STEPS.quit(ship), off].map(offer);
-  if (hindrance) return [...remedies(hindrance.why, ship), off, STEPS.status].map(offer);
-  const refresh = { ...STEPS.autopilotOf(ship), label: STEPS.refresh(ship).label };
-  if (flight || underWay) return [...flightOffers(game, player, status), offer(refresh), offer(STEPS.status)];
+  const off = BUTTONS.disengage(ship);
+  if (isOver) return [BUTTONS.quit(ship), off].map(offer);
+  if (hindrance) return [...remedies(hindrance.why, ship), off, BUTTONS.status].map(offer);
+  const refresh = { ...BUTTONS.autopilotOf(ship), label: BUTTONS.refresh(ship).label };
+  if (activeRoute || underWay)
+    return [...activeRouteOffers(game, player, status), offer(refresh), offer(BUTTONS.status)];
 
   return [
-    { ...STEPS.route(ship), label: AUTOPILOT.labels.plan },
-    STEPS.nextOf(ship),
-    STEPS.topUp(ship, allowedBudget(status.budgetLovelace + MANDATE.budgetLovelace.usual)),
+    { ...BUTTONS.route(ship), label: AUTOPILOT.labels.plan },
+    BUTTONS.nextOf(ship),
+    BUTTONS.topUp(ship, allowedBudget(status.budgetLovelace + AUTOPILOT_RANGES.budgetLovelace.usual)),
     off,
   ].map(offer);
 }
@@ -94,9 +95,9 @@ export function cockpitAnswer(game: Game, player: Player, round: Round, ship: st
     const underWay = game.players.underWay(undefined, round, ship);
     if (underWay?.action.type === "engage") return { refused: "busy", action: underWay.action };
     return (
-      game.cockpits.unavailable(round) ?? {
+      game.autopilotAccess.unavailable(round) ?? {
         text: lines(lead, AUTOPILOT.intro),
-        offers: [STEPS.engage(ship), STEPS.status].map(offer),
+        offers: [BUTTONS.engage(ship), BUTTONS.status].map(offer),
       }
     );
   }

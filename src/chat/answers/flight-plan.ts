@@ -5,17 +5,17 @@ import type { Ship } from "../../game/board.js";
 import { ASTERIA, type Cell, sameCell } from "../../game/cell.js";
 import { LOVELACE_PER_ADA } from "../../game/money.js";
 import { type Route, riskOfRoute } from "../../game/route.js";
+import type { Round } from "../../service/core/rounds.js";
 import type { Game } from "../../service/game.js";
 import type { Player } from "../../service/people/players.js";
-import type { Round } from "../../service/rounds.js";
+import type { Text } from "../../text/text.js";
 import { RISKS } from "../../words/actions.js";
 import { AUTOPILOT, autopilotSummary } from "../../words/autopilot.js";
-import { remedies } from "../../words/hindrances.js";
-import { STEPS, type Step } from "../../words/steps.js";
-import type { Text } from "../../words/text.js";
+import { remedies } from "../../words/autopilot-refusals.js";
+import { BUTTONS, type CommandButton } from "../../words/buttons.js";
 import { allowedBudget, autopilotOf } from "./cockpit.js";
 
-export interface FlightPlan {
+export interface RoutePreview {
   /** Whether autopilot would fly it. */
   readonly isFlown: boolean;
   /** Whether it is flying to that goal already. */
@@ -24,7 +24,7 @@ export interface FlightPlan {
   /** Changes with any leg, and with the warning that a pilot has to see first. */
   readonly digest: string;
   readonly notes: readonly Text[];
-  readonly steps: readonly Step[];
+  readonly steps: readonly CommandButton[];
 }
 
 /** In whole ADA, with half as much again to spare for a detour or a prize's deposit. */
@@ -32,52 +32,52 @@ function budgetFor(feeLovelace: bigint): bigint {
   return allowedBudget(((3n * feeLovelace) / 2n / LOVELACE_PER_ADA + 1n) * LOVELACE_PER_ADA);
 }
 
-export function flightPlan(
+export function routePreview(
   game: Game,
   { account }: Player,
   round: Round,
   ship: Ship,
   route: Route,
   goal: Cell,
-): FlightPlan {
+): RoutePreview {
   const status = autopilotOf(game, account, round, ship.name);
   const isFlown = status !== undefined && !status.hindrance;
   const mines = sameCell(goal, ASTERIA);
-  const billOf = (flown: boolean) => game.navigator.bill(round, ship, route, mines, flown);
+  const billOf = (flown: boolean) => game.routePlanner.bill(round, ship, route, mines, flown);
   const legs = legsOf(round.terms.rules, ship, route, goal);
-  const conditions = game.navigator.conditions(round);
+  const conditions = game.routePlanner.conditions(round);
   const risk = riskOfRoute(conditions, ship, route);
   const digest = createHash("sha256")
     .update(JSON.stringify([legs, risk]))
     .digest("base64url");
-  const flownTo = status?.flight?.goal;
+  const flownTo = status?.activeRoute?.goal;
   const isUnderWay = flownTo !== undefined && sameCell(flownTo, goal);
   const plan = { isFlown, isUnderWay, bill: billOf(isFlown), digest };
   const warnings = risk ? [RISKS[risk]] : [];
   const { feeLovelace } = billOf(true);
 
   if (!status) {
-    const isWorthIt = legs.length > 1 && !game.cockpits.unavailable(round);
+    const isWorthIt = legs.length > 1 && !game.autopilotAccess.unavailable(round);
     return isWorthIt
-      ? { ...plan, notes: [...warnings, AUTOPILOT.offer], steps: [STEPS.engage(ship.name, budgetFor(feeLovelace))] }
+      ? { ...plan, notes: [...warnings, AUTOPILOT.offer], steps: [BUTTONS.engage(ship.name, budgetFor(feeLovelace))] }
       : { ...plan, notes: warnings, steps: [] };
   }
-  const { hindrance, budgetLovelace, cockpit, flight } = status;
+  const { hindrance, budgetLovelace, cockpit, activeRoute } = status;
   if (hindrance)
     return { ...plan, notes: [...warnings, autopilotSummary(status)], steps: remedies(hindrance.why, ship.name) };
-  if (isUnderWay) return { ...plan, notes: [autopilotSummary(status)], steps: [STEPS.stop(ship.name)] };
+  if (isUnderWay) return { ...plan, notes: [autopilotSummary(status)], steps: [BUTTONS.stop(ship.name)] };
   if (route.stops.length === 0) return { ...plan, notes: [], steps: [] };
 
   const isShort = feeLovelace > budgetLovelace;
   const expiresFirst =
     cockpit.expiresMs < route.arrivalMs + conditions.pace.actionMs && cockpit.expiresMs < round.terms.endMs;
   const { fly, flyAnyway } = AUTOPILOT.labels;
-  const order = { ...STEPS.route(ship.name, goal), label: risk ? flyAnyway : fly, chosen: { route: digest } };
+  const order = { ...BUTTONS.route(ship.name, goal), label: risk ? flyAnyway : fly, chosen: { route: digest } };
   // One signature does for both, since a new cockpit has a new expiry.
   const remedy = isShort
-    ? [STEPS.topUp(ship.name, budgetFor(feeLovelace))]
+    ? [BUTTONS.topUp(ship.name, budgetFor(feeLovelace))]
     : expiresFirst
-      ? [STEPS.extend(ship.name)]
+      ? [BUTTONS.extend(ship.name)]
       : [];
   return {
     ...plan,
@@ -85,7 +85,7 @@ export function flightPlan(
       ...warnings,
       ...(isShort ? [AUTOPILOT.shortBudget(budgetLovelace)] : []),
       ...(expiresFirst ? [AUTOPILOT.earlyExpiry(cockpit.expiresMs)] : []),
-      ...(flight ? [AUTOPILOT.replacesFlight] : []),
+      ...(activeRoute ? [AUTOPILOT.replacesRoute] : []),
     ],
     steps: [order, ...remedy],
   };

@@ -1,29 +1,29 @@
 // Orders that go straight to the chain, from the ship's cockpit.
-import type { Action } from "../../game/action.js";
+import type { RaceAction } from "../../game/action.js";
 import { type AutopilotRefusal, type Flyable, isFlyable } from "../../game/autopilot.js";
 import type { Ship } from "../../game/board.js";
 import type { Cell } from "../../game/cell.js";
 import { pelletAt } from "../../game/navigation.js";
 import { isRefusal } from "../../game/refusal.js";
 import { firstAction, type Route, riskOfMove } from "../../game/route.js";
-import type { Takeoff } from "../../service/autopilot/flights.js";
-import type { Refusal } from "../../service/refusal.js";
-import type { Round } from "../../service/rounds.js";
-import { AUTOPILOT, flightLines } from "../../words/autopilot.js";
-import { remedies, whyHindered } from "../../words/hindrances.js";
-import { lineFor, STEPS } from "../../words/steps.js";
-import { lines } from "../../words/text.js";
+import type { Takeoff } from "../../service/autopilot/autopilot.js";
+import type { Refusal } from "../../service/core/refusal.js";
+import type { Round } from "../../service/core/rounds.js";
+import { lines } from "../../text/text.js";
+import { AUTOPILOT, activeRouteLines } from "../../words/autopilot.js";
+import { remedies, whyRefused } from "../../words/autopilot-refusals.js";
+import { BUTTONS, lineFor } from "../../words/buttons.js";
 import { type Answer, offer } from "../answer.js";
 import type { Context } from "../command.js";
-import { autopilotOf, cockpitAnswer, flightOffers } from "./cockpit.js";
+import { activeRouteOffers, autopilotOf, cockpitAnswer } from "./cockpit.js";
 import { propose } from "./signing.js";
 
 /** Says why the bot will not fly, and offers what would lift that, or to sign the action by hand. */
-function hindered({ why }: AutopilotRefusal, ship: string, action: Action): Answer {
-  const byHand = STEPS.byHand({ line: lineFor(action), premise: { ship } });
+function hindered({ why }: AutopilotRefusal, ship: string, action: RaceAction): Answer {
+  const byHand = BUTTONS.byHand({ line: lineFor(action), premise: { ship } });
   return {
-    text: lines(whyHindered(why, ship), why !== "not-on" && AUTOPILOT.orByHand),
-    offers: [...remedies(why, ship), byHand, STEPS.autopilotOf(ship)].map(offer),
+    text: lines(whyRefused(why, ship), why !== "not-on" && AUTOPILOT.orByHand),
+    offers: [...remedies(why, ship), byHand, BUTTONS.autopilotOf(ship)].map(offer),
   };
 }
 
@@ -32,7 +32,7 @@ async function takeOff(
   { game, player }: Context,
   round: Round,
   ship: Ship,
-  first: Action,
+  first: RaceAction,
   order: () => Promise<Takeoff | Refusal>,
 ): Promise<Answer | Refusal> {
   const before = autopilotOf(game, player.account, round, ship.name);
@@ -43,33 +43,36 @@ async function takeOff(
 
   // Not from the view, which the next block may have changed already.
   const sent = "sent" in takeoff ? takeoff.sent : undefined;
-  const { goal, legs } = takeoff.flight;
+  const { goal, legs } = takeoff.activeRoute;
   const waiting = "waiting" in takeoff ? takeoff.waiting : undefined;
   const waitsUntilMs =
     waiting?.refused === "not-ready" || waiting?.refused === "not-started" ? before.waitsUntilMs : undefined;
-  const status = { ...before, flight: { goal, legsLeft: legs }, underWay: sent?.action, waitsUntilMs };
+  const status = { ...before, activeRoute: { goal, legsLeft: legs }, underWay: sent?.action, waitsUntilMs };
   const feeLovelace = first.type === "mine" ? undefined : sent?.tx?.cost.feeLovelace;
   return {
     text: lines(
-      flightLines(status),
+      activeRouteLines(status),
       waiting?.refused === "chain-unreachable" && AUTOPILOT.keepsTrying,
-      before.flight && AUTOPILOT.replacesFlight,
+      before.activeRoute && AUTOPILOT.replacesRoute,
       hasPrize ? AUTOPILOT.prizeKept : undefined,
       feeLovelace !== undefined && AUTOPILOT.paid(feeLovelace),
     ),
-    offers: [...flightOffers(game, player, status), offer({ ...STEPS.statusOf(ship.name), label: STEPS.status.label })],
+    offers: [
+      ...activeRouteOffers(game, player, status),
+      offer({ ...BUTTONS.statusOf(ship.name), label: BUTTONS.status.label }),
+    ],
   };
 }
 
 const isSameAction = (a: Flyable, b: Flyable): boolean => lineFor(a) === lineFor(b);
 
 /** Flies the action if the ship's autopilot is on. Otherwise it asks for a signature. */
-export async function steer(context: Context, round: Round, ship: Ship, action: Action): Promise<Answer | Refusal> {
+export async function steer(context: Context, round: Round, ship: Ship, action: RaceAction): Promise<Answer | Refusal> {
   const { game, player, chosen } = context;
-  const hindrance = game.cockpits.hindrance(player.account, round, ship.name);
+  const hindrance = game.autopilotAccess.hindrance(player.account, round, ship.name);
   if (!isFlyable(action) || chosen.isByHand || hindrance?.why === "not-on") return propose(game, player, round, action);
 
-  const [next] = game.flights.of(round, ship)?.legsLeft ?? [];
+  const [next] = game.autopilot.of(round, ship)?.legsLeft ?? [];
   if (next && isSameAction(next.action, action))
     return cockpitAnswer(game, player, round, ship.name, AUTOPILOT.alreadyFlying);
   const verdict = game.drafts.check(player.account, round, action);
@@ -78,12 +81,12 @@ export async function steer(context: Context, round: Round, ship: Ship, action: 
 
   // No signature stands between a slip and the chain.
   const risk =
-    action.type === "move" && !chosen.isSure && riskOfMove(game.navigator.conditions(round), ship, action.cell);
+    action.type === "move" && !chosen.isSure && riskOfMove(game.routePlanner.conditions(round), ship, action.cell);
   if (risk) {
     const anyway = { label: AUTOPILOT.labels.moveAnyway, line: lineFor(action), premise: { ship: ship.name } };
     return { text: AUTOPILOT.areYouSure(action, risk), offers: [offer({ ...anyway, chosen: { isSure: true } })] };
   }
-  return takeOff(context, round, ship, action, () => game.flights.flyLeg(player, round, ship, action));
+  return takeOff(context, round, ship, action, () => game.autopilot.flyLeg(player, round, ship, action));
 }
 
 /** For the route that the pilot was shown. */
@@ -96,6 +99,6 @@ export function flyRoute(
 ): Promise<Answer | Refusal> {
   const { game, player } = context;
   return takeOff(context, round, ship, firstAction(ship.name, route), () =>
-    game.flights.flyRoute(player, round, ship, route, goal),
+    game.autopilot.flyRoute(player, round, ship, route, goal),
   );
 }

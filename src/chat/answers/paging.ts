@@ -1,6 +1,6 @@
 import type { Page } from "../../game/paging.js";
+import type { CommandButton } from "../../words/buttons.js";
 import { LISTS } from "../../words/lists.js";
-import type { Step } from "../../words/steps.js";
 import type { Option } from "../command.js";
 
 export const ROWS_PER_PAGE = 10;
@@ -15,7 +15,7 @@ export const PAGE_OPTION: Option = {
 };
 
 /** Buttons to the pages on either side. `line` is the command without its page. */
-export function pageSteps({ page, pages }: Page<unknown>, line: string): Step[] {
+export function pageButtons({ page, pages }: Page<unknown>, line: string): CommandButton[] {
   return [
     ...(page > 1 ? [{ label: LISTS.previous, line: `${line} page:${page - 1}` }] : []),
     ...(page < pages ? [{ label: LISTS.next, line: `${line} page:${page + 1}` }] : []),

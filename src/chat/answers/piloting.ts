@@ -1,16 +1,16 @@
-import type { Action } from "../../game/action.js";
+import type { RaceAction } from "../../game/action.js";
 import type { Ship } from "../../game/board.js";
 import { isRefusal } from "../../game/refusal.js";
-import type { Refusal } from "../../service/refusal.js";
-import type { Round } from "../../service/rounds.js";
+import type { Refusal } from "../../service/core/refusal.js";
+import type { Round } from "../../service/core/rounds.js";
+import { BUTTONS } from "../../words/buttons.js";
 import { shipCard } from "../../words/cards.js";
-import { STEPS } from "../../words/steps.js";
 import type { Answer } from "../answer.js";
 import { type Context, type Option, ROUND_OPTION } from "../command.js";
 import { autopilotOf, shipMeant } from "./cockpit.js";
 import { dated } from "./dated.js";
 import { steer } from "./flying.js";
-import { choices, nextSteps, withMap } from "./next-steps.js";
+import { choices, nextButtons, withMap } from "./next-actions.js";
 
 const SHIP_OPTION: Option = {
   name: "ship",
@@ -52,7 +52,7 @@ export function ownAutopilot({
 /** Has autopilot do an action with the player's own ship, or else drafts it and asks for its signature. */
 export async function pilot(
   context: Context,
-  actionFor: (ship: Ship, round: Round) => Action,
+  actionFor: (ship: Ship, round: Round) => RaceAction,
 ): Promise<Answer | Refusal> {
   const own = ownShip(context);
   return isRefusal(own) ? own : steer(context, own.round, own.ship, actionFor(own.ship, own.round));
@@ -62,8 +62,8 @@ export async function pilot(
 export async function statusAnswer({ game, player }: Context, round: Round, ship: Ship): Promise<Answer> {
   const { tipMs, nowMs } = game.clock;
   const autopilot = autopilotOf(game, player.account, round, ship.name);
-  const planned = game.navigator.route(round, ship);
-  const isOffered = autopilot !== undefined || (planned.found === "route" && !game.cockpits.unavailable(round));
+  const planned = game.routePlanner.route(round, ship);
+  const isOffered = autopilot !== undefined || (planned.found === "route" && !game.autopilotAccess.unavailable(round));
   const card = shipCard({
     round,
     board: game.rounds.board(round),
@@ -79,8 +79,8 @@ export async function statusAnswer({ game, player }: Context, round: Round, ship
   return {
     text: dated(game, round, card),
     offers: withMap(game, round, [
-      ...nextSteps(game, round, ship),
-      ...(isOffered ? [STEPS.autopilotOf(ship.name)] : []),
+      ...nextButtons(game, round, ship),
+      ...(isOffered ? [BUTTONS.autopilotOf(ship.name)] : []),
       ...choices(game, player, round, ship),
     ]),
     image: await game.pictures.ofShip(round, ship.name),

@@ -1,16 +1,16 @@
-import type { Action } from "../../game/action.js";
+import type { RaceAction } from "../../game/action.js";
 import { isRefusal } from "../../game/refusal.js";
+import type { Refusal } from "../../service/core/refusal.js";
+import type { Round } from "../../service/core/rounds.js";
 import type { Game } from "../../service/game.js";
 import type { Player } from "../../service/people/players.js";
-import type { Refusal } from "../../service/refusal.js";
-import type { Round } from "../../service/rounds.js";
-import type { Account, Subject } from "../../service/vocabulary.js";
+import type { Account, Subject } from "../../service/stored-types.js";
+import { lines, type Text } from "../../text/text.js";
 import { AUTOPILOT } from "../../words/autopilot.js";
+import { BUTTONS, retryOf } from "../../words/buttons.js";
 import { explain } from "../../words/refusals.js";
 import { planSummary } from "../../words/rounds.js";
-import { ANOTHER_SHIP, askToProve, askToSign, askToWork, LABELS } from "../../words/signing.js";
-import { retryOf, STEPS } from "../../words/steps.js";
-import { lines, type Text } from "../../words/text.js";
+import { ANOTHER_SHIP, askToProve, askToSign, askToSignJob, LABELS } from "../../words/signing.js";
 import { type Answer, type Offer, offer } from "../answer.js";
 import { handleNotes } from "./tips.js";
 
@@ -30,20 +30,20 @@ function intentRequest(game: Game, account: Account, id: number, notes: readonly
   const joins = "round" in review && action.type === "create" ? { ...action, round: review.round } : undefined;
   const isAnother = joins && game.players.shipsOf(account, joins.round).length > 0;
   const all = [...(isAnother ? [ANOTHER_SHIP] : []), ...handleNotes(game, action), ...notes];
-  const couldBeFlown = joins && !joins.autopilot && !game.cockpits.unavailable(joins.round);
+  const couldBeFlown = joins && !joins.autopilot && !game.autopilotAccess.unavailable(joins.round);
   return {
     text: askToSign(intent, review, all, game.practice !== undefined, game.clock.nowMs, game.links.leftMs(intent)),
-    offers: couldBeFlown ? [offer({ ...STEPS.withAutopilot(joins.cell), roundId })] : [],
+    offers: couldBeFlown ? [offer({ ...BUTTONS.withAutopilot(joins.cell), roundId })] : [],
   };
 }
 
-async function choreRequest(game: Game, id: number, notes: readonly Text[]): Promise<Request | Refusal> {
-  const chore = game.chores.find(id);
-  if (!chore) return { refused: "link-expired" };
-  const { work } = game.chores.progress(chore);
+async function jobRequest(game: Game, id: number, notes: readonly Text[]): Promise<Request | Refusal> {
+  const job = game.jobs.find(id);
+  if (!job) return { refused: "link-expired" };
+  const { work } = game.jobs.progress(job);
   if (isRefusal(work)) return work;
   const [isPractice, { nowMs }] = [game.practice !== undefined, game.clock];
-  if (work.type !== "deploy") return { text: askToWork(work, [], isPractice, nowMs) };
+  if (work.type !== "deploy") return { text: askToSignJob(work, [], isPractice, nowMs) };
 
   const pellets = game.planner.pelletsOf(work.plan);
   const summary = [
@@ -51,7 +51,7 @@ async function choreRequest(game: Game, id: number, notes: readonly Text[]): Pro
     ...(notes.length > 0 ? [lines(...notes)] : []),
   ];
   return {
-    text: askToWork(work, summary, isPractice, nowMs),
+    text: askToSignJob(work, summary, isPractice, nowMs),
     image: await game.pictures.ofPlan(work.plan, pellets, isPractice),
   };
 }
@@ -69,7 +69,7 @@ export async function offerToSign(
       ? proofRequest(game, id)
       : kind === "intent"
         ? intentRequest(game, account, id, notes)
-        : await choreRequest(game, id, notes);
+        : await jobRequest(game, id, notes);
   if (isRefusal(request)) return request;
   const { offers: others = [] } = request;
   const practice: Offer[] = game.practice
@@ -87,9 +87,9 @@ export async function offerToSign(
 }
 
 /** Drafts an action and asks for its signature. That calls off the ship's flight, if it has one. */
-export async function propose(game: Game, player: Player, round: Round, action: Action): Promise<Answer | Refusal> {
+export async function propose(game: Game, player: Player, round: Round, action: RaceAction): Promise<Answer | Refusal> {
   const ship = game.rounds.board(round).ships.find(({ name }) => "ship" in action && name === action.ship);
-  const isFlying = (): boolean => ship !== undefined && game.flights.of(round, ship) !== undefined;
+  const isFlying = (): boolean => ship !== undefined && game.autopilot.of(round, ship) !== undefined;
   const wasFlying = isFlying();
   const intent = await game.drafts.create(player, round, action);
   const notes = wasFlying && !isFlying() ? [AUTOPILOT.calledOffToSign] : [];

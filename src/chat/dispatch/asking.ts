@@ -1,8 +1,8 @@
 // Where a command can be read in two ways and money is at stake, the bot asks, with a button for each reading.
 import type { Game } from "../../service/game.js";
+import type { Chosen, CommandButton } from "../../words/buttons.js";
 import { readingLabels } from "../../words/commands.js";
 import { explainPerson, personLabel, WHICH_PERSON } from "../../words/people.js";
-import type { Chosen, Step } from "../../words/steps.js";
 import { typedAda } from "../../words/units.js";
 import { type Answer, offer } from "../answer.js";
 import { type Command, pathOf } from "../command.js";
@@ -45,12 +45,12 @@ export function withPerson(
 }
 
 /** For an amount such as `1,500` in the option of that name. */
-export function readingSteps(
+export function readingButtons(
   command: Command,
   raw: RawOptions,
   { name, typed }: { name: string; typed: string },
   chosen: Chosen | undefined,
-): Step[] {
+): CommandButton[] {
   const readings = readingsOf(typed);
   const labels = readingLabels(readings);
   return (["thousands", "fraction"] as const).map((reading) => ({

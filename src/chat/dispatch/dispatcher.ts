@@ -1,17 +1,17 @@
 import type { Logger } from "pino";
-import type { Premise } from "../../game/premise.js";
+import type { Precondition } from "../../game/precondition.js";
 import { isRefusal } from "../../game/refusal.js";
+import { type Refusal, unreachable } from "../../service/core/refusal.js";
+import type { Round } from "../../service/core/rounds.js";
 import type { Game } from "../../service/game.js";
-import { RateLimit } from "../../service/pacing/rate-limit.js";
+import { RateLimit } from "../../service/limits/rate-limit.js";
 import type { ButtonKind } from "../../service/people/buttons.js";
 import type { Player } from "../../service/people/players.js";
-import { type Refusal, unreachable } from "../../service/refusal.js";
-import type { Round } from "../../service/rounds.js";
-import { ChainUnreachable } from "../../service/vocabulary.js";
+import { ChainUnreachable } from "../../service/stored-types.js";
+import type { Text } from "../../text/text.js";
+import { BUTTONS, type Chosen } from "../../words/buttons.js";
 import { badInput, CHAT, groupHelp, type InputRefusal, unknownCommand, whichReading } from "../../words/commands.js";
 import { explain } from "../../words/refusals.js";
-import { type Chosen, STEPS } from "../../words/steps.js";
-import type { Text } from "../../words/text.js";
 import { type Answer, offer, toReply } from "../answer.js";
 import { shipNamed } from "../answers/piloting.js";
 import { type Command, pathOf, usageOf } from "../command.js";
@@ -20,7 +20,7 @@ import { parseLine } from "../parse/line.js";
 import { readOptions } from "../parse/options.js";
 import { splitOptions } from "../parse/split.js";
 import type { Caller, Chat, Suggestion } from "../platform.js";
-import { lineOf, readingSteps, withPerson } from "./asking.js";
+import { lineOf, readingButtons, withPerson } from "./asking.js";
 import { answerPress } from "./presses.js";
 import { refusalAnswer, topicOf, topicOfPress, waysOut } from "./refusing.js";
 import { staleAnswer } from "./stale.js";
@@ -34,14 +34,14 @@ const COMMAND_REFILL_MS = 1000;
 const SUGGESTION_BURST = 60;
 const SUGGESTION_REFILL_MS = 250;
 /** For a reply that has no steps of its own. */
-const HOME = [STEPS.status, STEPS.help];
+const HOME = [BUTTONS.status, BUTTONS.help];
 
 /** One command or press, with the round, the premise and the choices of the button that it came by. */
 interface Turn {
   readonly caller: Caller;
   readonly player: Player;
   readonly roundId?: string | undefined;
-  readonly premise?: Premise | undefined;
+  readonly premise?: Precondition | undefined;
   readonly chosen?: Chosen | undefined;
 }
 
@@ -115,7 +115,7 @@ export class Dispatcher implements Chat {
       if (press.type === "skip") {
         await game.practice?.skipTo(press.untilMs);
         // So that the answer already tells of the leg that was waiting.
-        await game.flights.advance();
+        await game.autopilot.advance();
       }
       const { line, roundId, premise, chosen } = press;
       const round = game.rounds.find(roundId);
@@ -152,7 +152,7 @@ export class Dispatcher implements Chat {
     }
     if (parsed.found === "nothing") {
       const { typed, guess } = parsed;
-      const step = guess ? { label: `/${guess}`, line: guess } : STEPS.help;
+      const step = guess ? { label: `/${guess}`, line: guess } : BUTTONS.help;
       return this.#reply(player, { text: unknownCommand(typed, guess), offers: [offer(step)] });
     }
     const members = this.commands.filter(({ group }) => group?.name === parsed.group.name);
@@ -175,12 +175,12 @@ export class Dispatcher implements Chat {
     const about = topicOf(command);
     const given = isRefusal(raw) ? new Map<string, string>() : raw;
     const aimed = isRefusal(raw) ? { chosen: pressed } : withPerson(game, caller, command, raw, pressed);
-    if ("text" in aimed) return this.#reply(player, { offers: [offer(STEPS.helpOn(command.name))], ...aimed });
+    if ("text" in aimed) return this.#reply(player, { offers: [offer(BUTTONS.helpOn(command.name))], ...aimed });
     const { chosen } = aimed;
     const args = isRefusal(raw) ? raw : readOptions(command.options, raw);
     // A button could not bring the file along.
     if (isRefusal(args) && args.refused === "ambiguous" && !caller.attachment) {
-      const offers = readingSteps(command, given, args, chosen).map(offer);
+      const offers = readingButtons(command, given, args, chosen).map(offer);
       return this.#reply(player, { text: whichReading(args.typed), offers, roundId });
     }
     if (isRefusal(args)) {
@@ -188,7 +188,7 @@ export class Dispatcher implements Chat {
       const bare = { label: `/${pathOf(command)}`, line: pathOf(command) };
       const steps = isOfRound
         ? waysOut(game, player, { about, roundId })
-        : [...(about === "moderating" ? [] : [bare]), STEPS.helpOn(command.name)];
+        : [...(about === "moderating" ? [] : [bare]), BUTTONS.helpOn(command.name)];
       return this.#reply(player, { text: badInput(args, usageOf(command)), offers: steps.map(offer), roundId });
     }
 

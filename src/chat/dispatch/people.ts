@@ -1,5 +1,5 @@
 import type { Game } from "../../service/game.js";
-import type { Account } from "../../service/vocabulary.js";
+import type { Account } from "../../service/stored-types.js";
 import type { PersonRefusal } from "../../words/people.js";
 import { normalise } from "../parse/normalise.js";
 import type { Caller, Person } from "../platform.js";

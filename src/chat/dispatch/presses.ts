@@ -1,11 +1,11 @@
 import { isRefusal } from "../../game/refusal.js";
+import type { Refusal } from "../../service/core/refusal.js";
 import type { Game } from "../../service/game.js";
-import type { Refusal } from "../../service/refusal.js";
-import type { Account, Press, Subject } from "../../service/vocabulary.js";
+import type { Account, Press, Subject } from "../../service/stored-types.js";
+import { BUTTONS, retryOf } from "../../words/buttons.js";
 import { CHAT } from "../../words/commands.js";
 import { ROUNDS } from "../../words/rounds.js";
 import { LABELS, proved, sent, TOO_LATE_TO_SIGN } from "../../words/signing.js";
-import { retryOf, STEPS } from "../../words/steps.js";
 import { WALLET } from "../../words/wallet.js";
 import { type Answer, type Offer, offer } from "../answer.js";
 import { offerToSign } from "../answers/signing.js";
@@ -25,10 +25,10 @@ async function signForPractice(game: Game, account: Account, { kind, id }: Subje
     return isRefusal(outcome) ? outcome : { text: [proved(outcome)] };
   }
   if (kind === "chore") {
-    const chore = game.chores.find(id);
-    if (!chore) return { refused: "link-expired" };
-    const { sent: txs, refusal } = await game.practice.work(account, chore);
-    return refusal ?? { text: ROUNDS.sent(chore.type, txs) };
+    const job = game.jobs.find(id);
+    if (!job) return { refused: "link-expired" };
+    const { sent: txs, refusal } = await game.practice.work(account, job);
+    return refusal ?? { text: ROUNDS.sent(job.type, txs) };
   }
   const intent = game.drafts.latest(id);
   if (!intent) return { refused: "link-expired" };
@@ -42,7 +42,7 @@ async function signForPractice(game: Game, account: Account, { kind, id }: Subje
 /** A button outlives its link. Then it offers the same again, so that nobody has to type. */
 function orRetry(game: Game, { kind, id }: Subject, result: Answer | Refusal): Answer | Refusal {
   if (!isRefusal(result) || result.refused !== "link-expired") return result;
-  if (kind === "proof") return { text: TOO_LATE_TO_SIGN, offers: [offer(STEPS.link)] };
+  if (kind === "proof") return { text: TOO_LATE_TO_SIGN, offers: [offer(BUTTONS.link)] };
   const intent = kind === "intent" ? game.drafts.latest(id) : undefined;
   return intent
     ? { text: TOO_LATE_TO_SIGN, offers: [offer(retryOf(intent.action, game.clock.nowMs))], roundId: intent.roundId }
@@ -61,9 +61,9 @@ export async function answerPress(
     case "practice-sign":
       return orRetry(game, press.subject, await signForPractice(game, account, press.subject));
     case "answer-join": {
-      const asker = game.identities.account(press.accountId);
+      const asker = game.wallets.account(press.accountId);
       return {
-        text: game.identities.answer(account, asker, press.yes) ? WALLET.answered(asker, press.yes) : WALLET.noRequest,
+        text: game.wallets.answer(account, asker, press.yes) ? WALLET.answered(asker, press.yes) : WALLET.noRequest,
       };
     }
   }

@@ -1,16 +1,16 @@
 import { isRefusal } from "../../game/refusal.js";
+import type { Refusal } from "../../service/core/refusal.js";
 import type { Game } from "../../service/game.js";
 import type { Player } from "../../service/people/players.js";
-import type { Refusal } from "../../service/refusal.js";
-import type { Press } from "../../service/vocabulary.js";
+import type { Press } from "../../service/stored-types.js";
+import { BUTTONS, type CommandButton, TRY_AGAIN } from "../../words/buttons.js";
 import { CHAT } from "../../words/commands.js";
 import { explain } from "../../words/refusals.js";
-import { STEPS, type Step, TRY_AGAIN } from "../../words/steps.js";
 import { type Answer, type Offer, offer, skipOffers } from "../answer.js";
-import { choices, waysOn } from "../answers/next-steps.js";
+import { choices, waysOn } from "../answers/next-actions.js";
 import type { Command } from "../command.js";
 
-const MOST_STEPS = 5;
+const MOST_BUTTONS = 5;
 
 /** What a command or a button was about. */
 export interface Topic {
@@ -32,20 +32,20 @@ export function topicOfPress(game: Game, press: Press): Topic["about"] {
 }
 
 /** Where to go from something that did not work. A ship's own steps are offered only where flying was the topic. */
-export function waysOut(game: Game, player: Player, { about, roundId, shipName }: Topic): Step[] {
-  if (about === "moderating") return [STEPS.rounds];
-  if (about === "tipping") return [STEPS.helpOn("tip")];
+export function waysOut(game: Game, player: Player, { about, roundId, shipName }: Topic): CommandButton[] {
+  if (about === "moderating") return [BUTTONS.rounds];
+  if (about === "tipping") return [BUTTONS.helpOn("tip")];
   const round = game.players.roundOf(player, roundId === undefined ? undefined : { id: roundId });
-  if (isRefusal(round)) return [...choices(game, player, undefined, undefined), STEPS.help];
+  if (isRefusal(round)) return [...choices(game, player, undefined, undefined), BUTTONS.help];
   return about === "other" && game.players.shipsOf(player.account, round).length > 0
-    ? [STEPS.status, ...choices(game, player, round, undefined)]
+    ? [BUTTONS.status, ...choices(game, player, round, undefined)]
     : waysOn(game, player, round, shipName);
 }
 
 /** Without repeats, which a platform would refuse. */
-function distinct(steps: readonly Step[], roundId: string | undefined): Step[] {
-  const keyOf = (step: Step): string =>
-    `${step.line} ${step.line === STEPS.status.line ? (step.roundId ?? roundId) : ""}`;
+function distinct(steps: readonly CommandButton[], roundId: string | undefined): CommandButton[] {
+  const keyOf = (step: CommandButton): string =>
+    `${step.line} ${step.line === BUTTONS.status.line ? (step.roundId ?? roundId) : ""}`;
   return steps.filter((step, at) => steps.findIndex((other) => keyOf(other) === keyOf(step)) === at);
 }
 
@@ -71,7 +71,7 @@ export function refusalAnswer(game: Game, player: Player, refusal: Refusal, agai
   return {
     text: isShutOut ? CHAT.shutOut : text,
     offers: distinct([...(isShutOut ? [] : steps), ...more], roundId)
-      .slice(0, MOST_STEPS)
+      .slice(0, MOST_BUTTONS)
       .map(offer),
     roundId,
   };

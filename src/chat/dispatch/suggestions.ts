@@ -3,9 +3,9 @@ import type { Ship } from "../../game/board.js";
 import { ASTERIA, type Cell, formatCell, MAX_COORDINATE } from "../../game/cell.js";
 import { pelletAt, pelletsInReach } from "../../game/navigation.js";
 import { isRefusal } from "../../game/refusal.js";
+import type { Round } from "../../service/core/rounds.js";
 import type { Game } from "../../service/game.js";
 import type { Player } from "../../service/people/players.js";
-import type { Round } from "../../service/rounds.js";
 import { destinationLabel, NOTES, roundLabel, shipLabel, startLabel } from "../../words/suggestions.js";
 import { shipNamed } from "../answers/piloting.js";
 import type { Command } from "../command.js";
@@ -52,7 +52,7 @@ function halves(axis: "x" | "y", typed: Typed, cells: readonly Cell[], labelOf: 
 function destinations(game: Game, round: Round, ship: Ship | undefined, axis: "x" | "y", typed: Typed): Suggestion[] {
   const { rules } = round.terms;
   const board = game.rounds.board(round);
-  const planned = ship && game.navigator.route(round, ship);
+  const planned = ship && game.routePlanner.route(round, ship);
   const [stop] = planned?.found === "route" ? planned.route.stops : [];
   const leg = stop && stop.steps > 0 ? [stop.cell] : [];
   const pellets = ship ? pelletsInReach(rules, board, ship, MOST_PELLETS).map(({ cell }) => cell) : [];
@@ -67,7 +67,7 @@ function destinations(game: Game, round: Round, ship: Ship | undefined, axis: "x
 }
 
 function starts(game: Game, round: Round, axis: "x" | "y", typed: Typed): Suggestion[] {
-  const quickest = game.navigator.quickestStart(round);
+  const quickest = game.routePlanner.quickestStart(round);
   return halves(axis, typed, quickest ? [quickest] : [], (cell) => {
     const isQuickest = quickest && formatCell(cell) === formatCell(quickest);
     return startLabel(round.terms.rules, cell, isQuickest ? [NOTES.quickestStart] : []);

@@ -1,15 +1,15 @@
 import { pageOf } from "../../game/paging.js";
 import { entriesOf } from "../../game/tournament.js";
+import type { Round } from "../../service/core/rounds.js";
 import type { Game } from "../../service/game.js";
-import type { Round } from "../../service/rounds.js";
-import type { Milestone } from "../../service/vocabulary.js";
+import type { Milestone } from "../../service/stored-types.js";
+import type { Text } from "../../text/text.js";
+import { BUTTONS, type CommandButton, joinButton } from "../../words/buttons.js";
 import { results } from "../../words/lists.js";
 import { closed, countdown, lastCall, opened, reclaimReminder, started } from "../../words/rounds.js";
-import { joinStep, STEPS, type Step } from "../../words/steps.js";
-import type { Text } from "../../words/text.js";
 import { ROWS_PER_PAGE } from "../answers/paging.js";
 
-function reclaiming(game: Game, round: Round): { text: Text | undefined; steps: Step[] } {
+function reclaiming(game: Game, round: Round): { text: Text | undefined; steps: CommandButton[] } {
   const board = game.rounds.board(round);
   const { ships, registrations = [], cockpits = [] } = board;
   const names = [
@@ -21,9 +21,9 @@ function reclaiming(game: Game, round: Round): { text: Text | undefined; steps: 
   return {
     text: reclaimReminder(board, [...new Set(names)]),
     steps: [
-      ...(ships.length > 0 ? [STEPS.reclaim] : []),
-      ...(cockpits.length > 0 ? [STEPS.reclaimCockpit] : []),
-      ...(registrations.length > 0 ? [STEPS.unregister] : []),
+      ...(ships.length > 0 ? [BUTTONS.reclaim] : []),
+      ...(cockpits.length > 0 ? [BUTTONS.reclaimCockpit] : []),
+      ...(registrations.length > 0 ? [BUTTONS.unregister] : []),
     ],
   };
 }
@@ -33,25 +33,25 @@ export function milestonePost(
   game: Game,
   round: Round,
   milestone: Milestone,
-): { text: Text; steps: Step[]; hasPicture: boolean } {
+): { text: Text; steps: CommandButton[]; hasPicture: boolean } {
   const board = game.rounds.board(round);
   const { nowMs } = game.clock;
   switch (milestone) {
     case "opened":
-      return { text: opened(round, board, nowMs), steps: [joinStep(round.terms), STEPS.rules], hasPicture: true };
+      return { text: opened(round, board, nowMs), steps: [joinButton(round.terms), BUTTONS.rules], hasPicture: true };
     case "countdown": {
       const text = countdown(round, entriesOf(round.terms, board).length, game.imports.isImported(round), nowMs);
-      return { text, steps: [joinStep(round.terms)], hasPicture: false };
+      return { text, steps: [joinButton(round.terms)], hasPicture: false };
     }
     case "start":
-      return { text: started(round, board, nowMs), steps: [STEPS.next, STEPS.status], hasPicture: true };
+      return { text: started(round, board, nowMs), steps: [BUTTONS.next, BUTTONS.status], hasPicture: true };
     case "last-call":
-      return { text: lastCall(round, board, nowMs), steps: [STEPS.next, STEPS.status], hasPicture: false };
+      return { text: lastCall(round, board, nowMs), steps: [BUTTONS.next, BUTTONS.status], hasPicture: false };
     case "results": {
       const { text, steps } = reclaiming(game, round);
       return {
-        text: results(round, pageOf(game.records.standings(round), 1, ROWS_PER_PAGE), text),
-        steps: [...steps, STEPS.leaderboard],
+        text: results(round, pageOf(game.leaderboards.standings(round), 1, ROWS_PER_PAGE), text),
+        steps: [...steps, BUTTONS.leaderboard],
         hasPicture: true,
       };
     }

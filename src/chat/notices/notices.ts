@@ -1,8 +1,9 @@
 import type { Logger } from "pino";
 import { cockpitOf } from "../../game/autopilot.js";
 import type { Game } from "../../service/game.js";
-import type { Notice } from "../../service/vocabulary.js";
+import type { Notice } from "../../service/stored-types.js";
 import { ADVENTURE } from "../../words/adventure.js";
+import { BUTTONS, joinButton, retryOf } from "../../words/buttons.js";
 import {
   admitted,
   confirmed,
@@ -16,13 +17,12 @@ import {
 } from "../../words/notices.js";
 import { roundCard } from "../../words/rounds.js";
 import { explorerUrl, LABELS } from "../../words/signing.js";
-import { joinStep, retryOf, STEPS } from "../../words/steps.js";
 import { type Answer, offer, offerAnyone, offerMap, toMessage } from "../answer.js";
 import { strideMessage } from "../answers/adventure.js";
 import { tipMessage, tippedBy } from "../answers/tips.js";
 import { joinOffers } from "../dispatch/presses.js";
 import type { Image, Message } from "../message.js";
-import { haltAnswer, switchAnswer } from "./autopilot.js";
+import { stoppedRouteAnswer, switchAnswer } from "./autopilot.js";
 import { milestonePost } from "./milestones.js";
 import { reminderAnswer } from "./reminders.js";
 import { replayFor } from "./replay.js";
@@ -37,7 +37,7 @@ export function drawn(picture: Promise<Image | undefined>, log: Logger): Promise
 
 function lossAnswer(game: Game, { accountId, action, failure, redraftId }: Extract<Notice, { type: "lost" }>): Answer {
   return {
-    text: lost(game.identities.account(accountId), action, failure, tippedBy(game, action)),
+    text: lost(game.wallets.account(accountId), action, failure, tippedBy(game, action)),
     offers: [
       redraftId === undefined
         ? offer(retryOf(action, game.clock.nowMs))
@@ -59,16 +59,16 @@ async function answerFor(
       const { event, pilotName, txHash } = notice;
       const couldBeFlown =
         event.type === "create" &&
-        !game.cockpits.unavailable(round) &&
+        !game.autopilotAccess.unavailable(round) &&
         !cockpitOf(game.rounds.board(round), event.ship);
       const url = explorerUrl(game.network.name, txHash);
       return {
         text: confirmed(event, pilotName, nowMs),
         image: await drawn(game.pictures.ofEvent(round, event), log),
         offers: [
-          ...(event.type === "mine" || event.type === "quit" ? [] : [offerAnyone(STEPS.next)]),
-          offerAnyone(STEPS.status),
-          ...(couldBeFlown ? [offerAnyone(STEPS.autopilot)] : []),
+          ...(event.type === "mine" || event.type === "quit" ? [] : [offerAnyone(BUTTONS.next)]),
+          offerAnyone(BUTTONS.status),
+          ...(couldBeFlown ? [offerAnyone(BUTTONS.autopilot)] : []),
           ...(url ? [{ label: VIEW_TRANSACTION, url }] : []),
         ],
       };
@@ -80,11 +80,11 @@ async function answerFor(
     case "autopilot":
       return switchAnswer(game, notice);
     case "halted":
-      return haltAnswer(game, round, notice);
+      return stoppedRouteAnswer(game, round, notice);
     case "handed-over":
       return { text: handedOver(notice.ship, notice.pilotName) };
     case "entered":
-      return { text: entered(game.identities.account(notice.accountId), round.manifest.name, notice.isIn) };
+      return { text: entered(game.wallets.account(notice.accountId), round.manifest.name, notice.isIn) };
     case "admitted": {
       const pilots = notice.ships.map((ship) => ({ ship, name: game.players.pilotName(round, ship) }));
       const text = admitted(pilots, round.manifest.name, notice.isUndone);
@@ -93,14 +93,14 @@ async function answerFor(
         : {
             text,
             image: await drawn(game.pictures.ofBoard(round, { isPost: true }), log),
-            offers: [STEPS.next, STEPS.status].map(offerAnyone),
+            offers: [BUTTONS.next, BUTTONS.status].map(offerAnyone),
           };
     }
     case "card":
       return {
-        text: roundCard(round, game.rounds.board(round), notice.words, game.cockpits.unavailable(round), nowMs),
+        text: roundCard(round, game.rounds.board(round), notice.words, game.autopilotAccess.unavailable(round), nowMs),
         image: await drawn(game.pictures.ofBoard(round, { isPost: true }), log),
-        offers: [...(nowMs < round.terms.endMs ? [joinStep(round.terms), ADVENTURE.show] : []), STEPS.rules]
+        offers: [...(nowMs < round.terms.endMs ? [joinButton(round.terms), ADVENTURE.show] : []), BUTTONS.rules]
           .map(offerAnyone)
           .concat(offerMap(game, round.id)),
       };
@@ -120,7 +120,7 @@ async function answerFor(
 export async function messageFor(game: Game, notice: Notice, log: Logger): Promise<Message | undefined> {
   if (notice.type === "join-answered") return { text: joinAnswered(notice.yes), buttons: [] };
   if (notice.type === "join-asked") {
-    const asker = game.identities.account(notice.accountId);
+    const asker = game.wallets.account(notice.accountId);
     return toMessage(game, notice.ownerId, { text: joinAsked(asker), offers: joinOffers(asker) });
   }
   if (notice.type === "stride") return strideMessage(game, notice);

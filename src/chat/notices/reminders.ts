@@ -1,14 +1,14 @@
 import type { Ship } from "../../game/board.js";
 import { ASTERIA, sameCell } from "../../game/cell.js";
 import { pelletAt } from "../../game/navigation.js";
+import type { Round } from "../../service/core/rounds.js";
 import type { Game } from "../../service/game.js";
-import type { Round } from "../../service/rounds.js";
-import type { Notice, Reminder } from "../../service/vocabulary.js";
-import { reminderText, stopStep } from "../../words/reminders.js";
+import type { Notice, Reminder } from "../../service/stored-types.js";
+import { lines } from "../../text/text.js";
+import { reminderText, stopButton } from "../../words/reminders.js";
 import { noRoute } from "../../words/routes.js";
-import { lines } from "../../words/text.js";
 import { type Answer, offer } from "../answer.js";
-import { nextSteps } from "../answers/next-steps.js";
+import { nextButtons } from "../answers/next-actions.js";
 
 /** A letter can wait long, and meanwhile the pilot may have acted, or a rollback have undone its news. */
 function stillHolds(game: Game, round: Round, ship: Ship, reminder: Reminder): boolean {
@@ -31,9 +31,9 @@ export function reminderAnswer(
   const { reminder } = notice;
   const board = game.rounds.board(round);
   const ship = board.ships.find(({ name }) => name === notice.ship);
-  const isWanted = !game.reminders.switchedOff(game.identities.account(notice.accountId)).includes(reminder.kind);
+  const isWanted = !game.reminders.switchedOff(game.wallets.account(notice.accountId)).includes(reminder.kind);
   if (!ship || !isWanted || !stillHolds(game, round, ship, reminder)) return undefined;
-  const planned = game.navigator.route(round, ship);
+  const planned = game.routePlanner.route(round, ship);
   const isOut = planned.found === "no-route" || planned.found === "too-late";
   const nameOf = (other: string) => game.players.pilotName(round, other);
   return {
@@ -41,6 +41,6 @@ export function reminderAnswer(
       reminderText(reminder, { round, board, ship, nowMs: game.clock.nowMs, nameOf }),
       isOut && noRoute(planned, round.terms, ASTERIA),
     ),
-    offers: [...nextSteps(game, round, ship), stopStep(reminder.kind)].map(offer),
+    offers: [...nextButtons(game, round, ship), stopButton(reminder.kind)].map(offer),
   };
 }

@@ -1,5 +1,5 @@
+import type { Round } from "../../service/core/rounds.js";
 import type { Game } from "../../service/game.js";
-import type { Round } from "../../service/rounds.js";
 import type { Image } from "../message.js";
 
 /**

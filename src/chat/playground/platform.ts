@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { z } from "zod";
-import type { StoredMessage, TranscriptTable } from "../../service/vocabulary.js";
+import type { StoredMessage, TranscriptTable } from "../../service/stored-types.js";
+import { plain } from "../../text/text.js";
 import type { PlaygroundFeed, PlaygroundMessage } from "../../web/protocol.js";
-import { plain } from "../../words/text.js";
 import { fileOf, type Image, type ImageFile, type Message, type Reply } from "../message.js";
 import type { Destination, Platform } from "../platform.js";
 

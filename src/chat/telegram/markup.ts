@@ -1,4 +1,4 @@
-import { formatUtc } from "../../words/text.js";
+import { formatUtc } from "../../text/text.js";
 import type { Piece } from "../adapting/fit.js";
 
 /** Telegram HTML that shows the pieces as they are written. */

@@ -85,7 +85,7 @@ export function createTelegram({ token, apiUrl, chat, log }: TelegramOptions): P
       await Promise.all([polling, withGrace(queues.idle())]);
     },
 
-    watch(given) {
+    poller(given) {
       watcher = given;
       for (const move of earlyMoves.splice(0)) given.moved(move);
     },

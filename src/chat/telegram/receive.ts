@@ -1,6 +1,6 @@
 import type { CallbackQuery, Message as Incoming, Update, User } from "telegraf/types";
+import { lines, plain } from "../../text/text.js";
 import { addressedTo, anonymousSender } from "../../words/platforms.js";
-import { lines, plain } from "../../words/text.js";
 import type { Message, Reply } from "../message.js";
 import type { Caller, Chat, Move } from "../platform.js";
 import type { Api } from "./api.js";

@@ -4,7 +4,7 @@ import { statSync } from "node:fs";
 import { z } from "zod";
 import { NETWORKS } from "../../chain/ledger/network.js";
 import { LOVELACE_PER_ADA } from "../../game/money.js";
-import { COLLATERAL_LOVELACE } from "../../service/autopilot/delegate.js";
+import { COLLATERAL_LOVELACE } from "../../service/autopilot/delegate-wallet.js";
 import { ada } from "../../words/units.js";
 import { messageOf } from "../log.js";
 import { askBlockfrost } from "./blockfrost.js";

@@ -7,8 +7,8 @@ import { hasPackedChain } from "../../store/backup.js";
 import { type Database, formatOf, Queries, readDatabase } from "../../store/database.js";
 import { botIdOf, CHAIN_FILE, hasTable, refuseDamage, STORE_FILE, settingIn } from "../../store/inspect.js";
 import { isFolderLocked, LOCK_FILE } from "../../store/lock.js";
+import { Maintenance } from "../../store/maintenance.js";
 import { MIGRATIONS } from "../../store/migrations.js";
-import { Upkeep } from "../../store/upkeep.js";
 import { messageOf } from "../log.js";
 import { about, type Finding, type Resident, type Visit } from "./finding.js";
 
@@ -78,7 +78,7 @@ function readStore(db: Database) {
   return {
     network: settingIn(db, "network"),
     botId: secret && botIdOf(secret),
-    lastWebhookMs: hasTable(db, "webhooks") ? new Upkeep(new Queries(db)).lastWebhookMs() : undefined,
+    lastWebhookMs: hasTable(db, "webhooks") ? new Maintenance(new Queries(db)).lastWebhookMs() : undefined,
     practiceRound: practiceRoundIn(db, "rounds"),
     isPacked: hasPackedChain(db),
   };

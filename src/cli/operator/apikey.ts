@@ -5,7 +5,7 @@ import type { ApiKey } from "../../store/api-keys.js";
 import { refuseOtherNetwork, STORE_FILE } from "../../store/inspect.js";
 import { makeFolder } from "../../store/lock.js";
 import type { Store } from "../../store/store.js";
-import { formatUtc } from "../../words/text.js";
+import { formatUtc } from "../../text/text.js";
 import type { Settings } from "../settings/settings.js";
 import { table } from "../table.js";
 import { wholeUpTo } from "./arguments.js";

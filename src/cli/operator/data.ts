@@ -68,7 +68,7 @@ async function rebuild(settings: Settings): Promise<void> {
   const forgotten = await whileStopped(settings, async () => {
     const store = openStore(path, settings.network);
     try {
-      return store.upkeep.emptyView();
+      return store.maintenance.emptyView();
     } finally {
       store.close();
     }

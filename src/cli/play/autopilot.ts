@@ -1,6 +1,6 @@
-import type { Ship } from "../../api/rounds.js";
 import { shipNamed } from "../../chat/answers/piloting.js";
-import { MANDATE } from "../../game/autopilot.js";
+import { AUTOPILOT_RANGES } from "../../game/autopilot.js";
+import type { Ship } from "../../schemas/rounds.js";
 import { ada, duration } from "../../words/units.js";
 import type { Handler } from "./catalogue.js";
 import { chooseShip, findShip, roundOfShip } from "./choosing.js";
@@ -18,7 +18,7 @@ const within = <T extends number | bigint>(value: T, least: T, most: T): T =>
 
 /** As in the chat, what is left unsaid never makes a ship's autopilot poorer, stricter or shorter than it is. */
 function keptFrom({ autopilot: old }: Ship, fromMs: number) {
-  const { budgetLovelace: budget, feeCapLovelace: cap, lastsMs: lasts } = MANDATE;
+  const { budgetLovelace: budget, feeCapLovelace: cap, lastsMs: lasts } = AUTOPILOT_RANGES;
   return (
     old && {
       budgetLovelace: within(BigInt(old.budgetLovelace), budget.usual, budget.most),

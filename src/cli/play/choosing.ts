@@ -1,8 +1,8 @@
 // Which round and which ship a command means.
 
-import type { RoundAnswer, RoundSummary, Ship } from "../../api/rounds.js";
 import { shipNamed } from "../../chat/answers/piloting.js";
 import { AsteriaError } from "../../client/error.js";
+import type { RoundAnswer, RoundSummary, Ship } from "../../schemas/rounds.js";
 import { table } from "../table.js";
 import type { Session } from "./session.js";
 import { oneLine } from "./terminal.js";

@@ -1,13 +1,13 @@
 // What is shown before a signature.
 
-import type { ResolvedAction } from "../../api/actions.js";
-import type { BuildAnswer } from "../../api/answers.js";
 import type { NetworkName } from "../../chain/ledger/network.js";
 import { lovelaceOf, negate, tokensOf, type Value } from "../../chain/ledger/value.js";
 import type { Payment } from "../../client/review/outputs.js";
 import type { Review } from "../../client/review/review.js";
 import { formatCell } from "../../game/cell.js";
-import { formatUtc } from "../../words/text.js";
+import type { ResolvedAction } from "../../schemas/actions.js";
+import type { BuildAnswer } from "../../schemas/answers.js";
+import { formatUtc } from "../../text/text.js";
 import { ada, count, networkName, tokenName } from "../../words/units.js";
 import { table } from "../table.js";
 import { oneLine } from "./terminal.js";

@@ -1,12 +1,12 @@
 import { ruleNumbers } from "../../../commands/round-create.js";
-import type { Action } from "../../api/actions.js";
-import type { RoundAnswer, RoundSummary } from "../../api/rounds.js";
 import { manifestSchema } from "../../chain/manifest.js";
 import { shareCodeOf } from "../../chain/sharing/share-code.js";
 import { formatCell } from "../../game/cell.js";
 import { writeBoardCsv } from "../../game/csv/board-csv.js";
 import { SHAPES } from "../../game/generate.js";
-import { formatUtc } from "../../words/text.js";
+import type { Action } from "../../schemas/actions.js";
+import type { RoundAnswer, RoundSummary } from "../../schemas/rounds.js";
+import { formatUtc } from "../../text/text.js";
 import { ada, count, duration, networkName } from "../../words/units.js";
 import { readBoardFile } from "../board-file.js";
 import { table } from "../table.js";

@@ -1,14 +1,14 @@
 // One play command, from its words to its exit code.
 
 import { z } from "zod";
-import { REQUEST_LIMITS } from "../../api/requests.js";
 import type { Arguments, Command, Option } from "../../chat/command.js";
 import { readOptions } from "../../chat/parse/options.js";
 import { splitOptions } from "../../chat/parse/split.js";
 import { AsteriaError } from "../../client/error.js";
 import { isRefusal } from "../../game/refusal.js";
+import { REQUEST_LIMITS } from "../../schemas/requests.js";
+import { plain } from "../../text/text.js";
 import { badInput, type InputRefusal } from "../../words/commands.js";
-import { plain } from "../../words/text.js";
 import type { Environment } from "../settings/settings.js";
 import type { Entry, Group } from "./catalogue.js";
 import { usageError } from "./exit.js";

@@ -1,10 +1,10 @@
 import { z } from "zod";
-import type { StatusAnswer } from "../../api/answers.js";
-import type { MeAnswer } from "../../api/rounds.js";
 import type { Arguments } from "../../chat/command.js";
 import { AsteriaClient } from "../../client/client.js";
 import { AsteriaError } from "../../client/error.js";
 import type { KeyWallet } from "../../client/wallet.js";
+import type { StatusAnswer } from "../../schemas/answers.js";
+import type { MeAnswer } from "../../schemas/rounds.js";
 import type { PLAYER_SETTINGS } from "../settings/settings.js";
 import { type Environment, readSettings, type Settings } from "../settings/settings.js";
 import { usageError } from "./exit.js";

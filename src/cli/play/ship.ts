@@ -1,7 +1,7 @@
-import type { Ship } from "../../api/rounds.js";
 import { AsteriaError } from "../../client/error.js";
 import { type Plan, planRoute } from "../../client/plan.js";
 import { ASTERIA, type Cell, distance, formatCell } from "../../game/cell.js";
+import type { Ship } from "../../schemas/rounds.js";
 import { count, duration } from "../../words/units.js";
 import { describeAutopilot } from "./autopilot.js";
 import type { Handler } from "./catalogue.js";

@@ -1,6 +1,5 @@
 // Shows a transaction, asks, signs and waits.
 
-import type { Action, ResolvedAction } from "../../api/actions.js";
 import { NETWORKS } from "../../chain/ledger/network.js";
 import type { Progress } from "../../client/act.js";
 import { AsteriaError } from "../../client/error.js";
@@ -9,6 +8,7 @@ import { needsTrust, review } from "../../client/review/review.js";
 import { patiently } from "../../client/waiting.js";
 import type { Proposal } from "../../client/wallet.js";
 import { type Risk, riskOfMove, riskOfStart } from "../../game/route.js";
+import type { Action, ResolvedAction } from "../../schemas/actions.js";
 import { count, whenReached } from "../../words/units.js";
 import { preview, titleOf } from "./preview.js";
 import type { Session } from "./session.js";

@@ -1,5 +1,5 @@
-import type { RoundSummary } from "../../api/rounds.js";
 import { formatCell } from "../../game/cell.js";
+import type { RoundSummary } from "../../schemas/rounds.js";
 import { ada, count } from "../../words/units.js";
 import { table } from "../table.js";
 import type { Handler } from "./catalogue.js";

@@ -1,7 +1,7 @@
-import type { ShipEvent, TxStatusAnswer } from "../../api/answers.js";
-import { hashIn } from "../../api/values.js";
 import { AsteriaError } from "../../client/error.js";
 import { formatCell } from "../../game/cell.js";
+import type { ShipEvent, TxStatusAnswer } from "../../schemas/answers.js";
+import { hashIn } from "../../schemas/values.js";
 import { ada, prizeList, whenReached } from "../../words/units.js";
 import type { Handler } from "./catalogue.js";
 import { usageError } from "./exit.js";

@@ -1,6 +1,6 @@
 import { NETWORKS } from "../../chain/ledger/network.js";
 import { readKeyRing } from "../../client/key-wallet.js";
-import type { DelegateKey } from "../../service/autopilot/delegate.js";
+import type { DelegateKey } from "../../service/autopilot/delegate-wallet.js";
 import { messageOf } from "../log.js";
 import type { Settings } from "./settings.js";
 

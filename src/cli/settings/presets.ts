@@ -3,8 +3,8 @@ import { basename, join } from "node:path";
 import { z } from "zod";
 import { PACKAGE_ROOT } from "../../files/package-files.js";
 import { decodeText } from "../../files/user-files.js";
-import { MAX_PELLETS } from "../../game/field.js";
 import { SHAPES } from "../../game/generate.js";
+import { MAX_PELLETS } from "../../game/pellet-placement.js";
 import type { Preset } from "../../game/preset.js";
 import { lovelaceSchema, rulesSchema } from "../../game/rules-schema.js";
 

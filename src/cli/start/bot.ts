@@ -8,15 +8,15 @@ import { Blockfrost } from "../../chain/blockfrost/blockfrost.js";
 import { Budget } from "../../chain/blockfrost/budget.js";
 import { parseBlueprint } from "../../chain/deploy/blueprint.js";
 import { NETWORKS } from "../../chain/ledger/network.js";
-import { Courier } from "../../chat/delivery/courier.js";
+import { OutboxWorker } from "../../chat/delivery/outbox-worker.js";
 import { Dispatcher } from "../../chat/dispatch/dispatcher.js";
 import { loadCommands } from "../../chat/load-commands.js";
 import type { Chat, Platform } from "../../chat/platform.js";
 import { PACKAGE_ROOT, readPackageFile } from "../../files/package-files.js";
 import { REAL_PACE } from "../../game/pace.js";
 import { limitAddresses } from "../../http/address-limits.js";
+import { Authenticator } from "../../http/api/authenticator.js";
 import { allowOtherOrigins } from "../../http/api/cors.js";
-import { Gate } from "../../http/api/gate.js";
 import { apiRoutes } from "../../http/api/routes.js";
 import { Streams } from "../../http/api/streams.js";
 import { createApp, retryAfter, sendError } from "../../http/app.js";
@@ -26,7 +26,7 @@ import { Counter, countRequests, type Metric, metricsRoute } from "../../http/me
 import { signingRoutes } from "../../http/signing-routes.js";
 import { StaticFiles } from "../../http/static-files.js";
 import { WEBHOOK_PATH, webhookRoute } from "../../http/webhook-route.js";
-import { REAL_POLLING } from "../../service/following/watch.js";
+import { REAL_POLLING } from "../../service/following/chain-poller.js";
 import { createGame, type Game, type NetworkOptions } from "../../service/game.js";
 import { unpackChain } from "../../store/backup.js";
 import { botIdOf, refuseOtherNetwork, STORE_FILE } from "../../store/inspect.js";
@@ -146,12 +146,12 @@ async function assemble(
   const chat = new Dispatcher(game, await loadCommands(), log);
   await practice?.serve(game, chat, { url: url + WEBHOOK_PATH, token: webhookToken ?? "" });
   const platforms = [...(await chatPlatforms(settings, chat, log)), ...(practice ? [practice.playground] : [])];
-  const courier = new Courier(game, platforms, log);
+  const outboxWorker = new OutboxWorker(game, platforms, log);
 
   let isReady = false;
   const [requests, webhooks] = [new Counter(), new Counter()];
   const streams = new Streams(game.tracker);
-  const measured = { game, store, courier, streams, requests, webhooks, isReady: () => isReady };
+  const measured = { game, store, outboxWorker, streams, requests, webhooks, isReady: () => isReady };
   // Before the chain is read, so that they show why a start is waiting.
   await serveMetrics(settings, botId, () => collectMetrics(measured), log, onStop);
 
@@ -160,16 +160,16 @@ async function assemble(
 
   const { app, serveOn } = createApp(log, settings.TRUST_PROXY);
   countRequests(app, requests);
-  const gate = new Gate(game);
+  const authenticator = new Authenticator(game);
   allowOtherOrigins(app);
-  limitAddresses(app, wallMs, log, gate);
+  limitAddresses(app, wallMs, log, authenticator);
   app.get("/healthz", (_request, reply) =>
     isReady ? { ok: true } : sendError(retryAfter(reply, 2000), 503, "starting", "The bot is starting or stopping."),
   );
   files.route(app);
   signingRoutes(app, game, files);
   const { version } = z.object({ version: z.string() }).parse(JSON.parse(readPackageFile("package.json")));
-  apiRoutes(app, { game, gate, streams, version });
+  apiRoutes(app, { game, authenticator, streams, version });
   mapRoutes(app, game, files, (roundId, height) => store.view.txsFrom(roundId, height));
   webhookRoute(app, game, webhooks);
   await serveOn(listener.server);
@@ -181,8 +181,8 @@ async function assemble(
     await unlessStopped(() => platform.start(), stopping);
     onStop(() => platform.stop());
   }
-  courier.start();
-  onStop(() => courier.stop());
+  outboxWorker.start();
+  onStop(() => outboxWorker.stop());
   isReady = true;
   onStop(() => {
     isReady = false;

@@ -1,6 +1,6 @@
 // What the bot tells Prometheus. docs/operating.md lists the same.
 
-import type { Courier } from "../../chat/delivery/courier.js";
+import type { OutboxWorker } from "../../chat/delivery/outbox-worker.js";
 import type { Streams } from "../../http/api/streams.js";
 import type { Counter, Metric, Sample } from "../../http/metrics.js";
 import type { Game } from "../../service/game.js";
@@ -21,7 +21,7 @@ const NO_INTENTS: Readonly<Record<IntentState, number>> = {
 interface Parts {
   readonly game: Game;
   readonly store: Store;
-  readonly courier: Courier;
+  readonly outboxWorker: OutboxWorker;
   readonly streams: Streams;
   readonly requests: Counter;
   readonly webhooks: Counter;
@@ -32,11 +32,11 @@ const by = (label: string, amounts: Iterable<readonly [string, number]>): Sample
   [...amounts].map(([text, amount]) => [{ [label]: text }, amount]);
 
 /** None of it costs a Blockfrost request. */
-export function collectMetrics({ game, store, courier, streams, requests, webhooks, isReady }: Parts): Metric[] {
+export function collectMetrics({ game, store, outboxWorker, streams, requests, webhooks, isReady }: Parts): Metric[] {
   const { today, dailyRequests, outcomes, pausedBy } = game.budget.usage;
   const { tip, tipMs } = game.clock;
   const hasTip = tip.hash !== "";
-  const intents = new Map([...Object.entries(NO_INTENTS), ...store.upkeep.intentsByState()]);
+  const intents = new Map([...Object.entries(NO_INTENTS), ...store.maintenance.intentsByState()]);
   const { rss, heapUsed } = process.memoryUsage();
   const { user, system } = process.cpuUsage();
 
@@ -50,7 +50,11 @@ export function collectMetrics({ game, store, courier, streams, requests, webhoo
     ["asteria_tip_age_seconds", "That block's age.", hasTip ? (game.clock.nowMs - tipMs) / 1000 : undefined],
     ["asteria_intents", "Stored intents, by state.", by("state", intents)],
     ["asteria_outbox_letters", "Messages that wait for delivery.", game.outbox.waiting()],
-    ["asteria_deliveries_total", "Messages, by what became of them.", by("outcome", Object.entries(courier.counts))],
+    [
+      "asteria_deliveries_total",
+      "Messages, by what became of them.",
+      by("outcome", Object.entries(outboxWorker.counts)),
+    ],
     ["asteria_http_requests_total", "Answers of the public listener.", requests.samples],
     ["asteria_http_streams", "Open streams of transactions' states.", streams.size],
     ["asteria_webhooks_total", "Webhooks, by the verdict on them.", webhooks.samples],

@@ -23,7 +23,7 @@ import { createApp } from "../../http/app.js";
 import { listen, TIMEOUTS } from "../../http/listen.js";
 import { refuseOutsiders } from "../../http/local-only.js";
 import type { StaticFiles } from "../../http/static-files.js";
-import { COLLATERAL_LOVELACE } from "../../service/autopilot/delegate.js";
+import { COLLATERAL_LOVELACE } from "../../service/autopilot/delegate-wallet.js";
 import type { Game, NetworkOptions } from "../../service/game.js";
 import { botIdOf, CHAIN_FILE } from "../../store/inspect.js";
 import type { Store } from "../../store/store.js";
@@ -123,7 +123,7 @@ export async function openPractice(parts: Parts) {
       const channel = store.channels.find(playground.name, channelId);
       return (channel && store.channels.followed(channel.id)[0]) ?? GENESIS;
     });
-    controlRoutes(app, devnet, () => game.follower.sync());
+    controlRoutes(app, devnet, () => game.chainSync.sync());
     app.register(async (scope) => blockfrostRoutes(scope, devnet.ledger), { prefix: "/blockfrost" });
     await serveOn(listener.server);
     devnet.start(webhook, (error) => log.error({ err: error }, "The devnet could not forge a block"));

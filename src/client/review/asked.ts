@@ -2,12 +2,12 @@
 
 import { isDeepStrictEqual } from "node:util";
 import type { z } from "zod";
-import type { anyAction, ResolvedAction } from "../../api/actions.js";
 import { parseKeyAddress } from "../../chain/ledger/address.js";
 import { type Network, slotAt, slotFrom } from "../../chain/ledger/network.js";
 import type { TxBody } from "../../chain/ledger/tx-cbor.js";
 import { valueFrom } from "../../chain/ledger/value.js";
-import { MANDATE } from "../../game/autopilot.js";
+import { AUTOPILOT_RANGES } from "../../game/autopilot.js";
+import type { anyAction, ResolvedAction } from "../../schemas/actions.js";
 import { demand } from "./unsafe.js";
 
 export type Asked = z.output<typeof anyAction>;
@@ -23,9 +23,9 @@ function checkMandate(wished: Wished | undefined, granted: Granted | undefined, 
   demand(!wished === !granted, "differs on autopilot from what you asked");
   if (!wished || !granted) return;
   demand(
-    BigInt(granted.budgetLovelace) === (wished.budgetLovelace ?? MANDATE.budgetLovelace.usual) &&
-      BigInt(granted.feeCapLovelace) === (wished.feeCapLovelace ?? MANDATE.feeCapLovelace.usual) &&
-      granted.expiresAt <= fromMs + (wished.lastsMs ?? MANDATE.lastsMs.usual),
+    BigInt(granted.budgetLovelace) === (wished.budgetLovelace ?? AUTOPILOT_RANGES.budgetLovelace.usual) &&
+      BigInt(granted.feeCapLovelace) === (wished.feeCapLovelace ?? AUTOPILOT_RANGES.feeCapLovelace.usual) &&
+      granted.expiresAt <= fromMs + (wished.lastsMs ?? AUTOPILOT_RANGES.lastsMs.usual),
     "gives the autopilot more than you asked",
   );
 }

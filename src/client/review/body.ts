@@ -1,6 +1,5 @@
 // What holds for every transaction that the bot builds, whatever the action.
 
-import type { BuildAnswer } from "../../api/answers.js";
 import { messageMetadata } from "../../chain/build/message.js";
 import { blake2b } from "../../chain/keys/keys.js";
 import { ifReadable } from "../../chain/ledger/cbor-reader.js";
@@ -10,6 +9,7 @@ import { readLovelace } from "../../chain/ledger/output-cbor.js";
 import type { TxBody } from "../../chain/ledger/tx-cbor.js";
 import { BODY } from "../../chain/ledger/tx-fields.js";
 import type { Output } from "../../chain/ledger/utxo.js";
+import type { BuildAnswer } from "../../schemas/answers.js";
 import { ada } from "../../words/units.js";
 import type { Proposal } from "../wallet.js";
 import { demand, unsafe } from "./unsafe.js";

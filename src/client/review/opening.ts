@@ -1,6 +1,5 @@
 // A deployment's outputs. The round has no public manifest until it is open, so they are judged by their shape.
 
-import type { BuildAnswer } from "../../api/answers.js";
 import { parseAddress } from "../../chain/ledger/address-bytes.js";
 import { writeOutput } from "../../chain/ledger/output-cbor.js";
 import type { Output } from "../../chain/ledger/utxo.js";
@@ -8,6 +7,7 @@ import { amountOf, nameHexOf, negate, sum, token, tokensOf, type Value } from ".
 import { decodePellet, decodePot, FUEL } from "../../chain/wire.js";
 import { readBoardCsv } from "../../game/csv/board-csv.js";
 import { isRefusal } from "../../game/refusal.js";
+import type { BuildAnswer } from "../../schemas/answers.js";
 import type { Proposal } from "../wallet.js";
 import type { Asked } from "./asked.js";
 import { bodyOf } from "./body.js";

@@ -1,9 +1,6 @@
 // The outputs and the mint that each action in a round must have.
 
 import { isDeepStrictEqual } from "node:util";
-import type { ResolvedAction } from "../../api/actions.js";
-import type { Cost } from "../../api/answers.js";
-import type { RegistrationsAnswer, RoundAnswer } from "../../api/rounds.js";
 import { readCockpit } from "../../chain/cockpit.js";
 import { decodeFields } from "../../chain/ledger/data.js";
 import { NETWORKS } from "../../chain/ledger/network.js";
@@ -13,6 +10,9 @@ import type { Layout, Manifest } from "../../chain/manifest.js";
 import { decodePellet, decodePot, decodeRegistration, decodeShip, shipName } from "../../chain/wire.js";
 import { type Cell, distance, formatCell, sameCell } from "../../game/cell.js";
 import { shareLovelace } from "../../game/rules.js";
+import type { ResolvedAction } from "../../schemas/actions.js";
+import type { Cost } from "../../schemas/answers.js";
+import type { RegistrationsAnswer, RoundAnswer } from "../../schemas/rounds.js";
 import { MOST_DEPOSIT_LOVELACE, type Outputs } from "./outputs.js";
 import { demand, unsafe } from "./unsafe.js";
 

@@ -2,8 +2,6 @@
 // docs/command-line.md says what this can tell, and what it cannot.
 
 import { isDeepStrictEqual } from "node:util";
-import { anyAction, type ResolvedAction } from "../../api/actions.js";
-import type { RegistrationsAnswer } from "../../api/rounds.js";
 import { readTrack } from "../../chain/adventure.js";
 import { cockpitScript } from "../../chain/cockpit.js";
 import { codeOf, parseBlueprint } from "../../chain/deploy/blueprint.js";
@@ -16,6 +14,8 @@ import { isSameGame, layoutOf, type Manifest, manifestSchema } from "../../chain
 import { derive, recipeOf } from "../../chain/sharing/derive.js";
 import { readPackageFile } from "../../files/package-files.js";
 import { isEnding } from "../../game/adventure.js";
+import { anyAction, type ResolvedAction } from "../../schemas/actions.js";
+import type { RegistrationsAnswer } from "../../schemas/rounds.js";
 import type { AsteriaClient } from "../client.js";
 import { parsed, toJson } from "../connection.js";
 import type { Proposal } from "../wallet.js";

@@ -1,6 +1,6 @@
 import { ASTERIA, type Cell, isOnTheMap, sameCell } from "../cell.js";
 import { CellIndex } from "../cell-index.js";
-import type { Placement } from "../field.js";
+import type { Placement } from "../pellet-placement.js";
 import { type Rules, range } from "../rules.js";
 
 /** A cell with fuel, from which the goal could be reached if every stop filled the tank. */

@@ -1,15 +1,15 @@
-import type { DraftAnswer } from "../../api/schemas.js";
 import { isRefusal } from "../../game/refusal.js";
+import type { DraftAnswer } from "../../schemas/schemas.js";
+import type { ClientRefusal } from "../../service/clients/client-refusal.js";
+import { LINK_MS } from "../../service/core/signing-links.js";
 import type { Game } from "../../service/game.js";
-import { LINK_MS } from "../../service/people/links.js";
-import type { ProgramRefusal } from "../../service/programs/program-refusal.js";
-import type { Intent } from "../../service/vocabulary.js";
+import type { Intent } from "../../service/stored-types.js";
 import { API_ROOT, ENDPOINTS } from "./endpoints.js";
 import type { Api, Request } from "./mount.js";
-import { playerOrderOf } from "./orders.js";
+import { normaliseRequest } from "./normalise-request.js";
 import { problemOf } from "./refusals.js";
-import { respell } from "./spellings.js";
-import { actionOf, costOf } from "./views.js";
+import { playerOrderOf } from "./round-create-request.js";
+import { actionOf, costOf } from "./to-json.js";
 
 function draftOf({ drafts, links, clock }: Game, intent: Intent): DraftAnswer {
   const { id, failure, roundId, action, tx, createdMs } = intent;
@@ -38,29 +38,29 @@ function draftOf({ drafts, links, clock }: Game, intent: Intent): DraftAnswer {
 const idIn = ({ params: { id = "" } }: Request): number => (/^\d{1,15}$/.test(id) ? Number(id) : 0);
 
 export function draftRoutes(api: Api, game: Game): void {
-  const { programDrafts } = game;
-  const show = (draft: Intent | ProgramRefusal) => (isRefusal(draft) ? draft : draftOf(game, draft));
+  const { clientDrafts } = game;
+  const show = (draft: Intent | ClientRefusal) => (isRefusal(draft) ? draft : draftOf(game, draft));
 
   api.forUser(ENDPOINTS.createDraft, async (player, { body }, reply) => {
-    const { round, action } = ENDPOINTS.createDraft.body.parse(respell(body));
-    const made = await programDrafts.create(player, round, playerOrderOf(action));
+    const { round, action } = ENDPOINTS.createDraft.body.parse(normaliseRequest(body));
+    const made = await clientDrafts.create(player, round, playerOrderOf(action));
     if (isRefusal(made)) return made;
     reply.header("location", `${API_ROOT}/drafts/${made.draft.id}`);
     return { ...draftOf(game, made.draft), link: made.link };
   });
 
-  api.forUser(ENDPOINTS.drafts, (player) => ({ drafts: programDrafts.open(player).map((one) => draftOf(game, one)) }));
+  api.forUser(ENDPOINTS.drafts, (player) => ({ drafts: clientDrafts.open(player).map((one) => draftOf(game, one)) }));
 
-  api.forUser(ENDPOINTS.draft, (player, request) => show(programDrafts.own(player, idIn(request))));
+  api.forUser(ENDPOINTS.draft, (player, request) => show(clientDrafts.own(player, idIn(request))));
 
   for (const endpoint of [ENDPOINTS.amendDraft, ENDPOINTS.replaceDraft]) {
     api.forUser(endpoint, async (player, request) => {
-      const own = programDrafts.own(player, idIn(request));
+      const own = clientDrafts.own(player, idIn(request));
       if (isRefusal(own)) return own;
-      const { round, action } = endpoint.body.parse(respell(request.body));
-      return show(await programDrafts.amend(player, own.id, round, playerOrderOf(action)));
+      const { round, action } = endpoint.body.parse(normaliseRequest(request.body));
+      return show(await clientDrafts.amend(player, own.id, round, playerOrderOf(action)));
     });
   }
 
-  api.forUser(ENDPOINTS.cancelDraft, (player, request) => show(programDrafts.cancel(player, idIn(request))));
+  api.forUser(ENDPOINTS.cancelDraft, (player, request) => show(clientDrafts.cancel(player, idIn(request))));
 }

@@ -1,7 +1,7 @@
 // Every route of the API. They are served, and described in OpenAPI, from this one table.
 import { z } from "zod";
-import * as wire from "../../api/schemas.js";
-import { manifestSchema } from "../../service/vocabulary.js";
+import * as wire from "../../schemas/schemas.js";
+import { manifestSchema } from "../../service/stored-types.js";
 
 export const API_ROOT = "/api/v1";
 const KIB = 1024;

@@ -1,18 +1,18 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import type { z } from "zod";
 import { isRefusal } from "../../game/refusal.js";
+import type { ClientRefusal } from "../../service/clients/client-refusal.js";
 import type { Game } from "../../service/game.js";
 import type { Player } from "../../service/people/players.js";
-import type { ProgramRefusal } from "../../service/programs/program-refusal.js";
+import type { Authenticator } from "./authenticator.js";
 import { API_ROOT, type Endpoint } from "./endpoints.js";
-import type { Gate } from "./gate.js";
 import { sendRefusal } from "./refusals.js";
 
 type Route = { Params: Partial<Record<"id" | "hash", string>> };
 export type Request = FastifyRequest<Route>;
 
-type Outcome<E extends Endpoint> = z.input<E["answer"]> | ProgramRefusal | FastifyReply;
-type Answer<E extends Endpoint> = E["answer"] extends string ? ProgramRefusal | FastifyReply : Outcome<E>;
+type Outcome<E extends Endpoint> = z.input<E["answer"]> | ClientRefusal | FastifyReply;
+type Answer<E extends Endpoint> = E["answer"] extends string ? ClientRefusal | FastifyReply : Outcome<E>;
 /** The answer that the endpoint promises, a refusal, or a reply that has been sent. */
 export type Reply<E extends Endpoint> = Answer<E> | Promise<Answer<E>>;
 
@@ -23,13 +23,13 @@ export class Api {
   constructor(
     private readonly app: FastifyInstance,
     private readonly game: Game,
-    private readonly gate: Gate,
+    private readonly authenticator: Authenticator,
   ) {}
 
   /** For an endpoint that needs no user. */
   open<E extends Endpoint>(endpoint: E, answer: (request: Request, reply: FastifyReply) => Reply<E>): void {
     const { method, path, needs, bodyBytes, status = 200 } = endpoint;
-    const refuse = (reply: FastifyReply, refusal: ProgramRefusal) => sendRefusal(reply, refusal, this.game.clock.nowMs);
+    const refuse = (reply: FastifyReply, refusal: ClientRefusal) => sendRefusal(reply, refusal, this.game.clock.nowMs);
     this.app.route<Route>({
       method,
       url: API_ROOT + path,
@@ -43,7 +43,7 @@ export class Api {
       },
       handler: async (request, reply) => {
         const outcome: unknown = await answer(request, reply.code(status));
-        return isProgramRefusal(outcome) ? refuse(reply, outcome) : outcome;
+        return isClientRefusal(outcome) ? refuse(reply, outcome) : outcome;
       },
     });
   }
@@ -59,10 +59,10 @@ export class Api {
     });
   }
 
-  async #letIn({ needs }: Endpoint, request: FastifyRequest): Promise<ProgramRefusal | undefined> {
-    const refusal = needs && this.gate.admit(request);
+  async #letIn({ needs }: Endpoint, request: FastifyRequest): Promise<ClientRefusal | undefined> {
+    const refusal = needs && this.authenticator.admit(request);
     if (refusal || needs !== "user") return refusal;
-    const player = await this.gate.userOf(request);
+    const player = await this.authenticator.userOf(request);
     if (isRefusal(player)) return player;
     this.#players.set(request, player);
     return undefined;
@@ -70,6 +70,6 @@ export class Api {
 }
 
 /** No answer has a field called `refused`. */
-function isProgramRefusal(outcome: unknown): outcome is ProgramRefusal {
+function isClientRefusal(outcome: unknown): outcome is ClientRefusal {
   return isRefusal(outcome);
 }

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import * as wire from "../../api/schemas.js";
-import { manifestSchema } from "../../service/vocabulary.js";
+import * as wire from "../../schemas/schemas.js";
+import { manifestSchema } from "../../service/stored-types.js";
 import { API_ROOT, ENDPOINTS, type Endpoint } from "./endpoints.js";
 
 const ERRORS = {

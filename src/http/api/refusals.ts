@@ -1,12 +1,12 @@
 // How a refusal goes over HTTP.
 import type { FastifyReply } from "fastify";
-import type { ErrorAnswer } from "../../api/schemas.js";
-import type { ProgramRefusal } from "../../service/programs/program-refusal.js";
-import { explainToProgram } from "../../words/api-refusals.js";
+import type { ErrorAnswer } from "../../schemas/schemas.js";
+import type { ClientRefusal } from "../../service/clients/client-refusal.js";
+import { explainToClient } from "../../words/api-refusals.js";
 import { retryAfter } from "../app.js";
-import { actionOf } from "./views.js";
+import { actionOf } from "./to-json.js";
 
-type Code = ProgramRefusal["refused"];
+type Code = ClientRefusal["refused"];
 
 /** Any other is a 409: the request is sound, but the rules, the wallet or the chain stand against it just now. */
 const STATUSES: readonly (readonly [number, readonly Code[]])[] = [
@@ -26,16 +26,16 @@ const STATUSES: readonly (readonly [number, readonly Code[]])[] = [
   [503, ["chain-unreachable", "starting"]],
 ];
 
-function detailsOf({ refused, ...details }: ProgramRefusal): Record<string, unknown> | undefined {
+function detailsOf({ refused, ...details }: ClientRefusal): Record<string, unknown> | undefined {
   const shown = "action" in details ? { action: actionOf(details.action) } : details;
   const json = JSON.stringify(shown, (_key, value: unknown) => (typeof value === "bigint" ? String(value) : value));
   return json === "{}" ? undefined : JSON.parse(json);
 }
 
-export function problemOf(refusal: ProgramRefusal, nowMs: number): ErrorAnswer["error"] {
+export function problemOf(refusal: ClientRefusal, nowMs: number): ErrorAnswer["error"] {
   // As a code, `too-large` is a body over its limit.
   const code = refusal.refused === "too-large" ? "transaction-too-large" : refusal.refused;
-  return { code, message: explainToProgram(refusal, nowMs).message, details: detailsOf(refusal) };
+  return { code, message: explainToClient(refusal, nowMs).message, details: detailsOf(refusal) };
 }
 
 function challengeOf(code: Code): string {
@@ -43,9 +43,9 @@ function challengeOf(code: Code): string {
   return `Bearer realm="asteria-bot"${code.endsWith("-token") ? ', error="invalid_token"' : ""}`;
 }
 
-export function sendRefusal(reply: FastifyReply, refusal: ProgramRefusal, nowMs: number): FastifyReply {
+export function sendRefusal(reply: FastifyReply, refusal: ClientRefusal, nowMs: number): FastifyReply {
   const [status = 409] = STATUSES.find(([, codes]) => codes.includes(refusal.refused)) ?? [];
-  const { waitMs } = explainToProgram(refusal, nowMs);
+  const { waitMs } = explainToClient(refusal, nowMs);
   if (waitMs !== undefined) retryAfter(reply, waitMs);
   if (status === 401) reply.header("www-authenticate", challengeOf(refusal.refused));
   return reply.code(status).send({ error: problemOf(refusal, nowMs) } satisfies ErrorAnswer);

@@ -1,16 +1,16 @@
 import type { FastifyReply } from "fastify";
-import { type RoundSummary, registrationsQuery, type Ship as WireShip } from "../../api/schemas.js";
 import { cockpitOf } from "../../game/autopilot.js";
 import type { Ship } from "../../game/board.js";
 import { faultOf } from "../../game/tournament.js";
+import { type RoundSummary, registrationsQuery, type Ship as WireShip } from "../../schemas/schemas.js";
+import type { Round } from "../../service/core/rounds.js";
 import type { Game } from "../../service/game.js";
 import { isVerified } from "../../service/moderating/imports.js";
-import type { Round } from "../../service/rounds.js";
-import { manifestSchema } from "../../service/vocabulary.js";
+import { manifestSchema } from "../../service/stored-types.js";
 import { sendError } from "../app.js";
 import { ENDPOINTS, type Endpoint } from "./endpoints.js";
 import type { Api, Reply } from "./mount.js";
-import { prizeOf } from "./views.js";
+import { prizeOf } from "./to-json.js";
 
 /** A round is public from the block that opens it. */
 export function openedRound({ rounds }: Game, id: string): Round | undefined {
@@ -22,12 +22,16 @@ export function sendNoRound(reply: FastifyReply): FastifyReply {
   return sendError(reply, 404, "no-round", "There is no round with this id.");
 }
 
-export function shipOf({ rounds, cockpits }: Game, round: Round, { name, cell, fuel, readyAtMs }: Ship): WireShip {
+export function shipOf(
+  { rounds, autopilotAccess }: Game,
+  round: Round,
+  { name, cell, fuel, readyAtMs }: Ship,
+): WireShip {
   const cockpit = cockpitOf(rounds.board(round), name);
   const autopilot = cockpit && {
     owner: cockpit.owner.address,
     delegate: cockpit.delegate,
-    budgetLovelace: String(cockpits.holdings(round, name)?.budgetLovelace ?? 0n),
+    budgetLovelace: String(autopilotAccess.holdings(round, name)?.budgetLovelace ?? 0n),
     feeCapLovelace: String(cockpit.feeCapLovelace),
     expiresAt: cockpit.expiresMs,
   };
@@ -69,13 +73,13 @@ export function roundRoutes(api: Api, game: Game): void {
       ...summaryOf(round),
       shipAddress: round.layout.shipAddress,
       shipPolicy: round.manifest.scripts.shipPolicy.hash,
-      autopilot: !game.cockpits.unavailable(round),
+      autopilot: !game.autopilotAccess.unavailable(round),
       ships: ships.map((ship) => shipOf(game, round, ship)),
       pellets: pellets.map(({ cell, fuel, prizes }) => ({ ...cell, fuel, prizes: prizes.map(prizeOf) })),
     };
   });
   get(ENDPOINTS.leaderboard, (round) => ({
-    results: game.records.standings(round).map((placing, index) => ({
+    results: game.leaderboards.standings(round).map((placing, index) => ({
       rank: index + 1,
       ship: placing.ship,
       ...("steps" in placing

@@ -1,10 +1,10 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import type { Game } from "../../service/game.js";
 import { SharedBody } from "../shared-body.js";
+import type { Authenticator } from "./authenticator.js";
 import { OPENAPI_ALIAS } from "./cors.js";
 import { draftRoutes } from "./draft-routes.js";
 import { ENDPOINTS } from "./endpoints.js";
-import type { Gate } from "./gate.js";
 import { readBodiesAsJson } from "./json-body.js";
 import { Api } from "./mount.js";
 import { describeApi } from "./openapi.js";
@@ -15,17 +15,17 @@ import { userRoutes } from "./user-routes.js";
 
 interface Parts {
   readonly game: Game;
-  readonly gate: Gate;
+  readonly authenticator: Authenticator;
   readonly streams: Streams;
   /** The package's. */
   readonly version: string;
 }
 
 /** All that programs call. */
-export function apiRoutes(app: FastifyInstance, { game, gate, streams, version }: Parts): void {
+export function apiRoutes(app: FastifyInstance, { game, authenticator, streams, version }: Parts): void {
   app.register(async (scope) => {
     readBodiesAsJson(scope);
-    const api = new Api(scope, game, gate);
+    const api = new Api(scope, game, authenticator);
     roundRoutes(api, game);
     userRoutes(api, game);
     txRoutes(api, game, streams);

@@ -1,11 +1,11 @@
 import { PassThrough } from "node:stream";
 import type { FastifyReply, FastifyRequest } from "fastify";
-import { type CompleteEvent, type StateChangeEvent, type TxState, txState } from "../../api/schemas.js";
-import type { ProgramRefusal } from "../../service/programs/program-refusal.js";
-import type { Tracker, TxStatus } from "../../service/programs/tracker.js";
+import { type CompleteEvent, type StateChangeEvent, type TxState, txState } from "../../schemas/schemas.js";
+import type { ClientRefusal } from "../../service/clients/client-refusal.js";
+import type { Tracker, TxStatus } from "../../service/clients/registered-transactions.js";
 import { CROWD, visitorOf } from "../address-limits.js";
 import { isLoopback } from "../addresses.js";
-import { txStatusOf } from "./views.js";
+import { txStatusOf } from "./to-json.js";
 
 export const STREAM_LIMITS = {
   inAll: 2000,
@@ -30,7 +30,7 @@ export class Streams {
   }
 
   /** Tells the state at once, and then each change, until it is `until` or one that nothing follows. */
-  serve(request: FastifyRequest, reply: FastifyReply, hash: string, until: TxState): FastifyReply | ProgramRefusal {
+  serve(request: FastifyRequest, reply: FastifyReply, hash: string, until: TxState): FastifyReply | ClientRefusal {
     const { tracker, limits } = this;
     const visitor = visitorOf(request);
     const refusal = tracker.status(hash) ? this.#crowded(visitor) : ({ refused: "unknown-transaction" } as const);
@@ -80,7 +80,7 @@ export class Streams {
     for (const stream of this.#open) stream.end();
   }
 
-  #crowded(visitor: string): ProgramRefusal | undefined {
+  #crowded(visitor: string): ClientRefusal | undefined {
     const { inAll, perAddress } = this.limits;
     if (this.#isClosed) return { refused: "starting" };
     if (this.size >= inAll) return { refused: "too-many-streams", most: inAll };

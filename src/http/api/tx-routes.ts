@@ -1,31 +1,37 @@
 import { z } from "zod";
-import type { BuildAnswer, TxStatusAnswer } from "../../api/schemas.js";
-import { hashIn } from "../../api/values.js";
 import { isRefusal } from "../../game/refusal.js";
+import type { BuildAnswer, TxStatusAnswer } from "../../schemas/schemas.js";
+import { hashIn } from "../../schemas/values.js";
+import type { ClientRefusal } from "../../service/clients/client-refusal.js";
 import type { Game } from "../../service/game.js";
-import type { ProgramRefusal } from "../../service/programs/program-refusal.js";
 import { ENDPOINTS } from "./endpoints.js";
 import type { Api } from "./mount.js";
-import { orderOf } from "./orders.js";
-import { respell } from "./spellings.js";
+import { normaliseRequest } from "./normalise-request.js";
+import { orderOf } from "./round-create-request.js";
 import type { Streams } from "./streams.js";
-import { actionOf, costOf, txStatusOf } from "./views.js";
+import { actionOf, costOf, txStatusOf } from "./to-json.js";
 
 const hashParams = z.object({ hash: hashIn });
 
 /** Building, submitting, and what became of it. */
 export function txRoutes(api: Api, game: Game, streams: Streams): void {
-  const statusOf = (hash: string): TxStatusAnswer | ProgramRefusal => {
+  const statusOf = (hash: string): TxStatusAnswer | ClientRefusal => {
     const status = game.tracker.status(hash);
     return status ? txStatusOf(status) : { refused: "unknown-transaction" };
   };
 
-  api.forUser(ENDPOINTS.build, async (player, { body }): Promise<BuildAnswer | ProgramRefusal> => {
-    const { round, action, draft: draftId = 0, windowSeconds, ...wallet } = ENDPOINTS.build.body.parse(respell(body));
+  api.forUser(ENDPOINTS.build, async (player, { body }): Promise<BuildAnswer | ClientRefusal> => {
+    const {
+      round,
+      action,
+      draft: draftId = 0,
+      windowSeconds,
+      ...wallet
+    } = ENDPOINTS.build.body.parse(normaliseRequest(body));
     const order = action && orderOf(action);
     if (isRefusal(order)) return order;
     const windowMs = windowSeconds && windowSeconds * 1000;
-    const built = await game.programBuilds.build(player, {
+    const built = await game.clientBuilds.build(player, {
       ...wallet,
       windowMs,
       ...(order ? { round, order } : { draftId }),
@@ -41,13 +47,13 @@ export function txRoutes(api: Api, game: Game, streams: Streams): void {
   });
 
   api.forUser(ENDPOINTS.submit, async (player, { body }) => {
-    const { transaction, signatures = [] } = ENDPOINTS.submit.body.parse(respell(body));
-    const sent = await game.programSubmits.submit(player, transaction, signatures);
+    const { transaction, signatures = [] } = ENDPOINTS.submit.body.parse(normaliseRequest(body));
+    const sent = await game.clientSubmits.submit(player, transaction, signatures);
     return isRefusal(sent) ? sent : statusOf(sent.hash);
   });
 
   api.forUser(ENDPOINTS.register, ({ account }, { body }) => {
-    const { hash } = ENDPOINTS.register.body.parse(respell(body));
+    const { hash } = ENDPOINTS.register.body.parse(normaliseRequest(body));
     return game.tracker.track(account, hash) ?? statusOf(hash);
   });
 

@@ -14,43 +14,43 @@ import { splitRef } from "../../chain/ledger/utxo.js";
 import { lovelaceOf, negate, sum, tokensOf, valueFrom } from "../../chain/ledger/value.js";
 import { LOVELACE_PER_ADA } from "../../game/money.js";
 import { isRefusal } from "../../game/refusal.js";
-import type { StoredChore } from "../../store/chores.js";
 import type { Intent, IntentTx } from "../../store/intents.js";
+import type { ModeratorJob } from "../../store/moderator-jobs.js";
 import type { Store } from "../../store/store.js";
-import type { ChainClock } from "../following/chain-clock.js";
-import type { Recorder } from "../following/recorder.js";
-import type { Refusal } from "../refusal.js";
-import type { Rounds } from "../rounds.js";
-import type { ChainFacts } from "../signing/chain-facts.js";
-import type { Drafts } from "../signing/drafts.js";
-import type { Outlook } from "../signing/outlook.js";
-import type { Submitter } from "../signing/submitter.js";
-import type { Workbench } from "../signing/workbench.js";
-import type { Transitions } from "../transitions.js";
-import type { Chores, Work } from "./chores.js";
+import type { ChainClock } from "../core/chain-clock.js";
+import type { ChainDataCache } from "../core/chain-data-cache.js";
+import type { Refusal } from "../core/refusal.js";
+import type { Rounds } from "../core/rounds.js";
+import type { TxRecorder } from "../following/tx-recorder.js";
+import type { BuildContextLoader } from "../pipeline/build-context-loader.js";
+import type { Drafts } from "../pipeline/drafts.js";
+import type { IntentTransitions } from "../pipeline/intent-transitions.js";
+import type { PendingUtxoView } from "../pipeline/pending-utxo-view.js";
+import type { Submitter } from "../pipeline/submitter.js";
+import type { ModeratorJobs, RemainingWork } from "./moderator-jobs.js";
 
 /** To sign and land one transaction. No ship waits it out, so it can be generous. */
-export const CHORE_WINDOW_MS = 10 * 60_000;
+export const JOB_WINDOW_MS = 10 * 60_000;
 /** For the change, for collateral, and for the estimate's error. */
 const SPARE_LOVELACE = 5n * LOVELACE_PER_ADA;
 
-type Deploying = Extract<Work, { type: "deploy" }>;
+type Deploying = Extract<RemainingWork, { type: "deploy" }>;
 
 interface Parts {
   readonly network: Network;
   readonly blueprint: Blueprint;
   readonly store: Store;
-  readonly facts: ChainFacts;
+  readonly chainData: ChainDataCache;
   readonly clock: ChainClock;
   readonly rounds: Rounds;
-  readonly outlook: Outlook;
-  readonly chores: Chores;
+  readonly pendingView: PendingUtxoView;
+  readonly jobs: ModeratorJobs;
   readonly blockfrost: Blockfrost;
-  readonly recorder: Recorder;
+  readonly recorder: TxRecorder;
   readonly drafts: Drafts;
-  readonly workbench: Workbench;
+  readonly contexts: BuildContextLoader;
   readonly submitter: Submitter;
-  readonly transitions: Transitions;
+  readonly transitions: IntentTransitions;
   readonly wallMs: () => number;
 }
 
@@ -71,33 +71,33 @@ function shortfall({ estimate, pellets }: Deploying, funds: Funds): Refusal | un
 export class ChoreBuilder {
   constructor(private readonly parts: Parts) {}
 
-  async build(chore: StoredChore, wallet: Funds): Promise<IntentTx | Refusal> {
-    const { store, outlook, chores, drafts, workbench } = this.parts;
-    await this.#findLostFounding(chore.roundId);
-    const unfit = await workbench.prepare(chore, wallet);
+  async build(job: ModeratorJob, wallet: Funds): Promise<IntentTx | Refusal> {
+    const { store, pendingView, jobs, drafts, contexts } = this.parts;
+    await this.#findLostFounding(job.roundId);
+    const unfit = await contexts.prepare(job, wallet);
     if (unfit) return unfit;
     // Its plan may have been replaced meanwhile.
-    if (!chores.find(chore.id)) return { refused: "link-expired" };
+    if (!jobs.find(job.id)) return { refused: "link-expired" };
     // Doing a step again while the first try might land could pay twice, or lose the round's manifest.
-    const doubted = outlook.inDoubt(chore.roundId);
-    if (doubted?.choreId !== undefined) return { refused: "busy", action: doubted.action };
-    const { work } = chores.progress(chore);
+    const doubted = pendingView.inDoubt(job.roundId);
+    if (doubted?.jobId !== undefined) return { refused: "busy", action: doubted.action };
+    const { work } = jobs.progress(job);
     if (isRefusal(work)) return work;
     return store.atomically(() => {
-      const built = this.#next(work, outlook.funds(wallet));
+      const built = this.#next(work, pendingView.funds(wallet));
       if (isRefusal(built)) return built;
-      const intent = this.#soleIntent(chore);
-      return workbench.keep(intent, built, wallet, drafts.spendableBy(intent));
+      const intent = this.#soleIntent(job);
+      return contexts.keep(intent, built, wallet, drafts.spendableBy(intent));
     });
   }
 
   /** As `Submitter.submit`, for the transaction that was built last. */
-  async submit(chore: StoredChore, hash: string, witnessSet: string): Promise<Refusal | undefined> {
+  async submit(job: ModeratorJob, hash: string, witnessSet: string): Promise<Refusal | undefined> {
     const { store, rounds, submitter } = this.parts;
-    const intent = store.intents.withTx(hash).find(({ choreId }) => choreId === chore.id);
+    const intent = store.intents.withTx(hash).find(({ jobId }) => jobId === job.id);
     if (!intent) return { refused: "stale-build", cause: "overtaken" };
     const refusal = await submitter.submit(intent.id, hash, witnessSet);
-    const creator = rounds.find(chore.roundId)?.manifest.origin?.moderator;
+    const creator = rounds.find(job.roundId)?.manifest.origin?.moderator;
     const isCreators = refusal?.refused === "missing-signature" && intent.tx?.signers.some((key) => key === creator);
     return isCreators ? { refused: "not-the-creator" } : refusal;
   }
@@ -112,9 +112,9 @@ export class ChoreBuilder {
     if (founding && round && rounds.find(roundId) === round) recorder.confirmed(round, founding);
   }
 
-  #next(work: Work, funds: Funds): BuiltAction | Refusal {
+  #next(work: RemainingWork, funds: Funds): BuiltAction | Refusal {
     if (work.type === "deploy" && !work.isFounded) return shortfall(work, funds) ?? this.#found(work, funds);
-    const setting = this.parts.workbench.setting(this.parts.rounds.get(work.plan.roundId), CHORE_WINDOW_MS);
+    const setting = this.parts.contexts.setting(this.parts.rounds.get(work.plan.roundId), JOB_WINDOW_MS);
     switch (work.type) {
       case "deploy":
         return buildBatch(setting, funds, PELLETS_PER_TX, (most) =>
@@ -132,7 +132,7 @@ export class ChoreBuilder {
 
   /** The round's scripts depend on the output that this spends, so its manifest is known only now. */
   #found({ plan, pellets }: Deploying, funds: Funds): BuiltAction | Refusal {
-    const { network, blueprint, facts, clock, rounds } = this.parts;
+    const { network, blueprint, chainData, clock, rounds } = this.parts;
     const [seed] = spendable(funds).utxos.toSorted(
       (a, b) => a.value.size - b.value.size || Number(lovelaceOf(b.value) - lovelaceOf(a.value)),
     );
@@ -141,11 +141,11 @@ export class ChoreBuilder {
 
     const setup = { ...plan.terms, name: plan.name, network, potLovelace: plan.potLovelace, pellets, moderator, seed };
     const edition = ownEdition(blueprint, setup);
-    const upperSlot = slotAt(network, Math.min(clock.nowMs + CHORE_WINDOW_MS, setup.startMs));
+    const upperSlot = slotAt(network, Math.min(clock.nowMs + JOB_WINDOW_MS, setup.startMs));
     const built = buildPlan(
       network,
-      facts.parameters,
-      planFounding(facts.parameters, edition, setup, upperSlot),
+      chainData.parameters,
+      planFounding(chainData.parameters, edition, setup, upperSlot),
       funds,
     );
     if (!isRefusal(built)) rounds.put(plan.roundId, manifestOf(edition, setup, built.hash));
@@ -153,19 +153,19 @@ export class ChoreBuilder {
   }
 
   /** Two links could each build the same step from different coins, so only the latest build in a round can be sent. */
-  #soleIntent({ id, type, roundId, accountId, channelId }: StoredChore): Intent {
+  #soleIntent({ id, type, roundId, accountId, channelId }: ModeratorJob): Intent {
     const { store, transitions, wallMs } = this.parts;
-    const unsigned = store.intents.ofChores(roundId).filter(({ state }) => state === "draft" || state === "built");
+    const unsigned = store.intents.ofJobs(roundId).filter(({ state }) => state === "draft" || state === "built");
     for (const other of unsigned) {
-      if (other.choreId !== id && other.state === "built") transitions.apply(other, { state: "draft" });
+      if (other.jobId !== id && other.state === "built") transitions.apply(other, { state: "draft" });
     }
     return (
-      unsigned.find(({ choreId }) => choreId === id) ??
+      unsigned.find(({ jobId }) => jobId === id) ??
       store.intents.add({
         roundId,
         accountId,
         channelId,
-        choreId: id,
+        jobId: id,
         action: { type },
         txHash: undefined,
         createdMs: wallMs(),

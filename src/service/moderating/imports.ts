@@ -11,12 +11,12 @@ import { type Checked, type CheckRefusal, verifyManifest } from "../../chain/sha
 import { isRefusal } from "../../game/refusal.js";
 import type { Channel } from "../../store/channels.js";
 import type { Store } from "../../store/store.js";
-import type { ChainClock } from "../following/chain-clock.js";
-import type { Watch } from "../following/watch.js";
-import { RateLimit } from "../pacing/rate-limit.js";
+import type { ChainClock } from "../core/chain-clock.js";
+import { type Round, type Rounds, slugOf } from "../core/rounds.js";
+import type { ChainPoller } from "../following/chain-poller.js";
+import { RateLimit } from "../limits/rate-limit.js";
 import type { Player } from "../people/players.js";
-import { type Round, type Rounds, slugOf } from "../rounds.js";
-import { ImportRoom, type RoomRefusal } from "./import-room.js";
+import { type ImportLimitRefusal, ImportLimits } from "./import-limits.js";
 
 export { isVerified, MAX_NAME_CHARACTERS } from "../../chain/manifest.js";
 export { MAX_MANIFEST_BYTES } from "../../chain/sharing/manifest-text.js";
@@ -32,7 +32,7 @@ const CHECKS = { burst: 40, refillMs: 5 * MINUTE_MS };
 export type ImportRefusal =
   | TextRefusal
   | CheckRefusal
-  | RoomRefusal
+  | ImportLimitRefusal
   | {
       readonly refused: "other-network";
       readonly theirs: NetworkName;
@@ -61,19 +61,19 @@ interface Parts {
   readonly blockfrost: Blockfrost;
   readonly clock: ChainClock;
   readonly rounds: Rounds;
-  readonly watch: Watch;
+  readonly poller: ChainPoller;
   readonly publicUrl: string;
   readonly wallMs: () => number;
 }
 
 /** Brings in rounds that were deployed elsewhere, and gives others what they need to bring in ours. */
 export class Imports {
-  readonly #room: ImportRoom;
+  readonly #limits: ImportLimits;
   readonly #tries: RateLimit;
   readonly #checks: RateLimit;
 
   constructor(private readonly parts: Parts) {
-    this.#room = new ImportRoom(parts);
+    this.#limits = new ImportLimits(parts);
     this.#tries = new RateLimit(MODERATORS_TRIES.burst, MODERATORS_TRIES.refillMs, parts.wallMs);
     this.#checks = new RateLimit(CHECKS.burst, CHECKS.refillMs, parts.wallMs);
   }
@@ -99,7 +99,7 @@ export class Imports {
     read: Manifest,
     wantedName: string | undefined,
   ): Promise<Imported | ImportRefusal> {
-    const { network, store, rounds, watch } = this.parts;
+    const { network, store, rounds, poller } = this.parts;
     const named = namedAs(read);
     if (read.network !== network.name)
       return { refused: "other-network", theirs: read.network, ours: network.name, isNamed: named !== undefined };
@@ -109,29 +109,29 @@ export class Imports {
     // Every community on this bot reads the one name, so whoever comes first must not choose it for a shipped game.
     const name = NAMED_MANIFESTS.get(named ?? "")?.name ?? tidyRoundName(wantedName ?? read.name);
     if (NAMED_MANIFESTS.has(slugOf(name)) && slugOf(name) !== named) return { refused: "name-reserved", name };
-    const checked = this.#room.refusalFor(channel, read) ?? (await this.#check(account.id, { ...read, name }));
+    const checked = this.#limits.refusalFor(channel, read) ?? (await this.#check(account.id, { ...read, name }));
     if (isRefusal(checked)) return checked;
 
     // Another import may have ended while the chain was asked.
     const { manifest, spentReferences } = checked;
-    const since = this.#join(channel, manifest) ?? this.#room.refusalFor(channel, manifest);
+    const since = this.#join(channel, manifest) ?? this.#limits.refusalFor(channel, manifest);
     if (since) return since;
     const round = store.atomically(() => {
       const added = rounds.put(this.#freeId(manifest), manifest);
       this.#note(channel, added);
       return added;
     });
-    watch.hurry();
+    poller.hurry();
     return { round, outcome: "new", spentReferences };
   }
 
   isImported(round: Round): boolean {
-    return this.#room.isImported(round);
+    return this.#limits.isImported(round);
   }
 
   /** The rounds that the channel's community brought in, the latest first. */
   ofCommunity(channel: Channel): { round: Round; phase: ImportPhase }[] {
-    return this.#room.importsOf(channel).map((round) => ({ round, phase: this.#phaseOf(round) }));
+    return this.#limits.importsOf(channel).map((round) => ({ round, phase: this.#phaseOf(round) }));
   }
 
   /** The forms in which a round travels. The JSON leaves out the vault's code, so that it fits one message. */

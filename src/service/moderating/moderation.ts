@@ -4,11 +4,11 @@ import type { Channel } from "../../store/channels.js";
 import { isSent } from "../../store/intents.js";
 import type { Plan } from "../../store/plans.js";
 import type { Store } from "../../store/store.js";
-import type { ChainClock } from "../following/chain-clock.js";
-import { type Outbox, toChannel } from "../outbox.js";
+import type { ChainClock } from "../core/chain-clock.js";
+import { type Outbox, toChannel } from "../core/outbox.js";
+import type { Refusal } from "../core/refusal.js";
+import { isCalled, type Round, type Rounds } from "../core/rounds.js";
 import type { Player, Players, WantedRound } from "../people/players.js";
-import type { Refusal } from "../refusal.js";
-import { isCalled, type Round, type Rounds } from "../rounds.js";
 
 export type Phase = "unsigned" | "deploying" | "upcoming" | "running" | "ended" | "closed";
 
@@ -66,7 +66,7 @@ export class Moderation {
     const isOwn =
       (isApiUser({ platform }) && communityId === key) ||
       store.intents
-        .ofChores(roundId)
+        .ofJobs(roundId)
         .some(
           ({ action, state, accountId }) =>
             action.type === "deploy" &&
@@ -136,7 +136,7 @@ export class Moderation {
       return clock.tipMs < terms.startMs ? "upcoming" : clock.tipMs < terms.endMs ? "running" : "ended";
     }
     if (round && rounds.objects(round).some(({ kind }) => kind === "unopened")) return "deploying";
-    const sent = store.intents.ofChores(roundId).filter(isSent);
+    const sent = store.intents.ofJobs(roundId).filter(isSent);
     if (sent.length === 0) return "unsigned";
     return sent.every(({ state }) => state === "pending") ? "deploying" : "closed";
   }

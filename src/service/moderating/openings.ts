@@ -2,22 +2,22 @@ import { generateBoard } from "../../game/generate.js";
 import type { Preset } from "../../game/preset.js";
 import type { Random } from "../../game/random.js";
 import { isRefusal } from "../../game/refusal.js";
-import { type RoundWish, rulesOf, startMsOf } from "../../game/round-wish.js";
-import type { StoredChore } from "../../store/chores.js";
+import { type RoundOptions, rulesOf, startMsOf } from "../../game/round-options.js";
+import type { ModeratorJob } from "../../store/moderator-jobs.js";
 import type { Store } from "../../store/store.js";
-import type { ChainClock } from "../following/chain-clock.js";
-import type { Follower } from "../following/follower.js";
+import type { ChainClock } from "../core/chain-clock.js";
+import type { Refusal } from "../core/refusal.js";
+import type { ChainSync } from "../following/chain-sync.js";
 import type { Player } from "../people/players.js";
 import type { Practice } from "../practice.js";
-import type { Refusal } from "../refusal.js";
-import type { Chores } from "./chores.js";
-import type { Planner } from "./planner.js";
+import type { ModeratorJobs } from "./moderator-jobs.js";
+import type { RoundCreator } from "./round-creator.js";
 
 export const USUAL_PRESET = "classic";
 
 /** A round that waits for its moderator's signatures, and what was decided for them. */
 export interface Opening {
-  readonly chore: StoredChore;
+  readonly job: ModeratorJob;
   /** The generated board's, if the moderator gave none. */
   readonly pickedSeed: string | undefined;
   /** How many prizes were swapped for play tokens. */
@@ -29,9 +29,9 @@ interface Parts {
   readonly store: Store;
   readonly presets: ReadonlyMap<string, Preset>;
   readonly clock: ChainClock;
-  readonly follower: Follower;
-  readonly planner: Planner;
-  readonly chores: Chores;
+  readonly chainSync: ChainSync;
+  readonly planner: RoundCreator;
+  readonly jobs: ModeratorJobs;
   readonly random: Random;
 }
 
@@ -40,8 +40,8 @@ export class Openings {
   constructor(private readonly parts: Parts) {}
 
   /** With `practice`, the moderator's practice wallet gets play tokens for the prizes that this chain does not have. */
-  async request(player: Player, wish: RoundWish, practice?: Practice): Promise<Opening | Refusal> {
-    const { store, presets, clock, follower, planner, chores, random } = this.parts;
+  async request(player: Player, wish: RoundOptions, practice?: Practice): Promise<Opening | Refusal> {
+    const { store, presets, clock, chainSync, planner, jobs, random } = this.parts;
     const { preset: typed = USUAL_PRESET, board = {}, isTournament = false } = wish;
     const preset = presets.get(typed.toLowerCase());
     if (!preset) return { refused: "unknown-preset", typed, presets: [...presets.keys()] };
@@ -56,7 +56,7 @@ export class Openings {
             pellets: board.pellets ?? preset.board.pellets,
           });
 
-    await follower.sync();
+    await chainSync.sync();
     const { nowMs } = clock;
     const request = {
       name: wish.name.replace(/\s+/g, " ").trim(),
@@ -73,9 +73,7 @@ export class Openings {
     const { pellets, swapped } = practice?.withPlayPrizes(player.account, wanted) ?? { pellets: wanted, swapped: 0 };
     const plan = planner.plan(player, { ...request, pellets });
     store.autopilot.setOff(plan.roundId, wish.allowsAutopilot === false);
-    const chore = chores.request(player, "deploy", plan);
-    return isRefusal(chore)
-      ? chore
-      : { chore, pickedSeed, swapped, isPutOff: plan.terms.startMs > request.startMs + 1000 };
+    const job = jobs.request(player, "deploy", plan);
+    return isRefusal(job) ? job : { job, pickedSeed, swapped, isPutOff: plan.terms.startMs > request.startMs + 1000 };
   }
 }

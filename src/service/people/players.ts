@@ -1,11 +1,11 @@
-import { isChore } from "../../game/action.js";
+import { isModeratorAction } from "../../game/action.js";
 import type { Ship } from "../../game/board.js";
 import type { Account, Handle } from "../../store/accounts.js";
 import type { Channel } from "../../store/channels.js";
 import type { Intent } from "../../store/intents.js";
 import type { Store } from "../../store/store.js";
-import type { Refusal } from "../refusal.js";
-import { isCalled, type Round, type Rounds, slugOf } from "../rounds.js";
+import type { Refusal } from "../core/refusal.js";
+import { isCalled, type Round, type Rounds, slugOf } from "../core/rounds.js";
 import type { Registrants } from "./registrants.js";
 
 export type { Handle };
@@ -177,7 +177,7 @@ export class Players {
   underWay(accountId: number | undefined, round: Round, ship: string | undefined): Intent | undefined {
     return this.store.intents.pending().find((intent) => {
       const { roundId, action } = intent;
-      if (roundId !== round.id || isChore(action)) return false;
+      if (roundId !== round.id || isModeratorAction(action)) return false;
       return "ship" in action ? action.ship === ship : ship === undefined && intent.accountId === accountId;
     });
   }

@@ -5,16 +5,16 @@ import { isRefusal } from "../../game/refusal.js";
 import type { Account } from "../../store/accounts.js";
 import type { Proof } from "../../store/links.js";
 import type { Store } from "../../store/store.js";
-import type { Refusal } from "../refusal.js";
-import { readAddress } from "../signing/wallet-report.js";
-import type { Identities } from "./identities.js";
-import type { Links } from "./links.js";
+import type { Refusal } from "../core/refusal.js";
+import type { SigningLinks } from "../core/signing-links.js";
+import { readAddress } from "../core/wallet-report.js";
+import type { WalletLinks } from "./wallet-links.js";
 
 interface Parts {
   readonly network: Network;
   readonly store: Store;
-  readonly links: Links;
-  readonly identities: Identities;
+  readonly links: SigningLinks;
+  readonly wallets: WalletLinks;
   readonly wallMs: () => number;
 }
 
@@ -41,7 +41,7 @@ export class Proofs {
   }
 
   prove(id: number, addressText: string, signature: DataSignature): NonNullable<Proof["outcome"]> | Refusal {
-    const { network, store, identities } = this.parts;
+    const { network, store, wallets } = this.parts;
     const proof = this.open(id);
     if (isRefusal(proof)) return proof;
     const address = readAddress(network, addressText);
@@ -50,7 +50,7 @@ export class Proofs {
 
     return store.atomically(() => {
       const wallet = { key: address.paymentKey, address: address.bech32 };
-      const outcome = identities.claim(identities.account(proof.accountId), wallet);
+      const outcome = wallets.claim(wallets.account(proof.accountId), wallet);
       store.links.settleProof(id, outcome);
       return outcome;
     });

@@ -5,9 +5,9 @@ import { pelletAt } from "../../game/navigation.js";
 import { type Account, isSamePerson } from "../../store/accounts.js";
 import type { Reminder, ReminderKind } from "../../store/reminders.js";
 import type { Store } from "../../store/store.js";
-import type { ChainClock } from "../following/chain-clock.js";
-import { type Outbox, toAccount } from "../outbox.js";
-import type { Round, Rounds } from "../rounds.js";
+import type { ChainClock } from "../core/chain-clock.js";
+import { type Outbox, toAccount } from "../core/outbox.js";
+import type { Round, Rounds } from "../core/rounds.js";
 
 /** A ship that became ready longer ago than this, while the bot was down, is no news. */
 const FRESH_MS = 24 * 3_600_000;
@@ -101,9 +101,9 @@ export class Reminders {
 
   #readerOf(round: Round, ship: string, kind: ReminderKind): Account | undefined {
     // A flight minds these two by itself, and says so when it needs the pilot.
-    const flight =
-      kind === "ready" || kind === "pellet" ? this.parts.store.autopilot.flight(round.id, ship) : undefined;
-    const account = flight && !flight.isDone ? undefined : this.#pilotOf(round, ship);
+    const activeRoute =
+      kind === "ready" || kind === "pellet" ? this.parts.store.autopilot.activeRoute(round.id, ship) : undefined;
+    const account = activeRoute && !activeRoute.isDone ? undefined : this.#pilotOf(round, ship);
     return account && !this.switchedOff(account).includes(kind) ? account : undefined;
   }
 

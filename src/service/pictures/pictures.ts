@@ -1,6 +1,6 @@
 import type { GameEvent } from "../../game/action.js";
 import type { Board } from "../../game/board.js";
-import type { Placement } from "../../game/field.js";
+import type { Placement } from "../../game/pellet-placement.js";
 import { fieldReachCells } from "../../render/frame.js";
 import type { Lookout, Picture, RouteStop, Scene } from "../../render/scene.js";
 import type { Lane } from "../../render/studio/orders.js";
@@ -10,7 +10,7 @@ import { defaultStudio } from "../../render/studio/studio.js";
 import { type Zoom, zoomOf } from "../../render/zoom.js";
 import type { Plan } from "../../store/plans.js";
 import type { Store } from "../../store/store.js";
-import type { Round, Rounds } from "../rounds.js";
+import type { Round, Rounds } from "../core/rounds.js";
 import { type Replay, Replays } from "./replays.js";
 import { highlightOf, type NamesIn, settingOf } from "./scenes.js";
 import { Shelf } from "./shelf.js";

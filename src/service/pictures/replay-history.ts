@@ -4,8 +4,8 @@ import { readObjects } from "../../chain/objects.js";
 import type { Pellet } from "../../game/board.js";
 import { type History, MOST_MOMENTS, type Moment } from "../../render/replay/history.js";
 import type { Highlight, SceneShip } from "../../render/scene.js";
-import type { SeenTx, ViewTables } from "../../store/view.js";
-import type { Round } from "../rounds.js";
+import type { SeenTx, ViewTables } from "../../store/chain-view.js";
+import type { Round } from "../core/rounds.js";
 import { highlightOf, settingOf } from "./scenes.js";
 
 /** Other work gets a turn as soon as reading has taken this long. */

@@ -2,9 +2,9 @@ import { createHash } from "node:crypto";
 import { type Animation, type Tally, tallyOf } from "../../render/replay/history.js";
 import { defaultStudio } from "../../render/studio/studio.js";
 import type { Store } from "../../store/store.js";
-import { Queue } from "../pacing/queue.js";
-import { RateLimit } from "../pacing/rate-limit.js";
-import type { Round } from "../rounds.js";
+import type { Round } from "../core/rounds.js";
+import { RateLimit } from "../limits/rate-limit.js";
+import { SerialQueue } from "../limits/serial-queue.js";
 import { readHistory } from "./replay-history.js";
 import type { NamesIn } from "./scenes.js";
 import { Shelf } from "./shelf.js";
@@ -31,7 +31,7 @@ export class Replays {
   readonly #kept = new Shelf<Kept>(MOST_KEPT_BYTES, ({ replay }) => replay.gif.length);
   /** At most one for each round, so the queue is no longer than the list of rounds. */
   readonly #underWay = new Map<string, Promise<Replay | undefined>>();
-  readonly #queue = new Queue();
+  readonly #queue = new SerialQueue();
   readonly #rate: RateLimit;
 
   constructor(

@@ -1,6 +1,6 @@
 import type { GameEvent } from "../../game/action.js";
 import type { Highlight, Scene } from "../../render/scene.js";
-import type { Round } from "../rounds.js";
+import type { Round } from "../core/rounds.js";
 
 export function highlightOf(event: GameEvent, pilotName: string | undefined): Highlight {
   const { ship: shipName, cell } = event;

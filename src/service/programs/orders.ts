@@ -2,52 +2,52 @@
 
 import type { Funds } from "../../chain/build/plan.js";
 import { parseKeyAddress } from "../../chain/ledger/address.js";
-import type { Action } from "../../game/action.js";
-import type { Stride } from "../../game/adventure.js";
+import type { RaceAction } from "../../game/action.js";
+import type { AdventureAction } from "../../game/adventure.js";
 import { cockpitOf } from "../../game/autopilot.js";
 import type { Ship } from "../../game/board.js";
 import type { Cell } from "../../game/cell.js";
 import { mostToGather } from "../../game/navigation.js";
 import type { Random } from "../../game/random.js";
 import { isRefusal } from "../../game/refusal.js";
-import type { RoundWish } from "../../game/round-wish.js";
+import type { RoundOptions } from "../../game/round-options.js";
 import type { Account } from "../../store/accounts.js";
-import type { Cockpits, MandateWish } from "../autopilot/cockpits.js";
-import type { Navigator } from "../navigator.js";
+import type { AutopilotAccess, AutopilotOptions } from "../autopilot/autopilot-access.js";
+import type { Refusal } from "../core/refusal.js";
+import type { Round, Rounds } from "../core/rounds.js";
 import type { Players } from "../people/players.js";
 import type { Registrants } from "../people/registrants.js";
-import type { Refusal } from "../refusal.js";
-import type { Round, Rounds } from "../rounds.js";
-import type { TransferWish } from "../transfers.js";
+import type { RoutePlanner } from "../route-planner.js";
+import type { TransferOptions } from "../transfers.js";
 
 /** An action in a round. What it leaves out is chosen as in the chat. */
 export type RoundOrder =
-  | { readonly type: "create"; readonly cell?: Cell | undefined; readonly autopilot?: MandateWish | undefined }
+  | { readonly type: "create"; readonly cell?: Cell | undefined; readonly autopilot?: AutopilotOptions | undefined }
   | { readonly type: "register"; readonly cell?: Cell | undefined }
   | { readonly type: "unregister" }
   | ({ readonly ship?: string | undefined } & (
       | { readonly type: "move"; readonly cell: Cell }
       | { readonly type: "gather"; readonly amount?: number | undefined }
       | { readonly type: "mine" | "quit" | "disengage" }
-      | { readonly type: "engage"; readonly autopilot: MandateWish }
+      | { readonly type: "engage"; readonly autopilot: AutopilotOptions }
     ));
 
 /** All that one signature does, and so all that a draft can hold. */
 export type PlayerOrder =
   | RoundOrder
-  | ({ readonly type: "transfer" } & TransferWish)
-  | { readonly type: "adventure"; readonly step: Stride["step"] };
+  | ({ readonly type: "transfer" } & TransferOptions)
+  | { readonly type: "adventure"; readonly step: AdventureAction["step"] };
 
 /** Each may take several transactions, which are built one at a time. `deploy` takes up what `open` began. */
 export type ModeratorOrder =
-  { readonly type: "open"; readonly wish: RoundWish } | { readonly type: "deploy" | "admit" | "close" };
+  { readonly type: "open"; readonly wish: RoundOptions } | { readonly type: "deploy" | "admit" | "close" };
 
 interface Parts {
   readonly rounds: Rounds;
   readonly players: Players;
   readonly registrants: Registrants;
-  readonly navigator: Navigator;
-  readonly cockpits: Cockpits;
+  readonly routePlanner: RoutePlanner;
+  readonly cockpits: AutopilotAccess;
   readonly random: Random;
 }
 
@@ -55,13 +55,13 @@ export class Orders {
   constructor(private readonly parts: Parts) {}
 
   /** With `funds`, the ship is looked for in that wallet first. */
-  actionOf(account: Account, round: Round, order: RoundOrder, funds?: Funds): Action | Refusal {
-    const { rounds, registrants, navigator, cockpits, random } = this.parts;
+  actionOf(account: Account, round: Round, order: RoundOrder, funds?: Funds): RaceAction | Refusal {
+    const { rounds, registrants, routePlanner, cockpits, random } = this.parts;
     const board = rounds.board(round);
     if (order.type === "unregister")
       return { type: "unregister", registrations: registrants.toTakeBack(account, board) };
     if (order.type === "create" || order.type === "register") {
-      const cell = order.cell ?? navigator.pickStart(round, random);
+      const cell = order.cell ?? routePlanner.pickStart(round, random);
       if (order.type === "register" || !order.autopilot) return { type: order.type, cell };
       return { type: "create", cell, autopilot: cockpits.mandate(round, order.autopilot) };
     }

@@ -1,6 +1,6 @@
 import type { Cost } from "../../chain/actions/build.js";
 import { estimateCost } from "../../chain/actions/estimate.js";
-import type { Action } from "../../game/action.js";
+import type { RaceAction } from "../../game/action.js";
 import { type Cockpit, cockpitOf } from "../../game/autopilot.js";
 import type { Board } from "../../game/board.js";
 import { formatCell } from "../../game/cell.js";
@@ -11,13 +11,13 @@ import { type Risk, riskOfMove, riskOfStart } from "../../game/route.js";
 import { faultOf } from "../../game/tournament.js";
 import type { Intent } from "../../store/intents.js";
 import type { Store } from "../../store/store.js";
-import type { Cockpits } from "../autopilot/cockpits.js";
-import type { ChainClock } from "../following/chain-clock.js";
-import type { Navigator } from "../navigator.js";
+import type { AutopilotAccess } from "../autopilot/autopilot-access.js";
+import type { ChainClock } from "../core/chain-clock.js";
+import type { Refusal } from "../core/refusal.js";
+import type { Round } from "../core/rounds.js";
 import type { Players } from "../people/players.js";
 import type { Registrants } from "../people/registrants.js";
-import type { Refusal } from "../refusal.js";
-import type { Round } from "../rounds.js";
+import type { RoutePlanner } from "../route-planner.js";
 
 const KEPT_RISKS = 1000;
 
@@ -41,8 +41,8 @@ export interface ReviewerParts {
   readonly store: Store;
   readonly players: Players;
   readonly registrants: Registrants;
-  readonly cockpits: Cockpits;
-  readonly navigator: Navigator;
+  readonly cockpits: AutopilotAccess;
+  readonly routePlanner: RoutePlanner;
   readonly clock: ChainClock;
   readonly signingWindowMs: number;
 }
@@ -54,7 +54,7 @@ export class Reviewer {
 
   constructor(private readonly parts: ReviewerParts) {}
 
-  check(accountId: number | undefined, round: Round, board: Board, action: Action): Legal | Refusal {
+  check(accountId: number | undefined, round: Round, board: Board, action: RaceAction): Legal | Refusal {
     const earlier = this.parts.players.underWay(accountId, round, "ship" in action ? action.ship : undefined);
     if (earlier) return { refused: "busy", action: earlier.action };
     if (action.type === "register" && accountId !== undefined) {
@@ -66,7 +66,7 @@ export class Reviewer {
     return (mandate && this.parts.cockpits.pointless(round, mandate)) ?? verdict;
   }
 
-  review({ id, accountId, isFlown = false }: Intent, round: Round, board: Board, action: Action): Review | Refusal {
+  review({ id, accountId, isFlown = false }: Intent, round: Round, board: Board, action: RaceAction): Review | Refusal {
     const { signingWindowMs, clock, cockpits } = this.parts;
     const legal = this.check(accountId, round, board, action);
     if (isRefusal(legal)) return legal.refused === "bad-amount" ? { ...legal, wasAllowed: true } : legal;
@@ -83,7 +83,7 @@ export class Reviewer {
   }
 
   #riskOf(round: Round, { pellets }: Board, legal: Legal): Risk | undefined {
-    const conditions = { ...this.parts.navigator.conditions(round), pellets };
+    const conditions = { ...this.parts.routePlanner.conditions(round), pellets };
     if (legal.type === "move") return riskOfMove(conditions, legal.ship, legal.cell);
     return legal.type === "create" || legal.type === "register" ? riskOfStart(conditions, legal.cell) : undefined;
   }

@@ -49,12 +49,12 @@ test.each([
   ],
 ])("%s is tried once, and then has no letters and follows nothing", async (_, make) => {
   const [channel, neighbour] = [await make(), rig.onDiscord()];
-  const [before, { dropped }] = [refusals(), rig.courier.counts];
+  const [before, { dropped }] = [refusals(), rig.outboxWorker.counts];
   channel.tell(handOver(0), undone(1), move(2));
   await rig.run(5);
   expect(refusals() - before).toBe(1);
   expect(rig.game.outbox.waiting()).toBe(0);
-  expect(rig.courier.counts.dropped - dropped).toBe(3);
+  expect(rig.outboxWorker.counts.dropped - dropped).toBe(3);
   expect([channel.follows(), neighbour.follows()]).toEqual([[], ["genesis"]]);
 });
 

@@ -20,7 +20,7 @@ test.each(PLATFORMS)("a quiet channel on %s gets its post at once, and the next 
   await rig.pass(1);
   expect(channel.posts().map(shipsIn)).toEqual([[0], [1]]);
   expect(rig[platform].refusals).toEqual([]);
-  expect(rig.courier.counts).toEqual({ sent: 2, retried: 0, dropped: 0 });
+  expect(rig.outboxWorker.counts).toEqual({ sent: 2, retried: 0, dropped: 0 });
 });
 
 test("a Telegram group gets twenty posts a minute over all its topics, and a private chat sixty", async () => {
@@ -76,7 +76,7 @@ test("a post of two messages keeps to Telegram's rate between them", async () =>
     { text: expect.stringContaining("SHIP0") },
   ]);
   expect(rig.telegram.refusals).toEqual([]);
-  expect(rig.courier.counts).toEqual({ sent: 2, retried: 0, dropped: 0 });
+  expect(rig.outboxWorker.counts).toEqual({ sent: 2, retried: 0, dropped: 0 });
 });
 
 test("Telegram's retry_after pauses every topic of that chat, and no other chat", async () => {
@@ -90,7 +90,7 @@ test("Telegram's retry_after pauses every topic of that chat, and no other chat"
   expect([general, topic, other].map((channel) => channel.posts().length)).toEqual([0, 0, 1]);
   await rig.run(2);
   expect(heardBy([general, topic])).toBe(2);
-  expect(rig.courier.counts).toEqual({ sent: 3, retried: 1, dropped: 0 });
+  expect(rig.outboxWorker.counts).toEqual({ sent: 3, retried: 1, dropped: 0 });
 });
 
 test("Discord's retry_after is honoured, also across a restart", async () => {
@@ -115,6 +115,6 @@ test("a Discord bucket that its headers show to be empty is not tried", async ()
     await rig.pass(1000);
   }
   expect(channel.posts()).toHaveLength(5);
-  expect(rig.courier.counts.retried).toBe(1);
+  expect(rig.outboxWorker.counts.retried).toBe(1);
   expect(rig.discord.refusals).toEqual([]);
 });

@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, expect, test } from "vitest";
-import { MAX_WAITING_LETTERS } from "../../../src/service/outbox.js";
+import { MAX_WAITING_NOTICES } from "../../../src/service/core/outbox.js";
 import { handOver, move, PLATFORMS, type Rig, shipsIn, startRig, undone, upTo } from "./rig.js";
 
 const DAY_MS = 24 * 3_600_000;
@@ -30,7 +30,7 @@ test("a post that fails is tried again after 1, 2 and 4 seconds, and those behin
   expect(channel.posts()).toEqual([]);
   await rig.run(2);
   expect(channel.posts().map(shipsIn)).toEqual([[0], [1]]);
-  expect(rig.courier.counts).toEqual({ sent: 2, retried: 3, dropped: 0 });
+  expect(rig.outboxWorker.counts).toEqual({ sent: 2, retried: 3, dropped: 0 });
 });
 
 test.each([
@@ -43,7 +43,7 @@ test.each([
   for (const _ of upTo(3)) rig.discord.failNext(/messages$/, 502, {});
   channel.tell(...ships.map((n) => move(n)));
   await rig.pass(0);
-  expect(rig.courier.counts).toEqual({ sent: 0, retried: ships.length, dropped: 0 });
+  expect(rig.outboxWorker.counts).toEqual({ sent: 0, retried: ships.length, dropped: 0 });
   channel.tell(move(3), move(4));
   await rig.run(2);
   expect(channel.posts().map(shipsIn)).toEqual([ships, [3, 4]]);
@@ -56,7 +56,7 @@ test.each([
   const channel = rig.on(platform);
   const held = holdNextPost(platform, { after: true });
   channel.tell(move(0), move(1));
-  rig.courier.start();
+  rig.outboxWorker.start();
   await held.reached;
   channel.tell(move(2));
   await rig.restart();
@@ -87,12 +87,12 @@ test.each(PLATFORMS)("a request that hangs on %s holds up its own channel alone"
       : [rig.onTelegram(group), rig.onTelegram({ ...group, topicId: 7 })];
   const held = holdNextPost(platform);
   stuck.tell(handOver(0), handOver(1));
-  rig.courier.start();
+  rig.outboxWorker.start();
   await held.reached;
 
   other.tell(handOver(2));
   const passing = rig.pass(1000);
-  await expect.poll(() => rig.courier.counts.sent).toBe(1);
+  await expect.poll(() => rig.outboxWorker.counts.sent).toBe(1);
   expect([stuck.posts(), other.posts().map(shipsIn)]).toEqual([[], [[2]]]);
   const later = rig.pass(1000);
   held.release();
@@ -110,17 +110,17 @@ test("news that is a day old is dropped, and what is younger goes out", async ()
   channel.tell(move(2));
   await rig.pass(DAY_MS);
   expect(channel.posts().map(shipsIn)).toEqual([[2]]);
-  expect(rig.courier.counts).toMatchObject({ sent: 1, dropped: 2 });
+  expect(rig.outboxWorker.counts).toMatchObject({ sent: 1, dropped: 2 });
 });
 
 test("a full outbox drops a recipient's oldest routine moves, and keeps its other news and its corrections", async () => {
   const [full, other] = [rig.onDiscord(), rig.onDiscord()];
   other.tell(move(0));
-  const routine = upTo(MAX_WAITING_LETTERS).map((n) => move(10 + n));
+  const routine = upTo(MAX_WAITING_NOTICES).map((n) => move(10 + n));
   full.tell(handOver(0), undone(1), move(1), handOver(2), ...routine);
-  expect(rig.game.outbox.waiting()).toBe(MAX_WAITING_LETTERS + 1);
+  expect(rig.game.outbox.waiting()).toBe(MAX_WAITING_NOTICES + 1);
   await rig.run(4);
   expect(full.posts().map((post) => shipsIn(post)[0])).toEqual([0, 1, 1, 2, 14]);
   expect(other.posts()).toHaveLength(1);
-  expect(rig.courier.counts.dropped).toBe(4);
+  expect(rig.outboxWorker.counts.dropped).toBe(4);
 });

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect } from "vitest";
-import { Courier } from "../../../src/chat/delivery/courier.js";
+import { OutboxWorker } from "../../../src/chat/delivery/outbox-worker.js";
 import { createDiscord } from "../../../src/chat/discord/platform.js";
 import { Dispatcher } from "../../../src/chat/dispatch/dispatcher.js";
 import { loadCommands } from "../../../src/chat/load-commands.js";
@@ -10,7 +10,7 @@ import { createTelegram } from "../../../src/chat/telegram/platform.js";
 import { createLog } from "../../../src/cli/log.js";
 import { parseSettings } from "../../../src/cli/settings/settings.js";
 import { startBot } from "../../../src/cli/start/bot.js";
-import { toChannel } from "../../../src/service/outbox.js";
+import { toChannel } from "../../../src/service/core/outbox.js";
 import { clientOf } from "../../support/bot.js";
 import { startDiscordServer } from "../../support/discord/server.js";
 import { startTelegramServer } from "../../support/telegram/server.js";
@@ -58,17 +58,17 @@ export async function startRig({ limitRates = true } = {}) {
     const chat = new Dispatcher(bot.game, await loadCommands(), log);
     const platforms = [createDiscord({ ...discord, chat, log }), createTelegram({ ...telegram, chat, log })];
     for (const platform of platforms) await platform.start();
-    const courier = new Courier(bot.game, platforms, log);
+    const outboxWorker = new OutboxWorker(bot.game, platforms, log);
     async function halt() {
-      await courier.stop();
+      await outboxWorker.stop();
       await Promise.all(platforms.map((platform) => platform.stop()));
       await bot.stop();
     }
-    return { game: bot.game, bot: clientOf(bot.url, bot.playgroundUrl), courier, halt };
+    return { game: bot.game, bot: clientOf(bot.url, bot.playgroundUrl), outboxWorker, halt };
   }
 
   /** A channel that follows the practice round. */
-  function follower(platform, channelId, communityId, posts) {
+  function chainSync(platform, channelId, communityId, posts) {
     const speaker = { platform, channelId, communityId, userId: "1", displayName: "Mo" };
     const { channel } = rig.game.players.meet(speaker);
     rig.game.moderation.follow(channel, rig.game.rounds.get("genesis"));
@@ -91,12 +91,12 @@ export async function startRig({ limitRates = true } = {}) {
 
     onDiscord({ guildId = discord.guildId, ...permissions } = {}) {
       const id = discord.addChannel({ guildId, ...permissions });
-      return follower("discord", id, guildId, () => discord.messages(id));
+      return chainSync("discord", id, guildId, () => discord.messages(id));
     },
     onTelegram(place = telegram.addGroup()) {
       const id = [place.chatId, ...(place.topicId ? [place.topicId] : [])].join(":");
       const communityId = place.chatId < 0 ? String(place.chatId) : undefined;
-      return { ...follower("telegram", id, communityId, () => telegram.messages(place)), place };
+      return { ...chainSync("telegram", id, communityId, () => telegram.messages(place)), place };
     },
     on: (platform) => (platform === "discord" ? rig.onDiscord() : rig.onTelegram()),
 
@@ -105,7 +105,7 @@ export async function startRig({ limitRates = true } = {}) {
       nowMs += ms;
       discord.skip(ms);
       telegram.skip(ms);
-      await rig.courier.deliverDue();
+      await rig.outboxWorker.deliverDue();
     },
     /** Delivers what is due now, and then second by second. */
     async run(seconds) {

@@ -21,7 +21,7 @@ async function startRound() {
       world.forge();
       await world.time.pass(600_000);
       world.forge();
-      await game.follower.sync();
+      await game.chainSync.sync();
     },
     /** Stores a launch as the follower would, without the chain's slowness. */
     launch(number: number) {

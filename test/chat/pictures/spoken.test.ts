@@ -2,8 +2,8 @@ import { describe, expect, it } from "vitest";
 import { fitsOneMessage } from "../../../src/chat/discord/payload.js";
 import type { Rules } from "../../../src/game/rules.js";
 import { zoomOf } from "../../../src/render/zoom.js";
+import { plain } from "../../../src/text/text.js";
 import { spokenBoard } from "../../../src/words/board-spoken.js";
-import { plain } from "../../../src/words/text.js";
 import { crowd, MANY_PELLETS, pellet, ship } from "../../render/scenes.js";
 
 const rules: Rules = {

@@ -4,7 +4,7 @@ import { Blockfrost } from "../../../src/chain/blockfrost/blockfrost.js";
 import { Budget } from "../../../src/chain/blockfrost/budget.js";
 import { NETWORKS } from "../../../src/chain/ledger/network.js";
 import { witnessSetOf } from "../../../src/chain/ledger/witnesses.js";
-import { ChainClock } from "../../../src/service/following/chain-clock.js";
+import { ChainClock } from "../../../src/service/core/chain-clock.js";
 import { expectViewEqualsLedger } from "../../simulation/audit.js";
 import { startService } from "../../support/service.js";
 import { DAWN_MS, openWorld } from "../../support/world.js";
@@ -33,7 +33,7 @@ test("a server that has lost the first of two chained transactions leaves no sec
   await blocks(1);
   bot.proxy.fault = (path) => (isList(path) ? "blind" : path === `/txs/${txHash}` ? 404 : undefined);
   world.forge();
-  await bot.game.follower.sync();
+  await bot.game.chainSync.sync();
   expect(bot.board().ships).toHaveLength(1);
   bot.proxy.fault = () => undefined;
   await blocks(8);
@@ -84,9 +84,9 @@ test.for([
   async ([, lagMs]) => {
     const { world, bot, blocks } = await start({ round: null });
     const mo = bot.user("mo");
-    const chore = bot.game.chores.find((await mo.say("/round create name:it starts:3h pellets:8")).subject.id);
-    const { hash } = await bot.game.choreBuilder.build(chore, mo.funds());
-    await bot.game.choreBuilder.submit(chore, hash, witnessSetOf(hash, [mo.key]));
+    const job = bot.game.jobs.find((await mo.say("/round create name:it starts:3h pellets:8")).subject.id);
+    const { hash } = await bot.game.choreBuilder.build(job, mo.funds());
+    await bot.game.choreBuilder.submit(job, hash, witnessSetOf(hash, [mo.key]));
     const { potAddress } = bot.round().layout;
     bot.proxy.fault = behind;
     await blocks(32);
@@ -95,7 +95,7 @@ test.for([
     bot.proxy.fault = () => undefined;
     await blocks(7);
     if (lagMs === 0) expectViewEqualsLedger(world, bot);
-    const next = await bot.game.choreBuilder.build(chore, mo.funds());
+    const next = await bot.game.choreBuilder.build(job, mo.funds());
     expect([bot.round().layout.potAddress, next.cost.potLovelace > 0n]).toEqual([potAddress, true]);
   },
 );

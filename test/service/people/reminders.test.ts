@@ -15,10 +15,10 @@ async function start() {
   const [mo, ada, bob] = ["mo", "ada", "bob"].map((name) => bot.user(name));
   world.keepForging();
   const line = "/round create name:it pot:100 starts:8m lasts:40m distance:4 tank:4 fuel:3 speed:20s fee:0";
-  const chore = bot.game.chores.find((await mo.say(line, { attachment: { read: async () => BOARD } })).subject.id);
+  const job = bot.game.jobs.find((await mo.say(line, { attachment: { read: async () => BOARD } })).subject.id);
   for (let step = 0; step < 2; step++) {
-    const { hash } = await bot.game.choreBuilder.build(chore, mo.funds());
-    await bot.game.choreBuilder.submit(chore, hash, witnessSetOf(hash, [mo.key]));
+    const { hash } = await bot.game.choreBuilder.build(job, mo.funds());
+    await bot.game.choreBuilder.submit(job, hash, witnessSetOf(hash, [mo.key]));
   }
   await world.time.pass(MINUTE_MS);
   for (const user of [ada, bob]) await user.send("/ship create 4 0");
@@ -62,7 +62,7 @@ test("each of the four reminders comes once, to the pilot whom it concerns, acro
     `bob 🔔 ada (SHIP0) mined 50 ADA. The pot holds 50 ADA. SHIP1 in it is at (2, 0).${STRANDED}`,
   ]);
   world.ledger.rollback(3, true);
-  await bot.game.follower.sync();
+  await bot.game.chainSync.sync();
   expect(bot.stateOf(mining)).toBe("pending");
   expect(await told(2 * MINUTE_MS)).toEqual([]);
   expect(bot.stateOf(mining)).toBe("confirmed");

@@ -1,0 +1,108 @@
+import { budgetOf, cockpitIn } from "../../chain/actions/autopilot.js";
+import type { CockpitUse } from "../../chain/actions/estimate.js";
+import {
+  AUTOPILOT_RANGES,
+  type AutopilotLimits,
+  type AutopilotRefusal,
+  type Cockpit,
+  cockpitOf,
+} from "../../game/autopilot.js";
+import { type Account, isSamePerson } from "../../store/accounts.js";
+import type { Store } from "../../store/store.js";
+import type { ChainClock } from "../core/chain-clock.js";
+import type { ChainDataCache } from "../core/chain-data-cache.js";
+import type { Round, Rounds } from "../core/rounds.js";
+import type { DelegateWallet } from "./delegate-wallet.js";
+
+/** A transaction that must end by the expiry needs this long to land. */
+const LAST_MOMENTS_MS = 5000;
+
+/** Within the limits of `AUTOPILOT_RANGES`. */
+export interface AutopilotOptions {
+  readonly budgetLovelace?: bigint | undefined;
+  readonly feeCapLovelace?: bigint | undefined;
+  readonly lastsMs?: number | undefined;
+}
+
+interface Parts {
+  readonly store: Store;
+  readonly rounds: Rounds;
+  readonly chainData: ChainDataCache;
+  readonly clock: ChainClock;
+  readonly delegate: DelegateWallet | undefined;
+}
+
+/** Where autopilot can be had, and who may tell the bot to fly which ship. */
+export class AutopilotAccess {
+  constructor(private readonly parts: Parts) {}
+
+  /** Why nobody can fly on autopilot in the round with this bot. Nothing if they can. */
+  unavailable(round: Round): AutopilotRefusal | undefined {
+    const { store, delegate } = this.parts;
+    if (!round.cockpitScript) return { refused: "autopilot", why: "unsupported" };
+    if (!delegate) return { refused: "autopilot", why: "no-delegate" };
+    return store.autopilot.isOff(round.id) ? { refused: "autopilot", why: "switched-off" } : undefined;
+  }
+
+  /** It never outlasts the round. */
+  mandate({ terms }: Round, wish: AutopilotOptions): AutopilotLimits {
+    const fromMs = Math.max(this.parts.clock.nowMs, terms.startMs);
+    return {
+      budgetLovelace: wish.budgetLovelace ?? AUTOPILOT_RANGES.budgetLovelace.usual,
+      feeCapLovelace: wish.feeCapLovelace ?? AUTOPILOT_RANGES.feeCapLovelace.usual,
+      expiresMs:
+        Math.floor(Math.min(terms.endMs, fromMs + (wish.lastsMs ?? AUTOPILOT_RANGES.lastsMs.usual)) / 1000) * 1000,
+    };
+  }
+
+  /** Why a cockpit on these terms would be of no use. A link can outlast the time that its draft asks for. */
+  pointless(round: Round, { expiresMs }: AutopilotLimits): AutopilotRefusal | undefined {
+    const isOver = this.parts.clock.nowMs + LAST_MOMENTS_MS > expiresMs;
+    return this.unavailable(round) ?? (isOver ? { refused: "autopilot", why: "expired" } : undefined);
+  }
+
+  /** The person's cockpits in a round. */
+  of(account: Account, round: Round): Cockpit[] {
+    const { cockpits = [] } = this.parts.rounds.board(round);
+    return cockpits.filter((cockpit) => this.isOwner(account, round, cockpit));
+  }
+
+  /**
+   * A command moves the ship with no signature, so having it listed as one's own is not enough: the person must have
+   * proved the owner's key, or, while nobody else has, have signed for this cockpit through this bot.
+   */
+  isOwner(account: Account, round: Round, { ship, owner }: Cockpit): boolean {
+    if (account.wallet?.key === owner.key) return true;
+    const { autopilot, accounts } = this.parts.store;
+    if (accounts.withWallet(owner.key).length > 0) return false;
+    const engagement = autopilot.engagement(round.id, ship);
+    return engagement?.ownerKey === owner.key && isSamePerson(accounts.get(engagement.accountId), account);
+  }
+
+  /** Why the bot will not fly the ship at this person's word. Nothing if it will, as far as the budget goes. */
+  hindrance(account: Account, round: Round, ship: string): AutopilotRefusal | undefined {
+    const why = this.#whyNot(account, round, cockpitOf(this.parts.rounds.board(round), ship));
+    return why && { refused: "autopilot", why, ship };
+  }
+
+  /** What the ship's cockpit holds. Nothing if it has none. */
+  holdings(round: Round, ship: string): Omit<CockpitUse, "isFlown"> | undefined {
+    const { rounds, chainData } = this.parts;
+    const found = cockpitIn(rounds.objects(round), ship);
+    if (!found) return undefined;
+    const budgetLovelace = budgetOf(chainData.parameters, found.utxo);
+    return { budgetLovelace, depositLovelace: found.cockpit.lovelace - budgetLovelace };
+  }
+
+  #whyNot(account: Account, round: Round, cockpit: Cockpit | undefined): AutopilotRefusal["why"] | undefined {
+    const { delegate, clock, rounds } = this.parts;
+    if (!cockpit) return "not-on";
+    if (!this.isOwner(account, round, cockpit)) return "not-owner";
+    const unavailable = this.unavailable(round);
+    if (unavailable) return unavailable.why;
+    if (cockpit.delegate !== delegate?.hash) return "other-delegate";
+    if (clock.nowMs + LAST_MOMENTS_MS > cockpit.expiresMs) return "expired";
+    const readyAtMs = rounds.board(round).ships.find(({ name }) => name === cockpit.ship)?.readyAtMs ?? 0;
+    return readyAtMs + LAST_MOMENTS_MS > cockpit.expiresMs ? "expires-first" : undefined;
+  }
+}

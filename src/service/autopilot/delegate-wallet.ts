@@ -1,0 +1,59 @@
+import type { Blockfrost } from "../../chain/blockfrost/blockfrost.js";
+import type { Funds } from "../../chain/build/plan.js";
+import type { SigningKey } from "../../chain/keys/keys.js";
+import type { Utxo } from "../../chain/ledger/utxo.js";
+import { witnessSetOf } from "../../chain/ledger/witnesses.js";
+
+/** Collateral is pledged and never spent, so its list is asked for seldom. */
+const KEEP_MS = 30 * 60_000;
+/** Any player's command can meet a refusal, and asking costs a request. */
+const DOUBTED_MS = 30_000;
+
+/** Enough to pledge for a fee at the highest cap, and to leave the least ADA in the return. */
+export const COLLATERAL_LOVELACE = 5_000_000n;
+
+export interface DelegateKey {
+  readonly key: SigningKey;
+  readonly address: string;
+  /** The time that one of its transactions has to land. It signs at once, and a moved ship waits this out. */
+  readonly windowMs: number;
+}
+
+/** The key that cockpits name. It owns nothing but collateral, which all its transactions share. */
+export class DelegateWallet {
+  #known: { readonly utxos: readonly Utxo[]; readonly askedMs: number } | undefined;
+  #isDoubted = false;
+
+  constructor(
+    private readonly own: DelegateKey,
+    private readonly blockfrost: Blockfrost,
+    private readonly wallMs: () => number,
+  ) {}
+
+  get hash(): string {
+    return this.own.key.hash;
+  }
+
+  get windowMs(): number {
+    return this.own.windowMs;
+  }
+
+  async funds(): Promise<Funds> {
+    const { address } = this.own;
+    const keepMs = this.#isDoubted ? DOUBTED_MS : KEEP_MS;
+    if (!this.#known || this.wallMs() - this.#known.askedMs >= keepMs) {
+      this.#known = { utxos: await this.blockfrost.utxosAt(address), askedMs: this.wallMs() };
+      this.#isDoubted = false;
+    }
+    return { changeAddress: address, utxos: this.#known.utxos };
+  }
+
+  /** After a refusal, which may mean that the operator has moved the collateral. */
+  doubt(): void {
+    this.#isDoubted = true;
+  }
+
+  sign(txHash: string): string {
+    return witnessSetOf(txHash, [this.own.key]);
+  }
+}

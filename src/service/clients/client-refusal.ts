@@ -1,0 +1,31 @@
+import type { Rejection } from "../../chain/blockfrost/blockfrost.js";
+import type { EnvelopeRefusal } from "../../chain/ledger/envelope.js";
+import type { BoardRefusal } from "../../game/csv/refusal.js";
+import type { Refusal } from "../core/refusal.js";
+import type { LoginRefusal } from "./logins.js";
+
+/** The reasons for a no that only a caller of the HTTP API can meet. */
+export type ApiRefusal =
+  | LoginRefusal
+  | EnvelopeRefusal
+  | { readonly refused: "round-needed" }
+  | { readonly refused: "no-draft" | "not-your-draft" | "draft-cancelled" }
+  | { readonly refused: "too-many-drafts"; readonly most: number }
+  /** An action in a round can become another in that round, and a transfer another transfer. */
+  | { readonly refused: "other-kind" }
+  /** `index` is its place in `utxos`, `requiredInputs` or `collateral`, from 0. */
+  | { readonly refused: "bad-utxo" | "bad-required-input" | "bad-collateral"; readonly index: number }
+  /** Its body names metadata that is not attached, and this bot does not hold it. */
+  | { readonly refused: "metadata-missing" }
+  /** Of a transaction that this bot does not hold. `detail` is the node's own text. */
+  | ({ readonly refused: "node-refused" } & Rejection)
+  | { readonly refused: "unknown-transaction" }
+  | { readonly refused: "api-key-needed" | "token-needed" }
+  | { readonly refused: "too-fast"; readonly who: "key" | "user"; readonly waitMs: number }
+  | { readonly refused: "too-many-streams"; readonly most: number }
+  | { readonly refused: "starting" }
+  | { readonly refused: "bad-board"; readonly fault: BoardRefusal }
+  | { readonly refused: "too-many-lookups"; readonly waitMs: number }
+  | { readonly refused: "too-many-tracked"; readonly most: number };
+
+export type ClientRefusal = Refusal | ApiRefusal;

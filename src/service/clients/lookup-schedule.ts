@@ -1,0 +1,93 @@
+import type { Blockfrost } from "../../chain/blockfrost/blockfrost.js";
+import type { RegisteredTx } from "../../store/registered-transactions.js";
+import { RateLimit } from "../limits/rate-limit.js";
+import { Allowance, type ClientKeys } from "./client-keys.js";
+
+/** Anyone can name a hash, so however many wait, only this many are asked after at each block. */
+const ASKS_PER_BLOCK = 5;
+/** Under a quota: for how long a hash keeps the polling quick, and how often an account or a key can have that. */
+const EAGER_MS = 3 * 60_000;
+const EAGER = { account: { burst: 20, refillMs: 30 * 60_000 }, key: { burst: 60, refillMs: 30 * 60_000 } };
+/** Under a quota: the asks after all other hashes together. */
+const SLOW_ASKS = { burst: 50, refillMs: 60_000 };
+
+interface Search {
+  asks: number;
+  askedMs: number;
+  askedAt: string;
+  eagerUntilMs: number;
+}
+
+export interface SearchParts {
+  readonly clientKeys: ClientKeys;
+  readonly blockfrost: Blockfrost;
+  readonly wallMs: () => number;
+}
+
+/** Decides when a hash that no block holds is asked after: at each block at first, and then ever more seldom. */
+export class LookupSchedule {
+  readonly #searches = new Map<string, Search>();
+  readonly #eager: Allowance;
+  readonly #slow: RateLimit;
+  #block = { hash: "", asks: 0 };
+
+  constructor(private readonly parts: SearchParts) {
+    this.#eager = new Allowance(parts, EAGER);
+    this.#slow = new RateLimit(SLOW_ASKS.burst, SLOW_ASKS.refillMs, parts.wallMs);
+  }
+
+  /** One that is known to be real costs its account and its key nothing. */
+  begin({ hash, accountId }: Pick<RegisteredTx, "hash" | "accountId">, isReal: boolean): void {
+    const eagerUntilMs = isReal || this.#eager.allows(accountId) ? this.parts.wallMs() + EAGER_MS : 0;
+    this.#searches.set(hash, { asks: 0, askedMs: 0, askedAt: "", eagerUntilMs });
+  }
+
+  /** For one that turned out to be a move in a game, or a payment that this bot built. */
+  vindicate({ accountId }: RegisteredTx): void {
+    this.#eager.forgive(accountId);
+  }
+
+  keepOnly(unseen: readonly RegisteredTx[]): void {
+    const hashes = new Set(unseen.map(({ hash }) => hash));
+    for (const hash of this.#searches.keys()) if (!hashes.has(hash)) this.#searches.delete(hash);
+  }
+
+  isEager({ hash }: RegisteredTx): boolean {
+    return !this.parts.blockfrost.budget.isLimited || this.parts.wallMs() < this.#of(hash).eagerUntilMs;
+  }
+
+  /** Those for the next block. The least asked come first, so that hashes which never land hold up no new one. */
+  due(unseen: readonly RegisteredTx[], isOver: (one: RegisteredTx) => boolean, skippedAt?: string): RegisteredTx[] {
+    const nowMs = this.parts.wallMs();
+    const isDue = (one: RegisteredTx): boolean => {
+      const { askedMs, askedAt } = this.#of(one.hash);
+      if (askedAt === skippedAt) return false;
+      // Each time at twice the age.
+      const isTime = isOver(one) || nowMs - askedMs >= Math.max(SLOW_ASKS.refillMs, askedMs - one.changedMs);
+      return this.isEager(one) || (isTime && this.#slow.waitMs("") === 0);
+    };
+    const asksOf = ({ hash }: RegisteredTx): number => this.#of(hash).asks;
+    const inOrder = (a: RegisteredTx, b: RegisteredTx): number =>
+      Number(this.isEager(b)) - Number(this.isEager(a)) || asksOf(a) - asksOf(b);
+    return unseen.filter(isDue).sort(inOrder).slice(0, ASKS_PER_BLOCK);
+  }
+
+  /** Takes one of the block's asks, if there is one left. */
+  allows(one: RegisteredTx, blockHash: string): boolean {
+    if (this.#block.hash !== blockHash) this.#block = { hash: blockHash, asks: 0 };
+    if (this.#block.asks >= ASKS_PER_BLOCK || (!this.isEager(one) && !this.#slow.allows(""))) return false;
+    this.#block.asks++;
+    const search = this.#of(one.hash);
+    this.#searches.set(one.hash, {
+      ...search,
+      asks: search.asks + 1,
+      askedMs: this.parts.wallMs(),
+      askedAt: blockHash,
+    });
+    return true;
+  }
+
+  #of(hash: string): Search {
+    return this.#searches.get(hash) ?? { asks: 0, askedMs: 0, askedAt: "", eagerUntilMs: 0 };
+  }
+}

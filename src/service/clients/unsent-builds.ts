@@ -1,0 +1,52 @@
+import { type Intent, isUnsigned } from "../../store/intents.js";
+import type { Store } from "../../store/store.js";
+import type { IntentTransitions } from "../pipeline/intent-transitions.js";
+import type { SigningQueues } from "../pipeline/signing-queues.js";
+import type { ClientKeys } from "./client-keys.js";
+
+const MOST_UNSENT = { user: 50, key: 1000 };
+
+interface Parts {
+  readonly store: Store;
+  readonly clientKeys: ClientKeys;
+  readonly transitions: IntentTransitions;
+  readonly turns: SigningQueues;
+}
+
+/** Bounds what programs can store by building and never submitting. What a restart forgets is left to housekeeping. */
+export class UnsentBuilds {
+  /** For each key, the account of each intent. Oldest first. */
+  readonly #byKey = new Map<number, Map<number, number | undefined>>();
+
+  constructor(private readonly parts: Parts) {}
+
+  add({ id, accountId }: Intent): void {
+    const keyId = this.parts.clientKeys.of(accountId);
+    if (keyId === undefined) return;
+    this.remove(id);
+    const builds = this.#byKey.get(keyId) ?? new Map<number, number | undefined>();
+    this.#byKey.set(keyId, builds.set(id, accountId));
+    const own = [...builds.keys()].filter((one) => builds.get(one) === accountId);
+    const [oldest] = own.length > MOST_UNSENT.user ? own : builds.size > MOST_UNSENT.key ? builds.keys() : [];
+    if (oldest !== undefined) this.#drop(oldest);
+  }
+
+  remove(intentId: number): void {
+    for (const builds of this.#byKey.values()) builds.delete(intentId);
+  }
+
+  #drop(intentId: number): void {
+    const { store, transitions, turns } = this.parts;
+    this.remove(intentId);
+    const intent = store.intents.get(intentId);
+    if (intent?.accountId === undefined || !isUnsigned(intent) || store.registered.holds(intent)) return;
+    turns.leave(intentId);
+    // A person may still come to its link, and it is built afresh then.
+    const isLinked = store.intents.linkedDrafts(intent.accountId).some(({ id }) => id === intentId);
+    store.atomically(() => {
+      if (!intent.failure)
+        transitions.apply(intent, isLinked ? { state: "draft" } : { state: "expired", failure: "unsigned" });
+      store.maintenance.dropTx(intentId);
+    });
+  }
+}

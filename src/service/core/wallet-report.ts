@@ -1,0 +1,21 @@
+import type { Funds } from "../../chain/build/plan.js";
+import { type KeyAddress, parseKeyAddress } from "../../chain/ledger/address.js";
+import type { Network } from "../../chain/ledger/network.js";
+import { decodeUtxo } from "../../chain/ledger/utxo.js";
+import { isRefusal } from "../../game/refusal.js";
+import type { Refusal } from "./refusal.js";
+
+/** An address as a wallet reports it, which must be spent by a key and be of this network. */
+export function readAddress(network: Network, text: string): KeyAddress | Refusal {
+  const address = parseKeyAddress(text);
+  if (!address) return { refused: "bad-wallet" };
+  return address.networkId === network.id ? address : { refused: "wrong-network", network: network.name };
+}
+
+/** What CIP-30's `getChangeAddress` and `getUtxos` gave. A false report harms only its sender: the ledger checks. */
+export function readFunds(network: Network, changeAddress: string, utxoCbors: readonly string[]): Funds | Refusal {
+  const address = readAddress(network, changeAddress);
+  if (isRefusal(address)) return address;
+  const utxos = utxoCbors.flatMap((cbor) => decodeUtxo(cbor) ?? []);
+  return utxos.length < utxoCbors.length ? { refused: "bad-wallet" } : { changeAddress: address.bech32, utxos };
+}

@@ -1,0 +1,155 @@
+import type { Blockfrost, ChainTx } from "../../chain/blockfrost/blockfrost.js";
+import { ifUnreachable } from "../../chain/blockfrost/unreachable.js";
+import type { Sighting } from "../../chain/blockfrost/webhook.js";
+import { parseKeyAddress } from "../../chain/ledger/address.js";
+import { isOneWallet } from "../../chain/ledger/one-wallet.js";
+import { splitRef } from "../../chain/ledger/utxo.js";
+import { readObjects } from "../../chain/objects.js";
+import { cockpitOf } from "../../game/autopilot.js";
+import type { Account } from "../../store/accounts.js";
+import type { Pilot } from "../../store/pilots.js";
+import type { Store } from "../../store/store.js";
+import { type Outbox, toChannel } from "../core/outbox.js";
+import type { Round, Rounds } from "../core/rounds.js";
+import { RateLimit } from "../limits/rate-limit.js";
+
+const MOST_LEADS = 1000;
+const LEADS_PER_LOOK = 10;
+const SEARCH_BURST = 3;
+const SEARCH_REFILL_MS = 10 * 60_000;
+
+interface Parts {
+  readonly store: Store;
+  readonly blockfrost: Blockfrost;
+  readonly rounds: Rounds;
+  readonly outbox: Outbox;
+  readonly wallMs: () => number;
+}
+
+export function heldAt(address: string | undefined): Omit<Pilot, "accountId"> {
+  return { holderKey: address && parseKeyAddress(address)?.paymentKey, holderAddress: address };
+}
+
+/**
+ * Keeps each ship with whoever holds its pilot token. The token can change hands without touching the game's addresses,
+ * and asking where one is costs a request. So the ships are gone through slowly, and any lead is followed at once.
+ */
+export class PilotTokenTracker {
+  /** Pilot tokens that may have moved, and where each was seen, if anywhere. */
+  readonly #leads = new Map<string, string | undefined>();
+  readonly #searches: RateLimit;
+  #swept = 0;
+
+  /** `onCockpit` gets the transaction that made a cockpit which the view lacks. */
+  constructor(
+    private readonly parts: Parts,
+    private readonly onCockpit: (round: Round, tx: ChainTx) => void,
+  ) {
+    this.#searches = new RateLimit(SEARCH_BURST, SEARCH_REFILL_MS, parts.wallMs);
+  }
+
+  /** A wallet has many addresses, which share a stake part. So only an address with another one is another owner's. */
+  pilotAt(address: string | undefined, before: Pilot | undefined): Pilot {
+    const { accounts } = this.parts.store;
+    const held = heldAt(address);
+    if (address === undefined || address === before?.holderAddress) return before ?? { ...held, accountId: undefined };
+    if (isOneWallet(address, before?.holderAddress)) return { ...held, accountId: before?.accountId };
+    const isLinked = held.holderKey !== undefined && accounts.withWallet(held.holderKey).length > 0;
+    const owner = isLinked ? undefined : accounts.linked().find(({ wallet }) => isOneWallet(address, wallet?.address));
+    return { ...held, accountId: owner?.id };
+  }
+
+  /** From a webhook, or from a wallet that turned out not to hold its token. */
+  notice(sightings: readonly (Sighting | { unit: string; address?: undefined })[]): void {
+    for (const { unit, address } of sightings) if (this.#leads.size < MOST_LEADS) this.#leads.set(unit, address);
+  }
+
+  /** Follows the leads and, with `isSweeping`, asks after the next ship in turn. Call it when the view is fresh. */
+  async look(isSweeping: boolean): Promise<void> {
+    if (!isSweeping && this.#leads.size === 0) return;
+    const ships = this.#ships();
+    const leads = ships.filter(({ unit, pilot }) => {
+      const seenAt = this.#leads.get(unit);
+      return this.#leads.has(unit) && (seenAt === undefined || seenAt !== pilot()?.holderAddress);
+    });
+    this.#leads.clear();
+    this.notice(leads.slice(LEADS_PER_LOOK).map(({ unit }) => ({ unit })));
+    const next = isSweeping && ships.length > 0 ? ships.slice(this.#swept++ % ships.length).slice(0, 1) : [];
+    await this.#unlessUnreachable(async (blockfrost) => {
+      for (const ship of new Set([...leads.slice(0, LEADS_PER_LOOK), ...next])) await this.#check(ship, blockfrost);
+    });
+  }
+
+  /** Looks in the account's wallet for pilot tokens that it was given. */
+  async search(account: Account): Promise<void> {
+    const { wallet } = account;
+    const own = this.parts.store.pilots.shipsOf(account);
+    const others = this.#ships().filter(
+      ({ round, name }) => !own.some((one) => one.roundId === round.id && one.ship === name),
+    );
+    if (!wallet || others.length === 0 || !this.#searches.allows(String(account.id))) return;
+    await this.#unlessUnreachable(async (blockfrost) => {
+      const held = await blockfrost.unitsHeldWith(wallet.address);
+      // The list can lag, so it is only a lead.
+      for (const ship of others.filter(({ unit }) => held.has(unit)).slice(0, LEADS_PER_LOOK)) {
+        await this.#check(ship, blockfrost, { isFresh: true });
+      }
+    });
+  }
+
+  #ships() {
+    const { store, rounds } = this.parts;
+    return rounds.opened().flatMap((round) =>
+      // A token in a cockpit cannot change hands unseen.
+      rounds
+        .board(round)
+        .ships.filter(({ name }) => !cockpitOf(rounds.board(round), name))
+        .map(({ name }) => ({
+          round,
+          name,
+          unit: round.layout.pilotUnit(name),
+          pilot: () => store.pilots.get(round.id, name),
+        })),
+    );
+  }
+
+  /** `isFresh` looks for the holder's account again though the token has not moved, as a wallet may be newly linked. */
+  async #check(
+    { round, name, unit }: { round: Round; name: string; unit: string },
+    blockfrost: Blockfrost,
+    { isFresh = false } = {},
+  ): Promise<void> {
+    const { store, outbox } = this.parts;
+    const asked = store.pilots.get(round.id, name);
+    const address = await blockfrost.holderOf(unit);
+    if (address !== undefined && address === round.layout.cockpitAddress)
+      return this.#findCockpit(round, address, unit, blockfrost);
+    const before = store.pilots.get(round.id, name);
+    // What the follower has noted meanwhile is newer than this answer.
+    if (before?.holderAddress !== asked?.holderAddress) return;
+    const pilot = this.pilotAt(address, isFresh && before?.accountId === undefined ? undefined : before);
+    if (pilot === before || address === undefined) return;
+    store.atomically(() => {
+      const oldName = store.pilots.nameOf(round.id, name);
+      store.pilots.set(round.id, name, pilot);
+      const pilotName = store.pilots.nameOf(round.id, name);
+      if (pilotName === oldName) return;
+      const to = store.channels.following(round.id).map(toChannel);
+      outbox.send({ to, notice: { type: "handed-over", roundId: round.id, ship: name, pilotName } });
+    });
+  }
+
+  /** A bot with no delegate key saves the requests of watching for cockpits, until it knows of one. */
+  async #findCockpit(round: Round, address: string, unit: string, blockfrost: Blockfrost): Promise<void> {
+    const holding = (await blockfrost.utxosAt(address)).filter(({ value }) => value.has(unit));
+    const [found] = readObjects(round.manifest, holding, round.layout);
+    const tx = found && (await blockfrost.tx(splitRef(found.utxo.ref).txHash));
+    // What a ship does is the follower's to read, in its order.
+    if (tx && !tx.outputs.some((output) => output.address === round.layout.shipAddress)) this.onCockpit(round, tx);
+  }
+
+  /** Nothing depends on this being done now. */
+  async #unlessUnreachable(work: (blockfrost: Blockfrost) => Promise<void>): Promise<void> {
+    await work(this.parts.blockfrost.for("extras")).catch(ifUnreachable(undefined));
+  }
+}

@@ -1,0 +1,176 @@
+import type { Action } from "../game/action.js";
+import { AUTOPILOT_RANGES, type AutopilotLimits } from "../game/autopilot.js";
+import type { Pellet } from "../game/board.js";
+import { ASTERIA, type Cell, formatCell, sameCell } from "../game/cell.js";
+import type { Precondition } from "../game/precondition.js";
+import type { Terms } from "../game/rules.js";
+import type { Press } from "../service/stored-types.js";
+import { adventureLine } from "./adventure.js";
+import { typedAda } from "./units.js";
+
+/** What only a button can settle. */
+export type Chosen = NonNullable<Extract<Press, { line: string }>["chosen"]>;
+
+/** A next step that a button can take: the command line that it runs, and its label. */
+export interface CommandButton {
+  readonly label: string;
+  readonly line: string;
+  /** The round that it means, where that is not the one being spoken of. */
+  readonly roundId?: string;
+  /** Its button runs the line only while this holds. */
+  readonly premise?: Precondition | undefined;
+  readonly chosen?: Chosen | undefined;
+}
+
+/** The command that asks for an action. */
+export function lineFor(action: Action): string {
+  switch (action.type) {
+    case "create":
+      return `ship create ${action.cell.x} ${action.cell.y}`;
+    case "move":
+      return `ship move ${action.cell.x} ${action.cell.y} ship:${action.ship}`;
+    case "gather":
+      return `ship gather ${action.amount} ship:${action.ship}`;
+    case "mine":
+    case "quit":
+      return `ship ${action.type} ship:${action.ship}`;
+    case "engage":
+      return `autopilot on ship:${action.ship}`;
+    case "disengage":
+      return `autopilot off ship:${action.ship}`;
+    case "transfer":
+      return `tip amount:${typedAda(action.outputs[0]?.lovelace ?? 0n)}${action.message ? ` message:${action.message}` : ""}`;
+    case "register":
+      return `tournament register ${action.cell.x} ${action.cell.y}`;
+    case "unregister":
+      return "tournament unregister";
+    case "adventure":
+      return adventureLine(action);
+    default:
+      return `round ${action.type === "deploy" ? "resume" : action.type}`;
+  }
+}
+
+function limitsOptions({ budgetLovelace, feeCapLovelace, expiresMs }: AutopilotLimits, nowMs: number): string {
+  const { least, most } = AUTOPILOT_RANGES.lastsMs;
+  const lastsSeconds = Math.ceil(Math.min(most, Math.max(least, expiresMs - nowMs)) / 1000);
+  return `budget:${typedAda(budgetLovelace)} cap:${typedAda(feeCapLovelace)} lasts:${lastsSeconds}s`;
+}
+
+/** Asks for the same deed again, on the same terms and for the same person. */
+export function retryOf(action: Action, nowMs: number): CommandButton {
+  const label = TRY_AGAIN;
+  if (action.type === "transfer") return { label, line: lineFor(action), chosen: { personId: action.tippedId } };
+  if (!("autopilot" in action) || !action.autopilot) return { label, line: lineFor(action) };
+  const which = action.type === "create" ? `x:${action.cell.x} y:${action.cell.y}` : `ship:${action.ship}`;
+  return { label, line: `autopilot on ${limitsOptions(action.autopilot, nowMs)} ${which}` };
+}
+
+export const TRY_AGAIN = "Try again";
+export const LIVE_MAP = "Live map";
+
+export const BUTTONS = {
+  create: { label: "Create a ship", line: "ship create" },
+  startAt: (type: "create" | "register", cell: Cell): CommandButton => ({
+    label: `Start at ${formatCell(cell)}`,
+    line: lineFor({ type, cell }),
+  }),
+  createAnother: { label: "Create a new ship", line: "ship create" },
+  flyTo: (ship: string, cell: Cell): CommandButton => ({
+    label: `Fly to ${sameCell(cell, ASTERIA) ? "Asteria" : formatCell(cell)}`,
+    line: lineFor({ type: "move", ship, cell }),
+    premise: { ship },
+  }),
+  /** A flight that is worth it only while the pellet has fuel. */
+  refuelAt: (ship: string, cell: Cell): CommandButton => ({
+    ...BUTTONS.flyTo(ship, cell),
+    premise: { ship, pellet: { cell, fuel: 1 } },
+  }),
+  /** The same, where it is not the best step. */
+  visit: (ship: string, { cell, prizes }: Pellet): CommandButton => ({
+    ...BUTTONS.refuelAt(ship, cell),
+    label: `${prizes.length > 0 ? "Prize" : "Pellet"} ${formatCell(cell)}`,
+  }),
+  gather: (ship: string, amount?: number): CommandButton => ({
+    label: amount === undefined ? "Gather fuel" : `Gather ${amount} fuel`,
+    line: amount === undefined ? `ship gather ship:${ship}` : lineFor({ type: "gather", ship, amount }),
+    premise: { ship },
+  }),
+  mine: (ship: string): CommandButton => ({
+    label: "Mine Asteria",
+    line: lineFor({ type: "mine", ship }),
+    premise: { ship },
+  }),
+  quit: (ship: string): CommandButton => ({
+    label: "Get my deposit back",
+    line: lineFor({ type: "quit", ship }),
+    premise: { ship },
+  }),
+  giveUp: (ship: string): CommandButton => ({ ...BUTTONS.quit(ship), label: "Quit for my deposit" }),
+  route: (ship: string, goal?: Cell): CommandButton => ({
+    label: goal ? `Route to ${formatCell(goal)}` : "Route",
+    line: `ship route ${goal ? `${goal.x} ${goal.y} ` : ""}ship:${ship}`,
+  }),
+  /** Drafts the next leg of whoever presses it, so it suits a public post. */
+  next: { label: "Next action", line: "ship next" },
+  reclaim: { label: "Get my deposit back", line: "ship quit" },
+  withAutopilot: ({ x, y }: Cell): CommandButton => ({
+    label: "With autopilot",
+    line: `ship create ${x} ${y} autopilot:on`,
+  }),
+  createFlown: { label: "Create a ship with autopilot", line: "ship create autopilot:on" },
+  /** Of whoever presses it. Without autopilot it explains, and offers to turn it on. */
+  autopilot: { label: "Autopilot", line: "autopilot status" },
+  autopilotOf: (ship: string): CommandButton => ({ label: "Autopilot", line: `autopilot status ship:${ship}` }),
+  engage: (ship: string, budgetLovelace?: bigint): CommandButton => ({
+    label: "Turn on autopilot",
+    line: `autopilot on ${budgetLovelace === undefined ? "" : `budget:${typedAda(budgetLovelace)} `}ship:${ship}`,
+  }),
+  disengage: (ship: string): CommandButton => ({
+    label: "Turn off autopilot",
+    line: lineFor({ type: "disengage", ship }),
+  }),
+  reclaimCockpit: { label: "Turn off autopilot", line: "autopilot off" },
+  stop: (ship: string): CommandButton => ({ label: "Call it off", line: `autopilot stop ship:${ship}` }),
+  byHand: (step: Omit<CommandButton, "label">): CommandButton => ({
+    ...step,
+    label: "Sign by hand",
+    chosen: { isByHand: true },
+  }),
+  nextOf: (ship: string): CommandButton => ({ label: "Next action", line: `ship next ship:${ship}` }),
+  extend: (ship: string): CommandButton => ({ ...BUTTONS.engage(ship), label: "Extend autopilot" }),
+  topUp: (ship: string, budgetLovelace?: bigint): CommandButton => ({
+    ...BUTTONS.engage(ship, budgetLovelace),
+    label: "Top up",
+  }),
+  raiseCap: (ship: string, capLovelace: bigint): CommandButton => ({
+    label: "Raise the cap",
+    line: `autopilot on cap:${typedAda(capLovelace)} ship:${ship}`,
+  }),
+  register: { label: "Register", line: "tournament register" },
+  unregister: { label: "Refund my registration", line: "tournament unregister" },
+  announce: { label: "Announce it", line: "round announce" },
+  resume: (roundId: string): CommandButton => ({ label: `Resume ${roundId}`, line: "round resume", roundId }),
+  close: (roundId: string): CommandButton => ({ label: `Close ${roundId}`, line: "round close", roundId }),
+  status: { label: "My ship", line: "ship status" },
+  statusOf: (ship: string): CommandButton => ({ label: ship, line: `ship status ship:${ship}` }),
+  refresh: (ship: string): CommandButton => ({ ...BUTTONS.statusOf(ship), label: "Refresh" }),
+  statusIn: (roundId: string, name: string): CommandButton => ({
+    label: `Round ${name}`,
+    line: "ship status",
+    roundId,
+  }),
+  rounds: { label: "List rounds", line: "round list" },
+  leaderboard: { label: "Leaderboard", line: "leaderboard" },
+  replay: { label: "Replay", line: "replay" },
+  planAgain: { label: "Plan again" },
+  board: { label: "Board", line: "board" },
+  rules: { label: "Rules", line: "rules" },
+  help: { label: "Help", line: "help" },
+  helpOn: (topic: string): CommandButton => ({ label: "Help", line: `help ${topic}` }),
+  link: { label: "Link a wallet", line: "wallet link" },
+} as const;
+
+export function joinButton({ tournament }: Terms): CommandButton {
+  return { ...(tournament ? BUTTONS.register : BUTTONS.create), label: "Join" };
+}
