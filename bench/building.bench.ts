@@ -1,7 +1,6 @@
 // How long it takes to build a move, its scripts' evaluation included, beside Mesh's builder and offline evaluator.
 import { cst, MeshTxBuilder, OfflineFetcher } from "@meshsdk/core";
 import { expect, test } from "vitest";
-import { buildAction, planAction } from "../src/chain/actions/build.js";
 import { encodeData } from "../src/chain/ledger/data.js";
 import { scriptBytes } from "../src/chain/ledger/script.js";
 import { effectOf } from "../src/chain/ledger/transaction.js";
@@ -10,6 +9,7 @@ import { nameHexOf, policyOf, toAssets } from "../src/chain/ledger/value.js";
 import { PARAMETERS } from "../src/devnet/parameters.js";
 import { ADA, accepted, openChain } from "../test/support/chain.js";
 import { doubleWrapped } from "../test/support/mesh.js";
+import { buildAction, planAction } from "../test/support/race.js";
 
 const TARGET = 0.4;
 const [SHIPS, WARM_UPS, RUNS] = [20, 40, 200];

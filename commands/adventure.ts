@@ -1,5 +1,5 @@
 import { adventureAnswer } from "../src/chat/answers/adventure.js";
-import { offerToSign } from "../src/chat/answers/signing.js";
+import { proposeAction } from "../src/chat/answers/signing.js";
 import type { Command } from "../src/chat/command.js";
 import { ADVENTURE_ACTIONS } from "../src/game/adventure.js";
 import { isRefusal } from "../src/game/refusal.js";
@@ -29,7 +29,7 @@ export default {
   ],
   example: "start",
   synonyms: ["tutorial", "learn"],
-  run({ game, player, args }) {
+  async run({ game, player, args }) {
     const { adventures } = game;
     const [step, mode] = [ADVENTURE_ACTIONS.find((one) => one === args.text("step")), args.text("mode")];
     const meansChannels =
@@ -39,8 +39,9 @@ export default {
       return adventureAnswer(game, player, false, ADVENTURE.communityOnly);
     if (!step) return adventureAnswer(game, player, isShared);
 
-    const intent = adventures.draft(player, step, isShared);
-    if (!isRefusal(intent)) return offerToSign(game, player.account, { kind: "intent", id: intent.id });
-    return intent.refused === "adventure" ? adventureAnswer(game, player, isShared, ADVENTURE.why(intent)) : intent;
+    const answer = await proposeAction(game, player, adventures.actionFor(player, step, isShared));
+    return isRefusal(answer) && answer.refused === "adventure"
+      ? adventureAnswer(game, player, isShared, ADVENTURE.why(answer))
+      : answer;
   },
 } satisfies Command;

@@ -62,7 +62,7 @@ export default {
 
     const hasNone = isRefusal(ship) && (ship.refused === "no-ship" || ship.refused === "has-won");
     if (name === undefined && (cell || hasNone)) {
-      const autopilot = game.autopilotAccess.mandate(round, wish);
+      const autopilot = game.autopilotAccess.limitsFor(round, wish);
       return propose(game, player, round, {
         type: "create",
         cell: cell ?? game.routePlanner.pickStart(round, game.random),
@@ -75,7 +75,7 @@ export default {
     const old = cockpitOf(game.rounds.board(round), ship.name);
     const leftLovelace = game.autopilotAccess.holdings(round, ship.name)?.budgetLovelace ?? 0n;
     const leftMs = (old?.expiresMs ?? 0) - Math.max(game.clock.nowMs, round.terms.startMs);
-    const autopilot = game.autopilotAccess.mandate(round, {
+    const autopilot = game.autopilotAccess.limitsFor(round, {
       budgetLovelace: wish.budgetLovelace ?? (leftLovelace > BUDGET.usual ? leftLovelace : undefined),
       feeCapLovelace: wish.feeCapLovelace ?? old?.feeCapLovelace,
       lastsMs: wish.lastsMs ?? Math.max(LASTS.usual, leftMs),

@@ -24,7 +24,7 @@ export default {
     return {
       text: lines(
         wasFlying ? AUTOPILOT.calledOff(ship) : AUTOPILOT.noActiveRoute(ship),
-        underWay && AUTOPILOT.stillLands(underWay.action),
+        underWay && AUTOPILOT.stillLands(underWay),
       ),
       offers: waysOn(game, player, round, ship).map(offer),
     };

@@ -1,6 +1,5 @@
 import { offer } from "../src/chat/answer.js";
 import { PAGE_OPTION, pageButtons } from "../src/chat/answers/paging.js";
-import { tippedBy } from "../src/chat/answers/tips.js";
 import type { Command } from "../src/chat/command.js";
 import { history, LISTS } from "../src/words/lists.js";
 import { explorerUrl, LABELS } from "../src/words/signing.js";
@@ -21,7 +20,7 @@ export default {
       return url ? { label: LISTS.explore(page.offset + index + 1), url } : [];
     });
     return {
-      text: history(page, (action) => tippedBy(game, action)),
+      text: history(page, (action) => game.kinds.of(action).title(action)),
       offers: [...links, ...pageButtons(page, "history").map(offer)],
       standIn: {
         text: LISTS.isPrivate,

@@ -6,7 +6,7 @@ import { SHAPES } from "../src/game/generate.js";
 import { MAX_PELLETS } from "../src/game/pellet-placement.js";
 import { isRefusal } from "../src/game/refusal.js";
 import { ROUND_OPTION_RANGES as LIMITS, type RoundOptions } from "../src/game/round-options.js";
-import { USUAL_PRESET } from "../src/service/moderating/openings.js";
+import { USUAL_PRESET } from "../src/service/moderating/round-creator.js";
 import type { Text } from "../src/text/text.js";
 import { boardWarnings, explainBoard } from "../src/words/boards.js";
 import { ROUNDS } from "../src/words/rounds.js";
@@ -175,20 +175,19 @@ export default {
     const read = await boardOf(context);
     if ("text" in read) return read;
     const wish = wishOf(context, read.board);
-    const opening = await game.openings.request(player, wish, game.practice);
+    const opening = await game.roundCreator.create(player, wish, game.practice);
     if (isRefusal(opening)) return opening;
-    const { job, pickedSeed, swapped, isPutOff } = opening;
+    const { job, pickedSeed, swapped, isDelayed } = opening;
     const name = wish.name.toLowerCase();
     const notes = [
       ...read.notes,
       pickedSeed === undefined ? [] : ROUNDS.seed(pickedSeed),
       wish.preset === undefined && name !== USUAL_PRESET && game.presets.has(name) ? ROUNDS.onlyAName(name) : [],
       swapped > 0 ? ROUNDS.playPrizes(swapped) : [],
-      isPutOff ? ROUNDS.startPutOff : [],
+      isDelayed ? ROUNDS.startPutOff : [],
     ];
     return offerToSign(
       game,
-      player.account,
       { kind: "chore", id: job.id },
       notes.filter((note) => note.length > 0),
     );

@@ -27,7 +27,7 @@ export default {
     const round = roundOf();
     if (isRefusal(round)) return round;
     const cell = args.cell() ?? game.routePlanner.pickStart(round, game.random);
-    const autopilot = args.text("autopilot") === "on" ? game.autopilotAccess.mandate(round, {}) : undefined;
+    const autopilot = args.text("autopilot") === "on" ? game.autopilotAccess.limitsFor(round, {}) : undefined;
     return propose(game, player, round, { type: "create", cell, autopilot });
   },
 } satisfies Command;

@@ -45,7 +45,7 @@ export default {
     if (chosen.route === plan.digest) return flyRoute(context, round, ship, route, goal);
 
     const { isFlown, bill } = plan;
-    const underWay = game.players.underWay(undefined, round, ship.name)?.action;
+    const underWay = game.players.underWay(undefined, round, ship.name);
     const card = routeCard({ terms, ship, goal, route, isFastest, bill, isFlown, underWay, nowMs });
     const leg = game.autopilot.of(round, ship) ? [] : buttonsToward(game, round, ship, goal).slice(0, 1);
     const again = { ...BUTTONS.route(ship.name, args.cell()), label: BUTTONS.planAgain.label };

@@ -1,4 +1,4 @@
-import { offerToSign } from "../src/chat/answers/signing.js";
+import { proposeAction } from "../src/chat/answers/signing.js";
 import type { Command } from "../src/chat/command.js";
 import { LOVELACE_PER_ADA } from "../src/game/money.js";
 import { isRefusal } from "../src/game/refusal.js";
@@ -38,7 +38,6 @@ export default {
     const tipped = game.wallets.account(personId);
     const message = oneLine(args.text("message") ?? "");
     const transfer = game.transfers.tip(player.account, tipped, args.lovelace("amount") ?? 0n, message);
-    const intent = isRefusal(transfer) ? transfer : game.drafts.createTransfer(player, transfer);
-    return isRefusal(intent) ? intent : offerToSign(game, player.account, { kind: "intent", id: intent.id });
+    return isRefusal(transfer) ? transfer : proposeAction(game, player, transfer);
   },
 } satisfies Command;

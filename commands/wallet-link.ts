@@ -8,6 +8,5 @@ export default {
   order: 30,
   audience: "private",
   options: [],
-  run: ({ game, player: { account } }) =>
-    offerToSign(game, account, { kind: "proof", id: game.proofs.request(account).id }),
+  run: ({ game, player: { account } }) => offerToSign(game, { kind: "proof", id: game.proofs.request(account).id }),
 } satisfies Command;

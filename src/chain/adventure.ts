@@ -1,5 +1,6 @@
 // The first flight's datum and transactions, as onchain/README.md has them.
-import { type AdventureAction, isEnding } from "../game/adventure.js";
+import type { AdventureChoice } from "../game/adventure.js";
+import { isEnding } from "../game/adventure.js";
 import type { ActionPlan } from "./actions/setting.js";
 import { addressData, addressFromData, type KeyAddress, parseKeyAddress, scriptAddress } from "./ledger/address.js";
 import { constr, decodeFields, encodeData } from "./ledger/data.js";
@@ -62,7 +63,7 @@ export function planStart(
 export function planAdventureAction(
   { script, upperSlot }: { script: Script; upperSlot: number },
   track: Track,
-  step: Exclude<AdventureAction["step"], "start">,
+  step: Exclude<AdventureChoice, "start">,
   isStarter: boolean,
 ): ActionPlan {
   const { utxo, starter } = track;

@@ -1,5 +1,5 @@
 // The cockpit's script and datum, as onchain/README.md has them.
-import type { Cockpit } from "../game/autopilot.js";
+import type { Cockpit } from "../game/board.js";
 import { type Blueprint, codeOf } from "./deploy/blueprint.js";
 import { addressData, addressFromData } from "./ledger/address.js";
 import { constr, decodeFields, encodeData } from "./ledger/data.js";

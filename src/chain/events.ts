@@ -1,6 +1,6 @@
-import type { GameEvent } from "../game/action.js";
 import type { Board, Prize, Ship } from "../game/board.js";
 import { sameCell } from "../game/cell.js";
+import type { GameEvent } from "../game/event.js";
 import { negate, sum, type Value, valueFrom } from "./ledger/value.js";
 
 function prizesIn({ pellets }: Board): Value {

@@ -1,5 +1,4 @@
-import type { Cockpit } from "../game/autopilot.js";
-import type { Board, Pellet, Pot, Registration, Ship } from "../game/board.js";
+import type { Board, Cockpit, Pellet, Pot, Registration, Ship } from "../game/board.js";
 import { readCockpit } from "./cockpit.js";
 import { NETWORKS } from "./ledger/network.js";
 import type { TxEffect } from "./ledger/transaction.js";

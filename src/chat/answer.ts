@@ -1,8 +1,9 @@
-import type { Game } from "../service/game.js";
-import type { Player } from "../service/people/players.js";
+import type { CommandButton } from "../service/core/command-button.js";
+import type { Player } from "../service/core/player.js";
+import type { Game } from "../service/facades.js";
 import type { Press, Subject } from "../service/stored-types.js";
 import type { Text } from "../text/text.js";
-import { type CommandButton, LIVE_MAP } from "../words/buttons.js";
+import { LIVE_MAP } from "../words/buttons.js";
 import { LABELS } from "../words/signing.js";
 import type { Button, Image, Message, Reply } from "./message.js";
 

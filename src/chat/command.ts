@@ -1,9 +1,10 @@
 import { type Cell, MAX_COORDINATE } from "../game/cell.js";
+import type { Chosen } from "../service/core/command-button.js";
+import type { Player } from "../service/core/player.js";
 import type { Refusal } from "../service/core/refusal.js";
 import type { Round } from "../service/core/rounds.js";
-import type { Game } from "../service/game.js";
-import type { Player, WantedRound } from "../service/people/players.js";
-import type { Chosen } from "../words/buttons.js";
+import type { Game } from "../service/facades.js";
+import type { WantedRound } from "../service/people/players.js";
 import type { Usage } from "../words/commands.js";
 import type { Answer } from "./answer.js";
 import type { Moment } from "./parse/quantities.js";

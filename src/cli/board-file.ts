@@ -1,6 +1,6 @@
 import { readStart } from "../files/user-files.js";
+import type { Placement } from "../game/board.js";
 import { MAX_BOARD_BYTES, readBoardCsv } from "../game/csv/board-csv.js";
-import type { Placement } from "../game/pellet-placement.js";
 import { isRefusal } from "../game/refusal.js";
 import { plain } from "../text/text.js";
 import { boardWarnings, explainBoard } from "../words/boards.js";

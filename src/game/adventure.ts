@@ -2,19 +2,12 @@
 
 export const CHEST_POSITION = 3;
 
+/** `chest` and `leave` both end the adventure, and return the deposit. */
 export const ADVENTURE_ACTIONS = ["start", "left", "right", "chest", "leave"] as const;
 
-/** One transaction of an adventure. `chest` and `leave` both end it, and return the deposit. */
-export interface AdventureAction {
-  readonly type: "adventure";
-  readonly step: (typeof ADVENTURE_ACTIONS)[number];
-  /** Whether it is a channel's, which anybody may move, and not one person's. */
-  readonly isShared: boolean;
-  /** The intent that started the adventure. Absent in that one itself. */
-  readonly startId?: number | undefined;
-}
+export type AdventureChoice = (typeof ADVENTURE_ACTIONS)[number];
 
-export function isEnding(step: AdventureAction["step"]): boolean {
+export function isEnding(step: AdventureChoice): boolean {
   return step === "chest" || step === "leave";
 }
 
@@ -25,7 +18,7 @@ export type AdventureRefusal = {
 
 /** Why the step cannot be taken from a position, which is absent if no adventure is under way. Nothing if it can. */
 export function judgeAdventure(
-  step: AdventureAction["step"],
+  step: AdventureChoice,
   position: number | undefined,
   isStarter: boolean,
 ): AdventureRefusal | undefined {

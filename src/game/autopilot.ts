@@ -1,10 +1,10 @@
 // What a pilot entrusts to the bot's delegate key, and the legs that it then flies.
-import type { RaceAction } from "./action.js";
-import type { Board, Prize, Ship } from "./board.js";
+import type { Board, Cockpit, Ship } from "./board.js";
 import { ASTERIA, type Cell, distance, sameCell } from "./cell.js";
 import { LOVELACE_PER_ADA } from "./money.js";
 import { pelletAt } from "./navigation.js";
-import type { Route } from "./route.js";
+import { AUTOPILOT_REFUSALS } from "./refusal.js";
+import type { Flyable, Route } from "./route.js";
 import type { Rules } from "./rules.js";
 
 const DAY_MS = 24 * 3_600_000;
@@ -23,22 +23,9 @@ export interface AutopilotLimits {
   readonly expiresMs: number;
 }
 
-/** An output that holds a ship's pilot token, and lets a delegate key fly the ship. */
-export interface Cockpit extends Omit<AutopilotLimits, "budgetLovelace"> {
-  readonly ship: string;
-  readonly owner: { readonly address: string; readonly key: string };
-  readonly delegate: string;
-  /** The budget and the deposit. */
-  readonly lovelace: bigint;
-  readonly prizes: readonly Prize[];
-}
-
 export function cockpitOf({ cockpits = [] }: Board, ship: string): Cockpit | undefined {
   return cockpits.find((cockpit) => cockpit.ship === ship);
 }
-
-/** All that a delegate may do. */
-export type Flyable = Extract<RaceAction, { type: "move" | "gather" | "mine" }>;
 
 export function isFlyable<T extends { readonly type: string }>(
   action: T,
@@ -91,37 +78,6 @@ export function firstDryPellet(board: Board, legs: readonly Leg[]): Stance | und
     if (fuel < action.amount) return { cell: from.cell, fuel };
   }
   return undefined;
-}
-
-export const AUTOPILOT_REFUSALS = [
-  /** This bot has no delegate key. */
-  "no-delegate",
-  /** The round's validators cannot work with a cockpit. */
-  "unsupported",
-  /** By a moderator, for this round. */
-  "switched-off",
-  /** The ship has no cockpit. */
-  "not-on",
-  /** Its cockpit names another bot's key. */
-  "other-delegate",
-  /** Its cockpit is another person's. */
-  "not-owner",
-  "expired",
-  /** The ship is ready, or its move would land, only after the expiry. */
-  "expires-first",
-  "budget-low",
-  "over-fee-cap",
-  /** The ship's deposit would have to grow, which only its owner can pay for. */
-  "needs-signature",
-  /** The operator has not funded the delegate key. */
-  "no-collateral",
-] as const;
-
-/** Why the bot cannot fly a ship for its pilot. */
-export interface AutopilotRefusal {
-  readonly refused: "autopilot";
-  readonly why: (typeof AUTOPILOT_REFUSALS)[number];
-  readonly ship?: string | undefined;
 }
 
 export const STOP_REASONS = [

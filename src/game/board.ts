@@ -1,4 +1,3 @@
-import type { Cockpit } from "./autopilot.js";
 import type { Cell } from "./cell.js";
 
 export interface Ship {
@@ -25,6 +24,9 @@ export interface Pellet {
   readonly prizes: readonly Prize[];
 }
 
+/** A pellet that is yet to be placed. */
+export type Placement = Omit<Pellet, "id">;
+
 export interface Pot {
   readonly lovelace: bigint;
   /** How many ships have joined, which is also the next ship's number. */
@@ -39,6 +41,18 @@ export interface Registration {
   readonly payout: { readonly address: string; readonly key: string } | undefined;
   /** Absent if it is malformed. */
   readonly cell: Cell | undefined;
+}
+
+/** An output that holds a ship's pilot token, and lets a delegate key fly the ship. */
+export interface Cockpit {
+  readonly ship: string;
+  readonly owner: { readonly address: string; readonly key: string };
+  readonly delegate: string;
+  readonly feeCapLovelace: bigint;
+  readonly expiresMs: number;
+  /** The budget and the deposit. */
+  readonly lovelace: bigint;
+  readonly prizes: readonly Prize[];
 }
 
 /** Everything that lies on a round's grid at one moment. */

@@ -1,10 +1,10 @@
 // What makes a generated board winnable. Both functions take it that every pellet can fill a tank.
+import type { Placement } from "./board.js";
 import { ASTERIA, type Cell, distance } from "./cell.js";
 import { CellIndex } from "./cell-index.js";
 import { cellOnRing } from "./navigation.js";
-import type { Placement } from "./pellet-placement.js";
-import { stationsOf } from "./planner/stations.js";
 import type { Random } from "./random.js";
+import { stationsOf } from "./refuel-stations.js";
 import { type Rules, range } from "./rules.js";
 
 const MOST_STARTS = 2000;

@@ -1,7 +1,8 @@
+import type { Placement } from "./board.js";
 import { ASTERIA, type Cell, distance, formatCell, MAX_COORDINATE } from "./cell.js";
 import { layFuelPaths, servedShare } from "./fuel-paths.js";
 import { cellOnRing } from "./navigation.js";
-import { MAX_PELLET_FUEL, type Placement, scatterPellets } from "./pellet-placement.js";
+import { MAX_PELLET_FUEL, scatterPellets } from "./pellet-placement.js";
 import { type Random, seededRandom } from "./random.js";
 import { type Rules, range } from "./rules.js";
 

@@ -1,12 +1,12 @@
-import type { RaceAction } from "./action.js";
 import { type AutopilotLimits, cockpitOf } from "./autopilot.js";
 import type { Board, Pellet, Pot, Registration, Ship } from "./board.js";
 import { ASTERIA, type Cell, distance, isOnTheMap, MAX_COORDINATE } from "./cell.js";
 import { canReach, mostToGather, nearestRefuel, nearestStart, pelletAt } from "./navigation.js";
 import type { RuleRefusal } from "./refusal.js";
+import { isRefusal } from "./refusal.js";
 import { ceilToSecond, flightMs, shareLovelace, type Terms } from "./rules.js";
 
-/** An action that the rules allow, with all that follows from it. Only `judge` makes one. */
+/** An action that the rules allow, with all that follows from it. Only the functions below make one. */
 export type Legal =
   | {
       readonly type: "create";
@@ -32,37 +32,31 @@ export type Legal =
   | { readonly type: "register"; readonly cell: Cell; readonly depositLovelace: bigint }
   | { readonly type: "unregister"; readonly registrations: readonly Registration[] };
 
-type Verdict = Legal | RuleRefusal;
+export type LegalOf<Type extends Legal["type"]> = Extract<Legal, { type: Type }>;
 
-/** Applies the rulebook to an action, at the time of the chain's tip. */
-export function judge(terms: Terms, board: Board, action: RaceAction, tipMs: number): Verdict {
-  if (action.type === "unregister") return judgeUnregister(board, action.registrations);
-  if (action.type === "disengage") {
-    const { ship } = action;
-    return cockpitOf(board, ship)
-      ? { type: "disengage", ship: { name: ship } }
-      : { refused: "autopilot", why: "not-on", ship };
-  }
-  if (action.type !== "quit" && tipMs >= terms.endMs) return { refused: "round-over" };
-  if (action.type === "create") return judgeCreate(terms, board, action, tipMs);
-  if (action.type === "register") return judgeRegister(terms, board, action.cell, tipMs);
+type Verdict<Type extends Legal["type"]> = LegalOf<Type> | RuleRefusal;
 
-  const ship = board.ships.find(({ name }) => name === action.ship);
-  if (!ship) return { refused: "no-such-ship", ship: action.ship };
-  if (action.type === "quit") return { type: "quit", ship };
-  if (action.type === "engage") return { ...action, ship };
+/** What an action is judged against: a round as it stands at the time of the chain's tip. */
+export interface RaceState {
+  readonly terms: Terms;
+  readonly board: Board;
+  readonly tipMs: number;
+}
 
-  const verdict =
-    action.type === "move"
-      ? judgeMove(terms, board, ship, action.cell)
-      : action.type === "gather"
-        ? judgeGather(terms, board, ship, action.amount)
-        : judgeMine(terms, board, ship);
-  // Waiting comes last, so that nobody waits only to be refused for something else.
-  if ("refused" in verdict) return verdict;
+const ROUND_OVER = { refused: "round-over" } as const;
+
+function findShip({ ships }: Board, name: string): Ship | RuleRefusal {
+  return ships.find((ship) => ship.name === name) ?? { refused: "no-such-ship", ship: name };
+}
+
+function shipInPlay({ terms, board, tipMs }: RaceState, name: string): Ship | RuleRefusal {
+  return tipMs >= terms.endMs ? ROUND_OVER : findShip(board, name);
+}
+
+/** Checked last, so that nobody waits and is then refused for something else. */
+function mustWait({ terms, tipMs }: RaceState, { name, readyAtMs }: Ship): RuleRefusal | undefined {
   if (tipMs < terms.startMs) return { refused: "not-started", startMs: terms.startMs };
-  if (tipMs < ship.readyAtMs) return { refused: "not-ready", ship: ship.name, readyAtMs: ship.readyAtMs };
-  return verdict;
+  return tipMs < readyAtMs ? { refused: "not-ready", ship: name, readyAtMs } : undefined;
 }
 
 function judgeStart({ rules }: Terms, cell: Cell, joinBy: "create" | "register"): RuleRefusal | undefined {
@@ -73,46 +67,59 @@ function judgeStart({ rules }: Terms, cell: Cell, joinBy: "create" | "register")
   return { refused: "too-close", cell, steps, leastDistance, nearest: nearestStart(rules, cell), joinBy };
 }
 
-function judgeCreate(
-  terms: Terms,
-  { pot }: Board,
-  { cell, autopilot }: Extract<RaceAction, { type: "create" }>,
-  tipMs: number,
-): Verdict {
+export function judgeCreate(
+  { terms, board: { pot }, tipMs }: RaceState,
+  { cell, autopilot }: { cell: Cell; autopilot?: AutopilotLimits | undefined },
+): Verdict<"create"> {
+  if (tipMs >= terms.endMs) return ROUND_OVER;
   if (!pot) return { refused: "no-pot" };
   if (terms.tournament) return { refused: "tournament-only", isTooLate: tipMs >= terms.startMs };
   return judgeStart(terms, cell, "create") ?? { type: "create", cell, pot, autopilot };
 }
 
-function judgeRegister(terms: Terms, { pot }: Board, cell: Cell, tipMs: number): Verdict {
+export function judgeRegister(
+  { terms, board: { pot }, tipMs }: RaceState,
+  { cell }: { cell: Cell },
+): Verdict<"register"> {
+  if (tipMs >= terms.endMs) return ROUND_OVER;
   if (!terms.tournament) return { refused: "no-tournament" };
   if (!pot) return { refused: "no-pot" };
   if (tipMs >= terms.startMs) return { refused: "admission-over" };
   return judgeStart(terms, cell, "register") ?? { type: "register", cell, ...terms.tournament };
 }
 
-function judgeUnregister(board: Board, ids: readonly string[]): Verdict {
+export function judgeUnregister(
+  { board }: RaceState,
+  { registrations: ids }: { registrations: readonly string[] },
+): Verdict<"unregister"> {
   const registrations = (board.registrations ?? []).filter(({ id, payout }) => payout && ids.includes(id));
   return registrations.length > 0 ? { type: "unregister", registrations } : { refused: "not-registered" };
 }
 
-function judgeMove({ rules, endMs }: Terms, board: Board, ship: Ship, cell: Cell): Verdict {
+export function judgeMove(state: RaceState, { ship: name, cell }: { ship: string; cell: Cell }): Verdict<"move"> {
+  const [{ rules, endMs }, ship] = [state.terms, shipInPlay(state, name)];
+  if (isRefusal(ship)) return ship;
   if (!isOnTheMap(cell)) return { refused: "off-the-map", limit: MAX_COORDINATE };
   const steps = distance(ship.cell, cell);
   if (steps === 0) return { refused: "already-there", cell };
   const burntFuel = steps * rules.fuelPerStep;
   if (burntFuel > ship.fuel) {
-    const refuel = nearestRefuel(rules, board, ship);
+    const refuel = nearestRefuel(rules, state.board, ship);
     return { refused: "too-little-fuel", ship: ship.name, cell, steps, neededFuel: burntFuel, fuel: ship.fuel, refuel };
   }
   const landsAtMs = ceilToSecond(ship.readyAtMs) + flightMs(rules, steps);
   if (landsAtMs > endMs) {
     return { refused: "lands-after-end", flightMs: flightMs(rules, steps), lateMs: landsAtMs - endMs };
   }
-  return { type: "move", ship, cell, steps, burntFuel, landsAtMs };
+  return mustWait(state, ship) ?? { type: "move", ship, cell, steps, burntFuel, landsAtMs };
 }
 
-function judgeGather({ rules }: Terms, board: Board, ship: Ship, amount: number): Verdict {
+export function judgeGather(
+  state: RaceState,
+  { ship: name, amount }: { ship: string; amount: number },
+): Verdict<"gather"> {
+  const [{ rules }, { board }, ship] = [state.terms, state, shipInPlay(state, name)];
+  if (isRefusal(ship)) return ship;
   const pellet = pelletAt(board, ship.cell);
   if (!pellet) {
     return { refused: "no-pellet", ship: ship.name, cell: ship.cell, refuel: nearestRefuel(rules, board, ship) };
@@ -120,15 +127,37 @@ function judgeGather({ rules }: Terms, board: Board, ship: Ship, amount: number)
   const most = mostToGather(rules, board, ship);
   if (most === 0) return { refused: "tank-full", tankFuel: rules.tankFuel };
   if (amount < 1 || amount > most) return { refused: "bad-amount", ship: ship.name, amount, most };
-  return { type: "gather", ship, pellet, amount };
+  return mustWait(state, ship) ?? { type: "gather", ship, pellet, amount };
 }
 
-function judgeMine({ rules }: Terms, { pot }: Board, ship: Ship): Verdict {
+export function judgeMine(state: RaceState, { ship: name }: { ship: string }): Verdict<"mine"> {
+  const [{ rules }, { pot }, ship] = [state.terms, state.board, shipInPlay(state, name)];
+  if (isRefusal(ship)) return ship;
   if (!pot) return { refused: "no-pot" };
   const steps = distance(ship.cell, ASTERIA);
   if (steps > 0) {
     const reachable = canReach(rules, ship, ASTERIA);
     return { refused: "not-at-asteria", ship: ship.name, cell: ship.cell, steps, reachable };
   }
-  return { type: "mine", ship, pot, shareLovelace: shareLovelace(rules, pot.lovelace) };
+  return mustWait(state, ship) ?? { type: "mine", ship, pot, shareLovelace: shareLovelace(rules, pot.lovelace) };
+}
+
+/** A ship can quit at any time, also after the end. */
+export function judgeQuit({ board }: RaceState, { ship: name }: { ship: string }): Verdict<"quit"> {
+  const ship = findShip(board, name);
+  return isRefusal(ship) ? ship : { type: "quit", ship };
+}
+
+export function judgeAutopilotOn(
+  state: RaceState,
+  { ship: name, autopilot }: { ship: string; autopilot: AutopilotLimits },
+): Verdict<"engage"> {
+  const ship = shipInPlay(state, name);
+  return isRefusal(ship) ? ship : { type: "engage", ship, autopilot };
+}
+
+export function judgeAutopilotOff({ board }: RaceState, { ship }: { ship: string }): Verdict<"disengage"> {
+  return cockpitOf(board, ship)
+    ? { type: "disengage", ship: { name: ship } }
+    : { refused: "autopilot", why: "not-on", ship };
 }

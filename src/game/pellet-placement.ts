@@ -1,10 +1,7 @@
-import type { Pellet } from "./board.js";
+import type { Placement } from "./board.js";
 import { CellIndex } from "./cell-index.js";
 import { cellOnRing } from "./navigation.js";
 import type { Random } from "./random.js";
-
-/** A pellet that is yet to be placed. */
-export type Placement = Omit<Pellet, "id">;
 
 export const MAX_PELLETS = 10_000;
 

@@ -1,4 +1,3 @@
-import type { AutopilotRefusal } from "./autopilot.js";
 import type { Pellet } from "./board.js";
 import type { Cell } from "./cell.js";
 
@@ -6,6 +5,37 @@ import type { Cell } from "./cell.js";
 export interface Refuel {
   readonly pellet: Pellet;
   readonly steps: number;
+}
+
+export const AUTOPILOT_REFUSALS = [
+  /** This bot has no delegate key. */
+  "no-delegate",
+  /** The round's validators cannot work with a cockpit. */
+  "unsupported",
+  /** By a moderator, for this round. */
+  "switched-off",
+  /** The ship has no cockpit. */
+  "not-on",
+  /** Its cockpit names another bot's key. */
+  "other-delegate",
+  /** Its cockpit is another person's. */
+  "not-owner",
+  "expired",
+  /** The ship is ready, or its move would land, only after the expiry. */
+  "expires-first",
+  "budget-low",
+  "over-fee-cap",
+  /** The ship's deposit would have to grow, which only its owner can pay for. */
+  "needs-signature",
+  /** The operator has not funded the delegate key. */
+  "no-collateral",
+] as const;
+
+/** Why the bot cannot fly a ship for its pilot. */
+export interface AutopilotRefusal {
+  readonly refused: "autopilot";
+  readonly why: (typeof AUTOPILOT_REFUSALS)[number];
+  readonly ship?: string | undefined;
 }
 
 /** Why the rules forbid an action, with the numbers that a player needs to do better. */

@@ -1,6 +1,6 @@
+import type { Placement } from "./board.js";
 import type { Shape } from "./generate.js";
 import { LOVELACE_PER_ADA } from "./money.js";
-import type { Placement } from "./pellet-placement.js";
 import type { Preset } from "./preset.js";
 import type { Rules } from "./rules.js";
 

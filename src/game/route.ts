@@ -1,12 +1,11 @@
 // The route planner: the best way for one ship, in the time that the chain really takes.
-import type { RaceAction } from "./action.js";
-import type { Ship } from "./board.js";
+
+import { bestRoute, type Stop } from "./best-route.js";
+import type { Placement, Ship } from "./board.js";
 import { ASTERIA, type Cell, distance, sameCell } from "./cell.js";
 import { landingMs, type Pace, type Times } from "./pace.js";
-import type { Placement } from "./pellet-placement.js";
-import { bestRoute, type Stop } from "./planner/best-route.js";
-import type { Start } from "./planner/route-search.js";
-import { stationsOf } from "./planner/stations.js";
+import { stationsOf } from "./refuel-stations.js";
+import type { Start } from "./route-search.js";
 import { ceilToSecond, range, type Terms } from "./rules.js";
 
 /** All that a route depends on, besides the ship. */
@@ -145,8 +144,14 @@ export function riskOfStart(conditions: Conditions, cell: Cell): Risk | undefine
   return riskOf(planRoute(conditions, newShipAt(conditions, cell)));
 }
 
+/** One transaction of a route. These three are also all that autopilot may do. */
+export type Flyable =
+  | { readonly type: "move"; readonly ship: string; readonly cell: Cell }
+  | { readonly type: "gather"; readonly ship: string; readonly amount: number }
+  | { readonly type: "mine"; readonly ship: string };
+
 /** What to sign first on a route to Asteria. */
-export function firstAction(ship: string, { stops: [stop] }: Route): RaceAction {
+export function firstAction(ship: string, { stops: [stop] }: Route): Flyable {
   if (!stop) return { type: "mine", ship };
   return stop.steps > 0 ? { type: "move", ship, cell: stop.cell } : { type: "gather", ship, amount: stop.gatherFuel };
 }

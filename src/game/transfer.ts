@@ -12,19 +12,6 @@ export interface Payee {
   readonly tokens: readonly Prize[];
 }
 
-/** A plain payment, which belongs to no round. */
-export interface Transfer {
-  readonly type: "transfer";
-  readonly outputs: readonly Payee[];
-  /** The first slot in which it is valid, and the first in which it no longer is. */
-  readonly fromSlot?: number | undefined;
-  readonly untilSlot?: number | undefined;
-  /** Goes on the chain, for anyone to read for good. */
-  readonly message?: string | undefined;
-  /** For a tip: the account whose wallet is the one payee. */
-  readonly tippedId?: number | undefined;
-}
-
 /** `index` is the payee's place, from 0. */
 export type TransferRefusal =
   | { readonly refused: "bad-payee"; readonly index: number }

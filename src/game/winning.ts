@@ -1,10 +1,10 @@
+import { bestRoute, type Stop } from "./best-route.js";
+import type { Placement } from "./board.js";
 import { ASTERIA, type Cell, distance, isOnTheMap } from "./cell.js";
 import { nearestStart } from "./navigation.js";
 import { legMs, type Pace } from "./pace.js";
-import type { Placement } from "./pellet-placement.js";
-import { bestRoute, type Stop } from "./planner/best-route.js";
-import type { Start } from "./planner/route-search.js";
-import { type Station, stationsOf } from "./planner/stations.js";
+import { type Station, stationsOf } from "./refuel-stations.js";
+import type { Start } from "./route-search.js";
 import { type Rules, range } from "./rules.js";
 
 /** A legal way for one ship, alone on the board, to mine Asteria. */

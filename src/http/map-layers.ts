@@ -1,9 +1,9 @@
-import type { GameEvent } from "../game/action.js";
 import type { Board, Pellet } from "../game/board.js";
 import { sameCell } from "../game/cell.js";
+import type { GameEvent } from "../game/event.js";
 import { Recent } from "../game/recent.js";
 import type { Round } from "../service/core/rounds.js";
-import type { Game } from "../service/game.js";
+import type { GameView } from "../service/facades.js";
 import type { MapPellet, MapShip, PelletLayer, ShipLayer } from "../web/map-protocol.js";
 import { tokenName } from "../words/units.js";
 import { SharedBody } from "./shared-body.js";
@@ -57,7 +57,7 @@ export class MapLayers {
   readonly #kept = new Recent<{ drawn?: Drawn }>(KEPT_ROUNDS);
 
   constructor(
-    private readonly game: Game,
+    private readonly game: GameView,
     private readonly history: History,
   ) {}
 

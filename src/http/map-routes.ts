@@ -1,7 +1,7 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import { shareLovelace } from "../game/rules.js";
 import type { Round } from "../service/core/rounds.js";
-import type { Game } from "../service/game.js";
+import type { GameView } from "../service/facades.js";
 import { isVerified } from "../service/moderating/imports.js";
 import type { MapState } from "../web/map-protocol.js";
 import { openedRound, sendNoRound } from "./api/round-routes.js";
@@ -11,13 +11,13 @@ import type { StaticFiles } from "./static-files.js";
 /** To save requests, the bot reads a round that no channel follows only every few hours. That is no live view. */
 const UNWATCHED_STALE_MS = 30 * 60_000;
 
-function phaseOf({ rounds, clock }: Game, round: Round): MapState["phase"] {
+function phaseOf({ rounds, clock }: GameView, round: Round): MapState["phase"] {
   if (!rounds.board(round).pot) return "closed";
   if (clock.tipMs >= round.terms.endMs) return "ended";
   return clock.tipMs >= round.terms.startMs ? "running" : "upcoming";
 }
 
-function staleMsOf({ chainSync, poller }: Game, round: Round, phase: MapState["phase"]): MapState["staleMs"] {
+function staleMsOf({ chainSync, poller }: GameView, round: Round, phase: MapState["phase"]): MapState["staleMs"] {
   const ageMs = chainSync.ageMs(round.id);
   if (!Number.isFinite(ageMs)) return null;
   const isInPlay = phase === "upcoming" || phase === "running";
@@ -25,7 +25,7 @@ function staleMsOf({ chainSync, poller }: Game, round: Round, phase: MapState["p
   return staleMs && Math.round(staleMs);
 }
 
-function stateOf(game: Game, round: Round, { ships, pellets }: Layers): MapState {
+function stateOf(game: GameView, round: Round, { ships, pellets }: Layers): MapState {
   const { manifest, terms } = round;
   const { leastDistance, tankFuel, fuelPerStep } = terms.rules;
   const potLovelace = game.rounds.board(round).pot?.lovelace ?? 0n;
@@ -49,7 +49,7 @@ function stateOf(game: Game, round: Round, { ships, pellets }: Layers): MapState
 }
 
 /** The live map and what it reads. All of it comes from the local view, and none of it needs a login. */
-export function mapRoutes(app: FastifyInstance, game: Game, files: StaticFiles, history: History): void {
+export function mapRoutes(app: FastifyInstance, game: GameView, files: StaticFiles, history: History): void {
   const layers = new MapLayers(game, history);
   const get = (path: string, answer: (round: Round, request: FastifyRequest, reply: FastifyReply) => unknown): void => {
     app.get<{ Params: { id: string } }>(`/rounds/:id/${path}`, (request, reply) => {

@@ -4,9 +4,8 @@ import { z } from "zod";
 import { isRefusal } from "../game/refusal.js";
 import type { Refusal } from "../service/core/refusal.js";
 import { readFunds } from "../service/core/wallet-report.js";
-import type { Game } from "../service/game.js";
+import type { SigningGame } from "../service/facades.js";
 import { RateLimit } from "../service/limits/rate-limit.js";
-import { JOB_WINDOW_MS } from "../service/moderating/chore-builder.js";
 import type {
   BuildRequest,
   BuildResponse,
@@ -43,7 +42,7 @@ const submitSchema: z.ZodType<SubmitRequest> = z.object({
 const proveSchema: z.ZodType<ProveRequest> = z.object({ address, signature: hex(2000), key: hex(500) });
 
 /** The signing page and what it calls. The token in the address is the only credential, and a GET changes nothing. */
-export function signingRoutes(app: FastifyInstance, game: Game, files: StaticFiles): void {
+export function signingRoutes(app: FastifyInstance, game: SigningGame, files: StaticFiles): void {
   const rate = new RateLimit(POST_BURST, POST_REFILL_MS, game.wallMs);
   const turnRate = new RateLimit(TURN_BURST, TURN_REFILL_MS, game.wallMs);
   const refuse = (reply: FastifyReply, status: number, refusal: Refusal, request?: SigningRequest) =>
@@ -91,11 +90,11 @@ export function signingRoutes(app: FastifyInstance, game: Game, files: StaticFil
   });
 
   route("POST", "turn", (request, _body, reply) => {
-    const place = request.kind === "intent" ? game.builder.queue(request.intent) : { ahead: 0, waitMs: 0 };
+    const place = request.kind === "proof" ? { ahead: 0, waitMs: 0 } : request.signable.queue();
     return isRefusal(place) ? refuse(reply, 409, place, request) : (place satisfies TurnResponse);
   });
   route("POST", "turn/leave", (request) => {
-    if (request.kind === "intent") game.turns.leave(request.intent.id);
+    if (request.kind !== "proof") request.signable.leaveQueue();
     return {};
   });
   route("POST", "build", async (request, body, reply) => {
@@ -103,10 +102,8 @@ export function signingRoutes(app: FastifyInstance, game: Game, files: StaticFil
     const { changeAddress, utxos, digest } = buildSchema.parse(body);
     const funds = readFunds(game.network, changeAddress, utxos);
     if (isRefusal(funds)) return refuse(reply, 409, funds, request);
-    const windowMs = request.kind === "chore" ? JOB_WINDOW_MS : game.builder.windowFor(request.intent);
-    const tx = await (request.kind === "chore"
-      ? game.choreBuilder.build(request.job, funds)
-      : game.builder.build(request.intent.id, funds, windowMs, digest));
+    const { windowMs, build } = request.signable;
+    const tx = await build(funds, { shownDigest: digest });
     if (isRefusal(tx)) return refuse(reply, 409, tx, request);
     const view = viewNow(request, true);
     // The other half of the window is for reaching a block.
@@ -116,11 +113,8 @@ export function signingRoutes(app: FastifyInstance, game: Game, files: StaticFil
     if (request.kind === "proof") return undefined;
     const { hash, witnessSet, digest } = submitSchema.parse(body);
     const isUnsent = request.kind === "chore" && game.jobs.unsigned(request.job)?.txHash === hash;
-    const refusal = await (request.kind === "chore"
-      ? game.choreBuilder.submit(request.job, hash, witnessSet)
-      : (game.drafts.changedSince(request.intent, digest) ??
-        game.submitter.submit(request.intent.id, hash, witnessSet)));
-    // A step that was paid for is no idle try, and a large board takes hundreds.
+    const refusal = await request.signable.submit(hash, witnessSet, digest);
+    // A transaction that was paid for does not count as a try, and a large board takes hundreds.
     if (!refusal && isUnsent) rate.forget(String(request.account.id));
     return refusal ? refuse(reply, 409, refusal, request) : viewNow(request);
   });
@@ -142,13 +136,7 @@ export function signingRoutes(app: FastifyInstance, game: Game, files: StaticFil
     return { addressHex, utxos };
   });
   route("POST", "practice/sign-tx", (request) => {
-    const intent =
-      request.kind === "chore"
-        ? game.jobs.unsigned(request.job)
-        : request.kind === "intent"
-          ? request.intent
-          : undefined;
-    const witnessSet = intent && practice.signTx(request.account, intent);
+    const witnessSet = request.kind === "proof" ? undefined : practice.signTx(request.account, request.signable);
     return witnessSet && { witnessSet };
   });
   route("POST", "practice/sign-data", (request) =>

@@ -1,27 +1,28 @@
 import { isRefusal } from "../game/refusal.js";
-import type { Transfer } from "../game/transfer.js";
+import type { Payee } from "../game/transfer.js";
 import type { Refusal } from "../service/core/refusal.js";
-import type { Game } from "../service/game.js";
+import type { SigningGame } from "../service/facades.js";
+import type { Signable } from "../service/signing.js";
 import type { Account, Intent, ModeratorJob, Proof } from "../service/stored-types.js";
-import { isApiUser, isUnsigned, slotStartMs } from "../service/stored-types.js";
-import { plain, type Text } from "../text/text.js";
+import { isApiUser, isUnsigned } from "../service/stored-types.js";
+import { plain } from "../text/text.js";
 import type { PayeeRow, SigningView } from "../web/protocol.js";
-import { costLines, detailsOf, titleOf } from "../words/actions.js";
+import { fullTitle } from "../words/actions.js";
 import { CLIENT_PAGE } from "../words/client-signing-page.js";
+import { costLines, DEPOSIT_RETURNS } from "../words/costs.js";
 import { explain } from "../words/refusals.js";
 import { jobDetails, jobTitle } from "../words/rounds.js";
 import { explorerUrl, PROOF_DETAIL, PROOF_TITLE, proved, signAgain, statusOf, whoseLink } from "../words/signing.js";
-import { toWhom, validityDetails } from "../words/transfers.js";
 import { ada, networkName, policyOf, tokenName } from "../words/units.js";
 
 /** What a signing link stands for. */
 export type SigningRequest = { readonly token: string; readonly account: Account } & (
-  | { readonly kind: "intent"; readonly intent: Intent }
-  | { readonly kind: "chore"; readonly job: ModeratorJob }
+  | { readonly kind: "intent"; readonly intent: Intent; readonly signable: Signable }
+  | { readonly kind: "chore"; readonly job: ModeratorJob; readonly signable: Signable }
   | { readonly kind: "proof"; readonly proof: Proof }
 );
 
-export function findRequest(game: Game, token: string): SigningRequest | undefined {
+export function findRequest(game: SigningGame, token: string): SigningRequest | undefined {
   const subject = game.links.subjectOf(token);
   if (subject?.kind === "proof") {
     const proof = game.proofs.find(subject.id);
@@ -29,15 +30,29 @@ export function findRequest(game: Game, token: string): SigningRequest | undefin
   }
   if (subject?.kind === "chore") {
     const job = game.jobs.find(subject.id);
-    return job && { token, kind: "chore", job, account: game.wallets.account(job.accountId) };
+    return (
+      job && {
+        token,
+        kind: "chore",
+        job,
+        signable: game.signing.ofJob(job),
+        account: game.wallets.account(job.accountId),
+      }
+    );
   }
   const intent = subject && game.drafts.latest(subject.id);
   if (intent?.accountId === undefined) return undefined;
-  return { token, kind: "intent", intent, account: game.wallets.account(intent.accountId) };
+  return {
+    token,
+    kind: "intent",
+    intent,
+    signable: game.signing.ofIntent(intent),
+    account: game.wallets.account(intent.accountId),
+  };
 }
 
 /** `account` is the one that the link was made for, if that is known. */
-export function inWords(game: Game, refusal: Refusal, account?: Account): string {
+export function inWords(game: SigningGame, refusal: Refusal, account?: Account): string {
   const { text } = explain(refusal, game.clock.nowMs);
   return account && isApiUser(account) ? CLIENT_PAGE.refusal(refusal, text) : plain(text);
 }
@@ -47,7 +62,7 @@ type Progress = Pick<
   "state" | "status" | "details" | "cost" | "txHash" | "explorerUrl" | "turn" | "notice"
 >;
 
-function progressOfProof(game: Game, proof: Proof): Progress {
+function progressOfProof(game: SigningGame, proof: Proof): Progress {
   if (proof.outcome) return { state: "done", status: proved(proof.outcome), details: [] };
   const open = game.proofs.open(proof.id);
   return isRefusal(open)
@@ -55,18 +70,12 @@ function progressOfProof(game: Game, proof: Proof): Progress {
     : { state: "open", details: [PROOF_DETAIL] };
 }
 
-function validityOf({ network }: Game, { fromSlot, untilSlot }: Transfer): Text[] {
-  const [fromMs, untilMs] = [fromSlot, untilSlot].map((slot) =>
-    slot === undefined ? undefined : slotStartMs(network, slot),
-  );
-  return validityDetails(fromMs, untilMs);
-}
-
-function progressOfIntent(game: Game, intent: Intent, account: Account, isJustBuilt: boolean): Progress {
+function progressOfIntent(game: SigningGame, intent: Intent, account: Account, isJustBuilt: boolean): Progress {
   if (intent.failure === "cancelled") return { state: "cancelled", status: CLIENT_PAGE.cancelled, details: [] };
   const status = isApiUser(account) ? CLIENT_PAGE.statusOf(intent) : statusOf(intent);
   const { state, tx, txHash } = intent;
-  const exact = tx && costLines(tx.cost, true, intent.action.type);
+  const { depositReturns } = game.kinds.of(intent.action);
+  const exact = tx && costLines(tx.cost, true, depositReturns);
   if (state === "pending" || state === "confirmed" || state === "settled") {
     const sent = { status, details: [], cost: exact, txHash };
     if (state === "pending") return { ...sent, state };
@@ -82,22 +91,22 @@ function progressOfIntent(game: Game, intent: Intent, account: Account, isJustBu
       details: [],
     };
   }
-  const details = [
-    ...detailsOf(review, game.clock.nowMs),
-    ...("transfer" in review ? validityOf(game, review.transfer) : []),
-  ].map(plain);
-  const claim = game.drafts.claimOf(intent);
+
   const failure = intent.replaces === undefined ? undefined : game.drafts.find(intent.replaces)?.failure;
   return {
     state: "open",
-    details,
-    cost: isJustBuilt ? exact : costLines(review.estimate, false, intent.action.type),
-    turn: claim && game.turns.pressureOn(claim),
+    details: review.details("page").map(plain),
+    cost: isJustBuilt ? exact : costLines(review.estimate, false, depositReturns),
+    turn: game.signing.ofIntent(intent).pressure(),
     notice: failure && signAgain(failure),
   };
 }
 
-function viewOfJob(game: Game, job: ModeratorJob, isJustBuilt: boolean): Progress & Pick<SigningView, "progress"> {
+function viewOfJob(
+  game: SigningGame,
+  job: ModeratorJob,
+  isJustBuilt: boolean,
+): Progress & Pick<SigningView, "progress"> {
   const { sent, work } = game.jobs.progress(job);
   const last = sent.find(({ state }) => state === "pending") ?? sent.at(-1);
   if (!isRefusal(work)) {
@@ -108,7 +117,7 @@ function viewOfJob(game: Game, job: ModeratorJob, isJustBuilt: boolean): Progres
       state: "open",
       details,
       progress,
-      cost: costLines(built?.cost ?? work.estimate, built !== undefined, job.type),
+      cost: costLines(built?.cost ?? work.estimate, built !== undefined, DEPOSIT_RETURNS.round),
     };
   }
   if (work.refused === "nothing-to-do" && last) {
@@ -122,9 +131,9 @@ function viewOfJob(game: Game, job: ModeratorJob, isJustBuilt: boolean): Progres
   return { state, status: inWords(game, work), details: [] };
 }
 
-function payeesOf({ outputs }: Transfer, tipped: Account | undefined): PayeeRow[] {
-  return outputs.map(({ address, lovelace, tokens }) => ({
-    name: tipped?.name,
+function payeeRows(payees: readonly (Payee & { readonly name?: string | undefined })[]): PayeeRow[] {
+  return payees.map(({ name, address, lovelace, tokens }) => ({
+    name,
     address,
     amount: ada(lovelace),
     tokens: tokens.map(({ unit, amount }) => ({
@@ -136,7 +145,7 @@ function payeesOf({ outputs }: Transfer, tipped: Account | undefined): PayeeRow[
 }
 
 /** `isJustBuilt` shows the built transaction's exact cost, which holds only for the wallet that it was built for. */
-export function viewOf(game: Game, request: SigningRequest, isJustBuilt = false): SigningView {
+export function viewOf(game: SigningGame, request: SigningRequest, isJustBuilt = false): SigningView {
   const { id, name } = game.network;
   const wrongNetwork = inWords(game, { refused: "wrong-network", network: name });
   const { account } = request;
@@ -172,8 +181,8 @@ export function viewOf(game: Game, request: SigningRequest, isJustBuilt = false)
   const { intent } = request;
   const { action } = intent;
   const round = game.rounds.find(intent.roundId);
-  const transfer = action.type === "transfer" ? action : undefined;
-  const tipped = transfer?.tippedId === undefined ? undefined : game.wallets.account(transfer.tippedId);
+  const kind = game.kinds.of(action);
+  const payees = kind.payees?.(action);
   return {
     ...shared,
     ...progressOfIntent(
@@ -184,8 +193,8 @@ export function viewOf(game: Game, request: SigningRequest, isJustBuilt = false)
     ),
     digest: game.drafts.digestOf(intent),
     kind: "transaction",
-    title: titleOf(action) + plain(toWhom(tipped)),
-    payees: transfer && payeesOf(transfer, tipped),
+    title: plain(fullTitle(kind.title(action))),
+    payees: payees && payeeRows(payees),
     expiresInMs: game.links.leftMs(intent),
     ...(round && {
       roundName: round.manifest.name,

@@ -1,5 +1,5 @@
 import type { FastifyInstance } from "fastify";
-import type { Game } from "../service/game.js";
+import type { Services } from "../service/services.js";
 import { sendError } from "./app.js";
 import type { Counter } from "./metrics.js";
 
@@ -16,7 +16,7 @@ const MESSAGES = {
 export const WEBHOOK_PATH = "/webhooks/blockfrost";
 export const SIGNATURE_HEADER = "blockfrost-signature";
 
-export function webhookRoute(app: FastifyInstance, game: Game, outcomes: Counter): void {
+export function webhookRoute(app: FastifyInstance, game: Pick<Services, "poller">, outcomes: Counter): void {
   app.register(async (scope) => {
     // The signature is over the bytes as they were sent.
     scope.removeAllContentTypeParsers();

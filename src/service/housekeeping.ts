@@ -16,6 +16,7 @@ const BUTTON_MS = 30 * DAY_MS;
 export const HOUSEKEEPING_MS = 10 * 60_000;
 
 interface Parts {
+  readonly store: Store;
   readonly clock: ChainClock;
   readonly links: SigningLinks;
   readonly rounds: Rounds;
@@ -23,7 +24,7 @@ interface Parts {
 }
 
 /** Ends the drafts that nobody signed, and forgets dead drafts, unsigned plans and old links, webhooks, reminders and buttons. */
-export function keepHouse(store: Store, { clock, links, rounds, transitions }: Parts, nowMs: number): void {
+export function cleanUp({ store, clock, links, rounds, transitions }: Parts, nowMs: number): void {
   store.atomically(() => {
     // A transaction that was built in a link's last minutes may still be signed, so those get a little longer.
     const unsigned = [...store.intents.inState("draft"), ...store.intents.inState("built")];

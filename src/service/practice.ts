@@ -6,21 +6,15 @@ import { parseKeyAddress } from "../chain/ledger/address.js";
 import { encodeUtxo } from "../chain/ledger/utxo.js";
 import { lovelaceOf, sum, type Value, valueFrom } from "../chain/ledger/value.js";
 import { witnessSetOf } from "../chain/ledger/witnesses.js";
-import type { Prize } from "../game/board.js";
-import type { Placement } from "../game/pellet-placement.js";
+import type { Placement, Prize } from "../game/board.js";
 import { isRefusal } from "../game/refusal.js";
 import type { Account } from "../store/accounts.js";
-import type { Intent } from "../store/intents.js";
 import type { Proof } from "../store/links.js";
-import type { ModeratorJob } from "../store/moderator-jobs.js";
 import type { ChainClock } from "./core/chain-clock.js";
 import type { Refusal } from "./core/refusal.js";
-import type { ChainSync } from "./following/chain-sync.js";
 import { SerialQueue } from "./limits/serial-queue.js";
-import type { ChoreBuilder } from "./moderating/chore-builder.js";
 import type { Proofs } from "./people/proofs.js";
-import type { Builder } from "./pipeline/builder.js";
-import type { Submitter } from "./pipeline/submitter.js";
+import type { Signable } from "./signing.js";
 
 /** What the start-up wiring lends the service from the devnet. All else goes through its Blockfrost API. */
 export interface PracticeNetwork {
@@ -35,17 +29,14 @@ export interface PracticeNetwork {
 interface Parts {
   readonly blockfrost: Blockfrost;
   readonly clock: ChainClock;
-  readonly chainSync: ChainSync;
-  readonly builder: Builder;
-  readonly submitter: Submitter;
-  readonly choreBuilder: ChoreBuilder;
+  readonly syncAll: () => Promise<void>;
   readonly proofs: Proofs;
 }
 
 /** The bot signs at once, so a transaction needs only two blocks and this much slack. */
 const SLACK_MS = 8000;
 /** For a turn that somebody holds on the signing page. */
-const PATIENCE_MS = 25_000;
+const MOST_WAIT_MS = 25_000;
 const ASK_EVERY_MS = 250;
 
 const ownerOf = ({ platform, userId }: Account): string => `${platform} ${userId}`;
@@ -53,7 +44,7 @@ const ownerOf = ({ platform, userId }: Account): string => `${platform} ${userId
 /** Play-money wallets, which take the same path through the service as a player's own wallet. */
 export class Practice {
   /** Each transaction is built on the one before it, so players who press at once do not collide. */
-  readonly #turns = new SerialQueue();
+  readonly #queue = new SerialQueue();
 
   constructor(
     private readonly network: PracticeNetwork,
@@ -73,7 +64,8 @@ export class Practice {
   }
 
   /** A witness set for the transaction that was last built for the intent. */
-  signTx(account: Account, { tx }: Intent): string | undefined {
+  signTx(account: Account, signable: Signable): string | undefined {
+    const tx = signable.lastBuilt();
     return tx && witnessSetOf(tx.hash, [this.#walletOf(account).key]);
   }
 
@@ -83,32 +75,23 @@ export class Practice {
   }
 
   /** Builds, signs and submits. Gives nothing once the transaction is on its way. */
-  async play(account: Account, intentId: number): Promise<Refusal | undefined> {
-    const { blockfrost, builder, submitter } = this.parts;
+  async sign(account: Account, signable: Signable): Promise<Refusal | undefined> {
     for (let waitedMs = 0; ; waitedMs += ASK_EVERY_MS) {
-      const refusal = await this.#turns.run(async () => {
+      const refusal = await this.#queue.run(async () => {
         const { key, address } = this.#walletOf(account);
-        const funds = { changeAddress: address, utxos: await blockfrost.utxosAt(address) };
-        const tx = await builder.build(intentId, funds, 2 * this.network.blockMs + SLACK_MS);
-        return isRefusal(tx) ? tx : submitter.submit(intentId, tx.hash, witnessSetOf(tx.hash, [key]));
+        const funds = { changeAddress: address, utxos: await this.parts.blockfrost.utxosAt(address) };
+        const tx = await signable.build(funds, { windowMs: 2 * this.network.blockMs + SLACK_MS });
+        return isRefusal(tx) ? tx : signable.submit(tx.hash, witnessSetOf(tx.hash, [key]));
       });
-      if (refusal?.refused !== "not-your-turn" || waitedMs >= PATIENCE_MS) return refusal;
+      if (refusal?.refused !== "not-your-turn" || waitedMs >= MOST_WAIT_MS) return refusal;
       await sleep(ASK_EVERY_MS);
     }
   }
 
-  /** Sees a chore through, a turn for each transaction. Gives how many were sent, and why it stopped if it is not done. */
-  async work(account: Account, job: ModeratorJob): Promise<{ sent: number; refusal: Refusal | undefined }> {
-    const { blockfrost, choreBuilder } = this.parts;
-    const { key, address } = this.#walletOf(account);
+  /** Signs each transaction of a job. Returns how many were sent, and why it stopped if it is not done. */
+  async signAll(account: Account, job: Signable): Promise<{ sent: number; refusal: Refusal | undefined }> {
     for (let sent = 0; ; sent++) {
-      const refusal = await this.#turns.run(async () => {
-        const tx = await choreBuilder.build(job, {
-          changeAddress: address,
-          utxos: await blockfrost.utxosAt(address),
-        });
-        return isRefusal(tx) ? tx : choreBuilder.submit(job, tx.hash, witnessSetOf(tx.hash, [key]));
-      });
+      const refusal = await this.sign(account, job);
       if (refusal) return { sent, refusal: refusal.refused === "nothing-to-do" && sent > 0 ? undefined : refusal };
     }
   }
@@ -136,7 +119,7 @@ export class Practice {
   async skipTo(timeMs: number): Promise<void> {
     await this.parts.clock.refresh();
     if (timeMs > this.parts.clock.tipMs) this.network.advance(timeMs - this.parts.clock.tipMs);
-    await this.parts.chainSync.sync();
+    await this.parts.syncAll();
   }
 
   #walletOf(account: Account) {

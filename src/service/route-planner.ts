@@ -1,13 +1,14 @@
-import { estimateCost } from "../chain/actions/estimate.js";
+import { LRUCache } from "lru-cache";
+import { typicalFee } from "../chain/actions/estimate.js";
+import { GATHER_TX } from "../chain/actions/gather.js";
+import { MINE_TX } from "../chain/actions/mine.js";
+import { MOVE_TX } from "../chain/actions/move.js";
 import type { Board, Ship } from "../game/board.js";
 import { ASTERIA, type Cell } from "../game/cell.js";
-import type { Legal } from "../game/judge.js";
 import { pelletAt } from "../game/navigation.js";
 import type { Pace } from "../game/pace.js";
 import type { Random } from "../game/random.js";
-import { Recent } from "../game/recent.js";
 import { type Conditions, type Planned, planRoute, type Route } from "../game/route.js";
-import { shareLovelace } from "../game/rules.js";
 import { pickStart } from "../game/start.js";
 import { bestStart } from "../game/winning.js";
 import type { ChainClock } from "./core/chain-clock.js";
@@ -32,8 +33,8 @@ interface Parts {
 
 /** Plans routes on the local view, which costs no request. */
 export class RoutePlanner {
-  readonly #routes = new Recent<Kept<Planned>>(KEPT_ROUTES);
-  readonly #starts = new Recent<Kept<Cell | undefined>>(KEPT_STARTS);
+  readonly #routes = new LRUCache<string, Kept<Planned>>({ max: KEPT_ROUTES });
+  readonly #starts = new LRUCache<string, Kept<Cell | undefined>>({ max: KEPT_STARTS });
 
   constructor(private readonly parts: Parts) {}
 
@@ -58,46 +59,26 @@ export class RoutePlanner {
   }
 
   /** How many transactions the route takes, with the mining if `mines`, and about what their fees come to. */
-  bill(
-    round: Round,
-    ship: Ship,
-    { stops }: Route,
-    mines: boolean,
-    isFlown = false,
-  ): { signatures: number; feeLovelace: bigint } {
-    const { rules } = round.terms;
+  costOf(round: Round, { stops }: Route, mines: boolean, isFlown = false): { signatures: number; feeLovelace: bigint } {
     const board = this.parts.rounds.board(round);
-    const actions: Legal[] = [];
-    for (const { cell, steps, atMs, gatherFuel } of stops) {
-      const pellet = gatherFuel > 0 && pelletAt(board, cell);
-      if (steps > 0)
-        actions.push({ type: "move", ship, cell, steps, burntFuel: steps * rules.fuelPerStep, landsAtMs: atMs });
-      if (pellet) actions.push({ type: "gather", ship, pellet, amount: gatherFuel });
-    }
-    const { pot } = board;
-    if (mines && pot) actions.push({ type: "mine", ship, pot, shareLovelace: shareLovelace(rules, pot.lovelace) });
+    const txs = [
+      ...stops.filter(({ steps }) => steps > 0).map(() => MOVE_TX),
+      ...stops.filter(({ cell, gatherFuel }) => gatherFuel > 0 && pelletAt(board, cell)).map(() => GATHER_TX),
+      ...(mines && board.pot ? [MINE_TX] : []),
+    ];
     return {
-      signatures: actions.length,
-      feeLovelace: actions.reduce(
-        (total, legal) =>
-          total +
-          estimateCost(
-            round.manifest,
-            legal,
-            isFlown ? { isFlown, budgetLovelace: 0n, depositLovelace: 0n } : undefined,
-          ).feeLovelace,
-        0n,
-      ),
+      signatures: txs.length,
+      feeLovelace: txs.reduce((total, tx) => total + typicalFee(tx, round.manifest, isFlown), 0n),
     };
   }
 
-  #kept<T>(shelf: Recent<Kept<T>>, key: string, round: Round, freshMs: number, make: () => T): T {
+  #kept<T>(cache: LRUCache<string, Kept<T>>, key: string, round: Round, freshMs: number, make: () => T): T {
     const board = this.parts.rounds.board(round);
     const { nowMs } = this.parts.clock;
-    const fresh = (): Kept<T> => ({ board, untilMs: nowMs + freshMs, value: make() });
-    const kept = shelf.of(key, fresh);
-    if (kept.board === board && nowMs < kept.untilMs) return kept.value;
-    shelf.forget(key);
-    return shelf.of(key, fresh).value;
+    const kept = cache.get(key);
+    if (kept?.board === board && nowMs < kept.untilMs) return kept.value;
+    const value = make();
+    cache.set(key, { board, untilMs: nowMs + freshMs, value });
+    return value;
   }
 }

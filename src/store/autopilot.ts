@@ -1,8 +1,11 @@
 import { z } from "zod";
 import type { Leg } from "../game/autopilot.js";
 import type { Cell } from "../game/cell.js";
+import { unionOf } from "../schemas/action-schema.js";
+import { GATHER, MINE, MOVE } from "../schemas/race-actions.js";
+import { storedCell } from "../schemas/stored-values.js";
 import type { Queries } from "./database.js";
-import { cellSchema, flyableSchema, jsonColumn, nullColumn, stanceSchema, toJson } from "./json.js";
+import { jsonColumn, nullColumn, stanceSchema, toJson } from "./json.js";
 
 /** What the bot has been told to fly with one ship: a route, or the one leg of a single command. */
 export interface ActiveRoute {
@@ -30,8 +33,10 @@ const activeRouteRow = z
     ship: z.string(),
     account_id: z.number(),
     channel_id: z.number(),
-    legs: jsonColumn(z.array(z.object({ from: stanceSchema, action: flyableSchema }))),
-    goal: nullColumn(jsonColumn(cellSchema)),
+    legs: jsonColumn(
+      z.array(z.object({ from: stanceSchema, action: unionOf([MOVE.stored, GATHER.stored, MINE.stored]) })),
+    ),
+    goal: nullColumn(jsonColumn(storedCell)),
     deeds_before: z.number(),
     tried_leg: z.number(),
     tries: z.number(),

@@ -1,14 +1,15 @@
 import { z } from "zod";
+import { storedCell } from "../schemas/stored-values.js";
 import type { Queries } from "./database.js";
-import { cellSchema, jsonColumn, nullColumn, toJson } from "./json.js";
+import { jsonColumn, nullColumn, toJson } from "./json.js";
 import { subjectSchema } from "./links.js";
 
-const fuelAt = z.object({ cell: cellSchema, fuel: z.number() }).optional();
+const fuelAt = z.object({ cell: storedCell, fuel: z.number() }).optional();
 const lineFields = {
   line: z.string(),
   roundId: z.string().optional(),
   /** What the line takes for granted. If that has changed, it is not run. */
-  premise: z.object({ ship: z.string(), stood: fuelAt, pellet: fuelAt, goal: cellSchema.optional() }).optional(),
+  premise: z.object({ ship: z.string(), stood: fuelAt, pellet: fuelAt, goal: storedCell.optional() }).optional(),
   /** What pressing it settles, which nobody can type. */
   chosen: z
     .object({

@@ -1,7 +1,8 @@
 import { z } from "zod";
-import type { GameEvent } from "../game/action.js";
+import type { GameEvent } from "../game/event.js";
+import { storedAmount } from "../schemas/stored-values.js";
 import type { Queries } from "./database.js";
-import { amount, eventSchema, jsonColumn, toJson } from "./json.js";
+import { eventSchema, jsonColumn, toJson } from "./json.js";
 
 export interface SeenTx {
   readonly hash: string;
@@ -46,7 +47,7 @@ const utxoRow = z
     utxo: jsonColumn(
       z.object({
         address: z.string(),
-        value: z.array(z.tuple([z.string(), amount])),
+        value: z.array(z.tuple([z.string(), storedAmount])),
         datum: z.string().optional(),
         scriptHash: z.string().optional(),
       }),

@@ -1,8 +1,9 @@
 import { z } from "zod";
-import type { Action } from "../game/action.js";
+import type { Action } from "../schemas/action-schemas.js";
+import { storedAmount } from "../schemas/stored-values.js";
 import type { Account } from "./accounts.js";
 import type { Queries } from "./database.js";
-import { actionSchema, amount, jsonColumn, nullColumn, toJson } from "./json.js";
+import { jsonColumn, nullColumn, toJson } from "./json.js";
 import { RowCache } from "./row-cache.js";
 
 const stateSchema = z.enum(["draft", "built", "pending", "confirmed", "settled", "failed", "expired"]);
@@ -25,13 +26,13 @@ const txSchema = z.object({
   signers: z.array(z.string()).readonly(),
   upperSlot: z.number(),
   cost: z.object({
-    feeLovelace: amount,
-    depositLovelace: amount,
-    entryFeeLovelace: amount,
-    minedLovelace: amount,
-    potLovelace: amount,
-    budgetLovelace: amount.default(0n),
-    sentLovelace: amount.default(0n),
+    feeLovelace: storedAmount,
+    depositLovelace: storedAmount,
+    entryFeeLovelace: storedAmount,
+    minedLovelace: storedAmount,
+    potLovelace: storedAmount,
+    budgetLovelace: storedAmount.default(0n),
+    sentLovelace: storedAmount.default(0n),
   }),
   /** An address of the wallet whose key has to sign, which the signature therefore proves. */
   signerAddress: z.string(),
@@ -46,14 +47,14 @@ const txSchema = z.object({
 
 export type IntentTx = Readonly<z.output<typeof txSchema>>;
 
-/** One action on its way from a command to the chain. One that the bot only saw there has no account or channel. */
+/** The record of one action, from draft to settled. One that the bot only saw on the chain has no account or channel. */
 export interface Intent {
   readonly id: number;
   /** Absent if it has to do with no round, as an adventure has not. */
   readonly roundId: string | undefined;
   readonly accountId: number | undefined;
   readonly channelId: number | undefined;
-  /** The moderator's request that this is a step of. */
+  /** The job that this is one transaction of. */
   readonly jobId?: number | undefined;
   /** The intent that could not land and that this one stands in for. */
   readonly replaces?: number | undefined;
@@ -77,51 +78,57 @@ export function isUnsigned({ state, failure }: Intent): boolean {
   return state === "draft" || state === "built" || failure === "unsigned" || failure === "cancelled";
 }
 
-const intentRow = z
-  .object({
-    id: z.number(),
-    round_id: nullColumn(z.string()),
-    account_id: nullColumn(z.number()),
-    channel_id: nullColumn(z.number()),
-    chore_id: nullColumn(z.number()),
-    replaces: nullColumn(z.number()),
-    action: jsonColumn(actionSchema),
-    is_flown: z.number(),
-    state: stateSchema,
-    tx_hash: nullColumn(z.string()),
-    tx: nullColumn(jsonColumn(txSchema)),
-    failure: nullColumn(failureSchema),
-    created_ms: z.number(),
-  })
-  .transform(
-    (row): Intent => ({
-      id: row.id,
-      roundId: row.round_id,
-      accountId: row.account_id,
-      channelId: row.channel_id,
-      jobId: row.chore_id,
-      replaces: row.replaces,
-      action: row.action,
-      isFlown: row.is_flown === 1,
-      state: row.state,
-      txHash: row.tx_hash,
-      tx: row.tx,
-      failure: row.failure,
-      createdMs: row.created_ms,
-    }),
-  );
+const intentRowOf = (actionSchema: z.ZodType<Action>) =>
+  z
+    .object({
+      id: z.number(),
+      round_id: nullColumn(z.string()),
+      account_id: nullColumn(z.number()),
+      channel_id: nullColumn(z.number()),
+      chore_id: nullColumn(z.number()),
+      replaces: nullColumn(z.number()),
+      action: jsonColumn(actionSchema),
+      is_flown: z.number(),
+      state: stateSchema,
+      tx_hash: nullColumn(z.string()),
+      tx: nullColumn(jsonColumn(txSchema)),
+      failure: nullColumn(failureSchema),
+      created_ms: z.number(),
+    })
+    .transform(
+      (row): Intent => ({
+        id: row.id,
+        roundId: row.round_id,
+        accountId: row.account_id,
+        channelId: row.channel_id,
+        jobId: row.chore_id,
+        replaces: row.replaces,
+        action: row.action,
+        isFlown: row.is_flown === 1,
+        state: row.state,
+        txHash: row.tx_hash,
+        tx: row.tx,
+        failure: row.failure,
+        createdMs: row.created_ms,
+      }),
+    );
 
 const SENT = "state IN ('pending', 'confirmed', 'settled')";
 
 export class IntentTable {
+  readonly #row: z.ZodType<Intent>;
   readonly #pending: RowCache<Intent>;
 
-  constructor(private readonly sql: Queries) {
+  constructor(
+    private readonly sql: Queries,
+    actionSchema: z.ZodType<Action>,
+  ) {
+    this.#row = intentRowOf(actionSchema);
     this.#pending = new RowCache(
       sql,
       "intents",
       () => this.inState("pending"),
-      (id) => sql.first(intentRow, "SELECT * FROM intents WHERE id = ? AND state = 'pending'", id),
+      (id) => sql.first(this.#row, "SELECT * FROM intents WHERE id = ? AND state = 'pending'", id),
     );
   }
 
@@ -134,7 +141,7 @@ export class IntentTable {
   ): Intent {
     const { roundId, accountId, channelId, jobId, action, isFlown = false, txHash, createdMs } = draft;
     return this.sql.one(
-      intentRow,
+      this.#row,
       `INSERT INTO intents (round_id, account_id, channel_id, chore_id, action, is_flown, state, tx_hash, replaces, created_ms, changed_ms)
        VALUES (?, ?, ?, ?, ?, ?, 'draft', ?, ?, ?, ?) RETURNING *`,
       ...[
@@ -161,13 +168,13 @@ export class IntentTable {
   }
 
   get(id: number): Intent | undefined {
-    return this.sql.first(intentRow, "SELECT * FROM intents WHERE id = ?", id);
+    return this.sql.first(this.#row, "SELECT * FROM intents WHERE id = ?", id);
   }
 
   /** Two drafts of one action can build the very same transaction. The one that was signed comes first. */
   withTx(hash: string): Intent[] {
     return this.sql.all(
-      intentRow,
+      this.#row,
       "SELECT * FROM intents WHERE tx_hash = ? ORDER BY state NOT IN ('pending', 'confirmed', 'settled'), id",
       hash,
     );
@@ -176,7 +183,7 @@ export class IntentTable {
   /** In the order in which they reached the state. */
   inState(state: IntentState, sinceMs = 0): Intent[] {
     const sql = "SELECT * FROM intents WHERE state = ? AND changed_ms >= ? ORDER BY changed_ms, id";
-    return this.sql.all(intentRow, sql, state, sinceMs);
+    return this.sql.all(this.#row, sql, state, sinceMs);
   }
 
   /** The very same list for as long as none of them changes. */
@@ -187,16 +194,16 @@ export class IntentTable {
   /** Nothing unless it was confirmed or settled at this time or later. */
   landedSince(id: number, sinceMs: number): Intent | undefined {
     const sql = "SELECT * FROM intents WHERE id = ? AND state IN ('confirmed', 'settled') AND changed_ms >= ?";
-    return this.sql.first(intentRow, sql, id, sinceMs);
+    return this.sql.first(this.#row, sql, id, sinceMs);
   }
 
   replacing(id: number): Intent | undefined {
-    return this.sql.first(intentRow, "SELECT * FROM intents WHERE replaces = ?", id);
+    return this.sql.first(this.#row, "SELECT * FROM intents WHERE replaces = ?", id);
   }
 
-  unsignedStandIns(accountId: number | undefined): Intent[] {
+  unsignedRedrafts(accountId: number | undefined): Intent[] {
     const sql = "SELECT * FROM intents WHERE account_id = ? AND replaces NOT NULL AND state IN ('draft', 'built')";
-    return this.sql.all(intentRow, sql, accountId);
+    return this.sql.all(this.#row, sql, accountId);
   }
 
   /** The account's draft of this very action, if it has one with no transaction and no link. */
@@ -209,14 +216,14 @@ export class IntentTable {
     const sql = `SELECT * FROM intents WHERE account_id = ? AND state IN ('draft', 'built') AND state = 'draft'
       AND round_id IS ? AND action = ? AND is_flown = ?
       AND NOT EXISTS (SELECT 1 FROM links WHERE kind = 'intent' AND subject_id = intents.id) ORDER BY id DESC`;
-    return this.sql.first(intentRow, sql, accountId, roundId, toJson(action), Number(isFlown));
+    return this.sql.first(this.#row, sql, accountId, roundId, toJson(action), Number(isFlown));
   }
 
   /** The account's unsigned drafts that have a signing link, oldest first. */
   linkedDrafts(accountId: number): Intent[] {
     const sql = `SELECT * FROM intents WHERE account_id = ? AND state IN ('draft', 'built')
       AND EXISTS (SELECT 1 FROM links WHERE kind = 'intent' AND subject_id = intents.id) ORDER BY id`;
-    return this.sql.all(intentRow, sql, accountId);
+    return this.sql.all(this.#row, sql, accountId);
   }
 
   /** Whether a transaction of the ship is on its way or, in `confirmed`, could still be rolled back. */
@@ -231,43 +238,43 @@ export class IntentTable {
   }
 
   outsideRounds(state: IntentState): Intent[] {
-    return this.sql.all(intentRow, "SELECT * FROM intents WHERE state = ? AND round_id IS NULL ORDER BY id", state);
+    return this.sql.all(this.#row, "SELECT * FROM intents WHERE state = ? AND round_id IS NULL ORDER BY id", state);
   }
 
   /** The sent starts of shared or of solo adventures, by one account or in one channel. Oldest first. */
   adventureStarts(isShared: boolean, by: "account_id" | "channel_id", id: number): Intent[] {
     const sql = `SELECT * FROM intents WHERE ${by} = ? AND round_id IS NULL
                  AND action ->> 'step' = 'start' AND action ->> 'isShared' = ? AND ${SENT} ORDER BY id`;
-    return this.sql.all(intentRow, sql, id, Number(isShared));
+    return this.sql.all(this.#row, sql, id, Number(isShared));
   }
 
   /** The sent steps that followed a start. */
   adventureActionsAfter(startId: number): Intent[] {
     return this.sql.all(
-      intentRow,
+      this.#row,
       `SELECT * FROM intents WHERE action ->> 'startId' = ? AND round_id IS NULL AND ${SENT}`,
       startId,
     );
   }
 
   /** Confirmed at this height or below, and not yet settled. */
-  buried(roundId: string, height: number): Intent[] {
+  confirmedUpTo(roundId: string, height: number): Intent[] {
     const sql = `SELECT intents.* FROM intents CROSS JOIN chain_txs USING (round_id)
       WHERE state = 'confirmed' AND round_id = ? AND hash = tx_hash AND height <= ?`;
-    return this.sql.all(intentRow, sql, roundId, height);
+    return this.sql.all(this.#row, sql, roundId, height);
   }
 
   /** Those that count as being on the chain though the view does not hold them, newest first. */
   unseen(roundId: string): Intent[] {
     const sql = `SELECT * FROM intents WHERE state IN ('confirmed', 'settled') AND round_id = ?
       AND tx_hash NOT IN (SELECT hash FROM chain_txs WHERE round_id = ?) ORDER BY id DESC`;
-    return this.sql.all(intentRow, sql, roundId, roundId);
+    return this.sql.all(this.#row, sql, roundId, roundId);
   }
 
   /** Every step of a round's chores, oldest first. */
   ofJobs(roundId: string): Intent[] {
     return this.sql.all(
-      intentRow,
+      this.#row,
       "SELECT * FROM intents WHERE round_id = ? AND chore_id NOT NULL ORDER BY id",
       roundId,
     );
@@ -276,7 +283,7 @@ export class IntentTable {
   /** What the person behind an account has signed, newest first. */
   signedBy({ id, wallet }: Account, limit: number): Intent[] {
     return this.sql.all(
-      intentRow,
+      this.#row,
       `SELECT * FROM intents WHERE account_id IN (SELECT id FROM accounts WHERE id = ? OR wallet_key = ?)
        AND state NOT IN ('draft', 'built') AND coalesce(failure, '') NOT IN ('unsigned', 'cancelled') ORDER BY id DESC LIMIT ?`,
       ...[id, wallet?.key, limit],

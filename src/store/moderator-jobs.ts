@@ -1,11 +1,11 @@
 import { z } from "zod";
+import { MODERATOR_SCHEMAS } from "../schemas/moderator-actions.js";
 import type { Queries } from "./database.js";
-import { jobTypeSchema } from "./json.js";
 
 const jobRow = z
   .object({
     id: z.number(),
-    type: jobTypeSchema,
+    type: z.enum(MODERATOR_SCHEMAS.map(({ stored }) => stored.shape.type.value)),
     round_id: z.string(),
     account_id: z.number(),
     channel_id: z.number(),

@@ -1,64 +1,73 @@
 import { z } from "zod";
 import { STOP_REASONS } from "../game/autopilot.js";
+import type { Action } from "../schemas/action-schemas.js";
+import { topUpSchema } from "../schemas/race-actions.js";
+import { storedCell } from "../schemas/stored-values.js";
 import type { Queries } from "./database.js";
 import { failureSchema } from "./intents.js";
-import { actionSchema, cellSchema, eventSchema, jsonColumn, stanceSchema, toJson, topUpSchema } from "./json.js";
+import { eventSchema, jsonColumn, stanceSchema, toJson } from "./json.js";
 import { reminderSchema } from "./reminders.js";
 import { milestoneSchema } from "./rounds.js";
 
 const happened = { roundId: z.string(), txHash: z.string(), event: eventSchema, pilotName: z.string().optional() };
 
-const noticeSchema = z.discriminatedUnion("type", [
-  z.object({ type: z.literal("confirmed"), ...happened }),
-  z.object({ type: z.literal("rolled-back"), ...happened }),
-  z.object({
-    type: z.literal("lost"),
-    roundId: z.string().optional(),
-    accountId: z.number(),
-    action: actionSchema,
-    failure: failureSchema,
-    /** The draft that stands in for it, and needs only a signature. */
-    redraftId: z.number().optional(),
-  }),
-  z.object({ type: z.literal("handed-over"), roundId: z.string(), ship: z.string(), pilotName: z.string().optional() }),
-  z.object({ type: z.literal("entered"), roundId: z.string(), accountId: z.number(), isIn: z.boolean() }),
-  z.object({ type: z.literal("admitted"), roundId: z.string(), ships: z.array(z.string()), isUndone: z.boolean() }),
-  z.object({ type: z.literal("card"), roundId: z.string(), words: z.string().optional() }),
-  z.object({ type: z.literal("milestone"), roundId: z.string(), milestone: milestoneSchema }),
-  z.object({
-    type: z.literal("reminder"),
-    roundId: z.string(),
-    accountId: z.number(),
-    ship: z.string(),
-    reminder: reminderSchema,
-  }),
-  z.object({ type: z.literal("stride"), intentId: z.number(), isUndone: z.boolean() }),
-  z.object({ type: z.literal("tip"), intentId: z.number(), isUndone: z.boolean() }),
-  z.object({
-    type: z.literal("autopilot"),
-    roundId: z.string(),
-    accountId: z.number(),
-    ship: z.string(),
-    /** Whether the transaction made a cockpit, or took one back. */
-    isOn: z.boolean(),
-    topUp: topUpSchema.optional(),
-    isUndone: z.boolean(),
-  }),
-  z.object({
-    type: z.literal("halted"),
-    roundId: z.string(),
-    accountId: z.number(),
-    ship: z.string(),
-    halt: z.object({ why: z.enum(STOP_REASONS), pellet: stanceSchema.optional() }),
-    /** Where its route led. A single command has none. */
-    goal: cellSchema.optional(),
-  }),
-  z.object({ type: z.literal("join-asked"), accountId: z.number(), ownerId: z.number() }),
-  z.object({ type: z.literal("join-answered"), yes: z.boolean() }),
-]);
+const noticeSchemaOf = (actionSchema: z.ZodType<Action>) =>
+  z.discriminatedUnion("type", [
+    z.object({ type: z.literal("confirmed"), ...happened }),
+    z.object({ type: z.literal("rolled-back"), ...happened }),
+    z.object({
+      type: z.literal("lost"),
+      roundId: z.string().optional(),
+      accountId: z.number(),
+      action: actionSchema,
+      failure: failureSchema,
+      /** The draft that stands in for it, and needs only a signature. */
+      redraftId: z.number().optional(),
+    }),
+    z.object({
+      type: z.literal("handed-over"),
+      roundId: z.string(),
+      ship: z.string(),
+      pilotName: z.string().optional(),
+    }),
+    z.object({ type: z.literal("entered"), roundId: z.string(), accountId: z.number(), isIn: z.boolean() }),
+    z.object({ type: z.literal("admitted"), roundId: z.string(), ships: z.array(z.string()), isUndone: z.boolean() }),
+    z.object({ type: z.literal("card"), roundId: z.string(), words: z.string().optional() }),
+    z.object({ type: z.literal("milestone"), roundId: z.string(), milestone: milestoneSchema }),
+    z.object({
+      type: z.literal("reminder"),
+      roundId: z.string(),
+      accountId: z.number(),
+      ship: z.string(),
+      reminder: reminderSchema,
+    }),
+    /** Its intent's kind gives the words. Adventures and tips are stored under names of their own. */
+    z.object({ type: z.enum(["outcome", "stride", "tip"]), intentId: z.number(), isUndone: z.boolean() }),
+    z.object({
+      type: z.literal("autopilot"),
+      roundId: z.string(),
+      accountId: z.number(),
+      ship: z.string(),
+      /** Whether the transaction made a cockpit, or took one back. */
+      isOn: z.boolean(),
+      topUp: topUpSchema.optional(),
+      isUndone: z.boolean(),
+    }),
+    z.object({
+      type: z.literal("halted"),
+      roundId: z.string(),
+      accountId: z.number(),
+      ship: z.string(),
+      halt: z.object({ why: z.enum(STOP_REASONS), pellet: stanceSchema.optional() }),
+      /** Where its route led. A single command has none. */
+      goal: storedCell.optional(),
+    }),
+    z.object({ type: z.literal("join-asked"), accountId: z.number(), ownerId: z.number() }),
+    z.object({ type: z.literal("join-answered"), yes: z.boolean() }),
+  ]);
 
 /** Something to tell people. It becomes words and a picture when it is delivered. */
-export type Notice = Readonly<z.output<typeof noticeSchema>>;
+export type Notice = Readonly<z.output<ReturnType<typeof noticeSchemaOf>>>;
 
 export interface Recipient {
   readonly platform: string;
@@ -67,33 +76,34 @@ export interface Recipient {
   readonly id: string;
 }
 
-const queuedRow = z
-  .object({
-    id: z.number(),
-    key: z.string(),
-    platform: z.string(),
-    recipient_kind: z.enum(["channel", "user"]),
-    recipient: z.string(),
-    notice: jsonColumn(noticeSchema),
-    is_sealed: z.number(),
-    tries: z.number(),
-    created_ms: z.number(),
-    due_ms: z.number(),
-  })
-  .transform((row) => ({
-    id: row.id,
-    key: row.key,
-    to: { platform: row.platform, kind: row.recipient_kind, id: row.recipient },
-    notice: row.notice,
-    /** Its post may have been sent already, so no letter may join or leave it. They all have the same key. */
-    isSealed: row.is_sealed === 1,
-    tries: row.tries,
-    createdMs: row.created_ms,
-    dueMs: row.due_ms,
-  }));
+const queuedRowOf = (actionSchema: z.ZodType<Action>) =>
+  z
+    .object({
+      id: z.number(),
+      key: z.string(),
+      platform: z.string(),
+      recipient_kind: z.enum(["channel", "user"]),
+      recipient: z.string(),
+      notice: jsonColumn(noticeSchemaOf(actionSchema)),
+      is_sealed: z.number(),
+      tries: z.number(),
+      created_ms: z.number(),
+      due_ms: z.number(),
+    })
+    .transform((row) => ({
+      id: row.id,
+      key: row.key,
+      to: { platform: row.platform, kind: row.recipient_kind, id: row.recipient },
+      notice: row.notice,
+      /** Its post may have been sent already, so no letter may join or leave it. They all have the same key. */
+      isSealed: row.is_sealed === 1,
+      tries: row.tries,
+      createdMs: row.created_ms,
+      dueMs: row.due_ms,
+    }));
 
 /** A notice that waits for one recipient. */
-export type QueuedNotice = Readonly<z.output<typeof queuedRow>>;
+export type QueuedNotice = Readonly<z.output<ReturnType<typeof queuedRowOf>>>;
 
 const countRow = z.object({ count: z.number() }).transform((row) => row.count);
 const keyRow = z.object({ key: z.string() }).transform((row) => row.key);
@@ -102,7 +112,14 @@ const FOR_RECIPIENT = "platform = ? AND recipient_kind = ? AND recipient = ?";
 const columnsOf = ({ platform, kind, id }: Recipient): string[] => [platform, kind, id];
 
 export class OutboxTable {
-  constructor(private readonly sql: Queries) {}
+  readonly #row: z.ZodType<QueuedNotice>;
+
+  constructor(
+    private readonly sql: Queries,
+    actionSchema: z.ZodType<Action>,
+  ) {
+    this.#row = queuedRowOf(actionSchema);
+  }
 
   add(key: string, to: Recipient, notice: Notice, nowMs: number): void {
     this.sql.run(
@@ -115,7 +132,7 @@ export class OutboxTable {
   /** Each recipient's oldest letter, the oldest first. */
   heads(): QueuedNotice[] {
     return this.sql.all(
-      queuedRow,
+      this.#row,
       `SELECT * FROM outbox WHERE id IN (SELECT min(id) FROM outbox GROUP BY platform, recipient_kind, recipient)
        ORDER BY id`,
     );
@@ -124,7 +141,7 @@ export class OutboxTable {
   /** The recipient's later letters about a round, in order. */
   behind({ id, to }: QueuedNotice, roundId: string, most: number): QueuedNotice[] {
     return this.sql.all(
-      queuedRow,
+      this.#row,
       `SELECT * FROM outbox WHERE ${FOR_RECIPIENT} AND id > ? AND notice ->> 'roundId' = ? ORDER BY id LIMIT ?`,
       ...[...columnsOf(to), id, roundId, most],
     );
@@ -133,7 +150,7 @@ export class OutboxTable {
   /** The later letters that have its key, in order. */
   sealedWith({ id, to, key }: QueuedNotice): QueuedNotice[] {
     const sql = `SELECT * FROM outbox WHERE ${FOR_RECIPIENT} AND id > ? AND key = ? ORDER BY id`;
-    return this.sql.all(queuedRow, sql, ...columnsOf(to), id, key);
+    return this.sql.all(this.#row, sql, ...columnsOf(to), id, key);
   }
 
   seal(id: number, key: string): void {

@@ -1,9 +1,10 @@
 import { z } from "zod";
-import type { Placement } from "../game/pellet-placement.js";
+import type { Placement } from "../game/board.js";
 import type { Terms } from "../game/rules.js";
 import { rulesSchema } from "../game/rules-schema.js";
+import { storedAmount, storedCell, storedPrizes } from "../schemas/stored-values.js";
 import type { Queries } from "./database.js";
-import { amount, cellSchema, jsonColumn, prizesSchema, toJson } from "./json.js";
+import { jsonColumn, toJson } from "./json.js";
 
 /** A round as its moderator asked for it. It says what is left to deploy, and whose round it is. */
 export interface Plan {
@@ -20,7 +21,7 @@ const termsSchema = z.object({
   rules: rulesSchema,
   startMs: z.number(),
   endMs: z.number(),
-  tournament: z.object({ depositLovelace: amount }).optional(),
+  tournament: z.object({ depositLovelace: storedAmount }).optional(),
 });
 
 const planRow = z
@@ -29,7 +30,7 @@ const planRow = z
     name: z.string(),
     channel_id: z.number(),
     terms: jsonColumn(termsSchema),
-    pot_lovelace: amount,
+    pot_lovelace: storedAmount,
     created_ms: z.number(),
   })
   .transform(
@@ -44,7 +45,7 @@ const planRow = z
   );
 
 const pelletsRow = z.object({
-  pellets: jsonColumn(z.array(z.object({ cell: cellSchema, fuel: z.number(), prizes: prizesSchema }))),
+  pellets: jsonColumn(z.array(z.object({ cell: storedCell, fuel: z.number(), prizes: storedPrizes }))),
 });
 
 const COLUMNS = "round_id, name, plans.channel_id, terms, pot_lovelace, created_ms";

@@ -1,6 +1,6 @@
 import { z } from "zod";
+import { storedAmount, storedCell } from "../schemas/stored-values.js";
 import type { Queries } from "./database.js";
-import { amount, cellSchema } from "./json.js";
 
 export const REMINDER_KINDS = ["ready", "pellet", "mined", "ending"] as const;
 
@@ -8,8 +8,8 @@ export type ReminderKind = (typeof REMINDER_KINDS)[number];
 
 export const reminderSchema = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("ready"), readyAtMs: z.number() }),
-  z.object({ kind: z.literal("pellet"), cell: cellSchema, by: z.string() }),
-  z.object({ kind: z.literal("mined"), by: z.string(), minedLovelace: amount }),
+  z.object({ kind: z.literal("pellet"), cell: storedCell, by: z.string() }),
+  z.object({ kind: z.literal("mined"), by: z.string(), minedLovelace: storedAmount }),
   z.object({ kind: z.literal("ending") }),
 ]);
 

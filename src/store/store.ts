@@ -1,5 +1,8 @@
 import { randomBytes } from "node:crypto";
 import { z } from "zod";
+import { unionOf } from "../schemas/action-schema.js";
+import type { AnySchema } from "../schemas/action-schemas.js";
+import { ACTION_SCHEMAS } from "../schemas/action-schemas.js";
 import { AccountTable } from "./accounts.js";
 import { ApiKeyTable } from "./api-keys.js";
 import { AutopilotTables } from "./autopilot.js";
@@ -54,8 +57,8 @@ export interface Store {
   close(): void;
 }
 
-/** A database belongs to the network that it was first opened for, and is refused for any other. */
-export function openStore(path: string, network: string): Store {
+/** A database belongs to the network that it was first opened for, and is refused for any other. `schemas` are the kinds of action that it can read. */
+export function openStore(path: string, network: string, schemas: readonly AnySchema[] = ACTION_SCHEMAS): Store {
   // Before the migrations, which would shut out the release that the folder belongs to.
   refuseOtherNetwork(path, network);
   const sql = new Queries(openDatabase(path, MIGRATIONS));
@@ -64,6 +67,7 @@ export function openStore(path: string, network: string): Store {
     return sql.one(z.object({ value: z.string() }), "SELECT value FROM settings WHERE name = ?", name).value;
   };
   fixed("network", network);
+  const actionSchema = unionOf(schemas.map(({ stored }) => stored));
   return {
     secret: fixed("secret", randomBytes(32).toString("hex")),
     accounts: new AccountTable(sql),
@@ -77,9 +81,9 @@ export function openStore(path: string, network: string): Store {
     plans: new PlanTable(sql),
     imports: new ImportTable(sql),
     requests: new RequestTable(sql),
-    intents: new IntentTable(sql),
+    intents: new IntentTable(sql, actionSchema),
     links: new LinkTables(sql),
-    outbox: new OutboxTable(sql),
+    outbox: new OutboxTable(sql, actionSchema),
     pilots: new PilotTable(sql),
     reminders: new ReminderTables(sql),
     rounds: new RoundTable(sql),

@@ -1,22 +1,23 @@
-// What a signature will do and cost, for the chat and for the signing page alike.
+// What each action in a round is called and what follows from it, for the chat and for the signing page alike.
 
-import type { Action } from "../game/action.js";
+import type { Cockpit } from "../game/board.js";
 import { ASTERIA, type Cell, distance, formatCell, sameCell } from "../game/cell.js";
+import type { Legal } from "../game/judge.js";
 import type { Risk } from "../game/route.js";
-import type { AnyReview, Review } from "../service/pipeline/drafts.js";
-import type { Cost } from "../service/stored-types.js";
+import type { ModeratorAction } from "../schemas/moderator-actions.js";
+import type { RaceAction } from "../schemas/race-actions.js";
+import type { Round } from "../service/core/rounds.js";
+import type { ActionTitle } from "../service/pipeline/kind.js";
 import { type Text, t } from "../text/text.js";
-import { adventureDetails, adventureTitle } from "./adventure.js";
 import { endsAutopilot, limitsDetails, replacing, returned, STOPS_ROUTE } from "./autopilot-limits.js";
 import { unverifiedWarning } from "./rounds.js";
-import { transferDetails, transferTitle } from "./transfers.js";
-import { ada, count, duration, prizeList, roughAda } from "./units.js";
+import { ada, count, duration, prizeList } from "./units.js";
 
 export function placeName(cell: Cell): string {
   return sameCell(cell, ASTERIA) ? `Asteria ${formatCell(cell)}` : formatCell(cell);
 }
 
-export function titleOf(action: Action): string {
+export function titleOf(action: RaceAction | ModeratorAction): string {
   switch (action.type) {
     case "create":
       return `Create a ship at ${formatCell(action.cell)}${action.autopilot ? ", with autopilot" : ""}`;
@@ -32,14 +33,12 @@ export function titleOf(action: Action): string {
       return `${action.topUp ? "Top up" : "Turn on"} autopilot for ${action.ship}`;
     case "disengage":
       return `Turn off autopilot for ${action.ship}`;
-    case "transfer":
-      return transferTitle(action);
+
     case "register":
       return `Register to start at ${formatCell(action.cell)}`;
     case "unregister":
       return "Take back your registration";
-    case "adventure":
-      return adventureTitle(action);
+
     case "deploy":
       return "Open a round";
     case "admit":
@@ -54,24 +53,33 @@ export const RISKS: Readonly<Record<Risk, Text>> = {
   "too-late": t`⚠️ ${{ bold: "Careful: that is too late." }} From there no route reaches Asteria before the round ends.`,
 };
 
+/** A legal action of a race, as things stand. */
+interface RaceReview {
+  readonly round: Round;
+  readonly action: RaceAction;
+  readonly legal: Legal;
+  /** The ship's, if it has one. Signing takes it back, and so turns autopilot off. */
+  readonly cockpit: Cockpit | undefined;
+  readonly risk: Risk | undefined;
+  /** A new or moved ship cannot act until the time allowed for signing and landing has passed. */
+  readonly signingWindowMs: number;
+}
+
 /** A sentence or two on what follows from the action, after any warnings. */
-export function detailsOf(review: AnyReview, nowMs: number): Text[] {
-  if ("stride" in review) return adventureDetails(review);
-  if ("transfer" in review) return transferDetails(review);
-  const { cockpit, legal } = review;
+export function detailsOf(review: RaceReview, nowMs: number): Text[] {
+  const { action, cockpit, legal, risk } = review;
   const isByHand = cockpit && legal.type !== "engage" && legal.type !== "disengage";
   const warning = unverifiedWarning(review.round);
-  const risk = review.risk();
   return [
     ...(warning ? [warning] : []),
-    ...(review.stopsFlight ? [STOPS_ROUTE] : []),
+    ...(action.type === "engage" && action.topUp?.stopsFlight ? [STOPS_ROUTE] : []),
     ...(risk ? [RISKS[risk]] : []),
     ...(isByHand ? [endsAutopilot(cockpit)] : []),
     ...outcomeOf(review, nowMs),
   ];
 }
 
-function outcomeOf({ round, legal, cockpit, signingWindowMs }: Review, nowMs: number): Text[] {
+function outcomeOf({ round, legal, cockpit, signingWindowMs }: RaceReview, nowMs: number): Text[] {
   const { rules, startMs } = round.terms;
   switch (legal.type) {
     case "create":
@@ -119,56 +127,6 @@ function outcomeOf({ round, legal, cockpit, signingWindowMs }: Review, nowMs: nu
   }
 }
 
-export interface CostLine {
-  readonly label: string;
-  readonly amount: string;
-  readonly note?: string;
-}
-
-const RETURNED_BY: Partial<Record<Action["type"], string>> = {
-  deploy: "close the round",
-  engage: "mine or turn autopilot off",
-  adventure: "open the chest or leave",
-};
-
-/** Each payment, and then the total. Before a wallet is known, the fee and the deposit are not `exact`. */
-export function costLines(cost: Cost, exact: boolean, type: Action["type"]): { lines: CostLine[]; total: CostLine } {
-  const { feeLovelace, depositLovelace, entryFeeLovelace, minedLovelace, potLovelace, budgetLovelace, sentLovelace } =
-    cost;
-  const about = (lovelace: bigint): string => (exact ? ada(lovelace) : `about ${roughAda(lovelace)}`);
-  const lines: (CostLine | false)[] = [
-    sentLovelace > 0n && { label: "Payment", amount: ada(sentLovelace) },
-    minedLovelace > 0n && { label: "Your share of the pot", amount: ada(minedLovelace) },
-    potLovelace > 0n && { label: "Pot", amount: ada(potLovelace), note: "the players mine" },
-    potLovelace < 0n && { label: "Left in the pot", amount: ada(-potLovelace) },
-    budgetLovelace < 0n && { label: "Unused budget returned", amount: ada(-budgetLovelace) },
-    depositLovelace < 0n && { label: "Deposit returned", amount: about(-depositLovelace) },
-    entryFeeLovelace > 0n && { label: "Entry fee", amount: ada(entryFeeLovelace), note: "goes into the pot" },
-    budgetLovelace > 0n && { label: "Into the fee budget", amount: ada(budgetLovelace), note: "comes back if unused" },
-    depositLovelace > 0n && {
-      label: "Deposit",
-      amount: about(depositLovelace),
-      note: `comes back when you ${RETURNED_BY[type] ?? "mine or quit"}`,
-    },
-    { label: "Network fee", amount: about(feeLovelace) },
-  ];
-  const paidLovelace =
-    feeLovelace + depositLovelace + entryFeeLovelace + potLovelace + budgetLovelace + sentLovelace - minedLovelace;
-  return {
-    lines: lines.filter((line) => line !== false),
-    total:
-      paidLovelace < 0n
-        ? { label: "You receive", amount: about(-paidLovelace) }
-        : { label: "You pay", amount: about(paidLovelace) },
-  };
-}
-
-export function costSentences(cost: Cost, type: Action["type"]): Text[] {
-  const { lines, total } = costLines(cost, false, type);
-  const heading = { bold: `${total.label} ${total.amount}` };
-  if (lines.length === 1) return [t`${heading}, the network fee.`];
-  return [
-    t`${heading}`,
-    ...lines.map(({ label, amount, note }) => t`• ${label}: ${amount}${note ? `, which ${note}` : ""}`),
-  ];
+export function fullTitle({ text, toWhom = [] }: ActionTitle): Text {
+  return t`${text}${toWhom}`;
 }

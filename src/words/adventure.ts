@@ -1,9 +1,11 @@
 // The first flight's track and story.
 
-import { type AdventureAction, type AdventureRefusal, CHEST_POSITION } from "../game/adventure.js";
-import { ADVENTURE_FEES_LOVELACE, type Adventure, type StrideReview } from "../service/adventures.js";
+import type { AdventureChoice } from "../game/adventure.js";
+import { type AdventureRefusal, CHEST_POSITION } from "../game/adventure.js";
+import type { AdventureAction } from "../schemas/adventure-action.js";
+import { ADVENTURE_FEES_LOVELACE, type Adventure } from "../service/adventures.js";
+import type { CommandButton } from "../service/core/command-button.js";
 import { lines, type Text, t } from "../text/text.js";
-import type { CommandButton } from "./buttons.js";
 import { ada } from "./units.js";
 
 /** By position: for arriving from the left, and for coming back. */
@@ -26,7 +28,7 @@ export function adventureLine({ step, isShared }: Pick<AdventureAction, "step" |
   return `adventure ${step} ${isShared ? "together" : "solo"}`;
 }
 
-const LABELS: Readonly<Record<AdventureAction["step"], string>> = {
+const LABELS: Readonly<Record<AdventureChoice, string>> = {
   start: "Start",
   left: "← Left",
   right: "Right →",
@@ -34,7 +36,7 @@ const LABELS: Readonly<Record<AdventureAction["step"], string>> = {
   leave: "Leave, with my deposit",
 };
 
-export function adventureButton(step: AdventureAction["step"], isShared: boolean): CommandButton {
+export function adventureButton(step: AdventureChoice, isShared: boolean): CommandButton {
   return {
     label: step === "start" && isShared ? "Start together" : LABELS[step],
     line: adventureLine({ step, isShared }),
@@ -70,7 +72,11 @@ export function adventureTitle({ step, isShared }: AdventureAction): string {
   }[step];
 }
 
-export function adventureDetails({ stride: { step, isShared }, adventure, isStarter }: StrideReview): Text[] {
+export function adventureDetails(
+  { step, isShared }: AdventureAction,
+  adventure: Adventure | undefined,
+  isStarter: boolean,
+): Text[] {
   if (!adventure) {
     return [
       t`A lesson in signing, with no entry fee: ${CHEST_POSITION} hops to a chest, which returns all of your deposit, whose exact size depends on your wallet. ${WHOLE_COST} You can also leave with the deposit at any time.`,
@@ -93,12 +99,12 @@ export function adventurePost({ step, isShared }: AdventureAction, name: string,
       ? t`👋 ${who} left the first flight, and the deposit is back.`
       : t`🎁 ${who} opened the chest, and the deposit is back${isShared ? " with whoever started the flight" : ""}. That is all there is to signing: the real race works the same way.`;
   }
-  const deed = step === "start" ? `started a first flight${isShared ? " for everyone here" : ""}` : `hopped ${step}`;
-  return lines(t`${who} ${deed}.`, track(position), STORY[position]?.[step === "left" ? 1 : 0]);
+  const what = step === "start" ? `started a first flight${isShared ? " for everyone here" : ""}` : `hopped ${step}`;
+  return lines(t`${who} ${what}.`, track(position), STORY[position]?.[step === "left" ? 1 : 0]);
 }
 
-export function adventureUndone(stride: AdventureAction, name: string): Text {
-  return t`↩️ The network undid the block with "${adventureTitle(stride)}" by ${{ user: name }}. That happens now and then, and most transactions are confirmed again shortly.`;
+export function adventureUndone(action: AdventureAction, name: string): Text {
+  return t`↩️ The network undid the block with "${adventureTitle(action)}" by ${{ user: name }}. That happens now and then, and most transactions are confirmed again shortly.`;
 }
 
 export function adventureCard({ track: { position, isShared }, starter, isPending }: Adventure): Text {

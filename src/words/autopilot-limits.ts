@@ -1,5 +1,7 @@
 // What a signature does to a ship's autopilot, for the chat and for the signing page alike.
-import type { AutopilotLimits, Cockpit } from "../game/autopilot.js";
+
+import type { AutopilotLimits } from "../game/autopilot.js";
+import type { Cockpit } from "../game/board.js";
 import { type Text, t } from "../text/text.js";
 import { ada, duration, prizeList } from "./units.js";
 

@@ -1,9 +1,12 @@
 // Why the bot does not fly a ship, and what its pilot can do about it.
-import { AUTOPILOT_RANGES, type AutopilotRefusal, type StopReason } from "../game/autopilot.js";
+
+import { AUTOPILOT_RANGES, type StopReason } from "../game/autopilot.js";
 import { formatCell } from "../game/cell.js";
+import type { AutopilotRefusal } from "../game/refusal.js";
+import type { CommandButton } from "../service/core/command-button.js";
 import type { Account } from "../service/stored-types.js";
 import { type Text, t } from "../text/text.js";
-import { BUTTONS, type CommandButton } from "./buttons.js";
+import { BUTTONS } from "./buttons.js";
 
 type Why = AutopilotRefusal["why"];
 

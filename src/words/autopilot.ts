@@ -1,8 +1,11 @@
 // A ship's autopilot, and what the bot is flying with it.
-import type { Action } from "../game/action.js";
-import { AUTOPILOT_RANGES, type AutopilotRefusal, type Cockpit, type Leg } from "../game/autopilot.js";
+
+import { AUTOPILOT_RANGES, type Leg } from "../game/autopilot.js";
+import type { Cockpit } from "../game/board.js";
 import { ASTERIA, type Cell, formatCell, sameCell } from "../game/cell.js";
+import type { AutopilotRefusal } from "../game/refusal.js";
 import type { Risk } from "../game/route.js";
+import type { RaceAction } from "../schemas/race-actions.js";
 import type { Account } from "../service/stored-types.js";
 import { lines, type Text, t } from "../text/text.js";
 import { RISKS, titleOf } from "./actions.js";
@@ -15,7 +18,7 @@ export interface AutopilotStatus {
   readonly hindrance: AutopilotRefusal | undefined;
   /** A single command has no goal. */
   readonly activeRoute: { readonly goal: Cell | undefined; readonly legsLeft: readonly Leg[] } | undefined;
-  readonly underWay: Action | undefined;
+  readonly underWay: RaceAction | undefined;
   /** When the ship can act, if the chain has not got there yet. */
   readonly waitsUntilMs: number | undefined;
   readonly isOver: boolean;
@@ -95,7 +98,7 @@ export const AUTOPILOT = {
   offer: t`With autopilot, one signature would do for all of it.`,
   alreadyFlying: t`The bot is flying this ship already, so there is nothing to press.`,
   calledOff: (ship: string): Text => t`The flight of ${ship} is called off. Autopilot stays on.`,
-  stillLands: (action: Action): Text => t`"${titleOf(action)}" was sent already, and still lands.`,
+  stillLands: (action: RaceAction): Text => t`"${titleOf(action)}" was sent already, and still lands.`,
   noActiveRoute: (ship: string): Text => t`${ship} has no flight to call off.`,
   calledOffToSign: t`The ship's flight is called off, so that you can sign.`,
   replacesRoute: t`This takes the place of the ship's flight so far.`,
@@ -108,7 +111,7 @@ export const AUTOPILOT = {
     t`⚠️ The budget has ${ada(lovelace)} left, which will not cover that. Top up first, or the flight stops on the way.`,
   earlyExpiry: (expiresMs: number): Text =>
     t`⚠️ Autopilot expires ${{ atMs: expiresMs }}, before the last action. Extend it first, or the flight stops on the way.`,
-  areYouSure: (action: Action, risk: Risk): Text =>
+  areYouSure: (action: RaceAction, risk: Risk): Text =>
     lines(
       t`${{ bold: titleOf(action) }}`,
       RISKS[risk],

@@ -1,9 +1,9 @@
 // The buttons and captions of /board's views.
 
 import { type Cell, formatCell } from "../game/cell.js";
+import type { CommandButton } from "../service/core/command-button.js";
 import type { Zoom } from "../service/pictures/pictures.js";
 import { lines, type Text, t } from "../text/text.js";
-import type { CommandButton } from "./buttons.js";
 import { badInput, type InputRefusal, type Usage } from "./commands.js";
 import { count } from "./units.js";
 

@@ -1,29 +1,17 @@
-import type { Action } from "../game/action.js";
-import { AUTOPILOT_RANGES, type AutopilotLimits } from "../game/autopilot.js";
+import type { AutopilotLimits } from "../game/autopilot.js";
+import { AUTOPILOT_RANGES } from "../game/autopilot.js";
 import type { Pellet } from "../game/board.js";
 import { ASTERIA, type Cell, formatCell, sameCell } from "../game/cell.js";
-import type { Precondition } from "../game/precondition.js";
 import type { Terms } from "../game/rules.js";
-import type { Press } from "../service/stored-types.js";
-import { adventureLine } from "./adventure.js";
+import type { ModeratorAction } from "../schemas/moderator-actions.js";
+import type { RaceAction } from "../schemas/race-actions.js";
+import type { CommandButton } from "../service/core/command-button.js";
 import { typedAda } from "./units.js";
 
-/** What only a button can settle. */
-export type Chosen = NonNullable<Extract<Press, { line: string }>["chosen"]>;
-
-/** A next step that a button can take: the command line that it runs, and its label. */
-export interface CommandButton {
-  readonly label: string;
-  readonly line: string;
-  /** The round that it means, where that is not the one being spoken of. */
-  readonly roundId?: string;
-  /** Its button runs the line only while this holds. */
-  readonly premise?: Precondition | undefined;
-  readonly chosen?: Chosen | undefined;
-}
+export const TRY_AGAIN = "Try again";
 
 /** The command that asks for an action. */
-export function lineFor(action: Action): string {
+export function lineFor(action: RaceAction | ModeratorAction): string {
   switch (action.type) {
     case "create":
       return `ship create ${action.cell.x} ${action.cell.y}`;
@@ -38,14 +26,12 @@ export function lineFor(action: Action): string {
       return `autopilot on ship:${action.ship}`;
     case "disengage":
       return `autopilot off ship:${action.ship}`;
-    case "transfer":
-      return `tip amount:${typedAda(action.outputs[0]?.lovelace ?? 0n)}${action.message ? ` message:${action.message}` : ""}`;
+
     case "register":
       return `tournament register ${action.cell.x} ${action.cell.y}`;
     case "unregister":
       return "tournament unregister";
-    case "adventure":
-      return adventureLine(action);
+
     default:
       return `round ${action.type === "deploy" ? "resume" : action.type}`;
   }
@@ -57,16 +43,15 @@ function limitsOptions({ budgetLovelace, feeCapLovelace, expiresMs }: AutopilotL
   return `budget:${typedAda(budgetLovelace)} cap:${typedAda(feeCapLovelace)} lasts:${lastsSeconds}s`;
 }
 
-/** Asks for the same deed again, on the same terms and for the same person. */
-export function retryOf(action: Action, nowMs: number): CommandButton {
+/** Asks for the same action again, on the same terms. */
+export function retryOf(action: RaceAction | ModeratorAction, nowMs: number): CommandButton {
   const label = TRY_AGAIN;
-  if (action.type === "transfer") return { label, line: lineFor(action), chosen: { personId: action.tippedId } };
+
   if (!("autopilot" in action) || !action.autopilot) return { label, line: lineFor(action) };
   const which = action.type === "create" ? `x:${action.cell.x} y:${action.cell.y}` : `ship:${action.ship}`;
   return { label, line: `autopilot on ${limitsOptions(action.autopilot, nowMs)} ${which}` };
 }
 
-export const TRY_AGAIN = "Try again";
 export const LIVE_MAP = "Live map";
 
 export const BUTTONS = {

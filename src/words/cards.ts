@@ -1,11 +1,11 @@
 // The answers to commands that only look.
 
-import type { Action } from "../game/action.js";
 import type { Board, Ship } from "../game/board.js";
 import { ASTERIA, distance, formatCell } from "../game/cell.js";
 import { nearestRefuel } from "../game/navigation.js";
 import type { Planned } from "../game/route.js";
 import { range } from "../game/rules.js";
+import type { RaceAction } from "../schemas/race-actions.js";
 import type { Round } from "../service/core/rounds.js";
 import { isVerified } from "../service/moderating/imports.js";
 import { lines, type Text, t } from "../text/text.js";
@@ -25,7 +25,7 @@ export interface ShipStatus {
   readonly board: Board;
   readonly ship: Ship;
   readonly others: readonly Ship[];
-  readonly underWay: Action | undefined;
+  readonly underWay: RaceAction | undefined;
   readonly planned: Planned;
   readonly autopilot: AutopilotStatus | undefined;
   /** Whether the person has other rounds, from which this one must be told apart. */

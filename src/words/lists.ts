@@ -1,18 +1,20 @@
 // The paged answers: leaderboards, registrations and a person's history.
-import type { Action } from "../game/action.js";
+
 import type { Registration } from "../game/board.js";
 import { formatCell } from "../game/cell.js";
 import type { Page } from "../game/paging.js";
 import type { Terms } from "../game/rules.js";
 import { dueLovelace, faultOf } from "../game/tournament.js";
+import type { Action } from "../schemas/action-schemas.js";
 import type { Round } from "../service/core/rounds.js";
 import type { Placing, Total } from "../service/people/leaderboards.js";
-import type { Account, Intent } from "../service/stored-types.js";
+import type { ActionTitle } from "../service/pipeline/kind.js";
+import type { Intent } from "../service/stored-types.js";
 import { lines, type Text, t } from "../text/text.js";
-import { costLines, titleOf } from "./actions.js";
+import { fullTitle } from "./actions.js";
+import { costLines } from "./costs.js";
 import { whoFlies, whyLost } from "./notices.js";
 import { roundName } from "./rounds.js";
-import { toWhom } from "./transfers.js";
 import { ada, count } from "./units.js";
 
 function numbered<T>({ items, offset, page, pages }: Page<T>, row: (item: T) => Text): Text {
@@ -98,17 +100,17 @@ function outcome({ state, tx, failure, action, isFlown }: Intent): string {
   if (failure) return `${state}. ${whyLost(failure)} It cost nothing.`;
   if (tx && isFlown && action.type !== "mine")
     return `${state}. The budget paid its fee of ${ada(tx.cost.feeLovelace)}.`;
-  const total = tx && costLines(tx.cost, true, action.type).total;
+  const total = tx && costLines(tx.cost, true).total;
   return `${state}.${tx && total ? ` ${total.label} ${total.amount}, with a fee of ${ada(tx.cost.feeLovelace)}.` : ""}`;
 }
 
-export function history(page: Page<Intent>, tippedBy: (action: Action) => Account | undefined): Text {
+export function history(page: Page<Intent>, titleOf: (action: Action) => ActionTitle): Text {
   if (page.total === 0) return t`You have signed no transaction yet.`;
   return lines(
     t`${{ bold: "Your transactions" }}, newest first`,
     numbered(page, (intent) =>
       lines(
-        t`${titleOf(intent.action)}${toWhom(tippedBy(intent.action))}${intent.isFlown ? " by autopilot" : ""}${intent.roundId === undefined ? "" : t`, in ${{ code: intent.roundId }}`}, ${{ atMs: intent.createdMs }}: ${outcome(intent)}`,
+        t`${fullTitle(titleOf(intent.action))}${intent.isFlown ? " by autopilot" : ""}${intent.roundId === undefined ? "" : t`, in ${{ code: intent.roundId }}`}, ${{ atMs: intent.createdMs }}: ${outcome(intent)}`,
         intent.txHash !== undefined && !intent.failure && t`${{ code: intent.txHash }}`,
       ),
     ),

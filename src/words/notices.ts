@@ -1,11 +1,11 @@
 // What the bot says unasked.
 
-import type { Action, GameEvent } from "../game/action.js";
 import { ASTERIA, distance, formatCell } from "../game/cell.js";
+import type { GameEvent } from "../game/event.js";
+import type { ActionTitle } from "../service/pipeline/kind.js";
 import type { Account, Failure } from "../service/stored-types.js";
 import { lines, type Text, t } from "../text/text.js";
 import { placeName, titleOf } from "./actions.js";
-import { toWhom } from "./transfers.js";
 import { ada, count, duration, platformName, prizeList } from "./units.js";
 
 export function whoFlies(ship: string, pilotName: string | undefined): Text {
@@ -68,8 +68,8 @@ export function whyLost(failure: Failure): string {
   }
 }
 
-export function lost({ name }: Account, action: Action, failure: Failure, tipped: Account | undefined): Text {
-  return t`⚠️ ${{ user: name }}: "${titleOf(action)}"${toWhom(tipped)} did not go through. ${whyLost(failure)} It cost nothing.`;
+export function lost({ name }: Account, { text, toWhom = [] }: ActionTitle, failure: Failure): Text {
+  return t`⚠️ ${{ user: name }}: "${text}"${toWhom} did not go through. ${whyLost(failure)} It cost nothing.`;
 }
 
 export function handedOver(ship: string, pilotName: string | undefined): Text {

@@ -3,11 +3,12 @@
 import { ASTERIA, formatCell, sameCell } from "../game/cell.js";
 import type { Refuel } from "../game/refusal.js";
 import type { Refusal } from "../service/core/refusal.js";
-import { type Text, t } from "../text/text.js";
+import { t } from "../text/text.js";
 import { titleOf } from "./actions.js";
 import { ADVENTURE } from "./adventure.js";
 import { remedies, whyRefused } from "./autopilot-refusals.js";
-import { BUTTONS, type CommandButton } from "./buttons.js";
+import { BUTTONS } from "./buttons.js";
+import type { Explanation } from "./explanation.js";
 import { explainRound } from "./round-refusals.js";
 import { explainTransfer } from "./transfers.js";
 import { ada, count, duration, networkName, roughAda, tokenName, whenReached } from "./units.js";
@@ -22,13 +23,6 @@ const WHY_STALE: Readonly<Record<Extract<Refusal, { refused: "stale-build" }>["c
   "turn-over": "Your turn ran out while others were waiting, and it went to the next transaction.",
   "old-parameters": "The network changed its prices while you signed the transaction.",
 };
-
-export interface Explanation {
-  readonly text: Text;
-  readonly steps?: readonly CommandButton[];
-  /** Set when asking again later will do: from this time on, or 0 for "in a moment". */
-  readonly retryAtMs?: number;
-}
 
 function refuelling(ship: string, refuel: Refuel | undefined): Explanation {
   if (!refuel) return { text: t`No pellet with fuel is within reach.` };

@@ -1,8 +1,9 @@
 // The refusals of tournaments and of moderators' commands.
+
 import type { Refusal } from "../service/core/refusal.js";
 import { t } from "../text/text.js";
 import { BUTTONS } from "./buttons.js";
-import type { Explanation } from "./refusals.js";
+import type { Explanation } from "./explanation.js";
 import { duration, whenReached } from "./units.js";
 
 const NOTHING_TO_DO = {

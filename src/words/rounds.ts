@@ -1,6 +1,7 @@
 // A round's card and calendar, and what its moderator reads.
-import type { AutopilotRefusal } from "../game/autopilot.js";
+
 import type { Board } from "../game/board.js";
+import type { AutopilotRefusal } from "../game/refusal.js";
 import type { Terms } from "../game/rules.js";
 import type { Win } from "../game/winning.js";
 import type { Round } from "../service/core/rounds.js";

@@ -1,10 +1,11 @@
 // Routes, and what has changed under a button that followed one.
-import type { Action } from "../game/action.js";
+
 import type { Ship } from "../game/board.js";
 import { ASTERIA, type Cell, formatCell, sameCell } from "../game/cell.js";
 import type { Change } from "../game/precondition.js";
 import type { Planned, Route, TimedStop } from "../game/route.js";
 import type { Terms } from "../game/rules.js";
+import type { RaceAction } from "../schemas/race-actions.js";
 import { lines, type Text, t } from "../text/text.js";
 import { placeName, titleOf } from "./actions.js";
 import { ada, count, duration, roughAda } from "./units.js";
@@ -61,7 +62,7 @@ export interface RouteStatus {
   readonly bill: { readonly signatures: number; readonly feeLovelace: bigint };
   /** Whether autopilot would fly it, with no signature. */
   readonly isFlown: boolean;
-  readonly underWay: Action | undefined;
+  readonly underWay: RaceAction | undefined;
   readonly nowMs: number;
 }
 

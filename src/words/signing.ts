@@ -1,13 +1,13 @@
 // Asking for a signature, in the chat and on the signing page.
 
 import type { RemainingWork } from "../service/moderating/moderator-jobs.js";
-import type { AnyReview } from "../service/pipeline/drafts.js";
+import type { ActionTitle, Review } from "../service/pipeline/kind.js";
 import type { Account, Failure, Intent, NetworkName, Proof } from "../service/stored-types.js";
 import { lines, plain, type Text, t } from "../text/text.js";
-import { costSentences, detailsOf, titleOf } from "./actions.js";
+import { fullTitle } from "./actions.js";
+import { costSentences, DEPOSIT_RETURNS } from "./costs.js";
 import { accountName, whyLost } from "./notices.js";
 import { jobDetails, jobTitle } from "./rounds.js";
-import { toWhom } from "./transfers.js";
 import { ada, duration } from "./units.js";
 
 export const LABELS = {
@@ -27,19 +27,18 @@ function howToSign(practice: boolean, leftMs: number): Text {
 }
 
 export function askToSign(
-  intent: Intent,
-  review: AnyReview,
+  { title, depositReturns }: { title: ActionTitle; depositReturns: string | undefined },
+  review: Review,
   notes: readonly Text[],
   isPractice: boolean,
-  nowMs: number,
   leftMs: number,
 ): Text {
   return lines(
-    t`${{ bold: titleOf(intent.action) }}${toWhom("transfer" in review ? review.tipped : undefined)}`,
-    ...detailsOf(review, nowMs),
+    t`${{ bold: title.text }}${title.toWhom ?? []}`,
+    ...review.details("chat"),
     ...notes,
     "",
-    ...costSentences(review.estimate, intent.action.type),
+    ...costSentences(review.estimate, depositReturns),
     "",
     howToSign(isPractice, leftMs),
   );
@@ -50,7 +49,7 @@ export function askToSignJob(work: RemainingWork, summary: readonly Text[], prac
   return lines(
     jobTitle(work.type, work.plan.name),
     ...summary.flatMap((part) => [part, ""]),
-    ...costSentences(work.estimate, work.type),
+    ...costSentences(work.estimate, DEPOSIT_RETURNS.round),
     "",
     ...jobDetails(work, nowMs),
     t`${practice ? "This is play money. " : ""}Nothing happens until you sign.`,
@@ -69,9 +68,9 @@ export function askToProve(practice: boolean, leftMs: number): Text {
   return lines(t`${{ bold: PROOF_TITLE }}`, PROOF_DETAIL, "", howToSign(practice, leftMs));
 }
 
-export function sent(intent: Intent, tipped: Account | undefined): Text {
+export function sent(intent: Intent, title: ActionTitle): Text {
   const minedLovelace = intent.tx?.cost.minedLovelace ?? 0n;
-  return t`Signed and sent: ${titleOf(intent.action)}${toWhom(tipped)}${minedLovelace > 0n ? `, for ${ada(minedLovelace)}` : ""}. The confirmation follows with the next block.`;
+  return t`Signed and sent: ${fullTitle(title)}${minedLovelace > 0n ? `, for ${ada(minedLovelace)}` : ""}. The confirmation follows with the next block.`;
 }
 
 export function proved(outcome: NonNullable<Proof["outcome"]>): string {

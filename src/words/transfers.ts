@@ -1,11 +1,14 @@
 // Tips and other plain payments.
-import type { Transfer, TransferRefusal } from "../game/transfer.js";
+
+import type { TransferRefusal } from "../game/transfer.js";
+import type { Transfer } from "../schemas/transfer-action.js";
+import type { CommandButton } from "../service/core/command-button.js";
 import type { Account } from "../service/stored-types.js";
-import type { TransferReview } from "../service/transfers.js";
 import { formatUtc, lines, type Text, t } from "../text/text.js";
+import { TRY_AGAIN } from "./buttons.js";
+import type { Explanation } from "./explanation.js";
 import { accountName } from "./notices.js";
-import type { Explanation } from "./refusals.js";
-import { ada, count, whenReached } from "./units.js";
+import { ada, count, typedAda, whenReached } from "./units.js";
 
 const sumOf = ({ outputs }: Transfer): string => ada(outputs.reduce((total, { lovelace }) => total + lovelace, 0n));
 
@@ -22,7 +25,7 @@ export function toWhom(tipped: Account | undefined): Text {
 }
 
 /** It names no address, since a group may read it. The signing page adds those. */
-export function transferDetails({ transfer: { message }, tipped }: TransferReview): Text[] {
+export function transferDetails({ message }: Transfer, tipped: Account | undefined): Text[] {
   return [
     t`${tipped ? t`It goes to the wallet that ${accountName(tipped)} has linked. ` : ""}A payment cannot be taken back.`,
     ...(message === undefined
@@ -38,6 +41,11 @@ export function validityDetails(fromMs: number | undefined, untilMs: number | un
     ...(untilMs === undefined ? [] : [`until ${formatUtc(untilMs, "second")}`]),
   ];
   return bounds.length > 0 ? [t`The network takes it only ${bounds.join(" ")}.`] : [];
+}
+
+export function tipAgain({ outputs, message, tippedId }: Transfer): CommandButton {
+  const line = `tip amount:${typedAda(outputs[0]?.lovelace ?? 0n)}${message ? ` message:${message}` : ""}`;
+  return { label: TRY_AGAIN, line, chosen: { personId: tippedId } };
 }
 
 export function tipPost(giver: Account, tipped: Account, transfer: Transfer, isUndone: boolean): Text {

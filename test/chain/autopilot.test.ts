@@ -1,8 +1,6 @@
 import CSL from "@emurgo/cardano-serialization-lib-nodejs";
 import { describe, expect, test } from "vitest";
 import { budgetOf, cockpitIn, flying } from "../../src/chain/actions/autopilot.js";
-import { buildAction, buildFlown } from "../../src/chain/actions/build.js";
-import { estimateCost } from "../../src/chain/actions/estimate.js";
 import { ScriptFailure } from "../../src/chain/build/evaluate.js";
 import { cockpitScript } from "../../src/chain/cockpit.js";
 import { keyAddress } from "../../src/chain/ledger/address.js";
@@ -13,9 +11,9 @@ import { boardOf, readObjects } from "../../src/chain/objects.js";
 import { PARAMETERS } from "../../src/devnet/parameters.js";
 import { utxoIn } from "../../src/devnet/records.js";
 import { AUTOPILOT_RANGES } from "../../src/game/autopilot.js";
-import { judge } from "../../src/game/judge.js";
 import { COLLATERAL_LOVELACE } from "../../src/service/autopilot/delegate-wallet.js";
 import { ADA, accepted, CLASSIC, openChain } from "../support/chain.js";
+import { buildAction, buildFlown, estimateCost, judge } from "../support/race.js";
 import { SHIPPED } from "../support/world.js";
 
 const { wallet, deploy, ledger, genesis, nowMs } = openChain();

@@ -1,11 +1,11 @@
 import CSL from "@emurgo/cardano-serialization-lib-nodejs";
 import { describe, expect, test } from "vitest";
-import { estimateCost } from "../../src/chain/actions/estimate.js";
 import { complete } from "../../src/chain/build/complete.js";
 import { NETWORKS } from "../../src/chain/ledger/network.js";
 import { ada, lovelaceOf, sum, token } from "../../src/chain/ledger/value.js";
 import { PARAMETERS } from "../../src/devnet/parameters.js";
 import { ADA, openChain } from "../support/chain.js";
+import { estimateCost } from "../support/race.js";
 
 const { wallet, genesis } = openChain();
 const bodyOf = (tx) => JSON.parse(CSL.FixedTransaction.from_hex(tx.cbor).body().to_json());

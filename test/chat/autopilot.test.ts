@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { AUTOPILOT_REFUSALS, STOP_REASONS } from "../../src/game/autopilot.js";
+import { STOP_REASONS } from "../../src/game/autopilot.js";
+import { AUTOPILOT_REFUSALS } from "../../src/game/refusal.js";
 import { plain } from "../../src/text/text.js";
 import { routeStopped } from "../../src/words/autopilot-refusals.js";
 import { explain } from "../../src/words/refusals.js";

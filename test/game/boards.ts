@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { loadPresets } from "../../src/cli/settings/presets.js";
 import { distance, sameCell } from "../../src/game/cell.js";
-import { judge } from "../../src/game/judge.js";
 import { pelletAt } from "../../src/game/navigation.js";
+import { judge } from "../support/race.js";
 
 export const PRESETS = loadPresets();
 

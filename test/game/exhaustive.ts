@@ -1,7 +1,7 @@
 // An oracle for the planner that shares none of its reasoning: it tries every action that the rulebook allows.
 import { distance, sameCell } from "../../src/game/cell.js";
-import { judge } from "../../src/game/judge.js";
-import { Heap } from "../../src/game/planner/heap.js";
+import { Heap } from "../../src/game/heap.js";
+import { judge } from "../support/race.js";
 
 const POT = { lovelace: 100n, shipCount: 1 };
 

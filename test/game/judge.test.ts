@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { judge } from "../../src/game/judge.js";
 import { cellOnRing } from "../../src/game/navigation.js";
+import { judge } from "../support/race.js";
 
 const rules = {
   leastDistance: 10,

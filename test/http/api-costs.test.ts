@@ -35,7 +35,7 @@ const pay = (extras = {}) => ({
   ...extras,
 });
 const look = (hash = api.game.clock.tip.hash) =>
-  api.game.tracker.look({ ...api.game.clock.tip, hash }, new Blockfrost({ url: proxy.url }));
+  api.game.registered.poll({ ...api.game.clock.tip, hash }, new Blockfrost({ url: proxy.url }));
 async function block(seconds = 1) {
   await host.skip(seconds);
   await api.game.chainSync.sync();
@@ -156,7 +156,7 @@ describe("fresh users do not renew a key's", () => {
   });
 
   test("unseen hashes, of which those beyond its share keep no polling quick and are seldom asked after", async () => {
-    const { tracker } = api.game;
+    const { registered } = api.game;
     const key = api.newKey();
     const hashes = [];
     const fill = async (users) => {
@@ -165,15 +165,15 @@ describe("fresh users do not renew a key's", () => {
         api.game.clientKeys.note(account.id, key.key.id);
         for (let each = 0; each < 20; each++) {
           hashes.push(anyHash());
-          expect(tracker.track(account, hashes.at(-1))).toBeUndefined();
+          expect(registered.register(account, hashes.at(-1))).toBeUndefined();
         }
       }
     };
     await fill(3);
-    expect(tracker.isAwaiting).toBe(true);
+    expect(registered.isAwaiting).toBe(true);
     api.passTime(3 * MINUTE_MS);
     await fill(7);
-    expect(tracker.isAwaiting).toBe(false);
+    expect(registered.isAwaiting).toBe(false);
     expect(verdict(await (await userOf(key)).ask("POST /tx/register", { hash: anyHash() }))).toBe(
       "429 too-many-tracked",
     );
@@ -185,7 +185,7 @@ describe("fresh users do not renew a key's", () => {
     }
     expect(asked()).toBeGreaterThan(50);
     expect(asked()).toBeLessThanOrEqual(50 + 40);
-    expect(new Set(hashes.map((hash) => tracker.status(hash).state))).toEqual(new Set(["expired"]));
+    expect(new Set(hashes.map((hash) => registered.status(hash).state))).toEqual(new Set(["expired"]));
   });
 });
 
@@ -204,7 +204,7 @@ test("registering a hash again brings no further look, and no more time", async 
     api.passTime(MINUTE_MS);
     await look(`minute ${minute}`);
   }
-  expect([(await api.statusOf(hash)).state, api.game.tracker.isAwaiting]).toEqual(["expired", false]);
+  expect([(await api.statusOf(hash)).state, api.game.registered.isAwaiting]).toEqual(["expired", false]);
   expect(asked()).toBeLessThan(10);
 });
 
@@ -213,7 +213,7 @@ describe("the line at a pot", () => {
   function waitBehind(use) {
     let seconds = 0;
     const turns = new SigningQueues(() => seconds * 1000);
-    const claimOf = (id, keyId?) => ({ thing: "pot", accountId: id, intentId: id, keyId });
+    const claimOf = (id, keyId?) => ({ output: "pot", accountId: id, intentId: id, groupId: keyId });
     const waiting = new Set(Array.from({ length: 30 }, (_, index) => claimOf(index + 1, 7)));
     let [served, holder, since] = [0, undefined, 0];
     for (; ; seconds++) {

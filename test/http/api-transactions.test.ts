@@ -365,7 +365,7 @@ describe("a stream", () => {
   async function limited(limits) {
     const { game } = api;
     const listener = await listen("PORT", 0, "127.0.0.1");
-    const streams = new Streams(game.tracker, { ...STREAM_LIMITS, ...limits });
+    const streams = new Streams(game.registered, { ...STREAM_LIMITS, ...limits });
     onTestFinished(() => {
       streams.close();
       return listener.close();
@@ -466,7 +466,7 @@ test("under a quota, look-ups are rationed, many claims cost few requests, and a
   const before = askedAfter().length;
   const blockfrost = new Blockfrost({ url: proxy.url });
   for (const block of [1, 2, 3, 4]) {
-    await real.game.tracker.look({ ...real.game.clock.tip, hash: `block ${block}` }, blockfrost);
+    await real.game.registered.poll({ ...real.game.clock.tip, hash: `block ${block}` }, blockfrost);
     expect(askedAfter().length - before).toBe(5 * block);
   }
   expect(new Set(askedAfter()).size).toBe(20);

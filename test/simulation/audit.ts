@@ -1,7 +1,6 @@
 // What must be true once the troubles are over. The ledger's own records are the authority.
 import { expect } from "vitest";
 import { formatCell } from "../../src/game/cell.js";
-import { titleOf } from "../../src/words/actions.js";
 import { ledgerTxs } from "../support/autopilot.js";
 import type { Service } from "../support/service.js";
 import type { World } from "../support/world.js";
@@ -77,7 +76,8 @@ export function expectLastWordTrue(
 
   const saidLost = lines.flatMap((line) => /^⚠️ (?!mo:)(.*") did not go through/.exec(line)?.[1] ?? []);
   const unlanded = intentsOf(service).filter(({ state }) => state !== "settled");
-  const named = ({ accountId, action }) => `${service.game.wallets.account(accountId).name}: "${titleOf(action)}"`;
+  const named = ({ accountId, action }) =>
+    `${service.game.wallets.account(accountId).name}: "${service.game.kinds.of(action).title(action).text}"`;
   const lost = unlanded.filter(({ id }) => acknowledged.includes(id)).map(named);
   // A flight sends its lost leg again without a word, unless it was called off.
   const mayBeSaid = unlanded.filter(({ isFlown }) => isFlown).map(named);

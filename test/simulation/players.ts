@@ -116,7 +116,7 @@ export function payer(service: Service, name: string, address: string, random: (
     const { drafts, transfers } = service.game;
     const lovelace = [2_000_000n, 3_000_000n].find((sum) => !paid().includes(sum));
     return (
-      lovelace && (() => drafts.createTransfer(user.player(), transfers.read({ outputs: [{ address, lovelace }] })))
+      lovelace && (() => drafts.create(user.player(), undefined, transfers.read({ outputs: [{ address, lovelace }] })))
     );
   });
   return { ...self, paid };
@@ -181,9 +181,8 @@ export function moderator(service: Service) {
     const { subject } = await user.say(line, extras);
     while (subject) {
       const job = game.jobs.find(subject.id);
-      const tx = await patiently(() => game.choreBuilder.build(job, user.funds()));
-      if (!tx || isRefusal(tx) || (await game.choreBuilder.submit(job, tx.hash, witnessSetOf(tx.hash, [user.key]))))
-        return;
+      const tx = await patiently(() => game.jobs.build(job, user.funds()));
+      if (!tx || isRefusal(tx) || (await game.jobs.submit(job, tx.hash, witnessSetOf(tx.hash, [user.key])))) return;
     }
   }
 

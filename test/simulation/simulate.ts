@@ -147,7 +147,7 @@ export async function simulate(seed: number) {
     const settledSteps = home.store.intents.inState("settled").filter(({ jobId }) => jobId).length;
     if (settledSteps > 0 && other.isUp && !other.round()) {
       other.follow(home.round().manifest);
-      other.game.poller.hurry();
+      other.game.poller.pollSoon();
     }
     isTroubled = settledSteps === 2 || !plan || time.nowMs() < plan.terms.startMs - 11 * MINUTE_MS;
     if (phase !== "upcoming" && phase !== "running") await mo.deploy();

@@ -125,7 +125,7 @@ const ROWS = {
   follows: [[1, 1, roundId]],
   plans: [[roundId, "Friday", 1, json(TERMS), "100000000", AT_MS, json(PELLETS)]],
   imports: [[roundId, 1, AT_MS]],
-  jobs: [[1, "deploy", roundId, 1, 1, AT_MS]],
+  chores: [[1, "deploy", roundId, 1, 1, AT_MS]],
   intents: [
     ...ACTIONS.map((action, n) => {
       const round = action.type === "adventure" ? null : roundId;

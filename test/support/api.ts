@@ -69,8 +69,8 @@ export async function listenTo(url: string, headers = {}) {
 }
 
 /** A bot with an API key. Every answer that `ask` gets is checked against the bot's own OpenAPI document. */
-export async function startApi({ env = {}, host = undefined } = {}) {
-  const bot = await startTestBot({ env });
+export async function startApi({ env = {}, host = undefined, definitions = undefined } = {}) {
+  const bot = await startTestBot({ env, definitions });
   // Outside practice mode, the chain is that of another bot.
   const chain = host ?? bot;
   const root = `${bot.url}/api/v1`;

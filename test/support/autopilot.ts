@@ -33,7 +33,7 @@ export function aviator(service: Service, name: string) {
     account: () => user.player().account,
     link: (address = user.address) => service.game.wallets.claim(self.account(), { key: user.key.hash, address }),
     ship: () => service.game.players.shipsOf(self.account(), service.round())[0],
-    mandate: (wish = {}) => service.game.autopilotAccess.mandate(service.round(), wish),
+    mandate: (wish = {}) => service.game.autopilotAccess.limitsFor(service.round(), wish),
     draft: (action) => service.game.drafts.create(user.player(), service.round(), action),
     /** Drafts and signs. Gives the intent's id. Any refusal throws. */
     async act(action, funds = undefined) {
@@ -92,14 +92,14 @@ function haltsTold({ game: { outbox } }: Service): string[] {
 
 /** Types a moderator's command, and signs all its transactions. `pellets` are rows of `fuel,x,y`. */
 export async function moderate(service: Service, line: string, pellets?: string[]) {
-  const { jobs, choreBuilder } = service.game;
+  const { jobs } = service.game;
   const user = service.user("mo");
   const { text, subject } = await user.say(line, pellets && { attachment: { read: async () => csv(...pellets) } });
   if (!subject) throw new Error(text);
   const job = jobs.find(subject.id);
-  for (let tx = await choreBuilder.build(job, user.funds()); !isRefusal(tx); ) {
-    const refusal = await choreBuilder.submit(job, tx.hash, witnessSetOf(tx.hash, [user.key]));
-    tx = refusal ?? (await choreBuilder.build(job, user.funds()));
+  for (let tx = await jobs.build(job, user.funds()); !isRefusal(tx); ) {
+    const refusal = await jobs.submit(job, tx.hash, witnessSetOf(tx.hash, [user.key]));
+    tx = refusal ?? (await jobs.build(job, user.funds()));
   }
 }
 

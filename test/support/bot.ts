@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { expect } from "vitest";
 import { createLog } from "../../src/cli/log.js";
 import { parseSettings } from "../../src/cli/settings/settings.js";
-import { startBot } from "../../src/cli/start/bot.js";
+import { type Definitions, startBot } from "../../src/cli/start/bot.js";
 import type { PlaygroundMessage } from "../../src/web/protocol.js";
 
 export const PRACTICE_BUTTON = "Sign with practice wallet";
@@ -93,7 +93,13 @@ export function clientOf(url: string, playgroundUrl: string) {
  * The whole bot, in this process, on free ports and a fresh data folder. It is in practice mode unless `env` says
  * otherwise. Given a DATA_DIR, it leaves that folder in place when it stops.
  */
-export async function startTestBot({ env = {} }: { env?: Record<string, string> } = {}) {
+export async function startTestBot({
+  env = {},
+  definitions,
+}: {
+  env?: Record<string, string>;
+  definitions?: Definitions;
+} = {}) {
   const dataDir = env.DATA_DIR ?? mkdtempSync(join(tmpdir(), "asteria-"));
   const base = { PORT: "0", LOCAL_PORT: "0", BIND_ADDRESS: "127.0.0.1", DEVNET_BLOCK_MS: "100", LOG_LEVEL: "debug" };
   const settings = parseSettings({ ...base, DATA_DIR: dataDir, ...env });
@@ -104,6 +110,8 @@ export async function startTestBot({ env = {} }: { env?: Record<string, string> 
     settings,
     createLog(settings, (line) => log.push(line)),
     () => Date.now() + aheadMs,
+    undefined,
+    definitions,
   ).catch((error) => {
     cleanUp();
     throw error;

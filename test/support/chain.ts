@@ -1,5 +1,4 @@
 import { readFileSync } from "node:fs";
-import { buildAction } from "../../src/chain/actions/build.js";
 import { complete } from "../../src/chain/build/complete.js";
 import { parseBlueprint } from "../../src/chain/deploy/blueprint.js";
 import { buildDeployment } from "../../src/chain/deploy/deploy.js";
@@ -15,8 +14,8 @@ import { boardOf, readObjects } from "../../src/chain/objects.js";
 import { Devnet } from "../../src/devnet/devnet.js";
 import { PARAMETERS } from "../../src/devnet/parameters.js";
 import { utxoIn } from "../../src/devnet/records.js";
-import { judge } from "../../src/game/judge.js";
 import { rulesSchema } from "../../src/game/rules-schema.js";
+import { buildAction, judge } from "./race.js";
 
 const read = (path: string) => readFileSync(new URL(`../../${path}`, import.meta.url), "utf8");
 

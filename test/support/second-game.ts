@@ -12,6 +12,7 @@ import { openStore } from "../../src/store/store.js";
 import { plain } from "../../src/text/text.js";
 import { startBlockfrostProxy } from "./blockfrost-proxy.js";
 import type { TestBot } from "./bot.js";
+import { KINDS } from "./race.js";
 import { TestWallet } from "./wallet.js";
 import { SHIPPED } from "./world.js";
 
@@ -26,15 +27,16 @@ export async function openSecondGame(host: TestBot, pollMs: number, wallMs = Dat
   const store = openStore(":memory:", "devnet");
   const log = pino({ level: "silent" });
   const game = createGame({
+    kinds: KINDS,
     network: NETWORKS.devnet,
     store,
     blockfrost: new Blockfrost({ url: proxy.url }),
     publicUrl: "https://far.example",
     webhookToken: undefined,
-    pace: { quickMs: pollMs, idleMs: pollMs },
+    pollIntervals: { quickMs: pollMs, idleMs: pollMs },
     settleDepth: 30,
     signingWindowMs: SIGNING_WINDOW_MS,
-    tempo: { play: REAL_PACE, deployMs: 300_000, deployTxMs: 60_000 },
+    timing: { play: REAL_PACE, deployMs: 300_000, deployTxMs: 60_000 },
     blueprint: SHIPPED.blueprint,
     presets: new Map(),
     practice: undefined,

@@ -16,6 +16,7 @@ import { createGame } from "../../src/service/game.js";
 import { openStore } from "../../src/store/store.js";
 import { plain } from "../../src/text/text.js";
 import { startBlockfrostProxy } from "./blockfrost-proxy.js";
+import { KINDS } from "./race.js";
 import { SHIPPED, type World } from "./world.js";
 
 const WEBHOOK_TOKEN = "the-webhook-token";
@@ -57,18 +58,19 @@ export async function startService(
     const store = openStore(join(world.folder, `${name}.db`), "devnet");
     const budget = new Budget(dailyRequests, time.nowMs, store.requests);
     const game = createGame({
+      kinds: KINDS,
       ...SHIPPED,
       network: NETWORKS.devnet,
       store,
       blockfrost: new Blockfrost({ url: proxy.url, budget, timeoutMs }),
       publicUrl: "https://asteria.example.org",
       webhookToken: WEBHOOK_TOKEN,
-      pace: REAL_POLLING,
+      pollIntervals: REAL_POLLING,
       settleDepth,
       tokenMs: 86_400_000,
       delegateKey: delegate && { ...world.devnet.wallets.of(delegate, COLLATERAL_LOVELACE), windowMs: 90_000 },
       signingWindowMs: REAL_PACE.leastLegMs,
-      tempo: { play: REAL_PACE, deployMs: 300_000, deployTxMs: 60_000 },
+      timing: { play: REAL_PACE, deployMs: 300_000, deployTxMs: 60_000 },
       practice: undefined,
       wallMs: time.nowMs,
       timers: time,

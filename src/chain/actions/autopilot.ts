@@ -1,5 +1,8 @@
 // What a cockpit adds to a transaction: making one, taking one back, and flying from one.
-import type { AutopilotLimits, Cockpit } from "../../game/autopilot.js";
+
+import type { AutopilotLimits } from "../../game/autopilot.js";
+import type { Cockpit } from "../../game/board.js";
+import type { LegalOf } from "../../game/judge.js";
 import type { Spend } from "../build/plan.js";
 import { COCKPIT_REDEEMERS, encodeCockpit } from "../cockpit.js";
 import { type Data, reencoded } from "../ledger/data.js";
@@ -8,7 +11,9 @@ import type { Utxo } from "../ledger/utxo.js";
 import { ada, lovelaceOf, sum, token } from "../ledger/value.js";
 import type { GameObject } from "../objects.js";
 import { encodePot } from "../wire.js";
+import type { RaceTx } from "./race-tx.js";
 import type { ActionPlan, Payments, Setting } from "./setting.js";
+import { deadlineSlotOf } from "./setting.js";
 
 export interface CockpitObject {
   readonly utxo: Utxo;
@@ -98,3 +103,12 @@ export function flying(
     payments: isMining ? withRefund(setting.parameters, payments, utxo) : payments,
   };
 }
+
+/** Turning autopilot on or off is nothing but what `buildAction` adds for the cockpit. */
+const planNothing = (setting: Setting): ActionPlan => ({
+  payments: {},
+  plan: { outputs: [], upperSlot: deadlineSlotOf(setting) },
+});
+
+export const AUTOPILOT_ON_TX: RaceTx<LegalOf<"engage">> = { plan: planNothing, typicalFeeLovelace: 180_000n };
+export const AUTOPILOT_OFF_TX: RaceTx<LegalOf<"disengage">> = { plan: planNothing, typicalFeeLovelace: 240_000n };

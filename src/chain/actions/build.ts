@@ -1,6 +1,7 @@
-import type { AutopilotRefusal, Flyable } from "../../game/autopilot.js";
-import type { Legal } from "../../game/judge.js";
+import type { Legal, LegalOf } from "../../game/judge.js";
+import type { AutopilotRefusal } from "../../game/refusal.js";
 import { isRefusal } from "../../game/refusal.js";
+import type { Flyable } from "../../game/route.js";
 import { complete, spendable } from "../build/complete.js";
 import { ScriptFailure } from "../build/evaluate.js";
 import type { BuildRefusal, BuiltTx, Funds } from "../build/plan.js";
@@ -11,13 +12,8 @@ import type { Parameters } from "../ledger/parameters.js";
 import type { Utxo } from "../ledger/utxo.js";
 import { pilotName, shipName } from "../wire.js";
 import { cockpitIn, engaging, flying, reclaiming } from "./autopilot.js";
-import { planCreate } from "./create.js";
-import { planGather } from "./gather.js";
-import { planMine } from "./mine.js";
-import { planMove } from "./move.js";
-import { planQuit } from "./quit.js";
-import { type ActionPlan, deadlineSlotOf, NO_PAYMENTS, type Payments, type Setting } from "./setting.js";
-import { planRegister, planUnregister } from "./tournament.js";
+import type { RaceTx } from "./race-tx.js";
+import { type ActionPlan, NO_PAYMENTS, type Payments, type Setting } from "./setting.js";
 
 export interface Cost extends Payments {
   readonly feeLovelace: bigint;
@@ -25,28 +21,6 @@ export interface Cost extends Payments {
 
 export interface BuiltAction extends BuiltTx {
   readonly cost: Cost;
-}
-
-export function planAction(setting: Setting, legal: Legal, funds: Funds): ActionPlan {
-  switch (legal.type) {
-    case "create":
-      return planCreate(setting, legal);
-    case "move":
-      return planMove(setting, legal);
-    case "gather":
-      return planGather(setting, legal);
-    case "mine":
-      return planMine(setting, legal);
-    case "quit":
-      return planQuit(setting, legal);
-    case "engage":
-    case "disengage":
-      return { payments: {}, plan: { outputs: [], upperSlot: deadlineSlotOf(setting) } };
-    case "register":
-      return planRegister(setting, legal, funds.changeAddress);
-    case "unregister":
-      return planUnregister(setting, legal);
-  }
 }
 
 /** Adds the input that holds the ship's pilot token: its cockpit, which that ends, or else an output of the wallet. */
@@ -76,8 +50,14 @@ function buildInHorizon(
 }
 
 /** Builds the unsigned transaction for an action that was judged legal on `setting.objects`. */
-export function buildAction(setting: Setting, legal: Legal, funds: Funds, tipSlot: number): BuiltAction | BuildRefusal {
-  const bare = planAction(setting, legal, funds);
+export function buildAction(
+  tx: RaceTx<Legal>,
+  setting: Setting,
+  legal: Legal,
+  funds: Funds,
+  tipSlot: number,
+): BuiltAction | BuildRefusal {
+  const bare = tx.plan(setting, legal, funds);
   const action = "ship" in legal ? withPilot(setting, bare, legal.ship.name, funds) : bare;
   if (isRefusal(action)) return action;
   if ((legal.type !== "create" && legal.type !== "engage") || !legal.autopilot) {
@@ -90,24 +70,25 @@ export function buildAction(setting: Setting, legal: Legal, funds: Funds, tipSlo
 
 /** The same for the ship's delegate, whose `funds` give only the collateral. Throws `ScriptFailure` as any build does. */
 export function buildFlown(
+  tx: RaceTx<Legal>,
   setting: Setting,
-  legal: Extract<Legal, { type: Flyable["type"] }>,
+  legal: LegalOf<Flyable["type"]>,
   funds: Funds,
   tipSlot: number,
 ): BuiltAction | BuildRefusal | AutopilotRefusal {
   const ship = legal.ship.name;
-  const hindered = (why: AutopilotRefusal["why"]): AutopilotRefusal => ({ refused: "autopilot", why, ship });
+  const refuse = (why: AutopilotRefusal["why"]): AutopilotRefusal => ({ refused: "autopilot", why, ship });
   const found = cockpitIn(setting.objects, ship);
-  if (!found) return hindered("not-on");
+  if (!found) return refuse("not-on");
   const { expiresMs, feeCapLovelace } = found.cockpit;
-  const bare = planAction({ ...setting, deadlineMs: Math.min(setting.deadlineMs, expiresMs) }, legal, funds);
-  if (bare.plan.upperSlot > slotAt(NETWORKS[setting.manifest.network], expiresMs)) return hindered("expires-first");
-  if ((bare.payments.depositLovelace ?? 0n) > 0n) return hindered("needs-signature");
+  const bare = tx.plan({ ...setting, deadlineMs: Math.min(setting.deadlineMs, expiresMs) }, legal, funds);
+  if (bare.plan.upperSlot > slotAt(NETWORKS[setting.manifest.network], expiresMs)) return refuse("expires-first");
+  if ((bare.payments.depositLovelace ?? 0n) > 0n) return refuse("needs-signature");
   const buildFrom = (utxo: Utxo): BuiltAction | BuildRefusal =>
     buildInHorizon(setting, flying(setting, bare, { ...found, utxo }, legal.type === "mine"), funds, tipSlot);
   const explained = (refusal: BuildRefusal): BuildRefusal | AutopilotRefusal => {
-    if (refusal.refused === "no-collateral") return hindered("no-collateral");
-    return refusal.refused === "too-little-left" ? hindered("budget-low") : refusal;
+    if (refusal.refused === "no-collateral") return refuse("no-collateral");
+    return refusal.refused === "too-little-left" ? refuse("budget-low") : refusal;
   };
   try {
     const built = buildFrom(found.utxo);
@@ -117,7 +98,7 @@ export function buildFlown(
     // A script does not say why it refused. If all of them pass once the cap is lifted, it was the fee.
     const priced = buildFrom(uncapped(found.utxo, found.cockpit));
     if (isRefusal(priced)) return explained(priced);
-    if (priced.feeLovelace > feeCapLovelace) return hindered("over-fee-cap");
+    if (priced.feeLovelace > feeCapLovelace) return refuse("over-fee-cap");
     throw error;
   }
 }

@@ -1,9 +1,10 @@
-import type { Legal } from "../../game/judge.js";
+import type { LegalOf } from "../../game/judge.js";
 import { lovelaceOf, sum } from "../ledger/value.js";
 import { planJoining } from "./join.js";
+import type { RaceTx } from "./race-tx.js";
 import { type ActionPlan, type Setting, upperSlotOf } from "./setting.js";
 
-export function planCreate(setting: Setting, { cell, pot }: Extract<Legal, { type: "create" }>): ActionPlan {
+function planCreate(setting: Setting, { cell, pot }: LegalOf<"create">): ActionPlan {
   const { plan, ships } = planJoining(setting, pot, [cell], upperSlotOf(setting));
   return {
     payments: {
@@ -13,3 +14,13 @@ export function planCreate(setting: Setting, { cell, pot }: Extract<Legal, { typ
     plan: { ...plan, handyUnit: ships[0]?.pilotUnit },
   };
 }
+
+export const CREATE_TX: RaceTx<LegalOf<"create">> = {
+  plan: planCreate,
+  typicalFeeLovelace: 320_000n,
+  txPipeFeeLovelace: 410_000n,
+  typicalPayments: (_legal, { entryFeeLovelace, shipDepositLovelace }) => ({
+    entryFeeLovelace,
+    depositLovelace: shipDepositLovelace,
+  }),
+};

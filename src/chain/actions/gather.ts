@@ -1,11 +1,12 @@
-import type { Legal } from "../../game/judge.js";
+import type { LegalOf } from "../../game/judge.js";
 import { unpadded } from "../ledger/data.js";
 import { withMinLovelace } from "../ledger/parameters.js";
 import { lovelaceOf, negate, sum, token } from "../ledger/value.js";
 import { REDEEMERS } from "../wire.js";
+import type { RaceTx } from "./race-tx.js";
 import { type ActionPlan, lowerSlotOf, type Setting, shipUtxo, upperSlotOf, utxoOf } from "./setting.js";
 
-export function planGather(setting: Setting, { ship, pellet, amount }: Extract<Legal, { type: "gather" }>): ActionPlan {
+function planGather(setting: Setting, { ship, pellet, amount }: LegalOf<"gather">): ActionPlan {
   const { layout, scripts, parameters } = setting;
   const shipInput = shipUtxo(setting, ship);
   const pelletInput = utxoOf(setting, ({ utxo }) => utxo.ref === pellet.id);
@@ -37,3 +38,9 @@ export function planGather(setting: Setting, { ship, pellet, amount }: Extract<L
     },
   };
 }
+
+export const GATHER_TX: RaceTx<LegalOf<"gather">> = {
+  plan: planGather,
+  typicalFeeLovelace: 340_000n,
+  txPipeFeeLovelace: 380_000n,
+};

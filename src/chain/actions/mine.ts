@@ -1,11 +1,12 @@
-import type { Legal } from "../../game/judge.js";
+import type { LegalOf } from "../../game/judge.js";
 import { unpadded } from "../ledger/data.js";
 import { withMinLovelace } from "../ledger/parameters.js";
 import { ada, lovelaceOf, sum } from "../ledger/value.js";
 import { REDEEMERS } from "../wire.js";
+import type { RaceTx } from "./race-tx.js";
 import { type ActionPlan, burnShip, lowerSlotOf, potUtxo, type Setting, shipUtxo, upperSlotOf } from "./setting.js";
 
-export function planMine(setting: Setting, { ship, pot, shareLovelace }: Extract<Legal, { type: "mine" }>): ActionPlan {
+function planMine(setting: Setting, { ship, pot, shareLovelace }: LegalOf<"mine">): ActionPlan {
   const { layout, scripts, parameters } = setting;
   const shipInput = shipUtxo(setting, ship);
   const potInput = potUtxo(setting);
@@ -29,3 +30,13 @@ export function planMine(setting: Setting, { ship, pot, shareLovelace }: Extract
     },
   };
 }
+
+export const MINE_TX: RaceTx<LegalOf<"mine">> = {
+  plan: planMine,
+  typicalFeeLovelace: 330_000n,
+  txPipeFeeLovelace: 420_000n,
+  typicalPayments: ({ shareLovelace }, { shipDepositLovelace }) => ({
+    minedLovelace: shareLovelace,
+    depositLovelace: -shipDepositLovelace,
+  }),
+};

@@ -1,11 +1,12 @@
-import type { Legal } from "../../game/judge.js";
+import type { LegalOf } from "../../game/judge.js";
 import { NETWORKS, slotStartMs } from "../ledger/network.js";
 import { withMinLovelace } from "../ledger/parameters.js";
 import { lovelaceOf, sum, token } from "../ledger/value.js";
 import { encodeShip, REDEEMERS } from "../wire.js";
+import type { RaceTx } from "./race-tx.js";
 import { type ActionPlan, lowerSlotOf, type Setting, shipUtxo, upperSlotOf } from "./setting.js";
 
-export function planMove(setting: Setting, move: Extract<Legal, { type: "move" }>): ActionPlan {
+function planMove(setting: Setting, move: LegalOf<"move">): ActionPlan {
   const { manifest, layout, scripts, parameters } = setting;
   const { ship, cell } = move;
   const utxo = shipUtxo(setting, ship);
@@ -28,3 +29,9 @@ export function planMove(setting: Setting, move: Extract<Legal, { type: "move" }
     },
   };
 }
+
+export const MOVE_TX: RaceTx<LegalOf<"move">> = {
+  plan: planMove,
+  typicalFeeLovelace: 260_000n,
+  txPipeFeeLovelace: 320_000n,
+};

@@ -1,9 +1,10 @@
-import type { Legal } from "../../game/judge.js";
+import type { LegalOf } from "../../game/judge.js";
 import { lovelaceOf } from "../ledger/value.js";
 import { REDEEMERS } from "../wire.js";
+import type { RaceTx } from "./race-tx.js";
 import { type ActionPlan, burnShip, deadlineSlotOf, type Setting, shipUtxo } from "./setting.js";
 
-export function planQuit(setting: Setting, { ship }: Extract<Legal, { type: "quit" }>): ActionPlan {
+function planQuit(setting: Setting, { ship }: LegalOf<"quit">): ActionPlan {
   const utxo = shipUtxo(setting, ship);
   return {
     payments: { depositLovelace: -lovelaceOf(utxo.value) },
@@ -15,3 +16,10 @@ export function planQuit(setting: Setting, { ship }: Extract<Legal, { type: "qui
     },
   };
 }
+
+export const QUIT_TX: RaceTx<LegalOf<"quit">> = {
+  plan: planQuit,
+  typicalFeeLovelace: 240_000n,
+  txPipeFeeLovelace: 310_000n,
+  typicalPayments: (_legal, { shipDepositLovelace }) => ({ depositLovelace: -shipDepositLovelace }),
+};

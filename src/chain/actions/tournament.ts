@@ -1,13 +1,15 @@
 // The two phases of a tournament's entry: registering, which touches nothing shared, and admission.
+
 import type { Pot } from "../../game/board.js";
-import type { Legal } from "../../game/judge.js";
+import type { LegalOf } from "../../game/judge.js";
 import type { Entry } from "../../game/tournament.js";
-import type { ScriptSource } from "../build/plan.js";
+import type { Funds, ScriptSource } from "../build/plan.js";
 import { NETWORKS, slotAt } from "../ledger/network.js";
 import { byRef } from "../ledger/utxo.js";
 import { ada, lovelaceOf, sum, token } from "../ledger/value.js";
 import { encodeRegistration, REDEEMERS } from "../wire.js";
 import { planJoining } from "./join.js";
+import type { RaceTx } from "./race-tx.js";
 import { type ActionPlan, deadlineSlotOf, type Setting, utxoOf } from "./setting.js";
 
 function registryOf({ layout, scripts }: Setting): { address: string; source: ScriptSource } {
@@ -21,10 +23,10 @@ function beforeStart(setting: Setting): number {
   return Math.min(deadlineSlotOf(setting), slotAt(NETWORKS[network], startMs));
 }
 
-export function planRegister(
+function planRegister(
   setting: Setting,
-  { cell, depositLovelace }: Extract<Legal, { type: "register" }>,
-  payoutAddress: string,
+  { cell, depositLovelace }: LegalOf<"register">,
+  { changeAddress: payoutAddress }: Funds,
 ): ActionPlan {
   const { rules, scripts } = setting.manifest;
   const output = {
@@ -38,10 +40,7 @@ export function planRegister(
   };
 }
 
-export function planUnregister(
-  setting: Setting,
-  { registrations }: Extract<Legal, { type: "unregister" }>,
-): ActionPlan {
+function planUnregister(setting: Setting, { registrations }: LegalOf<"unregister">): ActionPlan {
   const { source } = registryOf(setting);
   const utxos = registrations.map(({ id }) => utxoOf(setting, ({ utxo }) => utxo.ref === id));
   return {
@@ -82,3 +81,17 @@ export function planAdmit(setting: Setting, pot: Pot, batch: readonly Entry[]): 
     plan: { ...plan, spends: [...plan.spends, ...spends], outputs: [...plan.outputs, ...deliveries] },
   };
 }
+
+export const REGISTER_TX: RaceTx<LegalOf<"register">> = {
+  plan: planRegister,
+  typicalFeeLovelace: 170_000n,
+  typicalPayments: ({ depositLovelace }, { entryFeeLovelace }) => ({ entryFeeLovelace, depositLovelace }),
+};
+
+export const UNREGISTER_TX: RaceTx<LegalOf<"unregister">> = {
+  plan: planUnregister,
+  typicalFeeLovelace: 190_000n,
+  typicalPayments: ({ registrations }) => ({
+    depositLovelace: registrations.reduce((total, { paidLovelace }) => total - paidLovelace, 0n),
+  }),
+};

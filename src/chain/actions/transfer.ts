@@ -1,4 +1,5 @@
-import type { Payee, Transfer } from "../../game/transfer.js";
+import type { Payee } from "../../game/transfer.js";
+import type { Transfer } from "../../schemas/transfer-action.js";
 import type { Output } from "../ledger/utxo.js";
 import { ada, sum, token } from "../ledger/value.js";
 import type { ActionPlan } from "./setting.js";

@@ -1,4 +1,4 @@
-import type { Placement } from "../../game/pellet-placement.js";
+import type { Placement } from "../../game/board.js";
 import type { Rules, Terms } from "../../game/rules.js";
 import type { TxPlan } from "../build/plan.js";
 import type { Network } from "../ledger/network.js";

@@ -1,5 +1,5 @@
 // What a moderator's chores will cost, before any wallet is known. A test holds these near what is really built.
-import type { Placement } from "../../game/pellet-placement.js";
+import type { Placement } from "../../game/board.js";
 import type { Cost } from "../actions/build.js";
 import { NO_PAYMENTS } from "../actions/setting.js";
 import { scriptAddress } from "../ledger/address.js";

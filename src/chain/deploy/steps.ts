@@ -1,6 +1,6 @@
 // A deployment's transactions. The first founds the round, with an unopened pot and the reference scripts. The others
 // place the pellets, and the last of them opens the pot and puts the prize in.
-import type { Placement } from "../../game/pellet-placement.js";
+import type { Placement } from "../../game/board.js";
 import { type ActionPlan, deadlineSlotOf, type Setting } from "../actions/setting.js";
 import type { Funds } from "../build/plan.js";
 import { scriptAddress } from "../ledger/address.js";

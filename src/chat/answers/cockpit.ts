@@ -1,10 +1,11 @@
 // How a ship's autopilot stands, and the buttons that go with that.
+
 import { AUTOPILOT_RANGES, cockpitOf } from "../../game/autopilot.js";
 import { isRefusal } from "../../game/refusal.js";
+import type { Player } from "../../service/core/player.js";
 import type { Refusal } from "../../service/core/refusal.js";
 import type { Round } from "../../service/core/rounds.js";
-import type { Game } from "../../service/game.js";
-import type { Player } from "../../service/people/players.js";
+import type { Game } from "../../service/facades.js";
 import type { Account } from "../../service/stored-types.js";
 import { lines, type Text } from "../../text/text.js";
 import { AUTOPILOT, type AutopilotStatus, autopilotCard } from "../../words/autopilot.js";
@@ -26,9 +27,9 @@ export function autopilotOf(game: Game, account: Account, round: Round, name: st
   return {
     cockpit,
     budgetLovelace: holdings.budgetLovelace,
-    hindrance: game.autopilotAccess.hindrance(account, round, name),
+    hindrance: game.autopilotAccess.whyNotFlown(account, round, name),
     activeRoute: flying && { goal: flying.activeRoute.goal, legsLeft: flying.legsLeft },
-    underWay: game.players.underWay(undefined, round, name)?.action,
+    underWay: game.players.underWay(undefined, round, name),
     waitsUntilMs: readyAtMs > tipMs ? readyAtMs : undefined,
     isOver: nowMs >= round.terms.endMs,
     nowMs,
@@ -93,7 +94,7 @@ export function cockpitAnswer(game: Game, player: Player, round: Round, ship: st
   if (!status) {
     if (game.clock.nowMs >= round.terms.endMs) return { refused: "autopilot", why: "not-on" };
     const underWay = game.players.underWay(undefined, round, ship);
-    if (underWay?.action.type === "engage") return { refused: "busy", action: underWay.action };
+    if (underWay?.type === "engage") return { refused: "busy", action: underWay };
     return (
       game.autopilotAccess.unavailable(round) ?? {
         text: lines(lead, AUTOPILOT.intro),

@@ -1,18 +1,20 @@
 // What autopilot adds to a route's card.
+
 import { createHash } from "node:crypto";
 import { legsOf } from "../../game/autopilot.js";
 import type { Ship } from "../../game/board.js";
 import { ASTERIA, type Cell, sameCell } from "../../game/cell.js";
 import { LOVELACE_PER_ADA } from "../../game/money.js";
 import { type Route, riskOfRoute } from "../../game/route.js";
+import type { CommandButton } from "../../service/core/command-button.js";
+import type { Player } from "../../service/core/player.js";
 import type { Round } from "../../service/core/rounds.js";
-import type { Game } from "../../service/game.js";
-import type { Player } from "../../service/people/players.js";
+import type { Game } from "../../service/facades.js";
 import type { Text } from "../../text/text.js";
 import { RISKS } from "../../words/actions.js";
 import { AUTOPILOT, autopilotSummary } from "../../words/autopilot.js";
 import { remedies } from "../../words/autopilot-refusals.js";
-import { BUTTONS, type CommandButton } from "../../words/buttons.js";
+import { BUTTONS } from "../../words/buttons.js";
 import { allowedBudget, autopilotOf } from "./cockpit.js";
 
 export interface RoutePreview {
@@ -43,7 +45,7 @@ export function routePreview(
   const status = autopilotOf(game, account, round, ship.name);
   const isFlown = status !== undefined && !status.hindrance;
   const mines = sameCell(goal, ASTERIA);
-  const billOf = (flown: boolean) => game.routePlanner.bill(round, ship, route, mines, flown);
+  const billOf = (flown: boolean) => game.routePlanner.costOf(round, route, mines, flown);
   const legs = legsOf(round.terms.rules, ship, route, goal);
   const conditions = game.routePlanner.conditions(round);
   const risk = riskOfRoute(conditions, ship, route);

@@ -1,13 +1,17 @@
 // Orders that go straight to the chain, from the ship's cockpit.
-import type { RaceAction } from "../../game/action.js";
-import { type AutopilotRefusal, type Flyable, isFlyable } from "../../game/autopilot.js";
+
+import { isFlyable } from "../../game/autopilot.js";
 import type { Ship } from "../../game/board.js";
 import type { Cell } from "../../game/cell.js";
 import { pelletAt } from "../../game/navigation.js";
+import type { AutopilotRefusal } from "../../game/refusal.js";
 import { isRefusal } from "../../game/refusal.js";
+import type { Flyable } from "../../game/route.js";
 import { firstAction, type Route, riskOfMove } from "../../game/route.js";
-import type { Takeoff } from "../../service/autopilot/autopilot.js";
+import type { RaceAction } from "../../schemas/race-actions.js";
+import type { StartedRoute } from "../../service/autopilot/autopilot.js";
 import type { Refusal } from "../../service/core/refusal.js";
+import { isTooEarly } from "../../service/core/refusal.js";
 import type { Round } from "../../service/core/rounds.js";
 import { lines } from "../../text/text.js";
 import { AUTOPILOT, activeRouteLines } from "../../words/autopilot.js";
@@ -33,7 +37,7 @@ async function takeOff(
   round: Round,
   ship: Ship,
   first: RaceAction,
-  order: () => Promise<Takeoff | Refusal>,
+  order: () => Promise<StartedRoute | Refusal>,
 ): Promise<Answer | Refusal> {
   const before = autopilotOf(game, player.account, round, ship.name);
   const hasPrize = first.type === "gather" && pelletAt(game.rounds.board(round), ship.cell)?.prizes.length;
@@ -47,7 +51,7 @@ async function takeOff(
   const waiting = "waiting" in takeoff ? takeoff.waiting : undefined;
   const waitsUntilMs =
     waiting?.refused === "not-ready" || waiting?.refused === "not-started" ? before.waitsUntilMs : undefined;
-  const status = { ...before, activeRoute: { goal, legsLeft: legs }, underWay: sent?.action, waitsUntilMs };
+  const status = { ...before, activeRoute: { goal, legsLeft: legs }, underWay: sent && first, waitsUntilMs };
   const feeLovelace = first.type === "mine" ? undefined : sent?.tx?.cost.feeLovelace;
   return {
     text: lines(
@@ -69,14 +73,14 @@ const isSameAction = (a: Flyable, b: Flyable): boolean => lineFor(a) === lineFor
 /** Flies the action if the ship's autopilot is on. Otherwise it asks for a signature. */
 export async function steer(context: Context, round: Round, ship: Ship, action: RaceAction): Promise<Answer | Refusal> {
   const { game, player, chosen } = context;
-  const hindrance = game.autopilotAccess.hindrance(player.account, round, ship.name);
+  const hindrance = game.autopilotAccess.whyNotFlown(player.account, round, ship.name);
   if (!isFlyable(action) || chosen.isByHand || hindrance?.why === "not-on") return propose(game, player, round, action);
 
   const [next] = game.autopilot.of(round, ship)?.legsLeft ?? [];
   if (next && isSameAction(next.action, action))
     return cockpitAnswer(game, player, round, ship.name, AUTOPILOT.alreadyFlying);
-  const verdict = game.drafts.check(player.account, round, action);
-  if (isRefusal(verdict) && verdict.refused !== "not-ready" && verdict.refused !== "not-started") return verdict;
+  const refusal = game.drafts.check(player, round, action);
+  if (refusal && !isTooEarly(refusal)) return refusal;
   if (hindrance) return hindered(hindrance, ship.name, action);
 
   // No signature stands between a slip and the chain.

@@ -1,5 +1,5 @@
-import type { ModeratorAction } from "../../game/action.js";
 import { isRefusal } from "../../game/refusal.js";
+import type { ModeratorAction } from "../../schemas/moderator-actions.js";
 import type { Refusal } from "../../service/core/refusal.js";
 import type { Answer } from "../answer.js";
 import type { Context } from "../command.js";
@@ -14,5 +14,5 @@ export async function proposeJob(
   await game.chainSync.sync();
   const plan = game.moderation.ownPlan(player, wantedRound);
   const job = isRefusal(plan) ? plan : game.jobs.request(player, type, plan);
-  return isRefusal(job) ? job : offerToSign(game, player.account, { kind: "chore", id: job.id });
+  return isRefusal(job) ? job : offerToSign(game, { kind: "chore", id: job.id });
 }

@@ -1,11 +1,13 @@
 // The buttons that lead on, so that nobody has to type.
+
 import type { Ship } from "../../game/board.js";
 import { ASTERIA, type Cell, sameCell } from "../../game/cell.js";
 import { mostToGather, pelletsInReach } from "../../game/navigation.js";
+import type { CommandButton } from "../../service/core/command-button.js";
+import type { Player } from "../../service/core/player.js";
 import type { Round } from "../../service/core/rounds.js";
-import type { Game } from "../../service/game.js";
-import type { Player } from "../../service/people/players.js";
-import { BUTTONS, type CommandButton, joinButton } from "../../words/buttons.js";
+import type { Game } from "../../service/facades.js";
+import { BUTTONS, joinButton } from "../../words/buttons.js";
 import { type Offer, offer, offerMap } from "../answer.js";
 
 const PELLET_BUTTONS = 2;

@@ -1,5 +1,5 @@
 import type { Page } from "../../game/paging.js";
-import type { CommandButton } from "../../words/buttons.js";
+import type { CommandButton } from "../../service/core/command-button.js";
 import { LISTS } from "../../words/lists.js";
 import type { Option } from "../command.js";
 

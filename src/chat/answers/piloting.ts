@@ -1,6 +1,6 @@
-import type { RaceAction } from "../../game/action.js";
 import type { Ship } from "../../game/board.js";
 import { isRefusal } from "../../game/refusal.js";
+import type { RaceAction } from "../../schemas/race-actions.js";
 import type { Refusal } from "../../service/core/refusal.js";
 import type { Round } from "../../service/core/rounds.js";
 import { BUTTONS } from "../../words/buttons.js";
@@ -69,7 +69,7 @@ export async function statusAnswer({ game, player }: Context, round: Round, ship
     board: game.rounds.board(round),
     ship,
     others: game.players.shipsOf(player.account, round).filter(({ name }) => name !== ship.name),
-    underWay: game.players.underWay(player.account.id, round, ship.name)?.action,
+    underWay: game.players.underWay(player.account.id, round, ship.name),
     planned,
     autopilot,
     namesRound: game.players.roundsOf(player, nowMs).some(({ id }) => id !== round.id),

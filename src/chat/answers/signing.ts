@@ -1,18 +1,18 @@
-import type { RaceAction } from "../../game/action.js";
 import { isRefusal } from "../../game/refusal.js";
+import type { Action } from "../../schemas/action-schemas.js";
+import type { RaceAction } from "../../schemas/race-actions.js";
+import type { Player } from "../../service/core/player.js";
 import type { Refusal } from "../../service/core/refusal.js";
 import type { Round } from "../../service/core/rounds.js";
-import type { Game } from "../../service/game.js";
-import type { Player } from "../../service/people/players.js";
-import type { Account, Subject } from "../../service/stored-types.js";
+import type { Game } from "../../service/facades.js";
+import type { Subject } from "../../service/stored-types.js";
 import { lines, type Text } from "../../text/text.js";
 import { AUTOPILOT } from "../../words/autopilot.js";
-import { BUTTONS, retryOf } from "../../words/buttons.js";
+import { retryOf } from "../../words/buttons.js";
 import { explain } from "../../words/refusals.js";
 import { planSummary } from "../../words/rounds.js";
-import { ANOTHER_SHIP, askToProve, askToSign, askToSignJob, LABELS } from "../../words/signing.js";
+import { askToProve, askToSign, askToSignJob, LABELS } from "../../words/signing.js";
 import { type Answer, type Offer, offer } from "../answer.js";
-import { handleNotes } from "./tips.js";
 
 type Request = Pick<Answer, "text" | "image" | "offers">;
 
@@ -21,19 +21,16 @@ function proofRequest(game: Game, id: number): Request | Refusal {
   return isRefusal(proof) ? proof : { text: askToProve(game.practice !== undefined, game.links.leftMs(proof)) };
 }
 
-function intentRequest(game: Game, account: Account, id: number, notes: readonly Text[]): Request | Refusal {
+function intentRequest(game: Game, id: number, notes: readonly Text[]): Request | Refusal {
   const intent = game.drafts.latest(id);
   if (!intent) return { refused: "link-expired" };
   const review = game.drafts.review(intent);
   if (isRefusal(review)) return review;
-  const { action, roundId } = intent;
-  const joins = "round" in review && action.type === "create" ? { ...action, round: review.round } : undefined;
-  const isAnother = joins && game.players.shipsOf(account, joins.round).length > 0;
-  const all = [...(isAnother ? [ANOTHER_SHIP] : []), ...handleNotes(game, action), ...notes];
-  const couldBeFlown = joins && !joins.autopilot && !game.autopilotAccess.unavailable(joins.round);
+  const kind = game.kinds.of(intent.action);
+  const about = { title: kind.title(intent.action), depositReturns: kind.depositReturns };
   return {
-    text: askToSign(intent, review, all, game.practice !== undefined, game.clock.nowMs, game.links.leftMs(intent)),
-    offers: couldBeFlown ? [offer({ ...BUTTONS.withAutopilot(joins.cell), roundId })] : [],
+    text: askToSign(about, review, notes, game.practice !== undefined, game.links.leftMs(intent)),
+    offers: review.buttons?.().map(offer) ?? [],
   };
 }
 
@@ -45,9 +42,9 @@ async function jobRequest(game: Game, id: number, notes: readonly Text[]): Promi
   const [isPractice, { nowMs }] = [game.practice !== undefined, game.clock];
   if (work.type !== "deploy") return { text: askToSignJob(work, [], isPractice, nowMs) };
 
-  const pellets = game.planner.pelletsOf(work.plan);
+  const pellets = game.roundCreator.pelletsOf(work.plan);
   const summary = [
-    planSummary(work.plan, pellets, game.planner.winOf(work.plan), nowMs),
+    planSummary(work.plan, pellets, game.roundCreator.winOf(work.plan), nowMs),
     ...(notes.length > 0 ? [lines(...notes)] : []),
   ];
   return {
@@ -59,7 +56,6 @@ async function jobRequest(game: Game, id: number, notes: readonly Text[]): Promi
 /** Says what will be signed, with a fresh link to sign it by. `notes` go with its summary. */
 export async function offerToSign(
   game: Game,
-  account: Account,
   subject: Subject,
   notes: readonly Text[] = [],
 ): Promise<Answer | Refusal> {
@@ -68,7 +64,7 @@ export async function offerToSign(
     kind === "proof"
       ? proofRequest(game, id)
       : kind === "intent"
-        ? intentRequest(game, account, id, notes)
+        ? intentRequest(game, id, notes)
         : await jobRequest(game, id, notes);
   if (isRefusal(request)) return request;
   const { offers: others = [] } = request;
@@ -86,7 +82,18 @@ export async function offerToSign(
   };
 }
 
-/** Drafts an action and asks for its signature. That calls off the ship's flight, if it has one. */
+/** Drafts an action of any kind, and asks for its signature. `round` is for a kind that belongs to one. */
+export async function proposeAction(
+  game: Game,
+  player: Player,
+  action: Action,
+  round?: Round,
+): Promise<Answer | Refusal> {
+  const intent = await game.drafts.create(player, round, action);
+  return isRefusal(intent) ? intent : offerToSign(game, { kind: "intent", id: intent.id });
+}
+
+/** The same for a race action. It stops the ship's route on autopilot, if there is one, and says so. */
 export async function propose(game: Game, player: Player, round: Round, action: RaceAction): Promise<Answer | Refusal> {
   const ship = game.rounds.board(round).ships.find(({ name }) => "ship" in action && name === action.ship);
   const isFlying = (): boolean => ship !== undefined && game.autopilot.of(round, ship) !== undefined;
@@ -95,7 +102,7 @@ export async function propose(game: Game, player: Player, round: Round, action: 
   const notes = wasFlying && !isFlying() ? [AUTOPILOT.calledOffToSign] : [];
   if (!isRefusal(intent)) {
     const isSaid = intent.action.type === "engage" && intent.action.topUp?.stopsFlight;
-    return offerToSign(game, player.account, { kind: "intent", id: intent.id }, isSaid ? [] : notes);
+    return offerToSign(game, { kind: "intent", id: intent.id }, isSaid ? [] : notes);
   }
   if (notes.length === 0) return intent;
   const { nowMs } = game.clock;

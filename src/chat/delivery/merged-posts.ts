@@ -1,6 +1,7 @@
 // Which waiting letters share a post, and what that post says.
+
 import type { Logger } from "pino";
-import type { Game } from "../../service/game.js";
+import type { Game } from "../../service/facades.js";
 import type { Notice, QueuedNotice } from "../../service/stored-types.js";
 import { lines, type Text } from "../../text/text.js";
 import { BUTTONS } from "../../words/buttons.js";

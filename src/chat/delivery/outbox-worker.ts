@@ -1,6 +1,6 @@
 import { setImmediate as yieldTurn } from "node:timers/promises";
 import type { Logger } from "pino";
-import type { Game } from "../../service/game.js";
+import type { Game } from "../../service/facades.js";
 import type { QueuedNotice } from "../../service/stored-types.js";
 import { withGrace } from "../grace.js";
 import {

@@ -1,6 +1,7 @@
 // Where a command can be read in two ways and money is at stake, the bot asks, with a button for each reading.
-import type { Game } from "../../service/game.js";
-import type { Chosen, CommandButton } from "../../words/buttons.js";
+
+import type { Chosen, CommandButton } from "../../service/core/command-button.js";
+import type { Game } from "../../service/facades.js";
 import { readingLabels } from "../../words/commands.js";
 import { explainPerson, personLabel, WHICH_PERSON } from "../../words/people.js";
 import { typedAda } from "../../words/units.js";

@@ -1,4 +1,4 @@
-import type { Game } from "../../service/game.js";
+import type { Game } from "../../service/facades.js";
 import type { Account } from "../../service/stored-types.js";
 import type { PersonRefusal } from "../../words/people.js";
 import { normalise } from "../parse/normalise.js";

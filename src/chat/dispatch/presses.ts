@@ -1,15 +1,14 @@
 import { isRefusal } from "../../game/refusal.js";
 import type { Refusal } from "../../service/core/refusal.js";
-import type { Game } from "../../service/game.js";
+import type { Game } from "../../service/facades.js";
 import type { Account, Press, Subject } from "../../service/stored-types.js";
-import { BUTTONS, retryOf } from "../../words/buttons.js";
+import { BUTTONS } from "../../words/buttons.js";
 import { CHAT } from "../../words/commands.js";
 import { ROUNDS } from "../../words/rounds.js";
 import { LABELS, proved, sent, TOO_LATE_TO_SIGN } from "../../words/signing.js";
 import { WALLET } from "../../words/wallet.js";
 import { type Answer, type Offer, offer } from "../answer.js";
 import { offerToSign } from "../answers/signing.js";
-import { tippedBy } from "../answers/tips.js";
 
 export function joinOffers({ id, name }: Account): Offer[] {
   return [
@@ -27,15 +26,14 @@ async function signForPractice(game: Game, account: Account, { kind, id }: Subje
   if (kind === "chore") {
     const job = game.jobs.find(id);
     if (!job) return { refused: "link-expired" };
-    const { sent: txs, refusal } = await game.practice.work(account, job);
+    const { sent: txs, refusal } = await game.practice.signAll(account, game.signing.ofJob(job));
     return refusal ?? { text: ROUNDS.sent(job.type, txs) };
   }
   const intent = game.drafts.latest(id);
   if (!intent) return { refused: "link-expired" };
+  const refusal = await game.practice.sign(account, game.signing.ofIntent(intent));
   return (
-    (await game.practice.play(account, intent.id)) ?? {
-      text: sent(game.drafts.find(intent.id) ?? intent, tippedBy(game, intent.action)),
-    }
+    refusal ?? { text: sent(game.drafts.find(intent.id) ?? intent, game.kinds.of(intent.action).title(intent.action)) }
   );
 }
 
@@ -45,7 +43,11 @@ function orRetry(game: Game, { kind, id }: Subject, result: Answer | Refusal): A
   if (kind === "proof") return { text: TOO_LATE_TO_SIGN, offers: [offer(BUTTONS.link)] };
   const intent = kind === "intent" ? game.drafts.latest(id) : undefined;
   return intent
-    ? { text: TOO_LATE_TO_SIGN, offers: [offer(retryOf(intent.action, game.clock.nowMs))], roundId: intent.roundId }
+    ? {
+        text: TOO_LATE_TO_SIGN,
+        offers: [offer(game.kinds.of(intent.action).retry(intent.action, game.clock.nowMs))],
+        roundId: intent.roundId,
+      }
     : result;
 }
 
@@ -57,7 +59,7 @@ export async function answerPress(
 ): Promise<Answer | Refusal> {
   switch (press.type) {
     case "show-link":
-      return orRetry(game, press.subject, await offerToSign(game, account, press.subject));
+      return orRetry(game, press.subject, await offerToSign(game, press.subject));
     case "practice-sign":
       return orRetry(game, press.subject, await signForPractice(game, account, press.subject));
     case "answer-join": {

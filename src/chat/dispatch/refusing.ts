@@ -1,9 +1,10 @@
 import { isRefusal } from "../../game/refusal.js";
+import type { CommandButton } from "../../service/core/command-button.js";
+import type { Player } from "../../service/core/player.js";
 import type { Refusal } from "../../service/core/refusal.js";
-import type { Game } from "../../service/game.js";
-import type { Player } from "../../service/people/players.js";
+import type { Game } from "../../service/facades.js";
 import type { Press } from "../../service/stored-types.js";
-import { BUTTONS, type CommandButton, TRY_AGAIN } from "../../words/buttons.js";
+import { BUTTONS, TRY_AGAIN } from "../../words/buttons.js";
 import { CHAT } from "../../words/commands.js";
 import { explain } from "../../words/refusals.js";
 import { type Answer, type Offer, offer, skipOffers } from "../answer.js";
@@ -28,7 +29,7 @@ export function topicOf({ group, options, syntax }: Command): Topic["about"] {
 /** Of a button that runs no command. */
 export function topicOfPress(game: Game, press: Press): Topic["about"] {
   const intent = "subject" in press && press.subject.kind === "intent" ? game.drafts.find(press.subject.id) : undefined;
-  return intent?.action.type === "transfer" ? "tipping" : "other";
+  return (intent && game.kinds.of(intent.action).helpTopic) ?? "other";
 }
 
 /** Where to go from something that did not work. A ship's own steps are offered only where flying was the topic. */

@@ -1,8 +1,8 @@
 import { ASTERIA } from "../../game/cell.js";
 import { changeSince, type Precondition } from "../../game/precondition.js";
+import type { Player } from "../../service/core/player.js";
 import type { Round } from "../../service/core/rounds.js";
-import type { Game } from "../../service/game.js";
-import type { Player } from "../../service/people/players.js";
+import type { Game } from "../../service/facades.js";
 import { staleButton } from "../../words/routes.js";
 import { type Answer, offer } from "../answer.js";
 import { buttonsToward, waysOn } from "../answers/next-actions.js";

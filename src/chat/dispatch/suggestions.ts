@@ -1,11 +1,12 @@
 // What to offer while an option is being typed. All of it is read from the local view.
+
 import type { Ship } from "../../game/board.js";
 import { ASTERIA, type Cell, formatCell, MAX_COORDINATE } from "../../game/cell.js";
 import { pelletAt, pelletsInReach } from "../../game/navigation.js";
 import { isRefusal } from "../../game/refusal.js";
+import type { Player } from "../../service/core/player.js";
 import type { Round } from "../../service/core/rounds.js";
-import type { Game } from "../../service/game.js";
-import type { Player } from "../../service/people/players.js";
+import type { Game } from "../../service/facades.js";
 import { destinationLabel, NOTES, roundLabel, shipLabel, startLabel } from "../../words/suggestions.js";
 import { shipNamed } from "../answers/piloting.js";
 import type { Command } from "../command.js";

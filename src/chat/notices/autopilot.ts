@@ -1,6 +1,6 @@
 import { ASTERIA, sameCell } from "../../game/cell.js";
 import type { Round } from "../../service/core/rounds.js";
-import type { Game } from "../../service/game.js";
+import type { Game } from "../../service/facades.js";
 import type { Notice } from "../../service/stored-types.js";
 import { AUTOPILOT, switched, toppedUp } from "../../words/autopilot.js";
 import { remedies, routeStopped } from "../../words/autopilot-refusals.js";

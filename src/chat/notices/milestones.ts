@@ -1,10 +1,11 @@
 import { pageOf } from "../../game/paging.js";
 import { entriesOf } from "../../game/tournament.js";
+import type { CommandButton } from "../../service/core/command-button.js";
 import type { Round } from "../../service/core/rounds.js";
-import type { Game } from "../../service/game.js";
+import type { Game } from "../../service/facades.js";
 import type { Milestone } from "../../service/stored-types.js";
 import type { Text } from "../../text/text.js";
-import { BUTTONS, type CommandButton, joinButton } from "../../words/buttons.js";
+import { BUTTONS, joinButton } from "../../words/buttons.js";
 import { results } from "../../words/lists.js";
 import { closed, countdown, lastCall, opened, reclaimReminder, started } from "../../words/rounds.js";
 import { ROWS_PER_PAGE } from "../answers/paging.js";

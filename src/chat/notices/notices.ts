@@ -1,9 +1,9 @@
 import type { Logger } from "pino";
 import { cockpitOf } from "../../game/autopilot.js";
-import type { Game } from "../../service/game.js";
+import type { Game } from "../../service/facades.js";
 import type { Notice } from "../../service/stored-types.js";
 import { ADVENTURE } from "../../words/adventure.js";
-import { BUTTONS, joinButton, retryOf } from "../../words/buttons.js";
+import { BUTTONS, joinButton } from "../../words/buttons.js";
 import {
   admitted,
   confirmed,
@@ -18,8 +18,6 @@ import {
 import { roundCard } from "../../words/rounds.js";
 import { explorerUrl, LABELS } from "../../words/signing.js";
 import { type Answer, offer, offerAnyone, offerMap, toMessage } from "../answer.js";
-import { strideMessage } from "../answers/adventure.js";
-import { tipMessage, tippedBy } from "../answers/tips.js";
 import { joinOffers } from "../dispatch/presses.js";
 import type { Image, Message } from "../message.js";
 import { stoppedRouteAnswer, switchAnswer } from "./autopilot.js";
@@ -36,14 +34,26 @@ export function drawn(picture: Promise<Image | undefined>, log: Logger): Promise
 }
 
 function lossAnswer(game: Game, { accountId, action, failure, redraftId }: Extract<Notice, { type: "lost" }>): Answer {
+  const kind = game.kinds.of(action);
   return {
-    text: lost(game.wallets.account(accountId), action, failure, tippedBy(game, action)),
+    text: lost(game.wallets.account(accountId), kind.title(action), failure),
     offers: [
       redraftId === undefined
-        ? offer(retryOf(action, game.clock.nowMs))
+        ? offer(kind.retry(action, game.clock.nowMs))
         : { label: LABELS.signAgain, press: { type: "show-link", subject: { kind: "intent", id: redraftId } } },
     ],
   };
+}
+
+function outcomeMessage(
+  game: Game,
+  { intentId, isUndone }: Extract<Notice, { intentId: number }>,
+): Message | undefined {
+  const intent = game.drafts.find(intentId);
+  const post = intent && game.kinds.of(intent.action).post?.(intent, isUndone);
+  if (!post) return undefined;
+  const offers = post.buttons?.map((button) => (button.anyone ? offerAnyone(button) : offer(button)));
+  return toMessage(game, intent.accountId, { text: post.text, offers, roundId: post.roundId });
 }
 
 async function answerFor(
@@ -123,8 +133,7 @@ export async function messageFor(game: Game, notice: Notice, log: Logger): Promi
     const asker = game.wallets.account(notice.accountId);
     return toMessage(game, notice.ownerId, { text: joinAsked(asker), offers: joinOffers(asker) });
   }
-  if (notice.type === "stride") return strideMessage(game, notice);
-  if (notice.type === "tip") return tipMessage(game, notice);
+  if ("intentId" in notice) return outcomeMessage(game, notice);
   const { roundId } = notice;
   if (roundId !== undefined && !game.rounds.find(roundId)) return undefined;
   const answer = notice.type === "lost" ? lossAnswer(game, notice) : await answerFor(game, notice, log);

@@ -2,7 +2,7 @@ import type { Ship } from "../../game/board.js";
 import { ASTERIA, sameCell } from "../../game/cell.js";
 import { pelletAt } from "../../game/navigation.js";
 import type { Round } from "../../service/core/rounds.js";
-import type { Game } from "../../service/game.js";
+import type { Game } from "../../service/facades.js";
 import type { Notice, Reminder } from "../../service/stored-types.js";
 import { lines } from "../../text/text.js";
 import { reminderText, stopButton } from "../../words/reminders.js";

@@ -1,5 +1,5 @@
 import type { Round } from "../../service/core/rounds.js";
-import type { Game } from "../../service/game.js";
+import type { Game } from "../../service/facades.js";
 import type { Image } from "../message.js";
 
 /**

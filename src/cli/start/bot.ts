@@ -8,6 +8,7 @@ import { Blockfrost } from "../../chain/blockfrost/blockfrost.js";
 import { Budget } from "../../chain/blockfrost/budget.js";
 import { parseBlueprint } from "../../chain/deploy/blueprint.js";
 import { NETWORKS } from "../../chain/ledger/network.js";
+import type { Command } from "../../chat/command.js";
 import { OutboxWorker } from "../../chat/delivery/outbox-worker.js";
 import { Dispatcher } from "../../chat/dispatch/dispatcher.js";
 import { loadCommands } from "../../chat/load-commands.js";
@@ -27,7 +28,9 @@ import { signingRoutes } from "../../http/signing-routes.js";
 import { StaticFiles } from "../../http/static-files.js";
 import { WEBHOOK_PATH, webhookRoute } from "../../http/webhook-route.js";
 import { REAL_POLLING } from "../../service/following/chain-poller.js";
-import { createGame, type Game, type NetworkOptions } from "../../service/game.js";
+import type { KindDefinition, RunningGame } from "../../service/game.js";
+import { createGame } from "../../service/game.js";
+import type { NetworkOptions } from "../../service/services.js";
 import { unpackChain } from "../../store/backup.js";
 import { botIdOf, refuseOtherNetwork, STORE_FILE } from "../../store/inspect.js";
 import { lockFolder, makeFolder } from "../../store/lock.js";
@@ -35,17 +38,28 @@ import { openStore, type Store } from "../../store/store.js";
 import { readDelegateKey } from "../settings/delegate.js";
 import { loadPresets } from "../settings/presets.js";
 import type { Settings } from "../settings/settings.js";
+import { loadKinds } from "./load-kinds.js";
 import { collectMetrics } from "./metrics.js";
 import { unlessStopped, waitForChain } from "./patience.js";
 
 export interface Bot {
-  readonly game: Game;
+  readonly game: RunningGame;
   /** Where the public listener is reached on this machine. */
   readonly url: string;
   readonly publicUrl: string;
   /** In practice mode alone. */
   readonly playgroundUrl: string | undefined;
   stop(): Promise<void>;
+}
+
+/** What the bot serves. By default, every file in commands/ and in src/kinds/. */
+export interface Definitions {
+  readonly commands: readonly Command[];
+  readonly kinds: readonly KindDefinition[];
+}
+
+export async function loadDefinitions(): Promise<Definitions> {
+  return { commands: await loadCommands(), kinds: await loadKinds() };
 }
 
 type OnStop = (undo: () => unknown) => void;
@@ -61,9 +75,9 @@ async function realNetwork(settings: Settings, store: Store, wallMs: () => numbe
     }),
     practice: undefined,
     delegateKey: await readDelegateKey(settings),
-    pace: REAL_POLLING,
+    pollIntervals: REAL_POLLING,
     signingWindowMs: REAL_PACE.leastLegMs,
-    tempo: { play: REAL_PACE, deployMs: 5 * 60_000, deployTxMs: 60_000 },
+    timing: { play: REAL_PACE, deployMs: 5 * 60_000, deployTxMs: 60_000 },
   };
 }
 
@@ -82,7 +96,12 @@ async function chatPlatforms(settings: Settings, chat: Chat, log: Logger): Promi
   return platforms;
 }
 
-async function openFolder({ DATA_DIR, network }: Settings, log: Logger, onStop: OnStop): Promise<Store> {
+async function openFolder(
+  { DATA_DIR, network }: Settings,
+  kinds: readonly KindDefinition[],
+  log: Logger,
+  onStop: OnStop,
+): Promise<Store> {
   const path = join(DATA_DIR, STORE_FILE);
   // Before even the lock's file is made there.
   refuseOtherNetwork(path, network);
@@ -90,7 +109,11 @@ async function openFolder({ DATA_DIR, network }: Settings, log: Logger, onStop: 
   onStop(lockFolder(DATA_DIR));
   const folder = await unpackChain(DATA_DIR);
   if (folder) log.warn({ folder }, "asteria.db is a backup with its own practice chain, so the old one was set aside");
-  const store = openStore(path, network);
+  const store = openStore(
+    path,
+    network,
+    kinds.map(({ schema }) => schema),
+  );
   onStop(store.close);
   return store;
 }
@@ -109,13 +132,14 @@ async function serveMetrics(settings: Settings, botId: string, collect: () => Me
 
 async function assemble(
   settings: Settings,
+  { commands, kinds }: Definitions,
   log: Logger,
   wallMs: () => number,
   stopping: AbortSignal,
   onStop: OnStop,
 ): Promise<Omit<Bot, "stop">> {
   stopping.throwIfAborted();
-  const store = await openFolder(settings, log, onStop);
+  const store = await openFolder(settings, kinds, log, onStop);
   const botId = botIdOf(store.secret);
   const listener = await listen("PORT", settings.PORT, settings.BIND_ADDRESS, { botId });
   log.info({ port: listener.port }, "Listening");
@@ -132,6 +156,7 @@ async function assemble(
   const webhookToken = settings.BLOCKFROST_WEBHOOK_TOKEN ?? (practice && randomBytes(24).toString("hex"));
   const game = createGame({
     ...shipped,
+    kinds,
     network: NETWORKS[settings.network],
     store,
     ...(practice?.gameOptions ?? (await realNetwork(settings, store, wallMs))),
@@ -143,14 +168,14 @@ async function assemble(
     random: Math.random,
     log,
   });
-  const chat = new Dispatcher(game, await loadCommands(), log);
+  const chat = new Dispatcher(game, commands, log);
   await practice?.serve(game, chat, { url: url + WEBHOOK_PATH, token: webhookToken ?? "" });
   const platforms = [...(await chatPlatforms(settings, chat, log)), ...(practice ? [practice.playground] : [])];
   const outboxWorker = new OutboxWorker(game, platforms, log);
 
   let isReady = false;
   const [requests, webhooks] = [new Counter(), new Counter()];
-  const streams = new Streams(game.tracker);
+  const streams = new Streams(game.registered);
   const measured = { game, store, outboxWorker, streams, requests, webhooks, isReady: () => isReady };
   // Before the chain is read, so that they show why a start is waiting.
   await serveMetrics(settings, botId, () => collectMetrics(measured), log, onStop);
@@ -200,6 +225,7 @@ export async function startBot(
   log: Logger,
   wallMs: () => number = Date.now,
   stopping: AbortSignal = new AbortController().signal,
+  definitions?: Definitions,
 ): Promise<Bot> {
   const undos: (() => unknown)[] = [];
   const stop = async (): Promise<void> => {
@@ -212,7 +238,12 @@ export async function startBot(
     }
   };
   try {
-    return { ...(await assemble(settings, log, wallMs, stopping, (undo) => undos.push(undo))), stop };
+    return {
+      ...(await assemble(settings, definitions ?? (await loadDefinitions()), log, wallMs, stopping, (undo) =>
+        undos.push(undo),
+      )),
+      stop,
+    };
   } catch (error) {
     await stop();
     throw error;

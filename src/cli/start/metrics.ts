@@ -3,7 +3,7 @@
 import type { OutboxWorker } from "../../chat/delivery/outbox-worker.js";
 import type { Streams } from "../../http/api/streams.js";
 import type { Counter, Metric, Sample } from "../../http/metrics.js";
-import type { Game } from "../../service/game.js";
+import type { RunningGame } from "../../service/game.js";
 import type { IntentState } from "../../store/intents.js";
 import type { Store } from "../../store/store.js";
 
@@ -19,7 +19,7 @@ const NO_INTENTS: Readonly<Record<IntentState, number>> = {
 };
 
 interface Parts {
-  readonly game: Game;
+  readonly game: RunningGame;
   readonly store: Store;
   readonly outboxWorker: OutboxWorker;
   readonly streams: Streams;

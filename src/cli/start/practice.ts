@@ -24,7 +24,8 @@ import { listen, TIMEOUTS } from "../../http/listen.js";
 import { refuseOutsiders } from "../../http/local-only.js";
 import type { StaticFiles } from "../../http/static-files.js";
 import { COLLATERAL_LOVELACE } from "../../service/autopilot/delegate-wallet.js";
-import type { Game, NetworkOptions } from "../../service/game.js";
+import type { Game } from "../../service/facades.js";
+import type { NetworkOptions } from "../../service/services.js";
 import { botIdOf, CHAIN_FILE } from "../../store/inspect.js";
 import type { Store } from "../../store/store.js";
 import type { Settings } from "../settings/settings.js";
@@ -104,8 +105,8 @@ export async function openPractice(parts: Parts) {
   const gameOptions: NetworkOptions = {
     blockfrost: new Blockfrost({ url: `${url}/blockfrost` }),
     practice: { network, roundId: GENESIS },
-    pace: { quickMs: Math.max(blockMs, 250), idleMs: Math.max(blockMs, 2000) },
-    tempo: { play: PRACTICE_PACE, deployMs: 30_000, deployTxMs: 5000 },
+    pollIntervals: { quickMs: Math.max(blockMs, 250), idleMs: Math.max(blockMs, 2000) },
+    timing: { play: PRACTICE_PACE, deployMs: 30_000, deployTxMs: 5000 },
     delegateKey: { ...devnet.wallets.of(DELEGATE, COLLATERAL_LOVELACE), windowMs: 2 * blockMs + DELEGATE_SLACK_MS },
     signingWindowMs: SIGNING_WINDOW_MS + 2 * blockMs,
   };

@@ -1,6 +1,7 @@
 import { CsvError, parse } from "csv-parse/sync";
+import type { Placement } from "../board.js";
 import { type Cell, formatCell, MAX_COORDINATE } from "../cell.js";
-import { MAX_PELLET_FUEL, MAX_PELLETS, type Placement } from "../pellet-placement.js";
+import { MAX_PELLET_FUEL, MAX_PELLETS } from "../pellet-placement.js";
 import { isRefusal } from "../refusal.js";
 import { dialect, findHeader, type Header, PLACE_COLUMNS, PRIZE_COLUMNS, splitLine } from "./header.js";
 import type { BadRow, BoardColumn, BoardRefusal, RowFault, ValueFault } from "./refusal.js";

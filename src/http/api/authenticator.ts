@@ -1,9 +1,9 @@
 import type { FastifyRequest } from "fastify";
 import { isRefusal } from "../../game/refusal.js";
 import type { ClientRefusal } from "../../service/clients/client-refusal.js";
-import type { Game } from "../../service/game.js";
+import type { Player } from "../../service/core/player.js";
+import type { ApiGame } from "../../service/facades.js";
 import { RateLimit } from "../../service/limits/rate-limit.js";
-import type { Player } from "../../service/people/players.js";
 import type { ApiKey } from "../../service/stored-types.js";
 import type { Endpoint } from "./endpoints.js";
 
@@ -21,7 +21,7 @@ export class Authenticator {
   readonly #keyRates = new Map<number, RateLimit>();
   readonly #userRate: RateLimit;
 
-  constructor(private readonly game: Pick<Game, "logins" | "clientKeys" | "wallMs">) {
+  constructor(private readonly game: Pick<ApiGame, "logins" | "clientKeys" | "wallMs">) {
     this.#userRate = new RateLimit(USER_RATE.burst, USER_RATE.refillMs, game.wallMs);
   }
 
@@ -61,6 +61,6 @@ export class Authenticator {
 
   #keyOf({ headers }: FastifyRequest): ApiKey | ClientRefusal {
     const secret = headers["x-api-key"];
-    return secret ? this.game.logins.application(String(secret)) : { refused: "api-key-needed" };
+    return secret ? this.game.logins.keyWith(String(secret)) : { refused: "api-key-needed" };
   }
 }

@@ -1,17 +1,17 @@
 import { isRefusal } from "../../game/refusal.js";
+import { requestUnions, toAnswer } from "../../schemas/action-schemas.js";
 import type { DraftAnswer } from "../../schemas/schemas.js";
 import type { ClientRefusal } from "../../service/clients/client-refusal.js";
 import { LINK_MS } from "../../service/core/signing-links.js";
-import type { Game } from "../../service/game.js";
+import type { ApiGame } from "../../service/facades.js";
 import type { Intent } from "../../service/stored-types.js";
 import { API_ROOT, ENDPOINTS } from "./endpoints.js";
 import type { Api, Request } from "./mount.js";
 import { normaliseRequest } from "./normalise-request.js";
 import { problemOf } from "./refusals.js";
-import { playerOrderOf } from "./round-create-request.js";
-import { actionOf, costOf } from "./to-json.js";
+import { costOf } from "./to-json.js";
 
-function draftOf({ drafts, links, clock }: Game, intent: Intent): DraftAnswer {
+function draftOf({ drafts, kinds, links, clock }: ApiGame, intent: Intent): DraftAnswer {
   const { id, failure, roundId, action, tx, createdMs } = intent;
   const state = drafts.isRegistered(intent) ? "pending" : intent.state;
   const isWaiting = state === "draft" || state === "built";
@@ -26,7 +26,7 @@ function draftOf({ drafts, links, clock }: Game, intent: Intent): DraftAnswer {
     state: hasLapsed ? "expired" : state,
     failure: hasLapsed ? "unsigned" : (failure ?? null),
     round: roundId ?? null,
-    action: actionOf(action),
+    action: toAnswer(action, kinds.schemas),
     expiresAt: createdMs + LINK_MS,
     cost: cost ? costOf(cost) : null,
     blocked: isRefusal(review) ? problemOf(review, clock.nowMs) : null,
@@ -37,13 +37,14 @@ function draftOf({ drafts, links, clock }: Game, intent: Intent): DraftAnswer {
 /** No draft has the id 0. */
 const idIn = ({ params: { id = "" } }: Request): number => (/^\d{1,15}$/.test(id) ? Number(id) : 0);
 
-export function draftRoutes(api: Api, game: Game): void {
+export function draftRoutes(api: Api, game: ApiGame): void {
   const { clientDrafts } = game;
+  const draftRequest = ENDPOINTS.createDraft.body.extend({ action: requestUnions(game.kinds.schemas).playerAction });
   const show = (draft: Intent | ClientRefusal) => (isRefusal(draft) ? draft : draftOf(game, draft));
 
   api.forUser(ENDPOINTS.createDraft, async (player, { body }, reply) => {
-    const { round, action } = ENDPOINTS.createDraft.body.parse(normaliseRequest(body));
-    const made = await clientDrafts.create(player, round, playerOrderOf(action));
+    const { round, action } = draftRequest.parse(normaliseRequest(body));
+    const made = await clientDrafts.create(player, round, action);
     if (isRefusal(made)) return made;
     reply.header("location", `${API_ROOT}/drafts/${made.draft.id}`);
     return { ...draftOf(game, made.draft), link: made.link };
@@ -57,8 +58,8 @@ export function draftRoutes(api: Api, game: Game): void {
     api.forUser(endpoint, async (player, request) => {
       const own = clientDrafts.own(player, idIn(request));
       if (isRefusal(own)) return own;
-      const { round, action } = endpoint.body.parse(normaliseRequest(request.body));
-      return show(await clientDrafts.amend(player, own.id, round, playerOrderOf(action)));
+      const { round, action } = draftRequest.parse(normaliseRequest(request.body));
+      return show(await clientDrafts.amend(player, own.id, round, action));
     });
   }
 

@@ -2,8 +2,8 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import type { z } from "zod";
 import { isRefusal } from "../../game/refusal.js";
 import type { ClientRefusal } from "../../service/clients/client-refusal.js";
-import type { Game } from "../../service/game.js";
-import type { Player } from "../../service/people/players.js";
+import type { Player } from "../../service/core/player.js";
+import type { ApiGame } from "../../service/facades.js";
 import type { Authenticator } from "./authenticator.js";
 import { API_ROOT, type Endpoint } from "./endpoints.js";
 import { sendRefusal } from "./refusals.js";
@@ -22,7 +22,7 @@ export class Api {
 
   constructor(
     private readonly app: FastifyInstance,
-    private readonly game: Game,
+    private readonly game: ApiGame,
     private readonly authenticator: Authenticator,
   ) {}
 

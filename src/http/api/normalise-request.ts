@@ -1,6 +1,6 @@
 // Other spellings of a request that can mean only one thing, rewritten to the one that the schemas know. Whatever is not
 // understood is left as it came, for the schema to refuse by name.
-import { MOST_SLOT } from "../../schemas/schemas.js";
+import { MOST_SLOT } from "../../schemas/transfer-action.js";
 
 type Fields = Readonly<Record<string, unknown>>;
 

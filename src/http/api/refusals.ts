@@ -1,10 +1,11 @@
 // How a refusal goes over HTTP.
+
 import type { FastifyReply } from "fastify";
+import { toAnswer } from "../../schemas/action-schemas.js";
 import type { ErrorAnswer } from "../../schemas/schemas.js";
 import type { ClientRefusal } from "../../service/clients/client-refusal.js";
 import { explainToClient } from "../../words/api-refusals.js";
 import { retryAfter } from "../app.js";
-import { actionOf } from "./to-json.js";
 
 type Code = ClientRefusal["refused"];
 
@@ -27,7 +28,7 @@ const STATUSES: readonly (readonly [number, readonly Code[]])[] = [
 ];
 
 function detailsOf({ refused, ...details }: ClientRefusal): Record<string, unknown> | undefined {
-  const shown = "action" in details ? { action: actionOf(details.action) } : details;
+  const shown = "action" in details ? { action: toAnswer(details.action) } : details;
   const json = JSON.stringify(shown, (_key, value: unknown) => (typeof value === "bigint" ? String(value) : value));
   return json === "{}" ? undefined : JSON.parse(json);
 }

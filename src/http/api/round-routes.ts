@@ -4,7 +4,7 @@ import type { Ship } from "../../game/board.js";
 import { faultOf } from "../../game/tournament.js";
 import { type RoundSummary, registrationsQuery, type Ship as WireShip } from "../../schemas/schemas.js";
 import type { Round } from "../../service/core/rounds.js";
-import type { Game } from "../../service/game.js";
+import type { ApiGame, GameView } from "../../service/facades.js";
 import { isVerified } from "../../service/moderating/imports.js";
 import { manifestSchema } from "../../service/stored-types.js";
 import { sendError } from "../app.js";
@@ -13,7 +13,7 @@ import type { Api, Reply } from "./mount.js";
 import { prizeOf } from "./to-json.js";
 
 /** A round is public from the block that opens it. */
-export function openedRound({ rounds }: Game, id: string): Round | undefined {
+export function openedRound({ rounds }: GameView, id: string): Round | undefined {
   const round = rounds.find(id);
   return round && rounds.hasPassed(round, "opened") ? round : undefined;
 }
@@ -23,7 +23,7 @@ export function sendNoRound(reply: FastifyReply): FastifyReply {
 }
 
 export function shipOf(
-  { rounds, autopilotAccess }: Game,
+  { rounds, autopilotAccess }: ApiGame,
   round: Round,
   { name, cell, fuel, readyAtMs }: Ship,
 ): WireShip {
@@ -40,7 +40,7 @@ export function shipOf(
 }
 
 /** What anyone may read of a round. All of it comes from the local view. */
-export function roundRoutes(api: Api, game: Game): void {
+export function roundRoutes(api: Api, game: ApiGame): void {
   const summaryOf = (round: Round): RoundSummary => {
     const { name, network, edition, rules, startMs, endMs, tournament } = manifestSchema.encode(round.manifest);
     const potLovelace = String(game.rounds.board(round).pot?.lovelace ?? 0n);

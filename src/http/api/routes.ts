@@ -1,5 +1,5 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
-import type { Game } from "../../service/game.js";
+import type { ApiGame } from "../../service/facades.js";
 import { SharedBody } from "../shared-body.js";
 import type { Authenticator } from "./authenticator.js";
 import { OPENAPI_ALIAS } from "./cors.js";
@@ -14,7 +14,7 @@ import { txRoutes } from "./tx-routes.js";
 import { userRoutes } from "./user-routes.js";
 
 interface Parts {
-  readonly game: Game;
+  readonly game: ApiGame;
   readonly authenticator: Authenticator;
   readonly streams: Streams;
   /** The package's. */

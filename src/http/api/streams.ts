@@ -2,7 +2,7 @@ import { PassThrough } from "node:stream";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { type CompleteEvent, type StateChangeEvent, type TxState, txState } from "../../schemas/schemas.js";
 import type { ClientRefusal } from "../../service/clients/client-refusal.js";
-import type { Tracker, TxStatus } from "../../service/clients/registered-transactions.js";
+import type { RegisteredTxs, TxStatus } from "../../service/clients/registered-transactions.js";
 import { CROWD, visitorOf } from "../address-limits.js";
 import { isLoopback } from "../addresses.js";
 import { txStatusOf } from "./to-json.js";
@@ -21,7 +21,7 @@ export class Streams {
   #isClosed = false;
 
   constructor(
-    private readonly tracker: Tracker,
+    private readonly registered: Pick<RegisteredTxs, "status" | "listen">,
     private readonly limits = STREAM_LIMITS,
   ) {}
 
@@ -31,9 +31,9 @@ export class Streams {
 
   /** Tells the state at once, and then each change, until it is `until` or one that nothing follows. */
   serve(request: FastifyRequest, reply: FastifyReply, hash: string, until: TxState): FastifyReply | ClientRefusal {
-    const { tracker, limits } = this;
+    const { registered, limits } = this;
     const visitor = visitorOf(request);
-    const refusal = tracker.status(hash) ? this.#crowded(visitor) : ({ refused: "unknown-transaction" } as const);
+    const refusal = registered.status(hash) ? this.#crowded(visitor) : ({ refused: "unknown-transaction" } as const);
     if (refusal) return refusal;
 
     const body = new PassThrough();
@@ -53,7 +53,7 @@ export class Streams {
     const tell = (isFirst = false): void => {
       // A hash is forgotten when its draft is amended or built afresh.
       const replaced: TxStatus = { hash, state: "failed", failure: "overtaken", events: [] };
-      const { state, ...rest } = txStatusOf(tracker.status(hash) ?? replaced);
+      const { state, ...rest } = txStatusOf(registered.status(hash) ?? replaced);
       if (isFirst || state !== told) send("state_change", { ...rest, old_state: told, new_state: state });
       told = state;
       if (![until, "settled", "failed", "expired"].includes(state)) return;
@@ -62,7 +62,7 @@ export class Streams {
     };
 
     const stream = { visitor, end };
-    const stopListening = tracker.listen(hash, tell);
+    const stopListening = registered.listen(hash, tell);
     const heartbeat = setInterval(() => body.write(": waiting\n\n"), limits.heartbeatMs);
     const life = setTimeout(end, limits.lifeMs);
     this.#open.add(stream);

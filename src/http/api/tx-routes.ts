@@ -1,47 +1,45 @@
 import { z } from "zod";
 import { isRefusal } from "../../game/refusal.js";
+import { requestUnions, toAnswer } from "../../schemas/action-schemas.js";
 import type { BuildAnswer, TxStatusAnswer } from "../../schemas/schemas.js";
 import { hashIn } from "../../schemas/values.js";
 import type { ClientRefusal } from "../../service/clients/client-refusal.js";
-import type { Game } from "../../service/game.js";
+import type { ApiGame } from "../../service/facades.js";
 import { ENDPOINTS } from "./endpoints.js";
 import type { Api } from "./mount.js";
 import { normaliseRequest } from "./normalise-request.js";
-import { orderOf } from "./round-create-request.js";
+import { readRoundCreate } from "./round-create-request.js";
 import type { Streams } from "./streams.js";
-import { actionOf, costOf, txStatusOf } from "./to-json.js";
+import { costOf, txStatusOf } from "./to-json.js";
 
 const hashParams = z.object({ hash: hashIn });
 
 /** Building, submitting, and what became of it. */
-export function txRoutes(api: Api, game: Game, streams: Streams): void {
+export function txRoutes(api: Api, game: ApiGame, streams: Streams): void {
+  const buildRequest = ENDPOINTS.build.body.safeExtend({
+    action: requestUnions(game.kinds.schemas).anyAction.optional(),
+  });
   const statusOf = (hash: string): TxStatusAnswer | ClientRefusal => {
-    const status = game.tracker.status(hash);
+    const status = game.registered.status(hash);
     return status ? txStatusOf(status) : { refused: "unknown-transaction" };
   };
 
   api.forUser(ENDPOINTS.build, async (player, { body }): Promise<BuildAnswer | ClientRefusal> => {
-    const {
-      round,
-      action,
-      draft: draftId = 0,
-      windowSeconds,
-      ...wallet
-    } = ENDPOINTS.build.body.parse(normaliseRequest(body));
-    const order = action && orderOf(action);
-    if (isRefusal(order)) return order;
+    const { round, action, draft: draftId = 0, windowSeconds, ...wallet } = buildRequest.parse(normaliseRequest(body));
+    const asked = action?.type === "round-create" ? readRoundCreate(action) : action;
+    if (isRefusal(asked)) return asked;
     const windowMs = windowSeconds && windowSeconds * 1000;
     const built = await game.clientBuilds.build(player, {
       ...wallet,
       windowMs,
-      ...(order ? { round, order } : { draftId }),
+      ...(asked ? { round, action: asked } : { draftId }),
     });
     if (isRefusal(built)) return built;
     const { hash, complete, stripped, witnessSet, cost, signers, expiresMs, intent, remaining } = built;
     return {
       ...{ hash, complete, stripped, witnessSet, cost: costOf(cost), signers: [...signers], expiresAt: expiresMs },
       round: intent.roundId ?? null,
-      action: action?.type === "round-create" ? { type: action.type } : actionOf(intent.action),
+      action: action?.type === "round-create" ? { type: action.type } : toAnswer(intent.action, game.kinds.schemas),
       remaining,
     };
   });
@@ -54,7 +52,7 @@ export function txRoutes(api: Api, game: Game, streams: Streams): void {
 
   api.forUser(ENDPOINTS.register, ({ account }, { body }) => {
     const { hash } = ENDPOINTS.register.body.parse(normaliseRequest(body));
-    return game.tracker.track(account, hash) ?? statusOf(hash);
+    return game.registered.register(account, hash) ?? statusOf(hash);
   });
 
   api.open(ENDPOINTS.txStatus, ({ params }) => statusOf(hashParams.parse(params).hash));

@@ -1,11 +1,11 @@
 import { isRefusal } from "../../game/refusal.js";
-import type { Game } from "../../service/game.js";
+import type { ApiGame } from "../../service/facades.js";
 import { ENDPOINTS } from "./endpoints.js";
 import type { Api } from "./mount.js";
 import { shipOf } from "./round-routes.js";
 
 /** Logging in, and who has. */
-export function userRoutes(api: Api, game: Game): void {
+export function userRoutes(api: Api, game: ApiGame): void {
   const { logins, rounds, players } = game;
 
   api.open(ENDPOINTS.challenge, ({ body }) => {

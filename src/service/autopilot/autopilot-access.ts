@@ -1,12 +1,8 @@
 import { budgetOf, cockpitIn } from "../../chain/actions/autopilot.js";
 import type { CockpitUse } from "../../chain/actions/estimate.js";
-import {
-  AUTOPILOT_RANGES,
-  type AutopilotLimits,
-  type AutopilotRefusal,
-  type Cockpit,
-  cockpitOf,
-} from "../../game/autopilot.js";
+import { AUTOPILOT_RANGES, type AutopilotLimits, cockpitOf } from "../../game/autopilot.js";
+import type { Cockpit } from "../../game/board.js";
+import type { AutopilotRefusal } from "../../game/refusal.js";
 import { type Account, isSamePerson } from "../../store/accounts.js";
 import type { Store } from "../../store/store.js";
 import type { ChainClock } from "../core/chain-clock.js";
@@ -45,18 +41,18 @@ export class AutopilotAccess {
   }
 
   /** It never outlasts the round. */
-  mandate({ terms }: Round, wish: AutopilotOptions): AutopilotLimits {
+  limitsFor({ terms }: Round, options: AutopilotOptions): AutopilotLimits {
     const fromMs = Math.max(this.parts.clock.nowMs, terms.startMs);
     return {
-      budgetLovelace: wish.budgetLovelace ?? AUTOPILOT_RANGES.budgetLovelace.usual,
-      feeCapLovelace: wish.feeCapLovelace ?? AUTOPILOT_RANGES.feeCapLovelace.usual,
+      budgetLovelace: options.budgetLovelace ?? AUTOPILOT_RANGES.budgetLovelace.usual,
+      feeCapLovelace: options.feeCapLovelace ?? AUTOPILOT_RANGES.feeCapLovelace.usual,
       expiresMs:
-        Math.floor(Math.min(terms.endMs, fromMs + (wish.lastsMs ?? AUTOPILOT_RANGES.lastsMs.usual)) / 1000) * 1000,
+        Math.floor(Math.min(terms.endMs, fromMs + (options.lastsMs ?? AUTOPILOT_RANGES.lastsMs.usual)) / 1000) * 1000,
     };
   }
 
   /** Why a cockpit on these terms would be of no use. A link can outlast the time that its draft asks for. */
-  pointless(round: Round, { expiresMs }: AutopilotLimits): AutopilotRefusal | undefined {
+  whyUseless(round: Round, { expiresMs }: AutopilotLimits): AutopilotRefusal | undefined {
     const isOver = this.parts.clock.nowMs + LAST_MOMENTS_MS > expiresMs;
     return this.unavailable(round) ?? (isOver ? { refused: "autopilot", why: "expired" } : undefined);
   }
@@ -80,7 +76,7 @@ export class AutopilotAccess {
   }
 
   /** Why the bot will not fly the ship at this person's word. Nothing if it will, as far as the budget goes. */
-  hindrance(account: Account, round: Round, ship: string): AutopilotRefusal | undefined {
+  whyNotFlown(account: Account, round: Round, ship: string): AutopilotRefusal | undefined {
     const why = this.#whyNot(account, round, cockpitOf(this.parts.rounds.board(round), ship));
     return why && { refused: "autopilot", why, ship };
   }

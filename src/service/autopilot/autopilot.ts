@@ -1,6 +1,6 @@
+import type { Logger } from "pino";
 import {
   cockpitOf,
-  type Flyable,
   firstDryPellet,
   type Leg,
   legsOf,
@@ -11,18 +11,24 @@ import {
 import type { Ship } from "../../game/board.js";
 import type { Cell } from "../../game/cell.js";
 import { isRefusal } from "../../game/refusal.js";
-import type { Route } from "../../game/route.js";
+import type { Flyable, Route } from "../../game/route.js";
 import { ceilToSecond } from "../../game/rules.js";
 import type { Account } from "../../store/accounts.js";
 import type { ActiveRoute } from "../../store/autopilot.js";
 import type { Intent } from "../../store/intents.js";
+import type { Store } from "../../store/store.js";
+import type { ChainClock } from "../core/chain-clock.js";
 import type { Outbox } from "../core/outbox.js";
+import type { Player } from "../core/player.js";
 import type { Refusal } from "../core/refusal.js";
-import type { Round } from "../core/rounds.js";
+import { isTooEarly } from "../core/refusal.js";
+import type { Round, Rounds } from "../core/rounds.js";
 import { SerialQueue } from "../limits/serial-queue.js";
 import type { Timers } from "../limits/timers.js";
-import type { Player, Players } from "../people/players.js";
-import { LegSender, type SenderParts } from "./leg-sender.js";
+import type { Players } from "../people/players.js";
+import type { Drafts } from "../pipeline/drafts.js";
+import type { AutopilotAccess } from "./autopilot-access.js";
+import type { LegSender } from "./leg-sender.js";
 import { stopRoute } from "./stop-route.js";
 
 /** How often one leg is sent before the bot gives up on it. One that does not land costs nothing. */
@@ -31,7 +37,7 @@ export const MOST_TRIES = 5;
 const ASK_EVERY_MS = 2000;
 
 /** What came of an order at once: its first leg is on its way, or waits for the given reason. */
-export type Takeoff = { readonly activeRoute: ActiveRoute } & (
+export type StartedRoute = { readonly activeRoute: ActiveRoute } & (
   | { readonly sent: Intent }
   | { readonly waiting: Refusal }
 );
@@ -66,25 +72,28 @@ const STOP_REASON_FOR: Partial<Record<Refusal["refused"], StopReason["why"]>> = 
   "not-at-asteria": "off-course",
 };
 
-interface Parts extends SenderParts {
+interface Parts {
+  readonly store: Store;
+  readonly rounds: Rounds;
+  readonly clock: ChainClock;
+  readonly access: AutopilotAccess;
+  readonly drafts: Drafts;
+  readonly sender: LegSender;
   readonly players: Players;
   readonly outbox: Outbox;
   readonly timers: Timers;
+  readonly log: Logger;
+  /** A leg waits for a block. */
+  readonly onWaiting: () => void;
 }
 
-/** Flies ships from their cockpits. A flight keeps no count of its own: the chain tells which leg is next. */
+/** Flies ships from their access. A flight keeps no count of its own: the chain tells which leg is next. */
 export class Autopilot {
-  readonly #sender: LegSender;
   readonly #passes = new SerialQueue();
   #cancelAsking: (() => void) | undefined;
   #isStopped = false;
 
-  constructor(
-    private readonly parts: Parts,
-    private readonly onWaiting: () => void,
-  ) {
-    this.#sender = new LegSender(parts);
-  }
+  constructor(private readonly parts: Parts) {}
 
   /** What the bot is flying with the ship, and the legs that are not in a block yet. */
   of(round: Round, ship: Ship): { activeRoute: ActiveRoute; legsLeft: readonly Leg[] } | undefined {
@@ -97,20 +106,20 @@ export class Autopilot {
   }
 
   /** Does one thing as soon as the ship can, in place of its flight so far. */
-  flyLeg(player: Player, round: Round, { cell, fuel }: Ship, action: Flyable): Promise<Takeoff | Refusal> {
-    return this.#order(player, round, [{ from: { cell, fuel }, action }], undefined);
+  flyLeg(player: Player, round: Round, { cell, fuel }: Ship, action: Flyable): Promise<StartedRoute | Refusal> {
+    return this.#start(player, round, [{ from: { cell, fuel }, action }], undefined);
   }
 
   /** The same for a whole route. One to Asteria ends with the mining. */
-  flyRoute(player: Player, round: Round, ship: Ship, route: Route, goal: Cell): Promise<Takeoff | Refusal> {
-    return this.#order(player, round, legsOf(round.terms.rules, ship, route, goal), goal);
+  flyRoute(player: Player, round: Round, ship: Ship, route: Route, goal: Cell): Promise<StartedRoute | Refusal> {
+    return this.#start(player, round, legsOf(round.terms.rules, ship, route, goal), goal);
   }
 
   /** Flies no further leg. One that has been sent still lands. False if the person had no flight under way. */
   cancel(account: Account, round: Round, ship: string): boolean {
-    const { store, cockpits } = this.parts;
+    const { store, access } = this.parts;
     const activeRoute = store.autopilot.activeRoute(round.id, ship);
-    if (!activeRoute || !cockpits.of(account, round).some((cockpit) => cockpit.ship === ship)) return false;
+    if (!activeRoute || !access.of(account, round).some((cockpit) => cockpit.ship === ship)) return false;
     return store.autopilot.removeActiveRoute(activeRoute) && !activeRoute.isDone;
   }
 
@@ -124,7 +133,7 @@ export class Autopilot {
         // A fault in one flight must not ground the others.
         await this.#advance(activeRoute).catch((error: unknown) => {
           log.error({ err: error, round: roundId, ship }, "A flight failed");
-          stopRoute(this.parts, activeRoute, { why: "not-landing" });
+          this.#stop(activeRoute, { why: "not-landing" });
         });
       }
     });
@@ -143,19 +152,24 @@ export class Autopilot {
   async stop(): Promise<void> {
     this.#isStopped = true;
     this.#cancelAsking?.();
-    await Promise.all([this.#passes.drained(), this.#sender.drained()]);
+    await Promise.all([this.#passes.drained(), this.parts.sender.drained()]);
   }
 
-  async #order(player: Player, round: Round, legs: readonly Leg[], goal: Cell | undefined): Promise<Takeoff | Refusal> {
-    const { store, cockpits, drafts } = this.parts;
+  async #start(
+    player: Player,
+    round: Round,
+    legs: readonly Leg[],
+    goal: Cell | undefined,
+  ): Promise<StartedRoute | Refusal> {
+    const { store, access, drafts } = this.parts;
     const [first] = legs;
     if (!first) return { refused: "already-there", cell: goal ?? { x: 0, y: 0 } };
     const { action } = first;
     const id = { roundId: round.id, ship: action.ship };
-    if (this.#sender.isSending(id)) return { refused: "busy", action };
+    if (this.parts.sender.isSending(id)) return { refused: "busy", action };
     // Judged first, so that a slip leaves the flight so far as it is.
-    const verdict = cockpits.hindrance(player.account, round, id.ship) ?? drafts.check(player.account, round, action);
-    if (isRefusal(verdict) && verdict.refused !== "not-ready" && verdict.refused !== "not-started") return verdict;
+    const verdict = access.whyNotFlown(player.account, round, id.ship) ?? drafts.check(player, round, action);
+    if (verdict && !isTooEarly(verdict)) return verdict;
 
     const origin = { accountId: player.account.id, channelId: player.channel.id };
     const activeRoute = store.autopilot.addActiveRoute({ ...id, ...origin, legs, goal });
@@ -165,7 +179,7 @@ export class Autopilot {
     });
     if (!isRefusal(sent)) return { activeRoute, sent };
     if (PASSING.includes(sent.refused)) {
-      this.onWaiting();
+      this.parts.onWaiting();
       return { activeRoute, waiting: sent };
     }
     store.autopilot.removeActiveRoute(activeRoute);
@@ -173,26 +187,26 @@ export class Autopilot {
   }
 
   async #advance(activeRoute: ActiveRoute): Promise<void> {
-    const { store, rounds, clock, cockpits } = this.parts;
+    const { store, rounds, clock, access } = this.parts;
     const round = rounds.get(activeRoute.roundId);
     const ship = this.#shipOf(activeRoute);
     const legsLeft = (ship && this.of(round, ship)?.legsLeft) ?? [];
     const [leg] = legsLeft;
     if (!ship || !leg) return this.#leaveCourse(activeRoute, round, ship);
 
-    if (clock.tipMs >= round.terms.endMs) return stopRoute(this.parts, activeRoute, { why: "too-late" });
-    const hindrance = cockpits.hindrance(store.accounts.get(activeRoute.accountId), round, ship.name);
-    if (hindrance) return this.#haltFor(activeRoute, round, hindrance);
+    if (clock.tipMs >= round.terms.endMs) return this.#stop(activeRoute, { why: "too-late" });
+    const refusal = access.whyNotFlown(store.accounts.get(activeRoute.accountId), round, ship.name);
+    if (refusal) return this.#stopFor(activeRoute, round, refusal);
     const pellet = firstDryPellet(rounds.board(round), legsLeft);
-    if (pellet) return stopRoute(this.parts, activeRoute, { why: "pellet-dry", pellet });
+    if (pellet) return this.#stop(activeRoute, { why: "pellet-dry", pellet });
     if (activeRoute.isDone) store.autopilot.saveActiveRoute({ ...activeRoute, isDone: false });
     if (clock.tipMs < this.#dueMs(activeRoute, ship)) return;
     const index = activeRoute.legs.length - legsLeft.length;
     if (activeRoute.triedLeg === index && activeRoute.tries >= MOST_TRIES)
-      return stopRoute(this.parts, activeRoute, { why: "not-landing" });
+      return this.#stop(activeRoute, { why: "not-landing" });
 
     const sent = await this.#send(activeRoute, index, leg);
-    if (isRefusal(sent) && !WAITED_OUT.includes(sent.refused)) this.#haltFor(activeRoute, round, sent);
+    if (isRefusal(sent) && !WAITED_OUT.includes(sent.refused)) this.#stopFor(activeRoute, round, sent);
   }
 
   /** For a ship that stands at the beginning of no leg: it has arrived, or something else has moved it. */
@@ -209,11 +223,11 @@ export class Autopilot {
     } else if (beyond > 0 && activeRoute.isDone) store.autopilot.removeActiveRoute(activeRoute);
     // After a rollback, the ship's own creation may be on its way back.
     else if (ship || !players.underWay(activeRoute.accountId, round, undefined))
-      stopRoute(this.parts, activeRoute, { why: "off-course" });
+      this.#stop(activeRoute, { why: "off-course" });
   }
 
   async #send(activeRoute: ActiveRoute, index: number, { action }: Leg): Promise<Intent | Refusal> {
-    const sent = await this.#sender.send(activeRoute, index, action);
+    const sent = await this.parts.sender.send(activeRoute, index, action);
     if (isRefusal(sent) && sent.refused === "not-your-turn" && !this.#isStopped) {
       this.#cancelAsking ??= this.parts.timers.after(ASK_EVERY_MS, () => {
         this.#cancelAsking = undefined;
@@ -225,13 +239,13 @@ export class Autopilot {
 
   #isUnderWay(activeRoute: ActiveRoute): boolean {
     return (
-      this.#sender.isSending(activeRoute) ||
+      this.parts.sender.isSending(activeRoute) ||
       this.parts.store.intents.hasShipIn("pending", activeRoute.roundId, activeRoute.ship)
     );
   }
 
   #dueMs(activeRoute: ActiveRoute, { readyAtMs }: Ship): number {
-    return Math.max(readyAtMs, this.#sender.restsUntilMs(activeRoute));
+    return Math.max(readyAtMs, this.parts.sender.restsUntilMs(activeRoute));
   }
 
   #shipOf({ roundId, ship }: ActiveRoute): Ship | undefined {
@@ -239,11 +253,15 @@ export class Autopilot {
     return rounds.board(rounds.get(roundId)).ships.find(({ name }) => name === ship);
   }
 
-  #haltFor(activeRoute: ActiveRoute, round: Round, refusal: Refusal): void {
+  #stop(activeRoute: ActiveRoute, reason: StopReason): void {
+    stopRoute(this.parts.store, this.parts.outbox, activeRoute, reason);
+  }
+
+  #stopFor(activeRoute: ActiveRoute, round: Round, refusal: Refusal): void {
     const why = refusal.refused === "autopilot" ? refusal.why : (STOP_REASON_FOR[refusal.refused] ?? "not-landing");
     const expiresMs = cockpitOf(this.parts.rounds.board(round), activeRoute.ship)?.expiresMs ?? 0;
     // Renewing cannot help a cockpit that lasts as long as the round.
     const isTheEnd = (why === "expired" || why === "expires-first") && ceilToSecond(expiresMs + 1) > round.terms.endMs;
-    stopRoute(this.parts, activeRoute, { why: isTheEnd ? "too-late" : why });
+    this.#stop(activeRoute, { why: isTheEnd ? "too-late" : why });
   }
 }

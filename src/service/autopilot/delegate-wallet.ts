@@ -7,7 +7,7 @@ import { witnessSetOf } from "../../chain/ledger/witnesses.js";
 /** Collateral is pledged and never spent, so its list is asked for seldom. */
 const KEEP_MS = 30 * 60_000;
 /** Any player's command can meet a refusal, and asking costs a request. */
-const DOUBTED_MS = 30_000;
+const KEEP_INVALIDATED_MS = 30_000;
 
 /** Enough to pledge for a fee at the highest cap, and to leave the least ADA in the return. */
 export const COLLATERAL_LOVELACE = 5_000_000n;
@@ -22,7 +22,7 @@ export interface DelegateKey {
 /** The key that cockpits name. It owns nothing but collateral, which all its transactions share. */
 export class DelegateWallet {
   #known: { readonly utxos: readonly Utxo[]; readonly askedMs: number } | undefined;
-  #isDoubted = false;
+  #isInvalidated = false;
 
   constructor(
     private readonly own: DelegateKey,
@@ -40,17 +40,17 @@ export class DelegateWallet {
 
   async funds(): Promise<Funds> {
     const { address } = this.own;
-    const keepMs = this.#isDoubted ? DOUBTED_MS : KEEP_MS;
+    const keepMs = this.#isInvalidated ? KEEP_INVALIDATED_MS : KEEP_MS;
     if (!this.#known || this.wallMs() - this.#known.askedMs >= keepMs) {
       this.#known = { utxos: await this.blockfrost.utxosAt(address), askedMs: this.wallMs() };
-      this.#isDoubted = false;
+      this.#isInvalidated = false;
     }
     return { changeAddress: address, utxos: this.#known.utxos };
   }
 
   /** After a refusal, which may mean that the operator has moved the collateral. */
-  doubt(): void {
-    this.#isDoubted = true;
+  invalidate(): void {
+    this.#isInvalidated = true;
   }
 
   sign(txHash: string): string {

@@ -1,7 +1,7 @@
 import type { Logger } from "pino";
 import { ChainUnreachable } from "../../chain/blockfrost/unreachable.js";
-import type { Flyable } from "../../game/autopilot.js";
 import { isRefusal } from "../../game/refusal.js";
+import type { Flyable } from "../../game/route.js";
 import type { ActiveRoute } from "../../store/autopilot.js";
 import type { Intent } from "../../store/intents.js";
 import type { Store } from "../../store/store.js";
@@ -17,11 +17,11 @@ import type { DelegateWallet } from "./delegate-wallet.js";
 /** A ship's idle time counts toward its flight, so waiting brings a landing within the ledger's horizon. */
 const HORIZON_WAIT_MS = 10 * 60_000;
 
-export interface SenderParts {
+interface Parts {
   readonly store: Store;
   readonly rounds: Rounds;
   readonly clock: ChainClock;
-  readonly cockpits: AutopilotAccess;
+  readonly access: AutopilotAccess;
   readonly delegate: DelegateWallet | undefined;
   readonly drafts: Drafts;
   readonly builder: Builder;
@@ -38,7 +38,7 @@ export class LegSender {
   readonly #inHand = new Map<string, Promise<unknown>>();
   readonly #restsUntilMs = new Map<string, number>();
 
-  constructor(private readonly parts: SenderParts) {}
+  constructor(private readonly parts: Parts) {}
 
   /** Whether a transaction is being built or sent for the ship. */
   isSending(ship: ShipId): boolean {
@@ -83,7 +83,7 @@ export class LegSender {
     if (isRefusal(tx)) {
       if (tx.refused === "beyond-horizon") this.#restsUntilMs.set(keyOf(activeRoute), clock.tipMs + HORIZON_WAIT_MS);
       if (tx.refused === "autopilot" && tx.why === "no-collateral") {
-        delegate.doubt();
+        delegate.invalidate();
         log.error("The delegate key has no collateral, so autopilot cannot fly. Run asteria-bot doctor.");
       }
       return tx;
@@ -97,7 +97,7 @@ export class LegSender {
     store.autopilot.saveActiveRoute({ ...activeRoute, isDone: false, triedLeg: index, tries });
     const refusal = await submitter.submit(intent.id, tx.hash, delegate.sign(tx.hash));
     if (!refusal) return drafts.find(intent.id) ?? intent;
-    delegate.doubt();
+    delegate.invalidate();
     // What is in the way is mostly a rival's transaction in the mempool, which only the next block shows.
     this.#restsUntilMs.set(keyOf(activeRoute), clock.tipMs + 1);
     return refusal;
@@ -105,11 +105,11 @@ export class LegSender {
 
   /** Building read the chain again, and meanwhile the pilot or a moderator may have called the flight off. */
   #changeSince(activeRoute: ActiveRoute, index: number): Refusal | undefined {
-    const { store, rounds, cockpits } = this.parts;
+    const { store, rounds, access } = this.parts;
     const { id, roundId, ship, accountId } = activeRoute;
     const isDue =
       store.autopilot.activeRoute(roundId, ship)?.id === id && store.autopilot.actionsSince(activeRoute) === index;
     if (!isDue) return { refused: "stale-build", cause: "overtaken" };
-    return cockpits.hindrance(store.accounts.get(accountId), rounds.get(roundId), ship);
+    return access.whyNotFlown(store.accounts.get(accountId), rounds.get(roundId), ship);
   }
 }

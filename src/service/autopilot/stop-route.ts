@@ -3,12 +3,8 @@ import type { ActiveRoute } from "../../store/autopilot.js";
 import type { Store } from "../../store/store.js";
 import { type Outbox, toAccount, toChannel } from "../core/outbox.js";
 
-/** Ends a flight. Tells where it was asked for and, since a channel pings nobody, in private too. */
-export function stopRoute(
-  { store, outbox }: { store: Store; outbox: Outbox },
-  activeRoute: ActiveRoute,
-  halt: StopReason,
-): void {
+/** Ends a route. Says so in the channel where it was asked for and, since a channel pings nobody, in private too. */
+export function stopRoute(store: Store, outbox: Outbox, activeRoute: ActiveRoute, halt: StopReason): void {
   const { roundId, accountId, ship, goal } = activeRoute;
   const channel = store.channels.get(activeRoute.channelId);
   const to = [

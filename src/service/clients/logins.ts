@@ -1,14 +1,15 @@
 import { createHmac, randomBytes } from "node:crypto";
 import { errors, jwtVerify, SignJWT } from "jose";
+import { LRUCache } from "lru-cache";
 import { type DataSignature, provesPaymentKey } from "../../chain/keys/cip8.js";
 import type { Network } from "../../chain/ledger/network.js";
 import { isRefusal } from "../../game/refusal.js";
 import { API_PLATFORM } from "../../store/accounts.js";
 import type { ApiKey } from "../../store/api-keys.js";
 import type { Store } from "../../store/store.js";
+import type { Player } from "../core/player.js";
 import type { Refusal } from "../core/refusal.js";
 import { readAddress } from "../core/wallet-report.js";
-import type { Player } from "../people/players.js";
 
 const CHALLENGE_MS = 5 * 60_000;
 /** Beyond this many, the oldest is forgotten. */
@@ -30,10 +31,12 @@ interface Parts {
   readonly wallMs: () => number;
 }
 
-/** Who calls the HTTP API: an application by its key, and a user by a token that their wallet's signature got. */
+/** Who calls the HTTP API: a client by its key, and a user by a token that their wallet's signature got. */
 export class Logins {
-  /** Oldest first. A restart forgets them, so none can be used twice. */
-  readonly #challenges = new Map<string, { readonly address: string; readonly expiresMs: number }>();
+  /** A restart forgets them, so none can be used twice. */
+  readonly #challenges = new LRUCache<string, { readonly address: string; readonly expiresMs: number }>({
+    max: MOST_CHALLENGES,
+  });
 
   constructor(private readonly parts: Parts) {}
 
@@ -42,7 +45,7 @@ export class Logins {
     return createHmac("sha256", secret).update(`API tokens${tokenSalt.current()}`).digest();
   }
 
-  application(secret: string): ApiKey | LoginRefusal {
+  keyWith(secret: string): ApiKey | LoginRefusal {
     const key = this.parts.store.apiKeys.withSecret(secret);
     if (!key) return { refused: "bad-api-key" };
     return key.revokedMs === undefined ? key : { refused: "revoked-api-key" };
@@ -57,10 +60,7 @@ export class Logins {
     const challenge = `Log in to Asteria at ${new URL(publicUrl).host.slice(-48)}. Code ${randomBytes(12).toString("hex")}`;
     const expiresMs = wallMs() + CHALLENGE_MS;
     this.#challenges.set(challenge, { address: address.bech32, expiresMs });
-    for (const [oldest, one] of this.#challenges) {
-      if (this.#challenges.size <= MOST_CHALLENGES && one.expiresMs + CHALLENGE_MS > wallMs()) break;
-      this.#challenges.delete(oldest);
-    }
+
     return { challenge, expiresMs };
   }
 
@@ -74,7 +74,7 @@ export class Logins {
     const address = readAddress(network, addressText);
     if (isRefusal(address)) return address;
     const { bech32, paymentKey: key } = address;
-    const given = this.#challenges.get(challenge);
+    const given = this.#challenges.peek(challenge);
     if (given?.address !== bech32) return { refused: "unknown-challenge" };
     if (wallMs() >= given.expiresMs) return { refused: "expired-challenge" };
     if (!provesPaymentKey(address, challenge, signature)) return { refused: "not-payment-key" };

@@ -1,13 +1,13 @@
-import type { Blockfrost } from "../../chain/blockfrost/blockfrost.js";
 import type { RegisteredTx } from "../../store/registered-transactions.js";
+import type { GroupOf } from "../limits/allowance.js";
+import { Allowance } from "../limits/allowance.js";
 import { RateLimit } from "../limits/rate-limit.js";
-import { Allowance, type ClientKeys } from "./client-keys.js";
 
 /** Anyone can name a hash, so however many wait, only this many are asked after at each block. */
 const ASKS_PER_BLOCK = 5;
 /** Under a quota: for how long a hash keeps the polling quick, and how often an account or a key can have that. */
 const EAGER_MS = 3 * 60_000;
-const EAGER = { account: { burst: 20, refillMs: 30 * 60_000 }, key: { burst: 60, refillMs: 30 * 60_000 } };
+const EAGER = { account: { burst: 20, refillMs: 30 * 60_000 }, group: { burst: 60, refillMs: 30 * 60_000 } };
 /** Under a quota: the asks after all other hashes together. */
 const SLOW_ASKS = { burst: 50, refillMs: 60_000 };
 
@@ -18,9 +18,9 @@ interface Search {
   eagerUntilMs: number;
 }
 
-export interface SearchParts {
-  readonly clientKeys: ClientKeys;
-  readonly blockfrost: Blockfrost;
+interface Parts {
+  readonly groupOf: GroupOf;
+  readonly budget: { readonly isLimited: boolean };
   readonly wallMs: () => number;
 }
 
@@ -31,7 +31,7 @@ export class LookupSchedule {
   readonly #slow: RateLimit;
   #block = { hash: "", asks: 0 };
 
-  constructor(private readonly parts: SearchParts) {
+  constructor(private readonly parts: Parts) {
     this.#eager = new Allowance(parts, EAGER);
     this.#slow = new RateLimit(SLOW_ASKS.burst, SLOW_ASKS.refillMs, parts.wallMs);
   }
@@ -42,8 +42,8 @@ export class LookupSchedule {
     this.#searches.set(hash, { asks: 0, askedMs: 0, askedAt: "", eagerUntilMs });
   }
 
-  /** For one that turned out to be a move in a game, or a payment that this bot built. */
-  vindicate({ accountId }: RegisteredTx): void {
+  /** Gives the try back, for one that turned out to be a move in a game, or a payment that this bot built. */
+  refund({ accountId }: RegisteredTx): void {
     this.#eager.forgive(accountId);
   }
 
@@ -53,7 +53,7 @@ export class LookupSchedule {
   }
 
   isEager({ hash }: RegisteredTx): boolean {
-    return !this.parts.blockfrost.budget.isLimited || this.parts.wallMs() < this.#of(hash).eagerUntilMs;
+    return !this.parts.budget.isLimited || this.parts.wallMs() < this.#of(hash).eagerUntilMs;
   }
 
   /** Those for the next block. The least asked come first, so that hashes which never land hold up no new one. */

@@ -1,66 +1,59 @@
 import type { Blockfrost, Tip } from "../../chain/blockfrost/blockfrost.js";
-import type { GameEvent } from "../../game/action.js";
+import type { GameEvent } from "../../game/event.js";
 import { type Account, isApiUser } from "../../store/accounts.js";
 import { type Failure, type Intent, type IntentState, type IntentTx, isSent } from "../../store/intents.js";
 import type { RegisteredTx } from "../../store/registered-transactions.js";
 import type { Store } from "../../store/store.js";
 import type { ChainClock } from "../core/chain-clock.js";
+import type { TxListeners } from "../core/tx-listeners.js";
+import type { GroupOf } from "../limits/allowance.js";
 import type { PendingUtxoView } from "../pipeline/pending-utxo-view.js";
 import { isOvertaken } from "../pipeline/spent-inputs.js";
-import type { Lookout } from "../pipeline/tracker.js";
-import type { Signals } from "../programs/signals.js";
+import type { BlockRef, ConfirmedTx, FollowedTx, Tracker } from "../pipeline/tracker.js";
 import type { ClientRefusal } from "./client-refusal.js";
-import { LookupSchedule, type SearchParts } from "./lookup-schedule.js";
+import type { LookupSchedule } from "./lookup-schedule.js";
 
-/** That no block holds yet. */
+/** The most registered transactions that may wait for a block. */
 const MOST_UNSEEN = { user: 20, key: 200 };
 /** For how long a transaction is looked for, at most. Once it has expired, it can be registered afresh. */
 const SOUGHT_MS = 30 * 60_000;
 /** After that, for a last ask. If there is no room for one, it expires without. */
 const LAST_ASK_MS = 10 * 60_000;
 
-type Block = NonNullable<RegisteredTx["block"]>;
-
 export interface TxStatus {
   readonly hash: string;
   readonly state: Exclude<IntentState, "draft">;
   readonly failure?: Failure | undefined;
   readonly roundId?: string | undefined;
-  readonly block?: Block | undefined;
+  readonly block?: BlockRef | undefined;
   /** What it did to ships, as read from the chain. */
   readonly events: readonly GameEvent[];
 }
 
-interface Parts extends SearchParts {
-  readonly clock: ChainClock;
+interface Parts {
   readonly store: Store;
+  readonly clock: ChainClock;
   readonly pendingView: PendingUtxoView;
-  readonly lookout: Lookout;
-  readonly signals: Signals;
-  readonly settleDepth: number;
-}
-
-async function blockOf(hash: string, blockfrost: Blockfrost): Promise<Block | undefined> {
-  const place = await blockfrost.placeOf(hash);
-  return place && { height: place.height, hash: place.blockHash };
+  readonly tracker: Tracker;
+  readonly schedule: LookupSchedule;
+  readonly listeners: TxListeners;
+  readonly keyOf: GroupOf;
+  readonly wallMs: () => number;
+  /** There is a transaction to poll for. */
+  readonly onPending: () => void;
 }
 
 /**
- * Tells the state of any transaction, and looks for those that a program says it has sent. Such a claim makes no intent
- * pending, so a false one blocks no ship, and nothing is built on it.
+ * The transactions that clients say they have sent, which the tracker looks for. Such a claim makes no intent pending, so
+ * a false one blocks no ship, and nothing is built on it.
  */
-export class Tracker {
-  #lookedAt = "";
-  readonly #searches: LookupSchedule;
+export class RegisteredTxs {
+  #polledTipHash = "";
+
   /** The payments whose inputs the node called spent, by themselves or by another. */
   readonly #contested = new Set<string>();
 
-  constructor(
-    private readonly parts: Parts,
-    private readonly onPending: () => void,
-  ) {
-    this.#searches = new LookupSchedule(parts);
-  }
+  constructor(private readonly parts: Parts) {}
 
   /** Nothing if the bot has never heard of it. */
   status(hash: string): TxStatus | undefined {
@@ -83,21 +76,21 @@ export class Tracker {
 
   /** Calls back whenever its status may have changed. Gives the way to stop. */
   listen(hash: string, listener: () => void): () => void {
-    return this.parts.signals.listen(hash, listener);
+    return this.parts.listeners.listen(hash, listener);
   }
 
-  /** Why the user can have no more looked for. */
-  crowded({ id }: Account, hash: string): ClientRefusal | undefined {
-    const { clientKeys } = this.parts;
-    const [unseen, keyId] = [this.#unseen().filter((one) => one.hash !== hash), clientKeys.of(id)];
+  /** A refusal if the user, or their key, has too many registered transactions that no block holds. */
+  whyFull({ id }: Account, hash: string): ClientRefusal | undefined {
+    const { keyOf } = this.parts;
+    const [unseen, keyId] = [this.#unseen().filter((one) => one.hash !== hash), keyOf(id)];
     if (unseen.filter(({ accountId }) => accountId === id).length >= MOST_UNSEEN.user)
       return { refused: "too-many-tracked", most: MOST_UNSEEN.user };
-    const isKeyFull = unseen.filter(({ accountId }) => clientKeys.of(accountId) === keyId).length >= MOST_UNSEEN.key;
+    const isKeyFull = unseen.filter(({ accountId }) => keyOf(accountId) === keyId).length >= MOST_UNSEEN.key;
     return isKeyFull ? { refused: "too-many-tracked", most: MOST_UNSEEN.key } : undefined;
   }
 
   /** Doing it twice changes nothing. `isTaken` says that the node has accepted it. */
-  track(
+  register(
     account: Account,
     hash: string,
     { upperSlot, isTaken = false }: { upperSlot?: number | undefined; isTaken?: boolean } = {},
@@ -109,9 +102,9 @@ export class Tracker {
     const isBuilders = !known.some(isSent) && known.some(({ accountId }) => accountId === account.id);
     const takesOver = isBuilders && store.registered.get(hash)?.accountId !== account.id;
     if ((state === "pending" && !takesOver) || state === "confirmed" || state === "settled") return undefined;
-    const crowded = this.crowded(account, hash);
-    if (!crowded) this.#seek({ hash, accountId: account.id, upperSlot: upperSlot ?? known[0]?.tx?.upperSlot }, isTaken);
-    return crowded;
+    const refusal = this.whyFull(account, hash);
+    if (!refusal) this.#seek({ hash, accountId: account.id, upperSlot: upperSlot ?? known[0]?.tx?.upperSlot }, isTaken);
+    return refusal;
   }
 
   /** Looks for a payment whose inputs the node calls spent, until a block shows by what. Its draft is closed meanwhile. */
@@ -122,40 +115,42 @@ export class Tracker {
   }
 
   #seek(claim: Pick<RegisteredTx, "hash" | "accountId" | "upperSlot">, isReal: boolean): void {
-    this.#searches.begin(claim, isReal);
+    this.parts.schedule.begin(claim, isReal);
     this.#save({ ...claim, state: "pending", block: undefined });
-    if (this.isAwaiting) this.onPending();
+    if (this.isAwaiting) this.parts.onPending();
   }
 
-  /** What a look costs at a new block. */
+  /** What a poll costs at a new block. */
   get requests(): number {
     const unseen = this.#unseen();
-    const due = this.#searches.due(unseen, (one) => this.#isOver(one, this.parts.clock.tip));
+    const due = this.parts.schedule.due(unseen, (one) => this.#isOver(one, this.parts.clock.tip));
     return due.length + Math.min(1, this.parts.store.registered.open().length - unseen.length);
   }
 
   get isAwaiting(): boolean {
-    return this.#unseen().some((one) => this.#searches.isEager(one));
+    return this.#unseen().some((one) => this.parts.schedule.isEager(one));
   }
 
-  /** Call it once the rounds have been read at this tip, so that a game's transaction is confirmed with its deeds. */
-  async look(tip: Tip, blockfrost: Blockfrost): Promise<void> {
-    const { store, wallMs } = this.parts;
-    const sought = store.registered.open().filter((one) => !this.#yieldToRecord(one));
-    if (tip.hash !== this.#lookedAt) await this.#checkConfirmed(sought, tip, blockfrost);
-    this.#lookedAt = tip.hash;
-
-    // Also at a tip that has been looked at, since a hash that was named meanwhile may be in a block already.
+  /** Call it once the rounds have been read at this tip, so that a game's transaction is confirmed with its events. */
+  async poll(tip: Tip, blockfrost: Blockfrost): Promise<void> {
+    const { store, tracker, schedule, wallMs } = this.parts;
+    const sought = store.registered.open().filter((one) => !this.#hasIntent(one));
+    const confirmed = tip.hash === this.#polledTipHash ? [] : sought.filter(({ state }) => state === "confirmed");
+    // These are asked for also at a tip that was polled before: one that was registered since may be in a block already.
     const pending = sought.filter(({ state }) => state === "pending");
-    for (const one of this.#searches.due(pending, (one) => this.#isOver(one, tip), tip.hash)) {
-      if (this.#searches.allows(one, tip.hash)) await this.#checkPending(one, tip, blockfrost);
-    }
+    await tracker.follow(
+      confirmed.map((one) => this.#asConfirmed(one)),
+      this.#due(pending, tip, blockfrost),
+      tip,
+      blockfrost,
+    );
+    this.#polledTipHash = tip.hash;
     const unseen = this.#unseen();
     for (const one of unseen) {
-      if (wallMs() - one.changedMs >= SOUGHT_MS + LAST_ASK_MS && !this.#searches.isEager(one))
+      if (wallMs() - one.changedMs >= SOUGHT_MS + LAST_ASK_MS && !this.parts.schedule.isEager(one))
         this.#save({ ...one, state: "expired" });
     }
-    this.#searches.keepOnly(unseen);
+    schedule.keepOnly(unseen);
     for (const hash of this.#contested) if (!unseen.some((one) => one.hash === hash)) this.#contested.delete(hash);
   }
 
@@ -163,45 +158,52 @@ export class Tracker {
     return tip.slot >= upperSlot || this.parts.wallMs() - changedMs >= SOUGHT_MS;
   }
 
-  /** Whether an intent tells of it by now. */
-  #yieldToRecord(one: RegisteredTx): boolean {
+  /** Whether an intent holds its state by now, which then takes over. */
+  #hasIntent(one: RegisteredTx): boolean {
     const { store } = this.parts;
     const intent = store.intents.withTx(one.hash).find(isSent);
     if (!intent) return false;
-    if (one.state === "pending" && intent.accountId === one.accountId) this.#searches.vindicate(one);
+    if (one.state === "pending" && intent.accountId === one.accountId) this.parts.schedule.refund(one);
     // A rollback ends the record of another client's transaction, and then this has to wait for it again.
     if (intent.tx || intent.state === "settled") store.registered.remove(one.hash);
     else if (one.state === "pending") this.#save({ ...one, state: "confirmed", block: this.status(one.hash)?.block });
     return true;
   }
 
-  /** A block vouches for all before it, so mostly the newest alone is asked after. */
-  async #checkConfirmed(sought: readonly RegisteredTx[], tip: Tip, blockfrost: Blockfrost): Promise<void> {
-    const heightOf = ({ block }: RegisteredTx): number => block?.height ?? 0;
-    const confirmed = sought.filter(({ state }) => state === "confirmed").sort((a, b) => heightOf(b) - heightOf(a));
-    let isVouchedFor = false;
-    for (const one of confirmed) {
-      const block: Block | undefined = isVouchedFor ? one.block : await blockOf(one.hash, blockfrost);
-      isVouchedFor = block !== undefined && block.hash === one.block?.hash;
-      if (!isVouchedFor) this.#save({ ...one, state: block ? "confirmed" : "pending", block });
-      else if (heightOf(one) <= tip.height - this.parts.settleDepth) this.#save({ ...one, state: "settled" });
+  #asConfirmed(one: RegisteredTx): ConfirmedTx {
+    return {
+      hash: one.hash,
+      height: one.block?.height ?? 0,
+      blockHash: one.block?.hash ?? "",
+      onFound: (block) => this.#save({ ...one, block }),
+      onMissing: () => this.#save({ ...one, state: "pending", block: undefined }),
+      onSettled: () => this.#save({ ...one, state: "settled" }),
+    };
+  }
+
+  *#due(pending: readonly RegisteredTx[], tip: Tip, blockfrost: Blockfrost): Generator<FollowedTx> {
+    const { schedule } = this.parts;
+    for (const one of schedule.due(pending, (one) => this.#isOver(one, tip), tip.hash)) {
+      if (!schedule.allows(one, tip.hash)) continue;
+      yield {
+        hash: one.hash,
+        onFound: (block) => this.#confirm(one, block, tip),
+        onMissing: async () => {
+          if (this.#isOver(one, tip)) this.#save({ ...one, state: "expired" });
+          else if (this.#contested.has(one.hash)) await this.#reopenIfOvertaken(one, blockfrost);
+        },
+      };
     }
   }
 
-  async #checkPending(one: RegisteredTx, tip: Tip, blockfrost: Blockfrost): Promise<void> {
-    const { store, pendingView, lookout } = this.parts;
-    const block = await blockOf(one.hash, blockfrost);
-    if (!block) {
-      if (this.#isOver(one, tip)) this.#save({ ...one, state: "expired" });
-      else if (this.#contested.has(one.hash)) await this.#reopenIfOvertaken(one, blockfrost);
-      return;
-    }
+  #confirm(one: RegisteredTx, block: BlockRef, tip: Tip): void {
+    const { store, pendingView, tracker } = this.parts;
     // The rounds have not been read that far.
     if (block.height > tip.height) return;
-    // Whoever named it, a program's payment has been made, and its draft must not be signed again.
+    // Whoever named it, a client's payment has been made, and its draft must not be signed again.
     const known = store.intents.withTx(one.hash);
     // Its round is read only while something is eagerly awaited.
-    if (!this.#searches.isEager(one) && known.some(({ roundId }) => roundId !== undefined) && !known.some(isSent))
+    if (!this.parts.schedule.isEager(one) && known.some(({ roundId }) => roundId !== undefined) && !known.some(isSent))
       return this.#seek(one, true);
     const isPayment = ({ accountId, roundId }: Intent): boolean =>
       roundId === undefined &&
@@ -210,18 +212,18 @@ export class Tracker {
     const payments = known.some(isSent) ? [] : known.filter(isPayment);
     const built = payments.find(({ accountId }) => accountId === one.accountId) ?? payments[0];
     if (built?.tx) {
-      lookout.confirm(pendingView.sent(built, built.tx), block);
+      tracker.confirmAt(pendingView.sent(built, built.tx), block);
       store.registered.remove(one.hash);
-      this.#searches.vindicate(one);
+      this.parts.schedule.refund(one);
     } else this.#save({ ...one, state: "confirmed", block });
   }
 
   async #reopenIfOvertaken({ hash }: RegisteredTx, blockfrost: Blockfrost): Promise<void> {
-    const { store, pendingView, signals } = this.parts;
+    const { store, pendingView, listeners } = this.parts;
     const tx = store.intents.withTx(hash).find((intent) => intent.tx)?.tx;
     if (!tx || !(await isOvertaken(pendingView.effectOf(tx), blockfrost))) return;
     store.registered.remove(hash);
-    signals.raise(hash);
+    listeners.notify(hash);
   }
 
   #unseen(): RegisteredTx[] {
@@ -229,8 +231,8 @@ export class Tracker {
   }
 
   #save(one: Omit<RegisteredTx, "changedMs">): void {
-    const { store, signals, wallMs } = this.parts;
+    const { store, listeners, wallMs } = this.parts;
     store.registered.put({ ...one, changedMs: wallMs() });
-    signals.raise(one.hash);
+    listeners.notify(one.hash);
   }
 }

@@ -1,28 +1,29 @@
 import { type Intent, isUnsigned } from "../../store/intents.js";
 import type { Store } from "../../store/store.js";
+import type { GroupOf } from "../limits/allowance.js";
 import type { IntentTransitions } from "../pipeline/intent-transitions.js";
 import type { SigningQueues } from "../pipeline/signing-queues.js";
-import type { ClientKeys } from "./client-keys.js";
 
 const MOST_UNSENT = { user: 50, key: 1000 };
 
 interface Parts {
   readonly store: Store;
-  readonly clientKeys: ClientKeys;
+  readonly keyOf: GroupOf;
   readonly transitions: IntentTransitions;
-  readonly turns: SigningQueues;
+  readonly queues: SigningQueues;
 }
 
-/** Bounds what programs can store by building and never submitting. What a restart forgets is left to housekeeping. */
+/** Bounds what clients can store by building and never submitting. What a restart forgets is left to housekeeping. */
 export class UnsentBuilds {
   /** For each key, the account of each intent. Oldest first. */
   readonly #byKey = new Map<number, Map<number, number | undefined>>();
 
   constructor(private readonly parts: Parts) {}
 
-  add({ id, accountId }: Intent): void {
-    const keyId = this.parts.clientKeys.of(accountId);
-    if (keyId === undefined) return;
+  add({ id, accountId, jobId }: Intent): void {
+    const keyId = this.parts.keyOf(accountId);
+    // A job holds one unsent transaction at most.
+    if (keyId === undefined || jobId !== undefined) return;
     this.remove(id);
     const builds = this.#byKey.get(keyId) ?? new Map<number, number | undefined>();
     this.#byKey.set(keyId, builds.set(id, accountId));
@@ -36,11 +37,11 @@ export class UnsentBuilds {
   }
 
   #drop(intentId: number): void {
-    const { store, transitions, turns } = this.parts;
+    const { store, transitions, queues } = this.parts;
     this.remove(intentId);
     const intent = store.intents.get(intentId);
     if (intent?.accountId === undefined || !isUnsigned(intent) || store.registered.holds(intent)) return;
-    turns.leave(intentId);
+    queues.leave(intentId);
     // A person may still come to its link, and it is built afresh then.
     const isLinked = store.intents.linkedDrafts(intent.accountId).some(({ id }) => id === intentId);
     store.atomically(() => {

@@ -32,7 +32,7 @@ export class ChainDataCache {
   }
 
   /** After a rejection, which may mean that the parameters have changed. */
-  doubt(): void {
+  invalidate(): void {
     this.#askedMs = Number.NEGATIVE_INFINITY;
   }
 

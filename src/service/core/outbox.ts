@@ -2,6 +2,7 @@ import { randomBytes } from "node:crypto";
 import type { Account } from "../../store/accounts.js";
 import { isApiUser } from "../../store/accounts.js";
 import type { Channel } from "../../store/channels.js";
+import type { Intent } from "../../store/intents.js";
 import type { Notice, QueuedNotice, Recipient } from "../../store/outbox.js";
 import type { Store } from "../../store/store.js";
 
@@ -18,6 +19,11 @@ export const toChannel = ({ platform, channelId }: Channel): Recipient => ({
   kind: "channel",
   id: channelId,
 });
+
+/** The channel in which the action was asked for, if anybody asked. */
+export function toOrigin({ channels }: Store, { channelId }: Pick<Intent, "channelId">): Recipient[] {
+  return channelId === undefined ? [] : [toChannel(channels.get(channelId))];
+}
 
 export const toAccount = ({ platform, userId }: Account): Recipient => ({ platform, kind: "user", id: userId });
 

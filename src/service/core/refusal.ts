@@ -2,10 +2,11 @@ import type { ChainUnreachable } from "../../chain/blockfrost/unreachable.js";
 import type { BuildRefusal } from "../../chain/build/plan.js";
 import type { NetworkName } from "../../chain/ledger/network.js";
 import type { WitnessRefusal } from "../../chain/ledger/witnesses.js";
-import type { Action, ModeratorAction } from "../../game/action.js";
 import type { AdventureRefusal } from "../../game/adventure.js";
 import type { RuleRefusal } from "../../game/refusal.js";
 import type { TransferRefusal } from "../../game/transfer.js";
+import type { ModeratorAction } from "../../schemas/moderator-actions.js";
+import type { RaceAction } from "../../schemas/race-actions.js";
 
 /** Every reason for which the game service says no. */
 export type Refusal =
@@ -35,7 +36,7 @@ export type Refusal =
   | { readonly refused: "nothing-to-do"; readonly chore: ModeratorAction["type"] }
   | { readonly refused: "not-the-creator" }
   | { readonly refused: "not-your-ship"; readonly ship: string; readonly yours: readonly string[] }
-  | { readonly refused: "busy"; readonly action: Action }
+  | { readonly refused: "busy"; readonly action: RaceAction | ModeratorAction }
   | { readonly refused: "link-expired" }
   | { readonly refused: "already-signed" }
   /** The draft was amended after it was shown. */
@@ -54,4 +55,9 @@ export type Refusal =
 
 export function unreachable({ trouble, waitMs }: ChainUnreachable): Refusal {
   return { refused: "chain-unreachable", isOutOfRequests: trouble === "quota-spent" || trouble === "saving", waitMs };
+}
+
+/** Whether a later block will lift it, with nothing else changed. */
+export function isTooEarly({ refused }: Refusal): boolean {
+  return refused === "not-ready" || refused === "not-started";
 }

@@ -1,6 +1,6 @@
 import { byRef, type Utxo } from "../../chain/ledger/utxo.js";
 import type { GameObject } from "../../chain/objects.js";
-import type { GameEvent } from "../../game/action.js";
+import type { GameEvent } from "../../game/event.js";
 import { isApiUser, isSamePerson } from "../../store/accounts.js";
 import { type Intent, isUnsigned } from "../../store/intents.js";
 import type { Store } from "../../store/store.js";
@@ -9,14 +9,14 @@ import { heldAt, type PilotTokenTracker } from "../people/pilot-token-tracker.js
 import type { Registrants } from "../people/registrants.js";
 
 /** What a transaction did in a round. */
-export interface Happening {
+export interface RoundChange {
   readonly spent: readonly GameObject[];
   readonly made: readonly GameObject[];
   readonly events: readonly GameEvent[];
   readonly outputs: readonly Utxo[];
 }
 
-export interface PilotRecorderParts {
+interface Parts {
   readonly store: Store;
   readonly pilotTokens: PilotTokenTracker;
   readonly registrants: Registrants;
@@ -26,20 +26,20 @@ export const cockpitsAmong = (objects: readonly GameObject[]) => objects.filter(
 
 /** Notes from a transaction who flies each of its ships, and at whose word the bot may fly a new cockpit. */
 export class PilotRecorder {
-  constructor(private readonly parts: PilotRecorderParts) {}
+  constructor(private readonly parts: Parts) {}
 
   /** `intent` is as it stood before the transaction was seen. */
-  note(round: Round, happening: Happening, intent: Intent): void {
-    const { spent, made, events } = happening;
+  note(round: Round, change: RoundChange, intent: Intent): void {
+    const { spent, made, events } = change;
     // The pot pairs new ships with registrations in the order of the inputs.
     const admitted = spent.filter((object) => object.kind === "registration").sort((a, b) => byRef(a.utxo, b.utxo));
     const ships = [...events, ...cockpitsAmong([...spent, ...made]).map(({ cockpit }) => cockpit)];
     for (const [index, ship] of [...new Set(ships.map(({ ship }) => ship))].entries()) {
       const registration = admitted[index]?.registration;
       const accountId = registration ? this.parts.registrants.accountOf(registration)?.id : intent.accountId;
-      this.#notePilot(round, happening, ship, this.#inChat(accountId));
+      this.#notePilot(round, change, ship, this.#inChat(accountId));
     }
-    this.#noteEngagements(round, happening, intent);
+    this.#noteEngagements(round, change, intent);
   }
 
   /** A ship that a program flies is named after its wallet's chat account, as one that any other client flies is. */
@@ -47,7 +47,7 @@ export class PilotRecorder {
     return accountId === undefined || isApiUser(this.parts.store.accounts.get(accountId)) ? undefined : accountId;
   }
 
-  #notePilot(round: Round, { made, events, outputs }: Happening, ship: string, accountId: number | undefined): void {
+  #notePilot(round: Round, { made, events, outputs }: RoundChange, ship: string, accountId: number | undefined): void {
     const { store, pilotTokens } = this.parts;
     const pilotUnit = round.layout.pilotUnit(ship);
     const address =
@@ -61,7 +61,7 @@ export class PilotRecorder {
   }
 
   /** A say over one cockpit does not pass to the ship's next. */
-  #noteEngagements({ id }: Round, { spent, made }: Happening, intent: Intent): void {
+  #noteEngagements({ id }: Round, { spent, made }: RoundChange, intent: Intent): void {
     const { autopilot } = this.parts.store;
     for (const { cockpit, utxo } of cockpitsAmong(made)) {
       const accountId = this.#engagedBy(intent);

@@ -1,9 +1,10 @@
 import type { Blockfrost, Tip, TxPlace } from "../../chain/blockfrost/blockfrost.js";
 import { ChainUnreachable } from "../../chain/blockfrost/unreachable.js";
 import type { Store } from "../../store/store.js";
-import type { DelegateWallet } from "../autopilot/delegate-wallet.js";
 import type { Round, Rounds } from "../core/rounds.js";
 import type { LostTransactions } from "../pipeline/lost-transactions.js";
+import type { SeenInBlock } from "../pipeline/rollback-check.js";
+import { findRolledBack } from "../pipeline/rollback-check.js";
 import { addressesInPlay, addressesOf } from "./round-addresses.js";
 import type { TxRecorder } from "./tx-recorder.js";
 
@@ -17,7 +18,7 @@ interface Parts {
   readonly rounds: Rounds;
   readonly recorder: TxRecorder;
   readonly lostTxs: LostTransactions;
-  readonly delegate: DelegateWallet | undefined;
+  readonly hasAutopilot: boolean;
   /** A transaction this many blocks deep is settled, and no longer checked. */
   readonly settleDepth: number;
 }
@@ -54,7 +55,7 @@ export class RoundReader {
   }
 
   #inPlay(round: Round, last: Tip, tip: Tip): string[] {
-    return addressesInPlay(round, this.parts.rounds.objects(round), last, tip, this.parts.delegate !== undefined);
+    return addressesInPlay(round, this.parts.rounds.objects(round), last, tip, this.parts.hasAutopilot);
   }
 
   /** Whether the view now stands at the tip. If not, there is more history to read. */
@@ -127,30 +128,30 @@ export class RoundReader {
       for (const place of await blockfrost.txsAt(address, fromHeight, tip.height)) listed.set(place.hash, place);
     }
 
-    // A block vouches for all before it: the last tip if the new one follows it, or else the newest that still stands.
-    let vouchedHeight = last.hash !== "" && tip.previousHash === last.hash ? last.height : -1;
-    const undone = new Set<string>();
-    const moved = new Map<string, TxPlace>();
     const held = store.view.placesFrom(round.id, fromHeight);
-    for (const seen of held) {
-      if (seen.height <= vouchedHeight && listed.get(seen.hash)?.height === seen.height) continue;
-      // An address's list can lag, so a gap in it is not proof enough.
-      const place = await blockfrost.placeOf(seen.hash);
-      const isVouchedFor = place?.blockHash === seen.blockHash;
-      vouchedHeight = isVouchedFor ? seen.height : -1;
-      if (!place) {
-        const tx = store.view.tx(round.id, seen.hash);
-        if (tx) recorder.rolledBack(round, tx);
-        undone.add(seen.hash);
-      } else if (!isVouchedFor) moved.set(seen.hash, place);
+    const known = {
+      intactHeight: last.hash !== "" && tip.previousHash === last.hash ? last.height : -1,
+      // An address's list can lag, so a transaction that it lacks is asked for before it is undone.
+      isListed: ({ hash, height }: SeenInBlock) => listed.get(hash)?.height === height,
+    };
+    const moved: TxPlace[] = [];
+    let hasUndone = false;
+    for await (const {
+      tx: { hash },
+      place,
+    } of findRolledBack(held, blockfrost, known)) {
+      const tx = place ? undefined : store.view.tx(round.id, hash);
+      if (tx) recorder.rolledBack(round, tx);
+      if (place) moved.push(place);
+      else hasUndone = true;
     }
     // What was undone may have put objects back at addresses that were left out.
-    if (undone.size > 0 && addresses.length < addressesOf(round).length) {
+    if (hasUndone && addresses.length < addressesOf(round).length) {
       return this.#compare(round, { ...last, hash: "" }, tip, blockfrost);
     }
 
     for (const { hash } of held) listed.delete(hash);
     const fresh = [...listed.values()].filter(({ hash }) => !store.view.tx(round.id, hash));
-    return [...moved.values(), ...fresh].sort((a, b) => a.height - b.height || a.index - b.index);
+    return [...moved, ...fresh].sort((a, b) => a.height - b.height || a.index - b.index);
   }
 }

@@ -1,38 +1,44 @@
 import { budgetOf } from "../../chain/actions/autopilot.js";
-import type { ChainTx } from "../../chain/blockfrost/blockfrost.js";
+import type { Blockfrost, ChainTx } from "../../chain/blockfrost/blockfrost.js";
 import { eventsBetween } from "../../chain/events.js";
 import { boardOf, type GameObject, readObjects } from "../../chain/objects.js";
-import type { RaceAction } from "../../game/action.js";
+import type { RaceAction } from "../../schemas/race-actions.js";
 import type { SeenTx } from "../../store/chain-view.js";
 import type { Intent } from "../../store/intents.js";
+import type { Store } from "../../store/store.js";
 import type { ChainDataCache } from "../core/chain-data-cache.js";
-import { type AddressedNotice, toChannel } from "../core/outbox.js";
+import { type AddressedNotice, toChannel, toOrigin } from "../core/outbox.js";
 import type { Round, Rounds } from "../core/rounds.js";
 import type { Reminders } from "../people/reminders.js";
-import type { IntentTransitions } from "../pipeline/intent-transitions.js";
 import type { LostTransactions } from "../pipeline/lost-transactions.js";
-import { cockpitsAmong, type Happening, PilotRecorder, type PilotRecorderParts } from "./pilot-recorder.js";
+import type { Tracker } from "../pipeline/tracker.js";
+import { cockpitsAmong, type PilotRecorder, type RoundChange } from "./pilot-recorder.js";
 
-interface Parts extends PilotRecorderParts {
+interface Parts {
+  readonly store: Store;
   readonly rounds: Rounds;
   readonly chainData: ChainDataCache;
+  readonly tracker: Tracker;
   readonly lostTxs: LostTransactions;
+  readonly pilots: PilotRecorder;
   readonly reminders: Reminders;
-  readonly transitions: IntentTransitions;
   readonly wallMs: () => number;
 }
 
-/** Writes down what the follower finds: the view, who flies what, each intent's fate, and the posts about it. */
+/** Stores each transaction of a round that is found or rolled back: in the view, in its intent, and as posts. */
 export class TxRecorder {
-  readonly #crew: PilotRecorder;
+  constructor(private readonly parts: Parts) {}
 
-  constructor(private readonly parts: Parts) {
-    this.#crew = new PilotRecorder(parts);
+  /** For a transaction that the lists of the round's addresses may have left out. Does nothing if no block holds it. */
+  async readAndRecord(round: Round, hash: string, blockfrost: Blockfrost): Promise<void> {
+    const tx = await blockfrost.tx(hash);
+    // A plan that nobody had signed may have been replaced meanwhile.
+    if (tx && this.parts.rounds.find(round.id) === round) this.confirmed(round, tx);
   }
 
-  /** Of a transaction that is known already, as all are while the view is rebuilt, nobody is told again. */
+  /** Nobody is told again of a transaction that is known already, as all are while the view is rebuilt. */
   confirmed(round: Round, tx: ChainTx): void {
-    const { store, rounds, lostTxs, reminders, transitions } = this.parts;
+    const { store, rounds, lostTxs, reminders, tracker, pilots } = this.parts;
     const [spent, made] = [
       readObjects(round.manifest, tx.inputs, round.layout),
       readObjects(round.manifest, tx.outputs, round.layout),
@@ -53,52 +59,43 @@ export class TxRecorder {
       );
       if (!isNew) return;
       lostTxs.landed({ hash: tx.hash, spent: tx.inputs.map(({ ref }) => ref) }, known);
-      const happening = { spent, made, events, outputs: tx.outputs };
-      const intent = known ?? this.#addRecord(round, tx.hash, happening);
+      const change = { spent, made, events, outputs: tx.outputs };
+      const intent = known ?? this.#addRecord(round, tx.hash, change);
       if (!intent) return;
-      this.#crew.note(round, happening, intent);
-      transitions.apply(intent, { state: "confirmed" }, this.#posts("confirmed", round, { ...tx, events }, intent));
+      pilots.note(round, change, intent);
+      tracker.confirm(intent, { events, notices: this.#posts("confirmed", round, { ...tx, events }, intent) });
       if (after) for (const event of events) reminders.heard(round, event, after);
     });
     rounds.changed(round);
   }
 
   rolledBack(round: Round, tx: SeenTx): void {
-    const { store, rounds } = this.parts;
+    const { store, rounds, tracker } = this.parts;
     store.atomically(() => {
       store.view.remove(round.id, tx.hash);
       const intent = this.#intentOf(round, tx.hash);
-      if (intent) this.#unconfirm(intent, this.#posts("rolled-back", round, tx, intent));
+      if (intent) tracker.undo(intent, { events: tx.events, notices: this.#posts("rolled-back", round, tx, intent) });
     });
     rounds.changed(round);
   }
 
   /** Call it once a round's whole history has been read. Finds what a rollback deeper than the settled blocks undid. */
   forgetUnseen(round: Round): void {
-    for (const intent of this.parts.store.intents.unseen(round.id)) this.#unconfirm(intent, []);
-  }
-
-  #unconfirm(intent: Intent, notices: readonly AddressedNotice[]): void {
-    const { transitions, wallMs } = this.parts;
-    // The fork that won mostly has it too, so it is given the usual time before it is sent again.
-    const tx = intent.tx && { ...intent.tx, standing: "taken" as const, sentMs: wallMs() };
-    const pending = transitions.apply(intent, { state: "pending", tx }, notices);
-    // Of another client's transaction we have no bounds to wait for. If it returns, it is confirmed again.
-    if (pending && !tx) transitions.apply(pending, { state: "expired", failure: "timed-out" });
+    for (const intent of this.parts.store.intents.unseen(round.id)) this.parts.tracker.undo(intent, undefined);
   }
 
   #intentOf(round: Round, hash: string): Intent | undefined {
     return this.parts.store.intents.withTx(hash).find(({ roundId }) => roundId === round.id);
   }
 
-  /** Of a transaction that nobody asked this bot for. Nothing if it touched no ship and no cockpit. */
-  #addRecord(round: Round, hash: string, happening: Happening): Intent | undefined {
-    const action = this.#actionOf(happening);
+  /** An intent for a transaction that nobody asked this bot for. Nothing if it touched no ship and no cockpit. */
+  #addRecord(round: Round, hash: string, change: RoundChange): Intent | undefined {
+    const action = this.#actionOf(change);
     const origin = { roundId: round.id, accountId: undefined, channelId: undefined };
     return action && this.parts.store.intents.add({ ...origin, action, txHash: hash, createdMs: this.parts.wallMs() });
   }
 
-  #actionOf({ spent, made, events: [event] }: Happening): RaceAction | undefined {
+  #actionOf({ spent, made, events: [event] }: RoundChange): RaceAction | undefined {
     // An event has every field of the action that caused it.
     if (event) return event;
     const [[ended], [begun]] = [cockpitsAmong(spent), cockpitsAmong(made)];
@@ -108,42 +105,24 @@ export class TxRecorder {
     return { type: "engage", ship, autopilot: { budgetLovelace, feeCapLovelace, expiresMs } };
   }
 
-  /** For every channel that follows the round, and the one where it was asked for. An entry or a cockpit is news only there. */
+  /** What happened to ships, for every channel that follows the round and the channel where it was asked for. */
   #posts(
     type: "confirmed" | "rolled-back",
     round: Round,
-    tx: SeenTx,
-    { action, accountId, channelId }: Intent,
+    { hash: txHash, events }: SeenTx,
+    intent: Intent,
   ): AddressedNotice[] {
-    const { channels, pilots } = this.parts.store;
+    const { store } = this.parts;
     const roundId = round.id;
-    const origin = channelId === undefined ? [] : [channels.get(channelId)];
-    if (action.type === "register" || action.type === "unregister") {
-      const isIn = (action.type === "register") === (type === "confirmed");
-      return accountId === undefined
-        ? []
-        : [{ to: origin.map(toChannel), notice: { type: "entered", roundId, accountId, isIn } }];
-    }
-
-    const to = [...channels.following(roundId).filter(({ id }) => id !== channelId), ...origin].map(toChannel);
-    if (round.terms.tournament && tx.events[0]?.type === "create") {
-      const ships = tx.events.map(({ ship }) => ship);
+    const followers = store.channels.following(roundId).filter(({ id }) => id !== intent.channelId);
+    const to = [...followers.map(toChannel), ...toOrigin(store, intent)];
+    if (round.terms.tournament && events[0]?.type === "create") {
+      const ships = events.map(({ ship }) => ship);
       return [{ to, notice: { type: "admitted", roundId, ships, isUndone: type === "rolled-back" } }];
     }
-    const deeds = tx.events.map(
-      (event): AddressedNotice => ({
-        to,
-        notice: { type, roundId, txHash: tx.hash, event, pilotName: pilots.nameOf(roundId, event.ship) },
-      }),
-    );
-    const isOn = "autopilot" in action && action.autopilot !== undefined;
-    const ship = "ship" in action ? action.ship : tx.events[0]?.ship;
-    if ((!isOn && action.type !== "disengage") || accountId === undefined || ship === undefined) return deeds;
-    const isUndone = type === "rolled-back";
-    const topUp = action.type === "engage" ? action.topUp : undefined;
-    return [
-      ...deeds,
-      { to: origin.map(toChannel), notice: { type: "autopilot", roundId, accountId, ship, isOn, isUndone, topUp } },
-    ];
+    return events.map((event) => ({
+      to,
+      notice: { type, roundId, txHash, event, pilotName: store.pilots.nameOf(roundId, event.ship) },
+    }));
   }
 }

@@ -12,10 +12,9 @@ import { isRefusal } from "../../game/refusal.js";
 import type { Channel } from "../../store/channels.js";
 import type { Store } from "../../store/store.js";
 import type { ChainClock } from "../core/chain-clock.js";
+import type { Player } from "../core/player.js";
 import { type Round, type Rounds, slugOf } from "../core/rounds.js";
-import type { ChainPoller } from "../following/chain-poller.js";
 import { RateLimit } from "../limits/rate-limit.js";
-import type { Player } from "../people/players.js";
 import { type ImportLimitRefusal, ImportLimits } from "./import-limits.js";
 
 export { isVerified, MAX_NAME_CHARACTERS } from "../../chain/manifest.js";
@@ -61,7 +60,8 @@ interface Parts {
   readonly blockfrost: Blockfrost;
   readonly clock: ChainClock;
   readonly rounds: Rounds;
-  readonly poller: ChainPoller;
+  /** A new round has a history to read. */
+  readonly onImported: () => void;
   readonly publicUrl: string;
   readonly wallMs: () => number;
 }
@@ -78,7 +78,7 @@ export class Imports {
     this.#checks = new RateLimit(CHECKS.burst, CHECKS.refillMs, parts.wallMs);
   }
 
-  /** `source` is typed text or a file. The channel follows a new round once the herald opens it. */
+  /** `source` is typed text or a file. The channel follows a new round once its history has been read. */
   async bringIn(
     player: Player,
     source: string | Uint8Array,
@@ -99,7 +99,7 @@ export class Imports {
     read: Manifest,
     wantedName: string | undefined,
   ): Promise<Imported | ImportRefusal> {
-    const { network, store, rounds, poller } = this.parts;
+    const { network, store, rounds, onImported } = this.parts;
     const named = namedAs(read);
     if (read.network !== network.name)
       return { refused: "other-network", theirs: read.network, ours: network.name, isNamed: named !== undefined };
@@ -121,7 +121,7 @@ export class Imports {
       this.#note(channel, added);
       return added;
     });
-    poller.hurry();
+    onImported();
     return { round, outcome: "new", spentReferences };
   }
 

@@ -6,9 +6,10 @@ import type { Plan } from "../../store/plans.js";
 import type { Store } from "../../store/store.js";
 import type { ChainClock } from "../core/chain-clock.js";
 import { type Outbox, toChannel } from "../core/outbox.js";
+import type { Player } from "../core/player.js";
 import type { Refusal } from "../core/refusal.js";
 import { isCalled, type Round, type Rounds } from "../core/rounds.js";
-import type { Player, Players, WantedRound } from "../people/players.js";
+import type { Players, WantedRound } from "../people/players.js";
 
 export type Phase = "unsigned" | "deploying" | "upcoming" | "running" | "ended" | "closed";
 

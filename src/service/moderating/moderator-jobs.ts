@@ -1,5 +1,6 @@
 import type { Cost } from "../../chain/actions/build.js";
 import { closable } from "../../chain/actions/close.js";
+import type { Funds } from "../../chain/build/plan.js";
 import {
   admittingTxs,
   closingTxs,
@@ -10,35 +11,39 @@ import {
 } from "../../chain/deploy/estimate.js";
 import { unplaced } from "../../chain/deploy/steps.js";
 import { lovelaceOf, sum } from "../../chain/ledger/value.js";
-import { boardOf, type GameObject } from "../../chain/objects.js";
-import type { ModeratorAction } from "../../game/action.js";
-import type { Pot } from "../../game/board.js";
-import type { Placement } from "../../game/pellet-placement.js";
+import { afterGameTxs, boardOf, type GameObject, readObjects } from "../../chain/objects.js";
+import type { Placement, Pot } from "../../game/board.js";
 import { isRefusal } from "../../game/refusal.js";
 import { type Entry, entriesOf } from "../../game/tournament.js";
+import type { ModeratorAction } from "../../schemas/moderator-actions.js";
+import type { IntentTx } from "../../store/intents.js";
 import { type Intent, isSent } from "../../store/intents.js";
 import type { ModeratorJob } from "../../store/moderator-jobs.js";
 import type { Plan } from "../../store/plans.js";
 import type { Store } from "../../store/store.js";
 import type { ChainClock } from "../core/chain-clock.js";
 import type { ChainDataCache } from "../core/chain-data-cache.js";
+import type { Player } from "../core/player.js";
 import type { Refusal } from "../core/refusal.js";
 import type { Rounds } from "../core/rounds.js";
-import type { Player } from "../people/players.js";
+import type { Builder } from "../pipeline/builder.js";
+import type { IntentTransitions } from "../pipeline/intent-transitions.js";
+import type { Draft } from "../pipeline/kind.js";
 import type { PendingUtxoView } from "../pipeline/pending-utxo-view.js";
+import type { Submitter } from "../pipeline/submitter.js";
 
-/** How long a chore's link can be signed. A large board takes many signatures. */
+/** How long a job's link can be signed. A large board takes many signatures. */
 const JOB_MS = 2 * 3_600_000;
 
-/** What is left of a chore, counting this bot's pending transactions as done. */
+/** What is left of a job, counting this bot's pending transactions as done. */
 export type RemainingWork = { readonly plan: Plan; readonly txs: number; readonly estimate: Cost } & (
   | { readonly type: "deploy"; readonly isFounded: boolean; readonly pellets: readonly Placement[] }
   | { readonly type: "admit"; readonly pot: Pot; readonly entries: readonly Entry[] }
   | { readonly type: "close"; readonly wasOpened: boolean; readonly pellets: number }
 );
 
-export interface Progress {
-  /** The chore's transactions that are on their way or on the chain. A deployment counts those of earlier links too. */
+export interface JobProgress {
+  /** The job's transactions that are on their way or on the chain. A deployment counts those of earlier links too. */
   readonly sent: readonly Intent[];
   /** `nothing-to-do` once all is sent. */
   readonly work: RemainingWork | Refusal;
@@ -50,10 +55,16 @@ interface Parts {
   readonly pendingView: PendingUtxoView;
   readonly chainData: ChainDataCache;
   readonly clock: ChainClock;
+  readonly builder: Builder;
+  readonly submitter: Submitter;
+  readonly transitions: IntentTransitions;
   readonly wallMs: () => number;
 }
 
-/** Deploying, admitting and closing. A chore keeps no count of its own, so any link takes up where another left off. */
+/**
+ * Deploying, admitting and closing. Each takes several transactions behind one link. A job keeps no count: its next action
+ * is worked out from the chain and what is pending, so any link resumes it and nothing is paid twice.
+ */
 export class ModeratorJobs {
   constructor(private readonly parts: Parts) {}
 
@@ -76,7 +87,7 @@ export class ModeratorJobs {
     return Math.max(0, createdMs + JOB_MS - this.parts.wallMs());
   }
 
-  progress(job: ModeratorJob): Progress {
+  progress(job: ModeratorJob): JobProgress {
     const { store } = this.parts;
     const sent = store.intents
       .ofJobs(job.roundId)
@@ -92,6 +103,43 @@ export class ModeratorJobs {
   /** The transaction that waits for a signature, if one has been built. */
   unsigned({ id, roundId }: ModeratorJob): Intent | undefined {
     return this.parts.store.intents.ofJobs(roundId).find((intent) => intent.jobId === id && intent.state === "built");
+  }
+
+  /** Builds the job's next action, on top of those that are still pending. */
+  build(job: ModeratorJob, wallet: Funds): Promise<IntentTx | Refusal> {
+    const { id: jobId, type, roundId, accountId, channelId } = job;
+    const draft = { roundId, accountId, channelId, jobId, action: { type } };
+    return this.parts.builder.buildFrom({ read: () => draft, intent: () => this.#soleIntent(roundId, draft) }, wallet);
+  }
+
+  /** As `Submitter.submit`, for the transaction that was built last. */
+  async submit({ id }: ModeratorJob, hash: string, witnessSet: string): Promise<Refusal | undefined> {
+    const { store, submitter } = this.parts;
+    const intent = store.intents.withTx(hash).find(({ jobId }) => jobId === id);
+    return intent ? submitter.submit(intent.id, hash, witnessSet) : { refused: "stale-build", cause: "overtaken" };
+  }
+
+  /** Whether nothing is left after this transaction. The estimate cannot tell, since a batch shrinks until it fits. */
+  isFinishedBy({ type, roundId }: ModeratorJob, tx: IntentTx): boolean {
+    const { rounds, pendingView } = this.parts;
+    const round = rounds.get(roundId);
+    const effect = { ...pendingView.effectOf(tx), needs: tx.needs };
+    const after = afterGameTxs(pendingView.objects(round), [effect], (utxos) =>
+      readObjects(round.manifest, utxos, round.layout),
+    );
+    if (type === "deploy") return boardOf(after).pot !== undefined;
+    return (type === "admit" ? entriesOf(round.terms, boardOf(after)) : closable(after)).length === 0;
+  }
+
+  /** Two links could each build the same action from different coins, so only the latest build in a round can be sent. */
+  #soleIntent(roundId: string, draft: Draft): Intent {
+    const { store, transitions, wallMs } = this.parts;
+    const unsigned = store.intents.ofJobs(roundId).filter(({ state }) => state === "draft" || state === "built");
+    for (const other of unsigned) {
+      if (other.jobId !== draft.jobId && other.state === "built") transitions.apply(other, { state: "draft" });
+    }
+    const own = unsigned.find(({ jobId }) => jobId === draft.jobId);
+    return own ?? store.intents.add({ ...draft, txHash: undefined, createdMs: wallMs() });
   }
 
   #workOf(type: ModeratorAction["type"], plan: Plan): RemainingWork | Refusal {

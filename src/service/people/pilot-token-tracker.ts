@@ -14,7 +14,7 @@ import type { Round, Rounds } from "../core/rounds.js";
 import { RateLimit } from "../limits/rate-limit.js";
 
 const MOST_LEADS = 1000;
-const LEADS_PER_LOOK = 10;
+const LEADS_PER_POLL = 10;
 const SEARCH_BURST = 3;
 const SEARCH_REFILL_MS = 10 * 60_000;
 
@@ -65,7 +65,7 @@ export class PilotTokenTracker {
   }
 
   /** Follows the leads and, with `isSweeping`, asks after the next ship in turn. Call it when the view is fresh. */
-  async look(isSweeping: boolean): Promise<void> {
+  async poll(isSweeping: boolean): Promise<void> {
     if (!isSweeping && this.#leads.size === 0) return;
     const ships = this.#ships();
     const leads = ships.filter(({ unit, pilot }) => {
@@ -73,10 +73,10 @@ export class PilotTokenTracker {
       return this.#leads.has(unit) && (seenAt === undefined || seenAt !== pilot()?.holderAddress);
     });
     this.#leads.clear();
-    this.notice(leads.slice(LEADS_PER_LOOK).map(({ unit }) => ({ unit })));
+    this.notice(leads.slice(LEADS_PER_POLL).map(({ unit }) => ({ unit })));
     const next = isSweeping && ships.length > 0 ? ships.slice(this.#swept++ % ships.length).slice(0, 1) : [];
     await this.#unlessUnreachable(async (blockfrost) => {
-      for (const ship of new Set([...leads.slice(0, LEADS_PER_LOOK), ...next])) await this.#check(ship, blockfrost);
+      for (const ship of new Set([...leads.slice(0, LEADS_PER_POLL), ...next])) await this.#check(ship, blockfrost);
     });
   }
 
@@ -91,7 +91,7 @@ export class PilotTokenTracker {
     await this.#unlessUnreachable(async (blockfrost) => {
       const held = await blockfrost.unitsHeldWith(wallet.address);
       // The list can lag, so it is only a lead.
-      for (const ship of others.filter(({ unit }) => held.has(unit)).slice(0, LEADS_PER_LOOK)) {
+      for (const ship of others.filter(({ unit }) => held.has(unit)).slice(0, LEADS_PER_POLL)) {
         await this.#check(ship, blockfrost, { isFresh: true });
       }
     });

@@ -1,20 +1,15 @@
-import { isModeratorAction } from "../../game/action.js";
 import type { Ship } from "../../game/board.js";
+import type { RaceAction } from "../../schemas/race-actions.js";
+import { isRaceAction } from "../../schemas/race-actions.js";
 import type { Account, Handle } from "../../store/accounts.js";
 import type { Channel } from "../../store/channels.js";
-import type { Intent } from "../../store/intents.js";
 import type { Store } from "../../store/store.js";
+import type { Player } from "../core/player.js";
 import type { Refusal } from "../core/refusal.js";
 import { isCalled, type Round, type Rounds, slugOf } from "../core/rounds.js";
 import type { Registrants } from "./registrants.js";
 
 export type { Handle };
-
-/** An account, in the channel where it is speaking. */
-export interface Player {
-  readonly account: Account;
-  readonly channel: Channel;
-}
 
 /** A round as someone typed its name or id, or by the exact id that a button carries. */
 export type WantedRound = string | { readonly id: string };
@@ -162,7 +157,7 @@ export class Players {
     const ship = ships.find((own) => name === undefined || own.name === name);
     if (ship) return ship;
     const creating = this.underWay(account.id, round, undefined);
-    if (creating) return { refused: "busy", action: creating.action };
+    if (creating) return { refused: "busy", action: creating };
     if (name !== undefined && ships.length > 0)
       return { refused: "not-your-ship", ship: name, yours: ships.map((own) => own.name) };
     const { tournament, startMs } = round.terms;
@@ -174,11 +169,11 @@ export class Players {
   }
 
   /** What has been sent for a ship and is not in a block yet. With no ship named: the account's joining or leaving. */
-  underWay(accountId: number | undefined, round: Round, ship: string | undefined): Intent | undefined {
-    return this.store.intents.pending().find((intent) => {
-      const { roundId, action } = intent;
-      if (roundId !== round.id || isModeratorAction(action)) return false;
-      return "ship" in action ? action.ship === ship : ship === undefined && intent.accountId === accountId;
-    });
+  underWay(accountId: number | undefined, round: Round, ship: string | undefined): RaceAction | undefined {
+    for (const { roundId, action, accountId: senderId } of this.store.intents.pending()) {
+      if (roundId !== round.id || !isRaceAction(action)) continue;
+      if ("ship" in action ? action.ship === ship : ship === undefined && senderId === accountId) return action;
+    }
+    return undefined;
   }
 }

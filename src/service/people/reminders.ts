@@ -1,6 +1,6 @@
-import type { GameEvent } from "../../game/action.js";
 import type { Board } from "../../game/board.js";
 import { formatCell, sameCell } from "../../game/cell.js";
+import type { GameEvent } from "../../game/event.js";
 import { pelletAt } from "../../game/navigation.js";
 import { type Account, isSamePerson } from "../../store/accounts.js";
 import type { Reminder, ReminderKind } from "../../store/reminders.js";

@@ -1,3 +1,4 @@
+import { parseKeyAddress } from "../../chain/ledger/address.js";
 import type { Account, JoinRequest, LinkedWallet } from "../../store/accounts.js";
 import type { Store } from "../../store/store.js";
 import { type Outbox, toAccount } from "../core/outbox.js";
@@ -44,6 +45,12 @@ export class WalletLinks {
       }
       return "asked";
     });
+  }
+
+  /** A player's first signature links the wallet, so that playing needs no set-up. */
+  linkFirst(accountId: number, address: string): void {
+    const [account, key] = [this.account(accountId), parseKeyAddress(address)?.paymentKey];
+    if (!account.wallet && key) this.claim(account, { key, address });
   }
 
   requestBy({ id }: Account): JoinRequest | undefined {

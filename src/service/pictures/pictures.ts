@@ -1,6 +1,6 @@
-import type { GameEvent } from "../../game/action.js";
-import type { Board } from "../../game/board.js";
-import type { Placement } from "../../game/pellet-placement.js";
+import { LRUCache } from "lru-cache";
+import type { Board, Placement } from "../../game/board.js";
+import type { GameEvent } from "../../game/event.js";
 import { fieldReachCells } from "../../render/frame.js";
 import type { Lookout, Picture, RouteStop, Scene } from "../../render/scene.js";
 import type { Lane } from "../../render/studio/orders.js";
@@ -13,7 +13,6 @@ import type { Store } from "../../store/store.js";
 import type { Round, Rounds } from "../core/rounds.js";
 import { type Replay, Replays } from "./replays.js";
 import { highlightOf, type NamesIn, settingOf } from "./scenes.js";
-import { Shelf } from "./shelf.js";
 
 export { MOST_ZOOM, type Zoom } from "../../render/zoom.js";
 
@@ -24,7 +23,10 @@ const MOST_KEPT_BYTES = 6_000_000;
 
 /** Pictures of a round's board as it stands. The same scene, as when several channels hear of a move, is drawn once. */
 export class Pictures {
-  readonly #kept = new Shelf<Picture>(MOST_KEPT_BYTES, ({ png }) => png.length);
+  readonly #kept = new LRUCache<string, Picture>({
+    maxSize: MOST_KEPT_BYTES,
+    sizeCalculation: ({ png }) => png.length,
+  });
   readonly #underWay = new Map<string, Promise<Picture>>();
   /** Every picture of a board holds the same ships and pellets. */
   readonly #packed = new WeakMap<Board, { readonly names: ReturnType<NamesIn>; readonly scene: PackedScene }>();
@@ -133,7 +135,7 @@ export class Pictures {
     const drawing = this.studio.picture(packed, lane);
     this.#underWay.set(key, drawing);
     const picture = await drawing.finally(() => this.#underWay.delete(key));
-    this.#kept.put(key, picture);
+    this.#kept.set(key, picture);
     return picture;
   }
 }

@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { LRUCache } from "lru-cache";
 import { type Animation, type Tally, tallyOf } from "../../render/replay/history.js";
 import { defaultStudio } from "../../render/studio/studio.js";
 import type { Store } from "../../store/store.js";
@@ -7,7 +8,6 @@ import { RateLimit } from "../limits/rate-limit.js";
 import { SerialQueue } from "../limits/serial-queue.js";
 import { readHistory } from "./replay-history.js";
 import type { NamesIn } from "./scenes.js";
-import { Shelf } from "./shelf.js";
 
 /** A round's replay is drawn this many times at once, and then once more for each minute that passes. */
 export const REPLAY_BURST = 3;
@@ -28,7 +28,10 @@ interface Kept {
 
 /** Draws replays one at a time, and only of rounds that have changed. */
 export class Replays {
-  readonly #kept = new Shelf<Kept>(MOST_KEPT_BYTES, ({ replay }) => replay.gif.length);
+  readonly #kept = new LRUCache<string, Kept>({
+    maxSize: MOST_KEPT_BYTES,
+    sizeCalculation: ({ replay }) => replay.gif.length,
+  });
   /** At most one for each round, so the queue is no longer than the list of rounds. */
   readonly #underWay = new Map<string, Promise<Replay | undefined>>();
   readonly #queue = new SerialQueue();
@@ -75,7 +78,7 @@ export class Replays {
     const history = await readHistory(this.store.view, round, this.namesIn(round.id));
     if (key === undefined || !history) return undefined;
     const replay = { ...(await this.studio.replay(history)), tally: tallyOf(history) };
-    this.#kept.put(round.id, { key, replay });
+    this.#kept.set(round.id, { key, replay });
     return replay;
   }
 }

@@ -1,4 +1,4 @@
-import type { GameEvent } from "../../game/action.js";
+import type { GameEvent } from "../../game/event.js";
 import type { Highlight, Scene } from "../../render/scene.js";
 import type { Round } from "../core/rounds.js";
 

@@ -1,113 +1,118 @@
-import { type BuiltAction, buildAction, buildFlown } from "../../chain/actions/build.js";
+import type { BuiltAction } from "../../chain/actions/build.js";
 import type { Funds } from "../../chain/build/plan.js";
-import { isFlyable } from "../../game/autopilot.js";
+import { parseKeyAddress } from "../../chain/ledger/address.js";
 import { isRefusal } from "../../game/refusal.js";
+import type { Action } from "../../schemas/action-schemas.js";
 import type { Intent, IntentTx } from "../../store/intents.js";
-import type { Adventures } from "../adventures.js";
-import { ADVENTURE_WINDOW_MS } from "../adventures.js";
-import type { UnsentBuilds } from "../clients/unsent-builds.js";
-import type { ChainClock } from "../core/chain-clock.js";
+import type { Store } from "../../store/store.js";
 import type { Refusal } from "../core/refusal.js";
-import type { PilotTokenTracker } from "../people/pilot-token-tracker.js";
-import { TRANSFER_WINDOW_MS, type Transfers } from "../transfers.js";
 import type { BuildContextLoader } from "./build-context-loader.js";
-import type { Drafts, Review } from "./drafts.js";
+import type { Drafts } from "./drafts.js";
+import type { IntentTransitions } from "./intent-transitions.js";
+import type { Draft, Kinds } from "./kind.js";
 import type { PendingUtxoView } from "./pending-utxo-view.js";
-import type { Place, SigningQueues } from "./signing-queues.js";
+import type { QueuePlace, SigningQueues } from "./signing-queues.js";
 
 interface Parts {
-  readonly clock: ChainClock;
-  readonly adventures: Adventures;
-  readonly transfers: Transfers;
-  readonly pendingView: PendingUtxoView;
-  readonly signingWindowMs: number;
+  readonly store: Store;
+  readonly kinds: Kinds;
   readonly drafts: Drafts;
-  readonly turns: SigningQueues;
-  readonly pilotTokens: PilotTokenTracker;
+  readonly queues: SigningQueues;
   readonly contexts: BuildContextLoader;
-  readonly unsent: UnsentBuilds;
+  readonly pendingView: PendingUtxoView;
+  readonly transitions: IntentTransitions;
+  readonly signingWindowMs: number;
+  readonly onBuilt: (intent: Intent, durationMs: number) => void;
 }
 
-/** Turns a player's draft into a transaction, at the moment when the wallet is there. */
+/** Where the builder gets its draft. */
+interface DraftSource {
+  /** Called before the chain is read, and again after. */
+  read(): Draft | Refusal;
+  /** Called once the transaction is built. Returns the intent that is to hold it. */
+  intent(): Intent;
+}
+
+/** The second stage: turns a draft into a transaction, once the wallet is known. */
 export class Builder {
   constructor(private readonly parts: Parts) {}
 
-  /** Joins the line for what the draft spends, or keeps the place in it. With none ahead, it is time to build. */
-  queue(intent: Intent): Place | Refusal {
-    const { drafts, turns } = this.parts;
+  /** Joins the queue for the output that the draft contends for, or keeps its place. With nobody ahead, it can be built. */
+  queue(intent: Intent): QueuePlace | Refusal {
+    const { drafts, queues } = this.parts;
     const claim = drafts.claimOf(intent);
-    return drafts.closed(intent) ?? (claim ? turns.ask(claim) : { ahead: 0, waitMs: 0 });
+    return drafts.whyClosed(intent) ?? (claim ? queues.ask(claim) : { ahead: 0, waitMs: 0 });
   }
 
-  /** The time that a person has to sign the draft in their wallet, and its transaction to land. */
-  windowFor({ action }: Intent): number {
-    if (action.type === "adventure") return ADVENTURE_WINDOW_MS;
-    return action.type === "transfer" ? TRANSFER_WINDOW_MS : this.parts.signingWindowMs;
-  }
-
-  /**
-   * `windowMs` is the time allowed for signing and landing. A new or moved ship cannot act until it has passed, so keep
-   * it tight. Building again replaces the earlier transaction. `shown` is the digest of the action that the signer read.
-   */
-  async build(intentId: number, wallet: Funds, windowMs: number, shown?: string): Promise<IntentTx | Refusal> {
-    let built: IntentTx | Refusal | undefined;
-    try {
-      built = await this.#build(intentId, wallet, windowMs, shown);
-      return built;
-    } finally {
-      if (!built || (isRefusal(built) && built.refused !== "not-your-turn")) this.parts.turns.leave(intentId);
-    }
-  }
-
-  async #build(
-    intentId: number,
-    wallet: Funds,
-    windowMs: number,
-    shown: string | undefined,
-  ): Promise<IntentTx | Refusal> {
-    const { pendingView, drafts, turns, adventures, transfers, contexts, unsent } = this.parts;
-    const asked = drafts.find(intentId);
-    if (!asked) return { refused: "link-expired" };
-    const unfit = drafts.changedSince(asked, shown) ?? this.outOfTurn(asked) ?? (await contexts.prepare(asked, wallet));
-    if (unfit) return unfit;
-    if (asked.action.type === "adventure") await adventures.catchUp(asked.action);
-
-    const intent = drafts.find(intentId) ?? asked;
-    // The turn may have run out, or the draft been amended, while the chain was being asked.
-    const review =
-      drafts.changedSince(intent, shown) ?? this.outOfTurn(intent) ?? drafts.review(intent, { countsPending: true });
-    if (isRefusal(review)) return review;
-    const funds = pendingView.funds(wallet);
-    const built =
-      "stride" in review
-        ? adventures.build(review, funds)
-        : "transfer" in review
-          ? transfers.build(review, funds)
-          : this.#buildInRound(intent, review, funds, windowMs);
-    if (isRefusal(built)) return built;
-    const claim = drafts.claimOf(intent);
-    if (claim) turns.built(claim);
-    const tx = contexts.keep(intent, built, wallet, drafts.spendableBy(intent));
-    unsent.add(intent);
-    return tx;
-  }
-
-  #buildInRound({ isFlown }: Intent, { round, legal }: Review, funds: Funds, windowMs: number): BuiltAction | Refusal {
-    const { clock, pilotTokens, contexts } = this.parts;
-    if (isFlown && isFlyable(legal)) return buildFlown(contexts.setting(round, windowMs), legal, funds, clock.tip.slot);
-    // From the end on, the moderator may take the reference scripts back at any moment.
-    const isLate = clock.nowMs + windowMs > round.terms.endMs;
-    const inline = isLate && (legal.type === "quit" || legal.type === "unregister");
-    const built = buildAction(contexts.setting(round, windowMs, { inline }), legal, funds, clock.tip.slot);
-    if (isRefusal(built) && built.refused === "no-pilot")
-      pilotTokens.notice([{ unit: round.layout.pilotUnit(built.ship) }]);
-    return built;
-  }
-
-  /** As `queue`, for a caller who only needs to know why it is not yet time to build. */
+  /** As `queue`, but somebody being ahead is a refusal too. */
   outOfTurn(intent: Intent): Refusal | undefined {
     const place = this.queue(intent);
     if (isRefusal(place)) return place;
     return place.ahead > 0 ? { refused: "not-your-turn", ...place } : undefined;
+  }
+
+  /** The time that a person has to sign the action in their wallet, and its transaction to reach a block. */
+  windowFor(action: Action): number {
+    return this.parts.kinds.of(action).windowMs ?? this.parts.signingWindowMs;
+  }
+
+  /**
+   * Builds a stored draft, in place of any earlier build. Keep `windowMs` short: a new or moved ship cannot act until it
+   * has passed. `shownDigest` is the digest of the action that the signer read.
+   */
+  async build(intentId: number, wallet: Funds, windowMs?: number, shownDigest?: string): Promise<IntentTx | Refusal> {
+    const { drafts, queues } = this.parts;
+    const asked = drafts.find(intentId);
+    if (!asked) return { refused: "link-expired" };
+    let intent = asked;
+    let built: IntentTx | Refusal | undefined;
+    try {
+      const read = (): Intent | Refusal => {
+        intent = drafts.find(intentId) ?? intent;
+        return drafts.changedSince(intent, shownDigest) ?? this.outOfTurn(intent) ?? intent;
+      };
+      built = await this.buildFrom({ read, intent: () => intent }, wallet, windowMs);
+      return built;
+    } finally {
+      if (!built || (isRefusal(built) && built.refused !== "not-your-turn")) queues.leave(intentId);
+    }
+  }
+
+  /** For a draft that can be stored only after its build. A round's first transaction is one: it creates the round. */
+  async buildFrom(source: DraftSource, wallet: Funds, windowMs?: number): Promise<IntentTx | Refusal> {
+    const { store, kinds, contexts, pendingView, onBuilt } = this.parts;
+    const asked = source.read();
+    const refusal = isRefusal(asked) ? asked : await contexts.load(asked, wallet);
+    if (refusal) return refusal;
+    // The turn may have ended, or the draft been amended, while the chain was read.
+    const draft = source.read();
+    if (isRefusal(draft)) return draft;
+    const startMs = performance.now();
+    const review = kinds.of(draft.action).review(draft, { countsPending: true });
+    if (isRefusal(review)) return review;
+    return store.atomically(() => {
+      const built = review.build(pendingView.funds(wallet), windowMs ?? this.windowFor(draft.action));
+      if (isRefusal(built)) return built;
+      const intent = source.intent();
+      const tx = this.#store(intent, built, wallet);
+      onBuilt(intent, performance.now() - startMs);
+      return tx;
+    });
+  }
+
+  #store(intent: Intent, { hash, cbor, signers, upperSlot, cost }: BuiltAction, wallet: Funds): IntentTx {
+    const { kinds, drafts, queues, pendingView, transitions } = this.parts;
+    const addresses = new Set([wallet.changeAddress, ...wallet.utxos.map(({ address }) => address)]);
+    const signerAddress = [...addresses].find((address) =>
+      signers.includes(parseKeyAddress(address)?.paymentKey ?? ""),
+    );
+    if (!signerAddress) throw new Error("A transaction was built that none of the wallet's keys signs.");
+    const claim = drafts.claimOf(intent);
+    if (claim) queues.built(claim);
+    const shared = pendingView.sharedOutputs(kinds.of(intent.action), intent);
+    const needs = pendingView.effectOf({ hash, cbor }).spent.filter((ref) => shared.includes(ref));
+    const tx: IntentTx = { hash, cbor, signers, upperSlot, cost, signerAddress, needs, standing: "unsent", sentMs: 0 };
+    transitions.apply(intent, { state: "built", tx });
+    return tx;
   }
 }

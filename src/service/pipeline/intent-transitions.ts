@@ -1,7 +1,7 @@
 import type { Intent, IntentState } from "../../store/intents.js";
 import type { Store } from "../../store/store.js";
 import type { AddressedNotice, Outbox } from "../core/outbox.js";
-import type { Signals } from "../programs/signals.js";
+import type { TxListeners } from "../core/tx-listeners.js";
 
 // The chain is the truth, so a transaction that is seen in a block is confirmed whatever was thought of it before.
 const MAY_FOLLOW: Readonly<Record<IntentState, readonly IntentState[]>> = {
@@ -23,7 +23,7 @@ export class IntentTransitions {
   constructor(
     private readonly store: Store,
     private readonly outbox: Outbox,
-    private readonly signals: Signals,
+    private readonly listeners: TxListeners,
     private readonly wallMs: () => number,
   ) {}
 
@@ -41,7 +41,7 @@ export class IntentTransitions {
       const next = { ...intent, failure: undefined, txHash: change.tx?.hash ?? intent.txHash, ...change };
       this.store.intents.save(next, this.wallMs());
       for (const addressed of notices) this.outbox.send(addressed);
-      for (const hash of new Set([intent.txHash, next.txHash])) this.signals.raise(hash);
+      for (const hash of new Set([intent.txHash, next.txHash])) this.listeners.notify(hash);
       return next;
     });
   }

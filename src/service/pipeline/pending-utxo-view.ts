@@ -1,35 +1,37 @@
+import { LRUCache } from "lru-cache";
 import type { Funds } from "../../chain/build/plan.js";
 import { afterTxs, effectOf, inChainOrder, type TxEffect } from "../../chain/ledger/transaction.js";
 import { splitRef, type Utxo } from "../../chain/ledger/utxo.js";
 import { afterGameTxs, type GameObject, readObjects } from "../../chain/objects.js";
-import { Recent } from "../../game/recent.js";
 import type { Intent, IntentTx } from "../../store/intents.js";
 import type { Store } from "../../store/store.js";
 import type { Round, Rounds } from "../core/rounds.js";
+import { cached } from "../limits/cached.js";
+import type { Draft, Kind } from "./kind.js";
 import { RecentSpends } from "./recent-spends.js";
 
 const KEPT_EFFECTS = 1000;
 
 /** A transaction of this bot's. */
-export interface Sent {
+export interface SentTx {
   readonly intent: Intent;
   readonly tx: IntentTx;
   readonly effect: TxEffect;
 }
 
-interface Foreseen {
-  readonly pending: readonly Sent[];
+interface CachedObjects {
+  readonly pending: readonly SentTx[];
   readonly now: readonly GameObject[];
   readonly objects: readonly GameObject[];
 }
 
 /** How things will stand once this bot's pending transactions have landed. Building on that needs no wait for a block. */
 export class PendingUtxoView {
-  readonly #effects = new Recent<TxEffect>(KEPT_EFFECTS);
+  readonly #effects = new LRUCache<string, TxEffect>({ max: KEPT_EFFECTS });
   readonly #recentSpends: RecentSpends;
-  // One move asks for these many times over. Each holds for as long as what it was worked out from is the very same.
-  readonly #pending = new WeakMap<readonly Intent[], readonly Sent[]>();
-  readonly #objects = new WeakMap<Round, Foreseen>();
+  // One move needs these many times. Each entry is valid for as long as its inputs are the same objects.
+  readonly #pending = new WeakMap<readonly Intent[], readonly SentTx[]>();
+  readonly #objects = new WeakMap<Round, CachedObjects>();
   readonly #read = new WeakMap<Utxo, GameObject[]>();
 
   constructor(
@@ -42,15 +44,15 @@ export class PendingUtxoView {
 
   /** Decoding a transaction takes long enough to keep the result. */
   effectOf({ hash, cbor }: Pick<IntentTx, "hash" | "cbor">): TxEffect {
-    return this.#effects.of(hash, () => effectOf(cbor));
+    return cached(this.#effects, hash, () => effectOf(cbor));
   }
 
-  sent(intent: Intent, tx: IntentTx): Sent {
+  sent(intent: Intent, tx: IntentTx): SentTx {
     return { intent, tx, effect: this.effectOf(tx) };
   }
 
   /** Each before those that were built on it. */
-  pending(): readonly Sent[] {
+  pending(): readonly SentTx[] {
     const intents = this.store.intents.pending();
     const pending = this.#pending.get(intents) ?? this.#inOrder(intents);
     this.#pending.set(intents, pending);
@@ -58,7 +60,7 @@ export class PendingUtxoView {
   }
 
   /** The pending transactions that this one was built on, however far back, oldest first. */
-  ancestorsOf({ effect }: Sent): Sent[] {
+  ancestorsOf({ effect }: SentTx): SentTx[] {
     const wanted = new Set(effect.spent.map((ref) => splitRef(ref).txHash));
     const newestFirst = this.pending()
       .toReversed()
@@ -73,7 +75,7 @@ export class PendingUtxoView {
   objects(round: Round): readonly GameObject[] {
     const [pending, now, known] = [this.pending(), this.rounds.objects(round), this.#objects.get(round)];
     if (known?.pending === pending && known.now === now) return known.objects;
-    const txs = this.#hopeful().filter(({ intent }) => intent.roundId === round.id);
+    const txs = this.#expectedToLand().filter(({ intent }) => intent.roundId === round.id);
     const objects = afterGameTxs(
       now,
       txs.map(({ tx, effect: { spent, outputs } }) => ({ spent, outputs, needs: tx.needs })),
@@ -83,25 +85,34 @@ export class PendingUtxoView {
     return objects;
   }
 
+  /** The outputs that the draft could spend, and others too. */
+  sharedOutputs(kind: Kind, draft: Draft): string[] {
+    const round = this.rounds.find(draft.roundId);
+    return kind.sharedOutputs?.(draft) ?? (round ? this.objects(round).map(({ utxo }) => utxo.ref) : []);
+  }
+
   funds(wallet: Funds): Funds {
     const own = new Set([wallet.changeAddress, ...wallet.utxos.map(({ address }) => address)]);
     const isOwn = ({ address }: Utxo): boolean => own.has(address);
-    const txs = [...this.#recentSpends.spending(wallet.utxos, isOwn), ...this.#hopeful().map(({ effect }) => effect)];
+    const txs = [
+      ...this.#recentSpends.spending(wallet.utxos, isOwn),
+      ...this.#expectedToLand().map(({ effect }) => effect),
+    ];
     return { ...wallet, utxos: afterTxs(wallet.utxos, txs, isOwn) };
   }
 
-  /** One of the round's that the node has refused. It may land all the same, until its time is up. */
-  inDoubt(roundId: string): Intent | undefined {
+  /** A pending transaction of the round that the node has refused. It may still land, until its time is up. */
+  refusedIn(roundId: string): Intent | undefined {
     return this.pending().find(({ intent, tx }) => intent.roundId === roundId && tx.standing === "refused")?.intent;
   }
 
-  /** Those that nothing speaks against. To build on another would waste a signature. */
-  #hopeful(): Sent[] {
-    const doubted = new Set<string>();
+  /** Leaves out what the node refused, and all that was built on that. Building on those would waste a signature. */
+  #expectedToLand(): SentTx[] {
+    const doubtful = new Set<string>();
     return this.pending().filter(({ tx, effect }) => {
-      const isBuiltOnDoubt = doubted.size > 0 && effect.spent.some((ref) => doubted.has(splitRef(ref).txHash));
-      if (tx.standing === "refused" || isBuiltOnDoubt) doubted.add(tx.hash);
-      return !doubted.has(tx.hash);
+      const isBuiltOnDoubt = doubtful.size > 0 && effect.spent.some((ref) => doubtful.has(splitRef(ref).txHash));
+      if (tx.standing === "refused" || isBuiltOnDoubt) doubtful.add(tx.hash);
+      return !doubtful.has(tx.hash);
     });
   }
 
@@ -111,7 +122,7 @@ export class PendingUtxoView {
     return objects;
   }
 
-  #inOrder(intents: readonly Intent[]): Sent[] {
+  #inOrder(intents: readonly Intent[]): SentTx[] {
     const sent = intents.flatMap((intent) => (intent.tx ? this.sent(intent, intent.tx) : []));
     return inChainOrder(sent, ({ effect }) => effect);
   }

@@ -4,7 +4,7 @@ import type { TxEffect } from "../../chain/ledger/transaction.js";
 import { splitRef } from "../../chain/ledger/utxo.js";
 
 /** Whether the node would say this of a transaction that it holds itself. Blockfrost lists only its own submissions. */
-export function mayBeItsOwnDoing({ rejected, detail }: Rejection, { spent }: TxEffect): boolean {
+export function mayHaveSpentThemItself({ rejected, detail }: Rejection, { spent }: TxEffect): boolean {
   const lacksAll = /all inputs are spent/i.test(detail) || spent.every((ref) => detail.includes(splitRef(ref).txHash));
   return rejected === "inputs-spent" && lacksAll;
 }

@@ -1,70 +1,81 @@
+import { LRUCache } from "lru-cache";
 import type { Logger } from "pino";
 import type { Blockfrost, Rejection } from "../../chain/blockfrost/blockfrost.js";
 import { ifUnreachable } from "../../chain/blockfrost/unreachable.js";
-import { parseKeyAddress } from "../../chain/ledger/address.js";
-import { type Network, slotStartMs } from "../../chain/ledger/network.js";
+import type { Network } from "../../chain/ledger/network.js";
+import { slotStartMs } from "../../chain/ledger/network.js";
 import { addWitnesses } from "../../chain/ledger/witnesses.js";
-import { Recent } from "../../game/recent.js";
 import { isRefusal } from "../../game/refusal.js";
-import { isApiUser } from "../../store/accounts.js";
-import { type Intent, type IntentTx, isSent } from "../../store/intents.js";
+import type { Intent, IntentTx } from "../../store/intents.js";
+import { isSent } from "../../store/intents.js";
 import type { Store } from "../../store/store.js";
-import type { Allowance } from "../clients/client-keys.js";
-import type { Tracker } from "../clients/registered-transactions.js";
-import type { UnsentBuilds } from "../clients/unsent-builds.js";
 import type { ChainClock } from "../core/chain-clock.js";
 import type { ChainDataCache } from "../core/chain-data-cache.js";
 import type { Refusal } from "../core/refusal.js";
-import type { WalletLinks } from "../people/wallet-links.js";
+import type { Allowance } from "../limits/allowance.js";
+import { cached } from "../limits/cached.js";
 import type { Drafts } from "./drafts.js";
 import type { IntentTransitions } from "./intent-transitions.js";
+import type { Kind, Kinds } from "./kind.js";
 import type { LostTransactions } from "./lost-transactions.js";
 import type { NodeSender } from "./node-sender.js";
-import type { PendingUtxoView, Sent } from "./pending-utxo-view.js";
+import type { PendingUtxoView, SentTx } from "./pending-utxo-view.js";
 import type { SigningQueues } from "./signing-queues.js";
-import { isOvertaken, mayBeItsOwnDoing } from "./spent-inputs.js";
+import { isOvertaken, mayHaveSpentThemItself } from "./spent-inputs.js";
+
+/** What the rest of the service does as a transaction is submitted. */
+export interface SubmitListener {
+  /** The signatures are verified. Runs in the database transaction that makes the intent pending. */
+  onSigned(intent: Intent, tx: IntentTx): void;
+  /** It is stored as pending, and about to be sent. */
+  onPending(): void;
+  /** The node has it, or did not answer. */
+  onSent(intent: Intent): void;
+  /** Whether the intent's wallet may have sent the transaction by itself. The signing page never lets one. */
+  maySendItself(intent: Intent): boolean;
+  /** The node calls its inputs spent, and that may be the same transaction, sent by its wallet. */
+  onContested(intent: Intent, tx: IntentTx): void;
+}
 
 interface Parts {
   readonly network: Network;
   readonly store: Store;
   readonly blockfrost: Blockfrost;
+  readonly kinds: Kinds;
+  readonly drafts: Drafts;
+  readonly queues: SigningQueues;
   readonly sender: NodeSender;
-  readonly tracker: Tracker;
-  readonly unsent: UnsentBuilds;
   readonly chainData: ChainDataCache;
   readonly clock: ChainClock;
   readonly lostTxs: LostTransactions;
   readonly pendingView: PendingUtxoView;
-  readonly drafts: Drafts;
-  readonly turns: SigningQueues;
-  readonly wallets: WalletLinks;
   readonly transitions: IntentTransitions;
-  /** Intents on their first way to the node. Its answer decides their fate, so nothing else may meanwhile. */
-  readonly sending: Set<number>;
   /** Each account's tries that cost requests and bring nothing to the chain. */
   readonly failures: Allowance;
+  readonly listener: SubmitListener;
   readonly log: Logger;
 }
 
 const CAUSES = { "inputs-spent": "overtaken", "out-of-time": "timed-out", "old-parameters": "old-parameters" } as const;
+const KEPT_FORWARDS = 10_000;
 
-const KEPT_OFFERS = 10_000;
+/** It spends no shared output, so a second build of it could land too. A job never repeats what has landed. */
+const couldLandTwice = ({ jobId }: Intent, { needs }: IntentTx): boolean => jobId === undefined && needs.length === 0;
 
-/** It spends nothing shared, so a second one could land beside it. A chore's link takes up only what is left. */
-const isPayment = ({ jobId }: Intent, { needs }: IntentTx): boolean => jobId === undefined && needs.length === 0;
+/** Why the tip is too early for a transaction. The node judges one by the slot after its tip. */
+export function notValidYet(network: Network, tipSlot: number, fromSlot = 0): Refusal | undefined {
+  return fromSlot > tipSlot + 1 ? { refused: "not-valid-yet", fromMs: slotStartMs(network, fromSlot) } : undefined;
+}
 
-/** Takes a wallet's signatures to the chain. */
+/** The third stage: verifies a signer's signatures, and sends the transaction. */
 export class Submitter {
   /** So that the same signature, sent twice, gets the same answer twice. */
   readonly #underWay = new Map<string, Promise<Refusal | undefined>>();
-  readonly #offered = new Recent<Promise<unknown>>(KEPT_OFFERS);
+  readonly #forwarded = new LRUCache<string, Promise<void>>({ max: KEPT_FORWARDS });
 
-  constructor(
-    private readonly parts: Parts,
-    private readonly onPending: () => void,
-  ) {}
+  constructor(private readonly parts: Parts) {}
 
-  /** `hash` names the transaction that was signed. Sending it twice is harmless. Gives nothing once it is on its way. */
+  /** `hash` names the transaction that was signed. Sending it twice is harmless. Returns nothing once it is on its way. */
   submit(intentId: number, hash: string, witnessSet: string): Promise<Refusal | undefined> {
     const key = `${intentId} ${hash}`;
     const answer =
@@ -74,7 +85,7 @@ export class Submitter {
   }
 
   async #submit(intentId: number, hash: string, witnessSet: string): Promise<Refusal | undefined> {
-    const { network, store, clock, drafts, turns, transitions, failures } = this.parts;
+    const { network, store, clock, kinds, drafts, queues, transitions, failures } = this.parts;
     const intent = store.intents.get(intentId);
     if (!intent || intent.state === "failed" || intent.state === "expired") return { refused: "link-expired" };
     if (isSent(intent)) return intent.txHash === hash ? undefined : { refused: "already-signed" };
@@ -82,117 +93,104 @@ export class Submitter {
     if (intent.state !== "built" || intent.tx?.hash !== hash || store.intents.withTx(hash).some(isSent)) {
       return { refused: "stale-build", cause: "overtaken" };
     }
+    const kind = kinds.of(intent.action);
     const witnessed = addWitnesses(intent.tx, witnessSet);
-    if (isRefusal(witnessed)) return witnessed;
-    const fromSlot = intent.action.type === "transfer" ? (intent.action.fromSlot ?? 0) : 0;
-    // The node judges a transaction by the slot after its tip. The signature stays good for later.
-    if (fromSlot > clock.tip.slot + 1) return { refused: "not-valid-yet", fromMs: slotStartMs(network, fromSlot) };
+    if (isRefusal(witnessed))
+      return (witnessed.refused === "missing-signature" && kind.whyUnsigned?.(intent)) || witnessed;
+    const tooEarly = notValidYet(network, clock.tip.slot, kind.validFromSlot?.(intent.action));
+    if (tooEarly) return tooEarly;
 
     const claim = drafts.claimOf(intent);
-    let refusal = (claim && turns.beginSending(claim)) ?? this.#doomOf(intent, intent.tx);
+    let refusal = (claim && queues.beginSending(claim)) ?? this.#whyStale(kind, intent, intent.tx);
     try {
       if (refusal) transitions.apply(intent, { state: "draft" });
       else if (failures.waitMs(intent.accountId) > 0) refusal = { refused: "too-many-failures" };
       else refusal = await this.#send(intent, { ...intent.tx, cbor: witnessed.signed });
     } finally {
-      // Not before the node's answer, or the next in line might sign on top of a transaction that it turns away.
-      turns.leave(intentId, { isSent: true, isTaken: !refusal });
+      // Only after the node's answer. Otherwise the next in the queue might build on a transaction that it rejects.
+      queues.leave(intentId, { isSent: true, isTaken: !refusal });
     }
-    if (claim && refusal?.refused === "stale-build") turns.favour(claim);
+    if (claim && refusal?.refused === "stale-build") queues.moveToFront(claim);
     return refusal;
   }
 
-  /** It is being looked for, so nothing that the node says changes the answer. It is offered once, in case its wallet failed to. */
+  /** The bot already looks for it, so the node's answer changes nothing. It is sent once, in case its wallet failed to. */
   async #submitRegistered(
     { state, tx, accountId }: Intent,
     hash: string,
     witnessSet: string,
   ): Promise<Refusal | undefined> {
+    const { sender, failures } = this.parts;
     if (tx?.hash !== hash) return { refused: "already-signed" };
     const witnessed = state === "built" ? addWitnesses(tx, witnessSet) : undefined;
-    if (witnessed && !isRefusal(witnessed) && this.parts.failures.waitMs(accountId) === 0)
-      await this.#offered.of(hash, () => this.#offerOnce(accountId, witnessed.signed));
+    if (!witnessed || isRefusal(witnessed) || failures.waitMs(accountId) > 0) return undefined;
+    await cached(this.#forwarded, hash, async () => {
+      const rejection = await sender
+        .sendOnce({ hash, cbor: witnessed.signed }, { isChecked: false })
+        .catch(ifUnreachable(undefined));
+      if (rejection && rejection.rejected !== "inputs-spent") failures.allows(accountId);
+    });
     return undefined;
   }
 
-  async #offerOnce(accountId: number | undefined, cbor: string): Promise<void> {
-    const { blockfrost, failures } = this.parts;
-    const rejection = await blockfrost.submit(cbor).catch(ifUnreachable(undefined));
-    if (rejection && rejection.rejected !== "inputs-spent") failures.allows(accountId);
-  }
-
-  /** Why the node would refuse it, as far as that can be told without asking. */
-  #doomOf(intent: Intent, tx: IntentTx): Refusal | undefined {
-    const { clock, drafts } = this.parts;
-    const { needs, upperSlot } = tx;
-    // Its wallet may have sent a payment in time, and only the chain knows.
-    if (clock.tip.slot >= upperSlot && !isPayment(intent, tx)) return { refused: "stale-build", cause: "timed-out" };
-    const there = drafts.spendableBy(intent);
-    // A start spends nothing shared, so the node would take a second one.
-    const isSecondStart = intent.action.type === "adventure" && needs.length < there.length;
-    if (isSecondStart) return { refused: "adventure", why: "started" };
-    return needs.every((ref) => there.includes(ref)) ? undefined : { refused: "stale-build", cause: "overtaken" };
+  /** Why it must be built again, as far as that can be told without asking the node. */
+  #whyStale(kind: Kind, intent: Intent, tx: IntentTx): Refusal | undefined {
+    const { clock, pendingView } = this.parts;
+    // If it could land twice, only the chain can tell whether its wallet sent it in time.
+    if (clock.tip.slot >= tx.upperSlot && !couldLandTwice(intent, tx))
+      return { refused: "stale-build", cause: "timed-out" };
+    const unspent = pendingView.sharedOutputs(kind, intent);
+    const isSpent = tx.needs.some((ref) => !unspent.includes(ref));
+    return kind.checkSigned?.(intent, tx) ?? (isSpent ? { refused: "stale-build", cause: "overtaken" } : undefined);
   }
 
   async #send(built: Intent, tx: IntentTx): Promise<Refusal | undefined> {
-    const { store, sender, pendingView, lostTxs, transitions, sending, failures, tracker, unsent } = this.parts;
-    // Stored before it is sent, so that no transaction of ours is ever on the chain without a record.
+    const { store, sender, pendingView, lostTxs, transitions, failures, listener } = this.parts;
+    // Stored before it is sent, so that no transaction of this bot is ever on the chain without a record.
     const intent = store.atomically(() => {
-      this.#linkFirstWallet(built, tx);
+      listener.onSigned(built, tx);
       return transitions.apply(built, { state: "pending", tx });
     });
     if (!intent) return { refused: "already-signed" };
-    this.onPending();
 
-    sending.add(intent.id);
-    try {
-      const rejection = await sender.send(pendingView.sent(intent, tx));
-      if (rejection) failures.allows(intent.accountId);
-      else failures.forgive(intent.accountId);
-      if (rejection && !(await this.#mayStillLand(intent, tx, rejection))) return this.#turnAway(intent, rejection);
-      if (rejection) {
-        // Not left pending, or made-up inputs would be built on, sent again and asked after for as long as it is valid.
-        store.atomically(() => {
-          tracker.contest(intent, tx);
-          transitions.apply(intent, { state: "draft" });
-        });
-      } else {
-        lostTxs.redone(intent);
-        unsent.remove(intent.id);
+    listener.onPending();
+    return sender.send(pendingView.sent(intent, tx), async (rejection) => {
+      if (!rejection) {
+        failures.forgive(intent.accountId);
+        lostTxs.withdrawRedraftsOf(intent);
+        listener.onSent(intent);
+        return undefined;
       }
+      failures.allows(intent.accountId);
+      if (!(await this.#mayStillLand(intent, tx, rejection))) return this.#reject(intent, rejection);
+      // Not left pending: inputs that may be made up would be built on, sent again and polled for until it expires.
+      store.atomically(() => {
+        listener.onContested(intent, tx);
+        transitions.apply(intent, { state: "draft" });
+      });
       return undefined;
-    } finally {
-      sending.delete(intent.id);
-    }
+    });
   }
 
-  /** Whether a payment that the node has turned away may be on its way all the same, from its own wallet. */
+  /** Whether the node may have rejected it only because its own wallet had sent it already. */
   async #mayStillLand(intent: Intent, tx: IntentTx, rejection: Rejection): Promise<boolean> {
-    const { blockfrost, clock, pendingView, wallets } = this.parts;
-    // The signing page never has a wallet send. A player must hear at once that the payment was not taken.
-    if (intent.accountId === undefined || !isApiUser(wallets.account(intent.accountId))) return false;
+    const { blockfrost, clock, pendingView, listener } = this.parts;
+    if (!listener.maySendItself(intent)) return false;
     const effect = pendingView.effectOf(tx);
-    if (!isPayment(intent, tx) || !mayBeItsOwnDoing(rejection, effect) || clock.tip.slot >= tx.upperSlot) return false;
-    const isRival = ({ tx: other, effect: { spent } }: Sent): boolean =>
+    if (!couldLandTwice(intent, tx) || !mayHaveSpentThemItself(rejection, effect) || clock.tip.slot >= tx.upperSlot)
+      return false;
+    const isRival = ({ tx: other, effect: { spent } }: SentTx): boolean =>
       other.hash !== tx.hash && other.standing === "taken" && spent.some((ref) => effect.spent.includes(ref));
     return !pendingView.pending().some(isRival) && !(await isOvertaken(effect, blockfrost).catch(ifUnreachable(false)));
   }
 
-  #turnAway(intent: Intent, { rejected, detail }: Rejection): Refusal | undefined {
+  #reject(intent: Intent, { rejected, detail }: Rejection): Refusal | undefined {
     const { chainData, transitions, log } = this.parts;
-    if (rejected === "invalid" || rejected === "old-parameters") chainData.doubt();
+    if (rejected === "invalid" || rejected === "old-parameters") chainData.invalidate();
     if (rejected === "invalid") {
       log.error({ tx: intent.txHash, detail }, "The node rejected a transaction");
       return transitions.apply(intent, { state: "failed", failure: "rejected" }) && { refused: "rejected" };
     }
     return transitions.apply(intent, { state: "draft" }) && { refused: "stale-build", cause: CAUSES[rejected] };
-  }
-
-  /** A player's first signature links the wallet, so that playing needs no set-up. */
-  #linkFirstWallet({ accountId, isFlown }: Intent, { signerAddress }: IntentTx): void {
-    const { wallets } = this.parts;
-    const account = accountId === undefined || isFlown ? undefined : wallets.account(accountId);
-    const key = parseKeyAddress(signerAddress)?.paymentKey;
-    if (account && !account.wallet && key) wallets.claim(account, { key, address: signerAddress });
   }
 }

@@ -1,8 +1,8 @@
 // Random games on a small map, whose actions and times aim at the rules' boundaries and miss them by one.
 import fc from "fast-check";
-import type { Action } from "../../../src/game/action.js";
 import type { Board, Ship } from "../../../src/game/board.js";
 import { ASTERIA, type Cell, sameCell } from "../../../src/game/cell.js";
+import type { RaceAction } from "../../../src/schemas/race-actions.js";
 import type { Stage } from "./stage.js";
 
 const between = (min: number, max: number) => fc.noBias(fc.integer({ min, max }));
@@ -72,7 +72,7 @@ function away(from: Cell, steps: number, pick: number): Cell {
   return { x: from.x + (pick & 16 ? across : -across), y: from.y + (pick & 32 ? along : -along) };
 }
 
-function actionOf({ type, pick, aim, miss }: Turn, stage: Stage, board: Board, ship: Ship | undefined): Action {
+function actionOf({ type, pick, aim, miss }: Turn, stage: Stage, board: Board, ship: Ship | undefined): RaceAction {
   const { leastDistance, fuelPerStep, tankFuel } = stage.round.rules;
   const pelletCell = board.pellets[pick % board.pellets.length]?.cell ?? ASTERIA;
   if (type === "create" || !ship) {
@@ -108,7 +108,7 @@ function shipFor({ type, pick }: Turn, stage: Stage, { ships, pellets }: Board):
 }
 
 /** Turns the random numbers of a turn into an action on this board, and a slot that has not passed. */
-export function resolve(drawn: Turn, stage: Stage, board: Board): { action: Action; slot: number } {
+export function resolve(drawn: Turn, stage: Stage, board: Board): { action: RaceAction; slot: number } {
   const { startSlot, endSlot, rules } = stage.round;
   const stepSlots = Math.ceil(rules.speed.ms / rules.speed.steps / 1000);
   const ship = shipFor(drawn, stage, board);

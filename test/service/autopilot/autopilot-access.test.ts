@@ -13,7 +13,7 @@ import { startService } from "../../support/service.js";
 const MOVE = { type: "move", cell: { x: 9, y: 5 } };
 const creating = (pilot) => ({ type: "create", cell: { x: 10, y: 5 }, autopilot: pilot.mandate() });
 const whyNot = (service, pilot, ship: string) =>
-  service.game.autopilotAccess.hindrance(pilot.account(), service.round(), ship)?.why;
+  service.game.autopilotAccess.whyNotFlown(pilot.account(), service.round(), ship)?.why;
 /** A wallet whose change goes to a fresh address, with a key that signs nothing. */
 const freshChange = (pilot, byte: number, stakeKey?: string) => ({
   ...pilot.funds(),

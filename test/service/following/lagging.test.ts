@@ -85,8 +85,8 @@ test.for([
     const { world, bot, blocks } = await start({ round: null });
     const mo = bot.user("mo");
     const job = bot.game.jobs.find((await mo.say("/round create name:it starts:3h pellets:8")).subject.id);
-    const { hash } = await bot.game.choreBuilder.build(job, mo.funds());
-    await bot.game.choreBuilder.submit(job, hash, witnessSetOf(hash, [mo.key]));
+    const { hash } = await bot.game.jobs.build(job, mo.funds());
+    await bot.game.jobs.submit(job, hash, witnessSetOf(hash, [mo.key]));
     const { potAddress } = bot.round().layout;
     bot.proxy.fault = behind;
     await blocks(32);
@@ -95,7 +95,7 @@ test.for([
     bot.proxy.fault = () => undefined;
     await blocks(7);
     if (lagMs === 0) expectViewEqualsLedger(world, bot);
-    const next = await bot.game.choreBuilder.build(job, mo.funds());
+    const next = await bot.game.jobs.build(job, mo.funds());
     expect([bot.round().layout.potAddress, next.cost.potLovelace > 0n]).toEqual([potAddress, true]);
   },
 );

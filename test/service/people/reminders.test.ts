@@ -17,8 +17,8 @@ async function start() {
   const line = "/round create name:it pot:100 starts:8m lasts:40m distance:4 tank:4 fuel:3 speed:20s fee:0";
   const job = bot.game.jobs.find((await mo.say(line, { attachment: { read: async () => BOARD } })).subject.id);
   for (let step = 0; step < 2; step++) {
-    const { hash } = await bot.game.choreBuilder.build(job, mo.funds());
-    await bot.game.choreBuilder.submit(job, hash, witnessSetOf(hash, [mo.key]));
+    const { hash } = await bot.game.jobs.build(job, mo.funds());
+    await bot.game.jobs.submit(job, hash, witnessSetOf(hash, [mo.key]));
   }
   await world.time.pass(MINUTE_MS);
   for (const user of [ada, bob]) await user.send("/ship create 4 0");

@@ -12,12 +12,12 @@ async function start() {
 async function atPage(service, name: string, line = "/ship create") {
   const user = service.user(name);
   const { id } = (await user.say(line)).subject;
-  const { builder, drafts, turns } = service.game;
+  const { builder, drafts, signing } = service.game;
   return {
     id,
     user,
     ask: () => builder.queue(drafts.latest(id)),
-    pressure: () => turns.pressureOn(drafts.claimOf(drafts.find(id))),
+    pressure: () => signing.ofIntent(drafts.find(id)).pressure(),
     build: () => user.build(id),
     submit: (tx) => user.submit(id, tx),
   };

@@ -1,7 +1,7 @@
-import { ASTERIA, type Cell, isOnTheMap, sameCell } from "../cell.js";
-import { CellIndex } from "../cell-index.js";
-import type { Placement } from "../pellet-placement.js";
-import { type Rules, range } from "../rules.js";
+import type { Placement } from "./board.js";
+import { ASTERIA, type Cell, isOnTheMap, sameCell } from "./cell.js";
+import { CellIndex } from "./cell-index.js";
+import { type Rules, range } from "./rules.js";
 
 /** A cell with fuel, from which the goal could be reached if every stop filled the tank. */
 export interface Station {

@@ -1,7 +1,7 @@
 // Which searches to run, and what their answers prove. docs/routes.md has the reasoning.
-import type { Cell } from "../cell.js";
+import type { Cell } from "./cell.js";
+import { afterGather, type Station } from "./refuel-stations.js";
 import { type Outcome, type Quest, type Strategy, searchRoute, type Trail } from "./route-search.js";
-import { afterGather, type Station } from "./stations.js";
 
 /** A place on a route. One on the cell where the ship already is needs no move, and the last gathers nothing. */
 export interface Stop {

@@ -1,8 +1,8 @@
 /** Tells whoever waits on a transaction that its state may have changed. */
-export class Signals {
+export class TxListeners {
   readonly #listeners = new Map<string, Set<() => void>>();
 
-  /** Gives the way to stop. The listener must not throw. */
+  /** Returns a function that removes the listener. The listener must not throw. */
   listen(hash: string, listener: () => void): () => void {
     const listeners = this.#listeners.get(hash) ?? new Set();
     this.#listeners.set(hash, listeners.add(listener));
@@ -11,7 +11,7 @@ export class Signals {
     };
   }
 
-  raise(hash: string | undefined): void {
+  notify(hash: string | undefined): void {
     if (hash === undefined || !this.#listeners.has(hash)) return;
     // Later, so that the database transaction has ended by then.
     queueMicrotask(() => {

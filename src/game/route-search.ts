@@ -1,11 +1,11 @@
 // A best-first search over refuelling stops. Pellets run dry, which makes the problem as hard as finding a path through
 // every pellet, so a search has a limit on its effort and a strategy that says which routes it may drop.
-import { type Cell, distance } from "../cell.js";
-import { CellIndex } from "../cell-index.js";
-import { landingMs, type Pace, type Times } from "../pace.js";
-import { flightMs, type Rules, range } from "../rules.js";
+import { type Cell, distance } from "./cell.js";
+import { CellIndex } from "./cell-index.js";
 import { Heap } from "./heap.js";
-import { afterGather, type Station } from "./stations.js";
+import { landingMs, type Pace, type Times } from "./pace.js";
+import { afterGather, type Station } from "./refuel-stations.js";
+import { flightMs, type Rules, range } from "./rules.js";
 
 /** A ship before its first step. */
 export interface Start extends Times {

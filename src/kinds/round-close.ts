@@ -1,0 +1,16 @@
+// Returns a batch of a round's pellets to its moderator, and with the last batch the pot and the scripts.
+
+import { buildBatch } from "../chain/actions/build.js";
+import { planClose } from "../chain/actions/close.js";
+import { CLOSED_PER_TX } from "../chain/deploy/estimate.js";
+import { CLOSE } from "../schemas/moderator-actions.js";
+import { jobKind } from "./shared/job-kind.js";
+
+export default jobKind({
+  schema: CLOSE,
+  isOwn: (work) => work.type === "close",
+  build(_work, funds, loadContext) {
+    const context = loadContext();
+    return buildBatch(context, funds, CLOSED_PER_TX, (most) => planClose(context, most));
+  },
+});

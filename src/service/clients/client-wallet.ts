@@ -1,0 +1,71 @@
+import type { Blockfrost } from "../../chain/blockfrost/blockfrost.js";
+import { spendable } from "../../chain/build/complete.js";
+import type { Funds } from "../../chain/build/plan.js";
+import type { KeyAddress } from "../../chain/ledger/address.js";
+import type { Network } from "../../chain/ledger/network.js";
+import type { Utxo } from "../../chain/ledger/utxo.js";
+import { decodeUtxo, distinct } from "../../chain/ledger/utxo.js";
+import type { PendingUtxoView } from "../pipeline/pending-utxo-view.js";
+import type { ClientRefusal } from "./client-refusal.js";
+
+/** Of 100 outputs each. Any address can be named, an exchange's too. */
+const LOOKUP_PAGES = 5;
+
+export interface WalletReport {
+  readonly changeAddress: string;
+  /** As CIP-30's `getUtxos` gives them. Without them, those at the change address are looked up. */
+  readonly utxos?: readonly string[] | undefined;
+  /** Outputs that must be spent: each in the same form, or as `<hash>#<index>` if it is among the wallet's. */
+  readonly requiredInputs?: readonly string[] | undefined;
+  /** As CIP-30's `getCollateral` gives them. */
+  readonly collateral?: readonly string[] | undefined;
+}
+
+interface Parts {
+  readonly network: Network;
+  readonly blockfrost: Blockfrost;
+  readonly pendingView: PendingUtxoView;
+}
+
+/** What a client's wallet can spend, from its report or else from the chain. */
+export async function fundsOf(
+  { network, blockfrost, pendingView }: Parts,
+  address: KeyAddress,
+  { utxos: cbors, requiredInputs = [], collateral = [] }: WalletReport,
+): Promise<Funds | ClientRefusal> {
+  const utxos: Utxo[] = cbors ? [] : await blockfrost.utxosAt(address.bech32, LOOKUP_PAGES);
+  for (const [index, cbor] of (cbors ?? []).entries()) {
+    const utxo = decodeUtxo(cbor);
+    if (!utxo) return { refused: "bad-utxo", index };
+    utxos.push(utxo);
+  }
+  const pledges: Utxo[] = [];
+  for (const [index, cbor] of collateral.entries()) {
+    const utxo = decodeUtxo(cbor);
+    if (!utxo) return { refused: "bad-collateral", index };
+    pledges.push(utxo);
+  }
+  const unspent = new Set(
+    pendingView.funds({ changeAddress: address.bech32, utxos: pledges }).utxos.map(({ ref }) => ref),
+  );
+  const given = requiredInputs.map((input) => (input.includes("#") ? input.toLowerCase() : decodeUtxo(input)));
+  const wallet = {
+    changeAddress: address.bech32,
+    utxos: distinct([...utxos, ...given.filter((input) => typeof input === "object")]),
+    collateral: pledges.filter(({ ref }) => unspent.has(ref)),
+  };
+  const isForeign = (text: string): boolean => text.startsWith(network.id === 1 ? "addr_test1" : "addr1");
+  if ([...wallet.utxos, ...pledges].some((utxo) => isForeign(utxo.address)))
+    return { refused: "wrong-network", network: network.name };
+  if (given.length === 0) return wallet;
+
+  // One that a pending transaction has spent is refused, and one that it makes will do.
+  const there = spendable(pendingView.funds(wallet)).utxos;
+  const required = new Set<Utxo>();
+  for (const [index, input] of given.entries()) {
+    const utxo = there.find(({ ref }) => ref === (typeof input === "object" ? input.ref : input));
+    if (!utxo) return { refused: "bad-required-input", index };
+    required.add(utxo);
+  }
+  return { ...wallet, required: [...required] };
+}
