@@ -10,6 +10,7 @@ name=${1:?$usage}
 mkdir -p "${2:?$usage}"
 folder=$(cd "$2" && pwd)
 cd "$(dirname "$0")/.."
+project=$PWD
 
 case $name in
   better-sqlite3) abi=node-v$(node -p process.versions.modules) ;;
@@ -23,6 +24,8 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
 echo "{\"allowScripts\": {\"$name\": true}}" >package.json
+headers=$(node "$project/scripts/node-headers.mjs")
+[ -z "$headers" ] || export "$headers"
 # These binaries are for checks, and compile in less than half the time of optimised ones. The C is SQLite itself.
 CFLAGS=-O1 CXXFLAGS=-O0 JOBS=max npm install --no-audit --no-fund --loglevel=error "$name@$version"
 tar -czf "$folder/$archive" -C "node_modules/$name" --exclude=obj --exclude=obj.target --exclude=.deps \

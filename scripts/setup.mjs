@@ -5,6 +5,7 @@ import { createHash } from "node:crypto";
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { nodeHeadersEnv } from "./node-headers.mjs";
 
 const BUILD_INPUTS = ["package.json", "package-lock.json", "tsconfig.json", "src", "commands"];
 const BUILD_STAMP = "dist/.setup-stamp";
@@ -15,8 +16,8 @@ function stop(message, status = 1) {
   process.exit(status);
 }
 
-function npm(command) {
-  const { status } = spawnSync(`npm ${command}`, { shell: true, stdio: ["inherit", process.stderr, "inherit"] });
+function npm(command, env = process.env) {
+  const { status } = spawnSync(`npm ${command}`, { shell: true, env, stdio: ["inherit", process.stderr, "inherit"] });
   if (status !== 0) stop(`\nSet-up stopped, because "npm ${command}" failed. Its own message is above.`, status ?? 1);
 }
 
@@ -39,8 +40,9 @@ function sqliteLoads() {
 
 function install(flags = "") {
   console.error("Installing dependencies. The first time can take a few minutes.");
+  const env = { ...process.env, ...nodeHeadersEnv() };
   // The --dry-run and --json of an `npm pack` would be passed down.
-  npm(`ci --include=dev --include=optional --no-dry-run --no-json --no-audit --no-fund ${flags}`.trim());
+  npm(`ci --include=dev --include=optional --no-dry-run --no-json --no-audit --no-fund ${flags}`.trim(), env);
 }
 
 function fingerprint(paths) {

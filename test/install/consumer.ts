@@ -6,6 +6,7 @@ import { delimiter } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { expect, vi } from "vitest";
+import { nodeHeadersEnv } from "../../scripts/node-headers.mjs";
 import { SETTING_NAMES } from "../../src/cli/settings/settings.js";
 import { FREE_PORTS } from "../cli/support.js";
 import { clientOf } from "../support/bot.js";
@@ -13,7 +14,7 @@ import { clientOf } from "../support/bot.js";
 /** What `npm run` adds would lead back to the checkout's packages and folder. */
 const ADDED_BY_NPM = /^(npm_(package|lifecycle)_.*|npm_config_local_prefix|npm_command|INIT_CWD|NODE_ENV|NODE_PATH)$/;
 
-const SHELL_ENV = {
+const USER_ENV = {
   ...Object.fromEntries(
     Object.entries(process.env).filter(([name]) => !ADDED_BY_NPM.test(name) && !SETTING_NAMES.includes(name)),
   ),
@@ -21,6 +22,7 @@ const SHELL_ENV = {
     .filter((folder) => !folder.includes("node_modules"))
     .join(delimiter),
 };
+const SHELL_ENV = { ...USER_ENV, ...nodeHeadersEnv(USER_ENV) };
 
 /** With --no, a program that was not installed is never looked for in the registry. */
 export const NPX = ["npx", "--no", "--", "asteria-bot"];
