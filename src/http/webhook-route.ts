@@ -1,7 +1,7 @@
 import type { FastifyInstance } from "fastify";
+import type { Counter } from "prom-client";
 import type { Game } from "../service/game.js";
 import { sendError } from "./app.js";
-import type { Counter } from "./metrics.js";
 
 /** A full block's transactions, with their inputs, come to far less. */
 const BODY_LIMIT_BYTES = 8 * 1024 * 1024;
@@ -16,14 +16,14 @@ const MESSAGES = {
 export const WEBHOOK_PATH = "/webhooks/blockfrost";
 export const SIGNATURE_HEADER = "blockfrost-signature";
 
-export function webhookRoute(app: FastifyInstance, game: Game, outcomes: Counter): void {
+export function webhookRoute(app: FastifyInstance, game: Game, outcomes: Counter<"outcome">): void {
   app.register(async (scope) => {
     // The signature is over the bytes as they were sent.
     scope.removeAllContentTypeParsers();
     scope.addContentTypeParser("*", { parseAs: "string" }, (_request, body, done) => done(null, body));
     scope.post(WEBHOOK_PATH, { bodyLimit: BODY_LIMIT_BYTES }, ({ headers, body }, reply) => {
       const refusal = game.watch.receive(String(headers[SIGNATURE_HEADER] ?? ""), typeof body === "string" ? body : "");
-      outcomes.add({ outcome: refusal?.refused ?? "genuine" });
+      outcomes.inc({ outcome: refusal?.refused ?? "genuine" });
       if (!refusal) return { received: true };
       return sendError(reply, refusal.refused === "malformed" ? 400 : 401, refusal.refused, MESSAGES[refusal.refused]);
     });

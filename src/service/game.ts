@@ -89,6 +89,8 @@ export interface GameOptions extends NetworkOptions {
   readonly timers?: Timers;
   readonly random: Random;
   readonly log: Logger;
+  /** Told how long each successful build took. */
+  readonly onBuilt?: (durationMs: number) => void;
 }
 
 /** The game service, which chat and HTTP share. */

@@ -56,6 +56,7 @@ export class Courier {
     private readonly game: Game,
     private readonly platforms: readonly Platform[],
     private readonly log: Logger,
+    private readonly onPosted?: (waitedMs: number) => void,
   ) {
     this.#pacer = new Pacer(() => game.wallMs());
     this.#clerk = new Clerk(game.atomically);
@@ -193,6 +194,7 @@ export class Courier {
       if (message && !isOver()) {
         const errand = { communityId: this.game.outbox.communityOf(head.to), takeTurn };
         await platform.post(destinationOf(head), message, head.key, errand);
+        for (const { createdMs } of burst) this.onPosted?.(this.game.wallMs() - createdMs);
       }
       return { burst };
     } catch (error) {

@@ -59,6 +59,7 @@ export class Dispatcher implements Chat {
     private readonly game: Game,
     readonly commands: readonly Command[],
     private readonly log: Logger,
+    private readonly onReplied?: (durationMs: number) => void,
   ) {
     this.#rate = new RateLimit(COMMAND_BURST, COMMAND_REFILL_MS, game.wallMs);
     this.#suggestionRate = new RateLimit(SUGGESTION_BURST, SUGGESTION_REFILL_MS, game.wallMs);
@@ -129,6 +130,7 @@ export class Dispatcher implements Chat {
     // The playground is one person at the bot's own machine.
     if (caller.platform !== "playground" && !this.#rate.allows(`${caller.platform} ${caller.userId}`))
       return say(CHAT.tooFast);
+    const startMs = performance.now();
     try {
       const { players, wallMs } = this.game;
       players.know(caller, wallMs());
@@ -138,6 +140,8 @@ export class Dispatcher implements Chat {
       // With no buttons, since storing one may be what failed. The button or command that led here still works.
       if (error instanceof ChainUnreachable) return say(explain(unreachable(error), 0).text);
       return say(CHAT.fault);
+    } finally {
+      this.onReplied?.(performance.now() - startMs);
     }
   }
 

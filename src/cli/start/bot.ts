@@ -3,6 +3,7 @@
 import { randomBytes } from "node:crypto";
 import { join } from "node:path";
 import type { Logger } from "pino";
+import type { Registry } from "prom-client";
 import { z } from "zod";
 import { Blockfrost } from "../../chain/blockfrost/blockfrost.js";
 import { Budget } from "../../chain/blockfrost/budget.js";
@@ -22,7 +23,7 @@ import { Streams } from "../../http/api/streams.js";
 import { createApp, retryAfter, sendError } from "../../http/app.js";
 import { listen } from "../../http/listen.js";
 import { mapRoutes } from "../../http/map-routes.js";
-import { Counter, countRequests, type Metric, metricsRoute } from "../../http/metrics.js";
+import { countRequests, metricsRoute } from "../../http/metrics.js";
 import { signingRoutes } from "../../http/signing-routes.js";
 import { StaticFiles } from "../../http/static-files.js";
 import { WEBHOOK_PATH, webhookRoute } from "../../http/webhook-route.js";
@@ -35,7 +36,7 @@ import { openStore, type Store } from "../../store/store.js";
 import { readDelegateKey } from "../settings/delegate.js";
 import { loadPresets } from "../settings/presets.js";
 import type { Settings } from "../settings/settings.js";
-import { collectMetrics } from "./metrics.js";
+import { addStateMetrics, createMetrics } from "./metrics.js";
 import { unlessStopped, waitForChain } from "./patience.js";
 
 export interface Bot {
@@ -95,14 +96,14 @@ async function openFolder({ DATA_DIR, network }: Settings, log: Logger, onStop: 
   return store;
 }
 
-async function serveMetrics(settings: Settings, botId: string, collect: () => Metric[], log: Logger, onStop: OnStop) {
+async function serveMetrics(settings: Settings, botId: string, registry: Registry, log: Logger, onStop: OnStop) {
   if (settings.METRICS_PORT === undefined) return;
   const { server, port, close } = await listen("METRICS_PORT", settings.METRICS_PORT, settings.METRICS_ADDRESS, {
     botId,
   });
   onStop(close);
   const { app, serveOn } = createApp(log);
-  metricsRoute(app, collect);
+  metricsRoute(app, registry);
   await serveOn(server);
   log.info({ address: settings.METRICS_ADDRESS, port }, "Serving metrics");
 }
@@ -130,6 +131,7 @@ async function assemble(
       ? await (await import("./practice.js")).openPractice({ ...shipped, settings, store, files, log, wallMs, onStop })
       : undefined;
   const webhookToken = settings.BLOCKFROST_WEBHOOK_TOKEN ?? (practice && randomBytes(24).toString("hex"));
+  const metrics = createMetrics();
   const game = createGame({
     ...shipped,
     network: NETWORKS[settings.network],
@@ -142,24 +144,24 @@ async function assemble(
     wallMs,
     random: Math.random,
     log,
+    onBuilt: metrics.onBuilt,
   });
-  const chat = new Dispatcher(game, await loadCommands(), log);
+  const chat = new Dispatcher(game, await loadCommands(), log, metrics.onReplied);
   await practice?.serve(game, chat, { url: url + WEBHOOK_PATH, token: webhookToken ?? "" });
   const platforms = [...(await chatPlatforms(settings, chat, log)), ...(practice ? [practice.playground] : [])];
-  const courier = new Courier(game, platforms, log);
+  const courier = new Courier(game, platforms, log, metrics.onPosted);
 
   let isReady = false;
-  const [requests, webhooks] = [new Counter(), new Counter()];
   const streams = new Streams(game.tracker);
-  const measured = { game, store, courier, streams, requests, webhooks, isReady: () => isReady };
+  addStateMetrics(metrics.registry, { game, store, courier, streams, isReady: () => isReady });
   // Before the chain is read, so that they show why a start is waiting.
-  await serveMetrics(settings, botId, () => collectMetrics(measured), log, onStop);
+  await serveMetrics(settings, botId, metrics.registry, log, onStop);
 
   onStop(game.stop);
   await (practice ? unlessStopped(game.start, stopping) : waitForChain(game.start, log, stopping));
 
   const { app, serveOn } = createApp(log, settings.TRUST_PROXY);
-  countRequests(app, requests);
+  countRequests(app, metrics.requests);
   const gate = new Gate(game);
   allowOtherOrigins(app);
   limitAddresses(app, wallMs, log, gate);
@@ -171,7 +173,7 @@ async function assemble(
   const { version } = z.object({ version: z.string() }).parse(JSON.parse(readPackageFile("package.json")));
   apiRoutes(app, { game, gate, streams, version });
   mapRoutes(app, game, files, (roundId, height) => store.view.txsFrom(roundId, height));
-  webhookRoute(app, game, webhooks);
+  webhookRoute(app, game, metrics.webhooks);
   await serveOn(listener.server);
   // Again, so that no request is served once the game has stopped.
   onStop(listener.close);

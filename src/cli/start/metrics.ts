@@ -1,8 +1,8 @@
 // What the bot tells Prometheus. docs/operating.md lists the same.
 
+import { Counter, Gauge, Histogram, Registry } from "prom-client";
 import type { Courier } from "../../chat/delivery/courier.js";
 import type { Streams } from "../../http/api/streams.js";
-import type { Counter, Metric, Sample } from "../../http/metrics.js";
 import type { Game } from "../../service/game.js";
 import type { IntentState } from "../../store/intents.js";
 import type { Store } from "../../store/store.js";
@@ -18,46 +18,99 @@ const NO_INTENTS: Readonly<Record<IntentState, number>> = {
   expired: 0,
 };
 
+/** In seconds. A delivery can wait for minutes on a platform's rate limit or on a retry. */
+const WORK_BUCKETS = [0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10];
+const DELIVERY_BUCKETS = [0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60, 300, 3600];
+
+/** One bot's registry, with the metrics that are told of each event. No label may hold anything from a request. */
+export function createMetrics() {
+  const registry = new Registry();
+  const registers = [registry];
+  const counter = <Label extends string>(name: string, help: string, labelNames: Label[]) =>
+    new Counter({ name, help, labelNames, registers });
+  const timer = (name: string, help: string, buckets: number[]) => {
+    const histogram = new Histogram({ name, help, buckets, registers });
+    return (durationMs: number): void => histogram.observe(Math.max(0, durationMs) / 1000);
+  };
+  return {
+    registry,
+    requests: counter("asteria_http_requests_total", "Answers of the public listener.", ["route", "status"]),
+    webhooks: counter("asteria_webhooks_total", "Webhooks, by the verdict on them.", ["outcome"]),
+    onReplied: timer("asteria_reply_seconds", "From a command or a button to its reply.", WORK_BUCKETS),
+    onBuilt: timer("asteria_build_seconds", "The time to build a transaction.", WORK_BUCKETS),
+    onPosted: timer("asteria_delivery_seconds", "From storing a notice to sending its post.", DELIVERY_BUCKETS),
+  };
+}
+
 interface Parts {
   readonly game: Game;
   readonly store: Store;
   readonly courier: Courier;
   readonly streams: Streams;
-  readonly requests: Counter;
-  readonly webhooks: Counter;
   readonly isReady: () => boolean;
 }
 
-const by = (label: string, amounts: Iterable<readonly [string, number]>): Sample[] =>
-  [...amounts].map(([text, amount]) => [{ [label]: text }, amount]);
+/** Adds the metrics that are read at each scrape. None of them costs a Blockfrost request. */
+export function addStateMetrics(registry: Registry, { game, store, courier, streams, isReady }: Parts): void {
+  const registers = [registry];
+  /** It has no sample while `read` gives nothing. */
+  const gauge = (name: string, help: string, read: () => number | undefined): Gauge =>
+    new Gauge({
+      name,
+      help,
+      registers,
+      collect() {
+        const value = read();
+        if (value === undefined) this.remove();
+        else this.set(value);
+      },
+    });
+  /** For totals that are counted elsewhere. */
+  const byOutcome = (name: string, help: string, read: () => Iterable<readonly [string, number]>): Counter =>
+    new Counter({
+      name,
+      help,
+      registers,
+      labelNames: ["outcome"],
+      collect() {
+        this.reset();
+        for (const [outcome, total] of read()) this.inc({ outcome }, total);
+      },
+    });
+  const { budget, clock } = game;
+  const ifTipRead = (value: number): number | undefined => (clock.tip.hash === "" ? undefined : value);
 
-/** None of it costs a Blockfrost request. */
-export function collectMetrics({ game, store, courier, streams, requests, webhooks, isReady }: Parts): Metric[] {
-  const { today, dailyRequests, outcomes, pausedBy } = game.budget.usage;
-  const { tip, tipMs } = game.clock;
-  const hasTip = tip.hash !== "";
-  const intents = new Map([...Object.entries(NO_INTENTS), ...store.upkeep.intentsByState()]);
-  const { rss, heapUsed } = process.memoryUsage();
-  const { user, system } = process.cpuUsage();
-
-  const table: readonly (readonly [string, string, Metric["value"]])[] = [
-    ["asteria_ready", "1 once commands can be served.", Number(isReady())],
-    ["asteria_blockfrost_requests_today", "Requests since 00:00 UTC.", today],
-    ["asteria_blockfrost_daily_quota", "Requests allowed in a day.", dailyRequests],
-    ["asteria_blockfrost_requests_total", "Requests, by how they ended.", by("outcome", outcomes)],
-    ["asteria_blockfrost_paused", "1 while Blockfrost is not being asked.", Number(pausedBy !== undefined)],
-    ["asteria_tip_height", "The latest block that was read.", hasTip ? tip.height : undefined],
-    ["asteria_tip_age_seconds", "That block's age.", hasTip ? (game.clock.nowMs - tipMs) / 1000 : undefined],
-    ["asteria_intents", "Stored intents, by state.", by("state", intents)],
-    ["asteria_outbox_letters", "Messages that wait for delivery.", game.outbox.waiting()],
-    ["asteria_deliveries_total", "Messages, by what became of them.", by("outcome", Object.entries(courier.counts))],
-    ["asteria_http_requests_total", "Answers of the public listener.", requests.samples],
-    ["asteria_http_streams", "Open streams of transactions' states.", streams.size],
-    ["asteria_webhooks_total", "Webhooks, by the verdict on them.", webhooks.samples],
-    ["process_resident_memory_bytes", "Resident memory.", rss],
-    ["nodejs_heap_size_used_bytes", "JavaScript heap in use.", heapUsed],
-    ["process_cpu_seconds_total", "User and system processor time.", (user + system) / 1e6],
-    ["process_start_time_seconds", "When the process started.", Math.round(performance.timeOrigin / 1000)],
-  ];
-  return table.map(([name, help, value]) => ({ name, help, value }));
+  gauge("asteria_ready", "1 once commands can be served.", () => Number(isReady()));
+  gauge("asteria_blockfrost_requests_today", "Requests since 00:00 UTC.", () => budget.usage.today);
+  gauge("asteria_blockfrost_daily_quota", "Requests allowed in a day.", () => budget.usage.dailyRequests);
+  byOutcome("asteria_blockfrost_requests_total", "Requests, by how they ended.", () => budget.usage.outcomes);
+  gauge("asteria_blockfrost_paused", "1 while Blockfrost is not being asked.", () => (budget.usage.pausedBy ? 1 : 0));
+  gauge("asteria_tip_height", "The latest block that was read.", () => ifTipRead(clock.tip.height));
+  gauge("asteria_tip_age_seconds", "That block's age.", () => ifTipRead((clock.nowMs - clock.tipMs) / 1000));
+  gauge("asteria_outbox_letters", "Messages that wait for delivery.", () => game.outbox.waiting());
+  byOutcome("asteria_deliveries_total", "Messages, by what became of them.", () => Object.entries(courier.counts));
+  gauge("asteria_http_streams", "Open streams of transactions' states.", () => streams.size);
+  gauge("process_resident_memory_bytes", "Resident memory.", () => process.memoryUsage.rss());
+  gauge("nodejs_heap_size_used_bytes", "JavaScript heap in use.", () => process.memoryUsage().heapUsed);
+  gauge("process_start_time_seconds", "When the process started.", () => Math.round(performance.timeOrigin / 1000));
+  new Gauge({
+    name: "asteria_intents",
+    help: "Stored intents, by state.",
+    registers,
+    labelNames: ["state"],
+    collect() {
+      const counts = [...Object.entries(NO_INTENTS), ...store.upkeep.intentsByState()];
+      for (const [state, count] of counts) this.set({ state }, count);
+    },
+  });
+  new Counter({
+    name: "process_cpu_seconds_total",
+    help: "User and system processor time.",
+    registers,
+    collect() {
+      const { user, system } = process.cpuUsage();
+      this.reset();
+      this.inc((user + system) / 1e6);
+    },
+  });
 }

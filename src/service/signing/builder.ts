@@ -26,6 +26,7 @@ interface Parts {
   readonly holders: Holders;
   readonly workbench: Workbench;
   readonly unsent: UnsentBuilds;
+  readonly onBuilt?: (durationMs: number) => void;
 }
 
 /** Turns a player's draft into a transaction, at the moment when the wallet is there. */
@@ -51,8 +52,10 @@ export class Builder {
    */
   async build(intentId: number, wallet: Funds, windowMs: number, shown?: string): Promise<IntentTx | Refusal> {
     let built: IntentTx | Refusal | undefined;
+    const startMs = performance.now();
     try {
       built = await this.#build(intentId, wallet, windowMs, shown);
+      if (!isRefusal(built)) this.parts.onBuilt?.(performance.now() - startMs);
       return built;
     } finally {
       if (!built || (isRefusal(built) && built.refused !== "not-your-turn")) this.parts.turns.leave(intentId);

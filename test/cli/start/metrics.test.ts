@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { call, linkIn } from "../../support/bot.js";
+import { call, linkIn, PRACTICE_BUTTON } from "../../support/bot.js";
 import { logOf, running } from "../support.js";
 
 test("metrics tell what the bot has done, on a local port of their own, and name nobody", async () => {
@@ -16,7 +16,7 @@ test("metrics tell what the bot has done, on a local port of their own, and name
   expect(response.headers.get("content-type")).toContain("text/plain; version=0.0.4");
   // The grammar of Prometheus's text format, as far as it is used.
   const grammar =
-    /^(# HELP \w+ .+|# TYPE \w+ (counter|gauge)|\w+(\{\w+="[^"\\]*"(,\w+="[^"\\]*")*\})? ([\d.]+|\+Inf))$/;
+    /^(# HELP \w+ .+|# TYPE \w+ (counter|gauge|histogram)|\w+(\{\w+="[^"\\]*"(,\w+="[^"\\]*")*\})? ([\d.]+|\+Inf))$/;
   const lines = text.split("\n");
   expect(lines.filter((line) => !grammar.test(line))).toEqual([""]);
 
@@ -39,4 +39,44 @@ test("metrics tell what the bot has done, on a local port of their own, and name
   }
   expect(values).toHaveProperty("asteria_tip_age_seconds");
   expect(text).not.toMatch(new RegExp(`alice|bob|${link.split("/").at(-1)}`));
+});
+
+async function scrape(bot) {
+  const { port } = logOf(bot.log).find(({ msg }) => msg === "Serving metrics");
+  const lines = (await (await fetch(`http://127.0.0.1:${port}/metrics`)).text()).split("\n");
+  return {
+    types: Object.fromEntries(
+      lines.filter((line) => line.startsWith("# TYPE")).map((line) => line.split(" ").slice(2)),
+    ),
+    values: Object.fromEntries(lines.map((line) => line.split(" ")).map(([name, value]) => [name, Number(value)])),
+  };
+}
+
+test("each bot times its own replies, builds and deliveries, in seconds", async () => {
+  const [bot, idle] = [await running({ METRICS_PORT: "0" }), await running({ METRICS_PORT: "0" })];
+  const alice = bot.user("alice");
+  await alice.say("/reminders all off");
+  await bot.postAfter(async () => alice.press(await alice.say("/ship create 10 5"), PRACTICE_BUTTON));
+
+  const { values } = await scrape(bot);
+  for (const [name, count] of Object.entries({ reply: 3, build: 1, delivery: 1 })) {
+    expect(values[`asteria_${name}_seconds_count`], name).toBe(count);
+    expect(values[`asteria_${name}_seconds_sum`], name).toBeGreaterThan(0);
+    expect(values[`asteria_${name}_seconds_sum`], name).toBeLessThan(process.uptime());
+    expect((await scrape(idle)).values[`asteria_${name}_seconds_count`], name).toBe(0);
+  }
+});
+
+test("every metric has the name and the type that dashboards rely on", async () => {
+  const named = (type: string, ...names: string[]) => names.map((name) => [name, type]);
+  const expected = [
+    ...named("gauge", "asteria_ready", "asteria_intents", "asteria_outbox_letters", "asteria_http_streams"),
+    ...named("gauge", "asteria_blockfrost_requests_today", "asteria_blockfrost_daily_quota"),
+    ...named("gauge", "asteria_blockfrost_paused", "asteria_tip_height", "asteria_tip_age_seconds"),
+    ...named("gauge", "process_resident_memory_bytes", "nodejs_heap_size_used_bytes", "process_start_time_seconds"),
+    ...named("counter", "asteria_blockfrost_requests_total", "asteria_deliveries_total", "asteria_webhooks_total"),
+    ...named("counter", "asteria_http_requests_total", "process_cpu_seconds_total"),
+    ...named("histogram", "asteria_reply_seconds", "asteria_build_seconds", "asteria_delivery_seconds"),
+  ];
+  expect((await scrape(await running({ METRICS_PORT: "0" }))).types).toEqual(Object.fromEntries(expected));
 });
