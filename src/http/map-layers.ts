@@ -1,7 +1,7 @@
+import { LRUCache } from "lru-cache";
 import type { GameEvent } from "../game/action.js";
 import type { Board, Pellet } from "../game/board.js";
 import { sameCell } from "../game/cell.js";
-import { Recent } from "../game/recent.js";
 import type { Game } from "../service/game.js";
 import type { Round } from "../service/rounds.js";
 import type { MapPellet, MapShip, PelletLayer, ShipLayer } from "../web/map-protocol.js";
@@ -54,7 +54,7 @@ function samePellets(one: readonly Pellet[], other: readonly Pellet[]): boolean 
 
 /** What lies on each round's map. It is written again only when the board has changed and somebody looks. */
 export class MapLayers {
-  readonly #kept = new Recent<{ drawn?: Drawn }>(KEPT_ROUNDS);
+  readonly #kept = new LRUCache<string, Drawn>({ max: KEPT_ROUNDS });
 
   constructor(
     private readonly game: Game,
@@ -63,9 +63,10 @@ export class MapLayers {
 
   of(round: Round): Layers {
     const board = this.game.rounds.board(round);
-    const kept = this.#kept.of(round.id, () => ({}));
-    if (kept.drawn?.board !== board) kept.drawn = this.#draw(round, board, kept.drawn);
-    return kept.drawn;
+    const kept = this.#kept.get(round.id);
+    const drawn = kept?.board === board ? kept : this.#draw(round, board, kept);
+    this.#kept.set(round.id, drawn);
+    return drawn;
   }
 
   #draw(round: Round, board: Board, before: Drawn | undefined): Drawn {

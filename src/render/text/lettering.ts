@@ -1,4 +1,4 @@
-import { Recent } from "../../game/recent.js";
+import { LRUCache } from "lru-cache";
 import { charactersOf } from "../names.js";
 import { EMOJI } from "./font-files.js";
 import { FACES, type FaceName } from "./fonts.js";
@@ -21,8 +21,8 @@ export interface DrawableName {
 export type Lettering = (name: string, face: FaceName) => DrawableName | undefined;
 
 // The shipped fonts do not change while the process runs.
-const known = new Recent<Promise<DrawableName | undefined>>(KEPT_NAMES);
-const knownPlain = new Recent<DrawableName | undefined>(KEPT_NAMES);
+const known = new LRUCache<string, Promise<DrawableName | undefined>>({ max: KEPT_NAMES });
+const knownPlain = new LRUCache<string, { readonly drawable: DrawableName | undefined }>({ max: KEPT_NAMES });
 
 /**
  * Reads the fonts that these names need, so that a picture can then be laid out without waiting. Any other name can be
@@ -37,15 +37,19 @@ export async function letterNames(
     for (const name of new Set(names[face])) {
       if (name === undefined) continue;
       const key = `${face} ${name}`;
-      const drawable = known.of(key, async () => plainName(name, face) ?? shapedName(name, face));
-      drawable.catch(() => known.forget(key));
+      const drawable = known.get(key) ?? Promise.resolve(plainName(name, face) ?? shapedName(name, face));
+      known.set(key, drawable);
+      drawable.catch(() => known.delete(key));
       shaped.set(key, await drawable);
       await giveWay?.();
     }
   }
   return (name, face) => {
     const key = `${face} ${name}`;
-    return shaped.has(key) ? shaped.get(key) : knownPlain.of(key, () => plainName(name, face));
+    if (shaped.has(key)) return shaped.get(key);
+    const plain = knownPlain.get(key) ?? { drawable: plainName(name, face) };
+    knownPlain.set(key, plain);
+    return plain.drawable;
   };
 }
 

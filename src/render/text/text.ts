@@ -1,5 +1,5 @@
+import { LRUCache } from "lru-cache";
 import type { Point } from "../../art/geometry.js";
-import { Recent } from "../../game/recent.js";
 import type { Pen } from "../canvas.js";
 import { FACES, type FaceName } from "./fonts.js";
 import type { DrawableName, Lettering } from "./lettering.js";
@@ -32,7 +32,7 @@ const CAP_HEIGHT = 0.727;
 const SPACE = 0.28;
 /** About a megabyte. Measuring takes node-canvas longer than drawing does, and the same words come again and again. */
 const KEPT_WIDTHS = 8000;
-const widthsByPen = new WeakMap<Pen, Recent<number>>();
+const widthsByPen = new WeakMap<Pen, LRUCache<string, number>>();
 
 export function lineWidth(pen: Pen, line: Line): number {
   return line.reduce((sum, run, index) => sum + (index > 0 ? run.sizePx * SPACE : 0) + runWidth(pen, run), 0);
@@ -91,12 +91,16 @@ function cutToFit(pen: Pen, { characters, outline }: DrawableName, style: Style,
 
 function runWidth(pen: Pen, run: Run): number {
   if (run.outline) return run.outline.widthEm * run.sizePx;
-  const known = widthsByPen.get(pen) ?? new Recent<number>(KEPT_WIDTHS);
+  const known = widthsByPen.get(pen) ?? new LRUCache({ max: KEPT_WIDTHS });
   widthsByPen.set(pen, known);
-  return known.of(`${run.face} ${run.sizePx} ${run.text}`, () => {
+  const key = `${run.face} ${run.sizePx} ${run.text}`;
+  let width = known.get(key);
+  if (width === undefined) {
     setFont(pen, run);
-    return pen.measureText(run.text).width;
-  });
+    width = pen.measureText(run.text).width;
+    known.set(key, width);
+  }
+  return width;
 }
 
 function setFont(pen: Pen, { face, sizePx }: Style): void {
