@@ -10,28 +10,28 @@ import { seededRandom } from "../src/game/random.js";
 import { renderBoard } from "../src/render/board.js";
 import { keyOf, packScene } from "../src/render/studio/packed-scene.js";
 import { rehearsal } from "../src/render/studio/rehearsal.js";
-import { Studio } from "../src/render/studio/studio.js";
+import { DrawingProcess } from "../src/render/studio/studio.js";
 import { readHistory } from "../src/service/pictures/replay-history.js";
-import { race } from "../test/render/histories.js";
-import { KITS } from "../test/render/kits.js";
-import { redraw } from "../test/render/redraw.js";
+import { BACKENDS } from "../test/render/canvas-backends.js";
+import { race } from "../test/render/sample-histories.js";
 import { crowd, MANY_PELLETS, PRACTICE, ship } from "../test/render/scenes.js";
+import { redraw } from "../test/render/unoptimised-drawing.js";
 import { startService } from "../test/support/service.js";
 import { openWorld } from "../test/support/world.js";
 
 const TARGET = { ratio: 0.6, kb: 300 };
 const VIEWS = { "whole board": "all", "close-up": "action" } as const;
-const kits = KITS.filter(({ kit }) => kit);
-const [usual] = kits;
+const backends = BACKENDS.filter(({ resources }) => resources);
+const [usual] = backends;
 
 /** From dist/, since the loader that the sources need would add to its time and memory. */
-const openStudio = () =>
-  new Studio({ program: fileURLToPath(new URL("../dist/src/render/studio/main.js", import.meta.url)) });
-const residentMb = ({ pid }: Studio) =>
+const startDrawingProcess = () =>
+  new DrawingProcess({ mainFile: fileURLToPath(new URL("../dist/src/render/studio/child-main.js", import.meta.url)) });
+const residentMb = ({ pid }: DrawingProcess) =>
   pid && Math.round((Number(execFileSync("ps", ["-o", "rss=", "-p", `${pid}`])) * 1024) / 1e6);
 const cpuMs = () => (process.cpuUsage().user + process.cpuUsage().system) / 1000;
 /** How long its drawing thread has run, which other load on the machine changes little. Only Linux tells. */
-const busyMs = ({ pid }: Studio) =>
+const busyMs = ({ pid }: DrawingProcess) =>
   existsSync(`/proc/${pid}/schedstat`)
     ? Number.parseInt(readFileSync(`/proc/${pid}/schedstat`, "utf8"), 10) / 1e6
     : Number.NaN;
@@ -61,7 +61,7 @@ function moved(scene, turn: number) {
 }
 
 test("a picture after one ship moved, among 200 ships and 849 pellets", async () => {
-  const [studio, rows] = [openStudio(), {}];
+  const [drawer, rows] = [startDrawingProcess(), {}];
   for (const [view, framing] of Object.entries(VIEWS)) {
     const board = fleet(200, framing);
     const compare = async (title: string, draw, backend, clock?) => {
@@ -79,41 +79,41 @@ test("a picture after one ship moved, among 200 ships and 849 pellets", async ()
     };
     await compare(
       `${usual.name}, as the bot waits`,
-      (scene) => studio.picture(packScene(scene), "asked"),
-      usual.kit.backend,
+      (scene) => drawer.picture(packScene(scene), "asked"),
+      usual.resources.backend,
     );
-    for (const { name, kit } of kits)
-      await compare(`${name}, CPU`, (scene) => renderBoard(scene, kit), usual.kit.backend, cpuMs);
+    for (const { name, resources } of backends)
+      await compare(`${name}, CPU`, (scene) => renderBoard(scene, resources), usual.resources.backend, cpuMs);
   }
-  studio.restart();
+  drawer.restart();
   if (usual.name !== "node-canvas") console.log("node-canvas is not installed, so the baseline cannot use it.");
   console.log(`Medians. The baseline is a full redraw with ${usual.name} and its default encoder.`);
   console.table(rows);
 });
 
 test("pictures of 1,000 ships, alone and while replays are drawn", async () => {
-  const [studio, times, memory] = [openStudio(), {}, {}];
-  const draw = (scene) => studio.picture(packScene(scene), "asked");
+  const [drawer, times, memory] = [startDrawingProcess(), {}, {}];
+  const draw = (scene) => drawer.picture(packScene(scene), "asked");
   const first = () => timed(() => draw(fleet(1000, "action")));
   const coldMs = await first();
-  studio.restart();
+  drawer.restart();
   for (const framing of Object.values(VIEWS)) await draw(rehearsal(framing));
   const warmedMs = await first();
-  memory["warmed up"] = residentMb(studio);
+  memory["warmed up"] = residentMb(drawer);
 
   let turn = 0;
   const sample = async (title: string) => {
     for (const [view, framing] of Object.entries(VIEWS)) {
       const [board, waits, shares, busy] = [fleet(1000, framing), [], [], []];
       for (let count = 0; count < 100; count++) {
-        const [scene, startBusyMs, startMs] = [moved(board, turn++), busyMs(studio), performance.now()];
+        const [scene, startBusyMs, startMs] = [moved(board, turn++), busyMs(drawer), performance.now()];
         const packed = packScene(scene);
         keyOf(packed);
-        const picture = studio.picture(packed, "asked");
+        const picture = drawer.picture(packed, "asked");
         shares.push(performance.now() - startMs);
         await picture;
         waits.push(performance.now() - startMs);
-        busy.push(busyMs(studio) - startBusyMs);
+        busy.push(busyMs(drawer) - startBusyMs);
         await sleep(10 + (count % 7) * 5);
       }
       times[`${view}, ${title}`] = {
@@ -124,19 +124,19 @@ test("pictures of 1,000 ships, alone and while replays are drawn", async () => {
         mainThreadMs: quantile(shares, 0.5),
       };
     }
-    memory[`after ${turn} pictures, ${title}`] = residentMb(studio);
+    memory[`after ${turn} pictures, ${title}`] = residentMb(drawer);
   };
   await sample("alone");
   const history = race(fleet(1000, "all"), 4000, 5);
   let isReplaying = true;
   const replaying = (async () => {
-    while (isReplaying) await studio.replay(history);
+    while (isReplaying) await drawer.replay(history);
   })();
   await sample("during replays");
   isReplaying = false;
   await replaying;
   await sample("alone again");
-  studio.restart();
+  drawer.restart();
   console.log(
     `With ${usual.name}. The first picture takes ${round1(coldMs)} ms, or ${round1(warmedMs)} ms after the warm-up.`,
   );
@@ -146,7 +146,7 @@ test("pictures of 1,000 ships, alone and while replays are drawn", async () => {
 });
 
 test("names in other scripts, and replays", async () => {
-  const [studio, rows] = [openStudio(), {}];
+  const [drawer, rows] = [startDrawingProcess(), {}];
   /** A stall is the longest that the bot's other work had to wait. */
   async function measure(title: string, work: () => Promise<object>): Promise<void> {
     const delays = monitorEventLoopDelay({ resolution: 1 });
@@ -159,16 +159,16 @@ test("names in other scripts, and replays", async () => {
     rows[title] = {
       ms: round1(ms),
       stallMs: Math.round(delays.max / 1e6),
-      processMb: residentMb(studio) ?? "replaced",
+      processMb: residentMb(drawer) ?? "replaced",
       ...result,
     };
   }
   const named = (names: string[]) => async () => {
     const ships = names.map((name, n) => ship(n, (n % 6) * 5 - 12, Math.floor(n / 6) * 5 - 12, 9, name));
-    return { kb: Math.round((await studio.picture(packScene({ ...PRACTICE, ships }), "asked")).png.length / 1000) };
+    return { kb: Math.round((await drawer.picture(packScene({ ...PRACTICE, ships }), "asked")).png.length / 1000) };
   };
   const replay = (history) => async () => {
-    const { gif } = await studio.replay(history);
+    const { gif } = await drawer.replay(history);
     return { kb: Math.round(gif.length / 1000), frames: new GifReader(gif).numFrames() };
   };
 
@@ -223,6 +223,6 @@ test("names in other scripts, and replays", async () => {
   await measure("reading 10,000 transactions", async () => ({
     moments: (await readHistory(store.view, round, new Map())).moments.length,
   }));
-  studio.restart();
+  drawer.restart();
   console.table(rows);
 });

@@ -4,7 +4,7 @@ import { seededRandom } from "../src/game/random.js";
 import { aviator } from "../test/support/autopilot.js";
 import { startService } from "../test/support/service.js";
 import { openWorld } from "../test/support/world.js";
-import { sizeOf } from "./support/figures.js";
+import { sizeOf } from "./support/statistics.js";
 
 const DAY_MS = 86_400_000;
 const [PLAYERS, TXS_EACH] = [sizeOf("BENCH_PLAYERS", 100), 30];
@@ -46,7 +46,7 @@ test.for([
     else expect(await user.fly({ type: "move", cell })).not.toHaveProperty("refused");
   }
 
-  // Autopilot has one more address to look at, and is held to the free plan's quota.
+  // Autopilot has one more address to poll, and is held to the free plan's quota.
   const most = manner.hasAutopilot ? 50_000 : 25_000;
   // Spread over the whole day, which is the worst case: something is pending nearly all the time.
   await count(`${PLAYERS} players making ${TXS_EACH} transactions each, ${how}`, most, async () => {

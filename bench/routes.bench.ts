@@ -86,7 +86,7 @@ test.for(RULES)("planning with %s", ([title, rules], { skip }) => {
   for (const row of Object.values(rows)) expect(times(row)).toBeLessThanOrEqual(20);
 });
 
-test("giving up, on crumbs that could be gathered in countless orders", () => {
+test("giving up, on tiny pellets that could be gathered in countless orders", () => {
   const rows = [20, 100].map((side) => {
     const crumbs = Array.from({ length: side ** 2 }, (_, at) => pellet(20_000 + (at % side), Math.floor(at / side), 2));
     const terms = { rules: rulesOf(50, 100_000), startMs: 0, endMs: Infinity };

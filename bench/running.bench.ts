@@ -5,9 +5,9 @@ import { HOSTED_REQUESTS_PER_SECOND } from "../src/chain/blockfrost/blockfrost.j
 import { readCbor } from "../src/chain/ledger/cbor-reader.js";
 import { splitTx } from "../src/chain/ledger/tx-cbor.js";
 import { WITNESS } from "../src/chain/ledger/tx-fields.js";
-import { type Arena, AT_ONCE, openArena, RUSH_CHANNELS } from "./support/arena.js";
-import { mean, percentile, rounded, show, sizeOf, spreadOf, verdict } from "./support/figures.js";
-import { BLOCK_MS, COMMANDS_PER_SECOND, play } from "./support/play.js";
+import { AT_ONCE, type BenchRound, openBenchRound, RUSH_CHANNELS } from "./support/bench-round.js";
+import { mean, percentile, rounded, show, sizeOf, spreadOf, verdict } from "./support/statistics.js";
+import { BLOCK_MS, COMMANDS_PER_SECOND, playSteadily } from "./support/steady-play.js";
 
 const SHIPS = sizeOf("BENCH_SHIPS", 1000);
 const RUSHES = sizeOf("BENCH_RUSHES", 2);
@@ -18,11 +18,11 @@ const STARTS = 3;
 const CARDANO_BLOCK_SECONDS = 20;
 
 const [undos, verdicts] = [[], []];
-let arena: Arena;
+let benchRound: BenchRound;
 let usualMs: number;
 
 beforeAll(async () => {
-  arena = await openArena((undo) => undos.push(undo));
+  benchRound = await openBenchRound((undo) => undos.push(undo));
 });
 
 afterAll(async () => {
@@ -32,18 +32,18 @@ afterAll(async () => {
 
 async function rushes() {
   const all = [];
-  for (let count = 0; count < RUSHES; count++) all.push(await arena.rush());
+  for (let count = 0; count < RUSHES; count++) all.push(await benchRound.rush());
   return all;
 }
 
 async function timeCommands(profile: string, forMs: number) {
-  const size = `${arena.pilots.length} ships, ${arena.channels.length} channels and ${arena.moves} earlier moves`;
-  await arena.follow(true);
-  await play(arena, WARM_UP_MS, { replays: false });
-  const played = await arena.bot.profiled(profile, () => play(arena, forMs));
-  await arena.rest();
-  await arena.follow(false);
-  arena.expectNoFaults();
+  const size = `${benchRound.pilots.length} ships, ${benchRound.channels.length} channels and ${benchRound.moves} earlier moves`;
+  await benchRound.follow(true);
+  await playSteadily(benchRound, WARM_UP_MS, { replays: false });
+  const played = await benchRound.bot.profiled(profile, () => playSteadily(benchRound, forMs));
+  await benchRound.rest();
+  await benchRound.follow(false);
+  benchRound.expectNoFaults();
 
   const { answers, replays, posts } = played;
   const timesOf = (isOne) => answers.filter(isOne).map(({ ms }) => ms);
@@ -67,7 +67,7 @@ async function timeCommands(profile: string, forMs: number) {
 
 /** How many such transactions a block can hold, by each of the protocol's limits. */
 async function roomFor(hash: string) {
-  const get = async (path: string) => (await fetch(arena.chain.url + path)).json();
+  const get = async (path: string) => (await fetch(benchRound.chain.url + path)).json();
   const [{ cbor }, limits] = await Promise.all([get(`/txs/${hash}/cbor`), get("/epochs/latest/parameters")]);
   const redeemers = splitTx(readCbor(cbor)).witnessSet.fields().get(WITNESS.redeemers).entries();
   const units = (at: number) => redeemers.reduce((total, [, value]) => total + value.at(1).at(at).number(), 0);
@@ -81,27 +81,27 @@ async function roomFor(hash: string) {
 
 async function usage() {
   const msOf = ({ user, system }) => (user + system) / 1000;
-  const { requests, cpu } = await arena.chain.call("usage");
+  const { requests, cpu } = await benchRound.chain.call("usage");
   return {
     "Blockfrost requests": requests,
-    "bot's processor time, ms": 1000 * (await arena.bot.metric("process_cpu_seconds_total")),
+    "bot's processor time, ms": 1000 * (await benchRound.bot.metric("process_cpu_seconds_total")),
     "devnet's, ms": msOf(cpu),
     "chat servers' and wallets', ms": msOf(process.cpuUsage()),
   };
 }
 
 test("commands at a tenth of the size", async () => {
-  await arena.grow(Math.ceil(SHIPS / 10));
+  await benchRound.grow(Math.ceil(SHIPS / 10));
   await rushes();
   usualMs = (await timeCommands("commands-small", PLAY_MS / 2)).spreads.all["mean, ms"];
 });
 
 test("moves per second", async () => {
-  await arena.bot.profiled("joining", () => arena.grow(SHIPS));
+  await benchRound.bot.profiled("joining", () => benchRound.grow(SHIPS));
   const before = await usage();
-  const all = await arena.bot.profiled("moves", rushes);
+  const all = await benchRound.bot.profiled("moves", rushes);
   const after = await usage();
-  arena.expectNoFaults();
+  benchRound.expectNoFaults();
 
   const hashes = all.flatMap((rush) => rush.hashes);
   const perSecond = (1000 * hashes.length) / all.reduce((total, { ms }) => total + ms, 0);
@@ -130,26 +130,26 @@ test("moves per second", async () => {
 });
 
 test("webhook to post", async () => {
-  const { chain, channels, pilots } = arena;
+  const { chain, channels, pilots } = benchRound;
   const onDiscord = channels.filter(({ platform }) => platform === "discord");
   const movers = pilots.filter(({ channel }) => channel.platform === "discord").slice(-WEBHOOKS);
   const [timesMs, postedMs] = [[], new Map()];
   await chain.call("forgeEvery");
-  await arena.bot.profiled("webhooks", async () => {
+  await benchRound.bot.profiled("webhooks", async () => {
     for (const [index, pilot] of movers.entries()) {
       const { place } = onDiscord[index % onDiscord.length];
-      const { posted } = await (await arena.draftMove(pilot, place)).sign();
+      const { posted } = await (await benchRound.draftMove(pilot, place)).sign();
       // A channel is quiet if its last post is more than a second old.
       await sleep(Math.max(0, (postedMs.get(place) ?? 0) + 1200 - performance.now()));
       const { atNs } = await chain.call("forge");
-      await arena.told();
+      await benchRound.told();
       const post = await posted;
       if (!post.hasImage) throw new Error(`A post came without its picture: ${post.text}`);
       timesMs.push(Number(post.atNs - atNs) / 1e6);
       postedMs.set(place, performance.now());
     }
   });
-  arena.expectNoFaults();
+  benchRound.expectNoFaults();
   const spread = spreadOf(timesMs);
   show("From a block's webhook to the post of its move, picture included", [spread]);
   verdicts.push(verdict("Webhook to post, p95", `${spread.p95} ms`, "", "under 300 ms", spread.p95 < 300));
@@ -164,7 +164,7 @@ test("commands at full size", async () => {
   const parts = `${rounded(peak.mb, 0)} MB (${rounded(peak.botMb, 0)} + ${rounded(peak.childrenMb, 0)} drawing)`;
   verdicts.push(
     verdict("Command to reply, p99", `${p99} ms`, "", "under 50 ms", p99 < 50),
-    // It would take as long as a reply if it waited for work, so it is held to the replies' own bound.
+    // It waits for the same thread as a reply does, so it has the same target.
     verdict("Discord's acknowledgement, p99", `${ack.p99} ms`, "", "waits for no work: under 50 ms", ack.p99 < 50),
     verdict(
       "Mean command at ten times the size",
@@ -180,10 +180,10 @@ test("commands at full size", async () => {
 test("warm start", async () => {
   const timesMs = [];
   for (let start = 0; start < STARTS; start++) {
-    await arena.restart();
-    timesMs.push(arena.bot.readyMs);
+    await benchRound.restart();
+    timesMs.push(benchRound.bot.readyMs);
   }
-  arena.expectNoFaults();
+  benchRound.expectNoFaults();
   const slowestMs = percentile(timesMs, 100);
   const measured = `${rounded(slowestMs / 1000, 2)} s (mean ${rounded(mean(timesMs) / 1000, 2)})`;
   verdicts.push(verdict(`Warm start, slowest of ${STARTS}`, measured, "", "under 5 s", slowestMs < 5000));

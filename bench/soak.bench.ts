@@ -1,8 +1,8 @@
 // The running bot's memory under steady play, with every channel following the round and every reminder on.
 import { onTestFinished, test } from "vitest";
-import { openArena } from "./support/arena.js";
-import { mean, rounded, show, sizeOf, slopeOf, spreadOf, verdict } from "./support/figures.js";
-import { play } from "./support/play.js";
+import { openBenchRound } from "./support/bench-round.js";
+import { mean, rounded, show, sizeOf, slopeOf, spreadOf, verdict } from "./support/statistics.js";
+import { playSteadily } from "./support/steady-play.js";
 
 const SHIPS = sizeOf("BENCH_SHIPS", 1000);
 const SOAK_MS = 60_000 * sizeOf("BENCH_SOAK_MINUTES", 10);
@@ -13,16 +13,16 @@ const FLAT_MB_PER_MINUTE = 1;
 const STRETCHES = 10;
 
 test("memory over a soak", async () => {
-  const arena = await openArena(onTestFinished);
-  await arena.grow(SHIPS);
-  await arena.remind();
-  await arena.follow(true);
-  const warmUp = await play(arena, WARM_UP_MS);
-  const movesBefore = arena.moves;
-  const { answers, posts, memory } = await arena.bot.profiled("soak", () => play(arena, SOAK_MS));
-  await arena.rest();
-  await arena.told();
-  arena.expectNoFaults();
+  const benchRound = await openBenchRound(onTestFinished);
+  await benchRound.grow(SHIPS);
+  await benchRound.remind();
+  await benchRound.follow(true);
+  const warmUp = await playSteadily(benchRound, WARM_UP_MS);
+  const movesBefore = benchRound.moves;
+  const { answers, posts, memory } = await benchRound.bot.profiled("soak", () => playSteadily(benchRound, SOAK_MS));
+  await benchRound.rest();
+  await benchRound.told();
+  benchRound.expectNoFaults();
 
   const minuteOf = ({ atMs }) => (atMs - memory[0].atMs) / 60_000;
   const stretches = Array.from({ length: STRETCHES }, (_, index) =>
@@ -33,7 +33,7 @@ test("memory over a soak", async () => {
   );
   const mostIn = (samples) => rounded(Math.max(...samples.map(({ mb }) => mb)), 0);
   show(
-    `Resident memory, with ${SHIPS} ships in ${arena.channels.length} channels: ${answers.length} commands, ${arena.moves - movesBefore} moves, ${posts} posts`,
+    `Resident memory, with ${SHIPS} ships in ${benchRound.channels.length} channels: ${answers.length} commands, ${benchRound.moves - movesBefore} moves, ${posts} posts`,
     stretches.map((samples) => ({
       "until minute": rounded(minuteOf(samples.at(-1))),
       "bot, mean MB": rounded(mean(samples.map(({ botMb }) => botMb)), 0),

@@ -81,7 +81,7 @@ function* weakened(title: string, source: string): Generator<{ place: string; mu
   }
 }
 
-// A kill means something only if the mutant differs from the committed script by that check alone.
+// A mutant must differ from the committed script by that one check, or catching it proves nothing.
 for (const { title, source } of chosen) {
   if (compileWith(modules, source) !== blueprint.get(title))
     stop("onchain/plutus.json is out of date. Run `npm run onchain:build`.");

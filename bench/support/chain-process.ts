@@ -1,4 +1,4 @@
-// The devnet behind its Blockfrost API, as a process of its own. chain.ts starts it, and calls `orders` by messages.
+// The devnet behind its Blockfrost API, as a process of its own. start-chain-process.ts starts it, and calls its `commands` by messages.
 import Fastify from "fastify";
 import { complete } from "../../src/chain/build/complete.js";
 import { parseBlueprint } from "../../src/chain/deploy/blueprint.js";
@@ -31,7 +31,7 @@ const url = await app.listen({ host: "127.0.0.1", port: 0 });
 let webhook: WebhookTarget | undefined;
 let forging: NodeJS.Timeout | undefined;
 
-const orders = {
+const commands = {
   url: () => url,
   announceTo(target) {
     webhook = target;
@@ -48,7 +48,7 @@ const orders = {
   /** With no time, blocks come only by `forge`. */
   forgeEvery(blockMs?: number) {
     clearInterval(forging);
-    if (blockMs) forging = setInterval(orders.forge, blockMs);
+    if (blockMs) forging = setInterval(commands.forge, blockMs);
   },
   /** Gives the transaction, which is in a block by then. */
   pay(addresses: string[], lovelace: bigint) {
@@ -60,19 +60,19 @@ const orders = {
       wallets.fundsOf(bank),
     );
     wallets.send(bank, tx);
-    orders.forge();
+    commands.forge();
     return tx.cbor;
   },
-  /** The payment's webhook makes the bot look at once. */
+  /** The payment's webhook makes the bot poll at once. */
   skip(ms: number) {
-    orders.forge();
+    commands.forge();
     ledger.advance(ms);
-    orders.pay([bank.address], 2_000_000n);
+    commands.pay([bank.address], 2_000_000n);
     return ledger.tip.height;
   },
   usage: () => ({ requests, cpu: process.cpuUsage() }),
 };
 
-process.on("message", ({ id, name, args }) => process.send({ id, result: orders[name](...args) }));
+process.on("message", ({ id, name, args }) => process.send({ id, result: commands[name](...args) }));
 process.on("disconnect", () => process.exit(0));
 process.send("ready");

@@ -9,7 +9,7 @@ import { writeOutput, writeRef } from "../../src/chain/ledger/output-cbor.js";
 import { afterTxs, effectOf } from "../../src/chain/ledger/transaction.js";
 import { witnessSetOf } from "../../src/chain/ledger/witnesses.js";
 
-// `fetch` takes several times the processor time, which the bot would have to do without.
+// `fetch` takes several times the processor time, which would slow the bot on the same machine.
 const agent = new Agent({ keepAlive: true, timeout: 3000 });
 
 async function post(url: string, body: object) {

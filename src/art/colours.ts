@@ -8,7 +8,7 @@ export const COLOURS = {
   soft: "#c6cef5",
   muted: "#a0aade",
   fuel: "#45dcf2",
-  /** Hundreds of specks at full brightness would drown the ships. */
+  /** For tiny pellets. Hundreds of them at full brightness would hide the ships. */
   distantFuel: "#2b9fbd",
   gauge: "#086f8c",
   /** A pink would look like fuel to anyone who lacks red or green cones. */

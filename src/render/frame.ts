@@ -1,12 +1,12 @@
 import { type Box, centreOf, contains, grow, type Point, stopAtEdge } from "../art/geometry.js";
 import { ASTERIA, type Cell, distance, MAX_COORDINATE } from "../game/cell.js";
-import { legsOf, ownCell } from "./legs.js";
-import { least } from "./ranking.js";
+import { lowestBy } from "./lowest-by.js";
+import { numberedLegsOf, ownCell } from "./route-legs.js";
 import type { Scene } from "./scene.js";
 import { HEADER_PX, HEIGHT_PX, LEGEND_PX, SMALL_TEXT_PX, WIDTH_PX } from "./theme.js";
 
 /** Which part of the grid the picture shows, and where. */
-export interface Frame {
+export interface Viewport {
   /** The map's place on the picture, without the axes' numbers. */
   readonly plot: Box;
   /** The spot of the grid in the middle of the plot. It may lie between cells. */
@@ -25,7 +25,7 @@ const X_AXIS_PX = 48;
 /** What is pinned sits this far inside the plot, which leaves room for its arrow. */
 const PIN_INSET_PX = 46;
 
-export function frameScene(scene: Scene): Frame {
+export function viewportOf(scene: Scene): Viewport {
   const { low, high, marginPx } = boundsOf(scene);
   const leastCells = typeof scene.framing === "string" ? LEAST_SPAN_CELLS : 1;
   const width = Math.max(high.x - low.x, leastCells);
@@ -42,9 +42,9 @@ export function frameScene(scene: Scene): Frame {
   return { plot, centre, cellPx: Math.min((room.right - room.left) / width, (room.bottom - room.top) / height) };
 }
 
-/** Half the width of the whole field. */
+/** Half the width of the whole board. */
 export function fieldReachCells(scene: Scene): number {
-  return Math.max(span(boundsOfField(scene)), LEAST_SPAN_CELLS) / 2;
+  return Math.max(span(boundsOfBoard(scene)), LEAST_SPAN_CELLS) / 2;
 }
 
 function boundsOf(scene: Scene): Bounds & { readonly marginPx: number } {
@@ -54,9 +54,9 @@ function boundsOf(scene: Scene): Bounds & { readonly marginPx: number } {
     return { low: corner(-framing.reachCells), high: corner(framing.reachCells), marginPx: 48 };
   }
   const focus = focusOf(scene);
-  if (framing === "all" || !focus || reach(focus) > MAX_COORDINATE) return { ...boundsOfField(scene), marginPx: 48 };
+  if (framing === "all" || !focus || reach(focus) > MAX_COORDINATE) return { ...boundsOfBoard(scene), marginPx: 48 };
   if (!scene.route) return { ...boundsOfAction(scene, focus), marginPx: 130 };
-  const stops = legsOf(scene).map(({ to }) => to);
+  const stops = numberedLegsOf(scene).map(({ to }) => to);
   return { ...widen({ low: focus, high: focus }, stops, 2 * MAX_COORDINATE), marginPx: 120 };
 }
 
@@ -65,22 +65,22 @@ function focusOf(scene: Scene): Cell | undefined {
   return scene.highlight?.cell ?? ownCell(scene);
 }
 
-/** Whether the picture is of a win, which is then its middle and all but its only subject. */
-export function celebrates(scene: Scene): boolean {
+/** Whether the picture is a close-up of a win, with Asteria in the middle and the rest dimmed. */
+export function isWinCloseUp(scene: Scene): boolean {
   return scene.framing === "action" && scene.highlight?.type === "mine";
 }
 
 /** Where a cell falls on the picture, which may be far outside it. Up is +y. */
-export function project({ plot, centre, cellPx }: Frame, cell: Cell): Point {
+export function project({ plot, centre, cellPx }: Viewport, cell: Cell): Point {
   const middle = centreOf(plot);
   return { x: middle.x + (cell.x - centre.x) * cellPx, y: middle.y - (cell.y - centre.y) * cellPx };
 }
 
 /** Where a cell is drawn: at its own place, or pinned to the edge in its direction. */
-export function locate(frame: Frame, cell: Cell): { readonly at: Point; readonly pinned: boolean } {
-  const at = project(frame, withinDoubles(cell));
-  if (contains(grow(frame.plot, -12), at)) return { at, pinned: false };
-  return { at: stopAtEdge(grow(frame.plot, -PIN_INSET_PX), centreOf(frame.plot), at), pinned: true };
+export function locate(viewport: Viewport, cell: Cell): { readonly at: Point; readonly pinned: boolean } {
+  const at = project(viewport, withinDoubles(cell));
+  if (contains(grow(viewport.plot, -12), at)) return { at, pinned: false };
+  return { at: stopAtEdge(grow(viewport.plot, -PIN_INSET_PX), centreOf(viewport.plot), at), pinned: true };
 }
 
 /** The same direction, near enough that pixels cannot overflow. The chain's integers have no upper limit. */
@@ -99,8 +99,8 @@ interface Bounds {
 function boundsOfAction(scene: Scene, focus: Cell): Bounds {
   const needed = [scene.highlight?.type === "move" ? scene.highlight.from : undefined, ownCell(scene)];
   const stocked = scene.pellets.filter((pellet) => pellet.fuel > 0);
-  const nearby = least(stocked, NEARBY_PELLETS, ({ cell }) => distance(cell, focus)).map(({ cell }) => cell);
-  if (celebrates(scene)) {
+  const nearby = lowestBy(stocked, NEARBY_PELLETS, ({ cell }) => distance(cell, focus)).map(({ cell }) => cell);
+  if (isWinCloseUp(scene)) {
     const around = [-8, 8].map((steps) => ({ x: focus.x + steps, y: focus.y + steps }));
     return widen({ low: focus, high: focus }, [...around, ...needed], WIDEST_SPAN_CELLS);
   }
@@ -122,18 +122,18 @@ function span({ low, high }: Bounds): number {
   return Math.max(high.x - low.x, high.y - low.y);
 }
 
-/** The pellets and the start line say how large the field is. Ships do not: anyone can fly one anywhere. */
-function boundsOfField(scene: Scene): Bounds {
+/** The pellets and the start line say how large the board is. Ships do not: anyone can fly one anywhere. */
+function boundsOfBoard(scene: Scene): Bounds {
   const start = Math.min(scene.leastDistance, MAX_COORDINATE);
   const pellets = scene.pellets.map((pellet) => pellet.cell).filter((cell) => reach(cell) <= MAX_COORDINATE);
   const reaches = new Float64Array(pellets.map(reach)).sort();
   const typical = reaches[Math.floor((reaches.length - 1) * 0.9)] ?? 0;
   const limit = Math.max(1.75 * Math.max(typical, start), 40);
-  const onField = [...pellets, ...scene.ships.map((ship) => ship.cell)].filter((cell) => reach(cell) <= limit);
-  const field = widen({ low: { x: -start, y: -start }, high: { x: start, y: start } }, onField, Infinity);
+  const onBoard = [...pellets, ...scene.ships.map((ship) => ship.cell)].filter((cell) => reach(cell) <= limit);
+  const board = widen({ low: { x: -start, y: -start }, high: { x: start, y: start } }, onBoard, Infinity);
   const { highlight } = scene;
   const needed = [ownCell(scene), highlight?.cell, highlight?.type === "move" ? highlight.from : undefined];
-  return widen(field, needed, Math.max(WIDEST_SPAN_CELLS, 3 * limit));
+  return widen(board, needed, Math.max(WIDEST_SPAN_CELLS, 3 * limit));
 }
 
 /** Takes in each cell in turn, unless that would stretch the bounds beyond the span. */

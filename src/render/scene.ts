@@ -30,7 +30,7 @@ export type Highlight =
       readonly minedLovelace?: bigint;
     };
 
-/** A place where a route halts. */
+/** A cell where a route stops. */
 export interface RouteStop {
   readonly cell: Cell;
   readonly gatherFuel: number;
@@ -57,11 +57,11 @@ export interface Scene {
   readonly highlight?: Highlight;
   /** The way ahead of the reader's ship. It begins with the ship's own cell only to gather there. */
   readonly route?: readonly RouteStop[];
-  /** `action` closes in on the highlight or the route; `all` shows the whole field. */
+  /** `action` closes in on the highlight or the route; `all` shows the whole board. */
   readonly framing: "action" | "all" | Lookout;
   /**
-   * The reader's own ship, which is always named, and in the frame or, when very far off, pinned to its edge. A lookout
-   * is for a whole channel: there it is the ship in the centre, and is not called the reader's.
+   * The reader's own ship, which is always named, and in the frame or, when very far off, pinned to its edge. A picture
+   * of a chosen area is for a whole channel: there it is the ship in the centre, and is not called the reader's.
    */
   readonly ownShipName?: string;
 }

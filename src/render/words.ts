@@ -1,14 +1,14 @@
 import { ASTERIA, type Cell, distance, formatCell, MAX_COORDINATE, sameCell } from "../game/cell.js";
 import { formatAda, LOVELACE_PER_ADA } from "../game/money.js";
-import { chosenCell, fuelAtStart, type Leg, legsOf } from "./legs.js";
-import { tidyName } from "./names.js";
-import { least } from "./ranking.js";
+import { lowestBy } from "./lowest-by.js";
+import { chosenCell, fuelAtStart, type NumberedLeg, numberedLegsOf } from "./route-legs.js";
 import type { Highlight, Scene, ScenePellet, SceneShip } from "./scene.js";
+import { tidyName } from "./tidy-names.js";
 
 /** The words on the picture. */
 export const WORDS = {
   asteria: "Asteria",
-  asteriaAway: (from: Cell): string => `Asteria, ${count(distance(from, ASTERIA), "step")}`,
+  asteriaAway: (from: Cell): string => `Asteria, ${countText(distance(from, ASTERIA), "step")}`,
   practice: "PRACTICE",
   you: "(you)",
   unnamedRound: "Asteria",
@@ -23,10 +23,10 @@ export const WORDS = {
   winnings: (lovelace: bigint): string => `+${shortAda(lovelace)}`,
   struckGold: "struck gold",
   /** Follows the pot's amount. */
-  standing: (ships: number): string => `in the pot, ${ships === 0 ? "no ships" : count(ships, "ship")}`,
+  standing: (ships: number): string => `in the pot, ${ships === 0 ? "no ships" : countText(ships, "ship")}`,
   shipFuel: (fuel: number): string => `${amount(fuel)} fuel`,
   moreShips: (others: number): string => `and ${amount(others)} more`,
-  steps: (from: Cell, to: Cell): string => count(distance(from, to), "step"),
+  steps: (from: Cell, to: Cell): string => countText(distance(from, to), "step"),
   /** Pellets that share a cell are gathered one at a time, so the largest stands apart: `80+40`. */
   pelletFuel: (largest: number, rest: number): string =>
     rest > 0 ? `${amount(largest)}+${amount(rest)}` : amount(largest),
@@ -34,15 +34,16 @@ export const WORDS = {
   legs: (numbers: readonly number[]): string => `${numbers.length > 1 ? "Legs" : "Leg"} ${few(numbers.map(String))}`,
   gathers: (fuels: readonly number[]): string => `${few(fuels.map((fuel) => `+${amount(fuel)}`))} fuel`,
   gatherFirst: (fuel: number): string => `gather ${amount(fuel)} first`,
-  routeLegs: (legs: readonly Leg[]): string => (legs.length === 0 ? "No flight" : count(legs.length, "leg")),
+  routeLegs: (legs: readonly NumberedLeg[]): string =>
+    legs.length === 0 ? "No flight" : countText(legs.length, "leg"),
   /** Follows the number of legs. */
-  routeGoal(legs: readonly Leg[]): string {
+  routeGoal(legs: readonly NumberedLeg[]): string {
     const last = legs.at(-1);
     const steps = legs.reduce((sum, { from, to }) => sum + distance(from, to), 0);
-    return last ? `to ${landmark(last.to)}, ${count(steps, "step")}` : "needed";
+    return last ? `to ${landmark(last.to)}, ${countText(steps, "step")}` : "needed";
   },
   /** Follows the pilot's name. */
-  deed(highlight: Highlight): string {
+  action(highlight: Highlight): string {
     const cell = place(highlight.cell);
     switch (highlight.type) {
       case "create":
@@ -76,7 +77,7 @@ export function altText(scene: Scene): string {
   const round = tidyName(scene.roundName, 60) || WORDS.unnamedRound;
 
   const sentences = [
-    `Map of ${round}${scene.practice ? " (play money)" : ""}: ${count(scene.ships.length, "ship")}, ${count(scene.pellets.length, "pellet")}${prizes > 0 ? `, ${prizes} with a prize` : ""}.`,
+    `Map of ${round}${scene.practice ? " (play money)" : ""}: ${countText(scene.ships.length, "ship")}, ${countText(scene.pellets.length, "pellet")}${prizes > 0 ? `, ${prizes} with a prize` : ""}.`,
     chosen && `It is centred on ${landmark(chosen)}.`,
     scene.highlight && describeHighlight(scene, scene.highlight),
     `Asteria, at ${formatCell(ASTERIA)}, holds ${exactAda(scene.potLovelace)}.`,
@@ -92,7 +93,7 @@ export function altText(scene: Scene): string {
 }
 
 function describeRoute(scene: Scene): string {
-  const legs = legsOf(scene);
+  const legs = numberedLegsOf(scene);
   const own = scene.ships.find((ship) => ship.name === scene.ownShipName);
   const gather = (fuel: number): string => (fuel > 0 ? `, gather ${amount(fuel)}` : "");
   const opening = [
@@ -107,7 +108,7 @@ function describeRoute(scene: Scene): string {
     [
       ...opening,
       ...told.slice(0, shown),
-      ...(shown < told.length ? [`Then ${count(told.length - shown, "more leg")}.`] : []),
+      ...(shown < told.length ? [`Then ${countText(told.length - shown, "more leg")}.`] : []),
     ].join(" ");
   let shown = 0;
   while (shown < told.length && upTo(shown + 1).length <= MOST_ALT_CHARACTERS) shown++;
@@ -121,11 +122,11 @@ function describeHighlight(scene: Scene, highlight: Highlight): string {
     const { minedLovelace } = highlight;
     return `${who} mined ${minedLovelace === undefined ? "" : `${exactAda(minedLovelace)} from `}Asteria.`;
   }
-  const deed =
+  const action =
     highlight.type === "move"
       ? `flew from ${place(highlight.from)} to ${place(highlight.cell)}`
-      : WORDS.deed(highlight);
-  return `${who} ${deed}${ship ? ` and has ${WORDS.shipFuel(ship.fuel)}` : ""}.`;
+      : WORDS.action(highlight);
+  return `${who} ${action}${ship ? ` and has ${WORDS.shipFuel(ship.fuel)}` : ""}.`;
 }
 
 /** The chat name of whoever the highlight is about, as they typed it. */
@@ -147,7 +148,7 @@ function shipState(ship: SceneShip): string {
 }
 
 export function nearest<Thing extends { readonly cell: Cell }>(things: readonly Thing[], to: Cell): Thing[] {
-  return least(things, LISTED, ({ cell }) => distance(cell, to));
+  return lowestBy(things, LISTED, ({ cell }) => distance(cell, to));
 }
 
 function few(items: readonly string[]): string {
@@ -182,6 +183,6 @@ function amount(value: number): string {
   return value < 100_000 ? String(value) : value.toLocaleString("en-US", { notation: "compact" });
 }
 
-export function count(value: number, noun: string): string {
+export function countText(value: number, noun: string): string {
   return `${amount(value)} ${noun}${value === 1 ? "" : "s"}`;
 }

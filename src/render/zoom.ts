@@ -1,4 +1,4 @@
-/** At 1 a picture is as wide as the whole field. Each step up halves its width. */
+/** At 1 a picture is as wide as the whole board. Each level up halves its width. */
 export const MOST_ZOOM = 10;
 /** The closest view has this many cells on each side of its centre. */
 const LEAST_REACH_CELLS = 3;
@@ -12,9 +12,9 @@ export interface Zoom {
   readonly reachCells: number;
 }
 
-/** The level that is wanted, as far as the field allows. With none, a close-up. `fieldCells` is half its width. */
-export function zoomOf(fieldCells: number, wanted: number | undefined): Zoom {
-  const reachAt = (level: number): number => Math.max(Math.ceil(fieldCells / 2 ** (level - 1)), LEAST_REACH_CELLS);
+/** The level that is wanted, as far as the board allows. With none, a close-up. `boardCells` is half its width. */
+export function zoomOf(boardCells: number, wanted: number | undefined): Zoom {
+  const reachAt = (level: number): number => Math.max(Math.ceil(boardCells / 2 ** (level - 1)), LEAST_REACH_CELLS);
   const firstWithin = (cells: number): number => {
     let level = 2;
     while (level < MOST_ZOOM && reachAt(level) > cells) level++;

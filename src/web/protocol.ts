@@ -32,7 +32,7 @@ export interface SigningView {
   /** In every state but `open`. */
   readonly status?: string;
   /**
-   * For a moderator's chore, which takes several transactions: how many have been sent, and about how many there are in
+   * For a moderator's action that takes a series of transactions: how many have been sent, and about how many there are in
    * all. The state stays `open` after a submit for as long as there is another to build and sign.
    */
   readonly progress?: { readonly sent: number; readonly total: number };
@@ -40,7 +40,7 @@ export interface SigningView {
   readonly turn?: { readonly leftMs: number; readonly waiting: number };
   /** In `open`, when a transaction that was signed before cannot land and this one stands in for it: why. */
   readonly notice?: string;
-  /** Changes when an application amends the action. Send it back with `build` and `submit`, which then refuse another action with `action-changed`. */
+  /** Changes when an API client amends the action. Send it back with `build` and `submit`, which then refuse another action with `action-changed`. */
   readonly digest?: string;
   readonly title: string;
   readonly details: readonly string[];
@@ -48,7 +48,7 @@ export interface SigningView {
   readonly payees?: readonly PayeeRow[];
   /** Estimated until a transaction has been built. A message costs nothing. */
   readonly cost?: { readonly lines: readonly CostRow[]; readonly total: CostRow };
-  /** Names the chat account, or an application's wallet, that the link was made for. Show it before any wallet is chosen. */
+  /** Names the chat account, or an API user's wallet, that the link was made for. Show it before any wallet is chosen. */
   readonly whose: string;
   readonly madeBy: "chat" | "application";
   readonly roundName?: string;
@@ -72,7 +72,7 @@ export interface SigningView {
 
 /**
  * `POST /sign/{token}/turn`, with no body, before every build. Only one transaction at a time can be built on the pot or
- * on a pellet. Ask again every second until `ahead` is 0: one who stops asking is passed over, and after a minute loses
+ * on a pellet. Ask again every second until `ahead` is 0: a player who stops asking is skipped, and after a minute loses
  * their place. `POST /sign/{token}/turn/leave` gives up the place or the turn, and answers `{}`.
  */
 export interface TurnResponse {
@@ -163,7 +163,7 @@ export interface PlaygroundCommand {
 
 /** `GET /feed?channel=&user=` on the local listener: all that the playground page shows one player, in one answer. */
 export interface PlaygroundFeed {
-  /** Changes when the data folder is reset, which voids what the browser has kept. */
+  /** Changes when the data folder is reset, and the browser then drops what it has saved. */
   readonly storeId: string;
   /** The round that commands in the channel mean. */
   readonly roundId: string;

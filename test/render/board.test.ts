@@ -3,24 +3,24 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { ASTERIA, type Cell } from "../../src/game/cell.js";
 import { renderBoard } from "../../src/render/board.js";
-import { type Backend, chooseBackend } from "../../src/render/canvas.js";
-import { defaultKit } from "../../src/render/easel.js";
-import { frameScene, project } from "../../src/render/frame.js";
+import { type Backend, chooseBackend } from "../../src/render/canvas/backend.js";
+import { defaultResources } from "../../src/render/canvas/resources.js";
+import { project, viewportOf } from "../../src/render/frame.js";
 import type { Scene } from "../../src/render/scene.js";
 import { COLOURS } from "../../src/render/theme.js";
 import { anyScene } from "./arbitraries.js";
-import { decode, KITS, rgbaOf } from "./kits.js";
-import { redraw } from "./redraw.js";
+import { BACKENDS, decode, rgbaOf } from "./canvas-backends.js";
 import { AWKWARD, crowd, EMPTY, FIRST_GAME, MANY_PELLETS, pellet, realPellets, ship } from "./scenes.js";
+import { redraw } from "./unoptimised-drawing.js";
 
 const MOST_BYTES = 300_000;
-describe.for(KITS)("the picture drawn with $name", ({ kit }) => {
-  const test = it.skipIf(!kit);
+describe.for(BACKENDS)("the picture drawn with $name", ({ resources }) => {
+  const test = it.skipIf(!resources);
 
   async function coloursAt(scene: Scene, cells: readonly Cell[]): Promise<string[]> {
-    const pixels = await decode((await renderBoard(scene, kit)).png);
+    const pixels = await decode((await renderBoard(scene, resources)).png);
     return cells.map((cell) => {
-      const { x, y } = project(frameScene(scene), cell);
+      const { x, y } = project(viewportOf(scene), cell);
       const at = 4 * (Math.round(y) * 1080 + Math.round(x));
       return `#${pixels.toString("hex", at, at + 3)}`;
     });
@@ -32,13 +32,13 @@ describe.for(KITS)("the picture drawn with $name", ({ kit }) => {
     const stretched: Scene = { ...scene, ships: [...scene.ships, ship(200, 3, -12, 3)], ownShipName: "SHIP200" };
     for (const shown of [scene, mined, stretched]) {
       for (const framing of ["all", "action"] as const) {
-        expect((await renderBoard({ ...shown, framing }, kit)).png.length).toBeLessThan(MOST_BYTES);
+        expect((await renderBoard({ ...shown, framing }, resources)).png.length).toBeLessThan(MOST_BYTES);
       }
     }
   }
 
   test("is a PNG of 1080 by 1200 pixels with alt text", async () => {
-    const { png, alt } = await renderBoard(EMPTY, kit);
+    const { png, alt } = await renderBoard(EMPTY, resources);
     expect([png.toString("latin1", 1, 4), png.readUInt32BE(16), png.readUInt32BE(20)]).toEqual(["PNG", 1080, 1200]);
     expect(alt).toContain("500 ADA");
   });
@@ -54,8 +54,8 @@ describe.for(KITS)("the picture drawn with $name", ({ kit }) => {
   });
 
   test("holds exactly the canvas's pixels, and every chunk's checksum is right", async () => {
-    const { png } = await renderBoard(AWKWARD, kit);
-    const drawn = rgbaOf(kit.board.surface.pixels());
+    const { png } = await renderBoard(AWKWARD, resources);
+    const drawn = rgbaOf(resources.board.surface.pixels());
     expect((await decode(png)).equals(drawn)).toBe(true);
     const types: string[] = [];
     for (let at = 8; at < png.length; at += 12 + png.readUInt32BE(at)) {
@@ -67,12 +67,12 @@ describe.for(KITS)("the picture drawn with $name", ({ kit }) => {
   });
 
   test.for(["all", "action"] as const)(
-    "looks as if it were drawn afresh with no stamps, framing %s",
+    "looks as if it were drawn afresh with no cached sprites, framing %s",
     async (framing) => {
-      await renderBoard(FIRST_GAME.mine, kit);
+      await renderBoard(FIRST_GAME.mine, resources);
       const scene = crowd(MANY_PELLETS, framing);
-      const stamped = await decode((await renderBoard(scene, kit)).png);
-      const traced = rgbaOf((await redraw(scene, kit.backend)).pixels());
+      const stamped = await decode((await renderBoard(scene, resources)).png);
+      const traced = rgbaOf((await redraw(scene, resources.backend)).pixels());
       // An edge may be smoothed a little differently.
       let apart = 0;
       for (let at = 0; at < traced.length; at++) if (Math.abs(traced[at] - stamped[at]) > 64) apart++;
@@ -88,19 +88,19 @@ describe.for(KITS)("the picture drawn with $name", ({ kit }) => {
 
   test("is the same, byte for byte, when drawn again or alongside others", async () => {
     const scenes = [FIRST_GAME.mine, AWKWARD, FIRST_GAME.mine];
-    const [first, other, again] = await Promise.all(scenes.map((scene) => renderBoard(scene, kit)));
+    const [first, other, again] = await Promise.all(scenes.map((scene) => renderBoard(scene, resources)));
     expect(first?.png.equals(again?.png ?? Buffer.of())).toBe(true);
     expect(first?.png.equals(other?.png ?? Buffer.of())).toBe(false);
   });
 
   test("shows the ship's name in place of one that the fonts lack", async () => {
-    const draw = (name?: string) => renderBoard({ ...EMPTY, ships: [ship(0, 10, 5, 30, name)] }, kit);
+    const draw = (name?: string) => renderBoard({ ...EMPTY, ships: [ship(0, 10, 5, 30, name)] }, resources);
     expect((await draw("မောင်မောင်")).png.equals((await draw()).png)).toBe(true);
   });
 
   test("draws an emoji in its own colours, in the header as on the map", async () => {
     const reds = async (scene: Scene): Promise<number> => {
-      const pixels = new Uint32Array((await decode((await renderBoard(scene, kit)).png)).buffer);
+      const pixels = new Uint32Array((await decode((await renderBoard(scene, resources)).png)).buffer);
       // Twemoji's red, #dd2e44.
       return pixels.filter((pixel) => pixel === 0xff442edd).length;
     };
@@ -112,7 +112,7 @@ describe.for(KITS)("the picture drawn with $name", ({ kit }) => {
   test("draws each script differently, where empty boxes would all be alike", async () => {
     const names = ["张伟", "王芳", "さく", "민준", "نو", "דן", "कम", "นก", undefined];
     const pictures = await Promise.all(
-      names.map((name) => renderBoard({ ...EMPTY, ships: [ship(0, 10, 5, 30, name)] }, kit)),
+      names.map((name) => renderBoard({ ...EMPTY, ships: [ship(0, 10, 5, 30, name)] }, resources)),
     );
     expect(new Set(pictures.map(({ png }) => png.toString("base64"))).size).toBe(names.length);
   });
@@ -126,7 +126,7 @@ describe.for(KITS)("the picture drawn with $name", ({ kit }) => {
   test("can be drawn for any names and any coordinates", async () => {
     await fc.assert(
       fc.asyncProperty(anyScene, async (scene) => {
-        expect((await renderBoard(scene, kit)).png.length).toBeLessThan(MOST_BYTES);
+        expect((await renderBoard(scene, resources)).png.length).toBeLessThan(MOST_BYTES);
       }),
       { seed: 8, numRuns: 15 },
     );
@@ -136,7 +136,7 @@ describe.for(KITS)("the picture drawn with $name", ({ kit }) => {
 describe("choosing a backend", () => {
   it("prefers node-canvas", async ({ skip }) => {
     await import("canvas").catch(() => skip("the optional package canvas is not installed"));
-    expect((await defaultKit()).backend.name).toBe("canvas");
+    expect((await defaultResources()).backend.name).toBe("canvas");
   });
 
   it("turns to @napi-rs/canvas when node-canvas fails to load", async () => {

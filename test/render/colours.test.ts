@@ -1,16 +1,16 @@
 import { describe, expect, it } from "vitest";
-import type { Pen } from "../../src/render/canvas.js";
-import { defaultKit } from "../../src/render/easel.js";
-import { drawLegNumber } from "../../src/render/route.js";
-import { drawSky } from "../../src/render/sky.js";
-import { drawAt, drawPellet, drawShip } from "../../src/render/sprites.js";
+import { defaultResources } from "../../src/render/canvas/resources.js";
+import type { CanvasPen } from "../../src/render/canvas-pen.js";
+import { drawLegNumber } from "../../src/render/layers/route.js";
+import { drawSky } from "../../src/render/layers/sky.js";
+import { drawAt, drawPellet, drawShip } from "../../src/render/layers/sprites.js";
 import { COLOURS, HEIGHT_PX, WIDTH_PX } from "../../src/render/theme.js";
-import { rgbaOf } from "./kits.js";
-import { contrast, difference, SIGHTS, type Sight } from "./sight.js";
+import { rgbaOf } from "./canvas-backends.js";
+import { contrast, difference, VISION_TYPES, type VisionType } from "./colour-vision.js";
 
 type Colour = keyof typeof COLOURS;
 
-const { backend } = await defaultKit();
+const { backend } = await defaultResources();
 
 /** The sky at its lightest, which is at the bottom. */
 function skyColour(): string {
@@ -21,7 +21,7 @@ function skyColour(): string {
 
 const SKY = skyColour();
 const OBJECTS: Colour[] = ["fuel", "prize", "gold", "ship", "action"];
-/** Each paper, with the colours that are written on it. */
+/** Each background, with the colours that are written on it. */
 const WRITING: [Colour, Colour[]][] = [
   ["panel", ["text", "soft", "muted", "fuel", "prize", "gold", "paleGold", "action"]],
   ["rule", ["text", "soft"]],
@@ -33,32 +33,33 @@ const WRITING: [Colour, Colour[]][] = [
 it("the simulation makes red and green alike without those cones, and leaves greys alone", () => {
   expect(difference("#b4643c", "#6e8c3c", "full colour vision")).toBeGreaterThan(45);
   expect(difference("#b4643c", "#6e8c3c", "deuteranopia")).toBeLessThan(10);
-  for (const sight of Object.keys(SIGHTS) as Sight[]) expect(contrast("#000000", "#ffffff", sight)).toBeCloseTo(21, 1);
+  for (const vision of Object.keys(VISION_TYPES) as VisionType[])
+    expect(contrast("#000000", "#ffffff", vision)).toBeCloseTo(21, 1);
 });
 
-describe.each(Object.keys(SIGHTS) as Sight[])("with %s", (sight) => {
+describe.each(Object.keys(VISION_TYPES) as VisionType[])("with %s", (vision) => {
   it("all writing has WCAG's contrast of 4.5", () => {
-    for (const [paper, inks] of WRITING) {
+    for (const [background, inks] of WRITING) {
       for (const ink of inks)
-        expect(contrast(COLOURS[ink], COLOURS[paper], sight), `${ink} on ${paper}`).toBeGreaterThan(4.5);
+        expect(contrast(COLOURS[ink], COLOURS[background], vision), `${ink} on ${background}`).toBeGreaterThan(4.5);
     }
   });
 
   it("every object and line, and the fuel gauge, has WCAG's contrast of 3", () => {
     for (const name of [...OBJECTS, "distantFuel", "muted", "startLine", "track"] as const) {
-      expect(contrast(COLOURS[name], SKY, sight), name).toBeGreaterThan(3);
+      expect(contrast(COLOURS[name], SKY, vision), name).toBeGreaterThan(3);
     }
-    expect(contrast(COLOURS.gauge, COLOURS.soft, sight)).toBeGreaterThan(3);
+    expect(contrast(COLOURS.gauge, COLOURS.soft, vision)).toBeGreaterThan(3);
   });
 
   it("the kinds of object differ plainly in colour, and a prize differs most from the fuel that it lies among", () => {
     for (const [index, one] of OBJECTS.entries()) {
       for (const other of OBJECTS.slice(index + 1)) {
-        expect(difference(COLOURS[one], COLOURS[other], sight), `${one} and ${other}`).toBeGreaterThan(15);
+        expect(difference(COLOURS[one], COLOURS[other], vision), `${one} and ${other}`).toBeGreaterThan(15);
       }
     }
     for (const fuel of [COLOURS.fuel, COLOURS.distantFuel])
-      expect(difference(COLOURS.prize, fuel, sight)).toBeGreaterThan(25);
+      expect(difference(COLOURS.prize, fuel, vision)).toBeGreaterThan(25);
   });
 });
 
@@ -66,10 +67,10 @@ describe("with no colour at all", () => {
   const at = { x: 32, y: 32 };
   const pellet = { at, radius: 23, fuel: 9, prize: false, ring: false };
 
-  const brushOf = (pen: Pen) => ({ pen, stamps: { put: ({ draw }, at) => drawAt(pen, at, draw) } });
+  const brushOf = (pen: CanvasPen) => ({ pen, spriteCache: { put: ({ draw }, at) => drawAt(pen, at, draw) } });
 
   /** Where a sprite is light. */
-  function silhouette(draw: (pen: Pen) => void): boolean[] {
+  function silhouette(draw: (pen: CanvasPen) => void): boolean[] {
     const { pen, pixels } = backend.createSurface(64, 64);
     pen.fillRect(0, 0, 64, 64);
     draw(pen);
@@ -79,11 +80,11 @@ describe("with no colour at all", () => {
 
   it("fuel, an empty pellet, a prize, a ship and a route's stop differ in shape at the same size", () => {
     const shapes = [
-      (pen: Pen) => drawPellet(brushOf(pen), pellet),
-      (pen: Pen) => drawPellet(brushOf(pen), { ...pellet, fuel: 0 }),
-      (pen: Pen) => drawPellet(brushOf(pen), { ...pellet, prize: true }),
-      (pen: Pen) => drawShip(brushOf(pen), { at, radius: 23, heading: 0, featured: false }),
-      (pen: Pen) => drawLegNumber(pen, at, 8),
+      (pen: CanvasPen) => drawPellet(brushOf(pen), pellet),
+      (pen: CanvasPen) => drawPellet(brushOf(pen), { ...pellet, fuel: 0 }),
+      (pen: CanvasPen) => drawPellet(brushOf(pen), { ...pellet, prize: true }),
+      (pen: CanvasPen) => drawShip(brushOf(pen), { at, radius: 23, heading: 0, featured: false }),
+      (pen: CanvasPen) => drawLegNumber(pen, at, 8),
     ].map(silhouette);
     for (const [index, one] of shapes.entries()) {
       for (const other of shapes.slice(index + 1)) {

@@ -1,22 +1,22 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { contains, overlap, touches } from "../../src/art/geometry.js";
-import { defaultKit } from "../../src/render/easel.js";
-import { frameScene } from "../../src/render/frame.js";
-import { labelScene } from "../../src/render/labels/labels.js";
-import { markScene } from "../../src/render/marks.js";
+import { defaultResources } from "../../src/render/canvas/resources.js";
+import { viewportOf } from "../../src/render/frame.js";
+import { labelScene } from "../../src/render/labels/choose-labels.js";
+import { markScene } from "../../src/render/layers/object-marks.js";
 import type { Scene } from "../../src/render/scene.js";
-import { letterNames } from "../../src/render/text/lettering.js";
+import { prepareNames } from "../../src/render/text/drawable-names.js";
 import { anyScene } from "./arbitraries.js";
 import { AWKWARD, crowd, FIRST_GAME, longRoute, MANY_PELLETS, PRACTICE, routed, ship } from "./scenes.js";
 
-const { pen } = (await defaultKit()).backend.createSurface(1, 1);
-const lettering = await letterNames({ text: [], strong: AWKWARD.ships.map(({ pilotName }) => pilotName) });
+const { pen } = (await defaultResources()).backend.createSurface(1, 1);
+const nameLookup = await prepareNames({ text: [], strong: AWKWARD.ships.map(({ pilotName }) => pilotName) });
 
 function layOut(scene: Scene) {
-  const frame = frameScene(scene);
-  const marks = markScene(scene, frame);
-  return { frame, marks, labels: labelScene({ pen, lettering }, scene, frame, marks) };
+  const viewport = viewportOf(scene);
+  const marks = markScene(scene, viewport);
+  return { viewport, marks, labels: labelScene({ pen, nameLookup }, scene, viewport, marks) };
 }
 
 function wordsOn(scene: Scene): string[] {
@@ -24,13 +24,13 @@ function wordsOn(scene: Scene): string[] {
 }
 
 function expectTidy(scene: Scene): void {
-  const { frame, marks, labels } = layOut(scene);
+  const { viewport, marks, labels } = layOut(scene);
   const keyObjects = [marks.asteria, ...marks.ships.filter(({ featured }) => featured)];
   for (const { box } of labels) {
     expect(labels.filter((other) => overlap(box, other.box))).toHaveLength(1);
     expect([...keyObjects, ...labels.map(({ anchor }) => anchor)].filter((disc) => touches(box, disc))).toEqual([]);
-    expect(contains(frame.plot, { x: box.left, y: box.top })).toBe(true);
-    expect(contains(frame.plot, { x: box.right, y: box.bottom })).toBe(true);
+    expect(contains(viewport.plot, { x: box.left, y: box.top })).toBe(true);
+    expect(contains(viewport.plot, { x: box.right, y: box.bottom })).toBe(true);
   }
 }
 
@@ -94,7 +94,7 @@ describe("labels", () => {
     expectTidy(longRoute());
   });
 
-  it("call nobody the reader where a whole channel looks at a ship", () => {
+  it("do not mark a ship as the reader's in a picture for a whole channel", () => {
     const framing = { centre: { x: 10, y: 5 }, reachCells: 5 };
     const scene = { ...FIRST_GAME.create, highlight: undefined, framing, ownShipName: "SHIP0" };
     expect(wordsOn(scene)).toContain("Maya 30 fuel (10, 5)");

@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { letterNames } from "../../src/render/text/lettering.js";
+import { prepareNames } from "../../src/render/text/drawable-names.js";
 import type { Outline } from "../../src/render/text/outline.js";
 import { anyName } from "./arbitraries.js";
 
 async function drawable(name: string) {
-  return (await letterNames({ text: [], strong: [name] }))(name, "strong");
+  return (await prepareNames({ text: [], strong: [name] }))(name, "strong");
 }
 
 async function outline(name: string, shown?: number): Promise<Outline> {

@@ -2,17 +2,17 @@ import fc from "fast-check";
 import { GifReader } from "omggif";
 import { describe, expect, it } from "vitest";
 import { seededRandom } from "../../src/game/random.js";
-import { Easel } from "../../src/render/easel.js";
+import { ScaledSurface } from "../../src/render/canvas/resources.js";
 import { locate } from "../../src/render/frame.js";
-import { GifWriter } from "../../src/render/replay/gif.js";
-import { MOST_REPLAY_BYTES, renderReplay } from "../../src/render/replay/replay.js";
-import { drawShot, stageOf } from "../../src/render/replay/replay-frame.js";
-import { MOST_FRAMES, storyboard } from "../../src/render/replay/storyboard.js";
+import { drawFrame, replayLayoutOf } from "../../src/render/replay/draw-frame.js";
+import { GifWriter } from "../../src/render/replay/gif-writer.js";
+import { MOST_FRAMES, planFrames } from "../../src/render/replay/plan-frames.js";
+import { MOST_REPLAY_BYTES, renderReplay } from "../../src/render/replay/render-replay.js";
 import { replayAltText } from "../../src/render/replay/words.js";
-import { letterNames } from "../../src/render/text/lettering.js";
+import { prepareNames } from "../../src/render/text/drawable-names.js";
 import { anyScene } from "./arbitraries.js";
-import { race } from "./histories.js";
-import { KITS, rgbaOf } from "./kits.js";
+import { BACKENDS, rgbaOf } from "./canvas-backends.js";
+import { race } from "./sample-histories.js";
 import { crowd, EMPTY, MANY_PELLETS, PRACTICE, pellet, ship } from "./scenes.js";
 
 /** Maya launches, flies to the pellet, gathers, flies on and mines. */
@@ -29,15 +29,15 @@ function* framesOf(gif: Buffer): Generator<Uint8Array> {
   }
 }
 
-describe.for(KITS)("a replay drawn with $name", ({ kit }) => {
-  it.skipIf(!kit)("loops, shows the ship on its way, and ends with no trace of earlier frames", async () => {
-    const { gif } = await renderReplay(SOLO, { kit });
+describe.for(BACKENDS)("a replay drawn with $name", ({ resources }) => {
+  it.skipIf(!resources)("loops, shows the ship on its way, and ends with no trace of earlier frames", async () => {
+    const { gif } = await renderReplay(SOLO, { resources });
     const reader = new GifReader(gif);
-    const [shots, stage] = [storyboard(SOLO), stageOf(SOLO)];
-    expect([reader.width, reader.height, reader.loopCount(), reader.numFrames()]).toEqual([720, 800, 0, shots.length]);
+    const [frames, layout] = [planFrames(SOLO), replayLayoutOf(SOLO)];
+    expect([reader.width, reader.height, reader.loopCount(), reader.numFrames()]).toEqual([720, 800, 0, frames.length]);
 
     const isLight = (pixels: Uint8Array, x: number, y: number): boolean => {
-      const { at } = locate(stage.frame, { x, y });
+      const { at } = locate(layout.viewport, { x, y });
       return pixels[4 * (Math.round((at.y * 2) / 3) * 720 + Math.round((at.x * 2) / 3)) + 2] > 200;
     };
     const firstSeen = { start: -1, halfway: -1 };
@@ -50,8 +50,8 @@ describe.for(KITS)("a replay drawn with $name", ({ kit }) => {
     expect(firstSeen.start).toBe(1);
     expect(firstSeen.halfway).toBeGreaterThan(3);
 
-    const fresh = new Easel(kit.backend, 2 / 3);
-    await drawShot(fresh.begin(await letterNames({ text: [], strong: [] })), stage, shots[shots.length - 1]);
+    const fresh = new ScaledSurface(resources.backend, 2 / 3);
+    await drawFrame(fresh.begin(await prepareNames({ text: [], strong: [] })), layout, frames[frames.length - 1]);
     // The palette may miss the odd pixel on an edge.
     expect(rgbaOf(fresh.surface.pixels()).filter((value, at) => Math.abs(value - last[at]) > 40).length).toBeLessThan(
       10,
@@ -70,9 +70,9 @@ describe("a replay", () => {
   it("has a bounded number of frames and a bounded length, however long the round", () => {
     const ships = Array.from({ length: 12 }, (_, number) => ship(number, 14 - number, number + 3, 9));
     for (const turns of [1, 2, 7, 23, 49, 50, 51, 99, 500]) {
-      const shots = storyboard(race({ ...PRACTICE, ships }, turns, 9));
-      expect(shots.length).toBeLessThanOrEqual(MOST_FRAMES);
-      expect(shots.reduce((sum, { delayMs }) => sum + delayMs, 0)).toBeLessThan(30_000);
+      const frames = planFrames(race({ ...PRACTICE, ships }, turns, 9));
+      expect(frames.length).toBeLessThanOrEqual(MOST_FRAMES);
+      expect(frames.reduce((sum, { delayMs }) => sum + delayMs, 0)).toBeLessThan(30_000);
     }
   });
 
@@ -84,7 +84,7 @@ describe("a replay", () => {
     });
     const { gif, alt } = await renderReplay(GRAND).finally(() => clearImmediate(ticking));
     const frames = new GifReader(gif).numFrames();
-    expect(frames).toBe(storyboard(GRAND).length);
+    expect(frames).toBe(planFrames(GRAND).length);
     expect(gif.length).toBeLessThan(MOST_REPLAY_BYTES);
     expect(turns).toBeGreaterThanOrEqual(4 * frames);
     expect(alt.length).toBeLessThanOrEqual(1000);
@@ -94,7 +94,7 @@ describe("a replay", () => {
     const { gif } = await renderReplay(GRAND, { mostBytes: 1_950_000 });
     const reader = new GifReader(gif);
     expect(gif.length).toBeLessThan(1_950_000);
-    expect(reader.numFrames()).toBeLessThan(storyboard(GRAND).length / 2);
+    expect(reader.numFrames()).toBeLessThan(planFrames(GRAND).length / 2);
     expect(reader.frameInfo(reader.numFrames() - 1).delay).toBe(300);
   });
 

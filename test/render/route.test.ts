@@ -2,13 +2,13 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { gap } from "../../src/art/geometry.js";
 import { renderBoard } from "../../src/render/board.js";
-import { frameScene, locate } from "../../src/render/frame.js";
-import { markScene } from "../../src/render/marks.js";
+import { locate, viewportOf } from "../../src/render/frame.js";
+import { markScene } from "../../src/render/layers/object-marks.js";
 import type { Scene } from "../../src/render/scene.js";
 import { altText } from "../../src/render/words.js";
 import { FIRST_GAME, longRoute, routed } from "./scenes.js";
 
-const marksOf = (scene: Scene) => markScene(scene, frameScene(scene));
+const marksOf = (scene: Scene) => markScene(scene, viewportOf(scene));
 
 describe("a route's picture", () => {
   it("has the ship and every stop in its frame, and no two numbers overlap", () => {
@@ -17,8 +17,8 @@ describe("a route's picture", () => {
     fc.assert(
       fc.property(stops, (route) => {
         const scene = routed(FIRST_GAME.create, route);
-        const frame = frameScene(scene);
-        for (const [x, y] of [[10, 5], ...route]) expect(locate(frame, { x, y }).pinned).toBe(false);
+        const viewport = viewportOf(scene);
+        for (const [x, y] of [[10, 5], ...route]) expect(locate(viewport, { x, y }).pinned).toBe(false);
         const badges = marksOf(scene).route.stops.filter(({ badge }) => badge !== undefined);
         for (const one of badges) expect(badges.filter(({ at }) => gap(at, one.at) < 2 * one.radius)).toEqual([one]);
       }),

@@ -12,8 +12,20 @@ import {
   tap,
 } from "../support/browser.js";
 import { sign, skipTo } from "../support/rounds.js";
+import {
+  amendState,
+  crowdedBoard,
+  details,
+  map,
+  pixels,
+  pointOf,
+  rows,
+  rowTexts,
+  swipe,
+  touch,
+  visibleCells,
+} from "./map-actions.js";
 import { skipSecond } from "./page-clock.js";
-import { amendState, crowd, details, map, pixels, pointOf, rows, rowTexts, sight, swipe, touch } from "./viewing.js";
 
 const PRIZE = `${"ab".repeat(28)},${Buffer.from("<b>GEM").toString("hex")},1200`;
 const BOARD = Buffer.from(
@@ -96,44 +108,44 @@ describeInBrowser("the live map", (newPage) => {
 
   test("a finger drags it and two fingers zoom it around their middle, without choosing anything", async () => {
     const page = await open();
-    const start = await sight(page);
+    const start = await visibleCells(page);
     const ship = await pointOf(page, 5, -2);
     await swipe(page, { from: [ship.x, ship.y], to: [ship.x - 90, ship.y - 45] });
-    const dragged = await sight(page);
+    const dragged = await visibleCells(page);
     expectNear(dragged.x, start.x + start.across / 4, 1);
     expectNear(dragged.y, start.y - start.across / 8, 1);
 
     const { x, y } = await pointOf(page, 5, -2);
     await swipe(page, { from: [x - 30, y], to: [x - 90, y] }, { from: [x + 30, y], to: [x + 90, y] });
-    expectNear((await sight(page)).across, start.across / 3, 1);
+    expectNear((await visibleCells(page)).across, start.across / 3, 1);
     expect(await details(page).count()).toBe(0);
     expect(await page.evaluate(() => visualViewport.scale)).toBe(1);
     await page.touchscreen.tap(x, y);
     await sees(details(page), "SHIP0");
 
     await tap(page, "Show the whole round");
-    expect(await sight(page)).toEqual(start);
+    expect(await visibleCells(page)).toEqual(start);
   });
 
   test("a mouse drags it, and the wheel and the buttons zoom it", async () => {
     const page = await open("i-race", { viewport: DESKTOP });
-    const start = await sight(page);
+    const start = await visibleCells(page);
     const [from, to] = [await pointOf(page, 9, 9), await pointOf(page, 3, 5)];
     await page.mouse.move(from.x, from.y);
     await page.mouse.down();
     await page.mouse.move(to.x, to.y, { steps: 3 });
     await page.mouse.up();
-    expectNear((await sight(page)).x, start.x + 6, 1);
+    expectNear((await visibleCells(page)).x, start.x + 6, 1);
 
     await page.mouse.wheel(0, 300);
-    await eventually(page, async () => (await sight(page)).across).toBeGreaterThan(start.across);
-    expectNear((await sight(page)).across, 2 * start.across, 2);
+    await eventually(page, async () => (await visibleCells(page)).across).toBeGreaterThan(start.across);
+    expectNear((await visibleCells(page)).across, 2 * start.across, 2);
     await page.mouse.click(to.x, to.y);
     await sees(details(page), "(9, 9) · 18 steps from Asteria");
     await tap(page, "Zoom in");
-    expectNear((await sight(page)).across, start.across, 1);
+    expectNear((await visibleCells(page)).across, start.across, 1);
     await tap(page, "Zoom out");
-    expectNear((await sight(page)).across, 2 * start.across, 2);
+    expectNear((await visibleCells(page)).across, 2 * start.across, 2);
   });
 
   test("the keyboard alone finds a ship from the leaderboard, moves the map and opens what is in the middle", async () => {
@@ -145,14 +157,14 @@ describeInBrowser("the live map", (newPage) => {
     // Past the map, its three buttons, the replay and the first row.
     await press(...Array(7).fill("Tab"), "Enter");
     expect(await focused()).toBe("SHIP1");
-    const found = await sight(page);
+    const found = await visibleCells(page);
     expect(found).toMatchObject({ x: -6, y: -9 });
     await press("Escape");
     expect(await focused()).toMatch(/^2 SHIP1/);
 
     await map(page).focus();
     await press("ArrowUp", "ArrowUp", "ArrowRight", "-");
-    const moved = await sight(page);
+    const moved = await visibleCells(page);
     expectNear(moved.x, -6 + found.across / 4, 1);
     expectNear(moved.y, -9 + found.across / 2, 1);
     expectNear(moved.across, 2 * found.across, 2);
@@ -165,20 +177,20 @@ describeInBrowser("the live map", (newPage) => {
     ["reduce", true],
   ])("with the motion setting %s, that a zoom is over within a frame is %s", async (reducedMotion, isOver) => {
     const page = await open("i-race", { reducedMotion });
-    await sight(page);
+    await visibleCells(page);
     const atOnce = await page.getByRole("button", { name: "Zoom out" }).evaluate(async (button) => {
       const [running, stillMs] = [performance.now, performance.now()];
       performance.now = () => stillMs;
-      const before = document.getElementById("map-sight").textContent;
+      const before = document.getElementById("map-visible-cells").textContent;
       button.click();
       await new Promise(requestAnimationFrame);
       performance.now = running;
-      return document.getElementById("map-sight").textContent !== before;
+      return document.getElementById("map-visible-cells").textContent !== before;
     });
     expect(atOnce).toBe(isOver);
   });
 
-  test("it says when it has lost touch, when the bot's view is old and when scripts are unverified", async () => {
+  test("it says when it is offline, when the bot's view is old and when scripts are unverified", async () => {
     const page = await open();
     await page.context().setOffline(true);
     await sees(page.getByRole("status"), "No connection to the bot, so the map is not updating");
@@ -217,23 +229,23 @@ describeInBrowser("the live map", (newPage) => {
   });
 
   test("among 1,000 ships and 10,000 pellets, ships that are absurdly far off spoil nothing and can be found", async () => {
-    const { pellets, ships, cells } = crowd();
+    const { pellets, ships, cells } = crowdedBoard();
     const page = await newPage({ viewport: DESKTOP });
     await page.route("**/pellets", (route) => route.fulfill({ json: { pellets } }));
     await page.route("**/ships", (route) => route.fulfill({ json: { wins: [], ships } }));
     await page.goto(`${bot.url}/rounds/i-race`);
     await eventually(page, () => rows(page).count()).toBe(50);
-    expect((await sight(page)).across).toBeLessThan(500);
+    expect((await visibleCells(page)).across).toBeLessThan(500);
     await expectToFit(page, "map-crowd");
     await tap(page, "Show more (950 left)");
     expect(await rows(page).count()).toBe(100);
     await tap(page, /^51 SHIP50 /);
-    expect(await sight(page)).toMatchObject(cells[50]);
+    expect(await visibleCells(page)).toMatchObject(cells[50]);
     await expectToFit(page, "map-crowd-close");
 
     await page.getByRole("searchbox").fill("998");
     await tap(page, /SHIP998/);
-    expect(await sight(page)).toMatchObject({ x: 4_000_000, y: -25 });
+    expect(await visibleCells(page)).toMatchObject({ x: 4_000_000, y: -25 });
     await expectToFit(page, "map-far");
     await page.goto(`${bot.url}/rounds/i-race#ship999`);
     await sees(details(page), "(-8000000000000000, 8000000000000000)");
@@ -246,7 +258,7 @@ describeInBrowser("the live map", (newPage) => {
     expect((await page.goto(`${bot.url}/rounds/life/#SHIP0`)).status()).toBe(404);
     await sees(page, "No such round");
     await expectAccessible(page, "map-unknown");
-    // So that a pass is known to mean something.
+    // Shows that this check can fail.
     await page.evaluate(() => document.querySelector("header").append(document.createElement("button")));
     await expect(expectAccessible(page, "spoilt")).rejects.toMatchObject({
       actual: expect.arrayContaining([expect.stringMatching(/^button-name/)]),

@@ -3,7 +3,7 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 import { MAX_BOARD_BYTES } from "../../src/game/csv/board-csv.js";
 import { PRACTICE_BUTTON, startTestBot, type TestBot } from "../support/bot.js";
 import { describeInBrowser, expectAccessible, expectToFit, sees, tap } from "../support/browser.js";
-import { add, box, messages, type } from "./playing.js";
+import { add, box, messages, type } from "./playground-actions.js";
 
 const moderatorSwitch = (page: Page) => page.getByRole("switch", { name: "Moderator" });
 
@@ -63,7 +63,7 @@ describeInBrowser("a moderator in the playground", (newPage) => {
     expect(await suggestions(page)).not.toContain("/round");
   });
 
-  test("a round is created from an attached CSV file, and the guide to genesis steps aside", async () => {
+  test("a round is created from an attached CSV file, and the tutorial for genesis is hidden", async () => {
     const page = await openIn("friday");
     await becomeModerator(page);
     await attach(page, "<b>board.csv", Buffer.from("\ufefffuel;x;y\r\n40;3;4\r\n25;-6;1\r\n", "utf16le"));

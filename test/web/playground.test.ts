@@ -9,7 +9,7 @@ import {
   sees,
   tap,
 } from "../support/browser.js";
-import { add, box, latestReply, messages, sign, type } from "./playing.js";
+import { add, box, latestReply, messages, sign, type } from "./playground-actions.js";
 
 describeInBrowser("the playground", (newPage) => {
   let bot: TestBot;
@@ -97,7 +97,7 @@ describeInBrowser("the playground", (newPage) => {
       .evaluate((image) => image.decode());
   });
 
-  test("on autopilot the guide offers no move, and on a phone no cell or date is broken", async () => {
+  test("on autopilot the tutorial offers no move, and on a phone no cell or date is broken", async () => {
     const { page } = await openInNewChannel();
     await add(page, "player", "Flown");
     await type(page, "/autopilot on x:10 y:5");

@@ -1,19 +1,19 @@
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { describeInBrowser, eventually, expectAccessible, expectToFit, sees, tap } from "../support/browser.js";
-import { signingBench } from "./signing.js";
+import { signingSuite } from "./signing-suite.js";
 
 const CREATE = "/ship create 10 5";
 const TURN_MS = 20_000;
 
 describeInBrowser("the signing page in a rush for the pot", (newPage) => {
-  const bench = signingBench(newPage);
+  const suite = signingSuite(newPage);
   // With the bot's clock held still, a turn runs out only by `passTime`, however slow the machine is.
   beforeEach(() => void vi.setSystemTime(Date.now()));
   afterEach(() => void vi.useRealTimers());
 
   /** Two players, of whom the first has the wallet open and the second waits. */
   async function rush() {
-    const [first, second] = await Promise.all([bench.arrive(CREATE), bench.arrive(CREATE)]);
+    const [first, second] = await Promise.all([suite.arrive(CREATE), suite.arrive(CREATE)]);
     const answer = first.extension.hold("signTx");
     await tap(first.page, "Sign with Comet");
     await sees(first.page, "Approve it in Comet");
@@ -31,7 +31,7 @@ describeInBrowser("the signing page in a rush for the pot", (newPage) => {
 
     answer();
     await sees(second.page, "Waiting for a block");
-    await bench.confirm(first.page);
+    await suite.confirm(first.page);
     await sees(second.page, "Confirmed.");
     expect([first.posts, second.posts]).toEqual([
       ["build", "submit"],
@@ -48,13 +48,13 @@ describeInBrowser("the signing page in a rush for the pot", (newPage) => {
     const players = await rush();
     const { first, second } = players;
     await giveUp(players);
-    await bench.confirm(second.page);
+    await suite.confirm(second.page);
     expect(first.posts).toEqual(["build"]);
   });
 
-  test("one who walks away is passed over, and on signing too late is told why and asked again", async () => {
+  test("a player who walks away is skipped, and on signing too late is told why and asked again", async () => {
     const { first, second, answer } = await rush();
-    bench.bot.passTime(TURN_MS);
+    suite.bot.passTime(TURN_MS);
     await sees(second.page, "Waiting for a block");
 
     const answerAgain = first.extension.hold("signTx");
@@ -63,13 +63,13 @@ describeInBrowser("the signing page in a rush for the pot", (newPage) => {
     await expect.poll(() => first.extension.count("signTx")).toBe(2);
     await expectToFit(first.page, "queue-again");
     answerAgain();
-    await bench.confirm(first.page);
+    await suite.confirm(first.page);
     await sees(second.page, "Confirmed.");
     expect(first.extension.count("enable")).toBe(1);
   });
 
   test("a third moves up when the second leaves the queue", async () => {
-    const third = await bench.arrive(CREATE);
+    const third = await suite.arrive(CREATE);
     const { second, answer } = await rush();
     await tap(third.page, "Sign with Comet");
     await sees(third.page, "2 players are ahead of you");
@@ -78,36 +78,36 @@ describeInBrowser("the signing page in a rush for the pot", (newPage) => {
     await sees(third.page, "You are next");
     await expectToFit(second.page, "queue-left");
     answer();
-    await bench.confirm(third.page);
+    await suite.confirm(third.page);
     expect(second.turnPosts.at(-1)).toBe("turn/leave");
     expect(second.posts).toEqual([]);
   });
 
-  test("one whose wallet is so slow to read that the turn is gone queues again, with no alarm", async () => {
-    const [slow, quick] = await Promise.all([bench.arrive(CREATE), bench.arrive(CREATE)]);
+  test("a player whose wallet is so slow that the turn runs out queues again, and sees no error", async () => {
+    const [slow, quick] = await Promise.all([suite.arrive(CREATE), suite.arrive(CREATE)]);
     const [finishReading, approve] = [slow.extension.hold("getUtxos"), quick.extension.hold("signTx")];
     await tap(slow.page, "Sign with Comet");
     await expect.poll(() => slow.extension.count("getUtxos")).toBe(1);
-    bench.bot.passTime(TURN_MS);
+    suite.bot.passTime(TURN_MS);
     await tap(quick.page, "Sign with Comet");
     await sees(quick.page, "Approve it in Comet");
     finishReading();
     await sees(slow.page, "You are next");
     expect(await slow.page.getByRole("alert").innerText()).toBe("");
     approve();
-    await bench.confirm(slow.page);
+    await suite.confirm(slow.page);
     expect(slow.posts).toEqual(["build", "build", "submit"]);
   });
 
-  test("one whose transaction fell with the one before it is told why, and signs again in one tap", async () => {
+  test("a player whose transaction failed with the one before it is told why, and signs again in one tap", async () => {
     const { first, second, answer } = await rush();
-    const height = async () => (await bench.bot.blockfrost("/blocks/latest")).body.height;
+    const height = async () => (await suite.bot.blockfrost("/blocks/latest")).body.height;
     const before = await height();
     answer();
-    await bench.confirm(second.page);
+    await suite.confirm(second.page);
     await first.page.close();
-    await bench.bot.rollback((await height()) - before, true);
-    await bench.bot.skip(3600);
+    await suite.bot.rollback((await height()) - before, true);
+    await suite.bot.skip(3600);
 
     const why = "The transaction that you signed did not go through";
     await sees(second.page.getByRole("alert"), why);
@@ -116,7 +116,7 @@ describeInBrowser("the signing page in a rush for the pot", (newPage) => {
     expect(await second.page.getByRole("button").first().innerText()).toBe("Sign again with Comet");
     await expectToFit(second.page, "queue-reopened");
     await tap(second.page, "Sign again with Comet");
-    await bench.confirm(second.page);
+    await suite.confirm(second.page);
   });
 
   test("a place outlasts a few lost answers", async () => {
@@ -125,6 +125,6 @@ describeInBrowser("the signing page in a rush for the pot", (newPage) => {
     await second.page.route("**/turn", (route) => route.abort().then(() => lost++), { times: 4 });
     await eventually(second.page, () => lost).toBe(4);
     answer();
-    await bench.confirm(second.page);
+    await suite.confirm(second.page);
   });
 });

@@ -3,14 +3,14 @@ import { expect, test } from "vitest";
 import { call, linkIn, startTestBot } from "../support/bot.js";
 import { describeInBrowser, expectAccessible, expectToFit, sees, tap } from "../support/browser.js";
 import { signingSteps, TestWallet } from "../support/wallet.js";
-import { installWallet } from "./extension.js";
-import { ADA, signingBench } from "./signing.js";
+import { ADA, signingSuite } from "./signing-suite.js";
+import { installWallet } from "./wallet-extension.js";
 
 describeInBrowser("the signing page", (newPage) => {
-  const bench = signingBench(newPage);
+  const suite = signingSuite(newPage);
 
   test("a CIP-30 wallet creates a ship and moves it, and pays exactly what the page showed", async () => {
-    const { page, wallet, extension, posts, user } = await bench.arrive("/ship create 10 5", { name: "Ada" });
+    const { page, wallet, extension, posts, user } = await suite.arrive("/ship create 10 5", { name: "Ada" });
     await sees(page, "Create a ship at (10, 5)");
     await sees(page, "Signing links your wallet to Ada on the playground");
     await sees(page.getByRole("row", { name: "Entry fee" }), "3 ADA");
@@ -29,21 +29,21 @@ describeInBrowser("the signing page", (newPage) => {
     await sees(page, "Waiting for a block");
     await expectToFit(page, "sign-pending");
     await page.reload();
-    await bench.confirm(page);
+    await suite.confirm(page);
     await expectAccessible(page, "sign-done");
     expect(await wallet.balance()).toBe(100n * ADA - BigInt(Math.round(Number.parseFloat(total) * 1e6)));
 
-    await bench.bot.skip(3600);
+    await suite.bot.skip(3600);
     await page.goto(linkIn(await user.say("/ship move 5 -2")));
     await sees(page, "This link was made for Ada");
     expect(await page.getByRole("link", { name: "Open the live map" }).getAttribute("href")).toBe("/rounds/genesis");
     await tap(page, "Sign with Comet");
-    await bench.confirm(page);
-    expect((await bench.bot.round()).ships).toMatchObject([{ x: 5, y: -2, fuel: 18 }]);
+    await suite.confirm(page);
+    expect((await suite.bot.round()).ships).toMatchObject([{ x: 5, y: -2, fuel: 18 }]);
   });
 
   test("a signed message links the wallet", async () => {
-    const { page, wallet, user } = await bench.arrive("/wallet link");
+    const { page, wallet, user } = await suite.arrive("/wallet link");
     await sees(page.getByRole("row", { name: "You pay" }), "nothing");
     await expectToFit(page, "sign-message");
     await tap(page, "Sign with Comet");
@@ -54,57 +54,57 @@ describeInBrowser("the signing page", (newPage) => {
 
   test("the practice wallet is a CIP-30 wallet that signs messages and transactions", async () => {
     const page = await newPage();
-    const user = bench.bot.user("Learner");
+    const user = suite.bot.user("Learner");
     await page.goto(linkIn(await user.say("/wallet link")));
     await tap(page, "Sign with Practice wallet");
     await sees(page, "Your wallet is linked.");
 
     await page.goto(`${linkIn(await user.say("/ship create 12 0"))}/`);
     await tap(page, "Sign with Practice wallet");
-    await bench.confirm(page);
+    await suite.confirm(page);
     const asDapp = async () => (await window.cardano.asteriaPractice.enable()).getChangeAddress();
     expect(await page.evaluate(asDapp)).toMatch(/^60[0-9a-f]{56}$/);
   });
 
   test("a first flight, which has no round, is signed with neither a board nor a link to a map", async () => {
-    const { page } = await bench.arrive("/adventure start");
+    const { page } = await suite.arrive("/adventure start");
     expect(await page.locator(".board > *").count()).toBe(0);
     await expectToFit(page, "sign-adventure");
     await tap(page, "Sign with Comet");
-    await bench.confirm(page);
+    await suite.confirm(page);
   });
 
   test("a tip shows who receives what, and they receive exactly that", async () => {
-    const tipped = new TestWallet(`${bench.bot.playgroundUrl}/blockfrost`);
-    await signingSteps(linkIn(await bench.bot.user("<b>Bob").say("/wallet link")), tipped).prove();
-    const { page } = await bench.arrive("/tip <b>Bob 5,5 Well flown!");
+    const tipped = new TestWallet(`${suite.bot.playgroundUrl}/blockfrost`);
+    await signingSteps(linkIn(await suite.bot.user("<b>Bob").say("/wallet link")), tipped).prove();
+    const { page } = await suite.arrive("/tip <b>Bob 5,5 Well flown!");
 
     expect(await page.locator(".payees li").allInnerTexts()).toEqual([`5.5 ADA to <b>Bob\n\n${tipped.address}`]);
     await sees(page, "public for ever");
     await expectToFit(page, "sign-tip");
     await tap(page, "Sign with Comet");
-    await bench.confirm(page);
+    await suite.confirm(page);
     expect(await tipped.balance()).toBe(5_500_000n);
   });
 
   test("autopilot says what the bot can do and what a thief could, and a CIP-30 wallet turns it on and off", async () => {
-    const { page, wallet, user } = await bench.arrive("/autopilot on 8");
+    const { page, wallet, user } = await suite.arrive("/autopilot on 8");
     await sees(page, "could waste your fuel and this budget, but never take anything");
     await sees(page.getByRole("row", { name: "Into the fee budget" }), "8 ADA");
     await expectToFit(page, "sign-autopilot");
     await tap(page, "Sign with Comet");
-    await bench.confirm(page);
+    await suite.confirm(page);
     const before = await wallet.balance();
 
     await page.goto(linkIn(await user.say("/autopilot off")));
     await tap(page, "Sign with Comet");
-    await bench.confirm(page);
+    await suite.confirm(page);
     const total = await page.getByRole("row", { name: "You receive" }).getByRole("cell").innerText();
     expect((await wallet.balance()) - before).toBe(BigInt(Math.round(Number.parseFloat(total) * 1e6)));
   });
 
-  test("an application's draft lists every payee, token and time, speaks of no chat, and says when it is cancelled", async () => {
-    const { logins, programDrafts } = bench.bot.game;
+  test("an API client's draft lists every payee, token and time, speaks of no chat, and says when it is cancelled", async () => {
+    const { logins, programDrafts } = suite.bot.game;
     const [wallet, payee] = [new TestWallet(""), new TestWallet("")];
     const { challenge } = logins.challenge(wallet.address);
     const proof = await wallet.signData(await wallet.getChangeAddress(), Buffer.from(challenge).toString("hex"));
@@ -116,7 +116,7 @@ describeInBrowser("the signing page", (newPage) => {
       lovelace: 2n * ADA,
       tokens: tokens.slice(0, at),
     }));
-    const tomorrow = new Date(bench.bot.game.clock.nowMs + 86_400_000).toISOString().slice(0, 10);
+    const tomorrow = new Date(suite.bot.game.clock.nowMs + 86_400_000).toISOString().slice(0, 10);
     const [from, until] = ["08:15:30", "09:00:05"].map((time) => ({ ms: Date.parse(`${tomorrow}T${time}Z`) }));
     const { draft, link } = await programDrafts.create(player, undefined, { type: "transfer", outputs, from, until });
 
@@ -139,9 +139,9 @@ describeInBrowser("the signing page", (newPage) => {
   });
 
   test("a draft that is amended while the wallet asks is shown afresh, and waits for another tap", async () => {
-    const { logins, programDrafts } = bench.bot.game;
-    const [wallet, payee] = [0, 1].map(() => new TestWallet(`${bench.bot.playgroundUrl}/blockfrost`));
-    await bench.bot.fund(wallet.address, 100n * ADA);
+    const { logins, programDrafts } = suite.bot.game;
+    const [wallet, payee] = [0, 1].map(() => new TestWallet(`${suite.bot.playgroundUrl}/blockfrost`));
+    await suite.bot.fund(wallet.address, 100n * ADA);
     const { challenge } = logins.challenge(wallet.address);
     const proof = await wallet.signData(await wallet.getChangeAddress(), Buffer.from(challenge).toString("hex"));
     const player = await logins.user((await logins.verify(wallet.address, challenge, proof)).token);
@@ -166,13 +166,13 @@ describeInBrowser("the signing page", (newPage) => {
       expect(extension.count("signTx")).toBe(signatures);
     }
     await tap(page, /with Comet/);
-    await bench.confirm(page);
+    await suite.confirm(page);
     expect(await payee.balance()).toBe(40n * ADA);
   });
 
   test("a wallet that comes late is listed once, whatever its aliases, and a hostile one stays text", async () => {
     const page = await newPage();
-    await page.goto(linkIn(await bench.bot.user("@everyone <b>").say("/ship create 10 5")));
+    await page.goto(linkIn(await suite.bot.user("@everyone <b>").say("/ship create 10 5")));
     await sees(page, "Signing links your wallet to @everyone <b> on the playground");
     await installWallet(page, new TestWallet(""), { isLate: true });
     await page.evaluate((icon) => {
@@ -186,7 +186,7 @@ describeInBrowser("the signing page", (newPage) => {
         nothing: null,
       });
       Object.defineProperty(window.cardano, "broken", { enumerable: true, get: () => null.wallet });
-    }, `${bench.bot.playgroundUrl}/static/asteria.svg`);
+    }, `${suite.bot.playgroundUrl}/static/asteria.svg`);
 
     await expect
       .poll(() => page.getByRole("button", { name: "Sign with" }).allInnerTexts())
@@ -196,7 +196,7 @@ describeInBrowser("the signing page", (newPage) => {
   });
 
   test("with other wallets listed the help is a tap away, and copies without the clipboard API", async () => {
-    const { page, link } = await bench.arrive("/ship create 10 5");
+    const { page, link } = await suite.arrive("/ship create 10 5");
     await page.context().grantPermissions(["clipboard-read"]);
     await page.evaluate(() => {
       window.realClipboard = navigator.clipboard;
@@ -214,7 +214,7 @@ describeInBrowser("the signing page", (newPage) => {
   test("on a real network with no wallet it offers a CIP-158 link, a QR code and the link to copy", async () => {
     const env = {
       BLOCKFROST_PROJECT_ID: "mainnetTest",
-      BLOCKFROST_URL: `${bench.bot.playgroundUrl}/blockfrost`,
+      BLOCKFROST_URL: `${suite.bot.playgroundUrl}/blockfrost`,
       PUBLIC_URL: "https://asteria.example",
     };
     const { game, url, stop } = await startTestBot({ env });
@@ -243,36 +243,36 @@ describeInBrowser("the signing page", (newPage) => {
   });
 
   test("a link that the rules block opens by itself once they allow it", async () => {
-    const { page, wallet, user, link } = await bench.arrive("/ship create 0 11");
+    const { page, wallet, user, link } = await suite.arrive("/ship create 0 11");
     await signingSteps(link, wallet).sign();
-    await bench.bot.skip(1);
-    await bench.bot.skip(3600);
+    await suite.bot.skip(1);
+    await suite.bot.skip(3600);
     const [first, second] = [linkIn(await user.say("/ship move 0 10")), linkIn(await user.say("/ship move 0 9"))];
     await signingSteps(first, wallet).sign();
-    await bench.bot.skip(1);
+    await suite.bot.skip(1);
 
     await page.goto(second);
     await sees(page, "is not ready yet");
     expect(await page.getByRole("button").count()).toBe(0);
     await expectToFit(page, "sign-blocked");
-    await bench.bot.skip(3600);
+    await suite.bot.skip(3600);
     await sees(page, "Sign with Comet");
   });
 
   test("without JavaScript it says so", async () => {
     const page = await newPage({ javaScriptEnabled: false });
-    await page.goto(linkIn(await bench.bot.user("Careful").say("/wallet link")));
+    await page.goto(linkIn(await suite.bot.user("Careful").say("/wallet link")));
     expect(await page.locator("body").innerText()).toContain("This page needs JavaScript");
   });
 
   test("an unknown link and one that expires while it is open both say how to get a new one", async () => {
-    const { page } = await bench.arrive("/ship create 10 5");
-    bench.bot.passTime(16 * 60_000);
+    const { page } = await suite.arrive("/ship create 10 5");
+    suite.bot.passTime(16 * 60_000);
     await sees(page, "This link has expired. Type the command again");
     expect(await page.getByRole("button").count()).toBe(0);
     await expectToFit(page, "sign-expired");
 
-    await page.goto(`${bench.bot.url}/sign/unknown`);
+    await page.goto(`${suite.bot.url}/sign/unknown`);
     await sees(page, "or part of it is missing. Ask for a new one");
     await expectToFit(page, "sign-unknown");
   });

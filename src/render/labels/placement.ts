@@ -21,7 +21,7 @@ export interface Size {
   readonly height: number;
 }
 
-export interface Request<Shape extends Size> {
+export interface PlacementRequest<Shape extends Size> {
   /** What the label names. */
   readonly anchor: Disc;
   /** The forms that the label can take, the preferred one first. */
@@ -29,9 +29,9 @@ export interface Request<Shape extends Size> {
   /** The most weight that the label may hide. */
   readonly tolerance: number;
   /** How far it may stand from its anchor, in pixels. */
-  readonly leash: number;
+  readonly mostGapPx: number;
   /** Lets its line pass under other labels, for when they have boxed its anchor into a corner. */
-  readonly tunnels?: boolean;
+  readonly mayCrossLabels?: boolean;
 }
 
 const DOWN = Math.PI / 2;
@@ -43,7 +43,7 @@ const GAPS_PX = [11, 26, 48, 76, 110, 150, 200, 260, 340, 440, 560];
 const SPACING_PX = 7;
 
 /** Hands out room for labels, first come first served. No two overlap, and none covers what another names. */
-export class Placer {
+export class LabelPlacer {
   readonly #area: Box;
   readonly #obstacles: Obstacles;
   readonly #taken: Box[] = [];
@@ -65,10 +65,12 @@ export class Placer {
   }
 
   /** Claims the best free box for a label, if there is one. */
-  place<Shape extends Size>(request: Request<Shape>): { readonly shape: Shape; readonly box: Box } | undefined {
-    const { anchor, shapes, tolerance, leash, tunnels } = request;
+  place<Shape extends Size>(
+    request: PlacementRequest<Shape>,
+  ): { readonly shape: Shape; readonly box: Box } | undefined {
+    const { anchor, shapes, tolerance, mostGapPx, mayCrossLabels } = request;
     let best: { shape: Shape; box: Box; cost: number } | undefined;
-    for (const gapPx of GAPS_PX.filter((gapPx) => gapPx <= leash)) {
+    for (const gapPx of GAPS_PX.filter((gapPx) => gapPx <= mostGapPx)) {
       for (const [rank, shape] of shapes.entries()) {
         let order = 0;
         for (const direction of DIRECTIONS) {
@@ -78,7 +80,7 @@ export class Placer {
           const box = this.#boxBeyond(anchor, gapPx, direction, shape);
           if (touches(grow(box, 3), anchor) || !this.#isFree(box)) continue;
           const hidden = this.#obstacles.weightUnder(box, anchor, Math.min(tolerance, allowance));
-          if (hidden < allowance && (tunnels || this.#inSight(box, anchor))) {
+          if (hidden < allowance && (mayCrossLabels || this.#inSight(box, anchor))) {
             best = { shape, box, cost: hidden + untidiness };
           }
         }

@@ -1,8 +1,8 @@
 import type { Highlight, Scene, ScenePellet, SceneShip } from "../scene.js";
 
-export type Win = Extract<Highlight, { readonly type: "mine" | "quit" }>;
+export type WinHighlight = Extract<Highlight, { readonly type: "mine" | "quit" }>;
 
-/** The board after one transaction, or after a stretch of them. */
+/** The board after one transaction, or after several in a row. */
 export interface Moment {
   readonly atMs: number;
   readonly potLovelace: bigint;
@@ -20,7 +20,7 @@ export interface History extends Pick<Scene, "roundName" | "practice" | "tankFue
   readonly moments: readonly Moment[];
 }
 
-/** A round with more transactions than this is told in as many equal stretches. */
+/** A round with more transactions than this is split into this many equal parts. */
 export const MOST_MOMENTS = 50;
 
 export interface Animation {
@@ -30,17 +30,17 @@ export interface Animation {
 }
 
 export interface Tally {
-  /** All that ever flew. */
+  /** Every ship that was ever on the board. */
   readonly ships: number;
   readonly moves: number;
   readonly refuels: number;
-  readonly wins: readonly Win[];
-  /** From the first deed to the last. */
+  readonly wins: readonly WinHighlight[];
+  /** From the first action to the last. */
   readonly spanMs: number;
 }
 
-export function winsIn({ deeds }: Moment): Win[] {
-  return deeds.filter((deed): deed is Win => deed.type === "mine");
+export function winsIn({ deeds }: Moment): WinHighlight[] {
+  return deeds.filter((action): action is WinHighlight => action.type === "mine");
 }
 
 export function lastMoment({ opening, moments }: History): Moment {
@@ -58,7 +58,7 @@ export function tallyOf(history: History): Tally {
   };
 }
 
-/** One moment as a still picture of the whole field. */
+/** One moment as a still picture of the whole board. */
 export function sceneAt(history: History, { potLovelace, ships, pellets }: Moment): Scene {
   const { roundName, practice, tankFuel, leastDistance } = history;
   return { roundName, practice, tankFuel, leastDistance, potLovelace, ships, pellets, framing: "all" };

@@ -1,17 +1,17 @@
 import { fill, stroke, traceBox, traceCircle, traceLine, traceStar } from "../../art/shapes.js";
-import type { Pen } from "../canvas.js";
-import { drawLine, shorten } from "../text/text.js";
+import type { CanvasPen } from "../canvas-pen.js";
+import { drawLine, shorten } from "../text/draw-text.js";
 import { COLOURS, HEIGHT_PX, LEGEND_PX, MARGIN_PX, WIDTH_PX } from "../theme.js";
 import { WORDS } from "../words.js";
 import { type History, winsIn } from "./history.js";
-import { MOST_CELEBRATIONS, type Shot } from "./storyboard.js";
+import { MOST_CELEBRATIONS, type PlannedFrame } from "./plan-frames.js";
 import { REPLAY_WORDS } from "./words.js";
 
 const CLOCK_PX = 215;
 const POT_PX = 250;
 
 /** In the legend's place: the time since the first ship, how far the replay is with a mark for each win, and the pot. */
-export function drawTimeline(pen: Pen, { opening, moments }: History, { begun, moment }: Shot): void {
+export function drawTimeline(pen: CanvasPen, { opening, moments }: History, { begun, moment }: PlannedFrame): void {
   traceBox(pen, { left: 0, top: HEIGHT_PX - LEGEND_PX, right: WIDTH_PX, bottom: HEIGHT_PX });
   fill(pen, COLOURS.panel);
   const y = HEIGHT_PX - LEGEND_PX / 2;

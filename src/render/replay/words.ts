@@ -1,8 +1,8 @@
 import { ASTERIA, distance } from "../../game/cell.js";
-import { tidyName } from "../names.js";
 import type { SceneShip } from "../scene.js";
-import { called, count, exactAda, nearest, WORDS } from "../words.js";
-import { type History, lastMoment, type Tally, tallyOf, type Win } from "./history.js";
+import { tidyName } from "../tidy-names.js";
+import { called, countText, exactAda, nearest, WORDS } from "../words.js";
+import { type History, lastMoment, type Tally, tallyOf, type WinHighlight } from "./history.js";
 
 const WINS_TOLD = 5;
 
@@ -10,11 +10,11 @@ const WINS_TOLD = 5;
 export const REPLAY_WORDS = {
   title: "Replay:",
   /** Follows the title. */
-  summary: ({ ships, moves }: Tally): string => `${count(ships, "ship")}, ${count(moves, "move")}`,
+  summary: ({ ships, moves }: Tally): string => `${countText(ships, "ship")}, ${countText(moves, "move")}`,
   progress: ({ moves }: Tally, ships: number) =>
-    [`${count(moves, "move")},`, `${count(ships, "ship")} on the board`] as const,
+    [`${countText(moves, "move")},`, `${countText(ships, "ship")} on the board`] as const,
   outcome: ({ wins, moves }: Tally) =>
-    [wins.length === 0 ? "No win" : count(wins.length, "win"), `after ${count(moves, "move")}`] as const,
+    [wins.length === 0 ? "No win" : countText(wins.length, "win"), `after ${countText(moves, "move")}`] as const,
   /** The time since the first ship, in its two largest units. */
   elapsed(ms: number): string {
     const minutes = Math.floor(ms / 60_000);
@@ -34,19 +34,19 @@ export function replayAltText(history: History): string {
   const untold = tally.wins.length - WINS_TOLD;
   return [
     `Animated map of ${round}${history.practice ? " (play money)" : ""}:`,
-    `${REPLAY_WORDS.summary(tally)} and ${count(tally.refuels, "refuelling stop")} in ${REPLAY_WORDS.elapsed(tally.spanMs)}.`,
+    `${REPLAY_WORDS.summary(tally)} and ${countText(tally.refuels, "refuelling stop")} in ${REPLAY_WORDS.elapsed(tally.spanMs)}.`,
     ...(tally.wins.length === 0 ? ["Nobody has mined Asteria."] : tally.wins.slice(0, WINS_TOLD).map(describeWin)),
-    ...(untold > 0 ? [`${count(untold, "more ship")} mined it.`] : []),
-    `It ends with ${exactAda(potLovelace)} in the pot and ${count(ships.length, "ship")} on the board.`,
+    ...(untold > 0 ? [`${countText(untold, "more ship")} mined it.`] : []),
+    `It ends with ${exactAda(potLovelace)} in the pot and ${countText(ships.length, "ship")} on the board.`,
     ...(leader ? [describeLeader(leader)] : []),
   ].join(" ");
 }
 
 function describeLeader(ship: SceneShip): string {
   const steps = distance(ship.cell, ASTERIA);
-  return `${called(ship)} is ${steps === 0 ? "at Asteria" : `nearest to Asteria, ${count(steps, "step")} away`}.`;
+  return `${called(ship)} is ${steps === 0 ? "at Asteria" : `nearest to Asteria, ${countText(steps, "step")} away`}.`;
 }
 
-function describeWin({ shipName, pilotName, minedLovelace }: Win): string {
+function describeWin({ shipName, pilotName, minedLovelace }: WinHighlight): string {
   return `${called({ name: shipName, pilotName })} mined ${minedLovelace === undefined ? WORDS.asteria : exactAda(minedLovelace)}.`;
 }

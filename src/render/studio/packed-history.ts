@@ -12,9 +12,9 @@ export interface PackedHistory {
 }
 
 interface PackedList<Thing> {
-  /** Those that no list before had. */
+  /** The things that were in no earlier list. */
   readonly fresh: readonly Thing[];
-  /** For each thing, its place among all fresh ones so far. */
+  /** For each thing, its index among all the fresh things so far. */
   readonly places: Uint32Array;
 }
 
@@ -39,14 +39,14 @@ export async function packHistory(history: History): Promise<PackedHistory> {
   return { setting: { roundName, practice, tankFuel, leastDistance }, moments };
 }
 
-export async function unpackHistory(packed: PackedHistory, giveWay: () => Promise<void>): Promise<History> {
+export async function unpackHistory(packed: PackedHistory, yieldToOthers: () => Promise<void>): Promise<History> {
   const ships: SceneShip[] = [];
   const pellets: ScenePellet[] = [];
   const all: Moment[] = [];
   for (const bytes of packed.moments) {
     const moment: PackedMoment = deserialize(bytes);
     all.push({ ...moment, ships: unpackList(moment.ships, ships), pellets: unpackList(moment.pellets, pellets) });
-    await giveWay();
+    await yieldToOthers();
   }
   const [opening, ...moments] = all;
   if (!opening) throw new Error("The history has no opening.");

@@ -4,32 +4,32 @@ import { extname } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Animation, History } from "../replay/history.js";
 import type { Picture } from "../scene.js";
-import type { Delivery, Drawing, Lane, Order, Work } from "./orders.js";
+import type { Drawing, DrawJob, DrawRequest, DrawResult, Lane } from "./orders.js";
 import { packHistory } from "./packed-history.js";
 import type { PackedScene } from "./packed-scene.js";
 
-export interface StudioOptions {
+export interface DrawingProcessOptions {
   /** The drawing process's main file. */
-  readonly program: string;
-  /** Of each lane. One more is refused. */
+  readonly mainFile: string;
+  /** The most pictures that may wait in one queue. Further requests are refused. */
   readonly mostWaiting: number;
   /** A process that holds more is replaced. It never gives back the memory of the fonts that it has read. */
   readonly mostResidentBytes: number;
-  /** It is kept for this many orders all the same, or names that need every font would have them read each time. */
-  readonly leastDeliveries: number;
-  /** A process that has work and delivers nothing for this long counts as crashed. */
-  readonly patienceMs: number;
+  /** A process does at least this many jobs first, or names that need every font would restart it for each picture. */
+  readonly leastJobs: number;
+  /** A process that has work and returns nothing for this long counts as crashed. */
+  readonly timeoutMs: number;
 }
 
-const USUAL: StudioOptions = {
-  program: fileURLToPath(new URL(`main${extname(fileURLToPath(import.meta.url))}`, import.meta.url)),
+const USUAL: DrawingProcessOptions = {
+  mainFile: fileURLToPath(new URL(`child-main${extname(fileURLToPath(import.meta.url))}`, import.meta.url)),
   mostWaiting: 200,
   mostResidentBytes: 185_000_000,
-  leastDeliveries: 50,
-  patienceMs: 60_000,
+  leastJobs: 50,
+  timeoutMs: 60_000,
 };
 
-/** An order that was waiting during this many crashes may be their cause, and fails. */
+/** A job that was waiting during this many crashes may be their cause, and fails. */
 const MOST_CRASHES = 2;
 
 const NODE_FLAGS = ["--expose-gc", "--max-semi-space-size=4", "--v8-pool-size=1"];
@@ -37,41 +37,41 @@ const NODE_FLAGS = ["--expose-gc", "--max-semi-space-size=4", "--v8-pool-size=1"
 const LEAN_ENV = { DISABLE_SYSTEM_FONTS_LOAD: "1", MALLOC_ARENA_MAX: "1" };
 
 interface Waiting {
-  readonly order: Order;
+  readonly job: DrawJob;
   readonly resolve: (drawing: Drawing) => void;
   readonly reject: (error: Error) => void;
   crashes: number;
 }
 
 /**
- * Has pictures drawn by another process, which starts with the first order and keeps this one alive only while it has
+ * Has pictures drawn by another process, which starts with the first job and keeps this one alive only while it has
  * work. It is no thread, since a fault in a canvas's native code would then end the bot, and node-canvas shares its
  * fonts between threads without a lock.
  */
-export class Studio {
-  readonly #options: StudioOptions;
+export class DrawingProcess {
+  readonly #options: DrawingProcessOptions;
   readonly #waiting = new Map<number, Waiting>();
   #child: ChildProcess | undefined;
   #watchdog: NodeJS.Timeout | undefined;
-  #orders = 0;
-  #deliveries = 0;
+  #nextJobId = 0;
+  #nextJobIdDone = 0;
 
-  constructor(options: Partial<StudioOptions> = {}) {
+  constructor(options: Partial<DrawingProcessOptions> = {}) {
     this.#options = { ...USUAL, ...options };
   }
 
-  /** Of the drawing process, while there is one. */
+  /** The child's process id, while there is a child. */
   get pid(): number | undefined {
     return this.#child?.pid;
   }
 
-  async picture(scene: PackedScene, lane: Lane): Promise<Picture> {
-    const { bytes, alt } = await this.#order({ lane, scene });
+  async picture(scene: PackedScene, queue: Lane): Promise<Picture> {
+    const { bytes, alt } = await this.#submit({ queue, scene });
     return { png: bytes, alt };
   }
 
   async replay(history: History): Promise<Animation> {
-    const { bytes, alt } = await this.#order({ lane: "replay", history: await packHistory(history) });
+    const { bytes, alt } = await this.#submit({ queue: "replay", history: await packHistory(history) });
     return { gif: bytes, alt };
   }
 
@@ -79,48 +79,48 @@ export class Studio {
   restart(): void {
     this.#child?.kill("SIGKILL");
     this.#child = undefined;
-    this.#deliveries = 0;
+    this.#nextJobIdDone = 0;
     clearTimeout(this.#watchdog);
     this.#watchdog = undefined;
-    for (const { order } of this.#waiting.values()) this.#send(order);
+    for (const { job } of this.#waiting.values()) this.#send(job);
   }
 
-  #order(work: Work): Promise<Drawing> {
+  #submit(work: DrawRequest): Promise<Drawing> {
     return new Promise((resolve, reject) => {
       const { mostWaiting } = this.#options;
-      if (this.#waitingIn(work.lane) >= mostWaiting) {
+      if (this.#waitingIn(work.queue) >= mostWaiting) {
         throw new Error(`${mostWaiting} pictures are waiting to be drawn already, which is the most that may.`);
       }
-      const order = { ...work, id: this.#orders++ };
-      this.#send(order);
-      this.#waiting.set(order.id, { order, resolve, reject, crashes: 0 });
+      const job = { ...work, id: this.#nextJobId++ };
+      this.#send(job);
+      this.#waiting.set(job.id, { job, resolve, reject, crashes: 0 });
     });
   }
 
-  #waitingIn(lane: Order["lane"]): number {
-    return [...this.#waiting.values()].filter(({ order }) => order.lane === lane).length;
+  #waitingIn(queue: DrawJob["queue"]): number {
+    return [...this.#waiting.values()].filter(({ job }) => job.queue === queue).length;
   }
 
-  #send(order: Order): void {
+  #send(job: DrawJob): void {
     // This timer is also what keeps the bot alive while it waits.
-    this.#watchdog ??= setTimeout(() => this.#crashed(this.#child, "it did not answer"), this.#options.patienceMs);
+    this.#watchdog ??= setTimeout(() => this.#crashed(this.#child, "it did not answer"), this.#options.timeoutMs);
     this.#child ??= this.#start();
     // If it cannot be reached, it is about to report an error or its exit.
-    if (this.#child?.connected) this.#child.send(order, () => undefined);
+    if (this.#child?.connected) this.#child.send(job, () => undefined);
   }
 
   #start(): ChildProcess | undefined {
-    const { program } = this.#options;
+    const { mainFile } = this.#options;
     // Only the tests run from the sources.
     const loader = () => pathToFileURL(createRequire(import.meta.url).resolve("tsx")).href;
     try {
-      const child = fork(program, {
-        execArgv: [...NODE_FLAGS, ...(extname(program) === ".ts" ? ["--import", loader()] : [])],
+      const child = fork(mainFile, {
+        execArgv: [...NODE_FLAGS, ...(extname(mainFile) === ".ts" ? ["--import", loader()] : [])],
         env: { ...process.env, ...LEAN_ENV },
         serialization: "advanced",
         stdio: ["ignore", "ignore", "inherit", "ipc"],
       });
-      child.on("message", (delivery: Delivery) => child === this.#child && this.#receive(delivery));
+      child.on("message", (result: DrawResult) => child === this.#child && this.#receive(result));
       child.on("error", ({ message }) => this.#crashed(child, message));
       child.on("exit", (code, signal) => this.#crashed(child, signal ?? `exit code ${code}`));
       child.unref();
@@ -133,16 +133,16 @@ export class Studio {
     }
   }
 
-  #receive(delivery: Delivery): void {
-    const waiting = this.#waiting.get(delivery.id);
-    this.#waiting.delete(delivery.id);
-    if ("drawing" in delivery) waiting?.resolve(delivery.drawing);
-    else waiting?.reject(new Error(`The picture could not be drawn: ${delivery.failure}`));
+  #receive(result: DrawResult): void {
+    const waiting = this.#waiting.get(result.id);
+    this.#waiting.delete(result.id);
+    if ("drawing" in result) waiting?.resolve(result.drawing);
+    else waiting?.reject(new Error(`The picture could not be drawn: ${result.failure}`));
 
     // A replay that was begun again whenever it took much memory would never end.
-    const isBetweenReplays = waiting?.order.lane === "replay" || this.#waitingIn("replay") === 0;
-    const { leastDeliveries, mostResidentBytes } = this.#options;
-    if (++this.#deliveries >= leastDeliveries && delivery.residentBytes > mostResidentBytes && isBetweenReplays) {
+    const isBetweenReplays = waiting?.job.queue === "replay" || this.#waitingIn("replay") === 0;
+    const { leastJobs, mostResidentBytes } = this.#options;
+    if (++this.#nextJobIdDone >= leastJobs && result.residentBytes > mostResidentBytes && isBetweenReplays) {
       this.restart();
     } else if (this.#waiting.size > 0) {
       this.#watchdog?.refresh();
@@ -163,11 +163,11 @@ export class Studio {
   }
 }
 
-// It holds nothing of any bot's, and a second process would only double the memory.
-let shared: Studio | undefined;
+// The process holds no state, so all bots in this process share it. A second would only double the memory.
+let shared: DrawingProcess | undefined;
 
-/** The studio that pictures are ordered from unless the caller brings one. */
-export function defaultStudio(): Studio {
-  shared ??= new Studio();
+/** The drawing process that is used unless the caller passes its own. */
+export function defaultStudio(): DrawingProcess {
+  shared ??= new DrawingProcess();
   return shared;
 }

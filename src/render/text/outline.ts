@@ -1,9 +1,9 @@
 import type { Point } from "../../art/geometry.js";
 import { fill } from "../../art/shapes.js";
-import type { Pen } from "../canvas.js";
+import type { CanvasPen } from "../canvas-pen.js";
 
 /** A glyph, or one colour of an emoji. */
-export interface Shape {
+export interface GlyphShape {
   /** In ems from the start of the baseline. Up is +y. */
   readonly origin: Point;
   readonly unitsPerEm: number;
@@ -16,11 +16,11 @@ export interface Shape {
 /** Text as shapes, at any size. */
 export interface Outline {
   readonly widthEm: number;
-  readonly shapes: readonly Shape[];
+  readonly shapes: readonly GlyphShape[];
 }
 
 /** `at` is the start of the baseline. */
-export function drawOutline(pen: Pen, { shapes }: Outline, at: Point, sizePx: number, textColour: string): void {
+export function drawOutline(pen: CanvasPen, { shapes }: Outline, at: Point, sizePx: number, textColour: string): void {
   for (const { origin, unitsPerEm, path, colour } of shapes) {
     pen.save();
     pen.translate(at.x + origin.x * sizePx, at.y - origin.y * sizePx);

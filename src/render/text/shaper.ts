@@ -8,7 +8,7 @@ import * as harfbuzz from "harfbuzzjs";
 import decompress from "woff2-encoder/decompress";
 import { filesFor } from "./font-files.js";
 import type { FaceName } from "./fonts.js";
-import type { Outline, Shape } from "./outline.js";
+import type { GlyphShape, Outline } from "./outline.js";
 
 // Its types describe an ES module, and its main file is not one.
 const createBidi: () => Bidi = createRequire(import.meta.url)("bidi-js");
@@ -25,8 +25,8 @@ interface Typeface {
   readonly palette: readonly string[];
 }
 
-/** What a reader takes for one character, with a font that has all of it. */
-export interface Letter {
+/** One grapheme, with a font that can draw all of it. */
+export interface FontGrapheme {
   readonly text: string;
   readonly typeface: Typeface;
 }
@@ -45,7 +45,7 @@ async function readTypeface(path: string): Promise<Typeface> {
 }
 
 /** Finds a font for one character of a name, without its marks if need be. Nothing if no shipped font has it. */
-export async function letterOf(text: string, name: string, face: FaceName): Promise<Letter | undefined> {
+export async function graphemeOf(text: string, name: string, face: FaceName): Promise<FontGrapheme | undefined> {
   const visible = [...text.replace(INVISIBLE, "")];
   for await (const path of filesFor(text, name, face)) {
     const reading = typefaces.get(path) ?? readTypeface(path);
@@ -54,10 +54,10 @@ export async function letterOf(text: string, name: string, face: FaceName): Prom
     if (visible.every((one) => typeface.font.nominalGlyph(one.codePointAt(0) ?? 0))) return { text, typeface };
   }
   const bare = text.replace(/\p{M}/gu, "");
-  return bare === text || bare === "" ? undefined : letterOf(bare, name, face);
+  return bare === text || bare === "" ? undefined : graphemeOf(bare, name, face);
 }
 
-interface Stretch extends Letter {
+interface Stretch extends FontGrapheme {
   /** Odd where it runs from right to left. */
   readonly level: number;
   /** Its place from the left. */
@@ -65,7 +65,7 @@ interface Stretch extends Letter {
 }
 
 /** Runs of one font and one direction, from left to right. */
-function stretchesOf(letters: readonly Letter[]): Stretch[] {
+function stretchesOf(letters: readonly FontGrapheme[]): Stretch[] {
   // bidi-js reads UTF-16 units, and would take the halves of an emoji for left-to-right letters.
   const bases = letters.map(({ text }) => (/^[\u{10000}-\u{10ffff}]/u.test(text) ? "\ufffc" : text.charAt(0))).join("");
   const embedding = bidi.getEmbeddingLevels(bases);
@@ -81,8 +81,8 @@ function stretchesOf(letters: readonly Letter[]): Stretch[] {
 }
 
 /** Joins, reorders and places the letters as their scripts ask. */
-export function outlineOf(letters: readonly Letter[]): Outline {
-  const shapes: Shape[] = [];
+export function outlineOf(letters: readonly FontGrapheme[]): Outline {
+  const shapes: GlyphShape[] = [];
   let widthEm = 0;
   for (const { text, typeface, level } of stretchesOf(letters)) {
     const { font, unitsPerEm, palette } = typeface;

@@ -1,9 +1,9 @@
 import { clamp, type Point } from "../../art/geometry.js";
 import type { MapCell } from "../map-protocol.js";
-import type { Extent } from "./field.js";
+import type { Extent } from "./board.js";
 
 /** The cell in the middle, and how wide a cell is. */
-export interface Pose extends MapCell {
+export interface CameraPose extends MapCell {
   readonly cellPx: number;
 }
 
@@ -20,13 +20,13 @@ const FIT_SHIFT_PX = 10;
 export class Camera {
   widthPx = 0;
   heightPx = 0;
-  #pose: Pose = { x: 0, y: 0, cellPx: 20 };
+  #pose: CameraPose = { x: 0, y: 0, cellPx: 20 };
 
-  get pose(): Pose {
+  get pose(): CameraPose {
     return this.#pose;
   }
 
-  set pose({ x, y, cellPx }: Pose) {
+  set pose({ x, y, cellPx }: CameraPose) {
     this.#pose = {
       x: clamp(x, -FARTHEST_CELL, FARTHEST_CELL),
       y: clamp(y, -FARTHEST_CELL, FARTHEST_CELL),
@@ -55,13 +55,13 @@ export class Camera {
   }
 
   /** The pose in which what lies under `from` lies under `to`, and is `times` as large. */
-  moved(from: Point, to: Point, times = 1): Pose {
+  moved(from: Point, to: Point, times = 1): CameraPose {
     const held = this.cellAt(from);
     const cellPx = clamp(this.#pose.cellPx * times, LEAST_CELL_PX, MOST_CELL_PX);
     return { x: held.x - (to.x - this.widthPx / 2) / cellPx, y: held.y + (to.y - this.heightPx / 2) / cellPx, cellPx };
   }
 
-  fitting({ low, high }: Extent): Pose {
+  fitting({ low, high }: Extent): CameraPose {
     const across = (px: number, cells: number): number => Math.max(px / 2, px - 2 * FIT_MARGIN_PX) / cells;
     const cellPx = Math.min(across(this.widthPx, high.x - low.x), across(this.heightPx, high.y - low.y));
     const shift = FIT_SHIFT_PX / cellPx;

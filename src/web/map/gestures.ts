@@ -1,7 +1,7 @@
-// Fingers, mice and wheels, as moves of the map.
+// Turns touch, mouse and wheel events into taps, pans and zooms.
 import type { Point } from "../../art/geometry.js";
 
-/** A finger that strays less than this has tapped. */
+/** A touch that moves less than this is a tap. */
 const TAP_SLOP_PX = 8;
 /** How far the wheel turns to double the size. A trackpad's pinch comes as a wheel with Ctrl, in far smaller steps. */
 const DOUBLING_PX = { wheel: 300, pinch: 70 };

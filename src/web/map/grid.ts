@@ -4,7 +4,7 @@ import { COLOURS } from "../../art/colours.js";
 import { roundStep } from "../../art/geometry.js";
 import { fill, stroke, traceStar } from "../../art/shapes.js";
 import type { Camera } from "./camera.js";
-import { font, type Pen } from "./theme.js";
+import { type BrowserPen, font } from "./theme.js";
 
 /** Below this, a line for every cell is only noise. */
 const LEAST_CELL_LINE_PX = 14;
@@ -33,7 +33,7 @@ function numberedTicks(camera: Camera): Ticks {
   return ticksEvery(camera, roundStep((digits * DIGIT_PX + 24) / cellPx));
 }
 
-export function drawGrid(pen: Pen, camera: Camera): void {
+export function drawMapGrid(pen: BrowserPen, camera: Camera): void {
   const rule = (ticks: Ticks, opacity: number): void => {
     pen.fillStyle = COLOURS.muted;
     for (const axis of ["x", "y"] as const) {
@@ -50,7 +50,7 @@ export function drawGrid(pen: Pen, camera: Camera): void {
 }
 
 /** The cells at the least distance from Asteria, which on this grid form a diamond. */
-export function drawStartLine(pen: Pen, camera: Camera, leastDistance: number): void {
+export function drawMapStartLine(pen: BrowserPen, camera: Camera, leastDistance: number): void {
   const { x, y } = camera.pointOf({ x: 0, y: 0 });
   const reachPx = leastDistance * camera.pose.cellPx;
   if (reachPx <= 0) return;
@@ -73,7 +73,7 @@ export function drawStartLine(pen: Pen, camera: Camera, leastDistance: number): 
   pen.setLineDash([]);
 }
 
-export function drawAxes(pen: Pen, camera: Camera): void {
+export function drawMapAxes(pen: BrowserPen, camera: Camera): void {
   const ticks = numberedTicks(camera);
   const top = camera.heightPx - AXIS_PX;
   const leftPx = 10 + DIGIT_PX * Math.max(2, ...ticks.y.map(({ value }) => String(value).length));

@@ -2,7 +2,7 @@ import { COLOURS } from "../../art/colours.js";
 import { type Box, overlap, type Point } from "../../art/geometry.js";
 import { fill, stroke, traceBox } from "../../art/shapes.js";
 import type { Camera } from "./camera.js";
-import { font, type Pen } from "./theme.js";
+import { type BrowserPen, font } from "./theme.js";
 
 const HEIGHT_PX = 20;
 const PADDING_PX = 6;
@@ -19,7 +19,7 @@ const STYLES = {
   prize: { back: COLOURS.panel, edge: "#8436a0", head: "#e986ff", tail: COLOURS.soft },
 } as const;
 
-export interface Label {
+export interface MapLabel {
   readonly style: keyof typeof STYLES;
   /** In bold. */
   readonly head: string;
@@ -27,16 +27,16 @@ export interface Label {
 }
 
 /** Puts labels beside their objects, first come first served. One that finds no room is left out. */
-export class Labels {
+export class MapLabelPlacer {
   /** `taken` is what no label may cover. */
   constructor(
-    private readonly pen: Pen,
+    private readonly pen: BrowserPen,
     private readonly camera: Camera,
     private readonly taken: Box[],
   ) {}
 
-  /** One that `insists` may cover what is taken. Gives where it went. */
-  put({ style, head, tail }: Label, at: Point, radiusPx: number, insists = false): Box | undefined {
+  /** A label that `insists` may cover a taken area. Gives where the label was put. */
+  put({ style, head, tail }: MapLabel, at: Point, radiusPx: number, insists = false): Box | undefined {
     const { pen, camera } = this;
     const widthOf = (text: string, weight: number): number => {
       pen.font = font(weight, 12);

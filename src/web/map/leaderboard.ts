@@ -1,12 +1,12 @@
 import type { MapShip, ShipLayer } from "../map-protocol.js";
-import { button, type Child, el, Slot } from "../shared/dom.js";
-import type { Feed } from "./feed.js";
-import { ASTERIA, type Choice, isFlying, stepsBetween } from "./field.js";
+import { button, type Child, DynamicElement, el } from "../shared/dom.js";
+import { ASTERIA, isFlying, type MapSelection, stepsBetween } from "./board.js";
 import { icon } from "./legend.js";
+import type { RoundFeed } from "./round-feed.js";
 import { LEADERBOARD, LEGEND } from "./words.js";
 
 const PAGE_ROWS = 50;
-/** Fewer are quicker to read than to search. */
+/** The search box shows only with at least this many rows. */
 const LEAST_TO_SEARCH = 12;
 const MAX_SEARCH_CHARACTERS = 32;
 
@@ -33,7 +33,7 @@ function drawRow(rank: number, placing: Placing, isInFlight: boolean): Child[] {
   ];
 }
 
-/** The ranking, in which each row finds its ship. A row stays the same node as it moves, so it keeps the focus. */
+/** The ranking. A press on a row shows its ship. A row stays the same node as it moves, so it keeps the focus. */
 export class Leaderboard {
   readonly #search = el("input", {
     type: "search",
@@ -43,16 +43,16 @@ export class Leaderboard {
     autocomplete: "off",
   });
   readonly #list = el("ol", { class: "rows" });
-  readonly #note = new Slot(el("p", { class: "note", role: "status" }));
-  readonly #more = new Slot(button({ class: "button more" }, () => this.#showMore()));
+  readonly #note = new DynamicElement(el("p", { class: "note", role: "status" }));
+  readonly #more = new DynamicElement(button({ class: "button more" }, () => this.#showMore()));
   readonly node = el("section", { class: "leaderboard", "aria-labelledby": "leaderboard" });
-  #rows = new Map<string, { readonly item: HTMLElement; readonly slot: Slot }>();
+  #rows = new Map<string, { readonly item: HTMLElement; readonly slot: DynamicElement }>();
   #mostRows = PAGE_ROWS;
-  #chosen: Choice | undefined;
+  #chosen: MapSelection | undefined;
 
   constructor(
-    private readonly feed: Feed,
-    private readonly onFind: (choice: Choice) => void,
+    private readonly feed: RoundFeed,
+    private readonly onFind: (selection: MapSelection) => void,
     replayLink: HTMLElement,
   ) {
     const heading = el("h2", { id: "leaderboard" }, LEADERBOARD.heading);
@@ -64,11 +64,11 @@ export class Leaderboard {
     });
   }
 
-  draw(chosen: Choice | undefined): void {
-    const { state, field, nowMs } = this.feed;
+  draw(chosen: MapSelection | undefined): void {
+    const { state, board, nowMs } = this.feed;
     const isNewChoice = chosen !== this.#chosen;
     this.#chosen = chosen;
-    const all: Placing[] = [...field.fleet.wins, ...field.fleet.ships];
+    const all: Placing[] = [...board.fleet.wins, ...board.fleet.ships];
     const typed = this.#search.value.replace(/\s/g, "").toUpperCase();
     const found = all
       .map((placing, index) => ({ placing, rank: index + 1 }))
@@ -100,7 +100,7 @@ export class Leaderboard {
   }
 
   #newRow(ship: string) {
-    const slot = new Slot(button({ class: "row" }, () => this.onFind({ ship })));
+    const slot = new DynamicElement(button({ class: "row" }, () => this.onFind({ ship })));
     return { item: el("li", {}, slot.node), slot };
   }
 

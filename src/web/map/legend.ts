@@ -1,4 +1,4 @@
-import { spriteOf } from "../../art/stamps.js";
+import { spriteOf } from "../../art/sprite-cache.js";
 import type { MapState } from "../map-protocol.js";
 import { type Child, el } from "../shared/dom.js";
 import { createSprite, designOf, type Figure } from "./sprites.js";
@@ -18,7 +18,7 @@ export function icon(figure: keyof typeof RADII_PX): HTMLElement {
   return el("span", { class: "figure", "aria-hidden": "true" }, sprite);
 }
 
-export function drawLegend({ leastDistance }: MapState): Child[] {
+export function drawMapLegend({ leastDistance }: MapState): Child[] {
   const figures = (["ship", "flying", "fuel", "prize", "empty"] as const).map((figure) =>
     el("li", {}, icon(figure), LEGEND[figure]),
   );

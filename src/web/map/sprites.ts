@@ -1,9 +1,9 @@
 // The map's figures, each drawn in a circle of radius 1 around the origin.
 import { COLOURS } from "../../art/colours.js";
-import { drawAsteria, drawFlame, drawFuel, drawPrize, drawRocket, traceArrowhead } from "../../art/figures.js";
+import { drawAsteria, drawFlame, drawFuel, drawPrize, drawRocket, traceArrowhead } from "../../art/draw-objects.js";
 import { FULL_TURN, ORIGIN } from "../../art/geometry.js";
 import { fill, fillCircle, glow, type Pen, stroke, traceCircle } from "../../art/shapes.js";
-import type { Design, Sprite } from "../../art/stamps.js";
+import type { Sprite, SpriteDesign } from "../../art/sprite-cache.js";
 
 /** How far a flame or a halo reaches, in radii. */
 const REACH = 2;
@@ -44,8 +44,8 @@ const FIGURES = {
 
 export type Figure = keyof typeof FIGURES;
 
-/** The size and the heading are rounded, so that a few stamps serve every object. */
-export function designOf(figure: Figure, radiusPx: number, heading: number): Design {
+/** The size and the heading are rounded, so that a few sprites serve every object. */
+export function designOf(figure: Figure, radiusPx: number, heading: number): SpriteDesign {
   const [radius, notch] = [Math.max(Math.round(radiusPx * 2) / 2, 0.5), Math.round((heading / FULL_TURN) * HEADINGS)];
   return {
     key: `${figure} ${radius} ${notch}`,

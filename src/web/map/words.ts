@@ -29,7 +29,7 @@ function duration(ms: number): string {
   return seconds >= MINUTE ? `${whole(MINUTE)} min ${String(seconds % MINUTE).padStart(2, "0")} s` : `${seconds} s`;
 }
 
-export const PAGE = {
+export const MAP_PAGE = {
   brand: "Asteria",
   tab: (round: string): string => `${round} · Asteria`,
   map: "Live map",
@@ -76,11 +76,11 @@ export const MAP = {
   label: "Map",
   keys: "Arrows move, + and − zoom, 0 shows all, Enter opens what is nearest the middle.",
   tools: { closer: "Zoom in", farther: "Zoom out", whole: "Show the whole round" },
-  sight: (low: MapCell, high: MapCell): string =>
+  visibleCells: (low: MapCell, high: MapCell): string =>
     `Shows ${cell({ x: Math.ceil(low.x), y: Math.ceil(low.y) })} to ${cell({ x: Math.floor(high.x), y: Math.floor(high.y) })}.`,
 } as const;
 
-export const LABELS = {
+export const MAP_LABELS = {
   asteria: ({ phase, potLovelace }: MapState) => ({ head: phase === "closed" ? "Asteria" : briefAda(potLovelace) }),
   pellet: (spot: MapCell & { fuel: number }, withCell: boolean) => ({
     head: number(spot.fuel),

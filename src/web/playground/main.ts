@@ -1,64 +1,64 @@
-import { el, linkAway, Slot } from "../shared/dom.js";
-import { poll } from "../shared/poll.js";
-import type { AttachedFile } from "./attachment.js";
-import { Chat } from "./chat.js";
-import { Composer } from "./composer.js";
-import { Guide } from "./guide.js";
+import { DynamicElement, el, externalLink } from "../shared/dom.js";
+import { pollWhileVisible } from "../shared/poll.js";
+import type { AttachedFile } from "./attachment-picker.js";
+import { PlaygroundChat } from "./chat-state.js";
+import { CommandBox } from "./command-box.js";
 import { Sidebar } from "./sidebar.js";
 import { Timeline } from "./timeline.js";
-import { PAGE } from "./words.js";
+import { TutorialPanel } from "./tutorial-panel.js";
+import { PLAYGROUND_PAGE } from "./words.js";
 
-const LOOK_EVERY_MS = 500;
+const POLL_EVERY_MS = 500;
 
-const chat = new Chat(draw);
-const composer = new Composer({
+const chat = new PlaygroundChat(draw);
+const commandBox = new CommandBox({
   commands: () => chat.commands,
-  history: () => chat.memory.typedBy(chat.seat.user),
+  history: () => chat.saved.typedBy(chat.speaker.user),
   say,
 });
-const guide = new Guide(say);
-const timeline = new Timeline(guide.welcome.node, {
+const tutorial = new TutorialPanel(say);
+const timeline = new Timeline(tutorial.welcome.node, {
   press(id, signs) {
     timeline.toEnd();
-    composer.invite();
+    commandBox.focusUnlessTouch();
     return chat.press(id, signs);
   },
-  offer: (command) => composer.offer(command),
+  offer: (command) => commandBox.offer(command),
 });
-const sidebar = new Sidebar(chat, () => composer.invite());
-const title = new Slot(el("h1"));
-const mapLink = linkAway("", { class: "button away map" }, PAGE.map);
-const offline = new Slot(el("p", { class: "offline", role: "alert" }));
+const sidebar = new Sidebar(chat, () => commandBox.focusUnlessTouch());
+const title = new DynamicElement(el("h1"));
+const mapLink = externalLink("", { class: "button away map" }, PLAYGROUND_PAGE.map);
+const offline = new DynamicElement(el("p", { class: "offline", role: "alert" }));
 
 function say(line: string, file?: AttachedFile): Promise<void> {
   timeline.toEnd();
-  composer.invite();
+  commandBox.focusUnlessTouch();
   return chat.say(line, file);
 }
 
 function draw(): void {
-  const { seat, entries, isOffline } = chat;
-  title.say(PAGE.channel(seat.channel));
+  const { speaker, entries, isOffline } = chat;
+  title.say(PLAYGROUND_PAGE.channel(speaker.channel));
   mapLink.hidden = chat.roundId === undefined;
   mapLink.href = `/rounds/${encodeURIComponent(chat.roundId ?? "")}`;
-  offline.say(isOffline && PAGE.offline);
-  composer.playAs(seat.user, chat.isModerator);
+  offline.say(isOffline && PLAYGROUND_PAGE.offline);
+  commandBox.playAs(speaker.user, chat.isModerator);
   sidebar.draw();
   // Until the feed is here, a game in progress would flash the welcome.
   if (!chat.isLoaded && !isOffline) return;
-  timeline.draw(entries, seat);
-  guide.draw(chat);
+  timeline.draw(entries, speaker);
+  tutorial.draw(chat);
 }
 
 document.body.replaceChildren(
-  el("header", {}, title.node, mapLink, el("p", { class: "badge" }, PAGE.playMoney), sidebar.toggle),
+  el("header", {}, title.node, mapLink, el("p", { class: "badge" }, PLAYGROUND_PAGE.playMoney), sidebar.toggle),
   sidebar.node,
-  el("main", {}, offline.node, timeline.node, guide.next.node, composer.node),
-  guide.node,
+  el("main", {}, offline.node, timeline.node, tutorial.next.node, commandBox.node),
+  tutorial.node,
 );
 draw();
-composer.invite();
-poll(
+commandBox.focusUnlessTouch();
+pollWhileVisible(
   () => chat.refresh(),
-  () => LOOK_EVERY_MS,
+  () => POLL_EVERY_MS,
 );

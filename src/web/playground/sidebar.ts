@@ -1,14 +1,15 @@
-import { button, type Child, el, logo, Slot } from "../shared/dom.js";
-import type { Chat } from "./chat.js";
-import { actionButton } from "./controls.js";
-import { avatar } from "./entry.js";
-import { CHANNELS, MODERATOR, PAGE, PLAYERS, TIME } from "./words.js";
+import { button, type Child, DynamicElement, el, logo } from "../shared/dom.js";
+import { actionButton } from "./action-button.js";
+import type { PlaygroundChat } from "./chat-state.js";
+import type { PlayerInChannel } from "./local-storage.js";
+import { avatar } from "./timeline-entry.js";
+import { CHANNELS, MODERATOR, PLAYERS, PLAYGROUND_PAGE, TIME } from "./words.js";
 
 const MAX_NAME_CHARACTERS = 32;
 
 /** A list of names with one of them chosen, and a box for adding another. */
 class Picker {
-  readonly #list = new Slot(el("div", { class: "names" }));
+  readonly #list = new DynamicElement(el("div", { class: "names" }));
   readonly node: HTMLElement;
 
   constructor(
@@ -50,31 +51,31 @@ export class Sidebar {
   readonly #players: Picker;
   readonly #channels: Picker;
   readonly #moderator = el("input", { type: "checkbox", role: "switch", "aria-describedby": "moderator-note" });
-  readonly #moderatorNote = new Slot(el("p", { id: "moderator-note", class: "note" }));
-  readonly node = el("nav", { id: "sidebar", class: "sidebar", "aria-label": PAGE.menu });
+  readonly #moderatorNote = new DynamicElement(el("p", { id: "moderator-note", class: "note" }));
+  readonly node = el("nav", { id: "sidebar", class: "sidebar", "aria-label": PLAYGROUND_PAGE.menu });
   readonly toggle = button({ class: "button toggle", "aria-controls": "sidebar", "aria-expanded": "false" }, () =>
     this.#setOpen(!this.node.classList.contains("open")),
   );
-  readonly #toggleLabel = new Slot(this.toggle);
+  readonly #toggleLabel = new DynamicElement(this.toggle);
 
   constructor(
-    private readonly chat: Chat,
-    onSeated: () => void,
+    private readonly chat: PlaygroundChat,
+    onSwitched: () => void,
   ) {
-    const sit = (change: Parameters<Chat["sit"]>[0]): void => {
-      chat.sit(change);
+    const switchTo = (change: Partial<PlayerInChannel>): void => {
+      chat.switchTo(change);
       this.#setOpen(false);
-      onSeated();
+      onSwitched();
     };
     this.#players = new Picker(
       PLAYERS,
       (name) => [avatar(name), el("bdi", {}, name)],
-      (user) => sit({ user }),
+      (user) => switchTo({ user }),
     );
     this.#channels = new Picker(
       CHANNELS,
-      (name) => [el("bdi", {}, PAGE.channel(name))],
-      (channel) => sit({ channel: channel.replace(/^#\s*(?=.)/, "") }),
+      (name) => [el("bdi", {}, PLAYGROUND_PAGE.channel(name))],
+      (channel) => switchTo({ channel: channel.replace(/^#\s*(?=.)/, "") }),
     );
     const skips = TIME.skips.map(({ seconds, label }) => {
       const skip = () => chat.skip(seconds, label).then(() => this.#setOpen(false));
@@ -82,7 +83,7 @@ export class Sidebar {
     });
     this.#moderator.addEventListener("change", () => chat.setModerator(this.#moderator.checked));
     this.node.append(
-      el("p", { class: "brand" }, logo(), PAGE.brand, el("span", { class: "note" }, PAGE.badge)),
+      el("p", { class: "brand" }, logo(), PLAYGROUND_PAGE.brand, el("span", { class: "note" }, PLAYGROUND_PAGE.badge)),
       this.#players.node,
       el("section", {}, el("label", { class: "switch" }, MODERATOR.label, this.#moderator), this.#moderatorNote.node),
       el(
@@ -98,12 +99,15 @@ export class Sidebar {
   }
 
   draw(): void {
-    const { seat, memory, isModerator } = this.chat;
+    const { speaker, saved, isModerator } = this.chat;
     this.#moderator.checked = isModerator;
-    this.#moderatorNote.say(MODERATOR.note(seat.user));
-    this.#players.draw(memory.kept.players, seat.user);
-    this.#channels.draw(memory.kept.channels, seat.channel);
-    this.#toggleLabel.show(seat.user, () => [avatar(seat.user), el("span", {}, PAGE.menuButton(seat.user))]);
+    this.#moderatorNote.say(MODERATOR.note(speaker.user));
+    this.#players.draw(saved.kept.players, speaker.user);
+    this.#channels.draw(saved.kept.channels, speaker.channel);
+    this.#toggleLabel.show(speaker.user, () => [
+      avatar(speaker.user),
+      el("span", {}, PLAYGROUND_PAGE.menuButton(speaker.user)),
+    ]);
   }
 
   #setOpen(isOpen: boolean): void {

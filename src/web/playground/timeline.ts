@@ -1,6 +1,6 @@
 import { button, el } from "../shared/dom.js";
-import { drawEntry, type EntryActions } from "./entry.js";
-import type { Entry, Seat } from "./memory.js";
+import type { PlayerInChannel, TimelineEntry } from "./local-storage.js";
+import { drawEntry, type EntryActions } from "./timeline-entry.js";
 import { TIMELINE } from "./words.js";
 
 const NEAR_END_PX = 48;
@@ -18,7 +18,7 @@ export class Timeline {
   readonly #announcer = el("div", { class: "unseen", role: "status" });
   readonly node = el("div", { class: "timeline" }, this.#scroller, this.#newMessages, this.#announcer);
   readonly #drawn = new Map<string, HTMLElement>();
-  #seat: Seat | undefined;
+  #speaker: PlayerInChannel | undefined;
   #isFollowing = true;
   #scrolledPx = 0;
 
@@ -42,29 +42,29 @@ export class Timeline {
     this.#scrolledPx = this.#scroller.scrollTop;
   }
 
-  draw(entries: readonly Entry[], seat: Seat): void {
-    const isNewSeat = seat !== this.#seat;
-    this.#seat = seat;
+  draw(entries: readonly TimelineEntry[], speaker: PlayerInChannel): void {
+    const isNewSpeaker = speaker !== this.#speaker;
+    this.#speaker = speaker;
     this.#noteScroll();
     this.welcome.hidden = entries.some(({ kind }) => kind !== "note");
 
     const keys = new Set(entries.map(({ key }) => key));
     for (const [key, node] of this.#drawn) {
-      if (keys.has(key) && !isNewSeat) continue;
+      if (keys.has(key) && !isNewSpeaker) continue;
       node.remove();
       this.#drawn.delete(key);
     }
     const added = entries.filter((entry, index) => {
       if (this.#drawn.has(entry.key)) return false;
-      const node = drawEntry(entry, seat.user, this.actions);
+      const node = drawEntry(entry, speaker.user, this.actions);
       this.#list.insertBefore(node, this.#list.children.item(index));
       this.#drawn.set(entry.key, node);
       return true;
     });
 
-    if (isNewSeat || (added.length > 0 && this.#isFollowing)) this.toEnd();
+    if (isNewSpeaker || (added.length > 0 && this.#isFollowing)) this.toEnd();
     else if (added.length > 0) this.#newMessages.hidden = false;
-    if (!isNewSeat) this.#announce(added);
+    if (!isNewSpeaker) this.#announce(added);
   }
 
   #noteScroll(): void {
@@ -76,7 +76,7 @@ export class Timeline {
     this.#scrolledPx = scrollTop;
   }
 
-  #announce(added: readonly Entry[]): void {
+  #announce(added: readonly TimelineEntry[]): void {
     const news = added.filter(({ kind }) => kind !== "typed");
     if (news.length === 0) return;
     this.#announcer.replaceChildren(

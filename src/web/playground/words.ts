@@ -1,5 +1,5 @@
 // Every word of the playground that does not come from the bot.
-export const PAGE = {
+export const PLAYGROUND_PAGE = {
   brand: "Asteria",
   badge: "Playground",
   playMoney: "Practice · play money",
@@ -73,14 +73,14 @@ export const WELCOME = {
   start: "Start with",
 } as const;
 
-export const COMPOSER = {
+export const COMMAND_BOX = {
   label: "Command",
   placeholder: (player: string): string => `Type / to play as ${player}`,
   send: "Send",
   suggestions: "Commands",
 } as const;
 
-export const GUIDE = {
+export const TUTORIAL_WORDS = {
   heading: "Win in five actions",
   steps: {
     create: { title: "Launch a ship", text: "It starts with a full tank. The entry fee goes into the pot." },

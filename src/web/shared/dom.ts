@@ -42,7 +42,7 @@ export function button(attributes: Attributes, onPress: () => void, ...children:
   return node;
 }
 
-export function linkAway(href: string, attributes: Attributes, ...children: readonly Child[]): HTMLAnchorElement {
+export function externalLink(href: string, attributes: Attributes, ...children: readonly Child[]): HTMLAnchorElement {
   return el("a", { href, target: "_blank", rel: "noopener noreferrer", ...attributes }, ...children);
 }
 
@@ -50,8 +50,8 @@ export function logo(): HTMLImageElement {
   return el("img", { class: "logo", src: "/static/asteria.svg", alt: "" });
 }
 
-/** A part of the page that is drawn again only when its facts change, so focus stays and nothing is announced twice. */
-export class Slot {
+/** An element that is redrawn only when its data changes, so it keeps the focus and is not announced twice. */
+export class DynamicElement {
   #shown: string | undefined;
 
   constructor(readonly node: HTMLElement) {}

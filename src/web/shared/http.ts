@@ -1,4 +1,4 @@
-import { field, textField } from "./unknown.js";
+import { propertyOf, textPropertyOf } from "./untrusted-values.js";
 
 /** A phone that changes network can leave a request hanging for minutes. */
 const GET_TIMEOUT_MS = 10_000;
@@ -8,7 +8,7 @@ const UNSTATED_RETRY_MS = 3000;
 const MAX_RETRY_MS = 60_000;
 const MAX_TRIES = 5;
 
-export type Failure = {
+export type HttpFailure = {
   /** Set by a 429, from the bot or a proxy: nothing was done, and nothing should be asked for this long. */
   readonly retryAfterMs?: number;
 } & (
@@ -17,7 +17,7 @@ export type Failure = {
   | { readonly kind: "lost" }
 );
 
-export type Answer<Body> = { readonly kind: "ok"; readonly body: Body } | Failure;
+export type HttpResult<Body> = { readonly kind: "ok"; readonly body: Body } | HttpFailure;
 
 function retryAfterMsOf({ status, headers }: Response): number | undefined {
   if (status !== 429) return undefined;
@@ -26,7 +26,7 @@ function retryAfterMsOf({ status, headers }: Response): number | undefined {
   return Number.isNaN(ms) ? UNSTATED_RETRY_MS : Math.max(LEAST_RETRY_MS, ms);
 }
 
-async function ask<Body>(path: string, init: RequestInit, timeoutMs: number): Promise<Answer<Body>> {
+async function ask<Body>(path: string, init: RequestInit, timeoutMs: number): Promise<HttpResult<Body>> {
   const abort = new AbortController();
   const timer = setTimeout(() => abort.abort(), timeoutMs);
   let retryAfterMs: number | undefined;
@@ -35,7 +35,7 @@ async function ask<Body>(path: string, init: RequestInit, timeoutMs: number): Pr
     retryAfterMs = retryAfterMsOf(response);
     const body: Body = await response.json();
     if (response.ok) return { kind: "ok", body };
-    const [code, message] = ["code", "message"].map((name) => textField(field(body, "error"), name));
+    const [code, message] = ["code", "message"].map((name) => textPropertyOf(propertyOf(body, "error"), name));
     // An error in another shape is a proxy's, and says nothing of what the bot did.
     if (!code || !message) return { kind: "lost", retryAfterMs };
     return { kind: "refused", status: response.status, code, message, retryAfterMs };
@@ -46,7 +46,7 @@ async function ask<Body>(path: string, init: RequestInit, timeoutMs: number): Pr
   }
 }
 
-export function get<Body>(path: string): Promise<Answer<Body>> {
+export function get<Body>(path: string): Promise<HttpResult<Body>> {
   return ask(path, {}, GET_TIMEOUT_MS);
 }
 
@@ -54,12 +54,12 @@ function posting(body: object): RequestInit {
   return { method: "POST", headers: { "content-type": "application/json" }, body: JSON.stringify(body) };
 }
 
-export function post<Body>(path: string, body: object = {}, timeoutMs = POST_TIMEOUT_MS): Promise<Answer<Body>> {
+export function post<Body>(path: string, body: object = {}, timeoutMs = POST_TIMEOUT_MS): Promise<HttpResult<Body>> {
   return ask(path, posting(body), timeoutMs);
 }
 
 /** A POST whose answer nobody needs, and which goes out even while the page closes. */
-export function tell(path: string): void {
+export function postAndForget(path: string): void {
   void ask(path, { ...posting({}), keepalive: true }, POST_TIMEOUT_MS);
 }
 
@@ -68,7 +68,10 @@ export function sleep(ms: number): Promise<void> {
 }
 
 /** Asks again after each 429, once the time that it names has passed. A long or endless refusal is handed on. */
-export async function patiently<Body>(request: () => Promise<Answer<Body>>, wait = sleep): Promise<Answer<Body>> {
+export async function retryIfRateLimited<Body>(
+  request: () => Promise<HttpResult<Body>>,
+  wait = sleep,
+): Promise<HttpResult<Body>> {
   for (let tries = 1; ; tries++) {
     const answer = await request();
     const waitMs = answer.kind === "ok" ? undefined : answer.retryAfterMs;

@@ -1,28 +1,28 @@
 const TICK_MS = 250;
 
 /**
- * Calls `look` now, then whenever `gapMs` has passed since it last finished, and at once when the user or the network
- * comes back. A hidden page does not look.
+ * Calls `refresh` now, then whenever `gapMs` has passed since it last finished, and at once when the user or the network
+ * comes back. A hidden page does not poll.
  */
-export function poll(look: () => Promise<unknown>, gapMs: () => number): void {
+export function pollWhileVisible(refresh: () => Promise<unknown>, gapMs: () => number): void {
   let isLooking = false;
-  let lookedAtMs = 0;
-  const lookNow = async (): Promise<void> => {
+  let polledAtMs = 0;
+  const pollNow = async (): Promise<void> => {
     if (isLooking) return;
     isLooking = true;
     try {
-      await look();
+      await refresh();
     } finally {
       isLooking = false;
-      lookedAtMs = performance.now();
+      polledAtMs = performance.now();
     }
   };
-  const lookIfSeen = (): void => {
-    if (!document.hidden) void lookNow();
+  const pollIfVisible = (): void => {
+    if (!document.hidden) void pollNow();
   };
 
-  setInterval(() => performance.now() - lookedAtMs >= gapMs() && lookIfSeen(), TICK_MS);
-  document.addEventListener("visibilitychange", lookIfSeen);
-  window.addEventListener("online", lookIfSeen);
-  void lookNow();
+  setInterval(() => performance.now() - polledAtMs >= gapMs() && pollIfVisible(), TICK_MS);
+  document.addEventListener("visibilitychange", pollIfVisible);
+  window.addEventListener("online", pollIfVisible);
+  void pollNow();
 }

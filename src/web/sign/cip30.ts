@@ -1,24 +1,24 @@
 // The calls of CIP-30 that the page makes. A wallet is someone else's code, so every answer is checked.
-import { field, textField } from "../shared/unknown.js";
+import { propertyOf, textPropertyOf } from "../shared/untrusted-values.js";
 
 const MAX_INFO_CHARACTERS = 200;
 
 type Call = "enable" | "getNetworkId" | "getChangeAddress" | "getUtxos" | "signTx" | "signData";
 
-export type Trouble =
+export type WalletErrorReason =
   "declined" | "notConnected" | "accountChanged" | "cannotSign" | "cannotSignMessage" | "unreadable" | "walletFault";
 
 export class WalletError extends Error {
   constructor(
-    readonly trouble: Trouble,
+    readonly reason: WalletErrorReason,
     readonly info?: string,
   ) {
-    super(trouble);
+    super(reason);
   }
 }
 
 /** Positive codes collide: 2 is "declined" from signTx, and "not a key address" from signData. */
-function troubleOf(call: Call, code: unknown, info: string): Trouble {
+function reasonOf(call: Call, code: unknown, info: string): WalletErrorReason {
   if (code === -4) return "accountChanged";
   if (call === "signTx" && code === 1) return "cannotSign";
   if (call === "signTx" && code === 2) return "declined";
@@ -32,13 +32,14 @@ function troubleOf(call: Call, code: unknown, info: string): Trouble {
 }
 
 async function ask(target: unknown, call: Call, ...parameters: readonly unknown[]): Promise<unknown> {
-  const method = field(target, call);
+  const method = propertyOf(target, call);
   if (typeof method !== "function") throw new WalletError(call === "signData" ? "cannotSignMessage" : "unreadable");
   try {
     return await Reflect.apply(method, target, parameters);
   } catch (error) {
-    const info = typeof error === "string" ? error : (textField(error, "info") ?? textField(error, "message") ?? "");
-    throw new WalletError(troubleOf(call, field(error, "code"), info), info.slice(0, MAX_INFO_CHARACTERS));
+    const info =
+      typeof error === "string" ? error : (textPropertyOf(error, "info") ?? textPropertyOf(error, "message") ?? "");
+    throw new WalletError(reasonOf(call, propertyOf(error, "code"), info), info.slice(0, MAX_INFO_CHARACTERS));
   }
 }
 
@@ -48,11 +49,11 @@ function text(value: unknown): string {
 }
 
 /** An enabled wallet. Each method throws only `WalletError`. */
-export class Connection {
+export class WalletConnection {
   private constructor(private readonly api: unknown) {}
 
-  static async to(provider: unknown): Promise<Connection> {
-    return new Connection(await ask(provider, "enable"));
+  static async to(provider: unknown): Promise<WalletConnection> {
+    return new WalletConnection(await ask(provider, "enable"));
   }
 
   async networkId(): Promise<number> {
@@ -79,6 +80,6 @@ export class Connection {
 
   async signData(address: string, payload: string): Promise<{ signature: string; key: string }> {
     const signed = await ask(this.api, "signData", address, payload);
-    return { signature: text(field(signed, "signature")), key: text(field(signed, "key")) };
+    return { signature: text(propertyOf(signed, "signature")), key: text(propertyOf(signed, "key")) };
   }
 }

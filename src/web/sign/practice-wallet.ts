@@ -1,7 +1,7 @@
 // The play-money wallet as a CIP-30 wallet. Its key stays with the bot, which signs only what this link stands for.
 import type { PracticeWallet } from "../protocol.js";
-import { patiently, post } from "../shared/http.js";
-import { field } from "../shared/unknown.js";
+import { post, retryIfRateLimited } from "../shared/http.js";
+import { propertyOf } from "../shared/untrusted-values.js";
 import { PROBLEMS } from "./problem-words.js";
 import { WALLETS } from "./words.js";
 
@@ -14,8 +14,8 @@ const ICON = `data:image/svg+xml,${encodeURIComponent(
 )}`;
 
 function createProvider(base: string, networkId: number) {
-  async function ask<Body>(step: string): Promise<Body> {
-    const answer = await patiently(() => post<Body>(`${base}/practice/${step}`));
+  async function ask<Body>(path: string): Promise<Body> {
+    const answer = await retryIfRateLimited(() => post<Body>(`${base}/practice/${path}`));
     if (answer.kind === "ok") return answer.body;
     throw { code: INTERNAL_ERROR, info: answer.kind === "refused" ? answer.message : PROBLEMS.unreachable.title };
   }
@@ -50,7 +50,7 @@ function createProvider(base: string, networkId: number) {
 
 /** Safe to call again and again, which puts it back if a wallet that came late has replaced `window.cardano`. */
 export function injectPracticeWallet(base: string, networkId: number): void {
-  if (!field(window, "cardano")) Reflect.set(window, "cardano", {});
-  const cardano = Object(field(window, "cardano"));
-  if (!field(cardano, PRACTICE_KEY)) Reflect.set(cardano, PRACTICE_KEY, createProvider(base, networkId));
+  if (!propertyOf(window, "cardano")) Reflect.set(window, "cardano", {});
+  const cardano = Object(propertyOf(window, "cardano"));
+  if (!propertyOf(cardano, PRACTICE_KEY)) Reflect.set(cardano, PRACTICE_KEY, createProvider(base, networkId));
 }

@@ -5,8 +5,8 @@ export interface Problem {
   readonly text: string;
   /** Starts by saying that the transaction was not sent. */
   readonly isUnsent?: boolean;
-  /** In place of `text` in the middle of a chore, which must not be left half done. */
-  readonly choreText?: string;
+  /** In place of `text` in the middle of a series of transactions, which must not be left half done. */
+  readonly seriesText?: string;
   /** What the wallet itself said. */
   readonly quote?: string;
   /** Set when nothing is wrong with the wallet: what it has to do next. */
@@ -41,8 +41,8 @@ export const PROBLEMS = {
     text: why,
     remedy: "signAgain",
   }),
-  unsent: (isMidChore: boolean): string =>
-    isMidChore
+  unsent: (isMidSeries: boolean): string =>
+    isMidSeries
       ? "This transaction was not sent. Those before it still count, and nothing is paid twice."
       : "Nothing was sent, and it cost nothing.",
   paused: (isWalletAsking: boolean): Problem => ({
@@ -71,7 +71,7 @@ export const PROBLEMS = {
     title: "You declined to sign",
     isUnsent: true,
     text: "You can try again, or just close this page.",
-    choreText: "Try again to finish the rest.",
+    seriesText: "Try again to finish the rest.",
   },
   notConnected: {
     title: "The wallet did not connect",

@@ -1,4 +1,4 @@
-// The words of the signing page that do not come from the bot. Those for setbacks are in problem-words.ts.
+// The words of the signing page that do not come from the bot. Those for failed attempts are in problem-words.ts.
 import type { SigningView } from "../protocol.js";
 
 function clock(ms: number): string {
@@ -13,7 +13,7 @@ function roughly(ms: number): string {
   return ms < 90_000 ? "about a minute" : `about ${Math.round(ms / 60_000)} minutes`;
 }
 
-export const PAGE = {
+export const SIGNING_PAGE = {
   brand: "Asteria",
   tab: (title: string): string => `${title} · Asteria`,
   loading: "Loading…",
@@ -27,7 +27,7 @@ export const PAGE = {
   cost: "Cost",
   exactCost: "Exact cost",
   estimatedCost: "Estimated cost",
-  stepCost: "Exact cost of this transaction",
+  transactionCost: "Exact cost of this transaction",
   restCost: "Estimated cost of the rest",
   free: { label: "You pay", amount: "nothing" },
   payees: "Who receives what",
@@ -92,7 +92,7 @@ export const QUEUE = {
 
 type Count = NonNullable<SigningView["progress"]>;
 
-export const CHORE = {
+export const SERIES = {
   label: "Transactions sent",
   signing: ({ sent, total }: Count): string => `Transaction ${sent + 1} of about ${total}`,
   resting: ({ sent, total }: Count): string => {
