@@ -1,7 +1,7 @@
 // What the bot tells Prometheus. docs/operating.md lists the same.
 
 import { Counter, Gauge, Histogram, Registry } from "prom-client";
-import type { Courier } from "../../chat/delivery/courier.js";
+import type { OutboxWorker } from "../../chat/delivery/outbox-worker.js";
 import type { Streams } from "../../http/api/streams.js";
 import type { Game } from "../../service/game.js";
 import type { IntentState } from "../../store/intents.js";
@@ -45,13 +45,13 @@ export function createMetrics() {
 interface Parts {
   readonly game: Game;
   readonly store: Store;
-  readonly courier: Courier;
+  readonly outboxWorker: OutboxWorker;
   readonly streams: Streams;
   readonly isReady: () => boolean;
 }
 
 /** Adds the metrics that are read at each scrape. None of them costs a Blockfrost request. */
-export function addStateMetrics(registry: Registry, { game, store, courier, streams, isReady }: Parts): void {
+export function addStateMetrics(registry: Registry, { game, store, outboxWorker, streams, isReady }: Parts): void {
   const registers = [registry];
   /** It has no sample while `read` gives nothing. */
   const gauge = (name: string, help: string, read: () => number | undefined): Gauge =>
@@ -88,7 +88,7 @@ export function addStateMetrics(registry: Registry, { game, store, courier, stre
   gauge("asteria_tip_height", "The latest block that was read.", () => ifTipRead(clock.tip.height));
   gauge("asteria_tip_age_seconds", "That block's age.", () => ifTipRead((clock.nowMs - clock.tipMs) / 1000));
   gauge("asteria_outbox_letters", "Messages that wait for delivery.", () => game.outbox.waiting());
-  byOutcome("asteria_deliveries_total", "Messages, by what became of them.", () => Object.entries(courier.counts));
+  byOutcome("asteria_deliveries_total", "Messages, by what became of them.", () => Object.entries(outboxWorker.counts));
   gauge("asteria_http_streams", "Open streams of transactions' states.", () => streams.size);
   gauge("process_resident_memory_bytes", "Resident memory.", () => process.memoryUsage.rss());
   gauge("nodejs_heap_size_used_bytes", "JavaScript heap in use.", () => process.memoryUsage().heapUsed);
@@ -99,7 +99,7 @@ export function addStateMetrics(registry: Registry, { game, store, courier, stre
     registers,
     labelNames: ["state"],
     collect() {
-      const counts = [...Object.entries(NO_INTENTS), ...store.upkeep.intentsByState()];
+      const counts = [...Object.entries(NO_INTENTS), ...store.maintenance.intentsByState()];
       for (const [state, count] of counts) this.set({ state }, count);
     },
   });
