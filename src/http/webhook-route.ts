@@ -1,7 +1,7 @@
 import type { FastifyInstance } from "fastify";
+import type { Counter } from "prom-client";
 import type { Services } from "../service/services.js";
 import { sendError } from "./app.js";
-import type { Counter } from "./metrics.js";
 
 /** A full block's transactions, with their inputs, come to far less. */
 const BODY_LIMIT_BYTES = 8 * 1024 * 1024;
@@ -16,7 +16,7 @@ const MESSAGES = {
 export const WEBHOOK_PATH = "/webhooks/blockfrost";
 export const SIGNATURE_HEADER = "blockfrost-signature";
 
-export function webhookRoute(app: FastifyInstance, game: Pick<Services, "poller">, outcomes: Counter): void {
+export function webhookRoute(app: FastifyInstance, game: Pick<Services, "poller">, outcomes: Counter<"outcome">): void {
   app.register(async (scope) => {
     // The signature is over the bytes as they were sent.
     scope.removeAllContentTypeParsers();
@@ -26,7 +26,7 @@ export function webhookRoute(app: FastifyInstance, game: Pick<Services, "poller"
         String(headers[SIGNATURE_HEADER] ?? ""),
         typeof body === "string" ? body : "",
       );
-      outcomes.add({ outcome: refusal?.refused ?? "genuine" });
+      outcomes.inc({ outcome: refusal?.refused ?? "genuine" });
       if (!refusal) return { received: true };
       return sendError(reply, refusal.refused === "malformed" ? 400 : 401, refusal.refused, MESSAGES[refusal.refused]);
     });

@@ -3,6 +3,7 @@
 import { randomBytes } from "node:crypto";
 import { join } from "node:path";
 import type { Logger } from "pino";
+import type { Registry } from "prom-client";
 import { z } from "zod";
 import { Blockfrost } from "../../chain/blockfrost/blockfrost.js";
 import { Budget } from "../../chain/blockfrost/budget.js";
@@ -23,7 +24,7 @@ import { Streams } from "../../http/api/streams.js";
 import { createApp, retryAfter, sendError } from "../../http/app.js";
 import { listen } from "../../http/listen.js";
 import { mapRoutes } from "../../http/map-routes.js";
-import { Counter, countRequests, type Metric, metricsRoute } from "../../http/metrics.js";
+import { countRequests, metricsRoute } from "../../http/metrics.js";
 import { signingRoutes } from "../../http/signing-routes.js";
 import { StaticFiles } from "../../http/static-files.js";
 import { WEBHOOK_PATH, webhookRoute } from "../../http/webhook-route.js";
@@ -39,7 +40,7 @@ import { readDelegateKey } from "../settings/delegate.js";
 import { loadPresets } from "../settings/presets.js";
 import type { Settings } from "../settings/settings.js";
 import { loadKinds } from "./load-kinds.js";
-import { collectMetrics } from "./metrics.js";
+import { addStateMetrics, createMetrics } from "./metrics.js";
 import { unlessStopped, waitForChain } from "./patience.js";
 
 export interface Bot {
@@ -118,14 +119,14 @@ async function openFolder(
   return store;
 }
 
-async function serveMetrics(settings: Settings, botId: string, collect: () => Metric[], log: Logger, onStop: OnStop) {
+async function serveMetrics(settings: Settings, botId: string, registry: Registry, log: Logger, onStop: OnStop) {
   if (settings.METRICS_PORT === undefined) return;
   const { server, port, close } = await listen("METRICS_PORT", settings.METRICS_PORT, settings.METRICS_ADDRESS, {
     botId,
   });
   onStop(close);
   const { app, serveOn } = createApp(log);
-  metricsRoute(app, collect);
+  metricsRoute(app, registry);
   await serveOn(server);
   log.info({ address: settings.METRICS_ADDRESS, port }, "Serving metrics");
 }
@@ -154,6 +155,7 @@ async function assemble(
       ? await (await import("./practice.js")).openPractice({ ...shipped, settings, store, files, log, wallMs, onStop })
       : undefined;
   const webhookToken = settings.BLOCKFROST_WEBHOOK_TOKEN ?? (practice && randomBytes(24).toString("hex"));
+  const metrics = createMetrics();
   const game = createGame({
     ...shipped,
     kinds,
@@ -167,24 +169,24 @@ async function assemble(
     wallMs,
     random: Math.random,
     log,
+    onBuilt: metrics.onBuilt,
   });
-  const chat = new Dispatcher(game, commands, log);
+  const chat = new Dispatcher(game, commands, log, metrics.onReplied);
   await practice?.serve(game, chat, { url: url + WEBHOOK_PATH, token: webhookToken ?? "" });
   const platforms = [...(await chatPlatforms(settings, chat, log)), ...(practice ? [practice.playground] : [])];
-  const outboxWorker = new OutboxWorker(game, platforms, log);
+  const outboxWorker = new OutboxWorker(game, platforms, log, metrics.onPosted);
 
   let isReady = false;
-  const [requests, webhooks] = [new Counter(), new Counter()];
   const streams = new Streams(game.registered);
-  const measured = { game, store, outboxWorker, streams, requests, webhooks, isReady: () => isReady };
+  addStateMetrics(metrics.registry, { game, store, outboxWorker, streams, isReady: () => isReady });
   // Before the chain is read, so that they show why a start is waiting.
-  await serveMetrics(settings, botId, () => collectMetrics(measured), log, onStop);
+  await serveMetrics(settings, botId, metrics.registry, log, onStop);
 
   onStop(game.stop);
   await (practice ? unlessStopped(game.start, stopping) : waitForChain(game.start, log, stopping));
 
   const { app, serveOn } = createApp(log, settings.TRUST_PROXY);
-  countRequests(app, requests);
+  countRequests(app, metrics.requests);
   const authenticator = new Authenticator(game);
   allowOtherOrigins(app);
   limitAddresses(app, wallMs, log, authenticator);
@@ -196,7 +198,7 @@ async function assemble(
   const { version } = z.object({ version: z.string() }).parse(JSON.parse(readPackageFile("package.json")));
   apiRoutes(app, { game, authenticator, streams, version });
   mapRoutes(app, game, files, (roundId, height) => store.view.txsFrom(roundId, height));
-  webhookRoute(app, game, webhooks);
+  webhookRoute(app, game, metrics.webhooks);
   await serveOn(listener.server);
   // Again, so that no request is served once the game has stopped.
   onStop(listener.close);
