@@ -1,27 +1,34 @@
-// How long it takes to build a move, its scripts' evaluation included, beside Mesh's builder and offline evaluator.
-import { cst, MeshTxBuilder, OfflineFetcher } from "@meshsdk/core";
+// How long it takes to build a move, its scripts' evaluation included, beside plain Mesh with the same evaluator.
 import { expect, test } from "vitest";
 import { buildAction, planAction } from "../src/chain/actions/build.js";
+import { evaluate } from "../src/chain/build/evaluate.js";
 import { encodeData } from "../src/chain/ledger/data.js";
+import { mesh } from "../src/chain/ledger/mesh.js";
+import { NETWORKS } from "../src/chain/ledger/network.js";
 import { scriptBytes } from "../src/chain/ledger/script.js";
 import { effectOf } from "../src/chain/ledger/transaction.js";
-import { splitRef } from "../src/chain/ledger/utxo.js";
+import { distinct, splitRef } from "../src/chain/ledger/utxo.js";
 import { nameHexOf, policyOf, toAssets } from "../src/chain/ledger/value.js";
 import { PARAMETERS } from "../src/devnet/parameters.js";
 import { ADA, accepted, openChain } from "../test/support/chain.js";
-import { doubleWrapped } from "../test/support/mesh.js";
 
-const TARGET = 0.4;
+// The copy that the bot loads, so that both sides run the same code, warmed up alike.
+const { MeshTxBuilder } = mesh();
+
+const TARGET = 0.7;
 const [SHIPS, WARM_UPS, RUNS] = [20, 40, 200];
 
 const median = (times: number[]) => times.toSorted((a, b) => a - b)[times.length >> 1];
 
-function inMeshForm({ ref, address, value, datum, script }) {
-  const { txHash, index } = splitRef(ref);
-  const carried = script && { scriptHash: script.hash, scriptRef: `8203${doubleWrapped(script)}` };
+/** Our evaluator, in the form that Mesh calls. It is given the outputs ready, so Mesh pays for no conversion. */
+function evaluatorOf(utxos) {
   return {
-    input: { txHash, outputIndex: index },
-    output: { address, amount: toAssets(value), plutusData: datum, ...carried },
+    async evaluateTx(cbor: string) {
+      return [...evaluate(NETWORKS.devnet, PARAMETERS, cbor, utxos)].map(([key, budget]) => {
+        const [purpose, index] = key.split(":");
+        return { tag: purpose.toUpperCase(), index: Number(index), budget };
+      });
+    },
   };
 }
 
@@ -30,12 +37,11 @@ function withMesh({ spends: [spend], mints: [mint], outputs: [ship], lowerSlot, 
   const at = ({ ref }) => [splitRef(ref).txHash, splitRef(ref).index];
   const input = (utxo) => [...at(utxo), toAssets(utxo.value), utxo.address];
   const reference = ({ script, reference }) => [...at(reference), String(scriptBytes(script)), script.hash];
-  const fetcher = new OfflineFetcher("preview");
-  const known = new Map([spend.utxo, pilot, spend.source.reference, mint.source.reference].map((u) => [u.ref, u]));
-  fetcher.addUTxOs([...known.values()].map(inMeshForm));
+  const carriers = [spend, mint].map(({ source }) => ({ ...source.reference, script: source.script }));
+  const evaluator = evaluatorOf(distinct([spend.utxo, pilot, ...carriers]));
   const [[fuelUnit, burnt]] = mint.value;
   return () =>
-    new MeshTxBuilder({ fetcher, evaluator: new cst.OfflineEvaluatorScalus(fetcher, "preview") })
+    new MeshTxBuilder({ evaluator })
       .setCostModels([...PARAMETERS.costModels])
       .spendingPlutusScriptV3()
       .txIn(...input(spend.utxo), 0)
@@ -78,8 +84,8 @@ test("building a move", async () => {
     ours.push(middleMs - startMs);
     theirs.push(performance.now() - middleMs);
 
-    const [own, mesh] = [built.cbor, meshCbor].map(effectOf);
-    expect([mesh.spent.toSorted(), mesh.outputs[0].datum]).toEqual([own.spent, own.outputs[0].datum]);
+    const [own, plain] = [built.cbor, meshCbor].map(effectOf);
+    expect([plain.spent.toSorted(), plain.outputs[0].datum]).toEqual([own.spent, own.outputs[0].datum]);
   }
 
   const [oursMs, meshMs] = [ours, theirs].map((times) => median(times.slice(WARM_UPS)));

@@ -1,7 +1,8 @@
 // Reads a key file and signs with it. The package exports checking-wallet.ts, whose types must not need Node's.
 
 import { signData } from "../chain/keys/cip8.js";
-import { type KeyFileRefusal, type KeyRing, MAX_KEY_FILE_BYTES, readKeyFile } from "../chain/keys/key-file.js";
+import type { KeyRing } from "../chain/keys/key-file.js";
+import { type KeyFileFault, MAX_KEY_FILE_BYTES } from "../chain/keys/key-file-format.js";
 import { addressHex } from "../chain/ledger/address-bytes.js";
 import { readEnvelope } from "../chain/ledger/envelope.js";
 import { NETWORKS, type NetworkName } from "../chain/ledger/network.js";
@@ -11,8 +12,8 @@ import { isRefusal } from "../game/refusal.js";
 import { AsteriaError } from "./error.js";
 import type { KeyWallet } from "./wallet.js";
 
-function whyNot(refusal: KeyFileRefusal): string {
-  switch (refusal.why) {
+function whyNot(fault: KeyFileFault): string {
+  switch (fault.why) {
     case "empty":
       return "it is empty";
     case "not-text":
@@ -34,25 +35,36 @@ function whyNot(refusal: KeyFileRefusal): string {
     case "not-a-key":
       return "it is neither a cardano-cli .skey file nor a recovery phrase";
     case "too-large":
-      return `it is over ${refusal.maxBytes} bytes`;
+      return `it is over ${fault.maxBytes} bytes`;
     case "wrong-word-count":
-      return `it has ${refusal.words} words, and a recovery phrase has 12, 15, 18, 21 or 24`;
+      return `it has ${fault.words} words, and a recovery phrase has 12, 15, 18, 21 or 24`;
     case "unknown-word":
-      return `word ${refusal.position} is not in the English word list`;
+      return `word ${fault.position} is not in the English word list`;
   }
 }
 
-export async function readKeyRing(path: string): Promise<KeyRing> {
+export function badKeyFile(path: string, fault: KeyFileFault): AsteriaError {
+  return new AsteriaError("bad-key-file", `${path} cannot sign: ${whyNot(fault)}.`, { details: { why: fault.why } });
+}
+
+/** Throws `bad-key-file` if the file cannot be read. */
+export async function readKeyBytes(path: string): Promise<Uint8Array> {
   // Someone may paste the secret where its file's name belongs, and it must not come back in an error.
   if (/[{}]|[\da-f]{64}|_x?sk1|(\p{L}+\s+){11}/iu.test(path) && !/[/\\]|\.\w+$/.test(path)) {
     throw new AsteriaError("bad-key-file", "Give the name of a file that holds the key, and never the key itself.");
   }
-  const bytes = await readStart(path, MAX_KEY_FILE_BYTES).catch((error: Error) => {
+  return readStart(path, MAX_KEY_FILE_BYTES).catch((error: Error) => {
     throw new AsteriaError("bad-key-file", error.message);
   });
+}
+
+/** Loads Mesh. Throws `bad-key-file`. */
+export async function readKeyRing(path: string): Promise<KeyRing> {
+  const bytes = await readKeyBytes(path);
+  const { readKeyFile } = await import("../chain/keys/key-file.js");
   const ring = readKeyFile(bytes);
-  if (!isRefusal(ring)) return ring;
-  throw new AsteriaError("bad-key-file", `${path} cannot sign: ${whyNot(ring)}.`, { details: { why: ring.why } });
+  if (isRefusal(ring)) throw badKeyFile(path, ring);
+  return ring;
 }
 
 /** It signs whatever it is given, so its caller must review first. */

@@ -1,8 +1,7 @@
 import { STATUS_CODES } from "node:http";
 import type { FastifyError, FastifyInstance, FastifyRequest } from "fastify";
 import { ZodError, z } from "zod";
-import { stakeAddressOf } from "../chain/ledger/address.js";
-import { parseAddress } from "../chain/ledger/address-bytes.js";
+import { parseAddress, stakeAddressOf } from "../chain/ledger/address.js";
 import { amountOf, nameHexOf, policyOf, sum, toAssets, tokensOf } from "../chain/ledger/value.js";
 import type { Ledger } from "./ledger.js";
 import { PARAMETERS, PARAMETERS_REPLY } from "./parameters.js";

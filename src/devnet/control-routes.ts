@@ -1,6 +1,6 @@
 import type { FastifyInstance } from "fastify";
 import { z } from "zod";
-import { parseAddress } from "../chain/ledger/address-bytes.js";
+import { parseAddress } from "../chain/ledger/address.js";
 import type { Devnet } from "./devnet.js";
 
 const MAX_SKIP_SECONDS = 366 * 24 * 3600;

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { blake2b } from "../chain/keys/keys.js";
+import { blake2b } from "../chain/ledger/crypto.js";
 import { NETWORKS, slotAt } from "../chain/ledger/network.js";
 import type { Queries } from "../store/database.js";
 import { type Block, Records, type TxRecord } from "./records.js";

@@ -1,3 +1,4 @@
+import { LRUCache } from "lru-cache";
 import { z } from "zod";
 import { MAJOR, readCbor } from "../chain/ledger/cbor-reader.js";
 import { readOutput, writeOutput } from "../chain/ledger/output-cbor.js";
@@ -5,7 +6,6 @@ import type { TxEffect } from "../chain/ledger/transaction.js";
 import { outputItems, readBody, splitTx, type TxBody } from "../chain/ledger/tx-cbor.js";
 import { WITNESS } from "../chain/ledger/tx-fields.js";
 import type { Utxo } from "../chain/ledger/utxo.js";
-import { Recent } from "../game/recent.js";
 import type { Queries } from "../store/database.js";
 import { nullColumn } from "../store/json.js";
 
@@ -50,27 +50,32 @@ export function utxoIn({ ref, cbor }: Pick<OutputRecord, "ref" | "cbor">): Utxo 
   return { ref, ...readOutput(readCbor(cbor)) };
 }
 
+function decodeTx(cbor: string): DecodedTx {
+  const { body: written, witnessSet, isValid } = splitTx(readCbor(cbor));
+  const body = readBody(written);
+  const redeemers = witnessSet.fields().get(WITNESS.redeemers);
+  const listed = redeemers?.major === MAJOR.map ? redeemers.entries() : redeemers?.list();
+  return { body, effect: body, redeemers: listed?.length ?? 0, isValid: isValid.boolean() };
+}
+
 /** The practice chain's blocks, transactions and outputs. It stores what it is given: `Ledger` judges. */
 export class Records {
-  readonly #decoded = new Recent<DecodedTx>(KEPT_TXS);
-  readonly #utxos = new Recent<Utxo>(KEPT_OUTPUTS);
+  readonly #decoded = new LRUCache<string, DecodedTx>({ max: KEPT_TXS, memoMethod: decodeTx });
+  readonly #utxos = new LRUCache<string, Utxo, OutputRecord>({
+    max: KEPT_OUTPUTS,
+    memoMethod: (_ref, _stale, { context }) => utxoIn(context),
+  });
 
   constructor(private readonly sql: Queries) {}
 
   /** A fresh transaction is needed many times over. Throws if it is none. */
   decode(cbor: string): DecodedTx {
-    return this.#decoded.of(cbor, () => {
-      const { body: written, witnessSet, isValid } = splitTx(readCbor(cbor));
-      const body = readBody(written);
-      const redeemers = witnessSet.fields().get(WITNESS.redeemers);
-      const listed = redeemers?.major === MAJOR.map ? redeemers.entries() : redeemers?.list();
-      return { body, effect: body, redeemers: listed?.length ?? 0, isValid: isValid.boolean() };
-    });
+    return this.#decoded.memo(cbor);
   }
 
   /** As the function of that name, for outputs that are asked for again and again, such as reference scripts. */
   utxoIn(record: OutputRecord): Utxo {
-    return this.#utxos.of(record.ref, () => utxoIn(record));
+    return this.#utxos.memo(record.ref, { context: record });
   }
 
   /** An output that no transaction made. */

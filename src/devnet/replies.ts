@@ -1,6 +1,6 @@
 // The practice chain's records in the shapes that Blockfrost gives them.
 import type { Responses } from "@blockfrost/blockfrost-js";
-import { blake2b } from "../chain/keys/keys.js";
+import { blake2b } from "../chain/ledger/crypto.js";
 import { NETWORKS, slotStartMs } from "../chain/ledger/network.js";
 import { splitRef, type Utxo } from "../chain/ledger/utxo.js";
 import { sum, toAssets } from "../chain/ledger/value.js";
@@ -46,7 +46,7 @@ export const GENESIS_REPLY: Responses["genesis_content"] = {
   max_lovelace_supply: "45000000000000000",
   network_magic: 2,
   epoch_length: EPOCH_SLOTS,
-  system_start: NETWORKS.devnet.zeroTimeMs / 1000,
+  system_start: secondsOf(0),
   slots_per_kes_period: 129_600,
   slot_length: 1,
   max_kes_evolutions: 62,

@@ -3,13 +3,13 @@ import type scalus from "scalus";
 import { ifReadable, TAG } from "../chain/ledger/cbor-reader.js";
 import { map } from "../chain/ledger/cbor-writer.js";
 import { readUntrustedTx } from "../chain/ledger/envelope.js";
-import { NETWORKS, SLOT_MS } from "../chain/ledger/network.js";
+import { NETWORKS, slotConfigOf } from "../chain/ledger/network.js";
 import { writeRef } from "../chain/ledger/output-cbor.js";
 import { BODY } from "../chain/ledger/tx-fields.js";
 import type { Records } from "./records.js";
 
 const require = createRequire(import.meta.url);
-const { zeroTimeMs, zeroSlot, horizonSlots } = NETWORKS.devnet;
+const { horizonSlots } = NETWORKS.devnet;
 
 /**
  * Judges a transaction by the ledger's rules in the slot after the tip, as a mempool does. Gives nothing if it is
@@ -50,8 +50,9 @@ export function validate(cbor: string, tipSlot: number, records: Records): strin
   // Loaded on first use, so that a bot on a real network never pays for it.
   const { Emulator, SlotConfig }: typeof scalus = require("scalus");
   const utxos = Buffer.from(map([...unspent].map(([ref, output]) => [writeRef(ref), output])), "hex");
+  const { zeroTime, zeroSlot, slotLength } = slotConfigOf(NETWORKS.devnet);
   try {
-    const emulator = new Emulator(utxos, new SlotConfig(zeroTimeMs, zeroSlot, SLOT_MS));
+    const emulator = new Emulator(utxos, new SlotConfig(zeroTime, zeroSlot, slotLength));
     emulator.setSlot(slot);
     const { isSuccess, error, logs = [] } = emulator.submitTx(Buffer.from(cbor, "hex"));
     return isSuccess ? undefined : [error, ...logs].join("\n");

@@ -1,4 +1,4 @@
-// Our CBOR, addresses and scripts, held against two other implementations: Emurgo's and Mesh's.
+// Our CBOR, addresses and scripts, compared with implementations that the bot does not use.
 import { readFileSync } from "node:fs";
 import CSL from "@emurgo/cardano-serialization-lib-nodejs";
 import { applyParamsToScript, cst, DEFAULT_V3_COST_MODEL_LIST, MeshTxBuilder } from "@meshsdk/core";
@@ -11,7 +11,8 @@ import { addressHex, addressText, networkIdOf } from "../../src/chain/ledger/add
 import { ifReadable, readCbor } from "../../src/chain/ledger/cbor-reader.js";
 import { integer } from "../../src/chain/ledger/cbor-writer.js";
 import { constr, decodeFields, encodeData } from "../../src/chain/ledger/data.js";
-import { allOf, beforeSlot, nativePolicyOf, signedBy } from "../../src/chain/ledger/native-script.js";
+import { nativePolicyOf, signedBy } from "../../src/chain/ledger/native-script.js";
+import { NETWORKS, slotAt, slotFrom, slotStartMs } from "../../src/chain/ledger/network.js";
 import { minLovelace } from "../../src/chain/ledger/parameters.js";
 import { applyParameters, scriptFrom } from "../../src/chain/ledger/script.js";
 import { effectOf } from "../../src/chain/ledger/transaction.js";
@@ -99,6 +100,12 @@ test("addresses read as in Emurgo's library", () => {
   );
   const byron = CSL.ByronAddress.from_base58(BYRON).to_address().to_hex();
   expect([addressHex(BYRON), addressText(byron), networkIdOf(byron)]).toEqual([byron, BYRON, 1]);
+});
+
+test("a pointer with a padded number keeps its bytes as text, but is not paid to, since Mesh would rewrite it", () => {
+  const padded = `40${"ab".repeat(28)}8001027f`;
+  expect(addressHex(addressText(padded))).toBe(padded);
+  expect(parseKeyAddress(padded)).toBeUndefined();
 });
 
 test("an address whose prefix names another network than its bytes is none", () => {
@@ -197,13 +204,25 @@ test("a validator with parameters has the hash that Mesh derives, as stored roun
   }
 });
 
-test("a native policy has the hash that Mesh derives", () => {
+test("a native policy has the hash that Emurgo's library derives", () => {
   const keyHash = "ab".repeat(28);
-  const scripts = [
-    { type: "sig", keyHash },
-    { type: "before", slot: "123456789" },
-  ];
-  expect(nativePolicyOf(allOf(signedBy(keyHash), beforeSlot(123_456_789)))).toBe(
-    cst.toNativeScript({ type: "all", scripts }).hash(),
+  const scripts = CSL.NativeScripts.new();
+  scripts.add(CSL.NativeScript.new_script_pubkey(CSL.ScriptPubkey.new(CSL.Ed25519KeyHash.from_hex(keyHash))));
+  scripts.add(CSL.NativeScript.new_timelock_expiry(CSL.TimelockExpiry.new(123_456_789)));
+  expect(nativePolicyOf(signedBy(keyHash, 123_456_789))).toBe(
+    CSL.NativeScript.new_script_all(CSL.ScriptAll.new(scripts)).hash().to_hex(),
   );
+});
+
+// By the eras in Blockfrost's genesis fixtures.
+test.each([
+  ["mainnet", 4_492_800, "2020-07-29T21:44:51Z"],
+  ["preprod", 86_400, "2022-06-21T00:00:00Z"],
+  ["preview", 0, "2022-10-25T00:00:00Z"],
+  ["devnet", 0, "2022-10-25T00:00:00Z"],
+])("on %s, slot %d starts at %s and lasts a second", (name, slot, time) => {
+  const [network, startMs] = [NETWORKS[name], Date.parse(time)];
+  expect(slotStartMs(network, slot)).toBe(startMs);
+  expect([0, 1, 999, 1000].map((ms) => slotAt(network, startMs + ms) - slot)).toEqual([0, 0, 0, 1]);
+  expect([0, 1, 1000, 1001].map((ms) => slotFrom(network, startMs + ms) - slot)).toEqual([0, 1, 1, 2]);
 });

@@ -1,8 +1,10 @@
 import CSL from "@emurgo/cardano-serialization-lib-nodejs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { newKeyFile, readKeyFile } from "../../src/chain/keys/key-file.js";
+import { readKeyFile } from "../../src/chain/keys/key-file.js";
+import { newKeyFile } from "../../src/chain/keys/key-file-format.js";
 import { SigningKey } from "../../src/chain/keys/keys.js";
+import { mesh } from "../../src/chain/ledger/mesh.js";
 import { NETWORKS } from "../../src/chain/ledger/network.js";
 
 const read = (text: string | Buffer) => readKeyFile(Buffer.from(text));
@@ -45,7 +47,7 @@ test.each([
 test("any extended key signs as Emurgo's library does", () => {
   const signsAlike = (entropy: Uint8Array, message: Uint8Array) => {
     const theirs = CSL.Bip32PrivateKey.from_bip39_entropy(entropy, new Uint8Array()).to_raw_key();
-    const ours = new SigningKey(theirs.as_bytes());
+    const ours = new SigningKey(mesh().cst.Ed25519PrivateKey.fromExtendedBytes(theirs.as_bytes()));
     expect([ours.hash, hex(ours.sign(message))]).toEqual([
       theirs.to_public().hash().to_hex(),
       theirs.sign(message).to_hex(),
@@ -99,6 +101,11 @@ test.each([
   [cliFile("StakePoolSigningKey_ed25519", `5820${hex(SEED)}`), { why: "other-key" }],
   [cliFile(PLAIN, `5820${hex(SEED).slice(2)}`), { why: "damaged-key" }],
   [cliFile(EXTENDED, `588000${EXTENDED_HEX.slice(6)}`), { why: "damaged-key" }],
+  [cliFile(EXTENDED, `5880${"00".repeat(128)}`), { why: "damaged-key" }],
+  [
+    cliFile(EXTENDED, `5880${hex(WALLET.payment.to_128_xprv().map((byte, at) => (at === 31 ? byte | 0x80 : byte)))}`),
+    { why: "damaged-key" },
+  ],
   [WORDS.slice(1).join(" "), { why: "wrong-word-count", words: 11 }],
   [PHRASE.replace("sausage", "sossage"), { why: "unknown-word", position: 6 }],
   [PHRASE.replace("yellow", "year"), { why: "bad-checksum" }],

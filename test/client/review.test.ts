@@ -1,7 +1,7 @@
 // A key file's wallet, between a pilot and a bot that may be lying.
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { keyAddress } from "../../src/chain/ledger/address.js";
-import { addressHex, parseAddress } from "../../src/chain/ledger/address-bytes.js";
+import { keyAddress, parseAddress } from "../../src/chain/ledger/address.js";
+import { addressHex } from "../../src/chain/ledger/address-bytes.js";
 import { bytes, integer, list, map, set } from "../../src/chain/ledger/cbor-writer.js";
 import { NETWORKS } from "../../src/chain/ledger/network.js";
 import { writeOutput, writeRef, writeTokens } from "../../src/chain/ledger/output-cbor.js";

@@ -6,7 +6,7 @@ import { createServer } from "node:http";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { expect, onTestFinished } from "vitest";
-import { newKeyFile } from "../../src/chain/keys/key-file.js";
+import { newKeyFile } from "../../src/chain/keys/key-file-format.js";
 import { readCbor } from "../../src/chain/ledger/cbor-reader.js";
 import { list, record } from "../../src/chain/ledger/cbor-writer.js";
 import { writeOutput } from "../../src/chain/ledger/output-cbor.js";

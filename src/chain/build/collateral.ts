@@ -1,3 +1,4 @@
+// Mesh's builder does not choose collateral, and does not check that its return holds the ledger's least ADA.
 import { minLovelace, type Parameters } from "../ledger/parameters.js";
 import { distinct, type Utxo } from "../ledger/utxo.js";
 import { lovelaceOf, sum } from "../ledger/value.js";

@@ -1,3 +1,4 @@
+// Used instead of Mesh's `complete()`, which is asynchronous, slower, and throws text where callers need coded refusals.
 import { isRefusal } from "../../game/refusal.js";
 import { parseKeyAddress } from "../ledger/address.js";
 import { ifReadable, readUntrusted } from "../ledger/cbor-reader.js";

@@ -1,6 +1,7 @@
+// Used instead of Mesh's offline evaluator, which is asynchronous and several times slower.
 import { eval_phase_two_raw } from "@lucid-evolution/uplc";
 import { readCbor } from "../ledger/cbor-reader.js";
-import { type Network, SLOT_MS } from "../ledger/network.js";
+import { type Network, slotConfigOf } from "../ledger/network.js";
 import { writeOutput, writeRef } from "../ledger/output-cbor.js";
 import type { Parameters } from "../ledger/parameters.js";
 import { PURPOSES } from "../ledger/tx-fields.js";
@@ -17,6 +18,7 @@ const bytesOf = (hex: string): Buffer => Buffer.from(hex, "hex");
 
 /** Runs a transaction's scripts here, which costs no request. `utxos` are all that it spends or references. */
 export function evaluate(network: Network, parameters: Parameters, cbor: string, utxos: readonly Utxo[]): Budgets {
+  const { zeroTime, zeroSlot, slotLength } = slotConfigOf(network);
   let redeemers: Uint8Array[];
   try {
     redeemers = eval_phase_two_raw(
@@ -26,9 +28,9 @@ export function evaluate(network: Network, parameters: Parameters, cbor: string,
       bytesOf(writeCostModel(parameters)),
       BigInt(parameters.maxTxSteps),
       BigInt(parameters.maxTxMemory),
-      BigInt(network.zeroTimeMs),
-      BigInt(network.zeroSlot),
-      SLOT_MS,
+      BigInt(zeroTime),
+      BigInt(zeroSlot),
+      slotLength,
       parameters.protocolMajor,
     );
   } catch (error) {

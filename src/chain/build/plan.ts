@@ -30,6 +30,7 @@ export interface TxPlan {
   /** Outputs that a script must see. One that is also spent is not referenced. */
   readonly references?: readonly Utxo[];
   readonly mints?: readonly Mint[];
+  /** Cannot be combined with `mints`. */
   readonly nativeMint?: { readonly scriptCbor: string; readonly value: Value };
   readonly outputs: readonly Output[];
   /** Key hashes that a script wants to see. */

@@ -1,3 +1,4 @@
+// Used instead of Mesh's coin selection, which does not bound its work on a huge wallet or say how much one lacks.
 import { isRefusal } from "../../game/refusal.js";
 import { minLovelace, type Parameters } from "../ledger/parameters.js";
 import { distinct, type Output, type Utxo } from "../ledger/utxo.js";

@@ -1,14 +1,19 @@
-import { blake2b } from "../keys/keys.js";
-import { bytes, integer, list, map, NULL, record, set, TRUE } from "../ledger/cbor-writer.js";
-import { type Data, encodeData } from "../ledger/data.js";
-import { writeOutput, writeRef, writeTokens } from "../ledger/output-cbor.js";
+// Writes a balanced transaction with Mesh's builder.
+import type { MeshTxBuilder } from "@meshsdk/core";
+import { readCbor } from "../ledger/cbor-reader.js";
+import { bytes, integer, list, NULL, record, set } from "../ledger/cbor-writer.js";
+import { blake2b } from "../ledger/crypto.js";
+import { encodeData } from "../ledger/data.js";
+import { mesh } from "../ledger/mesh.js";
+import { writeRef } from "../ledger/output-cbor.js";
 import type { ExecutionUnits, Parameters } from "../ledger/parameters.js";
-import { BODY, PURPOSES, WITNESS } from "../ledger/tx-fields.js";
-import { byRef, type Utxo } from "../ledger/utxo.js";
-import { ada, policyOf, sum, type Value } from "../ledger/value.js";
-import { writeCostModel } from "./cost-model.js";
+import { scriptBytes } from "../ledger/script.js";
+import { splitTx } from "../ledger/tx-cbor.js";
+import { BODY } from "../ledger/tx-fields.js";
+import { byRef, splitRef, type Utxo } from "../ledger/utxo.js";
+import { ada, nameHexOf, policyOf, sum, toAssets } from "../ledger/value.js";
 import { messageMetadata } from "./message.js";
-import { type Balance, mintedBy, referencesOf, scriptSourcesOf, spentBy, type TxPlan } from "./plan.js";
+import { type Balance, mintedBy, referencesOf, type ScriptSource, spentBy, type TxPlan } from "./plan.js";
 
 /** Each redeemer's budget, by `spend:<index>` or `mint:<index>`. */
 export type Budgets = ReadonlyMap<string, ExecutionUnits>;
@@ -16,30 +21,75 @@ export type Budgets = ReadonlyMap<string, ExecutionUnits>;
 // Takes as many bytes as a real budget, so that the first estimate of the size holds.
 const UNKNOWN_BUDGET: ExecutionUnits = { mem: 100_000, steps: 100_000 };
 
-const setIfAny = (items: readonly string[]): string | undefined => (items.length > 0 ? set(items) : undefined);
-const refsOf = (utxos: readonly Utxo[]) => setIfAny(utxos.toSorted(byRef).map(({ ref }) => writeRef(ref)));
-const hashOf = (cbor: string): string => bytes(blake2b(Buffer.from(cbor, "hex"), 32));
-
-/** A redeemer names its input or its policy by its place in the ledger's order. */
-function writeRedeemers(plan: TxPlan, spent: readonly Utxo[], minted: Value, budgets: Budgets): string | undefined {
-  const entries: [string, string][] = [];
-  const add = (purpose: "spend" | "mint", index: number, redeemer: Data | undefined): void => {
-    if (redeemer === undefined) return;
-    const { mem, steps } = budgets.get(`${purpose}:${index}`) ?? UNKNOWN_BUDGET;
-    const pointer = list([integer(PURPOSES.indexOf(purpose)), integer(index)]);
-    entries.push([pointer, list([encodeData(redeemer), list([integer(mem), integer(steps)])])]);
-  };
-  for (const [index, { ref }] of spent.toSorted(byRef).entries()) {
-    add("spend", index, plan.spends?.find(({ utxo }) => utxo.ref === ref)?.redeemer);
-  }
-  for (const [index, policy] of [...new Set([...minted.keys()].map(policyOf))].sort().entries()) {
-    const mint = plan.mints?.find(({ source, value }) => source.script.hash === policy && value.size > 0);
-    add("mint", index, mint?.redeemer);
-  }
-  return entries.length > 0 ? map(entries) : undefined;
+function inputArguments({ ref, value, address }: Utxo) {
+  const { txHash, index } = splitRef(ref);
+  return [txHash, index, toAssets(value), address] as const;
 }
 
-/** Writes the transaction exactly as it is described, and checks nothing. */
+function referenceArguments({ script }: ScriptSource, { ref }: Utxo) {
+  const { txHash, index } = splitRef(ref);
+  return [txHash, index, String(scriptBytes(script)), script.hash] as const;
+}
+
+/** Mesh numbers redeemers in the order in which it is given inputs and policies, so both must be in the ledger's order. */
+function addInputs(builder: MeshTxBuilder, plan: TxPlan, spent: readonly Utxo[], budgets: Budgets): void {
+  for (const [index, utxo] of spent.toSorted(byRef).entries()) {
+    const spend = plan.spends?.find((one) => one.utxo.ref === utxo.ref);
+    if (spend) builder.spendingPlutusScriptV3();
+    builder.txIn(...inputArguments(utxo), 0);
+    if (!spend) continue;
+    const { source, redeemer } = spend;
+    if (source.reference) builder.spendingTxInReference(...referenceArguments(source, source.reference));
+    else builder.txInScript(bytes(source.script.code));
+    builder
+      .txInInlineDatumPresent()
+      .txInRedeemerValue(encodeData(redeemer), "CBOR", budgets.get(`spend:${index}`) ?? UNKNOWN_BUDGET);
+  }
+}
+
+function addMints(builder: MeshTxBuilder, plan: TxPlan, budgets: Budgets): void {
+  const minted = [...sum(...mintedBy(plan))].sort(([a], [b]) => (a < b ? -1 : 1));
+  const policies = [...new Set(minted.map(([unit]) => policyOf(unit)))];
+  for (const [unit, amount] of minted) {
+    const policy = policyOf(unit);
+    const mint = plan.mints?.find(({ source, value }) => source.script.hash === policy && value.size > 0);
+    if (!mint) {
+      if (!plan.nativeMint) throw new Error(`The plan has no script that mints ${unit}.`);
+      builder.mint(String(amount), policy, nameHexOf(unit)).mintingScript(plan.nativeMint.scriptCbor);
+      continue;
+    }
+    // Mesh does not count native policies when it numbers the redeemers.
+    if (plan.nativeMint?.value.size) throw new Error("A plan cannot mint under both native and Plutus policies.");
+    const { source, redeemer } = mint;
+    builder.mintPlutusScriptV3().mint(String(amount), policy, nameHexOf(unit));
+    if (source.reference) builder.mintTxInReference(...referenceArguments(source, source.reference));
+    else builder.mintingScript(bytes(source.script.code));
+    const budget = budgets.get(`mint:${policies.indexOf(policy)}`) ?? UNKNOWN_BUDGET;
+    builder.mintRedeemerValue(encodeData(redeemer), "CBOR", budget);
+  }
+}
+
+/** Corrects the fields that Mesh writes wrongly or not in the canonical form of CIP-21. All others keep their bytes. */
+function corrected(cbor: string, plan: TxPlan, references: readonly Utxo[], collateral: Balance["collateral"]): string {
+  const { body, witnessSet, isValid } = splitTx(readCbor(cbor));
+  const fields = new Map<number, string | undefined>([...body.fields()].map(([key, field]) => [key, field.cbor]));
+
+  // Mesh attaches metadata even when there is none, and wraps a message in 5 more bytes than clients expect.
+  const metadata = messageMetadata(plan.message);
+  fields.set(BODY.metadataHash, metadata && bytes(blake2b(Buffer.from(metadata, "hex"), 32)));
+  // It lists the outputs that carry scripts first.
+  if (references.length > 1) fields.set(BODY.references, set(references.map(({ ref }) => writeRef(ref))));
+  // It returns collateral even when nothing is left, and the ledger refuses an empty output.
+  const returned = collateral && sum(...collateral.inputs.map(({ value }) => value), ada(-collateral.lovelace));
+  if (!returned?.size) fields.delete(BODY.collateralReturn);
+  // It takes slot 0 to mean that there is no bound.
+  if (plan.lowerSlot === 0) fields.set(BODY.lowerSlot, integer(0));
+  if (plan.upperSlot === 0) fields.set(BODY.upperSlot, integer(0));
+
+  return list([record(fields), witnessSet.cbor, isValid.cbor, metadata ?? NULL]);
+}
+
+/** Writes the transaction as it is described, without checking that it is valid. */
 export function serialise(
   parameters: Parameters,
   plan: TxPlan,
@@ -47,32 +97,28 @@ export function serialise(
   changeAddress: string,
   budgets: Budgets,
 ): string {
+  const builder = new (mesh().MeshTxBuilder)();
   const spent = spentBy(plan, inputs);
-  const minted = sum(...mintedBy(plan));
-  const redeemers = writeRedeemers(plan, spent, minted, budgets);
-  const metadata = messageMetadata(plan.message);
-  const returned = collateral && sum(...collateral.inputs.map(({ value }) => value), ada(-collateral.lovelace));
+  const references = referencesOf(plan, spent).sort(byRef);
 
-  const body = record([
-    [BODY.inputs, refsOf(spent) ?? set([])],
-    [BODY.outputs, list([...plan.outputs, ...change].map(writeOutput))],
-    [BODY.fee, integer(feeLovelace)],
-    [BODY.upperSlot, integer(plan.upperSlot)],
-    [BODY.metadataHash, metadata && hashOf(metadata)],
-    [BODY.lowerSlot, plan.lowerSlot === undefined ? undefined : integer(plan.lowerSlot)],
-    [BODY.mint, writeTokens(minted)],
-    [BODY.scriptDataHash, redeemers && hashOf(redeemers + writeCostModel(parameters))],
-    [BODY.collateral, refsOf(collateral?.inputs ?? [])],
-    [BODY.signers, setIfAny([...new Set(plan.signers)].sort().map(bytes))],
-    [BODY.collateralReturn, returned?.size ? writeOutput({ address: changeAddress, value: returned }) : undefined],
-    [BODY.totalCollateral, collateral && integer(collateral.lovelace)],
-    [BODY.references, refsOf(referencesOf(plan, spent))],
-  ]);
-  const attached = scriptSourcesOf(plan).filter(({ reference }) => !reference);
-  const witnessSet = record([
-    [WITNESS.nativeScripts, setIfAny(plan.nativeMint?.value.size ? [plan.nativeMint.scriptCbor] : [])],
-    [WITNESS.redeemers, redeemers],
-    [WITNESS.plutusV3, setIfAny(attached.map(({ script }) => bytes(script.code)))],
-  ]);
-  return list([body, witnessSet, TRUE, metadata ?? NULL]);
+  addInputs(builder, plan, spent, budgets);
+  addMints(builder, plan, budgets);
+  for (const { txHash, index } of references.map(({ ref }) => splitRef(ref))) {
+    builder.readOnlyTxInReference(txHash, index);
+  }
+  for (const { address, value, datum, script } of [...plan.outputs, ...change]) {
+    builder.txOut(address, toAssets(value));
+    if (datum) builder.txOutInlineDatumValue(datum, "CBOR");
+    if (script) builder.txOutReferenceScript(bytes(script.code), "V3");
+  }
+  if (collateral) {
+    for (const utxo of collateral.inputs.toSorted(byRef)) builder.txInCollateral(...inputArguments(utxo));
+    builder.setTotalCollateral(String(collateral.lovelace));
+  }
+  for (const signer of [...new Set(plan.signers)].sort()) builder.requiredSignerHash(signer);
+  if (plan.lowerSlot !== undefined) builder.invalidBefore(plan.lowerSlot);
+  builder.invalidHereafter(plan.upperSlot).changeAddress(changeAddress).setFee(String(feeLovelace));
+  // Mesh's own cost models are out of date. Never call `setNetwork`, which would erase these.
+  builder.setCostModels([...parameters.costModels]);
+  return corrected(builder.completeUnbalancedSync(), plan, references, collateral);
 }

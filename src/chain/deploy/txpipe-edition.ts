@@ -1,6 +1,6 @@
 import type { Rules } from "../../game/rules.js";
 import { constr } from "../ledger/data.js";
-import { allOf, beforeSlot, nativePolicyOf, signedBy } from "../ledger/native-script.js";
+import { nativePolicyOf, signedBy } from "../ledger/native-script.js";
 import { slotAt } from "../ledger/network.js";
 import { applyParameters } from "../ledger/script.js";
 import { nameHexOf, policyOf, token, unitOf } from "../ledger/value.js";
@@ -35,7 +35,7 @@ export function txPipeEdition(
   blueprint: Blueprint,
   { network, rules, startMs, moderator, pellets }: RoundSetup,
 ): Edition {
-  const policy = allOf(signedBy(moderator), beforeSlot(slotAt(network, startMs)));
+  const policy = signedBy(moderator, slotAt(network, startMs));
   const adminUnit = unitOf(nativePolicyOf(policy), "auth");
   return {
     name: "txpipe",

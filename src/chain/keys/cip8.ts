@@ -1,8 +1,10 @@
 // Message signing as CIP-30's `signData` does it: COSE_Sign1 with Ed25519.
+// Mesh's `checkSignature` is not used, because it accepts the stake key's signature for anyone's payment key.
 import type { KeyAddress } from "../ledger/address.js";
 import { ifReadable, readUntrusted } from "../ledger/cbor-reader.js";
 import { bytes, FALSE, integer, list, map, record, text } from "../ledger/cbor-writer.js";
-import { blake2b, isSignedBy, keyHashOf, type SigningKey } from "./keys.js";
+import { blake2b, isSignedBy, keyHashOf } from "../ledger/crypto.js";
+import type { SigningKey } from "./keys.js";
 
 export interface DataSignature {
   /** COSE_Sign1, in hex. */

@@ -1,9 +1,70 @@
 import { isDeepStrictEqual } from "node:util";
-import { addressFrom, addressText, type Credential, parseAddress, partsOfHex } from "./address-bytes.js";
+import type { cst } from "@meshsdk/core";
+import { addressHex, addressText } from "./address-bytes.js";
 import { constr, type Data, type Decoded, fieldsOf } from "./data.js";
+import { mesh } from "./mesh.js";
 import type { Network } from "./network.js";
 
-/** Where a script's outputs lie. Game objects have no stake part. */
+interface Credential {
+  readonly isScript: boolean;
+  readonly hash: string;
+}
+
+interface AddressParts {
+  readonly hex: string;
+  readonly networkId: number;
+  /** Missing in a reward address. */
+  readonly payment?: Credential;
+  readonly stake?: Credential;
+}
+
+/** An address of 29 to 59 bytes, in lower case, that does not start as a Byron address does. */
+const SHELLEY_HEX = /^(?!8)(?:[0-9a-f]{2}){29,59}$/;
+
+/** Nothing for a Byron address, or for bytes that Mesh would write differently in a transaction. */
+function partsOfHex(hex: string): AddressParts | undefined {
+  if (!SHELLEY_HEX.test(hex)) return undefined;
+  const { Address, CredentialType, HexBlob } = mesh().cst;
+  let address: cst.Address;
+  try {
+    address = Address.fromBytes(HexBlob(hex));
+  } catch {
+    return undefined;
+  }
+  if (address.toBytes() !== hex) return undefined;
+  const { paymentPart, delegationPart } = address.getProps();
+  const [first, second] = [paymentPart, delegationPart].map(
+    (part) => part && { isScript: part.type === CredentialType.ScriptHash, hash: part.hash },
+  );
+  const common = { hex, networkId: address.getNetworkId() };
+  // Mesh calls a reward address's only credential its payment part.
+  return address.asReward() ? { ...common, stake: first } : { ...common, payment: first, stake: second };
+}
+
+/** The parts of an address in bech32, or nothing if the text is not one. */
+export function parseAddress(text: string): AddressParts | undefined {
+  try {
+    return partsOfHex(addressHex(text));
+  } catch {
+    return undefined;
+  }
+}
+
+function inMeshForm({ isScript, hash }: Credential): cst.Cardano.Credential {
+  const { CredentialType, Hash28ByteBase16 } = mesh().cst;
+  return { type: isScript ? CredentialType.ScriptHash : CredentialType.KeyHash, hash: Hash28ByteBase16(hash) };
+}
+
+/** A base address with a stake part, and an enterprise address without. */
+function addressFrom(networkId: number, payment: Credential, stake?: Credential): string {
+  const { BaseAddress, EnterpriseAddress } = mesh().cst;
+  const address = stake
+    ? BaseAddress.fromCredentials(networkId, inMeshForm(payment), inMeshForm(stake))
+    : EnterpriseAddress.fromCredentials(networkId, inMeshForm(payment));
+  return addressText(address.toAddress().toBytes());
+}
+
+/** The address of a script's outputs. Game objects have no stake part. */
 export function scriptAddress(network: Network, scriptHash: string): string {
   return addressFrom(network.id, { isScript: true, hash: scriptHash });
 }
@@ -34,7 +95,10 @@ export function parseKeyAddress(text: string): KeyAddress | undefined {
 /** What a wallet's addresses have in common. Nothing for one with no stake part. */
 export function stakeAddressOf(bech32: string): string | undefined {
   const parts = parseAddress(bech32);
-  return parts?.payment && parts.stake && addressFrom(parts.networkId, undefined, parts.stake);
+  if (!parts?.payment || !parts.stake) return undefined;
+  return addressText(
+    mesh().cst.RewardAddress.fromCredentials(parts.networkId, inMeshForm(parts.stake)).toAddress().toBytes(),
+  );
 }
 
 const NO_STAKE = constr(1);
@@ -56,8 +120,8 @@ export function addressFromData(network: Network, data: Decoded): (KeyAddress & 
   if (!isHash(key)) return undefined;
   const [credential] = fieldsOf(fieldsOf(stake)[0]);
   const [[stakeKey], [stakeScript]] = [fieldsOf(credential, 0), fieldsOf(credential, 1)];
-  // CIP-19's headers: 0 with a stake key, 2 with a stake script, 6 with no stake part.
-  const [header, stakeHash] = isHash(stakeKey) ? [0, stakeKey] : isHash(stakeScript) ? [2, stakeScript] : [6, ""];
-  const address = parseKeyAddress(`${header}${network.id}${key}${stakeHash}`);
+  const stakeHash = [stakeKey, stakeScript].find(isHash);
+  const stakePart = stakeHash === undefined ? undefined : { isScript: stakeHash !== stakeKey, hash: stakeHash };
+  const address = parseKeyAddress(addressFrom(network.id, { isScript: false, hash: key }, stakePart));
   return address && { ...address, isExact: isDeepStrictEqual(addressData(address.bech32), data) };
 }

@@ -1,5 +1,6 @@
-// Reads CBOR (RFC 8949) from anyone. It takes time and memory in proportion to the bytes, whatever they claim, and uses
-// no recursion. Each item keeps its own bytes, because Cardano hashes what was written and not what it means.
+// Reads untrusted CBOR (RFC 8949), in time and memory proportional to its length. Each item keeps its original bytes,
+// because Cardano hashes the bytes and not their meaning.
+// Mesh's reader is not used, because it is recursive and has no limit on depth or size.
 
 export const MAJOR = { uint: 0, negative: 1, bytes: 2, text: 3, list: 4, map: 5, tag: 6, simple: 7 } as const;
 export const TAG = { bignum: 2, negativeBignum: 3, embedded: 24, set: 258 } as const;

@@ -1,5 +1,5 @@
-// Writes CBOR in the canonical form of CIP-21, in which a hardware wallet would write it again. Everything is hex, so an
-// item that must keep its bytes, such as a datum, goes in as it is.
+// Writes canonical CBOR (CIP-21) around parts that must keep their bytes, such as a datum or a signed body. Everything
+// is hex. New transactions are written by Mesh, in build/serialise.ts.
 import { MAJOR, TAG } from "./cbor-reader.js";
 
 export const [FALSE, TRUE, NULL] = ["f4", "f5", "f6"];

@@ -1,21 +1,17 @@
-// Minting policies that the ledger judges by itself, with no program to run. Each is CBOR, in hex.
-import { bytes, integer, list } from "./cbor-writer.js";
-import { LANGUAGE, scriptHashOf } from "./script-hash.js";
+// Minting policies that the ledger judges by itself, with no program to run.
+import type { NativeScript } from "@meshsdk/core";
+import { mesh } from "./mesh.js";
 
-const [SIGNED_BY, ALL_OF, BEFORE_SLOT] = [0, 1, 5];
-
-export function signedBy(keyHash: string): string {
-  return list([integer(SIGNED_BY), bytes(keyHash)]);
-}
-
-export function beforeSlot(slot: number): string {
-  return list([integer(BEFORE_SLOT), integer(slot)]);
-}
-
-export function allOf(...scripts: readonly string[]): string {
-  return list([integer(ALL_OF), list(scripts)]);
+/** The CBOR of a policy that lets one key mint, for ever or only before a slot. */
+export function signedBy(keyHash: string, beforeSlot?: number): string {
+  const signed: NativeScript = { type: "sig", keyHash };
+  return mesh().resolveNativeScriptHex(
+    beforeSlot === undefined
+      ? signed
+      : { type: "all", scripts: [signed, { type: "before", slot: String(beforeSlot) }] },
+  );
 }
 
 export function nativePolicyOf(scriptCbor: string): string {
-  return scriptHashOf(LANGUAGE.native, scriptCbor);
+  return mesh().resolveScriptHash(scriptCbor);
 }

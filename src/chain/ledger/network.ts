@@ -1,3 +1,6 @@
+import type { SlotConfig } from "@meshsdk/core";
+import { mesh } from "./mesh.js";
+
 export const NETWORK_NAMES = ["mainnet", "preprod", "preview", "devnet"] as const;
 
 export type NetworkName = (typeof NETWORK_NAMES)[number];
@@ -6,34 +9,35 @@ export interface Network {
   readonly name: NetworkName;
   /** As in addresses and CIP-30: 1 for mainnet, 0 for every test network. */
   readonly id: 0 | 1;
-  readonly zeroTimeMs: number;
-  readonly zeroSlot: number;
   /** A script transaction's bounds may lie at most this far past the tip. */
   readonly horizonSlots: number;
 }
 
 export const SLOT_MS = 1000;
 
-const PREVIEW = { id: 0, zeroTimeMs: 1_666_656_000_000, zeroSlot: 0, horizonSlots: 25_920 } as const;
-
 export const NETWORKS: Readonly<Record<NetworkName, Network>> = {
-  mainnet: { name: "mainnet", id: 1, zeroTimeMs: 1_596_059_091_000, zeroSlot: 4_492_800, horizonSlots: 129_600 },
-  preprod: { name: "preprod", id: 0, zeroTimeMs: 1_655_769_600_000, zeroSlot: 86_400, horizonSlots: 129_600 },
-  preview: { name: "preview", ...PREVIEW },
-  // Preview's calendar, so that any client which knows preview can play on the devnet.
-  devnet: { name: "devnet", ...PREVIEW },
+  mainnet: { name: "mainnet", id: 1, horizonSlots: 129_600 },
+  preprod: { name: "preprod", id: 0, horizonSlots: 129_600 },
+  preview: { name: "preview", id: 0, horizonSlots: 25_920 },
+  devnet: { name: "devnet", id: 0, horizonSlots: 25_920 },
 };
 
+/** The devnet counts slots as preview does, so that any client which knows preview can play on it. */
+export function slotConfigOf({ name }: Network): SlotConfig {
+  return mesh().SLOT_CONFIG_NETWORK[name === "devnet" ? "preview" : name];
+}
+
 export function slotStartMs(network: Network, slot: number): number {
-  return network.zeroTimeMs + (slot - network.zeroSlot) * SLOT_MS;
+  return mesh().slotToBeginUnixTime(slot, slotConfigOf(network));
 }
 
 /** The slot in which a moment falls. */
 export function slotAt(network: Network, timeMs: number): number {
-  return network.zeroSlot + Math.floor((timeMs - network.zeroTimeMs) / SLOT_MS);
+  return mesh().unixTimeToEnclosingSlot(timeMs, slotConfigOf(network));
 }
 
 /** The first slot that starts no earlier than a moment. */
 export function slotFrom(network: Network, timeMs: number): number {
-  return network.zeroSlot + Math.ceil((timeMs - network.zeroTimeMs) / SLOT_MS);
+  const slot = slotAt(network, timeMs);
+  return slotStartMs(network, slot) < timeMs ? slot + 1 : slot;
 }

@@ -1,4 +1,5 @@
-// Outputs, their values and the references to them, as the ledger writes them.
+// Outputs, their values and the references to them, in CBOR.
+// Sizing and evaluation write outputs here and not with Mesh, which would parse each datum again.
 import { addressHex, addressText } from "./address-bytes.js";
 import { type Item, MAJOR, MAX_DEPTH, malformed, readCbor, TAG } from "./cbor-reader.js";
 import { bytes, integer, list, map, record, tagged } from "./cbor-writer.js";

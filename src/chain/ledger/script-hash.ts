@@ -1,4 +1,4 @@
-import { blake2b } from "../keys/keys.js";
+import { blake2b } from "./crypto.js";
 
 /** The byte that the ledger puts before a script to hash it. */
 export const LANGUAGE = { native: 0, plutusV3: 3 } as const;

@@ -1,5 +1,5 @@
-import { blake2b } from "../keys/keys.js";
 import { readCbor } from "./cbor-reader.js";
+import { blake2b } from "./crypto.js";
 import { readBody, splitTx } from "./tx-cbor.js";
 import { splitRef, type Utxo } from "./utxo.js";
 

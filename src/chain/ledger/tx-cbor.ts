@@ -1,7 +1,7 @@
 // Reads a transaction, and keeps the bytes of each of its four parts.
 
-import { blake2b } from "../keys/keys.js";
 import { type Item, malformed } from "./cbor-reader.js";
+import { blake2b } from "./crypto.js";
 import { readLovelace, readOutput, readRef, readTokens } from "./output-cbor.js";
 import { BODY } from "./tx-fields.js";
 import { refOf, type Utxo } from "./utxo.js";

@@ -1,7 +1,8 @@
 import type { BuiltTx } from "../build/plan.js";
-import { isSignedBy, keyHashOf, type SigningKey } from "../keys/keys.js";
+import type { SigningKey } from "../keys/keys.js";
 import { type Item, ifReadable, readCbor, readUntrusted } from "./cbor-reader.js";
 import { bytes, list, record, set } from "./cbor-writer.js";
+import { isSignedBy, keyHashOf } from "./crypto.js";
 import { splitTx } from "./tx-cbor.js";
 import { WITNESS } from "./tx-fields.js";
 

@@ -2,13 +2,13 @@
 
 import { statSync } from "node:fs";
 import { z } from "zod";
-import { NETWORKS } from "../../chain/ledger/network.js";
 import { LOVELACE_PER_ADA } from "../../game/money.js";
 import { COLLATERAL_LOVELACE } from "../../service/autopilot/delegate-wallet.js";
 import { ada } from "../../words/units.js";
 import { messageOf } from "../log.js";
 import { askBlockfrost } from "./blockfrost.js";
 import { about, blocked, type Finding, type Visit } from "./finding.js";
+import { addressOfKeyFile } from "./key-address.js";
 
 /** Pledges for the dearest flight at today's fees, and leaves the least ADA in the return. */
 const LEAST_LOVELACE = 2n * LOVELACE_PER_ADA;
@@ -74,11 +74,12 @@ export async function checkAutopilot(visit: Visit, mayAsk: boolean): Promise<Fin
   if (network === "devnet") return path === undefined ? [] : [ok("Not used: practice mode has a key of its own.")];
   if (path === undefined) return [ok("Not set, so autopilot is off.")];
 
-  // Loaded late, since it brings the curve and the word list.
-  const { readKeyRing } = await import("../../client/key-wallet.js");
-  const ring = await readKeyRing(path).catch(messageOf);
-  if (typeof ring === "string") return [wrong(ring, "Make a key with asteria-bot key new FILE, and name that file.")];
-  const address = ring.addressOn(NETWORKS[network]);
+  let address: string;
+  try {
+    address = await addressOfKeyFile(path, network);
+  } catch (error) {
+    return [wrong(messageOf(error), "Make a key with asteria-bot key new FILE, and name that file.")];
+  }
   return [
     ok(`It is a key, with the address ${address}.`),
     ...checkReaders(path),

@@ -1,7 +1,6 @@
 // The project id, in two requests: which chain is behind it, and how fresh that is.
 
 import { z } from "zod";
-import { NETWORKS, slotStartMs } from "../../chain/ledger/network.js";
 import { duration } from "../../words/units.js";
 import { type Answer, ask, isSendable } from "./ask.js";
 import { about, blocked, type Finding, type Visit } from "./finding.js";
@@ -19,7 +18,7 @@ const SET_THE_CLOCK = "Set this machine's clock, best with NTP.";
 const COPY_AGAIN = "Copy the project's id again from Blockfrost's dashboard.";
 
 const genesisSchema = z.object({ network_magic: z.number() });
-const tipSchema = z.object({ height: z.number(), slot: z.number() });
+const tipSchema = z.object({ height: z.number(), time: z.number() });
 const id = about("BLOCKFROST_PROJECT_ID");
 
 export function askBlockfrost({ settings, timeoutMs }: Visit, path: string): Promise<Answer | string> {
@@ -87,6 +86,6 @@ export async function checkBlockfrost(visit: Visit): Promise<Finding[]> {
   }
   return [
     id.ok(`Blockfrost accepts it, and serves ${network} at block ${tip.height}.`),
-    ...judgeClock(visit.wallMs() - slotStartMs(NETWORKS[network], tip.slot)),
+    ...judgeClock(visit.wallMs() - tip.time * 1000),
   ];
 }

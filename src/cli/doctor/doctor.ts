@@ -5,6 +5,7 @@ import { count, duration } from "../../words/units.js";
 import { messageOf, scrubber } from "../log.js";
 import { readEnvFile } from "../settings/env-file.js";
 import { type Environment, PLAYER_SETTINGS, readSettings, SETTING_NAMES } from "../settings/settings.js";
+import { readTxPipeBlueprint } from "../settings/txpipe-blueprint.js";
 import { checkAutopilot } from "./autopilot.js";
 import { checkBlockfrost } from "./blockfrost.js";
 import { checkDiscord, checkTelegram } from "./chat.js";
@@ -68,11 +69,9 @@ function checkWebhook({ settings, wallMs }: Visit, { lastWebhookMs }: Resident):
   return [silenceMs > SILENT_WEBHOOK_MS ? warning(text, fix) : ok(text)];
 }
 
-async function checkBlueprint({ settings }: Visit): Promise<Finding[]> {
+function checkBlueprint({ settings }: Visit): Finding[] {
   if (settings.ASTERIA_BLUEPRINT === undefined || settings.network !== "devnet") return [];
   const { ok, wrong } = about("ASTERIA_BLUEPRINT");
-  // Loaded late, since it brings the whole transaction library.
-  const { readTxPipeBlueprint } = await import("../settings/txpipe-blueprint.js");
   try {
     readTxPipeBlueprint(settings.ASTERIA_BLUEPRINT);
     return [ok("It is a blueprint in TxPipe's edition.")];
@@ -105,7 +104,7 @@ export async function doctor(options: DoctorOptions): Promise<{ text: string; ex
   const visit: Visit = { settings, faults, wallMs, timeoutMs };
   // These two block, so they come before any server's time starts to run.
   const { findings: folder, resident } = checkFolder(visit);
-  const blueprint = await checkBlueprint(visit);
+  const blueprint = checkBlueprint(visit);
   const asked = await Promise.all([
     checkChain(visit),
     checkDiscord(visit),

@@ -1,6 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { writeFile } from "node:fs/promises";
 import { Command, Option } from "commander";
+import { newKeyFile } from "../../chain/keys/key-file-format.js";
 import { NETWORK_NAMES, NETWORKS, type NetworkName } from "../../chain/ledger/network.js";
 import { fileError } from "../../files/user-files.js";
 import { networkName } from "../../words/units.js";
@@ -20,7 +21,6 @@ async function show(file: string, network: NetworkName, asJson: boolean): Promis
 }
 
 async function make(file: string): Promise<void> {
-  const { newKeyFile } = await import("../../chain/keys/key-file.js");
   await writeFile(file, newKeyFile(randomBytes(32)), { flag: "wx", mode: 0o600, flush: true }).catch(
     (error: unknown) => {
       const exists = error instanceof Error && "code" in error && error.code === "EEXIST";

@@ -2,6 +2,7 @@
 
 import { once } from "node:events";
 import type { Logger } from "pino";
+import { mesh } from "../../chain/ledger/mesh.js";
 import { networkName } from "../../words/units.js";
 import { createLog, messageOf, scrubber } from "../log.js";
 import type { Settings } from "../settings/settings.js";
@@ -58,6 +59,8 @@ export async function run(settings: Settings, version: string): Promise<never> {
   keepMemoryLow();
   // Loaded late, so that --help and a wrong setting answer at once.
   const { startBot } = await import("./bot.js");
+  // Now, so that the first player does not wait for it.
+  mesh();
   const bot = await startBot(settings, log, Date.now, stopping).catch((error: unknown) => {
     if (!stopping.aborted) throw new Error(scrubber(settings)(messageOf(error)));
   });

@@ -1,8 +1,8 @@
 // What holds for every transaction that the bot builds, whatever the action.
 
 import { messageMetadata } from "../../chain/build/message.js";
-import { blake2b } from "../../chain/keys/keys.js";
 import { ifReadable } from "../../chain/ledger/cbor-reader.js";
+import { blake2b } from "../../chain/ledger/crypto.js";
 import { readUntrustedTx } from "../../chain/ledger/envelope.js";
 import { type Network, slotStartMs } from "../../chain/ledger/network.js";
 import { readLovelace } from "../../chain/ledger/output-cbor.js";

@@ -1,6 +1,6 @@
 // A deployment's outputs. The round has no public manifest until it is open, so they are judged by their shape.
 
-import { parseAddress } from "../../chain/ledger/address-bytes.js";
+import { parseAddress } from "../../chain/ledger/address.js";
 import { writeOutput } from "../../chain/ledger/output-cbor.js";
 import type { Output } from "../../chain/ledger/utxo.js";
 import { amountOf, nameHexOf, negate, sum, token, tokensOf, type Value } from "../../chain/ledger/value.js";

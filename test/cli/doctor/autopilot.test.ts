@@ -1,7 +1,7 @@
 import { chmodSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { newKeyFile } from "../../../src/chain/keys/key-file.js";
+import { newKeyFile } from "../../../src/chain/keys/key-file-format.js";
 import { SigningKey } from "../../../src/chain/keys/keys.js";
 import { keyAddress } from "../../../src/chain/ledger/address.js";
 import { NETWORKS } from "../../../src/chain/ledger/network.js";

@@ -32,7 +32,8 @@ export async function onPreview({ magic = 2, tipAgeMs = 0, routes = {} } = {}) {
     const path = url.split("?")[0];
     if (path in routes) return routes[path];
     const slot = Math.floor((Date.now() - tipAgeMs - PREVIEW_START_MS) / 1000);
-    return [200, url === "/genesis" ? { network_magic: magic } : { height: 7, slot }];
+    const time = PREVIEW_START_MS / 1000 + slot;
+    return [200, url === "/genesis" ? { network_magic: magic } : { height: 7, slot, time }];
   });
   return { BLOCKFROST_PROJECT_ID: PROJECT_ID, BLOCKFROST_URL: url };
 }

@@ -3,7 +3,7 @@ import scalus from "scalus";
 import { evaluate, ScriptFailure } from "../../../src/chain/build/evaluate.js";
 import { readCbor } from "../../../src/chain/ledger/cbor-reader.js";
 import { map } from "../../../src/chain/ledger/cbor-writer.js";
-import { SLOT_MS } from "../../../src/chain/ledger/network.js";
+import { slotConfigOf } from "../../../src/chain/ledger/network.js";
 import { writeOutput, writeRef } from "../../../src/chain/ledger/output-cbor.js";
 import { txHashOf } from "../../../src/chain/ledger/transaction.js";
 import { readBody, splitTx } from "../../../src/chain/ledger/tx-cbor.js";
@@ -46,7 +46,8 @@ export function ledgerFor(attempt: Attempt): scalus.Emulator {
     ({ hash }): scalus.StakeRegistration => ({ credentialType: "script", credentialHash: hash, rewards: 0n }),
   );
   stakeRegistrations.push({ credentialType: "key", credentialHash: DELEGATE.key.hash, rewards: REWARDS_LOVELACE });
-  const slots = new scalus.SlotConfig(NETWORK.zeroTimeMs, NETWORK.zeroSlot, SLOT_MS);
+  const { zeroTime, zeroSlot, slotLength } = slotConfigOf(NETWORK);
+  const slots = new scalus.SlotConfig(zeroTime, zeroSlot, slotLength);
   const emulator = scalus.Emulator.withState({ utxos, stakeRegistrations }, slots);
   emulator.setSlot(attempt.stage.slot);
   return emulator;
