@@ -1,11 +1,12 @@
 // From an action to a block: build, sign, submit and wait.
 
 import type { Action, ResolvedAction } from "../schemas/actions.js";
-import type { BuildAnswer, Cost, TxState, TxStatusAnswer } from "../schemas/answers.js";
-import type { AsteriaClient } from "./client.js";
+import type { BuildAnswer, Cost, StatusAnswer, TxState, TxStatusAnswer } from "../schemas/answers.js";
+import type { BuildRequest, SubmitRequest } from "../schemas/requests.js";
 import { AsteriaError, aborted, hasCode, ownError } from "./error.js";
+import type { WaitOptions } from "./events.js";
 import { patiently, pause } from "./waiting.js";
-import { asking, type Proposal, type Wallet } from "./wallet.js";
+import { asking, type Proposal, type SigningWallet } from "./wallet.js";
 
 /** The bot passes over a caller in line who has been silent for five seconds. */
 const ASK_IN_LINE_MS = 1000;
@@ -48,6 +49,17 @@ export interface Outcome extends TxStatusAnswer {
   readonly transactions: readonly { readonly hash: string; readonly cost: Cost }[];
 }
 
+type RequestOptions = Pick<ActOptions, "signal">;
+
+/** The methods of the client that an action needs. */
+interface Routes {
+  status(options: RequestOptions): Promise<StatusAnswer>;
+  build(body: BuildRequest, options: RequestOptions): Promise<BuildAnswer>;
+  submit(body: SubmitRequest, options: RequestOptions): Promise<TxStatusAnswer>;
+  txStatus(hash: string, options: RequestOptions): Promise<TxStatusAnswer>;
+  waitFor(hash: string, options: WaitOptions): Promise<TxStatusAnswer>;
+}
+
 const numberIn = ({ details }: AsteriaError, name: string): number | undefined =>
   typeof details[name] === "number" ? details[name] : undefined;
 
@@ -58,8 +70,10 @@ export class Deed {
   #windowSeconds: number | undefined;
 
   constructor(
-    private readonly client: AsteriaClient,
-    private readonly wallet: Wallet,
+    private readonly client: Routes,
+    private readonly wallet: SigningWallet,
+    /** Throws if the wallet refuses to sign. */
+    private readonly check: (proposal: Proposal) => Promise<unknown>,
     private readonly asked: { readonly round: string | undefined; readonly action: Action },
     private readonly options: ActOptions,
   ) {}
@@ -114,12 +128,12 @@ export class Deed {
 
   /** Only `stale-build` leads to a second signature: it is the bot's word that the first was not sent. */
   async #step(round: string | undefined, action: Action): Promise<{ build: BuildAnswer; status: TxStatusAnswer }> {
-    const { client, wallet, options } = this;
+    const { wallet, options } = this;
     for (const replaces: BuildAnswer[] = []; ; ) {
       options.onProgress?.({ stage: replaces.length > 0 ? "building-again" : "building" });
       const build = await this.#build(round, action);
       const proposal = { ...this.asked, build, replaces: [...replaces], follows: [...this.#sent] };
-      await this.#patiently(async () => wallet.check?.(proposal, client));
+      await this.#patiently(() => this.check(proposal));
       if (options.approve && !(await options.approve(proposal))) throw new AsteriaError("declined", "Not signed.");
       if (options.signal?.aborted) throw aborted(options.signal);
       const signature = await asking(() => wallet.signTx(build.complete, true));

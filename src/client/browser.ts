@@ -4,8 +4,8 @@ export type { Action, PlayerAction, ResolvedAction } from "../schemas/actions.js
 export type { BuildAnswer, Cost, DraftAnswer, StatusAnswer, TxState, TxStatusAnswer } from "../schemas/answers.js";
 export type { RoundAnswer, RoundSummary, Ship } from "../schemas/rounds.js";
 export type { ActOptions, Outcome, Progress } from "./act.js";
-export { AsteriaClient, type ClientOptions } from "./client.js";
+export { AsteriaClient, type ClientOptions, type Wallet } from "./client.js";
 export { AsteriaError } from "./error.js";
 export type { TxEvent } from "./events.js";
 export { type Plan, planRoute } from "./plan.js";
-export type { Proposal, Wallet } from "./wallet.js";
+export type { Proposal } from "./wallet.js";

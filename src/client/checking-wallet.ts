@@ -1,9 +1,9 @@
 // A wallet whose key is in a file. It needs Node, so a browser's bundle leaves it out.
 
 import { NETWORK_NAMES, NETWORKS, type NetworkName } from "../chain/ledger/network.js";
+import type { KeyWallet } from "./client.js";
 import { AsteriaError } from "./error.js";
 import { readKeyRing, signerOf } from "./key-wallet.js";
-import type { KeyWallet } from "./wallet.js";
 
 /**
  * Reads a cardano-cli payment key (`.skey`, plain or extended) or a recovery phrase. The key stays in this process.

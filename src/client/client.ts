@@ -5,11 +5,23 @@ import { payloadOf } from "./challenge.js";
 import { baseOf, type Call, Connection } from "./connection.js";
 import { AsteriaError, hasCode } from "./error.js";
 import { type TxEvent, txEvents, type WaitOptions, waitFor } from "./events.js";
-import { asking, type Wallet } from "./wallet.js";
+import { asking, type Proposal, type SigningWallet } from "./wallet.js";
 
 const USUAL_TIMEOUT_MS = 60_000;
 
 const anyObject = z.looseObject({});
+
+/** A wallet that can log in and sign. The result of a browser wallet's `enable()` can be used as it is. */
+export interface Wallet extends SigningWallet {
+  /** Not of CIP-30. `act` calls it before `signTx`, and it throws to refuse. */
+  check?(proposal: Proposal, client: AsteriaClient): Promise<unknown>;
+}
+
+/** A wallet of one address. */
+export interface KeyWallet extends Wallet {
+  /** In bech32. Send it ADA to play with. */
+  readonly address: string;
+}
 
 export interface ClientOptions {
   /** The bot's address, such as `http://127.0.0.1:3000`. */
@@ -86,13 +98,11 @@ export class AsteriaClient {
    * @param round Its id. A transfer, an adventure and a new round have none.
    */
   async act(round: string | undefined, action: wire.Action, options: ActOptions = {}): Promise<Outcome> {
-    if (!this.#wallet) throw new AsteriaError("no-wallet", "Call login(wallet) before act.");
-    return new Deed(
-      this,
-      this.#wallet,
-      { round, action },
-      { ...options, signal: options.signal ?? this.#signal },
-    ).run();
+    const wallet = this.#wallet;
+    if (!wallet) throw new AsteriaError("no-wallet", "Call login(wallet) before act.");
+    const check = async (proposal: Proposal) => wallet.check?.(proposal, this);
+    const signal = options.signal ?? this.#signal;
+    return new Deed(this, wallet, check, { round, action }, { ...options, signal }).run();
   }
 
   /** The network, and the chain's time. */

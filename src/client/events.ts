@@ -7,7 +7,6 @@ import {
   type TxState,
   type TxStatusAnswer,
 } from "../schemas/answers.js";
-import type { AsteriaClient } from "./client.js";
 import { type Call, type Connection, parsed } from "./connection.js";
 import { AsteriaError, hasCode, ownError } from "./error.js";
 import { backOff, patiently, pause } from "./waiting.js";
@@ -68,8 +67,13 @@ export interface WaitOptions {
   readonly signal?: AbortSignal | undefined;
 }
 
+interface TxRoutes {
+  txEvents(hash: string, options: Omit<WaitOptions, "onState">): AsyncIterable<TxEvent>;
+  txStatus(hash: string, options: Pick<WaitOptions, "signal">): Promise<TxStatusAnswer>;
+}
+
 /** By the stream or, if the bot has none to spare, by asking. */
-export async function waitFor(client: AsteriaClient, hash: string, options: WaitOptions): Promise<TxStatusAnswer> {
+export async function waitFor(client: TxRoutes, hash: string, options: WaitOptions): Promise<TxStatusAnswer> {
   const { until = "confirmed", onState, signal } = options;
   let last: TxState | undefined;
   const tell = (state: TxState): void => {

@@ -2,4 +2,4 @@
 
 export * from "./browser.js";
 export { walletFromKeyFile } from "./checking-wallet.js";
-export type { KeyWallet } from "./wallet.js";
+export type { KeyWallet } from "./client.js";

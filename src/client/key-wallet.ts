@@ -9,8 +9,8 @@ import { NETWORKS, type NetworkName } from "../chain/ledger/network.js";
 import { witnessSetOf } from "../chain/ledger/witnesses.js";
 import { readStart } from "../files/user-files.js";
 import { isRefusal } from "../game/refusal.js";
+import type { KeyWallet } from "./client.js";
 import { AsteriaError } from "./error.js";
-import type { KeyWallet } from "./wallet.js";
 
 function whyNot(fault: KeyFileFault): string {
   switch (fault.why) {

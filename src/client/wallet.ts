@@ -1,6 +1,5 @@
 import type { Action } from "../schemas/actions.js";
 import type { BuildAnswer } from "../schemas/answers.js";
-import type { AsteriaClient } from "./client.js";
 import { AsteriaError } from "./error.js";
 
 /** A transaction that `act` is about to have signed. */
@@ -16,8 +15,8 @@ export interface Proposal {
   readonly follows: readonly BuildAnswer[];
 }
 
-/** The part of CIP-30 that the client needs. What a browser wallet's `enable()` gives will do as it is. */
-export interface Wallet {
+/** The part of CIP-30 that the client needs. */
+export interface SigningWallet {
   /** In hex or bech32. */
   getChangeAddress(): Promise<string>;
   /** Without it, the bot looks up what lies at the change address. */
@@ -27,14 +26,6 @@ export interface Wallet {
   signTx(txHex: string, partialSign: boolean): Promise<string>;
   /** Not of CIP-30. No person is asked, so `act` allows less time for signing, and a moved ship is ready sooner. */
   readonly signsAtOnce?: boolean;
-  /** Not of CIP-30. `act` calls it before `signTx`, and it throws to refuse. */
-  check?(proposal: Proposal, client: AsteriaClient): Promise<unknown>;
-}
-
-/** A wallet of one address. */
-export interface KeyWallet extends Wallet {
-  /** In bech32. Send it ADA to play with. */
-  readonly address: string;
 }
 
 /** A CIP-30 wallet throws `{code, info}`, which is no `Error`. */

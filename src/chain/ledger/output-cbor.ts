@@ -3,9 +3,9 @@
 import { addressHex, addressText } from "./address-bytes.js";
 import { type Item, MAJOR, MAX_DEPTH, malformed, readCbor, TAG } from "./cbor-reader.js";
 import { bytes, integer, list, map, record, tagged } from "./cbor-writer.js";
+import { type Output, refOf, splitRef } from "./output.js";
 import { LANGUAGE, scriptHashOf } from "./script-hash.js";
 import { OUTPUT } from "./tx-fields.js";
-import { type Output, refOf, splitRef } from "./utxo.js";
 import { LOVELACE, lovelaceOf, nameHexOf, policyOf, type Value, valueFrom } from "./value.js";
 
 const INLINE_DATUM = 1;

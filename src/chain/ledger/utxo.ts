@@ -1,32 +1,13 @@
 import { ifReadable, readUntrusted } from "./cbor-reader.js";
 import { list } from "./cbor-writer.js";
+import { type Output, splitRef } from "./output.js";
 import { checkEmbedded, readOutput, readRef, writeOutput, writeRef } from "./output-cbor.js";
-import type { Script } from "./script.js";
-import type { Value } from "./value.js";
 
-export interface Output {
-  readonly address: string;
-  readonly value: Value;
-  /** The inline datum, as CBOR in hex. */
-  readonly datum?: string | undefined;
-  /** The hash of the reference script that it carries. */
-  readonly scriptHash?: string | undefined;
-  /** That script itself, where it is known. */
-  readonly script?: Script | undefined;
-}
+export { type Output, refOf, splitRef } from "./output.js";
 
 export interface Utxo extends Output {
   /** `<transaction hash>#<index>`. */
   readonly ref: string;
-}
-
-export function refOf(txHash: string, index: number | bigint): string {
-  return `${txHash}#${index}`;
-}
-
-export function splitRef(ref: string): { txHash: string; index: number } {
-  const [txHash = "", index] = ref.split("#");
-  return { txHash, index: Number(index) };
 }
 
 /** Each output once, in the order in which they first come. */

@@ -1,5 +1,3 @@
-import type { BuiltTx } from "../build/plan.js";
-import type { SigningKey } from "../keys/keys.js";
 import { type Item, ifReadable, readCbor, readUntrusted } from "./cbor-reader.js";
 import { bytes, list, record, set } from "./cbor-writer.js";
 import { isSignedBy, keyHashOf } from "./crypto.js";
@@ -12,6 +10,11 @@ export type WitnessRefusal = { readonly refused: "bad-signature" } | { readonly 
 export interface KeyWitness {
   readonly publicKey: string;
   readonly signature: string;
+}
+
+interface Signer {
+  readonly publicKey: Buffer;
+  sign(message: Uint8Array): Buffer;
 }
 
 const bytesOf = (hex: string): Buffer => Buffer.from(hex, "hex");
@@ -35,7 +38,7 @@ export function writeWitnessSet(witnesses: readonly KeyWitness[], others?: Item,
 }
 
 /** What CIP-30's `signTx` returns: a witness set that holds the new signatures and nothing else. */
-export function witnessSetOf(txHash: string, keys: readonly SigningKey[]): string {
+export function witnessSetOf(txHash: string, keys: readonly Signer[]): string {
   return writeWitnessSet(
     keys.map((key) => ({
       publicKey: key.publicKey.toString("hex"),
@@ -49,7 +52,7 @@ export function witnessSetOf(txHash: string, keys: readonly SigningKey[]): strin
  * need are dropped, because the fee has no room for them.
  */
 export function addWitnesses(
-  tx: Pick<BuiltTx, "cbor" | "hash" | "signers">,
+  tx: { readonly cbor: string; readonly hash: string; readonly signers: readonly string[] },
   witnessSetCbor: string,
 ): { signed: string } | WitnessRefusal {
   const offered = ifReadable(() => keyWitnessesIn(readUntrusted(witnessSetCbor)));

@@ -2,8 +2,8 @@ import { shipNamed } from "../../chat/answers/piloting.js";
 import { AUTOPILOT_RANGES } from "../../game/autopilot.js";
 import type { Ship } from "../../schemas/rounds.js";
 import { ada, duration } from "../../words/units.js";
-import type { Handler } from "./catalogue.js";
 import { chooseShip, findShip, roundOfShip } from "./choosing.js";
+import type { Handler } from "./session.js";
 import { sign } from "./signing.js";
 
 export function describeAutopilot({ name, autopilot }: Ship, nowMs: number): string {

@@ -1,9 +1,6 @@
 // The commands that play against a running bot. Their options are the chat's own, from commands/.
 
-import type { Session } from "./session.js";
-import type { Result } from "./terminal.js";
-
-export type Handler = (session: Session) => Promise<Result>;
+import type { Handler } from "./session.js";
 
 export interface Entry {
   readonly name: string;

@@ -1,14 +1,14 @@
 import { z } from "zod";
 import type { Arguments } from "../../chat/command.js";
+import type { KeyWallet } from "../../client/client.js";
 import { AsteriaClient } from "../../client/client.js";
 import { AsteriaError } from "../../client/error.js";
-import type { KeyWallet } from "../../client/wallet.js";
 import type { StatusAnswer } from "../../schemas/answers.js";
 import type { MeAnswer } from "../../schemas/rounds.js";
 import type { PLAYER_SETTINGS } from "../settings/settings.js";
 import { type Environment, readSettings, type Settings } from "../settings/settings.js";
 import { usageError } from "./exit.js";
-import type { Terminal } from "./terminal.js";
+import type { Result, Terminal } from "./terminal.js";
 
 const [text, flag] = [z.string().optional(), z.boolean().default(false)];
 
@@ -22,6 +22,8 @@ export const flagsSchema = z.object({
   wait: z.boolean().default(true),
   allowUnverified: flag,
 });
+
+export type Handler = (session: Session) => Promise<Result>;
 
 interface Parts {
   readonly args: Arguments;

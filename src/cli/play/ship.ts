@@ -4,9 +4,8 @@ import { ASTERIA, type Cell, distance, formatCell } from "../../game/cell.js";
 import type { Ship } from "../../schemas/rounds.js";
 import { count, duration } from "../../words/units.js";
 import { describeAutopilot } from "./autopilot.js";
-import type { Handler } from "./catalogue.js";
 import { canBeJoined, chooseRound, chooseShip, findShip, inPlay, roundOfShip } from "./choosing.js";
-import type { Session } from "./session.js";
+import type { Handler, Session } from "./session.js";
 import { sign } from "./signing.js";
 import { oneLine } from "./terminal.js";
 

@@ -2,9 +2,8 @@ import { formatCell } from "../../game/cell.js";
 import type { RoundSummary } from "../../schemas/rounds.js";
 import { ada, count } from "../../words/units.js";
 import { table } from "../table.js";
-import type { Handler } from "./catalogue.js";
 import { chooseRound, takesRegistrations } from "./choosing.js";
-import type { Session } from "./session.js";
+import type { Handler, Session } from "./session.js";
 import { sign } from "./signing.js";
 
 const ROWS_PER_PAGE = 100;

@@ -3,9 +3,8 @@ import { formatCell } from "../../game/cell.js";
 import type { ShipEvent, TxStatusAnswer } from "../../schemas/answers.js";
 import { hashIn } from "../../schemas/values.js";
 import { ada, prizeList, whenReached } from "../../words/units.js";
-import type { Handler } from "./catalogue.js";
 import { usageError } from "./exit.js";
-import type { Session } from "./session.js";
+import type { Handler, Session } from "./session.js";
 
 function describeEvent(event: ShipEvent, nowMs: number): string {
   const { ship, fuel } = event;
