@@ -32,7 +32,7 @@ export function encodeCockpit(datum: CockpitDatum): string {
   );
 }
 
-/** As wide in CBOR as a usual cap, so that a fee comes out the same. */
+/** Takes as many bytes in CBOR as a usual cap, so that the fee is the same. */
 const NO_CAP_LOVELACE = 2n ** 32n - 1n;
 
 /** The same output as if it had no fee cap. No such output exists, so it serves only to learn a fee. */

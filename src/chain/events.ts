@@ -9,7 +9,7 @@ function prizesIn({ pellets }: Board): Value {
 
 const stateOf = ({ name, cell, fuel }: Ship) => ({ ship: name, cell, fuel });
 
-/** What a transaction did, from the objects that it spent and made. No redeemer, and nobody's word, is needed. */
+/** What a transaction did, worked out only from the objects that it spent and made. */
 export function eventsBetween(spent: Board, made: Board): GameEvent[] {
   const potLovelace = made.pot?.lovelace ?? 0n;
 

@@ -52,7 +52,7 @@ const fields = z.object({
   referenceAddress: z.string().max(200).optional(),
 });
 
-function nonsenseIn({ edition, rules, startMs, endMs, tournament, origin }: z.output<typeof fields>) {
+function rangeIssuesIn({ edition, rules, startMs, endMs, tournament, origin }: z.output<typeof fields>) {
   const isOurs = edition === "asteria-bot";
   const checks: [isWrong: boolean, path: string, message: string][] = [
     [endMs !== null && endMs <= startMs, "endMs", "must come after startMs"],
@@ -69,17 +69,17 @@ function nonsenseIn({ edition, rules, startMs, endMs, tournament, origin }: z.ou
 }
 
 export const manifestSchema = fields.superRefine((manifest, context) => {
-  for (const issue of nonsenseIn(manifest)) context.addIssue({ code: "custom", ...issue });
+  for (const issue of rangeIssuesIn(manifest)) context.addIssue({ code: "custom", ...issue });
 });
 
 /** All that a client needs to play a round. */
 export type Manifest = z.output<typeof manifestSchema>;
 
-export type Role = keyof Manifest["scripts"];
+export type ScriptName = keyof Manifest["scripts"];
 
-export type ScriptRole = Manifest["scripts"][Role];
+export type ScriptRole = Manifest["scripts"][ScriptName];
 
-export type Sources<T> = Readonly<Record<Role, T>> & { readonly registration?: T | undefined };
+export type Sources<T> = Readonly<Record<ScriptName, T>> & { readonly registration?: T | undefined };
 
 /** Something for each of a round's scripts. */
 export function sourcesOf<T>({ scripts, tournament }: Manifest, sourceOf: (role: ScriptRole) => T): Sources<T> {
@@ -144,7 +144,7 @@ export function layoutOf(
   { network, scripts, tournament, origin, referenceAddress }: Manifest,
   cockpit?: Script,
 ): Layout {
-  const addressOf = (role: Role): string => scriptAddress(NETWORKS[network], scripts[role].hash);
+  const addressOf = (role: ScriptName): string => scriptAddress(NETWORKS[network], scripts[role].hash);
   return {
     potAddress: addressOf("pot"),
     shipAddress: addressOf("ship"),

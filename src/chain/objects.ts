@@ -41,7 +41,8 @@ export function readObjects(
     if (address === layout.shipAddress) {
       const ship = decodeShip(datum);
       if (!ship || !value.has(layout.shipUnit(ship.name))) return [];
-      // Spelt out, since V8 gives each spread copy a shape of its own, and every pass over the ships then crawls.
+      // The fields are listed one by one. V8 gives each spread copy its own shape, which slows every loop over the
+      // ships.
       return [{ kind: "ship", utxo, ship: { name: ship.name, cell: ship.cell, fuel, readyAtMs: ship.readyAtMs } }];
     }
     // Some of TxPipe's deployments leave the marker off. Fuel cannot be forged, so it marks a pellet as well.
@@ -68,9 +69,9 @@ export function readObjects(
 }
 
 /**
- * A round's objects once these transactions, which the view does not hold yet, have landed in order. One is passed over
- * if an object that it `needs` to spend is not there, as after a rollback or a rival's transaction. `read` is the
- * round's `readObjects`.
+ * A round's objects after applying these transactions, in order, to the local view. A transaction is skipped if an
+ * object that it `needs` is missing, for example after a rollback or a rival's transaction. `read` is the round's
+ * `readObjects`.
  */
 export function afterGameTxs(
   objects: readonly GameObject[],

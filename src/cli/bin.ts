@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-// The installed program. It names what is wrong with an install, on which main.ts would fail in obscure ways.
+// The installed command. It reports a broken install clearly, before main.ts would fail with an obscure error.
 
 // Nothing else is imported here, because an older Node must get as far as this message.
 const [major = 0, minor = 0] = process.versions.node.split(".").map(Number);

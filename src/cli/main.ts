@@ -2,7 +2,7 @@
 import { Command } from "commander";
 import { z } from "zod";
 import { readPackageFile } from "../files/package-files.js";
-import { isPlaying, playCommands, shieldCells } from "./play/commands.js";
+import { escapeNegativeCells, isPlaying, playCommands } from "./play/commands.js";
 import { readEnvFile } from "./settings/env-file.js";
 import { parseSettings } from "./settings/settings.js";
 
@@ -12,7 +12,7 @@ const about = z.object({ name: z.string(), version: z.string(), description: z.s
 const { name, version, description } = about.parse(JSON.parse(readPackageFile("package.json")));
 const env = () => ({ ...readEnvFile(ENV_FILE), ...process.env });
 const settings = () => parseSettings(env());
-const words = shieldCells(process.argv.slice(2));
+const words = escapeNegativeCells(process.argv.slice(2));
 
 const program = new Command(name)
   .description(`${description}. With no arguments it starts the bot. Settings come from the environment or .env.`)
@@ -36,7 +36,7 @@ program
     process.stdout.write(`${text}\n`, () => process.exit(exitCode));
   });
 
-/** They bring the database and the board generator, which a pilot's script would wait for at every step. */
+/** Loaded only when needed, because they import the database and the board generator, which slow every play command. */
 async function operatorsCommands(): Promise<Command[]> {
   return [
     ...(await import("./operator/data.js")).dataCommands(settings),
@@ -52,7 +52,7 @@ try {
   // Commander would take it for a surplus argument, since the program has an action of its own.
   const [first = "help"] = words;
   if (!first.startsWith("-") && first !== "help" && !program.commands.some((command) => command.name() === first))
-    throw await (await import("./unknown-command.js")).unknownCommand(program, first);
+    throw await (await import("./unknown-command.js")).unknownCommandError(program, first);
   await program.parseAsync(words, { from: "user" });
 } catch (error) {
   console.error((await import("./log.js")).messageOf(error));

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { loadCommands } from "../chat/load-commands.js";
 import { likeliest } from "../chat/parse/line.js";
 
-/** Anything else is not repeated, since it may be a key that was pasted in the wrong place. */
+/** Only a word like this is quoted in the error. Other text may be a key that was pasted in the wrong place. */
 const WORD = /^\/?[\p{L}-]{1,24}$/u;
 
 async function adviceOn(program: Command, typed: string): Promise<string> {
@@ -24,7 +24,7 @@ async function adviceOn(program: Command, typed: string): Promise<string> {
 }
 
 /** The error for a first word that is no command. */
-export async function unknownCommand(program: Command, word: string): Promise<Error> {
+export async function unknownCommandError(program: Command, word: string): Promise<Error> {
   const cause = WORD.test(word)
     ? `There is no command "${word}". ${await adviceOn(program, word.replace("/", "").toLowerCase())}`
     : "The first word is not a command.";

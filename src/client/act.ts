@@ -3,17 +3,17 @@
 import type { Action, ResolvedAction } from "../schemas/actions.js";
 import type { BuildAnswer, Cost, StatusAnswer, TxState, TxStatusAnswer } from "../schemas/answers.js";
 import type { BuildRequest, SubmitRequest } from "../schemas/requests.js";
-import { AsteriaError, aborted, hasCode, ownError } from "./error.js";
-import type { WaitOptions } from "./events.js";
-import { patiently, pause } from "./waiting.js";
-import { asking, type Proposal, type SigningWallet } from "./wallet.js";
+import { AsteriaError, aborted, asAsteriaError, hasErrorCode } from "./error.js";
+import { pause, withRetries } from "./retry.js";
+import type { WaitOptions } from "./tx-events.js";
+import { askWallet, type Proposal, type SigningWallet } from "./wallet.js";
 
-/** The bot passes over a caller in line who has been silent for five seconds. */
+/** The bot skips a client in the queue that has not asked for five seconds. */
 const ASK_IN_LINE_MS = 1000;
-const LOOK_MS = { least: 500, most: 5000 };
-/** Of one step. */
+const POLL_MS = { least: 500, most: 5000 };
+/** The most times that one transaction is rebuilt and signed. */
 const MOST_SIGNATURES = 5;
-/** Of the usual window, the part that is meant for a person to read and sign. The rest is for landing. */
+/** The part of the usual window that is meant for a person to read and sign. The rest is for reaching a block. */
 const PERSON_SECONDS = 80;
 const LEAST_WINDOW_SECONDS = 10;
 
@@ -64,7 +64,7 @@ const numberIn = ({ details }: AsteriaError, name: string): number | undefined =
   typeof details[name] === "number" ? details[name] : undefined;
 
 /** One call of `act`. */
-export class Deed {
+export class ActionRunner {
   readonly #sent: BuildAnswer[] = [];
   readonly #signed: string[] = [];
   #windowSeconds: number | undefined;
@@ -82,7 +82,7 @@ export class Deed {
     try {
       return await this.#run();
     } catch (thrown) {
-      const error = ownError(thrown);
+      const error = asAsteriaError(thrown);
       if (this.#signed.length === 0) throw error;
       const { code, message, status, retryAfterMs, cause } = error;
       const details = { ...error.details, round: this.#sent[0]?.round ?? this.asked.round, signed: this.#signed };
@@ -92,27 +92,28 @@ export class Deed {
 
   async #run(): Promise<Outcome> {
     const { until = "confirmed" } = this.options;
-    this.#windowSeconds = this.options.windowSeconds ?? (await this.#tightWindow());
+    this.#windowSeconds = this.options.windowSeconds ?? (await this.#shortWindow());
     const first = await this.#step(this.asked.round, this.asked.action);
     const next: Action = this.asked.action.type === "round-create" ? { type: "resume" } : this.asked.action;
-    const isChore = next.type === "resume" || next.type === "admit" || next.type === "close";
-    // The count is an estimate, since a batch may have to be split. It is no licence to go on for ever.
+    const hasManyTxs = next.type === "resume" || next.type === "admit" || next.type === "close";
+    // `remaining` is an estimate, since a batch may be split. The limit stops a bot from asking for signatures for
+    // ever.
     const mostSteps = 2 * (first.build.remaining ?? 0) + 5;
     let last = first;
-    while (isChore && (last.build.remaining ?? 0) > 0) {
+    while (hasManyTxs && (last.build.remaining ?? 0) > 0) {
       if (this.#sent.length >= mostSteps) {
         throw new AsteriaError("unsafe-transaction", "The bot asks for far more signatures than it announced.");
       }
       try {
         last = await this.#step(first.build.round ?? undefined, next);
       } catch (error) {
-        if (hasCode(error, "nothing-to-do")) break;
+        if (hasErrorCode(error, "nothing-to-do")) break;
         throw error;
       }
     }
     let { status } = last;
-    // A step need not spend from the one before it, so the last one's landing does not vouch for the others.
-    if (until !== "pending") for (const { hash } of this.#sent) status = await this.#landing(hash, until);
+    // A transaction may not depend on the one before it, so each must be waited for.
+    if (until !== "pending") for (const { hash } of this.#sent) status = await this.#waitForBlock(hash, until);
     return {
       ...status,
       action: first.build.action,
@@ -120,23 +121,23 @@ export class Deed {
     };
   }
 
-  async #tightWindow(): Promise<number | undefined> {
+  async #shortWindow(): Promise<number | undefined> {
     if (!this.wallet.signsAtOnce) return undefined;
-    const { windowSeconds } = await this.#patiently((signal) => this.client.status({ signal }));
+    const { windowSeconds } = await this.#withRetries((signal) => this.client.status({ signal }));
     return Math.min(600, Math.max(LEAST_WINDOW_SECONDS, windowSeconds - PERSON_SECONDS));
   }
 
-  /** Only `stale-build` leads to a second signature: it is the bot's word that the first was not sent. */
+  /** Signs again only after `stale-build`, by which the bot says that it did not send the first transaction. */
   async #step(round: string | undefined, action: Action): Promise<{ build: BuildAnswer; status: TxStatusAnswer }> {
     const { wallet, options } = this;
     for (const replaces: BuildAnswer[] = []; ; ) {
       options.onProgress?.({ stage: replaces.length > 0 ? "building-again" : "building" });
       const build = await this.#build(round, action);
       const proposal = { ...this.asked, build, replaces: [...replaces], follows: [...this.#sent] };
-      await this.#patiently(() => this.check(proposal));
+      await this.#withRetries(() => this.check(proposal));
       if (options.approve && !(await options.approve(proposal))) throw new AsteriaError("declined", "Not signed.");
       if (options.signal?.aborted) throw aborted(options.signal);
-      const signature = await asking(() => wallet.signTx(build.complete, true));
+      const signature = await askWallet(() => wallet.signTx(build.complete, true));
       this.#signed.push(build.hash);
       try {
         const status = await this.#submit(build, signature);
@@ -144,7 +145,7 @@ export class Deed {
         options.onProgress?.({ stage: "sent", hash: build.hash, remaining: build.remaining ?? 0 });
         return { build, status };
       } catch (error) {
-        if (!hasCode(error, "stale-build") || replaces.push(build) >= MOST_SIGNATURES) throw error;
+        if (!hasErrorCode(error, "stale-build") || replaces.push(build) >= MOST_SIGNATURES) throw error;
       }
     }
   }
@@ -152,63 +153,63 @@ export class Deed {
   async #build(round: string | undefined, action: Action): Promise<BuildAnswer> {
     const { client, wallet, options } = this;
     for (;;) {
-      const changeAddress = await asking(() => wallet.getChangeAddress());
-      const utxos = await asking(async () => (wallet.getUtxos ? ((await wallet.getUtxos()) ?? []) : undefined));
+      const changeAddress = await askWallet(() => wallet.getChangeAddress());
+      const utxos = await askWallet(async () => (wallet.getUtxos ? ((await wallet.getUtxos()) ?? []) : undefined));
       const request = { round, action, changeAddress, utxos, windowSeconds: this.#windowSeconds };
       try {
-        return await this.#patiently((signal) => client.build(request, { signal }));
+        return await this.#withRetries((signal) => client.build(request, { signal }));
       } catch (error) {
-        if (hasCode(error, "not-your-turn")) {
+        if (hasErrorCode(error, "not-your-turn")) {
           options.onProgress?.({ stage: "in-line", ahead: numberIn(error, "ahead") ?? 1 });
           await pause(ASK_IN_LINE_MS, options.signal);
-        } else if (options.whenReady !== false && hasCode(error, "not-ready", "not-started")) {
-          await this.#reach(numberIn(error, "readyAtMs") ?? numberIn(error, "startMs") ?? 0);
+        } else if (options.whenReady !== false && hasErrorCode(error, "not-ready", "not-started")) {
+          await this.#waitUntil(numberIn(error, "readyAtMs") ?? numberIn(error, "startMs") ?? 0);
         } else throw error;
       }
     }
   }
 
-  /** By the bot's clock, which a skip in practice mode moves. Reading it costs the bot no request to the chain. */
-  async #reach(readyAt: number): Promise<void> {
+  /** Waits by the bot's clock, which practice mode can move ahead. Reading that clock costs no Blockfrost request. */
+  async #waitUntil(readyAt: number): Promise<void> {
     const { client, options } = this;
     for (let isFirst = true; ; isFirst = false) {
-      const { now, practice } = await this.#patiently((signal) => client.status({ signal }));
+      const { now, practice } = await this.#withRetries((signal) => client.status({ signal }));
       const waitMs = Math.max(0, readyAt - now);
       if (waitMs === 0 && !isFirst) return;
       options.onProgress?.({ stage: "not-ready", readyAt, waitMs });
-      // Past the time, a block is still to come.
-      const lookMs = practice ? Math.min(waitMs, 2 * LOOK_MS.least) : Math.min(waitMs || Infinity, LOOK_MS.most);
-      await pause(Math.max(LOOK_MS.least, lookMs), options.signal);
+      // Once the time has passed, the bot still has to see a block after it.
+      const pollMs = practice ? Math.min(waitMs, 2 * POLL_MS.least) : Math.min(waitMs || Infinity, POLL_MS.most);
+      await pause(Math.max(POLL_MS.least, pollMs), options.signal);
     }
   }
 
-  /** The same bytes again and again, which can land only once. */
+  /** Retries with the same bytes, which is safe because the chain accepts a transaction only once. */
   async #submit({ hash, complete }: BuildAnswer, signature: string): Promise<TxStatusAnswer> {
     const request = { transaction: complete, signatures: [signature] };
     let mayHaveArrived = false;
     try {
-      return await this.#patiently((signal) =>
+      return await this.#withRetries((signal) =>
         this.client.submit(request, { signal }).catch((error: unknown) => {
-          mayHaveArrived ||= (ownError(error).status ?? 500) >= 500 || hasCode(error, "bad-answer");
+          mayHaveArrived ||= (asAsteriaError(error).status ?? 500) >= 500 || hasErrorCode(error, "bad-answer");
           throw error;
         }),
       );
     } catch (thrown) {
       if (!mayHaveArrived) throw thrown;
-      // A refusal of the second copy says nothing of the first.
+      // The first attempt may have succeeded even though a retry was refused.
       const status = await this.client.txStatus(hash, this.options).catch(() => undefined);
       if (status && ["pending", "confirmed", "settled"].includes(status.state)) return status;
-      if (status && hasCode(thrown, "stale-build")) throw thrown;
-      throw unknownOutcome(hash, ownError(thrown));
+      if (status && hasErrorCode(thrown, "stale-build")) throw thrown;
+      throw unknownOutcome(hash, asAsteriaError(thrown));
     }
   }
 
-  async #landing(hash: string, until: "confirmed" | "settled"): Promise<TxStatusAnswer> {
+  async #waitForBlock(hash: string, until: "confirmed" | "settled"): Promise<TxStatusAnswer> {
     const { signal, onProgress } = this.options;
     const status = await this.client
       .waitFor(hash, { until, signal, onState: (state) => onProgress?.({ stage: "state", hash, state }) })
       .catch((error: unknown) => {
-        throw unknownOutcome(hash, ownError(error));
+        throw unknownOutcome(hash, asAsteriaError(error));
       });
     if (status.state !== "failed" && status.state !== "expired") return status;
     const why = status.state === "expired" ? "ran out of time before a block took it" : "did not land";
@@ -216,9 +217,9 @@ export class Deed {
     throw new AsteriaError("not-landed", message, { details: { hash, state: status.state, failure: status.failure } });
   }
 
-  #patiently<T>(request: (signal: AbortSignal | undefined) => Promise<T>): Promise<T> {
+  #withRetries<T>(request: (signal: AbortSignal | undefined) => Promise<T>): Promise<T> {
     const { signal, onProgress } = this.options;
-    return patiently(
+    return withRetries(
       () => request(signal),
       signal,
       (error) => onProgress?.({ stage: "retrying", error }),

@@ -6,6 +6,6 @@ export type { RoundAnswer, RoundSummary, Ship } from "../schemas/rounds.js";
 export type { ActOptions, Outcome, Progress } from "./act.js";
 export { AsteriaClient, type ClientOptions, type Wallet } from "./client.js";
 export { AsteriaError } from "./error.js";
-export type { TxEvent } from "./events.js";
-export { type Plan, planRoute } from "./plan.js";
+export { type Plan, planRoute } from "./route-plan.js";
+export type { TxEvent } from "./tx-events.js";
 export type { Proposal } from "./wallet.js";

@@ -1,11 +1,11 @@
 import { type ZodType, z } from "zod";
 import * as wire from "../schemas/schemas.js";
-import { type ActOptions, Deed, type Outcome } from "./act.js";
-import { payloadOf } from "./challenge.js";
-import { baseOf, type Call, Connection } from "./connection.js";
-import { AsteriaError, hasCode } from "./error.js";
-import { type TxEvent, txEvents, type WaitOptions, waitFor } from "./events.js";
-import { asking, type Proposal, type SigningWallet } from "./wallet.js";
+import { ActionRunner, type ActOptions, type Outcome } from "./act.js";
+import { BotConnection, baseOf, type Call } from "./connection.js";
+import { AsteriaError, hasErrorCode } from "./error.js";
+import { payloadOf } from "./login-challenge.js";
+import { type TxEvent, txEvents, type WaitOptions, waitFor } from "./tx-events.js";
+import { askWallet, type Proposal, type SigningWallet } from "./wallet.js";
 
 const USUAL_TIMEOUT_MS = 60_000;
 
@@ -38,14 +38,16 @@ export interface ClientOptions {
   readonly signal?: AbortSignal | undefined;
 }
 
-interface Stoppable {
+interface Abortable {
   readonly signal?: AbortSignal | undefined;
 }
 
 /** `.` and `..` would lead to another route, however they were escaped. */
 const part = (id: string | number): string => encodeURIComponent(String(id).replace(/^\.{0,2}$/, "-"));
 
-/** Whoever pastes a key brings spaces with it. Anything else that a header cannot hold would be shown in fetch's error. */
+/**
+ * Trims a pasted secret, and refuses characters that a header cannot hold, since fetch's error would show the secret.
+ */
 function secretIn(typed: string | undefined, code: string, what: string): string | undefined {
   const secret = typed?.trim() || undefined;
   if (secret && !/^[\x21-\x7e]+$/.test(secret))
@@ -63,7 +65,7 @@ function secretIn(typed: string | undefined, code: string, what: string): string
  * await client.act("genesis", { type: "move", x: 5, y: -2 });
  */
 export class AsteriaClient {
-  readonly #connection: Connection;
+  readonly #connection: BotConnection;
   readonly #publicUrls: readonly string[];
   readonly #signal: AbortSignal | undefined;
   readonly #apiKey: string | undefined;
@@ -71,7 +73,7 @@ export class AsteriaClient {
   #wallet: Wallet | undefined;
 
   constructor({ url, apiKey, token, timeoutMs = USUAL_TIMEOUT_MS, publicUrl = url, signal }: ClientOptions) {
-    this.#connection = new Connection(url, timeoutMs);
+    this.#connection = new BotConnection(url, timeoutMs);
     this.#publicUrls = [baseOf(url), baseOf(publicUrl)];
     this.#signal = signal;
     this.#apiKey = secretIn(apiKey, "bad-api-key", "API key");
@@ -79,11 +81,11 @@ export class AsteriaClient {
   }
 
   /** Has the wallet sign a challenge, which costs nothing. It is asked again when the token expires. */
-  async login(wallet: Wallet, options?: Stoppable): Promise<wire.TokenAnswer> {
-    const address = await asking(() => wallet.getChangeAddress());
+  async login(wallet: Wallet, options?: Abortable): Promise<wire.TokenAnswer> {
+    const address = await askWallet(() => wallet.getChangeAddress());
     const { challenge } = await this.challenge(address, options);
     const payload = payloadOf(challenge, this.#publicUrls);
-    const { signature, key } = await asking(() => wallet.signData(address, payload));
+    const { signature, key } = await askWallet(() => wallet.signData(address, payload));
     const answer = await this.verify({ address, challenge, signature, key }, options);
     [this.#token, this.#wallet] = [answer.token, wallet];
     return answer;
@@ -102,90 +104,90 @@ export class AsteriaClient {
     if (!wallet) throw new AsteriaError("no-wallet", "Call login(wallet) before act.");
     const check = async (proposal: Proposal) => wallet.check?.(proposal, this);
     const signal = options.signal ?? this.#signal;
-    return new Deed(this, wallet, check, { round, action }, { ...options, signal }).run();
+    return new ActionRunner(this, wallet, check, { round, action }, { ...options, signal }).run();
   }
 
   /** The network, and the chain's time. */
-  status(options?: Stoppable): Promise<wire.StatusAnswer> {
+  status(options?: Abortable): Promise<wire.StatusAnswer> {
     return this.#open(wire.statusAnswer, { path: "/status", ...options });
   }
 
   /** Every round that has been opened, oldest first. */
-  rounds(options?: Stoppable): Promise<wire.RoundsAnswer> {
+  rounds(options?: Abortable): Promise<wire.RoundsAnswer> {
     return this.#open(wire.roundsAnswer, { path: "/rounds", ...options });
   }
 
   /** A round with its rules, ships and pellets, as of the latest block. */
-  round(id: string, options?: Stoppable): Promise<wire.RoundAnswer> {
+  round(id: string, options?: Abortable): Promise<wire.RoundAnswer> {
     return this.#open(wire.roundAnswer, { path: `/rounds/${part(id)}`, ...options });
   }
 
   /** The winners, and then the ships by their distance. */
-  leaderboard(id: string, options?: Stoppable): Promise<wire.LeaderboardAnswer> {
+  leaderboard(id: string, options?: Abortable): Promise<wire.LeaderboardAnswer> {
     return this.#open(wire.leaderboardAnswer, { path: `/rounds/${part(id)}/leaderboard`, ...options });
   }
 
   /** Who waits for admission to a tournament. A page has at most 100, and the first is 1. */
   registrations(
     id: string,
-    { valid, limit, page, signal }: Stoppable & { valid?: boolean; limit?: number; page?: number } = {},
+    { valid, limit, page, signal }: Abortable & { valid?: boolean; limit?: number; page?: number } = {},
   ): Promise<wire.RegistrationsAnswer> {
     const query = `valid=${valid ?? ""}&limit=${limit ?? ""}&page=${page ?? ""}`;
     return this.#open(wire.registrationsAnswer, { path: `/rounds/${part(id)}/registrations?${query}`, signal });
   }
 
   /** The round's scripts and tokens, for building your own transactions. onchain/README.md has its fields. */
-  manifest(id: string, options?: Stoppable): Promise<Record<string, unknown>> {
+  manifest(id: string, options?: Abortable): Promise<Record<string, unknown>> {
     return this.#open(anyObject, { path: `/rounds/${part(id)}/manifest`, ...options });
   }
 
   /** A picture of the whole board. */
-  boardPng(id: string, options?: Stoppable): Promise<Uint8Array> {
+  boardPng(id: string, options?: Abortable): Promise<Uint8Array> {
     return this.#connection.bytes(this.#stoppable({ path: `/rounds/${part(id)}/board.png`, ...options }));
   }
 
   /** The round so far, animated. */
-  replayGif(id: string, options?: Stoppable): Promise<Uint8Array> {
+  replayGif(id: string, options?: Abortable): Promise<Uint8Array> {
     return this.#connection.bytes(this.#stoppable({ path: `/rounds/${part(id)}/replay.gif`, ...options }));
   }
 
   /** The bot's own description of its routes. */
-  openApi(options?: Stoppable): Promise<Record<string, unknown>> {
+  openApi(options?: Abortable): Promise<Record<string, unknown>> {
     return this.#open(anyObject, { path: "/openapi.json", ...options });
   }
 
   /** The first half of `login`, for a server whose users sign elsewhere. */
-  challenge(address: string, options?: Stoppable): Promise<wire.ChallengeAnswer> {
+  challenge(address: string, options?: Abortable): Promise<wire.ChallengeAnswer> {
     return this.#withKey(wire.challengeAnswer, { path: "/auth/challenge", body: { address }, ...options });
   }
 
   /** The second half. Give its token to a client of that user's own. */
-  verify(body: wire.VerifyRequest, options?: Stoppable): Promise<wire.TokenAnswer> {
+  verify(body: wire.VerifyRequest, options?: Abortable): Promise<wire.TokenAnswer> {
     return this.#withKey(wire.tokenAnswer, { path: "/auth/verify", body, ...options });
   }
 
   /** Your address, and your ships in each round. */
-  me(options?: Stoppable): Promise<wire.MeAnswer> {
+  me(options?: Abortable): Promise<wire.MeAnswer> {
     return this.#asUser(wire.meAnswer, { path: "/me", ...options });
   }
 
   /** An unsigned transaction. Nothing happens until it is signed and submitted. */
-  build(body: wire.BuildRequest, options?: Stoppable): Promise<wire.BuildAnswer> {
+  build(body: wire.BuildRequest, options?: Abortable): Promise<wire.BuildAnswer> {
     return this.#asUser(wire.buildAnswer, { path: "/tx/build", body, ...options });
   }
 
   /** Sending the same transaction twice is harmless. */
-  submit(body: wire.SubmitRequest, options?: Stoppable): Promise<wire.TxStatusAnswer> {
+  submit(body: wire.SubmitRequest, options?: Abortable): Promise<wire.TxStatusAnswer> {
     return this.#asUser(wire.txStatusAnswer, { path: "/tx/submit", body, ...options });
   }
 
   /** Has the bot follow a transaction that your wallet sent itself. */
-  register(body: wire.RegisterRequest, options?: Stoppable): Promise<wire.TxStatusAnswer> {
+  register(body: wire.RegisterRequest, options?: Abortable): Promise<wire.TxStatusAnswer> {
     return this.#asUser(wire.txStatusAnswer, { path: "/tx/register", body, ...options });
   }
 
   /** A transaction's state now, and what it did to ships. */
-  txStatus(hash: string, options?: Stoppable): Promise<wire.TxStatusAnswer> {
+  txStatus(hash: string, options?: Abortable): Promise<wire.TxStatusAnswer> {
     return this.#open(wire.txStatusAnswer, { path: `/tx/status/${part(hash)}`, ...options });
   }
 
@@ -206,22 +208,22 @@ export class AsteriaClient {
   }
 
   /** An action for a person to sign in their own wallet, at the answer's `link`. */
-  createDraft(body: wire.DraftRequest, options?: Stoppable): Promise<wire.NewDraftAnswer> {
+  createDraft(body: wire.DraftRequest, options?: Abortable): Promise<wire.NewDraftAnswer> {
     return this.#asUser(wire.newDraftAnswer, { path: "/drafts", body, ...options });
   }
 
   /** Those that can still be signed. */
-  drafts(options?: Stoppable): Promise<wire.DraftsAnswer> {
+  drafts(options?: Abortable): Promise<wire.DraftsAnswer> {
     return this.#asUser(wire.draftsAnswer, { path: "/drafts", ...options });
   }
 
   /** A draft, and what became of it. */
-  draft(id: number, options?: Stoppable): Promise<wire.DraftAnswer> {
+  draft(id: number, options?: Abortable): Promise<wire.DraftAnswer> {
     return this.#asUser(wire.draftAnswer, { path: `/drafts/${part(id)}`, ...options });
   }
 
   /** Gives an unsigned draft another action. It keeps its link. */
-  amendDraft(id: number, action: wire.PlayerAction, options?: Stoppable): Promise<wire.DraftAnswer> {
+  amendDraft(id: number, action: wire.PlayerAction, options?: Abortable): Promise<wire.DraftAnswer> {
     return this.#asUser(wire.draftAnswer, {
       method: "PATCH",
       path: `/drafts/${part(id)}`,
@@ -231,7 +233,7 @@ export class AsteriaClient {
   }
 
   /** Ends an unsigned draft, and its link with it. */
-  cancelDraft(id: number, options?: Stoppable): Promise<wire.DraftAnswer> {
+  cancelDraft(id: number, options?: Abortable): Promise<wire.DraftAnswer> {
     return this.#asUser(wire.draftAnswer, { method: "DELETE", path: `/drafts/${part(id)}`, ...options });
   }
 
@@ -257,7 +259,7 @@ export class AsteriaClient {
       return await send();
     } catch (error) {
       // A token is bad once the operator has voided them all.
-      if (!this.#wallet || !(hasCode(error, "expired-token") || hasCode(error, "bad-token"))) throw error;
+      if (!this.#wallet || !(hasErrorCode(error, "expired-token") || hasErrorCode(error, "bad-token"))) throw error;
       await this.login(this.#wallet, { signal: call.signal });
       return send();
     }

@@ -28,7 +28,7 @@ export function baseOf(typed: string): string {
 }
 
 /** Amounts are decimal strings, and plain JavaScript may well pass a bigint. */
-export function toJson(body: unknown): string {
+export function requestJson(body: unknown): string {
   return JSON.stringify(body, (_key, value) => (typeof value === "bigint" ? String(value) : value));
 }
 
@@ -69,7 +69,7 @@ async function* chunksOf({ body }: Response): AsyncGenerator<Uint8Array> {
   for (let read = await reader?.read(); read && !read.done; read = await reader?.read()) yield read.value;
 }
 
-export class Connection {
+export class BotConnection {
   readonly url: string;
 
   constructor(
@@ -96,7 +96,7 @@ export class Connection {
     const end = (): void => ending.abort();
     let timer = setTimeout(end, this.timeoutMs);
     signal?.addEventListener("abort", end);
-    const json = body === undefined ? undefined : toJson(body);
+    const json = body === undefined ? undefined : requestJson(body);
     try {
       const response = await fetch(`${this.url}/api/v1${path}`, {
         method: method ?? (json === undefined ? "GET" : "POST"),

@@ -15,7 +15,7 @@ export class AsteriaError extends Error {
   readonly status: number | undefined;
   /** The numbers behind the refusal, such as `readyAtMs`. From `act`, `signed` lists the hashes that were signed. */
   readonly details: Readonly<Record<string, unknown>>;
-  /** Set when the bot says that asking again after this long may do. */
+  /** Set when the bot says that the request may succeed after this long. */
   readonly retryAfterMs: number | undefined;
 
   constructor(
@@ -30,17 +30,17 @@ export class AsteriaError extends Error {
   }
 }
 
-export function hasCode(error: unknown, ...codes: readonly string[]): error is AsteriaError {
+export function hasErrorCode(error: unknown, ...codes: readonly string[]): error is AsteriaError {
   return error instanceof AsteriaError && codes.includes(error.code);
 }
 
 /** Whether the very same request may succeed in a moment. */
-export function isPassing({ code, status }: AsteriaError): boolean {
+export function isTemporary({ code, status }: AsteriaError): boolean {
   return code === "unreachable" || code === "timeout" || [429, 502, 503, 504].includes(status ?? 0);
 }
 
-/** The error as it is, if it is ours. Anything else is a bug, and goes on up. */
-export function ownError(error: unknown): AsteriaError {
+/** Returns an `AsteriaError` unchanged. Anything else is a bug, and is thrown again. */
+export function asAsteriaError(error: unknown): AsteriaError {
   if (error instanceof AsteriaError) return error;
   throw error;
 }

@@ -3,7 +3,7 @@
 import { signData } from "../chain/keys/cip8.js";
 import type { KeyRing } from "../chain/keys/key-file.js";
 import { type KeyFileFault, MAX_KEY_FILE_BYTES } from "../chain/keys/key-file-format.js";
-import { addressHex } from "../chain/ledger/address-bytes.js";
+import { addressHex } from "../chain/ledger/address-text.js";
 import { readEnvelope } from "../chain/ledger/envelope.js";
 import { NETWORKS, type NetworkName } from "../chain/ledger/network.js";
 import { witnessSetOf } from "../chain/ledger/witnesses.js";

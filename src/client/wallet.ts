@@ -29,7 +29,7 @@ export interface SigningWallet {
 }
 
 /** A CIP-30 wallet throws `{code, info}`, which is no `Error`. */
-export async function asking<T>(question: () => Promise<T>): Promise<T> {
+export async function askWallet<T>(question: () => Promise<T>): Promise<T> {
   try {
     return await question();
   } catch (cause) {

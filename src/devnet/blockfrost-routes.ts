@@ -3,9 +3,6 @@ import type { FastifyError, FastifyInstance, FastifyRequest } from "fastify";
 import { ZodError, z } from "zod";
 import { parseAddress, stakeAddressOf } from "../chain/ledger/address.js";
 import { amountOf, nameHexOf, policyOf, sum, toAssets, tokensOf } from "../chain/ledger/value.js";
-import type { Ledger } from "./ledger.js";
-import { PARAMETERS, PARAMETERS_REPLY } from "./parameters.js";
-import { type Page, utxoIn } from "./records.js";
 import {
   addressTxReply,
   addressUtxoReply,
@@ -15,7 +12,10 @@ import {
   mempoolTxReply,
   txReply,
   txUtxosReply,
-} from "./replies.js";
+} from "./blockfrost-replies.js";
+import type { Ledger } from "./ledger.js";
+import { PARAMETERS, PARAMETERS_REPLY } from "./parameters.js";
+import { type PageRequest, utxoIn } from "./records.js";
 
 class ApiError extends Error {
   constructor(
@@ -40,7 +40,7 @@ const querySchema = z.object({
   to: place.default("999999999999"),
 });
 
-function pageOf(request: FastifyRequest): Page {
+function pageOf(request: FastifyRequest): PageRequest {
   const { count, page, order } = querySchema.parse(request.query);
   return { limit: count, offset: (page - 1) * count, order };
 }

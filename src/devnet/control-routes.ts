@@ -18,7 +18,7 @@ const fundSchema = z.object({
 });
 const advanceSchema = z.object({ seconds: z.number().min(0).max(MAX_SKIP_SECONDS) });
 
-/** Lets a person or a test bend the practice chain. Each route answers once `afterChange` has caught up with it. */
+/** Routes that control the practice chain, for people and tests. Each answers after `afterChange` has finished. */
 export function controlRoutes(app: FastifyInstance, devnet: Devnet, afterChange: () => Promise<void>): void {
   const { ledger, wallets } = devnet;
   const tip = async () => {

@@ -5,7 +5,7 @@ import type { Rules } from "../game/rules.js";
 import { openDatabase, Queries } from "../store/database.js";
 import { deployGenesis } from "./genesis.js";
 import { Ledger } from "./ledger.js";
-import { MIGRATIONS } from "./migrations.js";
+import { DEVNET_MIGRATIONS } from "./migrations.js";
 import { Wallets } from "./wallets.js";
 import { announce, type WebhookTarget } from "./webhooks.js";
 
@@ -33,7 +33,7 @@ export class Devnet {
 
   constructor(private readonly options: DevnetOptions) {
     const { path, blockMs, wallMs, genesis } = options;
-    const sql = new Queries(openDatabase(path, MIGRATIONS));
+    const sql = new Queries(openDatabase(path, DEVNET_MIGRATIONS));
     this.#sql = sql;
     this.ledger = new Ledger(sql, {
       blockMs,
@@ -70,7 +70,7 @@ export class Devnet {
     }, this.options.blockMs);
   }
 
-  /** What waits in the mempool gets a last block, since it would expire while the chain stands still. */
+  /** Forges a last block, because transactions left in the mempool would expire while the devnet is stopped. */
   stop(): void {
     clearInterval(this.#timer);
     this.#stopped.abort();

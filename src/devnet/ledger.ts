@@ -2,8 +2,8 @@ import { z } from "zod";
 import { blake2b } from "../chain/ledger/crypto.js";
 import { NETWORKS, slotAt } from "../chain/ledger/network.js";
 import type { Queries } from "../store/database.js";
-import { type Block, Records, type TxRecord } from "./records.js";
-import { validate } from "./validate.js";
+import { type Block, ChainStore, type TxRecord } from "./records.js";
+import { validate } from "./validate-tx.js";
 
 const anchorRow = z.object({
   height: z.number(),
@@ -23,9 +23,9 @@ export interface LedgerOptions {
 
 /** The practice chain: a mempool, blocks, and a clock that can be pushed ahead. Whoever owns it calls `forge` in time. */
 export class Ledger {
-  readonly records: Records;
+  readonly records: ChainStore;
   #tip: Block;
-  /** Of the block before the tip, unless a rollback or a start made the tip. */
+  /** The hash of the block before the tip. Unknown right after a start or a rollback. */
   previousHash: string | undefined;
   #skippedMs: number;
   /** Counts rollbacks, so that a block which replaces another has a hash of its own. */
@@ -35,7 +35,7 @@ export class Ledger {
     private readonly sql: Queries,
     private readonly options: LedgerOptions,
   ) {
-    this.records = new Records(sql);
+    this.records = new ChainStore(sql);
     const anchor = sql.first(anchorRow, "SELECT * FROM anchor");
     this.#skippedMs = anchor?.skipped_ms ?? 0;
     this.#fork = anchor?.fork ?? 0;

@@ -1,5 +1,5 @@
 /** The practice chain's database. See `openDatabase` before changing this list. */
-export const MIGRATIONS: readonly string[] = [
+export const DEVNET_MIGRATIONS: readonly string[] = [
   `
   -- The tip when something last happened. Empty blocks are not stored: their number follows from the time since.
   CREATE TABLE anchor (

@@ -28,7 +28,7 @@ const UNMODELLED = [
   "drep_activity",
 ];
 
-/** What Scalus has built in and cannot be told otherwise: mainnet's at protocol 10. In Blockfrost's words. */
+/** Mainnet's parameters at protocol 10, in Blockfrost's format. Scalus has them built in, and accepts no others. */
 export const PARAMETERS_REPLY = {
   ...Object.fromEntries(UNMODELLED.map((name) => [name, null])),
   protocol_major_ver: 10,

@@ -40,7 +40,7 @@ export interface DecodedTx {
   readonly isValid: boolean;
 }
 
-export interface Page {
+export interface PageRequest {
   readonly limit: number;
   readonly offset: number;
   readonly order: "asc" | "desc";
@@ -58,8 +58,8 @@ function decodeTx(cbor: string): DecodedTx {
   return { body, effect: body, redeemers: listed?.length ?? 0, isValid: isValid.boolean() };
 }
 
-/** The practice chain's blocks, transactions and outputs. It stores what it is given: `Ledger` judges. */
-export class Records {
+/** The practice chain's blocks, transactions and outputs. It validates nothing: `Ledger` does that. */
+export class ChainStore {
   readonly #decoded = new LRUCache<string, DecodedTx>({ max: KEPT_TXS, memoMethod: decodeTx });
   readonly #utxos = new LRUCache<string, Utxo, OutputRecord>({
     max: KEPT_OUTPUTS,
@@ -68,12 +68,12 @@ export class Records {
 
   constructor(private readonly sql: Queries) {}
 
-  /** A fresh transaction is needed many times over. Throws if it is none. */
+  /** Cached, because a new transaction is decoded many times. Throws if the CBOR is not a transaction. */
   decode(cbor: string): DecodedTx {
     return this.#decoded.memo(cbor);
   }
 
-  /** As the function of that name, for outputs that are asked for again and again, such as reference scripts. */
+  /** Like the function `utxoIn`, but cached. Some outputs, such as reference scripts, are read very often. */
   utxoIn(record: OutputRecord): Utxo {
     return this.#utxos.memo(record.ref, { context: record });
   }
@@ -159,7 +159,7 @@ export class Records {
   }
 
   /** As of the last block. Like the real service, it knows nothing of the mempool. */
-  unspentAt(address: string, { limit, offset, order }: Page): OutputRecord[] {
+  unspentAt(address: string, { limit, offset, order }: PageRequest): OutputRecord[] {
     return this.sql.all(
       outputRow,
       `SELECT * FROM outputs WHERE address = ? AND spent_height IS NULL AND made_height NOT NULL
@@ -170,7 +170,7 @@ export class Records {
 
   /** As of the last block: the outputs whose bytes contain these, such as a policy or a stake key. It reads them all. */
   unspentWith(hex: string): Utxo[] {
-    // By their spenders, which have an index, so that the chain's history is not read.
+    // Filters by `spent_by`, which has an index, so that spent outputs are not read.
     const sql = `SELECT * FROM outputs WHERE rowid IN (
         SELECT rowid FROM outputs WHERE spent_by IS NULL
         UNION SELECT rowid FROM outputs WHERE spent_by IN (SELECT hash FROM txs WHERE height IS NULL)
@@ -185,7 +185,12 @@ export class Records {
   }
 
   /** Both ends are a height and a position in the block, and are included. */
-  txsAt(address: string, from: [number, number], to: [number, number], { limit, offset, order }: Page): TxRecord[] {
+  txsAt(
+    address: string,
+    from: [number, number],
+    to: [number, number],
+    { limit, offset, order }: PageRequest,
+  ): TxRecord[] {
     return this.sql.all(
       txRow,
       `SELECT * FROM txs WHERE hash IN (

@@ -24,14 +24,14 @@ const TOKENS_PER_TX = 80;
 
 const seedRow = z.object({ seed: z.instanceof(Buffer) });
 
-export interface KeyWallet {
+export interface DevnetWallet {
   readonly key: SigningKey;
   readonly address: string;
 }
 
 /** The faucet, and the play-money keys that the bot keeps for its users. */
 export class Wallets {
-  readonly #faucet: KeyWallet;
+  readonly #faucet: DevnetWallet;
 
   constructor(
     private readonly sql: Queries,
@@ -46,7 +46,7 @@ export class Wallets {
   }
 
   /** The owner's wallet, made and funded on first use. */
-  of(owner: string, lovelace = PRACTICE_LOVELACE): KeyWallet {
+  of(owner: string, lovelace = PRACTICE_LOVELACE): DevnetWallet {
     const wallet = this.#keyOf(`player ${owner}`);
     if (!this.ledger.records.isUsed(wallet.address)) this.fund(wallet.address, lovelace);
     return wallet;
@@ -78,12 +78,12 @@ export class Wallets {
     return new Map(tokens.map(([unit]) => [unit, standInOf(unit)]));
   }
 
-  fundsOf({ address }: KeyWallet): Funds {
+  fundsOf({ address }: DevnetWallet): Funds {
     return { changeAddress: address, utxos: this.ledger.records.spendableAt(address).map(utxoIn) };
   }
 
   /** Signs and submits. Throws if the ledger refuses. */
-  send({ key }: KeyWallet, tx: BuiltTx): void {
+  send({ key }: DevnetWallet, tx: BuiltTx): void {
     const witnessed = addWitnesses(tx, witnessSetOf(tx.hash, [key]));
     const result = isRefusal(witnessed) ? { error: witnessed.refused } : this.ledger.submit(witnessed.signed);
     if ("error" in result) throw new Error(`The devnet refused its own transaction: ${result.error}`);
@@ -99,7 +99,7 @@ export class Wallets {
     return tx.hash;
   }
 
-  #keyOf(owner: string): KeyWallet {
+  #keyOf(owner: string): DevnetWallet {
     const { seed } =
       this.sql.first(seedRow, "SELECT seed FROM wallets WHERE owner = ?", owner) ??
       this.sql.one(seedRow, "INSERT INTO wallets VALUES (?, ?) RETURNING seed", owner, randomBytes(32));

@@ -24,7 +24,7 @@ const utxosAt = (address) => ledger.records.spendableAt(address).map(utxoIn);
 const PELLET = { x: 5, y: -2 };
 
 /** A round's next ship, whose owner has an address with a stake part, as a real wallet's is. */
-function nextShip(round, wish = {}, { lovelace = 100n * ADA, hasStake = true } = {}) {
+function nextShip(round, limits = {}, { lovelace = 100n * ADA, hasStake = true } = {}) {
   const { manifest } = round;
   const script = cockpitScript(SHIPPED.blueprint, manifest);
   const layout = layoutOf(manifest, script);
@@ -35,7 +35,7 @@ function nextShip(round, wish = {}, { lovelace = 100n * ADA, hasStake = true } =
     budgetLovelace: AUTOPILOT_RANGES.budgetLovelace.usual,
     feeCapLovelace: AUTOPILOT_RANGES.feeCapLovelace.usual,
     expiresMs: nowMs() + 86_400_000,
-    ...wish,
+    ...limits,
   };
   function setting() {
     const plain = round.setting();

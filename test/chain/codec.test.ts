@@ -1,4 +1,5 @@
-// Our CBOR, addresses and scripts, compared with implementations that the bot does not use.
+// Our CBOR, addresses and scripts, compared with other implementations.
+// What Mesh does for us is compared with Emurgo's.
 import { readFileSync } from "node:fs";
 import CSL from "@emurgo/cardano-serialization-lib-nodejs";
 import { applyParamsToScript, cst, DEFAULT_V3_COST_MODEL_LIST, MeshTxBuilder } from "@meshsdk/core";
@@ -7,7 +8,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { serialise } from "../../src/chain/build/serialise.js";
 import { parseKeyAddress, stakeAddressOf } from "../../src/chain/ledger/address.js";
-import { addressHex, addressText, networkIdOf } from "../../src/chain/ledger/address-bytes.js";
+import { addressHex, addressText, networkIdOf } from "../../src/chain/ledger/address-text.js";
 import { ifReadable, readCbor } from "../../src/chain/ledger/cbor-reader.js";
 import { integer } from "../../src/chain/ledger/cbor-writer.js";
 import { constr, decodeFields, encodeData } from "../../src/chain/ledger/data.js";

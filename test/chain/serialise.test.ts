@@ -24,23 +24,23 @@ function write(plan, { parameters = PARAMETERS, collateral = undefined } = {}) {
     serialise(parameters, { outputs: [], upperSlot: 9, ...plan }, balance, address, new Map()),
   );
 }
-const bodyOf = (tx) => JSON.parse(tx.body().to_json());
+const txBodyOf = (tx) => JSON.parse(tx.body().to_json());
 
 test("the script data hash covers the network's cost model, and not the one built into Mesh", () => {
   const live = Array.from({ length: 350 }, (_, at) => 1000 * at - 5);
   const tx = write({ spends }, { parameters: { ...PARAMETERS, costModels: [[], [], live] } });
   const costs = CSL.Costmdls.new();
   costs.insert(CSL.Language.new_plutus_v3(), CSL.CostModel.from_json(JSON.stringify(live.map(String))));
-  expect(bodyOf(tx).script_data_hash).toBe(CSL.hash_script_data(tx.witness_set().redeemers(), costs).to_hex());
+  expect(txBodyOf(tx).script_data_hash).toBe(CSL.hash_script_data(tx.witness_set().redeemers(), costs).to_hex());
 });
 
 test("collateral that is pledged whole has a total and no return", () => {
   const tx = write({ spends }, { collateral: { inputs: [utxoAt("02")], lovelace: 5_000_000n } });
-  expect(bodyOf(tx)).toMatchObject({ total_collateral: "5000000", collateral_return: null });
+  expect(txBodyOf(tx)).toMatchObject({ total_collateral: "5000000", collateral_return: null });
 });
 
 test("reference inputs are sorted, whether or not they carry a script", () => {
-  const { reference_inputs } = bodyOf(write({ spends, references: [utxoAt("ee"), utxoAt("aa")] }));
+  const { reference_inputs } = txBodyOf(write({ spends, references: [utxoAt("ee"), utxoAt("aa")] }));
   expect(reference_inputs.map(({ transaction_id }) => transaction_id.slice(0, 2))).toEqual(["aa", "cc", "ee"]);
 });
 
@@ -50,7 +50,7 @@ test("a transaction with no message has no metadata", () => {
 });
 
 test("slot 0 is a bound like any other", () => {
-  expect(bodyOf(write({ lowerSlot: 0, upperSlot: 0 }))).toMatchObject({ validity_start_interval: "0", ttl: "0" });
+  expect(txBodyOf(write({ lowerSlot: 0, upperSlot: 0 }))).toMatchObject({ validity_start_interval: "0", ttl: "0" });
 });
 
 test("native and Plutus mints together are an error, since their redeemers could be misnumbered", () => {

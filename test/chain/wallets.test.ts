@@ -8,7 +8,7 @@ import { PARAMETERS } from "../../src/devnet/parameters.js";
 import { ADA, openChain } from "../support/chain.js";
 
 const { wallet, genesis } = openChain();
-const bodyOf = (tx) => JSON.parse(CSL.FixedTransaction.from_hex(tx.cbor).body().to_json());
+const txBodyOf = (tx) => JSON.parse(CSL.FixedTransaction.from_hex(tx.cbor).body().to_json());
 const names = (prefix, length) => Array.from({ length }, (_, index) => `${prefix}${index}`.padEnd(32, "-"));
 
 describe("the first game", () => {
@@ -51,7 +51,7 @@ describe("the first game", () => {
 
   test("a wallet of many small outputs pays from several, and pledges several as collateral", () => {
     const player = wallet(...Array(8).fill(ADA));
-    const body = bodyOf(genesis.play(player, genesis.firstGame()[0]));
+    const body = txBodyOf(genesis.play(player, genesis.firstGame()[0]));
     expect(body.inputs.length).toBeGreaterThan(5);
     expect(body.collateral.length).toBeGreaterThan(1);
   });
@@ -128,7 +128,7 @@ describe("a built transaction", () => {
 
   test("pledges 150% of its fee as collateral, and returns the rest", () => {
     const tx = genesis.build(player, create);
-    const body = bodyOf(tx);
+    const body = txBodyOf(tx);
     expect(BigInt(body.total_collateral)).toBe((tx.feeLovelace * 3n + 1n) / 2n);
     expect(BigInt(body.collateral_return.amount.coin)).toBe(50n * ADA - BigInt(body.total_collateral));
   });

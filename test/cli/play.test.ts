@@ -9,7 +9,7 @@ import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { parseBlueprint } from "../../src/chain/deploy/blueprint.js";
 import { readShareCode } from "../../src/chain/sharing/share-code.js";
 import { loadCommands } from "../../src/chat/load-commands.js";
-import { GROUPS } from "../../src/cli/play/catalogue.js";
+import { PLAY_GROUPS } from "../../src/cli/play/command-list.js";
 import { playCommands } from "../../src/cli/play/commands.js";
 import { readEnvFile } from "../../src/cli/settings/env-file.js";
 import { AsteriaClient, walletFromKeyFile } from "../../src/client/index.js";
@@ -114,12 +114,12 @@ describe("setting up", () => {
   });
 
   test("every chat command of these groups is offered, or is said to be the chat's alone", async () => {
-    const offered = GROUPS.flatMap(({ name, entries, chatOnly = [] }) =>
+    const offered = PLAY_GROUPS.flatMap(({ name, entries, chatOnly = [] }) =>
       [...entries.map((entry) => entry.name), ...chatOnly].map((command) => `${name} ${command}`),
     );
-    const inChat = (await loadCommands()).filter(({ group }) => GROUPS.some(({ name }) => name === group?.name));
+    const inChat = (await loadCommands()).filter(({ group }) => PLAY_GROUPS.some(({ name }) => name === group?.name));
     expect(offered).toEqual(expect.arrayContaining(inChat.map(({ group, name }) => `${group.name} ${name}`)));
-    for (const { name, entries, handlers } of GROUPS) {
+    for (const { name, entries, handlers } of PLAY_GROUPS) {
       expect(Object.keys((await handlers()).HANDLERS).sort()).toEqual(entries.map((entry) => entry.name).sort());
       for (const { name: command, like = `${name}-${command}` } of entries) {
         expect(like === null || existsSync(join(PACKAGE_ROOT, "commands", `${like}.ts`)), like).toBe(true);

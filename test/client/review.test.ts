@@ -1,7 +1,7 @@
 // A key file's wallet, between a pilot and a bot that may be lying.
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { keyAddress, parseAddress } from "../../src/chain/ledger/address.js";
-import { addressHex } from "../../src/chain/ledger/address-bytes.js";
+import { addressHex } from "../../src/chain/ledger/address-text.js";
 import { bytes, integer, list, map, set } from "../../src/chain/ledger/cbor-writer.js";
 import { NETWORKS } from "../../src/chain/ledger/network.js";
 import { writeOutput, writeRef, writeTokens } from "../../src/chain/ledger/output-cbor.js";
@@ -175,18 +175,18 @@ describe("a key file's wallet", () => {
 
   test("sees a tournament through from its deployment to its closing, and no forgery of a step", async () => {
     const [moderator, player] = [await pilotOn(bot, apiKey), await pilotOn(bot, apiKey)];
-    const wish = {
+    const action = {
       ...{ type: "round-create", name: "Cup", preset: "sprint", entry: "tournament", potLovelace: "20000000" },
       ...{ startsInMs: 3_600_000, board: { pellets: 45, seed: "a" } },
     };
-    await refusesForgeries(moderator, undefined, wish, [
+    await refusesForgeries(moderator, undefined, action, [
       ["no part of what you asked", ({ outputs }) => Object.assign(outputs.at(-1), { address: THIEF })],
       ["locks too much ADA", ({ outputs }) => addAda(outputs[1], 500_000_000n)],
       ["another deposit", ({ outputs }) => addAda(outputs[1], 1n)],
       ["tokens that do not belong", ({ outputs }) => outputs[0].value.set(NFT, 1n)],
     ]);
     const proposals = [];
-    const opened = await moderator.client.act(undefined, wish, { approve: (one) => proposals.push(one) > 0 });
+    const opened = await moderator.client.act(undefined, action, { approve: (one) => proposals.push(one) > 0 });
     expect([opened.round, opened.transactions.length]).toEqual(["cup", 3]);
     const last = proposals.at(-1);
     const checkLast = (change) =>

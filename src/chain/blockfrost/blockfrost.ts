@@ -20,7 +20,7 @@ export interface Tip {
   readonly previousHash?: string | undefined;
 }
 
-/** Where a transaction lies in the chain. */
+/** A transaction's position in the chain. */
 export interface TxPlace {
   readonly hash: string;
   readonly height: number;
@@ -44,12 +44,12 @@ export interface Rejection {
 }
 
 export const HOSTED_REQUESTS_PER_SECOND = 10;
-/** The hosted service lets a client save up the requests of this long. */
+/** The hosted service allows a burst of this many seconds' worth of requests. */
 const BURST_SECONDS = 50;
 const PAGE_SIZE = 100;
 const WALLET_PAGES = 10;
 const REQUEST_TIMEOUT_MS = 15_000;
-/** A look's requests share one connection, which is let go before any server would close it as idle. */
+/** The requests of one poll share a connection, which is closed before a server would close it as idle. */
 const KEEP_ALIVE = { keepAlive: true, timeout: 3000 };
 
 const model = z.array(z.number());
@@ -122,7 +122,7 @@ export interface BlockfrostOptions {
   readonly url?: string | undefined;
   /** With none, there is no daily limit. */
   readonly budget?: Budget;
-  /** After a burst. With 0 there is no limit. By default it is the hosted service's, if there is a project id. */
+  /** The sustained rate, or 0 for no limit. With a project id, the default is the hosted service's rate. */
   readonly requestsPerSecond?: number;
   readonly timeoutMs?: number;
 }
@@ -141,7 +141,7 @@ function openApi(options: BlockfrostOptions): BlockFrostAPI {
   );
 }
 
-/** The one way to the chain. Every method throws `ChainUnreachable` when it cannot tell. */
+/** The bot's only access to the chain. Every method throws `ChainUnreachable` if it gets no usable answer. */
 export class Blockfrost {
   readonly budget: Budget;
 
@@ -175,7 +175,7 @@ export class Blockfrost {
     return parseParameters(reply);
   }
 
-  /** This list can trail a fresh block. */
+  /** The answer may not include the latest block yet. */
   async utxosAt(address: string, mostPages?: number): Promise<Utxo[]> {
     const replies = await this.#allPages((page) => this.api.addressesUtxos(address, { page }), mostPages);
     return replies.map((reply) => utxoFrom(reply.tx_hash, reply));
@@ -193,7 +193,7 @@ export class Blockfrost {
     return (await this.#ask(() => this.api.assetsAddresses(unit, { count: 1 })))?.[0]?.address;
   }
 
-  /** The tokens of the wallet that an address is part of, as far as 1,000 of them. This list can trail a fresh block. */
+  /** Up to 1,000 tokens of the wallet that an address belongs to. The answer may not include the latest block yet. */
   async unitsHeldWith(address: string): Promise<Set<string>> {
     const stake = stakeAddressOf(address);
     const assets = stake
@@ -270,7 +270,7 @@ export class Blockfrost {
     return "answer" in outcome ? outcome.answer : undefined;
   }
 
-  /** `noStatus` is the status by which Blockfrost says a plain no. */
+  /** `noStatus` is the HTTP status that means an expected no, such as 404, and not an outage. */
   async #request<T>(request: () => Promise<T>, noStatus: number): Promise<{ answer: T } | { detail: string }> {
     this.budget.take(this.purpose);
     try {

@@ -6,7 +6,10 @@ const DAY_MS = 24 * 60 * MINUTE_MS;
 /** How much of the day's quota may be gone before each kind of request is no longer made. */
 const SHARES = { signing: 1, confirming: 0.95, watching: 0.85, extras: 0.6 } as const;
 
-/** Building and submitting; looking for what is pending; looking while nothing is; and whatever can wait a day. */
+/**
+ * `signing`: building and submitting. `confirming`: polling while a transaction is pending. `watching`: polling while
+ * none is. `extras`: anything that can wait a day.
+ */
 export type Purpose = keyof typeof SHARES;
 
 /** Blockfrost bans a client that carries on after a 402 or a 429. Each pause is twice the one before. */
@@ -17,19 +20,19 @@ const PAUSES_MS: Partial<Record<Trouble, { readonly first: number; readonly most
   // The quota returns at 00:00 UTC, or sooner if the operator buys more.
   "quota-spent": { first: 60 * MINUTE_MS, most: 240 * MINUTE_MS },
 };
-/** After the first 402 of a new day, which likelier means that Blockfrost's clock is behind ours. */
-const DAWN_PAUSE_MS = 2 * MINUTE_MS;
+/** The pause after the first 402 of a new day. It is short, because Blockfrost's clock is probably just behind ours. */
+const NEW_DAY_PAUSE_MS = 2 * MINUTE_MS;
 
-/** The count is stored this far ahead, so that a crash never loses any and few requests cost a write. */
+/** The stored count is this much too high, so that a crash loses no requests and few requests need a write. */
 const STORED_AHEAD = 20;
 
 /** Keeps the count across restarts. A day is counted from 1970 in UTC, as Blockfrost's quota is. */
-export interface Tally {
+export interface RequestCountStore {
   load(day: number): number;
   save(day: number, requests: number): void;
 }
 
-export interface Usage {
+export interface BudgetUsage {
   readonly today: number;
   readonly dailyRequests: number;
   /** Since the start, by how each request ended. */
@@ -49,10 +52,10 @@ export class Budget {
   constructor(
     private readonly dailyRequests: number,
     private readonly wallMs: () => number,
-    private readonly tally?: Tally,
+    private readonly counts?: RequestCountStore,
   ) {}
 
-  get usage(): Usage {
+  get usage(): BudgetUsage {
     const pausedBy = this.#pausedMs() > 0 ? this.#pause?.trouble : undefined;
     return { today: this.#usedToday(), dailyRequests: this.dailyRequests, outcomes: this.#outcomes, pausedBy };
   }
@@ -82,10 +85,10 @@ export class Budget {
     this.check(purpose);
     if (++this.#used <= this.#stored) return;
     this.#stored = this.#used + STORED_AHEAD;
-    this.tally?.save(this.#day, this.#stored);
+    this.counts?.save(this.#day, this.#stored);
   }
 
-  /** Notes how a request ended. Gives how long no other will be made. */
+  /** Records how a request ended, and returns how long requests are now paused. */
   heard(outcome: Trouble | "answered"): number {
     this.#outcomes.set(outcome, (this.#outcomes.get(outcome) ?? 0) + 1);
     const pauses = outcome === "answered" ? undefined : PAUSES_MS[outcome];
@@ -96,10 +99,10 @@ export class Budget {
     } else if (pauses && !(isPaused && this.#pause?.trouble === outcome)) {
       const day = Math.floor(this.wallMs() / DAY_MS);
       const last = this.#pause?.trouble === outcome ? this.#pause : undefined;
-      const isDawn = outcome === "quota-spent" && last !== undefined && last.day < day;
-      const lengthMs = isDawn ? pauses.first / 2 : last ? Math.min(pauses.most, 2 * last.lengthMs) : pauses.first;
-      const forMs = isDawn
-        ? DAWN_PAUSE_MS
+      const isNewDay = outcome === "quota-spent" && last !== undefined && last.day < day;
+      const lengthMs = isNewDay ? pauses.first / 2 : last ? Math.min(pauses.most, 2 * last.lengthMs) : pauses.first;
+      const forMs = isNewDay
+        ? NEW_DAY_PAUSE_MS
         : outcome === "quota-spent"
           ? Math.min(lengthMs, this.#dayLeftMs())
           : lengthMs;
@@ -112,7 +115,9 @@ export class Budget {
     return Math.max(0, SHARES[purpose] * this.dailyRequests - this.#usedToday());
   }
 
-  /** The least time between looks of so many requests at which what is left for the purpose lasts the day. */
+  /**
+   * The shortest interval between polls of this many requests at which the remaining quota lasts until the day ends.
+   */
   spacingMs(purpose: Purpose, requests: number): number {
     return Math.max(this.#pausedMs(), this.#dayLeftMs() * Math.min(1, requests / this.left(purpose)));
   }
@@ -129,7 +134,7 @@ export class Budget {
     const day = Math.floor(this.wallMs() / DAY_MS);
     if (day !== this.#day) {
       this.#day = day;
-      this.#used = this.#stored = this.tally?.load(day) ?? 0;
+      this.#used = this.#stored = this.counts?.load(day) ?? 0;
     }
     return this.#used;
   }

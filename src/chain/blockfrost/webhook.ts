@@ -11,7 +11,7 @@ export interface Sighting {
   readonly address: string;
 }
 
-/** It is only ever a cue to ask the chain, so this is all that is taken from it. */
+/** A webhook only prompts a poll of the chain, so nothing else is read from it. */
 export interface WebhookEvent {
   readonly id: string;
   readonly blockHash: string;
@@ -22,7 +22,7 @@ export interface WebhookEvent {
 
 export type WebhookRefusal = { readonly refused: "unsigned" | "wrong-signature" | "stale" | "malformed" };
 
-const envelope = z.object({ id: z.string().min(1).max(100), payload: z.unknown() });
+const eventSchema = z.object({ id: z.string().min(1).max(100), payload: z.unknown() });
 const outputs = z.array(z.object({ address: z.string(), amount: z.array(z.object({ unit: z.string() })) })).catch([]);
 const tx = z.object({ block_height: z.int(), block: z.string().max(64).catch("") });
 const txPayload = z.array(z.object({ tx, outputs })).catch([]);
@@ -61,7 +61,7 @@ export function verifyWebhook(
   if (Math.abs(nowMs - Number(seconds) * 1000) > TOLERANCE_MS) return { refused: "stale" };
 
   try {
-    const { id, payload } = envelope.parse(JSON.parse(body));
+    const { id, payload } = eventSchema.parse(JSON.parse(body));
     const txs = txPayload.parse(payload);
     const paid = txs.flatMap((one) =>
       one.outputs.flatMap(({ address, amount }) => amount.map(({ unit }) => ({ unit, address }))),

@@ -7,7 +7,7 @@ const POLICY_BYTES = 33;
 const TOKEN_BYTES = 11;
 const FRAME_BYTES = 13;
 
-/** An output of ADA alone, or else a rough figure for the ADA that its tokens do not tie up. */
+/** Roughly how much of an output's ADA can be spent. Its tokens need the rest as their minimum ADA. */
 export function freeLovelace({ value }: Output): number {
   return Number(lovelaceOf(value)) - (value.size <= 1 ? 0 : 1_000_000 + 150_000 * (value.size - 1));
 }
@@ -30,7 +30,7 @@ function bundles(parameters: Parameters, tokens: Value): Value[] {
   return all;
 }
 
-/** Returns what is left over to the wallet, or says how much ADA that lacks. */
+/** Makes the change outputs, or says how much more ADA they need. */
 export function layOutChange(
   parameters: Parameters,
   address: string,

@@ -4,9 +4,9 @@ import { distinct, type Utxo } from "../ledger/utxo.js";
 import { lovelaceOf, sum } from "../ledger/value.js";
 import { freeLovelace } from "./change.js";
 import type { Balance, BuildRefusal, Funds } from "./plan.js";
-import { LEAST_TOKEN_BYTES } from "./purse.js";
+import { LEAST_TOKEN_BYTES } from "./selected-inputs.js";
 
-/** Sizing an output is slow. If none of these serves alone, the richest are tried together. */
+/** Sizing an output is slow, so only this many are tried alone. After that, the richest are tried together. */
 const MOST_SIZED = 50;
 
 type Collateral = NonNullable<Balance["collateral"]>;

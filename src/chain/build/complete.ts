@@ -8,6 +8,7 @@ import { scriptBytes } from "../ledger/script.js";
 import { txHashOf } from "../ledger/transaction.js";
 import { distinct, type Utxo } from "../ledger/utxo.js";
 import { lovelaceOf } from "../ledger/value.js";
+import { balance } from "./coin-selection.js";
 import { evaluate } from "./evaluate.js";
 import {
   type Balance,
@@ -19,7 +20,6 @@ import {
   spentBy,
   type TxPlan,
 } from "./plan.js";
-import { balance } from "./select.js";
 import { type Budgets, serialise } from "./serialise.js";
 
 const WITNESS_BYTES = 101;
@@ -28,8 +28,9 @@ const witnessListBytes = (signers: number): number => (signers < 24 ? 5 : 6);
 const MAX_PASSES = 12;
 
 /**
- * The part of a wallet that a transaction may spend: outputs that a key unlocks. Those with a reference script stay,
- * because someone may depend on them. So do those with a datum too deep to evaluate, which anyone can send to a wallet.
+ * The outputs of a wallet that a transaction may spend: those that a key unlocks. Outputs with a reference script are
+ * left out, because someone may depend on them. So are outputs with a datum too deep to evaluate, which anyone can send
+ * to a wallet.
  */
 export function spendable(funds: Funds): Funds {
   const isKeyAddress = new Map<string, boolean>();
@@ -76,7 +77,8 @@ export function complete(
   const funds = spendable(wallet);
   const hasScripts = scriptSourcesOf(plan).length > 0;
 
-  // The fee depends on the size and the budgets, and both on what the fee makes us select. It only rises, so this ends.
+  // The fee depends on the size and the script budgets, which depend on the inputs selected to pay it. The fee never
+  // falls between passes, so the loop converges.
   let feeLovelace = BigInt(parameters.feeFixed);
   let budgets: Budgets = new Map();
   for (let pass = 0; pass < MAX_PASSES; pass++) {

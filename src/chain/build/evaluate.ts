@@ -1,4 +1,4 @@
-// Used instead of Mesh's offline evaluator, which is asynchronous and several times slower.
+// Used instead of Mesh's offline evaluator, which is asynchronous and needs a fetcher. A build is synchronous.
 import { eval_phase_two_raw } from "@lucid-evolution/uplc";
 import { readCbor } from "../ledger/cbor-reader.js";
 import { type Network, slotConfigOf } from "../ledger/network.js";

@@ -53,9 +53,9 @@ export interface TxPlan {
 export interface Funds {
   readonly changeAddress: string;
   readonly utxos: readonly Utxo[];
-  /** Outputs that a key unlocks and that must be spent, whatever the plan. They serve one transaction, not a chain. */
+  /** Outputs of the wallet that must be spent, whatever the plan. Use them for one transaction, not for a series. */
   readonly required?: readonly Utxo[] | undefined;
-  /** Pledged before any other. One is spent only if `utxos` has it too, and the others do not suffice. */
+  /** Preferred as collateral. One is spent as an input only if `utxos` lists it too, and the others are not enough. */
   readonly collateral?: readonly Utxo[] | undefined;
 }
 

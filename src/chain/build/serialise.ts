@@ -12,7 +12,7 @@ import { splitTx } from "../ledger/tx-cbor.js";
 import { BODY } from "../ledger/tx-fields.js";
 import { byRef, splitRef, type Utxo } from "../ledger/utxo.js";
 import { ada, nameHexOf, policyOf, sum, toAssets } from "../ledger/value.js";
-import { messageMetadata } from "./message.js";
+import { messageMetadata } from "./message-metadata.js";
 import { type Balance, mintedBy, referencesOf, type ScriptSource, spentBy, type TxPlan } from "./plan.js";
 
 /** Each redeemer's budget, by `spend:<index>` or `mint:<index>`. */

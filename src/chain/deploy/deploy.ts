@@ -15,7 +15,7 @@ export interface Deployment {
   readonly txs: readonly BuiltTx[];
 }
 
-/** Builds all of a deployment at once, for a signer who is at hand. Prize tokens come from the wallet. */
+/** Builds every transaction of a deployment at once, for a key that signs immediately. Prizes come from the wallet. */
 export function buildDeployment(
   parameters: Parameters,
   edition: Edition,
@@ -45,11 +45,11 @@ export function buildDeployment(
   let [funds, objects, left] = [wallet, readObjects(manifest, effect.outputs), setup.pellets];
   while (left.length > 0 || objects.some(({ kind }) => kind === "unopened")) {
     funds = { ...funds, utxos: afterTxs(funds.utxos, [effect], ({ address }) => address === wallet.changeAddress) };
-    const setting = { manifest, layout: layoutOf(manifest), scripts, objects, parameters, deadlineMs };
+    const context = { manifest, layout: layoutOf(manifest), scripts, objects, parameters, deadlineMs };
     const placing = complete(
       network,
       parameters,
-      planPlacing(setting, left, PELLETS_PER_TX, setup.potLovelace, funds).plan,
+      planPlacing(context, left, PELLETS_PER_TX, setup.potLovelace, funds).plan,
       funds,
     );
     if (isRefusal(placing)) return placing;

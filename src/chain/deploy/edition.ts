@@ -35,6 +35,6 @@ export interface Edition {
   /** Which script is also the fuel's policy. The ship script is always the ships'. */
   readonly fuelPolicy: "ship" | "pellet";
   readonly markers: Manifest["markers"];
-  /** How the founding transaction comes by the pot's marker. */
+  /** How the founding transaction mints the pot's marker. */
   readonly founding: Pick<TxPlan, "mints" | "nativeMint">;
 }

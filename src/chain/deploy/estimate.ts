@@ -1,4 +1,5 @@
-// What a moderator's chores will cost, before any wallet is known. A test holds these near what is really built.
+// Estimates what deploying, admitting and closing cost, before any wallet is known. A test compares the estimates with
+// real transactions.
 import type { Placement } from "../../game/pellet-placement.js";
 import type { Cost } from "../actions/build.js";
 import { NO_PAYMENTS } from "../actions/setting.js";
@@ -60,7 +61,7 @@ function pelletDeposits(parameters: Parameters, pellets: readonly Placement[]): 
   }, 0n);
 }
 
-/** Of the founding, unless `isFounded`, and of placing these pellets and opening the round. */
+/** The cost of placing these pellets and opening the round. It includes the founding transaction unless `isFounded`. */
 export function estimateDeploying(
   parameters: Parameters,
   work: { pellets: readonly Placement[]; potLovelace: bigint; isTournament: boolean; isFounded: boolean },

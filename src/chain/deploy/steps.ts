@@ -97,7 +97,7 @@ export function pelletOutput(
 const keyOf = ({ cell, fuel, prizes }: Placement): string =>
   [cell.x, cell.y, fuel, ...prizes.map(({ unit, amount }) => `${unit} ${amount}`).sort()].join(" ");
 
-/** The wanted pellets that are not there yet. Asking the chain, and keeping no count, is what makes resuming safe. */
+/** The wanted pellets that are not on the chain yet. No count is stored, so a deployment can safely be resumed. */
 export function unplaced(wanted: readonly Placement[], objects: readonly GameObject[]): Placement[] {
   const there = new Map<string, number>();
   for (const object of objects) {
@@ -112,13 +112,13 @@ export function unplaced(wanted: readonly Placement[], objects: readonly GameObj
 
 /** Places up to `most` of the pellets that are left, and opens the round if that is all of them. */
 export function planPlacing(
-  setting: Setting,
+  context: Setting,
   left: readonly Placement[],
   most: number,
   potLovelace: bigint,
   funds: Funds,
 ): ActionPlan {
-  const { manifest, layout, scripts, objects, parameters } = setting;
+  const { manifest, layout, scripts, objects, parameters } = context;
   const { markers } = manifest;
   const shipPolicy = manifest.scripts.shipPolicy.hash;
   const batch = left.slice(0, most);
@@ -134,7 +134,7 @@ export function planPlacing(
   const shared = {
     outputs: pellets,
     signers: manifest.origin ? [manifest.origin.moderator] : [],
-    upperSlot: Math.min(deadlineSlotOf(setting), slotAt(NETWORKS[manifest.network], manifest.startMs)),
+    upperSlot: Math.min(deadlineSlotOf(context), slotAt(NETWORKS[manifest.network], manifest.startMs)),
   };
 
   const unopened = objects.find(({ kind }) => kind === "unopened")?.utxo;

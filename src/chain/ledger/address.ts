@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import type { cst } from "@meshsdk/core";
-import { addressHex, addressText } from "./address-bytes.js";
+import { addressHex, addressText } from "./address-text.js";
 import { constr, type Data, type Decoded, fieldsOf } from "./data.js";
 import { mesh } from "./mesh.js";
 import type { Network } from "./network.js";
@@ -92,7 +92,7 @@ export function parseKeyAddress(text: string): KeyAddress | undefined {
   return { bech32: isHex ? addressText(hex) : text.toLowerCase(), hex, networkId, paymentKey: payment.hash };
 }
 
-/** What a wallet's addresses have in common. Nothing for one with no stake part. */
+/** The stake address, which a wallet's addresses share. Nothing for an address with no stake part. */
 export function stakeAddressOf(bech32: string): string | undefined {
   const parts = parseAddress(bech32);
   if (!parts?.payment || !parts.stake) return undefined;

@@ -30,7 +30,7 @@ function encodeInteger(value: bigint): string {
   return tagged(value < 0n ? TAG.negativeBignum : TAG.bignum, encodeBytes("0".repeat(digits.length % 2) + digits));
 }
 
-/** As Plutus itself writes it, on which the hash of a script with parameters depends: fields have no stated length. */
+/** Encodes as Plutus does, with fields in lists of indefinite length. A parameterised script's hash depends on that. */
 export function encodeData(data: Data): string {
   if (typeof data === "bigint") return encodeInteger(data);
   if (typeof data === "string") return encodeBytes(data);
@@ -71,7 +71,7 @@ function isWhole(data: Decoded): data is Data {
   return typeof data === "object" ? data.fields.every(isWhole) : data !== undefined;
 }
 
-/** Never longer than it was, since the output's ADA may not grow. */
+/** Returns the shorter encoding, because a longer datum could need more ADA than the output may hold. */
 function shorterOf(cbor: string | undefined, fields: readonly Data[]): string | undefined {
   const plain = encodeData(constr(0, ...fields));
   return cbor !== undefined && plain.length < cbor.length ? plain : cbor;

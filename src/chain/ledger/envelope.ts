@@ -1,5 +1,5 @@
-// Transactions that strangers send. They may come from any library, so nothing that is hashed is ever written again.
-import { networkIdOf } from "./address-bytes.js";
+// Reads and signs transactions that clients send. Any library may have written them, so hashed parts keep their bytes.
+import { networkIdOf } from "./address-text.js";
 import { CborError, MAJOR, malformed, readCbor, readUntrusted, TAG } from "./cbor-reader.js";
 import { list, NULL, set } from "./cbor-writer.js";
 import { addressHexIn, checkEmbedded } from "./output-cbor.js";
@@ -21,7 +21,7 @@ export interface Envelope {
   readonly lacksMetadata: boolean;
   readonly lowerSlot: number | undefined;
   readonly upperSlot: number | undefined;
-  /** Of its outputs and its body, each once. */
+  /** The distinct network ids that its outputs and its body name. */
   readonly networkIds: readonly number[];
 }
 
@@ -89,7 +89,7 @@ export function assemble(envelope: Envelope, signatures: string, metadataFrom?: 
   for (const witness of keyWitnessesIn(readCbor(signatures))) {
     if (!kept.has(witness.publicKey) || isWitnessOf(envelope.hash, witness)) kept.set(witness.publicKey, witness);
   }
-  // Its fee may have no room for a set's tag: it gets one only if its body has them, and if it gains a signature.
+  // The fee may not cover a set tag, so one is written only if the body uses them and a signature is added.
   const writeSet = body.fields().get(BODY.inputs)?.hasTag(TAG.set) ? set : list;
   const isUnchanged = kept.size === own.length && own.every((w) => kept.get(w.publicKey)?.signature === w.signature);
   const witnesses = isUnchanged ? witnessSet.cbor : writeWitnessSet([...kept.values()], witnessSet, writeSet);

@@ -1,6 +1,6 @@
 // Outputs, their values and the references to them, in CBOR.
 // Sizing and evaluation write outputs here and not with Mesh, which would parse each datum again.
-import { addressHex, addressText } from "./address-bytes.js";
+import { addressHex, addressText } from "./address-text.js";
 import { type Item, MAJOR, MAX_DEPTH, malformed, readCbor, TAG } from "./cbor-reader.js";
 import { bytes, integer, list, map, record, tagged } from "./cbor-writer.js";
 import { type Output, refOf, splitRef } from "./output.js";
@@ -95,7 +95,7 @@ export function readOutput(output: Item): Output {
   return { address: addressText(address), value: readValue(value), datum: datum?.hex(), ...readScript(script) };
 }
 
-/** A datum and a script lie in an output as bytes. For a stranger's output, this holds them to the limits too. */
+/** Applies the depth limit to an untrusted output's datum and script, which are embedded in it as byte strings. */
 export function checkEmbedded(output: Item): void {
   const { datum, script } = partsOf(output);
   for (const part of [datum, script]) if (part) readCbor(part.bytes(), MAX_DEPTH);

@@ -14,7 +14,7 @@ export function txHashOf(cbor: string): string {
   return blake2b(splitTx(readCbor(cbor)).body.raw, 32);
 }
 
-/** For a transaction of ours or from the chain. A stranger's goes through `readEnvelope` first. */
+/** Only for a transaction that we built or read from the chain. Check an untrusted one with `readEnvelope` first. */
 export function effectOf(cbor: string): TxEffect {
   const { hash, spent, outputs } = readBody(splitTx(readCbor(cbor)).body);
   return { hash, spent, outputs };

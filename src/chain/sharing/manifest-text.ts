@@ -74,7 +74,9 @@ export function readManifest(blueprint: Blueprint, source: string | Uint8Array):
   return named ?? { refused: typeof source === "string" ? "unknown-name" : "not-a-manifest" };
 }
 
-/** A stranger's name for a round, on one line, less what is invisible or turns the text around it backwards. */
+/**
+ * Cleans an imported round's name: one line, with no invisible characters and none that change the text's direction.
+ */
 export function tidyRoundName(name: string): string {
   // The joiners stay, because Persian and emoji need them.
   const tidy = name.replace(/(?![\u200c\u200d])[\p{Cf}\p{Cs}]/gu, "").replace(/[\p{Cc}\s]+/gu, " ");

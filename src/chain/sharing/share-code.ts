@@ -4,7 +4,7 @@ import { deflateSync, inflateSync } from "node:zlib";
 import { z } from "zod";
 import type { Blueprint } from "../deploy/blueprint.js";
 import { type Manifest, manifestSchema } from "../manifest.js";
-import { derive, recipeOf } from "./derive.js";
+import { deriveManifest, manifestInputsOf } from "./derive-manifest.js";
 
 export const CODE_PREFIX = "asteria1";
 /** With the command before it, a code fits one typed line. */
@@ -38,12 +38,12 @@ export function shareCodeOf(manifest: Manifest): string | undefined {
   const { edition, name, network, startMs, endMs, rules, markers, scripts, tournament } =
     manifestSchema.encode(manifest);
   const { leastDistance, tankFuel, startingFuel, fuelPerStep, speed, minePercent, entryFeeLovelace } = rules;
-  const recipe = recipeOf(manifest);
+  const inputs = manifestInputsOf(manifest);
   const code = pack([
     ...[edition, name, network, startMs, endMs],
     ...[leastDistance, tankFuel, startingFuel, fuelPerStep, speed.steps, speed.ms, minePercent, entryFeeLovelace],
-    ...(recipe
-      ? [recipe.seed, recipe.moderator, recipe.foundingHash, ...(tournament ? [tournament.depositLovelace] : [])]
+    ...(inputs
+      ? [inputs.seed, inputs.moderator, inputs.foundingHash, ...(tournament ? [tournament.depositLovelace] : [])]
       : [markers.pot, markers.pellet, ...ROLES.flatMap((role) => [scripts[role].hash, scripts[role].reference])]),
   ]);
   return code.length <= MAX_CODE_CHARACTERS ? code : undefined;
@@ -84,6 +84,6 @@ function jsonOf(list: readonly unknown[]): unknown {
 export function readShareCode(blueprint: Blueprint, code: string): Manifest | undefined {
   const list = unpack(code);
   const manifest = list && manifestSchema.safeParse(jsonOf(list)).data;
-  const recipe = manifest && recipeOf(manifest);
-  return recipe ? derive(blueprint, recipe) : manifest;
+  const inputs = manifest && manifestInputsOf(manifest);
+  return inputs ? deriveManifest(blueprint, inputs) : manifest;
 }

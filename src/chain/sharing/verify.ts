@@ -1,14 +1,14 @@
 // Checks a stranger's manifest against our blueprint and the chain.
 import { isRefusal } from "../../game/refusal.js";
-import { Allowance, AllowanceSpent } from "../blockfrost/allowance.js";
 import type { Blockfrost, ChainTx } from "../blockfrost/blockfrost.js";
+import { JobBudget, JobBudgetSpent } from "../blockfrost/job-budget.js";
 import { ChainUnreachable } from "../blockfrost/unreachable.js";
 import type { Blueprint } from "../deploy/blueprint.js";
 import { registrationDeposit } from "../deploy/estimate.js";
 import { splitRef, type Utxo } from "../ledger/utxo.js";
 import { isSameGame, layoutOf, type Manifest, rolesOf } from "../manifest.js";
 import { readObjects } from "../objects.js";
-import { derive, recipeOf } from "./derive.js";
+import { deriveManifest, manifestInputsOf } from "./derive-manifest.js";
 import { namedAs } from "./named-manifests.js";
 
 /** A check usually takes 4 to 12. */
@@ -23,9 +23,9 @@ export type CheckRefusal =
   | { readonly refused: "many-pots"; readonly pots: number };
 
 export interface Checked {
-  /** The one to store. It holds nothing that the check did not cover, but for other scripts' rules and times. */
+  /** The manifest to store. Everything in it was checked, except the rules and times of a round on other validators. */
   readonly manifest: Manifest;
-  /** Such scripts travel in each transaction, at a higher fee. */
+  /** How many reference scripts are spent. Those must be attached to each transaction, at a higher fee. */
   readonly spentReferences: number;
 }
 
@@ -64,7 +64,7 @@ async function checkObjects(
   return { manifest, spentReferences: spent.size };
 }
 
-/** `derived` is what our blueprint makes of the claim. One round has only one that passes, whatever its name. */
+/** `derived` is the manifest that our blueprint gives for the claimed values. Only one can pass for each round. */
 async function checkOurs(
   blockfrost: Blockfrost,
   claimed: Manifest,
@@ -82,7 +82,7 @@ async function checkOurs(
   const { vaultAddress } = layoutOf(derived);
   if (found.outputs.some(({ address }) => address !== vaultAddress)) return { refused: "not-derived", part: "vault" };
 
-  // The one amount that is in no script. Too low, and the round's own bot would admit nobody who registered here.
+  // No script fixes the deposit. If it were too low, the round's own bot would not admit players who registered here.
   if (derived.tournament) {
     const statedLovelace = derived.tournament.depositLovelace;
     const usualLovelace = registrationDeposit(await blockfrost.parameters());
@@ -91,8 +91,8 @@ async function checkOurs(
   return checkObjects(blockfrost, derived, found.outputs);
 }
 
-async function checkOthers(allowance: Allowance, claimed: Manifest): Promise<Checked | CheckRefusal> {
-  const { blockfrost } = allowance;
+async function checkOthers(budget: JobBudget, claimed: Manifest): Promise<Checked | CheckRefusal> {
+  const { blockfrost } = budget;
   const found = await findReferences(blockfrost, claimed);
   if (isRefusal(found)) return found;
   // Only the ship script's place is watched. Every action needs that script, and the others mostly lie beside it.
@@ -105,7 +105,7 @@ async function checkOthers(allowance: Allowance, claimed: Manifest): Promise<Che
     try {
       await blockfrost.script(scriptHash);
     } catch (error) {
-      if (!(error instanceof ChainUnreachable && allowance.wasAnswered)) throw error;
+      if (!(error instanceof ChainUnreachable && budget.wasAnswered)) throw error;
       return { refused: "not-plutus-v3", reference: ref };
     }
   }
@@ -127,14 +127,14 @@ export async function verifyManifest(
   blueprint: Blueprint,
   claimed: Manifest,
 ): Promise<Checked | CheckRefusal> {
-  const allowance = new Allowance(blockfrost, MOST_CHECK_REQUESTS);
-  const recipe = recipeOf(claimed);
+  const budget = new JobBudget(blockfrost, MOST_CHECK_REQUESTS);
+  const inputs = manifestInputsOf(claimed);
   try {
-    return await (recipe
-      ? checkOurs(allowance.blockfrost, claimed, derive(blueprint, recipe))
-      : checkOthers(allowance, { ...claimed, edition: "txpipe" }));
+    return await (inputs
+      ? checkOurs(budget.blockfrost, claimed, deriveManifest(blueprint, inputs))
+      : checkOthers(budget, { ...claimed, edition: "txpipe" }));
   } catch (error) {
-    if (error instanceof AllowanceSpent) return { refused: "too-crowded" };
+    if (error instanceof JobBudgetSpent) return { refused: "too-crowded" };
     throw error;
   }
 }

@@ -7,10 +7,12 @@ import { COLLATERAL_LOVELACE } from "../../service/autopilot/delegate-wallet.js"
 import { ada } from "../../words/units.js";
 import { messageOf } from "../log.js";
 import { askBlockfrost } from "./blockfrost.js";
-import { about, blocked, type Finding, type Visit } from "./finding.js";
+import { about, blocked, type CheckContext, type Finding } from "./finding.js";
 import { addressOfKeyFile } from "./key-address.js";
 
-/** Pledges for the dearest flight at today's fees, and leaves the least ADA in the return. */
+/**
+ * Enough collateral for the most expensive transaction at today's fees, plus the minimum ADA of the collateral return.
+ */
 const LEAST_LOVELACE = 2n * LOVELACE_PER_ADA;
 const MOST_LOVELACE = 4n * COLLATERAL_LOVELACE;
 /** The ledger's limit. */
@@ -34,8 +36,8 @@ function checkReaders(path: string): Finding[] {
   return mode & 0o060 ? [warning("The file's group can read or change it.", fix)] : [];
 }
 
-async function checkHoldings(visit: Visit, address: string): Promise<Finding[]> {
-  const answer = await askBlockfrost(visit, `/addresses/${address}/utxos?count=${LISTED_OUTPUTS}`);
+async function checkHoldings(context: CheckContext, address: string): Promise<Finding[]> {
+  const answer = await askBlockfrost(context, `/addresses/${address}/utxos?count=${LISTED_OUTPUTS}`);
   // An address that was never paid is unknown to Blockfrost.
   const json = typeof answer === "string" ? undefined : answer.status === 404 ? [] : answer.json;
   const outputs = outputsSchema.safeParse(json).data;
@@ -67,9 +69,9 @@ async function checkHoldings(visit: Visit, address: string): Promise<Finding[]> 
 }
 
 /** `mayAsk` is whether Blockfrost has accepted the project id. Asking on after a refusal gets a client banned. */
-export async function checkAutopilot(visit: Visit, mayAsk: boolean): Promise<Finding[]> {
-  const { AUTOPILOT_KEY_FILE: path, network } = visit.settings;
-  const unchecked = blocked(visit, "AUTOPILOT_KEY_FILE", "BLOCKFROST_PROJECT_ID");
+export async function checkAutopilot(context: CheckContext, mayAsk: boolean): Promise<Finding[]> {
+  const { AUTOPILOT_KEY_FILE: path, network } = context.settings;
+  const unchecked = blocked(context, "AUTOPILOT_KEY_FILE", "BLOCKFROST_PROJECT_ID");
   if (unchecked) return path === undefined ? [] : unchecked;
   if (network === "devnet") return path === undefined ? [] : [ok("Not used: practice mode has a key of its own.")];
   if (path === undefined) return [ok("Not set, so autopilot is off.")];
@@ -84,7 +86,7 @@ export async function checkAutopilot(visit: Visit, mayAsk: boolean): Promise<Fin
     ok(`It is a key, with the address ${address}.`),
     ...checkReaders(path),
     ...(mayAsk
-      ? await checkHoldings(visit, address)
+      ? await checkHoldings(context, address)
       : [skipped("Its collateral is not checked until Blockfrost answers.")]),
   ];
 }

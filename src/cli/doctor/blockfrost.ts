@@ -2,8 +2,8 @@
 
 import { z } from "zod";
 import { duration } from "../../words/units.js";
-import { type Answer, ask, isSendable } from "./ask.js";
-import { about, blocked, type Finding, type Visit } from "./finding.js";
+import { about, blocked, type CheckContext, type Finding } from "./finding.js";
+import { ask, type HttpAnswer, isSendable } from "./http-get.js";
 
 const MAGICS: ReadonlyMap<number, string> = new Map([
   [764_824_073, "mainnet"],
@@ -21,12 +21,12 @@ const genesisSchema = z.object({ network_magic: z.number() });
 const tipSchema = z.object({ height: z.number(), time: z.number() });
 const id = about("BLOCKFROST_PROJECT_ID");
 
-export function askBlockfrost({ settings, timeoutMs }: Visit, path: string): Promise<Answer | string> {
+export function askBlockfrost({ settings, timeoutMs }: CheckContext, path: string): Promise<HttpAnswer | string> {
   const base = settings.BLOCKFROST_URL ?? `https://cardano-${settings.network}.blockfrost.io/api/v0`;
   return ask(base + path, timeoutMs, { project_id: settings.BLOCKFROST_PROJECT_ID ?? "" });
 }
 
-function unusable({ settings }: Visit, answer: Answer | string): Finding {
+function unusable({ settings }: CheckContext, answer: HttpAnswer | string): Finding {
   const isHosted = settings.BLOCKFROST_URL === undefined;
   const { wrong } = isHosted ? id : about("BLOCKFROST_URL");
   const fix = isHosted
@@ -64,20 +64,20 @@ function judgeClock(ageMs: number): Finding[] {
   return [wrong(`The latest block is ${duration(ageMs)} behind this machine's clock.`, fix)];
 }
 
-export async function checkBlockfrost(visit: Visit): Promise<Finding[]> {
-  const { BLOCKFROST_PROJECT_ID: projectId, network } = visit.settings;
-  const skipped = blocked(visit, "BLOCKFROST_PROJECT_ID", ...(projectId ? ["BLOCKFROST_URL"] : []));
+export async function checkBlockfrost(context: CheckContext): Promise<Finding[]> {
+  const { BLOCKFROST_PROJECT_ID: projectId, network } = context.settings;
+  const skipped = blocked(context, "BLOCKFROST_PROJECT_ID", ...(projectId ? ["BLOCKFROST_URL"] : []));
   if (skipped) return skipped;
   if (projectId === undefined) return [id.ok("Not set, so the bot is in practice mode.")];
   if (!isSendable(projectId)) return [id.wrong("It has a space or a strange character in it.", COPY_AGAIN)];
 
   // One after the other, because asking on after a refusal is what gets a client banned.
-  const latest = await askBlockfrost(visit, "/blocks/latest");
+  const latest = await askBlockfrost(context, "/blocks/latest");
   const tip = typeof latest === "string" ? undefined : tipSchema.safeParse(latest.json).data;
-  if (!tip) return [unusable(visit, latest)];
-  const genesis = await askBlockfrost(visit, "/genesis");
+  if (!tip) return [unusable(context, latest)];
+  const genesis = await askBlockfrost(context, "/genesis");
   const magic = typeof genesis === "string" ? undefined : genesisSchema.safeParse(genesis.json).data?.network_magic;
-  if (magic === undefined) return [unusable(visit, genesis)];
+  if (magic === undefined) return [unusable(context, genesis)];
 
   const served = MAGICS.get(magic) ?? `the network with magic ${magic}`;
   if (served !== network) {
@@ -86,6 +86,6 @@ export async function checkBlockfrost(visit: Visit): Promise<Finding[]> {
   }
   return [
     id.ok(`Blockfrost accepts it, and serves ${network} at block ${tip.height}.`),
-    ...judgeClock(visit.wallMs() - tip.time * 1000),
+    ...judgeClock(context.wallMs() - tip.time * 1000),
   ];
 }

@@ -1,10 +1,10 @@
 // The chat platforms' tokens. Every call only reads: none logs in, or takes a running bot's updates.
 
 import { z } from "zod";
-import { type Answer, ask, isSendable } from "./ask.js";
-import { about, blocked, type Finding, type Visit } from "./finding.js";
+import { about, blocked, type CheckContext, type Finding } from "./finding.js";
+import { ask, type HttpAnswer, isSendable } from "./http-get.js";
 
-/** Of Discord's 1000 a day. A healthy bot uses a handful. */
+/** Discord allows 1,000 logins a day. A healthy bot uses only a few. */
 const FEW_LOGINS = 200;
 
 const gatewaySchema = z.object({ session_start_limit: z.object({ remaining: z.number(), total: z.number() }) });
@@ -12,8 +12,8 @@ const meSchema = z.object({ result: z.object({ username: z.string().regex(/^\w{1
 const webhookSchema = z.object({ result: z.object({ url: z.string() }) });
 const refusalSchema = z.object({ error_code: z.union([z.literal(401), z.literal(404)]) });
 
-/** An answer that says nothing of the token. `ending` is what else to know of the address setting. */
-function unusable(platform: string, url: string | undefined, answer: Answer | string, ending = ""): Finding {
+/** The finding for an answer that does not show whether the token is valid. `ending` adds advice on the URL setting. */
+function unusable(platform: string, url: string | undefined, answer: HttpAnswer | string, ending = ""): Finding {
   const { wrong } = about(`${platform.toUpperCase()}_${url === undefined ? "TOKEN" : "API_URL"}`);
   const fix = url === undefined ? "Check this machine's connection." : `Correct it${ending}, or unset it.`;
   if (typeof answer === "string") return wrong(`${platform} cannot be reached: ${answer}.`, fix);
@@ -22,10 +22,10 @@ function unusable(platform: string, url: string | undefined, answer: Answer | st
     : wrong(`The answer, with status ${answer.status}, is not ${platform}'s.`, fix);
 }
 
-export async function checkDiscord(visit: Visit): Promise<Finding[]> {
-  const { DISCORD_TOKEN, DISCORD_API_URL } = visit.settings;
+export async function checkDiscord(context: CheckContext): Promise<Finding[]> {
+  const { DISCORD_TOKEN, DISCORD_API_URL } = context.settings;
   if (DISCORD_TOKEN === undefined) return [];
-  const skipped = blocked(visit, "DISCORD_TOKEN", "DISCORD_API_URL");
+  const skipped = blocked(context, "DISCORD_TOKEN", "DISCORD_API_URL");
   if (skipped) return skipped;
   const { ok, warning, wrong } = about("DISCORD_TOKEN");
   const reset = "Reset the token on the Bot page of the Developer Portal, and copy it whole.";
@@ -34,7 +34,11 @@ export async function checkDiscord(visit: Visit): Promise<Finding[]> {
   if (!isSendable(token)) return [wrong("It has a space or a strange character in it.", reset)];
 
   const headers = { authorization: `Bot ${token}`, "user-agent": "DiscordBot (asteria-bot, doctor)" };
-  const answer = await ask(`${DISCORD_API_URL ?? "https://discord.com/api"}/v10/gateway/bot`, visit.timeoutMs, headers);
+  const answer = await ask(
+    `${DISCORD_API_URL ?? "https://discord.com/api"}/v10/gateway/bot`,
+    context.timeoutMs,
+    headers,
+  );
   if (typeof answer !== "string" && answer.status === 401) return [wrong("Discord refuses it.", reset)];
   const logins =
     typeof answer === "string" ? undefined : gatewaySchema.safeParse(answer.json).data?.session_start_limit;
@@ -48,18 +52,18 @@ export async function checkDiscord(visit: Visit): Promise<Finding[]> {
   ];
 }
 
-export async function checkTelegram(visit: Visit): Promise<Finding[]> {
-  const { TELEGRAM_TOKEN, TELEGRAM_API_URL } = visit.settings;
+export async function checkTelegram(context: CheckContext): Promise<Finding[]> {
+  const { TELEGRAM_TOKEN, TELEGRAM_API_URL } = context.settings;
   if (TELEGRAM_TOKEN === undefined) return [];
-  const skipped = blocked(visit, "TELEGRAM_TOKEN", "TELEGRAM_API_URL");
+  const skipped = blocked(context, "TELEGRAM_TOKEN", "TELEGRAM_API_URL");
   if (skipped) return skipped;
   const { ok, warning, wrong } = about("TELEGRAM_TOKEN");
   const copy = "Copy it again from @BotFather.";
   if (!/^\d+:[\w-]+$/.test(TELEGRAM_TOKEN)) return [wrong("It is not a number, a colon and a key.", copy)];
 
   const call = (method: string) =>
-    ask(`${TELEGRAM_API_URL ?? "https://api.telegram.org"}/bot${TELEGRAM_TOKEN}/${method}`, visit.timeoutMs);
-  const bodyOf = (answer: Answer | string) => (typeof answer === "string" ? undefined : answer.json);
+    ask(`${TELEGRAM_API_URL ?? "https://api.telegram.org"}/bot${TELEGRAM_TOKEN}/${method}`, context.timeoutMs);
+  const bodyOf = (answer: HttpAnswer | string) => (typeof answer === "string" ? undefined : answer.json);
   const [me, hook] = await Promise.all([call("getMe"), call("getWebhookInfo")]);
   if (refusalSchema.safeParse(bodyOf(me)).success) return [wrong("Telegram refuses it.", copy)];
   const name = meSchema.safeParse(bodyOf(me)).data?.result.username;

@@ -9,8 +9,8 @@ import { readTxPipeBlueprint } from "../settings/txpipe-blueprint.js";
 import { checkAutopilot } from "./autopilot.js";
 import { checkBlockfrost } from "./blockfrost.js";
 import { checkDiscord, checkTelegram } from "./chat.js";
-import { about, type Finding, type Resident, type Visit } from "./finding.js";
-import { checkFolder } from "./folder.js";
+import { checkFolder } from "./data-folder.js";
+import { about, type CheckContext, type Finding, type FolderState } from "./finding.js";
 import { checkPorts } from "./ports.js";
 
 const TIMEOUT_MS = 8000;
@@ -31,10 +31,10 @@ function checkEnvFile(path: string): { findings: Finding[]; env: Environment } {
   try {
     const env = readEnvFile(path, (fault) => findings.push(wrong(fault, "Correct the line, or put # before it.")));
     // What does not look like a setting's name may be a pasted secret that ends in `=`.
-    const strangers = Object.keys(env).filter(
+    const unknownNames = Object.keys(env).filter(
       (name) => ![...SETTING_NAMES, ...PLAYER_SETTINGS].includes(name) && /^[A-Z]+(_[A-Z]+)+$/.test(name),
     );
-    for (const name of strangers) {
+    for (const name of unknownNames) {
       findings.push(warning(`${name} is not a setting, and is ignored.`, "Compare its spelling with .env.example."));
     }
     return { findings, env };
@@ -44,13 +44,13 @@ function checkEnvFile(path: string): { findings: Finding[]; env: Environment } {
   }
 }
 
-function checkPlatforms({ settings }: Visit): Finding[] {
+function checkPlatforms({ settings }: CheckContext): Finding[] {
   if (settings.network === "devnet" || settings.DISCORD_TOKEN || settings.TELEGRAM_TOKEN) return [];
   const text = "Neither it nor TELEGRAM_TOKEN is set, so nobody can type a command.";
   return [about("DISCORD_TOKEN").warning(text, "Set one, as docs/discord.md or docs/telegram.md describes.")];
 }
 
-function checkWebhook({ settings, wallMs }: Visit, { lastWebhookMs }: Resident): Finding[] {
+function checkWebhook({ settings, wallMs }: CheckContext, { lastWebhookMs }: FolderState): Finding[] {
   if (settings.network === "devnet") return [];
   const { ok, warning } = about("BLOCKFROST_WEBHOOK_TOKEN");
   const address = (settings.PUBLIC_URL ?? "PUBLIC_URL") + WEBHOOK_PATH;
@@ -69,7 +69,7 @@ function checkWebhook({ settings, wallMs }: Visit, { lastWebhookMs }: Resident):
   return [silenceMs > SILENT_WEBHOOK_MS ? warning(text, fix) : ok(text)];
 }
 
-function checkBlueprint({ settings }: Visit): Finding[] {
+function checkBlueprint({ settings }: CheckContext): Finding[] {
   if (settings.ASTERIA_BLUEPRINT === undefined || settings.network !== "devnet") return [];
   const { ok, wrong } = about("ASTERIA_BLUEPRINT");
   try {
@@ -80,9 +80,9 @@ function checkBlueprint({ settings }: Visit): Finding[] {
   }
 }
 
-async function checkChain(visit: Visit): Promise<Finding[]> {
-  const findings = await checkBlockfrost(visit);
-  return [...findings, ...(await checkAutopilot(visit, findings[0]?.verdict === "ok"))];
+async function checkChain(context: CheckContext): Promise<Finding[]> {
+  const findings = await checkBlockfrost(context);
+  return [...findings, ...(await checkAutopilot(context, findings[0]?.verdict === "ok"))];
 }
 
 function report(findings: readonly Finding[]): string {
@@ -101,15 +101,15 @@ export async function doctor(options: DoctorOptions): Promise<{ text: string; ex
   const { wallMs = Date.now, timeoutMs = TIMEOUT_MS } = options;
   const file = checkEnvFile(options.envPath);
   const { settings, faults } = readSettings({ ...file.env, ...options.env });
-  const visit: Visit = { settings, faults, wallMs, timeoutMs };
+  const context: CheckContext = { settings, faults, wallMs, timeoutMs };
   // These two block, so they come before any server's time starts to run.
-  const { findings: folder, resident } = checkFolder(visit);
-  const blueprint = checkBlueprint(visit);
+  const { findings: folder, folderState } = checkFolder(context);
+  const blueprint = checkBlueprint(context);
   const asked = await Promise.all([
-    checkChain(visit),
-    checkDiscord(visit),
-    checkTelegram(visit),
-    checkPorts(visit, resident),
+    checkChain(context),
+    checkDiscord(context),
+    checkTelegram(context),
+    checkPorts(context, folderState),
   ]);
   const findings = [
     ...file.findings,
@@ -119,8 +119,8 @@ export async function doctor(options: DoctorOptions): Promise<{ text: string; ex
     ...folder,
     ...blueprint,
     ...asked.flat(),
-    ...checkPlatforms(visit),
-    ...checkWebhook(visit, resident),
+    ...checkPlatforms(context),
+    ...checkWebhook(context, folderState),
   ];
   const exitCode = findings.some(({ verdict }) => verdict === "wrong") ? 1 : 0;
   return { text: scrubber(settings)(report(findings)), exitCode };

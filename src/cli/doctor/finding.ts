@@ -1,6 +1,6 @@
 import type { Settings } from "../settings/settings.js";
 
-/** `wrong` stops the bot or its players. A `warning` is worth a look, and may be meant. */
+/** `wrong` stops the bot or its players. A `warning` should be checked, but may be intended. */
 export type Verdict = "ok" | "warning" | "wrong" | "skipped";
 
 export interface Finding {
@@ -21,7 +21,7 @@ export function about(subject: string) {
 }
 
 /** What every check is given. */
-export interface Visit {
+export interface CheckContext {
   readonly settings: Settings;
   /** Settings that could not be read. `settings` has their defaults, which must not be tried in their place. */
   readonly faults: ReadonlyMap<string, string>;
@@ -31,14 +31,14 @@ export interface Visit {
 }
 
 /** What the data folder tells the other checks. */
-export interface Resident {
+export interface FolderState {
   readonly isRunning: boolean;
   readonly botId?: string | undefined;
   readonly lastWebhookMs?: number | undefined;
 }
 
-/** The finding that stands for a check which needs a setting that could not be read. */
-export function blocked({ faults }: Visit, subject: string, ...needs: string[]): Finding[] | undefined {
+/** Returns what to report instead of running a check, if the check needs a setting that is invalid. */
+export function blocked({ faults }: CheckContext, subject: string, ...needs: string[]): Finding[] | undefined {
   if (faults.has(subject)) return [];
   const fault = needs.find((name) => faults.has(name));
   return fault === undefined ? undefined : [about(subject).skipped(`Not checked until ${fault} is right.`)];

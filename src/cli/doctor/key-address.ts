@@ -4,7 +4,7 @@ import { execFile } from "node:child_process";
 import { join } from "node:path";
 import { parseKeyFile } from "../../chain/keys/key-file-format.js";
 import { SigningKey } from "../../chain/keys/keys.js";
-import { addressText } from "../../chain/ledger/address-bytes.js";
+import { addressText } from "../../chain/ledger/address-text.js";
 import { NETWORKS, type NetworkName } from "../../chain/ledger/network.js";
 import { badKeyFile, readKeyBytes } from "../../client/key-wallet.js";
 import { PACKAGE_ROOT } from "../../files/package-files.js";

@@ -4,8 +4,8 @@ import { randomUUID } from "node:crypto";
 import { isIPv6 } from "node:net";
 import { isPrivate } from "../../http/addresses.js";
 import { BOT_ID_HEADER, CannotListen, type Listener, listen } from "../../http/listen.js";
-import { ask } from "./ask.js";
-import { about, blocked, type Finding, type Resident, type Visit } from "./finding.js";
+import { about, blocked, type CheckContext, type Finding, type FolderState } from "./finding.js";
+import { ask } from "./http-get.js";
 
 interface Port {
   readonly setting: "PORT" | "LOCAL_PORT" | "METRICS_PORT";
@@ -22,7 +22,7 @@ export function isLocalHost(hostname: string): boolean {
   return !isIPv6(host) && (!host.includes(".") || /\.(localhost|local|internal|lan|home\.arpa)$/.test(host));
 }
 
-function portsOf({ settings, faults }: Visit): Port[] {
+function portsOf({ settings, faults }: CheckContext): Port[] {
   const { PORT, BIND_ADDRESS, LOCAL_PORT, METRICS_PORT, METRICS_ADDRESS, network } = settings;
   const ports: Port[] = [{ setting: "PORT", port: PORT, host: BIND_ADDRESS }];
   if (network === "devnet" && !faults.has("BLOCKFROST_PROJECT_ID")) {
@@ -32,38 +32,43 @@ function portsOf({ settings, faults }: Visit): Port[] {
   return ports.filter(({ setting }) => !faults.has(setting));
 }
 
-async function isBotsOwn({ port, host }: Port, { isRunning, botId }: Resident, timeoutMs: number): Promise<boolean> {
+async function isBotsOwn({ port, host }: Port, { isRunning, botId }: FolderState, timeoutMs: number): Promise<boolean> {
   if (!isRunning) return false;
   const own = host === undefined || host === "0.0.0.0" || host === "::" ? "127.0.0.1" : host;
   const answer = await ask(`http://${isIPv6(own) ? `[${own}]` : own}:${port}/healthz`, timeoutMs);
   const id = typeof answer === "string" ? null : answer.headers.get(BOT_ID_HEADER);
-  // With a database that cannot be read, any bot's id will have to do.
+  // If the database cannot be read, the bot's id is unknown, so any id is accepted.
   return id !== null && id === (botId ?? id);
 }
 
 /** Gives the listener too if the port was free. It answers as the bot with that id would while starting. */
-async function take(wanted: Port, botId: string, resident: Resident, visit: Visit): Promise<[Finding, Listener?]> {
+async function take(
+  wanted: Port,
+  botId: string,
+  folderState: FolderState,
+  context: CheckContext,
+): Promise<[Finding, Listener?]> {
   const { setting, port, host } = wanted;
   const { ok, warning, wrong } = about(setting);
   try {
     const listener = await listen(setting, port, host, { botId });
     if (port === 0) return [ok("It is 0, so the bot picks a free port."), listener];
     const unused = warning(`The running bot does not listen on port ${port}.`, "Restart it, to use these settings.");
-    return [resident.isRunning ? unused : ok(`Port ${port} is free.`), listener];
+    return [folderState.isRunning ? unused : ok(`Port ${port} is free.`), listener];
   } catch (error) {
     if (!(error instanceof CannotListen)) throw error;
-    if (await isBotsOwn(wanted, resident, visit.timeoutMs)) return [ok(`The bot is listening on port ${port}.`)];
+    if (await isBotsOwn(wanted, folderState, context.timeoutMs)) return [ok(`The bot is listening on port ${port}.`)];
     return [wrong(error.fault, error.advice)];
   }
 }
 
-/** `ids` are those that count as this bot. With none, nothing of ours is listening that the address could lead to. */
-async function checkPublicUrl(visit: Visit, ids: readonly string[]): Promise<Finding[]> {
-  const { PUBLIC_URL, PORT, DISCORD_TOKEN, TELEGRAM_TOKEN, network } = visit.settings;
-  const skipped = blocked(visit, "PUBLIC_URL");
+/** `ids` are the bot ids to accept. If there are none, no listener of ours is running for the address to reach. */
+async function checkPublicUrl(context: CheckContext, ids: readonly string[]): Promise<Finding[]> {
+  const { PUBLIC_URL, PORT, DISCORD_TOKEN, TELEGRAM_TOKEN, network } = context.settings;
+  const skipped = blocked(context, "PUBLIC_URL");
   if (skipped) return skipped;
   const { ok, warning, wrong } = about("PUBLIC_URL");
-  const isReal = network !== "devnet" || visit.faults.has("BLOCKFROST_PROJECT_ID");
+  const isReal = network !== "devnet" || context.faults.has("BLOCKFROST_PROJECT_ID");
   if (PUBLIC_URL === undefined) {
     const text = "Not set, so signing links open only on this machine.";
     if (isReal) return [wrong(text, SET_UP)];
@@ -79,7 +84,7 @@ async function checkPublicUrl(visit: Visit, ids: readonly string[]): Promise<Fin
   if (isReal && isOpen) return [wrong(unsafe, SET_UP)];
   if (ids.length === 0) return [about("PUBLIC_URL").skipped("Not tried until PORT is right.")];
 
-  const answer = await ask(`${PUBLIC_URL}/healthz`, visit.timeoutMs);
+  const answer = await ask(`${PUBLIC_URL}/healthz`, context.timeoutMs);
   const forward = `have the proxy or tunnel pass every path on to port ${PORT} of this machine.`;
   if (typeof answer === "string") {
     return [wrong(`${origin} does not answer from here: ${answer}.`, `Check the address, and ${forward}`)];
@@ -96,13 +101,13 @@ async function checkPublicUrl(visit: Visit, ids: readonly string[]): Promise<Fin
   return [wrong(`${origin} is answered by ${who}.`, `Check the address, and ${forward}`)];
 }
 
-/** While the bot is stopped, this stands in for it on its port, so that the proxy in front can be tried all the same. */
-export async function checkPorts(visit: Visit, resident: Resident): Promise<Finding[]> {
+/** If the bot is stopped, a temporary listener takes its port, so that the reverse proxy can still be tested. */
+export async function checkPorts(context: CheckContext, folderState: FolderState): Promise<Finding[]> {
   const standInId = randomUUID();
-  const ids = resident.isRunning && resident.botId ? [resident.botId] : [];
+  const ids = folderState.isRunning && folderState.botId ? [folderState.botId] : [];
   const findings: Finding[] = [];
   const listeners: Listener[] = [];
-  const ports = portsOf(visit);
+  const ports = portsOf(context);
   try {
     for (const wanted of ports) {
       const { setting, port } = wanted;
@@ -111,12 +116,12 @@ export async function checkPorts(visit: Visit, resident: Resident): Promise<Find
         findings.push(about(setting).wrong(`${first.setting} is ${port} too.`, "Give each its own port."));
         continue;
       }
-      const [finding, listener] = await take(wanted, standInId, resident, visit);
+      const [finding, listener] = await take(wanted, standInId, folderState, context);
       findings.push(finding);
       if (listener) listeners.push(listener);
       if (listener && setting === "PORT") ids.push(standInId);
     }
-    return [...findings, ...(await checkPublicUrl(visit, ids))];
+    return [...findings, ...(await checkPublicUrl(context, ids))];
   } finally {
     await Promise.all(listeners.map((listener) => listener.close()));
   }

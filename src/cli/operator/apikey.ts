@@ -35,7 +35,7 @@ async function withStore<T>(settings: Settings, work: (store: Store) => T): Prom
   }
 }
 
-/** Looking makes no data folder. */
+/** Does not create the data folder if it is missing. */
 async function keysIn(settings: Settings): Promise<ApiKey[]> {
   return existsSync(pathIn(settings)) ? withStore(settings, ({ apiKeys: keys }) => keys.all()) : [];
 }
@@ -82,7 +82,7 @@ async function revoke(settings: Settings, typed: string): Promise<void> {
 }
 
 async function voidTokens(settings: Settings): Promise<void> {
-  // Success in a wrong folder would leave a leak open.
+  // Reporting success in the wrong folder would leave the leaked tokens valid.
   storePathIn(settings);
   await withStore(settings, ({ tokenSalt }) => tokenSalt.renew());
   console.log(`Every login token of ${settings.DATA_DIR} is void. API keys, buttons and signing links still work.`);

@@ -57,7 +57,7 @@ async function check(path: string, options: { preset: string; json?: true }): Pr
 }
 
 async function render(path: string, options: { preset: string; output: string }): Promise<void> {
-  // This also keeps a slip from drawing over the board itself.
+  // This also stops a typing mistake from overwriting the board's own file.
   if (extname(options.output).toLowerCase() !== ".png") throw new Error("The picture's name must end in .png.");
   const { rules, potLovelace } = presetNamed(options.preset);
   const pellets = await readBoard(path);

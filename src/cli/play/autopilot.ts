@@ -2,7 +2,7 @@ import { shipNamed } from "../../chat/answers/piloting.js";
 import { AUTOPILOT_RANGES } from "../../game/autopilot.js";
 import type { Ship } from "../../schemas/rounds.js";
 import { ada, duration } from "../../words/units.js";
-import { chooseShip, findShip, roundOfShip } from "./choosing.js";
+import { chooseShip, findShip, roundOfShip } from "./choose-round-and-ship.js";
 import type { Handler } from "./session.js";
 import { sign } from "./signing.js";
 
@@ -16,7 +16,7 @@ export function describeAutopilot({ name, autopilot }: Ship, nowMs: number): str
 const within = <T extends number | bigint>(value: T, least: T, most: T): T =>
   value < least ? least : value > most ? most : value;
 
-/** As in the chat, what is left unsaid never makes a ship's autopilot poorer, stricter or shorter than it is. */
+/** As in the chat, options that are left out never lower the ship's current budget, fee cap or time. */
 function keptFrom({ autopilot: old }: Ship, fromMs: number) {
   const { budgetLovelace: budget, feeCapLovelace: cap, lastsMs: lasts } = AUTOPILOT_RANGES;
   return (
@@ -35,14 +35,14 @@ export const HANDLERS: Readonly<Record<string, Handler>> = {
     const isNew = args.cell() !== undefined && args.text("ship") === undefined;
     const ship = isNew ? undefined : await findShip(session, round);
     const kept = ship && keptFrom(ship, Math.max((await session.status()).now, round.startMs));
-    const mandate = {
+    const limits = {
       budgetLovelace: (args.lovelace("budget") ?? kept?.budgetLovelace)?.toString(),
       feeCapLovelace: (args.lovelace("cap") ?? kept?.feeCapLovelace)?.toString(),
       lastsMs: args.integer("lasts") ?? kept?.lastsMs,
     };
     return ship
-      ? sign(session, round.id, { type: "autopilot-on", ship: ship.name, ...mandate })
-      : sign(session, round.id, { type: "create", ...args.cell(), autopilot: mandate });
+      ? sign(session, round.id, { type: "autopilot-on", ship: ship.name, ...limits })
+      : sign(session, round.id, { type: "create", ...args.cell(), autopilot: limits });
   },
 
   // A cockpit can outlast its ship, so the ship is not looked for on the board.

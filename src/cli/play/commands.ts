@@ -2,8 +2,8 @@ import { Command, type CommanderError } from "commander";
 import type { Command as Definition } from "../../chat/command.js";
 import { AsteriaError } from "../../client/error.js";
 import type { Environment } from "../settings/settings.js";
-import { type Entry, GROUPS, type Group } from "./catalogue.js";
-import { EXIT_HELP, usageError } from "./exit.js";
+import { PLAY_GROUPS, type PlayCommand, type PlayGroup } from "./command-list.js";
+import { EXIT_HELP, usageError } from "./exit-codes.js";
 import { Terminal } from "./terminal.js";
 
 type Syntax = Pick<Definition, "options" | "syntax">;
@@ -11,14 +11,14 @@ type Syntax = Pick<Definition, "options" | "syntax">;
 const CHAT_COMMANDS = new URL("../../../commands/", import.meta.url);
 const BY_HASH: Syntax = { options: [{ name: "hash", kind: "text", required: true, description: "Its hash" }] };
 
-async function syntaxOf(group: Group, { name, like = `${group.name}-${name}` }: Entry): Promise<Syntax> {
+async function syntaxOf(group: PlayGroup, { name, like = `${group.name}-${name}` }: PlayCommand): Promise<Syntax> {
   if (like === null) return BY_HASH;
   const module: { default: Definition } = await import(new URL(`${like}.js`, CHAT_COMMANDS).href);
   const { options, syntax } = module.default;
   return { options, syntax };
 }
 
-function addFlags(command: Command, { needs }: Entry, { options }: Syntax): void {
+function addFlags(command: Command, { needs }: PlayCommand, { options }: Syntax): void {
   const placed = options.filter(({ namedOnly }) => !namedOnly);
   const namesIn = (required: boolean) => placed.filter((one) => one.required === required).map(({ name }) => name);
   const optional = namesIn(false).join(" ");
@@ -49,7 +49,7 @@ function addFlags(command: Command, { needs }: Entry, { options }: Syntax): void
   command.option("--timeout <time>", "give up after this long, such as 5m").option("--json", "print one JSON document");
 }
 
-function exampleLines(group: Group, { name, examples }: Entry): string[] {
+function exampleLines(group: PlayGroup, { name, examples }: PlayCommand): string[] {
   return examples.map((example) => `asteria-bot ${group.name} ${name} ${example}`.trim());
 }
 
@@ -57,7 +57,7 @@ function examplesHelp(lines: readonly string[]): string {
   return `\nExamples:\n${lines.map((line) => `  ${line}`).join("\n")}\n\n${EXIT_HELP}`;
 }
 
-async function groupCommand(group: Group, words: readonly string[], env: () => Environment): Promise<Command> {
+async function groupCommand(group: PlayGroup, words: readonly string[], env: () => Environment): Promise<Command> {
   const terminal = new Terminal(words.includes("--json"));
   const parent = new Command(group.name)
     .description(group.description)
@@ -108,14 +108,14 @@ async function groupCommand(group: Group, words: readonly string[], env: () => E
 
 /** `asteria-bot ship`, `round`, `tournament`, `autopilot` and `tx`, made ready for a command line of these words. */
 export function playCommands(words: readonly string[], env: () => Environment): Promise<Command[]> {
-  return Promise.all(GROUPS.map((group) => groupCommand(group, words, env)));
+  return Promise.all(PLAY_GROUPS.map((group) => groupCommand(group, words, env)));
 }
 
 export function isPlaying([first]: readonly string[]): boolean {
-  return GROUPS.some(({ name }) => name === first);
+  return PLAY_GROUPS.some(({ name }) => name === first);
 }
 
 /** Commander takes `-5` for a number, but `-5,` and `-2)` for flags. With a space before it, it is neither. */
-export function shieldCells(words: readonly string[]): string[] {
+export function escapeNegativeCells(words: readonly string[]): string[] {
   return words.map((word) => (isPlaying(words) && /^-\d+[^\d.]/.test(word) ? ` ${word}` : word));
 }

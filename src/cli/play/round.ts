@@ -10,14 +10,14 @@ import { formatUtc } from "../../text/text.js";
 import { ada, count, duration, networkName } from "../../words/units.js";
 import { readBoardFile } from "../board-file.js";
 import { table } from "../table.js";
-import { chooseRound, inPlay } from "./choosing.js";
-import { usageError } from "./exit.js";
+import { chooseRound, inPlay } from "./choose-round-and-ship.js";
+import { usageError } from "./exit-codes.js";
 import type { Handler, Session } from "./session.js";
 import { sign } from "./signing.js";
-import { oneLine } from "./terminal.js";
+import { printableLine } from "./terminal.js";
 import { chooseTournament } from "./tournament.js";
 
-type Wish = Extract<Action, { type: "round-create" }>;
+type RoundCreateAction = Extract<Action, { type: "round-create" }>;
 
 /** The practice round lasts a century. */
 const NO_END_MS = 10 * 365 * 86_400_000;
@@ -48,14 +48,14 @@ function describeRound(round: RoundAnswer, nowMs: number): string {
     ship.readyAt > nowMs ? `in ${duration(ship.readyAt - nowMs)}` : "now",
   ]);
   return [
-    `${oneLine(round.name)} (${round.id}) on ${networkName(round.network)}: ${phaseOf(round, nowMs)}.`,
+    `${printableLine(round.name)} (${round.id}) on ${networkName(round.network)}: ${phaseOf(round, nowMs)}.`,
     table(facts, "  "),
     ...(rows.length > 0 ? ["", table([["Ship", "Cell", "Fuel", "Ready"], ...rows], "  ")] : []),
   ].join("\n");
 }
 
 /** The file is read here, so that it may be in any encoding that the chat takes, and its faults are told by line. */
-async function boardOf({ args, file, terminal }: Session): Promise<Wish["board"]> {
+async function boardOf({ args, file, terminal }: Session): Promise<RoundCreateAction["board"]> {
   const shape = SHAPES.find((one) => one === args.text("board"));
   const [seed, pellets] = [args.text("seed"), args.integer("pellets")];
   if (file === undefined) return { shape, seed, pellets };
@@ -67,7 +67,7 @@ async function boardOf({ args, file, terminal }: Session): Promise<Wish["board"]
   return { csv: writeBoardCsv(own) };
 }
 
-async function wishOf(session: Session): Promise<Wish> {
+async function createActionOf(session: Session): Promise<RoundCreateAction> {
   const { args } = session;
   const starts = args.moment("starts");
   return {
@@ -94,7 +94,7 @@ function namedRound(session: Session): Promise<string> {
 }
 
 export const HANDLERS: Readonly<Record<string, Handler>> = {
-  create: async (session) => sign(session, undefined, await wishOf(session)),
+  create: async (session) => sign(session, undefined, await createActionOf(session)),
   resume: async (session) => sign(session, await namedRound(session), { type: "resume" }),
   admit: async (session) => sign(session, await chooseTournament(session), { type: "admit" }),
   close: async (session) => sign(session, await namedRound(session), { type: "close" }),
@@ -106,7 +106,7 @@ export const HANDLERS: Readonly<Record<string, Handler>> = {
       round.entry,
       ada(BigInt(round.potLovelace)),
       phaseOf(round, now),
-      oneLine(round.name),
+      printableLine(round.name),
     ]);
     const text = rows.length > 0 ? table([["Id", "Entry", "Pot", "Time", "Name"], ...rows]) : "This bot has no rounds.";
     return { json: { rounds }, text };

@@ -10,9 +10,9 @@ import { REQUEST_LIMITS } from "../../schemas/requests.js";
 import { plain } from "../../text/text.js";
 import { badInput, type InputRefusal } from "../../words/commands.js";
 import type { Environment } from "../settings/settings.js";
-import type { Entry, Group } from "./catalogue.js";
-import { usageError } from "./exit.js";
-import { hintFor, inOwnWords } from "./hints.js";
+import type { PlayCommand, PlayGroup } from "./command-list.js";
+import { hintFor, inCommandLineTerms } from "./error-hints.js";
+import { usageError } from "./exit-codes.js";
 import { flagsSchema, Session } from "./session.js";
 import type { Terminal } from "./terminal.js";
 
@@ -28,8 +28,8 @@ const SIGNALS = ["SIGINT", "SIGTERM"];
 const DURATIONS = [duration("window", least * 1000, most * 1000), duration("timeout", 1000, 21 * 86_400_000)];
 
 export interface Invocation extends Pick<Command, "options" | "syntax"> {
-  readonly group: Group;
-  readonly entry: Entry;
+  readonly group: PlayGroup;
+  readonly entry: PlayCommand;
   readonly typed: readonly string[];
   readonly flags: Readonly<Record<string, unknown>>;
   readonly example: string | undefined;
@@ -61,12 +61,12 @@ function readWords({ options, syntax, typed, flags, example }: Invocation): {
   return isRefusal(args) ? refuse(args) : { args, file: raw.get("file") };
 }
 
-function asOwn(thrown: unknown): AsteriaError {
+function asCommandError(thrown: unknown): AsteriaError {
   if (!(thrown instanceof AsteriaError)) return new AsteriaError("fault", String(thrown).replace(/^Error: /, ""));
   const { code, message, cause } = thrown;
   return code === "aborted" && cause === "timeout"
     ? new AsteriaError("out-of-time", "The time of --timeout ran out.", thrown)
-    : new AsteriaError(code, thrown.status === undefined ? message : inOwnWords(message), thrown);
+    : new AsteriaError(code, thrown.status === undefined ? message : inCommandLineTerms(message), thrown);
 }
 
 /** Gives the exit code. */
@@ -88,7 +88,7 @@ export async function play(invocation: Invocation): Promise<number> {
     terminal.finish(await handler(session));
     return 0;
   } catch (thrown) {
-    const error = asOwn(thrown);
+    const error = asCommandError(thrown);
     return terminal.fail(error, session && hintFor(error, session));
   } finally {
     for (const name of SIGNALS) process.off(name, stop);

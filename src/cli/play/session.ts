@@ -7,7 +7,7 @@ import type { StatusAnswer } from "../../schemas/answers.js";
 import type { MeAnswer } from "../../schemas/rounds.js";
 import type { PLAYER_SETTINGS } from "../settings/settings.js";
 import { type Environment, readSettings, type Settings } from "../settings/settings.js";
-import { usageError } from "./exit.js";
+import { usageError } from "./exit-codes.js";
 import type { Result, Terminal } from "./terminal.js";
 
 const [text, flag] = [z.string().optional(), z.boolean().default(false)];

@@ -1,13 +1,13 @@
 import { AsteriaError } from "../../client/error.js";
-import { type Plan, planRoute } from "../../client/plan.js";
+import { type Plan, planRoute } from "../../client/route-plan.js";
 import { ASTERIA, type Cell, distance, formatCell } from "../../game/cell.js";
 import type { Ship } from "../../schemas/rounds.js";
 import { count, duration } from "../../words/units.js";
 import { describeAutopilot } from "./autopilot.js";
-import { canBeJoined, chooseRound, chooseShip, findShip, inPlay, roundOfShip } from "./choosing.js";
+import { canBeJoined, chooseRound, chooseShip, findShip, inPlay, roundOfShip } from "./choose-round-and-ship.js";
 import type { Handler, Session } from "./session.js";
 import { sign } from "./signing.js";
-import { oneLine } from "./terminal.js";
+import { printableLine } from "./terminal.js";
 
 type Route = Extract<Plan, { found: "route" }>;
 
@@ -33,7 +33,7 @@ async function routeOf(
   return { round: round.id, ship, route: plan, now: status.now };
 }
 
-/** With no ship the bot is asked all the same, since it knows why: a ship on its way, or a game already won. */
+/** The bot is asked even if there is no ship, because it can say why: the ship is pending, or has already mined. */
 async function pilot(
   session: Session,
   action: { type: "mine" | "quit" } | { type: "gather"; amount: number | undefined } | ({ type: "move" } & Cell),
@@ -68,7 +68,7 @@ export const HANDLERS: Readonly<Record<string, Handler>> = {
     const readyAt = Math.max(ship.readyAt, round.startMs);
     const next = plan.found === "route" ? plan.actions[0] : undefined;
     const lines = [
-      `${ship.name} in ${oneLine(round.name)} is at ${formatCell(ship)}, ${count(distance(ship, ASTERIA), "step")} from Asteria, with ${ship.fuel} of ${round.rules.tankFuel} fuel.`,
+      `${ship.name} in ${printableLine(round.name)} is at ${formatCell(ship)}, ${count(distance(ship, ASTERIA), "step")} from Asteria, with ${ship.fuel} of ${round.rules.tankFuel} fuel.`,
       ...(ship.autopilot ? [describeAutopilot(ship, status.now)] : []),
       ...(inPlay(round, status.now)
         ? [

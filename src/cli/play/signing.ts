@@ -3,17 +3,17 @@
 import { NETWORKS } from "../../chain/ledger/network.js";
 import type { Progress } from "../../client/act.js";
 import { AsteriaError } from "../../client/error.js";
-import { conditionsOf, craftOf } from "../../client/plan.js";
+import { withRetries } from "../../client/retry.js";
 import { needsTrust, review } from "../../client/review/review.js";
-import { patiently } from "../../client/waiting.js";
+import { conditionsOf, craftOf } from "../../client/route-plan.js";
 import type { Proposal } from "../../client/wallet.js";
 import { type Risk, riskOfMove, riskOfStart } from "../../game/route.js";
 import type { Action, ResolvedAction } from "../../schemas/actions.js";
 import { count, whenReached } from "../../words/units.js";
-import { preview, titleOf } from "./preview.js";
 import type { Session } from "./session.js";
 import type { Result } from "./terminal.js";
 import { describeTx } from "./tx.js";
+import { actionTitle, preview } from "./tx-preview.js";
 
 const RISKS: Readonly<Record<Risk, string>> = {
   stranded: "Careful: that strands the ship. From there no fuel would get it to Asteria.",
@@ -68,8 +68,8 @@ class Approver {
     const { client, terminal, flags, signal } = session;
     const { build } = proposal;
     const [{ address }, network] = [await session.wallet(), NETWORKS[(await session.status()).network]];
-    const found = await patiently(() => review(proposal, client, { address, network }), signal);
-    const risk = await patiently(() => riskOf(session, build.round ?? "", build.action), signal);
+    const found = await withRetries(() => review(proposal, client, { address, network }), signal);
+    const risk = await withRetries(() => riskOf(session, build.round ?? "", build.action), signal);
     terminal.note([preview(build, found, network.name), ...(risk ? [RISKS[risk]] : [])].join("\n"));
     const isTrusted = flags.allowUnverified || !needsTrust(found, network);
     if (flags.yes && !isTrusted) {
@@ -78,7 +78,7 @@ class Approver {
         : "Not signed. If you trust the bot and the round, add --allow-unverified, or leave out --yes.";
       throw new AsteriaError("unverified-round", message);
     }
-    // A yes to all does not cover a pot that has not been shown yet.
+    // Answering `all` does not approve a pot that has not been shown yet.
     if (this.#signsAll && (isTrusted || (found.isPotUnnamed && build.cost.potLovelace === "0"))) return true;
     if (!terminal.canAsk) {
       throw new AsteriaError(
@@ -118,7 +118,7 @@ export async function sign(session: Session, round: string | undefined, action: 
   const heading =
     outcome.events.length > 0
       ? []
-      : [`${outcome.state === "pending" ? "Sent" : "Done"}: ${titleOf(outcome.action)} (round ${outcome.round}).`];
+      : [`${outcome.state === "pending" ? "Sent" : "Done"}: ${actionTitle(outcome.action)} (round ${outcome.round}).`];
   const follow = outcome.state === "pending" ? [`To follow it: asteria-bot tx wait ${outcome.hash}`] : [];
   return { json: outcome, text: [...heading, describeTx(outcome, now), ...follow].join("\n") };
 }

@@ -1,16 +1,16 @@
 import { createInterface } from "node:readline";
 import type { AsteriaError } from "../../client/error.js";
-import { exitCodeOf } from "./exit.js";
+import { exitCodeOf } from "./exit-codes.js";
 
 const CLEAR_LINE = "\r\x1b[2K";
 
-/** Names and messages come from a bot. With a control character, one could paint over what is about to be signed. */
+/** Names and messages come from the bot. A control character in one could overwrite the preview of a transaction. */
 const harmless = (text: string): string => text.replace(/(?!\n)[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu, " ");
 
 /** For a name that someone else chose. */
-export const oneLine = (text: string): string => text.replace(/\s+/g, " ");
+export const printableLine = (text: string): string => text.replace(/\s+/g, " ");
 
-/** What a command gives: one or the other goes to standard output. */
+/** A command's result. `json` is printed with --json, and `text` otherwise. */
 export interface Result {
   readonly text: string;
   readonly json: unknown;
@@ -29,7 +29,7 @@ export class Terminal {
 
   /** On a terminal it replaces the last one. Elsewhere it is a line of its own, once for each `topic`. */
   progress(text: string, topic = text): void {
-    const line = harmless(oneLine(text));
+    const line = harmless(printableLine(text));
     if (this.#isLive) process.stderr.write(CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1));
     else if (topic !== this.#topic) process.stderr.write(`${line}\n`);
     this.#topic = topic;

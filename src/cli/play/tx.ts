@@ -3,7 +3,7 @@ import { formatCell } from "../../game/cell.js";
 import type { ShipEvent, TxStatusAnswer } from "../../schemas/answers.js";
 import { hashIn } from "../../schemas/values.js";
 import { ada, prizeList, whenReached } from "../../words/units.js";
-import { usageError } from "./exit.js";
+import { usageError } from "./exit-codes.js";
 import type { Handler, Session } from "./session.js";
 
 function describeEvent(event: ShipEvent, nowMs: number): string {
@@ -44,7 +44,7 @@ export const HANDLERS: Readonly<Record<string, Handler>> = {
   },
   async wait(session) {
     const hash = hashOf(session);
-    // So that a wrong address is told at once, and not waited out as an outage would be.
+    // Asks once first, so that a wrong URL fails immediately and is not retried as an outage.
     await session.client.txStatus(hash);
     const status = await session.client.waitFor(hash, {
       onState: (state) => session.terminal.progress(`It is ${state}.`),

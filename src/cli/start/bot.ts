@@ -32,11 +32,11 @@ import { unpackChain } from "../../store/backup.js";
 import { botIdOf, refuseOtherNetwork, STORE_FILE } from "../../store/inspect.js";
 import { lockFolder, makeFolder } from "../../store/lock.js";
 import { openStore, type Store } from "../../store/store.js";
-import { readDelegateKey } from "../settings/delegate.js";
+import { readDelegateKey } from "../settings/delegate-key.js";
 import { loadPresets } from "../settings/presets.js";
 import type { Settings } from "../settings/settings.js";
 import { collectMetrics } from "./metrics.js";
-import { unlessStopped, waitForChain } from "./patience.js";
+import { unlessStopped, waitForChain } from "./wait-for-chain.js";
 
 export interface Bot {
   readonly game: Game;

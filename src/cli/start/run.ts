@@ -7,7 +7,7 @@ import { networkName } from "../../words/units.js";
 import { createLog, messageOf, scrubber } from "../log.js";
 import type { Settings } from "../settings/settings.js";
 import type { Bot } from "./bot.js";
-import { keepMemoryLow } from "./lean.js";
+import { keepMemoryLow } from "./v8-flags.js";
 
 /** Inside the 10 seconds that Docker waits before it kills. */
 const STOP_DEADLINE_MS = 8000;

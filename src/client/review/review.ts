@@ -11,27 +11,27 @@ import { scriptFrom } from "../../chain/ledger/script.js";
 import type { TxBody } from "../../chain/ledger/tx-cbor.js";
 import { ada, lovelaceOf, sum, token, type Value } from "../../chain/ledger/value.js";
 import { isSameGame, layoutOf, type Manifest, manifestSchema } from "../../chain/manifest.js";
-import { derive, recipeOf } from "../../chain/sharing/derive.js";
+import { deriveManifest, manifestInputsOf } from "../../chain/sharing/derive-manifest.js";
 import { readPackageFile } from "../../files/package-files.js";
 import { isEnding } from "../../game/adventure.js";
 import { anyAction, type ResolvedAction } from "../../schemas/actions.js";
 import type { RegistrationsAnswer } from "../../schemas/rounds.js";
 import type { AsteriaClient } from "../client.js";
-import { parsed, toJson } from "../connection.js";
+import { parsed, requestJson } from "../connection.js";
 import type { Proposal } from "../wallet.js";
-import { type Asked, checkAsAsked, checkValidity } from "./asked.js";
-import { bodyOf, checkBody, collateralOf, isChange } from "./body.js";
-import { checkRoundTokens, expectOpening } from "./opening.js";
-import { MOST_DEPOSIT_LOVELACE, Outputs, type Payment } from "./outputs.js";
-import { checkMint, expectAdmission, expectPlay } from "./playing.js";
-import { demand, unsafe } from "./unsafe.js";
+import { checkMint, expectAdmission, expectPlay } from "./action-outputs.js";
+import { checkRoundTokens, expectOpening } from "./deployment-outputs.js";
+import { MOST_DEPOSIT_LOVELACE, OutputChecklist, type Payment } from "./output-checklist.js";
+import { type Asked, checkAsAsked, checkValidity } from "./requested-action.js";
+import { checkBody, collateralOf, isChange, txBodyOf } from "./tx-body-checks.js";
+import { demand, unsafe } from "./unsafe-tx-error.js";
 
 const REGISTRATIONS = { perPage: 100, mostPages: 100 };
 
 const ownBlueprint = () => parseBlueprint(readPackageFile("onchain/plutus.json"));
 
-/** What the bytes say. Nothing here is the bot's word. */
-export interface Review {
+/** Facts decoded from the transaction itself. None relies on what the bot says. */
+export interface TxReview {
   readonly hash: string;
   readonly feeLovelace: bigint;
   /** Forfeit only if a script fails on the chain. */
@@ -56,28 +56,28 @@ interface Signer {
   readonly network: Network;
 }
 
-interface Case extends Signer {
+interface ReviewContext extends Signer {
   readonly client: AsteriaClient;
   readonly proposal: Proposal;
   readonly asked: Asked;
   readonly body: TxBody;
-  readonly outputs: Outputs;
+  readonly outputs: OutputChecklist;
 }
 
-function checkManifest(manifest: Manifest, { network, proposal }: Case): boolean {
+function checkManifest(manifest: Manifest, { network, proposal }: ReviewContext): boolean {
   demand(manifest.network === network.name, `is for a round on ${manifest.network}, and not on ${network.name}`);
   const wanted = proposal.round?.trim();
   demand(
     wanted === proposal.build.round || wanted?.toLowerCase() === manifest.name.toLowerCase(),
     `is for the round ${proposal.build.round}, and you asked for ${wanted}`,
   );
-  const recipe = recipeOf(manifest);
-  if (!recipe) return false;
-  demand(isSameGame(derive(ownBlueprint(), recipe), manifest), "runs on other scripts than the round claims");
+  const inputs = manifestInputsOf(manifest);
+  if (!inputs) return false;
+  demand(isSameGame(deriveManifest(ownBlueprint(), inputs), manifest), "runs on other scripts than the round claims");
   return true;
 }
 
-async function admittedBy({ client, body }: Case, round: string): Promise<RegistrationsAnswer["results"]> {
+async function admittedBy({ client, body }: ReviewContext, round: string): Promise<RegistrationsAnswer["results"]> {
   const all: RegistrationsAnswer["results"] = [];
   for (let page = 1; page <= REGISTRATIONS.mostPages && all.length === (page - 1) * REGISTRATIONS.perPage; page++) {
     all.push(...(await client.registrations(round, { valid: true, limit: REGISTRATIONS.perPage, page })).results);
@@ -85,7 +85,7 @@ async function admittedBy({ client, body }: Case, round: string): Promise<Regist
   return all.filter(({ outputRef }) => body.spent.includes(outputRef));
 }
 
-async function checkInRound(given: Case): Promise<Review["scripts"]> {
+async function checkInRound(given: ReviewContext): Promise<TxReview["scripts"]> {
   const { client, address, proposal, asked, body, outputs } = given;
   const { action, cost } = proposal.build;
   const id = proposal.build.round ?? unsafe("names no round");
@@ -94,15 +94,18 @@ async function checkInRound(given: Case): Promise<Review["scripts"]> {
   const isVerified = checkManifest(manifest, given);
   checkAsAsked(asked, action, Math.max(now, manifest.startMs));
   const layout = layoutOf(manifest, cockpitScript(ownBlueprint(), manifest));
-  const scene = { address, manifest, layout, round, outputs, cost };
+  const context = { address, manifest, layout, round, outputs, cost };
   checkMint(
     body.minted,
-    action.type === "admit" ? expectAdmission(scene, await admittedBy(given, id)) : expectPlay(scene, action),
+    action.type === "admit" ? expectAdmission(context, await admittedBy(given, id)) : expectPlay(context, action),
   );
   return isVerified ? "verified" : "unverified";
 }
 
-function expectTransfer({ address: own, outputs }: Case, action: Extract<ResolvedAction, { type: "transfer" }>): void {
+function expectTransfer(
+  { address: own, outputs }: ReviewContext,
+  action: Extract<ResolvedAction, { type: "transfer" }>,
+): void {
   for (const { address, lovelace, assets } of action.outputs.filter((payee) => payee.address !== own)) {
     const value = sum(ada(BigInt(lovelace)), ...assets.map(({ unit, quantity }) => token(unit, BigInt(quantity))));
     const output = outputs.at(address, address);
@@ -111,7 +114,10 @@ function expectTransfer({ address: own, outputs }: Case, action: Extract<Resolve
   }
 }
 
-function expectStride({ address, network, outputs }: Case, { step }: Extract<ResolvedAction, { type: "adventure" }>) {
+function expectAdventure(
+  { address, network, outputs }: ReviewContext,
+  { step }: Extract<ResolvedAction, { type: "adventure" }>,
+) {
   if (isEnding(step)) return;
   const script = scriptFrom(codeOf(ownBlueprint(), "adventure"));
   const output = outputs.at(scriptAddress(network, script.hash), "the adventure");
@@ -119,7 +125,7 @@ function expectStride({ address, network, outputs }: Case, { step }: Extract<Res
   demand(outputs.take(output, { is: "adventure" }, []) <= MOST_DEPOSIT_LOVELACE, "locks too much ADA in the adventure");
 }
 
-async function checkAction(given: Case): Promise<Review["scripts"]> {
+async function checkAction(given: ReviewContext): Promise<TxReview["scripts"]> {
   const { proposal, asked, body, outputs, network } = given;
   const { action, round } = proposal.build;
   if (!["transfer", "adventure", "round-create", "resume", "close"].includes(action.type)) return checkInRound(given);
@@ -127,7 +133,7 @@ async function checkAction(given: Case): Promise<Review["scripts"]> {
   if (action.type === "transfer" || action.type === "adventure") {
     if (asked.type === "transfer") checkValidity(asked, body, network);
     if (action.type === "transfer") expectTransfer(given, action);
-    else expectStride(given, action);
+    else expectAdventure(given, action);
     checkMint(body.minted, sum());
     return undefined;
   }
@@ -140,14 +146,14 @@ async function checkAction(given: Case): Promise<Review["scripts"]> {
 }
 
 /** Throws `unsafe-transaction` unless the transaction does what was asked, and no more. */
-export async function review(proposal: Proposal, client: AsteriaClient, signer: Signer): Promise<Review> {
+export async function review(proposal: Proposal, client: AsteriaClient, signer: Signer): Promise<TxReview> {
   const { address, network } = signer;
-  const body = bodyOf(proposal.build);
+  const body = txBodyOf(proposal.build);
   checkBody(body, proposal, network);
   const collateralLovelace = collateralOf(body, address);
-  const asked = parsed(anyAction, toJson(proposal.action));
+  const asked = parsed(anyAction, requestJson(proposal.action));
   demand(asked, "cannot be checked, since your action is not spelt as the type Action has it");
-  const outputs = new Outputs(body.outputs.filter((output) => !isChange(output, address)));
+  const outputs = new OutputChecklist(body.outputs.filter((output) => !isChange(output, address)));
   const scripts = await checkAction({ address, network, client, proposal, asked, body, outputs });
   const payments = outputs.close();
   const change = sum(...body.outputs.filter((output) => isChange(output, address)).map(({ value }) => value));
@@ -160,7 +166,9 @@ export async function review(proposal: Proposal, client: AsteriaClient, signer: 
   return { hash, feeLovelace, collateralLovelace, payments, change, minted, scripts, isPotUnnamed };
 }
 
-/** A dishonest bot can make such a round up, and call any amount its pot. So it takes a person's yes, except in practice. */
-export function needsTrust({ scripts, payments, isPotUnnamed }: Review, network: Network): boolean {
+/**
+ * Whether a person must approve. A dishonest bot could invent such a round and choose its pot. Practice mode is exempt.
+ */
+export function needsTrust({ scripts, payments, isPotUnnamed }: TxReview, network: Network): boolean {
   return (isPotUnnamed || (scripts === "unverified" && payments.length > 0)) && network.name !== "devnet";
 }

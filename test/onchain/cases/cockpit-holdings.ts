@@ -12,8 +12,8 @@ import {
 } from "../support/cockpit.js";
 import { type Body, type Draft, FEE_LOVELACE, withHashedDatum } from "../support/draft.js";
 import { ANYTHING, BURN, DELEGATE, DUST, datum, hex, STRANGER, stakedAddressOf, tokens } from "../support/round.js";
-import { depositing, donating, smuggling, withdrawing } from "../support/side-doors.js";
 import { found, type Stage } from "../support/stage.js";
+import { depositing, donating, smuggling, withdrawing } from "../support/stake-operations.js";
 import { type Group, gems, planted, type Story } from "../support/story.js";
 import { payoutTo } from "../support/tournament.js";
 

@@ -13,7 +13,7 @@ import {
 } from "../support/cockpit.js";
 import { DEPOSIT, mine } from "../support/play.js";
 import { ANYTHING, DELEGATE, DUST, datum, PILOT, potDatum, tokens } from "../support/round.js";
-import { depositing, donating, smuggling } from "../support/side-doors.js";
+import { depositing, donating, smuggling } from "../support/stake-operations.js";
 import { type Group, gems, planted, type Story } from "../support/story.js";
 import { payoutTo } from "../support/tournament.js";
 

@@ -9,7 +9,7 @@ import { COCKPIT_MINE } from "./cockpit-mine.js";
 import { COCKPIT_RECLAIM } from "./cockpit-reclaim.js";
 import { CREATE } from "./create.js";
 import { CUSTODY } from "./custody.js";
-import { DOUBLES } from "./doubles.js";
+import { DOUBLES } from "./double-satisfaction.js";
 import { FUEL } from "./fuel.js";
 import { GATHER } from "./gather.js";
 import { MINE } from "./mine.js";

@@ -1,6 +1,6 @@
 import { cst } from "@meshsdk/core";
+import { balance } from "../../../src/chain/build/coin-selection.js";
 import type { ScriptSource, TxPlan } from "../../../src/chain/build/plan.js";
-import { balance } from "../../../src/chain/build/select.js";
 import { serialise } from "../../../src/chain/build/serialise.js";
 import type { Data } from "../../../src/chain/ledger/data.js";
 import type { Script } from "../../../src/chain/ledger/script.js";

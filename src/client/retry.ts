@@ -1,4 +1,4 @@
-import { type AsteriaError, aborted, isPassing, ownError } from "./error.js";
+import { type AsteriaError, aborted, asAsteriaError, isTemporary } from "./error.js";
 
 /** With the pauses between them, about a minute: long enough for a bot to restart. */
 const MOST_TRIES = 10;
@@ -20,22 +20,22 @@ export function pause(ms: number, signal: AbortSignal | undefined): Promise<void
 /** Pauses after the `tries`th failure in a row, or throws it if another try would not help. */
 export async function backOff(error: AsteriaError, tries: number, signal: AbortSignal | undefined): Promise<void> {
   const waitMs = error.retryAfterMs ?? Math.min(PAUSE_MS.most, PAUSE_MS.first * 2 ** (tries - 1));
-  if (!isPassing(error) || tries >= MOST_TRIES || waitMs > PAUSE_MS.mostAsked) throw error;
+  if (!isTemporary(error) || tries >= MOST_TRIES || waitMs > PAUSE_MS.mostAsked) throw error;
   await pause(Math.max(PAUSE_MS.first, waitMs), signal);
 }
 
-/** For a request that is harmless to repeat. */
-export async function patiently<T>(
+/** Repeats a request after temporary errors. Use it only for requests that are safe to repeat. */
+export async function withRetries<T>(
   request: () => Promise<T>,
   signal: AbortSignal | undefined,
-  onTrouble?: (error: AsteriaError) => void,
+  onRetry?: (error: AsteriaError) => void,
 ): Promise<T> {
   for (let tries = 1; ; tries++) {
     try {
       return await request();
     } catch (thrown) {
-      const error = ownError(thrown);
-      if (isPassing(error)) onTrouble?.(error);
+      const error = asAsteriaError(thrown);
+      if (isTemporary(error)) onRetry?.(error);
       await backOff(error, tries, signal);
     }
   }

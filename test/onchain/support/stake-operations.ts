@@ -1,4 +1,4 @@
-// The ways by which ADA enters or leaves a transaction with no input or output. A `TxPlan` has no words for them.
+// Deposits and withdrawals, which move ADA with no input or output. A `TxPlan` cannot express them.
 import { cst } from "@meshsdk/core";
 import { ada, negate, sum, type Value } from "../../../src/chain/ledger/value.js";
 import { PARAMETERS_REPLY } from "../../../src/devnet/parameters.js";

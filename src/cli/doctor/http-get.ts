@@ -2,7 +2,7 @@ import { duration } from "../../words/units.js";
 
 const MOST_BYTES = 64 * 1024;
 
-export interface Answer {
+export interface HttpAnswer {
   readonly status: number;
   readonly headers: Headers;
   /** Nothing if the body is not JSON, or is too long. */
@@ -19,7 +19,7 @@ const CAUSES: Readonly<Record<string, string>> = {
   ERR_SSL_WRONG_VERSION_NUMBER: "it does not speak https",
 };
 
-/** From the error's code alone, because its message may quote the address or a header, and so a token. */
+/** Uses only the error's code, because its message may quote a URL or a header that holds a token. */
 function causeOf(error: unknown): string {
   const cause = error instanceof Error ? error.cause : undefined;
   const code = cause instanceof Error && "code" in cause ? String(cause.code) : undefined;
@@ -39,12 +39,12 @@ async function jsonOf({ body }: Response): Promise<unknown> {
   }
 }
 
-/** One GET, which ends in time and follows no redirect. Gives the answer, or in words why there was none. */
+/** Makes one GET with a time limit and no redirects. Returns the answer, or a sentence on why there was none. */
 export async function ask(
   address: string,
   timeoutMs: number,
   given: Record<string, string> = {},
-): Promise<Answer | string> {
+): Promise<HttpAnswer | string> {
   const signal = AbortSignal.timeout(timeoutMs);
   try {
     const url = new URL(address);

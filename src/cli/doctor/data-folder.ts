@@ -2,7 +2,7 @@
 
 import { accessSync, constants, existsSync, statfsSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { MIGRATIONS as CHAIN_MIGRATIONS } from "../../devnet/migrations.js";
+import { DEVNET_MIGRATIONS } from "../../devnet/migrations.js";
 import { hasPackedChain } from "../../store/backup.js";
 import { type Database, formatOf, Queries, readDatabase } from "../../store/database.js";
 import { botIdOf, CHAIN_FILE, hasTable, refuseDamage, STORE_FILE, settingIn } from "../../store/inspect.js";
@@ -10,7 +10,7 @@ import { isFolderLocked, LOCK_FILE } from "../../store/lock.js";
 import { Maintenance } from "../../store/maintenance.js";
 import { MIGRATIONS } from "../../store/migrations.js";
 import { messageOf } from "../log.js";
-import { about, type Finding, type Resident, type Visit } from "./finding.js";
+import { about, type CheckContext, type Finding, type FolderState } from "./finding.js";
 
 const LITTLE_ROOM_MIB = 100;
 const RESTORE = "Stop the bot, and run asteria-bot restore with your latest backup.";
@@ -86,7 +86,7 @@ function readStore(db: Database) {
 
 function checkChain(folder: string, practiceRound: unknown): Finding | undefined {
   const path = join(folder, CHAIN_FILE);
-  const { found, fault } = examine(path, CHAIN_MIGRATIONS.length, (db) => practiceRoundIn(db, "genesis"));
+  const { found, fault } = examine(path, DEVNET_MIGRATIONS.length, (db) => practiceRoundIn(db, "genesis"));
   if (fault || practiceRound === undefined || practiceRound === found) return fault;
   return wrong(
     `${path} is ${existsSync(path) ? `not the chain that ${STORE_FILE} was played on` : "missing"}.`,
@@ -94,10 +94,10 @@ function checkChain(folder: string, practiceRound: unknown): Finding | undefined
   );
 }
 
-export function checkFolder({ settings, faults }: Visit): { findings: Finding[]; resident: Resident } {
+export function checkFolder({ settings, faults }: CheckContext): { findings: Finding[]; folderState: FolderState } {
   const folder = resolve(settings.DATA_DIR);
   const obstacle = obstacleIn(folder);
-  if (obstacle) return { findings: [obstacle], resident: { isRunning: false } };
+  if (obstacle) return { findings: [obstacle], folderState: { isRunning: false } };
 
   const isRunning = isFolderLocked(folder);
   const { found, fault } = examine(join(folder, STORE_FILE), MIGRATIONS.length, readStore);
@@ -105,7 +105,7 @@ export function checkFolder({ settings, faults }: Visit): { findings: Finding[];
   const network = faults.has("BLOCKFROST_PROJECT_ID") ? found?.network : settings.network;
   const held = found?.network === "devnet" ? "a practice game" : `games on ${found?.network}`;
   const isForeign = found?.network !== undefined && found.network !== network;
-  const troubles = [
+  const problems = [
     fault,
     isForeign
       ? wrong(
@@ -120,7 +120,7 @@ export function checkFolder({ settings, faults }: Visit): { findings: Finding[];
     ? `${folder} holds ${held}, and the bot is ${isRunning ? "running" : "not running"}.`
     : `${folder} holds no game yet, and can be written.`;
   return {
-    findings: [...(troubles.length > 0 ? troubles : [ok(state)]), ...checkRoom(folder)],
-    resident: { isRunning, botId: found?.botId, lastWebhookMs: isForeign ? undefined : found?.lastWebhookMs },
+    findings: [...(problems.length > 0 ? problems : [ok(state)]), ...checkRoom(folder)],
+    folderState: { isRunning, botId: found?.botId, lastWebhookMs: isForeign ? undefined : found?.lastWebhookMs },
   };
 }

@@ -2,24 +2,24 @@
 
 import type { NetworkName } from "../../chain/ledger/network.js";
 import { lovelaceOf, negate, tokensOf, type Value } from "../../chain/ledger/value.js";
-import type { Payment } from "../../client/review/outputs.js";
-import type { Review } from "../../client/review/review.js";
+import type { Payment } from "../../client/review/output-checklist.js";
+import type { TxReview } from "../../client/review/review.js";
 import { formatCell } from "../../game/cell.js";
 import type { ResolvedAction } from "../../schemas/actions.js";
 import type { BuildAnswer } from "../../schemas/answers.js";
 import { formatUtc } from "../../text/text.js";
 import { ada, count, networkName, tokenName } from "../../words/units.js";
 import { table } from "../table.js";
-import { oneLine } from "./terminal.js";
+import { printableLine } from "./terminal.js";
 
-const SCRIPTS: Readonly<Record<NonNullable<Review["scripts"]>, string>> = {
+const SCRIPTS: Readonly<Record<NonNullable<TxReview["scripts"]>, string>> = {
   verified: "The round runs on this program's own validators.",
   unverified:
     "Careful: the round runs on other validators than this program's. Their admin may be able to take the pot.",
   unopened: "A round's scripts cannot be checked until it is open, so this trusts the bot with what it locks.",
 };
 
-export function titleOf(action: ResolvedAction): string {
+export function actionTitle(action: ResolvedAction): string {
   switch (action.type) {
     case "create":
       return `Create a ship at ${formatCell(action)}${action.autopilot ? " on autopilot" : ""}`;
@@ -87,7 +87,7 @@ function paymentRows(payments: readonly Payment[], isNew: boolean): string[][] {
   ]);
 }
 
-/** An input names no amount, so what the pot or the ship held before is the bot's word. */
+/** Inputs do not show amounts, so the pot's and the ship's earlier values come from the bot and are not checked. */
 function balanceLine({ cost }: BuildAnswer): string {
   const parts: [string, bigint][] = [
     ["fee", BigInt(cost.feeLovelace)],
@@ -110,7 +110,7 @@ const endsAutopilot = ({ action, cost }: BuildAnswer): boolean =>
   (action.type === "move" || action.type === "gather") &&
   BigInt(cost.budgetLovelace) + BigInt(cost.depositLovelace) < 0n;
 
-export function preview(build: BuildAnswer, review: Review, network: NetworkName): string {
+export function preview(build: BuildAnswer, review: TxReview, network: NetworkName): string {
   const { hash, feeLovelace, collateralLovelace, payments, change, minted, scripts } = review;
   const rows = [
     ...paymentRows(payments, scripts === "unopened"),
@@ -123,7 +123,7 @@ export function preview(build: BuildAnswer, review: Review, network: NetworkName
   ];
   const more = build.remaining ? ` About ${count(build.remaining, "more transaction")} will follow.` : "";
   return [
-    `\n${oneLine(`${titleOf(build.action)} (round ${build.round}, ${networkName(network)})`)}.${more}`,
+    `\n${printableLine(`${actionTitle(build.action)} (round ${build.round}, ${networkName(network)})`)}.${more}`,
     table(
       rows.filter(([, value]) => value !== ""),
       "  ",

@@ -6,7 +6,7 @@ import { ada, amountOf, LOVELACE, lovelaceOf, negate, sum, tokensOf } from "../l
 import { freeLovelace, layOutChange } from "./change.js";
 import { chooseCollateral } from "./collateral.js";
 import { type Balance, type BuildRefusal, type Funds, mintedBy, scriptSourcesOf, type TxPlan } from "./plan.js";
-import { Purse } from "./purse.js";
+import { SelectedInputs } from "./selected-inputs.js";
 
 /** After this many tries at the change, each takes twice as many inputs as the last. */
 const CAREFUL_TRIES = 8;
@@ -33,58 +33,58 @@ export function balance(
 ): Balance | BuildRefusal {
   const owed = sum(...plan.outputs.map(({ value }) => value), ada(feeLovelace));
   const start = sum(...(plan.spends ?? []).map(({ utxo }) => utxo.value), ...mintedBy(plan), negate(owed));
-  const purse = new Purse(start);
-  const isFull = (): boolean => purse.leastBytes > parameters.maxTxBytes;
+  const selected = new SelectedInputs(start);
+  const isFull = (): boolean => selected.leastBytes > parameters.maxTxBytes;
   const tooLarge = (): BuildRefusal => ({
     refused: "too-large",
-    bytes: purse.leastBytes,
+    bytes: selected.leastBytes,
     maxBytes: parameters.maxTxBytes,
   });
 
   for (const utxo of distinct([...(plan.inputs ?? []), ...(funds.required ?? [])])) {
-    purse.take(utxo);
+    selected.take(utxo);
     if (isFull()) return tooLarge();
   }
   const offered = plan.remainder ? [] : inOrder(funds);
-  const untaken = (): Utxo[] => offered.filter((utxo) => !purse.has(utxo));
+  const untaken = (): Utxo[] => offered.filter((utxo) => !selected.has(utxo));
 
   for (const unit of tokensOf(start).keys()) {
-    if (purse.amountOf(unit) >= 0n) continue;
-    const holders = offered.filter((utxo) => utxo.value.has(unit) && !purse.has(utxo));
-    const missing = -purse.amountOf(unit) - totalOf(holders, unit);
+    if (selected.amountOf(unit) >= 0n) continue;
+    const holders = offered.filter((utxo) => utxo.value.has(unit) && !selected.has(utxo));
+    const missing = -selected.amountOf(unit) - totalOf(holders, unit);
     if (missing > 0n) return { refused: "missing-token", unit, missing };
-    for (const utxo of holders) if (purse.amountOf(unit) < 0n && !isFull()) purse.take(utxo);
+    for (const utxo of holders) if (selected.amountOf(unit) < 0n && !isFull()) selected.take(utxo);
     if (isFull()) return tooLarge();
   }
 
   const withChange = (change: readonly Output[]): Balance | BuildRefusal => {
-    const { inputs } = purse;
+    const { inputs } = selected;
     if (scriptSourcesOf(plan).length === 0) return { inputs, change, feeLovelace };
     const collateral = chooseCollateral(parameters, funds, inputs, feeLovelace);
     return isRefusal(collateral) ? collateral : { inputs, change, feeLovelace, collateral };
   };
 
   if (plan.remainder) {
-    const { left } = purse;
+    const { left } = selected;
     const remainder = { ...plan.remainder, value: left };
-    // One that is merely short goes on, so that `complete` can say what it lacks at the final fee.
+    // A remainder below the minimum ADA is accepted here, so that `complete` can report the shortfall at the final fee.
     if (lovelaceOf(left) > 0n) return withChange([remainder]);
     return { refused: "too-little-left", missingLovelace: minLovelace(parameters, remainder) - lovelaceOf(left) };
   }
 
   for (let tries = 0; ; tries++) {
-    const change = layOutChange(parameters, funds.changeAddress, purse.left, plan.handyUnit);
+    const change = layOutChange(parameters, funds.changeAddress, selected.left, plan.handyUnit);
     if (Array.isArray(change)) return withChange(change);
     const rest = untaken();
     const shortLovelace = change.missingLovelace - totalOf(rest, LOVELACE);
     // Laying out change is slow, so take at once all that is certainly needed.
-    const wantedLovelace = purse.amountOf(LOVELACE) + change.missingLovelace;
+    const wantedLovelace = selected.amountOf(LOVELACE) + change.missingLovelace;
     const least = 2 ** Math.max(0, tries - CAREFUL_TRIES);
     for (const [index, utxo] of rest.entries()) {
-      if (isFull() || (index >= least && purse.amountOf(LOVELACE) >= wantedLovelace)) break;
-      purse.take(utxo);
+      if (isFull() || (index >= least && selected.amountOf(LOVELACE) >= wantedLovelace)) break;
+      selected.take(utxo);
     }
-    // A short wallet that fits goes round once more, so that the figure counts the ADA that its tokens tie up.
+    // Even if the wallet is too poor, loop once more, so that the shortfall includes the minimum ADA for its tokens.
     if (rest.length > 0 && !isFull()) continue;
     if (shortLovelace <= 0n) return tooLarge();
     const hasLovelace = totalOf(funds.utxos, LOVELACE);

@@ -2,22 +2,22 @@ import type { Output } from "../../chain/ledger/utxo.js";
 import { lovelaceOf, tokensOf } from "../../chain/ledger/value.js";
 import type { Cell } from "../../game/cell.js";
 import { ada } from "../../words/units.js";
-import { demand, unsafe } from "./unsafe.js";
+import { demand, unsafe } from "./unsafe-tx-error.js";
 
 /** Several times what the ledger asks of a ship, a cockpit, a registration or a pellet with prizes. */
 export const MOST_DEPOSIT_LOVELACE = 10_000_000n;
 
 /** What an output is, by its address and its datum. */
-export type Role =
+export type OutputRole =
   | { readonly is: "pot" | "scripts" | "adventure" | "payee" | "pilot" }
   | { readonly is: "ship"; readonly ship: string; readonly cell: Cell }
   | { readonly is: "pellet" | "registration"; readonly cell: Cell }
   | { readonly is: "cockpit"; readonly ship: string; readonly delegate: string; readonly expiresMs: number };
 
-export type Payment = Output & Role;
+export type Payment = Output & OutputRole;
 
 /** The outputs that are not the wallet's. Each must be accounted for by the action. */
-export class Outputs {
+export class OutputChecklist {
   readonly #left: Output[];
   readonly #taken: Payment[] = [];
 
@@ -36,7 +36,7 @@ export class Outputs {
   }
 
   /** Accounts for one, which may hold these tokens and no others. Gives its ADA. */
-  take(output: Output, role: Role, units: readonly string[]): bigint {
+  take(output: Output, role: OutputRole, units: readonly string[]): bigint {
     demand(
       [...tokensOf(output.value).keys()].every((unit) => units.includes(unit)),
       `sends tokens that do not belong there to ${output.address}`,

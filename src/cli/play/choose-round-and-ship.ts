@@ -5,7 +5,7 @@ import { AsteriaError } from "../../client/error.js";
 import type { RoundAnswer, RoundSummary, Ship } from "../../schemas/rounds.js";
 import { table } from "../table.js";
 import type { Session } from "./session.js";
-import { oneLine } from "./terminal.js";
+import { printableLine } from "./terminal.js";
 
 type Filter = (round: RoundSummary, nowMs: number) => boolean;
 
@@ -17,13 +17,15 @@ function theOnly(rounds: readonly RoundSummary[], question: string): string {
   const [first, second] = rounds;
   if (first && !second) return first.id;
   const choices = table(
-    rounds.map(({ id, name }) => [`--round ${id}`, oneLine(name)]),
+    rounds.map(({ id, name }) => [`--round ${id}`, printableLine(name)]),
     "  ",
   );
   throw new AsteriaError("which-round", `${question}\n${choices}`, { details: { rounds: rounds.map(({ id }) => id) } });
 }
 
-/** An id comes before a name. A round that is not open yet is in no list, so what matches nothing is taken for an id. */
+/**
+ * Matches ids before names. A round that is not open yet is not listed, so text that matches nothing is used as an id.
+ */
 function named(rounds: readonly RoundSummary[], typed: string): string {
   const id = typed.replace(/^#/, "");
   const alike = rounds.filter(({ name }) => name.toLowerCase() === typed.toLowerCase());
@@ -31,7 +33,10 @@ function named(rounds: readonly RoundSummary[], typed: string): string {
   return alike.length === 0 ? id.toLowerCase() : theOnly(alike, "Several rounds have that name. Which?");
 }
 
-/** The id of the round that is named, or else of the only one that passes the first of the filters that any passes. */
+/**
+ * The id of the named round. With no name, it tries the filters in order, and the first that matches must match one
+ * round.
+ */
 export async function chooseRound(session: Session, ...filters: Filter[]): Promise<string> {
   const [{ rounds }, { now }] = await Promise.all([session.client.rounds(), session.status()]);
   if (session.wantedRound !== undefined) return named(rounds, session.wantedRound);
@@ -56,13 +61,15 @@ export async function roundOfShip(session: Session): Promise<string> {
   );
 }
 
-/** Nothing if you have none there. Of several it takes none unasked, since quitting the wrong one cannot be undone. */
+/**
+ * Nothing if you have no ship there. With several, one must be named, since quitting the wrong one cannot be undone.
+ */
 export async function findShip(session: Session, round: RoundAnswer): Promise<Ship | undefined> {
   const name = shipNamed(session.args.text("ship"));
   if (name !== undefined) {
     const ship = round.ships.find((one) => one.name === name);
     if (ship) return ship;
-    throw new AsteriaError("no-ship", `There is no ${name} in ${oneLine(round.name)}.`);
+    throw new AsteriaError("no-ship", `There is no ${name} in ${printableLine(round.name)}.`);
   }
   const ships = (await session.me()).rounds.find(({ id }) => id === round.id)?.ships ?? [];
   if (ships.length <= 1) return ships[0];
@@ -76,5 +83,5 @@ export async function chooseShip(session: Session): Promise<{ round: RoundAnswer
   const ship = await findShip(session, round);
   if (ship) return { round, ship };
   const join = round.entry === "open" ? "ship create" : "tournament register";
-  throw new AsteriaError("no-ship", `You have no ship in ${oneLine(round.name)}. To join: asteria-bot ${join}`);
+  throw new AsteriaError("no-ship", `You have no ship in ${printableLine(round.name)}. To join: asteria-bot ${join}`);
 }

@@ -1,6 +1,6 @@
 // What holds for every transaction that the bot builds, whatever the action.
 
-import { messageMetadata } from "../../chain/build/message.js";
+import { messageMetadata } from "../../chain/build/message-metadata.js";
 import { ifReadable } from "../../chain/ledger/cbor-reader.js";
 import { blake2b } from "../../chain/ledger/crypto.js";
 import { readUntrustedTx } from "../../chain/ledger/envelope.js";
@@ -12,7 +12,7 @@ import type { Output } from "../../chain/ledger/utxo.js";
 import type { BuildAnswer } from "../../schemas/answers.js";
 import { ada } from "../../words/units.js";
 import type { Proposal } from "../wallet.js";
-import { demand, unsafe } from "./unsafe.js";
+import { demand, unsafe } from "./unsafe-tx-error.js";
 
 /** At today's prices, the largest transaction with the whole budget for scripts costs under 3 ADA. */
 const MOST_FEE_LOVELACE = 4_000_000n;
@@ -26,7 +26,7 @@ const KNOWN_FIELDS: ReadonlySet<number> = new Set(
   Object.values(BODY).filter((field) => field !== BODY.certificates && field !== BODY.withdrawals),
 );
 
-export function bodyOf({ complete }: BuildAnswer): TxBody {
+export function txBodyOf({ complete }: BuildAnswer): TxBody {
   return ifReadable(() => readUntrustedTx(complete).body) ?? unsafe("cannot be read");
 }
 
@@ -66,9 +66,9 @@ export function checkBody(body: TxBody, { build, replaces }: Proposal, network: 
       (metadata && blake2b(Buffer.from(metadata, "hex"), 32)),
     "carries another message than you gave",
   );
-  // The bot holds those signatures still. Only an input in common makes sure that no two of them land.
+  // The bot still has the earlier signatures. A shared input guarantees that only one of the transactions can land.
   demand(
-    replaces.every((earlier) => bodyOf(earlier).spent.some((ref) => spent.includes(ref))),
+    replaces.every((earlier) => txBodyOf(earlier).spent.some((ref) => spent.includes(ref))),
     "could land as well as the one that you signed before it",
   );
 }

@@ -2,15 +2,15 @@
 
 import type { AsteriaError } from "../../client/error.js";
 import { duration } from "../../words/units.js";
-import { GROUPS } from "./catalogue.js";
+import { PLAY_GROUPS } from "./command-list.js";
 import type { Session } from "./session.js";
 
 const PLAY_MONEY_LOVELACE = 1_000_000_000n;
-const PATHS = GROUPS.flatMap((group) => group.entries.map(({ name }) => `${group.name} ${name}`));
+const PATHS = PLAY_GROUPS.flatMap((group) => group.entries.map(({ name }) => `${group.name} ${name}`));
 const CHAT_COMMAND = new RegExp(`(?<=^|\\s)/(${PATHS.join("|")})\\b`, "g");
 
 /** The bot words its refusals for the chat. */
-export function inOwnWords(message: string): string {
+export function inCommandLineTerms(message: string): string {
   return message
     .replace(CHAT_COMMAND, "asteria-bot $1")
     .replace("/api/v1/rounds lists", "asteria-bot round list shows");

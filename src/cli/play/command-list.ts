@@ -2,7 +2,7 @@
 
 import type { Handler } from "./session.js";
 
-export interface Entry {
+export interface PlayCommand {
   readonly name: string;
   readonly description: string;
   /** `signs` shows a transaction and signs it. `own` needs the key only to find your ship. */
@@ -13,22 +13,28 @@ export interface Entry {
   readonly examples: readonly string[];
 }
 
-export interface Group {
+export interface PlayGroup {
   readonly name: string;
   readonly description: string;
-  readonly entries: readonly Entry[];
+  readonly entries: readonly PlayCommand[];
   /** These act on a channel or a chat account, and a program has neither. */
   readonly chatOnly?: readonly string[];
   handlers(): Promise<{ HANDLERS: Readonly<Record<string, Handler>> }>;
 }
 
 const entry =
-  (needs: Entry["needs"], like?: Entry["like"]) =>
-  (name: string, description: string, ...examples: string[]): Entry => ({ name, description, needs, like, examples });
+  (needs: PlayCommand["needs"], like?: PlayCommand["like"]) =>
+  (name: string, description: string, ...examples: string[]): PlayCommand => ({
+    name,
+    description,
+    needs,
+    like,
+    examples,
+  });
 const [signs, own, reads] = [entry("signs"), entry("own"), entry("nothing")];
 const readsRound = entry("nothing", "round-close");
 
-export const GROUPS: readonly Group[] = [
+export const PLAY_GROUPS: readonly PlayGroup[] = [
   {
     name: "ship",
     description: "create and fly your ship on a running bot, signing with a key file",

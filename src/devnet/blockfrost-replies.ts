@@ -39,7 +39,7 @@ export function blockReply(
   };
 }
 
-/** Preview's figures, whose calendar the devnet keeps. */
+/** Preview's figures, since the devnet counts slots as preview does. */
 export const GENESIS_REPLY: Responses["genesis_content"] = {
   active_slots_coefficient: 0.05,
   update_quorum: 5,

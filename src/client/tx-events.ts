@@ -7,11 +7,11 @@ import {
   type TxState,
   type TxStatusAnswer,
 } from "../schemas/answers.js";
-import { type Call, type Connection, parsed } from "./connection.js";
-import { AsteriaError, hasCode, ownError } from "./error.js";
-import { backOff, patiently, pause } from "./waiting.js";
+import { type BotConnection, type Call, parsed } from "./connection.js";
+import { AsteriaError, asAsteriaError, hasErrorCode } from "./error.js";
+import { backOff, pause, withRetries } from "./retry.js";
 
-/** Several of the bot's heartbeats. */
+/** A stream that is silent for this long has missed several heartbeats, and is opened again. */
 const SILENCE_MS = 60_000;
 const POLL_MS = 2000;
 const MOST_EVENT_CHARACTERS = 1_000_000;
@@ -21,7 +21,7 @@ export type TxEvent =
   ({ readonly event: "state_change" } & StateChangeEvent) | ({ readonly event: "complete" } & CompleteEvent);
 
 /** Nothing for a kind of event that a later bot may add. */
-function eventOf(connection: Connection, { event, data }: EventSourceMessage): TxEvent | undefined {
+function eventOf(connection: BotConnection, { event, data }: EventSourceMessage): TxEvent | undefined {
   const change = event === "state_change" && parsed(stateChangeEvent, data);
   const end = event === "complete" && parsed(completeEvent, data);
   if (change === undefined || end === undefined) throw connection.unreadable();
@@ -29,8 +29,10 @@ function eventOf(connection: Connection, { event, data }: EventSourceMessage): T
   return end ? { event: "complete", ...end } : undefined;
 }
 
-/** A new connection starts with the current state, which is passed over if it is the one that was given last. */
-export async function* txEvents(connection: Connection, call: Call): AsyncGenerator<TxEvent, void> {
+/**
+ * Reconnects when the stream breaks. A new connection starts with the current state, which is skipped if it is not new.
+ */
+export async function* txEvents(connection: BotConnection, call: Call): AsyncGenerator<TxEvent, void> {
   let last: TxState | undefined;
   for (let tries = 1; ; tries++) {
     const messages: EventSourceMessage[] = [];
@@ -42,7 +44,7 @@ export async function* txEvents(connection: Connection, call: Call): AsyncGenera
       },
     });
     const decoder = new TextDecoder();
-    let trouble = new AsteriaError("unreachable", `The bot at ${connection.url} keeps ending the stream.`);
+    let lastError = new AsteriaError("unreachable", `The bot at ${connection.url} keeps ending the stream.`);
     try {
       for await (const chunk of connection.chunks(call, SILENCE_MS)) {
         parser.feed(decoder.decode(chunk, { stream: true }));
@@ -54,10 +56,10 @@ export async function* txEvents(connection: Connection, call: Call): AsyncGenera
         }
       }
     } catch (error) {
-      trouble = ownError(error);
+      lastError = asAsteriaError(error);
     }
-    if (trouble.code === "too-many-streams") throw trouble;
-    await backOff(trouble, tries, call.signal);
+    if (lastError.code === "too-many-streams") throw lastError;
+    await backOff(lastError, tries, call.signal);
   }
 }
 
@@ -72,28 +74,28 @@ interface TxRoutes {
   txStatus(hash: string, options: Pick<WaitOptions, "signal">): Promise<TxStatusAnswer>;
 }
 
-/** By the stream or, if the bot has none to spare, by asking. */
+/** Follows the event stream, or polls if the bot has too many streams open. */
 export async function waitFor(client: TxRoutes, hash: string, options: WaitOptions): Promise<TxStatusAnswer> {
   const { until = "confirmed", onState, signal } = options;
   let last: TxState | undefined;
-  const tell = (state: TxState): void => {
+  const report = (state: TxState): void => {
     if (state !== last) onState?.(state);
     last = state;
   };
   try {
     for await (const one of client.txEvents(hash, { until, signal })) {
-      if (one.event === "state_change") tell(one.new_state);
+      if (one.event === "state_change") report(one.new_state);
       else {
         const { event, final_state, ...rest } = one;
         return { ...rest, state: final_state };
       }
     }
   } catch (error) {
-    if (!hasCode(error, "too-many-streams")) throw error;
+    if (!hasErrorCode(error, "too-many-streams")) throw error;
   }
   for (; ; await pause(POLL_MS, signal)) {
-    const status = await patiently(() => client.txStatus(hash, { signal }), signal);
-    tell(status.state);
+    const status = await withRetries(() => client.txStatus(hash, { signal }), signal);
+    report(status.state);
     if ([until, "settled", "failed", "expired"].includes(status.state)) return status;
   }
 }

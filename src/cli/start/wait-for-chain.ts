@@ -20,8 +20,8 @@ export function unlessStopped<T>(work: () => Promise<T>, stopping: AbortSignal):
 }
 
 /**
- * Tries the first reading of the chain until it works. Ending the process instead would have its supervisor start it
- * over and over, and Blockfrost bans a client that does not pause. Only a refused project id is past waiting for.
+ * Retries the first poll until it works. If the process exited instead, its supervisor would restart it again and
+ * again, and Blockfrost bans a client that does not pause. Only a refused project id ends the retries.
  */
 export async function waitForChain(read: () => Promise<void>, log: Logger, stopping: AbortSignal): Promise<void> {
   for (let pauseMs = FIRST_RETRY_MS; ; pauseMs = Math.min(2 * pauseMs, LONGEST_RETRY_MS)) {

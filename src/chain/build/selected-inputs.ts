@@ -6,17 +6,17 @@ const INPUT_BYTES = 36;
 const POLICY_BYTES = 31;
 export const LEAST_TOKEN_BYTES = 2;
 
-/** The inputs that have been taken, and what is left of them. Taking one costs only as much as that one holds. */
-export class Purse {
+/** The inputs selected so far, and the value left for change. Adding one takes time in proportion to its own tokens. */
+export class SelectedInputs {
   readonly inputs: Utxo[] = [];
-  /** No transaction that spends the inputs is smaller, since each of their tokens has to go somewhere. */
+  /** A lower bound on the transaction's size, since every token of the inputs must appear in an output. */
   leastBytes = 0;
   readonly #left: Map<string, bigint>;
   readonly #refs = new Set<string>();
   readonly #units = new Set([LOVELACE]);
   readonly #policies = new Set<string>();
 
-  /** `start` is negative in what the inputs have to pay for. */
+  /** `start` has a negative amount of each unit that the inputs must provide. */
   constructor(start: Value) {
     this.#left = new Map(start);
   }

@@ -9,10 +9,10 @@ import { readBoardCsv } from "../../game/csv/board-csv.js";
 import { isRefusal } from "../../game/refusal.js";
 import type { BuildAnswer } from "../../schemas/answers.js";
 import type { Proposal } from "../wallet.js";
-import type { Asked } from "./asked.js";
-import { bodyOf } from "./body.js";
-import type { Outputs, Role } from "./outputs.js";
-import { demand } from "./unsafe.js";
+import type { OutputChecklist, OutputRole } from "./output-checklist.js";
+import type { Asked } from "./requested-action.js";
+import { txBodyOf } from "./tx-body-checks.js";
+import { demand } from "./unsafe-tx-error.js";
 
 /** Twice what the ledger asks today for each byte of an output, and of its 160 bytes of overhead. */
 const MOST_LOVELACE_PER_BYTE = 2n * 4310n;
@@ -27,14 +27,14 @@ export function checkRoundTokens(minted: Value, sign: 1n | -1n): void {
   );
 }
 
-function roleOf({ datum, scriptHash }: Output): Role {
+function roleOf({ datum, scriptHash }: Output): OutputRole {
   const pellet = decodePellet(datum);
   return pellet ? { is: "pellet", cell: pellet.cell } : { is: scriptHash ? "scripts" : "pot" };
 }
 
 /** The tokens that a step takes from the wallet and puts into pellets. */
 function prizesIn(build: BuildAnswer): Value {
-  const { outputs, minted } = bodyOf(build);
+  const { outputs, minted } = txBodyOf(build);
   const pellets = outputs.filter(({ datum }) => decodePellet(datum));
   return sum(...pellets.map(({ value }) => tokensOf(value)), ...(pellets.length > 0 ? [negate(minted)] : []));
 }
@@ -45,7 +45,7 @@ function prizesAsked(csv: string | undefined): Value {
   return sum(...prizes.map(({ unit, amount }) => token(unit, amount)));
 }
 
-export function expectOpening(outputs: Outputs, asked: Asked, { build, follows }: Proposal): void {
+export function expectOpening(outputs: OutputChecklist, asked: Asked, { build, follows }: Proposal): void {
   const potLovelace = BigInt(build.cost.potLovelace);
   let [depositLovelace, pots] = [0n, 0];
   for (const output of outputs.left.filter(({ address }) => parseAddress(address)?.payment?.isScript)) {

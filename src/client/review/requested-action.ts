@@ -8,24 +8,24 @@ import type { TxBody } from "../../chain/ledger/tx-cbor.js";
 import { valueFrom } from "../../chain/ledger/value.js";
 import { AUTOPILOT_RANGES } from "../../game/autopilot.js";
 import type { anyAction, ResolvedAction } from "../../schemas/actions.js";
-import { demand } from "./unsafe.js";
+import { demand } from "./unsafe-tx-error.js";
 
 export type Asked = z.output<typeof anyAction>;
 type Of<Union, Type> = Extract<Union, { type: Type }>;
 
 /** More than the ledger asks of an output with as many tokens as a transfer may send. */
-const MOST_LEAST_LOVELACE = 10_000_000n;
+const MOST_MIN_UTXO_LOVELACE = 10_000_000n;
 
-type Wished = NonNullable<Of<Asked, "create">["autopilot"]>;
+type Requested = NonNullable<Of<Asked, "create">["autopilot"]>;
 type Granted = NonNullable<Of<ResolvedAction, "create">["autopilot"]>;
 
-function checkMandate(wished: Wished | undefined, granted: Granted | undefined, fromMs: number): void {
-  demand(!wished === !granted, "differs on autopilot from what you asked");
-  if (!wished || !granted) return;
+function checkAutopilotLimits(requested: Requested | undefined, granted: Granted | undefined, fromMs: number): void {
+  demand(!requested === !granted, "differs on autopilot from what you asked");
+  if (!requested || !granted) return;
   demand(
-    BigInt(granted.budgetLovelace) === (wished.budgetLovelace ?? AUTOPILOT_RANGES.budgetLovelace.usual) &&
-      BigInt(granted.feeCapLovelace) === (wished.feeCapLovelace ?? AUTOPILOT_RANGES.feeCapLovelace.usual) &&
-      granted.expiresAt <= fromMs + (wished.lastsMs ?? AUTOPILOT_RANGES.lastsMs.usual),
+    BigInt(granted.budgetLovelace) === (requested.budgetLovelace ?? AUTOPILOT_RANGES.budgetLovelace.usual) &&
+      BigInt(granted.feeCapLovelace) === (requested.feeCapLovelace ?? AUTOPILOT_RANGES.feeCapLovelace.usual) &&
+      granted.expiresAt <= fromMs + (requested.lastsMs ?? AUTOPILOT_RANGES.lastsMs.usual),
     "gives the autopilot more than you asked",
   );
 }
@@ -36,7 +36,7 @@ function checkTransfer(asked: Of<Asked, "transfer">, done: Of<ResolvedAction, "t
   const isAsAsked = asked.outputs.every(({ address, lovelace, assets }, at) => {
     const paid = done.outputs[at];
     if (!paid || paid.address !== parseKeyAddress(address)?.bech32) return false;
-    const isSameAda = lovelace ? BigInt(paid.lovelace) === lovelace : BigInt(paid.lovelace) <= MOST_LEAST_LOVELACE;
+    const isSameAda = lovelace ? BigInt(paid.lovelace) === lovelace : BigInt(paid.lovelace) <= MOST_MIN_UTXO_LOVELACE;
     return isSameAda && isDeepStrictEqual(tokensIn(assets), tokensIn(paid.assets));
   });
   demand(isAsAsked && done.outputs.length === asked.outputs.length, "makes other payments than you asked");
@@ -53,8 +53,8 @@ export function checkValidity({ validityInterval }: Of<Asked, "transfer">, body:
   );
 }
 
-/** `mandateFromMs` is the latest moment from which an autopilot's time may count. */
-export function checkAsAsked(asked: Asked, done: ResolvedAction, mandateFromMs: number): void {
+/** `autopilotFromMs` is the latest moment from which an autopilot's time may count. */
+export function checkAsAsked(asked: Asked, done: ResolvedAction, autopilotFromMs: number): void {
   const isOpening = (type: string): boolean => type === "round-create" || type === "resume";
   demand(
     done.type === asked.type || (isOpening(done.type) && isOpening(asked.type)),
@@ -67,7 +67,8 @@ export function checkAsAsked(asked: Asked, done: ResolvedAction, mandateFromMs: 
       `has ${field} ${given.get(field)}, and you asked for ${wanted.get(field)}`,
     );
   }
-  if (asked.type === "create" && done.type === "create") checkMandate(asked.autopilot, done.autopilot, mandateFromMs);
-  if (asked.type === "autopilot-on" && done.type === "autopilot-on") checkMandate(asked, done, mandateFromMs);
+  if (asked.type === "create" && done.type === "create")
+    checkAutopilotLimits(asked.autopilot, done.autopilot, autopilotFromMs);
+  if (asked.type === "autopilot-on" && done.type === "autopilot-on") checkAutopilotLimits(asked, done, autopilotFromMs);
   if (asked.type === "transfer" && done.type === "transfer") checkTransfer(asked, done);
 }

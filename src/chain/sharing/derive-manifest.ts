@@ -1,4 +1,4 @@
-// Our edition's manifest follows from a few values. Deriving it again is what shows that a round runs on our validators.
+// A manifest of our edition can be derived from a few values. If the result matches, the round uses our validators.
 import type { Blueprint } from "../deploy/blueprint.js";
 import type { RoundSetup } from "../deploy/edition.js";
 import { ownEdition } from "../deploy/own-edition.js";
@@ -6,7 +6,7 @@ import type { Script } from "../ledger/script.js";
 import { refOf, splitRef } from "../ledger/utxo.js";
 import type { Manifest } from "../manifest.js";
 
-export interface Recipe
+export interface ManifestInputs
   extends Pick<RoundSetup, "name" | "rules" | "startMs" | "endMs" | "tournament" | "moderator">,
     Pick<Manifest, "network"> {
   /** The output that the founding transaction spent. */
@@ -15,7 +15,7 @@ export interface Recipe
 }
 
 /** Nothing for a manifest that does not claim our edition. */
-export function recipeOf(manifest: Manifest): Recipe | undefined {
+export function manifestInputsOf(manifest: Manifest): ManifestInputs | undefined {
   const { edition, name, network, rules, startMs, endMs, tournament, origin, scripts } = manifest;
   if (edition !== "asteria-bot" || !origin || endMs === null) return undefined;
   return {
@@ -32,9 +32,9 @@ export function recipeOf(manifest: Manifest): Recipe | undefined {
 }
 
 /** The manifest that this bot would have written for the round. */
-export function derive(blueprint: Blueprint, recipe: Recipe): Manifest {
-  const { name, network, rules, startMs, endMs, tournament, moderator, seed, foundingHash } = recipe;
-  const { pot, ship, pellet, registration, vault, markers } = ownEdition(blueprint, { ...recipe, seed: { ref: seed } });
+export function deriveManifest(blueprint: Blueprint, inputs: ManifestInputs): Manifest {
+  const { name, network, rules, startMs, endMs, tournament, moderator, seed, foundingHash } = inputs;
+  const { pot, ship, pellet, registration, vault, markers } = ownEdition(blueprint, { ...inputs, seed: { ref: seed } });
   // The order of the founding transaction's outputs, after the pot.
   const at = (index: number, { hash }: Script) => ({ hash, reference: refOf(foundingHash, index) });
   return {

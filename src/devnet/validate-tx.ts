@@ -6,7 +6,7 @@ import { readUntrustedTx } from "../chain/ledger/envelope.js";
 import { NETWORKS, slotConfigOf } from "../chain/ledger/network.js";
 import { writeRef } from "../chain/ledger/output-cbor.js";
 import { BODY } from "../chain/ledger/tx-fields.js";
-import type { Records } from "./records.js";
+import type { ChainStore } from "./records.js";
 
 const require = createRequire(import.meta.url);
 const { horizonSlots } = NETWORKS.devnet;
@@ -17,7 +17,7 @@ const { horizonSlots } = NETWORKS.devnet;
  *
  * Scalus sees only the outputs that the transaction names, so this costs the same however large the chain grows.
  */
-export function validate(cbor: string, tipSlot: number, records: Records): string | undefined {
+export function validate(cbor: string, tipSlot: number, records: ChainStore): string | undefined {
   const tx = ifReadable(() => readUntrustedTx(cbor) && records.decode(cbor));
   if (!tx) return "DecoderErrorDeserialiseFailure: this is not a transaction of at most 16,384 bytes and 64 levels";
   const { body } = tx;

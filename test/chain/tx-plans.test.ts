@@ -48,9 +48,10 @@ describe("a message", () => {
 
 describe("a transaction that pays for itself", () => {
   const owner = chain.wallet(4n * ADA, 100n * ADA);
-  const purse = owner.funds().utxos.find(({ value }) => value.get("lovelace") === 4n * ADA);
+  const source = owner.funds().utxos.find(({ value }) => value.get("lovelace") === 4n * ADA);
   const remainder = { address: friend.addresses[1], datum: "d87980" };
-  const paying = (lovelace) => owner.build({ inputs: [purse], outputs: [{ ...tip, value: ada(lovelace) }], remainder });
+  const paying = (lovelace) =>
+    owner.build({ inputs: [source], outputs: [{ ...tip, value: ada(lovelace) }], remainder });
 
   test("says to the lovelace what its remainder lacks, however rich the wallet", () => {
     const { refused, missingLovelace } = paying(3n * ADA);
@@ -63,7 +64,7 @@ describe("a transaction that pays for itself", () => {
   test("spends nothing else, and leaves the rest in its last output", () => {
     const tx = owner.send(paying(2n * ADA));
     expect(effectOf(tx.cbor)).toMatchObject({
-      spent: [purse.ref],
+      spent: [source.ref],
       outputs: [tip, { ...remainder, value: ada(2n * ADA - tx.feeLovelace) }],
     });
   });
