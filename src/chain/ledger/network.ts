@@ -1,4 +1,3 @@
-import type { SlotConfig } from "@meshsdk/core";
 import { mesh } from "./mesh.js";
 
 export const NETWORK_NAMES = ["mainnet", "preprod", "preview", "devnet"] as const;
@@ -21,6 +20,15 @@ export const NETWORKS: Readonly<Record<NetworkName, Network>> = {
   preview: { name: "preview", id: 0, horizonSlots: 25_920 },
   devnet: { name: "devnet", id: 0, horizonSlots: 25_920 },
 };
+
+// Declared here, because the client's published types include this file and must not need Mesh's.
+interface SlotConfig {
+  readonly zeroTime: number;
+  readonly zeroSlot: number;
+  readonly slotLength: number;
+  readonly startEpoch: number;
+  readonly epochLength: number;
+}
 
 /** The devnet counts slots as preview does, so that any client which knows preview can play on it. */
 export function slotConfigOf({ name }: Network): SlotConfig {
