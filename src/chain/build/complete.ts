@@ -84,7 +84,14 @@ export function complete(
   for (let pass = 0; pass < MAX_PASSES; pass++) {
     const balanced = balance(parameters, plan, funds, feeLovelace);
     if (isRefusal(balanced)) return balanced;
-    const cbor = serialise(parameters, plan, balanced, funds.changeAddress, budgets);
+    // Mesh is slow to hash the cost model. The first pass has no budgets yet, so it needs only a hash of the right size.
+    const cbor = serialise(
+      pass === 0 ? { ...parameters, costModels: [[], [], []] } : parameters,
+      plan,
+      balanced,
+      funds.changeAddress,
+      budgets,
+    );
 
     const signers = signersOf(plan, balanced);
     const txBytes = cbor.length / 2 + witnessListBytes(signers.length) + signers.length * WITNESS_BYTES;
