@@ -1,17 +1,30 @@
 // Used instead of Mesh's offline evaluator, which is asynchronous and needs a fetcher. A build is synchronous.
 import { eval_phase_two_raw } from "@lucid-evolution/uplc";
 import { readCbor } from "../ledger/cbor-reader.js";
+import { integer, list, record } from "../ledger/cbor-writer.js";
 import { type Network, slotConfigOf } from "../ledger/network.js";
 import { writeOutput, writeRef } from "../ledger/output-cbor.js";
 import type { Parameters } from "../ledger/parameters.js";
 import { PURPOSES } from "../ledger/tx-fields.js";
 import type { Utxo } from "../ledger/utxo.js";
-import { writeCostModel } from "./cost-model.js";
 import type { Budgets } from "./serialise.js";
 
 /** A script refused a transaction that the rules had allowed, or ran past the budget. */
 export class ScriptFailure extends Error {
   override readonly name = "ScriptFailure";
+}
+
+/** The ledger counts languages from 0 here. */
+const PLUTUS_V3 = 2;
+
+const written = new WeakMap<readonly number[], string>();
+
+/** The prices of Plutus V3's steps, in the form that the evaluator takes. */
+function writeCostModel({ costModels }: Parameters): string {
+  const costs = costModels[PLUTUS_V3];
+  const cbor = written.get(costs) ?? record([[PLUTUS_V3, list(costs.map(integer))]]);
+  written.set(costs, cbor);
+  return cbor;
 }
 
 const bytesOf = (hex: string): Buffer => Buffer.from(hex, "hex");

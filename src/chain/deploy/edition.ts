@@ -22,6 +22,9 @@ export interface RoundSetup {
   readonly seed: Utxo;
 }
 
+/** The part of a setup from which a round's scripts and its manifest follow. */
+export type RoundIdentity = Omit<RoundSetup, "potLovelace" | "pellets" | "seed"> & { readonly seed: Pick<Utxo, "ref"> };
+
 /** One family of validators, with its parameters applied for one round. */
 export interface Edition {
   readonly name: Manifest["edition"];

@@ -4,16 +4,12 @@ import { splitRef } from "../ledger/utxo.js";
 import { token, unitOf } from "../ledger/value.js";
 import { REDEEMERS } from "../wire.js";
 import { type Blueprint, codeOf } from "./blueprint.js";
-import type { Edition, RoundSetup } from "./edition.js";
-
-type OwnParameters = Pick<RoundSetup, "rules" | "startMs" | "endMs" | "moderator" | "tournament"> & {
-  readonly seed: { readonly ref: string };
-};
+import type { Edition, RoundIdentity } from "./edition.js";
 
 /** The validators of onchain/. */
 export function ownEdition(
   blueprint: Blueprint,
-  { rules, startMs, endMs, moderator, seed, tournament }: OwnParameters,
+  { rules, startMs, endMs, moderator, seed, tournament }: RoundIdentity,
 ): Edition {
   const { txHash, index } = splitRef(seed.ref);
   const seedData = constr(0, txHash, index);

@@ -12,7 +12,7 @@ import { ada, lovelaceOf, sum, token } from "../ledger/value.js";
 import type { Manifest } from "../manifest.js";
 import type { GameObject } from "../objects.js";
 import { encodePellet, encodePot, encodeUnopenedPot, REDEEMERS } from "../wire.js";
-import type { Edition, RoundSetup } from "./edition.js";
+import type { Edition, RoundIdentity, RoundSetup } from "./edition.js";
 
 /** Well inside a transaction's budget and size, also with a prize in each. */
 export const PELLETS_PER_TX = 40;
@@ -46,7 +46,7 @@ export function planFounding(
   };
 }
 
-export function manifestOf(edition: Edition, setup: RoundSetup, foundingHash: string): Manifest {
+export function manifestOf(edition: Edition, setup: RoundIdentity, foundingHash: string): Manifest {
   const roleOf = (script: Script) => ({
     hash: script.hash,
     reference: refOf(foundingHash, 1 + referenced(edition).indexOf(script)),

@@ -12,15 +12,13 @@ await cst.Crypto.ready();
 export interface KeyRing {
   /** The payment key. */
   readonly key: SigningKey;
-  /** Known only from a recovery phrase. */
-  readonly stakeKeyHash: string | undefined;
   addressOn(network: Network): string;
 }
 
 export type KeyFileRefusal = { readonly refused: "bad-key-file" } & KeyFileFault;
 
 function ringOf(key: SigningKey, stakeKeyHash?: string): KeyRing {
-  return { key, stakeKeyHash, addressOn: (network) => keyAddress(network, key.hash, stakeKeyHash) };
+  return { key, addressOn: (network) => keyAddress(network, key.hash, stakeKeyHash) };
 }
 
 /** Mesh does not export its word list, but it reports an unknown word before it reports that a phrase is too short. */

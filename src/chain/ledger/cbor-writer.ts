@@ -2,7 +2,7 @@
 // is hex. New transactions are written by Mesh, in build/serialise.ts.
 import { MAJOR, TAG } from "./cbor-reader.js";
 
-export const [FALSE, TRUE, NULL] = ["f4", "f5", "f6"];
+export const [FALSE, NULL] = ["f4", "f6"];
 
 const MAX_ARGUMENT = 2n ** 64n - 1n;
 

@@ -10,6 +10,14 @@ export function keyHashOf(publicKey: Uint8Array): string {
   return blake2b(publicKey, 28);
 }
 
+/** The byte that the ledger puts before a script to hash it. */
+export const LANGUAGE = { native: 0, plutusV3: 3 } as const;
+
+/** `code` is a native script's CBOR, or a Plutus program wrapped once, in hex. */
+export function scriptHashOf(language: number, code: string): string {
+  return blake2b(Buffer.from(`0${language}${code}`, "hex"), 28);
+}
+
 /** False, rather than an error, for a key or signature of the wrong shape. */
 export function isSignedBy(publicKey: Uint8Array, message: Uint8Array, signature: Uint8Array): boolean {
   if (publicKey.length !== 32) return false;

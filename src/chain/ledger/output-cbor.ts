@@ -3,8 +3,8 @@
 import { addressHex, addressText } from "./address-text.js";
 import { type Item, MAJOR, MAX_DEPTH, malformed, readCbor, TAG } from "./cbor-reader.js";
 import { bytes, integer, list, map, record, tagged } from "./cbor-writer.js";
+import { LANGUAGE, scriptHashOf } from "./crypto.js";
 import { type Output, refOf, splitRef } from "./output.js";
-import { LANGUAGE, scriptHashOf } from "./script-hash.js";
 import { OUTPUT } from "./tx-fields.js";
 import { LOVELACE, lovelaceOf, nameHexOf, policyOf, type Value, valueFrom } from "./value.js";
 

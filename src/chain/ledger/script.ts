@@ -1,8 +1,8 @@
 import { apply_params_to_script } from "@lucid-evolution/uplc";
 import { bytesFromHex, MAJOR, readCbor } from "./cbor-reader.js";
 import { bytes, list } from "./cbor-writer.js";
+import { LANGUAGE, scriptHashOf } from "./crypto.js";
 import { type Data, encodeData } from "./data.js";
-import { LANGUAGE, scriptHashOf } from "./script-hash.js";
 
 /** A Plutus V3 script. */
 export interface Script {

@@ -19,7 +19,7 @@ export const BODY = {
   references: 18,
 } as const;
 
-export const WITNESS = { keys: 0, nativeScripts: 1, redeemers: 5, plutusV3: 7 } as const;
+export const WITNESS = { keys: 0, redeemers: 5 } as const;
 
 export const OUTPUT = { address: 0, value: 1, datum: 2, script: 3 } as const;
 

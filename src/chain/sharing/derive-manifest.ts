@@ -2,8 +2,9 @@
 import type { Blueprint } from "../deploy/blueprint.js";
 import type { RoundSetup } from "../deploy/edition.js";
 import { ownEdition } from "../deploy/own-edition.js";
-import type { Script } from "../ledger/script.js";
-import { refOf, splitRef } from "../ledger/utxo.js";
+import { manifestOf } from "../deploy/steps.js";
+import { NETWORKS } from "../ledger/network.js";
+import { splitRef } from "../ledger/utxo.js";
 import type { Manifest } from "../manifest.js";
 
 export interface ManifestInputs
@@ -33,27 +34,6 @@ export function manifestInputsOf(manifest: Manifest): ManifestInputs | undefined
 
 /** The manifest that this bot would have written for the round. */
 export function deriveManifest(blueprint: Blueprint, inputs: ManifestInputs): Manifest {
-  const { name, network, rules, startMs, endMs, tournament, moderator, seed, foundingHash } = inputs;
-  const { pot, ship, pellet, registration, vault, markers } = ownEdition(blueprint, { ...inputs, seed: { ref: seed } });
-  // The order of the founding transaction's outputs, after the pot.
-  const at = (index: number, { hash }: Script) => ({ hash, reference: refOf(foundingHash, index) });
-  return {
-    format: 1,
-    edition: "asteria-bot",
-    name,
-    network,
-    rules,
-    startMs,
-    endMs,
-    markers,
-    scripts: {
-      pot: at(1, pot),
-      ship: at(2, ship),
-      pellet: at(3, pellet),
-      shipPolicy: at(2, ship),
-      fuelPolicy: at(2, ship),
-    },
-    tournament: registration && tournament && { ...at(4, registration), ...tournament },
-    origin: { seed, moderator, vault: vault.code },
-  };
+  const setup = { ...inputs, network: NETWORKS[inputs.network], seed: { ref: inputs.seed } };
+  return manifestOf(ownEdition(blueprint, setup), setup, inputs.foundingHash);
 }
