@@ -1,11 +1,12 @@
+// Used instead of Mesh's offline evaluator, which is asynchronous and needs a fetcher. A build is synchronous.
 import { eval_phase_two_raw } from "@lucid-evolution/uplc";
 import { readCbor } from "../ledger/cbor-reader.js";
-import { type Network, SLOT_MS } from "../ledger/network.js";
+import { integer, list, record } from "../ledger/cbor-writer.js";
+import { type Network, slotConfigOf } from "../ledger/network.js";
 import { writeOutput, writeRef } from "../ledger/output-cbor.js";
 import type { Parameters } from "../ledger/parameters.js";
 import { PURPOSES } from "../ledger/tx-fields.js";
 import type { Utxo } from "../ledger/utxo.js";
-import { writeCostModel } from "./cost-model.js";
 import type { Budgets } from "./serialise.js";
 
 /** A script refused a transaction that the rules had allowed, or ran past the budget. */
@@ -13,10 +14,24 @@ export class ScriptFailure extends Error {
   override readonly name = "ScriptFailure";
 }
 
+/** The ledger counts languages from 0 here. */
+const PLUTUS_V3 = 2;
+
+const written = new WeakMap<readonly number[], string>();
+
+/** The prices of Plutus V3's steps, in the form that the evaluator takes. */
+function writeCostModel({ costModels }: Parameters): string {
+  const costs = costModels[PLUTUS_V3];
+  const cbor = written.get(costs) ?? record([[PLUTUS_V3, list(costs.map(integer))]]);
+  written.set(costs, cbor);
+  return cbor;
+}
+
 const bytesOf = (hex: string): Buffer => Buffer.from(hex, "hex");
 
 /** Runs a transaction's scripts here, which costs no request. `utxos` are all that it spends or references. */
 export function evaluate(network: Network, parameters: Parameters, cbor: string, utxos: readonly Utxo[]): Budgets {
+  const { zeroTime, zeroSlot, slotLength } = slotConfigOf(network);
   let redeemers: Uint8Array[];
   try {
     redeemers = eval_phase_two_raw(
@@ -26,9 +41,9 @@ export function evaluate(network: Network, parameters: Parameters, cbor: string,
       bytesOf(writeCostModel(parameters)),
       BigInt(parameters.maxTxSteps),
       BigInt(parameters.maxTxMemory),
-      BigInt(network.zeroTimeMs),
-      BigInt(network.zeroSlot),
-      SLOT_MS,
+      BigInt(zeroTime),
+      BigInt(zeroSlot),
+      slotLength,
       parameters.protocolMajor,
     );
   } catch (error) {

@@ -22,6 +22,9 @@ export interface RoundSetup {
   readonly seed: Utxo;
 }
 
+/** The part of a setup from which a round's scripts and its manifest follow. */
+export type RoundIdentity = Omit<RoundSetup, "potLovelace" | "pellets" | "seed"> & { readonly seed: Pick<Utxo, "ref"> };
+
 /** One family of validators, with its parameters applied for one round. */
 export interface Edition {
   readonly name: Manifest["edition"];
@@ -35,6 +38,6 @@ export interface Edition {
   /** Which script is also the fuel's policy. The ship script is always the ships'. */
   readonly fuelPolicy: "ship" | "pellet";
   readonly markers: Manifest["markers"];
-  /** How the founding transaction comes by the pot's marker. */
+  /** How the founding transaction mints the pot's marker. */
   readonly founding: Pick<TxPlan, "mints" | "nativeMint">;
 }

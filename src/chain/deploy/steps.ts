@@ -12,7 +12,7 @@ import { ada, lovelaceOf, sum, token } from "../ledger/value.js";
 import type { Manifest } from "../manifest.js";
 import type { GameObject } from "../objects.js";
 import { encodePellet, encodePot, encodeUnopenedPot, REDEEMERS } from "../wire.js";
-import type { Edition, RoundSetup } from "./edition.js";
+import type { Edition, RoundIdentity, RoundSetup } from "./edition.js";
 
 /** Well inside a transaction's budget and size, also with a prize in each. */
 export const PELLETS_PER_TX = 40;
@@ -46,7 +46,7 @@ export function planFounding(
   };
 }
 
-export function manifestOf(edition: Edition, setup: RoundSetup, foundingHash: string): Manifest {
+export function manifestOf(edition: Edition, setup: RoundIdentity, foundingHash: string): Manifest {
   const roleOf = (script: Script) => ({
     hash: script.hash,
     reference: refOf(foundingHash, 1 + referenced(edition).indexOf(script)),
@@ -97,7 +97,7 @@ export function pelletOutput(
 const keyOf = ({ cell, fuel, prizes }: Placement): string =>
   [cell.x, cell.y, fuel, ...prizes.map(({ unit, amount }) => `${unit} ${amount}`).sort()].join(" ");
 
-/** The wanted pellets that are not there yet. Asking the chain, and keeping no count, is what makes resuming safe. */
+/** The wanted pellets that are not on the chain yet. No count is stored, so a deployment can safely be resumed. */
 export function unplaced(wanted: readonly Placement[], objects: readonly GameObject[]): Placement[] {
   const there = new Map<string, number>();
   for (const object of objects) {
@@ -112,13 +112,13 @@ export function unplaced(wanted: readonly Placement[], objects: readonly GameObj
 
 /** Places up to `most` of the pellets that are left, and opens the round if that is all of them. */
 export function planPlacing(
-  setting: Setting,
+  context: Setting,
   left: readonly Placement[],
   most: number,
   potLovelace: bigint,
   funds: Funds,
 ): ActionPlan {
-  const { manifest, layout, scripts, objects, parameters } = setting;
+  const { manifest, layout, scripts, objects, parameters } = context;
   const { markers } = manifest;
   const shipPolicy = manifest.scripts.shipPolicy.hash;
   const batch = left.slice(0, most);
@@ -134,7 +134,7 @@ export function planPlacing(
   const shared = {
     outputs: pellets,
     signers: manifest.origin ? [manifest.origin.moderator] : [],
-    upperSlot: Math.min(deadlineSlotOf(setting), slotAt(NETWORKS[manifest.network], manifest.startMs)),
+    upperSlot: Math.min(deadlineSlotOf(context), slotAt(NETWORKS[manifest.network], manifest.startMs)),
   };
 
   const unopened = objects.find(({ kind }) => kind === "unopened")?.utxo;

@@ -2,11 +2,12 @@
 
 import { once } from "node:events";
 import type { Logger } from "pino";
+import { mesh } from "../../chain/ledger/mesh.js";
 import { networkName } from "../../words/units.js";
 import { createLog, messageOf, scrubber } from "../log.js";
 import type { Settings } from "../settings/settings.js";
 import type { Bot } from "./bot.js";
-import { keepMemoryLow } from "./lean.js";
+import { keepMemoryLow } from "./v8-flags.js";
 
 /** Inside the 10 seconds that Docker waits before it kills. */
 const STOP_DEADLINE_MS = 8000;
@@ -58,6 +59,8 @@ export async function run(settings: Settings, version: string): Promise<never> {
   keepMemoryLow();
   // Loaded late, so that --help and a wrong setting answer at once.
   const { startBot } = await import("./bot.js");
+  // Now, so that the first player does not wait for it.
+  mesh();
   const bot = await startBot(settings, log, Date.now, stopping).catch((error: unknown) => {
     if (!stopping.aborted) throw new Error(scrubber(settings)(messageOf(error)));
   });

@@ -1,6 +1,6 @@
 // The practice chain's records in the shapes that Blockfrost gives them.
 import type { Responses } from "@blockfrost/blockfrost-js";
-import { blake2b } from "../chain/keys/keys.js";
+import { blake2b } from "../chain/ledger/crypto.js";
 import { NETWORKS, slotStartMs } from "../chain/ledger/network.js";
 import { splitRef, type Utxo } from "../chain/ledger/utxo.js";
 import { sum, toAssets } from "../chain/ledger/value.js";
@@ -39,14 +39,14 @@ export function blockReply(
   };
 }
 
-/** Preview's figures, whose calendar the devnet keeps. */
+/** Preview's figures, since the devnet counts slots as preview does. */
 export const GENESIS_REPLY: Responses["genesis_content"] = {
   active_slots_coefficient: 0.05,
   update_quorum: 5,
   max_lovelace_supply: "45000000000000000",
   network_magic: 2,
   epoch_length: EPOCH_SLOTS,
-  system_start: NETWORKS.devnet.zeroTimeMs / 1000,
+  system_start: secondsOf(0),
   slots_per_kes_period: 129_600,
   slot_length: 1,
   max_kes_evolutions: 62,
