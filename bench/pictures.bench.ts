@@ -7,17 +7,17 @@ import { fileURLToPath } from "node:url";
 import { GifReader } from "omggif";
 import { expect, test } from "vitest";
 import { seededRandom } from "../src/game/random.js";
-import { renderBoard } from "../src/render/board.js";
-import { keyOf, packScene } from "../src/render/studio/packed-scene.js";
-import { rehearsal } from "../src/render/studio/rehearsal.js";
-import { DrawingProcess } from "../src/render/studio/studio.js";
+import { renderBoard } from "../src/render/board/render-board.js";
+import { DrawingProcess } from "../src/render/drawing-process/drawing-process.js";
+import { packScene, sceneKey } from "../src/render/drawing-process/packed-scene.js";
+import { warmUpScene } from "../src/render/drawing-process/warm-up-scene.js";
 import { readHistory } from "../src/service/pictures/replay-history.js";
 import { BACKENDS } from "../test/render/canvas-backends.js";
 import { race } from "../test/render/sample-histories.js";
 import { crowd, MANY_PELLETS, PRACTICE, ship } from "../test/render/scenes.js";
 import { redraw } from "../test/render/unoptimised-drawing.js";
 import { startService } from "../test/support/service.js";
-import { openWorld } from "../test/support/world.js";
+import { openWorld } from "../test/support/simulated-network.js";
 
 const TARGET = { ratio: 0.6, kb: 300 };
 const VIEWS = { "whole board": "all", "close-up": "action" } as const;
@@ -26,7 +26,9 @@ const [usual] = backends;
 
 /** From dist/, since the loader that the sources need would add to its time and memory. */
 const startDrawingProcess = () =>
-  new DrawingProcess({ mainFile: fileURLToPath(new URL("../dist/src/render/studio/child-main.js", import.meta.url)) });
+  new DrawingProcess({
+    mainFile: fileURLToPath(new URL("../dist/src/render/drawing-process/child-main.js", import.meta.url)),
+  });
 const residentMb = ({ pid }: DrawingProcess) =>
   pid && Math.round((Number(execFileSync("ps", ["-o", "rss=", "-p", `${pid}`])) * 1024) / 1e6);
 const cpuMs = () => (process.cpuUsage().user + process.cpuUsage().system) / 1000;
@@ -97,7 +99,7 @@ test("pictures of 1,000 ships, alone and while replays are drawn", async () => {
   const first = () => timed(() => draw(fleet(1000, "action")));
   const coldMs = await first();
   drawer.restart();
-  for (const framing of Object.values(VIEWS)) await draw(rehearsal(framing));
+  for (const framing of Object.values(VIEWS)) await draw(warmUpScene(framing));
   const warmedMs = await first();
   memory["warmed up"] = residentMb(drawer);
 
@@ -108,7 +110,7 @@ test("pictures of 1,000 ships, alone and while replays are drawn", async () => {
       for (let count = 0; count < 100; count++) {
         const [scene, startBusyMs, startMs] = [moved(board, turn++), busyMs(drawer), performance.now()];
         const packed = packScene(scene);
-        keyOf(packed);
+        sceneKey(packed);
         const picture = drawer.picture(packed, "asked");
         shares.push(performance.now() - startMs);
         await picture;

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { seededRandom } from "../src/game/random.js";
 import { aviator } from "../test/support/autopilot.js";
 import { startService } from "../test/support/service.js";
-import { openWorld } from "../test/support/world.js";
+import { openWorld } from "../test/support/simulated-network.js";
 import { sizeOf } from "./support/statistics.js";
 
 const DAY_MS = 86_400_000;

@@ -64,7 +64,7 @@ const command: Command = {
       });
     const draw = () =>
       closeUp
-        ? game.pictures.ofLookout(round, { centre: closeUp.centre, reachCells: closeUp.zoom.reachCells }, closeUp.ship)
+        ? game.pictures.ofArea(round, { centre: closeUp.centre, reachCells: closeUp.zoom.reachCells }, closeUp.ship)
         : game.pictures.ofBoard(round);
     return {
       roundId: round.id,

@@ -2,7 +2,7 @@ import type { Answer } from "../src/chat/answer.js";
 import { offerToSign } from "../src/chat/answers/signing.js";
 import { type Command, type Context, GROUPS, type Option } from "../src/chat/command.js";
 import { MAX_BOARD_BYTES, readBoardCsv } from "../src/game/csv/board-csv.js";
-import { SHAPES } from "../src/game/generate.js";
+import { SHAPES } from "../src/game/generate-board.js";
 import { MAX_PELLETS } from "../src/game/pellet-placement.js";
 import { isRefusal } from "../src/game/refusal.js";
 import { ROUND_OPTION_RANGES as LIMITS, type RoundOptions } from "../src/game/round-options.js";

@@ -6,7 +6,7 @@ import { makeUplcProgramV3 } from "@helios-lang/uplc";
 import { cst } from "@meshsdk/core";
 import { GROUPS } from "../test/onchain/cases/index.js";
 import { StageFailure } from "../test/onchain/support/draft.js";
-import { ACCEPTED, onScalus, REFUSED } from "../test/onchain/support/machines.js";
+import { ACCEPTED, onScalus, REFUSED } from "../test/onchain/support/evaluators.js";
 import { type Mutant, mutantsOf } from "../test/onchain/support/mutants.js";
 import { committedBlueprint } from "../test/onchain/support/round.js";
 import { type Case, type Story, storyOf } from "../test/onchain/support/story.js";

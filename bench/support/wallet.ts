@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { Agent, request } from "node:http";
 import { json } from "node:stream/consumers";
-import { SigningKey } from "../../src/chain/keys/keys.js";
+import { SigningKey } from "../../src/chain/keys/signing-key.js";
 import { keyAddress } from "../../src/chain/ledger/address.js";
 import { list } from "../../src/chain/ledger/cbor-writer.js";
 import { NETWORKS } from "../../src/chain/ledger/network.js";

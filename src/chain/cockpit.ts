@@ -1,6 +1,7 @@
 // The cockpit's script and datum, as onchain/README.md has them.
 import type { Cockpit } from "../game/board.js";
-import { type Blueprint, codeOf } from "./deploy/blueprint.js";
+import { type Blueprint, codeOf } from "./blueprint.js";
+import { capped } from "./datums.js";
 import { addressData, addressFromData } from "./ledger/address.js";
 import { constr, decodeFields, encodeData } from "./ledger/data.js";
 import type { Network } from "./ledger/network.js";
@@ -8,7 +9,6 @@ import { applyParameters, type Script } from "./ledger/script.js";
 import type { Utxo } from "./ledger/utxo.js";
 import { lovelaceOf, tokensOf } from "./ledger/value.js";
 import type { Layout, Manifest } from "./manifest.js";
-import { capped } from "./wire.js";
 
 export const COCKPIT_REDEEMERS = { fly: constr(0), reclaim: constr(1) } as const;
 

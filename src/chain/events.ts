@@ -1,6 +1,5 @@
-import type { Board, Prize, Ship } from "../game/board.js";
+import type { Board, GameEvent, Prize, Ship } from "../game/board.js";
 import { sameCell } from "../game/cell.js";
-import type { GameEvent } from "../game/event.js";
 import { negate, sum, type Value, valueFrom } from "./ledger/value.js";
 
 function prizesIn({ pellets }: Board): Value {

@@ -2,11 +2,11 @@ import { z } from "zod";
 import { LOVELACE_PER_ADA } from "../game/money.js";
 import type { Terms } from "../game/rules.js";
 import { lovelaceSchema, rulesSchema } from "../game/rules-schema.js";
+import { FUEL, pilotName } from "./datums.js";
 import { scriptAddress } from "./ledger/address.js";
 import { NETWORK_NAMES, NETWORKS } from "./ledger/network.js";
 import { type Script, scriptFrom } from "./ledger/script.js";
 import { unitOf } from "./ledger/value.js";
-import { FUEL, pilotName } from "./wire.js";
 
 export const MAX_NAME_CHARACTERS = 40;
 /** In UTF-16, where an emoji takes two. */

@@ -7,7 +7,6 @@ import type { Game } from "../service/facades.js";
 import type { WantedRound } from "../service/people/players.js";
 import type { Usage } from "../words/commands.js";
 import type { Answer } from "./answer.js";
-import type { Moment } from "./parse/quantities.js";
 import type { Attachment, CommandSpec, OptionSpec } from "./platform.js";
 
 /** How a text option is read. With none, it is normalised and kept as it is. */
@@ -18,7 +17,9 @@ export type Format =
   | { readonly type: "duration"; readonly leastMs: number; readonly mostMs: number }
   | { readonly type: "moment" };
 
-export type Value = number | string | bigint | Moment;
+export type Moment = { readonly afterMs: number } | { readonly atMs: number };
+
+export type OptionValue = number | string | bigint | Moment;
 
 export type Option = OptionSpec & {
   readonly format?: Format;
@@ -36,7 +37,7 @@ export type Option = OptionSpec & {
 
 /** A command's options, checked against its definition. */
 export class Arguments {
-  constructor(private readonly values: ReadonlyMap<string, Value>) {}
+  constructor(private readonly values: ReadonlyMap<string, OptionValue>) {}
 
   /** Also a duration, in milliseconds. */
   integer(name: string): number | undefined {

@@ -19,7 +19,7 @@ const program = new Command(name)
   .version(version)
   .helpCommand(true)
   .action(async () => {
-    const [{ run }, { messageOf }] = await Promise.all([import("./start/run.js"), import("./log.js")]);
+    const [{ run }, { messageOf }] = await Promise.all([import("./start/run.js"), import("./settings/logger.js")]);
     try {
       await run(settings(), version);
     } catch (error) {
@@ -55,6 +55,6 @@ try {
     throw await (await import("./unknown-command.js")).unknownCommandError(program, first);
   await program.parseAsync(words, { from: "user" });
 } catch (error) {
-  console.error((await import("./log.js")).messageOf(error));
+  console.error((await import("./settings/logger.js")).messageOf(error));
   process.exit(1);
 }

@@ -4,8 +4,8 @@ import { blake2b } from "../chain/ledger/crypto.js";
 import { NETWORKS, slotStartMs } from "../chain/ledger/network.js";
 import { splitRef, type Utxo } from "../chain/ledger/utxo.js";
 import { sum, toAssets } from "../chain/ledger/value.js";
+import type { Block, OutputRecord, TxRecord } from "./chain-store.js";
 import type { Ledger } from "./ledger.js";
-import type { Block, OutputRecord, TxRecord } from "./records.js";
 
 const EPOCH_SLOTS = 86_400;
 

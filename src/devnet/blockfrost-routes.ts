@@ -13,9 +13,9 @@ import {
   txReply,
   txUtxosReply,
 } from "./blockfrost-replies.js";
+import { type PageRequest, utxoIn } from "./chain-store.js";
 import type { Ledger } from "./ledger.js";
 import { PARAMETERS, PARAMETERS_REPLY } from "./parameters.js";
-import { type PageRequest, utxoIn } from "./records.js";
 
 class ApiError extends Error {
   constructor(

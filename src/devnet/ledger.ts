@@ -2,7 +2,7 @@ import { z } from "zod";
 import { blake2b } from "../chain/ledger/crypto.js";
 import { NETWORKS, slotAt } from "../chain/ledger/network.js";
 import type { Queries } from "../store/database.js";
-import { type Block, ChainStore, type TxRecord } from "./records.js";
+import { type Block, ChainStore, type TxRecord } from "./chain-store.js";
 import { validate } from "./validate-tx.js";
 
 const anchorRow = z.object({

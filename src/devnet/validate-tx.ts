@@ -2,11 +2,11 @@ import { createRequire } from "node:module";
 import type scalus from "scalus";
 import { ifReadable, TAG } from "../chain/ledger/cbor-reader.js";
 import { map } from "../chain/ledger/cbor-writer.js";
-import { readUntrustedTx } from "../chain/ledger/envelope.js";
 import { NETWORKS, slotConfigOf } from "../chain/ledger/network.js";
 import { writeRef } from "../chain/ledger/output-cbor.js";
 import { BODY } from "../chain/ledger/tx-fields.js";
-import type { ChainStore } from "./records.js";
+import { readUntrustedTx } from "../chain/ledger/untrusted-tx.js";
+import type { ChainStore } from "./chain-store.js";
 
 const require = createRequire(import.meta.url);
 const { horizonSlots } = NETWORKS.devnet;

@@ -2,8 +2,8 @@ import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { signWebhook } from "../chain/blockfrost/webhook.js";
 import { txReply, txUtxosReply } from "./blockfrost-replies.js";
+import type { Block } from "./chain-store.js";
 import type { Ledger } from "./ledger.js";
-import type { Block } from "./records.js";
 
 const TRIES = 3;
 const PAUSE_MS = 2000;

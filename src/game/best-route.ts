@@ -1,7 +1,7 @@
 // Which searches to run, and what their answers prove. docs/routes.md has the reasoning.
 import type { Cell } from "./cell.js";
 import { afterGather, type Station } from "./refuel-stations.js";
-import { type Outcome, type Quest, type Strategy, searchRoute, type Trail } from "./route-search.js";
+import { type Quest, type SearchOutcome, type Strategy, searchRoute, type Trail } from "./route-search.js";
 
 /** A place on a route. One on the cell where the ship already is needs no move, and the last gathers nothing. */
 export interface Stop {
@@ -27,10 +27,10 @@ const isSooner = (a: Trail, b: Trail): boolean =>
     a.lackingFuel - b.lackingFuel ||
     b.fuel - a.fuel) < 0;
 
-const isNoWorse = (a: Outcome, b: Outcome): boolean =>
+const isNoWorse = (a: SearchOutcome, b: SearchOutcome): boolean =>
   a.fuel >= b.fuel && a.readyAtMs <= b.readyAtMs && a.clockMs <= b.clockMs;
 
-function leavesAsMuch(a: Outcome, b: Outcome): boolean {
+function leavesAsMuch(a: SearchOutcome, b: SearchOutcome): boolean {
   if (a.left === b.left) return true;
   for (const [station, stocks] of a.left) {
     if ((b.left.get(station) ?? station.stocks).some((fuel, at) => fuel > (stocks[at] ?? 0))) return false;
@@ -39,7 +39,7 @@ function leavesAsMuch(a: Outcome, b: Outcome): boolean {
 }
 
 /** Drops only routes that cannot matter. One that is ahead on both clocks stays ahead, whatever its signatures. */
-const beatsSurely = (a: Outcome, b: Outcome): boolean =>
+const beatsSurely = (a: SearchOutcome, b: SearchOutcome): boolean =>
   isNoWorse(a, b) &&
   (a.signatures <= b.signatures || (a.readyAtMs < b.readyAtMs && a.clockMs < b.clockMs)) &&
   a.visit <= b.visit &&

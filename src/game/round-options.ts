@@ -1,7 +1,6 @@
 import type { Placement } from "./board.js";
-import type { Shape } from "./generate.js";
+import type { Shape } from "./generate-board.js";
 import { LOVELACE_PER_ADA } from "./money.js";
-import type { Preset } from "./preset.js";
 import type { Rules } from "./rules.js";
 
 const MINUTE_MS = 60_000;
@@ -61,4 +60,15 @@ export function rulesOf(wish: RoundOptions, { rules }: Preset): Rules {
 export function startMsOf({ starts, isTournament }: RoundOptions, nowMs: number): number {
   if (!starts) return nowMs + (isTournament ? 60 : 15) * MINUTE_MS;
   return "atMs" in starts ? starts.atMs : nowMs + starts.afterMs;
+}
+
+/** A ready-made kind of round. All of it is a default that the moderator may override. */
+export interface Preset {
+  readonly name: string;
+  readonly description: string;
+  readonly rules: Rules;
+  readonly lastsMs: number;
+  readonly potLovelace: bigint;
+  /** What to generate when the moderator brings no board. */
+  readonly board: { readonly shape: Shape; readonly pellets: number };
 }

@@ -3,7 +3,7 @@
 import { type Cell, distance } from "./cell.js";
 import { CellIndex } from "./cell-index.js";
 import { Heap } from "./heap.js";
-import { landingMs, type Pace, type Times } from "./pace.js";
+import { landingMs, type Pace, type Times } from "./play-pace.js";
 import { afterGather, type Station } from "./refuel-stations.js";
 import { flightMs, type Rules, range } from "./rules.js";
 
@@ -26,7 +26,7 @@ export interface Quest {
 }
 
 /** How a route stands after a gather. */
-export interface Outcome extends Times {
+export interface SearchOutcome extends Times {
   readonly fuel: number;
   readonly signatures: number;
   /** How many of the station's pellets count as used. */
@@ -36,7 +36,7 @@ export interface Outcome extends Times {
 }
 
 /** A route up to and including a gather. */
-export interface Trail extends Outcome {
+export interface Trail extends SearchOutcome {
   readonly before: Trail | undefined;
   readonly station: Station;
   readonly gatherFuel: number;
@@ -51,7 +51,7 @@ export interface Strategy {
   /** Which of two routes to continue first. */
   isBefore(a: Trail, b: Trail): boolean;
   /** Whether `a` makes `b`, which ends at the same station, not worth continuing. */
-  beats(a: Outcome, b: Outcome): boolean;
+  beats(a: SearchOutcome, b: SearchOutcome): boolean;
   /**
    * Without it, a route uses each pellet once and takes all that fits. With it, these stations' stocks are followed
    * exactly, with every amount tried, and all others are full again whenever the ship comes back.
@@ -73,7 +73,7 @@ interface Site {
 
 /** Keeping a route costs about as much as this many comparisons. */
 const EFFORT_TO_KEEP = 12;
-const UNTOUCHED: Outcome["left"] = new Map();
+const UNTOUCHED: SearchOutcome["left"] = new Map();
 
 /** The first route that has the fuel for the goal, `"none"` if the strategy finds none, or `"gave-up"`. */
 export function searchRoute(quest: Quest, strategy: Strategy, effort: Effort): Trail | "none" | "gave-up" {
@@ -104,7 +104,7 @@ export function searchRoute(quest: Quest, strategy: Strategy, effort: Effort): T
     return 0;
   }
 
-  function keep(before: Trail | undefined, site: Site, gatherFuel: number, outcome: Outcome): void {
+  function keep(before: Trail | undefined, site: Site, gatherFuel: number, outcome: SearchOutcome): void {
     effort.left -= site.unbeaten.length * (1 + outcome.left.size);
     for (const rival of site.unbeaten) if (strategy.beats(rival, outcome)) return;
 

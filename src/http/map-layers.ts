@@ -1,12 +1,11 @@
 import { LRUCache } from "lru-cache";
-import type { Board, Pellet } from "../game/board.js";
+import type { Board, GameEvent, Pellet } from "../game/board.js";
 import { sameCell } from "../game/cell.js";
-import type { GameEvent } from "../game/event.js";
 import type { Round } from "../service/core/rounds.js";
 import type { GameView } from "../service/facades.js";
 import type { MapPellet, MapShip, PelletLayer, ShipLayer } from "../web/map-protocol.js";
 import { tokenName } from "../words/units.js";
-import { SharedBody } from "./shared-body.js";
+import { SharedBody } from "./server/compressed-body.js";
 
 const KEPT_ROUNDS = 64;
 const MOST_PRIZES_NAMED = 8;
@@ -16,7 +15,7 @@ const TRAIL_BLOCKS = 2160;
 const OVERLAP_BLOCKS = 10;
 
 /** A round's transactions from a block height on, newest first, out of the local view. */
-export type History = (
+export type MoveHistory = (
   roundId: string,
   fromHeight: number,
 ) => readonly { readonly height: number; readonly events: readonly GameEvent[] }[];
@@ -58,7 +57,7 @@ export class MapLayers {
 
   constructor(
     private readonly game: GameView,
-    private readonly history: History,
+    private readonly history: MoveHistory,
   ) {}
 
   of(round: Round): Layers {

@@ -2,11 +2,11 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import { shareLovelace } from "../game/rules.js";
 import type { Round } from "../service/core/rounds.js";
 import type { GameView } from "../service/facades.js";
-import { isVerified } from "../service/moderating/imports.js";
+import { isVerified } from "../service/moderating/round-imports.js";
 import type { MapState } from "../web/map-protocol.js";
 import { openedRound, sendNoRound } from "./api/round-routes.js";
-import { type History, type Layers, MapLayers } from "./map-layers.js";
-import type { StaticFiles } from "./static-files.js";
+import { type Layers, MapLayers, type MoveHistory } from "./map-layers.js";
+import type { StaticFiles } from "./server/static-files.js";
 
 /** To save requests, the bot reads a round that no channel follows only every few hours. That is no live view. */
 const UNWATCHED_STALE_MS = 30 * 60_000;
@@ -49,7 +49,7 @@ function stateOf(game: GameView, round: Round, { ships, pellets }: Layers): MapS
 }
 
 /** The live map and what it reads. All of it comes from the local view, and none of it needs a login. */
-export function mapRoutes(app: FastifyInstance, game: GameView, files: StaticFiles, history: History): void {
+export function mapRoutes(app: FastifyInstance, game: GameView, files: StaticFiles, history: MoveHistory): void {
   const layers = new MapLayers(game, history);
   const get = (path: string, answer: (round: Round, request: FastifyRequest, reply: FastifyReply) => unknown): void => {
     app.get<{ Params: { id: string } }>(`/rounds/:id/${path}`, (request, reply) => {

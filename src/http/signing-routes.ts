@@ -7,16 +7,16 @@ import { readFunds } from "../service/core/wallet-report.js";
 import type { SigningGame } from "../service/facades.js";
 import { RateLimit } from "../service/limits/rate-limit.js";
 import type {
-  BuildRequest,
   BuildResponse,
+  PageBuildRequest,
+  PageSubmitRequest,
   PracticeWallet,
   ProveRequest,
-  SubmitRequest,
   TurnResponse,
 } from "../web/protocol.js";
-import { sendError } from "./app.js";
+import { sendError } from "./server/app.js";
+import type { StaticFiles } from "./server/static-files.js";
 import { findRequest, inWords, type SigningRequest, viewOf } from "./signing-view.js";
-import type { StaticFiles } from "./static-files.js";
 
 const BODY_LIMIT_BYTES = 2 * 1024 * 1024;
 const MAX_UTXOS = 2000;
@@ -29,12 +29,12 @@ const TURN_REFILL_MS = 250;
 
 const hex = (maxBytes: number) => z.hex().max(2 * maxBytes);
 const address = z.string().max(200);
-const buildSchema: z.ZodType<BuildRequest> = z.object({
+const buildSchema: z.ZodType<PageBuildRequest> = z.object({
   changeAddress: address,
   utxos: z.array(hex(20_000)).max(MAX_UTXOS),
   digest: hex(32).optional(),
 });
-const submitSchema: z.ZodType<SubmitRequest> = z.object({
+const submitSchema: z.ZodType<PageSubmitRequest> = z.object({
   hash: hex(32),
   witnessSet: hex(20_000),
   digest: hex(32).optional(),

@@ -1,12 +1,12 @@
 // One transaction of an adventure, the lesson in signing that players know as the first flight.
 
+import { planAdventureAction, planStart, TYPICAL_LOVELACE } from "../chain/actions/adventure.js";
 import type { BuiltAction, Cost } from "../chain/actions/build.js";
 import { buildPlan } from "../chain/actions/build.js";
-import { NO_PAYMENTS } from "../chain/actions/setting.js";
-import { planAdventureAction, planStart, TYPICAL_LOVELACE } from "../chain/adventure.js";
+import { NO_PAYMENTS } from "../chain/actions/build-context.js";
+import { codeOf } from "../chain/blueprint.js";
 import { spendable } from "../chain/build/complete.js";
 import type { Funds } from "../chain/build/plan.js";
-import { codeOf } from "../chain/deploy/blueprint.js";
 import { slotAt } from "../chain/ledger/network.js";
 import { scriptFrom } from "../chain/ledger/script.js";
 import { lovelaceOf, sum } from "../chain/ledger/value.js";

@@ -1,7 +1,7 @@
 // A plain payment, or a tip.
 
 import { buildPlan } from "../chain/actions/build.js";
-import { NO_PAYMENTS } from "../chain/actions/setting.js";
+import { NO_PAYMENTS } from "../chain/actions/build-context.js";
 import { planTransfer, sentBy } from "../chain/actions/transfer.js";
 import { SLOT_MS, slotAt, slotStartMs } from "../chain/ledger/network.js";
 import { LONGEST_VALIDITY_MS } from "../game/transfer.js";

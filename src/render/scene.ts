@@ -37,7 +37,7 @@ export interface RouteStop {
 }
 
 /** A square of the grid that the reader chose. */
-export interface Lookout {
+export interface ChosenArea {
   readonly centre: Cell;
   /** The picture shows at least this many cells on each side of the centre. */
   readonly reachCells: number;
@@ -58,7 +58,7 @@ export interface Scene {
   /** The way ahead of the reader's ship. It begins with the ship's own cell only to gather there. */
   readonly route?: readonly RouteStop[];
   /** `action` closes in on the highlight or the route; `all` shows the whole board. */
-  readonly framing: "action" | "all" | Lookout;
+  readonly framing: "action" | "all" | ChosenArea;
   /**
    * The reader's own ship, which is always named, and in the frame or, when very far off, pinned to its edge. A picture
    * of a chosen area is for a whole channel: there it is the ship in the centre, and is not called the reader's.

@@ -1,6 +1,6 @@
 // What the API answers about logins, drafts and transactions. A later version may add fields.
 import { z } from "zod";
-import { resolvedAction } from "./actions.js";
+import { resolvedAction } from "./api-actions.js";
 import { amount, cell, hex, prize, time } from "./values.js";
 
 const problem = z.object({

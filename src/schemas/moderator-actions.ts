@@ -1,7 +1,7 @@
 // What a moderator can ask for. Each request may take several transactions, and each of those is one action.
 
 import { z } from "zod";
-import { SHAPES } from "../game/generate.js";
+import { SHAPES } from "../game/generate-board.js";
 import { MAX_PELLETS } from "../game/pellet-placement.js";
 import { ROUND_OPTION_RANGES as RANGES } from "../game/round-options.js";
 import type { ActionOf } from "./action-schema.js";

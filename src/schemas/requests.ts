@@ -1,6 +1,6 @@
 // The bodies and queries that the API reads.
 import { z } from "zod";
-import { anyAction, playerAction } from "./actions.js";
+import { anyAction, playerAction } from "./api-actions.js";
 import { addressIn, hashIn, wholeIn } from "./values.js";
 
 export const REQUEST_LIMITS = {

@@ -42,3 +42,12 @@ export const time = z.int().describe("POSIX milliseconds.");
 export const hex = z.string().regex(/^([0-9a-f]{2})*$/);
 export const cell = { x: z.int(), y: z.int() };
 export const prize = z.object({ unit: hex, amount });
+
+// The small values that the database's JSON columns are made of.
+
+/** Stored as a decimal string. */
+export const storedAmount = z.string().transform(BigInt);
+
+export const storedCell = z.object({ x: z.number(), y: z.number() });
+
+export const storedPrizes = z.array(z.object({ unit: z.string(), amount: storedAmount })).readonly();

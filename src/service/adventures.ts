@@ -1,5 +1,5 @@
 import { LRUCache } from "lru-cache";
-import { readTrack, type Track, TYPICAL_LOVELACE } from "../chain/adventure.js";
+import { readTrack, type Track, TYPICAL_LOVELACE } from "../chain/actions/adventure.js";
 import type { Blockfrost } from "../chain/blockfrost/blockfrost.js";
 import type { Network } from "../chain/ledger/network.js";
 import { splitRef } from "../chain/ledger/utxo.js";

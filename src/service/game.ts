@@ -1,4 +1,4 @@
-import type { AnySchema } from "../schemas/action-schemas.js";
+import type { AnySchema } from "../schemas/all-actions.js";
 import { cleanUp, HOUSEKEEPING_MS } from "./housekeeping.js";
 import type { Kind } from "./pipeline/kind.js";
 import type { ServiceOptions, Services } from "./services.js";

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Blockfrost } from "../chain/blockfrost/blockfrost.js";
 import { type DataSignature, signData } from "../chain/keys/cip8.js";
-import type { SigningKey } from "../chain/keys/keys.js";
+import type { SigningKey } from "../chain/keys/signing-key.js";
 import { parseKeyAddress } from "../chain/ledger/address.js";
 import { encodeUtxo } from "../chain/ledger/utxo.js";
 import { lovelaceOf, sum, type Value, valueFrom } from "../chain/ledger/value.js";
@@ -9,11 +9,11 @@ import { witnessSetOf } from "../chain/ledger/witnesses.js";
 import type { Placement, Prize } from "../game/board.js";
 import { isRefusal } from "../game/refusal.js";
 import type { Account } from "../store/accounts.js";
-import type { Proof } from "../store/links.js";
+import type { Proof } from "../store/signing-links.js";
 import type { ChainClock } from "./core/chain-clock.js";
 import type { Refusal } from "./core/refusal.js";
 import { SerialQueue } from "./limits/serial-queue.js";
-import type { Proofs } from "./people/proofs.js";
+import type { Proofs } from "./people/wallet-proofs.js";
 import type { Signable } from "./signing.js";
 
 /** What the start-up wiring lends the service from the devnet. All else goes through its Blockfrost API. */

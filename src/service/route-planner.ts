@@ -5,12 +5,12 @@ import { MINE_TX } from "../chain/actions/mine.js";
 import { MOVE_TX } from "../chain/actions/move.js";
 import type { Board, Ship } from "../game/board.js";
 import { ASTERIA, type Cell } from "../game/cell.js";
+import { bestStart } from "../game/fastest-win.js";
 import { pelletAt } from "../game/navigation.js";
-import type { Pace } from "../game/pace.js";
+import type { Pace } from "../game/play-pace.js";
 import type { Random } from "../game/random.js";
 import { type Conditions, type Planned, planRoute, type Route } from "../game/route.js";
-import { pickStart } from "../game/start.js";
-import { bestStart } from "../game/winning.js";
+import { pickStart } from "../game/start-cell.js";
 import type { ChainClock } from "./core/chain-clock.js";
 import type { Round, Rounds } from "./core/rounds.js";
 

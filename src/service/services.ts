@@ -2,10 +2,10 @@
 
 import type { Logger } from "pino";
 import type { Blockfrost } from "../chain/blockfrost/blockfrost.js";
-import type { Blueprint } from "../chain/deploy/blueprint.js";
+import type { Blueprint } from "../chain/blueprint.js";
 import type { Network } from "../chain/ledger/network.js";
-import type { Preset } from "../game/preset.js";
 import type { Random } from "../game/random.js";
+import type { Preset } from "../game/round-options.js";
 import { isApiUser } from "../store/accounts.js";
 import type { Intent } from "../store/intents.js";
 import type { Store } from "../store/store.js";
@@ -37,22 +37,22 @@ import { MilestoneAnnouncer } from "./following/milestone-announcer.js";
 import { PilotRecorder } from "./following/pilot-recorder.js";
 import { RoundReader } from "./following/round-reader.js";
 import { TxRecorder } from "./following/tx-recorder.js";
-import { Allowance } from "./limits/allowance.js";
+import { RequestAllowance } from "./limits/request-allowance.js";
 import type { Timers } from "./limits/timers.js";
 import { REAL_TIMERS } from "./limits/timers.js";
-import { Imports } from "./moderating/imports.js";
 import { Moderation } from "./moderating/moderation.js";
 import { ModeratorJobs } from "./moderating/moderator-jobs.js";
 import type { Timing } from "./moderating/round-creator.js";
 import { RoundCreator } from "./moderating/round-creator.js";
+import { Imports } from "./moderating/round-imports.js";
 import { Buttons } from "./people/buttons.js";
 import { Leaderboards } from "./people/leaderboards.js";
 import { PilotTokenTracker } from "./people/pilot-token-tracker.js";
 import { Players } from "./people/players.js";
-import { Proofs } from "./people/proofs.js";
 import { Registrants } from "./people/registrants.js";
 import { Reminders } from "./people/reminders.js";
 import { WalletLinks } from "./people/wallet-links.js";
+import { Proofs } from "./people/wallet-proofs.js";
 import { Pictures } from "./pictures/pictures.js";
 import { BuildContextLoader } from "./pipeline/build-context-loader.js";
 import { Builder } from "./pipeline/builder.js";
@@ -139,7 +139,7 @@ export function createServices(options: ServiceOptions) {
   );
 
   const kinds = new Kinds();
-  const failures = new Allowance({ groupOf: keyOf, budget, wallMs }, FAILURES);
+  const failures = new RequestAllowance({ groupOf: keyOf, budget, wallMs }, FAILURES);
   const queues = new SigningQueues(wallMs);
   const transitions = new IntentTransitions(store, outbox, listeners, wallMs);
   const pendingView = new PendingUtxoView(store, rounds, wallMs);

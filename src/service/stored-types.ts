@@ -1,6 +1,6 @@
 // What the layers above the service need to name from those below it.
 export type { Cost } from "../chain/actions/build.js";
-export { ChainUnreachable, type Trouble } from "../chain/blockfrost/unreachable.js";
+export { ChainUnreachable, type UnreachableReason } from "../chain/blockfrost/unreachable.js";
 export { type NetworkName, slotStartMs } from "../chain/ledger/network.js";
 export { manifestSchema } from "../chain/manifest.js";
 export { type Account, isApiUser, type JoinRequest } from "../store/accounts.js";
@@ -9,10 +9,10 @@ export type { ActiveRoute } from "../store/autopilot.js";
 export type { Press } from "../store/buttons.js";
 export type { Channel } from "../store/channels.js";
 export { type Failure, type Intent, type IntentState, isUnsigned } from "../store/intents.js";
-export type { Proof, Subject } from "../store/links.js";
 export type { ModeratorJob } from "../store/moderator-jobs.js";
 export type { Notice, QueuedNotice } from "../store/outbox.js";
-export type { Plan } from "../store/plans.js";
+export type { StoredMessage, TranscriptTable } from "../store/playground-messages.js";
 export { REMINDER_KINDS, type Reminder, type ReminderKind } from "../store/reminders.js";
+export type { RoundPlan } from "../store/round-plans.js";
 export type { Milestone } from "../store/rounds.js";
-export type { StoredMessage, TranscriptTable } from "../store/transcripts.js";
+export type { Proof, Subject } from "../store/signing-links.js";

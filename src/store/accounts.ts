@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { Queries } from "./database.js";
-import { nullColumn } from "./json.js";
+import { nullColumn } from "./json-columns.js";
 
 export interface LinkedWallet {
   /** The hash of the payment key that was proved. */

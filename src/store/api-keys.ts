@@ -1,7 +1,7 @@
 import { createHash, randomBytes } from "node:crypto";
 import { z } from "zod";
 import type { Queries } from "./database.js";
-import { nullColumn } from "./json.js";
+import { nullColumn } from "./json-columns.js";
 
 /** Tells a key from other secrets, to people and to the log's scrubber. */
 export const API_KEY_PREFIX = "ast_";

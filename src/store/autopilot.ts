@@ -3,9 +3,9 @@ import type { Leg } from "../game/autopilot.js";
 import type { Cell } from "../game/cell.js";
 import { unionOf } from "../schemas/action-schema.js";
 import { GATHER, MINE, MOVE } from "../schemas/race-actions.js";
-import { storedCell } from "../schemas/stored-values.js";
+import { storedCell } from "../schemas/values.js";
 import type { Queries } from "./database.js";
-import { jsonColumn, nullColumn, stanceSchema, toJson } from "./json.js";
+import { jsonColumn, nullColumn, stanceSchema, toJson } from "./json-columns.js";
 
 /** What the bot has been told to fly with one ship: a route, or the one leg of a single command. */
 export interface ActiveRoute {

@@ -18,10 +18,10 @@ import {
 import { dirname, join } from "node:path";
 import Sqlite from "better-sqlite3";
 import { z } from "zod";
+import { carryOver, liveKeysIn, revocationsIn } from "./api-key-revocations.js";
+import { CHAIN_FILE, hasTable, refuseDamage, STORE_FILE, settingIn } from "./data-file-checks.js";
 import { type Database, formatOf, openToRead, readDatabase } from "./database.js";
-import { CHAIN_FILE, hasTable, refuseDamage, STORE_FILE, settingIn } from "./inspect.js";
 import { MIGRATIONS } from "./migrations.js";
-import { carryOver, liveKeysIn, revocationsIn } from "./revocations.js";
 
 const PACKED_CHAIN = "packed_practice_chain";
 const PIECE_BYTES = 4 * 1024 * 1024;

@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { storedCell } from "../schemas/stored-values.js";
+import { storedCell } from "../schemas/values.js";
 import type { Queries } from "./database.js";
-import { jsonColumn, nullColumn, toJson } from "./json.js";
-import { subjectSchema } from "./links.js";
+import { jsonColumn, nullColumn, toJson } from "./json-columns.js";
+import { subjectSchema } from "./signing-links.js";
 
 const fuelAt = z.object({ cell: storedCell, fuel: z.number() }).optional();
 const lineFields = {

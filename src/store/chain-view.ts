@@ -1,8 +1,8 @@
 import { z } from "zod";
-import type { GameEvent } from "../game/event.js";
-import { storedAmount } from "../schemas/stored-values.js";
+import type { GameEvent } from "../game/board.js";
+import { storedAmount } from "../schemas/values.js";
 import type { Queries } from "./database.js";
-import { eventSchema, jsonColumn, toJson } from "./json.js";
+import { eventSchema, jsonColumn, toJson } from "./json-columns.js";
 
 export interface SeenTx {
   readonly hash: string;

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { Queries } from "./database.js";
-import { nullColumn } from "./json.js";
+import { nullColumn } from "./json-columns.js";
 
 const channelRow = z
   .object({ id: z.number(), platform: z.string(), channel_id: z.string(), community_id: nullColumn(z.string()) })

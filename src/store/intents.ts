@@ -1,9 +1,9 @@
 import { z } from "zod";
-import type { Action } from "../schemas/action-schemas.js";
-import { storedAmount } from "../schemas/stored-values.js";
+import type { Action } from "../schemas/all-actions.js";
+import { storedAmount } from "../schemas/values.js";
 import type { Account } from "./accounts.js";
 import type { Queries } from "./database.js";
-import { jsonColumn, nullColumn, toJson } from "./json.js";
+import { jsonColumn, nullColumn, toJson } from "./json-columns.js";
 import { RowCache } from "./row-cache.js";
 
 const stateSchema = z.enum(["draft", "built", "pending", "confirmed", "settled", "failed", "expired"]);

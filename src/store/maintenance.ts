@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { Queries } from "./database.js";
-import { nullColumn } from "./json.js";
+import { nullColumn } from "./json-columns.js";
 
 const stateCountRow = z.object({ state: z.string(), count: z.number() });
 const timeRow = z.object({ ms: nullColumn(z.number()) });

@@ -1,11 +1,11 @@
 import { z } from "zod";
 import { STOP_REASONS } from "../game/autopilot.js";
-import type { Action } from "../schemas/action-schemas.js";
+import type { Action } from "../schemas/all-actions.js";
 import { topUpSchema } from "../schemas/race-actions.js";
-import { storedCell } from "../schemas/stored-values.js";
+import { storedCell } from "../schemas/values.js";
 import type { Queries } from "./database.js";
 import { failureSchema } from "./intents.js";
-import { eventSchema, jsonColumn, stanceSchema, toJson } from "./json.js";
+import { eventSchema, jsonColumn, stanceSchema, toJson } from "./json-columns.js";
 import { reminderSchema } from "./reminders.js";
 import { milestoneSchema } from "./rounds.js";
 

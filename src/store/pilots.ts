@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { type Account, API_PLATFORM } from "./accounts.js";
 import type { Queries } from "./database.js";
-import { nullColumn } from "./json.js";
+import { nullColumn } from "./json-columns.js";
 
 const pilotRow = z
   .object({

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { Queries } from "./database.js";
 import type { Intent } from "./intents.js";
-import { nullColumn } from "./json.js";
+import { nullColumn } from "./json-columns.js";
 
 const registeredRow = z
   .object({

@@ -83,7 +83,7 @@ export interface TurnResponse {
 }
 
 /** `POST /sign/{token}/build`, with what `getChangeAddress` and `getUtxos` gave. After the error `not-your-turn`, queue again. */
-export interface BuildRequest {
+export interface PageBuildRequest {
   readonly changeAddress: string;
   readonly utxos: readonly string[];
   readonly digest?: string;
@@ -99,7 +99,7 @@ export interface BuildResponse {
 }
 
 /** `POST /sign/{token}/submit`. After the error `stale-build`, take a turn, build and sign again. */
-export interface SubmitRequest {
+export interface PageSubmitRequest {
   readonly hash: string;
   readonly witnessSet: string;
   readonly digest?: string;

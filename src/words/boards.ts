@@ -1,7 +1,7 @@
 import { formatCell, sameCell } from "../game/cell.js";
 import type { BoardFile, Repeat } from "../game/csv/board-csv.js";
 import type { BadRow, BoardRefusal } from "../game/csv/refusal.js";
-import type { Win } from "../game/winning.js";
+import type { Win } from "../game/fastest-win.js";
 import { lines, type Span, type Text, t } from "../text/text.js";
 import { count, duration } from "./units.js";
 

@@ -6,6 +6,7 @@ import type { Terms } from "../game/rules.js";
 import type { ModeratorAction } from "../schemas/moderator-actions.js";
 import type { RaceAction } from "../schemas/race-actions.js";
 import type { CommandButton } from "../service/core/command-button.js";
+import type { Text } from "../text/text.js";
 import { typedAda } from "./units.js";
 
 export const TRY_AGAIN = "Try again";
@@ -158,4 +159,12 @@ export const BUTTONS = {
 
 export function joinButton({ tournament }: Terms): CommandButton {
   return { ...(tournament ? BUTTONS.register : BUTTONS.create), label: "Join" };
+}
+
+/** A refusal in words, with buttons for what to do instead. */
+export interface Explanation {
+  readonly text: Text;
+  readonly steps?: readonly CommandButton[];
+  /** Set when asking again later will do: from this time on, or 0 for "in a moment". */
+  readonly retryAtMs?: number;
 }

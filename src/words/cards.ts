@@ -7,7 +7,7 @@ import type { Planned } from "../game/route.js";
 import { range } from "../game/rules.js";
 import type { RaceAction } from "../schemas/race-actions.js";
 import type { Round } from "../service/core/rounds.js";
-import { isVerified } from "../service/moderating/imports.js";
+import { isVerified } from "../service/moderating/round-imports.js";
 import { lines, type Text, t } from "../text/text.js";
 import { placeName, titleOf } from "./actions.js";
 import { type AutopilotStatus, autopilotSummary } from "./autopilot.js";

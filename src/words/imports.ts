@@ -7,7 +7,7 @@ import {
   MAX_MANIFEST_BYTES,
   MOST_CHECK_REQUESTS,
   NAMED_MANIFESTS,
-} from "../service/moderating/imports.js";
+} from "../service/moderating/round-imports.js";
 import { lines, type Text, t } from "../text/text.js";
 import { ROUNDS, roundName, unverifiedWarning } from "./rounds.js";
 import { ada, count, duration, networkName } from "./units.js";

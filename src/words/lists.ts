@@ -5,7 +5,7 @@ import { formatCell } from "../game/cell.js";
 import type { Page } from "../game/paging.js";
 import type { Terms } from "../game/rules.js";
 import { dueLovelace, faultOf } from "../game/tournament.js";
-import type { Action } from "../schemas/action-schemas.js";
+import type { Action } from "../schemas/all-actions.js";
 import type { Round } from "../service/core/rounds.js";
 import type { Placing, Total } from "../service/people/leaderboards.js";
 import type { ActionTitle } from "../service/pipeline/kind.js";

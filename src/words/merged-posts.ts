@@ -1,7 +1,7 @@
 // Several things that happened in one round, told in one post. Each gets one short line, so that many fit a caption.
 
+import type { GameEvent } from "../game/board.js";
 import { formatCell } from "../game/cell.js";
-import type { GameEvent } from "../game/event.js";
 import { lines, type Text, t } from "../text/text.js";
 import { placeName, titleOf } from "./actions.js";
 import { confirmed, whoFlies } from "./notices.js";

@@ -1,7 +1,7 @@
 // What the bot says unasked.
 
+import type { GameEvent } from "../game/board.js";
 import { ASTERIA, distance, formatCell } from "../game/cell.js";
-import type { GameEvent } from "../game/event.js";
 import type { ActionTitle } from "../service/pipeline/kind.js";
 import type { Account, Failure } from "../service/stored-types.js";
 import { lines, type Text, t } from "../text/text.js";

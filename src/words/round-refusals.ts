@@ -2,8 +2,8 @@
 
 import type { Refusal } from "../service/core/refusal.js";
 import { t } from "../text/text.js";
+import type { Explanation } from "./buttons.js";
 import { BUTTONS } from "./buttons.js";
-import type { Explanation } from "./explanation.js";
 import { duration, whenReached } from "./units.js";
 
 const NOTHING_TO_DO = {

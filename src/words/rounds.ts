@@ -1,14 +1,14 @@
 // A round's card and calendar, and what its moderator reads.
 
 import type { Board } from "../game/board.js";
+import type { Win } from "../game/fastest-win.js";
 import type { AutopilotRefusal } from "../game/refusal.js";
 import type { Terms } from "../game/rules.js";
-import type { Win } from "../game/winning.js";
 import type { Round } from "../service/core/rounds.js";
-import { type ImportPhase, isVerified, namedAs } from "../service/moderating/imports.js";
 import type { Phase } from "../service/moderating/moderation.js";
 import type { RemainingWork } from "../service/moderating/moderator-jobs.js";
-import type { Plan } from "../service/stored-types.js";
+import { type ImportPhase, isVerified, namedAs } from "../service/moderating/round-imports.js";
+import type { RoundPlan } from "../service/stored-types.js";
 import { lines, type Text, t } from "../text/text.js";
 import { whyRefused } from "./autopilot-refusals.js";
 import { describeWin } from "./boards.js";
@@ -189,7 +189,7 @@ export function jobDetails(work: RemainingWork, nowMs: number): Text[] {
 
 /** The round as it will be, for its moderator to check. */
 export function planSummary(
-  { terms }: Plan,
+  { terms }: RoundPlan,
   pellets: readonly { fuel: number; prizes: readonly unknown[] }[],
   win: Win | undefined,
   nowMs: number,
@@ -222,7 +222,7 @@ const IMPORT_PHASES: Readonly<Record<ImportPhase, string>> = {
 };
 
 export function roundList(
-  own: readonly { plan: Plan; phase: Phase }[],
+  own: readonly { plan: RoundPlan; phase: Phase }[],
   imported: readonly { round: Round; phase: ImportPhase }[],
   followed: readonly Round[],
 ): Text {

@@ -5,8 +5,8 @@ import type { Transfer } from "../schemas/transfer-action.js";
 import type { CommandButton } from "../service/core/command-button.js";
 import type { Account } from "../service/stored-types.js";
 import { formatUtc, lines, type Text, t } from "../text/text.js";
+import type { Explanation } from "./buttons.js";
 import { TRY_AGAIN } from "./buttons.js";
-import type { Explanation } from "./explanation.js";
 import { accountName } from "./notices.js";
 import { ada, count, typedAda, whenReached } from "./units.js";
 

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { readKeyFile } from "../../src/chain/keys/key-file.js";
 import { newKeyFile } from "../../src/chain/keys/key-file-format.js";
-import { SigningKey } from "../../src/chain/keys/keys.js";
+import { SigningKey } from "../../src/chain/keys/signing-key.js";
 import { mesh } from "../../src/chain/ledger/mesh.js";
 import { NETWORKS } from "../../src/chain/ledger/network.js";
 

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
+import { encodePellet, encodePot, encodeShip } from "../../src/chain/datums.js";
 import { eventsBetween } from "../../src/chain/events.js";
 import { ada, lovelaceOf, sum, token } from "../../src/chain/ledger/value.js";
 import { parseManifest, stringifyManifest } from "../../src/chain/manifest.js";
-import { encodePellet, encodePot, encodeShip } from "../../src/chain/wire.js";
 import { ADA, CLASSIC, openChain } from "../support/chain.js";
 
 const { wallet, deploy, ledger, genesis } = openChain();

@@ -1,9 +1,9 @@
 import CSL from "@emurgo/cardano-serialization-lib-nodejs";
 import { describe, expect, test } from "vitest";
 import { complete, spendable } from "../../src/chain/build/complete.js";
-import { assemble, mergeSignatures, partsOf, readEnvelope } from "../../src/chain/ledger/envelope.js";
 import { NETWORKS } from "../../src/chain/ledger/network.js";
 import { effectOf } from "../../src/chain/ledger/transaction.js";
+import { attachSignatures, inspectTx, mergeSignatures, txFormsOf } from "../../src/chain/ledger/untrusted-tx.js";
 import { ada } from "../../src/chain/ledger/value.js";
 import { witnessSetOf } from "../../src/chain/ledger/witnesses.js";
 import { PARAMETERS } from "../../src/devnet/parameters.js";
@@ -38,11 +38,11 @@ describe("a message", () => {
 
   test("can be stripped for signing, and is restored for the ledger", () => {
     const tx = payer.build({ outputs: [tip], message: "Thanks" });
-    const envelope = readEnvelope(partsOf(tx.cbor).stripped);
-    expect(envelope).toMatchObject({ hash: tx.hash, lacksMetadata: true });
+    const untrusted = inspectTx(txFormsOf(tx.cbor).stripped);
+    expect(untrusted).toMatchObject({ hash: tx.hash, lacksMetadata: true });
     const signatures = mergeSignatures([witnessSetOf(tx.hash, [payer.keys[0]])]);
-    expect(chain.ledger.submit(assemble(envelope, signatures))).toHaveProperty("error");
-    expect(chain.ledger.submit(assemble(envelope, signatures, tx.cbor))).toEqual({ hash: tx.hash });
+    expect(chain.ledger.submit(attachSignatures(untrusted, signatures))).toHaveProperty("error");
+    expect(chain.ledger.submit(attachSignatures(untrusted, signatures, tx.cbor))).toEqual({ hash: tx.hash });
   });
 });
 

@@ -5,7 +5,7 @@ import { spendable } from "../../src/chain/build/complete.js";
 import { provesPaymentKey, signData } from "../../src/chain/keys/cip8.js";
 import { parseKeyAddress } from "../../src/chain/ledger/address.js";
 import { decodeFields } from "../../src/chain/ledger/data.js";
-import { assemble, mergeSignatures, partsOf, readEnvelope } from "../../src/chain/ledger/envelope.js";
+import { attachSignatures, inspectTx, mergeSignatures, txFormsOf } from "../../src/chain/ledger/untrusted-tx.js";
 import { decodeUtxo, encodeUtxo } from "../../src/chain/ledger/utxo.js";
 import { ada } from "../../src/chain/ledger/value.js";
 import { addWitnesses, witnessSetOf } from "../../src/chain/ledger/witnesses.js";
@@ -30,8 +30,8 @@ function inAnotherManner(list: (...items: string[]) => string) {
 
 test("a transaction with no stated lengths is read, and keeps its hash when signed", () => {
   const cbor = `9fbf${inAnotherManner((item) => `9f${item}ff`).fields}ffbffff5f6ff`;
-  const envelope = readEnvelope(cbor.toUpperCase());
-  expect(envelope).toEqual({
+  const untrusted = inspectTx(cbor.toUpperCase());
+  expect(untrusted).toEqual({
     hash: emurgoHash(cbor),
     cbor,
     witnessSet: "bfff",
@@ -40,21 +40,21 @@ test("a transaction with no stated lengths is read, and keeps its hash when sign
     upperSlot: undefined,
     networkIds: [0],
   });
-  expect(emurgoHash(assemble(envelope, witnessSetOf(envelope.hash, [key])))).toBe(envelope.hash);
+  expect(emurgoHash(attachSignatures(untrusted, witnessSetOf(untrusted.hash, [key])))).toBe(untrusted.hash);
 });
 
 test("a transaction with no set tags gains none with its signature, and the ledger takes it", () => {
   const other = inAnotherManner((item) => `81${item}`);
-  const envelope = readEnvelope(`84a4${other.fields}a0f5f6`);
-  const signed = assemble(envelope, witnessSetOf(envelope.hash, [other.key]));
-  expect(partsOf(signed).witnessSet).toMatch(/^a10081825820/);
-  expect(chain.ledger.submit(signed)).toEqual({ hash: envelope.hash });
+  const untrusted = inspectTx(`84a4${other.fields}a0f5f6`);
+  const signed = attachSignatures(untrusted, witnessSetOf(untrusted.hash, [other.key]));
+  expect(txFormsOf(signed).witnessSet).toMatch(/^a10081825820/);
+  expect(chain.ledger.submit(signed)).toEqual({ hash: untrusted.hash });
 });
 
 test("an envelope tells its bounds and every network that it names", () => {
   const address = parseKeyAddress(`61${key.hash}`).bech32;
   const { cbor } = player.build({ outputs: [{ address, value: ada(ADA) }], lowerSlot: 5, upperSlot: 9 });
-  expect(readEnvelope(cbor)).toMatchObject({ lowerSlot: 5, upperSlot: 9, networkIds: [1, 0] });
+  expect(inspectTx(cbor)).toMatchObject({ lowerSlot: 5, upperSlot: 9, networkIds: [1, 0] });
 });
 
 const deepDatum = { address: player.addresses[0], value: ada(30n * ADA), datum: nested(65) };
@@ -76,7 +76,7 @@ const HOSTILE = [
 ];
 
 test.each(HOSTILE)("%s is refused wherever a stranger can send it", (_name, hex, why) => {
-  expect(readEnvelope(hex)).toEqual({ refused: "bad-cbor", why });
+  expect(inspectTx(hex)).toEqual({ refused: "bad-cbor", why });
   expect(mergeSignatures(["a0", hex])).toMatchObject({ refused: "bad-cbor" });
   expect(addWitnesses(tx, hex)).toEqual({ refused: "bad-signature" });
   expect(decodeUtxo(hex)).toBeUndefined();
@@ -91,7 +91,7 @@ test.each(HOSTILE)("%s is refused wherever a stranger can send it", (_name, hex,
 test("64 levels and 16,384 bytes are allowed", () => {
   const room = 16_384 - withMetadata("a100590000").length / 2;
   for (const metadata of [`a100${nested(62)}`, `a10059${room.toString(16)}${"00".repeat(room)}`]) {
-    expect(readEnvelope(withMetadata(metadata)).hash).toBe(tx.hash);
+    expect(inspectTx(withMetadata(metadata)).hash).toBe(tx.hash);
   }
 });
 
@@ -108,9 +108,9 @@ test("a damaged transaction is refused, or else read and put together again with
   const survives = (changes) => {
     const bytes = Buffer.from(signed);
     for (const [at, byte] of changes) bytes[at] = byte;
-    const envelope = readEnvelope(bytes.toString("hex"));
-    outcomes.add(envelope.refused);
-    if (!envelope.refused) expect(readEnvelope(assemble(envelope, "a0")).hash).toBe(envelope.hash);
+    const untrusted = inspectTx(bytes.toString("hex"));
+    outcomes.add(untrusted.refused);
+    if (!untrusted.refused) expect(inspectTx(attachSignatures(untrusted, "a0")).hash).toBe(untrusted.hash);
   };
   fc.assert(fc.property(damage, survives), { seed: 6, numRuns: 1000 });
   expect(outcomes).toEqual(new Set([undefined, "bad-cbor"]));
@@ -123,16 +123,16 @@ test("a false signature beside a true one of the same key does no harm, in eithe
     [stale, truthful],
   ]) {
     expect(addWitnesses(tx, mergeSignatures(sets))).toEqual({ signed: player.sign(tx) });
-    expect(assemble(readEnvelope(tx.cbor), mergeSignatures(sets))).toBe(player.sign(tx));
+    expect(attachSignatures(inspectTx(tx.cbor), mergeSignatures(sets))).toBe(player.sign(tx));
   }
 });
 
 test("signatures join those that a transaction has, once each, beside its redeemers", () => {
   const signed = player.sign(tx);
-  const signatures = mergeSignatures([partsOf(signed).witnessSet, witnessSetOf(tx.hash, [otherKey, key])]);
+  const signatures = mergeSignatures([txFormsOf(signed).witnessSet, witnessSetOf(tx.hash, [otherKey, key])]);
   expect(signatures).toBe(witnessSetOf(tx.hash, [key, otherKey]));
-  const whole = assemble(readEnvelope(signed), signatures);
+  const whole = attachSignatures(inspectTx(signed), signatures);
   expect(CSL.Transaction.from_hex(whole).witness_set().vkeys().len()).toBe(2);
-  expect(whole).toContain(partsOf(tx.cbor).witnessSet.slice(2));
+  expect(whole).toContain(txFormsOf(tx.cbor).witnessSet.slice(2));
   expect(emurgoHash(whole)).toBe(tx.hash);
 });

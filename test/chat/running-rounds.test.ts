@@ -1,12 +1,12 @@
 import { afterEach, beforeEach, describe, expect, test } from "vitest";
 import { Blockfrost } from "../../src/chain/blockfrost/blockfrost.js";
 import { complete } from "../../src/chain/build/complete.js";
-import { SigningKey } from "../../src/chain/keys/keys.js";
+import { encodeRegistration } from "../../src/chain/datums.js";
+import { SigningKey } from "../../src/chain/keys/signing-key.js";
 import { parseKeyAddress } from "../../src/chain/ledger/address.js";
 import { NETWORKS } from "../../src/chain/ledger/network.js";
 import { ada } from "../../src/chain/ledger/value.js";
 import { addWitnesses, witnessSetOf } from "../../src/chain/ledger/witnesses.js";
-import { encodeRegistration } from "../../src/chain/wire.js";
 import { PARAMETERS } from "../../src/devnet/parameters.js";
 import { call, PRACTICE_BUTTON, startTestBot, type TestBot } from "../support/bot.js";
 import { scratchFolder } from "../support/folders.js";

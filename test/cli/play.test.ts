@@ -6,7 +6,7 @@ import { join } from "node:path";
 import CSL from "@emurgo/cardano-serialization-lib-nodejs";
 import { Command } from "commander";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
-import { parseBlueprint } from "../../src/chain/deploy/blueprint.js";
+import { parseBlueprint } from "../../src/chain/blueprint.js";
 import { readShareCode } from "../../src/chain/sharing/share-code.js";
 import { loadCommands } from "../../src/chat/load-commands.js";
 import { PLAY_GROUPS } from "../../src/cli/play/command-list.js";

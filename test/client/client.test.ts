@@ -2,8 +2,8 @@ import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { payloadOf } from "../../src/client/core/login-challenge.js";
 import { AsteriaClient, AsteriaError, planRoute, walletFromKeyFile } from "../../src/client/index.js";
-import { payloadOf } from "../../src/client/login-challenge.js";
 import { PACKAGE_ROOT } from "../../src/files/package-files.js";
 import { freePort, serve } from "../cli/support.js";
 import { startTestBot } from "../support/bot.js";
@@ -51,7 +51,7 @@ describe("the package", () => {
     const { stdout, stderr } = await start(process.execPath, ["--input-type=module", "-e", script], PACKAGE_ROOT)
       .exited;
     expect(stdout).toBe("AsteriaClient,AsteriaError,planRoute,walletFromKeyFile\n");
-    expect(stderr).toContain(pathToFileURL(join(PACKAGE_ROOT, "dist/src/client/client.js")).href);
+    expect(stderr).toContain(pathToFileURL(join(PACKAGE_ROOT, "dist/src/client/core/client.js")).href);
     expect(stderr).not.toMatch(
       /src\/(service|store|chat|render|http|devnet)\/|sqlite|canvas|discord|telegraf|fastify|uplc/,
     );

@@ -1,14 +1,14 @@
 import { describe, expect, test } from "vitest";
 import { ASTERIA } from "../../src/game/cell.js";
-import { REAL_PACE } from "../../src/game/pace.js";
+import { REAL_PACE } from "../../src/game/play-pace.js";
 import { seededRandom } from "../../src/game/random.js";
 import { newShipAt, planRoute, riskOfMove, riskOfRoute, riskOfStart } from "../../src/game/route.js";
-import { pickStart } from "../../src/game/start.js";
+import { pickStart } from "../../src/game/start-cell.js";
 import { plain } from "../../src/text/text.js";
 import { noRoute, routeCard } from "../../src/words/routes.js";
 import { judge } from "../support/race.js";
 import { pellet, rulesOf } from "./boards.js";
-import { exhaustive, follow } from "./exhaustive.js";
+import { exhaustive, follow } from "./exhaustive-search.js";
 
 const MINUTE = 60_000;
 const many = (length, make) => Array.from({ length }, (_, at) => make(at));

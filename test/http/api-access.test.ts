@@ -7,7 +7,7 @@ import CSL from "@emurgo/cardano-serialization-lib-nodejs";
 import { Validator } from "@seriousme/openapi-schema-validator";
 import { decodeJwt, SignJWT, UnsecuredJWT } from "jose";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { scrubber } from "../../src/cli/log.js";
+import { scrubber } from "../../src/cli/settings/logger.js";
 import { parseSettings } from "../../src/cli/settings/settings.js";
 import { hexOf, startApi, type TestApi, verdict } from "../support/api.js";
 import { call } from "../support/bot.js";

@@ -1,7 +1,7 @@
 // A kind of transaction that the product does not have: it writes a note on the chain. This file is all of it.
 import { z } from "zod";
 import { buildPlan } from "../../src/chain/actions/build.js";
-import { NO_PAYMENTS } from "../../src/chain/actions/setting.js";
+import { NO_PAYMENTS } from "../../src/chain/actions/build-context.js";
 import { slotAt } from "../../src/chain/ledger/network.js";
 import { proposeAction } from "../../src/chat/answers/signing.js";
 import { actionSchema, requestOf, withType } from "../../src/schemas/action-schema.js";

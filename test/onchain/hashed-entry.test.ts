@@ -7,7 +7,7 @@ import { ada, sum, toAssets } from "../../src/chain/ledger/value.js";
 import { PARAMETERS } from "../../src/devnet/parameters.js";
 import { doubleWrapped } from "../support/mesh.js";
 import { FEE_LOVELACE, withHashedDatum } from "./support/draft.js";
-import { ACCEPTED, ledgerFor, onScalus, REFUSED, signed } from "./support/machines.js";
+import { ACCEPTED, ledgerFor, onScalus, REFUSED, signed } from "./support/evaluators.js";
 import { committedBlueprint, PILOT, STRANGER } from "./support/round.js";
 import { HOME, storyOf } from "./support/story.js";
 import { CANCELLING, entryOn, register } from "./support/tournament.js";

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { GROUPS } from "./cases/index.js";
-import { ACCEPTED, onAiken, onScalus, REFUSED } from "./support/machines.js";
+import { ACCEPTED, onAiken, onScalus, REFUSED } from "./support/evaluators.js";
 import { committedBlueprint } from "./support/round.js";
 import { type Case, storyOf } from "./support/story.js";
 

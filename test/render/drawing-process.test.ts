@@ -5,15 +5,15 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { afterAll, describe, expect, it } from "vitest";
-import { renderBoard } from "../../src/render/board.js";
-import { JobQueue } from "../../src/render/studio/job-queue.js";
-import { packHistory } from "../../src/render/studio/packed-history.js";
-import { packScene } from "../../src/render/studio/packed-scene.js";
-import { DrawingProcess, defaultStudio } from "../../src/render/studio/studio.js";
+import { renderBoard } from "../../src/render/board/render-board.js";
+import { DrawingProcess, defaultDrawingProcess } from "../../src/render/drawing-process/drawing-process.js";
+import { JobQueue } from "../../src/render/drawing-process/job-queue.js";
+import { packHistory } from "../../src/render/drawing-process/packed-history.js";
+import { packScene } from "../../src/render/drawing-process/packed-scene.js";
 import { race } from "./sample-histories.js";
 import { AWKWARD, EMPTY, FIRST_GAME, ship } from "./scenes.js";
 
-const BUILT = new URL("../../dist/src/render/studio/", import.meta.url);
+const BUILT = new URL("../../dist/src/render/drawing-process/", import.meta.url);
 const scene = packScene(EMPTY);
 const history = race({ ...EMPTY, ships: [ship(0, 10, 0, 9)] }, 1, 9);
 const folder = mkdtempSync(join(tmpdir(), "drawing-"));
@@ -38,12 +38,15 @@ function isAlive(pid: number): boolean {
 
 describe("the drawing process", () => {
   it("draws what this process would", async () => {
-    const [there, here] = [await defaultStudio().picture(packScene(AWKWARD), "asked"), await renderBoard(AWKWARD)];
+    const [there, here] = [
+      await defaultDrawingProcess().picture(packScene(AWKWARD), "asked"),
+      await renderBoard(AWKWARD),
+    ];
     expect([there.png.equals(here.png), there.alt]).toEqual([true, here.alt]);
   });
 
   it("says why a picture failed, and goes on to the next", async () => {
-    const drawer = defaultStudio();
+    const drawer = defaultDrawingProcess();
     const [broken, next] = [drawer.picture({ ...scene, names: "[" }, "asked"), drawer.picture(scene, "asked")];
     await expect(broken).rejects.toThrow(/^The picture could not be drawn: SyntaxError/);
     expect((await next).alt).toContain("0 ships");
@@ -87,8 +90,8 @@ describe("the drawing process", () => {
   it("keeps the built program alive while it draws, and no longer", async () => {
     const script = `
       const at = (file) => import(new URL(file, "${BUILT}"));
-      const [{ DrawingProcess }, { packScene }, { rehearsal }] = await Promise.all(["studio.js", "packed-scene.js", "rehearsal.js"].map(at));
-      console.log((await new DrawingProcess().picture(packScene(rehearsal("action")), "asked")).alt);`;
+      const [{ DrawingProcess }, { packScene }, { warmUpScene }] = await Promise.all(["drawing-process.js", "packed-scene.js", "warm-up-scene.js"].map(at));
+      console.log((await new DrawingProcess().picture(packScene(warmUpScene("action")), "asked")).alt);`;
     // This also waits for the drawing process, which shares the program's stderr.
     const { stdout, stderr } = await promisify(execFile)(process.execPath, ["--input-type=module", "-e", script]);
     expect([stdout, stderr]).toEqual([expect.stringMatching(/^Map of Rehearsal/), ""]);

@@ -2,11 +2,11 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { contains, overlap, touches } from "../../src/art/geometry.js";
 import { defaultResources } from "../../src/render/canvas/resources.js";
-import { viewportOf } from "../../src/render/frame.js";
 import { labelScene } from "../../src/render/labels/choose-labels.js";
 import { markScene } from "../../src/render/layers/object-marks.js";
 import type { Scene } from "../../src/render/scene.js";
 import { prepareNames } from "../../src/render/text/drawable-names.js";
+import { viewportOf } from "../../src/render/viewport.js";
 import { anyScene } from "./arbitraries.js";
 import { AWKWARD, crowd, FIRST_GAME, longRoute, MANY_PELLETS, PRACTICE, routed, ship } from "./scenes.js";
 

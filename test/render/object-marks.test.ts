@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { viewportOf } from "../../src/render/frame.js";
 import { type Marks, markScene } from "../../src/render/layers/object-marks.js";
 import type { Scene } from "../../src/render/scene.js";
+import { viewportOf } from "../../src/render/viewport.js";
 import { EMPTY, FIRST_GAME, pellet, ship } from "./scenes.js";
 
 function marksOf(changes: Partial<Scene>): Marks {

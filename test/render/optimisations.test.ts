@@ -4,10 +4,10 @@ import { expect, it } from "vitest";
 import { touches } from "../../src/art/geometry.js";
 import { SpriteCache } from "../../src/art/sprite-cache.js";
 import { defaultResources } from "../../src/render/canvas/resources.js";
+import { packHistory, unpackHistory } from "../../src/render/drawing-process/packed-history.js";
+import { packScene, sceneKey, unpackScene } from "../../src/render/drawing-process/packed-scene.js";
 import { Obstacles } from "../../src/render/labels/obstacles.js";
 import { lowestBy } from "../../src/render/lowest-by.js";
-import { packHistory, unpackHistory } from "../../src/render/studio/packed-history.js";
-import { keyOf, packScene, unpackScene } from "../../src/render/studio/packed-scene.js";
 import { anyScene } from "./arbitraries.js";
 import { race } from "./sample-histories.js";
 import { FIRST_GAME, PRACTICE, pellet, ship } from "./scenes.js";
@@ -83,7 +83,7 @@ it("a scene is unchanged by packing and unpacking", () => {
 
 it("a scene's key changes with all that shows, and not with a pellet's id", () => {
   const { move } = FIRST_GAME;
-  const keyWith = (change: object) => keyOf(packScene({ ...move, ...change }));
+  const keyWith = (change: object) => sceneKey(packScene({ ...move, ...change }));
   const changes = [
     ...[{}, { potLovelace: 1n }, { framing: "all" }, { ownShipName: "SHIP0" }, { roundName: "Other" }],
     ...[ship(0, 5, -2, 18), ship(0, 5, -2, 17, "Maya"), ship(0, 5, 2, 18, "Maya"), ship(1, 5, -2, 18, "Maya")].map(

@@ -3,13 +3,13 @@ import { GifReader } from "omggif";
 import { describe, expect, it } from "vitest";
 import { seededRandom } from "../../src/game/random.js";
 import { ScaledSurface } from "../../src/render/canvas/resources.js";
-import { locate } from "../../src/render/frame.js";
 import { drawFrame, replayLayoutOf } from "../../src/render/replay/draw-frame.js";
 import { GifWriter } from "../../src/render/replay/gif-writer.js";
 import { MOST_FRAMES, planFrames } from "../../src/render/replay/plan-frames.js";
 import { MOST_REPLAY_BYTES, renderReplay } from "../../src/render/replay/render-replay.js";
 import { replayAltText } from "../../src/render/replay/words.js";
 import { prepareNames } from "../../src/render/text/drawable-names.js";
+import { locate } from "../../src/render/viewport.js";
 import { anyScene } from "./arbitraries.js";
 import { BACKENDS, rgbaOf } from "./canvas-backends.js";
 import { race } from "./sample-histories.js";
@@ -113,8 +113,8 @@ describe("a replay", () => {
   it("can be drawn for any names and any coordinates", async () => {
     await fc.assert(
       fc.asyncProperty(anyScene, async (scene) => {
-        const moment = { ...scene, atMs: 0, deeds: scene.highlight ? [scene.highlight] : [] };
-        const opening = { ...moment, ships: [], deeds: [] };
+        const moment = { ...scene, atMs: 0, actions: scene.highlight ? [scene.highlight] : [] };
+        const opening = { ...moment, ships: [], actions: [] };
         const { gif, alt } = await renderReplay({ ...scene, opening, moments: [moment] });
         expect(new GifReader(gif).numFrames()).toBeGreaterThan(1);
         expect(alt).not.toMatch(/\p{C}|Infinity|NaN/u);

@@ -1,17 +1,17 @@
 import type { Pellet } from "../../src/game/board.js";
 import { ASTERIA, distance, sameCell } from "../../src/game/cell.js";
 import { seededRandom } from "../../src/game/random.js";
-import { type History, MOST_MOMENTS, type Moment } from "../../src/render/replay/history.js";
+import { MOST_MOMENTS, type ReplayHistory, type ReplayMoment } from "../../src/render/replay/history.js";
 import type { Highlight, Scene, SceneShip } from "../../src/render/scene.js";
 
 /** The scene's ships launch, and hop from pellet to pellet toward Asteria in a seeded order, for at most `turns`. */
-export function race(scene: Scene, turns: number, hopSteps: number): History {
+export function race(scene: Scene, turns: number, hopSteps: number): ReplayHistory {
   const random = seededRandom("race");
   const waiting = [...scene.ships];
   let ships: SceneShip[] = [];
   let pellets: readonly Pellet[] = scene.pellets;
   let { potLovelace } = scene;
-  const opening: Moment = { atMs: 0, potLovelace, ships, pellets, deeds: [] };
+  const opening: ReplayMoment = { atMs: 0, potLovelace, ships, pellets, actions: [] };
 
   function act(): Highlight {
     const launched = ships.length === 0 || random() < 0.5 ? waiting.shift() : undefined;
@@ -42,15 +42,15 @@ export function race(scene: Scene, turns: number, hopSteps: number): History {
     return { type: "move", shipName, from: cell, cell: to };
   }
 
-  const all: Moment[] = [];
+  const all: ReplayMoment[] = [];
   while (all.length < turns && ships.length + waiting.length > 0) {
-    const deeds = [act()];
-    all.push({ atMs: all.length * 47_000, potLovelace, ships, pellets, deeds });
+    const actions = [act()];
+    all.push({ atMs: all.length * 47_000, potLovelace, ships, pellets, actions });
   }
   const count = Math.min(all.length, MOST_MOMENTS);
   const moments = Array.from({ length: count }, (_, index) => {
     const stretch = all.slice(Math.ceil((index * all.length) / count), Math.ceil(((index + 1) * all.length) / count));
-    return { ...stretch[stretch.length - 1], deeds: stretch.flatMap(({ deeds }) => deeds) };
+    return { ...stretch[stretch.length - 1], actions: stretch.flatMap(({ actions }) => actions) };
   });
   return { ...scene, opening, moments };
 }

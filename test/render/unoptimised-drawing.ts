@@ -1,4 +1,4 @@
-import { drawBoard, prepareScene } from "../../src/render/board.js";
+import { drawBoard, prepareScene } from "../../src/render/board/render-board.js";
 import type { Backend, Surface } from "../../src/render/canvas/backend.js";
 import { ScaledSurface } from "../../src/render/canvas/resources.js";
 import { drawAt } from "../../src/render/layers/sprites.js";

@@ -2,8 +2,8 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { centreOf, contains } from "../../src/art/geometry.js";
 import { ASTERIA } from "../../src/game/cell.js";
-import { locate, project, viewportOf } from "../../src/render/frame.js";
 import { ticksOf } from "../../src/render/layers/grid.js";
+import { locate, project, viewportOf } from "../../src/render/viewport.js";
 import { anyScene, compactScene } from "./arbitraries.js";
 import { crowd, EMPTY, FIRST_GAME, MANY_PELLETS, PRACTICE, pellet, ship } from "./scenes.js";
 

@@ -1,10 +1,10 @@
 import { copyFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { TYPICAL_LOVELACE } from "../../src/chain/adventure.js";
+import { TYPICAL_LOVELACE } from "../../src/chain/actions/adventure.js";
 import { lovelaceOf, sum } from "../../src/chain/ledger/value.js";
 import { startService } from "../support/service.js";
-import { openWorld } from "../support/world.js";
+import { openWorld } from "../support/simulated-network.js";
 
 async function start(options = {}) {
   const world = await openWorld();

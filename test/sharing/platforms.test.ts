@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { MAX_MANIFEST_BYTES } from "../../src/service/moderating/imports.js";
+import { MAX_MANIFEST_BYTES } from "../../src/service/moderating/round-imports.js";
 import { startTestBot, type TestBot } from "../support/bot.js";
 import { type DiscordServer, startDiscordServer } from "../support/discord/server.js";
 import { MANAGE_SERVER } from "../support/discord/user.js";

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import importCommand from "../../commands/round-import.js";
-import { parseBlueprint } from "../../src/chain/deploy/blueprint.js";
+import { parseBlueprint } from "../../src/chain/blueprint.js";
 import { txPipeScripts } from "../../src/chain/deploy/txpipe-edition.js";
 import { layoutOf, manifestSchema } from "../../src/chain/manifest.js";
 import { readManifest, tidyRoundName } from "../../src/chain/sharing/manifest-text.js";
@@ -12,7 +12,7 @@ import { splitOptions } from "../../src/chat/parse/split.js";
 import { plain } from "../../src/text/text.js";
 import { explainImport } from "../../src/words/imports.js";
 import { openChain } from "../support/chain.js";
-import { SHIPPED } from "../support/world.js";
+import { SHIPPED } from "../support/simulated-network.js";
 
 const { manifest } = openChain().genesis;
 const encoded = manifestSchema.encode(manifest);

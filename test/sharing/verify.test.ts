@@ -2,21 +2,21 @@
 import Fastify from "fastify";
 import { expect, onTestFinished, test } from "vitest";
 import { Blockfrost } from "../../src/chain/blockfrost/blockfrost.js";
-import { Budget } from "../../src/chain/blockfrost/budget.js";
+import { Budget } from "../../src/chain/blockfrost/request-budget.js";
 import { complete } from "../../src/chain/build/complete.js";
+import { encodePot } from "../../src/chain/datums.js";
 import { buildDeployment } from "../../src/chain/deploy/deploy.js";
 import { ownEdition } from "../../src/chain/deploy/own-edition.js";
 import { NETWORKS } from "../../src/chain/ledger/network.js";
 import { ada, sum, token } from "../../src/chain/ledger/value.js";
 import { layoutOf } from "../../src/chain/manifest.js";
 import { verifyManifest } from "../../src/chain/sharing/verify.js";
-import { encodePot } from "../../src/chain/wire.js";
 import { blockfrostRoutes } from "../../src/devnet/blockfrost-routes.js";
+import { utxoIn } from "../../src/devnet/chain-store.js";
 import { PARAMETERS } from "../../src/devnet/parameters.js";
-import { utxoIn } from "../../src/devnet/records.js";
 import { ADA, CLASSIC, openChain } from "../support/chain.js";
 import { relabelled } from "../support/importing-bot.js";
-import { SHIPPED } from "../support/world.js";
+import { SHIPPED } from "../support/simulated-network.js";
 
 async function open({ dailyRequests = Number.POSITIVE_INFINITY, isEndless = (_url: string): boolean => false } = {}) {
   const chain = openChain();

@@ -3,7 +3,7 @@ import { expect } from "vitest";
 import { formatCell } from "../../src/game/cell.js";
 import { ledgerTxs } from "../support/autopilot.js";
 import type { Service } from "../support/service.js";
-import type { World } from "../support/world.js";
+import type { World } from "../support/simulated-network.js";
 
 const byRef = (objects) => objects.toSorted((a, b) => a.utxo.ref.localeCompare(b.utxo.ref));
 const essentials = ({ utxo: { ref, address, value, datum } }) => ({ ref, address, value, datum });

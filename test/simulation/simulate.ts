@@ -8,10 +8,10 @@ import { OutboxWorker } from "../../src/chat/delivery/outbox-worker.js";
 import { createTelegram } from "../../src/chat/telegram/platform.js";
 import { seededRandom } from "../../src/game/random.js";
 import { startService } from "../support/service.js";
+import { openWorld } from "../support/simulated-network.js";
 import { startTelegramServer } from "../support/telegram/server.js";
-import { openWorld } from "../support/world.js";
 import { expectIntentsEnded, expectLastWordTrue, expectViewEqualsLedger } from "./audit.js";
-import { expectFlightsTrue } from "./audit-flights.js";
+import { expectFlightsTrue } from "./audit-autopilot.js";
 import { adventurer, dabbler, moderator, payer, pilot, router } from "./players.js";
 
 const SETTLE_DEPTH = 8;

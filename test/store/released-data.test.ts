@@ -11,7 +11,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { brotliDecompressSync } from "node:zlib";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { createLog } from "../../src/cli/log.js";
+import { createLog } from "../../src/cli/settings/logger.js";
 import { parseSettings } from "../../src/cli/settings/settings.js";
 import { startBot } from "../../src/cli/start/bot.js";
 import { FREE_PORTS, launch, logOf } from "../cli/support.js";

@@ -1,15 +1,15 @@
 // Autopilot beneath the chat, and what the ledger's own records say of it.
 import { eventsBetween } from "../../src/chain/events.js";
+import { boardOf, readObjects } from "../../src/chain/game-objects.js";
 import { sum } from "../../src/chain/ledger/value.js";
 import { witnessSetOf } from "../../src/chain/ledger/witnesses.js";
-import { boardOf, readObjects } from "../../src/chain/objects.js";
-import { utxoIn } from "../../src/devnet/records.js";
+import { utxoIn } from "../../src/devnet/chain-store.js";
 import { ASTERIA, formatCell } from "../../src/game/cell.js";
 import { isRefusal } from "../../src/game/refusal.js";
 import { addressesOf } from "../../src/service/following/round-addresses.js";
 import { csv } from "./rounds.js";
 import { type Service, startService } from "./service.js";
-import { openWorld, type World } from "./world.js";
+import { openWorld, type World } from "./simulated-network.js";
 
 /** A round's transactions in blocks, oldest first, each with the game's objects that it spent and made. */
 export function ledgerTxs(world: World, round) {

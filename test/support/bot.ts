@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect } from "vitest";
-import { createLog } from "../../src/cli/log.js";
+import { createLog } from "../../src/cli/settings/logger.js";
 import { parseSettings } from "../../src/cli/settings/settings.js";
 import { type Definitions, startBot } from "../../src/cli/start/bot.js";
 import type { PlaygroundMessage } from "../../src/web/protocol.js";

@@ -5,7 +5,7 @@ import { NETWORKS } from "../../src/chain/ledger/network.js";
 import { Dispatcher } from "../../src/chat/dispatch/dispatcher.js";
 import { loadCommands } from "../../src/chat/load-commands.js";
 import { messageFor } from "../../src/chat/notices/notices.js";
-import { REAL_PACE } from "../../src/game/pace.js";
+import { REAL_PACE } from "../../src/game/play-pace.js";
 import { readFunds } from "../../src/service/core/wallet-report.js";
 import { createGame } from "../../src/service/game.js";
 import { openStore } from "../../src/store/store.js";
@@ -13,8 +13,8 @@ import { plain } from "../../src/text/text.js";
 import { startBlockfrostProxy } from "./blockfrost-proxy.js";
 import type { TestBot } from "./bot.js";
 import { KINDS } from "./race.js";
+import { SHIPPED } from "./simulated-network.js";
 import { TestWallet } from "./wallet.js";
-import { SHIPPED } from "./world.js";
 
 const SIGNING_WINDOW_MS = 180_000;
 

@@ -1,14 +1,14 @@
 import { join } from "node:path";
 import { pino } from "pino";
 import { Blockfrost } from "../../src/chain/blockfrost/blockfrost.js";
-import { Budget } from "../../src/chain/blockfrost/budget.js";
+import { Budget } from "../../src/chain/blockfrost/request-budget.js";
 import { signWebhook } from "../../src/chain/blockfrost/webhook.js";
 import { NETWORKS } from "../../src/chain/ledger/network.js";
 import { witnessSetOf } from "../../src/chain/ledger/witnesses.js";
 import { Dispatcher } from "../../src/chat/dispatch/dispatcher.js";
 import { loadCommands } from "../../src/chat/load-commands.js";
 import { messageFor } from "../../src/chat/notices/notices.js";
-import { REAL_PACE } from "../../src/game/pace.js";
+import { REAL_PACE } from "../../src/game/play-pace.js";
 import { isRefusal } from "../../src/game/refusal.js";
 import { COLLATERAL_LOVELACE } from "../../src/service/autopilot/delegate-wallet.js";
 import { REAL_POLLING } from "../../src/service/following/chain-poller.js";
@@ -17,7 +17,7 @@ import { openStore } from "../../src/store/store.js";
 import { plain } from "../../src/text/text.js";
 import { startBlockfrostProxy } from "./blockfrost-proxy.js";
 import { KINDS } from "./race.js";
-import { SHIPPED, type World } from "./world.js";
+import { SHIPPED, type World } from "./simulated-network.js";
 
 const WEBHOOK_TOKEN = "the-webhook-token";
 const commands = await loadCommands();

@@ -5,15 +5,14 @@ import type { Cockpit } from "../../game/board.js";
 import type { LegalOf } from "../../game/judge.js";
 import type { Spend } from "../build/plan.js";
 import { COCKPIT_REDEEMERS, encodeCockpit } from "../cockpit.js";
+import { encodePot } from "../datums.js";
+import type { GameObject } from "../game-objects.js";
 import { type Data, reencoded } from "../ledger/data.js";
 import { minLovelace, type Parameters } from "../ledger/parameters.js";
 import type { Utxo } from "../ledger/utxo.js";
 import { ada, lovelaceOf, sum, token } from "../ledger/value.js";
-import type { GameObject } from "../objects.js";
-import { encodePot } from "../wire.js";
-import type { RaceTx } from "./race-tx.js";
-import type { ActionPlan, Payments, Setting } from "./setting.js";
-import { deadlineSlotOf } from "./setting.js";
+import type { ActionPlan, BuildContext, Payments, RaceTx } from "./build-context.js";
+import { deadlineSlotOf } from "./build-context.js";
 
 export interface CockpitObject {
   readonly utxo: Utxo;
@@ -30,7 +29,7 @@ export function budgetOf(parameters: Parameters, utxo: Utxo): bigint {
   return spareLovelace > 0n ? spareLovelace : 0n;
 }
 
-function spending({ cockpitScript: script }: Setting, utxo: Utxo, redeemer: Data): Spend {
+function spending({ cockpitScript: script }: BuildContext, utxo: Utxo, redeemer: Data): Spend {
   if (!script) throw new Error("This round can have no cockpit.");
   return { utxo, source: { script }, redeemer };
 }
@@ -51,7 +50,7 @@ function withRefund(parameters: Parameters, payments: Partial<Payments>, utxo: U
 
 /** Adds a new cockpit. The plan must mint the ship's pilot token, or spend an output that holds it. */
 export function engaging(
-  { manifest, layout, parameters, delegate }: Setting,
+  { manifest, layout, parameters, delegate }: BuildContext,
   { plan, payments }: ActionPlan,
   { ship, ownerAddress, mandate }: { ship: string; ownerAddress: string; mandate: AutopilotLimits },
 ): ActionPlan {
@@ -76,38 +75,38 @@ export function engaging(
 
 /** Adds the owner's taking back of a cockpit, whose pilot token then serves the plan as one from the wallet would. */
 export function reclaiming(
-  setting: Setting,
+  context: BuildContext,
   { plan, payments }: ActionPlan,
   { utxo, cockpit }: CockpitObject,
 ): ActionPlan {
-  const spends = [...(plan.spends ?? []), spending(setting, utxo, COCKPIT_REDEEMERS.reclaim)];
+  const spends = [...(plan.spends ?? []), spending(context, utxo, COCKPIT_REDEEMERS.reclaim)];
   return {
     plan: { ...plan, spends, signers: [cockpit.owner.key] },
-    payments: withRefund(setting.parameters, payments, utxo),
+    payments: withRefund(context.parameters, payments, utxo),
   };
 }
 
 /** Makes a move, a gather or a mining the delegate's. The cockpit pays, and keeps what is left until the ship has mined. */
 export function flying(
-  setting: Setting,
+  context: BuildContext,
   { plan, payments }: ActionPlan,
   { utxo, cockpit }: CockpitObject,
   isMining: boolean,
 ): ActionPlan {
-  const spends = [...(plan.spends ?? []), spending(setting, utxo, COCKPIT_REDEEMERS.fly)];
+  const spends = [...(plan.spends ?? []), spending(context, utxo, COCKPIT_REDEEMERS.fly)];
   const remainder = isMining
     ? { address: cockpit.owner.address }
     : { address: utxo.address, datum: reencoded(utxo.datum) };
   return {
     plan: { ...plan, spends, signers: [cockpit.delegate], remainder },
-    payments: isMining ? withRefund(setting.parameters, payments, utxo) : payments,
+    payments: isMining ? withRefund(context.parameters, payments, utxo) : payments,
   };
 }
 
 /** Turning autopilot on or off is nothing but what `buildAction` adds for the cockpit. */
-const planNothing = (setting: Setting): ActionPlan => ({
+const planNothing = (context: BuildContext): ActionPlan => ({
   payments: {},
-  plan: { outputs: [], upperSlot: deadlineSlotOf(setting) },
+  plan: { outputs: [], upperSlot: deadlineSlotOf(context) },
 });
 
 export const AUTOPILOT_ON_TX: RaceTx<LegalOf<"engage">> = { plan: planNothing, typicalFeeLovelace: 180_000n };

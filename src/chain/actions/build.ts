@@ -6,14 +6,14 @@ import { complete, spendable } from "../build/complete.js";
 import { ScriptFailure } from "../build/evaluate.js";
 import type { BuildRefusal, BuiltTx, Funds } from "../build/plan.js";
 import { uncapped } from "../cockpit.js";
+import { pilotName, shipName } from "../datums.js";
+import { isSameWallet } from "../ledger/address.js";
 import { NETWORKS, type Network, SLOT_MS, slotAt } from "../ledger/network.js";
-import { isOneWallet } from "../ledger/one-wallet.js";
 import type { Parameters } from "../ledger/parameters.js";
 import type { Utxo } from "../ledger/utxo.js";
-import { pilotName, shipName } from "../wire.js";
 import { cockpitIn, engaging, flying, reclaiming } from "./autopilot.js";
-import type { RaceTx } from "./race-tx.js";
-import { type ActionPlan, NO_PAYMENTS, type Payments, type Setting } from "./setting.js";
+import type { RaceTx } from "./build-context.js";
+import { type ActionPlan, type BuildContext, NO_PAYMENTS, type Payments } from "./build-context.js";
 
 export interface Cost extends Payments {
   readonly feeLovelace: bigint;
@@ -24,68 +24,68 @@ export interface BuiltAction extends BuiltTx {
 }
 
 /** Adds the input that holds the ship's pilot token: its cockpit, which that ends, or else an output of the wallet. */
-function withPilot(setting: Setting, action: ActionPlan, ship: string, funds: Funds): ActionPlan | BuildRefusal {
-  const handyUnit = setting.layout.pilotUnit(ship);
-  const handy = { ...action, plan: { ...action.plan, handyUnit } };
-  const cockpit = cockpitIn(setting.objects, ship);
+function withPilot(context: BuildContext, action: ActionPlan, ship: string, funds: Funds): ActionPlan | BuildRefusal {
+  const separateUnit = context.layout.pilotUnit(ship);
+  const handy = { ...action, plan: { ...action.plan, separateUnit } };
+  const cockpit = cockpitIn(context.objects, ship);
   // The owner's address may be empty by now, so a wallet with its stake part is let try. The script wants the very key.
   const addresses = [funds.changeAddress, ...funds.utxos.map(({ address }) => address)];
-  if (cockpit && [...new Set(addresses)].some((address) => isOneWallet(cockpit.cockpit.owner.address, address)))
-    return reclaiming(setting, handy, cockpit);
-  const pilot = spendable(funds).utxos.find(({ value }) => value.has(handyUnit));
+  if (cockpit && [...new Set(addresses)].some((address) => isSameWallet(cockpit.cockpit.owner.address, address)))
+    return reclaiming(context, handy, cockpit);
+  const pilot = spendable(funds).utxos.find(({ value }) => value.has(separateUnit));
   if (!pilot) return { refused: "no-pilot", ship, pilot: pilotName(ship) };
   return { ...handy, plan: { ...handy.plan, inputs: [pilot] } };
 }
 
 function buildInHorizon(
-  setting: Setting,
+  context: BuildContext,
   action: ActionPlan,
   funds: Funds,
   tipSlot: number,
 ): BuiltAction | BuildRefusal {
-  const network = NETWORKS[setting.manifest.network];
+  const network = NETWORKS[context.manifest.network];
   return action.plan.upperSlot > tipSlot + network.horizonSlots
     ? { refused: "beyond-horizon", horizonMs: network.horizonSlots * SLOT_MS }
-    : buildPlan(network, setting.parameters, action, funds);
+    : buildPlan(network, context.parameters, action, funds);
 }
 
 /** Builds the unsigned transaction for an action that was judged legal on `setting.objects`. */
 export function buildAction(
   tx: RaceTx<Legal>,
-  setting: Setting,
+  context: BuildContext,
   legal: Legal,
   funds: Funds,
   tipSlot: number,
 ): BuiltAction | BuildRefusal {
-  const bare = tx.plan(setting, legal, funds);
-  const action = "ship" in legal ? withPilot(setting, bare, legal.ship.name, funds) : bare;
+  const bare = tx.plan(context, legal, funds);
+  const action = "ship" in legal ? withPilot(context, bare, legal.ship.name, funds) : bare;
   if (isRefusal(action)) return action;
   if ((legal.type !== "create" && legal.type !== "engage") || !legal.autopilot) {
-    return buildInHorizon(setting, action, funds, tipSlot);
+    return buildInHorizon(context, action, funds, tipSlot);
   }
   const ship = legal.type === "create" ? shipName(legal.pot.shipCount) : legal.ship.name;
-  const engaged = engaging(setting, action, { ship, ownerAddress: funds.changeAddress, mandate: legal.autopilot });
-  return buildInHorizon(setting, engaged, funds, tipSlot);
+  const engaged = engaging(context, action, { ship, ownerAddress: funds.changeAddress, mandate: legal.autopilot });
+  return buildInHorizon(context, engaged, funds, tipSlot);
 }
 
 /** The same for the ship's delegate, whose `funds` give only the collateral. Throws `ScriptFailure` as any build does. */
 export function buildFlown(
   tx: RaceTx<Legal>,
-  setting: Setting,
+  context: BuildContext,
   legal: LegalOf<Flyable["type"]>,
   funds: Funds,
   tipSlot: number,
 ): BuiltAction | BuildRefusal | AutopilotRefusal {
   const ship = legal.ship.name;
   const refuse = (why: AutopilotRefusal["why"]): AutopilotRefusal => ({ refused: "autopilot", why, ship });
-  const found = cockpitIn(setting.objects, ship);
+  const found = cockpitIn(context.objects, ship);
   if (!found) return refuse("not-on");
   const { expiresMs, feeCapLovelace } = found.cockpit;
-  const bare = tx.plan({ ...setting, deadlineMs: Math.min(setting.deadlineMs, expiresMs) }, legal, funds);
-  if (bare.plan.upperSlot > slotAt(NETWORKS[setting.manifest.network], expiresMs)) return refuse("expires-first");
+  const bare = tx.plan({ ...context, deadlineMs: Math.min(context.deadlineMs, expiresMs) }, legal, funds);
+  if (bare.plan.upperSlot > slotAt(NETWORKS[context.manifest.network], expiresMs)) return refuse("expires-first");
   if ((bare.payments.depositLovelace ?? 0n) > 0n) return refuse("needs-signature");
   const buildFrom = (utxo: Utxo): BuiltAction | BuildRefusal =>
-    buildInHorizon(setting, flying(setting, bare, { ...found, utxo }, legal.type === "mine"), funds, tipSlot);
+    buildInHorizon(context, flying(context, bare, { ...found, utxo }, legal.type === "mine"), funds, tipSlot);
   const explained = (refusal: BuildRefusal): BuildRefusal | AutopilotRefusal => {
     if (refusal.refused === "no-collateral") return refuse("no-collateral");
     return refusal.refused === "too-little-left" ? refuse("budget-low") : refusal;
@@ -115,14 +115,14 @@ export function buildPlan(
 
 /** Builds a batch of at most `most` things: fewer while that many overrun a transaction's size or its scripts' budget. */
 export function buildBatch(
-  setting: Setting,
+  context: BuildContext,
   funds: Funds,
   most: number,
   planFor: (count: number) => ActionPlan,
 ): BuiltAction | BuildRefusal {
   for (let count = most; ; count = Math.floor(count * 0.75)) {
     try {
-      const built = buildPlan(NETWORKS[setting.manifest.network], setting.parameters, planFor(count), funds);
+      const built = buildPlan(NETWORKS[context.manifest.network], context.parameters, planFor(count), funds);
       if (count <= 1 || !isRefusal(built) || built.refused !== "too-large") return built;
     } catch (error) {
       if (count <= 1 || !(error instanceof ScriptFailure)) throw error;

@@ -1,11 +1,11 @@
 import type { Mint, Spend } from "../build/plan.js";
+import { REDEEMERS } from "../datums.js";
+import type { GameObject } from "../game-objects.js";
 import { constr } from "../ledger/data.js";
 import { NETWORKS, slotFrom } from "../ledger/network.js";
 import { scriptFrom } from "../ledger/script.js";
 import { amountOf, lovelaceOf, sum, token } from "../ledger/value.js";
-import type { GameObject } from "../objects.js";
-import { REDEEMERS } from "../wire.js";
-import { type ActionPlan, deadlineSlotOf, type Setting } from "./setting.js";
+import { type ActionPlan, type BuildContext, deadlineSlotOf } from "./build-context.js";
 
 /** What closing returns to the moderator. Ships, cockpits and registrations are their owners'. */
 export function closable(objects: readonly GameObject[]): GameObject[] {
@@ -16,8 +16,8 @@ export function closable(objects: readonly GameObject[]): GameObject[] {
  * One transaction of closing a round of our edition, after its end or before it was opened. It takes up to so many
  * pellets, and with the last of them the pot and the reference scripts, which the earlier ones still need.
  */
-export function planClose(setting: Setting, mostPellets: number): ActionPlan {
-  const { manifest, layout, scripts, objects } = setting;
+export function planClose(context: BuildContext, mostPellets: number): ActionPlan {
+  const { manifest, layout, scripts, objects } = context;
   const { origin, markers, endMs } = manifest;
   if (!origin?.vault || endMs === null) throw new Error("Only a round of our edition can be closed.");
 
@@ -50,7 +50,7 @@ export function planClose(setting: Setting, mostPellets: number): ActionPlan {
       outputs: [],
       signers: [origin.moderator],
       lowerSlot: unopened ? undefined : slotFrom(NETWORKS[manifest.network], endMs),
-      upperSlot: deadlineSlotOf(setting),
+      upperSlot: deadlineSlotOf(context),
     },
   };
 }

@@ -1,17 +1,17 @@
 import type { LegalOf } from "../../game/judge.js";
 import { lovelaceOf, sum } from "../ledger/value.js";
+import type { RaceTx } from "./build-context.js";
+import { type ActionPlan, type BuildContext, upperSlotOf } from "./build-context.js";
 import { planJoining } from "./join.js";
-import type { RaceTx } from "./race-tx.js";
-import { type ActionPlan, type Setting, upperSlotOf } from "./setting.js";
 
-function planCreate(setting: Setting, { cell, pot }: LegalOf<"create">): ActionPlan {
-  const { plan, ships } = planJoining(setting, pot, [cell], upperSlotOf(setting));
+function planCreate(context: BuildContext, { cell, pot }: LegalOf<"create">): ActionPlan {
+  const { plan, ships } = planJoining(context, pot, [cell], upperSlotOf(context));
   return {
     payments: {
       depositLovelace: lovelaceOf(sum(...ships.map(({ output }) => output.value))),
-      entryFeeLovelace: setting.manifest.rules.entryFeeLovelace,
+      entryFeeLovelace: context.manifest.rules.entryFeeLovelace,
     },
-    plan: { ...plan, handyUnit: ships[0]?.pilotUnit },
+    plan: { ...plan, separateUnit: ships[0]?.pilotUnit },
   };
 }
 

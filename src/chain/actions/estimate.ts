@@ -1,8 +1,8 @@
 import type { Legal } from "../../game/judge.js";
 import type { Manifest } from "../manifest.js";
 import type { Cost } from "./build.js";
-import type { RaceTx } from "./race-tx.js";
-import { NO_PAYMENTS } from "./setting.js";
+import type { RaceTx } from "./build-context.js";
+import { NO_PAYMENTS } from "./build-context.js";
 
 /** What a cockpit locks besides its budget, and what it adds to a fee: the script travels in the transaction. */
 const COCKPIT_LOVELACE = { deposit: 1_600_000n, makingFee: 10_000n, flyingFee: 80_000n, reclaimingFee: 70_000n };

@@ -1,15 +1,15 @@
 import type { LegalOf } from "../../game/judge.js";
+import { REDEEMERS } from "../datums.js";
 import { unpadded } from "../ledger/data.js";
 import { withMinLovelace } from "../ledger/parameters.js";
 import { lovelaceOf, negate, sum, token } from "../ledger/value.js";
-import { REDEEMERS } from "../wire.js";
-import type { RaceTx } from "./race-tx.js";
-import { type ActionPlan, lowerSlotOf, type Setting, shipUtxo, upperSlotOf, utxoOf } from "./setting.js";
+import type { RaceTx } from "./build-context.js";
+import { type ActionPlan, type BuildContext, lowerSlotOf, shipUtxo, upperSlotOf, utxoOf } from "./build-context.js";
 
-function planGather(setting: Setting, { ship, pellet, amount }: LegalOf<"gather">): ActionPlan {
-  const { layout, scripts, parameters } = setting;
-  const shipInput = shipUtxo(setting, ship);
-  const pelletInput = utxoOf(setting, ({ utxo }) => utxo.ref === pellet.id);
+function planGather(context: BuildContext, { ship, pellet, amount }: LegalOf<"gather">): ActionPlan {
+  const { layout, scripts, parameters } = context;
+  const shipInput = shipUtxo(context, ship);
+  const pelletInput = utxoOf(context, ({ utxo }) => utxo.ref === pellet.id);
   const fuel = token(layout.fuelUnit, amount);
   // No output names the prizes, so they reach the wallet with its change.
   const taken = sum(fuel, ...pellet.prizes.map((prize) => token(prize.unit, prize.amount)));
@@ -33,8 +33,8 @@ function planGather(setting: Setting, { ship, pellet, amount }: LegalOf<"gather"
           datum: unpadded(pelletInput.datum),
         },
       ],
-      lowerSlot: lowerSlotOf(setting, ship),
-      upperSlot: upperSlotOf(setting),
+      lowerSlot: lowerSlotOf(context, ship),
+      upperSlot: upperSlotOf(context),
     },
   };
 }

@@ -1,12 +1,12 @@
 import type { Pot } from "../../game/board.js";
 import { type Cell, MAX_COORDINATE } from "../../game/cell.js";
 import type { TxPlan } from "../build/plan.js";
+import { encodePot, encodeShip, REDEEMERS, shipName } from "../datums.js";
 import { NETWORKS, slotStartMs } from "../ledger/network.js";
 import { minLovelace } from "../ledger/parameters.js";
 import type { Output } from "../ledger/utxo.js";
 import { ada, sum, token } from "../ledger/value.js";
-import { encodePot, encodeShip, REDEEMERS, shipName } from "../wire.js";
-import { potUtxo, type Setting } from "./setting.js";
+import { type BuildContext, potUtxo } from "./build-context.js";
 
 export interface NewShip {
   readonly output: Output;
@@ -15,12 +15,12 @@ export interface NewShip {
 
 /** What creating one ship and admitting many share: the pot, the mint and the ships. The pilot tokens are left over. */
 export function planJoining(
-  setting: Setting,
+  context: BuildContext,
   pot: Pot,
   cells: readonly Cell[],
   upperSlot: number,
 ): { plan: TxPlan & Required<Pick<TxPlan, "spends">>; ships: NewShip[] } {
-  const { manifest, layout, scripts, parameters } = setting;
+  const { manifest, layout, scripts, parameters } = context;
   const { entryFeeLovelace, startingFuel, tankFuel } = manifest.rules;
   const readyAtMs = Math.max(slotStartMs(NETWORKS[manifest.network], upperSlot), manifest.startMs);
   const names = cells.map((_, index) => shipName(pot.shipCount + index));
@@ -37,7 +37,7 @@ export function planJoining(
     return { output: shipAt(cell, startingFuel, depositLovelace), pilotUnit: layout.pilotUnit(name) };
   });
 
-  const potInput = potUtxo(setting);
+  const potInput = potUtxo(context);
   const tokens = names.flatMap((name) => [token(layout.shipUnit(name), 1), token(layout.pilotUnit(name), 1)]);
   const raised = {
     address: layout.potAddress,

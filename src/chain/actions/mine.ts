@@ -1,15 +1,23 @@
 import type { LegalOf } from "../../game/judge.js";
+import { REDEEMERS } from "../datums.js";
 import { unpadded } from "../ledger/data.js";
 import { withMinLovelace } from "../ledger/parameters.js";
 import { ada, lovelaceOf, sum } from "../ledger/value.js";
-import { REDEEMERS } from "../wire.js";
-import type { RaceTx } from "./race-tx.js";
-import { type ActionPlan, burnShip, lowerSlotOf, potUtxo, type Setting, shipUtxo, upperSlotOf } from "./setting.js";
+import type { RaceTx } from "./build-context.js";
+import {
+  type ActionPlan,
+  type BuildContext,
+  burnShip,
+  lowerSlotOf,
+  potUtxo,
+  shipUtxo,
+  upperSlotOf,
+} from "./build-context.js";
 
-function planMine(setting: Setting, { ship, pot, shareLovelace }: LegalOf<"mine">): ActionPlan {
-  const { layout, scripts, parameters } = setting;
-  const shipInput = shipUtxo(setting, ship);
-  const potInput = potUtxo(setting);
+function planMine(context: BuildContext, { ship, pot, shareLovelace }: LegalOf<"mine">): ActionPlan {
+  const { layout, scripts, parameters } = context;
+  const shipInput = shipUtxo(context, ship);
+  const potInput = potUtxo(context);
   // A nearly empty pot gives less than the share, since it must keep the ledger's least ADA.
   const mined = withMinLovelace(parameters, {
     address: layout.potAddress,
@@ -23,10 +31,10 @@ function planMine(setting: Setting, { ship, pot, shareLovelace }: LegalOf<"mine"
         { utxo: shipInput, source: scripts.ship, redeemer: REDEEMERS.mine },
         { utxo: potInput, source: scripts.pot, redeemer: REDEEMERS.minePot },
       ],
-      mints: burnShip(setting, ship),
+      mints: burnShip(context, ship),
       outputs: [mined],
-      lowerSlot: lowerSlotOf(setting, ship),
-      upperSlot: upperSlotOf(setting),
+      lowerSlot: lowerSlotOf(context, ship),
+      upperSlot: upperSlotOf(context),
     },
   };
 }

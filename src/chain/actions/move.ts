@@ -1,16 +1,16 @@
 import type { LegalOf } from "../../game/judge.js";
+import { encodeShip, REDEEMERS } from "../datums.js";
 import { NETWORKS, slotStartMs } from "../ledger/network.js";
 import { withMinLovelace } from "../ledger/parameters.js";
 import { lovelaceOf, sum, token } from "../ledger/value.js";
-import { encodeShip, REDEEMERS } from "../wire.js";
-import type { RaceTx } from "./race-tx.js";
-import { type ActionPlan, lowerSlotOf, type Setting, shipUtxo, upperSlotOf } from "./setting.js";
+import type { RaceTx } from "./build-context.js";
+import { type ActionPlan, type BuildContext, lowerSlotOf, shipUtxo, upperSlotOf } from "./build-context.js";
 
-function planMove(setting: Setting, move: LegalOf<"move">): ActionPlan {
-  const { manifest, layout, scripts, parameters } = setting;
+function planMove(context: BuildContext, move: LegalOf<"move">): ActionPlan {
+  const { manifest, layout, scripts, parameters } = context;
   const { ship, cell } = move;
-  const utxo = shipUtxo(setting, ship);
-  const upperSlot = upperSlotOf(setting, move.landsAtMs);
+  const utxo = shipUtxo(context, ship);
+  const upperSlot = upperSlotOf(context, move.landsAtMs);
   const burnt = token(layout.fuelUnit, -move.burntFuel);
   // A ship that another client made may hold no more ADA than its old, shorter datum needed.
   const moved = withMinLovelace(parameters, {
@@ -24,7 +24,7 @@ function planMove(setting: Setting, move: LegalOf<"move">): ActionPlan {
       spends: [{ utxo, source: scripts.ship, redeemer: REDEEMERS.move(cell.x - ship.cell.x, cell.y - ship.cell.y) }],
       mints: [{ value: burnt, source: scripts.fuelPolicy, redeemer: REDEEMERS.burn }],
       outputs: [moved],
-      lowerSlot: lowerSlotOf(setting, ship),
+      lowerSlot: lowerSlotOf(context, ship),
       upperSlot,
     },
   };

@@ -1,18 +1,18 @@
 import type { LegalOf } from "../../game/judge.js";
+import { REDEEMERS } from "../datums.js";
 import { lovelaceOf } from "../ledger/value.js";
-import { REDEEMERS } from "../wire.js";
-import type { RaceTx } from "./race-tx.js";
-import { type ActionPlan, burnShip, deadlineSlotOf, type Setting, shipUtxo } from "./setting.js";
+import type { RaceTx } from "./build-context.js";
+import { type ActionPlan, type BuildContext, burnShip, deadlineSlotOf, shipUtxo } from "./build-context.js";
 
-function planQuit(setting: Setting, { ship }: LegalOf<"quit">): ActionPlan {
-  const utxo = shipUtxo(setting, ship);
+function planQuit(context: BuildContext, { ship }: LegalOf<"quit">): ActionPlan {
+  const utxo = shipUtxo(context, ship);
   return {
     payments: { depositLovelace: -lovelaceOf(utxo.value) },
     plan: {
-      spends: [{ utxo, source: setting.scripts.ship, redeemer: REDEEMERS.quit }],
-      mints: burnShip(setting, ship),
+      spends: [{ utxo, source: context.scripts.ship, redeemer: REDEEMERS.quit }],
+      mints: burnShip(context, ship),
       outputs: [],
-      upperSlot: deadlineSlotOf(setting),
+      upperSlot: deadlineSlotOf(context),
     },
   };
 }

@@ -4,75 +4,75 @@ import type { Pot } from "../../game/board.js";
 import type { LegalOf } from "../../game/judge.js";
 import type { Entry } from "../../game/tournament.js";
 import type { Funds, ScriptSource } from "../build/plan.js";
+import { encodeRegistration, REDEEMERS } from "../datums.js";
 import { NETWORKS, slotAt } from "../ledger/network.js";
 import { byRef } from "../ledger/utxo.js";
 import { ada, lovelaceOf, sum, token } from "../ledger/value.js";
-import { encodeRegistration, REDEEMERS } from "../wire.js";
+import type { RaceTx } from "./build-context.js";
+import { type ActionPlan, type BuildContext, deadlineSlotOf, utxoOf } from "./build-context.js";
 import { planJoining } from "./join.js";
-import type { RaceTx } from "./race-tx.js";
-import { type ActionPlan, deadlineSlotOf, type Setting, utxoOf } from "./setting.js";
 
-function registryOf({ layout, scripts }: Setting): { address: string; source: ScriptSource } {
+function registryOf({ layout, scripts }: BuildContext): { address: string; source: ScriptSource } {
   if (!layout.registrationAddress || !scripts.registration) throw new Error("This round is no tournament.");
   return { address: layout.registrationAddress, source: scripts.registration };
 }
 
 /** Admission ends at the start, so a registration that landed later would be of no use. */
-function beforeStart(setting: Setting): number {
-  const { network, startMs } = setting.manifest;
-  return Math.min(deadlineSlotOf(setting), slotAt(NETWORKS[network], startMs));
+function beforeStart(context: BuildContext): number {
+  const { network, startMs } = context.manifest;
+  return Math.min(deadlineSlotOf(context), slotAt(NETWORKS[network], startMs));
 }
 
 function planRegister(
-  setting: Setting,
+  context: BuildContext,
   { cell, depositLovelace }: LegalOf<"register">,
   { changeAddress: payoutAddress }: Funds,
 ): ActionPlan {
-  const { rules, scripts } = setting.manifest;
+  const { rules, scripts } = context.manifest;
   const output = {
-    address: registryOf(setting).address,
+    address: registryOf(context).address,
     value: ada(rules.entryFeeLovelace + depositLovelace),
     datum: encodeRegistration({ payoutAddress, cell, potPolicy: scripts.pot.hash }),
   };
   return {
     payments: { depositLovelace, entryFeeLovelace: rules.entryFeeLovelace },
-    plan: { outputs: [output], upperSlot: beforeStart(setting) },
+    plan: { outputs: [output], upperSlot: beforeStart(context) },
   };
 }
 
-function planUnregister(setting: Setting, { registrations }: LegalOf<"unregister">): ActionPlan {
-  const { source } = registryOf(setting);
-  const utxos = registrations.map(({ id }) => utxoOf(setting, ({ utxo }) => utxo.ref === id));
+function planUnregister(context: BuildContext, { registrations }: LegalOf<"unregister">): ActionPlan {
+  const { source } = registryOf(context);
+  const utxos = registrations.map(({ id }) => utxoOf(context, ({ utxo }) => utxo.ref === id));
   return {
     payments: { depositLovelace: -lovelaceOf(sum(...utxos.map(({ value }) => value))) },
     plan: {
       spends: utxos.map((utxo) => ({ utxo, source, redeemer: REDEEMERS.cancel })),
       outputs: [],
       signers: [...new Set(registrations.flatMap(({ payout }) => payout?.key ?? []))],
-      upperSlot: deadlineSlotOf(setting),
+      upperSlot: deadlineSlotOf(context),
     },
   };
 }
 
 /** Whoever signs pays the network fee and nothing else. */
-export function planAdmit(setting: Setting, pot: Pot, batch: readonly Entry[]): ActionPlan {
-  const { source } = registryOf(setting);
+export function planAdmit(context: BuildContext, pot: Pot, batch: readonly Entry[]): ActionPlan {
+  const { source } = registryOf(context);
   // The pot pairs ships with registrations in the order of the transaction's inputs.
   const entries = batch.map((entry) => ({ ...entry, ref: entry.id })).sort(byRef);
   const { plan, ships } = planJoining(
-    setting,
+    context,
     pot,
     entries.map(({ cell }) => cell),
-    beforeStart(setting),
+    beforeStart(context),
   );
   const deliveries = entries.flatMap(({ payout, paidLovelace }, index) => {
     const ship = ships[index];
     if (!ship) return [];
-    const leftLovelace = paidLovelace - setting.manifest.rules.entryFeeLovelace - lovelaceOf(ship.output.value);
+    const leftLovelace = paidLovelace - context.manifest.rules.entryFeeLovelace - lovelaceOf(ship.output.value);
     return { address: payout.address, value: sum(ada(leftLovelace), token(ship.pilotUnit, 1)) };
   });
   const spends = entries.map(({ ref }) => ({
-    utxo: utxoOf(setting, ({ utxo }) => utxo.ref === ref),
+    utxo: utxoOf(context, ({ utxo }) => utxo.ref === ref),
     source,
     redeemer: REDEEMERS.admit,
   }));

@@ -2,7 +2,7 @@ import type { Payee } from "../../game/transfer.js";
 import type { Transfer } from "../../schemas/transfer-action.js";
 import type { Output } from "../ledger/utxo.js";
 import { ada, sum, token } from "../ledger/value.js";
-import type { ActionPlan } from "./setting.js";
+import type { ActionPlan } from "./build-context.js";
 
 export function outputOf({ address, lovelace, tokens }: Payee): Output {
   return { address, value: sum(ada(lovelace), ...tokens.map(({ unit, amount }) => token(unit, amount))) };

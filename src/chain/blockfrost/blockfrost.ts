@@ -10,8 +10,8 @@ import type { Parameters } from "../ledger/parameters.js";
 import { type Script, scriptFrom } from "../ledger/script.js";
 import { refOf, type Utxo } from "../ledger/utxo.js";
 import { fromAssets } from "../ledger/value.js";
-import { Budget, type Purpose } from "./budget.js";
-import { ChainUnreachable, type Trouble } from "./unreachable.js";
+import { Budget, type Purpose } from "./request-budget.js";
+import { ChainUnreachable, type UnreachableReason } from "./unreachable.js";
 
 export interface Tip {
   readonly hash: string;
@@ -108,7 +108,7 @@ function utxoFrom(txHash: string, reply: OutputReply): Utxo {
   };
 }
 
-const TROUBLES: Readonly<Record<number, Trouble>> = {
+const TROUBLES: Readonly<Record<number, UnreachableReason>> = {
   402: "quota-spent",
   403: "forbidden",
   418: "banned",

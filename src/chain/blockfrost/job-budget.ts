@@ -1,6 +1,6 @@
 import type { Blockfrost } from "./blockfrost.js";
-import { Budget, type Purpose } from "./budget.js";
-import type { Trouble } from "./unreachable.js";
+import { Budget, type Purpose } from "./request-budget.js";
+import type { UnreachableReason } from "./unreachable.js";
 
 export class JobBudgetSpent extends Error {
   override readonly name = "JobBudgetSpent";
@@ -29,7 +29,7 @@ export class JobBudget extends Budget {
     this.#dayBudget.take(purpose);
   }
 
-  override heard(outcome: Trouble | "answered"): number {
+  override heard(outcome: UnreachableReason | "answered"): number {
     this.wasAnswered = outcome === "answered";
     return this.#dayBudget.heard(outcome);
   }

@@ -2,7 +2,8 @@
  * `quota-spent`: 402. `forbidden`: 403. `banned`: 418. `mempool-full`: 425. `too-fast`: 429. `saving`: not asked, to
  * keep the day's last requests for what matters more. `down`: anything else, from a 5xx to a time-out.
  */
-export type Trouble = "quota-spent" | "forbidden" | "banned" | "mempool-full" | "too-fast" | "saving" | "down";
+export type UnreachableReason =
+  "quota-spent" | "forbidden" | "banned" | "mempool-full" | "too-fast" | "saving" | "down";
 
 /** Blockfrost gave no usable answer. Nothing is known about the chain, so never read this as "empty". */
 export class ChainUnreachable extends Error {
@@ -10,7 +11,7 @@ export class ChainUnreachable extends Error {
 
   constructor(
     message: string,
-    readonly trouble: Trouble = "down",
+    readonly trouble: UnreachableReason = "down",
     /** No request will be made for this long. */
     readonly waitMs = 0,
   ) {

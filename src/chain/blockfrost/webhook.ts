@@ -1,12 +1,12 @@
 import { createHmac, timingSafeEqual } from "node:crypto";
 import { z } from "zod";
+import { pilotName } from "../datums.js";
 import { nameHexOf } from "../ledger/value.js";
-import { pilotName } from "../wire.js";
 
 const TOLERANCE_MS = 600_000;
 
 /** A pilot token, and the address that a transaction paid it to. */
-export interface Sighting {
+export interface PilotTokenLocation {
   readonly unit: string;
   readonly address: string;
 }
@@ -17,7 +17,7 @@ export interface WebhookEvent {
   readonly blockHash: string;
   /** The highest block of the transactions that it tells of, or 0 if it tells of none. */
   readonly txHeight: number;
-  readonly pilots: readonly Sighting[];
+  readonly pilots: readonly PilotTokenLocation[];
 }
 
 export type WebhookRefusal = { readonly refused: "unsigned" | "wrong-signature" | "stale" | "malformed" };

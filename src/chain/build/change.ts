@@ -35,10 +35,10 @@ export function layOutChange(
   parameters: Parameters,
   address: string,
   left: Value,
-  handyUnit: string | undefined,
+  separateUnit: string | undefined,
 ): Output[] | { missingLovelace: bigint } {
   if (left.size === 0) return [];
-  const handy = token(handyUnit ?? "", amountOf(left, handyUnit ?? ""));
+  const handy = token(separateUnit ?? "", amountOf(left, separateUnit ?? ""));
   const apart = [...bundles(parameters, sum(tokensOf(left), negate(handy))), handy];
   const together = bundles(parameters, tokensOf(left));
 

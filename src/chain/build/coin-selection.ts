@@ -73,7 +73,7 @@ export function balance(
   }
 
   for (let tries = 0; ; tries++) {
-    const change = layOutChange(parameters, funds.changeAddress, selected.left, plan.handyUnit);
+    const change = layOutChange(parameters, funds.changeAddress, selected.left, plan.separateUnit);
     if (Array.isArray(change)) return withChange(change);
     const rest = untaken();
     const shortLovelace = change.missingLovelace - totalOf(rest, LOVELACE);

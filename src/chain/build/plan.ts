@@ -39,7 +39,7 @@ export interface TxPlan {
   /** The first slot in which the transaction is no longer valid. */
   readonly upperSlot: number;
   /** A token that stays with the spare ADA and apart from the wallet's other tokens, so the next spend of it is small. */
-  readonly handyUnit?: string | undefined;
+  readonly separateUnit?: string | undefined;
   /** A CIP-20 message, which anyone can read for ever. */
   readonly message?: string | undefined;
   /**

@@ -1,13 +1,13 @@
 import { isRefusal } from "../../game/refusal.js";
 import { complete } from "../build/complete.js";
 import type { BuildRefusal, BuiltTx, Funds, ScriptSource } from "../build/plan.js";
+import { afterGameTxs, readObjects } from "../game-objects.js";
 import { SLOT_MS, slotAt, slotStartMs } from "../ledger/network.js";
 import type { Parameters } from "../ledger/parameters.js";
 import { afterTxs, effectOf } from "../ledger/transaction.js";
 import { layoutOf, type Manifest, type ScriptRole, sourcesOf } from "../manifest.js";
-import { afterGameTxs, readObjects } from "../objects.js";
+import { manifestOf, PELLETS_PER_TX, planFounding, planPlacing } from "./deployment-plans.js";
 import type { Edition, RoundSetup } from "./edition.js";
-import { manifestOf, PELLETS_PER_TX, planFounding, planPlacing } from "./steps.js";
 
 export interface Deployment {
   readonly manifest: Manifest;

@@ -2,13 +2,13 @@
 // real transactions.
 import type { Placement } from "../../game/board.js";
 import type { Cost } from "../actions/build.js";
-import { NO_PAYMENTS } from "../actions/setting.js";
+import { NO_PAYMENTS } from "../actions/build-context.js";
+import { FUEL } from "../datums.js";
 import { scriptAddress } from "../ledger/address.js";
 import { NETWORKS } from "../ledger/network.js";
 import type { Parameters } from "../ledger/parameters.js";
 import { lovelaceOf, unitOf } from "../ledger/value.js";
-import { FUEL } from "../wire.js";
-import { PELLETS_PER_TX, pelletOutput } from "./steps.js";
+import { PELLETS_PER_TX, pelletOutput } from "./deployment-plans.js";
 
 /** Tried first. A transaction takes fewer if that many do not fit. */
 export const ENTRIES_PER_TX = 8;

@@ -1,9 +1,9 @@
+import { type Blueprint, codeOf } from "../blueprint.js";
+import { REDEEMERS } from "../datums.js";
 import { constr } from "../ledger/data.js";
 import { applyParameters } from "../ledger/script.js";
 import { splitRef } from "../ledger/utxo.js";
 import { token, unitOf } from "../ledger/value.js";
-import { REDEEMERS } from "../wire.js";
-import { type Blueprint, codeOf } from "./blueprint.js";
 import type { Edition, RoundIdentity } from "./edition.js";
 
 /** The validators of onchain/. */

@@ -1,10 +1,10 @@
 import type { Rules } from "../../game/rules.js";
+import { type Blueprint, codeOf } from "../blueprint.js";
 import { constr } from "../ledger/data.js";
 import { nativePolicyOf, signedBy } from "../ledger/native-script.js";
 import { slotAt } from "../ledger/network.js";
 import { applyParameters } from "../ledger/script.js";
 import { nameHexOf, policyOf, token, unitOf } from "../ledger/value.js";
-import { type Blueprint, codeOf } from "./blueprint.js";
 import type { Edition, RoundSetup } from "./edition.js";
 
 export function txPipeScripts(blueprint: Blueprint, rules: Rules, adminUnit: string) {

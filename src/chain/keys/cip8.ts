@@ -4,7 +4,7 @@ import type { KeyAddress } from "../ledger/address.js";
 import { ifReadable, readUntrusted } from "../ledger/cbor-reader.js";
 import { bytes, FALSE, integer, list, map, record, text } from "../ledger/cbor-writer.js";
 import { blake2b, isSignedBy, keyHashOf } from "../ledger/crypto.js";
-import type { SigningKey } from "./keys.js";
+import type { SigningKey } from "./signing-key.js";
 
 export interface DataSignature {
   /** COSE_Sign1, in hex. */

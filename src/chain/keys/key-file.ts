@@ -3,7 +3,7 @@ import { keyAddress } from "../ledger/address.js";
 import { mesh } from "../ledger/mesh.js";
 import type { Network } from "../ledger/network.js";
 import { type KeyFileFault, type KeySecret, parseKeyFile } from "./key-file-format.js";
-import { SigningKey } from "./keys.js";
+import { SigningKey } from "./signing-key.js";
 
 const { cst, mnemonicToEntropy } = mesh();
 // Mesh's extended keys run on WebAssembly, which is compiled in the background.

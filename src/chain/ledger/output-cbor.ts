@@ -68,7 +68,7 @@ export function writeOutput({ address, value, datum, script }: Output): string {
   ]);
 }
 
-function partsOf(output: Item) {
+function txFormsOf(output: Item) {
   const fields = output.major === MAJOR.map ? output.fields() : new Map(output.list().slice(0, 2).entries());
   const datum = fields.get(OUTPUT.datum);
   return {
@@ -91,16 +91,16 @@ function readScript(reference: Item | undefined): Pick<Output, "scriptHash" | "s
 
 /** Throws `CborError` if it is no output. */
 export function readOutput(output: Item): Output {
-  const { address, value, datum, script } = partsOf(output);
+  const { address, value, datum, script } = txFormsOf(output);
   return { address: addressText(address), value: readValue(value), datum: datum?.hex(), ...readScript(script) };
 }
 
 /** Applies the depth limit to an untrusted output's datum and script, which are embedded in it as byte strings. */
 export function checkEmbedded(output: Item): void {
-  const { datum, script } = partsOf(output);
+  const { datum, script } = txFormsOf(output);
   for (const part of [datum, script]) if (part) readCbor(part.bytes(), MAX_DEPTH);
 }
 
 export function addressHexIn(output: Item): string {
-  return partsOf(output).address;
+  return txFormsOf(output).address;
 }

@@ -14,7 +14,7 @@ export function txHashOf(cbor: string): string {
   return blake2b(splitTx(readCbor(cbor)).body.raw, 32);
 }
 
-/** Only for a transaction that we built or read from the chain. Check an untrusted one with `readEnvelope` first. */
+/** Only for a transaction that we built or read from the chain. Check an untrusted one with `inspectTx` first. */
 export function effectOf(cbor: string): TxEffect {
   const { hash, spent, outputs } = readBody(splitTx(readCbor(cbor)).body);
   return { hash, spent, outputs };

@@ -1,8 +1,8 @@
 // A manifest of our edition can be derived from a few values. If the result matches, the round uses our validators.
-import type { Blueprint } from "../deploy/blueprint.js";
+import type { Blueprint } from "../blueprint.js";
+import { manifestOf } from "../deploy/deployment-plans.js";
 import type { RoundSetup } from "../deploy/edition.js";
 import { ownEdition } from "../deploy/own-edition.js";
-import { manifestOf } from "../deploy/steps.js";
 import { NETWORKS } from "../ledger/network.js";
 import { splitRef } from "../ledger/utxo.js";
 import type { Manifest } from "../manifest.js";

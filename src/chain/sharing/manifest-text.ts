@@ -1,7 +1,7 @@
 // Reads a manifest from what a moderator typed, pasted or attached. Nothing here is trusted yet, and nothing is fetched.
 import { decodeLines } from "../../game/csv/text.js";
 import { isRefusal } from "../../game/refusal.js";
-import type { Blueprint } from "../deploy/blueprint.js";
+import type { Blueprint } from "../blueprint.js";
 import { MAX_NAME_CHARACTERS, type Manifest, manifestSchema } from "../manifest.js";
 import { NAMED_MANIFESTS } from "./named-manifests.js";
 import { CODE_PREFIX, readShareCode } from "./share-code.js";

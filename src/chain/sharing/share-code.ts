@@ -2,7 +2,7 @@
 // compressed with zlib, whose checksum catches a code that was cut or mistyped, and written in base 62.
 import { deflateSync, inflateSync } from "node:zlib";
 import { z } from "zod";
-import type { Blueprint } from "../deploy/blueprint.js";
+import type { Blueprint } from "../blueprint.js";
 import { type Manifest, manifestSchema } from "../manifest.js";
 import { deriveManifest, manifestInputsOf } from "./derive-manifest.js";
 

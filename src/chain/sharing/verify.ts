@@ -3,11 +3,11 @@ import { isRefusal } from "../../game/refusal.js";
 import type { Blockfrost, ChainTx } from "../blockfrost/blockfrost.js";
 import { JobBudget, JobBudgetSpent } from "../blockfrost/job-budget.js";
 import { ChainUnreachable } from "../blockfrost/unreachable.js";
-import type { Blueprint } from "../deploy/blueprint.js";
+import type { Blueprint } from "../blueprint.js";
 import { registrationDeposit } from "../deploy/estimate.js";
+import { readObjects } from "../game-objects.js";
 import { splitRef, type Utxo } from "../ledger/utxo.js";
 import { isSameGame, layoutOf, type Manifest, rolesOf } from "../manifest.js";
-import { readObjects } from "../objects.js";
 import { deriveManifest, manifestInputsOf } from "./derive-manifest.js";
 import { namedAs } from "./named-manifests.js";
 
@@ -22,7 +22,7 @@ export type CheckRefusal =
   | { readonly refused: "no-pot" | "pot-unopened" | "too-crowded" }
   | { readonly refused: "many-pots"; readonly pots: number };
 
-export interface Checked {
+export interface VerifiedManifest {
   /** The manifest to store. Everything in it was checked, except the rules and times of a round on other validators. */
   readonly manifest: Manifest;
   /** How many reference scripts are spent. Those must be attached to each transaction, at a higher fee. */
@@ -51,7 +51,7 @@ async function checkObjects(
   blockfrost: Blockfrost,
   manifest: Manifest,
   references: readonly Utxo[],
-): Promise<Checked | CheckRefusal> {
+): Promise<VerifiedManifest | CheckRefusal> {
   const objects = readObjects(manifest, await blockfrost.utxosAt(layoutOf(manifest).potAddress));
   const pots = objects.filter(({ kind }) => kind === "pot").length;
   if (pots > 1) return { refused: "many-pots", pots };
@@ -69,7 +69,7 @@ async function checkOurs(
   blockfrost: Blockfrost,
   claimed: Manifest,
   derived: Manifest,
-): Promise<Checked | CheckRefusal> {
+): Promise<VerifiedManifest | CheckRefusal> {
   if (!isSameGame(claimed, derived)) return { refused: "not-derived", part: "scripts" };
   const vault = claimed.origin?.vault;
   if (vault !== undefined && vault !== derived.origin?.vault) return { refused: "not-derived", part: "vault" };
@@ -91,7 +91,7 @@ async function checkOurs(
   return checkObjects(blockfrost, derived, found.outputs);
 }
 
-async function checkOthers(budget: JobBudget, claimed: Manifest): Promise<Checked | CheckRefusal> {
+async function checkOthers(budget: JobBudget, claimed: Manifest): Promise<VerifiedManifest | CheckRefusal> {
   const { blockfrost } = budget;
   const found = await findReferences(blockfrost, claimed);
   if (isRefusal(found)) return found;
@@ -126,7 +126,7 @@ export async function verifyManifest(
   blockfrost: Blockfrost,
   blueprint: Blueprint,
   claimed: Manifest,
-): Promise<Checked | CheckRefusal> {
+): Promise<VerifiedManifest | CheckRefusal> {
   const budget = new JobBudget(blockfrost, MOST_CHECK_REQUESTS);
   const inputs = manifestInputsOf(claimed);
   try {

@@ -1,5 +1,5 @@
 import { isRefusal } from "../../game/refusal.js";
-import type { Action } from "../../schemas/action-schemas.js";
+import type { Action } from "../../schemas/all-actions.js";
 import type { RaceAction } from "../../schemas/race-actions.js";
 import type { Player } from "../../service/core/player.js";
 import type { Refusal } from "../../service/core/refusal.js";

@@ -1,5 +1,5 @@
 import type { InputRefusal } from "../../words/commands.js";
-import { Arguments, type Option, type Value } from "../command.js";
+import { Arguments, type Option, type OptionValue } from "../command.js";
 import { normalise } from "./normalise.js";
 import { readAda, readDurationMs, readMoment } from "./quantities.js";
 
@@ -14,7 +14,7 @@ function readInteger({ name, min, max }: Of<"integer">, typed: string): number |
   return value < min || value > max ? { refused: "out-of-range", name, typed, min, max } : value;
 }
 
-function readText({ name, choices, format }: Of<"text">, typed: string, asTyped: string): Value | InputRefusal {
+function readText({ name, choices, format }: Of<"text">, typed: string, asTyped: string): OptionValue | InputRefusal {
   if (choices) {
     return (
       choices.find((choice) => choice === typed.toLowerCase()) ?? { refused: "not-a-choice", name, typed, choices }
@@ -48,7 +48,7 @@ function readText({ name, choices, format }: Of<"text">, typed: string, asTyped:
 export function readOptions(all: readonly Option[], raw: ReadonlyMap<string, string>): Arguments | InputRefusal {
   // A person may be given by a reply or a button, so the dispatcher settles that.
   const options = all.filter((option) => option.kind !== "text" || !option.isPerson);
-  const values = new Map<string, Value>();
+  const values = new Map<string, OptionValue>();
   for (const option of options) {
     const asTyped = (raw.get(option.name) ?? "").trim();
     const typed = normalise(asTyped);

@@ -1,5 +1,7 @@
 // Amounts of ADA, lengths of time and moments, as people type them. All take normalised text.
+
 import { LOVELACE_PER_ADA } from "../../game/money.js";
+import type { Moment } from "../command.js";
 
 /** `5`, `5.5`, `5,5`, `5 ada`, `₳5`, `1,500.25`, `1 500`. `1,500` and `1.500` could mean either, so are `ambiguous`. */
 export function readAda(typed: string): bigint | "ambiguous" | undefined {
@@ -42,8 +44,6 @@ export function readDurationMs(typed: string): number | undefined {
   }
   return totalMs;
 }
-
-export type Moment = { readonly afterMs: number } | { readonly atMs: number };
 
 /** `now`, `10m`, `in 2h`, `2026-12-24 18:00 UTC`, `2026-12-24T18:00+01:00`. A time with no zone gives nothing. */
 export function readMoment(typed: string): Moment | undefined {

@@ -5,7 +5,7 @@ import { z } from "zod";
 import { LOVELACE_PER_ADA } from "../../game/money.js";
 import { COLLATERAL_LOVELACE } from "../../service/autopilot/delegate-wallet.js";
 import { ada } from "../../words/units.js";
-import { messageOf } from "../log.js";
+import { messageOf } from "../settings/logger.js";
 import { askBlockfrost } from "./blockfrost.js";
 import { about, blocked, type CheckContext, type Finding } from "./finding.js";
 import { addressOfKeyFile } from "./key-address.js";

@@ -4,12 +4,12 @@ import { accessSync, constants, existsSync, statfsSync, statSync } from "node:fs
 import { dirname, join, resolve } from "node:path";
 import { DEVNET_MIGRATIONS } from "../../devnet/migrations.js";
 import { hasPackedChain } from "../../store/backup.js";
+import { botIdOf, CHAIN_FILE, hasTable, refuseDamage, STORE_FILE, settingIn } from "../../store/data-file-checks.js";
+import { isFolderLocked, LOCK_FILE } from "../../store/data-folder-lock.js";
 import { type Database, formatOf, Queries, readDatabase } from "../../store/database.js";
-import { botIdOf, CHAIN_FILE, hasTable, refuseDamage, STORE_FILE, settingIn } from "../../store/inspect.js";
-import { isFolderLocked, LOCK_FILE } from "../../store/lock.js";
 import { Maintenance } from "../../store/maintenance.js";
 import { MIGRATIONS } from "../../store/migrations.js";
-import { messageOf } from "../log.js";
+import { messageOf } from "../settings/logger.js";
 import { about, type CheckContext, type Finding, type FolderState } from "./finding.js";
 
 const LITTLE_ROOM_MIB = 100;

@@ -1,9 +1,9 @@
 // `asteria-bot doctor`: every check in one run. It changes nothing, and shows no secret.
 
-import { WEBHOOK_PATH } from "../../http/webhook-route.js";
+import { WEBHOOK_PATH } from "../../http/server/webhook-route.js";
 import { count, duration } from "../../words/units.js";
-import { messageOf, scrubber } from "../log.js";
 import { readEnvFile } from "../settings/env-file.js";
+import { messageOf, scrubber } from "../settings/logger.js";
 import { type Environment, PLAYER_SETTINGS, readSettings, SETTING_NAMES } from "../settings/settings.js";
 import { readTxPipeBlueprint } from "../settings/txpipe-blueprint.js";
 import { checkAutopilot } from "./autopilot.js";

@@ -3,10 +3,10 @@
 import { execFile } from "node:child_process";
 import { join } from "node:path";
 import { parseKeyFile } from "../../chain/keys/key-file-format.js";
-import { SigningKey } from "../../chain/keys/keys.js";
+import { SigningKey } from "../../chain/keys/signing-key.js";
 import { addressText } from "../../chain/ledger/address-text.js";
 import { NETWORKS, type NetworkName } from "../../chain/ledger/network.js";
-import { badKeyFile, readKeyBytes } from "../../client/key-wallet.js";
+import { badKeyFile, readKeyBytes } from "../../client/key-wallet/key-signer.js";
 import { PACKAGE_ROOT } from "../../files/package-files.js";
 
 /** CIP-19's type for the address of a key with no stake part. */

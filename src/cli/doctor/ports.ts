@@ -2,8 +2,8 @@
 
 import { randomUUID } from "node:crypto";
 import { isIPv6 } from "node:net";
-import { isPrivate } from "../../http/addresses.js";
-import { BOT_ID_HEADER, CannotListen, type Listener, listen } from "../../http/listen.js";
+import { isPrivate } from "../../http/server/ip-addresses.js";
+import { BOT_ID_HEADER, CannotListen, type Listener, listen } from "../../http/server/listen.js";
 import { about, blocked, type CheckContext, type Finding, type FolderState } from "./finding.js";
 import { ask } from "./http-get.js";
 

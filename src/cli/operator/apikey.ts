@@ -2,12 +2,12 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { Command } from "commander";
 import type { ApiKey } from "../../store/api-keys.js";
-import { refuseOtherNetwork, STORE_FILE } from "../../store/inspect.js";
-import { makeFolder } from "../../store/lock.js";
+import { refuseOtherNetwork, STORE_FILE } from "../../store/data-file-checks.js";
+import { makeFolder } from "../../store/data-folder-lock.js";
 import type { Store } from "../../store/store.js";
 import { formatUtc } from "../../text/text.js";
 import type { Settings } from "../settings/settings.js";
-import { table } from "../table.js";
+import { table } from "../shared/text-table.js";
 import { wholeUpTo } from "./arguments.js";
 import { storePathIn } from "./data.js";
 

@@ -5,17 +5,17 @@ import { Command, Option } from "commander";
 import { fileError } from "../../files/user-files.js";
 import type { Placement } from "../../game/board.js";
 import { writeBoardCsv } from "../../game/csv/board-csv.js";
+import { findWin } from "../../game/fastest-win.js";
 import { leastPellets } from "../../game/fuel-paths.js";
-import { generateBoard, SHAPES, type Shape } from "../../game/generate.js";
-import { REAL_PACE } from "../../game/pace.js";
+import { generateBoard, SHAPES, type Shape } from "../../game/generate-board.js";
 import { MAX_PELLETS } from "../../game/pellet-placement.js";
-import type { Preset } from "../../game/preset.js";
-import { findWin } from "../../game/winning.js";
+import { REAL_PACE } from "../../game/play-pace.js";
+import type { Preset } from "../../game/round-options.js";
 import { plain } from "../../text/text.js";
 import { describeWin } from "../../words/boards.js";
 import { count, duration } from "../../words/units.js";
-import { readBoardFile } from "../board-file.js";
 import { loadPresets } from "../settings/presets.js";
+import { readBoardFile } from "../shared/read-board-file.js";
 import { wholeUpTo } from "./arguments.js";
 
 /** Its warnings go to standard error, which leaves standard output to the result. */
@@ -63,7 +63,7 @@ async function render(path: string, options: { preset: string; output: string })
   const { rules, potLovelace } = presetNamed(options.preset);
   const pellets = await readBoard(path);
   // Loaded late, so that the other commands do not wait for the canvas.
-  const { renderBoard } = await import("../../render/board.js");
+  const { renderBoard } = await import("../../render/board/render-board.js");
   const { png } = await renderBoard({
     roundName: basename(path, extname(path)),
     practice: false,

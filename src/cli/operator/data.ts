@@ -4,8 +4,8 @@ import { existsSync, lstatSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { Command } from "commander";
 import { type Restored, restoreBackup, writeBackup } from "../../store/backup.js";
-import { CHAIN_FILE, refuseOtherNetwork, STORE_FILE } from "../../store/inspect.js";
-import { LOCK_FILE, lockFolder, makeFolder } from "../../store/lock.js";
+import { CHAIN_FILE, refuseOtherNetwork, STORE_FILE } from "../../store/data-file-checks.js";
+import { LOCK_FILE, lockFolder, makeFolder } from "../../store/data-folder-lock.js";
 import { count } from "../../words/units.js";
 import type { Settings } from "../settings/settings.js";
 

@@ -13,7 +13,7 @@ interface Flags {
 }
 
 async function show(file: string, network: NetworkName, asJson: boolean): Promise<void> {
-  const { readKeyRing } = await import("../../client/key-wallet.js");
+  const { readKeyRing } = await import("../../client/key-wallet/key-signer.js");
   const ring = await readKeyRing(file);
   const address = ring.addressOn(NETWORKS[network]);
   if (!asJson) console.error(`Its address on ${networkName(network)}:`);

@@ -1,9 +1,9 @@
 // Which round and which ship a command means.
 
 import { shipNamed } from "../../chat/answers/piloting.js";
-import { AsteriaError } from "../../client/error.js";
+import { AsteriaError } from "../../client/core/error.js";
 import type { RoundAnswer, RoundSummary, Ship } from "../../schemas/rounds.js";
-import { table } from "../table.js";
+import { table } from "../shared/text-table.js";
 import type { Session } from "./session.js";
 import { printableLine } from "./terminal.js";
 

@@ -1,6 +1,6 @@
 import { Command, type CommanderError } from "commander";
 import type { Command as Definition } from "../../chat/command.js";
-import { AsteriaError } from "../../client/error.js";
+import { AsteriaError } from "../../client/core/error.js";
 import type { Environment } from "../settings/settings.js";
 import { PLAY_GROUPS, type PlayCommand, type PlayGroup } from "./command-list.js";
 import { EXIT_HELP, usageError } from "./exit-codes.js";

@@ -1,6 +1,6 @@
 // The next step after an error, in the command line's terms.
 
-import type { AsteriaError } from "../../client/error.js";
+import type { AsteriaError } from "../../client/core/error.js";
 import { duration } from "../../words/units.js";
 import { PLAY_GROUPS } from "./command-list.js";
 import type { Session } from "./session.js";

@@ -1,4 +1,4 @@
-import { AsteriaError } from "../../client/error.js";
+import { AsteriaError } from "../../client/core/error.js";
 
 /** Scripts depend on these numbers, so none ever changes its meaning. */
 const EXIT = {

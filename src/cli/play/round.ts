@@ -3,13 +3,13 @@ import { manifestSchema } from "../../chain/manifest.js";
 import { shareCodeOf } from "../../chain/sharing/share-code.js";
 import { formatCell } from "../../game/cell.js";
 import { writeBoardCsv } from "../../game/csv/board-csv.js";
-import { SHAPES } from "../../game/generate.js";
-import type { Action } from "../../schemas/actions.js";
+import { SHAPES } from "../../game/generate-board.js";
+import type { ActionRequest } from "../../schemas/api-actions.js";
 import type { RoundAnswer, RoundSummary } from "../../schemas/rounds.js";
 import { formatUtc } from "../../text/text.js";
 import { ada, count, duration, networkName } from "../../words/units.js";
-import { readBoardFile } from "../board-file.js";
-import { table } from "../table.js";
+import { readBoardFile } from "../shared/read-board-file.js";
+import { table } from "../shared/text-table.js";
 import { chooseRound, inPlay } from "./choose-round-and-ship.js";
 import { usageError } from "./exit-codes.js";
 import type { Handler, Session } from "./session.js";
@@ -17,7 +17,7 @@ import { sign } from "./signing.js";
 import { printableLine } from "./terminal.js";
 import { chooseTournament } from "./tournament.js";
 
-type RoundCreateAction = Extract<Action, { type: "round-create" }>;
+type RoundCreateAction = Extract<ActionRequest, { type: "round-create" }>;
 
 /** The practice round lasts a century. */
 const NO_END_MS = 10 * 365 * 86_400_000;

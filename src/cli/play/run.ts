@@ -4,7 +4,7 @@ import { z } from "zod";
 import type { Arguments, Command, Option } from "../../chat/command.js";
 import { readOptions } from "../../chat/parse/options.js";
 import { splitOptions } from "../../chat/parse/split.js";
-import { AsteriaError } from "../../client/error.js";
+import { AsteriaError } from "../../client/core/error.js";
 import { isRefusal } from "../../game/refusal.js";
 import { REQUEST_LIMITS } from "../../schemas/requests.js";
 import { plain } from "../../text/text.js";

@@ -1,8 +1,8 @@
 import { z } from "zod";
 import type { Arguments } from "../../chat/command.js";
-import type { KeyWallet } from "../../client/client.js";
-import { AsteriaClient } from "../../client/client.js";
-import { AsteriaError } from "../../client/error.js";
+import type { KeyWallet } from "../../client/core/client.js";
+import { AsteriaClient } from "../../client/core/client.js";
+import { AsteriaError } from "../../client/core/error.js";
 import type { StatusAnswer } from "../../schemas/answers.js";
 import type { MeAnswer } from "../../schemas/rounds.js";
 import type { PLAYER_SETTINGS } from "../settings/settings.js";
@@ -104,7 +104,7 @@ export class Session {
     if (this.#keyFile === undefined || missing.length > 0) {
       throw new AsteriaError(this.#keyFile === undefined ? "no-key-file" : "no-api-key", missing.join("\n"));
     }
-    const { readKeyRing, signerOf } = await import("../../client/key-wallet.js");
+    const { readKeyRing, signerOf } = await import("../../client/key-wallet/key-signer.js");
     const wallet = signerOf(await readKeyRing(this.#keyFile), (await this.status()).network);
     this.known.address = wallet.address;
     await this.client.login(wallet);

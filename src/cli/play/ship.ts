@@ -1,5 +1,5 @@
-import { AsteriaError } from "../../client/error.js";
-import { type Plan, planRoute } from "../../client/route-plan.js";
+import { AsteriaError } from "../../client/core/error.js";
+import { type Plan, planRoute } from "../../client/core/route-plan.js";
 import { ASTERIA, type Cell, distance, formatCell } from "../../game/cell.js";
 import type { Ship } from "../../schemas/rounds.js";
 import { count, duration } from "../../words/units.js";

@@ -1,14 +1,14 @@
 // Shows a transaction, asks, signs and waits.
 
 import { NETWORKS } from "../../chain/ledger/network.js";
-import type { Progress } from "../../client/act.js";
-import { AsteriaError } from "../../client/error.js";
-import { withRetries } from "../../client/retry.js";
-import { needsTrust, review } from "../../client/review/review.js";
-import { conditionsOf, craftOf } from "../../client/route-plan.js";
-import type { Proposal } from "../../client/wallet.js";
+import type { Progress } from "../../client/core/act.js";
+import { AsteriaError } from "../../client/core/error.js";
+import { withRetries } from "../../client/core/retry.js";
+import { conditionsOf, craftOf } from "../../client/core/route-plan.js";
+import type { Proposal } from "../../client/core/wallet.js";
+import { needsTrust, review } from "../../client/key-wallet/review-tx.js";
 import { type Risk, riskOfMove, riskOfStart } from "../../game/route.js";
-import type { Action, ResolvedAction } from "../../schemas/actions.js";
+import type { ActionRequest, ResolvedAction } from "../../schemas/api-actions.js";
 import { count, whenReached } from "../../words/units.js";
 import type { Session } from "./session.js";
 import type { Result } from "./terminal.js";
@@ -92,7 +92,7 @@ class Approver {
   }
 }
 
-export async function sign(session: Session, round: string | undefined, action: Action): Promise<Result> {
+export async function sign(session: Session, round: string | undefined, action: ActionRequest): Promise<Result> {
   const { client, flags, args, signal, known } = session;
   await session.wallet();
   const approver = new Approver(session);

@@ -1,5 +1,5 @@
 import { createInterface } from "node:readline";
-import type { AsteriaError } from "../../client/error.js";
+import type { AsteriaError } from "../../client/core/error.js";
 import { exitCodeOf } from "./exit-codes.js";
 
 const CLEAR_LINE = "\r\x1b[2K";

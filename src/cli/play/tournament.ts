@@ -1,7 +1,7 @@
 import { formatCell } from "../../game/cell.js";
 import type { RoundSummary } from "../../schemas/rounds.js";
 import { ada, count } from "../../words/units.js";
-import { table } from "../table.js";
+import { table } from "../shared/text-table.js";
 import { chooseRound, takesRegistrations } from "./choose-round-and-ship.js";
 import type { Handler, Session } from "./session.js";
 import { sign } from "./signing.js";

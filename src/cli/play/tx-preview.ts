@@ -2,14 +2,14 @@
 
 import type { NetworkName } from "../../chain/ledger/network.js";
 import { lovelaceOf, negate, tokensOf, type Value } from "../../chain/ledger/value.js";
-import type { Payment } from "../../client/review/output-checklist.js";
-import type { TxReview } from "../../client/review/review.js";
+import type { Payment } from "../../client/key-wallet/output-checklist.js";
+import type { TxReview } from "../../client/key-wallet/review-tx.js";
 import { formatCell } from "../../game/cell.js";
-import type { ResolvedAction } from "../../schemas/actions.js";
 import type { BuildAnswer } from "../../schemas/answers.js";
+import type { ResolvedAction } from "../../schemas/api-actions.js";
 import { formatUtc } from "../../text/text.js";
 import { ada, count, networkName, tokenName } from "../../words/units.js";
-import { table } from "../table.js";
+import { table } from "../shared/text-table.js";
 import { printableLine } from "./terminal.js";
 
 const SCRIPTS: Readonly<Record<NonNullable<TxReview["scripts"]>, string>> = {

@@ -1,4 +1,4 @@
-import { AsteriaError } from "../../client/error.js";
+import { AsteriaError } from "../../client/core/error.js";
 import { formatCell } from "../../game/cell.js";
 import type { ShipEvent, TxStatusAnswer } from "../../schemas/answers.js";
 import { hashIn } from "../../schemas/values.js";

@@ -1,7 +1,7 @@
 import { NETWORKS } from "../../chain/ledger/network.js";
-import { readKeyRing } from "../../client/key-wallet.js";
+import { readKeyRing } from "../../client/key-wallet/key-signer.js";
 import type { DelegateKey } from "../../service/autopilot/delegate-wallet.js";
-import { messageOf } from "../log.js";
+import { messageOf } from "./logger.js";
 import type { Settings } from "./settings.js";
 
 /** Four or five blocks' time. About one transaction in a hundred misses it, and is sent again. */

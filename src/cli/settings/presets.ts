@@ -3,9 +3,9 @@ import { basename, join } from "node:path";
 import { z } from "zod";
 import { PACKAGE_ROOT } from "../../files/package-files.js";
 import { decodeText } from "../../files/user-files.js";
-import { SHAPES } from "../../game/generate.js";
+import { SHAPES } from "../../game/generate-board.js";
 import { MAX_PELLETS } from "../../game/pellet-placement.js";
-import type { Preset } from "../../game/preset.js";
+import type { Preset } from "../../game/round-options.js";
 import { lovelaceSchema, rulesSchema } from "../../game/rules-schema.js";
 
 /** What a preset's file holds beside the rules. */

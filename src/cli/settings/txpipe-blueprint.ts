@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { type Blueprint, codeOf, parseBlueprint } from "../../chain/deploy/blueprint.js";
+import { type Blueprint, codeOf, parseBlueprint } from "../../chain/blueprint.js";
 import { decodeText } from "../../files/user-files.js";
 
 /** Reads the file that ASTERIA_BLUEPRINT names. */

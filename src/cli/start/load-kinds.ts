@@ -1,5 +1,5 @@
 import { readdir } from "node:fs/promises";
-import { ACTION_SCHEMAS } from "../../schemas/action-schemas.js";
+import { ACTION_SCHEMAS } from "../../schemas/all-actions.js";
 import type { KindDefinition } from "../../service/game.js";
 
 const FOLDER = new URL("../../kinds/", import.meta.url);

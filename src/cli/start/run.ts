@@ -4,7 +4,7 @@ import { once } from "node:events";
 import type { Logger } from "pino";
 import { mesh } from "../../chain/ledger/mesh.js";
 import { networkName } from "../../words/units.js";
-import { createLog, messageOf, scrubber } from "../log.js";
+import { createLog, messageOf, scrubber } from "../settings/logger.js";
 import type { Settings } from "../settings/settings.js";
 import type { Bot } from "./bot.js";
 import { keepMemoryLow } from "./v8-flags.js";

@@ -1,6 +1,6 @@
 import cors, { type FastifyCorsOptions } from "@fastify/cors";
 import type { FastifyInstance, FastifyRequest } from "fastify";
-import { BOT_ID_HEADER } from "../listen.js";
+import { BOT_ID_HEADER } from "../server/listen.js";
 import { API_ROOT } from "./endpoints.js";
 
 /** Where tools look for the API's description by themselves. */

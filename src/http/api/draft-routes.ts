@@ -1,12 +1,12 @@
 import { isRefusal } from "../../game/refusal.js";
-import { requestUnions, toAnswer } from "../../schemas/action-schemas.js";
-import type { DraftAnswer } from "../../schemas/schemas.js";
+import { requestUnions, toAnswer } from "../../schemas/all-actions.js";
+import type { DraftAnswer } from "../../schemas/api.js";
 import type { ClientRefusal } from "../../service/clients/client-refusal.js";
 import { LINK_MS } from "../../service/core/signing-links.js";
 import type { ApiGame } from "../../service/facades.js";
 import type { Intent } from "../../service/stored-types.js";
+import type { Api, Request } from "./endpoint-router.js";
 import { API_ROOT, ENDPOINTS } from "./endpoints.js";
-import type { Api, Request } from "./mount.js";
 import { normaliseRequest } from "./normalise-request.js";
 import { problemOf } from "./refusals.js";
 import { costOf } from "./to-json.js";

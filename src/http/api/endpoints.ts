@@ -1,6 +1,6 @@
 // Every route of the API. They are served, and described in OpenAPI, from this one table.
 import { z } from "zod";
-import * as wire from "../../schemas/schemas.js";
+import * as wire from "../../schemas/api.js";
 import { manifestSchema } from "../../service/stored-types.js";
 
 export const API_ROOT = "/api/v1";

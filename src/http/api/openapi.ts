@@ -1,5 +1,5 @@
 import { z } from "zod";
-import * as wire from "../../schemas/schemas.js";
+import * as wire from "../../schemas/api.js";
 import { manifestSchema } from "../../service/stored-types.js";
 import { API_ROOT, ENDPOINTS, type Endpoint } from "./endpoints.js";
 

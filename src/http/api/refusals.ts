@@ -1,11 +1,11 @@
 // How a refusal goes over HTTP.
 
 import type { FastifyReply } from "fastify";
-import { toAnswer } from "../../schemas/action-schemas.js";
-import type { ErrorAnswer } from "../../schemas/schemas.js";
+import { toAnswer } from "../../schemas/all-actions.js";
+import type { ErrorAnswer } from "../../schemas/api.js";
 import type { ClientRefusal } from "../../service/clients/client-refusal.js";
 import { explainToClient } from "../../words/api-refusals.js";
-import { retryAfter } from "../app.js";
+import { retryAfter } from "../server/app.js";
 
 type Code = ClientRefusal["refused"];
 

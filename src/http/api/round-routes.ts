@@ -2,14 +2,14 @@ import type { FastifyReply } from "fastify";
 import { cockpitOf } from "../../game/autopilot.js";
 import type { Ship } from "../../game/board.js";
 import { faultOf } from "../../game/tournament.js";
-import { type RoundSummary, registrationsQuery, type Ship as WireShip } from "../../schemas/schemas.js";
+import { type RoundSummary, registrationsQuery, type Ship as WireShip } from "../../schemas/api.js";
 import type { Round } from "../../service/core/rounds.js";
 import type { ApiGame, GameView } from "../../service/facades.js";
-import { isVerified } from "../../service/moderating/imports.js";
+import { isVerified } from "../../service/moderating/round-imports.js";
 import { manifestSchema } from "../../service/stored-types.js";
-import { sendError } from "../app.js";
+import { sendError } from "../server/app.js";
+import type { Api, Reply } from "./endpoint-router.js";
 import { ENDPOINTS, type Endpoint } from "./endpoints.js";
-import type { Api, Reply } from "./mount.js";
 import { prizeOf } from "./to-json.js";
 
 /** A round is public from the block that opens it. */

@@ -1,12 +1,12 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import type { ApiGame } from "../../service/facades.js";
-import { SharedBody } from "../shared-body.js";
+import { SharedBody } from "../server/compressed-body.js";
 import type { Authenticator } from "./authenticator.js";
 import { OPENAPI_ALIAS } from "./cors.js";
 import { draftRoutes } from "./draft-routes.js";
+import { Api } from "./endpoint-router.js";
 import { ENDPOINTS } from "./endpoints.js";
 import { readBodiesAsJson } from "./json-body.js";
-import { Api } from "./mount.js";
 import { describeApi } from "./openapi.js";
 import { roundRoutes } from "./round-routes.js";
 import type { Streams } from "./streams.js";

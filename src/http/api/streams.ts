@@ -1,10 +1,10 @@
 import { PassThrough } from "node:stream";
 import type { FastifyReply, FastifyRequest } from "fastify";
-import { type CompleteEvent, type StateChangeEvent, type TxState, txState } from "../../schemas/schemas.js";
+import { type CompleteEvent, type StateChangeEvent, type TxState, txState } from "../../schemas/api.js";
 import type { ClientRefusal } from "../../service/clients/client-refusal.js";
 import type { RegisteredTxs, TxStatus } from "../../service/clients/registered-transactions.js";
-import { CROWD, visitorOf } from "../address-limits.js";
-import { isLoopback } from "../addresses.js";
+import { isLoopback } from "../server/ip-addresses.js";
+import { CROWD, visitorOf } from "../server/ip-rate-limits.js";
 import { txStatusOf } from "./to-json.js";
 
 export const STREAM_LIMITS = {

@@ -1,8 +1,7 @@
 // The service's values, as the API writes them.
 
-import type { Prize } from "../../game/board.js";
-import type { GameEvent } from "../../game/event.js";
-import type * as wire from "../../schemas/schemas.js";
+import type { GameEvent, Prize } from "../../game/board.js";
+import type * as wire from "../../schemas/api.js";
 import type { TxStatus } from "../../service/clients/registered-transactions.js";
 import type { Cost } from "../../service/stored-types.js";
 

@@ -1,12 +1,12 @@
 import { z } from "zod";
 import { isRefusal } from "../../game/refusal.js";
-import { requestUnions, toAnswer } from "../../schemas/action-schemas.js";
-import type { BuildAnswer, TxStatusAnswer } from "../../schemas/schemas.js";
+import { requestUnions, toAnswer } from "../../schemas/all-actions.js";
+import type { BuildAnswer, TxStatusAnswer } from "../../schemas/api.js";
 import { hashIn } from "../../schemas/values.js";
 import type { ClientRefusal } from "../../service/clients/client-refusal.js";
 import type { ApiGame } from "../../service/facades.js";
+import type { Api } from "./endpoint-router.js";
 import { ENDPOINTS } from "./endpoints.js";
-import type { Api } from "./mount.js";
 import { normaliseRequest } from "./normalise-request.js";
 import { readRoundCreate } from "./round-create-request.js";
 import type { Streams } from "./streams.js";

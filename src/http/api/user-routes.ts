@@ -1,7 +1,7 @@
 import { isRefusal } from "../../game/refusal.js";
 import type { ApiGame } from "../../service/facades.js";
+import type { Api } from "./endpoint-router.js";
 import { ENDPOINTS } from "./endpoints.js";
-import type { Api } from "./mount.js";
 import { shipOf } from "./round-routes.js";
 
 /** Logging in, and who has. */

@@ -1,7 +1,7 @@
 // What the actions of a moderator's jobs share.
 
 import type { BuiltAction } from "../../chain/actions/build.js";
-import type { Setting } from "../../chain/actions/setting.js";
+import type { BuildContext } from "../../chain/actions/build-context.js";
 import type { Funds } from "../../chain/build/plan.js";
 import { splitRef } from "../../chain/ledger/utxo.js";
 import { isRefusal } from "../../game/refusal.js";
@@ -24,7 +24,7 @@ interface JobDefinition<Work extends RemainingWork> {
   readonly depositReturns?: string;
   isOwn(work: RemainingWork): work is Work;
   /** The next transaction of what is left. `context` is for a round that is on the chain already. */
-  build(work: Work, funds: Funds, context: () => Setting, services: Services): BuiltAction | Refusal;
+  build(work: Work, funds: Funds, context: () => BuildContext, services: Services): BuiltAction | Refusal;
 }
 
 export function jobKind<Work extends RemainingWork>({

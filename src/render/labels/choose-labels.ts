@@ -1,12 +1,12 @@
 import { type Box, between, type Disc, gap, grow } from "../../art/geometry.js";
 import { ASTERIA, type Cell, distance, sameCell } from "../../game/cell.js";
-import { isWinCloseUp, type Viewport } from "../frame.js";
 import type { Marks, PelletMark } from "../layers/object-marks.js";
 import { pointsAlong } from "../layers/route.js";
 import { lowestBy } from "../lowest-by.js";
 import { chosenCell, ownCell } from "../route-legs.js";
 import type { Scene } from "../scene.js";
 import type { TextContext } from "../text/draw-text.js";
+import { isWinCloseUp, type Viewport } from "../viewport.js";
 import { pilotOf } from "../words.js";
 import { labelSize } from "./draw-labels.js";
 import {

@@ -1,13 +1,13 @@
 import { clamp, type Disc } from "../../art/geometry.js";
 import { ASTERIA, type Cell, sameCell } from "../../game/cell.js";
 import type { CanvasPen } from "../canvas-pen.js";
-import { isWinCloseUp, type Viewport } from "../frame.js";
 import type { Marks, PelletMark, ShipMark } from "../layers/object-marks.js";
 import type { StopMark } from "../layers/route.js";
 import { chosenCell, fuelAtStart, numberedLegsOf } from "../route-legs.js";
 import type { Scene, SceneShip } from "../scene.js";
 import { type Line, nameRun, type Run, type Style, shorten, type TextContext } from "../text/draw-text.js";
 import { COLOURS, SMALL_TEXT_PX } from "../theme.js";
+import { isWinCloseUp, type Viewport } from "../viewport.js";
 import { pilotOf, WORDS } from "../words.js";
 
 /** Words about one object, before they have a place. */

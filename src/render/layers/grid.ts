@@ -2,9 +2,9 @@ import { centreOf, contains, grow, nearestOnLine, roundStep, stopAtEdge } from "
 import { fill, stroke, traceBox, traceLine, tracePolygon } from "../../art/shapes.js";
 import { MAX_COORDINATE } from "../../game/cell.js";
 import type { CanvasPen } from "../canvas-pen.js";
-import { project, type Viewport } from "../frame.js";
 import { drawLine, type Line } from "../text/draw-text.js";
 import { COLOURS, HEIGHT_PX, SMALL_TEXT_PX, WIDTH_PX } from "../theme.js";
+import { project, type Viewport } from "../viewport.js";
 import { WORDS } from "../words.js";
 
 export interface Tick {

@@ -1,8 +1,8 @@
 import { angleTo, centreOf, clamp, type Disc, gap, grow, type Point, stopAtEdge } from "../../art/geometry.js";
 import { ASTERIA, type Cell, distance, formatCell, sameCell } from "../../game/cell.js";
-import { isWinCloseUp, locate, project, type Viewport, withinDoubles } from "../frame.js";
 import { chosenCell, numberedLegsOf } from "../route-legs.js";
 import type { Scene, SceneShip } from "../scene.js";
+import { isWinCloseUp, locate, project, type Viewport, withinDoubles } from "../viewport.js";
 import { markRoute, type RouteMarks } from "./route.js";
 
 interface Mark extends Disc {

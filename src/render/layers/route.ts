@@ -2,11 +2,11 @@ import { angleTo, between, type Disc, gap, type Point, polar } from "../../art/g
 import { fill, stroke, traceCircle, tracePolygon } from "../../art/shapes.js";
 import { ASTERIA, type Cell, sameCell } from "../../game/cell.js";
 import type { CanvasPen } from "../canvas-pen.js";
-import { locate, type Viewport } from "../frame.js";
 import { type NumberedLeg, numberedLegsOf } from "../route-legs.js";
 import type { Scene } from "../scene.js";
 import { drawLine } from "../text/draw-text.js";
 import { COLOURS, SMALL_TEXT_PX } from "../theme.js";
+import { locate, type Viewport } from "../viewport.js";
 
 /** A cell where one leg or more ends. */
 export interface StopMark extends Disc {

@@ -2,9 +2,9 @@
 import type { Disc } from "../../art/geometry.js";
 import { fill, glow, traceBox } from "../../art/shapes.js";
 import type { CanvasPen } from "../canvas-pen.js";
-import type { Viewport } from "../frame.js";
 import type { Scene } from "../scene.js";
 import { COLOURS } from "../theme.js";
+import type { Viewport } from "../viewport.js";
 import { drawGrid, drawStartLine } from "./grid.js";
 import { drawSky } from "./sky.js";
 import { drawShip, type SpriteContext } from "./sprites.js";

@@ -14,7 +14,6 @@ import { stroke, traceCircle, traceLine } from "../../art/shapes.js";
 import { ASTERIA, distance, sameCell } from "../../game/cell.js";
 import type { PictureContext } from "../canvas/resources.js";
 import type { CanvasPen } from "../canvas-pen.js";
-import { locate, type Viewport, viewportOf } from "../frame.js";
 import { drawLabel, labelSize } from "../labels/draw-labels.js";
 import { asteriaCaption, type Caption, departureCaption, nameCaption } from "../labels/label-text.js";
 import { drawAxes } from "../layers/grid.js";
@@ -26,8 +25,9 @@ import { drawPellet, drawShip, type SpriteContext } from "../layers/sprites.js";
 import type { Highlight, Scene, SceneShip } from "../scene.js";
 import type { TextContext } from "../text/draw-text.js";
 import { COLOURS } from "../theme.js";
+import { locate, type Viewport, viewportOf } from "../viewport.js";
 import { pilotOf } from "../words.js";
-import { type History, lastMoment, sceneAt, type Tally, tallyOf } from "./history.js";
+import { lastMoment, type ReplayHistory, type ReplayTotals, sceneAt, totalsOf } from "./history.js";
 import { MOST_CELEBRATIONS, type PlannedFrame, type ShipPosition } from "./plan-frames.js";
 import { drawTimeline } from "./timeline.js";
 import { REPLAY_WORDS } from "./words.js";
@@ -40,8 +40,8 @@ const UP = -Math.PI / 2;
 
 /** What all frames of a replay share, so that nothing shifts or changes size between them. */
 export interface ReplayLayout {
-  readonly history: History;
-  readonly tally: Tally;
+  readonly history: ReplayHistory;
+  readonly tally: ReplayTotals;
   readonly viewport: Viewport;
   /** The marks of the board before any ship joined. */
   readonly marks: Marks;
@@ -51,8 +51,8 @@ export interface ReplayLayout {
   readonly namedShips: ReadonlyMap<string, string | undefined>;
 }
 
-export function replayLayoutOf(history: History): ReplayLayout {
-  const tally = tallyOf(history);
+export function replayLayoutOf(history: ReplayHistory): ReplayLayout {
+  const tally = totalsOf(history);
   const { opening, moments } = history;
   const last = lastMoment(history);
   const fullest = moments.reduce((most, one) => (one.pellets.length > most.pellets.length ? one : most), opening);
@@ -84,7 +84,7 @@ export function replayLayoutOf(history: History): ReplayLayout {
 /** The chat names that any frame may write. */
 export function pilotNamesOf({ history, tally, namedShips }: ReplayLayout): (string | undefined)[] {
   const headlined = history.moments.map((moment) => {
-    const action = soleAction(moment.deeds);
+    const action = soleAction(moment.actions);
     return action && pilotOf(sceneAt(history, moment), action);
   });
   return [
@@ -94,8 +94,8 @@ export function pilotNamesOf({ history, tally, namedShips }: ReplayLayout): (str
   ];
 }
 
-function soleAction(deeds: readonly Highlight[]): Highlight | undefined {
-  return deeds.length === 1 ? deeds[0] : undefined;
+function soleAction(actions: readonly Highlight[]): Highlight | undefined {
+  return actions.length === 1 ? actions[0] : undefined;
 }
 
 /** A planned frame with its ships' positions worked out. */
@@ -111,8 +111,8 @@ export async function drawFrame(
   const { pen } = context;
   const { history, viewport, marks, isCrowded } = layout;
   const frame: PositionedFrame = { ...planned, positions: planned.positions() };
-  const deeds = frame.kind === "play" ? (history.moments[frame.begun - 1]?.deeds ?? []) : [];
-  const action = soleAction(deeds);
+  const actions = frame.kind === "play" ? (history.moments[frame.begun - 1]?.actions ?? []) : [];
+  const action = soleAction(actions);
   // The gold header is kept for the few celebrations, or a run of wins would flash.
   const highlight = frame.win ?? (action?.type === "mine" ? undefined : action);
   const scene: Scene = { ...sceneAt(history, frame.moment), ships: frame.positions.map(({ ship }) => ship), highlight };
@@ -125,7 +125,7 @@ export async function drawFrame(
   if (isCrowded) dimBoard(pen, viewport, COLOURS.ink, 0.3);
   await yieldToOthers?.();
   drawTracks(pen, layout, frame);
-  if (frame.hasLanded && !isCrowded) drawActions(pen, layout, deeds);
+  if (frame.hasLanded && !isCrowded) drawActions(pen, layout, actions);
   // A winner's burst is larger than Asteria is at this scale.
   const prize = frame.win ? { ...asteria, radius: WIN_RADIUS_PX } : asteria;
   if (frame.win) {
@@ -145,7 +145,7 @@ export async function drawFrame(
 
 function titleOf({ history, tally }: ReplayLayout, { kind, begun, positions }: PositionedFrame): Title {
   if (kind === "title") return [REPLAY_WORDS.title, REPLAY_WORDS.summary(tally)];
-  const soFar = tallyOf({ ...history, moments: history.moments.slice(0, begun) });
+  const soFar = totalsOf({ ...history, moments: history.moments.slice(0, begun) });
   return kind === "end" ? REPLAY_WORDS.outcome(soFar) : REPLAY_WORDS.progress(soFar, positions.length);
 }
 
@@ -163,8 +163,8 @@ function drawTracks(
 ): void {
   const trace = (from: ShipPosition["from"], to: ShipPosition["to"]): void =>
     traceLine(pen, locate(viewport, from).at, locate(viewport, to).at);
-  for (const { deeds } of history.moments.slice(0, hasLanded ? begun : begun - 1)) {
-    for (const action of deeds) {
+  for (const { actions } of history.moments.slice(0, hasLanded ? begun : begun - 1)) {
+    for (const action of actions) {
       if (action.type !== "move" || !namedShips.has(action.shipName)) continue;
       trace(action.from, action.cell);
       stroke(pen, COLOURS.track, 5);
@@ -178,14 +178,14 @@ function drawTracks(
 }
 
 /** Launches, refuelling and quitting, where they happened. */
-function drawActions(pen: CanvasPen, layout: ReplayLayout, deeds: readonly Highlight[]): void {
-  for (const action of deeds.filter(({ type }) => type !== "move" && type !== "mine")) {
+function drawActions(pen: CanvasPen, layout: ReplayLayout, actions: readonly Highlight[]): void {
+  for (const action of actions.filter(({ type }) => type !== "move" && type !== "mine")) {
     const event = {
       ...locate(layout.viewport, action.cell),
       cell: action.cell,
       radius: shipRadius(layout, action.shipName),
     };
-    if (deeds.length === 1) {
+    if (actions.length === 1) {
       drawHighlight(pen, action, { ...layout.marks, event });
     } else {
       traceCircle(pen, event.at, event.radius * 1.4);

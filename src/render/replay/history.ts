@@ -3,21 +3,21 @@ import type { Highlight, Scene, ScenePellet, SceneShip } from "../scene.js";
 export type WinHighlight = Extract<Highlight, { readonly type: "mine" | "quit" }>;
 
 /** The board after one transaction, or after several in a row. */
-export interface Moment {
+export interface ReplayMoment {
   readonly atMs: number;
   readonly potLovelace: bigint;
   readonly ships: readonly SceneShip[];
   readonly pellets: readonly ScenePellet[];
   /** What happened since the moment before, in order. */
-  readonly deeds: readonly Highlight[];
+  readonly actions: readonly Highlight[];
 }
 
 /** All that a replay shows. */
-export interface History extends Pick<Scene, "roundName" | "practice" | "tankFuel" | "leastDistance"> {
+export interface ReplayHistory extends Pick<Scene, "roundName" | "practice" | "tankFuel" | "leastDistance"> {
   /** The board before any ship. */
-  readonly opening: Moment;
+  readonly opening: ReplayMoment;
   /** At least one, and at most `MOST_MOMENTS`. */
-  readonly moments: readonly Moment[];
+  readonly moments: readonly ReplayMoment[];
 }
 
 /** A round with more transactions than this is split into this many equal parts. */
@@ -29,7 +29,7 @@ export interface Animation {
   readonly alt: string;
 }
 
-export interface Tally {
+export interface ReplayTotals {
   /** Every ship that was ever on the board. */
   readonly ships: number;
   readonly moves: number;
@@ -39,27 +39,27 @@ export interface Tally {
   readonly spanMs: number;
 }
 
-export function winsIn({ deeds }: Moment): WinHighlight[] {
-  return deeds.filter((action): action is WinHighlight => action.type === "mine");
+export function winsIn({ actions }: ReplayMoment): WinHighlight[] {
+  return actions.filter((action): action is WinHighlight => action.type === "mine");
 }
 
-export function lastMoment({ opening, moments }: History): Moment {
+export function lastMoment({ opening, moments }: ReplayHistory): ReplayMoment {
   return moments.at(-1) ?? opening;
 }
 
-export function tallyOf(history: History): Tally {
-  const deeds = history.moments.flatMap((moment) => moment.deeds);
+export function totalsOf(history: ReplayHistory): ReplayTotals {
+  const actions = history.moments.flatMap((moment) => moment.actions);
   return {
-    ships: new Set(deeds.map(({ shipName }) => shipName)).size,
-    moves: deeds.filter(({ type }) => type === "move").length,
-    refuels: deeds.filter(({ type }) => type === "gather").length,
+    ships: new Set(actions.map(({ shipName }) => shipName)).size,
+    moves: actions.filter(({ type }) => type === "move").length,
+    refuels: actions.filter(({ type }) => type === "gather").length,
     wins: history.moments.flatMap(winsIn),
     spanMs: lastMoment(history).atMs - history.opening.atMs,
   };
 }
 
 /** One moment as a still picture of the whole board. */
-export function sceneAt(history: History, { potLovelace, ships, pellets }: Moment): Scene {
+export function sceneAt(history: ReplayHistory, { potLovelace, ships, pellets }: ReplayMoment): Scene {
   const { roundName, practice, tankFuel, leastDistance } = history;
   return { roundName, practice, tankFuel, leastDistance, potLovelace, ships, pellets, framing: "all" };
 }

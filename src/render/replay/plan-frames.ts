@@ -1,8 +1,8 @@
 import { between, clamp } from "../../art/geometry.js";
 import { ASTERIA, type Cell, sameCell } from "../../game/cell.js";
-import { withinDoubles } from "../frame.js";
 import type { SceneShip } from "../scene.js";
-import { type History, lastMoment, type Moment, type WinHighlight, winsIn } from "./history.js";
+import { withinDoubles } from "../viewport.js";
+import { lastMoment, type ReplayHistory, type ReplayMoment, type WinHighlight, winsIn } from "./history.js";
 
 export const MOST_FRAMES = 120;
 /** The first wins each stop the replay for a moment. Later ones only show on its timeline. */
@@ -27,7 +27,7 @@ export interface PlannedFrame {
   /** How many moments have begun. */
   readonly begun: number;
   /** The one whose pot and pellets show: while ships fly, the one before. */
-  readonly moment: Moment;
+  readonly moment: ReplayMoment;
   /** Worked out when asked for: those of all frames at once would take many megabytes. */
   positions(): ShipPosition[];
   readonly hasLanded: boolean;
@@ -36,10 +36,10 @@ export interface PlannedFrame {
 }
 
 /** A replay's frames: at most `MOST_FRAMES`. */
-export function planFrames(history: History): PlannedFrame[] {
+export function planFrames(history: ReplayHistory): PlannedFrame[] {
   const { opening, moments } = history;
-  const hasMoves = moments.map(({ deeds }) =>
-    deeds.some((action) => action.type === "move" && !sameCell(action.from, action.cell)),
+  const hasMoves = moments.map(({ actions }) =>
+    actions.some((action) => action.type === "move" && !sameCell(action.from, action.cell)),
   );
   const flying = hasMoves.filter(Boolean).length;
   const spare = MOST_FRAMES - 2 - MOST_CELEBRATIONS - (moments.length - flying);
@@ -67,7 +67,7 @@ export function planFrames(history: History): PlannedFrame[] {
       .filter((win) => celebrated.includes(win))
       .map((win): PlannedFrame => ({ ...still(moment, index + 1), kind: "win", win, delayMs: DELAY_MS.win }));
     // A moment that holds only wins needs no frames before their celebrations.
-    return wins.length === moment.deeds.length ? wins : [...frames, ...wins];
+    return wins.length === moment.actions.length ? wins : [...frames, ...wins];
   });
   return [
     { ...still(opening, 0), kind: "title", delayMs: DELAY_MS.title },
@@ -76,7 +76,7 @@ export function planFrames(history: History): PlannedFrame[] {
   ];
 }
 
-function still(moment: Moment, begun: number): Omit<PlannedFrame, "kind" | "delayMs"> {
+function still(moment: ReplayMoment, begun: number): Omit<PlannedFrame, "kind" | "delayMs"> {
   const positions = (): ShipPosition[] =>
     moment.ships.map((ship) => {
       const at = withinDoubles(ship.cell);
@@ -86,9 +86,9 @@ function still(moment: Moment, begun: number): Omit<PlannedFrame, "kind" | "dela
 }
 
 /** Where each ship is when this share of a moment has passed. One that mines in it flies to Asteria first. */
-function positionsOf(before: Moment, after: Moment, share: number): ShipPosition[] {
+function positionsOf(before: ReplayMoment, after: ReplayMoment, share: number): ShipPosition[] {
   const starts = new Map(before.ships.map(({ name, cell }) => [name, cell]));
-  for (const { type, shipName, cell } of after.deeds) if (type === "create") starts.set(shipName, cell);
+  for (const { type, shipName, cell } of after.actions) if (type === "create") starts.set(shipName, cell);
   const winners = winsIn(after).map(
     ({ shipName, pilotName }): SceneShip => ({ name: shipName, pilotName, cell: ASTERIA, fuel: 0 }),
   );

@@ -3,7 +3,7 @@ import { defaultResources, type RenderResources } from "../canvas/resources.js";
 import { prepareNames } from "../text/drawable-names.js";
 import { drawFrame, pilotNamesOf, replayLayoutOf } from "./draw-frame.js";
 import { ColourCount, GifWriter } from "./gif-writer.js";
-import type { Animation, History } from "./history.js";
+import type { Animation, ReplayHistory } from "./history.js";
 import { type PlannedFrame, planFrames } from "./plan-frames.js";
 import { replayAltText } from "./words.js";
 
@@ -19,7 +19,7 @@ interface Options {
 }
 
 /** Draws a round's history as a looping GIF with its alt text, on the caller's thread. Draw one at a time with the same resources. */
-export async function renderReplay(history: History, options: Options = {}): Promise<Animation> {
+export async function renderReplay(history: ReplayHistory, options: Options = {}): Promise<Animation> {
   const { resources = await defaultResources(), mostBytes = MOST_REPLAY_BYTES, yieldToOthers = yieldTurn } = options;
   const canvas = resources.replay;
   const frames = planFrames(history);

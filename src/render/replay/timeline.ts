@@ -3,7 +3,7 @@ import type { CanvasPen } from "../canvas-pen.js";
 import { drawLine, shorten } from "../text/draw-text.js";
 import { COLOURS, HEIGHT_PX, LEGEND_PX, MARGIN_PX, WIDTH_PX } from "../theme.js";
 import { WORDS } from "../words.js";
-import { type History, winsIn } from "./history.js";
+import { type ReplayHistory, winsIn } from "./history.js";
 import { MOST_CELEBRATIONS, type PlannedFrame } from "./plan-frames.js";
 import { REPLAY_WORDS } from "./words.js";
 
@@ -11,7 +11,11 @@ const CLOCK_PX = 215;
 const POT_PX = 250;
 
 /** In the legend's place: the time since the first ship, how far the replay is with a mark for each win, and the pot. */
-export function drawTimeline(pen: CanvasPen, { opening, moments }: History, { begun, moment }: PlannedFrame): void {
+export function drawTimeline(
+  pen: CanvasPen,
+  { opening, moments }: ReplayHistory,
+  { begun, moment }: PlannedFrame,
+): void {
   traceBox(pen, { left: 0, top: HEIGHT_PX - LEGEND_PX, right: WIDTH_PX, bottom: HEIGHT_PX });
   fill(pen, COLOURS.panel);
   const y = HEIGHT_PX - LEGEND_PX / 2;

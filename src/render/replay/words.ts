@@ -2,7 +2,7 @@ import { ASTERIA, distance } from "../../game/cell.js";
 import type { SceneShip } from "../scene.js";
 import { tidyName } from "../tidy-names.js";
 import { called, countText, exactAda, nearest, WORDS } from "../words.js";
-import { type History, lastMoment, type Tally, tallyOf, type WinHighlight } from "./history.js";
+import { lastMoment, type ReplayHistory, type ReplayTotals, totalsOf, type WinHighlight } from "./history.js";
 
 const WINS_TOLD = 5;
 
@@ -10,10 +10,10 @@ const WINS_TOLD = 5;
 export const REPLAY_WORDS = {
   title: "Replay:",
   /** Follows the title. */
-  summary: ({ ships, moves }: Tally): string => `${countText(ships, "ship")}, ${countText(moves, "move")}`,
-  progress: ({ moves }: Tally, ships: number) =>
+  summary: ({ ships, moves }: ReplayTotals): string => `${countText(ships, "ship")}, ${countText(moves, "move")}`,
+  progress: ({ moves }: ReplayTotals, ships: number) =>
     [`${countText(moves, "move")},`, `${countText(ships, "ship")} on the board`] as const,
-  outcome: ({ wins, moves }: Tally) =>
+  outcome: ({ wins, moves }: ReplayTotals) =>
     [wins.length === 0 ? "No win" : countText(wins.length, "win"), `after ${countText(moves, "move")}`] as const,
   /** The time since the first ship, in its two largest units. */
   elapsed(ms: number): string {
@@ -26,8 +26,8 @@ export const REPLAY_WORDS = {
 };
 
 /** The replay in words. Names in it are tidied but not escaped for any platform. */
-export function replayAltText(history: History): string {
-  const tally = tallyOf(history);
+export function replayAltText(history: ReplayHistory): string {
+  const tally = totalsOf(history);
   const { ships, potLovelace } = lastMoment(history);
   const round = tidyName(history.roundName, 60) || WORDS.unnamedRound;
   const [leader] = nearest(ships, ASTERIA);

@@ -2,18 +2,18 @@ import type { Cost } from "../../chain/actions/build.js";
 import type { Blockfrost } from "../../chain/blockfrost/blockfrost.js";
 import type { Funds } from "../../chain/build/plan.js";
 import type { KeyAddress } from "../../chain/ledger/address.js";
-import { partsOf } from "../../chain/ledger/envelope.js";
 import { type Network, slotStartMs } from "../../chain/ledger/network.js";
+import { txFormsOf } from "../../chain/ledger/untrusted-tx.js";
 import { isRefusal } from "../../game/refusal.js";
 import type { RoundOptions } from "../../game/round-options.js";
-import type { PlayerRequest } from "../../schemas/action-schemas.js";
+import type { PlayerRequest } from "../../schemas/all-actions.js";
 import type { Intent, IntentTx } from "../../store/intents.js";
 import type { ModeratorJob } from "../../store/moderator-jobs.js";
 import type { Player } from "../core/player.js";
 import type { Freshen } from "../core/rounds.js";
 import { readAddress } from "../core/wallet-report.js";
-import type { GroupOf } from "../limits/allowance.js";
-import { Allowance } from "../limits/allowance.js";
+import type { GroupOf } from "../limits/request-allowance.js";
+import { RequestAllowance } from "../limits/request-allowance.js";
 import type { Moderation } from "../moderating/moderation.js";
 import type { ModeratorJobs } from "../moderating/moderator-jobs.js";
 import type { RoundCreator } from "../moderating/round-creator.js";
@@ -41,7 +41,7 @@ type ClientBuildRequest = WalletReport & {
     | { readonly round: string | undefined; readonly action: PlayerRequest | ModeratorRequest }
   );
 
-export interface Build extends ReturnType<typeof partsOf> {
+export interface Build extends ReturnType<typeof txFormsOf> {
   readonly hash: string;
   readonly cost: Cost;
   /** The key hashes that must sign. */
@@ -78,10 +78,10 @@ const isModerators = (request: PlayerRequest | ModeratorRequest): request is Mod
 
 /** Builds transactions for clients, by the same builder and in the same queues as for the signing page. */
 export class ClientBuilds {
-  readonly #lookups: Allowance;
+  readonly #lookups: RequestAllowance;
 
   constructor(private readonly parts: Parts) {
-    this.#lookups = new Allowance(
+    this.#lookups = new RequestAllowance(
       { groupOf: parts.keyOf, budget: parts.blockfrost.budget, wallMs: parts.wallMs },
       LOOKUPS,
     );
@@ -157,7 +157,7 @@ export class ClientBuilds {
   }
 
   #describe(intent: Intent, { hash, cbor, cost, signers, upperSlot }: IntentTx): Build {
-    return { ...partsOf(cbor), hash, cost, signers, expiresMs: slotStartMs(this.parts.network, upperSlot), intent };
+    return { ...txFormsOf(cbor), hash, cost, signers, expiresMs: slotStartMs(this.parts.network, upperSlot), intent };
   }
 
   #overLookups({ account }: Player): ClientRefusal | undefined {

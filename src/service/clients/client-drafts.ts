@@ -1,7 +1,7 @@
 import { LRUCache } from "lru-cache";
 import type { Funds } from "../../chain/build/plan.js";
 import { isRefusal } from "../../game/refusal.js";
-import type { Action, PlayerRequest } from "../../schemas/action-schemas.js";
+import type { Action, PlayerRequest } from "../../schemas/all-actions.js";
 import type { Intent } from "../../store/intents.js";
 import type { Store } from "../../store/store.js";
 import type { Player } from "../core/player.js";

@@ -1,5 +1,5 @@
 import type { Rejection } from "../../chain/blockfrost/blockfrost.js";
-import type { EnvelopeRefusal } from "../../chain/ledger/envelope.js";
+import type { CborRefusal } from "../../chain/ledger/untrusted-tx.js";
 import type { BoardRefusal } from "../../game/csv/refusal.js";
 import type { Refusal } from "../core/refusal.js";
 import type { LoginRefusal } from "./logins.js";
@@ -7,7 +7,7 @@ import type { LoginRefusal } from "./logins.js";
 /** The reasons for a no that only a caller of the HTTP API can meet. */
 export type ApiRefusal =
   | LoginRefusal
-  | EnvelopeRefusal
+  | CborRefusal
   | { readonly refused: "round-needed" }
   | { readonly refused: "no-draft" | "not-your-draft" | "draft-cancelled" }
   | { readonly refused: "too-many-drafts"; readonly most: number }

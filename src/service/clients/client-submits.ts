@@ -1,12 +1,12 @@
-import { assemble, type Envelope, mergeSignatures, readEnvelope } from "../../chain/ledger/envelope.js";
 import type { Network } from "../../chain/ledger/network.js";
+import { attachSignatures, inspectTx, mergeSignatures, type UntrustedTx } from "../../chain/ledger/untrusted-tx.js";
 import { isRefusal } from "../../game/refusal.js";
 import { type Intent, isSent } from "../../store/intents.js";
 import type { Store } from "../../store/store.js";
 import type { ChainClock } from "../core/chain-clock.js";
 import type { Player } from "../core/player.js";
 import type { Freshen } from "../core/rounds.js";
-import type { Allowance } from "../limits/allowance.js";
+import type { RequestAllowance } from "../limits/request-allowance.js";
 import type { NodeSender } from "../pipeline/node-sender.js";
 import type { Submitter } from "../pipeline/submitter.js";
 import { notValidYet } from "../pipeline/submitter.js";
@@ -26,7 +26,7 @@ interface Parts {
 
   readonly clientDrafts: ClientDrafts;
   readonly registered: RegisteredTxs;
-  readonly failures: Allowance;
+  readonly failures: RequestAllowance;
 }
 
 /** Takes a client's signed transactions to the chain: those that this bot built, and any other. */
@@ -40,11 +40,11 @@ export class ClientSubmits {
     witnessSets: readonly string[],
   ): Promise<{ hash: string } | ClientRefusal> {
     const { network, store, clock, freshen, submitter, clientDrafts } = this.parts;
-    const envelope = readEnvelope(cbor);
-    if (isRefusal(envelope)) return envelope;
-    const signatures = mergeSignatures([envelope.witnessSet, ...witnessSets]);
+    const untrusted = inspectTx(cbor);
+    if (isRefusal(untrusted)) return untrusted;
+    const signatures = mergeSignatures([untrusted.witnessSet, ...witnessSets]);
     if (isRefusal(signatures)) return signatures;
-    const { hash, networkIds, lowerSlot = 0 } = envelope;
+    const { hash, networkIds, lowerSlot = 0 } = untrusted;
     if (networkIds.some((id) => id !== network.id)) return { refused: "wrong-network", network: network.name };
     if (notValidYet(network, clock.tip.slot, lowerSlot)) await freshen(undefined);
     const tooEarly = notValidYet(network, clock.tip.slot, lowerSlot);
@@ -66,19 +66,19 @@ export class ClientSubmits {
     // An intent is sent from its stored bytes. They have the metadata, and the redeemers that a signer may have dropped.
     const refusal = await (intent
       ? submitter.submit(intent.id, hash, signatures)
-      : this.#forward(player, envelope, signatures, known));
+      : this.#forward(player, untrusted, signatures, known));
     return refusal ?? { hash };
   }
 
   /** For a transaction that is not this user's intent. Only the node judges it, and it is sent once. */
   async #forward(
     { account }: Player,
-    envelope: Envelope,
+    untrusted: UntrustedTx,
     signatures: string,
     known: readonly Intent[],
   ): Promise<ClientRefusal | undefined> {
     const { sender, registered, failures } = this.parts;
-    const { hash, upperSlot, lacksMetadata } = envelope;
+    const { hash, upperSlot, lacksMetadata } = untrusted;
     const state = registered.status(hash)?.state;
     if (state === "confirmed" || state === "settled") return undefined;
     const original = known.find(({ tx }) => tx)?.tx?.cbor;
@@ -86,7 +86,7 @@ export class ClientSubmits {
     if (failures.waitMs(account.id) > 0) return { refused: "too-many-failures" };
     const refusal = registered.whyFull(account, hash);
     if (refusal) return refusal;
-    const rejection = await sender.sendOnce({ hash, cbor: assemble(envelope, signatures, original) });
+    const rejection = await sender.sendOnce({ hash, cbor: attachSignatures(untrusted, signatures, original) });
     if (!rejection) return registered.register(account, hash, { upperSlot, isTaken: true });
     // Its wallet has sent it, and Blockfrost lists only what it was sent itself.
     if (state === "pending" && rejection.rejected === "inputs-spent") return undefined;

@@ -1,7 +1,7 @@
 import type { RegisteredTx } from "../../store/registered-transactions.js";
-import type { GroupOf } from "../limits/allowance.js";
-import { Allowance } from "../limits/allowance.js";
 import { RateLimit } from "../limits/rate-limit.js";
+import type { GroupOf } from "../limits/request-allowance.js";
+import { RequestAllowance } from "../limits/request-allowance.js";
 
 /** Anyone can name a hash, so however many wait, only this many are asked after at each block. */
 const ASKS_PER_BLOCK = 5;
@@ -27,12 +27,12 @@ interface Parts {
 /** Decides when a hash that no block holds is asked after: at each block at first, and then ever more seldom. */
 export class LookupSchedule {
   readonly #searches = new Map<string, Search>();
-  readonly #eager: Allowance;
+  readonly #eager: RequestAllowance;
   readonly #slow: RateLimit;
   #block = { hash: "", asks: 0 };
 
   constructor(private readonly parts: Parts) {
-    this.#eager = new Allowance(parts, EAGER);
+    this.#eager = new RequestAllowance(parts, EAGER);
     this.#slow = new RateLimit(SLOW_ASKS.burst, SLOW_ASKS.refillMs, parts.wallMs);
   }
 

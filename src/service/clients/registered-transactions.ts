@@ -1,14 +1,14 @@
 import type { Blockfrost, Tip } from "../../chain/blockfrost/blockfrost.js";
-import type { GameEvent } from "../../game/event.js";
+import type { GameEvent } from "../../game/board.js";
 import { type Account, isApiUser } from "../../store/accounts.js";
 import { type Failure, type Intent, type IntentState, type IntentTx, isSent } from "../../store/intents.js";
 import type { RegisteredTx } from "../../store/registered-transactions.js";
 import type { Store } from "../../store/store.js";
 import type { ChainClock } from "../core/chain-clock.js";
 import type { TxListeners } from "../core/tx-listeners.js";
-import type { GroupOf } from "../limits/allowance.js";
+import type { GroupOf } from "../limits/request-allowance.js";
+import { isOvertaken } from "../pipeline/node-sender.js";
 import type { PendingUtxoView } from "../pipeline/pending-utxo-view.js";
-import { isOvertaken } from "../pipeline/spent-inputs.js";
 import type { BlockRef, ConfirmedTx, FollowedTx, Tracker } from "../pipeline/tracker.js";
 import type { ClientRefusal } from "./client-refusal.js";
 import type { LookupSchedule } from "./lookup-schedule.js";
@@ -203,8 +203,14 @@ export class RegisteredTxs {
     // Whoever named it, a client's payment has been made, and its draft must not be signed again.
     const known = store.intents.withTx(one.hash);
     // Its round is read only while something is eagerly awaited.
-    if (!this.parts.schedule.isEager(one) && known.some(({ roundId }) => roundId !== undefined) && !known.some(isSent))
-      return this.#seek(one, true);
+    if (
+      !this.parts.schedule.isEager(one) &&
+      known.some(({ roundId }) => roundId !== undefined) &&
+      !known.some(isSent)
+    ) {
+      this.#seek(one, true);
+      return;
+    }
     const isPayment = ({ accountId, roundId }: Intent): boolean =>
       roundId === undefined &&
       accountId !== undefined &&

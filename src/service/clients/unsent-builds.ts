@@ -1,6 +1,6 @@
 import { type Intent, isUnsigned } from "../../store/intents.js";
 import type { Store } from "../../store/store.js";
-import type { GroupOf } from "../limits/allowance.js";
+import type { GroupOf } from "../limits/request-allowance.js";
 import type { IntentTransitions } from "../pipeline/intent-transitions.js";
 import type { SigningQueues } from "../pipeline/signing-queues.js";
 

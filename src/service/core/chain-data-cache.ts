@@ -1,9 +1,9 @@
 import type { Blockfrost } from "../../chain/blockfrost/blockfrost.js";
 import type { ScriptSource } from "../../chain/build/plan.js";
+import type { GameObject } from "../../chain/game-objects.js";
 import type { Parameters } from "../../chain/ledger/parameters.js";
 import type { Script } from "../../chain/ledger/script.js";
 import { type Manifest, rolesOf, type Sources, sourcesOf } from "../../chain/manifest.js";
-import type { GameObject } from "../../chain/objects.js";
 
 /** Parameters change only with the epoch, and a transaction that was built on old ones is refused, not harmed. */
 const KEEP_MS = 10 * 60_000;

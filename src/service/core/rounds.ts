@@ -1,5 +1,6 @@
+import type { Blueprint } from "../../chain/blueprint.js";
 import { cockpitScript } from "../../chain/cockpit.js";
-import type { Blueprint } from "../../chain/deploy/blueprint.js";
+import { boardOf, type GameObject, readObjects } from "../../chain/game-objects.js";
 import type { Script } from "../../chain/ledger/script.js";
 import {
   type Layout,
@@ -9,7 +10,6 @@ import {
   stringifyManifest,
   termsOf,
 } from "../../chain/manifest.js";
-import { boardOf, type GameObject, readObjects } from "../../chain/objects.js";
 import type { Board } from "../../game/board.js";
 import type { Terms } from "../../game/rules.js";
 import type { Milestone } from "../../store/rounds.js";

@@ -1,5 +1,5 @@
 import { createHash, randomBytes } from "node:crypto";
-import type { Subject } from "../../store/links.js";
+import type { Subject } from "../../store/signing-links.js";
 import type { Store } from "../../store/store.js";
 
 /** How long after its command a link can be signed. It shows what became of the signature for a day. */

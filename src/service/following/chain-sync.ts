@@ -1,5 +1,5 @@
 import type { Blockfrost } from "../../chain/blockfrost/blockfrost.js";
-import type { Purpose } from "../../chain/blockfrost/budget.js";
+import type { Purpose } from "../../chain/blockfrost/request-budget.js";
 import { ChainUnreachable } from "../../chain/blockfrost/unreachable.js";
 import type { ChainClock } from "../core/chain-clock.js";
 import type { Rounds } from "../core/rounds.js";

@@ -1,6 +1,6 @@
+import type { GameObject } from "../../chain/game-objects.js";
 import { byRef, type Utxo } from "../../chain/ledger/utxo.js";
-import type { GameObject } from "../../chain/objects.js";
-import type { GameEvent } from "../../game/event.js";
+import type { GameEvent } from "../../game/board.js";
 import { isApiUser, isSamePerson } from "../../store/accounts.js";
 import { type Intent, isUnsigned } from "../../store/intents.js";
 import type { Store } from "../../store/store.js";

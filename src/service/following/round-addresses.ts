@@ -1,6 +1,6 @@
 import type { Tip } from "../../chain/blockfrost/blockfrost.js";
+import type { GameObject } from "../../chain/game-objects.js";
 import { NETWORKS, slotStartMs } from "../../chain/ledger/network.js";
-import type { GameObject } from "../../chain/objects.js";
 import type { Round } from "../core/rounds.js";
 
 /** How long after the end a rollback might still bring a late transaction. */

@@ -1,7 +1,7 @@
 import { budgetOf } from "../../chain/actions/autopilot.js";
 import type { Blockfrost, ChainTx } from "../../chain/blockfrost/blockfrost.js";
 import { eventsBetween } from "../../chain/events.js";
-import { boardOf, type GameObject, readObjects } from "../../chain/objects.js";
+import { boardOf, type GameObject, readObjects } from "../../chain/game-objects.js";
 import type { RaceAction } from "../../schemas/race-actions.js";
 import type { SeenTx } from "../../store/chain-view.js";
 import type { Intent } from "../../store/intents.js";

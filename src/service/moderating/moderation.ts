@@ -2,7 +2,7 @@ import { isRefusal } from "../../game/refusal.js";
 import { type Account, isApiUser, isSamePerson } from "../../store/accounts.js";
 import type { Channel } from "../../store/channels.js";
 import { isSent } from "../../store/intents.js";
-import type { Plan } from "../../store/plans.js";
+import type { RoundPlan } from "../../store/round-plans.js";
 import type { Store } from "../../store/store.js";
 import type { ChainClock } from "../core/chain-clock.js";
 import { type Outbox, toChannel } from "../core/outbox.js";
@@ -29,13 +29,13 @@ export class Moderation {
   constructor(private readonly parts: Parts) {}
 
   /** The rounds of the channel's community, newest first. */
-  plansOf({ platform, communityId }: Channel): { plan: Plan; phase: Phase }[] {
+  plansOf({ platform, communityId }: Channel): { plan: RoundPlan; phase: Phase }[] {
     const plans = communityId === undefined ? [] : this.parts.store.plans.ofCommunity(platform, communityId);
     return plans.map((plan) => ({ plan, phase: this.#phaseOf(plan) }));
   }
 
   /** The community's round of that name. With none named: the one being deployed in this channel, or else the channel's. */
-  ownPlan(player: Player, wanted: WantedRound | undefined): Plan | Refusal {
+  ownPlan(player: Player, wanted: WantedRound | undefined): RoundPlan | Refusal {
     const own = this.plansOf(player.channel);
     const found =
       typeof wanted === "string"
@@ -55,7 +55,7 @@ export class Moderation {
   }
 
   /** The plan of a round that this wallet's key founded, or that its chat account or its own login asked for. */
-  planFor(account: Account, roundId: string): Plan | Refusal {
+  planFor(account: Account, roundId: string): RoundPlan | Refusal {
     const { store, rounds } = this.parts;
     const [plan, round] = [store.plans.get(roundId), rounds.find(roundId)];
     if (!plan)
@@ -130,7 +130,7 @@ export class Moderation {
     });
   }
 
-  #phaseOf({ roundId, terms }: Plan): Phase {
+  #phaseOf({ roundId, terms }: RoundPlan): Phase {
     const { store, rounds, clock } = this.parts;
     const round = rounds.find(roundId);
     if (round && rounds.board(round).pot) {

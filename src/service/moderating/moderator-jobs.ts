@@ -1,6 +1,7 @@
 import type { Cost } from "../../chain/actions/build.js";
 import { closable } from "../../chain/actions/close.js";
 import type { Funds } from "../../chain/build/plan.js";
+import { unplaced } from "../../chain/deploy/deployment-plans.js";
 import {
   admittingTxs,
   closingTxs,
@@ -9,9 +10,8 @@ import {
   estimateDeploying,
   placingTxs,
 } from "../../chain/deploy/estimate.js";
-import { unplaced } from "../../chain/deploy/steps.js";
+import { afterGameTxs, boardOf, type GameObject, readObjects } from "../../chain/game-objects.js";
 import { lovelaceOf, sum } from "../../chain/ledger/value.js";
-import { afterGameTxs, boardOf, type GameObject, readObjects } from "../../chain/objects.js";
 import type { Placement, Pot } from "../../game/board.js";
 import { isRefusal } from "../../game/refusal.js";
 import { type Entry, entriesOf } from "../../game/tournament.js";
@@ -19,7 +19,7 @@ import type { ModeratorAction } from "../../schemas/moderator-actions.js";
 import type { IntentTx } from "../../store/intents.js";
 import { type Intent, isSent } from "../../store/intents.js";
 import type { ModeratorJob } from "../../store/moderator-jobs.js";
-import type { Plan } from "../../store/plans.js";
+import type { RoundPlan } from "../../store/round-plans.js";
 import type { Store } from "../../store/store.js";
 import type { ChainClock } from "../core/chain-clock.js";
 import type { ChainDataCache } from "../core/chain-data-cache.js";
@@ -36,7 +36,7 @@ import type { Submitter } from "../pipeline/submitter.js";
 const JOB_MS = 2 * 3_600_000;
 
 /** What is left of a job, counting this bot's pending transactions as done. */
-export type RemainingWork = { readonly plan: Plan; readonly txs: number; readonly estimate: Cost } & (
+export type RemainingWork = { readonly plan: RoundPlan; readonly txs: number; readonly estimate: Cost } & (
   | { readonly type: "deploy"; readonly isFounded: boolean; readonly pellets: readonly Placement[] }
   | { readonly type: "admit"; readonly pot: Pot; readonly entries: readonly Entry[] }
   | { readonly type: "close"; readonly wasOpened: boolean; readonly pellets: number }
@@ -68,7 +68,7 @@ interface Parts {
 export class ModeratorJobs {
   constructor(private readonly parts: Parts) {}
 
-  request({ account, channel }: Player, type: ModeratorAction["type"], plan: Plan): ModeratorJob | Refusal {
+  request({ account, channel }: Player, type: ModeratorAction["type"], plan: RoundPlan): ModeratorJob | Refusal {
     const work = this.#workOf(type, plan);
     if (isRefusal(work)) return work;
     const origin = { roundId: plan.roundId, accountId: account.id, channelId: channel.id };
@@ -142,14 +142,14 @@ export class ModeratorJobs {
     return own ?? store.intents.add({ ...draft, txHash: undefined, createdMs: wallMs() });
   }
 
-  #workOf(type: ModeratorAction["type"], plan: Plan): RemainingWork | Refusal {
+  #workOf(type: ModeratorAction["type"], plan: RoundPlan): RemainingWork | Refusal {
     const round = this.parts.rounds.find(plan.roundId);
     const objects = round ? this.parts.pendingView.objects(round) : [];
     if (type === "deploy") return this.#deploying(plan, objects);
     return type === "admit" ? this.#admitting(plan, objects) : this.#closing(plan, objects);
   }
 
-  #deploying(plan: Plan, objects: readonly GameObject[]): RemainingWork | Refusal {
+  #deploying(plan: RoundPlan, objects: readonly GameObject[]): RemainingWork | Refusal {
     const { store, chainData, clock } = this.parts;
     if (store.intents.ofJobs(plan.roundId).some((intent) => isSent(intent) && intent.action.type === "close")) {
       return { refused: "round-closed" };
@@ -176,7 +176,7 @@ export class ModeratorJobs {
     };
   }
 
-  #admitting(plan: Plan, objects: readonly GameObject[]): RemainingWork | Refusal {
+  #admitting(plan: RoundPlan, objects: readonly GameObject[]): RemainingWork | Refusal {
     const board = boardOf(objects);
     if (!plan.terms.tournament) return { refused: "no-tournament" };
     if (!board.pot) return { refused: "no-pot" };
@@ -194,7 +194,7 @@ export class ModeratorJobs {
     };
   }
 
-  #closing(plan: Plan, objects: readonly GameObject[]): RemainingWork | Refusal {
+  #closing(plan: RoundPlan, objects: readonly GameObject[]): RemainingWork | Refusal {
     const left = closable(objects);
     if (left.length === 0) return { refused: "nothing-to-do", chore: "close" };
     const wasOpened = !left.some(({ kind }) => kind === "unopened");

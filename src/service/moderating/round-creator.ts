@@ -1,17 +1,16 @@
 import { placingTxs, registrationDeposit } from "../../chain/deploy/estimate.js";
 import type { Placement } from "../../game/board.js";
-import { generateBoard } from "../../game/generate.js";
-import type { Pace } from "../../game/pace.js";
-import type { Preset } from "../../game/preset.js";
+import { findWin, type Win } from "../../game/fastest-win.js";
+import { generateBoard } from "../../game/generate-board.js";
+import type { Pace } from "../../game/play-pace.js";
 import type { Random } from "../../game/random.js";
 import { isRefusal } from "../../game/refusal.js";
-import type { RoundOptions } from "../../game/round-options.js";
+import type { Preset, RoundOptions } from "../../game/round-options.js";
 import { rulesOf, startMsOf } from "../../game/round-options.js";
 import { ceilToSecond, type Rules } from "../../game/rules.js";
-import { findWin, type Win } from "../../game/winning.js";
 import type { Account } from "../../store/accounts.js";
 import type { ModeratorJob } from "../../store/moderator-jobs.js";
-import type { Plan } from "../../store/plans.js";
+import type { RoundPlan } from "../../store/round-plans.js";
 import type { Store } from "../../store/store.js";
 import type { ChainClock } from "../core/chain-clock.js";
 import type { ChainDataCache } from "../core/chain-data-cache.js";
@@ -140,7 +139,7 @@ export class RoundCreator {
   }
 
   /** For a request that passed `#check`. The start is delayed if the deployment could not be done by then. */
-  #plan(player: Player, request: RoundRequest): Plan {
+  #plan(player: Player, request: RoundRequest): RoundPlan {
     const { store, rounds, moderation, chainData, clock, timing, wallMs } = this.parts;
     const { name, rules, potLovelace, pellets } = request;
     const earliestMs = clock.nowMs + timing.deployMs + (1 + placingTxs(pellets.length)) * timing.deployTxMs;
@@ -170,11 +169,11 @@ export class RoundCreator {
     });
   }
 
-  pelletsOf({ roundId }: Plan): Placement[] {
+  pelletsOf({ roundId }: RoundPlan): Placement[] {
     return this.parts.store.plans.pellets(roundId);
   }
 
-  winOf(plan: Plan): Win | undefined {
+  winOf(plan: RoundPlan): Win | undefined {
     return findWin(plan.terms.rules, this.pelletsOf(plan), this.parts.timing.play);
   }
 

@@ -1,6 +1,6 @@
+import { boardOf, readObjects } from "../../chain/game-objects.js";
 import { NETWORKS, slotAt } from "../../chain/ledger/network.js";
 import { isVerified } from "../../chain/manifest.js";
-import { boardOf, readObjects } from "../../chain/objects.js";
 import type { Board, Ship } from "../../game/board.js";
 import { type Page, pageOf } from "../../game/paging.js";
 import { type Standing, standingsOf } from "../../game/standings.js";

@@ -1,10 +1,9 @@
 import type { Blockfrost, ChainTx } from "../../chain/blockfrost/blockfrost.js";
 import { ifUnreachable } from "../../chain/blockfrost/unreachable.js";
-import type { Sighting } from "../../chain/blockfrost/webhook.js";
-import { parseKeyAddress } from "../../chain/ledger/address.js";
-import { isOneWallet } from "../../chain/ledger/one-wallet.js";
+import type { PilotTokenLocation } from "../../chain/blockfrost/webhook.js";
+import { readObjects } from "../../chain/game-objects.js";
+import { isSameWallet, parseKeyAddress } from "../../chain/ledger/address.js";
 import { splitRef } from "../../chain/ledger/utxo.js";
-import { readObjects } from "../../chain/objects.js";
 import { cockpitOf } from "../../game/autopilot.js";
 import type { Account } from "../../store/accounts.js";
 import type { Pilot } from "../../store/pilots.js";
@@ -53,14 +52,14 @@ export class PilotTokenTracker {
     const { accounts } = this.parts.store;
     const held = heldAt(address);
     if (address === undefined || address === before?.holderAddress) return before ?? { ...held, accountId: undefined };
-    if (isOneWallet(address, before?.holderAddress)) return { ...held, accountId: before?.accountId };
+    if (isSameWallet(address, before?.holderAddress)) return { ...held, accountId: before?.accountId };
     const isLinked = held.holderKey !== undefined && accounts.withWallet(held.holderKey).length > 0;
-    const owner = isLinked ? undefined : accounts.linked().find(({ wallet }) => isOneWallet(address, wallet?.address));
+    const owner = isLinked ? undefined : accounts.linked().find(({ wallet }) => isSameWallet(address, wallet?.address));
     return { ...held, accountId: owner?.id };
   }
 
   /** From a webhook, or from a wallet that turned out not to hold its token. */
-  notice(sightings: readonly (Sighting | { unit: string; address?: undefined })[]): void {
+  notice(sightings: readonly (PilotTokenLocation | { unit: string; address?: undefined })[]): void {
     for (const { unit, address } of sightings) if (this.#leads.size < MOST_LEADS) this.#leads.set(unit, address);
   }
 

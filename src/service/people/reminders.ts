@@ -1,6 +1,5 @@
-import type { Board } from "../../game/board.js";
+import type { Board, GameEvent } from "../../game/board.js";
 import { formatCell, sameCell } from "../../game/cell.js";
-import type { GameEvent } from "../../game/event.js";
 import { pelletAt } from "../../game/navigation.js";
 import { type Account, isSamePerson } from "../../store/accounts.js";
 import type { Reminder, ReminderKind } from "../../store/reminders.js";

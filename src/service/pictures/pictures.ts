@@ -1,18 +1,17 @@
 import { LRUCache } from "lru-cache";
-import type { Board, Placement } from "../../game/board.js";
-import type { GameEvent } from "../../game/event.js";
-import { fieldReachCells } from "../../render/frame.js";
-import type { Lookout, Picture, RouteStop, Scene } from "../../render/scene.js";
-import type { Lane } from "../../render/studio/orders.js";
-import { keyOf, type PackedScene, packScene } from "../../render/studio/packed-scene.js";
-import { rehearsal } from "../../render/studio/rehearsal.js";
-import { defaultStudio } from "../../render/studio/studio.js";
+import type { Board, GameEvent, Placement } from "../../game/board.js";
+import { defaultDrawingProcess } from "../../render/drawing-process/drawing-process.js";
+import type { PictureQueue } from "../../render/drawing-process/messages.js";
+import { type PackedScene, packScene, sceneKey } from "../../render/drawing-process/packed-scene.js";
+import { warmUpScene } from "../../render/drawing-process/warm-up-scene.js";
+import type { ChosenArea, Picture, RouteStop, Scene } from "../../render/scene.js";
+import { boardReachCells } from "../../render/viewport.js";
 import { type Zoom, zoomOf } from "../../render/zoom.js";
-import type { Plan } from "../../store/plans.js";
+import type { RoundPlan } from "../../store/round-plans.js";
 import type { Store } from "../../store/store.js";
 import type { Round, Rounds } from "../core/rounds.js";
 import { type Replay, Replays } from "./replays.js";
-import { highlightOf, type NamesIn, settingOf } from "./scenes.js";
+import { highlightOf, type NamesIn, summaryOf } from "./scenes.js";
 
 export { MOST_ZOOM, type Zoom } from "../../render/zoom.js";
 
@@ -37,14 +36,15 @@ export class Pictures {
     private readonly rounds: Rounds,
     wallMs: () => number,
     private readonly namesIn: NamesIn,
-    private readonly studio = defaultStudio(),
+    private readonly drawer = defaultDrawingProcess(),
   ) {
-    this.#replays = new Replays(store, wallMs, namesIn, studio);
+    this.#replays = new Replays(store, wallMs, namesIn, drawer);
   }
 
   /** Gets the drawing process ready, so that the first picture need not wait for it. */
   async warmUp(): Promise<void> {
-    for (const framing of ["action", "all"] as const) await this.studio.picture(packScene(rehearsal(framing)), "post");
+    for (const framing of ["action", "all"] as const)
+      await this.drawer.picture(packScene(warmUpScene(framing)), "post");
   }
 
   /** Closes in on what just happened, for a channel's post. */
@@ -58,14 +58,14 @@ export class Pictures {
   }
 
   /** A chosen square of the grid, for everyone's eyes. `shipName` is the ship that it is centred on, if any. */
-  ofLookout(round: Round, lookout: Lookout, shipName?: string): Promise<Picture> {
+  ofArea(round: Round, lookout: ChosenArea, shipName?: string): Promise<Picture> {
     return this.#draw(round, undefined, { framing: lookout, ownShipName: shipName });
   }
 
   /** What a zoom level comes to on this round's field. With none, a close-up. */
   zoomOf(round: Round, level: number | undefined): Zoom {
     const { ships, pellets } = this.rounds.board(round);
-    return zoomOf(fieldReachCells({ ...settingOf(round), potLovelace: 0n, ships, pellets, framing: "all" }), level);
+    return zoomOf(boardReachCells({ ...summaryOf(round), potLovelace: 0n, ships, pellets, framing: "all" }), level);
   }
 
   /** What lies around a ship, for its pilot's eyes. */
@@ -90,7 +90,7 @@ export class Pictures {
 
   /** The board that a moderator is about to deploy. */
   ofPlan(
-    { name, terms: { rules }, potLovelace }: Plan,
+    { name, terms: { rules }, potLovelace }: RoundPlan,
     placements: readonly Placement[],
     practice: boolean,
   ): Promise<Picture> {
@@ -115,24 +115,24 @@ export class Pictures {
     return last?.type === "move" ? last : undefined;
   }
 
-  #draw(round: Round, event: GameEvent | undefined, view: Viewpoint, lane?: Lane): Promise<Picture> {
+  #draw(round: Round, event: GameEvent | undefined, view: Viewpoint, queue?: PictureQueue): Promise<Picture> {
     const [board, names] = [this.rounds.board(round), this.namesIn(round.id)];
     const highlight = event && highlightOf(event, names.get(event.ship));
-    const setting = { ...view, ...settingOf(round), potLovelace: board.pot?.lovelace ?? 0n, highlight };
+    const summary = { ...view, ...summaryOf(round), potLovelace: board.pot?.lovelace ?? 0n, highlight };
     const known = this.#packed.get(board);
-    if (known?.names === names) return this.#render({ ...known.scene, setting }, lane);
+    if (known?.names === names) return this.#render({ ...known.scene, summary }, queue);
 
     const ships = board.ships.map(({ name, cell, fuel }) => ({ name, cell, fuel, pilotName: names.get(name) }));
-    const scene = packScene({ ...setting, ships, pellets: board.pellets });
+    const scene = packScene({ ...summary, ships, pellets: board.pellets });
     this.#packed.set(board, { names, scene });
-    return this.#render(scene, lane);
+    return this.#render(scene, queue);
   }
 
-  async #render(packed: PackedScene, lane: Lane = "asked"): Promise<Picture> {
-    const key = keyOf(packed);
+  async #render(packed: PackedScene, queue: PictureQueue = "asked"): Promise<Picture> {
+    const key = sceneKey(packed);
     const known = this.#kept.get(key) ?? this.#underWay.get(key);
     if (known) return known;
-    const drawing = this.studio.picture(packed, lane);
+    const drawing = this.drawer.picture(packed, queue);
     this.#underWay.set(key, drawing);
     const picture = await drawing.finally(() => this.#underWay.delete(key));
     this.#kept.set(key, picture);

@@ -1,12 +1,12 @@
 import { setImmediate as yieldTurn } from "node:timers/promises";
+import { readObjects } from "../../chain/game-objects.js";
 import { NETWORKS, slotStartMs } from "../../chain/ledger/network.js";
-import { readObjects } from "../../chain/objects.js";
 import type { Pellet } from "../../game/board.js";
-import { type History, MOST_MOMENTS, type Moment } from "../../render/replay/history.js";
+import { MOST_MOMENTS, type ReplayHistory, type ReplayMoment } from "../../render/replay/history.js";
 import type { Highlight, SceneShip } from "../../render/scene.js";
 import type { SeenTx, ViewTables } from "../../store/chain-view.js";
 import type { Round } from "../core/rounds.js";
-import { highlightOf, settingOf } from "./scenes.js";
+import { highlightOf, summaryOf } from "./scenes.js";
 
 /** Other work gets a turn as soon as reading has taken this long. */
 const TURN_MS = 1;
@@ -19,22 +19,22 @@ export async function readHistory(
   view: ViewTables,
   round: Round,
   names: ReadonlyMap<string, string>,
-): Promise<History | undefined> {
+): Promise<ReplayHistory | undefined> {
   const total = view.playedCount(round.id);
   const ships = new Map<string, SceneShip>();
   const pellets = new Map<string, Pellet>();
   let potLovelace = 0n;
-  let deeds: Highlight[] = [];
-  const momentAt = ({ slot }: SeenTx): Moment => ({
+  let actions: Highlight[] = [];
+  const momentAt = ({ slot }: SeenTx): ReplayMoment => ({
     atMs: slotStartMs(NETWORKS[round.manifest.network], slot),
     potLovelace,
     ships: [...ships.values()],
     pellets: [...pellets.values()],
-    deeds,
+    actions,
   });
 
-  let opening: Moment | undefined;
-  const moments: Moment[] = [];
+  let opening: ReplayMoment | undefined;
+  const moments: ReplayMoment[] = [];
   let played = 0;
   let turnEndsMs = performance.now() + TURN_MS;
   const giveWay = async (): Promise<void> => {
@@ -43,7 +43,7 @@ export async function readHistory(
     turnEndsMs = performance.now() + TURN_MS;
   };
   for (let tx = view.txAfter(round.id, undefined); tx && played < total; tx = view.txAfter(round.id, tx)) {
-    if (tx.events.length > 0) opening ??= { ...momentAt(tx), deeds: [] };
+    if (tx.events.length > 0) opening ??= { ...momentAt(tx), actions: [] };
     for (const ref of view.spentBy(round.id, tx.hash)) pellets.delete(ref);
     // The events tell where the ships are, and decoding an output is slow.
     for (const utxo of view.madeBy(round.id, tx.hash)) {
@@ -57,13 +57,13 @@ export async function readHistory(
       const { ship: name, cell, fuel } = event;
       if (event.type === "mine" || event.type === "quit") ships.delete(name);
       else ships.set(name, { name, cell, fuel, pilotName: names.get(name) });
-      deeds.push(highlightOf(event, names.get(name)));
+      actions.push(highlightOf(event, names.get(name)));
     }
     if (tx.events.length > 0 && ++played * Math.min(total, MOST_MOMENTS) >= (moments.length + 1) * total) {
       moments.push(momentAt(tx));
-      deeds = [];
+      actions = [];
     }
     await giveWay();
   }
-  return opening && moments.length > 0 ? { ...settingOf(round), opening, moments } : undefined;
+  return opening && moments.length > 0 ? { ...summaryOf(round), opening, moments } : undefined;
 }

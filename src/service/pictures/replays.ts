@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { LRUCache } from "lru-cache";
-import { type Animation, type Tally, tallyOf } from "../../render/replay/history.js";
-import { defaultStudio } from "../../render/studio/studio.js";
+import { defaultDrawingProcess } from "../../render/drawing-process/drawing-process.js";
+import { type Animation, type ReplayTotals, totalsOf } from "../../render/replay/history.js";
 import type { Store } from "../../store/store.js";
 import type { Round } from "../core/rounds.js";
 import { RateLimit } from "../limits/rate-limit.js";
@@ -16,7 +16,7 @@ export const REPLAY_REFILL_MS = 60_000;
 const MOST_KEPT_BYTES = 12_000_000;
 
 export interface Replay extends Animation {
-  readonly tally: Tally;
+  readonly tally: ReplayTotals;
   /** Present when the round has gone on since this was drawn: how long until it may be drawn again. */
   readonly freshInMs?: number;
 }
@@ -41,7 +41,7 @@ export class Replays {
     private readonly store: Store,
     wallMs: () => number,
     private readonly namesIn: NamesIn,
-    private readonly studio = defaultStudio(),
+    private readonly drawer = defaultDrawingProcess(),
   ) {
     this.#rate = new RateLimit(REPLAY_BURST, REPLAY_REFILL_MS, wallMs);
   }
@@ -77,7 +77,7 @@ export class Replays {
     const key = this.#keyOf(round);
     const history = await readHistory(this.store.view, round, this.namesIn(round.id));
     if (key === undefined || !history) return undefined;
-    const replay = { ...(await this.studio.replay(history)), tally: tallyOf(history) };
+    const replay = { ...(await this.drawer.replay(history)), tally: totalsOf(history) };
     this.#kept.set(round.id, { key, replay });
     return replay;
   }

@@ -1,4 +1,4 @@
-import type { GameEvent } from "../../game/event.js";
+import type { GameEvent } from "../../game/board.js";
 import type { Highlight, Scene } from "../../render/scene.js";
 import type { Round } from "../core/rounds.js";
 
@@ -11,7 +11,7 @@ export function highlightOf(event: GameEvent, pilotName: string | undefined): Hi
 }
 
 /** What every picture of a round shows alike. */
-export function settingOf({
+export function summaryOf({
   manifest,
   terms,
 }: Round): Pick<Scene, "roundName" | "practice" | "tankFuel" | "leastDistance"> {

@@ -1,5 +1,5 @@
 import { LRUCache } from "lru-cache";
-import type { Setting } from "../../chain/actions/setting.js";
+import type { BuildContext } from "../../chain/actions/build-context.js";
 import type { Blockfrost } from "../../chain/blockfrost/blockfrost.js";
 import type { Funds } from "../../chain/build/plan.js";
 import type { Network } from "../../chain/ledger/network.js";
@@ -9,7 +9,7 @@ import type { ChainClock } from "../core/chain-clock.js";
 import type { ChainDataCache } from "../core/chain-data-cache.js";
 import type { Refusal } from "../core/refusal.js";
 import type { Freshen, Round, Rounds } from "../core/rounds.js";
-import type { Allowance } from "../limits/allowance.js";
+import type { RequestAllowance } from "../limits/request-allowance.js";
 import type { Draft, Kinds } from "./kind.js";
 import type { PendingUtxoView } from "./pending-utxo-view.js";
 
@@ -25,7 +25,7 @@ interface Parts {
   readonly clock: ChainClock;
   readonly rounds: Rounds;
   readonly pendingView: PendingUtxoView;
-  readonly failures: Allowance;
+  readonly failures: RequestAllowance;
   readonly freshen: Freshen;
 }
 
@@ -51,7 +51,7 @@ export class BuildContextLoader {
   }
 
   /** After `load`. With `inline`, the scripts are put in the transaction, so their reference outputs are not needed. */
-  forRound(round: Round, windowMs: number, { inline = false } = {}): Setting {
+  forRound(round: Round, windowMs: number, { inline = false } = {}): BuildContext {
     const { chainData, clock, pendingView } = this.parts;
     const objects = pendingView.objects(round);
     const scripts = chainData.sources(round.manifest, inline ? [] : objects);

@@ -2,7 +2,7 @@ import type { BuiltAction } from "../../chain/actions/build.js";
 import type { Funds } from "../../chain/build/plan.js";
 import { parseKeyAddress } from "../../chain/ledger/address.js";
 import { isRefusal } from "../../game/refusal.js";
-import type { Action } from "../../schemas/action-schemas.js";
+import type { Action } from "../../schemas/all-actions.js";
 import type { Intent, IntentTx } from "../../store/intents.js";
 import type { Store } from "../../store/store.js";
 import type { Refusal } from "../core/refusal.js";

@@ -2,10 +2,10 @@
 
 import type { BuiltAction, Cost } from "../../chain/actions/build.js";
 import type { Funds } from "../../chain/build/plan.js";
-import type { GameEvent } from "../../game/event.js";
+import type { GameEvent } from "../../game/board.js";
 import type { Payee } from "../../game/transfer.js";
 import { isFormFor } from "../../schemas/action-schema.js";
-import type { Action, AnySchema, PlayerRequest } from "../../schemas/action-schemas.js";
+import type { Action, AnySchema, PlayerRequest } from "../../schemas/all-actions.js";
 import type { Failure, Intent, IntentTx } from "../../store/intents.js";
 import type { Text } from "../../text/text.js";
 import type { CommandButton } from "../core/command-button.js";

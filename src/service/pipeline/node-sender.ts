@@ -1,6 +1,8 @@
 import type { Logger } from "pino";
 import type { Blockfrost, Rejection } from "../../chain/blockfrost/blockfrost.js";
 import { ChainUnreachable } from "../../chain/blockfrost/unreachable.js";
+import type { TxEffect } from "../../chain/ledger/transaction.js";
+import { splitRef } from "../../chain/ledger/utxo.js";
 import type { IntentTx } from "../../store/intents.js";
 import { SerialQueue } from "../limits/serial-queue.js";
 import type { IntentTransitions } from "./intent-transitions.js";
@@ -113,4 +115,18 @@ export class NodeSender {
   #mark({ intent, tx }: SentTx, standing: IntentTx["standing"]): void {
     this.parts.transitions.apply(intent, { state: "pending", tx: { ...tx, standing, sentMs: this.parts.wallMs() } });
   }
+}
+
+// Tells a transaction whose inputs another has spent from one that its own wallet has sent already.
+
+/** Whether the node would say this of a transaction that it holds itself. Blockfrost lists only its own submissions. */
+export function mayHaveSpentThemItself({ rejected, detail }: Rejection, { spent }: TxEffect): boolean {
+  const lacksAll = /all inputs are spent/i.test(detail) || spent.every((ref) => detail.includes(splitRef(ref).txHash));
+  return rejected === "inputs-spent" && lacksAll;
+}
+
+/** For one whose inputs are all spent: whether a block shows that another transaction did it. */
+export async function isOvertaken({ hash, spent: [first = ""] }: TxEffect, blockfrost: Blockfrost): Promise<boolean> {
+  const { txHash, index } = splitRef(first);
+  return ((await blockfrost.output(txHash, index))?.spentBy ?? hash) !== hash;
 }

@@ -1,8 +1,8 @@
 import { LRUCache } from "lru-cache";
 import type { Funds } from "../../chain/build/plan.js";
+import { afterGameTxs, type GameObject, readObjects } from "../../chain/game-objects.js";
 import { afterTxs, effectOf, inChainOrder, type TxEffect } from "../../chain/ledger/transaction.js";
 import { splitRef, type Utxo } from "../../chain/ledger/utxo.js";
-import { afterGameTxs, type GameObject, readObjects } from "../../chain/objects.js";
 import type { Intent, IntentTx } from "../../store/intents.js";
 import type { Store } from "../../store/store.js";
 import type { Round, Rounds } from "../core/rounds.js";

@@ -12,16 +12,16 @@ import type { Store } from "../../store/store.js";
 import type { ChainClock } from "../core/chain-clock.js";
 import type { ChainDataCache } from "../core/chain-data-cache.js";
 import type { Refusal } from "../core/refusal.js";
-import type { Allowance } from "../limits/allowance.js";
 import { cached } from "../limits/cached.js";
+import type { RequestAllowance } from "../limits/request-allowance.js";
 import type { Drafts } from "./drafts.js";
 import type { IntentTransitions } from "./intent-transitions.js";
 import type { Kind, Kinds } from "./kind.js";
 import type { LostTransactions } from "./lost-transactions.js";
 import type { NodeSender } from "./node-sender.js";
+import { isOvertaken, mayHaveSpentThemItself } from "./node-sender.js";
 import type { PendingUtxoView, SentTx } from "./pending-utxo-view.js";
 import type { SigningQueues } from "./signing-queues.js";
-import { isOvertaken, mayHaveSpentThemItself } from "./spent-inputs.js";
 
 /** What the rest of the service does as a transaction is submitted. */
 export interface SubmitListener {
@@ -51,7 +51,7 @@ interface Parts {
   readonly pendingView: PendingUtxoView;
   readonly transitions: IntentTransitions;
   /** Each account's tries that cost requests and bring nothing to the chain. */
-  readonly failures: Allowance;
+  readonly failures: RequestAllowance;
   readonly listener: SubmitListener;
   readonly log: Logger;
 }

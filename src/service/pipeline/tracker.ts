@@ -1,5 +1,5 @@
 import type { Blockfrost, Tip } from "../../chain/blockfrost/blockfrost.js";
-import type { GameEvent } from "../../game/event.js";
+import type { GameEvent } from "../../game/board.js";
 import type { Intent, IntentTx } from "../../store/intents.js";
 import type { Store } from "../../store/store.js";
 import type { AddressedNotice } from "../core/outbox.js";

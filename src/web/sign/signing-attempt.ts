@@ -1,10 +1,10 @@
 import type {
-  BuildRequest,
   BuildResponse,
   ChallengeResponse,
+  PageBuildRequest,
+  PageSubmitRequest,
   ProveRequest,
   SigningView,
-  SubmitRequest,
   TurnResponse,
 } from "../protocol.js";
 import { get, type HttpResult, post, retryIfRateLimited, sleep } from "../shared/http.js";
@@ -120,7 +120,11 @@ export class Attempt {
       await this.#awaitTurn();
       this.#enter("prepare");
       // Only now, because the wallet may have spent or received coins during the wait.
-      const funds: BuildRequest = { changeAddress: await wallet.changeAddress(), utxos: await wallet.utxos(), digest };
+      const funds: PageBuildRequest = {
+        changeAddress: await wallet.changeAddress(),
+        utxos: await wallet.utxos(),
+        digest,
+      };
       const answer = await this.#askForTurn<BuildResponse>("build", funds);
       if (answer.kind !== "refused" || answer.code !== "not-your-turn") return bodyOrThrow(answer);
       await sleep(ASK_EVERY_MS);
@@ -153,7 +157,7 @@ export class Attempt {
   /** If an answer is lost, it sends the same signature again, which is harmless, and does not assume a failure. */
   async #deliver(
     route: string,
-    signed: SubmitRequest | ProveRequest,
+    signed: PageSubmitRequest | ProveRequest,
     before: SigningView,
   ): Promise<HttpResult<unknown>> {
     this.#enter("send");

@@ -7,7 +7,7 @@ import { createDiscord } from "../../../src/chat/discord/platform.js";
 import { Dispatcher } from "../../../src/chat/dispatch/dispatcher.js";
 import { loadCommands } from "../../../src/chat/load-commands.js";
 import { createTelegram } from "../../../src/chat/telegram/platform.js";
-import { createLog } from "../../../src/cli/log.js";
+import { createLog } from "../../../src/cli/settings/logger.js";
 import { parseSettings } from "../../../src/cli/settings/settings.js";
 import { startBot } from "../../../src/cli/start/bot.js";
 import { toChannel } from "../../../src/service/core/outbox.js";

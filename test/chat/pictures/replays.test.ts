@@ -4,7 +4,7 @@ import { MOST_MOMENTS } from "../../../src/render/replay/history.js";
 import { readHistory } from "../../../src/service/pictures/replay-history.js";
 import { REPLAY_BURST, REPLAY_REFILL_MS, Replays } from "../../../src/service/pictures/replays.js";
 import { startService } from "../../support/service.js";
-import { openWorld } from "../../support/world.js";
+import { openWorld } from "../../support/simulated-network.js";
 
 async function startRound() {
   const world = await openWorld();
@@ -82,8 +82,8 @@ test("a long round is told in equal stretches that leave out no event", async ()
   for (let number = 0; number < 237; number++) launch(number);
   const { moments } = await readHistory(store.view, round, new Map());
   expect(moments).toHaveLength(MOST_MOMENTS);
-  expect(new Set(moments.map(({ deeds }) => deeds.length))).toEqual(new Set([4, 5]));
-  expect(moments.flatMap(({ deeds }) => deeds)).toHaveLength(237);
+  expect(new Set(moments.map(({ actions }) => actions.length))).toEqual(new Set([4, 5]));
+  expect(moments.flatMap(({ actions }) => actions)).toHaveLength(237);
 });
 
 test("a replay is drawn once while nothing changes, and beyond its rate only for the bot's own posts", async () => {

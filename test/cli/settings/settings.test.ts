@@ -1,8 +1,8 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { createLog } from "../../../src/cli/log.js";
 import { readEnvFile } from "../../../src/cli/settings/env-file.js";
+import { createLog } from "../../../src/cli/settings/logger.js";
 import { parseSettings, SETTING_NAMES } from "../../../src/cli/settings/settings.js";
 import { readPackageFile } from "../../../src/files/package-files.js";
 import { scratchFolder } from "../../support/folders.js";

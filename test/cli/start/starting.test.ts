@@ -1,7 +1,7 @@
 import { copyFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import { createLog } from "../../../src/cli/log.js";
+import { createLog } from "../../../src/cli/settings/logger.js";
 import { parseSettings } from "../../../src/cli/settings/settings.js";
 import { startBot } from "../../../src/cli/start/bot.js";
 import { openDatabase } from "../../../src/store/database.js";

@@ -7,7 +7,7 @@ import type { Script } from "../../../src/chain/ledger/script.js";
 import type { Output, Utxo } from "../../../src/chain/ledger/utxo.js";
 import { sum, type Value } from "../../../src/chain/ledger/value.js";
 import { PARAMETERS } from "../../../src/devnet/parameters.js";
-import { ACCEPTED, type Attempt, onScalus, signed } from "./machines.js";
+import { ACCEPTED, type Attempt, onScalus, signed } from "./evaluators.js";
 import { MINT, tokens, type Wallet } from "./round.js";
 import { found, type Stage } from "./stage.js";
 

@@ -1,8 +1,8 @@
-// A round's scripts, tokens and datums, spelled out from onchain/README.md rather than taken from src/chain/wire.ts.
+// A round's scripts, tokens and datums, spelled out from onchain/README.md rather than taken from src/chain/datums.ts.
 import { readFileSync } from "node:fs";
 import { cst } from "@meshsdk/core";
-import { type Blueprint, codeOf, parseBlueprint } from "../../../src/chain/deploy/blueprint.js";
-import { SigningKey } from "../../../src/chain/keys/keys.js";
+import { type Blueprint, codeOf, parseBlueprint } from "../../../src/chain/blueprint.js";
+import { SigningKey } from "../../../src/chain/keys/signing-key.js";
 import { scriptAddress } from "../../../src/chain/ledger/address.js";
 import { constr, encodeData } from "../../../src/chain/ledger/data.js";
 import { NETWORKS, slotStartMs } from "../../../src/chain/ledger/network.js";

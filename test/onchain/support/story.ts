@@ -1,12 +1,12 @@
 // One round, played through by real transactions, whose stages the cases start from.
-import type { Blueprint } from "../../../src/chain/deploy/blueprint.js";
+import type { Blueprint } from "../../../src/chain/blueprint.js";
 import type { Script } from "../../../src/chain/ledger/script.js";
 import type { Utxo } from "../../../src/chain/ledger/utxo.js";
 import { sum, type Value } from "../../../src/chain/ledger/value.js";
 import type { Rules } from "../../../src/game/rules.js";
 import { board } from "./cockpit.js";
 import { Draft } from "./draft.js";
-import type { Attempt } from "./machines.js";
+import type { Attempt } from "./evaluators.js";
 import { closePellets, closePot, closeVault, create, DEPOSIT, foundRound, move, open, place } from "./play.js";
 import { ANYTHING, addressOf, MODERATOR, PILOT, RIVAL, type Round, roundOf, tokens, WALLETS } from "./round.js";
 import { found, SEED, Stage } from "./stage.js";

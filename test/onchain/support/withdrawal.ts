@@ -6,7 +6,7 @@ import { ada, sum, toAssets } from "../../../src/chain/ledger/value.js";
 import { PARAMETERS } from "../../../src/devnet/parameters.js";
 import { doubleWrapped } from "../../support/mesh.js";
 import { FEE_LOVELACE } from "./draft.js";
-import { type Attempt, signed } from "./machines.js";
+import { type Attempt, signed } from "./evaluators.js";
 import { MINT, NETWORK, STRANGER } from "./round.js";
 import { found, type Stage } from "./stage.js";
 

@@ -1,7 +1,7 @@
 // Who may tell the bot to fly which ship.
 import { expect, test } from "vitest";
 import { complete } from "../../../src/chain/build/complete.js";
-import { SigningKey } from "../../../src/chain/keys/keys.js";
+import { SigningKey } from "../../../src/chain/keys/signing-key.js";
 import { keyAddress } from "../../../src/chain/ledger/address.js";
 import { NETWORKS } from "../../../src/chain/ledger/network.js";
 import { ada as lovelace, sum, token } from "../../../src/chain/ledger/value.js";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { expectViewEqualsLedger } from "../../simulation/audit.js";
 import { startService } from "../../support/service.js";
-import { openWorld } from "../../support/world.js";
+import { openWorld } from "../../support/simulated-network.js";
 
 const firstWords = async (service) => (await service.posts()).map(({ text }) => text.split(" at ")[0]);
 

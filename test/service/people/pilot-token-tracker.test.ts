@@ -5,7 +5,7 @@ import { NETWORKS } from "../../../src/chain/ledger/network.js";
 import { ada as lovelace, sum, token } from "../../../src/chain/ledger/value.js";
 import { PARAMETERS } from "../../../src/devnet/parameters.js";
 import { startService } from "../../support/service.js";
-import { openWorld } from "../../support/world.js";
+import { openWorld } from "../../support/simulated-network.js";
 
 const MINUTE_MS = 60_000;
 const NO_SHIP = /^You have no ship/;

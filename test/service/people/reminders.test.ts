@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { witnessSetOf } from "../../../src/chain/ledger/witnesses.js";
 import { startService } from "../../support/service.js";
-import { openWorld } from "../../support/world.js";
+import { openWorld } from "../../support/simulated-network.js";
 
 const BOARD = Buffer.from("fuel,x,y\n2,2,0\n5,9,9");
 const MINUTE_MS = 60_000;

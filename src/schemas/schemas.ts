@@ -1,5 +1,0 @@
-// The HTTP API's requests and answers, and their types. Nothing here needs the server, so a client can import it.
-export * from "./actions.js";
-export * from "./answers.js";
-export * from "./requests.js";
-export * from "./rounds.js";
