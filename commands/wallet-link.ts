@@ -8,5 +8,6 @@ export default {
   order: 30,
   audience: "private",
   options: [],
-  run: ({ game, player: { account } }) => offerToSign(game, { kind: "proof", id: game.proofs.request(account).id }),
+  run: ({ game, player: { account } }) =>
+    offerToSign(game, { kind: "proof", id: game.wallets.requestProof(account).id }),
 } satisfies Command;

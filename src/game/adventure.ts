@@ -1,4 +1,4 @@
-// The first flight: a track of four places, with a chest on the last.
+// The adventure, which players know as the first flight: a track of four places, with a chest on the last.
 
 export const CHEST_POSITION = 3;
 
@@ -16,7 +16,7 @@ export type AdventureRefusal = {
   readonly why: "started" | "not-started" | "at-the-start" | "at-the-chest" | "no-chest-here" | "starters-only";
 };
 
-/** Why the step cannot be taken from a position, which is absent if no adventure is under way. Nothing if it can. */
+/** Why the action is not allowed at a position, which is absent if no adventure is under way. Nothing if it is. */
 export function judgeAdventure(
   step: AdventureChoice,
   position: number | undefined,

@@ -1,4 +1,4 @@
-// What a pilot entrusts to the bot's delegate key, and the legs that it then flies.
+// The limits that a pilot sets for autopilot, and the legs that it then flies.
 import type { Board, Cockpit, Ship } from "./board.js";
 import { ASTERIA, type Cell, distance, sameCell } from "./cell.js";
 import { LOVELACE_PER_ADA } from "./money.js";
@@ -36,8 +36,8 @@ export function isFlyable<T extends { readonly type: string }>(
 export type Stance = Pick<Ship, "cell" | "fuel">;
 
 /**
- * One transaction of a flight. A leg is next only while the chain shows one deed of the ship for each leg before it, and
- * the ship standing at `from`. So neither a restart nor a rollback can have one flown twice.
+ * One transaction of a route. A leg is next only while the chain shows one action of the ship for each earlier leg, and
+ * the ship is at `from`. So neither a restart nor a rollback can repeat a leg.
  */
 export interface Leg {
   readonly from: Stance;
@@ -87,13 +87,13 @@ export const STOP_REASONS = [
   "off-course",
   /** The round ends first. */
   "too-late",
-  /** One leg was tried again and again, and never landed. */
+  /** One leg was sent several times, and never reached a block. */
   "not-landing",
   /** Its owner asked to sign for the ship through the HTTP API. */
   "taken-over",
 ] as const;
 
-/** Why a flight was broken off. `pellet` is the dry one. */
+/** Why a route was stopped. `pellet` is the one that ran out of fuel. */
 export interface StopReason {
   readonly why: (typeof STOP_REASONS)[number];
   readonly pellet?: Stance | undefined;

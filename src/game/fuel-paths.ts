@@ -51,16 +51,16 @@ export function layFuelPaths(rules: Rules, count: number, random: Random): Cell[
   const cells: Cell[] = [];
   const laid = new CellIndex([{ cell: ASTERIA }]);
   for (const start of startingCells(rules, random())) {
-    const lane: Cell[] = [];
+    const path: Cell[] = [];
     let [at, steps] = [start, range(rules, rules.startingFuel)];
-    while (laid.within(at, steps).length === 0 && cells.length + lane.length <= count) {
+    while (laid.within(at, steps).length === 0 && cells.length + path.length <= count) {
       at = inward(at, steps);
-      lane.push(at);
+      path.push(at);
       steps = range(rules, rules.tankFuel);
     }
-    if (cells.length + lane.length > count) break;
-    for (const cell of lane) laid.add({ cell });
-    cells.push(...lane);
+    if (cells.length + path.length > count) break;
+    for (const cell of path) laid.add({ cell });
+    cells.push(...path);
   }
   return cells;
 }

@@ -16,10 +16,10 @@ export interface BoardRecipe {
   readonly pellets: number;
 }
 
-/** A shape that serves less of the starting ring than this is laid again, around lanes. */
+/** If a shape serves less of the starting ring than this, it is laid again around paths of fuel. */
 const LEAST_SERVED_SHARE = 0.75;
-/** Outlines lie this share of a flight apart, which leaves fuel for going sideways. */
-const FLIGHT_SHARE = 0.75;
+/** Outlines lie this share of a tank's range apart, which leaves fuel for going sideways. */
+const RANGE_SHARE = 0.75;
 
 /** How far out the pellets go: to the starting ring, past it if no ship needs them, and further if they need room. */
 function fieldSteps(rules: Rules, pellets: number): number {
@@ -47,9 +47,9 @@ function outlineCells(
   field: number,
   random: Random,
 ): Cell[] {
-  const forFuel = Math.ceil(field / (FLIGHT_SHARE * range(rules, rules.tankFuel))) - 1;
+  const forFuel = Math.ceil(field / (RANGE_SHARE * range(rules, rules.tankFuel))) - 1;
   const outlines = Math.min(Math.max(2, forFuel, Math.round(Math.sqrt(count) / 3)), Math.ceil(Math.sqrt(count / 2)));
-  const inReach = Math.min(field, rules.leastDistance - FLIGHT_SHARE * range(rules, rules.startingFuel));
+  const inReach = Math.min(field, rules.leastDistance - RANGE_SHARE * range(rules, rules.startingFuel));
   const outermost = Math.max((field * outlines) / (outlines + 1), inReach);
   // Each outline's share grows with its length.
   const inside = (outline: number): number =>
@@ -69,13 +69,13 @@ function stock(rules: Rules, cell: Cell, field: number, random: Random): Placeme
   return { cell, fuel: Math.min(Math.round(tanks * rules.tankFuel), MAX_PELLET_FUEL), prizes: [] };
 }
 
-function layBoard(rules: Rules, { shape, pellets }: BoardRecipe, lanes: readonly Cell[], random: Random): Placement[] {
+function layBoard(rules: Rules, { shape, pellets }: BoardRecipe, paths: readonly Cell[], random: Random): Placement[] {
   const field = fieldSteps(rules, pellets);
-  const outlines = shape === "scatter" ? [] : outlineCells(rules, shape, pellets - lanes.length, field, random);
-  const cells = new Map([...lanes, ...outlines].map((cell) => [formatCell(cell), cell]));
+  const outlines = shape === "scatter" ? [] : outlineCells(rules, shape, pellets - paths.length, field, random);
+  const cells = new Map([...paths, ...outlines].map((cell) => [formatCell(cell), cell]));
   cells.delete(formatCell(ASTERIA));
 
-  // Scattering also makes up for cells of an outline that fell together.
+  // Scattering also replaces the cells of an outline that coincide.
   let board = [...cells.values()].map((cell): Placement => ({ cell, fuel: 0, prizes: [] }));
   const area = { nearestSteps: Math.ceil(field / 8), furthestSteps: field, leastFuel: 0, mostFuel: 0 };
   for (let apart = (1.2 * field) / Math.sqrt(pellets); board.length < pellets; apart /= 2) {
@@ -93,6 +93,6 @@ export function generateBoard(rules: Rules, recipe: BoardRecipe): Placement[] {
   const plain = layBoard(rules, recipe, [], random);
   const share = servedShare(rules, plain);
   if (share >= LEAST_SERVED_SHARE) return plain;
-  const withLanes = layBoard(rules, recipe, layFuelPaths(rules, recipe.pellets, random), random);
-  return servedShare(rules, withLanes) > share ? withLanes : plain;
+  const withFuelPaths = layBoard(rules, recipe, layFuelPaths(rules, recipe.pellets, random), random);
+  return servedShare(rules, withFuelPaths) > share ? withFuelPaths : plain;
 }

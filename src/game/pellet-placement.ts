@@ -23,16 +23,16 @@ const TRIES_PER_PELLET = 50;
 /** Adds pellets around the given ones. It adds fewer than asked if the space runs out. */
 export function scatterPellets(given: readonly Placement[], scatter: Scatter, random: Random): Placement[] {
   const between = (least: number, most: number): number => least + Math.floor(random() * (most - least + 1));
-  const field = [...given];
+  const pellets = [...given];
   const index = new CellIndex(given);
   for (let tries = scatter.count * TRIES_PER_PELLET; tries > 0; tries--) {
-    if (field.length === given.length + scatter.count) break;
+    if (pellets.length === given.length + scatter.count) break;
     const steps = between(scatter.nearestSteps, scatter.furthestSteps);
     const cell = cellOnRing(steps, between(0, 4 * steps - 1));
     if (index.within(cell, scatter.apartSteps - 1).length > 0) continue;
     const pellet = { cell, fuel: between(scatter.leastFuel, scatter.mostFuel), prizes: [] };
-    field.push(pellet);
+    pellets.push(pellet);
     index.add(pellet);
   }
-  return field;
+  return pellets;
 }

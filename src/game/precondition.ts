@@ -1,15 +1,15 @@
-// What a suggested step takes for granted, and whether that still holds.
+// What a button assumes about a ship, and whether that still holds.
 import type { Board, Ship } from "./board.js";
 import { type Cell, sameCell } from "./cell.js";
 import { pelletAt } from "./navigation.js";
 
 export interface Precondition {
   readonly ship: string;
-  /** How the ship stood when the step was offered. */
+  /** How the ship stood when the button was shown. */
   readonly stood?: { readonly cell: Cell; readonly fuel: number } | undefined;
-  /** The pellet that the step leads to or takes from, and the fuel that it counts on there. */
+  /** The pellet that its action leads to or gathers from, and the fuel that it expects there. */
   readonly pellet?: { readonly cell: Cell; readonly fuel: number } | undefined;
-  /** Where the step's route ends, if not at Asteria. */
+  /** Where its route ends, if not at Asteria. */
   readonly goal?: Cell | undefined;
 }
 
@@ -19,7 +19,7 @@ export type Change =
   | { readonly changed: "fuel"; readonly ship: Ship; readonly hadFuel: number }
   | { readonly changed: "pellet"; readonly cell: Cell; readonly fuel: number };
 
-/** Nothing if the premise still holds. */
+/** Nothing if the precondition still holds. */
 export function changeSince({ ship: name, stood, pellet }: Precondition, board: Board): Change | undefined {
   const ship = board.ships.find((one) => one.name === name);
   if (!ship) return { changed: "gone", name };

@@ -41,18 +41,18 @@ export interface RoundOptions extends Optional<Omit<Rules, "speed">> {
     | undefined;
 }
 
-export function rulesOf(wish: RoundOptions, { rules }: Preset): Rules {
+export function rulesOf(options: RoundOptions, { rules }: Preset): Rules {
   // Changing one of these two alone takes the other along as far as it must.
-  const tankFuel = wish.tankFuel ?? Math.max(rules.tankFuel, wish.startingFuel ?? 0);
-  const startingFuel = wish.startingFuel ?? Math.min(rules.startingFuel, tankFuel);
+  const tankFuel = options.tankFuel ?? Math.max(rules.tankFuel, options.startingFuel ?? 0);
+  const startingFuel = options.startingFuel ?? Math.min(rules.startingFuel, tankFuel);
   return {
-    leastDistance: wish.leastDistance ?? rules.leastDistance,
+    leastDistance: options.leastDistance ?? rules.leastDistance,
     tankFuel,
     startingFuel,
-    fuelPerStep: wish.fuelPerStep ?? rules.fuelPerStep,
-    speed: wish.stepMs === undefined ? rules.speed : { steps: 1, ms: wish.stepMs },
-    minePercent: wish.minePercent ?? rules.minePercent,
-    entryFeeLovelace: wish.entryFeeLovelace ?? rules.entryFeeLovelace,
+    fuelPerStep: options.fuelPerStep ?? rules.fuelPerStep,
+    speed: options.stepMs === undefined ? rules.speed : { steps: 1, ms: options.stepMs },
+    minePercent: options.minePercent ?? rules.minePercent,
+    entryFeeLovelace: options.entryFeeLovelace ?? rules.entryFeeLovelace,
   };
 }
 

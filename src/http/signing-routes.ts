@@ -125,7 +125,7 @@ export function signingRoutes(app: FastifyInstance, game: SigningGame, files: St
   route("POST", "prove", (request, body, reply) => {
     if (request.kind !== "proof") return undefined;
     const proof = proveSchema.parse(body);
-    const outcome = game.proofs.prove(request.proof.id, proof.address, proof);
+    const outcome = game.wallets.prove(request.proof.id, proof.address, proof);
     return isRefusal(outcome) ? refuse(reply, 409, outcome, request) : viewNow(request);
   });
 

@@ -25,7 +25,7 @@ export type SigningRequest = { readonly token: string; readonly account: Account
 export function findRequest(game: SigningGame, token: string): SigningRequest | undefined {
   const subject = game.links.subjectOf(token);
   if (subject?.kind === "proof") {
-    const proof = game.proofs.find(subject.id);
+    const proof = game.wallets.findProof(subject.id);
     return proof && { token, kind: "proof", proof, account: game.wallets.account(proof.accountId) };
   }
   if (subject?.kind === "chore") {
@@ -64,7 +64,7 @@ type Progress = Pick<
 
 function progressOfProof(game: SigningGame, proof: Proof): Progress {
   if (proof.outcome) return { state: "done", status: proved(proof.outcome), details: [] };
-  const open = game.proofs.open(proof.id);
+  const open = game.wallets.openProof(proof.id);
   return isRefusal(open)
     ? { state: "expired", status: inWords(game, open), details: [] }
     : { state: "open", details: [PROOF_DETAIL] };

@@ -1,38 +1,31 @@
 import { LRUCache } from "lru-cache";
 import { readTrack, type Track, TYPICAL_LOVELACE } from "../chain/actions/adventure.js";
-import type { Blockfrost } from "../chain/blockfrost/blockfrost.js";
-import type { Network } from "../chain/ledger/network.js";
 import { splitRef } from "../chain/ledger/utxo.js";
 import type { AdventureChoice } from "../game/adventure.js";
 import { CHEST_POSITION, isEnding } from "../game/adventure.js";
 import type { AdventureAction } from "../schemas/adventure-action.js";
 import type { Account } from "../store/accounts.js";
 import type { Intent } from "../store/intents.js";
-import type { Store } from "../store/store.js";
+import type { Uses } from "./core/basics.js";
 import type { Player } from "./core/player.js";
 import { cached } from "./limits/cached.js";
 import type { PendingUtxoView } from "./pipeline/pending-utxo-view.js";
 
-/** How many steps that other clients took are caught up with at one build. Each costs a request. */
+/** One build catches up with at most this many actions of other clients. Each costs a request. */
 const MOST_HOPS = 20;
 
-const KEPT_SIGHTINGS = 10_000;
+const KEPT_OUTPUTS = 10_000;
 
-/** One that is under way, counting this bot's pending steps as taken. */
+/** An adventure that is under way, counting this bot's pending actions as done. */
 export interface Adventure {
   readonly startId: number;
   readonly starter: Account;
   readonly track: Track;
-  /** Whether its latest step still waits for a block. */
+  /** Whether its latest action still waits for a block. */
   readonly isPending: boolean;
 }
 
-interface Parts {
-  readonly network: Network;
-
-  readonly store: Store;
-  readonly blockfrost: Blockfrost;
-
+interface Parts extends Uses<"network" | "store" | "blockfrost"> {
   readonly pendingView: PendingUtxoView;
 }
 
@@ -42,8 +35,10 @@ export const ADVENTURE_FEES_LOVELACE =
 
 /** The adventures under way. Each is known by the transactions that followed its start, so a rollback needs no undoing here. */
 export class Adventures {
-  /** What other clients have made of an output of ours: a later one, or nothing if they ended the adventure. */
-  readonly #sightings = new LRUCache<string, { track?: Track | undefined }>({ max: KEPT_SIGHTINGS });
+  /**
+   * For an output of this bot's that other clients have spent: the latest output, or none if they ended the adventure.
+   */
+  readonly #movedByOthers = new LRUCache<string, { track?: Track | undefined }>({ max: KEPT_OUTPUTS });
 
   constructor(private readonly parts: Parts) {}
 
@@ -71,16 +66,15 @@ export class Adventures {
     const start = startId === undefined ? undefined : store.intents.get(startId);
     const own = start && this.#latest(start);
     if (!own || own.isPending) return;
-    const sighting = cached(this.#sightings, own.track.utxo.ref, () => ({}));
+    const moved = cached(this.#movedByOthers, own.track.utxo.ref, () => ({}));
     const outputOf = (hash: string) => blockfrost.output(hash, 0);
-    // From the last sighting, unless a rollback has taken it.
-    const resumed = sighting.track && (await outputOf(splitRef(sighting.track.utxo.ref).txHash));
+    // From where it was last seen, unless a rollback has taken it.
+    const resumed = moved.track && (await outputOf(splitRef(moved.track.utxo.ref).txHash));
     let found = resumed ?? (await outputOf(splitRef(own.track.utxo.ref).txHash));
     for (let hops = 0; found?.spentBy && found.utxo.address === own.track.utxo.address && hops < MOST_HOPS; hops++) {
       found = await outputOf(found.spentBy);
     }
-    if (found)
-      sighting.track = found.utxo.address === own.track.utxo.address ? readTrack(network, found.utxo) : undefined;
+    if (found) moved.track = found.utxo.address === own.track.utxo.address ? readTrack(network, found.utxo) : undefined;
   }
 
   /** Where a sent action left the adventure. Nothing if it ended it. */
@@ -91,8 +85,8 @@ export class Adventures {
   #since(start: Intent): Adventure | undefined {
     const own = this.#latest(start);
     if (!own || start.accountId === undefined) return undefined;
-    const sighting = cached(this.#sightings, own.track.utxo.ref, () => ({}));
-    const track = "track" in sighting ? sighting.track : own.track;
+    const moved = cached(this.#movedByOthers, own.track.utxo.ref, () => ({}));
+    const track = "track" in moved ? moved.track : own.track;
     return track && { ...own, track, startId: start.id, starter: this.parts.store.accounts.get(start.accountId) };
   }
 

@@ -17,7 +17,7 @@ export type GameView = Pick<
 
 /** For the signing page: the same, and asking for a transaction and signing it. */
 export type SigningGame = GameView &
-  Pick<Services, "signing" | "wallets" | "proofs"> &
+  Pick<Services, "signing" | "wallets"> &
   Only<"kinds", "of" | "schemas"> &
   Only<"drafts", "create" | "check" | "review" | "find" | "latest" | "digestOf" | "isRegistered"> &
   Only<"jobs", "request" | "find" | "progress" | "nameOf" | "leftMs" | "unsigned">;

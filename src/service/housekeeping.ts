@@ -1,13 +1,12 @@
 import { SLOT_MS } from "../chain/ledger/network.js";
-import type { Store } from "../store/store.js";
-import type { ChainClock } from "./core/chain-clock.js";
-import type { Rounds } from "./core/rounds.js";
-import type { SigningLinks } from "./core/signing-links.js";
+import type { Uses } from "./core/basics.js";
 import type { IntentTransitions } from "./pipeline/intent-transitions.js";
 
 const DAY_MS = 24 * 3_600_000;
 const DEAD_DRAFT_MS = 7 * DAY_MS;
-/** After a transaction's end, for a wallet that sent it at the last moment and registers it late. */
+/**
+ * How long an expired transaction's bytes are kept, for a wallet that sent it at the last moment and registers it late.
+ */
 const DEAD_TX_MS = 3_600_000;
 /** Longer than any reminder stays due. */
 const REMINDED_MS = 7 * DAY_MS;
@@ -15,11 +14,7 @@ const BUTTON_MS = 30 * DAY_MS;
 
 export const HOUSEKEEPING_MS = 10 * 60_000;
 
-interface Parts {
-  readonly store: Store;
-  readonly clock: ChainClock;
-  readonly links: SigningLinks;
-  readonly rounds: Rounds;
+interface Parts extends Uses<"store" | "clock" | "rounds" | "links"> {
   readonly transitions: IntentTransitions;
 }
 

@@ -1,5 +1,4 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Blockfrost } from "../chain/blockfrost/blockfrost.js";
 import { type DataSignature, signData } from "../chain/keys/cip8.js";
 import type { SigningKey } from "../chain/keys/signing-key.js";
 import { parseKeyAddress } from "../chain/ledger/address.js";
@@ -10,13 +9,13 @@ import type { Placement, Prize } from "../game/board.js";
 import { isRefusal } from "../game/refusal.js";
 import type { Account } from "../store/accounts.js";
 import type { Proof } from "../store/signing-links.js";
-import type { ChainClock } from "./core/chain-clock.js";
+import type { Uses } from "./core/basics.js";
 import type { Refusal } from "./core/refusal.js";
 import { SerialQueue } from "./limits/serial-queue.js";
-import type { Proofs } from "./people/wallet-proofs.js";
+import type { WalletLinks } from "./people/wallet-links.js";
 import type { Signable } from "./signing.js";
 
-/** What the start-up wiring lends the service from the devnet. All else goes through its Blockfrost API. */
+/** What the service may use of the devnet directly. Everything else goes through its Blockfrost API. */
 export interface PracticeNetwork {
   readonly blockMs: number;
   /** Funded on first use. */
@@ -26,16 +25,14 @@ export interface PracticeNetwork {
   advance(ms: number): void;
 }
 
-interface Parts {
-  readonly blockfrost: Blockfrost;
-  readonly clock: ChainClock;
+interface Parts extends Uses<"blockfrost" | "clock"> {
   readonly syncAll: () => Promise<void>;
-  readonly proofs: Proofs;
+  readonly wallets: WalletLinks;
 }
 
 /** The bot signs at once, so a transaction needs only two blocks and this much slack. */
 const SLACK_MS = 8000;
-/** For a turn that somebody holds on the signing page. */
+/** The longest wait for a turn that somebody holds on the signing page. */
 const MOST_WAIT_MS = 25_000;
 const ASK_EVERY_MS = 250;
 
@@ -109,10 +106,10 @@ export class Practice {
     };
   }
 
-  link(account: Account, proofId: number): ReturnType<Proofs["prove"]> {
-    const proof = this.parts.proofs.open(proofId);
+  link(account: Account, proofId: number): ReturnType<WalletLinks["prove"]> {
+    const proof = this.parts.wallets.openProof(proofId);
     if (isRefusal(proof)) return proof;
-    return this.parts.proofs.prove(proofId, this.#walletOf(account).address, this.signChallenge(account, proof));
+    return this.parts.wallets.prove(proofId, this.#walletOf(account).address, this.signChallenge(account, proof));
   }
 
   /** Moves the chain's time on, for everyone, until its tip has reached the given moment. */

@@ -11,8 +11,8 @@ import type { Pace } from "../game/play-pace.js";
 import type { Random } from "../game/random.js";
 import { type Conditions, type Planned, planRoute, type Route } from "../game/route.js";
 import { pickStart } from "../game/start-cell.js";
-import type { ChainClock } from "./core/chain-clock.js";
-import type { Round, Rounds } from "./core/rounds.js";
+import type { Uses } from "./core/basics.js";
+import type { Round } from "./core/rounds.js";
 
 /** A card, its buttons and every keystroke of a suggestion ask for the same route. It is kept this long. */
 const FRESH_MS = 2000;
@@ -25,9 +25,7 @@ interface Kept<T> {
   readonly value: T;
 }
 
-interface Parts {
-  readonly rounds: Rounds;
-  readonly clock: ChainClock;
+interface Parts extends Uses<"clock" | "rounds"> {
   readonly pace: Pace;
 }
 

@@ -1,14 +1,8 @@
 // Constructs the service's classes, and gives each what it uses.
 
-import type { Logger } from "pino";
-import type { Blockfrost } from "../chain/blockfrost/blockfrost.js";
-import type { Blueprint } from "../chain/blueprint.js";
-import type { Network } from "../chain/ledger/network.js";
-import type { Random } from "../game/random.js";
 import type { Preset } from "../game/round-options.js";
 import { isApiUser } from "../store/accounts.js";
 import type { Intent } from "../store/intents.js";
-import type { Store } from "../store/store.js";
 import { Adventures } from "./adventures.js";
 import { Autopilot } from "./autopilot/autopilot.js";
 import { AutopilotAccess } from "./autopilot/autopilot-access.js";
@@ -23,10 +17,10 @@ import { Logins } from "./clients/logins.js";
 import { LookupSchedule } from "./clients/lookup-schedule.js";
 import { RegisteredTxs } from "./clients/registered-transactions.js";
 import { UnsentBuilds } from "./clients/unsent-builds.js";
+import type { BasicOptions, Uses } from "./core/basics.js";
 import { ChainClock } from "./core/chain-clock.js";
 import { ChainDataCache } from "./core/chain-data-cache.js";
 import { Outbox } from "./core/outbox.js";
-import type { Freshen } from "./core/rounds.js";
 import { Rounds } from "./core/rounds.js";
 import { SigningLinks } from "./core/signing-links.js";
 import { TxListeners } from "./core/tx-listeners.js";
@@ -52,7 +46,6 @@ import { Players } from "./people/players.js";
 import { Registrants } from "./people/registrants.js";
 import { Reminders } from "./people/reminders.js";
 import { WalletLinks } from "./people/wallet-links.js";
-import { Proofs } from "./people/wallet-proofs.js";
 import { Pictures } from "./pictures/pictures.js";
 import { BuildContextLoader } from "./pipeline/build-context-loader.js";
 import { Builder } from "./pipeline/builder.js";
@@ -77,31 +70,25 @@ const FAILURES = { account: { burst: 10, refillMs: 120_000 }, group: { burst: 10
 const NO_NAMES: ReadonlyMap<string, string> = new Map();
 
 /** What differs between practice mode and a real network. */
-export interface NetworkOptions {
-  readonly blockfrost: Blockfrost;
+export interface NetworkOptions extends Uses<"blockfrost" | "signingWindowMs"> {
   readonly pollIntervals: PollIntervals;
-  /** The time that a player has to sign in their wallet, and the transaction to land. */
-  readonly signingWindowMs: number;
+
   readonly timing: Timing;
   /** Without one, there is no autopilot. */
   readonly delegateKey?: DelegateKey | undefined;
   readonly practice: { readonly network: PracticeNetwork; readonly roundId: string } | undefined;
 }
 
-export interface ServiceOptions extends NetworkOptions {
-  readonly network: Network;
-  readonly store: Store;
-  readonly blueprint: Blueprint;
+export interface ServiceOptions extends NetworkOptions, BasicOptions {
   readonly presets: ReadonlyMap<string, Preset>;
-  readonly publicUrl: string;
+
   readonly webhookToken: string | undefined;
-  readonly settleDepth: number;
+
   /** For how long a user's token for the HTTP API is valid. */
   readonly tokenMs: number;
-  readonly wallMs: () => number;
+
   readonly timers?: Timers;
-  readonly random: Random;
-  readonly log: Logger;
+
   /** Gets the time that each transaction took to build, without the requests to the chain. */
   readonly onBuilt?: (durationMs: number) => void;
 }
@@ -115,7 +102,7 @@ export function createServices(options: ServiceOptions) {
   const { budget } = blockfrost;
 
   // The lower layers get these as functions, since they are constructed before the classes that do the work.
-  const freshen: Freshen = (roundId) => chainSync.freshen(roundId);
+  const freshen = (roundId: string | undefined): Promise<void> => chainSync.freshen(roundId);
   const syncAll = (): Promise<void> => chainSync.sync();
   const pollSoon = (): void => poller.pollSoon();
 
@@ -130,8 +117,7 @@ export function createServices(options: ServiceOptions) {
 
   const registrants = new Registrants(store);
   const players = new Players(store, rounds, registrants, options.practice?.roundId);
-  const wallets = new WalletLinks(store, outbox, wallMs);
-  const proofs = new Proofs({ network, store, links, wallets, wallMs });
+  const wallets = new WalletLinks({ network, store, outbox, links, wallMs });
   const reminders = new Reminders({ store, rounds, clock, outbox, wallMs });
   const pilotTokens: PilotTokenTracker = new PilotTokenTracker(
     { store, blockfrost, rounds, outbox, wallMs },
@@ -313,14 +299,14 @@ export function createServices(options: ServiceOptions) {
   const clientDrafts = new ClientDrafts({ store, kinds, drafts, players, links });
   return {
     ...{ network, blueprint, store, blockfrost, budget, presets, signingWindowMs, wallMs, random },
-    ...{ clock, chainData, rounds, outbox, links, registrants, players, wallets, proofs, reminders, pilotTokens },
+    ...{ clock, chainData, rounds, outbox, links, registrants, players, wallets, reminders, pilotTokens },
     ...{ kinds, transitions, pendingView, sender, drafts, contexts, builder, submitter },
     ...{ autopilot, moderation, jobs, roundCreator, imports, recorder, chainSync, poller },
     ...{ clientKeys, clientDrafts, registered },
     autopilotAccess: access,
     delegateHash: delegate?.hash,
     signing: new Signing({ drafts, builder, submitter, queues, jobs }),
-    practice: options.practice && new Practice(options.practice.network, { blockfrost, clock, syncAll, proofs }),
+    practice: options.practice && new Practice(options.practice.network, { blockfrost, clock, syncAll, wallets }),
     logins: new Logins({ network, store, publicUrl, tokenMs: options.tokenMs, wallMs }),
     clientBuilds: new ClientBuilds({
       network,

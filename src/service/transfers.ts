@@ -1,13 +1,13 @@
 import { outputOf } from "../chain/actions/transfer.js";
 import { parseKeyAddress } from "../chain/ledger/address.js";
-import { type Network, slotAt, slotFrom } from "../chain/ledger/network.js";
+import { slotAt, slotFrom } from "../chain/ledger/network.js";
 import { minLovelace } from "../chain/ledger/parameters.js";
 import type { Prize } from "../game/board.js";
 import { isRefusal } from "../game/refusal.js";
 import type { Payee } from "../game/transfer.js";
 import type { Transfer } from "../schemas/transfer-action.js";
 import { type Account, isSamePerson } from "../store/accounts.js";
-import type { ChainDataCache } from "./core/chain-data-cache.js";
+import type { Uses } from "./core/basics.js";
 import type { Refusal } from "./core/refusal.js";
 
 type Bound = { readonly slot: number } | { readonly ms: number };
@@ -25,11 +25,7 @@ export interface TransferOptions {
   readonly message?: string | undefined;
 }
 
-interface Parts {
-  readonly network: Network;
-
-  readonly chainData: ChainDataCache;
-}
+type Parts = Uses<"network" | "chainData">;
 
 /** Turns a payment or a tip, as it is asked for, into a transfer. */
 export class Transfers {

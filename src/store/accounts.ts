@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { Queries } from "./database.js";
-import { nullColumn } from "./json-columns.js";
+import { rowOf } from "./json-columns.js";
 
 export interface LinkedWallet {
   /** The hash of the payment key that was proved. */
@@ -28,24 +28,19 @@ export function isSamePerson(a: Account, b: Account): boolean {
   return a.id === b.id || (a.wallet !== undefined && a.wallet.key === b.wallet?.key);
 }
 
-const accountRow = z
-  .object({
-    id: z.number(),
-    platform: z.string(),
-    user_id: z.string(),
-    name: z.string(),
-    wallet_key: nullColumn(z.string()),
-    wallet_address: nullColumn(z.string()),
-  })
-  .transform(
-    ({ id, platform, user_id, name, wallet_key: key, wallet_address: address }): Account => ({
-      id,
-      platform,
-      userId: user_id,
-      name,
-      wallet: key && address ? { key, address } : undefined,
-    }),
-  );
+const accountRow = rowOf({
+  id: z.number(),
+  platform: z.string(),
+  userId: z.string(),
+  name: z.string(),
+  walletKey: z.string().optional(),
+  walletAddress: z.string().optional(),
+}).transform(
+  ({ walletKey: key, walletAddress: address, ...rest }): Account => ({
+    ...rest,
+    wallet: key && address ? { key, address } : undefined,
+  }),
+);
 
 const requestRow = z
   .object({ account_id: z.number(), wallet_key: z.string(), wallet_address: z.string() })
@@ -110,30 +105,19 @@ export class AccountTable {
 
   /** The chat accounts. */
   withWallet(key: string): Account[] {
-    return this.sql.all(
-      accountRow,
-      "SELECT * FROM accounts WHERE wallet_key = ? AND platform != ? ORDER BY id",
-      key,
-      API_PLATFORM,
-    );
+    const sql = "SELECT * FROM accounts WHERE wallet_key = ? AND platform != ? ORDER BY id";
+    return this.sql.all(accountRow, sql, key, API_PLATFORM);
   }
 
   /** The chat accounts that have a wallet. */
   linked(): Account[] {
-    return this.sql.all(
-      accountRow,
-      "SELECT * FROM accounts WHERE wallet_key NOT NULL AND platform != ? ORDER BY id",
-      API_PLATFORM,
-    );
+    const sql = "SELECT * FROM accounts WHERE wallet_key NOT NULL AND platform != ? ORDER BY id";
+    return this.sql.all(accountRow, sql, API_PLATFORM);
   }
 
   setWallet(id: number, wallet: LinkedWallet | undefined): void {
-    this.sql.run(
-      "UPDATE accounts SET wallet_key = ?, wallet_address = ? WHERE id = ?",
-      wallet?.key,
-      wallet?.address,
-      id,
-    );
+    const sql = "UPDATE accounts SET wallet_key = ?, wallet_address = ? WHERE id = ?";
+    this.sql.run(sql, wallet?.key, wallet?.address, id);
   }
 
   requestJoin({ accountId, wallet }: JoinRequest, expiresMs: number): void {
@@ -141,12 +125,8 @@ export class AccountTable {
   }
 
   joinRequestBy(accountId: number, nowMs: number): JoinRequest | undefined {
-    return this.sql.first(
-      requestRow,
-      "SELECT * FROM join_requests WHERE account_id = ? AND expires_ms > ?",
-      accountId,
-      nowMs,
-    );
+    const sql = "SELECT * FROM join_requests WHERE account_id = ? AND expires_ms > ?";
+    return this.sql.first(requestRow, sql, accountId, nowMs);
   }
 
   joinRequestsFor(key: string, nowMs: number): JoinRequest[] {

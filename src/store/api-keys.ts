@@ -1,28 +1,20 @@
 import { createHash, randomBytes } from "node:crypto";
 import { z } from "zod";
 import type { Queries } from "./database.js";
-import { nullColumn } from "./json-columns.js";
+import { rowOf } from "./json-columns.js";
 
 /** Tells a key from other secrets, to people and to the log's scrubber. */
 export const API_KEY_PREFIX = "ast_";
 
-const keyRow = z
-  .object({
-    id: z.number(),
-    name: z.string(),
-    per_minute: z.number(),
-    created_ms: z.number(),
-    revoked_ms: nullColumn(z.number()),
-  })
-  .transform(({ id, name, per_minute, created_ms, revoked_ms }) => ({
-    id,
-    name,
-    perMinute: per_minute,
-    createdMs: created_ms,
-    revokedMs: revoked_ms,
-  }));
+const keyRow = rowOf({
+  id: z.number(),
+  name: z.string(),
+  perMinute: z.number(),
+  createdMs: z.number(),
+  revokedMs: z.number().optional(),
+});
 
-/** An application's right to use the API. */
+/** A client's right to use the API. */
 export type ApiKey = Readonly<z.output<typeof keyRow>>;
 
 // A key is random and long, so a quick hash hides it as well as a slow one.

@@ -1,14 +1,12 @@
-import { z } from "zod";
 import type { Queries } from "./database.js";
-
-const countRow = z.object({ count: z.number() });
+import { numberColumn } from "./json-columns.js";
 
 /** How many Blockfrost requests were made on the latest day. */
 export class RequestTable {
   constructor(private readonly sql: Queries) {}
 
   load(day: number): number {
-    return this.sql.first(countRow, "SELECT count FROM requests WHERE day = ?", day)?.count ?? 0;
+    return this.sql.first(numberColumn, "SELECT count FROM requests WHERE day = ?", day) ?? 0;
   }
 
   save(day: number, requests: number): void {

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { storedCell } from "../schemas/values.js";
 import type { Queries } from "./database.js";
-import { jsonColumn, nullColumn, toJson } from "./json-columns.js";
+import { jsonColumn, rowOf, toJson } from "./json-columns.js";
 import { subjectSchema } from "./signing-links.js";
 
 const fuelAt = z.object({ cell: storedCell, fuel: z.number() }).optional();
@@ -38,9 +38,7 @@ const pressSchema = z.discriminatedUnion("type", [
 /** What a button does. */
 export type Press = Readonly<z.output<typeof pressSchema>>;
 
-const buttonRow = z
-  .object({ account_id: nullColumn(z.number()), press: jsonColumn(pressSchema) })
-  .transform((row) => ({ ownerId: row.account_id, press: row.press }));
+const buttonRow = rowOf({ ownerId: z.number().optional(), press: jsonColumn(pressSchema) });
 
 /** A button with no owner is anybody's. */
 export type StoredButton = z.output<typeof buttonRow>;
@@ -59,7 +57,7 @@ export class ButtonTable {
   }
 
   get(id: string): StoredButton | undefined {
-    return this.sql.first(buttonRow, "SELECT * FROM buttons WHERE id = ?", id);
+    return this.sql.first(buttonRow, "SELECT account_id AS owner_id, press FROM buttons WHERE id = ?", id);
   }
 
   prune(beforeMs: number): void {

@@ -2,17 +2,7 @@ import { z } from "zod";
 import type { GameEvent } from "../game/board.js";
 import { storedAmount } from "../schemas/values.js";
 import type { Queries } from "./database.js";
-import { eventSchema, jsonColumn, toJson } from "./json-columns.js";
-
-export interface SeenTx {
-  readonly hash: string;
-  readonly height: number;
-  readonly index: number;
-  readonly blockHash: string;
-  readonly slot: number;
-  readonly feeLovelace: bigint;
-  readonly events: readonly GameEvent[];
-}
+import { eventSchema, jsonColumn, numberColumn, rowOf, textColumn, toJson } from "./json-columns.js";
 
 export interface StoredUtxo {
   readonly ref: string;
@@ -22,24 +12,17 @@ export interface StoredUtxo {
   readonly scriptHash?: string | undefined;
 }
 
-const txRow = z
-  .object({
-    hash: z.string(),
-    height: z.number(),
-    position: z.number(),
-    block_hash: z.string(),
-    slot: z.number(),
-    fee_lovelace: z.number(),
-    events: jsonColumn(z.array(eventSchema)),
-  })
-  .transform(
-    ({ position, block_hash, fee_lovelace, ...rest }): SeenTx => ({
-      ...rest,
-      index: position,
-      blockHash: block_hash,
-      feeLovelace: BigInt(fee_lovelace),
-    }),
-  );
+const txRow = rowOf({
+  hash: z.string(),
+  height: z.number(),
+  position: z.number(),
+  blockHash: z.string(),
+  slot: z.number(),
+  feeLovelace: z.number().transform(BigInt),
+  events: jsonColumn<readonly GameEvent[]>(z.array(eventSchema)),
+}).transform(({ position: index, ...rest }) => ({ ...rest, index }));
+
+export type SeenTx = Readonly<z.output<typeof txRow>>;
 
 const utxoRow = z
   .object({
@@ -53,21 +36,11 @@ const utxoRow = z
       }),
     ),
   })
-  .transform(
-    ({ ref, utxo }): StoredUtxo => ({
-      ref,
-      address: utxo.address,
-      value: new Map(utxo.value),
-      datum: utxo.datum,
-      scriptHash: utxo.scriptHash,
-    }),
-  );
+  .transform(({ ref, utxo }): StoredUtxo => ({ ...utxo, ref, value: new Map(utxo.value) }));
 
-const refRow = z.object({ ref: z.string() });
 const placeRow = z.object({ hash: z.string(), height: z.number(), blockHash: z.string() });
-const countRow = z.object({ count: z.number() });
 
-/** Each round's transactions and game objects, as far as the follower has read the chain. */
+/** Each round's transactions and game objects, as far as the chain has been read. */
 export class ViewTables {
   constructor(private readonly sql: Queries) {}
 
@@ -102,7 +75,7 @@ export class ViewTables {
   /** The references of the game objects that are there now, oldest first. */
   unspent(roundId: string): string[] {
     const sql = "SELECT ref FROM objects WHERE round_id = ? AND spent_by IS NULL ORDER BY rowid";
-    return this.sql.all(refRow, sql, roundId).map(({ ref }) => ref);
+    return this.sql.all(textColumn, sql, roundId);
   }
 
   /** For a reference from `unspent`. */
@@ -142,7 +115,7 @@ export class ViewTables {
   /** The references of the game objects that a transaction spent. */
   spentBy(roundId: string, hash: string): string[] {
     const sql = "SELECT ref FROM objects WHERE round_id = ? AND spent_by = ?";
-    return this.sql.all(refRow, sql, roundId, hash).map(({ ref }) => ref);
+    return this.sql.all(textColumn, sql, roundId, hash);
   }
 
   /** The objects at an address that were spent in this slot or later. */
@@ -155,7 +128,7 @@ export class ViewTables {
   /** In how many transactions a ship acted. */
   playedCount(roundId: string): number {
     const sql = "SELECT count(*) AS count FROM chain_txs WHERE round_id = ? AND events != '[]'";
-    return this.sql.one(countRow, sql, roundId).count;
+    return this.sql.one(numberColumn, sql, roundId);
   }
 
   lastPlayed(roundId: string): SeenTx | undefined {

@@ -1,20 +1,17 @@
 import { z } from "zod";
 import type { Queries } from "./database.js";
-import { nullColumn } from "./json-columns.js";
+import { rowOf, textColumn } from "./json-columns.js";
 
-const channelRow = z
-  .object({ id: z.number(), platform: z.string(), channel_id: z.string(), community_id: nullColumn(z.string()) })
-  .transform((row) => ({
-    id: row.id,
-    platform: row.platform,
-    channelId: row.channel_id,
-    communityId: row.community_id,
-  }));
+const channelRow = rowOf({
+  id: z.number(),
+  platform: z.string(),
+  channelId: z.string(),
+  communityId: z.string().optional(),
+});
 
 /** A place where commands are typed. One with no community is a private chat. */
 export type Channel = Readonly<z.output<typeof channelRow>>;
 
-const roundIdRow = z.object({ round_id: z.string() }).transform((row) => row.round_id);
 const referenceRow = z.object({ name: z.string(), from: z.string() });
 
 export class ChannelTable {
@@ -27,16 +24,8 @@ export class ChannelTable {
 
   /** Finds or adds the channel. */
   seen(platform: string, channelId: string, communityId: string | undefined): Channel {
-    return (
-      this.find(platform, channelId) ??
-      this.sql.one(
-        channelRow,
-        "INSERT INTO channels (platform, channel_id, community_id) VALUES (?, ?, ?) RETURNING *",
-        platform,
-        channelId,
-        communityId,
-      )
-    );
+    const sql = "INSERT INTO channels (platform, channel_id, community_id) VALUES (?, ?, ?) RETURNING *";
+    return this.find(platform, channelId) ?? this.sql.one(channelRow, sql, platform, channelId, communityId);
   }
 
   get(id: number): Channel {
@@ -59,10 +48,10 @@ export class ChannelTable {
 
   /**
    * Gives one channel all that was another's: its follows, its drafts and the plans by which its community owns rounds.
-   * The heir's own rounds stay its latest. The old row remains, since a command that is under way may hold its id.
+   * The receiving channel's own rounds stay its latest. The old row remains, since a command that is under way may hold its id.
    */
-  bequeath(fromId: number, heirId: number): void {
-    const own = this.followed(heirId);
+  transferTo(fromId: number, toId: number): void {
+    const own = this.followed(toId);
     // Asked of the schema, so that a table added later cannot be forgotten here.
     const references = this.sql.all(
       referenceRow,
@@ -70,19 +59,19 @@ export class ChannelTable {
        WHERE tables.type = 'table' AND keys."table" = 'channels'`,
     );
     for (const { name, from } of references)
-      this.sql.run(`UPDATE OR REPLACE "${name}" SET "${from}" = ? WHERE "${from}" = ?`, heirId, fromId);
-    for (const roundId of own.toReversed()) this.follow(heirId, roundId);
+      this.sql.run(`UPDATE OR REPLACE "${name}" SET "${from}" = ? WHERE "${from}" = ?`, toId, fromId);
+    for (const roundId of own.toReversed()) this.follow(toId, roundId);
   }
 
   /** The ids of the channel's rounds, the latest first. */
   followed(id: number): string[] {
-    return this.sql.all(roundIdRow, "SELECT round_id FROM follows WHERE channel_id = ? ORDER BY id DESC", id);
+    return this.sql.all(textColumn, "SELECT round_id FROM follows WHERE channel_id = ? ORDER BY id DESC", id);
   }
 
   /** The ids of the rounds that any channel of a community follows. */
   followedIn(platform: string, communityId: string): string[] {
     return this.sql.all(
-      roundIdRow,
+      textColumn,
       `SELECT DISTINCT round_id FROM follows JOIN channels ON channels.id = follows.channel_id
        WHERE platform = ? AND community_id = ?`,
       ...[platform, communityId],

@@ -106,6 +106,10 @@ export class Queries {
     return found === undefined ? undefined : row.parse(found);
   }
 
+  hasRow(sql: string, ...parameters: unknown[]): boolean {
+    return this.#prepared(sql).get(...parameters) !== undefined;
+  }
+
   /** For a statement that always gives a row, such as a count or an insert with `RETURNING`. */
   one<T>(row: { parse(row: unknown): T }, sql: string, ...parameters: unknown[]): T {
     return row.parse(this.#prepared(sql).get(...parameters));

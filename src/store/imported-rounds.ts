@@ -1,14 +1,11 @@
 import { z } from "zod";
 import type { Queries } from "./database.js";
+import { rowOf, textColumn } from "./json-columns.js";
 
-const importRow = z
-  .object({ round_id: z.string(), channel_id: z.number(), created_ms: z.number() })
-  .transform((row) => ({ roundId: row.round_id, channelId: row.channel_id, createdMs: row.created_ms }));
+const importRow = rowOf({ roundId: z.string(), channelId: z.number(), createdMs: z.number() });
 
 /** A round that was deployed elsewhere, and the channel in which a moderator brought it in. */
 export type Import = Readonly<z.output<typeof importRow>>;
-
-const roundIdRow = z.object({ round_id: z.string() }).transform((row) => row.round_id);
 
 export class ImportTable {
   constructor(private readonly sql: Queries) {}
@@ -20,7 +17,7 @@ export class ImportTable {
   /** The ids of the rounds that a community brought in, the latest first. */
   ofCommunity(platform: string, communityId: string): string[] {
     return this.sql.all(
-      roundIdRow,
+      textColumn,
       `SELECT round_id FROM imports JOIN channels ON channels.id = imports.channel_id
        WHERE platform = ? AND community_id = ? GROUP BY round_id ORDER BY max(imports.rowid) DESC`,
       ...[platform, communityId],
@@ -29,8 +26,7 @@ export class ImportTable {
 
   /** Whether anybody has signed, or may be about to sign, a transaction of the round through this bot. */
   isPlayed(roundId: string): boolean {
-    return !!this.sql.first(
-      roundIdRow,
+    return this.sql.hasRow(
       `SELECT round_id FROM intents WHERE round_id = ? AND account_id NOT NULL
        AND state IN ('built', 'pending', 'confirmed', 'settled') LIMIT 1`,
       roundId,

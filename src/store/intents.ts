@@ -3,7 +3,7 @@ import type { Action } from "../schemas/all-actions.js";
 import { storedAmount } from "../schemas/values.js";
 import type { Account } from "./accounts.js";
 import type { Queries } from "./database.js";
-import { jsonColumn, nullColumn, toJson } from "./json-columns.js";
+import { jsonColumn, rowOf, storedFlag, textColumn, toJson } from "./json-columns.js";
 import { RowCache } from "./row-cache.js";
 
 const stateSchema = z.enum(["draft", "built", "pending", "confirmed", "settled", "failed", "expired"]);
@@ -11,9 +11,9 @@ const stateSchema = z.enum(["draft", "built", "pending", "confirmed", "settled",
 export type IntentState = z.output<typeof stateSchema>;
 
 /**
- * `unsigned`: the link ran out. `cancelled`: its owner withdrew the draft. `timed-out`: the tip passed the upper bound. `overtaken`: another transaction took the
- * ship, pellet or pot first. `orphaned`: it was built on a transaction that did not land. `rejected`: the node called it
- * invalid.
+ * `unsigned`: the link ran out. `cancelled`: its owner withdrew the draft. `timed-out`: the tip passed the upper bound.
+ * `overtaken`: another transaction took the ship, pellet or pot first. `orphaned`: it was built on a transaction that
+ * did not land. `rejected`: the node called it invalid.
  */
 export const failureSchema = z.enum(["unsigned", "cancelled", "timed-out", "overtaken", "orphaned", "rejected"]);
 
@@ -38,7 +38,7 @@ const txSchema = z.object({
   signerAddress: z.string(),
   /** The game objects that it spends. */
   needs: z.array(z.string()).readonly(),
-  /** The node's last word on it, and when that was. Until there is one, the transaction is sent again and again. */
+  /** The node's last answer, and when that came. Until there is one, the transaction is sent again and again. */
   standing: z.enum(["unsent", "taken", "refused"]),
   sentMs: z.number(),
   /** Where it was found, if it is in no round. A round's view keeps that for its own. */
@@ -47,26 +47,33 @@ const txSchema = z.object({
 
 export type IntentTx = Readonly<z.output<typeof txSchema>>;
 
+const intentRowOf = (actionSchema: z.ZodType<Action>) =>
+  rowOf({
+    id: z.number(),
+    /** Absent if it has to do with no round, such as a transfer. */
+    roundId: z.string().optional(),
+    accountId: z.number().optional(),
+    channelId: z.number().optional(),
+    /** The moderator's job that this is one transaction of. */
+    choreId: z.number().optional(),
+    /** The lost intent that this one is the redraft of. */
+    replaces: z.number().optional(),
+    action: jsonColumn(actionSchema),
+    /** Autopilot signs it, from the ship's cockpit. */
+    isFlown: storedFlag,
+    state: stateSchema,
+    txHash: z.string().optional(),
+    tx: jsonColumn<IntentTx>(txSchema).optional(),
+    failure: failureSchema.optional(),
+    createdMs: z.number(),
+  }).transform(({ choreId: jobId, ...rest }) => ({ ...rest, jobId }));
+
 /** The record of one action, from draft to settled. One that the bot only saw on the chain has no account or channel. */
-export interface Intent {
-  readonly id: number;
-  /** Absent if it has to do with no round, as an adventure has not. */
-  readonly roundId: string | undefined;
-  readonly accountId: number | undefined;
-  readonly channelId: number | undefined;
-  /** The job that this is one transaction of. */
-  readonly jobId?: number | undefined;
-  /** The intent that could not land and that this one stands in for. */
-  readonly replaces?: number | undefined;
-  readonly action: Action;
-  /** The bot's delegate key signs it, from the ship's cockpit. */
-  readonly isFlown?: boolean | undefined;
-  readonly state: IntentState;
-  readonly txHash: string | undefined;
-  readonly tx: IntentTx | undefined;
-  readonly failure: Failure | undefined;
-  readonly createdMs: number;
-}
+export type Intent = Readonly<z.output<ReturnType<typeof intentRowOf>>>;
+
+/** An action, and who asks for it. */
+export type NewIntent = Pick<Intent, "action" | "roundId" | "accountId" | "channelId"> &
+  Partial<Pick<Intent, "jobId" | "isFlown" | "txHash" | "replaces">>;
 
 /** On its way to the chain, or on it. */
 export function isSent({ state }: Pick<Intent, "state">): boolean {
@@ -77,41 +84,6 @@ export function isSent({ state }: Pick<Intent, "state">): boolean {
 export function isUnsigned({ state, failure }: Intent): boolean {
   return state === "draft" || state === "built" || failure === "unsigned" || failure === "cancelled";
 }
-
-const intentRowOf = (actionSchema: z.ZodType<Action>) =>
-  z
-    .object({
-      id: z.number(),
-      round_id: nullColumn(z.string()),
-      account_id: nullColumn(z.number()),
-      channel_id: nullColumn(z.number()),
-      chore_id: nullColumn(z.number()),
-      replaces: nullColumn(z.number()),
-      action: jsonColumn(actionSchema),
-      is_flown: z.number(),
-      state: stateSchema,
-      tx_hash: nullColumn(z.string()),
-      tx: nullColumn(jsonColumn(txSchema)),
-      failure: nullColumn(failureSchema),
-      created_ms: z.number(),
-    })
-    .transform(
-      (row): Intent => ({
-        id: row.id,
-        roundId: row.round_id,
-        accountId: row.account_id,
-        channelId: row.channel_id,
-        jobId: row.chore_id,
-        replaces: row.replaces,
-        action: row.action,
-        isFlown: row.is_flown === 1,
-        state: row.state,
-        txHash: row.tx_hash,
-        tx: row.tx,
-        failure: row.failure,
-        createdMs: row.created_ms,
-      }),
-    );
 
 const SENT = "state IN ('pending', 'confirmed', 'settled')";
 
@@ -132,30 +104,13 @@ export class IntentTable {
     );
   }
 
-  add(
-    draft: Pick<
-      Intent,
-      "roundId" | "accountId" | "channelId" | "jobId" | "action" | "isFlown" | "txHash" | "createdMs"
-    >,
-    replaces?: number,
-  ): Intent {
-    const { roundId, accountId, channelId, jobId, action, isFlown = false, txHash, createdMs } = draft;
+  add(draft: NewIntent, nowMs: number): Intent {
+    const { roundId, accountId, channelId, jobId, action, isFlown = false, txHash, replaces } = draft;
     return this.sql.one(
       this.#row,
       `INSERT INTO intents (round_id, account_id, channel_id, chore_id, action, is_flown, state, tx_hash, replaces, created_ms, changed_ms)
        VALUES (?, ?, ?, ?, ?, ?, 'draft', ?, ?, ?, ?) RETURNING *`,
-      ...[
-        roundId,
-        accountId,
-        channelId,
-        jobId,
-        toJson(action),
-        Number(isFlown),
-        txHash,
-        replaces,
-        createdMs,
-        createdMs,
-      ],
+      ...[roundId, accountId, channelId, jobId, toJson(action), Number(isFlown), txHash, replaces, nowMs, nowMs],
     );
   }
 
@@ -173,11 +128,8 @@ export class IntentTable {
 
   /** Two drafts of one action can build the very same transaction. The one that was signed comes first. */
   withTx(hash: string): Intent[] {
-    return this.sql.all(
-      this.#row,
-      "SELECT * FROM intents WHERE tx_hash = ? ORDER BY state NOT IN ('pending', 'confirmed', 'settled'), id",
-      hash,
-    );
+    const sql = "SELECT * FROM intents WHERE tx_hash = ? ORDER BY state NOT IN ('pending', 'confirmed', 'settled'), id";
+    return this.sql.all(this.#row, sql, hash);
   }
 
   /** In the order in which they reached the state. */
@@ -207,12 +159,7 @@ export class IntentTable {
   }
 
   /** The account's draft of this very action, if it has one with no transaction and no link. */
-  idleDraft({
-    roundId,
-    accountId,
-    action,
-    isFlown = false,
-  }: Pick<Intent, "roundId" | "accountId" | "action" | "isFlown">): Intent | undefined {
+  idleDraft({ roundId, accountId, action, isFlown = false }: NewIntent): Intent | undefined {
     const sql = `SELECT * FROM intents WHERE account_id = ? AND state IN ('draft', 'built') AND state = 'draft'
       AND round_id IS ? AND action = ? AND is_flown = ?
       AND NOT EXISTS (SELECT 1 FROM links WHERE kind = 'intent' AND subject_id = intents.id) ORDER BY id DESC`;
@@ -229,12 +176,15 @@ export class IntentTable {
   /** Whether a transaction of the ship is on its way or, in `confirmed`, could still be rolled back. */
   hasShipIn(state: "pending" | "confirmed", roundId: string, ship: string): boolean {
     const sql = "SELECT id FROM intents WHERE state = ? AND round_id = ? AND action ->> 'ship' = ? LIMIT 1";
-    return !!this.sql.first(z.object({}), sql, state, roundId, ship);
+    return this.sql.hasRow(sql, state, roundId, ship);
   }
 
   roundsWith(state: IntentState): string[] {
-    const row = z.object({ round_id: z.string() }).transform(({ round_id }) => round_id);
-    return this.sql.all(row, "SELECT DISTINCT round_id FROM intents WHERE state = ? AND round_id NOT NULL", state);
+    return this.sql.all(
+      textColumn,
+      "SELECT DISTINCT round_id FROM intents WHERE state = ? AND round_id NOT NULL",
+      state,
+    );
   }
 
   outsideRounds(state: IntentState): Intent[] {
@@ -248,13 +198,10 @@ export class IntentTable {
     return this.sql.all(this.#row, sql, id, Number(isShared));
   }
 
-  /** The sent steps that followed a start. */
+  /** The sent actions that followed a start. */
   adventureActionsAfter(startId: number): Intent[] {
-    return this.sql.all(
-      this.#row,
-      `SELECT * FROM intents WHERE action ->> 'startId' = ? AND round_id IS NULL AND ${SENT}`,
-      startId,
-    );
+    const sql = `SELECT * FROM intents WHERE action ->> 'startId' = ? AND round_id IS NULL AND ${SENT}`;
+    return this.sql.all(this.#row, sql, startId);
   }
 
   /** Confirmed at this height or below, and not yet settled. */
@@ -271,13 +218,10 @@ export class IntentTable {
     return this.sql.all(this.#row, sql, roundId, roundId);
   }
 
-  /** Every step of a round's chores, oldest first. */
+  /** Every intent of a round's jobs, oldest first. */
   ofJobs(roundId: string): Intent[] {
-    return this.sql.all(
-      this.#row,
-      "SELECT * FROM intents WHERE round_id = ? AND chore_id NOT NULL ORDER BY id",
-      roundId,
-    );
+    const sql = "SELECT * FROM intents WHERE round_id = ? AND chore_id NOT NULL ORDER BY id";
+    return this.sql.all(this.#row, sql, roundId);
   }
 
   /** What the person behind an account has signed, newest first. */

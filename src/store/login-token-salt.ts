@@ -1,10 +1,8 @@
 import { randomBytes } from "node:crypto";
-import { z } from "zod";
 import type { Queries } from "./database.js";
+import { textColumn } from "./json-columns.js";
 
 export const TOKEN_SALT = "token_salt";
-
-const saltRow = z.object({ value: z.string() });
 
 /** Login tokens are not stored, so they can only be voided together, by changing what signs them. */
 export class TokenSalt {
@@ -12,7 +10,7 @@ export class TokenSalt {
 
   /** Empty until it is first renewed. Read afresh each time, so another process can renew it beside a running bot. */
   current(): string {
-    return this.sql.first(saltRow, "SELECT value FROM settings WHERE name = ?", TOKEN_SALT)?.value ?? "";
+    return this.sql.first(textColumn, "SELECT value FROM settings WHERE name = ?", TOKEN_SALT) ?? "";
   }
 
   /** Random, so that whoever has an older copy of the database cannot work it out. */

@@ -1,9 +1,8 @@
 import { z } from "zod";
 import type { Queries } from "./database.js";
-import { nullColumn } from "./json-columns.js";
+import { onlyColumn } from "./json-columns.js";
 
 const stateCountRow = z.object({ state: z.string(), count: z.number() });
-const timeRow = z.object({ ms: nullColumn(z.number()) });
 
 const DEAD_DRAFTS =
   "SELECT id FROM intents WHERE state = 'expired' AND failure IN ('unsigned', 'cancelled') AND changed_ms < ?";
@@ -31,7 +30,7 @@ export class Maintenance {
     this.sql.run("UPDATE intents SET tx = NULL WHERE id = ?", intentId);
   }
 
-  /** Forgets what was read from the chain, so that the follower reads it all again. Gives how many transactions. */
+  /** Forgets what was read from the chain, so that all of it is read again. Gives how many transactions. */
   emptyView(): number {
     return this.sql.atomically(() => {
       this.sql.run("DELETE FROM objects");
@@ -48,6 +47,6 @@ export class Maintenance {
 
   /** When the latest genuine webhook came, if any ever has. */
   lastWebhookMs(): number | undefined {
-    return this.sql.one(timeRow, "SELECT max(received_ms) AS ms FROM webhooks").ms;
+    return this.sql.one(onlyColumn(z.number().optional()), "SELECT max(received_ms) FROM webhooks");
   }
 }

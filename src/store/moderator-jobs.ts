@@ -1,24 +1,16 @@
 import { z } from "zod";
 import { MODERATOR_SCHEMAS } from "../schemas/moderator-actions.js";
 import type { Queries } from "./database.js";
+import { rowOf } from "./json-columns.js";
 
-const jobRow = z
-  .object({
-    id: z.number(),
-    type: z.enum(MODERATOR_SCHEMAS.map(({ stored }) => stored.shape.type.value)),
-    round_id: z.string(),
-    account_id: z.number(),
-    channel_id: z.number(),
-    created_ms: z.number(),
-  })
-  .transform((row) => ({
-    id: row.id,
-    type: row.type,
-    roundId: row.round_id,
-    accountId: row.account_id,
-    channelId: row.channel_id,
-    createdMs: row.created_ms,
-  }));
+const jobRow = rowOf({
+  id: z.number(),
+  type: z.enum(MODERATOR_SCHEMAS.map(({ stored }) => stored.shape.type.value)),
+  roundId: z.string(),
+  accountId: z.number(),
+  channelId: z.number(),
+  createdMs: z.number(),
+});
 
 /** A moderator's request. Each of its transactions is an intent. */
 export type ModeratorJob = Readonly<z.output<typeof jobRow>>;

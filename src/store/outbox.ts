@@ -5,7 +5,16 @@ import { topUpSchema } from "../schemas/race-actions.js";
 import { storedCell } from "../schemas/values.js";
 import type { Queries } from "./database.js";
 import { failureSchema } from "./intents.js";
-import { eventSchema, jsonColumn, stanceSchema, toJson } from "./json-columns.js";
+import {
+  eventSchema,
+  jsonColumn,
+  numberColumn,
+  rowOf,
+  stanceSchema,
+  storedFlag,
+  textColumn,
+  toJson,
+} from "./json-columns.js";
 import { reminderSchema } from "./reminders.js";
 import { milestoneSchema } from "./rounds.js";
 
@@ -21,7 +30,7 @@ const noticeSchemaOf = (actionSchema: z.ZodType<Action>) =>
       accountId: z.number(),
       action: actionSchema,
       failure: failureSchema,
-      /** The draft that stands in for it, and needs only a signature. */
+      /** The draft that replaces it, and needs only a signature. */
       redraftId: z.number().optional(),
     }),
     z.object({
@@ -77,36 +86,25 @@ export interface Recipient {
 }
 
 const queuedRowOf = (actionSchema: z.ZodType<Action>) =>
-  z
-    .object({
-      id: z.number(),
-      key: z.string(),
-      platform: z.string(),
-      recipient_kind: z.enum(["channel", "user"]),
-      recipient: z.string(),
-      notice: jsonColumn(noticeSchemaOf(actionSchema)),
-      is_sealed: z.number(),
-      tries: z.number(),
-      created_ms: z.number(),
-      due_ms: z.number(),
-    })
-    .transform((row) => ({
-      id: row.id,
-      key: row.key,
-      to: { platform: row.platform, kind: row.recipient_kind, id: row.recipient },
-      notice: row.notice,
-      /** Its post may have been sent already, so no letter may join or leave it. They all have the same key. */
-      isSealed: row.is_sealed === 1,
-      tries: row.tries,
-      createdMs: row.created_ms,
-      dueMs: row.due_ms,
-    }));
+  rowOf({
+    id: z.number(),
+    key: z.string(),
+    platform: z.string(),
+    recipientKind: z.enum(["channel", "user"]),
+    recipient: z.string(),
+    notice: jsonColumn(noticeSchemaOf(actionSchema)),
+    /** Its post may have been sent already, so no notice may join or leave it. They all have the same key. */
+    isSealed: storedFlag,
+    tries: z.number(),
+    createdMs: z.number(),
+    dueMs: z.number(),
+  }).transform(({ platform, recipientKind: kind, recipient: id, ...rest }) => ({
+    ...rest,
+    to: { platform, kind, id },
+  }));
 
 /** A notice that waits for one recipient. */
 export type QueuedNotice = Readonly<z.output<ReturnType<typeof queuedRowOf>>>;
-
-const countRow = z.object({ count: z.number() }).transform((row) => row.count);
-const keyRow = z.object({ key: z.string() }).transform((row) => row.key);
 
 const FOR_RECIPIENT = "platform = ? AND recipient_kind = ? AND recipient = ?";
 const columnsOf = ({ platform, kind, id }: Recipient): string[] => [platform, kind, id];
@@ -129,7 +127,7 @@ export class OutboxTable {
     );
   }
 
-  /** Each recipient's oldest letter, the oldest first. */
+  /** Each recipient's oldest notice, the oldest first. */
   heads(): QueuedNotice[] {
     return this.sql.all(
       this.#row,
@@ -138,7 +136,7 @@ export class OutboxTable {
     );
   }
 
-  /** The recipient's later letters about a round, in order. */
+  /** The recipient's later notices about a round, in order. */
   behind({ id, to }: QueuedNotice, roundId: string, most: number): QueuedNotice[] {
     return this.sql.all(
       this.#row,
@@ -147,7 +145,7 @@ export class OutboxTable {
     );
   }
 
-  /** The later letters that have its key, in order. */
+  /** The later notices that have its key, in order. */
   sealedWith({ id, to, key }: QueuedNotice): QueuedNotice[] {
     const sql = `SELECT * FROM outbox WHERE ${FOR_RECIPIENT} AND id > ? AND key = ? ORDER BY id`;
     return this.sql.all(this.#row, sql, ...columnsOf(to), id, key);
@@ -158,16 +156,17 @@ export class OutboxTable {
   }
 
   count(): number {
-    return this.sql.one(countRow, "SELECT count(*) AS count FROM outbox");
+    return this.sql.one(numberColumn, "SELECT count(*) AS count FROM outbox");
   }
 
   /**
    * Removes what a recipient has over `most`, and gives how many. Routine news goes first, oldest first. The oldest
-   * letter and sealed ones may be on their way, and stay.
+   * notice and sealed ones may be on their way, and stay.
    */
   trim(to: Recipient, most: number): number {
     const who = columnsOf(to);
-    const excess = this.sql.one(countRow, `SELECT count(*) AS count FROM outbox WHERE ${FOR_RECIPIENT}`, ...who) - most;
+    const excess =
+      this.sql.one(numberColumn, `SELECT count(*) AS count FROM outbox WHERE ${FOR_RECIPIENT}`, ...who) - most;
     if (excess <= 0) return 0;
     return this.sql.run(
       `WITH waiting AS (SELECT * FROM outbox WHERE ${FOR_RECIPIENT}),
@@ -185,7 +184,7 @@ export class OutboxTable {
     this.sql.run("UPDATE outbox SET tries = tries + 1, due_ms = ? WHERE id = ?", dueMs, id);
   }
 
-  /** The letters are due at once at their new address. */
+  /** The notices are due at once at their new address. */
   readdress(from: Recipient, toId: string, nowMs: number): void {
     const sql = `UPDATE outbox SET recipient = ?, due_ms = ? WHERE ${FOR_RECIPIENT}`;
     this.sql.run(sql, toId, nowMs, ...columnsOf(from));
@@ -200,10 +199,10 @@ export class OutboxTable {
     return this.sql.run(`DELETE FROM outbox WHERE ${FOR_RECIPIENT}`, ...columnsOf(to));
   }
 
-  /** Removes the posts that hold a letter from before a time, but for those with these keys. Gives how many letters. */
+  /** Removes the posts that hold a notice from before a time, but for those with these keys. Gives how many notices. */
   removeOlder(timeMs: number, keptKeys: readonly string[]): number {
     const sql = "SELECT DISTINCT key FROM outbox WHERE created_ms < ?";
-    const keys = this.sql.all(keyRow, sql, timeMs).filter((key) => !keptKeys.includes(key));
+    const keys = this.sql.all(textColumn, sql, timeMs).filter((key) => !keptKeys.includes(key));
     if (keys.length === 0) return 0;
     return this.sql.run("DELETE FROM outbox WHERE key IN (SELECT value FROM json_each(?))", JSON.stringify(keys));
   }

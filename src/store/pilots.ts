@@ -1,22 +1,18 @@
 import { z } from "zod";
 import { type Account, API_PLATFORM } from "./accounts.js";
 import type { Queries } from "./database.js";
-import { nullColumn } from "./json-columns.js";
+import { rowOf } from "./json-columns.js";
 
-const pilotRow = z
-  .object({
-    account_id: nullColumn(z.number()),
-    holder_key: nullColumn(z.string()),
-    holder_address: nullColumn(z.string()),
-  })
-  .transform((row) => ({ accountId: row.account_id, holderKey: row.holder_key, holderAddress: row.holder_address }));
+const pilotRow = rowOf({
+  accountId: z.number().optional(),
+  holderKey: z.string().optional(),
+  holderAddress: z.string().optional(),
+});
 
 /** Who flies a ship: the account that last signed for it here, and where its pilot token was last seen. */
 export type Pilot = z.output<typeof pilotRow>;
 
-const shipRow = z
-  .object({ round_id: z.string(), ship: z.string() })
-  .transform((row) => ({ roundId: row.round_id, ship: row.ship }));
+const shipRow = rowOf({ roundId: z.string(), ship: z.string() });
 const nameRow = z.object({ ship: z.string(), name: z.string().nullable() });
 
 const NAMED = `

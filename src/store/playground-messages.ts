@@ -1,22 +1,16 @@
 import { z } from "zod";
 import type { Queries } from "./database.js";
+import { rowOf, storedFlag } from "./json-columns.js";
 
 /** A place keeps this many messages, and their pictures. */
 const MESSAGES_PER_PLACE = 200;
 
-const messageRow = z
-  .object({ id: z.number(), message: z.string(), has_picture: z.number(), created_ms: z.number() })
-  .transform((row) => ({
-    id: row.id,
-    json: row.message,
-    hasPicture: row.has_picture === 1,
-    createdMs: row.created_ms,
-  }));
+const messageRow = rowOf({ id: z.number(), json: z.string(), hasPicture: storedFlag, createdMs: z.number() });
 const pngRow = z.object({ png: z.instanceof(Buffer).nullable() });
 
 export type StoredMessage = Readonly<z.output<typeof messageRow>>;
 
-const COLUMNS = "id, message, png IS NOT NULL AS has_picture, created_ms";
+const COLUMNS = "id, message AS json, png IS NOT NULL AS has_picture, created_ms";
 
 /** What was said in the playground, which has no platform to remember it. A place is a channel or a user's inbox. */
 export class TranscriptTable {

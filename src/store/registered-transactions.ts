@@ -1,28 +1,22 @@
 import { z } from "zod";
 import type { Queries } from "./database.js";
 import type { Intent } from "./intents.js";
-import { nullColumn } from "./json-columns.js";
+import { rowOf } from "./json-columns.js";
 
-const registeredRow = z
-  .object({
-    hash: z.string(),
-    account_id: z.number(),
-    state: z.enum(["pending", "confirmed", "settled", "expired"]),
-    upper_slot: nullColumn(z.number()),
-    height: nullColumn(z.number()),
-    block_hash: nullColumn(z.string()),
-    changed_ms: z.number(),
-  })
-  .transform(({ hash, account_id, state, upper_slot, height, block_hash, changed_ms }) => ({
-    hash,
-    state,
-    accountId: account_id,
-    upperSlot: upper_slot,
-    block: height === undefined || block_hash === undefined ? undefined : { height, hash: block_hash },
-    changedMs: changed_ms,
-  }));
+const registeredRow = rowOf({
+  hash: z.string(),
+  accountId: z.number(),
+  state: z.enum(["pending", "confirmed", "settled", "expired"]),
+  upperSlot: z.number().optional(),
+  height: z.number().optional(),
+  blockHash: z.string().optional(),
+  changedMs: z.number(),
+}).transform(({ height, blockHash: hash, ...rest }) => ({
+  ...rest,
+  block: height === undefined || hash === undefined ? undefined : { height, hash },
+}));
 
-/** A transaction that the bot looks for by its hash, on a program's word. */
+/** A transaction that the bot looks for by its hash, because a client says that it has sent it. */
 export type RegisteredTx = Readonly<z.output<typeof registeredRow>>;
 
 export class RegisteredTxTable {
@@ -39,7 +33,7 @@ export class RegisteredTxTable {
     return this.sql.first(registeredRow, "SELECT * FROM tracked WHERE hash = ?", hash);
   }
 
-  /** Whether a draft's transaction may have been sent past the bot, on its owner's word. Building it afresh could pay twice. */
+  /** Whether a draft's owner says that its transaction was sent without the bot. Building it afresh could pay twice. */
   holds({ state, txHash, accountId }: Intent): boolean {
     const claim = (state === "built" || state === "draft") && txHash !== undefined ? this.get(txHash) : undefined;
     return claim !== undefined && claim.state !== "expired" && claim.accountId === accountId;

@@ -4,18 +4,7 @@ import type { Terms } from "../game/rules.js";
 import { rulesSchema } from "../game/rules-schema.js";
 import { storedAmount, storedCell, storedPrizes } from "../schemas/values.js";
 import type { Queries } from "./database.js";
-import { jsonColumn, toJson } from "./json-columns.js";
-
-/** A round as its moderator asked for it. It says what is left to deploy, and whose round it is. */
-export interface RoundPlan {
-  readonly roundId: string;
-  readonly name: string;
-  /** Where it was asked for. That channel's community owns the round. */
-  readonly channelId: number;
-  readonly terms: Terms;
-  readonly potLovelace: bigint;
-  readonly createdMs: number;
-}
+import { jsonColumn, rowOf, toJson } from "./json-columns.js";
 
 const termsSchema = z.object({
   rules: rulesSchema,
@@ -24,25 +13,18 @@ const termsSchema = z.object({
   tournament: z.object({ depositLovelace: storedAmount }).optional(),
 });
 
-const planRow = z
-  .object({
-    round_id: z.string(),
-    name: z.string(),
-    channel_id: z.number(),
-    terms: jsonColumn(termsSchema),
-    pot_lovelace: storedAmount,
-    created_ms: z.number(),
-  })
-  .transform(
-    (row): RoundPlan => ({
-      roundId: row.round_id,
-      name: row.name,
-      channelId: row.channel_id,
-      terms: row.terms,
-      potLovelace: row.pot_lovelace,
-      createdMs: row.created_ms,
-    }),
-  );
+const planRow = rowOf({
+  roundId: z.string(),
+  name: z.string(),
+  /** Where it was asked for. That channel's community owns the round. */
+  channelId: z.number(),
+  terms: jsonColumn<Terms>(termsSchema),
+  potLovelace: storedAmount,
+  createdMs: z.number(),
+});
+
+/** A round as its moderator asked for it. It says what is left to deploy, and whose round it is. */
+export type RoundPlan = Readonly<z.output<typeof planRow>>;
 
 const pelletsRow = z.object({
   pellets: jsonColumn(z.array(z.object({ cell: storedCell, fuel: z.number(), prizes: storedPrizes }))),

@@ -1,9 +1,8 @@
 import { z } from "zod";
 import type { Queries } from "./database.js";
+import { rowOf } from "./json-columns.js";
 
-const roundRow = z
-  .object({ id: z.string(), manifest: z.string(), synced_height: z.number() })
-  .transform((row) => ({ id: row.id, manifestJson: row.manifest, syncedHeight: row.synced_height }));
+const roundRow = rowOf({ id: z.string(), manifestJson: z.string(), syncedHeight: z.number() });
 
 export type StoredRound = z.output<typeof roundRow>;
 
@@ -12,7 +11,8 @@ export const milestoneSchema = z.enum(["opened", "countdown", "start", "last-cal
 /** A point in a round's life that its channels are told of. */
 export type Milestone = z.output<typeof milestoneSchema>;
 
-const milestoneRow = z.object({ name: milestoneSchema });
+const ROUND_TABLES = ["milestones", "follows", "imports", "pilots", "autopilot_off", "engagements", "flights"];
+const VIEW_TABLES = ["objects", "chain_txs"];
 
 export class RoundTable {
   constructor(private readonly sql: Queries) {}
@@ -25,18 +25,7 @@ export class RoundTable {
 
   /** Only for a round in which nobody has played through this bot, once its intents are gone. */
   remove(id: string): void {
-    for (const table of [
-      "milestones",
-      "follows",
-      "imports",
-      "pilots",
-      "autopilot_off",
-      "engagements",
-      "flights",
-      "objects",
-      "chain_txs",
-    ])
-      this.sql.run(`DELETE FROM ${table} WHERE round_id = ?`, id);
+    for (const table of [...ROUND_TABLES, ...VIEW_TABLES]) this.sql.run(`DELETE FROM ${table} WHERE round_id = ?`, id);
     this.sql.run("DELETE FROM rounds WHERE id = ?", id);
   }
 
@@ -45,14 +34,14 @@ export class RoundTable {
   }
 
   hasPassed(id: string, milestone: Milestone): boolean {
-    return !!this.sql.first(milestoneRow, "SELECT name FROM milestones WHERE round_id = ? AND name = ?", id, milestone);
+    return this.sql.hasRow("SELECT name FROM milestones WHERE round_id = ? AND name = ?", id, milestone);
   }
 
   all(): StoredRound[] {
-    return this.sql.all(roundRow, "SELECT * FROM rounds ORDER BY rowid");
+    return this.sql.all(roundRow, "SELECT id, manifest AS manifest_json, synced_height FROM rounds ORDER BY rowid");
   }
 
-  /** Where the follower takes up after a restart. */
+  /** Where reading the chain resumes after a restart. */
   setSyncedHeight(id: string, height: number): void {
     this.sql.run("UPDATE rounds SET synced_height = ? WHERE id = ?", height, id);
   }

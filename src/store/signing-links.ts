@@ -1,21 +1,19 @@
 import { z } from "zod";
 import type { Queries } from "./database.js";
-import { nullColumn } from "./json-columns.js";
+import { rowOf } from "./json-columns.js";
 
 export const subjectSchema = z.object({ kind: z.enum(["intent", "chore", "proof"]), id: z.number() });
 
-/** What a link asks a wallet to sign: an intent's transaction, a chore's several, or a proof that the wallet is the user's. */
+/** What a link asks a wallet to sign: an intent's transaction, a job's several, or a proof that the wallet is the user's. */
 export type Subject = Readonly<z.output<typeof subjectSchema>>;
 
-const proofRow = z
-  .object({
-    id: z.number(),
-    account_id: z.number(),
-    challenge: z.string(),
-    outcome: nullColumn(z.enum(["linked", "asked"])),
-    created_ms: z.number(),
-  })
-  .transform(({ account_id, created_ms, ...rest }) => ({ ...rest, accountId: account_id, createdMs: created_ms }));
+const proofRow = rowOf({
+  id: z.number(),
+  accountId: z.number(),
+  challenge: z.string(),
+  outcome: z.enum(["linked", "asked"]).optional(),
+  createdMs: z.number(),
+});
 
 /** A request to link a wallet. It has no outcome until its challenge is signed, which can happen once. */
 export type Proof = Readonly<z.output<typeof proofRow>>;

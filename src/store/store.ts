@@ -1,5 +1,4 @@
 import { randomBytes } from "node:crypto";
-import { z } from "zod";
 import { unionOf } from "../schemas/action-schema.js";
 import type { AnySchema } from "../schemas/all-actions.js";
 import { ACTION_SCHEMAS } from "../schemas/all-actions.js";
@@ -14,6 +13,7 @@ import { refuseOtherNetwork } from "./data-file-checks.js";
 import { openDatabase, Queries } from "./database.js";
 import { ImportTable } from "./imported-rounds.js";
 import { IntentTable } from "./intents.js";
+import { textColumn } from "./json-columns.js";
 import { TokenSalt } from "./login-token-salt.js";
 import { Maintenance } from "./maintenance.js";
 import { MIGRATIONS } from "./migrations.js";
@@ -28,47 +28,21 @@ import { RoundTable } from "./rounds.js";
 import { LinkTables } from "./signing-links.js";
 import { WebhookTable } from "./webhooks.js";
 
-export interface Store {
-  /** Random, and this database's own. */
-  readonly secret: string;
-  readonly accounts: AccountTable;
-  readonly apiKeys: ApiKeyTable;
-  readonly autopilot: AutopilotTables;
-  readonly tokenSalt: TokenSalt;
-  readonly registered: RegisteredTxTable;
-  readonly buttons: ButtonTable;
-  readonly channels: ChannelTable;
-  readonly jobs: ModeratorJobTable;
-  readonly plans: PlanTable;
-  readonly imports: ImportTable;
-  readonly requests: RequestTable;
-  readonly intents: IntentTable;
-  readonly links: LinkTables;
-  readonly outbox: OutboxTable;
-  readonly pilots: PilotTable;
-  readonly reminders: ReminderTables;
-  readonly rounds: RoundTable;
-  readonly transcripts: TranscriptTable;
-  readonly maintenance: Maintenance;
-  readonly view: ViewTables;
-  readonly webhooks: WebhookTable;
-  /** All of the work is stored, or none. Calls may nest. */
-  atomically<T>(work: () => T): T;
-  close(): void;
-}
+export type Store = Readonly<ReturnType<typeof openStore>>;
 
 /** A database belongs to the network that it was first opened for, and is refused for any other. `schemas` are the kinds of action that it can read. */
-export function openStore(path: string, network: string, schemas: readonly AnySchema[] = ACTION_SCHEMAS): Store {
+export function openStore(path: string, network: string, schemas: readonly AnySchema[] = ACTION_SCHEMAS) {
   // Before the migrations, which would shut out the release that the folder belongs to.
   refuseOtherNetwork(path, network);
   const sql = new Queries(openDatabase(path, MIGRATIONS));
   const fixed = (name: string, firstValue: string): string => {
     sql.run("INSERT OR IGNORE INTO settings VALUES (?, ?)", name, firstValue);
-    return sql.one(z.object({ value: z.string() }), "SELECT value FROM settings WHERE name = ?", name).value;
+    return sql.one(textColumn, "SELECT value FROM settings WHERE name = ?", name);
   };
   fixed("network", network);
   const actionSchema = unionOf(schemas.map(({ stored }) => stored));
   return {
+    /** Random, and this database's own. */
     secret: fixed("secret", randomBytes(32).toString("hex")),
     accounts: new AccountTable(sql),
     apiKeys: new ApiKeyTable(sql),
@@ -91,7 +65,8 @@ export function openStore(path: string, network: string, schemas: readonly AnySc
     maintenance: new Maintenance(sql),
     view: new ViewTables(sql),
     webhooks: new WebhookTable(sql),
-    atomically: (work) => sql.atomically(work),
+    /** All of the work is stored, or none. Calls may nest. */
+    atomically: <T>(work: () => T): T => sql.atomically(work),
     close: () => sql.close(),
   };
 }

@@ -1,7 +1,5 @@
-import { z } from "zod";
 import type { Queries } from "./database.js";
-
-const heightRow = z.object({ height: z.number() });
+import { numberColumn } from "./json-columns.js";
 
 export class WebhookTable {
   constructor(private readonly sql: Queries) {}
@@ -13,8 +11,8 @@ export class WebhookTable {
 
   /** The highest block that a webhook has announced since then, or 0. */
   announcedHeight(sinceMs: number): number {
-    const sql = "SELECT coalesce(max(height), 0) AS height FROM webhooks WHERE received_ms >= ?";
-    return this.sql.one(heightRow, sql, sinceMs).height;
+    const sql = "SELECT coalesce(max(height), 0) FROM webhooks WHERE received_ms >= ?";
+    return this.sql.one(numberColumn, sql, sinceMs);
   }
 
   prune(beforeMs: number): void {

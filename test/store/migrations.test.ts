@@ -241,7 +241,7 @@ describe("a database of format 1", () => {
     expect(autopilot.isOff(roundId)).toBe(false);
     const { key, secret } = apiKeys.add("pilot", 120, AT_MS);
     expect(apiKeys.withSecret(secret)).toEqual(key);
-    const flown = intents.add({ roundId, accountId: 1, action: ACTIONS[1], isFlown: true, createdMs: AT_MS });
+    const flown = intents.add({ roundId, accountId: 1, action: ACTIONS[1], isFlown: true }, AT_MS);
     expect(flown).toMatchObject({ id: FAILED_ID + 1, isFlown: true });
   });
 });

@@ -220,7 +220,7 @@ describeInBrowser("the signing page", (newPage) => {
     const { game, url, stop } = await startTestBot({ env });
     try {
       const { account } = game.players.meet({ platform: "discord", userId: "1", displayName: "Ada", channelId: "2" });
-      const link = game.links.issue({ kind: "proof", id: game.proofs.request(account).id });
+      const link = game.links.issue({ kind: "proof", id: game.wallets.requestProof(account).id });
       const token = link.split("/").pop();
       const page = await newPage({ permissions: ["clipboard-read", "clipboard-write"] });
       await page.goto(`${url}/sign/${token}`);

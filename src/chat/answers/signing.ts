@@ -17,7 +17,7 @@ import { type Answer, type Offer, offer } from "../answer.js";
 type Request = Pick<Answer, "text" | "image" | "offers">;
 
 function proofRequest(game: Game, id: number): Request | Refusal {
-  const proof = game.proofs.open(id);
+  const proof = game.wallets.openProof(id);
   return isRefusal(proof) ? proof : { text: askToProve(game.practice !== undefined, game.links.leftMs(proof)) };
 }
 

@@ -4,10 +4,8 @@ import { AUTOPILOT_RANGES, type AutopilotLimits, cockpitOf } from "../../game/au
 import type { Cockpit } from "../../game/board.js";
 import type { AutopilotRefusal } from "../../game/refusal.js";
 import { type Account, isSamePerson } from "../../store/accounts.js";
-import type { Store } from "../../store/store.js";
-import type { ChainClock } from "../core/chain-clock.js";
-import type { ChainDataCache } from "../core/chain-data-cache.js";
-import type { Round, Rounds } from "../core/rounds.js";
+import type { Uses } from "../core/basics.js";
+import type { Round } from "../core/rounds.js";
 import type { DelegateWallet } from "./delegate-wallet.js";
 
 /** A transaction that must end by the expiry needs this long to land. */
@@ -20,11 +18,7 @@ export interface AutopilotOptions {
   readonly lastsMs?: number | undefined;
 }
 
-interface Parts {
-  readonly store: Store;
-  readonly rounds: Rounds;
-  readonly chainData: ChainDataCache;
-  readonly clock: ChainClock;
+interface Parts extends Uses<"store" | "clock" | "chainData" | "rounds"> {
   readonly delegate: DelegateWallet | undefined;
 }
 
@@ -40,7 +34,7 @@ export class AutopilotAccess {
     return store.autopilot.isOff(round.id) ? { refused: "autopilot", why: "switched-off" } : undefined;
   }
 
-  /** It never outlasts the round. */
+  /** Fills in the usual limits. The expiry is never after the round's end. */
   limitsFor({ terms }: Round, options: AutopilotOptions): AutopilotLimits {
     const fromMs = Math.max(this.parts.clock.nowMs, terms.startMs);
     return {
@@ -51,7 +45,7 @@ export class AutopilotAccess {
     };
   }
 
-  /** Why a cockpit on these terms would be of no use. A link can outlast the time that its draft asks for. */
+  /** Why a cockpit with these limits would be of no use. A link can outlast the expiry that its draft asks for. */
   whyUseless(round: Round, { expiresMs }: AutopilotLimits): AutopilotRefusal | undefined {
     const isOver = this.parts.clock.nowMs + LAST_MOMENTS_MS > expiresMs;
     return this.unavailable(round) ?? (isOver ? { refused: "autopilot", why: "expired" } : undefined);
@@ -64,8 +58,8 @@ export class AutopilotAccess {
   }
 
   /**
-   * A command moves the ship with no signature, so having it listed as one's own is not enough: the person must have
-   * proved the owner's key, or, while nobody else has, have signed for this cockpit through this bot.
+   * A command moves the ship with no signature, so it is not enough that the ship is listed as the person's. They must
+   * have proved the owner's key. While nobody has, it is enough that they signed for this cockpit through this bot.
    */
   isOwner(account: Account, round: Round, { ship, owner }: Cockpit): boolean {
     if (account.wallet?.key === owner.key) return true;
@@ -75,7 +69,7 @@ export class AutopilotAccess {
     return engagement?.ownerKey === owner.key && isSamePerson(accounts.get(engagement.accountId), account);
   }
 
-  /** Why the bot will not fly the ship at this person's word. Nothing if it will, as far as the budget goes. */
+  /** Why autopilot will not fly the ship for this person. Nothing if it will, as long as the budget lasts. */
   whyNotFlown(account: Account, round: Round, ship: string): AutopilotRefusal | undefined {
     const why = this.#whyNot(account, round, cockpitOf(this.parts.rounds.board(round), ship));
     return why && { refused: "autopilot", why, ship };

@@ -1,4 +1,3 @@
-import type { Logger } from "pino";
 import {
   cockpitOf,
   firstDryPellet,
@@ -16,15 +15,12 @@ import { ceilToSecond } from "../../game/rules.js";
 import type { Account } from "../../store/accounts.js";
 import type { ActiveRoute } from "../../store/autopilot.js";
 import type { Intent } from "../../store/intents.js";
-import type { Store } from "../../store/store.js";
-import type { ChainClock } from "../core/chain-clock.js";
-import type { Outbox } from "../core/outbox.js";
+import type { Uses } from "../core/basics.js";
 import type { Player } from "../core/player.js";
 import type { Refusal } from "../core/refusal.js";
 import { isTooEarly } from "../core/refusal.js";
-import type { Round, Rounds } from "../core/rounds.js";
+import type { Round } from "../core/rounds.js";
 import { SerialQueue } from "../limits/serial-queue.js";
-import type { Timers } from "../limits/timers.js";
 import type { Players } from "../people/players.js";
 import type { Drafts } from "../pipeline/drafts.js";
 import type { AutopilotAccess } from "./autopilot-access.js";
@@ -33,17 +29,17 @@ import { stopRoute } from "./stop-route.js";
 
 /** How often one leg is sent before the bot gives up on it. One that does not land costs nothing. */
 export const MOST_TRIES = 5;
-/** A place in the line at a pot or a pellet is kept only by asking. */
+/** A place in the queue for a pot or a pellet is kept only by asking. */
 const ASK_EVERY_MS = 2000;
 
-/** What came of an order at once: its first leg is on its way, or waits for the given reason. */
+/** A route that has just been asked for: its first leg is on its way, or waits for the given reason. */
 export type StartedRoute = { readonly activeRoute: ActiveRoute } & (
   | { readonly sent: Intent }
   | { readonly waiting: Refusal }
 );
 
-/** Refusals that time alone will lift. */
-const PASSING: readonly Refusal["refused"][] = [
+/** Refusals that go away with time. */
+const TEMPORARY: readonly Refusal["refused"][] = [
   "not-ready",
   "not-started",
   "not-your-turn",
@@ -54,10 +50,10 @@ const PASSING: readonly Refusal["refused"][] = [
   "chain-unreachable",
 ];
 /**
- * A new order is refused for these, and a flight under way waits them out. A rival's pending gather refuses ours before
- * the view shows why, and it may never land.
+ * A new route is refused for these, but a route under way waits for them to pass. A rival's pending gather causes them
+ * before the view shows why, and that gather may never land.
  */
-const WAITED_OUT: readonly Refusal["refused"][] = [...PASSING, "no-pellet", "bad-amount", "beyond-horizon"];
+const WAITED_OUT: readonly Refusal["refused"][] = [...TEMPORARY, "no-pellet", "bad-amount", "beyond-horizon"];
 
 /** Any other refusal means that the leg cannot be got onto the chain. */
 const STOP_REASON_FOR: Partial<Record<Refusal["refused"], StopReason["why"]>> = {
@@ -72,22 +68,16 @@ const STOP_REASON_FOR: Partial<Record<Refusal["refused"], StopReason["why"]>> = 
   "not-at-asteria": "off-course",
 };
 
-interface Parts {
-  readonly store: Store;
-  readonly rounds: Rounds;
-  readonly clock: ChainClock;
+interface Parts extends Uses<"store" | "clock" | "rounds" | "outbox" | "timers" | "log"> {
   readonly access: AutopilotAccess;
   readonly drafts: Drafts;
   readonly sender: LegSender;
   readonly players: Players;
-  readonly outbox: Outbox;
-  readonly timers: Timers;
-  readonly log: Logger;
   /** A leg waits for a block. */
   readonly onWaiting: () => void;
 }
 
-/** Flies ships from their access. A flight keeps no count of its own: the chain tells which leg is next. */
+/** Flies ships from their cockpits. A route keeps no count of its own: the chain tells which leg is next. */
 export class Autopilot {
   readonly #passes = new SerialQueue();
   #cancelAsking: (() => void) | undefined;
@@ -105,7 +95,7 @@ export class Autopilot {
     return leg && standsAt(ship, leg.from) ? { activeRoute, legsLeft: activeRoute.legs.slice(flown) } : undefined;
   }
 
-  /** Does one thing as soon as the ship can, in place of its flight so far. */
+  /** Does one action as soon as the ship can, in place of the ship's current route. */
   flyLeg(player: Player, round: Round, { cell, fuel }: Ship, action: Flyable): Promise<StartedRoute | Refusal> {
     return this.#start(player, round, [{ from: { cell, fuel }, action }], undefined);
   }
@@ -115,7 +105,7 @@ export class Autopilot {
     return this.#start(player, round, legsOf(round.terms.rules, ship, route, goal), goal);
   }
 
-  /** Flies no further leg. One that has been sent still lands. False if the person had no flight under way. */
+  /** Stops the route. A leg that has been sent still lands. False if the person had no route under way. */
   cancel(account: Account, round: Round, ship: string): boolean {
     const { store, access } = this.parts;
     const activeRoute = store.autopilot.activeRoute(round.id, ship);
@@ -130,9 +120,9 @@ export class Autopilot {
       for (const { roundId, ship } of this.#isStopped ? [] : store.autopilot.activeRoutes()) {
         const activeRoute = this.#isStopped ? undefined : store.autopilot.activeRoute(roundId, ship);
         if (!activeRoute || this.#isUnderWay(activeRoute)) continue;
-        // A fault in one flight must not ground the others.
+        // An error in one route must not stop the others.
         await this.#advance(activeRoute).catch((error: unknown) => {
-          log.error({ err: error, round: roundId, ship }, "A flight failed");
+          log.error({ err: error, round: roundId, ship }, "A route on autopilot failed");
           this.#stop(activeRoute, { why: "not-landing" });
         });
       }
@@ -167,7 +157,7 @@ export class Autopilot {
     const { action } = first;
     const id = { roundId: round.id, ship: action.ship };
     if (this.parts.sender.isSending(id)) return { refused: "busy", action };
-    // Judged first, so that a slip leaves the flight so far as it is.
+    // Judged first, so that a mistake leaves the ship's current route as it is.
     const verdict = access.whyNotFlown(player.account, round, id.ship) ?? drafts.check(player, round, action);
     if (verdict && !isTooEarly(verdict)) return verdict;
 
@@ -178,7 +168,7 @@ export class Autopilot {
       throw error;
     });
     if (!isRefusal(sent)) return { activeRoute, sent };
-    if (PASSING.includes(sent.refused)) {
+    if (TEMPORARY.includes(sent.refused)) {
       this.parts.onWaiting();
       return { activeRoute, waiting: sent };
     }
@@ -192,7 +182,7 @@ export class Autopilot {
     const ship = this.#shipOf(activeRoute);
     const legsLeft = (ship && this.of(round, ship)?.legsLeft) ?? [];
     const [leg] = legsLeft;
-    if (!ship || !leg) return this.#leaveCourse(activeRoute, round, ship);
+    if (!ship || !leg) return this.#endRoute(activeRoute, round, ship);
 
     if (clock.tipMs >= round.terms.endMs) return this.#stop(activeRoute, { why: "too-late" });
     const refusal = access.whyNotFlown(store.accounts.get(activeRoute.accountId), round, ship.name);
@@ -209,8 +199,8 @@ export class Autopilot {
     if (isRefusal(sent) && !WAITED_OUT.includes(sent.refused)) this.#stopFor(activeRoute, round, sent);
   }
 
-  /** For a ship that stands at the beginning of no leg: it has arrived, or something else has moved it. */
-  #leaveCourse(activeRoute: ActiveRoute, round: Round, ship: Ship | undefined): void {
+  /** For a ship that is at the start of no leg: it has arrived, or something else has moved it. */
+  #endRoute(activeRoute: ActiveRoute, round: Round, ship: Ship | undefined): void {
     const { store, players } = this.parts;
     const beyond = store.autopilot.actionsSince(activeRoute) - activeRoute.legs.length;
     const last = activeRoute.legs.at(-1);
@@ -245,7 +235,7 @@ export class Autopilot {
   }
 
   #dueMs(activeRoute: ActiveRoute, { readyAtMs }: Ship): number {
-    return Math.max(readyAtMs, this.parts.sender.restsUntilMs(activeRoute));
+    return Math.max(readyAtMs, this.parts.sender.retryAtMs(activeRoute));
   }
 
   #shipOf({ roundId, ship }: ActiveRoute): Ship | undefined {

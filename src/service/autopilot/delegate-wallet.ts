@@ -6,7 +6,7 @@ import { witnessSetOf } from "../../chain/ledger/witnesses.js";
 
 /** Collateral is pledged and never spent, so its list is asked for seldom. */
 const KEEP_MS = 30 * 60_000;
-/** Any player's command can meet a refusal, and asking costs a request. */
+/** How long the list is kept after a refusal. Any player can cause one, and asking again costs a request. */
 const KEEP_INVALIDATED_MS = 30_000;
 
 /** Enough to pledge for a fee at the highest cap, and to leave the least ADA in the return. */

@@ -1,13 +1,10 @@
-import type { Logger } from "pino";
 import { ChainUnreachable } from "../../chain/blockfrost/unreachable.js";
 import { isRefusal } from "../../game/refusal.js";
 import type { Flyable } from "../../game/route.js";
 import type { ActiveRoute } from "../../store/autopilot.js";
 import type { Intent } from "../../store/intents.js";
-import type { Store } from "../../store/store.js";
-import type { ChainClock } from "../core/chain-clock.js";
+import type { Uses } from "../core/basics.js";
 import { type Refusal, unreachable } from "../core/refusal.js";
-import type { Rounds } from "../core/rounds.js";
 import type { Builder } from "../pipeline/builder.js";
 import type { Drafts } from "../pipeline/drafts.js";
 import type { Submitter } from "../pipeline/submitter.js";
@@ -17,53 +14,49 @@ import type { DelegateWallet } from "./delegate-wallet.js";
 /** A ship's idle time counts toward its flight, so waiting brings a landing within the ledger's horizon. */
 const HORIZON_WAIT_MS = 10 * 60_000;
 
-interface Parts {
-  readonly store: Store;
-  readonly rounds: Rounds;
-  readonly clock: ChainClock;
+interface Parts extends Uses<"store" | "clock" | "rounds" | "log"> {
   readonly access: AutopilotAccess;
   readonly delegate: DelegateWallet | undefined;
   readonly drafts: Drafts;
   readonly builder: Builder;
   readonly submitter: Submitter;
-  readonly log: Logger;
 }
 
 type ShipId = Pick<ActiveRoute, "roundId" | "ship">;
 
 const keyOf = ({ roundId, ship }: ShipId): string => `${roundId} ${ship}`;
 
-/** Builds one leg of a flight, signs it with the delegate's key, and submits it. */
+/** Builds one leg of a route, signs it with the delegate's key, and submits it. */
 export class LegSender {
-  readonly #inHand = new Map<string, Promise<unknown>>();
-  readonly #restsUntilMs = new Map<string, number>();
+  readonly #sending = new Map<string, Promise<unknown>>();
+  readonly #retryAtMs = new Map<string, number>();
 
   constructor(private readonly parts: Parts) {}
 
   /** Whether a transaction is being built or sent for the ship. */
   isSending(ship: ShipId): boolean {
-    return this.#inHand.has(keyOf(ship));
+    return this.#sending.has(keyOf(ship));
   }
 
-  /** Until the tip reaches this time, another try would only meet the last one's refusal. */
-  restsUntilMs(ship: ShipId): number {
-    return this.#restsUntilMs.get(keyOf(ship)) ?? 0;
+  /** Until the tip reaches this time, another try would be refused like the last. */
+  retryAtMs(ship: ShipId): number {
+    return this.#retryAtMs.get(keyOf(ship)) ?? 0;
   }
 
   async drained(): Promise<void> {
-    await Promise.allSettled(this.#inHand.values());
+    await Promise.allSettled(this.#sending.values());
   }
 
   send(activeRoute: ActiveRoute, index: number, action: Flyable): Promise<Intent | Refusal> {
     const key = keyOf(activeRoute);
-    this.#restsUntilMs.delete(key);
+    this.#retryAtMs.delete(key);
     const sending = this.#send(activeRoute, index, action)
       .catch((error: unknown) => {
         if (error instanceof ChainUnreachable) return unreachable(error);
         throw error;
       })
-      .finally(() => this.#inHand.delete(key));
-    this.#inHand.set(key, sending);
+      .finally(() => this.#sending.delete(key));
+    this.#sending.set(key, sending);
     return sending;
   }
 
@@ -81,7 +74,7 @@ export class LegSender {
     if (isRefusal(intent)) return intent;
     const tx = await builder.build(intent.id, await delegate.funds(), delegate.windowMs);
     if (isRefusal(tx)) {
-      if (tx.refused === "beyond-horizon") this.#restsUntilMs.set(keyOf(activeRoute), clock.tipMs + HORIZON_WAIT_MS);
+      if (tx.refused === "beyond-horizon") this.#retryAtMs.set(keyOf(activeRoute), clock.tipMs + HORIZON_WAIT_MS);
       if (tx.refused === "autopilot" && tx.why === "no-collateral") {
         delegate.invalidate();
         log.error("The delegate key has no collateral, so autopilot cannot fly. Run asteria-bot doctor.");
@@ -98,12 +91,12 @@ export class LegSender {
     const refusal = await submitter.submit(intent.id, tx.hash, delegate.sign(tx.hash));
     if (!refusal) return drafts.find(intent.id) ?? intent;
     delegate.invalidate();
-    // What is in the way is mostly a rival's transaction in the mempool, which only the next block shows.
-    this.#restsUntilMs.set(keyOf(activeRoute), clock.tipMs + 1);
+    // The cause is usually a rival's transaction in the mempool, which only the next block shows.
+    this.#retryAtMs.set(keyOf(activeRoute), clock.tipMs + 1);
     return refusal;
   }
 
-  /** Building read the chain again, and meanwhile the pilot or a moderator may have called the flight off. */
+  /** Building read the chain again, and meanwhile the pilot or a moderator may have stopped the route. */
   #changeSince(activeRoute: ActiveRoute, index: number): Refusal | undefined {
     const { store, rounds, access } = this.parts;
     const { id, roundId, ship, accountId } = activeRoute;

@@ -1,16 +1,15 @@
 import type { Cost } from "../../chain/actions/build.js";
-import type { Blockfrost } from "../../chain/blockfrost/blockfrost.js";
 import type { Funds } from "../../chain/build/plan.js";
 import type { KeyAddress } from "../../chain/ledger/address.js";
-import { type Network, slotStartMs } from "../../chain/ledger/network.js";
+import { slotStartMs } from "../../chain/ledger/network.js";
 import { txFormsOf } from "../../chain/ledger/untrusted-tx.js";
 import { isRefusal } from "../../game/refusal.js";
 import type { RoundOptions } from "../../game/round-options.js";
 import type { PlayerRequest } from "../../schemas/all-actions.js";
 import type { Intent, IntentTx } from "../../store/intents.js";
 import type { ModeratorJob } from "../../store/moderator-jobs.js";
+import type { Uses } from "../core/basics.js";
 import type { Player } from "../core/player.js";
-import type { Freshen } from "../core/rounds.js";
 import { readAddress } from "../core/wallet-report.js";
 import type { GroupOf } from "../limits/request-allowance.js";
 import { RequestAllowance } from "../limits/request-allowance.js";
@@ -53,9 +52,7 @@ export interface Build extends ReturnType<typeof txFormsOf> {
   readonly remaining?: number;
 }
 
-interface Parts {
-  readonly network: Network;
-  readonly blockfrost: Blockfrost;
+interface Parts extends Uses<"network" | "blockfrost" | "freshen" | "wallMs"> {
   readonly pendingView: PendingUtxoView;
   readonly drafts: Drafts;
   readonly clientDrafts: ClientDrafts;
@@ -64,9 +61,7 @@ interface Parts {
   readonly moderation: Moderation;
   readonly roundCreator: RoundCreator;
   readonly jobs: ModeratorJobs;
-  readonly freshen: Freshen;
   readonly keyOf: GroupOf;
-  readonly wallMs: () => number;
 }
 
 type Wallet = () => Promise<Funds | ClientRefusal>;

@@ -3,11 +3,10 @@ import type { Funds } from "../../chain/build/plan.js";
 import { isRefusal } from "../../game/refusal.js";
 import type { Action, PlayerRequest } from "../../schemas/all-actions.js";
 import type { Intent } from "../../store/intents.js";
-import type { Store } from "../../store/store.js";
+import type { Uses } from "../core/basics.js";
 import type { Player } from "../core/player.js";
 import type { Refusal } from "../core/refusal.js";
 import type { Round } from "../core/rounds.js";
-import type { SigningLinks } from "../core/signing-links.js";
 import type { Players } from "../people/players.js";
 import type { Drafts } from "../pipeline/drafts.js";
 import type { Kinds, Requester } from "../pipeline/kind.js";
@@ -16,12 +15,10 @@ import type { ClientRefusal } from "./client-refusal.js";
 const MOST_OPEN_DRAFTS = 50;
 const KEPT_REPLACED = 10_000;
 
-interface Parts {
-  readonly store: Store;
+interface Parts extends Uses<"store" | "links"> {
   readonly kinds: Kinds;
   readonly drafts: Drafts;
   readonly players: Players;
-  readonly links: SigningLinks;
 }
 
 /** A client's drafts. They are the same as the chat's, and take the same way to the chain. */

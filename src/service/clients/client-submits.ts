@@ -1,11 +1,8 @@
-import type { Network } from "../../chain/ledger/network.js";
 import { attachSignatures, inspectTx, mergeSignatures, type UntrustedTx } from "../../chain/ledger/untrusted-tx.js";
 import { isRefusal } from "../../game/refusal.js";
 import { type Intent, isSent } from "../../store/intents.js";
-import type { Store } from "../../store/store.js";
-import type { ChainClock } from "../core/chain-clock.js";
+import type { Uses } from "../core/basics.js";
 import type { Player } from "../core/player.js";
-import type { Freshen } from "../core/rounds.js";
 import type { RequestAllowance } from "../limits/request-allowance.js";
 import type { NodeSender } from "../pipeline/node-sender.js";
 import type { Submitter } from "../pipeline/submitter.js";
@@ -16,12 +13,8 @@ import type { RegisteredTxs } from "./registered-transactions.js";
 
 const MOST_DETAIL_CHARACTERS = 1000;
 
-interface Parts {
-  readonly network: Network;
-  readonly store: Store;
+interface Parts extends Uses<"network" | "store" | "clock" | "freshen"> {
   readonly sender: NodeSender;
-  readonly clock: ChainClock;
-  readonly freshen: Freshen;
   readonly submitter: Submitter;
 
   readonly clientDrafts: ClientDrafts;

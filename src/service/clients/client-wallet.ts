@@ -1,10 +1,9 @@
-import type { Blockfrost } from "../../chain/blockfrost/blockfrost.js";
 import { spendable } from "../../chain/build/complete.js";
 import type { Funds } from "../../chain/build/plan.js";
 import type { KeyAddress } from "../../chain/ledger/address.js";
-import type { Network } from "../../chain/ledger/network.js";
 import type { Utxo } from "../../chain/ledger/utxo.js";
 import { decodeUtxo, distinct } from "../../chain/ledger/utxo.js";
+import type { Uses } from "../core/basics.js";
 import type { PendingUtxoView } from "../pipeline/pending-utxo-view.js";
 import type { ClientRefusal } from "./client-refusal.js";
 
@@ -21,9 +20,7 @@ export interface WalletReport {
   readonly collateral?: readonly string[] | undefined;
 }
 
-interface Parts {
-  readonly network: Network;
-  readonly blockfrost: Blockfrost;
+interface Parts extends Uses<"network" | "blockfrost"> {
   readonly pendingView: PendingUtxoView;
 }
 

@@ -2,11 +2,10 @@ import { createHmac, randomBytes } from "node:crypto";
 import { errors, jwtVerify, SignJWT } from "jose";
 import { LRUCache } from "lru-cache";
 import { type DataSignature, provesPaymentKey } from "../../chain/keys/cip8.js";
-import type { Network } from "../../chain/ledger/network.js";
 import { isRefusal } from "../../game/refusal.js";
 import { API_PLATFORM } from "../../store/accounts.js";
 import type { ApiKey } from "../../store/api-keys.js";
-import type { Store } from "../../store/store.js";
+import type { Uses } from "../core/basics.js";
 import type { Player } from "../core/player.js";
 import type { Refusal } from "../core/refusal.js";
 import { readAddress } from "../core/wallet-report.js";
@@ -22,13 +21,9 @@ export type LoginRefusal =
   | { readonly refused: "unknown-challenge" | "expired-challenge" }
   | { readonly refused: "bad-token" | "expired-token" };
 
-interface Parts {
-  readonly network: Network;
-  readonly store: Store;
-  readonly publicUrl: string;
+interface Parts extends Uses<"network" | "store" | "wallMs" | "publicUrl"> {
   /** For how long a token is valid. */
   readonly tokenMs: number;
-  readonly wallMs: () => number;
 }
 
 /** Who calls the HTTP API: a client by its key, and a user by a token that their wallet's signature got. */

@@ -1,14 +1,15 @@
 import type { RegisteredTx } from "../../store/registered-transactions.js";
+import type { Uses } from "../core/basics.js";
 import { RateLimit } from "../limits/rate-limit.js";
 import type { GroupOf } from "../limits/request-allowance.js";
 import { RequestAllowance } from "../limits/request-allowance.js";
 
-/** Anyone can name a hash, so however many wait, only this many are asked after at each block. */
+/** Anyone can register a hash. So however many wait, only this many are asked for at each block. */
 const ASKS_PER_BLOCK = 5;
-/** Under a quota: for how long a hash keeps the polling quick, and how often an account or a key can have that. */
+/** Under a quota: for how long a new hash keeps the polling quick, and how often an account or a key may cause that. */
 const EAGER_MS = 3 * 60_000;
 const EAGER = { account: { burst: 20, refillMs: 30 * 60_000 }, group: { burst: 60, refillMs: 30 * 60_000 } };
-/** Under a quota: the asks after all other hashes together. */
+/** Under a quota: the rate of requests for all other hashes together. */
 const SLOW_ASKS = { burst: 50, refillMs: 60_000 };
 
 interface Search {
@@ -18,13 +19,15 @@ interface Search {
   eagerUntilMs: number;
 }
 
-interface Parts {
+interface Parts extends Uses<"wallMs"> {
   readonly groupOf: GroupOf;
   readonly budget: { readonly isLimited: boolean };
-  readonly wallMs: () => number;
 }
 
-/** Decides when a hash that no block holds is asked after: at each block at first, and then ever more seldom. */
+/**
+ * Decides when a registered hash that no block holds is asked for: at each block at first, and then less and less
+ * often.
+ */
 export class LookupSchedule {
   readonly #searches = new Map<string, Search>();
   readonly #eager: RequestAllowance;
@@ -62,7 +65,7 @@ export class LookupSchedule {
     const isDue = (one: RegisteredTx): boolean => {
       const { askedMs, askedAt } = this.#of(one.hash);
       if (askedAt === skippedAt) return false;
-      // Each time at twice the age.
+      // The pause between two requests is as long as the hash had been waiting at the first.
       const isTime = isOver(one) || nowMs - askedMs >= Math.max(SLOW_ASKS.refillMs, askedMs - one.changedMs);
       return this.isEager(one) || (isTime && this.#slow.waitMs("") === 0);
     };

@@ -3,9 +3,7 @@ import type { GameEvent } from "../../game/board.js";
 import { type Account, isApiUser } from "../../store/accounts.js";
 import { type Failure, type Intent, type IntentState, type IntentTx, isSent } from "../../store/intents.js";
 import type { RegisteredTx } from "../../store/registered-transactions.js";
-import type { Store } from "../../store/store.js";
-import type { ChainClock } from "../core/chain-clock.js";
-import type { TxListeners } from "../core/tx-listeners.js";
+import type { Uses } from "../core/basics.js";
 import type { GroupOf } from "../limits/request-allowance.js";
 import { isOvertaken } from "../pipeline/node-sender.js";
 import type { PendingUtxoView } from "../pipeline/pending-utxo-view.js";
@@ -16,8 +14,8 @@ import type { LookupSchedule } from "./lookup-schedule.js";
 /** The most registered transactions that may wait for a block. */
 const MOST_UNSEEN = { user: 20, key: 200 };
 /** For how long a transaction is looked for, at most. Once it has expired, it can be registered afresh. */
-const SOUGHT_MS = 30 * 60_000;
-/** After that, for a last ask. If there is no room for one, it expires without. */
+const TRACKED_MS = 30 * 60_000;
+/** The time after that for one last request. If the budget has none to spare, it expires without. */
 const LAST_ASK_MS = 10 * 60_000;
 
 export interface TxStatus {
@@ -30,15 +28,11 @@ export interface TxStatus {
   readonly events: readonly GameEvent[];
 }
 
-interface Parts {
-  readonly store: Store;
-  readonly clock: ChainClock;
+interface Parts extends Uses<"store" | "clock" | "listeners" | "wallMs"> {
   readonly pendingView: PendingUtxoView;
   readonly tracker: Tracker;
   readonly schedule: LookupSchedule;
-  readonly listeners: TxListeners;
   readonly keyOf: GroupOf;
-  readonly wallMs: () => number;
   /** There is a transaction to poll for. */
   readonly onPending: () => void;
 }
@@ -98,23 +92,27 @@ export class RegisteredTxs {
     const { store } = this.parts;
     const state = this.status(hash)?.state;
     const known = store.intents.withTx(hash);
-    // The word of the one for whom it was built goes before a stranger's.
+    // The account for which it was built takes over a stranger's registration.
     const isBuilders = !known.some(isSent) && known.some(({ accountId }) => accountId === account.id);
     const takesOver = isBuilders && store.registered.get(hash)?.accountId !== account.id;
     if ((state === "pending" && !takesOver) || state === "confirmed" || state === "settled") return undefined;
     const refusal = this.whyFull(account, hash);
-    if (!refusal) this.#seek({ hash, accountId: account.id, upperSlot: upperSlot ?? known[0]?.tx?.upperSlot }, isTaken);
+    if (!refusal)
+      this.#startTracking({ hash, accountId: account.id, upperSlot: upperSlot ?? known[0]?.tx?.upperSlot }, isTaken);
     return refusal;
   }
 
-  /** Looks for a payment whose inputs the node calls spent, until a block shows by what. Its draft is closed meanwhile. */
+  /**
+   * Tracks a payment whose inputs the node calls spent, until a block shows which transaction spent them. Its draft is
+   * closed meanwhile.
+   */
   contest({ accountId }: Intent, { hash, upperSlot }: IntentTx): void {
     if (accountId === undefined) return;
     this.#contested.add(hash);
-    this.#seek({ hash, accountId, upperSlot }, false);
+    this.#startTracking({ hash, accountId, upperSlot }, false);
   }
 
-  #seek(claim: Pick<RegisteredTx, "hash" | "accountId" | "upperSlot">, isReal: boolean): void {
+  #startTracking(claim: Pick<RegisteredTx, "hash" | "accountId" | "upperSlot">, isReal: boolean): void {
     this.parts.schedule.begin(claim, isReal);
     this.#save({ ...claim, state: "pending", block: undefined });
     if (this.isAwaiting) this.parts.onPending();
@@ -134,10 +132,10 @@ export class RegisteredTxs {
   /** Call it once the rounds have been read at this tip, so that a game's transaction is confirmed with its events. */
   async poll(tip: Tip, blockfrost: Blockfrost): Promise<void> {
     const { store, tracker, schedule, wallMs } = this.parts;
-    const sought = store.registered.open().filter((one) => !this.#hasIntent(one));
-    const confirmed = tip.hash === this.#polledTipHash ? [] : sought.filter(({ state }) => state === "confirmed");
+    const open = store.registered.open().filter((one) => !this.#hasIntent(one));
+    const confirmed = tip.hash === this.#polledTipHash ? [] : open.filter(({ state }) => state === "confirmed");
     // These are asked for also at a tip that was polled before: one that was registered since may be in a block already.
-    const pending = sought.filter(({ state }) => state === "pending");
+    const pending = open.filter(({ state }) => state === "pending");
     await tracker.follow(
       confirmed.map((one) => this.#asConfirmed(one)),
       this.#due(pending, tip, blockfrost),
@@ -147,7 +145,7 @@ export class RegisteredTxs {
     this.#polledTipHash = tip.hash;
     const unseen = this.#unseen();
     for (const one of unseen) {
-      if (wallMs() - one.changedMs >= SOUGHT_MS + LAST_ASK_MS && !this.parts.schedule.isEager(one))
+      if (wallMs() - one.changedMs >= TRACKED_MS + LAST_ASK_MS && !this.parts.schedule.isEager(one))
         this.#save({ ...one, state: "expired" });
     }
     schedule.keepOnly(unseen);
@@ -155,7 +153,7 @@ export class RegisteredTxs {
   }
 
   #isOver({ upperSlot = Number.POSITIVE_INFINITY, changedMs }: RegisteredTx, tip: Tip): boolean {
-    return tip.slot >= upperSlot || this.parts.wallMs() - changedMs >= SOUGHT_MS;
+    return tip.slot >= upperSlot || this.parts.wallMs() - changedMs >= TRACKED_MS;
   }
 
   /** Whether an intent holds its state by now, which then takes over. */
@@ -164,7 +162,7 @@ export class RegisteredTxs {
     const intent = store.intents.withTx(one.hash).find(isSent);
     if (!intent) return false;
     if (one.state === "pending" && intent.accountId === one.accountId) this.parts.schedule.refund(one);
-    // A rollback ends the record of another client's transaction, and then this has to wait for it again.
+    // A rollback ends the intent of another client's transaction, and this record must then wait for it again.
     if (intent.tx || intent.state === "settled") store.registered.remove(one.hash);
     else if (one.state === "pending") this.#save({ ...one, state: "confirmed", block: this.status(one.hash)?.block });
     return true;
@@ -200,7 +198,7 @@ export class RegisteredTxs {
     const { store, pendingView, tracker } = this.parts;
     // The rounds have not been read that far.
     if (block.height > tip.height) return;
-    // Whoever named it, a client's payment has been made, and its draft must not be signed again.
+    // Whoever registered it, a client's payment has been made, and its draft must not be signed again.
     const known = store.intents.withTx(one.hash);
     // Its round is read only while something is eagerly awaited.
     if (
@@ -208,7 +206,7 @@ export class RegisteredTxs {
       known.some(({ roundId }) => roundId !== undefined) &&
       !known.some(isSent)
     ) {
-      this.#seek(one, true);
+      this.#startTracking(one, true);
       return;
     }
     const isPayment = ({ accountId, roundId }: Intent): boolean =>

@@ -1,13 +1,12 @@
 import { type Intent, isUnsigned } from "../../store/intents.js";
-import type { Store } from "../../store/store.js";
+import type { Uses } from "../core/basics.js";
 import type { GroupOf } from "../limits/request-allowance.js";
 import type { IntentTransitions } from "../pipeline/intent-transitions.js";
 import type { SigningQueues } from "../pipeline/signing-queues.js";
 
 const MOST_UNSENT = { user: 50, key: 1000 };
 
-interface Parts {
-  readonly store: Store;
+interface Parts extends Uses<"store"> {
   readonly keyOf: GroupOf;
   readonly transitions: IntentTransitions;
   readonly queues: SigningQueues;

@@ -6,7 +6,7 @@ import type { Intent } from "../../store/intents.js";
 import type { Notice, QueuedNotice, Recipient } from "../../store/outbox.js";
 import type { Store } from "../../store/store.js";
 
-/** The most letters that wait for one recipient. */
+/** The most notices that wait for one recipient. */
 export const MAX_WAITING_NOTICES = 1000;
 
 export interface AddressedNotice {
@@ -27,7 +27,7 @@ export function toOrigin({ channels }: Store, { channelId }: Pick<Intent, "chann
 
 export const toAccount = ({ platform, userId }: Account): Recipient => ({ platform, kind: "user", id: userId });
 
-/** What people are yet to be told. A letter stays stored until it is delivered, so a restart loses none. */
+/** What people have yet to be told. A notice stays stored until it is delivered, so a restart loses none. */
 export class Outbox {
   #onNotice: () => void = () => undefined;
   #overflow = 0;
@@ -52,29 +52,29 @@ export class Outbox {
     this.#onNotice = listener;
   }
 
-  /** Each recipient's oldest letter. The next waits until this one is done, which keeps a channel in order. */
+  /** Each recipient's oldest notice. The next waits until this one is done, which keeps a channel in order. */
   next(): QueuedNotice[] {
     return this.store.outbox.heads();
   }
 
-  /** How many letters wait, for all recipients together. */
+  /** How many notices wait, for all recipients together. */
   waiting(): number {
     return this.store.outbox.count();
   }
 
-  /** The recipient's later letters about a round, in order. */
+  /** The recipient's later notices about a round, in order. */
   behind(queued: QueuedNotice, roundId: string, most: number): QueuedNotice[] {
     return this.store.outbox.behind(queued, roundId, most);
   }
 
-  /** Binds letters into one post for good, under the key of the first. */
+  /** Binds notices into one post, permanently, under the key of the first. */
   seal({ key }: QueuedNotice, queuedNotices: readonly QueuedNotice[]): void {
     this.store.atomically(() => {
       for (const { id } of queuedNotices) this.store.outbox.seal(id, key);
     });
   }
 
-  /** The other letters of its post, in order. */
+  /** The other notices of its post, in order. */
   sealedWith(queued: QueuedNotice): QueuedNotice[] {
     return this.store.outbox.sealedWith(queued);
   }
@@ -89,12 +89,12 @@ export class Outbox {
     this.store.outbox.postpone(queued.id, Math.ceil(this.wallMs() + delayMs));
   }
 
-  /** Drops the posts that have waited longer than this, but for those with these keys. Gives how many letters. */
+  /** Drops the posts that have waited longer than this, but for those with these keys. Gives how many notices. */
   expire(ageMs: number, keptKeys: readonly string[]): number {
     return this.store.outbox.removeOlder(this.wallMs() - ageMs, keptKeys);
   }
 
-  /** How many letters were dropped to make room since the last call. */
+  /** How many notices were dropped to make room since the last call. */
   takeOverflow(): number {
     const queuedNotices = this.#overflow;
     this.#overflow = 0;
@@ -105,7 +105,7 @@ export class Outbox {
     return this.#channelOf(to)?.communityId;
   }
 
-  /** For a recipient that is gone: ends its follows and drops its letters. Gives how many letters. */
+  /** For a recipient that is gone: ends its follows and drops its notices. Gives how many notices. */
   abandon(to: Recipient): number {
     return this.store.atomically(() => {
       const channel = this.#channelOf(to);
@@ -114,13 +114,13 @@ export class Outbox {
     });
   }
 
-  /** Moves a channel's letters, follows and rounds to the channel that takes its place. A repeat changes nothing. */
+  /** Moves a channel's notices, follows and rounds to the channel that takes its place. A repeat changes nothing. */
   forward(platform: string, move: { fromChannelId: string; toChannelId: string; toCommunityId: string }): void {
     const { channels, outbox } = this.store;
     const from: Recipient = { platform, kind: "channel", id: move.fromChannelId };
     this.store.atomically(() => {
       const old = this.#channelOf(from);
-      if (old) channels.bequeath(old.id, channels.seen(platform, move.toChannelId, move.toCommunityId).id);
+      if (old) channels.transferTo(old.id, channels.seen(platform, move.toChannelId, move.toCommunityId).id);
       outbox.readdress(from, move.toChannelId, this.wallMs());
     });
   }

@@ -136,6 +136,3 @@ export class Rounds {
     return view;
   }
 }
-
-/** Brings a round's view, or with no round only the tip, up to date. Under a quota, a recent poll counts as that. */
-export type Freshen = (roundId: string | undefined) => Promise<void>;

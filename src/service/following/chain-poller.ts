@@ -1,13 +1,9 @@
-import type { Logger } from "pino";
-import type { Blockfrost } from "../../chain/blockfrost/blockfrost.js";
 import { verifyWebhook, type WebhookRefusal } from "../../chain/blockfrost/webhook.js";
 import { isRefusal } from "../../game/refusal.js";
-import type { Store } from "../../store/store.js";
 import type { Autopilot } from "../autopilot/autopilot.js";
 import type { RegisteredTxs } from "../clients/registered-transactions.js";
-import type { ChainClock } from "../core/chain-clock.js";
-import type { Round, Rounds } from "../core/rounds.js";
-import type { Timers } from "../limits/timers.js";
+import type { Uses } from "../core/basics.js";
+import type { Round } from "../core/rounds.js";
 import type { PilotTokenTracker } from "../people/pilot-token-tracker.js";
 import type { NodeSender } from "../pipeline/node-sender.js";
 import type { Tracker } from "../pipeline/tracker.js";
@@ -17,13 +13,16 @@ import { SETTLES_MS } from "./round-addresses.js";
 import type { RoundReader } from "./round-reader.js";
 
 const DAY_MS = 24 * 3_600_000;
-/** For how long a webhook's word that a block exists keeps the polling quick. */
+/** After a webhook announces a block, polling stays quick for at most this long, until that block is read. */
 const ANNOUNCED_MS = 120_000;
 /** Under a quota: what a day of idle polls may cost, however many rounds there are. */
 const IDLE_REQUESTS = 1500;
-/** Under a quota: between polls at a round that is over or that no channel follows, and between asking after two pilots. */
+/**
+ * Under a quota: the time between polls of a round that is over or that no channel follows, and between checks of pilot
+ * tokens.
+ */
 const DORMANT_MS = 6 * 3_600_000;
-const SWEEP_MS = 6 * 60_000;
+const PILOT_TOKEN_MS = 6 * 60_000;
 /** The view counts as out of date after this many idle polls have been missed, and this long at least. */
 const MISSED_POLLS = 3;
 const OVERDUE_MS = 2 * 60_000;
@@ -31,11 +30,7 @@ const OVERDUE_MS = 2 * 60_000;
 /** Blocks come every 20 s on average, and every poll costs requests of a daily quota. */
 export const REAL_POLLING: PollIntervals = { quickMs: 10_000, idleMs: 120_000 };
 
-interface Parts {
-  readonly store: Store;
-  readonly blockfrost: Blockfrost;
-  readonly clock: ChainClock;
-  readonly rounds: Rounds;
+interface Parts extends Uses<"store" | "blockfrost" | "clock" | "rounds" | "wallMs" | "timers" | "log"> {
   readonly reader: RoundReader;
   readonly chainSync: ChainSync;
   readonly tracker: Tracker;
@@ -46,9 +41,6 @@ interface Parts {
   readonly announcer: MilestoneAnnouncer;
   readonly intervals: PollIntervals;
   readonly webhookToken: string | undefined;
-  readonly wallMs: () => number;
-  readonly timers: Timers;
-  readonly log: Logger;
 }
 
 /** Decides when to poll the chain, and for which rounds: at once after a webhook, and on a timer for what webhooks miss. */
@@ -61,7 +53,7 @@ export class ChainPoller {
   #hasWebhook = false;
   #readHeight = 0;
   #milestoneMs = Number.POSITIVE_INFINITY;
-  #sweptMs = Number.NEGATIVE_INFINITY;
+  #pilotTokenCheckedMs = Number.NEGATIVE_INFINITY;
 
   constructor(private readonly parts: Parts) {}
 
@@ -72,7 +64,7 @@ export class ChainPoller {
     if (isRefusal(event)) return event;
     // After a rollback an event comes again with its old id and a new block.
     const isNew = store.webhooks.add(`${event.id} ${event.blockHash}`.trim(), event.txHeight, wallMs());
-    // One for every block would use the quota up, so that kind counts only while something is awaited.
+    // A poll for every block would use up the quota, so a webhook of a block counts only while something is awaited.
     if (!isNew || (event.txHeight === 0 && !this.#isAwaiting())) return undefined;
     this.#hasWebhook ||= event.txHeight > 0;
     pilotTokens.notice(event.pilots);
@@ -136,7 +128,7 @@ export class ChainPoller {
     const due = rounds.all().filter((round) => {
       if (awaited.includes(round)) return true;
       if (this.#isDormant(round)) return chainSync.ageMs(round.id) >= DORMANT_MS;
-      // A little early, so that rounds fall into step and share the request for the tip.
+      // A little early, so that rounds are polled together and share the request for the tip.
       return isUrgent || chainSync.ageMs(round.id) >= 0.75 * idleMs;
     });
     this.#hasWebhook = false;
@@ -150,9 +142,10 @@ export class ChainPoller {
     const nextMs = Math.min(announcer.nextMs(), autopilot.nextMs());
     this.#milestoneMs = isUrgent ? nextMs : Math.min(this.#milestoneMs, nextMs);
 
-    const isSweeping = timers.nowMs() - this.#sweptMs >= (blockfrost.budget.isLimited ? SWEEP_MS : 0);
-    if (isSweeping) this.#sweptMs = timers.nowMs();
-    await pilotTokens.poll(isSweeping);
+    const checksPilotToken =
+      timers.nowMs() - this.#pilotTokenCheckedMs >= (blockfrost.budget.isLimited ? PILOT_TOKEN_MS : 0);
+    if (checksPilotToken) this.#pilotTokenCheckedMs = timers.nowMs();
+    await pilotTokens.poll(checksPilotToken);
   }
 
   /** Until the next poll, after one that went well. */

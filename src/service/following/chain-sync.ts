@@ -1,10 +1,8 @@
 import type { Blockfrost } from "../../chain/blockfrost/blockfrost.js";
 import type { Purpose } from "../../chain/blockfrost/request-budget.js";
 import { ChainUnreachable } from "../../chain/blockfrost/unreachable.js";
-import type { ChainClock } from "../core/chain-clock.js";
-import type { Rounds } from "../core/rounds.js";
+import type { Uses } from "../core/basics.js";
 import { SerialQueue } from "../limits/serial-queue.js";
-import type { Timers } from "../limits/timers.js";
 import type { Tracker } from "../pipeline/tracker.js";
 import type { MilestoneAnnouncer } from "./milestone-announcer.js";
 import type { RoundReader } from "./round-reader.js";
@@ -17,16 +15,12 @@ export interface PollIntervals {
   readonly idleMs: number;
 }
 
-interface Parts {
-  readonly blockfrost: Blockfrost;
-  readonly clock: ChainClock;
-  readonly rounds: Rounds;
+interface Parts extends Uses<"blockfrost" | "clock" | "rounds" | "timers"> {
   readonly reader: RoundReader;
   readonly recorder: TxRecorder;
   readonly tracker: Tracker;
   readonly announcer: MilestoneAnnouncer;
   readonly intervals: PollIntervals;
-  readonly timers: Timers;
 }
 
 /**

@@ -1,10 +1,9 @@
 import { isVerified } from "../../chain/manifest.js";
 import type { Terms } from "../../game/rules.js";
 import type { Milestone } from "../../store/rounds.js";
-import type { Store } from "../../store/store.js";
-import type { ChainClock } from "../core/chain-clock.js";
-import { type Outbox, toChannel } from "../core/outbox.js";
-import type { Round, Rounds } from "../core/rounds.js";
+import type { Uses } from "../core/basics.js";
+import { toChannel } from "../core/outbox.js";
+import type { Round } from "../core/rounds.js";
 import type { Reminders } from "../people/reminders.js";
 
 const MINUTE_MS = 60_000;
@@ -20,15 +19,13 @@ function lastCallMs({ startMs, endMs }: Terms): number {
   return endMs - Math.min(lastsMs / 2, 60 * MINUTE_MS, Math.max(3 * MINUTE_MS, lastsMs / 10));
 }
 
-interface Parts {
-  readonly store: Store;
-  readonly rounds: Rounds;
-  readonly clock: ChainClock;
-  readonly outbox: Outbox;
+interface Parts extends Uses<"store" | "clock" | "rounds" | "outbox"> {
   readonly reminders: Reminders;
 }
 
-/** Posts what a round's calendar brings. Each post is stored with the fact that it was made, so it comes once. */
+/**
+ * Posts a round's milestones, such as its start. Each post is stored with the fact that it was made, so it comes once.
+ */
 export class MilestoneAnnouncer {
   constructor(private readonly parts: Parts) {}
 
@@ -36,14 +33,14 @@ export class MilestoneAnnouncer {
   check(caughtUp: readonly Round[]): void {
     const { store, rounds, reminders } = this.parts;
     for (const round of caughtUp) {
-      const standing = this.#standing(round);
-      const due = standing.filter((milestone) => !rounds.hasPassed(round, milestone));
+      const reached = this.#reached(round);
+      const due = reached.filter((milestone) => !rounds.hasPassed(round, milestone));
       if (due.length > 0) store.atomically(() => this.#pass(round, due));
-      if (standing.includes("start")) reminders.check(round, standing.includes("last-call"));
+      if (reached.includes("start")) reminders.check(round, reached.includes("last-call"));
     }
   }
 
-  /** When to look at the chain next, at the latest. */
+  /** The time of the next milestone or reminder, by which the chain must be polled. */
   nextMs(): number {
     const { rounds, clock, reminders } = this.parts;
     const times = rounds
@@ -57,7 +54,7 @@ export class MilestoneAnnouncer {
     const roundId = round.id;
     const isOpening = due.includes("opened");
     const [plan, imports] = isOpening ? [store.plans.get(roundId), store.imports.ofRound(roundId)] : [undefined, []];
-    // Channels follow only from here on, so what the follower read before this is never posted.
+    // Channels follow only from here on, so what was read before this is never posted.
     for (const { channelId } of [...(plan ? [plan] : []), ...imports]) store.channels.follow(channelId, roundId);
     for (const milestone of due) rounds.pass(round, milestone);
 
@@ -70,7 +67,7 @@ export class MilestoneAnnouncer {
   }
 
   /** The milestones that are true now. One whose time went by while the bot was down is never posted. */
-  #standing(round: Round): Milestone[] {
+  #reached(round: Round): Milestone[] {
     const { rounds, clock } = this.parts;
     const { tipMs } = clock;
     const { terms } = round;

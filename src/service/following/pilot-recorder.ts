@@ -3,7 +3,7 @@ import { byRef, type Utxo } from "../../chain/ledger/utxo.js";
 import type { GameEvent } from "../../game/board.js";
 import { isApiUser, isSamePerson } from "../../store/accounts.js";
 import { type Intent, isUnsigned } from "../../store/intents.js";
-import type { Store } from "../../store/store.js";
+import type { Uses } from "../core/basics.js";
 import type { Round } from "../core/rounds.js";
 import { heldAt, type PilotTokenTracker } from "../people/pilot-token-tracker.js";
 import type { Registrants } from "../people/registrants.js";
@@ -16,15 +16,14 @@ export interface RoundChange {
   readonly outputs: readonly Utxo[];
 }
 
-interface Parts {
-  readonly store: Store;
+interface Parts extends Uses<"store"> {
   readonly pilotTokens: PilotTokenTracker;
   readonly registrants: Registrants;
 }
 
 export const cockpitsAmong = (objects: readonly GameObject[]) => objects.filter((object) => object.kind === "cockpit");
 
-/** Notes from a transaction who flies each of its ships, and at whose word the bot may fly a new cockpit. */
+/** Stores from a transaction who flies each of its ships, and who may command autopilot in a new cockpit. */
 export class PilotRecorder {
   constructor(private readonly parts: Parts) {}
 
@@ -42,7 +41,10 @@ export class PilotRecorder {
     this.#noteEngagements(round, change, intent);
   }
 
-  /** A ship that a program flies is named after its wallet's chat account, as one that any other client flies is. */
+  /**
+   * A ship that is flown through the API is named after its wallet's chat account, like one that is flown without this
+   * bot.
+   */
   #inChat(accountId: number | undefined): number | undefined {
     return accountId === undefined || isApiUser(this.parts.store.accounts.get(accountId)) ? undefined : accountId;
   }
@@ -60,7 +62,7 @@ export class PilotRecorder {
     store.pilots.set(round.id, ship, pilot);
   }
 
-  /** A say over one cockpit does not pass to the ship's next. */
+  /** The right to command one cockpit does not pass to the ship's next cockpit. */
   #noteEngagements({ id }: Round, { spent, made }: RoundChange, intent: Intent): void {
     const { autopilot } = this.parts.store;
     for (const { cockpit, utxo } of cockpitsAmong(made)) {

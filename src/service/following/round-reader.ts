@@ -1,26 +1,25 @@
 import type { Blockfrost, Tip, TxPlace } from "../../chain/blockfrost/blockfrost.js";
 import { ChainUnreachable } from "../../chain/blockfrost/unreachable.js";
-import type { Store } from "../../store/store.js";
-import type { Round, Rounds } from "../core/rounds.js";
+import type { Uses } from "../core/basics.js";
+import type { Round } from "../core/rounds.js";
 import type { LostTransactions } from "../pipeline/lost-transactions.js";
 import type { SeenInBlock } from "../pipeline/rollback-check.js";
 import { findRolledBack } from "../pipeline/rollback-check.js";
 import { addressesInPlay, addressesOf } from "./round-addresses.js";
 import type { TxRecorder } from "./tx-recorder.js";
 
-/** Of a round that nobody can play yet, so many transactions are read at one go. Other rounds do not wait for the rest. */
+/** A round that is not open yet has its history read in parts of this size, so that other rounds need not wait. */
 const HISTORY_PER_READ = 50;
-/** Asked for side by side, and stored in one write. Each is two requests, and Blockfrost bans for many refused ones. */
+/**
+ * Transactions are asked for this many at a time, and stored in one write. Each takes two requests, and Blockfrost bans
+ * a client for many refused ones.
+ */
 const TXS_AT_ONCE = 4;
 
-interface Parts {
-  readonly store: Store;
-  readonly rounds: Rounds;
+interface Parts extends Uses<"store" | "rounds" | "settleDepth"> {
   readonly recorder: TxRecorder;
   readonly lostTxs: LostTransactions;
   readonly hasAutopilot: boolean;
-  /** A transaction this many blocks deep is settled, and no longer checked. */
-  readonly settleDepth: number;
 }
 
 /** What the chain held at a tip and the view does not hold yet, oldest first. */
@@ -83,7 +82,7 @@ export class RoundReader {
     return backlog.tip.hash === tip.hash || this.read(round, tip, blockfrost);
   }
 
-  /** For the backlog's first few. Those before one that cannot be had are kept. False if the round is no more. */
+  /** Reads and stores the backlog's first transactions, up to one that fails. False if the round has been removed. */
   async #apply(round: Round, backlog: Backlog, places: readonly TxPlace[], blockfrost: Blockfrost): Promise<boolean> {
     const { store, rounds, recorder } = this.parts;
     const answers = await Promise.allSettled(

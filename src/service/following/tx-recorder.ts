@@ -5,24 +5,19 @@ import { boardOf, type GameObject, readObjects } from "../../chain/game-objects.
 import type { RaceAction } from "../../schemas/race-actions.js";
 import type { SeenTx } from "../../store/chain-view.js";
 import type { Intent } from "../../store/intents.js";
-import type { Store } from "../../store/store.js";
-import type { ChainDataCache } from "../core/chain-data-cache.js";
+import type { Uses } from "../core/basics.js";
 import { type AddressedNotice, toChannel, toOrigin } from "../core/outbox.js";
-import type { Round, Rounds } from "../core/rounds.js";
+import type { Round } from "../core/rounds.js";
 import type { Reminders } from "../people/reminders.js";
 import type { LostTransactions } from "../pipeline/lost-transactions.js";
 import type { Tracker } from "../pipeline/tracker.js";
 import { cockpitsAmong, type PilotRecorder, type RoundChange } from "./pilot-recorder.js";
 
-interface Parts {
-  readonly store: Store;
-  readonly rounds: Rounds;
-  readonly chainData: ChainDataCache;
+interface Parts extends Uses<"store" | "chainData" | "rounds" | "wallMs"> {
   readonly tracker: Tracker;
   readonly lostTxs: LostTransactions;
   readonly pilots: PilotRecorder;
   readonly reminders: Reminders;
-  readonly wallMs: () => number;
 }
 
 /** Stores each transaction of a round that is found or rolled back: in the view, in its intent, and as posts. */
@@ -64,7 +59,7 @@ export class TxRecorder {
       if (!intent) return;
       pilots.note(round, change, intent);
       tracker.confirm(intent, { events, notices: this.#posts("confirmed", round, { ...tx, events }, intent) });
-      if (after) for (const event of events) reminders.heard(round, event, after);
+      if (after) for (const event of events) reminders.onEvent(round, event, after);
     });
     rounds.changed(round);
   }
@@ -91,8 +86,7 @@ export class TxRecorder {
   /** An intent for a transaction that nobody asked this bot for. Nothing if it touched no ship and no cockpit. */
   #addRecord(round: Round, hash: string, change: RoundChange): Intent | undefined {
     const action = this.#actionOf(change);
-    const origin = { roundId: round.id, accountId: undefined, channelId: undefined };
-    return action && this.parts.store.intents.add({ ...origin, action, txHash: hash, createdMs: this.parts.wallMs() });
+    return action && this.parts.store.intents.add({ roundId: round.id, action, txHash: hash }, this.parts.wallMs());
   }
 
   #actionOf({ spent, made, events: [event] }: RoundChange): RaceAction | undefined {

@@ -1,9 +1,8 @@
 import { isVerified, type Manifest } from "../../chain/manifest.js";
 import { namedAs } from "../../chain/sharing/named-manifests.js";
 import type { Channel } from "../../store/channels.js";
-import type { Store } from "../../store/store.js";
-import type { ChainClock } from "../core/chain-clock.js";
-import type { Round, Rounds } from "../core/rounds.js";
+import type { Uses } from "../core/basics.js";
+import type { Round } from "../core/rounds.js";
 
 /** Each live round costs requests all day. The two kinds are counted apart, so false manifests crowd out no true one. */
 const MOST_LIVE = { community: 3, verified: 20, unverified: 6 } as const;
@@ -16,12 +15,7 @@ export interface ImportLimitRefusal {
   readonly most: number;
 }
 
-interface Parts {
-  readonly store: Store;
-  readonly rounds: Rounds;
-  readonly clock: ChainClock;
-  readonly wallMs: () => number;
-}
+type Parts = Uses<"store" | "clock" | "rounds" | "wallMs">;
 
 /** Holds the number of imported rounds within its limits. */
 export class ImportLimits {
@@ -57,7 +51,7 @@ export class ImportLimits {
     return alike.length >= MOST_LIVE[among] ? { refused: "no-room", among, most: MOST_LIVE[among] } : undefined;
   }
 
-  /** The end that other scripts' manifest states is nobody's promise, so only the pot's going ends such a round. */
+  /** Unverified scripts need not keep to the end in their manifest, so such a round ends only when its pot is gone. */
   #isLive(round: Round): boolean {
     const { rounds, clock } = this.parts;
     if (!rounds.hasPassed(round, "opened")) return true;

@@ -3,22 +3,17 @@ import { type Account, isApiUser, isSamePerson } from "../../store/accounts.js";
 import type { Channel } from "../../store/channels.js";
 import { isSent } from "../../store/intents.js";
 import type { RoundPlan } from "../../store/round-plans.js";
-import type { Store } from "../../store/store.js";
-import type { ChainClock } from "../core/chain-clock.js";
-import { type Outbox, toChannel } from "../core/outbox.js";
+import type { Uses } from "../core/basics.js";
+import { toChannel } from "../core/outbox.js";
 import type { Player } from "../core/player.js";
 import type { Refusal } from "../core/refusal.js";
-import { isCalled, type Round, type Rounds } from "../core/rounds.js";
+import { isCalled, type Round } from "../core/rounds.js";
 import type { Players, WantedRound } from "../people/players.js";
 
 export type Phase = "unsigned" | "deploying" | "upcoming" | "running" | "ended" | "closed";
 
-interface Parts {
-  readonly store: Store;
-  readonly rounds: Rounds;
+interface Parts extends Uses<"store" | "clock" | "rounds" | "outbox"> {
   readonly players: Players;
-  readonly clock: ChainClock;
-  readonly outbox: Outbox;
 }
 
 const isSameCommunity = (a: Channel, b: Channel): boolean =>

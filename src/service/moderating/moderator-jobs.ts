@@ -20,12 +20,9 @@ import type { IntentTx } from "../../store/intents.js";
 import { type Intent, isSent } from "../../store/intents.js";
 import type { ModeratorJob } from "../../store/moderator-jobs.js";
 import type { RoundPlan } from "../../store/round-plans.js";
-import type { Store } from "../../store/store.js";
-import type { ChainClock } from "../core/chain-clock.js";
-import type { ChainDataCache } from "../core/chain-data-cache.js";
+import type { Uses } from "../core/basics.js";
 import type { Player } from "../core/player.js";
 import type { Refusal } from "../core/refusal.js";
-import type { Rounds } from "../core/rounds.js";
 import type { Builder } from "../pipeline/builder.js";
 import type { IntentTransitions } from "../pipeline/intent-transitions.js";
 import type { Draft } from "../pipeline/kind.js";
@@ -49,16 +46,11 @@ export interface JobProgress {
   readonly work: RemainingWork | Refusal;
 }
 
-interface Parts {
-  readonly store: Store;
-  readonly rounds: Rounds;
+interface Parts extends Uses<"store" | "clock" | "chainData" | "rounds" | "wallMs"> {
   readonly pendingView: PendingUtxoView;
-  readonly chainData: ChainDataCache;
-  readonly clock: ChainClock;
   readonly builder: Builder;
   readonly submitter: Submitter;
   readonly transitions: IntentTransitions;
-  readonly wallMs: () => number;
 }
 
 /**
@@ -139,7 +131,7 @@ export class ModeratorJobs {
       if (other.jobId !== draft.jobId && other.state === "built") transitions.apply(other, { state: "draft" });
     }
     const own = unsigned.find(({ jobId }) => jobId === draft.jobId);
-    return own ?? store.intents.add({ ...draft, txHash: undefined, createdMs: wallMs() });
+    return own ?? store.intents.add(draft, wallMs());
   }
 
   #workOf(type: ModeratorAction["type"], plan: RoundPlan): RemainingWork | Refusal {

@@ -3,7 +3,6 @@ import type { Placement } from "../../game/board.js";
 import { findWin, type Win } from "../../game/fastest-win.js";
 import { generateBoard } from "../../game/generate-board.js";
 import type { Pace } from "../../game/play-pace.js";
-import type { Random } from "../../game/random.js";
 import { isRefusal } from "../../game/refusal.js";
 import type { Preset, RoundOptions } from "../../game/round-options.js";
 import { rulesOf, startMsOf } from "../../game/round-options.js";
@@ -11,12 +10,10 @@ import { ceilToSecond, type Rules } from "../../game/rules.js";
 import type { Account } from "../../store/accounts.js";
 import type { ModeratorJob } from "../../store/moderator-jobs.js";
 import type { RoundPlan } from "../../store/round-plans.js";
-import type { Store } from "../../store/store.js";
-import type { ChainClock } from "../core/chain-clock.js";
-import type { ChainDataCache } from "../core/chain-data-cache.js";
+import type { Uses } from "../core/basics.js";
 import type { Player } from "../core/player.js";
 import type { Refusal } from "../core/refusal.js";
-import { type Rounds, slugOf } from "../core/rounds.js";
+import { slugOf } from "../core/rounds.js";
 import type { Moderation } from "./moderation.js";
 import type { ModeratorJobs } from "./moderator-jobs.js";
 
@@ -58,18 +55,12 @@ interface RoundRequest {
   readonly pellets: readonly Placement[];
 }
 
-interface Parts {
-  readonly store: Store;
-  readonly rounds: Rounds;
+interface Parts extends Uses<"store" | "clock" | "chainData" | "rounds" | "wallMs" | "random"> {
   readonly moderation: Moderation;
-  readonly chainData: ChainDataCache;
-  readonly clock: ChainClock;
   readonly timing: Timing;
   readonly presets: ReadonlyMap<string, Preset>;
   readonly jobs: ModeratorJobs;
   readonly syncAll: () => Promise<void>;
-  readonly random: Random;
-  readonly wallMs: () => number;
 }
 
 /** Checks what a moderator asks for, and stores it as a plan, with the job that deploys it. Nothing is on the chain yet. */

@@ -1,8 +1,6 @@
 import { createHash } from "node:crypto";
-import type { Blockfrost } from "../../chain/blockfrost/blockfrost.js";
 import { ChainUnreachable } from "../../chain/blockfrost/unreachable.js";
-import type { Blueprint } from "../../chain/blueprint.js";
-import type { Network, NetworkName } from "../../chain/ledger/network.js";
+import type { NetworkName } from "../../chain/ledger/network.js";
 import { gameOf, isSameGame, isVerified, type Manifest, stringifyManifest } from "../../chain/manifest.js";
 import { readManifest, type TextRefusal, tidyRoundName } from "../../chain/sharing/manifest-text.js";
 import { NAMED_MANIFESTS, namedAs } from "../../chain/sharing/named-manifests.js";
@@ -10,10 +8,9 @@ import { shareCodeOf } from "../../chain/sharing/share-code.js";
 import { type CheckRefusal, type VerifiedManifest, verifyManifest } from "../../chain/sharing/verify.js";
 import { isRefusal } from "../../game/refusal.js";
 import type { Channel } from "../../store/channels.js";
-import type { Store } from "../../store/store.js";
-import type { ChainClock } from "../core/chain-clock.js";
+import type { Uses } from "../core/basics.js";
 import type { Player } from "../core/player.js";
-import { type Round, type Rounds, slugOf } from "../core/rounds.js";
+import { type Round, slugOf } from "../core/rounds.js";
 import { RateLimit } from "../limits/rate-limit.js";
 import { type ImportLimitRefusal, ImportLimits } from "./import-limits.js";
 
@@ -53,18 +50,10 @@ export interface Imported {
 
 export type ImportPhase = "reading" | "upcoming" | "running" | "ended" | "closed";
 
-interface Parts {
-  readonly network: Network;
-  readonly blueprint: Blueprint;
-  readonly store: Store;
-  readonly blockfrost: Blockfrost;
-  readonly clock: ChainClock;
-  readonly rounds: Rounds;
+type Parts = Uses<"network" | "blueprint" | "store" | "blockfrost" | "clock" | "rounds" | "wallMs" | "publicUrl"> & {
   /** A new round has a history to read. */
   readonly onImported: () => void;
-  readonly publicUrl: string;
-  readonly wallMs: () => number;
-}
+};
 
 /** Brings in rounds that were deployed elsewhere, and gives others what they need to bring in ours. */
 export class Imports {
@@ -106,7 +95,7 @@ export class Imports {
     const known = this.#join(channel, read);
     if (known) return known;
 
-    // Every community on this bot reads the one name, so whoever comes first must not choose it for a shipped game.
+    // All communities on this bot see the same name, so the first importer must not choose it for a game that is shipped.
     const name = NAMED_MANIFESTS.get(named ?? "")?.name ?? tidyRoundName(wantedName ?? read.name);
     if (NAMED_MANIFESTS.has(slugOf(name)) && slugOf(name) !== named) return { refused: "name-reserved", name };
     const checked = this.#limits.refusalFor(channel, read) ?? (await this.#check(account.id, { ...read, name }));
@@ -183,7 +172,10 @@ export class Imports {
     this.parts.store.imports.add({ roundId: round.id, channelId: channel.id, createdMs: this.parts.wallMs() });
   }
 
-  /** Its mark keeps an import off the plain ids, and off a forgotten round's, which old buttons may still name. */
+  /**
+   * The hash in its id keeps it apart from this bot's own rounds, and from a removed round that old buttons may still
+   * name.
+   */
   #freeId(manifest: Manifest): string {
     const { store, rounds, wallMs } = this.parts;
     const mark = createHash("sha256")

@@ -7,23 +7,17 @@ import { splitRef } from "../../chain/ledger/utxo.js";
 import { cockpitOf } from "../../game/autopilot.js";
 import type { Account } from "../../store/accounts.js";
 import type { Pilot } from "../../store/pilots.js";
-import type { Store } from "../../store/store.js";
-import { type Outbox, toChannel } from "../core/outbox.js";
-import type { Round, Rounds } from "../core/rounds.js";
+import type { Uses } from "../core/basics.js";
+import { toChannel } from "../core/outbox.js";
+import type { Round } from "../core/rounds.js";
 import { RateLimit } from "../limits/rate-limit.js";
 
-const MOST_LEADS = 1000;
-const LEADS_PER_POLL = 10;
+const MOST_HINTS = 1000;
+const HINTS_PER_POLL = 10;
 const SEARCH_BURST = 3;
 const SEARCH_REFILL_MS = 10 * 60_000;
 
-interface Parts {
-  readonly store: Store;
-  readonly blockfrost: Blockfrost;
-  readonly rounds: Rounds;
-  readonly outbox: Outbox;
-  readonly wallMs: () => number;
-}
+type Parts = Uses<"store" | "blockfrost" | "rounds" | "outbox" | "wallMs">;
 
 export function heldAt(address: string | undefined): Omit<Pilot, "accountId"> {
   return { holderKey: address && parseKeyAddress(address)?.paymentKey, holderAddress: address };
@@ -31,13 +25,14 @@ export function heldAt(address: string | undefined): Omit<Pilot, "accountId"> {
 
 /**
  * Keeps each ship with whoever holds its pilot token. The token can change hands without touching the game's addresses,
- * and asking where one is costs a request. So the ships are gone through slowly, and any lead is followed at once.
+ * and asking where it is costs a request. So the ships are checked slowly in turn, and a token that may have moved is
+ * checked at once.
  */
 export class PilotTokenTracker {
   /** Pilot tokens that may have moved, and where each was seen, if anywhere. */
-  readonly #leads = new Map<string, string | undefined>();
+  readonly #hints = new Map<string, string | undefined>();
   readonly #searches: RateLimit;
-  #swept = 0;
+  #checked = 0;
 
   /** `onCockpit` gets the transaction that made a cockpit which the view lacks. */
   constructor(
@@ -59,23 +54,26 @@ export class PilotTokenTracker {
   }
 
   /** From a webhook, or from a wallet that turned out not to hold its token. */
-  notice(sightings: readonly (PilotTokenLocation | { unit: string; address?: undefined })[]): void {
-    for (const { unit, address } of sightings) if (this.#leads.size < MOST_LEADS) this.#leads.set(unit, address);
+  notice(locations: readonly (PilotTokenLocation | { unit: string; address?: undefined })[]): void {
+    for (const { unit, address } of locations) if (this.#hints.size < MOST_HINTS) this.#hints.set(unit, address);
   }
 
-  /** Follows the leads and, with `isSweeping`, asks after the next ship in turn. Call it when the view is fresh. */
-  async poll(isSweeping: boolean): Promise<void> {
-    if (!isSweeping && this.#leads.size === 0) return;
+  /**
+   * Checks the tokens that may have moved and, with `checksNext`, the next ship in turn. Call it when the view is
+   * fresh.
+   */
+  async poll(checksNext: boolean): Promise<void> {
+    if (!checksNext && this.#hints.size === 0) return;
     const ships = this.#ships();
-    const leads = ships.filter(({ unit, pilot }) => {
-      const seenAt = this.#leads.get(unit);
-      return this.#leads.has(unit) && (seenAt === undefined || seenAt !== pilot()?.holderAddress);
+    const hinted = ships.filter(({ unit, pilot }) => {
+      const seenAt = this.#hints.get(unit);
+      return this.#hints.has(unit) && (seenAt === undefined || seenAt !== pilot()?.holderAddress);
     });
-    this.#leads.clear();
-    this.notice(leads.slice(LEADS_PER_POLL).map(({ unit }) => ({ unit })));
-    const next = isSweeping && ships.length > 0 ? ships.slice(this.#swept++ % ships.length).slice(0, 1) : [];
+    this.#hints.clear();
+    this.notice(hinted.slice(HINTS_PER_POLL).map(({ unit }) => ({ unit })));
+    const next = checksNext && ships.length > 0 ? ships.slice(this.#checked++ % ships.length).slice(0, 1) : [];
     await this.#unlessUnreachable(async (blockfrost) => {
-      for (const ship of new Set([...leads.slice(0, LEADS_PER_POLL), ...next])) await this.#check(ship, blockfrost);
+      for (const ship of new Set([...hinted.slice(0, HINTS_PER_POLL), ...next])) await this.#check(ship, blockfrost);
     });
   }
 
@@ -89,8 +87,8 @@ export class PilotTokenTracker {
     if (!wallet || others.length === 0 || !this.#searches.allows(String(account.id))) return;
     await this.#unlessUnreachable(async (blockfrost) => {
       const held = await blockfrost.unitsHeldWith(wallet.address);
-      // The list can lag, so it is only a lead.
-      for (const ship of others.filter(({ unit }) => held.has(unit)).slice(0, LEADS_PER_POLL)) {
+      // The list can lag, so each token is checked.
+      for (const ship of others.filter(({ unit }) => held.has(unit)).slice(0, HINTS_PER_POLL)) {
         await this.#check(ship, blockfrost, { isFresh: true });
       }
     });
@@ -124,7 +122,7 @@ export class PilotTokenTracker {
     if (address !== undefined && address === round.layout.cockpitAddress)
       return this.#findCockpit(round, address, unit, blockfrost);
     const before = store.pilots.get(round.id, name);
-    // What the follower has noted meanwhile is newer than this answer.
+    // What was recorded from the chain meanwhile is newer than this answer.
     if (before?.holderAddress !== asked?.holderAddress) return;
     const pilot = this.pilotAt(address, isFresh && before?.accountId === undefined ? undefined : before);
     if (pilot === before || address === undefined) return;
@@ -143,7 +141,7 @@ export class PilotTokenTracker {
     const holding = (await blockfrost.utxosAt(address)).filter(({ value }) => value.has(unit));
     const [found] = readObjects(round.manifest, holding, round.layout);
     const tx = found && (await blockfrost.tx(splitRef(found.utxo.ref).txHash));
-    // What a ship does is the follower's to read, in its order.
+    // A transaction that moves a ship is left to the round's reader, which keeps the chain's order.
     if (tx && !tx.outputs.some((output) => output.address === round.layout.shipAddress)) this.onCockpit(round, tx);
   }
 

@@ -3,25 +3,23 @@ import { formatCell, sameCell } from "../../game/cell.js";
 import { pelletAt } from "../../game/navigation.js";
 import { type Account, isSamePerson } from "../../store/accounts.js";
 import type { Reminder, ReminderKind } from "../../store/reminders.js";
-import type { Store } from "../../store/store.js";
-import type { ChainClock } from "../core/chain-clock.js";
-import { type Outbox, toAccount } from "../core/outbox.js";
-import type { Round, Rounds } from "../core/rounds.js";
+import type { Uses } from "../core/basics.js";
+import { toAccount } from "../core/outbox.js";
+import type { Round } from "../core/rounds.js";
 
 /** A ship that became ready longer ago than this, while the bot was down, is no news. */
 const FRESH_MS = 24 * 3_600_000;
-/** Each takes less of the pot than the last, and a large round has hundreds. */
+/**
+ * Only a round's first minings cause a reminder. Each takes less of the pot than the last, and there may be hundreds.
+ */
 export const MININGS_TOLD = 3;
-/** Every look asks who is next to be reminded. Past so many who do not want to be, one look too many costs less. */
+/**
+ * Each poll finds the next pilot to remind. After this many who want no reminder, an extra poll costs less than going
+ * on.
+ */
 const MOST_ASKED_AFTER = 100;
 
-interface Parts {
-  readonly store: Store;
-  readonly rounds: Rounds;
-  readonly clock: ChainClock;
-  readonly outbox: Outbox;
-  readonly wallMs: () => number;
-}
+type Parts = Uses<"store" | "clock" | "rounds" | "outbox" | "wallMs">;
 
 /** Private messages to pilots. Each is stored with its occasion, so neither a restart nor a rollback repeats it. */
 export class Reminders {
@@ -71,8 +69,8 @@ export class Reminders {
     return Math.min(...times.map((timeMs) => timeMs ?? Number.POSITIVE_INFINITY));
   }
 
-  /** Tells the other pilots of a deed that bears on them. `board` is the round's after it. */
-  heard(round: Round, event: GameEvent, board: Board): void {
+  /** Tells the other pilots of an event that affects them. `board` is the round's board after it. */
+  onEvent(round: Round, event: GameEvent, board: Board): void {
     const { ships } = board;
     const { ship: by, cell } = event;
     if (event.type === "mine" && this.parts.store.view.wins(round.id).length <= MININGS_TOLD) {
@@ -99,7 +97,7 @@ export class Reminders {
   }
 
   #readerOf(round: Round, ship: string, kind: ReminderKind): Account | undefined {
-    // A flight minds these two by itself, and says so when it needs the pilot.
+    // Autopilot handles these two by itself, and says so when it needs the pilot.
     const activeRoute =
       kind === "ready" || kind === "pellet" ? this.parts.store.autopilot.activeRoute(round.id, ship) : undefined;
     const account = activeRoute && !activeRoute.isDone ? undefined : this.#pilotOf(round, ship);

@@ -1,14 +1,10 @@
 import { LRUCache } from "lru-cache";
 import type { BuildContext } from "../../chain/actions/build-context.js";
-import type { Blockfrost } from "../../chain/blockfrost/blockfrost.js";
 import type { Funds } from "../../chain/build/plan.js";
-import type { Network } from "../../chain/ledger/network.js";
 import { splitRef } from "../../chain/ledger/utxo.js";
-import type { Store } from "../../store/store.js";
-import type { ChainClock } from "../core/chain-clock.js";
-import type { ChainDataCache } from "../core/chain-data-cache.js";
+import type { Uses } from "../core/basics.js";
 import type { Refusal } from "../core/refusal.js";
-import type { Freshen, Round, Rounds } from "../core/rounds.js";
+import type { Round } from "../core/rounds.js";
 import type { RequestAllowance } from "../limits/request-allowance.js";
 import type { Draft, Kinds } from "./kind.js";
 import type { PendingUtxoView } from "./pending-utxo-view.js";
@@ -16,17 +12,10 @@ import type { PendingUtxoView } from "./pending-utxo-view.js";
 const NETWORK_PROBES = 3;
 const KEPT_PROBES = 10_000;
 
-interface Parts {
-  readonly network: Network;
-  readonly store: Store;
-  readonly blockfrost: Blockfrost;
+interface Parts extends Uses<"network" | "store" | "blockfrost" | "clock" | "chainData" | "rounds" | "freshen"> {
   readonly kinds: Kinds;
-  readonly chainData: ChainDataCache;
-  readonly clock: ChainClock;
-  readonly rounds: Rounds;
   readonly pendingView: PendingUtxoView;
   readonly failures: RequestAllowance;
-  readonly freshen: Freshen;
 }
 
 /** Reads from the chain all that a build needs. */

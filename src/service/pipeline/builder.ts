@@ -4,7 +4,7 @@ import { parseKeyAddress } from "../../chain/ledger/address.js";
 import { isRefusal } from "../../game/refusal.js";
 import type { Action } from "../../schemas/all-actions.js";
 import type { Intent, IntentTx } from "../../store/intents.js";
-import type { Store } from "../../store/store.js";
+import type { Uses } from "../core/basics.js";
 import type { Refusal } from "../core/refusal.js";
 import type { BuildContextLoader } from "./build-context-loader.js";
 import type { Drafts } from "./drafts.js";
@@ -13,15 +13,13 @@ import type { Draft, Kinds } from "./kind.js";
 import type { PendingUtxoView } from "./pending-utxo-view.js";
 import type { QueuePlace, SigningQueues } from "./signing-queues.js";
 
-interface Parts {
-  readonly store: Store;
+interface Parts extends Uses<"store" | "signingWindowMs"> {
   readonly kinds: Kinds;
   readonly drafts: Drafts;
   readonly queues: SigningQueues;
   readonly contexts: BuildContextLoader;
   readonly pendingView: PendingUtxoView;
   readonly transitions: IntentTransitions;
-  readonly signingWindowMs: number;
   readonly onBuilt: (intent: Intent, durationMs: number) => void;
 }
 

@@ -5,12 +5,11 @@ import type { Action } from "../../schemas/all-actions.js";
 import type { Intent } from "../../store/intents.js";
 import { isSent, isUnsigned } from "../../store/intents.js";
 import { toJson } from "../../store/json-columns.js";
-import type { Store } from "../../store/store.js";
+import type { Uses } from "../core/basics.js";
 import type { Player } from "../core/player.js";
 import type { Refusal } from "../core/refusal.js";
 import { isTooEarly } from "../core/refusal.js";
-import type { Freshen, Round } from "../core/rounds.js";
-import type { SigningLinks } from "../core/signing-links.js";
+import type { Round } from "../core/rounds.js";
 import { LINK_MS } from "../core/signing-links.js";
 import type { GroupOf } from "../limits/request-allowance.js";
 import type { IntentTransitions } from "./intent-transitions.js";
@@ -24,15 +23,11 @@ interface DraftOptions {
   readonly reuses?: boolean;
 }
 
-interface Parts {
-  readonly store: Store;
+interface Parts extends Uses<"store" | "links" | "freshen" | "wallMs"> {
   readonly kinds: Kinds;
-  readonly links: SigningLinks;
   readonly transitions: IntentTransitions;
   readonly queues: SigningQueues;
   readonly groupOf: GroupOf;
-  readonly freshen: Freshen;
-  readonly wallMs: () => number;
 }
 
 const ALREADY_SIGNED = { refused: "already-signed" } as const;
@@ -60,7 +55,7 @@ export class Drafts {
       if (refusal) return refusal;
       const earlier = options.reuses ? store.intents.idleDraft(draft) : undefined;
       if (earlier && links.leftMs(earlier) > LINK_MS / 2) return earlier;
-      return store.intents.add({ ...draft, txHash: undefined, createdMs: wallMs() });
+      return store.intents.add(draft, wallMs());
     });
   }
 

@@ -6,7 +6,7 @@ import type { GameEvent } from "../../game/board.js";
 import type { Payee } from "../../game/transfer.js";
 import { isFormFor } from "../../schemas/action-schema.js";
 import type { Action, AnySchema, PlayerRequest } from "../../schemas/all-actions.js";
-import type { Failure, Intent, IntentTx } from "../../store/intents.js";
+import type { Failure, Intent, IntentTx, NewIntent } from "../../store/intents.js";
 import type { Text } from "../../text/text.js";
 import type { CommandButton } from "../core/command-button.js";
 import type { AddressedNotice } from "../core/outbox.js";
@@ -14,8 +14,7 @@ import type { Player } from "../core/player.js";
 import type { Refusal } from "../core/refusal.js";
 
 /** An action, and who asks for it. It has an id once it is stored as an intent. */
-export interface Draft<A extends Action = Action>
-  extends Pick<Intent, "roundId" | "accountId" | "channelId" | "jobId" | "isFlown"> {
+export interface Draft<A extends Action = Action> extends NewIntent {
   readonly id?: number;
   readonly action: A;
 }

@@ -1,7 +1,7 @@
 import type { TxEffect } from "../../chain/ledger/transaction.js";
 import type { Intent } from "../../store/intents.js";
 import { isUnsigned } from "../../store/intents.js";
-import type { Store } from "../../store/store.js";
+import type { Uses } from "../core/basics.js";
 import type { AddressedNotice } from "../core/outbox.js";
 import { toOrigin } from "../core/outbox.js";
 import type { IntentTransitions } from "./intent-transitions.js";
@@ -12,13 +12,11 @@ import type { PendingUtxoView, SentTx } from "./pending-utxo-view.js";
 /** For how long a transaction that was given up may still show in a block, through a fork or a server that lags. */
 const MAY_RETURN_MS = 15 * 60_000;
 
-interface Parts {
-  readonly store: Store;
+interface Parts extends Uses<"store" | "wallMs"> {
   readonly kinds: Kinds;
   readonly pendingView: PendingUtxoView;
   readonly transitions: IntentTransitions;
   readonly sender: NodeSender;
-  readonly wallMs: () => number;
 }
 
 const refsOf = ({ outputs }: TxEffect): string[] => outputs.map(({ ref }) => ref);
@@ -85,7 +83,7 @@ export class LostTransactions {
     const handling = kinds.of(action).ifLost(intent, failure);
     const redraft =
       handling === "redraft" && failure !== "timed-out"
-        ? store.intents.add({ roundId, accountId, channelId, action, txHash: undefined, createdMs: wallMs() }, id)
+        ? store.intents.add({ roundId, accountId, channelId, action, replaces: id }, wallMs())
         : undefined;
     const notices: AddressedNotice[] =
       accountId === undefined || handling === "silent"

@@ -1,9 +1,9 @@
-import type { Logger } from "pino";
 import type { Blockfrost, Rejection } from "../../chain/blockfrost/blockfrost.js";
 import { ChainUnreachable } from "../../chain/blockfrost/unreachable.js";
 import type { TxEffect } from "../../chain/ledger/transaction.js";
 import { splitRef } from "../../chain/ledger/utxo.js";
 import type { IntentTx } from "../../store/intents.js";
+import type { Uses } from "../core/basics.js";
 import { SerialQueue } from "../limits/serial-queue.js";
 import type { IntentTransitions } from "./intent-transitions.js";
 import type { PendingUtxoView, SentTx } from "./pending-utxo-view.js";
@@ -11,12 +11,9 @@ import type { PendingUtxoView, SentTx } from "./pending-utxo-view.js";
 /** Three blocks' time on average. A transaction that no block has taken by then may have left the mempool. */
 const OVERDUE_MS = 60_000;
 
-interface Parts {
-  readonly blockfrost: Blockfrost;
+interface Parts extends Uses<"blockfrost" | "wallMs" | "log"> {
   readonly pendingView: PendingUtxoView;
   readonly transitions: IntentTransitions;
-  readonly wallMs: () => number;
-  readonly log: Logger;
 }
 
 /** The only way to the node. Sending the same bytes twice is harmless. */
@@ -117,9 +114,10 @@ export class NodeSender {
   }
 }
 
-// Tells a transaction whose inputs another has spent from one that its own wallet has sent already.
-
-/** Whether the node would say this of a transaction that it holds itself. Blockfrost lists only its own submissions. */
+/**
+ * Whether the node would give this rejection for a transaction that it already holds. Blockfrost lists only what was
+ * submitted through it.
+ */
 export function mayHaveSpentThemItself({ rejected, detail }: Rejection, { spent }: TxEffect): boolean {
   const lacksAll = /all inputs are spent/i.test(detail) || spent.every((ref) => detail.includes(splitRef(ref).txHash));
   return rejected === "inputs-spent" && lacksAll;

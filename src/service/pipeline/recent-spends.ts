@@ -18,12 +18,12 @@ export class RecentSpends {
     private readonly effectOf: (tx: IntentTx) => TxEffect,
   ) {}
 
-  /** Those that spent these outputs, or what the wallet got from such a one, in the chain's order. */
+  /** The transactions that spent these outputs, and those that spent their change in turn, in the chain's order. */
   spending(utxos: readonly Utxo[], isOwn: (utxo: Utxo) => boolean): TxEffect[] {
     const nowMs = this.wallMs();
     this.#catchUp(nowMs);
     const effects: TxEffect[] = [];
-    // A set is gone through with what is added to it meanwhile.
+    // Iterating a set also visits what is added meanwhile.
     const refs = new Set(utxos.map(({ ref }) => ref));
     for (const ref of refs) {
       const spender = this.#spenders.get(ref);

@@ -1,6 +1,5 @@
 import { LRUCache } from "lru-cache";
-import type { Logger } from "pino";
-import type { Blockfrost, Rejection } from "../../chain/blockfrost/blockfrost.js";
+import type { Rejection } from "../../chain/blockfrost/blockfrost.js";
 import { ifUnreachable } from "../../chain/blockfrost/unreachable.js";
 import type { Network } from "../../chain/ledger/network.js";
 import { slotStartMs } from "../../chain/ledger/network.js";
@@ -8,9 +7,7 @@ import { addWitnesses } from "../../chain/ledger/witnesses.js";
 import { isRefusal } from "../../game/refusal.js";
 import type { Intent, IntentTx } from "../../store/intents.js";
 import { isSent } from "../../store/intents.js";
-import type { Store } from "../../store/store.js";
-import type { ChainClock } from "../core/chain-clock.js";
-import type { ChainDataCache } from "../core/chain-data-cache.js";
+import type { Uses } from "../core/basics.js";
 import type { Refusal } from "../core/refusal.js";
 import { cached } from "../limits/cached.js";
 import type { RequestAllowance } from "../limits/request-allowance.js";
@@ -37,23 +34,17 @@ export interface SubmitListener {
   onContested(intent: Intent, tx: IntentTx): void;
 }
 
-interface Parts {
-  readonly network: Network;
-  readonly store: Store;
-  readonly blockfrost: Blockfrost;
+interface Parts extends Uses<"network" | "store" | "blockfrost" | "clock" | "chainData" | "log"> {
   readonly kinds: Kinds;
   readonly drafts: Drafts;
   readonly queues: SigningQueues;
   readonly sender: NodeSender;
-  readonly chainData: ChainDataCache;
-  readonly clock: ChainClock;
   readonly lostTxs: LostTransactions;
   readonly pendingView: PendingUtxoView;
   readonly transitions: IntentTransitions;
   /** Each account's tries that cost requests and bring nothing to the chain. */
   readonly failures: RequestAllowance;
   readonly listener: SubmitListener;
-  readonly log: Logger;
 }
 
 const CAUSES = { "inputs-spent": "overtaken", "out-of-time": "timed-out", "old-parameters": "old-parameters" } as const;

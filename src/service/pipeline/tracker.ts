@@ -1,7 +1,7 @@
 import type { Blockfrost, Tip } from "../../chain/blockfrost/blockfrost.js";
 import type { GameEvent } from "../../game/board.js";
 import type { Intent, IntentTx } from "../../store/intents.js";
-import type { Store } from "../../store/store.js";
+import type { Uses } from "../core/basics.js";
 import type { AddressedNotice } from "../core/outbox.js";
 import type { Round } from "../core/rounds.js";
 import type { IntentTransitions } from "./intent-transitions.js";
@@ -26,15 +26,11 @@ export interface ConfirmedTx extends FollowedTx, SeenInBlock {
   onSettled(): void;
 }
 
-interface Parts {
-  readonly store: Store;
+interface Parts extends Uses<"store" | "wallMs" | "settleDepth"> {
   readonly kinds: Kinds;
   readonly pendingView: PendingUtxoView;
   readonly lostTxs: LostTransactions;
   readonly transitions: IntentTransitions;
-  /** A transaction this many blocks deep is settled, and no longer checked. */
-  readonly settleDepth: number;
-  readonly wallMs: () => number;
 }
 
 /** What a round's view knows of a transaction, and the posts that its channels get about that. */

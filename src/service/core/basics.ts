@@ -1,0 +1,44 @@
+import type { Logger } from "pino";
+import type { Blockfrost } from "../../chain/blockfrost/blockfrost.js";
+import type { Blueprint } from "../../chain/blueprint.js";
+import type { Network } from "../../chain/ledger/network.js";
+import type { Random } from "../../game/random.js";
+import type { Store } from "../../store/store.js";
+import type { Timers } from "../limits/timers.js";
+import type { ChainClock } from "./chain-clock.js";
+import type { ChainDataCache } from "./chain-data-cache.js";
+import type { Outbox } from "./outbox.js";
+import type { Rounds } from "./rounds.js";
+import type { SigningLinks } from "./signing-links.js";
+import type { TxListeners } from "./tx-listeners.js";
+
+/** What the service is started with, and every layer of it may use. */
+export interface BasicOptions {
+  readonly network: Network;
+  readonly blueprint: Blueprint;
+  readonly store: Store;
+  readonly blockfrost: Blockfrost;
+  readonly publicUrl: string;
+  /** The time that a player has to sign in their wallet, and the transaction to land. */
+  readonly signingWindowMs: number;
+  /** A transaction this many blocks deep is settled, and no longer checked. */
+  readonly settleDepth: number;
+  readonly wallMs: () => number;
+  readonly random: Random;
+  readonly log: Logger;
+}
+
+interface Basics extends BasicOptions {
+  readonly timers: Timers;
+  readonly clock: ChainClock;
+  readonly chainData: ChainDataCache;
+  readonly rounds: Rounds;
+  readonly outbox: Outbox;
+  readonly links: SigningLinks;
+  readonly listeners: TxListeners;
+  /** Brings a round's view, or with no round only the tip, up to date. Under a quota, a recent poll counts as that. */
+  readonly freshen: (roundId: string | undefined) => Promise<void>;
+}
+
+/** The basics that a class is given. */
+export type Uses<Name extends keyof Basics> = Pick<Basics, Name>;
