@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { LOVELACE_PER_ADA } from "../game/money.js";
+import { ROUND_OPTION_RANGES } from "../game/round-options.js";
 import type { Terms } from "../game/rules.js";
 import { lovelaceSchema, rulesSchema } from "../game/rules-schema.js";
 import { FUEL, pilotName } from "./datums.js";
@@ -8,7 +8,7 @@ import { NETWORK_NAMES, NETWORKS } from "./ledger/network.js";
 import { type Script, scriptFrom } from "./ledger/script.js";
 import { unitOf } from "./ledger/value.js";
 
-export const MAX_NAME_CHARACTERS = 40;
+export const MAX_NAME_CHARACTERS = ROUND_OPTION_RANGES.nameCharacters;
 /** In UTF-16, where an emoji takes two. */
 const MAX_NAME_UNITS = 2 * MAX_NAME_CHARACTERS;
 
@@ -17,13 +17,6 @@ const unit = z.string().regex(/^[0-9a-f]{56}([0-9a-f]{2}){0,32}$/, "must be a po
 const ref = z.string().regex(/^[0-9a-f]{64}#(0|[1-9]\d{0,4})$/, "must be a transaction hash, # and an index");
 const role = z.object({ hash, reference: ref });
 const time = z.int().min(0).max(Date.UTC(9999, 0), "must be a time in milliseconds, before the year 9999");
-
-// The most that `/round create` allows.
-const MOST_FUEL = 1_000_000;
-const MOST_DISTANCE = 10_000;
-const MOST_LOVELACE = 10_000_000n * LOVELACE_PER_ADA;
-/** One step must fit the ledger's shortest horizon. */
-const SLOWEST_STEP_MS = 6 * 3_600_000;
 
 const fields = z.object({
   format: z.literal(1),
@@ -54,13 +47,14 @@ const fields = z.object({
 
 function rangeIssuesIn({ edition, rules, startMs, endMs, tournament, origin }: z.output<typeof fields>) {
   const isOurs = edition === "asteria-bot";
+  const { tankFuel, leastDistance, stepMs, entryFeeLovelace } = ROUND_OPTION_RANGES;
   const checks: [isWrong: boolean, path: string, message: string][] = [
     [endMs !== null && endMs <= startMs, "endMs", "must come after startMs"],
-    [rules.tankFuel > MOST_FUEL, "rules.tankFuel", `must be at most ${MOST_FUEL}`],
+    [rules.tankFuel > tankFuel.most, "rules.tankFuel", `must be at most ${tankFuel.most}`],
     [rules.fuelPerStep > rules.tankFuel, "rules.fuelPerStep", "must fit the tank, or no ship can move"],
-    [rules.leastDistance > MOST_DISTANCE, "rules.leastDistance", `must be at most ${MOST_DISTANCE}`],
-    [rules.speed.ms / rules.speed.steps > SLOWEST_STEP_MS, "rules.speed", "must be at least 1 step in 6 hours"],
-    [rules.entryFeeLovelace > MOST_LOVELACE, "rules.entryFeeLovelace", "must be at most 10 million ADA"],
+    [rules.leastDistance > leastDistance.most, "rules.leastDistance", `must be at most ${leastDistance.most}`],
+    [rules.speed.ms / rules.speed.steps > stepMs.most, "rules.speed", "must be at least 1 step in 6 hours"],
+    [rules.entryFeeLovelace > entryFeeLovelace.most, "rules.entryFeeLovelace", "must be at most 10 million ADA"],
     [isOurs && endMs === null, "endMs", "must be a time in the asteria-bot edition"],
     [isOurs && !origin, "origin", "is needed in the asteria-bot edition"],
     [!isOurs && !!tournament, "tournament", "exists only in the asteria-bot edition"],

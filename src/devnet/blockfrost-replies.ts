@@ -1,9 +1,10 @@
 // The practice chain's records in the shapes that Blockfrost gives them.
+
 import type { Responses } from "@blockfrost/blockfrost-js";
 import { blake2b } from "../chain/ledger/crypto.js";
 import { NETWORKS, slotStartMs } from "../chain/ledger/network.js";
 import { splitRef, type Utxo } from "../chain/ledger/utxo.js";
-import { sum, toAssets } from "../chain/ledger/value.js";
+import { toAssets, totalValue } from "../chain/ledger/value.js";
 import type { Block, OutputRecord, TxRecord } from "./chain-store.js";
 import type { Ledger } from "./ledger.js";
 
@@ -90,7 +91,7 @@ export function txReply(
     block_time: secondsOf(block.slot),
     slot: block.slot,
     index: position,
-    output_amount: toAssets(sum(...outputs.map(({ value }) => value))),
+    output_amount: toAssets(totalValue(outputs)),
     fees: body.feeLovelace.toString(),
     deposit: "0",
     size: cbor.length / 2,
@@ -135,21 +136,12 @@ export function txUtxosReply({ records }: Ledger, { hash, cbor }: TxRecord): Res
 }
 
 export function mempoolTxReply(ledger: Ledger, record: TxRecord): Responses["mempool_tx_content"] {
-  const { block, block_height, block_time, slot, index, treasury_donation, ...tx } = txReply(
-    ledger,
-    record,
-    ledger.tip,
-  );
+  const asIfInTip = txReply(ledger, record, ledger.tip);
+  const { block, block_height, block_time, slot, index, treasury_donation, ...tx } = asIfInTip;
   const { inputs, outputs } = txUtxosReply(ledger, record);
   return {
     tx,
-    inputs: inputs.map(({ address, tx_hash, output_index, collateral, reference }) => ({
-      address,
-      tx_hash,
-      output_index,
-      collateral,
-      reference,
-    })),
+    inputs: inputs.map(({ amount, data_hash, inline_datum, reference_script_hash, ...input }) => input),
     outputs: outputs.map(({ consumed_by_tx, ...output }) => output),
   };
 }

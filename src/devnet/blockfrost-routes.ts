@@ -2,7 +2,7 @@ import { STATUS_CODES } from "node:http";
 import type { FastifyError, FastifyInstance, FastifyRequest } from "fastify";
 import { ZodError, z } from "zod";
 import { parseAddress, stakeAddressOf } from "../chain/ledger/address.js";
-import { amountOf, nameHexOf, policyOf, sum, toAssets, tokensOf } from "../chain/ledger/value.js";
+import { amountOf, nameHexOf, policyOf, sum, toAssets, tokensOf, totalValue } from "../chain/ledger/value.js";
 import {
   addressTxReply,
   addressUtxoReply,
@@ -104,11 +104,8 @@ export function blockfrostRoutes(app: FastifyInstance, ledger: Ledger): void {
     const { payment, stake } = parseAddress(id) ?? {};
     if (payment || !stake) throw new ApiError(400, "Invalid or malformed stake address format.");
     const own = records.unspentWith(stake.hash).filter(({ address }) => stakeAddressOf(address) === id);
-    const tokens = [...tokensOf(sum(...own.map(({ value }) => value)))];
-    return paged(
-      request,
-      tokens.map(([unit, amount]) => ({ unit, quantity: String(amount) })),
-    );
+    const tokens = [...tokensOf(totalValue(own))];
+    return paged(request, tokens).map(([unit, amount]) => ({ unit, quantity: String(amount) }));
   });
   app.get("/assets/:id/addresses", (request: ById) => {
     const unit = z.hex().min(56).max(120).parse(request.params.id);
@@ -117,10 +114,7 @@ export function blockfrostRoutes(app: FastifyInstance, ledger: Ledger): void {
       if (value.has(unit)) held.set(address, (held.get(address) ?? 0n) + amountOf(value, unit));
     }
     found(held.size > 0 || records.hasSeen(policyOf(unit)) || undefined);
-    return paged(
-      request,
-      [...held].map(([address, amount]) => ({ address, quantity: String(amount) })),
-    );
+    return paged(request, [...held]).map(([address, amount]) => ({ address, quantity: String(amount) }));
   });
   app.get("/addresses/:id/utxos", (request: ById) =>
     records.unspentAt(usedAddress(request), pageOf(request)).map((record) => addressUtxoReply(ledger, record)),

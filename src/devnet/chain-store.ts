@@ -2,7 +2,6 @@ import { LRUCache } from "lru-cache";
 import { z } from "zod";
 import { MAJOR, readCbor } from "../chain/ledger/cbor-reader.js";
 import { readOutput, writeOutput } from "../chain/ledger/output-cbor.js";
-import type { TxEffect } from "../chain/ledger/transaction.js";
 import { outputItems, readBody, splitTx, type TxBody } from "../chain/ledger/tx-cbor.js";
 import { WITNESS } from "../chain/ledger/tx-fields.js";
 import type { Utxo } from "../chain/ledger/utxo.js";
@@ -35,7 +34,7 @@ export type OutputRecord = Readonly<z.output<typeof outputRow>>;
 
 export interface DecodedTx {
   readonly body: TxBody;
-  readonly effect: TxEffect;
+
   readonly redeemers: number;
   readonly isValid: boolean;
 }
@@ -55,7 +54,7 @@ function decodeTx(cbor: string): DecodedTx {
   const body = readBody(written);
   const redeemers = witnessSet.fields().get(WITNESS.redeemers);
   const listed = redeemers?.major === MAJOR.map ? redeemers.entries() : redeemers?.list();
-  return { body, effect: body, redeemers: listed?.length ?? 0, isValid: isValid.boolean() };
+  return { body, redeemers: listed?.length ?? 0, isValid: isValid.boolean() };
 }
 
 /** The practice chain's blocks, transactions and outputs. It validates nothing: `Ledger` does that. */

@@ -1,4 +1,4 @@
-import { parseParameters } from "../chain/blockfrost/blockfrost.js";
+import { parametersSchema } from "../chain/ledger/parameters.js";
 import { COST_MODELS } from "./cost-models.js";
 
 const UNMODELLED = [
@@ -64,4 +64,4 @@ export const PARAMETERS_REPLY = {
   cost_models_raw: COST_MODELS,
 };
 
-export const PARAMETERS = parseParameters(PARAMETERS_REPLY);
+export const PARAMETERS = parametersSchema.parse(PARAMETERS_REPLY);

@@ -3,7 +3,7 @@ import type { Blockfrost } from "../chain/blockfrost/blockfrost.js";
 import { type DataSignature, signData } from "../chain/keys/cip8.js";
 import type { SigningKey } from "../chain/keys/signing-key.js";
 import { parseKeyAddress } from "../chain/ledger/address.js";
-import { encodeUtxo } from "../chain/ledger/utxo.js";
+import { encodeUtxo } from "../chain/ledger/output-cbor.js";
 import { lovelaceOf, sum, type Value, valueFrom } from "../chain/ledger/value.js";
 import { witnessSetOf } from "../chain/ledger/witnesses.js";
 import type { Placement, Prize } from "../game/board.js";

@@ -14,10 +14,10 @@ import { integer } from "../../src/chain/ledger/cbor-writer.js";
 import { constr, decodeFields, encodeData } from "../../src/chain/ledger/data.js";
 import { nativePolicyOf, signedBy } from "../../src/chain/ledger/native-script.js";
 import { NETWORKS, slotAt, slotFrom, slotStartMs } from "../../src/chain/ledger/network.js";
+import { decodeUtxo, encodeUtxo } from "../../src/chain/ledger/output-cbor.js";
 import { minLovelace } from "../../src/chain/ledger/parameters.js";
 import { applyParameters, scriptFrom } from "../../src/chain/ledger/script.js";
 import { effectOf } from "../../src/chain/ledger/transaction.js";
-import { decodeUtxo, encodeUtxo } from "../../src/chain/ledger/utxo.js";
 import { ada, sum, token, tokensOf, valueFrom } from "../../src/chain/ledger/value.js";
 import { PARAMETERS } from "../../src/devnet/parameters.js";
 

@@ -120,7 +120,7 @@ describe("setting up", () => {
     const inChat = (await loadCommands()).filter(({ group }) => PLAY_GROUPS.some(({ name }) => name === group?.name));
     expect(offered).toEqual(expect.arrayContaining(inChat.map(({ group, name }) => `${group.name} ${name}`)));
     for (const { name, entries, handlers } of PLAY_GROUPS) {
-      expect(Object.keys((await handlers()).HANDLERS).sort()).toEqual(entries.map((entry) => entry.name).sort());
+      expect(Object.keys((await handlers()).default).sort()).toEqual(entries.map((entry) => entry.name).sort());
       for (const { name: command, like = `${name}-${command}` } of entries) {
         expect(like === null || existsSync(join(PACKAGE_ROOT, "commands", `${like}.ts`)), like).toBe(true);
       }

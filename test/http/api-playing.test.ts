@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { encodeUtxo } from "../../src/chain/ledger/utxo.js";
+import { encodeUtxo } from "../../src/chain/ledger/output-cbor.js";
 import { signed, startApi, type TestApi, verdict } from "../support/api.js";
 import { lockedOutputs, skipTo } from "../support/rounds.js";
 import { signingSteps } from "../support/wallet.js";

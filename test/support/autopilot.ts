@@ -17,7 +17,7 @@ export function ledgerTxs(world: World, round) {
   const txs = new Map(addressesOf(round).flatMap((address) => world.txsAt(address).map((tx) => [tx.hash, tx])));
   const inOrder = [...txs.values()].sort((a, b) => a.height - b.height || a.position - b.position);
   return inOrder.map(({ hash, height, cbor }) => {
-    const { spent, outputs } = records.decode(cbor).effect;
+    const { spent, outputs } = records.decode(cbor).body;
     const inputs = spent.map((ref) => utxoIn(records.output(ref)));
     const [before, after] = [inputs, outputs].map((utxos) => boardOf(readObjects(round.manifest, utxos, round.layout)));
     const events = eventsBetween(before, after);

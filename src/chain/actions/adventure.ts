@@ -1,6 +1,5 @@
-// The first flight's datum and transactions, as onchain/README.md has them.
-import type { AdventureChoice } from "../../game/adventure.js";
-import { isEnding } from "../../game/adventure.js";
+// The datum and transactions of an adventure (the first flight), as onchain/README.md describes them.
+import { type AdventureChoice, isEnding } from "../../game/adventure.js";
 import { addressData, addressFromData, type KeyAddress, parseKeyAddress, scriptAddress } from "../ledger/address.js";
 import { constr, decodeFields, encodeData } from "../ledger/data.js";
 import type { Network } from "../ledger/network.js";
@@ -15,13 +14,13 @@ export const TYPICAL_LOVELACE = { startFee: 170_000n, stepFee: 240_000n, deposit
 
 export interface AdventureState {
   readonly position: number;
-  /** How many it has taken, which tells the latest of its outputs from the others. */
+  /** The number of steps so far. The adventure's latest output has the highest. */
   readonly steps: number;
   readonly starter: KeyAddress;
   readonly isShared: boolean;
 }
 
-/** An adventure as it lies on the chain. */
+/** An adventure's state, with the output that holds it. */
 export interface Track extends AdventureState {
   readonly utxo: Utxo;
 }

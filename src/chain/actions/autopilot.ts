@@ -1,4 +1,4 @@
-// What a cockpit adds to a transaction: making one, taking one back, and flying from one.
+// The parts of a transaction that make a cockpit, take one back, or pay for an action from one.
 
 import type { AutopilotLimits } from "../../game/autopilot.js";
 import type { Cockpit } from "../../game/board.js";
@@ -7,12 +7,11 @@ import type { Spend } from "../build/plan.js";
 import { COCKPIT_REDEEMERS, encodeCockpit } from "../cockpit.js";
 import { encodePot } from "../datums.js";
 import type { GameObject } from "../game-objects.js";
-import { type Data, reencoded } from "../ledger/data.js";
+import { type Data, unpadded } from "../ledger/data.js";
 import { minLovelace, type Parameters } from "../ledger/parameters.js";
 import type { Utxo } from "../ledger/utxo.js";
 import { ada, lovelaceOf, sum, token } from "../ledger/value.js";
-import type { ActionPlan, BuildContext, Payments, RaceTx } from "./build-context.js";
-import { deadlineSlotOf } from "./build-context.js";
+import { type ActionPlan, type BuildContext, deadlineSlotOf, type Payments, type RaceTx } from "./build-context.js";
 
 export interface CockpitObject {
   readonly utxo: Utxo;
@@ -73,7 +72,7 @@ export function engaging(
   };
 }
 
-/** Adds the owner's taking back of a cockpit, whose pilot token then serves the plan as one from the wallet would. */
+/** Also spends a cockpit, with its owner's signature. The plan can then use the pilot token that was in it. */
 export function reclaiming(
   context: BuildContext,
   { plan, payments }: ActionPlan,
@@ -86,7 +85,7 @@ export function reclaiming(
   };
 }
 
-/** Makes a move, a gather or a mining the delegate's. The cockpit pays, and keeps what is left until the ship has mined. */
+/** The delegate signs the action, and the cockpit pays. The rest stays in the cockpit, or goes to its owner on mining. */
 export function flying(
   context: BuildContext,
   { plan, payments }: ActionPlan,
@@ -96,14 +95,14 @@ export function flying(
   const spends = [...(plan.spends ?? []), spending(context, utxo, COCKPIT_REDEEMERS.fly)];
   const remainder = isMining
     ? { address: cockpit.owner.address }
-    : { address: utxo.address, datum: reencoded(utxo.datum) };
+    : { address: utxo.address, datum: unpadded(utxo.datum) };
   return {
     plan: { ...plan, spends, signers: [cockpit.delegate], remainder },
     payments: isMining ? withRefund(context.parameters, payments, utxo) : payments,
   };
 }
 
-/** Turning autopilot on or off is nothing but what `buildAction` adds for the cockpit. */
+/** Turning autopilot on or off needs no plan of its own, because `buildAction` adds or spends the cockpit. */
 const planNothing = (context: BuildContext): ActionPlan => ({
   payments: {},
   plan: { outputs: [], upperSlot: deadlineSlotOf(context) },

@@ -26,39 +26,36 @@ export interface BuildContext {
   readonly delegate?: string | undefined;
 }
 
-/** Where a wallet's ADA goes, besides the fee. */
-export interface Payments {
+export const NO_PAYMENTS = {
   /** Locked on the chain or, when negative, returned. */
-  readonly depositLovelace: bigint;
-  readonly entryFeeLovelace: bigint;
-  readonly minedLovelace: bigint;
-  /** A moderator's prize money or, when negative, what is left of the pot. */
-  readonly potLovelace: bigint;
-  /** Put into a cockpit for its fees or, when negative, what is left of that. */
-  readonly budgetLovelace: bigint;
-  /** Paid to a transfer's payees. */
-  readonly sentLovelace: bigint;
-}
-
-export const NO_PAYMENTS: Payments = {
   depositLovelace: 0n,
   entryFeeLovelace: 0n,
   minedLovelace: 0n,
+  /** A moderator's prize money or, when negative, what is left of the pot. */
   potLovelace: 0n,
+  /** Put into a cockpit for its fees or, when negative, what is left of that. */
   budgetLovelace: 0n,
+  /** Paid to a transfer's payees. */
   sentLovelace: 0n,
 };
+
+/** Where a wallet's ADA goes, besides the fee. */
+export type Payments = Readonly<typeof NO_PAYMENTS>;
 
 export interface ActionPlan {
   readonly plan: TxPlan;
   readonly payments: Partial<Payments>;
 }
 
-/** The object's output. The action was judged on these very objects, so it is there. */
-export function utxoOf({ objects }: BuildContext, matches: (object: GameObject) => boolean): Utxo {
+/** The output of the first object that matches. One must, because the action was judged on these same objects. */
+function utxoOf({ objects }: BuildContext, matches: (object: GameObject) => boolean): Utxo {
   const found = objects.find(matches);
   if (!found) throw new Error("The action was judged on another board than it is built on.");
   return found.utxo;
+}
+
+export function utxoAt(context: BuildContext, ref: string): Utxo {
+  return utxoOf(context, ({ utxo }) => utxo.ref === ref);
 }
 
 export function shipUtxo(context: BuildContext, ship: Ship): Utxo {
@@ -69,7 +66,7 @@ export function potUtxo(context: BuildContext): Utxo {
   return utxoOf(context, ({ kind }) => kind === "pot");
 }
 
-/** The deadline, for a transaction that the round's end does not bound. */
+/** The deadline as a slot, for a transaction that may land after the round's end. */
 export function deadlineSlotOf({ manifest, deadlineMs }: BuildContext): number {
   return slotFrom(NETWORKS[manifest.network], deadlineMs);
 }

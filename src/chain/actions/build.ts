@@ -12,8 +12,7 @@ import { NETWORKS, type Network, SLOT_MS, slotAt } from "../ledger/network.js";
 import type { Parameters } from "../ledger/parameters.js";
 import type { Utxo } from "../ledger/utxo.js";
 import { cockpitIn, engaging, flying, reclaiming } from "./autopilot.js";
-import type { RaceTx } from "./build-context.js";
-import { type ActionPlan, type BuildContext, NO_PAYMENTS, type Payments } from "./build-context.js";
+import { type ActionPlan, type BuildContext, NO_PAYMENTS, type Payments, type RaceTx } from "./build-context.js";
 
 export interface Cost extends Payments {
   readonly feeLovelace: bigint;
@@ -23,12 +22,12 @@ export interface BuiltAction extends BuiltTx {
   readonly cost: Cost;
 }
 
-/** Adds the input that holds the ship's pilot token: its cockpit, which that ends, or else an output of the wallet. */
+/** Adds the input that holds the ship's pilot token: an output of the wallet, or its cockpit, which ends autopilot. */
 function withPilot(context: BuildContext, action: ActionPlan, ship: string, funds: Funds): ActionPlan | BuildRefusal {
   const separateUnit = context.layout.pilotUnit(ship);
   const handy = { ...action, plan: { ...action.plan, separateUnit } };
   const cockpit = cockpitIn(context.objects, ship);
-  // The owner's address may be empty by now, so a wallet with its stake part is let try. The script wants the very key.
+  // The owner's address may be empty by now, so a wallet with the same stake part may try. The script checks the key.
   const addresses = [funds.changeAddress, ...funds.utxos.map(({ address }) => address)];
   if (cockpit && [...new Set(addresses)].some((address) => isSameWallet(cockpit.cockpit.owner.address, address)))
     return reclaiming(context, handy, cockpit);
@@ -49,7 +48,7 @@ function buildInHorizon(
     : buildPlan(network, context.parameters, action, funds);
 }
 
-/** Builds the unsigned transaction for an action that was judged legal on `setting.objects`. */
+/** Builds the unsigned transaction for an action that was judged legal on `context.objects`. */
 export function buildAction(
   tx: RaceTx<Legal>,
   context: BuildContext,
@@ -68,7 +67,7 @@ export function buildAction(
   return buildInHorizon(context, engaged, funds, tipSlot);
 }
 
-/** The same for the ship's delegate, whose `funds` give only the collateral. Throws `ScriptFailure` as any build does. */
+/** Builds an action for the ship's delegate to sign. Its `funds` give only the collateral. May throw `ScriptFailure`. */
 export function buildFlown(
   tx: RaceTx<Legal>,
   context: BuildContext,

@@ -13,8 +13,8 @@ export function closable(objects: readonly GameObject[]): GameObject[] {
 }
 
 /**
- * One transaction of closing a round of our edition, after its end or before it was opened. It takes up to so many
- * pellets, and with the last of them the pot and the reference scripts, which the earlier ones still need.
+ * One transaction of closing a round of our edition, after its end or before it was opened. It spends at most
+ * `mostPellets` pellets. The last transaction also spends the pot and the reference scripts, which earlier ones need.
  */
 export function planClose(context: BuildContext, mostPellets: number): ActionPlan {
   const { manifest, layout, scripts, objects } = context;

@@ -1,7 +1,6 @@
 import type { LegalOf } from "../../game/judge.js";
 import { lovelaceOf, sum } from "../ledger/value.js";
-import type { RaceTx } from "./build-context.js";
-import { type ActionPlan, type BuildContext, upperSlotOf } from "./build-context.js";
+import { type ActionPlan, type BuildContext, type RaceTx, upperSlotOf } from "./build-context.js";
 import { planJoining } from "./join.js";
 
 function planCreate(context: BuildContext, { cell, pot }: LegalOf<"create">): ActionPlan {

@@ -1,8 +1,7 @@
 import type { Legal } from "../../game/judge.js";
 import type { Manifest } from "../manifest.js";
 import type { Cost } from "./build.js";
-import type { RaceTx } from "./build-context.js";
-import { NO_PAYMENTS } from "./build-context.js";
+import { NO_PAYMENTS, type RaceTx } from "./build-context.js";
 
 /** What a cockpit locks besides its budget, and what it adds to a fee: the script travels in the transaction. */
 const COCKPIT_LOVELACE = { deposit: 1_600_000n, makingFee: 10_000n, flyingFee: 80_000n, reclaimingFee: 70_000n };
@@ -15,7 +14,7 @@ export function typicalFee(tx: RaceTx<Legal>, { edition }: Manifest, isFlown = f
   return feeLovelace + (isFlown ? COCKPIT_LOVELACE.flyingFee : 0n);
 }
 
-/** How the ship's cockpit comes into an action: the delegate flies from it, or its owner's signature takes it back. */
+/** The ship's cockpit. With `isFlown`, autopilot pays for the action from it. Otherwise its owner takes it back. */
 export interface CockpitUse {
   readonly isFlown: boolean;
   readonly budgetLovelace: bigint;
@@ -42,7 +41,7 @@ export function estimateCost(tx: RaceTx<Legal>, manifest: Manifest, legal: Legal
     cost.budgetLovelace -= cockpit.budgetLovelace;
     cost.depositLovelace -= cockpit.depositLovelace;
   }
-  // A top-up locks the same deposit again, less what the prizes that it hands over tied up.
+  // A top-up locks the same deposit again. If it hands prizes to the owner, their part of the deposit is returned.
   if (legal.type === "engage" && (!cockpit.hasPrizes || cost.depositLovelace > 0n)) cost.depositLovelace = 0n;
   return cost;
 }

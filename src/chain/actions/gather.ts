@@ -3,13 +3,20 @@ import { REDEEMERS } from "../datums.js";
 import { unpadded } from "../ledger/data.js";
 import { withMinLovelace } from "../ledger/parameters.js";
 import { lovelaceOf, negate, sum, token } from "../ledger/value.js";
-import type { RaceTx } from "./build-context.js";
-import { type ActionPlan, type BuildContext, lowerSlotOf, shipUtxo, upperSlotOf, utxoOf } from "./build-context.js";
+import {
+  type ActionPlan,
+  type BuildContext,
+  lowerSlotOf,
+  type RaceTx,
+  shipUtxo,
+  upperSlotOf,
+  utxoAt,
+} from "./build-context.js";
 
 function planGather(context: BuildContext, { ship, pellet, amount }: LegalOf<"gather">): ActionPlan {
   const { layout, scripts, parameters } = context;
   const shipInput = shipUtxo(context, ship);
-  const pelletInput = utxoOf(context, ({ utxo }) => utxo.ref === pellet.id);
+  const pelletInput = utxoAt(context, pellet.id);
   const fuel = token(layout.fuelUnit, amount);
   // No output names the prizes, so they reach the wallet with its change.
   const taken = sum(fuel, ...pellet.prizes.map((prize) => token(prize.unit, prize.amount)));
@@ -18,6 +25,7 @@ function planGather(context: BuildContext, { ship, pellet, amount }: LegalOf<"ga
     value: sum(shipInput.value, fuel),
     datum: unpadded(shipInput.datum),
   });
+  const drained = { address: layout.pelletAddress, value: sum(pelletInput.value, negate(taken)) };
   return {
     payments: { depositLovelace: lovelaceOf(refuelled.value) - lovelaceOf(shipInput.value) },
     plan: {
@@ -25,14 +33,7 @@ function planGather(context: BuildContext, { ship, pellet, amount }: LegalOf<"ga
         { utxo: shipInput, source: scripts.ship, redeemer: REDEEMERS.gather(amount) },
         { utxo: pelletInput, source: scripts.pellet, redeemer: REDEEMERS.provide(amount) },
       ],
-      outputs: [
-        refuelled,
-        {
-          address: layout.pelletAddress,
-          value: sum(pelletInput.value, negate(taken)),
-          datum: unpadded(pelletInput.datum),
-        },
-      ],
+      outputs: [refuelled, { ...drained, datum: unpadded(pelletInput.datum) }],
       lowerSlot: lowerSlotOf(context, ship),
       upperSlot: upperSlotOf(context),
     },

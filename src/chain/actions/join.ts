@@ -10,10 +10,11 @@ import { type BuildContext, potUtxo } from "./build-context.js";
 
 export interface NewShip {
   readonly output: Output;
+  readonly shipUnit: string;
   readonly pilotUnit: string;
 }
 
-/** What creating one ship and admitting many share: the pot, the mint and the ships. The pilot tokens are left over. */
+/** Pays the entry fees into the pot, and mints a ship for each cell. The caller decides where the pilot tokens go. */
 export function planJoining(
   context: BuildContext,
   pot: Pot,
@@ -23,7 +24,6 @@ export function planJoining(
   const { manifest, layout, scripts, parameters } = context;
   const { entryFeeLovelace, startingFuel, tankFuel } = manifest.rules;
   const readyAtMs = Math.max(slotStartMs(NETWORKS[manifest.network], upperSlot), manifest.startMs);
-  const names = cells.map((_, index) => shipName(pot.shipCount + index));
 
   const ships = cells.map((cell, index): NewShip => {
     const name = shipName(pot.shipCount + index);
@@ -34,11 +34,13 @@ export function planJoining(
     });
     // Enough for the ship at its largest, so that the deposit never has to grow on the way.
     const depositLovelace = minLovelace(parameters, shipAt({ x: MAX_COORDINATE, y: MAX_COORDINATE }, tankFuel, 0n));
-    return { output: shipAt(cell, startingFuel, depositLovelace), pilotUnit: layout.pilotUnit(name) };
+    const output = shipAt(cell, startingFuel, depositLovelace);
+    return { output, shipUnit: layout.shipUnit(name), pilotUnit: layout.pilotUnit(name) };
   });
 
   const potInput = potUtxo(context);
-  const tokens = names.flatMap((name) => [token(layout.shipUnit(name), 1), token(layout.pilotUnit(name), 1)]);
+  const tokens = ships.flatMap(({ shipUnit, pilotUnit }) => [token(shipUnit, 1), token(pilotUnit, 1)]);
+  const fuel = token(layout.fuelUnit, startingFuel * cells.length);
   const raised = {
     address: layout.potAddress,
     value: sum(potInput.value, ada(entryFeeLovelace * BigInt(cells.length))),
@@ -50,11 +52,7 @@ export function planJoining(
       spends: [{ utxo: potInput, source: scripts.pot, redeemer: REDEEMERS.addShips }],
       mints: [
         { value: sum(...tokens), source: scripts.shipPolicy, redeemer: REDEEMERS.mint },
-        {
-          value: token(layout.fuelUnit, startingFuel * cells.length),
-          source: scripts.fuelPolicy,
-          redeemer: REDEEMERS.mint,
-        },
+        { value: fuel, source: scripts.fuelPolicy, redeemer: REDEEMERS.mint },
       ],
       outputs: [raised, ...ships.map(({ output }) => output)],
       upperSlot,

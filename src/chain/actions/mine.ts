@@ -3,13 +3,13 @@ import { REDEEMERS } from "../datums.js";
 import { unpadded } from "../ledger/data.js";
 import { withMinLovelace } from "../ledger/parameters.js";
 import { ada, lovelaceOf, sum } from "../ledger/value.js";
-import type { RaceTx } from "./build-context.js";
 import {
   type ActionPlan,
   type BuildContext,
   burnShip,
   lowerSlotOf,
   potUtxo,
+  type RaceTx,
   shipUtxo,
   upperSlotOf,
 } from "./build-context.js";

@@ -3,8 +3,14 @@ import { encodeShip, REDEEMERS } from "../datums.js";
 import { NETWORKS, slotStartMs } from "../ledger/network.js";
 import { withMinLovelace } from "../ledger/parameters.js";
 import { lovelaceOf, sum, token } from "../ledger/value.js";
-import type { RaceTx } from "./build-context.js";
-import { type ActionPlan, type BuildContext, lowerSlotOf, shipUtxo, upperSlotOf } from "./build-context.js";
+import {
+  type ActionPlan,
+  type BuildContext,
+  lowerSlotOf,
+  type RaceTx,
+  shipUtxo,
+  upperSlotOf,
+} from "./build-context.js";
 
 function planMove(context: BuildContext, move: LegalOf<"move">): ActionPlan {
   const { manifest, layout, scripts, parameters } = context;

@@ -1,8 +1,14 @@
 import type { LegalOf } from "../../game/judge.js";
 import { REDEEMERS } from "../datums.js";
 import { lovelaceOf } from "../ledger/value.js";
-import type { RaceTx } from "./build-context.js";
-import { type ActionPlan, type BuildContext, burnShip, deadlineSlotOf, shipUtxo } from "./build-context.js";
+import {
+  type ActionPlan,
+  type BuildContext,
+  burnShip,
+  deadlineSlotOf,
+  type RaceTx,
+  shipUtxo,
+} from "./build-context.js";
 
 function planQuit(context: BuildContext, { ship }: LegalOf<"quit">): ActionPlan {
   const utxo = shipUtxo(context, ship);

@@ -7,9 +7,8 @@ import type { Funds, ScriptSource } from "../build/plan.js";
 import { encodeRegistration, REDEEMERS } from "../datums.js";
 import { NETWORKS, slotAt } from "../ledger/network.js";
 import { byRef } from "../ledger/utxo.js";
-import { ada, lovelaceOf, sum, token } from "../ledger/value.js";
-import type { RaceTx } from "./build-context.js";
-import { type ActionPlan, type BuildContext, deadlineSlotOf, utxoOf } from "./build-context.js";
+import { ada, lovelaceOf, sum, token, totalValue } from "../ledger/value.js";
+import { type ActionPlan, type BuildContext, deadlineSlotOf, type RaceTx, utxoAt } from "./build-context.js";
 import { planJoining } from "./join.js";
 
 function registryOf({ layout, scripts }: BuildContext): { address: string; source: ScriptSource } {
@@ -42,9 +41,9 @@ function planRegister(
 
 function planUnregister(context: BuildContext, { registrations }: LegalOf<"unregister">): ActionPlan {
   const { source } = registryOf(context);
-  const utxos = registrations.map(({ id }) => utxoOf(context, ({ utxo }) => utxo.ref === id));
+  const utxos = registrations.map(({ id }) => utxoAt(context, id));
   return {
-    payments: { depositLovelace: -lovelaceOf(sum(...utxos.map(({ value }) => value))) },
+    payments: { depositLovelace: -lovelaceOf(totalValue(utxos)) },
     plan: {
       spends: utxos.map((utxo) => ({ utxo, source, redeemer: REDEEMERS.cancel })),
       outputs: [],
@@ -59,23 +58,15 @@ export function planAdmit(context: BuildContext, pot: Pot, batch: readonly Entry
   const { source } = registryOf(context);
   // The pot pairs ships with registrations in the order of the transaction's inputs.
   const entries = batch.map((entry) => ({ ...entry, ref: entry.id })).sort(byRef);
-  const { plan, ships } = planJoining(
-    context,
-    pot,
-    entries.map(({ cell }) => cell),
-    beforeStart(context),
-  );
+  const cells = entries.map(({ cell }) => cell);
+  const { plan, ships } = planJoining(context, pot, cells, beforeStart(context));
   const deliveries = entries.flatMap(({ payout, paidLovelace }, index) => {
     const ship = ships[index];
     if (!ship) return [];
     const leftLovelace = paidLovelace - context.manifest.rules.entryFeeLovelace - lovelaceOf(ship.output.value);
     return { address: payout.address, value: sum(ada(leftLovelace), token(ship.pilotUnit, 1)) };
   });
-  const spends = entries.map(({ ref }) => ({
-    utxo: utxoOf(context, ({ utxo }) => utxo.ref === ref),
-    source,
-    redeemer: REDEEMERS.admit,
-  }));
+  const spends = entries.map(({ ref }) => ({ utxo: utxoAt(context, ref), source, redeemer: REDEEMERS.admit }));
   return {
     payments: {},
     plan: { ...plan, spends: [...plan.spends, ...spends], outputs: [...plan.outputs, ...deliveries] },

@@ -12,7 +12,7 @@ export function sentBy({ outputs }: Transfer): bigint {
   return outputs.reduce((total, { lovelace }) => total + lovelace, 0n);
 }
 
-/** `deadlineSlot` bounds one that names no end of its own. */
+/** The transaction expires at `deadlineSlot`, unless the transfer has its own end. */
 export function planTransfer(transfer: Transfer, deadlineSlot: number): ActionPlan {
   const { outputs, fromSlot, untilSlot, message } = transfer;
   return {

@@ -4,9 +4,9 @@ import type { Responses } from "@blockfrost/blockfrost-js";
 // The package's index would also load Emurgo's WebAssembly, which takes memory and is not used here.
 import { BlockFrostAPI } from "@blockfrost/blockfrost-js/lib/BlockFrostAPI.js";
 import { BlockfrostServerError } from "@blockfrost/blockfrost-js/lib/utils/errors.js";
-import { z } from "zod";
+
 import { stakeAddressOf } from "../ledger/address.js";
-import type { Parameters } from "../ledger/parameters.js";
+import { type Parameters, parametersSchema } from "../ledger/parameters.js";
 import { type Script, scriptFrom } from "../ledger/script.js";
 import { refOf, type Utxo } from "../ledger/utxo.js";
 import { fromAssets } from "../ledger/value.js";
@@ -52,47 +52,6 @@ const REQUEST_TIMEOUT_MS = 15_000;
 /** The requests of one poll share a connection, which is closed before a server would close it as idle. */
 const KEEP_ALIVE = { keepAlive: true, timeout: 3000 };
 
-const model = z.array(z.number());
-const number = z.union([z.number(), z.string().regex(/^\d+$/).transform(Number)]);
-const parametersSchema = z.object({
-  protocol_major_ver: number,
-  min_fee_a: number,
-  min_fee_b: number,
-  price_mem: number,
-  price_step: number,
-  min_fee_ref_script_cost_per_byte: number,
-  coins_per_utxo_size: number,
-  max_tx_size: number,
-  max_val_size: number,
-  max_tx_ex_mem: number,
-  max_tx_ex_steps: number,
-  collateral_percent: number,
-  max_collateral_inputs: number,
-  cost_models_raw: z.object({ PlutusV1: model, PlutusV2: model, PlutusV3: model }),
-});
-
-/** Reads the reply of `/epochs/latest/parameters`. */
-export function parseParameters(reply: unknown): Parameters {
-  const live = parametersSchema.parse(reply);
-  const { PlutusV1, PlutusV2, PlutusV3 } = live.cost_models_raw;
-  return {
-    protocolMajor: live.protocol_major_ver,
-    feePerByte: live.min_fee_a,
-    feeFixed: live.min_fee_b,
-    pricePerMemory: live.price_mem,
-    pricePerStep: live.price_step,
-    feePerScriptByte: live.min_fee_ref_script_cost_per_byte,
-    lovelacePerUtxoByte: live.coins_per_utxo_size,
-    maxTxBytes: live.max_tx_size,
-    maxValueBytes: live.max_val_size,
-    maxTxMemory: live.max_tx_ex_mem,
-    maxTxSteps: live.max_tx_ex_steps,
-    collateralPercent: live.collateral_percent,
-    maxCollateralInputs: live.max_collateral_inputs,
-    costModels: [PlutusV1, PlutusV2, PlutusV3],
-  };
-}
-
 type OutputReply = Pick<Responses["tx_content_utxo"]["inputs"][number], "address" | "amount" | "output_index"> & {
   readonly inline_datum?: string | null;
   readonly reference_script_hash?: string | null;
@@ -108,7 +67,7 @@ function utxoFrom(txHash: string, reply: OutputReply): Utxo {
   };
 }
 
-const TROUBLES: Readonly<Record<number, UnreachableReason>> = {
+const REASONS: Readonly<Record<number, UnreachableReason>> = {
   402: "quota-spent",
   403: "forbidden",
   418: "banned",
@@ -172,7 +131,7 @@ export class Blockfrost {
   async parameters(): Promise<Parameters> {
     const reply = await this.#ask(() => this.api.epochsLatestParameters());
     if (!reply) throw new ChainUnreachable("Blockfrost gave no protocol parameters.");
-    return parseParameters(reply);
+    return parametersSchema.parse(reply);
   }
 
   /** The answer may not include the latest block yet. */
@@ -240,9 +199,8 @@ export class Blockfrost {
 
   /** An output, and the transaction that has spent it, if one has. Nothing if no block holds it. */
   async output(hash: string, index: number): Promise<{ utxo: Utxo; spentBy: string | undefined } | undefined> {
-    const reply = (await this.#ask(() => this.api.txsUtxos(hash)))?.outputs.find(
-      ({ output_index }) => output_index === index,
-    );
+    const utxos = await this.#ask(() => this.api.txsUtxos(hash));
+    const reply = utxos?.outputs.find(({ output_index }) => output_index === index);
     return reply && { utxo: utxoFrom(hash, reply), spentBy: reply.consumed_by_tx ?? undefined };
   }
 
@@ -284,12 +242,9 @@ export class Blockfrost {
         this.budget.heard("answered");
         return { detail };
       }
-      const trouble = TROUBLES[status ?? 0] ?? "down";
-      throw new ChainUnreachable(
-        `Blockfrost${status ? ` ${status}` : ""}: ${detail}`,
-        trouble,
-        this.budget.heard(trouble),
-      );
+      const reason = REASONS[status ?? 0] ?? "down";
+      const pausedMs = this.budget.heard(reason);
+      throw new ChainUnreachable(`Blockfrost${status ? ` ${status}` : ""}: ${detail}`, reason, pausedMs);
     }
   }
 

@@ -46,7 +46,7 @@ export class Budget {
   #day = Number.NaN;
   #used = 0;
   #stored = 0;
-  #pause: { trouble: UnreachableReason; day: number; lengthMs: number; untilMs: number } | undefined;
+  #pause: { reason: UnreachableReason; day: number; lengthMs: number; untilMs: number } | undefined;
   readonly #outcomes = new Map<UnreachableReason | "answered", number>();
 
   constructor(
@@ -56,7 +56,7 @@ export class Budget {
   ) {}
 
   get usage(): BudgetUsage {
-    const pausedBy = this.#pausedMs() > 0 ? this.#pause?.trouble : undefined;
+    const pausedBy = this.#pausedMs() > 0 ? this.#pause?.reason : undefined;
     return { today: this.#usedToday(), dailyRequests: this.dailyRequests, outcomes: this.#outcomes, pausedBy };
   }
 
@@ -68,15 +68,12 @@ export class Budget {
   check(purpose: Purpose): void {
     const pausedMs = this.#pausedMs();
     if (this.#pause && pausedMs > 0) {
-      throw new ChainUnreachable(
-        `Not asking Blockfrost for now (${this.#pause.trouble}).`,
-        this.#pause.trouble,
-        pausedMs,
-      );
+      const { reason } = this.#pause;
+      throw new ChainUnreachable(`Not asking Blockfrost for now (${reason}).`, reason, pausedMs);
     }
     if (this.left(purpose) < 1) {
-      const trouble = purpose === "signing" ? "quota-spent" : "saving";
-      throw new ChainUnreachable(`Today's Blockfrost requests for ${purpose} are used up.`, trouble, this.#dayLeftMs());
+      const reason = purpose === "signing" ? "quota-spent" : "saving";
+      throw new ChainUnreachable(`Today's Blockfrost requests for ${purpose} are used up.`, reason, this.#dayLeftMs());
     }
   }
 
@@ -96,17 +93,14 @@ export class Budget {
     const isPaused = this.#pausedMs() > 0;
     if (outcome === "answered") {
       if (!isPaused) this.#pause = undefined;
-    } else if (pauses && !(isPaused && this.#pause?.trouble === outcome)) {
+    } else if (pauses && !(isPaused && this.#pause?.reason === outcome)) {
       const day = Math.floor(this.wallMs() / DAY_MS);
-      const last = this.#pause?.trouble === outcome ? this.#pause : undefined;
+      const last = this.#pause?.reason === outcome ? this.#pause : undefined;
       const isNewDay = outcome === "quota-spent" && last !== undefined && last.day < day;
       const lengthMs = isNewDay ? pauses.first / 2 : last ? Math.min(pauses.most, 2 * last.lengthMs) : pauses.first;
-      const forMs = isNewDay
-        ? NEW_DAY_PAUSE_MS
-        : outcome === "quota-spent"
-          ? Math.min(lengthMs, this.#dayLeftMs())
-          : lengthMs;
-      this.#pause = { trouble: outcome, day, lengthMs, untilMs: this.wallMs() + Math.max(forMs, this.#pausedMs()) };
+      const cappedMs = outcome === "quota-spent" ? Math.min(lengthMs, this.#dayLeftMs()) : lengthMs;
+      const forMs = isNewDay ? NEW_DAY_PAUSE_MS : cappedMs;
+      this.#pause = { reason: outcome, day, lengthMs, untilMs: this.wallMs() + Math.max(forMs, this.#pausedMs()) };
     }
     return this.#pausedMs();
   }

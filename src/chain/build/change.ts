@@ -1,6 +1,17 @@
 import { minLovelace, type Parameters, withMinLovelace } from "../ledger/parameters.js";
 import type { Output } from "../ledger/utxo.js";
-import { ada, amountOf, lovelaceOf, negate, policyOf, sum, token, tokensOf, type Value } from "../ledger/value.js";
+import {
+  ada,
+  amountOf,
+  lovelaceOf,
+  negate,
+  policyOf,
+  sum,
+  token,
+  tokensOf,
+  totalValue,
+  type Value,
+} from "../ledger/value.js";
 
 // Upper bounds on what each adds to a value's CBOR, besides a token's name.
 const POLICY_BYTES = 33;
@@ -38,14 +49,14 @@ export function layOutChange(
   separateUnit: string | undefined,
 ): Output[] | { missingLovelace: bigint } {
   if (left.size === 0) return [];
-  const handy = token(separateUnit ?? "", amountOf(left, separateUnit ?? ""));
-  const apart = [...bundles(parameters, sum(tokensOf(left), negate(handy))), handy];
+  const separate = token(separateUnit ?? "", amountOf(left, separateUnit ?? ""));
+  const apart = [...bundles(parameters, sum(tokensOf(left), negate(separate))), separate];
   const together = bundles(parameters, tokensOf(left));
 
   let missingLovelace = 0n;
   for (const values of together.length > 0 ? [apart, together] : [apart]) {
     const outputs = values.slice(0, -1).map((value) => withMinLovelace(parameters, { address, value }));
-    const spareLovelace = lovelaceOf(left) - lovelaceOf(sum(...outputs.map(({ value }) => value)));
+    const spareLovelace = lovelaceOf(left) - lovelaceOf(totalValue(outputs));
     const last = { address, value: sum(...values.slice(-1), ada(spareLovelace)) };
     missingLovelace = minLovelace(parameters, last) - spareLovelace;
     if (missingLovelace <= 0n) return [...outputs, last];

@@ -1,7 +1,8 @@
 // Mesh's builder does not choose collateral, and does not check that its return holds the ledger's least ADA.
+
 import { minLovelace, type Parameters } from "../ledger/parameters.js";
 import { distinct, type Utxo } from "../ledger/utxo.js";
-import { lovelaceOf, sum } from "../ledger/value.js";
+import { lovelaceOf, totalValue } from "../ledger/value.js";
 import { freeLovelace } from "./change.js";
 import type { Balance, BuildRefusal, Funds } from "./plan.js";
 import { LEAST_TOKEN_BYTES } from "./selected-inputs.js";
@@ -23,13 +24,12 @@ export function chooseCollateral(
 ): Collateral | BuildRefusal {
   const lovelace = (feeLovelace * BigInt(parameters.collateralPercent) + 99n) / 100n;
   const neededWith = (utxos: readonly Utxo[]): bigint =>
-    lovelace +
-    minLovelace(parameters, { address: funds.changeAddress, value: sum(...utxos.map(({ value }) => value)) });
+    lovelace + minLovelace(parameters, { address: funds.changeAddress, value: totalValue(utxos) });
   const leastLovelace = neededWith([]);
   const mayCover = ({ value }: Utxo): boolean => lovelaceOf(value) >= leastLovelace;
   const mayBeReturned = ({ value }: Utxo): boolean => value.size * LEAST_TOKEN_BYTES <= parameters.maxValueBytes;
   const covers = (utxos: readonly Utxo[]): boolean =>
-    utxos.every(mayBeReturned) && lovelaceOf(sum(...utxos.map(({ value }) => value))) >= neededWith(utxos);
+    utxos.every(mayBeReturned) && lovelaceOf(totalValue(utxos)) >= neededWith(utxos);
   // Its tokens are repeated in the return, so few are better; and a key that signs anyway saves a signature.
   const signsAnyway = new Set(inputs.map(({ address }) => address));
   const weight = (utxo: Utxo): number => utxo.value.size + (signsAnyway.has(utxo.address) ? 0 : 2);

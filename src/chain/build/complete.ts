@@ -54,10 +54,8 @@ function scriptBytesOn(utxos: readonly Utxo[]): number {
 }
 
 function totalOf(budgets: Budgets): ExecutionUnits {
-  return [...budgets.values()].reduce((a, b) => ({ mem: a.mem + b.mem, steps: a.steps + b.steps }), {
-    mem: 0,
-    steps: 0,
-  });
+  const none: ExecutionUnits = { mem: 0, steps: 0 };
+  return [...budgets.values()].reduce((a, b) => ({ mem: a.mem + b.mem, steps: a.steps + b.steps }), none);
 }
 
 function covers(budgets: Budgets, used: Budgets): boolean {
@@ -85,13 +83,8 @@ export function complete(
     const balanced = balance(parameters, plan, funds, feeLovelace);
     if (isRefusal(balanced)) return balanced;
     // Mesh is slow to hash the cost model. The first pass has no budgets yet, so it needs only a hash of the right size.
-    const cbor = serialise(
-      pass === 0 ? { ...parameters, costModels: [[], [], []] } : parameters,
-      plan,
-      balanced,
-      funds.changeAddress,
-      budgets,
-    );
+    const hashed: Parameters = pass === 0 ? { ...parameters, costModels: [[], [], []] } : parameters;
+    const cbor = serialise(hashed, plan, balanced, funds.changeAddress, budgets);
 
     const signers = signersOf(plan, balanced);
     const txBytes = cbor.length / 2 + witnessListBytes(signers.length) + signers.length * WITNESS_BYTES;

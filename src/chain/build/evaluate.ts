@@ -1,6 +1,6 @@
 // Used instead of Mesh's offline evaluator, which is asynchronous and needs a fetcher. A build is synchronous.
 import { eval_phase_two_raw } from "@lucid-evolution/uplc";
-import { readCbor } from "../ledger/cbor-reader.js";
+import { bytesFromHex, readCbor } from "../ledger/cbor-reader.js";
 import { integer, list, record } from "../ledger/cbor-writer.js";
 import { type Network, slotConfigOf } from "../ledger/network.js";
 import { writeOutput, writeRef } from "../ledger/output-cbor.js";
@@ -27,18 +27,16 @@ function writeCostModel({ costModels }: Parameters): string {
   return cbor;
 }
 
-const bytesOf = (hex: string): Buffer => Buffer.from(hex, "hex");
-
 /** Runs a transaction's scripts here, which costs no request. `utxos` are all that it spends or references. */
 export function evaluate(network: Network, parameters: Parameters, cbor: string, utxos: readonly Utxo[]): Budgets {
   const { zeroTime, zeroSlot, slotLength } = slotConfigOf(network);
   let redeemers: Uint8Array[];
   try {
     redeemers = eval_phase_two_raw(
-      bytesOf(cbor),
-      utxos.map(({ ref }) => bytesOf(writeRef(ref))),
-      utxos.map((utxo) => bytesOf(writeOutput(utxo))),
-      bytesOf(writeCostModel(parameters)),
+      bytesFromHex(cbor),
+      utxos.map(({ ref }) => bytesFromHex(writeRef(ref))),
+      utxos.map((utxo) => bytesFromHex(writeOutput(utxo))),
+      bytesFromHex(writeCostModel(parameters)),
       BigInt(parameters.maxTxSteps),
       BigInt(parameters.maxTxMemory),
       BigInt(zeroTime),

@@ -25,12 +25,8 @@ export function buildDeployment(
 ): Deployment | BuildRefusal {
   const { network } = setup;
   const deadlineMs = Math.min(setup.startMs, slotStartMs(network, tipSlot) + network.horizonSlots * SLOT_MS);
-  const founding = complete(
-    network,
-    parameters,
-    planFounding(parameters, edition, setup, slotAt(network, deadlineMs)).plan,
-    wallet,
-  );
+  const { plan } = planFounding(parameters, edition, setup, slotAt(network, deadlineMs));
+  const founding = complete(network, parameters, plan, wallet);
   if (isRefusal(founding)) return founding;
 
   const manifest = manifestOf(edition, setup, founding.hash);
@@ -46,12 +42,8 @@ export function buildDeployment(
   while (left.length > 0 || objects.some(({ kind }) => kind === "unopened")) {
     funds = { ...funds, utxos: afterTxs(funds.utxos, [effect], ({ address }) => address === wallet.changeAddress) };
     const context = { manifest, layout: layoutOf(manifest), scripts, objects, parameters, deadlineMs };
-    const placing = complete(
-      network,
-      parameters,
-      planPlacing(context, left, PELLETS_PER_TX, setup.potLovelace, funds).plan,
-      funds,
-    );
+    const action = planPlacing(context, left, PELLETS_PER_TX, setup.potLovelace, funds);
+    const placing = complete(network, parameters, action.plan, funds);
     if (isRefusal(placing)) return placing;
     txs.push(placing);
     effect = effectOf(placing.cbor);

@@ -1,5 +1,6 @@
 // A deployment's transactions. The first founds the round, with an unopened pot and the reference scripts. The others
 // place the pellets, and the last of them opens the pot and puts the prize in.
+
 import type { Placement } from "../../game/board.js";
 import { type ActionPlan, type BuildContext, deadlineSlotOf } from "../actions/build-context.js";
 import type { Funds } from "../build/plan.js";
@@ -10,14 +11,12 @@ import { NETWORKS, slotAt } from "../ledger/network.js";
 import { type Parameters, withMinLovelace } from "../ledger/parameters.js";
 import type { Script } from "../ledger/script.js";
 import { type Output, refOf } from "../ledger/utxo.js";
-import { ada, lovelaceOf, sum, token } from "../ledger/value.js";
+import { ada, lovelaceOf, sum, token, totalValue } from "../ledger/value.js";
 import type { Manifest } from "../manifest.js";
 import type { Edition, RoundIdentity, RoundSetup } from "./edition.js";
 
 /** Well inside a transaction's budget and size, also with a prize in each. */
 export const PELLETS_PER_TX = 40;
-
-const lockedIn = (outputs: readonly Output[]): bigint => lovelaceOf(sum(...outputs.map(({ value }) => value)));
 
 function referenced({ pot, ship, pellet, registration }: Edition): Script[] {
   return [pot, ship, pellet, ...(registration ? [registration] : [])];
@@ -41,7 +40,7 @@ export function planFounding(
   const references = referenced(edition).map((script) => ({ address, value: ada(0n), script }));
   const outputs = [pot, ...references].map((output) => withMinLovelace(parameters, output));
   return {
-    payments: { potLovelace, depositLovelace: lockedIn(outputs) - potLovelace },
+    payments: { potLovelace, depositLovelace: lovelaceOf(totalValue(outputs)) - potLovelace },
     plan: { ...edition.founding, inputs: [setup.seed], outputs, signers: [setup.moderator], upperSlot },
   };
 }
@@ -75,21 +74,13 @@ export function manifestOf(edition: Edition, setup: RoundIdentity, foundingHash:
 
 export function pelletOutput(
   parameters: Parameters,
-  round: {
-    readonly address: string;
-    readonly markerUnit: string;
-    readonly fuelUnit: string;
-    readonly shipPolicy: string;
-  },
+  round: Readonly<Record<"address" | "markerUnit" | "fuelUnit" | "shipPolicy", string>>,
   { cell, fuel, prizes }: Placement,
 ): Output {
+  const prizeTokens = prizes.map(({ unit, amount }) => token(unit, amount));
   return withMinLovelace(parameters, {
     address: round.address,
-    value: sum(
-      token(round.markerUnit, 1),
-      token(round.fuelUnit, fuel),
-      ...prizes.map(({ unit, amount }) => token(unit, amount)),
-    ),
+    value: sum(token(round.markerUnit, 1), token(round.fuelUnit, fuel), ...prizeTokens),
     datum: encodePellet({ cell, shipPolicy: round.shipPolicy }),
   });
 }
@@ -130,7 +121,7 @@ export function planPlacing(
     redeemer: REDEEMERS.mint,
   };
   const marks = { value: token(markers.pellet, batch.length), source: scripts.pellet, redeemer: REDEEMERS.mint };
-  const depositLovelace = lockedIn(pellets);
+  const depositLovelace = lovelaceOf(totalValue(pellets));
   const shared = {
     outputs: pellets,
     signers: manifest.origin ? [manifest.origin.moderator] : [],

@@ -49,12 +49,8 @@ function pelletDeposits(parameters: Parameters, pellets: readonly Placement[]): 
   const known = new Map<string, bigint>();
   return pellets.reduce((total, pellet) => {
     const { cell, fuel, prizes } = pellet;
-    const size = [
-      width(cell.x),
-      width(cell.y),
-      width(fuel),
-      ...prizes.map(({ unit, amount }) => `${unit.length}/${width(Number(amount))}`),
-    ].join();
+    const prizeSizes = prizes.map(({ unit, amount }) => `${unit.length}/${width(Number(amount))}`);
+    const size = [width(cell.x), width(cell.y), width(fuel), ...prizeSizes].join();
     const lovelace = known.get(size) ?? lovelaceOf(pelletOutput(parameters, round, pellet).value);
     known.set(size, lovelace);
     return total + lovelace;

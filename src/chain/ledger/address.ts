@@ -96,9 +96,8 @@ export function parseKeyAddress(text: string): KeyAddress | undefined {
 export function stakeAddressOf(bech32: string): string | undefined {
   const parts = parseAddress(bech32);
   if (!parts?.payment || !parts.stake) return undefined;
-  return addressText(
-    mesh().cst.RewardAddress.fromCredentials(parts.networkId, inMeshForm(parts.stake)).toAddress().toBytes(),
-  );
+  const address = mesh().cst.RewardAddress.fromCredentials(parts.networkId, inMeshForm(parts.stake));
+  return addressText(address.toAddress().toBytes());
 }
 
 const NO_STAKE = constr(1);

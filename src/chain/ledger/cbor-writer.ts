@@ -10,12 +10,8 @@ export function head(major: number, argument: number | bigint): string {
   if (argument < 24) return ((major << 5) | Number(argument)).toString(16).padStart(2, "0");
   if (argument > MAX_ARGUMENT) throw new RangeError(`${argument} does not fit in 64 bits.`);
   const size = argument < 0x100 ? 0 : argument < 0x1_0000 ? 1 : argument < 0x1_0000_0000 ? 2 : 3;
-  return (
-    ((major << 5) | (24 + size)).toString(16) +
-    BigInt(argument)
-      .toString(16)
-      .padStart(2 << size, "0")
-  );
+  const digits = argument.toString(16).padStart(2 << size, "0");
+  return ((major << 5) | (24 + size)).toString(16) + digits;
 }
 
 export function integer(value: number | bigint): string {

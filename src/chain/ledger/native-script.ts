@@ -5,11 +5,11 @@ import { mesh } from "./mesh.js";
 /** The CBOR of a policy that lets one key mint, for ever or only before a slot. */
 export function signedBy(keyHash: string, beforeSlot?: number): string {
   const signed: NativeScript = { type: "sig", keyHash };
-  return mesh().resolveNativeScriptHex(
-    beforeSlot === undefined
-      ? signed
-      : { type: "all", scripts: [signed, { type: "before", slot: String(beforeSlot) }] },
-  );
+  if (beforeSlot === undefined) return mesh().resolveNativeScriptHex(signed);
+  return mesh().resolveNativeScriptHex({
+    type: "all",
+    scripts: [signed, { type: "before", slot: String(beforeSlot) }],
+  });
 }
 
 export function nativePolicyOf(scriptCbor: string): string {

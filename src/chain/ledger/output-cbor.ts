@@ -1,13 +1,14 @@
 // Outputs, their values and the references to them, in CBOR.
 // Sizing and evaluation write outputs here and not with Mesh, which would parse each datum again.
 import { addressHex, addressText } from "./address-text.js";
-import { type Item, MAJOR, MAX_DEPTH, malformed, readCbor, TAG } from "./cbor-reader.js";
+import { type Item, ifReadable, MAJOR, MAX_DEPTH, malformed, readCbor, readUntrusted, TAG } from "./cbor-reader.js";
 import { bytes, integer, list, map, record, tagged } from "./cbor-writer.js";
 import { LANGUAGE, scriptHashOf } from "./crypto.js";
-import { type Output, refOf, splitRef } from "./output.js";
-import { OUTPUT } from "./tx-fields.js";
+import { type Output, refOf, splitRef, type Utxo } from "./utxo.js";
 import { LOVELACE, lovelaceOf, nameHexOf, policyOf, type Value, valueFrom } from "./value.js";
 
+/** The numbers of an output's fields in the ledger's CDDL. */
+const OUTPUT = { address: 0, value: 1, datum: 2, script: 3 } as const;
 const INLINE_DATUM = 1;
 const MAX_NAME_HEX = 64;
 
@@ -68,7 +69,7 @@ export function writeOutput({ address, value, datum, script }: Output): string {
   ]);
 }
 
-function txFormsOf(output: Item) {
+function partsOf(output: Item) {
   const fields = output.major === MAJOR.map ? output.fields() : new Map(output.list().slice(0, 2).entries());
   const datum = fields.get(OUTPUT.datum);
   return {
@@ -91,16 +92,30 @@ function readScript(reference: Item | undefined): Pick<Output, "scriptHash" | "s
 
 /** Throws `CborError` if it is no output. */
 export function readOutput(output: Item): Output {
-  const { address, value, datum, script } = txFormsOf(output);
+  const { address, value, datum, script } = partsOf(output);
   return { address: addressText(address), value: readValue(value), datum: datum?.hex(), ...readScript(script) };
 }
 
 /** Applies the depth limit to an untrusted output's datum and script, which are embedded in it as byte strings. */
 export function checkEmbedded(output: Item): void {
-  const { datum, script } = txFormsOf(output);
+  const { datum, script } = partsOf(output);
   for (const part of [datum, script]) if (part) readCbor(part.bytes(), MAX_DEPTH);
 }
 
 export function addressHexIn(output: Item): string {
-  return txFormsOf(output).address;
+  return partsOf(output).address;
+}
+
+/** As CIP-30's `getUtxos` lists it. */
+export function encodeUtxo(utxo: Utxo): string {
+  return list([writeRef(utxo.ref), writeOutput(utxo)]);
+}
+
+/** Reads an item of CIP-30's `getUtxos`. */
+export function decodeUtxo(cbor: string): Utxo | undefined {
+  return ifReadable(() => {
+    const pair = readUntrusted(cbor);
+    checkEmbedded(pair.at(1));
+    return { ref: readRef(pair.at(0)), ...readOutput(pair.at(1)) };
+  });
 }

@@ -1,25 +1,47 @@
+import { z } from "zod";
 import { writeOutput } from "./output-cbor.js";
 import type { Output } from "./utxo.js";
 import { ada, lovelaceOf, sum, tokensOf } from "./value.js";
 
+const model = z.array(z.number());
+const number = z.union([z.number(), z.string().regex(/^\d+$/).transform(Number)]);
+/** The reply of Blockfrost's `/epochs/latest/parameters`. */
+export const parametersSchema = z
+  .object({
+    protocol_major_ver: number,
+    min_fee_a: number,
+    min_fee_b: number,
+    price_mem: number,
+    price_step: number,
+    min_fee_ref_script_cost_per_byte: number,
+    coins_per_utxo_size: number,
+    max_tx_size: number,
+    max_val_size: number,
+    max_tx_ex_mem: number,
+    max_tx_ex_steps: number,
+    collateral_percent: number,
+    max_collateral_inputs: number,
+    cost_models_raw: z.object({ PlutusV1: model, PlutusV2: model, PlutusV3: model }),
+  })
+  .transform((live) => ({
+    protocolMajor: live.protocol_major_ver,
+    feePerByte: live.min_fee_a,
+    feeFixed: live.min_fee_b,
+    pricePerMemory: live.price_mem,
+    pricePerStep: live.price_step,
+    feePerScriptByte: live.min_fee_ref_script_cost_per_byte,
+    lovelacePerUtxoByte: live.coins_per_utxo_size,
+    maxTxBytes: live.max_tx_size,
+    maxValueBytes: live.max_val_size,
+    maxTxMemory: live.max_tx_ex_mem,
+    maxTxSteps: live.max_tx_ex_steps,
+    collateralPercent: live.collateral_percent,
+    maxCollateralInputs: live.max_collateral_inputs,
+    costModels: [live.cost_models_raw.PlutusV1, live.cost_models_raw.PlutusV2, live.cost_models_raw.PlutusV3] as const,
+  }));
+
 /** The protocol parameters that building a transaction depends on. */
-export interface Parameters {
-  readonly protocolMajor: number;
-  readonly feePerByte: number;
-  readonly feeFixed: number;
-  readonly pricePerMemory: number;
-  readonly pricePerStep: number;
-  readonly feePerScriptByte: number;
-  readonly lovelacePerUtxoByte: number;
-  readonly maxTxBytes: number;
-  readonly maxValueBytes: number;
-  readonly maxTxMemory: number;
-  readonly maxTxSteps: number;
-  readonly collateralPercent: number;
-  readonly maxCollateralInputs: number;
-  /** For Plutus V1, V2 and V3. */
-  readonly costModels: readonly [number[], number[], number[]];
-}
+export type Parameters = Readonly<z.output<typeof parametersSchema>>;
 
 export interface ExecutionUnits {
   readonly mem: number;

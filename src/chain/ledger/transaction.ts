@@ -1,14 +1,10 @@
 import { readCbor } from "./cbor-reader.js";
 import { blake2b } from "./crypto.js";
-import { readBody, splitTx } from "./tx-cbor.js";
+import { readBody, splitTx, type TxBody } from "./tx-cbor.js";
 import { splitRef, type Utxo } from "./utxo.js";
 
 /** What a transaction does to the set of unspent outputs. */
-export interface TxEffect {
-  readonly hash: string;
-  readonly spent: readonly string[];
-  readonly outputs: readonly Utxo[];
-}
+export type TxEffect = Pick<TxBody, "hash" | "spent" | "outputs">;
 
 export function txHashOf(cbor: string): string {
   return blake2b(splitTx(readCbor(cbor)).body.raw, 32);

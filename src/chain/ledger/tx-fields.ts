@@ -21,7 +21,5 @@ export const BODY = {
 
 export const WITNESS = { keys: 0, redeemers: 5 } as const;
 
-export const OUTPUT = { address: 0, value: 1, datum: 2, script: 3 } as const;
-
 /** What a redeemer is for, by its tag. */
 export const PURPOSES = ["spend", "mint", "certificate", "withdrawal", "vote", "propose"] as const;

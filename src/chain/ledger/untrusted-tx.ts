@@ -7,20 +7,14 @@ import { outputItems, readBody, splitTx, type TxBody, type TxParts } from "./tx-
 import { BODY } from "./tx-fields.js";
 import { isWitnessOf, keyWitnessesIn, writeWitnessSet } from "./witnesses.js";
 
-export type CborRefusal = {
-  readonly refused: "bad-cbor";
-  readonly why: "not-hex" | "malformed" | "too-deep" | "too-large";
-};
+export type CborRefusal = { readonly refused: "bad-cbor"; readonly why: CborError["why"] };
 
-export interface UntrustedTx {
-  readonly hash: string;
+export interface UntrustedTx extends Pick<TxBody, "hash" | "lowerSlot" | "upperSlot"> {
   /** In lower case. */
   readonly cbor: string;
   readonly witnessSet: string;
   /** The body names a metadata hash, and no metadata is attached. */
   readonly lacksMetadata: boolean;
-  readonly lowerSlot: number | undefined;
-  readonly upperSlot: number | undefined;
   /** The distinct network ids that its outputs and its body name. */
   readonly networkIds: readonly number[];
 }

@@ -1,9 +1,26 @@
-import { ifReadable, readUntrusted } from "./cbor-reader.js";
-import { list } from "./cbor-writer.js";
-import { type Output, splitRef } from "./output.js";
-import { checkEmbedded, readOutput, readRef, writeOutput, writeRef } from "./output-cbor.js";
+// A transaction's output, and the text that refers to it.
+import type { Script } from "./script.js";
+import type { Value } from "./value.js";
 
-export { type Output, refOf, splitRef } from "./output.js";
+export interface Output {
+  readonly address: string;
+  readonly value: Value;
+  /** The inline datum, as CBOR in hex. */
+  readonly datum?: string | undefined;
+  /** The hash of the reference script that it carries. */
+  readonly scriptHash?: string | undefined;
+  /** That script itself, where it is known. */
+  readonly script?: Script | undefined;
+}
+
+export function refOf(txHash: string, index: number | bigint): string {
+  return `${txHash}#${index}`;
+}
+
+export function splitRef(ref: string): { txHash: string; index: number } {
+  const [txHash = "", index] = ref.split("#");
+  return { txHash, index: Number(index) };
+}
 
 export interface Utxo extends Output {
   /** `<transaction hash>#<index>`. */
@@ -20,18 +37,4 @@ export function byRef(a: { readonly ref: string }, b: { readonly ref: string }):
   const [left, right] = [splitRef(a.ref), splitRef(b.ref)];
   if (left.txHash === right.txHash) return left.index - right.index;
   return left.txHash < right.txHash ? -1 : 1;
-}
-
-/** As CIP-30's `getUtxos` lists it. */
-export function encodeUtxo(utxo: Utxo): string {
-  return list([writeRef(utxo.ref), writeOutput(utxo)]);
-}
-
-/** Reads an item of CIP-30's `getUtxos`. */
-export function decodeUtxo(cbor: string): Utxo | undefined {
-  return ifReadable(() => {
-    const pair = readUntrusted(cbor);
-    checkEmbedded(pair.at(1));
-    return { ref: readRef(pair.at(0)), ...readOutput(pair.at(1)) };
-  });
 }

@@ -43,6 +43,11 @@ export function sum(...values: readonly Value[]): Value {
   return valueFrom(values.flatMap((value) => [...value]));
 }
 
+/** All that these outputs hold. */
+export function totalValue(outputs: readonly { readonly value: Value }[]): Value {
+  return sum(...outputs.map(({ value }) => value));
+}
+
 export function negate(value: Value): Value {
   return new Map([...value].map(([unit, amount]) => [unit, -amount]));
 }

@@ -1,4 +1,5 @@
-import { type Item, ifReadable, readCbor, readUntrusted } from "./cbor-reader.js";
+import type { SigningKey } from "../keys/signing-key.js";
+import { bytesFromHex, type Item, ifReadable, readCbor, readUntrusted } from "./cbor-reader.js";
 import { bytes, list, record, set } from "./cbor-writer.js";
 import { isSignedBy, keyHashOf } from "./crypto.js";
 import { splitTx } from "./tx-cbor.js";
@@ -12,13 +13,6 @@ export interface KeyWitness {
   readonly signature: string;
 }
 
-interface Signer {
-  readonly publicKey: Buffer;
-  sign(message: Uint8Array): Buffer;
-}
-
-const bytesOf = (hex: string): Buffer => Buffer.from(hex, "hex");
-
 /** The signatures in a witness set, unchecked. Throws `CborError` if it is none. */
 export function keyWitnessesIn(witnessSet: Item): KeyWitness[] {
   const pairs = witnessSet.fields().get(WITNESS.keys)?.list() ?? [];
@@ -26,7 +20,7 @@ export function keyWitnessesIn(witnessSet: Item): KeyWitness[] {
 }
 
 export function isWitnessOf(txHash: string, { publicKey, signature }: KeyWitness): boolean {
-  return isSignedBy(bytesOf(publicKey), bytesOf(txHash), bytesOf(signature));
+  return isSignedBy(bytesFromHex(publicKey), bytesFromHex(txHash), bytesFromHex(signature));
 }
 
 /** A witness set with these signatures, each once. The other fields of `others` keep their bytes, which are hashed. */
@@ -38,12 +32,10 @@ export function writeWitnessSet(witnesses: readonly KeyWitness[], others?: Item,
 }
 
 /** What CIP-30's `signTx` returns: a witness set that holds the new signatures and nothing else. */
-export function witnessSetOf(txHash: string, keys: readonly Signer[]): string {
+export function witnessSetOf(txHash: string, keys: readonly SigningKey[]): string {
+  const signatureBy = (key: SigningKey): string => key.sign(bytesFromHex(txHash)).toString("hex");
   return writeWitnessSet(
-    keys.map((key) => ({
-      publicKey: key.publicKey.toString("hex"),
-      signature: key.sign(bytesOf(txHash)).toString("hex"),
-    })),
+    keys.map((key) => ({ publicKey: key.publicKey.toString("hex"), signature: signatureBy(key) })),
   );
 }
 
@@ -57,7 +49,7 @@ export function addWitnesses(
 ): { signed: string } | WitnessRefusal {
   const offered = ifReadable(() => keyWitnessesIn(readUntrusted(witnessSetCbor)));
   if (!offered) return { refused: "bad-signature" };
-  const keyHashes = offered.map(({ publicKey }) => keyHashOf(bytesOf(publicKey)));
+  const keyHashes = offered.map(({ publicKey }) => keyHashOf(bytesFromHex(publicKey)));
 
   const needed: KeyWitness[] = [];
   for (const signer of tx.signers) {

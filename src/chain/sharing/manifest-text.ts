@@ -44,11 +44,8 @@ function readJson(text: string): Manifest | TextRefusal {
   if (result.success) return result.data;
   // Paths and messages come from the schema, and never quote the input.
   const faults = result.error.issues.map(({ path, message }) => ({ field: path.join("."), problem: message }));
-  return {
-    refused: "bad-fields",
-    faults: faults.slice(0, MOST_FAULTS),
-    more: Math.max(0, faults.length - MOST_FAULTS),
-  };
+  const shown = faults.slice(0, MOST_FAULTS);
+  return { refused: "bad-fields", faults: shown, more: faults.length - shown.length };
 }
 
 /** JSON, a share code or a shipped manifest's name, with or without a code fence or a copied message around it. */

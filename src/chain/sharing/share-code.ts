@@ -53,15 +53,8 @@ export function shareCodeOf(manifest: Manifest): string | undefined {
 function jsonOf(list: readonly unknown[]): unknown {
   const [edition, name, network, startMs, endMs] = list;
   const [leastDistance, tankFuel, startingFuel, fuelPerStep, steps, ms, minePercent, entryFeeLovelace] = list.slice(5);
-  const rules = {
-    leastDistance,
-    tankFuel,
-    startingFuel,
-    fuelPerStep,
-    speed: { steps, ms },
-    minePercent,
-    entryFeeLovelace,
-  };
+  const speed = { steps, ms };
+  const rules = { leastDistance, tankFuel, startingFuel, fuelPerStep, speed, minePercent, entryFeeLovelace };
   const shared = { format: 1, edition, name, network, startMs, endMs, rules };
   const rest = list.slice(13);
   if (edition !== "asteria-bot") {

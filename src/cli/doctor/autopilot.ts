@@ -1,14 +1,21 @@
 // Autopilot's key: who can read it and, in one request, what it owns.
 
+import { execFile } from "node:child_process";
 import { statSync } from "node:fs";
+import { join } from "node:path";
 import { z } from "zod";
+import { parseKeyFile } from "../../chain/keys/key-file-format.js";
+import { SigningKey } from "../../chain/keys/signing-key.js";
+import { addressText } from "../../chain/ledger/address-text.js";
+import { NETWORKS, type NetworkName } from "../../chain/ledger/network.js";
+import { badKeyFile, readKeyBytes } from "../../client/key-wallet/key-signer.js";
+import { PACKAGE_ROOT } from "../../files/package-files.js";
 import { LOVELACE_PER_ADA } from "../../game/money.js";
 import { COLLATERAL_LOVELACE } from "../../service/autopilot/delegate-wallet.js";
 import { ada } from "../../words/units.js";
 import { messageOf } from "../settings/logger.js";
 import { askBlockfrost } from "./blockfrost.js";
 import { about, blocked, type CheckContext, type Finding } from "./finding.js";
-import { addressOfKeyFile } from "./key-address.js";
 
 /**
  * Enough collateral for the most expensive transaction at today's fees, plus the minimum ADA of the collateral return.
@@ -82,11 +89,26 @@ export async function checkAutopilot(context: CheckContext, mayAsk: boolean): Pr
   } catch (error) {
     return [wrong(messageOf(error), "Make a key with asteria-bot key new FILE, and name that file.")];
   }
-  return [
-    ok(`It is a key, with the address ${address}.`),
-    ...checkReaders(path),
-    ...(mayAsk
-      ? await checkHoldings(context, address)
-      : [skipped("Its collateral is not checked until Blockfrost answers.")]),
-  ];
+  const holdings = mayAsk
+    ? await checkHoldings(context, address)
+    : [skipped("Its collateral is not checked until Blockfrost answers.")];
+  return [ok(`It is a key, with the address ${address}.`), ...checkReaders(path), ...holdings];
+}
+
+/** CIP-19's type for the address of a key with no stake part. */
+const ENTERPRISE_TYPE = "6";
+
+/** Does not load Mesh into this process. If the file holds no usable key, it throws what the bot would at its start. */
+async function addressOfKeyFile(path: string, network: NetworkName): Promise<string> {
+  const secret = parseKeyFile(await readKeyBytes(path));
+  if ("why" in secret) throw badKeyFile(path, secret);
+  if ("seed" in secret) return addressText(ENTERPRISE_TYPE + NETWORKS[network].id + new SigningKey(secret.seed).hash);
+
+  // Only Mesh can read a phrase or an extended key. Loading it here would block the checks that wait for servers.
+  const command = [join(PACKAGE_ROOT, "dist/src/cli/main.js"), "key", "show", "--network", network, "--", path];
+  return new Promise((resolve, reject) => {
+    execFile(process.execPath, command, (error, stdout, stderr) =>
+      error ? reject(new Error(stderr.trim() || error.message)) : resolve(stdout.trim()),
+    );
+  });
 }

@@ -3,7 +3,7 @@
 import { z } from "zod";
 import { duration } from "../../words/units.js";
 import { about, blocked, type CheckContext, type Finding } from "./finding.js";
-import { ask, type HttpAnswer, isSendable } from "./http-get.js";
+import { ask, bodyOf, type HttpAnswer, isSendable } from "./http-get.js";
 
 const MAGICS: ReadonlyMap<number, string> = new Map([
   [764_824_073, "mainnet"],
@@ -15,6 +15,9 @@ const SLOW_CLOCK_MS = 60_000;
 /** Beyond this, webhooks are refused as stale. No natural gap between blocks is as long. */
 const FAR_MS = 10 * 60_000;
 const SET_THE_CLOCK = "Set this machine's clock, best with NTP.";
+const WAIT_FOR_QUOTA =
+  "Wait until 00:00 UTC, or buy more. Keep BLOCKFROST_DAILY_REQUESTS within the plan, less what other programs use.";
+const STOP_OTHERS = "Stop whatever else uses the project or this machine's address, and wait.";
 const COPY_AGAIN = "Copy the project's id again from Blockfrost's dashboard.";
 
 const genesisSchema = z.object({ network_magic: z.number() });
@@ -33,24 +36,13 @@ function unusable({ settings }: CheckContext, answer: HttpAnswer | string): Find
     ? "Check this machine's connection."
     : "Give the API's whole base, as in https://example.org/api/v0, or unset it.";
   if (typeof answer === "string") return wrong(`Blockfrost cannot be reached: ${answer}.`, fix);
-  switch (answer.status) {
-    case 403:
-      return id.wrong(`Blockfrost refuses it for ${settings.network} (403).`, COPY_AGAIN);
-    case 402:
-      return id.wrong(
-        "The project's requests for today are spent (402).",
-        "Wait until 00:00 UTC, or buy more. Keep BLOCKFROST_DAILY_REQUESTS within the plan, less what other programs use.",
-      );
-    case 418:
-      return id.wrong(
-        "Blockfrost has banned this client for asking too much (418).",
-        "Stop whatever else uses the project or this machine's address, and wait.",
-      );
-    default:
-      return answer.status === 429 || answer.status >= 500
-        ? id.wrong(`Blockfrost answered ${answer.status}, so the id is unchecked.`, "Try again in a few minutes.")
-        : wrong(`The answer, with status ${answer.status}, is not Blockfrost's.`, fix);
-  }
+  const { status } = answer;
+  if (status === 403) return id.wrong(`Blockfrost refuses it for ${settings.network} (403).`, COPY_AGAIN);
+  if (status === 402) return id.wrong("The project's requests for today are spent (402).", WAIT_FOR_QUOTA);
+  if (status === 418) return id.wrong("Blockfrost has banned this client for asking too much (418).", STOP_OTHERS);
+  return status === 429 || status >= 500
+    ? id.wrong(`Blockfrost answered ${status}, so the id is unchecked.`, "Try again in a few minutes.")
+    : wrong(`The answer, with status ${status}, is not Blockfrost's.`, fix);
 }
 
 function judgeClock(ageMs: number): Finding[] {
@@ -73,10 +65,10 @@ export async function checkBlockfrost(context: CheckContext): Promise<Finding[]>
 
   // One after the other, because asking on after a refusal is what gets a client banned.
   const latest = await askBlockfrost(context, "/blocks/latest");
-  const tip = typeof latest === "string" ? undefined : tipSchema.safeParse(latest.json).data;
+  const tip = bodyOf(tipSchema, latest);
   if (!tip) return [unusable(context, latest)];
   const genesis = await askBlockfrost(context, "/genesis");
-  const magic = typeof genesis === "string" ? undefined : genesisSchema.safeParse(genesis.json).data?.network_magic;
+  const magic = bodyOf(genesisSchema, genesis)?.network_magic;
   if (magic === undefined) return [unusable(context, genesis)];
 
   const served = MAGICS.get(magic) ?? `the network with magic ${magic}`;

@@ -2,7 +2,7 @@
 
 import { z } from "zod";
 import { about, blocked, type CheckContext, type Finding } from "./finding.js";
-import { ask, type HttpAnswer, isSendable } from "./http-get.js";
+import { ask, bodyOf, type HttpAnswer, isSendable } from "./http-get.js";
 
 /** Discord allows 1,000 logins a day. A healthy bot uses only a few. */
 const FEW_LOGINS = 200;
@@ -34,22 +34,14 @@ export async function checkDiscord(context: CheckContext): Promise<Finding[]> {
   if (!isSendable(token)) return [wrong("It has a space or a strange character in it.", reset)];
 
   const headers = { authorization: `Bot ${token}`, "user-agent": "DiscordBot (asteria-bot, doctor)" };
-  const answer = await ask(
-    `${DISCORD_API_URL ?? "https://discord.com/api"}/v10/gateway/bot`,
-    context.timeoutMs,
-    headers,
-  );
+  const base = DISCORD_API_URL ?? "https://discord.com/api";
+  const answer = await ask(`${base}/v10/gateway/bot`, context.timeoutMs, headers);
   if (typeof answer !== "string" && answer.status === 401) return [wrong("Discord refuses it.", reset)];
-  const logins =
-    typeof answer === "string" ? undefined : gatewaySchema.safeParse(answer.json).data?.session_start_limit;
+  const logins = bodyOf(gatewaySchema, answer)?.session_start_limit;
   if (!logins) return [unusable("Discord", DISCORD_API_URL, answer, " so that it ends in /api")];
   if (logins.remaining >= FEW_LOGINS) return [ok("Discord accepts it.")];
-  return [
-    warning(
-      `Discord accepts it, but only ${logins.remaining} of today's ${logins.total} logins are left.`,
-      "Find what keeps restarting the bot. Discord resets the token when none is left.",
-    ),
-  ];
+  const text = `Discord accepts it, but only ${logins.remaining} of today's ${logins.total} logins are left.`;
+  return [warning(text, "Find what keeps restarting the bot. Discord resets the token when none is left.")];
 }
 
 export async function checkTelegram(context: CheckContext): Promise<Finding[]> {
@@ -63,21 +55,18 @@ export async function checkTelegram(context: CheckContext): Promise<Finding[]> {
 
   const call = (method: string) =>
     ask(`${TELEGRAM_API_URL ?? "https://api.telegram.org"}/bot${TELEGRAM_TOKEN}/${method}`, context.timeoutMs);
-  const bodyOf = (answer: HttpAnswer | string) => (typeof answer === "string" ? undefined : answer.json);
+
   const [me, hook] = await Promise.all([call("getMe"), call("getWebhookInfo")]);
-  if (refusalSchema.safeParse(bodyOf(me)).success) return [wrong("Telegram refuses it.", copy)];
-  const name = meSchema.safeParse(bodyOf(me)).data?.result.username;
+  if (bodyOf(refusalSchema, me)) return [wrong("Telegram refuses it.", copy)];
+  const name = bodyOf(meSchema, me)?.result.username;
   if (name === undefined) return [unusable("Telegram", TELEGRAM_API_URL, me)];
 
   const accepted = `Telegram accepts it, as @${name}`;
-  const hookUrl = webhookSchema.safeParse(bodyOf(hook)).data?.result.url;
+  const hookUrl = bodyOf(webhookSchema, hook)?.result.url;
   if (hookUrl === undefined) return [ok(`${accepted}, but did not say whether it has a webhook.`)];
   if (hookUrl === "") return [ok(`${accepted}.`)];
   // The address is not shown, since it is often another program's secret.
-  return [
-    warning(
-      `${accepted}, but sends its messages to a webhook, so another program may be using it.`,
-      "Give this bot a token of its own. Or start it anew, which removes the webhook and cuts that program off.",
-    ),
-  ];
+  const fix =
+    "Give this bot a token of its own. Or start it anew, which removes the webhook and cuts that program off.";
+  return [warning(`${accepted}, but sends its messages to a webhook, so another program may be using it.`, fix)];
 }

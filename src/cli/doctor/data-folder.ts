@@ -105,14 +105,13 @@ export function checkFolder({ settings, faults }: CheckContext): { findings: Fin
   const network = faults.has("BLOCKFROST_PROJECT_ID") ? found?.network : settings.network;
   const held = found?.network === "devnet" ? "a practice game" : `games on ${found?.network}`;
   const isForeign = found?.network !== undefined && found.network !== network;
+  const foreign = wrong(
+    `${folder} holds ${held}, but the settings say ${network === "devnet" ? "practice mode" : network}.`,
+    "Give each network its own DATA_DIR, or correct BLOCKFROST_PROJECT_ID.",
+  );
   const problems = [
     fault,
-    isForeign
-      ? wrong(
-          `${folder} holds ${held}, but the settings say ${network === "devnet" ? "practice mode" : network}.`,
-          "Give each network its own DATA_DIR, or correct BLOCKFROST_PROJECT_ID.",
-        )
-      : undefined,
+    isForeign ? foreign : undefined,
     network === "devnet" && !isForeign && !found?.isPacked ? checkChain(folder, found?.practiceRound) : undefined,
   ].filter((finding) => finding !== undefined);
 

@@ -1,3 +1,4 @@
+import type { ZodType } from "zod";
 import { duration } from "../../words/units.js";
 
 const MOST_BYTES = 64 * 1024;
@@ -57,6 +58,11 @@ export async function ask(
   } catch (error) {
     return signal.aborted ? `nothing came in ${duration(timeoutMs)}` : causeOf(error);
   }
+}
+
+/** The answer's JSON, if there was an answer and it has this shape. */
+export function bodyOf<T>(schema: ZodType<T>, answer: HttpAnswer | string): T | undefined {
+  return typeof answer === "string" ? undefined : schema.safeParse(answer.json).data;
 }
 
 /** Whether a token can be sent at all. One that cannot was copied with something else. */

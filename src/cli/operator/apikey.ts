@@ -2,14 +2,12 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { Command } from "commander";
 import type { ApiKey } from "../../store/api-keys.js";
-import { refuseOtherNetwork, STORE_FILE } from "../../store/data-file-checks.js";
-import { makeFolder } from "../../store/data-folder-lock.js";
-import type { Store } from "../../store/store.js";
+import { STORE_FILE } from "../../store/data-file-checks.js";
 import { formatUtc } from "../../text/text.js";
 import type { Settings } from "../settings/settings.js";
 import { table } from "../shared/text-table.js";
 import { wholeUpTo } from "./arguments.js";
-import { storePathIn } from "./data.js";
+import { storePathIn, withStore } from "./data.js";
 
 const PER_MINUTE = { usual: 120, most: 100_000 };
 const MOST_NAME_CHARACTERS = 40;
@@ -20,24 +18,10 @@ const NAME_RULE = `1 to ${MOST_NAME_CHARACTERS} letters, digits, spaces or . _ @
 const tidy = (name: string): string => name.normalize("NFC").replace(/\s+/g, " ").trim();
 const isLive = ({ revokedMs }: ApiKey): boolean => revokedMs === undefined;
 const isNamed = (key: ApiKey, name: string): boolean => key.name.toLowerCase() === tidy(name).toLowerCase();
-const pathIn = ({ DATA_DIR }: Settings): string => join(DATA_DIR, STORE_FILE);
-
-/** It takes no lock: the bot reads keys and the tokens' salt at every request. */
-async function withStore<T>(settings: Settings, work: (store: Store) => T): Promise<T> {
-  refuseOtherNetwork(pathIn(settings), settings.network);
-  makeFolder(settings.DATA_DIR);
-  const { openStore } = await import("../../store/store.js");
-  const store = openStore(pathIn(settings), settings.network);
-  try {
-    return work(store);
-  } finally {
-    store.close();
-  }
-}
 
 /** Does not create the data folder if it is missing. */
 async function keysIn(settings: Settings): Promise<ApiKey[]> {
-  return existsSync(pathIn(settings)) ? withStore(settings, ({ apiKeys: keys }) => keys.all()) : [];
+  return existsSync(join(settings.DATA_DIR, STORE_FILE)) ? withStore(settings, ({ apiKeys: keys }) => keys.all()) : [];
 }
 
 async function create(settings: Settings, typed: string, perMinute: number): Promise<void> {

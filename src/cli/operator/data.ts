@@ -6,6 +6,7 @@ import { Command } from "commander";
 import { type Restored, restoreBackup, writeBackup } from "../../store/backup.js";
 import { CHAIN_FILE, refuseOtherNetwork, STORE_FILE } from "../../store/data-file-checks.js";
 import { LOCK_FILE, lockFolder, makeFolder } from "../../store/data-folder-lock.js";
+import type { Store } from "../../store/store.js";
 import { count } from "../../words/units.js";
 import type { Settings } from "../settings/settings.js";
 
@@ -16,6 +17,20 @@ export function storePathIn({ DATA_DIR }: Settings): string {
   const path = join(DATA_DIR, STORE_FILE);
   if (!existsSync(path)) throw new Error(`There is no ${path}. Set DATA_DIR to the folder that the bot uses.`);
   return path;
+}
+
+/** It takes no lock. API keys need none, because the bot reads them and the tokens' salt at every request. */
+export async function withStore<T>(settings: Settings, work: (store: Store) => T): Promise<T> {
+  const path = join(settings.DATA_DIR, STORE_FILE);
+  refuseOtherNetwork(path, settings.network);
+  makeFolder(settings.DATA_DIR);
+  const { openStore } = await import("../../store/store.js");
+  const store = openStore(path, settings.network);
+  try {
+    return work(store);
+  } finally {
+    store.close();
+  }
 }
 
 async function whileStopped<T>({ DATA_DIR }: Settings, work: () => Promise<T>): Promise<T> {
@@ -62,17 +77,9 @@ async function restore(settings: Settings, file: string): Promise<void> {
 }
 
 async function rebuild(settings: Settings): Promise<void> {
-  const path = storePathIn(settings);
-  refuseOtherNetwork(path, settings.network);
-  const { openStore } = await import("../../store/store.js");
-  const forgotten = await whileStopped(settings, async () => {
-    const store = openStore(path, settings.network);
-    try {
-      return store.maintenance.emptyView();
-    } finally {
-      store.close();
-    }
-  });
+  // Before the lock's file is made in that folder.
+  refuseOtherNetwork(storePathIn(settings), settings.network);
+  const forgotten = await whileStopped(settings, () => withStore(settings, (store) => store.maintenance.emptyView()));
   console.log(`Emptied the view of the chain. The next start reads its ${count(forgotten, "transaction")} again.`);
 }
 

@@ -21,29 +21,24 @@ async function show(file: string, network: NetworkName, asJson: boolean): Promis
 }
 
 async function make(file: string): Promise<void> {
-  await writeFile(file, newKeyFile(randomBytes(32)), { flag: "wx", mode: 0o600, flush: true }).catch(
-    (error: unknown) => {
-      const exists = error instanceof Error && "code" in error && error.code === "EEXIST";
-      throw exists
-        ? new Error(`${file} exists already, and a key is never replaced.`)
-        : fileError("write", file, error);
-    },
-  );
+  try {
+    await writeFile(file, newKeyFile(randomBytes(32)), { flag: "wx", mode: 0o600, flush: true });
+  } catch (error) {
+    const exists = error instanceof Error && "code" in error && error.code === "EEXIST";
+    throw exists ? new Error(`${file} exists already, and a key is never replaced.`) : fileError("write", file, error);
+  }
   console.error(`Made a key in ${file}. Keep it secret, and keep a copy: its ADA is lost with it.`);
 }
 
 /** `asteria-bot key`. Standard output has the address alone. */
 export function keyCommands(settings: () => Settings): Command {
   const key = new Command("key").description("make a key file for a pilot or for autopilot, or show its address");
+  const networkHelp = "whose address to show (default: the one of this machine's settings)";
   const withFile = (name: string): Command =>
     key
       .command(name)
       .argument("<file>")
-      .addOption(
-        new Option("--network <name>", "whose address to show (default: the one of this machine's settings)").choices(
-          NETWORK_NAMES,
-        ),
-      )
+      .addOption(new Option("--network <name>", networkHelp).choices(NETWORK_NAMES))
       .option("--json", "print {network, address, keyHash}");
   withFile("new")
     .description("write a new payment key as cardano-cli does, readable by you alone")

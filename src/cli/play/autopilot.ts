@@ -3,7 +3,7 @@ import { AUTOPILOT_RANGES } from "../../game/autopilot.js";
 import type { Ship } from "../../schemas/rounds.js";
 import { ada, duration } from "../../words/units.js";
 import { chooseShip, findShip, roundOfShip } from "./choose-round-and-ship.js";
-import type { Handler } from "./session.js";
+import type { Handlers } from "./session.js";
 import { sign } from "./signing.js";
 
 export function describeAutopilot({ name, autopilot }: Ship, nowMs: number): string {
@@ -28,7 +28,7 @@ function keptFrom({ autopilot: old }: Ship, fromMs: number) {
   );
 }
 
-export const HANDLERS: Readonly<Record<string, Handler>> = {
+export default {
   async on(session) {
     const { args, client } = session;
     const round = await client.round(await roundOfShip(session));
@@ -47,14 +47,12 @@ export const HANDLERS: Readonly<Record<string, Handler>> = {
 
   // A cockpit can outlast its ship, so the ship is not looked for on the board.
   async off(session) {
-    return sign(session, await roundOfShip(session), {
-      type: "autopilot-off",
-      ship: shipNamed(session.args.text("ship")),
-    });
+    const ship = shipNamed(session.args.text("ship"));
+    return sign(session, await roundOfShip(session), { type: "autopilot-off", ship });
   },
 
   async status(session) {
     const [{ round, ship }, { now }] = [await chooseShip(session), await session.status()];
     return { json: { round: round.id, now, ship }, text: describeAutopilot(ship, now) };
   },
-};
+} satisfies Handlers;

@@ -16,11 +16,9 @@ export const takesRegistrations: Filter = ({ entry, startMs }, nowMs) => entry =
 function theOnly(rounds: readonly RoundSummary[], question: string): string {
   const [first, second] = rounds;
   if (first && !second) return first.id;
-  const choices = table(
-    rounds.map(({ id, name }) => [`--round ${id}`, printableLine(name)]),
-    "  ",
-  );
-  throw new AsteriaError("which-round", `${question}\n${choices}`, { details: { rounds: rounds.map(({ id }) => id) } });
+  const rows = rounds.map(({ id, name }) => [`--round ${id}`, printableLine(name)]);
+  const message = `${question}\n${table(rows, "  ")}`;
+  throw new AsteriaError("which-round", message, { details: { rounds: rounds.map(({ id }) => id) } });
 }
 
 /**
@@ -52,13 +50,8 @@ export async function roundOfShip(session: Session): Promise<string> {
   const own = asksWho ? (await session.me()).rounds : [];
   const isOwn = ({ id }: RoundSummary): boolean =>
     own.some((round) => round.id === id && round.ships.some((ship) => name === undefined || ship.name === name));
-  return chooseRound(
-    session,
-    (round, nowMs) => isOwn(round) && inPlay(round, nowMs),
-    isOwn,
-    inPlay,
-    () => true,
-  );
+  const isOwnInPlay: Filter = (round, nowMs) => isOwn(round) && inPlay(round, nowMs);
+  return chooseRound(session, isOwnInPlay, isOwn, inPlay, () => true);
 }
 
 /**

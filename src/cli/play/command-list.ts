@@ -1,13 +1,13 @@
 // The commands that play against a running bot. Their options are the chat's own, from commands/.
 
-import type { Handler } from "./session.js";
+import type { Handlers } from "./session.js";
 
 export interface PlayCommand {
   readonly name: string;
   readonly description: string;
   /** `signs` shows a transaction and signs it. `own` needs the key only to find your ship. */
   readonly needs: "signs" | "own" | "nothing";
-  /** The file in commands/ whose options it takes, if not its namesake's. */
+  /** The file in commands/ whose options it takes, if that is not `<group>-<name>`. Null takes a transaction's hash. */
   readonly like?: string | null;
   /** What follows the command's name. */
   readonly examples: readonly string[];
@@ -19,7 +19,7 @@ export interface PlayGroup {
   readonly entries: readonly PlayCommand[];
   /** These act on a channel or a chat account, and a program has neither. */
   readonly chatOnly?: readonly string[];
-  handlers(): Promise<{ HANDLERS: Readonly<Record<string, Handler>> }>;
+  handlers(): Promise<{ default: Handlers }>;
 }
 
 const entry =

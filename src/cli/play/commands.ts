@@ -80,16 +80,8 @@ async function groupCommand(group: PlayGroup, words: readonly string[], env: () 
     command.addHelpText("after", examplesHelp(examples)).action(async () => {
       const { play } = await import("./run.js");
       const example = examples.find((line) => line.split(" ").length > 3) ?? examples[0];
-      process.exitCode = await play({
-        group,
-        entry,
-        ...syntax,
-        typed: command.args,
-        flags: command.opts(),
-        example,
-        env,
-        terminal,
-      });
+      const [typed, flags] = [command.args, command.opts()];
+      process.exitCode = await play({ group, entry, ...syntax, typed, flags, example, env, terminal });
     });
   }
   for (const name of group.chatOnly ?? []) {

@@ -16,22 +16,21 @@ export function inCommandLineTerms(message: string): string {
     .replace("/api/v1/rounds lists", "asteria-bot round list shows");
 }
 
+function devnetRequest({ LOCAL_PORT }: Session["settings"], route: string, body: object): string {
+  return `curl -s http://127.0.0.1:${LOCAL_PORT}/devnet/${route} -H 'content-type: application/json' -d '${JSON.stringify(body)}'`;
+}
+
 function funding({ details }: AsteriaError, { known: { address, practice }, settings }: Session): string | undefined {
   if (!address) return undefined;
   if (!practice) return `Send ADA to ${address}`;
   const needed = /^\d+$/.test(String(details.neededLovelace)) ? BigInt(String(details.neededLovelace)) : 0n;
-  const body = JSON.stringify({
-    address,
-    lovelace: String(needed + PLAY_MONEY_LOVELACE - (needed % PLAY_MONEY_LOVELACE)),
-  });
-  return [
-    "This is practice mode, so play money is free. On the bot's machine:",
-    `  curl -s http://127.0.0.1:${settings.LOCAL_PORT}/devnet/fund -H 'content-type: application/json' -d '${body}'`,
-  ].join("\n");
+  const lovelace = String(needed + PLAY_MONEY_LOVELACE - (needed % PLAY_MONEY_LOVELACE));
+  const fund = devnetRequest(settings, "fund", { address, lovelace });
+  return `This is practice mode, so play money is free. On the bot's machine:\n  ${fund}`;
 }
 
 function waiting({ known: { practice }, settings }: Session): string {
-  const skip = `curl -s http://127.0.0.1:${settings.LOCAL_PORT}/devnet/advance -H 'content-type: application/json' -d '{"seconds":900}'`;
+  const skip = devnetRequest(settings, "advance", { seconds: 900 });
   return `Add --when-ready to wait for that.${practice ? ` In practice mode you can also skip ahead:\n  ${skip}` : ""}`;
 }
 

@@ -1,45 +1,34 @@
 import { AsteriaError } from "../../client/core/error.js";
 
-/** Scripts depend on these numbers, so none ever changes its meaning. */
-const EXIT = {
-  fault: 1,
-  usage: 2,
-  refused: 3,
-  notYet: 4,
-  credentials: 5,
-  unreachable: 6,
-  notSigned: 7,
-  unsafe: 8,
-  notLanded: 9,
-  unknown: 10,
-  interrupted: 130,
-} as const;
-
 export const EXIT_HELP = `Exit codes:
   0 done, 1 fault, 2 wrong usage, 3 refused by the game, 4 try again later,
   5 wrong API key or key file, 6 no bot answers, 7 not signed, 8 unsafe to sign,
   9 sent and did not land, 10 sent and its fate is unknown, 130 interrupted`;
 
-const CODES: readonly [exitCode: number, ...codes: string[]][] = [
-  [EXIT.usage, "usage", "bad-url", "bad-request", "which-round", "which-ship", "chat-only"],
-  [EXIT.refused, "no-round", "no-ship", "no-route"],
-  [EXIT.notYet, "not-ready", "not-started", "not-over", "not-admitted", "busy", "stale-build"],
-  [EXIT.notYet, "chain-unreachable", "out-of-time"],
-  [EXIT.credentials, "no-api-key", "bad-api-key", "no-key-file", "bad-key-file"],
-  [EXIT.unreachable, "unreachable", "timeout", "bad-answer"],
-  [EXIT.notSigned, "declined", "no-terminal", "unverified-round"],
-  [EXIT.unsafe, "unsafe-transaction", "unsafe-challenge"],
-  [EXIT.notLanded, "not-landed"],
-  [EXIT.unknown, "outcome-unknown"],
-  [EXIT.interrupted, "aborted"],
-];
+type Exit = { readonly exitCode: number; readonly codes: readonly string[] };
+
+/** Scripts depend on these numbers, so none ever changes its meaning. */
+const EXITS = {
+  fault: { exitCode: 1, codes: [] },
+  usage: { exitCode: 2, codes: ["usage", "bad-url", "bad-request", "which-round", "which-ship", "chat-only"] },
+  refused: { exitCode: 3, codes: ["no-round", "no-ship", "no-route"] },
+  notYet: { exitCode: 4, codes: ["not-ready", "not-started", "not-over", "not-admitted"] },
+  busy: { exitCode: 4, codes: ["busy", "stale-build", "chain-unreachable", "out-of-time"] },
+  credentials: { exitCode: 5, codes: ["no-api-key", "bad-api-key", "no-key-file", "bad-key-file"] },
+  unreachable: { exitCode: 6, codes: ["unreachable", "timeout", "bad-answer"] },
+  notSigned: { exitCode: 7, codes: ["declined", "no-terminal", "unverified-round"] },
+  unsafe: { exitCode: 8, codes: ["unsafe-transaction", "unsafe-challenge"] },
+  notLanded: { exitCode: 9, codes: ["not-landed"] },
+  unknown: { exitCode: 10, codes: ["outcome-unknown"] },
+  interrupted: { exitCode: 130, codes: ["aborted"] },
+} satisfies Record<string, Exit>;
 
 export function exitCodeOf({ code, status }: AsteriaError): number {
-  const [listed] = CODES.find(([, ...codes]) => codes.includes(code)) ?? [];
-  if (listed !== undefined) return listed;
-  if (status === 401) return EXIT.credentials;
-  if (status === 429 || status === 503) return EXIT.notYet;
-  return status !== undefined && status < 500 ? EXIT.refused : EXIT.fault;
+  const listed = Object.values<Exit>(EXITS).find(({ codes }) => codes.includes(code));
+  if (listed) return listed.exitCode;
+  if (status === 401) return EXITS.credentials.exitCode;
+  if (status === 429 || status === 503) return EXITS.busy.exitCode;
+  return status !== undefined && status < 500 ? EXITS.refused.exitCode : EXITS.fault.exitCode;
 }
 
 export function usageError(message: string): AsteriaError {

@@ -12,7 +12,7 @@ import { readBoardFile } from "../shared/read-board-file.js";
 import { table } from "../shared/text-table.js";
 import { chooseRound, inPlay } from "./choose-round-and-ship.js";
 import { usageError } from "./exit-codes.js";
-import type { Handler, Session } from "./session.js";
+import type { Handlers, Session } from "./session.js";
 import { sign } from "./signing.js";
 import { printableLine } from "./terminal.js";
 import { chooseTournament } from "./tournament.js";
@@ -93,7 +93,7 @@ function namedRound(session: Session): Promise<string> {
   return chooseRound(session);
 }
 
-export const HANDLERS: Readonly<Record<string, Handler>> = {
+export default {
   create: async (session) => sign(session, undefined, await createActionOf(session)),
   resume: async (session) => sign(session, await namedRound(session), { type: "resume" }),
   admit: async (session) => sign(session, await chooseTournament(session), { type: "admit" }),
@@ -137,4 +137,4 @@ export const HANDLERS: Readonly<Record<string, Handler>> = {
       code === undefined || session.args.text("as") === "json" ? JSON.stringify(manifest, undefined, 2) : code;
     return { json: { code: code ?? null, manifest }, text };
   },
-};
+} satisfies Handlers;

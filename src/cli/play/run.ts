@@ -38,10 +38,7 @@ export interface Invocation extends Pick<Command, "options" | "syntax"> {
 }
 
 /** The words as the chat reads them, with the flags as `name:value`. `file` is a path, which the chat has no use for. */
-function readWords({ options, syntax, typed, flags, example }: Invocation): {
-  args: Arguments;
-  file?: string;
-} {
+function readWords({ options, syntax, typed, flags, example }: Invocation): { args: Arguments; file?: string } {
   const refuse = (refusal: InputRefusal): never => {
     const usage = { path: "", parameters: "", description: "", example: "", choices: [], forModerators: false };
     const [cause] = plain(badInput(refusal, usage)).split("\n");
@@ -82,8 +79,8 @@ export async function play(invocation: Invocation): Promise<number> {
     const { args, file } = readWords(invocation);
     const timeoutMs = args.integer("timeout");
     if (timeoutMs !== undefined) setTimeout(() => stopping.abort("timeout"), timeoutMs).unref();
-    session = new Session({ args, file, flags: flagsSchema.parse(flags), env: env(), terminal, signal });
-    const handler = (await group.handlers()).HANDLERS[entry.name];
+    session = new Session(args, file, flagsSchema.parse(flags), env(), terminal, signal);
+    const handler = (await group.handlers()).default[entry.name];
     if (!handler) throw new Error(`Nothing runs ${group.name} ${entry.name}.`);
     terminal.finish(await handler(session));
     return 0;

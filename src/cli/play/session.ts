@@ -1,12 +1,10 @@
 import { z } from "zod";
 import type { Arguments } from "../../chat/command.js";
-import type { KeyWallet } from "../../client/core/client.js";
-import { AsteriaClient } from "../../client/core/client.js";
+import { AsteriaClient, type KeyWallet } from "../../client/core/client.js";
 import { AsteriaError } from "../../client/core/error.js";
 import type { StatusAnswer } from "../../schemas/answers.js";
 import type { MeAnswer } from "../../schemas/rounds.js";
-import type { PLAYER_SETTINGS } from "../settings/settings.js";
-import { type Environment, readSettings, type Settings } from "../settings/settings.js";
+import { type Environment, type PLAYER_SETTINGS, readSettings, type Settings } from "../settings/settings.js";
 import { usageError } from "./exit-codes.js";
 import type { Result, Terminal } from "./terminal.js";
 
@@ -23,37 +21,29 @@ export const flagsSchema = z.object({
   allowUnverified: flag,
 });
 
-export type Handler = (session: Session) => Promise<Result>;
-
-interface Parts {
-  readonly args: Arguments;
-  /** The path that the option `file` names. */
-  readonly file: string | undefined;
-  readonly flags: z.output<typeof flagsSchema>;
-  readonly env: Environment;
-  readonly terminal: Terminal;
-  readonly signal: AbortSignal;
-}
+/** What runs each command of a group, by the command's name. */
+export type Handlers = Readonly<Record<string, (session: Session) => Promise<Result>>>;
 
 /** One command's bot and wallet. Each is asked for only when the command needs it. */
 export class Session {
-  readonly args: Arguments;
-  readonly file: string | undefined;
-  readonly flags: Parts["flags"];
-  readonly terminal: Terminal;
-  readonly signal: AbortSignal;
   readonly client: AsteriaClient;
   /** This machine's, for its ports. */
   readonly settings: Settings;
   /** What has been learnt so far, for the hint under an error. `opening` is a round whose deployment has begun. */
   readonly known: { address?: string; practice?: boolean; opening?: string } = {};
-  readonly #env: Environment;
+
   #status: Promise<StatusAnswer> | undefined;
   #wallet: Promise<KeyWallet> | undefined;
 
-  constructor({ args, file, flags, env, terminal, signal }: Parts) {
-    [this.args, this.file, this.flags, this.terminal, this.signal] = [args, file, flags, terminal, signal];
-    this.#env = env;
+  constructor(
+    readonly args: Arguments,
+    /** The path that the option `file` names. */
+    readonly file: string | undefined,
+    readonly flags: z.output<typeof flagsSchema>,
+    private readonly env: Environment,
+    readonly terminal: Terminal,
+    readonly signal: AbortSignal,
+  ) {
     const { settings, faults } = readSettings(env);
     this.settings = settings;
     const url = flags.url ?? this.#setting("ASTERIA_URL");
@@ -120,6 +110,6 @@ export class Session {
   }
 
   #setting(name: (typeof PLAYER_SETTINGS)[number]): string | undefined {
-    return this.#env[name]?.trim() || undefined;
+    return this.env[name]?.trim() || undefined;
   }
 }

@@ -5,7 +5,7 @@ import type { Ship } from "../../schemas/rounds.js";
 import { count, duration } from "../../words/units.js";
 import { describeAutopilot } from "./autopilot.js";
 import { canBeJoined, chooseRound, chooseShip, findShip, inPlay, roundOfShip } from "./choose-round-and-ship.js";
-import type { Handler, Session } from "./session.js";
+import type { Handlers, Session } from "./session.js";
 import { sign } from "./signing.js";
 import { printableLine } from "./terminal.js";
 
@@ -42,15 +42,12 @@ async function pilot(
   return sign(session, round.id, { ...action, ship: (await findShip(session, round))?.name });
 }
 
-export const HANDLERS: Readonly<Record<string, Handler>> = {
+export default {
   async create(session) {
     const { args } = session;
     const autopilot = args.text("autopilot") === "on" ? {} : undefined;
-    return sign(session, await chooseRound(session, canBeJoined, inPlay), {
-      type: "create",
-      ...args.cell(),
-      autopilot,
-    });
+    const round = await chooseRound(session, canBeJoined, inPlay);
+    return sign(session, round, { type: "create", ...args.cell(), autopilot });
   },
   move: (session) => pilot(session, { type: "move", ...(session.args.cell() ?? ASTERIA) }),
   gather: (session) => pilot(session, { type: "gather", amount: session.args.integer("amount") }),
@@ -95,4 +92,4 @@ export const HANDLERS: Readonly<Record<string, Handler>> = {
     ];
     return { json: { round, now, ship, plan: route }, text: lines.join("\n") };
   },
-};
+} satisfies Handlers;

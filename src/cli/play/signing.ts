@@ -55,47 +55,36 @@ function show({ terminal }: Session, progress: Progress): void {
   else terminal.progress(words, stage === "in-line" ? words : stage);
 }
 
-/** Asks about each transaction of one command. */
-class Approver {
-  #signsAll: boolean;
-
-  constructor(private readonly session: Session) {
-    this.#signsAll = session.flags.yes;
+/** Shows one transaction, and asks whether to sign it unless `signsAll`. `all` approves the command's later ones too. */
+async function askApproval(session: Session, proposal: Proposal, signsAll: boolean): Promise<"no" | "yes" | "all"> {
+  const { client, terminal, flags, signal } = session;
+  const { build } = proposal;
+  const [{ address }, network] = [await session.wallet(), NETWORKS[(await session.status()).network]];
+  const found = await withRetries(() => review(proposal, client, { address, network }), signal);
+  const risk = await withRetries(() => riskOf(session, build.round ?? "", build.action), signal);
+  terminal.note([preview(build, found, network.name), ...(risk ? [RISKS[risk]] : [])].join("\n"));
+  const isTrusted = flags.allowUnverified || !needsTrust(found, network);
+  if (flags.yes && !isTrusted) {
+    const message = found.isPotUnnamed
+      ? "Not signed, since the bot would choose the pot. Give round create a --pot, add --allow-unverified if you trust the bot, or leave out --yes."
+      : "Not signed. If you trust the bot and the round, add --allow-unverified, or leave out --yes.";
+    throw new AsteriaError("unverified-round", message);
   }
-
-  async approve(proposal: Proposal): Promise<boolean> {
-    const { session } = this;
-    const { client, terminal, flags, signal } = session;
-    const { build } = proposal;
-    const [{ address }, network] = [await session.wallet(), NETWORKS[(await session.status()).network]];
-    const found = await withRetries(() => review(proposal, client, { address, network }), signal);
-    const risk = await withRetries(() => riskOf(session, build.round ?? "", build.action), signal);
-    terminal.note([preview(build, found, network.name), ...(risk ? [RISKS[risk]] : [])].join("\n"));
-    const isTrusted = flags.allowUnverified || !needsTrust(found, network);
-    if (flags.yes && !isTrusted) {
-      const message = found.isPotUnnamed
-        ? "Not signed, since the bot would choose the pot. Give round create a --pot, add --allow-unverified if you trust the bot, or leave out --yes."
-        : "Not signed. If you trust the bot and the round, add --allow-unverified, or leave out --yes.";
-      throw new AsteriaError("unverified-round", message);
-    }
-    // Answering `all` does not approve a pot that has not been shown yet.
-    if (this.#signsAll && (isTrusted || (found.isPotUnnamed && build.cost.potLovelace === "0"))) return true;
-    if (!terminal.canAsk) {
-      throw new AsteriaError(
-        "no-terminal",
-        "Not signed: there is no terminal to ask on. Add --yes to sign without asking.",
-      );
-    }
-    const answer = await terminal.ask(build.remaining ? "Sign it? [y/N, or a for all] " : "Sign it? [y/N] ", signal);
-    this.#signsAll = Boolean(build.remaining) && /^a(ll)?$/.test(answer);
-    return this.#signsAll || /^y(es)?$/.test(answer);
+  // Answering `all` does not approve a pot that has not been shown yet.
+  if (signsAll && (isTrusted || (found.isPotUnnamed && build.cost.potLovelace === "0"))) return "all";
+  if (!terminal.canAsk) {
+    const message = "Not signed: there is no terminal to ask on. Add --yes to sign without asking.";
+    throw new AsteriaError("no-terminal", message);
   }
+  const answer = await terminal.ask(build.remaining ? "Sign it? [y/N, or a for all] " : "Sign it? [y/N] ", signal);
+  if (build.remaining && /^a(ll)?$/.test(answer)) return "all";
+  return /^y(es)?$/.test(answer) ? "yes" : "no";
 }
 
 export async function sign(session: Session, round: string | undefined, action: ActionRequest): Promise<Result> {
   const { client, flags, args, signal, known } = session;
   await session.wallet();
-  const approver = new Approver(session);
+  let signsAll = flags.yes;
   const windowMs = args.integer("window");
   // The client's own choice is for a wallet that signs at once.
   const usualSeconds = flags.yes ? undefined : Math.min(600, (await session.status()).windowSeconds);
@@ -105,9 +94,11 @@ export async function sign(session: Session, round: string | undefined, action: 
     whenReady: flags.whenReady,
     windowSeconds: windowMs === undefined ? usualSeconds : Math.ceil(windowMs / 1000),
     signal,
-    approve(proposal) {
+    async approve(proposal) {
       builtIn = proposal.build.round;
-      return approver.approve(proposal);
+      const approval = await askApproval(session, proposal, signsAll);
+      signsAll = approval === "all";
+      return approval !== "no";
     },
     onProgress(progress) {
       if (progress.stage === "sent" && action.type === "round-create" && builtIn) known.opening = builtIn;

@@ -3,7 +3,7 @@ import type { RoundSummary } from "../../schemas/rounds.js";
 import { ada, count } from "../../words/units.js";
 import { table } from "../shared/text-table.js";
 import { chooseRound, takesRegistrations } from "./choose-round-and-ship.js";
-import type { Handler, Session } from "./session.js";
+import type { Handlers, Session } from "./session.js";
 import { sign } from "./signing.js";
 
 const ROWS_PER_PAGE = 100;
@@ -13,7 +13,7 @@ const isTournament = ({ entry }: RoundSummary): boolean => entry === "tournament
 export const chooseTournament = (session: Session): Promise<string> =>
   chooseRound(session, takesRegistrations, isTournament);
 
-export const HANDLERS: Readonly<Record<string, Handler>> = {
+export default {
   register: async (session) =>
     sign(session, await chooseTournament(session), { type: "register", ...session.args.cell() }),
   unregister: async (session) => sign(session, await chooseTournament(session), { type: "unregister" }),
@@ -32,4 +32,4 @@ export const HANDLERS: Readonly<Record<string, Handler>> = {
     const listing = rows.length > 0 ? [table([["Cell", "Paid", "State", "Wallet"], ...rows])] : [];
     return { json: { round, ...answer }, text: [total, ...listing].join("\n") };
   },
-};
+} satisfies Handlers;

@@ -120,14 +120,11 @@ export function preview(build: BuildAnswer, review: TxReview, network: NetworkNa
     ["Network fee", ada(feeLovelace)],
     ["Collateral", collateralLovelace > 0n ? `${ada(collateralLovelace)}, taken only if a script fails` : ""],
     ["Hash", hash],
-  ];
+  ].filter(([, value]) => value !== "");
   const more = build.remaining ? ` About ${count(build.remaining, "more transaction")} will follow.` : "";
   return [
     `\n${printableLine(`${actionTitle(build.action)} (round ${build.round}, ${networkName(network)})`)}.${more}`,
-    table(
-      rows.filter(([, value]) => value !== ""),
-      "  ",
-    ),
+    table(rows, "  "),
     balanceLine(build),
     ...(endsAutopilot(build) ? ["Signing this yourself takes the ship off autopilot."] : []),
     ...(scripts ? [SCRIPTS[scripts]] : []),

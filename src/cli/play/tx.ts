@@ -4,7 +4,7 @@ import type { ShipEvent, TxStatusAnswer } from "../../schemas/answers.js";
 import { hashIn } from "../../schemas/values.js";
 import { ada, prizeList, whenReached } from "../../words/units.js";
 import { usageError } from "./exit-codes.js";
-import type { Handler, Session } from "./session.js";
+import type { Handlers, Session } from "./session.js";
 
 function describeEvent(event: ShipEvent, nowMs: number): string {
   const { ship, fuel } = event;
@@ -37,7 +37,7 @@ function hashOf({ args }: Session): string {
   return hash;
 }
 
-export const HANDLERS: Readonly<Record<string, Handler>> = {
+export default {
   async status(session) {
     const status = await session.client.txStatus(hashOf(session));
     return { json: status, text: describeTx(status, (await session.status()).now) };
@@ -54,4 +54,4 @@ export const HANDLERS: Readonly<Record<string, Handler>> = {
       throw new AsteriaError("not-landed", text, { details: status });
     return { json: status, text };
   },
-};
+} satisfies Handlers;

@@ -4,6 +4,7 @@ import { randomBytes } from "node:crypto";
 import { join } from "node:path";
 import type { Logger } from "pino";
 import type { Registry } from "prom-client";
+
 import { z } from "zod";
 import { Blockfrost } from "../../chain/blockfrost/blockfrost.js";
 import { Budget } from "../../chain/blockfrost/request-budget.js";
@@ -14,6 +15,7 @@ import { OutboxWorker } from "../../chat/delivery/outbox-worker.js";
 import { Dispatcher } from "../../chat/dispatch/dispatcher.js";
 import { loadCommands } from "../../chat/load-commands.js";
 import type { Chat, Platform } from "../../chat/platform.js";
+import { readKeyRing } from "../../client/key-wallet/key-signer.js";
 import { PACKAGE_ROOT, readPackageFile } from "../../files/package-files.js";
 import { REAL_PACE } from "../../game/play-pace.js";
 import { Authenticator } from "../../http/api/authenticator.js";
@@ -28,15 +30,15 @@ import { countRequests, metricsRoute } from "../../http/server/metrics-route.js"
 import { StaticFiles } from "../../http/server/static-files.js";
 import { WEBHOOK_PATH, webhookRoute } from "../../http/server/webhook-route.js";
 import { signingRoutes } from "../../http/signing-routes.js";
+import type { DelegateKey } from "../../service/autopilot/delegate-wallet.js";
 import { REAL_POLLING } from "../../service/following/chain-poller.js";
-import type { KindDefinition, RunningGame } from "../../service/game.js";
-import { createGame } from "../../service/game.js";
+import { createGame, type KindDefinition, type RunningGame } from "../../service/game.js";
 import type { NetworkOptions } from "../../service/services.js";
 import { unpackChain } from "../../store/backup.js";
 import { botIdOf, refuseOtherNetwork, STORE_FILE } from "../../store/data-file-checks.js";
 import { lockFolder, makeFolder } from "../../store/data-folder-lock.js";
 import { openStore, type Store } from "../../store/store.js";
-import { readDelegateKey } from "../settings/delegate-key.js";
+import { messageOf } from "../settings/logger.js";
 import { loadPresets } from "../settings/presets.js";
 import type { Settings } from "../settings/settings.js";
 import { loadKinds } from "./load-kinds.js";
@@ -64,6 +66,18 @@ export async function loadDefinitions(): Promise<Definitions> {
 }
 
 type OnStop = (undo: () => unknown) => void;
+
+/** Four or five blocks' time. About one transaction in a hundred misses it, and is sent again. */
+const DELEGATE_WINDOW_MS = 90_000;
+
+/** Autopilot's key on a real network, if the settings name one. If it cannot be read, the error quotes none of the file. */
+async function readDelegateKey({ AUTOPILOT_KEY_FILE: path, network }: Settings): Promise<DelegateKey | undefined> {
+  if (path === undefined) return undefined;
+  const ring = await readKeyRing(path).catch((error: unknown) => {
+    throw new Error(`AUTOPILOT_KEY_FILE: ${messageOf(error)}`);
+  });
+  return { key: ring.key, address: ring.addressOn(NETWORKS[network]), windowMs: DELEGATE_WINDOW_MS };
+}
 
 async function realNetwork(settings: Settings, store: Store, wallMs: () => number): Promise<NetworkOptions> {
   const budget = new Budget(settings.BLOCKFROST_DAILY_REQUESTS, wallMs, store.requests);
@@ -110,25 +124,21 @@ async function openFolder(
   onStop(lockFolder(DATA_DIR));
   const folder = await unpackChain(DATA_DIR);
   if (folder) log.warn({ folder }, "asteria.db is a backup with its own practice chain, so the old one was set aside");
-  const store = openStore(
-    path,
-    network,
-    kinds.map(({ schema }) => schema),
-  );
+  const schemas = kinds.map(({ schema }) => schema);
+  const store = openStore(path, network, schemas);
   onStop(store.close);
   return store;
 }
 
 async function serveMetrics(settings: Settings, botId: string, registry: Registry, log: Logger, onStop: OnStop) {
-  if (settings.METRICS_PORT === undefined) return;
-  const { server, port, close } = await listen("METRICS_PORT", settings.METRICS_PORT, settings.METRICS_ADDRESS, {
-    botId,
-  });
+  const { METRICS_PORT, METRICS_ADDRESS } = settings;
+  if (METRICS_PORT === undefined) return;
+  const { server, port, close } = await listen("METRICS_PORT", METRICS_PORT, METRICS_ADDRESS, { botId });
   onStop(close);
   const { app, serveOn } = createApp(log);
   metricsRoute(app, registry);
   await serveOn(server);
-  log.info({ address: settings.METRICS_ADDRESS, port }, "Serving metrics");
+  log.info({ address: METRICS_ADDRESS, port }, "Serving metrics");
 }
 
 async function assemble(
@@ -195,6 +205,7 @@ async function assemble(
   );
   files.route(app);
   signingRoutes(app, game, files);
+
   const { version } = z.object({ version: z.string() }).parse(JSON.parse(readPackageFile("package.json")));
   apiRoutes(app, { game, authenticator, streams, version });
   mapRoutes(app, game, files, (roundId, height) => store.view.txsFrom(roundId, height));
@@ -240,12 +251,8 @@ export async function startBot(
     }
   };
   try {
-    return {
-      ...(await assemble(settings, definitions ?? (await loadDefinitions()), log, wallMs, stopping, (undo) =>
-        undos.push(undo),
-      )),
-      stop,
-    };
+    const served = definitions ?? (await loadDefinitions());
+    return { ...(await assemble(settings, served, log, wallMs, stopping, (undo) => undos.push(undo))), stop };
   } catch (error) {
     await stop();
     throw error;

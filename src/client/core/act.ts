@@ -49,14 +49,14 @@ export interface Outcome extends TxStatusAnswer {
   readonly transactions: readonly { readonly hash: string; readonly cost: Cost }[];
 }
 
-type RequestOptions = Pick<ActOptions, "signal">;
+export type Abortable = Pick<ActOptions, "signal">;
 
 /** The methods of the client that an action needs. */
 interface Routes {
-  status(options: RequestOptions): Promise<StatusAnswer>;
-  build(body: BuildRequest, options: RequestOptions): Promise<BuildAnswer>;
-  submit(body: SubmitRequest, options: RequestOptions): Promise<TxStatusAnswer>;
-  txStatus(hash: string, options: RequestOptions): Promise<TxStatusAnswer>;
+  status(options: Abortable): Promise<StatusAnswer>;
+  build(body: BuildRequest, options: Abortable): Promise<BuildAnswer>;
+  submit(body: SubmitRequest, options: Abortable): Promise<TxStatusAnswer>;
+  txStatus(hash: string, options: Abortable): Promise<TxStatusAnswer>;
   waitFor(hash: string, options: WaitOptions): Promise<TxStatusAnswer>;
 }
 
@@ -114,11 +114,8 @@ export class ActionRunner {
     let { status } = last;
     // A transaction may not depend on the one before it, so each must be waited for.
     if (until !== "pending") for (const { hash } of this.#sent) status = await this.#waitForBlock(hash, until);
-    return {
-      ...status,
-      action: first.build.action,
-      transactions: this.#sent.map(({ hash, cost }) => ({ hash, cost })),
-    };
+    const transactions = this.#sent.map(({ hash, cost }) => ({ hash, cost }));
+    return { ...status, action: first.build.action, transactions };
   }
 
   async #shortWindow(): Promise<number | undefined> {
@@ -222,11 +219,8 @@ export class ActionRunner {
 
   #withRetries<T>(request: (signal: AbortSignal | undefined) => Promise<T>): Promise<T> {
     const { signal, onProgress } = this.options;
-    return withRetries(
-      () => request(signal),
-      signal,
-      (error) => onProgress?.({ stage: "retrying", error }),
-    );
+    const onRetry = (error: AsteriaError): void => onProgress?.({ stage: "retrying", error });
+    return withRetries(() => request(signal), signal, onRetry);
   }
 }
 

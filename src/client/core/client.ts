@@ -1,6 +1,6 @@
 import { type ZodType, z } from "zod";
 import * as wire from "../../schemas/api.js";
-import { ActionRunner, type ActOptions, type Outcome } from "./act.js";
+import { type Abortable, ActionRunner, type ActOptions, type Outcome } from "./act.js";
 import { BotConnection, baseOf, type Call } from "./connection.js";
 import { AsteriaError, hasErrorCode } from "./error.js";
 import { payloadOf } from "./login-challenge.js";
@@ -35,10 +35,6 @@ export interface ClientOptions {
   /** The bot's `PUBLIC_URL`, if you reach it by another name. Its login challenge must name one of the two. */
   readonly publicUrl?: string | undefined;
   /** Ends every request and every wait that has no signal of its own. */
-  readonly signal?: AbortSignal | undefined;
-}
-
-interface Abortable {
   readonly signal?: AbortSignal | undefined;
 }
 
@@ -224,12 +220,8 @@ export class AsteriaClient {
 
   /** Gives an unsigned draft another action. It keeps its link. */
   amendDraft(id: number, action: wire.PlayerAction, options?: Abortable): Promise<wire.DraftAnswer> {
-    return this.#asUser(wire.draftAnswer, {
-      method: "PATCH",
-      path: `/drafts/${part(id)}`,
-      body: { action },
-      ...options,
-    });
+    const path = `/drafts/${part(id)}`;
+    return this.#asUser(wire.draftAnswer, { method: "PATCH", path, body: { action }, ...options });
   }
 
   /** Ends an unsigned draft, and its link with it. */
@@ -246,10 +238,8 @@ export class AsteriaClient {
   }
 
   #withKey<T>(schema: ZodType<T>, call: Call): Promise<T> {
-    return this.#open(schema, {
-      ...call,
-      headers: { ...call.headers, ...(this.#apiKey && { "x-api-key": this.#apiKey }) },
-    });
+    const headers = { ...call.headers, ...(this.#apiKey && { "x-api-key": this.#apiKey }) };
+    return this.#open(schema, { ...call, headers });
   }
 
   async #asUser<T>(schema: ZodType<T>, call: Call): Promise<T> {
@@ -259,7 +249,7 @@ export class AsteriaClient {
       return await send();
     } catch (error) {
       // A token is bad once the operator has voided them all.
-      if (!this.#wallet || !(hasErrorCode(error, "expired-token") || hasErrorCode(error, "bad-token"))) throw error;
+      if (!this.#wallet || !hasErrorCode(error, "expired-token", "bad-token")) throw error;
       await this.login(this.#wallet, { signal: call.signal });
       return send();
     }

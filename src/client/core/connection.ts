@@ -19,10 +19,8 @@ export interface Call {
 export function baseOf(typed: string): string {
   const url = URL.canParse(typed) ? new URL(typed) : undefined;
   if (!url || !/^https?:$/.test(url.protocol) || url.username || url.password || url.search || url.hash) {
-    throw new AsteriaError(
-      "bad-url",
-      "The bot's address must be like https://asteria.example.org, with no login or ?.",
-    );
+    const message = "The bot's address must be like https://asteria.example.org, with no login or ?.";
+    throw new AsteriaError("bad-url", message);
   }
   return url.origin + url.pathname.replace(/(\/api\/v1)?\/*$/, "");
 }
@@ -54,13 +52,7 @@ async function joined(chunks: AsyncIterable<Uint8Array>): Promise<Uint8Array> {
     if (length > MOST_ANSWER_BYTES) throw new AsteriaError("bad-answer", "The bot's answer is too long.");
     all.push(chunk);
   }
-  const bytes = new Uint8Array(length);
-  let at = 0;
-  for (const chunk of all) {
-    bytes.set(chunk, at);
-    at += chunk.length;
-  }
-  return bytes;
+  return new Uint8Array(await new Blob(all).arrayBuffer());
 }
 
 /** Safari cannot iterate a stream. */

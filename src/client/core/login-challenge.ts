@@ -11,10 +11,8 @@ const THIS_MACHINE = /^(localhost|127(\.\d+){3}|\[::1\])(:\d+)?$/;
 export function payloadOf(challenge: string, botUrls: readonly string[]): string {
   const [, named] = CHALLENGE.exec(challenge) ?? [];
   if (named === undefined) {
-    throw new AsteriaError(
-      "unsafe-challenge",
-      "The bot asked to have a text signed that is no login. Nothing was signed.",
-    );
+    const message = "The bot asked to have a text signed that is no login. Nothing was signed.";
+    throw new AsteriaError("unsafe-challenge", message);
   }
   const hosts = botUrls.map((url) => new URL(url).host);
   if (!THIS_MACHINE.test(named) && !hosts.some((host) => named === host.slice(-48) || THIS_MACHINE.test(host))) {

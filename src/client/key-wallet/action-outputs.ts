@@ -14,6 +14,7 @@ import type { Cost } from "../../schemas/answers.js";
 import type { ResolvedAction } from "../../schemas/api-actions.js";
 import type { RegistrationsAnswer, RoundAnswer } from "../../schemas/rounds.js";
 import { MOST_DEPOSIT_LOVELACE, type OutputChecklist } from "./output-checklist.js";
+import type { Granted } from "./requested-action.js";
 import { demand, unsafe } from "./unsafe-tx-error.js";
 
 /** The round lists confirmed ships only. The transaction may build on up to this many pending ones. */
@@ -27,8 +28,6 @@ export interface RoundContext {
   readonly outputs: OutputChecklist;
   readonly cost: Cost;
 }
-
-type Granted = NonNullable<Extract<ResolvedAction, { type: "create" }>["autopilot"]>;
 
 function shipIn({ round }: RoundContext, name: string): RoundAnswer["ships"][number] {
   return round.ships.find((ship) => ship.name === name) ?? unsafe(`is for ${name}, which is not on the board`);

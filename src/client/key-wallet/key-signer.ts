@@ -12,35 +12,24 @@ import { isRefusal } from "../../game/refusal.js";
 import type { KeyWallet } from "../core/client.js";
 import { AsteriaError } from "../core/error.js";
 
+const FAULT_WORDS = {
+  empty: "it is empty",
+  "not-text": "it is not text",
+  "bad-json": "it starts like a .skey file, but its JSON is broken",
+  "damaged-key": "the key in it is damaged",
+  "bad-checksum": "its words are not a recovery phrase: one is wrong, or out of place",
+  "bad-numbering": "its words' numbers do not run in one row",
+  "verification-key": "it holds the public half (.vkey). Give the .skey file",
+  "stake-key": "it holds a stake key, which cannot spend. Give the payment key",
+  "other-key": "it holds another kind of key than a payment key",
+  "not-a-key": "it is neither a cardano-cli .skey file nor a recovery phrase",
+};
+
 function whyNot(fault: KeyFileFault): string {
-  switch (fault.why) {
-    case "empty":
-      return "it is empty";
-    case "not-text":
-      return "it is not text";
-    case "bad-json":
-      return "it starts like a .skey file, but its JSON is broken";
-    case "damaged-key":
-      return "the key in it is damaged";
-    case "bad-checksum":
-      return "its words are not a recovery phrase: one is wrong, or out of place";
-    case "bad-numbering":
-      return "its words' numbers do not run in one row";
-    case "verification-key":
-      return "it holds the public half (.vkey). Give the .skey file";
-    case "stake-key":
-      return "it holds a stake key, which cannot spend. Give the payment key";
-    case "other-key":
-      return "it holds another kind of key than a payment key";
-    case "not-a-key":
-      return "it is neither a cardano-cli .skey file nor a recovery phrase";
-    case "too-large":
-      return `it is over ${fault.maxBytes} bytes`;
-    case "wrong-word-count":
-      return `it has ${fault.words} words, and a recovery phrase has 12, 15, 18, 21 or 24`;
-    case "unknown-word":
-      return `word ${fault.position} is not in the English word list`;
-  }
+  if (fault.why === "too-large") return `it is over ${fault.maxBytes} bytes`;
+  if (fault.why === "unknown-word") return `word ${fault.position} is not in the English word list`;
+  if (fault.why !== "wrong-word-count") return FAULT_WORDS[fault.why];
+  return `it has ${fault.words} words, and a recovery phrase has 12, 15, 18, 21 or 24`;
 }
 
 export function badKeyFile(path: string, fault: KeyFileFault): AsteriaError {

@@ -11,13 +11,13 @@ import type { anyAction, ResolvedAction } from "../../schemas/api-actions.js";
 import { demand } from "./unsafe-tx-error.js";
 
 export type Asked = z.output<typeof anyAction>;
-type Of<Union, Type> = Extract<Union, { type: Type }>;
+export type Of<Union, Type> = Extract<Union, { type: Type }>;
 
 /** More than the ledger asks of an output with as many tokens as a transfer may send. */
 const MOST_MIN_UTXO_LOVELACE = 10_000_000n;
 
 type Requested = NonNullable<Of<Asked, "create">["autopilot"]>;
-type Granted = NonNullable<Of<ResolvedAction, "create">["autopilot"]>;
+export type Granted = NonNullable<Of<ResolvedAction, "create">["autopilot"]>;
 
 function checkAutopilotLimits(requested: Requested | undefined, granted: Granted | undefined, fromMs: number): void {
   demand(!requested === !granted, "differs on autopilot from what you asked");

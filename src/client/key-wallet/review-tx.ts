@@ -9,7 +9,7 @@ import { scriptAddress } from "../../chain/ledger/address.js";
 import type { Network } from "../../chain/ledger/network.js";
 import { scriptFrom } from "../../chain/ledger/script.js";
 import type { TxBody } from "../../chain/ledger/tx-cbor.js";
-import { ada, lovelaceOf, sum, token, type Value } from "../../chain/ledger/value.js";
+import { ada, lovelaceOf, sum, token, totalValue, type Value } from "../../chain/ledger/value.js";
 import { isSameGame, layoutOf, type Manifest, manifestSchema } from "../../chain/manifest.js";
 import { deriveManifest, manifestInputsOf } from "../../chain/sharing/derive-manifest.js";
 import { readPackageFile } from "../../files/package-files.js";
@@ -22,7 +22,7 @@ import type { Proposal } from "../core/wallet.js";
 import { checkMint, expectAdmission, expectPlay } from "./action-outputs.js";
 import { checkRoundTokens, expectOpening } from "./deployment-outputs.js";
 import { MOST_DEPOSIT_LOVELACE, OutputChecklist, type Payment } from "./output-checklist.js";
-import { type Asked, checkAsAsked, checkValidity } from "./requested-action.js";
+import { type Asked, checkAsAsked, checkValidity, type Of } from "./requested-action.js";
 import { checkBody, collateralOf, isChange, txBodyOf } from "./tx-body-checks.js";
 import { demand, unsafe } from "./unsafe-tx-error.js";
 
@@ -95,17 +95,12 @@ async function checkInRound(given: ReviewContext): Promise<TxReview["scripts"]> 
   checkAsAsked(asked, action, Math.max(now, manifest.startMs));
   const layout = layoutOf(manifest, cockpitScript(ownBlueprint(), manifest));
   const context = { address, manifest, layout, round, outputs, cost };
-  checkMint(
-    body.minted,
-    action.type === "admit" ? expectAdmission(context, await admittedBy(given, id)) : expectPlay(context, action),
-  );
+  const admitted = action.type === "admit" ? await admittedBy(given, id) : undefined;
+  checkMint(body.minted, admitted ? expectAdmission(context, admitted) : expectPlay(context, action));
   return isVerified ? "verified" : "unverified";
 }
 
-function expectTransfer(
-  { address: own, outputs }: ReviewContext,
-  action: Extract<ResolvedAction, { type: "transfer" }>,
-): void {
+function expectTransfer({ address: own, outputs }: ReviewContext, action: Of<ResolvedAction, "transfer">): void {
   for (const { address, lovelace, assets } of action.outputs.filter((payee) => payee.address !== own)) {
     const value = sum(ada(BigInt(lovelace)), ...assets.map(({ unit, quantity }) => token(unit, BigInt(quantity))));
     const output = outputs.at(address, address);
@@ -116,8 +111,8 @@ function expectTransfer(
 
 function expectAdventure(
   { address, network, outputs }: ReviewContext,
-  { step }: Extract<ResolvedAction, { type: "adventure" }>,
-) {
+  { step }: Of<ResolvedAction, "adventure">,
+): void {
   if (isEnding(step)) return;
   const script = scriptFrom(codeOf(ownBlueprint(), "adventure"));
   const output = outputs.at(scriptAddress(network, script.hash), "the adventure");
@@ -156,7 +151,7 @@ export async function review(proposal: Proposal, client: AsteriaClient, signer: 
   const outputs = new OutputChecklist(body.outputs.filter((output) => !isChange(output, address)));
   const scripts = await checkAction({ address, network, client, proposal, asked, body, outputs });
   const payments = outputs.close();
-  const change = sum(...body.outputs.filter((output) => isChange(output, address)).map(({ value }) => value));
+  const change = totalValue(body.outputs.filter((output) => isChange(output, address)));
   const { hash, feeLovelace, minted } = body;
   demand(
     lovelaceOf(change) + feeLovelace >= BigInt(proposal.build.cost.minedLovelace),

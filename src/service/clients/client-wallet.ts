@@ -3,8 +3,9 @@ import { spendable } from "../../chain/build/complete.js";
 import type { Funds } from "../../chain/build/plan.js";
 import type { KeyAddress } from "../../chain/ledger/address.js";
 import type { Network } from "../../chain/ledger/network.js";
+import { decodeUtxo } from "../../chain/ledger/output-cbor.js";
 import type { Utxo } from "../../chain/ledger/utxo.js";
-import { decodeUtxo, distinct } from "../../chain/ledger/utxo.js";
+import { distinct } from "../../chain/ledger/utxo.js";
 import type { PendingUtxoView } from "../pipeline/pending-utxo-view.js";
 import type { ClientRefusal } from "./client-refusal.js";
 

@@ -1,7 +1,7 @@
 import type { Funds } from "../../chain/build/plan.js";
 import { type KeyAddress, parseKeyAddress } from "../../chain/ledger/address.js";
 import type { Network } from "../../chain/ledger/network.js";
-import { decodeUtxo } from "../../chain/ledger/utxo.js";
+import { decodeUtxo } from "../../chain/ledger/output-cbor.js";
 import { isRefusal } from "../../game/refusal.js";
 import type { Refusal } from "./refusal.js";
 
