@@ -1,9 +1,9 @@
 // How long it takes to build a move, its scripts' evaluation included, beside plain Mesh with the same evaluator.
 import { expect, test } from "vitest";
 import { evaluate } from "../src/chain/build/evaluate.js";
-import { encodeData } from "../src/chain/ledger/data.js";
 import { mesh } from "../src/chain/ledger/mesh.js";
 import { NETWORKS } from "../src/chain/ledger/network.js";
+import { encodeData } from "../src/chain/ledger/plutus-data.js";
 import { scriptBytes } from "../src/chain/ledger/script.js";
 import { effectOf } from "../src/chain/ledger/transaction.js";
 import { distinct, splitRef } from "../src/chain/ledger/utxo.js";

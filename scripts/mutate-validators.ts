@@ -5,11 +5,11 @@ import { Program } from "@helios-lang/compiler";
 import { makeUplcProgramV3 } from "@helios-lang/uplc";
 import { cst } from "@meshsdk/core";
 import { GROUPS } from "../test/onchain/cases/index.js";
-import { StageFailure } from "../test/onchain/support/draft.js";
+import { SetupFailure } from "../test/onchain/support/draft-tx.js";
 import { ACCEPTED, onScalus, REFUSED } from "../test/onchain/support/evaluators.js";
 import { type Mutant, mutantsOf } from "../test/onchain/support/mutants.js";
-import { committedBlueprint } from "../test/onchain/support/round.js";
-import { type Case, type Story, storyOf } from "../test/onchain/support/story.js";
+import { type Case, type Scenario, scenarioOf } from "../test/onchain/support/round-scenario.js";
+import { committedBlueprint } from "../test/onchain/support/round-scripts.js";
 import { BLUEPRINT_URL, validatorSources } from "./helios.js";
 
 function stop(reason: string): never {
@@ -34,12 +34,12 @@ function likeliestFirst({ without }: Mutant): typeof ILLEGAL {
   return ILLEGAL.toSorted((a, b) => score(b.words) - score(a.words));
 }
 
-function isAccepted(build: Case, story: Story): boolean {
+function isAccepted(build: Case, scenario: Scenario): boolean {
   try {
-    return onScalus(build(story).sign()) === ACCEPTED;
+    return onScalus(build(scenario).sign()) === ACCEPTED;
   } catch (error) {
     // Half of an && may guard the other, so a mutant can also break legal play. That is not the kill that is wanted.
-    if (error instanceof StageFailure) return false;
+    if (error instanceof SetupFailure) return false;
     throw error;
   }
 }
@@ -86,7 +86,7 @@ for (const { title, source } of chosen) {
   if (compileWith(modules, source) !== blueprint.get(title))
     stop("onchain/plutus.json is out of date. Run `npm run onchain:build`.");
 }
-const intact = storyOf(blueprint);
+const intact = scenarioOf(blueprint);
 for (const { name, build } of ILLEGAL) {
   const verdict = onScalus(build(intact).sign());
   if (verdict !== REFUSED) stop(`With every check in place, no script refuses ${name}: ${verdict}`);
@@ -95,8 +95,8 @@ for (const { name, build } of ILLEGAL) {
 let [killed, survived] = [0, 0];
 for (const { title, source } of chosen) {
   for (const { place, mutant, code } of weakened(title, source)) {
-    const story = storyOf(new Map([...blueprint, [title, code]]));
-    const killer = likeliestFirst(mutant).find(({ build }) => isAccepted(build, story));
+    const scenario = scenarioOf(new Map([...blueprint, [title, code]]));
+    const killer = likeliestFirst(mutant).find(({ build }) => isAccepted(build, scenario));
     const what = `${place} without ${mutant.without}`;
     console.log(killer ? `killed    ${what}: accepts ${killer.name}` : `SURVIVED  ${what}`);
     if (killer) killed++;

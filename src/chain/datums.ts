@@ -3,8 +3,8 @@
 import type { Registration } from "../game/board.js";
 import type { Cell } from "../game/cell.js";
 import { addressData, addressFromData } from "./ledger/address.js";
-import { constr, decodeFields, encodeData } from "./ledger/data.js";
 import type { Network } from "./ledger/network.js";
+import { constr, decodeFields, encodeData } from "./ledger/plutus-data.js";
 
 export const FUEL = "FUEL";
 

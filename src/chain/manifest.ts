@@ -22,7 +22,7 @@ const fields = z.object({
   format: z.literal(1),
   /**
    * In a stored manifest, `asteria-bot` means that the scripts were derived from our blueprint. `txpipe` is any others
-   * that speak TxPipe's wire format: their admin can take the pot, and the rules are only the manifest's word.
+   * that speak TxPipe's wire format: their admin can take the pot, and the manifest's rules cannot be checked.
    */
   edition: z.enum(["asteria-bot", "txpipe"]),
   name: z.string().min(1).max(MAX_NAME_UNITS),

@@ -2,7 +2,7 @@
 import { Command } from "commander";
 import { z } from "zod";
 import { readPackageFile } from "../files/package-files.js";
-import { escapeNegativeCells, isPlaying, playCommands } from "./play/commands.js";
+import { escapeNegativeCells, isPlaying, playCommands } from "./play/register-commands.js";
 import { readEnvFile } from "./settings/env-file.js";
 import { parseSettings } from "./settings/settings.js";
 
@@ -19,9 +19,12 @@ const program = new Command(name)
   .version(version)
   .helpCommand(true)
   .action(async () => {
-    const [{ run }, { messageOf }] = await Promise.all([import("./start/run.js"), import("./settings/logger.js")]);
+    const [{ runUntilStopped }, { messageOf }] = await Promise.all([
+      import("./start/run-until-stopped.js"),
+      import("./settings/logger.js"),
+    ]);
     try {
-      await run(settings(), version);
+      await runUntilStopped(settings(), version);
     } catch (error) {
       throw new Error(`asteria-bot could not start.\n${messageOf(error)}`);
     }
@@ -39,7 +42,7 @@ program
 /** Loaded only when needed, because they import the database and the board generator, which slow every play command. */
 async function operatorsCommands(): Promise<Command[]> {
   return [
-    ...(await import("./operator/data.js")).dataCommands(settings),
+    ...(await import("./operator/backup-restore-rebuild.js")).dataCommands(settings),
     (await import("./operator/board.js")).boardCommands(),
     (await import("./operator/apikey.js")).apiKeyCommands(settings),
     (await import("./operator/key.js")).keyCommands(settings),

@@ -3,7 +3,7 @@
 export type { BuildAnswer, Cost, DraftAnswer, StatusAnswer, TxState, TxStatusAnswer } from "../schemas/answers.js";
 export type { ActionRequest as Action, PlayerAction, ResolvedAction } from "../schemas/api-actions.js";
 export type { RoundAnswer, RoundSummary, Ship } from "../schemas/rounds.js";
-export type { ActOptions, Outcome, Progress } from "./core/act.js";
+export type { ActOptions, Outcome, Progress } from "./core/action-runner.js";
 export { AsteriaClient, type ClientOptions, type Wallet } from "./core/client.js";
 export { AsteriaError } from "./core/error.js";
 export { type Plan, planRoute } from "./core/route-plan.js";

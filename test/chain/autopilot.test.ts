@@ -1,6 +1,6 @@
 import CSL from "@emurgo/cardano-serialization-lib-nodejs";
 import { describe, expect, test } from "vitest";
-import { budgetOf, cockpitIn, flying } from "../../src/chain/actions/autopilot.js";
+import { budgetOf, cockpitIn, paidFromCockpit } from "../../src/chain/actions/autopilot.js";
 import { ScriptFailure } from "../../src/chain/build/evaluate.js";
 import { cockpitScript } from "../../src/chain/cockpit.js";
 import { boardOf, readObjects } from "../../src/chain/game-objects.js";
@@ -35,7 +35,7 @@ function nextShip(round, limits = {}, { lovelace = 100n * ADA, hasStake = true }
     expiresMs: nowMs() + 86_400_000,
     ...limits,
   };
-  function setting() {
+  function buildContext() {
     const plain = round.setting();
     const objects = [...plain.objects, ...readObjects(manifest, utxosAt(layout.cockpitAddress), layout)];
     return { ...plain, layout, objects, cockpitScript: script, delegate: delegate.keys[0].hash };
@@ -44,13 +44,13 @@ function nextShip(round, limits = {}, { lovelace = 100n * ADA, hasStake = true }
     accepted(
       judge(
         termsOf(manifest),
-        boardOf(setting().objects),
+        boardOf(buildContext().objects),
         action.type === "create" ? action : { ship, ...action },
         nowMs(),
       ),
     );
   function holdings() {
-    const { utxo } = cockpitIn(setting().objects, ship) ?? {};
+    const { utxo } = cockpitIn(buildContext().objects, ship) ?? {};
     const budgetLovelace = utxo && budgetOf(PARAMETERS, utxo);
     return utxo && { budgetLovelace, depositLovelace: lovelaceOf(utxo.value) - budgetLovelace };
   }
@@ -61,13 +61,13 @@ function nextShip(round, limits = {}, { lovelace = 100n * ADA, hasStake = true }
   }
   const funds = () => ({ changeAddress: address, utxos: [...owner.funds().utxos, ...utxosAt(address)] });
   const build = (action, changes = {}) =>
-    buildFlown(setting(), { ...legal(action), ...changes }, delegate.funds(), ledger.tip.slot);
-  const sign = (action) => land(owner, buildAction(setting(), legal(action), funds(), ledger.tip.slot));
+    buildFlown(buildContext(), { ...legal(action), ...changes }, delegate.funds(), ledger.tip.slot);
+  const sign = (action) => land(owner, buildAction(buildContext(), legal(action), funds(), ledger.tip.slot));
   return {
     autopilot,
     holdings,
-    setting,
-    cockpit: () => cockpitIn(setting().objects, ship),
+    buildContext,
+    cockpit: () => cockpitIn(buildContext().objects, ship),
     build,
     sign,
     launch: () => sign({ type: "create", cell: { x: 10, y: 5 }, autopilot }),
@@ -195,8 +195,8 @@ test("a cockpit's datum that was padded is written back plain, with its owner", 
   // The same key hash in pieces, most of them empty.
   const datum = utxo.datum.replace(`581c${key}`, `5f${"40".repeat(500)}581c${key}ff`);
   expect(datum.length).toBeGreaterThan(utxo.datum.length);
-  const { plan } = flying(
-    pilot.setting(),
+  const { plan } = paidFromCockpit(
+    pilot.buildContext(),
     { plan: { outputs: [] }, payments: {} },
     { utxo: { ...utxo, datum }, cockpit },
     false,

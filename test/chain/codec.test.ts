@@ -11,11 +11,11 @@ import { parseKeyAddress, stakeAddressOf } from "../../src/chain/ledger/address.
 import { addressHex, addressText, networkIdOf } from "../../src/chain/ledger/address-text.js";
 import { ifReadable, readCbor } from "../../src/chain/ledger/cbor-reader.js";
 import { integer } from "../../src/chain/ledger/cbor-writer.js";
-import { constr, decodeFields, encodeData } from "../../src/chain/ledger/data.js";
 import { nativePolicyOf, signedBy } from "../../src/chain/ledger/native-script.js";
 import { NETWORKS, slotAt, slotFrom, slotStartMs } from "../../src/chain/ledger/network.js";
 import { decodeUtxo, encodeUtxo } from "../../src/chain/ledger/output-cbor.js";
 import { minLovelace } from "../../src/chain/ledger/parameters.js";
+import { constr, decodeFields, encodeData } from "../../src/chain/ledger/plutus-data.js";
 import { applyParameters, scriptFrom } from "../../src/chain/ledger/script.js";
 import { effectOf } from "../../src/chain/ledger/transaction.js";
 import { ada, sum, token, tokensOf, valueFrom } from "../../src/chain/ledger/value.js";

@@ -5,8 +5,8 @@ import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { PACKAGE_ROOT } from "../../src/files/package-files.js";
 import { linkIn, PRACTICE_BUTTON } from "../support/bot.js";
-import { install, NPX, run, startInstalled } from "./consumer.js";
-import { download, likeness, loadPage } from "./looks.js";
+import { install, NPX, run, startInstalled } from "./install-commands.js";
+import { download, likeness, loadPage } from "./page-and-picture-checks.js";
 
 const scratch = realpathSync(mkdtempSync(join(tmpdir(), "asteria-install-")));
 const [fromPack, fromGit] = [join(scratch, "pack"), join(scratch, "git")];

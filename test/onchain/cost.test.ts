@@ -8,51 +8,51 @@ import { minFeeLovelace } from "../../src/chain/ledger/parameters.js";
 import { scriptBytes } from "../../src/chain/ledger/script.js";
 import { sum } from "../../src/chain/ledger/value.js";
 import { PARAMETERS } from "../../src/devnet/parameters.js";
-import { autoGather, autoMine, autoMove, cockpit } from "./support/cockpit.js";
-import { Draft } from "./support/draft.js";
+import { autoGather, autoMine, autoMove, cockpit } from "./support/cockpit-txs.js";
+import { Draft } from "./support/draft-tx.js";
 import { ACCEPTED, onScalus, signed } from "./support/evaluators.js";
-import { create, mine, move, open, opening, place } from "./support/play.js";
-import { ANYTHING, committedBlueprint, MODERATOR, NETWORK, PILOT, tokens } from "./support/round.js";
-import { HOME, START, storyOf } from "./support/story.js";
-import { admit, register } from "./support/tournament.js";
+import { create, mine, move, open, opening, place } from "./support/race-txs.js";
+import { HOME, START, scenarioOf } from "./support/round-scenario.js";
+import { ANYTHING, committedBlueprint, MODERATOR, NETWORK, PILOT, tokens } from "./support/round-scripts.js";
+import { admit, register } from "./support/tournament-txs.js";
 
-const story = storyOf(committedBlueprint());
+const scenario = scenarioOf(committedBlueprint());
 
 /** Pays the least fee, with the budgets that the scripts really use. */
-function feeOf({ stage, payer, plan }) {
-  const built = complete(NETWORK, PARAMETERS, plan, { changeAddress: payer.address, utxos: stage.ownedBy(payer) });
-  expect(onScalus(signed(stage, built.cbor, payer))).toBe(ACCEPTED);
+function feeOf({ snapshot, payer, plan }) {
+  const built = complete(NETWORK, PARAMETERS, plan, { changeAddress: payer.address, utxos: snapshot.ownedBy(payer) });
+  expect(onScalus(signed(snapshot, built.cbor, payer))).toBe(ACCEPTED);
   return built.feeLovelace;
 }
 
 it("keeps a move's fee under 265,000 lovelace", () => {
-  expect(feeOf(move(story.started(), 0, -2, 1))).toBeLessThan(265_000n);
+  expect(feeOf(move(scenario.started(), 0, -2, 1))).toBeLessThan(265_000n);
 });
 
 it("keeps a create's fee under TxPipe's 406,000 lovelace", () => {
-  expect(feeOf(create(story.joined(), [HOME]))).toBeLessThan(406_000n);
+  expect(feeOf(create(scenario.joined(), [HOME]))).toBeLessThan(406_000n);
 });
 
 it("keeps a mine's fee under TxPipe's 417,000 lovelace", () => {
-  expect(feeOf(mine(story.arrived(), 0))).toBeLessThan(417_000n);
+  expect(feeOf(mine(scenario.arrived(), 0))).toBeLessThan(417_000n);
 });
 
 it("admits a full batch of at least 8 entries within one transaction's limits, for under 1.5 ADA", () => {
-  const one = register(story.tournament().opened(), PILOT, HOME);
-  const stage = one.with({ outputs: Array(Math.max(8, ENTRIES_PER_TX)).fill(one.output(0)) }).send();
-  expect(feeOf(admit(stage))).toBeLessThan(1_500_000n);
+  const one = register(scenario.tournament().opened(), PILOT, HOME);
+  const snapshot = one.with({ outputs: Array(Math.max(8, ENTRIES_PER_TX)).fill(one.output(0)) }).send();
+  expect(feeOf(admit(snapshot))).toBeLessThan(1_500_000n);
 });
 
 it("places a full batch of pellets and opens the pot within one transaction's limits, for under 2 ADA", () => {
   const pellets = Array.from({ length: PELLETS_PER_TX }, (_, x) => ({ cell: { x, y: 9 }, fuel: 100 }));
-  expect(feeOf(opening(place(story.founded(), pellets)))).toBeLessThan(2_000_000n);
+  expect(feeOf(opening(place(scenario.founded(), pellets)))).toBeLessThan(2_000_000n);
 });
 
 /** A flight has no change to settle its fee with, so this prices the draft as it stands. */
 function leastFeeOf(draft) {
   const attempt = draft.sign();
   expect(onScalus(attempt)).toBe(ACCEPTED);
-  const budgets = [...evaluate(NETWORK, PARAMETERS, attempt.cbor, draft.stage.utxos).values()];
+  const budgets = [...evaluate(NETWORK, PARAMETERS, attempt.cbor, draft.snapshot.utxos).values()];
   const referenced = scriptSourcesOf(draft.plan).filter(({ reference }) => reference);
   const total = (items, amount) => items.reduce((soFar, item) => soFar + amount(item), 0);
   const cost = {
@@ -64,18 +64,21 @@ function leastFeeOf(draft) {
 }
 
 it("keeps the fee of a move from a cockpit under 350,000 lovelace", () => {
-  expect(leastFeeOf(autoMove(story.aboard(), -2, 1))).toBeLessThan(350_000n);
+  expect(leastFeeOf(autoMove(scenario.aboard(), -2, 1))).toBeLessThan(350_000n);
 });
 
 it("keeps the fee of a gather of 8 prizes into a cockpit under 450,000 lovelace", () => {
   const names = Array.from({ length: 8 }, (_, index) => `PRIZE${index}`);
   const prize = sum(...names.map((name) => tokens(ANYTHING, name, 1)));
-  const minted = names.reduce((draft, name) => draft.minting(ANYTHING, name, 1), new Draft(story.founded(), MODERATOR));
+  const minted = names.reduce(
+    (draft, name) => draft.minting(ANYTHING, name, 1),
+    new Draft(scenario.founded(), MODERATOR),
+  );
   const opened = open(place(minted.send(), [{ cell: HOME, fuel: 50, prize }]).send()).send();
   const aboard = create(opened, [HOME]).paying(cockpit(opened)).send().at(START);
   expect(leastFeeOf(autoGather(aboard, prize))).toBeLessThan(450_000n);
 });
 
 it("keeps the fee of a mine from a cockpit under 425,000 lovelace", () => {
-  expect(leastFeeOf(autoMine(story.aboardAtAsteria()))).toBeLessThan(425_000n);
+  expect(leastFeeOf(autoMine(scenario.aboardAtAsteria()))).toBeLessThan(425_000n);
 });

@@ -1,18 +1,18 @@
-// A stage and a `TxPlan` know only inline datums, so these run on one Scalus ledger, outside the cases.
+// A snapshot and a `TxPlan` know only inline datums, so these run on one Scalus ledger, outside the cases.
 import { MeshTxBuilder } from "@meshsdk/core";
 import { expect, it } from "vitest";
-import { encodeData } from "../../src/chain/ledger/data.js";
+import { encodeData } from "../../src/chain/ledger/plutus-data.js";
 import { splitRef } from "../../src/chain/ledger/utxo.js";
 import { ada, sum, toAssets } from "../../src/chain/ledger/value.js";
 import { PARAMETERS } from "../../src/devnet/parameters.js";
 import { doubleWrapped } from "../support/mesh.js";
-import { FEE_LOVELACE, withHashedDatum } from "./support/draft.js";
+import { FEE_LOVELACE, withHashedDatum } from "./support/draft-tx.js";
 import { ACCEPTED, ledgerFor, onScalus, REFUSED, signed } from "./support/evaluators.js";
-import { committedBlueprint, PILOT, STRANGER } from "./support/round.js";
-import { HOME, storyOf } from "./support/story.js";
-import { CANCELLING, entryOn, register } from "./support/tournament.js";
+import { HOME, scenarioOf } from "./support/round-scenario.js";
+import { committedBlueprint, PILOT, STRANGER } from "./support/round-scripts.js";
+import { CANCELLING, entryOn, register } from "./support/tournament-txs.js";
 
-const { opened, registration } = storyOf(committedBlueprint()).tournament();
+const { opened, registration } = scenarioOf(committedBlueprint()).tournament();
 
 function inputOf({ ref, value, address }) {
   const { txHash, index } = splitRef(ref);
@@ -28,18 +28,18 @@ it.each([
   const ledger = ledgerFor(paying);
   expect(onScalus(paying, ledger)).toBe(ACCEPTED);
 
-  const stage = opened().after(paying.cbor);
-  const entry = entryOn(stage, 0);
+  const snapshot = opened().after(paying.cbor);
+  const entry = entryOn(snapshot, 0);
   const builder = new MeshTxBuilder()
     .spendingPlutusScriptV3()
     .txIn(...inputOf(entry), 0)
     .txInScript(doubleWrapped(registration))
     .txInDatumValue(registering.output(0).datum, "CBOR")
     .txInRedeemerValue(encodeData(CANCELLING), "CBOR", { mem: PARAMETERS.maxTxMemory, steps: PARAMETERS.maxTxSteps })
-    .txInCollateral(...inputOf(stage.ownedBy(wallet).findLast(({ value }) => value.size === 1)))
+    .txInCollateral(...inputOf(snapshot.ownedBy(wallet).findLast(({ value }) => value.size === 1)))
     .requiredSignerHash(wallet.key.hash)
     .txOut(wallet.address, toAssets(sum(entry.value, ada(-FEE_LOVELACE))))
     .setFee(FEE_LOVELACE.toString());
   builder.setCostModels([...PARAMETERS.costModels]);
-  expect(onScalus(signed(stage, builder.completeUnbalancedSync(), wallet), ledger)).toBe(verdict);
+  expect(onScalus(signed(snapshot, builder.completeUnbalancedSync(), wallet), ledger)).toBe(verdict);
 });

@@ -1,13 +1,13 @@
 import { describe, expect, it } from "vitest";
 import { GROUPS } from "./cases/index.js";
 import { ACCEPTED, onAiken, onScalus, REFUSED } from "./support/evaluators.js";
-import { committedBlueprint } from "./support/round.js";
-import { type Case, storyOf } from "./support/story.js";
+import { type Case, scenarioOf } from "./support/round-scenario.js";
+import { committedBlueprint } from "./support/round-scripts.js";
 
-const story = storyOf(committedBlueprint());
+const scenario = scenarioOf(committedBlueprint());
 
 function verdictsOn(build: Case) {
-  const attempt = build(story).sign();
+  const attempt = build(scenario).sign();
   return { scalus: onScalus(attempt), aiken: onAiken(attempt) };
 }
 

@@ -7,8 +7,8 @@ import type { Spend } from "../build/plan.js";
 import { COCKPIT_REDEEMERS, encodeCockpit } from "../cockpit.js";
 import { encodePot } from "../datums.js";
 import type { GameObject } from "../game-objects.js";
-import { type Data, unpadded } from "../ledger/data.js";
 import { minLovelace, type Parameters } from "../ledger/parameters.js";
+import { type Data, unpadded } from "../ledger/plutus-data.js";
 import type { Utxo } from "../ledger/utxo.js";
 import { ada, lovelaceOf, sum, token } from "../ledger/value.js";
 import { type ActionPlan, type BuildContext, deadlineSlotOf, type Payments, type RaceTx } from "./build-context.js";
@@ -28,12 +28,16 @@ export function budgetOf(parameters: Parameters, utxo: Utxo): bigint {
   return spareLovelace > 0n ? spareLovelace : 0n;
 }
 
-function spending({ cockpitScript: script }: BuildContext, utxo: Utxo, redeemer: Data): Spend {
+function cockpitSpend({ cockpitScript: script }: BuildContext, utxo: Utxo, redeemer: Data): Spend {
   if (!script) throw new Error("This round can have no cockpit.");
   return { utxo, source: { script }, redeemer };
 }
 
-function plus(payments: Partial<Payments>, budgetLovelace: bigint, depositLovelace: bigint): Partial<Payments> {
+function addCockpitPayments(
+  payments: Partial<Payments>,
+  budgetLovelace: bigint,
+  depositLovelace: bigint,
+): Partial<Payments> {
   return {
     ...payments,
     budgetLovelace: (payments.budgetLovelace ?? 0n) + budgetLovelace,
@@ -44,14 +48,14 @@ function plus(payments: Partial<Payments>, budgetLovelace: bigint, depositLovela
 /** The payments of a transaction that also gives a cockpit's ADA back to its owner. */
 function withRefund(parameters: Parameters, payments: Partial<Payments>, utxo: Utxo): Partial<Payments> {
   const budgetLovelace = budgetOf(parameters, utxo);
-  return plus(payments, -budgetLovelace, budgetLovelace - lovelaceOf(utxo.value));
+  return addCockpitPayments(payments, -budgetLovelace, budgetLovelace - lovelaceOf(utxo.value));
 }
 
 /** Adds a new cockpit. The plan must mint the ship's pilot token, or spend an output that holds it. */
-export function engaging(
+export function withNewCockpit(
   { manifest, layout, parameters, delegate }: BuildContext,
   { plan, payments }: ActionPlan,
-  { ship, ownerAddress, mandate }: { ship: string; ownerAddress: string; mandate: AutopilotLimits },
+  { ship, ownerAddress, limits }: { ship: string; ownerAddress: string; limits: AutopilotLimits },
 ): ActionPlan {
   if (!layout.cockpitAddress || !delegate) throw new Error("There is no autopilot here.");
   const potFloorLovelace = minLovelace(parameters, {
@@ -62,23 +66,23 @@ export function engaging(
   const bare = {
     address: layout.cockpitAddress,
     value: token(layout.pilotUnit(ship), 1),
-    datum: encodeCockpit({ ...mandate, ship, ownerAddress, delegate, potFloorLovelace }),
+    datum: encodeCockpit({ ...limits, ship, ownerAddress, delegate, potFloorLovelace }),
   };
   const depositLovelace = minLovelace(parameters, bare);
-  const cockpit = { ...bare, value: sum(bare.value, ada(depositLovelace + mandate.budgetLovelace)) };
+  const cockpit = { ...bare, value: sum(bare.value, ada(depositLovelace + limits.budgetLovelace)) };
   return {
     plan: { ...plan, outputs: [...plan.outputs, cockpit] },
-    payments: plus(payments, mandate.budgetLovelace, depositLovelace),
+    payments: addCockpitPayments(payments, limits.budgetLovelace, depositLovelace),
   };
 }
 
 /** Also spends a cockpit, with its owner's signature. The plan can then use the pilot token that was in it. */
-export function reclaiming(
+export function withCockpitReclaimed(
   context: BuildContext,
   { plan, payments }: ActionPlan,
   { utxo, cockpit }: CockpitObject,
 ): ActionPlan {
-  const spends = [...(plan.spends ?? []), spending(context, utxo, COCKPIT_REDEEMERS.reclaim)];
+  const spends = [...(plan.spends ?? []), cockpitSpend(context, utxo, COCKPIT_REDEEMERS.reclaim)];
   return {
     plan: { ...plan, spends, signers: [cockpit.owner.key] },
     payments: withRefund(context.parameters, payments, utxo),
@@ -86,13 +90,13 @@ export function reclaiming(
 }
 
 /** The delegate signs the action, and the cockpit pays. The rest stays in the cockpit, or goes to its owner on mining. */
-export function flying(
+export function paidFromCockpit(
   context: BuildContext,
   { plan, payments }: ActionPlan,
   { utxo, cockpit }: CockpitObject,
   isMining: boolean,
 ): ActionPlan {
-  const spends = [...(plan.spends ?? []), spending(context, utxo, COCKPIT_REDEEMERS.fly)];
+  const spends = [...(plan.spends ?? []), cockpitSpend(context, utxo, COCKPIT_REDEEMERS.fly)];
   const remainder = isMining
     ? { address: cockpit.owner.address }
     : { address: utxo.address, datum: unpadded(utxo.datum) };
@@ -103,10 +107,10 @@ export function flying(
 }
 
 /** Turning autopilot on or off needs no plan of its own, because `buildAction` adds or spends the cockpit. */
-const planNothing = (context: BuildContext): ActionPlan => ({
+const emptyPlan = (context: BuildContext): ActionPlan => ({
   payments: {},
   plan: { outputs: [], upperSlot: deadlineSlotOf(context) },
 });
 
-export const AUTOPILOT_ON_TX: RaceTx<LegalOf<"engage">> = { plan: planNothing, typicalFeeLovelace: 180_000n };
-export const AUTOPILOT_OFF_TX: RaceTx<LegalOf<"disengage">> = { plan: planNothing, typicalFeeLovelace: 240_000n };
+export const AUTOPILOT_ON_TX: RaceTx<LegalOf<"engage">> = { plan: emptyPlan, typicalFeeLovelace: 180_000n };
+export const AUTOPILOT_OFF_TX: RaceTx<LegalOf<"disengage">> = { plan: emptyPlan, typicalFeeLovelace: 240_000n };

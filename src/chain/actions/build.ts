@@ -11,7 +11,7 @@ import { isSameWallet } from "../ledger/address.js";
 import { NETWORKS, type Network, SLOT_MS, slotAt } from "../ledger/network.js";
 import type { Parameters } from "../ledger/parameters.js";
 import type { Utxo } from "../ledger/utxo.js";
-import { cockpitIn, engaging, flying, reclaiming } from "./autopilot.js";
+import { cockpitIn, paidFromCockpit, withCockpitReclaimed, withNewCockpit } from "./autopilot.js";
 import { type ActionPlan, type BuildContext, NO_PAYMENTS, type Payments, type RaceTx } from "./build-context.js";
 
 export interface Cost extends Payments {
@@ -25,15 +25,15 @@ export interface BuiltAction extends BuiltTx {
 /** Adds the input that holds the ship's pilot token: an output of the wallet, or its cockpit, which ends autopilot. */
 function withPilot(context: BuildContext, action: ActionPlan, ship: string, funds: Funds): ActionPlan | BuildRefusal {
   const separateUnit = context.layout.pilotUnit(ship);
-  const handy = { ...action, plan: { ...action.plan, separateUnit } };
+  const keptApart = { ...action, plan: { ...action.plan, separateUnit } };
   const cockpit = cockpitIn(context.objects, ship);
   // The owner's address may be empty by now, so a wallet with the same stake part may try. The script checks the key.
   const addresses = [funds.changeAddress, ...funds.utxos.map(({ address }) => address)];
   if (cockpit && [...new Set(addresses)].some((address) => isSameWallet(cockpit.cockpit.owner.address, address)))
-    return reclaiming(context, handy, cockpit);
+    return withCockpitReclaimed(context, keptApart, cockpit);
   const pilot = spendable(funds).utxos.find(({ value }) => value.has(separateUnit));
   if (!pilot) return { refused: "no-pilot", ship, pilot: pilotName(ship) };
-  return { ...handy, plan: { ...handy.plan, inputs: [pilot] } };
+  return { ...keptApart, plan: { ...keptApart.plan, inputs: [pilot] } };
 }
 
 function buildInHorizon(
@@ -63,7 +63,7 @@ export function buildAction(
     return buildInHorizon(context, action, funds, tipSlot);
   }
   const ship = legal.type === "create" ? shipName(legal.pot.shipCount) : legal.ship.name;
-  const engaged = engaging(context, action, { ship, ownerAddress: funds.changeAddress, mandate: legal.autopilot });
+  const engaged = withNewCockpit(context, action, { ship, ownerAddress: funds.changeAddress, limits: legal.autopilot });
   return buildInHorizon(context, engaged, funds, tipSlot);
 }
 
@@ -84,7 +84,7 @@ export function buildFlown(
   if (bare.plan.upperSlot > slotAt(NETWORKS[context.manifest.network], expiresMs)) return refuse("expires-first");
   if ((bare.payments.depositLovelace ?? 0n) > 0n) return refuse("needs-signature");
   const buildFrom = (utxo: Utxo): BuiltAction | BuildRefusal =>
-    buildInHorizon(context, flying(context, bare, { ...found, utxo }, legal.type === "mine"), funds, tipSlot);
+    buildInHorizon(context, paidFromCockpit(context, bare, { ...found, utxo }, legal.type === "mine"), funds, tipSlot);
   const explained = (refusal: BuildRefusal): BuildRefusal | AutopilotRefusal => {
     if (refusal.refused === "no-collateral") return refuse("no-collateral");
     return refusal.refused === "too-little-left" ? refuse("budget-low") : refusal;

@@ -1,8 +1,8 @@
 import type { Mint, Spend } from "../build/plan.js";
 import { REDEEMERS } from "../datums.js";
 import type { GameObject } from "../game-objects.js";
-import { constr } from "../ledger/data.js";
 import { NETWORKS, slotFrom } from "../ledger/network.js";
+import { constr } from "../ledger/plutus-data.js";
 import { scriptFrom } from "../ledger/script.js";
 import { amountOf, lovelaceOf, sum, token } from "../ledger/value.js";
 import { type ActionPlan, type BuildContext, deadlineSlotOf } from "./build-context.js";

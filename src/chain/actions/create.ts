@@ -1,10 +1,10 @@
 import type { LegalOf } from "../../game/judge.js";
 import { lovelaceOf, sum } from "../ledger/value.js";
 import { type ActionPlan, type BuildContext, type RaceTx, upperSlotOf } from "./build-context.js";
-import { planJoining } from "./join.js";
+import { planNewShips } from "./new-ships.js";
 
 function planCreate(context: BuildContext, { cell, pot }: LegalOf<"create">): ActionPlan {
-  const { plan, ships } = planJoining(context, pot, [cell], upperSlotOf(context));
+  const { plan, ships } = planNewShips(context, pot, [cell], upperSlotOf(context));
   return {
     payments: {
       depositLovelace: lovelaceOf(sum(...ships.map(({ output }) => output.value))),

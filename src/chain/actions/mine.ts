@@ -1,7 +1,7 @@
 import type { LegalOf } from "../../game/judge.js";
 import { REDEEMERS } from "../datums.js";
-import { unpadded } from "../ledger/data.js";
 import { withMinLovelace } from "../ledger/parameters.js";
+import { unpadded } from "../ledger/plutus-data.js";
 import { ada, lovelaceOf, sum } from "../ledger/value.js";
 import {
   type ActionPlan,

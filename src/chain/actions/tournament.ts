@@ -9,9 +9,9 @@ import { NETWORKS, slotAt } from "../ledger/network.js";
 import { byRef } from "../ledger/utxo.js";
 import { ada, lovelaceOf, sum, token, totalValue } from "../ledger/value.js";
 import { type ActionPlan, type BuildContext, deadlineSlotOf, type RaceTx, utxoAt } from "./build-context.js";
-import { planJoining } from "./join.js";
+import { planNewShips } from "./new-ships.js";
 
-function registryOf({ layout, scripts }: BuildContext): { address: string; source: ScriptSource } {
+function registrationScriptOf({ layout, scripts }: BuildContext): { address: string; source: ScriptSource } {
   if (!layout.registrationAddress || !scripts.registration) throw new Error("This round is no tournament.");
   return { address: layout.registrationAddress, source: scripts.registration };
 }
@@ -29,7 +29,7 @@ function planRegister(
 ): ActionPlan {
   const { rules, scripts } = context.manifest;
   const output = {
-    address: registryOf(context).address,
+    address: registrationScriptOf(context).address,
     value: ada(rules.entryFeeLovelace + depositLovelace),
     datum: encodeRegistration({ payoutAddress, cell, potPolicy: scripts.pot.hash }),
   };
@@ -40,7 +40,7 @@ function planRegister(
 }
 
 function planUnregister(context: BuildContext, { registrations }: LegalOf<"unregister">): ActionPlan {
-  const { source } = registryOf(context);
+  const { source } = registrationScriptOf(context);
   const utxos = registrations.map(({ id }) => utxoAt(context, id));
   return {
     payments: { depositLovelace: -lovelaceOf(totalValue(utxos)) },
@@ -55,11 +55,11 @@ function planUnregister(context: BuildContext, { registrations }: LegalOf<"unreg
 
 /** Whoever signs pays the network fee and nothing else. */
 export function planAdmit(context: BuildContext, pot: Pot, batch: readonly Entry[]): ActionPlan {
-  const { source } = registryOf(context);
+  const { source } = registrationScriptOf(context);
   // The pot pairs ships with registrations in the order of the transaction's inputs.
   const entries = batch.map((entry) => ({ ...entry, ref: entry.id })).sort(byRef);
   const cells = entries.map(({ cell }) => cell);
-  const { plan, ships } = planJoining(context, pot, cells, beforeStart(context));
+  const { plan, ships } = planNewShips(context, pot, cells, beforeStart(context));
   const deliveries = entries.flatMap(({ payout, paidLovelace }, index) => {
     const ship = ships[index];
     if (!ship) return [];

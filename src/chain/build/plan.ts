@@ -1,4 +1,4 @@
-import type { Data } from "../ledger/data.js";
+import type { Data } from "../ledger/plutus-data.js";
 import type { Script } from "../ledger/script.js";
 import { distinct, type Output, type Utxo } from "../ledger/utxo.js";
 import type { Value } from "../ledger/value.js";

@@ -1,6 +1,6 @@
 import { type Blueprint, codeOf } from "../blueprint.js";
 import { REDEEMERS } from "../datums.js";
-import { constr } from "../ledger/data.js";
+import { constr } from "../ledger/plutus-data.js";
 import { applyParameters } from "../ledger/script.js";
 import { splitRef } from "../ledger/utxo.js";
 import { token, unitOf } from "../ledger/value.js";

@@ -1,8 +1,8 @@
 import type { Rules } from "../../game/rules.js";
 import { type Blueprint, codeOf } from "../blueprint.js";
-import { constr } from "../ledger/data.js";
 import { nativePolicyOf, signedBy } from "../ledger/native-script.js";
 import { slotAt } from "../ledger/network.js";
+import { constr } from "../ledger/plutus-data.js";
 import { applyParameters } from "../ledger/script.js";
 import { nameHexOf, policyOf, token, unitOf } from "../ledger/value.js";
 import type { Edition, RoundSetup } from "./edition.js";

@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from "node:util";
 import type { cst } from "@meshsdk/core";
 import { addressHex, addressText } from "./address-text.js";
-import { constr, type Data, type Decoded, fieldsOf } from "./data.js";
 import { mesh } from "./mesh.js";
 import type { Network } from "./network.js";
+import { constr, type Data, type Decoded, fieldsOf } from "./plutus-data.js";
 
 interface Credential {
   readonly isScript: boolean;

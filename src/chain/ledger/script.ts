@@ -2,7 +2,7 @@ import { apply_params_to_script } from "@lucid-evolution/uplc";
 import { bytesFromHex, MAJOR, readCbor } from "./cbor-reader.js";
 import { bytes, list } from "./cbor-writer.js";
 import { LANGUAGE, scriptHashOf } from "./crypto.js";
-import { type Data, encodeData } from "./data.js";
+import { type Data, encodeData } from "./plutus-data.js";
 
 /** A Plutus V3 script. */
 export interface Script {

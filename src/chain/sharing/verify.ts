@@ -95,7 +95,7 @@ async function checkOthers(budget: JobBudget, claimed: Manifest): Promise<Verifi
   const { blockfrost } = budget;
   const found = await findReferences(blockfrost, claimed);
   if (isRefusal(found)) return found;
-  // Only the ship script's place is watched. Every action needs that script, and the others mostly lie beside it.
+  // Only the ship script's address is watched. Every action needs that script, and the others are usually there too.
   const referenceAddress = found.outputs.find(({ ref }) => ref === claimed.scripts.ship.reference)?.address;
   const manifest = { ...claimed, origin: undefined, referenceAddress };
   const checked = await checkObjects(blockfrost, manifest, found.outputs);

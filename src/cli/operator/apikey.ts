@@ -6,8 +6,8 @@ import { STORE_FILE } from "../../store/data-file-checks.js";
 import { formatUtc } from "../../text/text.js";
 import type { Settings } from "../settings/settings.js";
 import { table } from "../shared/text-table.js";
-import { wholeUpTo } from "./arguments.js";
-import { storePathIn, withStore } from "./data.js";
+import { storePathIn, withStore } from "./backup-restore-rebuild.js";
+import { wholeUpTo } from "./number-flag.js";
 
 const PER_MINUTE = { usual: 120, most: 100_000 };
 const MOST_NAME_CHARACTERS = 40;

@@ -16,7 +16,7 @@ import { describeWin } from "../../words/boards.js";
 import { count, duration } from "../../words/units.js";
 import { loadPresets } from "../settings/presets.js";
 import { readBoardFile } from "../shared/read-board-file.js";
-import { wholeUpTo } from "./arguments.js";
+import { wholeUpTo } from "./number-flag.js";
 
 /** Its warnings go to standard error, which leaves standard output to the result. */
 const readBoard = (path: string): Promise<Placement[]> => readBoardFile(path, console.error);

@@ -4,7 +4,7 @@ import { shipNamed } from "../../chat/answers/piloting.js";
 import { AsteriaError } from "../../client/core/error.js";
 import type { RoundAnswer, RoundSummary, Ship } from "../../schemas/rounds.js";
 import { table } from "../shared/text-table.js";
-import type { Session } from "./session.js";
+import type { Session } from "./command-session.js";
 import { printableLine } from "./terminal.js";
 
 type Filter = (round: RoundSummary, nowMs: number) => boolean;

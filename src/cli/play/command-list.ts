@@ -1,6 +1,6 @@
 // The commands that play against a running bot. Their options are the chat's own, from commands/.
 
-import type { Handlers } from "./session.js";
+import type { Handlers } from "./command-session.js";
 
 export interface PlayCommand {
   readonly name: string;
@@ -38,7 +38,7 @@ export const PLAY_GROUPS: readonly PlayGroup[] = [
   {
     name: "ship",
     description: "create and fly your ship on a running bot, signing with a key file",
-    handlers: () => import("./ship.js"),
+    handlers: () => import("./ship-handlers.js"),
     entries: [
       signs("create", "join the round with a new ship, at a cell or at one that the bot picks", "", "10 5 --yes"),
       signs("move", "fly to a cell", "5 -2", '"(5, -2)" --when-ready', "asteria --ship SHIP3"),
@@ -53,7 +53,7 @@ export const PLAY_GROUPS: readonly PlayGroup[] = [
   {
     name: "round",
     description: "look at a running bot's rounds, and open and close your own",
-    handlers: () => import("./round.js"),
+    handlers: () => import("./round-handlers.js"),
     chatOnly: ["announce", "follow", "unfollow", "import", "autopilot"],
     entries: [
       reads("list", "every round that has been opened", "--url https://asteria.example.org"),
@@ -74,7 +74,7 @@ export const PLAY_GROUPS: readonly PlayGroup[] = [
   {
     name: "tournament",
     description: "enter a round that takes registrations",
-    handlers: () => import("./tournament.js"),
+    handlers: () => import("./tournament-handlers.js"),
     entries: [
       signs("register", "enter the tournament, at a cell or at one that the bot picks", "", "10 5 --round friday"),
       signs("unregister", "take back your registration and all its ADA, until you are admitted", "--round friday"),
@@ -84,7 +84,7 @@ export const PLAY_GROUPS: readonly PlayGroup[] = [
   {
     name: "autopilot",
     description: "let the bot fly your ship when you tell it to in the chat",
-    handlers: () => import("./autopilot.js"),
+    handlers: () => import("./autopilot-handlers.js"),
     chatOnly: ["stop"],
     entries: [
       signs("on", "put your ship, or a new one, on autopilot. Also tops up and extends", "", "--budget 5 --lasts 2h"),
@@ -95,7 +95,7 @@ export const PLAY_GROUPS: readonly PlayGroup[] = [
   {
     name: "tx",
     description: "follow a transaction",
-    handlers: () => import("./tx.js"),
+    handlers: () => import("./tx-handlers.js"),
     entries: [
       entry("nothing", null)("status", "the state of the transaction with this hash", "HASH --json"),
       entry("nothing", null)("wait", "wait until the transaction with this hash is in a block", "HASH"),

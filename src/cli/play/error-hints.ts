@@ -3,13 +3,13 @@
 import type { AsteriaError } from "../../client/core/error.js";
 import { duration } from "../../words/units.js";
 import { PLAY_GROUPS } from "./command-list.js";
-import type { Session } from "./session.js";
+import type { Session } from "./command-session.js";
 
 const PLAY_MONEY_LOVELACE = 1_000_000_000n;
 const PATHS = PLAY_GROUPS.flatMap((group) => group.entries.map(({ name }) => `${group.name} ${name}`));
 const CHAT_COMMAND = new RegExp(`(?<=^|\\s)/(${PATHS.join("|")})\\b`, "g");
 
-/** The bot words its refusals for the chat. */
+/** The bot's refusals name chat commands, such as /ship create. This names the command line's instead. */
 export function inCommandLineTerms(message: string): string {
   return message
     .replace(CHAT_COMMAND, "asteria-bot $1")

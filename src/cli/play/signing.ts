@@ -1,7 +1,7 @@
 // Shows a transaction, asks, signs and waits.
 
 import { NETWORKS } from "../../chain/ledger/network.js";
-import type { Progress } from "../../client/core/act.js";
+import type { Progress } from "../../client/core/action-runner.js";
 import { AsteriaError } from "../../client/core/error.js";
 import { withRetries } from "../../client/core/retry.js";
 import { conditionsOf, craftOf } from "../../client/core/route-plan.js";
@@ -10,9 +10,9 @@ import { needsTrust, review } from "../../client/key-wallet/review-tx.js";
 import { type Risk, riskOfMove, riskOfStart } from "../../game/route.js";
 import type { ActionRequest, ResolvedAction } from "../../schemas/api-actions.js";
 import { count, whenReached } from "../../words/units.js";
-import type { Session } from "./session.js";
+import type { Session } from "./command-session.js";
 import type { Result } from "./terminal.js";
-import { describeTx } from "./tx.js";
+import { describeTx } from "./tx-handlers.js";
 import { actionTitle, preview } from "./tx-preview.js";
 
 const RISKS: Readonly<Record<Risk, string>> = {

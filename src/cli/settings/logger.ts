@@ -18,11 +18,11 @@ export function scrubber(settings: Settings): (text: string) => string {
   const { DISCORD_TOKEN, TELEGRAM_TOKEN, BLOCKFROST_PROJECT_ID, BLOCKFROST_WEBHOOK_TOKEN } = settings;
   const secrets = [DISCORD_TOKEN, TELEGRAM_TOKEN, BLOCKFROST_PROJECT_ID, BLOCKFROST_WEBHOOK_TOKEN];
   // As it is, as in an address, and as in a JSON string.
-  const spellings = secrets.flatMap((secret) =>
+  const encodings = secrets.flatMap((secret) =>
     secret ? [...new Set([secret, encodeURIComponent(secret), JSON.stringify(secret).slice(1, -1)])] : [],
   );
   return (text) =>
-    spellings
+    encodings
       .reduce((clean, secret) => clean.replaceAll(secret, "[secret]"), text)
       .replace(/(?<=:\/\/)[^\s/@"\\]+@/g, "[secret]@")
       .replace(API_KEY, "[secret]")

@@ -7,7 +7,7 @@ import { ChainUnreachable } from "../../chain/blockfrost/unreachable.js";
 const FIRST_RETRY_MS = 1000;
 const LONGEST_RETRY_MS = 60_000;
 
-/** Rejects as soon as `stopping` fires, and leaves the work to end as it may. */
+/** Rejects as soon as `stopping` fires, without cancelling the work. */
 export function unlessStopped<T>(work: () => Promise<T>, stopping: AbortSignal): Promise<T> {
   return new Promise((resolve, reject) => {
     stopping.throwIfAborted();

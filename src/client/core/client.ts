@@ -1,6 +1,6 @@
 import { type ZodType, z } from "zod";
 import * as wire from "../../schemas/api.js";
-import { type Abortable, ActionRunner, type ActOptions, type Outcome } from "./act.js";
+import { type Abortable, ActionRunner, type ActOptions, type Outcome } from "./action-runner.js";
 import { BotConnection, baseOf, type Call } from "./connection.js";
 import { AsteriaError, hasErrorCode } from "./error.js";
 import { payloadOf } from "./login-challenge.js";

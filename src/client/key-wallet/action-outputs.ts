@@ -3,8 +3,8 @@
 import { isDeepStrictEqual } from "node:util";
 import { readCockpit } from "../../chain/cockpit.js";
 import { decodePellet, decodePot, decodeRegistration, decodeShip, shipName } from "../../chain/datums.js";
-import { decodeFields } from "../../chain/ledger/data.js";
 import { NETWORKS } from "../../chain/ledger/network.js";
+import { decodeFields } from "../../chain/ledger/plutus-data.js";
 import type { Output } from "../../chain/ledger/utxo.js";
 import { amountOf, sum, token, type Value } from "../../chain/ledger/value.js";
 import type { Layout, Manifest } from "../../chain/manifest.js";

@@ -1,10 +1,12 @@
 // Anyone may admit, so every case here is a stranger's, who keeps whatever the scripts leave unpinned.
 import { cst } from "@meshsdk/core";
-import { constr, encodeData } from "../../../src/chain/ledger/data.js";
+import { constr, encodeData } from "../../../src/chain/ledger/plutus-data.js";
 import type { Output } from "../../../src/chain/ledger/utxo.js";
 import { ada, sum } from "../../../src/chain/ledger/value.js";
-import { Draft, withoutUpperBound } from "../support/draft.js";
-import { closePot, create, DEPOSIT, mine, move, open, quit } from "../support/play.js";
+import { Draft, withoutUpperBound } from "../support/draft-tx.js";
+import type { Snapshot } from "../support/ledger-snapshot.js";
+import { closePot, create, DEPOSIT, mine, move, open, quit } from "../support/race-txs.js";
+import { AWAY, END, type Group, HOME, planted, type Scenario, START } from "../support/round-scenario.js";
 import {
   ANYTHING,
   DUST,
@@ -19,49 +21,48 @@ import {
   shipDatum,
   stakedAddressOf,
   tokens,
-} from "../support/round.js";
-import type { Stage } from "../support/stage.js";
-import { AWAY, END, type Group, HOME, planted, START, type Story } from "../support/story.js";
-import { ADMITTING, admit, CANCELLING, cancel, entryOn, payoutTo, register } from "../support/tournament.js";
+} from "../support/round-scripts.js";
+import { ADMITTING, admit, CANCELLING, cancel, entryOn, payoutTo, register } from "../support/tournament-txs.js";
 
-const registered = (s: Story) => s.tournament().registered();
-const pilotToken = (s: Story, number: number, amount: number) => tokens(s.tournament().ship, `PILOT${number}`, amount);
+const registered = (s: Scenario) => s.tournament().registered();
+const pilotToken = (s: Scenario, number: number, amount: number) =>
+  tokens(s.tournament().ship, `PILOT${number}`, amount);
 
 /** Admits the pilot and leaves the rival waiting. Outputs: the pot, the ship, the pilot token. */
-const first = (s: Story, stage = registered(s)) => admit(stage, [entryOn(stage, 0)]);
+const first = (s: Scenario, snapshot = registered(s)) => admit(snapshot, [entryOn(snapshot, 0)]);
 
 /** Outputs: the pot, the pilot's ship, the rival's ship, the pilot's token, the rival's token. */
-const both = (s: Story) => admit(registered(s));
+const both = (s: Scenario) => admit(registered(s));
 
-const registering = (s: Story) => register(s.tournament().opened(), PILOT, HOME);
+const registering = (s: Scenario) => register(s.tournament().opened(), PILOT, HOME);
 
 /** The pilot's is the only entry, and has one thing changed. */
-const entered = (s: Story, change: Partial<Output>) => registering(s).changing(0, change).send();
+const entered = (s: Scenario, change: Partial<Output>) => registering(s).changing(0, change).send();
 
 /** The pilot has made the same entry twice, but for any change to the second. */
-const twice = (s: Story, change: Partial<Output> = {}) =>
+const twice = (s: Scenario, change: Partial<Output> = {}) =>
   registering(s).paying(registering(s).output(0)).changing(1, change).send();
 
-const staked = (s: Story) => ({ address: stakedAddressOf(s.tournament().registration) });
-const fieldsOf = (s: Story) => [payoutTo(PILOT), HOME.x, HOME.y, s.tournament().pot.hash];
+const staked = (s: Scenario) => ({ address: stakedAddressOf(s.tournament().registration) });
+const fieldsOf = (s: Scenario) => [payoutTo(PILOT), HOME.x, HOME.y, s.tournament().pot.hash];
 
 /** The pilot's key with a wallet's key as the stake part, which is CIP-19's header 0. */
 const stakedBy = ({ key }: typeof PILOT) =>
   cst.Address.fromBytes(cst.HexBlob(`0${NETWORK.id}${PILOT.key.hash}${key.hash}`)).toBech32();
 
-const withStakedPayout = (s: Story) =>
+const withStakedPayout = (s: Scenario) =>
   entered(s, {
     datum: datum(...fieldsOf(s).with(0, payoutTo(PILOT, constr(0, constr(0, constr(0, PILOT.key.hash)))))),
   });
 
 /** Spends an entry of the tournament as well, and its ADA goes to whoever pays for the transaction. */
-function sweeping(s: Story, draft: Draft, index: number): Draft {
+function sweeping(s: Scenario, draft: Draft, index: number): Draft {
   const round = s.tournament();
-  return draft.spending(entryOn(draft.stage.watching(round), index), round.registration, ADMITTING);
+  return draft.spending(entryOn(draft.snapshot.watching(round), index), round.registration, ADMITTING);
 }
 
 /** The pilot's ship has flown to Asteria, and the rival was never admitted. */
-const arrived = (s: Story): Stage =>
+const arrived = (s: Scenario): Snapshot =>
   move(first(s).send().at(START), 0, -6, -4)
     .send()
     .at(START + 300);
@@ -91,8 +92,8 @@ export const ADMIT: Group[] = [
         admit(entered(s, { datum: datum(...fieldsOf(s).with(1, 5)) })),
       "an admission of an entry with a field too many": (s) => admit(entered(s, { datum: datum(...fieldsOf(s), 0) })),
       "an admission of an entry with another tag": (s) => {
-        const stage = entered(s, { datum: encodeData(constr(1, ...fieldsOf(s))) });
-        return admit(stage, [{ ...entryOn(stage, 0), datum: datum(...fieldsOf(s)) }]);
+        const snapshot = entered(s, { datum: encodeData(constr(1, ...fieldsOf(s))) });
+        return admit(snapshot, [{ ...entryOn(snapshot, 0), datum: datum(...fieldsOf(s)) }]);
       },
       "an admission of an entry that names another pot": (s) =>
         admit(entered(s, { datum: datum(...fieldsOf(s).with(3, s.pot.hash)) })),
@@ -175,8 +176,8 @@ export const ADMIT: Group[] = [
           .referringTo(entryOn(registered(s), 0)),
       "a ship whose entry lies at another script": (s) => {
         const { value } = registering(s).output(0);
-        const { stage, fake } = planted(s.tournament().opened(), ANYTHING, datum(...fieldsOf(s)), value);
-        return admit(stage, [fake]).spending(fake, ANYTHING, ADMITTING);
+        const { snapshot, fake } = planted(s.tournament().opened(), ANYTHING, datum(...fieldsOf(s)), value);
+        return admit(snapshot, [fake]).spending(fake, ANYTHING, ADMITTING);
       },
     },
   },
@@ -204,9 +205,9 @@ export const ADMIT: Group[] = [
       "a registration spent with no input that holds POT": (s) => sweeping(s, new Draft(registered(s), STRANGER), 0),
       "a registration swept up by a false pot": (s) => {
         const { pot, ship } = s.tournament();
-        const { stage, fake } = planted(registered(s), pot, potDatum(0, ship), ada(100_000_001n));
-        return first(s, stage)
-          .notSpending(stage.pot().utxo)
+        const { snapshot, fake } = planted(registered(s), pot, potDatum(0, ship), ada(100_000_001n));
+        return first(s, snapshot)
+          .notSpending(snapshot.pot().utxo)
           .spending(fake, pot, constr(0))
           .adding(0, tokens(pot, "POT", -1));
       },

@@ -1,10 +1,19 @@
-import { constr, type Data } from "../../../src/chain/ledger/data.js";
+import { constr, type Data } from "../../../src/chain/ledger/plutus-data.js";
 import { ada, sum } from "../../../src/chain/ledger/value.js";
-import { Draft, withHashedDatum } from "../support/draft.js";
-import { DEPOSIT } from "../support/play.js";
-import { ANYTHING, addressOf, DUST, datum, PILOT, STRANGER, stakedAddressOf, type Wallet } from "../support/round.js";
-import { type Group, planted, type Story } from "../support/story.js";
-import { NO_STAKE, payoutTo } from "../support/tournament.js";
+import { Draft, withHashedDatum } from "../support/draft-tx.js";
+import { DEPOSIT } from "../support/race-txs.js";
+import { type Group, planted, type Scenario } from "../support/round-scenario.js";
+import {
+  ANYTHING,
+  addressOf,
+  DUST,
+  datum,
+  PILOT,
+  STRANGER,
+  stakedAddressOf,
+  type Wallet,
+} from "../support/round-scripts.js";
+import { NO_STAKE, payoutTo } from "../support/tournament-txs.js";
 import { withdrawal } from "../support/withdrawal.js";
 
 const [SOLO, SHARED] = [constr(0), constr(1)];
@@ -16,10 +25,10 @@ const state = (position: number, steps: number, mode: Data, starter = payoutTo(P
   datum(position, steps, starter, mode);
 
 /** The pilot's adventure at a position, after 7 steps, and the ways to spend it. */
-function at(s: Story, position: number, mode: Data, starter?: Data) {
-  const { stage, fake: utxo } = planted(s.funded(), s.adventure, state(position, 7, mode, starter), LOCKED);
+function at(s: Scenario, position: number, mode: Data, starter?: Data) {
+  const { snapshot, fake: utxo } = planted(s.funded(), s.adventure, state(position, 7, mode, starter), LOCKED);
   const spend = (wallet: Wallet, redeemer: Data) =>
-    new Draft(stage, wallet).by(wallet).spending(utxo, s.adventure, redeemer);
+    new Draft(snapshot, wallet).by(wallet).spending(utxo, s.adventure, redeemer);
   return {
     step: (wallet: Wallet, by: number, redeemer = constr(0, by)) =>
       spend(wallet, redeemer).paying({
@@ -33,17 +42,17 @@ function at(s: Story, position: number, mode: Data, starter?: Data) {
 }
 
 /** Two like adventures are spent, and one output answers for both. */
-function doubled(s: Story, position: number, redeemer: Data, output: { address: string; datum?: string }) {
+function doubled(s: Scenario, position: number, redeemer: Data, output: { address: string; datum?: string }) {
   const one = planted(s.funded(), s.adventure, state(position, 7, SHARED), LOCKED);
-  const two = planted(one.stage, s.adventure, state(position, 7, SHARED), LOCKED);
-  return new Draft(two.stage, STRANGER)
+  const two = planted(one.snapshot, s.adventure, state(position, 7, SHARED), LOCKED);
+  return new Draft(two.snapshot, STRANGER)
     .spending(one.fake, s.adventure, redeemer)
     .spending(two.fake, s.adventure, redeemer)
     .paying({ ...output, value: LOCKED });
 }
 
-const shared = (s: Story) => at(s, 1, SHARED).step(STRANGER, 1);
-const chest = (s: Story) => at(s, 3, SHARED).end(STRANGER);
+const shared = (s: Scenario) => at(s, 1, SHARED).step(STRANGER, 1);
+const chest = (s: Scenario) => at(s, 3, SHARED).end(STRANGER);
 
 export const ADVENTURE: Group[] = [
   {

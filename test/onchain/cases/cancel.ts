@@ -1,21 +1,21 @@
-import { constr, encodeData } from "../../../src/chain/ledger/data.js";
+import { constr, encodeData } from "../../../src/chain/ledger/plutus-data.js";
 import type { Output } from "../../../src/chain/ledger/utxo.js";
 import { ada, sum } from "../../../src/chain/ledger/value.js";
-import { withoutUpperBound } from "../support/draft.js";
-import { closeAll, DEPOSIT } from "../support/play.js";
-import { ANYTHING, DUST, datum, MODERATOR, PILOT, RIVAL, STRANGER, stakedAddressOf } from "../support/round.js";
-import { END, type Group, HOME, START, type Story } from "../support/story.js";
-import { admit, cancel, entriesOn, entryOn, NO_STAKE, payoutTo, register } from "../support/tournament.js";
+import { withoutUpperBound } from "../support/draft-tx.js";
+import { closeAll, DEPOSIT } from "../support/race-txs.js";
+import { END, type Group, HOME, type Scenario, START } from "../support/round-scenario.js";
+import { ANYTHING, DUST, datum, MODERATOR, PILOT, RIVAL, STRANGER, stakedAddressOf } from "../support/round-scripts.js";
+import { admit, cancel, entriesOn, entryOn, NO_STAKE, payoutTo, register } from "../support/tournament-txs.js";
 
-const registered = (s: Story) => s.tournament().registered();
-const registering = (s: Story) => register(s.tournament().opened(), PILOT, HOME);
+const registered = (s: Scenario) => s.tournament().registered();
+const registering = (s: Scenario) => register(s.tournament().opened(), PILOT, HOME);
 
 /** The pilot's is the only entry, and has one thing changed. */
-const entered = (s: Story, change: Partial<Output>) => registering(s).changing(0, change).send();
+const entered = (s: Scenario, change: Partial<Output>) => registering(s).changing(0, change).send();
 
-const closed = (s: Story) => closeAll(registered(s).at(END)).send();
+const closed = (s: Scenario) => closeAll(registered(s).at(END)).send();
 
-const MALFORMED: Record<string, (s: Story) => Partial<Output>> = {
+const MALFORMED: Record<string, (s: Scenario) => Partial<Output>> = {
   "a payout address and nothing else": () => ({ datum: datum(payoutTo(PILOT)) }),
   "a cell that is no number": (s) => ({ datum: datum(payoutTo(PILOT), "06", "04", s.tournament().pot.hash) }),
   "another round's pot": (s) => ({ datum: datum(payoutTo(PILOT), 6, 4, s.pot.hash) }),
@@ -38,8 +38,8 @@ export const CANCEL: Group[] = [
       "a cancelling after another entry was admitted": (s) =>
         cancel(admit(registered(s), [entryOn(registered(s), 0)]).send(), RIVAL),
       "a cancelling of two entries from one address": (s) => {
-        const stage = registering(s).paying(registering(s).output(0)).send();
-        return cancel(stage, PILOT, entriesOn(stage));
+        const snapshot = registering(s).paying(registering(s).output(0)).send();
+        return cancel(snapshot, PILOT, entriesOn(snapshot));
       },
       "a cancelling after the round is closed, with the script attached": (s) => cancel(closed(s), PILOT),
       "a cancelling after the deployment is abandoned": (s) =>
@@ -51,7 +51,7 @@ export const CANCEL: Group[] = [
     allows: Object.fromEntries(
       Object.entries(MALFORMED).map(([what, change]) => [
         `a cancelling of an entry with ${what}`,
-        (s: Story) => cancel(entered(s, change(s)), PILOT),
+        (s: Scenario) => cancel(entered(s, change(s)), PILOT),
       ]),
     ),
   },

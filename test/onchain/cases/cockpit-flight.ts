@@ -1,4 +1,4 @@
-import { constr } from "../../../src/chain/ledger/data.js";
+import { constr } from "../../../src/chain/ledger/plutus-data.js";
 import { sum } from "../../../src/chain/ledger/value.js";
 import {
   autoGather,
@@ -13,9 +13,10 @@ import {
   FLY,
   fromCockpit,
   type Terms,
-} from "../support/cockpit.js";
-import { Draft, FEE_LOVELACE, withoutUpperBound } from "../support/draft.js";
-import { create, DEPOSIT, gather, move, quit } from "../support/play.js";
+} from "../support/cockpit-txs.js";
+import { Draft, FEE_LOVELACE, withoutUpperBound } from "../support/draft-tx.js";
+import { create, DEPOSIT, gather, move, quit } from "../support/race-txs.js";
+import { type Group, gems, HOME, planted, type Scenario, START, WEST } from "../support/round-scenario.js";
 import {
   addressOf,
   DELEGATE,
@@ -26,22 +27,21 @@ import {
   shipDatum,
   stakedAddressOf,
   tokens,
-} from "../support/round.js";
-import { type Group, gems, HOME, planted, START, type Story, WEST } from "../support/story.js";
-import { admit } from "../support/tournament.js";
+} from "../support/round-scripts.js";
+import { admit } from "../support/tournament-txs.js";
 
-const aboardWith = (s: Story, terms: Terms) => board(s.started(), terms).send();
-const admitted = (s: Story) => admit(s.tournament().registered()).send().at(START);
+const aboardWith = (s: Scenario, terms: Terms) => board(s.started(), terms).send();
+const admitted = (s: Scenario) => admit(s.tournament().registered()).send().at(START);
 
-const readyAt = (s: Story, ms: number) => autoMove(s.aboard()).changing(0, { datum: shipDatum(0, WEST, ms) });
+const readyAt = (s: Scenario, ms: number) => autoMove(s.aboard()).changing(0, { datum: shipDatum(0, WEST, ms) });
 
 /** Ship 0's cockpit holds ship 1's pilot token as well. */
-const withBothPilots = (s: Story) =>
+const withBothPilots = (s: Scenario) =>
   board(s.started())
     .adding(0, tokens(s.ship, "PILOT1", 1))
     .send();
 
-const quitting = (s: Story) => fromCockpit(quit(s.aboard(), 0));
+const quitting = (s: Scenario) => fromCockpit(quit(s.aboard(), 0));
 
 export const COCKPIT_FLIGHT: Group[] = [
   {
@@ -117,10 +117,10 @@ export const COCKPIT_FLIGHT: Group[] = [
     allows: {
       "a move of its own ship while it holds another's pilot token": (s) => autoMove(withBothPilots(s)),
       "a move of ship 1 from a cockpit that names it": (s) => {
-        const stage = board(s.started(), { ship: hex("SHIP1") })
+        const snapshot = board(s.started(), { ship: hex("SHIP1") })
           .adding(0, tokens(s.ship, "PILOT1", 1))
           .send();
-        return fromCockpit(move(stage, 1, -1, 0));
+        return fromCockpit(move(snapshot, 1, -1, 0));
       },
     },
     refuses: {
@@ -135,26 +135,26 @@ export const COCKPIT_FLIGHT: Group[] = [
         fromCockpit(new Draft(s.aboard(), DELEGATE).referringTo(s.aboard().ship(0).utxo)),
       "a move of no distance": (s) => autoMove(s.aboard(), 0, 0),
       "a move of a look-alike ship": (s) => {
-        const { stage, fake } = planted(s.aboard(), s.ship, shipDatum(0, HOME, msOf(START)));
-        const spent = new Draft(stage, DELEGATE).with({ lowerSlot: START }).spending(fake, s.ship, constr(0, 0, 0));
+        const { snapshot, fake } = planted(s.aboard(), s.ship, shipDatum(0, HOME, msOf(START)));
+        const spent = new Draft(snapshot, DELEGATE).with({ lowerSlot: START }).spending(fake, s.ship, constr(0, 0, 0));
         return fromCockpit(spent.paying({ address: fake.address, value: fake.value, datum: fake.datum }));
       },
       "a move of another ship whose pilot token it holds": (s) => fromCockpit(move(withBothPilots(s), 1, -1, 0)),
       "a gather by another ship whose pilot token it holds": (s) => fromCockpit(gather(withBothPilots(s), 1, 5)),
       "a move of the delegate's own ship, paid from the budget": (s) => {
         const value = sum(DEPOSIT, tokens(s.ship, "PILOT1", 1));
-        const stage = new Draft(s.aboard(), PILOT).paying({ address: DELEGATE.address, value }).send();
-        return fromCockpit(move(stage, 1, -1, 0)).using(stage.holding(s.ship, "PILOT1"));
+        const snapshot = new Draft(s.aboard(), PILOT).paying({ address: DELEGATE.address, value }).send();
+        return fromCockpit(move(snapshot, 1, -1, 0)).using(snapshot.holding(s.ship, "PILOT1"));
       },
       "a move of another round's ship of the same name": (s) => {
-        const stage = board(admitted(s))
+        const snapshot = board(admitted(s))
           .changing(0, { address: addressOf(s.cockpit) })
           .send();
-        return autoMove(stage).spending(cockpitOn(stage), s.cockpit, FLY);
+        return autoMove(snapshot).spending(cockpitOn(snapshot), s.cockpit, FLY);
       },
       "a move from a look-alike cockpit, which has no pilot token": (s) => {
-        const { stage, fake } = planted(s.aboard(), s.cockpit, cockpitDatum(), BUDGET);
-        return fromCockpit(move(stage, 0, -1, 0), fake);
+        const { snapshot, fake } = planted(s.aboard(), s.cockpit, cockpitDatum(), BUDGET);
+        return fromCockpit(move(snapshot, 0, -1, 0), fake);
       },
     },
   },

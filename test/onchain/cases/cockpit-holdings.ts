@@ -9,34 +9,44 @@ import {
   shifting,
   TERMS,
   type Terms,
-} from "../support/cockpit.js";
-import { type Body, type Draft, FEE_LOVELACE, withHashedDatum } from "../support/draft.js";
-import { ANYTHING, BURN, DELEGATE, DUST, datum, hex, STRANGER, stakedAddressOf, tokens } from "../support/round.js";
-import { found, type Stage } from "../support/stage.js";
+} from "../support/cockpit-txs.js";
+import { type Body, type Draft, FEE_LOVELACE, withHashedDatum } from "../support/draft-tx.js";
+import { found, type Snapshot } from "../support/ledger-snapshot.js";
+import { type Group, gems, planted, type Scenario } from "../support/round-scenario.js";
+import {
+  ANYTHING,
+  BURN,
+  DELEGATE,
+  DUST,
+  datum,
+  hex,
+  STRANGER,
+  stakedAddressOf,
+  tokens,
+} from "../support/round-scripts.js";
 import { depositing, donating, smuggling, withdrawing } from "../support/stake-operations.js";
-import { type Group, gems, planted, type Story } from "../support/story.js";
-import { payoutTo } from "../support/tournament.js";
+import { payoutTo } from "../support/tournament-txs.js";
 
 /** Output 0 is the ship and output 1 the cockpit. */
-const hop = (s: Story) => autoMove(s.aboard());
+const hop = (s: Scenario) => autoMove(s.aboard());
 /** Output 0 is the ship, output 1 the pellet, and output 2 the cockpit, with both gems. */
-const sip = (s: Story) => autoGather(s.aboard(), gems(2));
+const sip = (s: Scenario) => autoGather(s.aboard(), gems(2));
 
-const pilotToken = (s: Story) => tokens(s.ship, "PILOT0", 1);
+const pilotToken = (s: Scenario) => tokens(s.ship, "PILOT0", 1);
 
 /** Puts the delegate's tokens into the cockpit, and donates the ADA that came with them, so that every sum is right. */
 function dusting(draft: Draft, index: number): Draft {
   const dusty = found(
-    draft.stage.ownedBy(DELEGATE).find(({ value }) => value.size > 1),
+    draft.snapshot.ownedBy(DELEGATE).find(({ value }) => value.size > 1),
     "dust",
   );
   return donating(draft.using(dusty).adding(index, dusty.value), index, lovelaceOf(dusty.value));
 }
 
 /** A second cockpit with the same datum and budget is spent too, and each finds the output that it asks for. */
-function twinned(s: Story, action: (stage: Stage) => Draft): Draft {
-  const { stage, fake } = planted(s.aboard(), s.cockpit, cockpitDatum(), BUDGET);
-  return action(stage).spending(fake, s.cockpit, FLY);
+function twinned(s: Scenario, action: (snapshot: Snapshot) => Draft): Draft {
+  const { snapshot, fake } = planted(s.aboard(), s.cockpit, cockpitDatum(), BUDGET);
+  return action(snapshot).spending(fake, s.cockpit, FLY);
 }
 
 const reversed = (body: Body): Body => ({ ...body, outputs: body.outputs.toReversed() });
@@ -117,7 +127,7 @@ export const COCKPIT_HOLDINGS: Group[] = [
       ...Object.fromEntries(
         Object.entries(CHANGES).map(([field, terms]) => [
           `a move that changes the datum's ${field}`,
-          (s: Story) => hop(s).changing(1, { datum: cockpitDatum(terms) }),
+          (s: Scenario) => hop(s).changing(1, { datum: cockpitDatum(terms) }),
         ]),
       ),
       "a move that adds a field to the datum": (s) => hop(s).changing(1, { datum: datum(...Object.values(TERMS), 0) }),

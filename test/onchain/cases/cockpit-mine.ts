@@ -1,4 +1,4 @@
-import { constr } from "../../../src/chain/ledger/data.js";
+import { constr } from "../../../src/chain/ledger/plutus-data.js";
 import { ada, lovelaceOf } from "../../../src/chain/ledger/value.js";
 import {
   autoMine,
@@ -10,23 +10,23 @@ import {
   ownerAddress,
   shifting,
   type Terms,
-} from "../support/cockpit.js";
-import { DEPOSIT, mine } from "../support/play.js";
-import { ANYTHING, DELEGATE, DUST, datum, PILOT, potDatum, tokens } from "../support/round.js";
+} from "../support/cockpit-txs.js";
+import { DEPOSIT, mine } from "../support/race-txs.js";
+import { type Group, gems, planted, type Scenario } from "../support/round-scenario.js";
+import { ANYTHING, DELEGATE, DUST, datum, PILOT, potDatum, tokens } from "../support/round-scripts.js";
 import { depositing, donating, smuggling } from "../support/stake-operations.js";
-import { type Group, gems, planted, type Story } from "../support/story.js";
-import { payoutTo } from "../support/tournament.js";
+import { payoutTo } from "../support/tournament-txs.js";
 
 /** Output 0 is the pot and output 1 the owner's. */
-const win = (s: Story) => autoMine(s.aboardAtAsteria());
+const win = (s: Scenario) => autoMine(s.aboardAtAsteria());
 
-const aboardWith = (s: Story, terms: Terms) => board(s.arrived(), terms).send();
-const withPrizes = (s: Story) => autoMine(board(s.arrived()).adding(0, gems(2)).send());
+const aboardWith = (s: Scenario, terms: Terms) => board(s.arrived(), terms).send();
+const withPrizes = (s: Scenario) => autoMine(board(s.arrived()).adding(0, gems(2)).send());
 
 /** 40% of the pot's 106,000,001 lovelace is 42,400,000.4. */
 const SHARE = 42_400_000n;
 /** A floor that leaves only 36,000,001 lovelace of that share. */
-const floored = (s: Story) => aboardWith(s, { potFloorLovelace: 70_000_000n });
+const floored = (s: Scenario) => aboardWith(s, { potFloorLovelace: 70_000_000n });
 
 export const COCKPIT_MINE: Group[] = [
   {
@@ -44,8 +44,8 @@ export const COCKPIT_MINE: Group[] = [
       "a mine that leaves a lovelace above the floor": (s) => autoMine(floored(s), 36_000_000n),
       "a mine that pours the budget into the pot": (s) => autoMine(s.aboardAtAsteria(), -10_000_000n),
       "a mine of nothing, measured against a richer look-alike pot": (s) => {
-        const { stage, fake } = planted(s.aboardAtAsteria(), s.pot, potDatum(2, s.ship), ada(176_666_668n));
-        return autoMine(stage, 0n).spending(fake, s.pot, constr(1)).adding(1, fake.value);
+        const { snapshot, fake } = planted(s.aboardAtAsteria(), s.pot, potDatum(2, s.ship), ada(176_666_668n));
+        return autoMine(snapshot, 0n).spending(fake, s.pot, constr(1)).adding(1, fake.value);
       },
     },
   },
@@ -77,8 +77,8 @@ export const COCKPIT_MINE: Group[] = [
       "a mine that gives the owner a script": (s) => win(s).changing(1, { script: ANYTHING }),
       "a mine that puts the owner before the pot": (s) => win(s).with({ outputs: win(s).plan.outputs.toReversed() }),
       "two cockpits that mine into one output and donate the second budget": (s) => {
-        const { stage, fake } = planted(s.aboardAtAsteria(), s.cockpit, cockpitDatum(), BUDGET);
-        return donating(autoMine(stage).spending(fake, s.cockpit, FLY).adding(1, BUDGET), 1, lovelaceOf(BUDGET));
+        const { snapshot, fake } = planted(s.aboardAtAsteria(), s.cockpit, cockpitDatum(), BUDGET);
+        return donating(autoMine(snapshot).spending(fake, s.cockpit, FLY).adding(1, BUDGET), 1, lovelaceOf(BUDGET));
       },
     },
   },

@@ -1,4 +1,4 @@
-import { constr, encodeData } from "../../../src/chain/ledger/data.js";
+import { constr, encodeData } from "../../../src/chain/ledger/plutus-data.js";
 import type { Output } from "../../../src/chain/ledger/utxo.js";
 import {
   autoGather,
@@ -14,21 +14,30 @@ import {
   RECLAIM,
   reclaim,
   TERMS,
-} from "../support/cockpit.js";
-import { type Draft, withoutUpperBound } from "../support/draft.js";
-import { closeAll, move, quit } from "../support/play.js";
-import { ANYTHING, DELEGATE, datum, MODERATOR, msOf, PILOT, STRANGER, stakedAddressOf } from "../support/round.js";
-import { END, type Group, gems, planted, type Story } from "../support/story.js";
-import { NO_STAKE, payoutTo } from "../support/tournament.js";
+} from "../support/cockpit-txs.js";
+import { type Draft, withoutUpperBound } from "../support/draft-tx.js";
+import { closeAll, move, quit } from "../support/race-txs.js";
+import { END, type Group, gems, planted, type Scenario } from "../support/round-scenario.js";
+import {
+  ANYTHING,
+  DELEGATE,
+  datum,
+  MODERATOR,
+  msOf,
+  PILOT,
+  STRANGER,
+  stakedAddressOf,
+} from "../support/round-scripts.js";
+import { NO_STAKE, payoutTo } from "../support/tournament-txs.js";
 
 /** The pilot's cockpit, with one thing changed. */
-const boarded = (s: Story, change: Partial<Output>) => board(s.started()).changing(0, change).send();
+const boarded = (s: Scenario, change: Partial<Output>) => board(s.started()).changing(0, change).send();
 
 /** Adds to a draft of the pilot's the taking back of the cockpit, which supplies the pilot token. */
 const reclaiming = (draft: Draft) =>
-  draft.by(PILOT).spending(cockpitOn(draft.stage), draft.stage.round.cockpit, RECLAIM);
+  draft.by(PILOT).spending(cockpitOn(draft.snapshot), draft.snapshot.round.cockpit, RECLAIM);
 
-const MALFORMED: Record<string, (s: Story) => Partial<Output>> = {
+const MALFORMED: Record<string, (s: Scenario) => Partial<Output>> = {
   "an owner and nothing else": () => ({ datum: datum(TERMS.owner) }),
   "later fields of the wrong types": () => ({ datum: datum(TERMS.owner, 1, "02", "03", 4, "05") }),
   "a field too many": () => ({ datum: datum(...Object.values(TERMS), 0) }),
@@ -53,8 +62,8 @@ export const COCKPIT_RECLAIM: Group[] = [
       "a reclaiming into a new cockpit": (s) =>
         reclaim(s.aboard(), PILOT).paying(cockpit(s.aboard(), { expiryMs: msOf(END) })),
       "a reclaiming of two, one with no pilot token": (s) => {
-        const { stage, fake } = planted(s.aboard(), s.cockpit, cockpitDatum(), BUDGET);
-        return reclaiming(reclaim(stage, PILOT, fake));
+        const { snapshot, fake } = planted(s.aboard(), s.cockpit, cockpitDatum(), BUDGET);
+        return reclaiming(reclaim(snapshot, PILOT, fake));
       },
     },
   },
@@ -63,7 +72,7 @@ export const COCKPIT_RECLAIM: Group[] = [
     allows: Object.fromEntries(
       Object.entries(MALFORMED).map(([what, change]) => [
         `a reclaiming of a cockpit with ${what}`,
-        (s: Story) => reclaim(boarded(s, change(s)), PILOT),
+        (s: Scenario) => reclaim(boarded(s, change(s)), PILOT),
       ]),
     ),
   },
@@ -79,8 +88,8 @@ export const COCKPIT_RECLAIM: Group[] = [
           value: cockpitOn(s.aboard()).value,
         }),
       "the delegate's reclaiming it together with a cockpit of its own": (s) => {
-        const { stage, fake } = planted(s.aboard(), s.cockpit, cockpitDatum({ owner: payoutTo(DELEGATE) }), BUDGET);
-        return reclaim(stage, DELEGATE).spending(fake, s.cockpit, RECLAIM);
+        const { snapshot, fake } = planted(s.aboard(), s.cockpit, cockpitDatum({ owner: payoutTo(DELEGATE) }), BUDGET);
+        return reclaim(snapshot, DELEGATE).spending(fake, s.cockpit, RECLAIM);
       },
       "a reclaiming by the owner's stake key": (s) =>
         reclaim(boarded(s, { datum: cockpitDatum({ owner: ownerData(STRANGER.key.hash) }) }), STRANGER),

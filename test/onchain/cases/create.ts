@@ -1,14 +1,14 @@
-import { constr, encodeData } from "../../../src/chain/ledger/data.js";
+import { constr, encodeData } from "../../../src/chain/ledger/plutus-data.js";
 import { ada } from "../../../src/chain/ledger/value.js";
-import { withHashedDatum, withoutUpperBound } from "../support/draft.js";
-import { create } from "../support/play.js";
-import { ANYTHING, datum, hex, msOf, PILOT, potDatum, shipDatum, tokens } from "../support/round.js";
-import { type Group, HOME, START, type Story } from "../support/story.js";
+import { withHashedDatum, withoutUpperBound } from "../support/draft-tx.js";
+import { create } from "../support/race-txs.js";
+import { type Group, HOME, type Scenario, START } from "../support/round-scenario.js";
+import { ANYTHING, datum, hex, msOf, PILOT, potDatum, shipDatum, tokens } from "../support/round-scripts.js";
 
 /** Ship 2 joins. Output 0 is the pot and output 1 the ship. */
-const third = (s: Story) => create(s.joined(), [HOME]);
-const batch = (s: Story) => create(s.joined(), [HOME, { x: -10, y: 0 }, { x: 0, y: 11 }]);
-const late = (s: Story) => create(s.started().at(START + 100), [HOME]);
+const third = (s: Scenario) => create(s.joined(), [HOME]);
+const batch = (s: Scenario) => create(s.joined(), [HOME, { x: -10, y: 0 }, { x: 0, y: 11 }]);
+const late = (s: Scenario) => create(s.started().at(START + 100), [HOME]);
 const FIELDS = [6, 4, hex("SHIP2"), hex("PILOT2"), msOf(START)];
 
 export const CREATE: Group[] = [

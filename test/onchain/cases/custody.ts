@@ -1,10 +1,10 @@
-import { type Draft, withoutLowerBound } from "../support/draft.js";
-import { closeAll, closePellets, closePot, closeVault, create, foundRound, mining, open } from "../support/play.js";
-import { ANYTHING, STRANGER } from "../support/round.js";
-import type { Stage } from "../support/stage.js";
-import { END, type Group, HOME, type Story } from "../support/story.js";
+import { type Draft, withoutLowerBound } from "../support/draft-tx.js";
+import type { Snapshot } from "../support/ledger-snapshot.js";
+import { closeAll, closePellets, closePot, closeVault, create, foundRound, mining, open } from "../support/race-txs.js";
+import { END, type Group, HOME, type Scenario } from "../support/round-scenario.js";
+import { ANYTHING, STRANGER } from "../support/round-scripts.js";
 
-function lockedUntilTheEnd(what: string, close: (stage: Stage) => Draft): Group {
+function lockedUntilTheEnd(what: string, close: (snapshot: Snapshot) => Draft): Group {
   return {
     holds: `Promise 2: nobody can take ${what} before the round's end`,
     allows: { [`the moderator's taking ${what} at exactly the end`]: (s) => close(s.ended()) },
@@ -20,7 +20,7 @@ function lockedUntilTheEnd(what: string, close: (stage: Stage) => Draft): Group 
 }
 
 /** The moderator has opened the pot with a script of their own as its ship policy. */
-const rigged = (s: Story) => open(foundRound(s.funded(), ANYTHING).send(), ANYTHING).send();
+const rigged = (s: Scenario) => open(foundRound(s.funded(), ANYTHING).send(), ANYTHING).send();
 
 export const CUSTODY: Group[] = [
   lockedUntilTheEnd("the pot", closePot),

@@ -1,21 +1,21 @@
-import { constr } from "../../../src/chain/ledger/data.js";
-import { Draft, withHashedDatum, withoutUpperBound } from "../support/draft.js";
-import { closePellets, closePot, create, gather, mine, move, place, quit } from "../support/play.js";
-import { ANYTHING, BURN, datum, MODERATOR, PILOT, pelletDatum, STRANGER, tokens } from "../support/round.js";
-import { type Group, HOME, planted, START, type Story, WEST } from "../support/story.js";
+import { constr } from "../../../src/chain/ledger/plutus-data.js";
+import { Draft, withHashedDatum, withoutUpperBound } from "../support/draft-tx.js";
+import { closePellets, closePot, create, gather, mine, move, place, quit } from "../support/race-txs.js";
+import { type Group, HOME, planted, type Scenario, START, WEST } from "../support/round-scenario.js";
+import { ANYTHING, BURN, datum, MODERATOR, PILOT, pelletDatum, STRANGER, tokens } from "../support/round-scripts.js";
 
 const ONE = [{ cell: HOME, fuel: 50 }];
 const TWO = [...ONE, { cell: WEST, fuel: 7 }];
 
-const placing = (s: Story) => place(s.founded(), TWO);
+const placing = (s: Scenario) => place(s.founded(), TWO);
 
 /** A pellet of the moderator's own ship policy provides to a ship of that policy, and passes for a new pellet too. */
-function placingAnOldPellet(s: Story): Draft {
+function placingAnOldPellet(s: Scenario): Draft {
   const placed = place(s.founded(), ONE, ANYTHING).send();
-  const { stage, fake } = planted(placed, ANYTHING, datum(HOME.x, HOME.y));
-  return place(stage, ONE, ANYTHING)
+  const { snapshot, fake } = planted(placed, ANYTHING, datum(HOME.x, HOME.y));
+  return place(snapshot, ONE, ANYTHING)
     .spending(fake, ANYTHING, constr(1, 0))
-    .spending(stage.pelletOn(HOME), s.pellet, constr(0, 0));
+    .spending(snapshot.pelletOn(HOME), s.pellet, constr(0, 0));
 }
 
 export const FUEL: Group[] = [

@@ -1,14 +1,14 @@
-import { constr } from "../../../src/chain/ledger/data.js";
+import { constr } from "../../../src/chain/ledger/plutus-data.js";
 import { ada } from "../../../src/chain/ledger/value.js";
-import { gather, move } from "../support/play.js";
-import { ANYTHING, BURN, msOf, PILOT, pelletDatum, shipDatum, tokens } from "../support/round.js";
-import { type Group, gems, HOME, SOUTH, START, type Story, WEST } from "../support/story.js";
+import { gather, move } from "../support/race-txs.js";
+import { type Group, gems, HOME, type Scenario, SOUTH, START, WEST } from "../support/round-scenario.js";
+import { ANYTHING, BURN, msOf, PILOT, pelletDatum, shipDatum, tokens } from "../support/round-scripts.js";
 
 /** Ship 0, with 24 of 44 fuel, takes 5 of a pellet's 50. Output 0 is the ship and output 1 the pellet. */
-const sip = (s: Story) => gather(s.started(), 0, 5);
+const sip = (s: Scenario) => gather(s.started(), 0, 5);
 
 /** Ship 0 stands on a pellet of 3 fuel. */
-const west = (s: Story) =>
+const west = (s: Scenario) =>
   move(s.started(), 0, -1, 0)
     .send()
     .at(START + 30);

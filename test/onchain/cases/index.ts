@@ -1,8 +1,8 @@
-import type { Group } from "../support/story.js";
+import type { Group } from "../support/round-scenario.js";
 import { ADMIT } from "./admit.js";
 import { ADVENTURE } from "./adventure.js";
+import { BLOATED_OUTPUTS } from "./bloated-outputs.js";
 import { CANCEL } from "./cancel.js";
-import { CLUTTER } from "./clutter.js";
 import { COCKPIT_FLIGHT } from "./cockpit-flight.js";
 import { COCKPIT_HOLDINGS } from "./cockpit-holdings.js";
 import { COCKPIT_MINE } from "./cockpit-mine.js";
@@ -35,7 +35,7 @@ export const GROUPS: readonly Group[] = [
   FUEL,
   TIME,
   DOUBLES,
-  CLUTTER,
+  BLOATED_OUTPUTS,
   REDEEMERS,
   ADVENTURE,
   COCKPIT_FLIGHT,

@@ -1,14 +1,14 @@
-import { Draft } from "../support/draft.js";
-import { DEPOSIT, mine, mining, move, quit } from "../support/play.js";
-import { ANYTHING, PILOT, potDatum, STRANGER, tokens } from "../support/round.js";
-import { type Group, START, type Story } from "../support/story.js";
+import { Draft } from "../support/draft-tx.js";
+import { DEPOSIT, mine, mining, move, quit } from "../support/race-txs.js";
+import { type Group, type Scenario, START } from "../support/round-scenario.js";
+import { ANYTHING, PILOT, potDatum, STRANGER, tokens } from "../support/round-scripts.js";
 
-const take = (s: Story) => mine(s.arrived(), 0);
+const take = (s: Scenario) => mine(s.arrived(), 0);
 
 /** 40% of the pot's 106,000,001 lovelace is 42,400,000.4. */
 const SHARE = 42_400_000n;
 
-function mineAfterFlying(s: Story, dx: number, dy: number): Draft {
+function mineAfterFlying(s: Scenario, dx: number, dy: number): Draft {
   const flown = move(s.started(), 0, dx, dy).send();
   return mine(flown.at(START + 400), 0);
 }

@@ -1,12 +1,12 @@
-import { constr } from "../../../src/chain/ledger/data.js";
+import { constr } from "../../../src/chain/ledger/plutus-data.js";
 import { ada } from "../../../src/chain/ledger/value.js";
-import { withHashedDatum, withoutLowerBound, withoutUpperBound } from "../support/draft.js";
-import { move } from "../support/play.js";
-import { ANYTHING, datum, hex, MINT, msOf, PILOT, shipDatum, tokens } from "../support/round.js";
-import { type Group, START, type Story } from "../support/story.js";
+import { withHashedDatum, withoutLowerBound, withoutUpperBound } from "../support/draft-tx.js";
+import { move } from "../support/race-txs.js";
+import { type Group, type Scenario, START } from "../support/round-scenario.js";
+import { ANYTHING, datum, hex, MINT, msOf, PILOT, shipDatum, tokens } from "../support/round-scripts.js";
 
 /** Ship 0 flies 3 steps, from (6, 4) to (4, 5), in 90 s and for 6 of its 24 fuel. */
-const hop = (s: Story) => move(s.started(), 0, -2, 1);
+const hop = (s: Scenario) => move(s.started(), 0, -2, 1);
 const THERE = { x: 4, y: 5 };
 const LANDING_MS = msOf(START + 90);
 const FIELDS = [4, 5, hex("SHIP0"), hex("PILOT0"), LANDING_MS];

@@ -1,14 +1,14 @@
-import { constr, encodeData } from "../../../src/chain/ledger/data.js";
-import { Draft } from "../support/draft.js";
-import { closePot, create, foundRound, mine, quit } from "../support/play.js";
-import { BURN, datum, hex, MODERATOR, msOf, potDatum, STRANGER, tokens } from "../support/round.js";
-import { SEED } from "../support/stage.js";
-import { type Group, HOME, START, type Story } from "../support/story.js";
+import { constr, encodeData } from "../../../src/chain/ledger/plutus-data.js";
+import { Draft } from "../support/draft-tx.js";
+import { SEED } from "../support/ledger-snapshot.js";
+import { closePot, create, foundRound, mine, quit } from "../support/race-txs.js";
+import { type Group, HOME, type Scenario, START } from "../support/round-scenario.js";
+import { BURN, datum, hex, MODERATOR, msOf, potDatum, STRANGER, tokens } from "../support/round-scripts.js";
 
-const founding = (s: Story) => foundRound(s.funded());
+const founding = (s: Scenario) => foundRound(s.funded());
 
 /** Ships 0 to 8 have joined. */
-const crowded = (s: Story) => create(s.joined(), Array(7).fill(HOME)).send();
+const crowded = (s: Scenario) => create(s.joined(), Array(7).fill(HOME)).send();
 
 export const ONE_POT: Group[] = [
   {

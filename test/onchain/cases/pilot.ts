@@ -1,27 +1,27 @@
 import { splitRef } from "../../../src/chain/ledger/utxo.js";
 import { sum } from "../../../src/chain/ledger/value.js";
-import { Draft, withoutLowerBound } from "../support/draft.js";
-import { DEPOSIT, gather, mine, move, quit } from "../support/play.js";
-import { PILOT, STRANGER, tokens } from "../support/round.js";
-import { type Group, START, type Story } from "../support/story.js";
+import { Draft, withoutLowerBound } from "../support/draft-tx.js";
+import { DEPOSIT, gather, mine, move, quit } from "../support/race-txs.js";
+import { type Group, type Scenario, START } from "../support/round-scenario.js";
+import { PILOT, STRANGER, tokens } from "../support/round-scripts.js";
 
 /** The stranger has been given one of the pilot tokens. */
-function handedOver(s: Story, pilot: string) {
+function handedOver(s: Scenario, pilot: string) {
   const value = sum(DEPOSIT, tokens(s.ship, pilot, 1));
-  const stage = new Draft(s.started(), PILOT).paying({ address: STRANGER.address, value }).send();
-  return { stage, pass: stage.holding(s.ship, pilot) };
+  const snapshot = new Draft(s.started(), PILOT).paying({ address: STRANGER.address, value }).send();
+  return { snapshot, pass: snapshot.holding(s.ship, pilot) };
 }
 
 /** Ship 0 has left for the pellet one step west, and lands 30 s after the start. */
-const hopping = (s: Story) => move(s.started(), 0, -1, 0).send();
+const hopping = (s: Scenario) => move(s.started(), 0, -1, 0).send();
 
 export const PILOTING: Group[] = [
   {
     holds: "Rule: whoever spends an input holding PILOT<n> flies ship n",
     allows: {
       "a move by someone who was given the pilot token": (s) => {
-        const { stage, pass } = handedOver(s, "PILOT0");
-        return move(stage, 0, 1, 0).by(STRANGER).using(pass);
+        const { snapshot, pass } = handedOver(s, "PILOT0");
+        return move(snapshot, 0, 1, 0).by(STRANGER).using(pass);
       },
     },
     refuses: {
@@ -30,8 +30,8 @@ export const PILOTING: Group[] = [
       "a stranger's mine": (s) => mine(s.arrived(), 0).by(STRANGER),
       "a stranger's quit": (s) => quit(s.started(), 0).by(STRANGER),
       "a move with another ship's pilot token": (s) => {
-        const { stage, pass } = handedOver(s, "PILOT1");
-        return move(stage, 0, 1, 0).by(STRANGER).using(pass);
+        const { snapshot, pass } = handedOver(s, "PILOT1");
+        return move(snapshot, 0, 1, 0).by(STRANGER).using(pass);
       },
       "a move that only refers to the pilot token": (s) => {
         const { txHash, index } = splitRef(s.started().holding(s.ship, "PILOT0").ref);

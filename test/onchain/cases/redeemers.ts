@@ -1,20 +1,20 @@
-import { constr, type Data } from "../../../src/chain/ledger/data.js";
-import { cockpitOn, reclaim } from "../support/cockpit.js";
-import { closePellets, closePot, open, quit } from "../support/play.js";
-import { PILOT } from "../support/round.js";
-import { type Case, type Group, HOME, type Story } from "../support/story.js";
-import { cancel, entryOn } from "../support/tournament.js";
+import { constr, type Data } from "../../../src/chain/ledger/plutus-data.js";
+import { cockpitOn, reclaim } from "../support/cockpit-txs.js";
+import { closePellets, closePot, open, quit } from "../support/race-txs.js";
+import { type Case, type Group, HOME, type Scenario } from "../support/round-scenario.js";
+import { PILOT } from "../support/round-scripts.js";
+import { cancel, entryOn } from "../support/tournament-txs.js";
 import { withdrawal } from "../support/withdrawal.js";
 
 /**
  * Helios sends an unknown tag to the last branch, so each is tried where the last known redeemer would be right: the
  * first tag past it, one far past it, and data that has no tag.
  */
-function unknownTo(script: string, firstUnknown: number, attempt: (s: Story, redeemer: Data) => ReturnType<Case>) {
+function unknownTo(script: string, firstUnknown: number, attempt: (s: Scenario, redeemer: Data) => ReturnType<Case>) {
   return {
-    [`the redeemer C${firstUnknown}[] to ${script}`]: (s: Story) => attempt(s, constr(firstUnknown)),
-    [`the redeemer C9[] to ${script}`]: (s: Story) => attempt(s, constr(9)),
-    [`a number as the redeemer to ${script}`]: (s: Story) => attempt(s, BigInt(firstUnknown - 1)),
+    [`the redeemer C${firstUnknown}[] to ${script}`]: (s: Scenario) => attempt(s, constr(firstUnknown)),
+    [`the redeemer C9[] to ${script}`]: (s: Scenario) => attempt(s, constr(9)),
+    [`a number as the redeemer to ${script}`]: (s: Scenario) => attempt(s, BigInt(firstUnknown - 1)),
   };
 }
 

@@ -1,7 +1,7 @@
-import { withoutUpperBound } from "../support/draft.js";
-import { create, gather, mine, move, quit } from "../support/play.js";
-import { MODERATOR, msOf, shipDatum, tokens } from "../support/round.js";
-import { END, type Group, HOME, START } from "../support/story.js";
+import { withoutUpperBound } from "../support/draft-tx.js";
+import { create, gather, mine, move, quit } from "../support/race-txs.js";
+import { END, type Group, HOME, START } from "../support/round-scenario.js";
+import { MODERATOR, msOf, shipDatum, tokens } from "../support/round-scripts.js";
 
 export const TIME: Group[] = [
   {

@@ -1,7 +1,9 @@
-// A pot is unopened while its round is deployed. That frees the moderator's hands, so nothing else may pass for it.
-import { constr, encodeData } from "../../../src/chain/ledger/data.js";
+// A pot is unopened while its round is deployed. The moderator has extra rights then, so no other output
+// may be taken for an unopened pot.
+import { constr, encodeData } from "../../../src/chain/ledger/plutus-data.js";
 import { ada } from "../../../src/chain/ledger/value.js";
-import { Draft, withHashedDatum, withoutLowerBound } from "../support/draft.js";
+import { Draft, withHashedDatum, withoutLowerBound } from "../support/draft-tx.js";
+import type { Snapshot } from "../support/ledger-snapshot.js";
 import {
   closeAll,
   closePellets,
@@ -15,7 +17,8 @@ import {
   open,
   opening,
   place,
-} from "../support/play.js";
+} from "../support/race-txs.js";
+import { END, type Group, HOME, planted, type Scenario, START } from "../support/round-scenario.js";
 import {
   ANYTHING,
   BURN,
@@ -26,22 +29,20 @@ import {
   STRANGER,
   tokens,
   unopenedDatum,
-} from "../support/round.js";
-import type { Stage } from "../support/stage.js";
-import { END, type Group, HOME, planted, START, type Story } from "../support/story.js";
+} from "../support/round-scripts.js";
 
 const ONE = [{ cell: HOME, fuel: 50 }];
 
-/** Opened with no pellets, so that the stage does not rest on the check that a case is about. */
-const bare = (s: Story) => open(s.founded()).send();
+/** Opened with no pellets, so that the snapshot does not rest on the check that a case is about. */
+const bare = (s: Scenario) => open(s.founded()).send();
 
 /** An unopened pot in all but the marker. */
-const falsePot = (s: Story, stage: Stage) => planted(stage, s.pot, unopenedDatum(s.ship));
+const falsePot = (s: Scenario, snapshot: Snapshot) => planted(snapshot, s.pot, unopenedDatum(s.ship));
 
 /** Another round's real, unopened pot lies on the chain. */
-function besideAnother(s: Story, before: Stage) {
+function besideAnother(s: Scenario, before: Snapshot) {
   const other = s.another(before);
-  return { stage: other.watching(before.round), other };
+  return { snapshot: other.watching(before.round), other };
 }
 
 export const UNOPENED: Group[] = [
@@ -61,12 +62,12 @@ export const UNOPENED: Group[] = [
       "a second opening, which takes the prize back": (s) => open(bare(s)).adding(0, ada(-90_000_000n)),
       "a second opening, which winds the counter back": (s) => open(s.joined()),
       "an opening of a false pot with an open pot's tag, beside the real one": (s) => {
-        const { stage, fake } = planted(s.founded(), s.pot, datum(s.ship.hash));
-        return open(stage).spending(fake, s.pot, constr(3));
+        const { snapshot, fake } = planted(s.founded(), s.pot, datum(s.ship.hash));
+        return open(snapshot).spending(fake, s.pot, constr(3));
       },
       "an opening of a false pot that takes the open one's place": (s) => {
-        const { stage, fake } = falsePot(s, s.joined());
-        return open(stage).spending(fake, s.pot, constr(3));
+        const { snapshot, fake } = falsePot(s, s.joined());
+        return open(snapshot).spending(fake, s.pot, constr(3));
       },
       "a create that makes the pot unopened again": (s) =>
         create(s.joined(), [HOME]).changing(0, { datum: unopenedDatum(s.ship) }),
@@ -81,13 +82,13 @@ export const UNOPENED: Group[] = [
       "a create in the transaction that opens the pot": (s) =>
         create(s.placed(), [HOME]).by(MODERATOR).spending(s.placed().pot().utxo, s.pot, constr(3)),
       "a mine of an unopened pot by the false ship that it names": (s) => {
-        const { stage, fake } = planted(foundRound(s.funded(), ANYTHING).send(), ANYTHING, datum());
-        return mining(new Draft(stage, PILOT).spending(fake, ANYTHING, constr(2)));
+        const { snapshot, fake } = planted(foundRound(s.funded(), ANYTHING).send(), ANYTHING, datum());
+        return mining(new Draft(snapshot, PILOT).spending(fake, ANYTHING, constr(2)));
       },
       "a create on a false pot with an unopened tag and an open pot's state, beside the real one": (s) => {
         const state = encodeData(constr(1, 0, s.ship.hash));
-        const { stage, fake } = planted(bare(s), s.pot, state, ada(100_000_001n));
-        return create(stage, [HOME]).spending(fake, s.pot, constr(0));
+        const { snapshot, fake } = planted(bare(s), s.pot, state, ada(100_000_001n));
+        return create(snapshot, [HOME]).spending(fake, s.pot, constr(0));
       },
     },
   },
@@ -98,12 +99,12 @@ export const UNOPENED: Group[] = [
       "placing pellets with no pot in sight": (s) => place(s.founded(), ONE).with({ references: [] }),
       "placing pellets once the pot is open": (s) => place(bare(s), ONE),
       "placing pellets beside a false unopened pot, which has no POT": (s) => {
-        const { stage, fake } = falsePot(s, bare(s));
-        return place(stage, ONE).attached().referringTo(fake);
+        const { snapshot, fake } = falsePot(s, bare(s));
+        return place(snapshot, ONE).attached().referringTo(fake);
       },
       "placing pellets beside another round's unopened pot": (s) => {
-        const { stage, other } = besideAnother(s, bare(s));
-        return place(stage, ONE).referringTo(other.pot().utxo);
+        const { snapshot, other } = besideAnother(s, bare(s));
+        return place(snapshot, ONE).referringTo(other.pot().utxo);
       },
     },
   },
@@ -130,7 +131,7 @@ export const UNOPENED: Group[] = [
       "taking the reference scripts from the vault while opening the pot": (s) =>
         closingVault(open(s.founded()).with({ lowerSlot: 1 })),
       "taking what lies in the vault while the pot's tokens are minted, not burnt": (s) =>
-        closingVault(foundRound(planted(s.funded(), s.vault, datum()).stage).with({ lowerSlot: 1 })),
+        closingVault(foundRound(planted(s.funded(), s.vault, datum()).snapshot).with({ lowerSlot: 1 })),
     },
   },
   {
@@ -138,25 +139,25 @@ export const UNOPENED: Group[] = [
     refuses: {
       "taking a pellet beside the open pot": (s) => closePellets(s.joined()).referringTo(s.joined().pot().utxo),
       "taking a pellet beside a false unopened pot": (s) => {
-        const { stage, fake } = falsePot(s, s.joined());
-        return closePellets(stage).referringTo(fake);
+        const { snapshot, fake } = falsePot(s, s.joined());
+        return closePellets(snapshot).referringTo(fake);
       },
       "taking a pellet beside another round's unopened pot": (s) => {
-        const { stage, other } = besideAnother(s, s.joined());
-        return closePellets(stage).referringTo(other.pot().utxo);
+        const { snapshot, other } = besideAnother(s, s.joined());
+        return closePellets(snapshot).referringTo(other.pot().utxo);
       },
       "taking the open pot together with a false unopened one": (s) => {
-        const { stage, fake } = falsePot(s, s.joined());
-        return closePot(stage).spending(fake, s.pot, constr(2));
+        const { snapshot, fake } = falsePot(s, s.joined());
+        return closePot(snapshot).spending(fake, s.pot, constr(2));
       },
       "taking the reference scripts while a false unopened pot is closed": (s) => {
-        const { stage, fake } = falsePot(s, s.joined());
-        return closeVault(stage).spending(fake, s.pot, constr(2));
+        const { snapshot, fake } = falsePot(s, s.joined());
+        return closeVault(snapshot).spending(fake, s.pot, constr(2));
       },
       "taking the reference scripts while another round's pot is closed, under its own policy": (s) => {
-        const { stage, other } = besideAnother(s, s.joined());
+        const { snapshot, other } = besideAnother(s, s.joined());
         const { pot } = other.round;
-        return closeVault(stage).spending(other.pot().utxo, pot, constr(2)).minting(pot, "POT", -1, BURN);
+        return closeVault(snapshot).spending(other.pot().utxo, pot, constr(2)).minting(pot, "POT", -1, BURN);
       },
     },
   },

@@ -10,12 +10,12 @@ import { readBody, splitTx } from "../../../src/chain/ledger/tx-cbor.js";
 import type { Utxo } from "../../../src/chain/ledger/utxo.js";
 import { addWitnesses, witnessSetOf } from "../../../src/chain/ledger/witnesses.js";
 import { PARAMETERS } from "../../../src/devnet/parameters.js";
-import { DELEGATE, NETWORK, REWARDS_LOVELACE, WALLETS, type Wallet } from "./round.js";
-import type { Stage } from "./stage.js";
+import type { Snapshot } from "./ledger-snapshot.js";
+import { DELEGATE, NETWORK, REWARDS_LOVELACE, WALLETS, type Wallet } from "./round-scripts.js";
 
-/** A signed transaction, and the stage in whose slot it is to enter a block. */
+/** A signed transaction, and the snapshot in whose slot it is to enter a block. */
 export interface Attempt {
-  readonly stage: Stage;
+  readonly snapshot: Snapshot;
   readonly cbor: string;
 }
 
@@ -23,25 +23,25 @@ export const ACCEPTED = "accepted";
 export const REFUSED = "refused by a script";
 
 /** Signs with the payer's key, and with that of every wallet that the transaction names as a signer. */
-export function signed(stage: Stage, cbor: string, payer: Wallet, signers: readonly string[] = []): Attempt {
+export function signed(snapshot: Snapshot, cbor: string, payer: Wallet, signers: readonly string[] = []): Attempt {
   const keys = WALLETS.filter((wallet) => wallet === payer || signers.includes(wallet.key.hash)).map(({ key }) => key);
   const hash = txHashOf(cbor);
   const result = addWitnesses({ cbor, hash, signers: keys.map((key) => key.hash) }, witnessSetOf(hash, keys));
   if ("refused" in result) throw new Error(`Cannot sign: ${result.refused}.`);
-  return { stage, cbor: result.signed };
+  return { snapshot, cbor: result.signed };
 }
 
-function utxosNamedBy({ stage, cbor }: Attempt): Utxo[] {
+function utxosNamedBy({ snapshot, cbor }: Attempt): Utxo[] {
   const { spent, references, collateral } = readBody(splitTx(readCbor(cbor)).body);
   const refs = [...spent, ...references, ...collateral];
-  return stage.utxos.filter(({ ref }) => refs.includes(ref));
+  return snapshot.utxos.filter(({ ref }) => refs.includes(ref));
 }
 
 /** A ledger that holds only the outputs that the transaction names. */
 export function ledgerFor(attempt: Attempt): scalus.Emulator {
   const utxos = Buffer.from(map(utxosNamedBy(attempt).map((utxo) => [writeRef(utxo.ref), writeOutput(utxo)])), "hex");
   // Anyone may register a script as a stake credential, without running it.
-  const { pot, pellet, ship, registration, adventure, cockpit } = attempt.stage.round;
+  const { pot, pellet, ship, registration, adventure, cockpit } = attempt.snapshot.round;
   const stakeRegistrations = [pot, pellet, ship, registration, adventure, cockpit].map(
     ({ hash }): scalus.StakeRegistration => ({ credentialType: "script", credentialHash: hash, rewards: 0n }),
   );
@@ -49,7 +49,7 @@ export function ledgerFor(attempt: Attempt): scalus.Emulator {
   const { zeroTime, zeroSlot, slotLength } = slotConfigOf(NETWORK);
   const slots = new scalus.SlotConfig(zeroTime, zeroSlot, slotLength);
   const emulator = scalus.Emulator.withState({ utxos, stakeRegistrations }, slots);
-  emulator.setSlot(attempt.stage.slot);
+  emulator.setSlot(attempt.snapshot.slot);
   return emulator;
 }
 

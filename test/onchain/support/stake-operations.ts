@@ -2,8 +2,8 @@
 import { cst } from "@meshsdk/core";
 import { ada, negate, sum, type Value } from "../../../src/chain/ledger/value.js";
 import { PARAMETERS_REPLY } from "../../../src/devnet/parameters.js";
-import type { Body, Draft } from "./draft.js";
-import { DELEGATE, NETWORK, REWARDS_LOVELACE, STRANGER } from "./round.js";
+import type { Body, Draft } from "./draft-tx.js";
+import { DELEGATE, NETWORK, REWARDS_LOVELACE, STRANGER } from "./round-scripts.js";
 
 const { CertificateType, CredentialType } = cst.Cardano;
 

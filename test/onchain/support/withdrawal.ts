@@ -1,19 +1,19 @@
 import { cst, MeshTxBuilder } from "@meshsdk/core";
-import { encodeData } from "../../../src/chain/ledger/data.js";
+import { encodeData } from "../../../src/chain/ledger/plutus-data.js";
 import type { Script } from "../../../src/chain/ledger/script.js";
 import { splitRef } from "../../../src/chain/ledger/utxo.js";
 import { ada, sum, toAssets } from "../../../src/chain/ledger/value.js";
 import { PARAMETERS } from "../../../src/devnet/parameters.js";
 import { doubleWrapped } from "../../support/mesh.js";
-import { FEE_LOVELACE } from "./draft.js";
+import { FEE_LOVELACE } from "./draft-tx.js";
 import { type Attempt, signed } from "./evaluators.js";
-import { MINT, NETWORK, STRANGER } from "./round.js";
-import { found, type Stage } from "./stage.js";
+import { found, type Snapshot } from "./ledger-snapshot.js";
+import { MINT, NETWORK, STRANGER } from "./round-scripts.js";
 
-/** Runs a script as a stake credential, by withdrawing nothing. A `TxPlan` has no words for this. */
-export function withdrawal(stage: Stage, script: Script): { sign(): Attempt } {
+/** Runs a script as a stake credential, by withdrawing nothing. A `TxPlan` cannot express this. */
+export function withdrawal(snapshot: Snapshot, script: Script): { sign(): Attempt } {
   const utxo = found(
-    stage.ownedBy(STRANGER).find(({ value }) => value.size === 1),
+    snapshot.ownedBy(STRANGER).find(({ value }) => value.size === 1),
     "plain output",
   );
   const { txHash, index } = splitRef(utxo.ref);
@@ -29,5 +29,5 @@ export function withdrawal(stage: Stage, script: Script): { sign(): Attempt } {
     .txOut(utxo.address, toAssets(sum(utxo.value, ada(-FEE_LOVELACE))))
     .setFee(FEE_LOVELACE.toString());
   builder.setCostModels([...PARAMETERS.costModels]);
-  return { sign: () => signed(stage, builder.completeUnbalancedSync(), STRANGER) };
+  return { sign: () => signed(snapshot, builder.completeUnbalancedSync(), STRANGER) };
 }

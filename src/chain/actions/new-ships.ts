@@ -15,7 +15,7 @@ export interface NewShip {
 }
 
 /** Pays the entry fees into the pot, and mints a ship for each cell. The caller decides where the pilot tokens go. */
-export function planJoining(
+export function planNewShips(
   context: BuildContext,
   pot: Pot,
   cells: readonly Cell[],

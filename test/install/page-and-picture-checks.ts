@@ -1,4 +1,4 @@
-// Looks at what an installed bot serves.
+// Checks the pages and pictures that an installed bot serves.
 import { createCanvas, GlobalFonts, loadImage } from "@napi-rs/canvas";
 import { expect } from "vitest";
 import { FACES } from "../../src/render/text/fonts.js";

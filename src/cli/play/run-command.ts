@@ -11,9 +11,9 @@ import { plain } from "../../text/text.js";
 import { badInput, type InputRefusal } from "../../words/commands.js";
 import type { Environment } from "../settings/settings.js";
 import type { PlayCommand, PlayGroup } from "./command-list.js";
+import { flagsSchema, Session } from "./command-session.js";
 import { hintFor, inCommandLineTerms } from "./error-hints.js";
 import { usageError } from "./exit-codes.js";
-import { flagsSchema, Session } from "./session.js";
 import type { Terminal } from "./terminal.js";
 
 const duration = (name: string, leastMs: number, mostMs: number): Option => ({

@@ -1,7 +1,7 @@
 import { copyFileSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { dataCommands } from "../../../src/cli/operator/data.js";
+import { dataCommands } from "../../../src/cli/operator/backup-restore-rebuild.js";
 import { parseSettings } from "../../../src/cli/settings/settings.js";
 import { formatOf, openDatabase } from "../../../src/store/database.js";
 import { MIGRATIONS } from "../../../src/store/migrations.js";

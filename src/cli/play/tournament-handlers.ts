@@ -3,7 +3,7 @@ import type { RoundSummary } from "../../schemas/rounds.js";
 import { ada, count } from "../../words/units.js";
 import { table } from "../shared/text-table.js";
 import { chooseRound, takesRegistrations } from "./choose-round-and-ship.js";
-import type { Handlers, Session } from "./session.js";
+import type { Handlers, Session } from "./command-session.js";
 import { sign } from "./signing.js";
 
 const ROWS_PER_PAGE = 100;

@@ -3,7 +3,7 @@ import { AUTOPILOT_RANGES } from "../../game/autopilot.js";
 import type { Ship } from "../../schemas/rounds.js";
 import { ada, duration } from "../../words/units.js";
 import { chooseShip, findShip, roundOfShip } from "./choose-round-and-ship.js";
-import type { Handlers } from "./session.js";
+import type { Handlers } from "./command-session.js";
 import { sign } from "./signing.js";
 
 export function describeAutopilot({ name, autopilot }: Ship, nowMs: number): string {

@@ -1,16 +1,16 @@
-// One round, played through by real transactions, whose stages the cases start from.
+// One round, played through by real transactions, whose snapshots the cases start from.
 import type { Blueprint } from "../../../src/chain/blueprint.js";
 import type { Script } from "../../../src/chain/ledger/script.js";
 import type { Utxo } from "../../../src/chain/ledger/utxo.js";
 import { sum, type Value } from "../../../src/chain/ledger/value.js";
 import type { Rules } from "../../../src/game/rules.js";
-import { board } from "./cockpit.js";
-import { Draft } from "./draft.js";
+import { board } from "./cockpit-txs.js";
+import { Draft } from "./draft-tx.js";
 import type { Attempt } from "./evaluators.js";
-import { closePellets, closePot, closeVault, create, DEPOSIT, foundRound, move, open, place } from "./play.js";
-import { ANYTHING, addressOf, MODERATOR, PILOT, RIVAL, type Round, roundOf, tokens, WALLETS } from "./round.js";
-import { found, SEED, Stage } from "./stage.js";
-import { register } from "./tournament.js";
+import { found, SEED, Snapshot } from "./ledger-snapshot.js";
+import { closePellets, closePot, closeVault, create, DEPOSIT, foundRound, move, open, place } from "./race-txs.js";
+import { ANYTHING, addressOf, MODERATOR, PILOT, RIVAL, type Round, roundOf, tokens, WALLETS } from "./round-scripts.js";
+import { register } from "./tournament-txs.js";
 
 /** No two numbers are alike and none is 1, so that a parameter in the wrong place shows. A step takes 30 s. */
 export const RULES: Rules = {
@@ -47,7 +47,7 @@ function once<T>(make: () => T): () => T {
 const TERMS = { rules: RULES, startSlot: START, endSlot: END, seed: SEED };
 
 /** The same round as a tournament, with no pellets. */
-function tournamentOf(blueprint: Blueprint, funded: () => Stage) {
+function tournamentOf(blueprint: Blueprint, funded: () => Snapshot) {
   const round: Round = roundOf(blueprint, { ...TERMS, isTournament: true });
   const founded = once(() => foundRound(funded().watching(round)).send());
   const opened = once(() => open(founded()).send());
@@ -60,11 +60,11 @@ function tournamentOf(blueprint: Blueprint, funded: () => Stage) {
   return { ...round, founded, opened, registered };
 }
 
-/** Each stage is played when a case first asks for it. */
-export function storyOf(blueprint: Blueprint) {
+/** Each snapshot is played when a case first asks for it. */
+export function scenarioOf(blueprint: Blueprint) {
   const round: Round = roundOf(blueprint, TERMS);
   const funded = once(() =>
-    new Draft(Stage.genesis(round), PILOT)
+    new Draft(Snapshot.genesis(round), PILOT)
       .minting(ANYTHING, "DUST", WALLETS.length)
       .minting(ANYTHING, "GEM", 10 * WALLETS.length)
       .paying(
@@ -105,23 +105,28 @@ export function storyOf(blueprint: Blueprint) {
   const fuel = (amount: number): Value => tokens(round.ship, "FUEL", amount);
   const tournament = once(() => tournamentOf(blueprint, funded));
   /** Founds another round on the same chain, with the same moderator and times, and puts it in view. */
-  const another = (stage: Stage, isTournament = false): Stage => {
-    const seed = found(stage.ownedBy(MODERATOR).at(-1), "seed").ref;
-    return foundRound(stage.watching(roundOf(blueprint, { ...TERMS, seed, isTournament }))).send();
+  const another = (snapshot: Snapshot, isTournament = false): Snapshot => {
+    const seed = found(snapshot.ownedBy(MODERATOR).at(-1), "seed").ref;
+    return foundRound(snapshot.watching(roundOf(blueprint, { ...TERMS, seed, isTournament }))).send();
   };
   const stages = { funded, founded, placed, opened, joined, started, flying, arrived, dry, ended, closed };
   return { ...round, ...stages, aboard, aboardAtAsteria, fuel, tournament, another };
 }
 
-export type Story = ReturnType<typeof storyOf>;
+export type Scenario = ReturnType<typeof scenarioOf>;
 
 /** Pays to a script, as anyone can, and gives the output that then lies there. */
-export function planted(stage: Stage, script: Script, datum: string, value = DEPOSIT): { stage: Stage; fake: Utxo } {
-  const next = new Draft(stage, PILOT).paying({ address: addressOf(script), value, datum }).send();
-  return { stage: next, fake: next.lastPaidTo(script) };
+export function planted(
+  snapshot: Snapshot,
+  script: Script,
+  datum: string,
+  value = DEPOSIT,
+): { snapshot: Snapshot; fake: Utxo } {
+  const next = new Draft(snapshot, PILOT).paying({ address: addressOf(script), value, datum }).send();
+  return { snapshot: next, fake: next.lastPaidTo(script) };
 }
 
-export type Case = (story: Story) => { sign(): Attempt };
+export type Case = (scenario: Scenario) => { sign(): Attempt };
 
 /** The cases that hold one rule or promise, by the sentence that describes each. */
 export interface Group {

@@ -1,11 +1,11 @@
-import { decodeFields } from "../../../src/chain/ledger/data.js";
 import { slotFrom } from "../../../src/chain/ledger/network.js";
+import { decodeFields } from "../../../src/chain/ledger/plutus-data.js";
 import type { Script } from "../../../src/chain/ledger/script.js";
 import { effectOf } from "../../../src/chain/ledger/transaction.js";
 import { refOf, type Utxo } from "../../../src/chain/ledger/utxo.js";
 import { ada, amountOf, unitOf } from "../../../src/chain/ledger/value.js";
 import type { Cell } from "../../../src/game/cell.js";
-import { addressOf, NETWORK, type Round, WALLETS, type Wallet } from "./round.js";
+import { addressOf, NETWORK, type Round, WALLETS, type Wallet } from "./round-scripts.js";
 
 const GENESIS = "0".repeat(64);
 
@@ -18,38 +18,38 @@ export function found<T>(item: T | undefined, what: string): T {
 }
 
 /** A round's unspent outputs in one slot. It never changes, so that many cases can start from the same one. */
-export class Stage {
+export class Snapshot {
   private constructor(
     readonly round: Round,
     readonly utxos: readonly Utxo[],
     readonly slot: number,
   ) {}
 
-  /** Wallets with ADA and nothing else. Every other stage comes from this one by transactions. */
-  static genesis(round: Round): Stage {
+  /** Wallets with ADA and nothing else. Every other snapshot comes from this one by transactions. */
+  static genesis(round: Round): Snapshot {
     const value = ada(10_000_000_000n);
     const utxos = [...WALLETS, ...WALLETS].map(({ address }, index) => ({
       ref: refOf(GENESIS, index),
       address,
       value,
     }));
-    return new Stage(round, utxos, 1);
+    return new Snapshot(round, utxos, 1);
   }
 
-  at(slot: number): Stage {
+  at(slot: number): Snapshot {
     if (slot < this.slot) throw new Error(`Slot ${slot} has passed.`);
-    return new Stage(this.round, this.utxos, slot);
+    return new Snapshot(this.round, this.utxos, slot);
   }
 
   /** The same chain, with another round in view. */
-  watching(round: Round): Stage {
-    return new Stage(round, this.utxos, this.slot);
+  watching(round: Round): Snapshot {
+    return new Snapshot(round, this.utxos, this.slot);
   }
 
   /** For a transaction that the ledger has accepted. */
-  after(cbor: string): Stage {
+  after(cbor: string): Snapshot {
     const { spent, outputs } = effectOf(cbor);
-    return new Stage(this.round, [...this.utxos.filter(({ ref }) => !spent.includes(ref)), ...outputs], this.slot);
+    return new Snapshot(this.round, [...this.utxos.filter(({ ref }) => !spent.includes(ref)), ...outputs], this.slot);
   }
 
   ownedBy({ address }: Wallet): Utxo[] {

@@ -11,11 +11,11 @@ import { ada, count, duration, networkName } from "../../words/units.js";
 import { readBoardFile } from "../shared/read-board-file.js";
 import { table } from "../shared/text-table.js";
 import { chooseRound, inPlay } from "./choose-round-and-ship.js";
+import type { Handlers, Session } from "./command-session.js";
 import { usageError } from "./exit-codes.js";
-import type { Handlers, Session } from "./session.js";
 import { sign } from "./signing.js";
 import { printableLine } from "./terminal.js";
-import { chooseTournament } from "./tournament.js";
+import { chooseTournament } from "./tournament-handlers.js";
 
 type RoundCreateAction = Extract<ActionRequest, { type: "round-create" }>;
 

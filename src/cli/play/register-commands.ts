@@ -78,7 +78,7 @@ async function groupCommand(group: PlayGroup, words: readonly string[], env: () 
     const syntax = await syntaxOf(group, entry);
     addFlags(command, entry, syntax);
     command.addHelpText("after", examplesHelp(examples)).action(async () => {
-      const { play } = await import("./run.js");
+      const { play } = await import("./run-command.js");
       const example = examples.find((line) => line.split(" ").length > 3) ?? examples[0];
       const [typed, flags] = [command.args, command.opts()];
       process.exitCode = await play({ group, entry, ...syntax, typed, flags, example, env, terminal });
@@ -98,7 +98,7 @@ async function groupCommand(group: PlayGroup, words: readonly string[], env: () 
   return parent;
 }
 
-/** `asteria-bot ship`, `round`, `tournament`, `autopilot` and `tx`, made ready for a command line of these words. */
+/** `asteria-bot ship`, `round`, `tournament`, `autopilot` and `tx`. Only the command that `words` name gets its flags. */
 export function playCommands(words: readonly string[], env: () => Environment): Promise<Command[]> {
   return Promise.all(PLAY_GROUPS.map((group) => groupCommand(group, words, env)));
 }

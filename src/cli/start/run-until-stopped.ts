@@ -45,7 +45,7 @@ function stopSignal(log: Logger): AbortSignal {
 }
 
 /** Ends the process once the bot has stopped. Throws if it cannot start. */
-export async function run(settings: Settings, version: string): Promise<never> {
+export async function runUntilStopped(settings: Settings, version: string): Promise<never> {
   const log = createLog(settings, (line) => process.stdout.write(line));
   // Node would print the whole error, with whatever request it carries.
   process.on("uncaughtException", (error) => {

@@ -1,9 +1,10 @@
 // Each transaction of the protocol in its plainest form. None asks whether the rules allow it.
-import { constr } from "../../../src/chain/ledger/data.js";
+import { constr } from "../../../src/chain/ledger/plutus-data.js";
 import type { Utxo } from "../../../src/chain/ledger/utxo.js";
 import { ada, lovelaceOf, sum, type Value } from "../../../src/chain/ledger/value.js";
 import type { Cell } from "../../../src/game/cell.js";
-import { Draft } from "./draft.js";
+import { Draft } from "./draft-tx.js";
+import { found, type Snapshot } from "./ledger-snapshot.js";
 import {
   addressOf,
   BURN,
@@ -15,20 +16,20 @@ import {
   shipDatum,
   tokens,
   unopenedDatum,
-} from "./round.js";
-import { found, type Stage } from "./stage.js";
+} from "./round-scripts.js";
 
 /** Well above the ledger's least, so that an output still has enough with dust or a script added. */
 export const DEPOSIT = ada(5_000_000n);
 
-const moderating = (stage: Stage): Draft => new Draft(stage, MODERATOR).with({ signers: [MODERATOR.key.hash] });
+const moderating = (snapshot: Snapshot): Draft =>
+  new Draft(snapshot, MODERATOR).with({ signers: [MODERATOR.key.hash] });
 
 /** Outputs: the unopened pot, then the reference scripts. */
-export function foundRound(stage: Stage, shipPolicy = stage.round.ship): Draft {
-  const { pot, ship, pellet, vault, registration, isTournament } = stage.round;
-  const seed = stage.utxos.find(({ ref }) => ref === stage.round.seed);
+export function foundRound(snapshot: Snapshot, shipPolicy = snapshot.round.ship): Draft {
+  const { pot, ship, pellet, vault, registration, isTournament } = snapshot.round;
+  const seed = snapshot.utxos.find(({ ref }) => ref === snapshot.round.seed);
   const scripts = [pot, ship, pellet, ...(isTournament ? [registration] : [])];
-  return moderating(stage)
+  return moderating(snapshot)
     .with({ inputs: seed ? [seed] : [] })
     .minting(pot, "POT", 1)
     .paying({ address: addressOf(pot), value: sum(DEPOSIT, tokens(pot, "POT", 1)), datum: unopenedDatum(shipPolicy) })
@@ -36,18 +37,18 @@ export function foundRound(stage: Stage, shipPolicy = stage.round.ship): Draft {
 }
 
 /** Adds to a draft the opening of the pot, and the pot with its prize as the next output. */
-export function opening(draft: Draft, shipPolicy = draft.stage.round.ship): Draft {
-  const { pot } = draft.stage.round;
+export function opening(draft: Draft, shipPolicy = draft.snapshot.round.ship): Draft {
+  const { pot } = draft.snapshot.round;
   const value = sum(ada(100_000_001n), tokens(pot, "POT", 1));
   return draft
     .with({ references: [] })
-    .spending(draft.stage.pot().utxo, pot, constr(3))
+    .spending(draft.snapshot.pot().utxo, pot, constr(3))
     .paying({ address: addressOf(pot), value, datum: potDatum(0, shipPolicy) });
 }
 
 /** Outputs: the pot. */
-export function open(stage: Stage, shipPolicy = stage.round.ship): Draft {
-  return opening(moderating(stage), shipPolicy);
+export function open(snapshot: Snapshot, shipPolicy = snapshot.round.ship): Draft {
+  return opening(moderating(snapshot), shipPolicy);
 }
 
 export interface NewPellet {
@@ -57,8 +58,8 @@ export interface NewPellet {
 }
 
 /** Outputs: the pellets. It refers to the pot, whether or not that is open. */
-export function place(stage: Stage, pellets: readonly NewPellet[], shipPolicy = stage.round.ship): Draft {
-  const { pellet } = stage.round;
+export function place(snapshot: Snapshot, pellets: readonly NewPellet[], shipPolicy = snapshot.round.ship): Draft {
+  const { pellet } = snapshot.round;
   return pellets.reduce(
     (draft, { cell, fuel, prize = ada(0n) }) =>
       draft
@@ -69,23 +70,23 @@ export function place(stage: Stage, pellets: readonly NewPellet[], shipPolicy = 
           value: sum(DEPOSIT, tokens(pellet, "PELLET", 1), tokens(shipPolicy, "FUEL", fuel), prize),
           datum: pelletDatum(cell, shipPolicy),
         }),
-    moderating(stage).referringTo(stage.pot().utxo),
+    moderating(snapshot).referringTo(snapshot.pot().utxo),
   );
 }
 
 export interface Joining {
   /** The pot's counter, unless given. */
   readonly firstNumber?: number;
-  readonly shipPolicy?: Stage["round"]["ship"];
+  readonly shipPolicy?: Snapshot["round"]["ship"];
 }
 
 /** Outputs: the pot, then a ship for each cell. */
-export function create(stage: Stage, cells: readonly Cell[], joining: Joining = {}): Draft {
-  const { pot, ship, rules, startSlot } = stage.round;
-  const { utxo, shipCount } = stage.pot();
+export function create(snapshot: Snapshot, cells: readonly Cell[], joining: Joining = {}): Draft {
+  const { pot, ship, rules, startSlot } = snapshot.round;
+  const { utxo, shipCount } = snapshot.pot();
   const { firstNumber = shipCount, shipPolicy = ship } = joining;
-  const readyAtMs = msOf(Math.max(stage.slot + 1, startSlot));
-  const paid = new Draft(stage, PILOT).spending(utxo, pot, constr(0)).paying({
+  const readyAtMs = msOf(Math.max(snapshot.slot + 1, startSlot));
+  const paid = new Draft(snapshot, PILOT).spending(utxo, pot, constr(0)).paying({
     address: utxo.address,
     value: sum(utxo.value, ada(rules.entryFeeLovelace * BigInt(cells.length))),
     datum: potDatum(shipCount + cells.length, shipPolicy),
@@ -105,21 +106,21 @@ export function create(stage: Stage, cells: readonly Cell[], joining: Joining = 
 }
 
 /** Valid from when the ship became ready or, if it is not yet, from now: the ledger must leave that to the script. */
-function piloting(stage: Stage, number: number): Draft {
-  const pilot = stage.holding(stage.round.ship, `PILOT${number}`);
-  const lowerSlot = Math.min(stage.ship(number).readySlot, stage.slot);
-  return new Draft(stage, PILOT).using(pilot).with({ lowerSlot });
+function piloting(snapshot: Snapshot, number: number): Draft {
+  const pilot = snapshot.holding(snapshot.round.ship, `PILOT${number}`);
+  const lowerSlot = Math.min(snapshot.ship(number).readySlot, snapshot.slot);
+  return new Draft(snapshot, PILOT).using(pilot).with({ lowerSlot });
 }
 
 /** Outputs: the ship. It lands as early as the speed allows, unless told when, and burns no more fuel than it has. */
-export function move(stage: Stage, number: number, dx: number, dy: number, landingSlot?: number): Draft {
-  const { ship, rules } = stage.round;
-  const { utxo, cell, fuel, readySlot } = stage.ship(number);
+export function move(snapshot: Snapshot, number: number, dx: number, dy: number, landingSlot?: number): Draft {
+  const { ship, rules } = snapshot.round;
+  const { utxo, cell, fuel, readySlot } = snapshot.ship(number);
   const steps = Math.abs(dx) + Math.abs(dy);
   const flightSlots = Math.ceil((steps * rules.speed.ms) / (rules.speed.steps * 1000));
-  const upperSlot = landingSlot ?? Math.max(Math.min(readySlot, stage.slot) + flightSlots, stage.slot + 1);
+  const upperSlot = landingSlot ?? Math.max(Math.min(readySlot, snapshot.slot) + flightSlots, snapshot.slot + 1);
   const burnt = Math.min(steps * rules.fuelPerStep, fuel);
-  return piloting(stage, number)
+  return piloting(snapshot, number)
     .with({ upperSlot })
     .spending(utxo, ship, constr(0, dx, dy))
     .minting(ship, "FUEL", -burnt, BURN)
@@ -131,12 +132,12 @@ export function move(stage: Stage, number: number, dx: number, dy: number, landi
 }
 
 /** Outputs: the ship, then the pellet with its prizes. No more fuel changes hands than is there. */
-export function gather(stage: Stage, number: number, amount: number, source?: Utxo): Draft {
-  const { ship, pellet } = stage.round;
-  const { utxo, cell, fuel } = stage.ship(number);
-  const from = source ?? stage.pelletOn(cell);
-  const taken = Math.max(-fuel, Math.min(amount, stage.fuelIn(from)));
-  return piloting(stage, number)
+export function gather(snapshot: Snapshot, number: number, amount: number, source?: Utxo): Draft {
+  const { ship, pellet } = snapshot.round;
+  const { utxo, cell, fuel } = snapshot.ship(number);
+  const from = source ?? snapshot.pelletOn(cell);
+  const taken = Math.max(-fuel, Math.min(amount, snapshot.fuelIn(from)));
+  return piloting(snapshot, number)
     .spending(utxo, ship, constr(1, amount))
     .spending(from, pellet, constr(0, amount))
     .paying({ address: utxo.address, value: sum(utxo.value, tokens(ship, "FUEL", taken)), datum: utxo.datum })
@@ -145,10 +146,10 @@ export function gather(stage: Stage, number: number, amount: number, source?: Ut
 
 /** Adds to a draft the spending of a ship by a redeemer, and its burning. */
 export function scrapping(draft: Draft, number: number, tag: number): Draft {
-  const { ship } = draft.stage.round;
-  const { utxo, fuel } = draft.stage.ship(number);
+  const { ship } = draft.snapshot.round;
+  const { utxo, fuel } = draft.snapshot.ship(number);
   return draft
-    .using(draft.stage.holding(ship, `PILOT${number}`))
+    .using(draft.snapshot.holding(ship, `PILOT${number}`))
     .spending(utxo, ship, constr(tag))
     .minting(ship, `SHIP${number}`, -1, BURN)
     .minting(ship, "FUEL", -fuel);
@@ -156,8 +157,8 @@ export function scrapping(draft: Draft, number: number, tag: number): Draft {
 
 /** Adds to a draft the taking of a share, by default the greatest, and the pot as its next output. */
 export function mining(draft: Draft, takenLovelace?: bigint): Draft {
-  const { pot, rules } = draft.stage.round;
-  const { utxo } = draft.stage.pot();
+  const { pot, rules } = draft.snapshot.round;
+  const { utxo } = draft.snapshot.pot();
   const taken = takenLovelace ?? (lovelaceOf(utxo.value) * BigInt(rules.minePercent)) / 100n;
   return draft
     .spending(utxo, pot, constr(1))
@@ -165,50 +166,50 @@ export function mining(draft: Draft, takenLovelace?: bigint): Draft {
 }
 
 /** Outputs: the pot. */
-export function mine(stage: Stage, number: number, takenLovelace?: bigint): Draft {
-  return mining(scrapping(piloting(stage, number), number, 2), takenLovelace);
+export function mine(snapshot: Snapshot, number: number, takenLovelace?: bigint): Draft {
+  return mining(scrapping(piloting(snapshot, number), number, 2), takenLovelace);
 }
 
-export function quit(stage: Stage, number: number): Draft {
-  return scrapping(new Draft(stage, PILOT), number, 3);
+export function quit(snapshot: Snapshot, number: number): Draft {
+  return scrapping(new Draft(snapshot, PILOT), number, 3);
 }
 
-const closing = (stage: Stage): Draft => moderating(stage).with({ lowerSlot: stage.slot });
+const closing = (snapshot: Snapshot): Draft => moderating(snapshot).with({ lowerSlot: snapshot.slot });
 
-export function closePot(stage: Stage): Draft {
-  const { pot } = stage.round;
-  return closing(stage).spending(stage.pot().utxo, pot, constr(2)).minting(pot, "POT", -1, BURN);
+export function closePot(snapshot: Snapshot): Draft {
+  const { pot } = snapshot.round;
+  return closing(snapshot).spending(snapshot.pot().utxo, pot, constr(2)).minting(pot, "POT", -1, BURN);
 }
 
 /** Adds to a draft the closing of pellets. */
 function closingPellets(start: Draft, pellets: readonly Utxo[]): Draft {
-  const { stage } = start;
-  const { pellet, ship } = stage.round;
+  const { snapshot } = start;
+  const { pellet, ship } = snapshot.round;
   return pellets.reduce(
     (draft, utxo) =>
       draft
         .spending(utxo, pellet, constr(1))
         .minting(pellet, "PELLET", -1, BURN)
-        .minting(ship, "FUEL", -stage.fuelIn(utxo), BURN),
+        .minting(ship, "FUEL", -snapshot.fuelIn(utxo), BURN),
     start,
   );
 }
 
-export function closePellets(stage: Stage, pellets = [found(stage.pellets()[0], "pellet")]): Draft {
-  return closingPellets(closing(stage), pellets);
+export function closePellets(snapshot: Snapshot, pellets = [found(snapshot.pellets()[0], "pellet")]): Draft {
+  return closingPellets(closing(snapshot), pellets);
 }
 
 /** Adds to a draft the taking of the reference scripts. */
 export function closingVault(start: Draft): Draft {
-  const { vault } = start.stage.round;
-  return start.stage.lockedBy(vault).reduce((draft, utxo) => draft.spending(utxo, vault, constr(0)), start);
+  const { vault } = start.snapshot.round;
+  return start.snapshot.lockedBy(vault).reduce((draft, utxo) => draft.spending(utxo, vault, constr(0)), start);
 }
 
-export function closeVault(stage: Stage): Draft {
-  return closingVault(closing(stage));
+export function closeVault(snapshot: Snapshot): Draft {
+  return closingVault(closing(snapshot));
 }
 
 /** The pot, every pellet and the reference scripts, in one transaction. */
-export function closeAll(stage: Stage): Draft {
-  return closingVault(closingPellets(closePot(stage), stage.pellets()));
+export function closeAll(snapshot: Snapshot): Draft {
+  return closingVault(closingPellets(closePot(snapshot), snapshot.pellets()));
 }

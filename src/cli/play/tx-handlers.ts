@@ -3,8 +3,8 @@ import { formatCell } from "../../game/cell.js";
 import type { ShipEvent, TxStatusAnswer } from "../../schemas/answers.js";
 import { hashIn } from "../../schemas/values.js";
 import { ada, prizeList, whenReached } from "../../words/units.js";
+import type { Handlers, Session } from "./command-session.js";
 import { usageError } from "./exit-codes.js";
-import type { Handlers, Session } from "./session.js";
 
 function describeEvent(event: ShipEvent, nowMs: number): string {
   const { ship, fuel } = event;

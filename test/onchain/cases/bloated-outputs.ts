@@ -1,18 +1,18 @@
-// Whatever a game object is made to carry, the next player pays to carry on.
+// No output may gain extra tokens or bytes, because the next player who spends it would pay for them.
 import type { Script } from "../../../src/chain/ledger/script.js";
-import type { Draft } from "../support/draft.js";
-import { create, foundRound, gather, mine, move, open, place } from "../support/play.js";
-import { ANYTHING, DUST, potDatum, stakedAddressOf } from "../support/round.js";
-import { type Case, type Group, gems, HOME, type Story } from "../support/story.js";
+import type { Draft } from "../support/draft-tx.js";
+import { create, foundRound, gather, mine, move, open, place } from "../support/race-txs.js";
+import { type Case, type Group, gems, HOME, type Scenario } from "../support/round-scenario.js";
+import { ANYTHING, DUST, potDatum, stakedAddressOf } from "../support/round-scripts.js";
 
 interface Written {
-  readonly draft: (s: Story) => Draft;
+  readonly draft: (s: Scenario) => Draft;
   readonly index: number;
-  readonly script: (s: Story) => Script;
+  readonly script: (s: Scenario) => Script;
 }
 
-const joining = (s: Story) => create(s.joined(), [HOME]);
-const gathering = (s: Story) => gather(s.started(), 0, 5);
+const joining = (s: Scenario) => create(s.joined(), [HOME]);
+const gathering = (s: Scenario) => gather(s.started(), 0, 5);
 
 /** Every output that a script checks, but for a new pellet, in which any token is a prize. */
 const WRITTEN: Record<string, Written> = {
@@ -35,12 +35,12 @@ function each(objects: Record<string, Written>, what: string, change: (written: 
 }
 
 /** The same data in 1,000 bytes more: the policy is led by empty chunks, which no script can see. */
-function padPot(s: Story) {
+function padPot(s: Scenario) {
   const datum = `d8799f035f${"40".repeat(1000)}581c${s.ship.hash}ffff`;
   return create(s.arrived(), [HOME]).changing(0, { datum }).send();
 }
 
-export const CLUTTER: Group[] = [
+export const BLOATED_OUTPUTS: Group[] = [
   {
     holds: "A datum's padding need not be carried on",
     allows: {

@@ -3,25 +3,25 @@ import { expect, it } from "vitest";
 import { buildDeployment } from "../../src/chain/deploy/deploy.js";
 import { ownEdition } from "../../src/chain/deploy/own-edition.js";
 import { boardOf, readObjects } from "../../src/chain/game-objects.js";
-import { constr } from "../../src/chain/ledger/data.js";
+import { constr } from "../../src/chain/ledger/plutus-data.js";
 import { termsOf } from "../../src/chain/manifest.js";
 import { PARAMETERS } from "../../src/devnet/parameters.js";
 import { isRefusal } from "../../src/game/refusal.js";
 import { judge } from "../support/race.js";
-import { Draft } from "./support/draft.js";
+import { Draft } from "./support/draft-tx.js";
 import { ACCEPTED, onScalus, REFUSED, signed } from "./support/evaluators.js";
-import { games, resolve } from "./support/games.js";
-import { create, gather, mine, move, quit } from "./support/play.js";
-import { committedBlueprint, MODERATOR, msOf, NETWORK, PILOT, roundOf, shipDatum } from "./support/round.js";
-import { cellOf, SEED, Stage } from "./support/stage.js";
-import { planted } from "./support/story.js";
+import { cellOf, SEED, Snapshot } from "./support/ledger-snapshot.js";
+import { create, gather, mine, move, quit } from "./support/race-txs.js";
+import { games, resolve } from "./support/random-games.js";
+import { planted } from "./support/round-scenario.js";
+import { committedBlueprint, MODERATOR, msOf, NETWORK, PILOT, roundOf, shipDatum } from "./support/round-scripts.js";
 
 const blueprint = committedBlueprint();
 
 /** By the bot's own deployment, so that its parameters are held against those that `roundOf` applies. */
 function deploy({ rules, startSlot, endSlot, potLovelace, pellets }) {
-  let stage = Stage.genesis(roundOf(blueprint, { rules, startSlot, endSlot, seed: SEED }));
-  const utxos = stage.ownedBy(MODERATOR);
+  let snapshot = Snapshot.genesis(roundOf(blueprint, { rules, startSlot, endSlot, seed: SEED }));
+  const utxos = snapshot.ownedBy(MODERATOR);
   const setup = {
     name: "random",
     network: NETWORK,
@@ -34,50 +34,52 @@ function deploy({ rules, startSlot, endSlot, potLovelace, pellets }) {
     seed: utxos[0],
   };
   const funds = { changeAddress: MODERATOR.address, utxos };
-  const { manifest, txs } = buildDeployment(PARAMETERS, ownEdition(blueprint, setup), setup, funds, stage.slot);
+  const { manifest, txs } = buildDeployment(PARAMETERS, ownEdition(blueprint, setup), setup, funds, snapshot.slot);
   for (const { cbor } of txs) {
-    expect(onScalus(signed(stage, cbor, MODERATOR))).toBe(ACCEPTED);
-    stage = stage.after(cbor);
+    expect(onScalus(signed(snapshot, cbor, MODERATOR))).toBe(ACCEPTED);
+    snapshot = snapshot.after(cbor);
   }
-  return { manifest, stage };
+  return { manifest, snapshot };
 }
 
 /** The ship is gone, so its pilot pays a likeness of it to the script, and quits that. */
 function quitOfLookAlike(before, number) {
   const { ship } = before.round;
-  const { stage, fake } = planted(before, ship, shipDatum(number, { x: 0, y: 0 }, 0));
-  return new Draft(stage, PILOT).using(stage.holding(ship, `PILOT${number}`)).spending(fake, ship, constr(3));
+  const { snapshot, fake } = planted(before, ship, shipDatum(number, { x: 0, y: 0 }, 0));
+  return new Draft(snapshot, PILOT).using(snapshot.holding(ship, `PILOT${number}`)).spending(fake, ship, constr(3));
 }
 
 /** What a client that knows no rule would send. */
-function naively(stage, board, action) {
-  if (action.type === "create") return create(stage, [action.cell]);
+function naively(snapshot, board, action) {
+  if (action.type === "create") return create(snapshot, [action.cell]);
   const number = Number(action.ship.slice("SHIP".length));
-  if (!board.ships.some(({ name }) => name === action.ship)) return quitOfLookAlike(stage, number);
-  const { cell } = stage.ship(number);
-  if (action.type === "move") return move(stage, number, action.cell.x - cell.x, action.cell.y - cell.y);
-  if (action.type === "mine") return mine(stage, number);
-  if (action.type === "quit") return quit(stage, number);
+  if (!board.ships.some(({ name }) => name === action.ship)) return quitOfLookAlike(snapshot, number);
+  const { cell } = snapshot.ship(number);
+  if (action.type === "move") return move(snapshot, number, action.cell.x - cell.x, action.cell.y - cell.y);
+  if (action.type === "mine") return mine(snapshot, number);
+  if (action.type === "quit") return quit(snapshot, number);
   const steps = (utxo) => Math.abs(cellOf(utxo).x - cell.x) + Math.abs(cellOf(utxo).y - cell.y);
-  const [nearest] = stage.pellets().toSorted((a, b) => steps(a) - steps(b) || stage.fuelIn(b) - stage.fuelIn(a));
-  return gather(stage, number, action.amount, nearest);
+  const [nearest] = snapshot
+    .pellets()
+    .toSorted((a, b) => steps(a) - steps(b) || snapshot.fuelIn(b) - snapshot.fuelIn(a));
+  return gather(snapshot, number, action.amount, nearest);
 }
 
 it("judges an action legal exactly when the ledger accepts its plainest transaction", () => {
   const seen = new Set();
   const property = fc.property(games, (game) => {
-    let { manifest, stage } = deploy(game);
+    let { manifest, snapshot } = deploy(game);
     for (const turn of game.turns) {
-      const board = boardOf(readObjects(manifest, stage.utxos));
-      const { action, slot } = resolve(turn, stage, board);
-      stage = stage.at(slot);
+      const board = boardOf(readObjects(manifest, snapshot.utxos));
+      const { action, slot } = resolve(turn, snapshot, board);
+      snapshot = snapshot.at(slot);
       const verdict = judge(termsOf(manifest), board, action, msOf(slot));
-      const attempt = naively(stage, board, action).sign();
+      const attempt = naively(snapshot, board, action).sign();
 
       const outcome = `${action.type} ${isRefusal(verdict) ? verdict.refused : "legal"}`;
       expect(onScalus(attempt), `${outcome} in slot ${slot}`).toBe(isRefusal(verdict) ? REFUSED : ACCEPTED);
       seen.add(outcome);
-      if (!isRefusal(verdict)) stage = stage.after(attempt.cbor);
+      if (!isRefusal(verdict)) snapshot = snapshot.after(attempt.cbor);
     }
   });
   // Shrinking replays whole games, and would take minutes.

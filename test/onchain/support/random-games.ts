@@ -3,7 +3,7 @@ import fc from "fast-check";
 import type { Board, Ship } from "../../../src/game/board.js";
 import { ASTERIA, type Cell, sameCell } from "../../../src/game/cell.js";
 import type { RaceAction } from "../../../src/schemas/race-actions.js";
-import type { Stage } from "./stage.js";
+import type { Snapshot } from "./ledger-snapshot.js";
 
 const between = (min: number, max: number) => fc.noBias(fc.integer({ min, max }));
 const oneOf = <const T>(...items: T[]) => fc.noBias(fc.constantFrom(...items));
@@ -72,8 +72,13 @@ function away(from: Cell, steps: number, pick: number): Cell {
   return { x: from.x + (pick & 16 ? across : -across), y: from.y + (pick & 32 ? along : -along) };
 }
 
-function actionOf({ type, pick, aim, miss }: Turn, stage: Stage, board: Board, ship: Ship | undefined): RaceAction {
-  const { leastDistance, fuelPerStep, tankFuel } = stage.round.rules;
+function actionOf(
+  { type, pick, aim, miss }: Turn,
+  snapshot: Snapshot,
+  board: Board,
+  ship: Ship | undefined,
+): RaceAction {
+  const { leastDistance, fuelPerStep, tankFuel } = snapshot.round.rules;
   const pelletCell = board.pellets[pick % board.pellets.length]?.cell ?? ASTERIA;
   if (type === "create" || !ship) {
     const steps = leastDistance + (aim === "step" ? 1 : miss);
@@ -98,9 +103,10 @@ function actionOf({ type, pick, aim, miss }: Turn, stage: Stage, board: Board, s
 }
 
 /** One that stands where the action could succeed, if any does. The ship that acted last is the last on the board. */
-function shipFor({ type, pick }: Turn, stage: Stage, { ships, pellets }: Board): Ship | undefined {
+function shipFor({ type, pick }: Turn, snapshot: Snapshot, { ships, pellets }: Board): Ship | undefined {
   const canRefuel = (ship: Ship) =>
-    ship.fuel < stage.round.rules.tankFuel && pellets.some(({ cell, fuel }) => fuel > 0 && sameCell(cell, ship.cell));
+    ship.fuel < snapshot.round.rules.tankFuel &&
+    pellets.some(({ cell, fuel }) => fuel > 0 && sameCell(cell, ship.cell));
   const placed = ships.findLast((ship) =>
     type === "mine" ? sameCell(ship.cell, ASTERIA) : type === "gather" && pick % 3 !== 0 && canRefuel(ship),
   );
@@ -108,11 +114,11 @@ function shipFor({ type, pick }: Turn, stage: Stage, { ships, pellets }: Board):
 }
 
 /** Turns the random numbers of a turn into an action on this board, and a slot that has not passed. */
-export function resolve(drawn: Turn, stage: Stage, board: Board): { action: RaceAction; slot: number } {
-  const { startSlot, endSlot, rules } = stage.round;
+export function resolve(drawn: Turn, snapshot: Snapshot, board: Board): { action: RaceAction; slot: number } {
+  const { startSlot, endSlot, rules } = snapshot.round;
   const stepSlots = Math.ceil(rules.speed.ms / rules.speed.steps / 1000);
-  const ship = shipFor(drawn, stage, board);
-  const readySlot = ship ? stage.ship(Number(ship.name.slice("SHIP".length))).readySlot : startSlot;
+  const ship = shipFor(drawn, snapshot, board);
+  const readySlot = ship ? snapshot.ship(Number(ship.name.slice("SHIP".length))).readySlot : startSlot;
   const slot = {
     before: startSlot - 1,
     during: readySlot - drawn.earlySlots,
@@ -120,5 +126,5 @@ export function resolve(drawn: Turn, stage: Stage, board: Board): { action: Race
     "last-second": endSlot - 1,
     after: endSlot,
   }[drawn.part];
-  return { action: actionOf(drawn, stage, board, ship), slot: Math.max(slot, stage.slot) };
+  return { action: actionOf(drawn, snapshot, board, ship), slot: Math.max(slot, snapshot.slot) };
 }

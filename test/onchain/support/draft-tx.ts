@@ -2,20 +2,20 @@ import { cst } from "@meshsdk/core";
 import { balance } from "../../../src/chain/build/coin-selection.js";
 import type { ScriptSource, TxPlan } from "../../../src/chain/build/plan.js";
 import { serialise } from "../../../src/chain/build/serialise.js";
-import type { Data } from "../../../src/chain/ledger/data.js";
+import type { Data } from "../../../src/chain/ledger/plutus-data.js";
 import type { Script } from "../../../src/chain/ledger/script.js";
 import type { Output, Utxo } from "../../../src/chain/ledger/utxo.js";
 import { sum, type Value } from "../../../src/chain/ledger/value.js";
 import { PARAMETERS } from "../../../src/devnet/parameters.js";
 import { ACCEPTED, type Attempt, onScalus, signed } from "./evaluators.js";
-import { MINT, tokens, type Wallet } from "./round.js";
-import { found, type Stage } from "./stage.js";
+import { found, type Snapshot } from "./ledger-snapshot.js";
+import { MINT, tokens, type Wallet } from "./round-scripts.js";
 
 /** Covers a transaction of the greatest size and budget. */
 export const FEE_LOVELACE = 3_000_000n;
 
 /** A case cannot be tried, because the ledger refused a transaction that leads up to it. */
-export class StageFailure extends Error {}
+export class SetupFailure extends Error {}
 
 export type Body = ReturnType<cst.TransactionBody["toCore"]>;
 
@@ -25,24 +25,24 @@ export type Body = ReturnType<cst.TransactionBody["toCore"]>;
  */
 export class Draft {
   constructor(
-    readonly stage: Stage,
+    readonly snapshot: Snapshot,
     readonly payer: Wallet,
-    readonly plan: TxPlan = { outputs: [], upperSlot: stage.slot + 1 },
+    readonly plan: TxPlan = { outputs: [], upperSlot: snapshot.slot + 1 },
     private readonly rewrite?: (body: Body) => Body,
   ) {}
 
   with(change: Partial<TxPlan>): Draft {
-    return new Draft(this.stage, this.payer, { ...this.plan, ...change }, this.rewrite);
+    return new Draft(this.snapshot, this.payer, { ...this.plan, ...change }, this.rewrite);
   }
 
   /** From another wallet, which spends none of the first one's outputs and lacks its signature. */
   by(payer: Wallet): Draft {
-    return new Draft(this.stage, payer, { ...this.plan, inputs: [], signers: [payer.key.hash] }, this.rewrite);
+    return new Draft(this.snapshot, payer, { ...this.plan, inputs: [], signers: [payer.key.hash] }, this.rewrite);
   }
 
   /** For what a plan cannot say. */
   rewritten(rewrite: (body: Body) => Body): Draft {
-    return new Draft(this.stage, this.payer, this.plan, rewrite);
+    return new Draft(this.snapshot, this.payer, this.plan, rewrite);
   }
 
   /** Spends an output of the payer's. */
@@ -114,8 +114,8 @@ export class Draft {
 
   /** Balances and signs, without running any script. */
   sign(): Attempt {
-    const { plan, payer, stage } = this;
-    const funds = { changeAddress: payer.address, utxos: stage.ownedBy(payer) };
+    const { plan, payer, snapshot } = this;
+    const funds = { changeAddress: payer.address, utxos: snapshot.ownedBy(payer) };
     const balanced = balance(PARAMETERS, plan, funds, FEE_LOVELACE);
     if ("refused" in balanced) throw new Error(`The draft does not balance: ${balanced.refused}.`);
 
@@ -124,24 +124,24 @@ export class Draft {
     const share = { mem: Math.floor(PARAMETERS.maxTxMemory / runs), steps: Math.floor(PARAMETERS.maxTxSteps / runs) };
     const keys = [...inputs.map((_, at) => `spend:${at}`), ...(plan.mints ?? []).map((_, at) => `mint:${at}`)];
     const cbor = serialise(PARAMETERS, plan, balanced, payer.address, new Map(keys.map((key) => [key, share])));
-    if (!this.rewrite) return signed(stage, cbor, payer, plan.signers);
+    if (!this.rewrite) return signed(snapshot, cbor, payer, plan.signers);
 
     const tx = cst.Transaction.fromCbor(cst.TxCBOR(cbor));
     tx.setBody(cst.TransactionBody.fromCore(this.rewrite(tx.body().toCore())));
-    return signed(stage, tx.toCbor(), payer, plan.signers);
+    return signed(snapshot, tx.toCbor(), payer, plan.signers);
   }
 
-  /** The stage after this transaction. Throws `StageFailure` unless the ledger accepts it. */
-  send(): Stage {
+  /** The snapshot after this transaction. Throws `SetupFailure` unless the ledger accepts it. */
+  send(): Snapshot {
     const attempt = this.sign();
     const verdict = onScalus(attempt);
-    if (verdict !== ACCEPTED) throw new StageFailure(`A transaction that sets the stage failed: ${verdict}`);
-    return this.stage.after(attempt.cbor);
+    if (verdict !== ACCEPTED) throw new SetupFailure(`A transaction that sets the stage failed: ${verdict}`);
+    return this.snapshot.after(attempt.cbor);
   }
 
   /** By reference while the vault holds the script, and attached otherwise. */
   private sourceOf(script: Script): ScriptSource {
-    const vault = this.stage.lockedBy(this.stage.round.vault);
+    const vault = this.snapshot.lockedBy(this.snapshot.round.vault);
     return { script, reference: vault.find(({ scriptHash }) => scriptHash === script.hash) };
   }
 }

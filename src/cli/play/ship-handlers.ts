@@ -3,9 +3,9 @@ import { type Plan, planRoute } from "../../client/core/route-plan.js";
 import { ASTERIA, type Cell, distance, formatCell } from "../../game/cell.js";
 import type { Ship } from "../../schemas/rounds.js";
 import { count, duration } from "../../words/units.js";
-import { describeAutopilot } from "./autopilot.js";
+import { describeAutopilot } from "./autopilot-handlers.js";
 import { canBeJoined, chooseRound, chooseShip, findShip, inPlay, roundOfShip } from "./choose-round-and-ship.js";
-import type { Handlers, Session } from "./session.js";
+import type { Handlers, Session } from "./command-session.js";
 import { sign } from "./signing.js";
 import { printableLine } from "./terminal.js";
 
