@@ -1,4 +1,3 @@
-import type { SigningKey } from "../keys/signing-key.js";
 import { bytesFromHex, type Item, ifReadable, readCbor, readUntrusted } from "./cbor-reader.js";
 import { bytes, list, record, set } from "./cbor-writer.js";
 import { isSignedBy, keyHashOf } from "./crypto.js";
@@ -11,6 +10,11 @@ export type WitnessRefusal = { readonly refused: "bad-signature" } | { readonly 
 export interface KeyWitness {
   readonly publicKey: string;
   readonly signature: string;
+}
+
+interface Signer {
+  readonly publicKey: Buffer;
+  sign(message: Uint8Array): Buffer;
 }
 
 /** The signatures in a witness set, unchecked. Throws `CborError` if it is none. */
@@ -32,8 +36,8 @@ export function writeWitnessSet(witnesses: readonly KeyWitness[], others?: Item,
 }
 
 /** What CIP-30's `signTx` returns: a witness set that holds the new signatures and nothing else. */
-export function witnessSetOf(txHash: string, keys: readonly SigningKey[]): string {
-  const signatureBy = (key: SigningKey): string => key.sign(bytesFromHex(txHash)).toString("hex");
+export function witnessSetOf(txHash: string, keys: readonly Signer[]): string {
+  const signatureBy = (key: Signer): string => key.sign(bytesFromHex(txHash)).toString("hex");
   return writeWitnessSet(
     keys.map((key) => ({ publicKey: key.publicKey.toString("hex"), signature: signatureBy(key) })),
   );
