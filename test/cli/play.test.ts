@@ -10,7 +10,7 @@ import { parseBlueprint } from "../../src/chain/blueprint.js";
 import { readShareCode } from "../../src/chain/sharing/share-code.js";
 import { loadCommands } from "../../src/chat/load-commands.js";
 import { PLAY_GROUPS } from "../../src/cli/play/command-list.js";
-import { playCommands } from "../../src/cli/play/commands.js";
+import { playCommands } from "../../src/cli/play/register-commands.js";
 import { readEnvFile } from "../../src/cli/settings/env-file.js";
 import { AsteriaClient, walletFromKeyFile } from "../../src/client/index.js";
 import { PACKAGE_ROOT, readPackageFile } from "../../src/files/package-files.js";
@@ -120,7 +120,7 @@ describe("setting up", () => {
     const inChat = (await loadCommands()).filter(({ group }) => PLAY_GROUPS.some(({ name }) => name === group?.name));
     expect(offered).toEqual(expect.arrayContaining(inChat.map(({ group, name }) => `${group.name} ${name}`)));
     for (const { name, entries, handlers } of PLAY_GROUPS) {
-      expect(Object.keys((await handlers()).HANDLERS).sort()).toEqual(entries.map((entry) => entry.name).sort());
+      expect(Object.keys((await handlers()).default).sort()).toEqual(entries.map((entry) => entry.name).sort());
       for (const { name: command, like = `${name}-${command}` } of entries) {
         expect(like === null || existsSync(join(PACKAGE_ROOT, "commands", `${like}.ts`)), like).toBe(true);
       }

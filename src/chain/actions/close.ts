@@ -1,8 +1,8 @@
 import type { Mint, Spend } from "../build/plan.js";
 import { REDEEMERS } from "../datums.js";
 import type { GameObject } from "../game-objects.js";
-import { constr } from "../ledger/data.js";
 import { NETWORKS, slotFrom } from "../ledger/network.js";
+import { constr } from "../ledger/plutus-data.js";
 import { scriptFrom } from "../ledger/script.js";
 import { amountOf, lovelaceOf, sum, token } from "../ledger/value.js";
 import { type ActionPlan, type BuildContext, deadlineSlotOf } from "./build-context.js";
@@ -13,8 +13,8 @@ export function closable(objects: readonly GameObject[]): GameObject[] {
 }
 
 /**
- * One transaction of closing a round of our edition, after its end or before it was opened. It takes up to so many
- * pellets, and with the last of them the pot and the reference scripts, which the earlier ones still need.
+ * One transaction of closing a round of our edition, after its end or before it was opened. It spends at most
+ * `mostPellets` pellets. The last transaction also spends the pot and the reference scripts, which earlier ones need.
  */
 export function planClose(context: BuildContext, mostPellets: number): ActionPlan {
   const { manifest, layout, scripts, objects } = context;

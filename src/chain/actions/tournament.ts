@@ -7,12 +7,11 @@ import type { Funds, ScriptSource } from "../build/plan.js";
 import { encodeRegistration, REDEEMERS } from "../datums.js";
 import { NETWORKS, slotAt } from "../ledger/network.js";
 import { byRef } from "../ledger/utxo.js";
-import { ada, lovelaceOf, sum, token } from "../ledger/value.js";
-import type { RaceTx } from "./build-context.js";
-import { type ActionPlan, type BuildContext, deadlineSlotOf, utxoOf } from "./build-context.js";
-import { planJoining } from "./join.js";
+import { ada, lovelaceOf, sum, token, totalValue } from "../ledger/value.js";
+import { type ActionPlan, type BuildContext, deadlineSlotOf, type RaceTx, utxoAt } from "./build-context.js";
+import { planNewShips } from "./new-ships.js";
 
-function registryOf({ layout, scripts }: BuildContext): { address: string; source: ScriptSource } {
+function registrationScriptOf({ layout, scripts }: BuildContext): { address: string; source: ScriptSource } {
   if (!layout.registrationAddress || !scripts.registration) throw new Error("This round is no tournament.");
   return { address: layout.registrationAddress, source: scripts.registration };
 }
@@ -30,7 +29,7 @@ function planRegister(
 ): ActionPlan {
   const { rules, scripts } = context.manifest;
   const output = {
-    address: registryOf(context).address,
+    address: registrationScriptOf(context).address,
     value: ada(rules.entryFeeLovelace + depositLovelace),
     datum: encodeRegistration({ payoutAddress, cell, potPolicy: scripts.pot.hash }),
   };
@@ -41,10 +40,10 @@ function planRegister(
 }
 
 function planUnregister(context: BuildContext, { registrations }: LegalOf<"unregister">): ActionPlan {
-  const { source } = registryOf(context);
-  const utxos = registrations.map(({ id }) => utxoOf(context, ({ utxo }) => utxo.ref === id));
+  const { source } = registrationScriptOf(context);
+  const utxos = registrations.map(({ id }) => utxoAt(context, id));
   return {
-    payments: { depositLovelace: -lovelaceOf(sum(...utxos.map(({ value }) => value))) },
+    payments: { depositLovelace: -lovelaceOf(totalValue(utxos)) },
     plan: {
       spends: utxos.map((utxo) => ({ utxo, source, redeemer: REDEEMERS.cancel })),
       outputs: [],
@@ -56,26 +55,18 @@ function planUnregister(context: BuildContext, { registrations }: LegalOf<"unreg
 
 /** Whoever signs pays the network fee and nothing else. */
 export function planAdmit(context: BuildContext, pot: Pot, batch: readonly Entry[]): ActionPlan {
-  const { source } = registryOf(context);
+  const { source } = registrationScriptOf(context);
   // The pot pairs ships with registrations in the order of the transaction's inputs.
   const entries = batch.map((entry) => ({ ...entry, ref: entry.id })).sort(byRef);
-  const { plan, ships } = planJoining(
-    context,
-    pot,
-    entries.map(({ cell }) => cell),
-    beforeStart(context),
-  );
+  const cells = entries.map(({ cell }) => cell);
+  const { plan, ships } = planNewShips(context, pot, cells, beforeStart(context));
   const deliveries = entries.flatMap(({ payout, paidLovelace }, index) => {
     const ship = ships[index];
     if (!ship) return [];
     const leftLovelace = paidLovelace - context.manifest.rules.entryFeeLovelace - lovelaceOf(ship.output.value);
     return { address: payout.address, value: sum(ada(leftLovelace), token(ship.pilotUnit, 1)) };
   });
-  const spends = entries.map(({ ref }) => ({
-    utxo: utxoOf(context, ({ utxo }) => utxo.ref === ref),
-    source,
-    redeemer: REDEEMERS.admit,
-  }));
+  const spends = entries.map(({ ref }) => ({ utxo: utxoAt(context, ref), source, redeemer: REDEEMERS.admit }));
   return {
     payments: {},
     plan: { ...plan, spends: [...plan.spends, ...spends], outputs: [...plan.outputs, ...deliveries] },

@@ -3,8 +3,8 @@
 import { isDeepStrictEqual } from "node:util";
 import { readCockpit } from "../../chain/cockpit.js";
 import { decodePellet, decodePot, decodeRegistration, decodeShip, shipName } from "../../chain/datums.js";
-import { decodeFields } from "../../chain/ledger/data.js";
 import { NETWORKS } from "../../chain/ledger/network.js";
+import { decodeFields } from "../../chain/ledger/plutus-data.js";
 import type { Output } from "../../chain/ledger/utxo.js";
 import { amountOf, sum, token, type Value } from "../../chain/ledger/value.js";
 import type { Layout, Manifest } from "../../chain/manifest.js";
@@ -14,6 +14,7 @@ import type { Cost } from "../../schemas/answers.js";
 import type { ResolvedAction } from "../../schemas/api-actions.js";
 import type { RegistrationsAnswer, RoundAnswer } from "../../schemas/rounds.js";
 import { MOST_DEPOSIT_LOVELACE, type OutputChecklist } from "./output-checklist.js";
+import type { Granted } from "./requested-action.js";
 import { demand, unsafe } from "./unsafe-tx-error.js";
 
 /** The round lists confirmed ships only. The transaction may build on up to this many pending ones. */
@@ -27,8 +28,6 @@ export interface RoundContext {
   readonly outputs: OutputChecklist;
   readonly cost: Cost;
 }
-
-type Granted = NonNullable<Extract<ResolvedAction, { type: "create" }>["autopilot"]>;
 
 function shipIn({ round }: RoundContext, name: string): RoundAnswer["ships"][number] {
   return round.ships.find((ship) => ship.name === name) ?? unsafe(`is for ${name}, which is not on the board`);
