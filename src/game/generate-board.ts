@@ -22,7 +22,7 @@ const LEAST_SERVED_SHARE = 0.75;
 const RANGE_SHARE = 0.75;
 
 /** How far out the pellets go: to the starting ring, past it if no ship needs them, and further if they need room. */
-function fieldSteps(rules: Rules, pellets: number): number {
+function boardSteps(rules: Rules, pellets: number): number {
   const needsFuel = rules.leastDistance > range(rules, rules.startingFuel);
   const steps = Math.max(rules.leastDistance * (needsFuel ? 1 : 2), Math.ceil(2.5 * Math.sqrt(pellets)), 4);
   return Math.min(steps, MAX_COORDINATE);
@@ -44,13 +44,13 @@ function outlineCells(
   rules: Rules,
   shape: keyof typeof OUTLINES,
   count: number,
-  field: number,
+  reach: number,
   random: Random,
 ): Cell[] {
-  const forFuel = Math.ceil(field / (RANGE_SHARE * range(rules, rules.tankFuel))) - 1;
+  const forFuel = Math.ceil(reach / (RANGE_SHARE * range(rules, rules.tankFuel))) - 1;
   const outlines = Math.min(Math.max(2, forFuel, Math.round(Math.sqrt(count) / 3)), Math.ceil(Math.sqrt(count / 2)));
-  const inReach = Math.min(field, rules.leastDistance - RANGE_SHARE * range(rules, rules.startingFuel));
-  const outermost = Math.max((field * outlines) / (outlines + 1), inReach);
+  const inReach = Math.min(reach, rules.leastDistance - RANGE_SHARE * range(rules, rules.startingFuel));
+  const outermost = Math.max((reach * outlines) / (outlines + 1), inReach);
   // Each outline's share grows with its length.
   const inside = (outline: number): number =>
     Math.round((count * outline * (outline + 1)) / (outlines * (outlines + 1)));
@@ -63,25 +63,25 @@ function outlineCells(
 }
 
 /** At least a tank, so that any stop can fill up, and more toward Asteria, where the routes meet. */
-function stock(rules: Rules, cell: Cell, field: number, random: Random): Placement {
-  const nearness = Math.max(0, 1 - distance(cell, ASTERIA) / field);
+function stock(rules: Rules, cell: Cell, reach: number, random: Random): Placement {
+  const nearness = Math.max(0, 1 - distance(cell, ASTERIA) / reach);
   const tanks = (1 + 2 * random()) * (1 + nearness);
   return { cell, fuel: Math.min(Math.round(tanks * rules.tankFuel), MAX_PELLET_FUEL), prizes: [] };
 }
 
 function layBoard(rules: Rules, { shape, pellets }: BoardRecipe, paths: readonly Cell[], random: Random): Placement[] {
-  const field = fieldSteps(rules, pellets);
-  const outlines = shape === "scatter" ? [] : outlineCells(rules, shape, pellets - paths.length, field, random);
+  const reach = boardSteps(rules, pellets);
+  const outlines = shape === "scatter" ? [] : outlineCells(rules, shape, pellets - paths.length, reach, random);
   const cells = new Map([...paths, ...outlines].map((cell) => [formatCell(cell), cell]));
   cells.delete(formatCell(ASTERIA));
 
   // Scattering also replaces the cells of an outline that coincide.
   let board = [...cells.values()].map((cell): Placement => ({ cell, fuel: 0, prizes: [] }));
-  const area = { nearestSteps: Math.ceil(field / 8), furthestSteps: field, leastFuel: 0, mostFuel: 0 };
-  for (let apart = (1.2 * field) / Math.sqrt(pellets); board.length < pellets; apart /= 2) {
+  const area = { nearestSteps: Math.ceil(reach / 8), furthestSteps: reach, leastFuel: 0, mostFuel: 0 };
+  for (let apart = (1.2 * reach) / Math.sqrt(pellets); board.length < pellets; apart /= 2) {
     board = scatterPellets(board, { ...area, count: pellets - board.length, apartSteps: Math.ceil(apart) }, random);
   }
-  return board.map(({ cell }) => stock(rules, cell, field, random));
+  return board.map(({ cell }) => stock(rules, cell, reach, random));
 }
 
 /**

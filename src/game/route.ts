@@ -16,7 +16,7 @@ export interface Conditions {
   readonly nowMs: number;
 }
 
-export type Craft = Omit<Ship, "name">;
+export type ShipState = Omit<Ship, "name">;
 
 export interface TimedStop extends Stop {
   /** From the stop before. None if the ship is already there. */
@@ -48,13 +48,13 @@ export type Planned =
 /** How a ship would lose its chance of Asteria. */
 export type Risk = "stranded" | "too-late";
 
-export function startOf({ terms, nowMs }: Conditions, { cell, fuel, readyAtMs }: Craft): Start {
+export function startOf({ terms, nowMs }: Conditions, { cell, fuel, readyAtMs }: ShipState): Start {
   const readyMs = ceilToSecond(readyAtMs);
   return { cell, fuel, readyAtMs: readyMs, clockMs: Math.max(nowMs, readyMs, terms.startMs) };
 }
 
 /** A ship that joins now. It waits for the start or, outside a tournament, out the time allowed for signing. */
-export function newShipAt({ terms, pace, nowMs }: Conditions, cell: Cell): Craft {
+export function newShipAt({ terms, pace, nowMs }: Conditions, cell: Cell): ShipState {
   const readyAtMs = Math.max(terms.startMs, terms.tournament ? nowMs : nowMs + pace.leastLegMs);
   return { cell, fuel: terms.rules.startingFuel, readyAtMs };
 }
@@ -80,7 +80,7 @@ function routeBy({ terms: { rules }, pace }: Conditions, start: Start, planned: 
 }
 
 /** The fastest way to the goal, with the fewest signatures breaking ties, if no rival takes the fuel first. */
-export function planRoute(conditions: Conditions, ship: Craft, goal: Cell = ASTERIA): Planned {
+export function planRoute(conditions: Conditions, ship: ShipState, goal: Cell = ASTERIA): Planned {
   const { terms, pellets, pace } = conditions;
   const { rules, endMs } = terms;
   const start = startOf(conditions, ship);
@@ -117,7 +117,7 @@ function riskOf({ found }: Planned): Risk | undefined {
  * Whether a legal move would cost the ship its chance of Asteria. Nothing if it keeps that chance, if it has none to
  * lose, or if the search cannot tell.
  */
-export function riskOfMove(conditions: Conditions, ship: Craft, cell: Cell): Risk | undefined {
+export function riskOfMove(conditions: Conditions, ship: ShipState, cell: Cell): Risk | undefined {
   const { rules } = conditions.terms;
   const steps = distance(ship.cell, cell);
   const readyAtMs = landingMs(rules, conditions.pace, startOf(conditions, ship), steps);
@@ -126,7 +126,7 @@ export function riskOfMove(conditions: Conditions, ship: Craft, cell: Cell): Ris
 }
 
 /** Whether a route to some other cell would cost the ship a known way to Asteria, counting the fuel that it takes. */
-export function riskOfRoute(conditions: Conditions, ship: Craft, { stops }: Route): Risk | undefined {
+export function riskOfRoute(conditions: Conditions, ship: ShipState, { stops }: Route): Risk | undefined {
   const last = stops.at(-1);
   if (!last || sameCell(last.cell, ASTERIA)) return undefined;
   const pellets = conditions.pellets.map((pellet) => {

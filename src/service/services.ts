@@ -1,6 +1,7 @@
 // Constructs the service's classes, and gives each what it uses.
 
-import type { Preset } from "../game/round-options.js";
+import { EventEmitter } from "node:events";
+import  type { Preset } from "../game/round-options.js";
 import { isApiUser } from "../store/accounts.js";
 import type { Intent } from "../store/intents.js";
 import { Adventures } from "./adventures.js";
@@ -111,7 +112,7 @@ export function createServices(options: ServiceOptions) {
   const rounds = new Rounds(store, blueprint);
   const outbox = new Outbox(store, wallMs);
   const links = new SigningLinks(store, publicUrl, wallMs);
-  const listeners = new TxListeners();
+  const txChanges = new EventEmitter().setMaxListeners(0);
   const clientKeys = new ClientKeys(store);
   const keyOf = clientKeys.of;
 
@@ -127,7 +128,7 @@ export function createServices(options: ServiceOptions) {
   const kinds = new Kinds();
   const failures = new RequestAllowance({ groupOf: keyOf, budget, wallMs }, FAILURES);
   const queues = new SigningQueues(wallMs);
-  const transitions = new IntentTransitions(store, outbox, listeners, wallMs);
+  const transitions = new IntentTransitions({ store, outbox, txChanges, wallMs });
   const pendingView = new PendingUtxoView(store, rounds, wallMs);
   const sender = new NodeSender({ blockfrost, pendingView, transitions, wallMs, log });
   const lostTxs = new LostTransactions({ store, kinds, pendingView, transitions, sender, wallMs });
@@ -138,8 +139,7 @@ export function createServices(options: ServiceOptions) {
     clock,
     pendingView,
     tracker,
-    schedule,
-    listeners,
+    schedule, txChanges, transitions,
     keyOf,
     wallMs,
     onPending: pollSoon,

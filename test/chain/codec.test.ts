@@ -113,19 +113,19 @@ test("an address whose prefix names another network than its bytes is none", () 
   expect(parseKeyAddress(CSL.Address.from_hex(`61${"ab".repeat(28)}`).to_bech32("addr_test"))).toBeUndefined();
 });
 
-function inMesh(item) {
-  if (typeof item === "bigint") return cst.PlutusData.newInteger(item);
-  if (typeof item === "string") return cst.PlutusData.newBytes(Buffer.from(item, "hex"));
-  const fields = new cst.PlutusList();
-  for (const field of item.fields) fields.add(inMesh(field));
-  return cst.PlutusData.newConstrPlutusData(new cst.ConstrPlutusData(BigInt(item.tag), fields));
+function inEmurgo(item) {
+  if (typeof item === "bigint") return CSL.PlutusData.new_integer(CSL.BigInt.from_str(String(item)));
+  if (typeof item === "string") return CSL.PlutusData.new_bytes(Buffer.from(item, "hex"));
+  const fields = CSL.PlutusList.new();
+  for (const field of item.fields) fields.add(inEmurgo(field));
+  return CSL.PlutusData.new_constr_plutus_data(CSL.ConstrPlutusData.new(CSL.BigNum.from_str(String(item.tag)), fields));
 }
 
-test("data has the bytes that Mesh gives it, and reads back", () => {
+test("data has the bytes that Emurgo's library gives it, and reads back", () => {
   check(
     fc.property(data, (item) => {
       const cbor = encodeData(constr(0, item));
-      expect(cbor).toBe(inMesh(constr(0, item)).toCbor());
+      expect(cbor).toBe(inEmurgo(constr(0, item)).to_hex());
       expect(decodeFields(cbor)).toEqual([item]);
     }),
   );

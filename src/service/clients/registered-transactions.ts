@@ -28,9 +28,10 @@ export interface TxStatus {
   readonly events: readonly GameEvent[];
 }
 
-interface Parts extends Uses<"store" | "clock" | "listeners" | "wallMs"> {
+interface Parts extends Uses<"store" | "clock" | "txChanges" | "wallMs"> {
   readonly pendingView: PendingUtxoView;
   readonly tracker: Tracker;
+readonly transitions: IntentTransitions;
   readonly schedule: LookupSchedule;
   readonly keyOf: GroupOf;
   /** There is a transaction to poll for. */
@@ -68,9 +69,10 @@ export class RegisteredTxs {
     return { hash, state: intent.state, failure: intent.failure, roundId, block, events: seen?.events ?? [] };
   }
 
-  /** Calls back whenever its status may have changed. Gives the way to stop. */
+  /** Calls back whenever its status may have changed. Returns a function that stops that. The listener must not throw. */
   listen(hash: string, listener: () => void): () => void {
-    return this.parts.listeners.listen(hash, listener);
+    this.parts.txChanges.on(hash, listener);
+return () => this.parts.txChanges.off(hash, listener);
   }
 
   /** A refusal if the user, or their key, has too many registered transactions that no block holds. */
@@ -223,11 +225,11 @@ export class RegisteredTxs {
   }
 
   async #reopenIfOvertaken({ hash }: RegisteredTx, blockfrost: Blockfrost): Promise<void> {
-    const { store, pendingView, listeners } = this.parts;
+    const { store, pendingView, transitions } = this.parts;
     const tx = store.intents.withTx(hash).find((intent) => intent.tx)?.tx;
     if (!tx || !(await isOvertaken(pendingView.effectOf(tx), blockfrost))) return;
     store.registered.remove(hash);
-    listeners.notify(hash);
+    transitions.announce(hash);
   }
 
   #unseen(): RegisteredTx[] {
@@ -235,8 +237,8 @@ export class RegisteredTxs {
   }
 
   #save(one: Omit<RegisteredTx, "changedMs">): void {
-    const { store, listeners, wallMs } = this.parts;
+    const { store, transitions, wallMs } = this.parts;
     store.registered.put({ ...one, changedMs: wallMs() });
-    listeners.notify(one.hash);
+    transitions.announce(one.hash);
   }
 }

@@ -1,3 +1,4 @@
+import type { EventEmitter } from "node:events";
 import type { Logger } from "pino";
 import type { Blockfrost } from "../../chain/blockfrost/blockfrost.js";
 import type { Blueprint } from "../../chain/blueprint.js";
@@ -35,7 +36,8 @@ interface Basics extends BasicOptions {
   readonly rounds: Rounds;
   readonly outbox: Outbox;
   readonly links: SigningLinks;
-  readonly listeners: TxListeners;
+  /** Emits a transaction's hash when its state may have changed. */
+readonly txChanges: EventEmitter;
   /** Brings a round's view, or with no round only the tip, up to date. Under a quota, a recent poll counts as that. */
   readonly freshen: (roundId: string | undefined) => Promise<void>;
 }

@@ -20,12 +20,12 @@ type Change = Pick<Intent, "state"> & Partial<Pick<Intent, "tx" | "txHash" | "ac
 
 /** The one place where an intent changes state. */
 export class IntentTransitions {
-  constructor(
-    private readonly store: Store,
-    private readonly outbox: Outbox,
-    private readonly listeners: TxListeners,
-    private readonly wallMs: () => number,
-  ) {}
+  constructor(private readonly parts: Uses<"store" | "outbox" | "txChanges" | "wallMs">) {}
+
+  /** Tells whoever waits on the transaction. Later, so that the database transaction has ended by then. */
+  announce(hash: string | undefined): void {
+    if (hash !== undefined) queueMicrotask(() => this.parts.txChanges.emit(hash));
+  }
 
   /**
    * Stores the change and what people are told of it, both or neither. If the intent has moved on since the caller read
@@ -35,13 +35,13 @@ export class IntentTransitions {
     if (!MAY_FOLLOW[seen.state].includes(change.state)) {
       throw new Error(`An intent cannot go from ${seen.state} to ${change.state}.`);
     }
-    return this.store.atomically(() => {
-      const intent = this.store.intents.get(seen.id);
+    return this.parts.store.atomically(() => {
+      const intent = this.parts.store.intents.get(seen.id);
       if (intent?.state !== seen.state || intent.txHash !== seen.txHash) return undefined;
       const next = { ...intent, failure: undefined, txHash: change.tx?.hash ?? intent.txHash, ...change };
-      this.store.intents.save(next, this.wallMs());
-      for (const addressed of notices) this.outbox.send(addressed);
-      for (const hash of new Set([intent.txHash, next.txHash])) this.listeners.notify(hash);
+      this.parts.store.intents.save(next, this.parts.wallMs());
+      for (const addressed of notices) this.parts.outbox.send(addressed);
+      for (const hash of new Set([intent.txHash, next.txHash])) this.announce(hash);
       return next;
     });
   }

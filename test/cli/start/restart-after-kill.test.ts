@@ -122,8 +122,11 @@ test("killed 20 times in mid-game, the program loses nothing that it acknowledge
       sentHash ??= view?.txHash;
       if (view) expect(view.txHash).toBe(sentHash);
     }
-    await host.skip(600);
-    await cue();
+    const { slot } = await host.skip(600);
+    // Until the program has seen the skip, it would build a transaction whose time is over.
+    const slotSeen = async () => (await (await fetch(`http://127.0.0.1:${PORT}/api/v1/status`)).json()).tip?.slot;
+    do await cue();
+    while (!((await attempt(slotSeen)) >= slot));
   }
 
   const told = [];
