@@ -19,7 +19,8 @@ const FIN = [
   { x: -0.58, y: 0.2 },
 ];
 const FINS = [...FIN, ...FIN.map(({ x, y }) => ({ x, y: -y })).reverse()];
-const ARROWHEAD = [
+/** A ship that is too small for a rocket. It points right, within the unit circle. */
+export const ARROWHEAD = [
   { x: 1, y: 0 },
   { x: -0.75, y: 0.68 },
   { x: -0.38, y: 0 },
@@ -56,11 +57,6 @@ export function drawFuel(pen: Pen, { at, radius }: Disc, hasHalo: boolean): void
 export function drawPrize(pen: Pen, at: Point, radius: number): void {
   traceStar(pen, at, radius, 5, 0.5);
   fill(pen, COLOURS.prize);
-}
-
-/** A ship that is too small for a rocket. It points right, within the unit circle. */
-export function traceArrowhead(pen: Pen): void {
-  tracePolygon(pen, ARROWHEAD);
 }
 
 /** Behind a ship that points right. */

@@ -16,6 +16,11 @@ export interface Disc {
   readonly radius: number;
 }
 
+export interface Size {
+  readonly width: number;
+  readonly height: number;
+}
+
 export const ORIGIN: Point = { x: 0, y: 0 };
 export const FULL_TURN = 2 * Math.PI;
 
@@ -23,14 +28,15 @@ export function clamp(value: number, least: number, most: number): number {
   return Math.min(Math.max(value, least), most);
 }
 
-/** The least of 1, 2, 5, 10, 20, 50 and so on that is at least this large. */
-export function roundStep(least: number): number {
-  const magnitude = 10 ** Math.floor(Math.log10(Math.max(least, 1)));
-  return magnitude * ([1, 2, 5].find((factor) => factor * magnitude >= least) ?? 10);
-}
-
 export function boxAround({ x, y }: Point, halfWidth: number, halfHeight = halfWidth): Box {
   return { left: x - halfWidth, top: y - halfHeight, right: x + halfWidth, bottom: y + halfHeight };
+}
+
+/** A box of this size around `centre`, pushed back into the area where it would stick out. */
+export function boxWithin(area: Box, centre: Point, { width, height }: Size): Box {
+  const x = clamp(centre.x, area.left + width / 2, area.right - width / 2);
+  const y = clamp(centre.y, area.top + height / 2, area.bottom - height / 2);
+  return boxAround({ x, y }, width / 2, height / 2);
 }
 
 export function centreOf(box: Box): Point {

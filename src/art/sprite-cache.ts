@@ -1,11 +1,12 @@
 import type { Point } from "./geometry.js";
 import type { Pen } from "./shapes.js";
 
-/** A small canvas of its own, and the pen that draws on it. */
-export interface Sprite<Image> {
-  /** A browser that is short of memory gives none, and the sprite stays empty. */
-  readonly pen: Pen | null;
+/** Makes a small canvas. A browser that is short of memory gives no pen for it, and the sprite stays empty. */
+type CreateSprite<Image> = (sizePx: number) => { readonly pen: Pen | null; readonly image: Image };
+
+interface Sprite<Image = unknown> {
   readonly image: Image;
+  readonly sizePx: number;
 }
 
 /** A figure that is drawn around the origin. */
@@ -17,40 +18,31 @@ export interface SpriteDesign {
   draw(pen: Pen): void;
 }
 
-interface Target<Image> {
-  drawImage(image: Image, left: number, top: number): void;
-  setTransform(a: number, b: number, c: number, d: number, e: number, f: number): void;
-}
-
 /** An allowance for what a canvas takes besides its pixels. */
 const CANVAS_BYTES = 8000;
 
-/** `density` is the canvas's pixels to one of the design's. */
-export function spriteOf<Image>(
-  { reachPx, draw }: SpriteDesign,
-  density: number,
-  createSprite: (sizePx: number) => Sprite<Image>,
-): { readonly image: Image; readonly sizePx: number } {
-  const sizePx = 2 * Math.ceil(reachPx * density);
-  const { pen, image } = createSprite(sizePx);
+/** Draws a design on a new square canvas. `density` is the canvas's pixels to one of the design's. */
+export function spriteOf<Image>(design: SpriteDesign, density: number, create: CreateSprite<Image>): Sprite<Image> {
+  const sizePx = 2 * Math.ceil(design.reachPx * density);
+  const { pen, image } = create(sizePx);
   if (!pen) return { image, sizePx };
   pen.translate(sizePx / 2, sizePx / 2);
   pen.scale(density, density);
   pen.lineJoin = "round";
-  draw(pen);
+  design.draw(pen);
   return { image, sizePx };
 }
 
 /** Draws each figure once and copies it from then on, on whole pixels, which is what keeps thousands of them quick. */
-export class SpriteCache<Image> {
-  readonly #sprites = new Map<SpriteDesign["key"], { readonly image: Image; readonly sizePx: number }>();
+export class SpriteCache {
+  readonly #sprites = new Map<SpriteDesign["key"], Sprite>();
   #bytes = 0;
 
   /** The target must be scaled by `density`, and not otherwise transformed, whenever `put` is called. */
   constructor(
-    private readonly target: Target<Image>,
+    private readonly target: Pen,
     readonly density: number,
-    private readonly createSprite: (sizePx: number) => Sprite<Image>,
+    private readonly createSprite: CreateSprite<unknown>,
     /** Beyond this, all are forgotten and drawn again as they are needed. */
     private readonly mostBytes: number,
   ) {}
@@ -64,7 +56,7 @@ export class SpriteCache<Image> {
     if (density !== 1) target.setTransform(density, 0, 0, density, 0, 0);
   }
 
-  #createAndStore(design: SpriteDesign): { readonly image: Image; readonly sizePx: number } {
+  #createAndStore(design: SpriteDesign): Sprite {
     const sprite = spriteOf(design, this.density, this.createSprite);
     const bytes = 4 * sprite.sizePx ** 2 + CANVAS_BYTES;
     if (this.#bytes + bytes > this.mostBytes) {

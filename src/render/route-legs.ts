@@ -1,5 +1,5 @@
 import { type Cell, sameCell } from "../game/cell.js";
-import type { Scene } from "./scene.js";
+import type { Scene, SceneShip } from "./scene.js";
 
 /** One move of a route, and the fuel gathered where it ends. */
 export interface NumberedLeg {
@@ -10,9 +10,9 @@ export interface NumberedLeg {
   readonly gatherFuel: number;
 }
 
-/** Where the reader's ship is, if it is on the board. */
-export function ownCell(scene: Scene): Cell | undefined {
-  return scene.ships.find((ship) => ship.name === scene.ownShipName)?.cell;
+/** The reader's ship, if it is on the board. */
+export function ownShip(scene: Scene): SceneShip | undefined {
+  return scene.ships.find((ship) => ship.name === scene.ownShipName);
 }
 
 /** The cell that the reader chose to look at, if any. */
@@ -20,20 +20,11 @@ export function chosenCell({ framing }: Scene): Cell | undefined {
   return typeof framing === "string" ? undefined : framing.centre;
 }
 
-/** The moves of the scene's route. Stops in a row on one cell are one stop. */
-export function numberedLegsOf(scene: Scene): NumberedLeg[] {
-  return walk(scene).legs;
-}
-
-/** The fuel that the route gathers before its first move. */
-export function fuelAtStart(scene: Scene): number {
-  return walk(scene).startFuel;
-}
-
-function walk(scene: Scene): { legs: NumberedLeg[]; startFuel: number } {
+/** The route's moves, and the fuel that it gathers before the first. Stops in a row on one cell are one stop. */
+export function routeOf(scene: Scene): { legs: NumberedLeg[]; startFuel: number } {
   const legs: NumberedLeg[] = [];
   let startFuel = 0;
-  const start = ownCell(scene);
+  const start = ownShip(scene)?.cell;
   if (!start) return { legs, startFuel };
   for (const { cell, gatherFuel } of scene.route ?? []) {
     const last = legs.at(-1);

@@ -31,12 +31,9 @@ function clean(name: string, keeps: (invisible: string) => boolean): string {
 export function tidyName(name: string, mostCharacters: number): string {
   const tidy = clean(name, () => false);
   const characters = [...tidy];
-  return characters.length > mostCharacters
-    ? `${characters
-        .slice(0, mostCharacters - 1)
-        .join("")
-        .trimEnd()}…`
-    : tidy;
+  if (characters.length <= mostCharacters) return tidy;
+  const kept = characters.slice(0, mostCharacters - 1).join("");
+  return `${kept.trimEnd()}…`;
 }
 
 /** Splits an untrusted name into graphemes. It is tidied, but keeps the joiners and selectors that shaping needs. */

@@ -1,18 +1,12 @@
-import { type Box, centreOf, contains, grow, type Point, stopAtEdge } from "../art/geometry.js";
-import { ASTERIA, type Cell, distance, MAX_COORDINATE } from "../game/cell.js";
+import { angleTo, centreOf, contains, grow, type Point, stopAtEdge } from "../art/geometry.js";
+import { type Bounds, project, reach, span, type Viewport, widen } from "../art/grid.js";
+import { ASTERIA, type Cell, distance, MAX_COORDINATE, sameCell } from "../game/cell.js";
 import { lowestBy } from "./lowest-by.js";
-import { numberedLegsOf, ownCell } from "./route-legs.js";
+import { ownShip, routeOf } from "./route-legs.js";
 import type { Scene } from "./scene.js";
 import { HEADER_PX, HEIGHT_PX, LEGEND_PX, SMALL_TEXT_PX, WIDTH_PX } from "./theme.js";
 
-/** Which part of the grid the picture shows, and where. */
-export interface Viewport {
-  /** The map's place on the picture, without the axes' numbers. */
-  readonly plot: Box;
-  /** The spot of the grid in the middle of the plot. It may lie between cells. */
-  readonly centre: Cell;
-  readonly cellPx: number;
-}
+export { project, type Viewport } from "../art/grid.js";
 
 const LEAST_SPAN_CELLS = 12;
 /** A close-up widens this far to take in Asteria or fuel. Any wider and single cells are hard to tell apart. */
@@ -53,27 +47,16 @@ function boundsOf(scene: Scene): Bounds & { readonly marginPx: number } {
     const corner = (steps: number): Cell => ({ x: framing.centre.x + steps, y: framing.centre.y + steps });
     return { low: corner(-framing.reachCells), high: corner(framing.reachCells), marginPx: 48 };
   }
-  const focus = focusOf(scene);
+  const focus = scene.highlight?.cell ?? ownShip(scene)?.cell;
   if (framing === "all" || !focus || reach(focus) > MAX_COORDINATE) return { ...boundsOfBoard(scene), marginPx: 48 };
   if (!scene.route) return { ...boundsOfAction(scene, focus), marginPx: 130 };
-  const stops = numberedLegsOf(scene).map(({ to }) => to);
+  const stops = routeOf(scene).legs.map(({ to }) => to);
   return { ...widen({ low: focus, high: focus }, stops, 2 * MAX_COORDINATE), marginPx: 120 };
-}
-
-/** The cell that the picture is about, if it is about one. */
-function focusOf(scene: Scene): Cell | undefined {
-  return scene.highlight?.cell ?? ownCell(scene);
 }
 
 /** Whether the picture is a close-up of a win, with Asteria in the middle and the rest dimmed. */
 export function isWinCloseUp(scene: Scene): boolean {
   return scene.framing === "action" && scene.highlight?.type === "mine";
-}
-
-/** Where a cell falls on the picture, which may be far outside it. Up is +y. */
-export function project({ plot, centre, cellPx }: Viewport, cell: Cell): Point {
-  const middle = centreOf(plot);
-  return { x: middle.x + (cell.x - centre.x) * cellPx, y: middle.y - (cell.y - centre.y) * cellPx };
 }
 
 /** Where a cell is drawn: at its own place, or pinned to the edge in its direction. */
@@ -91,13 +74,8 @@ export function withinDoubles(cell: Cell): Cell {
   return { x: scale(cell.x), y: scale(cell.y) };
 }
 
-interface Bounds {
-  readonly low: Cell;
-  readonly high: Cell;
-}
-
 function boundsOfAction(scene: Scene, focus: Cell): Bounds {
-  const needed = [scene.highlight?.type === "move" ? scene.highlight.from : undefined, ownCell(scene)];
+  const needed = [scene.highlight?.type === "move" ? scene.highlight.from : undefined, ownShip(scene)?.cell];
   const stocked = scene.pellets.filter((pellet) => pellet.fuel > 0);
   const nearby = lowestBy(stocked, NEARBY_PELLETS, ({ cell }) => distance(cell, focus)).map(({ cell }) => cell);
   if (isWinCloseUp(scene)) {
@@ -118,10 +96,6 @@ function inSquare(bounds: Bounds, cell: Cell): boolean {
   return reach(offset) <= Math.max(span(bounds), LEAST_SPAN_CELLS) / 2;
 }
 
-function span({ low, high }: Bounds): number {
-  return Math.max(high.x - low.x, high.y - low.y);
-}
-
 /** The pellets and the start line say how large the board is. Ships do not: anyone can fly one anywhere. */
 function boundsOfBoard(scene: Scene): Bounds {
   const start = Math.min(scene.leastDistance, MAX_COORDINATE);
@@ -132,26 +106,11 @@ function boundsOfBoard(scene: Scene): Bounds {
   const onBoard = [...pellets, ...scene.ships.map((ship) => ship.cell)].filter((cell) => reach(cell) <= limit);
   const board = widen({ low: { x: -start, y: -start }, high: { x: start, y: start } }, onBoard, Infinity);
   const { highlight } = scene;
-  const needed = [ownCell(scene), highlight?.cell, highlight?.type === "move" ? highlight.from : undefined];
+  const needed = [ownShip(scene)?.cell, highlight?.cell, highlight?.type === "move" ? highlight.from : undefined];
   return widen(board, needed, Math.max(WIDEST_SPAN_CELLS, 3 * limit));
 }
 
-/** Takes in each cell in turn, unless that would stretch the bounds beyond the span. */
-function widen(start: Bounds, cells: readonly (Cell | undefined)[], spanCells: number): Bounds {
-  return cells.reduce<Bounds>((bounds, cell) => {
-    if (!cell || isWithin(bounds, cell)) return bounds;
-    const wider = {
-      low: { x: Math.min(bounds.low.x, cell.x), y: Math.min(bounds.low.y, cell.y) },
-      high: { x: Math.max(bounds.high.x, cell.x), y: Math.max(bounds.high.y, cell.y) },
-    };
-    return span(wider) <= Math.max(spanCells, span(bounds)) ? wider : bounds;
-  }, start);
-}
-
-function isWithin({ low, high }: Bounds, { x, y }: Cell): boolean {
-  return x >= low.x && x <= high.x && y >= low.y && y <= high.y;
-}
-
-function reach(cell: Cell): number {
-  return Math.max(Math.abs(cell.x), Math.abs(cell.y));
+/** The angle on the picture of the way from one cell to another. The grid's y runs up and the picture's down. */
+export function headingBetween(from: Cell, to: Cell): number {
+  return sameCell(from, to) ? -Math.PI / 2 : -angleTo(from, to);
 }

@@ -1,9 +1,11 @@
 import { ASTERIA, type Cell, distance, formatCell, MAX_COORDINATE, sameCell } from "../game/cell.js";
 import { formatAda, LOVELACE_PER_ADA } from "../game/money.js";
 import { lowestBy } from "./lowest-by.js";
-import { chosenCell, fuelAtStart, type NumberedLeg, numberedLegsOf } from "./route-legs.js";
+import { chosenCell, type NumberedLeg, ownShip, routeOf } from "./route-legs.js";
 import type { Highlight, Scene, ScenePellet, SceneShip } from "./scene.js";
 import { tidyName } from "./tidy-names.js";
+
+const VERBS = { create: "launched at", move: "flew to", gather: "refuelled at", quit: "quit at" };
 
 /** The words on the picture. */
 export const WORDS = {
@@ -43,20 +45,10 @@ export const WORDS = {
     return last ? `to ${landmark(last.to)}, ${countText(steps, "step")}` : "needed";
   },
   /** Follows the pilot's name. */
-  action(highlight: Highlight): string {
-    const cell = place(highlight.cell);
-    switch (highlight.type) {
-      case "create":
-        return `launched at ${cell}`;
-      case "move":
-        return sameCell(highlight.cell, ASTERIA) ? "reached Asteria" : `flew to ${cell}`;
-      case "gather":
-        return `refuelled at ${cell}`;
-      case "mine":
-        return "mined Asteria!";
-      case "quit":
-        return `quit at ${cell}`;
-    }
+  action({ type, cell }: Highlight): string {
+    if (type === "mine") return "mined Asteria!";
+    if (type === "move" && sameCell(cell, ASTERIA)) return "reached Asteria";
+    return `${VERBS[type]} ${place(cell)}`;
   },
 };
 
@@ -66,7 +58,7 @@ const LISTED = 4;
 /** The picture in words, the most important first. Names in it are tidied but not escaped for any platform. */
 export function altText(scene: Scene): string {
   if (scene.route) return describeRoute(scene);
-  const own = scene.ships.find((ship) => ship.name === scene.ownShipName);
+  const own = ownShip(scene);
   const chosen = chosenCell(scene);
   const focus = chosen ?? own?.cell ?? scene.highlight?.cell ?? ASTERIA;
   const others = scene.ships.filter((ship) => ship !== own && ship.name !== scene.highlight?.shipName);
@@ -93,23 +85,20 @@ export function altText(scene: Scene): string {
 }
 
 function describeRoute(scene: Scene): string {
-  const legs = numberedLegsOf(scene);
-  const own = scene.ships.find((ship) => ship.name === scene.ownShipName);
+  const { legs } = routeOf(scene);
+  const own = ownShip(scene);
   const gather = (fuel: number): string => (fuel > 0 ? `, gather ${amount(fuel)}` : "");
   const opening = [
     `Route map: ${WORDS.routeLegs(legs)} ${WORDS.routeGoal(legs)}.`,
-    ...(own ? [`Start ${shipState(own)}${gather(fuelAtStart(scene))}.`] : []),
+    ...(own ? [`Start ${shipState(own)}${gather(routeOf(scene).startFuel)}.`] : []),
   ];
   const told = legs.map(
     ({ number, from, to, gatherFuel }) =>
       `Leg ${number}: ${WORDS.steps(from, to)} to ${landmark(to)}${gather(gatherFuel)}.`,
   );
-  const upTo = (shown: number): string =>
-    [
-      ...opening,
-      ...told.slice(0, shown),
-      ...(shown < told.length ? [`Then ${countText(told.length - shown, "more leg")}.`] : []),
-    ].join(" ");
+  const rest = (shown: number): string[] =>
+    shown < told.length ? [`Then ${countText(told.length - shown, "more leg")}.`] : [];
+  const upTo = (shown: number): string => [...opening, ...told.slice(0, shown), ...rest(shown)].join(" ");
   let shown = 0;
   while (shown < told.length && upTo(shown + 1).length <= MOST_ALT_CHARACTERS) shown++;
   return upTo(shown);

@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
+import type { Pen } from "../../src/art/shapes.js";
 import { defaultResources } from "../../src/render/canvas/resources.js";
-import type { CanvasPen } from "../../src/render/canvas-pen.js";
 import { drawLegNumber } from "../../src/render/layers/route.js";
-import { drawSky } from "../../src/render/layers/sky.js";
+import { drawSky } from "../../src/render/layers/shared-layers.js";
 import { drawAt, drawPellet, drawShip } from "../../src/render/layers/sprites.js";
 import { COLOURS, HEIGHT_PX, WIDTH_PX } from "../../src/render/theme.js";
 import { rgbaOf } from "./canvas-backends.js";
@@ -67,10 +67,10 @@ describe("with no colour at all", () => {
   const at = { x: 32, y: 32 };
   const pellet = { at, radius: 23, fuel: 9, prize: false, ring: false };
 
-  const brushOf = (pen: CanvasPen) => ({ pen, spriteCache: { put: ({ draw }, at) => drawAt(pen, at, draw) } });
+  const brushOf = (pen: Pen) => ({ pen, spriteCache: { put: ({ draw }, at) => drawAt(pen, at, draw) } });
 
   /** Where a sprite is light. */
-  function silhouette(draw: (pen: CanvasPen) => void): boolean[] {
+  function silhouette(draw: (pen: Pen) => void): boolean[] {
     const { pen, pixels } = backend.createSurface(64, 64);
     pen.fillRect(0, 0, 64, 64);
     draw(pen);
@@ -80,11 +80,11 @@ describe("with no colour at all", () => {
 
   it("fuel, an empty pellet, a prize, a ship and a route's stop differ in shape at the same size", () => {
     const shapes = [
-      (pen: CanvasPen) => drawPellet(brushOf(pen), pellet),
-      (pen: CanvasPen) => drawPellet(brushOf(pen), { ...pellet, fuel: 0 }),
-      (pen: CanvasPen) => drawPellet(brushOf(pen), { ...pellet, prize: true }),
-      (pen: CanvasPen) => drawShip(brushOf(pen), { at, radius: 23, heading: 0, featured: false }),
-      (pen: CanvasPen) => drawLegNumber(pen, at, 8),
+      (pen: Pen) => drawPellet(brushOf(pen), pellet),
+      (pen: Pen) => drawPellet(brushOf(pen), { ...pellet, fuel: 0 }),
+      (pen: Pen) => drawPellet(brushOf(pen), { ...pellet, prize: true }),
+      (pen: Pen) => drawShip(brushOf(pen), { at, radius: 23, heading: 0, featured: false }),
+      (pen: Pen) => drawLegNumber(pen, at, 8),
     ].map(silhouette);
     for (const [index, one] of shapes.entries()) {
       for (const other of shapes.slice(index + 1)) {

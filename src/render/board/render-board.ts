@@ -2,8 +2,9 @@ import { drawAsteria } from "../../art/draw-objects.js";
 import { polar } from "../../art/geometry.js";
 import { sameCell } from "../../game/cell.js";
 import { defaultResources, type PictureContext, type RenderResources } from "../canvas/resources.js";
-import { labelScene, type PlacedLabel, pilotsToName } from "../labels/choose-labels.js";
+import { labelScene, pilotsToName } from "../labels/choose-labels.js";
 import { drawLabel, drawLeaderLines } from "../labels/draw-labels.js";
+import type { PlacedLabel } from "../labels/label-text.js";
 import { drawAxes } from "../layers/grid.js";
 import { drawHeader, drawLegend } from "../layers/header-and-legend.js";
 import { drawCrosshair, drawHighlight } from "../layers/highlights.js";
@@ -95,11 +96,8 @@ function drawObjects(context: PictureContext, prepared: PreparedScene, labels: r
   if (celebration) drawWinner(context, asteria);
 }
 
-function drawShips(
-  context: SpriteContext,
-  { scene, viewport, marks }: PreparedScene,
-  isDue: (mark: ShipMark) => boolean,
-): void {
+function drawShips(context: SpriteContext, prepared: PreparedScene, isDue: (mark: ShipMark) => boolean): void {
+  const { scene, viewport, marks } = prepared;
   const mover = scene.highlight?.type === "move" ? scene.highlight.shipName : undefined;
   // The list has the ships that matter most first, and they belong on top.
   for (const mark of marks.ships.filter(isDue).reverse()) {

@@ -1,4 +1,4 @@
-import type { CanvasPen } from "../canvas-pen.js";
+import type { Pen } from "../../art/shapes.js";
 import { FACES } from "../text/fonts.js";
 import { type Pixels, pixelsOf } from "./pixels.js";
 
@@ -9,7 +9,7 @@ export interface CanvasImage {
 }
 
 export interface Surface {
-  readonly pen: CanvasPen;
+  readonly pen: Pen;
   readonly image: CanvasImage;
   /** A copy of what is drawn, which must be opaque. */
   pixels(): Pixels;
@@ -28,7 +28,7 @@ interface NodeCanvas {
     width: number,
     height: number,
   ): CanvasImage & {
-    getContext(kind: "2d"): CanvasPen & { textDrawingMode: "glyph" | "path" };
+    getContext(kind: "2d"): Pen & { textDrawingMode: "glyph" | "path" };
     toBuffer(type: "raw"): Buffer;
   };
 }

@@ -1,6 +1,5 @@
-import type { Point } from "../../art/geometry.js";
-import { SpriteCache, type SpriteDesign } from "../../art/sprite-cache.js";
-import type { CanvasPen } from "../canvas-pen.js";
+import { SpriteCache } from "../../art/sprite-cache.js";
+import type { SpriteContext } from "../layers/sprites.js";
 import type { TextContext } from "../text/draw-text.js";
 import type { NameLookup } from "../text/drawable-names.js";
 import { HEIGHT_PX, WIDTH_PX } from "../theme.js";
@@ -9,21 +8,15 @@ import { PngEncoder } from "./png-encoder.js";
 
 const MOST_SPRITE_BYTES = 8_000_000;
 
-export interface SpriteDrawer {
-  put(design: SpriteDesign, at: Point): void;
-}
-
 /** All that a picture is drawn with. */
-export interface PictureContext extends TextContext {
-  readonly spriteCache: SpriteDrawer;
-}
+export type PictureContext = TextContext & SpriteContext;
 
 /** A canvas with its sprite cache. It is reused, since a new one costs time and megabytes. */
 export class ScaledSurface {
   readonly widthPx: number;
   readonly heightPx: number;
   readonly surface: Surface;
-  readonly #spriteCache: SpriteCache<unknown>;
+  readonly #spriteCache: SpriteCache;
 
   /** Whatever the scale, it is drawn on as if it were `WIDTH_PX` by `HEIGHT_PX`. */
   constructor(
@@ -33,17 +26,13 @@ export class ScaledSurface {
     this.widthPx = Math.round(WIDTH_PX * scale);
     this.heightPx = Math.round(HEIGHT_PX * scale);
     this.surface = backend.createSurface(this.widthPx, this.heightPx);
-    this.#spriteCache = new SpriteCache(
-      this.surface.pen,
-      scale,
-      (sizePx) => backend.createSurface(sizePx, sizePx),
-      MOST_SPRITE_BYTES,
-    );
+    const createSprite = (sizePx: number): Surface => backend.createSurface(sizePx, sizePx);
+    this.#spriteCache = new SpriteCache(this.surface.pen, scale, createSprite, MOST_SPRITE_BYTES);
   }
 
   /** Pictures share the surface, so read the pixels of one before the next begins. */
   begin(nameLookup: NameLookup): PictureContext {
-    const pen: CanvasPen = this.surface.pen;
+    const { pen } = this.surface;
     pen.setTransform(this.scale, 0, 0, this.scale, 0, 0);
     pen.lineCap = "round";
     pen.lineJoin = "round";

@@ -21,7 +21,7 @@ export interface DrawingProcessOptions {
   readonly timeoutMs: number;
 }
 
-const USUAL: DrawingProcessOptions = {
+const DEFAULT_OPTIONS: DrawingProcessOptions = {
   mainFile: fileURLToPath(new URL(`child-main${extname(fileURLToPath(import.meta.url))}`, import.meta.url)),
   mostWaiting: 200,
   mostResidentBytes: 185_000_000,
@@ -45,7 +45,7 @@ interface Waiting {
 
 /**
  * Has pictures drawn by another process, which starts with the first job and keeps this one alive only while it has
- * work. It is no thread, since a fault in a canvas's native code would then end the bot, and node-canvas shares its
+ * work. It is not a thread, because a fault in a canvas's native code would then end the bot, and node-canvas shares its
  * fonts between threads without a lock.
  */
 export class DrawingProcess {
@@ -54,10 +54,10 @@ export class DrawingProcess {
   #child: ChildProcess | undefined;
   #watchdog: NodeJS.Timeout | undefined;
   #nextJobId = 0;
-  #nextJobIdDone = 0;
+  #jobsDone = 0;
 
   constructor(options: Partial<DrawingProcessOptions> = {}) {
-    this.#options = { ...USUAL, ...options };
+    this.#options = { ...DEFAULT_OPTIONS, ...options };
   }
 
   /** The child's process id, while there is a child. */
@@ -79,7 +79,7 @@ export class DrawingProcess {
   restart(): void {
     this.#child?.kill("SIGKILL");
     this.#child = undefined;
-    this.#nextJobIdDone = 0;
+    this.#jobsDone = 0;
     clearTimeout(this.#watchdog);
     this.#watchdog = undefined;
     for (const { job } of this.#waiting.values()) this.#send(job);
@@ -142,7 +142,7 @@ export class DrawingProcess {
     // A replay that was begun again whenever it took much memory would never end.
     const isBetweenReplays = waiting?.job.queue === "replay" || this.#waitingIn("replay") === 0;
     const { leastJobs, mostResidentBytes } = this.#options;
-    if (++this.#nextJobIdDone >= leastJobs && result.residentBytes > mostResidentBytes && isBetweenReplays) {
+    if (++this.#jobsDone >= leastJobs && result.residentBytes > mostResidentBytes && isBetweenReplays) {
       this.restart();
     } else if (this.#waiting.size > 0) {
       this.#watchdog?.refresh();

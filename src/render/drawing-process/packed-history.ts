@@ -23,20 +23,15 @@ interface PackedMoment extends Omit<ReplayMoment, "ships" | "pellets"> {
   readonly pellets: PackedList<ScenePellet>;
 }
 
-export async function packHistory(history: ReplayHistory): Promise<PackedHistory> {
-  const { roundName, practice, tankFuel, leastDistance } = history;
+export async function packHistory({ opening, moments, ...summary }: ReplayHistory): Promise<PackedHistory> {
   const [ships, pellets] = [new Map<SceneShip, number>(), new Map<ScenePellet, number>()];
-  const moments: Uint8Array[] = [];
-  for (const moment of [history.opening, ...history.moments]) {
-    const packed: PackedMoment = {
-      ...moment,
-      ships: packList(moment.ships, ships),
-      pellets: packList(moment.pellets, pellets),
-    };
-    moments.push(serialize(packed));
+  const packed: Uint8Array[] = [];
+  for (const moment of [opening, ...moments]) {
+    const lists = { ships: packList(moment.ships, ships), pellets: packList(moment.pellets, pellets) };
+    packed.push(serialize({ ...moment, ...lists } satisfies PackedMoment));
     await yieldTurn();
   }
-  return { summary: { roundName, practice, tankFuel, leastDistance }, moments };
+  return { summary, moments: packed };
 }
 
 export async function unpackHistory(packed: PackedHistory, yieldToOthers: () => Promise<void>): Promise<ReplayHistory> {

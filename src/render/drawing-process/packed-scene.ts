@@ -5,7 +5,7 @@ import type { Scene, ScenePellet, SceneShip } from "../scene.js";
 
 export interface PackedScene {
   readonly summary: Omit<Scene, "ships" | "pellets">;
-  /** JSON: each ship's name, and then its pilot's or null. */
+  /** JSON: for each ship, a pair of its name and its pilot's name or null. */
   readonly names: string;
   /** x, y and fuel of each. */
   readonly ships: Float64Array;
@@ -14,44 +14,28 @@ export interface PackedScene {
 }
 
 export function packScene({ ships, pellets, ...summary }: Scene): PackedScene {
-  const names: (string | undefined)[] = [];
   const packed = { ships: new Float64Array(3 * ships.length), pellets: new Float64Array(4 * pellets.length) };
-  const put = (row: Float64Array, at: number, { cell, fuel }: SceneShip | ScenePellet): void => {
-    row[at] = cell.x;
-    row[at + 1] = cell.y;
-    row[at + 2] = fuel;
-  };
-  ships.forEach((ship, index) => {
-    put(packed.ships, 3 * index, ship);
-    names.push(ship.name, ship.pilotName);
-  });
-  pellets.forEach((pellet, index) => {
-    put(packed.pellets, 4 * index, pellet);
-    packed.pellets[4 * index + 3] = pellet.prizes.length;
-  });
-  return { summary, names: JSON.stringify(names), ...packed };
+  for (const [index, { cell, fuel }] of ships.entries()) packed.ships.set([cell.x, cell.y, fuel], 3 * index);
+  for (const [index, { cell, fuel, prizes }] of pellets.entries()) {
+    packed.pellets.set([cell.x, cell.y, fuel, prizes.length], 4 * index);
+  }
+  return { summary, names: JSON.stringify(ships.map(({ name, pilotName }) => [name, pilotName])), ...packed };
 }
 
 export function unpackScene(packed: PackedScene): Scene {
-  const names: (string | null)[] = JSON.parse(packed.names);
+  const names: [string, string | null][] = JSON.parse(packed.names);
   const cellAt = (row: Float64Array, at: number) => ({ x: row[at] ?? 0, y: row[at + 1] ?? 0 });
-  const ships = Array.from(
-    { length: packed.ships.length / 3 },
-    (_, index): SceneShip => ({
-      name: names[2 * index] ?? "",
-      pilotName: names[2 * index + 1] ?? undefined,
-      cell: cellAt(packed.ships, 3 * index),
-      fuel: packed.ships[3 * index + 2] ?? 0,
-    }),
-  );
-  const pellets = Array.from(
-    { length: packed.pellets.length / 4 },
-    (_, index): ScenePellet => ({
-      cell: cellAt(packed.pellets, 4 * index),
-      fuel: packed.pellets[4 * index + 2] ?? 0,
-      prizes: { length: packed.pellets[4 * index + 3] ?? 0 },
-    }),
-  );
+  const ships: SceneShip[] = names.map(([name, pilotName], index) => ({
+    name,
+    pilotName: pilotName ?? undefined,
+    cell: cellAt(packed.ships, 3 * index),
+    fuel: packed.ships[3 * index + 2] ?? 0,
+  }));
+  const pellets: ScenePellet[] = Array.from({ length: packed.pellets.length / 4 }, (_, index) => ({
+    cell: cellAt(packed.pellets, 4 * index),
+    fuel: packed.pellets[4 * index + 2] ?? 0,
+    prizes: { length: packed.pellets[4 * index + 3] ?? 0 },
+  }));
   return { ...packed.summary, ships, pellets };
 }
 

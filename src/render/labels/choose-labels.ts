@@ -1,9 +1,9 @@
-import { type Box, between, type Disc, gap, grow } from "../../art/geometry.js";
+import { between, type Disc, gap, grow } from "../../art/geometry.js";
 import { ASTERIA, type Cell, distance, sameCell } from "../../game/cell.js";
 import type { Marks, PelletMark } from "../layers/object-marks.js";
-import { pointsAlong } from "../layers/route.js";
+import { type Occupant, pointsAlong } from "../layers/route.js";
 import { lowestBy } from "../lowest-by.js";
-import { chosenCell, ownCell } from "../route-legs.js";
+import { chosenCell, ownShip } from "../route-legs.js";
 import type { Scene } from "../scene.js";
 import type { TextContext } from "../text/draw-text.js";
 import { isWinCloseUp, type Viewport } from "../viewport.js";
@@ -14,6 +14,7 @@ import {
   type Caption,
   departureCaption,
   featuredCaption,
+  type PlacedLabel,
   pelletCaption,
   shipCaption,
   stopCaption,
@@ -21,10 +22,6 @@ import {
 } from "./label-text.js";
 import type { Obstacle } from "./obstacles.js";
 import { LabelPlacer } from "./placement.js";
-
-export interface PlacedLabel extends Caption {
-  readonly box: Box;
-}
 
 /** How hard a label tries for a place: see `PlacementRequest`. */
 const EFFORT = {
@@ -50,7 +47,7 @@ const MOST_STOPS = 8;
 export function pilotsToName(scene: Scene, { ships }: Marks): (string | undefined)[] {
   const others = ships.filter(({ featured }) => !featured).slice(0, scene.route ? 0 : MOST_TRIES);
   return [
-    scene.ships.find(({ name }) => name === scene.ownShipName)?.pilotName,
+    ownShip(scene)?.pilotName,
     scene.highlight && pilotOf(scene, scene.highlight),
     ...others.map(({ ship }) => ship.pilotName),
   ];
@@ -77,12 +74,12 @@ export function labelScene(context: TextContext, scene: Scene, viewport: Viewpor
   };
   const belowShips = [marks.asteria, ...marks.pellets.filter(({ ring }) => ring)];
   // A label stands clear of everything on its cell, and not only of its own object.
-  const outermost = (mark: Disc & { readonly cell: Cell }): Disc => {
+  const outermost = (mark: Occupant): Disc => {
     const here = belowShips.filter(({ cell }) => sameCell(cell, mark.cell));
     return { at: mark.at, radius: Math.max(mark.radius, ...here.map(({ radius }) => radius)) };
   };
 
-  const focus = chosenCell(scene) ?? ownCell(scene) ?? scene.highlight?.cell ?? ASTERIA;
+  const focus = chosenCell(scene) ?? ownShip(scene)?.cell ?? scene.highlight?.cell ?? ASTERIA;
   const pellets = byInterest(marks.pellets, focus);
   const ships = marks.ships.filter((mark) => !mark.featured).slice(0, MOST_TRIES);
   const firstPellets = pellets.splice(0, viewport.cellPx < LEAST_READABLE_CELL_PX ? FIRST_PELLETS / 2 : FIRST_PELLETS);

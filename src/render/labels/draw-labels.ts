@@ -1,22 +1,15 @@
-import { angleTo, type Box, centreOf, grow, nearestIn, polar } from "../../art/geometry.js";
-import { fill, stroke, traceBox, traceLine } from "../../art/shapes.js";
-import type { CanvasPen } from "../canvas-pen.js";
+import { angleTo, centreOf, grow, nearestIn, polar, type Size } from "../../art/geometry.js";
+import { fillBox, type Pen, stroke, traceLine } from "../../art/shapes.js";
 import { drawLine, type Line, lineSize, lineWidth } from "../text/draw-text.js";
 import { COLOURS } from "../theme.js";
-import type { Caption } from "./label-text.js";
-import type { Size } from "./placement.js";
-
-type BoxedCaption = Caption & { readonly box: Box };
+import type { Caption, PlacedLabel } from "./label-text.js";
 
 const LINE_HEIGHT = 1.14;
 /** Many scripts stack marks above and below their letters. */
 const SHAPED_LINE_HEIGHT = 1.34;
 const GAUGE_PX = 16;
 
-const STYLES: Record<
-  Caption["kind"],
-  { readonly background: string; readonly leader: string; readonly edge?: string }
-> = {
+const STYLES: Readonly<Record<Caption["kind"], { background: string; leader: string; edge?: string }>> = {
   featured: { background: COLOURS.ship, leader: COLOURS.ship },
   win: { background: COLOURS.gold, leader: COLOURS.gold, edge: COLOURS.ink },
   asteria: { background: COLOURS.panel, leader: COLOURS.gold, edge: COLOURS.gold },
@@ -27,7 +20,7 @@ const STYLES: Record<
   note: { background: COLOURS.panel, leader: COLOURS.action },
 };
 
-export function labelSize(pen: CanvasPen, { kind, lines, gauge }: Caption): Size {
+export function labelSize(pen: Pen, { kind, lines, gauge }: Caption): Size {
   const padding = paddingOf(kind);
   const textPx = lines.reduce((sum, line) => sum + lineHeight(line), 0);
   return {
@@ -46,7 +39,7 @@ function paddingOf(kind: Caption["kind"]): { readonly x: number; readonly y: num
 }
 
 /** The line from each label to what it names. */
-export function drawLeaderLines(pen: CanvasPen, labels: readonly BoxedCaption[]): void {
+export function drawLeaderLines(pen: Pen, labels: readonly PlacedLabel[]): void {
   for (const { anchor, box, kind } of labels) {
     const end = nearestIn(grow(box, -6), anchor.at);
     traceLine(pen, polar(anchor.at, angleTo(anchor.at, end), anchor.radius), end);
@@ -54,16 +47,12 @@ export function drawLeaderLines(pen: CanvasPen, labels: readonly BoxedCaption[])
   }
 }
 
-export function drawLabel(pen: CanvasPen, { box, kind, lines, gauge }: BoxedCaption): void {
+export function drawLabel(pen: Pen, { box, kind, lines, gauge }: PlacedLabel): void {
   const padding = paddingOf(kind);
   const { background, edge } = STYLES[kind];
   const { left, top, right, bottom } = box;
-  traceBox(
-    pen,
-    { left: Math.round(left), top: Math.round(top), right: Math.round(right), bottom: Math.round(bottom) },
-    12,
-  );
-  fill(pen, background);
+  const { round } = Math;
+  fillBox(pen, { left: round(left), top: round(top), right: round(right), bottom: round(bottom) }, background, 12);
   if (edge) stroke(pen, edge, 2);
 
   let y = top + padding.y;
@@ -73,15 +62,8 @@ export function drawLabel(pen: CanvasPen, { box, kind, lines, gauge }: BoxedCapt
     y += heightPx;
   }
   if (gauge === undefined) return;
-  const tank = {
-    left: left + padding.x,
-    top: y + 4,
-    right: right - padding.x,
-    bottom: y + GAUGE_PX - 2,
-  };
-  traceBox(pen, tank, 5);
-  fill(pen, COLOURS.soft);
-  if (gauge === 0) return;
-  traceBox(pen, { ...tank, right: tank.left + Math.max(10, (tank.right - tank.left) * gauge) }, 5);
-  fill(pen, COLOURS.gauge);
+  const tank = { left: left + padding.x, top: y + 4, right: right - padding.x, bottom: y + GAUGE_PX - 2 };
+  const fuelPx = Math.max(10, (tank.right - tank.left) * gauge);
+  fillBox(pen, tank, COLOURS.soft, 5);
+  if (gauge !== 0) fillBox(pen, { ...tank, right: tank.left + fuelPx }, COLOURS.gauge, 5);
 }

@@ -1,11 +1,11 @@
-import { clamp, type Disc } from "../../art/geometry.js";
+import { type Box, clamp, type Disc } from "../../art/geometry.js";
+import type { Pen } from "../../art/shapes.js";
 import { ASTERIA, type Cell, sameCell } from "../../game/cell.js";
-import type { CanvasPen } from "../canvas-pen.js";
 import type { Marks, PelletMark, ShipMark } from "../layers/object-marks.js";
 import type { StopMark } from "../layers/route.js";
-import { chosenCell, fuelAtStart, numberedLegsOf } from "../route-legs.js";
+import { chosenCell, routeOf } from "../route-legs.js";
 import type { Scene, SceneShip } from "../scene.js";
-import { type Line, nameRun, type Run, type Style, shorten, type TextContext } from "../text/draw-text.js";
+import { type Line, nameRun, shorten, small, strong, type TextContext } from "../text/draw-text.js";
 import { COLOURS, SMALL_TEXT_PX } from "../theme.js";
 import { isWinCloseUp, type Viewport } from "../viewport.js";
 import { pilotOf, WORDS } from "../words.js";
@@ -20,6 +20,8 @@ export interface Caption {
   /** How full the ship's tank is, from 0 to 1. */
   readonly gauge?: number;
 }
+
+export type PlacedLabel = Caption & { readonly box: Box };
 
 /** Further out than this, the middle of the map has no room for Asteria's name. */
 const LEAST_ROOMY_CELL_PX = 30;
@@ -37,13 +39,13 @@ export function featuredCaption(
   ];
   const fuel = { ...strong(SMALL_TEXT_PX + 1, COLOURS.ink), text: WORDS.shipFuel(ship.fuel) };
   const state = [fuel, small(WORDS.cell(ship.cell), COLOURS.rule)];
-  const gathers = ship.name === scene.ownShipName ? fuelAtStart(scene) : 0;
+  const gathers = ship.name === scene.ownShipName ? routeOf(scene).startFuel : 0;
   const first = gathers > 0 ? [[small(WORDS.gatherFirst(gathers), COLOURS.ink)]] : [];
   return {
     kind: "featured",
     anchor,
     lines: [title, ...moreShipsLine(unnamed, COLOURS.rule), state, ...first],
-    gauge: fullness(scene, ship),
+    gauge: clamp(ship.fuel / Math.max(scene.tankFuel, 1), 0, 1),
   };
 }
 
@@ -84,18 +86,12 @@ export function stopCaption({ cell, legs, badge }: StopMark, anchor: Disc): Capt
 }
 
 /** `awayFrom` is the cell to count steps from when Asteria is pinned to the edge, where it looks nearer than it is. */
-export function asteriaCaption(
-  pen: CanvasPen,
-  scene: Scene,
-  viewport: Viewport,
-  anchor: Disc,
-  awayFrom?: Cell,
-): Caption {
+export function asteriaCaption(pen: Pen, scene: Scene, viewport: Viewport, anchor: Disc, awayFrom?: Cell): Caption {
   const words = scene.highlight?.type === "mine" ? WORDS.potLeft : WORDS.pot;
   const roomy = viewport.cellPx >= LEAST_ROOMY_CELL_PX;
   const pot = shorten(pen, { ...strong(roomy ? 40 : 33, COLOURS.gold), text: words(scene.potLovelace) }, 520);
   const title = awayFrom ? WORDS.asteriaAway(awayFrom) : WORDS.asteria;
-  const arrivals = numberedLegsOf(scene).flatMap(({ to, number }) => (sameCell(to, ASTERIA) ? number : []));
+  const arrivals = routeOf(scene).legs.flatMap(({ to, number }) => (sameCell(to, ASTERIA) ? number : []));
   if (arrivals.length > 0) {
     const numbers = { ...strong(SMALL_TEXT_PX + 1, COLOURS.action), text: WORDS.legs(arrivals) };
     return { kind: "asteria", anchor, lines: [[numbers, small(title, COLOURS.paleGold)], [pot]] };
@@ -131,16 +127,4 @@ export function departureCaption(context: TextContext, scene: Scene, { event, as
 /** A line for the ships that share a mark with the named one. */
 function moreShipsLine(others: number, colour: string): Line[] {
   return others > 0 ? [[small(WORDS.moreShips(others), colour)]] : [];
-}
-
-function fullness(scene: Scene, ship: SceneShip): number {
-  return clamp(ship.fuel / Math.max(scene.tankFuel, 1), 0, 1);
-}
-
-function strong(sizePx: number, colour: string): Style {
-  return { face: "strong", sizePx, colour };
-}
-
-function small(text: string, colour: string): Run {
-  return { face: "text", sizePx: SMALL_TEXT_PX, colour, text };
 }

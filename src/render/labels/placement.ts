@@ -1,8 +1,7 @@
 import {
   type Box,
   between,
-  boxAround,
-  clamp,
+  boxWithin,
   contains,
   type Disc,
   gap,
@@ -12,14 +11,10 @@ import {
   overlap,
   type Point,
   polar,
+  type Size,
   touches,
 } from "../../art/geometry.js";
 import { type Obstacle, Obstacles } from "./obstacles.js";
-
-export interface Size {
-  readonly width: number;
-  readonly height: number;
-}
 
 export interface PlacementRequest<Shape extends Size> {
   /** What the label names. */
@@ -65,9 +60,7 @@ export class LabelPlacer {
   }
 
   /** Claims the best free box for a label, if there is one. */
-  place<Shape extends Size>(
-    request: PlacementRequest<Shape>,
-  ): { readonly shape: Shape; readonly box: Box } | undefined {
+  place<Shape extends Size>(request: PlacementRequest<Shape>): { shape: Shape; box: Box } | undefined {
     const { anchor, shapes, tolerance, mostGapPx, mayCrossLabels } = request;
     let best: { shape: Shape; box: Box; cost: number } | undefined;
     for (const gapPx of GAPS_PX.filter((gapPx) => gapPx <= mostGapPx)) {
@@ -94,15 +87,11 @@ export class LabelPlacer {
   }
 
   /** The box that lies a gap beyond the anchor in the given direction, pushed back into the area. */
-  #boxBeyond({ at, radius }: Disc, gapPx: number, { x, y }: Point, { width, height }: Size): Box {
+  #boxBeyond({ at, radius }: Disc, gapPx: number, { x, y }: Point, size: Size): Box {
     const edge = { x: at.x + x * (radius + gapPx), y: at.y + y * (radius + gapPx) };
     const longest = Math.max(Math.abs(x), Math.abs(y));
-    const { left, top, right, bottom } = this.#area;
-    const centre = {
-      x: clamp(edge.x + (x / longest) * (width / 2), left + width / 2, right - width / 2),
-      y: clamp(edge.y + (y / longest) * (height / 2), top + height / 2, bottom - height / 2),
-    };
-    return boxAround(centre, width / 2, height / 2);
+    const centre = { x: edge.x + (x / longest) * (size.width / 2), y: edge.y + (y / longest) * (size.height / 2) };
+    return boxWithin(this.#area, centre, size);
   }
 
   #isFree(box: Box): boolean {

@@ -1,11 +1,19 @@
-import { boxAround, type Point } from "../../art/geometry.js";
-import { fill, stroke, traceBox, traceStar } from "../../art/shapes.js";
+import { boxAround, centreOf, type Point } from "../../art/geometry.js";
+import { fillBox, type Pen, stroke, traceBox, traceStar } from "../../art/shapes.js";
 import type { PictureContext } from "../canvas/resources.js";
-import type { CanvasPen } from "../canvas-pen.js";
-import { numberedLegsOf } from "../route-legs.js";
+import { ownShip, routeOf } from "../route-legs.js";
 import type { Scene } from "../scene.js";
-import { drawLine, type Line, lineWidth, nameRun, type Style, shorten, type TextContext } from "../text/draw-text.js";
-import { COLOURS, HEADER_PX, HEIGHT_PX, LEGEND_PX, MARGIN_PX, SMALL_TEXT_PX, WIDTH_PX } from "../theme.js";
+import {
+  drawLine,
+  type Line,
+  lineWidth,
+  nameRun,
+  type Style,
+  shorten,
+  strong,
+  type TextContext,
+} from "../text/draw-text.js";
+import { COLOURS, HEADER_PX, LEGEND_BOX, MARGIN_PX, SMALL_TEXT_PX, WIDTH_PX } from "../theme.js";
 import { pilotOf, WORDS } from "../words.js";
 import { drawLegNumber } from "./route.js";
 import { drawPellet, drawShip } from "./sprites.js";
@@ -33,11 +41,10 @@ export function drawHeader(context: TextContext, scene: Scene, title?: Title): v
   drawLine(pen, title ? titleLine(pen, title) : headline(context, scene, won), { x: MARGIN_PX, y: 106 });
 }
 
-function titleLine(pen: CanvasPen, [stressed, rest]: Title): Line {
-  const style = { face: "strong", sizePx: HEADLINE_PX } as const;
+function titleLine(pen: Pen, [stressed, rest]: Title): Line {
   const line = [
-    { ...style, colour: COLOURS.action, text: stressed },
-    { ...style, colour: COLOURS.text, text: rest },
+    { ...strong(HEADLINE_PX, COLOURS.action), text: stressed },
+    { ...strong(HEADLINE_PX, COLOURS.text), text: rest },
   ];
   const sizePx = Math.min(HEADLINE_PX, Math.floor((HEADLINE_PX * INNER_WIDTH_PX) / lineWidth(pen, line)));
   return line.map((run) => ({ ...run, sizePx }));
@@ -45,15 +52,15 @@ function titleLine(pen: CanvasPen, [stressed, rest]: Title): Line {
 
 function headline(context: TextContext, scene: Scene, won: boolean): Line {
   const { pen } = context;
-  const style: Style = { face: "strong", sizePx: HEADLINE_PX, colour: won ? COLOURS.ink : COLOURS.text };
+  const style = strong(HEADLINE_PX, won ? COLOURS.ink : COLOURS.text);
   const { highlight } = scene;
   if (scene.route) {
-    const legs = numberedLegsOf(scene);
+    const { legs } = routeOf(scene);
     return titleLine(pen, [WORDS.routeLegs(legs), WORDS.routeGoal(legs)]);
   }
   if (typeof scene.framing !== "string") {
     const around = { ...style, text: WORDS.around };
-    const ship = scene.ships.find(({ name }) => name === scene.ownShipName);
+    const ship = ownShip(scene);
     if (!ship) return [around, { ...style, colour: COLOURS.action, text: WORDS.landmark(scene.framing.centre) }];
     const roomPx = INNER_WIDTH_PX - lineWidth(pen, [around]) - 20;
     return [around, nameRun(context, [ship.pilotName, ship.name], { ...style, colour: COLOURS.action }, roomPx)];
@@ -76,7 +83,7 @@ function headline(context: TextContext, scene: Scene, won: boolean): Line {
 }
 
 /** Returns the width that it took. */
-function drawBadge(pen: CanvasPen, text: string, colour: string): number {
+function drawBadge(pen: Pen, text: string, colour: string): number {
   const line: Line = [{ text, face: "strong", sizePx: SMALL_TEXT_PX, colour }];
   const widthPx = lineWidth(pen, line) + 36;
   const at = { x: WIDTH_PX - MARGIN_PX - widthPx / 2, y: 42 };
@@ -86,46 +93,30 @@ function drawBadge(pen: CanvasPen, text: string, colour: string): number {
   return widthPx;
 }
 
-interface Entry {
-  readonly text: string;
-  readonly drawIcon: (at: Point) => void;
-}
-
 export function drawLegend(context: PictureContext, scene: Scene): void {
   const { pen } = context;
-  traceBox(pen, { left: 0, top: HEIGHT_PX - LEGEND_PX, right: WIDTH_PX, bottom: HEIGHT_PX });
-  fill(pen, COLOURS.panel);
+  fillBox(pen, LEGEND_BOX, COLOURS.panel);
 
+  const [iconPx, spacePx] = [52, 44];
+  const items: { line: Line; drawIcon: (at: Point) => void; widthPx: number }[] = [];
+  const add = (text: string, drawIcon: (at: Point) => void): void => {
+    const line: Line = [{ text, face: "text", sizePx: SMALL_TEXT_PX + 1, colour: COLOURS.soft }];
+    items.push({ line, drawIcon, widthPx: iconPx + lineWidth(pen, line) + spacePx });
+  };
   const pellet = { radius: 13, fuel: 1, prize: false, ring: false };
-  const entries: (Entry | false)[] = [
-    {
-      text: WORDS.legend.ship,
-      drawIcon: (at) => drawShip(context, { at, radius: 21, heading: -0.8, featured: false }),
-    },
-    { text: WORDS.legend.pellet, drawIcon: (at) => drawPellet(context, { ...pellet, at }) },
-    scene.pellets.some(({ prizes }) => prizes.length > 0) && {
-      text: WORDS.legend.prize,
-      drawIcon: (at) => drawPellet(context, { ...pellet, at, radius: 18, prize: true }),
-    },
-    scene.route !== undefined && { text: WORDS.legend.stop, drawIcon: (at) => drawLegNumber(pen, at, 1) },
-    scene.leastDistance > 0 &&
-      !scene.route && {
-        text: WORDS.startLine(scene.leastDistance),
-        drawIcon(at) {
-          traceStar(pen, at, 17, 2, 1);
-          stroke(pen, COLOURS.startLine, 4);
-        },
-      },
-  ];
-  const iconPx = 52;
-  const spacePx = 44;
-  const items = entries
-    .filter((entry) => entry !== false)
-    .map(({ text, drawIcon }) => {
-      const line: Line = [{ text, face: "text", sizePx: SMALL_TEXT_PX + 1, colour: COLOURS.soft }];
-      return { line, drawIcon, widthPx: iconPx + lineWidth(pen, line) + spacePx };
+  const hasPrizes = scene.pellets.some(({ prizes }) => prizes.length > 0);
+  add(WORDS.legend.ship, (at) => drawShip(context, { at, radius: 21, heading: -0.8, featured: false }));
+  add(WORDS.legend.pellet, (at) => drawPellet(context, { ...pellet, at }));
+  if (hasPrizes) add(WORDS.legend.prize, (at) => drawPellet(context, { ...pellet, at, radius: 18, prize: true }));
+  if (scene.route) add(WORDS.legend.stop, (at) => drawLegNumber(pen, at, 1));
+  else if (scene.leastDistance > 0) {
+    add(WORDS.startLine(scene.leastDistance), (at) => {
+      traceStar(pen, at, 17, 2, 1);
+      stroke(pen, COLOURS.startLine, 4);
     });
-  const y = HEIGHT_PX - LEGEND_PX / 2;
+  }
+
+  const { y } = centreOf(LEGEND_BOX);
   let x = (WIDTH_PX + spacePx - items.reduce((sum, { widthPx }) => sum + widthPx, 0)) / 2;
   for (const { line, drawIcon, widthPx } of items) {
     drawIcon({ x: Math.round(x) + 20, y });

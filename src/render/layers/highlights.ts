@@ -1,50 +1,46 @@
 import { angleTo, between, type Disc, FULL_TURN, polar } from "../../art/geometry.js";
-import { fill, glow, stroke, traceCircle, traceLine, tracePolygon, traceStar } from "../../art/shapes.js";
+import {
+  fill,
+  fillCircle,
+  glow,
+  type Pen,
+  stroke,
+  traceChevron,
+  traceLine,
+  tracePolygon,
+  traceStar,
+} from "../../art/shapes.js";
 import { seededRandom } from "../../game/random.js";
-import type { CanvasPen } from "../canvas-pen.js";
 import type { Highlight } from "../scene.js";
 import { COLOURS } from "../theme.js";
 import type { Marks } from "./object-marks.js";
 
 /** Marks what just happened. It goes under the objects, so it hides none of them. */
-export function drawHighlight(pen: CanvasPen, highlight: Highlight, { event, trail, asteria }: Marks): void {
+export function drawHighlight(pen: Pen, { type, shipName }: Highlight, { event, trail, asteria }: Marks): void {
   if (!event) return;
   const { at, radius } = event;
-  switch (highlight.type) {
-    case "create":
-      glow(pen, at, [radius * 1.3, radius * 1.85], COLOURS.action, 0.13);
-      drawSpokes(pen, event, 2.1, COLOURS.action);
-      return;
-    case "move":
-      if (trail) drawTrail(pen, trail, radius);
-      return;
-    case "gather":
-      glow(pen, at, [radius * 1.75, radius * 2.3, radius * 2.9], COLOURS.fuel, 0.08);
-      drawInflow(pen, event);
-      return;
-    case "mine":
-      drawJackpot(pen, asteria, highlight.shipName);
-      return;
-    case "quit":
-      drawSpokes(pen, event, 0.5, COLOURS.action);
-      return;
-  }
+  if (type === "create") {
+    glow(pen, at, [radius * 1.3, radius * 1.85], COLOURS.action, 0.13);
+    drawSpokes(pen, event, 2.1);
+  } else if (type === "gather") {
+    glow(pen, at, [radius * 1.75, radius * 2.3, radius * 2.9], COLOURS.fuel, 0.08);
+    drawInflow(pen, event);
+  } else if (type === "mine") drawJackpot(pen, asteria, shipName);
+  else if (type === "quit") drawSpokes(pen, event, 0.5);
+  else if (trail) drawTrail(pen, trail, radius);
 }
 
 /** Four corners around a cell. */
-export function drawCrosshair(pen: CanvasPen, { at, radius }: Disc): void {
+export function drawCrosshair(pen: Pen, { at, radius }: Disc): void {
   for (let quarter = 0; quarter < 4; quarter++) {
     const angle = ((quarter + 0.5) / 4) * FULL_TURN;
-    const corner = polar(at, angle, radius * 1.2);
-    const arm = (turn: number) => polar(corner, angle + turn * 0.75 * Math.PI, radius / 2);
-    pen.beginPath();
-    for (const { x, y } of [arm(1), corner, arm(-1)]) pen.lineTo(x, y);
+    traceChevron(pen, polar(at, angle, radius * 1.2), angle, 0.75 * Math.PI, radius / 2);
     stroke(pen, COLOURS.action, 6);
   }
 }
 
 /** A comet's tail: thin where the move began, and wide at the ship. */
-function drawTrail(pen: CanvasPen, { from, to, cut }: NonNullable<Marks["trail"]>, shipRadius: number): void {
+function drawTrail(pen: Pen, { from, to, cut }: NonNullable<Marks["trail"]>, shipRadius: number): void {
   const across = angleTo(from, to) + Math.PI / 2;
   const layers = [
     { start: 0, widthPx: shipRadius * 0.62, colour: COLOURS.action, opacity: 0.22 },
@@ -54,49 +50,37 @@ function drawTrail(pen: CanvasPen, { from, to, cut }: NonNullable<Marks["trail"]
   for (const { start, widthPx, colour, opacity } of layers) {
     const tail = between(from, to, start);
     const tailPx = start === 0 ? 2 : 0;
-    tracePolygon(pen, [
-      polar(tail, across, tailPx),
-      polar(to, across, widthPx),
-      polar(to, across, -widthPx),
-      polar(tail, across, -tailPx),
-    ]);
+    const head = [polar(to, across, widthPx), polar(to, across, -widthPx)];
+    tracePolygon(pen, [polar(tail, across, tailPx), ...head, polar(tail, across, -tailPx)]);
     fill(pen, colour, opacity);
   }
   if (cut) return;
-  traceCircle(pen, from, 10);
-  fill(pen, COLOURS.ink);
+  fillCircle(pen, from, 10, COLOURS.ink);
   stroke(pen, COLOURS.action, 5);
 }
 
-function drawSpokes(pen: CanvasPen, { at, radius }: Disc, startRadii: number, colour: string): void {
+function drawSpokes(pen: Pen, { at, radius }: Disc, startRadii: number): void {
   for (let spoke = 0; spoke < 12; spoke++) {
     const angle = (spoke / 12) * FULL_TURN;
     const endRadii = startRadii + (spoke % 2 === 0 ? 0.5 : 0.25);
     traceLine(pen, polar(at, angle, radius * startRadii), polar(at, angle, radius * endRadii));
-    stroke(pen, colour, 5, 0.9);
+    stroke(pen, COLOURS.action, 5, 0.9);
   }
 }
 
 /** Chevrons that point at the ship from all sides. */
-function drawInflow(pen: CanvasPen, { at, radius }: Disc): void {
+function drawInflow(pen: Pen, { at, radius }: Disc): void {
   for (let arm = 0; arm < 8; arm++) {
     const angle = ((arm + 0.5) / 8) * FULL_TURN;
-    for (const { radii, opacity } of [
-      { radii: 1.6, opacity: 1 },
-      { radii: 2.1, opacity: 0.45 },
-    ]) {
-      const tip = polar(at, angle, radius * radii);
-      pen.beginPath();
-      for (const { x, y } of [polar(tip, angle + 0.8, radius / 3), tip, polar(tip, angle - 0.8, radius / 3)]) {
-        pen.lineTo(x, y);
-      }
-      stroke(pen, COLOURS.fuel, 5, opacity);
-    }
+    traceChevron(pen, polar(at, angle, radius * 1.6), angle, 0.8, radius / 3);
+    stroke(pen, COLOURS.fuel, 5);
+    traceChevron(pen, polar(at, angle, radius * 2.1), angle, 0.8, radius / 3);
+    stroke(pen, COLOURS.fuel, 5, 0.45);
   }
 }
 
 /** Rays, which fill the map in a close-up, and a burst of gold. */
-function drawJackpot(pen: CanvasPen, { at, radius }: Disc, seed: string): void {
+function drawJackpot(pen: Pen, { at, radius }: Disc, seed: string): void {
   const rays = 14;
   for (let ray = 0; ray < rays; ray++) {
     const angle = ((ray + 0.25) / rays) * FULL_TURN;
@@ -123,14 +107,12 @@ function drawJackpot(pen: CanvasPen, { at, radius }: Disc, seed: string): void {
 }
 
 /** Tilted, so that it is not taken for a pellet. */
-function drawCoin(pen: CanvasPen, { at, radius }: Disc, tilt: number): void {
+function drawCoin(pen: Pen, { at, radius }: Disc, tilt: number): void {
   pen.save();
   pen.translate(at.x, at.y);
   pen.rotate(tilt);
   pen.scale(1, 0.58);
-  traceCircle(pen, { x: 0, y: radius * 0.4 }, radius);
-  fill(pen, COLOURS.deepGold);
-  traceCircle(pen, { x: 0, y: 0 }, radius);
-  fill(pen, COLOURS.gold);
+  fillCircle(pen, { x: 0, y: radius * 0.4 }, radius, COLOURS.deepGold);
+  fillCircle(pen, { x: 0, y: 0 }, radius, COLOURS.gold);
   pen.restore();
 }

@@ -1,12 +1,11 @@
 import { angleTo, centreOf, clamp, type Disc, gap, grow, type Point, stopAtEdge } from "../../art/geometry.js";
 import { ASTERIA, type Cell, distance, formatCell, sameCell } from "../../game/cell.js";
-import { chosenCell, numberedLegsOf } from "../route-legs.js";
+import { chosenCell, routeOf } from "../route-legs.js";
 import type { Scene, SceneShip } from "../scene.js";
-import { isWinCloseUp, locate, project, type Viewport, withinDoubles } from "../viewport.js";
-import { markRoute, type RouteMarks } from "./route.js";
+import { headingBetween, isWinCloseUp, locate, project, type Viewport, withinDoubles } from "../viewport.js";
+import { markRoute, type Occupant, type RouteMarks } from "./route.js";
 
-interface Mark extends Disc {
-  readonly cell: Cell;
+interface Mark extends Occupant {
   /** It lies outside the frame, and is drawn at the edge. */
   readonly pinned: boolean;
 }
@@ -38,7 +37,7 @@ export interface Marks {
   /** The last move. `cut` when it began outside the frame. */
   readonly trail: { readonly from: Point; readonly to: Point; readonly cut: boolean } | undefined;
   /** Where the highlight happened. */
-  readonly event: Mark | undefined;
+  readonly event: Disc | undefined;
   readonly route: RouteMarks;
   /** Around the cell that the reader chose, unless that is Asteria's or the chosen ship's. */
   readonly crosshair: Disc | undefined;
@@ -46,7 +45,6 @@ export interface Marks {
 
 export const HUGE_FLEET_SHIPS = 400;
 const PINNED_RADIUS_PX = 15;
-const UP = -Math.PI / 2;
 
 export function markScene(scene: Scene, viewport: Viewport): Marks {
   const asteria = markAsteria(scene, viewport);
@@ -63,7 +61,7 @@ export function markScene(scene: Scene, viewport: Viewport): Marks {
     // Asteria comes last, so that its size counts where a ship has landed on it.
     pellets: markPellets(scene, viewport, [...ships, ...route.stops, asteria]),
     trail: highlight?.type === "move" ? markTrail(viewport, highlight.from, highlight.cell) : undefined,
-    event: highlight && { ...locate(viewport, highlight.cell), cell: highlight.cell, radius: featuredRadius(viewport) },
+    event: highlight && { at: locate(viewport, highlight.cell).at, radius: featuredRadius(viewport) },
   };
 }
 
@@ -93,7 +91,7 @@ function markShips(scene: Scene, viewport: Viewport, asteria: Mark): ShipMark[] 
   const shown = located.filter(({ pinned, rank }) => !pinned || pins || rank < 2);
   shown.sort((a, b) => a.rank - b.rank || a.steps - b.steps);
 
-  const radius = clamp(viewport.cellPx * 0.72, leastShipRadius(located.length), 28);
+  const usualRadius = clamp(viewport.cellPx * 0.72, leastShipRadius(located.length), 28);
   const marks: ShipMark[] = [];
   const byCell = new Map<CellKey, SceneShip[]>();
   const onEdge: { readonly at: Point; readonly ships: SceneShip[] }[] = [];
@@ -111,19 +109,10 @@ function markShips(scene: Scene, viewport: Viewport, asteria: Mark): ShipMark[] 
     const ships = [ship];
     if (isStray) onEdge.push({ at, ships });
     else byCell.set(keyOf(cell), ships);
-    const size = pinned ? PINNED_RADIUS_PX + (featured ? 8 : 0) : featured ? featuredRadius(viewport) : radius;
+    const size = pinned ? PINNED_RADIUS_PX + (featured ? 8 : 0) : featured ? featuredRadius(viewport) : usualRadius;
     // Asteria must show around a ship that has landed on it.
-    const most = sameCell(cell, ASTERIA) ? asteria.radius * 0.8 : size;
-    marks.push({
-      ship,
-      ships,
-      at,
-      pinned,
-      cell,
-      featured,
-      radius: Math.min(size, most),
-      heading: headingOf(scene, ship),
-    });
+    const radius = sameCell(cell, ASTERIA) ? Math.min(size, asteria.radius * 0.8) : size;
+    marks.push({ ship, ships, at, pinned, cell, featured, radius, heading: headingOf(scene, ship) });
   }
   return marks;
 }
@@ -143,12 +132,10 @@ function keyOf(cell: Cell): CellKey {
 
 function headingOf(scene: Scene, ship: SceneShip): number {
   const { highlight } = scene;
-  const next = ship.name === scene.ownShipName ? numberedLegsOf(scene)[0]?.to : undefined;
+  const next = ship.name === scene.ownShipName ? routeOf(scene).legs[0]?.to : undefined;
   const moved = highlight?.type === "move" && highlight.shipName === ship.name;
-  const from = withinDoubles(moved ? highlight.from : ship.cell);
-  const to = withinDoubles(moved ? highlight.cell : (next ?? ASTERIA));
-  // The grid's y runs up and the picture's down.
-  return sameCell(from, to) ? UP : -angleTo(from, to);
+  const [from, to] = moved ? [highlight.from, highlight.cell] : [ship.cell, next ?? ASTERIA];
+  return headingBetween(withinDoubles(from), withinDoubles(to));
 }
 
 type Stock = Pick<PelletMark, "cell" | "fuel" | "largestFuel" | "prize">;
@@ -177,7 +164,7 @@ export function mostFuelOf(scene: Scene, stocks = stocksOf(scene)): number {
 export function markPellets(
   scene: Scene,
   viewport: Viewport,
-  occupants: readonly (Disc & { cell: Cell })[],
+  occupants: readonly Occupant[],
   fullFuel?: number,
 ): PelletMark[] {
   const occupied = new Map(occupants.map(({ cell, radius }) => [keyOf(cell), radius]));
@@ -203,11 +190,8 @@ function markTrail(viewport: Viewport, from: Cell, to: Cell): Marks["trail"] {
   const [start, end] = [locate(viewport, from), locate(viewport, to)];
   if (sameCell(from, to) || (start.pinned && end.pinned)) return undefined;
   if (!start.pinned) return { from: start.at, to: end.at, cut: false };
-  return {
-    from: stopAtEdge(grow(viewport.plot, -2), end.at, project(viewport, withinDoubles(from))),
-    to: end.at,
-    cut: true,
-  };
+  const edge = stopAtEdge(grow(viewport.plot, -2), end.at, project(viewport, withinDoubles(from)));
+  return { from: edge, to: end.at, cut: true };
 }
 
 function featuredRadius(viewport: Viewport): number {

@@ -1,16 +1,17 @@
 import { angleTo, between, type Disc, gap, type Point, polar } from "../../art/geometry.js";
-import { fill, stroke, traceCircle, tracePolygon } from "../../art/shapes.js";
+import { fill, type Pen, stroke, traceCircle, tracePolygon } from "../../art/shapes.js";
 import { ASTERIA, type Cell, sameCell } from "../../game/cell.js";
-import type { CanvasPen } from "../canvas-pen.js";
-import { type NumberedLeg, numberedLegsOf } from "../route-legs.js";
+import { type NumberedLeg, routeOf } from "../route-legs.js";
 import type { Scene } from "../scene.js";
 import { drawLine } from "../text/draw-text.js";
 import { COLOURS, SMALL_TEXT_PX } from "../theme.js";
 import { locate, type Viewport } from "../viewport.js";
 
+/** Something that is drawn on a cell. */
+export type Occupant = Disc & { readonly cell: Cell };
+
 /** A cell where one leg or more ends. */
-export interface StopMark extends Disc {
-  readonly cell: Cell;
+export interface StopMark extends Occupant {
   readonly legs: readonly NumberedLeg[];
   /** The number on it. Absent where there is no room for one, or the ship or Asteria is there. */
   readonly badge: number | undefined;
@@ -34,12 +35,8 @@ const DOT_RADIUS_PX = 8;
 const BADGE_GAP_PX = 8;
 
 /** `taken` are the reader's ship and Asteria, which no badge may hide. */
-export function markRoute(
-  scene: Scene,
-  viewport: Viewport,
-  taken: readonly (Disc & { readonly cell: Cell })[],
-): RouteMarks {
-  const legs = numberedLegsOf(scene);
+export function markRoute(scene: Scene, viewport: Viewport, taken: readonly Occupant[]): RouteMarks {
+  const { legs } = routeOf(scene);
   const firstVisits = legs.filter((leg) => legs.find(({ to }) => sameCell(to, leg.to)) === leg);
   const badges: Disc[] = [...taken];
   const stops = firstVisits.map(({ to: cell, number }): StopMark => {
@@ -73,7 +70,7 @@ export function pointsAlong({ arcs }: RouteMarks): Point[] {
   });
 }
 
-export function drawLegs(pen: CanvasPen, { arcs }: RouteMarks): void {
+export function drawLegs(pen: Pen, { arcs }: RouteMarks): void {
   // The next leg matters most, so it lies on top.
   for (const arc of arcs.toReversed()) {
     const { from, bend, to } = arc;
@@ -89,7 +86,7 @@ export function drawLegs(pen: CanvasPen, { arcs }: RouteMarks): void {
   }
 }
 
-export function drawStops(pen: CanvasPen, { stops }: RouteMarks): void {
+export function drawStops(pen: Pen, { stops }: RouteMarks): void {
   for (const { at } of stops.filter(({ radius, cell }) => radius === DOT_RADIUS_PX && !sameCell(cell, ASTERIA))) {
     traceCircle(pen, at, DOT_RADIUS_PX);
     stroke(pen, COLOURS.ink, 5);
@@ -99,7 +96,7 @@ export function drawStops(pen: CanvasPen, { stops }: RouteMarks): void {
 }
 
 /** The number of the leg that ends here. */
-export function drawLegNumber(pen: CanvasPen, at: Point, number: number): void {
+export function drawLegNumber(pen: Pen, at: Point, number: number): void {
   traceCircle(pen, at, BADGE_RADIUS_PX);
   stroke(pen, COLOURS.ink, 5);
   fill(pen, COLOURS.action);

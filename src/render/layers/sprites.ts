@@ -1,9 +1,8 @@
 // How pellets and ships look at each size.
-import { drawFuel, drawPrize, drawRocket, HALO_RADII, traceArrowhead } from "../../art/draw-objects.js";
+import { ARROWHEAD, drawFuel, drawPrize, drawRocket, HALO_RADII } from "../../art/draw-objects.js";
 import { type Disc, FULL_TURN, ORIGIN, type Point, polar } from "../../art/geometry.js";
-import { fill, fillCircle, type Pen, stroke, traceCircle } from "../../art/shapes.js";
-import type { SpriteDesign } from "../../art/sprite-cache.js";
-import type { SpriteDrawer } from "../canvas/resources.js";
+import { fill, fillCircle, type Pen, stroke, traceChevron, traceCircle, tracePolygon } from "../../art/shapes.js";
+import type { SpriteCache, SpriteDesign } from "../../art/sprite-cache.js";
 import { COLOURS } from "../theme.js";
 
 /** Below this radius, detail is lost on a phone and only adds bytes. */
@@ -14,7 +13,7 @@ const HEADINGS = 16;
 /** A pen, with cached sprites for what it would otherwise draw hundreds of times. */
 export interface SpriteContext {
   readonly pen: Pen;
-  readonly spriteCache: SpriteDrawer;
+  readonly spriteCache: Pick<SpriteCache, "put">;
 }
 
 export interface PelletStyle extends Disc {
@@ -65,19 +64,16 @@ export function drawShip({ pen, spriteCache }: SpriteContext, style: ShipStyle):
     pen.rotate(featured ? style.heading : (notch / HEADINGS) * FULL_TURN);
     pen.scale(radius, radius);
     if (radius < LEAST_ROCKET_PX) {
-      traceArrowhead(pen);
+      tracePolygon(pen, ARROWHEAD);
       fill(pen, featured ? COLOURS.action : COLOURS.ship);
     } else {
       drawRocket(pen, featured ? COLOURS.action : COLOURS.startLine, burning);
     }
   };
+  const key = keyOf(radius, 8 + 2 * notch + Number(burning));
   // A featured ship points exactly where it flies, so no two are alike.
   if (featured) drawAt(pen, at, draw);
-  else
-    spriteCache.put(
-      { key: keyOf(radius, 8 + 2 * notch + Number(burning)), reachPx: radius * (burning ? 2 : 1.3), draw },
-      at,
-    );
+  else spriteCache.put({ key, reachPx: radius * (burning ? 2 : 1.3), draw }, at);
 }
 
 /** Draws a figure in place, for one that is not worth caching. */
@@ -100,8 +96,6 @@ function keyOf(radius: number, variant: number): number {
 
 /** Says that the object beside it really lies further that way. */
 export function drawPinArrow(pen: Pen, { at, radius }: Disc, direction: number, colour: string): void {
-  const tip = polar(at, direction, radius + 19);
-  pen.beginPath();
-  for (const { x, y } of [polar(tip, direction + 2.3, 16), tip, polar(tip, direction - 2.3, 16)]) pen.lineTo(x, y);
+  traceChevron(pen, polar(at, direction, radius + 19), direction, 2.3, 16);
   stroke(pen, colour, 5);
 }

@@ -1,19 +1,8 @@
 import { drawAsteria } from "../../art/draw-objects.js";
-import {
-  angleTo,
-  type Box,
-  boxAround,
-  centreOf,
-  clamp,
-  type Disc,
-  grow,
-  nearestIn,
-  overlap,
-} from "../../art/geometry.js";
-import { stroke, traceCircle, traceLine } from "../../art/shapes.js";
+import { type Box, boxWithin, centreOf, clamp, type Disc, grow, overlap } from "../../art/geometry.js";
+import { type Pen, stroke, traceCircle, traceLine } from "../../art/shapes.js";
 import { ASTERIA, distance, sameCell } from "../../game/cell.js";
 import type { PictureContext } from "../canvas/resources.js";
-import type { CanvasPen } from "../canvas-pen.js";
 import { drawLabel, labelSize } from "../labels/draw-labels.js";
 import { asteriaCaption, type Caption, departureCaption, nameCaption } from "../labels/label-text.js";
 import { drawAxes } from "../layers/grid.js";
@@ -25,7 +14,7 @@ import { drawPellet, drawShip, type SpriteContext } from "../layers/sprites.js";
 import type { Highlight, Scene, SceneShip } from "../scene.js";
 import type { TextContext } from "../text/draw-text.js";
 import { COLOURS } from "../theme.js";
-import { locate, type Viewport, viewportOf } from "../viewport.js";
+import { headingBetween, locate, type Viewport, viewportOf } from "../viewport.js";
 import { pilotOf } from "../words.js";
 import { lastMoment, type ReplayHistory, type ReplayTotals, sceneAt, totalsOf } from "./history.js";
 import { MOST_CELEBRATIONS, type PlannedFrame, type ShipPosition } from "./plan-frames.js";
@@ -36,7 +25,6 @@ import { REPLAY_WORDS } from "./words.js";
 const NAMED_SHIPS = { sparse: 8, crowded: 3 };
 const CROWD_SHIPS = 40;
 const WIN_RADIUS_PX = 104;
-const UP = -Math.PI / 2;
 
 /** What all frames of a replay share, so that nothing shifts or changes size between them. */
 export interface ReplayLayout {
@@ -70,15 +58,8 @@ export function replayLayoutOf(history: ReplayHistory): ReplayLayout {
   ];
   const pilots = new Map(ranked.map(({ name, pilotName }) => [name, pilotName]));
   const namedShips = new Map([...pilots].slice(0, NAMED_SHIPS[isCrowded ? "crowded" : "sparse"]));
-  return {
-    history,
-    tally,
-    viewport,
-    marks: markScene(empty, viewport),
-    mostFuel: mostFuelOf(empty),
-    isCrowded,
-    namedShips,
-  };
+  const marks = markScene(empty, viewport);
+  return { history, tally, viewport, marks, mostFuel: mostFuelOf(empty), isCrowded, namedShips };
 }
 
 /** The chat names that any frame may write. */
@@ -98,8 +79,8 @@ function soleAction(actions: readonly Highlight[]): Highlight | undefined {
   return actions.length === 1 ? actions[0] : undefined;
 }
 
-/** A planned frame with its ships' positions worked out. */
-type PositionedFrame = Omit<PlannedFrame, "positions"> & { readonly positions: readonly ShipPosition[] };
+/** A planned frame, with the replay's layout and its ships' positions worked out. */
+type Frame = ReplayLayout & Omit<PlannedFrame, "positions"> & { readonly positions: readonly ShipPosition[] };
 
 /** Covers the whole surface, so one surface serves every frame. `yieldToOthers` is awaited between its layers. */
 export async function drawFrame(
@@ -110,7 +91,7 @@ export async function drawFrame(
 ): Promise<void> {
   const { pen } = context;
   const { history, viewport, marks, isCrowded } = layout;
-  const frame: PositionedFrame = { ...planned, positions: planned.positions() };
+  const frame: Frame = { ...layout, ...planned, positions: planned.positions() };
   const actions = frame.kind === "play" ? (history.moments[frame.begun - 1]?.actions ?? []) : [];
   const action = soleAction(actions);
   // The gold header is kept for the few celebrations, or a run of wins would flash.
@@ -124,26 +105,26 @@ export async function drawFrame(
   // Among hundreds of pellets, the ships must be what the eye follows.
   if (isCrowded) dimBoard(pen, viewport, COLOURS.ink, 0.3);
   await yieldToOthers?.();
-  drawTracks(pen, layout, frame);
+  drawTracks(pen, frame);
   if (frame.hasLanded && !isCrowded) drawActions(pen, layout, actions);
   // A winner's burst is larger than Asteria is at this scale.
   const prize = frame.win ? { ...asteria, radius: WIN_RADIUS_PX } : asteria;
   if (frame.win) {
-    drawFleet(context, layout, frame, action);
+    drawFleet(context, frame, action);
     dimBoard(pen, viewport, COLOURS.dusk, 0.55);
     drawHighlight(pen, frame.win, { ...marks, asteria: prize, event: prize });
   }
   drawAsteria(pen, prize);
   if (frame.win) drawWinner(context, prize);
-  else drawFleet(context, layout, frame, action);
+  else drawFleet(context, frame, action);
   await yieldToOthers?.();
-  drawLabels(context, layout, frame, scene, prize);
+  drawLabels(context, frame, scene, prize);
   drawAxes(pen, viewport);
-  drawHeader(context, scene, highlight ? undefined : titleOf(layout, frame));
+  drawHeader(context, scene, highlight ? undefined : titleOf(frame));
   drawTimeline(pen, history, planned);
 }
 
-function titleOf({ history, tally }: ReplayLayout, { kind, begun, positions }: PositionedFrame): Title {
+function titleOf({ history, tally, kind, begun, positions }: Frame): Title {
   if (kind === "title") return [REPLAY_WORDS.title, REPLAY_WORDS.summary(tally)];
   const soFar = totalsOf({ ...history, moments: history.moments.slice(0, begun) });
   return kind === "end" ? REPLAY_WORDS.outcome(soFar) : REPLAY_WORDS.progress(soFar, positions.length);
@@ -155,12 +136,8 @@ function shipRadius({ viewport, isCrowded, namedShips, tally }: ReplayLayout, na
     : clamp(viewport.cellPx * 0.9, 24, 34);
 }
 
-/** Every move that the named ships have made, and a tail behind each ship in flight. */
-function drawTracks(
-  pen: CanvasPen,
-  { history, viewport, namedShips }: ReplayLayout,
-  { begun, positions, hasLanded }: PositionedFrame,
-): void {
+/** Every move that the named ships have made, and a tail behind each ship that is moving. */
+function drawTracks(pen: Pen, { history, viewport, namedShips, begun, positions, hasLanded }: Frame): void {
   const trace = (from: ShipPosition["from"], to: ShipPosition["to"]): void =>
     traceLine(pen, locate(viewport, from).at, locate(viewport, to).at);
   for (const { actions } of history.moments.slice(0, hasLanded ? begun : begun - 1)) {
@@ -178,13 +155,9 @@ function drawTracks(
 }
 
 /** Launches, refuelling and quitting, where they happened. */
-function drawActions(pen: CanvasPen, layout: ReplayLayout, actions: readonly Highlight[]): void {
+function drawActions(pen: Pen, layout: ReplayLayout, actions: readonly Highlight[]): void {
   for (const action of actions.filter(({ type }) => type !== "move" && type !== "mine")) {
-    const event = {
-      ...locate(layout.viewport, action.cell),
-      cell: action.cell,
-      radius: shipRadius(layout, action.shipName),
-    };
+    const event = { at: locate(layout.viewport, action.cell).at, radius: shipRadius(layout, action.shipName) };
     if (actions.length === 1) {
       drawHighlight(pen, action, { ...layout.marks, event });
     } else {
@@ -194,23 +167,16 @@ function drawActions(pen: CanvasPen, layout: ReplayLayout, actions: readonly Hig
   }
 }
 
-function drawFleet(
-  context: SpriteContext,
-  layout: ReplayLayout,
-  { positions, hasLanded }: PositionedFrame,
-  action: Highlight | undefined,
-): void {
-  const { viewport, namedShips, isCrowded } = layout;
+function drawFleet(context: SpriteContext, frame: Frame, action: Highlight | undefined): void {
+  const { viewport, namedShips, isCrowded, positions, hasLanded } = frame;
   const isNamed = ({ ship }: ShipPosition): boolean => namedShips.has(ship.name);
   const namedLast = [...positions.filter((position) => !isNamed(position)), ...positions.filter(isNamed)];
   for (const { ship, from, to, at } of namedLast) {
     const isFlying = !sameCell(from, to);
-    const goal = isFlying ? to : ASTERIA;
     drawShip(context, {
       at: locate(viewport, at).at,
-      radius: shipRadius(layout, ship.name),
-      // The grid's y runs up and the picture's down.
-      heading: sameCell(from, goal) ? UP : -angleTo(from, goal),
+      radius: shipRadius(frame, ship.name),
+      heading: headingBetween(from, isFlying ? to : ASTERIA),
       featured: isCrowded ? namedShips.has(ship.name) : isFlying || action?.shipName === ship.name,
       burning: isFlying && !hasLanded,
     });
@@ -218,29 +184,16 @@ function drawFleet(
 }
 
 /** Each label stays above or below what it names, since labels that avoid each other would jump between frames. */
-function drawLabels(
-  context: TextContext,
-  layout: ReplayLayout,
-  frame: PositionedFrame,
-  scene: Scene,
-  asteria: Marks["asteria"],
-): void {
+function drawLabels(context: TextContext, frame: Frame, scene: Scene, asteria: Marks["asteria"]): void {
   const { pen } = context;
-  const { viewport, namedShips, marks } = layout;
+  const { viewport, namedShips, marks } = frame;
   const taken: Box[] = [];
   const add = (caption: Caption | undefined, side: 1 | -1): void => {
     if (!caption) return;
-    const { width, height } = labelSize(pen, caption);
+    const size = labelSize(pen, caption);
     const { at, radius } = caption.anchor;
-    const { left, top, right, bottom } = grow(viewport.plot, -6);
-    const room = {
-      left: left + width / 2,
-      right: right - width / 2,
-      top: top + height / 2,
-      bottom: bottom - height / 2,
-    };
     const boxOn = (way: number): Box =>
-      boxAround(nearestIn(room, { x: at.x, y: at.y + way * (radius + 8 + height / 2) }), width / 2, height / 2);
+      boxWithin(grow(viewport.plot, -6), { x: at.x, y: at.y + way * (radius + 8 + size.height / 2) }, size);
     const box = [boxOn(side), boxOn(-side)].find(
       (one) => Math.abs(centreOf(one).y - at.y) > radius && !taken.some((other) => overlap(one, other)),
     );
@@ -256,10 +209,8 @@ function drawLabels(
   }
   for (const name of namedShips.keys()) {
     const position = frame.positions.find(({ ship }) => ship.name === name);
-    if (position)
-      add(
-        nameCaption(context, position.ship, { at: locate(viewport, position.at).at, radius: shipRadius(layout, name) }),
-        -1,
-      );
+    if (!position) continue;
+    const anchor = { at: locate(viewport, position.at).at, radius: shipRadius(frame, name) };
+    add(nameCaption(context, position.ship, anchor), -1);
   }
 }

@@ -1,7 +1,6 @@
-import { fill, stroke, traceBox, traceCircle, traceLine, traceStar } from "../../art/shapes.js";
-import type { CanvasPen } from "../canvas-pen.js";
-import { drawLine, shorten } from "../text/draw-text.js";
-import { COLOURS, HEIGHT_PX, LEGEND_PX, MARGIN_PX, WIDTH_PX } from "../theme.js";
+import { fill, fillBox, fillCircle, type Pen, stroke, traceLine, traceStar } from "../../art/shapes.js";
+import { drawLine, shorten, strong } from "../text/draw-text.js";
+import { COLOURS, HEIGHT_PX, LEGEND_BOX, LEGEND_PX, MARGIN_PX, WIDTH_PX } from "../theme.js";
 import { WORDS } from "../words.js";
 import { type ReplayHistory, winsIn } from "./history.js";
 import { MOST_CELEBRATIONS, type PlannedFrame } from "./plan-frames.js";
@@ -11,18 +10,12 @@ const CLOCK_PX = 215;
 const POT_PX = 250;
 
 /** In the legend's place: the time since the first ship, how far the replay is with a mark for each win, and the pot. */
-export function drawTimeline(
-  pen: CanvasPen,
-  { opening, moments }: ReplayHistory,
-  { begun, moment }: PlannedFrame,
-): void {
-  traceBox(pen, { left: 0, top: HEIGHT_PX - LEGEND_PX, right: WIDTH_PX, bottom: HEIGHT_PX });
-  fill(pen, COLOURS.panel);
+export function drawTimeline(pen: Pen, { opening, moments }: ReplayHistory, { begun, moment }: PlannedFrame): void {
+  fillBox(pen, LEGEND_BOX, COLOURS.panel);
   const y = HEIGHT_PX - LEGEND_PX / 2;
-  const style = { face: "strong", sizePx: 34 } as const;
-  const clock = { ...style, colour: COLOURS.soft, text: REPLAY_WORDS.elapsed(moment.atMs - opening.atMs) };
+  const clock = { ...strong(34, COLOURS.soft), text: REPLAY_WORDS.elapsed(moment.atMs - opening.atMs) };
   drawLine(pen, [clock], { x: MARGIN_PX, y });
-  const pot = shorten(pen, { ...style, colour: COLOURS.gold, text: WORDS.pot(moment.potLovelace) }, POT_PX - 20);
+  const pot = shorten(pen, { ...strong(34, COLOURS.gold), text: WORDS.pot(moment.potLovelace) }, POT_PX - 20);
   drawLine(pen, [pot], { x: WIDTH_PX - MARGIN_PX, y }, "right");
 
   const [left, right] = [MARGIN_PX + CLOCK_PX, WIDTH_PX - MARGIN_PX - POT_PX];
@@ -31,12 +24,10 @@ export function drawTimeline(
   stroke(pen, COLOURS.rule, 10);
   traceLine(pen, after(0), after(begun));
   stroke(pen, COLOURS.action, 10);
-  traceCircle(pen, after(begun), 12);
-  fill(pen, COLOURS.text);
+  fillCircle(pen, after(begun), 12, COLOURS.text);
   const won = moments.slice(0, begun).flatMap((past, index) => (winsIn(past).length > 0 ? index + 1 : []));
   for (const count of won.slice(MOST_CELEBRATIONS)) {
-    traceCircle(pen, after(count), 4);
-    fill(pen, COLOURS.gold);
+    fillCircle(pen, after(count), 4, COLOURS.gold);
   }
   for (const count of won.slice(0, MOST_CELEBRATIONS)) {
     traceStar(pen, after(count), 20, 4, 0.45);

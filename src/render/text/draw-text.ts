@@ -1,13 +1,14 @@
 import { LRUCache } from "lru-cache";
 import type { Point } from "../../art/geometry.js";
-import type { CanvasPen } from "../canvas-pen.js";
+import type { Pen } from "../../art/shapes.js";
+import { SMALL_TEXT_PX } from "../theme.js";
 import type { DrawableName, NameLookup } from "./drawable-names.js";
 import { FACES, type FaceName } from "./fonts.js";
 import { drawOutline, type Outline } from "./outline.js";
 
 /** A pen, with the fonts for the names that it is to write. */
 export interface TextContext {
-  readonly pen: CanvasPen;
+  readonly pen: Pen;
   readonly nameLookup: NameLookup;
 }
 
@@ -32,9 +33,17 @@ const CAP_HEIGHT = 0.727;
 const SPACE = 0.28;
 /** About a megabyte. Measuring takes node-canvas longer than drawing does, and the same words come again and again. */
 const KEPT_WIDTHS = 8000;
-const widthsByPen = new WeakMap<CanvasPen, LRUCache<string, number>>();
+const widthsByPen = new WeakMap<Pen, LRUCache<string, number>>();
 
-export function lineWidth(pen: CanvasPen, line: Line): number {
+export function strong(sizePx: number, colour: string): Style {
+  return { face: "strong", sizePx, colour };
+}
+
+export function small(text: string, colour: string): Run {
+  return { face: "text", sizePx: SMALL_TEXT_PX, colour, text };
+}
+
+export function lineWidth(pen: Pen, line: Line): number {
   return line.reduce((sum, run, index) => sum + (index > 0 ? run.sizePx * SPACE : 0) + runWidth(pen, run), 0);
 }
 
@@ -43,7 +52,7 @@ export function lineSize(line: Line): number {
 }
 
 /** Draws a line with its capitals centred on `at.y`. */
-export function drawLine(pen: CanvasPen, line: Line, at: Point, align: "left" | "centre" | "right" = "left"): void {
+export function drawLine(pen: Pen, line: Line, at: Point, align: "left" | "centre" | "right" = "left"): void {
   let x = at.x - lineWidth(pen, line) * { left: 0, centre: 0.5, right: 1 }[align];
   // The backends disagree on every baseline but the alphabetic one.
   const baseline = Math.round(at.y + (lineSize(line) * CAP_HEIGHT) / 2);
@@ -62,24 +71,17 @@ export function drawLine(pen: CanvasPen, line: Line, at: Point, align: "left" | 
 }
 
 /** The first of the untrusted names that can be drawn, cut short to fit. */
-export function nameRun(
-  { pen, nameLookup }: TextContext,
-  names: readonly (string | undefined)[],
-  style: Style,
-  mostPx: number,
-): Run {
-  const drawable = names.reduce<DrawableName | undefined>(
-    (found, name) => found ?? nameLookup(name ?? "", style.face),
-    undefined,
-  );
-  return cutToFit(pen, drawable ?? { characters: ["?"] }, style, mostPx);
+export function nameRun(context: TextContext, names: (string | undefined)[], style: Style, mostPx: number): Run {
+  let drawable: DrawableName | undefined;
+  for (const name of names) drawable ??= context.nameLookup(name ?? "", style.face);
+  return cutToFit(context.pen, drawable ?? { characters: ["?"] }, style, mostPx);
 }
 
-export function shorten(pen: CanvasPen, run: Run, mostPx: number): Run {
+export function shorten(pen: Pen, run: Run, mostPx: number): Run {
   return cutToFit(pen, { characters: [...run.text] }, run, mostPx);
 }
 
-function cutToFit(pen: CanvasPen, { characters, outline }: DrawableName, style: Style, mostPx: number): Run {
+function cutToFit(pen: Pen, { characters, outline }: DrawableName, style: Style, mostPx: number): Run {
   let shown = characters.length;
   let run: Run = { ...style, text: characters.join(""), outline: outline?.(shown) };
   for (let width = runWidth(pen, run); width > mostPx && shown > 1; width = runWidth(pen, run)) {
@@ -89,7 +91,7 @@ function cutToFit(pen: CanvasPen, { characters, outline }: DrawableName, style: 
   return run;
 }
 
-function runWidth(pen: CanvasPen, run: Run): number {
+function runWidth(pen: Pen, run: Run): number {
   if (run.outline) return run.outline.widthEm * run.sizePx;
   const known = widthsByPen.get(pen) ?? new LRUCache({ max: KEPT_WIDTHS });
   widthsByPen.set(pen, known);
@@ -103,7 +105,7 @@ function runWidth(pen: CanvasPen, run: Run): number {
   return width;
 }
 
-function setFont(pen: CanvasPen, { face, sizePx }: Style): void {
+function setFont(pen: Pen, { face, sizePx }: Style): void {
   const font = `${sizePx}px ${FACES[face].family}`;
   // Setting a font is slow in node-canvas, even the same one again.
   if (pen.font !== font) pen.font = font;

@@ -1,7 +1,6 @@
 import { LRUCache } from "lru-cache";
 import { charactersOf } from "../tidy-names.js";
-import { EMOJI } from "./font-files.js";
-import { FACES, type FaceName } from "./fonts.js";
+import { EMOJI, FACES, type FaceName } from "./fonts.js";
 import type { Outline } from "./outline.js";
 import type { FontGrapheme } from "./shaper.js";
 

@@ -1,6 +1,5 @@
 import type { Point } from "../../art/geometry.js";
-import { fill } from "../../art/shapes.js";
-import type { CanvasPen } from "../canvas-pen.js";
+import { fill, type Pen } from "../../art/shapes.js";
 
 /** A glyph, or one colour of an emoji. */
 export interface GlyphShape {
@@ -20,7 +19,7 @@ export interface Outline {
 }
 
 /** `at` is the start of the baseline. */
-export function drawOutline(pen: CanvasPen, { shapes }: Outline, at: Point, sizePx: number, textColour: string): void {
+export function drawOutline(pen: Pen, { shapes }: Outline, at: Point, sizePx: number, textColour: string): void {
   for (const { origin, unitsPerEm, path, colour } of shapes) {
     pen.save();
     pen.translate(at.x + origin.x * sizePx, at.y - origin.y * sizePx);

@@ -6,8 +6,7 @@ import { createRequire } from "node:module";
 import type { Bidi } from "bidi-js";
 import * as harfbuzz from "harfbuzzjs";
 import decompress from "woff2-encoder/decompress";
-import { filesFor } from "./font-files.js";
-import type { FaceName } from "./fonts.js";
+import { type FaceName, filesFor } from "./fonts.js";
 import type { GlyphShape, Outline } from "./outline.js";
 
 // Its types describe an ES module, and its main file is not one.

@@ -52,17 +52,17 @@ export class Pictures {
     return this.#draw(round, event, { framing: "action" }, "post");
   }
 
-  /** The whole field, with the last move's trail. One for a post gives way to those that somebody waits for. */
+  /** The whole board, with the last move's trail. One for a post gives way to those that somebody waits for. */
   ofBoard(round: Round, { isPost = false } = {}): Promise<Picture> {
     return this.#draw(round, this.#lastMove(round), { framing: "all" }, isPost ? "post" : "asked");
   }
 
   /** A chosen square of the grid, for everyone's eyes. `shipName` is the ship that it is centred on, if any. */
-  ofArea(round: Round, lookout: ChosenArea, shipName?: string): Promise<Picture> {
-    return this.#draw(round, undefined, { framing: lookout, ownShipName: shipName });
+  ofArea(round: Round, area: ChosenArea, shipName?: string): Promise<Picture> {
+    return this.#draw(round, undefined, { framing: area, ownShipName: shipName });
   }
 
-  /** What a zoom level comes to on this round's field. With none, a close-up. */
+  /** What a zoom level comes to on this round's board. With none, a close-up. */
   zoomOf(round: Round, level: number | undefined): Zoom {
     const { ships, pellets } = this.rounds.board(round);
     return zoomOf(boardReachCells({ ...summaryOf(round), potLovelace: 0n, ships, pellets, framing: "all" }), level);

@@ -1,4 +1,5 @@
 // The map's animations: the camera moving to a new view, and ships gliding to a new cell.
+import { between } from "../../art/geometry.js";
 import type { MapCell } from "../map-protocol.js";
 import { type MapBoard, stepsBetween } from "./board.js";
 import type { Camera, CameraPose } from "./camera.js";
@@ -8,8 +9,6 @@ const GLIDE_MS = 1100;
 /** More than this many at once means that the page was away, and then they simply appear. */
 const MOST_GLIDES = 50;
 
-const between = (from: number, to: number, share: number): number => from + (to - from) * share;
-
 /** How much of an animation is done, from 0 to 1. It is 1 at once if the user prefers reduced motion. */
 function shareOf(startMs: number, lastsMs: number): number {
   if (matchMedia("(prefers-reduced-motion: reduce)").matches) return 1;
@@ -17,22 +16,22 @@ function shareOf(startMs: number, lastsMs: number): number {
 }
 
 export class MapAnimator {
-  #flight: { readonly from: CameraPose; readonly to: CameraPose; readonly startMs: number } | undefined;
+  #cameraMove: { readonly from: CameraPose; readonly to: CameraPose; readonly startMs: number } | undefined;
   #glides: { readonly name: string; readonly from: MapCell; readonly to: MapCell; readonly startMs: number }[] = [];
 
   constructor(private readonly camera: Camera) {}
 
   get isMoving(): boolean {
-    return this.#flight !== undefined || this.#glides.length > 0;
+    return this.#cameraMove !== undefined || this.#glides.length > 0;
   }
 
   /** Where the camera will come to rest, so that quick presses of a key add up. */
   get goal(): CameraPose {
-    return this.#flight?.to ?? this.camera.pose;
+    return this.#cameraMove?.to ?? this.camera.pose;
   }
 
   jumpTo(pose: CameraPose): void {
-    this.#flight = undefined;
+    this.#cameraMove = undefined;
     this.camera.pose = pose;
   }
 
@@ -40,7 +39,7 @@ export class MapAnimator {
     const from = this.camera.pose;
     // Through the camera, which keeps it within bounds.
     this.camera.pose = pose;
-    this.#flight = { from, to: this.camera.pose, startMs: performance.now() };
+    this.#cameraMove = { from, to: this.camera.pose, startMs: performance.now() };
     this.camera.pose = from;
   }
 
@@ -55,19 +54,16 @@ export class MapAnimator {
 
   /** Moves the camera on to now, and gives where the ships that glide are. */
   advance(): Map<string, MapCell> {
-    if (this.#flight) {
-      const { from, to, startMs } = this.#flight;
+    if (this.#cameraMove) {
+      const { from, to, startMs } = this.#cameraMove;
       const share = shareOf(startMs, FLY_MS);
       const cellPx = from.cellPx * (to.cellPx / from.cellPx) ** share;
       if (share === 1) this.jumpTo(to);
-      else this.camera.pose = { x: between(from.x, to.x, share), y: between(from.y, to.y, share), cellPx };
+      else this.camera.pose = { ...between(from, to, share), cellPx };
     }
     this.#glides = this.#glides.filter(({ startMs }) => shareOf(startMs, GLIDE_MS) < 1);
     return new Map(
-      this.#glides.map(({ name, from, to, startMs }) => {
-        const share = shareOf(startMs, GLIDE_MS);
-        return [name, { x: between(from.x, to.x, share), y: between(from.y, to.y, share) }];
-      }),
+      this.#glides.map(({ name, from, to, startMs }) => [name, between(from, to, shareOf(startMs, GLIDE_MS))]),
     );
   }
 }

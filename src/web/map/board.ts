@@ -1,3 +1,4 @@
+import { type Bounds, reach, widen } from "../../art/grid.js";
 import type { MapCell, MapPellet, MapShip, ShipLayer } from "../map-protocol.js";
 
 export const ASTERIA: MapCell = { x: 0, y: 0 };
@@ -8,7 +9,7 @@ const LEAST_REACH = 6;
 const OUTLIER_TIMES = 3;
 
 export const stepsBetween = (from: MapCell, to: MapCell): number => Math.abs(from.x - to.x) + Math.abs(from.y - to.y);
-export const cellKey = ({ x, y }: MapCell): string => `${x},${y}`;
+const cellKey = ({ x, y }: MapCell): string => `${x},${y}`;
 export const isFlying = (ship: MapShip, nowMs: number): boolean => ship.from !== undefined && ship.readyAtMs > nowMs;
 
 /** A cell with all that lies on it. Its ships are in the leaderboard's order. */
@@ -20,13 +21,8 @@ export interface OccupiedCell extends MapCell {
   hasPrize: boolean;
 }
 
-export interface Extent {
-  readonly low: MapCell;
-  readonly high: MapCell;
-}
-
 /** A ship is followed as it moves. A cell stays where it is. */
-export type MapSelection = { readonly ship: string } | { readonly cell: MapCell };
+export type MapSelection = { readonly ship: string; cell?: never } | { readonly cell: MapCell; ship?: never };
 
 /** The round's grid at one moment. */
 export class MapBoard {
@@ -50,13 +46,13 @@ export class MapBoard {
     this.#ships = new Map(fleet.ships.map((ship) => [ship.name, ship]));
   }
 
-  ship(name: string): MapShip | undefined {
-    return this.#ships.get(name);
+  ship(name: string | undefined): MapShip | undefined {
+    return name === undefined ? undefined : this.#ships.get(name);
   }
 
   /** Nothing for a ship that has left the board, or a cell that is empty. */
   spotOf(selection: MapSelection | undefined): OccupiedCell | undefined {
-    const cell = selection && ("ship" in selection ? this.ship(selection.ship) : selection.cell);
+    const cell = selection?.cell ?? this.ship(selection?.ship);
     return cell && this.#spots.get(cellKey(cell));
   }
 
@@ -69,23 +65,14 @@ export class MapBoard {
   }
 
   /** The area of the opening view: Asteria, the start line, and every object that is not very far away. */
-  extent(leastDistance: number): Extent {
-    const reachOf = ({ x, y }: MapCell): number => Math.max(Math.abs(x), Math.abs(y));
+  extent(leastDistance: number): Bounds {
     const least = Math.max(LEAST_REACH, leastDistance);
     // Anyone can put a ship anywhere, so ships count only on a board with no pellets, and then only the nearer half.
     const [voters, share] = this.pellets.length > 0 ? [this.pellets, 0.9] : [[ASTERIA, ...this.fleet.ships], 0.5];
-    const reaches = voters.map(reachOf).sort((one, other) => one - other);
+    const reaches = voters.map(reach).sort((one, other) => one - other);
     const most = OUTLIER_TIMES * Math.max(least, reaches[Math.floor((reaches.length - 1) * share)] ?? 0);
-    const low = { x: -least, y: -least };
-    const high = { x: least, y: least };
-    for (const spot of this.spots) {
-      if (reachOf(spot) > most) continue;
-      for (const axis of ["x", "y"] as const) {
-        low[axis] = Math.min(low[axis], spot[axis]);
-        high[axis] = Math.max(high[axis], spot[axis]);
-      }
-    }
-    return { low, high };
+    const near = this.spots.filter((spot) => reach(spot) <= most);
+    return widen({ low: { x: -least, y: -least }, high: { x: least, y: least } }, near, Infinity);
   }
 
   #make({ x, y }: MapCell): OccupiedCell {

@@ -1,6 +1,6 @@
 import { clamp, type Point } from "../../art/geometry.js";
+import type { Bounds, Viewport } from "../../art/grid.js";
 import type { MapCell } from "../map-protocol.js";
-import type { Extent } from "./board.js";
 
 /** The cell in the middle, and how wide a cell is. */
 export interface CameraPose extends MapCell {
@@ -38,6 +38,11 @@ export class Camera {
     return { x: this.widthPx / 2, y: this.heightPx / 2 };
   }
 
+  get viewport(): Viewport {
+    const plot = { left: 0, top: 0, right: this.widthPx, bottom: this.heightPx };
+    return { plot, centre: this.#pose, cellPx: this.#pose.cellPx };
+  }
+
   pointOf(cell: MapCell): Point {
     const { x, y, cellPx } = this.#pose;
     return { x: this.widthPx / 2 + (cell.x - x) * cellPx, y: this.heightPx / 2 - (cell.y - y) * cellPx };
@@ -61,7 +66,7 @@ export class Camera {
     return { x: held.x - (to.x - this.widthPx / 2) / cellPx, y: held.y + (to.y - this.heightPx / 2) / cellPx, cellPx };
   }
 
-  fitting({ low, high }: Extent): CameraPose {
+  fitting({ low, high }: Bounds): CameraPose {
     const across = (px: number, cells: number): number => Math.max(px / 2, px - 2 * FIT_MARGIN_PX) / cells;
     const cellPx = Math.min(across(this.widthPx, high.x - low.x), across(this.heightPx, high.y - low.y));
     const shift = FIT_SHIFT_PX / cellPx;

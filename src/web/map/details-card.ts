@@ -38,7 +38,7 @@ function tankLines({ fuel }: MapShip, { tankFuel, fuelPerStep }: MapState): Chil
 }
 
 function titleOf(selection: MapSelection, spot: OccupiedCell | undefined): string {
-  if ("ship" in selection) return selection.ship;
+  if (selection.ship !== undefined) return selection.ship;
   if (spot?.isAsteria) return DETAILS.asteria;
   return spot?.pellets.length ? DETAILS.pellet(spot.hasPrize, spot.fuel) : DETAILS.nothing;
 }
@@ -76,9 +76,9 @@ export class DetailsCard {
     const { state, board, nowMs } = this.feed;
     this.node.hidden = !selection;
     if (!selection || !state) return;
-    const ship = "ship" in selection ? board.ship(selection.ship) : undefined;
+    const ship = board.ship(selection.ship);
     const spot = board.spotOf(selection);
-    if ("ship" in selection) {
+    if (selection.ship !== undefined) {
       const win = board.fleet.wins.find(({ name }) => name === selection.ship);
       this.#status.say(
         ship ? DETAILS.readiness(ship, state, nowMs) : win ? DETAILS.mined(win.minedLovelace) : DETAILS.gone,
@@ -90,8 +90,8 @@ export class DetailsCard {
     if (drawn?.selection !== selection) this.node.scrollTop = 0;
     this.#drawn = { board, selection, potLovelace: state.potLovelace };
     const placings = [...board.fleet.wins, ...board.fleet.ships];
-    const rank = 1 + placings.findIndex(({ name }) => "ship" in selection && name === selection.ship);
-    const cell = "cell" in selection ? selection.cell : ship;
+    const rank = 1 + placings.findIndex(({ name }) => name === selection.ship);
+    const cell = selection.cell ?? ship;
     this.#title.say(titleOf(selection, spot));
     this.#rank.say(rank > 0 && DETAILS.rank(rank, placings.length));
     this.#place.say(cell && DETAILS.place(cell, stepsBetween(cell, ASTERIA)));

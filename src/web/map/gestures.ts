@@ -1,5 +1,5 @@
 // Turns touch, mouse and wheel events into taps, pans and zooms.
-import type { Point } from "../../art/geometry.js";
+import { clamp, gap, type Point } from "../../art/geometry.js";
 
 /** A touch that moves less than this is a tap. */
 const TAP_SLOP_PX = 8;
@@ -14,12 +14,10 @@ export interface Gestures {
   hover(at: Point): void;
 }
 
-const apart = (one: Point, other: Point): number => Math.hypot(one.x - other.x, one.y - other.y);
-
 /** The middle of the first two fingers, and how far apart they are. */
 function gripOf([first, second = first]: readonly Point[]): (Point & { spanPx: number }) | undefined {
   if (!first || !second) return undefined;
-  return { x: (first.x + second.x) / 2, y: (first.y + second.y) / 2, spanPx: apart(first, second) };
+  return { x: (first.x + second.x) / 2, y: (first.y + second.y) / 2, spanPx: gap(first, second) };
 }
 
 export function listenForGestures(node: HTMLElement, gestures: Gestures): void {
@@ -40,7 +38,7 @@ export function listenForGestures(node: HTMLElement, gestures: Gestures): void {
   node.addEventListener("pointermove", (event) => {
     const at = pointOf(event);
     if (!fingers.has(event.pointerId)) return gestures.hover(at);
-    if (tapAt && apart(tapAt, at) < TAP_SLOP_PX) return;
+    if (tapAt && gap(tapAt, at) < TAP_SLOP_PX) return;
     tapAt = undefined;
     const before = gripOf([...fingers.values()]);
     fingers.set(event.pointerId, at);
@@ -53,14 +51,11 @@ export function listenForGestures(node: HTMLElement, gestures: Gestures): void {
       tapAt = undefined;
     });
   }
-  node.addEventListener(
-    "wheel",
-    (event) => {
-      event.preventDefault();
-      const turnedPx = event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : WHEEL_LINE_PX);
-      const doublings = Math.max(-1, Math.min(1, -turnedPx / DOUBLING_PX[event.ctrlKey ? "pinch" : "wheel"]));
-      gestures.move(pointOf(event), pointOf(event), 2 ** doublings);
-    },
-    { passive: false },
-  );
+  const onWheel = (event: WheelEvent): void => {
+    event.preventDefault();
+    const turnedPx = event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : WHEEL_LINE_PX);
+    const doublings = clamp(-turnedPx / DOUBLING_PX[event.ctrlKey ? "pinch" : "wheel"], -1, 1);
+    gestures.move(pointOf(event), pointOf(event), 2 ** doublings);
+  };
+  node.addEventListener("wheel", onWheel, { passive: false });
 }

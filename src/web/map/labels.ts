@@ -1,6 +1,6 @@
 import { COLOURS } from "../../art/colours.js";
 import { type Box, overlap, type Point } from "../../art/geometry.js";
-import { fill, stroke, traceBox } from "../../art/shapes.js";
+import { fillBox, stroke } from "../../art/shapes.js";
 import type { Camera } from "./camera.js";
 import { type BrowserPen, font } from "./theme.js";
 
@@ -61,8 +61,7 @@ export class MapLabelPlacer {
     this.taken.push(box);
 
     const colours = STYLES[style];
-    traceBox(pen, box, CORNER_PX);
-    fill(pen, colours.back);
+    fillBox(pen, box, colours.back, CORNER_PX);
     stroke(pen, colours.edge, 1);
     pen.textAlign = "left";
     pen.textBaseline = "middle";

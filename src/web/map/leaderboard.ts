@@ -81,7 +81,7 @@ export class Leaderboard {
         const row = this.#rows.get(name) ?? this.#newRow(name);
         const isInFlight = state?.phase === "running" && "readyAtMs" in placing && isFlying(placing, nowMs);
         row.slot.show([rank, placing, isInFlight], () => drawRow(rank, placing, isInFlight));
-        const current = String(chosen !== undefined && "ship" in chosen && chosen.ship === name);
+        const current = String(chosen?.ship === name);
         if (row.slot.node.getAttribute("aria-current") !== current) row.slot.node.setAttribute("aria-current", current);
         return [name, row];
       }),
@@ -89,7 +89,7 @@ export class Leaderboard {
     for (const [name, { item }] of this.#rows) if (!rows.has(name)) item.remove();
     this.#rows = rows;
     this.#arrange();
-    if (isNewChoice && chosen && "ship" in chosen) rows.get(chosen.ship)?.item.scrollIntoView({ block: "nearest" });
+    if (isNewChoice && chosen?.ship) rows.get(chosen.ship)?.item.scrollIntoView({ block: "nearest" });
 
     const isOver = state?.phase === "ended" || state?.phase === "closed";
     const none = all.length > 0 ? LEADERBOARD.noMatch : isOver ? LEADERBOARD.emptyOver : LEADERBOARD.empty;

@@ -55,7 +55,7 @@ function draw(): void {
 /** The address names the chosen ship, so that it can be passed on. A fragment never reaches the server. */
 function choose(selection: MapSelection | undefined): void {
   chosen = selection;
-  history.replaceState(null, "", selection && "ship" in selection ? `#${selection.ship}` : location.pathname);
+  history.replaceState(null, "", selection?.ship ? `#${selection.ship}` : location.pathname);
   draw();
 }
 
@@ -66,7 +66,7 @@ function open(selection: MapSelection): void {
 }
 
 function bringIntoView(selection: MapSelection): void {
-  const hasMined = "ship" in selection && feed.board.fleet.wins.some(({ name }) => name === selection.ship);
+  const hasMined = feed.board.fleet.wins.some(({ name }) => name === selection.ship);
   const spot = feed.board.spotOf(hasMined ? { cell: ASTERIA } : selection);
   if (spot) mapView.find(spot);
 }

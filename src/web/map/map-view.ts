@@ -1,11 +1,12 @@
 import { type Box, contains, type Point } from "../../art/geometry.js";
+import { isWithin } from "../../art/grid.js";
 import type { MapCell } from "../map-protocol.js";
 import { button, DynamicElement, el } from "../shared/dom.js";
 import { MapAnimator } from "./animation.js";
-import { type Extent, isFlying, type MapBoard, type MapSelection, type OccupiedCell } from "./board.js";
+import { isFlying, type MapSelection, type OccupiedCell } from "./board.js";
 import { Camera, type CameraPose } from "./camera.js";
 import { listenForGestures } from "./gestures.js";
-import { type Mark, markAt } from "./object-marks.js";
+import { type MapScene, type Mark, markAt } from "./object-marks.js";
 import { type DrawnFrame, MapRenderer } from "./renderer.js";
 import type { RoundFeed } from "./round-feed.js";
 import { MAP } from "./words.js";
@@ -45,7 +46,7 @@ export class MapView {
   readonly #animator = new MapAnimator(this.#camera);
   #renderer: MapRenderer | undefined;
   #frame: DrawnFrame = { marks: [], labelled: [] };
-  #known: { readonly board: MapBoard; readonly extent: Extent; readonly farSpots: readonly OccupiedCell[] } | undefined;
+  #known: Pick<MapScene, "board" | "extent" | "farSpots"> | undefined;
   #chosen: MapSelection | undefined;
   #facts = "";
   /** Until the viewer moves it, the map keeps the whole board in view. */
@@ -86,12 +87,11 @@ export class MapView {
     if (board !== this.#known?.board) {
       if (this.#known) this.#animator.follow(this.#known.board, board);
       const before = this.#known?.extent;
-      const { low, high } = board.extent(state.leastDistance);
-      const isFar = ({ x, y }: OccupiedCell): boolean => x < low.x || x > high.x || y < low.y || y > high.y;
-      const farSpots = board.spots.filter((spot) => spot.ships.length > 0 && isFar(spot));
-      this.#known = { board, extent: { low, high }, farSpots };
+      const extent = board.extent(state.leastDistance);
+      const farSpots = board.spots.filter((spot) => spot.ships.length > 0 && !isWithin(extent, spot));
+      this.#known = { board, extent, farSpots };
       if (!before) this.#resize();
-      else if (this.#isFitted && JSON.stringify(before) !== JSON.stringify({ low, high })) this.#fit();
+      else if (this.#isFitted && JSON.stringify(before) !== JSON.stringify(extent)) this.#fit();
     }
     const flying = board.fleet.ships.filter((ship) => isFlying(ship, nowMs)).length;
     const facts = JSON.stringify([chosen, state.tags, state.potLovelace, state.phase, flying]);

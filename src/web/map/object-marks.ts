@@ -1,8 +1,9 @@
 // Where on the screen each object goes in one frame, and how large.
 
-import { clamp, type Point } from "../../art/geometry.js";
+import { angleTo, clamp, gap, type Point, stopAtEdge } from "../../art/geometry.js";
+import type { Bounds } from "../../art/grid.js";
 import type { MapCell, MapState } from "../map-protocol.js";
-import type { Extent, MapBoard, MapSelection, OccupiedCell } from "./board.js";
+import type { MapBoard, MapSelection, OccupiedCell } from "./board.js";
 import type { Camera } from "./camera.js";
 
 const MOST_FAR_PINS = 3;
@@ -20,7 +21,7 @@ export interface MapScene {
   readonly board: MapBoard;
   readonly nowMs: number;
   readonly chosen: MapSelection | undefined;
-  readonly extent: Extent;
+  readonly extent: Bounds;
   /** Cells with ships that the opening view leaves out, in the leaderboard's order. None once the viewer has moved on. */
   readonly farSpots: readonly OccupiedCell[];
   /** Where the ships that have just moved are, on their way to their new cells. */
@@ -49,14 +50,9 @@ function pinOf(camera: Camera, spot: OccupiedCell): Mark {
   const { left, top, right, bottom } = PIN_INSETS_PX;
   const { middle, widthPx, heightPx } = camera;
   const target = camera.pointOf(spot);
-  const [dx, dy] = [target.x - middle.x, target.y - middle.y];
-  const share = Math.min(
-    (widthPx / 2 - (dx < 0 ? left : right)) / Math.abs(dx),
-    (heightPx / 2 - (dy < 0 ? top : bottom)) / Math.abs(dy),
-  );
-  const at = { x: middle.x + dx * share, y: middle.y + dy * share };
-  if (at.y > heightPx - BUTTONS_PX.high) at.x = Math.min(at.x, widthPx - BUTTONS_PX.wide);
-  return { spot, at, radiusPx: PIN_RADIUS_PX, pinnedToward: Math.atan2(dy, dx) };
+  const { x, y } = stopAtEdge({ left, top, right: widthPx - right, bottom: heightPx - bottom }, middle, target);
+  const at = { x: y > heightPx - BUTTONS_PX.high ? Math.min(x, widthPx - BUTTONS_PX.wide) : x, y };
+  return { spot, at, radiusPx: PIN_RADIUS_PX, pinnedToward: angleTo(middle, target) };
 }
 
 /** The visible objects, and then pins at the edge for those that must always show: Asteria, the chosen object and far-off ships. */
@@ -78,7 +74,7 @@ export function marksOf(camera: Camera, scene: MapScene): Mark[] {
   for (const spot of new Set([board.spotOf(chosen), board.spots[0], ...farSpots.slice(0, MOST_FAR_PINS)])) {
     if (!spot || camera.shows(camera.pointOf(spot))) continue;
     const pin = pinOf(camera, spot);
-    if (pins.every(({ at }) => Math.hypot(at.x - pin.at.x, at.y - pin.at.y) > 3 * PIN_RADIUS_PX)) pins.push(pin);
+    if (pins.every(({ at }) => gap(at, pin.at) > 3 * PIN_RADIUS_PX)) pins.push(pin);
   }
   return [...marks, ...pins];
 }
@@ -88,7 +84,7 @@ export function markAt(marks: readonly Mark[], point: Point, reachPx = FINGER_PX
   let best: Mark | undefined;
   let leastGapPx = Number.POSITIVE_INFINITY;
   for (const mark of marks) {
-    const awayPx = Math.hypot(mark.at.x - point.x, mark.at.y - point.y);
+    const awayPx = gap(mark.at, point);
     const gapPx = awayPx - mark.radiusPx;
     if (gapPx < leastGapPx && (awayPx <= reachPx || gapPx <= 0)) [best, leastGapPx] = [mark, gapPx];
   }

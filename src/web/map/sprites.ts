@@ -1,9 +1,9 @@
 // The map's figures, each drawn in a circle of radius 1 around the origin.
 import { COLOURS } from "../../art/colours.js";
-import { drawAsteria, drawFlame, drawFuel, drawPrize, drawRocket, traceArrowhead } from "../../art/draw-objects.js";
+import { ARROWHEAD, drawAsteria, drawFlame, drawFuel, drawPrize, drawRocket } from "../../art/draw-objects.js";
 import { FULL_TURN, ORIGIN } from "../../art/geometry.js";
-import { fill, fillCircle, glow, type Pen, stroke, traceCircle } from "../../art/shapes.js";
-import type { Sprite, SpriteDesign } from "../../art/sprite-cache.js";
+import { fill, fillCircle, glow, type Pen, stroke, traceCircle, tracePolygon } from "../../art/shapes.js";
+import type { SpriteDesign } from "../../art/sprite-cache.js";
 
 /** How far a flame or a halo reaches, in radii. */
 const REACH = 2;
@@ -11,7 +11,7 @@ const HEADINGS = 32;
 const UNIT = { at: ORIGIN, radius: 1 };
 
 function arrowhead(pen: Pen): void {
-  traceArrowhead(pen);
+  tracePolygon(pen, ARROWHEAD);
   stroke(pen, COLOURS.ink, 0.3);
   fill(pen, COLOURS.ship);
 }
@@ -58,7 +58,7 @@ export function designOf(figure: Figure, radiusPx: number, heading: number): Spr
   };
 }
 
-export function createSprite(sizePx: number): Sprite<HTMLCanvasElement> {
+export function createSprite(sizePx: number): { image: HTMLCanvasElement; pen: Pen | null } {
   const image = document.createElement("canvas");
   image.width = image.height = sizePx;
   return { image, pen: image.getContext("2d") };
