@@ -1,9 +1,13 @@
+import { reach } from "../art/grid.js";
 import { ASTERIA, type Cell, distance, formatCell, MAX_COORDINATE, sameCell } from "../game/cell.js";
 import { formatAda, LOVELACE_PER_ADA } from "../game/money.js";
 import { lowestBy } from "./lowest-by.js";
 import { chosenCell, type NumberedLeg, ownShip, routeOf } from "./route-legs.js";
 import type { Highlight, Scene, ScenePellet, SceneShip } from "./scene.js";
 import { tidyName } from "./tidy-names.js";
+
+/** Nobody can type such a cell, and its digits would fill the picture. */
+const isFar = (cell: Cell): boolean => reach(cell) > MAX_COORDINATE;
 
 const VERBS = { create: "launched at", move: "flew to", gather: "refuelled at", quit: "quit at" };
 
@@ -150,11 +154,6 @@ function landmark(cell: Cell): string {
 
 function place(cell: Cell): string {
   return isFar(cell) ? "a distant cell" : formatCell(cell);
-}
-
-/** Nobody can type such a cell, and its digits would fill the picture. */
-function isFar({ x, y }: Cell): boolean {
-  return Math.max(Math.abs(x), Math.abs(y)) > MAX_COORDINATE;
 }
 
 export function exactAda(lovelace: bigint): string {

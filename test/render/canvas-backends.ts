@@ -1,6 +1,5 @@
 import { createCanvas, loadImage } from "@napi-rs/canvas";
-import { loadNapiCanvas } from "../../src/render/canvas/backend.js";
-import { colourOf, type Pixels } from "../../src/render/canvas/pixels.js";
+import { colourOf, loadNapiCanvas, type Pixels } from "../../src/render/canvas/backend.js";
 import { defaultResources, RenderResources } from "../../src/render/canvas/resources.js";
 
 const first = await defaultResources();

@@ -8,7 +8,7 @@ import type { PlacedLabel } from "../labels/label-text.js";
 import { drawAxes } from "../layers/grid.js";
 import { drawHeader, drawLegend } from "../layers/header-and-legend.js";
 import { drawCrosshair, drawHighlight } from "../layers/highlights.js";
-import { HUGE_FLEET_SHIPS, type Marks, markScene, outward, type ShipMark } from "../layers/object-marks.js";
+import { HUGE_FLEET_SHIPS, type Marks, markScene, type ShipMark } from "../layers/object-marks.js";
 import { drawLegs, drawStops } from "../layers/route.js";
 import { CROWD_OBJECTS, dimBoard, drawAsteriaGlow, drawBackground, drawWinner } from "../layers/shared-layers.js";
 import { drawPellet, drawPinArrow, drawShip, type SpriteContext } from "../layers/sprites.js";
@@ -65,7 +65,7 @@ function drawObjects(context: PictureContext, prepared: PreparedScene, labels: r
   const { scene, viewport, marks } = prepared;
   const { highlight } = scene;
   const { asteria } = marks;
-  if (asteria.pinned) drawPinArrow(pen, asteria, outward(viewport, asteria), COLOURS.gold);
+  if (asteria.pinned) drawPinArrow(pen, asteria, viewport.plot, COLOURS.gold);
   else drawAsteriaGlow(pen, asteria);
   // Behind a win or a route, the rest of the board is dimmed.
   const celebration = isWinCloseUp(scene);
@@ -102,7 +102,7 @@ function drawShips(context: SpriteContext, prepared: PreparedScene, isDue: (mark
   // The list has the ships that matter most first, and they belong on top.
   for (const mark of marks.ships.filter(isDue).reverse()) {
     const { at, radius, heading, featured } = mark;
-    if (mark.pinned) drawPinArrow(context.pen, mark, outward(viewport, mark), featured ? COLOURS.action : COLOURS.soft);
+    if (mark.pinned) drawPinArrow(context.pen, mark, viewport.plot, featured ? COLOURS.action : COLOURS.soft);
     // A second ship is drawn behind the first when several share the cell.
     if (mark.ships.length > 1) {
       const behind = polar(at, heading + 2, radius * 0.6);

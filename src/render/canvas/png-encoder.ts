@@ -1,6 +1,6 @@
 // Both canvases' own encoders take several times as long as Node's zlib does on the same rows.
 import { crc32, deflateSync } from "node:zlib";
-import type { Pixels } from "./pixels.js";
+import type { Pixels } from "./backend.js";
 
 /** Room for a whole picture, so that zlib need not join pieces. */
 const CHUNK_BYTES = 320_000;

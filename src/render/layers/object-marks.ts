@@ -1,4 +1,4 @@
-import { angleTo, centreOf, clamp, type Disc, gap, grow, type Point, stopAtEdge } from "../../art/geometry.js";
+import { clamp, type Disc, gap, grow, type Point, stopAtEdge } from "../../art/geometry.js";
 import { ASTERIA, type Cell, distance, formatCell, sameCell } from "../../game/cell.js";
 import { chosenCell, routeOf } from "../route-legs.js";
 import type { Scene, SceneShip } from "../scene.js";
@@ -196,9 +196,4 @@ function markTrail(viewport: Viewport, from: Cell, to: Cell): Marks["trail"] {
 
 function featuredRadius(viewport: Viewport): number {
   return clamp(viewport.cellPx * 0.95, 28, 46);
-}
-
-/** Which way a pinned mark's arrow points. */
-export function outward(viewport: Viewport, mark: Disc): number {
-  return angleTo(centreOf(viewport.plot), mark.at);
 }

@@ -1,6 +1,6 @@
 // How pellets and ships look at each size.
 import { ARROWHEAD, drawFuel, drawPrize, drawRocket, HALO_RADII } from "../../art/draw-objects.js";
-import { type Disc, FULL_TURN, ORIGIN, type Point, polar } from "../../art/geometry.js";
+import { angleTo, type Box, centreOf, type Disc, FULL_TURN, ORIGIN, type Point, polar } from "../../art/geometry.js";
 import { fill, fillCircle, type Pen, stroke, traceChevron, traceCircle, tracePolygon } from "../../art/shapes.js";
 import type { SpriteCache, SpriteDesign } from "../../art/sprite-cache.js";
 import { COLOURS } from "../theme.js";
@@ -94,8 +94,9 @@ function keyOf(radius: number, variant: number): number {
   return 2 * radius * 40 + variant;
 }
 
-/** Says that the object beside it really lies further that way. */
-export function drawPinArrow(pen: Pen, { at, radius }: Disc, direction: number, colour: string): void {
+/** Points outward from an object that is pinned to the plot's edge, to show that it really lies further that way. */
+export function drawPinArrow(pen: Pen, { at, radius }: Disc, plot: Box, colour: string): void {
+  const direction = angleTo(centreOf(plot), at);
   traceChevron(pen, polar(at, direction, radius + 19), direction, 2.3, 16);
   stroke(pen, colour, 5);
 }

@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import type { Gifenc, Palette } from "gifenc";
-import { colourOf, type Pixels } from "../canvas/pixels.js";
+import { colourOf, type Pixels } from "../canvas/backend.js";
 import { COLOURS } from "../theme.js";
 
 // Node finds no named export in its CommonJS build.
