@@ -34,7 +34,7 @@ export interface MapShip extends MapCell {
   readonly name: string;
   readonly fuel: number;
   readonly readyAtMs: number;
-  /** Where its last move began. The chain puts a ship at its destination at once, and it is in flight until it is ready. */
+  /** Where its last move began. The chain puts a ship at its destination at once, but the leg lasts until it is ready. */
   readonly from?: MapCell;
 }
 

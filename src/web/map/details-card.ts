@@ -1,5 +1,5 @@
 import type { MapPellet, MapShip, MapState } from "../map-protocol.js";
-import { button, type Child, DynamicElement, el } from "../shared/dom.js";
+import { append, button, type Child, dynamic, el, note } from "../shared/dom.js";
 import { ASTERIA, type MapBoard, type MapSelection, type OccupiedCell, stepsBetween } from "./board.js";
 import { icon } from "./legend.js";
 import type { RoundFeed } from "./round-feed.js";
@@ -9,27 +9,20 @@ import { DETAILS } from "./words.js";
 const MOST_LISTED = 12;
 const NEAREST_PELLETS = 3;
 
-function prizeLines({ prizes = [], morePrizes }: MapPellet): Child[] {
-  return [
-    ...prizes.map(({ name, amount }) => el("p", { class: "prize" }, DETAILS.prize(amount), el("bdi", {}, name))),
-    morePrizes !== undefined && el("p", { class: "prize" }, DETAILS.morePrizes(morePrizes)),
+function pelletLine({ fuel, prizes, morePrizes }: MapPellet): HTMLElement {
+  const prizeLine = (...words: Child[]): HTMLElement => el("p", { class: "prize" }, ...words);
+  const lines = [
+    el("p", {}, DETAILS.fuel(fuel)),
+    ...(prizes ?? []).map(({ name, amount }) => prizeLine(DETAILS.prize(amount), el("bdi", {}, name))),
+    morePrizes !== undefined && prizeLine(DETAILS.morePrizes(morePrizes)),
   ];
+  return el("div", { class: "pellet" }, icon(prizes ? "prize" : fuel > 0 ? "fuel" : "empty"), el("div", {}, ...lines));
 }
 
-function pelletLines(pellets: readonly MapPellet[]): Child[] {
-  const lines = pellets.slice(0, MOST_LISTED).map((pellet) => {
-    const figure = icon(pellet.prizes ? "prize" : pellet.fuel > 0 ? "fuel" : "empty");
-    return el(
-      "div",
-      { class: "pellet" },
-      figure,
-      el("div", {}, el("p", {}, DETAILS.fuel(pellet.fuel)), ...prizeLines(pellet)),
-    );
-  });
-  return [
-    ...lines,
-    pellets.length > MOST_LISTED && el("p", { class: "note" }, DETAILS.more(pellets.length - MOST_LISTED)),
-  ];
+/** The first few things, and then how many more there are. */
+function listed<Thing>(things: readonly Thing[], draw: (thing: Thing) => Child): Child[] {
+  const shown = things.slice(0, MOST_LISTED).map(draw);
+  return things.length > MOST_LISTED ? [...shown, note(DETAILS.more(things.length - MOST_LISTED))] : shown;
 }
 
 function tankLines({ fuel }: MapShip, { tankFuel, fuelPerStep }: MapState): Child[] {
@@ -45,12 +38,12 @@ function titleOf(selection: MapSelection, spot: OccupiedCell | undefined): strin
 
 /** The card with details of the selected object, and of everything else on its cell. */
 export class DetailsCard {
-  readonly #title = new DynamicElement(el("h2", { tabindex: "-1" }));
-  readonly #rank = new DynamicElement(el("p", { class: "note" }));
-  readonly #place = new DynamicElement(el("p", { class: "note place" }));
-  readonly #status = new DynamicElement(el("p", { class: "status" }));
-  readonly #facts = new DynamicElement(el("div", { class: "facts" }));
-  readonly node: HTMLElement;
+  readonly #title = dynamic("h2", { tabindex: "-1" });
+  readonly #rank = dynamic("p", { class: "note" });
+  readonly #place = dynamic("p", { class: "note place" });
+  readonly #status = dynamic("p", { class: "status" });
+  readonly #facts = dynamic("div", { class: "facts" });
+  readonly node = el("section", { class: "details", "aria-label": DETAILS.label, hidden: true });
   #drawn: { readonly board: MapBoard; readonly selection: MapSelection; readonly potLovelace: string } | undefined;
 
   constructor(
@@ -59,13 +52,8 @@ export class DetailsCard {
     onClose: () => void,
   ) {
     const close = button({ class: "button tool close", "aria-label": DETAILS.close }, onClose);
-    this.node = el(
-      "section",
-      { class: "details", "aria-label": DETAILS.label, hidden: true },
-      el("div", { class: "title" }, this.#title.node, this.#rank.node, close, this.#place.node),
-      this.#status.node,
-      this.#facts.node,
-    );
+    const heading = el("div", { class: "title" }, this.#title, this.#rank, close, this.#place);
+    append(this.node, heading, this.#status, this.#facts);
   }
 
   focus(): void {
@@ -108,22 +96,18 @@ export class DetailsCard {
     const others = spot.ships.filter((other) => other !== ship);
     const company = [
       ...(ship && spot.isAsteria ? [chip({ cell: ASTERIA }, icon("asteria"), DETAILS.asteria)] : []),
-      ...others.slice(0, MOST_LISTED).map(({ name }) => chip({ ship: name }, icon("ship"), name)),
-      ...(others.length > MOST_LISTED ? [el("p", { class: "note" }, DETAILS.more(others.length - MOST_LISTED))] : []),
+      ...listed(others, ({ name }) => chip({ ship: name }, icon("ship"), name)),
     ];
     const arePelletsChosen = !ship && !spot.isAsteria;
     const [own, beside] = arePelletsChosen ? [spot.pellets, []] : [[], spot.pellets];
-    const nearChips = near.map((fuel) =>
-      chip(
-        { cell: { x: fuel.x, y: fuel.y } },
-        icon(fuel.hasPrize ? "prize" : "fuel"),
-        DETAILS.near(fuel, stepsBetween(fuel, spot)),
-      ),
-    );
+    const nearChips = near.map((fuel) => {
+      const words = DETAILS.near(fuel, stepsBetween(fuel, spot));
+      return chip({ cell: { x: fuel.x, y: fuel.y } }, icon(fuel.hasPrize ? "prize" : "fuel"), words);
+    });
     return [
-      ...(ship ? tankLines(ship, state) : pelletLines(own)),
+      ...(ship ? tankLines(ship, state) : listed(own, pelletLine)),
       company.length + beside.length > 0 && el("h3", {}, DETAILS.alsoHere),
-      ...pelletLines(beside),
+      ...listed(beside, pelletLine),
       company.length > 0 && el("div", { class: "chips" }, ...company),
       near.length > 0 && el("h3", {}, DETAILS.nearFuel),
       near.length > 0 && el("div", { class: "chips" }, ...nearChips),

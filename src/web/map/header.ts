@@ -1,4 +1,4 @@
-import { DynamicElement, el, logo } from "../shared/dom.js";
+import { dynamic, el, logo } from "../shared/dom.js";
 import type { RoundFeed } from "./round-feed.js";
 import { FIGURES, MAP_PAGE, SIGNAL } from "./words.js";
 
@@ -9,9 +9,9 @@ function warningOf({ failure, state }: RoundFeed): string | undefined {
 }
 
 function figure(name: string) {
-  const [term, value] = [new DynamicElement(el("dt")), new DynamicElement(el("dd"))];
+  const [term, value] = [dynamic("dt"), dynamic("dd")];
   return {
-    node: el("div", { class: name }, term.node, value.node),
+    node: el("div", { class: name }, term, value),
     say(termText: string, valueText: string): void {
       term.say(termText);
       value.say(valueText);
@@ -21,14 +21,14 @@ function figure(name: string) {
 
 /** The round's name, pot and countdown, with a warning if they are out of date or its scripts are unverified. */
 export class MapHeader {
-  readonly #name = new DynamicElement(el("h1", { dir: "auto" }));
-  readonly #signal = new DynamicElement(el("p", { class: "signal" }));
-  readonly #money = new DynamicElement(el("p", { class: "badge" }));
+  readonly #name = dynamic("h1", { dir: "auto" });
+  readonly #signal = dynamic("p", { class: "signal" });
+  readonly #money = dynamic("p", { class: "badge" });
   readonly #pot = figure("pot");
   readonly #time = figure("time");
   readonly #ships = figure("ships");
-  readonly #figures = el("dl", { class: "figures" }, this.#pot.node, this.#time.node, this.#ships.node);
-  readonly #offline = new DynamicElement(el("p", { class: "offline", role: "status" }));
+  readonly #figures = el("dl", { class: "figures" }, this.#pot, this.#time, this.#ships);
+  readonly #offline = dynamic("p", { class: "offline", role: "status" });
   readonly #warning = el(
     "p",
     { class: "warning" },
@@ -36,18 +36,9 @@ export class MapHeader {
     " ",
     MAP_PAGE.unverifiedText,
   );
-  readonly node = el(
-    "header",
-    {},
-    el(
-      "div",
-      { class: "top" },
-      el("div", { class: "round" }, logo(), this.#name.node, this.#money.node),
-      el("div", { class: "now" }, this.#figures, this.#signal.node),
-    ),
-    this.#warning,
-    this.#offline.node,
-  );
+  readonly #round = el("div", { class: "round" }, logo(), this.#name, this.#money);
+  readonly #now = el("div", { class: "now" }, this.#figures, this.#signal);
+  readonly node = el("header", {}, el("div", { class: "top" }, this.#round, this.#now), this.#warning, this.#offline);
 
   draw(feed: RoundFeed): void {
     const { state, board, nowMs, failure } = feed;

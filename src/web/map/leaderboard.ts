@@ -1,5 +1,5 @@
 import type { MapShip, ShipLayer } from "../map-protocol.js";
-import { button, type Child, DynamicElement, el } from "../shared/dom.js";
+import { button, type Child, DynamicElement, dynamic, el } from "../shared/dom.js";
 import { ASTERIA, isFlying, type MapSelection, stepsBetween } from "./board.js";
 import { icon } from "./legend.js";
 import type { RoundFeed } from "./round-feed.js";
@@ -14,19 +14,12 @@ type Placing = MapShip | ShipLayer["wins"][number];
 
 function drawRow(rank: number, placing: Placing, isInFlight: boolean): Child[] {
   const cell = (name: string, ...children: Child[]) => el("span", { class: name }, ...children, " ");
-  const start = [cell("rank", String(rank))];
+  const start = (figure: HTMLElement): Child[] => [cell("rank", String(rank)), figure, cell("ship", placing.name)];
   if ("minedLovelace" in placing) {
-    return [
-      ...start,
-      icon("asteria"),
-      cell("ship", placing.name),
-      cell("won", LEADERBOARD.mined(placing.minedLovelace)),
-    ];
+    return [...start(icon("asteria")), cell("won", LEADERBOARD.mined(placing.minedLovelace))];
   }
   return [
-    ...start,
-    icon(isInFlight ? "flying" : "ship"),
-    cell("ship", placing.name),
+    ...start(icon(isInFlight ? "flying" : "ship")),
     cell("steps", LEADERBOARD.away(stepsBetween(placing, ASTERIA))),
     cell("tank", LEADERBOARD.fuel(placing.fuel)),
     isInFlight && cell("unseen", LEGEND.flying),
@@ -43,7 +36,7 @@ export class Leaderboard {
     autocomplete: "off",
   });
   readonly #list = el("ol", { class: "rows" });
-  readonly #note = new DynamicElement(el("p", { class: "note", role: "status" }));
+  readonly #note = dynamic("p", { class: "note", role: "status" });
   readonly #more = new DynamicElement(button({ class: "button more" }, () => this.#showMore()));
   readonly node = el("section", { class: "leaderboard", "aria-labelledby": "leaderboard" });
   #rows = new Map<string, { readonly item: HTMLElement; readonly slot: DynamicElement }>();

@@ -1,4 +1,4 @@
-import { DynamicElement, el, externalLink, logo } from "../shared/dom.js";
+import { dynamic, el, externalLink, logo } from "../shared/dom.js";
 import { ASTERIA, type MapSelection } from "./board.js";
 import { DetailsCard } from "./details-card.js";
 import { MapHeader } from "./header.js";
@@ -20,10 +20,10 @@ const mapView = new MapView(feed, (selection, byKeyboard) =>
 const replay = externalLink(`/api/v1${base}/replay.gif`, { class: "button replay" }, MAP_PAGE.replay);
 const leaderboard = new Leaderboard(feed, find, replay);
 const details = new DetailsCard(feed, find, close);
-const legend = new DynamicElement(el("ul", { class: "legend", "aria-label": LEGEND.label }));
-const panel = el("div", { class: "panel" }, leaderboard.node, details.node);
-const layout = el("div", { class: "board" }, mapView.node, legend.node, panel);
-const blank = new DynamicElement(el("div", { class: "blank", role: "status" }));
+const legend = dynamic("ul", { class: "legend", "aria-label": LEGEND.label });
+const panel = el("div", { class: "panel" }, leaderboard, details);
+const layout = el("div", { class: "board" }, mapView, legend, panel);
+const blank = dynamic("div", { class: "blank", role: "status" });
 
 let chosen: MapSelection | undefined;
 /** The element that had the focus before the details card opened. */
@@ -91,7 +91,7 @@ function followAddress(): void {
   bringIntoView({ ship });
 }
 
-document.body.replaceChildren(header.node, el("main", {}, blank.node, layout));
+document.body.replaceChildren(header.node, el("main", {}, blank, layout));
 document.addEventListener("keydown", ({ key }) => key === "Escape" && chosen && close());
 window.addEventListener("hashchange", followAddress);
 draw();

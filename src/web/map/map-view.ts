@@ -1,7 +1,7 @@
 import { type Box, contains, type Point } from "../../art/geometry.js";
 import { isWithin } from "../../art/grid.js";
 import type { MapCell } from "../map-protocol.js";
-import { button, DynamicElement, el } from "../shared/dom.js";
+import { button, dynamic, el } from "../shared/dom.js";
 import { MapAnimator } from "./animation.js";
 import { isFlying, type MapSelection, type OccupiedCell } from "./board.js";
 import { Camera, type CameraPose } from "./camera.js";
@@ -38,10 +38,10 @@ export class MapView {
     "aria-label": MAP.label,
     "aria-describedby": "map-visible-cells map-keys",
   });
-  readonly #visibleCells = new DynamicElement(el("p", { id: "map-visible-cells", class: "unseen" }));
+  readonly #visibleCells = dynamic("p", { id: "map-visible-cells", class: "unseen" });
   readonly #keys = el("p", { id: "map-keys", class: "keys" }, MAP.keys);
   readonly #tools = el("div", { class: "tools" });
-  readonly node = el("div", { class: "map-view" }, this.#canvas, this.#visibleCells.node, this.#keys, this.#tools);
+  readonly node = el("div", { class: "map-view" }, this.#canvas, this.#visibleCells, this.#keys, this.#tools);
   readonly #camera = new Camera();
   readonly #animator = new MapAnimator(this.#camera);
   #renderer: MapRenderer | undefined;

@@ -67,8 +67,7 @@ export function marksOf(camera: Camera, scene: MapScene): Mark[] {
   const marks: Mark[] = [];
   for (const spot of board.spots) {
     const at = camera.pointOf(spot);
-    if (!camera.shows(at, OVERSCAN_PX)) continue;
-    marks.push({ spot, at, radiusPx: radiusOf(spot) });
+    if (camera.shows(at, OVERSCAN_PX)) marks.push({ spot, at, radiusPx: radiusOf(spot) });
   }
   const pins: Mark[] = [];
   for (const spot of new Set([board.spotOf(chosen), board.spots[0], ...farSpots.slice(0, MOST_FAR_PINS)])) {

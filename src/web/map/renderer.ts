@@ -110,14 +110,13 @@ export class MapRenderer {
 
   /** Asteria, or the cell's pellets. */
   #ground({ spot, at, radiusPx }: Mark): void {
-    const put = this.#put.bind(this);
-    if (spot.isAsteria) put("asteria", at, radiusPx);
+    if (spot.isAsteria) this.#put("asteria", at, radiusPx);
     else if (spot.pellets.length === 0) return;
     else if (spot.ships.length > 0) {
-      if (spot.fuel > 0 && radiusPx >= LEAST_ROCKET_PX) put("fuelRing", at, radiusPx * 1.2);
-      if (spot.hasPrize) put("prize", { x: at.x - radiusPx, y: at.y - radiusPx }, Math.max(2.5, radiusPx * 0.3));
-    } else if (spot.hasPrize) put("prize", at, Math.max(2.5, radiusPx));
-    else if (radiusPx >= LEAST_DISC_PX) put(spot.fuel > 0 ? "fuel" : "empty", at, radiusPx);
+      if (spot.fuel > 0 && radiusPx >= LEAST_ROCKET_PX) this.#put("fuelRing", at, radiusPx * 1.2);
+      if (spot.hasPrize) this.#put("prize", { x: at.x - radiusPx, y: at.y - radiusPx }, Math.max(2.5, radiusPx * 0.3));
+    } else if (spot.hasPrize) this.#put("prize", at, Math.max(2.5, radiusPx));
+    else if (radiusPx >= LEAST_DISC_PX) this.#put(spot.fuel > 0 ? "fuel" : "empty", at, radiusPx);
     else if (spot.fuel > 0) {
       const sizePx = Math.max(1, Math.round(radiusPx * 1.7));
       this.pen.fillStyle = COLOURS.distantFuel;

@@ -1,4 +1,4 @@
-import { button, DynamicElement, el } from "../shared/dom.js";
+import { button, dynamic, el } from "../shared/dom.js";
 import { ATTACHMENT } from "./words.js";
 
 /** The largest board that the bot reads. In base 64 it still fits the body of `POST /chat`. */
@@ -35,7 +35,7 @@ export class AttachmentPicker {
     () => this.#picker.click(),
     clip(),
   );
-  readonly status = new DynamicElement(el("div", { class: "attached", role: "status" }));
+  readonly status = dynamic("div", { class: "attached", role: "status" });
   #file: AttachedFile | undefined;
 
   constructor(private readonly onAttached: () => void) {
@@ -56,7 +56,7 @@ export class AttachmentPicker {
 
   async #read(): Promise<void> {
     const file = this.#picker.files?.item(0);
-    // Or choosing the same file again, after mending it, would not count as a change.
+    // Otherwise, choosing the same file again after correcting it would not count as a change.
     this.#picker.value = "";
     if (!file) return;
     if (file.size === 0) return this.#hold(undefined, ATTACHMENT.empty);

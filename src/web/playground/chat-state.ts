@@ -117,11 +117,8 @@ export class PlaygroundChat {
   #speak(what: { text: string; file?: string } | { press: string }, answersSigning: boolean): Promise<void> {
     const { speaker, isModerator } = this;
     this.#speaking = this.#speaking.then(async () => {
-      const answer = await post<{ replies: PlaygroundMessage[] }>("/chat", {
-        ...speaker,
-        moderator: isModerator,
-        ...what,
-      });
+      const body = { ...speaker, moderator: isModerator, ...what };
+      const answer = await post<{ replies: PlaygroundMessage[] }>("/chat", body);
       if (answer.kind !== "ok") this.#report(speaker, answer);
       // A public reply comes with the feed.
       for (const message of answer.kind === "ok" ? answer.body.replies : []) {
@@ -146,12 +143,8 @@ export class PlaygroundChat {
     this.#add(speaker, { kind: "note", text: failure.kind === "lost" ? TIMELINE.lost : failure.message });
   }
 
-  #add(
-    speaker: PlayerInChannel,
-    content: Content,
-    atMs = Math.max(this.nowMs, ...this.entries.map((entry) => entry.atMs)),
-  ): void {
-    this.saved.add(speaker, content, atMs);
+  #add(speaker: PlayerInChannel, content: Content, atMs?: number): void {
+    this.saved.add(speaker, content, atMs ?? Math.max(this.nowMs, ...this.entries.map((entry) => entry.atMs)));
     this.onChange();
   }
 }

@@ -52,7 +52,7 @@ export class CommandBox {
     "form",
     { class: "composer" },
     this.#list,
-    this.#attachment.status.node,
+    this.#attachment.status,
     this.#attachment.button,
     this.#box,
     el("button", { type: "submit", class: "button" }, COMMAND_BOX.send),
@@ -72,10 +72,9 @@ export class CommandBox {
       this.#linesBack = 0;
       this.#suggest(matching(sources.commands(), this.#box.value));
     });
-    this.#box.addEventListener(
-      "keydown",
-      (event) => !event.isComposing && this.#onKey(event) && event.preventDefault(),
-    );
+    this.#box.addEventListener("keydown", (event) => {
+      if (!event.isComposing && this.#onKey(event)) event.preventDefault();
+    });
     this.#box.addEventListener("blur", () => this.#suggest([]));
     // Otherwise the box would lose the focus, and the list close, before a click on it lands.
     this.#list.addEventListener("mousedown", (event) => event.preventDefault());

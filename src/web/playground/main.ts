@@ -1,4 +1,4 @@
-import { DynamicElement, el, externalLink } from "../shared/dom.js";
+import { dynamic, el, externalLink } from "../shared/dom.js";
 import { pollWhileVisible } from "../shared/poll.js";
 import type { AttachedFile } from "./attachment-picker.js";
 import { PlaygroundChat } from "./chat-state.js";
@@ -26,9 +26,9 @@ const timeline = new Timeline(tutorial.welcome.node, {
   offer: (command) => commandBox.offer(command),
 });
 const sidebar = new Sidebar(chat, () => commandBox.focusUnlessTouch());
-const title = new DynamicElement(el("h1"));
+const title = dynamic("h1");
 const mapLink = externalLink("", { class: "button away map" }, PLAYGROUND_PAGE.map);
-const offline = new DynamicElement(el("p", { class: "offline", role: "alert" }));
+const offline = dynamic("p", { class: "offline", role: "alert" });
 
 function say(line: string, file?: AttachedFile): Promise<void> {
   timeline.toEnd();
@@ -51,9 +51,9 @@ function draw(): void {
 }
 
 document.body.replaceChildren(
-  el("header", {}, title.node, mapLink, el("p", { class: "badge" }, PLAYGROUND_PAGE.playMoney), sidebar.toggle),
+  el("header", {}, title, mapLink, el("p", { class: "badge" }, PLAYGROUND_PAGE.playMoney), sidebar.toggle),
   sidebar.node,
-  el("main", {}, offline.node, timeline.node, tutorial.next.node, commandBox.node),
+  el("main", {}, offline, timeline, tutorial.next, commandBox),
   tutorial.node,
 );
 draw();

@@ -1,5 +1,4 @@
-import { button, type Child, DynamicElement, el, logo } from "../shared/dom.js";
-import { actionButton } from "./action-button.js";
+import { actionButton, append, button, type Child, DynamicElement, dynamic, el, logo, note } from "../shared/dom.js";
 import type { PlaygroundChat } from "./chat-state.js";
 import type { PlayerInChannel } from "./local-storage.js";
 import { avatar } from "./timeline-entry.js";
@@ -9,7 +8,7 @@ const MAX_NAME_CHARACTERS = 32;
 
 /** A list of names with one of them chosen, and a box for adding another. */
 class Picker {
-  readonly #list = new DynamicElement(el("div", { class: "names" }));
+  readonly #list = dynamic("div", { class: "names" });
   readonly node: HTMLElement;
 
   constructor(
@@ -33,7 +32,7 @@ class Picker {
       if (name === "") box.focus();
       else onPick(name);
     });
-    this.node = el("section", {}, el("h2", {}, words.heading), this.#list.node, form);
+    this.node = el("section", {}, el("h2", {}, words.heading), this.#list, form);
   }
 
   draw(names: readonly string[], chosen: string): void {
@@ -51,7 +50,7 @@ export class Sidebar {
   readonly #players: Picker;
   readonly #channels: Picker;
   readonly #moderator = el("input", { type: "checkbox", role: "switch", "aria-describedby": "moderator-note" });
-  readonly #moderatorNote = new DynamicElement(el("p", { id: "moderator-note", class: "note" }));
+  readonly #moderatorNote = dynamic("p", { id: "moderator-note", class: "note" });
   readonly node = el("nav", { id: "sidebar", class: "sidebar", "aria-label": PLAYGROUND_PAGE.menu });
   readonly toggle = button({ class: "button toggle", "aria-controls": "sidebar", "aria-expanded": "false" }, () =>
     this.#setOpen(!this.node.classList.contains("open")),
@@ -82,18 +81,13 @@ export class Sidebar {
       return actionButton({ class: "button", "aria-label": TIME.buttonLabel(label) }, skip, TIME.button(label));
     });
     this.#moderator.addEventListener("change", () => chat.setModerator(this.#moderator.checked));
-    this.node.append(
+    append(
+      this.node,
       el("p", { class: "brand" }, logo(), PLAYGROUND_PAGE.brand, el("span", { class: "note" }, PLAYGROUND_PAGE.badge)),
-      this.#players.node,
-      el("section", {}, el("label", { class: "switch" }, MODERATOR.label, this.#moderator), this.#moderatorNote.node),
-      el(
-        "section",
-        {},
-        el("h2", {}, TIME.heading),
-        el("div", { class: "skips" }, ...skips),
-        el("p", { class: "note" }, TIME.note),
-      ),
-      this.#channels.node,
+      this.#players,
+      el("section", {}, el("label", { class: "switch" }, MODERATOR.label, this.#moderator), this.#moderatorNote),
+      el("section", {}, el("h2", {}, TIME.heading), el("div", { class: "skips" }, ...skips), note(TIME.note)),
+      this.#channels,
     );
     document.addEventListener("keydown", ({ key }) => key === "Escape" && this.#setOpen(false));
   }

@@ -1,7 +1,6 @@
 // One line of the timeline.
 import type { PlaygroundMessage, PlaygroundSpan } from "../protocol.js";
-import { button, type Child, el, externalLink, logo } from "../shared/dom.js";
-import { actionButton } from "./action-button.js";
+import { actionButton, button, type Child, el, externalLink, logo, note } from "../shared/dom.js";
 import { fileLabel } from "./attachment-picker.js";
 import type { TimelineEntry } from "./local-storage.js";
 import { isDirect, signingButton } from "./tutorial-steps.js";
@@ -41,7 +40,7 @@ function drawPicture(imageUrl: string, alt: string): HTMLElement {
   // Its size is given so that nothing moves when it arrives.
   const picture = el("img", { loading: "lazy", src, alt, width: "1080", height: "1200" });
   const link = externalLink(src, { class: "picture" }, picture);
-  picture.addEventListener("error", () => link.replaceWith(el("p", { class: "note" }, TIMELINE.pictureGone(alt))));
+  picture.addEventListener("error", () => link.replaceWith(note(TIMELINE.pictureGone(alt))));
   return link;
 }
 

@@ -1,6 +1,5 @@
 // The help for a first game: the welcome, the list of steps, and the next step beside the command box.
-import { type Child, DynamicElement, el, logo } from "../shared/dom.js";
-import { actionButton } from "./action-button.js";
+import { actionButton, type Child, dynamic, el, logo, note } from "../shared/dom.js";
 import type { PlaygroundChat } from "./chat-state.js";
 import { isOnAutopilot, stepsDone, TUTORIAL, TUTORIAL_ROUND, underWay } from "./tutorial-steps.js";
 import { TUTORIAL_WORDS, WELCOME } from "./words.js";
@@ -18,22 +17,22 @@ function welcome(line: string, say: Say): Child[] {
     logo(),
     el("h2", {}, WELCOME.title),
     el("p", {}, WELCOME.text),
-    el("p", { class: "note" }, WELCOME.practice),
+    note(WELCOME.practice),
     actionButton({ class: "button primary" }, () => say(line), WELCOME.start, " ", el("code", {}, line)),
   ];
 }
 
 export class TutorialPanel {
-  readonly #steps = new DynamicElement(el("ol", { class: "steps" }));
-  readonly welcome = new DynamicElement(el("div", { class: "welcome", hidden: true }));
-  readonly next = new DynamicElement(el("div", { class: "next" }));
+  readonly #steps = dynamic("ol", { class: "steps" });
+  readonly welcome = dynamic("div", { class: "welcome", hidden: true });
+  readonly next = dynamic("div", { class: "next" });
   readonly node = el(
     "aside",
     { class: "guide", "aria-label": TUTORIAL_WORDS.heading },
     el("h2", {}, TUTORIAL_WORDS.heading),
-    this.#steps.node,
-    el("p", { class: "note" }, TUTORIAL_WORDS.tip),
-    el("p", { class: "note" }, TUTORIAL_WORDS.autopilot, " ", el("code", {}, AUTOPILOT)),
+    this.#steps,
+    note(TUTORIAL_WORDS.tip),
+    note(TUTORIAL_WORDS.autopilot, " ", el("code", {}, AUTOPILOT)),
   );
 
   constructor(private readonly say: Say) {}
@@ -54,7 +53,7 @@ export class TutorialPanel {
           "li",
           { class: index < over && "over", "aria-current": index === over && "step" },
           el("h3", {}, index < over && el("span", { class: "unseen" }, TUTORIAL_WORDS.over), title),
-          el("p", { class: "note" }, text),
+          note(text),
           !isFlown && el("code", {}, line),
         ),
       ),

@@ -1,5 +1,5 @@
 // The shortest way to a win on the practice board, and how far along it a player is.
-import type { PlaygroundMessage, PlaygroundSpan } from "../protocol.js";
+import type { PlaygroundMessage } from "../protocol.js";
 import type { TimelineEntry } from "./local-storage.js";
 import { TUTORIAL_WORDS } from "./words.js";
 
@@ -17,50 +17,33 @@ export const TUTORIAL = [
 /** A block comes every two seconds unless the operator says otherwise. */
 const BLOCK_WAIT_MS = 8000;
 
-const isPlayer = (span: PlaygroundSpan | undefined, player: string): boolean =>
-  typeof span === "object" && "user" in span && span.user === player;
+/** How many steps are done after a post with this emoji. A move, "🛸", counts by where it ends. */
+const DONE_AFTER: Readonly<Record<string, number>> = { "👋": 0, "🚀": 1, "⛽": 3, "🏆": TUTORIAL.length };
+const DONE_AT: Readonly<Record<string, number>> = { "(5, -2)": 2, "(0, 0)": 4 };
 
-/** Reads a confirmation by its emoji and its cells, which are the same in any language. */
-function stepsDoneAfter({ spans }: PlaygroundMessage, player: string): number | undefined {
-  const [mark, pilot, ...rest] = spans;
-  if (typeof mark !== "string" || !isPlayer(pilot, player)) return undefined;
-  const words = rest.filter((span) => typeof span === "string").join("");
-  const destination = words.match(/\(-?\d+, -?\d+\)/g)?.pop();
-  switch (mark.trim()) {
-    case "👋":
-      return 0;
-    case "🚀":
-      return 1;
-    case "🛸":
-      if (destination === "(0, 0)") return 4;
-      return destination === "(5, -2)" ? 2 : 1;
-    case "⛽":
-      return 3;
-    case "🏆":
-      return TUTORIAL.length;
-    default:
-      return undefined;
-  }
-}
-
-function postsIn(entries: readonly TimelineEntry[]): PlaygroundMessage[] {
-  return entries.flatMap((entry) => (entry.kind === "message" && !entry.message.private ? entry.message : []));
+/** The channel's posts about a player. Each is read by its emoji and its cells, which are the same in any language. */
+function postsAbout(entries: readonly TimelineEntry[], player: string): { mark: string; words: string }[] {
+  return entries.flatMap((entry) => {
+    if (entry.kind !== "message" || entry.message.private) return [];
+    const [mark, pilot, ...rest] = entry.message.spans;
+    const isPlayer = typeof pilot === "object" && "user" in pilot && pilot.user === player;
+    const words = rest.filter((span) => typeof span === "string").join("");
+    return typeof mark === "string" && isPlayer ? { mark, words } : [];
+  });
 }
 
 /** From the channel's posts, so it holds however the player got there: by typing, by buttons or on the signing page. */
 export function stepsDone(entries: readonly TimelineEntry[], player: string): number {
-  return (
-    postsIn(entries)
-      .flatMap((post) => stepsDoneAfter(post, player) ?? [])
-      .pop() ?? 0
-  );
+  const counts = postsAbout(entries, player).flatMap(({ mark, words }) => {
+    const destination = words.match(/\(-?\d+, -?\d+\)/g)?.pop() ?? "";
+    return mark.trim() === "🛸" ? (DONE_AT[destination] ?? 1) : (DONE_AFTER[mark.trim()] ?? []);
+  });
+  return counts.pop() ?? 0;
 }
 
 /** Whether the player has turned autopilot on for their latest ship. A command of the tutorial would replace its route. */
 export function isOnAutopilot(entries: readonly TimelineEntry[], player: string): boolean {
-  const marks = postsIn(entries).flatMap(({ spans: [words, pilot] }) =>
-    typeof words === "string" && isPlayer(pilot, player) ? (words.match(/^(🤖|🕹|🚀|🏆|👋)/u)?.[0] ?? []) : [],
-  );
+  const marks = postsAbout(entries, player).flatMap(({ mark }) => mark.match(/^(🤖|🕹|🚀|🏆|👋)/u)?.[0] ?? []);
   return marks.pop() === "🤖";
 }
 

@@ -1,4 +1,5 @@
-export type Child = Node | string | false | undefined;
+/** A part of a page may stand for its `node`. */
+export type Child = Node | { readonly node: Node } | string | false | undefined;
 type Attributes = Readonly<Record<string, string | boolean | undefined>>;
 
 /** A cell or a date, which is misread when a line ends inside it. */
@@ -20,9 +21,13 @@ function keptWhole(text: string): Node | string {
 const present = (children: readonly Child[]): (Node | string)[] =>
   children
     .filter((child) => child !== false && child !== undefined)
-    .map((child) => (typeof child === "string" ? keptWhole(child) : child));
+    .map((child) => (typeof child === "string" ? keptWhole(child) : child instanceof Node ? child : child.node));
 
 /** Strings become text nodes, so nothing that a user or a wallet chose is ever read as markup. */
+export function append(parent: Element, ...children: readonly Child[]): void {
+  parent.append(...present(children));
+}
+
 export function el<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
   attributes: Attributes = {},
@@ -32,7 +37,7 @@ export function el<Tag extends keyof HTMLElementTagNameMap>(
   for (const [name, value] of Object.entries(attributes)) {
     if (value !== undefined && value !== false) node.setAttribute(name, value === true ? "" : value);
   }
-  node.append(...present(children));
+  append(node, ...children);
   return node;
 }
 
@@ -42,8 +47,29 @@ export function button(attributes: Attributes, onPress: () => void, ...children:
   return node;
 }
 
+/** A button that does nothing while its last press is being answered. It is not disabled, which would drop the focus. */
+export function actionButton(
+  attributes: Attributes,
+  act: () => Promise<void>,
+  ...children: Child[]
+): HTMLButtonElement {
+  const onPress = async (): Promise<void> => {
+    if (node.hasAttribute("aria-disabled")) return;
+    node.setAttribute("aria-disabled", "true");
+    await act();
+    node.removeAttribute("aria-disabled");
+  };
+  const node = button(attributes, onPress, ...children);
+  return node;
+}
+
 export function externalLink(href: string, attributes: Attributes, ...children: readonly Child[]): HTMLAnchorElement {
   return el("a", { href, target: "_blank", rel: "noopener noreferrer", ...attributes }, ...children);
+}
+
+/** A paragraph of small print. */
+export function note(...children: readonly Child[]): HTMLElement {
+  return el("p", { class: "note" }, ...children);
 }
 
 export function logo(): HTMLImageElement {
@@ -66,4 +92,8 @@ export class DynamicElement {
   say(text: string | false | undefined): void {
     this.show(text, () => [text]);
   }
+}
+
+export function dynamic(tag: keyof HTMLElementTagNameMap, attributes?: Attributes): DynamicElement {
+  return new DynamicElement(el(tag, attributes));
 }

@@ -7,6 +7,7 @@ const LEAST_RETRY_MS = 1000;
 const UNSTATED_RETRY_MS = 3000;
 const MAX_RETRY_MS = 60_000;
 const MAX_TRIES = 5;
+const POST_JSON: RequestInit = { method: "POST", headers: { "content-type": "application/json" } };
 
 export type HttpFailure = {
   /** Set by a 429, from the bot or a proxy: nothing was done, and nothing should be asked for this long. */
@@ -50,17 +51,13 @@ export function get<Body>(path: string): Promise<HttpResult<Body>> {
   return ask(path, {}, GET_TIMEOUT_MS);
 }
 
-function posting(body: object): RequestInit {
-  return { method: "POST", headers: { "content-type": "application/json" }, body: JSON.stringify(body) };
-}
-
 export function post<Body>(path: string, body: object = {}, timeoutMs = POST_TIMEOUT_MS): Promise<HttpResult<Body>> {
-  return ask(path, posting(body), timeoutMs);
+  return ask(path, { ...POST_JSON, body: JSON.stringify(body) }, timeoutMs);
 }
 
 /** A POST whose answer nobody needs, and which goes out even while the page closes. */
 export function postAndForget(path: string): void {
-  void ask(path, { ...posting({}), keepalive: true }, POST_TIMEOUT_MS);
+  void ask(path, { ...POST_JSON, body: "{}", keepalive: true }, POST_TIMEOUT_MS);
 }
 
 export function sleep(ms: number): Promise<void> {

@@ -5,15 +5,15 @@ const TICK_MS = 250;
  * comes back. A hidden page does not poll.
  */
 export function pollWhileVisible(refresh: () => Promise<unknown>, gapMs: () => number): void {
-  let isLooking = false;
+  let isPolling = false;
   let polledAtMs = 0;
   const pollNow = async (): Promise<void> => {
-    if (isLooking) return;
-    isLooking = true;
+    if (isPolling) return;
+    isPolling = true;
     try {
       await refresh();
     } finally {
-      isLooking = false;
+      isPolling = false;
       polledAtMs = performance.now();
     }
   };

@@ -8,7 +8,7 @@ import { Attempt } from "./signing-attempt.js";
 /** Starts and stops attempts, one at a time, and knows how the last one ended. */
 export class AttemptRunner {
   attempt: Attempt | undefined;
-  /** Is kept across a reload. */
+  /** It is kept across a reload. */
   lastWalletKey = recallWallet();
   hasStarted = false;
   #problem: Problem | undefined;
@@ -77,7 +77,7 @@ export class AttemptRunner {
     this.#wasSent = state === "pending" || state === "done";
   }
 
-  /** Comes a second time for an attempt that was abandoned, once its last request or its wallet has answered. */
+  /** It is called a second time for an attempt that was abandoned, once its last request or its wallet has answered. */
   #end(attempt: Attempt, problem: Problem | undefined): void {
     attempt.isAbandoned = true;
     if (this.attempt === attempt) {

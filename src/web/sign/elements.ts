@@ -1,7 +1,6 @@
 // The elements of the signing page. Each is a function of its data.
 import type { CostRow, PayeeRow, SigningView } from "../protocol.js";
-import { button, type Child, el, externalLink } from "../shared/dom.js";
-import type { InstalledWallet } from "./find-wallets.js";
+import { type Child, el, externalLink, note } from "../shared/dom.js";
 import { PROBLEMS, type Problem } from "./problem-words.js";
 import { OUTCOMES, PROGRESS, SIGNING_PAGE } from "./words.js";
 
@@ -15,7 +14,7 @@ export function notice(tone: Tone, title: string, ...children: readonly Child[])
 export function problemNotice(problem: Problem, isMidSeries: boolean): HTMLElement {
   const { title, text, seriesText = text, isUnsent, quote, remedy } = problem;
   const words = el("p", {}, isUnsent && `${PROBLEMS.unsent(isMidSeries)} `, isMidSeries ? seriesText : text);
-  const said = quote ? el("p", { class: "note" }, PROBLEMS.quote(quote)) : undefined;
+  const said = quote ? note(PROBLEMS.quote(quote)) : undefined;
   return notice(remedy ? "waiting" : "bad", title, words, said);
 }
 
@@ -29,20 +28,24 @@ const TONES = {
 } as const;
 
 export function outcomeNotice(state: keyof typeof TONES, status: string | undefined): HTMLElement {
-  const note = state === "blocked" && el("p", { class: "note" }, OUTCOMES.blockedNote);
-  return notice(TONES[state], OUTCOMES.titles[state], el("p", {}, status), note);
+  return notice(
+    TONES[state],
+    OUTCOMES.titles[state],
+    el("p", {}, status),
+    state === "blocked" && note(OUTCOMES.blockedNote),
+  );
 }
 
 export function receipt(txHash: string, explorerUrl: string | undefined): Child[] {
   return [
-    el("p", { class: "note" }, OUTCOMES.transaction, " ", el("code", {}, txHash)),
+    note(OUTCOMES.transaction, " ", el("code", {}, txHash)),
     explorerUrl && externalLink(explorerUrl, { class: "button" }, OUTCOMES.explorer),
   ];
 }
 
 export function costTable(caption: string, cost: SigningView["cost"]): HTMLElement {
-  const row = ({ label, amount, note }: CostRow) =>
-    el("tr", {}, el("th", { scope: "row" }, label, note && el("small", {}, note)), el("td", {}, amount));
+  const row = ({ label, amount, note: remark }: CostRow) =>
+    el("tr", {}, el("th", { scope: "row" }, label, remark && el("small", {}, remark)), el("td", {}, amount));
   return el(
     "table",
     { class: "cost" },
@@ -52,30 +55,17 @@ export function costTable(caption: string, cost: SigningView["cost"]): HTMLEleme
   );
 }
 
+function tokenLine({ amount, name, policy }: PayeeRow["tokens"][number]): HTMLElement {
+  const policyNote = el("small", {}, SIGNING_PAGE.policy, el("code", {}, policy));
+  return el("p", { class: "token" }, SIGNING_PAGE.token(amount), el("bdi", {}, name), policyNote);
+}
+
 export function payeeList(payees: readonly PayeeRow[]): Child[] {
-  const items = payees.map(({ name, address, amount, tokens }) =>
-    el(
-      "li",
-      {},
-      el(
-        "p",
-        { class: "receives" },
-        el("strong", {}, amount),
-        SIGNING_PAGE.to,
-        name !== undefined && el("bdi", {}, name),
-      ),
-      el("code", {}, address),
-      ...tokens.map((token) =>
-        el(
-          "p",
-          { class: "token" },
-          SIGNING_PAGE.token(token.amount),
-          el("bdi", {}, token.name),
-          el("small", {}, SIGNING_PAGE.policy, el("code", {}, token.policy)),
-        ),
-      ),
-    ),
-  );
+  const items = payees.map(({ name, address, amount, tokens }) => {
+    const payee = name !== undefined && el("bdi", {}, name);
+    const receives = el("p", { class: "receives" }, el("strong", {}, amount), SIGNING_PAGE.to, payee);
+    return el("li", {}, receives, el("code", {}, address), ...tokens.map(tokenLine));
+  });
   return [el("h2", {}, SIGNING_PAGE.payees), el("ol", {}, ...items)];
 }
 
@@ -87,16 +77,4 @@ export function stages(reached: number, kind: SigningView["kind"]): HTMLElement 
     el("li", { class: index < reached && "over", "aria-current": index === reached && "step" }, name),
   );
   return el("ol", { class: "stages", "aria-label": PROGRESS.label }, ...items);
-}
-
-export function walletButton(
-  { icon }: InstalledWallet,
-  label: string,
-  isPrimary: boolean,
-  onPress: () => void,
-): HTMLElement {
-  const blank = el("span", { class: "icon", "aria-hidden": "true" });
-  const picture = icon === undefined ? blank : el("img", { class: "icon", src: icon, alt: "" });
-  picture.addEventListener("error", () => picture.replaceWith(blank));
-  return button({ class: `button wallet ${isPrimary ? "primary" : ""}` }, onPress, picture, el("span", {}, label));
 }

@@ -1,5 +1,5 @@
 // Help for opening the link in a browser or on a device that has a wallet.
-import { button, type Child, el } from "../shared/dom.js";
+import { button, type Child, el, note } from "../shared/dom.js";
 import { HELP } from "./words.js";
 
 async function copy(box: HTMLInputElement): Promise<boolean> {
@@ -27,24 +27,14 @@ function copyLink(pageUrl: string): Child[] {
 function ways(pageUrl: string, base: string): Child[] {
   const way = (name: string, heading: string, ...children: Child[]) =>
     el("section", { class: `way ${name}` }, el("h3", {}, heading), ...children);
-  const note = (text: string) => el("p", { class: "note" }, text);
   const isLocal = ["127.0.0.1", "localhost", "[::1]"].includes(new URL(pageUrl).hostname);
   const cip158 = `web+cardano://browse/v1?uri=${encodeURIComponent(pageUrl)}`;
+  const caution = el("p", { class: "caution" }, HELP.private);
+  const qrCode = el("img", { class: "qr", src: `${base}/qr.svg`, alt: HELP.qr });
   return [
     way("app", HELP.appHeading, el("a", { class: "button primary", href: cip158 }, HELP.open), note(HELP.appNote)),
-    way(
-      "paste",
-      HELP.copyHeading,
-      note(HELP.copyNote),
-      ...copyLink(pageUrl),
-      el("p", { class: "caution" }, HELP.private),
-    ),
-    way(
-      "scan",
-      HELP.qrHeading,
-      note(isLocal ? HELP.qrLocal : HELP.qrNote),
-      el("img", { class: "qr", src: `${base}/qr.svg`, alt: HELP.qr }),
-    ),
+    way("paste", HELP.copyHeading, note(HELP.copyNote), ...copyLink(pageUrl), caution),
+    way("scan", HELP.qrHeading, note(isLocal ? HELP.qrLocal : HELP.qrNote), qrCode),
     note(HELP.newcomer),
   ];
 }

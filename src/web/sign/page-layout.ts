@@ -1,5 +1,5 @@
 import type { SigningView } from "../protocol.js";
-import { button, DynamicElement, el, externalLink, logo } from "../shared/dom.js";
+import { append, button, dynamic, el, externalLink, logo } from "../shared/dom.js";
 import type { AttemptRunner } from "./attempt-runner.js";
 import { costTable, notice, outcomeNotice, payeeList, problemNotice, receipt, stages } from "./elements.js";
 import type { InstalledWallet } from "./find-wallets.js";
@@ -19,9 +19,6 @@ const STAGE_OF: Readonly<Record<AttemptPhase, number>> = {
   check: 2,
 };
 const STAGE_PENDING = 3;
-
-const dynamic = (tag: keyof HTMLElementTagNameMap, name: string, role?: string) =>
-  new DynamicElement(el(tag, { class: name, role }));
 
 /** The line under the notice, which changes too often to be read out. */
 function countdown({ phase, place, built, resumesAtMs }: Attempt, nowMs: number): string | undefined {
@@ -44,27 +41,23 @@ function costCaption({ kind, state, progress }: SigningView, isBuilt: boolean): 
 
 /** Lays the page out once, and keeps it in step with the link, the attempt and the wallets. */
 export class Screen {
-  readonly #network = dynamic("p", "badge");
-  readonly #offline = dynamic("p", "offline", "status");
-  readonly #heading = dynamic("div", "heading");
+  readonly #network = dynamic("p", { class: "badge" });
+  readonly #offline = dynamic("p", { class: "offline", role: "status" });
+  readonly #heading = dynamic("div", { class: "heading" });
   readonly #series = new SeriesProgress(() => this.runner.stop());
-  readonly #details = dynamic("div", "details");
-  readonly #payees = dynamic("div", "card payees");
-  readonly #cost = dynamic("div", "card");
-  readonly #whose = dynamic("div", "whose");
-  readonly #stages = dynamic("div", "progress");
-  readonly #status = dynamic("div", "live", "status");
-  readonly #problem = dynamic("div", "live", "alert");
-  readonly #timer = dynamic("p", "timer", "timer");
-  readonly #controls = dynamic("div", "controls");
-  readonly #help = dynamic("div", "help");
-  readonly #expiry = dynamic("p", "note");
-  readonly #board = dynamic("aside", "board");
-  readonly #action = el(
-    "div",
-    { class: "action", tabindex: "-1" },
-    ...[this.#stages, this.#problem, this.#status, this.#timer, this.#controls, this.#help].map(({ node }) => node),
-  );
+  readonly #details = dynamic("div", { class: "details" });
+  readonly #payees = dynamic("div", { class: "card payees" });
+  readonly #cost = dynamic("div", { class: "card" });
+  readonly #whose = dynamic("div", { class: "whose" });
+  readonly #stages = dynamic("div", { class: "progress" });
+  readonly #status = dynamic("div", { class: "live", role: "status" });
+  readonly #problem = dynamic("div", { class: "live", role: "alert" });
+  readonly #timer = dynamic("p", { class: "timer", role: "timer" });
+  readonly #controls = dynamic("div", { class: "controls" });
+  readonly #help = dynamic("div", { class: "help" });
+  readonly #expiry = dynamic("p", { class: "note" });
+  readonly #board = dynamic("aside", { class: "board" });
+  readonly #action = el("div", { class: "action", tabindex: "-1" });
   readonly #request = el("div", { class: "request" });
   #moment = "";
   #wasBlocked = false;
@@ -73,14 +66,13 @@ export class Screen {
     private readonly link: LinkState,
     private readonly runner: AttemptRunner,
   ) {
-    const request = [this.#heading, this.#series, this.#details, this.#payees, this.#cost, this.#whose].map(
-      ({ node }) => node,
-    );
-    this.#request.append(...request, this.#action, this.#expiry.node);
+    append(this.#action, this.#stages, this.#problem, this.#status, this.#timer, this.#controls, this.#help);
+    append(this.#request, this.#heading, this.#series, this.#details, this.#payees, this.#cost, this.#whose);
+    append(this.#request, this.#action, this.#expiry);
     document.body.replaceChildren(
-      el("header", {}, el("p", { class: "brand" }, logo(), SIGNING_PAGE.brand), this.#network.node),
+      el("header", {}, el("p", { class: "brand" }, logo(), SIGNING_PAGE.brand), this.#network),
       this.#offline.node,
-      el("main", {}, this.#request, this.#board.node),
+      el("main", {}, this.#request, this.#board),
       el("footer", { class: "note" }, SIGNING_PAGE.safety),
     );
   }

@@ -13,28 +13,22 @@ export interface Problem {
   readonly remedy?: "signAgain" | "resume" | "retry";
 }
 
-const REFUSAL_TITLES = new Map([
-  ["wrong-network", "Wrong network"],
-  ["too-little-ada", "Not enough ADA"],
-  ["no-collateral", "Not enough ADA"],
-  ["no-pilot", "Not this wallet's ship"],
-  ["stale-build", "One more signature"],
-  ["action-changed", "This request has changed"],
-  ["too-fast", "Too many tries"],
-  ["chain-unreachable", "Cardano is out of reach"],
-]);
-
-const REMEDIES = new Map<string, Problem["remedy"]>([
-  ["stale-build", "signAgain"],
-  ["too-fast", "retry"],
-  ["chain-unreachable", "retry"],
+/** By the code of the bot's refusal. */
+const REFUSALS = new Map<string, Pick<Problem, "title" | "remedy">>([
+  ["wrong-network", { title: "Wrong network" }],
+  ["too-little-ada", { title: "Not enough ADA" }],
+  ["no-collateral", { title: "Not enough ADA" }],
+  ["no-pilot", { title: "Not this wallet's ship" }],
+  ["stale-build", { title: "One more signature", remedy: "signAgain" }],
+  ["action-changed", { title: "This request has changed" }],
+  ["too-fast", { title: "Too many tries", remedy: "retry" }],
+  ["chain-unreachable", { title: "Cardano is out of reach", remedy: "retry" }],
 ]);
 
 export const PROBLEMS = {
   refused: (code: string, text: string): Problem => ({
-    title: REFUSAL_TITLES.get(code) ?? "That did not work",
+    ...(REFUSALS.get(code) ?? { title: "That did not work" }),
     text: code === "chain-unreachable" ? `${text} Your wallet and its ADA are not affected.` : text,
-    remedy: REMEDIES.get(code),
   }),
   reopened: (why = "The network did not take that transaction, so it cost nothing. Sign once more."): Problem => ({
     title: "One more signature",

@@ -1,18 +1,18 @@
 import type { SigningView } from "../protocol.js";
-import { button, DynamicElement, el } from "../shared/dom.js";
+import { button, DynamicElement, dynamic, el } from "../shared/dom.js";
 import type { Attempt } from "./signing-attempt.js";
 import { SERIES } from "./words.js";
 
 /** The progress of a moderator's series of transactions. Its parts are never replaced, so a tap on Pause lands however fast it runs. */
 export class SeriesProgress {
-  readonly #count = new DynamicElement(el("p", { role: "status" }));
+  readonly #count = dynamic("p", { role: "status" });
   readonly #bar = el("progress", { "aria-label": SERIES.label });
   readonly #pause: DynamicElement;
   readonly node: HTMLElement;
 
   constructor(onPause: () => void) {
     this.#pause = new DynamicElement(button({ class: "button" }, onPause));
-    this.node = el("div", { class: "series", tabindex: "-1" }, this.#count.node, this.#pause.node, this.#bar);
+    this.node = el("div", { class: "series", tabindex: "-1" }, this.#count, this.#pause, this.#bar);
   }
 
   draw(progress: SigningView["progress"], attempt: Attempt | undefined): void {

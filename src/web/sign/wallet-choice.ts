@@ -1,6 +1,5 @@
 // The wallets to choose from, and which of them to put first.
-import { type Child, el } from "../shared/dom.js";
-import { walletButton } from "./elements.js";
+import { button, type Child, el, note } from "../shared/dom.js";
 import type { InstalledWallet } from "./find-wallets.js";
 import { PRACTICE_KEY } from "./practice-wallet.js";
 import type { Problem } from "./problem-words.js";
@@ -34,19 +33,25 @@ export function choiceOf(
     });
 }
 
+function walletButton({ wallet, label, role }: Option, onChoose: (wallet: InstalledWallet) => void): HTMLElement {
+  const blank = el("span", { class: "icon", "aria-hidden": "true" });
+  const picture = wallet.icon === undefined ? blank : el("img", { class: "icon", src: wallet.icon, alt: "" });
+  picture.addEventListener("error", () => picture.replaceWith(blank));
+  const attributes = { class: `button wallet ${role ? "primary" : ""}` };
+  return button(attributes, () => onChoose(wallet), picture, el("span", {}, label));
+}
+
 /** `options` is undefined while it is too early to say that there are none. */
 export function drawChoice(
   options: readonly Option[] | undefined,
   onChoose: (wallet: InstalledWallet) => void,
 ): Child[] {
-  if (!options) return [el("p", { class: "note" }, WALLETS.looking)];
+  if (!options) return [note(WALLETS.looking)];
   if (options.length === 0) return [];
-  const [first, ...others] = options.map(({ wallet, label, role }) =>
-    walletButton(wallet, label, role !== undefined, () => onChoose(wallet)),
-  );
+  const [first, ...others] = options.map((option) => walletButton(option, onChoose));
   const hasPractice = options.some(({ wallet }) => isPractice(wallet));
-  const note = el("p", { class: "note" }, hasPractice ? WALLETS.practiceExplanation : WALLETS.explanation);
+  const explanation = note(hasPractice ? WALLETS.practiceExplanation : WALLETS.explanation);
   return options[0]?.role === "inUse"
-    ? [first, others.length > 0 && el("h2", { class: "note" }, WALLETS.others), ...others, note]
-    : [el("h2", {}, WALLETS.heading), first, ...others, note];
+    ? [first, others.length > 0 && el("h2", { class: "note" }, WALLETS.others), ...others, explanation]
+    : [el("h2", {}, WALLETS.heading), first, ...others, explanation];
 }
