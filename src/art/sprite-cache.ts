@@ -18,6 +18,12 @@ export interface SpriteDesign {
   draw(pen: Pen): void;
 }
 
+/** A pen, with cached sprites for what it would otherwise draw hundreds of times. */
+export interface SpriteContext {
+  readonly pen: Pen;
+  readonly spriteCache: Pick<SpriteCache, "put">;
+}
+
 /** An allowance for what a canvas takes besides its pixels. */
 const CANVAS_BYTES = 8000;
 

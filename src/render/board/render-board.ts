@@ -1,5 +1,6 @@
 import { drawAsteria } from "../../art/draw-objects.js";
 import { polar } from "../../art/geometry.js";
+import type { SpriteContext } from "../../art/sprite-cache.js";
 import { sameCell } from "../../game/cell.js";
 import { defaultResources, type PictureContext, type RenderResources } from "../canvas/resources.js";
 import { labelScene, pilotsToName } from "../labels/choose-labels.js";
@@ -11,7 +12,7 @@ import { drawCrosshair, drawHighlight } from "../layers/highlights.js";
 import { HUGE_FLEET_SHIPS, type Marks, markScene, type ShipMark } from "../layers/object-marks.js";
 import { drawLegs, drawStops } from "../layers/route.js";
 import { CROWD_OBJECTS, dimBoard, drawAsteriaGlow, drawBackground, drawWinner } from "../layers/shared-layers.js";
-import { drawPellet, drawPinArrow, drawShip, type SpriteContext } from "../layers/sprites.js";
+import { drawPellet, drawPinArrow, drawShip } from "../layers/sprites.js";
 import type { Picture, Scene } from "../scene.js";
 import { type NameLookup, prepareNames } from "../text/drawable-names.js";
 import { COLOURS } from "../theme.js";

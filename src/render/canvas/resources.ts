@@ -1,5 +1,4 @@
-import { SpriteCache } from "../../art/sprite-cache.js";
-import type { SpriteContext } from "../layers/sprites.js";
+import { SpriteCache, type SpriteContext } from "../../art/sprite-cache.js";
 import type { TextContext } from "../text/draw-text.js";
 import type { NameLookup } from "../text/drawable-names.js";
 import { HEIGHT_PX, WIDTH_PX } from "../theme.js";

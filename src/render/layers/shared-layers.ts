@@ -3,11 +3,12 @@
 import type { Disc } from "../../art/geometry.js";
 import { drawGrid, type Viewport } from "../../art/grid.js";
 import { fill, glow, type Pen, traceBox, traceStar } from "../../art/shapes.js";
+import type { SpriteContext } from "../../art/sprite-cache.js";
 import { seededRandom } from "../../game/random.js";
 import type { Scene } from "../scene.js";
 import { COLOURS, HEIGHT_PX, WIDTH_PX } from "../theme.js";
 import { drawStartLine, PICTURE_GRID } from "./grid.js";
-import { drawShip, type SpriteContext } from "./sprites.js";
+import { drawShip } from "./sprites.js";
 
 /** Among more objects than this, most stars are left out. */
 export const CROWD_OBJECTS = 150;

@@ -2,19 +2,13 @@
 import { ARROWHEAD, drawFuel, drawPrize, drawRocket, HALO_RADII } from "../../art/draw-objects.js";
 import { angleTo, type Box, centreOf, type Disc, FULL_TURN, ORIGIN, type Point, polar } from "../../art/geometry.js";
 import { fill, fillCircle, type Pen, stroke, traceChevron, traceCircle, tracePolygon } from "../../art/shapes.js";
-import type { SpriteCache, SpriteDesign } from "../../art/sprite-cache.js";
+import type { SpriteContext, SpriteDesign } from "../../art/sprite-cache.js";
 import { COLOURS } from "../theme.js";
 
 /** Below this radius, detail is lost on a phone and only adds bytes. */
 const DETAIL_RADIUS_PX = 9;
 const LEAST_ROCKET_PX = 16;
 const HEADINGS = 16;
-
-/** A pen, with cached sprites for what it would otherwise draw hundreds of times. */
-export interface SpriteContext {
-  readonly pen: Pen;
-  readonly spriteCache: Pick<SpriteCache, "put">;
-}
 
 export interface PelletStyle extends Disc {
   readonly fuel: number;

@@ -1,6 +1,7 @@
 import { drawAsteria } from "../../art/draw-objects.js";
 import { type Box, boxWithin, centreOf, clamp, type Disc, grow, overlap } from "../../art/geometry.js";
 import { type Pen, stroke, traceCircle, traceLine } from "../../art/shapes.js";
+import type { SpriteContext } from "../../art/sprite-cache.js";
 import { ASTERIA, distance, sameCell } from "../../game/cell.js";
 import type { PictureContext } from "../canvas/resources.js";
 import { drawLabel, labelSize } from "../labels/draw-labels.js";
@@ -10,7 +11,7 @@ import { drawHeader, type Title } from "../layers/header-and-legend.js";
 import { drawHighlight } from "../layers/highlights.js";
 import { leastShipRadius, type Marks, markPellets, markScene, mostFuelOf } from "../layers/object-marks.js";
 import { CROWD_OBJECTS, dimBoard, drawAsteriaGlow, drawBackground, drawWinner } from "../layers/shared-layers.js";
-import { drawPellet, drawShip, type SpriteContext } from "../layers/sprites.js";
+import { drawPellet, drawShip } from "../layers/sprites.js";
 import type { Highlight, Scene, SceneShip } from "../scene.js";
 import type { TextContext } from "../text/draw-text.js";
 import { COLOURS } from "../theme.js";
