@@ -121,7 +121,7 @@ describeInBrowser("the playground", (newPage) => {
     const wallet = { key: "ab".repeat(28), address: "addr_test1shared" };
     for (const name of ["Owner", "Second"]) {
       const speaker = { platform: "playground", userId: name, displayName: name, channelId: "elsewhere" };
-      game.identities.claim(game.players.meet(speaker).account, wallet);
+      game.wallets.claim(game.players.meet(speaker).account, wallet);
     }
     await sees(messages(page), "Direct message to Owner");
     await sees(messages(page), "Yes, Second is me");

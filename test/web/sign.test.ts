@@ -104,21 +104,22 @@ describeInBrowser("the signing page", (newPage) => {
   });
 
   test("an API client's draft lists every payee, token and time, speaks of no chat, and says when it is cancelled", async () => {
-    const { logins, programDrafts } = suite.bot.game;
+    const { logins, clientDrafts } = suite.bot.game;
     const [wallet, payee] = [new TestWallet(""), new TestWallet("")];
     const { challenge } = logins.challenge(wallet.address);
     const proof = await wallet.signData(await wallet.getChangeAddress(), Buffer.from(challenge).toString("hex"));
     const player = await logins.user((await logins.verify(wallet.address, challenge, proof)).token);
     const policy = "ab".repeat(28);
-    const tokens = ["47454d", "57".repeat(32)].map((name) => ({ unit: policy + name, amount: 12_000n }));
+    const tokens = ["47454d", "57".repeat(32)].map((name) => ({ unit: policy + name, quantity: 12_000n }));
     const outputs = payee.addresses.map((address, at) => ({
       address,
       lovelace: 2n * ADA,
-      tokens: tokens.slice(0, at),
+      assets: tokens.slice(0, at),
     }));
     const tomorrow = new Date(suite.bot.game.clock.nowMs + 86_400_000).toISOString().slice(0, 10);
-    const [from, until] = ["08:15:30", "09:00:05"].map((time) => ({ ms: Date.parse(`${tomorrow}T${time}Z`) }));
-    const { draft, link } = await programDrafts.create(player, undefined, { type: "transfer", outputs, from, until });
+    const [start, end] = ["08:15:30", "09:00:05"].map((time) => ({ ms: Date.parse(`${tomorrow}T${time}Z`) }));
+    const request = { type: "transfer", outputs, validityInterval: { start, end } };
+    const { draft, link } = await clientDrafts.create(player, undefined, request);
 
     const page = await newPage();
     await page.goto(link);
@@ -131,7 +132,7 @@ describeInBrowser("the signing page", (newPage) => {
     expect(await page.locator("body").textContent()).not.toMatch(/chat|command|Discord|Telegram/i);
     await expectAccessible(page, "sign-application");
 
-    programDrafts.cancel(player, draft.id);
+    clientDrafts.cancel(player, draft.id);
     await sees(page, "The application has cancelled this request.");
     await expectToFit(page, "sign-cancelled");
     expect(await page.getByRole("button").count()).toBe(0);
@@ -139,14 +140,14 @@ describeInBrowser("the signing page", (newPage) => {
   });
 
   test("a draft that is amended while the wallet asks is shown afresh, and waits for another tap", async () => {
-    const { logins, programDrafts } = suite.bot.game;
+    const { logins, clientDrafts } = suite.bot.game;
     const [wallet, payee] = [0, 1].map(() => new TestWallet(`${suite.bot.playgroundUrl}/blockfrost`));
     await suite.bot.fund(wallet.address, 100n * ADA);
     const { challenge } = logins.challenge(wallet.address);
     const proof = await wallet.signData(await wallet.getChangeAddress(), Buffer.from(challenge).toString("hex"));
     const player = await logins.user((await logins.verify(wallet.address, challenge, proof)).token);
     const paying = (ada) => ({ type: "transfer", outputs: [{ address: payee.address, lovelace: ada * ADA }] });
-    const { draft, link } = await programDrafts.create(player, undefined, paying(2n));
+    const { draft, link } = await clientDrafts.create(player, undefined, paying(2n));
     const page = await newPage();
     const extension = await installWallet(page, wallet);
     await page.goto(link);
@@ -159,7 +160,7 @@ describeInBrowser("the signing page", (newPage) => {
       const approve = extension.hold(method);
       await tap(page, /with Comet/);
       await expect.poll(() => extension.count(method)).toBe(1);
-      await programDrafts.amend(player, draft.id, undefined, paying(ada));
+      await clientDrafts.amend(player, draft.id, undefined, paying(ada));
       approve();
       await sees(page.getByRole("alert"), "This request has changed");
       await sees(page, `Send ${ada} ADA`);
