@@ -1,5 +1,5 @@
 import { legsOf } from "../../game/autopilot.js";
-import type { Ship as Craft } from "../../game/board.js";
+import type { Ship as ShipState } from "../../game/board.js";
 import { ASTERIA, type Cell } from "../../game/cell.js";
 import { PRACTICE_PACE, REAL_PACE } from "../../game/play-pace.js";
 import { type Conditions, planRoute as search } from "../../game/route.js";
@@ -39,7 +39,7 @@ export function conditionsOf({ rules, startMs, endMs, pellets }: RoundAnswer, { 
 
 type Flier = Pick<Ship, "name" | "x" | "y" | "fuel" | "readyAt">;
 
-export function craftOf({ name, x, y, fuel, readyAt }: Flier): Craft {
+export function craftOf({ name, x, y, fuel, readyAt }: Flier): ShipState {
   return { name, cell: { x, y }, fuel, readyAtMs: readyAt };
 }
 
