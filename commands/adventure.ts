@@ -1,15 +1,31 @@
-import { adventureAnswer } from "../src/chat/answers/adventure.js";
+import { type Answer, offer } from "../src/chat/answer.js";
 import { proposeAction } from "../src/chat/answers/signing.js";
 import type { Command } from "../src/chat/command.js";
 import { ADVENTURE_ACTIONS } from "../src/game/adventure.js";
 import { isRefusal } from "../src/game/refusal.js";
-import { ADVENTURE } from "../src/words/adventure.js";
+import type { Player } from "../src/service/core/player.js";
+import type { Game } from "../src/service/facades.js";
+import { lines, type Text } from "../src/text/text.js";
+import { ADVENTURE, adventureButton, adventureCard, buttonsAt } from "../src/words/adventure.js";
+
+/** Where the adventure stands, or how to start one, after an optional first line. */
+function adventureAnswer(game: Game, player: Player, isShared: boolean, lead?: Text): Answer {
+  const adventure = game.adventures.find(player, isShared);
+  if (!adventure) {
+    const modes = player.channel.communityId === undefined ? [false] : [false, true];
+    return { text: lines(lead, ADVENTURE.intro), offers: modes.map((mode) => offer(adventureButton("start", mode))) };
+  }
+  const leave = adventure.starter.id === player.account.id ? [adventureButton("leave", isShared)] : [];
+  return {
+    text: lines(lead, adventureCard(adventure)),
+    offers: [...buttonsAt(adventure.track.position, isShared), ...leave].map(offer),
+  };
+}
 
 export default {
   name: "adventure",
   description: "The first flight: learn to sign, with no entry fee",
   order: 19,
-  audience: "private",
   options: [
     {
       name: "step",

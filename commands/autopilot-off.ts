@@ -1,7 +1,6 @@
-import { ownAutopilot, SHIP_OPTIONS } from "../src/chat/answers/piloting.js";
+import { SHIP_OPTIONS, withAutopilotShip } from "../src/chat/answers/piloting.js";
 import { propose } from "../src/chat/answers/signing.js";
 import { type Command, GROUPS } from "../src/chat/command.js";
-import { isRefusal } from "../src/game/refusal.js";
 
 export default {
   group: GROUPS.autopilot,
@@ -9,11 +8,6 @@ export default {
   description: "Take back the pilot token, the budget and any prizes, at any time",
   order: 14,
   synonyms: ["reclaim"],
-  audience: "private",
   options: SHIP_OPTIONS,
-  run(context) {
-    const own = ownAutopilot(context);
-    if (isRefusal(own)) return own;
-    return propose(context.game, context.player, own.round, { type: "disengage", ship: own.ship });
-  },
+  run: withAutopilotShip(({ game, player, round, ship }) => propose(game, player, round, { type: "disengage", ship })),
 } satisfies Command;

@@ -1,6 +1,6 @@
 import { SHIP_OPTIONS, shipNamed } from "../src/chat/answers/piloting.js";
 import { propose } from "../src/chat/answers/signing.js";
-import { type Command, cellOptions, GROUPS } from "../src/chat/command.js";
+import { type Command, cellOptions, GROUPS, inRound } from "../src/chat/command.js";
 import { AUTOPILOT_RANGES, cockpitOf } from "../src/game/autopilot.js";
 import { isRefusal } from "../src/game/refusal.js";
 import { ada, duration } from "../src/words/units.js";
@@ -13,7 +13,6 @@ export default {
   description: "Sign once, then fly with one tap. Use it again to top up or extend",
   order: 11,
   synonyms: ["topup", "extend"],
-  audience: "private",
   syntax: "phrases",
   options: [
     {
@@ -47,9 +46,7 @@ export default {
     ...SHIP_OPTIONS,
   ],
   example: "budget:5 lasts:2h",
-  run({ game, player, args, round: roundOf }) {
-    const round = roundOf();
-    if (isRefusal(round)) return round;
+  run: inRound(({ game, player, args, round }) => {
     const unavailable = game.autopilotAccess.unavailable(round);
     if (unavailable) return unavailable;
     const [name, cell] = [shipNamed(args.text("ship")), args.cell()];
@@ -63,11 +60,8 @@ export default {
     const hasNone = isRefusal(ship) && (ship.refused === "no-ship" || ship.refused === "has-won");
     if (name === undefined && (cell || hasNone)) {
       const autopilot = game.autopilotAccess.limitsFor(round, wish);
-      return propose(game, player, round, {
-        type: "create",
-        cell: cell ?? game.routePlanner.pickStart(round, game.random),
-        autopilot,
-      });
+      const start = cell ?? game.routePlanner.pickStart(round, game.random);
+      return propose(game, player, round, { type: "create", cell: start, autopilot });
     }
     if (isRefusal(ship)) return ship;
 
@@ -81,5 +75,5 @@ export default {
       lastsMs: wish.lastsMs ?? Math.max(LASTS.usual, leftMs),
     });
     return propose(game, player, round, { type: "engage", ship: ship.name, autopilot });
-  },
+  }),
 } satisfies Command;

@@ -1,7 +1,7 @@
 import { offer } from "../src/chat/answer.js";
 import { cockpitAnswer, shipMeant } from "../src/chat/answers/cockpit.js";
 import { SHIP_OPTIONS, shipNamed } from "../src/chat/answers/piloting.js";
-import { type Command, GROUPS } from "../src/chat/command.js";
+import { type Command, GROUPS, inRound } from "../src/chat/command.js";
 import { isRefusal } from "../src/game/refusal.js";
 import { AUTOPILOT } from "../src/words/autopilot.js";
 import { BUTTONS } from "../src/words/buttons.js";
@@ -11,20 +11,13 @@ export default {
   name: "status",
   description: "Its budget, its expiry and its flight",
   order: 12,
-  audience: "private",
   options: SHIP_OPTIONS,
-  run({ game, player, args, round: roundOf }) {
-    const round = roundOf();
-    if (isRefusal(round)) return round;
+  run: inRound(({ game, player, args, round }) => {
     const ship = shipMeant(game, player, round, shipNamed(args.text("ship")));
     if (!isRefusal(ship)) return cockpitAnswer(game, player, round, ship);
     const couldJoin = ship.refused === "no-ship" && ship.joinBy === "create" && game.clock.nowMs < round.terms.endMs;
     if (!couldJoin) return ship;
-    return (
-      game.autopilotAccess.unavailable(round) ?? {
-        text: AUTOPILOT.intro,
-        offers: [BUTTONS.createFlown, BUTTONS.rules].map(offer),
-      }
-    );
-  },
+    const offers = [BUTTONS.createFlown, BUTTONS.rules].map(offer);
+    return game.autopilotAccess.unavailable(round) ?? { text: AUTOPILOT.intro, offers };
+  }),
 } satisfies Command;

@@ -1,8 +1,7 @@
 import { offer } from "../src/chat/answer.js";
 import { waysOn } from "../src/chat/answers/next-actions.js";
-import { ownAutopilot, SHIP_OPTIONS } from "../src/chat/answers/piloting.js";
+import { SHIP_OPTIONS, withAutopilotShip } from "../src/chat/answers/piloting.js";
 import { type Command, GROUPS } from "../src/chat/command.js";
-import { isRefusal } from "../src/game/refusal.js";
 import { lines } from "../src/text/text.js";
 import { AUTOPILOT } from "../src/words/autopilot.js";
 
@@ -12,13 +11,8 @@ export default {
   description: "Call off the flight, and keep autopilot on",
   order: 13,
   synonyms: ["cancel", "pause"],
-  audience: "private",
   options: SHIP_OPTIONS,
-  run(context) {
-    const own = ownAutopilot(context);
-    if (isRefusal(own)) return own;
-    const { game, player } = context;
-    const { round, ship } = own;
+  run: withAutopilotShip(({ game, player, round, ship }) => {
     const wasFlying = game.autopilot.cancel(player.account, round, ship);
     const underWay = game.players.underWay(undefined, round, ship);
     return {
@@ -28,5 +22,5 @@ export default {
       ),
       offers: waysOn(game, player, round, ship).map(offer),
     };
-  },
+  }),
 } satisfies Command;

@@ -1,14 +1,12 @@
-import { offerAnyone, offerMap } from "../src/chat/answer.js";
-import { dated } from "../src/chat/answers/dated.js";
+import { dated, offerAnyone, offerMap } from "../src/chat/answer.js";
 import { type Command, ROUND_OPTION, usageOf } from "../src/chat/command.js";
 import { FORMAT_OPTION, readBoardViewOptions, ZOOM_OPTION } from "../src/chat/parse/board-view-options.js";
 import { ASTERIA, isOnTheMap } from "../src/game/cell.js";
 import { isRefusal } from "../src/game/refusal.js";
 import { lines } from "../src/text/text.js";
 import { spokenBoard } from "../src/words/board-spoken.js";
-import { badView, closeUpCaption, noSuchShip, type View, viewButtons } from "../src/words/board-views.js";
+import { badView, boardCaption, closeUpCaption, noSuchShip, type View, viewButtons } from "../src/words/board-views.js";
 import { BUTTONS } from "../src/words/buttons.js";
-import { boardCaption } from "../src/words/cards.js";
 
 const command: Command = {
   name: "board",
@@ -29,11 +27,12 @@ const command: Command = {
     ROUND_OPTION,
   ],
   example: "centre:me",
-  async run({ game, player, args, round: roundOf }) {
+  async run({ game, player, args, findRound }) {
     const wish = readBoardViewOptions(args);
     if (isRefusal(wish))
       return { text: badView(wish, usageOf(command)), offers: [offerAnyone(BUTTONS.board)], isPrivate: true };
-    const round = wish.round === undefined ? roundOf() : game.players.roundOf(player, game.players.wanted(wish.round));
+    const round =
+      wish.round === undefined ? findRound() : game.players.roundOf(player, game.players.wanted(wish.round));
     if (isRefusal(round)) return round;
 
     const board = game.rounds.board(round);

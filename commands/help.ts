@@ -9,7 +9,6 @@ export default {
   description: "How to play, and every command",
   order: 90,
   synonyms: ["start"],
-  audience: "private",
   options: [{ name: "topic", kind: "text", required: false, description: "A command, such as ship" }],
   example: "ship",
   run({ game, args, usages }) {

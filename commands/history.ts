@@ -1,8 +1,8 @@
-import { offer } from "../src/chat/answer.js";
+import { offer, privateStandIn } from "../src/chat/answer.js";
 import { PAGE_OPTION, pageButtons } from "../src/chat/answers/paging.js";
 import type { Command } from "../src/chat/command.js";
 import { history, LISTS } from "../src/words/lists.js";
-import { explorerUrl, LABELS } from "../src/words/signing.js";
+import { explorerUrl } from "../src/words/signing.js";
 
 const ROWS_PER_PAGE = 5;
 
@@ -10,7 +10,6 @@ export default {
   name: "history",
   description: "Your transactions, with their states and costs",
   order: 23,
-  audience: "private",
   options: [PAGE_OPTION],
   example: "2",
   run({ game, player, args }) {
@@ -22,10 +21,7 @@ export default {
     return {
       text: history(page, (action) => game.kinds.of(action).title(action)),
       offers: [...links, ...pageButtons(page, "history").map(offer)],
-      standIn: {
-        text: LISTS.isPrivate,
-        reveal: { label: LABELS.revealPrivate, press: { type: "command", line: `history ${page.page}` } },
-      },
+      standIn: privateStandIn(LISTS.isPrivate, `history ${page.page}`),
     };
   },
 } satisfies Command;

@@ -4,7 +4,7 @@ import { type Command, ROUND_OPTION } from "../src/chat/command.js";
 import { pageOf } from "../src/game/paging.js";
 import { isRefusal } from "../src/game/refusal.js";
 import { BUTTONS } from "../src/words/buttons.js";
-import { allTime, LISTS, leaderboard } from "../src/words/lists.js";
+import { allTime, leaderboard } from "../src/words/lists.js";
 
 export default {
   name: "leaderboard",
@@ -23,27 +23,18 @@ export default {
     ROUND_OPTION,
   ],
   example: "all",
-  run({ game, player, args, round: roundOf }) {
-    const round = roundOf();
+  run({ game, player, args, findRound }) {
+    const round = findRound();
     const wanted = args.integer("page") ?? 1;
     if (args.text("scope")?.startsWith("all")) {
-      const page = pageOf(
-        game.leaderboards.allTime(player.channel, isRefusal(round) ? undefined : round),
-        wanted,
-        ROWS_PER_PAGE,
-      );
-      return {
-        text: allTime(page),
-        offers: [...pageButtons(page, "leaderboard all"), BUTTONS.status].map(offerAnyone),
-      };
+      const totals = game.leaderboards.allTime(player.channel, isRefusal(round) ? undefined : round);
+      const page = pageOf(totals, wanted, ROWS_PER_PAGE);
+      const steps = [...pageButtons(page, "leaderboard all"), BUTTONS.status];
+      return { text: allTime(page), offers: steps.map(offerAnyone) };
     }
     if (isRefusal(round)) return round;
     const page = pageOf(game.leaderboards.standings(round), wanted, ROWS_PER_PAGE);
-    const steps = [
-      ...pageButtons(page, "leaderboard"),
-      { label: LISTS.allTime, line: "leaderboard all" },
-      BUTTONS.status,
-    ];
+    const steps = [...pageButtons(page, "leaderboard"), BUTTONS.allTime, BUTTONS.status];
     return { text: leaderboard(round, page), offers: steps.map(offerAnyone) };
   },
 } satisfies Command;

@@ -7,7 +7,6 @@ export default {
   name: "reminders",
   description: "Choose what the bot tells you in private",
   order: 32,
-  audience: "private",
   options: [
     {
       name: "which",

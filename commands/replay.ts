@@ -1,9 +1,7 @@
-import { offerAnyone, offerMap } from "../src/chat/answer.js";
-import { dated } from "../src/chat/answers/dated.js";
-import { type Command, ROUND_PHRASE } from "../src/chat/command.js";
-import { isRefusal } from "../src/game/refusal.js";
+import { dated, offerAnyone, offerMap } from "../src/chat/answer.js";
+import { type Command, inRound, ROUND_PHRASE } from "../src/chat/command.js";
+import { nothingToReplay, replayCaption } from "../src/words/board-views.js";
 import { BUTTONS, joinButton } from "../src/words/buttons.js";
-import { nothingToReplay, replayCaption } from "../src/words/replay.js";
 
 export default {
   name: "replay",
@@ -12,9 +10,7 @@ export default {
   audience: "public",
   syntax: "phrases",
   options: [ROUND_PHRASE],
-  async run({ game, round: roundOf }) {
-    const round = roundOf();
-    if (isRefusal(round)) return round;
+  run: inRound(async ({ game, round }) => {
     const replay = await game.pictures.replayOf(round);
     if (!replay) {
       const steps = [...(game.clock.nowMs < round.terms.endMs ? [joinButton(round.terms)] : []), BUTTONS.board];
@@ -25,5 +21,5 @@ export default {
       image: { gif: replay.gif, alt: replay.alt },
       offers: [...[BUTTONS.status, BUTTONS.leaderboard].map(offerAnyone), offerMap(game, round.id)],
     };
-  },
+  }),
 } satisfies Command;

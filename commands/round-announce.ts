@@ -1,4 +1,4 @@
-import { type Command, GROUPS, ROUND_OPTION } from "../src/chat/command.js";
+import { type Command, GROUPS, inRound, ROUND_OPTION } from "../src/chat/command.js";
 import { isRefusal } from "../src/game/refusal.js";
 import { ROUNDS } from "../src/words/rounds.js";
 
@@ -7,7 +7,6 @@ export default {
   name: "announce",
   description: "Post the round's card, with a Join button",
   order: 51,
-  audience: "private",
   syntax: "text",
   options: [
     {
@@ -20,9 +19,8 @@ export default {
     ROUND_OPTION,
   ],
   example: "Doors open at eight!",
-  run({ game, player, args, round: roundOf }) {
-    const round = roundOf();
-    const channels = isRefusal(round) ? round : game.moderation.announce(player, round, args.text("text"));
+  run: inRound(({ game, player, args, round }) => {
+    const channels = game.moderation.announce(player, round, args.text("text"));
     return isRefusal(channels) ? channels : { text: ROUNDS.announced(channels) };
-  },
+  }),
 } satisfies Command;

@@ -7,18 +7,17 @@ export default {
   name: "autopilot",
   description: "Decide whether this bot flies ships for their pilots. It binds only this bot",
   order: 57,
-  audience: "private",
   options: [
     { name: "turn", kind: "text", required: true, choices: ["on", "off"], description: "On or off" },
     ROUND_OPTION,
   ],
   example: "turn:off",
-  run({ game, player, args, wantedRound, round: roundOf }) {
+  run({ game, player, args, wantedRound, findRound }) {
     const isAllowed = args.text("turn") === "on";
     const name = game.moderation.allowAutopilot(player, wantedRound, isAllowed);
     if (isRefusal(name)) return name;
     // One that is still being deployed is not the channel's round yet.
-    const round = roundOf();
+    const round = findRound();
     const grounded =
       isRefusal(round) || round.manifest.name !== name ? undefined : game.autopilotAccess.unavailable(round);
     return { text: ROUNDS.autopilot(name, isAllowed, grounded) };

@@ -1,4 +1,4 @@
-import { proposeJob } from "../src/chat/answers/moderator-jobs.js";
+import { proposeJob } from "../src/chat/answers/signing.js";
 import { type Command, GROUPS, ROUND_PHRASE } from "../src/chat/command.js";
 
 export default {
@@ -6,7 +6,6 @@ export default {
   name: "close",
   description: "After the end, or if it was never opened, take back what is left",
   order: 53,
-  audience: "private",
   syntax: "phrases",
   options: [ROUND_PHRASE],
   run: (context) => proposeJob(context, "close"),

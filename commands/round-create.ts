@@ -1,6 +1,6 @@
 import type { Answer } from "../src/chat/answer.js";
 import { offerToSign } from "../src/chat/answers/signing.js";
-import { type Command, type Context, GROUPS, type Option } from "../src/chat/command.js";
+import { type Command, type Context, type Format, GROUPS, type Option } from "../src/chat/command.js";
 import { MAX_BOARD_BYTES, readBoardCsv } from "../src/game/csv/board-csv.js";
 import { SHAPES } from "../src/game/generate-board.js";
 import { MAX_PELLETS } from "../src/game/pellet-placement.js";
@@ -11,116 +11,56 @@ import type { Text } from "../src/text/text.js";
 import { boardWarnings, explainBoard } from "../src/words/boards.js";
 import { ROUNDS } from "../src/words/rounds.js";
 
-const optional = { required: false, namedOnly: true } as const;
-const whole = (
-  name: string,
-  { least: min, most: max }: { least: number; most: number },
-  description: string,
-): Option => ({
-  ...optional,
-  kind: "integer",
-  name,
-  min,
-  max,
-  description,
-});
-const duration = ({ least, most }: { least: number; most: number }) =>
-  ({ type: "duration", leastMs: least, mostMs: most }) as const;
+const OPTIONAL = { required: false, namedOnly: true } as const;
+
+type Range = { readonly least: number; readonly most: number };
+
+function text(name: string, description: string, format?: Format): Option {
+  return { ...OPTIONAL, kind: "text", name, description, format };
+}
+
+function choice(name: string, description: string, choices: readonly string[]): Option {
+  return { ...OPTIONAL, kind: "text", name, description, choices };
+}
+
+function integer(name: string, description: string, { least, most }: Range): Option {
+  return { ...OPTIONAL, kind: "integer", name, description, min: least, max: most };
+}
+
+const words = (mostCharacters: number): Format => ({ type: "words", mostCharacters });
+const duration = ({ least, most }: Range): Format => ({ type: "duration", leastMs: least, mostMs: most });
 
 const OPTIONS: readonly Option[] = [
+  { ...text("name", "What to call the round", words(LIMITS.nameCharacters)), required: true, namedOnly: false },
+  text("preset", "classic, sprint (a quarter of an hour) or odyssey (days)"),
+  text("pot", "The prize that you put in, in ADA", { type: "ada", ...LIMITS.potLovelace }),
+  text("starts", "Such as 10m, 2h, or 2027-01-31 18:00 UTC", { type: "moment" }),
+  text("lasts", "Such as 15m, 2h or 3d", duration(LIMITS.lastsMs)),
+  choice("entry", "Open to all at any time, or by registering before the start", ["open", "tournament"]),
+  choice("board", "The shape of the generated board", SHAPES),
+  text("seed", "The same seed gives the same board", words(LIMITS.seedCharacters)),
+  integer("pellets", "How many pellets to generate", { least: 1, most: MAX_PELLETS }),
   {
-    kind: "text",
-    name: "name",
-    required: true,
-    format: { type: "words", mostCharacters: LIMITS.nameCharacters },
-    description: "What to call the round",
-  },
-  {
-    ...optional,
-    kind: "text",
-    name: "preset",
-    description: "classic, sprint (a quarter of an hour) or odyssey (days)",
-  },
-  {
-    ...optional,
-    kind: "text",
-    name: "pot",
-    format: { type: "ada", ...LIMITS.potLovelace },
-    description: "The prize that you put in, in ADA",
-  },
-  {
-    ...optional,
-    kind: "text",
-    name: "starts",
-    format: { type: "moment" },
-    description: "Such as 10m, 2h, or 2027-01-31 18:00 UTC",
-  },
-  {
-    ...optional,
-    kind: "text",
-    name: "lasts",
-    format: duration(LIMITS.lastsMs),
-    description: "Such as 15m, 2h or 3d",
-  },
-  {
-    ...optional,
-    kind: "text",
-    name: "entry",
-    choices: ["open", "tournament"],
-    description: "Open to all at any time, or by registering before the start",
-  },
-  { ...optional, kind: "text", name: "board", choices: SHAPES, description: "The shape of the generated board" },
-  {
-    ...optional,
-    kind: "text",
-    name: "seed",
-    format: { type: "words", mostCharacters: LIMITS.seedCharacters },
-    description: "The same seed gives the same board",
-  },
-  whole("pellets", { least: 1, most: MAX_PELLETS }, "How many pellets to generate"),
-  {
-    ...optional,
+    ...OPTIONAL,
     kind: "file",
     name: "file",
     description: "A board of your own, as CSV with the columns fuel, x and y",
   },
-  {
-    ...optional,
-    kind: "text",
-    name: "fee",
-    format: { type: "ada", ...LIMITS.entryFeeLovelace },
-    description: "Rule: the entry fee, in ADA",
-  },
-  { ...whole("share", LIMITS.minePercent, "Rule: the percentage of the pot that one ship may mine"), unit: /\s*%$/ },
-  whole("distance", LIMITS.leastDistance, "Rule: how many steps from Asteria ships start, at least"),
-  whole("tank", LIMITS.tankFuel, "Rule: the most fuel that a ship holds"),
-  whole("fuel", LIMITS.startingFuel, "Rule: a new ship's fuel"),
-  whole("burn", LIMITS.fuelPerStep, "Rule: the fuel that one step burns"),
-  {
-    ...optional,
-    kind: "text",
-    name: "speed",
-    format: duration(LIMITS.stepMs),
-    description: "Rule: the time that one step takes, such as 30s",
-  },
-  {
-    ...optional,
-    kind: "text",
-    name: "autopilot",
-    choices: ["on", "off"],
-    description: "Whether this bot flies ships for their pilots. It does unless you say off",
-  },
+  text("fee", "Rule: the entry fee, in ADA", { type: "ada", ...LIMITS.entryFeeLovelace }),
+  { ...integer("share", "Rule: the percentage of the pot that one ship may mine", LIMITS.minePercent), unit: /\s*%$/ },
+  integer("distance", "Rule: how many steps from Asteria ships start, at least", LIMITS.leastDistance),
+  integer("tank", "Rule: the most fuel that a ship holds", LIMITS.tankFuel),
+  integer("fuel", "Rule: a new ship's fuel", LIMITS.startingFuel),
+  integer("burn", "Rule: the fuel that one step burns", LIMITS.fuelPerStep),
+  text("speed", "Rule: the time that one step takes, such as 30s", duration(LIMITS.stepMs)),
+  choice("autopilot", "Whether this bot flies ships for their pilots. It does unless you say off", ["on", "off"]),
 ];
 
-async function boardOf({
-  args,
-  attachment,
-}: Context): Promise<{ board: RoundOptions["board"]; notes: Text[] } | Answer> {
-  const [shape, seed, pellets] = [
-    SHAPES.find((one) => one === args.text("board")),
-    args.text("seed"),
-    args.integer("pellets"),
-  ];
+type GivenBoard = { readonly board: RoundOptions["board"]; readonly notes: Text[] };
+
+async function boardOf({ args, attachment }: Context): Promise<GivenBoard | Answer> {
+  const shape = SHAPES.find((one) => one === args.text("board"));
+  const [seed, pellets] = [args.text("seed"), args.integer("pellets")];
   if (!attachment) return { board: { shape, seed, pellets }, notes: [] };
   if ((shape ?? seed ?? pellets) !== undefined) return { text: ROUNDS.fileAndRecipe };
   const bytes = await attachment.read(MAX_BOARD_BYTES);
@@ -166,7 +106,6 @@ export default {
   description: "Open a round. You see its board and its cost before you sign",
   order: 50,
   synonyms: ["open"],
-  audience: "private",
   syntax: "phrases",
   options: OPTIONS,
   example: "name:Friday preset:sprint pot:100 starts:10m lasts:2h entry:open",
@@ -179,17 +118,13 @@ export default {
     if (isRefusal(opening)) return opening;
     const { job, pickedSeed, swapped, isDelayed } = opening;
     const name = wish.name.toLowerCase();
-    const notes = [
+    const isOnlyAName = wish.preset === undefined && name !== USUAL_PRESET && game.presets.has(name);
+    return offerToSign(game, { kind: "chore", id: job.id }, [
       ...read.notes,
-      pickedSeed === undefined ? [] : ROUNDS.seed(pickedSeed),
-      wish.preset === undefined && name !== USUAL_PRESET && game.presets.has(name) ? ROUNDS.onlyAName(name) : [],
-      swapped > 0 ? ROUNDS.playPrizes(swapped) : [],
-      isDelayed ? ROUNDS.startPutOff : [],
-    ];
-    return offerToSign(
-      game,
-      { kind: "chore", id: job.id },
-      notes.filter((note) => note.length > 0),
-    );
+      ...(pickedSeed === undefined ? [] : [ROUNDS.seed(pickedSeed)]),
+      ...(isOnlyAName ? [ROUNDS.onlyAName(name)] : []),
+      ...(swapped > 0 ? [ROUNDS.playPrizes(swapped)] : []),
+      ...(isDelayed ? [ROUNDS.startPutOff] : []),
+    ]);
   },
 } satisfies Command;

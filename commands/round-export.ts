@@ -1,6 +1,5 @@
 import { offer } from "../src/chat/answer.js";
-import { type Command, GROUPS, ROUND_PHRASE } from "../src/chat/command.js";
-import { isRefusal } from "../src/game/refusal.js";
+import { type Command, GROUPS, inRound, ROUND_PHRASE } from "../src/chat/command.js";
 import { IMPORTS } from "../src/words/imports.js";
 
 export default {
@@ -8,7 +7,6 @@ export default {
   name: "export",
   description: "Get a code with which another bot's community can play this round",
   order: 59,
-  audience: "private",
   syntax: "phrases",
   options: [
     ROUND_PHRASE,
@@ -21,13 +19,11 @@ export default {
       description: "A one-line share code, or the manifest's JSON",
     },
   ],
-  run({ game, args, round: roundOf }) {
-    const round = roundOf();
-    if (isRefusal(round)) return round;
+  run: inRound(({ game, args, round }) => {
     const { code, json, url } = game.imports.exportOf(round);
     const download = { label: IMPORTS.download, url };
     return code === undefined || args.text("as") === "json"
       ? { text: IMPORTS.asJson(round, json), offers: [download] }
       : { text: IMPORTS.asCode(round, code), offers: [download, offer(IMPORTS.showJson)] };
-  },
+  }),
 } satisfies Command;

@@ -1,6 +1,5 @@
 import { offer } from "../src/chat/answer.js";
-import { type Command, GROUPS, ROUND_PHRASE } from "../src/chat/command.js";
-import { isRefusal } from "../src/game/refusal.js";
+import { type Command, GROUPS, inRound, ROUND_PHRASE } from "../src/chat/command.js";
 import { BUTTONS } from "../src/words/buttons.js";
 import { ROUNDS } from "../src/words/rounds.js";
 
@@ -9,14 +8,11 @@ export default {
   name: "follow",
   description: "Show a round in this channel, also one from another server or platform",
   order: 54,
-  audience: "private",
   syntax: "phrases",
   options: [{ ...ROUND_PHRASE, required: true }],
   example: "friday",
-  run({ game, player, round: roundOf }) {
-    const round = roundOf();
-    if (isRefusal(round)) return round;
+  run: inRound(({ game, player, round }) => {
     game.moderation.follow(player.channel, round);
     return { text: ROUNDS.following(round), offers: [offer(BUTTONS.announce)] };
-  },
+  }),
 } satisfies Command;

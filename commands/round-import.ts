@@ -14,7 +14,6 @@ export default {
   name: "import",
   description: "Play a round that another bot, or TxPipe, deployed",
   order: 58,
-  audience: "private",
   syntax: "pasted",
   options: [
     {

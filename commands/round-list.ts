@@ -12,7 +12,6 @@ export default {
   name: "list",
   description: "This community's rounds, and what each needs next",
   order: 57,
-  audience: "private",
   options: [],
   run({ game, player }) {
     const all = game.moderation.plansOf(player.channel);
@@ -24,12 +23,9 @@ export default {
       ...(phase === "deploying" ? [BUTTONS.resume(roundId)] : []),
       ...(phase === "deploying" || phase === "ended" ? [BUTTONS.close(roundId)] : []),
     ]);
+    const imported = game.imports.ofCommunity(player.channel).slice(0, IMPORTS_LISTED);
     return {
-      text: roundList(
-        own,
-        game.imports.ofCommunity(player.channel).slice(0, IMPORTS_LISTED),
-        game.players.followedBy(player.channel),
-      ),
+      text: roundList(own, imported, game.players.followedBy(player.channel)),
       offers: steps.slice(0, MOST_BUTTONS).map(offer),
     };
   },

@@ -1,4 +1,4 @@
-import { proposeJob } from "../src/chat/answers/moderator-jobs.js";
+import { proposeJob } from "../src/chat/answers/signing.js";
 import { type Command, GROUPS, ROUND_PHRASE } from "../src/chat/command.js";
 
 export default {
@@ -6,7 +6,6 @@ export default {
   name: "resume",
   description: "Finish opening a round whose deployment was interrupted",
   order: 56,
-  audience: "private",
   syntax: "phrases",
   options: [ROUND_PHRASE],
   run: (context) => proposeJob(context, "deploy"),

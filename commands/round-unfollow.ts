@@ -1,5 +1,4 @@
-import { type Command, GROUPS, ROUND_PHRASE } from "../src/chat/command.js";
-import { isRefusal } from "../src/game/refusal.js";
+import { type Command, GROUPS, inRound, ROUND_PHRASE } from "../src/chat/command.js";
 import { ROUNDS } from "../src/words/rounds.js";
 
 export default {
@@ -7,13 +6,9 @@ export default {
   name: "unfollow",
   description: "Stop showing a round in this channel",
   order: 55,
-  audience: "private",
   syntax: "phrases",
   options: [ROUND_PHRASE],
-  run({ game, player, round: roundOf }) {
-    const round = roundOf();
-    return isRefusal(round)
-      ? round
-      : { text: ROUNDS.unfollowed(round, game.moderation.unfollow(player.channel, round)) };
-  },
+  run: inRound(({ game, player, round }) => ({
+    text: ROUNDS.unfollowed(round, game.moderation.unfollow(player.channel, round)),
+  })),
 } satisfies Command;

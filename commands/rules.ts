@@ -1,6 +1,5 @@
 import { offerAnyone } from "../src/chat/answer.js";
-import { type Command, ROUND_PHRASE } from "../src/chat/command.js";
-import { isRefusal } from "../src/game/refusal.js";
+import { type Command, inRound, ROUND_PHRASE } from "../src/chat/command.js";
 import { BUTTONS, joinButton } from "../src/words/buttons.js";
 import { rulesCard } from "../src/words/rounds.js";
 
@@ -8,19 +7,14 @@ export default {
   name: "rules",
   description: "This round's rules and its pot",
   order: 21,
-  audience: "private",
   syntax: "phrases",
   options: [ROUND_PHRASE],
-  run({ game, round: roundOf }) {
-    const round = roundOf();
-    if (isRefusal(round)) return round;
+  run: inRound(({ game, round }) => {
+    const { nowMs } = game.clock;
+    const first = nowMs < round.terms.endMs ? joinButton(round.terms) : BUTTONS.leaderboard;
     return {
-      text: rulesCard(round, game.rounds.board(round), game.autopilotAccess.unavailable(round), game.clock.nowMs),
-      offers: [
-        game.clock.nowMs < round.terms.endMs ? joinButton(round.terms) : BUTTONS.leaderboard,
-        BUTTONS.board,
-        BUTTONS.status,
-      ].map(offerAnyone),
+      text: rulesCard(round, game.rounds.board(round), game.autopilotAccess.unavailable(round), nowMs),
+      offers: [first, BUTTONS.board, BUTTONS.status].map(offerAnyone),
     };
-  },
+  }),
 } satisfies Command;

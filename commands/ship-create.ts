@@ -1,6 +1,5 @@
 import { propose } from "../src/chat/answers/signing.js";
-import { type Command, cellOptions, GROUPS, ROUND_OPTION } from "../src/chat/command.js";
-import { isRefusal } from "../src/game/refusal.js";
+import { type Command, cellOptions, GROUPS, inRound, ROUND_OPTION } from "../src/chat/command.js";
 
 export default {
   group: GROUPS.ship,
@@ -8,7 +7,6 @@ export default {
   description: "Join the round with a new ship. Leave out the cell to have one picked",
   order: 0,
   synonyms: ["join", "play"],
-  audience: "private",
   options: [
     ...cellOptions({ required: false, suggests: "start" }),
     {
@@ -23,11 +21,9 @@ export default {
     ROUND_OPTION,
   ],
   example: "10 5",
-  run({ game, player, args, round: roundOf }) {
-    const round = roundOf();
-    if (isRefusal(round)) return round;
+  run: inRound(({ game, player, args, round }) => {
     const cell = args.cell() ?? game.routePlanner.pickStart(round, game.random);
     const autopilot = args.text("autopilot") === "on" ? game.autopilotAccess.limitsFor(round, {}) : undefined;
     return propose(game, player, round, { type: "create", cell, autopilot });
-  },
+  }),
 } satisfies Command;

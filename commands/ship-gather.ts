@@ -1,4 +1,4 @@
-import { pilot, SHIP_OPTIONS } from "../src/chat/answers/piloting.js";
+import { SHIP_OPTIONS, shipAction } from "../src/chat/answers/piloting.js";
 import { type Command, GROUPS } from "../src/chat/command.js";
 import { mostToGather } from "../src/game/navigation.js";
 
@@ -8,7 +8,6 @@ export default {
   description: "Take fuel, and any prize, from the pellet under your ship",
   order: 2,
   synonyms: ["refuel"],
-  audience: "private",
   options: [
     {
       name: "amount",
@@ -22,10 +21,9 @@ export default {
     ...SHIP_OPTIONS,
   ],
   example: "10",
-  run: (context) =>
-    pilot(context, (ship, round) => ({
-      type: "gather",
-      ship: ship.name,
-      amount: context.args.integer("amount") ?? mostToGather(round.terms.rules, context.game.rounds.board(round), ship),
-    })),
+  run: shipAction(({ game, args, round, ship }) => ({
+    type: "gather",
+    ship: ship.name,
+    amount: args.integer("amount") ?? mostToGather(round.terms.rules, game.rounds.board(round), ship),
+  })),
 } satisfies Command;

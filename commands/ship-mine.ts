@@ -1,4 +1,4 @@
-import { pilot, SHIP_OPTIONS } from "../src/chat/answers/piloting.js";
+import { SHIP_OPTIONS, shipAction } from "../src/chat/answers/piloting.js";
 import { type Command, GROUPS } from "../src/chat/command.js";
 
 export default {
@@ -6,7 +6,6 @@ export default {
   name: "mine",
   description: "At (0, 0), take your share of the pot",
   order: 3,
-  audience: "private",
   options: SHIP_OPTIONS,
-  run: (context) => pilot(context, (ship) => ({ type: "mine", ship: ship.name })),
+  run: shipAction(({ ship }) => ({ type: "mine", ship: ship.name })),
 } satisfies Command;

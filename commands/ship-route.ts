@@ -1,12 +1,11 @@
+import { dated } from "../src/chat/answer.js";
 import { cockpitAnswer } from "../src/chat/answers/cockpit.js";
-import { dated } from "../src/chat/answers/dated.js";
 import { routePreview } from "../src/chat/answers/flight-plan.js";
 import { flyRoute } from "../src/chat/answers/flying.js";
 import { buttonsToward, nextButtons, withMap } from "../src/chat/answers/next-actions.js";
-import { ownShip, SHIP_OPTIONS } from "../src/chat/answers/piloting.js";
+import { SHIP_OPTIONS, withOwnShip } from "../src/chat/answers/piloting.js";
 import { type Command, cellOptions, GROUPS } from "../src/chat/command.js";
 import { ASTERIA } from "../src/game/cell.js";
-import { isRefusal } from "../src/game/refusal.js";
 import { lines } from "../src/text/text.js";
 import { AUTOPILOT } from "../src/words/autopilot.js";
 import { BUTTONS } from "../src/words/buttons.js";
@@ -17,14 +16,10 @@ export default {
   name: "route",
   description: "The fastest way to Asteria, or to a cell, with its stops for fuel",
   order: 5,
-  audience: "private",
   options: [...cellOptions({ required: false }), ...SHIP_OPTIONS],
   example: "5 -2",
-  async run(context) {
-    const own = ownShip(context);
-    if (isRefusal(own)) return own;
-    const { game, player, args, chosen } = context;
-    const { round, ship } = own;
+  run: withOwnShip(async (context) => {
+    const { game, player, args, chosen, round, ship } = context;
     const { terms } = round;
     const { nowMs } = game.clock;
     if (nowMs >= terms.endMs) return { refused: "round-over" };
@@ -39,10 +34,10 @@ export default {
       };
     }
     const { route, isFastest } = planned;
-    const plan = routePreview(game, player, round, ship, route, goal);
+    const plan = routePreview(context, route, goal);
     if (chosen.route !== undefined && plan.isUnderWay)
       return cockpitAnswer(game, player, round, ship.name, AUTOPILOT.alreadyFlying);
-    if (chosen.route === plan.digest) return flyRoute(context, round, ship, route, goal);
+    if (chosen.route === plan.digest) return flyRoute(context, route, goal);
 
     const { isFlown, bill } = plan;
     const underWay = game.players.underWay(undefined, round, ship.name);
@@ -54,5 +49,5 @@ export default {
       offers: withMap(game, round, isFlown ? [...plan.steps, ...leg, again] : [...leg, again, ...plan.steps]),
       image: await game.pictures.ofRoute(round, ship.name, route.stops),
     };
-  },
+  }),
 } satisfies Command;

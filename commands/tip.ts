@@ -12,7 +12,6 @@ export default {
   description: "Send ADA to someone who has linked a wallet",
   order: 33,
   synonyms: ["send", "pay", "give"],
-  audience: "private",
   syntax: "payment",
   options: [
     { name: "person", kind: "text", isPerson: true, required: true, description: "Who gets it" },

@@ -1,19 +1,15 @@
 import { propose } from "../src/chat/answers/signing.js";
-import { type Command, cellOptions, GROUPS, ROUND_OPTION } from "../src/chat/command.js";
-import { isRefusal } from "../src/game/refusal.js";
+import { type Command, cellOptions, GROUPS, inRound, ROUND_OPTION } from "../src/chat/command.js";
 
 export default {
   group: GROUPS.tournament,
   name: "register",
   description: "Enter the tournament. Leave out the cell to have one picked",
   order: 24,
-  audience: "private",
   options: [...cellOptions({ required: false, suggests: "start" }), ROUND_OPTION],
   example: "10 5",
-  run({ game, player, args, round: roundOf }) {
-    const round = roundOf();
-    if (isRefusal(round)) return round;
+  run: inRound(({ game, player, args, round }) => {
     const cell = args.cell() ?? game.routePlanner.pickStart(round, game.random);
     return propose(game, player, round, { type: "register", cell });
-  },
+  }),
 } satisfies Command;

@@ -6,7 +6,6 @@ export default {
   name: "link",
   description: "Link a wallet with a free signature",
   order: 30,
-  audience: "private",
   options: [],
   run: ({ game, player: { account } }) => offerToSign(game, { kind: "proof", id: game.proofs.request(account).id }),
 } satisfies Command;

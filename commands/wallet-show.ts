@@ -1,8 +1,7 @@
-import { offer } from "../src/chat/answer.js";
+import { offer, privateStandIn } from "../src/chat/answer.js";
 import { type Command, GROUPS } from "../src/chat/command.js";
 import { joinOffers } from "../src/chat/dispatch/presses.js";
 import { BUTTONS } from "../src/words/buttons.js";
-import { LABELS } from "../src/words/signing.js";
 import { WALLET, walletCard } from "../src/words/wallet.js";
 
 export default {
@@ -10,7 +9,6 @@ export default {
   name: "show",
   description: "Show your linked wallet",
   order: 31,
-  audience: "private",
   options: [],
   async run({ game: { wallets, pilotTokens, practice }, player: { account } }) {
     await pilotTokens.search(account);
@@ -24,10 +22,7 @@ export default {
         practice: await practice?.report(account),
       }),
       offers: asker ? joinOffers(asker) : account.wallet ? [] : [offer(BUTTONS.link)],
-      standIn: {
-        text: WALLET.isPrivate,
-        reveal: { label: LABELS.revealPrivate, press: { type: "command", line: "wallet show" } },
-      },
+      standIn: privateStandIn(WALLET.isPrivate, "wallet show"),
     };
   },
 } satisfies Command;

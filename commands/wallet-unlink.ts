@@ -6,7 +6,6 @@ export default {
   name: "unlink",
   description: "Forget your linked wallet",
   order: 32,
-  audience: "private",
   options: [],
   run: ({ game, player }) => ({
     text: game.wallets.unlink(player.account) ? WALLET.unlinked : WALLET.nothingToUnlink,

@@ -1,9 +1,11 @@
 import type { CommandButton } from "../service/core/command-button.js";
 import type { Player } from "../service/core/player.js";
+import type { Round } from "../service/core/rounds.js";
 import type { Game } from "../service/facades.js";
 import type { Press, Subject } from "../service/stored-types.js";
-import type { Text } from "../text/text.js";
+import { lines, type Text } from "../text/text.js";
 import { LIVE_MAP } from "../words/buttons.js";
+import { outOfDate } from "../words/notices.js";
 import { LABELS } from "../words/signing.js";
 import type { Button, Image, Message, Reply } from "./message.js";
 
@@ -14,22 +16,20 @@ export type Offer =
   /** A fresh signing link, which is stored in the same write as the buttons. */
   | { readonly label: string; readonly signs: Subject };
 
-/** What a command or a button says back. */
-export interface Answer {
+export interface AnswerBody {
   readonly text: Text;
   readonly image?: Image | undefined;
   readonly offers?: readonly Offer[];
+}
+
+/** What a command or a button says back. */
+export interface Answer extends AnswerBody {
   /** The round that its commands mean, whatever the channel follows by the time that they are pressed. */
   readonly roundId?: string | undefined;
   /** For the asker alone though its command is public, as a mistake is. */
   readonly isPrivate?: boolean;
   /** Marks the answer as secret, and says what others may see in its place. */
-  readonly standIn?: {
-    readonly text: Text;
-    readonly image?: Image | undefined;
-    readonly offers?: readonly Offer[];
-    readonly reveal: { readonly label: string; readonly press: Press };
-  };
+  readonly standIn?: AnswerBody & { readonly reveal: { readonly label: string; readonly press: Press } };
 }
 
 export function offer({ label, line, roundId, premise, chosen }: CommandButton): Offer {
@@ -45,14 +45,16 @@ export function offerMap(game: Game, roundId: string): Offer {
   return { label: LIVE_MAP, url: game.links.mapOf(roundId) };
 }
 
+/** For an answer that a group must not see: the group reads `text`, and a button runs `line` again in private. */
+export function privateStandIn(text: Text, line: string): Answer["standIn"] {
+  return { text, reveal: { label: LABELS.revealPrivate, press: { type: "command", line } } };
+}
+
+type CommandPress = Omit<CommandButton, "label">;
+
 /** Skipping moves time for everyone, so only the playground, where everyone is one person, offers it. */
-export function skipOffers(
-  game: Game,
-  { channel }: Player,
-  then: Omit<CommandButton, "label">,
-  untilMs: number,
-): Offer[] {
-  if (channel.platform !== "playground") return [];
+export function skipOffers(game: Game, player: Player, then: CommandPress, untilMs: number): Offer[] {
+  if (player.channel.platform !== "playground") return [];
   const { line, roundId, premise, chosen } = then;
   const label = LABELS.skip(untilMs - game.clock.nowMs);
   return [{ label, press: { type: "skip", untilMs, line, roundId, premise, chosen } }];
@@ -70,11 +72,8 @@ function situated(game: Game, press: Press, answersRoundId: string | undefined):
 }
 
 /** Stores the answer's buttons, for the given account, and gives the message that shows them. */
-export function toMessage(
-  game: Game,
-  ownerId: number | undefined,
-  { text, image, offers = [], roundId }: Answer,
-): Message {
+export function toMessage(game: Game, ownerId: number | undefined, answer: Answer): Message {
+  const { text, image, offers = [], roundId } = answer;
   const buttons = game.atomically(() =>
     offers.map((one): Button => {
       if ("url" in one) return one;
@@ -96,4 +95,10 @@ export function toReply(game: Game, ownerId: number, answer: Answer, isPrivate: 
       reveal: { label: standIn.reveal.label, id: game.buttons.offer(ownerId, standIn.reveal.press, "reveal") },
     },
   }));
+}
+
+/** A text about the board as the bot last saw it. During an outage it says how long ago that was. */
+export function dated(game: Game, round: Round, text: Text): Text {
+  const overdueMs = game.poller.overdueMs(round);
+  return overdueMs === undefined ? text : lines(text, outOfDate(overdueMs));
 }

@@ -1,4 +1,6 @@
+import type { Ship } from "../game/board.js";
 import { type Cell, MAX_COORDINATE } from "../game/cell.js";
+import { isRefusal } from "../game/refusal.js";
 import type { Chosen } from "../service/core/command-button.js";
 import type { Player } from "../service/core/player.js";
 import type { Refusal } from "../service/core/refusal.js";
@@ -77,10 +79,14 @@ export interface Context {
   /** The round that the option `round`, or the button, names. */
   readonly wantedRound: WantedRound | undefined;
   /** That round, or else the channel's. The answer's buttons then keep to it. */
-  round(): Round | Refusal;
+  findRound(): Round | Refusal;
   /** Every command, for help. */
   readonly usages: readonly Usage[];
 }
+
+export type RoundContext = Context & { readonly round: Round };
+
+export type ShipContext = RoundContext & { readonly ship: Ship };
 
 /** The default export of each file in commands/. Registration, parsing, menus and help all derive from it. */
 export interface Command extends CommandSpec {
@@ -96,7 +102,17 @@ export interface Command extends CommandSpec {
   readonly example?: string;
   /** Other names that people try, with or without the group. They are offered back, and never run. */
   readonly synonyms?: readonly string[];
-  run(context: Context): Answer | Refusal | Promise<Answer | Refusal>;
+  run: Handler<Context>;
+}
+
+export type Handler<Given> = (context: Given) => Answer | Refusal | Promise<Answer | Refusal>;
+
+/** For a command that needs a round. Where there is none, the command is refused before the handler runs. */
+export function inRound(handler: Handler<RoundContext>): Handler<Context> {
+  return (context) => {
+    const round = context.findRound();
+    return isRefusal(round) ? round : handler({ ...context, round });
+  };
 }
 
 export const GROUPS = {
@@ -117,13 +133,7 @@ export const ROUND_PHRASE: Option = {
 
 export const ROUND_OPTION: Option = { ...ROUND_PHRASE, namedOnly: true };
 
-export function cellOptions({
-  required,
-  suggests = "destination",
-}: {
-  required: boolean;
-  suggests?: "destination" | "start";
-}): Option[] {
+export function cellOptions({ required, suggests = "destination" }: Pick<Option, "required" | "suggests">): Option[] {
   const axis = { kind: "integer", required, suggests, min: -MAX_COORDINATE, max: MAX_COORDINATE } as const;
   return [
     { ...axis, name: "x", goesWith: "y", description: "The cell's column: negative is left of Asteria" },

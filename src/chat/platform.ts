@@ -1,3 +1,4 @@
+import type { Logger } from "pino";
 import type { Text } from "../text/text.js";
 import type { Message, Reply } from "./message.js";
 
@@ -60,8 +61,8 @@ export interface CommandSpec {
   readonly group?: { readonly name: string; readonly description: string; readonly forModerators?: boolean };
   readonly description: string;
   readonly options: readonly OptionSpec[];
-  /** Known before the command runs, because Discord must be told first. */
-  readonly audience: "private" | "public";
+  /** Private unless it says otherwise. It is known before the command runs, because Discord must be told first. */
+  readonly audience?: "private" | "public";
 }
 
 /** A value that an option could take. It is a number for an integer option. */
@@ -152,6 +153,15 @@ export interface Watcher {
   moved(move: Move): void;
   /** The answer to a command has used some of these rates. */
   answered(rates: readonly Rate[]): void;
+}
+
+/** What an adapter needs to connect to its platform. */
+export interface AdapterOptions {
+  readonly token: string;
+  /** The platform's own by default. Discord's ends in `/api`. */
+  readonly apiUrl?: string | undefined;
+  readonly chat: Chat;
+  readonly log: Logger;
 }
 
 /** A front end. Each lives in a folder of its own beside this file. */

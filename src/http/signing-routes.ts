@@ -14,7 +14,7 @@ import type {
   ProveRequest,
   TurnResponse,
 } from "../web/protocol.js";
-import { sendError } from "./server/app.js";
+import { retryAfter, sendError } from "./server/app.js";
 import type { StaticFiles } from "./server/static-files.js";
 import { findRequest, inWords, type SigningRequest, viewOf } from "./signing-view.js";
 
@@ -41,6 +41,10 @@ const submitSchema: z.ZodType<PageSubmitRequest> = z.object({
 });
 const proveSchema: z.ZodType<ProveRequest> = z.object({ address, signature: hex(2000), key: hex(500) });
 
+/** The body to send, a refusal, or nothing if this kind of link has no such route. */
+type PageAnswer = Refusal | (object & { readonly refused?: never }) | undefined;
+type PageHandler = (request: SigningRequest, body: unknown, reply: FastifyReply) => PageAnswer | Promise<PageAnswer>;
+
 /** The signing page and what it calls. The token in the address is the only credential, and a GET changes nothing. */
 export function signingRoutes(app: FastifyInstance, game: SigningGame, files: StaticFiles): void {
   const rate = new RateLimit(POST_BURST, POST_REFILL_MS, game.wallMs);
@@ -48,12 +52,7 @@ export function signingRoutes(app: FastifyInstance, game: SigningGame, files: St
   const refuse = (reply: FastifyReply, status: number, refusal: Refusal, request?: SigningRequest) =>
     sendError(reply, status, refusal.refused, inWords(game, refusal, request?.account));
 
-  /** `answer` gives the body to send, a refusal, or nothing where the link has no such step. */
-  const route = (
-    method: "GET" | "POST",
-    path: string,
-    answer: (request: SigningRequest, body: unknown, reply: FastifyReply) => unknown,
-  ) =>
+  const route = (method: "GET" | "POST", path: string, answer: PageHandler) =>
     app.route<{ Params: { token: string } }>({
       method,
       url: `/sign/:token/${path}`,
@@ -63,16 +62,12 @@ export function signingRoutes(app: FastifyInstance, game: SigningGame, files: St
         if (!request) return refuse(reply, 404, { refused: "link-expired" });
         const limit = path.startsWith("turn") ? turnRate : rate;
         if (method === "POST" && !limit.allows(String(request.account.id))) {
-          return sendError(
-            reply.header("retry-after", POST_REFILL_MS / 1000),
-            429,
-            "too-fast",
-            "That is a lot of tries. Wait a few seconds and try again.",
-          );
+          const words = "That is a lot of tries. Wait a few seconds and try again.";
+          return sendError(retryAfter(reply, POST_REFILL_MS), 429, "too-fast", words);
         }
-        return (
-          (await answer(request, body, reply)) ?? sendError(reply, 404, "not-found", "This link has no such step.")
-        );
+        const result = await answer(request, body, reply);
+        if (isRefusal(result)) return refuse(reply, 409, result, request);
+        return result ?? sendError(reply, 404, "not-found", "This link has no such step.");
       },
     });
   const viewNow = ({ token }: SigningRequest, isJustBuilt = false) => {
@@ -89,44 +84,43 @@ export function signingRoutes(app: FastifyInstance, game: SigningGame, files: St
     return reply.type("image/svg+xml").send(svg);
   });
 
-  route("POST", "turn", (request, _body, reply) => {
-    const place = request.kind === "proof" ? { ahead: 0, waitMs: 0 } : request.signable.queue();
-    return isRefusal(place) ? refuse(reply, 409, place, request) : (place satisfies TurnResponse);
-  });
+  route("POST", "turn", (request): TurnResponse | Refusal =>
+    request.kind === "proof" ? { ahead: 0, waitMs: 0 } : request.signable.queue(),
+  );
   route("POST", "turn/leave", (request) => {
     if (request.kind !== "proof") request.signable.leaveQueue();
     return {};
   });
-  route("POST", "build", async (request, body, reply) => {
+  route("POST", "build", async (request, body) => {
     if (request.kind === "proof") return undefined;
     const { changeAddress, utxos, digest } = buildSchema.parse(body);
     const funds = readFunds(game.network, changeAddress, utxos);
-    if (isRefusal(funds)) return refuse(reply, 409, funds, request);
+    if (isRefusal(funds)) return funds;
     const { windowMs, build } = request.signable;
     const tx = await build(funds, { shownDigest: digest });
-    if (isRefusal(tx)) return refuse(reply, 409, tx, request);
+    if (isRefusal(tx)) return tx;
     const view = viewNow(request, true);
     // The other half of the window is for reaching a block.
     return view && ({ cbor: tx.cbor, hash: tx.hash, signWithinMs: windowMs / 2, view } satisfies BuildResponse);
   });
-  route("POST", "submit", async (request, body, reply) => {
+  route("POST", "submit", async (request, body) => {
     if (request.kind === "proof") return undefined;
     const { hash, witnessSet, digest } = submitSchema.parse(body);
     const isUnsent = request.kind === "chore" && game.jobs.unsigned(request.job)?.txHash === hash;
     const refusal = await request.signable.submit(hash, witnessSet, digest);
     // A transaction that was paid for does not count as a try, and a large board takes hundreds.
     if (!refusal && isUnsent) rate.forget(String(request.account.id));
-    return refusal ? refuse(reply, 409, refusal, request) : viewNow(request);
+    return refusal ?? viewNow(request);
   });
 
   route("GET", "challenge", (request) =>
     request.kind === "proof" ? { payload: Buffer.from(request.proof.challenge).toString("hex") } : undefined,
   );
-  route("POST", "prove", (request, body, reply) => {
+  route("POST", "prove", (request, body) => {
     if (request.kind !== "proof") return undefined;
     const proof = proveSchema.parse(body);
     const outcome = game.proofs.prove(request.proof.id, proof.address, proof);
-    return isRefusal(outcome) ? refuse(reply, 409, outcome, request) : viewNow(request);
+    return isRefusal(outcome) ? outcome : viewNow(request);
   });
 
   const { practice } = game;
@@ -137,7 +131,7 @@ export function signingRoutes(app: FastifyInstance, game: SigningGame, files: St
   });
   route("POST", "practice/sign-tx", (request) => {
     const witnessSet = request.kind === "proof" ? undefined : practice.signTx(request.account, request.signable);
-    return witnessSet && { witnessSet };
+    return witnessSet === undefined ? undefined : { witnessSet };
   });
   route("POST", "practice/sign-data", (request) =>
     request.kind === "proof" ? practice.signChallenge(request.account, request.proof) : undefined,

@@ -3,8 +3,14 @@ import type { Payee } from "../game/transfer.js";
 import type { Refusal } from "../service/core/refusal.js";
 import type { SigningGame } from "../service/facades.js";
 import type { Signable } from "../service/signing.js";
-import type { Account, Intent, ModeratorJob, Proof } from "../service/stored-types.js";
-import { isApiUser, isUnsigned } from "../service/stored-types.js";
+import {
+  type Account,
+  type Intent,
+  isApiUser,
+  isUnsigned,
+  type ModeratorJob,
+  type Proof,
+} from "../service/stored-types.js";
 import { plain } from "../text/text.js";
 import type { PayeeRow, SigningView } from "../web/protocol.js";
 import { fullTitle } from "../words/actions.js";
@@ -15,40 +21,30 @@ import { jobDetails, jobTitle } from "../words/rounds.js";
 import { explorerUrl, PROOF_DETAIL, PROOF_TITLE, proved, signAgain, statusOf, whoseLink } from "../words/signing.js";
 import { ada, networkName, policyOf, tokenName } from "../words/units.js";
 
+type Link = { readonly token: string; readonly account: Account };
+
 /** What a signing link stands for. */
-export type SigningRequest = { readonly token: string; readonly account: Account } & (
-  | { readonly kind: "intent"; readonly intent: Intent; readonly signable: Signable }
-  | { readonly kind: "chore"; readonly job: ModeratorJob; readonly signable: Signable }
-  | { readonly kind: "proof"; readonly proof: Proof }
-);
+export type SigningRequest = Link &
+  (
+    | { readonly kind: "intent"; readonly intent: Intent; readonly signable: Signable }
+    | { readonly kind: "chore"; readonly job: ModeratorJob; readonly signable: Signable }
+    | { readonly kind: "proof"; readonly proof: Proof }
+  );
 
 export function findRequest(game: SigningGame, token: string): SigningRequest | undefined {
   const subject = game.links.subjectOf(token);
+  const linkOf = (accountId: number): Link => ({ token, account: game.wallets.account(accountId) });
   if (subject?.kind === "proof") {
     const proof = game.proofs.find(subject.id);
-    return proof && { token, kind: "proof", proof, account: game.wallets.account(proof.accountId) };
+    return proof && { ...linkOf(proof.accountId), kind: "proof", proof };
   }
   if (subject?.kind === "chore") {
     const job = game.jobs.find(subject.id);
-    return (
-      job && {
-        token,
-        kind: "chore",
-        job,
-        signable: game.signing.ofJob(job),
-        account: game.wallets.account(job.accountId),
-      }
-    );
+    return job && { ...linkOf(job.accountId), kind: "chore", job, signable: game.signing.ofJob(job) };
   }
   const intent = subject && game.drafts.latest(subject.id);
   if (intent?.accountId === undefined) return undefined;
-  return {
-    token,
-    kind: "intent",
-    intent,
-    signable: game.signing.ofIntent(intent),
-    account: game.wallets.account(intent.accountId),
-  };
+  return { ...linkOf(intent.accountId), kind: "intent", intent, signable: game.signing.ofIntent(intent) };
 }
 
 /** `account` is the one that the link was made for, if that is known. */
@@ -57,10 +53,7 @@ export function inWords(game: SigningGame, refusal: Refusal, account?: Account):
   return account && isApiUser(account) ? CLIENT_PAGE.refusal(refusal, text) : plain(text);
 }
 
-type Progress = Pick<
-  SigningView,
-  "state" | "status" | "details" | "cost" | "txHash" | "explorerUrl" | "turn" | "notice"
->;
+type Progress = Omit<SigningView, "network" | "pageUrl" | "whose" | "madeBy" | "kind" | "title" | "expiresInMs">;
 
 function progressOfProof(game: SigningGame, proof: Proof): Progress {
   if (proof.outcome) return { state: "done", status: proved(proof.outcome), details: [] };
@@ -85,11 +78,8 @@ function progressOfIntent(game: SigningGame, intent: Intent, account: Account, i
 
   const review = game.drafts.review(intent);
   if (isRefusal(review)) {
-    return {
-      state: review.refused === "link-expired" ? "expired" : "blocked",
-      status: inWords(game, review, account),
-      details: [],
-    };
+    const state = review.refused === "link-expired" ? "expired" : "blocked";
+    return { state, status: inWords(game, review, account), details: [] };
   }
 
   const failure = intent.replaces === undefined ? undefined : game.drafts.find(intent.replaces)?.failure;
@@ -102,23 +92,15 @@ function progressOfIntent(game: SigningGame, intent: Intent, account: Account, i
   };
 }
 
-function viewOfJob(
-  game: SigningGame,
-  job: ModeratorJob,
-  isJustBuilt: boolean,
-): Progress & Pick<SigningView, "progress"> {
+function progressOfJob(game: SigningGame, job: ModeratorJob, isJustBuilt: boolean): Progress {
   const { sent, work } = game.jobs.progress(job);
   const last = sent.find(({ state }) => state === "pending") ?? sent.at(-1);
   if (!isRefusal(work)) {
     const built = isJustBuilt ? game.jobs.unsigned(job)?.tx : undefined;
     const details = jobDetails(work, game.clock.nowMs).map(plain);
     const progress = { sent: sent.length, total: sent.length + work.txs };
-    return {
-      state: "open",
-      details,
-      progress,
-      cost: costLines(built?.cost ?? work.estimate, built !== undefined, DEPOSIT_RETURNS.round),
-    };
+    const cost = costLines(built?.cost ?? work.estimate, built !== undefined, DEPOSIT_RETURNS.round);
+    return { state: "open", details, progress, cost };
   }
   if (work.refused === "nothing-to-do" && last) {
     return {
@@ -159,38 +141,24 @@ export function viewOf(game: SigningGame, request: SigningRequest, isJustBuilt =
   } as const;
   if (request.kind === "proof") {
     const { proof } = request;
-    return {
-      ...shared,
-      ...progressOfProof(game, proof),
-      kind: "message",
-      title: PROOF_TITLE,
-      expiresInMs: game.links.leftMs(proof),
-    };
+    const expiresInMs = game.links.leftMs(proof);
+    return { ...shared, ...progressOfProof(game, proof), kind: "message", title: PROOF_TITLE, expiresInMs };
   }
   if (request.kind === "chore") {
     const { job } = request;
     const title = plain(jobTitle(job.type, game.jobs.nameOf(job)));
-    return {
-      ...shared,
-      ...viewOfJob(game, job, isJustBuilt),
-      kind: "transaction",
-      title,
-      expiresInMs: game.jobs.leftMs(job),
-    };
+    const expiresInMs = game.jobs.leftMs(job);
+    return { ...shared, ...progressOfJob(game, job, isJustBuilt), kind: "transaction", title, expiresInMs };
   }
   const { intent } = request;
   const { action } = intent;
   const round = game.rounds.find(intent.roundId);
   const kind = game.kinds.of(action);
   const payees = kind.payees?.(action);
+  const shown: Intent = game.drafts.isRegistered(intent) ? { ...intent, state: "pending" } : intent;
   return {
     ...shared,
-    ...progressOfIntent(
-      game,
-      game.drafts.isRegistered(intent) ? { ...intent, state: "pending" } : intent,
-      account,
-      isJustBuilt,
-    ),
+    ...progressOfIntent(game, shown, account, isJustBuilt),
     digest: game.drafts.digestOf(intent),
     kind: "transaction",
     title: plain(fullTitle(kind.title(action))),

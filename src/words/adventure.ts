@@ -1,7 +1,6 @@
 // The first flight's track and story.
 
-import type { AdventureChoice } from "../game/adventure.js";
-import { type AdventureRefusal, CHEST_POSITION } from "../game/adventure.js";
+import { type AdventureChoice, type AdventureRefusal, CHEST_POSITION } from "../game/adventure.js";
 import type { AdventureAction } from "../schemas/adventure-action.js";
 import { ADVENTURE_FEES_LOVELACE, type Adventure } from "../service/adventures.js";
 import type { CommandButton } from "../service/core/command-button.js";
@@ -45,11 +44,8 @@ export function adventureButton(step: AdventureChoice, isShared: boolean): Comma
 
 /** The way on comes first. */
 export function buttonsAt(position: number, isShared: boolean): CommandButton[] {
-  const steps = [
-    position === CHEST_POSITION ? "chest" : "right",
-    ...(position > 0 ? (["left"] as const) : []),
-  ] as const;
-  return steps.map((step) => adventureButton(step, isShared));
+  const forward = adventureButton(position === CHEST_POSITION ? "chest" : "right", isShared);
+  return position > 0 ? [forward, adventureButton("left", isShared)] : [forward];
 }
 
 /** The words are for screen readers, which make little of the drawing. */
@@ -62,13 +58,13 @@ export function track(position: number): Text {
 }
 
 export function adventureTitle({ step, isShared }: AdventureAction): string {
-  const activeRoute = isShared ? "the channel's first flight" : "your first flight";
+  const name = isShared ? "the channel's first flight" : "your first flight";
   return {
-    start: `Start ${activeRoute}`,
-    left: `Hop left on ${activeRoute}`,
-    right: `Hop right on ${activeRoute}`,
-    chest: `Open the chest of ${activeRoute}`,
-    leave: `Leave ${activeRoute}`,
+    start: `Start ${name}`,
+    left: `Hop left on ${name}`,
+    right: `Hop right on ${name}`,
+    chest: `Open the chest of ${name}`,
+    leave: `Leave ${name}`,
   }[step];
 }
 

@@ -11,32 +11,21 @@ import { BUTTONS } from "./buttons.js";
 type Why = AutopilotRefusal["why"];
 
 export function whyRefused(why: Why, ship = "your ship"): string {
-  switch (why) {
-    case "no-delegate":
-      return "This bot has no autopilot, because its operator has not given it a key.";
-    case "unsupported":
-      return "This round has no autopilot, because its validators cannot support it.";
-    case "switched-off":
-      return "A moderator has switched this bot's autopilot off for this round.";
-    case "not-on":
-      return `Autopilot is not on for ${ship}.`;
-    case "other-delegate":
-      return `The autopilot of ${ship} was given to another bot's key, so this bot cannot fly it.`;
-    case "not-owner":
-      return `The autopilot of ${ship} was turned on by a wallet that is not linked to you.`;
-    case "expired":
-      return `The autopilot of ${ship} has expired.`;
-    case "expires-first":
-      return `The autopilot of ${ship} expires before the ship's next action could be done.`;
-    case "budget-low":
-      return `The autopilot budget of ${ship} is too low for the next network fee.`;
-    case "over-fee-cap":
-      return `The next network fee is above the cap that you set for ${ship}.`;
-    case "needs-signature":
-      return `The bot cannot send this transaction for ${ship} by itself: it needs your signature.`;
-    case "no-collateral":
-      return "Autopilot cannot fly just now, because the bot's operator has not funded its key.";
-  }
+  const sentences: Readonly<Record<Why, string>> = {
+    "no-delegate": "This bot has no autopilot, because its operator has not given it a key.",
+    unsupported: "This round has no autopilot, because its validators cannot support it.",
+    "switched-off": "A moderator has switched this bot's autopilot off for this round.",
+    "not-on": `Autopilot is not on for ${ship}.`,
+    "other-delegate": `The autopilot of ${ship} was given to another bot's key, so this bot cannot fly it.`,
+    "not-owner": `The autopilot of ${ship} was turned on by a wallet that is not linked to you.`,
+    expired: `The autopilot of ${ship} has expired.`,
+    "expires-first": `The autopilot of ${ship} expires before the ship's next action could be done.`,
+    "budget-low": `The autopilot budget of ${ship} is too low for the next network fee.`,
+    "over-fee-cap": `The next network fee is above the cap that you set for ${ship}.`,
+    "needs-signature": `The bot cannot send this transaction for ${ship} by itself: it needs your signature.`,
+    "no-collateral": "Autopilot cannot fly just now, because the bot's operator has not funded its key.",
+  };
+  return sentences[why];
 }
 
 /** The one signature that would lift the hindrance, if there is one. */

@@ -28,13 +28,8 @@ export interface AutopilotStatus {
 const course = (goal: Cell): string => (sameCell(goal, ASTERIA) ? "to Asteria, to mine" : `to ${formatCell(goal)}`);
 
 /** The flight, and its next leg. */
-export function activeRouteLines({
-  cockpit,
-  activeRoute,
-  underWay,
-  waitsUntilMs,
-  nowMs,
-}: AutopilotStatus): Text | undefined {
+export function activeRouteLines(status: AutopilotStatus): Text | undefined {
+  const { cockpit, activeRoute, underWay, waitsUntilMs, nowMs } = status;
   const [leg] = activeRoute?.legsLeft ?? [];
   if (!activeRoute || !leg) return undefined;
   const when =

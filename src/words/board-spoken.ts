@@ -5,6 +5,7 @@ import { ASTERIA, type Cell, distance, formatCell, isOnTheMap, sameCell } from "
 import { type Rules, range } from "../game/rules.js";
 import { lines, type Text, t } from "../text/text.js";
 import type { View } from "./board-views.js";
+import { quote } from "./commands.js";
 import { count } from "./units.js";
 
 /** With these, the longest description fits one message on every platform. */
@@ -27,13 +28,8 @@ function way(from: Cell, to: Cell): string {
   const [across, up] = [to.x - from.x, to.y - from.y];
   const [sideways, upright] = [across < 0 ? "left" : "right", up < 0 ? "down" : "up"];
   const steps = count(distance(from, to), "step");
-  const heading =
-    across !== 0 && up !== 0
-      ? `away, ${Math.abs(across)} ${sideways} and ${Math.abs(up)} ${upright}`
-      : across === 0
-        ? upright
-        : sideways;
-  return `${steps} ${heading}, at ${formatCell(to)}`;
+  if (across === 0 || up === 0) return `${steps} ${across === 0 ? upright : sideways}, at ${formatCell(to)}`;
+  return `${steps} away, ${Math.abs(across)} ${sideways} and ${Math.abs(up)} ${upright}, at ${formatCell(to)}`;
 }
 
 export function spokenBoard({ rules, board, closeUp, ownShip, pilotName }: Survey): Text {
@@ -46,10 +42,8 @@ export function spokenBoard({ rules, board, closeUp, ownShip, pilotName }: Surve
     things.toSorted((a, b) => distance(a.cell, centre) - distance(b.cell, centre));
 
   const called = ({ name }: Ship): Text => {
-    const characters = [...(pilotName(name) ?? "")];
-    const pilot =
-      characters.slice(0, MOST_NAME_CHARACTERS).join("") + (characters.length > MOST_NAME_CHARACTERS ? "…" : "");
-    return pilot === "" ? t`${name}` : t`${{ user: pilot }} in ${name}`;
+    const pilot = pilotName(name);
+    return pilot ? t`${quote(pilot, MOST_NAME_CHARACTERS)} in ${name}` : t`${name}`;
   };
   const reachOf = (cell: Cell): string =>
     centred && distance(centre, cell) > range(rules, centred.fuel) ? " Out of reach." : "";
@@ -57,17 +51,11 @@ export function spokenBoard({ rules, board, closeUp, ownShip, pilotName }: Surve
     t`${fuel} fuel${prizes.length > 0 ? " and a prize" : ""}, ${way(centre, cell)}.${reachOf(cell)}`;
   const shipLine = (ship: Ship): Text => t`${called(ship)}, with ${ship.fuel} fuel, ${way(centre, ship.cell)}.`;
   const scope = closeUp ? " in view" : "";
-  const section = (noun: string, detail: string, total: number, told: readonly Text[]): Text =>
-    total === 0
-      ? t`No ${noun}${detail}${scope}.`
-      : lines(
-          [
-            {
-              bold: `${count(total, noun)}${detail}${scope}${total === 1 ? "" : total > told.length ? `. The nearest ${told.length}` : ", nearest first"}:`,
-            },
-          ],
-          ...told,
-        );
+  const section = (noun: string, detail: string, total: number, told: readonly Text[]): Text => {
+    if (total === 0) return t`No ${noun}${detail}${scope}.`;
+    const which = total > told.length ? `. The nearest ${told.length}` : ", nearest first";
+    return lines([{ bold: `${count(total, noun)}${detail}${scope}${total === 1 ? "" : which}:` }], ...told);
+  };
 
   const stocked = nearestFirst(board.pellets.filter(({ fuel }) => fuel > 0));
   const pellets = stocked.filter(isInView);
@@ -76,6 +64,7 @@ export function spokenBoard({ rules, board, closeUp, ownShip, pilotName }: Surve
     board.ships.filter((ship) => ship !== centred && ship.name !== ownShip?.name && isInView(ship)),
   );
   const [beyond] = stocked;
+  const shipNoun = centred || ownShip ? "other ship" : "ship";
   return lines(
     centred &&
       t`${called(centred)} has ${centred.fuel} of ${rules.tankFuel} fuel, enough for ${count(range(rules, centred.fuel), "step")}.`,
@@ -86,11 +75,6 @@ export function spokenBoard({ rules, board, closeUp, ownShip, pilotName }: Surve
     section("pellet", " with fuel", pellets.length, pellets.slice(0, MOST_TOLD.pellets).map(pelletLine)),
     pellets.length === 0 && beyond && t`The nearest holds ${pelletLine(beyond)}`,
     prizes.length > 0 && section("more prize", "", prizes.length, prizes.slice(0, MOST_TOLD.prizes).map(pelletLine)),
-    section(
-      centred || ownShip ? "other ship" : "ship",
-      "",
-      ships.length,
-      ships.slice(0, MOST_TOLD.ships).map(shipLine),
-    ),
+    section(shipNoun, "", ships.length, ships.slice(0, MOST_TOLD.ships).map(shipLine)),
   );
 }

@@ -1,11 +1,16 @@
 // The buttons and captions of /board's views.
 
+import { isVerified } from "../chain/manifest.js";
+import type { Board } from "../game/board.js";
 import { type Cell, formatCell } from "../game/cell.js";
 import type { CommandButton } from "../service/core/command-button.js";
+import type { Round } from "../service/core/rounds.js";
 import type { Zoom } from "../service/pictures/pictures.js";
+import type { Replay } from "../service/pictures/replays.js";
 import { lines, type Text, t } from "../text/text.js";
 import { badInput, type InputRefusal, type Usage } from "./commands.js";
-import { count } from "./units.js";
+import { potLine } from "./rounds.js";
+import { count, duration } from "./units.js";
 
 /** What the reader is looking at. */
 export interface View {
@@ -50,4 +55,21 @@ export function badView(refusal: InputRefusal, usage: Usage): Text {
         t`Centre it on ${{ code: "me" }}, a cell such as ${{ code: "5 -2" }}, a ship such as ${{ code: "SHIP3" }} or ${{ code: "Asteria" }}. You can add ${{ code: "zoom:3" }} and ${{ code: "text" }}.`,
       )
     : badInput(refusal, usage);
+}
+
+export function nothingToReplay({ manifest }: Round): Text {
+  return t`No ship has joined ${{ user: manifest.name }}, so there is nothing to replay.`;
+}
+
+export function replayCaption({ manifest }: Round, { tally, freshInMs }: Replay): Text {
+  const wins = tally.wins.length === 0 ? "no win" : count(tally.wins.length, "win");
+  return lines(
+    t`Replay of ${{ user: manifest.name }}: ${count(tally.ships, "ship")}, ${count(tally.moves, "move")} and ${wins}.`,
+    freshInMs !== undefined && t`It lacks the latest changes. A new one can be drawn in ${duration(freshInMs)}.`,
+  );
+}
+
+export function boardCaption({ manifest }: Round, board: Board): Text {
+  const stocked = board.pellets.filter(({ fuel }) => fuel > 0).length;
+  return t`Round ${{ user: manifest.name }}: ${count(board.ships.length, "ship")}, and ${count(stocked, "pellet")} with fuel. ${potLine(board)}${isVerified(manifest) ? "" : " Its scripts are unverified, and its admin can take the pot."}`;
 }

@@ -1,13 +1,11 @@
-import type { AutopilotLimits } from "../game/autopilot.js";
-import { AUTOPILOT_RANGES } from "../game/autopilot.js";
+import { AUTOPILOT_RANGES, type AutopilotLimits } from "../game/autopilot.js";
 import type { Pellet } from "../game/board.js";
-import { ASTERIA, type Cell, formatCell, sameCell } from "../game/cell.js";
+import { type Cell, formatCell } from "../game/cell.js";
 import type { Terms } from "../game/rules.js";
 import type { ModeratorAction } from "../schemas/moderator-actions.js";
 import type { RaceAction } from "../schemas/race-actions.js";
 import type { CommandButton } from "../service/core/command-button.js";
-import type { Text } from "../text/text.js";
-import { typedAda } from "./units.js";
+import { goalName, typedAda } from "./units.js";
 
 export const TRY_AGAIN = "Try again";
 
@@ -55,6 +53,11 @@ export function retryOf(action: RaceAction | ModeratorAction, nowMs: number): Co
 
 export const LIVE_MAP = "Live map";
 
+/** A button for one action of a ship. It stops working once the ship has moved or its fuel has changed. */
+function actionButton(label: string, action: Extract<RaceAction, { ship: string }>): CommandButton {
+  return { label, line: lineFor(action), premise: { ship: action.ship } };
+}
+
 export const BUTTONS = {
   create: { label: "Create a ship", line: "ship create" },
   startAt: (type: "create" | "register", cell: Cell): CommandButton => ({
@@ -62,11 +65,8 @@ export const BUTTONS = {
     line: lineFor({ type, cell }),
   }),
   createAnother: { label: "Create a new ship", line: "ship create" },
-  flyTo: (ship: string, cell: Cell): CommandButton => ({
-    label: `Fly to ${sameCell(cell, ASTERIA) ? "Asteria" : formatCell(cell)}`,
-    line: lineFor({ type: "move", ship, cell }),
-    premise: { ship },
-  }),
+  flyTo: (ship: string, cell: Cell): CommandButton =>
+    actionButton(`Fly to ${goalName(cell)}`, { type: "move", ship, cell }),
   /** A flight that is worth it only while the pellet has fuel. */
   refuelAt: (ship: string, cell: Cell): CommandButton => ({
     ...BUTTONS.flyTo(ship, cell),
@@ -82,17 +82,9 @@ export const BUTTONS = {
     line: amount === undefined ? `ship gather ship:${ship}` : lineFor({ type: "gather", ship, amount }),
     premise: { ship },
   }),
-  mine: (ship: string): CommandButton => ({
-    label: "Mine Asteria",
-    line: lineFor({ type: "mine", ship }),
-    premise: { ship },
-  }),
-  quit: (ship: string): CommandButton => ({
-    label: "Get my deposit back",
-    line: lineFor({ type: "quit", ship }),
-    premise: { ship },
-  }),
-  giveUp: (ship: string): CommandButton => ({ ...BUTTONS.quit(ship), label: "Quit for my deposit" }),
+  mine: (ship: string): CommandButton => actionButton("Mine Asteria", { type: "mine", ship }),
+  quit: (ship: string): CommandButton => actionButton("Get my deposit back", { type: "quit", ship }),
+  giveUp: (ship: string): CommandButton => actionButton("Quit for my deposit", { type: "quit", ship }),
   route: (ship: string, goal?: Cell): CommandButton => ({
     label: goal ? `Route to ${formatCell(goal)}` : "Route",
     line: `ship route ${goal ? `${goal.x} ${goal.y} ` : ""}ship:${ship}`,
@@ -148,6 +140,7 @@ export const BUTTONS = {
   }),
   rounds: { label: "List rounds", line: "round list" },
   leaderboard: { label: "Leaderboard", line: "leaderboard" },
+  allTime: { label: "All time", line: "leaderboard all" },
   replay: { label: "Replay", line: "replay" },
   planAgain: { label: "Plan again" },
   board: { label: "Board", line: "board" },
@@ -159,12 +152,4 @@ export const BUTTONS = {
 
 export function joinButton({ tournament }: Terms): CommandButton {
   return { ...(tournament ? BUTTONS.register : BUTTONS.create), label: "Join" };
-}
-
-/** A refusal in words, with buttons for what to do instead. */
-export interface Explanation {
-  readonly text: Text;
-  readonly steps?: readonly CommandButton[];
-  /** Set when asking again later will do: from this time on, or 0 for "in a moment". */
-  readonly retryAtMs?: number;
 }

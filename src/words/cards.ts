@@ -7,18 +7,11 @@ import type { Planned } from "../game/route.js";
 import { range } from "../game/rules.js";
 import type { RaceAction } from "../schemas/race-actions.js";
 import type { Round } from "../service/core/rounds.js";
-import { isVerified } from "../service/moderating/round-imports.js";
 import { lines, type Text, t } from "../text/text.js";
 import { placeName, titleOf } from "./actions.js";
 import { type AutopilotStatus, autopilotSummary } from "./autopilot.js";
-import { potLine } from "./rounds.js";
 import { prospect } from "./routes.js";
 import { count, whenReached } from "./units.js";
-
-export function boardCaption({ manifest }: Round, board: Board): Text {
-  const stocked = board.pellets.filter(({ fuel }) => fuel > 0).length;
-  return t`Round ${{ user: manifest.name }}: ${count(board.ships.length, "ship")}, and ${count(stocked, "pellet")} with fuel. ${potLine(board)}${isVerified(manifest) ? "" : " Its scripts are unverified, and its admin can take the pot."}`;
-}
 
 export interface ShipStatus {
   readonly round: Round;

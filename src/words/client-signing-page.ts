@@ -2,7 +2,7 @@
 import type { Refusal } from "../service/core/refusal.js";
 import type { Account, Intent } from "../service/stored-types.js";
 import { plain, plainSpan, type Text } from "../text/text.js";
-import { whyLost } from "./notices.js";
+import { WHY_LOST } from "./notices.js";
 
 const ASK_AGAIN = "Ask the application for a new link.";
 
@@ -16,7 +16,7 @@ export const CLIENT_PAGE = {
   statusOf({ state, failure }: Intent): string {
     if (state === "pending") return "Sent. Waiting for a block. You can close this page.";
     if (state === "confirmed" || state === "settled") return "Confirmed. You can go back to the application.";
-    return `This did not go through. ${whyLost(failure ?? "unsigned")} It cost nothing. ${ASK_AGAIN}`;
+    return `This did not go through. ${WHY_LOST[failure ?? "unsigned"]} It cost nothing. ${ASK_AGAIN}`;
   },
 
   /** The usual explanation, less its sentences on what to type. */

@@ -20,41 +20,26 @@ export interface Usage {
 /** Why a command's options cannot be read. `typed` is the user's own text. */
 export type InputRefusal =
   | { readonly refused: "missing"; readonly names: readonly string[] }
-  | { readonly refused: "not-a-number" | "not-whole"; readonly name: string; readonly typed: string }
-  | {
-      readonly refused: "out-of-range";
-      readonly name: string;
-      readonly typed: string;
-      readonly min: number;
-      readonly max: number;
-    }
   | { readonly refused: "too-many" | "unknown-option" | "runs-on"; readonly typed: string }
-  | {
-      readonly refused: "ambiguous" | "not-ada" | "not-a-duration" | "not-a-moment";
-      readonly name: string;
-      readonly typed: string;
-    }
-  | {
-      readonly refused: "not-a-choice";
-      readonly name: string;
-      readonly typed: string;
-      readonly choices: readonly string[];
-    }
-  | { readonly refused: "ada-out-of-range"; readonly name: string; readonly least: bigint; readonly most: bigint }
-  | {
-      readonly refused: "duration-out-of-range";
-      readonly name: string;
-      readonly leastMs: number;
-      readonly mostMs: number;
-    }
-  | { readonly refused: "too-long"; readonly name: string; readonly mostCharacters: number }
-  | { readonly refused: "given-twice"; readonly name: string };
+  | ({ readonly name: string } & OptionRefusal)
+  | ({ readonly name: string; readonly typed: string } & ValueRefusal);
+
+type OptionRefusal =
+  | { readonly refused: "ada-out-of-range"; readonly least: bigint; readonly most: bigint }
+  | { readonly refused: "duration-out-of-range"; readonly leastMs: number; readonly mostMs: number }
+  | { readonly refused: "too-long"; readonly mostCharacters: number }
+  | { readonly refused: "given-twice" };
+
+type ValueRefusal =
+  | { readonly refused: "not-a-number" | "not-whole" | "ambiguous" | "not-ada" | "not-a-duration" | "not-a-moment" }
+  | { readonly refused: "out-of-range"; readonly min: number; readonly max: number }
+  | { readonly refused: "not-a-choice"; readonly choices: readonly string[] };
 
 const QUOTED_CHARACTERS = 40;
 
-export function quote(typed: string): Text {
+export function quote(typed: string, mostCharacters = QUOTED_CHARACTERS): Text {
   const characters = [...typed];
-  return t`${{ user: characters.slice(0, QUOTED_CHARACTERS).join("") + (characters.length > QUOTED_CHARACTERS ? "…" : "") }}`;
+  return t`${{ user: characters.slice(0, mostCharacters).join("") + (characters.length > mostCharacters ? "…" : "") }}`;
 }
 
 export function whichReading(typed: string): Text {

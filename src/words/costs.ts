@@ -1,7 +1,6 @@
 // What a signature will cost, for the chat and for the signing page alike.
 import type { Cost } from "../service/stored-types.js";
-import type { Text } from "../text/text.js";
-import { t } from "../text/text.js";
+import { type Text, t } from "../text/text.js";
 import { ada, roughAda } from "./units.js";
 
 export interface CostLine {

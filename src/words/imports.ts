@@ -34,26 +34,24 @@ const NO_ROOM = {
   unverified: "On scripts other than its own, this bot has",
 } as const;
 
+/** The refusals that carry no details. */
+const FIXED = {
+  empty: lines(t`That file is empty.`, CHOICES),
+  "not-text": t`That file is not text. A manifest is a JSON file, as ${EXPORT} links to.`,
+  "is-link": t`The bot opens no links. Download the manifest yourself and attach it, or give the share code.`,
+  "unknown-name": lines(t`That is not a share code, a manifest or the name of one.`, CHOICES),
+  "bad-code": t`That share code is damaged or incomplete. Copy all of it again: upper and lower case matter.`,
+  "cut-short": t`That JSON is cut short. Attach it as a file, or give the share code.`,
+  "bad-json": t`That is not valid JSON. ${ASK_AGAIN}`,
+  "not-a-manifest": t`That is not a round's manifest. ${EXPORT} on the round's own bot gives one.`,
+  "other-format": t`That manifest is in a newer format than this bot reads. The bot's operator must update it.`,
+  "no-pot": t`Not imported: the chain has no open pot with that marker and ship policy. The round is closed, or the manifest is false.`,
+  "pot-unopened": t`That round is not open yet, and its moderator can still change its board. Import it once it is.`,
+  "too-crowded": t`Not imported: there is too much at that round's addresses to check in ${MOST_CHECK_REQUESTS} requests.`,
+} as const;
+
 export function explainImport(refusal: ImportRefusal): Text {
   switch (refusal.refused) {
-    case "empty":
-      return lines(t`That file is empty.`, CHOICES);
-    case "not-text":
-      return t`That file is not text. A manifest is a JSON file, as ${EXPORT} links to.`;
-    case "is-link":
-      return t`The bot opens no links. Download the manifest yourself and attach it, or give the share code.`;
-    case "unknown-name":
-      return lines(t`That is not a share code, a manifest or the name of one.`, CHOICES);
-    case "bad-code":
-      return t`That share code is damaged or incomplete. Copy all of it again: upper and lower case matter.`;
-    case "cut-short":
-      return t`That JSON is cut short. Attach it as a file, or give the share code.`;
-    case "bad-json":
-      return t`That is not valid JSON. ${ASK_AGAIN}`;
-    case "not-a-manifest":
-      return t`That is not a round's manifest. ${EXPORT} on the round's own bot gives one.`;
-    case "other-format":
-      return t`That manifest is in a newer format than this bot reads. The bot's operator must update it.`;
     case "bad-fields":
       return lines(
         t`That manifest cannot be used.`,
@@ -76,20 +74,16 @@ export function explainImport(refusal: ImportRefusal): Text {
       return t`Not imported: the output ${{ code: refusal.reference }} does not carry the script that the manifest names.`;
     case "not-plutus-v3":
       return t`Not imported: the script in ${{ code: refusal.reference }} is not Plutus V3, so the bot cannot play on it.`;
-    case "no-pot":
-      return t`Not imported: the chain has no open pot with that marker and ship policy. The round is closed, or the manifest is false.`;
-    case "pot-unopened":
-      return t`That round is not open yet, and its moderator can still change its board. Import it once it is.`;
     case "many-pots":
       return t`Not imported: the chain has ${count(refusal.pots, "pot")} for that round, and a round has one.`;
-    case "too-crowded":
-      return t`Not imported: there is too much at that round's addresses to check in ${MOST_CHECK_REQUESTS} requests.`;
     case "no-room":
       return t`${NO_ROOM[refusal.among]} ${refusal.most} live imported rounds, which is the most. A place is freed when a round is over, or when no channel follows it and nobody here has played in it.`;
     case "too-many-tries":
       return t`That is a lot of imports. Try again in ${duration(refusal.waitMs)}.`;
     case "cannot-check":
       return t`The bot cannot check that manifest now, because it cannot ask the chain. That says nothing about the round. Try again in ${duration(Math.max(60_000, refusal.waitMs))}.`;
+    default:
+      return FIXED[refusal.refused];
   }
 }
 

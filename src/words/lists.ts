@@ -13,7 +13,7 @@ import type { Intent } from "../service/stored-types.js";
 import { lines, type Text, t } from "../text/text.js";
 import { fullTitle } from "./actions.js";
 import { costLines } from "./costs.js";
-import { whoFlies, whyLost } from "./notices.js";
+import { WHY_LOST, whoFlies } from "./notices.js";
 import { roundName } from "./rounds.js";
 import { ada, count } from "./units.js";
 
@@ -53,28 +53,18 @@ export function results(round: Round, page: Page<Placing>, reminder: Text | unde
 }
 
 export function allTime(page: Page<Total>): Text {
+  const row = ({ name, wins, minedLovelace }: Total): Text =>
+    t`${{ user: name }}: ${ada(minedLovelace)} in ${count(wins, "win")}`;
   return lines(
     t`${{ bold: "All-time leaderboard" }}, by ADA mined and then by wins`,
-    page.total === 0
-      ? t`Nobody has mined in this community's rounds yet.`
-      : numbered(
-          page,
-          ({ name, wins, minedLovelace }) => t`${{ user: name }}: ${ada(minedLovelace)} in ${count(wins, "win")}`,
-        ),
+    page.total === 0 ? t`Nobody has mined in this community's rounds yet.` : numbered(page, row),
   );
 }
 
 function verdict(terms: Terms, registration: Registration): string {
-  switch (faultOf(terms, registration)) {
-    case undefined:
-      return "✅";
-    case "malformed":
-      return "❌ invalid: malformed";
-    case "underpaid":
-      return `❌ invalid: underpaid, ${ada(registration.paidLovelace)} of ${ada(dueLovelace(terms))}`;
-    case "illegal-cell":
-      return "❌ invalid: illegal cell";
-  }
+  const fault = faultOf(terms, registration);
+  const underpaid = `underpaid, ${ada(registration.paidLovelace)} of ${ada(dueLovelace(terms))}`;
+  return fault ? `❌ invalid: ${{ malformed: "malformed", underpaid, "illegal-cell": "illegal cell" }[fault]}` : "✅";
 }
 
 export function registrations(
@@ -97,7 +87,7 @@ export function registrations(
 }
 
 function outcome({ state, tx, failure, action, isFlown }: Intent): string {
-  if (failure) return `${state}. ${whyLost(failure)} It cost nothing.`;
+  if (failure) return `${state}. ${WHY_LOST[failure]} It cost nothing.`;
   if (tx && isFlown && action.type !== "mine")
     return `${state}. The budget paid its fee of ${ada(tx.cost.feeLovelace)}.`;
   const total = tx && costLines(tx.cost, true).total;
@@ -120,7 +110,7 @@ export function history(page: Page<Intent>, titleOf: (action: Action) => ActionT
 export const LISTS = {
   previous: "Previous",
   next: "Next",
-  allTime: "All time",
+
   explore: (number: number): string => `View ${number}`,
   isPrivate: t`Your history is for your eyes only.`,
 } as const;

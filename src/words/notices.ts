@@ -51,25 +51,17 @@ export function rolledBack(event: GameEvent, pilotName: string | undefined): Tex
   return t`↩️ The network undid the block with "${titleOf(event)}" by ${whoFlies(event.ship, pilotName)}. That happens now and then, and most transactions are confirmed again shortly.`;
 }
 
-export function whyLost(failure: Failure): string {
-  switch (failure) {
-    case "unsigned":
-      return "It was not signed in time.";
-    case "cancelled":
-      return "It was cancelled.";
-    case "timed-out":
-      return "It did not reach a block in time.";
-    case "overtaken":
-      return "Another transaction got there first.";
-    case "orphaned":
-      return "It was queued behind a transaction that did not land.";
-    case "rejected":
-      return "The network rejected it.";
-  }
-}
+export const WHY_LOST: Readonly<Record<Failure, string>> = {
+  unsigned: "It was not signed in time.",
+  cancelled: "It was cancelled.",
+  "timed-out": "It did not reach a block in time.",
+  overtaken: "Another transaction got there first.",
+  orphaned: "It was queued behind a transaction that did not land.",
+  rejected: "The network rejected it.",
+};
 
 export function lost({ name }: Account, { text, toWhom = [] }: ActionTitle, failure: Failure): Text {
-  return t`⚠️ ${{ user: name }}: "${text}"${toWhom} did not go through. ${whyLost(failure)} It cost nothing.`;
+  return t`⚠️ ${{ user: name }}: "${text}"${toWhom} did not go through. ${WHY_LOST[failure]} It cost nothing.`;
 }
 
 export function handedOver(ship: string, pilotName: string | undefined): Text {
@@ -107,4 +99,34 @@ export const VIEW_TRANSACTION = "Transaction";
 
 export function outOfDate(ageMs: number): Text {
   return t`⚠️ The bot last reached the Cardano network ${duration(ageMs)} ago, so this may be out of date.`;
+}
+
+// Several events of one round, told in one post. Each gets one short line, so that many fit a caption.
+
+interface Deed {
+  readonly event: GameEvent;
+  readonly pilotName?: string | undefined;
+}
+
+function shortLine({ event, pilotName }: Deed, nowMs: number): Text {
+  const who = whoFlies(event.ship, pilotName);
+  if (event.type === "create") return t`🚀 ${who} joined at ${formatCell(event.cell)}.`;
+  if (event.type === "move") return t`🛸 ${who} moved from ${formatCell(event.from)} to ${placeName(event.cell)}.`;
+  return confirmed(event, pilotName, nowMs);
+}
+
+export function allConfirmed(deeds: readonly Deed[], nowMs: number): Text {
+  const potLovelace = deeds.flatMap(({ event }) => ("potLovelace" in event ? event.potLovelace : [])).at(-1);
+  return lines(
+    ...deeds.map((deed) => shortLine(deed, nowMs)),
+    potLovelace !== undefined && t`The pot is now ${{ bold: ada(potLovelace) }}.`,
+  );
+}
+
+export function allRolledBack(deeds: readonly Deed[]): Text {
+  return lines(
+    "↩️ The network undid the blocks with:",
+    ...deeds.map(({ event, pilotName }) => t`"${titleOf(event)}" by ${whoFlies(event.ship, pilotName)}`),
+    "That happens now and then, and most transactions are confirmed again shortly.",
+  );
 }

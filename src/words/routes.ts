@@ -8,7 +8,7 @@ import type { Terms } from "../game/rules.js";
 import type { RaceAction } from "../schemas/race-actions.js";
 import { lines, type Text, t } from "../text/text.js";
 import { placeName, titleOf } from "./actions.js";
-import { ada, count, duration, roughAda } from "./units.js";
+import { ada, count, duration, goalName, roughAda } from "./units.js";
 
 /** With the rest of the card, this many fit a Telegram caption. */
 const STOPS_LISTED = 7;
@@ -18,17 +18,15 @@ const TIGHT_MS = 120_000;
 /** More than this is as good as no end. */
 const FAR_MS = 365 * 24 * 3_600_000;
 
-const nameOf = (goal: Cell): string => (sameCell(goal, ASTERIA) ? "Asteria" : formatCell(goal));
-
 /** Why there is no route to show. Only what the search has proved is said to be impossible. */
 export function noRoute(planned: Exclude<Planned, { found: "route" }>, terms: Terms, goal: Cell): Text {
   switch (planned.found) {
     case "no-route":
-      return t`No route reaches ${nameOf(goal)}: the fuel in the tank and in the pellets is not enough.`;
+      return t`No route reaches ${goalName(goal)}: the fuel in the tank and in the pellets is not enough.`;
     case "too-late":
-      return t`No route reaches ${nameOf(goal)} before the round ends. Any would land at least ${duration(planned.soonestMs - terms.endMs)} too late.`;
+      return t`No route reaches ${goalName(goal)} before the round ends. Any would land at least ${duration(planned.soonestMs - terms.endMs)} too late.`;
     case "gave-up":
-      return t`The search for a route to ${nameOf(goal)} gave up, because there are too many small pellets to try in every order. There may still be one.`;
+      return t`The search for a route to ${goalName(goal)} gave up, because there are too many small pellets to try in every order. There may still be one.`;
   }
 }
 

@@ -6,7 +6,7 @@ import type { Account, Failure, Intent, NetworkName, Proof } from "../service/st
 import { lines, plain, type Text, t } from "../text/text.js";
 import { fullTitle } from "./actions.js";
 import { costSentences, DEPOSIT_RETURNS } from "./costs.js";
-import { accountName, whyLost } from "./notices.js";
+import { accountName, WHY_LOST } from "./notices.js";
 import { jobDetails, jobTitle } from "./rounds.js";
 import { ada, duration } from "./units.js";
 
@@ -88,11 +88,11 @@ export function whoseLink(account: Account, links: boolean): string {
 export function statusOf({ state, failure }: Intent): string {
   if (state === "pending") return "Sent. Waiting for a block. You can close this page: the chat will show the result.";
   if (state === "confirmed" || state === "settled") return "Confirmed. You can go back to the chat.";
-  return `This did not go through. ${whyLost(failure ?? "unsigned")} It cost nothing. Type the command again for a new link.`;
+  return `This did not go through. ${WHY_LOST[failure ?? "unsigned"]} It cost nothing. Type the command again for a new link.`;
 }
 
 export function signAgain(failure: Failure): string {
-  return `The transaction that you signed did not go through. ${whyLost(failure)} It cost nothing. Sign once more.`;
+  return `The transaction that you signed did not go through. ${WHY_LOST[failure]} It cost nothing. Sign once more.`;
 }
 
 export function explorerUrl(network: NetworkName, txHash: string): string | undefined {

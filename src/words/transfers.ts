@@ -5,8 +5,8 @@ import type { Transfer } from "../schemas/transfer-action.js";
 import type { CommandButton } from "../service/core/command-button.js";
 import type { Account } from "../service/stored-types.js";
 import { formatUtc, lines, type Text, t } from "../text/text.js";
-import type { Explanation } from "./buttons.js";
 import { TRY_AGAIN } from "./buttons.js";
+import type { Explainers } from "./explanation.js";
 import { accountName } from "./notices.js";
 import { ada, count, typedAda, whenReached } from "./units.js";
 
@@ -75,24 +75,15 @@ function whyNoTip({ why, name }: Extract<TransferRefusal, { refused: "cannot-tip
   }
 }
 
-export function explainTransfer(refusal: TransferRefusal, nowMs: number): Explanation {
-  switch (refusal.refused) {
-    case "bad-payee":
-      return {
-        text: t`The address of payment ${refusal.index + 1} is not a wallet's. ADA that is sent to a script can be lost for good.`,
-      };
-    case "below-least-ada":
-      return {
-        text: t`${refusal.index === 0 ? "That" : `Payment ${refusal.index + 1}`} is too little: Cardano takes no such payment below ${ada(refusal.leastLovelace)}.`,
-      };
-    case "bad-validity":
-      return { text: t`${WHY_INVALID[refusal.why]}` };
-    case "not-valid-yet":
-      return {
-        text: t`This payment is not valid yet. It can be sent ${whenReached(refusal.fromMs, nowMs)}.`,
-        retryAtMs: refusal.fromMs,
-      };
-    case "cannot-tip":
-      return { text: whyNoTip(refusal) };
-  }
-}
+export const TRANSFER_REFUSALS = {
+  "bad-payee": (refusal) =>
+    t`The address of payment ${refusal.index + 1} is not a wallet's. ADA that is sent to a script can be lost for good.`,
+  "below-least-ada": (refusal) =>
+    t`${refusal.index === 0 ? "That" : `Payment ${refusal.index + 1}`} is too little: Cardano takes no such payment below ${ada(refusal.leastLovelace)}.`,
+  "bad-validity": (refusal) => t`${WHY_INVALID[refusal.why]}`,
+  "not-valid-yet": (refusal, nowMs) => ({
+    text: t`This payment is not valid yet. It can be sent ${whenReached(refusal.fromMs, nowMs)}.`,
+    retryAtMs: refusal.fromMs,
+  }),
+  "cannot-tip": whyNoTip,
+} satisfies Partial<Explainers>;

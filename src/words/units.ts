@@ -1,4 +1,5 @@
 import type { Prize } from "../game/board.js";
+import { ASTERIA, type Cell, formatCell, sameCell } from "../game/cell.js";
 import { formatAda, LOVELACE_PER_ADA } from "../game/money.js";
 import type { NetworkName } from "../service/stored-types.js";
 
@@ -15,6 +16,8 @@ export function typedAda(lovelace: bigint): string {
 export function roughAda(lovelace: bigint): string {
   return ada(((lovelace + 9999n) / 10_000n) * 10_000n);
 }
+
+export const goalName = (goal: Cell): string => (sameCell(goal, ASTERIA) ? "Asteria" : formatCell(goal));
 
 export function count(amount: number, noun: string): string {
   return `${amount.toLocaleString("en-US")} ${noun}${amount === 1 ? "" : "s"}`;

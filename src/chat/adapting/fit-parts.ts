@@ -1,6 +1,6 @@
 import { pictureWithheld } from "../../words/platforms.js";
 import type { Button, Image } from "../message.js";
-import type { Piece } from "./fit.js";
+import { clipPieces, type Piece } from "./fit.js";
 
 /** A message, or as much of one as a platform takes at once. */
 export interface Part {
@@ -10,7 +10,7 @@ export interface Part {
 }
 
 /** The most that one message may say, however many parts it takes. */
-export const MAX_MESSAGE_CHARS = 8000;
+const MAX_MESSAGE_CHARS = 8000;
 
 /** What a platform objected to, where the rest of the part can go without it. */
 export type Objection = "link" | "image";
@@ -37,6 +37,14 @@ export async function sendParts(unsent: Part[], outlet: Outlet): Promise<void> {
       unsent.splice(0, 1, ...outlet.fit(plainer));
     }
   }
+}
+
+/** Clips a message, and writes its commands as the platform needs them. Do this before dividing it into parts. */
+export function withCommands(message: Part, rewrite: (command: string) => string): Part {
+  const text = message.text.map((piece) =>
+    typeof piece === "object" && "command" in piece ? { command: rewrite(piece.command) } : piece,
+  );
+  return { ...message, text: clipPieces(text, MAX_MESSAGE_CHARS) };
 }
 
 /** Writes out link buttons below the text, except those whose address passes `keep`. */

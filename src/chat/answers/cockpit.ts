@@ -11,8 +11,7 @@ import { lines, type Text } from "../../text/text.js";
 import { AUTOPILOT, type AutopilotStatus, autopilotCard } from "../../words/autopilot.js";
 import { remedies } from "../../words/autopilot-refusals.js";
 import { BUTTONS } from "../../words/buttons.js";
-import { type Answer, type Offer, offer, skipOffers } from "../answer.js";
-import { dated } from "./dated.js";
+import { type Answer, dated, type Offer, offer, skipOffers } from "../answer.js";
 import { choices } from "./next-actions.js";
 
 /** Nothing if the ship has no cockpit. */
@@ -95,12 +94,8 @@ export function cockpitAnswer(game: Game, player: Player, round: Round, ship: st
     if (game.clock.nowMs >= round.terms.endMs) return { refused: "autopilot", why: "not-on" };
     const underWay = game.players.underWay(undefined, round, ship);
     if (underWay?.type === "engage") return { refused: "busy", action: underWay };
-    return (
-      game.autopilotAccess.unavailable(round) ?? {
-        text: lines(lead, AUTOPILOT.intro),
-        offers: [BUTTONS.engage(ship), BUTTONS.status].map(offer),
-      }
-    );
+    const offers = [BUTTONS.engage(ship), BUTTONS.status].map(offer);
+    return game.autopilotAccess.unavailable(round) ?? { text: lines(lead, AUTOPILOT.intro), offers };
   }
   const own = game.players.shipsOf(player.account, round).find(({ name }) => name === ship);
   return {

@@ -2,19 +2,16 @@
 
 import { createHash } from "node:crypto";
 import { legsOf } from "../../game/autopilot.js";
-import type { Ship } from "../../game/board.js";
 import { ASTERIA, type Cell, sameCell } from "../../game/cell.js";
 import { LOVELACE_PER_ADA } from "../../game/money.js";
 import { type Route, riskOfRoute } from "../../game/route.js";
 import type { CommandButton } from "../../service/core/command-button.js";
-import type { Player } from "../../service/core/player.js";
-import type { Round } from "../../service/core/rounds.js";
-import type { Game } from "../../service/facades.js";
 import type { Text } from "../../text/text.js";
 import { RISKS } from "../../words/actions.js";
 import { AUTOPILOT, autopilotSummary } from "../../words/autopilot.js";
 import { remedies } from "../../words/autopilot-refusals.js";
 import { BUTTONS } from "../../words/buttons.js";
+import type { ShipContext } from "../command.js";
 import { allowedBudget, autopilotOf } from "./cockpit.js";
 
 export interface RoutePreview {
@@ -34,15 +31,8 @@ function budgetFor(feeLovelace: bigint): bigint {
   return allowedBudget(((3n * feeLovelace) / 2n / LOVELACE_PER_ADA + 1n) * LOVELACE_PER_ADA);
 }
 
-export function routePreview(
-  game: Game,
-  { account }: Player,
-  round: Round,
-  ship: Ship,
-  route: Route,
-  goal: Cell,
-): RoutePreview {
-  const status = autopilotOf(game, account, round, ship.name);
+export function routePreview({ game, player, round, ship }: ShipContext, route: Route, goal: Cell): RoutePreview {
+  const status = autopilotOf(game, player.account, round, ship.name);
   const isFlown = status !== undefined && !status.hindrance;
   const mines = sameCell(goal, ASTERIA);
   const billOf = (flown: boolean) => game.routePlanner.costOf(round, route, mines, flown);
@@ -76,11 +66,7 @@ export function routePreview(
   const { fly, flyAnyway } = AUTOPILOT.labels;
   const order = { ...BUTTONS.route(ship.name, goal), label: risk ? flyAnyway : fly, chosen: { route: digest } };
   // One signature does for both, since a new cockpit has a new expiry.
-  const remedy = isShort
-    ? [BUTTONS.topUp(ship.name, budgetFor(feeLovelace))]
-    : expiresFirst
-      ? [BUTTONS.extend(ship.name)]
-      : [];
+  const remedy = isShort ? BUTTONS.topUp(ship.name, budgetFor(feeLovelace)) : BUTTONS.extend(ship.name);
   return {
     ...plan,
     notes: [
@@ -89,6 +75,6 @@ export function routePreview(
       ...(expiresFirst ? [AUTOPILOT.earlyExpiry(cockpit.expiresMs)] : []),
       ...(activeRoute ? [AUTOPILOT.replacesRoute] : []),
     ],
-    steps: [order, ...remedy],
+    steps: isShort || expiresFirst ? [order, remedy] : [order],
   };
 }

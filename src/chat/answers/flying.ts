@@ -1,24 +1,19 @@
 // Orders that go straight to the chain, from the ship's cockpit.
 
 import { isFlyable } from "../../game/autopilot.js";
-import type { Ship } from "../../game/board.js";
 import type { Cell } from "../../game/cell.js";
 import { pelletAt } from "../../game/navigation.js";
-import type { AutopilotRefusal } from "../../game/refusal.js";
-import { isRefusal } from "../../game/refusal.js";
-import type { Flyable } from "../../game/route.js";
+import { type AutopilotRefusal, isRefusal } from "../../game/refusal.js";
 import { firstAction, type Route, riskOfMove } from "../../game/route.js";
 import type { RaceAction } from "../../schemas/race-actions.js";
 import type { StartedRoute } from "../../service/autopilot/autopilot.js";
-import type { Refusal } from "../../service/core/refusal.js";
-import { isTooEarly } from "../../service/core/refusal.js";
-import type { Round } from "../../service/core/rounds.js";
+import { isTooEarly, type Refusal } from "../../service/core/refusal.js";
 import { lines } from "../../text/text.js";
 import { AUTOPILOT, activeRouteLines } from "../../words/autopilot.js";
 import { remedies, whyRefused } from "../../words/autopilot-refusals.js";
 import { BUTTONS, lineFor } from "../../words/buttons.js";
 import { type Answer, offer } from "../answer.js";
-import type { Context } from "../command.js";
+import type { ShipContext } from "../command.js";
 import { activeRouteOffers, autopilotOf, cockpitAnswer } from "./cockpit.js";
 import { propose } from "./signing.js";
 
@@ -33,9 +28,7 @@ function hindered({ why }: AutopilotRefusal, ship: string, action: RaceAction): 
 
 /** Gives an order, and says what came of it. `first` is its first leg. */
 async function takeOff(
-  { game, player }: Context,
-  round: Round,
-  ship: Ship,
+  { game, player, round, ship }: ShipContext,
   first: RaceAction,
   order: () => Promise<StartedRoute | Refusal>,
 ): Promise<Answer | Refusal> {
@@ -68,16 +61,14 @@ async function takeOff(
   };
 }
 
-const isSameAction = (a: Flyable, b: Flyable): boolean => lineFor(a) === lineFor(b);
-
 /** Flies the action if the ship's autopilot is on. Otherwise it asks for a signature. */
-export async function steer(context: Context, round: Round, ship: Ship, action: RaceAction): Promise<Answer | Refusal> {
-  const { game, player, chosen } = context;
+export async function steer(context: ShipContext, action: RaceAction): Promise<Answer | Refusal> {
+  const { game, player, chosen, round, ship } = context;
   const hindrance = game.autopilotAccess.whyNotFlown(player.account, round, ship.name);
   if (!isFlyable(action) || chosen.isByHand || hindrance?.why === "not-on") return propose(game, player, round, action);
 
   const [next] = game.autopilot.of(round, ship)?.legsLeft ?? [];
-  if (next && isSameAction(next.action, action))
+  if (next && lineFor(next.action) === lineFor(action))
     return cockpitAnswer(game, player, round, ship.name, AUTOPILOT.alreadyFlying);
   const refusal = game.drafts.check(player, round, action);
   if (refusal && !isTooEarly(refusal)) return refusal;
@@ -90,19 +81,13 @@ export async function steer(context: Context, round: Round, ship: Ship, action: 
     const anyway = { label: AUTOPILOT.labels.moveAnyway, line: lineFor(action), premise: { ship: ship.name } };
     return { text: AUTOPILOT.areYouSure(action, risk), offers: [offer({ ...anyway, chosen: { isSure: true } })] };
   }
-  return takeOff(context, round, ship, action, () => game.autopilot.flyLeg(player, round, ship, action));
+  return takeOff(context, action, () => game.autopilot.flyLeg(player, round, ship, action));
 }
 
 /** For the route that the pilot was shown. */
-export function flyRoute(
-  context: Context,
-  round: Round,
-  ship: Ship,
-  route: Route,
-  goal: Cell,
-): Promise<Answer | Refusal> {
-  const { game, player } = context;
-  return takeOff(context, round, ship, firstAction(ship.name, route), () =>
+export function flyRoute(context: ShipContext, route: Route, goal: Cell): Promise<Answer | Refusal> {
+  const { game, player, round, ship } = context;
+  return takeOff(context, firstAction(ship.name, route), () =>
     game.autopilot.flyRoute(player, round, ship, route, goal),
   );
 }

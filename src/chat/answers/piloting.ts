@@ -1,14 +1,18 @@
-import type { Ship } from "../../game/board.js";
 import { isRefusal } from "../../game/refusal.js";
 import type { RaceAction } from "../../schemas/race-actions.js";
-import type { Refusal } from "../../service/core/refusal.js";
-import type { Round } from "../../service/core/rounds.js";
 import { BUTTONS } from "../../words/buttons.js";
 import { shipCard } from "../../words/cards.js";
-import type { Answer } from "../answer.js";
-import { type Context, type Option, ROUND_OPTION } from "../command.js";
+import { type Answer, dated } from "../answer.js";
+import {
+  type Context,
+  type Handler,
+  inRound,
+  type Option,
+  ROUND_OPTION,
+  type RoundContext,
+  type ShipContext,
+} from "../command.js";
 import { autopilotOf, shipMeant } from "./cockpit.js";
-import { dated } from "./dated.js";
 import { steer } from "./flying.js";
 import { choices, nextButtons, withMap } from "./next-actions.js";
 
@@ -28,38 +32,31 @@ export function shipNamed(typed: string | undefined): string | undefined {
   return typed?.replace(/^(?:ship)?\s*#?(\d+)$/i, "SHIP$1");
 }
 
-/** The round and the ship that the player means, by `SHIP_OPTIONS` or by leaving them out. */
-export function ownShip({ game, player, args, round: roundOf }: Context): { round: Round; ship: Ship } | Refusal {
-  const round = roundOf();
-  if (isRefusal(round)) return round;
-  const ship = game.players.shipOf(player.account, round, shipNamed(args.text(SHIP_OPTION.name)));
-  return isRefusal(ship) ? ship : { round, ship };
+/** For a command about the player's ship: the one that `SHIP_OPTIONS` name, or else their usual one. */
+export function withOwnShip(handler: Handler<ShipContext>): Handler<Context> {
+  return inRound((context) => {
+    const { game, player, args, round } = context;
+    const ship = game.players.shipOf(player.account, round, shipNamed(args.text("ship")));
+    return isRefusal(ship) ? ship : handler({ ...context, ship });
+  });
 }
 
-/** The same for a command about autopilot. It gives the ship's name, since a cockpit can outlast its ship. */
-export function ownAutopilot({
-  game,
-  player,
-  args,
-  round: roundOf,
-}: Context): { round: Round; ship: string } | Refusal {
-  const round = roundOf();
-  if (isRefusal(round)) return round;
-  const ship = shipMeant(game, player, round, shipNamed(args.text(SHIP_OPTION.name)));
-  return isRefusal(ship) ? ship : { round, ship };
+/** The same for a command about autopilot. It gives only the ship's name, since a cockpit can outlast its ship. */
+export function withAutopilotShip(handler: Handler<RoundContext & { readonly ship: string }>): Handler<Context> {
+  return inRound((context) => {
+    const { game, player, args, round } = context;
+    const ship = shipMeant(game, player, round, shipNamed(args.text("ship")));
+    return isRefusal(ship) ? ship : handler({ ...context, ship });
+  });
 }
 
-/** Has autopilot do an action with the player's own ship, or else drafts it and asks for its signature. */
-export async function pilot(
-  context: Context,
-  actionFor: (ship: Ship, round: Round) => RaceAction,
-): Promise<Answer | Refusal> {
-  const own = ownShip(context);
-  return isRefusal(own) ? own : steer(context, own.round, own.ship, actionFor(own.ship, own.round));
+/** For a command that is one action of the player's ship. Autopilot sends it, or else the player is asked to sign. */
+export function shipAction(actionFor: (context: ShipContext) => RaceAction): Handler<Context> {
+  return withOwnShip((context) => steer(context, actionFor(context)));
 }
 
-/** The ship's card, with its next steps. */
-export async function statusAnswer({ game, player }: Context, round: Round, ship: Ship): Promise<Answer> {
+/** The ship's card, with buttons for its next actions. */
+export async function statusAnswer({ game, player, round, ship }: ShipContext): Promise<Answer> {
   const { tipMs, nowMs } = game.clock;
   const autopilot = autopilotOf(game, player.account, round, ship.name);
   const planned = game.routePlanner.route(round, ship);

@@ -1,5 +1,6 @@
 import { isRefusal } from "../../game/refusal.js";
 import type { Action } from "../../schemas/all-actions.js";
+import type { ModeratorAction } from "../../schemas/moderator-actions.js";
 import type { RaceAction } from "../../schemas/race-actions.js";
 import type { Player } from "../../service/core/player.js";
 import type { Refusal } from "../../service/core/refusal.js";
@@ -12,16 +13,15 @@ import { retryOf } from "../../words/buttons.js";
 import { explain } from "../../words/refusals.js";
 import { planSummary } from "../../words/rounds.js";
 import { askToProve, askToSign, askToSignJob, LABELS } from "../../words/signing.js";
-import { type Answer, type Offer, offer } from "../answer.js";
+import { type Answer, type AnswerBody, type Offer, offer } from "../answer.js";
+import type { Context } from "../command.js";
 
-type Request = Pick<Answer, "text" | "image" | "offers">;
-
-function proofRequest(game: Game, id: number): Request | Refusal {
+function proofRequest(game: Game, id: number): AnswerBody | Refusal {
   const proof = game.proofs.open(id);
   return isRefusal(proof) ? proof : { text: askToProve(game.practice !== undefined, game.links.leftMs(proof)) };
 }
 
-function intentRequest(game: Game, id: number, notes: readonly Text[]): Request | Refusal {
+function intentRequest(game: Game, id: number, notes: readonly Text[]): AnswerBody | Refusal {
   const intent = game.drafts.latest(id);
   if (!intent) return { refused: "link-expired" };
   const review = game.drafts.review(intent);
@@ -34,7 +34,7 @@ function intentRequest(game: Game, id: number, notes: readonly Text[]): Request 
   };
 }
 
-async function jobRequest(game: Game, id: number, notes: readonly Text[]): Promise<Request | Refusal> {
+async function jobRequest(game: Game, id: number, notes: readonly Text[]): Promise<AnswerBody | Refusal> {
   const job = game.jobs.find(id);
   if (!job) return { refused: "link-expired" };
   const { work } = game.jobs.progress(job);
@@ -53,19 +53,15 @@ async function jobRequest(game: Game, id: number, notes: readonly Text[]): Promi
   };
 }
 
+const REQUESTS = { proof: proofRequest, intent: intentRequest, chore: jobRequest };
+
 /** Says what will be signed, with a fresh link to sign it by. `notes` go with its summary. */
 export async function offerToSign(
   game: Game,
   subject: Subject,
   notes: readonly Text[] = [],
 ): Promise<Answer | Refusal> {
-  const { kind, id } = subject;
-  const request =
-    kind === "proof"
-      ? proofRequest(game, id)
-      : kind === "intent"
-        ? intentRequest(game, id, notes)
-        : await jobRequest(game, id, notes);
+  const request = await REQUESTS[subject.kind](game, subject.id, notes);
   if (isRefusal(request)) return request;
   const { offers: others = [] } = request;
   const practice: Offer[] = game.practice
@@ -82,14 +78,9 @@ export async function offerToSign(
   };
 }
 
-/** Drafts an action of any kind, and asks for its signature. `round` is for a kind that belongs to one. */
-export async function proposeAction(
-  game: Game,
-  player: Player,
-  action: Action,
-  round?: Round,
-): Promise<Answer | Refusal> {
-  const intent = await game.drafts.create(player, round, action);
+/** Drafts an action that belongs to no round, and asks for its signature. */
+export async function proposeAction(game: Game, player: Player, action: Action): Promise<Answer | Refusal> {
+  const intent = await game.drafts.create(player, undefined, action);
   return isRefusal(intent) ? intent : offerToSign(game, { kind: "intent", id: intent.id });
 }
 
@@ -108,4 +99,16 @@ export async function propose(game: Game, player: Player, round: Round, action: 
   const { nowMs } = game.clock;
   const retry = { ...retryOf(action, nowMs), chosen: { isByHand: true } };
   return { text: lines(explain(intent, nowMs).text, ...notes), offers: [offer(retry)] };
+}
+
+/** Asks a moderator to sign a chore of the community's own round. */
+export async function proposeJob(
+  { game, player, wantedRound }: Context,
+  type: ModeratorAction["type"],
+): Promise<Answer | Refusal> {
+  // What there is to admit or to close depends on the latest block, and moderators' commands are few.
+  await game.chainSync.sync();
+  const plan = game.moderation.ownPlan(player, wantedRound);
+  const job = isRefusal(plan) ? plan : game.jobs.request(player, type, plan);
+  return isRefusal(job) ? job : offerToSign(game, { kind: "chore", id: job.id });
 }

@@ -63,7 +63,7 @@ export class OutboxWorker {
     for (const platform of platforms) {
       platform.poller?.({
         moved: (move) => this.#forward(platform.name, move),
-        answered: (rates) => this.#countAnswer(rates),
+        answered: (rates) => this.#pacer.reserve(rates)(),
       });
     }
   }
@@ -240,10 +240,6 @@ export class OutboxWorker {
     if (queuedNotices === 0) return;
     this.#counts.dropped += queuedNotices;
     this.log.warn({ ...details, queuedNotices }, said);
-  }
-
-  #countAnswer(rates: readonly Rate[]): void {
-    this.#pacer.reserve(rates)();
   }
 
   #store(platform: string, move: Move): void {

@@ -72,24 +72,13 @@ function slashOptions({ options }: CommandSpec): APIApplicationCommandBasicOptio
 function slashOption(option: OptionSpec): APIApplicationCommandBasicOption {
   const common = { ...heading(option), required: option.required };
   const completes = option.suggests && ({ autocomplete: true } as const);
-  switch (option.kind) {
-    case "integer":
-      return {
-        type: ApplicationCommandOptionType.Integer,
-        ...common,
-        min_value: option.min,
-        max_value: option.max,
-        ...completes,
-      };
-    case "file":
-      return { type: ApplicationCommandOptionType.Attachment, ...common };
-    case "text": {
-      if (option.isPerson) return { type: ApplicationCommandOptionType.User, ...common };
-      // Discord takes nothing but a listed choice, so a list that is too long is left out rather than cut.
-      const listed = option.choices && option.choices.length <= MAX_CHOICES ? option.choices : undefined;
-      const choices = listed?.map((value) => ({ name: value, value }));
-      if (choices) return { type: ApplicationCommandOptionType.String, ...common, choices };
-      return { type: ApplicationCommandOptionType.String, ...common, ...completes };
-    }
+  const { Attachment, Integer, String: Text, User } = ApplicationCommandOptionType;
+  if (option.kind === "file") return { type: Attachment, ...common };
+  if (option.kind === "integer") {
+    return { type: Integer, ...common, min_value: option.min, max_value: option.max, ...completes };
   }
+  if (option.isPerson) return { type: User, ...common };
+  // Discord takes nothing but a listed choice, so a list that is too long is left out rather than cut.
+  if (!option.choices || option.choices.length > MAX_CHOICES) return { type: Text, ...common, ...completes };
+  return { type: Text, ...common, choices: option.choices.map((value) => ({ name: value, value })) };
 }

@@ -6,8 +6,8 @@ import {
   type RawFile,
   type RESTPostAPIChannelMessageJSONBody,
 } from "discord.js";
-import { clip, clipPieces, inRows, type Piece, paginate, total } from "../adapting/fit.js";
-import { isWebUrl, linksAsText, MAX_MESSAGE_CHARS, type Part } from "../adapting/fit-parts.js";
+import { clip, inRows, type Piece, paginate, total } from "../adapting/fit.js";
+import { isWebUrl, linksAsText, type Part, withCommands } from "../adapting/fit-parts.js";
 import { type Button, fileOf } from "../message.js";
 import type { CommandSpec } from "../platform.js";
 import { withOptionNames } from "./commands.js";
@@ -34,14 +34,8 @@ export function fitsOneMessage(text: readonly Piece[]): boolean {
 
 /** Divides a message into parts within Discord's limits. The picture and buttons go with the last. */
 export function toParts(message: Part, specs: readonly CommandSpec[]): Part[] {
-  const named = message.text.map((piece): Piece => {
-    const isCommand = typeof piece !== "string" && "command" in piece;
-    return isCommand ? { command: withOptionNames(piece.command, specs) } : piece;
-  });
-  const whole = linksAsText(
-    { ...message, text: clipPieces(named, MAX_MESSAGE_CHARS) },
-    (url) => isWebUrl(url) && url.length <= MAX_URL_CHARS,
-  );
+  const named = withCommands(message, (command) => withOptionNames(command, specs));
+  const whole = linksAsText(named, (url) => isWebUrl(url) && url.length <= MAX_URL_CHARS);
   const pages = paginate(whole.text, MAX_CONTENT_CHARS, measure);
   return [
     ...pages.slice(0, -1).map((text) => ({ text, buttons: [] })),

@@ -1,9 +1,8 @@
 import { type Interaction, REST, Routes } from "discord.js";
-import type { Logger } from "pino";
 import { toAttachment } from "../adapting/download.js";
 import { safeError } from "../adapting/safe-error.js";
 import { withGrace } from "../grace.js";
-import type { Chat, Platform } from "../platform.js";
+import type { AdapterOptions, Platform } from "../platform.js";
 import { slashCommands } from "./commands.js";
 import { deliveryError, startError } from "./errors.js";
 import { remoteFile } from "./files.js";
@@ -16,16 +15,8 @@ import { createSender, isPostLimit } from "./send.js";
 /** discord.js makes a queue for each answer, and would keep the idle ones for up to an hour. */
 const QUEUE_SWEEP_MS = 60_000;
 
-export interface DiscordOptions {
-  readonly token: string;
-  /** Ends in `/api`. Discord's own by default. */
-  readonly apiUrl?: string | undefined;
-  readonly chat: Chat;
-  readonly log: Logger;
-}
-
 /** The Discord front end. It connects to nothing until `start`, and cannot be started again after `stop`. */
-export function createDiscord({ token, apiUrl, chat, log }: DiscordOptions): Platform {
+export function createDiscord({ token, apiUrl, chat, log }: AdapterOptions): Platform {
   const api = apiUrl === undefined ? {} : { api: apiUrl.replace(/\/+$/, "") };
   // Not the gateway client's own, which is replaced when the shards change.
   const rest = new REST({ ...api, rejectOnRateLimit: isPostLimit, handlerSweepInterval: QUEUE_SWEEP_MS }).setToken(

@@ -1,7 +1,6 @@
 import type { Logger } from "pino";
-import type { Precondition } from "../../game/precondition.js";
 import { isRefusal } from "../../game/refusal.js";
-import type { Chosen } from "../../service/core/command-button.js";
+import type { CommandButton } from "../../service/core/command-button.js";
 import type { Player } from "../../service/core/player.js";
 import { type Refusal, unreachable } from "../../service/core/refusal.js";
 import type { Round } from "../../service/core/rounds.js";
@@ -22,9 +21,8 @@ import { readOptions } from "../parse/options.js";
 import { splitOptions } from "../parse/split.js";
 import type { Caller, Chat, Suggestion } from "../platform.js";
 import { lineOf, readingButtons, withPerson } from "./asking.js";
-import { answerPress } from "./presses.js";
+import { answerPress, staleAnswer } from "./presses.js";
 import { refusalAnswer, topicOf, topicOfPress, waysOut } from "./refusing.js";
-import { staleAnswer } from "./stale.js";
 import { suggestions } from "./suggestions.js";
 
 export const MAX_LINE_CHARACTERS = 500;
@@ -38,12 +36,9 @@ const SUGGESTION_REFILL_MS = 250;
 const HOME = [BUTTONS.status, BUTTONS.help];
 
 /** One command or press, with the round, the premise and the choices of the button that it came by. */
-interface Turn {
+interface Turn extends Pick<CommandButton, "roundId" | "premise" | "chosen"> {
   readonly caller: Caller;
   readonly player: Player;
-  readonly roundId?: string | undefined;
-  readonly premise?: Precondition | undefined;
-  readonly chosen?: Chosen | undefined;
 }
 
 const limitOf = (command: Command | undefined): number =>
@@ -108,10 +103,8 @@ export class Dispatcher implements Chat {
       if (press === "not-yours") return say(CHAT.notYourButton);
       if (!("line" in press)) {
         const result = await answerPress(game, player.account, press);
-        return this.#reply(
-          player,
-          isRefusal(result) ? refusalAnswer(game, player, result, press, { about: topicOfPress(game, press) }) : result,
-        );
+        if (!isRefusal(result)) return this.#reply(player, result);
+        return this.#reply(player, refusalAnswer(game, player, result, press, { about: topicOfPress(game, press) }));
       }
 
       if (press.type === "skip") {
@@ -201,23 +194,14 @@ export class Dispatcher implements Chat {
     const pressedRound = roundId === undefined ? undefined : { id: roundId };
     const wantedRound = typedRound === undefined ? pressedRound : game.players.wanted(typedRound);
     let meant = roundId;
-    const round = (): Round | Refusal => {
+    const findRound = (): Round | Refusal => {
       const found = game.players.roundOf(player, wantedRound);
       if (!isRefusal(found)) meant = found.id;
       return found;
     };
     const usages = this.commands.map(usageOf);
-    const { attachment } = caller;
-    const result = await command.run({
-      game,
-      player,
-      args,
-      attachment,
-      chosen: chosen ?? {},
-      wantedRound,
-      round,
-      usages,
-    });
+    const context = { game, player, args, attachment: caller.attachment, wantedRound, findRound, usages };
+    const result = await command.run({ ...context, chosen: chosen ?? {} });
 
     if (isRefusal(result)) {
       // The button keeps the round by its id, because a name with spaces would not be read back.
@@ -226,9 +210,10 @@ export class Dispatcher implements Chat {
       const shipName = shipNamed(args.text("ship"));
       return this.#reply(player, refusalAnswer(game, player, result, again, { about, roundId: meant, shipName }));
     }
-    const isDeadEnd = about !== "moderating" && command.audience === "private" && !result.offers?.length;
+    const isPrivate = command.audience !== "public";
+    const isDeadEnd = about !== "moderating" && isPrivate && !result.offers?.length;
     const answer = { roundId: meant, ...result, ...(isDeadEnd && { offers: HOME.map(offer) }) };
-    return toReply(game, player.account.id, answer, command.audience === "private");
+    return toReply(game, player.account.id, answer, isPrivate);
   }
 
   /** A private reply. */

@@ -1,13 +1,19 @@
+import { ASTERIA } from "../../game/cell.js";
+import { changeSince, type Precondition } from "../../game/precondition.js";
 import { isRefusal } from "../../game/refusal.js";
+import type { Player } from "../../service/core/player.js";
 import type { Refusal } from "../../service/core/refusal.js";
+import type { Round } from "../../service/core/rounds.js";
 import type { Game } from "../../service/facades.js";
 import type { Account, Press, Subject } from "../../service/stored-types.js";
 import { BUTTONS } from "../../words/buttons.js";
 import { CHAT } from "../../words/commands.js";
 import { ROUNDS } from "../../words/rounds.js";
+import { staleButton } from "../../words/routes.js";
 import { LABELS, proved, sent, TOO_LATE_TO_SIGN } from "../../words/signing.js";
 import { WALLET } from "../../words/wallet.js";
 import { type Answer, type Offer, offer } from "../answer.js";
+import { buttonsToward, waysOn } from "../answers/next-actions.js";
 import { offerToSign } from "../answers/signing.js";
 
 export function joinOffers({ id, name }: Account): Offer[] {
@@ -32,9 +38,8 @@ async function signForPractice(game: Game, account: Account, { kind, id }: Subje
   const intent = game.drafts.latest(id);
   if (!intent) return { refused: "link-expired" };
   const refusal = await game.practice.sign(account, game.signing.ofIntent(intent));
-  return (
-    refusal ?? { text: sent(game.drafts.find(intent.id) ?? intent, game.kinds.of(intent.action).title(intent.action)) }
-  );
+  const title = game.kinds.of(intent.action).title(intent.action);
+  return refusal ?? { text: sent(game.drafts.find(intent.id) ?? intent, title) };
 }
 
 /** A button outlives its link. Then it offers the same again, so that nobody has to type. */
@@ -42,13 +47,9 @@ function orRetry(game: Game, { kind, id }: Subject, result: Answer | Refusal): A
   if (!isRefusal(result) || result.refused !== "link-expired") return result;
   if (kind === "proof") return { text: TOO_LATE_TO_SIGN, offers: [offer(BUTTONS.link)] };
   const intent = kind === "intent" ? game.drafts.latest(id) : undefined;
-  return intent
-    ? {
-        text: TOO_LATE_TO_SIGN,
-        offers: [offer(game.kinds.of(intent.action).retry(intent.action, game.clock.nowMs))],
-        roundId: intent.roundId,
-      }
-    : result;
+  if (!intent) return result;
+  const retry = game.kinds.of(intent.action).retry(intent.action, game.clock.nowMs);
+  return { text: TOO_LATE_TO_SIGN, offers: [offer(retry)], roundId: intent.roundId };
 }
 
 /** Answers a button that is not just a command. The presser is known to own it. */
@@ -57,16 +58,29 @@ export async function answerPress(
   account: Account,
   press: Exclude<Press, { line: string }>,
 ): Promise<Answer | Refusal> {
-  switch (press.type) {
-    case "show-link":
-      return orRetry(game, press.subject, await offerToSign(game, press.subject));
-    case "practice-sign":
-      return orRetry(game, press.subject, await signForPractice(game, account, press.subject));
-    case "answer-join": {
-      const asker = game.wallets.account(press.accountId);
-      return {
-        text: game.wallets.answer(account, asker, press.yes) ? WALLET.answered(asker, press.yes) : WALLET.noRequest,
-      };
-    }
+  if (press.type === "answer-join") {
+    const asker = game.wallets.account(press.accountId);
+    const isAnswered = game.wallets.answer(account, asker, press.yes);
+    return { text: isAnswered ? WALLET.answered(asker, press.yes) : WALLET.noRequest };
   }
+  const { type, subject } = press;
+  const result = await (type === "show-link" ? offerToSign(game, subject) : signForPractice(game, account, subject));
+  return orRetry(game, subject, result);
+}
+
+/** What has changed since a button was offered, with fresh steps. Nothing if the button still means what it meant. */
+export function staleAnswer(game: Game, player: Player, round: Round, premise: Precondition): Answer | undefined {
+  const change = changeSince(premise, game.rounds.board(round));
+  if (!change) return undefined;
+  const standing =
+    change.changed === "gone"
+      ? game.leaderboards.standings(round).find(({ ship }) => ship === premise.ship)
+      : undefined;
+  const ship = game.players.shipsOf(player.account, round).find(({ name }) => name === premise.ship);
+  const steps = ship ? buttonsToward(game, round, ship, premise.goal ?? ASTERIA) : waysOn(game, player, round);
+  return {
+    text: staleButton(change, standing && "minedLovelace" in standing ? standing.minedLovelace : undefined),
+    offers: steps.map(offer),
+    roundId: round.id,
+  };
 }

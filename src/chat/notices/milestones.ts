@@ -50,11 +50,8 @@ export function milestonePost(
       return { text: lastCall(round, board, nowMs), steps: [BUTTONS.next, BUTTONS.status], hasPicture: false };
     case "results": {
       const { text, steps } = reclaiming(game, round);
-      return {
-        text: results(round, pageOf(game.leaderboards.standings(round), 1, ROWS_PER_PAGE), text),
-        steps: [...steps, BUTTONS.leaderboard],
-        hasPicture: true,
-      };
+      const page = pageOf(game.leaderboards.standings(round), 1, ROWS_PER_PAGE);
+      return { text: results(round, page, text), steps: [...steps, BUTTONS.leaderboard], hasPicture: true };
     }
     case "closed": {
       const { text, steps } = reclaiming(game, round);

@@ -8,7 +8,7 @@ export type ParsedLine =
   | { readonly found: "nothing"; readonly typed: string; readonly guess: string | undefined };
 
 /** Edits, counting a swap of neighbours as one. */
-function editDistance(a: string, b: string): number {
+export function editDistance(a: string, b: string): number {
   const rows = Array.from({ length: a.length + 1 }, (_, i) => [i]);
   const at = (i: number, j: number): number => (i === 0 ? j : (rows[i]?.[j] ?? Number.POSITIVE_INFINITY));
   for (let i = 1; i <= a.length; i++) {

@@ -15,11 +15,8 @@ function readInteger({ name, min, max }: Of<"integer">, typed: string): number |
 }
 
 function readText({ name, choices, format }: Of<"text">, typed: string, asTyped: string): OptionValue | InputRefusal {
-  if (choices) {
-    return (
-      choices.find((choice) => choice === typed.toLowerCase()) ?? { refused: "not-a-choice", name, typed, choices }
-    );
-  }
+  const lower = typed.toLowerCase();
+  if (choices) return choices.includes(lower) ? lower : { refused: "not-a-choice", name, typed, choices };
   switch (format?.type) {
     case undefined:
       return typed;

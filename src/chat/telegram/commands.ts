@@ -1,5 +1,6 @@
 import type { BotCommand } from "telegraf/types";
 import { clip } from "../adapting/fit.js";
+import { editDistance } from "../parse/line.js";
 import type { CommandSpec } from "../platform.js";
 
 const MAX_DESCRIPTION_CHARS = 256;
@@ -38,14 +39,6 @@ export function isOurs({ name, addressee }: TypedCommand, specs: readonly Comman
   if (addressee !== "anyone") return addressee === "us";
   return specs
     .flatMap((spec) => (spec.group ? [spec.group.name, `${spec.group.name}_${spec.name}`] : [spec.name]))
-    .some((ours) => ours === name || (ours.length >= MIN_GUESSED_CHARS && isSlip(name, ours)));
-}
-
-/** One letter added, dropped, changed, or swapped with the next. */
-function isSlip(typed: string, meant: string): boolean {
-  let at = 0;
-  while (at < typed.length && typed[at] === meant[at]) at += 1;
-  const [a, b] = [typed.slice(at), meant.slice(at)];
-  const swapped = a.charAt(1) + a.charAt(0) + a.slice(2);
-  return a.slice(1) === b || a === b.slice(1) || a.slice(1) === b.slice(1) || swapped === b;
+    .filter((ours) => Math.abs(ours.length - name.length) <= 1)
+    .some((ours) => editDistance(name, ours) <= (ours.length >= MIN_GUESSED_CHARS ? 1 : 0));
 }

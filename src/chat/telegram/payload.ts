@@ -1,6 +1,6 @@
 import type { InlineKeyboardButton, InlineKeyboardMarkup } from "telegraf/types";
-import { clip, clipPieces, type Piece, paginate, plainPiece, total } from "../adapting/fit.js";
-import { isWebUrl, linksAsText, MAX_MESSAGE_CHARS, type Part } from "../adapting/fit-parts.js";
+import { clip, type Piece, paginate, plainPiece, total } from "../adapting/fit.js";
+import { isWebUrl, linksAsText, type Part, withCommands } from "../adapting/fit-parts.js";
 import type { Button } from "../message.js";
 
 const MAX_TEXT_CHARS = 4096;
@@ -17,11 +17,9 @@ const MAX_PAIRED_LABEL_CHARS = 16;
  * buttons go last. Give `botName` for a group, where a command must name its bot to be sure of arriving.
  */
 export function toParts(message: Part, botName?: string): Part[] {
-  const addressed = message.text.map((piece): Piece => {
-    if (botName === undefined || typeof piece === "string" || !("command" in piece)) return piece;
-    return { command: piece.command.replace(/^[^\s@]+(?=\s|$)/, `$&@${botName}`) };
-  });
-  const whole = linksAsText({ ...message, text: clipPieces(addressed, MAX_MESSAGE_CHARS) }, isWebUrl);
+  const address = (command: string): string =>
+    botName ? command.replace(/^[^\s@]+(?=\s|$)/, `$&@${botName}`) : command;
+  const whole = linksAsText(withCommands(message, address), isWebUrl);
   const { text, image } = whole;
   const buttons = whole.buttons.slice(0, MAX_BUTTONS);
   if (image !== undefined && fitsCaption(text)) {

@@ -1,33 +1,24 @@
 import { setMaxListeners } from "node:events";
-import type { Logger } from "pino";
 import type { Update } from "telegraf/types";
 import { safeError } from "../adapting/safe-error.js";
 import { withGrace } from "../grace.js";
-import { type Chat, DeliveryRefused, type Move, type Platform, type Watcher } from "../platform.js";
+import { type AdapterOptions, DeliveryRefused, type Move, type Platform, type Watcher } from "../platform.js";
 import { createApi } from "./api.js";
 import { menu } from "./commands.js";
 import { deliveryError, hasCode, isBadToken, startError } from "./errors.js";
 import { LIMITS, sharedRates } from "./limits.js";
 import { placeOf } from "./place.js";
 import { poll } from "./poll.js";
-import { createQueues } from "./queues.js";
+import { UserQueues } from "./queues.js";
 import { type Desk, moveIn, receive } from "./receive.js";
 import { createSender } from "./send.js";
 
 const MAX_WAITING_PER_USER = 20;
 
-export interface TelegramOptions {
-  readonly token: string;
-  /** Telegram's own by default. */
-  readonly apiUrl?: string | undefined;
-  readonly chat: Chat;
-  readonly log: Logger;
-}
-
 /** The Telegram front end. It connects to nothing until `start`, and cannot be started again after `stop`. */
-export function createTelegram({ token, apiUrl, chat, log }: TelegramOptions): Platform {
+export function createTelegram({ token, apiUrl, chat, log }: AdapterOptions): Platform {
   const api = createApi(token, apiUrl);
-  const queues = createQueues(MAX_WAITING_PER_USER);
+  const queues = new UserQueues(MAX_WAITING_PER_USER);
   const stopping = new AbortController();
   // Each reply that is waiting out a rate limit listens to it.
   setMaxListeners(0, stopping.signal);

@@ -4,10 +4,9 @@ import { addressedTo, anonymousSender } from "../../words/platforms.js";
 import type { Message, Reply } from "../message.js";
 import type { Caller, Chat, Move } from "../platform.js";
 import type { Api } from "./api.js";
-import { callerOf, documentOf, type Lookup } from "./caller.js";
+import { callerOf, documentOf, type Lookup, repliedToIn, withMention } from "./caller.js";
 import { isOurs, readCommand, type TypedCommand } from "./commands.js";
 import { hasCode } from "./errors.js";
-import { repliedToIn, withMention } from "./people.js";
 import { isGroup, moveOf, type Place } from "./place.js";
 import type { Sender } from "./send.js";
 

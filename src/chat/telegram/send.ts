@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { LRUCache } from "lru-cache";
 import { type Outlet, type Part, sendParts } from "../adapting/fit-parts.js";
 import type { Message } from "../message.js";
 import { DeliveryMoved } from "../platform.js";
@@ -28,22 +29,22 @@ export function createSender(
   stopping: AbortSignal,
   onAnswer?: (place: Place) => void,
 ): Sender {
-  const halfSent = new Map<string, Part[]>();
+  const halfSent = new LRUCache<string, Part[]>({ max: MAX_HALF_SENT_POSTS });
 
   function outletTo(place: Place, send: Outlet["send"]): Outlet {
     return { fit: (part) => toParts(part, isGroup(place) ? botName : undefined), send, objection };
   }
 
   async function answer(place: Place, part: Part): Promise<void> {
-    const reached = await request(api, place, part).then(
-      () => place,
-      async (error: unknown) => {
-        const chatId = heirOf(place, error);
-        if (chatId === undefined) throw error;
-        await request(api, { chatId }, part);
-        return { chatId };
-      },
-    );
+    let reached = place;
+    try {
+      await request(api, place, part);
+    } catch (error) {
+      const chatId = heirOf(place, error);
+      if (chatId === undefined) throw error;
+      reached = { chatId };
+      await request(api, reached, part);
+    }
     onAnswer?.(reached);
   }
 
@@ -78,7 +79,6 @@ export function createSender(
         await sendParts(unsent, outlet);
       } catch (error) {
         if (hasSent || resumed) halfSent.set(key, unsent);
-        for (const oldest of [...halfSent.keys()].slice(0, -MAX_HALF_SENT_POSTS)) halfSent.delete(oldest);
         const heirId = heirOf(place, error);
         throw heirId === undefined ? error : new DeliveryMoved(moveOf(place, heirId));
       }

@@ -24,18 +24,24 @@ export interface Endpoint {
   readonly errors?: readonly (403 | 404 | 409 | 410)[];
 }
 
+const get = <Answer extends Endpoint["answer"]>(path: string, summary: string, answer: Answer) =>
+  ({ method: "GET", path, summary, answer }) as const;
+
+const post = <Body, Answer>(path: string, summary: string, body: Body, answer: Answer) =>
+  ({ method: "POST", path, summary, body, answer }) as const;
+
 const ofRound = <Answer extends Endpoint["answer"]>(path: string, summary: string, answer: Answer) =>
-  ({ method: "GET", path: `/rounds/:id${path}`, summary, answer, errors: [404] }) as const;
+  ({ ...get(`/rounds/:id${path}`, summary, answer), errors: [404] }) as const;
 
 const drafting = { needs: "user", body: wire.draftRequest, bodyBytes: 128 * KIB } as const;
 const ofDraft = { path: "/drafts/:id", needs: "user", answer: wire.draftAnswer } as const;
 const amending = { ...ofDraft, ...drafting, errors: [403, 404, 409, 410] } as const;
 
 export const ENDPOINTS = {
-  status: { method: "GET", path: "/status", summary: "The network, its tip and its time", answer: wire.statusAnswer },
-  openapi: { method: "GET", path: "/openapi.json", summary: "This document", answer: z.looseObject({}) },
+  status: get("/status", "The network, its tip and its time", wire.statusAnswer),
+  openapi: get("/openapi.json", "This document", z.looseObject({})),
 
-  rounds: { method: "GET", path: "/rounds", summary: "The rounds, oldest first", answer: wire.roundsAnswer },
+  rounds: get("/rounds", "The rounds, oldest first", wire.roundsAnswer),
   round: ofRound("", "A round with its ships and pellets", wire.roundAnswer),
   leaderboard: ofRound("/leaderboard", "The standings", wire.leaderboardAnswer),
   registrations: {
@@ -48,58 +54,37 @@ export const ENDPOINTS = {
   replay: ofRound("/replay.gif", "The round so far, animated", "image/gif"),
 
   challenge: {
-    method: "POST",
-    path: "/auth/challenge",
-    summary: "Get a text for a wallet to sign",
+    ...post("/auth/challenge", "Get a text for a wallet to sign", wire.challengeRequest, wire.challengeAnswer),
     needs: "key",
-    body: wire.challengeRequest,
-    answer: wire.challengeAnswer,
   },
   verify: {
-    method: "POST",
-    path: "/auth/verify",
-    summary: "Trade the signed challenge for a user's token",
+    ...post("/auth/verify", "Trade the signed challenge for a user's token", wire.verifyRequest, wire.tokenAnswer),
     needs: "key",
-    body: wire.verifyRequest,
-    answer: wire.tokenAnswer,
   },
-  me: { method: "GET", path: "/me", summary: "The user's address and ships", needs: "user", answer: wire.meAnswer },
+  me: { ...get("/me", "The user's address and ships", wire.meAnswer), needs: "user" },
 
   build: {
-    method: "POST",
-    path: "/tx/build",
-    summary: "Build the transaction of an action or a draft",
+    ...post("/tx/build", "Build the transaction of an action or a draft", wire.buildRequest, wire.buildAnswer),
     needs: "user",
-    body: wire.buildRequest,
     bodyBytes: 2048 * KIB,
-    answer: wire.buildAnswer,
     errors: [403, 404, 409, 410],
   },
   submit: {
-    method: "POST",
-    path: "/tx/submit",
-    summary: "Send a signed transaction to the chain",
+    ...post("/tx/submit", "Send a signed transaction to the chain", wire.submitRequest, wire.txStatusAnswer),
     needs: "user",
-    body: wire.submitRequest,
     bodyBytes: 512 * KIB,
-    answer: wire.txStatusAnswer,
     errors: [403, 409, 410],
   },
   register: {
-    method: "POST",
-    path: "/tx/register",
-    summary: "Track a transaction that a wallet has sent itself",
+    ...post(
+      "/tx/register",
+      "Track a transaction that a wallet has sent itself",
+      wire.registerRequest,
+      wire.txStatusAnswer,
+    ),
     needs: "user",
-    body: wire.registerRequest,
-    answer: wire.txStatusAnswer,
   },
-  txStatus: {
-    method: "GET",
-    path: "/tx/status/:hash",
-    summary: "A transaction's state",
-    answer: wire.txStatusAnswer,
-    errors: [404],
-  },
+  txStatus: { ...get("/tx/status/:hash", "A transaction's state", wire.txStatusAnswer), errors: [404] },
   txStream: {
     method: "GET",
     path: "/tx/stream/:hash",
@@ -118,7 +103,7 @@ export const ENDPOINTS = {
     answer: wire.newDraftAnswer,
     errors: [404, 409],
   },
-  drafts: { method: "GET", path: "/drafts", summary: "The open drafts", needs: "user", answer: wire.draftsAnswer },
+  drafts: { ...get("/drafts", "The open drafts", wire.draftsAnswer), needs: "user" },
   draft: { ...ofDraft, method: "GET", summary: "A draft, and what became of it", errors: [403, 404] },
   amendDraft: { ...amending, method: "PATCH", summary: "Replace a draft's action" },
   replaceDraft: { ...amending, method: "PUT", summary: "The same as PATCH" },

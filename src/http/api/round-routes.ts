@@ -22,11 +22,8 @@ export function sendNoRound(reply: FastifyReply): FastifyReply {
   return sendError(reply, 404, "no-round", "There is no round with this id.");
 }
 
-export function shipOf(
-  { rounds, autopilotAccess }: ApiGame,
-  round: Round,
-  { name, cell, fuel, readyAtMs }: Ship,
-): WireShip {
+export function shipOf({ rounds, autopilotAccess }: ApiGame, round: Round, ship: Ship): WireShip {
+  const { name, cell, fuel, readyAtMs } = ship;
   const cockpit = cockpitOf(rounds.board(round), name);
   const autopilot = cockpit && {
     owner: cockpit.owner.address,

@@ -1,14 +1,16 @@
 import { z } from "zod";
+import { readBoardCsv } from "../../game/csv/board-csv.js";
 import { isRefusal } from "../../game/refusal.js";
 import { requestUnions, toAnswer } from "../../schemas/all-actions.js";
 import type { BuildAnswer, TxStatusAnswer } from "../../schemas/api.js";
+import type { roundCreateRequest } from "../../schemas/moderator-actions.js";
 import { hashIn } from "../../schemas/values.js";
+import type { ModeratorRequest } from "../../service/clients/client-builds.js";
 import type { ClientRefusal } from "../../service/clients/client-refusal.js";
 import type { ApiGame } from "../../service/facades.js";
 import type { Api } from "./endpoint-router.js";
 import { ENDPOINTS } from "./endpoints.js";
 import { normaliseRequest } from "./normalise-request.js";
-import { readRoundCreate } from "./round-create-request.js";
 import type { Streams } from "./streams.js";
 import { costOf, txStatusOf } from "./to-json.js";
 
@@ -61,4 +63,22 @@ export function txRoutes(api: Api, game: ApiGame, streams: Streams): void {
     const { until } = ENDPOINTS.txStream.query.parse(request.query);
     return streams.serve(request, reply, hashParams.parse(request.params).hash, until);
   });
+}
+
+/** The API's `round-create`, as the options that the chat's command gives too. */
+function readRoundCreate(request: z.output<typeof roundCreateRequest>): ModeratorRequest | ClientRefusal {
+  const { type, startsAt, startsInMs, entry, autopilot, board: { csv, ...recipe } = {}, ...others } = request;
+  const file = csv === undefined ? undefined : readBoardCsv(Buffer.from(csv));
+  if (isRefusal(file)) return { refused: "bad-board", fault: file };
+  const after = startsInMs === undefined ? undefined : { afterMs: startsInMs };
+  return {
+    type,
+    options: {
+      ...others,
+      starts: startsAt === undefined ? after : { atMs: startsAt },
+      isTournament: entry === "tournament",
+      allowsAutopilot: autopilot,
+      board: file ? { own: file.pellets } : recipe,
+    },
+  };
 }

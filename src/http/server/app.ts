@@ -66,12 +66,8 @@ export function createApp(
     }
     const status = error.statusCode ?? 500;
     if (status === 413) {
-      return sendError(
-        reply,
-        413,
-        "too-large",
-        `The body is over the limit of ${request.routeOptions.bodyLimit} bytes.`,
-      );
+      const { bodyLimit } = request.routeOptions;
+      return sendError(reply, 413, "too-large", `The body is over the limit of ${bodyLimit} bytes.`);
     }
     if (status < 500) return sendError(reply, status, "bad-request", error.message);
     const about = { err: error, route: request.routeOptions.url };

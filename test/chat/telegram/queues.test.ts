@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { createQueues } from "../../../src/chat/telegram/queues.js";
+import { UserQueues } from "../../../src/chat/telegram/queues.js";
 
 test("a user's requests run in order and up to a limit, while another user's pass them", async () => {
-  const queues = createQueues(2);
+  const queues = new UserQueues(2);
   const done = [];
   const note = (what) => async () => {
     done.push(what);
