@@ -1,5 +1,5 @@
 import { dated, offerAnyone, offerMap } from "../src/chat/answer.js";
-import { type Command, inRound, ROUND_PHRASE } from "../src/chat/command.js";
+import { type Command, inRound, TAKES_A_ROUND } from "../src/chat/command.js";
 import { nothingToReplay, replayCaption } from "../src/words/board-views.js";
 import { BUTTONS, joinButton } from "../src/words/buttons.js";
 
@@ -8,8 +8,7 @@ export default {
   description: "Watch the round so far as an animation",
   order: 24,
   audience: "public",
-  syntax: "phrases",
-  options: [ROUND_PHRASE],
+  ...TAKES_A_ROUND,
   run: inRound(async ({ game, round }) => {
     const replay = await game.pictures.replayOf(round);
     if (!replay) {

@@ -1,12 +1,11 @@
 import { proposeJob } from "../src/chat/answers/signing.js";
-import { type Command, GROUPS, ROUND_PHRASE } from "../src/chat/command.js";
+import { type Command, GROUPS, TAKES_A_ROUND } from "../src/chat/command.js";
 
 export default {
   group: GROUPS.round,
   name: "admit",
   description: "Turn a tournament's valid registrations into ships, before its start",
   order: 52,
-  syntax: "phrases",
-  options: [ROUND_PHRASE],
+  ...TAKES_A_ROUND,
   run: (context) => proposeJob(context, "admit"),
 } satisfies Command;

@@ -1,12 +1,11 @@
 import { proposeJob } from "../src/chat/answers/signing.js";
-import { type Command, GROUPS, ROUND_PHRASE } from "../src/chat/command.js";
+import { type Command, GROUPS, TAKES_A_ROUND } from "../src/chat/command.js";
 
 export default {
   group: GROUPS.round,
   name: "close",
   description: "After the end, or if it was never opened, take back what is left",
   order: 53,
-  syntax: "phrases",
-  options: [ROUND_PHRASE],
+  ...TAKES_A_ROUND,
   run: (context) => proposeJob(context, "close"),
 } satisfies Command;

@@ -1,12 +1,11 @@
 import { proposeJob } from "../src/chat/answers/signing.js";
-import { type Command, GROUPS, ROUND_PHRASE } from "../src/chat/command.js";
+import { type Command, GROUPS, TAKES_A_ROUND } from "../src/chat/command.js";
 
 export default {
   group: GROUPS.round,
   name: "resume",
   description: "Finish opening a round whose deployment was interrupted",
   order: 56,
-  syntax: "phrases",
-  options: [ROUND_PHRASE],
+  ...TAKES_A_ROUND,
   run: (context) => proposeJob(context, "deploy"),
 } satisfies Command;

@@ -1,4 +1,4 @@
-import { type Command, GROUPS, inRound, ROUND_PHRASE } from "../src/chat/command.js";
+import { type Command, GROUPS, inRound, TAKES_A_ROUND } from "../src/chat/command.js";
 import { ROUNDS } from "../src/words/rounds.js";
 
 export default {
@@ -6,8 +6,7 @@ export default {
   name: "unfollow",
   description: "Stop showing a round in this channel",
   order: 55,
-  syntax: "phrases",
-  options: [ROUND_PHRASE],
+  ...TAKES_A_ROUND,
   run: inRound(({ game, player, round }) => ({
     text: ROUNDS.unfollowed(round, game.moderation.unfollow(player.channel, round)),
   })),

@@ -1,5 +1,5 @@
 import { offerAnyone } from "../src/chat/answer.js";
-import { type Command, inRound, ROUND_PHRASE } from "../src/chat/command.js";
+import { type Command, inRound, TAKES_A_ROUND } from "../src/chat/command.js";
 import { BUTTONS, joinButton } from "../src/words/buttons.js";
 import { rulesCard } from "../src/words/rounds.js";
 
@@ -7,8 +7,7 @@ export default {
   name: "rules",
   description: "This round's rules and its pot",
   order: 21,
-  syntax: "phrases",
-  options: [ROUND_PHRASE],
+  ...TAKES_A_ROUND,
   run: inRound(({ game, round }) => {
     const { nowMs } = game.clock;
     const first = nowMs < round.terms.endMs ? joinButton(round.terms) : BUTTONS.leaderboard;

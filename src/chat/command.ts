@@ -131,6 +131,9 @@ export const ROUND_PHRASE: Option = {
   description: "A round's name or id, if not this channel's latest",
 };
 
+/** For a command whose only option is the round, so that its name may have spaces. */
+export const TAKES_A_ROUND = { syntax: "phrases", options: [ROUND_PHRASE] } as const;
+
 export const ROUND_OPTION: Option = { ...ROUND_PHRASE, namedOnly: true };
 
 export function cellOptions({ required, suggests = "destination" }: Pick<Option, "required" | "suggests">): Option[] {
@@ -143,6 +146,10 @@ export function cellOptions({ required, suggests = "destination" }: Pick<Option,
 
 export function pathOf({ group, name }: CommandSpec): string {
   return group ? `${group.name} ${name}` : name;
+}
+
+export function personOption({ options }: CommandSpec): OptionSpec | undefined {
+  return options.find((option) => option.kind === "text" && option.isPerson);
 }
 
 export function usageOf(command: Command): Usage {

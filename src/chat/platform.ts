@@ -13,6 +13,9 @@ export interface Person {
   readonly isBot: boolean;
 }
 
+/** Stands in a command's text for one of the caller's `people`. */
+export const mentionOf = (userId: string): string => `<@${userId}>`;
+
 /** Who is speaking, and where. */
 export interface Caller {
   readonly platform: PlatformName;

@@ -19,9 +19,8 @@ const QUEUE_SWEEP_MS = 60_000;
 export function createDiscord({ token, apiUrl, chat, log }: AdapterOptions): Platform {
   const api = apiUrl === undefined ? {} : { api: apiUrl.replace(/\/+$/, "") };
   // Not the gateway client's own, which is replaced when the shards change.
-  const rest = new REST({ ...api, rejectOnRateLimit: isPostLimit, handlerSweepInterval: QUEUE_SWEEP_MS }).setToken(
-    token,
-  );
+  const rest = new REST({ ...api, rejectOnRateLimit: isPostLimit, handlerSweepInterval: QUEUE_SWEEP_MS });
+  rest.setToken(token);
   const gateway = createGateway({ token, rest: api, log, onInteraction });
   const sender = createSender(rest, chat.commands);
   let isStopping = false;

@@ -8,9 +8,8 @@ import {
   type User,
 } from "discord.js";
 import { pathOf } from "../command.js";
-import { mentionOf } from "../dispatch/people.js";
 import type { Reply } from "../message.js";
-import type { Attachment, Caller, Chat, Person } from "../platform.js";
+import { type Attachment, type Caller, type Chat, mentionOf, type Person } from "../platform.js";
 import { toChoices } from "./commands.js";
 import type { Answerable } from "./moderators.js";
 import type { Sender } from "./send.js";

@@ -2,18 +2,24 @@
 
 import type { Chosen, CommandButton } from "../../service/core/command-button.js";
 import type { Game } from "../../service/facades.js";
+import type { Account } from "../../service/stored-types.js";
 import { readingLabels } from "../../words/commands.js";
-import { explainPerson, personLabel, WHICH_PERSON } from "../../words/people.js";
+import { explainPerson, type PersonRefusal, personLabel, WHICH_PERSON } from "../../words/people.js";
 import { typedAda } from "../../words/units.js";
 import { type Answer, offer } from "../answer.js";
-import { type Command, pathOf } from "../command.js";
+import { type Command, pathOf, personOption } from "../command.js";
+import { normalise } from "../parse/normalise.js";
 import { readingsOf } from "../parse/quantities.js";
-import type { Caller } from "../platform.js";
-import { peopleMeant } from "./people.js";
+import { type Caller, mentionOf, type Person } from "../platform.js";
 
 type RawOptions = ReadonlyMap<string, string>;
 
-const personOption = ({ options }: Command) => options.find((option) => option.kind === "text" && option.isPerson);
+/** A command, its options as they were typed, and the choices of the button that ran it. */
+interface Input {
+  readonly command: Command;
+  readonly raw: RawOptions;
+  readonly chosen: Chosen | undefined;
+}
 
 /** The line that gives these options again. It leaves out the person, whom a button keeps by their account. */
 export function lineOf(command: Command, raw: RawOptions): string {
@@ -28,10 +34,8 @@ export function lineOf(command: Command, raw: RawOptions): string {
 export function withPerson(
   game: Game,
   caller: Caller,
-  command: Command,
-  raw: RawOptions,
-  chosen: Chosen | undefined,
-): { chosen: Chosen | undefined } | Answer {
+  { command, raw, chosen }: Input,
+): Pick<Input, "chosen"> | Answer {
   const option = personOption(command);
   if (!option || chosen?.personId !== undefined) return { chosen };
   const people = peopleMeant(game, caller, raw.get(option.name)?.trim() ?? "");
@@ -46,12 +50,7 @@ export function withPerson(
 }
 
 /** For an amount such as `1,500` in the option of that name. */
-export function readingButtons(
-  command: Command,
-  raw: RawOptions,
-  { name, typed }: { name: string; typed: string },
-  chosen: Chosen | undefined,
-): CommandButton[] {
+export function readingButtons({ command, raw, chosen }: Input, name: string, typed: string): CommandButton[] {
   const readings = readingsOf(typed);
   const labels = readingLabels(readings);
   return (["thousands", "fraction"] as const).map((reading) => ({
@@ -59,4 +58,38 @@ export function readingButtons(
     line: lineOf(command, new Map(raw).set(name, typedAda(readings[reading]))),
     chosen,
   }));
+}
+
+function accountOf(game: Game, { platform }: Caller, person: Person): Account[] | PersonRefusal {
+  if (person.isBot) return { refused: "bot", typed: person.displayName };
+  return [game.players.know({ platform, ...person }, game.wallMs())];
+}
+
+function named(game: Game, caller: Caller, typed: string): Account[] | PersonRefusal {
+  const { platform, people = [] } = caller;
+  const mentioned = people.find(({ userId }) => typed === mentionOf(userId));
+  if (mentioned) return accountOf(game, caller, mentioned);
+  if (/@.*@/.test(typed)) return { refused: "several" };
+  if (platform === "playground") {
+    const exactly = game.players.called(platform, typed);
+    const found = exactly.length > 0 ? exactly : game.players.called(platform, typed.replace(/^@/, ""));
+    return found.length > 0 ? found : { refused: "stranger", typed };
+  }
+  // Anyone can take any display name, so only a handle counts.
+  const [, handle] = /^@(\w+)$/.exec(normalise(typed)) ?? [];
+  if (handle === undefined) return { refused: "nobody" };
+  const holder = game.players.withHandle(platform, handle);
+  return holder ? [holder] : { refused: /bot$/i.test(handle) ? "bot" : "stranger", typed };
+}
+
+/** Everybody whom a command could mean, by its person option and by the message that it replies to. Never none. */
+function peopleMeant(game: Game, caller: Caller, typed: string): Account[] | PersonRefusal {
+  const { repliedTo, userId } = caller;
+  if (typed === "") return repliedTo ? accountOf(game, caller, repliedTo) : { refused: "nobody" };
+  const isRival = repliedTo && !repliedTo.isBot && repliedTo.userId !== userId;
+  // First, since the reply may be where the bot learns the handle.
+  const replied = isRival ? accountOf(game, caller, repliedTo) : [];
+  const found = named(game, caller, typed);
+  if ("refused" in found || "refused" in replied) return found;
+  return [...found, ...replied.filter(({ id }) => !found.some((one) => one.id === id))];
 }

@@ -172,13 +172,13 @@ export class Dispatcher implements Chat {
     const { game } = this;
     const about = topicOf(command);
     const given = isRefusal(raw) ? new Map<string, string>() : raw;
-    const aimed = isRefusal(raw) ? { chosen: pressed } : withPerson(game, caller, command, raw, pressed);
+    const aimed = isRefusal(raw) ? { chosen: pressed } : withPerson(game, caller, { command, raw, chosen: pressed });
     if ("text" in aimed) return this.#reply(player, { offers: [offer(BUTTONS.helpOn(command.name))], ...aimed });
     const { chosen } = aimed;
     const args = isRefusal(raw) ? raw : readOptions(command.options, raw);
     // A button could not bring the file along.
     if (isRefusal(args) && args.refused === "ambiguous" && !caller.attachment) {
-      const offers = readingButtons(command, given, args, chosen).map(offer);
+      const offers = readingButtons({ command, raw: given, chosen }, args.name, args.typed).map(offer);
       return this.#reply(player, { text: whichReading(args.typed), offers, roundId });
     }
     if (isRefusal(args)) {

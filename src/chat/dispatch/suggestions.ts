@@ -60,10 +60,8 @@ function destinations(game: Game, round: Round, ship: Ship | undefined, axis: "x
   return halves(axis, typed, [...leg, ASTERIA, ...pellets], (cell) => {
     const pellet = pelletAt(board, cell);
     const isLeg = leg.map(formatCell).includes(formatCell(cell));
-    return destinationLabel(rules, ship, cell, [
-      ...(isLeg ? [NOTES.nextLeg] : []),
-      ...(pellet ? [NOTES.pellet(pellet)] : []),
-    ]);
+    const notes = [...(isLeg ? [NOTES.nextLeg] : []), ...(pellet ? [NOTES.pellet(pellet)] : [])];
+    return destinationLabel(rules, ship, cell, notes);
   });
 }
 

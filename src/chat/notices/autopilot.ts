@@ -14,10 +14,8 @@ export function switchAnswer(game: Game, notice: Extract<Notice, { type: "autopi
   const text = topUp && !isUndone ? toppedUp(account, ship) : switched(account, ship, isOn, isUndone);
   if (isUndone) return { text };
   const plan = offer({ ...BUTTONS.route(ship, topUp?.goal), label: AUTOPILOT.labels[topUp ? "flyOn" : "plan"] });
-  return {
-    text,
-    offers: isOn ? [plan, ...[BUTTONS.next, BUTTONS.autopilot].map(offerAnyone)] : [offerAnyone(BUTTONS.status)],
-  };
+  if (!isOn) return { text, offers: [offerAnyone(BUTTONS.status)] };
+  return { text, offers: [plan, ...[BUTTONS.next, BUTTONS.autopilot].map(offerAnyone)] };
 }
 
 /** Its buttons are the pilot's alone. */

@@ -10,6 +10,8 @@ import { results } from "../../words/lists.js";
 import { closed, countdown, lastCall, opened, reclaimReminder, started } from "../../words/rounds.js";
 import { ROWS_PER_PAGE } from "../answers/paging.js";
 
+type MilestonePost = { readonly text: Text; readonly steps: CommandButton[]; readonly hasPicture: boolean };
+
 function reclaiming(game: Game, round: Round): { text: Text | undefined; steps: CommandButton[] } {
   const board = game.rounds.board(round);
   const { ships, registrations = [], cockpits = [] } = board;
@@ -30,11 +32,7 @@ function reclaiming(game: Game, round: Round): { text: Text | undefined; steps: 
 }
 
 /** What a round's channels are told at each point of its calendar. The buttons are for anyone. */
-export function milestonePost(
-  game: Game,
-  round: Round,
-  milestone: Milestone,
-): { text: Text; steps: CommandButton[]; hasPicture: boolean } {
+export function milestonePost(game: Game, round: Round, milestone: Milestone): MilestonePost {
   const board = game.rounds.board(round);
   const { nowMs } = game.clock;
   switch (milestone) {

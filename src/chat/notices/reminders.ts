@@ -10,6 +10,8 @@ import { noRoute } from "../../words/routes.js";
 import { type Answer, offer } from "../answer.js";
 import { nextButtons } from "../answers/next-actions.js";
 
+type ReminderNotice = Extract<Notice, { type: "reminder" }>;
+
 /** A letter can wait long, and meanwhile the pilot may have acted, or a rollback have undone its news. */
 function stillHolds(game: Game, round: Round, ship: Ship, reminder: Reminder): boolean {
   if (game.clock.tipMs >= round.terms.endMs) return false;
@@ -23,11 +25,7 @@ function stillHolds(game: Game, round: Round, ship: Ship, reminder: Reminder): b
 }
 
 /** Nothing if it is no longer true, or no longer wanted. */
-export function reminderAnswer(
-  game: Game,
-  round: Round,
-  notice: Extract<Notice, { type: "reminder" }>,
-): Answer | undefined {
+export function reminderAnswer(game: Game, round: Round, notice: ReminderNotice): Answer | undefined {
   const { reminder } = notice;
   const board = game.rounds.board(round);
   const ship = board.ships.find(({ name }) => name === notice.ship);

@@ -1,7 +1,6 @@
 import type { Document, Message as Incoming, User } from "telegraf/types";
 import { toAttachment } from "../adapting/download.js";
-import { mentionOf } from "../dispatch/people.js";
-import type { Attachment, Caller, Person } from "../platform.js";
+import { type Attachment, type Caller, mentionOf, type Person } from "../platform.js";
 import type { Api } from "./api.js";
 import { channelIdOf, isGroup, type Place } from "./place.js";
 
@@ -52,7 +51,7 @@ function attachmentOf({ file_id, file_size }: Document, { api, warn }: Lookup): 
 /** What may stand between a command and the person whom it is for: a small word, or the amount. */
 const BEFORE_THE_PERSON = /^\s*\/\S+\s+(?:[₳\p{Nd}][\p{Nd}.,\s]*(?:ada\s+|₳\s+)?)?(?:to\s+|person:\s*)?$/iu;
 
-export function personOf(user: User): Person {
+function personOf(user: User): Person {
   return {
     userId: String(user.id),
     displayName: [user.first_name, user.last_name].filter(Boolean).join(" "),

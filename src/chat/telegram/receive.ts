@@ -1,6 +1,7 @@
 import type { CallbackQuery, Message as Incoming, Update, User } from "telegraf/types";
 import { lines, plain } from "../../text/text.js";
 import { addressedTo, anonymousSender } from "../../words/platforms.js";
+import { personOption } from "../command.js";
 import type { Message, Reply } from "../message.js";
 import type { Caller, Chat, Move } from "../platform.js";
 import type { Api } from "./api.js";
@@ -64,10 +65,7 @@ async function answerText(message: Written, from: User, command: TypedCommand | 
   if (message.sender_chat !== undefined) {
     return desk.sender.reply(underQuestion, { text: anonymousSender, buttons: [] });
   }
-  const takesPerson = desk.chat.commands.some(
-    ({ name, options }) =>
-      name === command?.name && options.some((option) => option.kind === "text" && option.isPerson),
-  );
+  const takesPerson = desk.chat.commands.some((spec) => spec.name === command?.name && personOption(spec));
   const mentioning = takesPerson && "text" in message ? withMention(message) : undefined;
   const meant = mentioning ? readCommand(mentioning.text, desk.botName) : command;
   const caller = {

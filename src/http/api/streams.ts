@@ -38,9 +38,8 @@ export class Streams {
 
     const body = new PassThrough();
     const send = (event: string, data: StateChangeEvent | CompleteEvent): void => {
-      body.write(
-        `event: ${event}\n${"new_state" in data ? `id: ${data.new_state}\n` : ""}data: ${JSON.stringify(data)}\n\n`,
-      );
+      const id = "new_state" in data ? `id: ${data.new_state}\n` : "";
+      body.write(`event: ${event}\n${id}data: ${JSON.stringify(data)}\n\n`);
     };
     const end = (): void => {
       if (!this.#open.delete(stream)) return;

@@ -30,13 +30,10 @@ function eventOf(event: GameEvent): wire.ShipEvent {
       return { type: event.type, ...after, from: event.from, readyAt: event.readyAtMs };
     case "gather":
       return { type: event.type, ...after, amount: event.amount, prizes: event.prizes.map(prizeOf) };
-    case "mine":
-      return {
-        type: event.type,
-        ...after,
-        minedLovelace: String(event.minedLovelace),
-        potLovelace: String(event.potLovelace),
-      };
+    case "mine": {
+      const won = { minedLovelace: String(event.minedLovelace), potLovelace: String(event.potLovelace) };
+      return { type: event.type, ...after, ...won };
+    }
     case "quit":
       return { type: event.type, ...after };
   }

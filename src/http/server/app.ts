@@ -29,6 +29,10 @@ const HEADERS = {
 /** A cause may quote the request. */
 const MOST_CAUSE_CHARACTERS = 400;
 
+function causeOf({ path, message }: ZodError["issues"][number]): string {
+  return [path.join("."), message].filter(Boolean).join(": ").slice(0, MOST_CAUSE_CHARACTERS);
+}
+
 export function sendError(reply: FastifyReply, status: number, code: string, message: string): FastifyReply {
   return reply.code(status).send({ error: { code, message } } satisfies ErrorBody);
 }
@@ -57,11 +61,7 @@ export function createApp(
   app.setNotFoundHandler((_request, reply) => sendError(reply, 404, "not-found", "There is nothing at this address."));
   app.setErrorHandler((error: FastifyError, request, reply) => {
     if (error instanceof ZodError) {
-      const causes = error.issues
-        .slice(0, 3)
-        .map(({ path, message }) =>
-          [path.join("."), message].filter(Boolean).join(": ").slice(0, MOST_CAUSE_CHARACTERS),
-        );
+      const causes = error.issues.slice(0, 3).map(causeOf);
       return sendError(reply, 400, "bad-request", causes.join("; "));
     }
     const status = error.statusCode ?? 500;
