@@ -1,5 +1,5 @@
 import { type Answer, offer } from "../src/chat/answer.js";
-import { proposeAction } from "../src/chat/answers/signing.js";
+import { proposeAction } from "../src/chat/answers/ask-to-sign.js";
 import type { Command } from "../src/chat/command.js";
 import { ADVENTURE_ACTIONS } from "../src/game/adventure.js";
 import { isRefusal } from "../src/game/refusal.js";

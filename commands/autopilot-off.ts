@@ -1,5 +1,5 @@
-import { SHIP_OPTIONS, withAutopilotShip } from "../src/chat/answers/piloting.js";
-import { propose } from "../src/chat/answers/signing.js";
+import { propose } from "../src/chat/answers/ask-to-sign.js";
+import { SHIP_OPTIONS, withAutopilotShip } from "../src/chat/answers/ship-commands.js";
 import { type Command, GROUPS } from "../src/chat/command.js";
 
 export default {

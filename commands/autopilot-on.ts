@@ -1,5 +1,5 @@
-import { SHIP_OPTIONS, shipNamed } from "../src/chat/answers/piloting.js";
-import { propose } from "../src/chat/answers/signing.js";
+import { propose } from "../src/chat/answers/ask-to-sign.js";
+import { SHIP_OPTIONS, shipNamed } from "../src/chat/answers/ship-commands.js";
 import { type Command, cellOptions, GROUPS, inRound } from "../src/chat/command.js";
 import { AUTOPILOT_RANGES, cockpitOf } from "../src/game/autopilot.js";
 import { isRefusal } from "../src/game/refusal.js";
@@ -50,7 +50,7 @@ export default {
     const unavailable = game.autopilotAccess.unavailable(round);
     if (unavailable) return unavailable;
     const [name, cell] = [shipNamed(args.text("ship")), args.cell()];
-    const wish = {
+    const requested = {
       budgetLovelace: args.lovelace("budget"),
       feeCapLovelace: args.lovelace("cap"),
       lastsMs: args.integer("lasts"),
@@ -59,20 +59,20 @@ export default {
 
     const hasNone = isRefusal(ship) && (ship.refused === "no-ship" || ship.refused === "has-won");
     if (name === undefined && (cell || hasNone)) {
-      const autopilot = game.autopilotAccess.limitsFor(round, wish);
+      const autopilot = game.autopilotAccess.limitsFor(round, requested);
       const start = cell ?? game.routePlanner.pickStart(round, game.random);
       return propose(game, player, round, { type: "create", cell: start, autopilot });
     }
     if (isRefusal(ship)) return ship;
 
-    // What is left unsaid never makes the ship's autopilot poorer, stricter or shorter than it is.
+    // An option that is left out never lowers the current budget, fee cap or remaining time.
     const old = cockpitOf(game.rounds.board(round), ship.name);
     const leftLovelace = game.autopilotAccess.holdings(round, ship.name)?.budgetLovelace ?? 0n;
     const leftMs = (old?.expiresMs ?? 0) - Math.max(game.clock.nowMs, round.terms.startMs);
     const autopilot = game.autopilotAccess.limitsFor(round, {
-      budgetLovelace: wish.budgetLovelace ?? (leftLovelace > BUDGET.usual ? leftLovelace : undefined),
-      feeCapLovelace: wish.feeCapLovelace ?? old?.feeCapLovelace,
-      lastsMs: wish.lastsMs ?? Math.max(LASTS.usual, leftMs),
+      budgetLovelace: requested.budgetLovelace ?? (leftLovelace > BUDGET.usual ? leftLovelace : undefined),
+      feeCapLovelace: requested.feeCapLovelace ?? old?.feeCapLovelace,
+      lastsMs: requested.lastsMs ?? Math.max(LASTS.usual, leftMs),
     });
     return propose(game, player, round, { type: "engage", ship: ship.name, autopilot });
   }),

@@ -1,6 +1,6 @@
 import { offer } from "../src/chat/answer.js";
-import { cockpitAnswer, shipMeant } from "../src/chat/answers/cockpit.js";
-import { SHIP_OPTIONS, shipNamed } from "../src/chat/answers/piloting.js";
+import { autopilotAnswer, shipMeant } from "../src/chat/answers/autopilot-status.js";
+import { SHIP_OPTIONS, shipNamed } from "../src/chat/answers/ship-commands.js";
 import { type Command, GROUPS, inRound } from "../src/chat/command.js";
 import { isRefusal } from "../src/game/refusal.js";
 import { AUTOPILOT } from "../src/words/autopilot.js";
@@ -14,7 +14,7 @@ export default {
   options: SHIP_OPTIONS,
   run: inRound(({ game, player, args, round }) => {
     const ship = shipMeant(game, player, round, shipNamed(args.text("ship")));
-    if (!isRefusal(ship)) return cockpitAnswer(game, player, round, ship);
+    if (!isRefusal(ship)) return autopilotAnswer(game, player, round, ship);
     const couldJoin = ship.refused === "no-ship" && ship.joinBy === "create" && game.clock.nowMs < round.terms.endMs;
     if (!couldJoin) return ship;
     const offers = [BUTTONS.createFlown, BUTTONS.rules].map(offer);

@@ -1,6 +1,6 @@
 import { offer } from "../src/chat/answer.js";
-import { waysOn } from "../src/chat/answers/next-actions.js";
-import { SHIP_OPTIONS, withAutopilotShip } from "../src/chat/answers/piloting.js";
+import { nextButtonsForPlayer } from "../src/chat/answers/next-buttons.js";
+import { SHIP_OPTIONS, withAutopilotShip } from "../src/chat/answers/ship-commands.js";
 import { type Command, GROUPS } from "../src/chat/command.js";
 import { lines } from "../src/text/text.js";
 import { AUTOPILOT } from "../src/words/autopilot.js";
@@ -20,7 +20,7 @@ export default {
         wasFlying ? AUTOPILOT.calledOff(ship) : AUTOPILOT.noActiveRoute(ship),
         underWay && AUTOPILOT.stillLands(underWay),
       ),
-      offers: waysOn(game, player, round, ship).map(offer),
+      offers: nextButtonsForPlayer(game, player, round, ship).map(offer),
     };
   }),
 } satisfies Command;

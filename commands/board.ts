@@ -1,10 +1,9 @@
-import { dated, offerAnyone, offerMap } from "../src/chat/answer.js";
+import { offerAnyone, offerMap, withAgeWarning } from "../src/chat/answer.js";
 import { type Command, ROUND_OPTION, usageOf } from "../src/chat/command.js";
 import { FORMAT_OPTION, readBoardViewOptions, ZOOM_OPTION } from "../src/chat/parse/board-view-options.js";
 import { ASTERIA, isOnTheMap } from "../src/game/cell.js";
 import { isRefusal } from "../src/game/refusal.js";
-import { lines } from "../src/text/text.js";
-import { spokenBoard } from "../src/words/board-spoken.js";
+import { boardAsText } from "../src/words/board-as-text.js";
 import { badView, boardCaption, closeUpCaption, noSuchShip, type View, viewButtons } from "../src/words/board-views.js";
 import { BUTTONS } from "../src/words/buttons.js";
 
@@ -28,16 +27,16 @@ const command: Command = {
   ],
   example: "centre:me",
   async run({ game, player, args, findRound }) {
-    const wish = readBoardViewOptions(args);
-    if (isRefusal(wish))
-      return { text: badView(wish, usageOf(command)), offers: [offerAnyone(BUTTONS.board)], isPrivate: true };
+    const requested = readBoardViewOptions(args);
+    if (isRefusal(requested))
+      return { text: badView(requested, usageOf(command)), offers: [offerAnyone(BUTTONS.board)], isPrivate: true };
     const round =
-      wish.round === undefined ? findRound() : game.players.roundOf(player, game.players.wanted(wish.round));
+      requested.round === undefined ? findRound() : game.players.roundOf(player, game.players.wanted(requested.round));
     if (isRefusal(round)) return round;
 
     const board = game.rounds.board(round);
     const own = game.players.shipOf(player.account, round, undefined);
-    const { centre = ASTERIA, zoom, asText } = wish;
+    const { centre = ASTERIA, zoom, asText } = requested;
     const target =
       centre === "me"
         ? own
@@ -48,13 +47,13 @@ const command: Command = {
     if (!target || !isOnTheMap(target.cell))
       return { text: noSuchShip, offers: [offerAnyone(BUTTONS.board)], roundId: round.id, isPrivate: true };
 
-    const isWhole = wish.centre === undefined && (zoom ?? 1) === 1;
+    const isWhole = requested.centre === undefined && (zoom ?? 1) === 1;
     const closeUp: View["closeUp"] = isWhole
       ? undefined
       : { centre: target.cell, ship: target.name, zoom: game.pictures.zoomOf(round, zoom) };
-    const spoken =
+    const description =
       asText &&
-      spokenBoard({
+      boardAsText({
         rules: round.terms.rules,
         board,
         closeUp,
@@ -67,7 +66,7 @@ const command: Command = {
         : game.pictures.ofBoard(round);
     return {
       roundId: round.id,
-      text: dated(game, round, lines(boardCaption(round, board), closeUp && closeUpCaption(closeUp), spoken)),
+      text: withAgeWarning(game, round, boardCaption(round, board), closeUp && closeUpCaption(closeUp), description),
       image: asText ? undefined : await draw(),
       offers: [...[...viewButtons({ closeUp, asText }), BUTTONS.status].map(offerAnyone), offerMap(game, round.id)],
     };

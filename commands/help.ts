@@ -2,7 +2,7 @@ import { offerAnyone } from "../src/chat/answer.js";
 import type { Command } from "../src/chat/command.js";
 import { ADVENTURE } from "../src/words/adventure.js";
 import { BUTTONS } from "../src/words/buttons.js";
-import { help } from "../src/words/commands.js";
+import { help } from "../src/words/usage.js";
 
 export default {
   name: "help",

@@ -1,7 +1,7 @@
 import { offer, privateStandIn } from "../src/chat/answer.js";
 import { PAGE_OPTION, pageButtons } from "../src/chat/answers/paging.js";
 import type { Command } from "../src/chat/command.js";
-import { history, LISTS } from "../src/words/lists.js";
+import { history, LISTS } from "../src/words/paged-lists.js";
 import { explorerUrl } from "../src/words/signing.js";
 
 const ROWS_PER_PAGE = 5;

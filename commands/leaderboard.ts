@@ -4,7 +4,7 @@ import { type Command, ROUND_OPTION } from "../src/chat/command.js";
 import { pageOf } from "../src/game/paging.js";
 import { isRefusal } from "../src/game/refusal.js";
 import { BUTTONS } from "../src/words/buttons.js";
-import { allTime, leaderboard } from "../src/words/lists.js";
+import { allTime, leaderboard } from "../src/words/paged-lists.js";
 
 export default {
   name: "leaderboard",
@@ -29,12 +29,12 @@ export default {
     if (args.text("scope")?.startsWith("all")) {
       const totals = game.leaderboards.allTime(player.channel, isRefusal(round) ? undefined : round);
       const page = pageOf(totals, wanted, ROWS_PER_PAGE);
-      const steps = [...pageButtons(page, "leaderboard all"), BUTTONS.status];
-      return { text: allTime(page), offers: steps.map(offerAnyone) };
+      const buttons = [...pageButtons(page, "leaderboard all"), BUTTONS.status];
+      return { text: allTime(page), offers: buttons.map(offerAnyone) };
     }
     if (isRefusal(round)) return round;
     const page = pageOf(game.leaderboards.standings(round), wanted, ROWS_PER_PAGE);
-    const steps = [...pageButtons(page, "leaderboard"), BUTTONS.allTime, BUTTONS.status];
-    return { text: leaderboard(round, page), offers: steps.map(offerAnyone) };
+    const buttons = [...pageButtons(page, "leaderboard"), BUTTONS.allTime, BUTTONS.status];
+    return { text: leaderboard(round, page), offers: buttons.map(offerAnyone) };
   },
 } satisfies Command;

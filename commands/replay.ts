@@ -1,4 +1,4 @@
-import { dated, offerAnyone, offerMap } from "../src/chat/answer.js";
+import { offerAnyone, offerMap, withAgeWarning } from "../src/chat/answer.js";
 import { type Command, inRound, TAKES_A_ROUND } from "../src/chat/command.js";
 import { nothingToReplay, replayCaption } from "../src/words/board-views.js";
 import { BUTTONS, joinButton } from "../src/words/buttons.js";
@@ -12,11 +12,11 @@ export default {
   run: inRound(async ({ game, round }) => {
     const replay = await game.pictures.replayOf(round);
     if (!replay) {
-      const steps = [...(game.clock.nowMs < round.terms.endMs ? [joinButton(round.terms)] : []), BUTTONS.board];
-      return { text: dated(game, round, nothingToReplay(round)), offers: steps.map(offerAnyone) };
+      const buttons = [...(game.clock.nowMs < round.terms.endMs ? [joinButton(round.terms)] : []), BUTTONS.board];
+      return { text: withAgeWarning(game, round, nothingToReplay(round)), offers: buttons.map(offerAnyone) };
     }
     return {
-      text: dated(game, round, replayCaption(round, replay)),
+      text: withAgeWarning(game, round, replayCaption(round, replay)),
       image: { gif: replay.gif, alt: replay.alt },
       offers: [...[BUTTONS.status, BUTTONS.leaderboard].map(offerAnyone), offerMap(game, round.id)],
     };

@@ -1,4 +1,4 @@
-import { proposeJob } from "../src/chat/answers/signing.js";
+import { proposeJob } from "../src/chat/answers/ask-to-sign.js";
 import { type Command, GROUPS, TAKES_A_ROUND } from "../src/chat/command.js";
 
 export default {

@@ -16,10 +16,10 @@ export default {
     const isAllowed = args.text("turn") === "on";
     const name = game.moderation.allowAutopilot(player, wantedRound, isAllowed);
     if (isRefusal(name)) return name;
-    // One that is still being deployed is not the channel's round yet.
+    // A round that is still being deployed is not the channel's round yet.
     const round = findRound();
-    const grounded =
+    const unavailable =
       isRefusal(round) || round.manifest.name !== name ? undefined : game.autopilotAccess.unavailable(round);
-    return { text: ROUNDS.autopilot(name, isAllowed, grounded) };
+    return { text: ROUNDS.autopilot(name, isAllowed, unavailable) };
   },
 } satisfies Command;

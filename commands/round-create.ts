@@ -1,5 +1,5 @@
 import type { Answer } from "../src/chat/answer.js";
-import { offerToSign } from "../src/chat/answers/signing.js";
+import { offerToSign } from "../src/chat/answers/ask-to-sign.js";
 import { type Command, type Context, type Format, GROUPS, type Option } from "../src/chat/command.js";
 import { MAX_BOARD_BYTES, readBoardCsv } from "../src/game/csv/board-csv.js";
 import { SHAPES } from "../src/game/generate-board.js";
@@ -8,7 +8,7 @@ import { isRefusal } from "../src/game/refusal.js";
 import { ROUND_OPTION_RANGES as LIMITS, type RoundOptions } from "../src/game/round-options.js";
 import { USUAL_PRESET } from "../src/service/moderating/round-creator.js";
 import type { Text } from "../src/text/text.js";
-import { boardWarnings, explainBoard } from "../src/words/boards.js";
+import { boardWarnings, explainBoard } from "../src/words/board-files.js";
 import { ROUNDS } from "../src/words/rounds.js";
 
 const OPTIONAL = { required: false, namedOnly: true } as const;
@@ -71,7 +71,7 @@ async function boardOf({ args, attachment }: Context): Promise<GivenBoard | Answ
   return { board: { own: file.pellets }, notes: boardWarnings(file) };
 }
 
-/** The rules that are plain numbers, as a wish and the HTTP API both name them. */
+/** The rules that are plain numbers, under the names that `RoundOptions` and the HTTP API share. */
 export function ruleNumbers(
   args: Context["args"],
 ): Pick<RoundOptions, "minePercent" | "leastDistance" | "tankFuel" | "startingFuel" | "fuelPerStep" | "stepMs"> {
@@ -85,7 +85,7 @@ export function ruleNumbers(
   };
 }
 
-function wishOf({ args }: Context, board: RoundOptions["board"]): RoundOptions {
+function optionsOf({ args }: Context, board: RoundOptions["board"]): RoundOptions {
   return {
     name: args.text("name") ?? "",
     preset: args.text("preset"),
@@ -113,12 +113,12 @@ export default {
     const { game, player } = context;
     const read = await boardOf(context);
     if ("text" in read) return read;
-    const wish = wishOf(context, read.board);
-    const opening = await game.roundCreator.create(player, wish, game.practice);
+    const requested = optionsOf(context, read.board);
+    const opening = await game.roundCreator.create(player, requested, game.practice);
     if (isRefusal(opening)) return opening;
     const { job, pickedSeed, swapped, isDelayed } = opening;
-    const name = wish.name.toLowerCase();
-    const isOnlyAName = wish.preset === undefined && name !== USUAL_PRESET && game.presets.has(name);
+    const name = requested.name.toLowerCase();
+    const isOnlyAName = requested.preset === undefined && name !== USUAL_PRESET && game.presets.has(name);
     return offerToSign(game, { kind: "chore", id: job.id }, [
       ...read.notes,
       ...(pickedSeed === undefined ? [] : [ROUNDS.seed(pickedSeed)]),

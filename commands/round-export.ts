@@ -1,6 +1,6 @@
 import { offer } from "../src/chat/answer.js";
 import { type Command, GROUPS, inRound, ROUND_PHRASE } from "../src/chat/command.js";
-import { IMPORTS } from "../src/words/imports.js";
+import { IMPORTS } from "../src/words/round-imports.js";
 
 export default {
   group: GROUPS.round,

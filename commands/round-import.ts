@@ -3,7 +3,7 @@ import { type Command, GROUPS } from "../src/chat/command.js";
 import { isRefusal } from "../src/game/refusal.js";
 import { MAX_MANIFEST_BYTES, MAX_NAME_CHARACTERS } from "../src/service/moderating/round-imports.js";
 import { BUTTONS } from "../src/words/buttons.js";
-import { explainImport, IMPORTS, imported } from "../src/words/imports.js";
+import { explainImport, IMPORTS, imported } from "../src/words/round-imports.js";
 import { ROUNDS } from "../src/words/rounds.js";
 
 /** The longest Telegram message. */

@@ -19,14 +19,14 @@ export default {
       ...all.filter(({ phase }) => phase !== "closed"),
       ...all.filter(({ phase }) => phase === "closed").slice(0, CLOSED_LISTED),
     ];
-    const steps = own.flatMap(({ plan: { roundId }, phase }) => [
+    const buttons = own.flatMap(({ plan: { roundId }, phase }) => [
       ...(phase === "deploying" ? [BUTTONS.resume(roundId)] : []),
       ...(phase === "deploying" || phase === "ended" ? [BUTTONS.close(roundId)] : []),
     ]);
     const imported = game.imports.ofCommunity(player.channel).slice(0, IMPORTS_LISTED);
     return {
       text: roundList(own, imported, game.players.followedBy(player.channel)),
-      offers: steps.slice(0, MOST_BUTTONS).map(offer),
+      offers: buttons.slice(0, MOST_BUTTONS).map(offer),
     };
   },
 } satisfies Command;

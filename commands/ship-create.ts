@@ -1,4 +1,4 @@
-import { propose } from "../src/chat/answers/signing.js";
+import { propose } from "../src/chat/answers/ask-to-sign.js";
 import { type Command, cellOptions, GROUPS, inRound, ROUND_OPTION } from "../src/chat/command.js";
 
 export default {

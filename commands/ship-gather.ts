@@ -1,4 +1,4 @@
-import { SHIP_OPTIONS, shipAction } from "../src/chat/answers/piloting.js";
+import { SHIP_OPTIONS, shipAction } from "../src/chat/answers/ship-commands.js";
 import { type Command, GROUPS } from "../src/chat/command.js";
 import { mostToGather } from "../src/game/navigation.js";
 

@@ -1,4 +1,4 @@
-import { SHIP_OPTIONS, shipAction } from "../src/chat/answers/piloting.js";
+import { SHIP_OPTIONS, shipAction } from "../src/chat/answers/ship-commands.js";
 import { type Command, cellOptions, GROUPS } from "../src/chat/command.js";
 
 export default {

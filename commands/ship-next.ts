@@ -1,6 +1,6 @@
-import { cockpitAnswer } from "../src/chat/answers/cockpit.js";
-import { steer } from "../src/chat/answers/flying.js";
-import { SHIP_OPTIONS, statusAnswer, withOwnShip } from "../src/chat/answers/piloting.js";
+import { flyOrAskToSign } from "../src/chat/answers/autopilot-actions.js";
+import { autopilotAnswer } from "../src/chat/answers/autopilot-status.js";
+import { SHIP_OPTIONS, shipStatusAnswer, withOwnShip } from "../src/chat/answers/ship-commands.js";
 import { type Command, GROUPS } from "../src/chat/command.js";
 import { firstAction } from "../src/game/route.js";
 import { AUTOPILOT } from "../src/words/autopilot.js";
@@ -13,11 +13,11 @@ export default {
   options: SHIP_OPTIONS,
   run: withOwnShip((context) => {
     const { game, player, round, ship } = context;
-    // Its button is under every post, and must not cut a flight short.
-    if (game.autopilot.of(round, ship)) return cockpitAnswer(game, player, round, ship.name, AUTOPILOT.alreadyFlying);
+    // This command's button is under every post, so it must not interrupt an active route.
+    if (game.autopilot.of(round, ship)) return autopilotAnswer(game, player, round, ship.name, AUTOPILOT.alreadyFlying);
     const planned = game.routePlanner.route(round, ship);
-    // The card says why there is no route. Giving up is never drafted unasked.
-    if (planned.found !== "route") return statusAnswer(context);
-    return steer(context, firstAction(ship.name, planned.route));
+    // The status card says why there is no route. The bot never drafts a quit by itself.
+    if (planned.found !== "route") return shipStatusAnswer(context);
+    return flyOrAskToSign(context, firstAction(ship.name, planned.route));
   }),
 } satisfies Command;

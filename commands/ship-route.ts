@@ -1,12 +1,11 @@
-import { dated } from "../src/chat/answer.js";
-import { cockpitAnswer } from "../src/chat/answers/cockpit.js";
-import { routePreview } from "../src/chat/answers/flight-plan.js";
-import { flyRoute } from "../src/chat/answers/flying.js";
-import { buttonsToward, nextButtons, withMap } from "../src/chat/answers/next-actions.js";
-import { SHIP_OPTIONS, withOwnShip } from "../src/chat/answers/piloting.js";
+import { withAgeWarning } from "../src/chat/answer.js";
+import { flyRoute } from "../src/chat/answers/autopilot-actions.js";
+import { autopilotAnswer } from "../src/chat/answers/autopilot-status.js";
+import { buttonsToward, nextButtons, withMap } from "../src/chat/answers/next-buttons.js";
+import { routePreview } from "../src/chat/answers/route-preview.js";
+import { SHIP_OPTIONS, withOwnShip } from "../src/chat/answers/ship-commands.js";
 import { type Command, cellOptions, GROUPS } from "../src/chat/command.js";
 import { ASTERIA } from "../src/game/cell.js";
-import { lines } from "../src/text/text.js";
 import { AUTOPILOT } from "../src/words/autopilot.js";
 import { BUTTONS } from "../src/words/buttons.js";
 import { noRoute, routeCard } from "../src/words/routes.js";
@@ -28,7 +27,7 @@ export default {
     const planned = game.routePlanner.route(round, ship, goal);
     if (planned.found !== "route") {
       return {
-        text: dated(game, round, noRoute(planned, terms, goal)),
+        text: withAgeWarning(game, round, noRoute(planned, terms, goal)),
         offers: withMap(game, round, nextButtons(game, round, ship)),
         image: await game.pictures.ofShip(round, ship.name),
       };
@@ -36,7 +35,7 @@ export default {
     const { route, isFastest } = planned;
     const plan = routePreview(context, route, goal);
     if (chosen.route !== undefined && plan.isUnderWay)
-      return cockpitAnswer(game, player, round, ship.name, AUTOPILOT.alreadyFlying);
+      return autopilotAnswer(game, player, round, ship.name, AUTOPILOT.alreadyFlying);
     if (chosen.route === plan.digest) return flyRoute(context, route, goal);
 
     const { isFlown, bill } = plan;
@@ -45,8 +44,8 @@ export default {
     const leg = game.autopilot.of(round, ship) ? [] : buttonsToward(game, round, ship, goal).slice(0, 1);
     const again = { ...BUTTONS.route(ship.name, args.cell()), label: BUTTONS.planAgain.label };
     return {
-      text: dated(game, round, lines(chosen.route !== undefined && AUTOPILOT.routeChanged, card, ...plan.notes)),
-      offers: withMap(game, round, isFlown ? [...plan.steps, ...leg, again] : [...leg, again, ...plan.steps]),
+      text: withAgeWarning(game, round, chosen.route !== undefined && AUTOPILOT.routeChanged, card, ...plan.notes),
+      offers: withMap(game, round, isFlown ? [...plan.buttons, ...leg, again] : [...leg, again, ...plan.buttons]),
       image: await game.pictures.ofRoute(round, ship.name, route.stops),
     };
   }),

@@ -1,4 +1,4 @@
-import { SHIP_OPTIONS, statusAnswer, withOwnShip } from "../src/chat/answers/piloting.js";
+import { SHIP_OPTIONS, shipStatusAnswer, withOwnShip } from "../src/chat/answers/ship-commands.js";
 import { type Command, GROUPS } from "../src/chat/command.js";
 
 export default {
@@ -7,5 +7,5 @@ export default {
   description: "Where your ship is, its fuel, and when it can act",
   order: 4,
   options: SHIP_OPTIONS,
-  run: withOwnShip(statusAnswer),
+  run: withOwnShip(shipStatusAnswer),
 } satisfies Command;

@@ -1,4 +1,4 @@
-import { proposeAction } from "../src/chat/answers/signing.js";
+import { proposeAction } from "../src/chat/answers/ask-to-sign.js";
 import type { Command } from "../src/chat/command.js";
 import { LOVELACE_PER_ADA } from "../src/game/money.js";
 import { isRefusal } from "../src/game/refusal.js";
@@ -19,7 +19,7 @@ export default {
       name: "amount",
       kind: "text",
       required: true,
-      // The least is the ledger's, which depends on the address.
+      // The ledger sets the minimum, which depends on the address.
       format: { type: "ada", least: 0n, most: 1_000_000n * LOVELACE_PER_ADA },
       description: "In ADA. Cardano takes no payment below about 1",
     },

@@ -4,7 +4,7 @@ import { type Command, GROUPS, inRound, ROUND_OPTION } from "../src/chat/command
 import { pageOf } from "../src/game/paging.js";
 import { entriesOf } from "../src/game/tournament.js";
 import { BUTTONS } from "../src/words/buttons.js";
-import { registrations } from "../src/words/lists.js";
+import { registrations } from "../src/words/paged-lists.js";
 
 export default {
   group: GROUPS.tournament,

@@ -1,4 +1,4 @@
-import { offerToSign } from "../src/chat/answers/signing.js";
+import { offerToSign } from "../src/chat/answers/ask-to-sign.js";
 import { type Command, GROUPS } from "../src/chat/command.js";
 
 export default {

@@ -9,7 +9,7 @@ import { outOfDate } from "../words/notices.js";
 import { LABELS } from "../words/signing.js";
 import type { Button, Image, Message, Reply } from "./message.js";
 
-/** A button that has no id yet. It is its reader's alone unless `anyone` is set. */
+/** A button that has no id yet. Only the person who is answered may press it, unless `anyone` is set. */
 export type Offer =
   | { readonly label: string; readonly press: Press; readonly anyone?: boolean }
   | { readonly label: string; readonly url: string }
@@ -26,7 +26,7 @@ export interface AnswerBody {
 export interface Answer extends AnswerBody {
   /** The round that its commands mean, whatever the channel follows by the time that they are pressed. */
   readonly roundId?: string | undefined;
-  /** For the asker alone though its command is public, as a mistake is. */
+  /** Only for the person who asked, though the command is public: for example, an input error. */
   readonly isPrivate?: boolean;
   /** Marks the answer as secret, and says what others may see in its place. */
   readonly standIn?: AnswerBody & { readonly reveal: { readonly label: string; readonly press: Press } };
@@ -37,8 +37,8 @@ export function offer({ label, line, roundId, premise, chosen }: CommandButton):
 }
 
 /** A button that runs its command for whoever presses it. */
-export function offerAnyone(step: CommandButton): Offer {
-  return { ...offer(step), anyone: true };
+export function offerAnyone(button: CommandButton): Offer {
+  return { ...offer(button), anyone: true };
 }
 
 export function offerMap(game: Game, roundId: string): Offer {
@@ -60,8 +60,8 @@ export function skipOffers(game: Game, player: Player, then: CommandPress, until
   return [{ label, press: { type: "skip", untilMs, line, roundId, premise, chosen } }];
 }
 
-/** Fills in the round that a line means, and how its ship stands now, where the step did not say. */
-function situated(game: Game, press: Press, answersRoundId: string | undefined): Press {
+/** Adds the round, and the ship's current cell and fuel, to a button that does not have them yet. */
+function withCurrentState(game: Game, press: Press, answersRoundId: string | undefined): Press {
   if (!("line" in press)) return press;
   const roundId = press.roundId ?? answersRoundId;
   const { premise } = press;
@@ -78,7 +78,7 @@ export function toMessage(game: Game, ownerId: number | undefined, answer: Answe
     offers.map((one): Button => {
       if ("url" in one) return one;
       if ("signs" in one) return { label: one.label, url: game.links.issue(one.signs) };
-      const press = situated(game, one.press, roundId);
+      const press = withCurrentState(game, one.press, roundId);
       return { label: one.label, id: game.buttons.offer(one.anyone ? undefined : ownerId, press) };
     }),
   );
@@ -97,8 +97,8 @@ export function toReply(game: Game, ownerId: number, answer: Answer, isPrivate: 
   }));
 }
 
-/** A text about the board as the bot last saw it. During an outage it says how long ago that was. */
-export function dated(game: Game, round: Round, text: Text): Text {
+/** Joins lines about the board as the bot last saw it. During an outage it adds how long ago that was. */
+export function withAgeWarning(game: Game, round: Round, ...texts: (Text | undefined | false)[]): Text {
   const overdueMs = game.poller.overdueMs(round);
-  return overdueMs === undefined ? text : lines(text, outOfDate(overdueMs));
+  return lines(...texts, overdueMs !== undefined && outOfDate(overdueMs));
 }

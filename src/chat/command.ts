@@ -7,7 +7,7 @@ import type { Refusal } from "../service/core/refusal.js";
 import type { Round } from "../service/core/rounds.js";
 import type { Game } from "../service/facades.js";
 import type { WantedRound } from "../service/people/players.js";
-import type { Usage } from "../words/commands.js";
+import type { Usage } from "../words/usage.js";
 import type { Answer } from "./answer.js";
 import type { Attachment, CommandSpec, OptionSpec } from "./platform.js";
 
@@ -33,7 +33,7 @@ export type Option = OptionSpec & {
   readonly goesWith?: string;
   /** Words that mean the same as leaving it out, such as `all`. */
   readonly blankWords?: readonly string[];
-  /** Other words for its choices. One that stands for nothing is passed over. */
+  /** Other words for its choices. A word that maps to the empty string is ignored. */
   readonly aliases?: Readonly<Record<string, string>>;
 };
 
@@ -74,7 +74,7 @@ export interface Context {
   readonly player: Player;
   readonly args: Arguments;
   readonly attachment: Attachment | undefined;
-  /** What the button settled, and whom the person option names. */
+  /** The choices stored in the button, and the person whom the person option names. */
   readonly chosen: Chosen;
   /** The round that the option `round`, or the button, names. */
   readonly wantedRound: WantedRound | undefined;
@@ -84,9 +84,9 @@ export interface Context {
   readonly usages: readonly Usage[];
 }
 
-export type RoundContext = Context & { readonly round: Round };
+export type ContextInRound = Context & { readonly round: Round };
 
-export type ShipContext = RoundContext & { readonly ship: Ship };
+export type ShipContext = ContextInRound & { readonly ship: Ship };
 
 /** The default export of each file in commands/. Registration, parsing, menus and help all derive from it. */
 export interface Command extends CommandSpec {
@@ -102,13 +102,13 @@ export interface Command extends CommandSpec {
   readonly example?: string;
   /** Other names that people try, with or without the group. They are offered back, and never run. */
   readonly synonyms?: readonly string[];
-  run: Handler<Context>;
+  run: CommandHandler;
 }
 
-export type Handler<Given> = (context: Given) => Answer | Refusal | Promise<Answer | Refusal>;
+export type CommandHandler<Given = Context> = (context: Given) => Answer | Refusal | Promise<Answer | Refusal>;
 
 /** For a command that needs a round. Where there is none, the command is refused before the handler runs. */
-export function inRound(handler: Handler<RoundContext>): Handler<Context> {
+export function inRound(handler: CommandHandler<ContextInRound>): CommandHandler {
   return (context) => {
     const round = context.findRound();
     return isRefusal(round) ? round : handler({ ...context, round });

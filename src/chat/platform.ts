@@ -74,7 +74,7 @@ export interface Suggestion {
   readonly value: string | number;
 }
 
-/** The bot as a platform's adapter sees it. Its methods never reject: a fault comes back as a reply. */
+/** The bot as a platform's adapter sees it. Its methods never reject: an error comes back as a reply. */
 export interface Chat {
   readonly commands: readonly CommandSpec[];
   /** A line as typed, such as `/ship move 5 -2`, with any `@botname` already removed. */
@@ -92,7 +92,7 @@ export type Destination = { readonly channelId: string } | { readonly userId: st
 
 /**
  * The platform said no. `lasts` is "for-good" when the channel is deleted or the bot is kicked or blocked,
- * "until-allowed" when it lacks a permission, and "this-message" when the fault may lie in the message.
+ * "until-allowed" when it lacks a permission, and "this-message" when the message itself may be the cause.
  */
 export class DeliveryRefused extends Error {
   override readonly name = "DeliveryRefused";
@@ -105,8 +105,8 @@ export class DeliveryRefused extends Error {
   }
 }
 
-/** A channel that is no more, and the one that takes its place. */
-export interface Move {
+/** A channel that no longer exists, and the one that replaces it. */
+export interface ChannelMove {
   readonly fromChannelId: string;
   readonly toChannelId: string;
   readonly toCommunityId: string;
@@ -116,7 +116,7 @@ export interface Move {
 export class DeliveryMoved extends Error {
   override readonly name = "DeliveryMoved";
 
-  constructor(readonly move: Move) {
+  constructor(readonly move: ChannelMove) {
     super(`moved to ${move.toChannelId}`);
   }
 }
@@ -130,7 +130,7 @@ export class DeliveryDelayed extends Error {
   }
 }
 
-/** At most so many messages in any such span, to all the destinations that name the same scope. */
+/** At most `most` messages in any `perMs`, counted over all the destinations with the same scope. */
 export interface Rate {
   readonly scope: string;
   readonly most: number;
@@ -144,16 +144,16 @@ export interface Limits {
   fits(text: Text): boolean;
 }
 
-/** What the courier gives with a post. */
-export interface Errand {
+/** What the outbox worker passes with a post. */
+export interface PostContext {
   readonly communityId: string | undefined;
   /** For a platform that can resume a post: call it before each message but the first. May throw `DeliveryDelayed`. */
   takeTurn(): void;
 }
 
-/** Hears what bears on delivery but happens outside `post`. Its methods never throw. */
-export interface Watcher {
-  moved(move: Move): void;
+/** Is told of events that affect delivery but happen outside `post`. Its methods never throw. */
+export interface DeliveryListener {
+  moved(move: ChannelMove): void;
   /** The answer to a command has used some of these rates. */
   answered(rates: readonly Rate[]): void;
 }
@@ -180,7 +180,7 @@ export interface Platform {
    * Sends a message that answers no command. `key` (at most 25 characters) is the same on every try of one message.
    * Any error but `DeliveryRefused` is tried again later.
    */
-  post(to: Destination, message: Message, key: string, errand?: Errand): Promise<void>;
-  /** There is one watcher. It is also told of the moves that came before it. */
-  poller?(watcher: Watcher): void;
+  post(to: Destination, message: Message, key: string, context?: PostContext): Promise<void>;
+  /** Sets the only listener. It is also told of the moves that happened before it was set. */
+  setListener?(listener: DeliveryListener): void;
 }

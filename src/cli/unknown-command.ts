@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { loadCommands } from "../chat/load-commands.js";
-import { likeliest } from "../chat/parse/line.js";
+import { likeliest } from "../chat/parse/find-command.js";
 
 /** Only a word like this is quoted in the error. Other text may be a key that was pasted in the wrong place. */
 const WORD = /^\/?[\p{L}-]{1,24}$/u;

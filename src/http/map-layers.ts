@@ -27,7 +27,7 @@ export interface Layers {
   readonly pellets: SharedBody;
 }
 
-interface Drawn extends Layers {
+interface CachedLayers extends Layers {
   readonly board: Board;
   /** Each ship's last move, and the height of the newest transaction that was looked at. */
   readonly moves: ReadonlyMap<string, Move>;
@@ -51,9 +51,9 @@ function samePellets(one: readonly Pellet[], other: readonly Pellet[]): boolean 
   return one.length === other.length && one.every(({ id }, index) => id === other[index]?.id);
 }
 
-/** What lies on each round's map. It is written again only when the board has changed and somebody looks. */
+/** What lies on each round's map. It is written again only when the board has changed and somebody asks for it. */
 export class MapLayers {
-  readonly #kept = new LRUCache<string, Drawn>({ max: KEPT_ROUNDS });
+  readonly #kept = new LRUCache<string, CachedLayers>({ max: KEPT_ROUNDS });
 
   constructor(
     private readonly game: GameView,
@@ -68,7 +68,7 @@ export class MapLayers {
     return drawn;
   }
 
-  #draw(round: Round, board: Board, before: Drawn | undefined): Drawn {
+  #draw(round: Round, board: Board, before: CachedLayers | undefined): CachedLayers {
     const tipHeight = this.game.clock.tip.height;
     const lastHeight = Math.min(before?.readHeight ?? 0, tipHeight);
     const txs = this.history(round.id, Math.max(lastHeight - OVERLAP_BLOCKS, tipHeight - TRAIL_BLOCKS));

@@ -20,7 +20,7 @@ import { findRequest, inWords, type SigningRequest, viewOf } from "./signing-vie
 
 const BODY_LIMIT_BYTES = 2 * 1024 * 1024;
 const MAX_UTXOS = 2000;
-/** Building takes the processor, so each account's tries are limited. */
+/** Building uses much CPU, so each account's tries are limited. */
 const POST_BURST = 60;
 const POST_REFILL_MS = 2000;
 /** A page that waits asks once a second, and it may be open twice. */
@@ -106,7 +106,7 @@ export function signingRoutes(app: FastifyInstance, game: SigningGame, files: St
   route("POST", "submit", async (request, body) => {
     if (request.kind === "proof") return undefined;
     const { hash, witnessSet, digest } = submitSchema.parse(body);
-    const isUnsent = request.kind === "chore" && game.jobs.unsigned(request.job)?.txHash === hash;
+    const isUnsent = request.kind === "job" && game.jobs.unsigned(request.job)?.txHash === hash;
     const refusal = await request.signable.submit(hash, witnessSet, digest);
     // A transaction that was paid for does not count as a try, and a large board takes hundreds.
     if (!refusal && isUnsent) rate.forget(String(request.account.id));

@@ -27,7 +27,7 @@ type Link = { readonly token: string; readonly account: Account };
 export type SigningRequest = Link &
   (
     | { readonly kind: "intent"; readonly intent: Intent; readonly signable: Signable }
-    | { readonly kind: "chore"; readonly job: ModeratorJob; readonly signable: Signable }
+    | { readonly kind: "job"; readonly job: ModeratorJob; readonly signable: Signable }
     | { readonly kind: "proof"; readonly proof: Proof }
   );
 
@@ -40,7 +40,7 @@ export function findRequest(game: SigningGame, token: string): SigningRequest | 
   }
   if (subject?.kind === "chore") {
     const job = game.jobs.find(subject.id);
-    return job && { ...linkOf(job.accountId), kind: "chore", job, signable: game.signing.ofJob(job) };
+    return job && { ...linkOf(job.accountId), kind: "job", job, signable: game.signing.ofJob(job) };
   }
   const intent = subject && game.drafts.latest(subject.id);
   if (intent?.accountId === undefined) return undefined;
@@ -144,7 +144,7 @@ export function viewOf(game: SigningGame, request: SigningRequest, isJustBuilt =
     const expiresInMs = game.links.leftMs(proof);
     return { ...shared, ...progressOfProof(game, proof), kind: "message", title: PROOF_TITLE, expiresInMs };
   }
-  if (request.kind === "chore") {
+  if (request.kind === "job") {
     const { job } = request;
     const title = plain(jobTitle(job.type, game.jobs.nameOf(job)));
     const expiresInMs = game.jobs.leftMs(job);

@@ -16,7 +16,7 @@ import type { Kind } from "../service/pipeline/kind.js";
 import type { Services } from "../service/services.js";
 import type { TransferOptions } from "../service/transfers.js";
 import type { Account } from "../store/accounts.js";
-import { knownAs } from "../words/people.js";
+import { knownAs } from "../words/tip-recipients.js";
 import { tipAgain, tipPost, toWhom, transferDetails, transferTitle, validityDetails } from "../words/transfers.js";
 
 /** To sign and land a transfer that names no end of its own. */

@@ -42,7 +42,7 @@ export function adventureButton(step: AdventureChoice, isShared: boolean): Comma
   };
 }
 
-/** The way on comes first. */
+/** The button that leads forward comes first. */
 export function buttonsAt(position: number, isShared: boolean): CommandButton[] {
   const forward = adventureButton(position === CHEST_POSITION ? "chest" : "right", isShared);
   return position > 0 ? [forward, adventureButton("left", isShared)] : [forward];

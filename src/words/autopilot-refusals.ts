@@ -28,7 +28,7 @@ export function whyRefused(why: Why, ship = "your ship"): string {
   return sentences[why];
 }
 
-/** The one signature that would lift the hindrance, if there is one. */
+/** The one signature that would remove the cause, if there is one. */
 export function remedies(why: StopReason["why"], ship: string | undefined): CommandButton[] {
   if (ship === undefined) return [];
   switch (why) {
@@ -66,6 +66,6 @@ function whyStopped({ why, pellet }: StopReason, ship: string): string {
   }
 }
 
-export function routeStopped({ name }: Account, ship: string, halt: StopReason): Text {
-  return t`🛑 ${{ user: name }}: autopilot has stopped flying ${{ bold: ship }}. ${whyStopped(halt, ship)} What now?`;
+export function routeStopped({ name }: Account, ship: string, reason: StopReason): Text {
+  return t`🛑 ${{ user: name }}: autopilot has stopped flying ${{ bold: ship }}. ${whyStopped(reason, ship)} What now?`;
 }

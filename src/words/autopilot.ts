@@ -15,7 +15,7 @@ import { ada, count, duration, prizeList, whenReached } from "./units.js";
 export interface AutopilotStatus {
   readonly cockpit: Cockpit;
   readonly budgetLovelace: bigint;
-  readonly hindrance: AutopilotRefusal | undefined;
+  readonly whyNotFlown: AutopilotRefusal | undefined;
   /** A single command has no goal. */
   readonly activeRoute: { readonly goal: Cell | undefined; readonly legsLeft: readonly Leg[] } | undefined;
   readonly underWay: RaceAction | undefined;
@@ -27,7 +27,7 @@ export interface AutopilotStatus {
 
 const course = (goal: Cell): string => (sameCell(goal, ASTERIA) ? "to Asteria, to mine" : `to ${formatCell(goal)}`);
 
-/** The flight, and its next leg. */
+/** The active route, and its next leg. */
 export function activeRouteLines(status: AutopilotStatus): Text | undefined {
   const { cockpit, activeRoute, underWay, waitsUntilMs, nowMs } = status;
   const [leg] = activeRoute?.legsLeft ?? [];
@@ -43,9 +43,9 @@ export function activeRouteLines(status: AutopilotStatus): Text | undefined {
   );
 }
 
-function standing({ cockpit: { ship }, hindrance, isOver }: AutopilotStatus): Text {
+function standing({ cockpit: { ship }, whyNotFlown, isOver }: AutopilotStatus): Text {
   if (isOver) return t`🤖 The round is over, and the cockpit of ${ship} still holds what is yours.`;
-  return hindrance ? t`⚠️ ${whyRefused(hindrance.why, ship)}` : t`🤖 Autopilot is on for ${{ bold: ship }}.`;
+  return whyNotFlown ? t`⚠️ ${whyRefused(whyNotFlown.why, ship)}` : t`🤖 Autopilot is on for ${{ bold: ship }}.`;
 }
 
 /** For the ship's own card, which tells of a transaction that is under way. */
@@ -56,11 +56,11 @@ export function autopilotSummary(status: AutopilotStatus): Text {
 }
 
 export function autopilotCard(status: AutopilotStatus): Text {
-  const { cockpit, budgetLovelace, hindrance, underWay, isOver, nowMs } = status;
+  const { cockpit, budgetLovelace, whyNotFlown, underWay, isOver, nowMs } = status;
   const { expiresMs, feeCapLovelace, prizes } = cockpit;
   const idle = underWay
     ? t`Waiting for a block: ${titleOf(underWay)}.`
-    : !hindrance && !isOver && t`No flight is under way. Each move, gather or mining takes one tap.`;
+    : !whyNotFlown && !isOver && t`No flight is under way. Each move, gather or mining takes one tap.`;
   return lines(
     standing(status),
     t`• Budget: ${ada(budgetLovelace)} left, at most ${ada(feeCapLovelace)} a transaction`,

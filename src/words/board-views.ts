@@ -1,16 +1,16 @@
-// The buttons and captions of /board's views.
+// The captions of /board and /replay, and the buttons that change the board's view.
 
-import { isVerified } from "../chain/manifest.js";
 import type { Board } from "../game/board.js";
 import { type Cell, formatCell } from "../game/cell.js";
 import type { CommandButton } from "../service/core/command-button.js";
 import type { Round } from "../service/core/rounds.js";
+import { isVerified } from "../service/moderating/round-imports.js";
 import type { Zoom } from "../service/pictures/pictures.js";
 import type { Replay } from "../service/pictures/replays.js";
 import { lines, type Text, t } from "../text/text.js";
-import { badInput, type InputRefusal, type Usage } from "./commands.js";
 import { potLine } from "./rounds.js";
 import { count, duration } from "./units.js";
+import { badInput, type InputRefusal, type Usage } from "./usage.js";
 
 /** What the reader is looking at. */
 export interface View {
@@ -21,21 +21,21 @@ export interface View {
 
 /** Each keeps the rest of the view as it is. A ship is named, so that everyone who presses sees the same. */
 export function viewButtons({ closeUp, asText }: View): CommandButton[] {
-  const step = (label: string, where: string, inText = asText): CommandButton => ({
+  const button = (label: string, where: string, inText = asText): CommandButton => ({
     label,
     line: ["board", where, inText ? "text" : ""].filter((part) => part !== "").join(" "),
   });
-  const mine = step("Around my ship", "me");
-  const otherForm = (where: string): CommandButton => step(asText ? "As a picture" : "As text", where, !asText);
-  if (!closeUp) return [step("Zoom in", "zoom:2"), mine, otherForm("")];
+  const mine = button("Around my ship", "me");
+  const otherForm = (where: string): CommandButton => button(asText ? "As a picture" : "As text", where, !asText);
+  if (!closeUp) return [button("Zoom in", "zoom:2"), mine, otherForm("")];
 
   const { centre, ship, zoom } = closeUp;
   const at = (level: number): string => `${ship ?? `${centre.x} ${centre.y}`} zoom:${level}`;
   return [
-    ...(zoom.level < zoom.closest ? [step("Zoom in", at(zoom.level + 1))] : []),
-    ...(zoom.level > 1 ? [step("Zoom out", at(zoom.level - 1))] : []),
+    ...(zoom.level < zoom.closest ? [button("Zoom in", at(zoom.level + 1))] : []),
+    ...(zoom.level > 1 ? [button("Zoom out", at(zoom.level - 1))] : []),
     mine,
-    step("Whole board", ""),
+    button("Whole board", ""),
     otherForm(at(zoom.level)),
   ];
 }

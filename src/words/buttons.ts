@@ -67,12 +67,12 @@ export const BUTTONS = {
   createAnother: { label: "Create a new ship", line: "ship create" },
   flyTo: (ship: string, cell: Cell): CommandButton =>
     actionButton(`Fly to ${goalName(cell)}`, { type: "move", ship, cell }),
-  /** A flight that is worth it only while the pellet has fuel. */
+  /** A move that is worth it only while the pellet has fuel. */
   refuelAt: (ship: string, cell: Cell): CommandButton => ({
     ...BUTTONS.flyTo(ship, cell),
     premise: { ship, pellet: { cell, fuel: 1 } },
   }),
-  /** The same, where it is not the best step. */
+  /** The same, for a pellet that is not on the best route. */
   visit: (ship: string, { cell, prizes }: Pellet): CommandButton => ({
     ...BUTTONS.refuelAt(ship, cell),
     label: `${prizes.length > 0 ? "Prize" : "Pellet"} ${formatCell(cell)}`,
@@ -110,8 +110,8 @@ export const BUTTONS = {
   }),
   reclaimCockpit: { label: "Turn off autopilot", line: "autopilot off" },
   stop: (ship: string): CommandButton => ({ label: "Call it off", line: `autopilot stop ship:${ship}` }),
-  byHand: (step: Omit<CommandButton, "label">): CommandButton => ({
-    ...step,
+  byHand: (button: Omit<CommandButton, "label">): CommandButton => ({
+    ...button,
     label: "Sign by hand",
     chosen: { isByHand: true },
   }),

@@ -1,4 +1,4 @@
-// The signing page's words for a link that an application made through the HTTP API. Its reader is in no chat.
+// The signing page's words for a link that a client made through the HTTP API. Its reader is in no chat.
 import type { Refusal } from "../service/core/refusal.js";
 import type { Account, Intent } from "../service/stored-types.js";
 import { plain, plainSpan, type Text } from "../text/text.js";
@@ -9,7 +9,7 @@ const ASK_AGAIN = "Ask the application for a new link.";
 export const CLIENT_PAGE = {
   cancelled: "The application has cancelled this request. There is nothing to sign, and it cost nothing.",
 
-  /** The bot knows the application's key, but not that it is the one that the reader thinks. */
+  /** The bot knows the client's key, but not whether it is the client that the reader expects. */
   whose: ({ name, wallet }: Account): string =>
     `An application made this link, for the wallet ${wallet?.address ?? name}. If you did not ask it for this, do not sign.`,
 

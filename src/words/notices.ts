@@ -1,4 +1,4 @@
-// What the bot says unasked.
+// The words of notices: messages that answer no command.
 
 import type { GameEvent } from "../game/board.js";
 import { ASTERIA, distance, formatCell } from "../game/cell.js";
@@ -103,30 +103,30 @@ export function outOfDate(ageMs: number): Text {
 
 // Several events of one round, told in one post. Each gets one short line, so that many fit a caption.
 
-interface Deed {
+interface PilotEvent {
   readonly event: GameEvent;
   readonly pilotName?: string | undefined;
 }
 
-function shortLine({ event, pilotName }: Deed, nowMs: number): Text {
+function shortLine({ event, pilotName }: PilotEvent, nowMs: number): Text {
   const who = whoFlies(event.ship, pilotName);
   if (event.type === "create") return t`🚀 ${who} joined at ${formatCell(event.cell)}.`;
   if (event.type === "move") return t`🛸 ${who} moved from ${formatCell(event.from)} to ${placeName(event.cell)}.`;
   return confirmed(event, pilotName, nowMs);
 }
 
-export function allConfirmed(deeds: readonly Deed[], nowMs: number): Text {
-  const potLovelace = deeds.flatMap(({ event }) => ("potLovelace" in event ? event.potLovelace : [])).at(-1);
+export function allConfirmed(events: readonly PilotEvent[], nowMs: number): Text {
+  const potLovelace = events.flatMap(({ event }) => ("potLovelace" in event ? event.potLovelace : [])).at(-1);
   return lines(
-    ...deeds.map((deed) => shortLine(deed, nowMs)),
+    ...events.map((one) => shortLine(one, nowMs)),
     potLovelace !== undefined && t`The pot is now ${{ bold: ada(potLovelace) }}.`,
   );
 }
 
-export function allRolledBack(deeds: readonly Deed[]): Text {
+export function allRolledBack(events: readonly PilotEvent[]): Text {
   return lines(
     "↩️ The network undid the blocks with:",
-    ...deeds.map(({ event, pilotName }) => t`"${titleOf(event)}" by ${whoFlies(event.ship, pilotName)}`),
+    ...events.map(({ event, pilotName }) => t`"${titleOf(event)}" by ${whoFlies(event.ship, pilotName)}`),
     "That happens now and then, and most transactions are confirmed again shortly.",
   );
 }

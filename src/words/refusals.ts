@@ -1,4 +1,4 @@
-// A refusal names the rule, the numbers and the next step.
+// A refusal names the rule, the numbers and what to do next.
 
 import { ASTERIA, formatCell, sameCell } from "../game/cell.js";
 import type { Refuel } from "../game/refusal.js";
@@ -27,10 +27,10 @@ const WHY_STALE: Readonly<Record<Extract<Refusal, { refused: "stale-build" }>["c
 function refuelling(ship: string, refuel: Refuel | undefined): Explanation {
   if (!refuel) return { text: t`No pellet with fuel is within reach.` };
   const { cell, fuel } = refuel.pellet;
-  if (refuel.steps === 0) return { text: t`The pellet under you holds ${fuel}.`, steps: [BUTTONS.gather(ship)] };
+  if (refuel.steps === 0) return { text: t`The pellet under you holds ${fuel}.`, buttons: [BUTTONS.gather(ship)] };
   return {
     text: t`The pellet at ${formatCell(cell)} is ${count(refuel.steps, "step")} away and holds ${fuel}.`,
-    steps: [BUTTONS.refuelAt(ship, cell)],
+    buttons: [BUTTONS.refuelAt(ship, cell)],
   };
 }
 
@@ -44,7 +44,7 @@ const EXPLAINERS: Explainers = {
     retryAtMs: refusal.startMs,
   }),
   "no-pot": t`This round has no pot on the chain, so nobody can join or mine.`,
-  "no-such-ship": (refusal) => ({ text: t`${refusal.ship} is no longer on the board.`, steps: [BUTTONS.status] }),
+  "no-such-ship": (refusal) => ({ text: t`${refusal.ship} is no longer on the board.`, buttons: [BUTTONS.status] }),
   "not-ready": (refusal, nowMs) => ({
     text: t`${refusal.ship} is not ready yet. It can act ${whenReached(refusal.readyAtMs, nowMs)}.`,
     retryAtMs: refusal.readyAtMs,
@@ -53,34 +53,34 @@ const EXPLAINERS: Explainers = {
     t`That is off the map. Coordinates go up to ${refusal.limit.toLocaleString("en-US")} either way.`,
   "too-close": (refusal) => ({
     text: t`${formatCell(refusal.cell)} is ${count(refusal.steps, "step")} from Asteria, and a new ship must start at least ${refusal.leastDistance} away. ${formatCell(refusal.nearest)} would do.`,
-    steps: [BUTTONS.startAt(refusal.joinBy, refusal.nearest)],
+    buttons: [BUTTONS.startAt(refusal.joinBy, refusal.nearest)],
   }),
   "already-there": (refusal) =>
     t`Your ship is already at ${formatCell(refusal.cell)}. A move names the cell to fly to.`,
   "too-little-fuel": (refusal) => {
-    const { text, steps = [] } = refuelling(refusal.ship, refusal.refuel);
+    const { text, buttons = [] } = refuelling(refusal.ship, refusal.refuel);
     const needs = refusal.neededFuel === refusal.steps ? "" : `, which takes ${refusal.neededFuel} fuel,`;
     return {
       text: t`${formatCell(refusal.cell)} is ${count(refusal.steps, "step")} away${needs} and you have ${refusal.fuel} fuel. ${text}`,
-      steps: [...steps, BUTTONS.route(refusal.ship, sameCell(refusal.cell, ASTERIA) ? undefined : refusal.cell)],
+      buttons: [...buttons, BUTTONS.route(refusal.ship, sameCell(refusal.cell, ASTERIA) ? undefined : refusal.cell)],
     };
   },
   "lands-after-end": (refusal) =>
     t`That flight takes ${duration(refusal.flightMs)} and would land ${duration(refusal.lateMs)} after the round ends. Pick a nearer cell.`,
   "no-pellet": (refusal) => {
-    const { text, steps } = refuelling(refusal.ship, refusal.refuel);
-    return { text: t`There is no fuel to gather at ${formatCell(refusal.cell)}. ${text}`, steps };
+    const { text, buttons } = refuelling(refusal.ship, refusal.refuel);
+    return { text: t`There is no fuel to gather at ${formatCell(refusal.cell)}. ${text}`, buttons };
   },
   "tank-full": (refusal) => t`Your tank is full at ${refusal.tankFuel} fuel. Gather after you have flown.`,
   "bad-amount": (refusal) => ({
     text: refusal.wasAllowed
       ? t`You can now gather only ${refusal.most} fuel here. Another ship may have got there first.`
       : t`You can gather from 1 to ${refusal.most} fuel here, not ${refusal.amount}.`,
-    steps: [BUTTONS.gather(refusal.ship)],
+    buttons: [BUTTONS.gather(refusal.ship)],
   }),
   "not-at-asteria": (refusal) => ({
     text: t`Only a ship at Asteria ${formatCell(ASTERIA)} can mine. Yours is at ${formatCell(refusal.cell)}, ${count(refusal.steps, "step")} away.`,
-    steps: refusal.reachable ? [BUTTONS.flyTo(refusal.ship, ASTERIA)] : [],
+    buttons: refusal.reachable ? [BUTTONS.flyTo(refusal.ship, ASTERIA)] : [],
   }),
 
   "too-little-ada": (refusal) =>
@@ -105,27 +105,27 @@ const EXPLAINERS: Explainers = {
     if (refusal.joinBy === "register")
       return {
         text: t`You have no ship in this tournament. The way in is ${{ command: "tournament register" }}, before the start.`,
-        steps: [BUTTONS.register],
+        buttons: [BUTTONS.register],
       };
     return {
       text: t`You have no ship in this round. ${{ command: "ship create" }} makes one. If you were given a pilot token, ${{ command: "wallet show" }} finds it.`,
-      steps: [BUTTONS.create],
+      buttons: [BUTTONS.create],
     };
   },
   "has-won": (refusal) => ({
     text: t`🏆 Your ${refusal.winner} has mined ${ada(refusal.minedLovelace)}, which is in your wallet with its deposit. That was the end of its game.`,
-    steps: [BUTTONS.leaderboard, BUTTONS.replay],
+    buttons: [BUTTONS.leaderboard, BUTTONS.replay],
   }),
   "not-your-ship": (refusal) => ({
     text: t`You do not fly ${{ user: refusal.ship }}. You have ${refusal.yours.slice(0, SHIPS_LISTED).join(", ")}.`,
-    steps: refusal.yours.slice(0, SHIPS_LISTED).map(BUTTONS.statusOf),
+    buttons: refusal.yours.slice(0, SHIPS_LISTED).map(BUTTONS.statusOf),
   }),
   busy: (refusal) => ({
     text: t`"${titleOf(refusal.action)}" is still on its way to the chain. Wait for its confirmation.`,
     retryAtMs: 0,
   }),
   "link-expired": t`This link has expired. Type the command again in the chat for a new one.`,
-  "already-signed": { text: t`This has been signed already. There is nothing more to do.`, steps: [BUTTONS.status] },
+  "already-signed": { text: t`This has been signed already. There is nothing more to do.`, buttons: [BUTTONS.status] },
   "action-changed": t`This request was changed after it was shown to you. Nothing was sent. Read it again before you sign.`,
   "bad-wallet": t`The wallet gave an address or coins that cannot be read. Try another wallet or account.`,
   "wrong-network": (refusal) => ({
@@ -155,10 +155,10 @@ const EXPLAINERS: Explainers = {
       : "The bot cannot reach the Cardano network just now.";
     return { text: t`${what} Try again in ${waitMs > 60_000 ? duration(waitMs) : "a minute"}.`, retryAtMs: 0 };
   },
-  adventure: (refusal) => ({ text: ADVENTURE.why(refusal), steps: [ADVENTURE.show] }),
+  adventure: (refusal) => ({ text: ADVENTURE.why(refusal), buttons: [ADVENTURE.show] }),
   autopilot: (refusal) => ({
     text: t`${whyRefused(refusal.why, refusal.ship)}`,
-    steps: remedies(refusal.why, refusal.ship),
+    buttons: remedies(refusal.why, refusal.ship),
   }),
 };
 

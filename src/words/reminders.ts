@@ -44,7 +44,7 @@ export const stopButton = (kind: ReminderKind): CommandButton => ({
   line: `reminders ${kind} off`,
 });
 
-export interface Occasion {
+export interface ReminderContext {
   readonly round: Round;
   readonly board: Board;
   readonly ship: Ship;
@@ -52,7 +52,7 @@ export interface Occasion {
   nameOf(ship: string): string | undefined;
 }
 
-export function reminderText(reminder: Reminder, { round, board, ship, nowMs, nameOf }: Occasion): Text {
+export function reminderText(reminder: Reminder, { round, board, ship, nowMs, nameOf }: ReminderContext): Text {
   const yours = t`${{ bold: ship.name }} in ${roundName(round)}`;
   switch (reminder.kind) {
     case "ready":

@@ -19,11 +19,11 @@ export const ROUND_REFUSALS = {
       ? t`This round is a tournament, and it has started. Only those who registered in time can play.`
       : {
           text: t`This round is a tournament. The way in is ${{ command: "tournament register" }}.`,
-          steps: [BUTTONS.register],
+          buttons: [BUTTONS.register],
         },
   "no-tournament": {
     text: t`This round is no tournament. Anyone joins with ${{ command: "ship create" }}.`,
-    steps: [BUTTONS.create],
+    buttons: [BUTTONS.create],
   },
   "admission-over": t`The tournament has started, so registration and admission are over. Whoever was not admitted gets a full refund with ${{ command: "tournament unregister" }}.`,
   "not-registered": t`You have no registration waiting in this round. If you were admitted, ${{ command: "ship quit" }} returns the ship's deposit.`,
@@ -32,17 +32,17 @@ export const ROUND_REFUSALS = {
       ? t`You are registered, and get your ship when a moderator admits you. The round starts ${whenReached(refusal.startMs, nowMs)}.`
       : {
           text: t`You were not admitted before the start. Your entry fee and deposit are still yours.`,
-          steps: [BUTTONS.unregister],
+          buttons: [BUTTONS.unregister],
         },
   "already-registered": {
     text: t`You are registered already. To change your cell, unregister first.`,
-    steps: [BUTTONS.unregister],
+    buttons: [BUTTONS.unregister],
   },
   "not-your-round": (refusal) =>
     t`${{ user: refusal.name }} is not this community's round, and a moderator has power only over their own.`,
   "name-taken": (refusal) => ({
     text: t`This community already has a round called ${{ user: refusal.name }}${refusal.isDeploying ? ", which is half deployed. Resume it, take it back, or" : ". Close it first, or"} pick another name.`,
-    steps: refusal.isDeploying ? [BUTTONS.resume(refusal.roundId), BUTTONS.close(refusal.roundId)] : [],
+    buttons: refusal.isDeploying ? [BUTTONS.resume(refusal.roundId), BUTTONS.close(refusal.roundId)] : [],
   }),
   "too-many-rounds": (refusal) => t`A community can have ${refusal.most} rounds at once. Close one first.`,
   "start-too-far": (refusal) => t`A round must start within ${duration(refusal.mostMs)}.`,

@@ -11,7 +11,7 @@ import { type ImportPhase, isVerified, namedAs } from "../service/moderating/rou
 import type { RoundPlan } from "../service/stored-types.js";
 import { lines, type Text, t } from "../text/text.js";
 import { whyRefused } from "./autopilot-refusals.js";
-import { describeWin } from "./boards.js";
+import { describeWin } from "./board-files.js";
 import { ada, count, duration, networkName } from "./units.js";
 
 /** An end further off than this is as good as none. */
@@ -56,8 +56,8 @@ export function unverifiedWarning({ manifest }: Round): Text | undefined {
 
 const CUSTODY = t`Nobody, not even the moderator, can take the pot or the pellets before the end. After it, what is left returns to the moderator. You can always quit and get your deposit back.`;
 
-/** `grounded` is why the round has no autopilot, if it has none. */
-export function rulesCard(round: Round, board: Board, grounded: AutopilotRefusal | undefined, nowMs: number): Text {
+/** `unavailable` is why the round has no autopilot, if it has none. */
+export function rulesCard(round: Round, board: Board, unavailable: AutopilotRefusal | undefined, nowMs: number): Text {
   return lines(
     t`${{ bold: "The rules" }} of round ${roundName(round)}, on ${networkName(round.manifest.network)}`,
     unverifiedWarning(round),
@@ -67,8 +67,8 @@ export function rulesCard(round: Round, board: Board, grounded: AutopilotRefusal
     t`• Time spent waiting counts toward the next flight.`,
     t`• Stop on a pellet to gather its fuel, and any prize in it.`,
     t`• Mining ends a ship's game. Every action costs a network fee.`,
-    grounded
-      ? t`• ${whyRefused(grounded.why)}`
+    unavailable
+      ? t`• ${whyRefused(unavailable.why)}`
       : t`• With ${{ command: "autopilot on" }} you sign once, and then fly with one tap.`,
     "",
     schedule(round.terms, nowMs),
@@ -80,7 +80,7 @@ export function roundCard(
   round: Round,
   board: Board,
   words: string | undefined,
-  grounded: AutopilotRefusal | undefined,
+  unavailable: AutopilotRefusal | undefined,
   nowMs: number,
 ): Text {
   return lines(
@@ -91,7 +91,7 @@ export function roundCard(
     "",
     schedule(round.terms, nowMs),
     ...ruleLines(round.terms),
-    grounded && t`• ${whyRefused(grounded.why)}`,
+    unavailable && t`• ${whyRefused(unavailable.why)}`,
     "",
     isVerified(round.manifest) && CUSTODY,
     t`Round id: ${{ code: round.id }}`,
@@ -160,7 +160,7 @@ export function jobTitle(type: RemainingWork["type"], name: string): Text {
   return t`${{ bold: { deploy: "Open the round", admit: "Admit the players of", close: "Close the round" }[type] }} ${{ user: name }}`;
 }
 
-/** What is left to do of a chore, and what follows from it. */
+/** What is left to do of a moderator's job, and what follows from it. */
 export function jobDetails(work: RemainingWork, nowMs: number): Text[] {
   const signatures = t`It takes about ${count(work.txs, "signature")}. If you are interrupted, open the link again: nothing is paid twice.`;
   switch (work.type) {
@@ -251,9 +251,9 @@ export const ROUNDS = {
   fileAndRecipe: t`Attach a board or have one generated, not both. Leave out the file, or board, seed and pellets.`,
   fileUnreadable: t`The attached file could not be downloaded. Attach it again.`,
 
-  autopilot: (name: string, isAllowed: boolean, grounded: AutopilotRefusal | undefined): Text =>
+  autopilot: (name: string, isAllowed: boolean, unavailable: AutopilotRefusal | undefined): Text =>
     isAllowed
-      ? t`Autopilot is allowed in ${{ user: name }}. ${grounded ? t`It still cannot be used. ${whyRefused(grounded.why)}` : "Pilots who have it on can fly with it again."}`
+      ? t`Autopilot is allowed in ${{ user: name }}. ${unavailable ? t`It still cannot be used. ${whyRefused(unavailable.why)}` : "Pilots who have it on can fly with it again."}`
       : lines(
           t`This bot no longer flies ships in ${{ user: name }}. Flights under way stop, and their pilots are told. They can sign by hand, and take their budgets back.`,
           t`That binds only this bot. The validators still allow autopilot, so another bot or a player's own program can use it.`,

@@ -31,7 +31,7 @@ export function noRoute(planned: Exclude<Planned, { found: "route" }>, terms: Te
 }
 
 /** One line on a ship's chance of Asteria. */
-export function prospect(planned: Planned, terms: Terms, nowMs: number): Text {
+export function routeSummary(planned: Planned, terms: Terms, nowMs: number): Text {
   if (planned.found !== "route") return noRoute(planned, terms, ASTERIA);
   const { gathers, arrivalMs } = planned.route;
   return t`The best route lands there in ${duration(arrivalMs - nowMs)}${gathers > 0 ? `, with ${count(gathers, "stop")} for fuel` : ""}.`;

@@ -34,11 +34,11 @@ const labelsOf = ({ buttons }) => buttons.map(({ label }) => label);
 const shipsIn = async (round: string) => (await bot.round(round)).ships;
 const hasLink = ({ buttons }) => buttons.some(({ url }) => url?.includes("/sign/"));
 
-/** Makes a block, after skipping whatever a flight has to wait for. */
+/** Makes a block, after skipping whatever a route has to wait for. */
 async function runChain() {
   const waitMs = bot.game.autopilot.nextMs() - bot.game.clock.tipMs;
   await bot.skip(Number.isFinite(waitMs) ? Math.ceil(waitMs / 1000) : 0);
-  // The bot would look by itself only when the next block is due.
+  // The bot would poll by itself only when the next block is due.
   await bot.game.autopilot.advance();
 }
 
@@ -75,16 +75,16 @@ test("a sprint is won with exactly one signature, and the winnings arrive at the
   expect((await page.sign()).status).toBe(200);
 
   const route = await ada.press(await flyUntil("dash", /^🤖 Autopilot is on for Ada/), "Plan a route");
-  const takeoff = await ada.press(route, FLY);
-  expect(takeoff.text).toMatch(/^Autopilot is flying SHIP0 to Asteria, to mine: [4-9] actions to go\.\nNext: /);
-  await ada.press(takeoff, /^Skip ahead/);
+  const started = await ada.press(route, FLY);
+  expect(started.text).toMatch(/^Autopilot is flying SHIP0 to Asteria, to mine: [4-9] actions to go\.\nNext: /);
+  await ada.press(started, /^Skip ahead/);
   expect((await flyUntil("dash", /^🏆/)).text).toContain("Ada (SHIP0) mined Asteria and won 26 ADA");
 
   const sent = (await bot.blockfrost(`/addresses/${bot.game.rounds.get("dash").layout.cockpitAddress}/transactions`))
     .body;
   const txs = await Promise.all(sent.map(async ({ tx_hash }) => (await bot.blockfrost(`/txs/${tx_hash}`)).body));
   const feesLovelace = txs.reduce((total, { fees }) => total + BigInt(fees), 0n);
-  expect(txs).toHaveLength(1 + Number(/(\d+) actions to go/.exec(takeoff.text)[1]));
+  expect(txs).toHaveLength(1 + Number(/(\d+) actions to go/.exec(started.text)[1]));
   // The entry fee is 2 ADA, and every deposit and the rest of the budget are back.
   expect(await wallet.balance()).toBe(20n * ADA - 2n * ADA + 26n * ADA - feesLovelace);
 });
@@ -221,7 +221,7 @@ describe("with autopilot on", () => {
   });
 });
 
-test("a route warns of a short budget and an early expiry, and a flight that runs out stops and asks", async () => {
+test("a route warns of a short budget and an early expiry, and a route that runs out stops and asks", async () => {
   const bo = (await smallRound("lean"))("Bo");
   await sign(bot, bo, "/ship create 8 0");
   expect(labelsOf(await bo.say("/ship route"))).toEqual([
@@ -240,23 +240,23 @@ test("a route warns of a short budget and an early expiry, and a flight that run
   const route = await bo.say("/ship route");
   expect(route.text).toMatch(/flies it in 4 transactions with no signature.*will not cover that\.[^\n]*$/s);
   await bo.press(route, FLY);
-  const halt = await flyUntil("lean", /^🛑/);
-  expect(halt.text).toBe(
+  const stopped = await flyUntil("lean", /^🛑/);
+  expect(stopped.text).toBe(
     "🛑 Bo: autopilot has stopped flying SHIP0. The autopilot budget of SHIP0 is too low for the next network fee. What now?",
   );
-  expect(labelsOf(halt)).toEqual(["Top up", "New route", "Sign by hand", "Autopilot"]);
-  expect((await bot.user("Eve", "lean").press(halt, "Top up")).text).toContain("someone else's");
+  expect(labelsOf(stopped)).toEqual(["Top up", "New route", "Sign by hand", "Autopilot"]);
+  expect((await bot.user("Eve", "lean").press(stopped, "Top up")).text).toContain("someone else's");
   expect(labelsOf(await bo.say("/ship next"))).toEqual(["Top up", "Sign by hand", "Autopilot"]);
-  expect((await bo.press(halt, "Sign by hand")).text).toContain("Signing this ends autopilot for SHIP0.");
+  expect((await bo.press(stopped, "Sign by hand")).text).toContain("Signing this ends autopilot for SHIP0.");
 
-  await bo.press(await bo.press(halt, "Top up"), PRACTICE_BUTTON);
+  await bo.press(await bo.press(stopped, "Top up"), PRACTICE_BUTTON);
   await bot.skip(0);
-  await bo.press(await bo.press(halt, "New route"), FLY);
+  await bo.press(await bo.press(stopped, "New route"), FLY);
   await flyUntil("lean", /to Asteria/);
   expect((await bo.say("/ship quit")).text).toContain("The ship's flight is called off, so that you can sign.");
 });
 
-test("a top-up is titled as one, says first that the flight stops, and its confirmation flies on to the same goal", async () => {
+test("a top-up is titled as one, says first that the route stops, and its confirmation flies on to the same goal", async () => {
   const di = (await smallRound("refill"))("Di");
   await sign(bot, di, "/autopilot on x:8 y:0");
   await di.press(await di.say("/ship route 4 0"), FLY);
@@ -337,8 +337,8 @@ test.each([
   const stolen = await eve.pressId(route, buttonId(route, FLY));
   expect(stolen.popUp ?? stolen.text).toContain("someone else's");
 
-  const takeoff = await press(route, FLY, "Call it off");
-  expect(labelsOf(takeoff)).toEqual(["Call it off", "My ship"]);
+  const started = await press(route, FLY, "Call it off");
+  expect(labelsOf(started)).toEqual(["Call it off", "My ship"]);
   const win = await then(
     () => undefined,
     ({ text }) => text.startsWith(`🏆 ${name}`),
@@ -368,7 +368,7 @@ describe("the words", () => {
     "needs-signature": ["The bot cannot send this transaction for SHIP3 by itself: it needs your signature."],
     "no-collateral": ["Autopilot cannot fly just now, because the bot's operator has not funded its key."],
   };
-  const halts = {
+  const stopReasons = {
     "pellet-dry": "The pellet at (4, 0) has run dry.",
     "off-course": "The ship is no longer where the flight expects it.",
     "too-late": "The round ends before the next action could be done.",
@@ -378,13 +378,15 @@ describe("the words", () => {
   };
 
   test.each(AUTOPILOT_REFUSALS)("the refusal %s names its cause and its remedy", (why) => {
-    const { text, steps } = explain({ refused: "autopilot", why, ship: "SHIP3" }, 0);
-    expect([plain(text), ...steps.map(({ label }) => label)]).toEqual(refusals[why]);
+    const { text, buttons } = explain({ refused: "autopilot", why, ship: "SHIP3" }, 0);
+    expect([plain(text), ...buttons.map(({ label }) => label)]).toEqual(refusals[why]);
   });
 
-  test.each(STOP_REASONS)("a flight that halts for %s says why", (why) => {
+  test.each(STOP_REASONS)("a route that stops for %s says why", (why) => {
     const text = routeStopped({ name: "Ann" }, "SHIP3", { why, pellet: { cell: { x: 4, y: 0 }, fuel: 0 } });
-    expect(plain(text)).toBe(`🛑 Ann: autopilot has stopped flying SHIP3. ${halts[why] ?? refusals[why][0]} What now?`);
+    expect(plain(text)).toBe(
+      `🛑 Ann: autopilot has stopped flying SHIP3. ${stopReasons[why] ?? refusals[why][0]} What now?`,
+    );
   });
 
   test.each([

@@ -142,7 +142,7 @@ describe("a deployment", () => {
     await bot.skip(0);
   }
 
-  test("that was interrupted resumes from another link, and a step built on both is paid once", async () => {
+  test("that was interrupted resumes from another link, and a transaction built on both is paid once", async () => {
     const { mo, wallet, steps } = await halfDeployed("paused");
     expect(await roundIds(bot)).not.toContain("paused");
     const again = await mo.say("/round create name:paused pot:100");

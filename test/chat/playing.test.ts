@@ -28,7 +28,7 @@ describe("playing in the playground", () => {
     expect((await sign(early)).text).toContain("won 251.5 ADA");
   });
 
-  test("a refusal names the rule, the numbers and a button for the next step", async () => {
+  test("a refusal names the rule, the numbers and a button for the next action", async () => {
     const alice = bot.user("alice");
     expect((await alice.say("/ship move 1 1")).text).toBe(
       "You have no ship in this round. /ship create makes one. If you were given a pilot token, /wallet show finds it.",

@@ -253,10 +253,10 @@ describe("on Telegram", () => {
     expect(await tip()).toMatch(/^Tip 5 ADA to Olga\n.*last saw them, 3 days ago\. It may have changed hands/s);
 
     old.rename(undefined);
-    const heir = await member("Hal", "Ace_Pilot");
+    const newOwner = await member("Hal", "Ace_Pilot");
     expect(await tip()).toMatch(/^Tip 5 ADA to Hal\n/);
-    heir.rename(undefined);
-    await heir.say(heir.dm, "/rules");
+    newOwner.rename(undefined);
+    await newOwner.say(newOwner.dm, "/rules");
     expect(await tip()).toMatch(/^The bot has not met @ace_pilot/);
   });
 });

@@ -28,7 +28,7 @@ test.each([
   expect(warningIn(offer)).toBe(warning);
 });
 
-test("a ship that would come too late is warned of in the chat and on the page, and a flight past the end is refused", async () => {
+test("a ship that would come too late is warned of in the chat and on the page, and a move past the end is refused", async () => {
   await skipTo(bot, "it", "startMs", 150);
   const offer = await bot.user("bob").say("/ship create 6 0");
   expect(warningIn(offer)).toBe("that is too late");

@@ -4,7 +4,7 @@ import { findWin } from "../../src/game/fastest-win.js";
 import { cellOnRing } from "../../src/game/navigation.js";
 import { REAL_PACE } from "../../src/game/play-pace.js";
 import { plain } from "../../src/text/text.js";
-import { describeWin } from "../../src/words/boards.js";
+import { describeWin } from "../../src/words/board-files.js";
 import { anyRules, exhaustiveMs, pellet, replay, rulesOf } from "./boards.js";
 
 const MINUTE = 60_000;

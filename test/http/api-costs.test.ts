@@ -34,12 +34,12 @@ const pay = (extras = {}) => ({
   outputs: [{ address: api.newWallet().address, lovelace: "2000000" }],
   ...extras,
 });
-const look = (hash = api.game.clock.tip.hash) =>
+const poll = (hash = api.game.clock.tip.hash) =>
   api.game.registered.poll({ ...api.game.clock.tip, hash }, new Blockfrost({ url: proxy.url }));
 async function block(seconds = 1) {
   await host.skip(seconds);
   await api.game.chainSync.sync();
-  await look();
+  await poll();
 }
 async function userOf({ secret }, ...adas) {
   const user = await api.login(...adas);
@@ -181,7 +181,7 @@ describe("fresh users do not renew a key's", () => {
     const asked = () => proxy.requests.filter((path) => hashes.includes(path.slice("/txs/".length))).length;
     for (let minute = 0; minute < 40; minute++) {
       api.passTime(MINUTE_MS);
-      await look(`block ${minute}`);
+      await poll(`block ${minute}`);
     }
     expect(asked()).toBeGreaterThan(50);
     expect(asked()).toBeLessThanOrEqual(50 + 40);
@@ -189,20 +189,20 @@ describe("fresh users do not renew a key's", () => {
   });
 });
 
-test("registering a hash again brings no further look, and no more time", async () => {
+test("registering a hash again brings no further poll, and no more time", async () => {
   api.passTime(60 * MINUTE_MS);
   const user = await api.login(10);
   const { hash } = await user.build(pay({ validityInterval: { end: api.game.clock.tip.slot + 80_000 } }));
   const asked = () => proxy.requests.filter((path) => path === `/txs/${hash}`).length;
   for (const _again of [1, 2, 3]) {
     await user.ok("POST /tx/register", { hash });
-    await look("one block");
+    await poll("one block");
   }
   expect(asked()).toBe(1);
   for (let minute = 1; minute <= 30; minute++) {
     await user.ok("POST /tx/register", { hash });
     api.passTime(MINUTE_MS);
-    await look(`minute ${minute}`);
+    await poll(`minute ${minute}`);
   }
   expect([(await api.statusOf(hash)).state, api.game.registered.isAwaiting]).toEqual(["expired", false]);
   expect(asked()).toBeLessThan(10);

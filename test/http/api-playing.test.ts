@@ -65,19 +65,19 @@ describe("a pilot", () => {
     ]);
     await api.skip(Number(early.headers.get("retry-after")) + 1);
 
-    const steps = [create];
+    const txs = [create];
     for (const action of [
       { type: "move", x: 5, y: -2 },
       { type: "gather" },
       { type: "move", x: 0, y: 0 },
       { type: "mine" },
     ]) {
-      steps.push(await user.play(action));
+      txs.push(await user.play(action));
       await api.skip(400);
     }
-    expect(steps[2].action).toEqual({ type: "gather", ship: ship.name, amount: 5 });
-    expect(steps[4].events).toMatchObject([{ type: "mine", minedLovelace: "251500000" }]);
-    const total = (name) => steps.reduce((sum, { cost }) => sum + BigInt(cost[name]), 0n);
+    expect(txs[2].action).toEqual({ type: "gather", ship: ship.name, amount: 5 });
+    expect(txs[4].events).toMatchObject([{ type: "mine", minedLovelace: "251500000" }]);
+    const total = (name) => txs.reduce((sum, { cost }) => sum + BigInt(cost[name]), 0n);
     expect(await wallet.balance()).toBe(
       60_000_000n +
         total("minedLovelace") -
@@ -222,10 +222,10 @@ describe("a draft", () => {
     const { hash } = await drafter.ok(`GET /drafts/${id}`);
     const records = [await api.landed(hash), await direct.play(action)];
 
-    const [first, second] = records.map(({ round, failure, events: [{ ship, readyAt, ...deed }] }) => ({
+    const [first, second] = records.map(({ round, failure, events: [{ ship, readyAt, ...event }] }) => ({
       round,
       failure,
-      deed,
+      event,
     }));
     expect(first).toEqual(second);
     const posts = [];
@@ -321,11 +321,11 @@ describe("a moderator", () => {
       entryFeeLovelace: "2500000",
     };
     const startsAt = (Math.ceil((await api.ask("GET /status")).body.now / 1000) + 3600) * 1000;
-    const wish = {
+    const options = {
       ...{ type: "round-create", name: "Robot Cup", entry: "tournament", potLovelace: "20000000", autopilot: false },
       ...{ ...rules, stepMs: 5000, startsAt, lastsMs: 1_800_000, board: { csv: "fuel,x,y\n50,2,0\n7,-3,3" } },
     };
-    const opening = await doAll(mo, wish);
+    const opening = await doAll(mo, options);
     expect(opening.map(({ action, remaining }) => [action.type, remaining])).toEqual([
       ["round-create", 1],
       ["resume", 0],
@@ -340,7 +340,7 @@ describe("a moderator", () => {
     });
     expect(body.pellets.map(({ fuel }) => fuel).sort()).toEqual([50, 7]);
     const refusal = async (user, action) => verdict(await user.tryBuild(action, { round }));
-    expect(await refusal(mo, wish)).toBe("409 name-taken");
+    expect(await refusal(mo, options)).toBe("409 name-taken");
     expect(await refusal(mo, { type: "resume" })).toBe("409 nothing-to-do");
     expect((await ann.tryBuild({ type: "create" }, { round })).body.error.message).toContain(
       'The way in is "register".',
@@ -371,7 +371,7 @@ describe("a moderator", () => {
     expect(Number(await mo.wallet.balance()) / 1e6).toBeGreaterThan(410 - 20 + 13.5 - 5);
   });
 
-  test("is not told that a step is the last when it had to shrink to fit", async () => {
+  test("is not told that a transaction is the last when it had to shrink to fit", async () => {
     const mo = await api.login(400, 10);
     const { round } = await mo.send(await mo.build({ type: "round-create", name: "Full", board: { pellets: 40 } }));
     const tokens = Array.from({ length: 340 }, (_, index) => ["ab".repeat(28) + String(index).padStart(64, "0"), 1n]);
@@ -381,9 +381,9 @@ describe("a moderator", () => {
     expect((await mo.build({ type: "resume" }, { round, requiredInputs: [bulky] })).remaining).toBe(1);
   });
 
-  test("opens a round from a recipe, and is told what is wrong with a wish in the API's words", async () => {
+  test("opens a round from a recipe, and is told what is wrong with its options in the API's words", async () => {
     const mo = await api.login(400, 10);
-    const wish = { type: "round-create", name: "Dash", preset: "sprint", startsInMs: 600_000 };
+    const options = { type: "round-create", name: "Dash", preset: "sprint", startsInMs: 600_000 };
     for (const [change, expected, words] of [
       [{ board: { csv: "fuel,x,y\nlots,1,1" } }, "400 bad-board", 'Line 2: fuel "lots"'],
       [{ board: { csv: "fuel,x,y", seed: "a" } }, "400 bad-request", "either csv"],
@@ -392,10 +392,10 @@ describe("a moderator", () => {
       [{ preset: "epic" }, "400 unknown-preset", "classic"],
       [{ startsInMs: undefined, startsAt: 1_900_000_000 }, "400 bad-request", "not in seconds"],
     ]) {
-      const answer = await mo.tryBuild({ ...wish, ...change });
+      const answer = await mo.tryBuild({ ...options, ...change });
       expect([verdict(answer), answer.body.error.message]).toEqual([expected, expect.stringContaining(words)]);
     }
-    const [{ round }] = await doAll(mo, { ...wish, board: { shape: "diamonds", seed: "one", pellets: 12 } });
+    const [{ round }] = await doAll(mo, { ...options, board: { shape: "diamonds", seed: "one", pellets: 12 } });
     expect(await api.round(round)).toMatchObject({ entry: "open", autopilot: true, pellets: { length: 12 } });
   });
 });

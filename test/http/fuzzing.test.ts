@@ -137,10 +137,10 @@ async function soundRequests() {
     startingFuel: 9,
     fuelPerStep: 1,
   };
-  const wish = { type: "round-create", name: "Cup", preset: "classic", potLovelace: "9000000", startsInMs: 600_000 };
+  const options = { type: "round-create", name: "Cup", preset: "classic", potLovelace: "9000000", startsInMs: 600_000 };
   const jobs = [
-    { ...wish, ...rules, stepMs: 1000, lastsMs: 900_000, entry: "tournament", board: { csv: "fuel,x,y\n9,1,2" } },
-    { ...wish, board: { shape: "rings", seed: "a", pellets: 5 } },
+    { ...options, ...rules, stepMs: 1000, lastsMs: 900_000, entry: "tournament", board: { csv: "fuel,x,y\n9,1,2" } },
+    { ...options, board: { shape: "rings", seed: "a", pellets: 5 } },
     ...["resume", "admit", "close"].map((type) => ({ type })),
   ];
 
@@ -278,7 +278,7 @@ test(`no spoilt request gets a 500, an answer that is not described, or none (se
       if (code === "too-fast") api.passTime(60_000);
     }
   }
-  // It is worth something only if it gets past the gate and the schemas.
+  // It is worth something only if it gets past authentication and the schemas.
   expect([...codes.keys()]).toEqual(
     expect.arrayContaining(["ok", "bad-request", "bad-cbor", "bad-utxo", "bad-wallet"]),
   );

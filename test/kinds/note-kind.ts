@@ -3,7 +3,7 @@ import { z } from "zod";
 import { buildPlan } from "../../src/chain/actions/build.js";
 import { NO_PAYMENTS } from "../../src/chain/actions/build-context.js";
 import { slotAt } from "../../src/chain/ledger/network.js";
-import { proposeAction } from "../../src/chat/answers/signing.js";
+import { proposeAction } from "../../src/chat/answers/ask-to-sign.js";
 import { actionSchema, requestOf, withType } from "../../src/schemas/action-schema.js";
 import { toOrigin } from "../../src/service/core/outbox.js";
 import { t } from "../../src/text/text.js";

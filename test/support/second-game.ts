@@ -4,7 +4,7 @@ import { Blockfrost } from "../../src/chain/blockfrost/blockfrost.js";
 import { NETWORKS } from "../../src/chain/ledger/network.js";
 import { Dispatcher } from "../../src/chat/dispatch/dispatcher.js";
 import { loadCommands } from "../../src/chat/load-commands.js";
-import { messageFor } from "../../src/chat/notices/notices.js";
+import { messageFor } from "../../src/chat/notices/notice-to-message.js";
 import { REAL_PACE } from "../../src/game/play-pace.js";
 import { readFunds } from "../../src/service/core/wallet-report.js";
 import { createGame } from "../../src/service/game.js";

@@ -7,7 +7,7 @@ import { NETWORKS } from "../../src/chain/ledger/network.js";
 import { witnessSetOf } from "../../src/chain/ledger/witnesses.js";
 import { Dispatcher } from "../../src/chat/dispatch/dispatcher.js";
 import { loadCommands } from "../../src/chat/load-commands.js";
-import { messageFor } from "../../src/chat/notices/notices.js";
+import { messageFor } from "../../src/chat/notices/notice-to-message.js";
 import { REAL_PACE } from "../../src/game/play-pace.js";
 import { isRefusal } from "../../src/game/refusal.js";
 import { COLLATERAL_LOVELACE } from "../../src/service/autopilot/delegate-wallet.js";

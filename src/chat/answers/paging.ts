@@ -1,6 +1,6 @@
 import type { Page } from "../../game/paging.js";
 import type { CommandButton } from "../../service/core/command-button.js";
-import { LISTS } from "../../words/lists.js";
+import { LISTS } from "../../words/paged-lists.js";
 import type { Option } from "../command.js";
 
 export const ROWS_PER_PAGE = 10;

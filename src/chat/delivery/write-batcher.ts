@@ -4,7 +4,7 @@ import { setImmediate as yieldTurn } from "node:timers/promises";
 export const MOST_PER_WRITE = 8;
 
 interface Job {
-  /** Does the work, and gives the way to tell its owner how that went. */
+  /** Does the work. Gives a function that settles the caller's promise, to call once the write is stored. */
   run(): () => void;
   fail(error: unknown): void;
 }

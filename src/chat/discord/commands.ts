@@ -6,7 +6,7 @@ import {
   PermissionFlagsBits,
   type RESTPostAPIChatInputApplicationCommandsJSONBody,
 } from "discord.js";
-import { clip } from "../adapting/fit.js";
+import { clip } from "../adapter-helpers/clip-and-paginate.js";
 import { pathOf } from "../command.js";
 import type { CommandSpec, OptionSpec, Suggestion } from "../platform.js";
 

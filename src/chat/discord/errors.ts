@@ -1,6 +1,6 @@
 import { DiscordAPIError, DiscordjsErrorCodes, RateLimitError, RESTJSONErrorCodes } from "discord.js";
-import type { Objection } from "../adapting/fit-parts.js";
-import { safeError, safeSummary } from "../adapting/safe-error.js";
+import type { RejectedElement } from "../adapter-helpers/message-parts.js";
+import { safeError, safeSummary } from "../adapter-helpers/safe-error.js";
 import { DeliveryDelayed, DeliveryRefused } from "../platform.js";
 
 const { UnknownChannel, UnknownGuild, UnknownUser, CannotSendMessagesToThisUser } = RESTJSONErrorCodes;
@@ -12,7 +12,7 @@ function lastingOf({ code, status }: DiscordAPIError, hasLeft: boolean): Deliver
   return status === 403 ? "until-allowed" : "this-message";
 }
 
-export function objection(error: unknown): Objection | undefined {
+export function rejectedElement(error: unknown): RejectedElement | undefined {
   if (!(error instanceof DiscordAPIError)) return undefined;
   if (error.code === RESTJSONErrorCodes.InvalidFormBodyOrContentType && /\burl\b/i.test(error.message)) return "link";
   // Discord does not say which permission is missing, and it may be only Attach Files.

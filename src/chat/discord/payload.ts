@@ -6,8 +6,8 @@ import {
   type RawFile,
   type RESTPostAPIChannelMessageJSONBody,
 } from "discord.js";
-import { clip, inRows, type Piece, paginate, total } from "../adapting/fit.js";
-import { isWebUrl, linksAsText, type Part, withCommands } from "../adapting/fit-parts.js";
+import { clip, inRows, type Piece, paginate, total } from "../adapter-helpers/clip-and-paginate.js";
+import { isWebUrl, linksAsText, type Part, withCommands } from "../adapter-helpers/message-parts.js";
 import { type Button, fileOf } from "../message.js";
 import type { CommandSpec } from "../platform.js";
 import { withOptionNames } from "./commands.js";

@@ -1,15 +1,15 @@
 import { type Interaction, REST, Routes } from "discord.js";
-import { toAttachment } from "../adapting/download.js";
-import { safeError } from "../adapting/safe-error.js";
-import { withGrace } from "../grace.js";
+import { toAttachment } from "../adapter-helpers/download-attachment.js";
+import { safeError } from "../adapter-helpers/safe-error.js";
 import type { AdapterOptions, Platform } from "../platform.js";
+import { waitAtShutdown } from "../wait-at-shutdown.js";
+import { remoteFile } from "./attachments.js";
 import { slashCommands } from "./commands.js";
 import { deliveryError, startError } from "./errors.js";
-import { remoteFile } from "./files.js";
 import { createGateway } from "./gateway.js";
-import { LIMITS } from "./limits.js";
 import { isModerator, moderatorCommandIds } from "./moderators.js";
-import { type Desk, receive } from "./receive.js";
+import { LIMITS } from "./rate-limits.js";
+import { type Adapter, receive } from "./receive.js";
 import { createSender, isPostLimit } from "./send.js";
 
 /** discord.js makes a queue for each answer, and would keep the idle ones for up to an hour. */
@@ -27,7 +27,7 @@ export function createDiscord({ token, apiUrl, chat, log }: AdapterOptions): Pla
   const answering = new Set<Promise<void>>();
   const warn = (what: string) => (error: unknown) => log.warn({ error: safeError(error, token) }, what);
   let commandIds: readonly string[] = [];
-  const desk: Desk = {
+  const adapter: Adapter = {
     chat,
     sender,
     isModerator: (asked) =>
@@ -40,7 +40,7 @@ export function createDiscord({ token, apiUrl, chat, log }: AdapterOptions): Pla
 
   function onInteraction(interaction: Interaction): void {
     if (isStopping) return;
-    const answer = receive(interaction, desk)
+    const answer = receive(interaction, adapter)
       .catch(warn("Could not answer on Discord"))
       .finally(() => answering.delete(answer));
     answering.add(answer);
@@ -70,15 +70,15 @@ export function createDiscord({ token, apiUrl, chat, log }: AdapterOptions): Pla
 
     async stop() {
       isStopping = true;
-      await withGrace(Promise.all(answering));
-      await withGrace(close());
+      await waitAtShutdown(Promise.all(answering));
+      await waitAtShutdown(close());
     },
 
-    async post(to, message, key, errand) {
+    async post(to, message, key, context) {
       try {
         await sender.post(to, message, key);
       } catch (error) {
-        const guildId = errand?.communityId;
+        const guildId = context?.communityId;
         throw deliveryError(error, token, guildId !== undefined && gateway.hasLeft(guildId));
       }
     },

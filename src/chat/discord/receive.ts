@@ -14,7 +14,7 @@ import { toChoices } from "./commands.js";
 import type { Answerable } from "./moderators.js";
 import type { Sender } from "./send.js";
 
-export interface Desk {
+export interface Adapter {
   readonly chat: Chat;
   readonly sender: Sender;
   /** Never rejects. */
@@ -23,13 +23,13 @@ export interface Desk {
 }
 
 /** Answers a slash command, its autocomplete or a button press, and ignores anything else. */
-export async function receive(interaction: Interaction, desk: Desk): Promise<void> {
-  const { chat, sender } = desk;
+export async function receive(interaction: Interaction, adapter: Adapter): Promise<void> {
+  const { chat, sender } = adapter;
 
   async function answer(asked: Answerable, ephemeral: boolean, work: (caller: Caller) => Promise<Reply>) {
     // Discord allows three seconds for the first response, and the game may need longer.
     await asked.deferReply(ephemeral ? { flags: MessageFlags.Ephemeral } : {});
-    const reply = await work(callerOf(asked, () => desk.isModerator(asked)));
+    const reply = await work(callerOf(asked, () => adapter.isModerator(asked)));
     await sender.reply({ applicationId: asked.applicationId, token: asked.token, ephemeral }, reply);
   }
 
@@ -44,7 +44,7 @@ export async function receive(interaction: Interaction, desk: Desk): Promise<voi
     await answer(interaction, true, (caller) => chat.press(caller, interaction.customId));
   } else if (interaction.isChatInputCommand()) {
     const { path, options, file, people } = commandOf(interaction);
-    const attachment = file && desk.attachmentOf(file);
+    const attachment = file && adapter.attachmentOf(file);
     const audience = chat.commands.find((spec) => pathOf(spec) === path)?.audience;
     await answer(interaction, audience !== "public", (caller) =>
       chat.run({ ...caller, attachment, people }, path, options),

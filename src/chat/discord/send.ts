@@ -1,10 +1,10 @@
 import { createHash } from "node:crypto";
 import { MessageFlags, type RateLimitData, type REST, Routes } from "discord.js";
 import { z } from "zod";
-import { type Part, sendParts } from "../adapting/fit-parts.js";
+import { type Part, sendParts } from "../adapter-helpers/message-parts.js";
 import type { Message, Reply } from "../message.js";
 import type { CommandSpec, Destination } from "../platform.js";
-import { objection } from "./errors.js";
+import { rejectedElement } from "./errors.js";
 import { type Payload, payload, toParts } from "./payload.js";
 
 const MAX_NONCE_CHARS = 25;
@@ -36,7 +36,7 @@ export function createSender(rest: REST, specs: readonly CommandSpec[]): Sender 
       await request(payload(part), sent);
       sent += 1;
     };
-    await sendParts(toParts(message, specs), { fit: (part) => toParts(part, specs), send, objection });
+    await sendParts(toParts(message, specs), { fit: (part) => toParts(part, specs), send, rejectedElement });
   }
 
   async function dmChannelId(userId: string): Promise<string> {

@@ -10,20 +10,20 @@ import type { ButtonKind } from "../../service/people/buttons.js";
 import { ChainUnreachable } from "../../service/stored-types.js";
 import type { Text } from "../../text/text.js";
 import { BUTTONS } from "../../words/buttons.js";
-import { badInput, CHAT, groupHelp, type InputRefusal, unknownCommand, whichReading } from "../../words/commands.js";
 import { explain } from "../../words/refusals.js";
+import { badInput, CHAT, groupHelp, type InputRefusal, unknownCommand, whichReading } from "../../words/usage.js";
 import { type Answer, offer, toReply } from "../answer.js";
-import { shipNamed } from "../answers/piloting.js";
+import { shipNamed } from "../answers/ship-commands.js";
 import { type Command, pathOf, usageOf } from "../command.js";
 import type { Reply } from "../message.js";
-import { parseLine } from "../parse/line.js";
-import { readOptions } from "../parse/options.js";
-import { splitOptions } from "../parse/split.js";
+import { parseLine } from "../parse/find-command.js";
+import { readOptions } from "../parse/read-options.js";
+import { splitOptions } from "../parse/split-options.js";
 import type { Caller, Chat, Suggestion } from "../platform.js";
-import { lineOf, readingButtons, withPerson } from "./asking.js";
-import { answerPress, staleAnswer } from "./presses.js";
-import { refusalAnswer, topicOf, topicOfPress, waysOut } from "./refusing.js";
-import { suggestions } from "./suggestions.js";
+import { lineOf, readingButtons, withPerson } from "./ambiguous-input.js";
+import { answerPress, staleAnswer } from "./button-presses.js";
+import { suggestions } from "./option-suggestions.js";
+import { fallbackButtons, refusalAnswer, topicOf, topicOfPress } from "./refusal-answers.js";
 
 export const MAX_LINE_CHARACTERS = 500;
 /** For a command that takes pasted JSON. */
@@ -32,11 +32,11 @@ const COMMAND_BURST = 60;
 const COMMAND_REFILL_MS = 1000;
 const SUGGESTION_BURST = 60;
 const SUGGESTION_REFILL_MS = 250;
-/** For a reply that has no steps of its own. */
-const HOME = [BUTTONS.status, BUTTONS.help];
+/** For a reply that has no buttons of its own. */
+const DEFAULT_BUTTONS = [BUTTONS.status, BUTTONS.help];
 
-/** One command or press, with the round, the premise and the choices of the button that it came by. */
-interface Turn extends Pick<CommandButton, "roundId" | "premise" | "chosen"> {
+/** One command or press, with the round, the precondition and the choices of the button that it came by. */
+interface Invocation extends Pick<CommandButton, "roundId" | "premise" | "chosen"> {
   readonly caller: Caller;
   readonly player: Player;
 }
@@ -46,7 +46,7 @@ const limitOf = (command: Command | undefined): number =>
 
 const say = (text: Text): Reply => ({ text, buttons: [], private: true });
 
-/** Runs commands and buttons for every platform, and is the one place where a refusal or a fault becomes a reply. */
+/** Runs commands and buttons for every platform, and is the one place where a refusal or an error becomes a reply. */
 export class Dispatcher implements Chat {
   readonly #rate: RateLimit;
   readonly #suggestionRate: RateLimit;
@@ -62,15 +62,15 @@ export class Dispatcher implements Chat {
   }
 
   type(caller: Caller, line: string): Promise<Reply> {
-    return this.#serve(caller, (turn) => this.#runLine(turn, line));
+    return this.#serve(caller, (invocation) => this.#runLine(invocation, line));
   }
 
   run(caller: Caller, path: string, options: Readonly<Record<string, string>>): Promise<Reply> {
-    return this.#serve(caller, async (turn) => {
+    return this.#serve(caller, async (invocation) => {
       const command = this.commands.find((known) => pathOf(known) === path);
-      if (!command) return this.#runLine(turn, path);
+      if (!command) return this.#runLine(invocation, path);
       if (Object.values(options).join("").length > limitOf(command)) return say(CHAT.tooLong(limitOf(command)));
-      return this.#runCommand(turn, command, new Map(Object.entries(options)));
+      return this.#runCommand(invocation, command, new Map(Object.entries(options)));
     });
   }
 
@@ -95,10 +95,11 @@ export class Dispatcher implements Chat {
   }
 
   #press(caller: Caller, id: string, kind: ButtonKind): Promise<Reply> {
-    return this.#serve(caller, async (turn) => {
-      const [{ game }, { player }] = [this, turn];
+    return this.#serve(caller, async (invocation) => {
+      const [{ game }, { player }] = [this, invocation];
       const press = game.buttons.pressedBy(player.account, id, kind);
-      if (press === "unknown") return this.#reply(player, { text: CHAT.unknownButton, offers: HOME.map(offer) });
+      if (press === "unknown")
+        return this.#reply(player, { text: CHAT.unknownButton, offers: DEFAULT_BUTTONS.map(offer) });
       // With no buttons, Telegram shows this to the presser alone.
       if (press === "not-yours") return say(CHAT.notYourButton);
       if (!("line" in press)) {
@@ -116,11 +117,11 @@ export class Dispatcher implements Chat {
       const round = game.rounds.find(roundId);
       const stale = round && premise && staleAnswer(game, player, round, premise);
       if (stale) return this.#reply(player, stale);
-      return { ...(await this.#runLine({ ...turn, roundId, premise, chosen }, line)), private: true };
+      return { ...(await this.#runLine({ ...invocation, roundId, premise, chosen }, line)), private: true };
     });
   }
 
-  async #serve(caller: Caller, work: (turn: Turn) => Promise<Reply>): Promise<Reply> {
+  async #serve(caller: Caller, work: (invocation: Invocation) => Promise<Reply>): Promise<Reply> {
     // The playground is one person at the bot's own machine.
     if (caller.platform !== "playground" && !this.#rate.allows(`${caller.platform} ${caller.userId}`))
       return say(CHAT.tooFast);
@@ -133,25 +134,25 @@ export class Dispatcher implements Chat {
       this.log.error({ err: error, platform: caller.platform }, "A command failed");
       // With no buttons, since storing one may be what failed. The button or command that led here still works.
       if (error instanceof ChainUnreachable) return say(explain(unreachable(error), 0).text);
-      return say(CHAT.fault);
+      return say(CHAT.error);
     } finally {
       this.onReplied?.(performance.now() - startMs);
     }
   }
 
-  async #runLine(turn: Turn, line: string): Promise<Reply> {
-    const { player } = turn;
+  async #runLine(invocation: Invocation, line: string): Promise<Reply> {
+    const { player } = invocation;
     const parsed = parseLine(this.commands, line.slice(0, MAX_PASTED_CHARACTERS));
     const limit = limitOf(parsed.found === "command" ? parsed.command : undefined);
     if (line.length > limit) return say(CHAT.tooLong(limit));
     if (parsed.found === "command") {
       const { command, rest } = parsed;
-      return this.#runCommand(turn, command, splitOptions(command.syntax ?? "words", command.options, rest));
+      return this.#runCommand(invocation, command, splitOptions(command.syntax ?? "words", command.options, rest));
     }
     if (parsed.found === "nothing") {
       const { typed, guess } = parsed;
-      const step = guess ? { label: `/${guess}`, line: guess } : BUTTONS.help;
-      return this.#reply(player, { text: unknownCommand(typed, guess), offers: [offer(step)] });
+      const button = guess ? { label: `/${guess}`, line: guess } : BUTTONS.help;
+      return this.#reply(player, { text: unknownCommand(typed, guess), offers: [offer(button)] });
     }
     const members = this.commands.filter(({ group }) => group?.name === parsed.group.name);
     const offers = members
@@ -161,7 +162,7 @@ export class Dispatcher implements Chat {
   }
 
   async #runCommand(
-    { caller, player, roundId, premise, chosen: pressed }: Turn,
+    { caller, player, roundId, premise, chosen: pressed }: Invocation,
     command: Command,
     raw: ReadonlyMap<string, string> | InputRefusal,
   ): Promise<Reply> {
@@ -172,9 +173,9 @@ export class Dispatcher implements Chat {
     const { game } = this;
     const about = topicOf(command);
     const given = isRefusal(raw) ? new Map<string, string>() : raw;
-    const aimed = isRefusal(raw) ? { chosen: pressed } : withPerson(game, caller, { command, raw, chosen: pressed });
-    if ("text" in aimed) return this.#reply(player, { offers: [offer(BUTTONS.helpOn(command.name))], ...aimed });
-    const { chosen } = aimed;
+    const resolved = isRefusal(raw) ? { chosen: pressed } : withPerson(game, caller, { command, raw, chosen: pressed });
+    if ("text" in resolved) return this.#reply(player, { offers: [offer(BUTTONS.helpOn(command.name))], ...resolved });
+    const { chosen } = resolved;
     const args = isRefusal(raw) ? raw : readOptions(command.options, raw);
     // A button could not bring the file along.
     if (isRefusal(args) && args.refused === "ambiguous" && !caller.attachment) {
@@ -184,10 +185,10 @@ export class Dispatcher implements Chat {
     if (isRefusal(args)) {
       const isOfRound = about !== "moderating" && command.options.some(({ name }) => name === "round");
       const bare = { label: `/${pathOf(command)}`, line: pathOf(command) };
-      const steps = isOfRound
-        ? waysOut(game, player, { about, roundId })
+      const buttons = isOfRound
+        ? fallbackButtons(game, player, { about, roundId })
         : [...(about === "moderating" ? [] : [bare]), BUTTONS.helpOn(command.name)];
-      return this.#reply(player, { text: badInput(args, usageOf(command)), offers: steps.map(offer), roundId });
+      return this.#reply(player, { text: badInput(args, usageOf(command)), offers: buttons.map(offer), roundId });
     }
 
     const typedRound = args.text("round");
@@ -212,7 +213,7 @@ export class Dispatcher implements Chat {
     }
     const isPrivate = command.audience !== "public";
     const isDeadEnd = about !== "moderating" && isPrivate && !result.offers?.length;
-    const answer = { roundId: meant, ...result, ...(isDeadEnd && { offers: HOME.map(offer) }) };
+    const answer = { roundId: meant, ...result, ...(isDeadEnd && { offers: DEFAULT_BUTTONS.map(offer) }) };
     return toReply(game, player.account.id, answer, isPrivate);
   }
 

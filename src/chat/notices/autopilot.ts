@@ -6,7 +6,7 @@ import { AUTOPILOT, switched, toppedUp } from "../../words/autopilot.js";
 import { remedies, routeStopped } from "../../words/autopilot-refusals.js";
 import { BUTTONS } from "../../words/buttons.js";
 import { type Answer, offer, offerAnyone } from "../answer.js";
-import { nextLeg } from "../answers/next-actions.js";
+import { nextLeg } from "../answers/next-buttons.js";
 
 export function switchAnswer(game: Game, notice: Extract<Notice, { type: "autopilot" }>): Answer {
   const { accountId, ship, isOn, isUndone, topUp } = notice;
@@ -18,20 +18,20 @@ export function switchAnswer(game: Game, notice: Extract<Notice, { type: "autopi
   return { text, offers: [plan, ...[BUTTONS.next, BUTTONS.autopilot].map(offerAnyone)] };
 }
 
-/** Its buttons are the pilot's alone. */
+/** Tells a pilot that their route has stopped. Only they can press its buttons. */
 export function stoppedRouteAnswer(game: Game, round: Round, notice: Extract<Notice, { type: "halted" }>): Answer {
-  const { accountId, ship: name, halt, goal = ASTERIA } = notice;
-  const text = routeStopped(game.wallets.account(accountId), name, halt);
+  const { accountId, ship: name, halt: reason, goal = ASTERIA } = notice;
+  const text = routeStopped(game.wallets.account(accountId), name, reason);
   const ship = game.rounds.board(round).ships.find((one) => one.name === name);
   if (!ship) return { text, offers: [offer(BUTTONS.status)] };
   if (game.clock.nowMs >= round.terms.endMs)
     return { text, offers: [BUTTONS.quit(name), BUTTONS.disengage(name)].map(offer) };
   const leg = nextLeg(game, round, ship, goal);
-  const steps = [
-    ...remedies(halt.why, name),
+  const buttons = [
+    ...remedies(reason.why, name),
     { ...BUTTONS.route(name, sameCell(goal, ASTERIA) ? undefined : goal), label: AUTOPILOT.labels.newRoute },
     ...(leg ? [BUTTONS.byHand(leg)] : []),
     BUTTONS.autopilotOf(name),
   ];
-  return { text, offers: steps.map(offer) };
+  return { text, offers: buttons.map(offer) };
 }

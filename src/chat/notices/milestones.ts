@@ -6,13 +6,13 @@ import type { Game } from "../../service/facades.js";
 import type { Milestone } from "../../service/stored-types.js";
 import type { Text } from "../../text/text.js";
 import { BUTTONS, joinButton } from "../../words/buttons.js";
-import { results } from "../../words/lists.js";
+import { results } from "../../words/paged-lists.js";
 import { closed, countdown, lastCall, opened, reclaimReminder, started } from "../../words/rounds.js";
 import { ROWS_PER_PAGE } from "../answers/paging.js";
 
-type MilestonePost = { readonly text: Text; readonly steps: CommandButton[]; readonly hasPicture: boolean };
+type MilestonePost = { readonly text: Text; readonly buttons: CommandButton[]; readonly hasPicture: boolean };
 
-function reclaiming(game: Game, round: Round): { text: Text | undefined; steps: CommandButton[] } {
+function reclaimPost(game: Game, round: Round): { text: Text | undefined; buttons: CommandButton[] } {
   const board = game.rounds.board(round);
   const { ships, registrations = [], cockpits = [] } = board;
   const names = [
@@ -23,7 +23,7 @@ function reclaiming(game: Game, round: Round): { text: Text | undefined; steps: 
   ];
   return {
     text: reclaimReminder(board, [...new Set(names)]),
-    steps: [
+    buttons: [
       ...(ships.length > 0 ? [BUTTONS.reclaim] : []),
       ...(cockpits.length > 0 ? [BUTTONS.reclaimCockpit] : []),
       ...(registrations.length > 0 ? [BUTTONS.unregister] : []),
@@ -37,23 +37,23 @@ export function milestonePost(game: Game, round: Round, milestone: Milestone): M
   const { nowMs } = game.clock;
   switch (milestone) {
     case "opened":
-      return { text: opened(round, board, nowMs), steps: [joinButton(round.terms), BUTTONS.rules], hasPicture: true };
+      return { text: opened(round, board, nowMs), buttons: [joinButton(round.terms), BUTTONS.rules], hasPicture: true };
     case "countdown": {
       const text = countdown(round, entriesOf(round.terms, board).length, game.imports.isImported(round), nowMs);
-      return { text, steps: [joinButton(round.terms)], hasPicture: false };
+      return { text, buttons: [joinButton(round.terms)], hasPicture: false };
     }
     case "start":
-      return { text: started(round, board, nowMs), steps: [BUTTONS.next, BUTTONS.status], hasPicture: true };
+      return { text: started(round, board, nowMs), buttons: [BUTTONS.next, BUTTONS.status], hasPicture: true };
     case "last-call":
-      return { text: lastCall(round, board, nowMs), steps: [BUTTONS.next, BUTTONS.status], hasPicture: false };
+      return { text: lastCall(round, board, nowMs), buttons: [BUTTONS.next, BUTTONS.status], hasPicture: false };
     case "results": {
-      const { text, steps } = reclaiming(game, round);
+      const { text, buttons } = reclaimPost(game, round);
       const page = pageOf(game.leaderboards.standings(round), 1, ROWS_PER_PAGE);
-      return { text: results(round, page, text), steps: [...steps, BUTTONS.leaderboard], hasPicture: true };
+      return { text: results(round, page, text), buttons: [...buttons, BUTTONS.leaderboard], hasPicture: true };
     }
     case "closed": {
-      const { text, steps } = reclaiming(game, round);
-      return { text: closed(round, text), steps, hasPicture: false };
+      const { text, buttons } = reclaimPost(game, round);
+      return { text: closed(round, text), buttons, hasPicture: false };
     }
   }
 }

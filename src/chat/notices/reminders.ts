@@ -8,11 +8,11 @@ import { lines } from "../../text/text.js";
 import { reminderText, stopButton } from "../../words/reminders.js";
 import { noRoute } from "../../words/routes.js";
 import { type Answer, offer } from "../answer.js";
-import { nextButtons } from "../answers/next-actions.js";
+import { nextButtons } from "../answers/next-buttons.js";
 
 type ReminderNotice = Extract<Notice, { type: "reminder" }>;
 
-/** A letter can wait long, and meanwhile the pilot may have acted, or a rollback have undone its news. */
+/** A notice can wait long. Meanwhile the pilot may have acted, or a rollback may have undone the event. */
 function stillHolds(game: Game, round: Round, ship: Ship, reminder: Reminder): boolean {
   if (game.clock.tipMs >= round.terms.endMs) return false;
   if (reminder.kind === "pellet")

@@ -1,11 +1,11 @@
 import { ASTERIA, type Cell } from "../../game/cell.js";
 import { isRefusal } from "../../game/refusal.js";
 import { MOST_ZOOM } from "../../service/pictures/pictures.js";
-import type { InputRefusal } from "../../words/commands.js";
+import type { InputRefusal } from "../../words/usage.js";
 import { type Arguments, cellOptions, type Option, ROUND_OPTION } from "../command.js";
-import { normalise } from "./normalise.js";
-import { readOptions } from "./options.js";
-import { splitOptions } from "./split.js";
+import { normalise } from "./normalise-text.js";
+import { readOptions } from "./read-options.js";
+import { splitOptions } from "./split-options.js";
 
 /** How someone asked to see the board. */
 export interface BoardViewOptions {

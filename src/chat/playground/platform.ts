@@ -28,7 +28,7 @@ const PRIVATE_PICTURES = "pictures";
 /** Holds one random text, which tells this store from any other that was served at the same address. */
 const STORE_ID = "store id";
 
-const placeOf = (to: Destination): string => ("channelId" in to ? `channel ${to.channelId}` : `user ${to.userId}`);
+const addressOf = (to: Destination): string => ("channelId" in to ? `channel ${to.channelId}` : `user ${to.userId}`);
 
 const imageOf = (bytes: Buffer): Image =>
   bytes.toString("latin1", 0, 3) === "GIF" ? { gif: bytes, alt: "" } : { png: bytes, alt: "" };
@@ -71,7 +71,7 @@ export class Playground implements Platform {
   }
 
   messages(to: Destination): PlaygroundMessage[] {
-    return this.transcripts.list(placeOf(to)).map((stored) => this.#shown(stored, "userId" in to));
+    return this.transcripts.list(addressOf(to)).map((stored) => this.#shown(stored, "userId" in to));
   }
 
   feed(channelId: string, userId: string, roundId: string): PlaygroundFeed {
@@ -93,7 +93,7 @@ export class Playground implements Platform {
 
   #store(to: Destination, { text: spans, image, buttons }: Message, key: string | undefined): StoredMessage {
     const json = JSON.stringify({ spans, imageAlt: image?.alt, isAnimated: image && "gif" in image, buttons });
-    return this.transcripts.add(placeOf(to), key, json, image && fileOf(image).data, this.wallMs());
+    return this.transcripts.add(addressOf(to), key, json, image && fileOf(image).data, this.wallMs());
   }
 
   #shown(stored: StoredMessage, isPrivate: boolean): PlaygroundMessage {

@@ -23,7 +23,7 @@ const Answer = z.object({
 });
 
 /** The Bot API with time-outs; telegraf's own is 500 seconds. A refusal is a `TelegramError`. */
-export interface Api {
+export interface TelegramApi {
   call<M extends Method>(method: M, fields: Fields<M>, signal?: AbortSignal): Result<M>;
   /** By `sendPhoto` or, for a GIF, `sendAnimation`. */
   sendImage(
@@ -34,7 +34,7 @@ export interface Api {
   fileUrl(path: string | undefined): URL;
 }
 
-export function createApi(token: string, apiUrl = DEFAULT_API_URL): Api {
+export function createApi(token: string, apiUrl = DEFAULT_API_URL): TelegramApi {
   // Without the closing slash, a proxy's sub-path would be lost.
   const apiRoot = apiUrl.replace(/\/*$/, "/");
   const telegram: Client = new Telegram(token, { apiRoot });

@@ -1,11 +1,11 @@
 import type { BotCommand } from "telegraf/types";
-import { clip } from "../adapting/fit.js";
-import { editDistance } from "../parse/line.js";
+import { clip } from "../adapter-helpers/clip-and-paginate.js";
+import { editDistance } from "../parse/find-command.js";
 import type { CommandSpec } from "../platform.js";
 
 const MAX_DESCRIPTION_CHARS = 256;
 
-/** Shorter names are one slip away from too many words: `/tip` from `/top`. */
+/** Shorter names are one typo away from too many words: `/tip` from `/top`. */
 const MIN_GUESSED_CHARS = 4;
 
 export interface TypedCommand {
@@ -34,7 +34,7 @@ export function readCommand(text: string, botName: string): TypedCommand | undef
   return { name: name.toLowerCase(), rest, addressee: bot === undefined ? "anyone" : named };
 }
 
-/** In a group, a command that names no bot may be for another. It is ours if we have it, give or take one slip. */
+/** In a group, a command that names no bot may be for another. It is ours if we have it, allowing for one typo. */
 export function isOurs({ name, addressee }: TypedCommand, specs: readonly CommandSpec[]): boolean {
   if (addressee !== "anyone") return addressee === "us";
   return specs

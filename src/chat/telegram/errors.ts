@@ -1,8 +1,8 @@
 import { TelegramError } from "telegraf";
-import type { Objection } from "../adapting/fit-parts.js";
-import { safeSummary } from "../adapting/safe-error.js";
+import type { RejectedElement } from "../adapter-helpers/message-parts.js";
+import { safeSummary } from "../adapter-helpers/safe-error.js";
 import { DeliveryDelayed, DeliveryMoved, DeliveryRefused } from "../platform.js";
-import type { Place } from "./place.js";
+import type { ChatAddress } from "./chat-address.js";
 
 const DEFAULT_RETRY_SECONDS = 5;
 
@@ -20,7 +20,7 @@ export function isBadToken(error: unknown): boolean {
 }
 
 /** The chat that takes over from a group that has become a supergroup, or from a topic that was deleted. */
-export function heirOf({ chatId, topicId }: Place, error: unknown): number | undefined {
+export function replacementChatId({ chatId, topicId }: ChatAddress, error: unknown): number | undefined {
   if (!hasCode(error, 400)) return undefined;
   const isTopicGone = topicId !== undefined && /thread.not.found|TOPIC_DELETED/i.test(error.description);
   return error.parameters?.migrate_to_chat_id ?? (isTopicGone ? chatId : undefined);
@@ -30,7 +30,7 @@ export function retryAfterMs(error: unknown): number | undefined {
   return hasCode(error, 429) ? (error.parameters?.retry_after ?? DEFAULT_RETRY_SECONDS) * 1000 : undefined;
 }
 
-export function objection(error: unknown): Objection | undefined {
+export function rejectedElement(error: unknown): RejectedElement | undefined {
   if (!hasCode(error, 400, 403)) return undefined;
   if (/URL/.test(error.description)) return "link";
   return /photo|image|animation|\bgifs?\b|SEND_GIFS|document/i.test(error.description) ? "image" : undefined;

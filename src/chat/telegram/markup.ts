@@ -1,5 +1,5 @@
 import { formatUtc } from "../../text/text.js";
-import type { Piece } from "../adapting/fit.js";
+import type { Piece } from "../adapter-helpers/clip-and-paginate.js";
 
 /** Telegram HTML that shows the pieces as they are written. */
 export function markup(pieces: readonly Piece[]): string {

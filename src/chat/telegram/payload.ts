@@ -1,6 +1,6 @@
 import type { InlineKeyboardButton, InlineKeyboardMarkup } from "telegraf/types";
-import { clip, type Piece, paginate, plainPiece, total } from "../adapting/fit.js";
-import { isWebUrl, linksAsText, type Part, withCommands } from "../adapting/fit-parts.js";
+import { clip, type Piece, paginate, plainPiece, total } from "../adapter-helpers/clip-and-paginate.js";
+import { isWebUrl, linksAsText, type Part, withCommands } from "../adapter-helpers/message-parts.js";
 import type { Button } from "../message.js";
 
 const MAX_TEXT_CHARS = 4096;

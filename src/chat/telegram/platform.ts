@@ -1,17 +1,23 @@
 import { setMaxListeners } from "node:events";
 import type { Update } from "telegraf/types";
-import { safeError } from "../adapting/safe-error.js";
-import { withGrace } from "../grace.js";
-import { type AdapterOptions, DeliveryRefused, type Move, type Platform, type Watcher } from "../platform.js";
+import { safeError } from "../adapter-helpers/safe-error.js";
+import {
+  type AdapterOptions,
+  type ChannelMove,
+  type DeliveryListener,
+  DeliveryRefused,
+  type Platform,
+} from "../platform.js";
+import { waitAtShutdown } from "../wait-at-shutdown.js";
 import { createApi } from "./api.js";
+import { addressOf } from "./chat-address.js";
 import { menu } from "./commands.js";
 import { deliveryError, hasCode, isBadToken, startError } from "./errors.js";
-import { LIMITS, sharedRates } from "./limits.js";
-import { placeOf } from "./place.js";
-import { poll } from "./poll.js";
-import { UserQueues } from "./queues.js";
-import { type Desk, moveIn, receive } from "./receive.js";
+import { poll } from "./poll-updates.js";
+import { LIMITS, sharedRates } from "./rate-limits.js";
+import { type Adapter, moveIn, receive } from "./receive.js";
 import { createSender } from "./send.js";
+import { UserQueues } from "./user-queues.js";
 
 const MAX_WAITING_PER_USER = 20;
 
@@ -22,18 +28,18 @@ export function createTelegram({ token, apiUrl, chat, log }: AdapterOptions): Pl
   const stopping = new AbortController();
   // Each reply that is waiting out a rate limit listens to it.
   setMaxListeners(0, stopping.signal);
-  let desk: Desk | undefined;
+  let adapter: Adapter | undefined;
   let polling: Promise<void> | undefined;
-  let watcher: Watcher | undefined;
-  const earlyMoves: Move[] = [];
+  let listener: DeliveryListener | undefined;
+  const earlyMoves: ChannelMove[] = [];
   const warn = (what: string) => (error: unknown) => log.warn({ error: safeError(error, token) }, what);
 
   function dispatch(update: Update): void {
     const move = moveIn(update);
     // At once, so that the next command in the supergroup finds its rounds.
-    if (move && watcher) watcher.moved(move);
+    if (move && listener) listener.moved(move);
     else if (move) earlyMoves.push(move);
-    const request = desk && receive(update, desk, Date.now());
+    const request = adapter && receive(update, adapter, Date.now());
     if (request === undefined) return;
     if (request === "stale") log.info("Dropped a Telegram command that is more than five minutes old");
     else if (!queues.add(request.userId, () => request.answer().catch(warn("Could not answer on Telegram")))) {
@@ -62,8 +68,10 @@ export function createTelegram({ token, apiUrl, chat, log }: AdapterOptions): Pl
         await api.call("deleteWebhook", {});
         // Commands work without their menu, and a run of restarts can get this call rate-limited.
         await api.call("setMyCommands", { commands: menu(chat.commands) }).catch(warn("Could not set Telegram's menu"));
-        const sender = createSender(api, botName, stopping.signal, (place) => watcher?.answered(sharedRates(place)));
-        desk = { chat, api, warn, botName, sender };
+        const sender = createSender(api, botName, stopping.signal, (address) =>
+          listener?.answered(sharedRates(address)),
+        );
+        adapter = { chat, api, warn, botName, sender };
         polling = poll(api, { update: dispatch, failure: reportPollFailure }, stopping.signal);
         log.info({ bot: botName }, "Serving commands on Telegram");
       } catch (error) {
@@ -73,20 +81,20 @@ export function createTelegram({ token, apiUrl, chat, log }: AdapterOptions): Pl
 
     async stop() {
       stopping.abort();
-      await Promise.all([polling, withGrace(queues.idle())]);
+      await Promise.all([polling, waitAtShutdown(queues.idle())]);
     },
 
-    poller(given) {
-      watcher = given;
+    setListener(given) {
+      listener = given;
       for (const move of earlyMoves.splice(0)) given.moved(move);
     },
 
-    async post(to, message, key, errand) {
-      const place = placeOf(to);
-      if (place === undefined) throw new DeliveryRefused("Telegram: that is not the id of a chat", "for-good");
-      if (desk === undefined) throw new Error("Telegram has not been started yet");
+    async post(to, message, key, context) {
+      const address = addressOf(to);
+      if (address === undefined) throw new DeliveryRefused("Telegram: that is not the id of a chat", "for-good");
+      if (adapter === undefined) throw new Error("Telegram has not been started yet");
       try {
-        await desk.sender.post(place, message, key, errand?.takeTurn);
+        await adapter.sender.post(address, message, key, context?.takeTurn);
       } catch (error) {
         throw deliveryError(error, token);
       }

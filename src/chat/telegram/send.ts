@@ -1,46 +1,46 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { LRUCache } from "lru-cache";
-import { type Outlet, type Part, sendParts } from "../adapting/fit-parts.js";
+import { type Part, type PartSender, sendParts } from "../adapter-helpers/message-parts.js";
 import type { Message } from "../message.js";
 import { DeliveryMoved } from "../platform.js";
-import type { Api } from "./api.js";
-import { heirOf, objection, retryAfterMs } from "./errors.js";
+import type { TelegramApi } from "./api.js";
+import { type ChatAddress, isGroup, moveOf } from "./chat-address.js";
+import { rejectedElement, replacementChatId, retryAfterMs } from "./errors.js";
 import { markup } from "./markup.js";
 import { keyboard, toParts } from "./payload.js";
-import { isGroup, moveOf, type Place } from "./place.js";
 
 const MAX_REPLY_WAIT_MS = 90_000;
 const MAX_HALF_SENT_POSTS = 1000;
 
 export interface Sender {
   /** Waits out a rate limit, because nothing else will try a reply again. */
-  reply(place: Place, message: Message): Promise<void>;
+  reply(address: ChatAddress, message: Message): Promise<void>;
   /**
    * Tried again with the same key, it sends only the parts that had not arrived. Rejects with `DeliveryMoved` if the
-   * place has an heir, and with whatever `takeTurn` throws between two parts.
+   * chat has been replaced, and with whatever `takeTurn` throws between two parts.
    */
-  post(place: Place, message: Message, key: string, takeTurn?: () => void): Promise<void>;
+  post(address: ChatAddress, message: Message, key: string, takeTurn?: () => void): Promise<void>;
 }
 
 /** `stopping` ends any wait for a rate limit. `onAnswer` hears of each message of a reply that has arrived. */
 export function createSender(
-  api: Api,
+  api: TelegramApi,
   botName: string,
   stopping: AbortSignal,
-  onAnswer?: (place: Place) => void,
+  onAnswer?: (address: ChatAddress) => void,
 ): Sender {
   const halfSent = new LRUCache<string, Part[]>({ max: MAX_HALF_SENT_POSTS });
 
-  function outletTo(place: Place, send: Outlet["send"]): Outlet {
-    return { fit: (part) => toParts(part, isGroup(place) ? botName : undefined), send, objection };
+  function partSenderFor(address: ChatAddress, send: PartSender["send"]): PartSender {
+    return { fit: (part) => toParts(part, isGroup(address) ? botName : undefined), send, rejectedElement };
   }
 
-  async function answer(place: Place, part: Part): Promise<void> {
-    let reached = place;
+  async function answer(address: ChatAddress, part: Part): Promise<void> {
+    let reached = address;
     try {
-      await request(api, place, part);
+      await request(api, address, part);
     } catch (error) {
-      const chatId = heirOf(place, error);
+      const chatId = replacementChatId(address, error);
       if (chatId === undefined) throw error;
       reached = { chatId };
       await request(api, reached, part);
@@ -49,13 +49,13 @@ export function createSender(
   }
 
   return {
-    async reply(place, message) {
-      const outlet = outletTo(place, (part) => answer(place, part));
-      const unsent = outlet.fit(message);
+    async reply(address, message) {
+      const partSender = partSenderFor(address, (part) => answer(address, part));
+      const unsent = partSender.fit(message);
       let waitedMs = 0;
       while (unsent.length > 0) {
         try {
-          await sendParts(unsent, outlet);
+          await sendParts(unsent, partSender);
         } catch (error) {
           const waitMs = retryAfterMs(error);
           if (waitMs === undefined || waitedMs + waitMs > MAX_REPLY_WAIT_MS) throw error;
@@ -65,28 +65,29 @@ export function createSender(
       }
     },
 
-    async post(place, message, key, takeTurn) {
+    async post(address, message, key, takeTurn) {
       let hasSent = false;
-      const outlet = outletTo(place, async (part) => {
+      const partSender = partSenderFor(address, async (part) => {
         if (hasSent) takeTurn?.();
-        await request(api, place, part);
+        await request(api, address, part);
         hasSent = true;
       });
       const resumed = halfSent.get(key);
-      const unsent = resumed ?? outlet.fit(message);
+      const unsent = resumed ?? partSender.fit(message);
       halfSent.delete(key);
       try {
-        await sendParts(unsent, outlet);
+        await sendParts(unsent, partSender);
       } catch (error) {
         if (hasSent || resumed) halfSent.set(key, unsent);
-        const heirId = heirOf(place, error);
-        throw heirId === undefined ? error : new DeliveryMoved(moveOf(place, heirId));
+        const newChatId = replacementChatId(address, error);
+        throw newChatId === undefined ? error : new DeliveryMoved(moveOf(address, newChatId));
       }
     },
   };
 }
 
-async function request(api: Api, { chatId, topicId, replyToMessageId }: Place, part: Part): Promise<void> {
+async function request(api: TelegramApi, address: ChatAddress, part: Part): Promise<void> {
+  const { chatId, topicId, replyToMessageId } = address;
   const text = markup(part.text);
   const common = {
     chat_id: chatId,

@@ -58,7 +58,7 @@ async function take(
   } catch (error) {
     if (!(error instanceof CannotListen)) throw error;
     if (await isBotsOwn(wanted, folderState, context.timeoutMs)) return [ok(`The bot is listening on port ${port}.`)];
-    return [wrong(error.fault, error.advice)];
+    return [wrong(error.problem, error.advice)];
   }
 }
 

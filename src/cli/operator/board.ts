@@ -12,7 +12,7 @@ import { MAX_PELLETS } from "../../game/pellet-placement.js";
 import { REAL_PACE } from "../../game/play-pace.js";
 import type { Preset } from "../../game/round-options.js";
 import { plain } from "../../text/text.js";
-import { describeWin } from "../../words/boards.js";
+import { describeWin } from "../../words/board-files.js";
 import { count, duration } from "../../words/units.js";
 import { loadPresets } from "../settings/presets.js";
 import { readBoardFile } from "../shared/read-board-file.js";

@@ -1,4 +1,4 @@
-import { shipNamed } from "../../chat/answers/piloting.js";
+import { shipNamed } from "../../chat/answers/ship-commands.js";
 import { AUTOPILOT_RANGES } from "../../game/autopilot.js";
 import type { Ship } from "../../schemas/rounds.js";
 import { ada, duration } from "../../words/units.js";

@@ -1,6 +1,6 @@
 // Which round and which ship a command means.
 
-import { shipNamed } from "../../chat/answers/piloting.js";
+import { shipNamed } from "../../chat/answers/ship-commands.js";
 import { AsteriaError } from "../../client/core/error.js";
 import type { RoundAnswer, RoundSummary, Ship } from "../../schemas/rounds.js";
 import { table } from "../shared/text-table.js";

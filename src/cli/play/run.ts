@@ -2,13 +2,13 @@
 
 import { z } from "zod";
 import type { Arguments, Command, Option } from "../../chat/command.js";
-import { readOptions } from "../../chat/parse/options.js";
-import { splitOptions } from "../../chat/parse/split.js";
+import { readOptions } from "../../chat/parse/read-options.js";
+import { splitOptions } from "../../chat/parse/split-options.js";
 import { AsteriaError } from "../../client/core/error.js";
 import { isRefusal } from "../../game/refusal.js";
 import { REQUEST_LIMITS } from "../../schemas/requests.js";
 import { plain } from "../../text/text.js";
-import { badInput, type InputRefusal } from "../../words/commands.js";
+import { badInput, type InputRefusal } from "../../words/usage.js";
 import type { Environment } from "../settings/settings.js";
 import type { PlayCommand, PlayGroup } from "./command-list.js";
 import { hintFor, inCommandLineTerms } from "./error-hints.js";

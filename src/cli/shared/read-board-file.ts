@@ -3,7 +3,7 @@ import type { Placement } from "../../game/board.js";
 import { MAX_BOARD_BYTES, readBoardCsv } from "../../game/csv/board-csv.js";
 import { isRefusal } from "../../game/refusal.js";
 import { plain } from "../../text/text.js";
-import { boardWarnings, explainBoard } from "../../words/boards.js";
+import { boardWarnings, explainBoard } from "../../words/board-files.js";
 
 /** The pellets of a CSV file. It throws an error that can be shown as it is. */
 export async function readBoardFile(path: string, warn: (warning: string) => void): Promise<Placement[]> {

@@ -13,7 +13,7 @@ declare module "fastify" {
   }
 }
 
-/** Building, drafting and submitting take the processor. It is enough to ask for one's turn every second. */
+/** Building, drafting and submitting use much CPU. This rate still lets a user ask for their turn every second. */
 const USER_RATE = { burst: 120, refillMs: 1000 };
 
 /** Lets a request in by its headers alone, and holds each key and each user to their rate. */
@@ -30,7 +30,7 @@ export class Authenticator {
     return request.routeOptions.config.needs !== undefined && !isRefusal(this.#keyOf(request));
   }
 
-  /** Whether it has a good key, with room for it. For a route that needs none. */
+  /** For a route that needs no key: counts the request against its key, if it has a valid one with room left. */
   charges(request: FastifyRequest): boolean {
     return this.admit(request) === undefined;
   }

@@ -5,7 +5,7 @@ import type { ClientRefusal } from "../../service/clients/client-refusal.js";
 import { LINK_MS } from "../../service/core/signing-links.js";
 import type { ApiGame } from "../../service/facades.js";
 import type { Intent } from "../../service/stored-types.js";
-import type { Api, Request } from "./endpoint-router.js";
+import type { EndpointRequest, EndpointRouter } from "./endpoint-router.js";
 import { API_ROOT, ENDPOINTS } from "./endpoints.js";
 import { normaliseRequest } from "./normalise-request.js";
 import { problemOf } from "./refusals.js";
@@ -15,10 +15,10 @@ function draftOf({ drafts, kinds, links, clock }: ApiGame, intent: Intent): Draf
   const { id, failure, roundId, action, tx, createdMs } = intent;
   const state = drafts.isRegistered(intent) ? "pending" : intent.state;
   const isWaiting = state === "draft" || state === "built";
-  // Housekeeping stores that only minutes later.
+  // Housekeeping marks a draft as expired only minutes later.
   const hasLapsed = isWaiting && links.leftMs(intent) === 0;
   const review = isWaiting && !hasLapsed ? drafts.review(intent) : undefined;
-  // One that has gone back to being a draft still holds the transaction that came to nothing.
+  // One that has gone back to being a draft still holds the transaction that failed.
   const built = state === "draft" ? undefined : tx;
   const cost = built?.cost ?? (isRefusal(review) ? undefined : review?.estimate);
   return {
@@ -35,9 +35,9 @@ function draftOf({ drafts, kinds, links, clock }: ApiGame, intent: Intent): Draf
 }
 
 /** No draft has the id 0. */
-const idIn = ({ params: { id = "" } }: Request): number => (/^\d{1,15}$/.test(id) ? Number(id) : 0);
+const idIn = ({ params: { id = "" } }: EndpointRequest): number => (/^\d{1,15}$/.test(id) ? Number(id) : 0);
 
-export function draftRoutes(api: Api, game: ApiGame): void {
+export function draftRoutes(api: EndpointRouter, game: ApiGame): void {
   const { clientDrafts } = game;
   const draftRequest = ENDPOINTS.createDraft.body.extend({ action: requestUnions(game.kinds.schemas).playerAction });
   const show = (draft: Intent | ClientRefusal) => (isRefusal(draft) ? draft : draftOf(game, draft));

@@ -9,15 +9,17 @@ import { API_ROOT, type Endpoint } from "./endpoints.js";
 import { sendRefusal } from "./refusals.js";
 
 type Route = { Params: Partial<Record<"id" | "hash", string>> };
-export type Request = FastifyRequest<Route>;
+export type EndpointRequest = FastifyRequest<Route>;
 
 type Outcome<E extends Endpoint> = z.input<E["answer"]> | ClientRefusal | FastifyReply;
 type Answer<E extends Endpoint> = E["answer"] extends string ? ClientRefusal | FastifyReply : Outcome<E>;
 /** The answer that the endpoint promises, a refusal, or a reply that has been sent. */
-export type Reply<E extends Endpoint> = Answer<E> | Promise<Answer<E>>;
+export type EndpointResult<E extends Endpoint> = Answer<E> | Promise<Answer<E>>;
+
+type Handler<E extends Endpoint> = (request: EndpointRequest, reply: FastifyReply) => EndpointResult<E>;
 
 /** Serves endpoints. Whatever credentials one needs are checked before its body is read. */
-export class Api {
+export class EndpointRouter {
   readonly #players = new WeakMap<FastifyRequest, Player>();
 
   constructor(
@@ -27,7 +29,7 @@ export class Api {
   ) {}
 
   /** For an endpoint that needs no user. */
-  open<E extends Endpoint>(endpoint: E, answer: (request: Request, reply: FastifyReply) => Reply<E>): void {
+  open<E extends Endpoint>(endpoint: E, answer: Handler<E>): void {
     const { method, path, needs, bodyBytes, status = 200 } = endpoint;
     const refuse = (reply: FastifyReply, refusal: ClientRefusal) => sendRefusal(reply, refusal, this.game.clock.nowMs);
     this.app.route<Route>({
@@ -50,11 +52,11 @@ export class Api {
 
   forUser<E extends Endpoint & { readonly needs: "user" }>(
     endpoint: E,
-    answer: (player: Player, request: Request, reply: FastifyReply) => Reply<E>,
+    answer: (player: Player, request: EndpointRequest, reply: FastifyReply) => EndpointResult<E>,
   ): void {
     this.open(endpoint, (request, reply) => {
       const player = this.#players.get(request);
-      if (!player) throw new Error("A request passed the gate with no user.");
+      if (!player) throw new Error("A request was admitted with no user.");
       return answer(player, request, reply);
     });
   }

@@ -11,16 +11,16 @@ export interface Endpoint {
   /** Below `API_ROOT`. */
   readonly path: string;
   readonly summary: string;
-  /** An application's key, or that and a user's token. */
+  /** A client's key, or that and a user's token. */
   readonly needs?: "key" | "user";
   readonly query?: z.ZodObject;
   readonly body?: z.ZodType;
-  /** If not the listener's usual. */
+  /** The body's size limit, if it is not the listener's default. */
   readonly bodyBytes?: number;
   readonly status?: 201;
   /** A schema for JSON, and a media type for anything else. */
   readonly answer: z.ZodType | string;
-  /** Beyond those that any route, a body or a credential brings. */
+  /** In addition to the statuses that any route, body or credential can cause. */
   readonly errors?: readonly (403 | 404 | 409 | 410)[];
 }
 

@@ -35,7 +35,7 @@ function inUnit(unit: string, value: unknown): readonly [string, unknown] {
   return SLOT_UNIT.test(unit) ? ["slot", numeric(value)] : [unit, value];
 }
 
-/** A bare number is told by its size. One between a slot and a time in milliseconds is then refused as seconds. */
+/** A bare number is a slot if it is small enough, and otherwise milliseconds. A time in seconds is refused later. */
 function bound(value: unknown, unit: string): unknown {
   if (isFields(value) && unit === "") return rewrite(value, inUnit);
   const read = moment(value);

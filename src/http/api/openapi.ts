@@ -31,7 +31,7 @@ function namedSchemas() {
   return names;
 }
 
-/** As it is written. That also leaves an answer open to the fields of later versions. */
+/** Describes the JSON as it is sent, before parsing. That also lets later versions add fields to an answer. */
 const AS_WRITTEN = { io: "input" } as const;
 
 function parametersOf({ path, query }: Endpoint): object[] {

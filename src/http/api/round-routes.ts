@@ -8,7 +8,7 @@ import type { ApiGame, GameView } from "../../service/facades.js";
 import { isVerified } from "../../service/moderating/round-imports.js";
 import { manifestSchema } from "../../service/stored-types.js";
 import { sendError } from "../server/app.js";
-import type { Api, Reply } from "./endpoint-router.js";
+import type { EndpointResult, EndpointRouter } from "./endpoint-router.js";
 import { ENDPOINTS, type Endpoint } from "./endpoints.js";
 import { prizeOf } from "./to-json.js";
 
@@ -37,7 +37,7 @@ export function shipOf({ rounds, autopilotAccess }: ApiGame, round: Round, ship:
 }
 
 /** What anyone may read of a round. All of it comes from the local view. */
-export function roundRoutes(api: Api, game: ApiGame): void {
+export function roundRoutes(api: EndpointRouter, game: ApiGame): void {
   const summaryOf = (round: Round): RoundSummary => {
     const { name, network, edition, rules, startMs, endMs, tournament } = manifestSchema.encode(round.manifest);
     const potLovelace = String(game.rounds.board(round).pot?.lovelace ?? 0n);
@@ -56,7 +56,7 @@ export function roundRoutes(api: Api, game: ApiGame): void {
   };
   const get = <E extends Endpoint>(
     endpoint: E,
-    answer: (round: Round, reply: FastifyReply, query: unknown) => Reply<E>,
+    answer: (round: Round, reply: FastifyReply, query: unknown) => EndpointResult<E>,
   ): void =>
     api.open(endpoint, ({ params, query }, reply) => {
       const round = openedRound(game, params.id ?? "");

@@ -4,7 +4,7 @@ import { SharedBody } from "../server/compressed-body.js";
 import type { Authenticator } from "./authenticator.js";
 import { OPENAPI_ALIAS } from "./cors.js";
 import { draftRoutes } from "./draft-routes.js";
-import { Api } from "./endpoint-router.js";
+import { EndpointRouter } from "./endpoint-router.js";
 import { ENDPOINTS } from "./endpoints.js";
 import { readBodiesAsJson } from "./json-body.js";
 import { describeApi } from "./openapi.js";
@@ -21,11 +21,11 @@ interface Parts {
   readonly version: string;
 }
 
-/** All that programs call. */
+/** Every route of the HTTP API. */
 export function apiRoutes(app: FastifyInstance, { game, authenticator, streams, version }: Parts): void {
   app.register(async (scope) => {
     readBodiesAsJson(scope);
-    const api = new Api(scope, game, authenticator);
+    const api = new EndpointRouter(scope, game, authenticator);
     roundRoutes(api, game);
     userRoutes(api, game);
     txRoutes(api, game, streams);

@@ -4,7 +4,7 @@ import { type CompleteEvent, type StateChangeEvent, type TxState, txState } from
 import type { ClientRefusal } from "../../service/clients/client-refusal.js";
 import type { RegisteredTxs, TxStatus } from "../../service/clients/registered-transactions.js";
 import { isLoopback } from "../server/ip-addresses.js";
-import { CROWD, visitorOf } from "../server/ip-rate-limits.js";
+import { LOOPBACK_FACTOR, visitorOf } from "../server/ip-rate-limits.js";
 import { txStatusOf } from "./to-json.js";
 
 export const STREAM_LIMITS = {
@@ -83,7 +83,7 @@ export class Streams {
     const { inAll, perAddress } = this.limits;
     if (this.#isClosed) return { refused: "starting" };
     if (this.size >= inAll) return { refused: "too-many-streams", most: inAll };
-    const most = perAddress * (isLoopback(visitor) ? CROWD : 1);
+    const most = perAddress * (isLoopback(visitor) ? LOOPBACK_FACTOR : 1);
     const isFull = [...this.#open].filter((stream) => stream.visitor === visitor).length >= most;
     return isFull ? { refused: "too-many-streams", most } : undefined;
   }

@@ -8,7 +8,7 @@ import { hashIn } from "../../schemas/values.js";
 import type { ModeratorRequest } from "../../service/clients/client-builds.js";
 import type { ClientRefusal } from "../../service/clients/client-refusal.js";
 import type { ApiGame } from "../../service/facades.js";
-import type { Api } from "./endpoint-router.js";
+import type { EndpointRouter } from "./endpoint-router.js";
 import { ENDPOINTS } from "./endpoints.js";
 import { normaliseRequest } from "./normalise-request.js";
 import type { Streams } from "./streams.js";
@@ -17,7 +17,7 @@ import { costOf, txStatusOf } from "./to-json.js";
 const hashParams = z.object({ hash: hashIn });
 
 /** Building, submitting, and what became of it. */
-export function txRoutes(api: Api, game: ApiGame, streams: Streams): void {
+export function txRoutes(api: EndpointRouter, game: ApiGame, streams: Streams): void {
   const buildRequest = ENDPOINTS.build.body.safeExtend({
     action: requestUnions(game.kinds.schemas).anyAction.optional(),
   });

@@ -1,11 +1,11 @@
 import { isRefusal } from "../../game/refusal.js";
 import type { ApiGame } from "../../service/facades.js";
-import type { Api } from "./endpoint-router.js";
+import type { EndpointRouter } from "./endpoint-router.js";
 import { ENDPOINTS } from "./endpoints.js";
 import { shipOf } from "./round-routes.js";
 
 /** Logging in, and who has. */
-export function userRoutes(api: Api, game: ApiGame): void {
+export function userRoutes(api: EndpointRouter, game: ApiGame): void {
   const { logins, rounds, players } = game;
 
   api.open(ENDPOINTS.challenge, ({ body }) => {

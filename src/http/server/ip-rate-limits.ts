@@ -16,8 +16,8 @@ const LIMITS = {
   page: { burst: 3000, refillMs: 4 },
 } as const;
 
-/** A tunnel that names no visitor makes them all this machine, so that one address gets this many times as much. */
-export const CROWD = 10;
+/** Behind a tunnel that hides addresses, every visitor is this machine. So loopback gets this many times the limit. */
+export const LOOPBACK_FACTOR = 10;
 
 /** A request with a good API key is held to that key's rate. */
 interface KeyLimits {
@@ -45,8 +45,8 @@ function mayBeWebhook({ routeOptions, headers }: FastifyRequest): boolean {
 }
 
 /**
- * Answers 429 to an IP address that asks too much, before its request's body is read. Add it before any route. With a
- * `gate`, an API key is good for its whole rate from any one address.
+ * Answers 429 to an IP address that asks too much, before its request's body is read. Add it before any route. With
+ * `keyLimits`, an API key is good for its whole rate from any one address.
  */
 export function limitAddresses(app: FastifyInstance, wallMs: () => number, log: Logger, keyLimits?: KeyLimits): void {
   const bucketsFor = (times: number) => {
@@ -55,7 +55,7 @@ export function limitAddresses(app: FastifyInstance, wallMs: () => number, log: 
     const { picture, replay, map, api, page } = LIMITS;
     return { picture: bucket(picture), replay: bucket(replay), map: bucket(map), api: bucket(api), page: bucket(page) };
   };
-  const [alone, crowd] = [bucketsFor(1), bucketsFor(CROWD)];
+  const [others, loopback] = [bucketsFor(1), bucketsFor(LOOPBACK_FACTOR)];
   let hasWarned = false;
 
   app.addHook("onRequest", async (request, reply) => {
@@ -68,7 +68,7 @@ export function limitAddresses(app: FastifyInstance, wallMs: () => number, log: 
     if (mayBeWebhook(request) || keyLimits?.willCount(request)) return;
 
     const [visitor, kind] = [visitorOf(request), kindOf(request.routeOptions.url ?? "")];
-    const bucket = (isLoopback(visitor) ? crowd : alone)[kind];
+    const bucket = (isLoopback(visitor) ? loopback : others)[kind];
     if (bucket.allows(visitor) || (kind === "api" && keyLimits?.charges(request))) return;
     const words = "That is a lot of requests from your address. Wait a few seconds and try again.";
     return sendError(retryAfter(reply, bucket.waitMs(visitor)), 429, "too-fast", words);

@@ -27,10 +27,10 @@ export interface Listener {
 
 export class CannotListen extends Error {
   constructor(
-    readonly fault: string,
+    readonly problem: string,
     readonly advice: string,
   ) {
-    super(`${fault} ${advice}`);
+    super(`${problem} ${advice}`);
   }
 }
 
@@ -71,9 +71,9 @@ export async function listen(
     async close() {
       if (!server.listening) return;
       const closed = once(server.close(), "close");
-      const impatience = setTimeout(() => server.closeAllConnections(), CLOSING_GRACE_MS);
+      const timer = setTimeout(() => server.closeAllConnections(), CLOSING_GRACE_MS);
       await closed;
-      clearTimeout(impatience);
+      clearTimeout(timer);
     },
   };
 }

@@ -43,7 +43,7 @@ describe("on Discord", () => {
     return confirmation;
   }
 
-  test("a player wins half the pot, and the channel sees each step with a picture and no signing link", async () => {
+  test("a player wins half the pot, and the channel sees each action with a picture and no signing link", async () => {
     await play(ada, "ship create", { x: 10, y: 5 });
     expect((await bot.round()).potLovelace).toBe("503000000");
     await play(ada, "ship move", { x: 5, y: -2 });

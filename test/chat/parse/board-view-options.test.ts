@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
 import board from "../../../commands/board.js";
 import { readBoardViewOptions } from "../../../src/chat/parse/board-view-options.js";
-import { readOptions } from "../../../src/chat/parse/options.js";
-import { splitOptions } from "../../../src/chat/parse/split.js";
+import { readOptions } from "../../../src/chat/parse/read-options.js";
+import { splitOptions } from "../../../src/chat/parse/split-options.js";
 import { isRefusal } from "../../../src/game/refusal.js";
 
 function read(given: string | Record<string, string>) {
@@ -30,8 +30,8 @@ describe("what follows /board", () => {
       { centre: cell, zoom: 3, asText: true },
     ],
     [["me round:text-me text", "me round=text-me text"], { centre: "me", round: "text-me", asText: true }],
-  ])("reads %j", (lines, wish) => {
-    for (const line of lines) expect(read(line), line).toEqual({ asText: false, ...wish });
+  ])("reads %j", (lines, requested) => {
+    for (const line of lines) expect(read(line), line).toEqual({ asText: false, ...requested });
   });
 
   it("takes Discord's separate options", () => {

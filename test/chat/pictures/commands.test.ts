@@ -38,11 +38,11 @@ describe("/board", () => {
     expect(closest.text).toContain("3 cells each way: zoom 4 of 4.");
     expect(labels(closest)).not.toContain("Zoom in");
 
-    const spoken = await pilot.press(await pilot.press(closest, "Zoom out"), "As text");
-    expect(spoken.imageUrl).toBeUndefined();
-    expect(spoken.text).toContain("zoom 3 of 4.\n小明 in SHIP0 has 30 of 30 fuel, enough for 30 steps.");
-    expect(spoken.text).toContain("Asteria is 15 steps away, 10 left and 5 down, at (0, 0).");
-    const again = await pilot.press(await pilot.press(spoken, "Whole board"), "As a picture");
+    const description = await pilot.press(await pilot.press(closest, "Zoom out"), "As text");
+    expect(description.imageUrl).toBeUndefined();
+    expect(description.text).toContain("zoom 3 of 4.\n小明 in SHIP0 has 30 of 30 fuel, enough for 30 steps.");
+    expect(description.text).toContain("Asteria is 15 steps away, 10 left and 5 down, at (0, 0).");
+    const again = await pilot.press(await pilot.press(description, "Whole board"), "As a picture");
     expect([again.text, again.imageAlt]).toEqual([whole.text, whole.imageAlt]);
   });
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { replayFor } from "../../../src/chat/notices/notices.js";
+import { replayFor } from "../../../src/chat/notices/notice-to-message.js";
 import { MOST_MOMENTS } from "../../../src/render/replay/history.js";
 import { readHistory } from "../../../src/service/pictures/replay-history.js";
 import { REPLAY_BURST, REPLAY_REFILL_MS, Replays } from "../../../src/service/pictures/replays.js";

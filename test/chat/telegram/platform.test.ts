@@ -53,7 +53,7 @@ describe("on Telegram", () => {
     return confirmation;
   }
 
-  test("a player wins half the pot, and the group sees each step with a picture", async () => {
+  test("a player wins half the pot, and the group sees each action with a picture", async () => {
     await play(ada, "/ship create 10 5");
     expect((await bot.round()).potLovelace).toBe("503000000");
     for (const line of ["/ship move 5 -2", "/ship gather", "/ship move 0 0", "/ship mine"]) await play(ada, line);

@@ -1,11 +1,11 @@
 import { afterEach, beforeEach, expect, test } from "vitest";
-import { type Api, createApi } from "../../../src/chat/telegram/api.js";
+import { createApi, type TelegramApi } from "../../../src/chat/telegram/api.js";
 import { ONE_PIXEL_PNG } from "../../support/local-api.js";
 import { startTelegramServer, type TelegramServer } from "../../support/telegram/server.js";
 import { hasTelegramSpec } from "../../support/telegram/spec.js";
 
 let telegram: TelegramServer;
-let api: Api;
+let api: TelegramApi;
 let group: { chatId: number };
 
 beforeEach(async () => {
