@@ -2,14 +2,13 @@ import { offerAnyone } from "../src/chat/answer.js";
 import type { Command } from "../src/chat/command.js";
 import { ADVENTURE } from "../src/words/adventure.js";
 import { BUTTONS } from "../src/words/buttons.js";
-import { help } from "../src/words/commands.js";
+import { help } from "../src/words/usage.js";
 
 export default {
   name: "help",
   description: "How to play, and every command",
   order: 90,
   synonyms: ["start"],
-  audience: "private",
   options: [{ name: "topic", kind: "text", required: false, description: "A command, such as ship" }],
   example: "ship",
   run({ game, args, usages }) {

@@ -1,13 +1,11 @@
-import { proposeJob } from "../src/chat/answers/moderator-jobs.js";
-import { type Command, GROUPS, ROUND_PHRASE } from "../src/chat/command.js";
+import { proposeJob } from "../src/chat/answers/ask-to-sign.js";
+import { type Command, GROUPS, TAKES_A_ROUND } from "../src/chat/command.js";
 
 export default {
   group: GROUPS.round,
   name: "admit",
   description: "Turn a tournament's valid registrations into ships, before its start",
   order: 52,
-  audience: "private",
-  syntax: "phrases",
-  options: [ROUND_PHRASE],
+  ...TAKES_A_ROUND,
   run: (context) => proposeJob(context, "admit"),
 } satisfies Command;

@@ -1,13 +1,11 @@
-import { proposeJob } from "../src/chat/answers/moderator-jobs.js";
-import { type Command, GROUPS, ROUND_PHRASE } from "../src/chat/command.js";
+import { proposeJob } from "../src/chat/answers/ask-to-sign.js";
+import { type Command, GROUPS, TAKES_A_ROUND } from "../src/chat/command.js";
 
 export default {
   group: GROUPS.round,
   name: "resume",
   description: "Finish opening a round whose deployment was interrupted",
   order: 56,
-  audience: "private",
-  syntax: "phrases",
-  options: [ROUND_PHRASE],
+  ...TAKES_A_ROUND,
   run: (context) => proposeJob(context, "deploy"),
 } satisfies Command;

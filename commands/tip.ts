@@ -1,4 +1,4 @@
-import { proposeAction } from "../src/chat/answers/signing.js";
+import { proposeAction } from "../src/chat/answers/ask-to-sign.js";
 import type { Command } from "../src/chat/command.js";
 import { LOVELACE_PER_ADA } from "../src/game/money.js";
 import { isRefusal } from "../src/game/refusal.js";
@@ -12,7 +12,6 @@ export default {
   description: "Send ADA to someone who has linked a wallet",
   order: 33,
   synonyms: ["send", "pay", "give"],
-  audience: "private",
   syntax: "payment",
   options: [
     { name: "person", kind: "text", isPerson: true, required: true, description: "Who gets it" },
@@ -20,7 +19,7 @@ export default {
       name: "amount",
       kind: "text",
       required: true,
-      // The least is the ledger's, which depends on the address.
+      // The ledger sets the minimum, which depends on the address.
       format: { type: "ada", least: 0n, most: 1_000_000n * LOVELACE_PER_ADA },
       description: "In ADA. Cardano takes no payment below about 1",
     },

@@ -1,4 +1,4 @@
-import { offerToSign } from "../src/chat/answers/signing.js";
+import { offerToSign } from "../src/chat/answers/ask-to-sign.js";
 import { type Command, GROUPS } from "../src/chat/command.js";
 
 export default {
@@ -6,7 +6,6 @@ export default {
   name: "link",
   description: "Link a wallet with a free signature",
   order: 30,
-  audience: "private",
   options: [],
   run: ({ game, player: { account } }) =>
     offerToSign(game, { kind: "proof", id: game.wallets.requestProof(account).id }),

@@ -1,11 +1,13 @@
+import type { Ship } from "../game/board.js";
 import { type Cell, MAX_COORDINATE } from "../game/cell.js";
+import { isRefusal } from "../game/refusal.js";
 import type { Chosen } from "../service/core/command-button.js";
 import type { Player } from "../service/core/player.js";
 import type { Refusal } from "../service/core/refusal.js";
 import type { Round } from "../service/core/rounds.js";
 import type { Game } from "../service/facades.js";
 import type { WantedRound } from "../service/people/players.js";
-import type { Usage } from "../words/commands.js";
+import type { Usage } from "../words/usage.js";
 import type { Answer } from "./answer.js";
 import type { Attachment, CommandSpec, OptionSpec } from "./platform.js";
 
@@ -31,7 +33,7 @@ export type Option = OptionSpec & {
   readonly goesWith?: string;
   /** Words that mean the same as leaving it out, such as `all`. */
   readonly blankWords?: readonly string[];
-  /** Other words for its choices. One that stands for nothing is passed over. */
+  /** Other words for its choices. A word that maps to the empty string is ignored. */
   readonly aliases?: Readonly<Record<string, string>>;
 };
 
@@ -72,15 +74,19 @@ export interface Context {
   readonly player: Player;
   readonly args: Arguments;
   readonly attachment: Attachment | undefined;
-  /** What the button settled, and whom the person option names. */
+  /** The choices stored in the button, and the person whom the person option names. */
   readonly chosen: Chosen;
   /** The round that the option `round`, or the button, names. */
   readonly wantedRound: WantedRound | undefined;
   /** That round, or else the channel's. The answer's buttons then keep to it. */
-  round(): Round | Refusal;
+  findRound(): Round | Refusal;
   /** Every command, for help. */
   readonly usages: readonly Usage[];
 }
+
+export type ContextInRound = Context & { readonly round: Round };
+
+export type ShipContext = ContextInRound & { readonly ship: Ship };
 
 /** The default export of each file in commands/. Registration, parsing, menus and help all derive from it. */
 export interface Command extends CommandSpec {
@@ -96,7 +102,17 @@ export interface Command extends CommandSpec {
   readonly example?: string;
   /** Other names that people try, with or without the group. They are offered back, and never run. */
   readonly synonyms?: readonly string[];
-  run(context: Context): Answer | Refusal | Promise<Answer | Refusal>;
+  run: CommandHandler;
+}
+
+export type CommandHandler<Given = Context> = (context: Given) => Answer | Refusal | Promise<Answer | Refusal>;
+
+/** For a command that needs a round. Where there is none, the command is refused before the handler runs. */
+export function inRound(handler: CommandHandler<ContextInRound>): CommandHandler {
+  return (context) => {
+    const round = context.findRound();
+    return isRefusal(round) ? round : handler({ ...context, round });
+  };
 }
 
 export const GROUPS = {
@@ -115,15 +131,12 @@ export const ROUND_PHRASE: Option = {
   description: "A round's name or id, if not this channel's latest",
 };
 
+/** For a command whose only option is the round, so that its name may have spaces. */
+export const TAKES_A_ROUND = { syntax: "phrases", options: [ROUND_PHRASE] } as const;
+
 export const ROUND_OPTION: Option = { ...ROUND_PHRASE, namedOnly: true };
 
-export function cellOptions({
-  required,
-  suggests = "destination",
-}: {
-  required: boolean;
-  suggests?: "destination" | "start";
-}): Option[] {
+export function cellOptions({ required, suggests = "destination" }: Pick<Option, "required" | "suggests">): Option[] {
   const axis = { kind: "integer", required, suggests, min: -MAX_COORDINATE, max: MAX_COORDINATE } as const;
   return [
     { ...axis, name: "x", goesWith: "y", description: "The cell's column: negative is left of Asteria" },
@@ -133,6 +146,10 @@ export function cellOptions({
 
 export function pathOf({ group, name }: CommandSpec): string {
   return group ? `${group.name} ${name}` : name;
+}
+
+export function personOption({ options }: CommandSpec): OptionSpec | undefined {
+  return options.find((option) => option.kind === "text" && option.isPerson);
 }
 
 export function usageOf(command: Command): Usage {

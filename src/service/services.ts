@@ -1,7 +1,7 @@
 // Constructs the service's classes, and gives each what it uses.
 
 import { EventEmitter } from "node:events";
-import  type { Preset } from "../game/round-options.js";
+import type { Preset } from "../game/round-options.js";
 import { isApiUser } from "../store/accounts.js";
 import type { Intent } from "../store/intents.js";
 import { Adventures } from "./adventures.js";
@@ -24,7 +24,6 @@ import { ChainDataCache } from "./core/chain-data-cache.js";
 import { Outbox } from "./core/outbox.js";
 import { Rounds } from "./core/rounds.js";
 import { SigningLinks } from "./core/signing-links.js";
-import { TxListeners } from "./core/tx-listeners.js";
 import { ChainPoller } from "./following/chain-poller.js";
 import type { PollIntervals } from "./following/chain-sync.js";
 import { ChainSync } from "./following/chain-sync.js";
@@ -139,7 +138,9 @@ export function createServices(options: ServiceOptions) {
     clock,
     pendingView,
     tracker,
-    schedule, txChanges, transitions,
+    schedule,
+    txChanges,
+    transitions,
     keyOf,
     wallMs,
     onPending: pollSoon,

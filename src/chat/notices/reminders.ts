@@ -8,9 +8,11 @@ import { lines } from "../../text/text.js";
 import { reminderText, stopButton } from "../../words/reminders.js";
 import { noRoute } from "../../words/routes.js";
 import { type Answer, offer } from "../answer.js";
-import { nextButtons } from "../answers/next-actions.js";
+import { nextButtons } from "../answers/next-buttons.js";
 
-/** A letter can wait long, and meanwhile the pilot may have acted, or a rollback have undone its news. */
+type ReminderNotice = Extract<Notice, { type: "reminder" }>;
+
+/** A notice can wait long. Meanwhile the pilot may have acted, or a rollback may have undone the event. */
 function stillHolds(game: Game, round: Round, ship: Ship, reminder: Reminder): boolean {
   if (game.clock.tipMs >= round.terms.endMs) return false;
   if (reminder.kind === "pellet")
@@ -23,11 +25,7 @@ function stillHolds(game: Game, round: Round, ship: Ship, reminder: Reminder): b
 }
 
 /** Nothing if it is no longer true, or no longer wanted. */
-export function reminderAnswer(
-  game: Game,
-  round: Round,
-  notice: Extract<Notice, { type: "reminder" }>,
-): Answer | undefined {
+export function reminderAnswer(game: Game, round: Round, notice: ReminderNotice): Answer | undefined {
   const { reminder } = notice;
   const board = game.rounds.board(round);
   const ship = board.ships.find(({ name }) => name === notice.ship);

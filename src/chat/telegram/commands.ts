@@ -1,10 +1,11 @@
 import type { BotCommand } from "telegraf/types";
-import { clip } from "../adapting/fit.js";
+import { clip } from "../adapter-helpers/clip-and-paginate.js";
+import { editDistance } from "../parse/find-command.js";
 import type { CommandSpec } from "../platform.js";
 
 const MAX_DESCRIPTION_CHARS = 256;
 
-/** Shorter names are one slip away from too many words: `/tip` from `/top`. */
+/** Shorter names are one typo away from too many words: `/tip` from `/top`. */
 const MIN_GUESSED_CHARS = 4;
 
 export interface TypedCommand {
@@ -33,19 +34,11 @@ export function readCommand(text: string, botName: string): TypedCommand | undef
   return { name: name.toLowerCase(), rest, addressee: bot === undefined ? "anyone" : named };
 }
 
-/** In a group, a command that names no bot may be for another. It is ours if we have it, give or take one slip. */
+/** In a group, a command that names no bot may be for another. It is ours if we have it, allowing for one typo. */
 export function isOurs({ name, addressee }: TypedCommand, specs: readonly CommandSpec[]): boolean {
   if (addressee !== "anyone") return addressee === "us";
   return specs
     .flatMap((spec) => (spec.group ? [spec.group.name, `${spec.group.name}_${spec.name}`] : [spec.name]))
-    .some((ours) => ours === name || (ours.length >= MIN_GUESSED_CHARS && isSlip(name, ours)));
-}
-
-/** One letter added, dropped, changed, or swapped with the next. */
-function isSlip(typed: string, meant: string): boolean {
-  let at = 0;
-  while (at < typed.length && typed[at] === meant[at]) at += 1;
-  const [a, b] = [typed.slice(at), meant.slice(at)];
-  const swapped = a.charAt(1) + a.charAt(0) + a.slice(2);
-  return a.slice(1) === b || a === b.slice(1) || a.slice(1) === b.slice(1) || swapped === b;
+    .filter((ours) => Math.abs(ours.length - name.length) <= 1)
+    .some((ours) => editDistance(name, ours) <= (ours.length >= MIN_GUESSED_CHARS ? 1 : 0));
 }

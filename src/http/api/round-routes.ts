@@ -8,7 +8,7 @@ import type { ApiGame, GameView } from "../../service/facades.js";
 import { isVerified } from "../../service/moderating/round-imports.js";
 import { manifestSchema } from "../../service/stored-types.js";
 import { sendError } from "../server/app.js";
-import type { Api, Reply } from "./endpoint-router.js";
+import type { EndpointResult, EndpointRouter } from "./endpoint-router.js";
 import { ENDPOINTS, type Endpoint } from "./endpoints.js";
 import { prizeOf } from "./to-json.js";
 
@@ -22,11 +22,8 @@ export function sendNoRound(reply: FastifyReply): FastifyReply {
   return sendError(reply, 404, "no-round", "There is no round with this id.");
 }
 
-export function shipOf(
-  { rounds, autopilotAccess }: ApiGame,
-  round: Round,
-  { name, cell, fuel, readyAtMs }: Ship,
-): WireShip {
+export function shipOf({ rounds, autopilotAccess }: ApiGame, round: Round, ship: Ship): WireShip {
+  const { name, cell, fuel, readyAtMs } = ship;
   const cockpit = cockpitOf(rounds.board(round), name);
   const autopilot = cockpit && {
     owner: cockpit.owner.address,
@@ -40,7 +37,7 @@ export function shipOf(
 }
 
 /** What anyone may read of a round. All of it comes from the local view. */
-export function roundRoutes(api: Api, game: ApiGame): void {
+export function roundRoutes(api: EndpointRouter, game: ApiGame): void {
   const summaryOf = (round: Round): RoundSummary => {
     const { name, network, edition, rules, startMs, endMs, tournament } = manifestSchema.encode(round.manifest);
     const potLovelace = String(game.rounds.board(round).pot?.lovelace ?? 0n);
@@ -59,7 +56,7 @@ export function roundRoutes(api: Api, game: ApiGame): void {
   };
   const get = <E extends Endpoint>(
     endpoint: E,
-    answer: (round: Round, reply: FastifyReply, query: unknown) => Reply<E>,
+    answer: (round: Round, reply: FastifyReply, query: unknown) => EndpointResult<E>,
   ): void =>
     api.open(endpoint, ({ params, query }, reply) => {
       const round = openedRound(game, params.id ?? "");

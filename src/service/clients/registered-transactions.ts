@@ -5,6 +5,7 @@ import { type Failure, type Intent, type IntentState, type IntentTx, isSent } fr
 import type { RegisteredTx } from "../../store/registered-transactions.js";
 import type { Uses } from "../core/basics.js";
 import type { GroupOf } from "../limits/request-allowance.js";
+import type { IntentTransitions } from "../pipeline/intent-transitions.js";
 import { isOvertaken } from "../pipeline/node-sender.js";
 import type { PendingUtxoView } from "../pipeline/pending-utxo-view.js";
 import type { BlockRef, ConfirmedTx, FollowedTx, Tracker } from "../pipeline/tracker.js";
@@ -31,7 +32,7 @@ export interface TxStatus {
 interface Parts extends Uses<"store" | "clock" | "txChanges" | "wallMs"> {
   readonly pendingView: PendingUtxoView;
   readonly tracker: Tracker;
-readonly transitions: IntentTransitions;
+  readonly transitions: IntentTransitions;
   readonly schedule: LookupSchedule;
   readonly keyOf: GroupOf;
   /** There is a transaction to poll for. */
@@ -72,7 +73,7 @@ export class RegisteredTxs {
   /** Calls back whenever its status may have changed. Returns a function that stops that. The listener must not throw. */
   listen(hash: string, listener: () => void): () => void {
     this.parts.txChanges.on(hash, listener);
-return () => this.parts.txChanges.off(hash, listener);
+    return () => this.parts.txChanges.off(hash, listener);
   }
 
   /** A refusal if the user, or their key, has too many registered transactions that no block holds. */

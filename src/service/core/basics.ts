@@ -11,7 +11,6 @@ import type { ChainDataCache } from "./chain-data-cache.js";
 import type { Outbox } from "./outbox.js";
 import type { Rounds } from "./rounds.js";
 import type { SigningLinks } from "./signing-links.js";
-import type { TxListeners } from "./tx-listeners.js";
 
 /** What the service is started with, and every layer of it may use. */
 export interface BasicOptions {
@@ -37,7 +36,7 @@ interface Basics extends BasicOptions {
   readonly outbox: Outbox;
   readonly links: SigningLinks;
   /** Emits a transaction's hash when its state may have changed. */
-readonly txChanges: EventEmitter;
+  readonly txChanges: EventEmitter;
   /** Brings a round's view, or with no round only the tip, up to date. Under a quota, a recent poll counts as that. */
   readonly freshen: (roundId: string | undefined) => Promise<void>;
 }

@@ -1,7 +1,6 @@
 import type { Intent, IntentState } from "../../store/intents.js";
-import type { Store } from "../../store/store.js";
-import type { AddressedNotice, Outbox } from "../core/outbox.js";
-import type { TxListeners } from "../core/tx-listeners.js";
+import type { Uses } from "../core/basics.js";
+import type { AddressedNotice } from "../core/outbox.js";
 
 // The chain is the truth, so a transaction that is seen in a block is confirmed whatever was thought of it before.
 const MAY_FOLLOW: Readonly<Record<IntentState, readonly IntentState[]>> = {
