@@ -5,7 +5,7 @@ import { readBoardCsv } from "../src/game/csv/board-csv.js";
 import { cellOnRing } from "../src/game/navigation.js";
 import { REAL_PACE } from "../src/game/play-pace.js";
 import { seededRandom } from "../src/game/random.js";
-import { planRoute } from "../src/game/route.js";
+import { findRoute } from "../src/game/route.js";
 import { pellet, rulesOf } from "../test/game/boards.js";
 
 const REAL_BOARD = new URL("../../shared/data/asteria-pellets.csv", import.meta.url);
@@ -45,7 +45,7 @@ function measure(rules, inFileOrder, ringSteps) {
     const cell = cellOnRing(ringSteps, Math.floor((at * 4 * ringSteps) / STARTS));
     const runs = Array.from({ length: REPEATS }, () => {
       const [cpu, began] = [process.cpuUsage(), performance.now()];
-      const planned = planRoute(conditions, { cell, fuel: rules.startingFuel, readyAtMs: 0 });
+      const planned = findRoute(conditions, { cell, fuel: rules.startingFuel, readyAtMs: 0 });
       const [wallMs, { user, system }] = [performance.now() - began, process.cpuUsage(cpu)];
       return { planned, wallMs, cpuMs: (user + system) / 1000 };
     });
@@ -92,7 +92,7 @@ test("giving up, on tiny pellets that could be gathered in countless orders", ()
     const terms = { rules: rulesOf(50, 100_000), startMs: 0, endMs: Infinity };
     const cpu = process.cpuUsage();
     const ship = { cell: crumbs[0].cell, fuel: 1, readyAtMs: 0 };
-    const { found } = planRoute({ terms, pellets: crumbs, pace: REAL_PACE, nowMs: 0 }, ship);
+    const { found } = findRoute({ terms, pellets: crumbs, pace: REAL_PACE, nowMs: 0 }, ship);
     const { user, system } = process.cpuUsage(cpu);
     return { pellets: crumbs.length, found, "CPU ms": Math.round((user + system) / 1000) };
   });

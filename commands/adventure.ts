@@ -30,7 +30,6 @@ export default {
     {
       name: "step",
       kind: "text",
-      required: false,
       choices: ADVENTURE_ACTIONS,
       aliases: { begin: "start", back: "left", open: "chest", quit: "leave", stop: "leave", the: "", hop: "", go: "" },
       description: "What to do. Leave it out to see the track",
@@ -38,7 +37,6 @@ export default {
     {
       name: "mode",
       kind: "text",
-      required: false,
       choices: ["solo", "together"],
       description: "Your own flight, or the channel's, which anybody may move",
     },

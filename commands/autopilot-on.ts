@@ -18,14 +18,12 @@ export default {
     {
       name: "budget",
       kind: "text",
-      required: false,
       format: { type: "ada", least: BUDGET.least, most: BUDGET.most },
       description: `For network fees, in all. ${ada(BUDGET.usual)} unless you say. What is unused comes back`,
     },
     {
       name: "lasts",
       kind: "text",
-      required: false,
       namedOnly: true,
       format: { type: "duration", leastMs: LASTS.least, mostMs: LASTS.most },
       description: `Such as 2h. ${duration(LASTS.usual)} unless you say, and never past the round's end`,
@@ -33,7 +31,6 @@ export default {
     {
       name: "cap",
       kind: "text",
-      required: false,
       namedOnly: true,
       format: { type: "ada", least: CAP.least, most: CAP.most },
       description: `The most that one transaction's fee may be. ${ada(CAP.usual)} unless you say`,

@@ -18,7 +18,6 @@ const command: Command = {
     {
       name: "centre",
       kind: "text",
-      required: false,
       description: "me, a cell such as 5 -2, a ship such as SHIP3, or Asteria",
     },
     ZOOM_OPTION,

@@ -9,7 +9,7 @@ export default {
   description: "How to play, and every command",
   order: 90,
   synonyms: ["start"],
-  options: [{ name: "topic", kind: "text", required: false, description: "A command, such as ship" }],
+  options: [{ name: "topic", kind: "text", description: "A command, such as ship" }],
   example: "ship",
   run({ game, args, usages }) {
     const topic = args.text("topic")?.toLowerCase().replace("/", "");

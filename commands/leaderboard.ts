@@ -15,7 +15,6 @@ export default {
     {
       name: "scope",
       kind: "text",
-      required: false,
       choices: ["round", "all", "all-time"],
       description: "This round, or all of this community's",
     },

@@ -11,12 +11,11 @@ export default {
     {
       name: "which",
       kind: "text",
-      required: false,
       choices: [...REMINDER_KINDS, "all"],
       aliases: { mining: "mined", mine: "mined", last: "ending", end: "ending", ship: "", empty: "", call: "" },
       description: "Which reminder to switch. Leave it out to mean all",
     },
-    { name: "turn", kind: "text", required: false, choices: ["on", "off"], description: "On or off" },
+    { name: "turn", kind: "text", choices: ["on", "off"], description: "On or off" },
   ],
   example: "ready off",
   run({ game: { reminders }, player: { account }, args }) {

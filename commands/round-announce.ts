@@ -12,7 +12,6 @@ export default {
     {
       name: "text",
       kind: "text",
-      required: false,
       format: { type: "words", mostCharacters: 400 },
       description: "Your own words, to go on the card",
     },

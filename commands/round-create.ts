@@ -11,7 +11,7 @@ import type { Text } from "../src/text/text.js";
 import { boardWarnings, explainBoard } from "../src/words/board-files.js";
 import { ROUNDS } from "../src/words/rounds.js";
 
-const OPTIONAL = { required: false, namedOnly: true } as const;
+const OPTIONAL = { namedOnly: true } as const;
 
 type Range = { readonly least: number; readonly most: number };
 

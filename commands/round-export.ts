@@ -13,7 +13,6 @@ export default {
     {
       name: "as",
       kind: "text",
-      required: false,
       namedOnly: true,
       choices: ["code", "json"],
       description: "A one-line share code, or the manifest's JSON",

@@ -19,15 +19,13 @@ export default {
     {
       name: "manifest",
       kind: "text",
-      required: false,
       format: { type: "words", mostCharacters: MOST_PASTED_CHARACTERS },
       description: "A share code, a manifest's JSON, or txpipe-mainnet (not tried live)",
     },
-    { name: "file", kind: "file", required: false, namedOnly: true, description: "A manifest, as a JSON file" },
+    { name: "file", kind: "file", namedOnly: true, description: "A manifest, as a JSON file" },
     {
       name: "name",
       kind: "text",
-      required: false,
       namedOnly: true,
       format: { type: "words", mostCharacters: MAX_NAME_CHARACTERS },
       description: "What to call the round on this bot",

@@ -12,7 +12,6 @@ export default {
     {
       name: "autopilot",
       kind: "text",
-      required: false,
       namedOnly: true,
       choices: ["on", "off"],
       aliases: { autopilot: "on", with: "" },

@@ -12,7 +12,6 @@ export default {
     {
       name: "amount",
       kind: "integer",
-      required: false,
       min: 1,
       max: 1_000_000_000,
       blankWords: ["all", "max", "full", "fuel"],

@@ -26,7 +26,6 @@ export default {
     {
       name: "message",
       kind: "text",
-      required: false,
       format: { type: "words", mostCharacters: MOST_MESSAGE_CHARACTERS },
       description: "Goes on the chain, where it is public for ever",
     },

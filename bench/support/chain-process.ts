@@ -4,7 +4,7 @@ import { parseBlueprint } from "../../src/chain/blueprint.js";
 import { complete } from "../../src/chain/build/complete.js";
 import { ownEdition } from "../../src/chain/deploy/own-edition.js";
 import { NETWORKS } from "../../src/chain/ledger/network.js";
-import { ada } from "../../src/chain/ledger/value.js";
+import { coin } from "../../src/chain/ledger/value.js";
 import { loadPresets } from "../../src/cli/settings/presets.js";
 import { blockfrostRoutes } from "../../src/devnet/blockfrost-routes.js";
 import { Devnet } from "../../src/devnet/devnet.js";
@@ -52,7 +52,7 @@ const commands = {
   },
   /** Gives the transaction, which is in a block by then. */
   pay(addresses: string[], lovelace: bigint) {
-    const outputs = addresses.map((address) => ({ address, value: ada(lovelace) }));
+    const outputs = addresses.map((address) => ({ address, value: coin(lovelace) }));
     const tx = complete(
       NETWORKS.devnet,
       PARAMETERS,

@@ -126,7 +126,6 @@ export const GROUPS = {
 export const ROUND_PHRASE: Option = {
   name: "round",
   kind: "text",
-  required: false,
   suggests: "round",
   description: "A round's name or id, if not this channel's latest",
 };
@@ -155,7 +154,7 @@ export function personOption({ options }: CommandSpec): OptionSpec | undefined {
 export function usageOf(command: Command): Usage {
   const names = (required: boolean): string =>
     command.options
-      .flatMap((option) => (option.required === required && !option.namedOnly ? option.name : []))
+      .flatMap((option) => (Boolean(option.required) === required && !option.namedOnly ? option.name : []))
       .join(" ");
   const path = pathOf(command);
   return {

@@ -46,7 +46,7 @@ export interface Attachment {
 export type OptionSpec = {
   readonly name: string;
   readonly description: string;
-  readonly required: boolean;
+  readonly required?: boolean | undefined;
   /** What `Chat.suggest` offers while it is being typed. The options `x` and `y` are the two halves of a cell. */
   readonly suggests?: "destination" | "start" | "round" | "ship";
 } & (

@@ -8,7 +8,7 @@ import { nativePolicyOf, signedBy } from "../chain/ledger/native-script.js";
 import { NETWORKS } from "../chain/ledger/network.js";
 import { withMinLovelace } from "../chain/ledger/parameters.js";
 import { refOf } from "../chain/ledger/utxo.js";
-import { ada, nameHexOf, policyOf, type Value, valueFrom } from "../chain/ledger/value.js";
+import { coin, nameHexOf, policyOf, type Value, valueFrom } from "../chain/ledger/value.js";
 import { addWitnesses, witnessSetOf } from "../chain/ledger/witnesses.js";
 import { LOVELACE_PER_ADA } from "../game/money.js";
 import { isRefusal } from "../game/refusal.js";
@@ -41,7 +41,7 @@ export class Wallets {
     ledger.records.addFirstFunds({
       ref: refOf("0".repeat(64), 0),
       address: this.#faucet.address,
-      value: ada(FAUCET_LOVELACE),
+      value: coin(FAUCET_LOVELACE),
     });
   }
 
@@ -54,7 +54,7 @@ export class Wallets {
 
   /** Pays from the faucet by a real transaction, in a block of its own so that nobody waits. Gives its hash. */
   fund(address: string, lovelace: bigint): string {
-    return this.#pay({ outputs: [{ address, value: ada(lovelace) }] });
+    return this.#pay({ outputs: [{ address, value: coin(lovelace) }] });
   }
 
   /** Mints, under the faucet's policy and the same names, those of the tokens whose policy no output has ever held. */

@@ -8,7 +8,7 @@ import type { Start } from "./route-search.js";
 import { type Rules, range } from "./rules.js";
 
 /** A legal way for one ship, alone on the board, to mine Asteria. */
-export interface Win {
+export interface WinningRoute {
   readonly start: Cell;
   /** The last is Asteria, where nothing is gathered. A stop on the cell where the ship already is needs no move. */
   readonly stops: readonly Stop[];
@@ -47,7 +47,7 @@ export function bestStart(rules: Rules, pellets: readonly Placement[], pace: Pac
  * What it returns is always legal. It can miss a win only where some pellets are too small to fill a tank, and too
  * many to try in every order: see docs/routes.md.
  */
-export function findWin(rules: Rules, pellets: readonly Placement[], pace: Pace): Win | undefined {
+export function findWin(rules: Rules, pellets: readonly Placement[], pace: Pace): WinningRoute | undefined {
   const stops = stopsFromRing(rules, pellets, pace, true);
   if (!stops) return undefined;
   const start = nearestStart(rules, stops[0]?.cell ?? ASTERIA);

@@ -80,7 +80,7 @@ function routeBy({ terms: { rules }, pace }: Conditions, start: Start, planned: 
 }
 
 /** The fastest way to the goal, with the fewest signatures breaking ties, if no rival takes the fuel first. */
-export function planRoute(conditions: Conditions, ship: ShipState, goal: Cell = ASTERIA): Planned {
+export function findRoute(conditions: Conditions, ship: ShipState, goal: Cell = ASTERIA): Planned {
   const { terms, pellets, pace } = conditions;
   const { rules, endMs } = terms;
   const start = startOf(conditions, ship);
@@ -121,8 +121,8 @@ export function riskOfMove(conditions: Conditions, ship: ShipState, cell: Cell):
   const { rules } = conditions.terms;
   const steps = distance(ship.cell, cell);
   const readyAtMs = landingMs(rules, conditions.pace, startOf(conditions, ship), steps);
-  const risk = riskOf(planRoute(conditions, { cell, fuel: ship.fuel - steps * rules.fuelPerStep, readyAtMs }));
-  return risk && !riskOf(planRoute(conditions, ship)) ? risk : undefined;
+  const risk = riskOf(findRoute(conditions, { cell, fuel: ship.fuel - steps * rules.fuelPerStep, readyAtMs }));
+  return risk && !riskOf(findRoute(conditions, ship)) ? risk : undefined;
 }
 
 /** Whether a route to some other cell would cost the ship a known way to Asteria, counting the fuel that it takes. */
@@ -134,14 +134,14 @@ export function riskOfRoute(conditions: Conditions, ship: ShipState, { stops }: 
     return { ...pellet, fuel: Math.max(0, pellet.fuel - taken) };
   });
   const risk = riskOf(
-    planRoute({ ...conditions, pellets }, { cell: last.cell, fuel: last.fuel, readyAtMs: last.atMs }),
+    findRoute({ ...conditions, pellets }, { cell: last.cell, fuel: last.fuel, readyAtMs: last.atMs }),
   );
-  return risk && planRoute(conditions, ship).found === "route" ? risk : undefined;
+  return risk && findRoute(conditions, ship).found === "route" ? risk : undefined;
 }
 
 /** Whether a ship that joins now at this cell would have no chance of Asteria. Nothing if the search cannot tell. */
 export function riskOfStart(conditions: Conditions, cell: Cell): Risk | undefined {
-  return riskOf(planRoute(conditions, newShipAt(conditions, cell)));
+  return riskOf(findRoute(conditions, newShipAt(conditions, cell)));
 }
 
 /** One transaction of a route. These three are also all that autopilot may do. */

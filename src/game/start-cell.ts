@@ -4,7 +4,7 @@ import { type Cell, sameCell } from "./cell.js";
 import { bestStart } from "./fastest-win.js";
 import { cellOnRing, isStranded } from "./navigation.js";
 import type { Random } from "./random.js";
-import { type Conditions, newShipAt, planRoute } from "./route.js";
+import { type Conditions, findRoute, newShipAt } from "./route.js";
 
 const CELLS_DRAWN = 100;
 const CELLS_PLANNED = 4;
@@ -32,7 +32,7 @@ export function pickStart(conditions: Conditions, board: Board, random: Random):
   let best = { cell: drawn[0] ?? cellOnRing(1, 0), arrivalMs: Infinity };
   for (const cell of drawn) {
     const ship = newShipAt(conditions, cell);
-    const planned = planRoute(conditions, ship);
+    const planned = findRoute(conditions, ship);
     if (planned.found === "gave-up") break;
     if (planned.found !== "route") continue;
     const { arrivalMs } = planned.route;
@@ -40,6 +40,6 @@ export function pickStart(conditions: Conditions, board: Board, random: Random):
     if (arrivalMs < best.arrivalMs) best = { cell, arrivalMs };
   }
   const quickest = bestStart(terms.rules, pellets, pace);
-  const planned = quickest && planRoute(conditions, newShipAt(conditions, quickest));
+  const planned = quickest && findRoute(conditions, newShipAt(conditions, quickest));
   return quickest && planned?.found === "route" && planned.route.arrivalMs < best.arrivalMs ? quickest : best.cell;
 }

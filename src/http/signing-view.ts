@@ -19,7 +19,7 @@ import { costLines, DEPOSIT_RETURNS } from "../words/costs.js";
 import { explain } from "../words/refusals.js";
 import { jobDetails, jobTitle } from "../words/rounds.js";
 import { explorerUrl, PROOF_DETAIL, PROOF_TITLE, proved, signAgain, statusOf, whoseLink } from "../words/signing.js";
-import { ada, networkName, policyOf, tokenName } from "../words/units.js";
+import { ada, networkName, prizePolicyOf, tokenName } from "../words/units.js";
 
 type Link = { readonly token: string; readonly account: Account };
 
@@ -121,7 +121,7 @@ function payeeRows(payees: readonly (Payee & { readonly name?: string | undefine
     tokens: tokens.map(({ unit, amount }) => ({
       amount: amount.toLocaleString("en-US"),
       name: tokenName(unit),
-      policy: policyOf(unit),
+      policy: prizePolicyOf(unit),
     })),
   }));
 }

@@ -1,7 +1,7 @@
 // One transaction of an adventure, the lesson in signing that players know as the first flight.
 
 import { planAdventureAction, planStart, TYPICAL_LOVELACE } from "../chain/actions/adventure.js";
-import type { BuiltAction, Cost } from "../chain/actions/build.js";
+import type { BuiltAction, TxCost } from "../chain/actions/build.js";
 import { buildPlan } from "../chain/actions/build.js";
 import { NO_PAYMENTS } from "../chain/actions/build-context.js";
 import { codeOf } from "../chain/blueprint.js";
@@ -27,6 +27,7 @@ import type { Services } from "../service/services.js";
 import { isSamePerson } from "../store/accounts.js";
 import type { Text } from "../text/text.js";
 import { lines } from "../text/text.js";
+import { TRY_AGAIN } from "../words/actions.js";
 import {
   ADVENTURE,
   adventureDetails,
@@ -36,7 +37,7 @@ import {
   adventureUndone,
   buttonsAt,
 } from "../words/adventure.js";
-import { BUTTONS, joinButton, TRY_AGAIN } from "../words/buttons.js";
+import { BUTTONS, joinButton } from "../words/buttons.js";
 import { DEPOSIT_RETURNS } from "../words/costs.js";
 
 /** To sign and land one. No ship waits for it to pass, and a newcomer is slow. */
@@ -44,7 +45,7 @@ const WINDOW_MS = 10 * 60_000;
 /** The deposit, five fees, and the collateral and change of the last. With less, a wallet could start and not finish. */
 const WHOLE_ADVENTURE_LOVELACE = 3_700_000n;
 
-function estimateOf(step: AdventureChoice, adventure: Adventure | undefined, isStarter: boolean): Cost {
+function estimateOf(step: AdventureChoice, adventure: Adventure | undefined, isStarter: boolean): TxCost {
   if (!adventure)
     return { ...NO_PAYMENTS, feeLovelace: TYPICAL_LOVELACE.startFee, depositLovelace: TYPICAL_LOVELACE.deposit };
   const returned = isStarter && isEnding(step) ? lovelaceOf(adventure.track.utxo.value) : 0n;

@@ -9,7 +9,7 @@ import { bestStart } from "../game/fastest-win.js";
 import { pelletAt } from "../game/navigation.js";
 import type { Pace } from "../game/play-pace.js";
 import type { Random } from "../game/random.js";
-import { type Conditions, type Planned, planRoute, type Route } from "../game/route.js";
+import { type Conditions, findRoute, type Planned, type Route } from "../game/route.js";
 import { pickStart } from "../game/start-cell.js";
 import type { Uses } from "./core/basics.js";
 import type { Round } from "./core/rounds.js";
@@ -43,7 +43,7 @@ export class RoutePlanner {
 
   route(round: Round, ship: Ship, goal: Cell = ASTERIA): Planned {
     const key = JSON.stringify([round.id, ship, goal]);
-    return this.#kept(this.#routes, key, round, FRESH_MS, () => planRoute(this.conditions(round), ship, goal));
+    return this.#kept(this.#routes, key, round, FRESH_MS, () => findRoute(this.conditions(round), ship, goal));
   }
 
   /** For a pilot who names no cell. */

@@ -1,5 +1,5 @@
 // What the layers above the service need to name from those below it.
-export type { Cost } from "../chain/actions/build.js";
+export type { TxCost } from "../chain/actions/build.js";
 export { ChainUnreachable, type UnreachableReason } from "../chain/blockfrost/unreachable.js";
 export { type NetworkName, slotStartMs } from "../chain/ledger/network.js";
 export { manifestSchema } from "../chain/manifest.js";

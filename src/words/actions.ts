@@ -1,17 +1,19 @@
-// What each action in a round is called and what follows from it, for the chat and for the signing page alike.
+// What each action in a round is called , what follows from it, and the command for it, for the chat and for the signing page alike.
 
+import type { AutopilotLimits } from "../game/autopilot.js";
+import { AUTOPILOT_RANGES } from "../game/autopilot.js";
 import type { Cockpit } from "../game/board.js";
 import { ASTERIA, type Cell, distance, formatCell, sameCell } from "../game/cell.js";
 import type { Legal } from "../game/judge.js";
 import type { Risk } from "../game/route.js";
 import type { ModeratorAction } from "../schemas/moderator-actions.js";
 import type { RaceAction } from "../schemas/race-actions.js";
+import type { CommandButton } from "../service/core/command-button.js";
 import type { Round } from "../service/core/rounds.js";
 import type { ActionTitle } from "../service/pipeline/kind.js";
 import { type Text, t } from "../text/text.js";
 import { endsAutopilot, limitsDetails, replacing, returned, STOPS_ROUTE } from "./autopilot-limits.js";
-import { unverifiedWarning } from "./rounds.js";
-import { ada, count, duration, prizeList } from "./units.js";
+import { ada, count, duration, prizeList, typedAda } from "./units.js";
 
 export function placeName(cell: Cell): string {
   return sameCell(cell, ASTERIA) ? `Asteria ${formatCell(cell)}` : formatCell(cell);
@@ -33,12 +35,10 @@ export function titleOf(action: RaceAction | ModeratorAction): string {
       return `${action.topUp ? "Top up" : "Turn on"} autopilot for ${action.ship}`;
     case "disengage":
       return `Turn off autopilot for ${action.ship}`;
-
     case "register":
       return `Register to start at ${formatCell(action.cell)}`;
     case "unregister":
       return "Take back your registration";
-
     case "deploy":
       return "Open a round";
     case "admit":
@@ -61,15 +61,17 @@ interface RaceReview {
   /** The ship's, if it has one. Signing takes it back, and so turns autopilot off. */
   readonly cockpit: Cockpit | undefined;
   readonly risk: Risk | undefined;
+  /** About the round's validators. */
+  readonly warning: Text | undefined;
   /** A new or moved ship cannot act until the time allowed for signing and landing has passed. */
   readonly signingWindowMs: number;
 }
 
 /** A sentence or two on what follows from the action, after any warnings. */
 export function detailsOf(review: RaceReview, nowMs: number): Text[] {
-  const { action, cockpit, legal, risk } = review;
+  const { action, cockpit, legal, risk, warning } = review;
   const isByHand = cockpit && legal.type !== "engage" && legal.type !== "disengage";
-  const warning = unverifiedWarning(review.round);
+
   return [
     ...(warning ? [warning] : []),
     ...(action.type === "engage" && action.topUp?.stopsFlight ? [STOPS_ROUTE] : []),
@@ -129,4 +131,46 @@ function outcomeOf({ round, legal, cockpit, signingWindowMs }: RaceReview, nowMs
 
 export function fullTitle({ text, toWhom = [] }: ActionTitle): Text {
   return t`${text}${toWhom}`;
+}
+
+export const TRY_AGAIN = "Try again";
+
+/** The command that asks for an action. */
+export function lineFor(action: RaceAction | ModeratorAction): string {
+  switch (action.type) {
+    case "create":
+      return `ship create ${action.cell.x} ${action.cell.y}`;
+    case "move":
+      return `ship move ${action.cell.x} ${action.cell.y} ship:${action.ship}`;
+    case "gather":
+      return `ship gather ${action.amount} ship:${action.ship}`;
+    case "mine":
+    case "quit":
+      return `ship ${action.type} ship:${action.ship}`;
+    case "engage":
+      return `autopilot on ship:${action.ship}`;
+    case "disengage":
+      return `autopilot off ship:${action.ship}`;
+    case "register":
+      return `tournament register ${action.cell.x} ${action.cell.y}`;
+    case "unregister":
+      return "tournament unregister";
+    default:
+      return `round ${action.type === "deploy" ? "resume" : action.type}`;
+  }
+}
+
+function limitsOptions({ budgetLovelace, feeCapLovelace, expiresMs }: AutopilotLimits, nowMs: number): string {
+  const { least, most } = AUTOPILOT_RANGES.lastsMs;
+  const lastsSeconds = Math.ceil(Math.min(most, Math.max(least, expiresMs - nowMs)) / 1000);
+  return `budget:${typedAda(budgetLovelace)} cap:${typedAda(feeCapLovelace)} lasts:${lastsSeconds}s`;
+}
+
+/** Asks for the same action again, on the same terms. */
+export function retryOf(action: RaceAction | ModeratorAction, nowMs: number): CommandButton {
+  const label = TRY_AGAIN;
+
+  if (!("autopilot" in action) || !action.autopilot) return { label, line: lineFor(action) };
+  const which = action.type === "create" ? `x:${action.cell.x} y:${action.cell.y}` : `ship:${action.ship}`;
+  return { label, line: `autopilot on ${limitsOptions(action.autopilot, nowMs)} ${which}` };
 }

@@ -1,7 +1,7 @@
 import { formatCell, sameCell } from "../game/cell.js";
 import type { BoardFile, Repeat } from "../game/csv/board-csv.js";
 import type { BadRow, BoardRefusal } from "../game/csv/refusal.js";
-import type { Win } from "../game/fastest-win.js";
+import type { WinningRoute } from "../game/fastest-win.js";
 import { lines, type Span, type Text, t } from "../text/text.js";
 import { count, duration } from "./units.js";
 
@@ -112,7 +112,7 @@ export function boardWarnings({ repeats, ignoredColumns }: BoardFile): Text[] {
 const MOST_STOPS_SHOWN = 4;
 
 /** The time and the route, on a line each. */
-export function describeWin({ start, stops, totalMs, signatures }: Win): Text {
+export function describeWin({ start, stops, totalMs, signatures }: WinningRoute): Text {
   const refuels = stops.slice(0, -1).map(({ cell, gatherFuel }) => `${formatCell(cell)} +${figure(gatherFuel)} fuel`);
   const shown =
     refuels.length > MOST_STOPS_SHOWN

@@ -1,55 +1,10 @@
-import { AUTOPILOT_RANGES, type AutopilotLimits } from "../game/autopilot.js";
 import type { Pellet } from "../game/board.js";
 import { type Cell, formatCell } from "../game/cell.js";
 import type { Terms } from "../game/rules.js";
-import type { ModeratorAction } from "../schemas/moderator-actions.js";
 import type { RaceAction } from "../schemas/race-actions.js";
 import type { CommandButton } from "../service/core/command-button.js";
+import { lineFor } from "./actions.js";
 import { goalName, typedAda } from "./units.js";
-
-export const TRY_AGAIN = "Try again";
-
-/** The command that asks for an action. */
-export function lineFor(action: RaceAction | ModeratorAction): string {
-  switch (action.type) {
-    case "create":
-      return `ship create ${action.cell.x} ${action.cell.y}`;
-    case "move":
-      return `ship move ${action.cell.x} ${action.cell.y} ship:${action.ship}`;
-    case "gather":
-      return `ship gather ${action.amount} ship:${action.ship}`;
-    case "mine":
-    case "quit":
-      return `ship ${action.type} ship:${action.ship}`;
-    case "engage":
-      return `autopilot on ship:${action.ship}`;
-    case "disengage":
-      return `autopilot off ship:${action.ship}`;
-
-    case "register":
-      return `tournament register ${action.cell.x} ${action.cell.y}`;
-    case "unregister":
-      return "tournament unregister";
-
-    default:
-      return `round ${action.type === "deploy" ? "resume" : action.type}`;
-  }
-}
-
-function limitsOptions({ budgetLovelace, feeCapLovelace, expiresMs }: AutopilotLimits, nowMs: number): string {
-  const { least, most } = AUTOPILOT_RANGES.lastsMs;
-  const lastsSeconds = Math.ceil(Math.min(most, Math.max(least, expiresMs - nowMs)) / 1000);
-  return `budget:${typedAda(budgetLovelace)} cap:${typedAda(feeCapLovelace)} lasts:${lastsSeconds}s`;
-}
-
-/** Asks for the same action again, on the same terms. */
-export function retryOf(action: RaceAction | ModeratorAction, nowMs: number): CommandButton {
-  const label = TRY_AGAIN;
-
-  if (!("autopilot" in action) || !action.autopilot) return { label, line: lineFor(action) };
-  const which = action.type === "create" ? `x:${action.cell.x} y:${action.cell.y}` : `ship:${action.ship}`;
-  return { label, line: `autopilot on ${limitsOptions(action.autopilot, nowMs)} ${which}` };
-}
 
 export const LIVE_MAP = "Live map";
 

@@ -1,5 +1,5 @@
 // What a signature will cost, for the chat and for the signing page alike.
-import type { Cost } from "../service/stored-types.js";
+import type { TxCost } from "../service/stored-types.js";
 import { type Text, t } from "../text/text.js";
 import { ada, roughAda } from "./units.js";
 
@@ -19,7 +19,7 @@ export const DEPOSIT_RETURNS = {
 
 /** Each payment, and then the total. Before a wallet is known, the fee and the deposit are not `exact`. */
 export function costLines(
-  cost: Cost,
+  cost: TxCost,
   exact: boolean,
   depositReturns: string = DEPOSIT_RETURNS.ship,
 ): { lines: CostLine[]; total: CostLine } {
@@ -53,7 +53,7 @@ export function costLines(
   };
 }
 
-export function costSentences(cost: Cost, depositReturns: string | undefined): Text[] {
+export function costSentences(cost: TxCost, depositReturns: string | undefined): Text[] {
   const { lines, total } = costLines(cost, false, depositReturns);
   const heading = { bold: `${total.label} ${total.amount}` };
   if (lines.length === 1) return [t`${heading}, the network fee.`];

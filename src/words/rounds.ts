@@ -1,7 +1,7 @@
 // A round's card and calendar, and what its moderator reads.
 
 import type { Board } from "../game/board.js";
-import type { Win } from "../game/fastest-win.js";
+import type { WinningRoute } from "../game/fastest-win.js";
 import type { AutopilotRefusal } from "../game/refusal.js";
 import type { Terms } from "../game/rules.js";
 import type { Round } from "../service/core/rounds.js";
@@ -191,7 +191,7 @@ export function jobDetails(work: RemainingWork, nowMs: number): Text[] {
 export function planSummary(
   { terms }: RoundPlan,
   pellets: readonly { fuel: number; prizes: readonly unknown[] }[],
-  win: Win | undefined,
+  win: WinningRoute | undefined,
   nowMs: number,
 ): Text {
   const fuel = pellets.reduce((total, pellet) => total + pellet.fuel, 0);

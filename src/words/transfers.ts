@@ -5,7 +5,7 @@ import type { Transfer } from "../schemas/transfer-action.js";
 import type { CommandButton } from "../service/core/command-button.js";
 import type { Account } from "../service/stored-types.js";
 import { formatUtc, lines, type Text, t } from "../text/text.js";
-import { TRY_AGAIN } from "./buttons.js";
+import { TRY_AGAIN } from "./actions.js";
 import type { Explainers } from "./explanation.js";
 import { accountName } from "./notices.js";
 import { ada, count, typedAda, whenReached } from "./units.js";

@@ -54,7 +54,7 @@ const POLICY_HEX_LENGTH = 56;
 /** CIP-67 puts four bytes before the name, which say what kind of token it is. */
 const CIP67_LABEL = /^0[0-9a-f]{6}0/;
 
-export const policyOf = (unit: string): string => unit.slice(0, POLICY_HEX_LENGTH);
+export const prizePolicyOf = (unit: string): string => unit.slice(0, POLICY_HEX_LENGTH);
 
 /** Whoever minted the token chose this, so show it as a user's text. A name that is not plain text shows as hex. */
 export function tokenName(unit: string): string {

@@ -18,7 +18,7 @@ import { minLovelace } from "../../src/chain/ledger/parameters.js";
 import { constr, decodeFields, encodeData } from "../../src/chain/ledger/plutus-data.js";
 import { applyParameters, scriptFrom } from "../../src/chain/ledger/script.js";
 import { effectOf } from "../../src/chain/ledger/transaction.js";
-import { ada, sum, token, tokensOf, valueFrom } from "../../src/chain/ledger/value.js";
+import { coin, sum, token, tokensOf, valueFrom } from "../../src/chain/ledger/value.js";
 import { PARAMETERS } from "../../src/devnet/parameters.js";
 
 const check = (property, numRuns = 100) => fc.assert(property, { seed: 8, numRuns });
@@ -55,7 +55,7 @@ const unit = fc.tuple(fc.constantFrom("0a", "f0"), hex(0, 32)).map(([policy, nam
 const tokens = fc.array(fc.tuple(unit, amount), { maxLength: 4 }).map(valueFrom);
 const output = fc.record({
   address,
-  value: fc.tuple(amount, tokens).map(([lovelace, rest]) => sum(ada(lovelace), rest)),
+  value: fc.tuple(amount, tokens).map(([lovelace, rest]) => sum(coin(lovelace), rest)),
   datum: fc.option(data.map(encodeData), { nil: undefined }),
   script: fc.constantFrom(undefined, undefined, SCRIPT),
 });
@@ -140,7 +140,7 @@ test("an output goes to Emurgo's library and back, and needs the ADA that it say
   const perByte = CSL.DataCost.new_coins_per_byte(CSL.BigNum.from_str(String(PARAMETERS.lovelacePerUtxoByte)));
   check(
     fc.property(utxo, (any) => {
-      const ours = { ...any, value: sum(tokensOf(any.value), ada(1_000_000n)) };
+      const ours = { ...any, value: sum(tokensOf(any.value), coin(1_000_000n)) };
       const theirs = CSL.TransactionUnspentOutput.from_hex(encodeUtxo(ours));
       const scriptHash = theirs.output().script_ref()?.plutus_script().hash().to_hex();
       expect(decodeUtxo(theirs.to_hex())).toEqual({ ...ours, scriptHash });

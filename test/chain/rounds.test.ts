@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { encodePellet, encodePot, encodeShip } from "../../src/chain/datums.js";
 import { eventsBetween } from "../../src/chain/events.js";
-import { ada, lovelaceOf, sum, token } from "../../src/chain/ledger/value.js";
+import { coin, lovelaceOf, sum, token } from "../../src/chain/ledger/value.js";
 import { parseManifest, stringifyManifest } from "../../src/chain/manifest.js";
 import { ADA, CLASSIC, openChain } from "../support/chain.js";
 
@@ -101,7 +101,7 @@ describe("playing", () => {
     const before = round.board();
     const { layout, manifest } = round;
     const shipPolicy = manifest.scripts.shipPolicy.hash;
-    const [pot, fake, fuel] = forger.mint(["POT", "SHIP0", "FUEL"]).map((unit) => sum(ada(5n * ADA), token(unit, 1)));
+    const [pot, fake, fuel] = forger.mint(["POT", "SHIP0", "FUEL"]).map((unit) => sum(coin(5n * ADA), token(unit, 1)));
     forger.pay(
       { address: layout.potAddress, value: pot, datum: encodePot({ shipCount: 0, shipPolicy }) },
       {
@@ -110,8 +110,8 @@ describe("playing", () => {
         datum: encodeShip({ cell: { x: 0, y: 0 }, name: ship, readyAtMs: 0 }),
       },
       { address: layout.pelletAddress, value: fuel, datum: encodePellet({ cell: { x: 1, y: 1 }, shipPolicy }) },
-      { address: layout.shipAddress, value: ada(2n * ADA), datum: "9f0102ff" },
-      { address: layout.potAddress, value: ada(2n * ADA) },
+      { address: layout.shipAddress, value: coin(2n * ADA), datum: "9f0102ff" },
+      { address: layout.potAddress, value: coin(2n * ADA) },
     );
     expect(round.board()).toEqual(before);
     round.play(forger, create);

@@ -7,14 +7,14 @@ import { nativePolicyOf, signedBy } from "../../src/chain/ledger/native-script.j
 import { NETWORKS } from "../../src/chain/ledger/network.js";
 import { constr } from "../../src/chain/ledger/plutus-data.js";
 import { scriptFrom } from "../../src/chain/ledger/script.js";
-import { ada, token } from "../../src/chain/ledger/value.js";
+import { coin, token } from "../../src/chain/ledger/value.js";
 import { PARAMETERS } from "../../src/devnet/parameters.js";
 
 const KEY = "ab".repeat(28);
 const address = keyAddress(NETWORKS.devnet, KEY);
 /** The smallest Plutus V3 program. */
 const script = scriptFrom("450101002499");
-const utxoAt = (byte: string) => ({ ref: `${byte.repeat(32)}#0`, address, value: ada(5_000_000n) });
+const utxoAt = (byte: string) => ({ ref: `${byte.repeat(32)}#0`, address, value: coin(5_000_000n) });
 const run = { source: { script, reference: utxoAt("cc") }, redeemer: constr(0) };
 const spends = [{ ...run, utxo: utxoAt("01") }];
 

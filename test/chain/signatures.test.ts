@@ -3,7 +3,7 @@ import { checkSignature } from "@meshsdk/core";
 import { describe, expect, test } from "vitest";
 import { provesPaymentKey, signData } from "../../src/chain/keys/cip8.js";
 import { parseKeyAddress } from "../../src/chain/ledger/address.js";
-import { ada } from "../../src/chain/ledger/value.js";
+import { coin } from "../../src/chain/ledger/value.js";
 import { addWitnesses, witnessSetOf } from "../../src/chain/ledger/witnesses.js";
 import { ADA, accepted, openChain } from "../support/chain.js";
 import { coseSign, TestWallet } from "../support/wallet.js";
@@ -56,7 +56,7 @@ describe("a signed message", () => {
 describe("a wallet's witness set", () => {
   const [player, stranger] = [chain.wallet(20n * ADA), chain.wallet(20n * ADA)];
   const tx = chain.genesis.build(player, chain.genesis.firstGame()[0]);
-  const other = player.build({ outputs: [{ address: stranger.addresses[0], value: ada(ADA) }] });
+  const other = player.build({ outputs: [{ address: stranger.addresses[0], value: coin(ADA) }] });
 
   test.each([
     ["from a stranger", witnessSetOf(tx.hash, stranger.keys), "missing-signature"],

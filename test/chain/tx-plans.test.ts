@@ -4,14 +4,14 @@ import { complete, spendable } from "../../src/chain/build/complete.js";
 import { NETWORKS } from "../../src/chain/ledger/network.js";
 import { effectOf } from "../../src/chain/ledger/transaction.js";
 import { attachSignatures, inspectTx, mergeSignatures, txFormsOf } from "../../src/chain/ledger/untrusted-tx.js";
-import { ada } from "../../src/chain/ledger/value.js";
+import { coin } from "../../src/chain/ledger/value.js";
 import { witnessSetOf } from "../../src/chain/ledger/witnesses.js";
 import { PARAMETERS } from "../../src/devnet/parameters.js";
 import { ADA, accepted, openChain } from "../support/chain.js";
 
 const chain = openChain();
 const [payer, friend] = [chain.wallet(50n * ADA), chain.wallet()];
-const tip = { address: friend.addresses[0], value: ada(2n * ADA) };
+const tip = { address: friend.addresses[0], value: coin(2n * ADA) };
 
 describe("a message", () => {
   const family = "👨‍👩‍👧‍👦";
@@ -51,7 +51,7 @@ describe("a transaction that pays for itself", () => {
   const source = owner.funds().utxos.find(({ value }) => value.get("lovelace") === 4n * ADA);
   const remainder = { address: friend.addresses[1], datum: "d87980" };
   const paying = (lovelace) =>
-    owner.build({ inputs: [source], outputs: [{ ...tip, value: ada(lovelace) }], remainder });
+    owner.build({ inputs: [source], outputs: [{ ...tip, value: coin(lovelace) }], remainder });
 
   test("says to the lovelace what its remainder lacks, however rich the wallet", () => {
     const { refused, missingLovelace } = paying(3n * ADA);
@@ -65,7 +65,7 @@ describe("a transaction that pays for itself", () => {
     const tx = owner.send(paying(2n * ADA));
     expect(effectOf(tx.cbor)).toMatchObject({
       spent: [source.ref],
-      outputs: [tip, { ...remainder, value: ada(2n * ADA - tx.feeLovelace) }],
+      outputs: [tip, { ...remainder, value: coin(2n * ADA - tx.feeLovelace) }],
     });
   });
 });

@@ -7,7 +7,7 @@ import { parseKeyAddress } from "../../src/chain/ledger/address.js";
 import { decodeUtxo, encodeUtxo } from "../../src/chain/ledger/output-cbor.js";
 import { decodeFields } from "../../src/chain/ledger/plutus-data.js";
 import { attachSignatures, inspectTx, mergeSignatures, txFormsOf } from "../../src/chain/ledger/untrusted-tx.js";
-import { ada } from "../../src/chain/ledger/value.js";
+import { coin } from "../../src/chain/ledger/value.js";
 import { addWitnesses, witnessSetOf } from "../../src/chain/ledger/witnesses.js";
 import { ADA, openChain } from "../support/chain.js";
 
@@ -53,11 +53,11 @@ test("a transaction with no set tags gains none with its signature, and the ledg
 
 test("an envelope tells its bounds and every network that it names", () => {
   const address = parseKeyAddress(`61${key.hash}`).bech32;
-  const { cbor } = player.build({ outputs: [{ address, value: ada(ADA) }], lowerSlot: 5, upperSlot: 9 });
+  const { cbor } = player.build({ outputs: [{ address, value: coin(ADA) }], lowerSlot: 5, upperSlot: 9 });
   expect(inspectTx(cbor)).toMatchObject({ lowerSlot: 5, upperSlot: 9, networkIds: [1, 0] });
 });
 
-const deepDatum = { address: player.addresses[0], value: ada(30n * ADA), datum: nested(65) };
+const deepDatum = { address: player.addresses[0], value: coin(30n * ADA), datum: nested(65) };
 const HOSTILE = [
   ["letters", "zz", "not-hex"],
   ["half a byte", tx.cbor.slice(1), "not-hex"],

@@ -2,7 +2,7 @@ import CSL from "@emurgo/cardano-serialization-lib-nodejs";
 import { describe, expect, test } from "vitest";
 import { complete } from "../../src/chain/build/complete.js";
 import { NETWORKS } from "../../src/chain/ledger/network.js";
-import { ada, lovelaceOf, sum, token } from "../../src/chain/ledger/value.js";
+import { coin, lovelaceOf, sum, token } from "../../src/chain/ledger/value.js";
 import { PARAMETERS } from "../../src/devnet/parameters.js";
 import { ADA, openChain } from "../support/chain.js";
 import { estimateCost } from "../support/race.js";
@@ -43,7 +43,7 @@ describe("the first game", () => {
     for (const action of rest) {
       player.pay({
         address: player.addresses[1],
-        value: sum(ada(1_100_000n), token(genesis.layout.pilotUnit(action.ship), 1)),
+        value: sum(coin(1_100_000n), token(genesis.layout.pilotUnit(action.ship), 1)),
       });
       expect(genesis.play(player, action).signers.toSorted()).toEqual(player.keys.map(({ hash }) => hash).toSorted());
     }
@@ -109,10 +109,10 @@ describe("a wallet of 2,000 outputs with 20 tokens each", () => {
   }));
 
   test.each([
-    ["more than it has", ada(30_000n * ADA), "too-little-ada"],
-    ["more than a transaction can gather", ada(15_000n * ADA), "too-large"],
-    ["a token that it lacks", sum(ada(2n * ADA), token(unitAt(5, 5), 2)), "missing-token"],
-    ["50 ADA and its last token", sum(ada(50n * ADA), token(unitAt(1999, 19), 1)), undefined],
+    ["more than it has", coin(30_000n * ADA), "too-little-ada"],
+    ["more than a transaction can gather", coin(15_000n * ADA), "too-large"],
+    ["a token that it lacks", sum(coin(2n * ADA), token(unitAt(5, 5), 2)), "missing-token"],
+    ["50 ADA and its last token", sum(coin(50n * ADA), token(unitAt(1999, 19), 1)), undefined],
   ])("asked for %s, opens no more of them than a transaction could hold", (_what, value, refused) => {
     read.clear();
     const plan = { outputs: [{ address, value }], upperSlot: 1 };

@@ -5,7 +5,7 @@ import { encodeRegistration } from "../../src/chain/datums.js";
 import { SigningKey } from "../../src/chain/keys/signing-key.js";
 import { parseKeyAddress } from "../../src/chain/ledger/address.js";
 import { NETWORKS } from "../../src/chain/ledger/network.js";
-import { ada } from "../../src/chain/ledger/value.js";
+import { coin } from "../../src/chain/ledger/value.js";
 import { addWitnesses, witnessSetOf } from "../../src/chain/ledger/witnesses.js";
 import { PARAMETERS } from "../../src/devnet/parameters.js";
 import { call, PRACTICE_BUTTON, startTestBot, type TestBot } from "../support/bot.js";
@@ -260,7 +260,7 @@ async function payBadRegistrations() {
     [5_600_000n, entry(10, manifest.scripts.ship.hash)],
     [5_600_000n, "9f0102ff"],
     [5_600_000n, undefined],
-  ].map(([lovelace, datum]) => ({ address: layout.registrationAddress, value: ada(lovelace), datum }));
+  ].map(([lovelace, datum]) => ({ address: layout.registrationAddress, value: coin(lovelace), datum }));
 
   const blockfrost = new Blockfrost({ url: `${bot.playgroundUrl}/blockfrost` });
   const funds = { changeAddress: payoutAddress, utxos: await blockfrost.utxosAt(payoutAddress) };

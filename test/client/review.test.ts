@@ -6,7 +6,7 @@ import { bytes, integer, list, map, set } from "../../src/chain/ledger/cbor-writ
 import { NETWORKS } from "../../src/chain/ledger/network.js";
 import { writeOutput, writeRef, writeTokens } from "../../src/chain/ledger/output-cbor.js";
 import { BODY } from "../../src/chain/ledger/tx-fields.js";
-import { ada } from "../../src/chain/ledger/value.js";
+import { coin } from "../../src/chain/ledger/value.js";
 import { AsteriaClient, walletFromKeyFile } from "../../src/client/index.js";
 import { startTestBot } from "../support/bot.js";
 import { apiKeyOf, forged, pilotOn, proxyTo, THIEF } from "./support.js";
@@ -122,7 +122,7 @@ describe("a key file's wallet", () => {
 
     await refusesForgeries(pilot, "genesis", { type: "mine" }, [
       ["does not mine your share", ({ outputs }) => addAda(outputs[0], 100_000_000n)],
-      ["does not pay you what it mines", ({ outputs }) => Object.assign(outputs.at(-1), { value: ada(2_000_000n) })],
+      ["does not pay you what it mines", ({ outputs }) => Object.assign(outputs.at(-1), { value: coin(2_000_000n) })],
     ]);
     expect((await played(pilot, { type: "mine" })).events).toMatchObject([{ minedLovelace: "251500000" }]);
   });

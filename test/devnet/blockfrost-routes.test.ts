@@ -9,7 +9,7 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { Blockfrost } from "../../src/chain/blockfrost/blockfrost.js";
 import { ChainUnreachable } from "../../src/chain/blockfrost/unreachable.js";
 import { stakeAddressOf } from "../../src/chain/ledger/address.js";
-import { ada } from "../../src/chain/ledger/value.js";
+import { coin } from "../../src/chain/ledger/value.js";
 import { blockfrostRoutes } from "../../src/devnet/blockfrost-routes.js";
 import { call } from "../support/bot.js";
 import { ADA, openChain } from "../support/chain.js";
@@ -21,7 +21,7 @@ const player = chain.wallet(1000n * ADA);
 const created = chain.genesis.play(player, chain.genesis.firstGame()[0]);
 const staked = new TestWallet("").address;
 player.mint(["NFT"], 1, { address: staked, lovelace: 2n * ADA });
-const waiting = chain.ledger.submit(player.sign(player.build({ outputs: [{ address: staked, value: ada(ADA) }] })));
+const waiting = chain.ledger.submit(player.sign(player.build({ outputs: [{ address: staked, value: coin(ADA) }] })));
 const app = Fastify();
 let url: string;
 let client: Blockfrost;
@@ -73,14 +73,14 @@ test("a refusal has the body that Blockfrost's schema gives its errors", async (
 test("an address that was never used is a 404, and one that was emptied an empty list", async () => {
   const wallet = chain.wallet(5n * ADA);
   expect((await call(`${url}/addresses/${wallet.addresses[1]}/utxos`)).body).toMatchObject({ status_code: 404 });
-  wallet.pay({ address: wallet.addresses[1], value: ada(ADA) });
+  wallet.pay({ address: wallet.addresses[1], value: coin(ADA) });
   wallet.send(wallet.build({ inputs: wallet.funds().utxos, outputs: [] }));
   expect(await call(`${url}/addresses/${wallet.addresses[1]}/utxos`)).toEqual({ status: 200, body: [] });
 });
 
 test("250 outputs come in three pages, which the bot's client reads to the end", async () => {
   const [address] = chain.wallet().addresses;
-  player.pay(...Array(250).fill({ address, value: ada(ADA) }));
+  player.pay(...Array(250).fill({ address, value: coin(ADA) }));
   const sdk = new BlockFrostAPI({ customBackend: url });
   expect(await sdk.addressesUtxos(address, { page: 3 })).toHaveLength(50);
   expect(new Set((await client.utxosAt(address)).map(({ ref }) => ref)).size).toBe(250);

@@ -1,12 +1,12 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { ada, lovelaceOf } from "../../src/chain/ledger/value.js";
+import { coin, lovelaceOf } from "../../src/chain/ledger/value.js";
 import { ADA, accepted, openChain } from "../support/chain.js";
 import { bytesIn, scratchFolder } from "../support/folders.js";
 
 function payer(chain) {
   const wallet = chain.wallet(20n * ADA);
-  const outputs = [{ address: chain.wallet().addresses[0], value: ada(2n * ADA) }];
+  const outputs = [{ address: chain.wallet().addresses[0], value: coin(2n * ADA) }];
   const signed = (plan = {}) => wallet.sign(wallet.build({ outputs, ...plan }));
   return { wallet, signed, submit: (plan?) => accepted(chain.ledger.submit(signed(plan))).hash };
 }

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { ASTERIA } from "../../src/game/cell.js";
 import { seededRandom } from "../../src/game/random.js";
-import { firstAction, planRoute } from "../../src/game/route.js";
+import { findRoute, firstAction } from "../../src/game/route.js";
 import { ADA, openChain } from "../support/chain.js";
 import { pellet, rulesOf } from "./boards.js";
 
@@ -27,7 +27,7 @@ test.each([
   const ship = () => round.board().ships[0];
   const plan = () => {
     const terms = { rules, startMs: round.manifest.startMs, endMs: round.manifest.endMs };
-    return planRoute({ terms, pellets: round.board().pellets, pace: PACE, nowMs: nowMs() }, ship()).route;
+    return findRoute({ terms, pellets: round.board().pellets, pace: PACE, nowMs: nowMs() }, ship()).route;
   };
 
   play({ type: "create", cell: { x: rules.leastDistance, y: 0 } });

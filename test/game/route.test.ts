@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { ASTERIA } from "../../src/game/cell.js";
 import { REAL_PACE } from "../../src/game/play-pace.js";
 import { seededRandom } from "../../src/game/random.js";
-import { newShipAt, planRoute, riskOfMove, riskOfRoute, riskOfStart } from "../../src/game/route.js";
+import { findRoute, newShipAt, riskOfMove, riskOfRoute, riskOfStart } from "../../src/game/route.js";
 import { pickStart } from "../../src/game/start-cell.js";
 import { plain } from "../../src/text/text.js";
 import { noRoute, routeCard } from "../../src/words/routes.js";
@@ -28,49 +28,49 @@ const stopsOf = ({ route }) => route.stops.map(({ cell, gatherFuel }) => [cell.x
 
 describe("a route", () => {
   test("is one flight when the fuel is enough, and nothing at the goal", () => {
-    expect(planRoute(given(30, [pellet(5, 0, 9)]), shipAt(10, 0, 10)).route).toEqual({
+    expect(findRoute(given(30, [pellet(5, 0, 9)]), shipAt(10, 0, 10)).route).toEqual({
       stops: [{ cell: ASTERIA, gatherFuel: 0, steps: 10, atMs: 5 * MINUTE, fuel: 0 }],
       arrivalMs: 5 * MINUTE,
       moves: 1,
       gathers: 0,
     });
-    expect(planRoute(given(30, []), shipAt(0, 0, 0, MINUTE)).route).toMatchObject({ stops: [], arrivalMs: MINUTE });
+    expect(findRoute(given(30, []), shipAt(0, 0, 0, MINUTE)).route).toMatchObject({ stops: [], arrivalMs: MINUTE });
   });
 
   test("counts idle time toward the first flight, but never takes less than the time to sign", () => {
-    const arrival = (nowMs) => planRoute(given(30, [], { nowMs }), shipAt(20, 0, 30)).route.arrivalMs / MINUTE;
+    const arrival = (nowMs) => findRoute(given(30, [], { nowMs }), shipAt(20, 0, 30)).route.arrivalMs / MINUTE;
     expect([0, 4, 7, 60].map((minutes) => arrival(minutes * MINUTE))).toEqual([10, 10, 10, 63]);
   });
 
   test("spends a long wait on the longest first leg", () => {
     const conditions = given(20, [pellet(20, 0, 50), pellet(10, 0, 50)], { nowMs: 60 * MINUTE });
-    const planned = planRoute(conditions, shipAt(30, 0, 20));
+    const planned = findRoute(conditions, shipAt(30, 0, 20));
     expect(stopsOf(planned)).toEqual(["10 0 20", "0 0 0"]);
     expect(planned.route.arrivalMs).toBe((60 + 3 + 5) * MINUTE);
   });
 
   test("gathers during a long flight's time, and on top of a short one's", () => {
-    const arrival = (x) => planRoute(given(10, [pellet(x, 0, 50)]), shipAt(x + 10, 0, 10)).route.arrivalMs / MINUTE;
+    const arrival = (x) => findRoute(given(10, [pellet(x, 0, 50)]), shipAt(x + 10, 0, 10)).route.arrivalMs / MINUTE;
     expect([arrival(10), arrival(2)]).toEqual([5 + 5, 5 + 1 + 3]);
   });
 
   test("takes the fewest signatures among the fastest", () => {
     const pellets = [pellet(30, 0, 50), pellet(20, 0, 50), pellet(10, 0, 50)];
-    expect(stopsOf(planRoute(given(20, pellets), shipAt(40, 0, 20)))).toEqual(["20 0 20", "0 0 0"]);
+    expect(stopsOf(findRoute(given(20, pellets), shipAt(40, 0, 20)))).toEqual(["20 0 20", "0 0 0"]);
   });
 
   test("gathers under the ship first, and twice where two pellets share the cell", () => {
-    const planned = planRoute(given(20, [pellet(11, 0, 3), pellet(11, 0, 7)]), shipAt(11, 0, 1));
+    const planned = findRoute(given(20, [pellet(11, 0, 3), pellet(11, 0, 7)]), shipAt(11, 0, 1));
     expect(stopsOf(planned)).toEqual(["11 0 7", "11 0 3", "0 0 0"]);
   });
 
   test("leaves fuel in a pellet for a second visit, where taking it all would strand the ship", () => {
-    const planned = planRoute(given(10, [pellet(10, 0, 4), pellet(12, 0, 50)]), shipAt(10, 0, 0));
+    const planned = findRoute(given(10, [pellet(10, 0, 4), pellet(12, 0, 50)]), shipAt(10, 0, 0));
     expect(stopsOf(planned)).toEqual(["10 0 2", "12 0 10", "10 0 2", "0 0 0"]);
   });
 
   test("to a chosen cell may refuel on Asteria", () => {
-    const planned = planRoute(given(5, [pellet(0, 0, 9)]), shipAt(5, 0, 5), { x: -5, y: 0 });
+    const planned = findRoute(given(5, [pellet(0, 0, 9)]), shipAt(5, 0, 5), { x: -5, y: 0 });
     expect(stopsOf(planned)).toEqual(["0 0 5", "-5 0 0"]);
   });
 
@@ -82,7 +82,7 @@ describe("a route", () => {
     );
     const ship = shipAt(-505, 0, 5);
     const bill = { signatures: 202, feeLovelace: 60_590_000n };
-    const status = { ...planRoute(conditions, ship), terms: conditions.terms, ship, goal: ASTERIA, bill, nowMs: 0 };
+    const status = { ...findRoute(conditions, ship), terms: conditions.terms, ship, goal: ASTERIA, bill, nowMs: 0 };
     const text = plain(routeCard(status));
     expect(text).toContain(
       "5. Fly 5 steps to (-480, 0), and gather 5 fuel.\n… 95 more stops …\n101. Fly 5 steps to Ast",
@@ -92,7 +92,7 @@ describe("a route", () => {
 });
 
 describe("with no route to give, the planner says", () => {
-  const words = (conditions, ship) => plain(noRoute(planRoute(conditions, ship), conditions.terms, ASTERIA));
+  const words = (conditions, ship) => plain(noRoute(findRoute(conditions, ship), conditions.terms, ASTERIA));
 
   test("that there is none, even where pellets that never ran dry would do", () => {
     expect(words(given(30, [pellet(20, 0, 5), pellet(19, 0, 5)]), shipAt(20, 0, 1))).toMatch(/is not enough\.$/);
@@ -100,7 +100,7 @@ describe("with no route to give, the planner says", () => {
 
   test("that it would land too late, and by how much", () => {
     expect(words(given(30, [], { endMs: 4 * MINUTE }), shipAt(10, 0, 30))).toContain("at least 1 min too late");
-    expect(planRoute(given(30, [], { endMs: 5 * MINUTE }), shipAt(10, 0, 30)).found).toBe("too-late");
+    expect(findRoute(given(30, [], { endMs: 5 * MINUTE }), shipAt(10, 0, 30)).found).toBe("too-late");
   });
 
   test("that it gave up, which is no warning", () => {
@@ -131,7 +131,7 @@ describe("a route to another cell is a risk", () => {
     ["when the way back outlasts the round", 50, 12 * MINUTE, "too-late"],
   ])("%s", (_name, fuel, endMs, risk) => {
     const [conditions, ship] = [given(12, [pellet(8, 0, fuel)], { endMs }), shipAt(16, 0, 12)];
-    expect(riskOfRoute(conditions, ship, planRoute(conditions, ship, { x: 8, y: 5 }).route)).toBe(risk);
+    expect(riskOfRoute(conditions, ship, findRoute(conditions, ship, { x: 8, y: 5 }).route)).toBe(risk);
   });
 });
 
@@ -162,7 +162,7 @@ test("on random small boards, the planner matches a search of every move and eve
   for (let seed = 0; seed < Number(process.env.ROUTE_BOARDS ?? 1000); seed++) {
     const { conditions, ship, goal, waypoints } = randomCase(seed);
     const best = exhaustive(conditions, ship, goal, waypoints);
-    const planned = planRoute(conditions, ship, goal);
+    const planned = findRoute(conditions, ship, goal);
     expect(planned, `seed ${seed}`).toMatchObject(best ? { found: "route", isFastest: true } : { found: "no-route" });
     if (!best) {
       seen.none++;
@@ -171,7 +171,7 @@ test("on random small boards, the planner matches a search of every move and eve
     const { stops, arrivalMs, moves, gathers } = planned.route;
     expect({ arrivalMs, signatures: moves + gathers }, `seed ${seed}`).toEqual(best);
     expect(follow(conditions, ship, planned.route)).toMatchObject({ clockMs: arrivalMs, ship: { cell: goal } });
-    const endingAt = (endMs) => planRoute({ ...conditions, terms: { ...conditions.terms, endMs } }, ship, goal).found;
+    const endingAt = (endMs) => findRoute({ ...conditions, terms: { ...conditions.terms, endMs } }, ship, goal).found;
     expect([endingAt(arrivalMs), endingAt(arrivalMs + 1)]).toEqual(["too-late", "route"]);
 
     const cells = stopsOf(planned).map((stop) => stop.replace(/ \d+$/, ""));
@@ -201,7 +201,7 @@ describe("a picked start", () => {
     const decoys = many(12, (at) => pellet(-40 - at, at - 6, 9));
     const conditions = given(5, [...decoys, ...many(9, (at) => pellet(0, 5 * at + 5, 9))], { rules: rulesOf(50, 5) });
     for (let seed = 0; seed < 20; seed++) {
-      expect(planRoute(conditions, newShipAt(conditions, pick(conditions, seed))).found).toBe("route");
+      expect(findRoute(conditions, newShipAt(conditions, pick(conditions, seed))).found).toBe("route");
     }
     expect(riskOfStart(conditions, { x: -50, y: 0 })).toBe("stranded");
   });

@@ -3,7 +3,7 @@ import { MeshTxBuilder } from "@meshsdk/core";
 import { expect, it } from "vitest";
 import { encodeData } from "../../src/chain/ledger/plutus-data.js";
 import { splitRef } from "../../src/chain/ledger/utxo.js";
-import { ada, sum, toAssets } from "../../src/chain/ledger/value.js";
+import { coin, sum, toAssets } from "../../src/chain/ledger/value.js";
 import { PARAMETERS } from "../../src/devnet/parameters.js";
 import { doubleWrapped } from "../support/mesh.js";
 import { FEE_LOVELACE, withHashedDatum } from "./support/draft-tx.js";
@@ -23,7 +23,7 @@ it.each([
   ["the registrant", ACCEPTED, PILOT],
   ["a stranger", REFUSED, STRANGER],
 ])("an entry that holds only its datum's hash, cancelled by %s, is %s", (_, verdict, wallet) => {
-  const registering = register(opened(), PILOT, HOME).paying({ address: wallet.address, value: ada(20_000_000n) });
+  const registering = register(opened(), PILOT, HOME).paying({ address: wallet.address, value: coin(20_000_000n) });
   const paying = registering.rewritten(withHashedDatum).sign();
   const ledger = ledgerFor(paying);
   expect(onScalus(paying, ledger)).toBe(ACCEPTED);
@@ -38,7 +38,7 @@ it.each([
     .txInRedeemerValue(encodeData(CANCELLING), "CBOR", { mem: PARAMETERS.maxTxMemory, steps: PARAMETERS.maxTxSteps })
     .txInCollateral(...inputOf(snapshot.ownedBy(wallet).findLast(({ value }) => value.size === 1)))
     .requiredSignerHash(wallet.key.hash)
-    .txOut(wallet.address, toAssets(sum(entry.value, ada(-FEE_LOVELACE))))
+    .txOut(wallet.address, toAssets(sum(entry.value, coin(-FEE_LOVELACE))))
     .setFee(FEE_LOVELACE.toString());
   builder.setCostModels([...PARAMETERS.costModels]);
   expect(onScalus(signed(snapshot, builder.completeUnbalancedSync(), wallet), ledger)).toBe(verdict);

@@ -8,7 +8,7 @@ import { encodePot } from "../../src/chain/datums.js";
 import { buildDeployment } from "../../src/chain/deploy/deploy.js";
 import { ownEdition } from "../../src/chain/deploy/own-edition.js";
 import { NETWORKS } from "../../src/chain/ledger/network.js";
-import { ada, sum, token } from "../../src/chain/ledger/value.js";
+import { coin, sum, token } from "../../src/chain/ledger/value.js";
 import { layoutOf } from "../../src/chain/manifest.js";
 import { verifyManifest } from "../../src/chain/sharing/verify.js";
 import { blockfrostRoutes } from "../../src/devnet/blockfrost-routes.js";
@@ -37,9 +37,9 @@ function withCopies({ genesis, ledger }, wallet, address: string) {
   const { pot, ship, pellet } = genesis.manifest.scripts;
   const copies = [pot, ship, pellet].map(({ reference }) => {
     const { script } = utxoIn(ledger.records.output(reference));
-    return { address, value: ada(30n * ADA), script };
+    return { address, value: coin(30n * ADA), script };
   });
-  const { hash } = wallet.pay({ address, value: ada(2n * ADA) }, ...copies);
+  const { hash } = wallet.pay({ address, value: coin(2n * ADA) }, ...copies);
   const scripts = JSON.stringify(genesis.manifest.scripts).replaceAll(pot.reference.split("#")[0], hash);
   return { ...genesis.manifest, scripts: JSON.parse(scripts) };
 }
@@ -95,7 +95,7 @@ test("two pots with the marker are refused", async () => {
   const [marker] = admin.mint(["auth"], 2);
   const pot = {
     address: genesis.layout.potAddress,
-    value: sum(ada(5n * ADA), token(marker, 1)),
+    value: sum(coin(5n * ADA), token(marker, 1)),
     datum: encodePot({ shipCount: 0, shipPolicy: genesis.manifest.scripts.ship.hash }),
   };
   admin.pay(pot, pot);

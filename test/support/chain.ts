@@ -8,7 +8,7 @@ import { SigningKey } from "../../src/chain/keys/signing-key.js";
 import { keyAddress } from "../../src/chain/ledger/address.js";
 import { nativePolicyOf, signedBy } from "../../src/chain/ledger/native-script.js";
 import { NETWORKS, slotStartMs } from "../../src/chain/ledger/network.js";
-import { ada, sum, token, unitOf } from "../../src/chain/ledger/value.js";
+import { coin, sum, token, unitOf } from "../../src/chain/ledger/value.js";
 import { addWitnesses, witnessSetOf } from "../../src/chain/ledger/witnesses.js";
 import { layoutOf, termsOf } from "../../src/chain/manifest.js";
 import { utxoIn } from "../../src/devnet/chain-store.js";
@@ -65,7 +65,7 @@ export function openChain({ path = ":memory:", clock = { ms: Date.UTC(2026, 11, 
       mint(names: string[], amount = 1, to?: { address: string; lovelace: bigint }) {
         const units = names.map((name) => unitOf(nativePolicyOf(policy), name));
         const value = sum(...units.map((unit) => token(unit, amount)));
-        const outputs = to ? [{ address: to.address, value: sum(value, ada(to.lovelace)) }] : [];
+        const outputs = to ? [{ address: to.address, value: sum(value, coin(to.lovelace)) }] : [];
         send(build({ nativeMint: { scriptCbor: policy, value }, outputs }));
         return units;
       },

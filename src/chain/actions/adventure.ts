@@ -6,7 +6,7 @@ import { minLovelace, type Parameters } from "../ledger/parameters.js";
 import { constr, decodeFields, encodeData } from "../ledger/plutus-data.js";
 import type { Script } from "../ledger/script.js";
 import type { Output, Utxo } from "../ledger/utxo.js";
-import { ada, lovelaceOf } from "../ledger/value.js";
+import { coin, lovelaceOf } from "../ledger/value.js";
 import type { ActionPlan } from "./build-context.js";
 
 /** Rounded from a plain wallet's transactions on the devnet. A test holds them near what is really built. */
@@ -47,7 +47,7 @@ export function planStart(
   if (!starter) throw new Error("Only a key's address can start an adventure.");
   const after = (steps: number, lovelace: bigint): Output => ({
     address: scriptAddress(context.network, context.script.hash),
-    value: ada(lovelace),
+    value: coin(lovelace),
     datum: encode({ position: 0, steps, starter, isShared }),
   });
   // The value never changes, so it must be enough for the datum at its largest.

@@ -10,7 +10,7 @@ import type { GameObject } from "../game-objects.js";
 import { minLovelace, type Parameters } from "../ledger/parameters.js";
 import { type Data, unpadded } from "../ledger/plutus-data.js";
 import type { Utxo } from "../ledger/utxo.js";
-import { ada, lovelaceOf, sum, token } from "../ledger/value.js";
+import { coin, lovelaceOf, sum, token } from "../ledger/value.js";
 import { type ActionPlan, type BuildContext, deadlineSlotOf, type Payments, type RaceTx } from "./build-context.js";
 
 export interface CockpitObject {
@@ -69,7 +69,7 @@ export function withNewCockpit(
     datum: encodeCockpit({ ...limits, ship, ownerAddress, delegate, potFloorLovelace }),
   };
   const depositLovelace = minLovelace(parameters, bare);
-  const cockpit = { ...bare, value: sum(bare.value, ada(depositLovelace + limits.budgetLovelace)) };
+  const cockpit = { ...bare, value: sum(bare.value, coin(depositLovelace + limits.budgetLovelace)) };
   return {
     plan: { ...plan, outputs: [...plan.outputs, cockpit] },
     payments: addCockpitPayments(payments, limits.budgetLovelace, depositLovelace),

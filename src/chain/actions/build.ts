@@ -14,12 +14,12 @@ import type { Utxo } from "../ledger/utxo.js";
 import { cockpitIn, paidFromCockpit, withCockpitReclaimed, withNewCockpit } from "./autopilot.js";
 import { type ActionPlan, type BuildContext, NO_PAYMENTS, type Payments, type RaceTx } from "./build-context.js";
 
-export interface Cost extends Payments {
+export interface TxCost extends Payments {
   readonly feeLovelace: bigint;
 }
 
 export interface BuiltAction extends BuiltTx {
-  readonly cost: Cost;
+  readonly cost: TxCost;
 }
 
 /** Adds the input that holds the ship's pilot token: an output of the wallet, or its cockpit, which ends autopilot. */

@@ -1,6 +1,6 @@
 import type { Legal } from "../../game/judge.js";
 import type { Manifest } from "../manifest.js";
-import type { Cost } from "./build.js";
+import type { TxCost } from "./build.js";
 import { NO_PAYMENTS, type RaceTx } from "./build-context.js";
 
 /** What a cockpit locks besides its budget, and what it adds to a fee: the script travels in the transaction. */
@@ -23,7 +23,7 @@ export interface CockpitUse {
 }
 
 /** What an action will cost, before any wallet is known. The entry fee, the share and the budget are exact. */
-export function estimateCost(tx: RaceTx<Legal>, manifest: Manifest, legal: Legal, cockpit?: CockpitUse): Cost {
+export function estimateCost(tx: RaceTx<Legal>, manifest: Manifest, legal: Legal, cockpit?: CockpitUse): TxCost {
   const { entryFeeLovelace } = manifest.rules;
   const cost = {
     ...NO_PAYMENTS,

@@ -2,7 +2,7 @@ import type { LegalOf } from "../../game/judge.js";
 import { REDEEMERS } from "../datums.js";
 import { withMinLovelace } from "../ledger/parameters.js";
 import { unpadded } from "../ledger/plutus-data.js";
-import { ada, lovelaceOf, sum } from "../ledger/value.js";
+import { coin, lovelaceOf, sum } from "../ledger/value.js";
 import {
   type ActionPlan,
   type BuildContext,
@@ -21,7 +21,7 @@ function planMine(context: BuildContext, { ship, pot, shareLovelace }: LegalOf<"
   // A nearly empty pot gives less than the share, since it must keep the ledger's least ADA.
   const mined = withMinLovelace(parameters, {
     address: layout.potAddress,
-    value: sum(potInput.value, ada(-shareLovelace)),
+    value: sum(potInput.value, coin(-shareLovelace)),
     datum: unpadded(potInput.datum),
   });
   return {

@@ -5,7 +5,7 @@ import { encodePot, encodeShip, REDEEMERS, shipName } from "../datums.js";
 import { NETWORKS, slotStartMs } from "../ledger/network.js";
 import { minLovelace } from "../ledger/parameters.js";
 import type { Output } from "../ledger/utxo.js";
-import { ada, sum, token } from "../ledger/value.js";
+import { coin, sum, token } from "../ledger/value.js";
 import { type BuildContext, potUtxo } from "./build-context.js";
 
 export interface NewShip {
@@ -29,7 +29,7 @@ export function planNewShips(
     const name = shipName(pot.shipCount + index);
     const shipAt = (at: Cell, fuel: number, lovelace: bigint): Output => ({
       address: layout.shipAddress,
-      value: sum(ada(lovelace), token(layout.shipUnit(name), 1), token(layout.fuelUnit, fuel)),
+      value: sum(coin(lovelace), token(layout.shipUnit(name), 1), token(layout.fuelUnit, fuel)),
       datum: encodeShip({ name, cell: at, readyAtMs }),
     });
     // Enough for the ship at its largest, so that the deposit never has to grow on the way.
@@ -43,7 +43,7 @@ export function planNewShips(
   const fuel = token(layout.fuelUnit, startingFuel * cells.length);
   const raised = {
     address: layout.potAddress,
-    value: sum(potInput.value, ada(entryFeeLovelace * BigInt(cells.length))),
+    value: sum(potInput.value, coin(entryFeeLovelace * BigInt(cells.length))),
     datum: encodePot({ shipCount: pot.shipCount + cells.length, shipPolicy: manifest.scripts.shipPolicy.hash }),
   };
   return {

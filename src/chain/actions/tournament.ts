@@ -7,7 +7,7 @@ import type { Funds, ScriptSource } from "../build/plan.js";
 import { encodeRegistration, REDEEMERS } from "../datums.js";
 import { NETWORKS, slotAt } from "../ledger/network.js";
 import { byRef } from "../ledger/utxo.js";
-import { ada, lovelaceOf, sum, token, totalValue } from "../ledger/value.js";
+import { coin, lovelaceOf, sum, token, totalValue } from "../ledger/value.js";
 import { type ActionPlan, type BuildContext, deadlineSlotOf, type RaceTx, utxoAt } from "./build-context.js";
 import { planNewShips } from "./new-ships.js";
 
@@ -30,7 +30,7 @@ function planRegister(
   const { rules, scripts } = context.manifest;
   const output = {
     address: registrationScriptOf(context).address,
-    value: ada(rules.entryFeeLovelace + depositLovelace),
+    value: coin(rules.entryFeeLovelace + depositLovelace),
     datum: encodeRegistration({ payoutAddress, cell, potPolicy: scripts.pot.hash }),
   };
   return {
@@ -64,7 +64,7 @@ export function planAdmit(context: BuildContext, pot: Pot, batch: readonly Entry
     const ship = ships[index];
     if (!ship) return [];
     const leftLovelace = paidLovelace - context.manifest.rules.entryFeeLovelace - lovelaceOf(ship.output.value);
-    return { address: payout.address, value: sum(ada(leftLovelace), token(ship.pilotUnit, 1)) };
+    return { address: payout.address, value: sum(coin(leftLovelace), token(ship.pilotUnit, 1)) };
   });
   const spends = entries.map(({ ref }) => ({ utxo: utxoAt(context, ref), source, redeemer: REDEEMERS.admit }));
   return {

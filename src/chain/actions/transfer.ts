@@ -1,11 +1,11 @@
 import type { Payee } from "../../game/transfer.js";
 import type { Transfer } from "../../schemas/transfer-action.js";
 import type { Output } from "../ledger/utxo.js";
-import { ada, sum, token } from "../ledger/value.js";
+import { coin, sum, token } from "../ledger/value.js";
 import type { ActionPlan } from "./build-context.js";
 
 export function outputOf({ address, lovelace, tokens }: Payee): Output {
-  return { address, value: sum(ada(lovelace), ...tokens.map(({ unit, amount }) => token(unit, amount))) };
+  return { address, value: sum(coin(lovelace), ...tokens.map(({ unit, amount }) => token(unit, amount))) };
 }
 
 export function sentBy({ outputs }: Transfer): bigint {

@@ -1,8 +1,8 @@
 import { minLovelace, type Parameters, withMinLovelace } from "../ledger/parameters.js";
 import type { Output } from "../ledger/utxo.js";
 import {
-  ada,
   amountOf,
+  coin,
   lovelaceOf,
   negate,
   policyOf,
@@ -57,7 +57,7 @@ export function layOutChange(
   for (const values of together.length > 0 ? [apart, together] : [apart]) {
     const outputs = values.slice(0, -1).map((value) => withMinLovelace(parameters, { address, value }));
     const spareLovelace = lovelaceOf(left) - lovelaceOf(totalValue(outputs));
-    const last = { address, value: sum(...values.slice(-1), ada(spareLovelace)) };
+    const last = { address, value: sum(...values.slice(-1), coin(spareLovelace)) };
     missingLovelace = minLovelace(parameters, last) - spareLovelace;
     if (missingLovelace <= 0n) return [...outputs, last];
   }

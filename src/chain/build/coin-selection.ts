@@ -2,7 +2,7 @@
 import { isRefusal } from "../../game/refusal.js";
 import { minLovelace, type Parameters } from "../ledger/parameters.js";
 import { distinct, type Output, type Utxo } from "../ledger/utxo.js";
-import { ada, amountOf, LOVELACE, lovelaceOf, negate, sum, tokensOf } from "../ledger/value.js";
+import { amountOf, coin, LOVELACE, lovelaceOf, negate, sum, tokensOf } from "../ledger/value.js";
 import { freeLovelace, layOutChange } from "./change.js";
 import { chooseCollateral } from "./collateral.js";
 import { type Balance, type BuildRefusal, type Funds, mintedBy, scriptSourcesOf, type TxPlan } from "./plan.js";
@@ -31,7 +31,7 @@ export function balance(
   funds: Funds,
   feeLovelace: bigint,
 ): Balance | BuildRefusal {
-  const owed = sum(...plan.outputs.map(({ value }) => value), ada(feeLovelace));
+  const owed = sum(...plan.outputs.map(({ value }) => value), coin(feeLovelace));
   const start = sum(...(plan.spends ?? []).map(({ utxo }) => utxo.value), ...mintedBy(plan), negate(owed));
   const selected = new SelectedInputs(start);
   const isFull = (): boolean => selected.leastBytes > parameters.maxTxBytes;

@@ -11,7 +11,7 @@ import { scriptBytes } from "../ledger/script.js";
 import { splitTx } from "../ledger/tx-cbor.js";
 import { BODY } from "../ledger/tx-fields.js";
 import { byRef, splitRef, type Utxo } from "../ledger/utxo.js";
-import { ada, nameHexOf, policyOf, sum, toAssets } from "../ledger/value.js";
+import { coin, nameHexOf, policyOf, sum, toAssets } from "../ledger/value.js";
 import { messageMetadata } from "./message-metadata.js";
 import { type Balance, mintedBy, referencesOf, type ScriptSource, spentBy, type TxPlan } from "./plan.js";
 
@@ -80,7 +80,7 @@ function corrected(cbor: string, plan: TxPlan, references: readonly Utxo[], coll
   // It lists the outputs that carry scripts first.
   if (references.length > 1) fields.set(BODY.references, set(references.map(({ ref }) => writeRef(ref))));
   // It returns collateral even when nothing is left, and the ledger refuses an empty output.
-  const returned = collateral && sum(...collateral.inputs.map(({ value }) => value), ada(-collateral.lovelace));
+  const returned = collateral && sum(...collateral.inputs.map(({ value }) => value), coin(-collateral.lovelace));
   if (!returned?.size) fields.delete(BODY.collateralReturn);
   // It takes slot 0 to mean that there is no bound.
   if (plan.lowerSlot === 0) fields.set(BODY.lowerSlot, integer(0));

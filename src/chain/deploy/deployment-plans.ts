@@ -11,7 +11,7 @@ import { NETWORKS, slotAt } from "../ledger/network.js";
 import { type Parameters, withMinLovelace } from "../ledger/parameters.js";
 import type { Script } from "../ledger/script.js";
 import { type Output, refOf } from "../ledger/utxo.js";
-import { ada, lovelaceOf, sum, token, totalValue } from "../ledger/value.js";
+import { coin, lovelaceOf, sum, token, totalValue } from "../ledger/value.js";
 import type { Manifest } from "../manifest.js";
 import type { Edition, RoundIdentity, RoundSetup } from "./edition.js";
 
@@ -33,11 +33,11 @@ export function planFounding(
   const potLovelace = isOurs ? 0n : setup.potLovelace;
   const pot = {
     address: scriptAddress(setup.network, edition.pot.hash),
-    value: sum(ada(potLovelace), token(edition.markers.pot, 1)),
+    value: sum(coin(potLovelace), token(edition.markers.pot, 1)),
     datum: isOurs ? encodeUnopenedPot(edition.ship.hash) : encodePot({ shipCount: 0, shipPolicy: edition.ship.hash }),
   };
   const address = scriptAddress(setup.network, edition.vault.hash);
-  const references = referenced(edition).map((script) => ({ address, value: ada(0n), script }));
+  const references = referenced(edition).map((script) => ({ address, value: coin(0n), script }));
   const outputs = [pot, ...references].map((output) => withMinLovelace(parameters, output));
   return {
     payments: { potLovelace, depositLovelace: lovelaceOf(totalValue(outputs)) - potLovelace },
@@ -140,7 +140,7 @@ export function planPlacing(
     return { payments: { depositLovelace }, plan: { ...shared, mints, references: [unopened] } };
   const pot = {
     address: layout.potAddress,
-    value: sum(ada(potLovelace), token(markers.pot, 1)),
+    value: sum(coin(potLovelace), token(markers.pot, 1)),
     datum: encodePot({ shipCount: 0, shipPolicy }),
   };
   return {

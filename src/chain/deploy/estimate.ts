@@ -1,7 +1,7 @@
 // Estimates what deploying, admitting and closing cost, before any wallet is known. A test compares the estimates with
 // real transactions.
 import type { Placement } from "../../game/board.js";
-import type { Cost } from "../actions/build.js";
+import type { TxCost } from "../actions/build.js";
 import { NO_PAYMENTS } from "../actions/build-context.js";
 import { FUEL } from "../datums.js";
 import { scriptAddress } from "../ledger/address.js";
@@ -61,7 +61,7 @@ function pelletDeposits(parameters: Parameters, pellets: readonly Placement[]): 
 export function estimateDeploying(
   parameters: Parameters,
   work: { pellets: readonly Placement[]; potLovelace: bigint; isTournament: boolean; isFounded: boolean },
-): Cost {
+): TxCost {
   const { pellets, potLovelace, isFounded } = work;
   const entry = work.isTournament ? "tournament" : "open";
   const { founding, placing } = TYPICAL_LOVELACE;
@@ -75,12 +75,12 @@ export function estimateDeploying(
   };
 }
 
-export function estimateAdmitting(entries: number): Cost {
+export function estimateAdmitting(entries: number): TxCost {
   const { tx, entry } = TYPICAL_LOVELACE.admitting;
   return { ...NO_PAYMENTS, feeLovelace: BigInt(admittingTxs(entries)) * tx + BigInt(entries) * entry };
 }
 
-export function estimateClosing(pellets: number, potLovelace: bigint, depositLovelace: bigint): Cost {
+export function estimateClosing(pellets: number, potLovelace: bigint, depositLovelace: bigint): TxCost {
   const { tx, pellet, last } = TYPICAL_LOVELACE.closing;
   const feeLovelace = BigInt(closingTxs(pellets)) * tx + BigInt(pellets) * pellet + last;
   return { ...NO_PAYMENTS, feeLovelace, potLovelace: -potLovelace, depositLovelace: -depositLovelace };

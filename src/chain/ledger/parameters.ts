@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { writeOutput } from "./output-cbor.js";
 import type { Output } from "./utxo.js";
-import { ada, lovelaceOf, sum, tokensOf } from "./value.js";
+import { coin, lovelaceOf, sum, tokensOf } from "./value.js";
 
 const model = z.array(z.number());
 const number = z.union([z.number(), z.string().regex(/^\d+$/).transform(Number)]);
@@ -55,7 +55,7 @@ const SCRIPT_TIER_FACTOR = 1.2;
 /** The least ADA that the ledger lets this output hold, whatever it holds now. */
 export function minLovelace(parameters: Parameters, output: Output): bigint {
   // Any amount from 0.07 to 4,294 ADA takes the same five bytes.
-  const sized = { ...output, value: sum(tokensOf(output.value), ada(1_000_000n)) };
+  const sized = { ...output, value: sum(tokensOf(output.value), coin(1_000_000n)) };
   const bytes = writeOutput(sized).length / 2;
   return BigInt((UTXO_OVERHEAD_BYTES + bytes) * parameters.lovelacePerUtxoByte);
 }
@@ -63,7 +63,7 @@ export function minLovelace(parameters: Parameters, output: Output): bigint {
 /** The output, with its ADA raised to the least that the ledger allows. */
 export function withMinLovelace(parameters: Parameters, output: Output): Output {
   const missing = minLovelace(parameters, output) - lovelaceOf(output.value);
-  return missing > 0n ? { ...output, value: sum(output.value, ada(missing)) } : output;
+  return missing > 0n ? { ...output, value: sum(output.value, coin(missing)) } : output;
 }
 
 export function minFeeLovelace(

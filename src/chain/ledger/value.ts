@@ -31,7 +31,7 @@ export function valueFrom(entries: Iterable<readonly [string, bigint]>): Value {
   return value;
 }
 
-export function ada(lovelace: bigint): Value {
+export function coin(lovelace: bigint): Value {
   return token(LOVELACE, lovelace);
 }
 

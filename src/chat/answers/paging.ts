@@ -8,7 +8,6 @@ export const ROWS_PER_PAGE = 10;
 export const PAGE_OPTION: Option = {
   name: "page",
   kind: "integer",
-  required: false,
   min: 1,
   max: 100_000,
   description: "Which page",

@@ -18,7 +18,6 @@ import { choices, nextButtons, withMap } from "./next-buttons.js";
 const SHIP_OPTION: Option = {
   name: "ship",
   kind: "text",
-  required: false,
   namedOnly: true,
   suggests: "ship",
   description: "Which of your ships, if you have several, such as SHIP3",

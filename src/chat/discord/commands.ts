@@ -66,11 +66,11 @@ function heading({ name, description }: { readonly name: string; readonly descri
 
 /** Discord refuses a required option that follows an optional one. */
 function slashOptions({ options }: CommandSpec): APIApplicationCommandBasicOption[] {
-  return options.toSorted((a, b) => Number(b.required) - Number(a.required)).map(slashOption);
+  return options.toSorted((a, b) => Number(b.required ?? false) - Number(a.required ?? false)).map(slashOption);
 }
 
 function slashOption(option: OptionSpec): APIApplicationCommandBasicOption {
-  const common = { ...heading(option), required: option.required };
+  const common = { ...heading(option), required: option.required ?? false };
   const completes = option.suggests && ({ autocomplete: true } as const);
   const { Attachment, Integer, String: Text, User } = ApplicationCommandOptionType;
   if (option.kind === "file") return { type: Attachment, ...common };

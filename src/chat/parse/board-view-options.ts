@@ -19,7 +19,6 @@ export interface BoardViewOptions {
 export const ZOOM_OPTION: Option = {
   name: "zoom",
   kind: "integer",
-  required: false,
   namedOnly: true,
   min: 1,
   max: MOST_ZOOM,
@@ -30,7 +29,6 @@ export const ZOOM_OPTION: Option = {
 export const FORMAT_OPTION: Option = {
   name: "format",
   kind: "text",
-  required: false,
   namedOnly: true,
   choices: ["picture", "text"],
   description: "Text describes the board in words, for screen readers",

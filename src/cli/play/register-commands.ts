@@ -20,7 +20,8 @@ async function syntaxOf(group: PlayGroup, { name, like = `${group.name}-${name}`
 
 function addFlags(command: Command, { needs }: PlayCommand, { options }: Syntax): void {
   const placed = options.filter(({ namedOnly }) => !namedOnly);
-  const namesIn = (required: boolean) => placed.filter((one) => one.required === required).map(({ name }) => name);
+  const namesIn = (required: boolean) =>
+    placed.filter((one) => Boolean(one.required) === required).map(({ name }) => name);
   const optional = namesIn(false).join(" ");
   command.usage([...namesIn(true), optional && `[${optional}]`, "[options]"].filter(Boolean).join(" "));
   for (const option of options.filter(({ name }) => name !== "round")) {

@@ -19,7 +19,7 @@ import type { Terminal } from "./terminal.js";
 const duration = (name: string, leastMs: number, mostMs: number): Option => ({
   name,
   kind: "text",
-  required: false,
+
   description: "",
   format: { type: "duration", leastMs, mostMs },
 });

@@ -2,7 +2,7 @@ import { legsOf } from "../../game/autopilot.js";
 import type { Ship as ShipState } from "../../game/board.js";
 import { ASTERIA, type Cell } from "../../game/cell.js";
 import { PRACTICE_PACE, REAL_PACE } from "../../game/play-pace.js";
-import { type Conditions, planRoute as search } from "../../game/route.js";
+import { type Conditions, findRoute } from "../../game/route.js";
 import type { PlayerAction } from "../../schemas/api-actions.js";
 import type { RoundAnswer, Ship } from "../../schemas/rounds.js";
 
@@ -53,7 +53,7 @@ export function craftOf({ name, x, y, fuel, readyAt }: Flier): ShipState {
  */
 export function planRoute(round: RoundAnswer, ship: Flier, clock: Clock, goal: Cell = ASTERIA): Plan {
   const [conditions, craft] = [conditionsOf(round, clock), craftOf(ship)];
-  const planned = search(conditions, craft, goal);
+  const planned = findRoute(conditions, craft, goal);
   if (planned.found === "too-late") return { found: "too-late", arrivesAt: planned.soonestMs };
   if (planned.found !== "route") return planned;
   const { route, isFastest } = planned;

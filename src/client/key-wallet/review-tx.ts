@@ -9,7 +9,7 @@ import { scriptAddress } from "../../chain/ledger/address.js";
 import type { Network } from "../../chain/ledger/network.js";
 import { scriptFrom } from "../../chain/ledger/script.js";
 import type { TxBody } from "../../chain/ledger/tx-cbor.js";
-import { ada, lovelaceOf, sum, token, totalValue, type Value } from "../../chain/ledger/value.js";
+import { coin, lovelaceOf, sum, token, totalValue, type Value } from "../../chain/ledger/value.js";
 import { isSameGame, layoutOf, type Manifest, manifestSchema } from "../../chain/manifest.js";
 import { deriveManifest, manifestInputsOf } from "../../chain/sharing/derive-manifest.js";
 import { readPackageFile } from "../../files/package-files.js";
@@ -102,7 +102,7 @@ async function checkInRound(given: ReviewContext): Promise<TxReview["scripts"]> 
 
 function expectTransfer({ address: own, outputs }: ReviewContext, action: Of<ResolvedAction, "transfer">): void {
   for (const { address, lovelace, assets } of action.outputs.filter((payee) => payee.address !== own)) {
-    const value = sum(ada(BigInt(lovelace)), ...assets.map(({ unit, quantity }) => token(unit, BigInt(quantity))));
+    const value = sum(coin(BigInt(lovelace)), ...assets.map(({ unit, quantity }) => token(unit, BigInt(quantity))));
     const output = outputs.at(address, address);
     demand(isDeepStrictEqual(output.value, value) && !output.datum, `pays ${address} something else than you asked`);
     outputs.take(output, { is: "payee" }, [...value.keys()]);

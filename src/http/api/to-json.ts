@@ -3,13 +3,13 @@
 import type { GameEvent, Prize } from "../../game/board.js";
 import type * as wire from "../../schemas/api.js";
 import type { TxStatus } from "../../service/clients/registered-transactions.js";
-import type { Cost } from "../../service/stored-types.js";
+import type { TxCost } from "../../service/stored-types.js";
 
 export function prizeOf({ unit, amount }: Prize): { unit: string; amount: string } {
   return { unit, amount: String(amount) };
 }
 
-export function costOf(cost: Cost): wire.Cost {
+export function costOf(cost: TxCost): wire.Cost {
   return {
     feeLovelace: String(cost.feeLovelace),
     depositLovelace: String(cost.depositLovelace),

@@ -12,8 +12,7 @@ import type { KindDefinition } from "../../service/game.js";
 import type { RemainingWork } from "../../service/moderating/moderator-jobs.js";
 import type { Kind } from "../../service/pipeline/kind.js";
 import type { Services } from "../../service/services.js";
-import { titleOf } from "../../words/actions.js";
-import { retryOf } from "../../words/buttons.js";
+import { retryOf, titleOf } from "../../words/actions.js";
 import { jobDetails } from "../../words/rounds.js";
 
 /** To sign and land one transaction. No ship waits for it to pass, so it can be long. */

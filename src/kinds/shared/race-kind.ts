@@ -30,8 +30,8 @@ import { isApiUser } from "../../store/accounts.js";
 import { toJson } from "../../store/json-columns.js";
 import type { Store } from "../../store/store.js";
 import type { Text } from "../../text/text.js";
-import { detailsOf, titleOf } from "../../words/actions.js";
-import { retryOf } from "../../words/buttons.js";
+import { detailsOf, retryOf, titleOf } from "../../words/actions.js";
+import { unverifiedWarning } from "../../words/rounds.js";
 import type { RaceRequester } from "./race-request.js";
 
 const KEPT_RISKS = 1000;
@@ -151,7 +151,8 @@ function createKind(definition: RaceDefinition, services: Services): Kind<RaceAc
         buttons: () => buttons?.(action, round) ?? [],
         details(where) {
           const { risk } = cached(risks, `${id} ${clock.tip.hash} ${toJson(action)}`, findRisk);
-          const details = detailsOf({ round, action, legal, cockpit, risk, signingWindowMs }, clock.nowMs);
+          const warning = unverifiedWarning(round);
+          const details = detailsOf({ round, action, legal, cockpit, risk, warning, signingWindowMs }, clock.nowMs);
           return [...details, ...((where === "chat" && chatNotes?.(account, round)) || [])];
         },
       };

@@ -1,4 +1,4 @@
-import type { Cost } from "../../chain/actions/build.js";
+import type { TxCost } from "../../chain/actions/build.js";
 import type { Funds } from "../../chain/build/plan.js";
 import type { KeyAddress } from "../../chain/ledger/address.js";
 import { slotStartMs } from "../../chain/ledger/network.js";
@@ -42,7 +42,7 @@ type ClientBuildRequest = WalletReport & {
 
 export interface Build extends ReturnType<typeof txFormsOf> {
   readonly hash: string;
-  readonly cost: Cost;
+  readonly cost: TxCost;
   /** The key hashes that must sign. */
   readonly signers: readonly string[];
   /** It must be in a block before this. */

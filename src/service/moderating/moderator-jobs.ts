@@ -1,4 +1,4 @@
-import type { Cost } from "../../chain/actions/build.js";
+import type { TxCost } from "../../chain/actions/build.js";
 import { closable } from "../../chain/actions/close.js";
 import type { Funds } from "../../chain/build/plan.js";
 import { unplaced } from "../../chain/deploy/deployment-plans.js";
@@ -33,7 +33,7 @@ import type { Submitter } from "../pipeline/submitter.js";
 const JOB_MS = 2 * 3_600_000;
 
 /** What is left of a job, counting this bot's pending transactions as done. */
-export type RemainingWork = { readonly plan: RoundPlan; readonly txs: number; readonly estimate: Cost } & (
+export type RemainingWork = { readonly plan: RoundPlan; readonly txs: number; readonly estimate: TxCost } & (
   | { readonly type: "deploy"; readonly isFounded: boolean; readonly pellets: readonly Placement[] }
   | { readonly type: "admit"; readonly pot: Pot; readonly entries: readonly Entry[] }
   | { readonly type: "close"; readonly wasOpened: boolean; readonly pellets: number }

@@ -1,6 +1,6 @@
 import { placingTxs, registrationDeposit } from "../../chain/deploy/estimate.js";
 import type { Placement } from "../../game/board.js";
-import { findWin, type Win } from "../../game/fastest-win.js";
+import { findWin, type WinningRoute } from "../../game/fastest-win.js";
 import { generateBoard } from "../../game/generate-board.js";
 import type { Pace } from "../../game/play-pace.js";
 import { isRefusal } from "../../game/refusal.js";
@@ -164,7 +164,7 @@ export class RoundCreator {
     return this.parts.store.plans.pellets(roundId);
   }
 
-  winOf(plan: RoundPlan): Win | undefined {
+  winOf(plan: RoundPlan): WinningRoute | undefined {
     return findWin(plan.terms.rules, this.pelletsOf(plan), this.parts.timing.play);
   }
 

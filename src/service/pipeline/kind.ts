@@ -1,6 +1,6 @@
 // What the pipeline needs to know about a kind of transaction. docs/architecture.md says how to add one.
 
-import type { BuiltAction, Cost } from "../../chain/actions/build.js";
+import type { BuiltAction, TxCost } from "../../chain/actions/build.js";
 import type { Funds } from "../../chain/build/plan.js";
 import type { GameEvent } from "../../game/board.js";
 import type { Payee } from "../../game/transfer.js";
@@ -24,7 +24,7 @@ export type IntentOf<A extends Action> = Intent & { readonly action: A };
 /** A draft that is allowed as things stand. */
 export interface Review {
   /** Before any wallet is known. */
-  readonly estimate: Cost;
+  readonly estimate: TxCost;
   /** What follows from signing, warnings first. The chat's version may be read by a group. */
   details(where: "chat" | "page"): Text[];
   /** Other choices, shown in the chat beside the signing link. */

@@ -2,7 +2,7 @@
 import { cst } from "@meshsdk/core";
 import { constr, encodeData } from "../../../src/chain/ledger/plutus-data.js";
 import type { Output } from "../../../src/chain/ledger/utxo.js";
-import { ada, sum } from "../../../src/chain/ledger/value.js";
+import { coin, sum } from "../../../src/chain/ledger/value.js";
 import { Draft, withoutUpperBound } from "../support/draft-tx.js";
 import type { Snapshot } from "../support/ledger-snapshot.js";
 import { closePot, create, DEPOSIT, mine, move, open, quit } from "../support/race-txs.js";
@@ -127,22 +127,22 @@ export const ADMIT: Group[] = [
   {
     holds: "Admit: an entry pays its fee to the pot, and the registrant keeps the rest",
     allows: {
-      "an admission that returns what was overpaid": (s) => admit(entered(s, { value: ada(50_000_000n) })),
+      "an admission that returns what was overpaid": (s) => admit(entered(s, { value: coin(50_000_000n) })),
       "an admission that leaves less with the ship and more with the pilot token": (s) =>
-        first(s).adding(1, ada(-1_000_000n)).adding(2, ada(1_000_000n)),
+        first(s).adding(1, coin(-1_000_000n)).adding(2, coin(1_000_000n)),
     },
     refuses: {
-      "an admission that diverts the fee": (s) => first(s).adding(0, ada(-3_000_000n)),
-      "an admission that pays one fee for two entries": (s) => both(s).adding(0, ada(-3_000_000n)),
+      "an admission that diverts the fee": (s) => first(s).adding(0, coin(-3_000_000n)),
+      "an admission that pays one fee for two entries": (s) => both(s).adding(0, coin(-3_000_000n)),
       "an admission that hands the fee back to the registrant": (s) =>
-        first(s).adding(0, ada(-3_000_000n)).adding(2, ada(3_000_000n)),
-      "a lovelace skimmed from the ship's deposit": (s) => first(s).adding(1, ada(-1n)),
-      "a lovelace skimmed from the pilot token's deposit": (s) => first(s).adding(2, ada(-1n)),
-      "a lovelace that goes from one registrant to another": (s) => both(s).adding(3, ada(1n)).adding(4, ada(-1n)),
+        first(s).adding(0, coin(-3_000_000n)).adding(2, coin(3_000_000n)),
+      "a lovelace skimmed from the ship's deposit": (s) => first(s).adding(1, coin(-1n)),
+      "a lovelace skimmed from the pilot token's deposit": (s) => first(s).adding(2, coin(-1n)),
+      "a lovelace that goes from one registrant to another": (s) => both(s).adding(3, coin(1n)).adding(4, coin(-1n)),
       "an admission that keeps what was overpaid": (s) =>
-        admit(entered(s, { value: ada(50_000_000n) })).adding(2, ada(-37_000_000n)),
+        admit(entered(s, { value: coin(50_000_000n) })).adding(2, coin(-37_000_000n)),
       "an underpaid entry that whoever admits tops up": (s) =>
-        admit(entered(s, { value: ada(3_000_000n) })).adding(2, sum(DEPOSIT, DEPOSIT)),
+        admit(entered(s, { value: coin(3_000_000n) })).adding(2, sum(DEPOSIT, DEPOSIT)),
       "an admission that takes the tokens from an entry": (s) => admit(registering(s).adding(0, DUST).send()),
     },
   },
@@ -205,7 +205,7 @@ export const ADMIT: Group[] = [
       "a registration spent with no input that holds POT": (s) => sweeping(s, new Draft(registered(s), STRANGER), 0),
       "a registration swept up by a false pot": (s) => {
         const { pot, ship } = s.tournament();
-        const { snapshot, fake } = planted(registered(s), pot, potDatum(0, ship), ada(100_000_001n));
+        const { snapshot, fake } = planted(registered(s), pot, potDatum(0, ship), coin(100_000_001n));
         return first(s, snapshot)
           .notSpending(snapshot.pot().utxo)
           .spending(fake, pot, constr(0))

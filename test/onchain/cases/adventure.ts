@@ -1,5 +1,5 @@
 import { constr, type Data } from "../../../src/chain/ledger/plutus-data.js";
-import { ada, sum } from "../../../src/chain/ledger/value.js";
+import { coin, sum } from "../../../src/chain/ledger/value.js";
 import { Draft, withHashedDatum } from "../support/draft-tx.js";
 import { DEPOSIT } from "../support/race-txs.js";
 import { type Group, planted, type Scenario } from "../support/round-scenario.js";
@@ -19,7 +19,7 @@ import { withdrawal } from "../support/withdrawal.js";
 const [SOLO, SHARED] = [constr(0), constr(1)];
 const END = constr(1);
 /** So that paying `DEPOSIT` takes one lovelace. */
-const LOCKED = sum(DEPOSIT, ada(1n));
+const LOCKED = sum(DEPOSIT, coin(1n));
 
 const state = (position: number, steps: number, mode: Data, starter = payoutTo(PILOT)) =>
   datum(position, steps, starter, mode);

@@ -1,6 +1,6 @@
 import { constr, encodeData } from "../../../src/chain/ledger/plutus-data.js";
 import type { Output } from "../../../src/chain/ledger/utxo.js";
-import { ada, sum } from "../../../src/chain/ledger/value.js";
+import { coin, sum } from "../../../src/chain/ledger/value.js";
 import { withoutUpperBound } from "../support/draft-tx.js";
 import { closeAll, DEPOSIT } from "../support/race-txs.js";
 import { END, type Group, HOME, type Scenario, START } from "../support/round-scenario.js";
@@ -22,7 +22,7 @@ const MALFORMED: Record<string, (s: Scenario) => Partial<Output>> = {
   "a field too many": (s) => ({ datum: datum(payoutTo(PILOT), 6, 4, s.tournament().pot.hash, 0) }),
   "another tag": (s) => ({ datum: encodeData(constr(1, payoutTo(PILOT), 6, 4, s.tournament().pot.hash)) }),
   "a stake part that cannot be read": (s) => ({ datum: datum(payoutTo(PILOT, 7n), 6, 4, s.tournament().pot.hash) }),
-  "too little ADA": () => ({ value: ada(2_000_000n) }),
+  "too little ADA": () => ({ value: coin(2_000_000n) }),
   "a token": () => ({ value: sum(DEPOSIT, DUST) }),
   "a script": () => ({ script: ANYTHING }),
   "a stake part on its own address": (s) => ({ address: stakedAddressOf(s.tournament().registration) }),

@@ -1,4 +1,4 @@
-import { ada, lovelaceOf } from "../../../src/chain/ledger/value.js";
+import { coin, lovelaceOf } from "../../../src/chain/ledger/value.js";
 import {
   autoGather,
   autoMove,
@@ -84,21 +84,21 @@ export const COCKPIT_HOLDINGS: Group[] = [
   {
     holds: "Cockpit: the budget pays the fee alone",
     refuses: {
-      "a move that takes some of the budget": (s) => hop(s).adding(1, ada(-2_000_000n)),
+      "a move that takes some of the budget": (s) => hop(s).adding(1, coin(-2_000_000n)),
       "a move that donates a lovelace of the budget": (s) => donating(hop(s), 1),
       "a move that pays a stake deposit from the budget": (s) => depositing(hop(s), 1),
-      "a move that shifts a lovelace of the budget to the ship": (s) => shifting(hop(s), ada(1n), 1, 0),
+      "a move that shifts a lovelace of the budget to the ship": (s) => shifting(hop(s), coin(1n), 1, 0),
       "a move that adds rewards to the budget": (s) => withdrawing(hop(s), 1),
       "a gather that donates a lovelace of the budget": (s) => donating(sip(s), 2),
-      "a gather that shifts a lovelace of the budget to the pellet": (s) => shifting(sip(s), ada(1n), 2, 1),
+      "a gather that shifts a lovelace of the budget to the pellet": (s) => shifting(sip(s), coin(1n), 2, 1),
     },
   },
   {
     holds: "Cockpit: the ship keeps its deposit",
     refuses: {
-      "a move that takes some of the deposit": (s) => hop(s).adding(0, ada(-2_000_000n)),
+      "a move that takes some of the deposit": (s) => hop(s).adding(0, coin(-2_000_000n)),
       "a move that donates a lovelace of the deposit": (s) => donating(hop(s), 0),
-      "a move that pays the fee from the deposit": (s) => shifting(hop(s), ada(FEE_LOVELACE), 0, 1),
+      "a move that pays the fee from the deposit": (s) => shifting(hop(s), coin(FEE_LOVELACE), 0, 1),
       "a move that adds rewards to the deposit": (s) => withdrawing(hop(s), 0),
       "a gather that pays a stake deposit from the ship's": (s) => depositing(sip(s), 0),
       "a gather that donates from the deposit, behind a pellet with as much ADA": (s) => {

@@ -1,5 +1,5 @@
 import { constr } from "../../../src/chain/ledger/plutus-data.js";
-import { ada, lovelaceOf } from "../../../src/chain/ledger/value.js";
+import { coin, lovelaceOf } from "../../../src/chain/ledger/value.js";
 import {
   autoMine,
   BUDGET,
@@ -44,7 +44,7 @@ export const COCKPIT_MINE: Group[] = [
       "a mine that leaves a lovelace above the floor": (s) => autoMine(floored(s), 36_000_000n),
       "a mine that pours the budget into the pot": (s) => autoMine(s.aboardAtAsteria(), -10_000_000n),
       "a mine of nothing, measured against a richer look-alike pot": (s) => {
-        const { snapshot, fake } = planted(s.aboardAtAsteria(), s.pot, potDatum(2, s.ship), ada(176_666_668n));
+        const { snapshot, fake } = planted(s.aboardAtAsteria(), s.pot, potDatum(2, s.ship), coin(176_666_668n));
         return autoMine(snapshot, 0n).spending(fake, s.pot, constr(1)).adding(1, fake.value);
       },
     },
@@ -65,8 +65,8 @@ export const COCKPIT_MINE: Group[] = [
         const { address, datum } = cockpitOn(s.aboardAtAsteria());
         return win(s).changing(1, { address, datum });
       },
-      "a mine that takes the winnings": (s) => win(s).adding(1, ada(-SHARE)),
-      "a mine that takes the ship's deposit": (s) => win(s).adding(1, ada(-lovelaceOf(DEPOSIT))),
+      "a mine that takes the winnings": (s) => win(s).adding(1, coin(-SHARE)),
+      "a mine that takes the ship's deposit": (s) => win(s).adding(1, coin(-lovelaceOf(DEPOSIT))),
       "a mine that donates a lovelace": (s) => donating(win(s), 1),
       "a mine that pays a stake deposit": (s) => depositing(win(s), 1),
       "a mine that takes the pilot token": (s) => smuggling(win(s), 1, tokens(s.ship, "PILOT0", 1)),

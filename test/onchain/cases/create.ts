@@ -1,5 +1,5 @@
 import { constr, encodeData } from "../../../src/chain/ledger/plutus-data.js";
-import { ada } from "../../../src/chain/ledger/value.js";
+import { coin } from "../../../src/chain/ledger/value.js";
 import { withHashedDatum, withoutUpperBound } from "../support/draft-tx.js";
 import { create } from "../support/race-txs.js";
 import { type Group, HOME, type Scenario, START } from "../support/round-scenario.js";
@@ -28,8 +28,8 @@ export const CREATE: Group[] = [
     holds: "Rule: create adds exactly the entry fee to the pot and raises its counter",
     allows: { "a batch of three ships that pays three fees": batch },
     refuses: {
-      "a fee one lovelace short": (s) => third(s).adding(0, ada(-1n)),
-      "a fee one lovelace over": (s) => third(s).adding(0, ada(1n)),
+      "a fee one lovelace short": (s) => third(s).adding(0, coin(-1n)),
+      "a fee one lovelace over": (s) => third(s).adding(0, coin(1n)),
       "a create that leaves the counter as it was": (s) => third(s).changing(0, { datum: potDatum(2, s.ship) }),
       "a create that raises the counter by two": (s) => third(s).changing(0, { datum: potDatum(4, s.ship) }),
       "a create that gives the pot another ship policy": (s) => third(s).changing(0, { datum: potDatum(3, ANYTHING) }),

@@ -1,7 +1,7 @@
 // Two inputs that point to the same output, mint or payment, and outputs that only look like game objects.
 import { constr } from "../../../src/chain/ledger/plutus-data.js";
 import type { Utxo } from "../../../src/chain/ledger/utxo.js";
-import { ada, sum } from "../../../src/chain/ledger/value.js";
+import { coin, sum } from "../../../src/chain/ledger/value.js";
 import { Draft } from "../support/draft-tx.js";
 import type { Snapshot } from "../support/ledger-snapshot.js";
 import { closePot, create, DEPOSIT, gather, mine, mining, move, quit, scrapping } from "../support/race-txs.js";
@@ -39,7 +39,7 @@ function onFalsePot(draft: Draft, fake: Utxo, tag: number, addedLovelace: bigint
   return draft
     .notSpending(draft.snapshot.pot().utxo)
     .spending(fake, draft.snapshot.round.pot, constr(tag))
-    .changing(0, { value: sum(fake.value, ada(addedLovelace)) });
+    .changing(0, { value: sum(fake.value, coin(addedLovelace)) });
 }
 
 export const DOUBLES: Group[] = [
@@ -66,7 +66,7 @@ export const DOUBLES: Group[] = [
       "two ships that mine at once": (s) => scrapping(mine(s.arrived(), 0), 1, 2),
       "two like pellets that provide on one output": (s) =>
         gather(s.started(), 0, 5).spending(s.started().pelletOn(HOME, 1), s.pellet, constr(0, 5)),
-      "two ships that join on one fee": (s) => create(s.joined(), [HOME, HOME]).adding(0, ada(-3_000_000n)),
+      "two ships that join on one fee": (s) => create(s.joined(), [HOME, HOME]).adding(0, coin(-3_000_000n)),
       "a mine that passes for a create too": (s) =>
         mine(s.arrived(), 0).minting(s.ship, "PILOT2", 1, constr(0)).minting(s.ship, "SHIP2", 1),
     },
@@ -91,7 +91,7 @@ export const DOUBLES: Group[] = [
       },
       "a create that swaps the real pot's ADA for a false pot's": (s) => {
         const { snapshot, fake } = falsePot(s, s.joined());
-        const value = sum(fake.value, ada(3_000_000n), tokens(s.pot, "POT", 1));
+        const value = sum(fake.value, coin(3_000_000n), tokens(s.pot, "POT", 1));
         return create(snapshot, [HOME]).spending(fake, s.pot, constr(0)).changing(0, { value });
       },
       "a mine that leaves the share in a false pot and the marker in another": (s) => {
@@ -102,7 +102,7 @@ export const DOUBLES: Group[] = [
       "fuel minted because another script is spent with the pot's redeemer": (s) => {
         // That output pays for everything, so that no input lacks a redeemer. Placing pellets has such an input, so this
         // starts before it.
-        const { snapshot, fake } = planted(s.founded(), ANYTHING, potDatum(0, s.ship), ada(20_000_000n));
+        const { snapshot, fake } = planted(s.founded(), ANYTHING, potDatum(0, s.ship), coin(20_000_000n));
         return new Draft(snapshot, PILOT).spending(fake, ANYTHING, constr(0)).minting(s.ship, "FUEL", 1);
       },
       "a mine by a false ship": (s) => {

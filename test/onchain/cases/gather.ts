@@ -1,5 +1,5 @@
 import { constr } from "../../../src/chain/ledger/plutus-data.js";
-import { ada } from "../../../src/chain/ledger/value.js";
+import { coin } from "../../../src/chain/ledger/value.js";
 import { gather, move } from "../support/race-txs.js";
 import { type Group, gems, HOME, type Scenario, SOUTH, START, WEST } from "../support/round-scenario.js";
 import { ANYTHING, BURN, msOf, PILOT, pelletDatum, shipDatum, tokens } from "../support/round-scripts.js";
@@ -50,8 +50,8 @@ export const GATHER: Group[] = [
       "a gather that takes some of them": (s) => sip(s).adding(1, gems(-1)),
     },
     refuses: {
-      "a gather that takes a lovelace from the pellet": (s) => sip(s).adding(1, ada(-1n)),
-      "a gather that adds a lovelace to the pellet": (s) => sip(s).adding(1, ada(1n)),
+      "a gather that takes a lovelace from the pellet": (s) => sip(s).adding(1, coin(-1n)),
+      "a gather that adds a lovelace to the pellet": (s) => sip(s).adding(1, coin(1n)),
       "a gather that takes the pellet's marker": (s) => sip(s).adding(1, tokens(s.pellet, "PELLET", -1)),
       "a gather that takes the whole pellet": (s) => sip(s).changing(1, { address: PILOT.address }),
       "a gather that moves the pellet": (s) => sip(s).changing(1, { datum: pelletDatum(WEST, s.ship) }),

@@ -1,5 +1,5 @@
 import { constr } from "../../../src/chain/ledger/plutus-data.js";
-import { ada } from "../../../src/chain/ledger/value.js";
+import { coin } from "../../../src/chain/ledger/value.js";
 import { withHashedDatum, withoutLowerBound, withoutUpperBound } from "../support/draft-tx.js";
 import { move } from "../support/race-txs.js";
 import { type Group, type Scenario, START } from "../support/round-scenario.js";
@@ -33,7 +33,7 @@ export const MOVE: Group[] = [
   },
   {
     holds: "Rule: a move arrives where it flew, as the same ship",
-    allows: { "a move that adds to the deposit": (s) => hop(s).adding(0, ada(1_000_000n)) },
+    allows: { "a move that adds to the deposit": (s) => hop(s).adding(0, coin(1_000_000n)) },
     refuses: {
       "a move that arrives a column further": (s) => hop(s).changing(0, { datum: datum(...FIELDS.with(0, 3)) }),
       "a move that arrives a row further": (s) => hop(s).changing(0, { datum: datum(...FIELDS.with(1, 6)) }),

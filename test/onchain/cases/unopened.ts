@@ -1,7 +1,7 @@
 // A pot is unopened while its round is deployed. The moderator has extra rights then, so no other output
 // may be taken for an unopened pot.
 import { constr, encodeData } from "../../../src/chain/ledger/plutus-data.js";
-import { ada } from "../../../src/chain/ledger/value.js";
+import { coin } from "../../../src/chain/ledger/value.js";
 import { Draft, withHashedDatum, withoutLowerBound } from "../support/draft-tx.js";
 import type { Snapshot } from "../support/ledger-snapshot.js";
 import {
@@ -59,7 +59,7 @@ export const UNOPENED: Group[] = [
       "an opening whose marker goes to a wallet": (s) => open(s.founded()).adding(0, tokens(s.pot, "POT", -1)),
       "an opening that leaves the pot only its datum's hash": (s) => open(s.founded()).rewritten(withHashedDatum),
       "an opening that mints fuel": (s) => open(s.founded()).minting(s.ship, "FUEL", 1),
-      "a second opening, which takes the prize back": (s) => open(bare(s)).adding(0, ada(-90_000_000n)),
+      "a second opening, which takes the prize back": (s) => open(bare(s)).adding(0, coin(-90_000_000n)),
       "a second opening, which winds the counter back": (s) => open(s.joined()),
       "an opening of a false pot with an open pot's tag, beside the real one": (s) => {
         const { snapshot, fake } = planted(s.founded(), s.pot, datum(s.ship.hash));
@@ -87,7 +87,7 @@ export const UNOPENED: Group[] = [
       },
       "a create on a false pot with an unopened tag and an open pot's state, beside the real one": (s) => {
         const state = encodeData(constr(1, 0, s.ship.hash));
-        const { snapshot, fake } = planted(bare(s), s.pot, state, ada(100_000_001n));
+        const { snapshot, fake } = planted(bare(s), s.pot, state, coin(100_000_001n));
         return create(snapshot, [HOME]).spending(fake, s.pot, constr(0));
       },
     },

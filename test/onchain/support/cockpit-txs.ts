@@ -2,7 +2,7 @@
 import { cst } from "@meshsdk/core";
 import { constr, type Data } from "../../../src/chain/ledger/plutus-data.js";
 import type { Output, Utxo } from "../../../src/chain/ledger/utxo.js";
-import { ada, negate, sum, type Value } from "../../../src/chain/ledger/value.js";
+import { coin, negate, sum, type Value } from "../../../src/chain/ledger/value.js";
 import { Draft, FEE_LOVELACE } from "./draft-tx.js";
 import type { Snapshot } from "./ledger-snapshot.js";
 import { gather, mine, move } from "./race-txs.js";
@@ -14,7 +14,7 @@ export const RECLAIM = constr(1);
 
 /** A slot between the round's start and its end. */
 export const EXPIRY = 3000;
-export const BUDGET = ada(20_000_000n);
+export const BUDGET = coin(20_000_000n);
 
 const STAKE_KEY = "5a".repeat(28);
 
@@ -54,7 +54,7 @@ export function fromCockpit(draft: Draft, utxo = cockpitOn(draft.snapshot)): Dra
   return draft
     .by(DELEGATE)
     .spending(utxo, draft.snapshot.round.cockpit, FLY)
-    .paying({ address: utxo.address, value: sum(utxo.value, ada(-FEE_LOVELACE)), datum: utxo.datum });
+    .paying({ address: utxo.address, value: sum(utxo.value, coin(-FEE_LOVELACE)), datum: utxo.datum });
 }
 
 /** Moves value from one output to another. */
@@ -66,7 +66,7 @@ export const autoMove = (snapshot: Snapshot, dx = -1, dy = 0, landingSlot?: numb
   fromCockpit(move(snapshot, 0, dx, dy, landingSlot));
 
 /** Outputs: the ship, the pellet, then the cockpit with the prizes. */
-export const autoGather = (snapshot: Snapshot, prizes = ada(0n)): Draft =>
+export const autoGather = (snapshot: Snapshot, prizes = coin(0n)): Draft =>
   shifting(fromCockpit(gather(snapshot, 0, 5)), prizes, 1, 2);
 
 /** Outputs: the pot, then all the rest for the owner. */

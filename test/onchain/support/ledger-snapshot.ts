@@ -3,7 +3,7 @@ import { decodeFields } from "../../../src/chain/ledger/plutus-data.js";
 import type { Script } from "../../../src/chain/ledger/script.js";
 import { effectOf } from "../../../src/chain/ledger/transaction.js";
 import { refOf, type Utxo } from "../../../src/chain/ledger/utxo.js";
-import { ada, amountOf, unitOf } from "../../../src/chain/ledger/value.js";
+import { amountOf, coin, unitOf } from "../../../src/chain/ledger/value.js";
 import type { Cell } from "../../../src/game/cell.js";
 import { addressOf, NETWORK, type Round, WALLETS, type Wallet } from "./round-scripts.js";
 
@@ -27,7 +27,7 @@ export class Snapshot {
 
   /** Wallets with ADA and nothing else. Every other snapshot comes from this one by transactions. */
   static genesis(round: Round): Snapshot {
-    const value = ada(10_000_000_000n);
+    const value = coin(10_000_000_000n);
     const utxos = [...WALLETS, ...WALLETS].map(({ address }, index) => ({
       ref: refOf(GENESIS, index),
       address,

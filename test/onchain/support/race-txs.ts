@@ -1,7 +1,7 @@
 // Each transaction of the protocol in its plainest form. None asks whether the rules allow it.
 import { constr } from "../../../src/chain/ledger/plutus-data.js";
 import type { Utxo } from "../../../src/chain/ledger/utxo.js";
-import { ada, lovelaceOf, sum, type Value } from "../../../src/chain/ledger/value.js";
+import { coin, lovelaceOf, sum, type Value } from "../../../src/chain/ledger/value.js";
 import type { Cell } from "../../../src/game/cell.js";
 import { Draft } from "./draft-tx.js";
 import { found, type Snapshot } from "./ledger-snapshot.js";
@@ -19,7 +19,7 @@ import {
 } from "./round-scripts.js";
 
 /** Well above the ledger's least, so that an output still has enough with dust or a script added. */
-export const DEPOSIT = ada(5_000_000n);
+export const DEPOSIT = coin(5_000_000n);
 
 const moderating = (snapshot: Snapshot): Draft =>
   new Draft(snapshot, MODERATOR).with({ signers: [MODERATOR.key.hash] });
@@ -33,13 +33,13 @@ export function foundRound(snapshot: Snapshot, shipPolicy = snapshot.round.ship)
     .with({ inputs: seed ? [seed] : [] })
     .minting(pot, "POT", 1)
     .paying({ address: addressOf(pot), value: sum(DEPOSIT, tokens(pot, "POT", 1)), datum: unopenedDatum(shipPolicy) })
-    .paying(...scripts.map((script) => ({ address: addressOf(vault), value: ada(30_000_000n), script })));
+    .paying(...scripts.map((script) => ({ address: addressOf(vault), value: coin(30_000_000n), script })));
 }
 
 /** Adds to a draft the opening of the pot, and the pot with its prize as the next output. */
 export function opening(draft: Draft, shipPolicy = draft.snapshot.round.ship): Draft {
   const { pot } = draft.snapshot.round;
-  const value = sum(ada(100_000_001n), tokens(pot, "POT", 1));
+  const value = sum(coin(100_000_001n), tokens(pot, "POT", 1));
   return draft
     .with({ references: [] })
     .spending(draft.snapshot.pot().utxo, pot, constr(3))
@@ -61,7 +61,7 @@ export interface NewPellet {
 export function place(snapshot: Snapshot, pellets: readonly NewPellet[], shipPolicy = snapshot.round.ship): Draft {
   const { pellet } = snapshot.round;
   return pellets.reduce(
-    (draft, { cell, fuel, prize = ada(0n) }) =>
+    (draft, { cell, fuel, prize = coin(0n) }) =>
       draft
         .minting(pellet, "PELLET", 1)
         .minting(shipPolicy, "FUEL", fuel)
@@ -88,7 +88,7 @@ export function create(snapshot: Snapshot, cells: readonly Cell[], joining: Join
   const readyAtMs = msOf(Math.max(snapshot.slot + 1, startSlot));
   const paid = new Draft(snapshot, PILOT).spending(utxo, pot, constr(0)).paying({
     address: utxo.address,
-    value: sum(utxo.value, ada(rules.entryFeeLovelace * BigInt(cells.length))),
+    value: sum(utxo.value, coin(rules.entryFeeLovelace * BigInt(cells.length))),
     datum: potDatum(shipCount + cells.length, shipPolicy),
   });
   return cells.reduce((draft, cell, index) => {
@@ -162,7 +162,7 @@ export function mining(draft: Draft, takenLovelace?: bigint): Draft {
   const taken = takenLovelace ?? (lovelaceOf(utxo.value) * BigInt(rules.minePercent)) / 100n;
   return draft
     .spending(utxo, pot, constr(1))
-    .paying({ address: utxo.address, value: sum(utxo.value, ada(-taken)), datum: utxo.datum });
+    .paying({ address: utxo.address, value: sum(utxo.value, coin(-taken)), datum: utxo.datum });
 }
 
 /** Outputs: the pot. */

@@ -1,6 +1,6 @@
 // Deposits and withdrawals, which move ADA with no input or output. A `TxPlan` cannot express them.
 import { cst } from "@meshsdk/core";
-import { ada, negate, sum, type Value } from "../../../src/chain/ledger/value.js";
+import { coin, negate, sum, type Value } from "../../../src/chain/ledger/value.js";
 import { PARAMETERS_REPLY } from "../../../src/devnet/parameters.js";
 import type { Body, Draft } from "./draft-tx.js";
 import { DELEGATE, NETWORK, REWARDS_LOVELACE, STRANGER } from "./round-scripts.js";
@@ -41,6 +41,6 @@ export function withdrawing(draft: Draft, index: number): Draft {
 
 /** Takes tokens from an output into one more, the delegate's. Rewards pay for it, so no input or other ADA changes. */
 export function smuggling(draft: Draft, index: number, tokens: Value): Draft {
-  const value = sum(ada(REWARDS_LOVELACE), tokens);
+  const value = sum(coin(REWARDS_LOVELACE), tokens);
   return withdrawing(draft.adding(index, negate(value)).paying({ address: DELEGATE.address, value }), index);
 }

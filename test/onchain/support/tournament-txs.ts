@@ -1,7 +1,7 @@
 // A tournament's transactions in their plainest form. None asks whether the rules allow it.
 import { constr, type Data, decodeFields, fieldsOf } from "../../../src/chain/ledger/plutus-data.js";
 import { byRef, type Utxo } from "../../../src/chain/ledger/utxo.js";
-import { ada, lovelaceOf, sum } from "../../../src/chain/ledger/value.js";
+import { coin, lovelaceOf, sum } from "../../../src/chain/ledger/value.js";
 import type { Cell } from "../../../src/game/cell.js";
 import { Draft } from "./draft-tx.js";
 import { found, type Snapshot } from "./ledger-snapshot.js";
@@ -20,7 +20,7 @@ export function register(snapshot: Snapshot, wallet: Wallet, { x, y }: Cell): Dr
   const { registration, pot, rules } = snapshot.round;
   return new Draft(snapshot, wallet).paying({
     address: addressOf(registration),
-    value: sum(ada(rules.entryFeeLovelace), DEPOSIT, DEPOSIT),
+    value: sum(coin(rules.entryFeeLovelace), DEPOSIT, DEPOSIT),
     datum: datum(payoutTo(wallet), x, y, pot.hash),
   });
 }
@@ -46,7 +46,7 @@ export function admit(snapshot: Snapshot, entries = entriesOn(snapshot)): Draft 
   const { registration, ship, rules } = snapshot.round;
   const cells = entries.map((entry) => read(entry).cell);
   return entries.reduce((draft, entry, index) => {
-    const left = ada(lovelaceOf(entry.value) - rules.entryFeeLovelace - lovelaceOf(DEPOSIT));
+    const left = coin(lovelaceOf(entry.value) - rules.entryFeeLovelace - lovelaceOf(DEPOSIT));
     const pilot = tokens(ship, `PILOT${snapshot.pot().shipCount + index}`, 1);
     return draft
       .spending(entry, registration, ADMITTING)

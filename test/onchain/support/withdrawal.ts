@@ -2,7 +2,7 @@ import { cst, MeshTxBuilder } from "@meshsdk/core";
 import { encodeData } from "../../../src/chain/ledger/plutus-data.js";
 import type { Script } from "../../../src/chain/ledger/script.js";
 import { splitRef } from "../../../src/chain/ledger/utxo.js";
-import { ada, sum, toAssets } from "../../../src/chain/ledger/value.js";
+import { coin, sum, toAssets } from "../../../src/chain/ledger/value.js";
 import { PARAMETERS } from "../../../src/devnet/parameters.js";
 import { doubleWrapped } from "../../support/mesh.js";
 import { FEE_LOVELACE } from "./draft-tx.js";
@@ -26,7 +26,7 @@ export function withdrawal(snapshot: Snapshot, script: Script): { sign(): Attemp
     .withdrawal(account, "0")
     .withdrawalScript(doubleWrapped(script))
     .withdrawalRedeemerValue(encodeData(MINT), "CBOR", { mem: PARAMETERS.maxTxMemory, steps: PARAMETERS.maxTxSteps })
-    .txOut(utxo.address, toAssets(sum(utxo.value, ada(-FEE_LOVELACE))))
+    .txOut(utxo.address, toAssets(sum(utxo.value, coin(-FEE_LOVELACE))))
     .setFee(FEE_LOVELACE.toString());
   builder.setCostModels([...PARAMETERS.costModels]);
   return { sign: () => signed(snapshot, builder.completeUnbalancedSync(), STRANGER) };

@@ -4,7 +4,7 @@ import { complete } from "../../../src/chain/build/complete.js";
 import { SigningKey } from "../../../src/chain/keys/signing-key.js";
 import { keyAddress } from "../../../src/chain/ledger/address.js";
 import { NETWORKS } from "../../../src/chain/ledger/network.js";
-import { ada as lovelace, sum, token } from "../../../src/chain/ledger/value.js";
+import { coin as lovelace, sum, token } from "../../../src/chain/ledger/value.js";
 import { addWitnesses, witnessSetOf } from "../../../src/chain/ledger/witnesses.js";
 import { PARAMETERS } from "../../../src/devnet/parameters.js";
 import { aviator, openAirfield } from "../../support/autopilot.js";

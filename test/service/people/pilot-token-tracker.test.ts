@@ -2,7 +2,7 @@ import { cst } from "@meshsdk/core";
 import { expect, test } from "vitest";
 import { complete } from "../../../src/chain/build/complete.js";
 import { NETWORKS } from "../../../src/chain/ledger/network.js";
-import { ada as lovelace, sum, token } from "../../../src/chain/ledger/value.js";
+import { coin as lovelace, sum, token } from "../../../src/chain/ledger/value.js";
 import { PARAMETERS } from "../../../src/devnet/parameters.js";
 import { startService } from "../../support/service.js";
 import { openWorld } from "../../support/simulated-network.js";
