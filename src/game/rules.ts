@@ -1,16 +1,8 @@
+import type { z } from "zod";
+import type { rulesSchema } from "./rules-schema.js";
+
 /** What a round fixes when it is opened. The validators hold every player to it. */
-export interface Rules {
-  /** New ships start at least this many steps from Asteria. */
-  readonly leastDistance: number;
-  readonly tankFuel: number;
-  readonly startingFuel: number;
-  readonly fuelPerStep: number;
-  /** Top speed: so many steps in so many milliseconds. */
-  readonly speed: { readonly steps: number; readonly ms: number };
-  /** The most of the pot that one ship may mine. */
-  readonly minePercent: number;
-  readonly entryFeeLovelace: bigint;
-}
+export type Rules = Readonly<z.output<typeof rulesSchema>>;
 
 export interface Terms {
   readonly rules: Rules;

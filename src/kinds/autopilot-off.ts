@@ -4,7 +4,7 @@ import { AUTOPILOT_OFF_TX } from "../chain/actions/autopilot.js";
 import { judgeAutopilotOff } from "../game/judge.js";
 import { AUTOPILOT_OFF } from "../schemas/race-actions.js";
 import { raceKind } from "./shared/race-kind.js";
-import { autopilotNotices } from "./shared/race-notices.js";
+import { toAskerOnly } from "./shared/race-notices.js";
 import { withShip } from "./shared/race-request.js";
 
 export default raceKind({
@@ -21,6 +21,6 @@ export default raceKind({
         : actionFor(ship);
     },
     notices: (intent, { isUndone }) =>
-      autopilotNotices(services.store, intent, { ship: intent.action.ship, isOn: false, isUndone }),
+      toAskerOnly(services.store, intent, { type: "autopilot", ship: intent.action.ship, isOn: false, isUndone }),
   }),
 });

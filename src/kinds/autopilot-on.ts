@@ -6,7 +6,7 @@ import { judgeAutopilotOn } from "../game/judge.js";
 import { AUTOPILOT_ON } from "../schemas/race-actions.js";
 import { DEPOSIT_RETURNS } from "../words/costs.js";
 import { raceKind } from "./shared/race-kind.js";
-import { autopilotNotices } from "./shared/race-notices.js";
+import { toAskerOnly } from "./shared/race-notices.js";
 import { withShip } from "./shared/race-request.js";
 
 export default raceKind({
@@ -34,7 +34,7 @@ export default raceKind({
     },
     notices(intent, { isUndone }) {
       const { ship, topUp } = intent.action;
-      return autopilotNotices(services.store, intent, { ship, isOn: true, isUndone, topUp });
+      return toAskerOnly(services.store, intent, { type: "autopilot", ship, isOn: true, isUndone, topUp });
     },
   }),
 });

@@ -7,7 +7,7 @@ import { CREATE } from "../schemas/race-actions.js";
 import { BUTTONS } from "../words/buttons.js";
 import { ANOTHER_SHIP } from "../words/signing.js";
 import { raceKind } from "./shared/race-kind.js";
-import { autopilotNotices } from "./shared/race-notices.js";
+import { toAskerOnly } from "./shared/race-notices.js";
 import { startCellOf } from "./shared/race-request.js";
 
 export default raceKind({
@@ -29,7 +29,7 @@ export default raceKind({
         : [{ ...BUTTONS.withAutopilot(cell), roundId: round.id }],
     notices: (intent, { isUndone, events: [created] }) =>
       intent.action.autopilot && created
-        ? autopilotNotices(services.store, intent, { ship: created.ship, isOn: true, isUndone })
+        ? toAskerOnly(services.store, intent, { type: "autopilot", ship: created.ship, isOn: true, isUndone })
         : [],
   }),
 });

@@ -6,7 +6,7 @@ import { riskOfStart } from "../game/route.js";
 import { faultOf } from "../game/tournament.js";
 import { REGISTER } from "../schemas/race-actions.js";
 import { raceKind } from "./shared/race-kind.js";
-import { registrationNotices } from "./shared/race-notices.js";
+import { toAskerOnly } from "./shared/race-notices.js";
 import { startCellOf } from "./shared/race-request.js";
 
 export default raceKind({
@@ -22,6 +22,6 @@ export default raceKind({
         .some((registration) => !faultOf(terms, registration));
       return isRegistered ? { refused: "already-registered" } : undefined;
     },
-    notices: (intent, { isUndone }) => registrationNotices(services.store, intent, !isUndone),
+    notices: (intent, { isUndone }) => toAskerOnly(services.store, intent, { type: "entered", isIn: !isUndone }),
   }),
 });

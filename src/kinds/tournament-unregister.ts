@@ -4,7 +4,7 @@ import { UNREGISTER_TX } from "../chain/actions/tournament.js";
 import { judgeUnregister } from "../game/judge.js";
 import { UNREGISTER } from "../schemas/race-actions.js";
 import { raceKind } from "./shared/race-kind.js";
-import { registrationNotices } from "./shared/race-notices.js";
+import { toAskerOnly } from "./shared/race-notices.js";
 
 export default raceKind({
   schema: UNREGISTER,
@@ -16,6 +16,6 @@ export default raceKind({
       type,
       registrations: registrants.toTakeBack(account, rounds.board(round)),
     }),
-    notices: (intent, { isUndone }) => registrationNotices(store, intent, isUndone),
+    notices: (intent, { isUndone }) => toAskerOnly(store, intent, { type: "entered", isIn: isUndone }),
   }),
 });

@@ -14,7 +14,6 @@ import type { Refusal } from "../service/core/refusal.js";
 import type { KindDefinition } from "../service/game.js";
 import type { Kind } from "../service/pipeline/kind.js";
 import type { Services } from "../service/services.js";
-import type { TransferOptions } from "../service/transfers.js";
 import type { Account } from "../store/accounts.js";
 import { knownAs } from "../words/tip-recipients.js";
 import { tipAgain, tipPost, toWhom, transferDetails, transferTitle, validityDetails } from "../words/transfers.js";
@@ -30,11 +29,6 @@ function typicalFeeOf({ outputs, message = "" }: Transfer): bigint {
   return (
     fee + eachOutput * BigInt(outputs.length - 1) + eachToken * tokens + eachByte * BigInt(Buffer.byteLength(message))
   );
-}
-
-function boundOf({ slot, ms }: { slot?: number; ms?: number } = {}): TransferOptions["from"] {
-  if (slot !== undefined) return { slot };
-  return ms === undefined ? undefined : { ms };
 }
 
 function create({
@@ -73,17 +67,7 @@ function create({
     retry: tipAgain,
     payees: (transfer) => transfer.outputs.map((payee) => ({ ...payee, name: tippedBy(transfer)?.name })),
 
-    fromRequest: ({ outputs, validityInterval, message }) =>
-      transfers.read({
-        outputs: outputs.map(({ address, lovelace, assets }) => ({
-          address,
-          lovelace,
-          tokens: assets?.map(({ unit, quantity }) => ({ unit, amount: quantity })),
-        })),
-        from: boundOf(validityInterval?.start),
-        until: boundOf(validityInterval?.end),
-        message,
-      }),
+    fromRequest: (request) => transfers.read(request),
 
     review({ action: transfer }) {
       const tipped = tippedBy(transfer);

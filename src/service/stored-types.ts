@@ -1,14 +1,12 @@
 // What the layers above the service need to name from those below it.
 export type { TxCost } from "../chain/actions/build.js";
-export { ChainUnreachable, type UnreachableReason } from "../chain/blockfrost/unreachable.js";
-export { type NetworkName, slotStartMs } from "../chain/ledger/network.js";
+export { ChainUnreachable } from "../chain/blockfrost/unreachable.js";
+export type { NetworkName } from "../chain/ledger/network.js";
 export { manifestSchema } from "../chain/manifest.js";
-export { type Account, isApiUser, type JoinRequest } from "../store/accounts.js";
+export { type Account, isApiUser } from "../store/accounts.js";
 export type { ApiKey } from "../store/api-keys.js";
-export type { ActiveRoute } from "../store/autopilot.js";
 export type { Press } from "../store/buttons.js";
-export type { Channel } from "../store/channels.js";
-export { type Failure, type Intent, type IntentState, isUnsigned } from "../store/intents.js";
+export { type Failure, type Intent, isUnsigned } from "../store/intents.js";
 export type { ModeratorJob } from "../store/moderator-jobs.js";
 export type { Notice, QueuedNotice } from "../store/outbox.js";
 export type { StoredMessage, TranscriptTable } from "../store/playground-messages.js";

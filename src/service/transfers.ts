@@ -2,28 +2,15 @@ import { outputOf } from "../chain/actions/transfer.js";
 import { parseKeyAddress } from "../chain/ledger/address.js";
 import { slotAt, slotFrom } from "../chain/ledger/network.js";
 import { minLovelace } from "../chain/ledger/parameters.js";
-import type { Prize } from "../game/board.js";
 import { isRefusal } from "../game/refusal.js";
 import type { Payee } from "../game/transfer.js";
-import type { Transfer } from "../schemas/transfer-action.js";
+import type { RequestOf } from "../schemas/action-schema.js";
+import type { TRANSFER, Transfer } from "../schemas/transfer-action.js";
 import { type Account, isSamePerson } from "../store/accounts.js";
 import type { Uses } from "./core/basics.js";
 import type { Refusal } from "./core/refusal.js";
 
-type Bound = { readonly slot: number } | { readonly ms: number };
-
-/** A transfer as it is asked for, within the limits of `game/transfer.ts`. */
-export interface TransferOptions {
-  /** One with tokens and no ADA gets the least that the ledger allows. */
-  readonly outputs: readonly {
-    readonly address: string;
-    readonly lovelace?: bigint | undefined;
-    readonly tokens?: readonly Prize[] | undefined;
-  }[];
-  readonly from?: Bound | undefined;
-  readonly until?: Bound | undefined;
-  readonly message?: string | undefined;
-}
+type TransferRequest = Omit<RequestOf<typeof TRANSFER>, "type">;
 
 type Parts = Uses<"network" | "chainData">;
 
@@ -31,14 +18,16 @@ type Parts = Uses<"network" | "chainData">;
 export class Transfers {
   constructor(private readonly parts: Parts) {}
 
-  read({ outputs: asked, from, until, message }: TransferOptions): Transfer | Refusal {
+  /** A payee with tokens and no ADA gets the least ADA that the ledger allows. */
+  read({ outputs: asked, validityInterval: { start, end } = {}, message }: TransferRequest): Transfer | Refusal {
     const { network, chainData } = this.parts;
     const outputs: Payee[] = [];
-    for (const [index, { address: typed, lovelace, tokens = [] }] of asked.entries()) {
+    for (const [index, { address: typed, lovelace, assets = [] }] of asked.entries()) {
       // What is paid to a script without a datum is mostly lost for good.
       const address = parseKeyAddress(typed);
       if (!address) return { refused: "bad-payee", index };
       if (address.networkId !== network.id) return { refused: "wrong-network", network: network.name };
+      const tokens = assets.map(({ unit, quantity }) => ({ unit, amount: quantity }));
       const payee = { address: address.bech32, lovelace: lovelace ?? 0n, tokens };
       const leastLovelace = minLovelace(chainData.parameters, outputOf(payee));
       const isLeftToUs = payee.lovelace === 0n && tokens.length > 0;
@@ -46,8 +35,8 @@ export class Transfers {
       outputs.push(isLeftToUs ? { ...payee, lovelace: leastLovelace } : payee);
     }
     // Times are rounded inward, so that it is never valid outside them.
-    const fromSlot = from && ("slot" in from ? from.slot : Math.max(0, slotFrom(network, from.ms)));
-    const untilSlot = until && ("slot" in until ? until.slot : slotAt(network, until.ms));
+    const fromSlot = start?.ms === undefined ? start?.slot : Math.max(0, slotFrom(network, start.ms));
+    const untilSlot = end?.ms === undefined ? end?.slot : slotAt(network, end.ms);
     return { type: "transfer", outputs, fromSlot, untilSlot, message: message || undefined };
   }
 

@@ -9,13 +9,7 @@ export interface LinkedWallet {
 }
 
 /** One user of one platform. Accounts that share a wallet are one person. */
-export interface Account {
-  readonly id: number;
-  readonly platform: string;
-  readonly userId: string;
-  readonly name: string;
-  readonly wallet: LinkedWallet | undefined;
-}
+export type Account = Readonly<z.output<typeof accountRow>>;
 
 /** The platform of a wallet that has logged in to the HTTP API. It has no chat name, and cannot be written to. */
 export const API_PLATFORM = "api";
@@ -35,12 +29,10 @@ const accountRow = rowOf({
   name: z.string(),
   walletKey: z.string().optional(),
   walletAddress: z.string().optional(),
-}).transform(
-  ({ walletKey: key, walletAddress: address, ...rest }): Account => ({
-    ...rest,
-    wallet: key && address ? { key, address } : undefined,
-  }),
-);
+}).transform(({ walletKey: key, walletAddress: address, ...rest }) => ({
+  ...rest,
+  wallet: key && address ? { key, address } : undefined,
+}));
 
 const requestRow = z
   .object({ account_id: z.number(), wallet_key: z.string(), wallet_address: z.string() })
