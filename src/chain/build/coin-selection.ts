@@ -14,10 +14,14 @@ const CAREFUL_TRIES = 8;
 const totalOf = (utxos: readonly Utxo[], unit: string): bigint =>
   utxos.reduce((total, { value }) => total + amountOf(value, unit), 0n);
 
-/** Plain ADA first, so that tokens stay where they are. What the wallet keeps for collateral is the last resort. */
-function inOrder({ utxos, collateral = [] }: Funds): Utxo[] {
+/**
+ * What the wallet reported comes first, and of that plain ADA, so that tokens stay where they are. What it keeps for
+ * collateral is the last resort.
+ */
+function inOrder({ utxos, collateral = [], unreported }: Funds): Utxo[] {
   const kept = new Set(collateral.map(({ ref }) => ref));
-  const rank = ({ ref, value }: Utxo): number => (kept.has(ref) ? 2 : Number(value.size > 1));
+  const rank = ({ ref, value }: Utxo): number =>
+    kept.has(ref) ? 4 : Number(value.size > 1) + (unreported?.has(ref) ? 2 : 0);
   return utxos.toSorted((a, b) => rank(a) - rank(b) || freeLovelace(b) - freeLovelace(a));
 }
 

@@ -49,8 +49,11 @@ export function chooseCollateral(
     return whole && { inputs: [whole], lovelace: lovelaceOf(whole.value) };
   };
   const offered = funds.collateral ?? [];
+  const all = distinct([...offered, ...funds.utxos]);
+  const reported = all.filter(({ ref }) => !funds.unreported?.has(ref));
   return (
     from(offered) ??
-    from(distinct([...offered, ...funds.utxos])) ?? { refused: "no-collateral", neededLovelace: leastLovelace }
+    (reported.length < all.length ? from(reported) : undefined) ??
+    from(all) ?? { refused: "no-collateral", neededLovelace: leastLovelace }
   );
 }

@@ -11,7 +11,6 @@ import { lovelaceOf } from "../ledger/value.js";
 import { balance } from "./coin-selection.js";
 import { evaluate } from "./evaluate.js";
 import {
-  type Balance,
   type BuildRefusal,
   type BuiltTx,
   type Funds,
@@ -42,8 +41,9 @@ export function spendable(funds: Funds): Funds {
   return { ...funds, utxos, collateral: funds.collateral && distinct(funds.collateral).filter(isSpendable) };
 }
 
-function signersOf(plan: TxPlan, { inputs, collateral }: Balance): string[] {
-  const owners = new Set([...inputs, ...(collateral?.inputs ?? [])].map(({ address }) => address));
+/** The keys that the plan's scripts want to see, and the keys of these outputs. */
+function signersOf(plan: TxPlan, utxos: readonly Utxo[]): string[] {
+  const owners = new Set(utxos.map(({ address }) => address));
   const keys = [...owners].flatMap((address) => parseKeyAddress(address)?.paymentKey ?? []);
   return [...new Set([...keys, ...(plan.signers ?? [])])];
 }
@@ -84,9 +84,11 @@ export function complete(
     if (isRefusal(balanced)) return balanced;
     // Mesh is slow to hash the cost model. The first pass has no budgets yet, so it needs only a hash of the right size.
     const hashed: Parameters = pass === 0 ? { ...parameters, costModels: [[], [], []] } : parameters;
-    const cbor = serialise(hashed, plan, balanced, funds.changeAddress, budgets);
-
-    const signers = signersOf(plan, balanced);
+    const taken = [...balanced.inputs, ...(balanced.collateral?.inputs ?? [])];
+    const unreported = taken.filter(({ ref }) => funds.unreported?.has(ref));
+    const named = { ...plan, signers: signersOf(plan, unreported) };
+    const cbor = serialise(hashed, named, balanced, funds.changeAddress, budgets);
+    const signers = signersOf(plan, taken);
     const txBytes = cbor.length / 2 + witnessListBytes(signers.length) + signers.length * WITNESS_BYTES;
     if (txBytes > parameters.maxTxBytes)
       return { refused: "too-large", bytes: txBytes, maxBytes: parameters.maxTxBytes };

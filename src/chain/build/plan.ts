@@ -57,6 +57,11 @@ export interface Funds {
   readonly required?: readonly Utxo[] | undefined;
   /** Preferred as collateral. One is spent as an input only if `utxos` lists it too, and the others are not enough. */
   readonly collateral?: readonly Utxo[] | undefined;
+  /**
+   * The refs in `utxos` that the wallet did not report, such as its pending change. Some wallets cannot tell which key
+   * spends one. So the others are preferred, and the key of one that is used is named as a required signer.
+   */
+  readonly unreported?: ReadonlySet<string> | undefined;
 }
 
 export interface Balance {

@@ -98,7 +98,9 @@ export class PendingUtxoView {
       ...this.#recentSpends.spending(wallet.utxos, isOwn),
       ...this.#expectedToLand().map(({ effect }) => effect),
     ];
-    return { ...wallet, utxos: afterTxs(wallet.utxos, txs, isOwn) };
+    const utxos = afterTxs(wallet.utxos, txs, isOwn);
+    const reported = new Set(wallet.utxos.map(({ ref }) => ref));
+    return { ...wallet, utxos, unreported: new Set(utxos.flatMap(({ ref }) => (reported.has(ref) ? [] : ref))) };
   }
 
   /** A pending transaction of the round that the node has refused. It may still land, until its time is up. */
