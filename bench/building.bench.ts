@@ -1,7 +1,7 @@
 // How long it takes to build a move, its scripts' evaluation included, beside plain Mesh with the same evaluator.
 import { expect, test } from "vitest";
 import { evaluate } from "../src/chain/build/evaluate.js";
-import { mesh } from "../src/chain/ledger/mesh.js";
+import { mesh } from "../src/chain/ledger/load-mesh.js";
 import { NETWORKS } from "../src/chain/ledger/network.js";
 import { encodeData } from "../src/chain/ledger/plutus-data.js";
 import { scriptBytes } from "../src/chain/ledger/script.js";

@@ -2,9 +2,9 @@
 import { existsSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { readBoardCsv } from "../src/game/csv/board-csv.js";
-import { cellOnRing } from "../src/game/navigation.js";
 import { REAL_PACE } from "../src/game/play-pace.js";
 import { seededRandom } from "../src/game/random.js";
+import { cellOnRing } from "../src/game/reachable-cells.js";
 import { findRoute } from "../src/game/route.js";
 import { pellet, rulesOf } from "../test/game/boards.js";
 

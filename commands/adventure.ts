@@ -3,9 +3,9 @@ import { proposeAction } from "../src/chat/answers/ask-to-sign.js";
 import type { Command } from "../src/chat/command.js";
 import { ADVENTURE_ACTIONS } from "../src/game/adventure.js";
 import { isRefusal } from "../src/game/refusal.js";
-import type { Player } from "../src/service/core/player.js";
+import type { Player } from "../src/service/core/account-in-channel.js";
 import type { Game } from "../src/service/facades.js";
-import { lines, type Text } from "../src/text/text.js";
+import { lines, type Text } from "../src/text/formatted-text.js";
 import { ADVENTURE, adventureButton, adventureCard, buttonsAt } from "../src/words/adventure.js";
 
 /** Where the adventure stands, or how to start one, after an optional first line. */

@@ -2,7 +2,7 @@ import { offer } from "../src/chat/answer.js";
 import { nextButtonsForPlayer } from "../src/chat/answers/next-buttons.js";
 import { SHIP_OPTIONS, withAutopilotShip } from "../src/chat/answers/ship-commands.js";
 import { type Command, GROUPS } from "../src/chat/command.js";
-import { lines } from "../src/text/text.js";
+import { lines } from "../src/text/formatted-text.js";
 import { AUTOPILOT } from "../src/words/autopilot.js";
 
 export default {

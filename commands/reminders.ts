@@ -1,6 +1,6 @@
 import { offer } from "../src/chat/answer.js";
 import type { Command } from "../src/chat/command.js";
-import { REMINDER_KINDS } from "../src/service/stored-types.js";
+import { REMINDER_KINDS } from "../src/service/re-exported-types.js";
 import { remindersCard, switchButtons } from "../src/words/reminders.js";
 
 export default {

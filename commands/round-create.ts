@@ -7,7 +7,7 @@ import { MAX_PELLETS } from "../src/game/pellet-placement.js";
 import { isRefusal } from "../src/game/refusal.js";
 import { ROUND_OPTION_RANGES as LIMITS, type RoundOptions } from "../src/game/round-options.js";
 import { USUAL_PRESET } from "../src/service/moderating/round-creator.js";
-import type { Text } from "../src/text/text.js";
+import type { Text } from "../src/text/formatted-text.js";
 import { boardWarnings, explainBoard } from "../src/words/board-files.js";
 import { ROUNDS } from "../src/words/rounds.js";
 

@@ -1,6 +1,6 @@
 import { SHIP_OPTIONS, shipAction } from "../src/chat/answers/ship-commands.js";
 import { type Command, GROUPS } from "../src/chat/command.js";
-import { mostToGather } from "../src/game/navigation.js";
+import { mostToGather } from "../src/game/reachable-cells.js";
 
 export default {
   group: GROUPS.ship,

@@ -2,7 +2,7 @@ import { proposeAction } from "../src/chat/answers/ask-to-sign.js";
 import type { Command } from "../src/chat/command.js";
 import { LOVELACE_PER_ADA } from "../src/game/money.js";
 import { isRefusal } from "../src/game/refusal.js";
-import { oneLine } from "../src/service/people/players.js";
+import { oneLine } from "../src/service/people/find-player-and-round.js";
 
 /** So that a button's line, which repeats the message, fits a command. */
 const MOST_MESSAGE_CHARACTERS = 200;

@@ -1,7 +1,7 @@
 // The devnet behind its Blockfrost API, as a process of its own. start-chain-process.ts starts it, and calls its `commands` by messages.
 import Fastify from "fastify";
 import { parseBlueprint } from "../../src/chain/blueprint.js";
-import { complete } from "../../src/chain/build/complete.js";
+import { complete } from "../../src/chain/build/balance-tx.js";
 import { ownEdition } from "../../src/chain/deploy/own-edition.js";
 import { NETWORKS } from "../../src/chain/ledger/network.js";
 import { coin } from "../../src/chain/ledger/value.js";

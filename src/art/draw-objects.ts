@@ -1,7 +1,8 @@
 // The game's objects, as both the pictures and the live map draw them.
+
+import { fill, fillCircle, type Pen, stroke, tracePolygon, traceStar } from "./canvas-shapes.js";
 import { COLOURS } from "./colours.js";
 import { type Disc, FULL_TURN, type Point, polar } from "./geometry.js";
-import { fill, fillCircle, type Pen, stroke, tracePolygon, traceStar } from "./shapes.js";
 
 /** How far each corner of Asteria's outline is from its middle, as a share of its radius. */
 const OUTLINE = [1, 0.95, 1.01, 0.97, 0.92, 1, 0.98, 0.93, 1.01, 0.96, 0.99];

@@ -1,7 +1,8 @@
 // The grid of cells, as both the pictures and the live map show it.
+
+import type { Pen } from "./canvas-shapes.js";
 import { COLOURS } from "./colours.js";
 import { type Box, centreOf, type Point } from "./geometry.js";
-import type { Pen } from "./shapes.js";
 
 /** Which part of the grid the picture shows, and where. */
 export interface Viewport {

@@ -1,5 +1,5 @@
+import type { Pen } from "./canvas-shapes.js";
 import type { Point } from "./geometry.js";
-import type { Pen } from "./shapes.js";
 
 /** Makes a small canvas. A browser that is short of memory gives no pen for it, and the sprite stays empty. */
 type CreateSprite<Image> = (sizePx: number) => { readonly pen: Pen | null; readonly image: Image };

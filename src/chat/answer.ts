@@ -1,9 +1,9 @@
+import type { Player } from "../service/core/account-in-channel.js";
 import type { CommandButton } from "../service/core/command-button.js";
-import type { Player } from "../service/core/player.js";
 import type { Round } from "../service/core/rounds.js";
 import type { Game } from "../service/facades.js";
-import type { Press, Subject } from "../service/stored-types.js";
-import { lines, type Text } from "../text/text.js";
+import type { Press, Subject } from "../service/re-exported-types.js";
+import { lines, type Text } from "../text/formatted-text.js";
 import { LIVE_MAP } from "../words/buttons.js";
 import { outOfDate } from "../words/notices.js";
 import { LABELS } from "../words/signing.js";

@@ -1,12 +1,12 @@
 import type { Ship } from "../game/board.js";
 import { type Cell, MAX_COORDINATE } from "../game/cell.js";
 import { isRefusal } from "../game/refusal.js";
+import type { Player } from "../service/core/account-in-channel.js";
 import type { Chosen } from "../service/core/command-button.js";
-import type { Player } from "../service/core/player.js";
 import type { Refusal } from "../service/core/refusal.js";
 import type { Round } from "../service/core/rounds.js";
 import type { Game } from "../service/facades.js";
-import type { WantedRound } from "../service/people/players.js";
+import type { WantedRound } from "../service/people/find-player-and-round.js";
 import type { Usage } from "../words/usage.js";
 import type { Answer } from "./answer.js";
 import type { Attachment, CommandSpec, OptionSpec } from "./platform.js";

@@ -1,4 +1,4 @@
-import type { Text } from "../text/text.js";
+import type { Text } from "../text/formatted-text.js";
 
 export type Button =
   /** Pressing it hands `id` to `Chat.press`. An id is at most 64 of `A-Za-z0-9_-`, and unique in its message. */

@@ -1,5 +1,5 @@
 import type { Logger } from "pino";
-import type { Text } from "../text/text.js";
+import type { Text } from "../text/formatted-text.js";
 import type { Message, Reply } from "./message.js";
 
 export type PlatformName = "discord" | "telegram" | "playground";

@@ -8,7 +8,7 @@ if (major < 20 || (major === 20 && minor < 19)) {
   process.exit(1);
 }
 
-const { sqliteFault } = await import("./sqlite-binary.js");
+const { sqliteFault } = await import("./check-sqlite-binary.js");
 const fault = sqliteFault();
 if (fault) {
   console.error(fault);

@@ -1,10 +1,10 @@
 import { randomBytes } from "node:crypto";
 import { z } from "zod";
-import { complete } from "../chain/build/complete.js";
-import type { BuiltTx, Funds, TxPlan } from "../chain/build/plan.js";
+import { complete } from "../chain/build/balance-tx.js";
+import type { BuiltTx, Funds, TxPlan } from "../chain/build/tx-plan.js";
 import { SigningKey } from "../chain/keys/signing-key.js";
 import { keyAddress } from "../chain/ledger/address.js";
-import { nativePolicyOf, signedBy } from "../chain/ledger/native-script.js";
+import { nativePolicyOf, signedBy } from "../chain/ledger/key-minting-policy.js";
 import { NETWORKS } from "../chain/ledger/network.js";
 import { withMinLovelace } from "../chain/ledger/parameters.js";
 import { refOf } from "../chain/ledger/utxo.js";

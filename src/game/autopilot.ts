@@ -2,7 +2,7 @@
 import type { Board, Cockpit, Ship } from "./board.js";
 import { ASTERIA, type Cell, distance, sameCell } from "./cell.js";
 import { LOVELACE_PER_ADA } from "./money.js";
-import { pelletAt } from "./navigation.js";
+import { pelletAt } from "./reachable-cells.js";
 import { AUTOPILOT_REFUSALS } from "./refusal.js";
 import type { Flyable, Route } from "./route.js";
 import type { Rules } from "./rules.js";

@@ -1,6 +1,6 @@
 // Which searches to run, and what their answers prove. docs/routes.md has the reasoning.
 import type { Cell } from "./cell.js";
-import { afterGather, type Station } from "./refuel-stations.js";
+import { afterGather, type Station } from "./route-fuel-stops.js";
 import { type Quest, type SearchOutcome, type Strategy, searchRoute, type Trail } from "./route-search.js";
 
 /** A place on a route. One on the cell where the ship already is needs no move, and the last gathers nothing. */

@@ -1,9 +1,9 @@
 import { bestRoute, type Stop } from "./best-route.js";
 import type { Placement } from "./board.js";
 import { ASTERIA, type Cell, distance, isOnTheMap } from "./cell.js";
-import { nearestStart } from "./navigation.js";
 import { legMs, type Pace } from "./play-pace.js";
-import { type Station, stationsOf } from "./refuel-stations.js";
+import { nearestStart } from "./reachable-cells.js";
+import { type Station, stationsOf } from "./route-fuel-stops.js";
 import type { Start } from "./route-search.js";
 import { type Rules, range } from "./rules.js";
 

@@ -2,9 +2,9 @@
 import type { Placement } from "./board.js";
 import { ASTERIA, type Cell, distance } from "./cell.js";
 import { CellIndex } from "./cell-index.js";
-import { cellOnRing } from "./navigation.js";
 import type { Random } from "./random.js";
-import { stationsOf } from "./refuel-stations.js";
+import { cellOnRing } from "./reachable-cells.js";
+import { stationsOf } from "./route-fuel-stops.js";
 import { type Rules, range } from "./rules.js";
 
 const MOST_STARTS = 2000;

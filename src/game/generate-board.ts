@@ -1,9 +1,9 @@
 import type { Placement } from "./board.js";
 import { ASTERIA, type Cell, distance, formatCell, MAX_COORDINATE } from "./cell.js";
 import { layFuelPaths, servedShare } from "./fuel-paths.js";
-import { cellOnRing } from "./navigation.js";
 import { MAX_PELLET_FUEL, scatterPellets } from "./pellet-placement.js";
 import { type Random, seededRandom } from "./random.js";
+import { cellOnRing } from "./reachable-cells.js";
 import { type Rules, range } from "./rules.js";
 
 export const SHAPES = ["rings", "diamonds", "scatter"] as const;

@@ -1,7 +1,7 @@
 import { type AutopilotLimits, cockpitOf } from "./autopilot.js";
 import type { Board, Pellet, Pot, Registration, Ship } from "./board.js";
 import { ASTERIA, type Cell, distance, isOnTheMap, MAX_COORDINATE } from "./cell.js";
-import { canReach, mostToGather, nearestRefuel, nearestStart, pelletAt } from "./navigation.js";
+import { canReach, mostToGather, nearestRefuel, nearestStart, pelletAt } from "./reachable-cells.js";
 import type { RuleRefusal } from "./refusal.js";
 import { isRefusal } from "./refusal.js";
 import { ceilToSecond, flightMs, shareLovelace, type Terms } from "./rules.js";

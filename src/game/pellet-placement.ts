@@ -1,7 +1,7 @@
 import type { Placement } from "./board.js";
 import { CellIndex } from "./cell-index.js";
-import { cellOnRing } from "./navigation.js";
 import type { Random } from "./random.js";
+import { cellOnRing } from "./reachable-cells.js";
 
 export const MAX_PELLETS = 10_000;
 

@@ -4,7 +4,7 @@ import { bestRoute, type Stop } from "./best-route.js";
 import type { Placement, Ship } from "./board.js";
 import { ASTERIA, type Cell, distance, sameCell } from "./cell.js";
 import { landingMs, type Pace, type Times } from "./play-pace.js";
-import { stationsOf } from "./refuel-stations.js";
+import { stationsOf } from "./route-fuel-stops.js";
 import type { Start } from "./route-search.js";
 import { ceilToSecond, range, type Terms } from "./rules.js";
 

@@ -2,8 +2,8 @@
 import type { Board } from "./board.js";
 import { type Cell, sameCell } from "./cell.js";
 import { bestStart } from "./fastest-win.js";
-import { cellOnRing, isStranded } from "./navigation.js";
 import type { Random } from "./random.js";
+import { cellOnRing, isStranded } from "./reachable-cells.js";
 import { type Conditions, findRoute, newShipAt } from "./route.js";
 
 const CELLS_DRAWN = 100;

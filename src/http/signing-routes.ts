@@ -2,8 +2,8 @@ import type { FastifyInstance, FastifyReply } from "fastify";
 import QRCode from "qrcode";
 import { z } from "zod";
 import { isRefusal } from "../game/refusal.js";
+import { readFunds } from "../service/core/read-wallet-funds.js";
 import type { Refusal } from "../service/core/refusal.js";
-import { readFunds } from "../service/core/wallet-report.js";
 import type { SigningGame } from "../service/facades.js";
 import { RateLimit } from "../service/limits/rate-limit.js";
 import type {

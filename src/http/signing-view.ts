@@ -2,7 +2,6 @@ import { isRefusal } from "../game/refusal.js";
 import type { Payee } from "../game/transfer.js";
 import type { Refusal } from "../service/core/refusal.js";
 import type { SigningGame } from "../service/facades.js";
-import type { Signable } from "../service/signing.js";
 import {
   type Account,
   type Intent,
@@ -10,8 +9,9 @@ import {
   isUnsigned,
   type ModeratorJob,
   type Proof,
-} from "../service/stored-types.js";
-import { plain } from "../text/text.js";
+} from "../service/re-exported-types.js";
+import type { Signable } from "../service/signing.js";
+import { plain } from "../text/formatted-text.js";
 import type { PayeeRow, SigningView } from "../web/protocol.js";
 import { fullTitle } from "../words/actions.js";
 import { CLIENT_PAGE } from "../words/client-signing-page.js";

@@ -2,8 +2,8 @@
 
 import type { BuiltAction } from "../chain/actions/build.js";
 import { buildBatch, buildPlan } from "../chain/actions/build.js";
-import { spendable } from "../chain/build/complete.js";
-import type { Funds } from "../chain/build/plan.js";
+import { spendable } from "../chain/build/balance-tx.js";
+import type { Funds } from "../chain/build/tx-plan.js";
 import { manifestOf, PELLETS_PER_TX, planFounding, planPlacing } from "../chain/deploy/deployment-plans.js";
 import { ownEdition } from "../chain/deploy/own-edition.js";
 import { parseKeyAddress } from "../chain/ledger/address.js";

@@ -2,9 +2,9 @@ import { angleTo, centreOf, contains, grow, type Point, stopAtEdge } from "../ar
 import { type Bounds, project, reach, span, type Viewport, widen } from "../art/grid.js";
 import { ASTERIA, type Cell, distance, MAX_COORDINATE, sameCell } from "../game/cell.js";
 import { lowestBy } from "./lowest-by.js";
+import { HEADER_PX, HEIGHT_PX, LEGEND_PX, SMALL_TEXT_PX, WIDTH_PX } from "./picture-dimensions.js";
 import { ownShip, routeOf } from "./route-legs.js";
 import type { Scene } from "./scene.js";
-import { HEADER_PX, HEIGHT_PX, LEGEND_PX, SMALL_TEXT_PX, WIDTH_PX } from "./theme.js";
 
 export { project, type Viewport } from "../art/grid.js";
 

@@ -1,7 +1,7 @@
 // What the API answers about logins, drafts and transactions. A later version may add fields.
 import { z } from "zod";
 import { resolvedAction } from "./api-actions.js";
-import { amount, cell, hex, prize, time } from "./values.js";
+import { amount, cell, hex, prize, time } from "./field-types.js";
 
 const problem = z.object({
   code: z.string(),

@@ -6,7 +6,7 @@ import { MAX_PELLETS } from "../game/pellet-placement.js";
 import { ROUND_OPTION_RANGES as RANGES } from "../game/round-options.js";
 import type { ActionOf } from "./action-schema.js";
 import { actionSchema, isFormFor, requestOf, withType } from "./action-schema.js";
-import { amountIn, timeIn, wholeIn } from "./values.js";
+import { amountIn, timeIn, wholeIn } from "./field-types.js";
 
 const words = (most: number) =>
   z

@@ -7,7 +7,7 @@ import { MAX_COORDINATE } from "../game/cell.js";
 import { ROUND_OPTION_RANGES } from "../game/round-options.js";
 import type { ActionOf } from "./action-schema.js";
 import { actionSchema, isFormFor, requestOf, withType } from "./action-schema.js";
-import { amount, amountIn, cell, storedAmount, storedCell, wholeIn } from "./values.js";
+import { amount, amountIn, cell, storedAmount, storedCell, wholeIn } from "./field-types.js";
 
 const coordinate = wholeIn({ least: -MAX_COORDINATE, most: MAX_COORDINATE });
 const startCell = { x: coordinate.optional(), y: coordinate.optional() };

@@ -1,7 +1,7 @@
 // The bodies and queries that the API reads.
 import { z } from "zod";
 import { anyAction, playerAction } from "./api-actions.js";
-import { addressIn, hashIn, wholeIn } from "./values.js";
+import { addressIn, hashIn, wholeIn } from "./field-types.js";
 
 export const REQUEST_LIMITS = {
   utxos: 2000,

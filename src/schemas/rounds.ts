@@ -1,7 +1,7 @@
 // What the API answers about rounds.
 import { z } from "zod";
 import { statusAnswer } from "./answers.js";
-import { amount, cell, hex, prize, time } from "./values.js";
+import { amount, cell, hex, prize, time } from "./field-types.js";
 
 const roundSummary = z.object({
   id: z.string(),

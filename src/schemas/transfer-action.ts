@@ -2,7 +2,7 @@ import { z } from "zod";
 import { MOST_MESSAGE_CHARACTERS, MOST_PAYEES, MOST_TOKENS_EACH } from "../game/transfer.js";
 import type { ActionOf } from "./action-schema.js";
 import { actionSchema, requestOf, withType } from "./action-schema.js";
-import { addressIn, amount, amountIn, hex, storedAmount, storedPrizes, timeIn } from "./values.js";
+import { addressIn, amount, amountIn, hex, storedAmount, storedPrizes, timeIn } from "./field-types.js";
 
 /** All the ADA that there will ever be, and the most of a token that the ledger counts. */
 const MOST = { lovelace: 45_000_000_000_000_000n, quantity: 2n ** 63n - 1n };

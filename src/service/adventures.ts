@@ -6,9 +6,9 @@ import { CHEST_POSITION, isEnding } from "../game/adventure.js";
 import type { AdventureAction } from "../schemas/adventure-action.js";
 import type { Account } from "../store/accounts.js";
 import type { Intent } from "../store/intents.js";
-import type { Uses } from "./core/basics.js";
-import type { Player } from "./core/player.js";
-import { cached } from "./limits/cached.js";
+import type { Player } from "./core/account-in-channel.js";
+import type { Uses } from "./core/common-dependencies.js";
+import { cached } from "./limits/cache-get-or-make.js";
 import type { PendingUtxoView } from "./pipeline/pending-utxo-view.js";
 
 /** One build catches up with at most this many actions of other clients. Each costs a request. */

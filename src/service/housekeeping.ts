@@ -1,5 +1,5 @@
 import { SLOT_MS } from "../chain/ledger/network.js";
-import type { Uses } from "./core/basics.js";
+import type { Uses } from "./core/common-dependencies.js";
 import type { IntentTransitions } from "./pipeline/intent-transitions.js";
 
 const DAY_MS = 24 * 3_600_000;

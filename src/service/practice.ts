@@ -9,7 +9,7 @@ import type { Placement, Prize } from "../game/board.js";
 import { isRefusal } from "../game/refusal.js";
 import type { Account } from "../store/accounts.js";
 import type { Proof } from "../store/signing-links.js";
-import type { Uses } from "./core/basics.js";
+import type { Uses } from "./core/common-dependencies.js";
 import type { Refusal } from "./core/refusal.js";
 import { SerialQueue } from "./limits/serial-queue.js";
 import type { WalletLinks } from "./people/wallet-links.js";

@@ -6,12 +6,12 @@ import { MOVE_TX } from "../chain/actions/move.js";
 import type { Board, Ship } from "../game/board.js";
 import { ASTERIA, type Cell } from "../game/cell.js";
 import { bestStart } from "../game/fastest-win.js";
-import { pelletAt } from "../game/navigation.js";
 import type { Pace } from "../game/play-pace.js";
 import type { Random } from "../game/random.js";
+import { pelletAt } from "../game/reachable-cells.js";
 import { type Conditions, findRoute, type Planned, type Route } from "../game/route.js";
 import { pickStart } from "../game/start-cell.js";
-import type { Uses } from "./core/basics.js";
+import type { Uses } from "./core/common-dependencies.js";
 import type { Round } from "./core/rounds.js";
 
 /** A card, its buttons and every keystroke of a suggestion ask for the same route. It is kept this long. */

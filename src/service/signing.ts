@@ -1,4 +1,4 @@
-import type { Funds } from "../chain/build/plan.js";
+import type { Funds } from "../chain/build/tx-plan.js";
 import type { Intent, IntentTx } from "../store/intents.js";
 import type { ModeratorJob } from "../store/moderator-jobs.js";
 import type { Refusal } from "./core/refusal.js";

@@ -7,7 +7,7 @@ import type { Payee } from "../game/transfer.js";
 import type { RequestOf } from "../schemas/action-schema.js";
 import type { TRANSFER, Transfer } from "../schemas/transfer-action.js";
 import { type Account, isSamePerson } from "../store/accounts.js";
-import type { Uses } from "./core/basics.js";
+import type { Uses } from "./core/common-dependencies.js";
 import type { Refusal } from "./core/refusal.js";
 
 type TransferRequest = Omit<RequestOf<typeof TRANSFER>, "type">;

@@ -1,8 +1,8 @@
 import { z } from "zod";
 import type { Leg } from "../game/autopilot.js";
 import { unionOf } from "../schemas/action-schema.js";
+import { storedCell } from "../schemas/field-types.js";
 import { GATHER, MINE, MOVE } from "../schemas/race-actions.js";
-import { storedCell } from "../schemas/values.js";
 import type { Queries } from "./database.js";
 import { jsonColumn, numberColumn, rowOf, stanceSchema, storedFlag, toJson } from "./json-columns.js";
 

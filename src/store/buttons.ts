@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { storedCell } from "../schemas/values.js";
+import { storedCell } from "../schemas/field-types.js";
 import type { Queries } from "./database.js";
 import { jsonColumn, rowOf, toJson } from "./json-columns.js";
 import { subjectSchema } from "./signing-links.js";

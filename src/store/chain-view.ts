@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { GameEvent } from "../game/board.js";
-import { storedAmount } from "../schemas/values.js";
+import { storedAmount } from "../schemas/field-types.js";
 import type { Queries } from "./database.js";
 import { eventSchema, jsonColumn, numberColumn, rowOf, textColumn, toJson } from "./json-columns.js";
 

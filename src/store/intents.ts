@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { Action } from "../schemas/all-actions.js";
-import { storedAmount } from "../schemas/values.js";
+import { storedAmount } from "../schemas/field-types.js";
 import type { Account } from "./accounts.js";
 import type { Queries } from "./database.js";
 import { jsonColumn, rowOf, storedFlag, textColumn, toJson } from "./json-columns.js";

@@ -2,7 +2,7 @@
 
 import { z } from "zod";
 import type { GameEvent } from "../game/board.js";
-import { storedAmount, storedCell, storedPrizes } from "../schemas/values.js";
+import { storedAmount, storedCell, storedPrizes } from "../schemas/field-types.js";
 
 /** Amounts are written as decimal strings. */
 export function toJson(value: unknown): string {

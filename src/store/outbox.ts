@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { STOP_REASONS } from "../game/autopilot.js";
 import type { Action } from "../schemas/all-actions.js";
+import { storedCell } from "../schemas/field-types.js";
 import { topUpSchema } from "../schemas/race-actions.js";
-import { storedCell } from "../schemas/values.js";
 import type { Queries } from "./database.js";
 import { failureSchema } from "./intents.js";
 import {

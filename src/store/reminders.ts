@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { storedAmount, storedCell } from "../schemas/values.js";
+import { storedAmount, storedCell } from "../schemas/field-types.js";
 import type { Queries } from "./database.js";
 
 export const REMINDER_KINDS = ["ready", "pellet", "mined", "ending"] as const;

@@ -15,18 +15,18 @@ import { ImportTable } from "./imported-rounds.js";
 import { IntentTable } from "./intents.js";
 import { textColumn } from "./json-columns.js";
 import { TokenSalt } from "./login-token-salt.js";
-import { Maintenance } from "./maintenance.js";
 import { MIGRATIONS } from "./migrations.js";
 import { ModeratorJobTable } from "./moderator-jobs.js";
 import { OutboxTable } from "./outbox.js";
 import { PilotTable } from "./pilots.js";
 import { TranscriptTable } from "./playground-messages.js";
+import { Maintenance } from "./pruning-and-statistics.js";
 import { RegisteredTxTable } from "./registered-transactions.js";
 import { ReminderTables } from "./reminders.js";
 import { PlanTable } from "./round-plans.js";
 import { RoundTable } from "./rounds.js";
+import { WebhookTable } from "./seen-webhooks.js";
 import { LinkTables } from "./signing-links.js";
-import { WebhookTable } from "./webhooks.js";
 
 export type Store = Readonly<ReturnType<typeof openStore>>;
 

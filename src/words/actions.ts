@@ -1,4 +1,4 @@
-// What each action in a round is called , what follows from it, and the command for it, for the chat and for the signing page alike.
+// What each action in a round is called, what follows from it, and the command for it, for the chat and for the signing page alike.
 
 import type { AutopilotLimits } from "../game/autopilot.js";
 import { AUTOPILOT_RANGES } from "../game/autopilot.js";
@@ -11,7 +11,7 @@ import type { RaceAction } from "../schemas/race-actions.js";
 import type { CommandButton } from "../service/core/command-button.js";
 import type { Round } from "../service/core/rounds.js";
 import type { ActionTitle } from "../service/pipeline/kind.js";
-import { type Text, t } from "../text/text.js";
+import { type Text, t } from "../text/formatted-text.js";
 import { endsAutopilot, limitsDetails, replacing, returned, STOPS_ROUTE } from "./autopilot-limits.js";
 import { ada, count, duration, prizeList, typedAda } from "./units.js";
 
@@ -155,8 +155,11 @@ export function lineFor(action: RaceAction | ModeratorAction): string {
       return `tournament register ${action.cell.x} ${action.cell.y}`;
     case "unregister":
       return "tournament unregister";
-    default:
-      return `round ${action.type === "deploy" ? "resume" : action.type}`;
+    case "deploy":
+      return "round resume";
+    case "admit":
+    case "close":
+      return `round ${action.type}`;
   }
 }
 

@@ -1,4 +1,4 @@
-import { type Text, t } from "../text/text.js";
+import { type Text, t } from "../text/formatted-text.js";
 
 /** Telegram hides who is behind an anonymous admin or a channel, and a ship or a round needs an owner. */
 export const anonymousSender: Text = t`You are writing as a group or channel, so I cannot tell who you are. Switch to your own account (or turn off "Remain anonymous") and send that again.`;

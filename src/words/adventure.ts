@@ -4,7 +4,7 @@ import { type AdventureChoice, type AdventureRefusal, CHEST_POSITION } from "../
 import type { AdventureAction } from "../schemas/adventure-action.js";
 import { ADVENTURE_FEES_LOVELACE, type Adventure } from "../service/adventures.js";
 import type { CommandButton } from "../service/core/command-button.js";
-import { lines, type Text, t } from "../text/text.js";
+import { lines, type Text, t } from "../text/formatted-text.js";
 import { ada } from "./units.js";
 
 /** By position: for arriving from the left, and for coming back. */

@@ -1,6 +1,6 @@
 // Refusals as the author of an API client reads them: by the API's own names, and with no command to type.
 import type { ClientRefusal } from "../service/clients/client-refusal.js";
-import { plain, plainSpan, type Span } from "../text/text.js";
+import { plain, plainSpan, type Span } from "../text/formatted-text.js";
 import { explainBoard } from "./board-files.js";
 import { explain } from "./refusals.js";
 import { duration, networkName, whenReached } from "./units.js";

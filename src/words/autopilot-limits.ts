@@ -2,7 +2,7 @@
 
 import type { AutopilotLimits } from "../game/autopilot.js";
 import type { Cockpit } from "../game/board.js";
-import { type Text, t } from "../text/text.js";
+import { type Text, t } from "../text/formatted-text.js";
 import { ada, duration, prizeList } from "./units.js";
 
 export function limitsDetails({ budgetLovelace, feeCapLovelace, expiresMs }: AutopilotLimits, nowMs: number): Text[] {

@@ -4,8 +4,8 @@ import { AUTOPILOT_RANGES, type StopReason } from "../game/autopilot.js";
 import { formatCell } from "../game/cell.js";
 import type { AutopilotRefusal } from "../game/refusal.js";
 import type { CommandButton } from "../service/core/command-button.js";
-import type { Account } from "../service/stored-types.js";
-import { type Text, t } from "../text/text.js";
+import type { Account } from "../service/re-exported-types.js";
+import { type Text, t } from "../text/formatted-text.js";
 import { BUTTONS } from "./buttons.js";
 
 type Why = AutopilotRefusal["why"];

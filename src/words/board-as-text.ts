@@ -3,7 +3,7 @@
 import type { Board, Pellet, Ship } from "../game/board.js";
 import { ASTERIA, type Cell, distance, formatCell, isOnTheMap, sameCell } from "../game/cell.js";
 import { type Rules, range } from "../game/rules.js";
-import { lines, type Text, t } from "../text/text.js";
+import { lines, type Text, t } from "../text/formatted-text.js";
 import type { View } from "./board-views.js";
 import { count } from "./units.js";
 import { quote } from "./usage.js";

@@ -2,7 +2,7 @@ import { formatCell, sameCell } from "../game/cell.js";
 import type { BoardFile, Repeat } from "../game/csv/board-csv.js";
 import type { BadRow, BoardRefusal } from "../game/csv/refusal.js";
 import type { WinningRoute } from "../game/fastest-win.js";
-import { lines, type Span, type Text, t } from "../text/text.js";
+import { lines, type Span, type Text, t } from "../text/formatted-text.js";
 import { count, duration } from "./units.js";
 
 const LONGEST_QUOTE = 40;

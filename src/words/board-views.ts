@@ -7,7 +7,7 @@ import type { Round } from "../service/core/rounds.js";
 import { isVerified } from "../service/moderating/round-imports.js";
 import type { Zoom } from "../service/pictures/pictures.js";
 import type { Replay } from "../service/pictures/replays.js";
-import { lines, type Text, t } from "../text/text.js";
+import { lines, type Text, t } from "../text/formatted-text.js";
 import { potLine } from "./rounds.js";
 import { count, duration } from "./units.js";
 import { badInput, type InputRefusal, type Usage } from "./usage.js";

@@ -1,7 +1,7 @@
 // The signing page's words for a link that a client made through the HTTP API. Its reader is in no chat.
 import type { Refusal } from "../service/core/refusal.js";
-import type { Account, Intent } from "../service/stored-types.js";
-import { plain, plainSpan, type Text } from "../text/text.js";
+import type { Account, Intent } from "../service/re-exported-types.js";
+import { plain, plainSpan, type Text } from "../text/formatted-text.js";
 import { WHY_LOST } from "./notices.js";
 
 const ASK_AGAIN = "Ask the application for a new link.";

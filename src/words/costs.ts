@@ -1,6 +1,6 @@
 // What a signature will cost, for the chat and for the signing page alike.
-import type { TxCost } from "../service/stored-types.js";
-import { type Text, t } from "../text/text.js";
+import type { TxCost } from "../service/re-exported-types.js";
+import { type Text, t } from "../text/formatted-text.js";
 import { ada, roughAda } from "./units.js";
 
 export interface CostLine {

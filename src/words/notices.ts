@@ -3,8 +3,8 @@
 import type { GameEvent } from "../game/board.js";
 import { ASTERIA, distance, formatCell } from "../game/cell.js";
 import type { ActionTitle } from "../service/pipeline/kind.js";
-import type { Account, Failure } from "../service/stored-types.js";
-import { lines, type Text, t } from "../text/text.js";
+import type { Account, Failure } from "../service/re-exported-types.js";
+import { lines, type Text, t } from "../text/formatted-text.js";
 import { placeName, titleOf } from "./actions.js";
 import { ada, count, duration, platformName, prizeList } from "./units.js";
 

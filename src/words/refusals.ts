@@ -3,12 +3,12 @@
 import { ASTERIA, formatCell, sameCell } from "../game/cell.js";
 import type { Refuel } from "../game/refusal.js";
 import type { Refusal } from "../service/core/refusal.js";
-import { t } from "../text/text.js";
+import { t } from "../text/formatted-text.js";
 import { titleOf } from "./actions.js";
 import { ADVENTURE } from "./adventure.js";
 import { remedies, whyRefused } from "./autopilot-refusals.js";
 import { BUTTONS } from "./buttons.js";
-import type { Explainer, Explainers, Explanation, RefusalByCode, Wording } from "./explanation.js";
+import type { Explainer, Explainers, Explanation, RefusalByCode, Wording } from "./refusal-explanation-types.js";
 import { ROUND_REFUSALS } from "./round-refusals.js";
 import { TRANSFER_REFUSALS } from "./transfers.js";
 import { ada, count, duration, networkName, roughAda, tokenName, whenReached } from "./units.js";

@@ -1,11 +1,11 @@
 import type { Board, Ship } from "../game/board.js";
 import { ASTERIA, formatCell, sameCell } from "../game/cell.js";
-import { pelletAt } from "../game/navigation.js";
+import { pelletAt } from "../game/reachable-cells.js";
 import type { CommandButton } from "../service/core/command-button.js";
 import type { Round } from "../service/core/rounds.js";
 import { MININGS_TOLD } from "../service/people/reminders.js";
-import { REMINDER_KINDS, type Reminder, type ReminderKind } from "../service/stored-types.js";
-import { lines, type Text, t } from "../text/text.js";
+import { REMINDER_KINDS, type Reminder, type ReminderKind } from "../service/re-exported-types.js";
+import { lines, type Text, t } from "../text/formatted-text.js";
 import { placeName } from "./actions.js";
 import { whoFlies } from "./notices.js";
 import { potLine, roundName } from "./rounds.js";

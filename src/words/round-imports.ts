@@ -8,7 +8,7 @@ import {
   MOST_CHECK_REQUESTS,
   NAMED_MANIFESTS,
 } from "../service/moderating/round-imports.js";
-import { lines, type Text, t } from "../text/text.js";
+import { lines, type Text, t } from "../text/formatted-text.js";
 import { ROUNDS, roundName, unverifiedWarning } from "./rounds.js";
 import { ada, count, duration, networkName } from "./units.js";
 

@@ -1,8 +1,8 @@
 // The refusals of tournaments and of moderators' commands.
 
-import { t } from "../text/text.js";
+import { t } from "../text/formatted-text.js";
 import { BUTTONS } from "./buttons.js";
-import type { Explainers } from "./explanation.js";
+import type { Explainers } from "./refusal-explanation-types.js";
 import { duration, whenReached } from "./units.js";
 
 const NOTHING_TO_DO = {

@@ -1,12 +1,12 @@
 // Routes, and what has changed under a button that followed one.
 
 import type { Ship } from "../game/board.js";
+import type { Change } from "../game/button-precondition.js";
 import { ASTERIA, type Cell, formatCell, sameCell } from "../game/cell.js";
-import type { Change } from "../game/precondition.js";
 import type { Planned, Route, TimedStop } from "../game/route.js";
 import type { Terms } from "../game/rules.js";
 import type { RaceAction } from "../schemas/race-actions.js";
-import { lines, type Text, t } from "../text/text.js";
+import { lines, type Text, t } from "../text/formatted-text.js";
 import { placeName, titleOf } from "./actions.js";
 import { ada, count, duration, goalName, roughAda } from "./units.js";
 

@@ -2,12 +2,12 @@
 
 import type { Board, Ship } from "../game/board.js";
 import { ASTERIA, distance, formatCell } from "../game/cell.js";
-import { nearestRefuel } from "../game/navigation.js";
+import { nearestRefuel } from "../game/reachable-cells.js";
 import type { Planned } from "../game/route.js";
 import { range } from "../game/rules.js";
 import type { RaceAction } from "../schemas/race-actions.js";
 import type { Round } from "../service/core/rounds.js";
-import { lines, type Text, t } from "../text/text.js";
+import { lines, type Text, t } from "../text/formatted-text.js";
 import { placeName, titleOf } from "./actions.js";
 import { type AutopilotStatus, autopilotSummary } from "./autopilot.js";
 import { routeSummary } from "./routes.js";

@@ -2,8 +2,8 @@
 
 import type { RemainingWork } from "../service/moderating/moderator-jobs.js";
 import type { ActionTitle, Review } from "../service/pipeline/kind.js";
-import type { Account, Failure, Intent, NetworkName, Proof } from "../service/stored-types.js";
-import { lines, plain, type Text, t } from "../text/text.js";
+import type { Account, Failure, Intent, NetworkName, Proof } from "../service/re-exported-types.js";
+import { lines, plain, type Text, t } from "../text/formatted-text.js";
 import { fullTitle } from "./actions.js";
 import { costSentences, DEPOSIT_RETURNS } from "./costs.js";
 import { accountName, WHY_LOST } from "./notices.js";

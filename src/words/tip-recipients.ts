@@ -1,7 +1,7 @@
 // Naming another person in a command.
-import type { Handle } from "../service/people/players.js";
-import type { Account } from "../service/stored-types.js";
-import { type Text, t } from "../text/text.js";
+import type { Handle } from "../service/people/find-player-and-round.js";
+import type { Account } from "../service/re-exported-types.js";
+import { type Text, t } from "../text/formatted-text.js";
 import { duration } from "./units.js";
 import { quote } from "./usage.js";
 

@@ -1,7 +1,7 @@
 import type { Prize } from "../game/board.js";
 import { ASTERIA, type Cell, formatCell, sameCell } from "../game/cell.js";
 import { formatAda, LOVELACE_PER_ADA } from "../game/money.js";
-import type { NetworkName } from "../service/stored-types.js";
+import type { NetworkName } from "../service/re-exported-types.js";
 
 export function ada(lovelace: bigint): string {
   return `${formatAda(lovelace)} ADA`;

@@ -1,7 +1,7 @@
 // Help, and what the bot says when a line is not a command that it can run.
 
 import { LOVELACE_PER_ADA } from "../game/money.js";
-import { lines, type Text, t } from "../text/text.js";
+import { lines, type Text, t } from "../text/formatted-text.js";
 import { ada, duration } from "./units.js";
 
 export interface Usage {

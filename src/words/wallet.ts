@@ -1,5 +1,5 @@
-import type { Account } from "../service/stored-types.js";
-import { lines, type Text, t } from "../text/text.js";
+import type { Account } from "../service/re-exported-types.js";
+import { lines, type Text, t } from "../text/formatted-text.js";
 import { accountName, joinAsked } from "./notices.js";
 import { ada } from "./units.js";
 

@@ -11,7 +11,7 @@ import { parseKeyAddress, stakeAddressOf } from "../../src/chain/ledger/address.
 import { addressHex, addressText, networkIdOf } from "../../src/chain/ledger/address-text.js";
 import { ifReadable, readCbor } from "../../src/chain/ledger/cbor-reader.js";
 import { integer } from "../../src/chain/ledger/cbor-writer.js";
-import { nativePolicyOf, signedBy } from "../../src/chain/ledger/native-script.js";
+import { nativePolicyOf, signedBy } from "../../src/chain/ledger/key-minting-policy.js";
 import { NETWORKS, slotAt, slotFrom, slotStartMs } from "../../src/chain/ledger/network.js";
 import { decodeUtxo, encodeUtxo } from "../../src/chain/ledger/output-cbor.js";
 import { minLovelace } from "../../src/chain/ledger/parameters.js";

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { readKeyFile } from "../../src/chain/keys/key-file.js";
 import { newKeyFile } from "../../src/chain/keys/key-file-format.js";
 import { SigningKey } from "../../src/chain/keys/signing-key.js";
-import { mesh } from "../../src/chain/ledger/mesh.js";
+import { mesh } from "../../src/chain/ledger/load-mesh.js";
 import { NETWORKS } from "../../src/chain/ledger/network.js";
 
 const read = (text: string | Buffer) => readKeyFile(Buffer.from(text));

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { encodePellet, encodePot, encodeShip } from "../../src/chain/datums.js";
-import { eventsBetween } from "../../src/chain/events.js";
+import { eventsBetween } from "../../src/chain/derive-ship-events.js";
 import { coin, lovelaceOf, sum, token } from "../../src/chain/ledger/value.js";
 import { parseManifest, stringifyManifest } from "../../src/chain/manifest.js";
 import { ADA, CLASSIC, openChain } from "../support/chain.js";

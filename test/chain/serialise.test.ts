@@ -3,7 +3,7 @@ import CSL from "@emurgo/cardano-serialization-lib-nodejs";
 import { expect, test } from "vitest";
 import { serialise } from "../../src/chain/build/serialise.js";
 import { keyAddress } from "../../src/chain/ledger/address.js";
-import { nativePolicyOf, signedBy } from "../../src/chain/ledger/native-script.js";
+import { nativePolicyOf, signedBy } from "../../src/chain/ledger/key-minting-policy.js";
 import { NETWORKS } from "../../src/chain/ledger/network.js";
 import { constr } from "../../src/chain/ledger/plutus-data.js";
 import { scriptFrom } from "../../src/chain/ledger/script.js";

@@ -1,7 +1,7 @@
 import CSL from "@emurgo/cardano-serialization-lib-nodejs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { spendable } from "../../src/chain/build/complete.js";
+import { spendable } from "../../src/chain/build/balance-tx.js";
 import { provesPaymentKey, signData } from "../../src/chain/keys/cip8.js";
 import { parseKeyAddress } from "../../src/chain/ledger/address.js";
 import { decodeUtxo, encodeUtxo } from "../../src/chain/ledger/output-cbor.js";

@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { STOP_REASONS } from "../../src/game/autopilot.js";
 import { AUTOPILOT_REFUSALS } from "../../src/game/refusal.js";
-import { plain } from "../../src/text/text.js";
+import { plain } from "../../src/text/formatted-text.js";
 import { routeStopped } from "../../src/words/autopilot-refusals.js";
 import { explain } from "../../src/words/refusals.js";
 import { buttonId, call, linkIn, PRACTICE_BUTTON, startTestBot, type TestBot } from "../support/bot.js";

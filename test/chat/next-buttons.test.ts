@@ -5,7 +5,7 @@ import { pino } from "pino";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { Dispatcher } from "../../src/chat/dispatch/dispatcher.js";
 import { loadCommands } from "../../src/chat/load-commands.js";
-import { plain } from "../../src/text/text.js";
+import { plain } from "../../src/text/formatted-text.js";
 import { buttonId, PRACTICE_BUTTON, startTestBot, type TestBot } from "../support/bot.js";
 import { csv, sign, skipTo } from "../support/rounds.js";
 

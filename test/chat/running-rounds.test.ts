@@ -1,6 +1,6 @@
 import { afterEach, beforeEach, describe, expect, test } from "vitest";
 import { Blockfrost } from "../../src/chain/blockfrost/blockfrost.js";
-import { complete } from "../../src/chain/build/complete.js";
+import { complete } from "../../src/chain/build/balance-tx.js";
 import { encodeRegistration } from "../../src/chain/datums.js";
 import { SigningKey } from "../../src/chain/keys/signing-key.js";
 import { parseKeyAddress } from "../../src/chain/ledger/address.js";

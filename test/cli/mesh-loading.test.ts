@@ -91,5 +91,5 @@ test.each([
   });
   const imported = Object.values(metafile.inputs).flatMap(({ imports }) => imports.map(({ path }) => path));
   expect(imported.length).toBeGreaterThan(5);
-  expect(imported.filter((path) => MESH.test(path) || path.endsWith("/mesh.ts"))).toEqual([]);
+  expect(imported.filter((path) => MESH.test(path) || path.endsWith("/load-mesh.ts"))).toEqual([]);
 });

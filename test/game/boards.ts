@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { loadPresets } from "../../src/cli/settings/presets.js";
 import { distance, sameCell } from "../../src/game/cell.js";
-import { pelletAt } from "../../src/game/navigation.js";
+import { pelletAt } from "../../src/game/reachable-cells.js";
 import { judge } from "../support/race.js";
 
 export const PRESETS = loadPresets();

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { findWin } from "../../src/game/fastest-win.js";
-import { cellOnRing } from "../../src/game/navigation.js";
 import { REAL_PACE } from "../../src/game/play-pace.js";
-import { plain } from "../../src/text/text.js";
+import { cellOnRing } from "../../src/game/reachable-cells.js";
+import { plain } from "../../src/text/formatted-text.js";
 import { describeWin } from "../../src/words/board-files.js";
 import { anyRules, exhaustiveMs, pellet, replay, rulesOf } from "./boards.js";
 

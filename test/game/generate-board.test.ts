@@ -4,9 +4,9 @@ import { distance, formatCell } from "../../src/game/cell.js";
 import { findWin } from "../../src/game/fastest-win.js";
 import { layFuelPaths, leastPellets } from "../../src/game/fuel-paths.js";
 import { generateBoard, SHAPES } from "../../src/game/generate-board.js";
-import { cellOnRing } from "../../src/game/navigation.js";
 import { REAL_PACE } from "../../src/game/play-pace.js";
 import { seededRandom } from "../../src/game/random.js";
+import { cellOnRing } from "../../src/game/reachable-cells.js";
 import { flightMs, range } from "../../src/game/rules.js";
 import { anyRules, PRESETS, pellet, replay, rulesOf } from "./boards.js";
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { cellOnRing } from "../../src/game/navigation.js";
+import { cellOnRing } from "../../src/game/reachable-cells.js";
 import { judge } from "../support/race.js";
 
 const rules = {

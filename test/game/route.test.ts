@@ -4,7 +4,7 @@ import { REAL_PACE } from "../../src/game/play-pace.js";
 import { seededRandom } from "../../src/game/random.js";
 import { findRoute, newShipAt, riskOfMove, riskOfRoute, riskOfStart } from "../../src/game/route.js";
 import { pickStart } from "../../src/game/start-cell.js";
-import { plain } from "../../src/text/text.js";
+import { plain } from "../../src/text/formatted-text.js";
 import { noRoute, routeCard } from "../../src/words/routes.js";
 import { judge } from "../support/race.js";
 import { pellet, rulesOf } from "./boards.js";

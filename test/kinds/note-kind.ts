@@ -6,7 +6,7 @@ import { slotAt } from "../../src/chain/ledger/network.js";
 import { proposeAction } from "../../src/chat/answers/ask-to-sign.js";
 import { actionSchema, requestOf, withType } from "../../src/schemas/action-schema.js";
 import { toOrigin } from "../../src/service/core/outbox.js";
-import { t } from "../../src/text/text.js";
+import { t } from "../../src/text/formatted-text.js";
 
 const schema = actionSchema({
   stored: withType("note", { words: z.string() }),

@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
-import { complete } from "../../src/chain/build/complete.js";
+import { complete } from "../../src/chain/build/balance-tx.js";
 import { evaluate } from "../../src/chain/build/evaluate.js";
-import { scriptSourcesOf } from "../../src/chain/build/plan.js";
+import { scriptSourcesOf } from "../../src/chain/build/tx-plan.js";
 import { PELLETS_PER_TX } from "../../src/chain/deploy/deployment-plans.js";
 import { ENTRIES_PER_TX } from "../../src/chain/deploy/estimate.js";
 import { minFeeLovelace } from "../../src/chain/ledger/parameters.js";

@@ -1,6 +1,6 @@
 import { createCanvas, loadImage } from "@napi-rs/canvas";
 import { colourOf, loadNapiCanvas, type Pixels } from "../../src/render/canvas/backend.js";
-import { defaultResources, RenderResources } from "../../src/render/canvas/resources.js";
+import { defaultResources, RenderResources } from "../../src/render/canvas/drawing-resources.js";
 
 const first = await defaultResources();
 const hasNodeCanvas = first.backend.name === "canvas";

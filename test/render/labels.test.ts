@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { contains, overlap, touches } from "../../src/art/geometry.js";
-import { defaultResources } from "../../src/render/canvas/resources.js";
+import { defaultResources } from "../../src/render/canvas/drawing-resources.js";
 import { labelScene } from "../../src/render/labels/choose-labels.js";
 import { markScene } from "../../src/render/layers/object-marks.js";
 import type { Scene } from "../../src/render/scene.js";

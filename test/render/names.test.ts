@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { prepareNames } from "../../src/render/text/drawable-names.js";
-import type { Outline } from "../../src/render/text/outline.js";
+import type { Outline } from "../../src/render/text/glyph-outlines.js";
 import { anyName } from "./arbitraries.js";
 
 async function drawable(name: string) {

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { touches } from "../../src/art/geometry.js";
 import { SpriteCache } from "../../src/art/sprite-cache.js";
-import { defaultResources } from "../../src/render/canvas/resources.js";
+import { defaultResources } from "../../src/render/canvas/drawing-resources.js";
 import { packHistory, unpackHistory } from "../../src/render/drawing-process/packed-history.js";
 import { packScene, sceneKey, unpackScene } from "../../src/render/drawing-process/packed-scene.js";
 import { Obstacles } from "../../src/render/labels/obstacles.js";

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { GifReader } from "omggif";
 import { describe, expect, it } from "vitest";
 import { seededRandom } from "../../src/game/random.js";
-import { ScaledSurface } from "../../src/render/canvas/resources.js";
+import { ScaledSurface } from "../../src/render/canvas/drawing-resources.js";
 import { drawFrame, replayLayoutOf } from "../../src/render/replay/draw-frame.js";
 import { GifWriter } from "../../src/render/replay/gif-writer.js";
 import { MOST_FRAMES, planFrames } from "../../src/render/replay/plan-frames.js";

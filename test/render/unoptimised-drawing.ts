@@ -1,6 +1,6 @@
 import { drawBoard, prepareScene } from "../../src/render/board/render-board.js";
 import type { Backend, Surface } from "../../src/render/canvas/backend.js";
-import { ScaledSurface } from "../../src/render/canvas/resources.js";
+import { ScaledSurface } from "../../src/render/canvas/drawing-resources.js";
 import { drawAt } from "../../src/render/layers/sprites.js";
 import type { Scene } from "../../src/render/scene.js";
 

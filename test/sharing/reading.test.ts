@@ -9,7 +9,7 @@ import { readManifest, tidyRoundName } from "../../src/chain/sharing/manifest-te
 import { NAMED_MANIFESTS } from "../../src/chain/sharing/named-manifests.js";
 import { shareCodeOf } from "../../src/chain/sharing/share-code.js";
 import { splitOptions } from "../../src/chat/parse/split-options.js";
-import { plain } from "../../src/text/text.js";
+import { plain } from "../../src/text/formatted-text.js";
 import { explainImport } from "../../src/words/round-imports.js";
 import { openChain } from "../support/chain.js";
 import { SHIPPED } from "../support/simulated-network.js";

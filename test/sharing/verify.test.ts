@@ -3,7 +3,7 @@ import Fastify from "fastify";
 import { expect, onTestFinished, test } from "vitest";
 import { Blockfrost } from "../../src/chain/blockfrost/blockfrost.js";
 import { Budget } from "../../src/chain/blockfrost/request-budget.js";
-import { complete } from "../../src/chain/build/complete.js";
+import { complete } from "../../src/chain/build/balance-tx.js";
 import { encodePot } from "../../src/chain/datums.js";
 import { buildDeployment } from "../../src/chain/deploy/deploy.js";
 import { ownEdition } from "../../src/chain/deploy/own-edition.js";

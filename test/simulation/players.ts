@@ -4,7 +4,7 @@ import { ChainUnreachable } from "../../src/chain/blockfrost/unreachable.js";
 import { witnessSetOf } from "../../src/chain/ledger/witnesses.js";
 import { cockpitOf } from "../../src/game/autopilot.js";
 import { isRefusal } from "../../src/game/refusal.js";
-import { REMINDER_KINDS } from "../../src/service/stored-types.js";
+import { REMINDER_KINDS } from "../../src/service/re-exported-types.js";
 import { isSent } from "../../src/store/intents.js";
 import { aviator } from "../support/autopilot.js";
 import type { Service } from "../support/service.js";

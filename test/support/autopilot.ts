@@ -1,5 +1,5 @@
 // Autopilot beneath the chat, and what the ledger's own records say of it.
-import { eventsBetween } from "../../src/chain/events.js";
+import { eventsBetween } from "../../src/chain/derive-ship-events.js";
 import { boardOf, readObjects } from "../../src/chain/game-objects.js";
 import { sum } from "../../src/chain/ledger/value.js";
 import { witnessSetOf } from "../../src/chain/ledger/witnesses.js";

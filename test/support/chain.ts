@@ -1,12 +1,12 @@
 import { readFileSync } from "node:fs";
 import { parseBlueprint } from "../../src/chain/blueprint.js";
-import { complete } from "../../src/chain/build/complete.js";
+import { complete } from "../../src/chain/build/balance-tx.js";
 import { buildDeployment } from "../../src/chain/deploy/deploy.js";
 import { ownEdition } from "../../src/chain/deploy/own-edition.js";
 import { boardOf, readObjects } from "../../src/chain/game-objects.js";
 import { SigningKey } from "../../src/chain/keys/signing-key.js";
 import { keyAddress } from "../../src/chain/ledger/address.js";
-import { nativePolicyOf, signedBy } from "../../src/chain/ledger/native-script.js";
+import { nativePolicyOf, signedBy } from "../../src/chain/ledger/key-minting-policy.js";
 import { NETWORKS, slotStartMs } from "../../src/chain/ledger/network.js";
 import { coin, sum, token, unitOf } from "../../src/chain/ledger/value.js";
 import { addWitnesses, witnessSetOf } from "../../src/chain/ledger/witnesses.js";

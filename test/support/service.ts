@@ -14,7 +14,7 @@ import { COLLATERAL_LOVELACE } from "../../src/service/autopilot/delegate-wallet
 import { REAL_POLLING } from "../../src/service/following/chain-poller.js";
 import { createGame } from "../../src/service/game.js";
 import { openStore } from "../../src/store/store.js";
-import { plain } from "../../src/text/text.js";
+import { plain } from "../../src/text/formatted-text.js";
 import { startBlockfrostProxy } from "./blockfrost-proxy.js";
 import { KINDS } from "./race.js";
 import { SHIPPED, type World } from "./simulated-network.js";

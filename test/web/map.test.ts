@@ -1,6 +1,6 @@
 import type { BrowserContextOptions } from "playwright-core";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { COLOURS } from "../../src/render/theme.js";
+import { COLOURS } from "../../src/render/picture-dimensions.js";
 import { startTestBot, type TestBot } from "../support/bot.js";
 import {
   DESKTOP,

@@ -3,7 +3,7 @@
 import type { AutopilotLimits } from "../../game/autopilot.js";
 import type { Cockpit } from "../../game/board.js";
 import type { LegalOf } from "../../game/judge.js";
-import type { Spend } from "../build/plan.js";
+import type { Spend } from "../build/tx-plan.js";
 import { COCKPIT_REDEEMERS, encodeCockpit } from "../cockpit.js";
 import { encodePot } from "../datums.js";
 import type { GameObject } from "../game-objects.js";

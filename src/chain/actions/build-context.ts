@@ -1,7 +1,7 @@
 import type { Ship } from "../../game/board.js";
 import type { Legal } from "../../game/judge.js";
 import { ceilToSecond } from "../../game/rules.js";
-import type { Funds, ScriptSource, TxPlan } from "../build/plan.js";
+import type { Funds, ScriptSource, TxPlan } from "../build/tx-plan.js";
 import { REDEEMERS } from "../datums.js";
 import type { GameObject } from "../game-objects.js";
 import { NETWORKS, slotAt, slotFrom } from "../ledger/network.js";

@@ -1,4 +1,4 @@
-import type { Mint, Spend } from "../build/plan.js";
+import type { Mint, Spend } from "../build/tx-plan.js";
 import { REDEEMERS } from "../datums.js";
 import type { GameObject } from "../game-objects.js";
 import { NETWORKS, slotFrom } from "../ledger/network.js";

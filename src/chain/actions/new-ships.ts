@@ -1,6 +1,6 @@
 import type { Pot } from "../../game/board.js";
 import { type Cell, MAX_COORDINATE } from "../../game/cell.js";
-import type { TxPlan } from "../build/plan.js";
+import type { TxPlan } from "../build/tx-plan.js";
 import { encodePot, encodeShip, REDEEMERS, shipName } from "../datums.js";
 import { NETWORKS, slotStartMs } from "../ledger/network.js";
 import { minLovelace } from "../ledger/parameters.js";

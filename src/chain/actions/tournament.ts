@@ -3,7 +3,7 @@
 import type { Pot } from "../../game/board.js";
 import type { LegalOf } from "../../game/judge.js";
 import type { Entry } from "../../game/tournament.js";
-import type { Funds, ScriptSource } from "../build/plan.js";
+import type { Funds, ScriptSource } from "../build/tx-plan.js";
 import { encodeRegistration, REDEEMERS } from "../datums.js";
 import { NETWORKS, slotAt } from "../ledger/network.js";
 import { byRef } from "../ledger/utxo.js";

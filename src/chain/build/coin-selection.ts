@@ -5,8 +5,8 @@ import { distinct, type Output, type Utxo } from "../ledger/utxo.js";
 import { amountOf, coin, LOVELACE, lovelaceOf, negate, sum, tokensOf } from "../ledger/value.js";
 import { freeLovelace, layOutChange } from "./change.js";
 import { chooseCollateral } from "./collateral.js";
-import { type Balance, type BuildRefusal, type Funds, mintedBy, scriptSourcesOf, type TxPlan } from "./plan.js";
 import { SelectedInputs } from "./selected-inputs.js";
+import { type Balance, type BuildRefusal, type Funds, mintedBy, scriptSourcesOf, type TxPlan } from "./tx-plan.js";
 
 /** After this many tries at the change, each takes twice as many inputs as the last. */
 const CAREFUL_TRIES = 8;

@@ -4,8 +4,8 @@ import { minLovelace, type Parameters } from "../ledger/parameters.js";
 import { distinct, type Utxo } from "../ledger/utxo.js";
 import { lovelaceOf, totalValue } from "../ledger/value.js";
 import { freeLovelace } from "./change.js";
-import type { Balance, BuildRefusal, Funds } from "./plan.js";
 import { LEAST_TOKEN_BYTES } from "./selected-inputs.js";
+import type { Balance, BuildRefusal, Funds } from "./tx-plan.js";
 
 /** Sizing an output is slow, so only this many are tried alone. After that, the richest are tried together. */
 const MOST_SIZED = 50;

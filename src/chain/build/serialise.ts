@@ -3,7 +3,7 @@ import type { MeshTxBuilder } from "@meshsdk/core";
 import { readCbor } from "../ledger/cbor-reader.js";
 import { bytes, integer, list, NULL, record, set } from "../ledger/cbor-writer.js";
 import { blake2b } from "../ledger/crypto.js";
-import { mesh } from "../ledger/mesh.js";
+import { mesh } from "../ledger/load-mesh.js";
 import { writeRef } from "../ledger/output-cbor.js";
 import type { ExecutionUnits, Parameters } from "../ledger/parameters.js";
 import { encodeData } from "../ledger/plutus-data.js";
@@ -13,7 +13,7 @@ import { BODY } from "../ledger/tx-fields.js";
 import { byRef, splitRef, type Utxo } from "../ledger/utxo.js";
 import { coin, nameHexOf, policyOf, sum, toAssets } from "../ledger/value.js";
 import { messageMetadata } from "./message-metadata.js";
-import { type Balance, mintedBy, referencesOf, type ScriptSource, spentBy, type TxPlan } from "./plan.js";
+import { type Balance, mintedBy, referencesOf, type ScriptSource, spentBy, type TxPlan } from "./tx-plan.js";
 
 /** Each redeemer's budget, by `spend:<index>` or `mint:<index>`. */
 export type Budgets = ReadonlyMap<string, ExecutionUnits>;

@@ -1,6 +1,6 @@
 import { isRefusal } from "../../game/refusal.js";
-import { complete } from "../build/complete.js";
-import type { BuildRefusal, BuiltTx, Funds, ScriptSource } from "../build/plan.js";
+import { complete } from "../build/balance-tx.js";
+import type { BuildRefusal, BuiltTx, Funds, ScriptSource } from "../build/tx-plan.js";
 import { afterGameTxs, readObjects } from "../game-objects.js";
 import { SLOT_MS, slotAt, slotStartMs } from "../ledger/network.js";
 import type { Parameters } from "../ledger/parameters.js";

@@ -3,7 +3,7 @@
 
 import type { Placement } from "../../game/board.js";
 import { type ActionPlan, type BuildContext, deadlineSlotOf } from "../actions/build-context.js";
-import type { Funds } from "../build/plan.js";
+import type { Funds } from "../build/tx-plan.js";
 import { encodePellet, encodePot, encodeUnopenedPot, REDEEMERS } from "../datums.js";
 import type { GameObject } from "../game-objects.js";
 import { scriptAddress } from "../ledger/address.js";

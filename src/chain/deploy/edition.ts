@@ -1,6 +1,6 @@
 import type { Placement } from "../../game/board.js";
 import type { Rules, Terms } from "../../game/rules.js";
-import type { TxPlan } from "../build/plan.js";
+import type { TxPlan } from "../build/tx-plan.js";
 import type { Network } from "../ledger/network.js";
 import type { Script } from "../ledger/script.js";
 import type { Utxo } from "../ledger/utxo.js";

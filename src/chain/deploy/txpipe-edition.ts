@@ -1,6 +1,6 @@
 import type { Rules } from "../../game/rules.js";
 import { type Blueprint, codeOf } from "../blueprint.js";
-import { nativePolicyOf, signedBy } from "../ledger/native-script.js";
+import { nativePolicyOf, signedBy } from "../ledger/key-minting-policy.js";
 import { slotAt } from "../ledger/network.js";
 import { constr } from "../ledger/plutus-data.js";
 import { applyParameters } from "../ledger/script.js";

@@ -1,6 +1,6 @@
 // The text of a key file. Nothing from the file ever goes into a refusal or an error.
 import { z } from "zod";
-import { decodeLines } from "../../game/csv/text.js";
+import { decodeLines } from "../../game/csv/decode-lines.js";
 import { isRefusal } from "../../game/refusal.js";
 import { ifReadable, readUntrusted } from "../ledger/cbor-reader.js";
 import { bytes } from "../ledger/cbor-writer.js";

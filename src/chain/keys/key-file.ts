@@ -1,6 +1,6 @@
 // From a key file to its key and address. Importing this module loads Mesh, so import it only when a key is needed.
 import { keyAddress } from "../ledger/address.js";
-import { mesh } from "../ledger/mesh.js";
+import { mesh } from "../ledger/load-mesh.js";
 import type { Network } from "../ledger/network.js";
 import { type KeyFileFault, type KeySecret, parseKeyFile } from "./key-file-format.js";
 import { SigningKey } from "./signing-key.js";

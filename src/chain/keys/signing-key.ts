@@ -1,7 +1,7 @@
 import { createPrivateKey, createPublicKey, sign } from "node:crypto";
 import type { cst } from "@meshsdk/core";
 import { keyHashOf } from "../ledger/crypto.js";
-import { mesh } from "../ledger/mesh.js";
+import { mesh } from "../ledger/load-mesh.js";
 
 // The DER that precedes a raw Ed25519 key (RFC 8410).
 const PRIVATE_PREFIX = Buffer.from("302e020100300506032b657004220420", "hex");

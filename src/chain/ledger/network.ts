@@ -1,4 +1,4 @@
-import { mesh } from "./mesh.js";
+import { mesh } from "./load-mesh.js";
 
 export const NETWORK_NAMES = ["mainnet", "preprod", "preview", "devnet"] as const;
 

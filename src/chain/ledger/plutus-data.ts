@@ -1,6 +1,6 @@
 import type { Data as MeshData } from "@meshsdk/core";
 import { type Item, ifReadable, MAJOR, readCbor } from "./cbor-reader.js";
-import { mesh } from "./mesh.js";
+import { mesh } from "./load-mesh.js";
 
 /** The part of Plutus data that the game uses. A string is bytes, in hex. */
 export type Data = bigint | string | { readonly tag: number; readonly fields: readonly Data[] };

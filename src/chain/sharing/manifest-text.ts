@@ -1,5 +1,5 @@
 // Reads a manifest from what a moderator typed, pasted or attached. Nothing here is trusted yet, and nothing is fetched.
-import { decodeLines } from "../../game/csv/text.js";
+import { decodeLines } from "../../game/csv/decode-lines.js";
 import { isRefusal } from "../../game/refusal.js";
 import type { Blueprint } from "../blueprint.js";
 import { MAX_NAME_CHARACTERS, type Manifest, manifestSchema } from "../manifest.js";

@@ -1,7 +1,7 @@
 // Checks a stranger's manifest against our blueprint and the chain.
 import { isRefusal } from "../../game/refusal.js";
 import type { Blockfrost, ChainTx } from "../blockfrost/blockfrost.js";
-import { JobBudget, JobBudgetSpent } from "../blockfrost/job-budget.js";
+import { JobBudget, JobBudgetSpent } from "../blockfrost/per-task-request-limit.js";
 import { ChainUnreachable } from "../blockfrost/unreachable.js";
 import type { Blueprint } from "../blueprint.js";
 import { registrationDeposit } from "../deploy/estimate.js";

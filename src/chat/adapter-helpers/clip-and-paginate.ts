@@ -1,4 +1,4 @@
-import { plainSpan, type Span } from "../../text/text.js";
+import { plainSpan, type Span } from "../../text/formatted-text.js";
 
 /** A span, or the address of a button that the platform would not take. */
 export type Piece = Span | { readonly link: string };

@@ -2,13 +2,13 @@
 
 import { isFlyable } from "../../game/autopilot.js";
 import type { Cell } from "../../game/cell.js";
-import { pelletAt } from "../../game/navigation.js";
+import { pelletAt } from "../../game/reachable-cells.js";
 import { type AutopilotRefusal, isRefusal } from "../../game/refusal.js";
 import { firstAction, type Route, riskOfMove } from "../../game/route.js";
 import type { RaceAction } from "../../schemas/race-actions.js";
 import type { StartedRoute } from "../../service/autopilot/autopilot.js";
 import { isTooEarly, type Refusal } from "../../service/core/refusal.js";
-import { lines } from "../../text/text.js";
+import { lines } from "../../text/formatted-text.js";
 import { lineFor } from "../../words/actions.js";
 import { AUTOPILOT, activeRouteLines } from "../../words/autopilot.js";
 import { remedies, whyRefused } from "../../words/autopilot-refusals.js";

@@ -2,12 +2,12 @@
 
 import { AUTOPILOT_RANGES, cockpitOf } from "../../game/autopilot.js";
 import { isRefusal } from "../../game/refusal.js";
-import type { Player } from "../../service/core/player.js";
+import type { Player } from "../../service/core/account-in-channel.js";
 import type { Refusal } from "../../service/core/refusal.js";
 import type { Round } from "../../service/core/rounds.js";
 import type { Game } from "../../service/facades.js";
-import type { Account } from "../../service/stored-types.js";
-import { lines, type Text } from "../../text/text.js";
+import type { Account } from "../../service/re-exported-types.js";
+import { lines, type Text } from "../../text/formatted-text.js";
 import { AUTOPILOT, type AutopilotStatus, autopilotCard } from "../../words/autopilot.js";
 import { remedies } from "../../words/autopilot-refusals.js";
 import { BUTTONS } from "../../words/buttons.js";

@@ -2,9 +2,9 @@
 
 import type { Ship } from "../../game/board.js";
 import { ASTERIA, type Cell, sameCell } from "../../game/cell.js";
-import { mostToGather, pelletsInReach } from "../../game/navigation.js";
+import { mostToGather, pelletsInReach } from "../../game/reachable-cells.js";
+import type { Player } from "../../service/core/account-in-channel.js";
 import type { CommandButton } from "../../service/core/command-button.js";
-import type { Player } from "../../service/core/player.js";
 import type { Round } from "../../service/core/rounds.js";
 import type { Game } from "../../service/facades.js";
 import { BUTTONS, joinButton } from "../../words/buttons.js";

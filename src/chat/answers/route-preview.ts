@@ -6,7 +6,7 @@ import { ASTERIA, type Cell, sameCell } from "../../game/cell.js";
 import { LOVELACE_PER_ADA } from "../../game/money.js";
 import { type Route, riskOfRoute } from "../../game/route.js";
 import type { CommandButton } from "../../service/core/command-button.js";
-import type { Text } from "../../text/text.js";
+import type { Text } from "../../text/formatted-text.js";
 import { RISKS } from "../../words/actions.js";
 import { AUTOPILOT, autopilotSummary } from "../../words/autopilot.js";
 import { remedies } from "../../words/autopilot-refusals.js";

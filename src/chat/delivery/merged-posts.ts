@@ -2,8 +2,8 @@
 
 import type { Logger } from "pino";
 import type { Game } from "../../service/facades.js";
-import type { Notice, QueuedNotice } from "../../service/stored-types.js";
-import { lines, type Text } from "../../text/text.js";
+import type { Notice, QueuedNotice } from "../../service/re-exported-types.js";
+import { lines, type Text } from "../../text/formatted-text.js";
 import { BUTTONS } from "../../words/buttons.js";
 import { allConfirmed, allRolledBack, entered } from "../../words/notices.js";
 import { offerAnyone, toMessage } from "../answer.js";

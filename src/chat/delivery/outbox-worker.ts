@@ -1,7 +1,7 @@
 import { setImmediate as yieldTurn } from "node:timers/promises";
 import type { Logger } from "pino";
 import type { Game } from "../../service/facades.js";
-import type { QueuedNotice } from "../../service/stored-types.js";
+import type { QueuedNotice } from "../../service/re-exported-types.js";
 import {
   type ChannelMove,
   DeliveryDelayed,

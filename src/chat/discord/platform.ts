@@ -8,7 +8,7 @@ import { slashCommands } from "./commands.js";
 import { deliveryError, startError } from "./errors.js";
 import { createGateway } from "./gateway.js";
 import { isModerator, moderatorCommandIds } from "./moderators.js";
-import { LIMITS } from "./rate-limits.js";
+import { LIMITS } from "./posting-rates.js";
 import { type Adapter, receive } from "./receive.js";
 import { createSender, isPostLimit } from "./send.js";
 

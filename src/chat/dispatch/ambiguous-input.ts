@@ -2,7 +2,7 @@
 
 import type { Chosen, CommandButton } from "../../service/core/command-button.js";
 import type { Game } from "../../service/facades.js";
-import type { Account } from "../../service/stored-types.js";
+import type { Account } from "../../service/re-exported-types.js";
 import { explainPerson, type PersonRefusal, personLabel, WHICH_PERSON } from "../../words/tip-recipients.js";
 import { typedAda } from "../../words/units.js";
 import { readingLabels } from "../../words/usage.js";

@@ -1,11 +1,11 @@
+import { changeSince, type Precondition } from "../../game/button-precondition.js";
 import { ASTERIA } from "../../game/cell.js";
-import { changeSince, type Precondition } from "../../game/precondition.js";
 import { isRefusal } from "../../game/refusal.js";
-import type { Player } from "../../service/core/player.js";
+import type { Player } from "../../service/core/account-in-channel.js";
 import type { Refusal } from "../../service/core/refusal.js";
 import type { Round } from "../../service/core/rounds.js";
 import type { Game } from "../../service/facades.js";
-import type { Account, Press, Subject } from "../../service/stored-types.js";
+import type { Account, Press, Subject } from "../../service/re-exported-types.js";
 import { BUTTONS } from "../../words/buttons.js";
 import { ROUNDS } from "../../words/rounds.js";
 import { staleButton } from "../../words/routes.js";

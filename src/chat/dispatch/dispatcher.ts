@@ -1,14 +1,14 @@
 import type { Logger } from "pino";
 import { isRefusal } from "../../game/refusal.js";
+import type { Player } from "../../service/core/account-in-channel.js";
 import type { CommandButton } from "../../service/core/command-button.js";
-import type { Player } from "../../service/core/player.js";
 import { type Refusal, unreachable } from "../../service/core/refusal.js";
 import type { Round } from "../../service/core/rounds.js";
 import type { Game } from "../../service/facades.js";
 import { RateLimit } from "../../service/limits/rate-limit.js";
 import type { ButtonKind } from "../../service/people/buttons.js";
-import { ChainUnreachable } from "../../service/stored-types.js";
-import type { Text } from "../../text/text.js";
+import { ChainUnreachable } from "../../service/re-exported-types.js";
+import type { Text } from "../../text/formatted-text.js";
 import { BUTTONS } from "../../words/buttons.js";
 import { explain } from "../../words/refusals.js";
 import { badInput, CHAT, groupHelp, type InputRefusal, unknownCommand, whichReading } from "../../words/usage.js";

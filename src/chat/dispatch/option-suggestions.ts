@@ -2,9 +2,9 @@
 
 import type { Ship } from "../../game/board.js";
 import { ASTERIA, type Cell, formatCell, MAX_COORDINATE } from "../../game/cell.js";
-import { pelletAt, pelletsInReach } from "../../game/navigation.js";
+import { pelletAt, pelletsInReach } from "../../game/reachable-cells.js";
 import { isRefusal } from "../../game/refusal.js";
-import type { Player } from "../../service/core/player.js";
+import type { Player } from "../../service/core/account-in-channel.js";
 import type { Round } from "../../service/core/rounds.js";
 import type { Game } from "../../service/facades.js";
 import { destinationLabel, NOTES, roundLabel, shipLabel, startLabel } from "../../words/option-suggestions.js";

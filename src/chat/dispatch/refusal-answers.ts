@@ -1,9 +1,9 @@
 import { isRefusal } from "../../game/refusal.js";
+import type { Player } from "../../service/core/account-in-channel.js";
 import type { CommandButton } from "../../service/core/command-button.js";
-import type { Player } from "../../service/core/player.js";
 import type { Refusal } from "../../service/core/refusal.js";
 import type { Game } from "../../service/facades.js";
-import type { Press } from "../../service/stored-types.js";
+import type { Press } from "../../service/re-exported-types.js";
 import { TRY_AGAIN } from "../../words/actions.js";
 import { BUTTONS } from "../../words/buttons.js";
 import { explain } from "../../words/refusals.js";

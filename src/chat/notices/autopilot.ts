@@ -1,7 +1,7 @@
 import { ASTERIA, sameCell } from "../../game/cell.js";
 import type { Round } from "../../service/core/rounds.js";
 import type { Game } from "../../service/facades.js";
-import type { Notice } from "../../service/stored-types.js";
+import type { Notice } from "../../service/re-exported-types.js";
 import { AUTOPILOT, switched, toppedUp } from "../../words/autopilot.js";
 import { remedies, routeStopped } from "../../words/autopilot-refusals.js";
 import { BUTTONS } from "../../words/buttons.js";

@@ -2,7 +2,7 @@ import type { Logger } from "pino";
 import { cockpitOf } from "../../game/autopilot.js";
 import type { Round } from "../../service/core/rounds.js";
 import type { Game } from "../../service/facades.js";
-import type { Notice } from "../../service/stored-types.js";
+import type { Notice } from "../../service/re-exported-types.js";
 import { ADVENTURE } from "../../words/adventure.js";
 import { BUTTONS, joinButton } from "../../words/buttons.js";
 import * as words from "../../words/notices.js";

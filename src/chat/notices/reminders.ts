@@ -1,10 +1,10 @@
 import type { Ship } from "../../game/board.js";
 import { ASTERIA, sameCell } from "../../game/cell.js";
-import { pelletAt } from "../../game/navigation.js";
+import { pelletAt } from "../../game/reachable-cells.js";
 import type { Round } from "../../service/core/rounds.js";
 import type { Game } from "../../service/facades.js";
-import type { Notice, Reminder } from "../../service/stored-types.js";
-import { lines } from "../../text/text.js";
+import type { Notice, Reminder } from "../../service/re-exported-types.js";
+import { lines } from "../../text/formatted-text.js";
 import { reminderText, stopButton } from "../../words/reminders.js";
 import { noRoute } from "../../words/routes.js";
 import { type Answer, offer } from "../answer.js";

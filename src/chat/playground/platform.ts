@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { z } from "zod";
-import type { StoredMessage, TranscriptTable } from "../../service/stored-types.js";
-import { plain } from "../../text/text.js";
+import type { StoredMessage, TranscriptTable } from "../../service/re-exported-types.js";
+import { plain } from "../../text/formatted-text.js";
 import type { PlaygroundFeed, PlaygroundMessage } from "../../web/protocol.js";
 import { fileOf, type Image, type ImageFile, type Message, type Reply } from "../message.js";
 import type { Destination, Platform } from "../platform.js";

@@ -1,4 +1,4 @@
-import { formatUtc } from "../../text/text.js";
+import { formatUtc } from "../../text/formatted-text.js";
 import type { Piece } from "../adapter-helpers/clip-and-paginate.js";
 
 /** Telegram HTML that shows the pieces as they are written. */

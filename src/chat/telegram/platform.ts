@@ -14,7 +14,7 @@ import { addressOf } from "./chat-address.js";
 import { menu } from "./commands.js";
 import { deliveryError, hasCode, isBadToken, startError } from "./errors.js";
 import { poll } from "./poll-updates.js";
-import { LIMITS, sharedRates } from "./rate-limits.js";
+import { LIMITS, sharedRates } from "./posting-rates.js";
 import { type Adapter, moveIn, receive } from "./receive.js";
 import { createSender } from "./send.js";
 import { UserQueues } from "./user-queues.js";

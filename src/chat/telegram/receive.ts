@@ -1,5 +1,5 @@
 import type { CallbackQuery, Message as Incoming, Update, User } from "telegraf/types";
-import { lines, plain } from "../../text/text.js";
+import { lines, plain } from "../../text/formatted-text.js";
 import { addressedTo, anonymousSender } from "../../words/adapter-messages.js";
 import { personOption } from "../command.js";
 import type { Message, Reply } from "../message.js";
@@ -8,7 +8,7 @@ import type { TelegramApi } from "./api.js";
 import { type ChatAddress, isGroup, moveOf } from "./chat-address.js";
 import { isOurs, readCommand, type TypedCommand } from "./commands.js";
 import { hasCode } from "./errors.js";
-import { callerOf, documentOf, type Lookup, repliedToIn, withMention } from "./identify-users.js";
+import { callerOf, documentOf, type Lookup, repliedToIn, withMention } from "./read-incoming-message.js";
 import type { Sender } from "./send.js";
 
 /** Telegram keeps a day's messages for a bot that is down. By then the board is not the one their senders saw. */

@@ -7,8 +7,8 @@ import { hasPackedChain } from "../../store/backup.js";
 import { botIdOf, CHAIN_FILE, hasTable, refuseDamage, STORE_FILE, settingIn } from "../../store/data-file-checks.js";
 import { isFolderLocked, LOCK_FILE } from "../../store/data-folder-lock.js";
 import { type Database, formatOf, Queries, readDatabase } from "../../store/database.js";
-import { Maintenance } from "../../store/maintenance.js";
 import { MIGRATIONS } from "../../store/migrations.js";
+import { Maintenance } from "../../store/pruning-and-statistics.js";
 import { messageOf } from "../settings/logger.js";
 import { about, type CheckContext, type Finding, type FolderState } from "./finding.js";
 

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { Command } from "commander";
 import type { ApiKey } from "../../store/api-keys.js";
 import { STORE_FILE } from "../../store/data-file-checks.js";
-import { formatUtc } from "../../text/text.js";
+import { formatUtc } from "../../text/formatted-text.js";
 import type { Settings } from "../settings/settings.js";
 import { table } from "../shared/text-table.js";
 import { storePathIn, withStore } from "./backup-restore-rebuild.js";

@@ -11,7 +11,7 @@ import { generateBoard, SHAPES, type Shape } from "../../game/generate-board.js"
 import { MAX_PELLETS } from "../../game/pellet-placement.js";
 import { REAL_PACE } from "../../game/play-pace.js";
 import type { Preset } from "../../game/round-options.js";
-import { plain } from "../../text/text.js";
+import { plain } from "../../text/formatted-text.js";
 import { describeWin } from "../../words/board-files.js";
 import { count, duration } from "../../words/units.js";
 import { loadPresets } from "../settings/presets.js";

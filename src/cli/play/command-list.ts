@@ -95,7 +95,7 @@ export const PLAY_GROUPS: readonly PlayGroup[] = [
   {
     name: "tx",
     description: "follow a transaction",
-    handlers: () => import("./tx-handlers.js"),
+    handlers: () => import("./describe-tx-status.js"),
     entries: [
       entry("nothing", null)("status", "the state of the transaction with this hash", "HASH --json"),
       entry("nothing", null)("wait", "wait until the transaction with this hash is in a block", "HASH"),

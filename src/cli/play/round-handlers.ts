@@ -6,7 +6,7 @@ import { writeBoardCsv } from "../../game/csv/board-csv.js";
 import { SHAPES } from "../../game/generate-board.js";
 import type { ActionRequest } from "../../schemas/api-actions.js";
 import type { RoundAnswer, RoundSummary } from "../../schemas/rounds.js";
-import { formatUtc } from "../../text/text.js";
+import { formatUtc } from "../../text/formatted-text.js";
 import { ada, count, duration, networkName } from "../../words/units.js";
 import { readBoardFile } from "../shared/read-board-file.js";
 import { table } from "../shared/text-table.js";

@@ -7,7 +7,7 @@ import { splitOptions } from "../../chat/parse/split-options.js";
 import { AsteriaError } from "../../client/core/error.js";
 import { isRefusal } from "../../game/refusal.js";
 import { REQUEST_LIMITS } from "../../schemas/requests.js";
-import { plain } from "../../text/text.js";
+import { plain } from "../../text/formatted-text.js";
 import { badInput, type InputRefusal } from "../../words/usage.js";
 import type { Environment } from "../settings/settings.js";
 import type { PlayCommand, PlayGroup } from "./command-list.js";

@@ -11,8 +11,8 @@ import { type Risk, riskOfMove, riskOfStart } from "../../game/route.js";
 import type { ActionRequest, ResolvedAction } from "../../schemas/api-actions.js";
 import { count, whenReached } from "../../words/units.js";
 import type { Session } from "./command-session.js";
+import { describeTx } from "./describe-tx-status.js";
 import type { Result } from "./terminal.js";
-import { describeTx } from "./tx-handlers.js";
 import { actionTitle, preview } from "./tx-preview.js";
 
 const RISKS: Readonly<Record<Risk, string>> = {

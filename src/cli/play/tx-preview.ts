@@ -7,7 +7,7 @@ import type { TxReview } from "../../client/key-wallet/review-tx.js";
 import { formatCell } from "../../game/cell.js";
 import type { BuildAnswer } from "../../schemas/answers.js";
 import type { ResolvedAction } from "../../schemas/api-actions.js";
-import { formatUtc } from "../../text/text.js";
+import { formatUtc } from "../../text/formatted-text.js";
 import { ada, count, networkName, tokenName } from "../../words/units.js";
 import { table } from "../shared/text-table.js";
 import { printableLine } from "./terminal.js";

@@ -2,7 +2,7 @@
 
 import { once } from "node:events";
 import type { Logger } from "pino";
-import { mesh } from "../../chain/ledger/mesh.js";
+import { mesh } from "../../chain/ledger/load-mesh.js";
 import { networkName } from "../../words/units.js";
 import { createLog, messageOf, scrubber } from "../settings/logger.js";
 import type { Settings } from "../settings/settings.js";

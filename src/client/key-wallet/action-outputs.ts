@@ -159,8 +159,11 @@ export function expectPlay(context: RoundContext, action: ResolvedAction): Value
     case "autopilot-on":
       takeCockpit(context, action.ship, action);
       return sum();
-    default:
+    case "autopilot-off":
+    case "unregister":
       return sum();
+    default:
+      return unsafe(`is for ${action.type}, which a key file cannot check`);
   }
 }
 

@@ -40,7 +40,6 @@ function checkTransfer(asked: Of<Asked, "transfer">, done: Of<ResolvedAction, "t
     return isSameAda && isDeepStrictEqual(tokensIn(assets), tokensIn(paid.assets));
   });
   demand(isAsAsked && done.outputs.length === asked.outputs.length, "makes other payments than you asked");
-  demand((done.message ?? "") === (asked.message ?? ""), "carries another message than you gave");
 }
 
 export function checkValidity({ validityInterval }: Of<Asked, "transfer">, body: TxBody, network: Network): void {
@@ -52,6 +51,9 @@ export function checkValidity({ validityInterval }: Of<Asked, "transfer">, body:
     "is valid outside the time that you gave",
   );
 }
+
+export const messageOf = (action: Asked | ResolvedAction): string | undefined =>
+  "message" in action ? action.message : undefined;
 
 /** `autopilotFromMs` is the latest moment from which an autopilot's time may count. */
 export function checkAsAsked(asked: Asked, done: ResolvedAction, autopilotFromMs: number): void {
@@ -71,4 +73,5 @@ export function checkAsAsked(asked: Asked, done: ResolvedAction, autopilotFromMs
     checkAutopilotLimits(asked.autopilot, done.autopilot, autopilotFromMs);
   if (asked.type === "autopilot-on" && done.type === "autopilot-on") checkAutopilotLimits(asked, done, autopilotFromMs);
   if (asked.type === "transfer" && done.type === "transfer") checkTransfer(asked, done);
+  demand((messageOf(done) ?? "") === (messageOf(asked) ?? ""), "carries another message than you gave");
 }

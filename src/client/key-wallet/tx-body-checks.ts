@@ -12,6 +12,7 @@ import type { Output } from "../../chain/ledger/utxo.js";
 import type { BuildAnswer } from "../../schemas/answers.js";
 import { ada } from "../../words/units.js";
 import type { Proposal } from "../core/wallet.js";
+import { messageOf } from "./requested-action.js";
 import { demand, unsafe } from "./unsafe-tx-error.js";
 
 /** At today's prices, the largest transaction with the whole budget for scripts costs under 3 ADA. */
@@ -60,7 +61,7 @@ export function checkBody(body: TxBody, { build, replaces }: Proposal, network: 
     upperSlot !== undefined && slotStartMs(network, upperSlot) === build.expiresAt,
     "does not expire when the bot says",
   );
-  const metadata = messageMetadata(build.action.type === "transfer" ? build.action.message : undefined);
+  const metadata = messageMetadata(messageOf(build.action));
   demand(
     fields.get(BODY.metadataHash)?.raw.subarray(2).toString("hex") ===
       (metadata && blake2b(Buffer.from(metadata, "hex"), 32)),

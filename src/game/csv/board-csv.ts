@@ -3,10 +3,10 @@ import type { Placement } from "../board.js";
 import { type Cell, formatCell, MAX_COORDINATE } from "../cell.js";
 import { MAX_PELLET_FUEL, MAX_PELLETS } from "../pellet-placement.js";
 import { isRefusal } from "../refusal.js";
+import { decodeLines } from "./decode-lines.js";
 import { dialect, findHeader, type Header, PLACE_COLUMNS, PRIZE_COLUMNS, splitLine } from "./header.js";
+import { bareValue, readPolicy, readTokenName, readWhole, writeUnit } from "./read-fields.js";
 import type { BadRow, BoardColumn, BoardRefusal, RowFault, ValueFault } from "./refusal.js";
-import { decodeLines } from "./text.js";
-import { bareValue, readPolicy, readTokenName, readWhole, writeUnit } from "./values.js";
 
 /** Room for the most pellets, each with the longest prize, in UTF-16. */
 export const MAX_BOARD_BYTES = 4 * 1024 * 1024;

@@ -1,6 +1,6 @@
 import { CsvError, parse } from "csv-parse/sync";
+import { bareValue } from "./read-fields.js";
 import type { BoardColumn, BoardRefusal } from "./refusal.js";
-import { bareValue } from "./values.js";
 
 export const PLACE_COLUMNS = ["fuel", "x", "y"] as const;
 export const PRIZE_COLUMNS = ["prize_policy", "prize_name", "prize_amount"] as const;

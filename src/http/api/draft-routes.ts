@@ -4,7 +4,7 @@ import type { DraftAnswer } from "../../schemas/api.js";
 import type { ClientRefusal } from "../../service/clients/client-refusal.js";
 import { LINK_MS } from "../../service/core/signing-links.js";
 import type { ApiGame } from "../../service/facades.js";
-import type { Intent } from "../../service/stored-types.js";
+import type { Intent } from "../../service/re-exported-types.js";
 import type { EndpointRequest, EndpointRouter } from "./endpoint-router.js";
 import { API_ROOT, ENDPOINTS } from "./endpoints.js";
 import { normaliseRequest } from "./normalise-request.js";

@@ -1,7 +1,7 @@
 // Every route of the API. They are served, and described in OpenAPI, from this one table.
 import { z } from "zod";
 import * as wire from "../../schemas/api.js";
-import { manifestSchema } from "../../service/stored-types.js";
+import { manifestSchema } from "../../service/re-exported-types.js";
 
 export const API_ROOT = "/api/v1";
 const KIB = 1024;

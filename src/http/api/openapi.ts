@@ -1,6 +1,6 @@
 import { z } from "zod";
 import * as wire from "../../schemas/api.js";
-import { manifestSchema } from "../../service/stored-types.js";
+import { manifestSchema } from "../../service/re-exported-types.js";
 import { API_ROOT, ENDPOINTS, type Endpoint } from "./endpoints.js";
 
 const ERRORS = {

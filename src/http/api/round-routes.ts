@@ -6,7 +6,7 @@ import { type RoundSummary, registrationsQuery, type Ship as WireShip } from "..
 import type { Round } from "../../service/core/rounds.js";
 import type { ApiGame, GameView } from "../../service/facades.js";
 import { isVerified } from "../../service/moderating/round-imports.js";
-import { manifestSchema } from "../../service/stored-types.js";
+import { manifestSchema } from "../../service/re-exported-types.js";
 import { sendError } from "../server/app.js";
 import type { EndpointResult, EndpointRouter } from "./endpoint-router.js";
 import { ENDPOINTS, type Endpoint } from "./endpoints.js";

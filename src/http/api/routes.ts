@@ -7,11 +7,11 @@ import { draftRoutes } from "./draft-routes.js";
 import { EndpointRouter } from "./endpoint-router.js";
 import { ENDPOINTS } from "./endpoints.js";
 import { readBodiesAsJson } from "./json-body.js";
+import { userRoutes } from "./login-routes.js";
 import { describeApi } from "./openapi.js";
 import { roundRoutes } from "./round-routes.js";
 import type { Streams } from "./streams.js";
 import { txRoutes } from "./tx-routes.js";
-import { userRoutes } from "./user-routes.js";
 
 interface Parts {
   readonly game: ApiGame;

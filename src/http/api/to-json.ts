@@ -3,7 +3,7 @@
 import type { GameEvent, Prize } from "../../game/board.js";
 import type * as wire from "../../schemas/api.js";
 import type { TxStatus } from "../../service/clients/registered-transactions.js";
-import type { TxCost } from "../../service/stored-types.js";
+import type { TxCost } from "../../service/re-exported-types.js";
 
 export function prizeOf({ unit, amount }: Prize): { unit: string; amount: string } {
   return { unit, amount: String(amount) };

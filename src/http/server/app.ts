@@ -3,8 +3,8 @@ import Fastify, { type FastifyError, type FastifyInstance, type FastifyReply } f
 import type { Logger } from "pino";
 import { ZodError } from "zod";
 import { unreachable } from "../../service/core/refusal.js";
-import { ChainUnreachable } from "../../service/stored-types.js";
-import { plain } from "../../text/text.js";
+import { ChainUnreachable } from "../../service/re-exported-types.js";
+import { plain } from "../../text/formatted-text.js";
 import type { ErrorBody } from "../../web/protocol.js";
 import { explain } from "../../words/refusals.js";
 import { answerStarting } from "./listen.js";

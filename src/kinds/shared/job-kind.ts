@@ -2,7 +2,7 @@
 
 import type { BuiltAction } from "../../chain/actions/build.js";
 import type { BuildContext } from "../../chain/actions/build-context.js";
-import type { Funds } from "../../chain/build/plan.js";
+import type { Funds } from "../../chain/build/tx-plan.js";
 import { splitRef } from "../../chain/ledger/utxo.js";
 import { isRefusal } from "../../game/refusal.js";
 import type { MODERATOR_SCHEMAS, ModeratorAction } from "../../schemas/moderator-actions.js";

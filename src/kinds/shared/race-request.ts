@@ -1,6 +1,6 @@
 // What a client's request for a race action may leave out is chosen as in the chat.
 
-import type { Funds } from "../../chain/build/plan.js";
+import type { Funds } from "../../chain/build/tx-plan.js";
 import { parseKeyAddress } from "../../chain/ledger/address.js";
 import { cockpitOf } from "../../game/autopilot.js";
 import type { Ship } from "../../game/board.js";

@@ -2,7 +2,7 @@ import { drawAsteria } from "../../art/draw-objects.js";
 import { polar } from "../../art/geometry.js";
 import type { SpriteContext } from "../../art/sprite-cache.js";
 import { sameCell } from "../../game/cell.js";
-import { defaultResources, type PictureContext, type RenderResources } from "../canvas/resources.js";
+import { defaultResources, type PictureContext, type RenderResources } from "../canvas/drawing-resources.js";
 import { labelScene, pilotsToName } from "../labels/choose-labels.js";
 import { drawLabel, drawLeaderLines } from "../labels/draw-labels.js";
 import type { PlacedLabel } from "../labels/label-text.js";
@@ -13,9 +13,9 @@ import { HUGE_FLEET_SHIPS, type Marks, markScene, type ShipMark } from "../layer
 import { drawLegs, drawStops } from "../layers/route.js";
 import { CROWD_OBJECTS, dimBoard, drawAsteriaGlow, drawBackground, drawWinner } from "../layers/shared-layers.js";
 import { drawPellet, drawPinArrow, drawShip } from "../layers/sprites.js";
+import { COLOURS } from "../picture-dimensions.js";
 import type { Picture, Scene } from "../scene.js";
 import { type NameLookup, prepareNames } from "../text/drawable-names.js";
-import { COLOURS } from "../theme.js";
 import { isWinCloseUp, type Viewport, viewportOf } from "../viewport.js";
 import { altText } from "../words.js";
 

@@ -1,4 +1,4 @@
-import type { Pen } from "../../art/shapes.js";
+import type { Pen } from "../../art/canvas-shapes.js";
 import { FACES } from "../text/fonts.js";
 
 /** An opaque picture, one number for each pixel, in its canvas's own byte order. Reordering would take milliseconds. */

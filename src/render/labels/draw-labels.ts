@@ -1,7 +1,7 @@
+import { fillBox, type Pen, stroke, traceLine } from "../../art/canvas-shapes.js";
 import { angleTo, centreOf, grow, nearestIn, polar, type Size } from "../../art/geometry.js";
-import { fillBox, type Pen, stroke, traceLine } from "../../art/shapes.js";
+import { COLOURS } from "../picture-dimensions.js";
 import { drawLine, type Line, lineSize, lineWidth } from "../text/draw-text.js";
-import { COLOURS } from "../theme.js";
 import type { Caption, PlacedLabel } from "./label-text.js";
 
 const LINE_HEIGHT = 1.14;

@@ -1,9 +1,9 @@
+import { fill, fillBox, type Pen, stroke, traceLine, tracePolygon } from "../../art/canvas-shapes.js";
 import { centreOf, contains, grow, nearestOnLine, stopAtEdge } from "../../art/geometry.js";
 import { type GridStyle, numberedTicks, project, type Ticks, type Viewport } from "../../art/grid.js";
-import { fill, fillBox, type Pen, stroke, traceLine, tracePolygon } from "../../art/shapes.js";
 import { MAX_COORDINATE } from "../../game/cell.js";
+import { COLOURS, HEIGHT_PX, SMALL_TEXT_PX, WIDTH_PX } from "../picture-dimensions.js";
 import { drawLine, type Line, small } from "../text/draw-text.js";
-import { COLOURS, HEIGHT_PX, SMALL_TEXT_PX, WIDTH_PX } from "../theme.js";
 import { WORDS } from "../words.js";
 
 export const PICTURE_GRID: GridStyle = {

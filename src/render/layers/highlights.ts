@@ -1,4 +1,3 @@
-import { angleTo, between, type Disc, FULL_TURN, polar } from "../../art/geometry.js";
 import {
   fill,
   fillCircle,
@@ -9,10 +8,11 @@ import {
   traceLine,
   tracePolygon,
   traceStar,
-} from "../../art/shapes.js";
+} from "../../art/canvas-shapes.js";
+import { angleTo, between, type Disc, FULL_TURN, polar } from "../../art/geometry.js";
 import { seededRandom } from "../../game/random.js";
+import { COLOURS } from "../picture-dimensions.js";
 import type { Highlight } from "../scene.js";
-import { COLOURS } from "../theme.js";
 import type { Marks } from "./object-marks.js";
 
 /** Marks what just happened. It goes under the objects, so it hides none of them. */

@@ -1,10 +1,10 @@
+import { fill, type Pen, stroke, traceCircle, tracePolygon } from "../../art/canvas-shapes.js";
 import { angleTo, between, type Disc, gap, type Point, polar } from "../../art/geometry.js";
-import { fill, type Pen, stroke, traceCircle, tracePolygon } from "../../art/shapes.js";
 import { ASTERIA, type Cell, sameCell } from "../../game/cell.js";
+import { COLOURS, SMALL_TEXT_PX } from "../picture-dimensions.js";
 import { type NumberedLeg, routeOf } from "../route-legs.js";
 import type { Scene } from "../scene.js";
 import { drawLine } from "../text/draw-text.js";
-import { COLOURS, SMALL_TEXT_PX } from "../theme.js";
 import { locate, type Viewport } from "../viewport.js";
 
 /** Something that is drawn on a cell. */

@@ -1,12 +1,12 @@
 // What a still picture and a replay's frame have in common, from the bottom up.
 
+import { fill, glow, type Pen, traceBox, traceStar } from "../../art/canvas-shapes.js";
 import type { Disc } from "../../art/geometry.js";
 import { drawGrid, type Viewport } from "../../art/grid.js";
-import { fill, glow, type Pen, traceBox, traceStar } from "../../art/shapes.js";
 import type { SpriteContext } from "../../art/sprite-cache.js";
 import { seededRandom } from "../../game/random.js";
+import { COLOURS, HEIGHT_PX, WIDTH_PX } from "../picture-dimensions.js";
 import type { Scene } from "../scene.js";
-import { COLOURS, HEIGHT_PX, WIDTH_PX } from "../theme.js";
 import { drawStartLine, PICTURE_GRID } from "./grid.js";
 import { drawShip } from "./sprites.js";
 

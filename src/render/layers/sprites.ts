@@ -1,9 +1,18 @@
 // How pellets and ships look at each size.
+
+import {
+  fill,
+  fillCircle,
+  type Pen,
+  stroke,
+  traceChevron,
+  traceCircle,
+  tracePolygon,
+} from "../../art/canvas-shapes.js";
 import { ARROWHEAD, drawFuel, drawPrize, drawRocket, HALO_RADII } from "../../art/draw-objects.js";
 import { angleTo, type Box, centreOf, type Disc, FULL_TURN, ORIGIN, type Point, polar } from "../../art/geometry.js";
-import { fill, fillCircle, type Pen, stroke, traceChevron, traceCircle, tracePolygon } from "../../art/shapes.js";
 import type { SpriteContext, SpriteDesign } from "../../art/sprite-cache.js";
-import { COLOURS } from "../theme.js";
+import { COLOURS } from "../picture-dimensions.js";
 
 /** Below this radius, detail is lost on a phone and only adds bytes. */
 const DETAIL_RADIUS_PX = 9;

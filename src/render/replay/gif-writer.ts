@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import type { Gifenc, Palette } from "gifenc";
 import { colourOf, type Pixels } from "../canvas/backend.js";
-import { COLOURS } from "../theme.js";
+import { COLOURS } from "../picture-dimensions.js";
 
 // Node finds no named export in its CommonJS build.
 const gifenc: Gifenc = createRequire(import.meta.url)("gifenc");

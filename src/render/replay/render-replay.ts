@@ -1,5 +1,5 @@
 import { setImmediate as yieldTurn } from "node:timers/promises";
-import { defaultResources, type RenderResources } from "../canvas/resources.js";
+import { defaultResources, type RenderResources } from "../canvas/drawing-resources.js";
 import { prepareNames } from "../text/drawable-names.js";
 import { drawFrame, pilotNamesOf, replayLayoutOf } from "./draw-frame.js";
 import { ColourCount, GifWriter } from "./gif-writer.js";

@@ -1,6 +1,6 @@
-import { fill, fillBox, fillCircle, type Pen, stroke, traceLine, traceStar } from "../../art/shapes.js";
+import { fill, fillBox, fillCircle, type Pen, stroke, traceLine, traceStar } from "../../art/canvas-shapes.js";
+import { COLOURS, HEIGHT_PX, LEGEND_BOX, LEGEND_PX, MARGIN_PX, WIDTH_PX } from "../picture-dimensions.js";
 import { drawLine, shorten, strong } from "../text/draw-text.js";
-import { COLOURS, HEIGHT_PX, LEGEND_BOX, LEGEND_PX, MARGIN_PX, WIDTH_PX } from "../theme.js";
 import { WORDS } from "../words.js";
 import { type ReplayHistory, winsIn } from "./history.js";
 import { MOST_CELEBRATIONS, type PlannedFrame } from "./plan-frames.js";

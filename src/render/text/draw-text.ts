@@ -1,10 +1,10 @@
 import { LRUCache } from "lru-cache";
+import type { Pen } from "../../art/canvas-shapes.js";
 import type { Point } from "../../art/geometry.js";
-import type { Pen } from "../../art/shapes.js";
-import { SMALL_TEXT_PX } from "../theme.js";
+import { SMALL_TEXT_PX } from "../picture-dimensions.js";
 import type { DrawableName, NameLookup } from "./drawable-names.js";
 import { FACES, type FaceName } from "./fonts.js";
-import { drawOutline, type Outline } from "./outline.js";
+import { drawOutline, type Outline } from "./glyph-outlines.js";
 
 /** A pen, with the fonts for the names that it is to write. */
 export interface TextContext {

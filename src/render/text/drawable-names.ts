@@ -1,7 +1,7 @@
 import { LRUCache } from "lru-cache";
 import { charactersOf } from "../tidy-names.js";
 import { EMOJI, FACES, type FaceName } from "./fonts.js";
-import type { Outline } from "./outline.js";
+import type { Outline } from "./glyph-outlines.js";
 import type { FontGrapheme } from "./shaper.js";
 
 /** No more of a name than this fits anywhere on a picture. */

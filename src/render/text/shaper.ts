@@ -7,7 +7,7 @@ import type { Bidi } from "bidi-js";
 import * as harfbuzz from "harfbuzzjs";
 import decompress from "woff2-encoder/decompress";
 import { type FaceName, filesFor } from "./fonts.js";
-import type { GlyphShape, Outline } from "./outline.js";
+import type { GlyphShape, Outline } from "./glyph-outlines.js";
 
 // Its types describe an ES module, and its main file is not one.
 const createBidi: () => Bidi = createRequire(import.meta.url)("bidi-js");

@@ -4,7 +4,7 @@ import { AUTOPILOT_RANGES, type AutopilotLimits, cockpitOf } from "../../game/au
 import type { Cockpit } from "../../game/board.js";
 import type { AutopilotRefusal } from "../../game/refusal.js";
 import { type Account, isSamePerson } from "../../store/accounts.js";
-import type { Uses } from "../core/basics.js";
+import type { Uses } from "../core/common-dependencies.js";
 import type { Round } from "../core/rounds.js";
 import type { DelegateWallet } from "./delegate-wallet.js";
 

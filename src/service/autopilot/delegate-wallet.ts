@@ -1,5 +1,5 @@
 import type { Blockfrost } from "../../chain/blockfrost/blockfrost.js";
-import type { Funds } from "../../chain/build/plan.js";
+import type { Funds } from "../../chain/build/tx-plan.js";
 import type { SigningKey } from "../../chain/keys/signing-key.js";
 import type { Utxo } from "../../chain/ledger/utxo.js";
 import { witnessSetOf } from "../../chain/ledger/witnesses.js";

@@ -3,7 +3,7 @@ import { isRefusal } from "../../game/refusal.js";
 import type { Flyable } from "../../game/route.js";
 import type { ActiveRoute } from "../../store/autopilot.js";
 import type { Intent } from "../../store/intents.js";
-import type { Uses } from "../core/basics.js";
+import type { Uses } from "../core/common-dependencies.js";
 import { type Refusal, unreachable } from "../core/refusal.js";
 import type { Builder } from "../pipeline/builder.js";
 import type { Drafts } from "../pipeline/drafts.js";

@@ -1,5 +1,5 @@
 import type { TxCost } from "../../chain/actions/build.js";
-import type { Funds } from "../../chain/build/plan.js";
+import type { Funds } from "../../chain/build/tx-plan.js";
 import type { KeyAddress } from "../../chain/ledger/address.js";
 import { slotStartMs } from "../../chain/ledger/network.js";
 import { txFormsOf } from "../../chain/ledger/untrusted-tx.js";
@@ -8,9 +8,9 @@ import type { RoundOptions } from "../../game/round-options.js";
 import type { PlayerRequest } from "../../schemas/all-actions.js";
 import type { Intent, IntentTx } from "../../store/intents.js";
 import type { ModeratorJob } from "../../store/moderator-jobs.js";
-import type { Uses } from "../core/basics.js";
-import type { Player } from "../core/player.js";
-import { readAddress } from "../core/wallet-report.js";
+import type { Player } from "../core/account-in-channel.js";
+import type { Uses } from "../core/common-dependencies.js";
+import { readAddress } from "../core/read-wallet-funds.js";
 import type { GroupOf } from "../limits/request-allowance.js";
 import { RequestAllowance } from "../limits/request-allowance.js";
 import type { Moderation } from "../moderating/moderation.js";
@@ -21,9 +21,9 @@ import type { Drafts } from "../pipeline/drafts.js";
 import type { PendingUtxoView } from "../pipeline/pending-utxo-view.js";
 import type { SigningQueues } from "../pipeline/signing-queues.js";
 import type { ClientDrafts } from "./client-drafts.js";
+import type { WalletReport } from "./client-funds.js";
+import { fundsOf } from "./client-funds.js";
 import type { ClientRefusal } from "./client-refusal.js";
-import type { WalletReport } from "./client-wallet.js";
-import { fundsOf } from "./client-wallet.js";
 
 /** Under a quota: the builds that cost requests of their own. */
 const LOOKUPS = { account: { burst: 60, refillMs: 20_000 }, group: { burst: 300, refillMs: 15_000 } };

@@ -1,13 +1,13 @@
 import { LRUCache } from "lru-cache";
-import type { Funds } from "../../chain/build/plan.js";
+import type { Funds } from "../../chain/build/tx-plan.js";
 import { isRefusal } from "../../game/refusal.js";
 import type { Action, PlayerRequest } from "../../schemas/all-actions.js";
 import type { Intent } from "../../store/intents.js";
-import type { Uses } from "../core/basics.js";
-import type { Player } from "../core/player.js";
+import type { Player } from "../core/account-in-channel.js";
+import type { Uses } from "../core/common-dependencies.js";
 import type { Refusal } from "../core/refusal.js";
 import type { Round } from "../core/rounds.js";
-import type { Players } from "../people/players.js";
+import type { Players } from "../people/find-player-and-round.js";
 import type { Drafts } from "../pipeline/drafts.js";
 import type { Kinds, Requester } from "../pipeline/kind.js";
 import type { ClientRefusal } from "./client-refusal.js";

@@ -1,8 +1,8 @@
 import { attachSignatures, inspectTx, mergeSignatures, type UntrustedTx } from "../../chain/ledger/untrusted-tx.js";
 import { isRefusal } from "../../game/refusal.js";
 import { type Intent, isSent } from "../../store/intents.js";
-import type { Uses } from "../core/basics.js";
-import type { Player } from "../core/player.js";
+import type { Player } from "../core/account-in-channel.js";
+import type { Uses } from "../core/common-dependencies.js";
 import type { RequestAllowance } from "../limits/request-allowance.js";
 import type { NodeSender } from "../pipeline/node-sender.js";
 import type { Submitter } from "../pipeline/submitter.js";

@@ -5,13 +5,13 @@ import { type DataSignature, provesPaymentKey } from "../../chain/keys/cip8.js";
 import { isRefusal } from "../../game/refusal.js";
 import { API_PLATFORM } from "../../store/accounts.js";
 import type { ApiKey } from "../../store/api-keys.js";
-import type { Uses } from "../core/basics.js";
-import type { Player } from "../core/player.js";
+import type { Player } from "../core/account-in-channel.js";
+import type { Uses } from "../core/common-dependencies.js";
+import { readAddress } from "../core/read-wallet-funds.js";
 import type { Refusal } from "../core/refusal.js";
-import { readAddress } from "../core/wallet-report.js";
 
 const CHALLENGE_MS = 5 * 60_000;
-/** Beyond this many, the oldest is forgotten. */
+/** Beyond this many, the oldest is forgotten. So is one that has been expired for as long as it was valid. */
 const MOST_CHALLENGES = 20_000;
 const ISSUER = "asteria-bot";
 
@@ -55,7 +55,8 @@ export class Logins {
     const challenge = `Log in to Asteria at ${new URL(publicUrl).host.slice(-48)}. Code ${randomBytes(12).toString("hex")}`;
     const expiresMs = wallMs() + CHALLENGE_MS;
     this.#challenges.set(challenge, { address: address.bech32, expiresMs });
-
+    while ((this.#challenges.rvalues().next().value?.expiresMs ?? expiresMs) + CHALLENGE_MS <= wallMs())
+      this.#challenges.pop();
     return { challenge, expiresMs };
   }
 

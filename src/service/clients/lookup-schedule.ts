@@ -1,5 +1,5 @@
 import type { RegisteredTx } from "../../store/registered-transactions.js";
-import type { Uses } from "../core/basics.js";
+import type { Uses } from "../core/common-dependencies.js";
 import { RateLimit } from "../limits/rate-limit.js";
 import type { GroupOf } from "../limits/request-allowance.js";
 import { RequestAllowance } from "../limits/request-allowance.js";

@@ -3,7 +3,7 @@ import type { GameEvent } from "../../game/board.js";
 import { type Account, isApiUser } from "../../store/accounts.js";
 import { type Failure, type Intent, type IntentState, type IntentTx, isSent } from "../../store/intents.js";
 import type { RegisteredTx } from "../../store/registered-transactions.js";
-import type { Uses } from "../core/basics.js";
+import type { Uses } from "../core/common-dependencies.js";
 import type { GroupOf } from "../limits/request-allowance.js";
 import type { IntentTransitions } from "../pipeline/intent-transitions.js";
 import { isOvertaken } from "../pipeline/node-sender.js";

@@ -1,5 +1,5 @@
 import { type Intent, isUnsigned } from "../../store/intents.js";
-import type { Uses } from "../core/basics.js";
+import type { Uses } from "../core/common-dependencies.js";
 import type { GroupOf } from "../limits/request-allowance.js";
 import type { IntentTransitions } from "../pipeline/intent-transitions.js";
 import type { SigningQueues } from "../pipeline/signing-queues.js";

@@ -1,5 +1,5 @@
 import type { Blockfrost } from "../../chain/blockfrost/blockfrost.js";
-import type { ScriptSource } from "../../chain/build/plan.js";
+import type { ScriptSource } from "../../chain/build/tx-plan.js";
 import type { GameObject } from "../../chain/game-objects.js";
 import type { Parameters } from "../../chain/ledger/parameters.js";
 import type { Script } from "../../chain/ledger/script.js";

@@ -1,4 +1,4 @@
-import type { Precondition } from "../../game/precondition.js";
+import type { Precondition } from "../../game/button-precondition.js";
 import type { Press } from "../../store/buttons.js";
 
 /** Choices that only a button can make, because nobody can type them. */

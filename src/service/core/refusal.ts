@@ -1,5 +1,5 @@
 import type { ChainUnreachable } from "../../chain/blockfrost/unreachable.js";
-import type { BuildRefusal } from "../../chain/build/plan.js";
+import type { BuildRefusal } from "../../chain/build/tx-plan.js";
 import type { NetworkName } from "../../chain/ledger/network.js";
 import type { WitnessRefusal } from "../../chain/ledger/witnesses.js";
 import type { AdventureRefusal } from "../../game/adventure.js";

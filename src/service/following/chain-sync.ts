@@ -1,7 +1,7 @@
 import type { Blockfrost } from "../../chain/blockfrost/blockfrost.js";
 import type { Purpose } from "../../chain/blockfrost/request-budget.js";
 import { ChainUnreachable } from "../../chain/blockfrost/unreachable.js";
-import type { Uses } from "../core/basics.js";
+import type { Uses } from "../core/common-dependencies.js";
 import { SerialQueue } from "../limits/serial-queue.js";
 import type { Tracker } from "../pipeline/tracker.js";
 import type { MilestoneAnnouncer } from "./milestone-announcer.js";

@@ -1,7 +1,7 @@
 import { isVerified } from "../../chain/manifest.js";
 import type { Terms } from "../../game/rules.js";
 import type { Milestone } from "../../store/rounds.js";
-import type { Uses } from "../core/basics.js";
+import type { Uses } from "../core/common-dependencies.js";
 import { toChannel } from "../core/outbox.js";
 import type { Round } from "../core/rounds.js";
 import type { Reminders } from "../people/reminders.js";

@@ -3,7 +3,7 @@ import { byRef, type Utxo } from "../../chain/ledger/utxo.js";
 import type { GameEvent } from "../../game/board.js";
 import { isApiUser, isSamePerson } from "../../store/accounts.js";
 import { type Intent, isUnsigned } from "../../store/intents.js";
-import type { Uses } from "../core/basics.js";
+import type { Uses } from "../core/common-dependencies.js";
 import type { Round } from "../core/rounds.js";
 import { heldAt, type PilotTokenTracker } from "../people/pilot-token-tracker.js";
 import type { Registrants } from "../people/registrants.js";

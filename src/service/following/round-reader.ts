@@ -1,6 +1,6 @@
 import type { Blockfrost, Tip, TxPlace } from "../../chain/blockfrost/blockfrost.js";
 import { ChainUnreachable } from "../../chain/blockfrost/unreachable.js";
-import type { Uses } from "../core/basics.js";
+import type { Uses } from "../core/common-dependencies.js";
 import type { Round } from "../core/rounds.js";
 import type { LostTransactions } from "../pipeline/lost-transactions.js";
 import type { SeenInBlock } from "../pipeline/rollback-check.js";

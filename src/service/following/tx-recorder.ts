@@ -1,11 +1,11 @@
 import { budgetOf } from "../../chain/actions/autopilot.js";
 import type { Blockfrost, ChainTx } from "../../chain/blockfrost/blockfrost.js";
-import { eventsBetween } from "../../chain/events.js";
+import { eventsBetween } from "../../chain/derive-ship-events.js";
 import { boardOf, type GameObject, readObjects } from "../../chain/game-objects.js";
 import type { RaceAction } from "../../schemas/race-actions.js";
 import type { SeenTx } from "../../store/chain-view.js";
 import type { Intent } from "../../store/intents.js";
-import type { Uses } from "../core/basics.js";
+import type { Uses } from "../core/common-dependencies.js";
 import { type AddressedNotice, toChannel, toOrigin } from "../core/outbox.js";
 import type { Round } from "../core/rounds.js";
 import type { Reminders } from "../people/reminders.js";

@@ -1,7 +1,7 @@
 import { isVerified, type Manifest } from "../../chain/manifest.js";
 import { namedAs } from "../../chain/sharing/named-manifests.js";
 import type { Channel } from "../../store/channels.js";
-import type { Uses } from "../core/basics.js";
+import type { Uses } from "../core/common-dependencies.js";
 import type { Round } from "../core/rounds.js";
 
 /** Each live round costs requests all day. The two kinds are counted apart, so false manifests crowd out no true one. */

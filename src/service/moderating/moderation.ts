@@ -3,12 +3,12 @@ import { type Account, isApiUser, isSamePerson } from "../../store/accounts.js";
 import type { Channel } from "../../store/channels.js";
 import { isSent } from "../../store/intents.js";
 import type { RoundPlan } from "../../store/round-plans.js";
-import type { Uses } from "../core/basics.js";
+import type { Player } from "../core/account-in-channel.js";
+import type { Uses } from "../core/common-dependencies.js";
 import { toChannel } from "../core/outbox.js";
-import type { Player } from "../core/player.js";
 import type { Refusal } from "../core/refusal.js";
 import { isCalled, type Round } from "../core/rounds.js";
-import type { Players, WantedRound } from "../people/players.js";
+import type { Players, WantedRound } from "../people/find-player-and-round.js";
 
 export type Phase = "unsigned" | "deploying" | "upcoming" | "running" | "ended" | "closed";
 

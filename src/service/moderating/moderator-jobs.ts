@@ -1,6 +1,6 @@
 import type { TxCost } from "../../chain/actions/build.js";
 import { closable } from "../../chain/actions/close.js";
-import type { Funds } from "../../chain/build/plan.js";
+import type { Funds } from "../../chain/build/tx-plan.js";
 import { unplaced } from "../../chain/deploy/deployment-plans.js";
 import {
   admittingTxs,
@@ -20,8 +20,8 @@ import type { IntentTx } from "../../store/intents.js";
 import { type Intent, isSent } from "../../store/intents.js";
 import type { ModeratorJob } from "../../store/moderator-jobs.js";
 import type { RoundPlan } from "../../store/round-plans.js";
-import type { Uses } from "../core/basics.js";
-import type { Player } from "../core/player.js";
+import type { Player } from "../core/account-in-channel.js";
+import type { Uses } from "../core/common-dependencies.js";
 import type { Refusal } from "../core/refusal.js";
 import type { Builder } from "../pipeline/builder.js";
 import type { IntentTransitions } from "../pipeline/intent-transitions.js";

@@ -7,7 +7,7 @@ import { splitRef } from "../../chain/ledger/utxo.js";
 import { cockpitOf } from "../../game/autopilot.js";
 import type { Account } from "../../store/accounts.js";
 import type { Pilot } from "../../store/pilots.js";
-import type { Uses } from "../core/basics.js";
+import type { Uses } from "../core/common-dependencies.js";
 import { toChannel } from "../core/outbox.js";
 import type { Round } from "../core/rounds.js";
 import { RateLimit } from "../limits/rate-limit.js";

@@ -1,9 +1,9 @@
 import type { Board, GameEvent } from "../../game/board.js";
 import { formatCell, sameCell } from "../../game/cell.js";
-import { pelletAt } from "../../game/navigation.js";
+import { pelletAt } from "../../game/reachable-cells.js";
 import { type Account, isSamePerson } from "../../store/accounts.js";
 import type { Reminder, ReminderKind } from "../../store/reminders.js";
-import type { Uses } from "../core/basics.js";
+import type { Uses } from "../core/common-dependencies.js";
 import { toAccount } from "../core/outbox.js";
 import type { Round } from "../core/rounds.js";
 

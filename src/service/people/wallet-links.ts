@@ -5,10 +5,10 @@ import { parseKeyAddress } from "../../chain/ledger/address.js";
 import { isRefusal } from "../../game/refusal.js";
 import type { Account, JoinRequest, LinkedWallet } from "../../store/accounts.js";
 import type { Proof } from "../../store/signing-links.js";
-import type { Uses } from "../core/basics.js";
+import type { Uses } from "../core/common-dependencies.js";
 import { toAccount } from "../core/outbox.js";
+import { readAddress } from "../core/read-wallet-funds.js";
 import type { Refusal } from "../core/refusal.js";
-import { readAddress } from "../core/wallet-report.js";
 
 const JOIN_REQUEST_MS = 24 * 3_600_000;
 

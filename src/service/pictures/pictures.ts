@@ -10,8 +10,8 @@ import { type Zoom, zoomOf } from "../../render/zoom.js";
 import type { RoundPlan } from "../../store/round-plans.js";
 import type { Store } from "../../store/store.js";
 import type { Round, Rounds } from "../core/rounds.js";
+import { highlightOf, type NamesIn, summaryOf } from "./common-scene-parts.js";
 import { type Replay, Replays } from "./replays.js";
-import { highlightOf, type NamesIn, summaryOf } from "./scenes.js";
 
 export { MOST_ZOOM, type Zoom } from "../../render/zoom.js";
 

@@ -6,7 +6,7 @@ import { MOST_MOMENTS, type ReplayHistory, type ReplayMoment } from "../../rende
 import type { Highlight, SceneShip } from "../../render/scene.js";
 import type { SeenTx, ViewTables } from "../../store/chain-view.js";
 import type { Round } from "../core/rounds.js";
-import { highlightOf, summaryOf } from "./scenes.js";
+import { highlightOf, summaryOf } from "./common-scene-parts.js";
 
 /** Other work gets a turn as soon as reading has taken this long. */
 const TURN_MS = 1;

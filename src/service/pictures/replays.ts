@@ -6,8 +6,8 @@ import type { Store } from "../../store/store.js";
 import type { Round } from "../core/rounds.js";
 import { RateLimit } from "../limits/rate-limit.js";
 import { SerialQueue } from "../limits/serial-queue.js";
+import type { NamesIn } from "./common-scene-parts.js";
 import { readHistory } from "./replay-history.js";
-import type { NamesIn } from "./scenes.js";
 
 /** A round's replay is drawn this many times at once, and then once more for each minute that passes. */
 export const REPLAY_BURST = 3;

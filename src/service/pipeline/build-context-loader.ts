@@ -1,8 +1,8 @@
 import { LRUCache } from "lru-cache";
 import type { BuildContext } from "../../chain/actions/build-context.js";
-import type { Funds } from "../../chain/build/plan.js";
+import type { Funds } from "../../chain/build/tx-plan.js";
 import { splitRef } from "../../chain/ledger/utxo.js";
-import type { Uses } from "../core/basics.js";
+import type { Uses } from "../core/common-dependencies.js";
 import type { Refusal } from "../core/refusal.js";
 import type { Round } from "../core/rounds.js";
 import type { RequestAllowance } from "../limits/request-allowance.js";

@@ -1,10 +1,10 @@
 import type { BuiltAction } from "../../chain/actions/build.js";
-import type { Funds } from "../../chain/build/plan.js";
+import type { Funds } from "../../chain/build/tx-plan.js";
 import { parseKeyAddress } from "../../chain/ledger/address.js";
 import { isRefusal } from "../../game/refusal.js";
 import type { Action } from "../../schemas/all-actions.js";
 import type { Intent, IntentTx } from "../../store/intents.js";
-import type { Uses } from "../core/basics.js";
+import type { Uses } from "../core/common-dependencies.js";
 import type { Refusal } from "../core/refusal.js";
 import type { BuildContextLoader } from "./build-context-loader.js";
 import type { Drafts } from "./drafts.js";

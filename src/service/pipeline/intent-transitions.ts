@@ -1,5 +1,5 @@
 import type { Intent, IntentState } from "../../store/intents.js";
-import type { Uses } from "../core/basics.js";
+import type { Uses } from "../core/common-dependencies.js";
 import type { AddressedNotice } from "../core/outbox.js";
 
 // The chain is the truth, so a transaction that is seen in a block is confirmed whatever was thought of it before.

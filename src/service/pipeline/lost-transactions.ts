@@ -1,7 +1,7 @@
 import type { TxEffect } from "../../chain/ledger/transaction.js";
 import type { Intent } from "../../store/intents.js";
 import { isUnsigned } from "../../store/intents.js";
-import type { Uses } from "../core/basics.js";
+import type { Uses } from "../core/common-dependencies.js";
 import type { AddressedNotice } from "../core/outbox.js";
 import { toOrigin } from "../core/outbox.js";
 import type { IntentTransitions } from "./intent-transitions.js";

@@ -3,7 +3,7 @@ import { ChainUnreachable } from "../../chain/blockfrost/unreachable.js";
 import type { TxEffect } from "../../chain/ledger/transaction.js";
 import { splitRef } from "../../chain/ledger/utxo.js";
 import type { IntentTx } from "../../store/intents.js";
-import type { Uses } from "../core/basics.js";
+import type { Uses } from "../core/common-dependencies.js";
 import { SerialQueue } from "../limits/serial-queue.js";
 import type { IntentTransitions } from "./intent-transitions.js";
 import type { PendingUtxoView, SentTx } from "./pending-utxo-view.js";

@@ -1,12 +1,12 @@
 import { LRUCache } from "lru-cache";
-import type { Funds } from "../../chain/build/plan.js";
+import type { Funds } from "../../chain/build/tx-plan.js";
 import { afterGameTxs, type GameObject, readObjects } from "../../chain/game-objects.js";
 import { afterTxs, effectOf, inChainOrder, type TxEffect } from "../../chain/ledger/transaction.js";
 import { splitRef, type Utxo } from "../../chain/ledger/utxo.js";
 import type { Intent, IntentTx } from "../../store/intents.js";
 import type { Store } from "../../store/store.js";
 import type { Round, Rounds } from "../core/rounds.js";
-import { cached } from "../limits/cached.js";
+import { cached } from "../limits/cache-get-or-make.js";
 import type { Draft, Kind } from "./kind.js";
 import { RecentSpends } from "./recent-spends.js";
 

@@ -1,7 +1,7 @@
 import type { Blockfrost, Tip } from "../../chain/blockfrost/blockfrost.js";
 import type { GameEvent } from "../../game/board.js";
 import type { Intent, IntentTx } from "../../store/intents.js";
-import type { Uses } from "../core/basics.js";
+import type { Uses } from "../core/common-dependencies.js";
 import type { AddressedNotice } from "../core/outbox.js";
 import type { Round } from "../core/rounds.js";
 import type { IntentTransitions } from "./intent-transitions.js";

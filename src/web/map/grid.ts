@@ -1,10 +1,10 @@
 // What lies under the objects, and the coordinates along the edges.
 
+import { fill, stroke, traceLine, traceStar } from "../../art/canvas-shapes.js";
 import { COLOURS } from "../../art/colours.js";
 import { type GridStyle, numberedTicks } from "../../art/grid.js";
-import { fill, stroke, traceLine, traceStar } from "../../art/shapes.js";
 import type { Camera } from "./camera.js";
-import { type BrowserPen, font } from "./theme.js";
+import { type BrowserPen, font } from "./canvas-font.js";
 
 const DIGIT_PX = 7;
 const AXIS_PX = 20;

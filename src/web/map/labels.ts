@@ -1,8 +1,8 @@
+import { fillBox, stroke } from "../../art/canvas-shapes.js";
 import { COLOURS } from "../../art/colours.js";
 import { type Box, overlap, type Point } from "../../art/geometry.js";
-import { fillBox, stroke } from "../../art/shapes.js";
 import type { Camera } from "./camera.js";
-import { type BrowserPen, font } from "./theme.js";
+import { type BrowserPen, font } from "./canvas-font.js";
 
 const HEIGHT_PX = 20;
 const PADDING_PX = 6;

@@ -1,18 +1,18 @@
 // One frame of the map.
 
+import { fill, fillCircle, stroke, traceCircle, traceLine, tracePolygon } from "../../art/canvas-shapes.js";
 import { COLOURS } from "../../art/colours.js";
 import { angleTo, type Box, boxAround, gap, type Point, polar } from "../../art/geometry.js";
 import { drawGrid } from "../../art/grid.js";
-import { fill, fillCircle, stroke, traceCircle, traceLine, tracePolygon } from "../../art/shapes.js";
 import { SpriteCache } from "../../art/sprite-cache.js";
 import type { MapShip } from "../map-protocol.js";
 import { ASTERIA, isFlying } from "./board.js";
 import type { Camera } from "./camera.js";
+import type { BrowserPen } from "./canvas-font.js";
 import { drawMapAxes, drawMapStartLine, MAP_GRID } from "./grid.js";
 import { type MapLabel, MapLabelPlacer } from "./labels.js";
 import { type MapScene, type Mark, marksOf, radiiOf } from "./object-marks.js";
 import { createSprite, designOf, type Figure } from "./sprites.js";
-import type { BrowserPen } from "./theme.js";
 import { MAP_LABELS } from "./words.js";
 
 /** Below these radii a pellet is a speck and a ship an arrowhead. */

@@ -1,8 +1,9 @@
 // The map's figures, each drawn in a circle of radius 1 around the origin.
+
+import { fill, fillCircle, glow, type Pen, stroke, traceCircle, tracePolygon } from "../../art/canvas-shapes.js";
 import { COLOURS } from "../../art/colours.js";
 import { ARROWHEAD, drawAsteria, drawFlame, drawFuel, drawPrize, drawRocket } from "../../art/draw-objects.js";
 import { FULL_TURN, ORIGIN } from "../../art/geometry.js";
-import { fill, fillCircle, glow, type Pen, stroke, traceCircle, tracePolygon } from "../../art/shapes.js";
 import type { SpriteDesign } from "../../art/sprite-cache.js";
 
 /** How far a flame or a halo reaches, in radii. */

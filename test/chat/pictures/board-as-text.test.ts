@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { fitsOneMessage } from "../../../src/chat/discord/payload.js";
 import type { Rules } from "../../../src/game/rules.js";
 import { zoomOf } from "../../../src/render/zoom.js";
-import { plain } from "../../../src/text/text.js";
+import { plain } from "../../../src/text/formatted-text.js";
 import { boardAsText } from "../../../src/words/board-as-text.js";
 import { crowd, MANY_PELLETS, pellet, ship } from "../../render/scenes.js";
 

@@ -1,7 +1,7 @@
 import { cst } from "@meshsdk/core";
 import { balance } from "../../../src/chain/build/coin-selection.js";
-import type { ScriptSource, TxPlan } from "../../../src/chain/build/plan.js";
 import { serialise } from "../../../src/chain/build/serialise.js";
+import type { ScriptSource, TxPlan } from "../../../src/chain/build/tx-plan.js";
 import type { Data } from "../../../src/chain/ledger/plutus-data.js";
 import type { Script } from "../../../src/chain/ledger/script.js";
 import type { Output, Utxo } from "../../../src/chain/ledger/utxo.js";

@@ -1,6 +1,6 @@
 // Who may tell the bot to fly which ship.
 import { expect, test } from "vitest";
-import { complete } from "../../../src/chain/build/complete.js";
+import { complete } from "../../../src/chain/build/balance-tx.js";
 import { SigningKey } from "../../../src/chain/keys/signing-key.js";
 import { keyAddress } from "../../../src/chain/ledger/address.js";
 import { NETWORKS } from "../../../src/chain/ledger/network.js";

@@ -1,7 +1,7 @@
 import { copyFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { complete } from "../../../src/chain/build/complete.js";
+import { complete } from "../../../src/chain/build/balance-tx.js";
 import { NETWORKS } from "../../../src/chain/ledger/network.js";
 import { lovelaceOf } from "../../../src/chain/ledger/value.js";
 import { PARAMETERS } from "../../../src/devnet/parameters.js";

@@ -1,6 +1,6 @@
 import { cst } from "@meshsdk/core";
 import { expect, test } from "vitest";
-import { complete } from "../../../src/chain/build/complete.js";
+import { complete } from "../../../src/chain/build/balance-tx.js";
 import { NETWORKS } from "../../../src/chain/ledger/network.js";
 import { coin as lovelace, sum, token } from "../../../src/chain/ledger/value.js";
 import { PARAMETERS } from "../../../src/devnet/parameters.js";

@@ -1,7 +1,7 @@
 import { SpriteCache, type SpriteContext } from "../../art/sprite-cache.js";
+import { HEIGHT_PX, WIDTH_PX } from "../picture-dimensions.js";
 import type { TextContext } from "../text/draw-text.js";
 import type { NameLookup } from "../text/drawable-names.js";
-import { HEIGHT_PX, WIDTH_PX } from "../theme.js";
 import { type Backend, chooseBackend, type Surface } from "./backend.js";
 import { PngEncoder } from "./png-encoder.js";
 

@@ -1,5 +1,5 @@
+import { fill, type Pen } from "../../art/canvas-shapes.js";
 import type { Point } from "../../art/geometry.js";
-import { fill, type Pen } from "../../art/shapes.js";
 
 /** A glyph, or one colour of an emoji. */
 export interface GlyphShape {

@@ -4,7 +4,7 @@ import { isRaceAction } from "../../schemas/race-actions.js";
 import type { Account, Handle } from "../../store/accounts.js";
 import type { Channel } from "../../store/channels.js";
 import type { Store } from "../../store/store.js";
-import type { Player } from "../core/player.js";
+import type { Player } from "../core/account-in-channel.js";
 import type { Refusal } from "../core/refusal.js";
 import { isCalled, type Round, type Rounds, slugOf } from "../core/rounds.js";
 import type { Registrants } from "./registrants.js";

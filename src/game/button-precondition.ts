@@ -1,7 +1,7 @@
 // What a button assumes about a ship, and whether that still holds.
 import type { Board, Ship } from "./board.js";
 import { type Cell, sameCell } from "./cell.js";
-import { pelletAt } from "./navigation.js";
+import { pelletAt } from "./reachable-cells.js";
 
 export interface Precondition {
   readonly ship: string;

@@ -1,6 +1,6 @@
 // Minting policies that the ledger judges by itself, with no program to run.
 import type { NativeScript } from "@meshsdk/core";
-import { mesh } from "./mesh.js";
+import { mesh } from "./load-mesh.js";
 
 /** The CBOR of a policy that lets one key mint, for ever or only before a slot. */
 export function signedBy(keyHash: string, beforeSlot?: number): string {

@@ -1,6 +1,6 @@
 import type { CommandButton } from "../service/core/command-button.js";
 import type { Refusal } from "../service/core/refusal.js";
-import type { Text } from "../text/text.js";
+import type { Text } from "../text/formatted-text.js";
 
 /** A refusal in words, with buttons for what to do instead. */
 export interface Explanation {

@@ -1,4 +1,4 @@
-import type { Funds } from "../../chain/build/plan.js";
+import type { Funds } from "../../chain/build/tx-plan.js";
 import { type KeyAddress, parseKeyAddress } from "../../chain/ledger/address.js";
 import type { Network } from "../../chain/ledger/network.js";
 import { decodeUtxo } from "../../chain/ledger/output-cbor.js";

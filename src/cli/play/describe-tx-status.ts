@@ -1,7 +1,7 @@
 import { AsteriaError } from "../../client/core/error.js";
 import { formatCell } from "../../game/cell.js";
 import type { ShipEvent, TxStatusAnswer } from "../../schemas/answers.js";
-import { hashIn } from "../../schemas/values.js";
+import { hashIn } from "../../schemas/field-types.js";
 import { ada, prizeList, whenReached } from "../../words/units.js";
 import type { Handlers, Session } from "./command-session.js";
 import { usageError } from "./exit-codes.js";

@@ -10,6 +10,7 @@ import { distinct, type Utxo } from "../ledger/utxo.js";
 import { lovelaceOf } from "../ledger/value.js";
 import { balance } from "./coin-selection.js";
 import { evaluate } from "./evaluate.js";
+import { type Budgets, serialise } from "./serialise.js";
 import {
   type Balance,
   type BuildRefusal,
@@ -19,8 +20,7 @@ import {
   scriptSourcesOf,
   spentBy,
   type TxPlan,
-} from "./plan.js";
-import { type Budgets, serialise } from "./serialise.js";
+} from "./tx-plan.js";
 
 const WITNESS_BYTES = 101;
 /** The field's number, the set's tag and the list's head, which takes a second byte from 24 signatures on. */

@@ -5,7 +5,7 @@ import type { Blueprint } from "../../chain/blueprint.js";
 import type { Network } from "../../chain/ledger/network.js";
 import type { Random } from "../../game/random.js";
 import type { Store } from "../../store/store.js";
-import type { Timers } from "../limits/timers.js";
+import type { Timers } from "../limits/monotonic-clock.js";
 import type { ChainClock } from "./chain-clock.js";
 import type { ChainDataCache } from "./chain-data-cache.js";
 import type { Outbox } from "./outbox.js";

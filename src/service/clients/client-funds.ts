@@ -1,10 +1,10 @@
-import { spendable } from "../../chain/build/complete.js";
-import type { Funds } from "../../chain/build/plan.js";
+import { spendable } from "../../chain/build/balance-tx.js";
+import type { Funds } from "../../chain/build/tx-plan.js";
 import type { KeyAddress } from "../../chain/ledger/address.js";
 import { decodeUtxo } from "../../chain/ledger/output-cbor.js";
 import type { Utxo } from "../../chain/ledger/utxo.js";
 import { distinct } from "../../chain/ledger/utxo.js";
-import type { Uses } from "../core/basics.js";
+import type { Uses } from "../core/common-dependencies.js";
 
 import type { PendingUtxoView } from "../pipeline/pending-utxo-view.js";
 import type { ClientRefusal } from "./client-refusal.js";
