@@ -1,7 +1,7 @@
 import type { Board, Cockpit, Pellet, Pot, Registration, Ship } from "../game/board.js";
 import { readCockpit } from "./cockpit.js";
 import { decodePellet, decodePot, decodeRegistration, decodeShip, isUnopenedPot } from "./datums.js";
-import { NETWORKS } from "./ledger/network.js";
+import { networkNamed } from "./ledger/network.js";
 import type { TxEffect } from "./ledger/transaction.js";
 import type { Utxo } from "./ledger/utxo.js";
 import { amountOf, lovelaceOf, policyOf, tokensOf } from "./ledger/value.js";
@@ -54,13 +54,13 @@ export function readObjects(
       return [{ kind: "pellet", utxo, pellet: { id: utxo.ref, cell: pellet.cell, fuel, prizes } }];
     }
     if (address === layout.registrationAddress) {
-      const { payout, cell } = decodeRegistration(NETWORKS[manifest.network], datum, scripts.pot.hash);
+      const { payout, cell } = decodeRegistration(networkNamed(manifest.network), datum, scripts.pot.hash);
       const isPlain = value.size === 1 && !utxo.scriptHash;
       const registration = { id: utxo.ref, paidLovelace: lovelaceOf(value), payout, cell: isPlain ? cell : undefined };
       return [{ kind: "registration", utxo, registration }];
     }
     if (address === layout.cockpitAddress) {
-      const cockpit = readCockpit(NETWORKS[manifest.network], layout, utxo);
+      const cockpit = readCockpit(networkNamed(manifest.network), layout, utxo);
       return cockpit ? [{ kind: "cockpit", utxo, cockpit }] : [];
     }
     return references.has(utxo.ref) ? [{ kind: "reference", utxo }] : [];

@@ -2,9 +2,10 @@ import { z } from "zod";
 import { ROUND_OPTION_RANGES } from "../game/round-options.js";
 import type { Terms } from "../game/rules.js";
 import { lovelaceSchema, rulesSchema } from "../game/rules-schema.js";
+import { networkNameSchema } from "../schemas/network-name.js";
 import { FUEL, pilotName } from "./datums.js";
 import { scriptAddress } from "./ledger/address.js";
-import { NETWORK_NAMES, NETWORKS } from "./ledger/network.js";
+import { networkNamed } from "./ledger/network.js";
 import { type Script, scriptFrom } from "./ledger/script.js";
 import { unitOf } from "./ledger/value.js";
 
@@ -26,7 +27,7 @@ const fields = z.object({
    */
   edition: z.enum(["asteria-bot", "txpipe"]),
   name: z.string().min(1).max(MAX_NAME_UNITS),
-  network: z.enum(NETWORK_NAMES),
+  network: networkNameSchema,
   rules: rulesSchema,
   startMs: time,
   /** Null for a round that never ends. */
@@ -138,14 +139,16 @@ export function layoutOf(
   { network, scripts, tournament, origin, referenceAddress }: Manifest,
   cockpit?: Script,
 ): Layout {
-  const addressOf = (role: ScriptName): string => scriptAddress(NETWORKS[network], scripts[role].hash);
+  const addressOf = (role: ScriptName): string => scriptAddress(networkNamed(network), scripts[role].hash);
   return {
     potAddress: addressOf("pot"),
     shipAddress: addressOf("ship"),
     pelletAddress: addressOf("pellet"),
-    registrationAddress: tournament && scriptAddress(NETWORKS[network], tournament.hash),
-    vaultAddress: origin?.vault ? scriptAddress(NETWORKS[network], scriptFrom(origin.vault).hash) : referenceAddress,
-    cockpitAddress: cockpit && scriptAddress(NETWORKS[network], cockpit.hash),
+    registrationAddress: tournament && scriptAddress(networkNamed(network), tournament.hash),
+    vaultAddress: origin?.vault
+      ? scriptAddress(networkNamed(network), scriptFrom(origin.vault).hash)
+      : referenceAddress,
+    cockpitAddress: cockpit && scriptAddress(networkNamed(network), cockpit.hash),
     fuelUnit: unitOf(scripts.fuelPolicy.hash, FUEL),
     shipUnit: (ship) => unitOf(scripts.shipPolicy.hash, ship),
     pilotUnit: (ship) => unitOf(scripts.shipPolicy.hash, pilotName(ship)),

@@ -2,6 +2,7 @@
 import { z } from "zod";
 import { resolvedAction } from "./api-actions.js";
 import { amount, cell, hex, prize, time } from "./field-types.js";
+import { networkNameSchema } from "./network-name.js";
 
 const problem = z.object({
   code: z.string(),
@@ -89,7 +90,7 @@ export const stateChangeEvent = streamed.extend({ old_state: txState.nullable(),
 export const completeEvent = streamed.extend({ final_state: txState });
 
 export const statusAnswer = z.object({
-  network: z.enum(["mainnet", "preprod", "preview", "devnet"]),
+  network: networkNameSchema,
   networkId: z.int(),
   practice: z.boolean(),
   tip: z.object({ slot: z.int(), height: z.int(), time }).describe("The latest block that the bot has read."),

@@ -1,7 +1,7 @@
 // What the layers above the service need to name from those below it.
 export type { TxCost } from "../chain/actions/build.js";
 export { ChainUnreachable } from "../chain/blockfrost/unreachable.js";
-export type { NetworkName } from "../chain/ledger/network.js";
+
 export { manifestSchema } from "../chain/manifest.js";
 export { type Account, isApiUser } from "../store/accounts.js";
 export type { ApiKey } from "../store/api-keys.js";

@@ -129,7 +129,7 @@ export function createServices(options: ServiceOptions) {
   const queues = new SigningQueues(wallMs);
   const transitions = new IntentTransitions({ store, outbox, txChanges, wallMs });
   const pendingView = new PendingUtxoView(store, rounds, wallMs);
-  const sender = new NodeSender({ blockfrost, pendingView, transitions, wallMs, log });
+  const sender = new NodeSender({ blockfrost, pendingView, transitions, wallMs, timers, log });
   const lostTxs = new LostTransactions({ store, kinds, pendingView, transitions, sender, wallMs });
   const tracker = new Tracker({ store, kinds, pendingView, lostTxs, transitions, settleDepth, wallMs });
   const schedule = new LookupSchedule({ groupOf: keyOf, budget, wallMs });

@@ -158,13 +158,15 @@ export async function unpackChain(folder: string): Promise<string | undefined> {
   });
 }
 
-function refuseUnfit(file: string, network: string): void {
+function refuseUnfit(file: string, network: string | undefined): void {
   const { own, format, isPacked } = readDatabase(file, (db) => {
     refuseDamage(db);
     return { own: settingIn(db, "network"), format: formatOf(db), isPacked: hasPackedChain(db) };
   });
   if (own === undefined || (own === "devnet" && !isPacked)) throw new Error(`${file} is not a backup of asteria-bot.`);
-  if (own !== network) throw new Error(`${file} holds games on ${own}, but the settings say ${network}.`);
+  if (network ? own !== network : own === "devnet") {
+    throw new Error(`${file} holds games on ${own}, but the settings say ${network ?? "to use BLOCKFROST_URL"}.`);
+  }
   if (format > MIGRATIONS.length) throw new Error(`${file} was made by a newer release. Upgrade asteria-bot.`);
   // Its latest changes would be left behind.
   if (existsSync(`${file}-wal`)) throw new Error(`${file} is a database in use. Copy it with asteria-bot backup.`);
@@ -178,8 +180,11 @@ export interface Restored {
   readonly keepsRevocations: boolean;
 }
 
-/** Under the folder's lock. Nothing is touched until the backup has passed its checks. */
-export function restoreBackup(file: string, folder: string, network: string): Promise<Restored> {
+/**
+ * Under the folder's lock. Nothing is touched until the backup has passed its checks. With no `network`, any but the
+ * practice network will do, and the next start compares it with the API's.
+ */
+export function restoreBackup(file: string, folder: string, network: string | undefined): Promise<Restored> {
   refuseUnfit(file, network);
   return withWorkshop(folder, async (workshop) => {
     const copy = join(workshop, STORE_FILE);

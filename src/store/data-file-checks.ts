@@ -29,8 +29,12 @@ export function refuseDamage(db: Database): void {
   if (verdict !== "ok") throw new Error(`it is damaged (${verdict.split("\n").at(-1)})`);
 }
 
+export function networkStoredIn(path: string): string | undefined {
+  return existsSync(path) ? readDatabase(path, (db) => settingIn(db, "network")) : undefined;
+}
+
 export function refuseOtherNetwork(path: string, network: string): void {
-  const own = existsSync(path) ? readDatabase(path, (db) => settingIn(db, "network")) : undefined;
+  const own = networkStoredIn(path);
   if (own !== undefined && own !== network) {
     throw new Error(`${path} holds games on ${own}, but the settings say ${network}. Give each its own DATA_DIR.`);
   }

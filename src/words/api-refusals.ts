@@ -40,6 +40,7 @@ const WHY_REFUSED = {
   "out-of-time": "The chain is outside its validity interval.",
   "old-parameters": "It was built for other protocol parameters.",
   invalid: "details.detail has the node's reason.",
+  unexplained: "The node gave no reason.",
 } as const;
 
 const LOG_IN = "Get one from /api/v1/auth/challenge and /api/v1/auth/verify.";

@@ -22,6 +22,8 @@ const WHY_STALE: Readonly<Record<Extract<Refusal, { refused: "stale-build" }>["c
   "timed-out": "The time to sign a transaction ran out.",
   "turn-over": "Your turn ran out while others were waiting, and it went to the next transaction.",
   "old-parameters": "The network changed its prices while you signed the transaction.",
+  "parent-missing": "Yours builds on an earlier transaction, which seems not to have reached the whole network yet.",
+  unexplained: "The network refused the transaction and gave no reason. Another may have got there first.",
 };
 
 function refuelling(ship: string, refuel: Refuel | undefined): Explanation {

@@ -1,8 +1,9 @@
 // Asking for a signature, in the chat and on the signing page.
 
+import { isPrivateNetwork, type NetworkName } from "../schemas/network-name.js";
 import type { RemainingWork } from "../service/moderating/moderator-jobs.js";
 import type { ActionTitle, Review } from "../service/pipeline/kind.js";
-import type { Account, Failure, Intent, NetworkName, Proof } from "../service/re-exported-types.js";
+import type { Account, Failure, Intent, Proof } from "../service/re-exported-types.js";
 import { lines, plain, type Text, t } from "../text/formatted-text.js";
 import { fullTitle } from "./actions.js";
 import { costSentences, DEPOSIT_RETURNS } from "./costs.js";
@@ -96,6 +97,6 @@ export function signAgain(failure: Failure): string {
 }
 
 export function explorerUrl(network: NetworkName, txHash: string): string | undefined {
-  if (network === "devnet") return undefined;
+  if (network === "devnet" || isPrivateNetwork(network)) return undefined;
   return `https://${network === "mainnet" ? "" : `${network}.`}cardanoscan.io/transaction/${txHash}`;
 }

@@ -1,7 +1,7 @@
 import type { Prize } from "../game/board.js";
 import { ASTERIA, type Cell, formatCell, sameCell } from "../game/cell.js";
 import { formatAda, LOVELACE_PER_ADA } from "../game/money.js";
-import type { NetworkName } from "../service/re-exported-types.js";
+import { figureIn, isPrivateNetwork, type NetworkName } from "../schemas/network-name.js";
 
 export function ada(lovelace: bigint): string {
   return `${formatAda(lovelace)} ADA`;
@@ -74,6 +74,7 @@ export function prizeList(prizes: readonly Prize[]): string {
 
 export function networkName(network: NetworkName): string {
   if (network === "devnet") return "the practice network";
+  if (isPrivateNetwork(network)) return `the private network with magic ${figureIn(network, "magic")}`;
   return network === "mainnet" ? "Cardano mainnet" : `Cardano's ${network} test network`;
 }
 

@@ -9,9 +9,10 @@ const TOLERATED = 10;
 /**
  * `refuse` answers 500 at once, and a number that status. `lose-answer` passes the request on, and then answers 500.
  * `reset` cuts the connection, `hang` never answers, and `gateway` gives a proxy's page of HTML. `lag` leaves the newest
- * block out of an address's transactions, and `blind` all of them.
+ * block out of an address's transactions, and `blind` all of them. A `reply` is sent in place of the API's.
  */
-export type Fault = "refuse" | "lose-answer" | "reset" | "hang" | "gateway" | "lag" | "blind" | number | undefined;
+export type Fault =
+  "refuse" | "lose-answer" | "reset" | "hang" | "gateway" | "lag" | "blind" | { reply: unknown } | number | undefined;
 
 /**
  * Gives a devnet's Blockfrost API the hosted service's troubles: a daily quota, a ban, and the faults that a test picks.
@@ -52,6 +53,7 @@ export async function startBlockfrostProxy(target: string, wallMs = Date.now, sh
       return response.writeHead(502, { "content-type": "text/html" }).end("<h1>Bad Gateway</h1>");
     if (fault === "refuse" || typeof fault === "number") return fail(fault === "refuse" ? 500 : fault);
     if (fault === "blind") return send(200, []);
+    if (typeof fault === "object") return send(200, fault.reply);
     if (shortcut && !fault) return shortcut(request, response);
 
     try {

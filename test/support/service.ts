@@ -38,6 +38,7 @@ export async function startService(
     settleDepth = 30,
     timeoutMs,
     delegate,
+    network = "devnet",
   } = {},
 ) {
   const { time } = world;
@@ -55,12 +56,12 @@ export async function startService(
   });
 
   function open() {
-    const store = openStore(join(world.folder, `${name}.db`), "devnet");
+    const store = openStore(join(world.folder, `${name}.db`), network);
     const budget = new Budget(dailyRequests, time.nowMs, store.requests);
     const game = createGame({
       kinds: KINDS,
       ...SHIPPED,
-      network: NETWORKS.devnet,
+      network: NETWORKS[network],
       store,
       blockfrost: new Blockfrost({ url: proxy.url, budget, timeoutMs }),
       publicUrl: "https://asteria.example.org",

@@ -36,6 +36,9 @@ class VirtualTime {
     };
   };
 
+  /** Someone waits for it, so nobody is left to pass the time. It ends at once. */
+  pause = async (_delayMs: number) => {};
+
   async pass(ms: number) {
     const untilMs = this.ms + ms;
     for (;;) {

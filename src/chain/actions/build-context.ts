@@ -4,7 +4,7 @@ import { ceilToSecond } from "../../game/rules.js";
 import type { Funds, ScriptSource, TxPlan } from "../build/tx-plan.js";
 import { REDEEMERS } from "../datums.js";
 import type { GameObject } from "../game-objects.js";
-import { NETWORKS, slotAt, slotFrom } from "../ledger/network.js";
+import { networkNamed, slotAt, slotFrom } from "../ledger/network.js";
 import type { Parameters } from "../ledger/parameters.js";
 import type { Script } from "../ledger/script.js";
 import type { Utxo } from "../ledger/utxo.js";
@@ -68,18 +68,18 @@ export function potUtxo(context: BuildContext): Utxo {
 
 /** The deadline as a slot, for a transaction that may land after the round's end. */
 export function deadlineSlotOf({ manifest, deadlineMs }: BuildContext): number {
-  return slotFrom(NETWORKS[manifest.network], deadlineMs);
+  return slotFrom(networkNamed(manifest.network), deadlineMs);
 }
 
 /** The deadline or, if later, the given time, but never past the round's end. */
 export function upperSlotOf({ manifest, deadlineMs }: BuildContext, atLeastMs = 0): number {
   const upperMs = Math.min(ceilToSecond(Math.max(deadlineMs, atLeastMs)), termsOf(manifest).endMs);
-  return slotAt(NETWORKS[manifest.network], upperMs);
+  return slotAt(networkNamed(manifest.network), upperMs);
 }
 
 /** From the moment that the ship became ready, so that the time it stood idle counts toward a flight. */
 export function lowerSlotOf({ manifest }: BuildContext, ship: Ship): number {
-  return slotFrom(NETWORKS[manifest.network], ship.readyAtMs);
+  return slotFrom(networkNamed(manifest.network), ship.readyAtMs);
 }
 
 export function burnShip({ layout, scripts }: BuildContext, ship: Ship): NonNullable<TxPlan["mints"]> {

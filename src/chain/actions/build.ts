@@ -8,7 +8,7 @@ import type { BuildRefusal, BuiltTx, Funds } from "../build/tx-plan.js";
 import { uncapped } from "../cockpit.js";
 import { pilotName, shipName } from "../datums.js";
 import { isSameWallet } from "../ledger/address.js";
-import { NETWORKS, type Network, SLOT_MS, slotAt } from "../ledger/network.js";
+import { type Network, networkNamed, SLOT_MS, slotAt } from "../ledger/network.js";
 import type { Parameters } from "../ledger/parameters.js";
 import type { Utxo } from "../ledger/utxo.js";
 import { cockpitIn, paidFromCockpit, withCockpitReclaimed, withNewCockpit } from "./autopilot.js";
@@ -42,7 +42,7 @@ function buildInHorizon(
   funds: Funds,
   tipSlot: number,
 ): BuiltAction | BuildRefusal {
-  const network = NETWORKS[context.manifest.network];
+  const network = networkNamed(context.manifest.network);
   return action.plan.upperSlot > tipSlot + network.horizonSlots
     ? { refused: "beyond-horizon", horizonMs: network.horizonSlots * SLOT_MS }
     : buildPlan(network, context.parameters, action, funds);
@@ -81,7 +81,7 @@ export function buildFlown(
   if (!found) return refuse("not-on");
   const { expiresMs, feeCapLovelace } = found.cockpit;
   const bare = tx.plan({ ...context, deadlineMs: Math.min(context.deadlineMs, expiresMs) }, legal, funds);
-  if (bare.plan.upperSlot > slotAt(NETWORKS[context.manifest.network], expiresMs)) return refuse("expires-first");
+  if (bare.plan.upperSlot > slotAt(networkNamed(context.manifest.network), expiresMs)) return refuse("expires-first");
   if ((bare.payments.depositLovelace ?? 0n) > 0n) return refuse("needs-signature");
   const buildFrom = (utxo: Utxo): BuiltAction | BuildRefusal =>
     buildInHorizon(context, paidFromCockpit(context, bare, { ...found, utxo }, legal.type === "mine"), funds, tipSlot);
@@ -121,7 +121,7 @@ export function buildBatch(
 ): BuiltAction | BuildRefusal {
   for (let count = most; ; count = Math.floor(count * 0.75)) {
     try {
-      const built = buildPlan(NETWORKS[context.manifest.network], context.parameters, planFor(count), funds);
+      const built = buildPlan(networkNamed(context.manifest.network), context.parameters, planFor(count), funds);
       if (count <= 1 || !isRefusal(built) || built.refused !== "too-large") return built;
     } catch (error) {
       if (count <= 1 || !(error instanceof ScriptFailure)) throw error;

@@ -1,7 +1,7 @@
 import type { Mint, Spend } from "../build/tx-plan.js";
 import { REDEEMERS } from "../datums.js";
 import type { GameObject } from "../game-objects.js";
-import { NETWORKS, slotFrom } from "../ledger/network.js";
+import { networkNamed, slotFrom } from "../ledger/network.js";
 import { constr } from "../ledger/plutus-data.js";
 import { scriptFrom } from "../ledger/script.js";
 import { amountOf, lovelaceOf, sum, token } from "../ledger/value.js";
@@ -49,7 +49,7 @@ export function planClose(context: BuildContext, mostPellets: number): ActionPla
       ],
       outputs: [],
       signers: [origin.moderator],
-      lowerSlot: unopened ? undefined : slotFrom(NETWORKS[manifest.network], endMs),
+      lowerSlot: unopened ? undefined : slotFrom(networkNamed(manifest.network), endMs),
       upperSlot: deadlineSlotOf(context),
     },
   };

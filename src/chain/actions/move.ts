@@ -1,6 +1,6 @@
 import type { LegalOf } from "../../game/judge.js";
 import { encodeShip, REDEEMERS } from "../datums.js";
-import { NETWORKS, slotStartMs } from "../ledger/network.js";
+import { networkNamed, slotStartMs } from "../ledger/network.js";
 import { withMinLovelace } from "../ledger/parameters.js";
 import { lovelaceOf, sum, token } from "../ledger/value.js";
 import {
@@ -22,7 +22,7 @@ function planMove(context: BuildContext, move: LegalOf<"move">): ActionPlan {
   const moved = withMinLovelace(parameters, {
     address: layout.shipAddress,
     value: sum(utxo.value, burnt),
-    datum: encodeShip({ name: ship.name, cell, readyAtMs: slotStartMs(NETWORKS[manifest.network], upperSlot) }),
+    datum: encodeShip({ name: ship.name, cell, readyAtMs: slotStartMs(networkNamed(manifest.network), upperSlot) }),
   });
   return {
     payments: { depositLovelace: lovelaceOf(moved.value) - lovelaceOf(utxo.value) },

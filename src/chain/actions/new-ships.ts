@@ -2,7 +2,7 @@ import type { Pot } from "../../game/board.js";
 import { type Cell, MAX_COORDINATE } from "../../game/cell.js";
 import type { TxPlan } from "../build/tx-plan.js";
 import { encodePot, encodeShip, REDEEMERS, shipName } from "../datums.js";
-import { NETWORKS, slotStartMs } from "../ledger/network.js";
+import { networkNamed, slotStartMs } from "../ledger/network.js";
 import { minLovelace } from "../ledger/parameters.js";
 import type { Output } from "../ledger/utxo.js";
 import { coin, sum, token } from "../ledger/value.js";
@@ -23,7 +23,7 @@ export function planNewShips(
 ): { plan: TxPlan & Required<Pick<TxPlan, "spends">>; ships: NewShip[] } {
   const { manifest, layout, scripts, parameters } = context;
   const { entryFeeLovelace, startingFuel, tankFuel } = manifest.rules;
-  const readyAtMs = Math.max(slotStartMs(NETWORKS[manifest.network], upperSlot), manifest.startMs);
+  const readyAtMs = Math.max(slotStartMs(networkNamed(manifest.network), upperSlot), manifest.startMs);
 
   const ships = cells.map((cell, index): NewShip => {
     const name = shipName(pot.shipCount + index);

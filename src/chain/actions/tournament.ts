@@ -5,7 +5,7 @@ import type { LegalOf } from "../../game/judge.js";
 import type { Entry } from "../../game/tournament.js";
 import type { Funds, ScriptSource } from "../build/tx-plan.js";
 import { encodeRegistration, REDEEMERS } from "../datums.js";
-import { NETWORKS, slotAt } from "../ledger/network.js";
+import { networkNamed, slotAt } from "../ledger/network.js";
 import { byRef } from "../ledger/utxo.js";
 import { coin, lovelaceOf, sum, token, totalValue } from "../ledger/value.js";
 import { type ActionPlan, type BuildContext, deadlineSlotOf, type RaceTx, utxoAt } from "./build-context.js";
@@ -19,7 +19,7 @@ function registrationScriptOf({ layout, scripts }: BuildContext): { address: str
 /** Admission ends at the start, so a registration that landed later would be of no use. */
 function beforeStart(context: BuildContext): number {
   const { network, startMs } = context.manifest;
-  return Math.min(deadlineSlotOf(context), slotAt(NETWORKS[network], startMs));
+  return Math.min(deadlineSlotOf(context), slotAt(networkNamed(network), startMs));
 }
 
 function planRegister(

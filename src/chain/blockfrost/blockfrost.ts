@@ -4,12 +4,14 @@ import type { Responses } from "@blockfrost/blockfrost-js";
 // The package's index would also load Emurgo's WebAssembly, which takes memory and is not used here.
 import { BlockFrostAPI } from "@blockfrost/blockfrost-js/lib/BlockFrostAPI.js";
 import { BlockfrostServerError } from "@blockfrost/blockfrost-js/lib/utils/errors.js";
-
+import type { NetworkName } from "../../schemas/network-name.js";
 import { stakeAddressOf } from "../ledger/address.js";
+import { genesisSchema, networkServed } from "../ledger/genesis.js";
 import { type Parameters, parametersSchema } from "../ledger/parameters.js";
 import { type Script, scriptFrom } from "../ledger/script.js";
 import { refOf, type Utxo } from "../ledger/utxo.js";
 import { fromAssets } from "../ledger/value.js";
+import { hasBlockfrostBody, type Rejection, readRejection } from "./rejection.js";
 import { Budget, type Purpose } from "./request-budget.js";
 import { ChainUnreachable, type UnreachableReason } from "./unreachable.js";
 
@@ -36,16 +38,13 @@ export interface ChainTx extends TxPlace {
   readonly outputs: readonly Utxo[];
 }
 
-/** The node's answer to a transaction that it will not take. */
-export interface Rejection {
-  /** `inputs-spent` may mean that this very transaction is already in. */
-  readonly rejected: "inputs-spent" | "out-of-time" | "old-parameters" | "invalid";
-  readonly detail: string;
-}
-
 export const HOSTED_REQUESTS_PER_SECOND = 10;
 /** The hosted service allows a burst of this many seconds' worth of requests. */
 const BURST_SECONDS = 50;
+/** Blockfrost answers 400 to a path that it does not know. Other servers answer with one of the rest. */
+const NO_SUCH_ROUTE = [400, 404, 405, 501];
+/** Dolos answers this to a transaction that is in its mempool already. */
+const CONFLICT = 409;
 const PAGE_SIZE = 100;
 const WALLET_PAGES = 10;
 const REQUEST_TIMEOUT_MS = 15_000;
@@ -92,8 +91,13 @@ function openApi(options: BlockfrostOptions): BlockFrostAPI {
   const shared = {
     requestTimeout: timeoutMs,
     rateLimiter: rate > 0 && { size: BURST_SECONDS * rate, increaseInterval: 1000, increaseAmount: rate },
-    // Callers try again in their own time, and a player should not wait through the SDK's three retries.
-    gotOptions: { retry: 0, agent: { http: new HttpAgent(KEEP_ALIVE), https: new HttpsAgent(KEEP_ALIVE) } },
+    gotOptions: {
+      // Callers try again in their own time, and a player should not wait through the SDK's three retries.
+      retry: 0,
+      agent: { http: new HttpAgent(KEEP_ALIVE), https: new HttpsAgent(KEEP_ALIVE) },
+      // Dolos answers a submit with the hash in no quotes.
+      parseJson: (text: string): unknown => (/^[0-9a-f]{64}$/.test(text) ? text : JSON.parse(text)),
+    },
   };
   return new BlockFrostAPI(
     url ? { ...shared, customBackend: url, projectId } : { ...shared, projectId: projectId ?? "" },
@@ -118,14 +122,21 @@ export class Blockfrost {
   }
 
   async tip(): Promise<Tip> {
+    const { hash, height, slot, previous_block } = await this.#latestBlock();
+    return { hash, height, slot, previousHash: previous_block ?? undefined };
+  }
+
+  async #latestBlock(): Promise<Responses["block_content"] & { height: number; slot: number }> {
     const block = await this.#ask(() => this.api.blocksLatest());
     if (block?.height == null || block.slot === null) throw new ChainUnreachable("Blockfrost named no latest block.");
-    return {
-      hash: block.hash,
-      height: block.height,
-      slot: block.slot,
-      previousHash: block.previous_block ?? undefined,
-    };
+    return { ...block, height: block.height, slot: block.slot };
+  }
+
+  /** Nothing if the API has no `/genesis`. Throws a plain error if the game cannot be played on that network. */
+  async network(): Promise<NetworkName | undefined> {
+    const outcome = await this.#request(() => this.api.genesis(), NO_SUCH_ROUTE);
+    const genesis = "answer" in outcome ? genesisSchema.safeParse(outcome.answer).data : undefined;
+    return genesis && networkServed(genesis, await this.#latestBlock());
   }
 
   async parameters(): Promise<Parameters> {
@@ -171,9 +182,11 @@ export class Blockfrost {
     return (await this.placeOf(hash)) !== undefined;
   }
 
-  /** Blockfrost knows only of transactions that were submitted through it. */
-  async isInMempool(hash: string): Promise<boolean> {
-    return (await this.#ask(() => this.api.mempoolTx(hash))) !== undefined;
+  /** Undefined if the API has no `/mempool`. Blockfrost knows only of transactions that were submitted through it. */
+  async isInMempool(hash: string): Promise<boolean | undefined> {
+    const outcome = await this.#request(() => this.api.mempoolTx(hash), NO_SUCH_ROUTE);
+    if ("answer" in outcome) return true;
+    return outcome.no.status_code === 404 && hasBlockfrostBody(outcome.no) ? false : undefined;
   }
 
   async tx(hash: string): Promise<ChainTx | undefined> {
@@ -214,34 +227,34 @@ export class Blockfrost {
 
   /** Gives nothing once the transaction is in the mempool. */
   async submit(cbor: string): Promise<Rejection | undefined> {
-    const outcome = await this.#request(() => this.api.txSubmit(Buffer.from(cbor, "hex")), 400);
+    const outcome = await this.#request(() => this.api.txSubmit(Buffer.from(cbor, "hex")), [400, CONFLICT]);
     if ("answer" in outcome) return undefined;
-    const { detail } = outcome;
-    if (/All inputs are spent|BadInputsUTxO/.test(detail)) return { rejected: "inputs-spent", detail };
-    if (/ScriptIntegrityHashMismatch|PPViewHashesDontMatch/.test(detail)) return { rejected: "old-parameters", detail };
-    return { rejected: /OutsideValidityIntervalUTxO/.test(detail) ? "out-of-time" : "invalid", detail };
+    return outcome.no.status_code === CONFLICT ? undefined : readRejection(outcome.no);
   }
 
   /** Gives nothing for a 404, which is how Blockfrost says that the chain has never seen the thing. */
   async #ask<T>(request: () => Promise<T>): Promise<T | undefined> {
-    const outcome = await this.#request(request, 404);
+    const outcome = await this.#request(request, [404]);
     return "answer" in outcome ? outcome.answer : undefined;
   }
 
-  /** `noStatus` is the HTTP status that means an expected no, such as 404, and not an outage. */
-  async #request<T>(request: () => Promise<T>, noStatus: number): Promise<{ answer: T } | { detail: string }> {
+  /** `noStatuses` are the HTTP statuses that mean an expected no, such as 404, and not an outage. */
+  async #request<T>(
+    request: () => Promise<T>,
+    noStatuses: readonly number[],
+  ): Promise<{ answer: T } | { no: BlockfrostServerError }> {
     this.budget.take(this.purpose);
     try {
       const answer = await request();
       this.budget.heard("answered");
       return { answer };
     } catch (error) {
+      if (error instanceof BlockfrostServerError && noStatuses.includes(error.status_code)) {
+        this.budget.heard("answered");
+        return { no: error };
+      }
       const status = error instanceof BlockfrostServerError ? error.status_code : undefined;
       const detail = error instanceof Error ? error.message : String(error);
-      if (status === noStatus) {
-        this.budget.heard("answered");
-        return { detail };
-      }
       const reason = REASONS[status ?? 0] ?? "down";
       const pausedMs = this.budget.heard(reason);
       throw new ChainUnreachable(`Blockfrost${status ? ` ${status}` : ""}: ${detail}`, reason, pausedMs);

@@ -19,6 +19,16 @@ export class ChainUnreachable extends Error {
   }
 }
 
+/** The server that answered is a few blocks behind another that answered before it. */
+export class ServerBehind extends ChainUnreachable {
+  constructor(
+    message: string,
+    readonly blocksBehind: number,
+  ) {
+    super(message);
+  }
+}
+
 /** For `catch`: gives the fallback when the chain is out of reach, and lets any other error through. */
 export function ifUnreachable<T>(fallback: T): (error: unknown) => T {
   return (error) => {

@@ -7,7 +7,7 @@ import type { Funds } from "../build/tx-plan.js";
 import { encodePellet, encodePot, encodeUnopenedPot, REDEEMERS } from "../datums.js";
 import type { GameObject } from "../game-objects.js";
 import { scriptAddress } from "../ledger/address.js";
-import { NETWORKS, slotAt } from "../ledger/network.js";
+import { networkNamed, slotAt } from "../ledger/network.js";
 import { type Parameters, withMinLovelace } from "../ledger/parameters.js";
 import type { Script } from "../ledger/script.js";
 import { type Output, refOf } from "../ledger/utxo.js";
@@ -125,7 +125,7 @@ export function planPlacing(
   const shared = {
     outputs: pellets,
     signers: manifest.origin ? [manifest.origin.moderator] : [],
-    upperSlot: Math.min(deadlineSlotOf(context), slotAt(NETWORKS[manifest.network], manifest.startMs)),
+    upperSlot: Math.min(deadlineSlotOf(context), slotAt(networkNamed(manifest.network), manifest.startMs)),
   };
 
   const unopened = objects.find(({ kind }) => kind === "unopened")?.utxo;

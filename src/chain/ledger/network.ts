@@ -1,8 +1,5 @@
+import { figureIn, isPrivateNetwork, type NETWORK_NAMES, type NetworkName } from "../../schemas/network-name.js";
 import { mesh } from "./load-mesh.js";
-
-export const NETWORK_NAMES = ["mainnet", "preprod", "preview", "devnet"] as const;
-
-export type NetworkName = (typeof NETWORK_NAMES)[number];
 
 export interface Network {
   readonly name: NetworkName;
@@ -14,12 +11,17 @@ export interface Network {
 
 export const SLOT_MS = 1000;
 
-export const NETWORKS: Readonly<Record<NetworkName, Network>> = {
+export const NETWORKS: Readonly<Record<(typeof NETWORK_NAMES)[number], Network>> = {
   mainnet: { name: "mainnet", id: 1, horizonSlots: 129_600 },
   preprod: { name: "preprod", id: 0, horizonSlots: 129_600 },
   preview: { name: "preview", id: 0, horizonSlots: 25_920 },
   devnet: { name: "devnet", id: 0, horizonSlots: 25_920 },
 };
+
+/** A private network has the addresses of a test network. */
+export function networkNamed(name: NetworkName): Network {
+  return isPrivateNetwork(name) ? { name, id: 0, horizonSlots: figureIn(name, "horizonSlots") } : NETWORKS[name];
+}
 
 // Declared here, because the client's published types include this file and must not need Mesh's.
 interface SlotConfig {
@@ -32,7 +34,9 @@ interface SlotConfig {
 
 /** The devnet counts slots as preview does, so that any client which knows preview can play on it. */
 export function slotConfigOf({ name }: Network): SlotConfig {
-  return mesh().SLOT_CONFIG_NETWORK[name === "devnet" ? "preview" : name];
+  if (!isPrivateNetwork(name)) return mesh().SLOT_CONFIG_NETWORK[name === "devnet" ? "preview" : name];
+  const zeroTime = figureIn(name, "zeroSeconds") * 1000;
+  return { zeroTime, zeroSlot: 0, slotLength: SLOT_MS, startEpoch: 0, epochLength: 0 };
 }
 
 export function slotStartMs(network: Network, slot: number): number {

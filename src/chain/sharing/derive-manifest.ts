@@ -3,7 +3,7 @@ import type { Blueprint } from "../blueprint.js";
 import { manifestOf } from "../deploy/deployment-plans.js";
 import type { RoundSetup } from "../deploy/edition.js";
 import { ownEdition } from "../deploy/own-edition.js";
-import { NETWORKS } from "../ledger/network.js";
+import { networkNamed } from "../ledger/network.js";
 import { splitRef } from "../ledger/utxo.js";
 import type { Manifest } from "../manifest.js";
 
@@ -34,6 +34,6 @@ export function manifestInputsOf(manifest: Manifest): ManifestInputs | undefined
 
 /** The manifest that this bot would have written for the round. */
 export function deriveManifest(blueprint: Blueprint, inputs: ManifestInputs): Manifest {
-  const setup = { ...inputs, network: NETWORKS[inputs.network], seed: { ref: inputs.seed } };
+  const setup = { ...inputs, network: networkNamed(inputs.network), seed: { ref: inputs.seed } };
   return manifestOf(ownEdition(blueprint, setup), setup, inputs.foundingHash);
 }

@@ -7,10 +7,11 @@ import { z } from "zod";
 import { parseKeyFile } from "../../chain/keys/key-file-format.js";
 import { SigningKey } from "../../chain/keys/signing-key.js";
 import { addressText } from "../../chain/ledger/address-text.js";
-import { NETWORKS, type NetworkName } from "../../chain/ledger/network.js";
+import { networkNamed } from "../../chain/ledger/network.js";
 import { badKeyFile, readKeyBytes } from "../../client/key-wallet/key-signer.js";
 import { PACKAGE_ROOT } from "../../files/package-files.js";
 import { LOVELACE_PER_ADA } from "../../game/money.js";
+import type { NetworkName } from "../../schemas/network-name.js";
 import { COLLATERAL_LOVELACE } from "../../service/autopilot/delegate-wallet.js";
 import { ada } from "../../words/units.js";
 import { messageOf } from "../settings/logger.js";
@@ -75,13 +76,15 @@ async function checkHoldings(context: CheckContext, address: string): Promise<Fi
   return [collateral, warning(`It owns ${owned}, which whoever steals the key gets.`, fix)];
 }
 
-/** `mayAsk` is whether Blockfrost has accepted the project id. Asking on after a refusal gets a client banned. */
-export async function checkAutopilot(context: CheckContext, mayAsk: boolean): Promise<Finding[]> {
-  const { AUTOPILOT_KEY_FILE: path, network } = context.settings;
+/** `served` is known once the API has answered. Asking on after a refusal gets a client banned. */
+export async function checkAutopilot(context: CheckContext, served: NetworkName | undefined): Promise<Finding[]> {
+  const { AUTOPILOT_KEY_FILE: path, network = served } = context.settings;
   const unchecked = blocked(context, "AUTOPILOT_KEY_FILE", "BLOCKFROST_PROJECT_ID");
   if (unchecked) return path === undefined ? [] : unchecked;
   if (network === "devnet") return path === undefined ? [] : [ok("Not used: practice mode has a key of its own.")];
   if (path === undefined) return [ok("Not set, so autopilot is off.")];
+
+  if (network === undefined) return [skipped("Not checked until BLOCKFROST_URL answers.")];
 
   let address: string;
   try {
@@ -89,7 +92,7 @@ export async function checkAutopilot(context: CheckContext, mayAsk: boolean): Pr
   } catch (error) {
     return [wrong(messageOf(error), "Make a key with asteria-bot key new FILE, and name that file.")];
   }
-  const holdings = mayAsk
+  const holdings = served
     ? await checkHoldings(context, address)
     : [skipped("Its collateral is not checked until Blockfrost answers.")];
   return [ok(`It is a key, with the address ${address}.`), ...checkReaders(path), ...holdings];
@@ -102,7 +105,8 @@ const ENTERPRISE_TYPE = "6";
 async function addressOfKeyFile(path: string, network: NetworkName): Promise<string> {
   const secret = parseKeyFile(await readKeyBytes(path));
   if ("why" in secret) throw badKeyFile(path, secret);
-  if ("seed" in secret) return addressText(ENTERPRISE_TYPE + NETWORKS[network].id + new SigningKey(secret.seed).hash);
+  if ("seed" in secret)
+    return addressText(ENTERPRISE_TYPE + networkNamed(network).id + new SigningKey(secret.seed).hash);
 
   // Only Mesh can read a phrase or an extended key. Loading it here would block the checks that wait for servers.
   const command = [join(PACKAGE_ROOT, "dist/src/cli/main.js"), "key", "show", "--network", network, "--", path];

@@ -104,9 +104,9 @@ export function checkFolder({ settings, faults }: CheckContext): { findings: Fin
   // An id that cannot be read leaves the network unknown, which is not the same as practice mode.
   const network = faults.has("BLOCKFROST_PROJECT_ID") ? found?.network : settings.network;
   const held = found?.network === "devnet" ? "a practice game" : `games on ${found?.network}`;
-  const isForeign = found?.network !== undefined && found.network !== network;
+  const isForeign = found?.network !== undefined && (network ? found.network !== network : found.network === "devnet");
   const foreign = wrong(
-    `${folder} holds ${held}, but the settings say ${network === "devnet" ? "practice mode" : network}.`,
+    `${folder} holds ${held}, but the settings say ${network === "devnet" ? "practice mode" : (network ?? "to use BLOCKFROST_URL")}.`,
     "Give each network its own DATA_DIR, or correct BLOCKFROST_PROJECT_ID.",
   );
   const problems = [
@@ -120,6 +120,11 @@ export function checkFolder({ settings, faults }: CheckContext): { findings: Fin
     : `${folder} holds no game yet, and can be written.`;
   return {
     findings: [...(problems.length > 0 ? problems : [ok(state)]), ...checkRoom(folder)],
-    folderState: { isRunning, botId: found?.botId, lastWebhookMs: isForeign ? undefined : found?.lastWebhookMs },
+    folderState: {
+      isRunning,
+      network: isForeign ? undefined : found?.network,
+      botId: found?.botId,
+      lastWebhookMs: isForeign ? undefined : found?.lastWebhookMs,
+    },
   };
 }

@@ -55,6 +55,7 @@ function checkWebhook({ settings, wallMs }: CheckContext, { lastWebhookMs }: Fol
   const { ok, warning } = about("BLOCKFROST_WEBHOOK_TOKEN");
   const address = (settings.PUBLIC_URL ?? "PUBLIC_URL") + WEBHOOK_PATH;
   if (settings.BLOCKFROST_WEBHOOK_TOKEN === undefined) {
+    if (settings.network === undefined) return [ok("Not set, so the bot only polls BLOCKFROST_URL.")];
     const fix = `For quicker posts, add a webhook for ${address} in Blockfrost's dashboard, and copy its auth token.`;
     return [warning("Not set, so every webhook is refused and the bot only polls.", fix)];
   }
@@ -80,9 +81,9 @@ function checkBlueprint({ settings }: CheckContext): Finding[] {
   }
 }
 
-async function checkChain(context: CheckContext): Promise<Finding[]> {
-  const findings = await checkBlockfrost(context);
-  return [...findings, ...(await checkAutopilot(context, findings[0]?.verdict === "ok"))];
+async function checkChain(context: CheckContext, folderState: FolderState): Promise<Finding[]> {
+  const { findings, served } = await checkBlockfrost(context, folderState);
+  return [...findings, ...(await checkAutopilot(context, served))];
 }
 
 function report(findings: readonly Finding[]): string {
@@ -106,7 +107,7 @@ export async function doctor(options: DoctorOptions): Promise<{ text: string; ex
   const { findings: folder, folderState } = checkFolder(context);
   const blueprint = checkBlueprint(context);
   const asked = await Promise.all([
-    checkChain(context),
+    checkChain(context, folderState),
     checkDiscord(context),
     checkTelegram(context),
     checkPorts(context, folderState),

@@ -33,6 +33,7 @@ export interface CheckContext {
 /** What the data folder tells the other checks. */
 export interface FolderState {
   readonly isRunning: boolean;
+  readonly network?: string | undefined;
   readonly botId?: string | undefined;
   readonly lastWebhookMs?: number | undefined;
 }

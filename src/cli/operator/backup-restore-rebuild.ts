@@ -8,6 +8,7 @@ import { CHAIN_FILE, refuseOtherNetwork, STORE_FILE } from "../../store/data-fil
 import { LOCK_FILE, lockFolder, makeFolder } from "../../store/data-folder-lock.js";
 import type { Store } from "../../store/store.js";
 import { count } from "../../words/units.js";
+import { requireNetwork } from "../settings/served-network.js";
 import type { Settings } from "../settings/settings.js";
 
 const isThere = (path: string): boolean => lstatSync(path, { throwIfNoEntry: false }) !== undefined;
@@ -22,10 +23,11 @@ export function storePathIn({ DATA_DIR }: Settings): string {
 /** It takes no lock. API keys need none, because the bot reads them and the tokens' salt at every request. */
 export async function withStore<T>(settings: Settings, work: (store: Store) => T): Promise<T> {
   const path = join(settings.DATA_DIR, STORE_FILE);
-  refuseOtherNetwork(path, settings.network);
+  const network = requireNetwork(settings);
+  refuseOtherNetwork(path, network);
   makeFolder(settings.DATA_DIR);
   const { openStore } = await import("../../store/store.js");
-  const store = openStore(path, settings.network);
+  const store = openStore(path, network);
   try {
     return work(store);
   } finally {
@@ -78,7 +80,7 @@ async function restore(settings: Settings, file: string): Promise<void> {
 
 async function rebuild(settings: Settings): Promise<void> {
   // Before the lock's file is made in that folder.
-  refuseOtherNetwork(storePathIn(settings), settings.network);
+  refuseOtherNetwork(storePathIn(settings), requireNetwork(settings));
   const forgotten = await whileStopped(settings, () => withStore(settings, (store) => store.maintenance.emptyView()));
   console.log(`Emptied the view of the chain. The next start reads its ${count(forgotten, "transaction")} again.`);
 }

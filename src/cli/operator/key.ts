@@ -2,9 +2,11 @@ import { randomBytes } from "node:crypto";
 import { writeFile } from "node:fs/promises";
 import { Command, Option } from "commander";
 import { newKeyFile } from "../../chain/keys/key-file-format.js";
-import { NETWORK_NAMES, NETWORKS, type NetworkName } from "../../chain/ledger/network.js";
+import { networkNamed } from "../../chain/ledger/network.js";
 import { fileError } from "../../files/user-files.js";
+import { NETWORK_NAMES, type NetworkName } from "../../schemas/network-name.js";
 import { networkName } from "../../words/units.js";
+import { findNetwork } from "../settings/served-network.js";
 import type { Settings } from "../settings/settings.js";
 
 interface Flags {
@@ -15,7 +17,7 @@ interface Flags {
 async function show(file: string, network: NetworkName, asJson: boolean): Promise<void> {
   const { readKeyRing } = await import("../../client/key-wallet/key-signer.js");
   const ring = await readKeyRing(file);
-  const address = ring.addressOn(NETWORKS[network]);
+  const address = ring.addressOn(networkNamed(network));
   if (!asJson) console.error(`Its address on ${networkName(network)}:`);
   console.log(asJson ? JSON.stringify({ network, address, keyHash: ring.key.hash }) : address);
 }
@@ -43,13 +45,16 @@ export function keyCommands(settings: () => Settings): Command {
   withFile("new")
     .description("write a new payment key as cardano-cli does, readable by you alone")
     .addHelpText("after", "\nExample:\n  asteria-bot key new pilot.skey")
-    .action(async (file: string, { network = settings().network, json }: Flags) => {
+    .action(async (file: string, { network: named, json }: Flags) => {
+      const network = named ?? (await findNetwork(settings()));
       await make(file);
       await show(file, network, json === true);
     });
   withFile("show")
     .description("print the address of a .skey file, or of a file with a recovery phrase")
     .addHelpText("after", "\nExample:\n  asteria-bot key show pilot.skey --network mainnet")
-    .action((file: string, { network = settings().network, json }: Flags) => show(file, network, json === true));
+    .action(async (file: string, { network, json }: Flags) =>
+      show(file, network ?? (await findNetwork(settings())), json === true),
+    );
   return key;
 }

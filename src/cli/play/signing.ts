@@ -1,6 +1,6 @@
 // Shows a transaction, asks, signs and waits.
 
-import { NETWORKS } from "../../chain/ledger/network.js";
+import { networkNamed } from "../../chain/ledger/network.js";
 import type { Progress } from "../../client/core/action-runner.js";
 import { AsteriaError } from "../../client/core/error.js";
 import { withRetries } from "../../client/core/retry.js";
@@ -59,7 +59,7 @@ function show({ terminal }: Session, progress: Progress): void {
 async function askApproval(session: Session, proposal: Proposal, signsAll: boolean): Promise<"no" | "yes" | "all"> {
   const { client, terminal, flags, signal } = session;
   const { build } = proposal;
-  const [{ address }, network] = [await session.wallet(), NETWORKS[(await session.status()).network]];
+  const [{ address }, network] = [await session.wallet(), networkNamed((await session.status()).network)];
   const found = await withRetries(() => review(proposal, client, { address, network }), signal);
   const risk = await withRetries(() => riskOf(session, build.round ?? "", build.action), signal);
   terminal.note([preview(build, found, network.name), ...(risk ? [RISKS[risk]] : [])].join("\n"));

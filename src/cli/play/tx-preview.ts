@@ -1,12 +1,12 @@
 // What is shown before a signature.
 
-import type { NetworkName } from "../../chain/ledger/network.js";
 import { lovelaceOf, negate, tokensOf, type Value } from "../../chain/ledger/value.js";
 import type { Payment } from "../../client/key-wallet/output-checklist.js";
 import type { TxReview } from "../../client/key-wallet/review-tx.js";
 import { formatCell } from "../../game/cell.js";
 import type { BuildAnswer } from "../../schemas/answers.js";
 import type { ResolvedAction } from "../../schemas/api-actions.js";
+import type { NetworkName } from "../../schemas/network-name.js";
 import { formatUtc } from "../../text/formatted-text.js";
 import { ada, count, networkName, tokenName } from "../../words/units.js";
 import { table } from "../shared/text-table.js";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { NetworkName } from "../../chain/ledger/network.js";
+import type { NetworkName } from "../../schemas/network-name.js";
 
 const text = z.string().optional();
 const whole = (min: number, max: number) => {
@@ -36,7 +36,7 @@ const networkOf = (projectId: string) => REAL_NETWORKS.find((name) => projectId.
 const schema = z.object({
   DISCORD_TOKEN: text,
   TELEGRAM_TOKEN: text,
-  BLOCKFROST_PROJECT_ID: z.string().refine(networkOf, "must start with mainnet, preprod or preview").optional(),
+  BLOCKFROST_PROJECT_ID: text,
   BLOCKFROST_WEBHOOK_TOKEN: text,
   BLOCKFROST_DAILY_REQUESTS: whole(1000, 1_000_000_000).default(50_000),
   BLOCKFROST_REQUESTS_PER_SECOND: whole(0, 10_000).default(10),
@@ -64,7 +64,8 @@ const schema = z.object({
     .default("info"),
 });
 
-export type Settings = Readonly<z.output<typeof schema> & { network: NetworkName }>;
+/** `network` is "devnet" in practice mode, and undefined if only the API at BLOCKFROST_URL can tell. */
+export type Settings = Readonly<z.output<typeof schema> & { network: NetworkName | undefined }>;
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
@@ -90,11 +91,12 @@ export function readSettings(env: Environment): { settings: Settings; faults: Re
   const issues = schema.safeParse(Object.fromEntries(given)).error?.issues ?? [];
   const faults = new Map<string, string>();
   for (const { path, message } of issues) if (!faults.has(String(path[0]))) faults.set(String(path[0]), message);
-  if (given.get("BLOCKFROST_URL") && !given.get("BLOCKFROST_PROJECT_ID")) {
-    faults.set("BLOCKFROST_URL", "needs BLOCKFROST_PROJECT_ID too, whose first word picks the network");
-  }
+  const [projectId, hasOwnApi] = [given.get("BLOCKFROST_PROJECT_ID"), given.get("BLOCKFROST_URL") !== undefined];
+  const network = networkOf(projectId ?? "") ?? (hasOwnApi ? undefined : "devnet");
+  if (projectId && network === "devnet")
+    faults.set("BLOCKFROST_PROJECT_ID", "must start with mainnet, preprod or preview");
   const data = schema.parse(Object.fromEntries([...given].filter(([name]) => !faults.has(name))));
-  return { settings: { ...data, network: networkOf(data.BLOCKFROST_PROJECT_ID ?? "") ?? "devnet" }, faults };
+  return { settings: { ...data, network }, faults };
 }
 
 /** Throws an error that names each wrong setting. */

@@ -4,12 +4,11 @@ import { randomBytes } from "node:crypto";
 import { join } from "node:path";
 import type { Logger } from "pino";
 import type { Registry } from "prom-client";
-
 import { z } from "zod";
 import { Blockfrost } from "../../chain/blockfrost/blockfrost.js";
 import { Budget } from "../../chain/blockfrost/request-budget.js";
 import { parseBlueprint } from "../../chain/blueprint.js";
-import { NETWORKS } from "../../chain/ledger/network.js";
+import { type Network, networkNamed } from "../../chain/ledger/network.js";
 import type { Command } from "../../chat/command.js";
 import { OutboxWorker } from "../../chat/delivery/outbox-worker.js";
 import { Dispatcher } from "../../chat/dispatch/dispatcher.js";
@@ -30,6 +29,7 @@ import { countRequests, metricsRoute } from "../../http/server/metrics-route.js"
 import { StaticFiles } from "../../http/server/static-files.js";
 import { WEBHOOK_PATH, webhookRoute } from "../../http/server/webhook-route.js";
 import { signingRoutes } from "../../http/signing-routes.js";
+import type { NetworkName } from "../../schemas/network-name.js";
 import type { DelegateKey } from "../../service/autopilot/delegate-wallet.js";
 import { REAL_POLLING } from "../../service/following/chain-poller.js";
 import { createGame, type KindDefinition, type RunningGame } from "../../service/game.js";
@@ -40,6 +40,7 @@ import { lockFolder, makeFolder } from "../../store/data-folder-lock.js";
 import { openStore, type Store } from "../../store/store.js";
 import { messageOf } from "../settings/logger.js";
 import { loadPresets } from "../settings/presets.js";
+import { askNetwork, checkNetwork, knownNetwork } from "../settings/served-network.js";
 import type { Settings } from "../settings/settings.js";
 import { loadKinds } from "./load-kinds.js";
 import { addStateMetrics, createMetrics } from "./metrics.js";
@@ -71,25 +72,43 @@ type OnStop = (undo: () => unknown) => void;
 const DELEGATE_WINDOW_MS = 90_000;
 
 /** Autopilot's key on a real network, if the settings name one. If it cannot be read, the error quotes none of the file. */
-async function readDelegateKey({ AUTOPILOT_KEY_FILE: path, network }: Settings): Promise<DelegateKey | undefined> {
+async function readDelegateKey(
+  { AUTOPILOT_KEY_FILE: path }: Settings,
+  network: Network,
+): Promise<DelegateKey | undefined> {
   if (path === undefined) return undefined;
   const ring = await readKeyRing(path).catch((error: unknown) => {
     throw new Error(`AUTOPILOT_KEY_FILE: ${messageOf(error)}`);
   });
-  return { key: ring.key, address: ring.addressOn(NETWORKS[network]), windowMs: DELEGATE_WINDOW_MS };
+  return { key: ring.key, address: ring.addressOn(network), windowMs: DELEGATE_WINDOW_MS };
 }
 
-async function realNetwork(settings: Settings, store: Store, wallMs: () => number): Promise<NetworkOptions> {
-  const budget = new Budget(settings.BLOCKFROST_DAILY_REQUESTS, wallMs, store.requests);
+function connect(settings: Settings, budget: Budget): Blockfrost {
+  const { BLOCKFROST_PROJECT_ID: projectId, BLOCKFROST_URL: url } = settings;
+  return new Blockfrost({ projectId, url, requestsPerSecond: settings.BLOCKFROST_REQUESTS_PER_SECOND, budget });
+}
+
+/** For a new data folder, which cannot be opened until its network is known. */
+function firstNetwork(
+  settings: Settings,
+  log: Logger,
+  wallMs: () => number,
+  stopping: AbortSignal,
+): Promise<NetworkName> {
+  const blockfrost = connect(settings, new Budget(settings.BLOCKFROST_DAILY_REQUESTS, wallMs));
+  return waitForChain(() => askNetwork(blockfrost), log, stopping);
+}
+
+async function realNetwork(
+  settings: Settings,
+  network: Network,
+  store: Store,
+  wallMs: () => number,
+): Promise<NetworkOptions> {
   return {
-    blockfrost: new Blockfrost({
-      projectId: settings.BLOCKFROST_PROJECT_ID,
-      url: settings.BLOCKFROST_URL,
-      requestsPerSecond: settings.BLOCKFROST_REQUESTS_PER_SECOND,
-      budget,
-    }),
+    blockfrost: connect(settings, new Budget(settings.BLOCKFROST_DAILY_REQUESTS, wallMs, store.requests)),
     practice: undefined,
-    delegateKey: await readDelegateKey(settings),
+    delegateKey: await readDelegateKey(settings, network),
     pollIntervals: REAL_POLLING,
     signingWindowMs: REAL_PACE.leastLegMs,
     timing: { play: REAL_PACE, deployMs: 5 * 60_000, deployTxMs: 60_000 },
@@ -112,7 +131,8 @@ async function chatPlatforms(settings: Settings, chat: Chat, log: Logger): Promi
 }
 
 async function openFolder(
-  { DATA_DIR, network }: Settings,
+  { DATA_DIR }: Settings,
+  network: NetworkName,
   kinds: readonly KindDefinition[],
   log: Logger,
   onStop: OnStop,
@@ -150,7 +170,8 @@ async function assemble(
   onStop: OnStop,
 ): Promise<Omit<Bot, "stop">> {
   stopping.throwIfAborted();
-  const store = await openFolder(settings, kinds, log, onStop);
+  const network = networkNamed(knownNetwork(settings) ?? (await firstNetwork(settings, log, wallMs, stopping)));
+  const store = await openFolder(settings, network.name, kinds, log, onStop);
   const botId = botIdOf(store.secret);
   const listener = await listen("PORT", settings.PORT, settings.BIND_ADDRESS, { botId });
   log.info({ port: listener.port }, "Listening");
@@ -166,12 +187,13 @@ async function assemble(
       : undefined;
   const webhookToken = settings.BLOCKFROST_WEBHOOK_TOKEN ?? (practice && randomBytes(24).toString("hex"));
   const metrics = createMetrics();
+  const networkOptions = practice?.gameOptions ?? (await realNetwork(settings, network, store, wallMs));
   const game = createGame({
     ...shipped,
     kinds,
-    network: NETWORKS[settings.network],
+    network,
     store,
-    ...(practice?.gameOptions ?? (await realNetwork(settings, store, wallMs))),
+    ...networkOptions,
     publicUrl,
     webhookToken,
     settleDepth: settings.SETTLE_DEPTH,
@@ -193,6 +215,8 @@ async function assemble(
   await serveMetrics(settings, botId, metrics.registry, log, onStop);
 
   onStop(game.stop);
+  if (!practice)
+    await waitForChain(() => checkNetwork(settings, network.name, networkOptions.blockfrost), log, stopping);
   await (practice ? unlessStopped(game.start, stopping) : waitForChain(game.start, log, stopping));
 
   const { app, serveOn } = createApp(log, settings.TRUST_PROXY);

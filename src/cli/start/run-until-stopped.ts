@@ -12,10 +12,10 @@ import { keepMemoryLow } from "./v8-flags.js";
 /** Inside the 10 seconds that Docker waits before it kills. */
 const STOP_DEADLINE_MS = 8000;
 
-function banner(settings: Settings, { playgroundUrl, publicUrl }: Bot): string {
+function banner(settings: Settings, { game, playgroundUrl, publicUrl }: Bot): string {
   const platforms = [settings.DISCORD_TOKEN && "Discord", settings.TELEGRAM_TOKEN && "Telegram"].filter(Boolean);
   return [
-    `\nasteria-bot is running on ${networkName(settings.network)}.\n`,
+    `\nasteria-bot is running on ${networkName(game.network.name)}.\n`,
     playgroundUrl && `  Playground:     ${playgroundUrl}`,
     `  Signing links:  ${publicUrl}${settings.PUBLIC_URL ? "" : " (this machine only, until PUBLIC_URL is set)"}`,
     `  Chat platforms: ${platforms.join(", ") || "none, until DISCORD_TOKEN or TELEGRAM_TOKEN is set"}`,

@@ -20,10 +20,10 @@ export function unlessStopped<T>(work: () => Promise<T>, stopping: AbortSignal):
 }
 
 /**
- * Retries the first poll until it works. If the process exited instead, its supervisor would restart it again and
+ * Retries a read at the start until it works. If the process exited instead, its supervisor would restart it again and
  * again, and Blockfrost bans a client that does not pause. Only a refused project id ends the retries.
  */
-export async function waitForChain(read: () => Promise<void>, log: Logger, stopping: AbortSignal): Promise<void> {
+export async function waitForChain<T>(read: () => Promise<T>, log: Logger, stopping: AbortSignal): Promise<T> {
   for (let pauseMs = FIRST_RETRY_MS; ; pauseMs = Math.min(2 * pauseMs, LONGEST_RETRY_MS)) {
     try {
       return await unlessStopped(read, stopping);

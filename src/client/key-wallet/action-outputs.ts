@@ -3,7 +3,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { readCockpit } from "../../chain/cockpit.js";
 import { decodePellet, decodePot, decodeRegistration, decodeShip, shipName } from "../../chain/datums.js";
-import { NETWORKS } from "../../chain/ledger/network.js";
+import { networkNamed } from "../../chain/ledger/network.js";
 import { decodeFields } from "../../chain/ledger/plutus-data.js";
 import type { Output } from "../../chain/ledger/utxo.js";
 import { amountOf, sum, token, type Value } from "../../chain/ledger/value.js";
@@ -62,7 +62,7 @@ function takeCockpit(
   granted: Granted,
 ): bigint {
   const output = outputs.at(layout.cockpitAddress, "the cockpit");
-  const cockpit = readCockpit(NETWORKS[manifest.network], layout, { ...output, ref: "" });
+  const cockpit = readCockpit(networkNamed(manifest.network), layout, { ...output, ref: "" });
   demand(cockpit?.ship === ship && cockpit.owner.address === address, "makes a cockpit that is not yours");
   const { delegate, expiresMs, feeCapLovelace } = cockpit;
   const potFloorLovelace = decodeFields(output.datum).at(-1);
@@ -107,7 +107,7 @@ function takePellet({ manifest, layout, outputs }: RoundContext, cell: Cell): vo
 function takeRegistration(context: RoundContext, cell: Cell): void {
   const { address, manifest, layout, outputs } = context;
   const output = outputs.at(layout.registrationAddress, "the registration");
-  const entry = decodeRegistration(NETWORKS[manifest.network], output.datum, manifest.scripts.pot.hash);
+  const entry = decodeRegistration(networkNamed(manifest.network), output.datum, manifest.scripts.pot.hash);
   demand(entry.payout?.address === address, "registers another wallet than yours");
   demand(entry.cell && sameCell(entry.cell, cell), `does not register you at ${formatCell(cell)}`);
   const depositLovelace = outputs.take(output, { is: "registration", cell }, []) - manifest.rules.entryFeeLovelace;

@@ -1,6 +1,7 @@
 // A wallet whose key is in a file. It needs Node, so a browser's bundle leaves it out.
 
-import { NETWORK_NAMES, NETWORKS, type NetworkName } from "../../chain/ledger/network.js";
+import { networkNamed } from "../../chain/ledger/network.js";
+import { NETWORK_NAMES, type NetworkName, networkNameSchema } from "../../schemas/network-name.js";
 import type { KeyWallet } from "../core/client.js";
 import { AsteriaError } from "../core/error.js";
 import { readKeyRing, signerOf } from "./key-signer.js";
@@ -20,15 +21,16 @@ export async function walletFromKeyFile(
   network: NetworkName,
   { allowUnverified = false } = {},
 ): Promise<KeyWallet> {
-  if (!NETWORK_NAMES.includes(network)) throw new TypeError(`The network must be one of ${NETWORK_NAMES.join(", ")}.`);
+  if (!networkNameSchema.safeParse(network).success)
+    throw new TypeError(`The network must be one of ${NETWORK_NAMES.join(", ")}.`);
   const signer = signerOf(await readKeyRing(path), network);
   return {
     ...signer,
     async check(proposal, client) {
       // Loaded late, since it brings the machine that applies a script's parameters.
       const { needsTrust, review } = await import("./review-tx.js");
-      const found = await review(proposal, client, { address: signer.address, network: NETWORKS[network] });
-      if (allowUnverified || !needsTrust(found, NETWORKS[network])) return;
+      const found = await review(proposal, client, { address: signer.address, network: networkNamed(network) });
+      if (allowUnverified || !needsTrust(found, networkNamed(network))) return;
       const message = found.isPotUnnamed
         ? "The bot would choose the pot, and its scripts cannot be checked yet. Give round-create a potLovelace or, if you trust the bot, set allowUnverified."
         : "The round's scripts are not this package's. If you trust the bot and the round, set allowUnverified.";

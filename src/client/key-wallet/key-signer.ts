@@ -4,11 +4,12 @@ import { signData } from "../../chain/keys/cip8.js";
 import type { KeyRing } from "../../chain/keys/key-file.js";
 import { type KeyFileFault, MAX_KEY_FILE_BYTES } from "../../chain/keys/key-file-format.js";
 import { addressHex } from "../../chain/ledger/address-text.js";
-import { NETWORKS, type NetworkName } from "../../chain/ledger/network.js";
+import { networkNamed } from "../../chain/ledger/network.js";
 import { inspectTx } from "../../chain/ledger/untrusted-tx.js";
 import { witnessSetOf } from "../../chain/ledger/witnesses.js";
 import { readStart } from "../../files/user-files.js";
 import { isRefusal } from "../../game/refusal.js";
+import type { NetworkName } from "../../schemas/network-name.js";
 import type { KeyWallet } from "../core/client.js";
 import { AsteriaError } from "../core/error.js";
 
@@ -58,7 +59,7 @@ export async function readKeyRing(path: string): Promise<KeyRing> {
 
 /** It signs whatever it is given, so its caller must review first. */
 export function signerOf(ring: KeyRing, network: NetworkName): KeyWallet {
-  const address = ring.addressOn(NETWORKS[network]);
+  const address = ring.addressOn(networkNamed(network));
   return {
     address,
     signsAtOnce: true,

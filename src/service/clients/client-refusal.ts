@@ -1,4 +1,4 @@
-import type { Rejection } from "../../chain/blockfrost/blockfrost.js";
+import type { Rejection } from "../../chain/blockfrost/rejection.js";
 import type { CborRefusal } from "../../chain/ledger/untrusted-tx.js";
 import type { BoardRefusal } from "../../game/csv/refusal.js";
 import type { Refusal } from "../core/refusal.js";

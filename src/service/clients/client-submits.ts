@@ -1,3 +1,4 @@
+import { mayLackInputs } from "../../chain/blockfrost/rejection.js";
 import { attachSignatures, inspectTx, mergeSignatures, type UntrustedTx } from "../../chain/ledger/untrusted-tx.js";
 import { isRefusal } from "../../game/refusal.js";
 import { type Intent, isSent } from "../../store/intents.js";
@@ -82,7 +83,7 @@ export class ClientSubmits {
     const rejection = await sender.sendOnce({ hash, cbor: attachSignatures(untrusted, signatures, original) });
     if (!rejection) return registered.register(account, hash, { upperSlot, isTaken: true });
     // Its wallet has sent it, and Blockfrost lists only what it was sent itself.
-    if (state === "pending" && rejection.rejected === "inputs-spent") return undefined;
+    if (state === "pending" && mayLackInputs(rejection)) return undefined;
     failures.allows(account.id);
     return { refused: "node-refused", ...rejection, detail: rejection.detail.slice(0, MOST_DETAIL_CHARACTERS) };
   }

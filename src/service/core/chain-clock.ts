@@ -1,5 +1,5 @@
 import type { Blockfrost, Tip } from "../../chain/blockfrost/blockfrost.js";
-import { ChainUnreachable } from "../../chain/blockfrost/unreachable.js";
+import { ServerBehind } from "../../chain/blockfrost/unreachable.js";
 import { type Network, slotStartMs } from "../../chain/ledger/network.js";
 
 /** The chain's time. Rules are judged by `tipMs`; `nowMs` only estimates countdowns and deadlines. */
@@ -30,7 +30,8 @@ export class ChainClock {
     const tip = await blockfrost.tip();
     // Cardano changes only to a longer fork, so a lower tip is a server that lags. The devnet can be rolled back at will.
     if (tip.height < this.#tip.height && this.network.name !== "devnet") {
-      throw new ChainUnreachable(`Blockfrost went back from block ${this.#tip.height} to ${tip.height}.`);
+      const message = `Blockfrost went back from block ${this.#tip.height} to ${tip.height}.`;
+      throw new ServerBehind(message, this.#tip.height - tip.height);
     }
     this.#tip = tip;
     this.#aheadMs = Math.max(this.#aheadMs, this.tipMs - this.wallMs());

@@ -1,11 +1,11 @@
 import type { ChainUnreachable } from "../../chain/blockfrost/unreachable.js";
 import type { BuildRefusal } from "../../chain/build/tx-plan.js";
-import type { NetworkName } from "../../chain/ledger/network.js";
 import type { WitnessRefusal } from "../../chain/ledger/witnesses.js";
 import type { AdventureRefusal } from "../../game/adventure.js";
 import type { RuleRefusal } from "../../game/refusal.js";
 import type { TransferRefusal } from "../../game/transfer.js";
 import type { ModeratorAction } from "../../schemas/moderator-actions.js";
+import type { NetworkName } from "../../schemas/network-name.js";
 import type { RaceAction } from "../../schemas/race-actions.js";
 
 /** Every reason for which the game service says no. */
@@ -44,7 +44,10 @@ export type Refusal =
   | { readonly refused: "bad-wallet" }
   | { readonly refused: "wrong-network"; readonly network: NetworkName }
   /** The transaction that was signed can no longer land, but a fresh one may. */
-  | { readonly refused: "stale-build"; readonly cause: "overtaken" | "timed-out" | "turn-over" | "old-parameters" }
+  | {
+      readonly refused: "stale-build";
+      readonly cause: "overtaken" | "timed-out" | "turn-over" | "old-parameters" | "parent-missing" | "unexplained";
+    }
   | { readonly refused: "rejected" }
   | { readonly refused: "too-many-failures" }
   | { readonly refused: "not-payment-key" }

@@ -1,12 +1,15 @@
 import type { Blockfrost } from "../../chain/blockfrost/blockfrost.js";
 import type { Purpose } from "../../chain/blockfrost/request-budget.js";
-import { ChainUnreachable } from "../../chain/blockfrost/unreachable.js";
+import { ChainUnreachable, ServerBehind } from "../../chain/blockfrost/unreachable.js";
 import type { Uses } from "../core/common-dependencies.js";
 import { SerialQueue } from "../limits/serial-queue.js";
 import type { Tracker } from "../pipeline/tracker.js";
 import type { MilestoneAnnouncer } from "./milestone-announcer.js";
 import type { RoundReader } from "./round-reader.js";
 import type { TxRecorder } from "./tx-recorder.js";
+
+/** How far a server may lag before a player is told that the chain is out of reach. */
+const TOLERATED_LAG_BLOCKS = 2;
 
 export interface PollIntervals {
   /** Between polls while a transaction is pending. */
@@ -56,7 +59,28 @@ export class ChainSync {
     // While Blockfrost must be left alone nothing can be submitted, so nobody should be asked to sign.
     budget.check("signing");
     const isOld = this.ageMs(roundId) >= this.parts.intervals.quickMs;
-    if (!budget.isLimited || isOld) await this.sync(roundId === undefined ? [] : [roundId]);
+    if (budget.isLimited && !isOld) return;
+    try {
+      await this.sync(roundId === undefined ? [] : [roundId]);
+    } catch (error) {
+      if (!(error instanceof ServerBehind) || error.blocksBehind > TOLERATED_LAG_BLOCKS) throw error;
+      await this.#runs.run(() => this.#readUpToLaggingTip(roundId));
+    }
+  }
+
+  /**
+   * A view that is as new as the lagging server's is good enough to build on, since the node judges the transaction.
+   * An older one is brought that far. Nothing is expired or settled on that server's word.
+   */
+  async #readUpToLaggingTip(roundId: string | undefined): Promise<void> {
+    const { blockfrost, rounds, reader } = this.parts;
+    const round = rounds.find(roundId);
+    if (!round) return;
+    const tip = await blockfrost.tip();
+    if (reader.heightOf(round) >= tip.height) return;
+    await reader.read(round, tip, blockfrost).catch((error: unknown) => {
+      if (!(error instanceof ServerBehind) || error.blocksBehind > TOLERATED_LAG_BLOCKS) throw error;
+    });
   }
 
   /** Since the round's view was last known to stand at the tip or, with no round, since the last poll. */

@@ -1,6 +1,6 @@
 import type { Tip } from "../../chain/blockfrost/blockfrost.js";
 import type { GameObject } from "../../chain/game-objects.js";
-import { NETWORKS, slotStartMs } from "../../chain/ledger/network.js";
+import { networkNamed, slotStartMs } from "../../chain/ledger/network.js";
 import type { Round } from "../core/rounds.js";
 
 /** How long after the end a rollback might still bring a late transaction. */
@@ -30,7 +30,7 @@ export function addressesInPlay(
   // Only our validators promise what follows.
   if (manifest.edition !== "asteria-bot") return addressesOf(round);
 
-  const timeOf = ({ slot }: Tip): number => slotStartMs(NETWORKS[manifest.network], slot);
+  const timeOf = ({ slot }: Tip): number => slotStartMs(networkNamed(manifest.network), slot);
   // Before a round is founded and after its end, objects can only leave.
   if (objects.length === 0 || timeOf(last) > terms.endMs + SETTLES_MS) {
     return [...new Set(objects.map(({ utxo }) => utxo.address))];

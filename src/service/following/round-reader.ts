@@ -1,5 +1,5 @@
 import type { Blockfrost, Tip, TxPlace } from "../../chain/blockfrost/blockfrost.js";
-import { ChainUnreachable } from "../../chain/blockfrost/unreachable.js";
+import { ServerBehind } from "../../chain/blockfrost/unreachable.js";
 import type { Uses } from "../core/common-dependencies.js";
 import type { Round } from "../core/rounds.js";
 import type { LostTransactions } from "../pipeline/lost-transactions.js";
@@ -48,6 +48,11 @@ export class RoundReader {
     return this.#backlogs.get(id)?.places.length ?? 0;
   }
 
+  /** The height up to which the round has been read whole. */
+  heightOf({ id }: Round): number {
+    return this.#readAt.get(id)?.height ?? 0;
+  }
+
   /** About how many requests it takes to find that nothing has happened. */
   costOf(round: Round, tip: Tip): number {
     return this.#inPlay(round, tip, tip).length;
@@ -86,11 +91,12 @@ export class RoundReader {
   async #apply(round: Round, backlog: Backlog, places: readonly TxPlace[], blockfrost: Blockfrost): Promise<boolean> {
     const { store, rounds, recorder } = this.parts;
     const answers = await Promise.allSettled(
-      places.map(async ({ hash }) => {
+      places.map(async ({ hash, height }) => {
         const tx = await blockfrost.tx(hash);
         if (tx) return tx;
         this.#backlogs.delete(round.id);
-        throw new ChainUnreachable(`Blockfrost listed the transaction ${hash} but does not have it.`);
+        const message = `Blockfrost listed the transaction ${hash} but does not have it.`;
+        throw new ServerBehind(message, backlog.tip.height - height + 1);
       }),
     );
     // A plan that nobody had signed may have been replaced while we waited.

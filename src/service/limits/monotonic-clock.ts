@@ -3,6 +3,8 @@ export interface Timers {
   nowMs(): number;
   /** Gives the way to call it off. */
   after(delayMs: number, work: () => Promise<void>): () => void;
+  /** For work that a caller waits for. */
+  pause(delayMs: number): Promise<void>;
 }
 
 export const REAL_TIMERS: Timers = {
@@ -11,4 +13,5 @@ export const REAL_TIMERS: Timers = {
     const timer = setTimeout(work, delayMs);
     return () => clearTimeout(timer);
   },
+  pause: (delayMs) => new Promise((resolve) => setTimeout(resolve, delayMs)),
 };

@@ -1,12 +1,12 @@
 import { createHash } from "node:crypto";
 import { ChainUnreachable } from "../../chain/blockfrost/unreachable.js";
-import type { NetworkName } from "../../chain/ledger/network.js";
 import { gameOf, isSameGame, isVerified, type Manifest, stringifyManifest } from "../../chain/manifest.js";
 import { readManifest, type TextRefusal, tidyRoundName } from "../../chain/sharing/manifest-text.js";
 import { NAMED_MANIFESTS, namedAs } from "../../chain/sharing/named-manifests.js";
 import { shareCodeOf } from "../../chain/sharing/share-code.js";
 import { type CheckRefusal, type VerifiedManifest, verifyManifest } from "../../chain/sharing/verify.js";
 import { isRefusal } from "../../game/refusal.js";
+import type { NetworkName } from "../../schemas/network-name.js";
 import type { Channel } from "../../store/channels.js";
 import type { Player } from "../core/account-in-channel.js";
 import type { Uses } from "../core/common-dependencies.js";

@@ -1,5 +1,5 @@
 import { boardOf, readObjects } from "../../chain/game-objects.js";
-import { NETWORKS, slotAt } from "../../chain/ledger/network.js";
+import { networkNamed, slotAt } from "../../chain/ledger/network.js";
 import { isVerified } from "../../chain/manifest.js";
 import type { Board, Ship } from "../../game/board.js";
 import { type Page, pageOf } from "../../game/paging.js";
@@ -89,7 +89,7 @@ export class Leaderboards {
     const { id, manifest, terms, layout } = round;
     if (!isVerified(manifest) || !this.rounds.hasPassed(round, "results")) return [];
     const board = this.rounds.board(round);
-    const endSlot = slotAt(NETWORKS[manifest.network], terms.endMs);
+    const endSlot = slotAt(networkNamed(manifest.network), terms.endMs);
     const ships =
       this.#reclaimedOn.get(board) ??
       boardOf(readObjects(manifest, this.store.view.spentFrom(id, layout.shipAddress, endSlot))).ships;

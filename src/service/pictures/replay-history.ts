@@ -1,6 +1,6 @@
 import { setImmediate as yieldTurn } from "node:timers/promises";
 import { readObjects } from "../../chain/game-objects.js";
-import { NETWORKS, slotStartMs } from "../../chain/ledger/network.js";
+import { networkNamed, slotStartMs } from "../../chain/ledger/network.js";
 import type { Pellet } from "../../game/board.js";
 import { MOST_MOMENTS, type ReplayHistory, type ReplayMoment } from "../../render/replay/history.js";
 import type { Highlight, SceneShip } from "../../render/scene.js";
@@ -26,7 +26,7 @@ export async function readHistory(
   let potLovelace = 0n;
   let actions: Highlight[] = [];
   const momentAt = ({ slot }: SeenTx): ReplayMoment => ({
-    atMs: slotStartMs(NETWORKS[round.manifest.network], slot),
+    atMs: slotStartMs(networkNamed(round.manifest.network), slot),
     potLovelace,
     ships: [...ships.values()],
     pellets: [...pellets.values()],

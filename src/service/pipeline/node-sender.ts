@@ -1,4 +1,6 @@
-import type { Blockfrost, Rejection } from "../../chain/blockfrost/blockfrost.js";
+import type { Blockfrost } from "../../chain/blockfrost/blockfrost.js";
+import type { Rejection } from "../../chain/blockfrost/rejection.js";
+import { mayLackInputs } from "../../chain/blockfrost/rejection.js";
 import { ChainUnreachable } from "../../chain/blockfrost/unreachable.js";
 import type { TxEffect } from "../../chain/ledger/transaction.js";
 import { splitRef } from "../../chain/ledger/utxo.js";
@@ -11,7 +13,13 @@ import type { PendingUtxoView, SentTx } from "./pending-utxo-view.js";
 /** Three blocks' time on average. A transaction that no block has taken by then may have left the mempool. */
 const OVERDUE_MS = 60_000;
 
-interface Parts extends Uses<"blockfrost" | "wallMs" | "log"> {
+/** Before each further try of a transaction whose parent the node lacks: 7 seconds in all. */
+const RETRY_PAUSES_MS = [0, 1000, 2000, 4000];
+
+/** `parent-missing`: the node lacks an earlier transaction of this bot, although nothing has overtaken that one. */
+export type SendFailure = Rejection | { readonly rejected: "parent-missing"; readonly detail: string };
+
+interface Parts extends Uses<"blockfrost" | "wallMs" | "timers" | "log"> {
   readonly pendingView: PendingUtxoView;
   readonly transitions: IntentTransitions;
 }
@@ -20,7 +28,7 @@ interface Parts extends Uses<"blockfrost" | "wallMs" | "log"> {
 export class NodeSender {
   /** A transaction may spend the outputs of the one before it, so they must reach the node in order. */
   readonly #queue = new SerialQueue();
-  readonly #sending = new Set<number>();
+  readonly #sending = new Map<number, Promise<unknown>>();
 
   constructor(private readonly parts: Parts) {}
 
@@ -33,13 +41,12 @@ export class NodeSender {
    * Sends a pending intent's transaction for the first time, and passes `decide` the rejection, if any. If the node does
    * not answer, there is no rejection, and `resend` takes over.
    */
-  async send<T>(sent: SentTx, decide: (rejection: Rejection | undefined) => Promise<T>): Promise<T> {
-    this.#sending.add(sent.intent.id);
-    try {
-      return await decide(await this.#inOrder(() => this.#sendWithAncestors(sent)));
-    } finally {
-      this.#sending.delete(sent.intent.id);
-    }
+  send<T>(sent: SentTx, decide: (failure: SendFailure | undefined) => Promise<T>): Promise<T> {
+    const decided = this.#sendWithRetries(sent)
+      .then(decide)
+      .finally(() => this.#sending.delete(sent.intent.id));
+    this.#sending.set(sent.intent.id, decided);
+    return decided;
   }
 
   /**
@@ -51,7 +58,7 @@ export class NodeSender {
     { blockfrost = this.parts.blockfrost, isChecked = true } = {},
   ): Promise<Rejection | undefined> {
     const rejection = await blockfrost.submit(cbor);
-    if (!isChecked || rejection?.rejected !== "inputs-spent") return rejection;
+    if (!isChecked || !mayLackInputs(rejection)) return rejection;
     // It may have spent those inputs itself. It moves from the mempool to a block, so they are asked in that order.
     return (await blockfrost.isInMempool(hash)) || (await blockfrost.hasTx(hash)) ? undefined : rejection;
   }
@@ -63,13 +70,16 @@ export class NodeSender {
       for (const sent of pendingView.pending()) {
         const { standing, sentMs } = sent.tx;
         if (this.isSending(sent.intent.id) || (standing !== "unsent" && wallMs() - sentMs < OVERDUE_MS)) continue;
-        await this.#sendAgain(sent, standing === "unsent" ? blockfrost : blockfrost.for("confirming"));
+        const source = standing === "unsent" ? blockfrost : blockfrost.for("confirming");
+        if (standing === "taken" && (await source.isInMempool(sent.tx.hash))) this.#mark(sent, "taken");
+        else await this.#sendAgain(sent, source);
       }
     });
   }
 
-  drained(): Promise<void> {
-    return this.#queue.drained();
+  async drained(): Promise<void> {
+    await Promise.allSettled(this.#sending.values());
+    await this.#queue.drained();
   }
 
   #inOrder<T>(work: () => Promise<T>): Promise<T | undefined> {
@@ -80,27 +90,52 @@ export class NodeSender {
     });
   }
 
-  async #sendWithAncestors(sent: SentTx): Promise<Rejection | undefined> {
+  /** The pauses are outside the queue, so that other players' transactions do not wait for them. */
+  async #sendWithRetries(sent: SentTx): Promise<SendFailure | undefined> {
+    const { blockfrost, timers } = this.parts;
+    let rejection = await this.#inOrder(() => this.#send(sent, blockfrost));
+    for (const pauseMs of RETRY_PAUSES_MS) {
+      if (!rejection || !this.#mayLackParent(sent, rejection)) return rejection;
+      if (pauseMs > 0) await timers.pause(pauseMs);
+      const outcome = await this.#inOrder(() => this.#sendAfterAncestors(sent));
+      if (outcome === "ancestor-lost") return rejection;
+      rejection = outcome;
+    }
+    const isParentMissing = rejection?.rejected === "inputs-spent" && this.#mayLackParent(sent, rejection);
+    return rejection && isParentMissing ? { ...rejection, rejected: "parent-missing" } : rejection;
+  }
+
+  #mayLackParent(sent: SentTx, rejection: Rejection): boolean {
+    const ancestors = this.parts.pendingView.ancestorsOf(sent).map(({ tx }) => tx.hash);
+    const lacked = lackedInputs(rejection.detail, sent.effect).map((ref) => splitRef(ref).txHash);
+    return mayLackInputs(rejection) && ancestors.length > 0 && lacked.every((hash) => ancestors.includes(hash));
+  }
+
+  /** Blockfrost has many nodes. Its `/mempool` may list a transaction that the node which answers does not have. */
+  async #sendAfterAncestors(sent: SentTx): Promise<Rejection | "ancestor-lost" | undefined> {
     const { blockfrost, pendingView } = this.parts;
-    const rejection = await this.#send(sent, blockfrost);
-    const ancestors = rejection?.rejected === "inputs-spent" ? pendingView.ancestorsOf(sent) : [];
-    if (ancestors.length === 0) return rejection;
-    // The node may lack what it was built on. Sending those again saves this signature.
-    for (const ancestor of ancestors) if (!(await this.#sendAgain(ancestor, blockfrost))) return rejection;
+    const now = pendingView.pending().find(({ tx }) => tx.hash === sent.tx.hash);
+    // During the pause it may have been sent as the ancestor of another.
+    if (now?.tx.standing === "taken") return undefined;
+    for (const ancestor of pendingView.ancestorsOf(sent)) {
+      if (!(await this.#sendAgain(ancestor, blockfrost))) return "ancestor-lost";
+    }
     return this.#send(sent, blockfrost);
   }
 
   /**
-   * Returns whether the node has it now. A rejected one stays pending, since another node may hold it, until the tracker
-   * finds it in a block or sees its time run out. Meanwhile nothing is built on it.
+   * Returns whether the node may have it now. A rejected one stays pending, since another node may hold it, until the
+   * tracker finds it in a block or sees its time run out. Meanwhile nothing is built on it.
    */
   async #sendAgain(sent: SentTx, blockfrost: Blockfrost): Promise<boolean> {
-    if (sent.tx.standing === "taken" && (await blockfrost.isInMempool(sent.tx.hash))) this.#mark(sent, "taken");
-    else if (await this.#send(sent, blockfrost)) {
-      this.#mark(sent, "refused");
-      return false;
-    }
-    return true;
+    const { intent, tx, effect } = sent;
+    const rejection = await blockfrost.submit(tx.cbor);
+    const isListed = mayLackInputs(rejection) && (await blockfrost.isInMempool(tx.hash));
+    // With no `/mempool`, the node rejects what it holds just as it rejects what is lost.
+    const isHeld = isListed ?? (tx.standing === "taken" && !(await isOvertaken(effect, blockfrost)));
+    const isTaken = !rejection || isHeld || (mayLackInputs(rejection) && (await blockfrost.hasTx(tx.hash)));
+    if (isTaken || !this.isSending(intent.id)) this.#mark(sent, isTaken ? "taken" : "refused");
+    return isTaken;
   }
 
   async #send(sent: SentTx, blockfrost: Blockfrost): Promise<Rejection | undefined> {
@@ -114,13 +149,18 @@ export class NodeSender {
   }
 }
 
+/** The inputs that a rejection says the node lacks. None, if it gives no reason. */
+function lackedInputs(detail: string, { spent }: TxEffect): readonly string[] {
+  return /all inputs are spent/i.test(detail) ? spent : spent.filter((ref) => detail.includes(splitRef(ref).txHash));
+}
+
 /**
  * Whether the node would give this rejection for a transaction that it already holds. Blockfrost lists only what was
  * submitted through it.
  */
-export function mayHaveSpentThemItself({ rejected, detail }: Rejection, { spent }: TxEffect): boolean {
-  const lacksAll = /all inputs are spent/i.test(detail) || spent.every((ref) => detail.includes(splitRef(ref).txHash));
-  return rejected === "inputs-spent" && lacksAll;
+export function mayHaveSpentThemItself({ rejected, detail }: SendFailure, effect: TxEffect): boolean {
+  const lacksAll = lackedInputs(detail, effect).length === effect.spent.length;
+  return rejected === "unexplained" || ((rejected === "inputs-spent" || rejected === "parent-missing") && lacksAll);
 }
 
 /** For one whose inputs are all spent: whether a block shows that another transaction did it. */

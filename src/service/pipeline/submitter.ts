@@ -1,5 +1,5 @@
 import { LRUCache } from "lru-cache";
-import type { Rejection } from "../../chain/blockfrost/blockfrost.js";
+import { mayLackInputs } from "../../chain/blockfrost/rejection.js";
 import { ifUnreachable } from "../../chain/blockfrost/unreachable.js";
 import type { Network } from "../../chain/ledger/network.js";
 import { slotStartMs } from "../../chain/ledger/network.js";
@@ -15,8 +15,8 @@ import type { Drafts } from "./drafts.js";
 import type { IntentTransitions } from "./intent-transitions.js";
 import type { Kind, Kinds } from "./kind.js";
 import type { LostTransactions } from "./lost-transactions.js";
-import type { NodeSender } from "./node-sender.js";
-import { isOvertaken, mayHaveSpentThemItself } from "./node-sender.js";
+
+import { isOvertaken, mayHaveSpentThemItself, type NodeSender, type SendFailure } from "./node-sender.js";
 import type { PendingUtxoView, SentTx } from "./pending-utxo-view.js";
 import type { SigningQueues } from "./signing-queues.js";
 
@@ -47,7 +47,13 @@ interface Parts extends Uses<"network" | "store" | "blockfrost" | "clock" | "cha
   readonly listener: SubmitListener;
 }
 
-const CAUSES = { "inputs-spent": "overtaken", "out-of-time": "timed-out", "old-parameters": "old-parameters" } as const;
+const CAUSES = {
+  "inputs-spent": "overtaken",
+  "out-of-time": "timed-out",
+  "old-parameters": "old-parameters",
+  "parent-missing": "parent-missing",
+  unexplained: "unexplained",
+} as const;
 const KEPT_FORWARDS = 10_000;
 
 /** It spends no shared output, so a second build of it could land too. A job never repeats what has landed. */
@@ -119,7 +125,7 @@ export class Submitter {
       const rejection = await sender
         .sendOnce({ hash, cbor: witnessed.signed }, { isChecked: false })
         .catch(ifUnreachable(undefined));
-      if (rejection && rejection.rejected !== "inputs-spent") failures.allows(accountId);
+      if (rejection && !mayLackInputs(rejection)) failures.allows(accountId);
     });
     return undefined;
   }
@@ -164,7 +170,7 @@ export class Submitter {
   }
 
   /** Whether the node may have rejected it only because its own wallet had sent it already. */
-  async #mayStillLand(intent: Intent, tx: IntentTx, rejection: Rejection): Promise<boolean> {
+  async #mayStillLand(intent: Intent, tx: IntentTx, rejection: SendFailure): Promise<boolean> {
     const { blockfrost, clock, pendingView, listener } = this.parts;
     if (!listener.maySendItself(intent)) return false;
     const effect = pendingView.effectOf(tx);
@@ -175,13 +181,15 @@ export class Submitter {
     return !pendingView.pending().some(isRival) && !(await isOvertaken(effect, blockfrost).catch(ifUnreachable(false)));
   }
 
-  #reject(intent: Intent, { rejected, detail }: Rejection): Refusal | undefined {
+  #reject(intent: Intent, { rejected, detail }: SendFailure): Refusal | undefined {
     const { chainData, transitions, log } = this.parts;
-    if (rejected === "invalid" || rejected === "old-parameters") chainData.invalidate();
+    if (rejected === "invalid" || rejected === "old-parameters" || rejected === "unexplained") chainData.invalidate();
     if (rejected === "invalid") {
       log.error({ tx: intent.txHash, detail }, "The node rejected a transaction");
       return transitions.apply(intent, { state: "failed", failure: "rejected" }) && { refused: "rejected" };
     }
+    if (rejected === "unexplained")
+      log.warn({ tx: intent.txHash }, "The node rejected a transaction, and gave no reason");
     return transitions.apply(intent, { state: "draft" }) && { refused: "stale-build", cause: CAUSES[rejected] };
   }
 }

@@ -129,7 +129,7 @@ describe("the project id", () => {
   test.each([
     [764_824_073, "mainnet"],
     [1, "preprod"],
-    [42, "the network with magic 42"],
+    [42, "the private network with magic 42"],
   ])("an API with magic %i is %s", async (magic, name) => {
     const { on } = await examine(await onPreview({ magic }));
     expect(on("BLOCKFROST_PROJECT_ID")).toContain(`It is for preview, but the API serves ${name}.`);

@@ -27,13 +27,21 @@ export async function examine(env = {}, options = {}) {
 
 /** The settings of a real network, with a local API that has the two routes which the doctor always asks for, and `routes`. */
 export async function onPreview({ magic = 2, tipAgeMs = 0, routes = {} } = {}) {
+  const system_start = { 764824073: 1_506_203_091, 1: 1_654_041_600 }[magic] ?? PREVIEW_START_MS / 1000;
+  const genesis = {
+    network_magic: magic,
+    system_start,
+    slot_length: 1,
+    security_param: 432,
+    active_slots_coefficient: 0.05,
+  };
   const { url } = await serve(({ url, headers }) => {
     if (headers.project_id !== PROJECT_ID) return [403];
     const path = url.split("?")[0];
     if (path in routes) return routes[path];
     const slot = Math.floor((Date.now() - tipAgeMs - PREVIEW_START_MS) / 1000);
     const time = PREVIEW_START_MS / 1000 + slot;
-    return [200, url === "/genesis" ? { network_magic: magic } : { height: 7, slot, time }];
+    return [200, url === "/genesis" ? genesis : { height: 7, slot, time }];
   });
   return { BLOCKFROST_PROJECT_ID: PROJECT_ID, BLOCKFROST_URL: url };
 }

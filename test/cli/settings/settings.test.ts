@@ -48,10 +48,6 @@ describe("settings", () => {
       { TRUST_PROXY },
       "TRUST_PROXY must be none, loopback, private, or your proxies' addresses, as in 10.0.0.2,172.17.0.0/16.",
     ]),
-    [
-      { BLOCKFROST_URL: "http://127.0.0.1:1" },
-      "BLOCKFROST_URL needs BLOCKFROST_PROJECT_ID too, whose first word picks the network.",
-    ],
   ])("%j is refused by name", (env, message) => {
     expect(() => parseSettings(env)).toThrow(new Error(message));
   });

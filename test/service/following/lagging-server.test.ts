@@ -1,5 +1,5 @@
 // Blockfrost answers from many servers, and any of them may be some blocks behind.
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { Blockfrost } from "../../../src/chain/blockfrost/blockfrost.js";
 import { Budget } from "../../../src/chain/blockfrost/request-budget.js";
 import { NETWORKS } from "../../../src/chain/ledger/network.js";
@@ -132,4 +132,54 @@ test("a quota that returns a moment after midnight costs 2 minutes, and not yest
   expect([nowMs, budget.heard("quota-spent")]).toEqual([DAWN_MS, 2 * MINUTE_MS]);
   nowMs += 2 * MINUTE_MS;
   expect(budget.heard("quota-spent")).toBe(60 * MINUTE_MS);
+});
+
+describe("a player can build while the server", () => {
+  async function onPreview() {
+    const world = await openWorld();
+    const bot = await startService(world, { network: "preview" });
+    const latest = async () => ({ reply: await (await fetch(`${world.url}/blocks/latest`)).json() });
+    return { world, bot, latest, ada: bot.user("ada") };
+  }
+
+  test.for([
+    [1, true],
+    [2, true],
+    [3, false],
+  ])("is %i blocks behind: %s", async ([lag, isBuilt]) => {
+    const { world, bot, latest, ada } = await onPreview();
+    const old = await latest();
+    for (let count = 0; count < lag; count++) world.forge();
+    await bot.game.chainSync.sync();
+    const { subject } = await ada.say("/ship create 10 5");
+    bot.proxy.fault = (path) => (path === "/blocks/latest" ? old : undefined);
+    await world.time.pass(MINUTE_MS);
+    if (isBuilt) expect(await ada.submit(subject.id, await ada.build(subject.id))).toBeUndefined();
+    else await expect(ada.build(subject.id)).rejects.toThrow("Blockfrost went back");
+    expect(bot.game.clock.tip.height).toBe(world.ledger.tip.height);
+  });
+
+  test("is behind the clock but ahead of the round's view, which it then brings up to date", async () => {
+    const { world, bot, latest, ada } = await onPreview();
+    const { subject } = await ada.say("/ship create 10 5");
+    await (await startService(world, { name: "other" })).user("bob").send("/ship create 10 6");
+    world.forge();
+    const old = await latest();
+    world.forge();
+    await bot.game.chainSync.sync([]);
+    bot.proxy.fault = (path) => (path === "/blocks/latest" ? old : undefined);
+    await world.time.pass(MINUTE_MS);
+    expect(await ada.submit(subject.id, await ada.build(subject.id))).toBeUndefined();
+    expect(bot.board().ships).toHaveLength(1);
+  });
+
+  test("lists the latest block's transaction, and does not have it yet", async () => {
+    const { world, bot, ada } = await onPreview();
+    const { txHash } = bot.game.drafts.find(await bot.user("bob").send("/ship create 10 6"));
+    const { subject } = await ada.say("/ship create 10 5");
+    world.forge();
+    bot.proxy.fault = (path) => (path.startsWith(`/txs/${txHash}`) ? 404 : undefined);
+    await world.time.pass(MINUTE_MS);
+    expect(await ada.submit(subject.id, await ada.build(subject.id))).toBeUndefined();
+  });
 });
