@@ -3,14 +3,15 @@ import { isRefusal } from "../../game/refusal.js";
 import { parseKeyAddress } from "../ledger/address.js";
 import { ifReadable, readUntrusted } from "../ledger/cbor-reader.js";
 import type { Network } from "../ledger/network.js";
-import { type ExecutionUnits, minFeeLovelace, minLovelace, type Parameters } from "../ledger/parameters.js";
+import { minFeeLovelace, minLovelace, type Parameters } from "../ledger/parameters.js";
 import { scriptBytes } from "../ledger/script.js";
 import { txHashOf } from "../ledger/transaction.js";
 import { distinct, type Utxo } from "../ledger/utxo.js";
 import { lovelaceOf } from "../ledger/value.js";
+import { type Budgets, covers, totalOf, withMargin } from "./budgets.js";
 import { balance } from "./coin-selection.js";
 import { evaluate } from "./evaluate.js";
-import { type Budgets, serialise } from "./serialise.js";
+import { serialise } from "./serialise.js";
 import {
   type BuildRefusal,
   type BuiltTx,
@@ -53,18 +54,6 @@ function scriptBytesOn(utxos: readonly Utxo[]): number {
   return utxos.reduce((total, { script }) => total + (script ? scriptBytes(script) : 0), 0);
 }
 
-function totalOf(budgets: Budgets): ExecutionUnits {
-  const none: ExecutionUnits = { mem: 0, steps: 0 };
-  return [...budgets.values()].reduce((a, b) => ({ mem: a.mem + b.mem, steps: a.steps + b.steps }), none);
-}
-
-function covers(budgets: Budgets, used: Budgets): boolean {
-  return [...used].every(([key, { mem, steps }]) => {
-    const budget = budgets.get(key);
-    return budget !== undefined && mem <= budget.mem && steps <= budget.steps;
-  });
-}
-
 /** Turns a plan into a balanced, evaluated, unsigned transaction. Throws `ScriptFailure` if a script refuses it. */
 export function complete(
   network: Network,
@@ -100,9 +89,9 @@ export function complete(
 
     // Scripts see the fee, so they run once to learn their budgets and then on the very transaction that is handed out.
     const isPaidFor = feeLovelace >= feeFor(budgets);
-    const used: Budgets =
-      hasScripts && (isPaidFor || pass === 0) ? evaluate(network, parameters, cbor, utxos) : budgets;
-    if (!covers(budgets, used)) budgets = used;
+    const isRun = hasScripts && (isPaidFor || pass === 0);
+    const wanted: Budgets = isRun ? withMargin(parameters, evaluate(network, parameters, cbor, utxos)) : budgets;
+    if (!covers(budgets, wanted)) budgets = wanted;
     else if (isPaidFor) {
       const [remainder] = plan.remainder ? balanced.change : [];
       const missingLovelace = remainder ? minLovelace(parameters, remainder) - lovelaceOf(remainder.value) : 0n;

@@ -7,7 +7,7 @@ import { writeOutput, writeRef } from "../ledger/output-cbor.js";
 import type { Parameters } from "../ledger/parameters.js";
 import { PURPOSES } from "../ledger/tx-fields.js";
 import type { Utxo } from "../ledger/utxo.js";
-import type { Budgets } from "./serialise.js";
+import type { Budgets } from "./budgets.js";
 
 /** A script refused a transaction that the rules had allowed, or ran past the budget. */
 export class ScriptFailure extends Error {

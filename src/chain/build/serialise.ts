@@ -6,17 +6,15 @@ import { blake2b } from "../ledger/crypto.js";
 import { mesh } from "../ledger/load-mesh.js";
 import { writeRef } from "../ledger/output-cbor.js";
 import type { ExecutionUnits, Parameters } from "../ledger/parameters.js";
-import { encodeData } from "../ledger/plutus-data.js";
+import { encodeRedeemer } from "../ledger/plutus-data.js";
 import { scriptBytes } from "../ledger/script.js";
 import { splitTx } from "../ledger/tx-cbor.js";
 import { BODY } from "../ledger/tx-fields.js";
 import { byRef, splitRef, type Utxo } from "../ledger/utxo.js";
 import { coin, nameHexOf, policyOf, sum, toAssets } from "../ledger/value.js";
+import type { Budgets } from "./budgets.js";
 import { messageMetadata } from "./message-metadata.js";
 import { type Balance, mintedBy, referencesOf, type ScriptSource, spentBy, type TxPlan } from "./tx-plan.js";
-
-/** Each redeemer's budget, by `spend:<index>` or `mint:<index>`. */
-export type Budgets = ReadonlyMap<string, ExecutionUnits>;
 
 // Takes as many bytes as a real budget, so that the first estimate of the size holds.
 const UNKNOWN_BUDGET: ExecutionUnits = { mem: 100_000, steps: 100_000 };
@@ -43,7 +41,7 @@ function addInputs(builder: MeshTxBuilder, plan: TxPlan, spent: readonly Utxo[],
     else builder.txInScript(bytes(source.script.code));
     builder
       .txInInlineDatumPresent()
-      .txInRedeemerValue(encodeData(redeemer), "CBOR", budgets.get(`spend:${index}`) ?? UNKNOWN_BUDGET);
+      .txInRedeemerValue(encodeRedeemer(redeemer), "CBOR", budgets.get(`spend:${index}`) ?? UNKNOWN_BUDGET);
   }
 }
 
@@ -65,7 +63,7 @@ function addMints(builder: MeshTxBuilder, plan: TxPlan, budgets: Budgets): void 
     if (source.reference) builder.mintTxInReference(...referenceArguments(source, source.reference));
     else builder.mintingScript(bytes(source.script.code));
     const budget = budgets.get(`mint:${policies.indexOf(policy)}`) ?? UNKNOWN_BUDGET;
-    builder.mintRedeemerValue(encodeData(redeemer), "CBOR", budget);
+    builder.mintRedeemerValue(encodeRedeemer(redeemer), "CBOR", budget);
   }
 }
 

@@ -1,5 +1,6 @@
 import type { Data as MeshData } from "@meshsdk/core";
 import { type Item, ifReadable, MAJOR, readCbor } from "./cbor-reader.js";
+import { list, tagged } from "./cbor-writer.js";
 import { mesh } from "./load-mesh.js";
 
 /** The part of Plutus data that the game uses. A string is bytes, in hex. */
@@ -17,6 +18,16 @@ function inMeshForm(data: Data): MeshData {
 /** Encodes as Plutus does, with fields in lists of indefinite length. A parameterised script's hash depends on that. */
 export function encodeData(data: Data): string {
   return mesh().cst.toPlutusData(inMeshForm(data)).toCbor();
+}
+
+function withDefiniteLists(item: Item): string {
+  if (item.major === MAJOR.list) return list(item.items.map(withDefiniteLists));
+  return item.major === MAJOR.tag ? tagged(item.argument, withDefiniteLists(item.untagged(item.argument))) : item.cbor;
+}
+
+/** CIP-21 allows no list of indefinite length in a redeemer. It does in a datum, which is inside a byte string. */
+export function encodeRedeemer(data: Data): string {
+  return withDefiniteLists(readCbor(encodeData(data)));
 }
 
 /** Plutus gives these constructors a CBOR tag each. Any other is written with its number, under `ANY_CONSTRUCTOR`. */
