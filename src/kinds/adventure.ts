@@ -5,11 +5,11 @@ import type { BuiltAction, TxCost } from "../chain/actions/build.js";
 import { buildPlan } from "../chain/actions/build.js";
 import { NO_PAYMENTS } from "../chain/actions/build-context.js";
 import { codeOf } from "../chain/blueprint.js";
-import { spendable } from "../chain/build/balance-tx.js";
+import { spendableLovelace, tooLittleAda } from "../chain/build/spendable.js";
 import type { Funds } from "../chain/build/tx-plan.js";
 import { slotAt } from "../chain/ledger/network.js";
 import { scriptFrom } from "../chain/ledger/script.js";
-import { lovelaceOf, sum } from "../chain/ledger/value.js";
+import { lovelaceOf } from "../chain/ledger/value.js";
 import type { AdventureChoice } from "../game/adventure.js";
 import { isEnding, judgeAdventure } from "../game/adventure.js";
 import { isRefusal } from "../game/refusal.js";
@@ -71,9 +71,8 @@ function create({
     funds: Funds,
   ): BuiltAction | Refusal {
     const { parameters } = chainData;
-    const hasLovelace = lovelaceOf(sum(...spendable(funds).utxos.map(({ value }) => value)));
-    if (!adventure && hasLovelace < WHOLE_ADVENTURE_LOVELACE)
-      return { refused: "too-little-ada", hasLovelace, neededLovelace: WHOLE_ADVENTURE_LOVELACE };
+    if (!adventure && spendableLovelace(funds) < WHOLE_ADVENTURE_LOVELACE)
+      return tooLittleAda(funds, WHOLE_ADVENTURE_LOVELACE);
     const script = scriptFrom(codeOf(blueprint, "adventure"));
     const context = { network, parameters, script, upperSlot: slotAt(network, clock.nowMs + WINDOW_MS) };
     const plan =

@@ -2,7 +2,7 @@
 
 import type { BuiltAction } from "../chain/actions/build.js";
 import { buildBatch, buildPlan } from "../chain/actions/build.js";
-import { spendable } from "../chain/build/balance-tx.js";
+import { spendable, tooLittleAda } from "../chain/build/spendable.js";
 import type { Funds } from "../chain/build/tx-plan.js";
 import { manifestOf, PELLETS_PER_TX, planFounding, planPlacing } from "../chain/deploy/deployment-plans.js";
 import { ownEdition } from "../chain/deploy/own-edition.js";
@@ -32,8 +32,7 @@ function shortfall({ estimate, pellets }: Deploying, funds: Funds): Refusal | un
   const [unit, missing = 0n] = [...tokensOf(sum(prizes, negate(held)))].find(([, amount]) => amount > 0n) ?? [];
   if (unit !== undefined) return { refused: "missing-token", unit, missing };
   const neededLovelace = estimate.feeLovelace + estimate.depositLovelace + estimate.potLovelace + SPARE_LOVELACE;
-  const hasLovelace = lovelaceOf(held);
-  return hasLovelace < neededLovelace ? { refused: "too-little-ada", hasLovelace, neededLovelace } : undefined;
+  return lovelaceOf(held) < neededLovelace ? tooLittleAda(funds, neededLovelace) : undefined;
 }
 
 /** The round's scripts depend on the output that this spends, so its manifest is known only now. */
@@ -43,7 +42,10 @@ function buildFounding(
   { network, blueprint, chainData, clock, rounds }: Services,
 ): BuiltAction | Refusal {
   const [seed] = spendable(funds).utxos.toSorted(
-    (a, b) => a.value.size - b.value.size || Number(lovelaceOf(b.value) - lovelaceOf(a.value)),
+    (a, b) =>
+      Number(!b.scriptHash) - Number(!a.scriptHash) ||
+      a.value.size - b.value.size ||
+      Number(lovelaceOf(b.value) - lovelaceOf(a.value)),
   );
   const moderator = seed && parseKeyAddress(seed.address)?.paymentKey;
   if (!seed || !moderator) return { refused: "bad-wallet" };

@@ -35,6 +35,12 @@ const WHY_BAD_CBOR = {
   "too-large": "is larger than 16,384 bytes",
 } as const;
 
+const WHY_BAD_SIGNATURE = {
+  unreadable: "The signatures are no witness set in CBOR.",
+  "other-bytes":
+    "A signer's key signed other bytes than this transaction's body. Sign the body as it was given, without serialising it again.",
+} as const;
+
 const WHY_REFUSED = {
   "inputs-spent": "One of its inputs is spent, or never existed.",
   "out-of-time": "The chain is outside its validity interval.",
@@ -56,7 +62,6 @@ const FIXED = {
   "not-payment-key":
     "That is no CIP-8 signature of the challenge by the address's payment key. A stake key will not do.",
   "bad-wallet": "That is no address that a key spends from. Give a payment address, in bech32 or hex.",
-  "bad-signature": "A signature does not fit this transaction. Nothing was sent.",
   "missing-signature": "A key among the build's signers has not signed. Nothing was sent.",
   "round-needed": "This action needs a round. /api/v1/rounds lists their ids.",
   "no-draft": "There is no draft with this id.",
@@ -87,6 +92,8 @@ export function explainToClient(refusal: ClientRefusal, nowMs: number): ClientEx
   switch (refusal.refused) {
     case "bad-cbor":
       return { message: `The transaction or a witness set ${WHY_BAD_CBOR[refusal.why]}.` };
+    case "bad-signature":
+      return { message: `${WHY_BAD_SIGNATURE[refusal.why]} Nothing was sent.` };
     case "bad-utxo":
       return { message: `utxos.${refusal.index} is not an unspent output in hex, as CIP-30's getUtxos gives it.` };
     case "bad-required-input":

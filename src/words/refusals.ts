@@ -83,8 +83,13 @@ const EXPLAINERS: Explainers = {
     buttons: refusal.reachable ? [BUTTONS.flyTo(refusal.ship, ASTERIA)] : [],
   }),
 
-  "too-little-ada": (refusal) =>
-    t`This wallet has too little ADA: it holds ${ada(refusal.hasLovelace)} and needs about ${roughAda(refusal.neededLovelace + FEE_ALLOWANCE)}, counting the ADA that must stay with your change. Add ADA and try again.`,
+  "too-little-ada": ({ hasLovelace, neededLovelace, exitLovelace, unusableLovelace }) => {
+    const exit = exitLovelace ? ` and ${roughAda(exitLovelace)} that you will need to take your deposit back` : "";
+    const unusable = unusableLovelace
+      ? ` Another ${ada(unusableLovelace)} is in outputs that the bot cannot spend, because they carry a script or an unusual datum, or belong to a script.`
+      : "";
+    return t`This wallet has too little ADA: it holds ${ada(hasLovelace)} and needs about ${roughAda(neededLovelace + FEE_ALLOWANCE)}, counting the ADA that must stay with your change${exit}.${unusable} Add ADA and try again.`;
+  },
   "too-little-left": (refusal) =>
     t`That would leave too little ADA behind: about ${roughAda(refusal.missingLovelace)} is missing. Nothing was sent.`,
   "missing-token": (refusal) =>
@@ -97,7 +102,10 @@ const EXPLAINERS: Explainers = {
     t`This wallet does not hold ${refusal.pilot}, the token that flies ${refusal.ship}. Sign with the wallet and account that created the ship.`,
   "beyond-horizon": (refusal) =>
     t`Cardano cannot schedule a flight that ends more than ${duration(refusal.horizonMs)} from now. Fly it in shorter legs.`,
-  "bad-signature": t`The wallet's signature does not fit this transaction. Nothing was sent. Try again.`,
+  "bad-signature": (refusal) =>
+    refusal.why === "other-bytes"
+      ? t`The wallet signed other bytes than it was given. Most likely it rewrote the transaction first, and it will do so every time. Nothing was sent. Update the wallet, or open this account in another wallet.`
+      : t`The wallet's signature cannot be read. Nothing was sent. Update the wallet, or open this account in another wallet.`,
   "missing-signature": t`The wallet did not sign with every key that is needed. Nothing was sent. Check that the same account is still open in it, and try again.`,
 
   "no-round": t`No round is being played here. A moderator can open one with ${{ command: "round create" }}.`,

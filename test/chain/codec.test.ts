@@ -55,7 +55,9 @@ const unit = fc.tuple(fc.constantFrom("0a", "f0"), hex(0, 32)).map(([policy, nam
 const tokens = fc.array(fc.tuple(unit, amount), { maxLength: 4 }).map(valueFrom);
 const output = fc.record({
   address,
-  value: fc.tuple(amount, tokens).map(([lovelace, rest]) => sum(coin(lovelace), rest)),
+  value: fc
+    .tuple(fc.bigInt({ min: 1n, max: 45n * 10n ** 15n }), tokens)
+    .map(([lovelace, rest]) => sum(coin(lovelace), rest)),
   datum: fc.option(data.map(encodeData), { nil: undefined }),
   script: fc.constantFrom(undefined, undefined, SCRIPT),
 });

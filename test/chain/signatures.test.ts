@@ -1,10 +1,15 @@
 import CSL from "@emurgo/cardano-serialization-lib-nodejs";
 import { checkSignature } from "@meshsdk/core";
+import { decodeTx, encodeTxBody } from "cardano-hw-interop-lib";
 import { describe, expect, test } from "vitest";
 import { provesPaymentKey, signData } from "../../src/chain/keys/cip8.js";
 import { parseKeyAddress } from "../../src/chain/ledger/address.js";
+import { blake2b } from "../../src/chain/ledger/crypto.js";
 import { coin } from "../../src/chain/ledger/value.js";
 import { addWitnesses, witnessSetOf } from "../../src/chain/ledger/witnesses.js";
+import { plain } from "../../src/text/formatted-text.js";
+import { explainToClient } from "../../src/words/api-refusals.js";
+import { explain } from "../../src/words/refusals.js";
 import { ADA, accepted, openChain } from "../support/chain.js";
 import { coseSign, TestWallet } from "../support/wallet.js";
 
@@ -61,10 +66,20 @@ describe("a wallet's witness set", () => {
   test.each([
     ["from a stranger", witnessSetOf(tx.hash, stranger.keys), "missing-signature"],
     ["that is empty", "a0", "missing-signature"],
-    ["over another transaction", witnessSetOf(other.hash, player.keys), "bad-signature"],
-    ["that is not CBOR", "zz", "bad-signature"],
-  ])("%s is refused", (_name, witnessSet, refused) => {
-    expect(addWitnesses(tx, witnessSet)).toEqual({ refused });
+    ["over another transaction", witnessSetOf(other.hash, player.keys), "bad-signature", "other-bytes"],
+    ["that is not CBOR", "zz", "bad-signature", "unreadable"],
+  ])("%s is refused", (_name, witnessSet, refused, why = undefined) => {
+    expect(addWitnesses(tx, witnessSet)).toEqual({ refused, why });
+  });
+
+  test("over the body as another library rewrites it is refused, in words that name that cause", () => {
+    const decoded = decodeTx(Buffer.from(tx.cbor, "hex")).body;
+    const rewritten = encodeTxBody({ ...decoded, inputs: { ...decoded.inputs, hasTag: false } });
+    const refusal = addWitnesses(tx, witnessSetOf(blake2b(rewritten, 32), player.keys));
+    expect(plain(explain(refusal, 0).text)).toBe(
+      "The wallet signed other bytes than it was given. Most likely it rewrote the transaction first, and it will do so every time. Nothing was sent. Update the wallet, or open this account in another wallet.",
+    );
+    expect(explainToClient(refusal, 0).message).toContain("without serialising it again");
   });
 
   test("with more signatures than the fee has room for keeps the needed one, the hash and the redeemers", () => {

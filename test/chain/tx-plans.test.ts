@@ -1,6 +1,7 @@
 import CSL from "@emurgo/cardano-serialization-lib-nodejs";
 import { describe, expect, test } from "vitest";
-import { complete, spendable } from "../../src/chain/build/balance-tx.js";
+import { complete } from "../../src/chain/build/balance-tx.js";
+import { spendable } from "../../src/chain/build/spendable.js";
 import { NETWORKS } from "../../src/chain/ledger/network.js";
 import { effectOf } from "../../src/chain/ledger/transaction.js";
 import { attachSignatures, inspectTx, mergeSignatures, txFormsOf } from "../../src/chain/ledger/untrusted-tx.js";

@@ -1,7 +1,7 @@
 import CSL from "@emurgo/cardano-serialization-lib-nodejs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { spendable } from "../../src/chain/build/balance-tx.js";
+import { spendable } from "../../src/chain/build/spendable.js";
 import { provesPaymentKey, signData } from "../../src/chain/keys/cip8.js";
 import { parseKeyAddress } from "../../src/chain/ledger/address.js";
 import { decodeUtxo, encodeUtxo } from "../../src/chain/ledger/output-cbor.js";
@@ -78,7 +78,7 @@ const HOSTILE = [
 test.each(HOSTILE)("%s is refused wherever a stranger can send it", (_name, hex, why) => {
   expect(inspectTx(hex)).toEqual({ refused: "bad-cbor", why });
   expect(mergeSignatures(["a0", hex])).toMatchObject({ refused: "bad-cbor" });
-  expect(addWitnesses(tx, hex)).toEqual({ refused: "bad-signature" });
+  expect(addWitnesses(tx, hex)).toEqual({ refused: "bad-signature", why: "unreadable" });
   expect(decodeUtxo(hex)).toBeUndefined();
   expect(decodeFields(hex)).toEqual([]);
   const address = parseKeyAddress(player.addresses[0]);

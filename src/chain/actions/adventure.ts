@@ -54,7 +54,11 @@ export function planStart(
   const depositLovelace = minLovelace(context.parameters, after(2 ** 32 - 1, 0n));
   return {
     payments: { depositLovelace },
-    plan: { outputs: [after(0, depositLovelace)], upperSlot: context.upperSlot },
+    plan: {
+      outputs: [after(0, depositLovelace)],
+      upperSlot: context.upperSlot,
+      exitFeeLovelace: TYPICAL_LOVELACE.stepFee,
+    },
   };
 }
 
@@ -86,6 +90,7 @@ export function planAdventureAction(
       ...shared,
       spends: [{ utxo, source: { script }, redeemer: constr(0, by) }],
       outputs: [{ address, value, datum }],
+      exitFeeLovelace: isStarter ? TYPICAL_LOVELACE.stepFee : undefined,
     },
   };
 }

@@ -2,8 +2,9 @@ import type { Legal, LegalOf } from "../../game/judge.js";
 import type { AutopilotRefusal } from "../../game/refusal.js";
 import { isRefusal } from "../../game/refusal.js";
 import type { Flyable } from "../../game/route.js";
-import { complete, spendable } from "../build/balance-tx.js";
+import { complete } from "../build/balance-tx.js";
 import { ScriptFailure } from "../build/evaluate.js";
+import { spendable } from "../build/spendable.js";
 import type { BuildRefusal, BuiltTx, Funds } from "../build/tx-plan.js";
 import { uncapped } from "../cockpit.js";
 import { pilotName, shipName } from "../datums.js";
@@ -13,6 +14,7 @@ import type { Parameters } from "../ledger/parameters.js";
 import type { Utxo } from "../ledger/utxo.js";
 import { cockpitIn, paidFromCockpit, withCockpitReclaimed, withNewCockpit } from "./autopilot.js";
 import { type ActionPlan, type BuildContext, NO_PAYMENTS, type Payments, type RaceTx } from "./build-context.js";
+import { mostQuitFee } from "./quit.js";
 
 export interface TxCost extends Payments {
   readonly feeLovelace: bigint;
@@ -36,6 +38,16 @@ function withPilot(context: BuildContext, action: ActionPlan, ship: string, fund
   return { ...keptApart, plan: { ...keptApart.plan, inputs: [pilot] } };
 }
 
+/** These give the wallet a deposit back, so they are never refused for what they leave in it. */
+const RETURNING: readonly Legal["type"][] = ["quit", "mine", "unregister", "disengage"];
+
+/** After any other action, the wallet must still be able to quit. Unregistering costs less than that. */
+function withExitFee(context: BuildContext, action: ActionPlan, legal: Legal): ActionPlan {
+  if (RETURNING.includes(legal.type)) return action;
+  const exitFeeLovelace = mostQuitFee(context, "autopilot" in legal && legal.autopilot !== undefined);
+  return { ...action, plan: { ...action.plan, exitFeeLovelace } };
+}
+
 function buildInHorizon(
   context: BuildContext,
   action: ActionPlan,
@@ -56,7 +68,7 @@ export function buildAction(
   funds: Funds,
   tipSlot: number,
 ): BuiltAction | BuildRefusal {
-  const bare = tx.plan(context, legal, funds);
+  const bare = withExitFee(context, tx.plan(context, legal, funds), legal);
   const action = "ship" in legal ? withPilot(context, bare, legal.ship.name, funds) : bare;
   if (isRefusal(action)) return action;
   if ((legal.type !== "create" && legal.type !== "engage") || !legal.autopilot) {

@@ -1,5 +1,6 @@
 import type { LegalOf } from "../../game/judge.js";
 import { REDEEMERS } from "../datums.js";
+import { scriptBytes } from "../ledger/script.js";
 import { lovelaceOf } from "../ledger/value.js";
 import {
   type ActionPlan,
@@ -29,3 +30,14 @@ export const QUIT_TX: RaceTx<LegalOf<"quit">> = {
   txPipeFeeLovelace: 310_000n,
   typicalPayments: (_legal, { shipDepositLovelace }) => ({ depositLovelace: -shipDepositLovelace }),
 };
+
+/** Once a round is closed its reference scripts are gone, so quitting carries the scripts and pays for their bytes. */
+export function mostQuitFee(
+  { manifest, scripts, cockpitScript, parameters }: BuildContext,
+  hasCockpit: boolean,
+): bigint {
+  const feeLovelace = (manifest.edition === "txpipe" && QUIT_TX.txPipeFeeLovelace) || QUIT_TX.typicalFeeLovelace;
+  const run = [scripts.ship.script, scripts.fuelPolicy.script, ...(hasCockpit && cockpitScript ? [cockpitScript] : [])];
+  const bytes = [...new Map(run.map((script) => [script.hash, scriptBytes(script)])).values()].reduce((a, b) => a + b);
+  return feeLovelace + BigInt(bytes * parameters.feePerByte);
+}

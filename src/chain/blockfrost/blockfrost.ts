@@ -6,7 +6,7 @@ import { BlockFrostAPI } from "@blockfrost/blockfrost-js/lib/BlockFrostAPI.js";
 import { BlockfrostServerError } from "@blockfrost/blockfrost-js/lib/utils/errors.js";
 
 import { stakeAddressOf } from "../ledger/address.js";
-import { type Parameters, parametersSchema } from "../ledger/parameters.js";
+import { type Parameters, readParameters } from "../ledger/parameters.js";
 import { type Script, scriptFrom } from "../ledger/script.js";
 import { refOf, type Utxo } from "../ledger/utxo.js";
 import { fromAssets } from "../ledger/value.js";
@@ -131,7 +131,7 @@ export class Blockfrost {
   async parameters(): Promise<Parameters> {
     const reply = await this.#ask(() => this.api.epochsLatestParameters());
     if (!reply) throw new ChainUnreachable("Blockfrost gave no protocol parameters.");
-    return parametersSchema.parse(reply);
+    return readParameters(reply);
   }
 
   /** The answer may not include the latest block yet. */

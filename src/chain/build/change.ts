@@ -4,6 +4,7 @@ import {
   amountOf,
   coin,
   lovelaceOf,
+  MOST_TOKEN_AMOUNT,
   negate,
   policyOf,
   sum,
@@ -23,8 +24,20 @@ export function freeLovelace({ value }: Output): number {
   return Number(lovelaceOf(value)) - (value.size <= 1 ? 0 : 1_000_000 + 150_000 * (value.size - 1));
 }
 
-/** Splits tokens so that no output's value passes the ledger's limit. */
-function bundles(parameters: Parameters, tokens: Value): Value[] {
+/** Splits tokens so that no amount is too large for an output. */
+function splitByAmount(tokens: Value): Value[] {
+  const all: Map<string, bigint>[] = [];
+  for (const [unit, amount] of tokens) {
+    for (let [at, left] = [0, amount]; left > 0n; at++, left -= MOST_TOKEN_AMOUNT) {
+      const isLast = left < MOST_TOKEN_AMOUNT;
+      all[at] = (all[at] ?? new Map()).set(unit, isLast ? left : MOST_TOKEN_AMOUNT);
+    }
+  }
+  return all;
+}
+
+/** Splits tokens so that no output's value takes more bytes than the ledger allows. */
+function splitBySize(parameters: Parameters, tokens: Value): Value[] {
   const all: Map<string, bigint>[] = [];
   let bytes = Number.POSITIVE_INFINITY;
   let policy = "";
@@ -50,8 +63,9 @@ export function layOutChange(
 ): Output[] | { missingLovelace: bigint } {
   if (left.size === 0) return [];
   const separate = token(separateUnit ?? "", amountOf(left, separateUnit ?? ""));
-  const apart = [...bundles(parameters, sum(tokensOf(left), negate(separate))), separate];
-  const together = bundles(parameters, tokensOf(left));
+  const bundles = (tokens: Value): Value[] => splitByAmount(tokens).flatMap((part) => splitBySize(parameters, part));
+  const apart = [...bundles(sum(tokensOf(left), negate(separate))), separate];
+  const together = bundles(tokensOf(left));
 
   let missingLovelace = 0n;
   for (const values of together.length > 0 ? [apart, together] : [apart]) {

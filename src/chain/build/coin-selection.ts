@@ -4,7 +4,8 @@ import { minLovelace, type Parameters } from "../ledger/parameters.js";
 import { distinct, type Output, type Utxo } from "../ledger/utxo.js";
 import { amountOf, coin, LOVELACE, lovelaceOf, negate, sum, tokensOf } from "../ledger/value.js";
 import { freeLovelace, layOutChange } from "./change.js";
-import { chooseCollateral } from "./collateral.js";
+import { chooseCollateral, collateralFor } from "./collateral.js";
+import { missingForExit } from "./exit-collateral.js";
 import { SelectedInputs } from "./selected-inputs.js";
 import { type Balance, type BuildRefusal, type Funds, mintedBy, scriptSourcesOf, type TxPlan } from "./tx-plan.js";
 
@@ -16,12 +17,14 @@ const totalOf = (utxos: readonly Utxo[], unit: string): bigint =>
 
 /**
  * What the wallet reported comes first, and of that plain ADA, so that tokens stay where they are. What it keeps for
- * collateral is the last resort.
+ * collateral comes late. An output with a reference script is the last resort, because someone may depend on it.
  */
 function inOrder({ utxos, collateral = [], unreported }: Funds): Utxo[] {
   const kept = new Set(collateral.map(({ ref }) => ref));
-  const rank = ({ ref, value }: Utxo): number =>
-    kept.has(ref) ? 4 : Number(value.size > 1) + (unreported?.has(ref) ? 2 : 0);
+  const rank = ({ ref, value, scriptHash }: Utxo): number => {
+    if (scriptHash) return 5;
+    return kept.has(ref) ? 4 : Number(value.size > 1) + (unreported?.has(ref) ? 2 : 0);
+  };
   return utxos.toSorted((a, b) => rank(a) - rank(b) || freeLovelace(b) - freeLovelace(a));
 }
 
@@ -78,11 +81,15 @@ export function balance(
 
   for (let tries = 0; ; tries++) {
     const change = layOutChange(parameters, funds.changeAddress, selected.left, plan.separateUnit);
-    if (Array.isArray(change)) return withChange(change);
+    const isLaidOut = Array.isArray(change);
+    const missingLovelace = isLaidOut
+      ? missingForExit(parameters, plan, funds, { inputs: selected.inputs, change })
+      : change.missingLovelace;
+    if (isLaidOut && missingLovelace === 0n) return withChange(change);
     const rest = untaken();
-    const shortLovelace = change.missingLovelace - totalOf(rest, LOVELACE);
+    const shortLovelace = missingLovelace - totalOf(rest, LOVELACE);
     // Laying out change is slow, so take at once all that is certainly needed.
-    const wantedLovelace = selected.amountOf(LOVELACE) + change.missingLovelace;
+    const wantedLovelace = selected.amountOf(LOVELACE) + missingLovelace;
     const least = 2 ** Math.max(0, tries - CAREFUL_TRIES);
     for (const [index, utxo] of rest.entries()) {
       if (isFull() || (index >= least && selected.amountOf(LOVELACE) >= wantedLovelace)) break;
@@ -92,6 +99,8 @@ export function balance(
     if (rest.length > 0 && !isFull()) continue;
     if (shortLovelace <= 0n) return tooLarge();
     const hasLovelace = totalOf(funds.utxos, LOVELACE);
-    return { refused: "too-little-ada", hasLovelace, neededLovelace: hasLovelace + shortLovelace };
+    const exitLovelace = plan.exitFeeLovelace && collateralFor(parameters, plan.exitFeeLovelace);
+    const neededLovelace = hasLovelace + shortLovelace + (isLaidOut ? 0n : (exitLovelace ?? 0n));
+    return { refused: "too-little-ada", hasLovelace, neededLovelace, exitLovelace };
   }
 }

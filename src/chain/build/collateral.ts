@@ -2,7 +2,7 @@
 
 import { minLovelace, type Parameters } from "../ledger/parameters.js";
 import { distinct, type Utxo } from "../ledger/utxo.js";
-import { lovelaceOf, totalValue } from "../ledger/value.js";
+import { lovelaceOf, MOST_TOKEN_AMOUNT, totalValue } from "../ledger/value.js";
 import { freeLovelace } from "./change.js";
 import { LEAST_TOKEN_BYTES } from "./selected-inputs.js";
 import type { Balance, BuildRefusal, Funds } from "./tx-plan.js";
@@ -11,6 +11,10 @@ import type { Balance, BuildRefusal, Funds } from "./tx-plan.js";
 const MOST_SIZED = 50;
 
 type Collateral = NonNullable<Balance["collateral"]>;
+
+export function collateralFor({ collateralPercent }: Parameters, feeLovelace: bigint): bigint {
+  return (feeLovelace * BigInt(collateralPercent) + 99n) / 100n;
+}
 
 /**
  * Collateral is taken only if a script fails on chain. Everything above the pledged amount is returned, unless that is
@@ -22,14 +26,16 @@ export function chooseCollateral(
   inputs: readonly Utxo[],
   feeLovelace: bigint,
 ): Collateral | BuildRefusal {
-  const lovelace = (feeLovelace * BigInt(parameters.collateralPercent) + 99n) / 100n;
+  const lovelace = collateralFor(parameters, feeLovelace);
   const neededWith = (utxos: readonly Utxo[]): bigint =>
     lovelace + minLovelace(parameters, { address: funds.changeAddress, value: totalValue(utxos) });
   const leastLovelace = neededWith([]);
   const mayCover = ({ value }: Utxo): boolean => lovelaceOf(value) >= leastLovelace;
   const mayBeReturned = ({ value }: Utxo): boolean => value.size * LEAST_TOKEN_BYTES <= parameters.maxValueBytes;
+  const fitsOneOutput = (utxos: readonly Utxo[]): boolean =>
+    utxos.length === 1 || [...totalValue(utxos).values()].every((amount) => amount <= MOST_TOKEN_AMOUNT);
   const covers = (utxos: readonly Utxo[]): boolean =>
-    utxos.every(mayBeReturned) && lovelaceOf(totalValue(utxos)) >= neededWith(utxos);
+    utxos.every(mayBeReturned) && fitsOneOutput(utxos) && lovelaceOf(totalValue(utxos)) >= neededWith(utxos);
   // Its tokens are repeated in the return, so few are better; and a key that signs anyway saves a signature.
   const signsAnyway = new Set(inputs.map(({ address }) => address));
   const weight = (utxo: Utxo): number => utxo.value.size + (signsAnyway.has(utxo.address) ? 0 : 2);

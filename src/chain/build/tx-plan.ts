@@ -40,6 +40,11 @@ export interface TxPlan {
   readonly upperSlot: number;
   /** A token that stays with the spare ADA and apart from the wallet's other tokens, so the next spend of it is small. */
   readonly separateUnit?: string | undefined;
+  /**
+   * The most that it will cost to take back a deposit that stays locked after this transaction. A wallet that would be
+   * left without the collateral for that is refused.
+   */
+  readonly exitFeeLovelace?: bigint | undefined;
   /** A CIP-20 message, which anyone can read for ever. */
   readonly message?: string | undefined;
   /**
@@ -83,7 +88,15 @@ export interface BuiltTx {
 
 /** Why this wallet cannot make this transaction. */
 export type BuildRefusal =
-  | { readonly refused: "too-little-ada"; readonly hasLovelace: bigint; readonly neededLovelace: bigint }
+  | {
+      readonly refused: "too-little-ada";
+      readonly hasLovelace: bigint;
+      readonly neededLovelace: bigint;
+      /** The part of `neededLovelace` that stays in the wallet. See `TxPlan.exitFeeLovelace`. */
+      readonly exitLovelace?: bigint | undefined;
+      /** What the wallet holds besides `hasLovelace`, in outputs that cannot be spent. */
+      readonly unusableLovelace?: bigint | undefined;
+    }
   | { readonly refused: "too-little-left"; readonly missingLovelace: bigint }
   | { readonly refused: "missing-token"; readonly unit: string; readonly missing: bigint }
   | { readonly refused: "no-collateral"; readonly neededLovelace: bigint }

@@ -11,6 +11,8 @@ import { LOVELACE, lovelaceOf, nameHexOf, policyOf, type Value, valueFrom } from
 const OUTPUT = { address: 0, value: 1, datum: 2, script: 3 } as const;
 const INLINE_DATUM = 1;
 const MAX_NAME_HEX = 64;
+/** All the ADA that there will ever be. */
+const MAX_LOVELACE = 45_000_000_000_000_000n;
 
 export function writeRef(ref: string): string {
   const { txHash, index } = splitRef(ref);
@@ -80,14 +82,15 @@ function partsOf(output: Item) {
   };
 }
 
-function readScript(reference: Item | undefined): Pick<Output, "scriptHash" | "script"> {
+function readScript(reference: Item | undefined): Pick<Output, "scriptHash" | "script" | "otherScriptBytes"> {
   if (!reference) return { scriptHash: undefined, script: undefined };
   const pair = readCbor(reference.bytes());
   const language = pair.at(0).number();
   if (language > LANGUAGE.plutusV3) malformed();
   const code = language === LANGUAGE.native ? pair.at(1).cbor : pair.at(1).hex();
   const hash = scriptHashOf(language, code);
-  return { scriptHash: hash, script: language === LANGUAGE.plutusV3 ? { hash, code } : undefined };
+  if (language === LANGUAGE.plutusV3) return { scriptHash: hash, script: { hash, code } };
+  return { scriptHash: hash, script: undefined, otherScriptBytes: code.length / 2 };
 }
 
 /** Throws `CborError` if it is no output. */
@@ -116,6 +119,7 @@ export function decodeUtxo(cbor: string): Utxo | undefined {
   return ifReadable(() => {
     const pair = readUntrusted(cbor);
     checkEmbedded(pair.at(1));
-    return { ref: readRef(pair.at(0)), ...readOutput(pair.at(1)) };
+    const output = readOutput(pair.at(1));
+    return lovelaceOf(output.value) > MAX_LOVELACE ? malformed() : { ref: readRef(pair.at(0)), ...output };
   });
 }

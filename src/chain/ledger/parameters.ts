@@ -1,9 +1,9 @@
 import { z } from "zod";
+import { plutusV3Prices } from "./cost-models.js";
 import { writeOutput } from "./output-cbor.js";
 import type { Output } from "./utxo.js";
 import { coin, lovelaceOf, sum, tokensOf } from "./value.js";
 
-const model = z.array(z.number());
 const number = z.union([z.number(), z.string().regex(/^\d+$/).transform(Number)]);
 /** The reply of Blockfrost's `/epochs/latest/parameters`. */
 export const parametersSchema = z
@@ -21,7 +21,14 @@ export const parametersSchema = z
     max_tx_ex_steps: number,
     collateral_percent: number,
     max_collateral_inputs: number,
-    cost_models_raw: z.object({ PlutusV1: model, PlutusV2: model, PlutusV3: model }),
+    cost_models_raw: z.unknown().optional(),
+    cost_models: z.unknown().optional(),
+  })
+  .transform((live, context) => {
+    const prices = plutusV3Prices(live.cost_models_raw, live.cost_models);
+    if (prices) return { ...live, prices };
+    context.addIssue({ code: "custom", path: ["cost_models_raw", "PlutusV3"] });
+    return z.NEVER;
   })
   .transform((live) => ({
     protocolMajor: live.protocol_major_ver,
@@ -37,11 +44,22 @@ export const parametersSchema = z
     maxTxSteps: live.max_tx_ex_steps,
     collateralPercent: live.collateral_percent,
     maxCollateralInputs: live.max_collateral_inputs,
-    costModels: [live.cost_models_raw.PlutusV1, live.cost_models_raw.PlutusV2, live.cost_models_raw.PlutusV3] as const,
+    /** By language, from Plutus V1. Only V3 scripts are run, so the others are empty. */
+    costModels: [[], [], live.prices] satisfies [number[], number[], number[]],
   }));
 
 /** The protocol parameters that building a transaction depends on. */
 export type Parameters = Readonly<z.output<typeof parametersSchema>>;
+
+/** Throws an error that names the fields which the reply lacks. */
+export function readParameters(reply: unknown): Parameters {
+  const { data, error } = parametersSchema.safeParse(reply);
+  if (data) return data;
+  const fields = [...new Set(error.issues.map(({ path }) => path.join(".") || "fields"))].join(", ");
+  throw new Error(
+    `The Blockfrost API's protocol parameters have no usable ${fields}, so no transaction can be built. Update that API, let it finish syncing, or use another.`,
+  );
+}
 
 export interface ExecutionUnits {
   readonly mem: number;

@@ -11,6 +11,8 @@ export interface Output {
   readonly scriptHash?: string | undefined;
   /** That script itself, where it is known. */
   readonly script?: Script | undefined;
+  /** The size of that script, where it is known and is not Plutus V3. */
+  readonly otherScriptBytes?: number | undefined;
 }
 
 export function refOf(txHash: string, index: number | bigint): string {

@@ -9,6 +9,9 @@ export interface Asset {
 
 export const LOVELACE = "lovelace";
 
+/** The most of one token that we put in an output. Wallets and scripts count in signed 64 bits. */
+export const MOST_TOKEN_AMOUNT = 2n ** 63n - 1n;
+
 const POLICY_HEX_LENGTH = 56;
 
 export function unitOf(policy: string, name: string): string {

@@ -4,7 +4,10 @@ import { isSignedBy, keyHashOf } from "./crypto.js";
 import { splitTx } from "./tx-cbor.js";
 import { WITNESS } from "./tx-fields.js";
 
-export type WitnessRefusal = { readonly refused: "bad-signature" } | { readonly refused: "missing-signature" };
+export type WitnessRefusal =
+  /** `other-bytes`: the right key signed, but not this body. A wallet that rewrites the body before it signs does that. */
+  | { readonly refused: "bad-signature"; readonly why: "unreadable" | "other-bytes" }
+  | { readonly refused: "missing-signature" };
 
 /** Both in hex. */
 export interface KeyWitness {
@@ -52,14 +55,14 @@ export function addWitnesses(
   witnessSetCbor: string,
 ): { signed: string } | WitnessRefusal {
   const offered = ifReadable(() => keyWitnessesIn(readUntrusted(witnessSetCbor)));
-  if (!offered) return { refused: "bad-signature" };
+  if (!offered) return { refused: "bad-signature", why: "unreadable" };
   const keyHashes = offered.map(({ publicKey }) => keyHashOf(bytesFromHex(publicKey)));
 
   const needed: KeyWitness[] = [];
   for (const signer of tx.signers) {
     if (!keyHashes.includes(signer)) return { refused: "missing-signature" };
     const witness = offered.find((candidate, at) => keyHashes[at] === signer && isWitnessOf(tx.hash, candidate));
-    if (!witness) return { refused: "bad-signature" };
+    if (!witness) return { refused: "bad-signature", why: "other-bytes" };
     needed.push(witness);
   }
 
