@@ -7,7 +7,7 @@ import { BlockfrostServerError } from "@blockfrost/blockfrost-js/lib/utils/error
 import type { NetworkName } from "../../schemas/network-name.js";
 import { stakeAddressOf } from "../ledger/address.js";
 import { genesisSchema, networkServed } from "../ledger/genesis.js";
-import { type Parameters, parametersSchema } from "../ledger/parameters.js";
+import { type Parameters, readParameters } from "../ledger/parameters.js";
 import { type Script, scriptFrom } from "../ledger/script.js";
 import { refOf, type Utxo } from "../ledger/utxo.js";
 import { fromAssets } from "../ledger/value.js";
@@ -142,7 +142,7 @@ export class Blockfrost {
   async parameters(): Promise<Parameters> {
     const reply = await this.#ask(() => this.api.epochsLatestParameters());
     if (!reply) throw new ChainUnreachable("Blockfrost gave no protocol parameters.");
-    return parametersSchema.parse(reply);
+    return readParameters(reply);
   }
 
   /** The answer may not include the latest block yet. */
