@@ -2,7 +2,7 @@ import type { FastifyInstance, FastifyReply } from "fastify";
 import QRCode from "qrcode";
 import { z } from "zod";
 import { isRefusal } from "../game/refusal.js";
-import { readFunds } from "../service/core/read-wallet-funds.js";
+import { forWholeWallet, readFunds } from "../service/core/read-wallet-funds.js";
 import type { Refusal } from "../service/core/refusal.js";
 import type { SigningGame } from "../service/facades.js";
 import { RateLimit } from "../service/limits/rate-limit.js";
@@ -12,6 +12,7 @@ import type {
   PageSubmitRequest,
   PracticeWallet,
   ProveRequest,
+  TokensResponse,
   TurnResponse,
 } from "../web/protocol.js";
 import { retryAfter, sendError } from "./server/app.js";
@@ -32,6 +33,9 @@ const address = z.string().max(200);
 const buildSchema: z.ZodType<PageBuildRequest> = z.object({
   changeAddress: address,
   utxos: z.array(hex(20_000)).max(MAX_UTXOS),
+  omitted: z
+    .object({ outputs: z.int().min(1), lovelace: z.string().regex(/^\d{1,30}$/), hasNeededTokens: z.boolean() })
+    .optional(),
   digest: hex(32).optional(),
 });
 const submitSchema: z.ZodType<PageSubmitRequest> = z.object({
@@ -91,17 +95,22 @@ export function signingRoutes(app: FastifyInstance, game: SigningGame, files: St
     if (request.kind !== "proof") request.signable.leaveQueue();
     return {};
   });
+  route("GET", "tokens", (request): TokensResponse | undefined =>
+    request.kind === "proof" ? undefined : { units: [...new Set(request.signable.tokens())] },
+  );
   route("POST", "build", async (request, body) => {
     if (request.kind === "proof") return undefined;
-    const { changeAddress, utxos, digest } = buildSchema.parse(body);
+    const { changeAddress, utxos, omitted, digest } = buildSchema.parse(body);
     const funds = readFunds(game.network, changeAddress, utxos);
     if (isRefusal(funds)) return funds;
     const { windowMs, build } = request.signable;
     const tx = await build(funds, { shownDigest: digest });
-    if (isRefusal(tx)) return tx;
+    if (isRefusal(tx))
+      return omitted ? forWholeWallet(tx, funds, { ...omitted, lovelace: BigInt(omitted.lovelace) }) : tx;
+    const { cbor, hash, usesUnreported } = tx;
     const view = viewNow(request, true);
     // The other half of the window is for reaching a block.
-    return view && ({ cbor: tx.cbor, hash: tx.hash, signWithinMs: windowMs / 2, view } satisfies BuildResponse);
+    return view && ({ cbor, hash, signWithinMs: windowMs / 2, usesUnreported, view } satisfies BuildResponse);
   });
   route("POST", "submit", async (request, body) => {
     if (request.kind === "proof") return undefined;

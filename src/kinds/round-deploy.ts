@@ -8,6 +8,7 @@ import { manifestOf, PELLETS_PER_TX, planFounding, planPlacing } from "../chain/
 import { ownEdition } from "../chain/deploy/own-edition.js";
 import { parseKeyAddress } from "../chain/ledger/address.js";
 import { slotAt } from "../chain/ledger/network.js";
+import type { Utxo } from "../chain/ledger/utxo.js";
 import { lovelaceOf, negate, sum, tokensOf, valueFrom } from "../chain/ledger/value.js";
 import { LOVELACE_PER_ADA } from "../game/money.js";
 import { isRefusal } from "../game/refusal.js";
@@ -42,8 +43,10 @@ function buildFounding(
   funds: Funds,
   { network, blueprint, chainData, clock, rounds }: Services,
 ): BuiltAction | Refusal {
+  const lateness = ({ ref }: Utxo): number => (funds.unreported?.has(ref) ? 1 : 0);
   const [seed] = spendable(funds).utxos.toSorted(
-    (a, b) => a.value.size - b.value.size || Number(lovelaceOf(b.value) - lovelaceOf(a.value)),
+    (a, b) =>
+      lateness(a) - lateness(b) || a.value.size - b.value.size || Number(lovelaceOf(b.value) - lovelaceOf(a.value)),
   );
   const moderator = seed && parseKeyAddress(seed.address)?.paymentKey;
   if (!seed || !moderator) return { refused: "bad-wallet" };

@@ -78,6 +78,7 @@ function create({
       if (refusal) return refusal;
       return {
         estimate: { ...NO_PAYMENTS, feeLovelace: typicalFeeOf(transfer), sentLovelace: sentBy(transfer) },
+        tokens: transfer.outputs.flatMap((payee) => payee.tokens.map(({ unit }) => unit)),
         build: (funds) =>
           buildPlan(network, chainData.parameters, planTransfer(transfer, deadlineSlot(transfer)), funds),
         details(where) {

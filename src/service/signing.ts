@@ -1,9 +1,10 @@
 import type { Funds } from "../chain/build/tx-plan.js";
+import { isRefusal } from "../game/refusal.js";
 import type { Intent, IntentTx } from "../store/intents.js";
 import type { ModeratorJob } from "../store/moderator-jobs.js";
 import type { Refusal } from "./core/refusal.js";
 import type { ModeratorJobs } from "./moderating/moderator-jobs.js";
-import type { Builder } from "./pipeline/builder.js";
+import type { Builder, TxToSign } from "./pipeline/builder.js";
 import type { Drafts } from "./pipeline/drafts.js";
 import type { QueuePlace, SigningQueues } from "./pipeline/signing-queues.js";
 import type { Submitter } from "./pipeline/submitter.js";
@@ -17,8 +18,10 @@ export interface Signable {
   leaveQueue(): void;
   /** While it has the turn and others wait: how long it has left, and how many they are. */
   pressure(): { leftMs: number; waiting: number } | undefined;
+  /** The units of the tokens that the wallet must give. */
+  tokens(): readonly string[];
   /** `shownDigest` is the digest of the action that the signer read. */
-  build(funds: Funds, options?: { windowMs?: number; shownDigest?: string | undefined }): Promise<IntentTx | Refusal>;
+  build(funds: Funds, options?: { windowMs?: number; shownDigest?: string | undefined }): Promise<TxToSign | Refusal>;
   submit(hash: string, witnessSet: string, shownDigest?: string): Promise<Refusal | undefined>;
   /** The transaction that was built last. */
   lastBuilt(): IntentTx | undefined;
@@ -46,6 +49,10 @@ export class Signing {
         const claim = drafts.claimOf(intent);
         return claim && queues.pressureOn(claim);
       },
+      tokens() {
+        const review = drafts.review(intent);
+        return (isRefusal(review) ? undefined : review.tokens) ?? [];
+      },
       build: (funds, { windowMs, shownDigest } = {}) => builder.build(intent.id, funds, windowMs, shownDigest),
       submit: async (hash, witnessSet, shownDigest) =>
         drafts.changedSince(intent, shownDigest) ?? submitter.submit(intent.id, hash, witnessSet),
@@ -60,6 +67,7 @@ export class Signing {
       queue: () => ({ ahead: 0, waitMs: 0 }),
       leaveQueue: () => undefined,
       pressure: () => undefined,
+      tokens: () => jobs.tokensFor(job),
       build: (funds) => jobs.build(job, funds),
       submit: (hash, witnessSet) => jobs.submit(job, hash, witnessSet),
       lastBuilt: () => jobs.unsigned(job)?.tx,

@@ -82,10 +82,18 @@ export interface TurnResponse {
   readonly waitMs: number;
 }
 
+/** `GET /sign/{token}/tokens`: the tokens that the wallet must give, each as its policy id and its name in hex. */
+export interface TokensResponse {
+  readonly units: readonly string[];
+}
+
 /** `POST /sign/{token}/build`, with what `getChangeAddress` and `getUtxos` gave. After the error `not-your-turn`, queue again. */
 export interface PageBuildRequest {
   readonly changeAddress: string;
+  /** At most 2,000, in a body of at most 2 MiB. */
   readonly utxos: readonly string[];
+  /** What a larger wallet holds besides, so that a refusal is true of all of it. */
+  readonly omitted?: { readonly outputs: number; readonly lovelace: string; readonly hasNeededTokens: boolean };
   readonly digest?: string;
 }
 
@@ -94,6 +102,8 @@ export interface BuildResponse {
   readonly hash: string;
   /** About how long the wallet has to sign it. */
   readonly signWithinMs: number;
+  /** It spends or pledges an output that was not in `utxos`, such as pending change. Some wallets cannot sign that yet. */
+  readonly usesUnreported: boolean;
   /** With the exact cost. */
   readonly view: SigningView;
 }

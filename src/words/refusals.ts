@@ -93,6 +93,8 @@ const EXPLAINERS: Explainers = {
     t`This wallet has too little free ADA for collateral, a pledge that is not spent when the transaction succeeds. Send it ${roughAda(refusal.neededLovelace + FEE_ALLOWANCE)} or more in one payment, and try again.`,
   "too-large": (refusal) =>
     t`With this wallet's coins and tokens the transaction takes ${count(refusal.bytes, "byte")}, and Cardano allows ${refusal.maxBytes.toLocaleString("en-US")}. Send yourself 10 ADA, with no tokens, and try again.`,
+  "too-many-outputs": (refusal) =>
+    t`This wallet holds ${count(refusal.outputs, "separate coin")}. The bot reads the most useful ${refusal.readOutputs.toLocaleString("en-US")}, and those are not enough. Send yourself what this needs in one payment, which joins small coins into one, and try again. Nothing was sent.`,
   "no-pilot": (refusal) =>
     t`This wallet does not hold ${refusal.pilot}, the token that flies ${refusal.ship}. Sign with the wallet and account that created the ship.`,
   "beyond-horizon": (refusal) =>

@@ -17,6 +17,22 @@ function toValue(amount) {
   return value;
 }
 
+/** What a signing page calls of a CIP-30 wallet. */
+export type Cip30Wallet = Pick<TestWallet, "getNetworkId" | "getChangeAddress" | "getUtxos" | "signTx" | "signData">;
+
+/** As Blockfrost lists them. */
+export async function outputsAt(blockfrostUrl: string, addresses: readonly string[]) {
+  const all = [];
+  for (const address of addresses) {
+    for (let page = 1; ; page++) {
+      const { status, body } = await call(`${blockfrostUrl}/addresses/${address}/utxos?page=${page}`);
+      if (status !== 200 || body.length === 0) break;
+      all.push(...body);
+    }
+  }
+  return all;
+}
+
 /** A CIP-8 signature, as CIP-30's `signData` gives it. */
 export function coseSign(key, addressHex: string, payloadHex: string, { hashed = false } = {}) {
   const algorithm = () => MS.Label.from_algorithm_id(MS.AlgorithmId.EdDSA);
@@ -64,17 +80,8 @@ export class TestWallet {
     return this.addresses[this.changeIndex];
   }
 
-  /** As Blockfrost lists them. */
-  async outputs() {
-    const all = [];
-    for (const address of this.addresses) {
-      for (let page = 1; ; page++) {
-        const { status, body } = await call(`${this.blockfrostUrl}/addresses/${address}/utxos?page=${page}`);
-        if (status !== 200 || body.length === 0) break;
-        all.push(...body);
-      }
-    }
-    return all;
+  outputs() {
+    return outputsAt(this.blockfrostUrl, this.addresses);
   }
 
   async balance(unit = "lovelace") {
@@ -127,7 +134,7 @@ export class TestWallet {
 }
 
 /** What the signing page does with a link and a wallet, step by step. Each step gives `{status, body}`. */
-export function signingSteps(link: string, wallet: TestWallet) {
+export function signingSteps(link: string, wallet: Cip30Wallet) {
   const build = async () =>
     call(`${link}/build`, { changeAddress: await wallet.getChangeAddress(), utxos: (await wallet.getUtxos()) ?? [] });
   const submit = async ({ cbor, hash }) => call(`${link}/submit`, { hash, witnessSet: await wallet.signTx(cbor) });

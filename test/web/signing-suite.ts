@@ -1,8 +1,8 @@
 import type { Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll } from "vitest";
 import { call, linkIn, startTestBot, type TestBot } from "../support/bot.js";
-import { sees } from "../support/browser.js";
-import { TestWallet } from "../support/wallet.js";
+import { eventually, sees, tap } from "../support/browser.js";
+import { type Cip30Wallet, TestWallet } from "../support/wallet.js";
 import { installWallet } from "./wallet-extension.js";
 
 export const ADA = 1_000_000n;
@@ -47,6 +47,28 @@ export function signingSuite(newPage: () => Promise<Page>) {
       await page.goto(link);
       await sees(page, "Sign with Comet");
       return { page, wallet, extension, posts, turnPosts, user, link };
+    },
+
+    /** A page with this wallet installed. `open` types a command as the user, and opens its link. */
+    async browse(wallet: Cip30Wallet, user: ReturnType<TestBot["user"]>) {
+      const page = await newPage();
+      const extension = await installWallet(page, wallet);
+      async function open(command: string, file?: Uint8Array) {
+        const link = linkIn(await user.say(command, file));
+        links.push(link);
+        await page.goto(link);
+        await sees(page, /(Sign|Continue) with Comet/);
+        return link;
+      }
+      /** Resolves once all that the command needs is sent. No block is made. */
+      async function sign(command: string, file?: Uint8Array) {
+        const link = await open(command, file);
+        await tap(page, "Sign with Comet");
+        const shown = () => page.locator(".action").innerText();
+        await eventually(page, shown, command).toContain("Waiting for a block");
+        return link;
+      }
+      return { page, extension, open, sign };
     },
 
     async confirm(page: Page) {

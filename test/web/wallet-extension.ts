@@ -1,6 +1,6 @@
 import type { Page } from "playwright-core";
 import { onTestFinished } from "vitest";
-import type { TestWallet } from "../support/wallet.js";
+import type { Cip30Wallet } from "../support/wallet.js";
 
 const ICON = `data:image/svg+xml,${encodeURIComponent('<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 2 2"><circle cx="1" cy="1" r="1" fill="teal"/></svg>')}`;
 
@@ -8,7 +8,7 @@ const ICON = `data:image/svg+xml,${encodeURIComponent('<svg xmlns="http://www.w3
  * Puts a wallet into the page as a browser extension would. It has no `getCollateral`, and as the CIP demands it refuses
  * to sign a transaction with others' inputs unless `partialSign` is set.
  */
-export async function installWallet(page: Page, wallet: TestWallet, { isLate = false } = {}) {
+export async function installWallet(page: Page, wallet: Cip30Wallet, { isLate = false } = {}) {
   const calls: string[] = [];
   const hooks = new Map<string, (() => unknown)[]>();
   const onNext = (method: string, hook: () => unknown) => hooks.set(method, [...(hooks.get(method) ?? []), hook]);

@@ -16,6 +16,12 @@ export function effectOf(cbor: string): TxEffect {
   return { hash, spent, outputs };
 }
 
+/** The refs of the outputs that a transaction of ours spends or pledges. */
+export function inputsAndCollateralOf(cbor: string): string[] {
+  const { spent, collateral } = readBody(splitTx(readCbor(cbor)).body);
+  return [...spent, ...collateral];
+}
+
 /** Each transaction after those whose outputs it spends, and otherwise in the order given. */
 export function inChainOrder<T>(items: readonly T[], effectOf: (item: T) => TxEffect): T[] {
   const unplaced = new Map(items.map((item) => [effectOf(item).hash, item]));

@@ -71,9 +71,11 @@ export function jobKind<Work extends RemainingWork>({
         };
       },
 
-      whyUnsigned({ roundId, tx }) {
+      /** Another wallet signs for all that it pays with, and lacks the creator's key alone. */
+      whyUnsigned({ roundId, tx }, hasSigned) {
         const creator = rounds.find(roundId)?.manifest.origin?.moderator;
-        return tx?.signers.some((key) => key === creator) ? { refused: "not-the-creator" } : undefined;
+        const payers = tx?.signers.filter((key) => key !== creator) ?? [];
+        return payers.length > 0 && payers.every(hasSigned) ? { refused: "not-the-creator" } : undefined;
       },
 
       /** No redraft, since the job's link resumes it. Later transactions are lost with the first, and one post is enough. */

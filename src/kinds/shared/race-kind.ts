@@ -147,6 +147,7 @@ function createKind(definition: RaceDefinition, services: Services): Kind<RaceAc
       });
       return {
         estimate: estimateCost(definition.tx, round.manifest, legal, use),
+        tokens: "ship" in legal && !cockpit ? [round.layout.pilotUnit(legal.ship.name)] : [],
         build: builderFor(services, definition, round, legal, isFlown),
         buttons: () => buttons?.(action, round) ?? [],
         details(where) {

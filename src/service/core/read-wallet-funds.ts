@@ -19,3 +19,21 @@ export function readFunds(network: Network, changeAddress: string, utxoCbors: re
   const utxos = utxoCbors.flatMap((cbor) => decodeUtxo(cbor) ?? []);
   return utxos.length < utxoCbors.length ? { refused: "bad-wallet" } : { changeAddress: address.bech32, utxos };
 }
+
+/** The part of a large wallet that was left out of its report. */
+export interface OmittedOutputs {
+  readonly outputs: number;
+  readonly lovelace: bigint;
+  /** Whether any of them holds a token that the action needs. */
+  readonly hasNeededTokens: boolean;
+}
+
+/** Corrects a build's refusal that is true only of the reported part of a wallet. */
+export function forWholeWallet(refusal: Refusal, { utxos }: Funds, omitted: OmittedOutputs): Refusal {
+  const readOutputs = utxos.length;
+  const tooMany = { refused: "too-many-outputs", outputs: readOutputs + omitted.outputs, readOutputs } as const;
+  if (refusal.refused === "missing-token" && omitted.hasNeededTokens) return tooMany;
+  if (refusal.refused !== "too-little-ada") return refusal;
+  const hasLovelace = refusal.hasLovelace + omitted.lovelace;
+  return hasLovelace < refusal.neededLovelace ? { ...refusal, hasLovelace } : tooMany;
+}

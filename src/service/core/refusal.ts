@@ -42,6 +42,8 @@ export type Refusal =
   /** The draft was amended after it was shown. */
   | { readonly refused: "action-changed" }
   | { readonly refused: "bad-wallet" }
+  /** The outputs that the signing page sent are not enough, though the whole wallet may be. */
+  | { readonly refused: "too-many-outputs"; readonly outputs: number; readonly readOutputs: number }
   | { readonly refused: "wrong-network"; readonly network: NetworkName }
   /** The transaction that was signed can no longer land, but a fresh one may. */
   | { readonly refused: "stale-build"; readonly cause: "overtaken" | "timed-out" | "turn-over" | "old-parameters" }

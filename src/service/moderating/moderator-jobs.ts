@@ -23,7 +23,7 @@ import type { RoundPlan } from "../../store/round-plans.js";
 import type { Player } from "../core/account-in-channel.js";
 import type { Uses } from "../core/common-dependencies.js";
 import type { Refusal } from "../core/refusal.js";
-import type { Builder } from "../pipeline/builder.js";
+import type { Builder, TxToSign } from "../pipeline/builder.js";
 import type { IntentTransitions } from "../pipeline/intent-transitions.js";
 import type { Draft } from "../pipeline/kind.js";
 import type { PendingUtxoView } from "../pipeline/pending-utxo-view.js";
@@ -97,8 +97,15 @@ export class ModeratorJobs {
     return this.parts.store.intents.ofJobs(roundId).find((intent) => intent.jobId === id && intent.state === "built");
   }
 
+  /** The units of the prizes that the moderator's wallet must still give. */
+  tokensFor(job: ModeratorJob): string[] {
+    const { work } = this.progress(job);
+    if (isRefusal(work) || work.type !== "deploy") return [];
+    return work.pellets.flatMap(({ prizes }) => prizes.map(({ unit }) => unit));
+  }
+
   /** Builds the job's next action, on top of those that are still pending. */
-  build(job: ModeratorJob, wallet: Funds): Promise<IntentTx | Refusal> {
+  build(job: ModeratorJob, wallet: Funds): Promise<TxToSign | Refusal> {
     const { id: jobId, type, roundId, accountId, channelId } = job;
     const draft = { roundId, accountId, channelId, jobId, action: { type } };
     return this.parts.builder.buildFrom({ read: () => draft, intent: () => this.#soleIntent(roundId, draft) }, wallet);

@@ -1,6 +1,7 @@
 import type { BuiltAction } from "../../chain/actions/build.js";
 import type { Funds } from "../../chain/build/tx-plan.js";
 import { parseKeyAddress } from "../../chain/ledger/address.js";
+import { inputsAndCollateralOf } from "../../chain/ledger/transaction.js";
 import { isRefusal } from "../../game/refusal.js";
 import type { Action } from "../../schemas/all-actions.js";
 import type { Intent, IntentTx } from "../../store/intents.js";
@@ -9,7 +10,7 @@ import type { Refusal } from "../core/refusal.js";
 import type { BuildContextLoader } from "./build-context-loader.js";
 import type { Drafts } from "./drafts.js";
 import type { IntentTransitions } from "./intent-transitions.js";
-import type { Draft, Kinds } from "./kind.js";
+import type { Draft, Kinds, Review } from "./kind.js";
 import type { PendingUtxoView } from "./pending-utxo-view.js";
 import type { QueuePlace, SigningQueues } from "./signing-queues.js";
 
@@ -29,6 +30,19 @@ interface DraftSource {
   read(): Draft | Refusal;
   /** Called once the transaction is built. Returns the intent that is to hold it. */
   intent(): Intent;
+}
+
+/** A transaction that waits for its signatures. */
+export interface TxToSign extends IntentTx {
+  /** Whether it spends or pledges an output that the wallet did not report, and so may not know of yet. */
+  readonly usesUnreported: boolean;
+}
+
+/** Reported outputs are taken first, and they may be too many small ones. Then all count alike, and every key is named. */
+function buildToFit(review: Review, funds: Funds, windowMs: number): BuiltAction | Refusal {
+  const built = review.build(funds, windowMs);
+  if (!isRefusal(built) || built.refused !== "too-large" || !funds.unreported?.size) return built;
+  return review.build({ ...funds, unreported: new Set(funds.utxos.map(({ ref }) => ref)) }, windowMs);
 }
 
 /** The second stage: turns a draft into a transaction, once the wallet is known. */
@@ -58,12 +72,12 @@ export class Builder {
    * Builds a stored draft, in place of any earlier build. Keep `windowMs` short: a new or moved ship cannot act until it
    * has passed. `shownDigest` is the digest of the action that the signer read.
    */
-  async build(intentId: number, wallet: Funds, windowMs?: number, shownDigest?: string): Promise<IntentTx | Refusal> {
+  async build(intentId: number, wallet: Funds, windowMs?: number, shownDigest?: string): Promise<TxToSign | Refusal> {
     const { drafts, queues } = this.parts;
     const asked = drafts.find(intentId);
     if (!asked) return { refused: "link-expired" };
     let intent = asked;
-    let built: IntentTx | Refusal | undefined;
+    let built: TxToSign | Refusal | undefined;
     try {
       const read = (): Intent | Refusal => {
         intent = drafts.find(intentId) ?? intent;
@@ -77,7 +91,7 @@ export class Builder {
   }
 
   /** For a draft that can be stored only after its build. A round's first transaction is one: it creates the round. */
-  async buildFrom(source: DraftSource, wallet: Funds, windowMs?: number): Promise<IntentTx | Refusal> {
+  async buildFrom(source: DraftSource, wallet: Funds, windowMs?: number): Promise<TxToSign | Refusal> {
     const { store, kinds, contexts, pendingView, onBuilt } = this.parts;
     const asked = source.read();
     const refusal = isRefusal(asked) ? asked : await contexts.load(asked, wallet);
@@ -89,12 +103,15 @@ export class Builder {
     const review = kinds.of(draft.action).review(draft, { countsPending: true });
     if (isRefusal(review)) return review;
     return store.atomically(() => {
-      const built = review.build(pendingView.funds(wallet), windowMs ?? this.windowFor(draft.action));
+      const funds = pendingView.funds(wallet, review.tokens);
+      const built = buildToFit(review, funds, windowMs ?? this.windowFor(draft.action));
       if (isRefusal(built)) return built;
       const intent = source.intent();
-      const tx = this.#store(intent, built, wallet);
+      const tx = this.#store(intent, built, funds);
       onBuilt(intent, performance.now() - startMs);
-      return tx;
+      const { unreported = new Set() } = funds;
+      const usesUnreported = unreported.size > 0 && inputsAndCollateralOf(tx.cbor).some((ref) => unreported.has(ref));
+      return { ...tx, usesUnreported };
     });
   }
 

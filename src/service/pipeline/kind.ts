@@ -29,6 +29,8 @@ export interface Review {
   details(where: "chat" | "page"): Text[];
   /** Other choices, shown in the chat beside the signing link. */
   buttons?(): CommandButton[];
+  /** The units of the tokens that the wallet must give. */
+  readonly tokens?: readonly string[];
   /** `windowMs` is the time allowed for signing and for reaching a block. */
   build(funds: Funds, windowMs: number): BuiltAction | Refusal;
 }
@@ -87,8 +89,8 @@ export interface Kind<A extends Action = Action, Request = PlayerRequest> {
   validFromSlot?(action: A): number | undefined;
   /** Why a signed transaction must not be sent, although the node would take it. */
   checkSigned?(intent: IntentOf<A>, tx: IntentTx): Refusal | undefined;
-  /** A clearer refusal than `missing-signature`, if there is one. */
-  whyUnsigned?(intent: IntentOf<A>): Refusal | undefined;
+  /** A clearer refusal than `missing-signature`, if there is one. `hasSigned` is asked with a key hash. */
+  whyUnsigned?(intent: IntentOf<A>, hasSigned: (key: string) => boolean): Refusal | undefined;
 
   /**
    * What happens when a sent transaction can no longer land. `tell` posts a button that asks for it again. `redraft`

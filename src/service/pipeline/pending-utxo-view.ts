@@ -1,6 +1,7 @@
 import { LRUCache } from "lru-cache";
 import type { Funds } from "../../chain/build/tx-plan.js";
 import { afterGameTxs, type GameObject, readObjects } from "../../chain/game-objects.js";
+import { isSameWallet } from "../../chain/ledger/address.js";
 import { afterTxs, effectOf, inChainOrder, type TxEffect } from "../../chain/ledger/transaction.js";
 import { splitRef, type Utxo } from "../../chain/ledger/utxo.js";
 import type { Intent, IntentTx } from "../../store/intents.js";
@@ -23,6 +24,16 @@ interface CachedObjects {
   readonly pending: readonly SentTx[];
   readonly now: readonly GameObject[];
   readonly objects: readonly GameObject[];
+}
+
+/** Earlier change may lie at an address that the wallet has not named this time, so its stake part counts too. */
+function ownershipTestFor({ changeAddress, utxos }: Funds): (utxo: Utxo) => boolean {
+  const answers = new Map([changeAddress, ...utxos.map(({ address }) => address)].map((address) => [address, true]));
+  return ({ address }) => {
+    const isOwn = answers.get(address) ?? isSameWallet(address, changeAddress);
+    answers.set(address, isOwn);
+    return isOwn;
+  };
 }
 
 /** How things will stand once this bot's pending transactions have landed. Building on that needs no wait for a block. */
@@ -91,14 +102,13 @@ export class PendingUtxoView {
     return kind.sharedOutputs?.(draft) ?? (round ? this.objects(round).map(({ utxo }) => utxo.ref) : []);
   }
 
-  funds(wallet: Funds): Funds {
-    const own = new Set([wallet.changeAddress, ...wallet.utxos.map(({ address }) => address)]);
-    const isOwn = ({ address }: Utxo): boolean => own.has(address);
-    const txs = [
-      ...this.#recentSpends.spending(wallet.utxos, isOwn),
-      ...this.#expectedToLand().map(({ effect }) => effect),
-    ];
-    const utxos = afterTxs(wallet.utxos, txs, isOwn);
+  /** What the wallet will hold. Any of `tokens` that it lacks is looked for in this bot's latest transactions. */
+  funds(wallet: Funds, tokens: readonly string[] = []): Funds {
+    const isOwn = ownershipTestFor(wallet);
+    const pending = this.#expectedToLand().map(({ effect }) => effect);
+    const held = afterTxs(wallet.utxos, [...this.#recentSpends.spending(wallet.utxos, isOwn), ...pending], isOwn);
+    const lacking = tokens.filter((unit) => !held.some(({ value }) => value.has(unit)));
+    const utxos = [...held, ...this.#newOutputsWith(lacking, pending).filter(isOwn)];
     const reported = new Set(wallet.utxos.map(({ ref }) => ref));
     return { ...wallet, utxos, unreported: new Set(utxos.flatMap(({ ref }) => (reported.has(ref) ? [] : ref))) };
   }
@@ -106,6 +116,16 @@ export class PendingUtxoView {
   /** A pending transaction of the round that the node has refused. It may still land, until its time is up. */
   refusedIn(roundId: string): Intent | undefined {
     return this.pending().find(({ intent, tx }) => intent.roundId === roundId && tx.standing === "refused")?.intent;
+  }
+
+  /** A token can arrive by a transaction that spends nothing of the wallet's, as from a cockpit or an admission. */
+  #newOutputsWith(tokens: readonly string[], pending: readonly TxEffect[]): Utxo[] {
+    if (tokens.length === 0) return [];
+    const txs = [...this.#recentSpends.all(), ...pending];
+    const spent = new Set(txs.flatMap((effect) => effect.spent));
+    return txs
+      .flatMap(({ outputs }) => outputs)
+      .filter(({ ref, value }) => !spent.has(ref) && tokens.some((unit) => value.has(unit)));
   }
 
   /** Leaves out what the node refused, and all that was built on that. Building on those would waste a signature. */

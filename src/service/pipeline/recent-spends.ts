@@ -1,6 +1,6 @@
 import { inChainOrder, type TxEffect } from "../../chain/ledger/transaction.js";
 import type { Utxo } from "../../chain/ledger/utxo.js";
-import type { IntentTx } from "../../store/intents.js";
+import type { Intent, IntentTx } from "../../store/intents.js";
 import type { Store } from "../../store/store.js";
 
 /** For how long after a block a wallet may still list the outputs that it spent. */
@@ -37,6 +37,15 @@ export class RecentSpends {
     return inChainOrder(effects, (effect) => effect);
   }
 
+  /** Whoever made them. Slower than `spending`. */
+  all(): TxEffect[] {
+    return this.#landedSince(this.wallMs() - WALLET_LAG_MS).flatMap(({ tx }) => (tx ? this.effectOf(tx) : []));
+  }
+
+  #landedSince(sinceMs: number): Intent[] {
+    return (["confirmed", "settled"] as const).flatMap((state) => this.store.intents.inState(state, sinceMs));
+  }
+
   #catchUp(nowMs: number): void {
     const oldestMs = nowMs - WALLET_LAG_MS;
     for (const [ref, { notedMs }] of this.#spenders) {
@@ -45,12 +54,10 @@ export class RecentSpends {
     }
     // A clock that was set back hides what has landed since.
     const sinceMs = this.#notedMs > nowMs ? oldestMs : Math.max(oldestMs, this.#notedMs);
-    for (const state of ["confirmed", "settled"] as const) {
-      for (const { id, tx } of this.store.intents.inState(state, sinceMs)) {
-        for (const ref of tx ? this.effectOf(tx).spent : []) {
-          this.#spenders.delete(ref);
-          this.#spenders.set(ref, { id, notedMs: nowMs });
-        }
+    for (const { id, tx } of this.#landedSince(sinceMs)) {
+      for (const ref of tx ? this.effectOf(tx).spent : []) {
+        this.#spenders.delete(ref);
+        this.#spenders.set(ref, { id, notedMs: nowMs });
       }
     }
     this.#notedMs = nowMs;

@@ -85,9 +85,11 @@ export class Submitter {
       return { refused: "stale-build", cause: "overtaken" };
     }
     const kind = kinds.of(intent.action);
+    const { cbor } = intent.tx;
+    const hasSigned = (key: string): boolean => !isRefusal(addWitnesses({ cbor, hash, signers: [key] }, witnessSet));
     const witnessed = addWitnesses(intent.tx, witnessSet);
     if (isRefusal(witnessed))
-      return (witnessed.refused === "missing-signature" && kind.whyUnsigned?.(intent)) || witnessed;
+      return (witnessed.refused === "missing-signature" && kind.whyUnsigned?.(intent, hasSigned)) || witnessed;
     const tooEarly = notValidYet(network, clock.tip.slot, kind.validFromSlot?.(intent.action));
     if (tooEarly) return tooEarly;
 

@@ -11,10 +11,7 @@ export class AttemptError extends Error {
 
 export function attemptErrorOf(failure: HttpFailure): AttemptError {
   if (failure.kind === "lost") return new AttemptError(PROBLEMS.unreachable);
-  // These two are about what the wallet gave, and their messages are written for programmers.
-  if (failure.code === "too-large" || (failure.code === "bad-request" && failure.message.startsWith("utxos:"))) {
-    return new AttemptError(PROBLEMS.tooManyCoins);
-  }
+  // It is about what the wallet gave, and its message is written for programmers.
   if (failure.code === "bad-request") return new AttemptError(PROBLEMS.unreadable);
   return new AttemptError(PROBLEMS.refused(failure.code, failure.message));
 }

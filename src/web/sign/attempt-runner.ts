@@ -56,6 +56,7 @@ export class AttemptRunner {
       attempt.isPausing = true;
       this.onChange();
     } else if (this.link.view?.progress) this.#end(attempt, PROBLEMS.paused(attempt.phase === "sign"));
+    else if (attempt.phase === "catchUp") this.#end(attempt, PROBLEMS.stoppedWaiting);
     else this.#end(attempt, attempt.phase === "queue" ? PROBLEMS.leftQueue : PROBLEMS.cancelled);
   }
 
@@ -70,7 +71,8 @@ export class AttemptRunner {
     const state = link.view?.state;
     this.#readDigest ??= link.view?.digest;
     attempt?.followTurn(link.view?.turn);
-    const isMoot = link.isSigned ? attempt?.canStopNow : state !== "open" && attempt?.phase === "queue";
+    const isWaiting = attempt?.phase === "queue" || attempt?.phase === "catchUp";
+    const isMoot = link.isSigned ? attempt?.canStopNow : state !== "open" && isWaiting;
     if (attempt && isMoot) this.#end(attempt, undefined);
     if (state !== "open") this.#problem = undefined;
     else if (this.#wasSent && !this.attempt) this.#problem = PROBLEMS.reopened(link.view?.notice);

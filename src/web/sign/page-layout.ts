@@ -15,15 +15,17 @@ const STAGE_OF: Readonly<Record<AttemptPhase, number>> = {
   queue: 1,
   prepare: 1,
   sign: 1,
+  catchUp: 1,
   send: 2,
   check: 2,
 };
 const STAGE_PENDING = 3;
 
 /** The line under the notice, which changes too often to be read out. */
-function countdown({ phase, place, built, resumesAtMs }: Attempt, nowMs: number): string | undefined {
+function countdown({ phase, place, built, resumesAtMs, catchUpLeftMs }: Attempt, nowMs: number): string | undefined {
   if (resumesAtMs > nowMs) return PROGRESS.slowedDown(resumesAtMs - nowMs);
   if (phase === "queue") return place && QUEUE.wait(place.waitMs);
+  if (phase === "catchUp") return PROGRESS.catchUpLeft(catchUpLeftMs);
   if (phase !== "sign" || !built) return undefined;
   const { signByMs, turn } = built;
   if (signByMs <= nowMs) return PROGRESS.timeUp;

@@ -18,6 +18,8 @@ const REFUSALS = new Map<string, Pick<Problem, "title" | "remedy">>([
   ["wrong-network", { title: "Wrong network" }],
   ["too-little-ada", { title: "Not enough ADA" }],
   ["no-collateral", { title: "Not enough ADA" }],
+  ["too-large", { title: "Too many coins and tokens" }],
+  ["too-many-outputs", { title: "Too many small coins" }],
   ["no-pilot", { title: "Not this wallet's ship" }],
   ["stale-build", { title: "One more signature", remedy: "signAgain" }],
   ["action-changed", { title: "This request has changed" }],
@@ -61,6 +63,12 @@ export const PROBLEMS = {
     text: "The bot could not be reached. Check your connection and try again.",
   },
   cancelled: { title: "Cancelled", isUnsent: true, text: "If your wallet is still asking, decline there." },
+  stoppedWaiting: {
+    title: "Cancelled",
+    isUnsent: true,
+    text: "Try again once your wallet shows your last transaction.",
+    remedy: "retry",
+  },
   declined: {
     title: "You declined to sign",
     isUnsent: true,
@@ -81,6 +89,12 @@ export const PROBLEMS = {
     isUnsent: true,
     text: "Check that the right account is open. With a hardware wallet, connect and unlock the device.",
   },
+  notCaughtUp: {
+    title: "Your wallet has not caught up",
+    isUnsent: true,
+    text: "It still does not show your last transaction. Open it, let it sync, and try again. If it is up to date, check that the right account is open and that any hardware device is unlocked.",
+    remedy: "retry",
+  },
   cannotSignMessage: {
     title: "This wallet cannot sign messages",
     text: "Try another wallet or account. Or just play: your first signed game action links the wallet too.",
@@ -89,10 +103,6 @@ export const PROBLEMS = {
     title: "The wallet's answer cannot be used",
     isUnsent: true,
     text: "Try another wallet or account.",
-  },
-  tooManyCoins: {
-    title: "This wallet is too large to read",
-    text: "It holds more separate coins and tokens than the bot can take in. Play from an account that holds fewer.",
   },
   walletFault: { title: "The wallet had a problem", isUnsent: true, text: "Unlock the wallet and try again." },
   quote: (text: string): string => `The wallet said: ${text}`,

@@ -5,10 +5,12 @@ import type {
   PageSubmitRequest,
   ProveRequest,
   SigningView,
+  TokensResponse,
   TurnResponse,
 } from "../protocol.js";
 import { get, type HttpResult, post, retryIfRateLimited, sleep } from "../shared/http.js";
 import { AttemptError, attemptErrorOf, bodyOrThrow } from "./attempt-error.js";
+import { chooseOutputs, fitsOneRequest } from "./choose-outputs.js";
 import { WalletConnection, WalletError } from "./cip30.js";
 import type { InstalledWallet } from "./find-wallets.js";
 import type { LinkState } from "./link-state.js";
@@ -21,8 +23,11 @@ const TURN_TIMEOUT_MS = 5000;
 const MAX_LOST_TURN_ANSWERS = { queued: 15, arriving: 3 };
 const MAX_SENDS = 3;
 const MAX_REBUILDS = 2;
+/** How long one transaction waits for a wallet to catch up. Cardano makes about nine blocks in that time. */
+const CATCH_UP_MS = 180_000;
+const CATCH_UP_ASK_EVERY_MS = 2000;
 
-export type AttemptPhase = "connect" | "queue" | "prepare" | "sign" | "send" | "check";
+export type AttemptPhase = "connect" | "queue" | "prepare" | "sign" | "catchUp" | "send" | "check";
 
 interface Built {
   readonly view: SigningView;
@@ -46,6 +51,8 @@ export class Attempt {
   isPausing = false;
   /** Stops before the next phase, so that a signature which comes afterwards is never sent. */
   isAbandoned = false;
+  /** By `performance.now()`. Set once the wallet has failed to sign this transaction for being behind. */
+  #catchUpByMs: number | undefined;
 
   constructor(
     readonly wallet: InstalledWallet,
@@ -56,6 +63,10 @@ export class Attempt {
   /** A wallet whose window was closed may never answer. Once a signature is on its way it is too late. */
   get canStopNow(): boolean {
     return this.phase !== "send" && this.phase !== "check";
+  }
+
+  get catchUpLeftMs(): number {
+    return this.#catchUpByMs === undefined ? CATCH_UP_MS : this.#catchUpByMs - performance.now();
   }
 
   /** Throws an `AttemptError` or a `WalletError` unless the bot has all the signatures. */
@@ -97,38 +108,79 @@ export class Attempt {
 
   /** `digest` is of the action that was on the screen at the tap. No other is built or sent. */
   async #signTransaction(wallet: WalletConnection, digest: string | undefined): Promise<void> {
-    for (let rebuilds = 0; ; rebuilds++) {
+    this.#catchUpByMs = undefined;
+    for (let rebuilds = 0; ; ) {
       if (this.isPausing) throw new AttemptError(PROBLEMS.paused(false));
-      const { cbor, hash, view, signWithinMs } = await this.#buildInTurn(wallet, digest);
-      this.built = { view, signByMs: Date.now() + signWithinMs };
-      this.followTurn(view.turn);
-      this.#enter("sign");
-      const witnessSet = await wallet.signTx(cbor);
-      this.again = undefined;
-      const answer = await this.#deliver("submit", { hash, witnessSet, digest }, view);
-      if (answer.kind === "ok") return;
-      if (answer.kind === "lost" || answer.code !== "stale-build" || rebuilds === MAX_REBUILDS)
+      const { build, utxos } = await this.#buildInTurn(wallet, digest);
+      const answer = await this.#signAndSend(wallet, build, digest);
+      if (answer === "behind") await this.#awaitCatchUp(wallet, utxos);
+      else if (answer.kind === "ok") return;
+      else if (answer.kind === "lost" || answer.code !== "stale-build" || rebuilds++ === MAX_REBUILDS)
         throw attemptErrorOf(answer);
-      this.again = attemptErrorOf(answer).problem;
+      else this.again = attemptErrorOf(answer).problem;
     }
   }
 
-  async #buildInTurn(wallet: WalletConnection, digest: string | undefined): Promise<BuildResponse> {
+  /** A wallet that does not know an input yet either says that it cannot sign, or leaves that signature out. */
+  async #signAndSend(
+    wallet: WalletConnection,
+    { cbor, hash, view, signWithinMs, usesUnreported }: BuildResponse,
+    digest: string | undefined,
+  ): Promise<HttpResult<unknown> | "behind"> {
+    this.built = { view, signByMs: Date.now() + signWithinMs };
+    this.followTurn(view.turn);
+    this.#enter("sign");
+    const witnessSet = await wallet.signTx(cbor).catch((error: unknown) => {
+      if (usesUnreported && error instanceof WalletError && error.reason === "cannotSign") return undefined;
+      throw error;
+    });
+    this.again = undefined;
+    if (witnessSet === undefined) return "behind";
+    const answer = await this.#deliver("submit", { hash, witnessSet, digest }, view);
+    return usesUnreported && answer.kind === "refused" && answer.code === "missing-signature" ? "behind" : answer;
+  }
+
+  /** Waits until the wallet lists a new output. Asking it to sign sooner would only open its window again. */
+  async #awaitCatchUp(wallet: WalletConnection, before: readonly string[]): Promise<void> {
+    if (this.isPausing) return;
+    this.built = undefined;
+    this.#catchUpByMs ??= performance.now() + CATCH_UP_MS;
+    this.#enter("catchUp");
+    // Others must not wait for the pot or a pellet meanwhile.
+    await post(`${this.link.base}/turn/leave`, {}, TURN_TIMEOUT_MS);
+    this.isQueued = false;
+    const known = new Set(before);
+    while (this.catchUpLeftMs > 0) {
+      await sleep(CATCH_UP_ASK_EVERY_MS);
+      this.#enter("catchUp");
+      // Not when one has only gone: some wallets hide a spent output before they list its change.
+      if ((await wallet.utxos()).some((utxo) => !known.has(utxo))) return;
+    }
+    throw new AttemptError(PROBLEMS.notCaughtUp);
+  }
+
+  /** `utxos` are all that the wallet listed for this build. */
+  async #buildInTurn(
+    wallet: WalletConnection,
+    digest: string | undefined,
+  ): Promise<{ build: BuildResponse; utxos: string[] }> {
     this.built = undefined;
     for (;;) {
       this.#enter("prepare");
       await this.#awaitTurn();
       this.#enter("prepare");
       // Only now, because the wallet may have spent or received coins during the wait.
-      const funds: PageBuildRequest = {
-        changeAddress: await wallet.changeAddress(),
-        utxos: await wallet.utxos(),
-        digest,
-      };
-      const answer = await this.#askForTurn<BuildResponse>("build", funds);
-      if (answer.kind !== "refused" || answer.code !== "not-your-turn") return bodyOrThrow(answer);
+      const [changeAddress, utxos] = [await wallet.changeAddress(), await wallet.utxos()];
+      const report = fitsOneRequest(utxos) ? { utxos } : chooseOutputs(utxos, await this.#neededTokens());
+      const request: PageBuildRequest = { changeAddress, ...report, digest };
+      const answer = await this.#askForTurn<BuildResponse>("build", request);
+      if (answer.kind !== "refused" || answer.code !== "not-your-turn") return { build: bodyOrThrow(answer), utxos };
       await sleep(ASK_EVERY_MS);
     }
+  }
+
+  async #neededTokens(): Promise<readonly string[]> {
+    return bodyOrThrow(await this.#ask(() => get<TokensResponse>(`${this.link.base}/tokens`))).units;
   }
 
   async #awaitTurn(): Promise<void> {

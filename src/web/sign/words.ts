@@ -73,6 +73,11 @@ export const PROGRESS = {
     title: `Approve it in ${name}`,
     text: "Check what your wallet shows, then sign. If nothing has appeared, open the wallet.",
   }),
+  catchUp: (name: string) => ({
+    title: `${name} needs a block to catch up`,
+    text: "It cannot sign until it has seen your last transaction. Keep this page open: it tries again by itself.",
+  }),
+  catchUpLeft: (ms: number): string => `Waiting for up to ${clock(Math.max(0, ms))}`,
   send: () => ({ title: "Sending", text: "Your signature is on its way. Keep this page open for a moment." }),
   check: () => ({
     title: "Checking whether it arrived",
