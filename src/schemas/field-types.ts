@@ -41,6 +41,7 @@ export const amount = z.string().regex(/^-?\d+$/);
 export const time = z.int().describe("POSIX milliseconds.");
 export const hex = z.string().regex(/^([0-9a-f]{2})*$/);
 export const cell = { x: z.int(), y: z.int() };
+export const nextCursor = z.string().nullable().describe("Give it as cursor for the next page. Null on the last page.");
 export const prize = z.object({ unit: hex, amount });
 
 // The small values that the database's JSON columns are made of.

@@ -61,10 +61,22 @@ export const submitRequest = z.object({
     .describe("Witness sets in hex, as CIP-30's signTx gives them."),
 });
 
-export const registerRequest = z.object({
-  hash: hashIn,
-  type: z.string().max(64).optional().describe("Never trusted: what a transaction did is read from the chain."),
-});
+const claimedType = z.string().max(64).optional();
+
+export const registerRequest = z
+  .object({
+    hash: hashIn.optional().describe("Needed, unless tx_hash is given."),
+    type: claimedType.describe("Never trusted: what a transaction did is read from the chain."),
+    tx_hash: hashIn.optional().describe("Another name for hash."),
+    tx_type: claimedType.describe("Another name for type."),
+  })
+  .transform(({ hash, tx_hash }, { issues }) => {
+    const [first, ...others] = new Set([hash, tx_hash].filter((one) => one !== undefined));
+    if (first !== undefined && others.length === 0) return { hash: first };
+    const message = first === undefined ? "give hash or tx_hash" : "hash and tx_hash differ. Give one of them";
+    issues.push({ code: "custom", message, input: { hash, tx_hash } });
+    return z.NEVER;
+  });
 
 const blankAsUnset = (value: unknown): unknown => (value === "" ? undefined : value);
 
@@ -72,11 +84,21 @@ export const streamQuery = z.object({
   until: z.preprocess(blankAsUnset, z.enum(["confirmed", "settled"]).default("settled")),
 });
 
-export const registrationsQuery = z.object({
-  valid: z.preprocess(blankAsUnset, z.stringbool().optional()),
-  limit: z.preprocess(blankAsUnset, z.coerce.number().int().min(1).max(100).default(100)),
-  page: z.preprocess(blankAsUnset, z.coerce.number().int().min(1).default(1)),
-});
+const limit = z.preprocess(blankAsUnset, z.coerce.number().int().min(1).max(100).default(100));
+
+function cursorLike(pattern: RegExp) {
+  const cursor = z.string().regex(pattern, "must be the nextCursor of an earlier answer").optional();
+  return z.preprocess(blankAsUnset, cursor).describe("The nextCursor of the page before.");
+}
+
+export const registrationsQuery = z
+  .object({
+    valid: z.preprocess(blankAsUnset, z.stringbool().optional()),
+    limit,
+    page: z.preprocess(blankAsUnset, z.coerce.number().int().min(1).default(1)),
+    cursor: cursorLike(/^[0-9a-f]{64}_\d{1,5}$/),
+  })
+  .refine(({ page, cursor }) => page === 1 || cursor === undefined, "give either page or cursor");
 
 export type VerifyRequest = z.input<typeof verifyRequest>;
 export type DraftRequest = z.input<typeof draftRequest>;

@@ -1,7 +1,7 @@
 // What the API answers about rounds.
 import { z } from "zod";
 import { statusAnswer } from "./answers.js";
-import { amount, cell, hex, prize, time } from "./field-types.js";
+import { amount, cell, hex, nextCursor, prize, time } from "./field-types.js";
 
 const roundSummary = z.object({
   id: z.string(),
@@ -69,6 +69,8 @@ export const registrationsAnswer = z.object({
   entryFeeLovelace: amount,
   depositLovelace: amount,
   total: z.int(),
+  // Optional, so that the client can still read an older bot's answer.
+  nextCursor: nextCursor.optional(),
   results: z.array(
     z.object({
       address: z.string().nullable(),

@@ -9,12 +9,20 @@ const MOST = { lovelace: 45_000_000_000_000_000n, quantity: 2n ** 63n - 1n };
 /** No network reaches this slot before 2050. Any time in seconds since 2001 is larger, so none passes for a slot. */
 export const MOST_SLOT = 999_999_999;
 
-const bound = z
+const slotOrTime = z
   .strictObject({
     slot: z.int("must be a slot. Give a time as ms, in milliseconds").min(0).max(MOST_SLOT).optional(),
     ms: timeIn.optional(),
   })
   .refine(({ slot, ms }) => (slot === undefined) !== (ms === undefined), "give either slot or ms");
+
+const bound = z
+  .union([slotOrTime, z.literal(false)], {
+    // A union's own message does not say what is wrong.
+    error: ({ errors }) => errors[0]?.[0]?.message,
+  })
+  .transform((given) => given || undefined)
+  .describe("false is the same as leaving it out.");
 
 const payee = z
   .strictObject({

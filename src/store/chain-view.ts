@@ -78,6 +78,13 @@ export class ViewTables {
     return this.sql.all(textColumn, sql, roundId);
   }
 
+  /** Those of `unspent` that are newer than an object, spent since or not. Nothing if the view has no such object. */
+  unspentAfter(roundId: string, ref: string): string[] | undefined {
+    const row = this.sql.first(numberColumn, "SELECT rowid FROM objects WHERE round_id = ? AND ref = ?", roundId, ref);
+    const sql = "SELECT ref FROM objects WHERE round_id = ? AND spent_by IS NULL AND rowid > ? ORDER BY rowid";
+    return row === undefined ? undefined : this.sql.all(textColumn, sql, roundId, row);
+  }
+
   /** For a reference from `unspent`. */
   output(roundId: string, ref: string): StoredUtxo {
     return this.sql.one(utxoRow, "SELECT * FROM objects WHERE round_id = ? AND ref = ?", roundId, ref);

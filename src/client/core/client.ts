@@ -38,6 +38,18 @@ export interface ClientOptions {
   readonly signal?: AbortSignal | undefined;
 }
 
+interface PageOptions {
+  /** From 1 to 100, and 100 by default. */
+  readonly limit?: number | undefined;
+  /** The `nextCursor` of the page before. */
+  readonly cursor?: string | undefined;
+}
+
+function queryOf(fields: object): string {
+  const given = Object.entries(fields).filter(([, value]) => value !== undefined && value !== null);
+  return given.length > 0 ? `?${given.map(([name, value]) => `${name}=${encodeURIComponent(value)}`).join("&")}` : "";
+}
+
 /** `.` and `..` would lead to another route, however they were escaped. */
 const part = (id: string | number): string => encodeURIComponent(String(id).replace(/^\.{0,2}$/, "-"));
 
@@ -123,13 +135,12 @@ export class AsteriaClient {
     return this.#open(wire.leaderboardAnswer, { path: `/rounds/${part(id)}/leaderboard`, ...options });
   }
 
-  /** Who waits for admission to a tournament. A page has at most 100, and the first is 1. */
+  /** Who waits for admission to a tournament. A page has at most 100. Give its `nextCursor` as `cursor` for the next. */
   registrations(
     id: string,
-    { valid, limit, page, signal }: Abortable & { valid?: boolean; limit?: number; page?: number } = {},
+    { signal, ...asked }: Abortable & PageOptions & { valid?: boolean; page?: number } = {},
   ): Promise<wire.RegistrationsAnswer> {
-    const query = `valid=${valid ?? ""}&limit=${limit ?? ""}&page=${page ?? ""}`;
-    return this.#open(wire.registrationsAnswer, { path: `/rounds/${part(id)}/registrations?${query}`, signal });
+    return this.#open(wire.registrationsAnswer, { path: `/rounds/${part(id)}/registrations${queryOf(asked)}`, signal });
   }
 
   /** The round's scripts and tokens, for building your own transactions. onchain/README.md has its fields. */

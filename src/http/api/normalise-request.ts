@@ -37,6 +37,7 @@ function inUnit(unit: string, value: unknown): readonly [string, unknown] {
 
 /** A bare number is a slot if it is small enough, and otherwise milliseconds. A time in seconds is refused later. */
 function bound(value: unknown, unit: string): unknown {
+  if (value === false) return value;
   if (isFields(value) && unit === "") return rewrite(value, inUnit);
   const read = moment(value);
   const guessed = typeof read === "number" && read <= MOST_SLOT ? "slot" : "ms";

@@ -13,7 +13,7 @@ type Code = ClientRefusal["refused"];
 const STATUSES: readonly (readonly [number, readonly Code[]])[] = [
   [400, ["bad-wallet", "wrong-network", "bad-utxo", "bad-required-input", "round-needed", "off-the-map"]],
   [400, ["bad-cbor", "bad-signature", "missing-signature", "metadata-missing", "bad-collateral"]],
-  [400, ["bad-payee", "below-least-ada", "bad-validity"]],
+  [400, ["bad-payee", "below-least-ada", "bad-validity", "bad-cursor"]],
   [400, ["bad-board", "unknown-preset", "overfull", "unwinnable", "too-short", "start-in-past", "start-too-far"]],
   [401, ["api-key-needed", "bad-api-key", "revoked-api-key", "token-needed", "bad-token", "expired-token"]],
   [401, ["unknown-challenge", "expired-challenge", "not-payment-key"]],

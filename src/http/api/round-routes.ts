@@ -2,7 +2,13 @@ import type { FastifyReply } from "fastify";
 import { cockpitOf } from "../../game/autopilot.js";
 import type { Ship } from "../../game/board.js";
 import { faultOf } from "../../game/tournament.js";
-import { type RoundSummary, registrationsQuery, type Ship as WireShip } from "../../schemas/api.js";
+import {
+  type RegistrationsAnswer,
+  type RoundSummary,
+  registrationsQuery,
+  type Ship as WireShip,
+} from "../../schemas/api.js";
+import type { ClientRefusal } from "../../service/clients/client-refusal.js";
 import type { Round } from "../../service/core/rounds.js";
 import type { ApiGame, GameView } from "../../service/facades.js";
 import { isVerified } from "../../service/moderating/round-imports.js";
@@ -84,15 +90,20 @@ export function roundRoutes(api: EndpointRouter, game: ApiGame): void {
         : { minedLovelace: String(placing.minedLovelace) }),
     })),
   }));
-  get(ENDPOINTS.registrations, (round, _reply, query) => {
-    const { valid, limit, page } = registrationsQuery.parse(query);
+  get(ENDPOINTS.registrations, (round, _reply, query): RegistrationsAnswer | ClientRefusal => {
+    const { valid, limit, page, cursor } = registrationsQuery.parse(query);
     const { terms } = round;
     const { entryFeeLovelace } = terms.rules;
     const depositLovelace = terms.tournament?.depositLovelace ?? 0n;
     const all = (game.rounds.board(round).registrations ?? []).filter(
       (one) => valid === undefined || valid === !faultOf(terms, one),
     );
-    const results = all.slice((page - 1) * limit, page * limit).map((one) => ({
+    // A cursor is an outputRef, without the "#" that would end a URL's query.
+    const rest = cursor
+      ? game.registrants.after(round.id, cursor.replace("_", "#"), all)
+      : all.slice((page - 1) * limit);
+    if (!rest) return { refused: "bad-cursor" };
+    const results = rest.slice(0, limit).map((one) => ({
       address: one.payout?.address ?? null,
       outputRef: one.id,
       valid: !faultOf(terms, one),
@@ -105,6 +116,7 @@ export function roundRoutes(api: EndpointRouter, game: ApiGame): void {
       entryFeeLovelace: String(entryFeeLovelace),
       depositLovelace: String(depositLovelace),
       total: all.length,
+      nextCursor: (rest.length > limit && results.at(-1)?.outputRef.replace("#", "_")) || null,
       results,
     };
   });

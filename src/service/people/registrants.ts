@@ -23,6 +23,13 @@ export class Registrants {
       .map(({ id }) => id);
   }
 
+  /** Those that came after one, which may be gone by now. Nothing if the round never had it, or a rollback took it. */
+  after(roundId: string, ref: string, registrations: readonly Registration[]): Registration[] | undefined {
+    const refs = this.store.view.unspentAfter(roundId, ref);
+    const later = new Set(refs);
+    return refs && registrations.filter(({ id }) => later.has(id));
+  }
+
   of(account: Account, { registrations = [] }: Board): Registration[] {
     return registrations.filter((registration) => {
       const registrant = this.accountOf(registration);
