@@ -4,7 +4,8 @@ import { anyAction, playerAction } from "./api-actions.js";
 import { addressIn, hashIn, wholeIn } from "./field-types.js";
 
 export const REQUEST_LIMITS = {
-  utxos: 2000,
+  utxos: 10_000,
+  usedAddresses: 50,
   requiredInputs: 50,
   collateral: 20,
   signatures: 20,
@@ -13,6 +14,11 @@ export const REQUEST_LIMITS = {
 
 const round = z.string().trim().min(1).max(200).optional().describe("Its id. A transfer or an adventure needs none.");
 const cbor = z.string().trim();
+const usedAddresses = z
+  .array(addressIn)
+  .max(REQUEST_LIMITS.usedAddresses)
+  .optional()
+  .describe("The wallet's other addresses, at which its outputs, ships and registrations are looked for too.");
 
 export const challengeRequest = z.object({ address: addressIn });
 
@@ -23,7 +29,7 @@ export const verifyRequest = z.object({
   key: cbor.describe("COSE_Key in hex."),
 });
 
-export const draftRequest = z.strictObject({ round, action: playerAction });
+export const draftRequest = z.strictObject({ round, action: playerAction, usedAddresses });
 
 export const buildRequest = z
   .strictObject({
@@ -31,11 +37,17 @@ export const buildRequest = z
     action: anyAction.optional(),
     draft: z.int().min(1).optional().describe("A draft's id, in place of round and action."),
     changeAddress: addressIn,
+    usedAddresses,
     utxos: z
       .array(cbor)
-      .max(REQUEST_LIMITS.utxos)
+      .max(
+        REQUEST_LIMITS.utxos,
+        `must be at most ${REQUEST_LIMITS.utxos}. Send the largest, and those with the tokens needed`,
+      )
       .optional()
-      .describe("As CIP-30's getUtxos gives them. Without them, those at changeAddress are looked up."),
+      .describe(
+        "As CIP-30's getUtxos gives them. Without them, those at changeAddress and usedAddresses are looked up.",
+      ),
     requiredInputs: z
       .array(cbor)
       .max(REQUEST_LIMITS.requiredInputs)
@@ -79,6 +91,12 @@ export const registerRequest = z
   });
 
 const blankAsUnset = (value: unknown): unknown => (value === "" ? undefined : value);
+
+/** A query's list is separated by commas, or its name is repeated. */
+const asList = (value: unknown): unknown =>
+  value === undefined ? undefined : String(value).split(",").filter(Boolean);
+
+export const meQuery = z.object({ usedAddresses: z.preprocess(asList, usedAddresses) });
 
 export const streamQuery = z.object({
   until: z.preprocess(blankAsUnset, z.enum(["confirmed", "settled"]).default("settled")),

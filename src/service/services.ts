@@ -297,7 +297,7 @@ export function createServices(options: ServiceOptions) {
     log,
   });
 
-  const clientDrafts = new ClientDrafts({ store, kinds, drafts, players, links });
+  const clientDrafts = new ClientDrafts({ network, store, kinds, drafts, players, links });
   return {
     ...{ network, blueprint, store, blockfrost, budget, presets, signingWindowMs, wallMs, random },
     ...{ clock, chainData, rounds, outbox, links, registrants, players, wallets, reminders, pilotTokens },

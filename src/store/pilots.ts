@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { type Account, API_PLATFORM } from "./accounts.js";
 import type { Queries } from "./database.js";
-import { rowOf } from "./json-columns.js";
+import { rowOf, textColumn } from "./json-columns.js";
 
 const pilotRow = rowOf({
   accountId: z.number().optional(),
@@ -46,6 +46,13 @@ export class PilotTable {
        ORDER BY rowid DESC`,
       ...[wallet?.key, id, wallet?.key],
     );
+  }
+
+  /** The names of a round's ships whose pilot token was last seen with one of these payment keys, burnt ones too. */
+  heldBy(roundId: string, keys: readonly string[]): string[] {
+    const sql = `SELECT ship FROM pilots WHERE round_id = ? AND holder_key IN (SELECT value FROM json_each(?))
+                 ORDER BY rowid DESC`;
+    return this.sql.all(textColumn, sql, roundId, JSON.stringify(keys));
   }
 
   nameOf(roundId: string, ship: string): string | undefined {

@@ -92,6 +92,12 @@ export function explainToClient(refusal: ClientRefusal, nowMs: number): ClientEx
       return { message: `utxos.${refusal.index} is not an unspent output in hex, as CIP-30's getUtxos gives it.` };
     case "bad-required-input":
       return { message: `requiredInputs.${refusal.index} cannot be read, is spent, or is not the wallet's to spend.` };
+    case "bad-used-address":
+      return { message: `usedAddresses.${refusal.index} is no address that a key spends from, in bech32 or hex.` };
+    case "wallet-too-large":
+      return {
+        message: `This wallet has too many outputs to look up, and the first ${refusal.outputsRead} do not suffice. Send the ones to spend in utxos.`,
+      };
     case "bad-board":
       return { message: plain(explainBoard(refusal.fault)) };
     case "node-refused":

@@ -180,7 +180,7 @@ describe("a body", () => {
     ["POST /auth/challenge", 64],
     ["POST /drafts", 128],
     ["POST /tx/submit", 512],
-    ["POST /tx/build", 2048],
+    ["POST /tx/build", 3072],
   ])("of %s may have %i KiB, and no more", async (route, kib) => {
     const user = await api.login();
     expect(verdict(await user.ask(route, "{}".padEnd(kib * 1024)))).toBe("400 bad-request");
@@ -207,7 +207,7 @@ describe("a body", () => {
     ["{", "not valid JSON"],
     ['{"__proto__": {"address": "a"}}', "not valid JSON"],
     ["", "expected object"],
-    [`${"[".repeat(20_000)}${"]".repeat(20_000)}`, "more than 5000 values"],
+    [`${"[".repeat(20_000)}${"]".repeat(20_000)}`, "more than 13000 values"],
   ])("that cannot be read is refused with its cause (%#)", async (body, cause) => {
     const { status, body: answer } = await api.asApp("POST /auth/challenge", body);
     expect([status, answer.error.message]).toEqual([400, expect.stringContaining(cause)]);

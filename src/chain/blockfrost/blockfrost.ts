@@ -140,6 +140,12 @@ export class Blockfrost {
     return replies.map((reply) => utxoFrom(reply.tx_hash, reply));
   }
 
+  /** One request's worth of `utxosAt`. The first page is 1. */
+  async utxoPageAt(address: string, page: number): Promise<{ utxos: Utxo[]; isLast: boolean }> {
+    const replies = (await this.#ask(() => this.api.addressesUtxos(address, { page }))) ?? [];
+    return { utxos: replies.map((reply) => utxoFrom(reply.tx_hash, reply)), isLast: replies.length < PAGE_SIZE };
+  }
+
   /** The transactions that spent from or paid to an address, between two block heights, both included. */
   async txsAt(address: string, fromHeight: number, toHeight: number): Promise<TxPlace[]> {
     const heights = { from: String(fromHeight), to: String(toHeight) };

@@ -34,6 +34,8 @@ export interface ActOptions {
   readonly whenReady?: boolean | undefined;
   /** The time to sign and land. A new or moved ship waits it out. By default it suits the wallet. */
   readonly windowSeconds?: number | undefined;
+  /** Up to 50 more addresses of the wallet. Its ships are looked for there, and so are its outputs if it has no `getUtxos`. */
+  readonly usedAddresses?: readonly string[] | undefined;
   /** Asked before each signature. False makes `act` throw `declined`. */
   readonly approve?: ((proposal: Proposal) => boolean | Promise<boolean>) | undefined;
   readonly onProgress?: ((progress: Progress) => void) | undefined;
@@ -155,7 +157,8 @@ export class ActionRunner {
     for (;;) {
       const changeAddress = await askWallet(() => wallet.getChangeAddress());
       const utxos = await askWallet(async () => (wallet.getUtxos ? ((await wallet.getUtxos()) ?? []) : undefined));
-      const request = { round, action, changeAddress, utxos, windowSeconds: this.#windowSeconds };
+      const usedAddresses = options.usedAddresses && [...options.usedAddresses];
+      const request = { round, action, changeAddress, usedAddresses, utxos, windowSeconds: this.#windowSeconds };
       try {
         return await this.#withRetries((signal) => client.build(request, { signal }));
       } catch (error) {

@@ -173,9 +173,9 @@ export class AsteriaClient {
     return this.#withKey(wire.tokenAnswer, { path: "/auth/verify", body, ...options });
   }
 
-  /** Your address, and your ships in each round. */
-  me(options?: Abortable): Promise<wire.MeAnswer> {
-    return this.#asUser(wire.meAnswer, { path: "/me", ...options });
+  /** Your address, and your ships in each round. With `usedAddresses`, also the ships whose pilot tokens lie there. */
+  me({ usedAddresses, signal }: Abortable & Pick<ActOptions, "usedAddresses"> = {}): Promise<wire.MeAnswer> {
+    return this.#asUser(wire.meAnswer, { path: `/me${queryOf({ usedAddresses })}`, signal });
   }
 
   /** An unsigned transaction. Nothing happens until it is signed and submitted. */
@@ -230,9 +230,13 @@ export class AsteriaClient {
   }
 
   /** Gives an unsigned draft another action. It keeps its link. */
-  amendDraft(id: number, action: wire.PlayerAction, options?: Abortable): Promise<wire.DraftAnswer> {
+  amendDraft(
+    id: number,
+    action: wire.PlayerAction,
+    { usedAddresses, signal }: Abortable & Pick<ActOptions, "usedAddresses"> = {},
+  ): Promise<wire.DraftAnswer> {
     const path = `/drafts/${part(id)}`;
-    return this.#asUser(wire.draftAnswer, { method: "PATCH", path, body: { action }, ...options });
+    return this.#asUser(wire.draftAnswer, { method: "PATCH", path, body: { action, usedAddresses }, signal });
   }
 
   /** Ends an unsigned draft, and its link with it. */

@@ -43,8 +43,8 @@ export function draftRoutes(api: EndpointRouter, game: ApiGame): void {
   const show = (draft: Intent | ClientRefusal) => (isRefusal(draft) ? draft : draftOf(game, draft));
 
   api.forUser(ENDPOINTS.createDraft, async (player, { body }, reply) => {
-    const { round, action } = draftRequest.parse(normaliseRequest(body));
-    const made = await clientDrafts.create(player, round, action);
+    const { round, action, usedAddresses } = draftRequest.parse(normaliseRequest(body));
+    const made = await clientDrafts.create(player, round, action, usedAddresses);
     if (isRefusal(made)) return made;
     reply.header("location", `${API_ROOT}/drafts/${made.draft.id}`);
     return { ...draftOf(game, made.draft), link: made.link };
@@ -58,8 +58,8 @@ export function draftRoutes(api: EndpointRouter, game: ApiGame): void {
     api.forUser(endpoint, async (player, request) => {
       const own = clientDrafts.own(player, idIn(request));
       if (isRefusal(own)) return own;
-      const { round, action } = draftRequest.parse(normaliseRequest(request.body));
-      return show(await clientDrafts.amend(player, own.id, round, action));
+      const { round, action, usedAddresses } = draftRequest.parse(normaliseRequest(request.body));
+      return show(await clientDrafts.amend(player, own.id, round, action, usedAddresses));
     });
   }
 

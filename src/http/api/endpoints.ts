@@ -61,12 +61,12 @@ export const ENDPOINTS = {
     ...post("/auth/verify", "Trade the signed challenge for a user's token", wire.verifyRequest, wire.tokenAnswer),
     needs: "key",
   },
-  me: { ...get("/me", "The user's address and ships", wire.meAnswer), needs: "user" },
+  me: { ...get("/me", "The user's address and ships", wire.meAnswer), needs: "user", query: wire.meQuery },
 
   build: {
     ...post("/tx/build", "Build the transaction of an action or a draft", wire.buildRequest, wire.buildAnswer),
     needs: "user",
-    bodyBytes: 2048 * KIB,
+    bodyBytes: 3072 * KIB,
     errors: [403, 404, 409, 410],
   },
   submit: {

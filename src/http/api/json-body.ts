@@ -1,7 +1,8 @@
 import type { FastifyInstance } from "fastify";
+import { REQUEST_LIMITS } from "../../schemas/requests.js";
 
 /** A schema reports on every value, so a body of a million would hold everybody up. */
-const MOST_VALUES = 5000;
+const MOST_VALUES = REQUEST_LIMITS.utxos + 3000;
 
 const unreadable = (message: string): Error => Object.assign(new Error(message), { statusCode: 400 });
 

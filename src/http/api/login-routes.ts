@@ -1,4 +1,5 @@
 import { isRefusal } from "../../game/refusal.js";
+import { keysOf, readUsedAddresses } from "../../service/clients/used-addresses.js";
 import type { ApiGame } from "../../service/facades.js";
 import type { EndpointRouter } from "./endpoint-router.js";
 import { ENDPOINTS } from "./endpoints.js";
@@ -6,7 +7,7 @@ import { shipOf } from "./round-routes.js";
 
 /** Logging in, and who has. */
 export function userRoutes(api: EndpointRouter, game: ApiGame): void {
-  const { logins, rounds, players } = game;
+  const { network, logins, rounds, players } = game;
 
   api.open(ENDPOINTS.challenge, ({ body }) => {
     const given = logins.challenge(ENDPOINTS.challenge.body.parse(body).address);
@@ -19,11 +20,15 @@ export function userRoutes(api: EndpointRouter, game: ApiGame): void {
     return isRefusal(login) ? login : { token: login.token, expiresAt: login.expiresMs };
   });
 
-  api.forUser(ENDPOINTS.me, ({ account }) => ({
-    address: account.wallet?.address ?? "",
-    rounds: rounds.opened().flatMap((round) => {
-      const ships = players.shipsOf(account, round).map((ship) => shipOf(game, round, ship));
-      return ships.length > 0 ? { id: round.id, name: round.manifest.name, ships } : [];
-    }),
-  }));
+  api.forUser(ENDPOINTS.me, ({ account }, { query }) => {
+    const used = readUsedAddresses(network, ENDPOINTS.me.query.parse(query).usedAddresses);
+    if (isRefusal(used)) return used;
+    return {
+      address: account.wallet?.address ?? "",
+      rounds: rounds.opened().flatMap((round) => {
+        const ships = players.shipsWith(account, keysOf(used), round).map((ship) => shipOf(game, round, ship));
+        return ships.length > 0 ? { id: round.id, name: round.manifest.name, ships } : [];
+      }),
+    };
+  });
 }

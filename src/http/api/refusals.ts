@@ -11,7 +11,18 @@ type Code = ClientRefusal["refused"];
 
 /** Any other is a 409: the request is sound, but the rules, the wallet or the chain stand against it just now. */
 const STATUSES: readonly (readonly [number, readonly Code[]])[] = [
-  [400, ["bad-wallet", "wrong-network", "bad-utxo", "bad-required-input", "round-needed", "off-the-map"]],
+  [
+    400,
+    [
+      "bad-wallet",
+      "bad-used-address",
+      "wrong-network",
+      "bad-utxo",
+      "bad-required-input",
+      "round-needed",
+      "off-the-map",
+    ],
+  ],
   [400, ["bad-cbor", "bad-signature", "missing-signature", "metadata-missing", "bad-collateral"]],
   [400, ["bad-payee", "below-least-ada", "bad-validity", "bad-cursor"]],
   [400, ["bad-board", "unknown-preset", "overfull", "unwinnable", "too-short", "start-in-past", "start-too-far"]],

@@ -128,8 +128,8 @@ function createKind(definition: RaceDefinition, services: Services): Kind<RaceAc
     title: (action) => ({ text: titleOf(action) }),
     retry: retryOf,
 
-    fromRequest: (request, { player: { account }, roundId = "", funds }) =>
-      fromRequest(request, { account, round: rounds.get(roundId), funds }),
+    fromRequest: (request, { player: { account }, roundId = "", funds, namedKeys }) =>
+      fromRequest(request, { account, round: rounds.get(roundId), funds, namedKeys }),
 
     review(draft, { countsPending }) {
       const { id, roundId = "", action, isFlown = false } = draft;

@@ -1,7 +1,6 @@
 // What a client's request for a race action may leave out is chosen as in the chat.
 
 import type { Funds } from "../../chain/build/tx-plan.js";
-import { parseKeyAddress } from "../../chain/ledger/address.js";
 import { cockpitOf } from "../../game/autopilot.js";
 import type { Ship } from "../../game/board.js";
 import type { Cell } from "../../game/cell.js";
@@ -16,6 +15,7 @@ export interface RaceRequester {
   readonly account: Account;
   readonly round: Round;
   readonly funds: Funds | undefined;
+  readonly namedKeys: readonly string[];
 }
 
 /** JSON has a negative zero, and the grid does not. */
@@ -31,11 +31,12 @@ export function startCellOf(
 
 /**
  * Makes the action for the ship that the request means. Any ship may be named, since only its pilot token can sign for
- * it. With none named, a ship whose token is in the given funds comes first.
+ * it. With none named, a ship whose token is in the given funds comes first. A draft has no funds, so it goes by where
+ * each token was last seen.
  */
 export function withShip<A>(
   { rounds, players }: Pick<Services, "rounds" | "players">,
-  { account, round, funds }: RaceRequester,
+  { account, round, funds, namedKeys }: RaceRequester,
   name: string | undefined,
   actionFor: (ship: Ship) => A,
 ): A | Refusal {
@@ -45,11 +46,10 @@ export function withShip<A>(
     return named ? actionFor(named) : { refused: "no-such-ship", ship: name };
   }
   const units = new Set(funds?.utxos.flatMap(({ value }) => [...value.keys()]));
-  const key = funds && parseKeyAddress(funds.changeAddress)?.paymentKey;
   const isHeld = (ship: Ship): boolean =>
-    units.has(round.layout.pilotUnit(ship.name)) ||
-    (key !== undefined && cockpitOf(board, ship.name)?.owner.key === key);
-  const held = funds && [...players.shipsOf(account, round), ...board.ships].find(isHeld);
+    units.has(round.layout.pilotUnit(ship.name)) || namedKeys.includes(cockpitOf(board, ship.name)?.owner.key ?? "");
+  const listed = players.shipsWith(account, namedKeys, round);
+  const held = funds ? [...listed, ...board.ships].find(isHeld) : listed[0];
   const ship = held ?? players.shipOf(account, round, undefined);
   return isRefusal(ship) ? ship : actionFor(ship);
 }

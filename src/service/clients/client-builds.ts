@@ -12,7 +12,6 @@ import type { Player } from "../core/account-in-channel.js";
 import type { Uses } from "../core/common-dependencies.js";
 import { readAddress } from "../core/read-wallet-funds.js";
 import type { GroupOf } from "../limits/request-allowance.js";
-import { RequestAllowance } from "../limits/request-allowance.js";
 import type { Moderation } from "../moderating/moderation.js";
 import type { ModeratorJobs } from "../moderating/moderator-jobs.js";
 import type { RoundCreator } from "../moderating/round-creator.js";
@@ -24,9 +23,8 @@ import type { ClientDrafts } from "./client-drafts.js";
 import type { WalletReport } from "./client-funds.js";
 import { fundsOf } from "./client-funds.js";
 import type { ClientRefusal } from "./client-refusal.js";
-
-/** Under a quota: the builds that cost requests of their own. */
-const LOOKUPS = { account: { burst: 60, refillMs: 20_000 }, group: { burst: 300, refillMs: 15_000 } };
+import { keysOf, readUsedAddresses } from "./used-addresses.js";
+import { type Lookup, WalletLookups } from "./wallet-lookups.js";
 
 /** Each may take several transactions, which are built one at a time. `resume` continues what `round-create` began. */
 export type ModeratorRequest =
@@ -67,39 +65,70 @@ interface Parts extends Uses<"network" | "blockfrost" | "freshen" | "wallMs"> {
 type Wallet = () => Promise<Funds | ClientRefusal>;
 
 const SHIPLESS: readonly ClientRefusal["refused"][] = ["no-ship", "has-won", "not-admitted"];
+/** Each says what a wallet holds or lacks, so it may be false if only a part of the wallet was read. */
+const SHORTAGES: readonly ClientRefusal["refused"][] = [
+  "too-little-ada",
+  "missing-token",
+  "no-collateral",
+  "no-pilot",
+  "no-ship",
+  "bad-required-input",
+  "too-large",
+];
 
 const isModerators = (request: PlayerRequest | ModeratorRequest): request is ModeratorRequest =>
   ["round-create", "resume", "admit", "close"].includes(request.type);
 
 /** Builds transactions for clients, by the same builder and in the same queues as for the signing page. */
 export class ClientBuilds {
-  readonly #lookups: RequestAllowance;
+  readonly #lookups: WalletLookups;
 
   constructor(private readonly parts: Parts) {
-    this.#lookups = new RequestAllowance(
-      { groupOf: parts.keyOf, budget: parts.blockfrost.budget, wallMs: parts.wallMs },
-      LOOKUPS,
-    );
+    this.#lookups = new WalletLookups(parts);
   }
 
   async build(player: Player, request: ClientBuildRequest): Promise<Build | ClientRefusal> {
-    const { network, clientDrafts } = this.parts;
-    const address = readAddress(network, request.changeAddress);
-    if (isRefusal(address)) return address;
+    const { network } = this.parts;
+    const change = readAddress(network, request.changeAddress);
+    if (isRefusal(change)) return change;
+    const used = readUsedAddresses(network, request.usedAddresses);
+    if (isRefusal(used)) return used;
+
+    let whyPartial: ClientRefusal | undefined;
+    const readFunds = async (): Promise<Funds | ClientRefusal> => {
+      const addresses = [change, ...used].map(({ bech32 }) => bech32);
+      const lookup: Lookup | ClientRefusal = request.utxos
+        ? { utxos: [] }
+        : await this.#lookups.read(player.account, addresses);
+      if (isRefusal(lookup)) return lookup;
+      whyPartial = lookup.whyPartial;
+      return fundsOf(this.parts, change, request, lookup.utxos);
+    };
     let asked: Promise<Funds | ClientRefusal> | undefined;
-    const wallet: Wallet = () => (asked ??= this.#fundsOf(player, address, request));
+    const built = await this.#build(player, request, { change, used }, () => (asked ??= readFunds()));
+    return whyPartial && isRefusal(built) && SHORTAGES.includes(built.refused) ? whyPartial : built;
+  }
+
+  async #build(
+    player: Player,
+    request: ClientBuildRequest,
+    { change, used }: { readonly change: KeyAddress; readonly used: readonly KeyAddress[] },
+    wallet: Wallet,
+  ): Promise<Build | ClientRefusal> {
+    const { clientDrafts } = this.parts;
     if ("draftId" in request) return this.#buildDraft(clientDrafts.own(player, request.draftId), wallet, request);
     const { round, action } = request;
     if (isModerators(action)) return this.#buildJob(await this.#jobOf(player, round, action), wallet);
 
+    const add = (funds: Funds) =>
+      clientDrafts.add(player, round, action, { funds, namedKeys: keysOf([change, ...used]) });
     // A client asks again and again while it waits, so its own wallet is looked up only for a ship that is not listed.
-    if (!request.utxos && address.paymentKey === player.account.wallet?.key) {
-      const draft = await clientDrafts.add(player, round, action, { changeAddress: address.bech32, utxos: [] });
+    if (!request.utxos && change.paymentKey === player.account.wallet?.key) {
+      const draft = await add({ changeAddress: change.bech32, utxos: [] });
       if (!isRefusal(draft) || !SHIPLESS.includes(draft.refused)) return this.#buildDraft(draft, wallet, request);
     }
     const funds = await wallet();
-    if (isRefusal(funds)) return funds;
-    return this.#buildDraft(await clientDrafts.add(player, round, action, funds), wallet, request);
+    return isRefusal(funds) ? funds : this.#buildDraft(await add(funds), wallet, request);
   }
 
   async #buildDraft(
@@ -129,7 +158,7 @@ export class ClientBuilds {
   ): Promise<ModeratorJob | ClientRefusal> {
     const { roundCreator, moderation, freshen, jobs } = this.parts;
     if (action.type === "round-create") {
-      const planned = this.#overLookups(player) ?? (await roundCreator.create(player, action.options));
+      const planned = this.#lookups.charge(player.account) ?? (await roundCreator.create(player, action.options));
       return isRefusal(planned) ? planned : planned.job;
     }
     if (roundId === undefined) return { refused: "round-needed" };
@@ -153,14 +182,5 @@ export class ClientBuilds {
 
   #describe(intent: Intent, { hash, cbor, cost, signers, upperSlot }: IntentTx): Build {
     return { ...txFormsOf(cbor), hash, cost, signers, expiresMs: slotStartMs(this.parts.network, upperSlot), intent };
-  }
-
-  #overLookups({ account }: Player): ClientRefusal | undefined {
-    const isAllowed = !this.parts.blockfrost.budget.isLimited || this.#lookups.allows(account.id);
-    return isAllowed ? undefined : { refused: "too-many-lookups", waitMs: this.#lookups.waitMs(account.id) };
-  }
-
-  async #fundsOf(player: Player, address: KeyAddress, report: WalletReport): Promise<Funds | ClientRefusal> {
-    return (!report.utxos && this.#overLookups(player)) || fundsOf(this.parts, address, report);
   }
 }

@@ -1,5 +1,4 @@
 import { LRUCache } from "lru-cache";
-import type { Funds } from "../../chain/build/tx-plan.js";
 import { isRefusal } from "../../game/refusal.js";
 import type { Action, PlayerRequest } from "../../schemas/all-actions.js";
 import type { Intent } from "../../store/intents.js";
@@ -11,11 +10,12 @@ import type { Players } from "../people/find-player-and-round.js";
 import type { Drafts } from "../pipeline/drafts.js";
 import type { Kinds, Requester } from "../pipeline/kind.js";
 import type { ClientRefusal } from "./client-refusal.js";
+import { keysOf, readUsedAddresses } from "./used-addresses.js";
 
 const MOST_OPEN_DRAFTS = 50;
 const KEPT_REPLACED = 10_000;
 
-interface Parts extends Uses<"store" | "links"> {
+interface Parts extends Uses<"network" | "store" | "links"> {
   readonly kinds: Kinds;
   readonly drafts: Drafts;
   readonly players: Players;
@@ -33,9 +33,12 @@ export class ClientDrafts {
     player: Player,
     round: string | undefined,
     request: PlayerRequest,
+    usedAddresses?: readonly string[],
   ): Promise<{ draft: Intent; link: string } | ClientRefusal> {
     if (this.open(player).length >= MOST_OPEN_DRAFTS) return { refused: "too-many-drafts", most: MOST_OPEN_DRAFTS };
-    const draft = await this.add(player, round, request);
+    const used = readUsedAddresses(this.parts.network, usedAddresses);
+    if (isRefusal(used)) return used;
+    const draft = await this.add(player, round, request, { funds: undefined, namedKeys: keysOf(used) });
     return isRefusal(draft) ? draft : { draft, link: this.parts.links.issue({ kind: "intent", id: draft.id }) };
   }
 
@@ -44,12 +47,12 @@ export class ClientDrafts {
     player: Player,
     wanted: string | undefined,
     request: PlayerRequest,
-    funds?: Funds,
+    { funds, namedKeys }: Pick<Requester, "funds" | "namedKeys">,
   ): Promise<Intent | ClientRefusal> {
     const { kinds, drafts } = this.parts;
     const round = kinds.forRequest(request).isInRound ? this.#roundOf(player, wanted) : undefined;
     if (isRefusal(round)) return round;
-    const action = this.#actionOf(request, { player, roundId: round?.id, funds });
+    const action = this.#actionOf(request, { player, roundId: round?.id, funds, namedKeys });
     return isRefusal(action) ? action : drafts.create(player, round, action, { reuses: funds !== undefined });
   }
 
@@ -73,8 +76,11 @@ export class ClientDrafts {
     id: number,
     wanted: string | undefined,
     request: PlayerRequest,
+    usedAddresses?: readonly string[],
   ): Promise<Intent | ClientRefusal> {
-    const { kinds, drafts } = this.parts;
+    const { network, kinds, drafts } = this.parts;
+    const used = readUsedAddresses(network, usedAddresses);
+    if (isRefusal(used)) return used;
     const draft = this.own(player, id);
     if (isRefusal(draft)) return draft;
     const closed = this.whyClosed(draft);
@@ -86,7 +92,12 @@ export class ClientDrafts {
     if (isRefusal(round)) return round;
     if (round?.id !== draft.roundId) return { refused: "other-kind" };
 
-    const action = this.#actionOf(request, { player, roundId: draft.roundId, funds: undefined });
+    const action = this.#actionOf(request, {
+      player,
+      roundId: draft.roundId,
+      funds: undefined,
+      namedKeys: keysOf(used),
+    });
     const amended = isRefusal(action) ? action : await drafts.amend(draft, action);
     if (!isRefusal(amended)) this.noteReplaced(draft);
     return amended;

@@ -9,31 +9,31 @@ import type { Uses } from "../core/common-dependencies.js";
 import type { PendingUtxoView } from "../pipeline/pending-utxo-view.js";
 import type { ClientRefusal } from "./client-refusal.js";
 
-/** Of 100 outputs each. Any address can be named, an exchange's too. */
-const LOOKUP_PAGES = 5;
-
 export interface WalletReport {
   readonly changeAddress: string;
-  /** As CIP-30's `getUtxos` gives them. Without them, those at the change address are looked up. */
+  /** As CIP-30's `getUtxos` gives them. Without them, those at the change address and the used ones are looked up. */
   readonly utxos?: readonly string[] | undefined;
+  /** As CIP-30's `getUsedAddresses` gives them. */
+  readonly usedAddresses?: readonly string[] | undefined;
   /** Outputs that must be spent: each in the same form, or as `<hash>#<index>` if it is among the wallet's. */
   readonly requiredInputs?: readonly string[] | undefined;
   /** As CIP-30's `getCollateral` gives them. */
   readonly collateral?: readonly string[] | undefined;
 }
 
-interface Parts extends Uses<"network" | "blockfrost"> {
+interface Parts extends Uses<"network"> {
   readonly pendingView: PendingUtxoView;
 }
 
-/** What a client's wallet can spend, from its report or else from the chain. */
-export async function fundsOf(
-  { network, blockfrost, pendingView }: Parts,
+/** What a client's wallet can spend: the outputs in its report, and those that were looked up. */
+export function fundsOf(
+  { network, pendingView }: Parts,
   address: KeyAddress,
-  { utxos: cbors, requiredInputs = [], collateral = [] }: WalletReport,
-): Promise<Funds | ClientRefusal> {
-  const utxos: Utxo[] = cbors ? [] : await blockfrost.utxosAt(address.bech32, LOOKUP_PAGES);
-  for (const [index, cbor] of (cbors ?? []).entries()) {
+  { utxos: cbors = [], requiredInputs = [], collateral = [] }: WalletReport,
+  lookedUp: readonly Utxo[],
+): Funds | ClientRefusal {
+  const utxos = [...lookedUp];
+  for (const [index, cbor] of cbors.entries()) {
     const utxo = decodeUtxo(cbor);
     if (!utxo) return { refused: "bad-utxo", index };
     utxos.push(utxo);

@@ -14,8 +14,13 @@ export type ApiRefusal =
   | { readonly refused: "too-many-drafts"; readonly most: number }
   /** An action in a round can become another in that round, and a transfer another transfer. */
   | { readonly refused: "other-kind" }
-  /** `index` is its place in `utxos`, `requiredInputs` or `collateral`, from 0. */
-  | { readonly refused: "bad-utxo" | "bad-required-input" | "bad-collateral"; readonly index: number }
+  /** `index` is its place in `utxos`, `requiredInputs`, `collateral` or `usedAddresses`, from 0. */
+  | {
+      readonly refused: "bad-utxo" | "bad-required-input" | "bad-collateral" | "bad-used-address";
+      readonly index: number;
+    }
+  /** The outputs that were looked up do not suffice, and the wallet may have more. */
+  | { readonly refused: "wallet-too-large"; readonly outputsRead: number }
   /** Its body names metadata that is not attached, and this bot does not hold it. */
   | { readonly refused: "metadata-missing" }
   /** Of a transaction that this bot does not hold. `detail` is the node's own text. */

@@ -151,6 +151,18 @@ export class Players {
       .flatMap(({ roundId, ship }) => (roundId === round.id ? (ships.find(({ name }) => name === ship) ?? []) : []));
   }
 
+  /**
+   * The same, and then those whose pilot token was last seen with one of the keys. Anyone can name a key, so this goes by
+   * the chain alone, and never by the accounts that have linked it.
+   */
+  shipsWith(account: Account, keys: readonly string[], round: Round): Ship[] {
+    const { ships } = this.rounds.board(round);
+    const held = this.store.pilots
+      .heldBy(round.id, keys)
+      .flatMap((ship) => ships.find(({ name }) => name === ship) ?? []);
+    return [...new Set([...this.shipsOf(account, round), ...held])];
+  }
+
   /** The ship of that name, or else the one that acted last. */
   shipOf(account: Account, round: Round, name: string | undefined): Ship | Refusal {
     const ships = this.shipsOf(account, round);

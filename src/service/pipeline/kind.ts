@@ -60,6 +60,8 @@ export interface Requester {
   readonly player: Player;
   readonly roundId: string | undefined;
   readonly funds: Funds | undefined;
+  /** The payment keys of the addresses that the request names as its wallet's. They prove nothing. */
+  readonly namedKeys: readonly string[];
 }
 
 export interface Kind<A extends Action = Action, Request = PlayerRequest> {
