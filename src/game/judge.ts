@@ -29,7 +29,12 @@ export type Legal =
   | { readonly type: "engage"; readonly ship: Ship; readonly autopilot: AutopilotLimits }
   /** A cockpit can outlast its ship. */
   | { readonly type: "disengage"; readonly ship: Pick<Ship, "name"> }
-  | { readonly type: "register"; readonly cell: Cell; readonly depositLovelace: bigint }
+  | {
+      readonly type: "register";
+      readonly cell: Cell;
+      readonly depositLovelace: bigint;
+      readonly payoutAddress?: string | undefined;
+    }
   | { readonly type: "unregister"; readonly registrations: readonly Registration[] };
 
 export type LegalOf<Type extends Legal["type"]> = Extract<Legal, { type: Type }>;
@@ -79,13 +84,13 @@ export function judgeCreate(
 
 export function judgeRegister(
   { terms, board: { pot }, tipMs }: RaceState,
-  { cell }: { cell: Cell },
+  { cell, payoutAddress }: { cell: Cell; payoutAddress?: string | undefined },
 ): Verdict<"register"> {
   if (tipMs >= terms.endMs) return ROUND_OVER;
   if (!terms.tournament) return { refused: "no-tournament" };
   if (!pot) return { refused: "no-pot" };
   if (tipMs >= terms.startMs) return { refused: "admission-over" };
-  return judgeStart(terms, cell, "register") ?? { type: "register", cell, ...terms.tournament };
+  return judgeStart(terms, cell, "register") ?? { type: "register", cell, payoutAddress, ...terms.tournament };
 }
 
 export function judgeUnregister(

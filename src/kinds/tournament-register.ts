@@ -2,9 +2,11 @@
 
 import { REGISTER_TX } from "../chain/actions/tournament.js";
 import { judgeRegister } from "../game/judge.js";
+import { isRefusal } from "../game/refusal.js";
 import { riskOfStart } from "../game/route.js";
 import { faultOf } from "../game/tournament.js";
 import { REGISTER } from "../schemas/race-actions.js";
+import { readAddress } from "../service/core/read-wallet-funds.js";
 import { raceKind } from "./shared/race-kind.js";
 import { toAskerOnly } from "./shared/race-notices.js";
 import { startCellOf } from "./shared/race-request.js";
@@ -15,12 +17,15 @@ export default raceKind({
   tx: REGISTER_TX,
   risk: (conditions, { cell }) => riskOfStart(conditions, cell),
   hooks: (services) => ({
-    fromRequest: (request, { round }) => ({ type: "register", cell: startCellOf(services, round, request) }),
-    precheck(account, { terms }, board) {
-      const isRegistered = services.registrants
-        .of(account, board)
-        .some((registration) => !faultOf(terms, registration));
-      return isRegistered ? { refused: "already-registered" } : undefined;
+    fromRequest(request, { round }) {
+      const payout =
+        request.payoutAddress === undefined ? undefined : readAddress(services.network, request.payoutAddress);
+      if (isRefusal(payout)) return payout;
+      return { type: "register", cell: startCellOf(services, round, request), payoutAddress: payout?.bech32 };
+    },
+    precheck(account, { terms }, board, { payoutAddress }) {
+      const earlier = services.registrants.alike(account, payoutAddress, board);
+      return earlier.some((one) => !faultOf(terms, one)) ? { refused: "already-registered" } : undefined;
     },
     notices: (intent, { isUndone }) => toAskerOnly(services.store, intent, { type: "entered", isIn: !isUndone }),
   }),

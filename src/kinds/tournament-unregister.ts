@@ -12,9 +12,10 @@ export default raceKind({
   tx: UNREGISTER_TX,
   outlastsRound: true,
   hooks: ({ store, rounds, registrants }) => ({
-    fromRequest: ({ type }, { account, round }) => ({
+    // Any registration may be named, since only the key of its payout address can sign for it.
+    fromRequest: ({ type, outputRef }, { account, round, namedKeys }) => ({
       type,
-      registrations: registrants.toTakeBack(account, rounds.board(round)),
+      registrations: outputRef ? [outputRef] : registrants.toTakeBack(account, rounds.board(round), namedKeys),
     }),
     notices: (intent, { isUndone }) => toAskerOnly(store, intent, { type: "entered", isIn: isUndone }),
   }),

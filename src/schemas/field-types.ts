@@ -35,6 +35,11 @@ export const hashIn = z
   .regex(/^[0-9a-fA-F]{64}$/, "must be a transaction's hash: 64 hex digits")
   .toLowerCase();
 
+export const outputRefIn = z
+  .string()
+  .regex(/^[0-9a-fA-F]{64}#(0|[1-9]\d{0,4})$/, "must be a transaction's hash, # and an index")
+  .toLowerCase();
+
 export const addressIn = z.string().trim().min(1).max(256).describe("In bech32, or in hex as CIP-30 gives it.");
 
 export const amount = z.string().regex(/^-?\d+$/);

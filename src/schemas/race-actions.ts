@@ -7,7 +7,7 @@ import { MAX_COORDINATE } from "../game/cell.js";
 import { ROUND_OPTION_RANGES } from "../game/round-options.js";
 import type { ActionOf } from "./action-schema.js";
 import { actionSchema, isFormFor, requestOf, withType } from "./action-schema.js";
-import { amount, amountIn, cell, storedAmount, storedCell, wholeIn } from "./field-types.js";
+import { addressIn, amount, amountIn, cell, outputRefIn, storedAmount, storedCell, wholeIn } from "./field-types.js";
 
 const coordinate = wholeIn({ least: -MAX_COORDINATE, most: MAX_COORDINATE });
 const startCell = { x: coordinate.optional(), y: coordinate.optional() };
@@ -77,15 +77,22 @@ export const QUIT = actionSchema({
 });
 
 export const REGISTER = actionSchema({
-  stored: withType("register", { cell: storedCell }),
-  request: requestOf("register", startCell).refine(hasBothOrNeither, BOTH),
-  answer: withType("register", cell),
-  toAnswer: ({ type, cell }) => ({ type, ...cell }),
+  stored: withType("register", { cell: storedCell, payoutAddress: z.string().optional() }),
+  request: requestOf("register", {
+    ...startCell,
+    payoutAddress: addressIn
+      .optional()
+      .describe("Gets the pilot token, and only its key can take the registration back. By default, changeAddress."),
+  }).refine(hasBothOrNeither, BOTH),
+  answer: withType("register", { ...cell, payoutAddress: z.string().optional() }),
+  toAnswer: ({ type, cell, payoutAddress }) => ({ type, ...cell, payoutAddress }),
 });
 
 export const UNREGISTER = actionSchema({
   stored: withType("unregister", { registrations: z.array(z.string()).readonly() }),
-  request: requestOf("unregister", {}),
+  request: requestOf("unregister", {
+    outputRef: outputRefIn.optional().describe("The one to take back, as the round lists it. By default, your own."),
+  }),
   answer: withType("unregister", { registrations: z.array(z.string()) }),
   toAnswer: ({ type, registrations }) => ({ type, registrations: [...registrations] }),
 });

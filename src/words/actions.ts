@@ -120,6 +120,12 @@ function outcomeOf({ round, legal, cockpit, signingWindowMs }: RaceReview, nowMs
     case "quit":
       return [t`The ship and its ${legal.ship.fuel} fuel are gone for good. The entry fee stays in the pot.`];
     case "register":
+      if (legal.payoutAddress !== undefined) {
+        return [
+          t`⚠️ ${{ bold: "Check who gets the ship." }} You pay, and its pilot token goes to ${{ code: legal.payoutAddress }}. Only that address's wallet can fly it, or take back the entry fee and the deposit.`,
+          t`The ship starts ${count(distance(legal.cell, ASTERIA), "step")} from Asteria with ${rules.startingFuel} fuel, once it is admitted. The round starts in ${duration(startMs - nowMs)}.`,
+        ];
+      }
       return [
         t`Your ship starts ${count(distance(legal.cell, ASTERIA), "step")} from Asteria with ${rules.startingFuel} fuel, once you are admitted. The round starts in ${duration(startMs - nowMs)}.`,
         t`Until you are admitted you can take back the entry fee and the deposit.`,

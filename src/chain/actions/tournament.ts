@@ -24,14 +24,14 @@ function beforeStart(context: BuildContext): number {
 
 function planRegister(
   context: BuildContext,
-  { cell, depositLovelace }: LegalOf<"register">,
-  { changeAddress: payoutAddress }: Funds,
+  { cell, depositLovelace, payoutAddress }: LegalOf<"register">,
+  { changeAddress }: Funds,
 ): ActionPlan {
   const { rules, scripts } = context.manifest;
   const output = {
     address: registrationScriptOf(context).address,
     value: coin(rules.entryFeeLovelace + depositLovelace),
-    datum: encodeRegistration({ payoutAddress, cell, potPolicy: scripts.pot.hash }),
+    datum: encodeRegistration({ payoutAddress: payoutAddress ?? changeAddress, cell, potPolicy: scripts.pot.hash }),
   };
   return {
     payments: { depositLovelace, entryFeeLovelace: rules.entryFeeLovelace },

@@ -104,11 +104,14 @@ function takePellet({ manifest, layout, outputs }: RoundContext, cell: Cell): vo
   outputs.take(output, { is: "pellet", cell }, [manifest.markers.pellet, layout.fuelUnit]);
 }
 
-function takeRegistration(context: RoundContext, cell: Cell): void {
+function takeRegistration(context: RoundContext, cell: Cell, payoutAddress: string | undefined): void {
   const { address, manifest, layout, outputs } = context;
   const output = outputs.at(layout.registrationAddress, "the registration");
   const entry = decodeRegistration(NETWORKS[manifest.network], output.datum, manifest.scripts.pot.hash);
-  demand(entry.payout?.address === address, "registers another wallet than yours");
+  demand(
+    entry.payout?.address === (payoutAddress ?? address),
+    `registers another wallet than ${payoutAddress ?? "yours"}`,
+  );
   demand(entry.cell && sameCell(entry.cell, cell), `does not register you at ${formatCell(cell)}`);
   const depositLovelace = outputs.take(output, { is: "registration", cell }, []) - manifest.rules.entryFeeLovelace;
   demand(depositLovelace <= MOST_DEPOSIT_LOVELACE, "locks too much ADA in the registration");
@@ -154,7 +157,7 @@ export function expectPlay(context: RoundContext, action: ResolvedAction): Value
     case "quit":
       return burntShip(context, action.ship);
     case "register":
-      takeRegistration(context, { x: action.x, y: action.y });
+      takeRegistration(context, { x: action.x, y: action.y }, action.payoutAddress);
       return sum();
     case "autopilot-on":
       takeCockpit(context, action.ship, action);

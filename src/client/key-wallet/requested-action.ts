@@ -72,6 +72,10 @@ export function checkAsAsked(asked: Asked, done: ResolvedAction, autopilotFromMs
   if (asked.type === "create" && done.type === "create")
     checkAutopilotLimits(asked.autopilot, done.autopilot, autopilotFromMs);
   if (asked.type === "autopilot-on" && done.type === "autopilot-on") checkAutopilotLimits(asked, done, autopilotFromMs);
+  if (asked.type === "register" && done.type === "register") {
+    const payoutAddress = asked.payoutAddress && (parseKeyAddress(asked.payoutAddress)?.bech32 ?? asked.payoutAddress);
+    demand(done.payoutAddress === payoutAddress, "has another payout address than you gave");
+  }
   if (asked.type === "transfer" && done.type === "transfer") checkTransfer(asked, done);
   demand((messageOf(done) ?? "") === (messageOf(asked) ?? ""), "carries another message than you gave");
 }

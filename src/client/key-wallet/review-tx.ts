@@ -77,12 +77,20 @@ function checkManifest(manifest: Manifest, { network, proposal }: ReviewContext)
   return true;
 }
 
-async function admittedBy({ client, body }: ReviewContext, round: string): Promise<RegistrationsAnswer["results"]> {
+async function spentRegistrations(
+  { client, body }: ReviewContext,
+  round: string,
+): Promise<RegistrationsAnswer["results"]> {
   const all: RegistrationsAnswer["results"] = [];
   for (let page = 1; page <= REGISTRATIONS.mostPages && all.length === (page - 1) * REGISTRATIONS.perPage; page++) {
-    all.push(...(await client.registrations(round, { valid: true, limit: REGISTRATIONS.perPage, page })).results);
+    all.push(...(await client.registrations(round, { limit: REGISTRATIONS.perPage, page })).results);
   }
   return all.filter(({ outputRef }) => body.spent.includes(outputRef));
+}
+
+async function checkTakenBack(given: ReviewContext, round: string, wanted: string): Promise<void> {
+  const others = (await spentRegistrations(given, round)).filter(({ outputRef }) => outputRef !== wanted);
+  demand(given.body.spent.includes(wanted) && others.length === 0, `takes back another registration than ${wanted}`);
 }
 
 async function checkInRound(given: ReviewContext): Promise<TxReview["scripts"]> {
@@ -95,7 +103,9 @@ async function checkInRound(given: ReviewContext): Promise<TxReview["scripts"]> 
   checkAsAsked(asked, action, Math.max(now, manifest.startMs));
   const layout = layoutOf(manifest, cockpitScript(ownBlueprint(), manifest));
   const context = { address, manifest, layout, round, outputs, cost };
-  const admitted = action.type === "admit" ? await admittedBy(given, id) : undefined;
+  if (asked.type === "unregister" && asked.outputRef) await checkTakenBack(given, id, asked.outputRef);
+  const admitted =
+    action.type === "admit" ? (await spentRegistrations(given, id)).filter(({ valid }) => valid) : undefined;
   checkMint(body.minted, admitted ? expectAdmission(context, admitted) : expectPlay(context, action));
   return isVerified ? "verified" : "unverified";
 }

@@ -42,7 +42,7 @@ type RaceSchema = (typeof RACE_SCHEMAS)[number];
 interface RaceHooks<A extends RaceAction, Request> extends Pick<Kind<A>, "contendsFor" | "notices" | "depositReturns"> {
   fromRequest(request: Request, requester: RaceRequester): A | Refusal;
   /** A reason of this bot's to refuse, which is checked before the rules. */
-  precheck?(account: Account, round: Round, board: Board): Refusal | undefined;
+  precheck?(account: Account, round: Round, board: Board, action: A): Refusal | undefined;
   /** Returns the action to store. Runs before the ship's route is stopped. */
   annotate?(action: A, round: Round): A;
   chatNotes?(account: Account, round: Round): Text[];
@@ -116,7 +116,8 @@ function createKind(definition: RaceDefinition, services: Services): Kind<RaceAc
     const earlier = players.underWay(account.id, round, shipIn(action));
     if (earlier) return { refused: "busy", action: earlier };
     const verdict =
-      precheck?.(account, round, board) ?? definition.judge({ terms: round.terms, board, tipMs: clock.tipMs }, action);
+      precheck?.(account, round, board, action) ??
+      definition.judge({ terms: round.terms, board, tipMs: clock.tipMs }, action);
     const limits = !isRefusal(verdict) && "autopilot" in verdict ? verdict.autopilot : undefined;
     return (limits && autopilotAccess.whyUseless(round, limits)) ?? verdict;
   }
