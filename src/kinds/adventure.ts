@@ -61,8 +61,10 @@ function create({
   adventures,
   players,
 }: Services): Kind<AdventureAction, RequestOf<typeof ADVENTURE_SCHEMA>> {
-  const underWay = (draft: Draft<AdventureAction>): Adventure | undefined =>
-    adventures.find(playerOf(store, draft), draft.action.isShared);
+  function underWay(draft: Draft<AdventureAction>): Adventure | undefined {
+    const [player, { isShared, startHash }] = [playerOf(store, draft), draft.action];
+    return startHash ? adventures.startedBy(startHash, player.account) : adventures.find(player, isShared);
+  }
 
   function build(
     { step, isShared }: AdventureAction,
@@ -102,7 +104,12 @@ function create({
     ifLost: () => "redraft",
     title: (action) => ({ text: adventureTitle(action) }),
     retry: (action) => ({ label: TRY_AGAIN, line: adventureLine(action) }),
-    fromRequest: ({ step }, { player }) => adventures.actionFor(player, step, false),
+    fromRequest({ type, step, shared = false, id }, { player }) {
+      if (id === undefined) return adventures.actionFor(player, step, shared);
+      const named = adventures.startedBy(id, player.account);
+      if (!named) return { refused: "adventure", why: "not-started" };
+      return { type, step, isShared: named.track.isShared, startId: named.startId, startHash: id };
+    },
     refresh: ({ action }) => adventures.catchUp(action),
     contendsFor: ({ action: { startId } }) => (startId === undefined ? undefined : `adventure ${startId}`),
     // A start spends nothing shared, so the node would take a second one.

@@ -4,8 +4,8 @@ import { splitRef } from "../chain/ledger/utxo.js";
 import type { AdventureChoice } from "../game/adventure.js";
 import { CHEST_POSITION, isEnding } from "../game/adventure.js";
 import type { AdventureAction } from "../schemas/adventure-action.js";
-import type { Account } from "../store/accounts.js";
-import type { Intent } from "../store/intents.js";
+import { type Account, isApiUser } from "../store/accounts.js";
+import { type Intent, isSent } from "../store/intents.js";
 import type { Player } from "./core/account-in-channel.js";
 import type { Uses } from "./core/common-dependencies.js";
 import { cached } from "./limits/cache-get-or-make.js";
@@ -19,6 +19,8 @@ const KEPT_OUTPUTS = 10_000;
 /** An adventure that is under way, counting this bot's pending actions as done. */
 export interface Adventure {
   readonly startId: number;
+  /** Of the transaction that started it. */
+  readonly startHash: string;
   readonly starter: Account;
   readonly track: Track;
   /** Whether its latest action still waits for a block. */
@@ -55,6 +57,20 @@ export class Adventures {
     return undefined;
   }
 
+  /**
+   * The one that this transaction started, if it is the account's or a client's shared one. A chat's is never given,
+   * since its signing page would tell a stranger the starter's name beside their address.
+   */
+  startedBy(startHash: string, account: Account): Adventure | undefined {
+    const start = this.parts.store.intents
+      .withTx(startHash)
+      .find((intent) => isSent(intent) && intent.action.type === "adventure" && intent.action.step === "start");
+    const adventure = start && this.#since(start);
+    if (!adventure) return undefined;
+    const { starter, track } = adventure;
+    return starter.id === account.id || (track.isShared && isApiUser(starter)) ? adventure : undefined;
+  }
+
   /** The action, tied to the adventure that is under way now. */
   actionFor(player: Player, step: AdventureChoice, isShared: boolean): AdventureAction {
     return { type: "adventure", step, isShared, startId: this.find(player, isShared)?.startId };
@@ -84,10 +100,18 @@ export class Adventures {
 
   #since(start: Intent): Adventure | undefined {
     const own = this.#latest(start);
-    if (!own || start.accountId === undefined) return undefined;
+    if (!own || !start.tx || start.accountId === undefined) return undefined;
     const moved = cached(this.#movedByOthers, own.track.utxo.ref, () => ({}));
     const track = "track" in moved ? moved.track : own.track;
-    return track && { ...own, track, startId: start.id, starter: this.parts.store.accounts.get(start.accountId) };
+    return (
+      track && {
+        ...own,
+        track,
+        startId: start.id,
+        startHash: start.tx.hash,
+        starter: this.parts.store.accounts.get(start.accountId),
+      }
+    );
   }
 
   /** By this bot's own transactions. */

@@ -55,4 +55,5 @@ export type ApiGame = SigningGame &
     | "clientBuilds"
     | "clientSubmits"
   > &
+  Only<"adventures", "find" | "startedBy"> &
   Only<"registered", "status" | "listen" | "register">;

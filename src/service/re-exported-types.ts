@@ -3,7 +3,7 @@ export type { TxCost } from "../chain/actions/build.js";
 export { ChainUnreachable } from "../chain/blockfrost/unreachable.js";
 export type { NetworkName } from "../chain/ledger/network.js";
 export { manifestSchema } from "../chain/manifest.js";
-export { type Account, isApiUser } from "../store/accounts.js";
+export { type Account, isApiUser, isSamePerson } from "../store/accounts.js";
 export type { ApiKey } from "../store/api-keys.js";
 export type { Press } from "../store/buttons.js";
 export { type Failure, type Intent, isUnsigned } from "../store/intents.js";

@@ -61,6 +61,7 @@ const FIXED = {
   "round-needed": "This action needs a round. /api/v1/rounds lists their ids.",
   "bad-cursor": "This cursor is not of this round, or a rollback has removed its place. Start again without one.",
   "not-registered": `No such registration waits in this round. If it was admitted, "quit" returns the ship's deposit.`,
+  "no-adventure": "No adventure with this id is under way that is yours, or that a user of this API has shared.",
   "no-draft": "There is no draft with this id.",
   "not-your-draft": "This draft is another user's.",
   "draft-cancelled": "This draft has been cancelled.",

@@ -178,6 +178,16 @@ export class AsteriaClient {
     return this.#asUser(wire.meAnswer, { path: `/me${queryOf({ usedAddresses })}`, signal });
   }
 
+  /** Your adventures that are under way: at most one solo and one shared. */
+  adventures(options?: Abortable): Promise<wire.AdventuresAnswer> {
+    return this.#asUser(wire.adventuresAnswer, { path: "/adventures", ...options });
+  }
+
+  /** Where an adventure stands: one of yours, or another user's shared one. `id` is the hash of its start. */
+  adventure(id: string, options?: Abortable): Promise<wire.AdventureAnswer> {
+    return this.#asUser(wire.adventureAnswer, { path: `/adventures/${part(id)}`, ...options });
+  }
+
   /** An unsigned transaction. Nothing happens until it is signed and submitted. */
   build(body: wire.BuildRequest, options?: Abortable): Promise<wire.BuildAnswer> {
     return this.#asUser(wire.buildAnswer, { path: "/tx/build", body, ...options });

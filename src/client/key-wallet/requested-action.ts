@@ -63,7 +63,7 @@ export function checkAsAsked(asked: Asked, done: ResolvedAction, autopilotFromMs
     `is for ${done.type}, and you asked for ${asked.type}`,
   );
   const [wanted, given] = [new Map(Object.entries(asked)), new Map(Object.entries(done))];
-  for (const field of ["x", "y", "ship", "amount", "step"]) {
+  for (const field of ["x", "y", "ship", "amount", "step", "id"]) {
     demand(
       wanted.get(field) === undefined || wanted.get(field) === given.get(field),
       `has ${field} ${given.get(field)}, and you asked for ${wanted.get(field)}`,

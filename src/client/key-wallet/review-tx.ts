@@ -27,6 +27,8 @@ import { checkBody, collateralOf, isChange, txBodyOf } from "./tx-body-checks.js
 import { demand, unsafe } from "./unsafe-tx-error.js";
 
 const REGISTRATIONS = { perPage: 100, mostPages: 100 };
+/** An adventure's deposit is about 1.3 ADA. */
+const MOST_STRANGERS_LOVELACE = 2_000_000n;
 
 const ownBlueprint = () => parseBlueprint(readPackageFile("onchain/plutus.json"));
 
@@ -119,15 +121,26 @@ function expectTransfer({ address: own, outputs }: ReviewContext, action: Of<Res
   }
 }
 
+/** Only the bot can say who started the adventure of an id. So no more than a deposit may go to that stranger. */
 function expectAdventure(
   { address, network, outputs }: ReviewContext,
-  { step }: Of<ResolvedAction, "adventure">,
+  { step, shared = false, id }: Of<Asked, "adventure">,
 ): void {
-  if (isEnding(step)) return;
+  if (isEnding(step)) {
+    const [refund] = outputs.left;
+    if (!refund || id === undefined || step !== "chest") return;
+    const lovelace = outputs.take(refund, { is: "payee" }, []);
+    demand(lovelace <= MOST_STRANGERS_LOVELACE, "returns more than an adventure's deposit to its starter");
+    return;
+  }
   const script = scriptFrom(codeOf(ownBlueprint(), "adventure"));
   const output = outputs.at(scriptAddress(network, script.hash), "the adventure");
-  demand(readTrack(network, { ...output, ref: "" })?.starter.bech32 === address, "is for someone else's adventure");
-  demand(outputs.take(output, { is: "adventure" }, []) <= MOST_DEPOSIT_LOVELACE, "locks too much ADA in the adventure");
+  const track = readTrack(network, { ...output, ref: "" }) ?? unsafe("has an adventure that cannot be read");
+  const isOwn = track.starter.bech32 === address;
+  demand(isOwn || (id !== undefined && track.isShared), "is for someone else's adventure");
+  demand(id !== undefined || track.isShared === shared, `is for a ${shared ? "solo" : "shared"} adventure`);
+  const mostLovelace = isOwn ? MOST_DEPOSIT_LOVELACE : MOST_STRANGERS_LOVELACE;
+  demand(outputs.take(output, { is: "adventure" }, []) <= mostLovelace, "locks too much ADA in the adventure");
 }
 
 async function checkAction(given: ReviewContext): Promise<TxReview["scripts"]> {
@@ -138,7 +151,7 @@ async function checkAction(given: ReviewContext): Promise<TxReview["scripts"]> {
   if (action.type === "transfer" || action.type === "adventure") {
     if (asked.type === "transfer") checkValidity(asked, body, network);
     if (action.type === "transfer") expectTransfer(given, action);
-    else expectAdventure(given, action);
+    if (asked.type === "adventure") expectAdventure(given, asked);
     checkMint(body.minted, sum());
     return undefined;
   }

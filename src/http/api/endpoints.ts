@@ -63,6 +63,16 @@ export const ENDPOINTS = {
   },
   me: { ...get("/me", "The user's address and ships", wire.meAnswer), needs: "user", query: wire.meQuery },
 
+  adventures: {
+    ...get("/adventures", "The user's adventures that are under way", wire.adventuresAnswer),
+    needs: "user",
+  },
+  adventure: {
+    ...get("/adventures/:id", "An adventure of the user's, or a shared one", wire.adventureAnswer),
+    needs: "user",
+    errors: [404],
+  },
+
   build: {
     ...post("/tx/build", "Build the transaction of an action or a draft", wire.buildRequest, wire.buildAnswer),
     needs: "user",

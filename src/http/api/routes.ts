@@ -1,6 +1,7 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import type { ApiGame } from "../../service/facades.js";
 import { SharedBody } from "../server/compressed-body.js";
+import { adventureRoutes } from "./adventure-routes.js";
 import type { Authenticator } from "./authenticator.js";
 import { OPENAPI_ALIAS } from "./cors.js";
 import { draftRoutes } from "./draft-routes.js";
@@ -30,6 +31,7 @@ export function apiRoutes(app: FastifyInstance, { game, authenticator, streams, 
     userRoutes(api, game);
     txRoutes(api, game, streams);
     draftRoutes(api, game);
+    adventureRoutes(api, game);
 
     api.open(ENDPOINTS.status, () => {
       const { network, clock, delegateHash } = game;

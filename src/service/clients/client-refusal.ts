@@ -10,6 +10,7 @@ export type ApiRefusal =
   | CborRefusal
   | { readonly refused: "round-needed" }
   | { readonly refused: "bad-cursor" }
+  | { readonly refused: "no-adventure" }
   | { readonly refused: "no-draft" | "not-your-draft" | "draft-cancelled" }
   | { readonly refused: "too-many-drafts"; readonly most: number }
   /** An action in a round can become another in that round, and a transfer another transfer. */
