@@ -1,7 +1,16 @@
 // All that the package exports and a browser can run. Whatever is listed here can never be taken back.
 
 export type { AdventureAnswer } from "../schemas/adventures.js";
-export type { BuildAnswer, Cost, DraftAnswer, StatusAnswer, TxState, TxStatusAnswer } from "../schemas/answers.js";
+export type {
+  BuildAnswer,
+  Cost,
+  DraftAnswer,
+  RouteAnswer,
+  StatusAnswer,
+  TransactionsAnswer,
+  TxState,
+  TxStatusAnswer,
+} from "../schemas/answers.js";
 export type { ActionRequest as Action, PlayerAction, ResolvedAction } from "../schemas/api-actions.js";
 export type { RoundAnswer, RoundSummary, Ship } from "../schemas/rounds.js";
 export type { ActOptions, Outcome, Progress } from "./core/action-runner.js";

@@ -91,6 +91,8 @@ export const STOP_REASONS = [
   "not-landing",
   /** Its owner asked to sign for the ship through the HTTP API. */
   "taken-over",
+  /** Its owner stopped the route, or ordered another, through the HTTP API. */
+  "client-order",
 ] as const;
 
 /** Why a route was stopped. `pellet` is the one that ran out of fuel. */

@@ -1,7 +1,7 @@
 // What the API answers about logins, drafts and transactions. A later version may add fields.
 import { z } from "zod";
 import { resolvedAction } from "./api-actions.js";
-import { amount, cell, hex, prize, time } from "./field-types.js";
+import { amount, cell, hex, nextCursor, prize, time } from "./field-types.js";
 
 const problem = z.object({
   code: z.string(),
@@ -82,6 +82,30 @@ export const txStatusAnswer = z.object({
   events: z.array(shipEvent).describe("As read from the chain."),
 });
 
+export const transactionsAnswer = z.object({
+  results: z.array(
+    txStatusAnswer.extend({
+      action: resolvedAction,
+      cost: cost.nullable().describe("As it was built. One that failed or expired cost nothing."),
+      byAutopilot: z.boolean().describe("Whether the bot's key signed it, and the cockpit's budget paid."),
+      createdAt: time.describe("When it was asked for."),
+    }),
+  ),
+  nextCursor,
+});
+
+export const routeAnswer = z.object({
+  ship: z.string(),
+  route: z
+    .object({
+      goal: z.object(cell).nullable().describe("Null for a single command from the chat."),
+      actions: z.array(resolvedAction).describe("The moves, gathers and mining that are not in a block yet, in order."),
+    })
+    .nullable()
+    .describe("Null if autopilot has nothing left to do."),
+  pendingHash: hex.nullable().describe("The ship's transaction that waits for a block. It lands even after a stop."),
+});
+
 const streamed = txStatusAnswer.omit({ state: true });
 
 /** The data of the stream's two events. A `state_change`'s id is its `new_state`. */
@@ -109,6 +133,8 @@ export type DraftsAnswer = z.output<typeof draftsAnswer>;
 export type BuildAnswer = z.output<typeof buildAnswer>;
 export type ShipEvent = z.output<typeof shipEvent>;
 export type TxStatusAnswer = z.output<typeof txStatusAnswer>;
+export type TransactionsAnswer = z.output<typeof transactionsAnswer>;
+export type RouteAnswer = z.output<typeof routeAnswer>;
 export type StateChangeEvent = z.output<typeof stateChangeEvent>;
 export type CompleteEvent = z.output<typeof completeEvent>;
 export type StatusAnswer = z.output<typeof statusAnswer>;

@@ -15,6 +15,9 @@ const hasBothOrNeither = ({ x, y }: { x?: number | undefined; y?: number | undef
   (x === undefined) === (y === undefined);
 const BOTH = "give both x and y, or neither";
 
+/** The goal of a route on autopilot. */
+export const goalRequest = z.strictObject(startCell).refine(hasBothOrNeither, BOTH);
+
 const ship = z.string();
 const askedShip = z
   .string()

@@ -2,6 +2,7 @@
 import { z } from "zod";
 import { anyAction, playerAction } from "./api-actions.js";
 import { addressIn, hashIn, wholeIn } from "./field-types.js";
+import { goalRequest } from "./race-actions.js";
 
 export const REQUEST_LIMITS = {
   utxos: 10_000,
@@ -73,6 +74,8 @@ export const submitRequest = z.object({
     .describe("Witness sets in hex, as CIP-30's signTx gives them."),
 });
 
+export const routeRequest = goalRequest.describe("The cell to fly to. With none it is Asteria, which is then mined.");
+
 const claimedType = z.string().max(64).optional();
 
 export const registerRequest = z
@@ -118,6 +121,9 @@ export const registrationsQuery = z
   })
   .refine(({ page, cursor }) => page === 1 || cursor === undefined, "give either page or cursor");
 
+export const transactionsQuery = z.object({ limit, cursor: cursorLike(/^\d{1,15}$/) });
+
+export type RouteRequest = z.input<typeof routeRequest>;
 export type VerifyRequest = z.input<typeof verifyRequest>;
 export type DraftRequest = z.input<typeof draftRequest>;
 export type BuildRequest = z.input<typeof buildRequest>;

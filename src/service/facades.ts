@@ -54,6 +54,8 @@ export type ApiGame = SigningGame &
     | "clientDrafts"
     | "clientBuilds"
     | "clientSubmits"
+    | "clientHistory"
+    | "clientRoutes"
   > &
   Only<"adventures", "find" | "startedBy"> &
   Only<"registered", "status" | "listen" | "register">;

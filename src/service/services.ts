@@ -13,6 +13,8 @@ import { LegSender } from "./autopilot/leg-sender.js";
 import { ClientKeys } from "./clients/api-key-of-user.js";
 import { ClientBuilds } from "./clients/client-builds.js";
 import { ClientDrafts } from "./clients/client-drafts.js";
+import { ClientHistory } from "./clients/client-history.js";
+import { ClientRoutes } from "./clients/client-routes.js";
 import { ClientSubmits } from "./clients/client-submits.js";
 import { Logins } from "./clients/logins.js";
 import { LookupSchedule } from "./clients/lookup-schedule.js";
@@ -297,6 +299,7 @@ export function createServices(options: ServiceOptions) {
     log,
   });
 
+  const routePlanner = new RoutePlanner({ rounds, clock, pace: timing.play });
   const clientDrafts = new ClientDrafts({ network, store, kinds, drafts, players, links });
   return {
     ...{ network, blueprint, store, blockfrost, budget, presets, signingWindowMs, wallMs, random },
@@ -335,7 +338,9 @@ export function createServices(options: ServiceOptions) {
       registered,
       failures,
     }),
-    routePlanner: new RoutePlanner({ rounds, clock, pace: timing.play }),
+    clientHistory: new ClientHistory({ store, registered }),
+    clientRoutes: new ClientRoutes({ store, clock, rounds, outbox, access, autopilot, routePlanner }),
+    routePlanner,
     adventures: new Adventures({ network, store, blockfrost, pendingView }),
     transfers: new Transfers({ network, chainData }),
     leaderboards: new Leaderboards(store, rounds),

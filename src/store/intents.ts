@@ -224,13 +224,13 @@ export class IntentTable {
     return this.sql.all(this.#row, sql, roundId);
   }
 
-  /** What the person behind an account has signed, newest first. */
-  signedBy({ id, wallet }: Account, limit: number): Intent[] {
+  /** What the person behind an account has signed, newest first. With `beforeId`, only what is older than that intent. */
+  signedBy({ id, wallet }: Account, limit: number, beforeId = Number.MAX_SAFE_INTEGER): Intent[] {
     return this.sql.all(
       this.#row,
-      `SELECT * FROM intents WHERE account_id IN (SELECT id FROM accounts WHERE id = ? OR wallet_key = ?)
+      `SELECT * FROM intents WHERE account_id IN (SELECT id FROM accounts WHERE id = ? OR wallet_key = ?) AND id < ?
        AND state NOT IN ('draft', 'built') AND coalesce(failure, '') NOT IN ('unsigned', 'cancelled') ORDER BY id DESC LIMIT ?`,
-      ...[id, wallet?.key, limit],
+      ...[id, wallet?.key, beforeId, limit],
     );
   }
 }

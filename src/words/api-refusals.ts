@@ -42,6 +42,12 @@ const WHY_REFUSED = {
   invalid: "details.detail has the node's reason.",
 } as const;
 
+const WHY_NO_ROUTE = {
+  "no-route": "The ship's fuel and the pellets on the way do not reach that cell.",
+  "too-late": "No route reaches that cell before the round ends.",
+  "gave-up": "The planner found no route in the time that it has. Order a nearer cell first.",
+} as const;
+
 const LOG_IN = "Get one from /api/v1/auth/challenge and /api/v1/auth/verify.";
 
 const FIXED = {
@@ -62,6 +68,7 @@ const FIXED = {
   "bad-cursor": "This cursor is not of this round, or a rollback has removed its place. Start again without one.",
   "not-registered": `No such registration waits in this round. If it was admitted, "quit" returns the ship's deposit.`,
   "no-adventure": "No adventure with this id is under way that is yours, or that a user of this API has shared.",
+  "not-your-cockpit": "Another wallet turned this ship's autopilot on. Log in with the address that owns its cockpit.",
   "no-draft": "There is no draft with this id.",
   "not-your-draft": "This draft is another user's.",
   "draft-cancelled": "This draft has been cancelled.",
@@ -100,6 +107,8 @@ export function explainToClient(refusal: ClientRefusal, nowMs: number): ClientEx
       return {
         message: `This wallet has too many outputs to look up, and the first ${refusal.outputsRead} do not suffice. Send the ones to spend in utxos.`,
       };
+    case "no-route":
+      return { message: WHY_NO_ROUTE[refusal.why] };
     case "bad-board":
       return { message: plain(explainBoard(refusal.fault)) };
     case "node-refused":

@@ -61,6 +61,8 @@ function whyStopped({ why, pellet }: StopReason, ship: string): string {
       return "The next transaction was sent again and again, and never reached a block. That cost nothing.";
     case "taken-over":
       return "A program that is logged in with your wallet asked to sign for the ship, which calls off its flight.";
+    case "client-order":
+      return "A program that is logged in with your wallet called off the flight, or ordered another.";
     default:
       return whyRefused(why, ship);
   }

@@ -113,7 +113,7 @@ describe("a key", () => {
     for (const { route } of operations()) {
       const send = (headers) => api.ask(route.replace(/\{\w+\}/, "0".repeat(64)), undefined, headers);
       const [bare, keyed] = [await send({ authorization: `Bearer ${token}` }), await send({ "x-api-key": api.apiKey })];
-      const needsUser = /\/(me|build|submit|register|drafts)\b/.test(route);
+      const needsUser = /\/(me|build|submit|register|drafts|adventures|route)\b/.test(route);
       expect(verdict(bare) === "401 api-key-needed", route).toBe(needsUser || route.includes("/auth/"));
       expect(verdict(keyed) === "401 token-needed", route).toBe(needsUser);
       expect(bare.headers.has("www-authenticate")).toBe(bare.status === 401);
@@ -245,7 +245,7 @@ describe("the OpenAPI document", () => {
   });
 
   test("fits what a round's routes answer", async () => {
-    for (const { route } of operations().filter((one) => one.route.includes("/rounds"))) {
+    for (const { route } of operations().filter((one) => one.route.includes("/rounds") && one.security.length === 0)) {
       const expected = route.endsWith(".gif") ? "404 no-replay" : "200 ok";
       expect(verdict(await api.ask(route.replace("{id}", "genesis"))), route).toBe(expected);
     }

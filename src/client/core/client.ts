@@ -52,6 +52,7 @@ function queryOf(fields: object): string {
 
 /** `.` and `..` would lead to another route, however they were escaped. */
 const part = (id: string | number): string => encodeURIComponent(String(id).replace(/^\.{0,2}$/, "-"));
+const routePath = (round: string, ship: string): string => `/rounds/${part(round)}/ships/${part(ship)}/route`;
 
 /**
  * Trims a pasted secret, and refuses characters that a header cannot hold, since fetch's error would show the secret.
@@ -176,6 +177,34 @@ export class AsteriaClient {
   /** Your address, and your ships in each round. With `usedAddresses`, also the ships whose pilot tokens lie there. */
   me({ usedAddresses, signal }: Abortable & Pick<ActOptions, "usedAddresses"> = {}): Promise<wire.MeAnswer> {
     return this.#asUser(wire.meAnswer, { path: `/me${queryOf({ usedAddresses })}`, signal });
+  }
+
+  /** What your wallet has sent through this bot, newest first. Give a page's `nextCursor` as `cursor` for the next. */
+  transactions({ limit, cursor, signal }: Abortable & PageOptions = {}): Promise<wire.TransactionsAnswer> {
+    return this.#asUser(wire.transactionsAnswer, { path: `/me/transactions${queryOf({ limit, cursor })}`, signal });
+  }
+
+  /** What autopilot is still going to do with a ship of yours. */
+  route(round: string, ship: string, options?: Abortable): Promise<wire.RouteAnswer> {
+    return this.#asUser(wire.routeAnswer, { path: routePath(round, ship), ...options });
+  }
+
+  /**
+   * Has autopilot fly the fastest route to a cell or, with none, to Asteria and mine it. It takes the place of the ship's
+   * current route. Nothing is signed: the cockpit's budget pays the fees.
+   */
+  orderRoute(
+    round: string,
+    ship: string,
+    goal: wire.RouteRequest = {},
+    options?: Abortable,
+  ): Promise<wire.RouteAnswer> {
+    return this.#asUser(wire.routeAnswer, { path: routePath(round, ship), body: goal, ...options });
+  }
+
+  /** Stops the route, and keeps autopilot on. A transaction that has been sent still lands. */
+  stopRoute(round: string, ship: string, options?: Abortable): Promise<wire.RouteAnswer> {
+    return this.#asUser(wire.routeAnswer, { method: "DELETE", path: routePath(round, ship), ...options });
   }
 
   /** Your adventures that are under way: at most one solo and one shared. */

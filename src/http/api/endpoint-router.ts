@@ -8,7 +8,7 @@ import type { Authenticator } from "./authenticator.js";
 import { API_ROOT, type Endpoint } from "./endpoints.js";
 import { sendRefusal } from "./refusals.js";
 
-type Route = { Params: Partial<Record<"id" | "hash", string>> };
+type Route = { Params: Partial<Record<"id" | "hash" | "ship", string>> };
 export type EndpointRequest = FastifyRequest<Route>;
 
 type Outcome<E extends Endpoint> = z.input<E["answer"]> | ClientRefusal | FastifyReply;

@@ -36,6 +36,12 @@ const ofRound = <Answer extends Endpoint["answer"]>(path: string, summary: strin
 const drafting = { needs: "user", body: wire.draftRequest, bodyBytes: 128 * KIB } as const;
 const ofDraft = { path: "/drafts/:id", needs: "user", answer: wire.draftAnswer } as const;
 const amending = { ...ofDraft, ...drafting, errors: [403, 404, 409, 410] } as const;
+const ofRoute = {
+  path: "/rounds/:id/ships/:ship/route",
+  needs: "user",
+  answer: wire.routeAnswer,
+  errors: [403, 404, 409],
+} as const;
 
 export const ENDPOINTS = {
   status: get("/status", "The network, its tip and its time", wire.statusAnswer),
@@ -62,6 +68,19 @@ export const ENDPOINTS = {
     needs: "key",
   },
   me: { ...get("/me", "The user's address and ships", wire.meAnswer), needs: "user", query: wire.meQuery },
+  transactions: {
+    ...get(
+      "/me/transactions",
+      "What the user's wallet has sent through this bot, newest first",
+      wire.transactionsAnswer,
+    ),
+    needs: "user",
+    query: wire.transactionsQuery,
+  },
+
+  route: { ...ofRoute, method: "GET", summary: "What autopilot is still going to do with a ship" },
+  orderRoute: { ...ofRoute, method: "POST", summary: "Have autopilot fly the fastest route", body: wire.routeRequest },
+  stopRoute: { ...ofRoute, method: "DELETE", summary: "Stop the route, and keep autopilot on" },
 
   adventures: {
     ...get("/adventures", "The user's adventures that are under way", wire.adventuresAnswer),

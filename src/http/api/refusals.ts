@@ -28,7 +28,7 @@ const STATUSES: readonly (readonly [number, readonly Code[]])[] = [
   [400, ["bad-board", "unknown-preset", "overfull", "unwinnable", "too-short", "start-in-past", "start-too-far"]],
   [401, ["api-key-needed", "bad-api-key", "revoked-api-key", "token-needed", "bad-token", "expired-token"]],
   [401, ["unknown-challenge", "expired-challenge", "not-payment-key"]],
-  [403, ["not-your-draft", "not-your-round", "not-the-creator"]],
+  [403, ["not-your-draft", "not-your-cockpit", "not-your-round", "not-the-creator"]],
   [404, ["no-round", "unknown-round", "no-draft", "no-adventure", "unknown-transaction"]],
   [410, ["link-expired", "draft-cancelled"]],
   [

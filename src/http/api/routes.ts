@@ -3,6 +3,7 @@ import type { ApiGame } from "../../service/facades.js";
 import { SharedBody } from "../server/compressed-body.js";
 import { adventureRoutes } from "./adventure-routes.js";
 import type { Authenticator } from "./authenticator.js";
+import { autopilotRoutes } from "./autopilot-routes.js";
 import { OPENAPI_ALIAS } from "./cors.js";
 import { draftRoutes } from "./draft-routes.js";
 import { EndpointRouter } from "./endpoint-router.js";
@@ -32,6 +33,7 @@ export function apiRoutes(app: FastifyInstance, { game, authenticator, streams, 
     txRoutes(api, game, streams);
     draftRoutes(api, game);
     adventureRoutes(api, game);
+    autopilotRoutes(api, game);
 
     api.open(ENDPOINTS.status, () => {
       const { network, clock, delegateHash } = game;

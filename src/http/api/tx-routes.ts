@@ -57,6 +57,19 @@ export function txRoutes(api: EndpointRouter, game: ApiGame, streams: Streams): 
     return game.registered.register(account, hash) ?? statusOf(hash);
   });
 
+  api.forUser(ENDPOINTS.transactions, ({ account }, { query }) => {
+    const { limit, cursor } = ENDPOINTS.transactions.query.parse(query);
+    const { entries, nextBeforeId } = game.clientHistory.page(account, limit, cursor ? Number(cursor) : undefined);
+    const results = entries.map(({ intent: { action, tx, isFlown, createdMs }, status }) => ({
+      ...txStatusOf(status),
+      action: toAnswer(action, game.kinds.schemas),
+      cost: tx ? costOf(tx.cost) : null,
+      byAutopilot: isFlown,
+      createdAt: createdMs,
+    }));
+    return { results, nextCursor: nextBeforeId?.toString() ?? null };
+  });
+
   api.open(ENDPOINTS.txStatus, ({ params }) => statusOf(hashParams.parse(params).hash));
 
   api.open(ENDPOINTS.txStream, (request, reply) => {

@@ -1,6 +1,7 @@
 import type { Rejection } from "../../chain/blockfrost/blockfrost.js";
 import type { CborRefusal } from "../../chain/ledger/untrusted-tx.js";
 import type { BoardRefusal } from "../../game/csv/refusal.js";
+import type { Planned } from "../../game/route.js";
 import type { Refusal } from "../core/refusal.js";
 import type { LoginRefusal } from "./logins.js";
 
@@ -11,6 +12,8 @@ export type ApiRefusal =
   | { readonly refused: "round-needed" }
   | { readonly refused: "bad-cursor" }
   | { readonly refused: "no-adventure" }
+  | { readonly refused: "not-your-cockpit" }
+  | { readonly refused: "no-route"; readonly why: Exclude<Planned["found"], "route"> }
   | { readonly refused: "no-draft" | "not-your-draft" | "draft-cancelled" }
   | { readonly refused: "too-many-drafts"; readonly most: number }
   /** An action in a round can become another in that round, and a transfer another transfer. */
