@@ -35,12 +35,18 @@ export const hashIn = z
   .regex(/^[0-9a-fA-F]{64}$/, "must be a transaction's hash: 64 hex digits")
   .toLowerCase();
 
+export const outputRefIn = z
+  .string()
+  .regex(/^[0-9a-fA-F]{64}#(0|[1-9]\d{0,4})$/, "must be a transaction's hash, # and an index")
+  .toLowerCase();
+
 export const addressIn = z.string().trim().min(1).max(256).describe("In bech32, or in hex as CIP-30 gives it.");
 
 export const amount = z.string().regex(/^-?\d+$/);
 export const time = z.int().describe("POSIX milliseconds.");
 export const hex = z.string().regex(/^([0-9a-f]{2})*$/);
 export const cell = { x: z.int(), y: z.int() };
+export const nextCursor = z.string().nullable().describe("Give it as cursor for the next page. Null on the last page.");
 export const prize = z.object({ unit: hex, amount });
 
 // The small values that the database's JSON columns are made of.

@@ -49,6 +49,12 @@ const WHY_REFUSED = {
   unexplained: "The node gave no reason.",
 } as const;
 
+const WHY_NO_ROUTE = {
+  "no-route": "The ship's fuel and the pellets on the way do not reach that cell.",
+  "too-late": "No route reaches that cell before the round ends.",
+  "gave-up": "The planner found no route in the time that it has. Order a nearer cell first.",
+} as const;
+
 const LOG_IN = "Get one from /api/v1/auth/challenge and /api/v1/auth/verify.";
 
 const FIXED = {
@@ -65,6 +71,10 @@ const FIXED = {
   "bad-wallet": "That is no address that a key spends from. Give a payment address, in bech32 or hex.",
   "missing-signature": "A key among the build's signers has not signed. Nothing was sent.",
   "round-needed": "This action needs a round. /api/v1/rounds lists their ids.",
+  "bad-cursor": "This cursor is not of this round, or a rollback has removed its place. Start again without one.",
+  "not-registered": `No such registration waits in this round. If it was admitted, "quit" returns the ship's deposit.`,
+  "no-adventure": "No adventure with this id is under way that is yours, or that a user of this API has shared.",
+  "not-your-cockpit": "Another wallet turned this ship's autopilot on. Log in with the address that owns its cockpit.",
   "no-draft": "There is no draft with this id.",
   "not-your-draft": "This draft is another user's.",
   "draft-cancelled": "This draft has been cancelled.",
@@ -99,6 +109,14 @@ export function explainToClient(refusal: ClientRefusal, nowMs: number): ClientEx
       return { message: `utxos.${refusal.index} is not an unspent output in hex, as CIP-30's getUtxos gives it.` };
     case "bad-required-input":
       return { message: `requiredInputs.${refusal.index} cannot be read, is spent, or is not the wallet's to spend.` };
+    case "bad-used-address":
+      return { message: `usedAddresses.${refusal.index} is no address that a key spends from, in bech32 or hex.` };
+    case "wallet-too-large":
+      return {
+        message: `This wallet has too many outputs to look up, and the first ${refusal.outputsRead} do not suffice. Send the ones to spend in utxos.`,
+      };
+    case "no-route":
+      return { message: WHY_NO_ROUTE[refusal.why] };
     case "bad-board":
       return { message: plain(explainBoard(refusal.fault)) };
     case "node-refused":

@@ -113,7 +113,7 @@ describe("a key", () => {
     for (const { route } of operations()) {
       const send = (headers) => api.ask(route.replace(/\{\w+\}/, "0".repeat(64)), undefined, headers);
       const [bare, keyed] = [await send({ authorization: `Bearer ${token}` }), await send({ "x-api-key": api.apiKey })];
-      const needsUser = /\/(me|build|submit|register|drafts)\b/.test(route);
+      const needsUser = /\/(me|build|submit|register|drafts|adventures|route)\b/.test(route);
       expect(verdict(bare) === "401 api-key-needed", route).toBe(needsUser || route.includes("/auth/"));
       expect(verdict(keyed) === "401 token-needed", route).toBe(needsUser);
       expect(bare.headers.has("www-authenticate")).toBe(bare.status === 401);
@@ -180,7 +180,7 @@ describe("a body", () => {
     ["POST /auth/challenge", 64],
     ["POST /drafts", 128],
     ["POST /tx/submit", 512],
-    ["POST /tx/build", 2048],
+    ["POST /tx/build", 3072],
   ])("of %s may have %i KiB, and no more", async (route, kib) => {
     const user = await api.login();
     expect(verdict(await user.ask(route, "{}".padEnd(kib * 1024)))).toBe("400 bad-request");
@@ -207,7 +207,7 @@ describe("a body", () => {
     ["{", "not valid JSON"],
     ['{"__proto__": {"address": "a"}}', "not valid JSON"],
     ["", "expected object"],
-    [`${"[".repeat(20_000)}${"]".repeat(20_000)}`, "more than 5000 values"],
+    [`${"[".repeat(20_000)}${"]".repeat(20_000)}`, "more than 13000 values"],
   ])("that cannot be read is refused with its cause (%#)", async (body, cause) => {
     const { status, body: answer } = await api.asApp("POST /auth/challenge", body);
     expect([status, answer.error.message]).toEqual([400, expect.stringContaining(cause)]);
@@ -245,7 +245,7 @@ describe("the OpenAPI document", () => {
   });
 
   test("fits what a round's routes answer", async () => {
-    for (const { route } of operations().filter((one) => one.route.includes("/rounds"))) {
+    for (const { route } of operations().filter((one) => one.route.includes("/rounds") && one.security.length === 0)) {
       const expected = route.endsWith(".gif") ? "404 no-replay" : "200 ok";
       expect(verdict(await api.ask(route.replace("{id}", "genesis"))), route).toBe(expected);
     }

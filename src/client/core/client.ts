@@ -38,8 +38,21 @@ export interface ClientOptions {
   readonly signal?: AbortSignal | undefined;
 }
 
+interface PageOptions {
+  /** From 1 to 100, and 100 by default. */
+  readonly limit?: number | undefined;
+  /** The `nextCursor` of the page before. */
+  readonly cursor?: string | undefined;
+}
+
+function queryOf(fields: object): string {
+  const given = Object.entries(fields).filter(([, value]) => value !== undefined && value !== null);
+  return given.length > 0 ? `?${given.map(([name, value]) => `${name}=${encodeURIComponent(value)}`).join("&")}` : "";
+}
+
 /** `.` and `..` would lead to another route, however they were escaped. */
 const part = (id: string | number): string => encodeURIComponent(String(id).replace(/^\.{0,2}$/, "-"));
+const routePath = (round: string, ship: string): string => `/rounds/${part(round)}/ships/${part(ship)}/route`;
 
 /**
  * Trims a pasted secret, and refuses characters that a header cannot hold, since fetch's error would show the secret.
@@ -123,13 +136,12 @@ export class AsteriaClient {
     return this.#open(wire.leaderboardAnswer, { path: `/rounds/${part(id)}/leaderboard`, ...options });
   }
 
-  /** Who waits for admission to a tournament. A page has at most 100, and the first is 1. */
+  /** Who waits for admission to a tournament. A page has at most 100. Give its `nextCursor` as `cursor` for the next. */
   registrations(
     id: string,
-    { valid, limit, page, signal }: Abortable & { valid?: boolean; limit?: number; page?: number } = {},
+    { signal, ...asked }: Abortable & PageOptions & { valid?: boolean; page?: number } = {},
   ): Promise<wire.RegistrationsAnswer> {
-    const query = `valid=${valid ?? ""}&limit=${limit ?? ""}&page=${page ?? ""}`;
-    return this.#open(wire.registrationsAnswer, { path: `/rounds/${part(id)}/registrations?${query}`, signal });
+    return this.#open(wire.registrationsAnswer, { path: `/rounds/${part(id)}/registrations${queryOf(asked)}`, signal });
   }
 
   /** The round's scripts and tokens, for building your own transactions. onchain/README.md has its fields. */
@@ -162,9 +174,47 @@ export class AsteriaClient {
     return this.#withKey(wire.tokenAnswer, { path: "/auth/verify", body, ...options });
   }
 
-  /** Your address, and your ships in each round. */
-  me(options?: Abortable): Promise<wire.MeAnswer> {
-    return this.#asUser(wire.meAnswer, { path: "/me", ...options });
+  /** Your address, and your ships in each round. With `usedAddresses`, also the ships whose pilot tokens lie there. */
+  me({ usedAddresses, signal }: Abortable & Pick<ActOptions, "usedAddresses"> = {}): Promise<wire.MeAnswer> {
+    return this.#asUser(wire.meAnswer, { path: `/me${queryOf({ usedAddresses })}`, signal });
+  }
+
+  /** What your wallet has sent through this bot, newest first. Give a page's `nextCursor` as `cursor` for the next. */
+  transactions({ limit, cursor, signal }: Abortable & PageOptions = {}): Promise<wire.TransactionsAnswer> {
+    return this.#asUser(wire.transactionsAnswer, { path: `/me/transactions${queryOf({ limit, cursor })}`, signal });
+  }
+
+  /** What autopilot is still going to do with a ship of yours. */
+  route(round: string, ship: string, options?: Abortable): Promise<wire.RouteAnswer> {
+    return this.#asUser(wire.routeAnswer, { path: routePath(round, ship), ...options });
+  }
+
+  /**
+   * Has autopilot fly the fastest route to a cell or, with none, to Asteria and mine it. It takes the place of the ship's
+   * current route. Nothing is signed: the cockpit's budget pays the fees.
+   */
+  orderRoute(
+    round: string,
+    ship: string,
+    goal: wire.RouteRequest = {},
+    options?: Abortable,
+  ): Promise<wire.RouteAnswer> {
+    return this.#asUser(wire.routeAnswer, { path: routePath(round, ship), body: goal, ...options });
+  }
+
+  /** Stops the route, and keeps autopilot on. A transaction that has been sent still lands. */
+  stopRoute(round: string, ship: string, options?: Abortable): Promise<wire.RouteAnswer> {
+    return this.#asUser(wire.routeAnswer, { method: "DELETE", path: routePath(round, ship), ...options });
+  }
+
+  /** Your adventures that are under way: at most one solo and one shared. */
+  adventures(options?: Abortable): Promise<wire.AdventuresAnswer> {
+    return this.#asUser(wire.adventuresAnswer, { path: "/adventures", ...options });
+  }
+
+  /** Where an adventure stands: one of yours, or another user's shared one. `id` is the hash of its start. */
+  adventure(id: string, options?: Abortable): Promise<wire.AdventureAnswer> {
+    return this.#asUser(wire.adventureAnswer, { path: `/adventures/${part(id)}`, ...options });
   }
 
   /** An unsigned transaction. Nothing happens until it is signed and submitted. */
@@ -219,9 +269,13 @@ export class AsteriaClient {
   }
 
   /** Gives an unsigned draft another action. It keeps its link. */
-  amendDraft(id: number, action: wire.PlayerAction, options?: Abortable): Promise<wire.DraftAnswer> {
+  amendDraft(
+    id: number,
+    action: wire.PlayerAction,
+    { usedAddresses, signal }: Abortable & Pick<ActOptions, "usedAddresses"> = {},
+  ): Promise<wire.DraftAnswer> {
     const path = `/drafts/${part(id)}`;
-    return this.#asUser(wire.draftAnswer, { method: "PATCH", path, body: { action }, ...options });
+    return this.#asUser(wire.draftAnswer, { method: "PATCH", path, body: { action, usedAddresses }, signal });
   }
 
   /** Ends an unsigned draft, and its link with it. */

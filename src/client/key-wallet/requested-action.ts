@@ -63,7 +63,7 @@ export function checkAsAsked(asked: Asked, done: ResolvedAction, autopilotFromMs
     `is for ${done.type}, and you asked for ${asked.type}`,
   );
   const [wanted, given] = [new Map(Object.entries(asked)), new Map(Object.entries(done))];
-  for (const field of ["x", "y", "ship", "amount", "step"]) {
+  for (const field of ["x", "y", "ship", "amount", "step", "id"]) {
     demand(
       wanted.get(field) === undefined || wanted.get(field) === given.get(field),
       `has ${field} ${given.get(field)}, and you asked for ${wanted.get(field)}`,
@@ -72,6 +72,10 @@ export function checkAsAsked(asked: Asked, done: ResolvedAction, autopilotFromMs
   if (asked.type === "create" && done.type === "create")
     checkAutopilotLimits(asked.autopilot, done.autopilot, autopilotFromMs);
   if (asked.type === "autopilot-on" && done.type === "autopilot-on") checkAutopilotLimits(asked, done, autopilotFromMs);
+  if (asked.type === "register" && done.type === "register") {
+    const payoutAddress = asked.payoutAddress && (parseKeyAddress(asked.payoutAddress)?.bech32 ?? asked.payoutAddress);
+    demand(done.payoutAddress === payoutAddress, "has another payout address than you gave");
+  }
   if (asked.type === "transfer" && done.type === "transfer") checkTransfer(asked, done);
   demand((messageOf(done) ?? "") === (messageOf(asked) ?? ""), "carries another message than you gave");
 }
