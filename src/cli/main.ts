@@ -42,6 +42,7 @@ program
 /** Loaded only when needed, because they import the database and the board generator, which slow every play command. */
 async function operatorsCommands(): Promise<Command[]> {
   return [
+    (await import("./selftest/command.js")).selftestCommand(settings),
     ...(await import("./operator/backup-restore-rebuild.js")).dataCommands(settings),
     (await import("./operator/board.js")).boardCommands(),
     (await import("./operator/apikey.js")).apiKeyCommands(settings),

@@ -32,7 +32,7 @@ import { WEBHOOK_PATH, webhookRoute } from "../../http/server/webhook-route.js";
 import { signingRoutes } from "../../http/signing-routes.js";
 import type { DelegateKey } from "../../service/autopilot/delegate-wallet.js";
 import { REAL_POLLING } from "../../service/following/chain-poller.js";
-import { createGame, type KindDefinition, type RunningGame } from "../../service/game.js";
+import { createGame, type GameOptions, type KindDefinition, type RunningGame } from "../../service/game.js";
 import type { NetworkOptions } from "../../service/services.js";
 import { unpackChain } from "../../store/backup.js";
 import { botIdOf, refuseOtherNetwork, STORE_FILE } from "../../store/data-file-checks.js";
@@ -59,6 +59,8 @@ export interface Bot {
 export interface Definitions {
   readonly commands: readonly Command[];
   readonly kinds: readonly KindDefinition[];
+  /** For the self-test, which has its own times and its own key for autopilot. */
+  readonly adjustGame?: (options: GameOptions) => GameOptions;
 }
 
 export async function loadDefinitions(): Promise<Definitions> {
@@ -143,7 +145,7 @@ async function serveMetrics(settings: Settings, botId: string, registry: Registr
 
 async function assemble(
   settings: Settings,
-  { commands, kinds }: Definitions,
+  { commands, kinds, adjustGame = (options) => options }: Definitions,
   log: Logger,
   wallMs: () => number,
   stopping: AbortSignal,
@@ -166,7 +168,7 @@ async function assemble(
       : undefined;
   const webhookToken = settings.BLOCKFROST_WEBHOOK_TOKEN ?? (practice && randomBytes(24).toString("hex"));
   const metrics = createMetrics();
-  const game = createGame({
+  const gameOptions: GameOptions = {
     ...shipped,
     kinds,
     network: NETWORKS[settings.network],
@@ -180,7 +182,8 @@ async function assemble(
     random: Math.random,
     log,
     onBuilt: metrics.onBuilt,
-  });
+  };
+  const game = createGame(adjustGame(gameOptions));
   const chat = new Dispatcher(game, commands, log, metrics.onReplied);
   await practice?.serve(game, chat, { url: url + WEBHOOK_PATH, token: webhookToken ?? "" });
   const platforms = [...(await chatPlatforms(settings, chat, log)), ...(practice ? [practice.playground] : [])];
