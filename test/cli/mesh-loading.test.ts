@@ -39,6 +39,7 @@ test.each([
   ["--help", "Usage: asteria-bot"],
   ["ship move --help", "Usage: asteria-bot ship move"],
   ["round create --help", "Usage: asteria-bot round create"],
+  ["selftest --help", "Usage: asteria-bot selftest"],
   ["doctor", "practice mode"],
 ])("asteria-bot %s does not load Mesh", async (line, part) => {
   expect(await runNode([MAIN, ...line.split(" ")])).toEqual(printing(part));

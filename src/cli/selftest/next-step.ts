@@ -42,6 +42,11 @@ export class TestSteps {
     return intents.filter(({ roundId }) => roundId === this.plan.roundId).reverse();
   }
 
+  /** Whether the play is through. */
+  hasMined(): boolean {
+    return this.signed().some((intent) => isSent(intent) && intent.action.type === "mine");
+  }
+
   /** Once the test has failed, only the steps that take back what is locked are left. */
   next(hasFailed: boolean): Step {
     const sent = this.signed().filter(isSent);
@@ -52,7 +57,7 @@ export class TestSteps {
     if (!round) return { is: "done" };
     if (hasFailed) this.#stopAutopilot(round, sent);
     if (sent.some(({ state }) => state === "pending")) return FOR_A_BLOCK;
-    return (hasFailed ? undefined : this.#play(round, sent)) ?? this.#takeBack(round, sent);
+    return hasFailed || this.hasMined() ? this.#takeBack(round, sent) : this.#play(round, sent);
   }
 
   #deploy(sent: readonly Intent[]): Step | undefined {
@@ -68,12 +73,13 @@ export class TestSteps {
     return this.#job(objects.length === 0 ? "found the round" : "open the round", "deploy");
   }
 
-  /** Nothing once autopilot has mined. */
-  #play(round: Round, sent: readonly Intent[]): Step | undefined {
+  #play(round: Round, sent: readonly Intent[]): Step {
     const { clock, autopilot, autopilotAccess } = this.game;
-    const isDone = (type: RaceAction["type"], byAutopilot: boolean): boolean =>
-      sent.some(({ action, isFlown }) => action.type === type && isFlown === byAutopilot);
-    if (isDone("mine", true)) return undefined;
+    const isDoneByHand = (type: RaceAction["type"]): boolean =>
+      sent.some(({ action, isFlown }) => action.type === type && !isFlown);
+    // Autopilot would try it again, and a later success would hide the fault.
+    const rejected = this.signed().find(({ failure }) => failure === "rejected");
+    if (rejected) return { is: "fail", why: `The network rejected the transaction ${rejected.txHash}.` };
     if (clock.tipMs >= round.terms.endMs) return OUT_OF_TIME;
 
     const [byHand, onAutopilot] = this.#shipNames(sent);
@@ -85,14 +91,14 @@ export class TestSteps {
     }
 
     // The wallet is also autopilot's collateral, so it spends nothing while autopilot flies.
-    const name = isDone("move", false) ? onAutopilot : byHand;
+    const name = isDoneByHand("move") ? onAutopilot : byHand;
     const ship = this.#onBoard(round, name);
     if (!ship) return { is: "fail", why: `${name} has left the board.` };
     if (clock.tipMs < ship.readyAtMs) {
       const what = clock.tipMs < round.terms.startMs ? "the round's start" : `${name} to be ready`;
       return { is: "wait", what, untilMs: ship.readyAtMs };
     }
-    if (!isDone("gather", false))
+    if (!isDoneByHand("gather"))
       return this.#action("gather", round, { type: "gather", ship: name, amount: PELLET_FUEL });
     if (name === byHand) return this.#action("move", round, { type: "move", ship: name, cell: CELLS.handGoal });
     return autopilot.of(round, ship) ? { is: "wait", what: "autopilot" } : this.#fly(round, ship);

@@ -5,8 +5,8 @@ import { ChainUnreachable } from "../../chain/blockfrost/unreachable.js";
 import type { Refusal } from "../../service/core/refusal.js";
 import type { RunningGame } from "../../service/game.js";
 import { explainToClient } from "../../words/api-refusals.js";
-import { duration } from "../../words/units.js";
 import { messageOf } from "../settings/logger.js";
+import { refuseStalledChain, untilAnswered } from "./chain-trouble.js";
 import type { Step, TestSteps } from "./next-step.js";
 import type { Progress } from "./progress.js";
 import type { Times } from "./tiny-round.js";
@@ -35,18 +35,17 @@ export interface Run {
   onFailure(why: string): void;
 }
 
-/** Throws if the latest block is too old to build on. */
-export function refuseStalledChain({ clock }: RunningGame, { stalledMs }: Times): void {
-  const ageMs = clock.nowMs - clock.tipMs;
-  if (ageMs <= stalledMs) return;
-  throw new Error(
-    `The latest block that could be read is ${duration(ageMs)} old. The API is down or behind, or this machine's clock is wrong.`,
-  );
+/** A client is told to build again or to ask for a new link, which is no advice for an operator. */
+function causeOf(refusal: Refusal, nowMs: number): string {
+  if (refusal.refused === "rejected") return "The network rejected the transaction.";
+  if (refusal.refused === "stale-build") return `The transaction was turned away (${refusal.cause}).`;
+  return explainToClient(refusal, nowMs).message;
 }
 
 /** What the bot's own poll does, but also while nothing is pending, when the bot would poll only every few minutes. */
-async function poll({ game, roundId }: Run): Promise<void> {
+async function poll({ game, roundId, times }: Run): Promise<void> {
   await game.chainSync.freshen(roundId);
+  refuseStalledChain(game, times);
   await game.sender.resend();
   await game.autopilot.advance();
 }
@@ -65,7 +64,7 @@ async function send(run: Run, step: Step & { is: "send" }, tries: Map<string, nu
     const refusal = await step.send();
     tries.set(step.name, tried + 1);
     if (!refusal) return undefined;
-    const why = `Could not ${step.name}: ${explainToClient(refusal, game.clock.nowMs).message}`;
+    const why = `Could not ${step.name}: ${causeOf(refusal, game.clock.nowMs)}`;
     if (!WORTH_ANOTHER_TRY.includes(refusal.refused) || tried + 1 === MOST_TRIES) return why;
     progress.warn(why);
     await sleep(times.blockMs);
@@ -76,34 +75,32 @@ async function send(run: Run, step: Step & { is: "send" }, tries: Map<string, nu
   }
 }
 
+/** Polls, and takes the next step. Gives it, or a failure in its place. */
+async function takeStep(run: Run, hasFailed: boolean, tries: Map<string, number>): Promise<Step> {
+  const { steps, progress } = run;
+  await poll(run);
+  progress.transactions(steps.signed());
+  const step = steps.next(hasFailed);
+  if (step.is === "wait") await wait(run, step);
+  const why = step.is === "send" ? await send(run, step, tries) : undefined;
+  progress.transactions(steps.signed());
+  return why === undefined ? step : { is: "fail", why };
+}
+
 /**
  * Resolves once nothing is locked on the chain any more, with the cause if the test failed. Throws if it cannot get
  * that far, and can then be run again.
  */
 export async function runSteps(run: Run): Promise<string | undefined> {
-  const { game, steps, times, progress } = run;
   const tries = new Map<string, number>();
   let { failure } = run;
   for (;;) {
-    try {
-      await poll(run);
-      progress.transactions(steps.signed());
-      const step = steps.next(failure !== undefined);
-      if (step.is === "done") return failure;
-      if (step.is === "wait") await wait(run, step);
-      const why = step.is === "send" ? await send(run, step, tries) : step.is === "fail" ? step.why : undefined;
-      progress.transactions(steps.signed());
-      if (why !== undefined) {
-        if (failure !== undefined) throw new Error(why);
-        failure = why;
-        tries.clear();
-        run.onFailure(why);
-      }
-    } catch (error) {
-      if (!(error instanceof ChainUnreachable)) throw error;
-      progress.warn(`Cannot read the chain, and will try again: ${error.message}`);
-      await sleep(times.pollMs);
-    }
-    refuseStalledChain(game, times);
+    const step = await untilAnswered(run, () => takeStep(run, failure !== undefined, tries));
+    if (step.is === "done") return failure;
+    if (step.is !== "fail") continue;
+    // Quitting or closing may work in a later run, and the play is not repeated.
+    if (failure !== undefined || run.steps.hasMined()) throw new Error(step.why);
+    failure = step.why;
+    run.onFailure(failure);
   }
 }

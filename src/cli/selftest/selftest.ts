@@ -5,6 +5,7 @@ import { AsteriaError } from "../../client/core/error.js";
 import { readKeyRing } from "../../client/key-wallet/key-signer.js";
 import { isRefusal } from "../../game/refusal.js";
 import type { RunningGame } from "../../service/game.js";
+import { isFolderLocked } from "../../store/data-folder-lock.js";
 import { type Intent, isSent } from "../../store/intents.js";
 import { explainToClient } from "../../words/api-refusals.js";
 import { ada, count, duration, networkName, roughAda } from "../../words/units.js";
@@ -13,11 +14,12 @@ import { Terminal } from "../play/terminal.js";
 import { messageOf, scrubber } from "../settings/logger.js";
 import type { Settings } from "../settings/settings.js";
 import type { Bot } from "../start/bot.js";
+import { refuseStalledChain, untilAnswered } from "./chain-trouble.js";
 import type { SelftestFlags } from "./command.js";
 import { TestSteps } from "./next-step.js";
 import { folderFor, isPractice, startOwnBot } from "./own-bot.js";
 import { Progress } from "./progress.js";
-import { refuseStalledChain, runSteps } from "./run-steps.js";
+import { runSteps } from "./run-steps.js";
 import { forgetTest, hasTest, loadTest, type SavedTest, saveTest } from "./saved-test.js";
 import { TestWallet } from "./test-wallet.js";
 import { estimateTest, roundOptions, type Times, timesFor } from "./tiny-round.js";
@@ -56,13 +58,14 @@ async function fundWithPlayMoney(playgroundUrl: string, address: string, lovelac
 }
 
 /** Shows the cost, asks, and plans the round. Nothing is sent yet. */
-async function begin({ bot, wallet, folder, times, terminal }: Session, isAgreed: boolean): Promise<SavedTest> {
+async function begin(session: Session, isAgreed: boolean): Promise<SavedTest> {
+  const { bot, wallet, folder, times, terminal } = session;
   const { game, playgroundUrl } = bot;
   const { address } = wallet;
   refuseStalledChain(game, times);
   const { feeLovelace, lockedLovelace, neededLovelace } = estimateTest(game.chainData.parameters);
   if (playgroundUrl) await fundWithPlayMoney(playgroundUrl, address, neededLovelace);
-  const { lovelace, freeLovelace } = await wallet.balance();
+  const { lovelace, freeLovelace } = await untilAnswered(session, () => wallet.balance());
   const takesMs = times.deployMs + times.lastsMs + CLOSING_BLOCKS * times.blockMs;
   terminal.note(
     [
@@ -87,8 +90,10 @@ async function begin({ bot, wallet, folder, times, terminal }: Session, isAgreed
     throw new AsteriaError("declined", "Nothing was sent.");
 
   // Read again, since the question may have been open for long.
-  const { lovelace: beforeLovelace } = await wallet.balance();
-  const planned = await game.roundCreator.create(wallet.player, roundOptions(times, game.clock.nowMs));
+  const { lovelace: beforeLovelace } = await untilAnswered(session, () => wallet.balance());
+  const planned = await untilAnswered(session, () =>
+    game.roundCreator.create(wallet.player, roundOptions(times, game.clock.nowMs)),
+  );
   if (isRefusal(planned))
     throw new Error(`Could not plan the round: ${explainToClient(planned, game.clock.nowMs).message}`);
   const test = { address, roundId: planned.job.roundId, blockMs: times.blockMs, beforeLovelace };
@@ -102,14 +107,17 @@ function isUnderWay({ store }: RunningGame, { roundId }: SavedTest): boolean {
 }
 
 /** Prints what was spent. Gives the cause if the wallet's balance disagrees. */
-async function account({ bot, wallet, progress }: Session, test: SavedTest, landed: readonly Intent[]) {
+async function reportCost(session: Session, test: SavedTest, landed: readonly Intent[]): Promise<string | undefined> {
+  const { bot, wallet, progress } = session;
+  const pilots = landed.filter(({ action }) => action.type === "create").length;
   const feeLovelace = landed.reduce((total, { tx }) => total + (tx?.cost.feeLovelace ?? 0n), 0n);
-  const { lovelace } = await wallet.balance();
+  const { lovelace } = await untilAnswered(session, () => wallet.balance());
   const requests = [...bot.game.budget.usage.outcomes.values()].reduce((total, more) => total + more, 0);
   progress.result(
     [
       `Spent ${ada(feeLovelace)} on the fees of ${count(landed.length, "transaction")}.`,
       `The wallet held ${ada(test.beforeLovelace)}, and now holds ${ada(lovelace)}. Nothing is left on the chain to take back.`,
+      ...(pilots > 0 ? [`The wallet keeps ${count(pilots, "pilot token")}, of no further use.`] : []),
       `This run made ${count(requests, "Blockfrost request")}.`,
     ].join("\n"),
   );
@@ -132,7 +140,7 @@ async function finish(session: Session, test: SavedTest): Promise<void> {
     progress.warn(`${failure}\nThe test has failed, and now takes back what is locked.`);
   };
   const failure = await runSteps({ game, steps, roundId, times, progress, failure: test.failure, onFailure });
-  const mismatch = await account(session, test, steps.signed().filter(isSent));
+  const mismatch = await reportCost(session, test, steps.signed().filter(isSent));
   const causes = [failure, mismatch].filter((cause) => cause !== undefined);
   if (causes.length === 0) progress.result(`The self-test passed on ${networkName(game.network.name)}.`);
   forgetTest(folder);
@@ -168,6 +176,7 @@ export async function selftest(settings: Settings, flags: SelftestFlags): Promis
   const terminal = new Terminal(false);
   const progress = new Progress(terminal, scrubber(settings));
   const folder = folderFor(settings);
+  if (isFolderLocked(folder)) throw new Error(`Another self-test is running in ${folder}. Wait for it, or stop it.`);
   const stopWith = (message: string): void => {
     const advice = `The test is not finished. Run it again with its key to go on, and keep ${folder} until then: taking the ADA back needs it.`;
     progress.warn(hasTest(folder) ? `${message}\n${advice}` : message);

@@ -33,7 +33,7 @@ export interface Times {
   /** From the plan to the round's start, by which the deployment must be on the chain. */
   readonly deployMs: number;
   readonly lastsMs: number;
-  /** The test stops once the latest block that it can read is this old. */
+  /** The test stops once the API has not answered for this long, or its latest block is this old. */
   readonly stalledMs: number;
 }
 
