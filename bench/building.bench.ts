@@ -1,14 +1,14 @@
 // How long it takes to build a move, its scripts' evaluation included, beside plain Mesh with the same evaluator.
 import { expect, test } from "vitest";
-import { evaluate } from "../src/chain/build/evaluate.js";
+import { evaluate } from "../src/chain/build/evaluate-scripts.js";
 import { mesh } from "../src/chain/ledger/load-mesh.js";
-import { NETWORKS } from "../src/chain/ledger/network.js";
+import { NETWORKS } from "../src/chain/ledger/networks-and-slots.js";
 import { encodeData } from "../src/chain/ledger/plutus-data.js";
 import { scriptBytes } from "../src/chain/ledger/script.js";
-import { effectOf } from "../src/chain/ledger/transaction.js";
+import { effectOf } from "../src/chain/ledger/tx-hash-and-effects.js";
 import { distinct, splitRef } from "../src/chain/ledger/utxo.js";
 import { nameHexOf, policyOf, toAssets } from "../src/chain/ledger/value.js";
-import { PARAMETERS } from "../src/devnet/parameters.js";
+import { PARAMETERS } from "../src/devnet/protocol-parameters.js";
 import { ADA, accepted, openChain } from "../test/support/chain.js";
 import { buildAction, planAction } from "../test/support/race.js";
 

@@ -2,10 +2,10 @@
 import { existsSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { readBoardCsv } from "../src/game/csv/board-csv.js";
-import { REAL_PACE } from "../src/game/play-pace.js";
 import { seededRandom } from "../src/game/random.js";
 import { cellOnRing } from "../src/game/reachable-cells.js";
-import { findRoute } from "../src/game/route.js";
+import { findRoute } from "../src/game/route-planner.js";
+import { REAL_PACE } from "../src/game/travel-time-estimates.js";
 import { pellet, rulesOf } from "../test/game/boards.js";
 
 const REAL_BOARD = new URL("../../shared/data/asteria-pellets.csv", import.meta.url);

@@ -1,7 +1,7 @@
 // The running bot: how fast it answers, posts, carries moves and starts, and how that changes with ten times the size.
 import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, beforeAll, test } from "vitest";
-import { HOSTED_REQUESTS_PER_SECOND } from "../src/chain/blockfrost/blockfrost.js";
+import { HOSTED_REQUESTS_PER_SECOND } from "../src/chain/blockfrost/blockfrost-client.js";
 import { readCbor } from "../src/chain/ledger/cbor-reader.js";
 import { splitTx } from "../src/chain/ledger/tx-cbor.js";
 import { WITNESS } from "../src/chain/ledger/tx-fields.js";

@@ -1,6 +1,6 @@
 import { propose } from "../src/chat/answers/ask-to-sign.js";
-import { SHIP_OPTIONS, withAutopilotShip } from "../src/chat/answers/ship-commands.js";
-import { type Command, GROUPS } from "../src/chat/command.js";
+import { SHIP_OPTIONS, withAutopilotShip } from "../src/chat/answers/ship-command-helpers.js";
+import { type Command, GROUPS } from "../src/chat/command-definition.js";
 
 export default {
   group: GROUPS.autopilot,

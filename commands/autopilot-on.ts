@@ -1,9 +1,9 @@
 import { propose } from "../src/chat/answers/ask-to-sign.js";
-import { SHIP_OPTIONS, shipNamed } from "../src/chat/answers/ship-commands.js";
-import { type Command, cellOptions, GROUPS, inRound } from "../src/chat/command.js";
-import { AUTOPILOT_RANGES, cockpitOf } from "../src/game/autopilot.js";
+import { SHIP_OPTIONS, shipNamed } from "../src/chat/answers/ship-command-helpers.js";
+import { type Command, cellOptions, GROUPS, inRound } from "../src/chat/command-definition.js";
+import { AUTOPILOT_RANGES, cockpitOf } from "../src/game/autopilot-limits-and-legs.js";
 import { isRefusal } from "../src/game/refusal.js";
-import { ada, duration } from "../src/words/units.js";
+import { ada, duration } from "../src/words/format-amounts-and-names.js";
 
 const { budgetLovelace: BUDGET, feeCapLovelace: CAP, lastsMs: LASTS } = AUTOPILOT_RANGES;
 

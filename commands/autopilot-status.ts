@@ -1,9 +1,9 @@
 import { offer } from "../src/chat/answer.js";
 import { autopilotAnswer, shipMeant } from "../src/chat/answers/autopilot-status.js";
-import { SHIP_OPTIONS, shipNamed } from "../src/chat/answers/ship-commands.js";
-import { type Command, GROUPS, inRound } from "../src/chat/command.js";
+import { SHIP_OPTIONS, shipNamed } from "../src/chat/answers/ship-command-helpers.js";
+import { type Command, GROUPS, inRound } from "../src/chat/command-definition.js";
 import { isRefusal } from "../src/game/refusal.js";
-import { AUTOPILOT } from "../src/words/autopilot.js";
+import { AUTOPILOT } from "../src/words/autopilot-status.js";
 import { BUTTONS } from "../src/words/buttons.js";
 
 export default {

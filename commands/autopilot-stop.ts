@@ -1,9 +1,9 @@
 import { offer } from "../src/chat/answer.js";
-import { nextButtonsForPlayer } from "../src/chat/answers/next-buttons.js";
-import { SHIP_OPTIONS, withAutopilotShip } from "../src/chat/answers/ship-commands.js";
-import { type Command, GROUPS } from "../src/chat/command.js";
+import { nextButtonsForPlayer } from "../src/chat/answers/next-action-buttons.js";
+import { SHIP_OPTIONS, withAutopilotShip } from "../src/chat/answers/ship-command-helpers.js";
+import { type Command, GROUPS } from "../src/chat/command-definition.js";
 import { lines } from "../src/text/formatted-text.js";
-import { AUTOPILOT } from "../src/words/autopilot.js";
+import { AUTOPILOT } from "../src/words/autopilot-status.js";
 
 export default {
   group: GROUPS.autopilot,

@@ -1,10 +1,17 @@
 import { offerAnyone, offerMap, withAgeWarning } from "../src/chat/answer.js";
-import { type Command, ROUND_OPTION, usageOf } from "../src/chat/command.js";
+import { type Command, ROUND_OPTION, usageOf } from "../src/chat/command-definition.js";
 import { FORMAT_OPTION, readBoardViewOptions, ZOOM_OPTION } from "../src/chat/parse/board-view-options.js";
 import { ASTERIA, isOnTheMap } from "../src/game/cell.js";
 import { isRefusal } from "../src/game/refusal.js";
 import { boardAsText } from "../src/words/board-as-text.js";
-import { badView, boardCaption, closeUpCaption, noSuchShip, type View, viewButtons } from "../src/words/board-views.js";
+import {
+  badView,
+  boardCaption,
+  closeUpCaption,
+  noSuchShip,
+  type View,
+  viewButtons,
+} from "../src/words/board-captions-and-buttons.js";
 import { BUTTONS } from "../src/words/buttons.js";
 
 const command: Command = {

@@ -1,8 +1,8 @@
 import { offerAnyone } from "../src/chat/answer.js";
-import type { Command } from "../src/chat/command.js";
+import type { Command } from "../src/chat/command-definition.js";
 import { ADVENTURE } from "../src/words/adventure.js";
 import { BUTTONS } from "../src/words/buttons.js";
-import { help } from "../src/words/usage.js";
+import { help } from "../src/words/help-and-input-errors.js";
 
 export default {
   name: "help",

@@ -1,6 +1,6 @@
 import { offer, privateStandIn } from "../src/chat/answer.js";
 import { PAGE_OPTION, pageButtons } from "../src/chat/answers/paging.js";
-import type { Command } from "../src/chat/command.js";
+import type { Command } from "../src/chat/command-definition.js";
 import { history, LISTS } from "../src/words/paged-lists.js";
 import { explorerUrl } from "../src/words/signing.js";
 

@@ -1,6 +1,6 @@
 import { offerAnyone } from "../src/chat/answer.js";
 import { PAGE_OPTION, pageButtons, ROWS_PER_PAGE } from "../src/chat/answers/paging.js";
-import { type Command, ROUND_OPTION } from "../src/chat/command.js";
+import { type Command, ROUND_OPTION } from "../src/chat/command-definition.js";
 import { pageOf } from "../src/game/paging.js";
 import { isRefusal } from "../src/game/refusal.js";
 import { BUTTONS } from "../src/words/buttons.js";

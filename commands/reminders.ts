@@ -1,5 +1,5 @@
 import { offer } from "../src/chat/answer.js";
-import type { Command } from "../src/chat/command.js";
+import type { Command } from "../src/chat/command-definition.js";
 import { REMINDER_KINDS } from "../src/service/re-exported-types.js";
 import { remindersCard, switchButtons } from "../src/words/reminders.js";
 

@@ -1,6 +1,6 @@
 import { offerAnyone, offerMap, withAgeWarning } from "../src/chat/answer.js";
-import { type Command, inRound, TAKES_A_ROUND } from "../src/chat/command.js";
-import { nothingToReplay, replayCaption } from "../src/words/board-views.js";
+import { type Command, inRound, TAKES_A_ROUND } from "../src/chat/command-definition.js";
+import { nothingToReplay, replayCaption } from "../src/words/board-captions-and-buttons.js";
 import { BUTTONS, joinButton } from "../src/words/buttons.js";
 
 export default {

@@ -1,4 +1,4 @@
-import { type Command, GROUPS, inRound, ROUND_OPTION } from "../src/chat/command.js";
+import { type Command, GROUPS, inRound, ROUND_OPTION } from "../src/chat/command-definition.js";
 import { isRefusal } from "../src/game/refusal.js";
 import { ROUNDS } from "../src/words/rounds.js";
 

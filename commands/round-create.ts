@@ -1,6 +1,6 @@
 import type { Answer } from "../src/chat/answer.js";
 import { offerToSign } from "../src/chat/answers/ask-to-sign.js";
-import { type Command, type Context, type Format, GROUPS, type Option } from "../src/chat/command.js";
+import { type Command, type Context, type Format, GROUPS, type Option } from "../src/chat/command-definition.js";
 import { MAX_BOARD_BYTES, readBoardCsv } from "../src/game/csv/board-csv.js";
 import { SHAPES } from "../src/game/generate-board.js";
 import { MAX_PELLETS } from "../src/game/pellet-placement.js";
@@ -8,7 +8,7 @@ import { isRefusal } from "../src/game/refusal.js";
 import { ROUND_OPTION_RANGES as LIMITS, type RoundOptions } from "../src/game/round-options.js";
 import { USUAL_PRESET } from "../src/service/moderating/round-creator.js";
 import type { Text } from "../src/text/formatted-text.js";
-import { boardWarnings, explainBoard } from "../src/words/board-files.js";
+import { boardWarnings, explainBoard } from "../src/words/board-file-reports.js";
 import { ROUNDS } from "../src/words/rounds.js";
 
 const OPTIONAL = { namedOnly: true } as const;

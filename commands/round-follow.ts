@@ -1,5 +1,5 @@
 import { offer } from "../src/chat/answer.js";
-import { type Command, GROUPS, inRound, ROUND_PHRASE } from "../src/chat/command.js";
+import { type Command, GROUPS, inRound, ROUND_PHRASE } from "../src/chat/command-definition.js";
 import { BUTTONS } from "../src/words/buttons.js";
 import { ROUNDS } from "../src/words/rounds.js";
 

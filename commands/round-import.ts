@@ -1,5 +1,5 @@
 import { offer } from "../src/chat/answer.js";
-import { type Command, GROUPS } from "../src/chat/command.js";
+import { type Command, GROUPS } from "../src/chat/command-definition.js";
 import { isRefusal } from "../src/game/refusal.js";
 import { MAX_MANIFEST_BYTES, MAX_NAME_CHARACTERS } from "../src/service/moderating/round-imports.js";
 import { BUTTONS } from "../src/words/buttons.js";

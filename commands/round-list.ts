@@ -1,5 +1,5 @@
 import { offer } from "../src/chat/answer.js";
-import { type Command, GROUPS } from "../src/chat/command.js";
+import { type Command, GROUPS } from "../src/chat/command-definition.js";
 import { BUTTONS } from "../src/words/buttons.js";
 import { roundList } from "../src/words/rounds.js";
 

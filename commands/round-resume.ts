@@ -1,5 +1,5 @@
 import { proposeJob } from "../src/chat/answers/ask-to-sign.js";
-import { type Command, GROUPS, TAKES_A_ROUND } from "../src/chat/command.js";
+import { type Command, GROUPS, TAKES_A_ROUND } from "../src/chat/command-definition.js";
 
 export default {
   group: GROUPS.round,

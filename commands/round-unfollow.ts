@@ -1,4 +1,4 @@
-import { type Command, GROUPS, inRound, TAKES_A_ROUND } from "../src/chat/command.js";
+import { type Command, GROUPS, inRound, TAKES_A_ROUND } from "../src/chat/command-definition.js";
 import { ROUNDS } from "../src/words/rounds.js";
 
 export default {

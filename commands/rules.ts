@@ -1,5 +1,5 @@
 import { offerAnyone } from "../src/chat/answer.js";
-import { type Command, inRound, TAKES_A_ROUND } from "../src/chat/command.js";
+import { type Command, inRound, TAKES_A_ROUND } from "../src/chat/command-definition.js";
 import { BUTTONS, joinButton } from "../src/words/buttons.js";
 import { rulesCard } from "../src/words/rounds.js";
 

@@ -1,5 +1,5 @@
 import { propose } from "../src/chat/answers/ask-to-sign.js";
-import { type Command, cellOptions, GROUPS, inRound, ROUND_OPTION } from "../src/chat/command.js";
+import { type Command, cellOptions, GROUPS, inRound, ROUND_OPTION } from "../src/chat/command-definition.js";
 
 export default {
   group: GROUPS.ship,

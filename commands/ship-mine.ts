@@ -1,5 +1,5 @@
-import { SHIP_OPTIONS, shipAction } from "../src/chat/answers/ship-commands.js";
-import { type Command, GROUPS } from "../src/chat/command.js";
+import { SHIP_OPTIONS, shipAction } from "../src/chat/answers/ship-command-helpers.js";
+import { type Command, GROUPS } from "../src/chat/command-definition.js";
 
 export default {
   group: GROUPS.ship,

@@ -1,9 +1,9 @@
-import { flyOrAskToSign } from "../src/chat/answers/autopilot-actions.js";
 import { autopilotAnswer } from "../src/chat/answers/autopilot-status.js";
-import { SHIP_OPTIONS, shipStatusAnswer, withOwnShip } from "../src/chat/answers/ship-commands.js";
-import { type Command, GROUPS } from "../src/chat/command.js";
-import { firstAction } from "../src/game/route.js";
-import { AUTOPILOT } from "../src/words/autopilot.js";
+import { flyOrAskToSign } from "../src/chat/answers/fly-or-ask-to-sign.js";
+import { SHIP_OPTIONS, shipStatusAnswer, withOwnShip } from "../src/chat/answers/ship-command-helpers.js";
+import { type Command, GROUPS } from "../src/chat/command-definition.js";
+import { firstAction } from "../src/game/route-planner.js";
+import { AUTOPILOT } from "../src/words/autopilot-status.js";
 
 export default {
   group: GROUPS.ship,

@@ -1,12 +1,12 @@
 import { withAgeWarning } from "../src/chat/answer.js";
-import { flyRoute } from "../src/chat/answers/autopilot-actions.js";
+import { routePreview } from "../src/chat/answers/autopilot-route-preview.js";
 import { autopilotAnswer } from "../src/chat/answers/autopilot-status.js";
-import { buttonsToward, nextButtons, withMap } from "../src/chat/answers/next-buttons.js";
-import { routePreview } from "../src/chat/answers/route-preview.js";
-import { SHIP_OPTIONS, withOwnShip } from "../src/chat/answers/ship-commands.js";
-import { type Command, cellOptions, GROUPS } from "../src/chat/command.js";
+import { flyRoute } from "../src/chat/answers/fly-or-ask-to-sign.js";
+import { buttonsToward, nextButtons, withMap } from "../src/chat/answers/next-action-buttons.js";
+import { SHIP_OPTIONS, withOwnShip } from "../src/chat/answers/ship-command-helpers.js";
+import { type Command, cellOptions, GROUPS } from "../src/chat/command-definition.js";
 import { ASTERIA } from "../src/game/cell.js";
-import { AUTOPILOT } from "../src/words/autopilot.js";
+import { AUTOPILOT } from "../src/words/autopilot-status.js";
 import { BUTTONS } from "../src/words/buttons.js";
 import { noRoute, routeCard } from "../src/words/routes.js";
 

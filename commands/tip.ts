@@ -1,6 +1,6 @@
 import { proposeAction } from "../src/chat/answers/ask-to-sign.js";
-import type { Command } from "../src/chat/command.js";
-import { LOVELACE_PER_ADA } from "../src/game/money.js";
+import type { Command } from "../src/chat/command-definition.js";
+import { LOVELACE_PER_ADA } from "../src/game/format-ada.js";
 import { isRefusal } from "../src/game/refusal.js";
 import { oneLine } from "../src/service/people/find-player-and-round.js";
 

@@ -1,8 +1,8 @@
 import { offerAnyone } from "../src/chat/answer.js";
 import { PAGE_OPTION, pageButtons, ROWS_PER_PAGE } from "../src/chat/answers/paging.js";
-import { type Command, GROUPS, inRound, ROUND_OPTION } from "../src/chat/command.js";
+import { type Command, GROUPS, inRound, ROUND_OPTION } from "../src/chat/command-definition.js";
 import { pageOf } from "../src/game/paging.js";
-import { entriesOf } from "../src/game/tournament.js";
+import { entriesOf } from "../src/game/tournament-admission-rules.js";
 import { BUTTONS } from "../src/words/buttons.js";
 import { registrations } from "../src/words/paged-lists.js";
 

@@ -1,5 +1,5 @@
 import { offerToSign } from "../src/chat/answers/ask-to-sign.js";
-import { type Command, GROUPS } from "../src/chat/command.js";
+import { type Command, GROUPS } from "../src/chat/command-definition.js";
 
 export default {
   group: GROUPS.wallet,

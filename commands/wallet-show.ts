@@ -1,5 +1,5 @@
 import { offer, privateStandIn } from "../src/chat/answer.js";
-import { type Command, GROUPS } from "../src/chat/command.js";
+import { type Command, GROUPS } from "../src/chat/command-definition.js";
 import { joinOffers } from "../src/chat/dispatch/button-presses.js";
 import { BUTTONS } from "../src/words/buttons.js";
 import { WALLET, walletCard } from "../src/words/wallet.js";

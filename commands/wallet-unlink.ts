@@ -1,4 +1,4 @@
-import { type Command, GROUPS } from "../src/chat/command.js";
+import { type Command, GROUPS } from "../src/chat/command-definition.js";
 import { WALLET } from "../src/words/wallet.js";
 
 export default {

@@ -1,8 +1,8 @@
 // Writes docs/commands.md from the commands' definitions. With --check it writes nothing, and fails if the file differs.
 import { readFileSync, writeFileSync } from "node:fs";
-import { type Command, type Option, usageOf } from "../src/chat/command.js";
+import { type Command, type Option, usageOf } from "../src/chat/command-definition.js";
 import { loadCommands } from "../src/chat/load-commands.js";
-import { ada, duration } from "../src/words/units.js";
+import { ada, duration } from "../src/words/format-amounts-and-names.js";
 
 const PAGE = new URL("../docs/commands.md", import.meta.url);
 

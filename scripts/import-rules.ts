@@ -20,15 +20,21 @@ const MAY_IMPORT: Readonly<Record<string, readonly string[]>> = {
   // It knows no kind of transaction, no API key and no autopilot.
   "src/service/pipeline": [
     ...["src/service/core", "src/service/limits", "src/chain", "src/store", "src/text", "node:"],
-    ...["src/game/board.ts", "src/game/refusal.ts", "src/game/transfer.ts"],
+    ...["src/game/board-types.ts", "src/game/refusal.ts", "src/game/transfer-limits.ts"],
     ...["src/schemas/action-schema.ts", "src/schemas/all-actions.ts"],
   ],
   "src/service": [...SERVICE_USERS, "src/chain", "src/store", "src/render", "node:"],
   "src/words": [...SERVICE_USERS, "node:"],
   "src/kinds": [...SERVICE_USERS, "src/words", "src/chain", "src/store", "node:"],
-  "src/chat": [...SERVICE_USERS, "src/words", "src/web/protocol.ts", "node:"],
+  "src/chat": [...SERVICE_USERS, "src/words", "src/web/signing-and-playground-protocol.ts", "node:"],
   commands: [...SERVICE_USERS, "src/words", "src/chat", "node:"],
-  "src/http": [...SERVICE_USERS, "src/words", "src/web/protocol.ts", "src/web/map-protocol.ts", "node:"],
+  "src/http": [
+    ...SERVICE_USERS,
+    "src/words",
+    "src/web/signing-and-playground-protocol.ts",
+    "src/web/map-protocol.ts",
+    "node:",
+  ],
   "src/web": ["src/art"],
   "src/client/key-wallet": [
     "src/client/core",
@@ -36,7 +42,7 @@ const MAY_IMPORT: Readonly<Record<string, readonly string[]>> = {
     "src/schemas",
     "src/chain",
     "src/files",
-    "src/words/units.ts",
+    "src/words/format-amounts-and-names.ts",
     "node:",
   ],
   "src/client": ["src/game", "src/schemas"],

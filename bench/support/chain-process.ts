@@ -2,14 +2,14 @@
 import Fastify from "fastify";
 import { parseBlueprint } from "../../src/chain/blueprint.js";
 import { complete } from "../../src/chain/build/balance-tx.js";
-import { ownEdition } from "../../src/chain/deploy/own-edition.js";
-import { NETWORKS } from "../../src/chain/ledger/network.js";
+import { ownEdition } from "../../src/chain/deploy/parameterise-own-validators.js";
+import { NETWORKS } from "../../src/chain/ledger/networks-and-slots.js";
 import { coin } from "../../src/chain/ledger/value.js";
-import { loadPresets } from "../../src/cli/settings/presets.js";
+import { loadPresets } from "../../src/cli/settings/load-round-presets.js";
 import { blockfrostRoutes } from "../../src/devnet/blockfrost-routes.js";
 import { Devnet } from "../../src/devnet/devnet.js";
-import { PARAMETERS } from "../../src/devnet/parameters.js";
-import { announce, type WebhookTarget } from "../../src/devnet/webhooks.js";
+import { PARAMETERS } from "../../src/devnet/protocol-parameters.js";
+import { announce, type WebhookTarget } from "../../src/devnet/send-webhooks.js";
 import { readPackageFile } from "../../src/files/package-files.js";
 
 const blueprint = parseBlueprint(readPackageFile("onchain/plutus.json"));

@@ -1,6 +1,6 @@
 // Steady play: commands arrive at random moments whether or not the last was answered, and every move is signed.
 import { setTimeout as sleep } from "node:timers/promises";
-import { REAL_PACE } from "../../src/game/play-pace.js";
+import { REAL_PACE } from "../../src/game/travel-time-estimates.js";
 import type { BenchRound } from "./bench-round.js";
 import { sizeOf } from "./statistics.js";
 

@@ -4,9 +4,9 @@ import { json } from "node:stream/consumers";
 import { SigningKey } from "../../src/chain/keys/signing-key.js";
 import { keyAddress } from "../../src/chain/ledger/address.js";
 import { list } from "../../src/chain/ledger/cbor-writer.js";
-import { NETWORKS } from "../../src/chain/ledger/network.js";
+import { NETWORKS } from "../../src/chain/ledger/networks-and-slots.js";
 import { writeOutput, writeRef } from "../../src/chain/ledger/output-cbor.js";
-import { afterTxs, effectOf } from "../../src/chain/ledger/transaction.js";
+import { afterTxs, effectOf } from "../../src/chain/ledger/tx-hash-and-effects.js";
 import { witnessSetOf } from "../../src/chain/ledger/witnesses.js";
 
 // `fetch` takes several times the processor time, which would slow the bot on the same machine.

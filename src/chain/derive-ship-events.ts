@@ -1,4 +1,4 @@
-import type { Board, GameEvent, Prize, Ship } from "../game/board.js";
+import type { Board, GameEvent, Prize, Ship } from "../game/board-types.js";
 import { sameCell } from "../game/cell.js";
 import { negate, sum, type Value, valueFrom } from "./ledger/value.js";
 

@@ -1,8 +1,8 @@
-import type { Board, Cockpit, Pellet, Pot, Registration, Ship } from "../game/board.js";
-import { readCockpit } from "./cockpit.js";
-import { decodePellet, decodePot, decodeRegistration, decodeShip, isUnopenedPot } from "./datums.js";
-import { networkNamed } from "./ledger/network.js";
-import type { TxEffect } from "./ledger/transaction.js";
+import type { Board, Cockpit, Pellet, Pot, Registration, Ship } from "../game/board-types.js";
+import { readCockpit } from "./cockpit-script-and-datum.js";
+import { decodePellet, decodePot, decodeRegistration, decodeShip, isUnopenedPot } from "./datums-and-redeemers.js";
+import { networkNamed } from "./ledger/networks-and-slots.js";
+import type { TxEffect } from "./ledger/tx-hash-and-effects.js";
 import type { Utxo } from "./ledger/utxo.js";
 import { amountOf, lovelaceOf, policyOf, tokensOf } from "./ledger/value.js";
 import { type Layout, layoutOf, type Manifest, rolesOf } from "./manifest.js";

@@ -3,9 +3,9 @@ import { ROUND_OPTION_RANGES } from "../game/round-options.js";
 import type { Terms } from "../game/rules.js";
 import { lovelaceSchema, rulesSchema } from "../game/rules-schema.js";
 import { networkNameSchema } from "../schemas/network-name.js";
-import { FUEL, pilotName } from "./datums.js";
+import { FUEL, pilotName } from "./datums-and-redeemers.js";
 import { scriptAddress } from "./ledger/address.js";
-import { networkNamed } from "./ledger/network.js";
+import { networkNamed } from "./ledger/networks-and-slots.js";
 import { type Script, scriptFrom } from "./ledger/script.js";
 import { unitOf } from "./ledger/value.js";
 

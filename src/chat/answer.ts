@@ -1,7 +1,7 @@
 import type { Player } from "../service/core/account-in-channel.js";
 import type { CommandButton } from "../service/core/command-button.js";
-import type { Round } from "../service/core/rounds.js";
-import type { Game } from "../service/facades.js";
+import type { Round } from "../service/core/round-views.js";
+import type { Game } from "../service/game-service-interfaces.js";
 import type { Press, Subject } from "../service/re-exported-types.js";
 import { lines, type Text } from "../text/formatted-text.js";
 import { LIVE_MAP } from "../words/buttons.js";

@@ -1,5 +1,5 @@
 import { readdir } from "node:fs/promises";
-import type { Command } from "./command.js";
+import type { Command } from "./command-definition.js";
 
 const FOLDER = new URL("../../commands/", import.meta.url);
 

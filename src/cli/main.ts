@@ -2,7 +2,7 @@
 import { Command } from "commander";
 import { z } from "zod";
 import { readPackageFile } from "../files/package-files.js";
-import { escapeNegativeCells, isPlaying, playCommands } from "./play/register-commands.js";
+import { escapeNegativeCells, isPlaying, playCommands } from "./play/command-parser-setup.js";
 import { readEnvFile } from "./settings/env-file.js";
 import { parseSettings } from "./settings/settings.js";
 
@@ -44,9 +44,9 @@ async function operatorsCommands(): Promise<Command[]> {
   return [
     (await import("./selftest/command.js")).selftestCommand(settings),
     ...(await import("./operator/backup-restore-rebuild.js")).dataCommands(settings),
-    (await import("./operator/board.js")).boardCommands(),
-    (await import("./operator/apikey.js")).apiKeyCommands(settings),
-    (await import("./operator/key.js")).keyCommands(settings),
+    (await import("./operator/board-file-commands.js")).boardCommands(),
+    (await import("./operator/api-key-commands.js")).apiKeyCommands(settings),
+    (await import("./operator/key-file-commands.js")).keyCommands(settings),
   ];
 }
 const own = isPlaying(words) ? [] : await operatorsCommands();

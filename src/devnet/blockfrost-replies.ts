@@ -2,7 +2,7 @@
 
 import type { Responses } from "@blockfrost/blockfrost-js";
 import { blake2b } from "../chain/ledger/crypto.js";
-import { NETWORKS, slotStartMs } from "../chain/ledger/network.js";
+import { NETWORKS, slotStartMs } from "../chain/ledger/networks-and-slots.js";
 import { splitRef, type Utxo } from "../chain/ledger/utxo.js";
 import { toAssets, totalValue } from "../chain/ledger/value.js";
 import type { Block, OutputRecord, TxRecord } from "./chain-store.js";

@@ -15,7 +15,7 @@ import {
 } from "./blockfrost-replies.js";
 import { type PageRequest, utxoIn } from "./chain-store.js";
 import type { Ledger } from "./ledger.js";
-import { PARAMETERS, PARAMETERS_REPLY } from "./parameters.js";
+import { PARAMETERS, PARAMETERS_REPLY } from "./protocol-parameters.js";
 
 class ApiError extends Error {
   constructor(

@@ -5,8 +5,8 @@ import { readOutput, writeOutput } from "../chain/ledger/output-cbor.js";
 import { outputItems, readBody, splitTx, type TxBody } from "../chain/ledger/tx-cbor.js";
 import { WITNESS } from "../chain/ledger/tx-fields.js";
 import type { Utxo } from "../chain/ledger/utxo.js";
-import type { Queries } from "../store/database.js";
 import { nullColumn } from "../store/json-columns.js";
+import type { Queries } from "../store/sqlite-open-and-query.js";
 
 const KEPT_TXS = 200;
 const KEPT_OUTPUTS = 2000;

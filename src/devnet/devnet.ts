@@ -1,13 +1,13 @@
 import { z } from "zod";
-import type { Edition, RoundSetup } from "../chain/deploy/edition.js";
+import type { Edition, RoundSetup } from "../chain/deploy/validator-edition-types.js";
 import { type Manifest, parseManifest, stringifyManifest } from "../chain/manifest.js";
 import type { Rules } from "../game/rules.js";
-import { openDatabase, Queries } from "../store/database.js";
-import { deployGenesis } from "./genesis.js";
+import { openDatabase, Queries } from "../store/sqlite-open-and-query.js";
+import { deployGenesis } from "./deploy-practice-round.js";
 import { Ledger } from "./ledger.js";
 import { DEVNET_MIGRATIONS } from "./migrations.js";
+import { announce, type WebhookTarget } from "./send-webhooks.js";
 import { Wallets } from "./wallets.js";
-import { announce, type WebhookTarget } from "./webhooks.js";
 
 export interface DevnetOptions {
   readonly path: string;

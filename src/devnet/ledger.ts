@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { blake2b } from "../chain/ledger/crypto.js";
-import { NETWORKS, slotAt } from "../chain/ledger/network.js";
-import type { Queries } from "../store/database.js";
+import { NETWORKS, slotAt } from "../chain/ledger/networks-and-slots.js";
+import type { Queries } from "../store/sqlite-open-and-query.js";
 import { type Block, ChainStore, type TxRecord } from "./chain-store.js";
 import { validate } from "./validate-tx.js";
 

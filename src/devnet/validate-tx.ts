@@ -2,7 +2,7 @@ import { createRequire } from "node:module";
 import type scalus from "scalus";
 import { ifReadable, TAG } from "../chain/ledger/cbor-reader.js";
 import { map } from "../chain/ledger/cbor-writer.js";
-import { NETWORKS, slotConfigOf } from "../chain/ledger/network.js";
+import { NETWORKS, slotConfigOf } from "../chain/ledger/networks-and-slots.js";
 import { writeRef } from "../chain/ledger/output-cbor.js";
 import { BODY } from "../chain/ledger/tx-fields.js";
 import { readUntrustedTx } from "../chain/ledger/untrusted-tx.js";

@@ -1,5 +1,5 @@
 // What a button assumes about a ship, and whether that still holds.
-import type { Board, Ship } from "./board.js";
+import type { Board, Ship } from "./board-types.js";
 import { type Cell, sameCell } from "./cell.js";
 import { pelletAt } from "./reachable-cells.js";
 

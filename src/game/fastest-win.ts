@@ -1,11 +1,11 @@
-import { bestRoute, type Stop } from "./best-route.js";
-import type { Placement } from "./board.js";
+import type { Placement } from "./board-types.js";
 import { ASTERIA, type Cell, distance, isOnTheMap } from "./cell.js";
-import { legMs, type Pace } from "./play-pace.js";
 import { nearestStart } from "./reachable-cells.js";
 import { type Station, stationsOf } from "./route-fuel-stops.js";
 import type { Start } from "./route-search.js";
+import { bestRoute, type Stop } from "./route-search-strategy.js";
 import { type Rules, range } from "./rules.js";
+import { legMs, type Pace } from "./travel-time-estimates.js";
 
 /** A legal way for one ship, alone on the board, to mine Asteria. */
 export interface WinningRoute {

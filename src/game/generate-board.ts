@@ -1,10 +1,10 @@
-import type { Placement } from "./board.js";
+import type { Placement } from "./board-types.js";
 import { ASTERIA, type Cell, distance, formatCell, MAX_COORDINATE } from "./cell.js";
-import { layFuelPaths, servedShare } from "./fuel-paths.js";
 import { MAX_PELLET_FUEL, scatterPellets } from "./pellet-placement.js";
 import { type Random, seededRandom } from "./random.js";
 import { cellOnRing } from "./reachable-cells.js";
 import { type Rules, range } from "./rules.js";
+import { layFuelPaths, servedShare } from "./winnable-pellet-paths.js";
 
 export const SHAPES = ["rings", "diamonds", "scatter"] as const;
 

@@ -1,4 +1,4 @@
-import type { Placement } from "./board.js";
+import type { Placement } from "./board-types.js";
 import { CellIndex } from "./cell-index.js";
 import type { Random } from "./random.js";
 import { cellOnRing } from "./reachable-cells.js";

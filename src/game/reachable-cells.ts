@@ -1,4 +1,4 @@
-import type { Board, Pellet, Ship } from "./board.js";
+import type { Board, Pellet, Ship } from "./board-types.js";
 import { ASTERIA, type Cell, distance, formatCell, sameCell } from "./cell.js";
 import type { Refuel } from "./refusal.js";
 import { type Rules, range } from "./rules.js";

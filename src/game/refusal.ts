@@ -1,4 +1,4 @@
-import type { Pellet } from "./board.js";
+import type { Pellet } from "./board-types.js";
 import type { Cell } from "./cell.js";
 
 /** A pellet that the ship has the fuel to reach. */

@@ -1,6 +1,6 @@
-import type { Placement } from "./board.js";
+import type { Placement } from "./board-types.js";
+import { LOVELACE_PER_ADA } from "./format-ada.js";
 import type { Shape } from "./generate-board.js";
-import { LOVELACE_PER_ADA } from "./money.js";
 import type { Rules } from "./rules.js";
 
 const MINUTE_MS = 60_000;

@@ -1,4 +1,4 @@
-import type { Placement } from "./board.js";
+import type { Placement } from "./board-types.js";
 import { ASTERIA, type Cell, isOnTheMap, sameCell } from "./cell.js";
 import { CellIndex } from "./cell-index.js";
 import { type Rules, range } from "./rules.js";

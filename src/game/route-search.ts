@@ -3,9 +3,9 @@
 import { type Cell, distance } from "./cell.js";
 import { CellIndex } from "./cell-index.js";
 import { Heap } from "./heap.js";
-import { landingMs, type Pace, type Times } from "./play-pace.js";
 import { afterGather, type Station } from "./route-fuel-stops.js";
 import { flightMs, type Rules, range } from "./rules.js";
+import { landingMs, type Pace, type Times } from "./travel-time-estimates.js";
 
 /** A ship before its first step. */
 export interface Start extends Times {

@@ -1,4 +1,4 @@
-import type { Ship } from "./board.js";
+import type { Ship } from "./board-types.js";
 import { ASTERIA, distance } from "./cell.js";
 
 export interface Win {

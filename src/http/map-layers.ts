@@ -1,10 +1,10 @@
 import { LRUCache } from "lru-cache";
-import type { Board, GameEvent, Pellet } from "../game/board.js";
+import type { Board, GameEvent, Pellet } from "../game/board-types.js";
 import { sameCell } from "../game/cell.js";
-import type { Round } from "../service/core/rounds.js";
-import type { GameView } from "../service/facades.js";
+import type { Round } from "../service/core/round-views.js";
+import type { GameView } from "../service/game-service-interfaces.js";
 import type { MapPellet, MapShip, PelletLayer, ShipLayer } from "../web/map-protocol.js";
-import { tokenName } from "../words/units.js";
+import { tokenName } from "../words/format-amounts-and-names.js";
 import { SharedBody } from "./server/compressed-body.js";
 
 const KEPT_ROUNDS = 64;

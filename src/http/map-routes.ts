@@ -1,7 +1,7 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import { shareLovelace } from "../game/rules.js";
-import type { Round } from "../service/core/rounds.js";
-import type { GameView } from "../service/facades.js";
+import type { Round } from "../service/core/round-views.js";
+import type { GameView } from "../service/game-service-interfaces.js";
 import { isVerified } from "../service/moderating/round-imports.js";
 import type { MapState } from "../web/map-protocol.js";
 import { openedRound, sendNoRound } from "./api/round-routes.js";

@@ -4,7 +4,7 @@ import { z } from "zod";
 import { isRefusal } from "../game/refusal.js";
 import { forWholeWallet, readFunds } from "../service/core/read-wallet-funds.js";
 import type { Refusal } from "../service/core/refusal.js";
-import type { SigningGame } from "../service/facades.js";
+import type { SigningGame } from "../service/game-service-interfaces.js";
 import { RateLimit } from "../service/limits/rate-limit.js";
 import type {
   BuildResponse,
@@ -14,10 +14,10 @@ import type {
   ProveRequest,
   TokensResponse,
   TurnResponse,
-} from "../web/protocol.js";
-import { retryAfter, sendError } from "./server/app.js";
+} from "../web/signing-and-playground-protocol.js";
+import { retryAfter, sendError } from "./server/create-base-app.js";
 import type { StaticFiles } from "./server/static-files.js";
-import { findRequest, inWords, type SigningRequest, viewOf } from "./signing-view.js";
+import { findRequest, inWords, type SigningRequest, viewOf } from "./signing-page-data.js";
 
 const BODY_LIMIT_BYTES = 2 * 1024 * 1024;
 const MAX_UTXOS = 2000;

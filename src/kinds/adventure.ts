@@ -1,33 +1,33 @@
 // One transaction of an adventure, the lesson in signing that players know as the first flight.
 
 import { planAdventureAction, planStart, TYPICAL_LOVELACE } from "../chain/actions/adventure.js";
-import type { BuiltAction, TxCost } from "../chain/actions/build.js";
-import { buildPlan } from "../chain/actions/build.js";
+import type { BuiltAction, TxCost } from "../chain/actions/build-action-tx.js";
+import { buildPlan } from "../chain/actions/build-action-tx.js";
 import { NO_PAYMENTS } from "../chain/actions/build-context.js";
 import { codeOf } from "../chain/blueprint.js";
-import { spendableLovelace, tooLittleAda } from "../chain/build/spendable.js";
+import { spendableLovelace, tooLittleAda } from "../chain/build/spendable-outputs.js";
 import type { Funds } from "../chain/build/tx-plan.js";
-import { slotAt } from "../chain/ledger/network.js";
+import { slotAt } from "../chain/ledger/networks-and-slots.js";
 import { scriptFrom } from "../chain/ledger/script.js";
 import { lovelaceOf } from "../chain/ledger/value.js";
-import type { AdventureChoice } from "../game/adventure.js";
-import { isEnding, judgeAdventure } from "../game/adventure.js";
+import type { AdventureChoice } from "../game/adventure-rules.js";
+import { isEnding, judgeAdventure } from "../game/adventure-rules.js";
 import { isRefusal } from "../game/refusal.js";
 import type { RequestOf } from "../schemas/action-schema.js";
 import type { AdventureAction } from "../schemas/adventure-action.js";
 import { ADVENTURE_SCHEMA } from "../schemas/adventure-action.js";
-import type { Adventure } from "../service/adventures.js";
+import type { Adventure } from "../service/active-adventures.js";
+import type { Services } from "../service/construct-services.js";
 import type { Player } from "../service/core/account-in-channel.js";
 import { playerOf } from "../service/core/account-in-channel.js";
 import { toOrigin } from "../service/core/outbox.js";
 import type { Refusal } from "../service/core/refusal.js";
-import type { KindDefinition } from "../service/game.js";
-import type { Draft, Kind, OutcomePost } from "../service/pipeline/kind.js";
-import type { Services } from "../service/services.js";
+import type { KindDefinition } from "../service/create-game-service.js";
+import type { Draft, Kind, OutcomePost } from "../service/pipeline/kind-interface.js";
 import { isSamePerson } from "../store/accounts.js";
 import type { Text } from "../text/formatted-text.js";
 import { lines } from "../text/formatted-text.js";
-import { TRY_AGAIN } from "../words/actions.js";
+import { TRY_AGAIN } from "../words/action-titles-and-details.js";
 import {
   ADVENTURE,
   adventureDetails,

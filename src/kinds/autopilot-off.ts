@@ -1,11 +1,11 @@
 // Takes back a cockpit: the pilot token, the unused budget and any prizes.
 
-import { AUTOPILOT_OFF_TX } from "../chain/actions/autopilot.js";
-import { judgeAutopilotOff } from "../game/judge.js";
+import { AUTOPILOT_OFF_TX } from "../chain/actions/cockpit-tx-parts.js";
+import { judgeAutopilotOff } from "../game/judge-actions.js";
 import { AUTOPILOT_OFF } from "../schemas/race-actions.js";
 import { raceKind } from "./shared/race-kind.js";
 import { toAskerOnly } from "./shared/race-notices.js";
-import { withShip } from "./shared/race-request.js";
+import { withShip } from "./shared/race-request-defaults.js";
 
 export default raceKind({
   schema: AUTOPILOT_OFF,

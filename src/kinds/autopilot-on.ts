@@ -1,13 +1,13 @@
 // Puts a ship's pilot token into a cockpit, or replaces the cockpit that holds it.
 
-import { AUTOPILOT_ON_TX } from "../chain/actions/autopilot.js";
-import { cockpitOf } from "../game/autopilot.js";
-import { judgeAutopilotOn } from "../game/judge.js";
+import { AUTOPILOT_ON_TX } from "../chain/actions/cockpit-tx-parts.js";
+import { cockpitOf } from "../game/autopilot-limits-and-legs.js";
+import { judgeAutopilotOn } from "../game/judge-actions.js";
 import { AUTOPILOT_ON } from "../schemas/race-actions.js";
 import { DEPOSIT_RETURNS } from "../words/costs.js";
 import { raceKind } from "./shared/race-kind.js";
 import { toAskerOnly } from "./shared/race-notices.js";
-import { withShip } from "./shared/race-request.js";
+import { withShip } from "./shared/race-request-defaults.js";
 
 export default raceKind({
   schema: AUTOPILOT_ON,

@@ -1,7 +1,7 @@
 // Turns a batch of a tournament's registrations into ships.
 
-import { buildBatch } from "../chain/actions/build.js";
-import { planAdmit } from "../chain/actions/tournament.js";
+import { buildBatch } from "../chain/actions/build-action-tx.js";
+import { planAdmit } from "../chain/actions/tournament-register-and-admit.js";
 import { ADMIT } from "../schemas/moderator-actions.js";
 import { jobKind } from "./shared/job-kind.js";
 

@@ -1,8 +1,8 @@
 // Returns a batch of a round's pellets to its moderator, and with the last batch the pot and the scripts.
 
-import { buildBatch } from "../chain/actions/build.js";
-import { planClose } from "../chain/actions/close.js";
-import { CLOSED_PER_TX } from "../chain/deploy/estimate.js";
+import { buildBatch } from "../chain/actions/build-action-tx.js";
+import { planClose } from "../chain/actions/close-round.js";
+import { CLOSED_PER_TX } from "../chain/deploy/estimate-job-costs.js";
 import { CLOSE } from "../schemas/moderator-actions.js";
 import { jobKind } from "./shared/job-kind.js";
 

@@ -1,21 +1,21 @@
 // Puts a round on the chain: first its scripts and an unopened pot, then its pellets, and last the prize.
 
-import type { BuiltAction } from "../chain/actions/build.js";
-import { buildBatch, buildPlan } from "../chain/actions/build.js";
-import { spendable, tooLittleAda } from "../chain/build/spendable.js";
+import type { BuiltAction } from "../chain/actions/build-action-tx.js";
+import { buildBatch, buildPlan } from "../chain/actions/build-action-tx.js";
+import { spendable, tooLittleAda } from "../chain/build/spendable-outputs.js";
 import type { Funds } from "../chain/build/tx-plan.js";
 import { manifestOf, PELLETS_PER_TX, planFounding, planPlacing } from "../chain/deploy/deployment-plans.js";
-import { ownEdition } from "../chain/deploy/own-edition.js";
+import { ownEdition } from "../chain/deploy/parameterise-own-validators.js";
 import { parseKeyAddress } from "../chain/ledger/address.js";
-import { slotAt } from "../chain/ledger/network.js";
+import { slotAt } from "../chain/ledger/networks-and-slots.js";
 import type { Utxo } from "../chain/ledger/utxo.js";
 import { lovelaceOf, negate, sum, tokensOf, valueFrom } from "../chain/ledger/value.js";
-import { LOVELACE_PER_ADA } from "../game/money.js";
+import { LOVELACE_PER_ADA } from "../game/format-ada.js";
 import { isRefusal } from "../game/refusal.js";
 import { DEPLOY } from "../schemas/moderator-actions.js";
+import type { Services } from "../service/construct-services.js";
 import type { Refusal } from "../service/core/refusal.js";
 import type { RemainingWork } from "../service/moderating/moderator-jobs.js";
-import type { Services } from "../service/services.js";
 import { DEPOSIT_RETURNS } from "../words/costs.js";
 import { JOB_WINDOW_MS, jobKind } from "./shared/job-kind.js";
 

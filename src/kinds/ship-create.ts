@@ -1,14 +1,14 @@
 // Joins a race with a new ship, and can turn autopilot on with the same signature.
 
-import { CREATE_TX } from "../chain/actions/create.js";
-import { judgeCreate } from "../game/judge.js";
-import { riskOfStart } from "../game/route.js";
+import { CREATE_TX } from "../chain/actions/create-ship.js";
+import { judgeCreate } from "../game/judge-actions.js";
+import { riskOfStart } from "../game/route-planner.js";
 import { CREATE } from "../schemas/race-actions.js";
 import { BUTTONS } from "../words/buttons.js";
 import { ANOTHER_SHIP } from "../words/signing.js";
 import { raceKind } from "./shared/race-kind.js";
 import { toAskerOnly } from "./shared/race-notices.js";
-import { startCellOf } from "./shared/race-request.js";
+import { startCellOf } from "./shared/race-request-defaults.js";
 
 export default raceKind({
   schema: CREATE,

@@ -2,11 +2,11 @@
 
 import { GATHER_TX } from "../chain/actions/gather.js";
 import { formatCell } from "../game/cell.js";
-import { judgeGather } from "../game/judge.js";
+import { judgeGather } from "../game/judge-actions.js";
 import { mostToGather } from "../game/reachable-cells.js";
 import { GATHER } from "../schemas/race-actions.js";
 import { raceKind } from "./shared/race-kind.js";
-import { withShip } from "./shared/race-request.js";
+import { withShip } from "./shared/race-request-defaults.js";
 
 export default raceKind({
   schema: GATHER,

@@ -1,11 +1,11 @@
 // Moves a ship to a cell, and burns the fuel for that.
 
 import { MOVE_TX } from "../chain/actions/move.js";
-import { judgeMove } from "../game/judge.js";
-import { riskOfMove } from "../game/route.js";
+import { judgeMove } from "../game/judge-actions.js";
+import { riskOfMove } from "../game/route-planner.js";
 import { MOVE } from "../schemas/race-actions.js";
 import { raceKind } from "./shared/race-kind.js";
-import { cellAt, withShip } from "./shared/race-request.js";
+import { cellAt, withShip } from "./shared/race-request-defaults.js";
 
 export default raceKind({
   schema: MOVE,

@@ -1,15 +1,15 @@
 // Pays to enter a tournament. The ship comes when the registration is admitted.
 
-import { REGISTER_TX } from "../chain/actions/tournament.js";
-import { judgeRegister } from "../game/judge.js";
+import { REGISTER_TX } from "../chain/actions/tournament-register-and-admit.js";
+import { judgeRegister } from "../game/judge-actions.js";
 import { isRefusal } from "../game/refusal.js";
-import { riskOfStart } from "../game/route.js";
-import { faultOf } from "../game/tournament.js";
+import { riskOfStart } from "../game/route-planner.js";
+import { faultOf } from "../game/tournament-admission-rules.js";
 import { REGISTER } from "../schemas/race-actions.js";
 import { readAddress } from "../service/core/read-wallet-funds.js";
 import { raceKind } from "./shared/race-kind.js";
 import { toAskerOnly } from "./shared/race-notices.js";
-import { startCellOf } from "./shared/race-request.js";
+import { startCellOf } from "./shared/race-request-defaults.js";
 
 export default raceKind({
   schema: REGISTER,

@@ -1,7 +1,7 @@
 // Takes back registrations that have not been admitted.
 
-import { UNREGISTER_TX } from "../chain/actions/tournament.js";
-import { judgeUnregister } from "../game/judge.js";
+import { UNREGISTER_TX } from "../chain/actions/tournament-register-and-admit.js";
+import { judgeUnregister } from "../game/judge-actions.js";
 import { UNREGISTER } from "../schemas/race-actions.js";
 import { raceKind } from "./shared/race-kind.js";
 import { toAskerOnly } from "./shared/race-notices.js";

@@ -1,19 +1,19 @@
 // A plain payment, or a tip.
 
-import { buildPlan } from "../chain/actions/build.js";
+import { buildPlan } from "../chain/actions/build-action-tx.js";
 import { NO_PAYMENTS } from "../chain/actions/build-context.js";
 import { planTransfer, sentBy } from "../chain/actions/transfer.js";
-import { SLOT_MS, slotAt, slotStartMs } from "../chain/ledger/network.js";
-import { LONGEST_VALIDITY_MS } from "../game/transfer.js";
+import { SLOT_MS, slotAt, slotStartMs } from "../chain/ledger/networks-and-slots.js";
+import { LONGEST_VALIDITY_MS } from "../game/transfer-limits.js";
 import type { RequestOf } from "../schemas/action-schema.js";
 import type { Transfer } from "../schemas/transfer-action.js";
 import { TRANSFER } from "../schemas/transfer-action.js";
+import type { Services } from "../service/construct-services.js";
 import { playerOf } from "../service/core/account-in-channel.js";
 import { toAccount, toOrigin } from "../service/core/outbox.js";
 import type { Refusal } from "../service/core/refusal.js";
-import type { KindDefinition } from "../service/game.js";
-import type { Kind } from "../service/pipeline/kind.js";
-import type { Services } from "../service/services.js";
+import type { KindDefinition } from "../service/create-game-service.js";
+import type { Kind } from "../service/pipeline/kind-interface.js";
 import type { Account } from "../store/accounts.js";
 import { knownAs } from "../words/tip-recipients.js";
 import { tipAgain, tipPost, toWhom, transferDetails, transferTitle, validityDetails } from "../words/transfers.js";

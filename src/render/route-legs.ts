@@ -1,5 +1,5 @@
 import { type Cell, sameCell } from "../game/cell.js";
-import type { Scene, SceneShip } from "./scene.js";
+import type { Scene, SceneShip } from "./scene-types.js";
 
 /** One move of a route, and the fuel gathered where it ends. */
 export interface NumberedLeg {

@@ -4,7 +4,7 @@ import { ASTERIA, type Cell, distance, MAX_COORDINATE, sameCell } from "../game/
 import { lowestBy } from "./lowest-by.js";
 import { HEADER_PX, HEIGHT_PX, LEGEND_PX, SMALL_TEXT_PX, WIDTH_PX } from "./picture-dimensions.js";
 import { ownShip, routeOf } from "./route-legs.js";
-import type { Scene } from "./scene.js";
+import type { Scene } from "./scene-types.js";
 
 export { project, type Viewport } from "../art/grid.js";
 

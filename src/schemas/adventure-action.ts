@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { ADVENTURE_ACTIONS } from "../game/adventure.js";
+import { ADVENTURE_ACTIONS } from "../game/adventure-rules.js";
 import type { ActionOf } from "./action-schema.js";
 import { actionSchema, requestOf, withType } from "./action-schema.js";
 import { hashIn, hex } from "./field-types.js";

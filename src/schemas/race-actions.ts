@@ -1,8 +1,8 @@
 // What a pilot can do in a race. In a stored action, `ship` is the ship's name.
 
 import { z } from "zod";
-import type { AutopilotLimits } from "../game/autopilot.js";
-import { AUTOPILOT_RANGES } from "../game/autopilot.js";
+import type { AutopilotLimits } from "../game/autopilot-limits-and-legs.js";
+import { AUTOPILOT_RANGES } from "../game/autopilot-limits-and-legs.js";
 import { MAX_COORDINATE } from "../game/cell.js";
 import { ROUND_OPTION_RANGES } from "../game/round-options.js";
 import type { ActionOf } from "./action-schema.js";

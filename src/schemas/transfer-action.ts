@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { MOST_MESSAGE_CHARACTERS, MOST_PAYEES, MOST_TOKENS_EACH } from "../game/transfer.js";
+import { MOST_MESSAGE_CHARACTERS, MOST_PAYEES, MOST_TOKENS_EACH } from "../game/transfer-limits.js";
 import type { ActionOf } from "./action-schema.js";
 import { actionSchema, requestOf, withType } from "./action-schema.js";
 import { addressIn, amount, amountIn, hex, storedAmount, storedPrizes, timeIn } from "./field-types.js";

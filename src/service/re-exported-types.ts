@@ -1,6 +1,6 @@
 // What the layers above the service need to name from those below it.
-export type { TxCost } from "../chain/actions/build.js";
-export { ChainUnreachable } from "../chain/blockfrost/unreachable.js";
+export type { TxCost } from "../chain/actions/build-action-tx.js";
+export { ChainUnreachable } from "../chain/blockfrost/chain-unreachable-error.js";
 
 export { manifestSchema } from "../chain/manifest.js";
 export { type Account, isApiUser, isSamePerson } from "../store/accounts.js";

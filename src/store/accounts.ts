@@ -1,6 +1,6 @@
 import { z } from "zod";
-import type { Queries } from "./database.js";
 import { rowOf } from "./json-columns.js";
+import type { Queries } from "./sqlite-open-and-query.js";
 
 export interface LinkedWallet {
   /** The hash of the payment key that was proved. */

@@ -1,7 +1,7 @@
 import { createHash, randomBytes } from "node:crypto";
 import { z } from "zod";
-import type { Queries } from "./database.js";
 import { rowOf } from "./json-columns.js";
+import type { Queries } from "./sqlite-open-and-query.js";
 
 /** Tells a key from other secrets, to people and to the log's scrubber. */
 export const API_KEY_PREFIX = "ast_";

@@ -1,5 +1,5 @@
-import type { Queries } from "./database.js";
 import { numberColumn } from "./json-columns.js";
+import type { Queries } from "./sqlite-open-and-query.js";
 
 /** How many Blockfrost requests were made on the latest day. */
 export class RequestTable {

@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { storedCell } from "../schemas/field-types.js";
-import type { Queries } from "./database.js";
 import { jsonColumn, rowOf, toJson } from "./json-columns.js";
 import { subjectSchema } from "./signing-links.js";
+import type { Queries } from "./sqlite-open-and-query.js";
 
 const fuelAt = z.object({ cell: storedCell, fuel: z.number() }).optional();
 const lineFields = {

@@ -1,8 +1,8 @@
 import { z } from "zod";
-import type { GameEvent } from "../game/board.js";
+import type { GameEvent } from "../game/board-types.js";
 import { storedAmount } from "../schemas/field-types.js";
-import type { Queries } from "./database.js";
 import { eventSchema, jsonColumn, numberColumn, rowOf, textColumn, toJson } from "./json-columns.js";
+import type { Queries } from "./sqlite-open-and-query.js";
 
 export interface StoredUtxo {
   readonly ref: string;

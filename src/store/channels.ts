@@ -1,6 +1,6 @@
 import { z } from "zod";
-import type { Queries } from "./database.js";
 import { rowOf, textColumn } from "./json-columns.js";
+import type { Queries } from "./sqlite-open-and-query.js";
 
 const channelRow = rowOf({
   id: z.number(),

@@ -2,7 +2,7 @@
 
 import { createHmac } from "node:crypto";
 import { existsSync } from "node:fs";
-import { type Database, formatOf, readDatabase } from "./database.js";
+import { type Database, formatOf, readDatabase } from "./sqlite-open-and-query.js";
 
 export const STORE_FILE = "asteria.db";
 export const CHAIN_FILE = "practice-chain.db";

@@ -2,9 +2,9 @@ import { z } from "zod";
 import type { Action } from "../schemas/all-actions.js";
 import { storedAmount } from "../schemas/field-types.js";
 import type { Account } from "./accounts.js";
-import type { Queries } from "./database.js";
 import { jsonColumn, rowOf, storedFlag, textColumn, toJson } from "./json-columns.js";
 import { RowCache } from "./row-cache.js";
+import type { Queries } from "./sqlite-open-and-query.js";
 
 const stateSchema = z.enum(["draft", "built", "pending", "confirmed", "settled", "failed", "expired"]);
 

@@ -1,7 +1,7 @@
 // How rows and their JSON columns are read. The shapes of JSON columns are part of the stored format: add to them, never reshape them.
 
 import { z } from "zod";
-import type { GameEvent } from "../game/board.js";
+import type { GameEvent } from "../game/board-types.js";
 import { storedAmount, storedCell, storedPrizes } from "../schemas/field-types.js";
 
 /** Amounts are written as decimal strings. */

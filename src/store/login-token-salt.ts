@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
-import type { Queries } from "./database.js";
 import { textColumn } from "./json-columns.js";
+import type { Queries } from "./sqlite-open-and-query.js";
 
 export const TOKEN_SALT = "token_salt";
 

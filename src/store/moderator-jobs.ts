@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { MODERATOR_SCHEMAS } from "../schemas/moderator-actions.js";
-import type { Queries } from "./database.js";
 import { rowOf } from "./json-columns.js";
+import type { Queries } from "./sqlite-open-and-query.js";
 
 const jobRow = rowOf({
   id: z.number(),

@@ -1,9 +1,8 @@
 import { z } from "zod";
-import { STOP_REASONS } from "../game/autopilot.js";
+import { STOP_REASONS } from "../game/autopilot-limits-and-legs.js";
 import type { Action } from "../schemas/all-actions.js";
 import { storedCell } from "../schemas/field-types.js";
 import { topUpSchema } from "../schemas/race-actions.js";
-import type { Queries } from "./database.js";
 import { failureSchema } from "./intents.js";
 import {
   eventSchema,
@@ -17,6 +16,7 @@ import {
 } from "./json-columns.js";
 import { reminderSchema } from "./reminders.js";
 import { milestoneSchema } from "./rounds.js";
+import type { Queries } from "./sqlite-open-and-query.js";
 
 const happened = { roundId: z.string(), txHash: z.string(), event: eventSchema, pilotName: z.string().optional() };
 

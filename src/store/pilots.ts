@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { type Account, API_PLATFORM } from "./accounts.js";
-import type { Queries } from "./database.js";
 import { rowOf, textColumn } from "./json-columns.js";
+import type { Queries } from "./sqlite-open-and-query.js";
 
 const pilotRow = rowOf({
   accountId: z.number().optional(),

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import type { Queries } from "./database.js";
 import { rowOf, storedFlag } from "./json-columns.js";
+import type { Queries } from "./sqlite-open-and-query.js";
 
 /** A place keeps this many messages, and their pictures. */
 const MESSAGES_PER_PLACE = 200;

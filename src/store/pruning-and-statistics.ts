@@ -1,6 +1,6 @@
 import { z } from "zod";
-import type { Queries } from "./database.js";
 import { onlyColumn } from "./json-columns.js";
+import type { Queries } from "./sqlite-open-and-query.js";
 
 const stateCountRow = z.object({ state: z.string(), count: z.number() });
 

@@ -1,7 +1,7 @@
 import { z } from "zod";
-import type { Queries } from "./database.js";
 import type { Intent } from "./intents.js";
 import { rowOf } from "./json-columns.js";
+import type { Queries } from "./sqlite-open-and-query.js";
 
 const registeredRow = rowOf({
   hash: z.string(),

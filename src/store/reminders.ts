@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { storedAmount, storedCell } from "../schemas/field-types.js";
-import type { Queries } from "./database.js";
+import type { Queries } from "./sqlite-open-and-query.js";
 
 export const REMINDER_KINDS = ["ready", "pellet", "mined", "ending"] as const;
 

@@ -1,10 +1,10 @@
 import { z } from "zod";
-import type { Placement } from "../game/board.js";
+import type { Placement } from "../game/board-types.js";
 import type { Terms } from "../game/rules.js";
 import { rulesSchema } from "../game/rules-schema.js";
 import { storedAmount, storedCell, storedPrizes } from "../schemas/field-types.js";
-import type { Queries } from "./database.js";
 import { jsonColumn, rowOf, toJson } from "./json-columns.js";
+import type { Queries } from "./sqlite-open-and-query.js";
 
 const termsSchema = z.object({
   rules: rulesSchema,

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import type { Queries } from "./database.js";
 import { rowOf } from "./json-columns.js";
+import type { Queries } from "./sqlite-open-and-query.js";
 
 const roundRow = rowOf({ id: z.string(), manifestJson: z.string(), syncedHeight: z.number() });
 

@@ -1,4 +1,4 @@
-import type { Queries } from "./database.js";
+import type { Queries } from "./sqlite-open-and-query.js";
 
 /** Some rows of a table, kept parsed in memory for a caller who asks far more often than they change. */
 export class RowCache<Row extends { readonly id: number }> {

@@ -1,11 +1,11 @@
 // The first flight's track and story.
 
-import { type AdventureChoice, type AdventureRefusal, CHEST_POSITION } from "../game/adventure.js";
+import { type AdventureChoice, type AdventureRefusal, CHEST_POSITION } from "../game/adventure-rules.js";
 import type { AdventureAction } from "../schemas/adventure-action.js";
-import { ADVENTURE_FEES_LOVELACE, type Adventure } from "../service/adventures.js";
+import { ADVENTURE_FEES_LOVELACE, type Adventure } from "../service/active-adventures.js";
 import type { CommandButton } from "../service/core/command-button.js";
 import { lines, type Text, t } from "../text/formatted-text.js";
-import { ada } from "./units.js";
+import { ada } from "./format-amounts-and-names.js";
 
 /** By position: for arriving from the left, and for coming back. */
 const STORY = [

@@ -1,9 +1,9 @@
 // Refusals as the author of an API client reads them: by the API's own names, and with no command to type.
 import type { ClientRefusal } from "../service/clients/client-refusal.js";
 import { plain, plainSpan, type Span } from "../text/formatted-text.js";
-import { explainBoard } from "./board-files.js";
+import { explainBoard } from "./board-file-reports.js";
+import { duration, networkName, whenReached } from "./format-amounts-and-names.js";
 import { explain } from "./refusals.js";
-import { duration, networkName, whenReached } from "./units.js";
 
 export interface ClientExplanation {
   readonly message: string;

@@ -1,6 +1,6 @@
 // Why the bot does not fly a ship, and what its pilot can do about it.
 
-import { AUTOPILOT_RANGES, type StopReason } from "../game/autopilot.js";
+import { AUTOPILOT_RANGES, type StopReason } from "../game/autopilot-limits-and-legs.js";
 import { formatCell } from "../game/cell.js";
 import type { AutopilotRefusal } from "../game/refusal.js";
 import type { CommandButton } from "../service/core/command-button.js";

@@ -1,12 +1,12 @@
 // The board in words, for screen readers: short sentences, the nearest things first, and no symbols to spell out.
 
-import type { Board, Pellet, Ship } from "../game/board.js";
+import type { Board, Pellet, Ship } from "../game/board-types.js";
 import { ASTERIA, type Cell, distance, formatCell, isOnTheMap, sameCell } from "../game/cell.js";
 import { type Rules, range } from "../game/rules.js";
 import { lines, type Text, t } from "../text/formatted-text.js";
-import type { View } from "./board-views.js";
-import { count } from "./units.js";
-import { quote } from "./usage.js";
+import type { View } from "./board-captions-and-buttons.js";
+import { count } from "./format-amounts-and-names.js";
+import { quote } from "./help-and-input-errors.js";
 
 /** With these, the longest description fits one message on every platform. */
 const MOST_TOLD = { pellets: 5, prizes: 2, ships: 5 };

@@ -1,10 +1,10 @@
-import type { Pellet } from "../game/board.js";
+import type { Pellet } from "../game/board-types.js";
 import { type Cell, formatCell } from "../game/cell.js";
 import type { Terms } from "../game/rules.js";
 import type { RaceAction } from "../schemas/race-actions.js";
 import type { CommandButton } from "../service/core/command-button.js";
-import { lineFor } from "./actions.js";
-import { goalName, typedAda } from "./units.js";
+import { lineFor } from "./action-titles-and-details.js";
+import { goalName, typedAda } from "./format-amounts-and-names.js";
 
 export const LIVE_MAP = "Live map";
 

@@ -1,7 +1,7 @@
 // What a signature will cost, for the chat and for the signing page alike.
 import type { TxCost } from "../service/re-exported-types.js";
 import { type Text, t } from "../text/formatted-text.js";
-import { ada, roughAda } from "./units.js";
+import { ada, roughAda } from "./format-amounts-and-names.js";
 
 export interface CostLine {
   readonly label: string;

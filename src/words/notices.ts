@@ -1,12 +1,12 @@
 // The words of notices: messages that answer no command.
 
-import type { GameEvent } from "../game/board.js";
+import type { GameEvent } from "../game/board-types.js";
 import { ASTERIA, distance, formatCell } from "../game/cell.js";
-import type { ActionTitle } from "../service/pipeline/kind.js";
+import type { ActionTitle } from "../service/pipeline/kind-interface.js";
 import type { Account, Failure } from "../service/re-exported-types.js";
 import { lines, type Text, t } from "../text/formatted-text.js";
-import { placeName, titleOf } from "./actions.js";
-import { ada, count, duration, platformName, prizeList } from "./units.js";
+import { placeName, titleOf } from "./action-titles-and-details.js";
+import { ada, count, duration, platformName, prizeList } from "./format-amounts-and-names.js";
 
 export function whoFlies(ship: string, pilotName: string | undefined): Text {
   return pilotName === undefined ? t`${{ bold: ship }}` : t`${{ user: pilotName }} (${ship})`;

@@ -1,9 +1,9 @@
 // The labels of values that are offered while an option is being typed.
-import type { Pellet, Ship } from "../game/board.js";
+import type { Pellet, Ship } from "../game/board-types.js";
 import { ASTERIA, type Cell, distance, formatCell } from "../game/cell.js";
 import { type Rules, range, type Terms } from "../game/rules.js";
-import { placeName } from "./actions.js";
-import { count, duration } from "./units.js";
+import { placeName } from "./action-titles-and-details.js";
+import { count, duration } from "./format-amounts-and-names.js";
 
 export const NOTES = {
   nextLeg: "next leg of the best route",

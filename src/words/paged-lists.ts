@@ -1,21 +1,21 @@
 // The paged answers: leaderboards, registrations and a person's history.
 
-import type { Registration } from "../game/board.js";
+import type { Registration } from "../game/board-types.js";
 import { formatCell } from "../game/cell.js";
 import type { Page } from "../game/paging.js";
 import type { Terms } from "../game/rules.js";
-import { dueLovelace, faultOf } from "../game/tournament.js";
+import { dueLovelace, faultOf } from "../game/tournament-admission-rules.js";
 import type { Action } from "../schemas/all-actions.js";
-import type { Round } from "../service/core/rounds.js";
+import type { Round } from "../service/core/round-views.js";
 import type { Placing, Total } from "../service/people/leaderboards.js";
-import type { ActionTitle } from "../service/pipeline/kind.js";
+import type { ActionTitle } from "../service/pipeline/kind-interface.js";
 import type { Intent } from "../service/re-exported-types.js";
 import { lines, type Text, t } from "../text/formatted-text.js";
-import { fullTitle } from "./actions.js";
+import { fullTitle } from "./action-titles-and-details.js";
 import { costLines } from "./costs.js";
+import { ada, count } from "./format-amounts-and-names.js";
 import { WHY_LOST, whoFlies } from "./notices.js";
 import { roundName } from "./rounds.js";
-import { ada, count } from "./units.js";
 
 function numbered<T>({ items, offset, page, pages }: Page<T>, row: (item: T) => Text): Text {
   return lines(

@@ -4,14 +4,14 @@ import { ASTERIA, formatCell, sameCell } from "../game/cell.js";
 import type { Refuel } from "../game/refusal.js";
 import type { Refusal } from "../service/core/refusal.js";
 import { t } from "../text/formatted-text.js";
-import { titleOf } from "./actions.js";
+import { titleOf } from "./action-titles-and-details.js";
 import { ADVENTURE } from "./adventure.js";
 import { remedies, whyRefused } from "./autopilot-refusals.js";
 import { BUTTONS } from "./buttons.js";
+import { ada, count, duration, networkName, roughAda, tokenName, whenReached } from "./format-amounts-and-names.js";
 import type { Explainer, Explainers, Explanation, RefusalByCode, Wording } from "./refusal-explanation-types.js";
 import { ROUND_REFUSALS } from "./round-refusals.js";
 import { TRANSFER_REFUSALS } from "./transfers.js";
-import { ada, count, duration, networkName, roughAda, tokenName, whenReached } from "./units.js";
 
 const SHIPS_LISTED = 5;
 /** A wallet is found short before the scripts are priced, so the figure that it is told leaves room for them. */

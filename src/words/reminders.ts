@@ -1,15 +1,15 @@
-import type { Board, Ship } from "../game/board.js";
+import type { Board, Ship } from "../game/board-types.js";
 import { ASTERIA, formatCell, sameCell } from "../game/cell.js";
 import { pelletAt } from "../game/reachable-cells.js";
 import type { CommandButton } from "../service/core/command-button.js";
-import type { Round } from "../service/core/rounds.js";
+import type { Round } from "../service/core/round-views.js";
 import { MININGS_TOLD } from "../service/people/reminders.js";
 import { REMINDER_KINDS, type Reminder, type ReminderKind } from "../service/re-exported-types.js";
 import { lines, type Text, t } from "../text/formatted-text.js";
-import { placeName } from "./actions.js";
+import { placeName } from "./action-titles-and-details.js";
+import { ada, duration } from "./format-amounts-and-names.js";
 import { whoFlies } from "./notices.js";
 import { potLine, roundName } from "./rounds.js";
-import { ada, duration } from "./units.js";
 
 const KINDS: Readonly<Record<ReminderKind, { readonly label: string; readonly when: string }>> = {
   ready: { label: "Ship ready", when: "your ship can move again" },

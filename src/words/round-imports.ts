@@ -1,6 +1,6 @@
 // What a moderator reads when a round is exported or imported.
 
-import type { Round } from "../service/core/rounds.js";
+import type { Round } from "../service/core/round-views.js";
 import {
   type Imported,
   type ImportRefusal,
@@ -9,8 +9,8 @@ import {
   NAMED_MANIFESTS,
 } from "../service/moderating/round-imports.js";
 import { lines, type Text, t } from "../text/formatted-text.js";
+import { ada, count, duration, networkName } from "./format-amounts-and-names.js";
 import { ROUNDS, roundName, unverifiedWarning } from "./rounds.js";
-import { ada, count, duration, networkName } from "./units.js";
 
 const EXPORT = { command: "round export" };
 const ASK_AGAIN = t`Ask for a fresh ${EXPORT} from the community that runs the round.`;

@@ -2,8 +2,8 @@
 
 import { t } from "../text/formatted-text.js";
 import { BUTTONS } from "./buttons.js";
+import { duration, whenReached } from "./format-amounts-and-names.js";
 import type { Explainers } from "./refusal-explanation-types.js";
-import { duration, whenReached } from "./units.js";
 
 const NOTHING_TO_DO = {
   deploy: "This round is already open.",

@@ -1,18 +1,18 @@
 // A round's card and calendar, and what its moderator reads.
 
-import type { Board } from "../game/board.js";
+import type { Board } from "../game/board-types.js";
 import type { WinningRoute } from "../game/fastest-win.js";
 import type { AutopilotRefusal } from "../game/refusal.js";
 import type { Terms } from "../game/rules.js";
-import type { Round } from "../service/core/rounds.js";
-import type { Phase } from "../service/moderating/moderation.js";
+import type { Round } from "../service/core/round-views.js";
 import type { RemainingWork } from "../service/moderating/moderator-jobs.js";
+import type { Phase } from "../service/moderating/moderator-powers.js";
 import { type ImportPhase, isVerified, namedAs } from "../service/moderating/round-imports.js";
 import type { RoundPlan } from "../service/re-exported-types.js";
 import { lines, type Text, t } from "../text/formatted-text.js";
 import { whyRefused } from "./autopilot-refusals.js";
-import { describeWin } from "./board-files.js";
-import { ada, count, duration, networkName } from "./units.js";
+import { describeWin } from "./board-file-reports.js";
+import { ada, count, duration, networkName } from "./format-amounts-and-names.js";
 
 /** An end further off than this is as good as none. */
 const FAR_MS = 10 * 365 * 24 * 3_600_000;

@@ -1,14 +1,14 @@
 // Routes, and what has changed under a button that followed one.
 
-import type { Ship } from "../game/board.js";
+import type { Ship } from "../game/board-types.js";
 import type { Change } from "../game/button-precondition.js";
 import { ASTERIA, type Cell, formatCell, sameCell } from "../game/cell.js";
-import type { Planned, Route, TimedStop } from "../game/route.js";
+import type { Planned, Route, TimedStop } from "../game/route-planner.js";
 import type { Terms } from "../game/rules.js";
 import type { RaceAction } from "../schemas/race-actions.js";
 import { lines, type Text, t } from "../text/formatted-text.js";
-import { placeName, titleOf } from "./actions.js";
-import { ada, count, duration, goalName, roughAda } from "./units.js";
+import { placeName, titleOf } from "./action-titles-and-details.js";
+import { ada, count, duration, goalName, roughAda } from "./format-amounts-and-names.js";
 
 /** With the rest of the card, this many fit a Telegram caption. */
 const STOPS_LISTED = 7;

@@ -1,17 +1,17 @@
 // The card that shows a ship's status.
 
-import type { Board, Ship } from "../game/board.js";
+import type { Board, Ship } from "../game/board-types.js";
 import { ASTERIA, distance, formatCell } from "../game/cell.js";
 import { nearestRefuel } from "../game/reachable-cells.js";
-import type { Planned } from "../game/route.js";
+import type { Planned } from "../game/route-planner.js";
 import { range } from "../game/rules.js";
 import type { RaceAction } from "../schemas/race-actions.js";
-import type { Round } from "../service/core/rounds.js";
+import type { Round } from "../service/core/round-views.js";
 import { lines, type Text, t } from "../text/formatted-text.js";
-import { placeName, titleOf } from "./actions.js";
-import { type AutopilotStatus, autopilotSummary } from "./autopilot.js";
+import { placeName, titleOf } from "./action-titles-and-details.js";
+import { type AutopilotStatus, autopilotSummary } from "./autopilot-status.js";
+import { count, whenReached } from "./format-amounts-and-names.js";
 import { routeSummary } from "./routes.js";
-import { count, whenReached } from "./units.js";
 
 export interface ShipStatus {
   readonly round: Round;

@@ -2,14 +2,14 @@
 
 import { isPrivateNetwork, type NetworkName } from "../schemas/network-name.js";
 import type { RemainingWork } from "../service/moderating/moderator-jobs.js";
-import type { ActionTitle, Review } from "../service/pipeline/kind.js";
+import type { ActionTitle, Review } from "../service/pipeline/kind-interface.js";
 import type { Account, Failure, Intent, Proof } from "../service/re-exported-types.js";
 import { lines, plain, type Text, t } from "../text/formatted-text.js";
-import { fullTitle } from "./actions.js";
+import { fullTitle } from "./action-titles-and-details.js";
 import { costSentences, DEPOSIT_RETURNS } from "./costs.js";
+import { ada, duration } from "./format-amounts-and-names.js";
 import { accountName, WHY_LOST } from "./notices.js";
 import { jobDetails, jobTitle } from "./rounds.js";
-import { ada, duration } from "./units.js";
 
 export const LABELS = {
   wallet: "Sign in my wallet",

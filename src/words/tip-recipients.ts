@@ -2,8 +2,8 @@
 import type { Handle } from "../service/people/find-player-and-round.js";
 import type { Account } from "../service/re-exported-types.js";
 import { type Text, t } from "../text/formatted-text.js";
-import { duration } from "./units.js";
-import { quote } from "./usage.js";
+import { duration } from "./format-amounts-and-names.js";
+import { quote } from "./help-and-input-errors.js";
 
 export type PersonRefusal =
   { readonly refused: "nobody" | "several" } | { readonly refused: "bot" | "stranger"; readonly typed: string };

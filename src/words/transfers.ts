@@ -1,14 +1,14 @@
 // Tips and other plain payments.
 
-import type { TransferRefusal } from "../game/transfer.js";
+import type { TransferRefusal } from "../game/transfer-limits.js";
 import type { Transfer } from "../schemas/transfer-action.js";
 import type { CommandButton } from "../service/core/command-button.js";
 import type { Account } from "../service/re-exported-types.js";
 import { formatUtc, lines, type Text, t } from "../text/formatted-text.js";
-import { TRY_AGAIN } from "./actions.js";
+import { TRY_AGAIN } from "./action-titles-and-details.js";
+import { ada, count, typedAda, whenReached } from "./format-amounts-and-names.js";
 import { accountName } from "./notices.js";
 import type { Explainers } from "./refusal-explanation-types.js";
-import { ada, count, typedAda, whenReached } from "./units.js";
 
 const sumOf = ({ outputs }: Transfer): string => ada(outputs.reduce((total, { lovelace }) => total + lovelace, 0n));
 

@@ -1,7 +1,7 @@
 import type { Account } from "../service/re-exported-types.js";
 import { lines, type Text, t } from "../text/formatted-text.js";
+import { ada } from "./format-amounts-and-names.js";
 import { accountName, joinAsked } from "./notices.js";
-import { ada } from "./units.js";
 
 export interface WalletStatus {
   readonly address: string | undefined;

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Blockfrost } from "../../src/chain/blockfrost/blockfrost.js";
+import { Blockfrost } from "../../src/chain/blockfrost/blockfrost-client.js";
 import { serve } from "../cli/support.js";
 
 test("after its burst, the client keeps to the rate that it was given", async () => {

@@ -12,14 +12,14 @@ import { addressHex, addressText, networkIdOf } from "../../src/chain/ledger/add
 import { ifReadable, readCbor } from "../../src/chain/ledger/cbor-reader.js";
 import { integer } from "../../src/chain/ledger/cbor-writer.js";
 import { nativePolicyOf, signedBy } from "../../src/chain/ledger/key-minting-policy.js";
-import { NETWORKS, slotAt, slotFrom, slotStartMs } from "../../src/chain/ledger/network.js";
+import { NETWORKS, slotAt, slotFrom, slotStartMs } from "../../src/chain/ledger/networks-and-slots.js";
 import { decodeUtxo, encodeUtxo } from "../../src/chain/ledger/output-cbor.js";
-import { minLovelace } from "../../src/chain/ledger/parameters.js";
 import { constr, decodeFields, encodeData } from "../../src/chain/ledger/plutus-data.js";
+import { minLovelace } from "../../src/chain/ledger/protocol-parameters.js";
 import { applyParameters, scriptFrom } from "../../src/chain/ledger/script.js";
-import { effectOf } from "../../src/chain/ledger/transaction.js";
+import { effectOf } from "../../src/chain/ledger/tx-hash-and-effects.js";
 import { coin, sum, token, tokensOf, valueFrom } from "../../src/chain/ledger/value.js";
-import { PARAMETERS } from "../../src/devnet/parameters.js";
+import { PARAMETERS } from "../../src/devnet/protocol-parameters.js";
 
 const check = (property, numRuns = 100) => fc.assert(property, { seed: 8, numRuns });
 const toHex = (bytes: Uint8Array) => Buffer.from(bytes).toString("hex");

@@ -1,11 +1,11 @@
 import CSL from "@emurgo/cardano-serialization-lib-nodejs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { readKeyFile } from "../../src/chain/keys/key-file.js";
 import { newKeyFile } from "../../src/chain/keys/key-file-format.js";
+import { readKeyFile } from "../../src/chain/keys/key-from-key-file.js";
 import { SigningKey } from "../../src/chain/keys/signing-key.js";
 import { mesh } from "../../src/chain/ledger/load-mesh.js";
-import { NETWORKS } from "../../src/chain/ledger/network.js";
+import { NETWORKS } from "../../src/chain/ledger/networks-and-slots.js";
 
 const read = (text: string | Buffer) => readKeyFile(Buffer.from(text));
 const hex = (bytes: Uint8Array) => Buffer.from(bytes).toString("hex");

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { Blockfrost } from "../../src/chain/blockfrost/blockfrost.js";
-import { PARAMETERS, PARAMETERS_REPLY } from "../../src/devnet/parameters.js";
+import { Blockfrost } from "../../src/chain/blockfrost/blockfrost-client.js";
+import { PARAMETERS, PARAMETERS_REPLY } from "../../src/devnet/protocol-parameters.js";
 import { ADA, openChain } from "../support/chain.js";
 import { readSpec, serveLocally } from "../support/local-api.js";
 import { budgetsIn } from "../support/wallet-libraries.js";

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { encodePellet, encodePot, encodeShip } from "../../src/chain/datums.js";
+import { encodePellet, encodePot, encodeShip } from "../../src/chain/datums-and-redeemers.js";
 import { eventsBetween } from "../../src/chain/derive-ship-events.js";
 import { coin, lovelaceOf, sum, token } from "../../src/chain/ledger/value.js";
 import { parseManifest, stringifyManifest } from "../../src/chain/manifest.js";

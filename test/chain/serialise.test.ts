@@ -4,11 +4,11 @@ import { expect, test } from "vitest";
 import { serialise } from "../../src/chain/build/serialise.js";
 import { keyAddress } from "../../src/chain/ledger/address.js";
 import { nativePolicyOf, signedBy } from "../../src/chain/ledger/key-minting-policy.js";
-import { NETWORKS } from "../../src/chain/ledger/network.js";
+import { NETWORKS } from "../../src/chain/ledger/networks-and-slots.js";
 import { constr } from "../../src/chain/ledger/plutus-data.js";
 import { scriptFrom } from "../../src/chain/ledger/script.js";
 import { coin, token } from "../../src/chain/ledger/value.js";
-import { PARAMETERS } from "../../src/devnet/parameters.js";
+import { PARAMETERS } from "../../src/devnet/protocol-parameters.js";
 
 const KEY = "ab".repeat(28);
 const address = keyAddress(NETWORKS.devnet, KEY);

@@ -2,7 +2,7 @@ import CSL from "@emurgo/cardano-serialization-lib-nodejs";
 import { checkSignature } from "@meshsdk/core";
 import { decodeTx, encodeTxBody } from "cardano-hw-interop-lib";
 import { describe, expect, test } from "vitest";
-import { provesPaymentKey, signData } from "../../src/chain/keys/cip8.js";
+import { provesPaymentKey, signData } from "../../src/chain/keys/cip8-message-signing.js";
 import { parseKeyAddress } from "../../src/chain/ledger/address.js";
 import { blake2b } from "../../src/chain/ledger/crypto.js";
 import { coin } from "../../src/chain/ledger/value.js";

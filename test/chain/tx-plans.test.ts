@@ -1,13 +1,13 @@
 import CSL from "@emurgo/cardano-serialization-lib-nodejs";
 import { describe, expect, test } from "vitest";
 import { complete } from "../../src/chain/build/balance-tx.js";
-import { spendable } from "../../src/chain/build/spendable.js";
-import { NETWORKS } from "../../src/chain/ledger/network.js";
-import { effectOf } from "../../src/chain/ledger/transaction.js";
+import { spendable } from "../../src/chain/build/spendable-outputs.js";
+import { NETWORKS } from "../../src/chain/ledger/networks-and-slots.js";
+import { effectOf } from "../../src/chain/ledger/tx-hash-and-effects.js";
 import { attachSignatures, inspectTx, mergeSignatures, txFormsOf } from "../../src/chain/ledger/untrusted-tx.js";
 import { coin } from "../../src/chain/ledger/value.js";
 import { witnessSetOf } from "../../src/chain/ledger/witnesses.js";
-import { PARAMETERS } from "../../src/devnet/parameters.js";
+import { PARAMETERS } from "../../src/devnet/protocol-parameters.js";
 import { ADA, accepted, openChain } from "../support/chain.js";
 
 const chain = openChain();

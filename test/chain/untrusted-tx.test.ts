@@ -1,8 +1,8 @@
 import CSL from "@emurgo/cardano-serialization-lib-nodejs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { spendable } from "../../src/chain/build/spendable.js";
-import { provesPaymentKey, signData } from "../../src/chain/keys/cip8.js";
+import { spendable } from "../../src/chain/build/spendable-outputs.js";
+import { provesPaymentKey, signData } from "../../src/chain/keys/cip8-message-signing.js";
 import { parseKeyAddress } from "../../src/chain/ledger/address.js";
 import { decodeUtxo, encodeUtxo } from "../../src/chain/ledger/output-cbor.js";
 import { decodeFields } from "../../src/chain/ledger/plutus-data.js";

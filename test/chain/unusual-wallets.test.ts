@@ -4,12 +4,12 @@ import { planAdventureAction, planStart, readTrack } from "../../src/chain/actio
 import { codeOf } from "../../src/chain/blueprint.js";
 import { complete } from "../../src/chain/build/balance-tx.js";
 import { signedBy } from "../../src/chain/ledger/key-minting-policy.js";
-import { NETWORKS } from "../../src/chain/ledger/network.js";
+import { NETWORKS } from "../../src/chain/ledger/networks-and-slots.js";
 import { decodeUtxo, encodeUtxo } from "../../src/chain/ledger/output-cbor.js";
 import { scriptFrom } from "../../src/chain/ledger/script.js";
-import { effectOf } from "../../src/chain/ledger/transaction.js";
+import { effectOf } from "../../src/chain/ledger/tx-hash-and-effects.js";
 import { coin, lovelaceOf, sum, token, tokensOf, totalValue } from "../../src/chain/ledger/value.js";
-import { PARAMETERS, PARAMETERS_REPLY } from "../../src/devnet/parameters.js";
+import { PARAMETERS, PARAMETERS_REPLY } from "../../src/devnet/protocol-parameters.js";
 import { plain } from "../../src/text/formatted-text.js";
 import { explain } from "../../src/words/refusals.js";
 import { ADA, accepted, openChain } from "../support/chain.js";

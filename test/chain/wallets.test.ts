@@ -1,9 +1,9 @@
 import CSL from "@emurgo/cardano-serialization-lib-nodejs";
 import { describe, expect, test } from "vitest";
 import { complete } from "../../src/chain/build/balance-tx.js";
-import { NETWORKS } from "../../src/chain/ledger/network.js";
+import { NETWORKS } from "../../src/chain/ledger/networks-and-slots.js";
 import { coin, lovelaceOf, sum, token } from "../../src/chain/ledger/value.js";
-import { PARAMETERS } from "../../src/devnet/parameters.js";
+import { PARAMETERS } from "../../src/devnet/protocol-parameters.js";
 import { ADA, openChain } from "../support/chain.js";
 import { estimateCost } from "../support/race.js";
 

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { STOP_REASONS } from "../../src/game/autopilot.js";
+import { STOP_REASONS } from "../../src/game/autopilot-limits-and-legs.js";
 import { AUTOPILOT_REFUSALS } from "../../src/game/refusal.js";
 import { plain } from "../../src/text/formatted-text.js";
 import { routeStopped } from "../../src/words/autopilot-refusals.js";

@@ -1,13 +1,13 @@
 import { afterEach, beforeEach, describe, expect, test } from "vitest";
-import { Blockfrost } from "../../src/chain/blockfrost/blockfrost.js";
+import { Blockfrost } from "../../src/chain/blockfrost/blockfrost-client.js";
 import { complete } from "../../src/chain/build/balance-tx.js";
-import { encodeRegistration } from "../../src/chain/datums.js";
+import { encodeRegistration } from "../../src/chain/datums-and-redeemers.js";
 import { SigningKey } from "../../src/chain/keys/signing-key.js";
 import { parseKeyAddress } from "../../src/chain/ledger/address.js";
-import { NETWORKS } from "../../src/chain/ledger/network.js";
+import { NETWORKS } from "../../src/chain/ledger/networks-and-slots.js";
 import { coin } from "../../src/chain/ledger/value.js";
 import { addWitnesses, witnessSetOf } from "../../src/chain/ledger/witnesses.js";
-import { PARAMETERS } from "../../src/devnet/parameters.js";
+import { PARAMETERS } from "../../src/devnet/protocol-parameters.js";
 import { call, PRACTICE_BUTTON, startTestBot, type TestBot } from "../support/bot.js";
 import { scratchFolder } from "../support/folders.js";
 import { csv, practiceAda, sign, skipTo } from "../support/rounds.js";

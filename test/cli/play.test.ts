@@ -10,7 +10,7 @@ import { parseBlueprint } from "../../src/chain/blueprint.js";
 import { readShareCode } from "../../src/chain/sharing/share-code.js";
 import { loadCommands } from "../../src/chat/load-commands.js";
 import { PLAY_GROUPS } from "../../src/cli/play/command-list.js";
-import { playCommands } from "../../src/cli/play/register-commands.js";
+import { playCommands } from "../../src/cli/play/command-parser-setup.js";
 import { readEnvFile } from "../../src/cli/settings/env-file.js";
 import { AsteriaClient, walletFromKeyFile } from "../../src/client/index.js";
 import { PACKAGE_ROOT, readPackageFile } from "../../src/files/package-files.js";

@@ -2,7 +2,7 @@ import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { payloadOf } from "../../src/client/core/login-challenge.js";
+import { payloadOf } from "../../src/client/core/check-login-challenge.js";
 import { AsteriaClient, AsteriaError, planRoute, walletFromKeyFile } from "../../src/client/index.js";
 import { PACKAGE_ROOT } from "../../src/files/package-files.js";
 import { freePort, serve } from "../cli/support.js";

@@ -3,7 +3,7 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { keyAddress, parseAddress } from "../../src/chain/ledger/address.js";
 import { addressHex } from "../../src/chain/ledger/address-text.js";
 import { bytes, integer, list, map, set } from "../../src/chain/ledger/cbor-writer.js";
-import { NETWORKS } from "../../src/chain/ledger/network.js";
+import { NETWORKS } from "../../src/chain/ledger/networks-and-slots.js";
 import { writeOutput, writeRef, writeTokens } from "../../src/chain/ledger/output-cbor.js";
 import { BODY } from "../../src/chain/ledger/tx-fields.js";
 import { coin } from "../../src/chain/ledger/value.js";

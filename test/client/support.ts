@@ -10,11 +10,11 @@ import { newKeyFile } from "../../src/chain/keys/key-file-format.js";
 import { readCbor } from "../../src/chain/ledger/cbor-reader.js";
 import { list, record } from "../../src/chain/ledger/cbor-writer.js";
 import { writeOutput } from "../../src/chain/ledger/output-cbor.js";
-import { txHashOf } from "../../src/chain/ledger/transaction.js";
 import { readBody, splitTx } from "../../src/chain/ledger/tx-cbor.js";
 import { BODY } from "../../src/chain/ledger/tx-fields.js";
+import { txHashOf } from "../../src/chain/ledger/tx-hash-and-effects.js";
 import { AsteriaClient, walletFromKeyFile } from "../../src/client/index.js";
-import { openStore } from "../../src/store/store.js";
+import { openStore } from "../../src/store/open-all-tables.js";
 import { scratchFolder } from "../support/folders.js";
 
 export const THIEF = "addr_test1vz2fxv2umyhttkxyxp8x0dlpdt3k6cwng5pxj3jhsydzerspjrlsz";

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { loadPresets } from "../../src/cli/settings/presets.js";
+import { loadPresets } from "../../src/cli/settings/load-round-presets.js";
 import { distance, sameCell } from "../../src/game/cell.js";
 import { pelletAt } from "../../src/game/reachable-cells.js";
 import { judge } from "../support/race.js";

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { findWin } from "../../src/game/fastest-win.js";
-import { REAL_PACE } from "../../src/game/play-pace.js";
 import { cellOnRing } from "../../src/game/reachable-cells.js";
+import { REAL_PACE } from "../../src/game/travel-time-estimates.js";
 import { plain } from "../../src/text/formatted-text.js";
-import { describeWin } from "../../src/words/board-files.js";
+import { describeWin } from "../../src/words/board-file-reports.js";
 import { anyRules, exhaustiveMs, pellet, replay, rulesOf } from "./boards.js";
 
 const MINUTE = 60_000;

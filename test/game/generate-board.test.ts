@@ -2,12 +2,12 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { distance, formatCell } from "../../src/game/cell.js";
 import { findWin } from "../../src/game/fastest-win.js";
-import { layFuelPaths, leastPellets } from "../../src/game/fuel-paths.js";
 import { generateBoard, SHAPES } from "../../src/game/generate-board.js";
-import { REAL_PACE } from "../../src/game/play-pace.js";
 import { seededRandom } from "../../src/game/random.js";
 import { cellOnRing } from "../../src/game/reachable-cells.js";
 import { flightMs, range } from "../../src/game/rules.js";
+import { REAL_PACE } from "../../src/game/travel-time-estimates.js";
+import { layFuelPaths, leastPellets } from "../../src/game/winnable-pellet-paths.js";
 import { anyRules, PRESETS, pellet, replay, rulesOf } from "./boards.js";
 
 const ASTERIA = { x: 0, y: 0 };

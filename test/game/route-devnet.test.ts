@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { ASTERIA } from "../../src/game/cell.js";
 import { seededRandom } from "../../src/game/random.js";
-import { findRoute, firstAction } from "../../src/game/route.js";
+import { findRoute, firstAction } from "../../src/game/route-planner.js";
 import { ADA, openChain } from "../support/chain.js";
 import { pellet, rulesOf } from "./boards.js";
 

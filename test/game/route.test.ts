@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { ASTERIA } from "../../src/game/cell.js";
-import { REAL_PACE } from "../../src/game/play-pace.js";
+import { pickStart } from "../../src/game/pick-start-cell.js";
 import { seededRandom } from "../../src/game/random.js";
-import { findRoute, newShipAt, riskOfMove, riskOfRoute, riskOfStart } from "../../src/game/route.js";
-import { pickStart } from "../../src/game/start-cell.js";
+import { findRoute, newShipAt, riskOfMove, riskOfRoute, riskOfStart } from "../../src/game/route-planner.js";
+import { REAL_PACE } from "../../src/game/travel-time-estimates.js";
 import { plain } from "../../src/text/formatted-text.js";
 import { noRoute, routeCard } from "../../src/words/routes.js";
 import { judge } from "../support/race.js";

@@ -2,9 +2,9 @@
 import { randomBytes } from "node:crypto";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { Blockfrost } from "../../src/chain/blockfrost/blockfrost.js";
-import { SigningQueues } from "../../src/service/pipeline/signing-queues.js";
-import { openStore } from "../../src/store/store.js";
+import { Blockfrost } from "../../src/chain/blockfrost/blockfrost-client.js";
+import { SigningQueues } from "../../src/service/pipeline/pot-and-pellet-queues.js";
+import { openStore } from "../../src/store/open-all-tables.js";
 import { startApi, type TestApi, verdict } from "../support/api.js";
 import { startBlockfrostProxy } from "../support/blockfrost-proxy.js";
 import { call, startTestBot, type TestBot } from "../support/bot.js";

@@ -1,7 +1,7 @@
 // Sound requests to every route of the public listener, each with one part spoilt.
 import fc from "fast-check";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { signWebhook } from "../../src/chain/blockfrost/webhook.js";
+import { signWebhook } from "../../src/chain/blockfrost/webhook-signature.js";
 import { hexOf, signed, startApi, type TestApi } from "../support/api.js";
 import { linkIn } from "../support/bot.js";
 

@@ -1,6 +1,6 @@
 import * as CSL from "@emurgo/cardano-serialization-lib-nodejs";
 import { afterEach, beforeEach, expect, test } from "vitest";
-import { loadDefinitions } from "../../src/cli/start/bot.js";
+import { loadDefinitions } from "../../src/cli/start/start-bot.js";
 import { startApi } from "../support/api.js";
 import { call, linkIn, PRACTICE_BUTTON } from "../support/bot.js";
 import { noteCommand, noteKind } from "./note-kind.js";

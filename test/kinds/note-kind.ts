@@ -1,8 +1,8 @@
 // A kind of transaction that the product does not have: it writes a note on the chain. This file is all of it.
 import { z } from "zod";
-import { buildPlan } from "../../src/chain/actions/build.js";
+import { buildPlan } from "../../src/chain/actions/build-action-tx.js";
 import { NO_PAYMENTS } from "../../src/chain/actions/build-context.js";
-import { slotAt } from "../../src/chain/ledger/network.js";
+import { slotAt } from "../../src/chain/ledger/networks-and-slots.js";
 import { proposeAction } from "../../src/chat/answers/ask-to-sign.js";
 import { actionSchema, requestOf, withType } from "../../src/schemas/action-schema.js";
 import { toOrigin } from "../../src/service/core/outbox.js";

@@ -1,14 +1,14 @@
 // Plays every kind of transaction through the game service, and has other people's libraries judge each one.
 import { buffer } from "node:stream/consumers";
 import { expect, test } from "vitest";
-import { evaluate } from "../../src/chain/build/evaluate.js";
-import { NETWORKS } from "../../src/chain/ledger/network.js";
-import { parametersSchema } from "../../src/chain/ledger/parameters.js";
+import { evaluate } from "../../src/chain/build/evaluate-scripts.js";
+import { NETWORKS } from "../../src/chain/ledger/networks-and-slots.js";
+import { parametersSchema } from "../../src/chain/ledger/protocol-parameters.js";
 import { sum, token, unitOf } from "../../src/chain/ledger/value.js";
 import { witnessSetOf } from "../../src/chain/ledger/witnesses.js";
 import { utxoIn } from "../../src/devnet/chain-store.js";
-import { PARAMETERS_REPLY } from "../../src/devnet/parameters.js";
-import { ADVENTURE_ACTIONS } from "../../src/game/adventure.js";
+import { PARAMETERS_REPLY } from "../../src/devnet/protocol-parameters.js";
+import { ADVENTURE_ACTIONS } from "../../src/game/adventure-rules.js";
 import { isRefusal } from "../../src/game/refusal.js";
 import { TRANSFER } from "../../src/schemas/transfer-action.js";
 import { aviator } from "../support/autopilot.js";

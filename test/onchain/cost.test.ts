@@ -1,13 +1,13 @@
 import { expect, it } from "vitest";
 import { complete } from "../../src/chain/build/balance-tx.js";
-import { evaluate } from "../../src/chain/build/evaluate.js";
+import { evaluate } from "../../src/chain/build/evaluate-scripts.js";
 import { scriptSourcesOf } from "../../src/chain/build/tx-plan.js";
 import { PELLETS_PER_TX } from "../../src/chain/deploy/deployment-plans.js";
-import { ENTRIES_PER_TX } from "../../src/chain/deploy/estimate.js";
-import { minFeeLovelace } from "../../src/chain/ledger/parameters.js";
+import { ENTRIES_PER_TX } from "../../src/chain/deploy/estimate-job-costs.js";
+import { minFeeLovelace } from "../../src/chain/ledger/protocol-parameters.js";
 import { scriptBytes } from "../../src/chain/ledger/script.js";
 import { sum } from "../../src/chain/ledger/value.js";
-import { PARAMETERS } from "../../src/devnet/parameters.js";
+import { PARAMETERS } from "../../src/devnet/protocol-parameters.js";
 import { autoGather, autoMine, autoMove, cockpit } from "./support/cockpit-txs.js";
 import { Draft } from "./support/draft-tx.js";
 import { ACCEPTED, onScalus, signed } from "./support/evaluators.js";

@@ -4,7 +4,7 @@ import { expect, it } from "vitest";
 import { encodeData } from "../../src/chain/ledger/plutus-data.js";
 import { splitRef } from "../../src/chain/ledger/utxo.js";
 import { coin, sum, toAssets } from "../../src/chain/ledger/value.js";
-import { PARAMETERS } from "../../src/devnet/parameters.js";
+import { PARAMETERS } from "../../src/devnet/protocol-parameters.js";
 import { doubleWrapped } from "../support/mesh.js";
 import { FEE_LOVELACE, withHashedDatum } from "./support/draft-tx.js";
 import { ACCEPTED, ledgerFor, onScalus, REFUSED, signed } from "./support/evaluators.js";

@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { buildDeployment } from "../../src/chain/deploy/deploy.js";
-import { ownEdition } from "../../src/chain/deploy/own-edition.js";
+import { buildDeployment } from "../../src/chain/deploy/build-whole-deployment.js";
+import { ownEdition } from "../../src/chain/deploy/parameterise-own-validators.js";
 import { boardOf, readObjects } from "../../src/chain/game-objects.js";
 import { constr } from "../../src/chain/ledger/plutus-data.js";
 import { termsOf } from "../../src/chain/manifest.js";
-import { PARAMETERS } from "../../src/devnet/parameters.js";
+import { PARAMETERS } from "../../src/devnet/protocol-parameters.js";
 import { isRefusal } from "../../src/game/refusal.js";
 import { judge } from "../support/race.js";
 import { Draft } from "./support/draft-tx.js";

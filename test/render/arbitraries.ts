@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import type { Highlight, Scene } from "../../src/render/scene.js";
+import type { Highlight, Scene } from "../../src/render/scene-types.js";
 import { EMPTY, pellet, ship } from "./scenes.js";
 
 const near = fc.integer({ min: -18, max: 18 });

@@ -6,7 +6,7 @@ import { renderBoard } from "../../src/render/board/render-board.js";
 import { type Backend, chooseBackend } from "../../src/render/canvas/backend.js";
 import { defaultResources } from "../../src/render/canvas/drawing-resources.js";
 import { COLOURS } from "../../src/render/picture-dimensions.js";
-import type { Scene } from "../../src/render/scene.js";
+import type { Scene } from "../../src/render/scene-types.js";
 import { project, viewportOf } from "../../src/render/viewport.js";
 import { anyScene } from "./arbitraries.js";
 import { BACKENDS, decode, rgbaOf } from "./canvas-backends.js";

@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
 import type { Pen } from "../../src/art/canvas-shapes.js";
 import { defaultResources } from "../../src/render/canvas/drawing-resources.js";
+import { drawSky } from "../../src/render/layers/background-and-win-layers.js";
 import { drawLegNumber } from "../../src/render/layers/route.js";
-import { drawSky } from "../../src/render/layers/shared-layers.js";
 import { drawAt, drawPellet, drawShip } from "../../src/render/layers/sprites.js";
 import { COLOURS, HEIGHT_PX, WIDTH_PX } from "../../src/render/picture-dimensions.js";
 import { rgbaOf } from "./canvas-backends.js";

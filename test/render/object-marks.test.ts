@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { type Marks, markScene } from "../../src/render/layers/object-marks.js";
-import type { Scene } from "../../src/render/scene.js";
+import { type Marks, markScene } from "../../src/render/layers/object-positions-and-sizes.js";
+import type { Scene } from "../../src/render/scene-types.js";
 import { viewportOf } from "../../src/render/viewport.js";
 import { EMPTY, FIRST_GAME, pellet, ship } from "./scenes.js";
 

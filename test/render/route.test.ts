@@ -2,10 +2,10 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { gap } from "../../src/art/geometry.js";
 import { renderBoard } from "../../src/render/board/render-board.js";
-import { markScene } from "../../src/render/layers/object-marks.js";
-import type { Scene } from "../../src/render/scene.js";
+import { markScene } from "../../src/render/layers/object-positions-and-sizes.js";
+import { altText } from "../../src/render/picture-and-alt-text.js";
+import type { Scene } from "../../src/render/scene-types.js";
 import { locate, viewportOf } from "../../src/render/viewport.js";
-import { altText } from "../../src/render/words.js";
 import { FIRST_GAME, longRoute, routed } from "./scenes.js";
 
 const marksOf = (scene: Scene) => markScene(scene, viewportOf(scene));

@@ -1,8 +1,8 @@
-import type { Pellet } from "../../src/game/board.js";
+import type { Pellet } from "../../src/game/board-types.js";
 import { ASTERIA, distance, sameCell } from "../../src/game/cell.js";
 import { seededRandom } from "../../src/game/random.js";
 import { MOST_MOMENTS, type ReplayHistory, type ReplayMoment } from "../../src/render/replay/history.js";
-import type { Highlight, Scene, SceneShip } from "../../src/render/scene.js";
+import type { Highlight, Scene, SceneShip } from "../../src/render/scene-types.js";
 
 /** The scene's ships launch, and hop from pellet to pellet toward Asteria in a seeded order, for at most `turns`. */
 export function race(scene: Scene, turns: number, hopSteps: number): ReplayHistory {

@@ -1,8 +1,8 @@
 import { existsSync, readFileSync } from "node:fs";
-import type { Pellet } from "../../src/game/board.js";
+import type { Pellet } from "../../src/game/board-types.js";
 import { ASTERIA, type Cell, distance } from "../../src/game/cell.js";
 import { seededRandom } from "../../src/game/random.js";
-import type { Scene, SceneShip } from "../../src/render/scene.js";
+import type { Scene, SceneShip } from "../../src/render/scene-types.js";
 
 export function pellet(x: number, y: number, fuel: number, prize = false): Pellet {
   return { id: `${x},${y},${fuel}`, cell: { x, y }, fuel, prizes: prize ? [{ unit: "ab", amount: 1n }] : [] };

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { altText, WORDS } from "../../src/render/words.js";
+import { altText, WORDS } from "../../src/render/picture-and-alt-text.js";
 import { anyScene } from "./arbitraries.js";
 import { AWKWARD, EMPTY, FIRST_GAME, pellet, ship } from "./scenes.js";
 

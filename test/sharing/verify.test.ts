@@ -1,19 +1,19 @@
 // What takes a scammer's own transactions to set up.
 import Fastify from "fastify";
 import { expect, onTestFinished, test } from "vitest";
-import { Blockfrost } from "../../src/chain/blockfrost/blockfrost.js";
+import { Blockfrost } from "../../src/chain/blockfrost/blockfrost-client.js";
 import { Budget } from "../../src/chain/blockfrost/request-budget.js";
 import { complete } from "../../src/chain/build/balance-tx.js";
-import { encodePot } from "../../src/chain/datums.js";
-import { buildDeployment } from "../../src/chain/deploy/deploy.js";
-import { ownEdition } from "../../src/chain/deploy/own-edition.js";
-import { NETWORKS } from "../../src/chain/ledger/network.js";
+import { encodePot } from "../../src/chain/datums-and-redeemers.js";
+import { buildDeployment } from "../../src/chain/deploy/build-whole-deployment.js";
+import { ownEdition } from "../../src/chain/deploy/parameterise-own-validators.js";
+import { NETWORKS } from "../../src/chain/ledger/networks-and-slots.js";
 import { coin, sum, token } from "../../src/chain/ledger/value.js";
 import { layoutOf } from "../../src/chain/manifest.js";
-import { verifyManifest } from "../../src/chain/sharing/verify.js";
+import { verifyManifest } from "../../src/chain/sharing/verify-manifest.js";
 import { blockfrostRoutes } from "../../src/devnet/blockfrost-routes.js";
 import { utxoIn } from "../../src/devnet/chain-store.js";
-import { PARAMETERS } from "../../src/devnet/parameters.js";
+import { PARAMETERS } from "../../src/devnet/protocol-parameters.js";
 import { ADA, CLASSIC, openChain } from "../support/chain.js";
 import { relabelled } from "../support/importing-bot.js";
 import { SHIPPED } from "../support/simulated-network.js";

@@ -1,8 +1,8 @@
 // People who play a round through a service, a little at a time. They know only what the bot tells them.
 
-import { ChainUnreachable } from "../../src/chain/blockfrost/unreachable.js";
+import { ChainUnreachable } from "../../src/chain/blockfrost/chain-unreachable-error.js";
 import { witnessSetOf } from "../../src/chain/ledger/witnesses.js";
-import { cockpitOf } from "../../src/game/autopilot.js";
+import { cockpitOf } from "../../src/game/autopilot-limits-and-legs.js";
 import { isRefusal } from "../../src/game/refusal.js";
 import { REMINDER_KINDS } from "../../src/service/re-exported-types.js";
 import { isSent } from "../../src/store/intents.js";

@@ -1,8 +1,8 @@
 // A whole round, from its deployment to its closing, on two bots, while everything that can go wrong does.
 import { expect } from "vitest";
-import { ChainUnreachable } from "../../src/chain/blockfrost/unreachable.js";
+import { ChainUnreachable } from "../../src/chain/blockfrost/chain-unreachable-error.js";
 import { keyAddress } from "../../src/chain/ledger/address.js";
-import { NETWORKS } from "../../src/chain/ledger/network.js";
+import { NETWORKS } from "../../src/chain/ledger/networks-and-slots.js";
 import { lovelaceOf } from "../../src/chain/ledger/value.js";
 import { OutboxWorker } from "../../src/chat/delivery/outbox-worker.js";
 import { createTelegram } from "../../src/chat/telegram/platform.js";

@@ -5,9 +5,9 @@ import { join } from "node:path";
 import Sqlite from "better-sqlite3";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { parseManifest } from "../../src/chain/manifest.js";
-import { formatOf, readDatabase } from "../../src/store/database.js";
 import { MIGRATIONS } from "../../src/store/migrations.js";
-import { openStore } from "../../src/store/store.js";
+import { openStore } from "../../src/store/open-all-tables.js";
+import { formatOf, readDatabase } from "../../src/store/sqlite-open-and-query.js";
 import { scratchFolder } from "../support/folders.js";
 
 const [KEY, SCRIPT] = ["a1", "b2"].map((byte) => byte.repeat(28));

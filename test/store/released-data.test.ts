@@ -13,7 +13,7 @@ import { brotliDecompressSync } from "node:zlib";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { createLog } from "../../src/cli/settings/logger.js";
 import { parseSettings } from "../../src/cli/settings/settings.js";
-import { startBot } from "../../src/cli/start/bot.js";
+import { startBot } from "../../src/cli/start/start-bot.js";
 import { FREE_PORTS, launch, logOf } from "../cli/support.js";
 import { call, clientOf, PRACTICE_BUTTON } from "../support/bot.js";
 import { scratchFolder } from "../support/folders.js";

@@ -1,7 +1,7 @@
 // What the store keeps in memory must always be what it would read from the database.
 import fc from "fast-check";
 import { expect, onTestFinished, test } from "vitest";
-import { openStore } from "../../src/store/store.js";
+import { openStore } from "../../src/store/open-all-tables.js";
 
 function open() {
   const store = openStore(":memory:", "devnet");

@@ -3,7 +3,7 @@ import CSL from "@emurgo/cardano-serialization-lib-nodejs";
 import Ajv from "ajv/dist/2020.js";
 import { createParser } from "eventsource-parser";
 import { expect } from "vitest";
-import { openStore } from "../../src/store/store.js";
+import { openStore } from "../../src/store/open-all-tables.js";
 import { call, startTestBot } from "./bot.js";
 import { TestWallet } from "./wallet.js";
 

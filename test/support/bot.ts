@@ -4,8 +4,8 @@ import { join } from "node:path";
 import { expect } from "vitest";
 import { createLog } from "../../src/cli/settings/logger.js";
 import { parseSettings } from "../../src/cli/settings/settings.js";
-import { type Definitions, startBot } from "../../src/cli/start/bot.js";
-import type { PlaygroundMessage } from "../../src/web/protocol.js";
+import { type Definitions, startBot } from "../../src/cli/start/start-bot.js";
+import type { PlaygroundMessage } from "../../src/web/signing-and-playground-protocol.js";
 
 export const PRACTICE_BUTTON = "Sign with practice wallet";
 

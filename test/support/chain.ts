@@ -1,19 +1,19 @@
 import { readFileSync } from "node:fs";
 import { parseBlueprint } from "../../src/chain/blueprint.js";
 import { complete } from "../../src/chain/build/balance-tx.js";
-import { buildDeployment } from "../../src/chain/deploy/deploy.js";
-import { ownEdition } from "../../src/chain/deploy/own-edition.js";
+import { buildDeployment } from "../../src/chain/deploy/build-whole-deployment.js";
+import { ownEdition } from "../../src/chain/deploy/parameterise-own-validators.js";
 import { boardOf, readObjects } from "../../src/chain/game-objects.js";
 import { SigningKey } from "../../src/chain/keys/signing-key.js";
 import { keyAddress } from "../../src/chain/ledger/address.js";
 import { nativePolicyOf, signedBy } from "../../src/chain/ledger/key-minting-policy.js";
-import { NETWORKS, slotStartMs } from "../../src/chain/ledger/network.js";
+import { NETWORKS, slotStartMs } from "../../src/chain/ledger/networks-and-slots.js";
 import { coin, sum, token, unitOf } from "../../src/chain/ledger/value.js";
 import { addWitnesses, witnessSetOf } from "../../src/chain/ledger/witnesses.js";
 import { layoutOf, termsOf } from "../../src/chain/manifest.js";
 import { utxoIn } from "../../src/devnet/chain-store.js";
 import { Devnet } from "../../src/devnet/devnet.js";
-import { PARAMETERS } from "../../src/devnet/parameters.js";
+import { PARAMETERS } from "../../src/devnet/protocol-parameters.js";
 import { rulesSchema } from "../../src/game/rules-schema.js";
 import { buildAction, judge } from "./race.js";
 

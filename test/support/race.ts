@@ -1,6 +1,6 @@
 // Judges and builds a race's actions by their kinds, with no service around them.
-import * as build from "../../src/chain/actions/build.js";
-import * as estimate from "../../src/chain/actions/estimate.js";
+import * as build from "../../src/chain/actions/build-action-tx.js";
+import * as estimate from "../../src/chain/actions/estimate-action-cost.js";
 import { loadKinds } from "../../src/cli/start/load-kinds.js";
 
 export const KINDS = await loadKinds();

@@ -5,13 +5,13 @@ import { join } from "node:path";
 import Fastify from "fastify";
 import { onTestFinished } from "vitest";
 import { parseBlueprint } from "../../src/chain/blueprint.js";
-import { ownEdition } from "../../src/chain/deploy/own-edition.js";
+import { ownEdition } from "../../src/chain/deploy/parameterise-own-validators.js";
 import { readObjects } from "../../src/chain/game-objects.js";
-import { loadPresets } from "../../src/cli/settings/presets.js";
+import { loadPresets } from "../../src/cli/settings/load-round-presets.js";
 import { blockfrostRoutes } from "../../src/devnet/blockfrost-routes.js";
 import { utxoIn } from "../../src/devnet/chain-store.js";
 import { Devnet } from "../../src/devnet/devnet.js";
-import { eventFor } from "../../src/devnet/webhooks.js";
+import { eventFor } from "../../src/devnet/send-webhooks.js";
 import { readPackageFile } from "../../src/files/package-files.js";
 import { addressesOf } from "../../src/service/following/round-addresses.js";
 

@@ -2,8 +2,8 @@ import { Serialization } from "@cardano-sdk/core";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { forWholeWallet } from "../../src/service/core/read-wallet-funds.js";
-import { chooseOutputs, fitsOneRequest } from "../../src/web/sign/choose-outputs.js";
-import { valueOfOutput } from "../../src/web/sign/output-value.js";
+import { chooseOutputs, fitsOneRequest } from "../../src/web/sign/choose-outputs-to-report.js";
+import { valueOfOutput } from "../../src/web/sign/read-output-value.js";
 
 const address = "addr_test1vz2fxv2umyhttkxyxp8x0dlpdt3k6cwng5pxj3jhsydzerspjrlsz";
 const [GEM, NFT] = [`${"ab".repeat(28)}47454d`, `${"cd".repeat(28)}4e4654`];

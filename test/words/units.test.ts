@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { ada, duration, prizeList } from "../../src/words/units.js";
+import { ada, duration, prizeList } from "../../src/words/format-amounts-and-names.js";
 
 test.each([
   [251_500_000n, "251.5 ADA"],

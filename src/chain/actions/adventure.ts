@@ -1,9 +1,9 @@
 // The datum and transactions of an adventure (the first flight), as onchain/README.md describes them.
-import { type AdventureChoice, isEnding } from "../../game/adventure.js";
+import { type AdventureChoice, isEnding } from "../../game/adventure-rules.js";
 import { addressData, addressFromData, type KeyAddress, parseKeyAddress, scriptAddress } from "../ledger/address.js";
-import type { Network } from "../ledger/network.js";
-import { minLovelace, type Parameters } from "../ledger/parameters.js";
+import type { Network } from "../ledger/networks-and-slots.js";
 import { constr, decodeFields, encodeData } from "../ledger/plutus-data.js";
+import { minLovelace, type Parameters } from "../ledger/protocol-parameters.js";
 import type { Script } from "../ledger/script.js";
 import type { Output, Utxo } from "../ledger/utxo.js";
 import { coin, lovelaceOf } from "../ledger/value.js";

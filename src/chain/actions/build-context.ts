@@ -1,11 +1,11 @@
-import type { Ship } from "../../game/board.js";
-import type { Legal } from "../../game/judge.js";
+import type { Ship } from "../../game/board-types.js";
+import type { Legal } from "../../game/judge-actions.js";
 import { ceilToSecond } from "../../game/rules.js";
 import type { Funds, ScriptSource, TxPlan } from "../build/tx-plan.js";
-import { REDEEMERS } from "../datums.js";
+import { REDEEMERS } from "../datums-and-redeemers.js";
 import type { GameObject } from "../game-objects.js";
-import { networkNamed, slotAt, slotFrom } from "../ledger/network.js";
-import type { Parameters } from "../ledger/parameters.js";
+import { networkNamed, slotAt, slotFrom } from "../ledger/networks-and-slots.js";
+import type { Parameters } from "../ledger/protocol-parameters.js";
 import type { Script } from "../ledger/script.js";
 import type { Utxo } from "../ledger/utxo.js";
 import { token } from "../ledger/value.js";

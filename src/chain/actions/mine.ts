@@ -1,7 +1,7 @@
-import type { LegalOf } from "../../game/judge.js";
-import { REDEEMERS } from "../datums.js";
-import { withMinLovelace } from "../ledger/parameters.js";
+import type { LegalOf } from "../../game/judge-actions.js";
+import { REDEEMERS } from "../datums-and-redeemers.js";
 import { unpadded } from "../ledger/plutus-data.js";
+import { withMinLovelace } from "../ledger/protocol-parameters.js";
 import { coin, lovelaceOf, sum } from "../ledger/value.js";
 import {
   type ActionPlan,

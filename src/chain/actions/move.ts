@@ -1,7 +1,7 @@
-import type { LegalOf } from "../../game/judge.js";
-import { encodeShip, REDEEMERS } from "../datums.js";
-import { networkNamed, slotStartMs } from "../ledger/network.js";
-import { withMinLovelace } from "../ledger/parameters.js";
+import type { LegalOf } from "../../game/judge-actions.js";
+import { encodeShip, REDEEMERS } from "../datums-and-redeemers.js";
+import { networkNamed, slotStartMs } from "../ledger/networks-and-slots.js";
+import { withMinLovelace } from "../ledger/protocol-parameters.js";
 import { lovelaceOf, sum, token } from "../ledger/value.js";
 import {
   type ActionPlan,

@@ -1,9 +1,9 @@
-import type { Pot } from "../../game/board.js";
+import type { Pot } from "../../game/board-types.js";
 import { type Cell, MAX_COORDINATE } from "../../game/cell.js";
 import type { TxPlan } from "../build/tx-plan.js";
-import { encodePot, encodeShip, REDEEMERS, shipName } from "../datums.js";
-import { networkNamed, slotStartMs } from "../ledger/network.js";
-import { minLovelace } from "../ledger/parameters.js";
+import { encodePot, encodeShip, REDEEMERS, shipName } from "../datums-and-redeemers.js";
+import { networkNamed, slotStartMs } from "../ledger/networks-and-slots.js";
+import { minLovelace } from "../ledger/protocol-parameters.js";
 import type { Output } from "../ledger/utxo.js";
 import { coin, sum, token } from "../ledger/value.js";
 import { type BuildContext, potUtxo } from "./build-context.js";

@@ -1,5 +1,5 @@
-import type { LegalOf } from "../../game/judge.js";
-import { REDEEMERS } from "../datums.js";
+import type { LegalOf } from "../../game/judge-actions.js";
+import { REDEEMERS } from "../datums-and-redeemers.js";
 import { scriptBytes } from "../ledger/script.js";
 import { lovelaceOf } from "../ledger/value.js";
 import {

@@ -1,4 +1,4 @@
-import type { Payee } from "../../game/transfer.js";
+import type { Payee } from "../../game/transfer-limits.js";
 import type { Transfer } from "../../schemas/transfer-action.js";
 import type { Output } from "../ledger/utxo.js";
 import { coin, sum, token } from "../ledger/value.js";

@@ -1,6 +1,6 @@
-import type { Blockfrost } from "./blockfrost.js";
+import type { Blockfrost } from "./blockfrost-client.js";
+import type { UnreachableReason } from "./chain-unreachable-error.js";
 import { Budget, type Purpose } from "./request-budget.js";
-import type { UnreachableReason } from "./unreachable.js";
 
 export class JobBudgetSpent extends Error {
   override readonly name = "JobBudgetSpent";

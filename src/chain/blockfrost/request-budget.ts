@@ -1,4 +1,4 @@
-import { ChainUnreachable, type UnreachableReason } from "./unreachable.js";
+import { ChainUnreachable, type UnreachableReason } from "./chain-unreachable-error.js";
 
 const MINUTE_MS = 60_000;
 const DAY_MS = 24 * 60 * MINUTE_MS;

@@ -1,17 +1,17 @@
 // Used instead of Mesh's `complete()`, which is asynchronous, slower, and throws text where callers need coded refusals.
 import { isRefusal } from "../../game/refusal.js";
 import { parseKeyAddress } from "../ledger/address.js";
-import type { Network } from "../ledger/network.js";
-import { minFeeLovelace, minLovelace, type Parameters } from "../ledger/parameters.js";
+import type { Network } from "../ledger/networks-and-slots.js";
+import { minFeeLovelace, minLovelace, type Parameters } from "../ledger/protocol-parameters.js";
 import { scriptBytes } from "../ledger/script.js";
-import { txHashOf } from "../ledger/transaction.js";
+import { txHashOf } from "../ledger/tx-hash-and-effects.js";
 import type { Utxo } from "../ledger/utxo.js";
 import { lovelaceOf } from "../ledger/value.js";
-import { type Budgets, covers, totalOf, withMargin } from "./budgets.js";
 import { balance } from "./coin-selection.js";
-import { evaluate } from "./evaluate.js";
+import { evaluate } from "./evaluate-scripts.js";
+import { type Budgets, covers, totalOf, withMargin } from "./script-budgets.js";
 import { serialise } from "./serialise.js";
-import { spendable, tooLittleAda } from "./spendable.js";
+import { spendable, tooLittleAda } from "./spendable-outputs.js";
 import {
   type BuildRefusal,
   type BuiltTx,

@@ -1,11 +1,11 @@
 // Used instead of Mesh's coin selection, which does not bound its work on a huge wallet or say how much one lacks.
 import { isRefusal } from "../../game/refusal.js";
-import { minLovelace, type Parameters } from "../ledger/parameters.js";
+import { minLovelace, type Parameters } from "../ledger/protocol-parameters.js";
 import { distinct, type Output, type Utxo } from "../ledger/utxo.js";
 import { amountOf, coin, LOVELACE, lovelaceOf, negate, sum, tokensOf } from "../ledger/value.js";
-import { freeLovelace, layOutChange } from "./change.js";
+import { freeLovelace, layOutChange } from "./change-outputs.js";
 import { chooseCollateral, collateralFor } from "./collateral.js";
-import { missingForExit } from "./exit-collateral.js";
+import { missingForExit } from "./collateral-for-quitting.js";
 import { SelectedInputs } from "./selected-inputs.js";
 import { type Balance, type BuildRefusal, type Funds, mintedBy, scriptSourcesOf, type TxPlan } from "./tx-plan.js";
 

@@ -1,9 +1,9 @@
 // Mesh's builder does not choose collateral, and does not check that its return holds the ledger's least ADA.
 
-import { minLovelace, type Parameters } from "../ledger/parameters.js";
+import { minLovelace, type Parameters } from "../ledger/protocol-parameters.js";
 import { distinct, type Utxo } from "../ledger/utxo.js";
 import { lovelaceOf, MOST_TOKEN_AMOUNT, totalValue } from "../ledger/value.js";
-import { freeLovelace } from "./change.js";
+import { freeLovelace } from "./change-outputs.js";
 import { LEAST_TOKEN_BYTES } from "./selected-inputs.js";
 import type { Balance, BuildRefusal, Funds } from "./tx-plan.js";
 

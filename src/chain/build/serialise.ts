@@ -5,15 +5,15 @@ import { bytes, integer, list, NULL, record, set } from "../ledger/cbor-writer.j
 import { blake2b } from "../ledger/crypto.js";
 import { mesh } from "../ledger/load-mesh.js";
 import { writeRef } from "../ledger/output-cbor.js";
-import type { ExecutionUnits, Parameters } from "../ledger/parameters.js";
 import { encodeRedeemer } from "../ledger/plutus-data.js";
+import type { ExecutionUnits, Parameters } from "../ledger/protocol-parameters.js";
 import { scriptBytes } from "../ledger/script.js";
 import { splitTx } from "../ledger/tx-cbor.js";
 import { BODY } from "../ledger/tx-fields.js";
 import { byRef, splitRef, type Utxo } from "../ledger/utxo.js";
 import { coin, nameHexOf, policyOf, sum, toAssets } from "../ledger/value.js";
-import type { Budgets } from "./budgets.js";
 import { messageMetadata } from "./message-metadata.js";
+import type { Budgets } from "./script-budgets.js";
 import { type Balance, mintedBy, referencesOf, type ScriptSource, spentBy, type TxPlan } from "./tx-plan.js";
 
 // Takes as many bytes as a real budget, so that the first estimate of the size holds.

@@ -1,19 +1,19 @@
 // A deployment's transactions. The first founds the round, with an unopened pot and the reference scripts. The others
 // place the pellets, and the last of them opens the pot and puts the prize in.
 
-import type { Placement } from "../../game/board.js";
+import type { Placement } from "../../game/board-types.js";
 import { type ActionPlan, type BuildContext, deadlineSlotOf } from "../actions/build-context.js";
 import type { Funds } from "../build/tx-plan.js";
-import { encodePellet, encodePot, encodeUnopenedPot, REDEEMERS } from "../datums.js";
+import { encodePellet, encodePot, encodeUnopenedPot, REDEEMERS } from "../datums-and-redeemers.js";
 import type { GameObject } from "../game-objects.js";
 import { scriptAddress } from "../ledger/address.js";
-import { networkNamed, slotAt } from "../ledger/network.js";
-import { type Parameters, withMinLovelace } from "../ledger/parameters.js";
+import { networkNamed, slotAt } from "../ledger/networks-and-slots.js";
+import { type Parameters, withMinLovelace } from "../ledger/protocol-parameters.js";
 import type { Script } from "../ledger/script.js";
 import { type Output, refOf } from "../ledger/utxo.js";
 import { coin, lovelaceOf, sum, token, totalValue } from "../ledger/value.js";
 import type { Manifest } from "../manifest.js";
-import type { Edition, RoundIdentity, RoundSetup } from "./edition.js";
+import type { Edition, RoundIdentity, RoundSetup } from "./validator-edition-types.js";
 
 /** Well inside a transaction's budget and size, also with a prize in each. */
 export const PELLETS_PER_TX = 40;

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import type { cst } from "@meshsdk/core";
 import { addressHex, addressText } from "./address-text.js";
 import { mesh } from "./load-mesh.js";
-import type { Network } from "./network.js";
+import type { Network } from "./networks-and-slots.js";
 import { constr, type Data, type Decoded, fieldsOf } from "./plutus-data.js";
 
 interface Credential {

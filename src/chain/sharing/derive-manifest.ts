@@ -1,9 +1,9 @@
 // A manifest of our edition can be derived from a few values. If the result matches, the round uses our validators.
 import type { Blueprint } from "../blueprint.js";
 import { manifestOf } from "../deploy/deployment-plans.js";
-import type { RoundSetup } from "../deploy/edition.js";
-import { ownEdition } from "../deploy/own-edition.js";
-import { networkNamed } from "../ledger/network.js";
+import { ownEdition } from "../deploy/parameterise-own-validators.js";
+import type { RoundSetup } from "../deploy/validator-edition-types.js";
+import { networkNamed } from "../ledger/networks-and-slots.js";
 import { splitRef } from "../ledger/utxo.js";
 import type { Manifest } from "../manifest.js";
 

@@ -1,4 +1,4 @@
-import type { Attachment } from "../platform.js";
+import type { Attachment } from "../platform-interface.js";
 
 const DOWNLOAD_TIMEOUT_MS = 30_000;
 

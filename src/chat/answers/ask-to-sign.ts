@@ -4,17 +4,17 @@ import type { ModeratorAction } from "../../schemas/moderator-actions.js";
 import type { RaceAction } from "../../schemas/race-actions.js";
 import type { Player } from "../../service/core/account-in-channel.js";
 import type { Refusal } from "../../service/core/refusal.js";
-import type { Round } from "../../service/core/rounds.js";
-import type { Game } from "../../service/facades.js";
+import type { Round } from "../../service/core/round-views.js";
+import type { Game } from "../../service/game-service-interfaces.js";
 import type { Subject } from "../../service/re-exported-types.js";
 import { lines, type Text } from "../../text/formatted-text.js";
-import { retryOf } from "../../words/actions.js";
-import { AUTOPILOT } from "../../words/autopilot.js";
+import { retryOf } from "../../words/action-titles-and-details.js";
+import { AUTOPILOT } from "../../words/autopilot-status.js";
 import { explain } from "../../words/refusals.js";
 import { planSummary } from "../../words/rounds.js";
 import { askToProve, askToSign, askToSignJob, LABELS } from "../../words/signing.js";
 import { type Answer, type AnswerBody, type Offer, offer } from "../answer.js";
-import type { Context } from "../command.js";
+import type { Context } from "../command-definition.js";
 
 function proofRequest(game: Game, id: number): AnswerBody | Refusal {
   const proof = game.wallets.openProof(id);

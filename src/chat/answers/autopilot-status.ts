@@ -1,18 +1,18 @@
 // The status of a ship's autopilot, and the buttons for it.
 
-import { AUTOPILOT_RANGES, cockpitOf } from "../../game/autopilot.js";
+import { AUTOPILOT_RANGES, cockpitOf } from "../../game/autopilot-limits-and-legs.js";
 import { isRefusal } from "../../game/refusal.js";
 import type { Player } from "../../service/core/account-in-channel.js";
 import type { Refusal } from "../../service/core/refusal.js";
-import type { Round } from "../../service/core/rounds.js";
-import type { Game } from "../../service/facades.js";
+import type { Round } from "../../service/core/round-views.js";
+import type { Game } from "../../service/game-service-interfaces.js";
 import type { Account } from "../../service/re-exported-types.js";
 import { lines, type Text } from "../../text/formatted-text.js";
-import { AUTOPILOT, type AutopilotStatus, autopilotCard } from "../../words/autopilot.js";
 import { remedies } from "../../words/autopilot-refusals.js";
+import { AUTOPILOT, type AutopilotStatus, autopilotCard } from "../../words/autopilot-status.js";
 import { BUTTONS } from "../../words/buttons.js";
 import { type Answer, type Offer, offer, skipOffers, withAgeWarning } from "../answer.js";
-import { choices } from "./next-buttons.js";
+import { choices } from "./next-action-buttons.js";
 
 /** Nothing if the ship has no cockpit. */
 export function autopilotOf(game: Game, account: Account, round: Round, name: string): AutopilotStatus | undefined {

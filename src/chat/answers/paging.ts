@@ -1,7 +1,7 @@
 import type { Page } from "../../game/paging.js";
 import type { CommandButton } from "../../service/core/command-button.js";
 import { LISTS } from "../../words/paged-lists.js";
-import type { Option } from "../command.js";
+import type { Option } from "../command-definition.js";
 
 export const ROWS_PER_PAGE = 10;
 

@@ -1,7 +1,7 @@
 // Which waiting notices share a post, and what that post says.
 
 import type { Logger } from "pino";
-import type { Game } from "../../service/facades.js";
+import type { Game } from "../../service/game-service-interfaces.js";
 import type { Notice, QueuedNotice } from "../../service/re-exported-types.js";
 import { lines, type Text } from "../../text/formatted-text.js";
 import { BUTTONS } from "../../words/buttons.js";

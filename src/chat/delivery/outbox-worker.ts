@@ -1,6 +1,6 @@
 import { setImmediate as yieldTurn } from "node:timers/promises";
 import type { Logger } from "pino";
-import type { Game } from "../../service/facades.js";
+import type { Game } from "../../service/game-service-interfaces.js";
 import type { QueuedNotice } from "../../service/re-exported-types.js";
 import {
   type ChannelMove,
@@ -10,11 +10,11 @@ import {
   type Destination,
   type Platform,
   type Rate,
-} from "../platform.js";
+} from "../platform-interface.js";
 import { waitAtShutdown } from "../wait-at-shutdown.js";
+import { WriteBatcher } from "./disk-write-batcher.js";
 import { type MergedPost, mergeWithFollowing, messageForMerged } from "./merged-posts.js";
 import { RatePacer } from "./rate-pacer.js";
-import { WriteBatcher } from "./write-batcher.js";
 
 const FIRST_RETRY_MS = 1000;
 const LONGEST_RETRY_MS = 5 * 60_000;

@@ -1,4 +1,4 @@
-import type { Rate } from "../platform.js";
+import type { Rate } from "../platform-interface.js";
 
 /** A message that counts toward some rates. It has no time until it is handed over, and counts as just sent. */
 interface Use {

@@ -1,7 +1,7 @@
 import { DiscordAPIError, DiscordjsErrorCodes, RateLimitError, RESTJSONErrorCodes } from "discord.js";
-import type { RejectedElement } from "../adapter-helpers/message-parts.js";
-import { safeError, safeSummary } from "../adapter-helpers/safe-error.js";
-import { DeliveryDelayed, DeliveryRefused } from "../platform.js";
+import { safeError, safeSummary } from "../adapter-helpers/error-without-secrets.js";
+import type { RejectedElement } from "../adapter-helpers/send-message-parts.js";
+import { DeliveryDelayed, DeliveryRefused } from "../platform-interface.js";
 
 const { UnknownChannel, UnknownGuild, UnknownUser, CannotSendMessagesToThisUser } = RESTJSONErrorCodes;
 const GONE: readonly unknown[] = [UnknownChannel, UnknownGuild, UnknownUser, CannotSendMessagesToThisUser];

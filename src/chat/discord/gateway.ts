@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { Client, Events, GatewayCloseCodes, GatewayIntentBits, type Interaction, type RESTOptions } from "discord.js";
 import type { Logger } from "pino";
-import { safeError } from "../adapter-helpers/safe-error.js";
+import { safeError } from "../adapter-helpers/error-without-secrets.js";
 
 /** Each try uses up some of the 1000 connections that a token may make in a day. */
 const RESHARD_PAUSE_MS = 5 * 60_000;

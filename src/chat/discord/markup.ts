@@ -1,5 +1,5 @@
 import type { Piece } from "../adapter-helpers/clip-and-paginate.js";
-import { isWebUrl } from "../adapter-helpers/message-parts.js";
+import { isWebUrl } from "../adapter-helpers/send-message-parts.js";
 
 /** Inline marks; a colon that could begin a link or emoji; a dash or full stop that could begin a list. */
 const MARKS = /[\\*_~`|<>[\]#@]|:(?!\s)|-(?![\p{L}\d])|(?<=^\s*\d*)\.(?!\S)/gmu;

@@ -1,16 +1,16 @@
 import { type Interaction, REST, Routes } from "discord.js";
 import { toAttachment } from "../adapter-helpers/download-attachment.js";
-import { safeError } from "../adapter-helpers/safe-error.js";
-import type { AdapterOptions, Platform } from "../platform.js";
+import { safeError } from "../adapter-helpers/error-without-secrets.js";
+import type { AdapterOptions, Platform } from "../platform-interface.js";
 import { waitAtShutdown } from "../wait-at-shutdown.js";
 import { remoteFile } from "./attachments.js";
-import { slashCommands } from "./commands.js";
 import { deliveryError, startError } from "./errors.js";
 import { createGateway } from "./gateway.js";
-import { isModerator, moderatorCommandIds } from "./moderators.js";
+import { isModerator, moderatorCommandIds } from "./moderator-check.js";
 import { LIMITS } from "./posting-rates.js";
-import { type Adapter, receive } from "./receive.js";
+import { type Adapter, receive } from "./receive-interactions.js";
 import { createSender, isPostLimit } from "./send.js";
+import { slashCommands } from "./slash-command-definitions.js";
 
 /** discord.js makes a queue for each answer, and would keep the idle ones for up to an hour. */
 const QUEUE_SWEEP_MS = 60_000;

@@ -1,5 +1,5 @@
-import type { Limits } from "../platform.js";
-import { fitsOneMessage } from "./payload.js";
+import type { Limits } from "../platform-interface.js";
+import { fitsOneMessage } from "./outgoing-message-payload.js";
 
 /**
  * Discord names its buckets only in response headers, which discord.js follows. These rates keep clear of the usual

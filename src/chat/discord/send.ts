@@ -1,11 +1,11 @@
 import { createHash } from "node:crypto";
 import { MessageFlags, type RateLimitData, type REST, Routes } from "discord.js";
 import { z } from "zod";
-import { type Part, sendParts } from "../adapter-helpers/message-parts.js";
+import { type Part, sendParts } from "../adapter-helpers/send-message-parts.js";
 import type { Message, Reply } from "../message.js";
-import type { CommandSpec, Destination } from "../platform.js";
+import type { CommandSpec, Destination } from "../platform-interface.js";
 import { rejectedElement } from "./errors.js";
-import { type Payload, payload, toParts } from "./payload.js";
+import { type Payload, payload, toParts } from "./outgoing-message-payload.js";
 
 const MAX_NONCE_CHARS = 25;
 const DmChannel = z.object({ id: z.string() });

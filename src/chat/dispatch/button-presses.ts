@@ -3,18 +3,18 @@ import { ASTERIA } from "../../game/cell.js";
 import { isRefusal } from "../../game/refusal.js";
 import type { Player } from "../../service/core/account-in-channel.js";
 import type { Refusal } from "../../service/core/refusal.js";
-import type { Round } from "../../service/core/rounds.js";
-import type { Game } from "../../service/facades.js";
+import type { Round } from "../../service/core/round-views.js";
+import type { Game } from "../../service/game-service-interfaces.js";
 import type { Account, Press, Subject } from "../../service/re-exported-types.js";
 import { BUTTONS } from "../../words/buttons.js";
+import { CHAT } from "../../words/help-and-input-errors.js";
 import { ROUNDS } from "../../words/rounds.js";
 import { staleButton } from "../../words/routes.js";
 import { LABELS, proved, sent, TOO_LATE_TO_SIGN } from "../../words/signing.js";
-import { CHAT } from "../../words/usage.js";
 import { WALLET } from "../../words/wallet.js";
 import { type Answer, type Offer, offer } from "../answer.js";
 import { offerToSign } from "../answers/ask-to-sign.js";
-import { buttonsToward, nextButtonsForPlayer } from "../answers/next-buttons.js";
+import { buttonsToward, nextButtonsForPlayer } from "../answers/next-action-buttons.js";
 
 export function joinOffers({ id, name }: Account): Offer[] {
   return [

@@ -3,27 +3,34 @@ import { isRefusal } from "../../game/refusal.js";
 import type { Player } from "../../service/core/account-in-channel.js";
 import type { CommandButton } from "../../service/core/command-button.js";
 import { type Refusal, unreachable } from "../../service/core/refusal.js";
-import type { Round } from "../../service/core/rounds.js";
-import type { Game } from "../../service/facades.js";
+import type { Round } from "../../service/core/round-views.js";
+import type { Game } from "../../service/game-service-interfaces.js";
 import { RateLimit } from "../../service/limits/rate-limit.js";
-import type { ButtonKind } from "../../service/people/buttons.js";
+import type { ButtonKind } from "../../service/people/stored-buttons.js";
 import { ChainUnreachable } from "../../service/re-exported-types.js";
 import type { Text } from "../../text/formatted-text.js";
 import { BUTTONS } from "../../words/buttons.js";
+import {
+  badInput,
+  CHAT,
+  groupHelp,
+  type InputRefusal,
+  unknownCommand,
+  whichReading,
+} from "../../words/help-and-input-errors.js";
 import { explain } from "../../words/refusals.js";
-import { badInput, CHAT, groupHelp, type InputRefusal, unknownCommand, whichReading } from "../../words/usage.js";
 import { type Answer, offer, toReply } from "../answer.js";
-import { shipNamed } from "../answers/ship-commands.js";
-import { type Command, pathOf, usageOf } from "../command.js";
+import { shipNamed } from "../answers/ship-command-helpers.js";
+import { type Command, pathOf, usageOf } from "../command-definition.js";
 import type { Reply } from "../message.js";
 import { parseLine } from "../parse/find-command.js";
 import { readOptions } from "../parse/read-options.js";
 import { splitOptions } from "../parse/split-options.js";
-import type { Caller, Chat, Suggestion } from "../platform.js";
-import { lineOf, readingButtons, withPerson } from "./ambiguous-input.js";
+import type { Caller, Chat, Suggestion } from "../platform-interface.js";
 import { answerPress, staleAnswer } from "./button-presses.js";
 import { suggestions } from "./option-suggestions.js";
 import { fallbackButtons, refusalAnswer, topicOf, topicOfPress } from "./refusal-answers.js";
+import { lineOf, readingButtons, withPerson } from "./resolve-person-and-amount.js";
 
 export const MAX_LINE_CHARACTERS = 500;
 /** For a command that takes pasted JSON. */

@@ -1,17 +1,17 @@
 // What to offer while an option is being typed. All of it is read from the local view.
 
-import type { Ship } from "../../game/board.js";
+import type { Ship } from "../../game/board-types.js";
 import { ASTERIA, type Cell, formatCell, MAX_COORDINATE } from "../../game/cell.js";
 import { pelletAt, pelletsInReach } from "../../game/reachable-cells.js";
 import { isRefusal } from "../../game/refusal.js";
 import type { Player } from "../../service/core/account-in-channel.js";
-import type { Round } from "../../service/core/rounds.js";
-import type { Game } from "../../service/facades.js";
+import type { Round } from "../../service/core/round-views.js";
+import type { Game } from "../../service/game-service-interfaces.js";
 import { destinationLabel, NOTES, roundLabel, shipLabel, startLabel } from "../../words/option-suggestions.js";
-import { shipNamed } from "../answers/ship-commands.js";
-import type { Command } from "../command.js";
+import { shipNamed } from "../answers/ship-command-helpers.js";
+import type { Command } from "../command-definition.js";
 import { normalise } from "../parse/normalise-text.js";
-import type { Suggestion } from "../platform.js";
+import type { Suggestion } from "../platform-interface.js";
 
 const MOST_SUGGESTIONS = 25;
 /** The nearest so many pellets are matched against what is typed. */

@@ -2,15 +2,15 @@ import { isRefusal } from "../../game/refusal.js";
 import type { Player } from "../../service/core/account-in-channel.js";
 import type { CommandButton } from "../../service/core/command-button.js";
 import type { Refusal } from "../../service/core/refusal.js";
-import type { Game } from "../../service/facades.js";
+import type { Game } from "../../service/game-service-interfaces.js";
 import type { Press } from "../../service/re-exported-types.js";
-import { TRY_AGAIN } from "../../words/actions.js";
+import { TRY_AGAIN } from "../../words/action-titles-and-details.js";
 import { BUTTONS } from "../../words/buttons.js";
+import { CHAT } from "../../words/help-and-input-errors.js";
 import { explain } from "../../words/refusals.js";
-import { CHAT } from "../../words/usage.js";
 import { type Answer, type Offer, offer, skipOffers } from "../answer.js";
-import { choices, nextButtonsForPlayer } from "../answers/next-buttons.js";
-import type { Command } from "../command.js";
+import { choices, nextButtonsForPlayer } from "../answers/next-action-buttons.js";
+import type { Command } from "../command-definition.js";
 
 const MOST_BUTTONS = 5;
 

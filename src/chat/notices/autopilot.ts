@@ -1,12 +1,12 @@
 import { ASTERIA, sameCell } from "../../game/cell.js";
-import type { Round } from "../../service/core/rounds.js";
-import type { Game } from "../../service/facades.js";
+import type { Round } from "../../service/core/round-views.js";
+import type { Game } from "../../service/game-service-interfaces.js";
 import type { Notice } from "../../service/re-exported-types.js";
-import { AUTOPILOT, switched, toppedUp } from "../../words/autopilot.js";
 import { remedies, routeStopped } from "../../words/autopilot-refusals.js";
+import { AUTOPILOT, switched, toppedUp } from "../../words/autopilot-status.js";
 import { BUTTONS } from "../../words/buttons.js";
 import { type Answer, offer, offerAnyone } from "../answer.js";
-import { nextLeg } from "../answers/next-buttons.js";
+import { nextLeg } from "../answers/next-action-buttons.js";
 
 export function switchAnswer(game: Game, notice: Extract<Notice, { type: "autopilot" }>): Answer {
   const { accountId, ship, isOn, isUndone, topUp } = notice;

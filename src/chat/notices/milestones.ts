@@ -1,8 +1,8 @@
 import { pageOf } from "../../game/paging.js";
-import { entriesOf } from "../../game/tournament.js";
+import { entriesOf } from "../../game/tournament-admission-rules.js";
 import type { CommandButton } from "../../service/core/command-button.js";
-import type { Round } from "../../service/core/rounds.js";
-import type { Game } from "../../service/facades.js";
+import type { Round } from "../../service/core/round-views.js";
+import type { Game } from "../../service/game-service-interfaces.js";
 import type { Milestone } from "../../service/re-exported-types.js";
 import type { Text } from "../../text/formatted-text.js";
 import { BUTTONS, joinButton } from "../../words/buttons.js";

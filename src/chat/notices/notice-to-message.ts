@@ -1,7 +1,7 @@
 import type { Logger } from "pino";
-import { cockpitOf } from "../../game/autopilot.js";
-import type { Round } from "../../service/core/rounds.js";
-import type { Game } from "../../service/facades.js";
+import { cockpitOf } from "../../game/autopilot-limits-and-legs.js";
+import type { Round } from "../../service/core/round-views.js";
+import type { Game } from "../../service/game-service-interfaces.js";
 import type { Notice } from "../../service/re-exported-types.js";
 import { ADVENTURE } from "../../words/adventure.js";
 import { BUTTONS, joinButton } from "../../words/buttons.js";

@@ -1,14 +1,14 @@
-import type { Ship } from "../../game/board.js";
+import type { Ship } from "../../game/board-types.js";
 import { ASTERIA, sameCell } from "../../game/cell.js";
 import { pelletAt } from "../../game/reachable-cells.js";
-import type { Round } from "../../service/core/rounds.js";
-import type { Game } from "../../service/facades.js";
+import type { Round } from "../../service/core/round-views.js";
+import type { Game } from "../../service/game-service-interfaces.js";
 import type { Notice, Reminder } from "../../service/re-exported-types.js";
 import { lines } from "../../text/formatted-text.js";
 import { reminderText, stopButton } from "../../words/reminders.js";
 import { noRoute } from "../../words/routes.js";
 import { type Answer, offer } from "../answer.js";
-import { nextButtons } from "../answers/next-buttons.js";
+import { nextButtons } from "../answers/next-action-buttons.js";
 
 type ReminderNotice = Extract<Notice, { type: "reminder" }>;
 

@@ -1,8 +1,8 @@
 import { ASTERIA, type Cell } from "../../game/cell.js";
 import { isRefusal } from "../../game/refusal.js";
-import { MOST_ZOOM } from "../../service/pictures/pictures.js";
-import type { InputRefusal } from "../../words/usage.js";
-import { type Arguments, cellOptions, type Option, ROUND_OPTION } from "../command.js";
+import { MOST_ZOOM } from "../../service/pictures/request-board-pictures.js";
+import type { InputRefusal } from "../../words/help-and-input-errors.js";
+import { type Arguments, cellOptions, type Option, ROUND_OPTION } from "../command-definition.js";
 import { normalise } from "./normalise-text.js";
 import { readOptions } from "./read-options.js";
 import { splitOptions } from "./split-options.js";

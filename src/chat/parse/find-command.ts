@@ -1,4 +1,4 @@
-import { type Command, pathOf } from "../command.js";
+import { type Command, pathOf } from "../command-definition.js";
 import { normalise } from "./normalise-text.js";
 
 export type ParsedLine =

@@ -1,7 +1,7 @@
-import type { InputRefusal } from "../../words/usage.js";
-import { Arguments, type Option, type OptionValue } from "../command.js";
+import type { InputRefusal } from "../../words/help-and-input-errors.js";
+import { Arguments, type Option, type OptionValue } from "../command-definition.js";
+import { readAda, readDurationMs, readMoment } from "./amounts-and-times.js";
 import { normalise } from "./normalise-text.js";
-import { readAda, readDurationMs, readMoment } from "./quantities.js";
 
 type Of<Kind> = Extract<Option, { kind: Kind }>;
 

@@ -1,7 +1,7 @@
-import type { InputRefusal } from "../../words/usage.js";
-import type { Option } from "../command.js";
+import type { InputRefusal } from "../../words/help-and-input-errors.js";
+import type { Option } from "../command-definition.js";
 import { normalise } from "./normalise-text.js";
-import { splitPayment } from "./split-payment.js";
+import { splitPayment } from "./split-payment-options.js";
 
 type RawOptions = Map<string, string>;
 

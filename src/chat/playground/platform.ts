@@ -2,9 +2,9 @@ import { randomUUID } from "node:crypto";
 import { z } from "zod";
 import type { StoredMessage, TranscriptTable } from "../../service/re-exported-types.js";
 import { plain } from "../../text/formatted-text.js";
-import type { PlaygroundFeed, PlaygroundMessage } from "../../web/protocol.js";
+import type { PlaygroundFeed, PlaygroundMessage } from "../../web/signing-and-playground-protocol.js";
 import { fileOf, type Image, type ImageFile, type Message, type Reply } from "../message.js";
-import type { Destination, Platform } from "../platform.js";
+import type { Destination, Platform } from "../platform-interface.js";
 
 const text = z.string();
 const storedSchema = z.object({

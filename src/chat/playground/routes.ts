@@ -1,8 +1,8 @@
 import type { FastifyInstance } from "fastify";
 import { z } from "zod";
-import { usageOf } from "../command.js";
+import { usageOf } from "../command-definition.js";
 import type { Dispatcher } from "../dispatch/dispatcher.js";
-import type { Attachment, Caller } from "../platform.js";
+import type { Attachment, Caller } from "../platform-interface.js";
 import type { Playground } from "./platform.js";
 
 const name = z.string().trim().min(1).max(64);

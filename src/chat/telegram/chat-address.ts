@@ -1,4 +1,4 @@
-import type { ChannelMove, Destination } from "../platform.js";
+import type { ChannelMove, Destination } from "../platform-interface.js";
 
 /** Where a message goes. A private chat's id is its user's; a group's is negative. */
 export interface ChatAddress {

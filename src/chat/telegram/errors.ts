@@ -1,7 +1,7 @@
 import { TelegramError } from "telegraf";
-import type { RejectedElement } from "../adapter-helpers/message-parts.js";
-import { safeSummary } from "../adapter-helpers/safe-error.js";
-import { DeliveryDelayed, DeliveryMoved, DeliveryRefused } from "../platform.js";
+import { safeSummary } from "../adapter-helpers/error-without-secrets.js";
+import type { RejectedElement } from "../adapter-helpers/send-message-parts.js";
+import { DeliveryDelayed, DeliveryMoved, DeliveryRefused } from "../platform-interface.js";
 import type { ChatAddress } from "./chat-address.js";
 
 const DEFAULT_RETRY_SECONDS = 5;

@@ -1,17 +1,17 @@
 import { setMaxListeners } from "node:events";
 import type { Update } from "telegraf/types";
-import { safeError } from "../adapter-helpers/safe-error.js";
+import { safeError } from "../adapter-helpers/error-without-secrets.js";
 import {
   type AdapterOptions,
   type ChannelMove,
   type DeliveryListener,
   DeliveryRefused,
   type Platform,
-} from "../platform.js";
+} from "../platform-interface.js";
 import { waitAtShutdown } from "../wait-at-shutdown.js";
 import { createApi } from "./api.js";
 import { addressOf } from "./chat-address.js";
-import { menu } from "./commands.js";
+import { menu } from "./command-menu-and-parsing.js";
 import { deliveryError, hasCode, isBadToken, startError } from "./errors.js";
 import { poll } from "./poll-updates.js";
 import { LIMITS, sharedRates } from "./posting-rates.js";

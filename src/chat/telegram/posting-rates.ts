@@ -1,6 +1,6 @@
-import type { Limits, Rate } from "../platform.js";
+import type { Limits, Rate } from "../platform-interface.js";
 import { addressOf, type ChatAddress, isGroup } from "./chat-address.js";
-import { fitsCaption } from "./payload.js";
+import { fitsCaption } from "./outgoing-message-payload.js";
 
 /**
  * The rates that answers use up as well as posts. Telegram lets a short burst exceed a chat's one message a second, so

@@ -1,6 +1,6 @@
 import type { Document, Message as Incoming, User } from "telegraf/types";
 import { toAttachment } from "../adapter-helpers/download-attachment.js";
-import { type Attachment, type Caller, mentionOf, type Person } from "../platform.js";
+import { type Attachment, type Caller, mentionOf, type Person } from "../platform-interface.js";
 import type { TelegramApi } from "./api.js";
 import { type ChatAddress, channelIdOf, isGroup } from "./chat-address.js";
 

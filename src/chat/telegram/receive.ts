@@ -1,12 +1,12 @@
 import type { CallbackQuery, Message as Incoming, Update, User } from "telegraf/types";
 import { lines, plain } from "../../text/formatted-text.js";
-import { addressedTo, anonymousSender } from "../../words/adapter-messages.js";
-import { personOption } from "../command.js";
+import { addressedTo, anonymousSender } from "../../words/chat-platform-notes.js";
+import { personOption } from "../command-definition.js";
 import type { Message, Reply } from "../message.js";
-import type { Caller, ChannelMove, Chat } from "../platform.js";
+import type { Caller, ChannelMove, Chat } from "../platform-interface.js";
 import type { TelegramApi } from "./api.js";
 import { type ChatAddress, isGroup, moveOf } from "./chat-address.js";
-import { isOurs, readCommand, type TypedCommand } from "./commands.js";
+import { isOurs, readCommand, type TypedCommand } from "./command-menu-and-parsing.js";
 import { hasCode } from "./errors.js";
 import { callerOf, documentOf, type Lookup, repliedToIn, withMention } from "./read-incoming-message.js";
 import type { Sender } from "./send.js";

@@ -1,13 +1,13 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { LRUCache } from "lru-cache";
-import { type Part, type PartSender, sendParts } from "../adapter-helpers/message-parts.js";
+import { type Part, type PartSender, sendParts } from "../adapter-helpers/send-message-parts.js";
 import type { Message } from "../message.js";
-import { DeliveryMoved } from "../platform.js";
+import { DeliveryMoved } from "../platform-interface.js";
 import type { TelegramApi } from "./api.js";
 import { type ChatAddress, isGroup, moveOf } from "./chat-address.js";
 import { rejectedElement, replacementChatId, retryAfterMs } from "./errors.js";
 import { markup } from "./markup.js";
-import { keyboard, toParts } from "./payload.js";
+import { keyboard, toParts } from "./outgoing-message-payload.js";
 
 const MAX_REPLY_WAIT_MS = 90_000;
 const MAX_HALF_SENT_POSTS = 1000;

@@ -1,9 +1,9 @@
 // The Blockfrost API, in two requests: which chain is behind it, and how fresh that is.
 
 import { z } from "zod";
-import { genesisSchema, networkServed } from "../../chain/ledger/genesis.js";
+import { genesisSchema, networkServed } from "../../chain/ledger/network-from-genesis.js";
 import { isPrivateNetwork, type NetworkName } from "../../schemas/network-name.js";
-import { duration, networkName } from "../../words/units.js";
+import { duration, networkName } from "../../words/format-amounts-and-names.js";
 import { messageOf } from "../settings/logger.js";
 import { about, blocked, type CheckContext, type Finding, type FolderState } from "./finding.js";
 import { ask, bodyOf, type HttpAnswer, isSendable } from "./http-get.js";

@@ -3,12 +3,12 @@
 import { accessSync, constants, existsSync, statfsSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { DEVNET_MIGRATIONS } from "../../devnet/migrations.js";
-import { hasPackedChain } from "../../store/backup.js";
+import { hasPackedChain } from "../../store/backup-and-restore.js";
 import { botIdOf, CHAIN_FILE, hasTable, refuseDamage, STORE_FILE, settingIn } from "../../store/data-file-checks.js";
 import { isFolderLocked, LOCK_FILE } from "../../store/data-folder-lock.js";
-import { type Database, formatOf, Queries, readDatabase } from "../../store/database.js";
 import { MIGRATIONS } from "../../store/migrations.js";
 import { Maintenance } from "../../store/pruning-and-statistics.js";
+import { type Database, formatOf, Queries, readDatabase } from "../../store/sqlite-open-and-query.js";
 import { messageOf } from "../settings/logger.js";
 import { about, type CheckContext, type Finding, type FolderState } from "./finding.js";
 

@@ -1,7 +1,7 @@
 // `asteria-bot doctor`: every check in one run. It changes nothing, and shows no secret.
 
 import { WEBHOOK_PATH } from "../../http/server/webhook-route.js";
-import { count, duration } from "../../words/units.js";
+import { count, duration } from "../../words/format-amounts-and-names.js";
 import { readEnvFile } from "../settings/env-file.js";
 import { messageOf, scrubber } from "../settings/logger.js";
 import { type Environment, PLAYER_SETTINGS, readSettings, SETTING_NAMES } from "../settings/settings.js";

@@ -1,5 +1,5 @@
 import type { ZodType } from "zod";
-import { duration } from "../../words/units.js";
+import { duration } from "../../words/format-amounts-and-names.js";
 
 const MOST_BYTES = 64 * 1024;
 

@@ -3,12 +3,12 @@
 import { existsSync, lstatSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { Command } from "commander";
-import { type Restored, restoreBackup, writeBackup } from "../../store/backup.js";
+import { type Restored, restoreBackup, writeBackup } from "../../store/backup-and-restore.js";
 import { CHAIN_FILE, refuseOtherNetwork, STORE_FILE } from "../../store/data-file-checks.js";
 import { LOCK_FILE, lockFolder, makeFolder } from "../../store/data-folder-lock.js";
-import type { Store } from "../../store/store.js";
-import { count } from "../../words/units.js";
-import { requireNetwork } from "../settings/served-network.js";
+import type { Store } from "../../store/open-all-tables.js";
+import { count } from "../../words/format-amounts-and-names.js";
+import { requireNetwork } from "../settings/ask-api-for-network.js";
 import type { Settings } from "../settings/settings.js";
 
 const isThere = (path: string): boolean => lstatSync(path, { throwIfNoEntry: false }) !== undefined;
@@ -26,7 +26,7 @@ export async function withStore<T>(settings: Settings, work: (store: Store) => T
   const network = requireNetwork(settings);
   refuseOtherNetwork(path, network);
   makeFolder(settings.DATA_DIR);
-  const { openStore } = await import("../../store/store.js");
+  const { openStore } = await import("../../store/open-all-tables.js");
   const store = openStore(path, network);
   try {
     return work(store);

@@ -1,10 +1,10 @@
-import { shipNamed } from "../../chat/answers/ship-commands.js";
-import { AUTOPILOT_RANGES } from "../../game/autopilot.js";
-import type { Ship } from "../../schemas/rounds.js";
-import { ada, duration } from "../../words/units.js";
+import { shipNamed } from "../../chat/answers/ship-command-helpers.js";
+import { AUTOPILOT_RANGES } from "../../game/autopilot-limits-and-legs.js";
+import type { Ship } from "../../schemas/round-answers.js";
+import { ada, duration } from "../../words/format-amounts-and-names.js";
 import { chooseShip, findShip, roundOfShip } from "./choose-round-and-ship.js";
 import type { Handlers } from "./command-session.js";
-import { sign } from "./signing.js";
+import { sign } from "./confirm-sign-and-wait.js";
 
 export function describeAutopilot({ name, autopilot }: Ship, nowMs: number): string {
   if (!autopilot) return `${name} is not on autopilot.`;

@@ -1,8 +1,8 @@
 // Which round and which ship a command means.
 
-import { shipNamed } from "../../chat/answers/ship-commands.js";
+import { shipNamed } from "../../chat/answers/ship-command-helpers.js";
 import { AsteriaError } from "../../client/core/error.js";
-import type { RoundAnswer, RoundSummary, Ship } from "../../schemas/rounds.js";
+import type { RoundAnswer, RoundSummary, Ship } from "../../schemas/round-answers.js";
 import { table } from "../shared/text-table.js";
 import type { Session } from "./command-session.js";
 import { printableLine } from "./terminal.js";

@@ -1,9 +1,9 @@
 import { z } from "zod";
-import type { Arguments } from "../../chat/command.js";
+import type { Arguments } from "../../chat/command-definition.js";
 import { AsteriaClient, type KeyWallet } from "../../client/core/client.js";
 import { AsteriaError } from "../../client/core/error.js";
-import type { StatusAnswer } from "../../schemas/answers.js";
-import type { MeAnswer } from "../../schemas/rounds.js";
+import type { StatusAnswer } from "../../schemas/login-draft-and-tx-answers.js";
+import type { MeAnswer } from "../../schemas/round-answers.js";
 import { type Environment, type PLAYER_SETTINGS, readSettings, type Settings } from "../settings/settings.js";
 import { usageError } from "./exit-codes.js";
 import type { Result, Terminal } from "./terminal.js";

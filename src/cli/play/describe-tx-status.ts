@@ -1,8 +1,8 @@
 import { AsteriaError } from "../../client/core/error.js";
 import { formatCell } from "../../game/cell.js";
-import type { ShipEvent, TxStatusAnswer } from "../../schemas/answers.js";
 import { hashIn } from "../../schemas/field-types.js";
-import { ada, prizeList, whenReached } from "../../words/units.js";
+import type { ShipEvent, TxStatusAnswer } from "../../schemas/login-draft-and-tx-answers.js";
+import { ada, prizeList, whenReached } from "../../words/format-amounts-and-names.js";
 import type { Handlers, Session } from "./command-session.js";
 import { usageError } from "./exit-codes.js";
 

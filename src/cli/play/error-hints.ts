@@ -1,7 +1,7 @@
 // The next step after an error, in the command line's terms.
 
 import type { AsteriaError } from "../../client/core/error.js";
-import { duration } from "../../words/units.js";
+import { duration } from "../../words/format-amounts-and-names.js";
 import { PLAY_GROUPS } from "./command-list.js";
 import type { Session } from "./command-session.js";
 

@@ -5,15 +5,15 @@ import { formatCell } from "../../game/cell.js";
 import { writeBoardCsv } from "../../game/csv/board-csv.js";
 import { SHAPES } from "../../game/generate-board.js";
 import type { ActionRequest } from "../../schemas/api-actions.js";
-import type { RoundAnswer, RoundSummary } from "../../schemas/rounds.js";
+import type { RoundAnswer, RoundSummary } from "../../schemas/round-answers.js";
 import { formatUtc } from "../../text/formatted-text.js";
-import { ada, count, duration, networkName } from "../../words/units.js";
+import { ada, count, duration, networkName } from "../../words/format-amounts-and-names.js";
 import { readBoardFile } from "../shared/read-board-file.js";
 import { table } from "../shared/text-table.js";
 import { chooseRound, inPlay } from "./choose-round-and-ship.js";
 import type { Handlers, Session } from "./command-session.js";
+import { sign } from "./confirm-sign-and-wait.js";
 import { usageError } from "./exit-codes.js";
-import { sign } from "./signing.js";
 import { printableLine } from "./terminal.js";
 import { chooseTournament } from "./tournament-handlers.js";
 

@@ -1,14 +1,14 @@
 // One play command, from its words to its exit code.
 
 import { z } from "zod";
-import type { Arguments, Command, Option } from "../../chat/command.js";
+import type { Arguments, Command, Option } from "../../chat/command-definition.js";
 import { readOptions } from "../../chat/parse/read-options.js";
 import { splitOptions } from "../../chat/parse/split-options.js";
 import { AsteriaError } from "../../client/core/error.js";
 import { isRefusal } from "../../game/refusal.js";
-import { REQUEST_LIMITS } from "../../schemas/requests.js";
+import { REQUEST_LIMITS } from "../../schemas/api-requests.js";
 import { plain } from "../../text/formatted-text.js";
-import { badInput, type InputRefusal } from "../../words/usage.js";
+import { badInput, type InputRefusal } from "../../words/help-and-input-errors.js";
 import type { Environment } from "../settings/settings.js";
 import type { PlayCommand, PlayGroup } from "./command-list.js";
 import { flagsSchema, Session } from "./command-session.js";

@@ -1,12 +1,12 @@
 import { AsteriaError } from "../../client/core/error.js";
-import { type Plan, planRoute } from "../../client/core/route-plan.js";
+import { type Plan, planRoute } from "../../client/core/plan-ship-route.js";
 import { ASTERIA, type Cell, distance, formatCell } from "../../game/cell.js";
-import type { Ship } from "../../schemas/rounds.js";
-import { count, duration } from "../../words/units.js";
+import type { Ship } from "../../schemas/round-answers.js";
+import { count, duration } from "../../words/format-amounts-and-names.js";
 import { describeAutopilot } from "./autopilot-handlers.js";
 import { canBeJoined, chooseRound, chooseShip, findShip, inPlay, roundOfShip } from "./choose-round-and-ship.js";
 import type { Handlers, Session } from "./command-session.js";
-import { sign } from "./signing.js";
+import { sign } from "./confirm-sign-and-wait.js";
 import { printableLine } from "./terminal.js";
 
 type Route = Extract<Plan, { found: "route" }>;

@@ -1,10 +1,10 @@
 import { formatCell } from "../../game/cell.js";
-import type { RoundSummary } from "../../schemas/rounds.js";
-import { ada, count } from "../../words/units.js";
+import type { RoundSummary } from "../../schemas/round-answers.js";
+import { ada, count } from "../../words/format-amounts-and-names.js";
 import { table } from "../shared/text-table.js";
 import { chooseRound, takesRegistrations } from "./choose-round-and-ship.js";
 import type { Handlers, Session } from "./command-session.js";
-import { sign } from "./signing.js";
+import { sign } from "./confirm-sign-and-wait.js";
 
 const ROWS_PER_PAGE = 100;
 

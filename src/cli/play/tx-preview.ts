@@ -4,11 +4,11 @@ import { lovelaceOf, negate, tokensOf, type Value } from "../../chain/ledger/val
 import type { Payment } from "../../client/key-wallet/output-checklist.js";
 import type { TxReview } from "../../client/key-wallet/review-tx.js";
 import { formatCell } from "../../game/cell.js";
-import type { BuildAnswer } from "../../schemas/answers.js";
 import type { ResolvedAction } from "../../schemas/api-actions.js";
+import type { BuildAnswer } from "../../schemas/login-draft-and-tx-answers.js";
 import type { NetworkName } from "../../schemas/network-name.js";
 import { formatUtc } from "../../text/formatted-text.js";
-import { ada, count, networkName, tokenName } from "../../words/units.js";
+import { ada, count, networkName, tokenName } from "../../words/format-amounts-and-names.js";
 import { table } from "../shared/text-table.js";
 import { printableLine } from "./terminal.js";
 

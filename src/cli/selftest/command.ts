@@ -1,14 +1,9 @@
 import { Command } from "commander";
 import { wholeUpTo } from "../operator/number-flag.js";
 import type { Settings } from "../settings/settings.js";
+import type { SelftestFlags } from "./selftest.js";
 
 const MOST_BLOCK_SECONDS = 600;
-
-export interface SelftestFlags {
-  readonly key: string;
-  readonly yes?: true;
-  readonly blockSeconds?: number;
-}
 
 const MORE_HELP = `
 It uses the bot's settings, and a practice chain if they name no network. It posts nothing, and the

@@ -1,13 +1,13 @@
 // What the self-test does next. It is worked out from the chain and the bot's intents, so no restart repeats a step.
 
-import { closable } from "../../chain/actions/close.js";
-import type { Ship } from "../../game/board.js";
+import { closable } from "../../chain/actions/close-round.js";
+import type { Ship } from "../../game/board-types.js";
 import { ASTERIA } from "../../game/cell.js";
 import { isRefusal } from "../../game/refusal.js";
 import type { RaceAction } from "../../schemas/race-actions.js";
 import type { Refusal } from "../../service/core/refusal.js";
-import type { Round } from "../../service/core/rounds.js";
-import type { RunningGame } from "../../service/game.js";
+import type { Round } from "../../service/core/round-views.js";
+import type { RunningGame } from "../../service/create-game-service.js";
 import { type Intent, isSent } from "../../store/intents.js";
 import type { RoundPlan } from "../../store/round-plans.js";
 import type { TestWallet } from "./test-wallet.js";

@@ -1,5 +1,5 @@
 import { type Intent, isSent } from "../../store/intents.js";
-import { ada, duration } from "../../words/units.js";
+import { ada, duration } from "../../words/format-amounts-and-names.js";
 import type { Terminal } from "../play/terminal.js";
 
 const TITLE_WIDTH = 22;

@@ -1,15 +1,15 @@
 // Takes the self-test's steps until none is left, and follows the chain in between.
 
 import { setTimeout as sleep } from "node:timers/promises";
-import { ChainUnreachable } from "../../chain/blockfrost/unreachable.js";
+import { ChainUnreachable } from "../../chain/blockfrost/chain-unreachable-error.js";
 import type { Refusal } from "../../service/core/refusal.js";
-import type { RunningGame } from "../../service/game.js";
+import type { RunningGame } from "../../service/create-game-service.js";
 import { explainToClient } from "../../words/api-refusals.js";
 import { messageOf } from "../settings/logger.js";
-import { refuseStalledChain, untilAnswered } from "./chain-trouble.js";
 import type { Step, TestSteps } from "./next-step.js";
 import type { Progress } from "./progress.js";
 import type { Times } from "./tiny-round.js";
+import { refuseStalledChain, untilAnswered } from "./wait-for-answers.js";
 
 /** Of one step, in one run. A transaction that does not land costs nothing. */
 const MOST_TRIES = 5;

@@ -1,28 +1,33 @@
 // `asteria-bot selftest`, from its key file to its verdict.
 
-import type { KeyRing } from "../../chain/keys/key-file.js";
+import type { KeyRing } from "../../chain/keys/key-from-key-file.js";
 import { AsteriaError } from "../../client/core/error.js";
 import { readKeyRing } from "../../client/key-wallet/key-signer.js";
 import { isRefusal } from "../../game/refusal.js";
-import type { RunningGame } from "../../service/game.js";
+import type { RunningGame } from "../../service/create-game-service.js";
 import { isFolderLocked } from "../../store/data-folder-lock.js";
 import { type Intent, isSent } from "../../store/intents.js";
 import { explainToClient } from "../../words/api-refusals.js";
-import { ada, count, duration, networkName, roughAda } from "../../words/units.js";
+import { ada, count, duration, networkName, roughAda } from "../../words/format-amounts-and-names.js";
 import { exitCodeOf } from "../play/exit-codes.js";
 import { Terminal } from "../play/terminal.js";
 import { messageOf, scrubber } from "../settings/logger.js";
 import type { Settings } from "../settings/settings.js";
-import type { Bot } from "../start/bot.js";
-import { refuseStalledChain, untilAnswered } from "./chain-trouble.js";
-import type { SelftestFlags } from "./command.js";
+import type { Bot } from "../start/start-bot.js";
 import { TestSteps } from "./next-step.js";
-import { folderFor, isPractice, startOwnBot } from "./own-bot.js";
 import { Progress } from "./progress.js";
 import { runSteps } from "./run-steps.js";
 import { forgetTest, hasTest, loadTest, type SavedTest, saveTest } from "./saved-test.js";
+import { folderFor, isPractice, startOwnBot } from "./start-test-bot.js";
 import { TestWallet } from "./test-wallet.js";
 import { estimateTest, roundOptions, type Times, timesFor } from "./tiny-round.js";
+import { refuseStalledChain, untilAnswered } from "./wait-for-answers.js";
+
+export interface SelftestFlags {
+  readonly key: string;
+  readonly yes?: true;
+  readonly blockSeconds?: number;
+}
 
 const CARDANO_BLOCK_MS = 20_000;
 const INTERRUPTED = 130;

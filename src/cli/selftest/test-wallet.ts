@@ -1,14 +1,14 @@
-import { freeLovelace } from "../../chain/build/change.js";
-import { spendable } from "../../chain/build/spendable.js";
+import { freeLovelace } from "../../chain/build/change-outputs.js";
+import { spendable } from "../../chain/build/spendable-outputs.js";
 import type { Funds } from "../../chain/build/tx-plan.js";
-import type { KeyRing } from "../../chain/keys/key-file.js";
+import type { KeyRing } from "../../chain/keys/key-from-key-file.js";
 import { lovelaceOf, totalValue } from "../../chain/ledger/value.js";
 import { witnessSetOf } from "../../chain/ledger/witnesses.js";
 import { isRefusal } from "../../game/refusal.js";
 import type { Player } from "../../service/core/account-in-channel.js";
 import type { Refusal } from "../../service/core/refusal.js";
-import type { RunningGame } from "../../service/game.js";
-import type { Signable } from "../../service/signing.js";
+import type { RunningGame } from "../../service/create-game-service.js";
+import type { Signable } from "../../service/signing-link-steps.js";
 import { API_PLATFORM } from "../../store/accounts.js";
 
 /** The wallet of the key file, which is the round's moderator and both of its pilots. */

@@ -1,9 +1,9 @@
 // The round that the self-test plays: its board, its times and its cost.
 
-import { estimateClosing, estimateDeploying } from "../../chain/deploy/estimate.js";
-import type { Parameters } from "../../chain/ledger/parameters.js";
-import { AUTOPILOT_RANGES } from "../../game/autopilot.js";
-import { LOVELACE_PER_ADA } from "../../game/money.js";
+import { estimateClosing, estimateDeploying } from "../../chain/deploy/estimate-job-costs.js";
+import type { Parameters } from "../../chain/ledger/protocol-parameters.js";
+import { AUTOPILOT_RANGES } from "../../game/autopilot-limits-and-legs.js";
+import { LOVELACE_PER_ADA } from "../../game/format-ada.js";
 import { ROUND_OPTION_RANGES, type RoundOptions } from "../../game/round-options.js";
 import { formatUtc } from "../../text/formatted-text.js";
 

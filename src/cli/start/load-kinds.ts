@@ -1,6 +1,6 @@
 import { readdir } from "node:fs/promises";
 import { ACTION_SCHEMAS } from "../../schemas/all-actions.js";
-import type { KindDefinition } from "../../service/game.js";
+import type { KindDefinition } from "../../service/create-game-service.js";
 
 const FOLDER = new URL("../../kinds/", import.meta.url);
 

@@ -2,10 +2,10 @@
 
 import { Counter, Gauge, Histogram, Registry } from "prom-client";
 import type { OutboxWorker } from "../../chat/delivery/outbox-worker.js";
-import type { Streams } from "../../http/api/streams.js";
-import type { RunningGame } from "../../service/game.js";
+import type { Streams } from "../../http/api/tx-status-streams.js";
+import type { RunningGame } from "../../service/create-game-service.js";
 import type { IntentState } from "../../store/intents.js";
-import type { Store } from "../../store/store.js";
+import type { Store } from "../../store/open-all-tables.js";
 
 /** A series that vanishes at zero breaks alerts, so every state is always there. */
 const NO_INTENTS: Readonly<Record<IntentState, number>> = {

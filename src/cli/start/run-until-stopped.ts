@@ -3,10 +3,10 @@
 import { once } from "node:events";
 import type { Logger } from "pino";
 import { mesh } from "../../chain/ledger/load-mesh.js";
-import { networkName } from "../../words/units.js";
+import { networkName } from "../../words/format-amounts-and-names.js";
 import { createLog, messageOf, scrubber } from "../settings/logger.js";
 import type { Settings } from "../settings/settings.js";
-import type { Bot } from "./bot.js";
+import type { Bot } from "./start-bot.js";
 import { keepMemoryLow } from "./v8-flags.js";
 
 /** Inside the 10 seconds that Docker waits before it kills. */
@@ -58,7 +58,7 @@ export async function runUntilStopped(settings: Settings, version: string): Prom
 
   keepMemoryLow();
   // Loaded late, so that --help and a wrong setting answer at once.
-  const { startBot } = await import("./bot.js");
+  const { startBot } = await import("./start-bot.js");
   // Now, so that the first player does not wait for it.
   mesh();
   const bot = await startBot(settings, log, Date.now, stopping).catch((error: unknown) => {

@@ -2,7 +2,7 @@
 
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "pino";
-import { ChainUnreachable } from "../../chain/blockfrost/unreachable.js";
+import { ChainUnreachable } from "../../chain/blockfrost/chain-unreachable-error.js";
 
 const FIRST_RETRY_MS = 1000;
 const LONGEST_RETRY_MS = 60_000;

@@ -1,12 +1,18 @@
 // From an action to a block: build, sign, submit and wait.
 
-import type { BuildAnswer, Cost, StatusAnswer, TxState, TxStatusAnswer } from "../../schemas/answers.js";
 import type { ActionRequest, ResolvedAction } from "../../schemas/api-actions.js";
-import type { BuildRequest, SubmitRequest } from "../../schemas/requests.js";
+import type { BuildRequest, SubmitRequest } from "../../schemas/api-requests.js";
+import type {
+  BuildAnswer,
+  Cost,
+  StatusAnswer,
+  TxState,
+  TxStatusAnswer,
+} from "../../schemas/login-draft-and-tx-answers.js";
 import { AsteriaError, aborted, asAsteriaError, hasErrorCode } from "./error.js";
 import { pause, withRetries } from "./retry.js";
+import { askWallet, type Proposal, type SigningWallet } from "./signing-wallet-interface.js";
 import type { WaitOptions } from "./tx-events.js";
-import { askWallet, type Proposal, type SigningWallet } from "./wallet.js";
 
 /** The bot skips a client in the queue that has not asked for five seconds. */
 const ASK_IN_LINE_MS = 1000;

@@ -1,11 +1,11 @@
 import { type ZodType, z } from "zod";
 import * as wire from "../../schemas/api.js";
 import { type Abortable, ActionRunner, type ActOptions, type Outcome } from "./action-runner.js";
+import { payloadOf } from "./check-login-challenge.js";
 import { BotConnection, baseOf, type Call } from "./connection.js";
 import { AsteriaError, hasErrorCode } from "./error.js";
-import { payloadOf } from "./login-challenge.js";
+import { askWallet, type Proposal, type SigningWallet } from "./signing-wallet-interface.js";
 import { type TxEvent, txEvents, type WaitOptions, waitFor } from "./tx-events.js";
-import { askWallet, type Proposal, type SigningWallet } from "./wallet.js";
 
 const USUAL_TIMEOUT_MS = 60_000;
 

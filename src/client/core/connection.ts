@@ -1,7 +1,7 @@
 // One request to a bot, with its time limit, and its answer or error read. It uses nothing that a browser lacks.
 
 import type { ZodType } from "zod";
-import { errorAnswer } from "../../schemas/answers.js";
+import { errorAnswer } from "../../schemas/login-draft-and-tx-answers.js";
 import { AsteriaError, aborted } from "./error.js";
 
 /** Far more than a board of 10,000 pellets, or a replay. */

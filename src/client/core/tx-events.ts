@@ -6,7 +6,7 @@ import {
   stateChangeEvent,
   type TxState,
   type TxStatusAnswer,
-} from "../../schemas/answers.js";
+} from "../../schemas/login-draft-and-tx-answers.js";
 import { type BotConnection, type Call, parsed } from "./connection.js";
 import { AsteriaError, asAsteriaError, hasErrorCode } from "./error.js";
 import { backOff, pause, withRetries } from "./retry.js";

@@ -1,6 +1,6 @@
 // A wallet whose key is in a file. It needs Node, so a browser's bundle leaves it out.
 
-import { networkNamed } from "../../chain/ledger/network.js";
+import { networkNamed } from "../../chain/ledger/networks-and-slots.js";
 import { NETWORK_NAMES, type NetworkName, networkNameSchema } from "../../schemas/network-name.js";
 import type { KeyWallet } from "../core/client.js";
 import { AsteriaError } from "../core/error.js";

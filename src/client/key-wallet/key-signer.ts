@@ -1,10 +1,10 @@
 // Reads a key file and signs with it. The package exports key-file-wallet.ts, whose types must not need Node's.
 
-import { signData } from "../../chain/keys/cip8.js";
-import type { KeyRing } from "../../chain/keys/key-file.js";
+import { signData } from "../../chain/keys/cip8-message-signing.js";
 import { type KeyFileFault, MAX_KEY_FILE_BYTES } from "../../chain/keys/key-file-format.js";
+import type { KeyRing } from "../../chain/keys/key-from-key-file.js";
 import { addressHex } from "../../chain/ledger/address-text.js";
-import { networkNamed } from "../../chain/ledger/network.js";
+import { networkNamed } from "../../chain/ledger/networks-and-slots.js";
 import { inspectTx } from "../../chain/ledger/untrusted-tx.js";
 import { witnessSetOf } from "../../chain/ledger/witnesses.js";
 import { readStart } from "../../files/user-files.js";
@@ -51,7 +51,7 @@ export async function readKeyBytes(path: string): Promise<Uint8Array> {
 /** Loads Mesh. Throws `bad-key-file`. */
 export async function readKeyRing(path: string): Promise<KeyRing> {
   const bytes = await readKeyBytes(path);
-  const { readKeyFile } = await import("../../chain/keys/key-file.js");
+  const { readKeyFile } = await import("../../chain/keys/key-from-key-file.js");
   const ring = readKeyFile(bytes);
   if (isRefusal(ring)) throw badKeyFile(path, ring);
   return ring;

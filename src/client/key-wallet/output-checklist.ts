@@ -1,7 +1,7 @@
 import type { Output } from "../../chain/ledger/utxo.js";
 import { lovelaceOf, tokensOf } from "../../chain/ledger/value.js";
 import type { Cell } from "../../game/cell.js";
-import { ada } from "../../words/units.js";
+import { ada } from "../../words/format-amounts-and-names.js";
 import { demand, unsafe } from "./unsafe-tx-error.js";
 
 /** Several times what the ledger asks of a ship, a cockpit, a registration or a pellet with prizes. */

@@ -3,16 +3,16 @@
 import { messageMetadata } from "../../chain/build/message-metadata.js";
 import { ifReadable } from "../../chain/ledger/cbor-reader.js";
 import { blake2b } from "../../chain/ledger/crypto.js";
-import { type Network, slotStartMs } from "../../chain/ledger/network.js";
+import { type Network, slotStartMs } from "../../chain/ledger/networks-and-slots.js";
 import { readLovelace } from "../../chain/ledger/output-cbor.js";
 import type { TxBody } from "../../chain/ledger/tx-cbor.js";
 import { BODY } from "../../chain/ledger/tx-fields.js";
 import { readUntrustedTx } from "../../chain/ledger/untrusted-tx.js";
 import type { Output } from "../../chain/ledger/utxo.js";
-import type { BuildAnswer } from "../../schemas/answers.js";
-import { ada } from "../../words/units.js";
-import type { Proposal } from "../core/wallet.js";
-import { messageOf } from "./requested-action.js";
+import type { BuildAnswer } from "../../schemas/login-draft-and-tx-answers.js";
+import { ada } from "../../words/format-amounts-and-names.js";
+import type { Proposal } from "../core/signing-wallet-interface.js";
+import { messageOf } from "./check-action-matches-request.js";
 import { demand, unsafe } from "./unsafe-tx-error.js";
 
 /** At today's prices, the largest transaction with the whole budget for scripts costs under 3 ADA. */

@@ -1,5 +1,5 @@
 import { CsvError, parse } from "csv-parse/sync";
-import type { Placement } from "../board.js";
+import type { Placement } from "../board-types.js";
 import { type Cell, formatCell, MAX_COORDINATE } from "../cell.js";
 import { MAX_PELLET_FUEL, MAX_PELLETS } from "../pellet-placement.js";
 import { isRefusal } from "../refusal.js";

@@ -1,13 +1,13 @@
 import { z } from "zod";
-import { ADVENTURE_ACTIONS, CHEST_POSITION, judgeAdventure } from "../../game/adventure.js";
+import { ADVENTURE_ACTIONS, CHEST_POSITION, judgeAdventure } from "../../game/adventure-rules.js";
 import type { AdventureAnswer } from "../../schemas/api.js";
 import { hashIn } from "../../schemas/field-types.js";
-import type { Adventure } from "../../service/adventures.js";
+import type { Adventure } from "../../service/active-adventures.js";
 import type { ClientRefusal } from "../../service/clients/client-refusal.js";
-import type { ApiGame } from "../../service/facades.js";
+import type { ApiGame } from "../../service/game-service-interfaces.js";
 import { type Account, isSamePerson } from "../../service/re-exported-types.js";
+import { ENDPOINTS } from "./endpoint-definitions.js";
 import type { EndpointRouter } from "./endpoint-router.js";
-import { ENDPOINTS } from "./endpoints.js";
 
 const idParams = z.object({ id: hashIn });
 

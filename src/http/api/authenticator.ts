@@ -2,10 +2,10 @@ import type { FastifyRequest } from "fastify";
 import { isRefusal } from "../../game/refusal.js";
 import type { ClientRefusal } from "../../service/clients/client-refusal.js";
 import type { Player } from "../../service/core/account-in-channel.js";
-import type { ApiGame } from "../../service/facades.js";
+import type { ApiGame } from "../../service/game-service-interfaces.js";
 import { RateLimit } from "../../service/limits/rate-limit.js";
 import type { ApiKey } from "../../service/re-exported-types.js";
-import type { Endpoint } from "./endpoints.js";
+import type { Endpoint } from "./endpoint-definitions.js";
 
 declare module "fastify" {
   interface FastifyContextConfig {

@@ -2,13 +2,13 @@ import { ASTERIA } from "../../game/cell.js";
 import { isRefusal } from "../../game/refusal.js";
 import { toAnswer } from "../../schemas/all-actions.js";
 import type { RouteAnswer } from "../../schemas/api.js";
+import type { RouteState } from "../../service/clients/client-autopilot-routes.js";
 import type { ClientRefusal } from "../../service/clients/client-refusal.js";
-import type { RouteState } from "../../service/clients/client-routes.js";
 import type { Player } from "../../service/core/account-in-channel.js";
-import type { Round } from "../../service/core/rounds.js";
-import type { ApiGame } from "../../service/facades.js";
+import type { Round } from "../../service/core/round-views.js";
+import type { ApiGame } from "../../service/game-service-interfaces.js";
+import { ENDPOINTS } from "./endpoint-definitions.js";
 import type { EndpointRouter } from "./endpoint-router.js";
-import { ENDPOINTS } from "./endpoints.js";
 import { openedRound, sendNoRound } from "./round-routes.js";
 
 type RouteEndpoint = (typeof ENDPOINTS)["route" | "orderRoute" | "stopRoute"];

@@ -1,7 +1,7 @@
 import cors, { type FastifyCorsOptions } from "@fastify/cors";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { BOT_ID_HEADER } from "../server/listen.js";
-import { API_ROOT } from "./endpoints.js";
+import { API_ROOT } from "./endpoint-definitions.js";
 
 /** Where tools look for the API's description by themselves. */
 export const OPENAPI_ALIAS = "/openapi.json";

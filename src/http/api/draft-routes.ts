@@ -3,12 +3,12 @@ import { requestUnions, toAnswer } from "../../schemas/all-actions.js";
 import type { DraftAnswer } from "../../schemas/api.js";
 import type { ClientRefusal } from "../../service/clients/client-refusal.js";
 import { LINK_MS } from "../../service/core/signing-links.js";
-import type { ApiGame } from "../../service/facades.js";
+import type { ApiGame } from "../../service/game-service-interfaces.js";
 import type { Intent } from "../../service/re-exported-types.js";
+import { API_ROOT, ENDPOINTS } from "./endpoint-definitions.js";
 import type { EndpointRequest, EndpointRouter } from "./endpoint-router.js";
-import { API_ROOT, ENDPOINTS } from "./endpoints.js";
 import { normaliseRequest } from "./normalise-request.js";
-import { problemOf } from "./refusals.js";
+import { problemOf } from "./refusal-responses.js";
 import { costOf } from "./to-json.js";
 
 function draftOf({ drafts, kinds, links, clock }: ApiGame, intent: Intent): DraftAnswer {

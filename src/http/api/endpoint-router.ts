@@ -3,10 +3,10 @@ import type { z } from "zod";
 import { isRefusal } from "../../game/refusal.js";
 import type { ClientRefusal } from "../../service/clients/client-refusal.js";
 import type { Player } from "../../service/core/account-in-channel.js";
-import type { ApiGame } from "../../service/facades.js";
+import type { ApiGame } from "../../service/game-service-interfaces.js";
 import type { Authenticator } from "./authenticator.js";
-import { API_ROOT, type Endpoint } from "./endpoints.js";
-import { sendRefusal } from "./refusals.js";
+import { API_ROOT, type Endpoint } from "./endpoint-definitions.js";
+import { sendRefusal } from "./refusal-responses.js";
 
 type Route = { Params: Partial<Record<"id" | "hash" | "ship", string>> };
 export type EndpointRequest = FastifyRequest<Route>;

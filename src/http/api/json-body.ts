@@ -1,5 +1,5 @@
 import type { FastifyInstance } from "fastify";
-import { REQUEST_LIMITS } from "../../schemas/requests.js";
+import { REQUEST_LIMITS } from "../../schemas/api-requests.js";
 
 /** A schema reports on every value, so a body of a million would hold everybody up. */
 const MOST_VALUES = REQUEST_LIMITS.utxos + 3000;

@@ -1,8 +1,8 @@
 import { isRefusal } from "../../game/refusal.js";
 import { keysOf, readUsedAddresses } from "../../service/clients/used-addresses.js";
-import type { ApiGame } from "../../service/facades.js";
+import type { ApiGame } from "../../service/game-service-interfaces.js";
+import { ENDPOINTS } from "./endpoint-definitions.js";
 import type { EndpointRouter } from "./endpoint-router.js";
-import { ENDPOINTS } from "./endpoints.js";
 import { shipOf } from "./round-routes.js";
 
 /** Logging in, and who has. */

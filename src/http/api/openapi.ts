@@ -1,7 +1,7 @@
 import { z } from "zod";
 import * as wire from "../../schemas/api.js";
 import { manifestSchema } from "../../service/re-exported-types.js";
-import { API_ROOT, ENDPOINTS, type Endpoint } from "./endpoints.js";
+import { API_ROOT, ENDPOINTS, type Endpoint } from "./endpoint-definitions.js";
 
 const ERRORS = {
   400: "The request cannot be read, or could never be done.",

@@ -1,7 +1,7 @@
 import type { FastifyReply } from "fastify";
-import { cockpitOf } from "../../game/autopilot.js";
-import type { Ship } from "../../game/board.js";
-import { faultOf } from "../../game/tournament.js";
+import { cockpitOf } from "../../game/autopilot-limits-and-legs.js";
+import type { Ship } from "../../game/board-types.js";
+import { faultOf } from "../../game/tournament-admission-rules.js";
 import {
   type RegistrationsAnswer,
   type RoundSummary,
@@ -9,13 +9,13 @@ import {
   type Ship as WireShip,
 } from "../../schemas/api.js";
 import type { ClientRefusal } from "../../service/clients/client-refusal.js";
-import type { Round } from "../../service/core/rounds.js";
-import type { ApiGame, GameView } from "../../service/facades.js";
+import type { Round } from "../../service/core/round-views.js";
+import type { ApiGame, GameView } from "../../service/game-service-interfaces.js";
 import { isVerified } from "../../service/moderating/round-imports.js";
 import { manifestSchema } from "../../service/re-exported-types.js";
-import { sendError } from "../server/app.js";
+import { sendError } from "../server/create-base-app.js";
+import { ENDPOINTS, type Endpoint } from "./endpoint-definitions.js";
 import type { EndpointResult, EndpointRouter } from "./endpoint-router.js";
-import { ENDPOINTS, type Endpoint } from "./endpoints.js";
 import { prizeOf } from "./to-json.js";
 
 /** A round is public from the block that opens it. */

@@ -1,6 +1,6 @@
 // The service's values, as the API writes them.
 
-import type { GameEvent, Prize } from "../../game/board.js";
+import type { GameEvent, Prize } from "../../game/board-types.js";
 import type * as wire from "../../schemas/api.js";
 import type { TxStatus } from "../../service/clients/registered-transactions.js";
 import type { TxCost } from "../../service/re-exported-types.js";

@@ -7,12 +7,12 @@ import { hashIn } from "../../schemas/field-types.js";
 import type { roundCreateRequest } from "../../schemas/moderator-actions.js";
 import type { ModeratorRequest } from "../../service/clients/client-builds.js";
 import type { ClientRefusal } from "../../service/clients/client-refusal.js";
-import type { ApiGame } from "../../service/facades.js";
+import type { ApiGame } from "../../service/game-service-interfaces.js";
+import { ENDPOINTS } from "./endpoint-definitions.js";
 import type { EndpointRouter } from "./endpoint-router.js";
-import { ENDPOINTS } from "./endpoints.js";
 import { normaliseRequest } from "./normalise-request.js";
-import type { Streams } from "./streams.js";
 import { costOf, txStatusOf } from "./to-json.js";
+import type { Streams } from "./tx-status-streams.js";
 
 const hashParams = z.object({ hash: hashIn });
 

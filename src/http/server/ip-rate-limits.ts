@@ -1,7 +1,7 @@
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import type { Logger } from "pino";
 import { RateLimit } from "../../service/limits/rate-limit.js";
-import { retryAfter, sendError } from "./app.js";
+import { retryAfter, sendError } from "./create-base-app.js";
 import { isLoopback, isPrivate, visitorAt } from "./ip-addresses.js";
 import { SIGNATURE_HEADER, WEBHOOK_PATH } from "./webhook-route.js";
 

@@ -1,7 +1,7 @@
 import type { FastifyInstance } from "fastify";
 import type { Counter } from "prom-client";
-import type { Services } from "../../service/services.js";
-import { sendError } from "./app.js";
+import type { Services } from "../../service/construct-services.js";
+import { sendError } from "./create-base-app.js";
 
 /** A full block's transactions, with their inputs, come to far less. */
 const BODY_LIMIT_BYTES = 8 * 1024 * 1024;

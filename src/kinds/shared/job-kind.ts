@@ -1,18 +1,18 @@
 // What the actions of a moderator's jobs share.
 
-import type { BuiltAction } from "../../chain/actions/build.js";
+import type { BuiltAction } from "../../chain/actions/build-action-tx.js";
 import type { BuildContext } from "../../chain/actions/build-context.js";
 import type { Funds } from "../../chain/build/tx-plan.js";
 import { splitRef } from "../../chain/ledger/utxo.js";
 import { isRefusal } from "../../game/refusal.js";
 import type { MODERATOR_SCHEMAS, ModeratorAction } from "../../schemas/moderator-actions.js";
 import { isModeratorAction } from "../../schemas/moderator-actions.js";
+import type { Services } from "../../service/construct-services.js";
 import type { Refusal } from "../../service/core/refusal.js";
-import type { KindDefinition } from "../../service/game.js";
+import type { KindDefinition } from "../../service/create-game-service.js";
 import type { RemainingWork } from "../../service/moderating/moderator-jobs.js";
-import type { Kind } from "../../service/pipeline/kind.js";
-import type { Services } from "../../service/services.js";
-import { retryOf, titleOf } from "../../words/actions.js";
+import type { Kind } from "../../service/pipeline/kind-interface.js";
+import { retryOf, titleOf } from "../../words/action-titles-and-details.js";
 import { jobDetails } from "../../words/rounds.js";
 
 /** To sign and land one transaction. No ship waits for it to pass, so it can be long. */

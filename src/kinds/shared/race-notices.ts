@@ -1,8 +1,8 @@
 import type { AddressedNotice } from "../../service/core/outbox.js";
 import { toOrigin } from "../../service/core/outbox.js";
 import type { Intent } from "../../store/intents.js";
+import type { Store } from "../../store/open-all-tables.js";
 import type { Notice } from "../../store/outbox.js";
-import type { Store } from "../../store/store.js";
 
 type OwnNotice<Type> = Omit<Extract<Notice, { type: Type }>, "roundId" | "accountId">;
 

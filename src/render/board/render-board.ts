@@ -6,18 +6,24 @@ import { defaultResources, type PictureContext, type RenderResources } from "../
 import { labelScene, pilotsToName } from "../labels/choose-labels.js";
 import { drawLabel, drawLeaderLines } from "../labels/draw-labels.js";
 import type { PlacedLabel } from "../labels/label-text.js";
+import {
+  CROWD_OBJECTS,
+  dimBoard,
+  drawAsteriaGlow,
+  drawBackground,
+  drawWinner,
+} from "../layers/background-and-win-layers.js";
 import { drawAxes } from "../layers/grid.js";
 import { drawHeader, drawLegend } from "../layers/header-and-legend.js";
 import { drawCrosshair, drawHighlight } from "../layers/highlights.js";
-import { HUGE_FLEET_SHIPS, type Marks, markScene, type ShipMark } from "../layers/object-marks.js";
+import { HUGE_FLEET_SHIPS, type Marks, markScene, type ShipMark } from "../layers/object-positions-and-sizes.js";
 import { drawLegs, drawStops } from "../layers/route.js";
-import { CROWD_OBJECTS, dimBoard, drawAsteriaGlow, drawBackground, drawWinner } from "../layers/shared-layers.js";
 import { drawPellet, drawPinArrow, drawShip } from "../layers/sprites.js";
+import { altText } from "../picture-and-alt-text.js";
 import { COLOURS } from "../picture-dimensions.js";
-import type { Picture, Scene } from "../scene.js";
+import type { Picture, Scene } from "../scene-types.js";
 import { type NameLookup, prepareNames } from "../text/drawable-names.js";
 import { isWinCloseUp, type Viewport, viewportOf } from "../viewport.js";
-import { altText } from "../words.js";
 
 const MOST_PNG_BYTES = 300_000;
 

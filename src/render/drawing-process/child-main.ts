@@ -1,7 +1,7 @@
 // The entry point of the child process, which `DrawingProcess` starts.
 import { setFlagsFromString } from "node:v8";
 import { JobQueue } from "./job-queue.js";
-import type { DrawJob } from "./messages.js";
+import type { DrawJob } from "./process-message-types.js";
 
 // These free memory sooner. They are set here because Node refuses to start with a flag that V8 has dropped.
 setFlagsFromString("--heap-growing-percent=25");

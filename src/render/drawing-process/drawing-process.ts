@@ -3,10 +3,10 @@ import { createRequire } from "node:module";
 import { extname } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Animation, ReplayHistory } from "../replay/history.js";
-import type { Picture } from "../scene.js";
-import type { Drawing, DrawJob, DrawRequest, DrawResult, PictureQueue } from "./messages.js";
+import type { Picture } from "../scene-types.js";
 import { packHistory } from "./packed-history.js";
 import type { PackedScene } from "./packed-scene.js";
+import type { Drawing, DrawJob, DrawRequest, DrawResult, PictureQueue } from "./process-message-types.js";
 
 export interface DrawingProcessOptions {
   /** The drawing process's main file. */

@@ -1,9 +1,9 @@
 import { setImmediate as yieldTurn } from "node:timers/promises";
 import { renderBoard } from "../board/render-board.js";
 import { renderReplay } from "../replay/render-replay.js";
-import type { Drawing, DrawJob, DrawResult, PictureQueue } from "./messages.js";
 import { unpackHistory } from "./packed-history.js";
 import { unpackScene } from "./packed-scene.js";
+import type { Drawing, DrawJob, DrawResult, PictureQueue } from "./process-message-types.js";
 
 /** After this many jobs in a row from one queue, a job from a lower queue gets its turn. */
 const MOST_IN_A_ROW = 4;

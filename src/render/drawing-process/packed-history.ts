@@ -3,7 +3,7 @@
 import { setImmediate as yieldTurn } from "node:timers/promises";
 import { deserialize, serialize } from "node:v8";
 import type { ReplayHistory, ReplayMoment } from "../replay/history.js";
-import type { ScenePellet, SceneShip } from "../scene.js";
+import type { ScenePellet, SceneShip } from "../scene-types.js";
 
 export interface PackedHistory {
   readonly summary: Omit<ReplayHistory, "opening" | "moments">;

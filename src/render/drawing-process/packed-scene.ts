@@ -1,7 +1,7 @@
 // A scene on its way to the drawing process. A thousand small objects take milliseconds to hash or copy, and rows of
 // numbers next to no time.
 import { createHash } from "node:crypto";
-import type { Scene, ScenePellet, SceneShip } from "../scene.js";
+import type { Scene, ScenePellet, SceneShip } from "../scene-types.js";
 
 export interface PackedScene {
   readonly summary: Omit<Scene, "ships" | "pellets">;

@@ -1,4 +1,4 @@
-import type { Scene } from "../scene.js";
+import type { Scene } from "../scene-types.js";
 
 /** A made-up move among some hundred objects. Drawing it loads the canvas and the fonts, and has the code compiled. */
 export function warmUpScene(framing: "action" | "all"): Scene {

@@ -1,13 +1,13 @@
 import { between, type Disc, gap, grow } from "../../art/geometry.js";
 import { ASTERIA, type Cell, distance, sameCell } from "../../game/cell.js";
-import type { Marks, PelletMark } from "../layers/object-marks.js";
+import type { Marks, PelletMark } from "../layers/object-positions-and-sizes.js";
 import { type Occupant, pointsAlong } from "../layers/route.js";
 import { lowestBy } from "../lowest-by.js";
+import { pilotOf } from "../picture-and-alt-text.js";
 import { chosenCell, ownShip } from "../route-legs.js";
-import type { Scene } from "../scene.js";
+import type { Scene } from "../scene-types.js";
 import type { TextContext } from "../text/draw-text.js";
 import { isWinCloseUp, type Viewport } from "../viewport.js";
-import { pilotOf } from "../words.js";
 import { labelSize } from "./draw-labels.js";
 import {
   asteriaCaption,

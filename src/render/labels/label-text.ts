@@ -1,14 +1,14 @@
 import type { Pen } from "../../art/canvas-shapes.js";
 import { type Box, clamp, type Disc } from "../../art/geometry.js";
 import { ASTERIA, type Cell, sameCell } from "../../game/cell.js";
-import type { Marks, PelletMark, ShipMark } from "../layers/object-marks.js";
+import type { Marks, PelletMark, ShipMark } from "../layers/object-positions-and-sizes.js";
 import type { StopMark } from "../layers/route.js";
+import { pilotOf, WORDS } from "../picture-and-alt-text.js";
 import { COLOURS, SMALL_TEXT_PX } from "../picture-dimensions.js";
 import { chosenCell, routeOf } from "../route-legs.js";
-import type { Scene, SceneShip } from "../scene.js";
+import type { Scene, SceneShip } from "../scene-types.js";
 import { type Line, nameRun, shorten, small, strong, type TextContext } from "../text/draw-text.js";
 import { isWinCloseUp, type Viewport } from "../viewport.js";
-import { pilotOf, WORDS } from "../words.js";
 
 /** Words about one object, before they have a place. */
 export interface Caption {

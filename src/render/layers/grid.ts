@@ -2,9 +2,9 @@ import { fill, fillBox, type Pen, stroke, traceLine, tracePolygon } from "../../
 import { centreOf, contains, grow, nearestOnLine, stopAtEdge } from "../../art/geometry.js";
 import { type GridStyle, numberedTicks, project, type Ticks, type Viewport } from "../../art/grid.js";
 import { MAX_COORDINATE } from "../../game/cell.js";
+import { WORDS } from "../picture-and-alt-text.js";
 import { COLOURS, HEIGHT_PX, SMALL_TEXT_PX, WIDTH_PX } from "../picture-dimensions.js";
 import { drawLine, type Line, small } from "../text/draw-text.js";
-import { WORDS } from "../words.js";
 
 export const PICTURE_GRID: GridStyle = {
   linePx: 2,

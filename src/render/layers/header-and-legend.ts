@@ -1,9 +1,10 @@
 import { fillBox, type Pen, stroke, traceBox, traceStar } from "../../art/canvas-shapes.js";
 import { boxAround, centreOf, type Point } from "../../art/geometry.js";
 import type { PictureContext } from "../canvas/drawing-resources.js";
+import { pilotOf, WORDS } from "../picture-and-alt-text.js";
 import { COLOURS, HEADER_PX, LEGEND_BOX, MARGIN_PX, SMALL_TEXT_PX, WIDTH_PX } from "../picture-dimensions.js";
 import { ownShip, routeOf } from "../route-legs.js";
-import type { Scene } from "../scene.js";
+import type { Scene } from "../scene-types.js";
 import {
   drawLine,
   type Line,
@@ -14,7 +15,6 @@ import {
   strong,
   type TextContext,
 } from "../text/draw-text.js";
-import { pilotOf, WORDS } from "../words.js";
 import { drawLegNumber } from "./route.js";
 import { drawPellet, drawShip } from "./sprites.js";
 

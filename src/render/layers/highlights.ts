@@ -12,8 +12,8 @@ import {
 import { angleTo, between, type Disc, FULL_TURN, polar } from "../../art/geometry.js";
 import { seededRandom } from "../../game/random.js";
 import { COLOURS } from "../picture-dimensions.js";
-import type { Highlight } from "../scene.js";
-import type { Marks } from "./object-marks.js";
+import type { Highlight } from "../scene-types.js";
+import type { Marks } from "./object-positions-and-sizes.js";
 
 /** Marks what just happened. It goes under the objects, so it hides none of them. */
 export function drawHighlight(pen: Pen, { type, shipName }: Highlight, { event, trail, asteria }: Marks): void {

@@ -3,7 +3,7 @@ import { angleTo, between, type Disc, gap, type Point, polar } from "../../art/g
 import { ASTERIA, type Cell, sameCell } from "../../game/cell.js";
 import { COLOURS, SMALL_TEXT_PX } from "../picture-dimensions.js";
 import { type NumberedLeg, routeOf } from "../route-legs.js";
-import type { Scene } from "../scene.js";
+import type { Scene } from "../scene-types.js";
 import { drawLine } from "../text/draw-text.js";
 import { locate, type Viewport } from "../viewport.js";
 

@@ -6,21 +6,33 @@ import { ASTERIA, distance, sameCell } from "../../game/cell.js";
 import type { PictureContext } from "../canvas/drawing-resources.js";
 import { drawLabel, labelSize } from "../labels/draw-labels.js";
 import { asteriaCaption, type Caption, departureCaption, nameCaption } from "../labels/label-text.js";
+import {
+  CROWD_OBJECTS,
+  dimBoard,
+  drawAsteriaGlow,
+  drawBackground,
+  drawWinner,
+} from "../layers/background-and-win-layers.js";
 import { drawAxes } from "../layers/grid.js";
 import { drawHeader, type Title } from "../layers/header-and-legend.js";
 import { drawHighlight } from "../layers/highlights.js";
-import { leastShipRadius, type Marks, markPellets, markScene, mostFuelOf } from "../layers/object-marks.js";
-import { CROWD_OBJECTS, dimBoard, drawAsteriaGlow, drawBackground, drawWinner } from "../layers/shared-layers.js";
+import {
+  leastShipRadius,
+  type Marks,
+  markPellets,
+  markScene,
+  mostFuelOf,
+} from "../layers/object-positions-and-sizes.js";
 import { drawPellet, drawShip } from "../layers/sprites.js";
+import { pilotOf } from "../picture-and-alt-text.js";
 import { COLOURS } from "../picture-dimensions.js";
-import type { Highlight, Scene, SceneShip } from "../scene.js";
+import type { Highlight, Scene, SceneShip } from "../scene-types.js";
 import type { TextContext } from "../text/draw-text.js";
 import { headingBetween, locate, type Viewport, viewportOf } from "../viewport.js";
-import { pilotOf } from "../words.js";
+import { REPLAY_WORDS } from "./captions-and-alt-text.js";
 import { lastMoment, type ReplayHistory, type ReplayTotals, sceneAt, totalsOf } from "./history.js";
 import { MOST_CELEBRATIONS, type PlannedFrame, type ShipPosition } from "./plan-frames.js";
 import { drawTimeline } from "./timeline.js";
-import { REPLAY_WORDS } from "./words.js";
 
 /** These many ships carry a name and leave a track: the winners, and then those that end nearest to Asteria. */
 const NAMED_SHIPS = { sparse: 8, crowded: 3 };

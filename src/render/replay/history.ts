@@ -1,4 +1,4 @@
-import type { Highlight, Scene, ScenePellet, SceneShip } from "../scene.js";
+import type { Highlight, Scene, ScenePellet, SceneShip } from "../scene-types.js";
 
 export type WinHighlight = Extract<Highlight, { readonly type: "mine" | "quit" }>;
 

@@ -1,6 +1,6 @@
 import { between, clamp } from "../../art/geometry.js";
 import { ASTERIA, type Cell, sameCell } from "../../game/cell.js";
-import type { SceneShip } from "../scene.js";
+import type { SceneShip } from "../scene-types.js";
 import { withinDoubles } from "../viewport.js";
 import { lastMoment, type ReplayHistory, type ReplayMoment, type WinHighlight, winsIn } from "./history.js";
 

@@ -1,11 +1,11 @@
 import { setImmediate as yieldTurn } from "node:timers/promises";
 import { defaultResources, type RenderResources } from "../canvas/drawing-resources.js";
 import { prepareNames } from "../text/drawable-names.js";
+import { replayAltText } from "./captions-and-alt-text.js";
 import { drawFrame, pilotNamesOf, replayLayoutOf } from "./draw-frame.js";
 import { ColourCount, GifWriter } from "./gif-writer.js";
 import type { Animation, ReplayHistory } from "./history.js";
 import { type PlannedFrame, planFrames } from "./plan-frames.js";
-import { replayAltText } from "./words.js";
 
 /** Half of what Discord takes from a bot, and a tenth of what Telegram does. */
 export const MOST_REPLAY_BYTES = 5_000_000;

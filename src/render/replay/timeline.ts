@@ -1,10 +1,10 @@
 import { fill, fillBox, fillCircle, type Pen, stroke, traceLine, traceStar } from "../../art/canvas-shapes.js";
+import { WORDS } from "../picture-and-alt-text.js";
 import { COLOURS, HEIGHT_PX, LEGEND_BOX, LEGEND_PX, MARGIN_PX, WIDTH_PX } from "../picture-dimensions.js";
 import { drawLine, shorten, strong } from "../text/draw-text.js";
-import { WORDS } from "../words.js";
+import { REPLAY_WORDS } from "./captions-and-alt-text.js";
 import { type ReplayHistory, winsIn } from "./history.js";
 import { MOST_CELEBRATIONS, type PlannedFrame } from "./plan-frames.js";
-import { REPLAY_WORDS } from "./words.js";
 
 const CLOCK_PX = 215;
 const POT_PX = 250;

@@ -1,11 +1,11 @@
-import { budgetOf, cockpitIn } from "../../chain/actions/autopilot.js";
-import type { CockpitUse } from "../../chain/actions/estimate.js";
-import { AUTOPILOT_RANGES, type AutopilotLimits, cockpitOf } from "../../game/autopilot.js";
-import type { Cockpit } from "../../game/board.js";
+import { budgetOf, cockpitIn } from "../../chain/actions/cockpit-tx-parts.js";
+import type { CockpitUse } from "../../chain/actions/estimate-action-cost.js";
+import { AUTOPILOT_RANGES, type AutopilotLimits, cockpitOf } from "../../game/autopilot-limits-and-legs.js";
+import type { Cockpit } from "../../game/board-types.js";
 import type { AutopilotRefusal } from "../../game/refusal.js";
 import { type Account, isSamePerson } from "../../store/accounts.js";
 import type { Uses } from "../core/common-dependencies.js";
-import type { Round } from "../core/rounds.js";
+import type { Round } from "../core/round-views.js";
 import type { DelegateWallet } from "./delegate-wallet.js";
 
 /** A transaction that must end by the expiry needs this long to land. */

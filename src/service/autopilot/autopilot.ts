@@ -6,20 +6,20 @@ import {
   type StopReason,
   stanceAfter,
   standsAt,
-} from "../../game/autopilot.js";
-import type { Ship } from "../../game/board.js";
+} from "../../game/autopilot-limits-and-legs.js";
+import type { Ship } from "../../game/board-types.js";
 import type { Cell } from "../../game/cell.js";
 import { isRefusal } from "../../game/refusal.js";
-import type { Flyable, Route } from "../../game/route.js";
+import type { Flyable, Route } from "../../game/route-planner.js";
 import { ceilToSecond } from "../../game/rules.js";
 import type { Account } from "../../store/accounts.js";
-import type { ActiveRoute } from "../../store/autopilot.js";
+import type { ActiveRoute } from "../../store/autopilot-routes-and-signers.js";
 import type { Intent } from "../../store/intents.js";
 import type { Player } from "../core/account-in-channel.js";
 import type { Uses } from "../core/common-dependencies.js";
 import type { Refusal } from "../core/refusal.js";
 import { isTooEarly } from "../core/refusal.js";
-import type { Round } from "../core/rounds.js";
+import type { Round } from "../core/round-views.js";
 import { SerialQueue } from "../limits/serial-queue.js";
 import type { Players } from "../people/find-player-and-round.js";
 import type { Drafts } from "../pipeline/drafts.js";

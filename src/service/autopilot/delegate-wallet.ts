@@ -1,4 +1,4 @@
-import type { Blockfrost } from "../../chain/blockfrost/blockfrost.js";
+import type { Blockfrost } from "../../chain/blockfrost/blockfrost-client.js";
 import type { Funds } from "../../chain/build/tx-plan.js";
 import type { SigningKey } from "../../chain/keys/signing-key.js";
 import type { Utxo } from "../../chain/ledger/utxo.js";

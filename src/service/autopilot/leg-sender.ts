@@ -1,7 +1,7 @@
-import { ChainUnreachable } from "../../chain/blockfrost/unreachable.js";
+import { ChainUnreachable } from "../../chain/blockfrost/chain-unreachable-error.js";
 import { isRefusal } from "../../game/refusal.js";
-import type { Flyable } from "../../game/route.js";
-import type { ActiveRoute } from "../../store/autopilot.js";
+import type { Flyable } from "../../game/route-planner.js";
+import type { ActiveRoute } from "../../store/autopilot-routes-and-signers.js";
 import type { Intent } from "../../store/intents.js";
 import type { Uses } from "../core/common-dependencies.js";
 import { type Refusal, unreachable } from "../core/refusal.js";

@@ -1,6 +1,6 @@
-import type { StopReason } from "../../game/autopilot.js";
-import type { ActiveRoute } from "../../store/autopilot.js";
-import type { Store } from "../../store/store.js";
+import type { StopReason } from "../../game/autopilot-limits-and-legs.js";
+import type { ActiveRoute } from "../../store/autopilot-routes-and-signers.js";
+import type { Store } from "../../store/open-all-tables.js";
 import { type Outbox, toAccount, toChannel } from "../core/outbox.js";
 
 /** Tells the channel where the route was asked for and, since a channel pings nobody, the pilot in private too. */

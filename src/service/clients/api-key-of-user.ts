@@ -1,7 +1,7 @@
 import { LRUCache } from "lru-cache";
 import { isApiUser } from "../../store/accounts.js";
-import type { Store } from "../../store/store.js";
-import type { GroupOf } from "../limits/request-allowance.js";
+import type { Store } from "../../store/open-all-tables.js";
+import type { GroupOf } from "../limits/chain-request-allowance.js";
 
 const KEPT_USERS = 100_000;
 /** Stands for the keys of all users who have not called since a restart. No key has this id. */

@@ -5,10 +5,10 @@ import type { Intent } from "../../store/intents.js";
 import type { Player } from "../core/account-in-channel.js";
 import type { Uses } from "../core/common-dependencies.js";
 import type { Refusal } from "../core/refusal.js";
-import type { Round } from "../core/rounds.js";
+import type { Round } from "../core/round-views.js";
 import type { Players } from "../people/find-player-and-round.js";
 import type { Drafts } from "../pipeline/drafts.js";
-import type { Kinds, Requester } from "../pipeline/kind.js";
+import type { Kinds, Requester } from "../pipeline/kind-interface.js";
 import type { ClientRefusal } from "./client-refusal.js";
 import { keysOf, readUsedAddresses } from "./used-addresses.js";
 

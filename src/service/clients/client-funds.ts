@@ -1,4 +1,4 @@
-import { spendable } from "../../chain/build/spendable.js";
+import { spendable } from "../../chain/build/spendable-outputs.js";
 import type { Funds } from "../../chain/build/tx-plan.js";
 import type { KeyAddress } from "../../chain/ledger/address.js";
 import { decodeUtxo } from "../../chain/ledger/output-cbor.js";

@@ -1,7 +1,7 @@
-import type { Rejection } from "../../chain/blockfrost/rejection.js";
+import type { Rejection } from "../../chain/blockfrost/read-submit-rejection.js";
 import type { CborRefusal } from "../../chain/ledger/untrusted-tx.js";
 import type { BoardRefusal } from "../../game/csv/refusal.js";
-import type { Planned } from "../../game/route.js";
+import type { Planned } from "../../game/route-planner.js";
 import type { Refusal } from "../core/refusal.js";
 import type { LoginRefusal } from "./logins.js";
 

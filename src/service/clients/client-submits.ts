@@ -1,10 +1,10 @@
-import { mayLackInputs } from "../../chain/blockfrost/rejection.js";
+import { mayLackInputs } from "../../chain/blockfrost/read-submit-rejection.js";
 import { attachSignatures, inspectTx, mergeSignatures, type UntrustedTx } from "../../chain/ledger/untrusted-tx.js";
 import { isRefusal } from "../../game/refusal.js";
 import { type Intent, isSent } from "../../store/intents.js";
 import type { Player } from "../core/account-in-channel.js";
 import type { Uses } from "../core/common-dependencies.js";
-import type { RequestAllowance } from "../limits/request-allowance.js";
+import type { RequestAllowance } from "../limits/chain-request-allowance.js";
 import type { NodeSender } from "../pipeline/node-sender.js";
 import type { Submitter } from "../pipeline/submitter.js";
 import { notValidYet } from "../pipeline/submitter.js";

@@ -1,7 +1,7 @@
 import { createHmac, randomBytes } from "node:crypto";
 import { errors, jwtVerify, SignJWT } from "jose";
 import { LRUCache } from "lru-cache";
-import { type DataSignature, provesPaymentKey } from "../../chain/keys/cip8.js";
+import { type DataSignature, provesPaymentKey } from "../../chain/keys/cip8-message-signing.js";
 import { isRefusal } from "../../game/refusal.js";
 import { API_PLATFORM } from "../../store/accounts.js";
 import type { ApiKey } from "../../store/api-keys.js";

@@ -1,16 +1,16 @@
-import type { Blockfrost, Tip } from "../../chain/blockfrost/blockfrost.js";
-import type { GameEvent } from "../../game/board.js";
+import type { Blockfrost, Tip } from "../../chain/blockfrost/blockfrost-client.js";
+import type { GameEvent } from "../../game/board-types.js";
 import { type Account, isApiUser } from "../../store/accounts.js";
 import { type Failure, type Intent, type IntentState, type IntentTx, isSent } from "../../store/intents.js";
 import type { RegisteredTx } from "../../store/registered-transactions.js";
 import type { Uses } from "../core/common-dependencies.js";
-import type { GroupOf } from "../limits/request-allowance.js";
+import type { GroupOf } from "../limits/chain-request-allowance.js";
 import type { IntentTransitions } from "../pipeline/intent-transitions.js";
 import { isOvertaken } from "../pipeline/node-sender.js";
 import type { PendingUtxoView } from "../pipeline/pending-utxo-view.js";
 import type { BlockRef, ConfirmedTx, FollowedTx, Tracker } from "../pipeline/tracker.js";
 import type { ClientRefusal } from "./client-refusal.js";
-import type { LookupSchedule } from "./lookup-schedule.js";
+import type { LookupSchedule } from "./tx-lookup-schedule.js";
 
 /** The most registered transactions that may wait for a block. */
 const MOST_UNSEEN = { user: 20, key: 200 };

@@ -1,5 +1,5 @@
 import { type KeyAddress, parseKeyAddress } from "../../chain/ledger/address.js";
-import type { Network } from "../../chain/ledger/network.js";
+import type { Network } from "../../chain/ledger/networks-and-slots.js";
 import type { ClientRefusal } from "./client-refusal.js";
 
 /**

@@ -1,8 +1,8 @@
 import type { Utxo } from "../../chain/ledger/utxo.js";
 import type { Account } from "../../store/accounts.js";
 import type { Uses } from "../core/common-dependencies.js";
-import type { GroupOf } from "../limits/request-allowance.js";
-import { RequestAllowance } from "../limits/request-allowance.js";
+import type { GroupOf } from "../limits/chain-request-allowance.js";
+import { RequestAllowance } from "../limits/chain-request-allowance.js";
 import type { ClientRefusal } from "./client-refusal.js";
 
 /** A request gives up to 100 outputs of one address. Any address can be named, an exchange's too. */

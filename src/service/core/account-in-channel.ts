@@ -1,7 +1,7 @@
 import type { Account } from "../../store/accounts.js";
 import type { Channel } from "../../store/channels.js";
 import type { Intent } from "../../store/intents.js";
-import type { Store } from "../../store/store.js";
+import type { Store } from "../../store/open-all-tables.js";
 
 /** An account, in the channel where it is speaking. */
 export interface Player {

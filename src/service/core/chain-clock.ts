@@ -1,6 +1,6 @@
-import type { Blockfrost, Tip } from "../../chain/blockfrost/blockfrost.js";
-import { ServerBehind } from "../../chain/blockfrost/unreachable.js";
-import { type Network, slotStartMs } from "../../chain/ledger/network.js";
+import type { Blockfrost, Tip } from "../../chain/blockfrost/blockfrost-client.js";
+import { ServerBehind } from "../../chain/blockfrost/chain-unreachable-error.js";
+import { type Network, slotStartMs } from "../../chain/ledger/networks-and-slots.js";
 
 /** The chain's time. Rules are judged by `tipMs`; `nowMs` only estimates countdowns and deadlines. */
 export class ChainClock {

@@ -1,7 +1,7 @@
-import type { Blockfrost } from "../../chain/blockfrost/blockfrost.js";
+import type { Blockfrost } from "../../chain/blockfrost/blockfrost-client.js";
 import type { ScriptSource } from "../../chain/build/tx-plan.js";
 import type { GameObject } from "../../chain/game-objects.js";
-import type { Parameters } from "../../chain/ledger/parameters.js";
+import type { Parameters } from "../../chain/ledger/protocol-parameters.js";
 import type { Script } from "../../chain/ledger/script.js";
 import { type Manifest, rolesOf, type Sources, sourcesOf } from "../../chain/manifest.js";
 

@@ -1,15 +1,15 @@
 import type { EventEmitter } from "node:events";
 import type { Logger } from "pino";
-import type { Blockfrost } from "../../chain/blockfrost/blockfrost.js";
+import type { Blockfrost } from "../../chain/blockfrost/blockfrost-client.js";
 import type { Blueprint } from "../../chain/blueprint.js";
-import type { Network } from "../../chain/ledger/network.js";
+import type { Network } from "../../chain/ledger/networks-and-slots.js";
 import type { Random } from "../../game/random.js";
-import type { Store } from "../../store/store.js";
+import type { Store } from "../../store/open-all-tables.js";
 import type { Timers } from "../limits/monotonic-clock.js";
 import type { ChainClock } from "./chain-clock.js";
 import type { ChainDataCache } from "./chain-data-cache.js";
 import type { Outbox } from "./outbox.js";
-import type { Rounds } from "./rounds.js";
+import type { Rounds } from "./round-views.js";
 import type { SigningLinks } from "./signing-links.js";
 
 /** What the service is started with, and every layer of it may use. */

@@ -3,8 +3,8 @@ import type { Account } from "../../store/accounts.js";
 import { isApiUser } from "../../store/accounts.js";
 import type { Channel } from "../../store/channels.js";
 import type { Intent } from "../../store/intents.js";
+import type { Store } from "../../store/open-all-tables.js";
 import type { Notice, QueuedNotice, Recipient } from "../../store/outbox.js";
-import type { Store } from "../../store/store.js";
 
 /** The most notices that wait for one recipient. */
 export const MAX_WAITING_NOTICES = 1000;

@@ -1,6 +1,6 @@
 import type { Funds } from "../../chain/build/tx-plan.js";
 import { type KeyAddress, parseKeyAddress } from "../../chain/ledger/address.js";
-import type { Network } from "../../chain/ledger/network.js";
+import type { Network } from "../../chain/ledger/networks-and-slots.js";
 import { decodeUtxo } from "../../chain/ledger/output-cbor.js";
 import { isRefusal } from "../../game/refusal.js";
 import type { Refusal } from "./refusal.js";

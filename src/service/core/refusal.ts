@@ -1,9 +1,9 @@
-import type { ChainUnreachable } from "../../chain/blockfrost/unreachable.js";
+import type { ChainUnreachable } from "../../chain/blockfrost/chain-unreachable-error.js";
 import type { BuildRefusal } from "../../chain/build/tx-plan.js";
 import type { WitnessRefusal } from "../../chain/ledger/witnesses.js";
-import type { AdventureRefusal } from "../../game/adventure.js";
+import type { AdventureRefusal } from "../../game/adventure-rules.js";
 import type { RuleRefusal } from "../../game/refusal.js";
-import type { TransferRefusal } from "../../game/transfer.js";
+import type { TransferRefusal } from "../../game/transfer-limits.js";
 import type { ModeratorAction } from "../../schemas/moderator-actions.js";
 import type { NetworkName } from "../../schemas/network-name.js";
 import type { RaceAction } from "../../schemas/race-actions.js";

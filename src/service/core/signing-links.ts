@@ -1,6 +1,6 @@
 import { createHash, randomBytes } from "node:crypto";
+import type { Store } from "../../store/open-all-tables.js";
 import type { Subject } from "../../store/signing-links.js";
-import type { Store } from "../../store/store.js";
 
 /** How long after its command a link can be signed. It shows what became of the signature for a day. */
 export const LINK_MS = 15 * 60_000;

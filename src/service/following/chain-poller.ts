@@ -1,9 +1,9 @@
-import { verifyWebhook, type WebhookRefusal } from "../../chain/blockfrost/webhook.js";
+import { verifyWebhook, type WebhookRefusal } from "../../chain/blockfrost/webhook-signature.js";
 import { isRefusal } from "../../game/refusal.js";
 import type { Autopilot } from "../autopilot/autopilot.js";
 import type { RegisteredTxs } from "../clients/registered-transactions.js";
 import type { Uses } from "../core/common-dependencies.js";
-import type { Round } from "../core/rounds.js";
+import type { Round } from "../core/round-views.js";
 import type { PilotTokenTracker } from "../people/pilot-token-tracker.js";
 import type { NodeSender } from "../pipeline/node-sender.js";
 import type { Tracker } from "../pipeline/tracker.js";

@@ -1,6 +1,6 @@
-import type { Blockfrost } from "../../chain/blockfrost/blockfrost.js";
+import type { Blockfrost } from "../../chain/blockfrost/blockfrost-client.js";
+import { ChainUnreachable, ServerBehind } from "../../chain/blockfrost/chain-unreachable-error.js";
 import type { Purpose } from "../../chain/blockfrost/request-budget.js";
-import { ChainUnreachable, ServerBehind } from "../../chain/blockfrost/unreachable.js";
 import type { Uses } from "../core/common-dependencies.js";
 import { SerialQueue } from "../limits/serial-queue.js";
 import type { Tracker } from "../pipeline/tracker.js";

@@ -3,7 +3,7 @@ import type { Terms } from "../../game/rules.js";
 import type { Milestone } from "../../store/rounds.js";
 import type { Uses } from "../core/common-dependencies.js";
 import { toChannel } from "../core/outbox.js";
-import type { Round } from "../core/rounds.js";
+import type { Round } from "../core/round-views.js";
 import type { Reminders } from "../people/reminders.js";
 
 const MINUTE_MS = 60_000;

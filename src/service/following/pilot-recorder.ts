@@ -1,12 +1,12 @@
 import type { GameObject } from "../../chain/game-objects.js";
 import { byRef, type Utxo } from "../../chain/ledger/utxo.js";
-import type { GameEvent } from "../../game/board.js";
+import type { GameEvent } from "../../game/board-types.js";
 import { isApiUser, isSamePerson } from "../../store/accounts.js";
 import { type Intent, isUnsigned } from "../../store/intents.js";
 import type { Uses } from "../core/common-dependencies.js";
-import type { Round } from "../core/rounds.js";
+import type { Round } from "../core/round-views.js";
 import { heldAt, type PilotTokenTracker } from "../people/pilot-token-tracker.js";
-import type { Registrants } from "../people/registrants.js";
+import type { Registrants } from "../people/registration-owners.js";
 
 /** What a transaction did in a round. */
 export interface RoundChange {

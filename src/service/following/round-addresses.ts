@@ -1,7 +1,7 @@
-import type { Tip } from "../../chain/blockfrost/blockfrost.js";
+import type { Tip } from "../../chain/blockfrost/blockfrost-client.js";
 import type { GameObject } from "../../chain/game-objects.js";
-import { networkNamed, slotStartMs } from "../../chain/ledger/network.js";
-import type { Round } from "../core/rounds.js";
+import { networkNamed, slotStartMs } from "../../chain/ledger/networks-and-slots.js";
+import type { Round } from "../core/round-views.js";
 
 /** How long after the end a rollback might still bring a late transaction. */
 export const SETTLES_MS = 3_600_000;

@@ -1,7 +1,7 @@
-import type { Blockfrost, Tip, TxPlace } from "../../chain/blockfrost/blockfrost.js";
-import { ServerBehind } from "../../chain/blockfrost/unreachable.js";
+import type { Blockfrost, Tip, TxPlace } from "../../chain/blockfrost/blockfrost-client.js";
+import { ServerBehind } from "../../chain/blockfrost/chain-unreachable-error.js";
 import type { Uses } from "../core/common-dependencies.js";
-import type { Round } from "../core/rounds.js";
+import type { Round } from "../core/round-views.js";
 import type { LostTransactions } from "../pipeline/lost-transactions.js";
 import type { SeenInBlock } from "../pipeline/rollback-check.js";
 import { findRolledBack } from "../pipeline/rollback-check.js";

@@ -1,5 +1,5 @@
-import { budgetOf } from "../../chain/actions/autopilot.js";
-import type { Blockfrost, ChainTx } from "../../chain/blockfrost/blockfrost.js";
+import { budgetOf } from "../../chain/actions/cockpit-tx-parts.js";
+import type { Blockfrost, ChainTx } from "../../chain/blockfrost/blockfrost-client.js";
 import { eventsBetween } from "../../chain/derive-ship-events.js";
 import { boardOf, type GameObject, readObjects } from "../../chain/game-objects.js";
 import type { RaceAction } from "../../schemas/race-actions.js";
@@ -7,7 +7,7 @@ import type { SeenTx } from "../../store/chain-view.js";
 import type { Intent } from "../../store/intents.js";
 import type { Uses } from "../core/common-dependencies.js";
 import { type AddressedNotice, toChannel, toOrigin } from "../core/outbox.js";
-import type { Round } from "../core/rounds.js";
+import type { Round } from "../core/round-views.js";
 import type { Reminders } from "../people/reminders.js";
 import type { LostTransactions } from "../pipeline/lost-transactions.js";
 import type { Tracker } from "../pipeline/tracker.js";

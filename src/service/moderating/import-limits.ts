@@ -1,8 +1,8 @@
 import { isVerified, type Manifest } from "../../chain/manifest.js";
-import { namedAs } from "../../chain/sharing/named-manifests.js";
+import { namedAs } from "../../chain/sharing/built-in-manifests.js";
 import type { Channel } from "../../store/channels.js";
 import type { Uses } from "../core/common-dependencies.js";
-import type { Round } from "../core/rounds.js";
+import type { Round } from "../core/round-views.js";
 
 /** Each live round costs requests all day. The two kinds are counted apart, so false manifests crowd out no true one. */
 const MOST_LIVE = { community: 3, verified: 20, unverified: 6 } as const;

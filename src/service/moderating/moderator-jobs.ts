@@ -1,5 +1,5 @@
-import type { TxCost } from "../../chain/actions/build.js";
-import { closable } from "../../chain/actions/close.js";
+import type { TxCost } from "../../chain/actions/build-action-tx.js";
+import { closable } from "../../chain/actions/close-round.js";
 import type { Funds } from "../../chain/build/tx-plan.js";
 import { unplaced } from "../../chain/deploy/deployment-plans.js";
 import {
@@ -9,12 +9,12 @@ import {
   estimateClosing,
   estimateDeploying,
   placingTxs,
-} from "../../chain/deploy/estimate.js";
+} from "../../chain/deploy/estimate-job-costs.js";
 import { afterGameTxs, boardOf, type GameObject, readObjects } from "../../chain/game-objects.js";
 import { lovelaceOf, sum } from "../../chain/ledger/value.js";
-import type { Placement, Pot } from "../../game/board.js";
+import type { Placement, Pot } from "../../game/board-types.js";
 import { isRefusal } from "../../game/refusal.js";
-import { type Entry, entriesOf } from "../../game/tournament.js";
+import { type Entry, entriesOf } from "../../game/tournament-admission-rules.js";
 import type { ModeratorAction } from "../../schemas/moderator-actions.js";
 import type { IntentTx } from "../../store/intents.js";
 import { type Intent, isSent } from "../../store/intents.js";
@@ -25,7 +25,7 @@ import type { Uses } from "../core/common-dependencies.js";
 import type { Refusal } from "../core/refusal.js";
 import type { Builder, TxToSign } from "../pipeline/builder.js";
 import type { IntentTransitions } from "../pipeline/intent-transitions.js";
-import type { Draft } from "../pipeline/kind.js";
+import type { Draft } from "../pipeline/kind-interface.js";
 import type { PendingUtxoView } from "../pipeline/pending-utxo-view.js";
 import type { Submitter } from "../pipeline/submitter.js";
 

@@ -1,21 +1,21 @@
-import { placingTxs, registrationDeposit } from "../../chain/deploy/estimate.js";
-import type { Placement } from "../../game/board.js";
+import { placingTxs, registrationDeposit } from "../../chain/deploy/estimate-job-costs.js";
+import type { Placement } from "../../game/board-types.js";
 import { findWin, type WinningRoute } from "../../game/fastest-win.js";
 import { generateBoard } from "../../game/generate-board.js";
-import type { Pace } from "../../game/play-pace.js";
 import { isRefusal } from "../../game/refusal.js";
 import type { Preset, RoundOptions } from "../../game/round-options.js";
 import { rulesOf, startMsOf } from "../../game/round-options.js";
 import { ceilToSecond, type Rules } from "../../game/rules.js";
+import type { Pace } from "../../game/travel-time-estimates.js";
 import type { Account } from "../../store/accounts.js";
 import type { ModeratorJob } from "../../store/moderator-jobs.js";
 import type { RoundPlan } from "../../store/round-plans.js";
 import type { Player } from "../core/account-in-channel.js";
 import type { Uses } from "../core/common-dependencies.js";
 import type { Refusal } from "../core/refusal.js";
-import { slugOf } from "../core/rounds.js";
-import type { Moderation } from "./moderation.js";
+import { slugOf } from "../core/round-views.js";
 import type { ModeratorJobs } from "./moderator-jobs.js";
+import type { Moderation } from "./moderator-powers.js";
 
 const MOST_LIVE_ROUNDS = 20;
 const LATEST_START_MS = 30 * 24 * 3_600_000;

@@ -1,23 +1,23 @@
 import { createHash } from "node:crypto";
-import { ChainUnreachable } from "../../chain/blockfrost/unreachable.js";
+import { ChainUnreachable } from "../../chain/blockfrost/chain-unreachable-error.js";
 import { gameOf, isSameGame, isVerified, type Manifest, stringifyManifest } from "../../chain/manifest.js";
-import { readManifest, type TextRefusal, tidyRoundName } from "../../chain/sharing/manifest-text.js";
-import { NAMED_MANIFESTS, namedAs } from "../../chain/sharing/named-manifests.js";
+import { NAMED_MANIFESTS, namedAs } from "../../chain/sharing/built-in-manifests.js";
+import { readManifest, type TextRefusal, tidyRoundName } from "../../chain/sharing/read-manifest-input.js";
 import { shareCodeOf } from "../../chain/sharing/share-code.js";
-import { type CheckRefusal, type VerifiedManifest, verifyManifest } from "../../chain/sharing/verify.js";
+import { type CheckRefusal, type VerifiedManifest, verifyManifest } from "../../chain/sharing/verify-manifest.js";
 import { isRefusal } from "../../game/refusal.js";
 import type { NetworkName } from "../../schemas/network-name.js";
 import type { Channel } from "../../store/channels.js";
 import type { Player } from "../core/account-in-channel.js";
 import type { Uses } from "../core/common-dependencies.js";
-import { type Round, slugOf } from "../core/rounds.js";
+import { type Round, slugOf } from "../core/round-views.js";
 import { RateLimit } from "../limits/rate-limit.js";
 import { type ImportLimitRefusal, ImportLimits } from "./import-limits.js";
 
 export { isVerified, MAX_NAME_CHARACTERS } from "../../chain/manifest.js";
-export { MAX_MANIFEST_BYTES } from "../../chain/sharing/manifest-text.js";
-export { NAMED_MANIFESTS, namedAs } from "../../chain/sharing/named-manifests.js";
-export { MOST_CHECK_REQUESTS } from "../../chain/sharing/verify.js";
+export { NAMED_MANIFESTS, namedAs } from "../../chain/sharing/built-in-manifests.js";
+export { MAX_MANIFEST_BYTES } from "../../chain/sharing/read-manifest-input.js";
+export { MOST_CHECK_REQUESTS } from "../../chain/sharing/verify-manifest.js";
 
 const MINUTE_MS = 60_000;
 /** Of checks against the chain. */

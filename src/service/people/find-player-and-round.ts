@@ -1,13 +1,13 @@
-import type { Ship } from "../../game/board.js";
+import type { Ship } from "../../game/board-types.js";
 import type { RaceAction } from "../../schemas/race-actions.js";
 import { isRaceAction } from "../../schemas/race-actions.js";
 import type { Account, Handle } from "../../store/accounts.js";
 import type { Channel } from "../../store/channels.js";
-import type { Store } from "../../store/store.js";
+import type { Store } from "../../store/open-all-tables.js";
 import type { Player } from "../core/account-in-channel.js";
 import type { Refusal } from "../core/refusal.js";
-import { isCalled, type Round, type Rounds, slugOf } from "../core/rounds.js";
-import type { Registrants } from "./registrants.js";
+import { isCalled, type Round, type Rounds, slugOf } from "../core/round-views.js";
+import type { Registrants } from "./registration-owners.js";
 
 export type { Handle };
 

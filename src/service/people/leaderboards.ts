@@ -1,14 +1,14 @@
 import { boardOf, readObjects } from "../../chain/game-objects.js";
-import { networkNamed, slotAt } from "../../chain/ledger/network.js";
+import { networkNamed, slotAt } from "../../chain/ledger/networks-and-slots.js";
 import { isVerified } from "../../chain/manifest.js";
-import type { Board, Ship } from "../../game/board.js";
+import type { Board, Ship } from "../../game/board-types.js";
 import { type Page, pageOf } from "../../game/paging.js";
 import { type Standing, standingsOf } from "../../game/standings.js";
 import type { Account } from "../../store/accounts.js";
 import type { Channel } from "../../store/channels.js";
 import type { Intent } from "../../store/intents.js";
-import type { Store } from "../../store/store.js";
-import type { Round, Rounds } from "../core/rounds.js";
+import type { Store } from "../../store/open-all-tables.js";
+import type { Round, Rounds } from "../core/round-views.js";
 
 export type Placing = Standing & { readonly pilotName: string | undefined };
 

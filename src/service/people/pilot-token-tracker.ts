@@ -1,15 +1,15 @@
-import type { Blockfrost, ChainTx } from "../../chain/blockfrost/blockfrost.js";
-import { ifUnreachable } from "../../chain/blockfrost/unreachable.js";
-import type { PilotTokenLocation } from "../../chain/blockfrost/webhook.js";
+import type { Blockfrost, ChainTx } from "../../chain/blockfrost/blockfrost-client.js";
+import { ifUnreachable } from "../../chain/blockfrost/chain-unreachable-error.js";
+import type { PilotTokenLocation } from "../../chain/blockfrost/webhook-signature.js";
 import { readObjects } from "../../chain/game-objects.js";
 import { isSameWallet, parseKeyAddress } from "../../chain/ledger/address.js";
 import { splitRef } from "../../chain/ledger/utxo.js";
-import { cockpitOf } from "../../game/autopilot.js";
+import { cockpitOf } from "../../game/autopilot-limits-and-legs.js";
 import type { Account } from "../../store/accounts.js";
 import type { Pilot } from "../../store/pilots.js";
 import type { Uses } from "../core/common-dependencies.js";
 import { toChannel } from "../core/outbox.js";
-import type { Round } from "../core/rounds.js";
+import type { Round } from "../core/round-views.js";
 import { RateLimit } from "../limits/rate-limit.js";
 
 const MOST_HINTS = 1000;

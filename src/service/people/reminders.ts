@@ -1,11 +1,11 @@
-import type { Board, GameEvent } from "../../game/board.js";
+import type { Board, GameEvent } from "../../game/board-types.js";
 import { formatCell, sameCell } from "../../game/cell.js";
 import { pelletAt } from "../../game/reachable-cells.js";
 import { type Account, isSamePerson } from "../../store/accounts.js";
 import type { Reminder, ReminderKind } from "../../store/reminders.js";
 import type { Uses } from "../core/common-dependencies.js";
 import { toAccount } from "../core/outbox.js";
-import type { Round } from "../core/rounds.js";
+import type { Round } from "../core/round-views.js";
 
 /** A ship that became ready longer ago than this, while the bot was down, is no news. */
 const FRESH_MS = 24 * 3_600_000;

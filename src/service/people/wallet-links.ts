@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
-import type { DataSignature } from "../../chain/keys/cip8.js";
-import { provesPaymentKey } from "../../chain/keys/cip8.js";
+import type { DataSignature } from "../../chain/keys/cip8-message-signing.js";
+import { provesPaymentKey } from "../../chain/keys/cip8-message-signing.js";
 import { parseKeyAddress } from "../../chain/ledger/address.js";
 import { isRefusal } from "../../game/refusal.js";
 import type { Account, JoinRequest, LinkedWallet } from "../../store/accounts.js";

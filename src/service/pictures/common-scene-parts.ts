@@ -1,6 +1,6 @@
-import type { GameEvent } from "../../game/board.js";
-import type { Highlight, Scene } from "../../render/scene.js";
-import type { Round } from "../core/rounds.js";
+import type { GameEvent } from "../../game/board-types.js";
+import type { Highlight, Scene } from "../../render/scene-types.js";
+import type { Round } from "../core/round-views.js";
 
 export function highlightOf(event: GameEvent, pilotName: string | undefined): Highlight {
   const { ship: shipName, cell } = event;

@@ -1,11 +1,11 @@
 import { setImmediate as yieldTurn } from "node:timers/promises";
 import { readObjects } from "../../chain/game-objects.js";
-import { networkNamed, slotStartMs } from "../../chain/ledger/network.js";
-import type { Pellet } from "../../game/board.js";
+import { networkNamed, slotStartMs } from "../../chain/ledger/networks-and-slots.js";
+import type { Pellet } from "../../game/board-types.js";
 import { MOST_MOMENTS, type ReplayHistory, type ReplayMoment } from "../../render/replay/history.js";
-import type { Highlight, SceneShip } from "../../render/scene.js";
+import type { Highlight, SceneShip } from "../../render/scene-types.js";
 import type { SeenTx, ViewTables } from "../../store/chain-view.js";
-import type { Round } from "../core/rounds.js";
+import type { Round } from "../core/round-views.js";
 import { highlightOf, summaryOf } from "./common-scene-parts.js";
 
 /** Other work gets a turn as soon as reading has taken this long. */

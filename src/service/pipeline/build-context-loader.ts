@@ -4,9 +4,9 @@ import type { Funds } from "../../chain/build/tx-plan.js";
 import { splitRef } from "../../chain/ledger/utxo.js";
 import type { Uses } from "../core/common-dependencies.js";
 import type { Refusal } from "../core/refusal.js";
-import type { Round } from "../core/rounds.js";
-import type { RequestAllowance } from "../limits/request-allowance.js";
-import type { Draft, Kinds } from "./kind.js";
+import type { Round } from "../core/round-views.js";
+import type { RequestAllowance } from "../limits/chain-request-allowance.js";
+import type { Draft, Kinds } from "./kind-interface.js";
 import type { PendingUtxoView } from "./pending-utxo-view.js";
 
 const NETWORK_PROBES = 3;

@@ -1,7 +1,7 @@
-import type { BuiltAction } from "../../chain/actions/build.js";
+import type { BuiltAction } from "../../chain/actions/build-action-tx.js";
 import type { Funds } from "../../chain/build/tx-plan.js";
 import { parseKeyAddress } from "../../chain/ledger/address.js";
-import { inputsAndCollateralOf } from "../../chain/ledger/transaction.js";
+import { inputsAndCollateralOf } from "../../chain/ledger/tx-hash-and-effects.js";
 import { isRefusal } from "../../game/refusal.js";
 import type { Action } from "../../schemas/all-actions.js";
 import type { Intent, IntentTx } from "../../store/intents.js";
@@ -10,9 +10,9 @@ import type { Refusal } from "../core/refusal.js";
 import type { BuildContextLoader } from "./build-context-loader.js";
 import type { Drafts } from "./drafts.js";
 import type { IntentTransitions } from "./intent-transitions.js";
-import type { Draft, Kinds, Review } from "./kind.js";
+import type { Draft, Kinds, Review } from "./kind-interface.js";
 import type { PendingUtxoView } from "./pending-utxo-view.js";
-import type { QueuePlace, SigningQueues } from "./signing-queues.js";
+import type { QueuePlace, SigningQueues } from "./pot-and-pellet-queues.js";
 
 interface Parts extends Uses<"store" | "signingWindowMs"> {
   readonly kinds: Kinds;

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { ifUnreachable } from "../../chain/blockfrost/unreachable.js";
+import { ifUnreachable } from "../../chain/blockfrost/chain-unreachable-error.js";
 import { isRefusal } from "../../game/refusal.js";
 import type { Action } from "../../schemas/all-actions.js";
 import type { Intent } from "../../store/intents.js";
@@ -9,12 +9,12 @@ import type { Player } from "../core/account-in-channel.js";
 import type { Uses } from "../core/common-dependencies.js";
 import type { Refusal } from "../core/refusal.js";
 import { isTooEarly } from "../core/refusal.js";
-import type { Round } from "../core/rounds.js";
+import type { Round } from "../core/round-views.js";
 import { LINK_MS } from "../core/signing-links.js";
-import type { GroupOf } from "../limits/request-allowance.js";
+import type { GroupOf } from "../limits/chain-request-allowance.js";
 import type { IntentTransitions } from "./intent-transitions.js";
-import type { Draft, Kinds, Review } from "./kind.js";
-import type { Claim, SigningQueues } from "./signing-queues.js";
+import type { Draft, Kinds, Review } from "./kind-interface.js";
+import type { Claim, SigningQueues } from "./pot-and-pellet-queues.js";
 
 interface DraftOptions {
   /** Stored with the intent, for its kind: the bot's own key signs it. */

@@ -1,11 +1,11 @@
-import type { TxEffect } from "../../chain/ledger/transaction.js";
+import type { TxEffect } from "../../chain/ledger/tx-hash-and-effects.js";
 import type { Intent } from "../../store/intents.js";
 import { isUnsigned } from "../../store/intents.js";
 import type { Uses } from "../core/common-dependencies.js";
 import type { AddressedNotice } from "../core/outbox.js";
 import { toOrigin } from "../core/outbox.js";
 import type { IntentTransitions } from "./intent-transitions.js";
-import type { Kinds, LossCause } from "./kind.js";
+import type { Kinds, LossCause } from "./kind-interface.js";
 import type { NodeSender } from "./node-sender.js";
 import type { PendingUtxoView, SentTx } from "./pending-utxo-view.js";
 

@@ -1,8 +1,8 @@
-import type { Blockfrost } from "../../chain/blockfrost/blockfrost.js";
-import type { Rejection } from "../../chain/blockfrost/rejection.js";
-import { mayLackInputs } from "../../chain/blockfrost/rejection.js";
-import { ChainUnreachable } from "../../chain/blockfrost/unreachable.js";
-import type { TxEffect } from "../../chain/ledger/transaction.js";
+import type { Blockfrost } from "../../chain/blockfrost/blockfrost-client.js";
+import { ChainUnreachable } from "../../chain/blockfrost/chain-unreachable-error.js";
+import type { Rejection } from "../../chain/blockfrost/read-submit-rejection.js";
+import { mayLackInputs } from "../../chain/blockfrost/read-submit-rejection.js";
+import type { TxEffect } from "../../chain/ledger/tx-hash-and-effects.js";
 import { splitRef } from "../../chain/ledger/utxo.js";
 import type { IntentTx } from "../../store/intents.js";
 import type { Uses } from "../core/common-dependencies.js";

@@ -2,13 +2,13 @@ import { LRUCache } from "lru-cache";
 import type { Funds } from "../../chain/build/tx-plan.js";
 import { afterGameTxs, type GameObject, readObjects } from "../../chain/game-objects.js";
 import { isSameWallet } from "../../chain/ledger/address.js";
-import { afterTxs, effectOf, inChainOrder, type TxEffect } from "../../chain/ledger/transaction.js";
+import { afterTxs, effectOf, inChainOrder, type TxEffect } from "../../chain/ledger/tx-hash-and-effects.js";
 import { splitRef, type Utxo } from "../../chain/ledger/utxo.js";
 import type { Intent, IntentTx } from "../../store/intents.js";
-import type { Store } from "../../store/store.js";
-import type { Round, Rounds } from "../core/rounds.js";
+import type { Store } from "../../store/open-all-tables.js";
+import type { Round, Rounds } from "../core/round-views.js";
 import { cached } from "../limits/cache-get-or-make.js";
-import type { Draft, Kind } from "./kind.js";
+import type { Draft, Kind } from "./kind-interface.js";
 import { RecentSpends } from "./recent-spends.js";
 
 const KEPT_EFFECTS = 1000;

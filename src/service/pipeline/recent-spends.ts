@@ -1,7 +1,7 @@
-import { inChainOrder, type TxEffect } from "../../chain/ledger/transaction.js";
+import { inChainOrder, type TxEffect } from "../../chain/ledger/tx-hash-and-effects.js";
 import type { Utxo } from "../../chain/ledger/utxo.js";
 import type { Intent, IntentTx } from "../../store/intents.js";
-import type { Store } from "../../store/store.js";
+import type { Store } from "../../store/open-all-tables.js";
 
 /** For how long after a block a wallet may still list the outputs that it spent. */
 const WALLET_LAG_MS = 120_000;

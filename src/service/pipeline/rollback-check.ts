@@ -1,4 +1,4 @@
-import type { Blockfrost, TxPlace } from "../../chain/blockfrost/blockfrost.js";
+import type { Blockfrost, TxPlace } from "../../chain/blockfrost/blockfrost-client.js";
 
 /** Where a transaction was when the bot last saw it. */
 export interface SeenInBlock {

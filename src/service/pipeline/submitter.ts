@@ -1,8 +1,8 @@
 import { LRUCache } from "lru-cache";
-import { mayLackInputs } from "../../chain/blockfrost/rejection.js";
-import { ifUnreachable } from "../../chain/blockfrost/unreachable.js";
-import type { Network } from "../../chain/ledger/network.js";
-import { slotStartMs } from "../../chain/ledger/network.js";
+import { ifUnreachable } from "../../chain/blockfrost/chain-unreachable-error.js";
+import { mayLackInputs } from "../../chain/blockfrost/read-submit-rejection.js";
+import type { Network } from "../../chain/ledger/networks-and-slots.js";
+import { slotStartMs } from "../../chain/ledger/networks-and-slots.js";
 import { addWitnesses } from "../../chain/ledger/witnesses.js";
 import { isRefusal } from "../../game/refusal.js";
 import type { Intent, IntentTx } from "../../store/intents.js";
@@ -10,15 +10,15 @@ import { isSent } from "../../store/intents.js";
 import type { Uses } from "../core/common-dependencies.js";
 import type { Refusal } from "../core/refusal.js";
 import { cached } from "../limits/cache-get-or-make.js";
-import type { RequestAllowance } from "../limits/request-allowance.js";
+import type { RequestAllowance } from "../limits/chain-request-allowance.js";
 import type { Drafts } from "./drafts.js";
 import type { IntentTransitions } from "./intent-transitions.js";
-import type { Kind, Kinds } from "./kind.js";
+import type { Kind, Kinds } from "./kind-interface.js";
 import type { LostTransactions } from "./lost-transactions.js";
 
 import { isOvertaken, mayHaveSpentThemItself, type NodeSender, type SendFailure } from "./node-sender.js";
 import type { PendingUtxoView, SentTx } from "./pending-utxo-view.js";
-import type { SigningQueues } from "./signing-queues.js";
+import type { SigningQueues } from "./pot-and-pellet-queues.js";
 
 /** What the rest of the service does as a transaction is submitted. */
 export interface SubmitListener {

@@ -1,11 +1,11 @@
-import type { Blockfrost, Tip } from "../../chain/blockfrost/blockfrost.js";
-import type { GameEvent } from "../../game/board.js";
+import type { Blockfrost, Tip } from "../../chain/blockfrost/blockfrost-client.js";
+import type { GameEvent } from "../../game/board-types.js";
 import type { Intent, IntentTx } from "../../store/intents.js";
 import type { Uses } from "../core/common-dependencies.js";
 import type { AddressedNotice } from "../core/outbox.js";
-import type { Round } from "../core/rounds.js";
+import type { Round } from "../core/round-views.js";
 import type { IntentTransitions } from "./intent-transitions.js";
-import type { Kinds } from "./kind.js";
+import type { Kinds } from "./kind-interface.js";
 import type { LostTransactions } from "./lost-transactions.js";
 import type { PendingUtxoView, SentTx } from "./pending-utxo-view.js";
 import type { SeenInBlock } from "./rollback-check.js";

@@ -1,8 +1,8 @@
 import type { MapPellet, MapShip, MapState } from "../map-protocol.js";
 import { append, button, type Child, dynamic, el, note } from "../shared/dom.js";
 import { ASTERIA, type MapBoard, type MapSelection, type OccupiedCell, stepsBetween } from "./board.js";
+import type { RoundFeed } from "./fetch-round-state.js";
 import { icon } from "./legend.js";
-import type { RoundFeed } from "./round-feed.js";
 import { DETAILS } from "./words.js";
 
 /** Of each kind, on one cell. */

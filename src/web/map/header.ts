@@ -1,5 +1,5 @@
 import { dynamic, el, logo } from "../shared/dom.js";
-import type { RoundFeed } from "./round-feed.js";
+import type { RoundFeed } from "./fetch-round-state.js";
 import { FIGURES, MAP_PAGE, SIGNAL } from "./words.js";
 
 function warningOf({ failure, state }: RoundFeed): string | undefined {

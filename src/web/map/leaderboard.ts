@@ -1,8 +1,8 @@
 import type { MapShip, ShipLayer } from "../map-protocol.js";
 import { button, type Child, DynamicElement, dynamic, el } from "../shared/dom.js";
 import { ASTERIA, isFlying, type MapSelection, stepsBetween } from "./board.js";
+import type { RoundFeed } from "./fetch-round-state.js";
 import { icon } from "./legend.js";
-import type { RoundFeed } from "./round-feed.js";
 import { LEADERBOARD, LEGEND } from "./words.js";
 
 const PAGE_ROWS = 50;

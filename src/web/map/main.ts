@@ -1,11 +1,11 @@
 import { dynamic, el, externalLink, logo } from "../shared/dom.js";
 import { ASTERIA, type MapSelection } from "./board.js";
 import { DetailsCard } from "./details-card.js";
+import { RoundFeed } from "./fetch-round-state.js";
 import { MapHeader } from "./header.js";
 import { Leaderboard } from "./leaderboard.js";
 import { drawMapLegend } from "./legend.js";
 import { MapView } from "./map-view.js";
-import { RoundFeed } from "./round-feed.js";
 import { LEGEND, MAP_PAGE } from "./words.js";
 
 /** Twice a second, so that a countdown skips none. */

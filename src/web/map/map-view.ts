@@ -5,10 +5,10 @@ import { button, dynamic, el } from "../shared/dom.js";
 import { MapAnimator } from "./animation.js";
 import { isFlying, type MapSelection, type OccupiedCell } from "./board.js";
 import { Camera, type CameraPose } from "./camera.js";
+import type { RoundFeed } from "./fetch-round-state.js";
 import { listenForGestures } from "./gestures.js";
-import { type MapScene, type Mark, markAt } from "./object-marks.js";
+import { type MapScene, type Mark, markAt } from "./object-positions-and-sizes.js";
 import { type DrawnFrame, MapRenderer } from "./renderer.js";
-import type { RoundFeed } from "./round-feed.js";
 import { MAP } from "./words.js";
 
 const ZOOM_TIMES = 2;

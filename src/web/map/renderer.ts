@@ -11,7 +11,7 @@ import type { Camera } from "./camera.js";
 import type { BrowserPen } from "./canvas-font.js";
 import { drawMapAxes, drawMapStartLine, MAP_GRID } from "./grid.js";
 import { type MapLabel, MapLabelPlacer } from "./labels.js";
-import { type MapScene, type Mark, marksOf, radiiOf } from "./object-marks.js";
+import { type MapScene, type Mark, marksOf, radiiOf } from "./object-positions-and-sizes.js";
 import { createSprite, designOf, type Figure } from "./sprites.js";
 import { MAP_LABELS } from "./words.js";
 

@@ -1,5 +1,5 @@
-import type { PlaygroundCommand, PlaygroundFeed, PlaygroundMessage } from "../protocol.js";
 import { get, type HttpFailure, post } from "../shared/http.js";
+import type { PlaygroundCommand, PlaygroundFeed, PlaygroundMessage } from "../signing-and-playground-protocol.js";
 import type { AttachedFile } from "./attachment-picker.js";
 import { type Content, type PlayerInChannel, SavedState, type TimelineEntry } from "./local-storage.js";
 import { TIME, TIMELINE } from "./words.js";

@@ -1,5 +1,5 @@
-import type { PlaygroundCommand } from "../protocol.js";
 import { el } from "../shared/dom.js";
+import type { PlaygroundCommand } from "../signing-and-playground-protocol.js";
 import { type AttachedFile, AttachmentPicker } from "./attachment-picker.js";
 import { COMMAND_BOX } from "./words.js";
 

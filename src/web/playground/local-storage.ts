@@ -1,5 +1,5 @@
 // What the bot does not store: who plays, and each player's typed lines and private replies.
-import type { PlaygroundMessage } from "../protocol.js";
+import type { PlaygroundMessage } from "../signing-and-playground-protocol.js";
 import { CHANNELS, PLAYERS } from "./words.js";
 
 /** Changing the shape of what is kept takes a new key. A new field with a default in `FRESH` does not. */

@@ -1,6 +1,7 @@
 // One line of the timeline.
-import type { PlaygroundMessage, PlaygroundSpan } from "../protocol.js";
+
 import { actionButton, button, type Child, el, externalLink, logo, note } from "../shared/dom.js";
+import type { PlaygroundMessage, PlaygroundSpan } from "../signing-and-playground-protocol.js";
 import { fileLabel } from "./attachment-picker.js";
 import type { TimelineEntry } from "./local-storage.js";
 import { isDirect, signingButton } from "./tutorial-steps.js";

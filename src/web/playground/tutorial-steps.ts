@@ -1,5 +1,5 @@
 // The shortest way to a win on the practice board, and how far along it a player is.
-import type { PlaygroundMessage } from "../protocol.js";
+import type { PlaygroundMessage } from "../signing-and-playground-protocol.js";
 import type { TimelineEntry } from "./local-storage.js";
 import { TUTORIAL_WORDS } from "./words.js";
 

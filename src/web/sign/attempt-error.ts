@@ -1,5 +1,5 @@
 import type { HttpFailure, HttpResult } from "../shared/http.js";
-import { WalletError } from "./cip30.js";
+import { WalletError } from "./cip30-wallet-connection.js";
 import { PROBLEMS, type Problem } from "./problem-words.js";
 
 /** Ends an attempt, with what to tell the user. */

@@ -1,6 +1,7 @@
 // The elements of the signing page. Each is a function of its data.
-import type { CostRow, PayeeRow, SigningView } from "../protocol.js";
+
 import { type Child, el, externalLink, note } from "../shared/dom.js";
+import type { CostRow, PayeeRow, SigningView } from "../signing-and-playground-protocol.js";
 import { PROBLEMS, type Problem } from "./problem-words.js";
 import { OUTCOMES, PROGRESS, SIGNING_PAGE } from "./words.js";
 

@@ -1,6 +1,6 @@
-import type { SigningView } from "../protocol.js";
 import { get, type HttpFailure } from "../shared/http.js";
 import { pollWhileVisible } from "../shared/poll.js";
+import type { SigningView } from "../signing-and-playground-protocol.js";
 
 /** Even `done` and `failed` are polled again, because a rollback or a late block can change them. */
 const POLL_EVERY_MS: Readonly<Record<SigningView["state"], number>> = {

@@ -1,11 +1,11 @@
-import type { SigningView } from "../protocol.js";
 import { append, button, dynamic, el, externalLink, logo } from "../shared/dom.js";
+import type { SigningView } from "../signing-and-playground-protocol.js";
 import type { AttemptRunner } from "./attempt-runner.js";
 import { costTable, notice, outcomeNotice, payeeList, problemNotice, receipt, stages } from "./elements.js";
 import type { InstalledWallet } from "./find-wallets.js";
 import type { LinkState } from "./link-state.js";
+import { SeriesProgress } from "./moderator-job-progress.js";
 import { noWalletHelp } from "./no-wallet-help.js";
-import { SeriesProgress } from "./series-progress.js";
 import type { Attempt, AttemptPhase } from "./signing-attempt.js";
 import { choiceOf, drawChoice } from "./wallet-choice.js";
 import { OUTCOMES, PROGRESS, QUEUE, SIGNING_PAGE } from "./words.js";

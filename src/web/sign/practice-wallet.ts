@@ -1,7 +1,8 @@
 // The play-money wallet as a CIP-30 wallet. Its key stays with the bot, which signs only what this link stands for.
-import type { PracticeWallet } from "../protocol.js";
+
 import { post, retryIfRateLimited } from "../shared/http.js";
 import { propertyOf } from "../shared/untrusted-values.js";
+import type { PracticeWallet } from "../signing-and-playground-protocol.js";
 import { PROBLEMS } from "./problem-words.js";
 import { WALLETS } from "./words.js";
 

@@ -1,3 +1,4 @@
+import { get, type HttpResult, post, retryIfRateLimited, sleep } from "../shared/http.js";
 import type {
   BuildResponse,
   ChallengeResponse,
@@ -7,11 +8,10 @@ import type {
   SigningView,
   TokensResponse,
   TurnResponse,
-} from "../protocol.js";
-import { get, type HttpResult, post, retryIfRateLimited, sleep } from "../shared/http.js";
+} from "../signing-and-playground-protocol.js";
 import { AttemptError, attemptErrorOf, bodyOrThrow } from "./attempt-error.js";
-import { chooseOutputs, fitsOneRequest } from "./choose-outputs.js";
-import { WalletConnection, WalletError } from "./cip30.js";
+import { chooseOutputs, fitsOneRequest } from "./choose-outputs-to-report.js";
+import { WalletConnection, WalletError } from "./cip30-wallet-connection.js";
 import type { InstalledWallet } from "./find-wallets.js";
 import type { LinkState } from "./link-state.js";
 import { PROBLEMS, type Problem } from "./problem-words.js";

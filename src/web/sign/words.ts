@@ -1,5 +1,5 @@
 // The words of the signing page that do not come from the bot. Those for failed attempts are in problem-words.ts.
-import type { SigningView } from "../protocol.js";
+import type { SigningView } from "../signing-and-playground-protocol.js";
 
 function clock(ms: number): string {
   const seconds = Math.ceil(ms / 1000);

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { safeError, safeSummary } from "../../../src/chat/adapter-helpers/safe-error.js";
+import { safeError, safeSummary } from "../../../src/chat/adapter-helpers/error-without-secrets.js";
 
 test.each([
   ["request to http://127.0.0.1/bot1:abc/getMe failed", "request to [hidden] failed"],

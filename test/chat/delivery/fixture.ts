@@ -9,7 +9,7 @@ import { loadCommands } from "../../../src/chat/load-commands.js";
 import { createTelegram } from "../../../src/chat/telegram/platform.js";
 import { createLog } from "../../../src/cli/settings/logger.js";
 import { parseSettings } from "../../../src/cli/settings/settings.js";
-import { startBot } from "../../../src/cli/start/bot.js";
+import { startBot } from "../../../src/cli/start/start-bot.js";
 import { toChannel } from "../../../src/service/core/outbox.js";
 import { clientOf } from "../../support/bot.js";
 import { startDiscordServer } from "../../support/discord/server.js";

@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from "vitest";
-import { MOST_PER_WRITE, WriteBatcher } from "../../../src/chat/delivery/write-batcher.js";
-import { openStore } from "../../../src/store/store.js";
+import { MOST_PER_WRITE, WriteBatcher } from "../../../src/chat/delivery/disk-write-batcher.js";
+import { openStore } from "../../../src/store/open-all-tables.js";
 
 test("jobs share a write, a few at a time, and one that fails is undone alone", async () => {
   const store = openStore(":memory:", "devnet");

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { slashCommands, withOptionNames } from "../../../src/chat/discord/commands.js";
+import { slashCommands, withOptionNames } from "../../../src/chat/discord/slash-command-definitions.js";
 import { commandProblems } from "../../support/discord/limits.js";
 
 const ship = { name: "ship", description: "Fly your ship" };

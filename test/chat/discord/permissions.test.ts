@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { isGranted } from "../../../src/chat/discord/permissions.js";
+import { isGranted } from "../../../src/chat/discord/command-permission-overrides.js";
 
 const member = { guildId: "500", userId: "1", roleIds: ["10", "11"], channelId: "20" };
 const TARGETS = {

@@ -3,7 +3,7 @@ import { REST, Routes } from "discord.js";
 import { afterEach, beforeEach, describe, expect, test } from "vitest";
 import { deliveryError } from "../../../src/chat/discord/errors.js";
 import { createSender, isPostLimit, type Sender } from "../../../src/chat/discord/send.js";
-import { DeliveryDelayed, DeliveryRefused } from "../../../src/chat/platform.js";
+import { DeliveryDelayed, DeliveryRefused } from "../../../src/chat/platform-interface.js";
 import { APPLICATION_ID } from "../../support/discord/gateway.js";
 import { type DiscordServer, type DiscordUser, startDiscordServer } from "../../support/discord/server.js";
 import { ONE_PIXEL_PNG } from "../../support/local-api.js";

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import Database from "better-sqlite3";
 import { pino } from "pino";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { toChoices } from "../../../src/chat/discord/commands.js";
+import { toChoices } from "../../../src/chat/discord/slash-command-definitions.js";
 import { Dispatcher } from "../../../src/chat/dispatch/dispatcher.js";
 import { loadCommands } from "../../../src/chat/load-commands.js";
 import { linkIn, PRACTICE_BUTTON, startTestBot, type TestBot } from "../../support/bot.js";

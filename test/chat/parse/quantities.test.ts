@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { readAda, readDurationMs, readMoment } from "../../../src/chat/parse/quantities.js";
+import { readAda, readDurationMs, readMoment } from "../../../src/chat/parse/amounts-and-times.js";
 
 test.each([
   ...["5", "5 ada", "5ADA", "₳5", "5 ₳", "5.0", "05"].map((typed) => [typed, 5_000_000n]),

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { pathOf } from "../../../src/chat/command.js";
+import { pathOf } from "../../../src/chat/command-definition.js";
 import { loadCommands } from "../../../src/chat/load-commands.js";
 import { PRACTICE_BUTTON, startTestBot, type TestBot } from "../../support/bot.js";
 

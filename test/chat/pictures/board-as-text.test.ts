@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { fitsOneMessage } from "../../../src/chat/discord/payload.js";
+import { fitsOneMessage } from "../../../src/chat/discord/outgoing-message-payload.js";
 import type { Rules } from "../../../src/game/rules.js";
 import { zoomOf } from "../../../src/render/zoom.js";
 import { plain } from "../../../src/text/formatted-text.js";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { isOurs, menu, readCommand } from "../../../src/chat/telegram/commands.js";
+import { isOurs, menu, readCommand } from "../../../src/chat/telegram/command-menu-and-parsing.js";
 
 const ship = { name: "ship", description: "Fly your ship" };
 const specs = [

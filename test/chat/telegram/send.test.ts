@@ -1,6 +1,6 @@
 import { inspect } from "node:util";
 import { afterEach, beforeEach, describe, expect, test } from "vitest";
-import { DeliveryDelayed, DeliveryMoved, DeliveryRefused } from "../../../src/chat/platform.js";
+import { DeliveryDelayed, DeliveryMoved, DeliveryRefused } from "../../../src/chat/platform-interface.js";
 import { createApi } from "../../../src/chat/telegram/api.js";
 import { deliveryError } from "../../../src/chat/telegram/errors.js";
 import { createSender, type Sender } from "../../../src/chat/telegram/send.js";

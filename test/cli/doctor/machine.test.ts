@@ -2,7 +2,7 @@ import { chmodSync, copyFileSync, readFileSync, rmSync, writeFileSync } from "no
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { isLocalHost } from "../../../src/cli/doctor/ports.js";
-import { openStore } from "../../../src/store/store.js";
+import { openStore } from "../../../src/store/open-all-tables.js";
 import { scratchFolder } from "../../support/folders.js";
 import { contentsOf, freePort, inDatabase, passOn, running, serve } from "../support.js";
 import { examine, onPreview, PROJECT_ID } from "./support.js";

@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, test } from "vitest";
-import { loadPresets } from "../../../src/cli/settings/presets.js";
+import { loadPresets } from "../../../src/cli/settings/load-round-presets.js";
 import { PACKAGE_ROOT, readPackageFile } from "../../../src/files/package-files.js";
 import { scratchFolder } from "../../support/folders.js";
 

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
-import { signWebhook } from "../../../src/chain/blockfrost/webhook.js";
+import { signWebhook } from "../../../src/chain/blockfrost/webhook-signature.js";
 import { seededRandom } from "../../../src/game/random.js";
 import { startBlockfrostProxy } from "../../support/blockfrost-proxy.js";
 import { scratchFolder } from "../../support/folders.js";

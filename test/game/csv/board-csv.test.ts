@@ -5,7 +5,7 @@ import { describe, expect, test } from "vitest";
 import { PACKAGE_ROOT } from "../../../src/files/package-files.js";
 import { MAX_BOARD_BYTES, readBoardCsv, writeBoardCsv } from "../../../src/game/csv/board-csv.js";
 import { plain } from "../../../src/text/formatted-text.js";
-import { describeRepeats, explainBoard } from "../../../src/words/board-files.js";
+import { describeRepeats, explainBoard } from "../../../src/words/board-file-reports.js";
 import { pellet } from "../boards.js";
 
 const POLICY = "0a".repeat(28);

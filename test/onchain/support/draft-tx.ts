@@ -6,7 +6,7 @@ import type { Data } from "../../../src/chain/ledger/plutus-data.js";
 import type { Script } from "../../../src/chain/ledger/script.js";
 import type { Output, Utxo } from "../../../src/chain/ledger/utxo.js";
 import { sum, type Value } from "../../../src/chain/ledger/value.js";
-import { PARAMETERS } from "../../../src/devnet/parameters.js";
+import { PARAMETERS } from "../../../src/devnet/protocol-parameters.js";
 import { ACCEPTED, type Attempt, onScalus, signed } from "./evaluators.js";
 import { found, type Snapshot } from "./ledger-snapshot.js";
 import { MINT, tokens, type Wallet } from "./round-scripts.js";

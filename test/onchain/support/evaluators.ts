@@ -1,15 +1,15 @@
 // The two independent judges of a transaction: the Scalus ledger and Aiken's machine.
 import scalus from "scalus";
-import { evaluate, ScriptFailure } from "../../../src/chain/build/evaluate.js";
+import { evaluate, ScriptFailure } from "../../../src/chain/build/evaluate-scripts.js";
 import { readCbor } from "../../../src/chain/ledger/cbor-reader.js";
 import { map } from "../../../src/chain/ledger/cbor-writer.js";
-import { slotConfigOf } from "../../../src/chain/ledger/network.js";
+import { slotConfigOf } from "../../../src/chain/ledger/networks-and-slots.js";
 import { writeOutput, writeRef } from "../../../src/chain/ledger/output-cbor.js";
-import { txHashOf } from "../../../src/chain/ledger/transaction.js";
 import { readBody, splitTx } from "../../../src/chain/ledger/tx-cbor.js";
+import { txHashOf } from "../../../src/chain/ledger/tx-hash-and-effects.js";
 import type { Utxo } from "../../../src/chain/ledger/utxo.js";
 import { addWitnesses, witnessSetOf } from "../../../src/chain/ledger/witnesses.js";
-import { PARAMETERS } from "../../../src/devnet/parameters.js";
+import { PARAMETERS } from "../../../src/devnet/protocol-parameters.js";
 import type { Snapshot } from "./ledger-snapshot.js";
 import { DELEGATE, NETWORK, REWARDS_LOVELACE, WALLETS, type Wallet } from "./round-scripts.js";
 

@@ -1,7 +1,7 @@
-import { slotFrom } from "../../../src/chain/ledger/network.js";
+import { slotFrom } from "../../../src/chain/ledger/networks-and-slots.js";
 import { decodeFields } from "../../../src/chain/ledger/plutus-data.js";
 import type { Script } from "../../../src/chain/ledger/script.js";
-import { effectOf } from "../../../src/chain/ledger/transaction.js";
+import { effectOf } from "../../../src/chain/ledger/tx-hash-and-effects.js";
 import { refOf, type Utxo } from "../../../src/chain/ledger/utxo.js";
 import { amountOf, coin, unitOf } from "../../../src/chain/ledger/value.js";
 import type { Cell } from "../../../src/game/cell.js";

@@ -1,6 +1,6 @@
 // Random games on a small map, whose actions and times aim at the rules' boundaries and miss them by one.
 import fc from "fast-check";
-import type { Board, Ship } from "../../../src/game/board.js";
+import type { Board, Ship } from "../../../src/game/board-types.js";
 import { ASTERIA, type Cell, sameCell } from "../../../src/game/cell.js";
 import type { RaceAction } from "../../../src/schemas/race-actions.js";
 import type { Snapshot } from "./ledger-snapshot.js";

@@ -1,10 +1,10 @@
-// A round's scripts, tokens and datums, spelled out from onchain/README.md rather than taken from src/chain/datums.ts.
+// A round's scripts, tokens and datums, spelled out from onchain/README.md rather than taken from src/chain/datums-and-redeemers.ts.
 import { readFileSync } from "node:fs";
 import { cst } from "@meshsdk/core";
 import { type Blueprint, codeOf, parseBlueprint } from "../../../src/chain/blueprint.js";
 import { SigningKey } from "../../../src/chain/keys/signing-key.js";
 import { scriptAddress } from "../../../src/chain/ledger/address.js";
-import { NETWORKS, slotStartMs } from "../../../src/chain/ledger/network.js";
+import { NETWORKS, slotStartMs } from "../../../src/chain/ledger/networks-and-slots.js";
 import { constr, encodeData } from "../../../src/chain/ledger/plutus-data.js";
 import { applyParameters, type Script, scriptFrom } from "../../../src/chain/ledger/script.js";
 import { splitRef } from "../../../src/chain/ledger/utxo.js";

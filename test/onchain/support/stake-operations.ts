@@ -1,7 +1,7 @@
 // Deposits and withdrawals, which move ADA with no input or output. A `TxPlan` cannot express them.
 import { cst } from "@meshsdk/core";
 import { coin, negate, sum, type Value } from "../../../src/chain/ledger/value.js";
-import { PARAMETERS_REPLY } from "../../../src/devnet/parameters.js";
+import { PARAMETERS_REPLY } from "../../../src/devnet/protocol-parameters.js";
 import type { Body, Draft } from "./draft-tx.js";
 import { DELEGATE, NETWORK, REWARDS_LOVELACE, STRANGER } from "./round-scripts.js";
 

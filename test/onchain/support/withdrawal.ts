@@ -3,7 +3,7 @@ import { encodeData } from "../../../src/chain/ledger/plutus-data.js";
 import type { Script } from "../../../src/chain/ledger/script.js";
 import { splitRef } from "../../../src/chain/ledger/utxo.js";
 import { coin, sum, toAssets } from "../../../src/chain/ledger/value.js";
-import { PARAMETERS } from "../../../src/devnet/parameters.js";
+import { PARAMETERS } from "../../../src/devnet/protocol-parameters.js";
 import { doubleWrapped } from "../../support/mesh.js";
 import { FEE_LOVELACE } from "./draft-tx.js";
 import { type Attempt, signed } from "./evaluators.js";

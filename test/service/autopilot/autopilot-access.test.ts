@@ -3,10 +3,10 @@ import { expect, test } from "vitest";
 import { complete } from "../../../src/chain/build/balance-tx.js";
 import { SigningKey } from "../../../src/chain/keys/signing-key.js";
 import { keyAddress } from "../../../src/chain/ledger/address.js";
-import { NETWORKS } from "../../../src/chain/ledger/network.js";
+import { NETWORKS } from "../../../src/chain/ledger/networks-and-slots.js";
 import { coin as lovelace, sum, token } from "../../../src/chain/ledger/value.js";
 import { addWitnesses, witnessSetOf } from "../../../src/chain/ledger/witnesses.js";
-import { PARAMETERS } from "../../../src/devnet/parameters.js";
+import { PARAMETERS } from "../../../src/devnet/protocol-parameters.js";
 import { aviator, openAirfield } from "../../support/autopilot.js";
 import { startService } from "../../support/service.js";
 

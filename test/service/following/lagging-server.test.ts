@@ -1,8 +1,8 @@
 // Blockfrost answers from many servers, and any of them may be some blocks behind.
 import { describe, expect, test } from "vitest";
-import { Blockfrost } from "../../../src/chain/blockfrost/blockfrost.js";
+import { Blockfrost } from "../../../src/chain/blockfrost/blockfrost-client.js";
 import { Budget } from "../../../src/chain/blockfrost/request-budget.js";
-import { NETWORKS } from "../../../src/chain/ledger/network.js";
+import { NETWORKS } from "../../../src/chain/ledger/networks-and-slots.js";
 import { witnessSetOf } from "../../../src/chain/ledger/witnesses.js";
 import { ChainClock } from "../../../src/service/core/chain-clock.js";
 import { expectViewEqualsLedger } from "../../simulation/audit.js";

@@ -1,9 +1,9 @@
 import { cst } from "@meshsdk/core";
 import { expect, test } from "vitest";
 import { complete } from "../../../src/chain/build/balance-tx.js";
-import { NETWORKS } from "../../../src/chain/ledger/network.js";
+import { NETWORKS } from "../../../src/chain/ledger/networks-and-slots.js";
 import { coin as lovelace, sum, token } from "../../../src/chain/ledger/value.js";
-import { PARAMETERS } from "../../../src/devnet/parameters.js";
+import { PARAMETERS } from "../../../src/devnet/protocol-parameters.js";
 import { startService } from "../../support/service.js";
 import { openWorld } from "../../support/simulated-network.js";
 
