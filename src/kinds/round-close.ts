@@ -9,8 +9,9 @@ import { jobKind } from "./shared/job-kind.js";
 export default jobKind({
   schema: CLOSE,
   isOwn: (work) => work.type === "close",
-  build(_work, funds, loadContext) {
+  refresh: ({ chainData }) => chainData.learnApi(),
+  build(_work, funds, loadContext, { chainData }) {
     const context = loadContext();
-    return buildBatch(context, funds, CLOSED_PER_TX, (most) => planClose(context, most));
+    return buildBatch(context, funds, CLOSED_PER_TX, (most) => planClose(context, most, chainData.mayBeDolos));
   },
 });

@@ -13,16 +13,29 @@ export function closable(objects: readonly GameObject[]): GameObject[] {
 }
 
 /**
+ * Dolos rejects a transaction that runs a script from an output which it spends, although the ledger allows that. So
+ * the scripts go last. Before the end, the vault opens only together with the unopened pot: the pot's own script is then
+ * left until the end.
+ */
+function withoutScriptsInUse({ scripts }: BuildContext, left: readonly GameObject[]): readonly GameObject[] {
+  const has = (wanted: GameObject["kind"]): boolean => left.some(({ kind }) => kind === wanted);
+  if (!has("unopened")) return has("pot") || has("pellet") ? left.filter(({ kind }) => kind !== "reference") : left;
+  if (has("pellet")) return left.filter(({ kind }) => kind === "pellet");
+  return left.filter(({ utxo }) => utxo.scriptHash !== scripts.pot.script.hash);
+}
+
+/**
  * One transaction of closing a round of our edition, after its end or before it was opened. It spends at most
  * `mostPellets` pellets. The last transaction also spends the pot and the reference scripts, which earlier ones need.
  */
-export function planClose(context: BuildContext, mostPellets: number): ActionPlan {
+export function planClose(context: BuildContext, mostPellets: number, isForDolos = false): ActionPlan {
   const { manifest, layout, scripts, objects } = context;
   const { origin, markers, endMs } = manifest;
   if (!origin?.vault || endMs === null) throw new Error("Only a round of our edition can be closed.");
 
   const pellets = objects.filter(({ kind }) => kind === "pellet");
-  const taken = pellets.length > mostPellets ? pellets.slice(0, mostPellets) : closable(objects);
+  const batch = pellets.length > mostPellets ? pellets.slice(0, mostPellets) : closable(objects);
+  const taken = isForDolos ? withoutScriptsInUse(context, batch) : batch;
   const vault = { script: scriptFrom(origin.vault) };
   const spends = taken.map(({ kind, utxo }): Spend => {
     if (kind === "pellet") return { utxo, source: scripts.pellet, redeemer: REDEEMERS.closePellet };

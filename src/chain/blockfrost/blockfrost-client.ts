@@ -159,9 +159,21 @@ export class Blockfrost {
 
   /** The transactions that spent from or paid to an address, between two block heights, both included. */
   async txsAt(address: string, fromHeight: number, toHeight: number): Promise<TxPlace[]> {
-    const heights = { from: String(fromHeight), to: String(toHeight) };
-    const replies = await this.#allPages((page) => this.api.addressesTransactions(address, { page }, heights));
-    return replies.map((reply) => ({ hash: reply.tx_hash, height: reply.block_height, index: reply.tx_index }));
+    const places: TxPlace[] = [];
+    // Dolos refuses a height that it has no block for, which 0 may be, and any page past the 30th.
+    let from = fromHeight > 0 ? String(fromHeight) : undefined;
+    for (;;) {
+      const range = { ...(from && { from }), to: String(toHeight) };
+      const replies = (await this.#ask(() => this.api.addressesTransactions(address, {}, range))) ?? [];
+      for (const reply of replies)
+        places.push({ hash: reply.tx_hash, height: reply.block_height, index: reply.tx_index });
+      const last = replies[PAGE_SIZE - 1];
+      if (!last) return places;
+      const next = `${last.block_height}:${last.tx_index + 1}`;
+      if (next === from)
+        throw new ChainUnreachable("Blockfrost ignores `from` when it lists an address's transactions.");
+      from = next;
+    }
   }
 
   /** The address that holds a token of which there is one. Nothing once it is burnt. */
@@ -260,11 +272,20 @@ export class Blockfrost {
         return { no: error };
       }
       const status = error instanceof BlockfrostServerError ? error.status_code : undefined;
-      const detail = error instanceof Error ? error.message : String(error);
+      const detail = this.#describe(error);
       const reason = REASONS[status ?? 0] ?? "down";
       const pausedMs = this.budget.heard(reason);
       throw new ChainUnreachable(`Blockfrost${status ? ` ${status}` : ""}: ${detail}`, reason, pausedMs);
     }
+  }
+
+  /** An answer with no message is described by its route. The base URL is left out, since it may hold a token. */
+  #describe(error: unknown): string {
+    if (!(error instanceof BlockfrostServerError) || hasBlockfrostBody(error)) {
+      return error instanceof Error ? error.message : String(error);
+    }
+    const base = new URL(this.api.apiUrl).pathname.replace(/\/$/, "");
+    return `${error.error}, for ${new URL(error.url).pathname.slice(base.length)}`;
   }
 
   /** The SDK's own helpers ask for ten pages at once, even of an empty list. */

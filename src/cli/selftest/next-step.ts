@@ -110,8 +110,10 @@ export class TestSteps {
     const ship = this.#shipNames(sent).find((name) => this.#onBoard(round, name));
     if (ship) return this.#action(`quit with ${ship}`, round, { type: "quit", ship });
     const { endMs } = round.terms;
-    if (rounds.board(round).pot && clock.tipMs < endMs) return { is: "wait", what: "the round's end", untilMs: endMs };
-    if (closable(rounds.objects(round)).length > 0) return this.#job("close the round", "close");
+    const left = closable(rounds.objects(round));
+    const isLocked = clock.tipMs < endMs && !left.some(({ kind }) => kind === "unopened");
+    if (left.length > 0)
+      return isLocked ? { is: "wait", what: "the round's end", untilMs: endMs } : this.#job("close the round", "close");
 
     const last = store.view.tx(round.id, sent.at(-1)?.txHash ?? "");
     return last && clock.tip.height < last.height + FINAL_BLOCKS

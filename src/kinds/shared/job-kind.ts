@@ -22,6 +22,8 @@ interface JobDefinition<Work extends RemainingWork> {
   readonly schema: (typeof MODERATOR_SCHEMAS)[number];
   readonly depositReturns?: string;
   isOwn(work: RemainingWork): work is Work;
+  /** Reads what only this job needs from the chain. */
+  refresh?(services: Services): Promise<void>;
   /** The next transaction of what is left. `context` is for a round that is on the chain already. */
   build(work: Work, funds: Funds, context: () => BuildContext, services: Services): BuiltAction | Refusal;
 }
@@ -30,6 +32,7 @@ export function jobKind<Work extends RemainingWork>({
   schema,
   depositReturns,
   isOwn,
+  refresh,
   build,
 }: JobDefinition<Work>): KindDefinition {
   const create = (services: Services): Kind<ModeratorAction> => {
@@ -46,6 +49,7 @@ export function jobKind<Work extends RemainingWork>({
        * manifest its deposit could never be taken back.
        */
       async refresh({ roundId }) {
+        await refresh?.(services);
         const round = rounds.find(roundId);
         if (!round) return;
         const hash = splitRef(round.manifest.scripts.pot.reference).txHash;

@@ -13,6 +13,7 @@ export class ChainDataCache {
   #parameters: Parameters | undefined;
   #askedMs = Number.NEGATIVE_INFINITY;
   readonly #scripts = new Map<string, Script>();
+  #mayBeDolos: boolean | undefined;
 
   constructor(
     private readonly blockfrost: Blockfrost,
@@ -29,6 +30,15 @@ export class ChainDataCache {
     if (this.wallMs() - this.#askedMs < KEEP_MS) return;
     this.#parameters = await this.blockfrost.parameters();
     this.#askedMs = this.wallMs();
+  }
+
+  /** As of `learnApi`. Dolos does not say what it is, so any API without `/mempool` is taken for it. */
+  get mayBeDolos(): boolean {
+    return this.#mayBeDolos === true;
+  }
+
+  async learnApi(): Promise<void> {
+    this.#mayBeDolos ??= (await this.blockfrost.isInMempool("0".repeat(64))) === undefined;
   }
 
   /** After a rejection, which may mean that the parameters have changed. */

@@ -203,6 +203,8 @@ export class ModeratorJobs {
     const potLovelace = pot?.lovelace ?? 0n;
     const depositLovelace = lovelaceOf(sum(...left.map(({ utxo }) => utxo.value))) - potLovelace;
     const estimate = estimateClosing(pellets.length, potLovelace, depositLovelace);
-    return { type: "close", plan, wasOpened, pellets: pellets.length, txs: closingTxs(pellets.length), estimate };
+    const isSplit = this.parts.chainData.mayBeDolos && (pot !== undefined || pellets.length > 0);
+    const txs = closingTxs(pellets.length) + (isSplit ? 1 : 0);
+    return { type: "close", plan, wasOpened, pellets: pellets.length, txs, estimate };
   }
 }

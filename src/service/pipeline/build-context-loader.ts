@@ -1,7 +1,8 @@
 import { LRUCache } from "lru-cache";
 import type { BuildContext } from "../../chain/actions/build-context.js";
 import type { Funds } from "../../chain/build/tx-plan.js";
-import { splitRef } from "../../chain/ledger/utxo.js";
+import { splitRef, type Utxo } from "../../chain/ledger/utxo.js";
+import { isPrivateNetwork } from "../../schemas/network-name.js";
 import type { Uses } from "../core/common-dependencies.js";
 import type { Refusal } from "../core/refusal.js";
 import type { Round } from "../core/round-views.js";
@@ -56,10 +57,19 @@ export class BuildContextLoader {
     if (failures.waitMs(accountId) > 0) return { refused: "too-many-failures" };
     let found: string | undefined;
     for (const hash of hashes.slice(0, NETWORK_PROBES)) if (!found && (await blockfrost.hasTx(hash))) found = hash;
+    found ??= await this.#genesisHashOf(utxos);
     // Charged after the requests, so that an outage costs nobody a try.
     if (blockfrost.budget.isLimited) failures.allows(accountId);
     if (!found) return { refused: "wrong-network", network: network.name };
     this.#onNetwork.set(found, true);
     return undefined;
+  }
+
+  /** A private network's first wallets are funded by its genesis, so `/txs` does not know their outputs' hashes. */
+  async #genesisHashOf([first]: readonly Utxo[]): Promise<string | undefined> {
+    const { network, blockfrost } = this.parts;
+    if (!first || !isPrivateNetwork(network.name)) return undefined;
+    const listed = await blockfrost.utxosAt(first.address, 1);
+    return listed.some(({ ref }) => ref === first.ref) ? splitRef(first.ref).txHash : undefined;
   }
 }
