@@ -3,7 +3,7 @@ import { proposeAction } from "../src/chat/answers/ask-to-sign.js";
 import type { Command } from "../src/chat/command-definition.js";
 import { ADVENTURE_ACTIONS } from "../src/game/adventure-rules.js";
 import { isRefusal } from "../src/game/refusal.js";
-import type { Player } from "../src/service/core/account-in-channel.js";
+import type { Player } from "../src/service/core/player.js";
 import type { Game } from "../src/service/game-service-interfaces.js";
 import { lines, type Text } from "../src/text/formatted-text.js";
 import { ADVENTURE, adventureButton, adventureCard, buttonsAt } from "../src/words/adventure.js";

@@ -1,5 +1,5 @@
-import type { Player } from "../service/core/account-in-channel.js";
 import type { CommandButton } from "../service/core/command-button.js";
+import type { Player } from "../service/core/player.js";
 import type { Round } from "../service/core/round-views.js";
 import type { Game } from "../service/game-service-interfaces.js";
 import type { Press, Subject } from "../service/re-exported-types.js";

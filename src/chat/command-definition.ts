@@ -1,8 +1,8 @@
 import type { Ship } from "../game/board-types.js";
 import { type Cell, MAX_COORDINATE } from "../game/cell.js";
 import { isRefusal } from "../game/refusal.js";
-import type { Player } from "../service/core/account-in-channel.js";
 import type { Chosen } from "../service/core/command-button.js";
+import type { Player } from "../service/core/player.js";
 import type { Refusal } from "../service/core/refusal.js";
 import type { Round } from "../service/core/round-views.js";
 import type { Game } from "../service/game-service-interfaces.js";

@@ -2,7 +2,7 @@ import type { FastifyInstance, FastifyReply } from "fastify";
 import QRCode from "qrcode";
 import { z } from "zod";
 import { isRefusal } from "../game/refusal.js";
-import { forWholeWallet, readFunds } from "../service/core/read-wallet-funds.js";
+import { forWholeWallet, readFunds } from "../service/core/parse-wallet-report.js";
 import type { Refusal } from "../service/core/refusal.js";
 import type { SigningGame } from "../service/game-service-interfaces.js";
 import { RateLimit } from "../service/limits/rate-limit.js";

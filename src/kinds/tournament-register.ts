@@ -6,7 +6,7 @@ import { isRefusal } from "../game/refusal.js";
 import { riskOfStart } from "../game/route-planner.js";
 import { faultOf } from "../game/tournament-admission-rules.js";
 import { REGISTER } from "../schemas/race-actions.js";
-import { readAddress } from "../service/core/read-wallet-funds.js";
+import { readAddress } from "../service/core/parse-wallet-report.js";
 import { raceKind } from "./shared/race-kind.js";
 import { toAskerOnly } from "./shared/race-notices.js";
 import { startCellOf } from "./shared/race-request-defaults.js";

@@ -6,8 +6,8 @@ import { CHEST_POSITION, isEnding } from "../game/adventure-rules.js";
 import type { AdventureAction } from "../schemas/adventure-action.js";
 import { type Account, isApiUser } from "../store/accounts.js";
 import { type Intent, isSent } from "../store/intents.js";
-import type { Player } from "./core/account-in-channel.js";
 import type { Uses } from "./core/common-dependencies.js";
+import type { Player } from "./core/player.js";
 import { cached } from "./limits/cache-get-or-make.js";
 import type { PendingUtxoView } from "./pipeline/pending-utxo-view.js";
 

@@ -6,7 +6,7 @@ import { Dispatcher } from "../../src/chat/dispatch/dispatcher.js";
 import { loadCommands } from "../../src/chat/load-commands.js";
 import { messageFor } from "../../src/chat/notices/notice-to-message.js";
 import { REAL_PACE } from "../../src/game/travel-time-estimates.js";
-import { readFunds } from "../../src/service/core/read-wallet-funds.js";
+import { readFunds } from "../../src/service/core/parse-wallet-report.js";
 import { createGame } from "../../src/service/create-game-service.js";
 import { openStore } from "../../src/store/open-all-tables.js";
 import { plain } from "../../src/text/formatted-text.js";

@@ -1,7 +1,7 @@
 import { Serialization } from "@cardano-sdk/core";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { forWholeWallet } from "../../src/service/core/read-wallet-funds.js";
+import { forWholeWallet } from "../../src/service/core/parse-wallet-report.js";
 import { chooseOutputs, fitsOneRequest } from "../../src/web/sign/choose-outputs-to-report.js";
 import { valueOfOutput } from "../../src/web/sign/read-output-value.js";
 

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { plutusV3Prices } from "./cost-models.js";
 import { writeOutput } from "./output-cbor.js";
+import { plutusV3Prices } from "./parse-cost-models.js";
 import type { Output } from "./utxo.js";
 import { coin, lovelaceOf, sum, tokensOf } from "./value.js";
 

@@ -3,8 +3,8 @@
 import type { Ship } from "../../game/board-types.js";
 import { ASTERIA, type Cell, sameCell } from "../../game/cell.js";
 import { mostToGather, pelletsInReach } from "../../game/reachable-cells.js";
-import type { Player } from "../../service/core/account-in-channel.js";
 import type { CommandButton } from "../../service/core/command-button.js";
+import type { Player } from "../../service/core/player.js";
 import type { Round } from "../../service/core/round-views.js";
 import type { Game } from "../../service/game-service-interfaces.js";
 import { BUTTONS, joinButton } from "../../words/buttons.js";

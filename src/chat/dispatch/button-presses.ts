@@ -1,7 +1,7 @@
 import { changeSince, type Precondition } from "../../game/button-precondition.js";
 import { ASTERIA } from "../../game/cell.js";
 import { isRefusal } from "../../game/refusal.js";
-import type { Player } from "../../service/core/account-in-channel.js";
+import type { Player } from "../../service/core/player.js";
 import type { Refusal } from "../../service/core/refusal.js";
 import type { Round } from "../../service/core/round-views.js";
 import type { Game } from "../../service/game-service-interfaces.js";

@@ -1,7 +1,7 @@
 import type { Logger } from "pino";
 import { isRefusal } from "../../game/refusal.js";
-import type { Player } from "../../service/core/account-in-channel.js";
 import type { CommandButton } from "../../service/core/command-button.js";
+import type { Player } from "../../service/core/player.js";
 import { type Refusal, unreachable } from "../../service/core/refusal.js";
 import type { Round } from "../../service/core/round-views.js";
 import type { Game } from "../../service/game-service-interfaces.js";

@@ -4,7 +4,7 @@ import type { Ship } from "../../game/board-types.js";
 import { ASTERIA, type Cell, formatCell, MAX_COORDINATE } from "../../game/cell.js";
 import { pelletAt, pelletsInReach } from "../../game/reachable-cells.js";
 import { isRefusal } from "../../game/refusal.js";
-import type { Player } from "../../service/core/account-in-channel.js";
+import type { Player } from "../../service/core/player.js";
 import type { Round } from "../../service/core/round-views.js";
 import type { Game } from "../../service/game-service-interfaces.js";
 import { destinationLabel, NOTES, roundLabel, shipLabel, startLabel } from "../../words/option-suggestions.js";

@@ -1,6 +1,6 @@
 import { isRefusal } from "../../game/refusal.js";
-import type { Player } from "../../service/core/account-in-channel.js";
 import type { CommandButton } from "../../service/core/command-button.js";
+import type { Player } from "../../service/core/player.js";
 import type { Refusal } from "../../service/core/refusal.js";
 import type { Game } from "../../service/game-service-interfaces.js";
 import type { Press } from "../../service/re-exported-types.js";

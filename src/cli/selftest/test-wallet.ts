@@ -5,7 +5,7 @@ import type { KeyRing } from "../../chain/keys/key-from-key-file.js";
 import { lovelaceOf, totalValue } from "../../chain/ledger/value.js";
 import { witnessSetOf } from "../../chain/ledger/witnesses.js";
 import { isRefusal } from "../../game/refusal.js";
-import type { Player } from "../../service/core/account-in-channel.js";
+import type { Player } from "../../service/core/player.js";
 import type { Refusal } from "../../service/core/refusal.js";
 import type { RunningGame } from "../../service/create-game-service.js";
 import type { Signable } from "../../service/signing-link-steps.js";

@@ -47,8 +47,8 @@ import { askNetwork, checkNetwork, knownNetwork } from "../settings/ask-api-for-
 import { loadPresets } from "../settings/load-round-presets.js";
 import { messageOf } from "../settings/logger.js";
 import type { Settings } from "../settings/settings.js";
+import { addStateMetrics, createMetrics } from "./define-metrics.js";
 import { loadKinds } from "./load-kinds.js";
-import { addStateMetrics, createMetrics } from "./metrics.js";
 import { unlessStopped, waitForChain } from "./wait-for-chain.js";
 
 export interface Bot {

@@ -1,7 +1,7 @@
 import type { FastifyRequest } from "fastify";
 import { isRefusal } from "../../game/refusal.js";
 import type { ClientRefusal } from "../../service/clients/client-refusal.js";
-import type { Player } from "../../service/core/account-in-channel.js";
+import type { Player } from "../../service/core/player.js";
 import type { ApiGame } from "../../service/game-service-interfaces.js";
 import { RateLimit } from "../../service/limits/rate-limit.js";
 import type { ApiKey } from "../../service/re-exported-types.js";

@@ -4,7 +4,7 @@ import { toAnswer } from "../../schemas/all-actions.js";
 import type { RouteAnswer } from "../../schemas/api.js";
 import type { RouteState } from "../../service/clients/client-autopilot-routes.js";
 import type { ClientRefusal } from "../../service/clients/client-refusal.js";
-import type { Player } from "../../service/core/account-in-channel.js";
+import type { Player } from "../../service/core/player.js";
 import type { Round } from "../../service/core/round-views.js";
 import type { ApiGame } from "../../service/game-service-interfaces.js";
 import { ENDPOINTS } from "./endpoint-definitions.js";

@@ -2,7 +2,7 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import type { z } from "zod";
 import { isRefusal } from "../../game/refusal.js";
 import type { ClientRefusal } from "../../service/clients/client-refusal.js";
-import type { Player } from "../../service/core/account-in-channel.js";
+import type { Player } from "../../service/core/player.js";
 import type { ApiGame } from "../../service/game-service-interfaces.js";
 import type { Authenticator } from "./authenticator.js";
 import { API_ROOT, type Endpoint } from "./endpoint-definitions.js";

@@ -6,9 +6,9 @@ import type { ActiveRoute } from "../../store/autopilot-routes-and-signers.js";
 import type { Autopilot } from "../autopilot/autopilot.js";
 import type { AutopilotAccess } from "../autopilot/autopilot-access.js";
 import { announceStop } from "../autopilot/stop-route.js";
-import type { Player } from "../core/account-in-channel.js";
 import type { RoutePlanner } from "../core/cached-route-planner.js";
 import type { Uses } from "../core/common-dependencies.js";
+import type { Player } from "../core/player.js";
 import type { Round } from "../core/round-views.js";
 import type { ClientRefusal } from "./client-refusal.js";
 

@@ -5,9 +5,9 @@ import { type DataSignature, provesPaymentKey } from "../../chain/keys/cip8-mess
 import { isRefusal } from "../../game/refusal.js";
 import { API_PLATFORM } from "../../store/accounts.js";
 import type { ApiKey } from "../../store/api-keys.js";
-import type { Player } from "../core/account-in-channel.js";
 import type { Uses } from "../core/common-dependencies.js";
-import { readAddress } from "../core/read-wallet-funds.js";
+import { readAddress } from "../core/parse-wallet-report.js";
+import type { Player } from "../core/player.js";
 import type { Refusal } from "../core/refusal.js";
 
 const CHALLENGE_MS = 5 * 60_000;

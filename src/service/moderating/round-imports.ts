@@ -8,8 +8,8 @@ import { type CheckRefusal, type VerifiedManifest, verifyManifest } from "../../
 import { isRefusal } from "../../game/refusal.js";
 import type { NetworkName } from "../../schemas/network-name.js";
 import type { Channel } from "../../store/channels.js";
-import type { Player } from "../core/account-in-channel.js";
 import type { Uses } from "../core/common-dependencies.js";
+import type { Player } from "../core/player.js";
 import { type Round, slugOf } from "../core/round-views.js";
 import { RateLimit } from "../limits/rate-limit.js";
 import { type ImportLimitRefusal, ImportLimits } from "./import-limits.js";

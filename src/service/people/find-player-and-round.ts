@@ -4,7 +4,7 @@ import { isRaceAction } from "../../schemas/race-actions.js";
 import type { Account, Handle } from "../../store/accounts.js";
 import type { Channel } from "../../store/channels.js";
 import type { Store } from "../../store/open-all-tables.js";
-import type { Player } from "../core/account-in-channel.js";
+import type { Player } from "../core/player.js";
 import type { Refusal } from "../core/refusal.js";
 import { isCalled, type Round, type Rounds, slugOf } from "../core/round-views.js";
 import type { Registrants } from "./registration-owners.js";

@@ -7,7 +7,7 @@ import type { Account, JoinRequest, LinkedWallet } from "../../store/accounts.js
 import type { Proof } from "../../store/signing-links.js";
 import type { Uses } from "../core/common-dependencies.js";
 import { toAccount } from "../core/outbox.js";
-import { readAddress } from "../core/read-wallet-funds.js";
+import { readAddress } from "../core/parse-wallet-report.js";
 import type { Refusal } from "../core/refusal.js";
 
 const JOIN_REQUEST_MS = 24 * 3_600_000;

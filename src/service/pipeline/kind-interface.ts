@@ -8,9 +8,9 @@ import { isFormFor } from "../../schemas/action-schema.js";
 import type { Action, AnySchema, PlayerRequest } from "../../schemas/all-actions.js";
 import type { Failure, Intent, IntentTx, NewIntent } from "../../store/intents.js";
 import type { Text } from "../../text/formatted-text.js";
-import type { Player } from "../core/account-in-channel.js";
 import type { CommandButton } from "../core/command-button.js";
 import type { AddressedNotice } from "../core/outbox.js";
+import type { Player } from "../core/player.js";
 import type { Refusal } from "../core/refusal.js";
 
 /** An action, and who asks for it. It has an id once it is stored as an intent. */
