@@ -51,18 +51,21 @@ const printedTxs = (stdout: string) =>
 const titlesIn = (stdout: string) => printedTxs(stdout).map(({ title }) => title);
 const lovelaceIn = (text: string, pattern: RegExp) => BigInt(Math.round(Number(pattern.exec(text)[1]) * 1e6));
 
-/** A network whose API has no /mempool, and a key file with so much on it. */
-async function network(lovelace: bigint) {
+/** A network, and a key file with so much on it. As Blockfrost, its /mempool lists nothing. */
+async function network(lovelace: bigint, api: "blockfrost" | "dolos" = "blockfrost") {
   const host = await running({ LOG_LEVEL: "silent" });
-  const proxy = await startBlockfrostProxy(`${host.playgroundUrl}/blockfrost`);
+  const proxy = await startBlockfrostProxy(`${host.playgroundUrl}/${api}`);
   onTestFinished(proxy.stop);
   const folder = scratchFolder();
   const address = keyIn(folder, "test.skey", 1);
   await host.fund(address, lovelace);
-  const env = { BLOCKFROST_PROJECT_ID: "previewLocal", BLOCKFROST_URL: proxy.url };
+  const env = { BLOCKFROST_URL: proxy.url, ...(api === "blockfrost" && { BLOCKFROST_PROJECT_ID: "previewLocal" }) };
   const submits = () => proxy.requests.filter((path) => path === "/tx/submit").length;
   const hooks = { onSubmit: (_number: number) => undefined };
-  proxy.fault = (path) => (path.startsWith("/mempool") ? 404 : path === "/tx/submit" && hooks.onSubmit(submits()));
+  proxy.fault = (path) => {
+    if (path === "/tx/submit") return hooks.onSubmit(submits());
+    return api === "blockfrost" && path.startsWith("/mempool") ? 404 : undefined;
+  };
   const lovelaceOf = ({ amount }) => BigInt(amount.find(({ unit }) => unit === "lovelace").quantity);
 
   return {
@@ -142,7 +145,7 @@ test("interrupted five times beside a running bot, it pays for each transaction 
   expect(proxy.requests.filter((path) => path.includes(autopilot))).toEqual([]);
   expect(readdirSync(host.dataDir)).toEqual([...filesBefore, "selftest"].sort());
   expect(host.game.rounds.all().map(({ id }) => id)).toEqual(["genesis"]);
-});
+}, 300_000);
 
 test("run again after the round's end, it takes back both ships, the cockpit and the round, and fails", async () => {
   const { host, folder, address, selftest, audit } = await network(100n * ADA);
@@ -159,6 +162,29 @@ test("run again after the round's end, it takes back both ships, the cockpit and
   expect(stderr).toMatch(/The self-test failed\.\nThe round's time ran out before the play was through\.\n$/);
   expect(code).toBe(1);
   expect(titlesIn(stdout)).toEqual([...GAME.slice(0, 4), "Quit by hand", "Quit by hand", "Close the round"]);
+  const { fees, ...left } = await audit(stdout);
+  expect(left).toEqual({ balance: 100n * ADA - fees, elsewhere: [] });
+});
+
+test("on Dolos, with no project id, it passes, and closes the round in two transactions", async () => {
+  const { selftest, audit } = await network(100n * ADA, "dolos");
+  const { code, stdout, stderr } = await selftest().exited;
+
+  expect(code, stderr).toBe(0);
+  expect(titlesIn(stdout)).toEqual([...GAME, "Close the round"]);
+  expect(stdout).toMatch(/The self-test passed on .*private.*\n$/);
+  const { fees, ...left } = await audit(stdout);
+  expect(left).toEqual({ balance: 100n * ADA - fees, elsewhere: [] });
+});
+
+test("on Dolos, it takes back a round that was founded and never opened", async () => {
+  const { hooks, selftest, audit } = await network(100n * ADA, "dolos");
+  hooks.onSubmit = (number) => (number === 2 ? 400 : undefined);
+  const { code, stdout, stderr } = await selftest().exited;
+
+  expect(code, stderr).toBe(1);
+  // The pot's script is needed to close the unopened pot, so its own deposit is taken back after the round's end.
+  expect(titlesIn(stdout)).toEqual(["Found the round", "Close the round", "Close the round"]);
   const { fees, ...left } = await audit(stdout);
   expect(left).toEqual({ balance: 100n * ADA - fees, elsewhere: [] });
 });

@@ -59,11 +59,16 @@ export async function startBlockfrostProxy(target: string, wallMs = Date.now, sh
     try {
       const post = { method: "POST", headers: { "content-type": "application/cbor" }, body: await buffer(request) };
       const answer = await fetch(target + request.url, request.method === "POST" ? post : {});
-      const body = await answer.json();
+      const text = await answer.text();
       const newest = Number(/[?&]to=(\d+)/.exec(request.url)?.[1]);
       const isLagging = fault === "lag" && answer.ok && newest > 0;
       if (fault === "lose-answer") fail(500);
-      else send(answer.status, isLagging ? body.filter(({ block_height }) => block_height < newest) : body);
+      else if (isLagging)
+        send(
+          200,
+          JSON.parse(text).filter(({ block_height }) => block_height < newest),
+        );
+      else response.writeHead(answer.status, { "content-type": answer.headers.get("content-type") ?? "" }).end(text);
     } catch {
       fail(500);
     }

@@ -55,7 +55,7 @@ class VirtualTime {
 export type World = Awaited<ReturnType<typeof openWorld>>;
 
 /** It closes, with all that was handed to `onClose`, when the test ends. */
-export async function openWorld() {
+export async function openWorld(routes = blockfrostRoutes) {
   const undos = [];
   onTestFinished(async () => {
     for (const undo of undos.reverse()) await undo();
@@ -76,7 +76,7 @@ export async function openWorld() {
   });
   const { ledger } = devnet;
   const app = Fastify({ forceCloseConnections: true });
-  blockfrostRoutes(app, ledger);
+  routes(app, ledger);
   const url = await app.listen({ host: "127.0.0.1", port: 0 });
   undos.push(() => app.close().then(() => devnet.stop()));
 

@@ -1,5 +1,6 @@
 import QRCode from "qrcode";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
+import { startBlockfrostProxy } from "../support/blockfrost-proxy.js";
 import { call, linkIn, startTestBot } from "../support/bot.js";
 import { describeInBrowser, expectAccessible, expectToFit, sees, tap } from "../support/browser.js";
 import { signingSteps, TestWallet } from "../support/wallet.js";
@@ -213,9 +214,13 @@ describeInBrowser("the signing page", (newPage) => {
   });
 
   test("on a real network with no wallet it offers a CIP-158 link, a QR code and the link to copy", async () => {
+    // With no /genesis, the project id alone names the network.
+    const api = await startBlockfrostProxy(`${suite.bot.playgroundUrl}/blockfrost`);
+    onTestFinished(api.stop);
+    api.fault = (path) => (path === "/genesis" ? 404 : undefined);
     const env = {
       BLOCKFROST_PROJECT_ID: "mainnetTest",
-      BLOCKFROST_URL: `${suite.bot.playgroundUrl}/blockfrost`,
+      BLOCKFROST_URL: api.url,
       PUBLIC_URL: "https://asteria.example",
     };
     const { game, url, stop } = await startTestBot({ env });

@@ -16,6 +16,7 @@ import { blockfrostRoutes } from "../../devnet/blockfrost-routes.js";
 import { controlRoutes } from "../../devnet/control-routes.js";
 import { GENESIS } from "../../devnet/deploy-practice-round.js";
 import { Devnet } from "../../devnet/devnet.js";
+import { dolosRoutes } from "../../devnet/dolos-routes.js";
 import type { WebhookTarget } from "../../devnet/send-webhooks.js";
 import type { Preset } from "../../game/round-options.js";
 import { PRACTICE_PACE } from "../../game/travel-time-estimates.js";
@@ -126,6 +127,7 @@ export async function openPractice(parts: Parts) {
     });
     controlRoutes(app, devnet, () => game.chainSync.sync());
     app.register(async (scope) => blockfrostRoutes(scope, devnet.ledger), { prefix: "/blockfrost" });
+    app.register(async (scope) => dolosRoutes(scope, devnet.ledger), { prefix: "/dolos" });
     await serveOn(listener.server);
     devnet.start(webhook, (error) => log.error({ err: error }, "The devnet could not forge a block"));
   }

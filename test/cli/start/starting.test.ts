@@ -135,9 +135,11 @@ describe("SIGTERM", () => {
   });
 
   test("does not wait past its deadline for a request that hangs", async () => {
-    const { env, requests } = await network((path) => (path === "/blocks/latest" ? "silence" : undefined));
+    // The first is asked by the network check, which a stop interrupts.
+    const tipsAsked = () => requests.filter(({ url }) => url === "/blocks/latest").length;
+    const { env, requests } = await network(() => (tipsAsked() > 1 ? "silence" : undefined));
     const program = launch(scratchFolder(), env);
-    await expect.poll(() => requests.map(({ url }) => url), { timeout: 90_000 }).toContain("/blocks/latest");
+    await expect.poll(tipsAsked, { timeout: 90_000 }).toBeGreaterThan(1);
     const { code, output } = await program.end("SIGTERM");
     expect([code, messagesIn(output).at(-1)]).toEqual([1, expect.stringContaining("without waiting any longer")]);
   });
