@@ -26,8 +26,8 @@ export interface Round {
 
 /** A name as it is in an id: `Friday Night` gives `friday-night`. A name in another script may give nothing. */
 export function slugOf(name: string): string {
-  const queuedNotices = name.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
-  return queuedNotices
+  const letters = name.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
+  return letters
     .replace(/[^a-z0-9]+/g, "-")
     .slice(0, 32)
     .replace(/^-|-$/g, "");
