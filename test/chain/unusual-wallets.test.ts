@@ -56,7 +56,8 @@ describe("three outputs that each hold 2^63-1 of one token", () => {
 
   test("can join a round", () => {
     const player = wallet();
-    const tx = genesis.build({ funds: () => holding(player, 3_500_000n) }, genesis.firstGame()[0]);
+    // No two of them are enough, so all three are spent.
+    const tx = genesis.build({ funds: () => holding(player, 3_300_000n) }, genesis.firstGame()[0]);
     expect(amountsIn(accepted(tx))).toEqual([MOST, MOST, MOST]);
   });
 
@@ -154,11 +155,11 @@ describe("a wallet whose 50 ADA carries a reference script", () => {
 });
 
 describe("a wallet with little ADA", () => {
-  test("of 6.2 ADA is told what it needs to join and to quit again, and that is enough", () => {
+  test("of 6 ADA is told what it needs to join and to quit again, and that is enough", () => {
     const [create, { ship }] = genesis.firstGame();
-    const words = wordsOf(genesis.build(wallet(6_200_000n), create));
+    const words = wordsOf(genesis.build(wallet(6n * ADA), create));
     expect(words).toMatch(
-      /it holds 6.2 ADA and needs about [\d.]+ ADA, .* and 0.\d+ ADA that you will need to take your deposit back/,
+      /it holds 6 ADA and needs about [\d.]+ ADA, .* and 0.\d+ ADA that you will need to take your deposit back/,
     );
     const player = wallet(BigInt(Math.round(Number(/about ([\d.]+)/.exec(words)[1]) * 1e6)));
     genesis.play(player, create);
@@ -166,6 +167,7 @@ describe("a wallet with little ADA", () => {
   });
 
   test.each([
+    [6_200_000n, 0],
     [6_500_000n, 0],
     [6_700_000n, 0],
     [14_000_000n, 40],

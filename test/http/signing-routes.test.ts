@@ -103,10 +103,16 @@ test("a stranger's signature is refused, and links no wallet", async () => {
 test("an empty wallet, a poor one, a mainnet one and one of another test network each hear why not", async () => {
   const steps = await (await player("empty", 0n)).ask();
   expect((await steps.build()).body.error.code).toBe("too-little-ada");
-  const poor = await (await player("poor", 4_000_000n)).ask();
-  expect((await poor.build()).body.error.message).toMatch(
-    /^This wallet has too little ADA: it holds 4 ADA and needs about 5\.\d+ ADA/,
+  const poor = await player("poor", 4_000_000n);
+  const joining = await poor.ask();
+  const { message } = (await joining.build()).body.error;
+  // 4.57 to pay, about 1.1 to stay with the pilot token, and the collateral for quitting.
+  expect(message).toMatch(
+    /^This wallet has too little ADA: it holds 4 ADA and needs about 6\.\d+ ADA, .* and 0\.5\d? ADA that you will need to take your deposit back\./,
   );
+  await bot.fund(poor.wallet.address, BigInt(Math.round((Number(/about ([\d.]+)/.exec(message)[1]) - 4) * 1e6)));
+  expect((await joining.build()).status).toBe(200);
+  await joining.leave();
 
   const mainnet = await new TestWallet("", 1).getChangeAddress();
   expect((await call(`${steps.link}/build`, { changeAddress: mainnet, utxos: [] })).body.error.code).toBe(

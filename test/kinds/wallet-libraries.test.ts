@@ -68,6 +68,9 @@ async function playEveryKind(world, listener) {
     }
     await pass(minutes);
   }
+  async function sendAsClient(user, round, request) {
+    await sign(user, accepted(await game.clientDrafts.create(user.player(), round, request)).draft.id);
+  }
   async function fly(user, action) {
     expect(await user.fly(action)).not.toHaveProperty("refused");
     await pass(5);
@@ -106,7 +109,7 @@ async function playEveryKind(world, listener) {
   await send(mo, "/round create name:open pellets:3 starts:10m");
   await pass(10);
   await send(ada, "/ship create");
-  await sign(bob, accepted(await game.clientDrafts.add(bob.player(), "open", { type: "create", autopilot: {} })).id);
+  await sendAsClient(bob, "open", { type: "create", autopilot: {} });
 
   for (const step of ["start", "right", "left", "leave", "start together", "right", "right", "right", "chest"])
     await send(ada, `/adventure ${step}`);
@@ -121,7 +124,7 @@ async function playEveryKind(world, listener) {
       ...(extras.message ? [{ address: mo.address, assets }] : []),
     ];
     const request = TRANSFER.request.parse({ type: "transfer", outputs, ...extras });
-    await sign(ada, accepted(await game.clientDrafts.add(ada.player(), undefined, request)).id);
+    await sendAsClient(ada, undefined, request);
   }
   await pass(1);
   expect(service.errors).toEqual([]);

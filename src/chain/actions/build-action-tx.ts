@@ -45,7 +45,7 @@ const RETURNING: readonly Legal["type"][] = ["quit", "mine", "unregister", "dise
 function withExitFee(context: BuildContext, action: ActionPlan, legal: Legal): ActionPlan {
   if (RETURNING.includes(legal.type)) return action;
   const exitFeeLovelace = mostQuitFee(context, "autopilot" in legal && legal.autopilot !== undefined);
-  return { ...action, plan: { ...action.plan, exitFeeLovelace } };
+  return { ...action, plan: { ...action.plan, exitFeeLovelace, isExitPaidByDeposit: true } };
 }
 
 function buildInHorizon(

@@ -10,7 +10,7 @@ import type { Balance, Funds, TxPlan } from "./tx-plan.js";
 /** How much more ADA the wallet needs, so that after this transaction it can still afford the plan's exit. */
 export function missingForExit(
   parameters: Parameters,
-  { exitFeeLovelace }: TxPlan,
+  { exitFeeLovelace, isExitPaidByDeposit }: TxPlan,
   { changeAddress, utxos, collateral = [] }: Funds,
   { inputs, change }: Pick<Balance, "inputs" | "change">,
 ): bigint {
@@ -28,6 +28,8 @@ export function missingForExit(
   const made = change.map((output, index) => ({ ...output, ref: `change#${index}` }));
   const after = { changeAddress, utxos: [...utxos.filter(isLeft), ...made], collateral: collateral.filter(isLeft) };
   const pledge = chooseCollateral(parameters, after, [], feeLovelace);
+  if (isRefusal(pledge)) return missingLovelace;
   // An output that must be pledged whole is too small to pay a fee and leave change.
-  return isRefusal(pledge) || pledge.lovelace === lovelaceOf(totalValue(pledge.inputs)) ? missingLovelace : 0n;
+  const isPledgedWhole = pledge.lovelace === lovelaceOf(totalValue(pledge.inputs));
+  return isPledgedWhole && !isExitPaidByDeposit ? missingLovelace : 0n;
 }

@@ -45,6 +45,8 @@ export interface TxPlan {
    * left without the collateral for that is refused.
    */
   readonly exitFeeLovelace?: bigint | undefined;
+  /** Set if the deposit that comes back pays that fee, so that the wallet needs only the collateral. */
+  readonly isExitPaidByDeposit?: boolean;
   /** A CIP-20 message, which anyone can read for ever. */
   readonly message?: string | undefined;
   /**

@@ -23,6 +23,11 @@ export function networkNamed(name: NetworkName): Network {
   return isPrivateNetwork(name) ? { name, id: 0, horizonSlots: figureIn(name, "horizonSlots") } : NETWORKS[name];
 }
 
+/** Whether it is neither one of Cardano's public networks nor the devnet. */
+export function isPrivate({ name }: Network): boolean {
+  return isPrivateNetwork(name);
+}
+
 // Declared here, because the client's published types include this file and must not need Mesh's.
 interface SlotConfig {
   readonly zeroTime: number;

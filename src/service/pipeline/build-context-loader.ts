@@ -1,8 +1,8 @@
 import { LRUCache } from "lru-cache";
 import type { BuildContext } from "../../chain/actions/build-context.js";
 import type { Funds } from "../../chain/build/tx-plan.js";
+import { isPrivate } from "../../chain/ledger/networks-and-slots.js";
 import { splitRef, type Utxo } from "../../chain/ledger/utxo.js";
-import { isPrivateNetwork } from "../../schemas/network-name.js";
 import type { Uses } from "../core/common-dependencies.js";
 import type { Refusal } from "../core/refusal.js";
 import type { Round } from "../core/round-views.js";
@@ -68,7 +68,7 @@ export class BuildContextLoader {
   /** A private network's first wallets are funded by its genesis, so `/txs` does not know their outputs' hashes. */
   async #genesisHashOf([first]: readonly Utxo[]): Promise<string | undefined> {
     const { network, blockfrost } = this.parts;
-    if (!first || !isPrivateNetwork(network.name)) return undefined;
+    if (!first || !isPrivate(network)) return undefined;
     const listed = await blockfrost.utxosAt(first.address, 1);
     return listed.some(({ ref }) => ref === first.ref) ? splitRef(first.ref).txHash : undefined;
   }
