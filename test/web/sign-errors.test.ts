@@ -1,3 +1,4 @@
+import CSL from "@emurgo/cardano-serialization-lib-nodejs";
 import { expect, test } from "vitest";
 import { describeInBrowser, expectAccessible, expectToFit, sees, tap } from "../support/browser.js";
 import { signingSteps } from "../support/wallet.js";
@@ -39,6 +40,21 @@ describeInBrowser("the signing page when something fails", (newPage) => {
     extension.failOnce(method, code, "<b>locked");
     await tap(page, "Sign with Comet");
     await sees(page.getByRole("alert"), words);
+  });
+
+  test("a wallet that rewrites the transaction before it signs is told so, and is not asked again", async () => {
+    const { page, wallet, extension } = await suite.arrive(CREATE);
+    const { signTx } = wallet;
+    wallet.signTx = (cbor) => {
+      const body = CSL.Transaction.from_hex(cbor).body();
+      body.set_validity_start_interval_bignum(CSL.BigNum.one());
+      return signTx.call(wallet, CSL.Transaction.new(body, CSL.TransactionWitnessSet.new()).to_hex());
+    };
+    await tap(page, "Sign with Comet");
+    await sees(page.getByRole("alert"), "This signature cannot be used");
+    await sees(page.getByRole("alert"), "The wallet signed other bytes than it was given");
+    await expectToFit(page, "sign-other-bytes");
+    expect(extension.count("signTx")).toBe(1);
   });
 
   test("an empty wallet, and one with too little ADA, hear how much they need", async () => {

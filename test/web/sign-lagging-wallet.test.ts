@@ -1,7 +1,9 @@
 // A wallet of `@cardano-sdk/key-management` that knows only its synced outputs. A block comes only when a test makes one.
 import { expect, test } from "vitest";
+import { ADVENTURE_ACTIONS } from "../../src/game/adventure-rules.js";
 import { call, linkIn } from "../support/bot.js";
 import { describeInBrowser, eventually, expectAccessible, expectToFit, sees, tap } from "../support/browser.js";
+import { KINDS } from "../support/race.js";
 import { csv, lockedOutputs, skipTo } from "../support/rounds.js";
 import { fundedSdkWallet, type SdkWallet } from "../support/sdk-wallet.js";
 import { ADA, signingSuite } from "./signing-suite.js";
@@ -11,9 +13,22 @@ const LANDING_SECONDS = 1800;
 /** Takes three transactions to deploy. */
 const BOARD = csv("20,0,5", ...Array.from({ length: 45 }, (_, index) => `5,${index},30`));
 const CATCHING_UP = "Comet needs a block to catch up";
+/** The second test plays these, and the first every other kind. So a new file in src/kinds fails the first. */
+const TOURNAMENT_KINDS = ["deploy", "register", "unregister", "admit", "close"];
+const OTHER_KINDS = KINDS.map(({ schema }) => schema.stored.shape.type.value).filter(
+  (type) => !TOURNAMENT_KINDS.includes(type),
+);
 
 describeInBrowser("the signing page with a wallet that lags behind the chain", (newPage) => {
   const suite = signingSuite(newPage);
+
+  /** The actions of this user that are in a block. */
+  function landedActions(name: string) {
+    const { players, leaderboards } = suite.bot.game;
+    const { account } = players.meet({ platform: "playground", userId: name, displayName: name, channelId: "x" });
+    const { items } = leaderboards.history(account, 1, 200);
+    return items.filter(({ state }) => state === "confirmed" || state === "settled").map(({ action }) => action);
+  }
 
   /** The wallet syncs just before each block, so it is always one behind, and it names another change address each time. */
   async function oneBlockBehind(wallet: SdkWallet, user) {
@@ -67,6 +82,9 @@ describeInBrowser("the signing page with a wallet that lags behind the chain", (
     expect(wallet.lovelace).toBeGreaterThan(280n * ADA);
     expect((await bot.round()).ships).toEqual([]);
     expect(wallet.asked).toHaveLength(20);
+    const actions = landedActions("Lacey");
+    expect(new Set(actions.map(({ type }) => type))).toEqual(new Set(OTHER_KINDS));
+    expect(new Set(actions.flatMap(({ step }) => step ?? []))).toEqual(new Set(ADVENTURE_ACTIONS));
   });
 
   test("funded at another address than its change, it creates, resumes, admits and closes a tournament", async () => {
@@ -94,6 +112,7 @@ describeInBrowser("the signing page with a wallet that lags behind the chain", (
     await sign("/round close");
     await block();
     expect(await lockedOutputs(bot, "cup")).toEqual({ pot: 0, pellets: 0, vault: 0 });
+    expect(new Set(landedActions("Mo").map(({ type }) => type))).toEqual(new Set([...TOURNAMENT_KINDS, "quit"]));
   });
 
   /** Has started an adventure, and is asked to create a ship from its pending change. */

@@ -21,6 +21,7 @@ const REFUSALS = new Map<string, Pick<Problem, "title" | "remedy">>([
   ["too-large", { title: "Too many coins and tokens" }],
   ["too-many-outputs", { title: "Too many small coins" }],
   ["no-pilot", { title: "Not this wallet's ship" }],
+  ["bad-signature", { title: "This signature cannot be used" }],
   ["stale-build", { title: "One more signature", remedy: "signAgain" }],
   ["action-changed", { title: "This request has changed" }],
   ["too-fast", { title: "Too many tries", remedy: "retry" }],
