@@ -132,6 +132,7 @@ describeInBrowser("the signing page with a wallet that lags behind the chain", (
     const reads = extension.count("getUtxos");
     await eventually(page, () => extension.count("getUtxos")).toBeGreaterThan(reads + 1);
     await sees(page, /Waiting for up to 2:\d\d/);
+    await page.getByRole("button", { name: "Cancel" }).waitFor();
     await expectAccessible(page, "sign-catching-up");
     const rival = linkIn(await suite.bot.user("Rival").say("/ship create 12 0"));
     expect((await call(`${rival}/turn`, {})).body.ahead).toBe(0);
