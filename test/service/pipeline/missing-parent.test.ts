@@ -73,3 +73,21 @@ test("while one transaction waits for its parent, another player's is sent", asy
   await bob.send("/ship create 10 6");
   expect(during).toEqual(["pending"]);
 });
+
+test("with no /mempool, an overdue parent is sent again and is still built on", async () => {
+  const world = await openWorld();
+  const bot = await startService(world);
+  let submits = 0;
+  bot.proxy.fault = (path) => {
+    if (path === "/tx/submit") submits++;
+    // Blockfrost's answer to a path that it does not know. Its 404 would mean that the mempool lacks the transaction.
+    return path.startsWith("/mempool") ? 400 : undefined;
+  };
+  const parent = await bot.user("ada").send("/ship create 10 5");
+  await world.time.pass(80_000);
+  expect(submits).toBe(2);
+  const child = await bot.user("bob").send("/ship create 10 6");
+  world.forge();
+  await bot.game.chainSync.sync();
+  expect([parent, child].map(bot.stateOf)).toEqual(["confirmed", "confirmed"]);
+});
