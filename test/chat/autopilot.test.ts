@@ -375,6 +375,7 @@ describe("the words", () => {
     "not-landing": "The next transaction was sent again and again, and never reached a block. That cost nothing.",
     "taken-over":
       "A program that is logged in with your wallet asked to sign for the ship, which calls off its flight.",
+    "client-order": "A program that is logged in with your wallet called off the flight, or ordered another.",
   };
 
   test.each(AUTOPILOT_REFUSALS)("the refusal %s names its cause and its remedy", (why) => {

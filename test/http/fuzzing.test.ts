@@ -96,7 +96,7 @@ const spoiltPath = (path: string) =>
     const parts = path.split(/(?<=[/=])|(?=[/?&])/);
     const escaped = isRaw ? piece.replace(/[^%\w]/g, "") : encodeURIComponent(piece.toWellFormed());
     const variable = parts.flatMap((part, index) =>
-      /^(genesis|\d+|true|settled|[\w-]{20,})$/.test(part) ? index : [],
+      /^(genesis|SHIP\d+|\d+|true|settled|[\w-]{20,})$/.test(part) ? index : [],
     );
     return parts.with(variable[at % variable.length] ?? parts.length - 1, escaped).join("");
   });
@@ -106,6 +106,7 @@ async function soundRequests() {
   const { wallet } = user;
   await user.play({ type: "create", x: 10, y: -2 });
   await api.skip(200);
+  const adventure = (await other.play({ type: "adventure", step: "start", shared: true })).hash;
   const { events } = await user.play({ type: "move", x: 5, y: -2 });
   await api.skip(200);
   const [{ ship }] = events;
@@ -127,6 +128,10 @@ async function soundRequests() {
     { type: "register", x: 12, y: 3 },
     { type: "adventure", step: "start" },
     transfer,
+    { type: "register", payoutAddress: other.wallet.address },
+    { type: "unregister", outputRef: `${adventure}#0` },
+    { type: "adventure", step: "right", id: adventure },
+    { type: "adventure", step: "start", shared: true },
     ...["mine", "quit", "unregister", "autopilot-off"].map((type) => ({ type })),
   ];
   const rules = {
@@ -175,6 +180,15 @@ async function soundRequests() {
       `/rounds/genesis${path}`,
     ]),
     ["GET", "/rounds/genesis/registrations?valid=true&limit=5&page=1"],
+    ["GET", `/rounds/genesis/registrations?limit=5&cursor=${hash}_0`],
+    ["GET", `/me?usedAddresses=${other.wallet.address}`],
+    ["GET", "/me/transactions?limit=5&cursor=1000"],
+    ...["/adventures", `/adventures/${adventure}`].map((path) => ["GET", path]),
+    ...[["GET"], ["POST", { x: 4, y: 4 }], ["DELETE"]].map(([method, body]) => [
+      method,
+      `/rounds/genesis/ships/${ship}/route`,
+      body,
+    ]),
     ["GET", `/tx/stream/${hash}?until=settled`],
     ["POST", "/auth/challenge", { address }],
     ["POST", "/auth/verify", { address, challenge, ...proof }],
@@ -188,6 +202,7 @@ async function soundRequests() {
       "/tx/build",
       { round, action, changeAddress: address, utxos, requiredInputs: utxos.slice(0, 1), windowSeconds: 60 },
     ]),
+    ["POST", "/tx/build", { round, action: transfer, changeAddress: address, usedAddresses: [other.wallet.address] }],
     ["POST", "/tx/build", { draft: id, changeAddress: address, utxos }],
     ...actions.slice(0, 7).map((action) => ["POST", "/drafts", { round, action }]),
     ...["PATCH", "PUT"].map((method) => [method, `/drafts/${id}`, { action: transfer }]),
@@ -195,6 +210,7 @@ async function soundRequests() {
   const last = [
     ["DELETE", `/drafts/${id}`],
     ["POST", "/tx/register", { hash, type: "move" }],
+    ["POST", "/tx/register", { tx_hash: hash, tx_type: "move" }],
     ["POST", "/tx/submit", { transaction: stripped, signatures: [witnessSet] }],
     ["POST", "/tx/submit", { transaction: signed(complete, witnessSet) }],
   ];

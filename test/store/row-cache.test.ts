@@ -17,11 +17,11 @@ function undone(store, work) {
   expect(() => store.atomically(fail)).toThrow("Undone");
 }
 
-const DRAFT = { action: { type: "quit", ship: "SHIP0" }, createdMs: 0 };
+const DRAFT = { action: { type: "quit", ship: "SHIP0" } };
 
 test("the pending intents are the database's after any writes, whether those are kept or undone", () => {
   const { intents, ...store } = open();
-  const ids = [0, 1, 2].map(() => intents.add(DRAFT).id);
+  const ids = [0, 1, 2].map(() => intents.add(DRAFT, 0).id);
   let nowMs = 0;
   const check = () => expect(intents.pending()).toEqual(intents.inState("pending"));
   const step = fc.record({
@@ -49,11 +49,11 @@ test("the pending intents are the database's after any writes, whether those are
 test("the list of pending intents is the very same until one of them is written, by whichever table's code", () => {
   const { intents, channels } = open();
   const [group, heir] = ["group", "heir"].map((name) => channels.seen("telegram", name, name));
-  intents.save({ ...intents.add({ ...DRAFT, channelId: group.id }), state: "pending" }, 1);
+  intents.save({ ...intents.add({ ...DRAFT, channelId: group.id }, 0), state: "pending" }, 1);
   const before = intents.pending();
-  intents.add(DRAFT);
+  intents.add(DRAFT, 0);
   expect(intents.pending()).toBe(before);
-  channels.bequeath(group.id, heir.id);
+  channels.transferTo(group.id, heir.id);
   expect(intents.pending().map(({ channelId }) => channelId)).toEqual([heir.id]);
 });
 
