@@ -338,7 +338,7 @@ export function createServices(options: ServiceOptions) {
       registered,
       failures,
     }),
-    clientHistory: new ClientHistory({ store, registered }),
+    clientHistory: new ClientHistory({ network, store, rounds, pendingView, registered }),
     clientRoutes: new ClientRoutes({ store, clock, rounds, outbox, access, autopilot, routePlanner }),
     routePlanner,
     adventures: new Adventures({ network, store, blockfrost, pendingView }),
