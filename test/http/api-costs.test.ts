@@ -244,3 +244,16 @@ describe("the line at a pot", () => {
     expect(waitBehind((turns, { intentId }) => turns.leave(intentId, { isSent: true, isTaken: true })).served).toBe(30);
   });
 });
+
+test("a user who keeps naming 50 addresses runs out of look-ups, and is told to wait instead of a false balance", async () => {
+  const user = await userOf(api.newKey());
+  const usedAddresses = Array.from({ length: 50 }, () => api.newWallet().address);
+  const lookUps = () => proxy.requests.filter((path) => path.startsWith("/addresses/")).length;
+  const verdicts = [];
+  // Each build makes 46 requests beyond the usual 5, and a user has 500 of those.
+  for (let count = 0; count < 12; count++) verdicts.push(verdict(await user.tryBuild(pay(), { usedAddresses })));
+  expect([verdicts[9], verdicts[11]]).toEqual(["409 too-little-ada", "429 too-many-lookups"]);
+  const before = lookUps();
+  expect(verdict(await user.tryBuild(pay()))).toBe("409 too-little-ada");
+  expect(lookUps() - before).toBe(1);
+}, 120_000);
