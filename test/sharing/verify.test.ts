@@ -18,12 +18,18 @@ import { ADA, CLASSIC, openChain } from "../support/chain.js";
 import { relabelled } from "../support/importing-bot.js";
 import { SHIPPED } from "../support/simulated-network.js";
 
-async function open({ dailyRequests = Number.POSITIVE_INFINITY, isEndless = (_url: string): boolean => false } = {}) {
+async function open({
+  dailyRequests = Number.POSITIVE_INFINITY,
+  ignoresFrom = false,
+  isEndless = (_url: string): boolean => false,
+} = {}) {
   const chain = openChain();
   const app = Fastify();
   // An address whose list has no last page.
-  const page = Array(100).fill({ tx_hash: "00", output_index: 0, address: "", amount: [] });
-  app.addHook("onRequest", async ({ url }, reply) => (isEndless(url) ? reply.send(page) : undefined));
+  let height = 0;
+  const row = { tx_hash: "00", tx_index: 0, output_index: 0, address: "", amount: [] };
+  const nextPage = () => Array.from({ length: 100 }, () => ({ ...row, block_height: ignoresFrom ? 1 : ++height }));
+  app.addHook("onRequest", async ({ url }, reply) => (isEndless(url) ? reply.send(nextPage()) : undefined));
   app.register(async (scope) => blockfrostRoutes(scope, chain.ledger));
   const url = await app.listen({ port: 0, host: "127.0.0.1" });
   onTestFinished(() => app.close());
@@ -123,6 +129,14 @@ test.each(["utxos", "transactions"])("an address with endless %s costs 60 reques
   const { genesis, verify, budget } = await open({ isEndless: (url) => new RegExp(`addresses.*${list}`).test(url) });
   expect(await verify(relabelled(genesis.manifest))).toEqual({ refused: "too-crowded" });
   expect(budget.usage.today).toBe(60);
+});
+
+test("an API that answers every page of transactions with the first one is named as the cause", async () => {
+  const { genesis, verify } = await open({
+    ignoresFrom: true,
+    isEndless: (url) => /addresses.*transactions/.test(url),
+  });
+  await expect(verify(relabelled(genesis.manifest))).rejects.toThrow("ignores `from`");
 });
 
 test("a check gives way when the day's requests run low", async () => {
