@@ -127,7 +127,7 @@ test("a round of other scripts and no end carries the warning wherever it is rea
 
   for (const text of texts) {
     expect(text).toMatch(WARNING);
-    expect(text).not.toMatch(/Nobody, not even|Infinity|NaN/);
+    expect(text).not.toMatch(/Nobody, not even|Infinity|\bNaN\b/);
   }
   expect(card.text).toContain("It has no end.");
   expect(await olga.say("/board")).toContain("its admin can take the pot");
