@@ -127,7 +127,8 @@ test("a round of other scripts and no end carries the warning wherever it is rea
 
   for (const text of texts) {
     expect(text).toMatch(WARNING);
-    expect(text).not.toMatch(/Nobody, not even|Infinity|\bNaN\b/);
+    // A share code's random letters can spell NaN.
+    expect(text.replace(/asteria1\w+/, "")).not.toMatch(/Nobody, not even|Infinity|NaN/);
   }
   expect(card.text).toContain("It has no end.");
   expect(await olga.say("/board")).toContain("its admin can take the pot");
